@@ -1,0 +1,1 @@
+"""Travis: plan production and delivery together."""

@@ -1,0 +1,77 @@
+"""Exact decimal numbers: demands of 0.1 and 0.2 must fit a capacity of 0.3."""
+
+import math
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from numbers import Integral, Real
+
+from travis.core.errors import InputError
+
+Number = int | Decimal
+"""Whole numbers are `int`; everything else, infinity included, is `Decimal`."""
+
+INF = Decimal("Infinity")
+TOLERANCE = Decimal("1e-6")
+"""What a checker forgives, so that unrounded distances survive a trip through a file."""
+
+LARGEST = 10**12
+"""No finite number in an instance is larger, so that sums stay exact in a kernel."""
+
+_TYPED = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
+
+
+def exact(value: object) -> Number:
+    """Return the number that `value` reads as: the float 0.1 is one tenth. Text may use a decimal comma."""
+    if type(value) is int:
+        return value
+    if isinstance(value, str):
+        value = _typed(value)
+    elif isinstance(value, Integral) and not isinstance(value, bool):
+        return int(value)
+    elif isinstance(value, Real) and not isinstance(value, bool):
+        value = Decimal(repr(float(value)))
+    if not isinstance(value, Decimal) or value.is_nan():
+        raise InputError(f"{value!r} is not a number")
+    return int(value) if value.is_finite() and value == value.to_integral_value() else value
+
+
+def _typed(text: str) -> Decimal:
+    text = text.strip().replace("−", "-")
+    if text.lower() in ("inf", "infinity", "∞"):
+        return INF
+    if not _TYPED.fullmatch(text):
+        raise InputError(f"'{text}' is not a number")
+    return Decimal(text.replace(",", "."))
+
+
+def plain(value: Number) -> str:
+    """Write a number in full, as files hold it: no exponent and no trailing zeros."""
+    if isinstance(value, int):
+        return str(value)
+    if value.is_infinite():
+        return "inf" if value > 0 else "-inf"
+    text = f"{value:f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def pretty(value: Number | float, places: int = 2) -> str:
+    """Write a number for a reader: 1,143 or 12.5. A small number never shows as 0."""
+    size = abs(float(value))
+    if size == math.inf:
+        return "∞" if value > 0 else "−∞"
+    if 1e-9 < size < 10**-places:
+        return f"{float(value):.2g}"
+    text = f"{value:,.{places}f}"
+    text = text.rstrip("0").rstrip(".") if "." in text else text
+    return "0" if text == "-0" else text
+
+
+def jsonable(value: Number | float) -> int | float:
+    """The number as `json` can write it."""
+    return int(value) if value == int(value) else float(value)
+
+
+def decimals(values: Iterable[Number]) -> int:
+    """The fewest decimal places that hold all the finite values."""
+    return max((len(plain(value).partition(".")[2]) for value in values if not isinstance(value, int)), default=0)

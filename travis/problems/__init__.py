@@ -1,0 +1,1 @@
+"""Instances, plans and their rules, as immutable values."""

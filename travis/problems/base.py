@@ -1,0 +1,151 @@
+"""What the three problems have in common, and what each must supply."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Generic, Literal, TypeVar
+
+from travis.core.errors import InputError
+from travis.core.numbers import Number
+
+InstanceT = TypeVar("InstanceT")
+PlanT = TypeVar("PlanT")
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+Settings = Mapping[str, Any]
+"""Overrides of an instance, named like the flags of `travis solve`: `vehicles`, `distance_rule`, `travel_weight`…"""
+
+
+@dataclass(frozen=True)
+class Model:
+    """A set of rules that a problem can be solved under."""
+
+    name: str
+    title: str
+    help: str
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A broken rule, its size and its place. Tours and periods count from 1; customer 0 is the plant."""
+
+    rule: str
+    message: str
+    size: Number = 1
+    customer: int | None = None
+    tour: int | None = None
+    period: int | None = None
+
+
+@dataclass(frozen=True)
+class Report:
+    """A checker's verdict: the recomputed objective, its named parts, and every violation."""
+
+    objective: Number
+    violations: tuple[Violation, ...] = ()
+    parts: Mapping[str, Number] = field(default_factory=dict)
+
+    @property
+    def feasible(self) -> bool:
+        return not self.violations
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A plan, the rules it was made under, and how it was found: the content of a solution file.
+
+    `plan` and `objective` are None when the status is `infeasible` or `unknown`; `note` then says why.
+    """
+
+    model: str
+    plan: Any
+    objective: Number | None
+    status: Status = "feasible"
+    bound: float | None = None
+    settings: Settings = field(default_factory=dict)
+    solver: str = "hand"
+    options: Mapping[str, Any] = field(default_factory=dict)
+    seed: int = 0
+    threads: int = 1
+    iterations: int = 0
+    seconds: float = 0.0
+    note: str = ""
+
+
+class Problem(ABC, Generic[InstanceT, PlanT]):
+    """A problem family. Layers above reach instances and plans through this, never through `if problem == …`.
+
+    Instances are frozen dataclasses that validate themselves. Each has `name`, `distance_rule`, `generated` (how, or
+    empty) and `n`, the number of customers. Weights and costs are part of the instance.
+    """
+
+    name: str
+    title: str
+    models: tuple[Model, ...]
+    default_model: str
+    maximises: bool
+    instance_type: type
+    setting_names: tuple[str, ...]
+
+    @abstractmethod
+    def settings(self, instance: InstanceT) -> dict[str, Any]:
+        """The instance's own value for each of `setting_names`."""
+
+    @abstractmethod
+    def with_settings(self, instance: InstanceT, settings: Settings) -> InstanceT:
+        """The instance under `settings`, which has a value for each of `setting_names`."""
+
+    @abstractmethod
+    def check(self, instance: InstanceT, model: str, plan: PlanT) -> Report:
+        """Recompute the objective and list every violation. Raise `InputError` for a plan of another instance."""
+
+    @abstractmethod
+    def encode(self, plan: PlanT | None, settings: Settings) -> dict[str, Any]:
+        """This problem's own keys of the solution file, `distance_rule` included."""
+
+    @abstractmethod
+    def decode(self, data: Mapping[str, Any]) -> tuple[PlanT, dict[str, Any]]:
+        """The inverse of `encode`: a plan, and those settings that the file states."""
+
+    @abstractmethod
+    def summary(self, instance: InstanceT, model: str, plan: PlanT, report: Report) -> str:
+        """One line on the plan's worth."""
+
+    @abstractmethod
+    def describe(self, instance: InstanceT, model: str, plan: PlanT) -> list[str]:
+        """The plan as lines of plain text."""
+
+    @abstractmethod
+    def arcs(self, plan: PlanT) -> frozenset[tuple[int, int]]:
+        """The legs that the plan drives, for comparing two plans."""
+
+    @abstractmethod
+    def sample(self) -> InstanceT:
+        """A small instance that every solver of this problem accepts; solving it compiles the kernels."""
+
+    def empty_plan(self, instance: InstanceT) -> PlanT | None:
+        """A plan that is feasible for free, where the problem has one."""
+        return None
+
+    def complete(self, instance: InstanceT, model: str, plan: PlanT) -> PlanT:
+        """The plan with everything filled in that follows from its decisions, ready to be saved."""
+        return plan
+
+    def adjust(self, instance: InstanceT, settings: Settings) -> InstanceT:
+        """The instance with some of its settings overridden."""
+        for name in settings:
+            if name not in self.setting_names:
+                raise InputError(f"{name.replace('_', ' ')} does not apply to {self.title.lower()}")
+        own = self.settings(instance)
+        return instance if {**own, **settings} == own else self.with_settings(instance, {**own, **settings})
+
+    def model(self, name: str | None) -> Model:
+        """The named model, or the default one."""
+        for model in self.models:
+            if model.name == (name or self.default_model):
+                return model
+        offer = ", ".join(model.name for model in self.models)
+        raise InputError(f"'{name}' is not a model of {self.title.lower()}; choose from {offer}")
+
+    def better(self, value: Number | float, than: Number | float) -> bool:
+        margin = float(value) - float(than)
+        return (margin if self.maximises else -margin) > 1e-9

@@ -1,0 +1,1 @@
+"""A perishable product, made on one line and delivered within windows."""

@@ -1,0 +1,75 @@
+"""Plans (who is served, by whom, in which order) and schedules (when)."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from travis.core.numbers import Number
+
+FIXED_ORDER = ("fixed", "fixed-shift")
+SINGLE_TOUR = (*FIXED_ORDER, "svesp", "svdsp")
+FREE_PRODUCTION = ("svdsp", "mvmtp")
+
+
+class Tour(NamedTuple):
+    """One trip from the plant and back. Vehicles count from 1."""
+
+    vehicle: int
+    customers: tuple[int, ...]
+
+
+class Job(NamedTuple):
+    """An order's time on the line."""
+
+    customer: int
+    start: Number
+    end: Number
+
+
+class Stop(NamedTuple):
+    """The moment at which a delivery starts."""
+
+    customer: int
+    time: Number
+
+
+class Trip(NamedTuple):
+    """A tour with its times."""
+
+    vehicle: int
+    departure: Number
+    stops: tuple[Stop, ...]
+
+
+class Schedule(NamedTuple):
+    production: tuple[Job, ...] = ()
+    trips: tuple[Trip, ...] = ()
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The decisions. A vehicle drives its tours in the order listed; empty tours are dropped.
+
+    `production` defaults to the order of delivery. Without a `schedule`, the plan runs at its earliest times.
+    """
+
+    tours: tuple[Tour, ...] = ()
+    production: tuple[int, ...] = ()
+    schedule: Schedule | None = field(default=None, compare=False)
+
+    def __post_init__(self) -> None:
+        tours = tuple(Tour(int(vehicle), tuple(map(int, stops))) for vehicle, stops in self.tours if len(stops))
+        object.__setattr__(self, "tours", tours)
+        object.__setattr__(self, "production", tuple(map(int, self.production)) or self.served)
+
+    @property
+    def served(self) -> tuple[int, ...]:
+        """The customers, tour by tour."""
+        return tuple(customer for tour in self.tours for customer in tour.customers)
+
+    @classmethod
+    def of(cls, schedule: Schedule) -> "Plan":
+        """The plan behind a schedule, which it keeps."""
+        trips = tuple(sorted((trip for trip in schedule.trips if trip.stops), key=lambda trip: trip.departure))
+        jobs = tuple(sorted(schedule.production, key=lambda job: (job.start, job.end)))
+        tours = tuple(Tour(trip.vehicle, tuple(stop.customer for stop in trip.stops)) for trip in trips)
+        return cls(tours, tuple(job.customer for job in jobs), Schedule(jobs, trips))

@@ -1,0 +1,144 @@
+"""The perishable problem as the layers above see it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+from travis.core.numbers import jsonable, pretty
+from travis.problems.base import Model, Problem, Report, Settings
+from travis.problems.fields import Node
+from travis.problems.perishable.checker import check
+from travis.problems.perishable.instance import Instance, Site, Weights
+from travis.problems.perishable.plan import Job, Plan, Schedule, Stop, Trip
+from travis.problems.perishable.timing import Timing
+
+_WEIGHTS = ("travel", "fleet", "tardiness")
+
+
+class Perishable(Problem[Instance, Plan]):
+    name = "perishable"
+    title = "Perishable production and delivery"
+    default_model = "mvmtp"
+    maximises = True
+    instance_type = Instance
+    setting_names = ("vehicles", "distance_rule", "travel_weight", "fleet_weight", "tardiness_weight")
+    models = (
+        Model("fixed", "Fixed order, start at 0", "One tour in the table's order. Production starts at time 0."),
+        Model("fixed-shift", "Fixed order, later start", "One tour in the table's order. Production may start later."),
+        Model("svesp", "Free route, same production order", "One tour in any order. Orders are made as delivered."),
+        Model("svdsp", "Free route, free production order", "One tour in any order. Orders are made in any order."),
+        Model(
+            "svmtp", "One vehicle, several tours", "Vehicle 1, with its capacity. Each tour's orders are made in turn."
+        ),
+        Model("mvmtp", "A fleet, several tours each", "Every vehicle, with its capacity. Production is interleaved."),
+    )
+
+    def settings(self, instance: Instance) -> dict[str, Any]:
+        weights = {f"{name}_weight": getattr(instance.weights, name) for name in _WEIGHTS}
+        return {"vehicles": len(instance.capacities), "distance_rule": instance.distance_rule, **weights}
+
+    def with_settings(self, instance: Instance, settings: Settings) -> Instance:
+        weights = Weights(*(settings[f"{name}_weight"] for name in _WEIGHTS))
+        fleet = instance.with_vehicles(settings["vehicles"])
+        return replace(fleet, distance_rule=settings["distance_rule"], weights=weights)
+
+    def check(self, instance: Instance, model: str, plan: Plan) -> Report:
+        return check(instance, model, plan)
+
+    def empty_plan(self, instance: Instance) -> Plan:
+        return Plan()
+
+    def complete(self, instance: Instance, model: str, plan: Plan) -> Plan:
+        return plan if plan.schedule else replace(plan, schedule=Timing(instance, model, plan).earliest)
+
+    def encode(self, plan: Plan | None, settings: Settings) -> dict[str, Any]:
+        if plan is not None and plan.tours and plan.schedule is None:
+            raise ValueError("complete the plan before encoding it")
+        jobs, trips = (plan and plan.schedule) or Schedule()
+        weights = {name: settings.get(f"{name}_weight", getattr(Weights(), name)) for name in _WEIGHTS}
+        return {
+            **{key: settings[key] for key in ("distance_rule", "vehicles") if key in settings},
+            "weights": {name: None if weight is None else jsonable(weight) for name, weight in weights.items()},
+            "production": [{"customer": i, "start": jsonable(start), "end": jsonable(end)} for i, start, end in jobs],
+            "tours": [
+                {
+                    "vehicle": trip.vehicle,
+                    "departure": jsonable(trip.departure),
+                    "stops": [{"customer": i, "time": jsonable(time)} for i, time in trip.stops],
+                }
+                for trip in trips
+            ],
+        }
+
+    def decode(self, data: Mapping[str, Any]) -> tuple[Plan, dict[str, Any]]:
+        root = Node(data)
+        jobs = (Job(job["customer"].whole(), job["start"].number(), job["end"].number()) for job in root["production"])
+        plan = Plan.of(Schedule(tuple(jobs), tuple(map(_decode_trip, root["tours"]))))
+        settings: dict[str, Any] = {}
+        if data.get("vehicles") is not None:
+            settings["vehicles"] = root["vehicles"].whole()
+        if data.get("distance_rule") is not None:
+            settings["distance_rule"] = data["distance_rule"]
+        if data.get("weights") is not None:
+            weights = root["weights"]
+            for name in _WEIGHTS:
+                given = name in weights and weights[name].value is not None
+                settings[f"{name}_weight"] = weights[name].number() if given else getattr(Weights(), name)
+        return plan, settings
+
+    def summary(self, instance: Instance, model: str, plan: Plan, report: Report) -> str:
+        delivered = report.parts.get("delivered", 0)
+        parts = [
+            f"{pretty(delivered)} of {pretty(instance.total_demand)} delivered",
+            f"{len(plan.production)} of {instance.n} customers",
+        ]
+        if len(report.parts) > 1:
+            parts.insert(0, f"value {pretty(report.objective)}")
+        if len(plan.tours) > 1:
+            parts.append(f"{len(plan.tours)} tours")
+        return " · ".join(parts)
+
+    def describe(self, instance: Instance, model: str, plan: Plan) -> list[str]:
+        timing = Timing(instance, model, plan)
+        if timing.start_window is None:
+            return ["Nobody is served."]
+        schedule = plan.schedule or timing.earliest
+        job = {job.customer: job for job in schedule.production}
+        lines = ["Production may start in [{}, {}].".format(*map(pretty, timing.start_window))]
+        for number, trip in enumerate(schedule.trips, 1):
+            load = sum(instance.sites[i].demand for i, _ in trip.stops)
+            lines += [
+                "",
+                f"Tour {number}: vehicle {trip.vehicle} leaves at {pretty(trip.departure)} with {pretty(load)}",
+            ]
+            lines.append(_row("customer", "demand", "made", "window", "delivered", "age", ""))
+            for i, time in trip.stops:
+                site = instance.sites[i]
+                made = f"{pretty(job[i].start)}–{pretty(job[i].end)}"
+                window = f"{pretty(site.opens)}–{pretty(site.closes)}"
+                age = pretty(time - job[i].end)
+                lines.append(_row(str(i), pretty(site.demand), made, window, pretty(time), age, site.name))
+        if unserved := [str(i) for i in instance.customers if i not in job]:
+            lines += ["", f"Unserved: {', '.join(unserved)}"]
+        return lines
+
+    def arcs(self, plan: Plan) -> frozenset[tuple[int, int]]:
+        return frozenset(arc for tour in plan.tours for arc in pairwise((0, *tour.customers, 0)))
+
+    def sample(self) -> Instance:
+        rows = [(4, 20, 45, 3, 4), (3, 25, 60, 8, 1), (6, 30, 50, -5, 6), (2, 40, 70, -7, -2), (5, 45, 80, 2, -9)]
+        sites = (Site(0, 0, 0, 0, 0), *(Site(*row) for row in rows))  # type: ignore[arg-type]
+        return Instance(sites, capacities=(8, 10), lifespan=24, rate=1)
+
+
+def _decode_trip(tour: Node) -> Trip:
+    stops = tuple(Stop(stop["customer"].whole(), stop["time"].number()) for stop in tour["stops"])
+    return Trip(tour["vehicle"].whole(), tour["departure"].number(), stops)
+
+
+def _row(*cells: str) -> str:
+    return "{:>10} {:>8} {:>15} {:>15} {:>10} {:>8}  {}".format(*cells).rstrip()
+
+
+PROBLEM = Perishable()

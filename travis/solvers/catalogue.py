@@ -1,0 +1,121 @@
+"""Every solver, by name and model. A solver's module has `solve`, the generator of steps, and `Options`."""
+
+from dataclasses import dataclass
+from functools import cache
+from importlib.metadata import entry_points
+
+from travis.core.errors import InputError
+from travis.core.lazy import load
+from travis.core.options import Options
+from travis.problems.catalogue import MODELS, problem_with
+from travis.solvers.protocol import Solver
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`method` is `module:function` under `travis.solvers`, or the function itself.
+
+    The options class of a named method is its module's `Options`. An exact solver proves its result, given time.
+    """
+
+    name: str
+    models: tuple[str, ...]
+    title: str
+    method: str | Solver
+    exact: bool = False
+    takes_start: bool = False
+    takes_pins: bool = False
+    options: type[Options] = Options
+
+    @property
+    def module(self) -> str:
+        return f"travis.solvers.{self.method.partition(':')[0]}" if isinstance(self.method, str) else ""
+
+    def solver(self) -> Solver:
+        return load(f"travis.solvers.{self.method}") if isinstance(self.method, str) else self.method
+
+    def options_type(self) -> type[Options]:
+        return load(f"{self.module}:Options") if self.module else self.options
+
+
+_FIXED = ("fixed", "fixed-shift")
+_FREE = ("svesp", "svdsp", "svmtp", "mvmtp")
+_SVESP, _SVDSP, _MVMTP, _VRPLC, _PIDRP = ("svesp",), ("svdsp",), ("mvmtp",), ("vrplc",), ("pidrp",)
+
+
+def _ours(name: str, models: tuple[str, ...], title: str, method: str, **traits: bool) -> list[Entry]:
+    """Our strongest method for the models, as `auto` and under its own name."""
+    return [Entry(alias, models, title, method, **traits) for alias in ("auto", name)]  # type: ignore[arg-type]
+
+
+_ENTRIES = [
+    *_ours("labelling", _FIXED, "Exact labelling", "perishable.labelling.solver:solve",
+           exact=True, takes_start=True, takes_pins=True),
+    *_ours("ruin-recreate", _FREE, "Ruin and recreate", "perishable.ruin_recreate.solver:solve",
+           takes_start=True, takes_pins=True),
+    Entry("branch-and-bound", _FIXED, "Branch and bound", "perishable.fixed.branch_and_bound:solve", exact=True),
+    Entry("deletion", _FIXED, "Greedy deletion", "perishable.fixed.deletion:solve"),
+    Entry("tabu", _FIXED, "Tabu search over selections", "perishable.fixed.tabu:solve"),
+    Entry("api", _SVESP, "Decomposition, adjacent swaps", "perishable.svesp.api:solve"),
+    Entry("swap", _SVESP, "Decomposition, any swaps", "perishable.svesp.swap:solve"),
+    Entry("ts-sl1", _SVESP, "Selection-list tabu search 1", "perishable.svesp.selection_lists:solve_1"),
+    Entry("ts-sl2", _SVESP, "Selection-list tabu search 2", "perishable.svesp.selection_lists:solve_2"),
+    Entry("ts-sl3", _SVESP, "Selection-list tabu search 3", "perishable.svesp.selection_lists:solve_3"),
+    Entry("insertion", _SVDSP, "Greedy insertion", "perishable.svdsp.insertion:solve"),
+    Entry("ils", _SVDSP, "Iterated local search", "perishable.svdsp.ils:solve"),
+    Entry("ils-df", _MVMTP, "Iterated local search, DF", "perishable.mvmtp.ils:solve_df"),
+    Entry("ils-tw", _MVMTP, "Iterated local search, TW", "perishable.mvmtp.ils:solve_tw"),
+    Entry("ils-rnd", _MVMTP, "Iterated local search, RND", "perishable.mvmtp.ils:solve_rnd"),
+    Entry("rfps", _MVMTP, "Routing first, production second", "perishable.mvmtp.rfps:solve"),
+    Entry("mip", _FIXED + _FREE, "Mixed-integer programme", "perishable.mip.solver:solve", exact=True),
+    *_ours("string-removal", _VRPLC, "Ruin and recreate by strings", "loading.string_removal:solve", takes_start=True),
+    Entry("scatter", _VRPLC, "Scatter search", "loading.scatter:solve"),
+    Entry("savings", _VRPLC, "Clarke-Wright savings", "loading.savings:solve"),
+    Entry("ants", _VRPLC, "MAX-MIN ant system", "loading.ants:solve"),
+    Entry("mip", _VRPLC, "Mixed-integer programme", "loading.mip:solve", exact=True),
+    *_ours("setup-search", _PIDRP, "Setup search and reinsertion", "production_routing.setup_search:solve"),
+    Entry("scatter", _PIDRP, "Three-phase scatter search", "production_routing.scatter:solve"),
+    Entry("vns", _PIDRP, "Matheuristic with VNS", "production_routing.vns:solve"),
+    Entry("mip", _PIDRP, "Mixed-integer programme", "production_routing.mip:solve", exact=True),
+]  # fmt: skip
+PLUGIN_FAILURES: list[str] = []
+
+
+def entries(model: str | None = None) -> list[Entry]:
+    """All solvers, or those for one model."""
+    _load_plugins()
+    return [entry for entry in _ENTRIES if model is None or model in entry.models]
+
+
+def find(name: str, model: str) -> Entry:
+    problem_with(model)
+    for entry in _ENTRIES:
+        if entry.name == name and model in entry.models:
+            return entry
+    if found := next((entry for entry in entries(model) if entry.name == name), None):
+        return found
+    offer = f"for {model}, choose from {', '.join(entry.name for entry in entries(model))}"
+    if others := [other for entry in _ENTRIES if entry.name == name for other in entry.models]:
+        raise InputError(f"solver '{name}' is for {', '.join(others)}; {offer}")
+    raise InputError(f"unknown solver '{name}'; {offer}")
+
+
+def register(entry: Entry) -> None:
+    """Add a solver from outside the package. It may replace its own earlier version, but not one of ours."""
+    known = [model for models in MODELS.values() for model in models]
+    if not entry.models or not set(entry.models) <= set(known):
+        raise InputError(f"solver '{entry.name}' must name its models, from {', '.join(known)}")
+    clashes = [old for old in _ENTRIES if old.name == entry.name and set(old.models) & set(entry.models)]
+    if any(old.module for old in clashes):
+        raise InputError(f"the name '{entry.name}' is taken by one of Travis's own solvers")
+    _ENTRIES[:] = [*(old for old in _ENTRIES if old not in clashes), entry]
+
+
+@cache
+def _load_plugins() -> None:
+    """Import the modules that installed packages list under the entry point `travis.solvers`."""
+    for plugin in entry_points(group="travis.solvers"):
+        try:
+            plugin.load()
+        except Exception as error:  # somebody else's code must not keep Travis from starting
+            PLUGIN_FAILURES.append(f"the solver plug-in '{plugin.name}' could not be loaded: {error}")

@@ -1,0 +1,43 @@
+"""Distance matrices for kernels. They are built when a solver needs one, never when a file is read."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from travis.core.errors import Unsupported
+from travis.core.numbers import Number
+from travis.problems.distances import PLACES, distance
+
+MOST_SITES = 15_001
+_ROWS = 256
+
+
+def require_room(sites: int) -> None:
+    if sites > MOST_SITES:
+        raise Unsupported(
+            f"{sites - 1:,} customers need a distance matrix of {sites**2 * 8 / 1e9:.1f} GB; "
+            f"the solvers take at most {MOST_SITES - 1:,}"
+        )
+
+
+def euclidean_matrix(points: Sequence[tuple[Number, Number]], rule: str, scale: int = 1) -> np.ndarray:
+    """All distances under the rule, times `scale`: whole numbers, if `scale` covers the rule's decimal places."""
+    require_room(len(points))
+    x, y = np.array(points, dtype=np.float64).reshape(-1, 2).T
+    size = max(np.abs(x).max(), np.abs(y).max(), 1.0)
+    # On a small whole-number grid, a square root in floating point falls on the right side of every boundary.
+    safe = size < 1e4 and all(isinstance(value, int) for point in points for value in point)
+    unit = 1 if rule == "exact" else 10 ** PLACES[rule]
+    matrix = np.empty((len(x), len(x)))
+    for top in range(0, len(x), _ROWS):
+        rows = slice(top, top + _ROWS)
+        length = np.sqrt(((x[rows, None] - x) ** 2 + (y[rows, None] - y) ** 2) * unit**2)
+        if rule != "exact":
+            shifted = length + 0.5 * (rule == "round")
+            length = np.ceil(shifted) if rule == "ceil" else np.floor(shifted)
+            doubtful = () if safe else np.argwhere(np.abs(shifted - np.rint(shifted)) < size * unit * 1e-14)
+            for row, j in doubtful:
+                (ax, ay), (bx, by) = points[top + row], points[j]
+                length[row, j] = distance(ax - bx, ay - by, rule) * unit
+        matrix[rows] = length * scale / unit
+    return matrix

@@ -1,0 +1,46 @@
+"""`@kernel`: how Travis compiles its hot loops."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+
+from travis.core.files import cache_folder
+from travis.solvers.clock import COMPILATION
+from travis.solvers.sources import fingerprint
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def kernel(function: F) -> F:
+    """Compile with numba, free of the GIL, and cache in the user's folder: the package's may be read-only."""
+    return _compile(function)
+
+
+def inline_kernel(function: F) -> F:
+    """A kernel that is pasted into its callers, for a few lines in the innermost loop. It slows compilation."""
+    return _compile(function, inline="always")
+
+
+def _compile(function: F, **flags: Any) -> F:
+    # numba reads the folder when it wraps the function, so the user's own setting can be put back at once.
+    own, module = numba.config.CACHE_DIR, function.__module__
+    numba.config.CACHE_DIR = str(cache_folder() / "kernels" / f"{module}-{fingerprint(module)}")
+    try:
+        return cast(F, numba.njit(nogil=True, cache=True, error_model="numpy", **flags)(function))
+    except RuntimeError:  # no folder can be written: compile on every start
+        return cast(F, numba.njit(nogil=True, error_model="numpy", **flags)(function))
+    finally:
+        numba.config.CACHE_DIR = own
+
+
+class _StopTheClock(event.Listener):
+    def on_start(self, _: object) -> None:
+        COMPILATION.begin()
+
+    def on_end(self, _: object) -> None:
+        COMPILATION.end()
+
+
+event.register("numba:compiler_lock", _StopTheClock())

@@ -1,0 +1,146 @@
+"""The step protocol. A solver is a generator of steps; run, pause, step and stop are only ways of consuming it.
+
+    def solve(task: Task, options: MyOptions, control: Control) -> Iterator[Step]:
+        while not done:
+            iteration += kernel(data, state, control.budget)
+            yield Step(iteration, "Insert 17, remove 4", Outcome.ACCEPTED, ...)
+
+Between two steps a solver does at most `control.budget` iterations, and its step describes the last of them. What it
+does must depend on the seed, the options and the iteration count alone, never on how the budget sliced the run.
+"""
+
+import enum
+import math
+import threading
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from travis.solvers.clock import SearchClock
+
+
+class Outcome(enum.Enum):
+    """What came of a move."""
+
+    BEST = "new best"
+    ACCEPTED = "accepted"
+    REJECTED = "rejected"
+    PRUNED = "pruned"
+
+
+class Table(NamedTuple):
+    """A piece of a method's own state, such as a tabu list. `plans`, if given, holds the plan behind each row."""
+
+    title: str
+    columns: tuple[str, ...]
+    rows: tuple[tuple[str | int | float, ...], ...]
+    plans: tuple[Any, ...] = ()
+
+
+class Node(NamedTuple):
+    """A node of a search tree. `path` leads to it from the root, whose path is empty."""
+
+    path: tuple[int, ...]
+    label: str
+    outcome: Outcome
+    reason: str = ""
+    value: float | None = None
+    bound: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """What a solver last tried, what came of it, and where the search stands. It holds no mutable array.
+
+    `best` is feasible; `current` need not be. `bound` is a proven bound on the optimum, and a run is called optimal
+    when its bound meets its checked value. `infeasible` is a proof, in words, that no plan exists. `nodes` are the
+    nodes of a search tree that this step reveals: the path to the current node, and what was cut beside it.
+    """
+
+    iteration: int
+    move: str
+    outcome: Outcome
+    reason: str = ""
+    inserted: tuple[int, ...] = ()
+    removed: tuple[int, ...] = ()
+    moved: tuple[int, ...] = ()
+    current: Any = None
+    current_value: float | None = None
+    best: Any = None
+    best_value: float | None = None
+    bound: float | None = None
+    infeasible: str = ""
+    state: tuple[Table, ...] = ()
+    nodes: tuple[Node, ...] = ()
+
+    @property
+    def customers(self) -> tuple[int, ...]:
+        """Everyone the move touched."""
+        return (*self.inserted, *self.removed, *self.moved)
+
+    @property
+    def sentence(self) -> str:
+        """'Insert 17, remove 4: accepted, +12.'"""
+        return f"{self.move}: {self.outcome.value}{', ' + self.reason if self.reason else ''}."
+
+
+@dataclass(frozen=True)
+class Pins:
+    """What the planner has decided: customers that must be served, and tours that must stay as they are."""
+
+    customers: frozenset[int] = frozenset()
+    tours: tuple[Any, ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.customers or self.tours)
+
+
+@dataclass(frozen=True)
+class Task:
+    """What to solve. Weights and costs are in the instance. `start` is a plan to begin from, feasible or not."""
+
+    instance: Any
+    model: str
+    start: Any = None
+    pins: Pins = Pins()
+
+
+@dataclass
+class Control:
+    """A solver's view of whoever runs it. The runner enforces the limits between steps.
+
+    With no limit at all, a solver must end by itself. One that blocks for long between steps polls `interrupted`.
+    """
+
+    seed: int = 0
+    threads: int = 1
+    time_limit: float | None = None
+    iteration_limit: int | None = None
+    budget: int = 1
+    clock: SearchClock = field(default_factory=SearchClock)
+    stop: threading.Event = field(default_factory=threading.Event)
+    recorded: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def unlimited(self) -> bool:
+        return self.time_limit is None and self.iteration_limit is None
+
+    @property
+    def elapsed(self) -> float:
+        """Seconds of search, without pauses and compilation."""
+        return self.clock.seconds
+
+    @property
+    def remaining(self) -> float:
+        return math.inf if self.time_limit is None else max(0.0, self.time_limit - self.elapsed)
+
+    @property
+    def interrupted(self) -> bool:
+        return self.stop.is_set() or self.remaining <= 0
+
+    def record(self, **options: Any) -> None:
+        """Note the value chosen for an option that was left open, so that the run can be repeated."""
+        self.recorded.update(options)
+
+
+Solver = Callable[[Task, Any, Control], Iterator[Step]]

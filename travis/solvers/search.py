@@ -1,0 +1,143 @@
+"""Running a solver: slicing, limits, stopping, and the check that stands between a solver and the user."""
+
+from collections.abc import Generator, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from travis.core.errors import InputError, SolverError, Unsupported
+from travis.core.options import Options, option
+from travis.problems.base import Solution, Status
+from travis.problems.catalogue import problem_of
+from travis.solvers.catalogue import find
+from travis.solvers.protocol import Control, Step, Task
+
+SLICE_SECONDS = 0.02
+
+
+@dataclass(frozen=True)
+class Limits(Options):
+    """What every solver takes."""
+
+    time_limit: float | None = option(None, "Stop after this many seconds of search.", minimum=0)
+    iterations: int | None = option(None, "Stop after this many iterations.", minimum=0)
+    seed: int = option(0, "The same seed, options and iterations give the same run.", minimum=0)
+    threads: int = option(1, "How many cores a solver may use, where it can.", minimum=1, maximum=256)
+
+
+@dataclass(frozen=True)
+class Request:
+    """Everything that determines a run."""
+
+    task: Task
+    solver: str = "auto"
+    options: Mapping[str, Any] = field(default_factory=dict)
+    limits: Limits = field(default_factory=Limits)
+
+
+class Search:
+    """One run of a solver. Iterate over it, or call `advance`; then ask for its `solution`."""
+
+    def __init__(self, request: Request) -> None:
+        task, limits = request.task, request.limits
+        self.request = request
+        self.problem = problem_of(task.instance)
+        self.entry = find(request.solver, self.problem.model(task.model).name)
+        if task.start is not None and not self.entry.takes_start:
+            raise Unsupported(f"{request.solver} cannot begin from a given plan")
+        if task.pins and not self.entry.takes_pins:
+            raise Unsupported(f"{request.solver} cannot honour pins; use auto, or remove the pins")
+        try:
+            self._options = self.entry.options_type().build(request.options)
+        except InputError as error:
+            raise InputError(f"solver {request.solver}: {error}") from None
+        self.control = Control(limits.seed, limits.threads, limits.time_limit, limits.iterations)
+        self.last: Step | None = None
+        self.finished = False
+        self._slice = 1
+        self._steps = self.entry.solver()(task, self._options, self.control)
+
+    def __iter__(self) -> Iterator[Step]:
+        while (step := self.advance()) is not None:
+            yield step
+
+    @property
+    def iteration(self) -> int:
+        return self.last.iteration if self.last else 0
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """The options in force, with those that the solver chose for itself."""
+        return self._options.as_dict() | self.control.recorded
+
+    def advance(self, most: int | None = None) -> Step | None:
+        """Do some 20 ms of work, but at most `most` iterations. Return None once the run is over."""
+        control, before, started = self.control, self.iteration, self.control.elapsed
+        left = None if control.iteration_limit is None else control.iteration_limit - before
+        if self.finished or (self.last and (control.interrupted or (left is not None and left <= 0))):
+            self.close()
+            return None
+        control.budget = max(1, min(limit for limit in (self._slice, most, left) if limit is not None))
+        try:
+            with control.clock:
+                step = next(self._steps, None)
+        except BaseException:
+            self.close()
+            raise
+        if step is None:
+            self.close()
+            return None
+        if (done := step.iteration - before) > 0:
+            fitting = int(done * SLICE_SECONDS / max(control.elapsed - started, 1e-6))
+            self._slice = max(1, min(fitting, max(self._slice, 2 * done)))
+        self.last = step
+        return step
+
+    def stop(self) -> None:
+        """Ask the run to end. Any thread and any signal handler may call this."""
+        self.control.stop.set()
+
+    def close(self) -> None:
+        """End the run and free what the solver holds. Call it from the thread that advances."""
+        self.finished = True
+        if isinstance(self._steps, Generator):
+            self._steps.close()
+
+    def run(self) -> Solution:
+        for _ in self:
+            pass
+        return self.solution()
+
+    def solution(self) -> Solution:
+        """The best plan so far, checked."""
+        task, last, problem = self.request.task, self.last, self.problem
+        plan = last.best if last else None
+        if plan is None and not task.pins:
+            plan = problem.empty_plan(task.instance)
+        bound = None if last is None or last.bound is None or abs(last.bound) == float("inf") else float(last.bound)
+        objective, note = None, ""
+        status: Status
+        if plan is None:
+            status = "infeasible" if last and last.infeasible else "unknown"
+            note = (last.infeasible or last.reason) if last else ""
+        else:
+            report = problem.check(task.instance, task.model, plan)
+            if not report.feasible:
+                raise SolverError(
+                    f"{self.entry.name} offered a plan that breaks a rule: {report.violations[0].message}"
+                )
+            plan, objective = problem.complete(task.instance, task.model, plan), report.objective
+            status, bound = self._verdict(float(objective), bound)
+        limits = self.request.limits
+        return Solution(
+            task.model, plan, objective, status, bound, problem.settings(task.instance), self.entry.name, self.options,
+            limits.seed, limits.threads, self.iteration, self.control.elapsed, note,
+        )  # fmt: skip
+
+    def _verdict(self, value: float, bound: float | None) -> tuple[Status, float | None]:
+        if bound is None:
+            return "feasible", None
+        if abs(value - bound) <= 1e-6 + 1e-12 * abs(value):
+            return "optimal", value
+        if self.problem.better(value, bound):
+            raise SolverError(f"{self.entry.name} claimed a bound of {bound}, but found a plan worth {value}")
+        return "feasible", bound
