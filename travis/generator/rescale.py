@@ -1,0 +1,101 @@
+"""Stretching an existing perishable instance to a chosen DV, RWTW, RPL or RPT."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+from travis.core.errors import InputError
+from travis.core.numbers import INF, LARGEST, Number, decimals, exact
+from travis.generator.measures import rate_for, tour_length, variability
+from travis.generator.stream import Stream
+from travis.problems.perishable.instance import Instance
+
+_CLOSE_ENOUGH = 0.02
+_EXTRA_PLACES = 6
+
+
+def rescale(
+    instance: Instance,
+    dv: float | None = None,
+    rwtw: float | None = None,
+    rpl: float | None = None,
+    rpt: float | None = None,
+) -> Instance:
+    """The instance with each given ratio met to within 2%. The map and the other ratios stay as they are.
+
+    Numbers gain decimal places only where rounding would miss the target by more.
+    """
+    if dv is not None:
+        instance = _with_dv(instance, _target("DV", dv))
+    if rwtw is not None:
+        instance = _with_width(instance, _target("RWTW", rwtw) * float(_tour(instance, "RWTW")))
+    if rpl is not None:
+        lifespan = _target("RPL", rpl) * float(_tour(instance, "RPL"))
+        instance = replace(instance, lifespan=_rounded([lifespan], 0, math.fsum)[0])
+    if rpt is not None:
+        instance = replace(instance, rate=rate_for(_target("RPT", rpt), _tour(instance, "RPT")))
+    return instance
+
+
+def _target(label: str, value: object) -> float:
+    try:
+        number = exact(value)
+    except InputError as error:
+        raise InputError(f"{label}: {error}") from None
+    if not 0 <= number <= LARGEST:
+        raise InputError(f"{label} must be between 0 and {LARGEST:,}, not {value}")
+    return float(number)
+
+
+def _tour(instance: Instance, label: str) -> Number:
+    tour = tour_length(instance)
+    if tour in (0, INF):
+        fault = "has no length" if tour == 0 else "lacks a road"
+        raise InputError(f"{label} is relative to the tour through all customers in file order, and that tour {fault}")
+    return tour
+
+
+def _with_dv(instance: Instance, dv: float) -> Instance:
+    """Stretch the demands about their mean. Equal demands have no shape to stretch, so they get a uniform one."""
+    plant, *customers = instance.sites
+    shape = [float(site.demand) for site in customers]
+    if not any(shape):
+        raise InputError("DV is relative to the mean demand, and no customer has a demand")
+    if len(shape) == 1 and dv:
+        raise InputError("DV can be above 0 only with at least two customers")
+    if not (now := variability(shape)):
+        if not dv:
+            return instance
+        stream = Stream(0, "rescale")
+        shape = [float(rank) for rank in sorted(range(1, len(shape) + 1), key=lambda _: stream.uniform())]
+        now = variability(shape) or 1.0
+    mean, middle = float(instance.total_demand) / len(shape), math.fsum(shape) / len(shape)
+    scores = [(value - middle) / (now * middle) for value in shape]
+    if 1 + dv * min(scores) <= 0:
+        most = math.floor(-1000 / min(scores) - 1e-6) / 1000
+        raise InputError(f"DV {dv:g} would leave the smallest order no demand; these demands allow at most {most:g}")
+    places = decimals(site.demand for site in customers)
+    demands = _rounded([mean * (1 + dv * score) for score in scores], places, variability, math.fsum, all)
+    sites = (site._replace(demand=demand) for site, demand in zip(customers, demands, strict=True))
+    return replace(instance, sites=(plant, *sites))
+
+
+def _with_width(instance: Instance, mean: float) -> Instance:
+    """Scale every window's width, and keep the moment at which it opens."""
+    plant, *customers = instance.sites
+    shape = [float(site.closes - site.opens) for site in customers]
+    now = math.fsum(shape) / len(shape)
+    places = decimals(site.closes - site.opens for site in customers)
+    widths = _rounded([mean * width / now if now else mean for width in shape], places, math.fsum)
+    sites = (site._replace(closes=exact(site.opens + width)) for site, width in zip(customers, widths, strict=True))
+    return replace(instance, sites=(plant, *sites))
+
+
+def _rounded(values: list[float], places: int, *kept: Callable[[list[float]], float | None]) -> Sequence[Number]:
+    """The values with the fewest decimals, from `places` on, that keep each of the `kept` figures close."""
+    for more in range(_EXTRA_PLACES + 1):
+        rounded = [round(value, places + more) for value in values]
+        if all(math.isclose(of(rounded) or 0, of(values) or 0, rel_tol=_CLOSE_ENOUGH * 0.98) for of in kept):
+            break
+    return [exact(Decimal(repr(value))) for value in rounded]
