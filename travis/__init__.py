@@ -1,1 +1,71 @@
-"""Travis: plan production and delivery together."""
+"""Travis: plan production and delivery together.
+
+    instance = travis.generate(n=30, seed=1)
+    solution = travis.solve(instance, "svesp", time_limit=2)
+
+The names in `__all__` are the public interface. Each is imported on first use.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from travis.core.lazy import load
+from travis.core.version import __version__
+
+if TYPE_CHECKING:
+    from travis.api import Notice, check, generate, read, read_solution, register_solver, solve, write
+    from travis.core.errors import InputError, TravisError, Unsupported
+    from travis.core.options import Options, option
+    from travis.problems.base import Report, Solution, Violation
+    from travis.problems.perishable.instance import Instance, Site
+    from travis.problems.perishable.plan import Plan, Tour
+    from travis.solvers.protocol import Control, Outcome, Step, Table, Task
+
+__all__ = [
+    "Control",
+    "InputError",
+    "Instance",
+    "Notice",
+    "Options",
+    "Outcome",
+    "Plan",
+    "Report",
+    "Site",
+    "Solution",
+    "Step",
+    "Table",
+    "Task",
+    "Tour",
+    "TravisError",
+    "Unsupported",
+    "Violation",
+    "__version__",
+    "check",
+    "generate",
+    "option",
+    "read",
+    "read_solution",
+    "register_solver",
+    "solve",
+    "write",
+]
+
+_HOMES = {
+    "api": ("Notice", "check", "generate", "read", "read_solution", "register_solver", "solve", "write"),
+    "core.errors": ("InputError", "TravisError", "Unsupported"),
+    "core.options": ("Options", "option"),
+    "problems.base": ("Report", "Solution", "Violation"),
+    "problems.perishable.instance": ("Instance", "Site"),
+    "problems.perishable.plan": ("Plan", "Tour"),
+    "solvers.protocol": ("Control", "Outcome", "Step", "Table", "Task"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return load(f"travis.{module}:{name}")
+    raise AttributeError(f"module 'travis' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,53 @@
+"""Recompute a solution's value under its own model and settings, and list every violation with its size."""
+
+import json
+from typing import Any
+
+from travis import api
+from travis.cli import console, inputs
+from travis.cli.flags import Parser, given
+from travis.core.numbers import Number, jsonable, pretty
+from travis.problems.base import Report
+
+
+def run(words: list[str]) -> int:
+    parser = Parser("check", __doc__)
+    parser.flag("--model", help="Check under this model instead of the solution's own.")
+    parser.flag("--json", action="store_true", help="Print the verdict as JSON.")
+    inputs.add_instance(parser)
+    parser.add_argument("solution", metavar="SOLUTION", help="a solution file, or - for standard input")
+    arguments = parser.parse_args(words)
+    instance = inputs.read_instance(arguments)
+    solution = inputs.read_solution(arguments.solution, instance)
+    report = api.check(instance, solution, arguments.model, **given(arguments, "setting"))
+    model = arguments.model or solution.model
+    console.say(json.dumps(_as_json(report, model), indent=1) if arguments.json else verdict(report, model))
+    return console.DONE if report.feasible else console.VIOLATED
+
+
+def verdict(report: Report, model: str) -> str:
+    count = len(report.violations)
+    state = "feasible" if report.feasible else f"{count} violation{'s' * (count > 1)}"
+    lines = [f"{model}: {state}", f"objective: {_figure(report.objective)}"]
+    lines += [f"  {name}: {_figure(value)}" for name, value in report.parts.items()]
+    lines += [f"{fault.rule}: {fault.message} (size {_figure(fault.size)})" for fault in report.violations]
+    return "\n".join(lines)
+
+
+def _figure(value: Number) -> str:
+    """Without separators, for scripts and for pasting."""
+    return pretty(value, 4).replace(",", "")
+
+
+def _as_json(report: Report, model: str) -> dict[str, Any]:
+    return {
+        "model": model,
+        "feasible": report.feasible,
+        "objective": _finite(report.objective),
+        "parts": {name: _finite(value) for name, value in report.parts.items()},
+        "violations": [vars(fault) | {"size": _finite(fault.size)} for fault in report.violations],
+    }
+
+
+def _finite(value: Number) -> int | float | None:
+    return None if abs(float(value)) == float("inf") else jsonable(value)

@@ -1,0 +1,68 @@
+"""The files that commands read. A dash means standard input."""
+
+import argparse
+import contextlib
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from travis import api
+from travis.cli import console
+from travis.cli.flags import Parser, given
+from travis.core.errors import InputError
+from travis.formats import catalogue, solution_file
+from travis.problems.base import Solution
+
+
+def add_instance(parser: Parser) -> None:
+    """The instance, with the flags that say how to read it and what to override. Add a command's own flags first."""
+    parser.add_argument("instance", metavar="INSTANCE", help="an instance in any format, or - for standard input")
+    parser.add_settings()
+    parser.add_fields("reading the instance", catalogue.ImportOptions.fields(), "import")
+
+
+def read_instance(arguments: argparse.Namespace) -> Any:
+    """The instance as its file and the import flags have it. A setting that the reader knows reaches it too."""
+    known = {field.name for field in catalogue.ImportOptions.fields()}
+    shared = {name: value for name, value in given(arguments, "setting").items() if name in known}
+    options = catalogue.ImportOptions.build(given(arguments, "import") | shared)
+    with _source(arguments.instance) as path:
+        reading = catalogue.read(path, options)
+    console.notify(reading.notices)
+    return reading.instance
+
+
+def read_adjusted(arguments: argparse.Namespace) -> Any:
+    return api.adjusted(read_instance(arguments), given(arguments, "setting"))
+
+
+def read_solution(name: str, instance: Any) -> Solution:
+    with _source(name) as path:
+        return solution_file.read(path, instance)
+
+
+def require_writable(*names: str | None) -> None:
+    """Refuse an output that cannot work before the search, not after it."""
+    for path in (Path(name) for name in names if name is not None):
+        if path.is_dir():
+            raise InputError(f"{path}: cannot be written: it is a folder")
+        if not path.parent.is_dir():
+            raise InputError(f"{path}: cannot be written: there is no folder {path.parent}")
+
+
+@contextlib.contextmanager
+def _source(name: str) -> Iterator[Path]:
+    if name != "-":
+        yield Path(name)
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "standard input"
+        with path.open("wb") as file:
+            shutil.copyfileobj(sys.stdin.buffer, file)
+        try:
+            yield path
+        except InputError as error:
+            raise InputError(str(error).replace(str(path), path.name)) from None

@@ -1,0 +1,107 @@
+"""Find a plan for an instance. Ctrl-C stops the search and gives the best plan so far."""
+
+import argparse
+import re
+
+from travis import api
+from travis.cli import console, inputs
+from travis.cli.flags import Parser, given, peek
+from travis.cli.signals import StopSignals
+from travis.cli.solvers import add_plugin_flag, load_plugins, named
+from travis.cli.watch import Watched, gap_text
+from travis.core.errors import InputError
+from travis.core.lazy import load
+from travis.core.numbers import pretty
+from travis.formats import solution_file
+from travis.problems.base import Solution
+from travis.problems.catalogue import problem_of
+from travis.solvers.catalogue import find
+from travis.solvers.protocol import Task
+from travis.solvers.search import Limits, Request
+
+
+def run(words: list[str]) -> int:
+    with StopSignals() as signals:
+        arguments = _parse(words)
+        limits = Limits.build(given(arguments, "limit"))
+        inputs.require_writable(arguments.output, arguments.save_run, arguments.export_model)
+        task = _task(arguments)
+        if arguments.export_model is not None:
+            load(f"{find('mip', task.model).module}:export")(task, arguments.export_model)
+            return console.DONE
+        watched = Watched(Request(task, arguments.solver, _options(arguments), limits), bool(arguments.save_run))
+        solution = watched.run(signals, arguments.quiet)
+        console.say(solution_file.dumps(solution).rstrip() if arguments.json else readable(task, solution))
+        if arguments.output is not None:
+            solution_file.write(solution, arguments.output, task.instance)
+        if watched.trace is not None:
+            load("travis.experiments.run_file:save")(watched.trace, arguments.save_run)
+    return console.VIOLATED if solution.plan is None else console.DONE
+
+
+def readable(task: Task, solution: Solution) -> str:
+    problem, instance, model, plan = problem_of(task.instance), task.instance, task.model, solution.plan
+    how = f"{model} by {solution.solver} · {solution.iterations:,} iterations in {solution.seconds:.2f} s"
+    if plan is None or solution.objective is None:
+        state = "infeasible: no plan exists" if solution.status == "infeasible" else "unknown: no plan was found"
+        return "\n".join(filter(None, (state, solution.note, how)))
+    verdict = [f"objective {pretty(solution.objective)}", solution.status]
+    if solution.status != "optimal" and solution.bound is not None:
+        verdict.append(gap_text(float(solution.objective), solution.bound))
+    summary = problem.summary(instance, model, plan, problem.check(instance, model, plan))
+    return "\n".join([summary, " · ".join(verdict), how, "", *problem.describe(instance, model, plan)])
+
+
+def _parse(words: list[str]) -> argparse.Namespace:
+    """The solver's options become flags only when they may be needed: finding them imports the solver."""
+    deciding = peek("solve", words, "solver", "model", "plugin")
+    load_plugins(deciding["plugin"])
+    parser = _parser()
+    wants_help = bool({"-h", "--help"} & set(words))
+    if deciding["solver"] if wants_help else parser.parse_known_args(words)[1]:
+        name, model = ["auto", *deciding["solver"]][-1], [None, *deciding["model"]][-1]
+        for entry in named(name, model):
+            parser.add_fields(f"options of {name} for {', '.join(entry.models)}", entry.options_type().fields(), "own")
+    return parser.parse_args(words)
+
+
+def _parser() -> Parser:
+    epilog = "A solver's own options are flags too; `travis solvers NAME` lists them."
+    parser = Parser("solve", __doc__, epilog=epilog, usage="travis solve INSTANCE [flags]")
+    parser.flag("--model", help="The rules to solve under. Default: mvmtp, vrplc or pidrp, by the instance.")
+    parser.flag("--solver", default="auto", help="`travis solvers` lists them. Default: auto.")
+    parser.flag("--option", action="append", default=[], metavar="NAME=VALUE", help="One of the solver's options.")
+    add_plugin_flag(parser)
+    parser.flag("--start", metavar="SOLUTION", help="Begin from this plan.")
+    parser.flag("--pin", action="append", default=[], metavar="3,5", help="Customers that must be served.")
+    parser.flag("--pin-tour", action="append", default=[], metavar="1,2", help="Tours of --start that must stay.")
+    parser.flag("--json", action="store_true", help="Print only the solution file.")
+    parser.flag("-o", "--output", metavar="FILE", help="Write the solution: JSON, or .csv, .tsv, .xlsx or .sol.")
+    parser.flag("--save-run", metavar="FILE.travisrun", help="Keep the run, to replay it in the window.")
+    parser.flag("--export-model", metavar="FILE", help="Write the MIP as .lp or .mps instead of solving.")
+    parser.flag("-q", "--quiet", action="store_true", help="Show no progress.")
+    parser.add_fields("limits", Limits.fields(), "limit")
+    inputs.add_instance(parser)
+    return parser
+
+
+def _task(arguments: argparse.Namespace) -> Task:
+    instance = inputs.read_instance(arguments)
+    start = None if arguments.start is None else inputs.read_solution(arguments.start, instance)
+    pins = _numbers("--pin", arguments.pin), _numbers("--pin-tour", arguments.pin_tour)
+    return api.make_task(instance, arguments.model, given(arguments, "setting"), start, *pins)
+
+
+def _numbers(flag: str, lists: list[str]) -> list[int]:
+    words = " ".join(lists).replace(",", " ").split()
+    for word in words:
+        if not re.fullmatch(r"[0-9]{1,9}", word):
+            raise InputError(f"{flag} takes whole numbers, such as 3,5, not '{word}'")
+    return list(map(int, words))
+
+
+def _options(arguments: argparse.Namespace) -> dict[str, object]:
+    for text in arguments.option:
+        if "=" not in text:
+            raise InputError(f"--option takes NAME=VALUE, not '{text}'")
+    return dict(text.split("=", 1) for text in arguments.option) | given(arguments, "own")

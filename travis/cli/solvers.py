@@ -1,0 +1,83 @@
+"""List the solvers, or the options of one."""
+
+import json
+from collections.abc import Iterable
+from typing import Any
+
+from travis.cli import console
+from travis.cli.flags import Parser, explain, flag_name, placeholder
+from travis.core.errors import InputError
+from travis.plugins import load_plugin
+from travis.problems.catalogue import MODELS, problem_with
+from travis.solvers import catalogue
+from travis.solvers.catalogue import Entry
+
+
+def run(words: list[str]) -> int:
+    parser = Parser("solvers", __doc__)
+    parser.add_argument("name", metavar="NAME", nargs="?", help="a solver, to list its options")
+    parser.flag("--model", help="Only the solvers for this model.")
+    parser.flag("--json", action="store_true", help="Print JSON.")
+    add_plugin_flag(parser)
+    arguments = parser.parse_args(words)
+    load_plugins(arguments.plugin)
+    if arguments.model is not None:
+        problem_with(arguments.model)
+    found = catalogue.entries(arguments.model) if arguments.name is None else named(arguments.name, arguments.model)
+    console.notify(catalogue.PLUGIN_FAILURES)
+    if arguments.json:
+        console.say(json.dumps(_as_json(found, with_options=arguments.name is not None), indent=1))
+    elif arguments.name is None:
+        rows = [(entry.name, ", ".join(entry.models), "exact" * entry.exact, entry.title) for entry in found]
+        console.say(console.columns([("solver", "models", "", "method"), *rows]))
+    else:
+        console.say("\n\n".join(map(_options, found)))
+    return console.DONE
+
+
+def add_plugin_flag(parser: Parser) -> None:
+    about = "Run this Python file first, so that it can register a solver."
+    parser.flag("--plugin", action="append", default=[], metavar="FILE.py", help=about)
+
+
+def load_plugins(paths: Iterable[str]) -> None:
+    for path in paths:
+        load_plugin(path)
+
+
+def named(name: str, model: str | None) -> list[Entry]:
+    """The solvers of that name: one per group of models."""
+    if model is not None:
+        return [catalogue.find(name, model)]
+    if found := [entry for entry in catalogue.entries() if entry.name == name]:
+        return found
+    raise InputError(f"unknown solver '{name}'; `travis solvers` lists them")
+
+
+def _options(entry: Entry) -> str:
+    traits = {"exact": entry.exact, "takes --start": entry.takes_start, "takes pins": entry.takes_pins}
+    heading = "; ".join([entry.title, *(trait for trait, held in traits.items() if held)])
+    lines = [f"{entry.name} ({', '.join(entry.models)}): {heading}"]
+    for field in entry.options_type().fields():
+        flag = flag_name(field.name)
+        usage = f"{flag}, --no-{flag[2:]}" if field.kind is bool else f"{flag} {placeholder(field)}"
+        lines += [f"  {usage}", f"      {explain(field)}"]
+    return "\n".join(lines if len(lines) > 1 else [*lines, "  It has no options."])
+
+
+def _as_json(found: list[Entry], with_options: bool) -> list[dict[str, Any]]:
+    order = [model for models in MODELS.values() for model in models]
+    listing = []
+    for name in dict.fromkeys(entry.name for entry in found):
+        entries = [entry for entry in found if entry.name == name]
+        by_model = {model: entry for model in order for entry in entries if model in entry.models}
+        exact = [model for model, entry in by_model.items() if entry.exact]
+        row = {"name": name, "models": list(by_model), "exact": len(exact) == len(by_model), "exact_models": exact}
+        if with_options:
+            row["options"] = {model: _defaults(entry) for model, entry in by_model.items()}
+        listing.append(row)
+    return listing
+
+
+def _defaults(entry: Entry) -> dict[str, Any]:
+    return {field.name: field.default for field in entry.options_type().fields()}
