@@ -1,0 +1,92 @@
+"""The loading-cost problem as the layers above see it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+from travis.core.numbers import jsonable, pretty
+from travis.problems.base import Model, Problem, Report, Settings
+from travis.problems.fields import Node
+from travis.problems.loading.checker import bills, check
+from travis.problems.loading.instance import Costs, Instance, Site
+from travis.problems.loading.plan import Plan
+
+_COSTS = ("distance", "load", "vehicle")
+
+
+class Loading(Problem[Instance, Plan]):
+    name = "loading"
+    title = "Routing with a loading cost"
+    default_model = "vrplc"
+    maximises = False
+    instance_type = Instance
+    setting_names = ("distance_rule", "distance_cost", "load_cost", "vehicle_cost")
+    models = (
+        Model("vrplc", "Routes that pay for their load", "Every customer once, with any number of like vehicles."),
+    )
+
+    def settings(self, instance: Instance) -> dict[str, Any]:
+        costs = {f"{name}_cost": getattr(instance.costs, name) for name in _COSTS}
+        return {"distance_rule": instance.distance_rule, **costs}
+
+    def with_settings(self, instance: Instance, settings: Settings) -> Instance:
+        costs = Costs(*(settings[f"{name}_cost"] for name in _COSTS))
+        return replace(instance, distance_rule=settings["distance_rule"], costs=costs)
+
+    def check(self, instance: Instance, model: str, plan: Plan) -> Report:
+        return check(instance, plan)
+
+    def empty_plan(self, instance: Instance) -> Plan | None:
+        return None if instance.n else Plan()
+
+    def encode(self, plan: Plan | None, settings: Settings) -> dict[str, Any]:
+        costs = {name: jsonable(settings[f"{name}_cost"]) for name in _COSTS if f"{name}_cost" in settings}
+        return {
+            **({"distance_rule": settings["distance_rule"]} if "distance_rule" in settings else {}),
+            "costs": costs,
+            "routes": [list(route) for route in (plan or Plan()).routes],
+        }
+
+    def decode(self, data: Mapping[str, Any]) -> tuple[Plan, dict[str, Any]]:
+        root = Node(data)
+        plan = Plan(tuple(tuple(stop.whole() for stop in route) for route in root["routes"]))
+        settings: dict[str, Any] = {}
+        if data.get("distance_rule") is not None:
+            settings["distance_rule"] = data["distance_rule"]
+        if data.get("costs") is not None:
+            costs = root["costs"]
+            settings |= {f"{name}_cost": costs[name].number() for name in _COSTS if name in costs}
+        return plan, settings
+
+    def summary(self, instance: Instance, model: str, plan: Plan, report: Report) -> str:
+        split = " + ".join(f"{name} {pretty(part)}" for name, part in report.parts.items())
+        count = len(plan.routes)
+        return f"cost {pretty(report.objective)} = {split} · {count} route{'s' * (count != 1)}"
+
+    def describe(self, instance: Instance, model: str, plan: Plan) -> list[str]:
+        costs = instance.costs
+        lines = [
+            f"Costs: {pretty(costs.distance, 6)} per distance, {pretty(costs.load, 6)} per load and distance, "
+            f"{pretty(costs.vehicle, 6)} per vehicle. Distances: {instance.distance_source}.",
+            "",
+            _row("route", "load", "length", "cost", "customers"),
+        ]
+        for number, (route, bill) in enumerate(zip(plan.routes, bills(instance, plan), strict=True), 1):
+            stops = " ".join(f"{i} ({name})" if (name := instance.sites[i].name) else str(i) for i in route)
+            lines.append(_row(str(number), pretty(bill.carried), pretty(bill.length), pretty(bill.total), stops))
+        return lines if plan.routes else ["Nobody is served."]
+
+    def arcs(self, plan: Plan) -> frozenset[tuple[int, int]]:
+        return frozenset(arc for route in plan.routes for arc in pairwise((0, *route, 0)))
+
+    def sample(self) -> Instance:
+        rows = [(4, 30, 40), (3, 80, 10), (6, -50, 60), (2, -70, -20), (5, 20, -90), (4, 45, 45)]
+        return Instance((Site(0, 0, 0), *(Site(demand, x, y) for demand, x, y in rows)), capacity=10)
+
+
+def _row(*cells: str) -> str:
+    return "{:>6} {:>10} {:>10} {:>12}  {}".format(*cells)
+
+
+PROBLEM = Loading()
