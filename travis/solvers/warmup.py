@@ -1,0 +1,156 @@
+"""Compiling a solver's kernels in a child process, so that the parent stays responsive and only loads them.
+
+Nothing here imports numba in the parent. A stamp in the cache lists what the child left there.
+"""
+
+import contextlib
+import hashlib
+import json
+import os
+import platform
+import re
+import shutil
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from travis.core.files import PACKAGE, cache_folder, write_atomically
+from travis.problems.catalogue import problem_with
+from travis.solvers.catalogue import Entry, find
+from travis.solvers.protocol import Task
+from travis.solvers.search import Limits, Request, Search
+from travis.solvers.sources import fingerprint
+
+KEEP_SECONDS = 14 * 24 * 3600
+"""Another installation may share the cache, so what this one cannot use stays for a while."""
+
+_OURS = re.compile(r"(travis\.solvers[\w.]*)-([0-9a-f]{16})(-[0-9a-f]{16}\.warm)?")
+
+
+def is_warm(entry: Entry, model: str) -> bool:
+    """Whether the solver can start without compiling. One from outside the package is taken as it comes."""
+    if not entry.module:
+        return True
+    try:
+        stamp = json.loads(_stamp(entry, model).read_bytes())
+        # numba discards a kernel whose file was touched, even if its text is the same.
+        fresh = all(Path(file).stat().st_mtime_ns == when for file, when in stamp["sources"].items())
+        return fresh and all(Path(file).is_file() for file in stamp["kernels"])
+    except (OSError, ValueError, LookupError, TypeError, AttributeError):
+        return False
+
+
+def warm(
+    entry: Entry, model: str, stop: threading.Event | None = None, progress: Callable[[float], None] | None = None
+) -> bool:
+    """Compile, unless that is done, and say whether the solver is warm now. Blocks until then, or until `stop`.
+
+    `progress` gets the share of kernels compiled, on another thread. After a failure the solver compiles as it runs.
+    """
+    if is_warm(entry, model):
+        return True
+    try:
+        _stamp(entry, model).parent.mkdir(parents=True, exist_ok=True)
+        if not os.access(_stamp(entry, model).parent, os.W_OK):
+            return False
+        child = _spawn(entry, model)
+    except OSError:
+        return False
+    report = progress or (lambda _: None)
+    report(0.0)
+    listener = threading.Thread(target=_listen, args=(child, report), name="travis-warmup", daemon=True)
+    listener.start()
+    with child:
+        while listener.is_alive() and not (stop and stop.is_set()):
+            listener.join(0.02)
+        child.kill()
+        listener.join()
+    return is_warm(entry, model)
+
+
+def prune() -> None:
+    """Delete the kernels and stamps of sources that have changed since."""
+    for path in (cache_folder() / "kernels").glob("travis.solvers*"):
+        with contextlib.suppress(OSError):
+            named = _OURS.fullmatch(path.name)
+            if named and named[2] != fingerprint(named[1]) and time.time() - path.stat().st_mtime > KEEP_SECONDS:
+                if path.is_dir():
+                    shutil.rmtree(path)
+                else:
+                    path.unlink()
+
+
+def _stamp(entry: Entry, model: str) -> Path:
+    key = hashlib.sha256(f"{entry.method} {model} {_toolchain()}".encode()).hexdigest()[:16]
+    return cache_folder() / "kernels" / f"{entry.module}-{fingerprint(entry.module)}-{key}.warm"
+
+
+@cache
+def _toolchain() -> str:
+    return f"{version('numba')} {sys.version} {platform.node()} {PACKAGE!r}"
+
+
+def _spawn(entry: Entry, model: str) -> subprocess.Popen[bytes]:
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", __name__, entry.name, model],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env={**os.environ, "PYTHONPATH": os.pathsep.join([*filter(None, sys.path), str(PACKAGE.parent)])},
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
+
+
+def _listen(child: subprocess.Popen[bytes], report: Callable[[float], None]) -> None:
+    for line in child.stdout or ():
+        with contextlib.suppress(ValueError):
+            report(float(line))
+
+
+def _die_with_parent() -> None:
+    """The pipe from the parent closes when the parent ends, however it ends."""
+    os.read(sys.stdin.fileno(), 1)
+    os._exit(1)
+
+
+def _compile(solver: str, model: str) -> None:
+    from numba.core import dispatcher, event
+
+    def kernels() -> set[Any]:
+        modules = [module for name, module in list(sys.modules.items()) if name.startswith("travis.solvers")]
+        return {
+            value for module in modules for value in vars(module).values() if isinstance(value, dispatcher.Dispatcher)
+        }
+
+    class Progress(event.Listener):
+        def on_start(self, _: object) -> None:
+            pass
+
+        def on_end(self, _: object) -> None:
+            called = [kernel for kernel in kernels() if kernel.targetoptions.get("inline") != "always"]
+            print(sum(bool(kernel.signatures) for kernel in called) / max(1, len(called)), flush=True)
+
+    event.register("numba:compile", Progress())
+    task = Task(problem_with(model).sample(), model)
+    Search(Request(task, solver, limits=Limits(time_limit=0.5, iterations=5_000))).run()
+    used = [kernel for kernel in kernels() if kernel.signatures]
+    sources = {Path(kernel.py_func.__code__.co_filename) for kernel in used}
+    folders = {Path(kernel.stats.cache_path) for kernel in used if kernel.stats.cache_path}
+    stamp = {
+        "sources": {str(file): file.stat().st_mtime_ns for file in sources},
+        "kernels": [str(file) for folder in folders for file in folder.glob("*.nbi")],
+    }
+    write_atomically(_stamp(find(solver, model), model), json.dumps(stamp))
+    prune()
+
+
+if __name__ == "__main__":
+    threading.Thread(target=_die_with_parent, daemon=True).start()
+    _compile(*sys.argv[1:])
+    os._exit(0)
