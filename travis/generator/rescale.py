@@ -6,7 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from travis.core.errors import InputError
-from travis.core.numbers import INF, LARGEST, Number, decimals, exact
+from travis.core.numbers import INF, LARGEST, Number, decimals, exact, plain
 from travis.generator.measures import rate_for, tour_length, variability
 from travis.generator.stream import Stream
 from travis.problems.perishable.instance import Instance
@@ -24,8 +24,10 @@ def rescale(
 ) -> Instance:
     """The instance with each given ratio met to within 2%. The map and the other ratios stay as they are.
 
-    Numbers gain decimal places only where rounding would miss the target by more.
+    Numbers gain decimal places only where rounding would miss the target by more. The generator's record would no
+    longer make the instance again, so it moves to the notes.
     """
+    before = instance
     if dv is not None:
         instance = _with_dv(instance, _target("DV", dv))
     if rwtw is not None:
@@ -35,6 +37,11 @@ def rescale(
         instance = replace(instance, lifespan=_rounded([lifespan], 0, math.fsum)[0])
     if rpt is not None:
         instance = replace(instance, rate=rate_for(_target("RPT", rpt), _tour(instance, "RPT")))
+    if instance.generated and instance != before:
+        targets = zip(("DV", "RWTW", "RPL", "RPT"), (dv, rwtw, rpl, rpt), strict=True)
+        met = ", ".join(f"{label} {plain(exact(value))}" for label, value in targets if value is not None)
+        note = f"Generated with {instance.generated}, then rescaled to {met}."
+        return replace(instance, generated="", notes=f"{instance.notes}\n{note}" if instance.notes else note)
     return instance
 
 
