@@ -1,0 +1,1 @@
+"""Production, stock and routes over several periods (PIDRP)."""
