@@ -1,0 +1,67 @@
+"""The mean gap of each of the thesis's heuristics to the reference values, up to 100 customers.
+
+The worked examples and the `tiny-*` files are left out: they would only pull every mean towards 0.
+"""
+
+from dataclasses import replace
+from pathlib import Path
+from statistics import mean
+from typing import NamedTuple
+
+from benchmarks.common import each, parser, references, solve, table
+from travis.core.numbers import exact
+from travis.formats.catalogue import read
+from travis.problems.perishable.instance import Weights
+
+SOLVERS = {
+    "svesp": ("api", "swap", "ts-sl1", "ts-sl2", "ts-sl3"),
+    "svdsp": ("insertion", "ils"),
+    "mvmtp": ("ils-df", "ils-tw", "ils-rnd", "rfps"),
+}
+MOST_CUSTOMERS = 100
+
+
+class Case(NamedTuple):
+    path: Path
+    row: dict[str, str]
+    solver: str
+    seconds: float
+
+
+def gap(value: float, row: dict[str, str]) -> float:
+    return 100 * (1 - value / float(row["best_known"]))
+
+
+def measure(case: Case) -> float:
+    weights = Weights(exact(case.row["travel_weight"]), exact(case.row["fleet_weight"]))
+    instance = replace(read(case.path).instance, weights=weights)
+    solution = solve(instance, case.row["model"], case.solver, time_limit=case.seconds, seed=1)
+    return gap(float(solution.objective or 0), case.row)
+
+
+def main() -> None:
+    flags = parser(__doc__)
+    flags.add_argument("--seconds", type=float, default=10, help="the time limit of each run")
+    flags.add_argument("--models", nargs="+", choices=SOLVERS, default=list(SOLVERS))
+    given = flags.parse_args()
+    folder, lines = given.data / "perishable", []
+    for model in given.models:
+        rows = [
+            row
+            for row in references(given.data, "perishable")
+            if row["model"] == model
+            and not row["instance"].startswith(("example-", "tiny-"))
+            and read(folder / row["instance"]).instance.n <= MOST_CUSTOMERS
+        ][:: given.every]
+        for solver in SOLVERS[model]:
+            gaps = each(
+                measure, [Case(folder / row["instance"], row, solver, given.seconds) for row in rows], given.jobs
+            )
+            lines.append((f"`{model}`", f"`{solver}`", len(gaps), mean(gaps), max(gaps)))
+        gaps = [gap(float(row["cpsat_10s"]), row) for row in rows]
+        lines.append((f"`{model}`", "CP-SAT at 10 s, as `references.csv` has it", len(gaps), mean(gaps), max(gaps)))
+    table(("model", f"solver, {given.seconds:g} s", "instances", "mean gap, %", "worst gap, %"), lines)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""A fleet that drives several tours each, with interleaved production."""

@@ -1,0 +1,177 @@
+"""The kernels of the multi-vehicle ILS: insertion (Algorithm 5.2) and shaking (Algorithm 5.3)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from travis.solvers.kernel import kernel
+from travis.solvers.perishable.baseline.sites import EPS, NEVER, SLICE, Sites
+from travis.solvers.perishable.mvmtp.carlier import Line, carlier
+from travis.solvers.perishable.mvmtp.routes import (
+    Routes,
+    drivable,
+    insert,
+    make_offers,
+    place_of,
+    redundant,
+    remove,
+)
+
+
+class Rules(NamedTuple):
+    split_load: float  # the share of the capacity above which a tour is split
+    split_slack: float  # the lifespan flexibility below which a tour is split
+    latest_completions: bool
+    own_tours: bool
+    skip_losses: bool
+    most_nodes: int
+
+
+class Ledger(NamedTuple):
+    """What the last feasible schedule left behind. Trials overwrite the line, but never this."""
+
+    sequence: np.ndarray  # the production order, ended by a 0
+    completion: np.ndarray  # by customer
+    work: np.ndarray  # one number
+
+
+def new_ledger(n: int) -> Ledger:
+    return Ledger(np.zeros(n + 1, np.int64), np.zeros(n + 1), np.zeros(1, np.int64))
+
+
+@kernel
+def _commit(routes: Routes, line: Line, rules: Rules, ledger: Ledger) -> bool:
+    """Lines 10 to 12: plan production for the routes as they are, and keep the result if it is feasible."""
+    job, sequence = line.job, line.sequence
+    lateness, nodes = carlier(line, rules.most_nodes)
+    ledger.work[0] += 4 * len(job) * nodes
+    if lateness > 0:
+        return False
+    count = 0
+    while sequence[count]:
+        count += 1
+    ledger.sequence[count], clock = 0, NEVER
+    for place in range(count - 1, -1, -1):
+        it = job[sequence[place]]
+        end = min(clock, it.due) if rules.latest_completions else it.start + it.duration
+        ledger.sequence[place], ledger.completion[sequence[place]], clock = sequence[place], end, end - it.duration
+    for index in range(len(routes.vehicle)):
+        routes.vehicle[index].checked = False
+    return True
+
+
+@kernel
+def _try(
+    sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: Ledger, index: int, gap: int, site: int, alone: int
+) -> bool:
+    """Insert the site if the whole schedule stays feasible."""
+    insert(sites, routes, line.job, index, gap, site, alone)
+    ledger.work[0] += 3 * routes.vehicle[index].stops
+    if drivable(routes, index) and _commit(routes, line, rules, ledger):
+        return True
+    remove(sites, routes, line.job, index, gap + 1)
+    return False
+
+
+@kernel
+def split_tours(sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: Ledger, index: int) -> None:
+    """CHECKDEPOTINSERTION: split each tour that is nearly full or nearly stale, where that delays the next delivery
+    least. A route stays `checked` for as long as the schedule does not change."""
+    site, travel, stop, vehicle = sites.site, sites.travel, routes.stop[index], routes.vehicle[index]
+    if vehicle.checked:
+        return
+    vehicle.checked, start = True, 0
+    delays = np.empty(len(stop))
+    while start < vehicle.stops - 1:
+        end, flexibility = start + 1, np.inf
+        while stop[end].site:
+            flexibility = min(flexibility, ledger.completion[stop[end].site] + sites.lifespan - stop[end].delivery)
+            end += 1
+        if stop[start].load > rules.split_load * vehicle.capacity or flexibility < rules.split_slack:
+            for gap in range(start + 1, end - 1):
+                at, after = stop[gap], stop[gap + 1]
+                arrival = at.earliest + site[at.site].service + travel[at.site, 0] + travel[0, after.site]
+                delays[gap] = max(arrival, site[after.site].opens) - after.earliest
+                if arrival > after.latest + EPS:
+                    delays[gap] = np.inf
+            while end > start + 2:
+                best = start + 1
+                for gap in range(start + 1, end - 1):
+                    best = gap if delays[gap] < delays[best] else best
+                if delays[best] == np.inf:
+                    break
+                if _try(sites, routes, line, rules, ledger, index, best, np.int64(0), np.int64(0)):
+                    end += 1
+                    break
+                delays[best] = np.inf
+        start = end
+
+
+@kernel
+def insert_each(sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: Ledger, queue: np.ndarray) -> int:
+    """Lines 3 to 17 for the customers of the queue, until a slice's work is done. Return how many were tried.
+
+    The text checks every position and takes the best feasible one. Checking them best first gives the same one.
+    """
+    vehicle, offer = routes.vehicle, routes.offer
+    room = 3 * len(line.job) + len(vehicle)
+    gains, spots = np.empty(room), np.empty((room, 3), np.int64)
+    ledger.work[0] = tried = 0
+    while tried < len(queue) and ledger.work[0] < SLICE // 2:
+        customer, count, tried = queue[tried], 0, tried + 1
+        for index in range(len(vehicle)):
+            split_tours(sites, routes, line, rules, ledger, index)
+            if redundant(routes, index):
+                continue
+            make_offers(sites, routes, index, customer)
+            idle = vehicle[index].stops == 1
+            ledger.work[0] += 10 + vehicle[index].stops
+            for gap in range(vehicle[index].stops):
+                for alone in range(2 if idle or rules.own_tours else 1):
+                    it = offer[gap, alone]
+                    if it.late <= EPS and it.overload <= EPS and (idle or it.gain >= 0 or not rules.skip_losses):
+                        gains[count], spots[count, 0], spots[count, 1], spots[count, 2] = it.gain, index, gap, alone
+                        count += 1
+        for _ in range(count):
+            best = 0
+            for other in range(count):
+                best = other if gains[other] > gains[best] else best
+            if _try(sites, routes, line, rules, ledger, spots[best, 0], spots[best, 1], customer, spots[best, 2]):
+                break
+            gains[best] = -np.inf
+    return tried
+
+
+@kernel
+def shake(sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: Ledger, count: int, position: int) -> None:
+    """Remove `count` successive customers from each route, from its customer number `position` (0 is the first) on.
+
+    That can leave a schedule infeasible: a tour that may now leave later needs the line at another time, or a short cut
+    is gone. Then more go: the next of a route that cannot be driven, or the order that is most overdue.
+    """
+    job = line.job
+    for index in range(len(routes.vehicle)):
+        stop, vehicle, served = routes.stop[index], routes.vehicle[index], 0
+        for place in range(vehicle.stops):
+            served += stop[place].site > 0
+        left, skip = count, position % max(1, served)
+        while served and (left > 0 or not drivable(routes, index)):
+            skip = skip if skip < served else 0
+            place, passed = 1, 0
+            while passed < skip or not stop[place].site:
+                passed += stop[place].site > 0
+                place += 1
+            remove(sites, routes, job, index, place)
+            left, served = left - 1, served - 1
+    while not _commit(routes, line, rules, ledger):
+        worst, most = 0, -np.inf
+        for customer in range(1, len(job)):
+            overdue = job[customer].start + job[customer].duration - job[customer].due
+            if routes.carrier[customer] >= 0 and overdue > most:
+                worst, most = customer, overdue
+        index, place = routes.carrier[worst], place_of(routes, worst)
+        remove(sites, routes, job, index, place)
+        while not drivable(routes, index):
+            place = min(place, routes.vehicle[index].stops - 2)
+            place -= routes.stop[index, place].site == 0
+            remove(sites, routes, job, index, place)

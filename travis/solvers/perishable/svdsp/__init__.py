@@ -1,0 +1,1 @@
+"""One tour on a free route, produced in any order."""
