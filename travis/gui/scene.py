@@ -1,0 +1,183 @@
+"""Pictures as plain data. An adapter builds a scene; one painter draws it on screen and in figures.
+
+Coordinates are in the scene's own units, as sequences or arrays of equal length; a single number holds for every
+element. Sizes and widths are in pixels. Colours are names in `theme.COLOURS`, or `series(k)`.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Shape = Literal["circle", "square", "diamond", "triangle", "cross", "plus", "minus", "tick"]
+SERIES = 8
+
+
+def series(index: int) -> str:
+    """The colour of the k-th vehicle, run or curve, counting from 0."""
+    return f"series{index % SERIES}"
+
+
+def _columns(*values: ArrayLike) -> tuple[Floats, ...]:
+    return tuple(np.broadcast_arrays(*(np.atleast_1d(np.asarray(value, dtype=float)) for value in values)))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Layer:
+    """Elements of one kind and colour.
+
+    `sites` gives each element's customer (0 is the plant): such elements select it when clicked, and light up when it
+    is selected. `handle` makes them draggable, and tells the chart what was dragged. On a layer with `anchors`, the
+    solver's last move and the plan's violations are marked. `label` and `tip` take an element's index.
+    """
+
+    colour: str = "ink"
+    legend: str = ""
+    sites: Sequence[int] | NDArray[np.int64] | None = None
+    handle: str = ""
+    anchors: bool = False
+    label: Callable[[int], str] | None = None
+    tip: Callable[[int], str] | None = None
+
+    @cached_property
+    def box(self) -> tuple[Floats, ...]:
+        """x0, y0, x1 and y1 of every element."""
+        raise NotImplementedError
+
+    @cached_property
+    def owners(self) -> NDArray[np.int64]:
+        return np.asarray(() if self.sites is None else self.sites, dtype=np.int64)
+
+    @property
+    def count(self) -> int:
+        return len(self.box[0])
+
+
+@dataclass(frozen=True, eq=False)
+class Marks(Layer):
+    """Symbols. Their labels thin out where they would overlap."""
+
+    x: ArrayLike
+    y: ArrayLike
+    size: ArrayLike = 8
+    shape: Shape = "circle"
+    filled: bool = True
+
+    @cached_property
+    def box(self) -> tuple[Floats, ...]:
+        return _columns(self.x, self.y, self.x, self.y)
+
+    @cached_property
+    def sizes(self) -> Floats:
+        return _columns(self.size, self.box[0])[0]
+
+
+@dataclass(frozen=True, eq=False)
+class Segments(Layer):
+    """Straight lines. A customer dropped on the k-th goes to `places[k]`, which only the adapter interprets."""
+
+    x0: ArrayLike
+    y0: ArrayLike
+    x1: ArrayLike
+    y1: ArrayLike
+    width: ArrayLike = 1.5
+    arrows: bool = False
+    dashed: bool = False
+    places: Sequence[Any] | None = None
+
+    @cached_property
+    def box(self) -> tuple[Floats, ...]:
+        return _columns(self.x0, self.y0, self.x1, self.y1)
+
+    @cached_property
+    def widths(self) -> Floats:
+        return _columns(self.width, self.box[0])[0]
+
+
+@dataclass(frozen=True, eq=False)
+class Curve(Layer):
+    """A line through points. A stepped one holds each value until the next; a closed one is a shaded region."""
+
+    x: ArrayLike
+    y: ArrayLike
+    width: float = 1.5
+    stepped: bool = False
+    dashed: bool = False
+    closed: bool = False
+
+    @cached_property
+    def box(self) -> tuple[Floats, ...]:
+        return _columns(self.x, self.y, self.x, self.y)
+
+
+@dataclass(frozen=True, eq=False)
+class Bars(Layer):
+    """Rectangles. A label shows where it fits inside. With `resizable`, the left and right ends can be dragged too."""
+
+    x0: ArrayLike
+    y0: ArrayLike
+    x1: ArrayLike
+    y1: ArrayLike
+    fill: Literal["solid", "light", "hatched", "none"] = "solid"
+    resizable: bool = False
+
+    @cached_property
+    def box(self) -> tuple[Floats, ...]:
+        return _columns(self.x0, self.y0, self.x1, self.y1)
+
+
+class Axis(NamedTuple):
+    """`ticks` replaces the numbers by (position, text) pairs. `span` is always in view. `whole` has no fractions."""
+
+    title: str = ""
+    ticks: Sequence[tuple[float, str]] | None = None
+    span: tuple[float, float] | None = None
+    inverted: bool = False
+    whole: bool = False
+
+
+class Box(NamedTuple):
+    x0: float
+    y0: float
+    x1: float
+    y1: float
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """Layers from back to front. `note` is a caption; `period`, if set, hides other periods' violations."""
+
+    layers: Sequence[Layer] = ()
+    x: Axis = Axis()  # noqa: RUF009
+    y: Axis = Axis()  # noqa: RUF009
+    equal_aspect: bool = False
+    note: str = ""
+    period: int | None = None
+
+    @cached_property
+    def bounds(self) -> Box:
+        """What must be in view to see everything."""
+        x0, x1 = _extent([column for layer in self.layers for column in layer.box[0::2]], self.x)
+        y0, y1 = _extent([column for layer in self.layers for column in layer.box[1::2]], self.y)
+        return Box(x0, y0, x1, y1)
+
+    @property
+    def legend(self) -> list[Layer]:
+        """The first layer with something to show under each legend text."""
+        named: dict[str, Layer] = {}
+        for layer in self.layers:
+            if layer.legend and layer.count:
+                named.setdefault(layer.legend, layer)
+        return list(named.values())
+
+
+def _extent(columns: list[Floats], axis: Axis) -> tuple[float, float]:
+    values = np.concatenate([*columns, np.asarray(axis.span or (), dtype=float)])
+    values = values[np.isfinite(values)]
+    low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
+    margin = 0.0 if high > low else max(1.0, abs(low) * 1e-3)
+    return low - margin, high + margin

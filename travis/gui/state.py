@@ -1,0 +1,86 @@
+"""What the document holds, and what its views are given to draw."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, TypeVar
+
+from travis.problems.base import Problem, Report, Solution
+from travis.problems.catalogue import problem_of
+from travis.solvers.protocol import Pins, Step
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """One entry of the undo history. `plan` is None when there is none.
+
+    `solution` says how a solver found the plan. It holds for this very instance, model and plan, so `edited` drops it.
+    """
+
+    instance: Any
+    model: str
+    plan: Any = None
+    pins: Pins = field(default_factory=Pins)
+    solution: Solution | None = None
+    by_hand: bool = False
+
+    def edited(self, **changes: Any) -> "State":
+        """A copy with another `instance`, `model`, `plan` or `pins`."""
+        by_hand = self.by_hand or set(changes) == {"plan"}
+        return replace(self, solution=None, by_hand=by_hand, **changes)
+
+    def same_as(self, other: "State") -> bool:
+        names = ("model", "plan", "pins", "instance")
+        pairs = ((getattr(self, name), getattr(other, name)) for name in names)
+        return all(ours is theirs or ours == theirs for ours, theirs in pairs)
+
+
+@dataclass(frozen=True, eq=False)
+class Shown:
+    """A state as it is on screen. While a solver's `step` is shown, `state.plan` is that step's plan.
+
+    `choices` holds the value of each `adapter.Choice`, and `other` a plan to compare with.
+    """
+
+    state: State
+    selection: frozenset[int] = frozenset()
+    choices: Mapping[str, Any] = field(default_factory=dict)
+    step: Step | None = None
+    other: Any = None
+    _memo: dict[object, Any] = field(default_factory=dict, repr=False)
+
+    @property
+    def instance(self) -> Any:
+        return self.state.instance
+
+    @property
+    def model(self) -> str:
+        return self.state.model
+
+    @property
+    def plan(self) -> Any:
+        return self.state.plan
+
+    @cached_property
+    def problem(self) -> Problem[Any, Any]:
+        return problem_of(self.instance)
+
+    @property
+    def report(self) -> Report | None:
+        """The checker's verdict on the plan."""
+        return self.derived(_check)
+
+    def derived(self, compute: Callable[["Shown"], T]) -> T:
+        """`compute(self)`, once per state. It must not read the selection or the choices."""
+        if compute not in self._memo:
+            self._memo[compute] = compute(self)
+        value: T = self._memo[compute]
+        return value
+
+
+def _check(shown: Shown) -> Report | None:
+    from travis.gui.adapter import adapter_for
+
+    return None if shown.plan is None else adapter_for(shown.problem).check(shown)

@@ -1,0 +1,1 @@
+"""Widgets that draw scenes. They know no problem."""

@@ -1,0 +1,291 @@
+"""A scene on screen, with axes, zooming, panning and tooltips. pyqtgraph keeps the view and draws the axes."""
+
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QFont, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPen, QPolygonF, QWheelEvent
+from PySide6.QtWidgets import QHBoxLayout, QToolTip, QVBoxLayout, QWidget
+
+from travis.gui import theme
+from travis.gui.scene import Axis, Box, Scene
+from travis.gui.views.frame import Frame, fitted, ticks
+from travis.gui.views.gestures import Gesture, Outline, Pan, Point
+from travis.gui.views.legend import Legend
+from travis.gui.views.painting import Painter
+from travis.gui.views.picking import Hit, hits
+
+SLACK = 4
+"""Pixels that the pointer may slip during a click."""
+
+
+def small_font(widget: QWidget) -> QFont:
+    font = widget.font()
+    font.setPointSizeF(max(7.0, font.pointSizeF() - 1))
+    return font
+
+
+class _Picture(pg.GraphicsObject):
+    """The scene, painted in the view box's own pixels."""
+
+    def __init__(self, plot: "Plot") -> None:
+        super().__init__(plot.box)
+        self.plot = plot
+
+    def boundingRect(self) -> QRectF:
+        return QRectF(0, 0, 1e5, 1e5)
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        self.plot.paint_picture(painter)
+
+
+class Plot(pg.GraphicsView):
+    """Dragging pans, unless `drawing` is set: then it draws a free outline, which `outlined` gives in scene units."""
+
+    clicked = Signal(float, float)
+    outlined = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__(background=None)
+        self.picture = Scene()
+        self.drawing = False
+        self.selection: frozenset[int] = frozenset()
+        self.hover: int | None = None
+        self.gesture: Gesture | None = None
+        self._pressed: Point = (0, 0)
+        self._moved = self._zoomed = False
+        self._ticks: dict[str, list[tuple[float, str]]] = {}
+        self.box = pg.ViewBox(enableMenu=False, enableMouse=False, defaultPadding=0)
+        self.box.disableAutoRange()
+        self.axes = {side: pg.AxisItem(side, linkView=self.box, maxTickLength=3) for side in ("left", "bottom")}
+        grid = pg.GraphicsLayout()
+        grid.setContentsMargins(2, 4, 6, 2)
+        grid.setSpacing(0)
+        for item, row, column in ((self.axes["left"], 0, 0), (self.box, 0, 1), (self.axes["bottom"], 1, 1)):
+            grid.addItem(item, row, column)
+        self.setCentralItem(grid)
+        self._item = _Picture(self)
+        self._last_frame = self.frame()
+        self.box.sigResized.connect(self._resized)
+        self.setMinimumSize(160, 90)
+        self._recolour()
+
+    def frame(self) -> Frame:
+        (x0, x1), (y0, y1) = self.box.viewRange()
+        return Frame(max(self.box.width(), 10), max(self.box.height(), 10), Box(x0, y0, x1, y1), self.box.yInverted())
+
+    def show_scene(self, scene: Scene) -> None:
+        """Show a scene, and fit it again if it has outgrown a view that the user did not choose."""
+        old, self.picture = self.picture, scene
+        for side, axis, before in (("bottom", scene.x, old.x), ("left", scene.y, old.y)):
+            if axis.title != before.title:
+                self._title(side, axis)
+        if scene.y.inverted != self.box.yInverted():
+            self.box.invertY(scene.y.inverted)
+        if not self._zoomed and self.gesture is None and not (old.layers and self._suits(scene)):
+            self.fit()
+        self._update_ticks()
+        self.redraw()
+
+    def redraw(self) -> None:
+        self._item.update()
+
+    def fit(self) -> None:
+        self._zoomed = False
+        self._look_at(fitted(self.picture, self.box.width(), self.box.height()).view)
+
+    def zoom(self, factor: float, at: Point | None = None, across: bool = True, up: bool = True) -> None:
+        frame, whole = self.frame(), self.picture.bounds
+        x, y = frame.units(*(at or (frame.width / 2, frame.height / 2)))
+        both = self.picture.equal_aspect
+        fx, fy = (1 / factor if across or both else 1), (1 / factor if up or both else 1)
+        x0, y0, x1, y1 = frame.view
+        shares = (x1 - x0) * fx / (whole.x1 - whole.x0), (y1 - y0) * fy / (whole.y1 - whole.y0)
+        if min(shares) > 1e-5 if factor > 1 else min(shares) < 50 and max(shares) < 1e12:
+            self._zoomed = True
+            self._look_at(Box(x + (x0 - x) * fx, y + (y0 - y) * fy, x + (x1 - x) * fx, y + (y1 - y) * fy))
+
+    def shift(self, dx: float, dy: float) -> None:
+        frame = self.frame()
+        (x, y), (to_x, to_y), (x0, y0, x1, y1) = frame.units(0, 0), frame.units(-dx, -dy), frame.view
+        self._zoomed = True
+        self._look_at(Box(x0 + to_x - x, y0 + to_y - y, x1 + to_x - x, y1 + to_y - y))
+
+    def pixel(self, x: float, y: float) -> QPointF:
+        """Where a point of the scene is in this widget."""
+        frame = self.frame()
+        return QPointF(frame.px(x), frame.py(y)) + self.box.scenePos()
+
+    def hits(self, point: Point) -> list[Hit]:
+        return hits(self.picture, self.frame(), *point)
+
+    def begin(self, point: Point, event: QMouseEvent) -> Gesture:
+        """The gesture that a press starts."""
+        frame = self.frame()
+        if self.drawing and event.button() == Qt.MouseButton.LeftButton:
+            return Outline(point, True, lambda outline: self.outlined.emit([frame.units(*at) for at in outline]))
+        return Pan(point, self.shift, lambda: self.clicked.emit(*frame.units(*point)))
+
+    def pointing(self, point: Point | None) -> None:
+        """The pointer is here with no button down, or has left."""
+
+    def abandon(self) -> None:
+        gesture, self.gesture = self.gesture, None
+        if gesture is not None:
+            gesture.cancel()
+            self.redraw()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self.gesture is None:
+            self._pressed, self._moved = self._point(event.position()), False
+            self.gesture = self.begin(self._pressed, event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        x, y = point = self._point(event.position())
+        if self.gesture is None:
+            self.pointing(point)
+        elif self._moved or abs(x - self._pressed[0]) + abs(y - self._pressed[1]) > SLACK:
+            self._moved = True
+            self.gesture.move(point)
+            if self.gesture and self.gesture.outline:
+                self.redraw()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        gesture, self.gesture = self.gesture, None
+        if gesture is not None:
+            (gesture.finish if self._moved else gesture.click)()
+            self.redraw()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Over an axis, or with Ctrl for the horizontal one, only that axis zooms."""
+        x, y = point = self._point(event.position())
+        flat = y > self.box.height() or bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
+        self.zoom(1.2 ** (event.angleDelta().y() / 120), point, across=x >= 0, up=not flat)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        steps = {
+            Qt.Key.Key_Left: (40, 0),
+            Qt.Key.Key_Right: (-40, 0),
+            Qt.Key.Key_Up: (0, 40),
+            Qt.Key.Key_Down: (0, -40),
+        }
+        if event.key() == Qt.Key.Key_Escape and self.gesture is not None:
+            self.abandon()
+        elif event.key() in steps:
+            self.shift(*steps[Qt.Key(event.key())])
+        else:
+            event.ignore()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.pointing(None)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if not isinstance(event, QHelpEvent):
+            return bool(super().viewportEvent(event))
+        tips = (hit.layer.tip(hit.element) for hit in self.hits(self._point(QPointF(event.pos())))[:4] if hit.layer.tip)
+        QToolTip.showText(event.globalPos(), theme.tooltip("\n\n".join(dict.fromkeys(tips))), self)
+        return True
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and "_item" in vars(self):
+            self._recolour()
+
+    def paint_picture(self, painter: QPainter) -> None:
+        frame, dark = self.frame(), theme.is_dark()
+        painter.setFont(small_font(self))
+        painter.setPen(QPen(theme.colour("grid", dark), 0))
+        lines = [QLineF(frame.px(x), 0, frame.px(x), frame.height) for x, _ in self._ticks.get("bottom", ())]
+        lines += [QLineF(0, frame.py(y), frame.width, frame.py(y)) for y, _ in self._ticks.get("left", ())]
+        painter.drawLines(lines)
+        Painter(painter, frame, dark, selection=self.selection, hover=self.hover).scene(self.picture)
+        if self.picture.note:
+            empty = not any(layer.count for layer in self.picture.layers)
+            where = Qt.AlignmentFlag.AlignCenter if empty else Qt.AlignmentFlag.AlignBottom
+            painter.setPen(theme.colour("muted", dark))
+            room = QRectF(6, 0, frame.width - 12, frame.height - 2)
+            painter.drawText(room, where | Qt.TextFlag.TextWordWrap, self.picture.note)
+        if self.gesture and self.gesture.outline:
+            painter.setPen(QPen(theme.colour("ess", dark), 1, Qt.PenStyle.DashLine))
+            painter.setBrush(theme.colour("ess", dark, 30))
+            painter.drawPolygon(QPolygonF([QPointF(*point) for point in self.gesture.outline]))
+
+    def _point(self, position: QPointF) -> Point:
+        inside = position - self.box.scenePos()
+        return inside.x(), inside.y()
+
+    def _suits(self, scene: Scene) -> bool:
+        view, whole, ideal = self.frame().view, scene.bounds, fitted(scene, self.box.width(), self.box.height()).view
+        inside = view.x0 <= whole.x0 and view.y0 <= whole.y0 and whole.x1 <= view.x1 and whole.y1 <= view.y1
+        fill = min((ideal.x1 - ideal.x0) / (view.x1 - view.x0), (ideal.y1 - ideal.y0) / (view.y1 - view.y0))
+        return inside and fill > (0.5 if scene.equal_aspect else 0.85)
+
+    def _look_at(self, view: Box) -> None:
+        self.box.setRange(xRange=(view.x0, view.x1), yRange=(view.y0, view.y1), padding=0)
+        self._last_frame = self.frame()
+        self._update_ticks()
+        self.redraw()
+
+    def _resized(self) -> None:
+        """A view that the user chose, or is dragging in, keeps its scale."""
+        if not self._zoomed and self.gesture is None:
+            self.fit()
+            return
+        old, new = self._last_frame, self.frame()
+        (left, top), (right, bottom) = old.units(0, 0), old.units(new.width, new.height)
+        self._look_at(Box(left, min(top, bottom), right, max(top, bottom)))
+
+    def _update_ticks(self) -> None:
+        frame, scene = self.frame(), self.picture
+        x0, y0, x1, y1 = frame.view
+        wanted = {
+            "bottom": ticks(scene.x, x0, x1, frame.width, 26 if scene.x.whole or scene.x.ticks else 60),
+            "left": ticks(scene.y, y0, y1, frame.height, 13 if scene.y.whole or scene.y.ticks else 36),
+        }
+        old, self._ticks = self._ticks, wanted
+        for side, marks in wanted.items():
+            if marks != old.get(side):
+                self.axes[side].setTicks([marks])
+        if wanted["left"] != old.get("left") and self.gesture is None:
+            widest = max((self.fontMetrics().horizontalAdvance(text) for _, text in wanted["left"]), default=0)
+            if (needed := max(widest, 22) + 26) > self.axes["left"].width() or len(old) == 0:
+                self.axes["left"].setWidth(needed)
+
+    def _title(self, side: str, axis: Axis) -> None:
+        self.axes[side].setLabel(axis.title.replace("&", "&amp;").replace("<", "&lt;") or None)
+
+    def _recolour(self) -> None:
+        self.setBackground(theme.colour("paper"))
+        for axis in self.axes.values():
+            axis.enableAutoSIPrefix(False)
+            axis.setStyle(tickFont=small_font(self), hideOverlappingLabels=False)
+            axis.setPen(theme.colour("faint"))
+            axis.setTextPen(theme.colour("muted"))
+
+
+class Canvas(QWidget):
+    """A plot under its legend. `bar` is the row of the legend, where controls can go."""
+
+    def __init__(self, parent: QWidget | None = None, plot: Plot | None = None) -> None:
+        super().__init__(parent)
+        self.plot, self.legend = plot or Plot(), Legend()
+        self.legend.setFont(small_font(self))
+        self.bar = QHBoxLayout()
+        self.bar.setContentsMargins(6, 2, 4, 2)
+        self.bar.addWidget(self.legend, 1)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addLayout(self.bar)
+        layout.addWidget(self.plot, 1)
+
+    def show_scene(self, scene: Scene) -> None:
+        self.legend.show_layers(scene.legend)
+        self.plot.show_scene(scene)
+
+    def figure(self) -> Scene:
+        """What an export of this view holds."""
+        return self.plot.picture

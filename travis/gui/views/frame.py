@@ -1,0 +1,60 @@
+"""From a scene's units to pixels, and back."""
+
+import math
+from typing import Any, NamedTuple
+
+from travis.gui.scene import Axis, Box, Floats, Layer, Scene
+
+
+class Frame(NamedTuple):
+    """A rectangle of pixels with its corner at (0, 0), and the part of the scene that fills it."""
+
+    width: float
+    height: float
+    view: Box
+    inverted: bool = False
+
+    def px(self, x: Any) -> Any:
+        return (x - self.view.x0) * (self.width / (self.view.x1 - self.view.x0))
+
+    def py(self, y: Any) -> Any:
+        below = (y - self.view.y0) * (self.height / (self.view.y1 - self.view.y0))
+        return below if self.inverted else self.height - below
+
+    def pixels(self, layer: Layer) -> tuple[Floats, Floats, Floats, Floats]:
+        x0, y0, x1, y1 = layer.box
+        return self.px(x0), self.py(y0), self.px(x1), self.py(y1)
+
+    def units(self, px: float, py: float) -> tuple[float, float]:
+        x0, y0, x1, y1 = self.view
+        share = py / self.height if self.inverted else 1 - py / self.height
+        return x0 + px / self.width * (x1 - x0), y0 + share * (y1 - y0)
+
+
+def fitted(scene: Scene, width: float, height: float) -> Frame:
+    """The frame that shows the whole scene, with room for symbols and labels at the edges."""
+    width, height = max(width, 10.0), max(height, 10.0)
+    x0, y0, x1, y1 = scene.bounds
+    across, up = (36, 22) if scene.equal_aspect else (14, 6)
+    per_x, per_y = (x1 - x0) / max(width - 2 * across, width / 2), (y1 - y0) / max(height - 2 * up, height / 2)
+    if scene.equal_aspect:
+        per_x = per_y = max(per_x, per_y)
+    x, y, half_x, half_y = (x0 + x1) / 2, (y0 + y1) / 2, per_x * width / 2, per_y * height / 2
+    return Frame(width, height, Box(x - half_x, y - half_y, x + half_x, y + half_y), scene.y.inverted)
+
+
+def ticks(axis: Axis, low: float, high: float, pixels: float, gap: float) -> list[tuple[float, str]]:
+    """The labelled positions between `low` and `high`, at least `gap` pixels apart."""
+    least = (high - low) * gap / max(pixels, 1)
+    if axis.ticks is not None:
+        kept: list[tuple[float, str]] = []
+        for position, text in sorted(axis.ticks):
+            if low <= position <= high and (not kept or position - kept[-1][0] >= least):
+                kept.append((position, text))
+        return kept
+    power = 10.0 ** math.floor(math.log10(least))
+    step = max(next(power * k for k in (1, 2, 5, 10) if power * k >= least), 1 if axis.whole else 0)
+    places = max(0, -math.floor(math.log10(step) + 1e-9))
+    positions = (k * step for k in range(math.ceil(low / step), math.floor(high / step) + 1))
+    span = axis.span if axis.whole and axis.span else (low, high)
+    return [(at, f"{at:,.{places}f}") for at in positions if span[0] <= at <= span[1]]

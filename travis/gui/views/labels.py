@@ -1,0 +1,56 @@
+"""Placing the labels of marks so that none covers another, or a mark."""
+
+from collections.abc import Iterator, Set
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QFontMetricsF
+
+from travis.gui.scene import Marks, Scene
+from travis.gui.views.frame import Frame
+
+CELL = 2
+AREA_PER_LABEL = 900
+"""With fewer square pixels per mark, labels would be noise: only those of `first` show."""
+_SIDES = ((1, -1), (1, 1), (-1, -1), (-1, 1), (1, 0), (-1, 0))
+
+
+def place_labels(
+    scene: Scene, frame: Frame, metrics: QFontMetricsF, first: Set[int]
+) -> Iterator[tuple[QRectF, str, str]]:
+    """The box, text and colour of each label that fits. The sites in `first` get theirs before the others."""
+    layers = [layer for layer in reversed(scene.layers) if isinstance(layer, Marks) and layer.label]
+    visible = [(layer, *_visible(layer, frame)) for layer in layers]
+    crowded = sum(len(seen) for *_, seen in visible) * AREA_PER_LABEL > frame.width * frame.height
+    spots = []
+    for layer, x, y, seen in visible:
+        urgent = np.isin(layer.owners, list(first)) if layer.sites is not None else np.zeros(layer.count, dtype=bool)
+        for k in (seen[urgent[seen]][:30] if crowded else seen).tolist():
+            spots.append((not urgent[k], float(x[k]), float(y[k]), float(layer.sizes[k]) / 2, layer, k))
+    taken = np.zeros((int(frame.height / CELL) + 1, int(frame.width / CELL) + 1), dtype=bool)
+    for _, x, y, r, _, _ in spots:
+        _cells(taken, x - 0.7 * r, y - 0.7 * r, 1.4 * r, 1.4 * r)[:] = True
+    height = metrics.capHeight() + 4
+    for _, x, y, r, layer, k in sorted(spots, key=lambda spot: spot[0]):
+        if not (layer.label and (text := layer.label(k))):
+            continue
+        width = metrics.horizontalAdvance(text) + 2
+        for across, down in _SIDES:
+            gap = 0.7 * r + CELL if down else r + CELL
+            left, top = x + across * (gap + width / 2) - width / 2, y + down * (0.7 * r + height / 2) - height / 2
+            inside = 0 <= left <= frame.width - width and 0 <= top <= frame.height - height
+            if inside and not (cells := _cells(taken, left, top, width, height)).any():
+                cells[:] = True
+                yield QRectF(left, top, width, height), text, layer.colour
+                break
+
+
+def _visible(layer: Marks, frame: Frame) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    x, y = frame.pixels(layer)[:2]
+    return x, y, np.flatnonzero((x >= 0) & (x <= frame.width) & (y >= 0) & (y <= frame.height))
+
+
+def _cells(grid: np.ndarray, x: float, y: float, width: float, height: float) -> np.ndarray:
+    return grid[
+        max(0, int(y / CELL)) : int((y + height) / CELL) + 1, max(0, int(x / CELL)) : int((x + width) / CELL) + 1
+    ]
