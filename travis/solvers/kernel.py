@@ -23,6 +23,11 @@ def inline_kernel(function: F) -> F:
     return _compile(function, inline="always")
 
 
+def lean_kernel(function: F) -> F:
+    """A kernel that allocates no array. It counts no references, which makes passing tuples of arrays far cheaper."""
+    return _compile(function, _nrt=False, no_cfunc_wrapper=True)
+
+
 def _compile(function: F, **flags: Any) -> F:
     # numba reads the folder when it wraps the function, so the user's own setting can be put back at once.
     own, module = numba.config.CACHE_DIR, function.__module__
