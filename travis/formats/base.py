@@ -1,0 +1,100 @@
+"""What readers take and what readers and writers return."""
+
+import codecs
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from travis.core.errors import InputError
+from travis.core.numbers import INF, LARGEST, Number, exact
+from travis.core.options import Options, option
+
+
+class Reading(NamedTuple):
+    """An instance, what was assumed on the way, and the name of the format that it was in."""
+
+    instance: Any
+    notices: tuple[str, ...] = ()
+    format: str = ""
+
+
+class Writing(NamedTuple):
+    """A file's content, and what the format could not hold."""
+
+    content: str | bytes
+    notices: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class ImportOptions(Options):
+    """What settles an ambiguous file, and what supplies the values that a file lacks."""
+
+    format: str | None = option(None, "Read the file as this format instead of detecting it.")
+    problem: Literal["perishable", "loading", "production-routing"] | None = option(
+        None, "Tables: the problem that the table describes. Default: perishable."
+    )
+    encoding: str | None = option(None, "The code page of a file that is not Unicode, such as cp1250 or gbk.")
+    decimal_mark: Literal["point", "comma"] | None = option(
+        None, "Settles numbers such as 1,234: the other mark then groups thousands."
+    )
+    separator: Literal["comma", "semicolon", "tab", "bar", "space"] | None = option(
+        None, "Tables: what stands between the cells."
+    )
+    sheet: str | None = option(None, "Workbooks: the sheet to read.")
+    columns: str | None = option(
+        None, "Tables: which column holds what, by header or position, such as 'demand=Pallets,x=3,service=none'."
+    )
+    plant: str | None = option(None, "Tables: the plant's number or name, or 'row N' for the N-th row of data.")
+    plant_at: str | None = option(
+        None, "Tables with no row for the plant: its position, 'X Y' or 'LATITUDE LONGITUDE'."
+    )
+    demand: str | None = option(None, "Tables: the demand of customers that have none.")
+    service: str | None = option(
+        None, "The service time of customers that have none in a table, or of all in a Solomon file.", label="Service"
+    )
+    dates: Literal["day-first", "month-first"] | None = option(None, "Tables: settles dates such as 01/02/2025.")
+    times: Literal["numbers", "days"] | None = option(
+        None, "Tables: windows such as 45352.35 are plain numbers, or a spreadsheet's count of days."
+    )
+    speed: float | None = option(
+        None, "Tables: km/h, which turns kilometres into minutes. Default for degrees: 50.", minimum=0.1, maximum=10_000
+    )
+    matrix: str | None = option(None, "A table of travel times, in which inf means no road.")
+    lifespan: str | None = option(None, "How long the product keeps, or inf.")
+    rate: str | None = option(None, "How much the line makes in a unit of time, or inf.", label="Production rate")
+    rpt: float | None = option(
+        None,
+        "Solomon: the time to make 1,000 units, as a share of the complete tour. Default: 0.06.",
+        label="RPT",
+        minimum=0,
+    )
+    capacity: str | None = option(None, "What each vehicle holds, or inf.")
+    vehicles: int | None = option(None, "The size of the fleet.", minimum=1)
+    distance_rule: Literal["ceil", "round", "floor", "exact", "trunc1", "trunc2"] | None = option(
+        None, "How distances are rounded."
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for name in ("demand", "service", "lifespan", "rate", "capacity"):
+            self.number(name)
+        if self.encoding is not None:
+            try:
+                codecs.lookup(self.encoding)
+                b"0000".decode(self.encoding, "replace")
+            except (LookupError, ValueError):
+                raise InputError(f"unknown encoding '{self.encoding}'; try cp1252, cp1250, cp1251 or gbk") from None
+
+    def number(self, name: str) -> Number | None:
+        """One of the options that are kept as text so that they stay exact and may be inf."""
+        if (text := getattr(self, name)) is None:
+            return None
+        try:
+            value = exact(text)
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+        if not (0 <= value <= LARGEST or (value == INF and name not in ("demand", "service"))):
+            raise InputError(f"{name} must be between 0 and {LARGEST:,}, not {text}")
+        return value
+
+
+DEFAULTS = ImportOptions()

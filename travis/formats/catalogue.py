@@ -1,0 +1,184 @@
+"""The instance formats, and the functions that read and write any of them.
+
+A format is a module in this package, loaded when it is first used:
+
+    read(source: text.Source, options: ImportOptions) -> instance     faults and notices go to `source`
+    render(instance) -> Writing                                       if it is writable
+
+A problem's own format (`OWN`) loses nothing. `vrplib` also has, for `.sol` files,
+
+    read_solution(source, instance) -> Solution                       `instance` may be None
+    render_solution(solution, instance) -> str
+
+Each problem has a module in `TABLES`, for CSV, TSV and xlsx alike:
+
+    read_table(source, options) -> instance                           on `tables.read_rows` or `site_table.read_sites`
+    customer_sheet(instance) -> tables.Sheet
+    plan_sheet(instance, solution) -> tables.Sheet                    the instance is under the solution's settings
+
+The options `vehicles` and `distance_rule` are applied here, after any reader; `capacity` is the reader's to apply.
+"""
+
+import os
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from travis.core.errors import InputError
+from travis.core.files import write_atomically
+from travis.core.lazy import load
+from travis.formats import tables
+from travis.formats.base import DEFAULTS, ImportOptions, Reading, Writing
+from travis.formats.detect import detect
+from travis.formats.text import File, FileError, Source
+from travis.problems.catalogue import MODELS, problem_named, problem_of
+
+__all__ = [
+    "FORMATS", "OWN", "TABLES", "Format", "ImportOptions", "Reading", "Writing",
+    "dumps", "loads", "needs_preview", "read", "render", "with_matrix", "write",
+]  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Format:
+    """`module` is None for the tables, which each problem lays out in its own way."""
+
+    name: str
+    title: str
+    endings: tuple[str, ...]
+    problems: tuple[str, ...]
+    module: str | None = None
+    writable: bool = True
+
+
+FORMATS = {
+    format.name: format
+    for format in (
+        Format("travis", "Travis instance", (".txt",), ("perishable",), "travis_file"),
+        Format("toptw", "Team orienteering (TOPTW)", (".txt",), ("perishable",), "toptw"),
+        Format("solomon", "Solomon, Gehring-Homberger", (".txt",), ("perishable",), "solomon"),
+        Format("vrplib", "VRPLIB", (".vrp",), ("loading",), "vrplib"),
+        Format("prp", "Production routing", (".prp",), ("production_routing",), "prp"),
+        Format("csv", "Customer table, CSV", (".csv",), tuple(MODELS)),
+        Format("tsv", "Customer table, tab-separated", (".tsv", ".tab"), tuple(MODELS)),
+        Format("xlsx", "Customer table, Excel", (".xlsx",), tuple(MODELS)),
+    )
+}
+OWN = {"perishable": "travis", "loading": "vrplib", "production_routing": "prp"}
+TABLES = {"perishable": "perishable_tables", "loading": "vrplib_tables", "production_routing": "prp_tables"}
+_FOREIGN_ENDINGS = (".json", ".sol", ".xls", ".xlsm", ".ods", ".pdf", ".png", ".svg", ".travisrun")
+
+
+def read(path: File, options: ImportOptions = DEFAULTS) -> Reading:
+    """Read an instance in any format. A bad file raises an `InputError` that lists its faults."""
+    return read_source(Source.open(path, options))
+
+
+def loads(text: str) -> Any:
+    """The instance in a text; the inverse of `dumps`."""
+    return read_source(Source(text)).instance
+
+
+def read_source(source: Source) -> Reading:
+    options = source.options
+    format = _named(options.format or detect(source))
+    if format.module is None:
+        reader = table_function((options.problem or "perishable").replace("-", "_"), "read_table")
+    elif source.packed is None:
+        reader = load(f"travis.formats.{format.module}:read")
+    else:
+        source.refuse(f"this is a workbook or an archive, not a {format.name} file")
+    try:
+        instance = reader(source, options)
+        source.check()
+        instance = _overridden(instance, source, table=format.module is None)
+    except FileError:
+        raise
+    except InputError as error:
+        source.refuse(str(error))
+    return Reading(instance, tuple(source.notices), format.name)
+
+
+def needs_preview(path: File) -> bool:
+    """Whether opening the file takes decisions that the user should see first. False for a file that cannot open."""
+    try:
+        return detect(Source.open(path)) in ("solomon", "csv", "tsv", "xlsx")
+    except InputError:
+        return False
+
+
+def with_matrix(instance: Any, path: File, options: ImportOptions = DEFAULTS) -> Reading:
+    """The perishable instance with the travel times of a table."""
+    from travis.formats import matrix
+
+    if (problem := problem_of(instance)).name != "perishable":
+        raise InputError(f"a table of travel times does not apply to {problem.title.lower()}")
+    times, notices = matrix.read(path, matrix.labels_of(instance.sites), options)
+    return Reading(replace(instance, travel_times=times), notices, OWN[problem.name])
+
+
+def render(instance: Any, format: str | None = None) -> Writing:
+    """The instance in a format, by default its problem's own."""
+    problem = problem_of(instance)
+    target = _named(format or OWN[problem.name])
+    if problem.name not in target.problems:
+        offer = ", ".join(name for name, other in FORMATS.items() if problem.name in other.problems)
+        raise InputError(f"the format {target.name} cannot hold {problem.title.lower()}; choose from {offer}")
+    if target.module is None:
+        return tables.render(table_function(problem.name, "customer_sheet")(instance), target.name)
+    writing: Writing = load(f"travis.formats.{target.module}:render")(instance)
+    return writing
+
+
+def dumps(instance: Any) -> str:
+    """The instance in its problem's own text format, which loses nothing."""
+    content = render(instance).content
+    return content if isinstance(content, str) else content.decode()
+
+
+def write(instance: Any, path: File, format: str | None = None) -> tuple[str, ...]:
+    """Write the instance, by default in the format that the ending names. Returns what the format could not hold."""
+    writing = render(instance, format or format_for(path))
+    write_atomically(path, writing.content)
+    return tuple(writing.notices)
+
+
+def format_for(path: File) -> str | None:
+    """The format that a file's ending asks for; None leaves it to the problem."""
+    ending = Path(path).suffix.lower()
+    if ending in _FOREIGN_ENDINGS:
+        raise InputError(f"{os.fspath(path)}: an instance cannot be written as {ending}; use .txt, .csv or .xlsx")
+    return next((name for name, format in FORMATS.items() if ending in format.endings and ending != ".txt"), None)
+
+
+def table_function(problem: str, name: str) -> Callable[..., Any]:
+    function: Callable[..., Any] = load(f"travis.formats.{TABLES[problem]}:{name}")
+    return function
+
+
+def _named(name: str) -> Format:
+    key = re.sub(r"^\.", "", name.strip().lower())
+    key = {"vrp": "vrplib", "txt": "travis", "excel": "xlsx"}.get(key, key)
+    if key not in FORMATS:
+        raise InputError(f"unknown format '{name}'; choose from {', '.join(FORMATS)}")
+    return FORMATS[key]
+
+
+def _overridden(instance: Any, source: Source, table: bool) -> Any:
+    """Apply the options that hold for every format, and refuse those that cannot apply."""
+    options, problem = source.options, problem_of(instance)
+    if options.problem and (asked := options.problem.replace("-", "_")) != problem.name:
+        raise InputError(f"the file is for {problem.title.lower()}, not {problem_named(asked).title.lower()}")
+    for name in ("lifespan", "rate", "rpt", "matrix") if problem.name != "perishable" else ():
+        if getattr(options, name) is not None:
+            raise InputError(f"--{name} does not apply to {problem.title.lower()}")
+    for name in () if table else ("columns", "plant", "plant_at", "demand", "speed", "dates", "times", "sheet"):
+        if getattr(options, name) is not None and not (options.matrix and name == "sheet"):
+            source.notice(f"--{name.replace('_', '-')} applies to customer tables only and was ignored")
+    if options.matrix and not table:
+        instance, notices, _ = with_matrix(instance, options.matrix, options)
+        source.notices += notices
+    settings = {name: value for name in ("vehicles", "distance_rule") if (value := getattr(options, name)) is not None}
+    return problem.adjust(instance, settings)

@@ -1,0 +1,96 @@
+"""Which format a file is in, by its content alone."""
+
+import re
+
+from travis.formats import columns, tables
+from travis.formats.numerals import is_numeric, quoted
+from travis.formats.text import Source, is_blank
+
+_FLAGS = re.IGNORECASE | re.MULTILINE
+_SPACE = r"[^\S\n]"
+_VRPLIB = re.compile(
+    rf"^{_SPACE}*(?:(?:NODE_COORD|EDGE_WEIGHT|DEMAND|DEPOT)_SECTION\b|(?:DIMENSION|EDGE_WEIGHT_TYPE){_SPACE}*[:\s])",
+    _FLAGS,
+)
+_VRPLIB_START = re.compile(rf"^{_SPACE}*(?:NAME|TYPE|COMMENT|CAPACITY){_SPACE}*:", _FLAGS)
+_PRP = re.compile(rf"^{_SPACE}*Type{_SPACE}+\d\S*\s*$|:{_SPACE}*h{_SPACE}+\S+{_SPACE}+L{_SPACE}", _FLAGS)
+_TRAVIS_HEADER = re.compile(rf"^{_SPACE}*([nVsBR])(?:{_SPACE}|[:=])+[-+\d.i]", _FLAGS)
+_TRAVIS_ROW = re.compile(rf"^{_SPACE}*(?:c(?:{_SPACE}+\d+){{2}}|(?:#:)?{_SPACE}*version{_SPACE}+\d+\s*$)", _FLAGS)
+_SOLOMON = re.compile(
+    rf"^{_SPACE}*(?:VEHICLES?\s+NUMBER\b|NUMBER{_SPACE}+CAPACITY\s*$|CUST{_SPACE}+NO\.?{_SPACE}+XCOORD)", _FLAGS
+)
+_ROUTES = re.compile(rf"^{_SPACE}*Route{_SPACE}*#?{_SPACE}*\d+{_SPACE}*:", _FLAGS)
+_JSON = re.compile(r'\s*(?:\{\s*(?:["}/]|$)|\[\s*[{\[\]"\d])')
+
+
+def is_json(source: Source) -> bool:
+    return _JSON.match(source.text[:10_000]) is not None
+
+
+def is_routes(source: Source) -> bool:
+    """A VRPLIB `.sol`."""
+    return _ROUTES.search(source.text[:10_000]) is not None
+
+
+def detect(source: Source) -> str:
+    """The name of the format, or a refusal that says what the file is instead."""
+    if source.packed is not None:
+        return "xlsx"
+    if is_blank(source.text):
+        source.refuse("the file is empty")
+    if is_json(source) or is_routes(source):
+        solution = is_routes(source) or '"model"' in source.text[:10_000]
+        source.refuse("this is a solution, not an instance" if solution else "this is JSON, not an instance")
+    head = _head(source)
+    if re.match(r"\s*<[?!a-zA-Z]", head) and re.search(r"</\w+>|/>|\?>", head[:2000]) and "\n<" in head:
+        source.refuse("this is an HTML or XML document, not an instance")
+    if _VRPLIB.search(head):
+        return "vrplib"
+    if _PRP.search(head):
+        return "prp"
+    keys = {key.lower() for key in _TRAVIS_HEADER.findall(head)}
+    separator = tables.separator_of(source)
+    table = "tsv" if separator == "\t" else "csv"
+    headed = any(columns.is_header(cells) for cells in tables.first_rows(source))
+    if _SOLOMON.search(head) and not (headed and separator != " " and not re.search("(?i)capacity", head)):
+        return "solomon"
+    if headed and not {"n", "b"} <= keys:
+        return table
+    if len(keys) > 1 or _TRAVIS_ROW.search(head):
+        return "travis"
+    if _is_toptw(head):
+        return "toptw"
+    if keys == {"n"}:
+        return "travis"
+    if _VRPLIB_START.search(head):
+        return "vrplib"
+    if separator and _has_numeric_row(source):
+        return table
+    line = next(source.lines(comment=None))
+    source.refuse(
+        f"this is in no format that Travis reads (Travis, TOPTW, Solomon, VRPLIB, .prp or a customer table); "
+        f"it starts {quoted(line.text.strip())}",
+        line.number,
+    )
+
+
+def _head(source: Source) -> str:
+    """The first lines that are not plain comments, however many comments there are."""
+    kept: list[str] = []
+    for line in source.raw_lines():
+        if (text := line[:2000].strip()) and (not text.startswith("#") or "version" in text):
+            kept.append(text)
+            if len(kept) == 300:
+                break
+    return "\n".join(kept)
+
+
+def _is_toptw(head: str) -> bool:
+    """Four numbers, then a short line, then long rows."""
+    rows = [line.partition("#")[0].split() for line in head.split("\n")[:30]]
+    rows = [words for words in rows if words and is_numeric(words[0])]
+    return bool(rows) and len(rows[0]) == 4 and (len(rows) == 1 or len(rows[1]) != 4)
+
+
+def _has_numeric_row(source: Source) -> bool:
+    return any(sum(is_numeric(cell.strip()) for cell in cells) >= 2 for cells in tables.first_rows(source))

@@ -1,0 +1,121 @@
+"""Numbers as people of any country write them. One file has one way, which its other numbers reveal."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from functools import cached_property
+
+from travis.core.errors import InputError
+from travis.core.numbers import INF, LARGEST, Number, exact
+from travis.formats.limits import MOST_PLACES
+
+_SIMPLE = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?")
+_EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]+)?")
+_INFINITE = ("inf", "+inf", "infinity", "+infinity", "∞")
+_OTHER = {".": ",", ",": "."}
+
+
+class Stored(str):
+    """A number that a workbook stored as one, so that its point is a decimal point whatever the country."""
+
+
+def quoted(text: str) -> str:
+    """A piece of a file, short and on one line, for a message."""
+    shown = "".join(sign if sign.isprintable() else " " for sign in text[:40])
+    return f"'{shown}{'…' * (len(text) > 40)}'"
+
+
+def is_numeric(word: str) -> bool:
+    word = _ascii(word)
+    return bool(_SIMPLE.fullmatch(word) or _GROUPED.fullmatch(word)) or word.lower() in _INFINITE
+
+
+class Numerals(dict[str, Number]):
+    """`numerals[word]` is the word's finite number, or an `InputError` that says why it has none.
+
+    `words` yields the file's numbers, and is called only if one of them is ambiguous. A spreadsheet writes all its
+    numbers one way, so there `uniform` lets 12.5 prove that 1,234 has a thousands mark; typed text proves no such
+    thing. `wary` is for files that probably come from a country where 1.234 is a whole number.
+    """
+
+    def __init__(
+        self, words: Callable[[], Iterable[str]], mark: str | None = None, uniform: bool = False, wary: bool = False
+    ) -> None:
+        self._words, self._uniform, self._wary = words, uniform, wary
+        self._mark = {"point": ".", "comma": ","}.get(mark or "")
+        self.remark: str | None = None
+
+    def __missing__(self, word: str) -> Number:
+        value = int(word) if len(word) < 13 and word.isdigit() and word.isascii() else self.parse(word)
+        self[word] = value
+        return value
+
+    def parse(self, word: str, infinite: bool = False) -> Number:
+        text = _ascii(word)
+        if text.lower() in _INFINITE:
+            if infinite:
+                return INF
+            raise InputError(f"must be finite, not {quoted(word)}")
+        if len(text) > 200 and text[:200].strip("+-0123456789.,") == "":
+            raise InputError(f"has too many digits: {quoted(word)}")
+        if not isinstance(word, Stored):
+            text = self._plain(text, word)
+        if len(text.lower().partition("e")[2].lstrip("+-0")) > 3:
+            raise InputError(f"has too large an exponent: {quoted(word)}")
+        value = Decimal(text)
+        if not -LARGEST <= value <= LARGEST:
+            raise InputError(f"is above the limit of {LARGEST:,}: {quoted(word)}")
+        if -int(value.as_tuple().exponent) > MOST_PLACES:
+            raise InputError(f"has more than {MOST_PLACES} decimal places: {quoted(word)}")
+        return exact(value)
+
+    def _plain(self, text: str, word: str) -> str:
+        if either := _EITHER.fullmatch(text):
+            return text.replace(either[1], "." if self._is_decimal(either[1], text) else "")
+        if _SIMPLE.fullmatch(text):
+            return text.replace(",", ".")
+        if grouped := _GROUPED.fullmatch(text):
+            return text.replace(grouped[1], "").replace(",", ".")
+        raise InputError(f"is not a number: {quoted(word)}" if word else "is empty")
+
+    def _is_decimal(self, sign: str, text: str) -> bool:
+        if self._mark:
+            return sign == self._mark
+        shown, whole, fraction = self._marks, text.replace(sign, ""), text.replace(sign, ".")
+        if shown == {sign} or (sign == "." and not shown and not self._wary):
+            if not shown and self._uniform:
+                self.remark = f"'{text}' was read as a fraction; if it means {whole}, use --decimal-mark comma"
+            return True
+        if shown == {_OTHER[sign]} and self._uniform:
+            self.remark = f"'{text}' was read as {whole}, going by the file's other numbers (--decimal-mark)"
+            return False
+        as_whole, as_fraction = ("point", "comma") if sign == "," else ("comma", "point")
+        raise InputError(
+            f"is ambiguous: '{text}' may have a thousands separator ({whole}) or a decimal mark ({fraction}); "
+            f"use --decimal-mark {as_whole} for the first or --decimal-mark {as_fraction} for the second"
+        )
+
+    @cached_property
+    def _marks(self) -> set[str]:
+        """The decimal marks that the file's unambiguous numbers use."""
+        marks = set()
+        for word in self._words():
+            if ("," in word or "." in word) and not isinstance(word, Stored):
+                text = _ascii(word)
+                if _EITHER.fullmatch(text):
+                    continue
+                if _SIMPLE.fullmatch(text):
+                    marks.add("," if "," in text else ".")
+                elif grouped := _GROUPED.fullmatch(text):
+                    marks.add(grouped[2] or _OTHER.get(grouped[1], ""))
+        return marks - {""}
+
+
+def _ascii(word: str) -> str:
+    """Full-width digits, typographic minus signs and narrow spaces as their plain forms. 5² stays what it is."""
+    if word.isascii():
+        return word
+    signs = (unicodedata.normalize("NFKC", sign) if sign >= "！" or sign.isspace() else sign for sign in word)
+    return "".join(signs).replace("−", "-").replace("–", "-")

@@ -1,0 +1,54 @@
+"""What the readers and writers of perishable instances share."""
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from travis.core.numbers import INF, Number, plain
+from travis.formats.base import ImportOptions
+from travis.formats.text import Source
+from travis.problems.perishable.instance import Instance, Site, site_fault
+
+SITE_VALUES = ("the demand", "the window's start", "the window's end", "x", "y", "the service time")
+STAND_IN = Site(0, 0, 0, 0, 0)
+"""Takes the place of a faulty row, so that the row is not reported as missing too."""
+
+
+def checked_site(source: Source, line: int, number: int, values: Sequence[Number] | None) -> Site:
+    """The site with these values, in the order of `Site`. Site 0 is the plant."""
+    if values is None:
+        return STAND_IN
+    site = Site(*values)  # type: ignore[arg-type]
+    if fault := site_fault(site, plant=number == 0):
+        source.fault(line, f"{f'customer {number}' if number else 'the plant'}: {fault}")
+    return site
+
+
+def supplied(
+    options: ImportOptions, capacities: Sequence[Number] = (INF,), lifespan: Number = INF, rate: Number = INF
+) -> dict[str, Any]:
+    """The fleet, lifespan and rate for `Instance`: the user's where given, and otherwise these."""
+    own = {"lifespan": lifespan, "rate": rate}
+    values = {name: own[name] if (given := options.number(name)) is None else given for name in own}
+    capacity = options.number("capacity")
+    return {"capacities": tuple(capacities) if capacity is None else (capacity,) * len(capacities), **values}
+
+
+def losses(instance: Instance, format: str, holds: Collection[str]) -> tuple[str, ...]:
+    """A notice that names what the instance has and the format lacks. `holds` has keys of the table below."""
+    sites, weights, fleet = instance.sites, instance.weights, instance.capacities
+    sizes = " ".join(map(plain, fleet[:8])) + " …" * (len(fleet) > 8)
+    present = {
+        "lifespan": instance.lifespan != INF and f"the lifespan ({plain(instance.lifespan)})",
+        "rate": instance.rate != INF and f"the production rate ({plain(instance.rate)})",
+        "fleet": fleet != (INF,) and f"the fleet ({len(fleet)} vehicle{'s' * (len(fleet) > 1)}, capacity {sizes})",
+        "rule": f"the distance rule ({instance.distance_rule})",
+        "matrix": bool(instance.travel_times) and "the matrix of travel times",
+        "weights": weights != type(weights)() and "the weights",
+        "priorities": any(site.priority != 1 for site in sites) and "the priorities",
+        "names": any(site.name for site in sites) and "the customers' names",
+        "title": bool(instance.name) and "the instance's name",
+        "notes": bool(instance.notes) and "the notes",
+        "generated": bool(instance.generated) and "the generator's settings",
+    }
+    lost = [text for key, text in present.items() if text and key not in holds]
+    return (f"{format} cannot hold, and so leaves out: {', '.join(lost)}",) if lost else ()

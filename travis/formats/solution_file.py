@@ -1,0 +1,231 @@
+"""Solutions in files: our JSON, VRPLIB's `.sol`, and the plan as a table."""
+
+import json
+import math
+import os
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, get_args
+
+from travis.core.errors import InputError
+from travis.core.files import write_atomically
+from travis.core.lazy import load
+from travis.core.numbers import jsonable
+from travis.formats import detect, tables
+from travis.formats.catalogue import table_function
+from travis.formats.numerals import quoted
+from travis.formats.text import File, FileError, Source, is_blank
+from travis.problems.base import Solution, Status
+from travis.problems.catalogue import problem_of, problem_with
+from travis.problems.fields import Node
+
+VERSION = 1
+FORMAT = f"travis-solution/{VERSION}"
+_TABLES = {".csv": "csv", ".tsv": "tsv", ".tab": "tsv", ".xlsx": "xlsx"}
+
+
+def encode(solution: Solution) -> dict[str, Any]:
+    """The content of the solution file. The plan must be complete: see `Problem.complete`."""
+    return {
+        "format": FORMAT,
+        "model": solution.model,
+        "solver": solution.solver,
+        "status": solution.status,
+        "objective": _finite(solution.objective),
+        "bound": _finite(solution.bound),
+        "seed": solution.seed,
+        "threads": solution.threads,
+        "iterations": solution.iterations,
+        "seconds": solution.seconds,
+        "options": dict(solution.options),
+        **({"note": solution.note} if solution.note else {}),
+        **problem_with(solution.model).encode(solution.plan, solution.settings),
+    }
+
+
+def dumps(solution: Solution) -> str:
+    """JSON with a line for each key, and for each tour, route or period."""
+    entries = []
+    for key, value in encode(solution).items():
+        if isinstance(value, list) and value:
+            text = "[\n" + ",\n".join(f"  {_json(item)}" for item in value) + "\n ]"
+        else:
+            text = _json(value)
+        entries.append(f' "{key}": {text}')
+    return "{\n" + ",\n".join(entries) + "\n}\n"
+
+
+def decode(data: Any) -> Solution:
+    """The inverse of `encode`. Only the model and the plan must be there."""
+    root = Node(data)
+    if "format" in root:
+        _require_version(data["format"])
+    if not isinstance(model := root["model"].value, str):
+        raise InputError("model must be text")
+    problem = problem_with(model)
+    status = _field(root, "status", _text, "feasible")
+    if status not in get_args(Status):
+        raise InputError(f"status must be one of {', '.join(get_args(Status))}, not {quoted(status)}")
+    objective = _field(root, "objective", Node.number, None)
+    planless = objective is None and status in ("infeasible", "unknown")
+    plan, settings = problem.decode({**problem.encode(None, {}), **data} if planless else data)
+    bound = _field(root, "bound", Node.number, None)
+    return Solution(
+        model,
+        None if planless else plan,
+        objective,
+        status,
+        None if bound is None else float(bound),
+        settings,
+        _field(root, "solver", _text, "hand"),
+        _field(root, "options", _mapping, {}),
+        _field(root, "seed", Node.whole, 0),
+        _field(root, "threads", Node.whole, 1),
+        _field(root, "iterations", Node.whole, 0),
+        float(_field(root, "seconds", Node.number, 0)),
+        _field(root, "note", _text, ""),
+    )
+
+
+def loads(text: str) -> Solution:
+    return _read(Source(text, "the solution"), None)
+
+
+def read(path: File, instance: Any = None) -> Solution:
+    """Read a solution file or a `.sol`. With its `instance`, a solution for another one is refused."""
+    return _read(Source.open(path), instance)
+
+
+def is_solution(path: File) -> bool:
+    """Whether the file is meant as a solution, sound or not."""
+    try:
+        source = Source.open(path)
+    except InputError:
+        return False
+    named = re.search(r'"(model|travis-solution/\w*)"', source.text) is not None
+    return detect.is_routes(source) or (detect.is_json(source) and named)
+
+
+def write(solution: Solution, path: File, instance: Any = None) -> None:
+    """Write by the ending: `.sol`, the plan as a table (`.csv`, `.tsv`, `.xlsx`), and otherwise JSON."""
+    ending, problem = Path(path).suffix.lower(), problem_with(solution.model)
+    if instance is not None:
+        _require_same_problem(solution, instance)
+        instance = problem.adjust(instance, solution.settings)
+        if solution.plan is not None:
+            solution = replace(solution, plan=problem.complete(instance, solution.model, solution.plan))
+    if (ending in _TABLES or ending == ".sol") and solution.plan is None:
+        raise InputError(f"{os.fspath(path)}: there is no plan to write: the status is {solution.status}")
+    if ending in _TABLES:
+        if instance is None:
+            raise InputError(f"{os.fspath(path)}: a plan table needs the instance")
+        sheet = table_function(problem.name, "plan_sheet")(instance, solution)
+        content = tables.render(sheet, _TABLES[ending], "Plan").content
+    elif ending == ".sol":
+        if problem.name != "loading":
+            raise InputError(f"{os.fspath(path)}: a .sol file cannot hold {problem.title.lower()}; use .json")
+        content = load("travis.formats.vrplib:render_solution")(solution, instance)
+    else:
+        content = dumps(solution)
+    write_atomically(path, content)
+
+
+def _read(source: Source, instance: Any) -> Solution:
+    if source.packed is not None:
+        source.refuse("this is a workbook or an archive, not a solution file")
+    if is_blank(source.text):
+        source.refuse("the file is empty")
+    try:
+        if detect.is_routes(source):
+            if instance is not None and (problem := problem_of(instance)).name != "loading":
+                raise InputError(f"this is a VRPLIB solution, but the instance is for {problem.title.lower()}")
+            solution: Solution = load("travis.formats.vrplib:read_solution")(source, instance)
+            source.check()
+        else:
+            solution = decode(_parse(source))
+        if instance is not None:
+            _require_same_problem(solution, instance)
+            if solution.plan is not None:
+                problem = problem_of(instance)
+                problem.check(problem.adjust(instance, solution.settings), solution.model, solution.plan)
+    except FileError:
+        raise
+    except InputError as error:
+        source.refuse(str(error))
+    return solution
+
+
+def _parse(source: Source) -> Any:
+    text = source.text
+    if not text.lstrip().startswith(("{", "[", "/")):
+        line = next(source.lines(comment=None))
+        source.refuse(f"this is not a solution file; it starts {quoted(line.text.strip())}", line.number)
+    try:
+        return json.loads(re.sub(r"(?m)^\xa0[\xa0 ]*", "", text), object_pairs_hook=_unique)
+    except json.JSONDecodeError as error:
+        rest = text[error.pos :].strip()
+        cause = f"{error.msg.removesuffix(' at').lower()} at {quoted(rest)}"
+        if rest.startswith(("//", "/*")):
+            cause = "a comment is not allowed"
+        elif rest[:1] in ("]", "}") and text[: error.pos].rstrip().endswith(","):
+            cause = "a trailing comma is not allowed"
+        elif not rest or not text.rstrip().endswith("}"):
+            cause = "the file is cut short"
+        source.refuse(f"the JSON cannot be read: {cause}", error.lineno)
+    except InputError:
+        raise
+    except (RecursionError, ValueError):
+        source.refuse("the JSON is nested too deeply, or has a number of thousands of digits")
+
+
+def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    data: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in data:
+            raise InputError(f"the key {quoted(key)} is given twice")
+        data[key] = value
+    return data
+
+
+def _require_version(format: object) -> None:
+    match = re.fullmatch(r"travis-solution/([0-9]{1,6})(\.[0-9]+)*", str(format))
+    if match is None:
+        raise InputError(f"the format is {quoted(str(format))}, not '{FORMAT}'")
+    if int(match[1]) > VERSION:
+        raise InputError(
+            f"the solution is from a newer release of Travis (format {format}; this release reads {FORMAT}); "
+            "update Travis to open it"
+        )
+
+
+def _require_same_problem(solution: Solution, instance: Any) -> None:
+    ours, theirs = problem_of(instance), problem_with(solution.model)
+    if ours.name != theirs.name:
+        raise InputError(f"the solution is for {theirs.title.lower()}, but the instance is for {ours.title.lower()}")
+
+
+def _field(root: Node, key: str, convert: Callable[[Node], Any], default: Any) -> Any:
+    return convert(root[key]) if key in root and root[key].value is not None else default
+
+
+def _text(node: Node) -> str:
+    if not isinstance(node.value, str):
+        raise InputError(f"{node.path} must be text")
+    return node.value.encode(errors="replace").decode()
+
+
+def _mapping(node: Node) -> dict[str, Any]:
+    if not isinstance(node.value, Mapping):
+        raise InputError(f"{node.path} must be an object in braces")
+    return dict(node.value)
+
+
+def _finite(value: Decimal | float | None) -> int | float | None:
+    return jsonable(value) if value is not None and math.isfinite(value) else None
+
+
+def _json(value: Any) -> str:
+    return json.dumps(value, default=jsonable)

@@ -1,0 +1,155 @@
+"""The reading and writing layer under every table: CSV with any usual separator, and workbooks."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from decimal import Decimal
+from itertools import islice
+from typing import NamedTuple
+
+from travis.core.numbers import Number, plain
+from travis.formats.base import Writing
+from travis.formats.limits import MOST_CELLS, MOST_CUSTOMERS
+from travis.formats.numerals import Numerals
+from travis.formats.text import Source
+
+SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
+"""In order of preference: a comma may be a decimal mark, and a space part of a name."""
+
+HEAD = 60
+"""The header is among this many first rows."""
+
+Cell = Number | float | str | None
+_SEP_LINE = re.compile(r'\s*"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+_FORMULA = re.compile(r"'*[=+\-@\t\r＝＋－＠]")
+_RULE = re.compile(r"[\s|:+=-]*[-=]{3}[\s|:+=-]*")
+
+
+class Row(NamedTuple):
+    """A row that is not empty, with its cells trimmed."""
+
+    line: int
+    cells: list[str]
+
+    def at(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+class Sheet(NamedTuple):
+    """A table to be written, header first, and what it leaves out. None is an empty cell."""
+
+    rows: Sequence[Sequence[Cell]]
+    notices: tuple[str, ...] = ()
+
+
+def read_rows(source: Source, suits: Callable[[list[Row]], bool] = bool) -> list[Row]:
+    """The rows of a text table, or of a workbook's first sheet whose first rows `suits` accepts.
+
+    From here on, `source.number` reads numbers in the way that these cells show.
+    """
+    if source.packed is None:
+        separator = separator_of(source) or ","
+        rows = _text_rows(source, separator)
+    else:
+        from travis.formats import workbook
+
+        separator, rows = "", workbook.read_rows(source, suits)
+    if not rows:
+        source.refuse("the table is empty")
+    mark = source.options.decimal_mark
+    source.numerals = Numerals(lambda: (cell for row in rows for cell in row.cells), mark, True, separator == ";")
+    return rows
+
+
+def separator_of(source: Source) -> str | None:
+    """The separator that cuts the most lines into the same number of cells."""
+    if source.options.separator:
+        return SEPARATORS[source.options.separator]
+    head = source.text[:100_000]
+    if declared := _SEP_LINE.match(head):
+        return declared[1] if declared[1] in SEPARATORS.values() or declared[1] == ":" else None
+    lines = [line for line in head.split("\n") if line.strip(" \t,;|") and not line.startswith("# ")][: 2 * HEAD]
+    scores = {separator: _regularity(lines, separator) for separator in SEPARATORS.values()}
+    scores[" "] /= 2
+    best = max(scores, key=scores.__getitem__)
+    return best if scores[best] else None
+
+
+def first_rows(source: Source) -> list[list[str]]:
+    """The first rows of a text table, for telling what it is."""
+    try:
+        return list(islice(_split(source.text[:100_000].split("\n"), separator_of(source) or ","), HEAD))
+    except csv.Error:
+        return []
+
+
+def as_text(cell: str) -> str:
+    """A name from a text table, without the apostrophe that keeps a spreadsheet from running it."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def render(sheet: Sheet, format: str, title: str = "Customers") -> Writing:
+    """The sheet as `csv`, `tsv` or `xlsx`. Text stays text: no cell becomes a formula."""
+    if format == "xlsx":
+        from travis.formats import workbook
+
+        return Writing(workbook.render(sheet.rows, title), sheet.notices)
+    text = delimited(sheet.rows, "\t" if format == "tsv" else ",")
+    # Without the mark, Excel reads UTF-8 as the local code page.
+    return Writing(text if text.isascii() else "\ufeff" + text, sheet.notices)
+
+
+def delimited(rows: Iterable[Sequence[Cell]], separator: str) -> str:
+    return "".join(separator.join(map(_cell_text, row)) + "\n" for row in rows)
+
+
+def _cell_text(cell: Cell) -> str:
+    if cell is None:
+        return ""
+    if not isinstance(cell, str):
+        return plain(Decimal(repr(cell)) if isinstance(cell, float) else cell)
+    text = "'" + cell if _FORMULA.match(cell.lstrip(" ")) else cell
+    # Quote for every usual separator: a spreadsheet may split on another one than ours.
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[,;|\t\r\n"]|^#', text) else text
+
+
+def _split(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
+    if separator == " ":
+        lines = (" ".join(line.split()) for line in lines)
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+
+
+def _regularity(lines: list[str], separator: str) -> float:
+    try:
+        widths = Counter(map(len, _split(lines, separator)))
+    except csv.Error:
+        return 0
+    return max((count * min(width, 3) for width, count in widths.items() if width > 1), default=0)
+
+
+def _text_rows(source: Source, separator: str) -> list[Row]:
+    text = source.text
+    if text.count("\n") > MOST_CUSTOMERS + 2 * HEAD:
+        source.refuse(f"the table has more rows than the limit of {MOST_CUSTOMERS:,} customers")
+    if separator != " " and text.count(separator) > MOST_CELLS:
+        source.refuse(f"the table has more cells than the limit of {MOST_CELLS:,}")
+    if declared := _SEP_LINE.match(text[:1000]):
+        text = "\n" * declared[0].count("\n") + text[declared.end() :]
+    if "# " in text:
+        text = re.sub(r"(?m)^# .*", "", text)
+    end = "\x00"  # a last line that only an unclosed quote can swallow
+    reader = _split(io.StringIO(f"{text}\n{end}"), separator)
+    rows, line = [], 1
+    try:
+        for cells in reader:
+            cells = list(map(str.strip, cells))
+            if any(cells):
+                rows.append(Row(line, cells))
+            line = reader.line_num + 1  # type: ignore[attr-defined]
+    except csv.Error:
+        source.refuse("a cell is too long; a quotation mark may be left open", line)
+    if (last := rows.pop()).cells != [end]:
+        source.refuse("a quotation mark is never closed; the file may be cut short", last.line)
+    return [row for row in rows[:HEAD] if not _RULE.fullmatch("".join(row.cells)[:2000])] + rows[HEAD:]
