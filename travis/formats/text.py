@@ -151,6 +151,9 @@ class Source:
     def faults(self) -> int:
         return len(self._faults)
 
+    def faulty_lines(self) -> set[int]:
+        return {line for line, _ in self._faults}
+
     def fault(self, line: int | None, cause: str) -> None:
         """Record a fault and carry on, unless there are too many already."""
         if self.faults >= MOST_FAULTS:

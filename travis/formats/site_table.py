@@ -1,0 +1,253 @@
+"""The plant and the customers in a table, for any problem that has a map."""
+
+import re
+from collections.abc import Collection, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from travis.core.errors import InputError
+from travis.core.numbers import Number, plain
+from travis.formats import positions, tables
+from travis.formats.base import ImportOptions
+from travis.formats.layout import Layout, check_shape, layout_of
+from travis.formats.numerals import Numerals, is_numeric, quoted
+from travis.formats.tables import Row
+from travis.formats.text import Source
+from travis.formats.windows import read_services, read_windows
+from travis.problems.perishable.instance import Site, site_fault
+
+_PLANT = re.compile(r"plant|d[eé]p[oô]t|factory|warehouse|werk|lager|usine|dep[oó]sito", re.IGNORECASE)
+_YES = ("1", "true", "yes", "y", "x")
+
+
+class SiteTable(NamedTuple):
+    """`sites[0]` is the plant. `rows[i]` is the row of `sites[i]`, for a problem's further columns.
+
+    `endless` lists the customers whose window has no end; in `sites` it closes as it opens. `keys` are the sites' own
+    numbers or codes in the table, and `ranks` their places in it. With `clocked`, times are minutes after midnight.
+    """
+
+    sites: list[Site]
+    rows: list[Row]
+    layout: Layout
+    endless: list[int]
+    keys: list[str]
+    ranks: list[int]
+    clocked: bool
+
+
+def read_sites(
+    source: Source, options: ImportOptions, *, timed: bool = True, needs_demand: bool = True, more: Collection[str] = ()
+) -> SiteTable:
+    """Read the table, or refuse it with all its faults.
+
+    Unless `timed`, degrees become kilometres instead of minutes. `more` are headers that the caller reads by itself.
+    """
+    layout = layout_of(source, options)
+    _require_columns(source, layout, options, needs_demand)
+    _announce(source, layout, more)
+    if not layout.rows:
+        source.refuse("the table has a header but no rows", layout.line)
+    whole = len(layout.rows)
+    layout = check_shape(source, layout)
+    if not layout.rows:
+        source.check()
+    layout, keys = _in_number_order(source, layout, complete=len(layout.rows) == whole)
+    names, plant = names_of(source, layout), None
+    if options.plant_at is None:
+        plant = _plant(source, layout, options.plant, keys, names)
+    elif options.plant is not None:
+        raise InputError("give --plant or --plant-at, not both")
+    sites, endless, clocked = sites_of(source, layout, options, plant, names, needs_demand)
+    if options.plant_at is None and plant is None:
+        source.fault(
+            None,
+            "no row is marked as the plant (by the number 0, the name 'depot' or a demand of 0); "
+            "pick one with --plant, or give its position with --plant-at",
+        )
+    source.check()
+    rows, order = list(layout.rows), [k for k in range(len(sites)) if k != plant]
+    if plant is None:
+        sites.append(Site(0, 0, 0, *positions.given_point(options.plant_at or "", positions.in_degrees(layout))))
+        rows.append(Row(0, []))
+        keys.append("")
+    order.insert(0, len(sites) - 1 if plant is None else plant)
+    sites, keys = _labelled(source, [sites[k] for k in order], [keys[k] for k in order])
+    points = [(site.x, site.y) for site in sites]
+    if (placed := positions.on_plane(source, layout, points, options, timed)) is not points:
+        sites = [site._replace(x=x, y=y) for site, (x, y) in zip(sites, placed, strict=True)]
+    ranks = order if plant is not None else list(range(len(order)))
+    open_ended = [i for i, k in enumerate(order) if i and k in endless]
+    return SiteTable(sites, [rows[k] for k in order], layout, open_ended, keys, ranks, clocked)
+
+
+def sites_of(
+    source: Source, layout: Layout, options: ImportOptions, plant: int | None, names: list[str], needs_demand: bool
+) -> tuple[list[Site], set[int], bool]:
+    """A site for each row, the rows whose window has no end, and whether times are from a clock."""
+    lines, number = [row.line for row in layout.rows], source.number
+    default = options.number("demand") if needs_demand else options.number("demand") or 0
+    demands = [
+        number(cell, line, "the demand", minimum=0) if cell or (default is None and k != plant) else default or 0
+        for k, (line, cell) in enumerate(zip(lines, layout.cells("demand"), strict=True))
+    ]
+    windows, clocked = read_windows(source, layout, options, plant)
+    minutes = clocked or positions.in_degrees(layout) or options.speed is not None
+    services = read_services(source, layout, options.number("service") or 0, minutes)
+    priorities = [
+        number(cell, line, "the priority", minimum=0) if cell else 1
+        for line, cell in zip(lines, layout.cells("priority"), strict=True)
+    ]
+    for values, role in ((demands, "demand"), (services, "service")):
+        if plant is not None and not layout.cells(role)[plant]:
+            values[plant] = 0
+    sites, endless, faulty = [], set(), source.faulty_lines()
+    rest = zip(demands, windows, positions.read_points(source, layout), services, priorities, names, strict=True)
+    for k, (demand, (opens, closes), (x, y), service, priority, name) in enumerate(rest):
+        if closes is None:
+            endless.add(k)
+            closes = 0 if k == plant else opens
+        sites.append(site := Site(demand, opens, closes, x, y, service, priority, name))
+        if closes < opens and lines[k] not in faulty and (fault := site_fault(site, plant=k == plant)):
+            source.fault(lines[k], fault)
+    return sites, endless, clocked
+
+
+def names_of(source: Source, layout: Layout) -> list[str]:
+    names = layout.cells("name")
+    return [str(name) for name in names] if source.packed is not None else list(map(tables.as_text, names))
+
+
+def _require_columns(source: Source, layout: Layout, options: ImportOptions, needs_demand: bool) -> None:
+    mapping = layout.mapping
+    pair = ("latitude", "longitude") if positions.in_degrees(layout) else ("x", "y")
+    missing = [role for role in pair if role not in mapping]
+    if len(missing) == 2 and options.matrix:
+        source.notice("the table has no positions, so the map shows every site at one point")
+        missing = []
+    if needs_demand and "demand" not in mapping and options.demand is None:
+        missing.insert(0, "demand")
+    if missing:
+        found = ", ".join(quoted(cell) for cell in layout.header[:20] if cell)
+        start = f"among the headers {found}" if found else "and the table has no header"
+        example = ",".join(f"{role}=COLUMN" for role in missing)
+        other = ", or give every customer one with --demand" * ("demand" in missing)
+        source.refuse(
+            f"a column for {', '.join(missing)} is missing {start}; name it with --columns {example}{other}",
+            layout.line or (layout.rows[0].line if layout.rows else None),
+        )
+
+
+def _announce(source: Source, layout: Layout, more: Collection[str]) -> None:
+    """Say which columns were taken for something that they are not called, and which for nothing."""
+    header, taken = layout.header, {column: role for role, column in sorted(layout.mapping.items())}
+    read_as = [f"{layout.title(k)} as {role}" for k, role in taken.items() if header[k].lower() != role]
+    if read_as:
+        source.notice(f"columns read: {', '.join(read_as)} (--columns)")
+    known = {name.casefold() for name in more}
+    unused = [k for k in range(min(len(header), 1000)) if k not in taken and header[k].casefold() not in known]
+    if ignored := [layout.title(k) for k in unused if any(row.at(k) for row in layout.rows[:200])]:
+        source.notice(f"columns ignored: {', '.join(ignored[:20])}{', …' * (len(ignored) > 20)} (--columns)")
+
+
+def _in_number_order(source: Source, layout: Layout, complete: bool) -> tuple[Layout, list[str]]:
+    """Sort the rows by their numbers. Numbers that count from 0 or 1 must have no gaps; codes must only differ."""
+    keys, rows = [str(key) for key in layout.cells("number")], layout.rows
+    numbers = list(map(_whole, keys))
+    if numbered := sum(number is not None for number in numbers):
+        keys = [
+            key if number is None or key.isdigit() else str(number) for key, number in zip(keys, numbers, strict=True)
+        ]
+    if 0 < numbered < len(keys) and numbered * 2 >= len(keys) and numbers.count(None) == 1:
+        odd = numbers.index(None)
+        if not keys[odd] or _PLANT.fullmatch(keys[odd]) or odd == 0:  # the plant often has no number
+            numbers[odd] = 0 if 0 not in numbers else None
+    first: dict[object, int] = {}
+    for row, key, number in zip(rows, keys, numbers, strict=True):
+        if key and first.setdefault(key if number is None else number, row.line) != row.line:
+            earlier = first[key if number is None else number]
+            source.fault(row.line, f"customer {quoted(key)} is given twice, first on line {earlier}")
+    if None in numbers:
+        _warn_of_copies(source, layout)
+        return layout, keys
+    ordered = sorted(zip((number or 0 for number in numbers), range(len(rows)), strict=True))
+    if complete and ordered[0][0] <= 1 and ordered[-1][0] < 1.5 * len(rows) + 1:
+        for (before, _), (number, k) in pairwise(ordered):
+            if number > before + 1:
+                cause = f"customer {before + 1} is missing before customer {number}"
+                source.fault(rows[k].line, f"{cause}; if the gap is meant, use --columns number=none")
+    return layout._replace(rows=[rows[k] for _, k in ordered]), [keys[k] for _, k in ordered]
+
+
+def _whole(key: str) -> int | None:
+    if key.isascii() and key.isdigit():
+        return int(key) if len(key) < 19 else None
+    try:
+        value: Number = Numerals(tuple, "point").parse(key.replace(",", ".")) if key and is_numeric(key) else -1
+    except InputError:
+        return None
+    return value if isinstance(value, int) and value >= 0 else None
+
+
+def _warn_of_copies(source: Source, layout: Layout) -> None:
+    """Without numbers, a doubled row may also be a second order."""
+    first: dict[tuple[str, ...], int] = {}
+    for line, cells in layout.rows:
+        if (earlier := first.setdefault(tuple(cells), line)) != line:
+            source.notice(f"line {line} repeats line {earlier}; both were kept, as two orders")
+            return
+
+
+def _plant(source: Source, layout: Layout, wanted: str | None, keys: list[str], names: list[str]) -> int | None:
+    if wanted is not None:
+        plant = _picked(layout, wanted.strip(), keys, names)
+    else:
+        kinds, demands = layout.cells("kind"), layout.cells("demand")
+        flagged = "kind" in layout.mapping and "depot" in layout.header[layout.mapping["kind"]].lower()
+        marked = [k for k, kind in enumerate(kinds) if _PLANT.fullmatch(kind) or (flagged and kind.lower() in _YES)]
+        if len(marked) > 1:
+            lines = " and ".join(str(layout.rows[k].line) for k in marked[:2])
+            source.refuse(f"lines {lines} are both marked as a depot, but there is one plant; pick it with --plant")
+        if not marked and _whole(keys[0]) == 0:
+            return 0
+        idle = [k for k, cell in enumerate(demands) if "demand" in layout.mapping and _is_nothing(cell)]
+        called = [k for k, pair in enumerate(zip(keys, names, strict=True)) if any(map(_PLANT.fullmatch, pair))]
+        zeros = [k for k in idle if demands[k]]
+        clues = marked or called[:1] or [0] * (0 in idle) or zeros * (len(zeros) == 1)
+        if not clues:
+            return None
+        plant = clues[0]
+    name = names[plant] or keys[plant]
+    source.notice(f"the plant is line {layout.rows[plant].line}{f', {quoted(name)}' * bool(name)} (--plant)")
+    return plant
+
+
+def _is_nothing(cell: str) -> bool:
+    return cell == "" or (cell[0] == "0" and _whole(cell) == 0)
+
+
+def _picked(layout: Layout, wanted: str, keys: Sequence[str], names: Sequence[str]) -> int:
+    for labels in (keys, names):
+        found = [k for k, label in enumerate(labels) if label.casefold() == wanted.casefold()]
+        if len(found) > 1:
+            raise InputError(f"several rows are called {quoted(wanted)}; pick the plant with --plant 'row N'")
+        if found:
+            return found[0]
+    row = re.fullmatch(r"(?i)(row\s*)?([0-9]{1,7})", wanted)
+    if row and (row[1] or not any(keys)) and 1 <= int(row[2]) <= len(keys):
+        line = sorted(line for line, _ in layout.rows)[int(row[2]) - 1]
+        return next(k for k, other in enumerate(layout.rows) if other.line == line)
+    raise InputError(f"no row has the number or name {quoted(wanted)} to be the plant (--plant)")
+
+
+def _labelled(source: Source, sites: list[Site], keys: list[str]) -> tuple[list[Site], list[str]]:
+    """Travis numbers customers from 1. Where the table has other numbers or codes, they live on as names."""
+    if sites[0].demand:
+        source.notice(f"the plant's demand of {plain(sites[0].demand)} is not delivered")
+    numbers = list(map(_whole, keys[1:]))
+    if not any(keys[1:]) or numbers == list(range(1, len(keys))):
+        return sites, keys
+    source.notice(f"customers are numbered from 1, so the table's {quoted(keys[1])} is customer 1")
+    if numbers == list(range(2, len(keys) + 1)):
+        return sites, keys
+    return [site._replace(name=site.name or key) for site, key in zip(sites, keys, strict=True)], keys
