@@ -41,7 +41,8 @@ class Data(NamedTuple):
     time_scale: float
 
 
-def data_of(instance: Instance, model: str) -> Data:
+def data_of(instance: Instance, model: str, tabulate: bool = True) -> Data:
+    """Without `tabulate`, `travel` is left empty, for a solver that computes distances as it goes."""
     sites, weights, rule = instance.sites, instance.weights, instance.distance_rule
     times = [time for site in sites for time in (site.opens, site.closes, site.service)]
     times += [instance.lifespan, *instance.travel_times.values()]
@@ -57,8 +58,8 @@ def data_of(instance: Instance, model: str) -> Data:
     if sum(demands) * load_scale >= _EXACT_BELOW:
         load_scale = 1
 
-    travel = euclidean_matrix([(site.x, site.y) for site in sites], rule, scale)
-    for (i, j), time in instance.travel_times.items():
+    travel = euclidean_matrix([(site.x, site.y) for site in sites], rule, scale) if tabulate else np.empty((0, 0))
+    for (i, j), time in instance.travel_times.items() if tabulate else ():
         if i != j:
             travel[i, j] = time * scale
             if (j, i) not in instance.travel_times:
