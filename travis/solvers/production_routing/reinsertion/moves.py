@@ -1,0 +1,251 @@
+"""Taking strings of visits out of nearby routes (after Christiaens and Vanden Berghe), and putting a customer back."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from travis.solvers.kernel import lean_kernel
+from travis.solvers.production_routing.data import Data
+from travis.solvers.production_routing.reinsertion.schedule import (
+    AFTER,
+    AMOUNT,
+    FEE,
+    HIGH,
+    LOW,
+    MOST_OFFERS,
+    NODE,
+    OFFERS,
+    OVER,
+    RATE,
+    ROOM,
+    TAKEN,
+    Sheet,
+    best_schedule,
+)
+from travis.solvers.production_routing.reinsertion.state import (
+    CHANGED,
+    FLOW,
+    HEAD,
+    NEXT,
+    NOW,
+    PREVIOUS,
+    PRICE,
+    SURPLUS,
+    VISITS,
+    State,
+    book,
+    link,
+    unlink,
+)
+from travis.solvers.rng import below
+
+_NEAR = 64
+_BLOCK = 256
+_FULL_SCAN = 70
+_NEIGHBOURS = 16
+
+
+class Ground(NamedTuple):
+    """What the moves look up, and their scratch space.
+
+    near     (n + 1, k) each customer itself, then its nearest customers
+    spare    (T,) how far the setups let deliveries run ahead of everybody's needs
+    removed  (n,) the customers that this iteration took out
+    marks    (n + 1 + V,) the last iteration that took out each customer, and that cut each route
+    places   (K, 2) for each route the least detour, and the stop behind which it is
+    """
+
+    near: np.ndarray
+    spare: np.ndarray
+    removed: np.ndarray
+    marks: np.ndarray
+    places: np.ndarray
+
+    @classmethod
+    def empty(cls, data: Data, state: State, near: np.ndarray) -> "Ground":
+        marks = np.zeros(data.n + 1 + state.nodes.shape[1], np.int64)
+        return cls(near, np.zeros(data.periods), np.zeros(data.n, np.int64), marks, np.zeros((data.n, 2)))
+
+
+class Terms(NamedTuple):
+    """How one reinsertion sees the costs.
+
+    New visits are allowed in the periods `first` to `last`. `shadow` is the share of a full route's dual price that
+    is charged for its free room, `overload` the least price of a unit beyond that, and `opening` the share of a new
+    route's cost that its first customer bears.
+    """
+
+    first: int
+    last: int
+    shadow: float
+    overload: float
+    opening: float
+
+
+def nearest(data: Data) -> np.ndarray:
+    count = min(_NEAR, data.n)
+    near = np.zeros((data.n + 1, count), np.uint16)
+    for top in range(1, data.n + 1, _BLOCK):
+        block = data.cost[top : top + _BLOCK, 1:].copy()
+        own = np.arange(len(block))
+        block[own, own + top - 1] = -1
+        some = np.sort(np.argpartition(block, count - 1, axis=1)[:, :count], axis=1)
+        order = np.argsort(np.take_along_axis(block, some, axis=1), axis=1, kind="stable")
+        near[top : top + _BLOCK] = np.take_along_axis(some, order, axis=1) + 1
+    return near
+
+
+@lean_kernel
+def take_out(data: Data, state: State, ground: Ground, i: int, t: int) -> None:
+    """Drop the visit, if there is one, and list the customer for reinsertion."""
+    tally = state.tally[0]
+    if state.route[NOW, i, t]:
+        book(data, state, i, t, state.got[NOW, i, t] - state.got[NOW, i, t + 1])
+        unlink(data, state, i, t)
+    if ground.marks[i] != tally["iteration"]:
+        ground.marks[i], ground.removed[tally["removed"]] = tally["iteration"], i
+        tally["removed"] += 1
+
+
+@lean_kernel
+def cut_strings(
+    data: Data,
+    state: State,
+    ground: Ground,
+    rng: np.ndarray,
+    seed: int,
+    span: tuple[int, int],
+    count: int,
+    longest: int,
+) -> None:
+    """Take out about `count` visits near the seed, in the periods of `span`: one string from each route."""
+    links, tally, sites, width = state.links, state.tally[0], len(data.need), span[1] - span[0] + 1
+    for rank in range(ground.near.shape[1]):
+        i, offset = np.int64(ground.near[seed, rank]), below(rng, width)
+        for step in range(width):
+            t = span[0] + (offset + step) % width
+            node = state.route[NOW, i, t]
+            if not node or ground.marks[sites + node] == tally["iteration"]:
+                continue
+            ground.marks[sites + node] = tally["iteration"]
+            length = min(1 + below(rng, longest), count)
+            for _ in range(below(rng, length)):
+                if links[NOW, t, i, PREVIOUS]:
+                    i = np.int64(links[NOW, t, i, PREVIOUS])
+            while length and i:
+                following = np.int64(links[NOW, t, i, NEXT])
+                take_out(data, state, ground, i, t)
+                i, length, count = following, length - 1, count - 1
+            break
+        if count <= 0:
+            return
+
+
+@lean_kernel
+def _find_places(data: Data, state: State, ground: Ground, i: int, t: int) -> None:
+    """The least detour for customer i in each route of the period. A busy period is searched near i and at the ends."""
+    links, cost, places, fleet = state.links, data.cost, ground.places, state.tally[0]["fleet"]
+    busy = state.nodes[NOW, t, VISITS] > _FULL_SCAN
+    for k in range(fleet):
+        before = links[NOW, t, k, HEAD]
+        least, place = cost[i, 0] + cost[i, before] - cost[0, before], np.uint16(0)
+        while before and not busy:
+            after, before = before, links[NOW, t, before, NEXT]
+            detour = cost[i, after] + cost[i, before] - cost[after, before]
+            if detour < least:
+                least, place = detour, after
+        places[k, 0], places[k, 1] = least, place
+    if busy:
+        origin, seen = data.need.shape[1] + 1 + t * fleet, 0
+        for rank in range(1, ground.near.shape[1]):
+            j = ground.near[i, rank]
+            if state.route[NOW, j, t]:
+                k = state.route[NOW, j, t] - origin
+                for after, before in ((links[NOW, t, j, PREVIOUS], j), (j, links[NOW, t, j, NEXT])):
+                    detour = cost[i, after] + cost[i, before] - cost[after, before]
+                    if detour < places[k, 0]:
+                        places[k, 0], places[k, 1] = detour, after
+                seen += 1
+                if seen == _NEIGHBOURS:
+                    break
+
+
+@lean_kernel
+def _list_offers(
+    data: Data, state: State, ground: Ground, sheet: Sheet, terms: Terms, i: int, t: int, most: float
+) -> int:
+    """Routes in rising order of detour, each with more room than those before, until one has room for `most`."""
+    nodes, places, offers, fleet = state.nodes, ground.places, sheet.offers, state.tally[0]["fleet"]
+    origin, count, roomiest = data.need.shape[1] + 1 + t * fleet, 0, -np.inf
+    while count < MOST_OFFERS and roomiest < most:
+        pick, least, its_room = -1, np.inf, 0.0
+        for k in range(fleet):
+            fee = places[k, 0] if state.links[NOW, t, k, HEAD] else places[k, 0] * terms.opening
+            if fee < least:
+                room = data.capacity - nodes[NOW, origin + k, FLOW] + nodes[NOW, origin + k, SURPLUS]
+                if room > roomiest and (count < MOST_OFFERS - 1 or room >= min(most, data.capacity)):
+                    pick, least, its_room = k, fee, room
+        if pick < 0:
+            break
+        offers[t, count, FEE], offers[t, count, NODE], offers[t, count, AFTER] = least, origin + pick, places[pick, 1]
+        roomiest = max(its_room, 0.0)
+        count += 1
+    return count
+
+
+@lean_kernel
+def reinsert(data: Data, state: State, ground: Ground, sheet: Sheet, terms: Terms, i: int) -> bool:
+    """Give customer i its best schedule from the visit before the terms' periods to the visit after them."""
+    links, route, got, nodes, rows, offers = (
+        state.links,
+        state.route,
+        state.got,
+        state.nodes,
+        sheet.periods,
+        sheet.offers,
+    )
+    periods, fleet = data.need.shape[1], state.tally[0]["fleet"]
+    first, last = max(terms.first - 1, 0), terms.last + 1
+    while first and not route[NOW, i, first]:
+        first -= 1
+    while last < periods and not route[NOW, i, last]:
+        last += 1
+    ceiling = got[NOW, i, last + 1] if last < periods else np.inf
+    last = min(last, periods - 1)
+    for t in range(first, last + 1):
+        low = data.need[i, t]
+        high = min(low + data.storage[i], max(low, 0.0) + ground.spare[t], ceiling)
+        rows[t, LOW], rows[t, HIGH], count = low, max(high, got[NOW, i, t + 1]), 0
+        if route[NOW, i, t]:
+            book(data, state, i, t, got[NOW, i, t] - got[NOW, i, t + 1])
+            after, before = links[NOW, t, i, PREVIOUS], links[NOW, t, i, NEXT]
+            offers[t, 0, FEE] = data.cost[i, after] + data.cost[i, before] - data.cost[after, before]
+            offers[t, 0, NODE], count = route[NOW, i, t], 1
+        elif terms.first <= t <= terms.last:
+            most = rows[t, HIGH] - max(data.need[i, t - 1] if t else 0.0, got[NOW, i, first])
+            if most > 0:
+                _find_places(data, state, ground, i, t)
+                count = _list_offers(data, state, ground, sheet, terms, i, t, most)
+        rows[t, OFFERS] = count
+        for o in range(count):
+            node = int(offers[t, o, NODE])
+            driven = links[NOW, t, node - periods - 1 - t * fleet, HEAD]
+            shadow = max(0.0, nodes[NOW, node, PRICE] - nodes[NOW, t, PRICE]) if driven else 0.0
+            offers[t, o, ROOM] = max(0.0, data.capacity - nodes[NOW, node, FLOW] + nodes[NOW, node, SURPLUS])
+            offers[t, o, RATE] = nodes[NOW, t, PRICE] + terms.shadow * shadow + data.holding[i] * (periods - t)
+            offers[t, o, OVER] = max(shadow, terms.overload) - terms.shadow * shadow
+    if ceiling < np.inf:
+        rows[last, LOW] = ceiling
+    if best_schedule(sheet, first, last, got[NOW, i, first]) == np.inf:
+        return False
+    state.changed[i] = CHANGED
+    for t in range(first, last + 1):
+        o = int(rows[t, TAKEN])
+        got[NOW, i, t + 1] = got[NOW, i, t] + rows[t, AMOUNT]
+        if o >= 0:
+            if not route[NOW, i, t]:
+                link(data, state, i, t, int(offers[t, o, NODE]), int(offers[t, o, AFTER]))
+            book(data, state, i, t, rows[t, AMOUNT])
+        elif route[NOW, i, t]:
+            unlink(data, state, i, t)
+    return True
