@@ -35,6 +35,9 @@ def run(words: list[str]) -> int:
 
 
 def _write_batch(problem: str, batch: dict[str, dict[str, Any]], folder: Path, format: str | None) -> None:
+    if format is not None and format not in formats.FORMATS:
+        raise InputError(f"unknown format '{format}'; choose from {', '.join(formats.FORMATS)}")
+    ending = formats.FORMATS[format or formats.OWN[problem]].endings[0]
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -44,11 +47,7 @@ def _write_batch(problem: str, batch: dict[str, dict[str, Any]], folder: Path, f
         for done, (name, values) in enumerate(batch.items()):
             meter.show(name, done / len(batch))
             instance = generators.generate(problem, values)
-            path = folder / (name + _ending(instance, format))
+            path = folder / (name + ending)
             notices |= dict.fromkeys(formats.write(instance, path, format))
     console.notify(notices)
     console.tell(f"Wrote {len(batch):,} instance{'s' * (len(batch) > 1)} to {folder}.")
-
-
-def _ending(instance: Any, format: str | None) -> str:
-    return ".txt"

@@ -43,6 +43,4 @@ def _bar() -> Any:
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
     parts = BarColumn(bar_width=20), TaskProgressColumn(), TextColumn("{task.description}", markup=False)
-    return Progress(
-        *parts, console=Console(stderr=True), transient=True, redirect_stdout=False, redirect_stderr=False
-    )
+    return Progress(*parts, console=Console(stderr=True), transient=True, redirect_stdout=False, redirect_stderr=False)

@@ -1,0 +1,1 @@
+"""Experiments: a plan becomes runs, the runs a folder of solutions, and the folder a report."""

@@ -1,0 +1,86 @@
+"""One run as a worker gets it, complete in itself, and the record that the worker sends back."""
+
+import dataclasses
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from travis import api
+from travis.core.errors import TravisError
+from travis.core.version import __version__
+from travis.formats import catalogue as formats
+from travis.formats import solution_file
+from travis.plugins import Plugin, install
+from travis.solvers.protocol import Task
+from travis.solvers.search import Limits, Request, Search
+
+CURVE_POINTS = 32
+
+
+@dataclass(frozen=True)
+class Job:
+    """`key` is a digest of everything that decides the result. `file` is the stored name of `text`, the instance."""
+
+    key: str
+    file: str
+    text: str
+    model: str
+    settings: Mapping[str, Any]
+    solver: str
+    options: Mapping[str, Any]
+    limits: Limits
+    plugin: Plugin | None = None
+    version: str = __version__
+
+
+def execute(job: Job) -> str:
+    """Run the job and return its record: a solution file with the further key `run`, or that key alone on failure."""
+    if job.version != __version__:
+        raise TravisError(f"a worker has Travis {__version__}, but this is Travis {job.version}; install the same")
+    try:
+        return _solve(job)
+    except (Exception, SystemExit) as error:
+        return failure(job, str(error) if isinstance(error, TravisError) else f"{type(error).__name__}: {error}")
+
+
+def failure(job: Job, message: str) -> str:
+    return json.dumps({"run": _about(job) | {"error": message.encode(errors="replace").decode()}})
+
+
+def _solve(job: Job) -> str:
+    if job.plugin is not None:
+        install(job.plugin)
+    task = Task(api.adjusted(_instance(job.text), job.settings), job.model)
+    search = Search(Request(task, job.solver, job.options, job.limits))
+    curve: list[tuple[float, float]] = []
+    for step in search:
+        if step.best_value is not None and (not curve or float(step.best_value) != curve[-1][1]):
+            curve.append((search.control.elapsed, float(step.best_value)))
+    solution, problem = search.solution(), search.problem
+    about = _about(job) | {"cut_short": search.control.interrupted}
+    if solution.plan is not None and solution.objective is not None:
+        parts = problem.check(task.instance, task.model, solution.plan).parts
+        curve.append((solution.seconds, float(solution.objective)))
+        about["curve"] = [(round(seconds, 6), value) for seconds, value in _thinned(curve)]
+        about["served"] = len({site for _, site in problem.arcs(solution.plan)} - {0})
+        about["parts"] = {name: float(value) for name, value in parts.items()}
+    return json.dumps(json.loads(solution_file.dumps(solution)) | {"run": about})
+
+
+def _about(job: Job) -> dict[str, Any]:
+    limits = dataclasses.asdict(job.limits)
+    return {"version": job.version, "instance": job.file, "solver": job.solver, "limits": limits}
+
+
+@lru_cache(maxsize=2)
+def _instance(text: str) -> Any:
+    return formats.loads(text)
+
+
+def _thinned(curve: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    """At most `CURVE_POINTS` of the improvements, with the first and the last two."""
+    if len(curve) <= CURVE_POINTS:
+        return curve
+    return [*(curve[k * (len(curve) - 2) // (CURVE_POINTS - 2)] for k in range(CURVE_POINTS - 1)), curve[-1]]

@@ -1,0 +1,119 @@
+"""Workers on this machine. The standard library's pools lose all their work when one process dies."""
+
+import contextlib
+import math
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+import time
+from collections import deque
+from collections.abc import Generator, Sequence
+
+from travis.core.errors import TravisError
+from travis.core.files import PACKAGE
+from travis.experiments.job import Job, failure
+
+POLL_SECONDS = 0.1
+ATTEMPTS = 2
+"""A worker may die through no fault of its job."""
+
+GRACE_SECONDS = 600.0
+"""A run is given up when it has taken three times its limit and this long, which covers compiling."""
+
+Finished = Generator[tuple[Job, str] | None, None, None]
+"""Jobs with their records, as they finish; None now and then while nothing does. Closing it stops the work."""
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def run_locally(jobs: Sequence[Job], size: int) -> Finished:
+    waiting, deaths = deque(jobs), dict[str, int]()
+    replies: queue.SimpleQueue[tuple[_Worker, str | None]] = queue.SimpleQueue()
+    workers: set[_Worker] = set()
+    try:
+        while waiting or workers:
+            while waiting and len(workers) < size:
+                workers.add(worker := _Worker(replies))
+                worker.give(waiting.popleft())
+            for worker in workers:
+                if time.monotonic() > worker.deadline:
+                    worker.process.kill()
+            try:
+                worker, record = replies.get(timeout=POLL_SECONDS)
+            except queue.Empty:
+                yield None
+                continue
+            if worker not in workers:
+                continue
+            job = worker.job
+            if record is not None and waiting:
+                worker.give(waiting.popleft())
+            else:
+                workers.remove(worker)
+                worker.end()
+            if record is None:
+                deaths[job.key] = deaths.get(job.key, 0) + 1
+                if time.monotonic() > worker.deadline:
+                    record = failure(job, "the solver ran far beyond its time limit and was ended")
+                elif deaths[job.key] >= ATTEMPTS:
+                    record = failure(job, f"its process died, with exit status {worker.process.returncode}")
+                else:
+                    waiting.appendleft(job)
+            yield None if record is None else (job, record)
+    finally:
+        for worker in workers:
+            worker.end()
+
+
+class _Worker:
+    """A process, and the thread that passes on its records, and None when it has died."""
+
+    job: Job
+
+    def __init__(self, replies: "queue.SimpleQueue[tuple[_Worker, str | None]]") -> None:
+        self.deadline = math.inf
+        paths = os.pathsep.join([*filter(None, sys.path), str(PACKAGE.parent)])
+        try:
+            self.process = subprocess.Popen(
+                [sys.executable, "-P", "-m", "travis.experiments.worker"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                env={"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": paths},
+                start_new_session=True,  # Ctrl-C is for the parent
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+        except OSError as error:
+            raise TravisError(f"a worker cannot be started: {error.strerror or error}; try fewer jobs") from None
+        self._reader = threading.Thread(target=self._read, args=(replies,), name="travis-worker", daemon=True)
+        self._reader.start()
+
+    def give(self, job: Job) -> None:
+        limit = job.limits.time_limit
+        self.job, self.deadline = job, math.inf if limit is None else time.monotonic() + 3 * limit + GRACE_SECONDS
+        assert self.process.stdin is not None
+        with contextlib.suppress(OSError):  # the reader reports a death
+            self.process.stdin.write(pickle.dumps(job))
+            self.process.stdin.flush()
+
+    def end(self) -> None:
+        self.process.kill()
+        self.process.wait()
+        assert self.process.stdin is not None
+        with contextlib.suppress(OSError):
+            self.process.stdin.close()
+        self._reader.join(1)
+
+    def _read(self, replies: "queue.SimpleQueue[tuple[_Worker, str | None]]") -> None:
+        assert self.process.stdout is not None
+        with self.process.stdout as lines:
+            for line in lines:
+                if line.endswith(b"\n"):
+                    replies.put((self, line.decode().rstrip()))
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self.process.wait(1)
+        replies.put((self, None))

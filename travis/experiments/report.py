@@ -1,0 +1,95 @@
+"""`results.csv`, and `report.html`: one page that needs nothing else."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from travis.core.files import write_atomically
+from travis.experiments.campaign import Campaign
+from travis.experiments.folder import Folder, Result
+from travis.experiments.scores import Scores
+from travis.formats.tables import delimited
+
+_COLUMNS = (
+    "instance", "solver", "seed", "objective", "status", "seconds", "model", "method", "iterations", "bound",
+    "reference", "gap", "served",
+)  # fmt: skip
+_MOST_FAILURES = 50
+
+
+def write_report(campaign: Campaign, results: Mapping[str, Result], folder: Folder) -> None:
+    scores = Scores(campaign, results)
+    write_atomically(folder.table, results_csv(scores))
+    write_atomically(folder.report, page(scores))
+
+
+def results_csv(scores: Scores) -> str:
+    """A row for each finished run. `solver` is the label, and `method` the solver behind it."""
+    campaign = scores.campaign
+    parameters = [name for name in campaign.parameters if name != "model"]
+    parts = list(dict.fromkeys(name for _, result in scores.finished for name in result.parts))
+    named = [f"part: {name}" for name in parts]
+    rows: list[list[Any]] = [[*_COLUMNS, *parameters, *named, "error", "version", "instance_file", "solution_file"]]
+    for run, result in scores.finished:
+        case, gap = campaign.cases[run.case], scores.gap(run, result.objective)
+        row = [
+            case.instance, run.label, run.seed, result.objective, result.status, result.seconds, run.model, run.solver,
+            result.iterations, result.bound, run.reference, gap and round(gap, 6), result.served,
+            *map(case.parameters.get, parameters), *map(result.parts.get, parts), result.error, result.version,
+            f"instances/{case.file}", "" if result.error else f"runs/{run.key}.json",
+        ]  # fmt: skip
+        rows.append([str(cell).lower() if isinstance(cell, bool) else cell for cell in row])
+    return delimited(rows, ",")
+
+
+def page(scores: Scores) -> str:
+    import jinja2
+
+    from travis.experiments import charts, tables
+
+    campaign = scores.campaign
+    errors = Counter((run.label, result.error) for run, result in scores.finished if result.status == "error")
+    failures = [[label, error, f"{count:,}"] for (label, error), count in errors.most_common(_MOST_FAILURES)]
+    source = Path(__file__).with_name("report.html.j2").read_text(encoding="utf-8")
+    template = jinja2.Template(source, autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
+    sentence, verdict = conclusion(scores)
+    return template.render(
+        campaign=campaign,
+        finished=len(scores.finished),
+        failed=errors.total(),
+        versions=sorted({result.version for _, result in scores.finished}),
+        referenced=any(run.reference is not None for run in campaign.runs),
+        overall=tables.overview(scores, ()),
+        groupings=[(", ".join(names), tables.overview(scores, names)) for names in _groupings(campaign)],
+        charts=charts.charts(scores),
+        width=charts.WIDTH,
+        sentence=sentence,
+        tests=tables.significance(verdict) if verdict else [],
+        failures=tables.Table("Runs that ended in an error", ["method", "error", "runs"], failures, 2),
+    )
+
+
+def conclusion(scores: Scores) -> tuple[str, Any]:
+    """What the rank tests say, in a sentence, and their `Verdict` where they can be computed at all."""
+    labels, costs = scores.complete_costs()
+    if len(labels) < 2:
+        return "The tests compare methods, and fewer than two have found a plan.", None
+    from travis.experiments import significance
+
+    verdict = significance.compare(labels, costs) if len(costs) > 1 else None
+    sentence = verdict.sentence if verdict else significance.too_few(len(costs))
+    if left_out := len(scores.by_case) - len(costs):
+        sentence += f" Cases left out because a method has no value there: {left_out:,}."
+    return sentence, verdict
+
+
+def _groupings(campaign: Campaign) -> Iterator[tuple[str, ...]]:
+    """The plan's own, then all varying parameters together, then each alone, then each case."""
+    cases = campaign.cases
+    varying = tuple(name for name in campaign.parameters if len({case.parameters.get(name) for case in cases}) > 1)
+    values = {name: {(case.instance, case.parameters.get(name)) for case in cases} for name in varying}
+    instances = len({case.instance for case in cases})
+    axes = [name for name in varying if len(values[name]) > instances]
+    wanted = [tuple(campaign.group_by), varying, *((name,) for name in varying), ("instance", *axes)]
+    return iter(dict.fromkeys(filter(None, wanted)))
