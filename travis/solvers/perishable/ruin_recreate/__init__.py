@@ -1,0 +1,1 @@
+"""Ruin and recreate: one search for the four models with free routes."""

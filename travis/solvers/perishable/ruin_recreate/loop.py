@@ -1,0 +1,205 @@
+"""The iterations of one worker: build a plan, anneal it, and fill each record with whoever still fits."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from travis.solvers.annealing import Stretch, progress
+from travis.solvers.perishable.ruin_recreate.bench import Bench
+from travis.solvers.perishable.ruin_recreate.compiled import entry_kernel, inner_kernel, section
+from travis.solvers.perishable.ruin_recreate.insertion import insert
+from travis.solvers.perishable.ruin_recreate.moves import recreate, ruin
+from travis.solvers.perishable.ruin_recreate.records import EPS, Draft, World, layout
+from travis.solvers.perishable.ruin_recreate.timing import weave
+from travis.solvers.perishable.ruin_recreate.tours import copy, copy_frame
+from travis.solvers.rng import uniform
+
+BUILD, MOVE, FILL = 0, 1, 2
+LEFT_OUT, TAKEN_OUT, PUT_IN, PUT_BACK, MOVED = 0, 1, 2, 3, 4
+EFFORT_PER_ITERATION = 24
+"""Building and filling are spread over iterations that take about as long as a move, so that Stop is prompt."""
+PATIENCE = 4
+
+COURSE = layout(
+    "begins ends heat chill lead hot cold guide blink temperature change record ceiling",
+    "task did style order queued cursor offered quiet credit fill_began rest_until versions finished_at accepted moves",
+    "took improved filled_once at_a_loss",
+)
+"""Where a worker stands.
+
+    begins, ends              the round's span of progress
+    hot, cold                 its temperatures; `heat` and `chill` give them as shares of a customer's value
+    guide                     a price of travel that leads across plans of equal value; `lead` gives it as a share
+    record                    the value of the last plan that was filled, before it was
+    ceiling, finished_at      a bound on the value, and the number of iterations after which the best plan met it
+    task, did                 what the next iteration does, and what the last one did
+    style, order, change, took, improved    the last iteration's ruin, order of insertion, gain and outcome
+"""
+
+
+class Desk(NamedTuple):
+    """`trial` equals `current` between moves. `elite` is the round's best, and `best` the best that has been filled.
+
+    `queue` holds the customers to build from, and `fates` what the last iteration did to each of the pool.
+    """
+
+    current: Draft
+    trial: Draft
+    elite: Draft
+    filling: Draft
+    best: Draft
+    queue: np.ndarray
+    fates: np.ndarray
+    course: Any
+
+
+@entry_kernel
+def run(world: World, desk: Desk, bench: Bench, stretch: Stretch) -> None:
+    course, manner, size = desk.course, bench.manner, len(world.sites)
+    for iteration in range(stretch.first, stretch.last):
+        cooled = progress(stretch, iteration)
+        share = min(1.0, max(0.0, (cooled - course.begins) / (course.ends - course.begins)))
+        course.temperature = course.hot * (course.cold / course.hot) ** share
+        course.did, course.improved, course.took, course.change = course.task, False, False, 0.0
+        course.credit = min(course.credit, 0) + (EFFORT_PER_ITERATION if iteration else 3_000_000 // size)
+        manner.pooled = 0
+        if course.task == MOVE:
+            _move(world, desk, bench)
+        elif course.task == BUILD:
+            _build(world, desk, bench)
+        rested = iteration >= course.rest_until or cooled > 0.99
+        if course.task == MOVE and rested and desk.elite.totals.value > course.record + EPS:
+            _begin_filling(world, desk, iteration)
+        if course.task == FILL:
+            _fill(world, desk, bench, iteration)
+        if desk.best.totals.value >= course.ceiling:
+            course.finished_at = iteration + 1
+            return
+
+
+@section
+def _move(world: World, desk: Desk, bench: Bench) -> None:
+    course, manner, current, trial = desk.course, bench.manner, desk.current, desk.trial
+    manner.thorough, manner.free_fleet, manner.patience, manner.blink = False, False, PATIENCE, course.blink
+    course.style = ruin(world, trial, bench)
+    course.order = recreate(world, trial, bench)
+    for k in range(manner.pooled):
+        was, now = current.stops[bench.pool[k]], trial.stops[bench.pool[k]]
+        fate = (TAKEN_OUT if was.tour else LEFT_OUT) + (PUT_IN if now.tour else LEFT_OUT)
+        desk.fates[k] = MOVED if fate == PUT_BACK and (was.previous != now.previous or was.next != now.next) else fate
+    course.change = trial.totals.value - current.totals.value
+    lead = course.change - course.guide * (trial.totals.travel - current.totals.travel)
+    course.took = trial.totals.feasible and (
+        lead > course.temperature * math.log(1 - uniform(bench.rng)) - EPS
+        or trial.totals.value > desk.elite.totals.value + EPS
+    )
+    course.moves += 1
+    course.accepted += course.took
+    source, target = (trial, current) if course.took else (current, trial)
+    if trial.totals.woven:
+        copy(source, target)
+    else:
+        for k in range(trial.totals.tours):
+            i = trial.tours[trial.line[k]].head if trial.tours[trial.line[k]].changed else 0
+            while i:
+                following = trial.stops[i].next
+                target.stops[i] = source.stops[i]
+                i = following
+        for k in range(manner.pooled):
+            target.stops[bench.pool[k]] = source.stops[bench.pool[k]]
+        copy_frame(source, target)
+    ahead = current.totals.value - desk.elite.totals.value
+    if ahead > EPS or (ahead > -EPS and current.totals.travel < desk.elite.totals.travel - EPS):
+        copy(current, desk.elite)
+
+
+@section
+def _offer(world: World, desk: Desk, bench: Bench, draft: Draft, customer: int) -> bool:
+    """Insert a customer at the expense of the iteration's credit, and note it for the step."""
+    manner, value = bench.manner, draft.totals.value
+    manner.effort = 0
+    placed = insert(world, draft, bench, customer)
+    desk.course.credit -= max(1, manner.effort)
+    if placed and desk.course.did != MOVE:
+        bench.pool[manner.pooled], desk.fates[manner.pooled] = customer, PUT_IN
+        manner.pooled += 1
+        desk.course.change += draft.totals.value - value
+        desk.course.took = True
+    return placed
+
+
+@inner_kernel
+def _publish(desk: Desk, draft: Draft) -> None:
+    if draft.totals.value > desk.best.totals.value + EPS:
+        copy(draft, desk.best)
+        desk.course.improved = True
+        desk.course.versions += 1
+
+
+@section
+def _build(world: World, desk: Desk, bench: Bench) -> None:
+    course, manner = desk.course, bench.manner
+    manner.thorough, manner.free_fleet, manner.patience, manner.blink = False, True, PATIENCE, 0.0
+    manner.forced, manner.waiting = course.at_a_loss, 0.0
+    while course.cursor < course.queued and course.credit > 0:
+        if not desk.current.stops[desk.queue[course.cursor]].tour:
+            _offer(world, desk, bench, desk.current, desk.queue[course.cursor])
+        course.cursor += 1
+    manner.forced = False
+    if not course.filled_once:
+        _publish(desk, desk.current)
+    if course.cursor == course.queued:
+        copy(desk.current, desk.trial)
+        copy(desk.current, desk.elite)
+        course.task, course.cursor = MOVE, course.queued + 1
+        _calibrate(world, desk, bench)
+
+
+@inner_kernel
+def _calibrate(world: World, desk: Desk, bench: Bench) -> None:
+    """Measure the round's temperatures and its price of travel against the plan that it starts from."""
+    course, totals, n = desk.course, desk.current.totals, len(world.sites) - 1
+    everyone, delivered, late_weight = 0.0, 0.0, 0.0
+    for i in range(1, n + 1):
+        everyone += world.sites[i].value
+        delivered += world.sites[i].value if desk.current.stops[i].tour else 0.0
+        late_weight += world.sites[i].late_weight / n
+    value = max(delivered / totals.served if delivered else everyone / n, 1e-6)
+    length = max(totals.travel, world.rules.scale) / max(1, totals.served)
+    course.hot, course.cold = course.heat * value, course.chill * value
+    # Where costs count, the last gains are far smaller than a customer; where all can be served, all gains are.
+    cost = length * (world.rules.travel_weight or late_weight)
+    if 0 < cost < value:
+        course.cold = course.chill * cost
+        course.hot = course.heat * min(value, 2 * cost + 4 * value * (1 - totals.served / n))
+    course.guide = max(0.0, course.lead * value / length - world.rules.travel_weight)
+    bench.manner.steer = max(course.guide, 0.02 * value / length)
+
+
+@section
+def _begin_filling(world: World, desk: Desk, iteration: int) -> None:
+    course = desk.course
+    copy(desk.elite, desk.filling)
+    if desk.filling.totals.served < len(world.sites) - 1:
+        weave(world, desk.filling)
+        if not desk.filling.totals.feasible:  # its timing did not come to rest within the passes allowed
+            copy(desk.elite, desk.filling)
+    course.task, course.record, course.fill_began = FILL, desk.elite.totals.value, iteration
+    course.offered = course.quiet = 0
+
+
+@section
+def _fill(world: World, desk: Desk, bench: Bench, iteration: int) -> None:
+    """Offer the unserved every place, in turn, until all have been refused. Only then may the plan be the best."""
+    course, manner, draft, n = desk.course, bench.manner, desk.filling, len(world.sites) - 1
+    manner.thorough, manner.free_fleet, manner.patience, manner.blink = True, False, max(PATIENCE, 200_000 // n), 0.0
+    while course.quiet < n and course.credit > 0:
+        course.offered, course.quiet = course.offered % n + 1, course.quiet + 1
+        if not draft.stops[course.offered].tour and _offer(world, desk, bench, draft, course.offered):
+            course.quiet = 0
+    if course.quiet == n or not course.filled_once:
+        _publish(desk, draft)
+    if course.quiet == n:
+        course.task, course.filled_once = MOVE if course.cursor > course.queued else BUILD, True
+        course.rest_until = iteration + 8 * (iteration - course.fill_began)

@@ -1,0 +1,179 @@
+"""One move: take strings of customers out, then offer them and some unserved ones their cheapest places.
+
+The strings and the overlooked places follow Christiaens and Vanden Berghe's slack induction by string removals.
+"""
+
+import numpy as np
+
+from travis.solvers.perishable.ruin_recreate.bench import Bench
+from travis.solvers.perishable.ruin_recreate.compiled import inner_kernel, section, small_kernel
+from travis.solvers.perishable.ruin_recreate.insertion import insert
+from travis.solvers.perishable.ruin_recreate.openings import find_openings
+from travis.solvers.perishable.ruin_recreate.records import INF, Draft, World
+from travis.solvers.perishable.ruin_recreate.timing import drop_orders, settle
+from travis.solvers.perishable.ruin_recreate.tours import leg, link, open_tour, unlink
+from travis.solvers.rng import below, uniform
+
+RELATED, SCATTERED, AN_END = 0, 1, 2
+AT_RANDOM, BY_VALUE, NEWCOMERS_FIRST, BY_YIELD, BY_WINDOW = 0, 1, 2, 3, 4
+WAIT_WEIGHT = 0.4
+
+
+@inner_kernel
+def _find_neighbours(world: World, bench: Bench, customer: int) -> None:
+    """Fill the customer's row of `bench.near`: itself, and those nearest to it in space and in time."""
+    near, keys, site = bench.near[customer], bench.keys, world.sites[customer]
+    if near[0]:
+        return
+    count = 0
+    for i in range(1, len(world.sites)):
+        other = world.sites[i]
+        apart = max(0.0, other.opens - site.due, site.opens - other.due)
+        shift = abs(other.opens + other.due - site.opens - site.due)
+        key = min(leg(world, customer, i), leg(world, i, customer)) + WAIT_WEIGHT * (apart + 0.1 * shift)
+        if i == customer:
+            key = -1.0
+        if count < len(near) or key < keys[count - 1]:
+            count = min(count + 1, len(near))
+            place = count - 1
+            while place and keys[place - 1] > key:
+                near[place], keys[place] = near[place - 1], keys[place - 1]
+                place -= 1
+            near[place], keys[place] = i, key
+
+
+@small_kernel
+def _pool(bench: Bench, customer: int) -> None:
+    bench.pool[bench.manner.pooled], bench.pooled[customer] = customer, True
+    bench.manner.pooled += 1
+
+
+@small_kernel
+def _anybody(draft: Draft, bench: Bench, served: bool) -> int:
+    """A random customer, served or unserved as asked if a few draws find one."""
+    customer = 1 + below(bench.rng, len(draft.stops) - 1)
+    for _ in range(8):
+        if (draft.stops[customer].tour > 0) == served:
+            break
+        customer = 1 + below(bench.rng, len(draft.stops) - 1)
+    return customer
+
+
+@inner_kernel
+def ruin(world: World, draft: Draft, bench: Bench) -> int:
+    """Take customers out, pool them with some of the unserved, and return the style of the ruin."""
+    rng, manner, stops = bench.rng, bench.manner, draft.stops
+    manner.pooled = 0
+    seed = _anybody(draft, bench, uniform(rng) < 0.75)
+    if len(world.pinned):
+        pin = world.pinned[below(rng, len(world.pinned))]
+        if not stops[pin].tour:
+            seed = pin
+    draw = uniform(rng)
+    style = SCATTERED if draw < 0.15 else AN_END if draw < 0.25 and stops[seed].tour else RELATED
+    wanted = 1 + below(rng, min(manner.most_removed, draft.totals.served))
+    longest, other = 1 + below(rng, manner.longest_string), seed
+    if style == AN_END:
+        tour = draft.tours[stops[seed].tour]
+        seed, other = (tour.head, tour.tail) if uniform(rng) < 0.5 else (tour.tail, tour.head)
+        wanted = longest = min(wanted, longest)
+    _find_neighbours(world, bench, seed)
+    near = bench.near[seed]
+    for k in range(len(near)):
+        if manner.pooled >= wanted:
+            break
+        i = _anybody(draft, bench, k >= 0) if style == SCATTERED and k else np.int64(near[k])
+        if not stops[i].tour or world.sites[i].frozen or (k and uniform(rng) < 0.25):
+            continue
+        length = wanted if style == AN_END and not k else 1 + below(rng, min(longest, wanted - manner.pooled))
+        last = i
+        ahead = below(rng, length)
+        while ahead and stops[last].next:
+            last, ahead, length = stops[last].next, ahead - 1, length - 1
+        while length > 1 and stops[i].previous:
+            i, length = stops[i].previous, length - 1
+        while length > 1 and stops[last].next:
+            last, length = stops[last].next, length - 1
+        beyond = stops[last].next
+        while i != beyond:
+            _pool(bench, i)
+            unlink(draft, i)
+            i = stops[i].next
+    manner.removed = manner.pooled
+    if style != AN_END and manner.removed:
+        other = bench.pool[below(rng, manner.removed)]
+    if draft.totals.served < len(stops) - 1:
+        _pool_unserved(world, draft, bench, seed, other)
+    drop_orders(draft)
+    if world.rules.has_matrix and not draft.totals.woven and manner.pooled > 1 and uniform(rng) < 0.1:
+        _strand(draft, bench)
+    settle(world, draft)
+    return style
+
+
+@small_kernel
+def _pool_unserved(world: World, draft: Draft, bench: Bench, seed: int, other: int) -> None:
+    manner = bench.manner
+    for centre in (seed, other):
+        enough = manner.pooled + manner.near_offers
+        _find_neighbours(world, bench, centre)
+        for i in bench.near[centre]:
+            if not draft.stops[i].tour and not bench.pooled[i]:
+                _pool(bench, np.int64(i))
+                if manner.pooled == enough:
+                    break
+    for _ in range(manner.far_offers):
+        i = 1 + below(bench.rng, len(draft.stops) - 1)
+        if not draft.stops[i].tour and not bench.pooled[i]:
+            _pool(bench, i)
+
+
+@small_kernel
+def _strand(draft: Draft, bench: Bench) -> None:
+    """Give an idle vehicle a customer, unchecked: under a matrix, some are within reach only by way of another."""
+    vehicle = below(bench.rng, len(draft.days))
+    if not draft.days[vehicle].first or not draft.tours[draft.days[vehicle].first].head:
+        none = np.int64(0)
+        link(draft, bench.pool[below(bench.rng, bench.manner.pooled)], open_tour(draft, vehicle, none), none)
+
+
+@section
+def recreate(world: World, draft: Draft, bench: Bench) -> int:
+    """Insert what fits of the pool, and return the order in which it was tried."""
+    rng, manner, pool, keys = bench.rng, bench.manner, bench.pool, bench.keys
+    draw = uniform(rng)
+    order = AT_RANDOM if draw < 0.25 else BY_VALUE if draw < 0.4 else NEWCOMERS_FIRST if draw < 0.55 else BY_YIELD
+    if draw > 0.9:
+        order = BY_WINDOW
+    manner.waiting = uniform(rng) if uniform(rng) < 0.4 else 0.0
+    manner.forced, direction, pins_first = False, 1.0 if uniform(rng) < 0.5 else -1.0, uniform(rng) < 0.8
+    for k in range(manner.pooled):
+        i, key = pool[k], uniform(rng)
+        site = world.sites[i]
+        if order == BY_VALUE:
+            key = site.value * (1 + 0.5 * key)
+        elif order == NEWCOMERS_FIRST:
+            key += k >= manner.removed
+        elif order == BY_WINDOW:
+            key = direction * (site.opens + key * (site.due - site.opens))
+        elif order == BY_YIELD and not draft.stops[i].tour:
+            rank = INF
+            for j in range(find_openings(world, draft, bench, i)):
+                rank = min(rank, bench.openings[j].rank)
+            time = max(0.0, rank / manner.steer) + site.service + site.production + 1e-9
+            key = -INF if rank == INF and k >= manner.removed else (1 + key) * site.value**2 / time
+        if site.pinned and pins_first:
+            key = 1e300 * uniform(rng)
+        place = k
+        while place and keys[place - 1] < key:
+            pool[place], keys[place] = pool[place - 1], keys[place - 1]
+            place -= 1
+        pool[place], keys[place] = i, key
+    # A far cluster or a further vehicle pays only once somebody has borne its cost.
+    manner.forced = uniform(rng) < 0.2
+    for k in range(manner.pooled):
+        bench.pooled[pool[k]] = False
+        if keys[k] > -INF and not draft.stops[pool[k]].tour and insert(world, draft, bench, pool[k]):
+            manner.forced = False
+    manner.forced = False
+    return order

@@ -1,0 +1,174 @@
+"""The filters: where a customer might go, in constant time for each place.
+
+With one vehicle and orders made as delivered they are exact. Otherwise they are necessary conditions, and
+`timing.settle` has the last word.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from travis.solvers.perishable.ruin_recreate.bench import BEGINS, ENDS, WITHIN, Bench
+from travis.solvers.perishable.ruin_recreate.compiled import inner_kernel, small_kernel
+from travis.solvers.perishable.ruin_recreate.records import EPS, INF, NO_ROAD, Draft, World
+from travis.solvers.perishable.ruin_recreate.tours import leg
+from travis.solvers.rng import uniform
+
+
+@inner_kernel
+def find_openings(world: World, draft: Draft, bench: Bench, customer: int) -> int:
+    """Fill `bench.openings` with places where the customer may fit and pay, and count them."""
+    rules, sites, stops, tours, manner = world.rules, world.sites, draft.stops, draft.tours, bench.manner
+    site, plant = sites[customer], np.int64(0)
+    worth = INF if manner.forced or site.pinned or not draft.totals.feasible else site.value - EPS
+    closes = site.due + worth / site.late_weight if site.late_weight else site.closes
+    kinds = 3 if rules.trips_pay or (manner.thorough and rules.trips) else 1
+    # Where the first choice hardly ever fails, a place need not be kept unless it beats all before it.
+    keep_all, cutoff = manner.thorough or rules.soft or rules.weavable, INF
+    out, home = leg(world, plant, customer), leg(world, customer, plant)
+    count, idle_capacity = 0, -1.0
+    manner.effort += 1
+    for vehicle in range(len(draft.days)):
+        number, room, hire = draft.days[vehicle].first, world.vehicles[vehicle].capacity - site.load + EPS, 0.0
+        if room < 0:
+            continue
+        if not number:
+            if room == idle_capacity or (draft.days[vehicle].barred and not manner.thorough and not site.pinned):
+                continue
+            idle_capacity, hire = room, 0.0 if manner.free_fleet else world.vehicles[vehicle].cost
+        while True:
+            tour = tours[number]
+            before, then = tours[tour.previous], tours[tour.next]
+            if before.back > closes + EPS:
+                break
+            u, v = plant, tour.head
+            done = then.latest < site.opens - EPS
+            if kinds == 1 and number and not manner.thorough:
+                done |= site.opens - rules.lifespan > tour.latest or tour.load > room
+            if not done:
+                while v and min(stops[v].late, then.latest - stops[v].rest) < site.opens - EPS:
+                    u, v = v, stops[v].next
+            while not done:
+                left, right = stops[u], stops[v]
+                there = max(left.soonest, before.back + left.offset)
+                if there > closes + EPS:
+                    break
+                to, on = leg(world, u, customer), leg(world, customer, v)
+                old = left.step - sites[u].service if u else tour.first_leg
+                for kind in range(kinds if number else 1):
+                    head, tail, arrive, leave = left, right, to + sites[u].service, on
+                    if kind == WITHIN:
+                        detour, load = to + on - old, tour.load
+                        if sites[tour.head].frozen:
+                            continue
+                    elif kind == ENDS:
+                        if not v or (u and sites[u].frozen):
+                            continue
+                        tail, leave, load = stops[0], home, left.load
+                        detour = to + home + leg(world, plant, v) - old
+                    else:
+                        if not u or (sites[u].frozen if v else tour.next > 0):
+                            continue
+                        head, arrive, load = stops[0], out, tour.load - left.load
+                        detour = leg(world, u, plant) + out + on - old
+                    cost = hire + rules.travel_weight * detour
+                    wait = max(0.0, site.opens - there - arrive) if u or not rules.perishes else 0.0
+                    rank = cost + manner.steer * (detour + manner.waiting * wait)
+                    if rank >= cutoff or cost >= worth or load > room or detour >= NO_ROAD / 2:
+                        continue
+
+                    ready, line, rest = before.back, before.made, tour.work - left.made
+                    back_by, made_by = then.latest, then.start_by
+                    if kind == ENDS:
+                        back_by = min(right.late, back_by - right.rest) - leg(world, plant, v) if u else tour.latest
+                        made_by = INF if draft.totals.woven else min(back_by, made_by) - rest
+                        rest = 0.0
+                    elif kind == BEGINS:
+                        ready = there + sites[u].service + leg(world, u, plant) if v else tour.back
+                        line = 0.0 if draft.totals.woven else line + left.made if v else tour.made
+                    leave += site.service
+                    departure, deadline = _departures(
+                        rules, site, head, tail, arrive, leave, rest, ready, line, back_by, made_by
+                    )
+                    if departure > deadline + EPS:
+                        continue
+                    delivery = max(site.opens, head.soonest + arrive, departure + head.offset + arrive)
+                    if rules.late_costs:
+                        late = site.late_weight * max(0.0, delivery - site.due)
+                        push = delivery + leave + (leg(world, plant, v) if kind == ENDS else 0.0)
+                        late += _pushed(sites, stops, tour, v, push, worth - cost - late)
+                        cost, rank = cost + late, rank + late
+                        if cost >= worth and not (manner.thorough and rules.has_matrix):
+                            continue
+                    if manner.blink and uniform(bench.rng) < manner.blink:
+                        continue
+                    opening = bench.openings[count]
+                    opening.cost, opening.rank, opening.priced = cost, rank, False
+                    opening.release, opening.deadline = delivery - rules.lifespan, deadline
+                    opening.vehicle, opening.tour, opening.before, opening.kind = vehicle, number, u, kind
+                    count += 1
+                    if not keep_all:
+                        cutoff = rank
+                done, u, v = not v, v, right.next
+            number = tour.next
+            if not number:
+                break
+    return count
+
+
+@small_kernel
+def _departures(
+    rules: Any, site: Any, head: Any, tail: Any, arrive: float, leave: float, rest: float,
+    ready: float, line: float, back_by: float, made_by: float,
+) -> tuple[float, float]:  # fmt: skip
+    """The earliest and latest departure of the tour: the stops up to `head`, the site, and the stops from `tail` on.
+
+    `arrive` and `leave` are the two steps between them, and `rest` is the work from `tail` on. The vehicle is there
+    from `ready` until `back_by`, and the line from `line` until `made_by`.
+    """
+    offset, soonest = head.offset + arrive, max(site.opens, head.soonest + arrive)
+    late = min(site.closes, min(tail.late, back_by - tail.rest) - leave)
+    if soonest > late + EPS:
+        return INF, 0.0
+    deadline = min(head.leave_by, late - offset)
+    if not rules.perishes:
+        return ready, deadline
+    work, pull, relief = head.made + site.production + rest, site.production, 0.0
+    if rules.free_order:
+        pull = max(pull, tail.pull - leave)
+        relief = max(0.0, pull - arrive - head.pull)
+    onward = max(rest + site.production - pull, leave + tail.age_on)
+    age = max(head.age + work - relief, offset + onward)
+    made = max(line + work, max(head.ripe + work - relief, soonest + onward, tail.ripe_on) - rules.lifespan)
+    if age > rules.lifespan + EPS or made > made_by + EPS:
+        return INF, 0.0
+    return max(ready, made), min(deadline, made_by + (rules.lifespan - age if rules.free_order else 0.0))
+
+
+@small_kernel
+def _pushed(sites: Any, stops: Any, tour: Any, i: int, arrival: float, limit: float) -> float:
+    """The lateness that the rest of the tour gains if the vehicle reaches `i` at `arrival`, counted up to `limit`."""
+    cost = 0.0
+    while i and cost < limit:
+        now = max(stops[i].soonest, tour.departure + stops[i].offset)
+        if arrival <= now:
+            break
+        cost += sites[i].late_weight * max(0.0, arrival - max(now, sites[i].due))
+        arrival, i = arrival + stops[i].step, stops[i].next
+    return cost
+
+
+@small_kernel
+def find_gaps(world: World, draft: Draft, gaps: Any, customer: int) -> int:
+    """Fill `gaps` with the places in a woven production order that can make room for the order, and count them."""
+    site, count, free = world.sites[customer], 0, 0.0
+    for place in range(draft.totals.orders + 1):
+        i = draft.orders[place] if place < draft.totals.orders else 0
+        by = draft.stops[i].end_by - world.sites[i].production if i else INF
+        if free + site.production > site.closes + EPS:
+            break
+        if max(free + site.production, site.opens - world.rules.lifespan) <= by + EPS:
+            gaps[count].free, gaps[count].by, gaps[count].place = free, by, place
+            count += 1
+        free = draft.stops[i].end
+    return count

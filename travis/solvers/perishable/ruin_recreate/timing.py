@@ -1,0 +1,199 @@
+"""The full check: the earliest departures of a draft, its feasibility and its value.
+
+Every rule is a difference constraint, so the earliest timing is feasible if any is, and it is the least late.
+"""
+
+from typing import Any
+
+from travis.solvers.perishable.ruin_recreate.compiled import entry_kernel, inner_kernel, small_kernel
+from travis.solvers.perishable.ruin_recreate.records import EPS, INF, Draft, World
+from travis.solvers.perishable.ruin_recreate.tours import sum_up
+
+MOST_PASSES = 40
+
+
+@entry_kernel
+def settle(world: World, draft: Draft) -> bool:
+    """Bring a draft up to date after edits, dropping empty tours, and say whether it is feasible."""
+    rules, tours, line, totals = world.rules, draft.tours, draft.line, draft.totals
+    for k in range(totals.tours - 1, -1, -1):
+        tour = tours[line[k]]
+        if tour.stale:
+            tour.stale, tour.changed, draft.days[tour.vehicle].stale = False, True, True
+            if tour.head:
+                sum_up(world, draft, line[k])
+            else:
+                _drop(draft, k)
+    value, travel, served, unmet, feasible = 0.0, 0.0, 0, len(world.pinned), True
+    for k in range(totals.tours):
+        tour = tours[line[k]]
+        if draft.days[tour.vehicle].stale:
+            _time_day(rules, tours, draft.days[tour.vehicle], totals.woven)
+        feasible &= tour.fits
+        value += tour.value - (0.0 if tour.previous else world.vehicles[tour.vehicle].cost)
+        travel += tour.travel
+        served += tour.stops
+        unmet -= tour.pinned
+    if feasible and rules.weavable:
+        feasible = _time_orders(world, draft) if totals.woven else _time_batches(rules, tours, line, totals.tours)
+    if feasible and rules.late_costs:
+        for k in range(totals.tours):
+            value -= _lateness(world.sites, draft.stops, tours[line[k]])
+    totals.value = value - rules.travel_weight * travel - rules.pin_price * unmet if feasible else -INF
+    totals.travel, totals.served, totals.feasible = travel, served, feasible
+    return feasible
+
+
+@small_kernel
+def _drop(draft: Draft, place: int) -> None:
+    line, number = draft.line, draft.line[place]
+    tour = draft.tours[number]
+    if tour.previous:
+        draft.tours[tour.previous].next = tour.next
+    else:
+        draft.days[tour.vehicle].first = tour.next
+    if tour.next:
+        draft.tours[tour.next].previous = tour.previous
+    draft.totals.tours -= 1
+    for k in range(place, draft.totals.tours):
+        line[k] = line[k + 1]
+    line[draft.totals.tours] = number
+
+
+@small_kernel
+def _shelf_time(rules: Any, tour: Any) -> float:
+    """How long a finished batch may wait for its vehicle. Under `svmtp` a waiting batch blocks the line."""
+    return rules.lifespan - tour.age if rules.free_order else 0.0
+
+
+@inner_kernel
+def _time_day(rules: Any, tours: Any, day: Any, woven: bool) -> None:
+    """Time one vehicle's tours as if it had the line to itself."""
+    day.stale = False
+    number = last = day.first
+    while number:
+        last, number = number, tours[number].next
+    while last:
+        tour = tours[last]
+        then = tours[tour.next]
+        tour.latest = min(tour.leave_by, then.latest - tour.duration, then.start_by + _shelf_time(rules, tour))
+        tour.start_by = INF if woven else min(tour.latest, then.start_by) - tour.work
+        last = tour.previous
+    number, key = day.first, 0.0
+    while number:
+        tour = tours[number]
+        before = tours[tour.previous]
+        made = max(before.made + tour.work, tour.ripe)
+        tour.departure = departure = max(made, before.back)
+        tour.done = max(made, departure - _shelf_time(rules, tour))
+        tour.made = 0.0 if woven else tour.done
+        tour.back = max(departure + tour.duration, tour.back_floor)
+        tour.fits = tour.sound and departure <= tour.leave_by + EPS and tour.back <= rules.closes + EPS
+        # Keys rise strictly through the day, so that the line takes a vehicle's tours in their order.
+        tour.key = key = max(departure + max(departure, min(tour.latest, tour.wish)), key * (1 + 1e-12) + 1e-6)
+        number = tour.next
+
+
+@small_kernel
+def _time_batches(rules: Any, tours: Any, line: Any, count: int) -> bool:
+    """Share the line: batches are made in the order of the middle of their tours' departure windows."""
+    for k in range(1, count):
+        number, place = line[k], k
+        key, vehicle = tours[number].key, tours[number].vehicle
+        while place:
+            other = tours[line[place - 1]]
+            if other.key < key or (other.key == key and other.vehicle < vehicle):
+                break
+            line[place] = line[place - 1]
+            place -= 1
+        line[place] = number
+    clock = 0.0
+    for k in range(count):
+        tour = tours[line[k]]
+        before = tours[tour.previous]
+        clock = max(clock + tour.work, tour.ripe)
+        tour.departure = max(clock, before.departure + before.duration, before.back_floor)
+        if tour.departure > tour.latest + EPS:
+            return False
+        tour.done = clock = max(clock, tour.departure - _shelf_time(rules, tour))
+    return True
+
+
+@inner_kernel
+def _time_orders(world: World, draft: Draft) -> bool:
+    """Time a woven draft. An order delays its tour, which delays its other orders, so passes repeat until all rest."""
+    sites, stops, tours, orders, totals = world.sites, draft.stops, draft.tours, draft.orders, draft.totals
+    lifespan = world.rules.lifespan
+    for k in range(totals.tours):
+        tour = tours[draft.line[k]]
+        tour.departure = max(tour.work, tour.ripe, tours[tour.previous].back)
+    for _ in range(min(totals.tours + 2, MOST_PASSES)):
+        clock, moved = 0.0, False
+        for k in range(totals.orders):
+            stop = stops[orders[k]]
+            tour = tours[stop.tour]
+            fresh = max(stop.soonest, tour.departure + stop.offset) - lifespan
+            stop.end = clock = max(clock + sites[orders[k]].production, fresh)
+            ready, number = clock, stop.tour
+            while number and ready > tours[number].departure + EPS:
+                tour = tours[number]
+                if ready > tour.latest + EPS:
+                    return False
+                tour.departure, moved = ready, True
+                ready, number = ready + tour.duration, tour.next
+        if not moved:
+            clock = INF
+            for k in range(totals.orders - 1, -1, -1):
+                stop = stops[orders[k]]
+                stop.end_by = min(clock, tours[stop.tour].latest)
+                clock = stop.end_by - sites[orders[k]].production
+            return True
+    return False
+
+
+@small_kernel
+def _lateness(sites: Any, stops: Any, tour: Any) -> float:
+    if tour.priced_at != tour.departure:
+        i, cost = tour.head, 0.0
+        while i:
+            cost += sites[i].late_weight * max(
+                0.0, max(stops[i].soonest, tour.departure + stops[i].offset) - sites[i].due
+            )
+            i = stops[i].next
+        tour.priced_at, tour.lateness = tour.departure, cost
+    return tour.lateness
+
+
+@entry_kernel
+def weave(world: World, draft: Draft) -> None:
+    """Spell out the production order of a feasible draft, so that orders can be put between other tours' orders."""
+    totals = draft.totals
+    if totals.woven or not world.rules.weavable:
+        return
+    totals.woven, totals.orders, place = True, totals.served, totals.served
+    for k in range(totals.tours - 1, -1, -1):
+        tour = draft.tours[draft.line[k]]
+        tour.stale, i = True, tour.last_made
+        while i:
+            place -= 1
+            draft.orders[place], i = i, draft.stops[i].made_after
+    settle(world, draft)
+
+
+@small_kernel
+def add_order(draft: Draft, customer: int, place: int) -> None:
+    for k in range(draft.totals.orders, place, -1):
+        draft.orders[k] = draft.orders[k - 1]
+    draft.orders[place] = customer
+    draft.totals.orders += 1
+
+
+@entry_kernel
+def drop_orders(draft: Draft) -> None:
+    """Take the orders of unserved customers off the line."""
+    kept = 0
+    for k in range(draft.totals.orders):
+        if draft.stops[draft.orders[k]].tour:
+            draft.orders[kept] = draft.orders[k]
+            kept += 1
+    draft.totals.orders = kept
