@@ -1,0 +1,127 @@
+"""The adapter itself: it joins the views and the edits of this package."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from travis.core.numbers import exact, pretty
+from travis.generator.measures import measure
+from travis.gui.adapter import Adapter, Chart, Column, Fact, Finding, Insight, Offer, Parameter, Study
+from travis.gui.adapters.perishable import derived, edits, gantt, insight, planning, route_map, windows
+from travis.gui.scene import Floats
+from travis.gui.state import Shown, State
+from travis.problems.base import Report
+from travis.problems.perishable.checker import check_schedule, require_known
+from travis.problems.perishable.editing import conform
+from travis.problems.perishable.instance import Instance, Site
+from travis.problems.perishable.plan import Plan
+from travis.problems.perishable.problem import PROBLEM
+
+_MEASURES = (
+    ("DV", "Demand variability: the demands' standard deviation over their mean."),
+    ("RWTW", "Relative width of time windows: their mean width over the tour through all customers."),
+    ("RPL", "Relative product lifespan: the lifespan over the tour through all customers."),
+    ("RPT", "Relative production time: the time to make 1,000 units over the tour through all customers."),
+)
+SECONDS_PER_MODEL = 2.0
+
+
+def _six_models(state: State, stopped: Callable[[], bool]) -> Iterator[Finding]:
+    from travis.solvers.ladder import solve_all_models
+    from travis.solvers.search import Limits
+
+    previous = None
+    for solution in solve_all_models(state.instance, Limits(time_limit=SECONDS_PER_MODEL), stopped):
+        model, value = PROBLEM.model(solution.model), solution.objective
+        if value is None:
+            yield Finding((f"{model.title} ({model.name})", "", "", "", solution.note or solution.status))
+            continue
+        gain = "" if previous is None else f"{'+' if value >= previous else '−'}{pretty(abs(value - previous))}"
+        cells = (f"{model.title} ({model.name})", pretty(value), gain, str(len(solution.plan.served)), solution.status)
+        yield Finding(cells, State(state.instance, model.name, solution.plan, solution=solution))
+        previous = value
+
+
+class PerishableAdapter(Adapter):
+    charts = (
+        Chart("map", "Map", route_map.scene),
+        Chart("windows", "Time windows", windows.scene, windows.drag, "Change a window"),
+        Chart("gantt", "Gantt", gantt.scene, gantt.drag, "Replan", gantt.choices),
+    )
+    studies = (
+        Study(
+            "Solve under all six models",
+            "What each freedom gains. The first four models have one tour with no capacity; the last two use the "
+            "vehicles' capacities, so small vehicles can lose value there.",
+            ("Model", "Value", "Gain over the row above", "Customers", "Status"),
+            _six_models,
+        ),
+    )
+    rescalable = True
+
+    def blank(self) -> Instance:
+        return Instance((Site(0, 0, 0, 50, 50),), lifespan=200, rate=10)
+
+    def positions(self, instance: Instance) -> Floats:
+        return derived.numbers_of(instance)[:, [derived.X, derived.Y]]
+
+    def columns(self, instance: Instance) -> Sequence[Column]:
+        return edits.COLUMNS
+
+    def parameters(self, instance: Instance) -> Sequence[Parameter]:
+        return edits.parameters(instance)
+
+    def facts(self, shown: Shown) -> Sequence[Fact]:
+        values = ("–" if value is None else f"{value:.3g}" for value in measure(shown.instance))
+        facts = [Fact(name, text, help) for (name, help), text in zip(_MEASURES, values, strict=True)]
+        parts = shown.report.parts if shown.report and len(shown.report.parts) > 1 else {}
+        return facts + [Fact(name.capitalize(), pretty(part), "A part of the value.") for name, part in parts.items()]
+
+    def set_cells(self, state: State, cells: Mapping[tuple[int, str], str]) -> State:
+        return edits.set_cells(state, cells)
+
+    def add_site(self, state: State, x: str, y: str) -> State:
+        return edits.append(state, [edits.typical(state.instance, exact(x), exact(y))])
+
+    def rearrange(self, state: State, order: Sequence[int]) -> State:
+        return edits.rearrange(state, order)
+
+    def copy(self, instance: Instance, sites: Sequence[int]) -> str:
+        from travis.formats.clipboard import sites_to_text
+
+        return sites_to_text([instance.sites[i] for i in sites])
+
+    def paste(self, state: State, text: str) -> State:
+        from travis.formats.clipboard import sites_from_text
+
+        return edits.append(state, sites_from_text(text))
+
+    def place(self, shown: Shown, customer: int, place: Any) -> State:
+        return planning.dropped(shown, customer, place)
+
+    def offers(self, shown: Shown) -> Sequence[Offer]:
+        return list(planning.offers(shown))
+
+    def inspect(self, shown: Shown, site: int) -> Insight:
+        return insight.inspect(shown, site)
+
+    def check(self, shown: Shown) -> Report:
+        """The views need the earliest times anyway, so the check shares them."""
+        require_known(shown.instance, (*shown.plan.served, *shown.plan.production))
+        timing = shown.derived(derived.timing)
+        if shown.plan.schedule is None and timing.plan is shown.plan:
+            return check_schedule(shown.instance, shown.model, timing.earliest)
+        return super().check(shown)
+
+    def with_model(self, state: State, model: str) -> State:
+        plan = conform(model, state.plan or Plan())
+        pins = replace(state.pins, tours=tuple(tour for tour in state.pins.tours if tour in plan.tours))
+        return state.edited(model=model, plan=plan, pins=pins)
+
+    def status(self, shown: Shown) -> Sequence[str]:
+        window = shown.derived(derived.timing).start_window
+        if window is None:
+            return ()
+        if shown.report and not shown.report.feasible:
+            return ("no start of production is feasible",)
+        return ("production may start in [{}, {}]".format(*map(pretty, window)),)

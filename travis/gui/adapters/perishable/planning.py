@@ -1,0 +1,140 @@
+"""Planning by hand: serving, rejecting, moving and pinning."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from travis.core.errors import InputError
+from travis.gui.adapter import Offer
+from travis.gui.adapters.perishable import derived
+from travis.gui.state import Shown, State
+from travis.problems.perishable import editing, explain
+from travis.problems.perishable.editing import Place
+from travis.problems.perishable.plan import FIXED_ORDER, FREE_PRODUCTION, SINGLE_TOUR, Plan
+from travis.solvers.protocol import Pins
+
+MOST_VEHICLES_OFFERED = 12
+MOST_SERVED_AT_ONCE = 200
+
+
+def plan_of(shown: Shown) -> Plan:
+    return shown.derived(derived.timing).plan
+
+
+def with_plan(shown: Shown, plan: Plan) -> State:
+    """A tour that is changed by hand is no longer pinned."""
+    plan, pins = editing.conform(shown.model, plan), shown.state.pins
+    kept = replace(pins, tours=tuple(tour for tour in pins.tours if tour in plan.tours))
+    return replace(shown.state.edited(plan=plan), pins=kept)
+
+
+def not_free(shown: Shown, order: str) -> InputError:
+    model = shown.problem.model(shown.model).title
+    way = "reorder the customers in the table" if shown.model in FIXED_ORDER else "move the delivery"
+    return InputError(f"under '{model}' the {order} order is not free: {way}, or choose a freer model")
+
+
+def placed(shown: Shown, customer: int, place: Place) -> State:
+    ways = editing.placements(shown.instance, shown.model, plan_of(shown), customer, place)
+    return with_plan(shown, explain.tried(shown.instance, shown.model, ways)[0].plan)
+
+
+def dropped(shown: Shown, customer: int, leg: tuple[int, int] | None) -> State:
+    plan = plan_of(shown)
+    if shown.model in FIXED_ORDER and customer in plan.served:
+        raise not_free(shown, "delivery")
+    if leg is not None or shown.model in SINGLE_TOUR:
+        return placed(shown, customer, Place(*(leg or (0, 0))))
+    rest = editing.without(plan, {customer})
+    ways = explain.insertions(shown.instance, shown.model, rest, customer, effort=1500)
+    alone = (way.plan for way in ways if len(way.plan.tours) > len(rest.tours))
+    own = next(alone, None)
+    return with_plan(shown, own) if own else placed(shown, customer, Place(len(plan.tours), vehicle=1))
+
+
+def serve(shown: Shown, customers: list[int]) -> State:
+    plan = plan_of(shown)
+    if len(customers) * (len(plan.production) + len(customers)) > MOST_SERVED_AT_ONCE**2 / 8 and len(customers) > 1:
+        raise InputError("that is too many to serve by hand: pin them (P) and run the solver")
+    for customer in customers:
+        plan = explain.insertions(shown.instance, shown.model, plan, customer, explain.EFFORT // 2 // len(customers))[
+            0
+        ].plan
+    return with_plan(shown, plan)
+
+
+def reject(shown: Shown, customers: list[int]) -> State:
+    state = with_plan(shown, editing.without(plan_of(shown), set(customers)))
+    return replace(state, pins=replace(state.pins, customers=state.pins.customers - set(customers)))
+
+
+def offers(shown: Shown) -> Iterator[Offer]:
+    plan, pins, tours = plan_of(shown), shown.state.pins, shown.derived(derived.tour_numbers)
+    chosen = sorted(shown.selection - {0})
+    if unserved := [i for i in chosen if i not in tours]:
+        yield Offer("Serve", partial(serve, shown, unserved), "S")
+    if served := [i for i in chosen if i in tours]:
+        yield Offer("Reject", partial(reject, shown, served), "R")
+    if chosen:
+        pinned = pins.customers.issuperset(chosen)
+        customers = pins.customers - set(chosen) if pinned else pins.customers | set(chosen)
+        yield Offer("Unpin" if pinned else "Pin: must be served", partial(_pinned, shown, customers, pins.tours), "P")
+    if len(chosen) == 1 and (place := editing.locate(plan, chosen[0])):
+        yield from _moves(shown, chosen[0], place)
+        yield from _tour_offers(shown, place.tour)
+    if pins:
+        yield Offer("Remove all pins", partial(_pinned, shown, frozenset(), ()))
+    if plan.tours:
+        yield Offer("Clear the plan", partial(with_plan, shown, Plan()))
+
+
+def _pinned(shown: Shown, customers: frozenset[int], tours: tuple[object, ...]) -> State:
+    return shown.state.edited(pins=Pins(customers, tours))
+
+
+def _moves(shown: Shown, customer: int, place: Place) -> Iterator[Offer]:
+    plan, model = plan_of(shown), shown.model
+    stops, rank = plan.tours[place.tour].customers, plan.production.index(customer)
+    if model not in FIXED_ORDER and place.position > 0:
+        yield Offer("Deliver earlier", partial(placed, shown, customer, Place(place.tour, place.position - 1)), ",")
+    if model not in FIXED_ORDER and place.position < len(stops) - 1:
+        yield Offer("Deliver later", partial(placed, shown, customer, Place(place.tour, place.position + 2)), ".")
+    for label, step, key in (("Make earlier", -1, "<"), ("Make later", 1, ">")) if model in FREE_PRODUCTION else ():
+        if 0 <= rank + step < len(plan.production):
+            yield Offer(label, partial(_produced, shown, customer, rank + step), key)
+    if model not in SINGLE_TOUR and len(stops) > 1:
+        yield Offer("Give it a tour of its own", partial(dropped, shown, customer, None))
+    if len(plan.tours) > 1:
+        yield Offer(
+            "Move to the next tour", partial(_to_tour, shown, customer, (place.tour + 1) % len(plan.tours)), "N"
+        )
+
+
+def _produced(shown: Shown, customer: int, rank: int) -> State:
+    return with_plan(shown, editing.produced_at(plan_of(shown), customer, rank))
+
+
+def _to_tour(shown: Shown, customer: int, index: int) -> State:
+    """At the position that its window suggests."""
+    site, stops = shown.instance.sites[customer], shown.derived(derived.timing).earliest.trips[index].stops
+    return placed(shown, customer, Place(index, sum(2 * stop.time < site.opens + site.closes for stop in stops)))
+
+
+def _tour_offers(shown: Shown, index: int) -> Iterator[Offer]:
+    plan, pins, model = plan_of(shown), shown.state.pins, shown.model
+    tour, name = plan.tours[index], f"tour {index + 1}"
+    others = tuple(pinned for pinned in pins.tours if pinned != tour)
+    label, tours = (f"Unpin {name}", others) if tour in pins.tours else (f"Pin {name} as it is", (*others, tour))
+    yield Offer(label, partial(_pinned, shown, pins.customers, tours), "T")
+
+    def changed(label: str, to: int | None = None, **changes: object) -> Offer:
+        new = tour._replace(**changes)  # type: ignore[arg-type]
+        return Offer(label, lambda: with_plan(shown, editing.with_tour(plan, index, new, to)))
+
+    if model not in FIXED_ORDER and len(tour.customers) > 1:
+        yield changed(f"Reverse {name}", customers=tour.customers[::-1])
+    if earlier := [k for k in range(index) if plan.tours[k].vehicle == tour.vehicle]:
+        yield changed(f"Drive {name} before tour {earlier[-1] + 1}", earlier[-1])
+    for vehicle in range(1, min(len(shown.instance.capacities), MOST_VEHICLES_OFFERED) + 1):
+        if model == "mvmtp" and vehicle != tour.vehicle:
+            yield changed(f"Give {name} to vehicle {vehicle}", vehicle=vehicle)
