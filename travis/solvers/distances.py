@@ -1,6 +1,6 @@
 """Distance matrices for kernels. They are built when a solver needs one, never when a file is read."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from travis.core.numbers import Number
 from travis.problems.distances import PLACES, distance
 
 MOST_SITES = 15_001
-_ROWS = 256
+_CELLS = 500_000
 
 
 def require_room(sites: int) -> None:
@@ -23,14 +23,22 @@ def require_room(sites: int) -> None:
 def euclidean_matrix(points: Sequence[tuple[Number, Number]], rule: str, scale: int = 1) -> np.ndarray:
     """All distances under the rule, times `scale`: whole numbers, if `scale` covers the rule's decimal places."""
     require_room(len(points))
+    matrix = np.empty((len(points), len(points)))
+    for _ in filling(matrix, points, rule, scale):
+        pass
+    return matrix
+
+
+def filling(matrix: np.ndarray, points: Sequence[tuple[Number, Number]], rule: str, scale: int) -> Iterator[int]:
+    """Write `euclidean_matrix` into `matrix`, some milliseconds at a time. Yield how many rows are done."""
     x, y = np.array(points, dtype=np.float64).reshape(-1, 2).T
     size = max(np.abs(x).max(), np.abs(y).max(), 1.0)
     # On a small whole-number grid, a square root in floating point falls on the right side of every boundary.
     safe = size < 1e4 and all(isinstance(value, int) for point in points for value in point)
     unit = 1 if rule == "exact" else 10 ** PLACES[rule]
-    matrix = np.empty((len(x), len(x)))
-    for top in range(0, len(x), _ROWS):
-        rows = slice(top, top + _ROWS)
+    block = max(1, _CELLS // len(x))
+    for top in range(0, len(x), block):
+        rows = slice(top, top + block)
         length = np.sqrt(((x[rows, None] - x) ** 2 + (y[rows, None] - y) ** 2) * unit**2)
         if rule != "exact":
             shifted = length + 0.5 * (rule == "round")
@@ -40,4 +48,4 @@ def euclidean_matrix(points: Sequence[tuple[Number, Number]], rule: str, scale: 
                 (ax, ay), (bx, by) = points[top + row], points[j]
                 length[row, j] = distance(ax - bx, ay - by, rule) * unit
         matrix[rows] = length * scale / unit
-    return matrix
+        yield min(top + block, len(x))
