@@ -6,7 +6,7 @@ The worked examples and the `tiny-*` files are left out: they would only pull ev
 from dataclasses import replace
 from pathlib import Path
 from statistics import mean
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from benchmarks.common import each, parser, references, solve, table
 from travis.core.numbers import exact
@@ -18,6 +18,11 @@ SOLVERS = {
     "svdsp": ("insertion", "ils"),
     "mvmtp": ("ils-df", "ils-tw", "ils-rnd", "rfps"),
 }
+BEYOND: dict[str, list[tuple[str, dict[str, Any]]]] = {
+    "svesp": [("ts-sl2", {"restart_after": 200})],
+    "svdsp": [],
+    "mvmtp": [("ils-rnd", {"own_tours": True, "completions": "latest"}), ("rfps", {"new_tours": "anywhere"})],
+}
 MOST_CUSTOMERS = 100
 
 
@@ -25,6 +30,7 @@ class Case(NamedTuple):
     path: Path
     row: dict[str, str]
     solver: str
+    options: dict[str, Any]
     seconds: float
 
 
@@ -35,7 +41,7 @@ def gap(value: float, row: dict[str, str]) -> float:
 def measure(case: Case) -> float:
     weights = Weights(exact(case.row["travel_weight"]), exact(case.row["fleet_weight"]))
     instance = replace(read(case.path).instance, weights=weights)
-    solution = solve(instance, case.row["model"], case.solver, time_limit=case.seconds, seed=1)
+    solution = solve(instance, case.row["model"], case.solver, case.options, time_limit=case.seconds, seed=1)
     return gap(float(solution.objective or 0), case.row)
 
 
@@ -43,6 +49,7 @@ def main() -> None:
     flags = parser(__doc__)
     flags.add_argument("--seconds", type=float, default=10, help="the time limit of each run")
     flags.add_argument("--models", nargs="+", choices=SOLVERS, default=list(SOLVERS))
+    flags.add_argument("--beyond", action="store_true", help="also run options that go beyond the published methods")
     given = flags.parse_args()
     folder, lines = given.data / "perishable", []
     for model in given.models:
@@ -53,11 +60,11 @@ def main() -> None:
             and not row["instance"].startswith(("example-", "tiny-"))
             and read(folder / row["instance"]).instance.n <= MOST_CUSTOMERS
         ][:: given.every]
-        for solver in SOLVERS[model]:
-            gaps = each(
-                measure, [Case(folder / row["instance"], row, solver, given.seconds) for row in rows], given.jobs
-            )
-            lines.append((f"`{model}`", f"`{solver}`", len(gaps), mean(gaps), max(gaps)))
+        for solver, options in [(name, {}) for name in SOLVERS[model]] + BEYOND[model] * given.beyond:
+            cases = [Case(folder / row["instance"], row, solver, options, given.seconds) for row in rows]
+            gaps = each(measure, cases, given.jobs)
+            label = " ".join([solver, *(f"{name}={value}" for name, value in options.items())])
+            lines.append((f"`{model}`", f"`{label}`", len(gaps), mean(gaps), max(gaps)))
         gaps = [gap(float(row["cpsat_10s"]), row) for row in rows]
         lines.append((f"`{model}`", "CP-SAT at 10 s, as `references.csv` has it", len(gaps), mean(gaps), max(gaps)))
     table(("model", f"solver, {given.seconds:g} s", "instances", "mean gap, %", "worst gap, %"), lines)

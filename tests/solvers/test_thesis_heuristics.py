@@ -4,14 +4,19 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import permutations
 
+import numpy as np
 import pytest
 
 from tests.support import EXAMPLE_2, EXAMPLE_3, random_instance, search, solve
 from travis.core.errors import Unsupported
+from travis.core.numbers import INF
 from travis.generator.catalogue import generate
 from travis.problems.perishable.checker import check
 from travis.problems.perishable.instance import Instance, Site, Weights
 from travis.problems.perishable.plan import Plan
+from travis.solvers.perishable.baseline.setup import prepare
+from travis.solvers.perishable.data import data_of
+from travis.solvers.protocol import Task
 
 SVESP = ["api", "swap", "ts-sl1", "ts-sl2", "ts-sl3"]
 MVMTP = ["ils-df", "ils-tw", "ils-rnd", "rfps"]
@@ -60,6 +65,21 @@ def test_slicing_changes_nothing(solver, options):
     ]
     assert ends[0].iteration == (16 if solver == "insertion" else 40)
     assert len({(end.iteration, end.move, end.reason, end.current, end.best, end.state) for end in ends}) == 1
+
+
+def test_a_large_instance_is_tabulated_in_steps_that_can_be_stopped():
+    given = {(1, 2): Decimal("0.5"), (3, 4): 7, (4, 3): 9, (5, 6): INF}
+    instance = replace(generate("perishable", {"n": 1100}), travel_times=given)
+    run = search(instance, "mvmtp", "rfps")
+    assert run.advance().move.startswith("Tabulate the distances from 454 of 1,101")
+    run.stop()
+    assert run.run().objective == 0
+
+    def prepared():
+        data = yield from prepare(Task(instance, "mvmtp"), "rfps")
+        assert np.array_equal(data.travel, data_of(instance, "mvmtp").travel)
+
+    assert len(list(prepared())) == 3
 
 
 @pytest.mark.parametrize("solver", MODEL)

@@ -33,7 +33,7 @@ class Run:
     @property
     def finished(self) -> bool:
         stalled = self._control.unlimited and self.iteration - self._improved_at >= self._patience
-        return stalled or self.timed_out or (self.bound is not None and self.best_value >= self.bound - EPS)
+        return stalled or self.timed_out or self.best_value >= self.bound - EPS
 
     @property
     def timed_out(self) -> bool:

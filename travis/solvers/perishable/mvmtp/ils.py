@@ -9,8 +9,8 @@ import numpy as np
 from travis.core import options as base
 from travis.core.options import option
 from travis.solvers.perishable.baseline.run import Run, shake_step, signed
+from travis.solvers.perishable.baseline.setup import prepare
 from travis.solvers.perishable.baseline.sites import NEVER, ranked, sites_of, width_over_squared_demand
-from travis.solvers.perishable.data import data_of, refuse_weights
 from travis.solvers.perishable.mvmtp import local_search
 from travis.solvers.perishable.mvmtp.carlier import jobs_in, new_line
 from travis.solvers.perishable.mvmtp.routes import empty_routes, plan_of, production_table, served_by
@@ -55,8 +55,8 @@ def solve_rnd(task: Task, options: Options, control: Control) -> Iterator[Step]:
 
 
 def _solve(task: Task, options: Options, control: Control, variant: str) -> Iterator[Step]:
-    refuse_weights(task.instance, f"ils-{variant}", "tardiness")
-    data, n = data_of(task.instance, task.model), task.instance.n
+    data = yield from prepare(task, f"ils-{variant}")
+    n = task.instance.n
     sites, line, rng = sites_of(data), new_line(data.production), seeded(control.seed)
     routes, ledger = empty_routes(data, sites, line.job), local_search.new_ledger(n)
     slack = options.split_slack * sites.lifespan if sites.lifespan < NEVER else -np.inf

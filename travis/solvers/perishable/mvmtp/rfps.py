@@ -14,8 +14,8 @@ from travis.core import options as base
 from travis.core.numbers import pretty
 from travis.core.options import option
 from travis.solvers.perishable.baseline.run import Run, signed
+from travis.solvers.perishable.baseline.setup import prepare
 from travis.solvers.perishable.baseline.sites import EPS, Sites, sites_of
-from travis.solvers.perishable.data import data_of, refuse_weights
 from travis.solvers.perishable.mvmtp import penalised
 from travis.solvers.perishable.mvmtp.carlier import Line, carlier, jobs_in, new_line
 from travis.solvers.perishable.mvmtp.penalised import Memory
@@ -50,8 +50,8 @@ class Options(base.Options):
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
-    refuse_weights(task.instance, "rfps", "tardiness")
-    data, n = data_of(task.instance, task.model), task.instance.n
+    data = yield from prepare(task, "rfps")
+    n = task.instance.n
     sites, line, rng = sites_of(data), new_line(data.production), seeded(control.seed)
     routes, demand = empty_routes(data, sites, line.job), float(data.value.sum())
     vehicles = len(routes.vehicle)

@@ -7,8 +7,8 @@ import numpy as np
 
 from travis.core.options import option
 from travis.solvers.perishable.baseline.run import Run, shake_step, signed
+from travis.solvers.perishable.baseline.setup import prepare
 from travis.solvers.perishable.baseline.sites import SLICE, ranked, sites_of
-from travis.solvers.perishable.data import data_of, refuse_weights
 from travis.solvers.perishable.svdsp import insertion, sequences
 from travis.solvers.perishable.svdsp.sequences import empty_sequences, plan_of, route_of
 from travis.solvers.protocol import Control, Step, Table, Task
@@ -22,8 +22,8 @@ class Options(insertion.Options):
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
-    refuse_weights(task.instance, "ils", "tardiness")
-    sites, n, criterion = sites_of(data_of(task.instance, task.model)), task.instance.n, options.criterion
+    data = yield from prepare(task, "ils")
+    sites, n, criterion = sites_of(data), task.instance.n, options.criterion
     pair, demand = empty_sequences(sites), sites.site["value"]
     total, order, by_demand = pair.total[0], pair.order, ranked(-demand)
     served, taken, tried = order["served"], order["taken"], order["tried"]

@@ -8,8 +8,8 @@ from travis.core import options as base
 from travis.core.numbers import pretty
 from travis.core.options import option
 from travis.solvers.perishable.baseline.run import Run, signed
+from travis.solvers.perishable.baseline.setup import prepare
 from travis.solvers.perishable.baseline.sites import Sites, ranked, sites_of
-from travis.solvers.perishable.data import data_of, refuse_weights
 from travis.solvers.perishable.svdsp import sequences
 from travis.solvers.perishable.svdsp.sequences import Criterion, Sequences, empty_sequences, plan_of
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
@@ -39,8 +39,8 @@ class Options(base.Options):
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     """One iteration tries one customer."""
-    refuse_weights(task.instance, "insertion", "tardiness")
-    sites = sites_of(data_of(task.instance, task.model))
+    data = yield from prepare(task, "insertion")
+    sites = sites_of(data)
     pair, by_demand = empty_sequences(sites), ranked(-sites.site["value"])
     run = Run(task, control, lambda: plan_of(pair), patience=len(by_demand) + 1)
     sequences.settle(sites, pair)

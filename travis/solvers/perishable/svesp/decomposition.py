@@ -14,8 +14,8 @@ from travis.core import options as base
 from travis.core.errors import Unsupported
 from travis.core.options import option
 from travis.solvers.perishable.baseline.run import Run, changes, signed
+from travis.solvers.perishable.baseline.setup import prepare
 from travis.solvers.perishable.baseline.sites import SLICE, ranked, sites_of
-from travis.solvers.perishable.data import data_of, refuse_weights
 from travis.solvers.perishable.svesp.black_box import BlackBox, best_swap
 from travis.solvers.perishable.svesp.selection import empty_selection, plan_of
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
@@ -52,11 +52,10 @@ class Neighbourhood(Protocol):
 
 
 def search(task: Task, options: Options, control: Control, neighbourhood: Neighbourhood) -> Iterator[Step]:
-    refuse_weights(task.instance, neighbourhood.name, "tardiness")
     n, exact = task.instance.n, options.selection == "exact"
     if exact and n > MOST_EXACT:
         raise Unsupported(f"{neighbourhood.name} selects exactly among at most {MOST_EXACT} customers, not {n:,}")
-    sites = sites_of(data_of(task.instance, task.model))
+    sites = sites_of((yield from prepare(task, neighbourhood.name)))
     box = BlackBox(ranked(-sites.site["value"]), exact, options.inner_iterations)
     scratch, rng = empty_selection(sites), seeded(control.seed)
     work = 2**n if exact else (n + 10) * (n // 2 + 2 * options.inner_iterations + 1)

@@ -11,8 +11,8 @@ from travis.core import options as base
 from travis.core.errors import InputError
 from travis.core.options import option
 from travis.solvers.perishable.baseline.run import Run, changes, signed
+from travis.solvers.perishable.baseline.setup import prepare
 from travis.solvers.perishable.baseline.sites import SLICE, Sites, ranked, sites_of, width_over_squared_demand
-from travis.solvers.perishable.data import data_of, refuse_weights
 from travis.solvers.perishable.svesp import list_search
 from travis.solvers.perishable.svesp.list_search import Memory, Rules
 from travis.solvers.perishable.svesp.selection import Selection, clear, customers_of, empty_selection, plan_of
@@ -60,8 +60,8 @@ def solve_3(task: Task, options: Options, control: Control) -> Iterator[Step]:
 
 
 def _solve(task: Task, options: Options, control: Control, variant: int) -> Iterator[Step]:
-    refuse_weights(task.instance, f"ts-sl{variant}", "tardiness")
-    sites = sites_of(data_of(task.instance, task.model))
+    data = yield from prepare(task, f"ts-sl{variant}")
+    sites = sites_of(data)
     rules, n = _rules(sites, options, variant), task.instance.n
     control.record(most_tenure=rules.most_tenure)
     selection, memory, rng = empty_selection(sites), list_search.new_memory(sites), seeded(control.seed)
