@@ -44,7 +44,7 @@ SHORTEST = Costs(1, 0, 0)
 
 
 class Matrix(tuple[tuple[Number, ...], ...]):
-    """Given distances, a row per origin; `inf` is no road. It is validated once, however often an instance is edited."""
+    """Given distances, a row per origin; `inf` is no road. Edits of an instance need not validate it again."""
 
     def __new__(cls, rows: Iterable[Iterable[object]] = ()) -> Self:
         table = [list(map(exact, row)) for row in rows]
@@ -96,6 +96,10 @@ class Instance:
             yield f"the metric must be one of {', '.join(METRICS)}, not '{self.metric}'"
         if self.matrix and len(self.matrix) != len(self.sites):
             yield f"the distance matrix has {len(self.matrix)} rows, but there are {len(self.sites)} sites"
+        if self.matrix and self.metric != "euclidean":
+            yield "a distance matrix leaves no room for a metric"
+        if self.metric in ("pseudo-euclidean", "geographical") and any(site.z for site in self.sites):
+            yield f"{self.metric} distances take no third coordinate"
         if self.laid_out and not self.matrix:
             yield "only a distance matrix can give a laid-out map"
         if self.sites[0].demand:

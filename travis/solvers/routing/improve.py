@@ -113,6 +113,12 @@ class Improver:
         cost = float(self.tally["cost"])
         return (max(cost - unavoidable, 1e-3 * cost) or 1.0) / (len(self._sites) - 1)
 
+    def spacing(self, below: float = math.inf) -> float:
+        """The mean distance from a customer to its five nearest, without those of `below` and more."""
+        near = self._ground.near[1:, 1:6]
+        lengths = np.take_along_axis(self._network.distance[1:], near.astype(np.int64), axis=1)
+        return float(lengths[lengths < below].mean()) if (lengths < below).any() else 0.0
+
     def cool(self, hot: float, cold: float, iterations: int) -> None:
         """Fall from one temperature to the other, in units of `unit`, over the next iterations."""
         self.tally["temperature"] = hot * self.unit

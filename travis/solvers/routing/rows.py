@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.kernel import kernel
+from travis.solvers.kernel import lean_kernel
 from travis.solvers.routing.network import Network
 
 LEG, REACH, ABOARD = range(3)
@@ -48,7 +48,7 @@ class Rows(NamedTuple):
         )  # fmt: skip
 
 
-@kernel
+@lean_kernel
 def touch(rows: Rows, r: int) -> None:
     """Call before changing a row, so that it can be restored."""
     if not rows.is_touched[r]:
@@ -61,7 +61,7 @@ def touch(rows: Rows, r: int) -> None:
             rows.saved[r, p] = rows.stops[r, p]
 
 
-@kernel
+@lean_kernel
 def refresh(network: Network, rows: Rows, r: int) -> None:
     """Recompute everything about a row from its stops."""
     stops, sums, quantity = rows.stops, rows.sums, network.quantity
@@ -87,7 +87,7 @@ def refresh(network: Network, rows: Rows, r: int) -> None:
     rows.size[r] = size
 
 
-@kernel
+@lean_kernel
 def _book(network: Network, rows: Rows, r: int, cost: float, load: float) -> None:
     tally = rows.tally[0]
     tally["cost"] += cost - rows.cost[r]
@@ -95,7 +95,7 @@ def _book(network: Network, rows: Rows, r: int, cost: float, load: float) -> Non
     rows.cost[r], rows.load[r] = cost, load
 
 
-@kernel
+@lean_kernel
 def insert(network: Network, rows: Rows, r: int, p: int, customer: int, price: float) -> None:
     """Put the customer behind stop p, which adds `price` to the row's cost."""
     stops, sums, size, quantity = rows.stops, rows.sums, rows.size[r], network.quantity[customer]
@@ -115,7 +115,7 @@ def insert(network: Network, rows: Rows, r: int, p: int, customer: int, price: f
     _book(network, rows, r, rows.cost[r] + price, rows.load[r] + quantity)
 
 
-@kernel
+@lean_kernel
 def reverse(rows: Rows, r: int) -> None:
     """Turn the stops round. The row then needs a `refresh`."""
     stops, size = rows.stops, rows.size[r]
@@ -123,7 +123,7 @@ def reverse(rows: Rows, r: int) -> None:
         stops[r, p], stops[r, size + 1 - p] = stops[r, size + 1 - p], stops[r, p]
 
 
-@kernel
+@lean_kernel
 def orient(network: Network, rows: Rows, r: int) -> None:
     """Drive the row backwards if that is cheaper."""
     stops, length, carried = rows.stops, 0.0, 0.0
@@ -135,7 +135,7 @@ def orient(network: Network, rows: Rows, r: int) -> None:
         refresh(network, rows, r)
 
 
-@kernel
+@lean_kernel
 def restore(network: Network, rows: Rows) -> None:
     """Undo the iteration."""
     for k in range(rows.tally[0]["touched"]):
@@ -147,7 +147,7 @@ def restore(network: Network, rows: Rows) -> None:
         refresh(network, rows, r)
 
 
-@kernel
+@lean_kernel
 def spare_row(rows: Rows) -> int:
     """An empty row, or −1 if every vehicle is in use."""
     for r in range(len(rows.size)):
@@ -156,7 +156,7 @@ def spare_row(rows: Rows) -> int:
     return -1
 
 
-@kernel
+@lean_kernel
 def write_flat(rows: Rows, flat: np.ndarray) -> None:
     """Write the routes as `network.flatten` does, padded with zeros."""
     at = 1

@@ -63,6 +63,11 @@ class Merger:
     def routes(self) -> Routes:
         return tuple(self._routes.values())
 
+    def rank(self) -> None:
+        """Price every pair now. Otherwise the first merge does, and takes far longer than the others."""
+        if len(self._routes) > 1:
+            _best_offer(self._network, self._chains, self._count)
+
     def merge(self) -> Merge | None:
         """Make the merge that saves most, if one is due."""
         chains = self._chains

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.kernel import kernel
+from travis.solvers.kernel import lean_kernel
 from travis.solvers.rng import below, uniform
 from travis.solvers.routing.network import Network
 from travis.solvers.routing.rows import (
@@ -64,7 +64,7 @@ class Ground(NamedTuple):
     fair_penalty: float
 
 
-@kernel
+@lean_kernel
 def anneal(network: Network, rows: Rows, ground: Ground, tuning: Tuning, rng: np.ndarray, iterations: int) -> None:
     """Run some iterations. The tally then describes the last of them."""
     tally = rows.tally[0]
@@ -97,7 +97,7 @@ def anneal(network: Network, rows: Rows, ground: Ground, tuning: Tuning, rng: np
             tally["feasible"] = 0
 
 
-@kernel
+@lean_kernel
 def keep_best(network: Network, rows: Rows, ground: Ground) -> bool:
     """Record the routes if they are feasible and the best so far. Sums are taken afresh, free of drift."""
     tally = rows.tally[0]
@@ -116,7 +116,7 @@ def keep_best(network: Network, rows: Rows, ground: Ground) -> bool:
     return True
 
 
-@kernel
+@lean_kernel
 def _position(rows: Rows, r: int, customer: int) -> int:
     p = 1
     while rows.stops[r, p] != customer:
@@ -124,7 +124,7 @@ def _position(rows: Rows, r: int, customer: int) -> int:
     return p
 
 
-@kernel
+@lean_kernel
 def _ruin(network: Network, rows: Rows, ground: Ground, tuning: Tuning, rng: np.ndarray) -> None:
     """Take a string out of each of a few routes that pass near a random customer."""
     tally, stops, n, out = rows.tally[0], rows.stops, len(rows.removed), len(rows.size)
@@ -166,7 +166,7 @@ def _ruin(network: Network, rows: Rows, ground: Ground, tuning: Tuning, rng: np.
     tally["removed"] = count
 
 
-@kernel
+@lean_kernel
 def _cross(network: Network, rows: Rows, ground: Ground, rng: np.ndarray, seed: int) -> None:
     """Let the seed's route go on with the end of a neighbour's, and that one with the end of the seed's (2-opt*)."""
     neighbour = np.int64(ground.near[seed, below(rng, min(ground.near.shape[1], 12))])
@@ -188,7 +188,7 @@ def _cross(network: Network, rows: Rows, ground: Ground, rng: np.ndarray, seed: 
     refresh(network, rows, b)
 
 
-@kernel
+@lean_kernel
 def _order(network: Network, rows: Rows, ground: Ground, rng: np.ndarray) -> None:
     """Sort the removed customers: at random, the largest first, the farthest first or the nearest first."""
     removed, keys, rule = rows.removed, ground.keys, uniform(rng) * 11
@@ -207,7 +207,7 @@ def _order(network: Network, rows: Rows, ground: Ground, rng: np.ndarray) -> Non
         keys[at], removed[at] = key, customer
 
 
-@kernel
+@lean_kernel
 def recreate(network: Network, rows: Rows, ground: Ground, tuning: Tuning, rng: np.ndarray, limit: float) -> bool:
     """Insert each removed customer where it costs least. Give up once the total is bound to pass a finite limit."""
     distance, inbound, quantities, capacity = network.distance, ground.inbound, network.quantity, network.capacity

@@ -1,0 +1,77 @@
+"""A loading-cost instance as a customer table, both ways, and its routes as a table for the drivers."""
+
+from travis.core.numbers import INF, Number, exact, plain
+from travis.formats import positions
+from travis.formats.base import ImportOptions
+from travis.formats.site_table import read_sites
+from travis.formats.tables import Cell, Sheet
+from travis.formats.text import Source
+from travis.problems.base import Solution
+from travis.problems.distances import RULES
+from travis.problems.loading.checker import bills
+from travis.problems.loading.instance import Costs, Instance, Site, site_fault
+
+_PLAN = ("route", "stop", "customer", "name", "demand", "load on arrival", "distance", "cost", "status")
+_LACKED = ("opens", "closes", "window", "date", "service", "priority")
+_RULE = "exact"
+
+
+def read_table(source: Source, options: ImportOptions) -> Instance:
+    table = read_sites(source, options, timed=False)
+    mapping, rule, capacity = table.layout.mapping, options.distance_rule or _RULE, options.number("capacity")
+    if lacked := [table.layout.title(mapping[role]) for role in _LACKED if role in mapping]:
+        source.notice(f"not honoured, because routing with a loading cost has no times: {', '.join(lacked)}")
+    sites = [Site(site.demand if i else 0, site.x, site.y, site.name) for i, site in enumerate(table.sites)]
+    for i, (site, row) in enumerate(zip(sites, table.rows, strict=True)):
+        if fault := site_fault(site, INF if capacity is None else capacity):
+            source.fault(row.line, f"customer {i}: {fault}")
+    source.check()
+    positions.warn_of_rounding(source, [(site.x, site.y) for site in sites[:100]], rule)
+    assumed = ["capacity is unlimited (--capacity)"] * (capacity is None)
+    assumed += [f"distances are {RULES[rule]} (--distance-rule)"] * (options.distance_rule is None)
+    source.notice(f"assumed, because a table does not say: {'; '.join([*assumed, _costs(Costs())])}")
+    return Instance(tuple(sites), INF if capacity is None else capacity, distance_rule=rule)
+
+
+def customer_sheet(instance: Instance) -> Sheet:
+    named = any(site.name for site in instance.sites)
+    rows: list[list[Cell]] = [["number", *["name"] * named, "demand", "x", "y"]]
+    rows += [[i, *[site.name] * named, site.demand, site.x, site.y] for i, site in enumerate(instance.sites)]
+    plane = not instance.matrix and instance.metric == "euclidean"
+    lost = {
+        f"the capacity of {plain(instance.capacity)}": instance.capacity != INF,
+        f"that {_costs(instance.costs)}": instance.costs != Costs(),
+        f"the distances ({instance.distance_source})": not plane or instance.distance_rule != _RULE,
+        "the third coordinate": any(site.z for site in instance.sites),
+        "that the map is laid out": instance.laid_out,
+        "the instance's name": instance.name,
+        "the notes": instance.notes,
+        "the generator's parameters": instance.generated,
+    }
+    losses = [what for what, present in lost.items() if present]
+    return Sheet(rows, (f"a customer table cannot hold {'; '.join(losses)}",) if losses else ())
+
+
+def plan_sheet(instance: Instance, solution: Solution) -> Sheet:
+    """A row for each leg. A route's first leg also bears the vehicle's cost, so the column adds up to the total."""
+    rows: list[tuple[Cell, ...]] = [_PLAN]
+    costs, sites = instance.costs, instance.sites
+    for number, bill in enumerate(bills(instance, solution.plan), 1):
+        for stop, (start, i, length, load, road) in enumerate(bill.legs, 1):
+            cost = length * (costs.distance + costs.load * load) + (0 if start else costs.vehicle)
+            who = (stop, i, sites[i].name, sites[i].demand) if i else (None, None, sites[0].name, None)
+            status = "no road" if not road else "served" if i else "return"
+            rows.append((number, *who, load, _short(length), _short(cost), status))
+    served = set(solution.plan.served)
+    for i in instance.customers:
+        if i not in served:
+            rows.append((None, None, i, sites[i].name, sites[i].demand, None, None, None, "unserved"))
+    return Sheet(rows)
+
+
+def _costs(costs: Costs) -> str:
+    return f"distance, load and a vehicle cost {plain(costs.distance)}, {plain(costs.load)} and {plain(costs.vehicle)}"
+
+
+def _short(value: Number) -> Number:
+    return exact(f"{value:.6f}")

@@ -1,0 +1,1 @@
+"""Solvers for routing with a loading cost."""

@@ -1,0 +1,126 @@
+"""The mixed-integer programme of Tang, Zhang and Pan, section 2.
+
+The vehicles are alike, so their index is summed out. The load y is 0 on an unused arc, so the product x·y in the
+objective is y itself. The flow of load rules out detached cycles, in place of the exponentially many constraints (7).
+"""
+
+import math
+import os
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise, permutations
+
+from travis.core import options as base
+from travis.core.numbers import INF
+from travis.problems.loading.checker import check
+from travis.problems.loading.instance import Instance
+from travis.problems.loading.plan import Plan
+from travis.solvers.formulation import Formulation, steps, write
+from travis.solvers.loading.data import network_of
+from travis.solvers.lp import Model, Values, Variable, require_size, total
+from travis.solvers.protocol import Control, Step, Task
+from travis.solvers.routing.savings import savings
+
+_FULL = 100.0
+"""A full vehicle's load in the model, whatever the instance's unit."""
+_LIGHT = 1e-2
+"""A smaller load could vanish in the solver's tolerances."""
+
+
+@dataclass(frozen=True)
+class Options(base.Options):
+    """The model has no options."""
+
+
+def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
+    return steps(task, formulate(task.instance), control)
+
+
+def export(task: Task, path: str | os.PathLike[str]) -> None:
+    write(task, formulate(task.instance), path)
+
+
+def formulate(instance: Instance) -> Formulation:
+    require_size(size := 4 * instance.n * (instance.n + 1))
+    first = Plan(tuple((i,) for i in instance.customers))
+    if instance.n and instance.costs.distance:
+        first = Plan(savings(network_of(instance)[0], instance.customers))
+    known = first if check(instance, first).feasible else None
+    infeasible = "HiGHS proved that the roads and the capacity allow no plan"
+    return Formulation(size, lambda model: _Programme(model, instance).build(known), plan=known, infeasible=infeasible)
+
+
+class _Programme:
+    """`drive[i, j]` is the paper's x, and `load[i, j]` its y. A vehicle comes home empty."""
+
+    def __init__(self, model: Model, instance: Instance) -> None:
+        self.model, self.instance, sites = model, instance, instance.sites
+        self.unit = float(min(instance.capacity, instance.total_demand) or 1) / _FULL
+        self.demand = [float(site.demand) / self.unit for site in sites]
+        self.length: dict[tuple[int, int], float] = {}
+        self.drive: dict[tuple[int, int], Variable] = {}
+        self.load: dict[tuple[int, int], Variable] = {}
+        for i, j in permutations(range(len(sites)), 2):
+            if sites[i].demand + sites[j].demand <= instance.capacity and (length := instance.distance(i, j)) != INF:
+                self.length[i, j], self.drive[i, j] = float(length), model.binary(f"x_{i}_{j}")
+                if j:
+                    self.load[i, j] = model.number(f"y_{i}_{j}")
+
+    def build(self, known: Plan | None) -> Callable[[Values], Plan]:
+        self._visit_once()
+        self._carry_the_demands()
+        self._order_the_light_customers()
+        self._pay()
+        if known:
+            driven = {arc for route in known.routes for arc in pairwise((0, *route, 0))}
+            for arc, drive in self.drive.items():
+                self.model.suggest(drive, float(arc in driven))
+        return self._read
+
+    def _around(self, arcs: dict[tuple[int, int], Variable], i: int) -> tuple[Variable, Variable]:
+        """The sums over the arcs into and out of a site."""
+        sites = range(self.instance.n + 1)
+        return total(arcs[j, i] for j in sites if (j, i) in arcs), total(arcs[i, j] for j in sites if (i, j) in arcs)
+
+    def _visit_once(self) -> None:
+        instance = self.instance
+        for i in instance.customers:
+            into, out = self._around(self.drive, i)
+            self.model.add(out == 1, "leave")
+            self.model.add(into == 1, "enter")
+        if instance.n and instance.capacity != INF:
+            fewest = math.ceil(Fraction(instance.total_demand) / Fraction(instance.capacity))
+            self.model.add(self._around(self.drive, 0)[1] >= fewest, "fleet")
+
+    def _carry_the_demands(self) -> None:
+        for i in self.instance.customers:
+            into, out = self._around(self.load, i)
+            self.model.add(into - out == self.demand[i], "unload")
+        for (i, j), load in self.load.items():
+            self.model.add(load <= max(_FULL - self.demand[i], self.demand[j]) * self.drive[i, j], "capacity")
+            self.model.add(load >= self.demand[j] * self.drive[i, j], "aboard")
+
+    def _order_the_light_customers(self) -> None:
+        """Customers that take nothing could form a cycle of their own, which no load would reveal."""
+        light = [i for i in self.instance.customers if self.demand[i] < _LIGHT]
+        rank = {i: self.model.number(f"rank_{i}", 1, len(light)) for i in light}
+        for i, j in permutations(light, 2):
+            if (i, j) in self.drive:
+                self.model.add(rank[j] >= rank[i] + 1 - len(light) * (1 - self.drive[i, j]), "order")
+
+    def _pay(self) -> None:
+        costs = self.instance.costs
+        per_length, per_load, per_vehicle = float(costs.distance), float(costs.load) * self.unit, float(costs.vehicle)
+        driving = ((per_length * self.length[arc] + per_vehicle * (arc[0] == 0)) * x for arc, x in self.drive.items())
+        hauling = (per_load * self.length[arc] * y for arc, y in self.load.items())
+        self.model.minimise(total((*driving, *hauling)))
+
+    def _read(self, values: Values) -> Plan:
+        driven = [arc for arc, drive in self.drive.items() if values.on(drive)]
+        following, routes = {i: j for i, j in driven if i}, []
+        for here in (j for i, j in driven if not i):
+            routes.append(route := [here])
+            while here := following.pop(here, 0):
+                route.append(here)
+        return Plan(tuple(map(tuple, routes)))
