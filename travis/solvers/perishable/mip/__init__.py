@@ -1,0 +1,1 @@
+"""The mixed-integer programmes of the six perishable models."""
