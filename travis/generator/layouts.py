@@ -79,7 +79,7 @@ def _allowed_points(options: LayoutOptions, size: int) -> list[Point]:
     for text, verb in ((options.fill, "fill"), (options.avoid, "avoid")):
         if text.strip():
             inside = np.zeros(len(x), dtype=bool)
-            for polygon in _polygons(text, f"the region to {verb}"):
+            for polygon in polygons(text, f"the region to {verb}"):
                 inside |= shapely.intersects_xy(polygon, x, y)
             allowed &= inside if verb == "fill" else ~inside
     if not allowed.any():
@@ -87,7 +87,7 @@ def _allowed_points(options: LayoutOptions, size: int) -> list[Point]:
     return list(zip(x[allowed].tolist(), y[allowed].tolist(), strict=True))
 
 
-def _polygons(text: str, label: str) -> list[Any]:
+def polygons(text: str, label: str) -> list[Any]:
     """The region's polygons one by one, so that they may overlap. An outline may cross itself."""
     import numpy as np
     import shapely

@@ -1,0 +1,223 @@
+"""Generate an instance of any problem, with a live preview and regions drawn on its map."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialogButtonBox,
+    QFrame,
+    QHBoxLayout,
+    QScrollArea,
+    QTabWidget,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from travis.core.errors import InputError
+from travis.generator.catalogue import GENERATORS, generate, options_type
+from travis.generator.record import recorded
+from travis.gui import theme
+from travis.gui.adapter import adapter_for
+from travis.gui.dialogs.batch import BatchDialog
+from travis.gui.dialogs.live import LiveDialog
+from travis.gui.dialogs.regions import region_layers, with_outline
+from travis.gui.forms import OptionsForm, plain_label
+from travis.gui.scene import Box, Scene
+from travis.gui.state import Shown, State
+from travis.gui.views.canvas import Canvas
+from travis.problems.catalogue import problem_named, problem_of
+
+MOST_PREVIEWED = 2000
+
+
+class Preview(NamedTuple):
+    """`windows` is None for a problem without time windows."""
+
+    map: Scene
+    windows: Scene | None
+    facts: str
+
+
+def preview_of(instance: Any) -> Preview:
+    problem = problem_of(instance)
+    adapter, shown = adapter_for(problem), Shown(State(instance, problem.default_model))
+    windows = next(
+        (_unplanned(chart.scene(shown), "time window") for chart in adapter.charts if chart.name == "windows"), None
+    )
+    facts = " · ".join(f"{fact.label} {fact.text}" for fact in adapter.facts(shown))
+    return Preview(_unplanned(adapter.charts[0].scene(shown), "customer"), windows, facts)
+
+
+def _unplanned(scene: Scene, legend: str) -> Scene:
+    """Before there is a plan, "unserved" says nothing about a customer."""
+    layers = [replace(layer, legend=legend) if layer.legend == "unserved" else layer for layer in scene.layers]
+    return replace(scene, layers=layers, note="")
+
+
+def _preview(problem: str, values: dict[str, Any]) -> Preview:
+    made = preview_of(generate(problem, values | {"n": min(values["n"], MOST_PREVIEWED)}))
+    if values["n"] <= MOST_PREVIEWED:
+        return made
+    return made._replace(facts=f"A preview with {MOST_PREVIEWED:,} customers instead of {values['n']:,}: {made.facts}")
+
+
+class GenerateDialog(LiveDialog):
+    """With `like`, it opens on that instance's problem and, if it was generated, on its recipe."""
+
+    def __init__(self, parent: QWidget | None = None, like: Any = None) -> None:
+        super().__init__(parent, "Generate an instance", "Generate")
+        self._forms: dict[str, OptionsForm] = {}
+        self._customers, self._extent = Scene(), Box(0, 0, 100, 100)
+        self.problems = QComboBox(accessibleName="Problem", toolTip=theme.tooltip("The kind of instance to make."))
+        for name in GENERATORS:
+            self.problems.addItem(problem_named(name).title, name)
+        self._fields = QScrollArea(widgetResizable=True)
+        self._fields.setFrameShape(QFrame.Shape.NoFrame)
+        self.map, self.windows, self.facts = Canvas(), Canvas(), plain_label()
+        self.tabs = QTabWidget(tabBarAutoHide=True)
+        self.tabs.addTab(self.map, "Map")
+        self.tools = {
+            "fill": self._tool("Fill a region", "Draw round a part of the map. Customers then lie only in such parts."),
+            "avoid": self._tool("Avoid a region", "Draw round a part of the map in which no customer may lie."),
+        }
+        for verb, tool in self.tools.items():
+            tool.setCheckable(True)
+            tool.clicked.connect(partial(self._choose_tool, verb))
+        self.clear = self._tool("Clear", "Remove every region.")
+        self.clear.clicked.connect(lambda: self._enter(fill="", avoid=""))
+        self.map.plot.outlined.connect(self._outlined)
+        self.reseed = self._button("Next seed", "Another instance by the same recipe.", self._next_seed)
+        self.batch = self._button("Batch…", "Write every combination of several values into a folder.", self._batch)
+        self._arrange()
+        if like is not None:
+            self.problems.setCurrentIndex(self.problems.findData(problem_of(like).name))
+            with suppress(InputError):  # a record that was edited by hand only costs the user the filled-in form
+                self.form.set_values(self.form.kind.build(recorded(like.generated)).as_dict())
+        self.problems.currentIndexChanged.connect(self._choose_problem)
+        self._choose_problem()
+        self.form.editors["n"].setFocus()
+
+    @property
+    def problem(self) -> str:
+        return str(self.problems.currentData())
+
+    @property
+    def form(self) -> OptionsForm:
+        """Each problem keeps what was typed for it."""
+        if self.problem not in self._forms:
+            form = self._forms[self.problem] = OptionsForm(options_type(self.problem), self)
+            form.layout().removeWidget(form.error)  # type: ignore[union-attr]
+            self._faults.addWidget(form.error)  # where it cannot be scrolled out of sight
+            form.changed.connect(self.refresh)
+        return self._forms[self.problem]
+
+    def preview_work(self) -> Callable[[], Preview]:
+        return partial(_preview, self.problem, self.form.values())
+
+    def final_work(self) -> Callable[[], Any]:
+        return partial(generate, self.problem, self.form.values())
+
+    def refresh(self) -> None:
+        super().refresh()
+        self._draw_map()
+
+    def show_preview(self, preview: Preview) -> None:
+        self._customers = preview.map
+        self._draw_map()
+        self.facts.setText(preview.facts)
+        if preview.windows is None:
+            self.tabs.removeTab(1)
+        else:
+            self.windows.show_scene(preview.windows)
+            if self.tabs.count() == 1:
+                self.tabs.addTab(self.windows, "Time windows")
+
+    def _draw_map(self) -> None:
+        """The whole square stays in view when a region confines the customers, so that the next can be drawn."""
+        try:
+            regions, scene = region_layers(self.form.values()), self._customers
+        except InputError:
+            return
+        if scene.layers and not regions:
+            self._extent = scene.bounds
+        x0, y0, x1, y1 = self._extent
+        x, y = scene.x._replace(span=(x0, x1)), scene.y._replace(span=(y0, y1))
+        self.map.show_scene(replace(scene, layers=[*regions, *scene.layers], x=x, y=y, equal_aspect=True))
+
+    def _arrange(self) -> None:
+        left, right, both, whole = QVBoxLayout(), QVBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        self._faults = QVBoxLayout()
+        self._fields.setFixedWidth(300)
+        left.addWidget(self.problems)
+        left.addWidget(self._fields, 1)
+        right.addWidget(self.tabs, 1)
+        right.addWidget(self.facts)
+        both.addLayout(left)
+        both.addLayout(right, 1)
+        whole.addLayout(both, 1)
+        whole.addLayout(self._faults)
+        whole.addWidget(self.error)
+        whole.addWidget(self.buttons)
+        self.resize(980, 620)
+
+    def _tool(self, text: str, help: str) -> QToolButton:
+        tool = QToolButton(text=text, toolTip=theme.tooltip(help))
+        self.map.bar.addWidget(tool)
+        return tool
+
+    def _button(self, text: str, help: str, run: Callable[[], None]) -> QWidget:
+        button = self.buttons.addButton(text, QDialogButtonBox.ButtonRole.ResetRole)
+        button.setToolTip(theme.tooltip(help))
+        button.setAutoDefault(False)
+        button.clicked.connect(lambda: run())
+        return button
+
+    def _choose_problem(self) -> None:
+        if (old := self._fields.takeWidget()) is not None:
+            old.setParent(self)
+            old.error.say()  # type: ignore[attr-defined]
+        self._fields.setWidget(self.form)
+        for first, second in pairwise((self.problems, *self.form.editors.values(), self.confirm)):
+            self.setTabOrder(first, second)
+        self._customers = Scene()
+        self.facts.clear()
+        self.tabs.removeTab(1)
+        self.refresh()
+
+    def _choose_tool(self, chosen: str, *_: object) -> None:
+        checked = self.tools[chosen].isChecked()
+        for verb, tool in self.tools.items():
+            tool.setChecked(checked and verb == chosen)
+        self.map.plot.drawing = checked
+        self.map.plot.setCursor(Qt.CursorShape.CrossCursor if checked else Qt.CursorShape.ArrowCursor)
+
+    def _outlined(self, outline: Sequence[tuple[float, float]]) -> None:
+        verb = next(verb for verb, tool in self.tools.items() if tool.isChecked())
+        with suppress(InputError):  # the form or the preview already says what is wrong
+            self._enter(**{verb: with_outline(self.form.values()[verb], outline, verb)})
+
+    def _next_seed(self) -> None:
+        with suppress(InputError):
+            self._enter(seed=self.form.values()["seed"] + 1)
+
+    def _enter(self, **values: Any) -> None:
+        self.form.set_values(values)
+        self.refresh()
+
+    def _batch(self) -> None:
+        with suppress(InputError):
+            dialog = BatchDialog(self, self.problem, self.form.values())
+            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            dialog.open()
+
+
+def ask_generate(parent: QWidget | None, like: Any = None) -> Any:
+    """The generated instance, or None if the user cancelled."""
+    return GenerateDialog(parent, like).ask()
