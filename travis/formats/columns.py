@@ -27,13 +27,13 @@ ROLES = {
 # Without case, accents, punctuation and units; an earlier word wins over a later one.
 _WORDS = {
     "number": "number no nr id custno customerno customernumber customernr customerid custid custnr nodeid node "
-    "siteid stopid locationid clientid num index i nummer kundennummer kundennr numero",
+    "siteid stopid locationid clientid orderno ordernumber orderid num index i nummer kundennummer kundennr numero",
     "name": "name customername clientname sitename storename locationname stopname company customer cust client "
     "kunde kundenname firma nom nombre nome cliente naam nazwa store shop site location stop label",
     "kind": "kind type role nodetype sitetype typ isdepot depot",
     "demand": "demand demands qty quantity orderqty orderquantity ordersize amount units load profit menge bedarf "
     "nachfrage demande quantite demanda cantidad quantidade quantita domanda pallets boxes crates cases weight "
-    "gewicht volume size kg order score prize p q",
+    "gewicht volume size kg score prize p q",
     "opens": "opens open opening opentime openingtime readytime ready earliest earliesttime earliestarrival "
     "earliestdelivery earlieststart windowstart windowopens windowopen windowfrom timewindowstart twstart twopen twa "
     "starttw twearly twfrom start starttime timefrom deliveryfrom deliverfrom deliverystart openfrom from early "
@@ -71,12 +71,12 @@ def header_score(cells: Sequence[str]) -> int:
 
 
 def unit_of(header: str) -> str:
-    match = _UNIT_SUFFIX.search(header[:80])
+    match = _UNIT_SUFFIX.search(unicodedata.normalize("NFKC", header[:80]))
     return (match[1] or match[2] or "").strip().lower() if match else ""
 
 
 def guess(header: Sequence[str]) -> Mapping:
-    """The best column for each role. Degrees win over plane coordinates only where those are incomplete."""
+    """The best column for each role. Degrees are used only where plane coordinates are incomplete."""
     claims = sorted((known[::-1], k) for k, cell in enumerate(header) if (known := _recognise(cell[:80])))
     mapping: Mapping = {}
     for (_, role), column in claims:
@@ -105,9 +105,9 @@ def parse(text: str, header: Sequence[str]) -> dict[str, int | None]:
     return chosen
 
 
-def spell(mapping: Mapping) -> str:
-    """The value of `--columns` that gives exactly this mapping."""
-    return ",".join(f"{role}={f'#{mapping[role] + 1}' if role in mapping else 'none'}" for role in ROLES)
+def spell(chosen: dict[str, int | None]) -> str:
+    """The inverse of `parse`."""
+    return ",".join(f"{role}={'none' if column is None else f'#{column + 1}'}" for role, column in chosen.items())
 
 
 def corrected(guessed: Mapping, chosen: dict[str, int | None]) -> Mapping:
@@ -136,6 +136,7 @@ def _column(text: str, header: Sequence[str]) -> int | None:
 def _recognise(cell: str) -> tuple[str, int] | None:
     if cell in ("#", "№"):
         return "number", 1
+    cell = unicodedata.normalize("NFKC", cell)
     for text in (cell, _UNIT_SUFFIX.sub("", cell)):
         if known := _KNOWN.get(re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKD", text).lower())):
             return known

@@ -1,5 +1,6 @@
 """Where a customer table's header and data are, among titles, units and totals."""
 
+import math
 import re
 from typing import NamedTuple
 
@@ -19,13 +20,17 @@ _UNIT = re.compile(
 
 
 class Layout(NamedTuple):
-    """`header` has a cell for each column, blank if the table has no header. `line` is the header's, or None."""
+    """`header` has a cell for each column, blank if the table has no header. `line` is the header's, or None.
+
+    `chosen` has the roles that the user has spoken for.
+    """
 
     header: list[str]
     line: int | None
     rows: list[Row]
     mapping: columns.Mapping
     units: list[str]
+    chosen: frozenset[str]
 
     def title(self, column: int) -> str:
         return quoted(self.header[column]) if self.header[column] else f"column {column + 1}"
@@ -50,19 +55,20 @@ def layout_of(source: Source, options: ImportOptions) -> Layout:
         row = body.pop(0)
         units = [row.at(k).strip("()[]").lower() or unit for k, unit in enumerate(units)]
         source.notice(f"line {row.line} was read as a row of units")
-    mapping = _mapping(header, body, options)
-    if body and _is_total(body[-1], mapping):
+    chosen = columns.parse(options.columns or "", header)
+    mapping = columns.corrected(_guess(header, body), chosen)
+    if body and _is_total(body, mapping):
         source.notice(f"line {body.pop().line} was skipped as a row of totals")
     if len(body) > MOST_CUSTOMERS + 1:
         source.refuse(f"the table has more rows than the limit of {MOST_CUSTOMERS:,} customers")
-    return Layout(header, line, body, mapping, units)
+    return Layout(header, line, body, mapping, units, frozenset(chosen))
 
 
 def check_shape(source: Source, layout: Layout) -> Layout:
     """Record the rows whose cells cannot be matched with the header, and leave them out."""
     header, rows = layout.header, layout.rows
     for role, column in layout.mapping.items():
-        if header[column] and columns.twins(header, column) and not source.options.columns:
+        if header[column] and columns.twins(header, column) and role not in layout.chosen:
             cause = f"several columns are headed {layout.title(column)}; choose one with --columns {role}={column + 1}"
             source.fault(layout.line, cause)
     if source.packed is not None or layout.line is None:
@@ -76,7 +82,11 @@ def check_shape(source: Source, layout: Layout) -> Layout:
         if len(row.cells) > width and any(row.cells[width:]):
             cause = "a decimal comma, or a name with the separator in it, needs quotation marks"
             source.fault(row.line, f"the row has {len(row.cells)} cells, but the header has {width}; {cause}")
-        elif len(row.cells) < named and full * 2 >= len(rows) and max(layout.mapping.values()) >= len(row.cells):
+        elif (
+            len(row.cells) < named
+            and full * 2 >= len(rows)
+            and max(layout.mapping.values(), default=0) >= len(row.cells)
+        ):
             source.fault(row.line, f"the row is cut short: it has {len(row.cells)} of the header's {named} cells")
         else:
             sound.append(row)
@@ -96,24 +106,31 @@ def _start(rows: list[Row]) -> tuple[int, bool]:
     return first - headed, headed
 
 
-def _mapping(header: list[str], body: list[Row], options: ImportOptions) -> columns.Mapping:
+def _guess(header: list[str], body: list[Row]) -> columns.Mapping:
     guessed = columns.guess(header)
     if "name" in guessed and "number" not in guessed and "name" not in header[guessed["name"]].lower():
         sample = [row.at(guessed["name"]) for row in body[:HEAD]]
         if sum(map(is_numeric, sample)) * 2 > len(sample):  # 'Customer' heads numbers as often as names
             guessed["number"] = guessed.pop("name")
-    return columns.corrected(guessed, columns.parse(options.columns or "", header))
+    return guessed
 
 
-def _is_total(row: Row, mapping: columns.Mapping) -> bool:
-    """A customer may be called Total, but then it has a number of its own or a whole position."""
+def _is_total(body: list[Row], mapping: columns.Mapping) -> bool:
+    """A last customer may be called Total, but then it has a number, or a position and a demand of its own."""
+    row = body[-1]
     if not any(_TOTAL.fullmatch(cell) for cell in row.cells):
         return False
     if not _TOTAL.fullmatch(row.at(mapping.get("name", len(row.cells)))):
         return True
     if "number" in mapping:
         return not row.at(mapping["number"])
-    return not all(row.at(mapping[role]) for role in ("x", "y", "latitude", "longitude") if role in mapping)
+    if not all(row.at(mapping[role]) for role in ("x", "y", "latitude", "longitude") if role in mapping):
+        return True
+    try:
+        demands = [float(other.at(mapping["demand"]).replace(",", ".") or 0) for other in body]
+    except (KeyError, ValueError):
+        return True
+    return math.isclose(sum(demands[:-1]), demands[-1])
 
 
 def _first(row: Row) -> str:

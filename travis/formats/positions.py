@@ -51,7 +51,7 @@ def given_point(text: str, degrees: bool) -> Point:
         first, second = (_DEGREES.parse(word.replace(",", ".")) for word in words)
     except ValueError:
         raise InputError(f"--plant-at takes two numbers, such as '52.5 13.4', not {quoted(text)}") from None
-    if degrees and (abs(first) > 90 or abs(second) > 360):
+    if degrees and not (-90 <= first <= 90 and -360 <= second <= 360):
         raise InputError(f"--plant-at takes the latitude and then the longitude, not {quoted(text)}")
     return first, second
 
@@ -59,7 +59,7 @@ def given_point(text: str, degrees: bool) -> Point:
 def on_plane(source: Source, layout: Layout, points: list[Point], options: ImportOptions, timed: bool) -> list[Point]:
     """Coordinates whose distances are travel times, or unless `timed` kilometres. `points[0]` is the plant's."""
     if not in_degrees(layout):
-        if not options.columns:
+        if not layout.chosen & {"x", "y"}:
             _suspect_degrees(source, layout, points)
         if options.speed is None:
             return points
@@ -95,8 +95,8 @@ def _angle(source: Source, cell: str, line: int, what: str) -> Number:
     except InputError as error:
         source.fault(line, f"the {what} {error}")
         return 0
-    if abs(value) > (limit := 90 if what == "latitude" else 360):
-        hint = "are latitude and longitude swapped?" if abs(value) <= 180 else "is its decimal mark lost?"
+    if abs(float(value)) > (limit := 90 if what == "latitude" else 360):
+        hint = "are latitude and longitude swapped?" if -180 <= value <= 180 else "is its decimal mark lost?"
         source.fault(line, f"the {what} {pretty(value, 6)} is beyond ±{limit}°; {hint}")
     return value
 
@@ -107,9 +107,10 @@ def _scaled(value: float, scale: float) -> Number:
 
 def _suspect_degrees(source: Source, layout: Layout, points: list[Point]) -> None:
     """A small cloud of finely given points far from the origin is a town on the globe."""
-    xs, ys = [x for x, _ in points], [y for _, y in points]
+    xs, ys = [float(x) for x, _ in points], [float(y) for _, y in points]
     span, away = max(max(xs) - min(xs), max(ys) - min(ys)), sorted((max(map(abs, xs)), max(map(abs, ys))))
-    if span == 0 or away[0] > 90 or away[1] > 180 or span * 3 > away[1] or decimals(xs[:50] + ys[:50]) < 3:
+    places = decimals(value for point in points[:50] for value in point)
+    if span == 0 or away[0] > 90 or away[1] > 180 or span * 3 > away[1] or places < 3:
         return
     x, y = (layout.mapping[role] + 1 for role in "xy")
     advice = f"if they are, use --columns longitude={x},latitude={y}; if not, --columns x={x},y={y}"

@@ -62,7 +62,7 @@ def read_sites(
     if options.plant_at is None and plant is None:
         source.fault(
             None,
-            "no row is marked as the plant (by the number 0, the name 'depot' or a demand of 0); "
+            "no row is marked as the plant (by the number 0, the type 'depot' or a demand of 0); "
             "pick one with --plant, or give its position with --plant-at",
         )
     source.check()
@@ -113,6 +113,15 @@ def sites_of(
     return sites, endless, clocked
 
 
+def plant_line(source: Source, layout: Layout, options: ImportOptions) -> int | None:
+    """The line of the row that `read_sites` takes for the plant, whatever else is wrong with the table."""
+    if options.plant_at is not None or not layout.rows:
+        return None
+    layout, keys = _in_number_order(source, layout, complete=False)
+    plant = _plant(source, layout, options.plant, keys, names_of(source, layout))
+    return None if plant is None else layout.rows[plant].line
+
+
 def names_of(source: Source, layout: Layout) -> list[str]:
     names = layout.cells("name")
     return [str(name) for name in names] if source.packed is not None else list(map(tables.as_text, names))
@@ -140,7 +149,7 @@ def _require_columns(source: Source, layout: Layout, options: ImportOptions, nee
 
 def _announce(source: Source, layout: Layout, more: Collection[str]) -> None:
     """Say which columns were taken for something that they are not called, and which for nothing."""
-    header, taken = layout.header, {column: role for role, column in sorted(layout.mapping.items())}
+    header, taken = layout.header, dict(sorted((column, role) for role, column in layout.mapping.items()))
     read_as = [f"{layout.title(k)} as {role}" for k, role in taken.items() if header[k].lower() != role]
     if read_as:
         source.notice(f"columns read: {', '.join(read_as)} (--columns)")
@@ -211,7 +220,8 @@ def _plant(source: Source, layout: Layout, wanted: str | None, keys: list[str], 
         if not marked and _whole(keys[0]) == 0:
             return 0
         idle = [k for k, cell in enumerate(demands) if "demand" in layout.mapping and _is_nothing(cell)]
-        called = [k for k, pair in enumerate(zip(keys, names, strict=True)) if any(map(_PLANT.fullmatch, pair))]
+        unloaded = idle if "demand" in layout.mapping else range(len(keys))
+        called = [k for k in unloaded if _PLANT.fullmatch(keys[k]) or _PLANT.fullmatch(names[k])]
         zeros = [k for k in idle if demands[k]]
         clues = marked or called[:1] or [0] * (0 in idle) or zeros * (len(zeros) == 1)
         if not clues:

@@ -1,0 +1,73 @@
+"""What a file looks like under some options, even while it cannot be read: the content of the import dialog."""
+
+import contextlib
+from typing import NamedTuple
+
+from travis.core.errors import InputError
+from travis.formats import catalogue, positions
+from travis.formats.base import ImportOptions, Reading
+from travis.formats.detect import detect
+from travis.formats.layout import Layout, layout_of
+from travis.formats.site_table import plant_line
+from travis.formats.text import File, Source
+
+
+class Spot(NamedTuple):
+    """A position as the file has it: x and y, or longitude and latitude. `row` counts the rows of data from 0."""
+
+    east: float
+    north: float
+    row: int | None
+
+
+class Preview(NamedTuple):
+    """Either `reading` or `error` is set. `format` is empty if it is not known, and `layout` None but for a table."""
+
+    format: str
+    reading: Reading | None
+    error: str
+    layout: Layout | None = None
+    customers: tuple[Spot, ...] = ()
+    plant: Spot | None = None
+
+    @property
+    def degrees(self) -> bool:
+        return self.layout is not None and positions.in_degrees(self.layout)
+
+
+def preview(path: File, options: ImportOptions) -> Preview:
+    try:
+        reading = catalogue.read(path, options)
+        shown = Preview(reading.format, reading, "")
+    except InputError as error:
+        shown = Preview("", None, str(error).removeprefix(f"{path}: "))
+    with contextlib.suppress(InputError):
+        source = Source.open(path, options)
+        shown = shown._replace(format=shown.format or detect(source))
+        if catalogue.FORMATS[shown.format].module is None:
+            return _with_table(shown, source, options)
+    if shown.reading is not None and shown.format == "solomon":
+        plant, *customers = (Spot(float(site.x), float(site.y), None) for site in shown.reading.instance.sites)
+        return shown._replace(customers=tuple(customers), plant=plant)
+    return shown
+
+
+def _with_table(shown: Preview, source: Source, options: ImportOptions) -> Preview:
+    layout, line, plant = layout_of(source, options), None, None
+    degrees = positions.in_degrees(layout)
+    with contextlib.suppress(InputError):
+        line = plant_line(source, layout, options)
+        if options.plant_at is not None:
+            point = positions.given_point(options.plant_at, degrees)
+            plant = Spot(float(point[degrees]), float(point[not degrees]), None)
+    value = positions.degrees_of if degrees else source.numerals.parse
+    east, north = map(layout.cells, ("longitude", "latitude") if degrees else "xy")
+    customers = []
+    for index, row in enumerate(layout.rows):
+        with contextlib.suppress(InputError):
+            spot = Spot(float(value(east[index])), float(value(north[index])), index)
+            if row.line == line:
+                plant = spot
+            else:
+                customers.append(spot)
+    return shown._replace(layout=layout, customers=tuple(customers), plant=plant)

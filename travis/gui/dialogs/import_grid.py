@@ -1,0 +1,67 @@
+"""The import dialog's grid: a table's first rows, under a box per column that says what the column holds."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QAbstractItemView, QComboBox, QTableWidget, QTableWidgetItem
+
+from travis.formats.columns import ROLES
+from travis.formats.layout import Layout
+from travis.gui import theme
+
+MOST_ROWS, MOST_COLUMNS = 100, 60
+
+
+class ImportGrid(QTableWidget):
+    """`assigned` gives a column and its new role, which is empty for none. `picked` gives a row of data."""
+
+    assigned = Signal(int, str)
+    picked = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.boxes: list[QComboBox] = []
+        self.setAccessibleName("The table's first rows")
+        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        self.setWordWrap(False)
+        self.horizontalHeader().setDefaultSectionSize(
+            max(self.fontMetrics().horizontalAdvance("Window closes") + 36, 96)
+        )
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.cellDoubleClicked.connect(self._double_clicked)
+
+    def show_layout(self, layout: Layout, plant: int | None) -> None:
+        width, rows = min(len(layout.header), MOST_COLUMNS), layout.rows[:MOST_ROWS]
+        self.setRowCount(len(rows) + 1)
+        self.setColumnCount(width)
+        self.setHorizontalHeaderLabels([layout.header[k][:60] or f"column {k + 1}" for k in range(width)])
+        self.setVerticalHeaderLabels(["holds", *("plant" if k == plant else str(k + 1) for k in range(len(rows)))])
+        del self.boxes[width:]
+        self.boxes += [self._box(column) for column in range(len(self.boxes), width)]
+        roles = {column: role for role, column in layout.mapping.items()}
+        bold = QFont(self.font())
+        bold.setBold(True)
+        for column, box in enumerate(self.boxes):
+            box.setCurrentIndex(box.findData(roles.get(column, "")))
+            for index, row in enumerate(rows):
+                item = QTableWidgetItem(str(row.at(column)[:200]))
+                if column not in roles:
+                    item.setForeground(theme.colour("muted"))
+                if index == plant:
+                    item.setFont(bold)
+                self.setItem(index + 1, column, item)
+
+    def _box(self, column: int) -> QComboBox:
+        box = QComboBox()
+        for role, title in {"": "(ignored)", **ROLES}.items():
+            box.addItem(title, role)
+        box.setMaxVisibleItems(box.count())
+        box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        box.setAccessibleName(f"What column {column + 1} holds")
+        box.activated.connect(lambda: self.assigned.emit(column, box.currentData()))
+        self.setCellWidget(0, column, box)
+        return box
+
+    def _double_clicked(self, row: int, _: int) -> None:
+        if row:
+            self.picked.emit(row - 1)
