@@ -99,12 +99,23 @@ def _guess(data: bytes) -> tuple[str, str | None]:
 
 
 def _code_page(data: bytes) -> str:
-    """Western text has its accents one or two at a time. Detectors misjudge it, so they get only the other scripts."""
+    """A few names are too little for the detector, so the plain cases come first: lone accents, and Cyrillic words."""
     runs = re.findall(rb"[\x80-\x9f\xa1-\xff]+", data)
     if sum(len(run) for run in runs if len(run) > 2) * 3 <= sum(map(len, runs)):
         return "cp1250" if re.search(rb"[\x8d\x8f\x9d\x9c\x9f]|[a-z][\xb3\xb9\xbf\xbe]+[a-z]", data) else "cp1252"
+    cyrillic = [run.decode("cp1251", "replace") for run in runs[:500]]
+    if all(re.fullmatch("[А-ЯЁІЇЄ]?[а-яёіїє]*", word) for word in cyrillic) and any(map(str.istitle, cyrillic)):
+        return "cp1251"
     from charset_normalizer import from_bytes
 
     words = [word for word in re.split(rb"[\x00-\x1f,;\"]", data) if not word.isascii()]
     match = from_bytes(b" ".join(words[:500]), cp_isolation=_CODE_PAGES).best()
-    return match.encoding if match else "cp1252"
+    if match is None:
+        return "cp1252"
+    return "gbk" if match.encoding == "cp949" and not _is_korean(str(match)) else match.encoding
+
+
+def _is_korean(text: str) -> bool:
+    """Chinese bytes read as Korean too, but then many syllables end in a consonant that Korean seldom uses."""
+    finals = [(ord(sign) - 0xAC00) % 28 if "가" <= sign <= "힣" else -1 for sign in text if not sign.isascii()]
+    return sum(final not in (0, 1, 4, 8, 16, 17, 21) for final in finals) * 5 <= len(finals)

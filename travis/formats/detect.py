@@ -88,7 +88,7 @@ def _head(source: Source) -> str:
 def _is_toptw(head: str) -> bool:
     """Four numbers, then a short line, then long rows."""
     rows = [line.partition("#")[0].split() for line in head.split("\n")[:30]]
-    rows = [words for words in rows if words and is_numeric(words[0])]
+    rows = [words for words in rows if words and is_numeric(words[0]) and is_numeric(words[-1])]
     return bool(rows) and len(rows[0]) == 4 and (len(rows) == 1 or len(rows[1]) != 4)
 
 

@@ -11,6 +11,7 @@ from travis.core.numbers import INF, LARGEST, Number, exact
 from travis.formats.limits import MOST_PLACES
 
 _SIMPLE = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?")
+_USUAL = re.compile(r"(-?[0-9]{1,12})\.([0-9]{1,20})")
 _EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]+)?")
 _INFINITE = ("inf", "+inf", "infinity", "+infinity", "∞")
@@ -45,10 +46,17 @@ class Numerals(dict[str, Number]):
     ) -> None:
         self._words, self._uniform, self._wary = words, uniform, wary
         self._mark = {"point": ".", "comma": ","}.get(mark or "")
+        self._point_is_decimal = False
         self.remark: str | None = None
 
     def __missing__(self, word: str) -> Number:
-        value = int(word) if len(word) < 13 and word.isdigit() and word.isascii() else self.parse(word)
+        value: Number
+        if len(word) < 13 and word.isdigit() and word.isascii():
+            value = int(word)
+        elif (usual := _USUAL.fullmatch(word)) and (len(usual[2]) != 3 or self._point_is_decimal):
+            value = Decimal(word) if usual[2].strip("0") else int(usual[1])
+        else:
+            value = self.parse(word)
         self[word] = value
         return value
 
@@ -73,7 +81,9 @@ class Numerals(dict[str, Number]):
 
     def _plain(self, text: str, word: str) -> str:
         if either := _EITHER.fullmatch(text):
-            return text.replace(either[1], "." if self._is_decimal(either[1], text) else "")
+            decimal = self._is_decimal(either[1], text)
+            self._point_is_decimal |= decimal and either[1] == "."
+            return text.replace(either[1], "." if decimal else "")
         if _SIMPLE.fullmatch(text):
             return text.replace(",", ".")
         if grouped := _GROUPED.fullmatch(text):

@@ -49,7 +49,8 @@ def site_rows(sites: Sequence[Site], numbered: bool = True) -> list[list[Cell]]:
     used = {name for name, default in optional.items() if any(getattr(site, name) != default for site in sites)}
     header = [name for name in ("name", *Site._fields[:7]) if name in used or name not in optional]
     fields = [Site._fields.index(name) for name in header]
-    rows: list[list[Cell]] = [[*header], *([site[k] for k in fields] for site in sites)]
+    rows: list[list[Cell]] = [[site[k] for k in fields] for site in sites]
+    rows.insert(0, [*header])
     return [[i - 1 if i else "number", *row] for i, row in enumerate(rows)] if numbered else rows
 
 

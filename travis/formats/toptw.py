@@ -27,7 +27,7 @@ def read(source: Source, options: ImportOptions) -> Instance:
         source.refuse("a TOPTW file starts with four numbers, of which the third counts the customers")
     source.skip_title(title)
     n = source.count(first.words[2], first.number, "the number of customers")
-    rows = []
+    rows: list[Line] = []
     for line in lines:
         if len(rows) > n + 1000:
             source.refuse(f"there are far more rows than the {n:,} customers that line {first.number} declares")

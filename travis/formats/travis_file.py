@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from travis.core.numbers import INF, Number, plain
+from travis.core.numbers import INF, LARGEST, Number, plain
 from travis.formats.base import ImportOptions, Writing
 from travis.formats.decoding import tidy
 from travis.formats.limits import MOST_CUSTOMERS
@@ -20,7 +20,7 @@ from travis.problems.distances import RULES
 from travis.problems.perishable.instance import MOST_VEHICLES, Instance, Site, TravelTimes, Weights
 
 VERSION = 1
-"""A later release that changes the meaning of a file writes `version 2` into it."""
+"""A later release that changes the meaning of a file writes `version 2` as its first line."""
 
 _HEADER = {
     "n": "the number of customers n",
@@ -113,6 +113,8 @@ class _Reader:
         for number, line in self.highest:
             if number > header.get("n", number):
                 source.fault(line, f"there is no customer {number}: n is {header['n']}")
+        if (rate := header.get("r")) and max((site.demand for site in sites), default=0) > rate * LARGEST:
+            source.fault(self.seen["r"], f"{_HEADER['r']} is so low that an order takes more than {LARGEST:,} to make")
         source.check()
         if 0 < len(self.with_service) < len(sites) - 1:
             source.notice(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from travis.core.errors import InputError
 from travis.core.numbers import Number
-from travis.formats import clock
+from travis.formats import clock, positions
 from travis.formats.base import ImportOptions
 from travis.formats.clock import DAY, Moment
 from travis.formats.layout import Layout
@@ -15,6 +15,7 @@ from travis.formats.text import Source
 
 _WHAT = ("the window's start", "the window's end")
 _RANGE = re.compile(r"\s+(?:-|to|bis)\s+|\s*(?:[–—]|\.\.)\s*", re.IGNORECASE)
+_MINUTES = re.compile(r"([0-9.,]+)\s*min(s|utes?)?\.?", re.IGNORECASE)
 _ENDLESS = ("", "inf", "infinity", "∞")
 _SECONDS = {**dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 3600), **dict.fromkeys(("s", "sec", "seconds"), 1)}
 Pair = tuple[str, str]
@@ -44,6 +45,7 @@ def read_windows(source: Source, layout: Layout, options: ImportOptions, plant: 
         return Windows(_from_days(source, windows), True)
     if options.times is None:
         _suspect_days(source, layout, windows)
+        _suspect_hours(source, layout, distinct - {"", "0"})
     if len(set(layout.cells("date")) - {""}) > 1:
         source.notice("the column of dates was ignored, because the windows are not clock times")
     return Windows(windows, False)
@@ -61,6 +63,8 @@ def read_services(source: Source, layout: Layout, default: Number, minutes: bool
     for (line, _), cell in zip(layout.rows, layout.cells("service"), strict=True):
         if ":" in cell:
             values.append(_moment(source, cell, line, "the service time", None).minutes or 0)
+        elif timed := _MINUTES.fullmatch(cell[:60]):
+            values.append(source.number(timed[1], line, "the service time", minimum=0))
         elif cell:
             value = source.number(cell, line, "the service time", minimum=0)
             values.append(clock.from_seconds(value * factor) if factor else value)
@@ -169,3 +173,13 @@ def _suspect_days(source: Source, layout: Layout, windows: list[Window]) -> None
         )
     elif high <= 1:
         source.notice("every window ends by 1; if these are a spreadsheet's fractions of a day, use --times days")
+
+
+def _suspect_hours(source: Source, layout: Layout, cells: set[str]) -> None:
+    """8.30 and 0830 may be meant as half past eight, and beside degrees even a bare 8 is no count of minutes."""
+    hour, minute = r"([01]?[0-9]|2[0-4])", r"[0-5][0-9]"
+    hours = all(re.fullmatch(rf"{hour}([.,][0-9]+)?", cell) for cell in cells)
+    dotted = any(re.fullmatch(rf"{hour}[.,][0-5]0", cell) for cell in cells) if hours else False
+    padded = all(re.fullmatch(hour + minute, cell) for cell in cells) and any(cell[0] == "0" for cell in cells)
+    if cells and (padded or dotted or (hours and positions.in_degrees(layout))):
+        source.notice(f"windows such as {quoted(min(cells))} were read as plain numbers; write clock times as 08:30")
