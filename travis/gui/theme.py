@@ -4,6 +4,7 @@ import html
 from functools import cache
 
 from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
 
 COLOURS = {
     "paper": ("#ffffff", "#1c1f24"),
@@ -77,3 +78,8 @@ def palette(dark: bool) -> QPalette:
     made.setColor(role.HighlightedText, QColor("white"))
     made.setColor(role.Link, colour("ess", dark))
     return made
+
+
+def use(name: str) -> None:
+    """Follow the "system", or be "light" or "dark"."""
+    QApplication.setPalette(palette(name == "dark") if name in ("light", "dark") else QPalette())

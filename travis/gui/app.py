@@ -1,0 +1,62 @@
+"""Starting the window."""
+
+import gc
+import os
+import signal
+import sys
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from travis.core.errors import InputError
+from travis.core.files import assets
+from travis.gui import opening, settings, theme
+from travis.gui.background import explain
+from travis.gui.forms import complain
+from travis.gui.window import Window
+
+SWITCH_SECONDS = 0.0005
+"""How long a solver's Python code may hold the interpreter while the window waits to draw."""
+
+
+def application() -> QApplication:
+    existing = QApplication.instance()
+    app = existing if isinstance(existing, QApplication) else QApplication(["travis"])
+    app.setApplicationName("Travis")
+    app.setStyle("Fusion")
+    app.setWindowIcon(QIcon(str(assets() / "icon.svg")))
+    theme.use(str(settings.store().value("theme", "system")))
+    sys.setswitchinterval(SWITCH_SECONDS)
+    return app
+
+
+def main(path: str | None = None) -> int:
+    """Show a file, or else a solved example, until the user quits."""
+    _require_display()
+    app = application()
+    window = Window(opening.example(opening.START))
+
+    def report(_: type[BaseException], error: BaseException, __: TracebackType | None) -> None:
+        reason = explain(error)
+        if not window.findChildren(QMessageBox):
+            complain(window, "Something went wrong. Your document is unchanged, and can be saved.", reason)
+
+    sys.excepthook = report
+    signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
+    # Python sees a signal only while it runs.
+    QTimer(window, interval=250, timeout=lambda: None).start()  # type: ignore[call-overload]
+    window.show()
+    if path is not None:
+        window.files.open(Path(path))
+    gc.freeze()  # a full collection would otherwise walk every imported module in mid-drag
+    return app.exec()
+
+
+def _require_display() -> None:
+    """Qt would abort the process."""
+    named = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
+    if sys.platform.startswith("linux") and not named:
+        raise InputError("there is no display for the window; `travis --help` lists the commands that need none")

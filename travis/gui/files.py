@@ -1,0 +1,212 @@
+"""The File menu's work: opening, saving and exporting, with the questions that keep work from being lost."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from travis.core.errors import TravisError
+from travis.formats import catalogue, solution_file
+from travis.gui import opening, settings
+from travis.gui.background import Worker
+from travis.gui.document import Document, opening_state
+from travis.gui.forms import complain, sentence
+from travis.gui.opening import Opened
+from travis.gui.scene import Scene
+from travis.gui.state import State
+
+Button = QMessageBox.StandardButton
+_INSTANCES = "Instances, solutions and runs (*.txt *.vrp *.prp *.csv *.tsv *.xlsx *.json *.sol *.travisrun)"
+_TABLES = {"CSV": ".csv", "Excel": ".xlsx", "Tab-separated": ".tsv"}
+_FIGURES = {"PDF": ".pdf", "SVG": ".svg", "PNG": ".png"}
+
+
+def ask_open(parent: QWidget, title: str, kinds: str) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(settings.last_folder()), f"{kinds};;All files (*)")
+    return Path(name) if name else None
+
+
+def ask_save(parent: QWidget, title: str, stem: str, kinds: Mapping[str, str]) -> tuple[Path, str] | None:
+    """A path with an ending, and the kind chosen. `kinds` gives each kind's ending."""
+    filters = {f"{kind} (*{ending})": kind for kind, ending in kinds.items()}
+    dialog = QFileDialog(parent, title, str(settings.last_folder() / stem), ";;".join(filters))
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(next(iter(kinds.values())))
+    dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(kinds[filters[chosen]]))
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    return (Path(dialog.selectedFiles()[0]), filters[dialog.selectedNameFilter()]) if accepted else None
+
+
+class Files(QObject):
+    noticed = Signal(str)
+    """What a reader assumed or a format could not hold; empty when there is nothing to say."""
+    run_wanted = Signal(object)
+
+    def __init__(self, document: Document, window: QWidget) -> None:
+        super().__init__(window)
+        self.document, self.window = document, window
+        self.reader, self.exporter = Worker(self), Worker(self)
+        self.reader.produced.connect(lambda finish: finish())
+        self.reader.failed.connect(partial(complain, window, "The file was not opened."))
+        self.exporter.produced.connect(document.said)
+        self.exporter.failed.connect(partial(complain, window, "The figure was not exported."))
+
+    @property
+    def stem(self) -> str:
+        return Path(self.document.title).stem
+
+    def may_replace(self) -> bool:
+        """Offer to save what no file has. False if the user would rather stay."""
+        document = self.document
+        if document.modified and not self._settled(f"Save the changes to {document.title}?", self.save):
+            return False
+        return not document.plan_unsaved or self._settled("Save the plan that you made by hand?", self.save_solution)
+
+    def _settled(self, question: str, save: Callable[[], bool]) -> bool:
+        buttons = Button.Save | Button.Discard | Button.Cancel
+        box = QMessageBox(QMessageBox.Icon.Question, "Travis", question, buttons, self.window)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        answer = box.exec()
+        box.deleteLater()
+        return answer == Button.Discard or (answer == Button.Save and save())
+
+    def show(self, opened: Opened, unsaved: bool = False) -> bool:
+        if not self.may_replace():
+            return False
+        self.document.load(opened.state, opened.path, opened.title, unsaved)
+        self.noticed.emit("\n".join(map(sentence, opened.notices)))
+        return True
+
+    def start(self, instance: Any, unsaved: bool = False) -> None:
+        """Begin with a new or a generated instance. The model stays, where the problem does."""
+        model = self.document.state.model if type(instance) is type(self.document.state.instance) else None
+        self.show(Opened(opening_state(instance, model), "Untitled"), unsaved)
+
+    def open_example(self, title: str) -> None:
+        self._read(lambda: partial(self.show, opening.example(title)))
+
+    def open(self, path: Path | None = None) -> None:
+        """An instance, a solution for the open instance, or a run. The document changes only once it is read."""
+        if path := path or ask_open(self.window, "Open", _INSTANCES):
+            self._read(partial(self._recognise, path, self.document.state))
+
+    def _read(self, work: Callable[[], Callable[[], object]]) -> None:
+        """`work` runs in the background, and returns what is then to be done in the window."""
+        self.reader.call(work)
+
+    def _recognise(self, path: Path, state: State) -> Callable[[], object]:
+        if path.suffix.lower() == ".travisrun":
+            return partial(self.run_wanted.emit, path)
+        if solution_file.is_solution(path):
+            return partial(self._adopt, "Load a solution", state, opening.with_solution(state, path))
+        if catalogue.needs_preview(path):
+            return partial(self._import, path)
+        return partial(self._opened, opening.instance(path), path)
+
+    def _import(self, path: Path) -> None:
+        from travis.gui.dialogs.import_table import ask_import
+
+        if reading := ask_import(self.window, path):
+            self._opened(opening.from_reading(reading, path), path)
+
+    def _opened(self, opened: Opened, path: Path) -> None:
+        if self.show(opened):
+            settings.remember(path)
+
+    def _adopt(self, label: str, before: State, after: State, notices: tuple[str, ...] = ()) -> None:
+        if self.document.state.instance is not before.instance:
+            self.document.refused.emit("the instance changed while the file was read; open it again")
+            return
+        self.document.apply(label, after)
+        self.noticed.emit("\n".join(map(sentence, notices)))
+
+    def load_solution(self) -> None:
+        state = self.document.state
+        if path := ask_open(self.window, "Load a solution", "Solutions (*.json *.sol)"):
+            self._read(lambda: partial(self._adopt, "Load a solution", state, opening.with_solution(state, path)))
+
+    def load_matrix(self) -> None:
+        state, adapter = self.document.state, self.document.adapter
+
+        def read(path: Path) -> Callable[[], object]:
+            instance, notices, _ = catalogue.with_matrix(state.instance, path)
+            edited = adapter.with_model(state.edited(instance=instance), state.model)
+            return partial(self._adopt, "Import travel times", state, edited, notices)
+
+        if path := ask_open(self.window, "Import travel times", "Tables (*.csv *.tsv *.xlsx *.txt)"):
+            self._read(partial(read, path))
+
+    def save(self) -> bool:
+        return self.save_to(self.document.path) if self.document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        own = catalogue.FORMATS[catalogue.OWN[self.document.shown.problem.name]]
+        chosen = ask_save(self.window, "Save the instance", self.stem, {own.title: own.endings[0]})
+        return chosen is not None and self.save_to(chosen[0])
+
+    def save_to(self, path: Path) -> bool:
+        """Under a table's ending this exports instead, and the document stays unsaved."""
+        own = catalogue.OWN[self.document.shown.problem.name]
+        other = any(path.suffix.lower() in kind.endings for kind in catalogue.FORMATS.values() if kind.module is None)
+        if not self._write(path, partial(catalogue.write, self.document.state.instance, path, None if other else own)):
+            return False
+        if not other:
+            self.document.mark_saved(path)
+            settings.remember(path)
+        return not other
+
+    def export(self) -> None:
+        name = self.document.shown.problem.name
+        formats = {kind.title: kind for kind in catalogue.FORMATS.values() if name in kind.problems and kind.writable}
+        kinds = {title: kind.endings[0] for title, kind in formats.items()}
+        if chosen := ask_save(self.window, "Export the instance", self.stem, kinds):
+            path, kind = chosen[0], formats[chosen[1]]
+            format = kind.name if path.suffix.lower() in kind.endings else None
+            self._write(path, partial(catalogue.write, self.document.state.instance, path, format))
+
+    def save_solution(self) -> bool:
+        kinds = {"Solution": ".json"} | ({"VRPLIB solution": ".sol"} if self.document.state.model == "vrplc" else {})
+        return self._save_plan("Save the solution", f"{self.stem}-solution", kinds)
+
+    def export_plan(self) -> None:
+        self._save_plan("Export the plan as a table", f"{self.stem}-plan", _TABLES)
+
+    def _save_plan(self, title: str, stem: str, kinds: Mapping[str, str]) -> bool:
+        shown = self.document.shown
+        if not (chosen := ask_save(self.window, title, stem, kinds)):
+            return False
+        path = chosen[0]
+        if not self._write(path, lambda: solution_file.write(opening.solution_of(shown), path, shown.instance)):
+            return False
+        if shown.report and shown.report.violations:
+            self.noticed.emit(f"The plan that was written breaks a rule: {shown.report.violations[0].message}.")
+        if path.suffix.lower() not in _TABLES.values():
+            self.document.saved_plan = shown.plan
+            self.document.changed.emit()
+        return True
+
+    def export_figure(self, title: str, scene: Scene) -> None:
+        from travis.gui import figures
+
+        def write(path: Path) -> str:
+            figures.save(scene, path, (1800, 1200) if path.suffix.lower() == ".png" else (840, 560))
+            return f"Wrote {path}"
+
+        stem = f"{self.stem}-{title.lower().replace(' ', '-')}"
+        if chosen := ask_save(self.window, f"Export the figure: {title}", stem, _FIGURES):
+            self.exporter.call(partial(write, chosen[0]))
+
+    def _write(self, path: Path, write: Callable[[], tuple[str, ...] | None]) -> bool:
+        try:
+            notices = write()
+        except TravisError as error:
+            complain(self.window, "Nothing was written. Your work is still open.", str(error))
+            return False
+        if notices:
+            self.noticed.emit("\n".join(map(sentence, notices)))
+        self.document.said.emit(f"Wrote {path}")
+        return True

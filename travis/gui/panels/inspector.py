@@ -1,0 +1,94 @@
+"""The inspector: why the selected customer is or is not served; with none selected, violations and notes."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QSizePolicy, QVBoxLayout, QWidget
+
+from travis.gui import theme
+from travis.gui.adapter import Insight, Offer
+from travis.gui.background import Refresher, Worker
+from travis.gui.document import Document
+from travis.gui.forms import plain_label, sentence
+from travis.gui.state import Shown
+
+MOST_LINES = 30
+HINT = "Select a customer to see why it is or is not served."
+
+
+class Inspector(QScrollArea):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document, self.worker = document, Worker(self)
+        self.title, self.text = plain_label(), plain_label()
+        self.buttons: list[QPushButton] = []
+        self._about: Shown | None = None
+        self.title.setStyleSheet("font-weight: 600")
+        self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        page = QWidget()
+        self._column = QVBoxLayout(page)
+        self._column.setContentsMargins(6, 4, 6, 4)
+        self._column.setSpacing(4)
+        self._column.addWidget(self.title)
+        self._column.addWidget(self.text)
+        self._column.addStretch()
+        self.setWidget(page)
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumHeight(90)
+        self._refresher = Refresher(self, self._refresh, 80)
+        document.changed.connect(self._outdated)
+        self.worker.produced.connect(self._show)
+        self.worker.failed.connect(lambda reason: self._show(Insight("No explanation", [sentence(reason)])))
+
+    def _current(self) -> bool:
+        old, new = self._about, self.document.shown
+        return (
+            old is not None and old.state is new.state and (old.selection, old.choices) == (new.selection, new.choices)
+        )
+
+    def _outdated(self) -> None:
+        """What was said of an earlier state is greyed out at once, and its offers with it."""
+        if not self._current():
+            self.worker.cancel()
+            self._about = None
+            self.widget().setEnabled(not self.document.selection)
+            self._refresher.request()
+
+    def _refresh(self) -> None:
+        document, shown = self.document, self.document.shown
+        if len(shown.selection) == 1 and document.dragging:
+            self._refresher.request()
+            return
+        self._about = shown
+        if len(shown.selection) == 1:
+            self.worker.call(partial(document.adapter.inspect, shown, min(shown.selection)))
+        elif shown.selection:
+            hint = "Drag them together, or type into one row of the table to change them all."
+            self._show(Insight(f"{len(shown.selection)} selected", [hint], document.adapter.offers(shown)))
+        elif shown.report and (violations := shown.report.violations):
+            lines = [f"⚠ {violation.message}" for violation in violations[:MOST_LINES]]
+            more = [f"… and {len(violations) - MOST_LINES} more"] * (len(violations) > MOST_LINES)
+            self._show(Insight(f"{len(violations)} violation{'s' * (len(violations) > 1)}", lines + more))
+        else:
+            notes = " ".join(getattr(shown.instance, "notes", "")[:2000].split())
+            self._show(Insight(shown.instance.name or shown.problem.title, [notes or HINT]))
+
+    def _show(self, insight: Insight) -> None:
+        self.widget().setEnabled(True)
+        self.title.setText(insight.title)
+        self.text.setText("\n".join(insight.lines))
+        for button in self.buttons:
+            button.hide()
+            button.deleteLater()
+        self.buttons = [self._button(offer) for offer in insight.offers]
+
+    def _button(self, offer: Offer) -> QPushButton:
+        lines = offer.label.replace(" and ", "\nand ")
+        button = QPushButton(theme.menu_text(lines))
+        button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        button.setToolTip(theme.tooltip(offer.label))
+        button.clicked.connect(lambda: self._current() and self.document.attempt(offer.label, offer.result))
+        self._column.insertWidget(self._column.count() - 1, button)
+        return button

@@ -1,0 +1,158 @@
+"""The customer table. An entry goes into that column of every selected row."""
+
+from itertools import groupby
+from typing import Any
+
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QObject, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QStyledItemDelegate, QTableView, QVBoxLayout, QWidget
+
+from travis.core.errors import TravisError
+from travis.gui.background import Refresher
+from travis.gui.document import Document
+from travis.gui.forms import ErrorLabel
+from travis.gui.panels.table_model import Index, SiteModel
+
+Flag = QItemSelectionModel.SelectionFlag
+
+
+class _Entry(QStyledItemDelegate):
+    """Keeps the editor open on Enter while its text is refused."""
+
+    def __init__(self, table: "SiteTable") -> None:
+        super().__init__(table)
+        self.table = table
+
+    def createEditor(self, parent: QWidget, option: Any, index: Index) -> QWidget:
+        editor = QLineEdit(parent)
+        editor.setProperty("cell", (self.table.model.sites[index.row()], index.column()))
+        return editor
+
+    def setModelData(self, editor: Any, model: Any, index: Index) -> None:
+        self._enter(editor)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and isinstance(watched, QLineEdit):
+            if event.key() == Qt.Key.Key_Escape:
+                self.table.error.say()
+            elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab) and not self._enter(watched):
+                return True
+        return super().eventFilter(watched, event)
+
+    def _enter(self, editor: QLineEdit) -> bool:
+        site, column = editor.property("cell")
+        if editor.isModified() and not self.table.enter(site, column, editor.text()):
+            return False
+        editor.setModified(False)
+        return True
+
+
+class _View(QTableView):
+    def selectionCommand(self, index: Index, event: QEvent | None = None) -> Any:
+        """Going to another cell of the selected rows keeps them selected, so that they can be edited together."""
+        plain = event is not None and not getattr(event, "modifiers", lambda: True)()
+        sideways = isinstance(event, QKeyEvent) and index.row() == self.currentIndex().row()
+        if plain and (sideways or not isinstance(event, QKeyEvent)) and index.column() > 0:
+            inside = self.selectionModel().isSelected(index)
+            if inside and event is not None and event.type() != QEvent.Type.MouseMove:
+                return Flag.NoUpdate
+        return super().selectionCommand(index, event)  # type: ignore[arg-type]
+
+
+class SiteTable(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document, self.model, self.view, self.error = document, SiteModel(document), _View(), ErrorLabel()
+        self._following = False
+        view = self.view
+        view.setModel(self.model)
+        view.setAccessibleName("Customers")
+        view.setItemDelegate(_Entry(self))
+        view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        view.setAlternatingRowColors(True)
+        view.setShowGrid(False)
+        view.setWordWrap(False)
+        view.setTabKeyNavigation(False)
+        view.verticalHeader().hide()
+        view.verticalHeader().setMinimumSectionSize(12)
+        view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
+        header = view.horizontalHeader()
+        header.setMinimumSectionSize(20)
+        header.setHighlightSections(False)
+        header.setStretchLastSection(True)
+        header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
+        view.setSortingEnabled(True)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(view, 1)
+        layout.addWidget(self.error)
+        self._refresher = Refresher(self, self._refresh)
+        document.changed.connect(self._refresher.request)
+        document.hovered.connect(self.model.hover)
+        document.replaced.connect(self._start_over)
+        view.selectionModel().selectionChanged.connect(self._picked)
+        self.model.modelReset.connect(self._follow_selection)
+        self._size_columns()
+
+    def order(self) -> list[int]:
+        """The customers as the view lists them."""
+        self._refresher.flush()
+        return self.model.sites[1:]
+
+    def unsort(self) -> None:
+        self.view.sortByColumn(0, Qt.SortOrder.AscendingOrder)
+
+    def enter(self, site: int, column: int, text: str) -> bool:
+        document, shown, target = self.document, self.document.shown, self.model.columns[column]
+        sites = shown.selection if site in shown.selection else {site}
+        cells = {(i, target.name): text for i in sites if target.value(shown, i) is not None}
+        try:
+            document.apply(f"Edit {target.title.lower()}", document.adapter.set_cells(shown.state, cells))
+        except TravisError as error:
+            self.error.say(str(error))
+            return False
+        self.error.say()
+        return True
+
+    def _refresh(self) -> None:
+        if self.model.refresh():
+            self._size_columns()
+        self._follow_selection()
+
+    def _start_over(self) -> None:
+        self.view.reset()
+        self.error.say()
+        self.model.refresh()
+        self.unsort()
+        self._size_columns()
+
+    def _size_columns(self) -> None:
+        """From a few rows only: asking every cell would take long."""
+        model, metrics = self.model, self.fontMetrics()
+        rows = {*range(min(8, len(model.sites))), len(model.sites) - 1}
+        for index, column in enumerate(model.columns):
+            texts = [column.title, "000", *((model.data(model.index(row, index)) or "")[:14] for row in rows)]
+            self.view.setColumnWidth(index, max(map(metrics.horizontalAdvance, texts)) + 11)
+
+    def _selected(self) -> set[int]:
+        spans = (range(part.top(), part.bottom() + 1) for part in self.view.selectionModel().selection())
+        return {self.model.sites[row] for span in spans for row in span}
+
+    def _picked(self) -> None:
+        if not self._following:
+            self.document.select(site for site in self._selected() if site <= self.document.state.instance.n)
+
+    def _follow_selection(self) -> None:
+        model, view = self.model, self.view
+        if self._selected() == self.document.selection:
+            return
+        rows, wanted = sorted(model.rows[i] for i in self.document.selection if i in model.rows), QItemSelection()
+        for _, run in groupby(enumerate(rows), key=lambda pair: pair[1] - pair[0]):
+            span = [row for _, row in run]
+            wanted.select(model.index(span[0], 0), model.index(span[-1], len(model.columns) - 1))
+        self._following = True
+        view.selectionModel().select(wanted, Flag.ClearAndSelect)
+        if rows:
+            current = model.index(rows[0], max(1, view.currentIndex().column()))
+            view.selectionModel().setCurrentIndex(current, Flag.NoUpdate)
+        self._following = False

@@ -1,0 +1,78 @@
+"""The middle of the window: the map above, and the other charts and the run's tabs below."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtWidgets import QApplication, QSplitter, QStackedWidget, QTabWidget, QWidget
+
+from travis.gui.document import Document
+from travis.gui.views.canvas import Plot
+from travis.gui.views.chart_view import ChartView
+
+
+class Workspace(QSplitter):
+    """`views` holds the problem's charts by name. They are made again when a file of another problem opens."""
+
+    menu_wanted = Signal(QPoint)
+    rebuilt = Signal()
+
+    def __init__(self, document: Document, run_tabs: Sequence[tuple[str, QWidget]]) -> None:
+        super().__init__(Qt.Orientation.Vertical)
+        self.document, self.tabs, self._top = document, QTabWidget(), QStackedWidget()
+        self.views: dict[str, ChartView] = {}
+        self._tool = "select"
+        self.tabs.setDocumentMode(True)
+        for title, widget in run_tabs:
+            self.tabs.addTab(widget, title)
+        for widget, share in ((self._top, 58), (self.tabs, 42)):
+            self.addWidget(widget)
+            self.setStretchFactor(self.count() - 1, share)
+        self.setSizes([5800, 4200])
+        document.replaced.connect(self._rebuild)
+        self._rebuild()
+
+    @property
+    def map(self) -> ChartView:
+        return next(iter(self.views.values()))
+
+    def figures(self) -> dict[str, Any]:
+        """Everything that can be exported, by title."""
+        tabs = ((self.tabs.tabText(index), self.tabs.widget(index)) for index in range(self.tabs.count()))
+        return {self.map.chart.title: self.map} | {title: tab for title, tab in tabs if hasattr(tab, "figure")}
+
+    def focused_plot(self) -> Plot:
+        focus = QApplication.focusWidget()
+        return focus if isinstance(focus, Plot) else self.map.plot
+
+    def set_tool(self, tool: str) -> None:
+        self._tool = tool
+        for view in self.views.values():
+            view.plot.tool = tool
+            view.plot.pointing(None)
+
+    def show_tab(self, index: int) -> None:
+        self.tabs.setCurrentIndex(index)
+        page = self.tabs.currentWidget()
+        (page.findChild(Plot) or page).setFocus()
+        if not self.sizes()[1]:
+            self.setSizes([5800, 4200])
+
+    def _rebuild(self) -> None:
+        charts = self.document.adapter.charts
+        if self.views and self.map.chart is charts[0]:
+            return
+        for view in self.views.values():
+            self.tabs.removeTab(self.tabs.indexOf(view))
+            self._top.removeWidget(view)
+            view.hide()
+            view.deleteLater()
+        self.views = {chart.name: ChartView(self.document, chart) for chart in charts}
+        for index, view in enumerate(self.views.values()):
+            view.plot.menu_wanted.connect(self.menu_wanted)
+            if index:
+                self.tabs.insertTab(index - 1, view, view.chart.title)
+        self._top.addWidget(self.map)
+        self.tabs.setCurrentIndex(0)
+        self.set_tool(self._tool)
+        self.rebuilt.emit()

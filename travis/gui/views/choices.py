@@ -1,0 +1,50 @@
+"""The control for a chart's choice: a row of buttons, or a slider."""
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QSlider, QToolButton, QWidget
+
+from travis.gui import theme
+from travis.gui.adapter import Choice
+from travis.gui.document import Document
+from travis.gui.forms import plain_label
+
+
+class ChoiceControl(QWidget):
+    def __init__(self, choice: Choice, document: Document) -> None:
+        super().__init__()
+        self.choice, self.document = choice, document
+        self.setToolTip(theme.tooltip(choice.help))
+        self.label, self.buttons = plain_label(choice.label, wrap=False), QButtonGroup(self)
+        self.slider: QSlider | None = None
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(2)
+        row.addWidget(self.label)
+        for index, text in enumerate(choice.texts):
+            button = QToolButton(text=theme.menu_text(text), checkable=True)
+            self.buttons.addButton(button, index)
+            row.addWidget(button)
+        self.buttons.idClicked.connect(self._clicked)
+        if not choice.texts:
+            self.slider = QSlider(Qt.Orientation.Horizontal, minimum=choice.numbers[0], maximum=choice.numbers[-1])
+            self.slider.setPageStep(1)
+            self.slider.setFixedWidth(140)
+            self.slider.setAccessibleName(choice.label)
+            self.slider.valueChanged.connect(self._slid)
+            self.label.setMinimumWidth(self.fontMetrics().horizontalAdvance(f"{choice.label} {choice.numbers[-1]} "))
+            row.addWidget(self.slider)
+
+    def refresh(self) -> None:
+        value = self.choice.value(self.document.shown)
+        if self.slider is None:
+            self.buttons.button(self.choice.texts.index(value)).setChecked(True)
+            return
+        self.label.setText(f"{self.choice.label} {value}")
+        with QSignalBlocker(self.slider):
+            self.slider.setValue(value)
+
+    def _clicked(self, index: int) -> None:
+        self.document.choose(self.choice.name, self.choice.texts[index])
+
+    def _slid(self, value: int) -> None:
+        self.document.choose(self.choice.name, value)

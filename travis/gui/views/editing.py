@@ -1,0 +1,115 @@
+"""The gestures that edit: moving sites, dropping a customer on a leg, and dragging a chart's handles."""
+
+import math
+from collections.abc import Callable
+from decimal import Decimal
+
+from travis.core.errors import TravisError
+from travis.core.numbers import exact, plain
+from travis.gui.adapter import Drag, adapter_for
+from travis.gui.document import Document
+from travis.gui.scene import Scene
+from travis.gui.state import Shown, State
+from travis.gui.views.frame import Frame
+from travis.gui.views.gestures import Gesture, Point
+from travis.gui.views.picking import Hit, hits, nearest_place
+
+DROP_REACH = 40
+
+
+class EditGesture(Gesture):
+    """Shows `result(point)` while the pointer moves, and makes the last of them one step of the history."""
+
+    def __init__(
+        self, document: Document, label: str, result: Callable[[Point], State], click: Callable[[], None]
+    ) -> None:
+        self._document, self._label, self._result, self._click = document, label, result, click
+
+    def move(self, point: Point) -> None:
+        try:
+            state = self._result(point)
+        except TravisError as error:
+            self._document.refused.emit(str(error))
+        else:
+            self._document.drag_to(state)
+
+    def finish(self) -> None:
+        self._document.end_drag(self._label)
+
+    def click(self) -> None:
+        self._click()
+
+    def cancel(self) -> None:
+        self._document.cancel_drag()
+
+
+def decimals(frame: Frame) -> int:
+    """Positions are whole numbers, until the map is zoomed in so far that a unit spans many pixels."""
+    return max(0, -math.floor(math.log10(14 * (frame.view.x1 - frame.view.x0) / frame.width)))
+
+
+def shifted(shown: Shown, dx: float, dy: float, places: int) -> State:
+    """The selected sites, moved by an offset that is rounded to some decimal places."""
+    adapter, cells = adapter_for(shown.problem), {}
+    positions = shown.derived(_positions)
+    for site in shown.selection:
+        for name, old, offset in zip("xy", positions[site], (dx, dy), strict=True):
+            cells[site, name] = plain(exact(exact(old) + round(Decimal(offset), places)))
+    return adapter.set_cells(shown.state, cells)
+
+
+def _positions(shown: Shown) -> list[list[float]]:
+    positions: list[list[float]] = adapter_for(shown.problem).positions(shown.instance).tolist()
+    return positions
+
+
+def moving(document: Document, frame: Frame, start: Point) -> Callable[[Point], State]:
+    """A plan that live mode finds in mid-drag is carried on, so that the tours do not flicker."""
+    shown, (x, y) = document.shown, frame.units(*start)
+
+    def result(point: Point) -> State:
+        to_x, to_y = frame.units(*point)
+        return shifted(_with_latest_plan(document, shown), to_x - x, to_y - y, decimals(frame))
+
+    return result
+
+
+def _with_latest_plan(document: Document, shown: Shown) -> Shown:
+    state = document.state
+    if not document.dragging or state.plan is shown.plan:
+        return shown
+    return Shown(
+        State(shown.instance, shown.model, state.plan, state.pins, by_hand=state.by_hand),
+        shown.selection,
+        shown.choices,
+    )
+
+
+def dropping(document: Document, scene: Scene, frame: Frame, customer: int) -> Callable[[Point], State]:
+    """Over a leg the customer joins it, and over the plant it gets a tour of its own. Elsewhere nothing changes."""
+    shown, adapter = document.shown, document.adapter
+    results: dict[object, State] = {}
+
+    def result(point: Point) -> State:
+        gap, place = nearest_place(scene, frame, *point)
+        if any(hit.site == 0 for hit in hits(scene, frame, *point)):
+            place = None
+        elif gap > DROP_REACH:
+            return shown.state
+        if place not in results:
+            results[place] = adapter.place(shown, customer, place)
+        return results[place]
+
+    return result
+
+
+def handling(
+    document: Document, drag: Callable[[Shown, Drag], State], frame: Frame, start: Point, hit: Hit
+) -> Callable[[Point], State]:
+    shown, origin = document.shown, frame.units(*start)
+
+    def result(point: Point) -> State:
+        base = shown if document.state.instance is shown.instance else _with_latest_plan(document, shown)
+        return drag(base, Drag(hit.layer.handle, hit.part, hit.site, hit.element, origin, frame.units(*point)))
+
+    return result

@@ -1,0 +1,231 @@
+"""The main window. It lays the parts out and introduces them to each other; they do the work."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QByteArray, QEvent, Qt
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QVBoxLayout, QWidget
+
+from travis.core.errors import InputError
+from travis.gui import commands, recovery, settings, theme
+from travis.gui.adapter import Study
+from travis.gui.background import Worker
+from travis.gui.debugger import Debugger
+from travis.gui.dialogs import about
+from travis.gui.dialogs.study import StudyDialog
+from travis.gui.document import Document, opening_state
+from travis.gui.files import Files
+from travis.gui.forms import complain
+from travis.gui.menus import Menus
+from travis.gui.opening import Opened
+from travis.gui.panels.banner import Banner
+from travis.gui.panels.inspector import Inspector
+from travis.gui.panels.instance import InstancePanel
+from travis.gui.panels.status import StatusBar
+from travis.gui.panels.table import SiteTable
+from travis.gui.panels.workspace import Workspace
+from travis.solvers.search import Request
+
+LEFT, RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
+
+
+class Window(QMainWindow):
+    def __init__(self, opened: Opened) -> None:
+        super().__init__()
+        self.document = document = Document(opened.state, self)
+        document.path, document.title = opened.path, opened.title
+        self.files, self.recovery = Files(document, self), recovery.Recovery(document, self)
+        self.debugger = Debugger(document, self)
+        self.banner, self.rescue, self.workspace = Banner(), Banner(), Workspace(document, self.debugger.tabs)
+        self.parameters, self.table, self.inspector = InstancePanel(document), SiteTable(document), Inspector(document)
+        self.status = StatusBar(document)
+        self.laboratory: Any = None
+        self._lay_out()
+        self.menus = Menus(self)
+        self.setAcceptDrops(True)
+        document.changed.connect(self._retitle)
+        self.files.noticed.connect(self.banner.say)
+        self.files.run_wanted.connect(self._open_run)
+        self.table.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.table.view.customContextMenuRequested.connect(self._table_menu)
+        self._retitle()
+        self._restore_layout()
+        self._offer_recovery()
+        self.workspace.map.plot.setFocus()
+
+    def _lay_out(self) -> None:
+        middle = QWidget()
+        column = QVBoxLayout(middle)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.rescue)
+        column.addWidget(self.banner)
+        column.addWidget(self.workspace, 1)
+        self.setCentralWidget(middle)
+        self.setStatusBar(self.status)
+        self.docks = []
+        panels = (self.parameters, self.table, self.debugger.panel, self.inspector)
+        for title, panel in zip(("Instance", "Customers", "Solver", "Inspector"), panels, strict=True):
+            self.docks.append(dock := QDockWidget(title, self))
+            dock.setObjectName(title.lower())
+            dock.setWidget(panel)
+        room = self.screen().availableSize()
+        self.resize(min(room.width(), 1600), min(room.height(), 1000))
+        self.reset_layout()
+
+    def reset_layout(self) -> None:
+        for dock, side in zip(self.docks, (LEFT, LEFT, RIGHT, RIGHT), strict=True):
+            dock.setFloating(False)
+            self.addDockWidget(side, dock)
+            dock.show()
+        self.resizeDocks(self.docks, [310, 310, 310, 310], Qt.Orientation.Horizontal)
+        self.resizeDocks(self.docks, [100, 900, 600, 400], Qt.Orientation.Vertical)
+        self.workspace.setSizes([5800, 4200])
+
+    def _remembered(self) -> dict[str, tuple[Callable[[], QByteArray], Callable[[QByteArray], object]]]:
+        return {
+            "geometry": (self.saveGeometry, self.restoreGeometry),
+            "docks": (self.saveState, self.restoreState),
+            "charts": (self.workspace.saveState, self.workspace.restoreState),
+        }
+
+    def _restore_layout(self) -> None:
+        store = settings.store()
+        for key, (_, restore) in self._remembered().items():
+            if isinstance(value := store.value(key), QByteArray):
+                restore(value)
+
+    def _retitle(self) -> None:
+        document = self.document
+        edited = "*" if document.dragging or document.modified or document.plan_unsaved else ""
+        self.setWindowTitle(f"{document.title.replace('[*]', '[*][*]')}{edited} – Travis")
+
+    def _offer_recovery(self) -> None:
+        if orphans := self.recovery.orphans():
+            answers = {"Recover": partial(self._recover, orphans[0]), "Discard": partial(self._discard, orphans[0])}
+            self.rescue.say("Travis ended without saving your work, and kept a copy.", answers)
+
+    def _recover(self, orphan: Path) -> None:
+        try:
+            state, path, title = recovery.read(orphan)
+        except InputError as error:
+            complain(self, "The copy was not opened.", str(error))
+            return
+        if self.files.show(Opened(state, title, path), unsaved=True):
+            self.recovery.adopt(orphan)
+        self._offer_recovery()
+
+    def _discard(self, orphan: Path) -> None:
+        orphan.unlink(missing_ok=True)
+        self._offer_recovery()
+
+    def after_typing(self, then: Callable[[], object]) -> None:
+        """Take an entry that is still being typed, and go on."""
+        self.parameters.commit()
+        if (editor := QApplication.focusWidget()) and editor.parent() is self.table.view.viewport():
+            self.table.view.setFocus()
+        then()
+
+    def generate(self) -> None:
+        from travis.gui.dialogs.generate import ask_generate
+
+        if (instance := ask_generate(self)) is not None:
+            self.files.start(instance, unsaved=True)
+
+    def rescale(self) -> None:
+        from travis.gui.dialogs.rescale import ask_rescale
+
+        document, state = self.document, self.document.shown.state
+        if (instance := ask_rescale(self, state.instance)) is not None:
+            document.attempt(
+                "Rescale", lambda: document.adapter.with_model(state.edited(instance=instance), state.model)
+            )
+
+    def adopt_order(self) -> None:
+        commands.reorder(self.document, self.table.order())
+        self.table.unsort()
+
+    def study(self, study: Study) -> StudyDialog:
+        for old in self.findChildren(StudyDialog):
+            if not old.worker.busy:
+                old.deleteLater()
+        dialog = StudyDialog(study, self.document, self)
+        dialog.open()
+        return dialog
+
+    def experiments(self) -> None:
+        from travis.gui.experiments import ExperimentWindow
+
+        if self.laboratory is None:
+            self.laboratory = ExperimentWindow(self)
+            self.laboratory.run_chosen.connect(self._replay)
+        self.laboratory.show()
+        self.laboratory.raise_()
+
+    def _replay(self, request: Request) -> None:
+        task = request.task
+        if self.files.show(Opened(opening_state(task.instance, task.model), task.instance.name or "Experiment")):
+            self.debugger.run(request)
+            self.activateWindow()
+
+    def _open_run(self, path: Path) -> None:
+        self.debugger.open_run(path)
+
+    def export_figure(self, title: str) -> None:
+        self.files.export_figure(title, self.workspace.figures()[title].figure())
+
+    def go_to(self, dock: QDockWidget) -> None:
+        dock.show()
+        dock.raise_()
+        fields = (child for child in dock.widget().findChildren(QWidget) if child.isVisible() and child.isEnabled())
+        next((child for child in fields if child.focusPolicy() & Qt.FocusPolicy.TabFocus), dock.widget()).setFocus()
+
+    def set_theme(self, name: str) -> None:
+        settings.store().setValue("theme", name)
+        theme.use(name)
+
+    def show_help(self) -> None:
+        about.show_keys(self)
+
+    def show_about(self) -> None:
+        about.show_about(self)
+
+    def _table_menu(self, where: Any) -> None:
+        self.menus.pop_up(self.table.view.viewport().mapToGlobal(where))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            for entry in self.findChildren(QAction):
+                if name := entry.property("icon_name"):
+                    entry.setIcon(theme.icon(name))
+        super().changeEvent(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.files.open(next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.after_typing(lambda: None)
+        if not self.files.may_replace():
+            event.ignore()
+            return
+        store = settings.store()
+        for key, (save, _) in self._remembered().items():
+            store.setValue(key, save())
+        self.shutdown()
+
+    def shutdown(self) -> None:
+        """Cancel all background work, and wait for it."""
+        self.debugger.shutdown()
+        if self.laboratory is not None:
+            self.laboratory.shutdown()
+            self.laboratory.close()
+        for worker in self.findChildren(Worker):
+            worker.shutdown(60 if worker is self.files.exporter else 2)
+        self.recovery.close()
