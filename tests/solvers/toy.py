@@ -68,9 +68,9 @@ def solve(task, options, control):
 def install(monkeypatch, name="toy", method=solve):
     """Offer a solver for the length of one test."""
     monkeypatch.setattr(catalogue, "_ENTRIES", list(catalogue.entries()))
-    models = ("fixed", "mvmtp")
+    models = ("svmtp", "mvmtp")
     catalogue.register(catalogue.Entry(name, models, "Toy", method, False, True, True, Options))
 
 
 def request(solver="toy", task=None, options=None, **limits):
-    return Request(task or Task(INSTANCE, "fixed"), solver, options or {}, Limits(**limits))
+    return Request(task or Task(INSTANCE, "svmtp"), solver, options or {}, Limits(**limits))

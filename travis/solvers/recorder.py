@@ -32,7 +32,7 @@ class Recorder:
         self._skipped: tuple[Step, float] | None = None
 
     def advance(self, single: bool = False) -> Step | None:
-        """One iteration or one slice. It goes unrecorded while packing would slow the search, unless `flush` follows."""
+        """One iteration or one slice. While packing would slow the search, only `flush` records it."""
         search, control = self.search, self.search.control
         before, started = search.iteration, control.elapsed
         opening = before < self._opening and self._opening_seconds > 0

@@ -1,0 +1,74 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QWidget
+
+from tests.solvers import toy
+from travis.gui.debugger import Debugger
+from travis.gui.debugger.runner import Phase
+from travis.gui.document import Document, opening_state
+
+
+class Bench(QWidget):
+    """The debugger around a document, driven by clicks."""
+
+    def __init__(self, qtbot):
+        super().__init__()
+        self.qtbot, self.document = qtbot, Document(opening_state(toy.INSTANCE, "svmtp"))
+        self.debugger = Debugger(self.document, self)
+        self.panel, self.driver = self.debugger.panel, self.debugger.driver
+        self.card, self.head, self.tabs = self.panel.card, self.driver.playhead, QTabWidget()
+        self.refusals, self.remarks = [], []
+        self.document.refused.connect(self.refusals.append)
+        self.document.said.connect(self.remarks.append)
+        for title, tab in self.debugger.tabs:
+            self.tabs.addTab(tab, title)
+        self.addActions([action for action in self.debugger.actions if action])
+        row = QHBoxLayout(self)
+        row.addWidget(self.tabs, 1)
+        row.addWidget(self.panel)
+        self.resize(1000, 420)
+
+    def click(self, command):
+        self.press(self.panel.buttons[getattr(self.panel.transport, command, None) or getattr(self.panel, command)])
+
+    def press(self, widget, **where):
+        self.qtbot.mouseClick(widget, Qt.MouseButton.LeftButton, **where)
+
+    def until(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=180_000)
+
+    def idle(self):
+        self.until(lambda: not self.debugger.busy)
+
+    def settled(self):
+        """Wait until the solver rests and the window has caught up with it."""
+
+        def rests():
+            runner, record, step = self.driver.runner, self.head.record, self.driver.step
+            paused = runner is None or runner.phase is Phase.PAUSED
+            return paused and not self.head.replaying and step and step == self.head.run.trace.step(record)
+
+        self.until(rests)
+        self.qtbot.wait(40)
+
+    def solve(self, **limits):
+        self.debugger.settings.limits.set_values(limits)
+        self.click("run")
+        self.idle()
+        return self.head.run
+
+    def look_at(self, tab):
+        self.tabs.setCurrentWidget(tab)
+        self.qtbot.wait(20)
+        return tab
+
+
+@pytest.fixture
+def bench(qtbot, monkeypatch):
+    toy.install(monkeypatch)
+    made = Bench(qtbot)
+    qtbot.addWidget(made)
+    made.show()
+    made.debugger.choose("toy")
+    yield made
+    made.debugger.shutdown()

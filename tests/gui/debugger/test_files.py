@@ -1,0 +1,94 @@
+"""Saved runs, animations, MIP files and users' solvers, from the menu."""
+
+from dataclasses import replace
+
+import pytest
+from PIL import Image, ImageChops, ImageSequence
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication, QLineEdit, QMessageBox
+
+from tests.solvers import toy
+from travis.gui.debugger import animation
+from travis.gui.document import opening_state
+from travis.solvers.recorder import record
+
+PLUGIN = """
+import travis
+from travis.problems.perishable.plan import Plan, Tour
+from travis.solvers.protocol import Outcome, Step
+
+def solve(task, options, control):
+    yield Step(1, "Serve 2", Outcome.BEST, best=Plan((Tour(1, (2,)),)))
+
+travis.register_solver("mine", solve, models=["svmtp"])
+"""
+
+
+def from_menu(bench, text, path):
+    def answer():
+        dialog = QApplication.activeModalWidget()
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+        dialog.accept()
+
+    QTimer.singleShot(0, answer)
+    next(action for action in bench.debugger.actions if action and action.text() == text).trigger()
+    bench.idle()
+
+
+def test_a_saved_run_reopens_with_its_instance_and_replays(bench, tmp_path):
+    run = bench.solve(iterations=50)
+    from_menu(bench, "Save Run…", tmp_path / "kept")
+    bench.document.load(opening_state(replace(toy.INSTANCE, capacities=(9,)), "mvmtp"))
+    from_menu(bench, "Open Run…", tmp_path / "kept.travisrun")
+    assert (bench.document.state.instance, bench.document.state.model) == (toy.INSTANCE, "svmtp")
+    bench.click("forward")
+    assert bench.document.shown.step == run.trace.step(run.trace.records[1])
+    bench.click("last")
+    assert bench.document.shown.plan == run.trace.solution.plan
+
+
+def test_a_bad_run_file_gives_a_message_and_changes_nothing(bench, tmp_path):
+    (tmp_path / "bad.travisrun").write_text("hello")
+    before = bench.document.state
+    from_menu(bench, "Open Run…", tmp_path / "bad.travisrun")
+    assert "bad.travisrun: not a Travis run" in bench.findChild(QMessageBox).text()
+    assert bench.document.state is before
+
+
+def test_a_run_that_cannot_be_written_gives_a_message(bench, tmp_path):
+    bench.debugger.files.save_run(bench.solve().trace, tmp_path / "absent" / "a.travisrun")
+    bench.idle()
+    assert "cannot be written" in bench.findChild(QMessageBox).text()
+
+
+@pytest.mark.parametrize("ending", animation.FORMATS)
+def test_the_animation_has_a_different_frame_for_each_step(bench, tmp_path, ending):
+    bench.solve(iterations=2)
+    from_menu(bench, "Export Run as Animation…", tmp_path / f"run{ending}")
+    with Image.open(tmp_path / f"run{ending}") as image:
+        maps = [frame.convert("RGB").crop((0, 60, 900, 500)) for frame in ImageSequence.Iterator(image)]
+    assert len(maps) == 3 and ImageChops.difference(maps[0], maps[2]).getbbox()
+
+
+def test_a_long_run_is_animated_by_its_improvements(bench):
+    records = record(toy.request(iterations=100)).records
+    chosen = animation.chosen_steps(records, 5)
+    assert len(chosen) == 5 and (chosen[0], chosen[-1]) == (records[0], records[-1])
+    assert chosen[1].best < chosen[2].best < chosen[3].best == records[-2].best
+
+
+def test_the_mip_is_exported(bench, tmp_path):
+    from_menu(bench, "Export MIP…", tmp_path / "model.lp")
+    assert "Maximize" in (tmp_path / "model.lp").read_text()
+
+
+def test_a_users_solver_is_loaded_chosen_and_run(bench, tmp_path):
+    (tmp_path / "mine.py").write_text(PLUGIN)
+    from_menu(bench, "Load Solver…", tmp_path / "mine.py")
+    assert bench.solve().trace.request.solver == "mine" and bench.document.state.plan.served == (2,)
+
+
+def test_a_broken_solver_file_is_refused_with_its_line(bench, tmp_path):
+    (tmp_path / "mine.py").write_text("x = 1\n1 / 0\n")
+    from_menu(bench, "Load Solver…", tmp_path / "mine.py")
+    assert "line 2: ZeroDivisionError" in bench.findChild(QMessageBox).text()

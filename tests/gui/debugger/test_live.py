@@ -1,0 +1,102 @@
+"""Live mode, with a solver that only fills its start up greedily."""
+
+import threading
+from dataclasses import replace
+
+import pytest
+
+from tests.solvers import toy
+from travis.gui.debugger import live
+from travis.solvers.protocol import Outcome, Pins, Step
+
+FULL = toy.plan_of({1, 2, 3, 5, 6, 11})
+GATE = threading.Event()
+
+
+def greedy(task, options, control):
+    """It ignores its start, as a solver may that finds another plan of the same value."""
+    GATE.wait(60)
+    sites, served = task.instance.sites, set(task.pins.customers)
+    for i in () if served else reversed(task.instance.customers):
+        if sum(sites[j].demand for j in {*served, i}) <= task.instance.capacities[0]:
+            served.add(i)
+    yield Step(1, "Fill", Outcome.BEST, best=toy.plan_of(served))
+
+
+@pytest.fixture
+def document(bench, monkeypatch):
+    toy.install(monkeypatch, "greedy", greedy)
+    monkeypatch.setattr(live, "SOLVER", "greedy")
+    GATE.set()
+    bench.document.apply("Plan", bench.document.state.edited(plan=FULL))
+    bench.click("live_mode")
+    bench.idle()
+    yield bench.document
+    GATE.set()
+
+
+def with_room(state, capacity):
+    return state.edited(instance=replace(state.instance, capacities=(capacity,)))
+
+
+def test_the_plan_stays_unless_another_is_better(bench, document):
+    assert document.state.plan is FULL and document.shown.report.objective == 40
+    document.apply("Edit", with_room(document.state, 50))
+    bench.idle()
+    assert document.shown.report.objective > 40 and document.state.solution.solver == "greedy"
+    document.history.undo()
+    bench.idle()
+    assert document.state.plan is FULL and document.state.instance is toy.INSTANCE
+
+
+def test_a_broken_plan_is_replaced(bench, document):
+    document.apply("Edit", with_room(document.state, 20))
+    assert not document.shown.report.feasible
+    bench.idle()
+    assert document.shown.report.feasible and document.state.plan.tours
+
+
+def test_a_pin_outweighs_a_better_plan(bench, document):
+    document.apply("Pin", document.state.edited(pins=Pins(frozenset({4}))))
+    bench.idle()
+    assert document.state.plan.served == (4,)
+
+
+def test_a_drag_keeps_the_live_plan_from_frame_to_frame_and_is_one_undo_step(bench, document):
+    start, steps = document.state, document.history.count()
+    document.drag_to(with_room(start, 50))
+    bench.idle()
+    found = document.state.plan
+    document.drag_to(with_room(start, 51))
+    assert document.state.plan == found != FULL and document.state.solution is None
+    document.end_drag("Drag")
+    bench.idle()
+    assert document.history.count() == steps + 1
+
+
+@pytest.mark.parametrize(("capacity", "offered"), [(60, True), (45, False)])
+def test_a_plan_from_earlier_in_the_drag_is_checked_on_the_instance_as_it_is(bench, document, capacity, offered):
+    start, seen = document.state, []
+    document.changed.connect(lambda: seen.append(document.shown))
+    GATE.clear()
+    document.drag_to(with_room(start, 50))
+    document.drag_to(with_room(start, capacity))
+    GATE.set()
+    bench.idle()
+    assert all(shown.report.feasible for shown in seen)
+    assert any(shown.report.objective == 49 for shown in seen) == offered
+
+
+def test_handwork_during_a_search_is_not_overwritten(bench, document):
+    GATE.clear()
+    document.apply("Edit", with_room(document.state, 50))
+    document.apply("Plan", document.state.edited(plan=(mine := toy.plan_of({1}))))
+    GATE.set()
+    bench.idle()
+    assert document.state.plan is mine
+
+
+def test_switched_off_it_solves_nothing(bench, document):
+    bench.click("live_mode")
+    document.apply("Edit", with_room(document.state, 50))
+    assert not bench.debugger.busy and document.state.plan is FULL

@@ -1,0 +1,115 @@
+"""The Progress, State and Runs tabs."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+
+from tests.solvers import toy
+from tests.support import random_instance
+from travis.gui import theme
+from travis.gui.debugger import runs
+from travis.gui.document import opening_state
+from travis.solvers.recorder import record
+from travis.solvers.trace import Trace
+
+
+def pick_rows(bench, *rows):
+    table = bench.look_at(bench.debugger.runs).table
+    table.clearSelection()
+    for row in rows:
+        middle = table.visualItemRect(table.topLevelItem(row)).center()
+        bench.press(table.viewport(), stateKey=Qt.KeyboardModifier.ControlModifier, pos=middle)
+    bench.qtbot.wait(20)
+
+
+def test_progress_draws_best_current_and_bound_and_a_click_seeks(bench):
+    run, tab = bench.solve(iterations=100), bench.debugger.progress
+    tab.along.setCurrentIndex(1)
+    bench.look_at(tab)
+    curves = {layer.legend: layer for layer in tab.figure().legend}
+    assert set(curves) == {"best", "current", "bound"}
+    assert list(curves["best"].y[:-1]) == sorted({entry.best for entry in run.trace.records[:-1]})
+    point = tab.plot.pixel(97, run.trace.at(97).best).toPoint()
+    assert tab.plot.grab().toImage().pixelColor(point).name() == theme.colour("ess").name()
+    bench.press(tab.plot.viewport(), pos=tab.plot.pixel(39.5, 20).toPoint())
+    assert bench.document.shown.step.iteration == 40
+
+
+def test_state_shows_the_steps_tables_and_their_plans(bench):
+    bench.solve(iterations=100)
+    bench.head.seek(60)
+    step, view = bench.driver.step, bench.look_at(bench.debugger.state).panes[0].view
+    assert [view.model().index(0, column).data() for column in (0, 1)] == ["<i>best</i>", str(step.best_value)]
+    assert bench.document.shown.plan != step.best
+    bench.press(view.viewport(), pos=view.visualRect(view.model().index(0, 0)).center())
+    assert bench.document.shown.plan == step.best
+
+
+def test_the_tree_holds_what_was_known_at_the_step(bench):
+    trace, tree = bench.solve(iterations=100).trace, bench.look_at(bench.debugger.state).tree
+    for iteration in (100, 3):
+        bench.head.seek(iteration)
+        bench.qtbot.wait(20)
+        root, seen = tree.topLevelItem(0), [trace.step(entry).nodes[1] for entry in trace.records[: iteration + 1]]
+        assert {root.child(k).text(0) for k in range(root.childCount())} == {node.label for node in seen}
+        assert tree.currentItem().text(0) == seen[-1].label and tree.currentItem().text(3).endswith(": why")
+
+
+def test_branch_and_bounds_tree_opens_lazily_with_bounds_and_cuts(bench):
+    bench.document.load(opening_state(random_instance(3, 9), "fixed"))
+    bench.debugger.choose("branch-and-bound", {"heuristic": "none"})
+    bench.solve()
+    bench.click("back")
+    bench.settled()
+    tree = bench.look_at(bench.debugger.state).tree
+
+    def rows():
+        return tree.findItems("", Qt.MatchFlag.MatchContains | Qt.MatchFlag.MatchRecursive)
+
+    before = len(rows())
+    shut = [row for row in rows() if not row.childCount() and row.childIndicatorPolicy().name == "ShowIndicator"]
+    shut[0].setExpanded(True)
+    assert len(rows()) > before
+    assert any(row.text(2) and row.text(3).startswith("cut: ") for row in rows())
+
+
+def test_two_runs_are_compared_in_words_on_the_map_and_as_curves(bench):
+    first, second = (bench.solve(iterations=4, seed=seed).trace.solution for seed in (1, 2))
+    pick_rows(bench, 0, 1)
+    text = bench.debugger.runs.comparison.toPlainText()
+    only = sorted(set(first.plan.served) - set(second.plan.served))
+    assert f"Customers only in run 1 ({len(only)}): {', '.join(map(str, only))}" in text
+    assert f"is better by {abs(first.objective - second.objective)}." in text and "Arcs only in run 2" in text
+    assert (bench.document.shown.plan, bench.document.shown.other) == (second.plan, first.plan)
+    assert {"best, run 1 (toy)", "best, run 2 (toy)"} <= {
+        item.legend for item in bench.debugger.progress.figure().legend
+    }
+    pick_rows(bench, 0)
+    assert bench.document.shown.other is None
+
+
+def test_an_old_run_brings_its_instance_back_as_an_edit(bench):
+    run, document, tab = bench.solve(), bench.document, bench.debugger.runs
+    document.apply("Edit", document.state.edited(instance=(edited := replace(toy.INSTANCE, lifespan=500))))
+    pick_rows(bench, 0)
+    assert tab.table.topLevelItem(0).text(8) == "another version"
+    bench.press(tab.replay)
+    assert document.state.instance is toy.INSTANCE and document.shown.step.iteration == 0
+    document.history.undo()
+    assert document.state.instance is edited and document.shown.step is None
+    bench.press(tab.use)
+    assert document.state.solution is run.trace.solution
+    bench.press(tab.remove)
+    assert bench.driver.runs.items == [] and bench.head.run is None
+
+
+def test_old_runs_are_thinned_and_the_oldest_dropped(bench, monkeypatch):
+    for name, value in {"FULL_BYTES": 0, "THIN_BYTES": 20_000, "MOST_RUNS": 3}.items():
+        monkeypatch.setattr(runs, name, value)
+    kept = bench.driver.runs
+    traces = [record(toy.request()) for _ in range(3)]
+    for trace in (*traces, Trace(toy.request())):
+        kept.add(trace)
+    assert [run.number for run in kept.items] == [2, 3, 4]
+    bench.until(lambda: all(trace.size - trace.tree.size <= 20_000 for trace in traces[1:]))
+    assert traces[1].records[-1].iteration == 300

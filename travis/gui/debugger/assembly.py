@@ -1,0 +1,178 @@
+"""The debugger as the main window sees it: a panel, three tabs and a menu."""
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from travis.core.errors import InputError, TravisError
+from travis.gui.debugger.driver import Driver
+from travis.gui.debugger.files import Files
+from travis.gui.debugger.live import Live
+from travis.gui.debugger.panel import Panel
+from travis.gui.debugger.progress import ProgressTab
+from travis.gui.debugger.runs import Run
+from travis.gui.debugger.runs_tab import RunsTab
+from travis.gui.debugger.settings import Settings
+from travis.gui.debugger.state_tab import StateTab
+from travis.gui.document import Document, opening_state
+from travis.gui.forms import action
+from travis.solvers.catalogue import Entry
+from travis.solvers.protocol import Task
+from travis.solvers.search import Request
+from travis.solvers.trace import Trace
+
+
+class Debugger(QObject):
+    """A run on another instance replaces the document if `may_discard()`; the window may set its own prompt."""
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.document = document
+        self.may_discard: Callable[[], bool] = self._ask_to_discard
+        self.settings = Settings(document)
+        self.driver, self.live = Driver(document, self._request, self), Live(document, self)
+        self.panel = Panel(self.settings, self.driver, self.live)
+        self.files = Files(document, self.panel)
+        self.progress, self.state, self.runs = ProgressTab(self.driver), StateTab(self.driver), RunsTab(self.driver)
+        self.tabs: list[tuple[str, QWidget]] = [("Progress", self.progress), ("State", self.state), ("Runs", self.runs)]
+        self._needing_steps = [
+            action(self.panel, "Save Run…", lambda: self._with_trace(self.files.save_run)),
+            action(self.panel, "Export Run as Animation…", lambda: self._with_trace(self._animate)),
+        ]
+        self.actions = self._menu()
+        self._connect()
+
+    @property
+    def busy(self) -> bool:
+        """Whether anything is at work, or a run is paused."""
+        return self.driver.active is not None or self.driver.playhead.replaying or self.live.busy or self.files.busy
+
+    def choose(self, solver: str, options: Mapping[str, Any] | None = None) -> None:
+        self.settings.choose(solver, options)
+
+    def run(self, request: Request | None = None) -> None:
+        """Run at full speed what the panel says, or the request, whose task becomes the document's."""
+        if request is None:
+            self.driver.start()
+        elif task := self._bring(request.task, request.task.instance.name):
+            self.driver.start(replace(request, task=task))
+            self.settings.show_solver(request.solver)
+
+    def open_run(self, path: str | os.PathLike[str]) -> None:
+        """Read a run in the background, and go to its first step."""
+        self.files.open_run(Path(path))
+
+    def shutdown(self) -> None:
+        for part in (self.live, self.driver, self.settings, self.files):
+            part.shutdown()
+
+    def _menu(self) -> list[QAction | None]:
+        panel, transport, files = self.panel, self.panel.transport, self.files
+        return [
+            transport.run, transport.stop, panel.live_mode, None,
+            transport.forward, transport.back, transport.play, transport.next, transport.previous, transport.first,
+            transport.last, panel.show_best, None,
+            action(panel, "Open Run…", files.open_run), *self._needing_steps,
+            action(panel, "Export MIP…", files.export_model, help="Write this model as an LP or MPS file"), None,
+            action(panel, "Load Solver…", files.load_solver, help="Run a Python file that registers a solver"),
+        ]  # fmt: skip
+
+    def _connect(self) -> None:
+        self.settings.chosen.connect(self.driver.leave)
+        self.driver.started.connect(self.live.rest)
+        self.driver.changed.connect(self._enable)
+        self.files.run_read.connect(self._run_read)
+        self.files.solvers_added.connect(self._solvers_added)
+        self.runs.replay_asked.connect(self._replay)
+        self.runs.plan_asked.connect(self._use_plan)
+        self.runs.save_asked.connect(lambda run: self.files.save_run(run.trace))
+        self._enable()
+
+    def _enable(self) -> None:
+        for command in self._needing_steps:
+            command.setEnabled(self.driver.playhead.record is not None)
+
+    def _request(self) -> Request | None:
+        try:
+            return self.settings.request()
+        except InputError as error:
+            self.panel.error.say(str(error))
+            self.document.refused.emit(str(error))
+            return None
+
+    def _with_trace(self, use: Callable[[Trace], None]) -> None:
+        if run := self.driver.playhead.run:
+            use(run.trace)
+
+    def _animate(self, trace: Trace) -> None:
+        self.files.export_animation(trace, 1000 // self.panel.speed.currentData())
+
+    def _run_read(self, trace: Trace, title: str) -> None:
+        if task := self._bring(trace.request.task, title):
+            trace.request = replace(trace.request, task=task)
+            self._replay(self.driver.runs.add(trace))
+
+    def _replay(self, run: Run) -> None:
+        if self._return_to(run):
+            self.driver.watch(run)
+            self.settings.show_solver(run.trace.request.solver)
+            self.panel.show_page(options=False)
+
+    def _use_plan(self, run: Run) -> None:
+        if run.trace.solution is None or not self._return_to(run):
+            return
+        self.driver.leave()
+        try:
+            self.document.show_solution(run.trace.solution, run.task.instance)
+        except TravisError as error:
+            self.document.refused.emit(str(error))
+        self.driver.show_result(run)
+
+    def _return_to(self, run: Run) -> bool:
+        runs = self.driver.runs
+        if task := self._bring(run.task, run.task.instance.name, related=run.document == runs.document):
+            run.trace.request, run.document = replace(run.trace.request, task=task), runs.document
+        return task is not None
+
+    def _bring(self, task: Task, title: str, related: bool = False) -> Task | None:
+        """Make the task the document's, and return it on the document's own instance. None if the user declines.
+
+        Another version of this document comes back as an edit that can be undone.
+        """
+        document, state = self.document, self.document.state
+        wanted = replace(opening_state(task.instance, task.model), pins=task.pins)
+        if task.instance is state.instance or task.instance == state.instance:
+            document.set_model(task.model)
+            if task.pins != document.state.pins:
+                document.apply("Take the run's pins", document.state.edited(pins=task.pins))
+        elif related:
+            document.apply("Return to the run's instance", wanted)
+        elif self.may_discard():
+            document.load(wanted, title=title)
+        else:
+            return None
+        self.live.rest()
+        return replace(task, instance=document.state.instance) if document.state.model == task.model else None
+
+    def _ask_to_discard(self) -> bool:
+        if not (self.document.modified or self.document.plan_unsaved):
+            return True
+        buttons = QMessageBox.StandardButton
+        box = QMessageBox(QMessageBox.Icon.Warning, "Travis", "", buttons.Discard | buttons.Cancel, self.panel.window())
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setText(f"The run is on another instance. Discard the unsaved changes to {self.document.title}?")
+        box.setDefaultButton(buttons.Cancel)
+        return box.exec() == buttons.Discard
+
+    def _solvers_added(self, added: list[Entry]) -> None:
+        if usable := [entry for entry in added if self.document.state.model in entry.models]:
+            self.choose(usable[0].name)
+        self.document.said.emit(
+            f"Loaded {'; '.join(f'{entry.name} for ' + ', '.join(entry.models) for entry in added)}."
+        )

@@ -1,0 +1,132 @@
+"""The shown step in words: where the run stands, what was tried, and what came of it."""
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QFrame, QLabel, QProgressBar, QPushButton, QVBoxLayout
+
+from travis.core.numbers import pretty
+from travis.gui import theme
+from travis.gui.debugger.driver import Driver
+from travis.gui.debugger.runner import Phase
+from travis.gui.debugger.runs import Run
+from travis.gui.forms import plain_label, sentence
+from travis.solvers.protocol import Outcome
+from travis.solvers.trace import Record
+
+OUTCOME_COLOURS = {Outcome.BEST: "good", Outcome.ACCEPTED: "ess", Outcome.REJECTED: "lss", Outcome.PRUNED: "warning"}
+_WELCOME = "Run (F5) solves the instance. Step (F10) shows the solver's moves one at a time."
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds * 1000:.0f} ms" if seconds < 0.9995 else f"{seconds:,.1f} s"
+
+
+class Card(QFrame):
+    """The stripe at its edge repeats the outcome that the sentence names."""
+
+    def __init__(self, driver: Driver) -> None:
+        super().__init__()
+        self.driver = driver
+        self.headline, self.sentence, self.values, self.remark = (plain_label() for _ in range(4))
+        self.progress = QProgressBar(textVisible=False, maximumHeight=6)
+        self.recover = QPushButton()
+        self.recover.setToolTip(theme.tooltip("Run the solver again from its seed, and record every step around here."))
+        self.recover.clicked.connect(driver.playhead.recover)
+        self._stripe = "faint"
+        bold = self.headline.font()
+        bold.setBold(True)
+        self.headline.setFont(bold)
+        self.sentence.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(12, 6, 6, 6)
+        column.setSpacing(3)
+        for widget in (self.headline, self.progress, self.values, self.sentence, self.remark, self.recover):
+            widget.setMinimumWidth(1)
+            column.addWidget(widget)
+        column.addStretch()
+
+    def refresh(self, live_compiled: float | None = None) -> None:
+        driver, playhead = self.driver, self.driver.playhead
+        run, record, step = playhead.run, playhead.record, driver.step
+        ended = run is not None and run.runner is None and playhead.key is None
+        compiled = run.runner.compiled if run and run.runner else live_compiled
+        headline, text, stripe = self._headline(run, record, ended), step.sentence if step else "", "faint"
+        if compiled is not None:
+            headline = "Compiling the solver…"
+            text = "This happens once, and takes up to a minute. You can edit meanwhile."
+        elif run is None:
+            text = _WELCOME
+        elif ended and (run.trace.failure or (run.trace.solution and run.trace.solution.plan is None)):
+            headline, text, stripe = f"Run {run.number} gave no plan", sentence(run.verdict), "selected"
+        elif step:
+            stripe = "good" if ended else "ess" if driver.running else OUTCOME_COLOURS[step.outcome]
+        _say(self.headline, headline)
+        _say(self.sentence, text)
+        _say(self.values, _values(record, ended) if record else "")
+        self._show_progress(run, record, compiled)
+        self._show_gap(run, record, ended)
+        if stripe != self._stripe:
+            self._stripe = stripe
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(theme.colour("paper"))
+            painter.drawRoundedRect(QRectF(self.rect()), 4, 4)
+            painter.setClipRect(0, 0, 4, self.height())
+            painter.setBrush(theme.colour(self._stripe))
+            painter.drawRoundedRect(QRectF(self.rect()), 4, 4)
+
+    def _headline(self, run: Run | None, record: Record | None, ended: bool) -> str:
+        if run is None:
+            return "Ready"
+        if ended:
+            return run.verdict
+        if run.runner and run.runner.stopping:
+            return "Stopping…"
+        if record is None:
+            return "Starting the solver…"
+        return f"Iteration {record.iteration:,} · {duration(record.seconds)}"
+
+    def _show_progress(self, run: Run | None, record: Record | None, compiled: float | None) -> None:
+        share = compiled or None
+        preparing = bool(run and run.runner and run.runner.phase is Phase.PREPARING)
+        if run and record and self.driver.running:
+            limits = run.trace.request.limits
+            used = ((record.seconds, limits.time_limit), (record.iteration, limits.iterations))
+            share = max((done / limit for done, limit in used if limit), default=None)
+        waiting = preparing or compiled is not None or self.driver.playhead.replaying
+        self.progress.setRange(0, 0 if share is None and waiting else 1000)
+        self.progress.setValue(min(1000, round(1000 * (share or 0))))
+        self.progress.setVisible(waiting or share is not None)
+
+    def _show_gap(self, run: Run | None, record: Record | None, ended: bool) -> None:
+        driver, playhead = self.driver, self.driver.playhead
+        gap = 0 if ended or driver.running or driver.playing else playhead.passed_over
+        remarks = [driver.fault, playhead.remark]
+        if run and run.runner and run.runner.cause and playhead.key is None:
+            remarks.append(f"Paused: {run.runner.cause}.")
+        if playhead.replaying:
+            remarks.append("Replaying the run up to here…")
+        elif gap and playhead.improved_unseen:
+            remarks.append("The views show the new best, found since the previous recorded step.")
+        _say(self.remark, " ".join(filter(None, remarks)))
+        self.recover.setVisible(bool(gap and run and run.repeatable and not playhead.replaying))
+        if record:
+            self.recover.setText(f"Recover skipped steps ({duration(record.seconds)})")
+
+
+def _values(record: Record, ended: bool) -> str:
+    if ended:
+        parts = [f"{record.iteration:,} iterations in {duration(record.seconds)}"]
+        named = {"bound": record.bound if record.bound != record.best else None}
+    else:
+        parts, named = [], {"best": record.best, "current": record.current, "bound": record.bound}
+    return " · ".join(parts + [f"{name}\u00a0{pretty(value)}" for name, value in named.items() if value is not None])
+
+
+def _say(label: QLabel, text: str) -> None:
+    label.setText(text)
+    label.setVisible(bool(text))

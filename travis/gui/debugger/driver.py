@@ -1,0 +1,275 @@
+"""Starting, pausing and ending runs, and keeping the document on the playhead's step."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from travis.core.errors import TravisError
+from travis.gui.background import explain
+from travis.gui.debugger.playhead import Playhead
+from travis.gui.debugger.runner import Breakpoints, Phase, Runner
+from travis.gui.debugger.runs import Run, Runs
+from travis.gui.document import Document
+from travis.solvers.protocol import Step
+from travis.solvers.search import Request
+from travis.solvers.trace import Trace
+
+PATIENCE_SECONDS = 2.0
+"""A solver that has not answered Stop by then is left to itself."""
+_FRAME_SECONDS = 0.2
+_DRAWING_SHARE = 0.04
+"""At full speed, frames are spaced so that drawing takes no more than this from the solver's time."""
+
+
+class Driver(QObject):
+    """At most one run is `active`. `step` is the playhead's step, unpacked, and `fault` why it cannot be shown.
+
+    `source` gives the request for a new run, or None after it has told the user what is wrong.
+    """
+
+    changed = Signal()
+    started = Signal()
+
+    def __init__(self, document: Document, source: Callable[[], Request | None], parent: QObject) -> None:
+        super().__init__(parent)
+        self.document, self.runs, self.playhead = document, Runs(self), Playhead(self)
+        self.active: Run | None = None
+        self.step: Step | None = None
+        self.fault = ""
+        self.show_best = False
+        self._source = source
+        self._breakpoints = Breakpoints()
+        self._seen: tuple[object, ...] = ()
+        self._frame = (0.0, 0.0)
+        self._give_up = 0.0
+        self._retired: list[Runner] = []
+        self._timer, self._player = QTimer(self, interval=15), QTimer(self, interval=200)
+        self._timer.timeout.connect(self._tick)
+        self._player.timeout.connect(self._play_on)
+        self.playhead.moved.connect(self._present)
+        document.task_changed.connect(self._task_changed)
+        document.replaced.connect(self._replaced)
+
+    @property
+    def runner(self) -> Runner | None:
+        return self.active.runner if self.active else None
+
+    @property
+    def running(self) -> bool:
+        """Whether a solver is going at full speed."""
+        return self.runner is not None and self.runner.free
+
+    @property
+    def playing(self) -> bool:
+        return self._player.isActive()
+
+    def start(self, request: Request | None = None, paused: bool = False) -> None:
+        if (request := request or self._source()) is None:
+            return
+        self.leave()
+        runner = Runner(Trace(request))
+        runner.breakpoints = self._breakpoints
+        (runner.step if paused else runner.resume)()
+        self.active = self.runs.add(runner.trace, runner)
+        self.started.emit()
+        self.playhead.attach(self.active)
+        self._timer.start()
+
+    def run_or_pause(self) -> None:
+        self._player.stop()
+        if self.runner is None or self.runner.stopping:
+            self.start()
+        else:
+            (self.runner.pause if self.runner.free else self.runner.resume)()
+            self.playhead.attach(self.active)
+            self._timer.start()
+
+    def stop(self) -> None:
+        """End the run and keep its best plan."""
+        self._player.stop()
+        self.playhead.cancel()
+        if self.active and self.runner and not self.runner.stopping:
+            self.active.stopped = True
+            self._give_up = time.monotonic() + (PATIENCE_SECONDS if self.active.trace.records else 0)
+            self.runner.stop()
+            self._timer.start()
+        self.changed.emit()
+
+    def leave(self) -> None:
+        """Show no run. One that is under way ends, and stays in the list without touching the document."""
+        self._player.stop()
+        if self.active and self.runner:
+            self.runner.stop()
+            self.active.stopped = True
+            self._retire(self.active)
+        self.playhead.attach(None)
+
+    def watch(self, run: Run) -> None:
+        """Put the playhead at the start of a run that fits the document."""
+        if run is not self.active:
+            self.leave()
+        self.hold()
+        self.playhead.run = run
+        self.playhead.go(run.trace.records[0] if run.trace.records else None)
+
+    def show_result(self, run: Run) -> None:
+        """Put the playhead at the end of a run that is over, unless another is under way."""
+        if self.active is None:
+            self._player.stop()
+            if run.fits(self.document.state):
+                self.playhead.attach(run)
+
+    def hold(self) -> None:
+        """Pause whatever moves, for the user is about to move the playhead."""
+        self._player.stop()
+        if self.runner and self.runner.free:
+            self.runner.pause()
+
+    def forward(self) -> None:
+        """One step: through the record, or by the solver at its end. After a finished run, of a new one."""
+        self.hold()
+        if self.playhead.key is not None or self.playhead.replaying:
+            self.playhead.step(1)
+        elif self.runner is None:
+            self.start(paused=True)
+        else:
+            self.runner.step()
+            self._timer.start()
+
+    def play_or_pause(self) -> None:
+        if self.playing:
+            self._player.stop()
+        else:
+            self.hold()
+            if self.playhead.record is None and self.runner is None:
+                self.start(paused=True)
+            elif self.playhead.key is None and self.runner is None:
+                self.playhead.seek(0)
+            if self.playhead.run:
+                self._player.start()
+        self.changed.emit()
+
+    def set_speed(self, steps_per_second: float) -> None:
+        self._player.setInterval(round(1000 / steps_per_second))
+
+    def set_breakpoints(self, breakpoints: Breakpoints) -> None:
+        self._breakpoints = breakpoints
+        if self.runner:
+            self.runner.breakpoints = breakpoints
+
+    def set_show_best(self, best: bool) -> None:
+        self.show_best = best
+        self._present()
+
+    def shutdown(self) -> None:
+        self.leave()
+        self._timer.stop()
+        self.playhead.shutdown()
+        self.runs.shutdown()
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        for runner in self._retired:
+            runner.wait(max(0.0, deadline - time.monotonic()))
+
+    def _play_on(self) -> None:
+        if self.playhead.key is not None:
+            before = self.step
+            self.playhead.skip(1)
+            if self.step and (cause := self._breakpoints.hit(self.step, before.best_value if before else None)):
+                self._player.stop()
+                self.document.said.emit(f"Paused: {cause}.")
+        elif self.runner is None:
+            self._player.stop()
+        elif self.runner.phase is Phase.PAUSED:
+            self.runner.step()
+            self._timer.start()
+        self.changed.emit()
+
+    def _tick(self) -> None:
+        if over := [runner for runner in self._retired if runner.phase is Phase.OVER]:
+            self._retired = [runner for runner in self._retired if runner not in over]
+            self.runs.changed.emit()
+        run, runner = self.active, self.runner
+        phase = runner.phase if runner else None
+        if run and runner and (phase is Phase.OVER or (runner.stopping and time.monotonic() > self._give_up)):
+            self._finish(run, answered=phase is Phase.OVER)
+        elif run and runner:
+            seen = (phase, runner.free, runner.compiled, run.trace.records[-1:])
+            if seen[:3] != self._seen[:3] or (seen != self._seen and (not runner.free or self._frame_due())):
+                self._seen, self._frame = seen, (time.monotonic(), time.thread_time())
+                if runner.cause and phase is Phase.PAUSED and self.playhead.key is None:
+                    self._player.stop()
+                self._present()
+        if phase in (None, Phase.PAUSED) and not self._retired:
+            self._timer.stop()
+
+    def _frame_due(self) -> bool:
+        waited, drawn = time.monotonic() - self._frame[0], time.thread_time() - self._frame[1]
+        return waited > max(_FRAME_SECONDS, min(1.0, drawn / _DRAWING_SHARE))
+
+    def _retire(self, run: Run) -> None:
+        if run.runner and run.runner.phase is not Phase.OVER:
+            self._retired.append(run.runner)
+            self._timer.start()
+        self.active = run.runner = None
+        self.runs.changed.emit()
+
+    def _finish(self, run: Run, answered: bool) -> None:
+        trace = run.trace
+        self._player.stop()
+        self._retire(run)
+        if not answered and trace.records:
+            trace.failure = f"{trace.request.solver} does not answer Stop; its steps so far are kept."
+        try:
+            if trace.solution is not None and not trace.failure:
+                self.document.show_solution(trace.solution, run.task.instance)
+        except TravisError as error:
+            trace.solution, trace.failure = None, str(error)
+        if trace.failure or (trace.solution and trace.solution.plan is None):
+            self.document.refused.emit(run.verdict)
+        self.playhead.attach(run)
+
+    def _present(self) -> None:
+        run, record = self.playhead.run, self.playhead.record
+        self.step, self.fault = None, ""
+        try:
+            if run and record:
+                self.step = run.trace.step(record)
+            if not self.document.dragging:
+                self._show(run, self.step)
+        except Exception as error:  # a user's solver, or a run file, may hold a plan of anything
+            self.fault = f"This step cannot be shown: {explain(error)}"
+            self.document.show_step(None)
+        self.changed.emit()
+
+    def _show(self, run: Run | None, step: Step | None) -> None:
+        document, at_end = self.document, self.playhead.key is None
+        if run is None or step is None:
+            document.show_step(None)
+        elif at_end and run.runner is None:
+            solution = run.trace.solution
+            adopted = run.trace.failure or (solution and (solution.plan is None or solution is document.state.solution))
+            document.show_step(None if adopted else _unmarked(step), run.task.instance, best=True)
+        elif at_end and self.running:  # moves pass too fast to be seen, so only a new best is drawn
+            if document.shown.step is None or document.shown.step.customers or document.shown.plan != step.best:
+                document.show_step(_unmarked(step), run.task.instance, best=True)
+        else:
+            document.show_step(step, run.task.instance, best=self.show_best or self.playhead.improved_unseen)
+        if document.shown.step is not None:
+            _ = document.shown.report  # the checker sees the plan before any view does
+
+    def _task_changed(self) -> None:
+        run, state = self.playhead.run, self.document.state
+        if run and (not run.fits(state) or (run is self.active and run.task.pins != state.pins)):
+            if run is self.active:
+                self.document.said.emit(f"Stopped {run.name}: what it was solving has changed.")
+            self.leave()
+        self.runs.compare()
+
+    def _replaced(self) -> None:
+        self.runs.document += 1
+
+
+def _unmarked(step: Step) -> Step:
+    return replace(step, inserted=(), removed=(), moved=())

@@ -1,0 +1,122 @@
+"""The debugger's files: runs, animations, MIP models and users' solvers. The slow part is off the GUI thread."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from travis.core.lazy import load
+from travis.gui.background import Stopped, Work, Worker
+from travis.gui.debugger import interpreter
+from travis.gui.document import Document
+from travis.gui.forms import complain, sentence
+from travis.plugins import load_plugin
+from travis.solvers.catalogue import find
+from travis.solvers.protocol import Task
+from travis.solvers.trace import Trace
+
+RUNS = {"Travis runs (*.travisrun)": ".travisrun"}
+ANIMATIONS = {"GIF (*.gif)": ".gif", "WebP (*.webp)": ".webp", "Animated PNG (*.png)": ".png"}
+MODELS = {"LP (*.lp)": ".lp", "MPS (*.mps)": ".mps"}
+SOLVERS = {"Python files (*.py)": ".py"}
+_RUN_FILE = "travis.experiments.run_file"
+
+
+class Files(QObject):
+    """Each job has a thread of its own, so none cancels another. One with no path asks for it."""
+
+    run_read = Signal(object, str)
+    solvers_added = Signal(object)
+
+    def __init__(self, document: Document, owner: QWidget) -> None:
+        super().__init__(owner)
+        self.document, self.owner = document, owner
+        self._jobs: dict[Worker, bool] = {}
+        self._folder: Path | None = None
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._jobs)
+
+    def open_run(self, path: Path | None = None) -> None:
+        if source := path or self._ask("Open a Run", RUNS):
+            self._job(
+                "The run cannot be opened",
+                lambda _: [load(f"{_RUN_FILE}:load")(source)],
+                lambda trace: self.run_read.emit(trace, source.stem),
+            )
+
+    def save_run(self, trace: Trace, path: Path | None = None) -> None:
+        if target := path or self._ask("Save the Run", RUNS, trace.request.solver):
+            self._write("The run", target, lambda: load(f"{_RUN_FILE}:save")(trace, target))
+
+    def export_model(self, path: Path | None = None) -> None:
+        state = self.document.state
+        task = Task(state.instance, state.model, None, state.pins)
+        if target := path or self._ask("Export the MIP", MODELS, state.model):
+            self._write("The MIP", target, lambda: load(f"{find('mip', task.model).module}:export")(task, target))
+
+    def export_animation(self, trace: Trace, frame_ms: int, path: Path | None = None) -> None:
+        if (target := path or self._ask("Export the Run as an Animation", ANIMATIONS, trace.request.solver)) is None:
+            return
+
+        def work(_: Stopped) -> Iterator[str]:
+            for share in load("travis.gui.debugger.animation:export")(trace, target, frame_ms):
+                yield f"Drawing the animation: {share:.0%}"
+            yield f"Saved {target.name}."
+
+        self._job("The animation cannot be saved", work, self.document.said.emit)
+
+    def load_solver(self, path: Path | None = None) -> None:
+        if source := path or self._ask("Load a Solver (Travis runs the file)", SOLVERS):
+            self._job("The solver cannot be loaded", lambda _: [load_plugin(source)], self.solvers_added.emit)
+
+    def shutdown(self) -> None:
+        """A file that is being saved gets time to be completed."""
+        for worker, saving in self._jobs.items():
+            worker.shutdown(30 if saving else 1)
+        self._jobs.clear()
+
+    def _write(self, what: str, path: Path, write: Callable[[], None]) -> None:
+        self.document.said.emit(f"Saving {path.name}…")
+        self._job(f"{what} cannot be saved", lambda _: [write()], lambda _: self._saved(path), saving=True)
+
+    def _saved(self, path: Path) -> None:
+        self.document.said.emit(f"Saved {path.name}.")
+
+    def _job(self, failure: str, work: Work, receive: Callable[[Any], None], saving: bool = False) -> None:
+        def politely(stopped: Stopped) -> Iterator[Any]:
+            with interpreter.shared():
+                yield from work(stopped)
+
+        worker = Worker(self)
+        self._jobs[worker] = saving
+        worker.produced.connect(receive)
+        worker.failed.connect(lambda reason: complain(self.owner.window(), f"{failure}.", _spoken(reason)))
+        worker.finished.connect(lambda: (self._jobs.pop(worker, None), worker.deleteLater()))
+        worker.stream(politely)
+
+    def _ask(self, title: str, kinds: dict[str, str], suggestion: str = "") -> Path | None:
+        """A file to read, or with a `suggestion` for its name, one to write."""
+        folder = self._folder or (self.document.path.parent if self.document.path else Path())
+        dialog = QFileDialog(self.owner.window(), title, str(folder), ";;".join(kinds))
+        if suggestion:  # the dialog adds the ending itself, so that it asks about the file that would be replaced
+            ending = next(iter(kinds.values()))
+            dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+            dialog.setDefaultSuffix(ending)
+            dialog.selectFile(f"{Path(self.document.title).stem}-{suggestion}{ending}")
+            dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(kinds[kind]))
+        else:
+            dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+        path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+        dialog.deleteLater()
+        if path:
+            self._folder = path.parent
+        return path
+
+
+def _spoken(reason: str) -> str:
+    """A reason that begins with a file's name keeps its spelling."""
+    return reason if ":" in reason else sentence(reason)

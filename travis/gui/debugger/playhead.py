@@ -1,0 +1,138 @@
+"""The place in a run that the window shows, and the ways of moving it."""
+
+import threading
+from collections import deque
+
+from PySide6.QtCore import QObject, Signal
+
+from travis.gui.background import Worker
+from travis.gui.debugger import interpreter
+from travis.gui.debugger.runner import prepare
+from travis.gui.debugger.runs import Run
+from travis.solvers.recorder import replay
+from travis.solvers.trace import Key, Record, Trace
+
+QUICK_REPLAY_SECONDS = 3.0
+"""Within this much of a run's start, a step into unrecorded iterations recovers them without being asked."""
+
+
+class Playhead(QObject):
+    """With no `key`, it stays at the run's end as the run grows. `remark` says why a replay failed."""
+
+    moved = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.run: Run | None = None
+        self.key: Key | None = None
+        self.remark = ""
+        self._jumped = False
+        self._steps: deque[int] = deque()
+        self._stop = threading.Event()
+        self._replay = Worker(self)
+        self._replay.failed.connect(self._not_repeated)
+        self._replay.finished.connect(self._take_steps)
+
+    @property
+    def record(self) -> Record | None:
+        if self.run is None or not (records := self.run.trace.records):
+            return None
+        return records[-1] if self.key is None else records[min(self.run.trace.index(self.key), len(records) - 1)]
+
+    @property
+    def replaying(self) -> bool:
+        return self._replay.busy and not self._stop.is_set()
+
+    @property
+    def passed_over(self) -> int:
+        """How many iterations just before this step are not recorded."""
+        if self.run is None or (here := self.record) is None:
+            return 0
+        before = self.run.trace.neighbour(here.key, -1)
+        return max(0, here.iteration - before.iteration - 1) if before else 0
+
+    @property
+    def improved_unseen(self) -> bool:
+        """Whether it has jumped to an improvement that lies among the iterations passed over."""
+        return self._jumped and self.passed_over > 0
+
+    def attach(self, run: Run | None) -> None:
+        self.run = run
+        self.go(None)
+
+    def go(self, record: Record | None, jumped: bool = False) -> None:
+        """Move to a record, or to the end."""
+        self.cancel()
+        self._place(record)
+        self.remark, self._jumped = "", jumped
+        self.moved.emit()
+
+    def seek(self, index: int) -> None:
+        if self.run and (records := self.run.trace.records):
+            self.go(records[max(0, min(index, len(records) - 1))])
+
+    def skip(self, direction: int) -> None:
+        """Move to the neighbouring recorded step."""
+        if self.run and (here := self.record) and (there := self.run.trace.neighbour(here.key, direction)):
+            self.go(there)
+
+    def jump(self, direction: int) -> bool:
+        """Move to the next or the previous improvement, and say whether there is one."""
+        if self.run and (here := self.record) and (there := self.run.trace.improvement(here.key, direction)):
+            self.go(there, jumped=True)
+            return True
+        return False
+
+    def step(self, direction: int) -> None:
+        """Move by one iteration where that is recorded or quick to recover, and otherwise by one recorded step."""
+        self._steps.append(direction)
+        if not self.replaying:
+            self._take_steps()
+
+    def recover(self) -> None:
+        """Replay the run up to here, however long that takes, to record the iterations around this step."""
+        if self.run and (here := self.record) and self.passed_over:
+            self._begin_replay(self.run.trace, here.iteration - 1)
+            self.moved.emit()
+
+    def cancel(self) -> None:
+        self._steps.clear()
+        self._stop.set()
+        self._replay.cancel()
+
+    def shutdown(self) -> None:
+        self.cancel()
+        self._replay.shutdown()
+
+    def _place(self, record: Record | None) -> None:
+        last = self.run is None or record is None or record.key >= self.run.trace.records[-1].key
+        self.key, self._jumped = None if last or record is None else record.key, False
+
+    def _take_steps(self) -> None:
+        while self._steps and self.run and (here := self.record):
+            direction = self._steps[0]
+            if there := self.run.trace.neighbour(here.key, direction):
+                quick = self.run.repeatable and max(here.seconds, there.seconds) <= QUICK_REPLAY_SECONDS
+                if abs(there.iteration - here.iteration) > 1 and quick:
+                    self._begin_replay(self.run.trace, here.iteration + direction)
+                    break
+                self._place(there)
+            self._steps.popleft()
+        else:
+            self._steps.clear()
+        self.moved.emit()
+
+    def _begin_replay(self, trace: Trace, iteration: int) -> None:
+        self._stop = stop = threading.Event()
+
+        def work() -> None:
+            with interpreter.shared():
+                prepare(trace.request.solver, trace.request.task.model, stop)
+                replay(trace, iteration, stop)
+
+        self._replay.call(work)
+
+    def _not_repeated(self, reason: str) -> None:
+        self.remark = f"Only the recorded steps can be shown: {reason}."
+        if self.run:
+            self.run.repeatable = False

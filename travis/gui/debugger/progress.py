@@ -1,0 +1,85 @@
+"""The Progress tab: best, current and bound over a run, or the best values of two runs."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from operator import attrgetter
+from typing import Any
+
+from PySide6.QtWidgets import QComboBox
+
+from travis.gui import theme
+from travis.gui.background import Refresher
+from travis.gui.debugger.driver import Driver
+from travis.gui.debugger.runs import Run
+from travis.gui.scene import Axis, Curve, Layer, Marks, Scene, series
+from travis.gui.views.canvas import Canvas
+from travis.solvers.trace import Record
+
+AXES = {"seconds": "search time (s)", "iteration": "iteration"}
+
+
+def progress_scene(runs: Sequence[Run], along: str = "seconds", here: Record | None = None) -> Scene:
+    """`along` is a key of `AXES`, and `here` the step to mark."""
+    layers: list[Layer] = []
+    for index, run in enumerate(runs):
+        records = run.trace.outline(150)
+        if len(runs) == 1:
+            layers.append(_curve(records, along, "current", 1, colour="faint", legend="current"))
+            bound, best = {"colour": "warning", "legend": "bound"}, {"colour": "ess", "legend": "best"}
+        else:
+            bound, best = ({"colour": series(index), "legend": f"{what}, {run.name}"} for what in ("bound", "best"))
+        layers.append(_curve(records, along, "bound", 1.5, dashed=True, **bound))
+        layers.append(_curve(records, along, "best", 2 + (len(runs) - 1 - index), **best))
+    if here is not None and (value := here.best if here.current is None else here.current) is not None:
+        layers.append(Marks(getattr(here, along), value, 9, "diamond", legend="shown step"))
+    goal = "" if not runs else " (higher is better)" if runs[0].trace.problem.maximises else " (lower is better)"
+    note = "" if any(layer.count for layer in layers) else "Run a solver to see its values here."
+    return Scene(layers, Axis(AXES[along], whole=along == "iteration"), Axis("value"), note=note or goal.strip(" ()"))
+
+
+def _curve(records: list[Record], along: str, name: str, width: float, **style: Any) -> Curve:
+    """A stepped curve needs only the points at which its value changes, and its end."""
+    points = [point for point in map(attrgetter(along, name), records) if point[1] is not None]
+    kept = [point for k, point in enumerate(points) if k in (0, len(points) - 1) or point[1] != points[k - 1][1]]
+    return Curve([x for x, _ in kept], [y for _, y in kept], width, stepped=True, **style)
+
+
+class ProgressTab(Canvas):
+    """A click goes to the step at that time."""
+
+    def __init__(self, driver: Driver) -> None:
+        super().__init__()
+        self.driver = driver
+        self.along = QComboBox()
+        self.along.addItem("by time", "seconds")
+        self.along.addItem("by iteration", "iteration")
+        self.along.setToolTip(theme.tooltip("What the horizontal axis measures."))
+        self.bar.addWidget(self.along)
+        self._subject: object = None
+        self._refresher = Refresher(self, self._refresh)
+        for signal in (driver.changed, driver.runs.changed, self.along.currentIndexChanged):
+            signal.connect(self._request)
+        self.plot.clicked.connect(self._seek)
+
+    def figure(self) -> Scene:
+        head = self.driver.playhead
+        here = head.record if head.key is not None and not self.driver.runs.compared else None
+        return progress_scene(self._runs(), self.along.currentData(), here)
+
+    def _runs(self) -> tuple[Run, ...]:
+        run = self.driver.playhead.run
+        return self.driver.runs.compared or ((run,) if run else ())
+
+    def _request(self, *_: object) -> None:
+        self._refresher.request()
+
+    def _refresh(self) -> None:
+        self.show_scene(self.figure())
+        if (subject := ([run.number for run in self._runs()], self.along.currentData())) != self._subject:
+            self._subject = subject
+            self.plot.fit()
+
+    def _seek(self, x: float, _: float) -> None:
+        if run := self.driver.playhead.run:
+            self.driver.hold()
+            self.driver.playhead.seek(bisect_left(run.trace.records, x, key=attrgetter(self.along.currentData())))

@@ -1,0 +1,165 @@
+"""The Runs tab: the runs so far. Selecting two compares them here, on the map and in Progress."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QPlainTextEdit,
+    QPushButton,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from travis.core.numbers import pretty
+from travis.gui import theme
+from travis.gui.background import Refresher
+from travis.gui.debugger.card import duration
+from travis.gui.debugger.comparison import differences, plan_of
+from travis.gui.debugger.driver import Driver
+from travis.gui.debugger.runs import Run
+from travis.gui.forms import plain_label
+
+COLUMNS = ("Run", "Solver", "Model", "Value", "Status", "Time", "Iterations", "Seed", "Instance")
+
+
+class RunsTab(QWidget):
+    """The signals carry the selected run."""
+
+    replay_asked = Signal(object)
+    plan_asked = Signal(object)
+    save_asked = Signal(object)
+
+    def __init__(self, driver: Driver) -> None:
+        super().__init__()
+        self.driver, self.runs = driver, driver.runs
+        self.table = QTreeWidget(rootIsDecorated=False, uniformRowHeights=True, alternatingRowColors=True)
+        self.table.setHeaderLabels(COLUMNS)
+        self.table.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
+        self.comparison = QPlainTextEdit(readOnly=True)
+        self.hint = plain_label("Select two runs to compare them.", wrap=False)
+        self.hint.setMinimumWidth(1)
+        self.replay = self._button("Replay", "Go to the run's first step, on the instance as it was.")
+        self.use = self._button("Use Plan", "Make the run's result the document's plan, on the instance as it was.")
+        self.save = self._button("Save…", "Write the run to a file, to replay it later.")
+        self.remove = self._button("Remove", "Take the selected runs off the list.")
+        self._items: dict[Run, QTreeWidgetItem] = {}
+        self._marked = False
+        self._refresher = Refresher(self, self._refresh)
+        self._lay_out()
+        self._connect()
+
+    @property
+    def selected(self) -> list[Run]:
+        return [run for run in self.runs.items if run in self._items and self._items[run].isSelected()]
+
+    def _button(self, text: str, help: str) -> QPushButton:
+        button = QPushButton(text)
+        button.setToolTip(theme.tooltip(help))
+        return button
+
+    def _lay_out(self) -> None:
+        top, buttons, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        top.addWidget(self.table, 3)
+        top.addWidget(self.comparison, 2)
+        for button in (self.replay, self.use, self.save, self.remove):
+            buttons.addWidget(button)
+        buttons.addWidget(self.hint, 1)
+        column.setContentsMargins(4, 4, 4, 4)
+        column.setSpacing(4)
+        column.addLayout(top, 1)
+        column.addLayout(buttons)
+
+    def _connect(self) -> None:
+        for button, signal in (
+            (self.replay, self.replay_asked),
+            (self.use, self.plan_asked),
+            (self.save, self.save_asked),
+        ):
+            button.clicked.connect(lambda _=False, signal=signal: signal.emit(self.selected[0]))
+        self.remove.clicked.connect(self._remove)
+        self.table.itemDoubleClicked.connect(lambda: self.replay.click())
+        self.table.itemSelectionChanged.connect(self._selected)
+        for signal in (self.runs.changed, self.driver.changed, self.driver.document.task_changed):
+            signal.connect(self._refresher.request)
+        self.runs.changed.connect(self._mark_map)
+        self.driver.started.connect(self.table.clearSelection)
+
+    def _refresh(self) -> None:
+        self.table.blockSignals(True)
+        for run in [run for run in self._items if run not in self.runs.items]:
+            self.table.takeTopLevelItem(self.table.indexOfTopLevelItem(self._items.pop(run)))
+        resize = False
+        for run in self.runs.items:
+            if run not in self._items:
+                self._items[run] = QTreeWidgetItem()
+                self.table.insertTopLevelItem(0, self._items[run])
+                for column in (3, 5, 6, 7):
+                    self._items[run].setTextAlignment(
+                        column, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+                    )
+            resize |= self._fill(self._items[run], run)
+        if len(self.selected) == 2 and not self.runs.compared:
+            self.table.clearSelection()
+        self.table.blockSignals(False)
+        for column in range(len(COLUMNS) if resize else 0):
+            self.table.resizeColumnToContents(column)
+        chosen = self.selected
+        self.replay.setEnabled(len(chosen) == 1 and bool(chosen[0].trace.records))
+        self.use.setEnabled(len(chosen) == 1 and plan_of(chosen[0]) is not None)
+        self.save.setEnabled(self.replay.isEnabled())
+        self.remove.setEnabled(bool(chosen))
+        self.comparison.setVisible(bool(self.runs.compared))
+        text = "\n".join(differences(*self.runs.compared)) if self.runs.compared else ""
+        if text != self.comparison.toPlainText():
+            self.comparison.setPlainText(text)
+
+    def _fill(self, item: QTreeWidgetItem, run: Run) -> bool:
+        """Bring a row up to date, and say whether it changed."""
+        trace, instance = run.trace, run.task.instance
+        last = trace.records[-1] if trace.records else None
+        value = trace.solution.objective if trace.solution else last.best if last and run.runner else None
+        if instance is self.driver.document.state.instance:
+            version = "this one"
+        else:
+            version = "another version" if run.document == self.runs.document else instance.name or "another"
+        cells = (
+            str(run.number), trace.request.solver, run.task.model, "" if value is None else pretty(value), run.status,
+            duration(last.seconds) if last else "", f"{last.iteration:,}" if last else "",
+            str(trace.request.limits.seed), version,
+        )  # fmt: skip
+        if cells == tuple(map(item.text, range(len(cells)))):
+            return False
+        options = ", ".join(f"{name} = {value}"[:80] for name, value in trace.options.items())
+        for column, text in enumerate(cells):
+            item.setText(column, text)
+        item.setToolTip(1, theme.tooltip(options))
+        item.setToolTip(4, theme.tooltip("" if run.runner else run.verdict))
+        return True
+
+    def _selected(self) -> None:
+        chosen = self.selected
+        self.runs.compare(*(chosen[::-1] if len(chosen) == 2 else ()))
+        self._refresher.request()
+
+    def _mark_map(self) -> None:
+        """The map keeps the plan that it shows, and marks where the other run's differs from it."""
+        document, pair = self.driver.document, self.runs.compared
+        plans = [plan_of(run) for run in pair if run.task.instance is document.state.instance]
+        if len(plans) == 2 and None not in plans:
+            if document.shown.plan not in plans:
+                self.driver.show_result(pair[0])
+            here = plans.index(document.shown.plan) if document.shown.plan in plans else 0
+            document.compare_with(plans[1 - here])
+            self.hint.setText(f"On the map, “here” is run {pair[here].number}.")
+            self._marked = True
+        elif self._marked:
+            self._marked = False
+            document.compare_with(None)
+            self.hint.setText("Select two runs to compare them.")
+
+    def _remove(self) -> None:
+        for run in self.selected:
+            if run is self.driver.playhead.run:
+                self.driver.leave()
+            self.runs.remove(run)

@@ -1,0 +1,187 @@
+"""What to run: the model, the solver, its options and the limits."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QVBoxLayout, QWidget
+
+from travis.core.errors import InputError
+from travis.core.options import Options
+from travis.gui import theme
+from travis.gui.background import Refresher, Worker
+from travis.gui.debugger import interpreter
+from travis.gui.document import Document
+from travis.gui.forms import OptionsForm, plain_label
+from travis.solvers.catalogue import Entry, entries, find
+from travis.solvers.protocol import Task
+from travis.solvers.search import Limits, Request
+
+
+class Settings(QWidget):
+    """The two choosers. The panel places `limit` and `details` itself.
+
+    A solver's options are in its module, which is slow to import: that waits until `details` is seen.
+    """
+
+    chosen = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.model, self.solver = _combo("Model"), _combo("Solver")
+        self.limit = QLineEdit(placeholderText="no limit")
+        self.limit.setAccessibleName("Time limit in seconds")
+        self.limit.setToolTip(theme.tooltip("The time limit, in seconds. With none, the solver ends by itself."))
+        self.from_plan = QCheckBox("Start from the plan on screen")
+        self.limits = OptionsForm(Limits, only=("iterations", "seed", "threads"))
+        self.form: OptionsForm | None = None
+        self.details, self._note = QWidget(), plain_label()
+        self._values: dict[Entry, dict[str, Any]] = {}
+        self._forms: dict[Entry, OptionsForm] = {}
+        self._listed = ""
+        self._loader = Worker(self)
+        self._loader.produced.connect(self._add_form)
+        self._loader.failed.connect(self._note.setText)
+        self._refresher = Refresher(self.details, self._load_form)
+        self._lay_out()
+        self.model.activated.connect(lambda: self._pick_model(self.model.currentData()))
+        self.solver.activated.connect(self._solver_changed)
+        document.task_changed.connect(self._follow)
+        self._follow()
+
+    @property
+    def entry(self) -> Entry:
+        return find(self.solver.currentData(), self._listed)
+
+    def request(self) -> Request:
+        """The run that the fields describe. An invalid one raises `InputError`."""
+        state, entry = self.document.state, self.entry
+        limits = Limits.build(self.limits.values() | {"time_limit": self.limit.text()})
+        options = self._forms[entry].values() if entry in self._forms else self._values.get(entry, {})
+        start = self.document.shown.plan if self.from_plan.isChecked() and entry.takes_start else None
+        return Request(Task(state.instance, state.model, start, state.pins), entry.name, options, limits)
+
+    def choose(self, solver: str, options: Mapping[str, Any] | None = None) -> None:
+        entry = find(solver, self._listed)
+        if options is not None:
+            self._values[entry] = dict(options)
+            if old := self._forms.pop(entry, None):
+                old.hide()
+                old.deleteLater()
+        self._list_solvers(solver)
+        self._solver_changed()
+
+    def show_solver(self, solver: str) -> None:
+        """Name the solver of the run on screen, if it is installed."""
+        if (index := self.solver.findData(solver)) >= 0:
+            self.solver.setCurrentIndex(index)
+            self._describe()
+
+    def shutdown(self) -> None:
+        self._loader.shutdown()
+
+    def _lay_out(self) -> None:
+        rows = QFormLayout(self)
+        rows.setContentsMargins(0, 0, 0, 0)
+        rows.setVerticalSpacing(4)
+        rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        rows.addRow("Model", self.model)
+        rows.addRow("Solver", self.solver)
+        self._column = QVBoxLayout(self.details)
+        self._column.setContentsMargins(0, 0, 4, 0)
+        for widget in (self.from_plan, self.limits, self._note):
+            self._column.addWidget(widget)
+        self._column.addStretch()
+
+    def _pick_model(self, name: str) -> None:
+        self.document.set_model(name)
+        self.model.setCurrentIndex(self.model.findData(self.document.state.model))
+
+    def _follow(self) -> None:
+        if (name := self.document.state.model) == self._listed:
+            return
+        self._listed, problem = name, self.document.shown.problem
+        _fill(self.model, [(model.name, f"{model.title} ({model.name})", model.help) for model in problem.models], name)
+        self._list_solvers(self.solver.currentData())
+        self._describe()
+
+    def _list_solvers(self, wanted: str) -> None:
+        rows = [
+            (entry.name, f"{'Automatic' if entry.name == 'auto' else entry.title} ({entry.name})", _about(entry))
+            for entry in entries(self._listed)
+        ]
+        _fill(self.solver, rows, wanted)
+
+    def _solver_changed(self) -> None:
+        self._describe()
+        self.chosen.emit()
+
+    def _describe(self) -> None:
+        for combo in (self.model, self.solver):
+            combo.setToolTip(combo.currentData(Qt.ItemDataRole.ToolTipRole))
+        able = self.entry.takes_start
+        self.from_plan.setEnabled(able)
+        why = "The solver repairs the plan if it must, and then improves it." if able else "This solver starts afresh."
+        self.from_plan.setToolTip(theme.tooltip(why))
+        self._refresher.request()
+
+    def _load_form(self) -> None:
+        entry = self.entry
+        self.form = self._forms.get(entry)
+        for form in self._forms.values():
+            form.setVisible(form is self.form)
+        if self.form:
+            self._note.setText(f"Options of {entry.name}:" if self.form.editors else f"{entry.name} has no options.")
+        else:
+            self._note.setText("Loading the solver's options…")
+            self._loader.call(lambda: (entry, _options_type(entry)))
+
+    def _add_form(self, loaded: tuple[Entry, type[Options]]) -> None:
+        entry, kind = loaded
+        if entry not in self._forms:
+            self._forms[entry] = form = OptionsForm(kind)
+            for row in form.findChildren(QFormLayout):
+                row.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
+            form.set_values(self._values.get(entry, {}))
+            self._column.insertWidget(self._column.count() - 1, form)
+        self._load_form()
+
+
+def _options_type(entry: Entry) -> type[Options]:
+    with interpreter.shared():
+        try:
+            return entry.options_type()
+        except ImportError as error:
+            raise InputError(f"{entry.name} cannot be loaded: {error}") from None
+        finally:
+            interpreter.settle()
+
+
+def _about(entry: Entry) -> str:
+    traits = {
+        "It proves its result, given time.": entry.exact,
+        "It can start from the plan on screen.": entry.takes_start,
+        "It honours pins.": entry.takes_pins,
+    }
+    lead = f"The strongest method for this model: {entry.title.lower()}." if entry.name == "auto" else f"{entry.title}."
+    return " ".join([lead, *(text for text, holds in traits.items() if holds)])
+
+
+def _combo(name: str) -> QComboBox:
+    combo = QComboBox()
+    combo.setAccessibleName(name)
+    combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    combo.setMinimumContentsLength(10)
+    combo.setMaxVisibleItems(20)
+    return combo
+
+
+def _fill(combo: QComboBox, rows: list[tuple[str, str, str]], wanted: str) -> None:
+    """Each row is a name, its text and its help."""
+    combo.clear()
+    for index, (name, text, help) in enumerate(rows):
+        combo.addItem(text, name)
+        combo.setItemData(index, theme.tooltip(f"{text}\n{help}"), Qt.ItemDataRole.ToolTipRole)
+    combo.setCurrentIndex(max(0, combo.findData(wanted)))
+    combo.view().setMinimumWidth(min(600, combo.view().sizeHintForColumn(0) + 30))

@@ -1,0 +1,142 @@
+"""The State tab: the method's own tables at the shown step, and its search tree."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtWidgets import QSplitter, QTableView, QVBoxLayout, QWidget
+
+from travis.core.errors import TravisError
+from travis.core.numbers import pretty
+from travis.gui import theme
+from travis.gui.background import Refresher
+from travis.gui.debugger.driver import Driver
+from travis.gui.debugger.tree_view import TreeView
+from travis.gui.forms import plain_label
+from travis.solvers.protocol import Table
+
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+
+
+class _Rows(QAbstractTableModel):
+    table = Table("", (), ())
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.table.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return len(self.table.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        titled = role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
+        return self.table.columns[section] if titled and section < len(self.table.columns) else None
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole):
+            return None
+        row = self.table.rows[index.row()]
+        cell = row[index.column()] if index.column() < len(row) else ""
+        text = cell if isinstance(cell, str) else pretty(cell)
+        return text if role == Qt.ItemDataRole.DisplayRole else theme.tooltip(text)
+
+
+class TablePane(QWidget):
+    """`picked` carries the plan behind a clicked row."""
+
+    picked = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.title, self.view, self.rows = plain_label(wrap=False), QTableView(), _Rows(self)
+        self.title.setMinimumWidth(1)
+        self.view.setModel(self.rows)
+        self.view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.view.setAlternatingRowColors(True)
+        self.view.setShowGrid(False)
+        self.view.setWordWrap(False)
+        self.view.verticalHeader().hide()
+        self.view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
+        self.view.horizontalHeader().setStretchLastSection(True)
+        self.view.horizontalHeader().setResizeContentsPrecision(10)
+        self.view.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        self.view.clicked.connect(self._clicked)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(2)
+        column.addWidget(self.title)
+        column.addWidget(self.view)
+
+    def show_table(self, table: Table) -> None:
+        if table == (old := self.rows.table):
+            return
+        hint = " · click a row to see its plan" if table.plans else "" if table.rows else " · empty"
+        self.title.setText(table.title + hint)
+        self.rows.beginResetModel()
+        self.rows.table = table
+        self.rows.endResetModel()
+        if table.columns != old.columns or not old.rows:
+            self.view.resizeColumnsToContents()
+
+    def _clicked(self, index: QModelIndex) -> None:
+        if index.row() < len(plans := self.rows.table.plans) and plans[index.row()] is not None:
+            self.picked.emit(plans[index.row()])
+
+
+class StateTab(QWidget):
+    def __init__(self, driver: Driver) -> None:
+        super().__init__()
+        self.driver = driver
+        self.note, self.tree = plain_label(), TreeView()
+        self.panes: list[TablePane] = []
+        self._splitter = QSplitter(childrenCollapsible=False)
+        self._splitter.addWidget(self.tree)
+        self._splitter.setStretchFactor(0, 3)
+        self.note.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(4, 4, 4, 4)
+        column.addWidget(self._splitter, 1)
+        column.addWidget(self.note)
+        self._shown: object = None
+        self._refresher = Refresher(self, self._refresh)
+        driver.changed.connect(self._refresher.request)
+
+    def _refresh(self) -> None:
+        run, step = self.driver.playhead.run, self.driver.step
+        if step is not None and step is self._shown:
+            return
+        self._shown, tables = step, step.state if step else ()
+        while len(self.panes) < len(tables):
+            self.panes.append(pane := TablePane())
+            pane.picked.connect(self._show_plan)
+            self._splitter.addWidget(pane)
+            self._splitter.setStretchFactor(len(self.panes), 1)
+        for index, pane in enumerate(self.panes):
+            pane.setVisible(index < len(tables))
+            if index < len(tables):
+                pane.show_table(tables[index])
+        branching = bool(run and step and run.trace.tree.size)
+        self.tree.setVisible(branching)
+        self._splitter.setVisible(branching or bool(tables))
+        note = ""
+        if run is None or step is None:
+            note = "Step through a solver to see its own state here: its tabu list, say, or its search tree."
+        elif branching:
+            self.tree.show_step(run.trace.tree, step)
+            note = "The tree is full: of later nodes it shows only this step's." if run.trace.tree.full else ""
+        elif not tables:
+            note = f"{run.trace.request.solver} shows no state of its own at this step."
+        self.note.setText(note)
+        self.note.setVisible(bool(note))
+
+    def _show_plan(self, plan: Any) -> None:
+        run, step, document = self.driver.playhead.run, self.driver.step, self.driver.document
+        if run is None or step is None:
+            return
+        self.driver.hold()
+        try:
+            run.trace.problem.check(run.task.instance, run.task.model, plan)
+        except TravisError as error:
+            document.refused.emit(f"This plan cannot be shown: {error}")
+            return
+        document.show_step(replace(step, current=plan, inserted=(), removed=(), moved=()), run.task.instance)
