@@ -27,8 +27,8 @@ from travis.core.errors import InputError
 from travis.formats import catalogue as formats
 from travis.generator.batch import MOST_INSTANCES, recipes
 from travis.generator.catalogue import generate, options_type
-from travis.gui import theme
 from travis.gui.background import Stopped, Worker
+from travis.gui.dialogs.live import described
 from travis.gui.forms import ErrorLabel, plain_label
 
 _BETWEEN_VALUES = re.compile(r",?\s+|;|,$")
@@ -79,10 +79,10 @@ class BatchDialog(QDialog):
         self.setWindowTitle("Generate a batch")
         self._problem, self._values = problem, dict(values)
         self.editors: dict[str, QLineEdit] = {}
-        self.count = QSpinBox(minimum=1, maximum=MOST_INSTANCES, accessibleName="Instances of each")
-        self.count.setToolTip(theme.tooltip("Instances of each combination, with seeds that count up."))
-        self.folder = QLineEdit(accessibleName="Folder", toolTip=theme.tooltip("It is made if it does not exist."))
-        self.status, self.error, self.bar = plain_label(), ErrorLabel(), QProgressBar(visible=False)
+        self.count = described(QSpinBox(), "Instances of each", "Instances of each combination. Seeds count up.")
+        self.count.setRange(1, MOST_INSTANCES)
+        self.folder = described(QLineEdit(), "Folder", "It is made if it does not exist.")
+        self.status, self.error, self.bar = plain_label(), ErrorLabel(), QProgressBar()
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close, self)
         self.write = self.buttons.addButton("Write", QDialogButtonBox.ButtonRole.ActionRole)
         self.write.setDefault(True)
@@ -116,8 +116,8 @@ class BatchDialog(QDialog):
         for field in options_type(self._problem).fields():
             if field.kind is not str or field.choices:
                 value = self._values[field.name]
-                editor = QLineEdit("" if value is None else str(value).removesuffix(".0"), accessibleName=field.label)
-                editor.setToolTip(theme.tooltip(f"{field.help} {', '.join(field.choices)}".strip()))
+                editor = described(QLineEdit(), field.label, f"{field.help} {', '.join(field.choices)}".strip())
+                editor.setText("" if value is None else str(value).removesuffix(".0"))
                 editor.textEdited.connect(self._recount)
                 axes.addRow(plain_label(field.label, wrap=False), editor)
                 self.editors[field.name] = editor

@@ -26,7 +26,7 @@ from travis.generator.record import recorded
 from travis.gui import theme
 from travis.gui.adapter import adapter_for
 from travis.gui.dialogs.batch import BatchDialog
-from travis.gui.dialogs.live import LiveDialog
+from travis.gui.dialogs.live import LiveDialog, described
 from travis.gui.dialogs.regions import region_layers, with_outline
 from travis.gui.forms import OptionsForm, plain_label
 from travis.gui.scene import Box, Scene
@@ -75,7 +75,7 @@ class GenerateDialog(LiveDialog):
         super().__init__(parent, "Generate an instance", "Generate")
         self._forms: dict[str, OptionsForm] = {}
         self._customers, self._extent = Scene(), Box(0, 0, 100, 100)
-        self.problems = QComboBox(accessibleName="Problem", toolTip=theme.tooltip("The kind of instance to make."))
+        self.problems = described(QComboBox(), "Problem", "The kind of instance to make.")
         for name in GENERATORS:
             self.problems.addItem(problem_named(name).title, name)
         self._fields = QScrollArea(widgetResizable=True)
@@ -168,7 +168,8 @@ class GenerateDialog(LiveDialog):
         self.resize(980, 620)
 
     def _tool(self, text: str, help: str) -> QToolButton:
-        tool = QToolButton(text=text, toolTip=theme.tooltip(help))
+        tool = described(QToolButton(), text, help)
+        tool.setText(text)
         self.map.bar.addWidget(tool)
         return tool
 

@@ -1,13 +1,23 @@
 """A dialog that makes an instance, and shows a preview of it as the user types."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
 from travis.core.errors import InputError
+from travis.gui import theme
 from travis.gui.background import Worker
 from travis.gui.forms import ErrorLabel
+
+W = TypeVar("W", bound=QWidget)
+
+
+def described(widget: W, name: str, help: str) -> W:
+    """The widget, with a name for screen readers and a tooltip."""
+    widget.setAccessibleName(name)
+    widget.setToolTip(theme.tooltip(help))
+    return widget
 
 
 class LiveDialog(QDialog):

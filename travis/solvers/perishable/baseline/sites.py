@@ -1,6 +1,7 @@
 """An instance as these heuristics read it: one record per site, and no infinities."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -17,6 +18,10 @@ EPS = 1e-8
 
 SLICE = 2_000_000
 """Work between two steps, in stops visited: some 20 ms."""
+
+# numba compiles a kernel again for each constant that it is called with, unless the constant is cast.
+as_int = cast(Callable[[int], int], np.int64)
+as_bool = cast(Callable[[bool], bool], np.bool_)
 
 
 class Sites(NamedTuple):

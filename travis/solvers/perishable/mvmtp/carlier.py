@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from travis.solvers.kernel import kernel
-from travis.solvers.perishable.baseline.sites import EPS, NEVER, records
+from travis.solvers.perishable.baseline.sites import EPS, NEVER, as_bool, as_int, records
 
 
 class Line(NamedTuple):
@@ -73,7 +73,7 @@ def schrage(line: Line, preemptive: bool) -> float:
     job, by_release, sequence, ready = line
     _sort(job, by_release)
     clock, lateness = -NEVER, -NEVER
-    waiting, released, made = np.int64(0), 0, 0
+    waiting, released, made = as_int(0), 0, 0
     while waiting or job[by_release[released]].release < NEVER:
         if not waiting:
             clock = max(clock, job[by_release[released]].release)
@@ -134,7 +134,7 @@ def carlier(line: Line, most_nodes: int) -> tuple[float, int]:
 
     Return 0 if `line.sequence` is one, or else the least lateness seen; and the number of nodes used.
     """
-    whole, preemptive = np.bool_(False), np.bool_(True)
+    whole, preemptive = as_bool(False), as_bool(True)
     least = schrage(line, whole)
     if least <= EPS or most_nodes <= 1:
         return (0.0 if least <= EPS else least), 1

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from travis.solvers.kernel import kernel
-from travis.solvers.perishable.baseline.sites import EPS, NEVER, SLICE, Sites
+from travis.solvers.perishable.baseline.sites import EPS, NEVER, SLICE, Sites, as_int
 from travis.solvers.perishable.mvmtp.carlier import Line, carlier
 from travis.solvers.perishable.mvmtp.routes import (
     Routes,
@@ -100,7 +100,7 @@ def split_tours(sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: 
                     best = gap if delays[gap] < delays[best] else best
                 if delays[best] == np.inf:
                     break
-                if _try(sites, routes, line, rules, ledger, index, best, np.int64(0), np.int64(0)):
+                if _try(sites, routes, line, rules, ledger, index, best, as_int(0), as_int(0)):
                     end += 1
                     break
                 delays[best] = np.inf

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from travis.solvers.kernel import kernel
-from travis.solvers.perishable.baseline.sites import EPS, NEVER, SLICE, Sites, records
+from travis.solvers.perishable.baseline.sites import EPS, NEVER, SLICE, Sites, as_int, records
 from travis.solvers.perishable.mvmtp.carlier import Line, carlier
 from travis.solvers.perishable.mvmtp.routes import Routes, insert, make_offers, place_of, redundant, remove
 
@@ -54,7 +54,7 @@ def _consider(
     value, penalty = _routing(routes, memory.price)
     if penalty - value >= move.cost - EPS or (tabu and (penalty > 0 or value <= rules.best_value + EPS)):
         return
-    overdue, _ = carlier(line, np.int64(1))
+    overdue, _ = carlier(line, as_int(1))
     move.work += 4 * len(line.job)
     cost = penalty + memory.price[3] * overdue - value
     if cost >= rules.cost - EPS:
@@ -71,7 +71,7 @@ def scan(sites: Sites, routes: Routes, line: Line, memory: Memory, rules: Rules,
     add to the price, so a move goes on to the next only while it may still be the cheapest.
     """
     job, vehicle, offer, price, move = line.job, routes.vehicle, routes.offer, memory.price, memory.move[0]
-    nowhere, none = len(vehicle), np.int64(0)
+    nowhere, none = len(vehicle), as_int(0)
     move.work = done = 0
     while done < len(queue) and move.work < SLICE // 2:
         customer, done = queue[done], done + 1

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from travis.solvers.kernel import kernel
-from travis.solvers.perishable.baseline.sites import EPS, Sites
+from travis.solvers.perishable.baseline.sites import EPS, Sites, as_bool, as_int
 from travis.solvers.perishable.svesp.selection import (
     Selection,
     best_gap,
@@ -79,14 +79,15 @@ def _tabu_search(
     queue = np.empty(n, np.int64)
     for place in range(n):
         rank[sequence[place]], queue[place] = place, box.by_demand[place]
-    yes, no = np.bool_(True), np.bool_(False)
+    yes, no = as_bool(True), as_bool(False)
     best, result[0], tenure, stalled = 0.0, 0, LEAST_TENURE, RESTART_AFTER
     for iteration in range(box.iterations + 1):
         if stalled >= RESTART_AFTER:
             if iteration:
                 shuffle(rng, queue)
             clear(sites, selection)
-            for customer in queue:
+            for place in range(n):
+                customer = int(queue[place])
                 until[customer], gap = 0, _gap(selection, rank, customer)
                 if best_gap(sites, selection, customer, gap, gap, no) >= 0 and pays(sites, selection, customer, gap):
                     insert(sites, selection, customer, gap)
@@ -135,7 +136,7 @@ def _branch_and_bound(sites: Sites, head: np.ndarray, sequence: np.ndarray, resu
     for place in range(n - 1, -1, -1):
         remaining[place] = remaining[place + 1] + site[sequence[place]].value
     best, depth, result[0], path[0], following[0], worth[0] = 0.0, 0, 0, 0, 0, -sites.fleet_cost
-    store(head, np.int64(0), leaving(site))
+    store(head, as_int(0), leaving(site))
     while depth >= 0:
         place = following[depth]
         if place == n or worth[depth] + remaining[place] <= best + EPS:

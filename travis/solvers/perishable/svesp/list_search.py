@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from travis.solvers.kernel import kernel
-from travis.solvers.perishable.baseline.sites import EPS, SLICE, Sites, records
+from travis.solvers.perishable.baseline.sites import EPS, SLICE, Sites, as_int, records
 from travis.solvers.perishable.svesp.selection import (
     Selection,
     best_gap,
@@ -44,7 +44,7 @@ def new_memory(sites: Sites) -> Memory:
 def build(sites: Sites, selection: Selection, queue: np.ndarray, any_gap: bool) -> None:
     """Lines 24 to 26: insert each customer of the queue at its best position, if it has one."""
     for customer in queue:
-        gap = best_gap(sites, selection, customer, np.int64(0), selection.total[0]["size"], any_gap)
+        gap = best_gap(sites, selection, customer, as_int(0), selection.total[0]["size"], any_gap)
         if gap >= 0 and pays(sites, selection, customer, gap):
             insert(sites, selection, customer, gap)
 
@@ -56,7 +56,7 @@ def improve(
 ) -> tuple[int, int]:  # fmt: skip
     """Lines 5 to 19, until a value above `best` or until a restart is due. Return the iterations and the work done."""
     total, now, until = selection.total[0], memory.now[0], memory.until
-    gaps, first = np.empty(len(until) + 1, np.int64), np.int64(0)
+    gaps, first = np.empty(len(until) + 1, np.int64), as_int(0)
     done = work = 0
     while done < budget and work < SLICE and now.stalled < rules.restart_after and total["size"] < len(until) - 1:
         done += 1
