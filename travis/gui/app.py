@@ -33,7 +33,7 @@ def application() -> QApplication:
     return app
 
 
-def main(path: str | None = None) -> int:
+def main(path: Path | None = None) -> int:
     """Show a file, or else a solved example, until the user quits."""
     _require_display()
     app = application()
@@ -50,7 +50,7 @@ def main(path: str | None = None) -> int:
     QTimer(window, interval=250, timeout=lambda: None).start()  # type: ignore[call-overload]
     window.show()
     if path is not None:
-        window.files.open(Path(path))
+        window.files.open(path)
     gc.freeze()  # a full collection would otherwise walk every imported module in mid-drag
     return app.exec()
 

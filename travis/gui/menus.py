@@ -20,7 +20,7 @@ _TOOLS = (
     ("select", "&Select and move", "V", "cursor-default-outline", "Click, drag a site, or draw a rectangle"),
     ("add", "&Add customers", "A", "map-marker-plus-outline", "Click on the map to add a customer"),
     ("lasso", "&Lasso", "L", "lasso", "Draw around the customers to select"),
-    ("plan", "Plan by &hand", "H", "vector-polyline-edit", "Drag a customer onto a leg, or onto the plant for a new tour"),
+    ("plan", "Plan by &hand", "H", "vector-polyline-edit", "Drag a customer onto a leg, or to the plant for a tour"),
     ("pan", "&Pan", "G", "hand-back-right-outline", "Drag the view; the right and middle buttons always do"),
 )  # fmt: skip
 _PROBLEMS = ("&Perishable production and delivery", "Routing with a &loading cost", "Production &routing")

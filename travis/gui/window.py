@@ -16,7 +16,7 @@ from travis.gui.background import Worker
 from travis.gui.debugger import Debugger
 from travis.gui.dialogs import about
 from travis.gui.dialogs.study import StudyDialog
-from travis.gui.document import Document, opening_state
+from travis.gui.document import Document
 from travis.gui.files import Files
 from travis.gui.forms import complain
 from travis.gui.menus import Menus
@@ -39,6 +39,7 @@ class Window(QMainWindow):
         document.path, document.title = opened.path, opened.title
         self.files, self.recovery = Files(document, self), recovery.Recovery(document, self)
         self.debugger = Debugger(document, self)
+        self.debugger.may_discard = lambda: self.files.may_replace()
         self.banner, self.rescue, self.workspace = Banner(), Banner(), Workspace(document, self.debugger.tabs)
         self.parameters, self.table, self.inspector = InstancePanel(document), SiteTable(document), Inspector(document)
         self.status = StatusBar(document)
@@ -48,7 +49,7 @@ class Window(QMainWindow):
         self.setAcceptDrops(True)
         document.changed.connect(self._retitle)
         self.files.noticed.connect(self.banner.say)
-        self.files.run_wanted.connect(self._open_run)
+        self.files.run_wanted.connect(self.debugger.open_run)
         self.table.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.table.view.customContextMenuRequested.connect(self._table_menu)
         self._retitle()
@@ -166,13 +167,8 @@ class Window(QMainWindow):
         self.laboratory.raise_()
 
     def _replay(self, request: Request) -> None:
-        task = request.task
-        if self.files.show(Opened(opening_state(task.instance, task.model), task.instance.name or "Experiment")):
-            self.debugger.run(request)
-            self.activateWindow()
-
-    def _open_run(self, path: Path) -> None:
-        self.debugger.open_run(path)
+        self.activateWindow()
+        self.debugger.run(request)
 
     def export_figure(self, title: str) -> None:
         self.files.export_figure(title, self.workspace.figures()[title].figure())
