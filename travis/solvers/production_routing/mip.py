@@ -1,0 +1,100 @@
+"""The full model, for small instances. The load flows along the arcs, which ties every delivery to the plant."""
+
+import os
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import permutations
+
+import numpy as np
+
+from travis.core import options
+from travis.core.numbers import decimals
+from travis.problems.distances import PLACES
+from travis.problems.production_routing.instance import Instance
+from travis.problems.production_routing.plan import Plan
+from travis.solvers import formulation
+from travis.solvers.lp import Model, Values, Variable, require_size, total
+from travis.solvers.production_routing.data import Data, settled_at_once
+from travis.solvers.production_routing.draft import just_in_time
+from travis.solvers.production_routing.lot_sizing import Lots, add_lots, add_visits
+from travis.solvers.protocol import Control, Step, Task
+
+Arcs = dict[tuple[int, int], Variable]
+
+
+@dataclass(frozen=True)
+class Options(options.Options):
+    """There are none."""
+
+
+def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
+    if step := settled_at_once(task.instance):
+        yield step
+    else:
+        yield from formulation.steps(task, _formulate(task.instance), control)
+
+
+def export(task: Task, path: str | os.PathLike[str]) -> None:
+    """Save the model as LP or MPS. Decimal quantities are scaled by a power of ten until they are whole."""
+    formulation.write(task, _formulate(task.instance), path)
+
+
+def _formulate(instance: Instance) -> formulation.Formulation:
+    size = instance.periods * (instance.n + 1) * (4 * instance.n + 16)
+    require_size(size)
+    data = Data.of(instance)
+    prices = [instance.unit_cost, *(site.holding for site in instance.sites)]
+    places = max(
+        decimals([instance.setup_cost]),
+        decimals(prices) + len(str(data.scale)) - 1,
+        decimals([instance.distance_cost]) + PLACES[instance.distance_rule],
+    )
+    draft = just_in_time(data, instance)
+    return formulation.Formulation(
+        size, lambda model: _build(model, data), plan=draft.plan if draft else None, grain=10.0**-places
+    )
+
+
+def _build(model: Model, data: Data) -> Callable[[Values], Plan]:
+    lots = add_lots(model, data, whole=True)
+    visit = add_visits(model, data, lots)
+    drive = [_add_routes(model, data, lots, visit, t) for t in range(data.periods)]
+    model.minimise(lots.cost + total(data.cost.item(arc) * used for arcs in drive for arc, used in arcs.items()))
+
+    def read(values: Values) -> Plan:
+        made = np.array([values[amount] for amount in lots.made])
+        return data.plan(made, lots.quantities(values), [_routes(arcs, values) for arcs in drive])
+
+    return read
+
+
+def _add_routes(model: Model, data: Data, lots: Lots, visit: Arcs, t: int) -> Arcs:
+    """A cycle that misses the plant can deliver nothing, so it is harmless."""
+    sites = range(data.n + 1)
+    drive = {(i, j): model.binary(f"drive_{i}_{j}_{t + 1}") for i, j in permutations(sites, 2)}
+    load = {(i, j): model.number(f"load_{i}_{j}_{t + 1}") for i, j in drive if j}
+    full = min(data.capacity, float(lots.most[1:, t].sum()))
+    for (i, j), carried in load.items():
+        model.add(carried <= full * drive[i, j], "capacity")
+        if 0 < i < j:
+            model.add(drive[i, j] + drive[j, i] <= visit[i, t], "no_return")
+            model.add(drive[i, j] + drive[j, i] <= visit[j, t], "no_return")
+    trips = total(drive[0, j] for j in sites[1:])
+    model.add(trips <= data.vehicles, "fleet")
+    for i in sites[1:]:
+        others = [j for j in sites if j != i]
+        model.add(total(drive[j, i] for j in others) == visit[i, t], "arrive")
+        model.add(total(drive[i, j] for j in others) == visit[i, t], "leave")
+        model.add(visit[i, t] <= trips, "set_out")
+        unloaded = total(load[j, i] for j in others) - total(load[i, j] for j in others if j)
+        model.add(unloaded == lots.delivery[i, t], "unload")
+    return drive
+
+
+def _routes(arcs: Arcs, values: Values) -> list[list[int]]:
+    driven = [arc for arc, used in arcs.items() if values.on(used)]
+    following, routes = dict(driven), [[j] for i, j in driven if i == 0]
+    for route in routes:
+        while following[route[-1]]:
+            route.append(following[route[-1]])
+    return routes
