@@ -33,11 +33,29 @@ def set_delivery(instance: Instance, plan: Plan, customer: int, period: int, qua
     _require_amount("a delivery", quantity)
     production, routes = plan.periods[period - 1]
     stop = Stop(customer, quantity)
-    changed = tuple(tuple(stop if old.customer == customer else old for old in route) for route in routes)
+    changed = with_quantity(plan, customer, period, quantity).periods[period - 1].routes
     if not quantity or not any(stop in route and _load(route) <= instance.capacity for route in changed):
         rest = tuple(filter(None, (tuple(old for old in route if old.customer != customer) for route in routes)))
         changed = _insert(instance, rest, stop) if quantity else rest
     return plan.with_period(period, Period(production, changed))
+
+
+def place_visit(plan: Plan, customer: int, period: int, place: tuple[int, int] | None) -> Plan:
+    """Move a visit within its period: to (route, position), both from 0 and as they are now, or to a new route."""
+    production, routes = plan.periods[period - 1]
+    stop = Stop(customer, plan.deliveries().get((customer, period), 0))
+    r, at = place or (len(routes), 0)
+    lists = [[old if old.customer != customer else None for old in route] for route in (*routes, ())]
+    lists[r].insert(at, stop)
+    kept = (tuple(old for old in route if old is not None) for route in lists)
+    return plan.with_period(period, Period(production, tuple(filter(None, kept))))
+
+
+def with_quantity(plan: Plan, customer: int, period: int, quantity: Number) -> Plan:
+    """Change what a visit brings, and nothing else."""
+    production, routes = plan.periods[period - 1]
+    changed = (tuple(Stop(i, quantity if i == customer else old) for i, old in route) for route in routes)
+    return plan.with_period(period, Period(production, tuple(changed)))
 
 
 def set_production(instance: Instance, plan: Plan, period: int, quantity: Number) -> Plan:

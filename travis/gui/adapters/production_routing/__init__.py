@@ -1,0 +1,5 @@
+"""Production routing in the window."""
+
+from travis.gui.adapters.production_routing.adapter import ProductionRoutingAdapter
+
+ADAPTER = ProductionRoutingAdapter()

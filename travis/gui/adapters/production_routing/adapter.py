@@ -1,0 +1,83 @@
+"""The adapter itself: it joins the views and the edits of this package."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from travis.core.numbers import exact, pretty
+from travis.gui.adapter import Adapter, Chart, Column, Fact, Insight, Offer, Parameter
+from travis.gui.adapters.production_routing import calendar, curves, derived, fields, planning, route_maps
+from travis.gui.scene import Floats
+from travis.gui.state import Shown, State
+from travis.problems.production_routing.instance import Instance, Site
+from travis.problems.production_routing.obstacles import obstacle
+
+
+class ProductionRoutingAdapter(Adapter):
+    charts = (
+        Chart("map", "Map", route_maps.one_period, choices=derived.period_choice),
+        Chart("calendar", "Calendar", calendar.scene, calendar.drag, "Move to another period"),
+        Chart("periods", "All periods", route_maps.all_periods),
+        Chart("stock", "Stock", curves.stock),
+        Chart("production", "Production", curves.production, curves.drag_production, "Change production"),
+        Chart("costs", "Costs", curves.costs),
+    )
+
+    def blank(self) -> Instance:
+        return Instance((Site(50, 50, holding=1),), periods=5, capacity=100, setup_cost=200)
+
+    def positions(self, instance: Instance) -> Floats:
+        return derived.positions(instance)
+
+    def columns(self, instance: Instance) -> Sequence[Column]:
+        return fields.columns(instance.periods)
+
+    def parameters(self, instance: Instance) -> Sequence[Parameter]:
+        return fields.parameters(instance)
+
+    def facts(self, shown: Shown) -> Sequence[Fact]:
+        parts = shown.report.parts if shown.report else {}
+        demand = Fact("Demand", pretty(shown.instance.total_demand), "What all customers consume in all periods.")
+        return [demand, *(Fact(name.capitalize(), pretty(part), "A part of the cost.") for name, part in parts.items())]
+
+    def set_cells(self, state: State, cells: Mapping[tuple[int, str], str]) -> State:
+        return fields.set_cells(state, cells)
+
+    def add_site(self, state: State, x: str, y: str) -> State:
+        return fields.append(state, [fields.typical(state.instance, exact(x), exact(y))])
+
+    def rearrange(self, state: State, order: Sequence[int]) -> State:
+        return fields.rearrange(state, order)
+
+    def copy(self, instance: Instance, sites: Sequence[int]) -> str:
+        from travis.formats.prp_tables import site_rows
+        from travis.formats.tables import delimited
+
+        return delimited(site_rows([instance.sites[i] for i in sites], instance.periods), "\t")
+
+    def paste(self, state: State, text: str) -> State:
+        """Rows with positions are new customers. A table without them gives the demands of those that are there."""
+        from travis.formats import prp_demands, prp_tables
+        from travis.formats.text import Source
+
+        if prp_tables.has_positions(text):
+            return fields.append(state, prp_tables.read_customers(text, state.instance.periods))
+        reading = prp_demands.apply_demands(state.instance, Source(text, "the pasted text"))
+        return fields.with_instance(state, reading.instance)
+
+    def place(self, shown: Shown, customer: int, place: Any) -> State:
+        return planning.dropped(shown, customer, place)
+
+    def offers(self, shown: Shown) -> Sequence[Offer]:
+        return list(planning.offers(shown))
+
+    def inspect(self, shown: Shown, site: int) -> Insight:
+        return planning.inspect(shown, site)
+
+    def status(self, shown: Shown) -> Sequence[str]:
+        if shown.step is not None or (shown.report and shown.report.feasible):
+            return ()
+        return shown.derived(_obstacles)
+
+
+def _obstacles(shown: Shown) -> list[str]:
+    return [f"no plan can exist: {found.message}"] if (found := obstacle(shown.instance)) else []

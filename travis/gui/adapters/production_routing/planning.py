@@ -1,0 +1,114 @@
+"""Planning by hand: dropping a customer on a route, the Plan menu, and what the inspector says and offers."""
+
+from collections.abc import Callable, Iterator
+from functools import partial, reduce
+
+from travis.core.errors import InputError
+from travis.core.numbers import Number, pretty
+from travis.gui.adapter import Insight, Offer
+from travis.gui.adapters.production_routing import derived
+from travis.gui.state import Shown, State
+from travis.problems.production_routing import edits
+from travis.problems.production_routing.checker import check
+from travis.problems.production_routing.plan import Plan
+
+_MOST_LINES = 6
+
+
+def dropped(shown: Shown, customer: int, place: tuple[int, int] | None) -> State:
+    """Within the period shown. A customer that had no visit then gets what it lacks, or else its next delivery."""
+    t, plan, delivered = derived.period(shown), derived.plan_of(shown), shown.derived(derived.deliveries)
+    plan = edits.place_visit(plan, customer, t, place)
+    if (customer, t) not in delivered:
+        later = next((s for s in range(t + 1, shown.instance.periods + 1) if (customer, s) in delivered), None)
+        quantity = _lack(shown, customer, t)
+        if not quantity and later:
+            quantity, plan = delivered[customer, later], edits.set_delivery(shown.instance, plan, customer, later, 0)
+        plan = edits.with_quantity(plan, customer, t, quantity or shown.instance.sites[customer].demands[t - 1])
+    return shown.state.edited(plan=plan)
+
+
+def offers(shown: Shown) -> Iterator[Offer]:
+    instance, t, delivered = shown.instance, derived.period(shown), shown.derived(derived.deliveries)
+    visited = sorted(i for i in shown.selection if (i, t) in delivered)
+
+    def for_each(edit: Callable[[Plan, int], Plan]) -> Callable[[], State]:
+        return lambda: shown.state.edited(plan=reduce(edit, visited, shown.plan))
+
+    def move(target: int, plan: Plan, i: int) -> Plan:
+        return edits.move_delivery(instance, plan, i, t, target)
+
+    if visited:
+        for target, key in ((t - 1, "Alt+Left"), (t + 1, "Alt+Right")):
+            if 1 <= target <= instance.periods:
+                yield Offer(f"Deliver in period {target} instead of {t}", for_each(partial(move, target)), key)
+        yield Offer(
+            f"Drop the delivery in period {t}", for_each(lambda plan, i: edits.set_delivery(instance, plan, i, t, 0))
+        )
+    if shown.plan is not None:
+        yield _refit(shown)
+
+
+def inspect(shown: Shown, site: int) -> Insight:
+    instance, title = shown.instance, derived.title(shown.instance, site)
+    if shown.report is None:
+        total = sum(instance.sites[site].demands) if site else instance.total_demand
+        return Insight(
+            title, [f"{'It consumes' if site else 'The customers consume'} {pretty(total)} in all.", derived.NO_PLAN]
+        )
+    faults = [fault for fault in shown.report.violations if (fault.customer or 0) == site]
+    levels = shown.derived(derived.stocks)[site]
+    if site:
+        events = [(t, size) for (i, t), size in shown.derived(derived.deliveries).items() if i == site]
+    else:
+        events = [(t, shown.plan.periods[t - 1].production) for t in shown.plan.setups]
+    listed = ", ".join(f"{pretty(size)} in period {t}" for t, size in events) or "nothing"
+    holding = instance.sites[site].holding * sum(max(level, 0) for level in levels)
+    lines = [
+        *(f"{fault.message[0].upper()}{fault.message[1:]}." for fault in faults[:_MOST_LINES]),
+        f"It {'gets' if site else 'produces'} {listed}.",
+        f"Its stock peaks at {pretty(max(levels))} of {pretty(instance.sites[site].storage)}.",
+        f"Holding it costs {pretty(holding)}.",
+    ]
+    if not site:
+        return Insight(title, lines, [_refit(shown)] if faults else [])
+    short = next((fault.period for fault in faults if fault.rule == "stock-out"), None)
+    return Insight(title, lines, [_cover(shown, site, short)] if short else list(_alternatives(shown, site)))
+
+
+def _lack(shown: Shown, customer: int, t: int) -> Number:
+    """What the customer needs in period t to last until its next delivery."""
+    delivered, periods = shown.derived(derived.deliveries), shown.instance.periods
+    until = next((s for s in range(t + 1, periods + 1) if (customer, s) in delivered), periods + 1)
+    return max(0, -shown.derived(derived.stocks)[customer][until - 2])
+
+
+def _refit(shown: Shown) -> Offer:
+    return Offer(
+        "Fit production to the deliveries",
+        lambda: shown.state.edited(plan=edits.refit_production(shown.instance, shown.plan)),
+    )
+
+
+def _cover(shown: Shown, customer: int, t: int) -> Offer:
+    lack, there = _lack(shown, customer, t), shown.derived(derived.deliveries).get((customer, t), 0)
+
+    def result() -> State:
+        plan = edits.set_delivery(shown.instance, shown.plan, customer, t, there + lack)
+        return shown.state.edited(plan=edits.refit_production(shown.instance, plan))
+
+    return Offer(f"Produce and deliver {pretty(lack)} more in period {t}", result)
+
+
+def _alternatives(shown: Shown, customer: int) -> Iterator[Offer]:
+    """The delivery of the period shown, a period earlier and later, where that breaks no further rule."""
+    t, instance, report = derived.period(shown), shown.instance, shown.report
+    for target in (t - 1, t + 1):
+        try:
+            plan = edits.refit_production(instance, edits.move_delivery(instance, shown.plan, customer, t, target))
+        except InputError:
+            continue
+        if report and len((moved := check(instance, plan)).violations) <= len(report.violations):
+            change = moved.objective - report.objective
+            label = f"Deliver in period {target} instead of {t} ({'+' * (change >= 0)}{pretty(change)})"
+            yield Offer(label, partial(shown.state.edited, plan=plan))

@@ -1,0 +1,118 @@
+"""The map of one period, and the maps of all periods side by side."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from travis.core.numbers import pretty
+from travis.gui.adapters import maps
+from travis.gui.adapters.production_routing import derived
+from travis.gui.scene import SERIES, Axis, Bars, Layer, Marks, Scene, Segments, series
+from travis.gui.state import Shown
+
+_PANEL = 1.0
+_MARGIN, _HEADING, _GAP = 0.07, 0.16, 0.06
+
+
+def one_period(shown: Shown) -> Scene:
+    instance, t = shown.instance, derived.period(shown)
+    period, delivered = derived.plan_of(shown).periods[t - 1], shown.derived(derived.deliveries)
+    sizes = [0, *(delivered.get((i, t), instance.sites[i].demands[t - 1]) for i in instance.customers)]
+    routes = [
+        maps.Route([stop.customer for stop in route], k, f"route {k + 1}") for k, route in enumerate(period.routes)
+    ]
+
+    def label(i: int) -> str:
+        return f"{i}: {pretty(delivered[i, t])}" if (i, t) in delivered else str(i) if i else "plant"
+
+    scene = maps.route_map(
+        derived.positions(instance), np.array(sizes, dtype=float), routes, label, lambda i: _tip(shown, i, t),
+        unserved="not visited (area: demand)", note=_caption(shown, t), period=t,
+    )  # fmt: skip
+    renamed = (
+        replace(layer, legend="visited (area: delivery)") if layer.legend.startswith("served") else layer
+        for layer in scene.layers
+    )
+    return replace(scene, layers=list(renamed))
+
+
+def all_periods(shown: Shown) -> Scene:
+    """Small maps in reading order. The periods with production are shaded, and say how much."""
+    instance, plan = shown.instance, derived.plan_of(shown)
+    across = math.ceil(instance.periods / max(1, round(math.sqrt(instance.periods / 2.4))))
+    row, column = np.divmod(np.arange(instance.periods), across)
+    corners = np.column_stack((column * (_PANEL + _GAP), -row * (_PANEL + _HEADING + _GAP)))
+    points = derived.positions(instance)
+    points -= (points.min(axis=0) + points.max(axis=0)) / 2
+    points = points / (2 * np.abs(points).max() or 1) * (_PANEL - 2 * _MARGIN) + _PANEL / 2
+    delivered = shown.derived(derived.deliveries)
+    visits = np.array(list(delivered), dtype=np.int64).reshape(-1, 2)
+    spots, plants = points[visits[:, 0]] + corners[visits[:, 1] - 1], points[0] + corners
+    x, y = corners.T
+    layers: list[Layer] = [Bars(x, y, x + _PANEL, y + _PANEL + _HEADING, "none", colour="faint")]
+    for making in (False, True):
+        chosen = [t for t, period in enumerate(plan.periods) if (period.production > 0) == making]
+        texts = [f"{t + 1}: {pretty(plan.periods[t].production)}" if making else str(t + 1) for t in chosen]
+        tips = [_caption(shown, t + 1) for t in chosen]
+        layers.append(
+            Bars(
+                x[chosen], y[chosen] + _PANEL, x[chosen] + _PANEL, y[chosen] + _PANEL + _HEADING,
+                "light" if making else "none", colour="warning" if making else "faint",
+                legend="period: production" * making, label=texts.__getitem__, tip=tips.__getitem__,
+            )
+        )  # fmt: skip
+    legs: list[list[np.ndarray]] = [[] for _ in range(SERIES)]
+    for corner, period in zip(corners, plan.periods, strict=True):
+        for k, route in enumerate(period.routes):
+            path = points[[0, *(stop.customer for stop in route), 0]] + corner
+            legs[k % SERIES].append(np.hstack((path[:-1], path[1:])))
+    layers += [Segments(*np.vstack(own).T, width=1.2, colour=series(k)) for k, own in enumerate(legs) if own]
+    layers += [
+        Marks(
+            spots[:, 0],
+            spots[:, 1],
+            4,
+            sites=visits[:, 0],
+            legend="visit",
+            tip=lambda k: _tip(shown, *visits[k].tolist()),
+        ),
+        Marks(
+            plants[:, 0],
+            plants[:, 1],
+            6,
+            "square",
+            sites=[0] * len(plants),
+            legend="plant",
+            tip=lambda k: _tip(shown, 0, k + 1),
+        ),
+    ]
+    if faults := list(shown.report.violations if shown.report else ()):
+        at = np.array([points[fault.customer or 0] + corners[(fault.period or 1) - 1] for fault in faults])
+        layers.append(
+            Marks(at[:, 0], at[:, 1], 9, "cross", colour="bad", legend="violation", tip=lambda k: faults[k].message)
+        )
+    blank = Axis(ticks=())
+    return Scene(layers, blank, blank, equal_aspect=True, note="" if shown.plan else derived.NO_PLAN)
+
+
+def _caption(shown: Shown, t: int) -> str:
+    heading = f"Period {t} of {shown.instance.periods}"
+    if shown.plan is None:
+        return heading
+    period = shown.plan.periods[t - 1]
+    made = f"{pretty(period.production)} produced" if period.production else "no production"
+    return f"{heading}: {made}, {pretty(period.shipped)} delivered"
+
+
+def _tip(shown: Shown, site: int, t: int) -> str:
+    lines = [f"{derived.title(shown.instance, site)}, period {t}"]
+    if site:
+        lines.append(f"consumes {pretty(shown.instance.sites[site].demands[t - 1])}")
+    if shown.plan is not None:
+        got = shown.derived(derived.deliveries).get((site, t), 0) if site else shown.plan.periods[t - 1].production
+        lines += [
+            f"{'gets' if site else 'produces'} {pretty(got)}",
+            f"keeps {pretty(shown.derived(derived.stocks)[site][t - 1])}",
+        ]
+    return "\n".join(lines)
