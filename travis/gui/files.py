@@ -52,7 +52,7 @@ class Files(QObject):
         self.reader, self.exporter = Worker(self), Worker(self)
         self.reader.produced.connect(lambda finish: finish())
         self.reader.failed.connect(partial(complain, window, "The file was not opened."))
-        self.exporter.produced.connect(document.said)
+        self.exporter.produced.connect(lambda text: document.said.emit(text))
         self.exporter.failed.connect(partial(complain, window, "The figure was not exported."))
 
     @property

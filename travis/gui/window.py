@@ -30,6 +30,7 @@ from travis.gui.panels.workspace import Workspace
 from travis.solvers.search import Request
 
 LEFT, RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
+TITLE_BAR = 32
 
 
 class Window(QMainWindow):
@@ -74,7 +75,7 @@ class Window(QMainWindow):
             dock.setObjectName(title.lower())
             dock.setWidget(panel)
         room = self.screen().availableSize()
-        self.resize(min(room.width(), 1600), min(room.height(), 1000))
+        self.resize(min(room.width(), 1600), min(room.height() - TITLE_BAR, 960))
         self.reset_layout()
 
     def reset_layout(self) -> None:

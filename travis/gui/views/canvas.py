@@ -63,6 +63,7 @@ class Plot(pg.GraphicsView):
         grid.setSpacing(0)
         for item, row, column in ((self.axes["left"], 0, 0), (self.box, 0, 1), (self.axes["bottom"], 1, 1)):
             grid.addItem(item, row, column)
+        self.axes["bottom"].setHeight(2 * self.fontMetrics().height())
         self.setCentralItem(grid)
         self._item = _Picture(self)
         self._last_frame = self.frame()
@@ -262,6 +263,7 @@ class Plot(pg.GraphicsView):
         for axis in self.axes.values():
             axis.enableAutoSIPrefix(False)
             axis.setStyle(tickFont=small_font(self), hideOverlappingLabels=False)
+            axis.label.setFont(small_font(self))
             axis.setPen(theme.colour("faint"))
             axis.setTextPen(theme.colour("muted"))
 
