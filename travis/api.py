@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from travis.core.errors import InputError
+from travis.core.lazy import load
 from travis.core.numbers import exact, plain
 from travis.core.options import Options
 from travis.problems.base import Report, Settings, Solution, Violation
@@ -96,6 +97,7 @@ def check(instance: Any, solution: Any, model: str | None = None, **settings: An
     """
     problem = problem_of(instance)
     if not isinstance(solution, Solution):
+        _require_plan(instance, solution)
         return problem.check(adjusted(instance, settings), problem.model(model).name, solution)
     _require_same_problem(instance, solution)
     if solution.plan is None:
@@ -169,6 +171,8 @@ def make_task(
         if start.plan is None:
             raise InputError(f"the solution to start from holds no plan: its status is {start.status}")
         start = start.plan
+    elif start is not None:
+        _require_plan(instance, start)
     customers, numbers, tours = frozenset(pins), list(pinned_tours), getattr(start, "tours", ())
     for customer in customers:
         if customer not in range(1, instance.n + 1):
@@ -191,6 +195,12 @@ def _require_same_problem(instance: Any, solution: Solution) -> None:
     ours, theirs = problem_of(instance), problem_with(solution.model)
     if ours.name != theirs.name:
         raise InputError(f"the solution is for {theirs.title.lower()}, but the instance is for {ours.title.lower()}")
+
+
+def _require_plan(instance: Any, plan: object) -> None:
+    problem = problem_of(instance)
+    if not isinstance(plan, load(f"travis.problems.{problem.name}.plan:Plan")):
+        raise InputError(f"expected a solution or a plan for {problem.title.lower()}, not {type(plan).__name__}")
 
 
 def _warn(notices: Iterable[object]) -> None:

@@ -1,6 +1,7 @@
 """A plan spelt out and validated: its cases, its runs, and the job behind each run."""
 
 import hashlib
+import inspect
 import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
@@ -16,7 +17,8 @@ from travis.experiments.references import References
 from travis.experiments.testbed import Member, members
 from travis.problems.base import Problem
 from travis.problems.catalogue import problem_of
-from travis.solvers.catalogue import find
+from travis.solvers.catalogue import Entry, find
+from travis.solvers.sources import fingerprint
 
 MOST_RUNS = 1_000_000
 
@@ -156,11 +158,22 @@ class _Expansion:
             with place(f"solvers: {method.label}"):
                 entry = find(method.solver, problem.model(model).name)
                 options = entry.options_type().build(method.options).as_dict()
-            plugin = plugins.origin(entry)
-            source = hashlib.sha256(plugin.source).hexdigest() if plugin else None
+            plugin, source = plugins.origin(entry), _code_of(entry)
             found = self._templates[method.label, model] = []
-            for seed in self._plan.seeds:
+            for seed in method.seeds:
                 limits = replace(method.limits, seed=seed)
                 digest = json.dumps([__version__, model, entry.name, source, options, limits.as_dict()], sort_keys=True)
                 found.append((digest, Job("", "", "", model, {}, entry.name, options, limits, plugin, __version__)))
         return self._templates[method.label, model]
+
+
+def _code_of(entry: Entry) -> str:
+    """A digest of the solver's source: what an edited solver found before is stale."""
+    if entry.module:
+        return fingerprint(entry.module)
+    if plugin := plugins.origin(entry):
+        return hashlib.sha256(plugin.source).hexdigest()
+    try:
+        return hashlib.sha256(Path(inspect.getfile(entry.solver())).read_bytes()).hexdigest()
+    except (OSError, TypeError):
+        return ""

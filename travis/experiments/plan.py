@@ -29,6 +29,7 @@ class Method:
     solver: str
     options: Mapping[str, Any]
     limits: Limits
+    seeds: tuple[int, ...]
     model: str | None = None
 
 
@@ -51,7 +52,6 @@ class Plan:
     models: tuple[str, ...]
     methods: tuple[Method, ...]
     baseline: str | None
-    seeds: tuple[int, ...]
     files: tuple[str, ...]
     import_options: Mapping[str, Any]
     grids: tuple[Mapping[str, Any], ...]
@@ -113,7 +113,8 @@ def _plan(data: dict[str, Any], path: Path) -> Plan:
         for model in models:
             problem_with(model)
     limits = Limits.build({key: data[key] for key in _LIMITS if key in data})
-    methods = tuple(_method(item, limits, number) for number, item in enumerate(_several(data, "solvers"), 1))
+    seeds = _seeds(data, (0,))
+    methods = tuple(_method(item, limits, seeds, number) for number, item in enumerate(_several(data, "solvers"), 1))
     if not methods:
         raise InputError('name at least one solver, as in solvers = ["auto"]')
     references = _references(data)
@@ -128,7 +129,7 @@ def _plan(data: dict[str, Any], path: Path) -> Plan:
         raise InputError("there are no instances: give `files`, a [generate] table, or both")
     return Plan(
         path, _one(data, "title", str) or path.stem, _one(data, "about", str) or "", models, methods, baseline,
-        _seeds(data), files, _one(data, "import", dict) or {}, grids, _settings(data), references,
+        files, _one(data, "import", dict) or {}, grids, _settings(data), references,
         tuple(dict.fromkeys(_several(data, "group_by", str))), _several(data, "plugins", str),
     )  # fmt: skip
 
@@ -138,21 +139,22 @@ def published(column: str) -> str:
     return f"{column} (published)"
 
 
-def _method(item: object, limits: Limits, number: int) -> Method:
+def _method(item: object, limits: Limits, seeds: tuple[int, ...], number: int) -> Method:
     with place(f"solvers, entry {number}"):
         table = {"solver": item} if isinstance(item, str) else item
         if not isinstance(table, dict):
             raise InputError(f"must be a solver's name or a table, not {item!r}")
-        _require_known(table, ("solver", "label", "options", "model", *_LIMITS))
+        _require_known(table, ("solver", "label", "options", "model", "seeds", *_LIMITS))
         if not (solver := _one(table, "solver", str)):
             raise InputError('needs the name of a solver, as in solver = "auto"')
         own = Limits.build(limits.as_dict() | {key: table[key] for key in _LIMITS if key in table})
         label = _one(table, "label", str) or solver
-        return Method(label, solver, _one(table, "options", dict) or {}, own, _one(table, "model", str))
+        options = _one(table, "options", dict) or {}
+        return Method(label, solver, options, own, _seeds(table, seeds), _one(table, "model", str))
 
 
-def _seeds(data: dict[str, Any]) -> tuple[int, ...]:
-    seeds = _several(data, "seeds", int) if "seeds" in data else (0,)
+def _seeds(data: dict[str, Any], default: tuple[int, ...]) -> tuple[int, ...]:
+    seeds = _several(data, "seeds", int) if "seeds" in data else default
     with place("seeds"):
         if not seeds:
             raise InputError("the list is empty")

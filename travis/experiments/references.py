@@ -18,7 +18,7 @@ class References:
     def __init__(self, table: ReferenceTable, base: Path) -> None:
         self._path = base / table.file
         self._rows: dict[str, list[tuple[int, dict[str, Any]]]] = {}
-        self._columns = [*filter(None, [table.column]), *table.compare]
+        self._columns = list(dict.fromkeys([*filter(None, [table.column]), *table.compare]))
         text = read_text(self._path)
         delimiter = max(",;\t", key=text.partition("\n")[0].count)
         reader = csv.DictReader(io.StringIO(text), delimiter=delimiter, restval="", skipinitialspace=True)
@@ -27,10 +27,11 @@ class References:
                 if column not in (header := reader.fieldnames or ()):
                     raise InputError(f"{self._path}: has no column '{column}', only {', '.join(header) or 'none'}")
             for row in reader:
+                name = row["instance"].strip()
                 for column in self._columns:
                     with place(f"{self._path}, line {reader.line_num}, column {column}"):
                         row[column] = _value(row[column])
-                self._rows.setdefault(row["instance"].strip(), []).append((reader.line_num, row))
+                self._rows.setdefault(name, []).append((reader.line_num, row))
         except csv.Error as error:
             raise InputError(f"{self._path}, line {reader.line_num}: {error}") from None
 

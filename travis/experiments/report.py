@@ -61,7 +61,7 @@ def page(scores: Scores) -> str:
         versions=sorted({result.version for _, result in scores.finished}),
         referenced=any(run.reference is not None for run in campaign.runs),
         overall=tables.overview(scores, ()),
-        groupings=[(", ".join(names), tables.overview(scores, names)) for names in _groupings(campaign)],
+        groupings=[(", ".join(names), tables.overview(scores, names)) for names in groupings(campaign)],
         charts=charts.charts(scores),
         width=charts.WIDTH,
         sentence=sentence,
@@ -84,7 +84,7 @@ def conclusion(scores: Scores) -> tuple[str, Any]:
     return sentence, verdict
 
 
-def _groupings(campaign: Campaign) -> Iterator[tuple[str, ...]]:
+def groupings(campaign: Campaign) -> Iterator[tuple[str, ...]]:
     """The plan's own, then all varying parameters together, then each alone, then each case."""
     cases = campaign.cases
     varying = tuple(name for name in campaign.parameters if len({case.parameters.get(name) for case in cases}) > 1)

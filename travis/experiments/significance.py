@@ -110,4 +110,4 @@ def _holm(ranked: dict[str, float], n: int) -> tuple[Comparison, ...]:
 
 
 def _listed(labels: Sequence[str]) -> str:
-    return " and ".join(filter(None, (", ".join(labels[:-1]), labels[-1])))
+    return " and ".join(filter(None, (", ".join(labels[:-1]), *labels[-1:])))

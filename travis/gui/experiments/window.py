@@ -241,9 +241,9 @@ class ExperimentWindow(QMainWindow):
         self.session.open_folder(Path(name))
 
     def _open_report(self) -> None:
-        if folder := self.session.folder:
-            if not QDesktopServices.openUrl(QUrl.fromLocalFile(str(folder.report.resolve()))):
-                complain(self, "No browser could be started.", f"The report is {folder.report}.")
+        folder = self.session.folder
+        if folder and not QDesktopServices.openUrl(QUrl.fromLocalFile(str(folder.report.resolve()))):
+            complain(self, "No browser could be started.", f"The report is {folder.report}.")
 
     def _attempt(self, failure: str, work: Callable[[], None]) -> bool:
         try:
