@@ -18,6 +18,7 @@ from travis.gui.dialogs.batch import BatchDialog
 from travis.gui.dialogs.generate import GenerateDialog, ask_generate
 from travis.gui.dialogs.regions import region_layers, with_outline
 from travis.gui.dialogs.rescale import RescaleDialog, ask_rescale
+from travis.gui.forms import OptionsForm
 
 LEFT = Qt.MouseButton.LeftButton
 PATIENCE = 30_000
@@ -88,6 +89,12 @@ def test_every_problem_is_generated_and_keeps_its_own_fields(qtbot, problem):
     instance = confirmed(qtbot, dialog)
     assert instance == generate(problem, {"n": 7 + index})
     assert confirmed(qtbot, opened(qtbot, GenerateDialog(like=instance))) == instance
+
+
+def test_only_the_chosen_problem_has_its_fields_on_show(qtbot):
+    dialog = GenerateDialog()
+    dialog.problems.setCurrentIndex(2)
+    assert [form for form in opened(qtbot, dialog).findChildren(OptionsForm) if form.isVisible()] == [dialog.form]
 
 
 def test_an_impossible_entry_is_refused_in_place(qtbot):

@@ -57,7 +57,7 @@ def preview_of(instance: Any) -> Preview:
 
 def _unplanned(scene: Scene, legend: str) -> Scene:
     """Before there is a plan, "unserved" says nothing about a customer."""
-    layers = [replace(layer, legend=legend) if layer.legend == "unserved" else layer for layer in scene.layers]
+    layers = [replace(it, legend=legend) if it.legend and it.owners.any() else it for it in scene.layers]
     return replace(scene, layers=layers, note="")
 
 
@@ -183,6 +183,7 @@ class GenerateDialog(LiveDialog):
     def _choose_problem(self) -> None:
         if (old := self._fields.takeWidget()) is not None:
             old.setParent(self)
+            old.hide()
             old.error.say()  # type: ignore[attr-defined]
         self._fields.setWidget(self.form)
         for first, second in pairwise((self.problems, *self.form.editors.values(), self.confirm)):
