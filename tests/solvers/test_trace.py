@@ -25,6 +25,7 @@ from travis.solvers.tree import Tree
 @pytest.fixture(autouse=True)
 def solver(monkeypatch):
     toy.install(monkeypatch)
+    monkeypatch.setattr("travis.solvers.recorder.OPENING_SECONDS", 60)  # however loaded the machine is
 
 
 def single_steps(request):

@@ -3,9 +3,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QWidget
 
 from tests.solvers import toy
-from travis.gui.debugger import Debugger
+from travis.gui.debugger import Debugger, playhead
 from travis.gui.debugger.runner import Phase
 from travis.gui.document import Document, opening_state
+from travis.solvers import recorder
 
 
 class Bench(QWidget):
@@ -61,6 +62,13 @@ class Bench(QWidget):
         self.tabs.setCurrentWidget(tab)
         self.qtbot.wait(20)
         return tab
+
+
+@pytest.fixture(autouse=True)
+def unhurried(monkeypatch):
+    """What is recorded and what is replayed must not depend on the machine's load."""
+    monkeypatch.setattr(recorder, "OPENING_SECONDS", 60)
+    monkeypatch.setattr(playhead, "QUICK_REPLAY_SECONDS", 60)
 
 
 @pytest.fixture

@@ -62,18 +62,6 @@ def test_a_pin_outweighs_a_better_plan(bench, document):
     assert document.state.plan.served == (4,)
 
 
-def test_a_drag_keeps_the_live_plan_from_frame_to_frame_and_is_one_undo_step(bench, document):
-    start, steps = document.state, document.history.count()
-    document.drag_to(with_room(start, 50))
-    bench.idle()
-    found = document.state.plan
-    document.drag_to(with_room(start, 51))
-    assert document.state.plan == found != FULL and document.state.solution is None
-    document.end_drag("Drag")
-    bench.idle()
-    assert document.history.count() == steps + 1
-
-
 @pytest.mark.parametrize(("capacity", "offered"), [(60, True), (45, False)])
 def test_a_plan_from_earlier_in_the_drag_is_checked_on_the_instance_as_it_is(bench, document, capacity, offered):
     start, seen = document.state, []

@@ -12,13 +12,6 @@ from travis.solvers.protocol import Outcome
 from travis.solvers.search import Search
 
 
-@pytest.fixture(autouse=True)
-def unhurried(monkeypatch):
-    """What is recorded and what is replayed must not depend on the machine's load."""
-    monkeypatch.setattr(recorder, "OPENING_SECONDS", 60)
-    monkeypatch.setattr(playhead, "QUICK_REPLAY_SECONDS", 60)
-
-
 def truth(**limits):
     search = Search(toy.request(**limits))
     return list(iter(lambda: search.advance(1), None))

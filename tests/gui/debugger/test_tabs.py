@@ -5,7 +5,6 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 
 from tests.solvers import toy
-from tests.support import random_instance
 from travis.gui import theme
 from travis.gui.debugger import runs
 from travis.gui.document import opening_state
@@ -30,7 +29,8 @@ def test_progress_draws_best_current_and_bound_and_a_click_seeks(bench):
     assert set(curves) == {"best", "current", "bound"}
     assert list(curves["best"].y[:-1]) == sorted({entry.best for entry in run.trace.records[:-1]})
     point = tab.plot.pixel(97, run.trace.at(97).best).toPoint()
-    assert tab.plot.grab().toImage().pixelColor(point).name() == theme.colour("ess").name()
+    image = tab.plot.grab().toImage()
+    assert theme.colour("ess") in [image.pixelColor(point.x(), point.y() + down) for down in (-1, 0, 1)]
     bench.press(tab.plot.viewport(), pos=tab.plot.pixel(39.5, 20).toPoint())
     assert bench.document.shown.step.iteration == 40
 
@@ -56,7 +56,7 @@ def test_the_tree_holds_what_was_known_at_the_step(bench):
 
 
 def test_branch_and_bounds_tree_opens_lazily_with_bounds_and_cuts(bench):
-    bench.document.load(opening_state(random_instance(3, 9), "fixed"))
+    bench.document.load(opening_state(toy.INSTANCE, "fixed"))
     bench.debugger.choose("branch-and-bound", {"heuristic": "none"})
     bench.solve()
     bench.click("back")

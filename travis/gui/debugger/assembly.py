@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from travis.core.errors import InputError, TravisError
 from travis.gui.debugger.driver import Driver
@@ -29,12 +29,12 @@ from travis.solvers.trace import Trace
 
 
 class Debugger(QObject):
-    """A run on another instance replaces the document if `may_discard()`; the window may set its own prompt."""
+    """A run on another instance replaces the document if `may_discard()`; the window sets that to its prompt."""
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.document = document
-        self.may_discard: Callable[[], bool] = self._ask_to_discard
+        self.may_discard: Callable[[], bool] = self._nothing_to_lose
         self.settings = Settings(document)
         self.driver, self.live = Driver(document, self._request, self), Live(document, self)
         self.panel = Panel(self.settings, self.driver, self.live)
@@ -42,8 +42,8 @@ class Debugger(QObject):
         self.progress, self.state, self.runs = ProgressTab(self.driver), StateTab(self.driver), RunsTab(self.driver)
         self.tabs: list[tuple[str, QWidget]] = [("Progress", self.progress), ("State", self.state), ("Runs", self.runs)]
         self._needing_steps = [
-            action(self.panel, "Save Run…", lambda: self._with_trace(self.files.save_run)),
-            action(self.panel, "Export Run as Animation…", lambda: self._with_trace(self._animate)),
+            action(self.panel, "Save run…", lambda: self._with_trace(self.files.save_run)),
+            action(self.panel, "Export run as animation…", lambda: self._with_trace(self._animate)),
         ]
         self.actions = self._menu()
         self._connect()
@@ -78,9 +78,9 @@ class Debugger(QObject):
             transport.run, transport.stop, panel.live_mode, None,
             transport.forward, transport.back, transport.play, transport.next, transport.previous, transport.first,
             transport.last, panel.show_best, None,
-            action(panel, "Open Run…", files.open_run), *self._needing_steps,
+            action(panel, "Open run…", files.open_run), *self._needing_steps,
             action(panel, "Export MIP…", files.export_model, help="Write this model as an LP or MPS file"), None,
-            action(panel, "Load Solver…", files.load_solver, help="Run a Python file that registers a solver"),
+            action(panel, "Load solver…", files.load_solver, help="Run a Python file that registers a solver"),
         ]  # fmt: skip
 
     def _connect(self) -> None:
@@ -160,15 +160,8 @@ class Debugger(QObject):
         self.live.rest()
         return replace(task, instance=document.state.instance) if document.state.model == task.model else None
 
-    def _ask_to_discard(self) -> bool:
-        if not (self.document.modified or self.document.plan_unsaved):
-            return True
-        buttons = QMessageBox.StandardButton
-        box = QMessageBox(QMessageBox.Icon.Warning, "Travis", "", buttons.Discard | buttons.Cancel, self.panel.window())
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        box.setText(f"The run is on another instance. Discard the unsaved changes to {self.document.title}?")
-        box.setDefaultButton(buttons.Cancel)
-        return box.exec() == buttons.Discard
+    def _nothing_to_lose(self) -> bool:
+        return not (self.document.modified or self.document.plan_unsaved)
 
     def _solvers_added(self, added: list[Entry]) -> None:
         if usable := [entry for entry in added if self.document.state.model in entry.models]:

@@ -5,22 +5,21 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from travis.core.lazy import load
 from travis.gui.background import Stopped, Work, Worker
-from travis.gui.debugger import interpreter
 from travis.gui.document import Document
+from travis.gui.files import ask_open, ask_save
 from travis.gui.forms import complain, sentence
 from travis.plugins import load_plugin
 from travis.solvers.catalogue import find
 from travis.solvers.protocol import Task
 from travis.solvers.trace import Trace
 
-RUNS = {"Travis runs (*.travisrun)": ".travisrun"}
-ANIMATIONS = {"GIF (*.gif)": ".gif", "WebP (*.webp)": ".webp", "Animated PNG (*.png)": ".png"}
-MODELS = {"LP (*.lp)": ".lp", "MPS (*.mps)": ".mps"}
-SOLVERS = {"Python files (*.py)": ".py"}
+RUNS = {"Travis run": ".travisrun"}
+ANIMATIONS = {"GIF": ".gif", "WebP": ".webp", "Animated PNG": ".png"}
+MODELS = {"LP": ".lp", "MPS": ".mps"}
 _RUN_FILE = "travis.experiments.run_file"
 
 
@@ -34,14 +33,13 @@ class Files(QObject):
         super().__init__(owner)
         self.document, self.owner = document, owner
         self._jobs: dict[Worker, bool] = {}
-        self._folder: Path | None = None
 
     @property
     def busy(self) -> bool:
         return bool(self._jobs)
 
     def open_run(self, path: Path | None = None) -> None:
-        if source := path or self._ask("Open a Run", RUNS):
+        if source := path or ask_open(self.owner.window(), "Open a run", "Travis runs (*.travisrun)"):
             self._job(
                 "The run cannot be opened",
                 lambda _: [load(f"{_RUN_FILE}:load")(source)],
@@ -49,17 +47,17 @@ class Files(QObject):
             )
 
     def save_run(self, trace: Trace, path: Path | None = None) -> None:
-        if target := path or self._ask("Save the Run", RUNS, trace.request.solver):
+        if target := path or self._target("Save the run", RUNS, trace.request.solver):
             self._write("The run", target, lambda: load(f"{_RUN_FILE}:save")(trace, target))
 
     def export_model(self, path: Path | None = None) -> None:
         state = self.document.state
         task = Task(state.instance, state.model, None, state.pins)
-        if target := path or self._ask("Export the MIP", MODELS, state.model):
+        if target := path or self._target("Export the MIP", MODELS, state.model):
             self._write("The MIP", target, lambda: load(f"{find('mip', task.model).module}:export")(task, target))
 
     def export_animation(self, trace: Trace, frame_ms: int, path: Path | None = None) -> None:
-        if (target := path or self._ask("Export the Run as an Animation", ANIMATIONS, trace.request.solver)) is None:
+        if (target := path or self._target("Export the run as an animation", ANIMATIONS, trace.request.solver)) is None:
             return
 
         def work(_: Stopped) -> Iterator[str]:
@@ -70,7 +68,7 @@ class Files(QObject):
         self._job("The animation cannot be saved", work, self.document.said.emit)
 
     def load_solver(self, path: Path | None = None) -> None:
-        if source := path or self._ask("Load a Solver (Travis runs the file)", SOLVERS):
+        if source := path or ask_open(self.owner.window(), "Load a solver (Travis runs the file)", "Python (*.py)"):
             self._job("The solver cannot be loaded", lambda _: [load_plugin(source)], self.solvers_added.emit)
 
     def shutdown(self) -> None:
@@ -87,34 +85,16 @@ class Files(QObject):
         self.document.said.emit(f"Saved {path.name}.")
 
     def _job(self, failure: str, work: Work, receive: Callable[[Any], None], saving: bool = False) -> None:
-        def politely(stopped: Stopped) -> Iterator[Any]:
-            with interpreter.shared():
-                yield from work(stopped)
-
         worker = Worker(self)
         self._jobs[worker] = saving
         worker.produced.connect(receive)
         worker.failed.connect(lambda reason: complain(self.owner.window(), f"{failure}.", _spoken(reason)))
         worker.finished.connect(lambda: (self._jobs.pop(worker, None), worker.deleteLater()))
-        worker.stream(politely)
+        worker.stream(work)
 
-    def _ask(self, title: str, kinds: dict[str, str], suggestion: str = "") -> Path | None:
-        """A file to read, or with a `suggestion` for its name, one to write."""
-        folder = self._folder or (self.document.path.parent if self.document.path else Path())
-        dialog = QFileDialog(self.owner.window(), title, str(folder), ";;".join(kinds))
-        if suggestion:  # the dialog adds the ending itself, so that it asks about the file that would be replaced
-            ending = next(iter(kinds.values()))
-            dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-            dialog.setDefaultSuffix(ending)
-            dialog.selectFile(f"{Path(self.document.title).stem}-{suggestion}{ending}")
-            dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(kinds[kind]))
-        else:
-            dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
-        dialog.deleteLater()
-        if path:
-            self._folder = path.parent
-        return path
+    def _target(self, title: str, kinds: dict[str, str], subject: str) -> Path | None:
+        chosen = ask_save(self.owner.window(), title, f"{Path(self.document.title).stem}-{subject}", kinds)
+        return chosen[0] if chosen else None
 
 
 def _spoken(reason: str) -> str:

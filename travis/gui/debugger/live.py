@@ -9,8 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from travis.core.errors import TravisError
 from travis.gui.background import Stopped, Worker
-from travis.gui.debugger import interpreter
-from travis.gui.debugger.runner import prepare
+from travis.gui.debugger.runner import prepare, settle
 from travis.gui.document import Document
 from travis.gui.state import Shown, State
 from travis.problems.base import Solution
@@ -41,7 +40,6 @@ class Live(QObject):
         self._asked = document.state
         self._seconds = 0.0
         self._drag_goes_on = False
-        self._carried: Any = None
         self._worker = Worker(self)
         self._worker.produced.connect(self._offer)
         self._worker.failed.connect(self._failed)
@@ -72,14 +70,11 @@ class Live(QObject):
         self._worker.shutdown()
 
     def _drag_ended(self, *_: object) -> None:
-        self._carried, self._drag_goes_on = None, False
+        self._drag_goes_on = False
 
     def _edited(self) -> None:
-        document = self.document
-        if not document.dragging:
+        if not self.document.dragging:
             self._drag_ended()
-        elif self._carried is not None:  # a drag makes each frame from the plan that it began with
-            document.drag_to(replace(document.state, plan=self._carried, solution=None))
         if self.enabled and not (self._drag_goes_on and self.busy and self._seconds == QUICK_SECONDS):
             self._solve(QUICK_SECONDS)
 
@@ -90,19 +85,18 @@ class Live(QObject):
         request = Request(Task(state.instance, state.model, start, state.pins), SOLVER, limits=Limits(seconds))
 
         def work(stopped: Stopped) -> Iterator[tuple[Solution, Any]]:
-            with interpreter.shared():
-                prepare(SOLVER, state.model, off, lambda share: setattr(self, "compiled", share))
-                self.compiled = None
-                if stopped():
-                    return
-                search = Search(request)
-                try:
-                    while not stopped() and search.advance():
-                        interpreter.settle()
-                finally:
-                    search.close()
-                if not stopped():
-                    yield search.solution(), search.last.best if search.last else None
+            prepare(SOLVER, state.model, off, lambda share: setattr(self, "compiled", share))
+            self.compiled = None
+            if stopped():
+                return
+            search = Search(request)
+            try:
+                while not stopped() and search.advance():
+                    settle()
+            finally:
+                search.close()
+            if not stopped():
+                yield search.solution(), search.last.best if search.last else None
 
         self._worker.stream(work)
         self.changed.emit()
@@ -131,7 +125,6 @@ class Live(QObject):
         except TravisError as error:
             self._failed(str(error))
             return
-        self._carried = plan if document.dragging else None
         if fresh:
             self._asked = document.state
 

@@ -42,11 +42,11 @@ class Panel(QWidget):
             self, "Options", self._turn, icon="tune", help="The solver's options, the seed and limits"
         )
         self.live_mode = action(
-            self, "Live Mode", lambda: live.enable(self.live_mode.isChecked()), "F7", "flash",
+            self, "Live mode", lambda: live.enable(self.live_mode.isChecked()), "F7", "flash",
             "Solve again after every edit, and keep the plan unless another is better",
         )  # fmt: skip
         self.show_best = action(
-            self, "Show the Best Plan at Each Step", lambda: driver.set_show_best(self.show_best.isChecked()),
+            self, "Show the best plan at each step", lambda: driver.set_show_best(self.show_best.isChecked()),
             icon="star-outline", help="Show each step's best plan, not the one that the search is working on",
         )  # fmt: skip
         for toggle in (self.options, self.live_mode, self.show_best):

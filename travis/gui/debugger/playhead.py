@@ -6,7 +6,6 @@ from collections import deque
 from PySide6.QtCore import QObject, Signal
 
 from travis.gui.background import Worker
-from travis.gui.debugger import interpreter
 from travis.gui.debugger.runner import prepare
 from travis.gui.debugger.runs import Run
 from travis.solvers.recorder import replay
@@ -126,9 +125,8 @@ class Playhead(QObject):
         self._stop = stop = threading.Event()
 
         def work() -> None:
-            with interpreter.shared():
-                prepare(trace.request.solver, trace.request.task.model, stop)
-                replay(trace, iteration, stop)
+            prepare(trace.request.solver, trace.request.task.model, stop)
+            replay(trace, iteration, stop)
 
         self._replay.call(work)
 

@@ -32,9 +32,10 @@ def progress_scene(runs: Sequence[Run], along: str = "seconds", here: Record | N
         layers.append(_curve(records, along, "best", 2 + (len(runs) - 1 - index), **best))
     if here is not None and (value := here.best if here.current is None else here.current) is not None:
         layers.append(Marks(getattr(here, along), value, 9, "diamond", legend="shown step"))
-    goal = "" if not runs else " (higher is better)" if runs[0].trace.problem.maximises else " (lower is better)"
-    note = "" if any(layer.count for layer in layers) else "Run a solver to see its values here."
-    return Scene(layers, Axis(AXES[along], whole=along == "iteration"), Axis("value"), note=note or goal.strip(" ()"))
+    across = Axis(AXES[along], whole=along == "iteration")
+    up = Axis("cost" if runs and not runs[0].trace.problem.maximises else "value")
+    empty = not any(layer.count for layer in layers)
+    return Scene(layers, across, up, note="Run a solver to see its values here." if empty else "")
 
 
 def _curve(records: list[Record], along: str, name: str, width: float, **style: Any) -> Curve:

@@ -1,13 +1,15 @@
 """A solver on a thread of its own. It touches no Qt object: the window reads its trace and its phase on a timer."""
 
 import enum
+import gc
+import sys
 import threading
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 from travis.core.errors import TravisError
-from travis.gui.debugger import interpreter
 from travis.solvers import warmup
 from travis.solvers.catalogue import find
 from travis.solvers.protocol import Outcome, Step
@@ -108,10 +110,9 @@ class Runner:
     def _work(self) -> None:
         recorder = None
         try:
-            with interpreter.shared():
-                if recorder := self._prepare():
-                    self._consume(recorder)
-                    recorder.finish()
+            if recorder := self._prepare():
+                self._consume(recorder)
+                recorder.finish()
         except BaseException as error:  # a user's solver may raise anything, SystemExit included
             self.trace.failure = failure_text(self.trace.request.solver, error)
             if recorder:
@@ -137,7 +138,7 @@ class Runner:
             if (step := recorder.advance(single=not free or bool(breakpoints))) is None:
                 return
             if before is None:
-                interpreter.settle()
+                settle()
             if not free:
                 recorder.flush()
                 with self._changed:  # a step that only repeats the last is none to the user
@@ -159,6 +160,16 @@ class Runner:
 def prepare(solver: str, model: str, stop: threading.Event, progress: Callable[[float], None] | None = None) -> None:
     """Have a solver's kernels compiled, in another process if they are not yet."""
     warmup.warm(find(solver, model), model, stop, progress)
+
+
+def settle() -> None:
+    """Exempt what imports have built from garbage collection: a pass over numba's objects stops every thread."""
+    _freeze(len(sys.modules))
+
+
+@cache
+def _freeze(modules: int) -> None:
+    gc.freeze()
 
 
 def failure_text(solver: str, error: BaseException) -> str:

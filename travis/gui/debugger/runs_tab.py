@@ -40,7 +40,7 @@ class RunsTab(QWidget):
         self.hint = plain_label("Select two runs to compare them.", wrap=False)
         self.hint.setMinimumWidth(1)
         self.replay = self._button("Replay", "Go to the run's first step, on the instance as it was.")
-        self.use = self._button("Use Plan", "Make the run's result the document's plan, on the instance as it was.")
+        self.use = self._button("Use plan", "Make the run's result the document's plan, on the instance as it was.")
         self.save = self._button("Save…", "Write the run to a file, to replay it later.")
         self.remove = self._button("Remove", "Take the selected runs off the list.")
         self._items: dict[Run, QTreeWidgetItem] = {}

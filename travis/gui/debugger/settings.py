@@ -10,7 +10,7 @@ from travis.core.errors import InputError
 from travis.core.options import Options
 from travis.gui import theme
 from travis.gui.background import Refresher, Worker
-from travis.gui.debugger import interpreter
+from travis.gui.debugger.runner import settle
 from travis.gui.document import Document
 from travis.gui.forms import OptionsForm, plain_label
 from travis.solvers.catalogue import Entry, entries, find
@@ -29,7 +29,7 @@ class Settings(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
-        self.model, self.solver = _combo("Model"), _combo("Solver")
+        self.model, self.solver = _Chooser("Model"), _Chooser("Solver")
         self.limit = QLineEdit(placeholderText="no limit")
         self.limit.setAccessibleName("Time limit in seconds")
         self.limit.setToolTip(theme.tooltip("The time limit, in seconds. With none, the solver ends by itself."))
@@ -107,10 +107,7 @@ class Settings(QWidget):
         self._describe()
 
     def _list_solvers(self, wanted: str) -> None:
-        rows = [
-            (entry.name, f"{'Automatic' if entry.name == 'auto' else entry.title} ({entry.name})", _about(entry))
-            for entry in entries(self._listed)
-        ]
+        rows = [(entry.name, _title(entry), _about(entry)) for entry in entries(self._listed)]
         _fill(self.solver, rows, wanted)
 
     def _solver_changed(self) -> None:
@@ -149,13 +146,17 @@ class Settings(QWidget):
 
 
 def _options_type(entry: Entry) -> type[Options]:
-    with interpreter.shared():
-        try:
-            return entry.options_type()
-        except ImportError as error:
-            raise InputError(f"{entry.name} cannot be loaded: {error}") from None
-        finally:
-            interpreter.settle()
+    try:
+        return entry.options_type()
+    except ImportError as error:
+        raise InputError(f"{entry.name} cannot be loaded: {error}") from None
+    finally:
+        settle()
+
+
+def _title(entry: Entry) -> str:
+    title = "Automatic" if entry.name == "auto" else entry.title
+    return title if title.lower().replace(" ", "-") == entry.name.lower() else f"{title} ({entry.name})"
 
 
 def _about(entry: Entry) -> str:
@@ -168,13 +169,21 @@ def _about(entry: Entry) -> str:
     return " ".join([lead, *(text for text, holds in traits.items() if holds)])
 
 
-def _combo(name: str) -> QComboBox:
-    combo = QComboBox()
-    combo.setAccessibleName(name)
-    combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    combo.setMinimumContentsLength(10)
-    combo.setMaxVisibleItems(20)
-    return combo
+class _Chooser(QComboBox):
+    """A narrow box for long names: it cuts them short with an ellipsis."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(10)
+        self.setMaxVisibleItems(20)
+
+    def initStyleOption(self, option: Any) -> None:
+        super().initStyleOption(option)
+        option.currentText = self.fontMetrics().elidedText(
+            option.currentText, Qt.TextElideMode.ElideRight, self.width() - 26
+        )
 
 
 def _fill(combo: QComboBox, rows: list[tuple[str, str, str]], wanted: str) -> None:

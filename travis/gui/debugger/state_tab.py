@@ -123,7 +123,10 @@ class StateTab(QWidget):
             note = "Step through a solver to see its own state here: its tabu list, say, or its search tree."
         elif branching:
             self.tree.show_step(run.trace.tree, step)
-            note = "The tree is full: of later nodes it shows only this step's." if run.trace.tree.full else ""
+            if run.trace.tree.full:
+                note = "The tree is full: of later nodes it shows only this step's."
+            elif step.iteration > run.trace.index((step.iteration, 0)) + 1:
+                note = "The tree holds the nodes of the recorded steps. Stepping back recovers more."
         elif not tables:
             note = f"{run.trace.request.solver} shows no state of its own at this step."
         self.note.setText(note)

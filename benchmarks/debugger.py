@@ -1,0 +1,188 @@
+"""A run in the real window: the GUI thread's longest stall, the time to stop, speed, and memory.
+
+Every measurement has a process of its own, so its stall includes the loading of numba and of the kernels.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import psutil
+
+import travis
+from benchmarks import common
+from travis.solvers import warmup
+from travis.solvers.catalogue import find
+
+
+class Case(NamedTuple):
+    solver: str
+    model: str
+    n: int
+
+    def instance(self) -> Any:
+        fleet = {"vehicles": max(2, self.n // 50)} if self.model == "mvmtp" else {}
+        return travis.generate(n=self.n, seed=1, **fleet)
+
+
+CASES = (
+    Case("auto", "mvmtp", 200),
+    Case("auto", "mvmtp", 2000),
+    Case("tabu", "fixed-shift", 100),
+    Case("branch-and-bound", "fixed-shift", 100),
+    Case("ils", "svdsp", 50),
+)
+STOPS = 5
+
+
+class Sitting:
+    """The window on a case, with the Progress tab in front and a timer whose lateness is the stall."""
+
+    def __init__(self, case: Case) -> None:
+        from PySide6.QtCore import Qt, QTimer
+
+        from travis.gui import app
+        from travis.gui.document import opening_state
+        from travis.gui.opening import Opened
+        from travis.gui.window import Window
+
+        self.application = app.application()
+        self.window = Window(Opened(opening_state(case.instance(), case.model), "benchmark"))
+        self.debugger, self.driver = self.window.debugger, self.window.debugger.driver
+        self.window.resize(1366, 768)
+        self.window.show()
+        self.window.workspace.tabs.setCurrentWidget(self.debugger.progress)
+        self.debugger.choose(case.solver)
+        self.stall, self._beat, self._condition = 0.0, 0.0, lambda: True
+        self._timer = QTimer(interval=5, timerType=Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self._tick)
+        self.wait(0.5)
+
+    def until(self, condition: Callable[[], Any]) -> float:
+        """Run the event loop until the condition holds. Return the seconds that took, and set `stall`."""
+        from PySide6.QtCore import QEventLoop
+
+        self._loop, self._condition, self.stall = QEventLoop(), condition, 0.0
+        self._beat = began = time.perf_counter()
+        self._timer.start()
+        self._loop.exec()
+        self._timer.stop()
+        return time.perf_counter() - began
+
+    def wait(self, seconds: float) -> None:
+        end = time.perf_counter() + seconds
+        self.until(lambda: time.perf_counter() > end)
+
+    def begin(self, seconds: float) -> Any:
+        """Start a run, wait for its first step, and return its trace."""
+        self.debugger.settings.limit.setText(str(seconds))
+        self.debugger.run()
+        trace = self.driver.active.trace
+        self.until(lambda: trace.records or not self.debugger.busy)
+        if trace.failure:
+            raise RuntimeError(trace.failure)
+        return trace
+
+    def _tick(self) -> None:
+        now = time.perf_counter()
+        self.stall, self._beat = max(self.stall, now - self._beat), now
+        if self._condition():
+            self._loop.quit()
+
+
+def in_window(case: Case, seconds: float) -> dict[str, float]:
+    sitting = Sitting(case)
+    sitting.wait(1)
+    figures = {"idle": sitting.stall}
+    sitting.begin(0.2)
+    figures["loading"] = sitting.stall
+    sitting.until(lambda: not sitting.debugger.busy)
+    trace = sitting.begin(seconds)
+    first = sitting.stall
+    wall = sitting.until(lambda: not sitting.debugger.busy) + trace.records[0].seconds
+    first = max(first, sitting.stall)
+    sitting.wait(0.1)  # drawing the result belongs to the run
+    figures |= {"stall": max(first, sitting.stall), "speed": trace.solution.iterations / wall, "stop": 0.0}
+    for k in range(STOPS):
+        sitting.begin(600)
+        sitting.wait(0.1 + 0.13 * k)
+        sitting.driver.stop()
+        figures["stop"] = max(figures["stop"], sitting.until(lambda: not sitting.debugger.busy))
+    sitting.window.shutdown()
+    return figures
+
+
+def on_command_line(case: Case, seconds: float) -> float:
+    """Iterations per second."""
+    with tempfile.TemporaryDirectory() as folder:
+        travis.write(case.instance(), path := Path(folder) / "case.txt")
+        flags = ["--model", case.model, "--solver", case.solver, "--time-limit", str(seconds), "--json", "-q"]
+        result = subprocess.run(
+            [sys.executable, "-m", "travis", "solve", path, *flags], capture_output=True, check=True
+        )
+    solution = json.loads(result.stdout)
+    return float(solution["iterations"] / solution["seconds"])
+
+
+def long_run(case: Case, seconds: float) -> list[object]:
+    sitting, process = Sitting(case), psutil.Process()
+    sitting.begin(0.2)
+    sitting.until(lambda: not sitting.debugger.busy)
+    before, trace = process.memory_info().rss, sitting.begin(seconds)
+    sitting.until(lambda: not sitting.debugger.busy)
+    added, stall, head = process.memory_info().rss - before, sitting.stall, sitting.driver.playhead
+    places = range(0, len(trace.records) - 1, len(trace.records) // 50 + 1)
+    shown = sum(head.seek(place) or sitting.window.document.shown.step is not None for place in places)
+    sitting.window.shutdown()
+    rewound = f"{shown} of {len(places)}"
+    return [
+        *case,
+        f"{trace.solution.seconds:.0f}",
+        f"{added / 2**20:.0f}",
+        f"{len(trace.records):,}",
+        rewound,
+        _ms(stall),
+    ]
+
+
+def alone(function: Callable[[Case, float], Any], case: Case, seconds: float) -> Any:
+    warmup.warm(find(case.solver, case.model), case.model)
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(function, case, seconds).result()
+
+
+def _ms(seconds: float) -> str:
+    return f"{1000 * seconds:.0f}"
+
+
+def main() -> None:
+    flags = common.parser(__doc__)
+    flags.add_argument("--seconds", type=float, default=8, help="the length of each timed run")
+    flags.add_argument("--minutes", type=float, default=10, help="the length of the long run; 0 leaves it out")
+    arguments = flags.parse_args()
+    if not os.environ.get("DISPLAY") and sys.platform.startswith("linux"):
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["TRAVIS_HOME"] = home
+        rows = []
+        for case in CASES[:: arguments.every]:  # one at a time, whatever --jobs says: they would disturb each other
+            ours, rival = alone(in_window, case, arguments.seconds), on_command_line(case, arguments.seconds)
+            times = (_ms(ours[name]) for name in ("idle", "loading", "stall", "stop"))
+            rows.append([*case, *times, f"{ours['speed']:,.0f}", f"{rival:,.0f}", f"{ours['speed'] / rival:.0%}"])
+        stalls = ["stall, idle (ms)", "stall, first loading (ms)", "stall, run (ms)", "Stop (ms)"]
+        common.table([*Case._fields, *stalls, "window (iterations/s)", "command line", "speed"], rows)
+        if arguments.minutes:
+            header = [*Case._fields, "seconds", "memory added (MB)", "steps kept", "rewound to", "stall (ms)"]
+            common.table(header, [alone(long_run, CASES[0], 60 * arguments.minutes)])
+
+
+if __name__ == "__main__":
+    main()
