@@ -64,7 +64,11 @@ def bills(instance: Instance, plan: Plan) -> list[Bill]:
 
 
 def check(instance: Instance, plan: Plan) -> Report:
-    priced = bills(instance, plan)
+    return audit(instance, plan, bills(instance, plan))
+
+
+def audit(instance: Instance, plan: Plan, priced: list[Bill]) -> Report:
+    """The verdict on a plan whose `bills` are at hand."""
     parts = {
         "distance": exact(sum(route.distance for route in priced)),
         "load": exact(sum(route.load for route in priced)),

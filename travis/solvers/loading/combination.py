@@ -14,21 +14,20 @@ from travis.solvers.routing.network import Network
 def combine(network: Network, successors: np.ndarray, predecessors: np.ndarray) -> np.ndarray:
     """The child of the parents, as flat routes that may be overloaded. Both arrays are (parents, n + 1)."""
     sites = successors.shape[1]
-    following, leading = np.zeros(sites, np.int64), np.zeros(sites, np.int64)
+    following, leading, nobody = np.zeros(sites, np.int64), np.zeros(sites, np.int64), np.zeros(sites, np.int64)
     for i in range(1, sites):  # steps 3 to 6, and step 11: the first row to claim a column keeps it
-        j = _most_voted(network, i, successors)
+        j = _most_voted(network, i, successors, nobody)
         if j and not leading[j]:
             following[i], leading[j] = j, i
-    for j in range(1, sites):  # steps 7 to 10
+    for j in range(1, sites):  # steps 7 to 10, among the rows that are still open
         if not leading[j]:
-            i = _most_voted(network, j, predecessors)
+            i = _most_voted(network, j, predecessors, following)
             if i:
-                leading[following[i]] = -1
                 following[i], leading[j] = j, i
     flat, at = np.zeros(2 * sites, np.int64), 1
     visited = np.zeros(sites, np.bool_)
     for first in range(1, sites):  # step 12
-        if leading[first] <= 0:
+        if not leading[first]:
             j = first
             while j:
                 flat[at], visited[j], j = j, True, following[j]
@@ -42,14 +41,14 @@ def combine(network: Network, successors: np.ndarray, predecessors: np.ndarray) 
 
 
 @kernel
-def _most_voted(network: Network, i: int, choices: np.ndarray) -> int:
-    """The neighbour that most parents give the customer; of equals, the one with the most demand per distance."""
+def _most_voted(network: Network, i: int, choices: np.ndarray, taken: np.ndarray) -> int:
+    """The free neighbour that most parents give the customer; of equals, the one with the most demand per distance."""
     best, most = 0, 0
     for parent in range(len(choices)):
         j, votes = choices[parent, i], 0
         for other in range(len(choices)):
             votes += choices[other, i] == j
-        if votes > most or (votes == most and _preferred(network, i, j, best, True)):
+        if not taken[j] and (votes > most or (votes == most and _preferred(network, i, j, best, True))):
             best, most = j, votes
     return best
 

@@ -1,0 +1,88 @@
+"""The adapter itself: it joins the views and the edits of this package."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from travis.core.numbers import exact, pretty
+from travis.gui.adapter import Adapter, Chart, Column, Fact, Insight, Offer, Parameter
+from travis.gui.adapters.loading import charts, comparison, derived, edits, planning
+from travis.gui.scene import Floats
+from travis.gui.state import Shown, State
+from travis.problems.base import Report
+from travis.problems.loading import editing
+from travis.problems.loading.checker import audit
+from travis.problems.loading.instance import Instance, Site
+from travis.problems.loading.plan import Plan
+
+_PARTS = {
+    "distance": "What the driving would cost with empty vehicles.",
+    "load": "What the load adds to the driving.",
+    "vehicles": "What it costs to send the vehicles out.",
+}
+
+
+class LoadingAdapter(Adapter):
+    charts = (
+        Chart("map", "Map", charts.route_map),
+        Chart("loads", "Load profile", charts.load_profile, choices=lambda shown: [charts.ROUTES]),
+        Chart("costs", "Cost split", charts.cost_split, choices=lambda shown: [charts.ROUTES]),
+    )
+    studies = (comparison.STUDY,)
+
+    def blank(self) -> Instance:
+        return Instance((Site(0, 50, 50),), capacity=150, distance_rule="exact")
+
+    def positions(self, instance: Instance) -> Floats:
+        return derived.positions(instance)
+
+    def columns(self, instance: Instance) -> Sequence[Column]:
+        return edits.columns(instance)
+
+    def parameters(self, instance: Instance) -> Sequence[Parameter]:
+        return edits.parameters(instance)
+
+    def facts(self, shown: Shown) -> Sequence[Fact]:
+        instance, report = shown.instance, shown.report
+        facts = [Fact("Demand", pretty(instance.total_demand), "The sum of all demands.")]
+        if instance.matrix or instance.metric != "euclidean":
+            facts.append(Fact("Distances", instance.distance_source, "Where the distances come from."))
+        if report is not None and shown.plan.routes:
+            length = sum(bill.length for bill in shown.derived(derived.bills))
+            facts.append(Fact("Length", pretty(length), "The distance that all vehicles drive together."))
+            for name, part in report.parts.items():
+                share = float(part / (report.objective or 1))
+                facts.append(Fact(f"For {name}", f"{pretty(part)} ({share:.0%})", _PARTS[name]))
+        return facts
+
+    def set_cells(self, state: State, cells: Mapping[tuple[int, str], str]) -> State:
+        return edits.set_cells(state, cells)
+
+    def add_site(self, state: State, x: str, y: str) -> State:
+        return edits.append(state, [edits.typical(state.instance, exact(x), exact(y))])
+
+    def rearrange(self, state: State, order: Sequence[int]) -> State:
+        instance, plan = editing.rearranged(state.instance, state.plan or Plan(), order)
+        return state.edited(instance=instance, plan=state.plan and plan)
+
+    def copy(self, instance: Instance, sites: Sequence[int]) -> str:
+        from travis.formats.vrplib_clipboard import sites_to_text
+
+        return sites_to_text([instance.sites[i] for i in sites])
+
+    def paste(self, state: State, text: str) -> State:
+        from travis.formats.vrplib_clipboard import sites_from_text
+
+        return edits.append(state, sites_from_text(text))
+
+    def place(self, shown: Shown, customer: int, place: Any) -> State:
+        return shown.state.edited(plan=editing.placed(derived.plan_of(shown), customer, place))
+
+    def offers(self, shown: Shown) -> Sequence[Offer]:
+        return list(planning.offers(shown))
+
+    def inspect(self, shown: Shown, site: int) -> Insight:
+        return planning.inspect(shown, site)
+
+    def check(self, shown: Shown) -> Report:
+        """The views need the bills anyway, so the check shares them."""
+        return audit(shown.instance, shown.plan, shown.derived(derived.bills))

@@ -1,0 +1,36 @@
+"""What several views need of a state. Ask through `Shown.derived`, which computes each once."""
+
+import numpy as np
+
+from travis.gui.scene import Floats
+from travis.gui.state import Shown
+from travis.problems.loading import checker
+from travis.problems.loading.instance import Instance
+from travis.problems.loading.plan import Plan
+
+
+def positions(instance: Instance) -> Floats:
+    return np.array([(site.x, site.y) for site in instance.sites], dtype=float)
+
+
+def plan_of(shown: Shown) -> Plan:
+    return shown.plan or Plan()
+
+
+def bills(shown: Shown) -> list[checker.Bill]:
+    return checker.bills(shown.instance, plan_of(shown))
+
+
+def places(shown: Shown) -> dict[int, tuple[int, int]]:
+    """Each served customer's route and position, counted from 0."""
+    return {i: (r, k) for r, route in enumerate(plan_of(shown).routes) for k, i in enumerate(route)}
+
+
+def full_load(shown: Shown) -> float:
+    """The load that is drawn at full size: the heaviest on the road."""
+    return float(max((bill.carried for bill in shown.derived(bills)), default=0)) or 1.0
+
+
+def title(instance: Instance, site: int) -> str:
+    name = instance.sites[site].name
+    return (f"Customer {site}" if site else "Depot") + f": {name}" * bool(name)

@@ -1,0 +1,83 @@
+"""Edits of the instance: cells, coefficients and new customers. The routes stay, and are priced anew."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from statistics import median_low
+from typing import Any
+
+from travis.core.errors import InputError
+from travis.core.numbers import Number, exact, plain
+from travis.gui.adapter import Column, Parameter
+from travis.gui.adapters.loading import derived
+from travis.gui.state import Shown, State
+from travis.problems.distances import RULES
+from travis.problems.loading.instance import Instance, Site
+
+_COSTS = {
+    "distance": "The cost of driving a unit of distance (Cd).",
+    "load": "The cost of carrying a unit of load over a unit of distance (Cg). With 0, the shortest routes win.",
+    "vehicle": "The cost of sending out a vehicle (Cv).",
+}
+
+
+def _field(name: str, title: str, help: str, depot: bool = True) -> Column:
+    return Column(name, title, help, lambda shown, i: getattr(shown.instance.sites[i], name) if i or depot else None)
+
+
+def _place(name: str, part: int, help: str) -> Column:
+    def value(shown: Shown, site: int) -> int | None:
+        place = shown.derived(derived.places).get(site)
+        return None if place is None else place[part] + 1
+
+    return Column(name, name.capitalize(), help, value, editable=False)
+
+
+def columns(instance: Instance) -> list[Column]:
+    effect = " Costs come from the matrix, so it only changes the picture." * bool(instance.matrix)
+    return [
+        _field("demand", "Demand", "What the vehicle brings (q).", depot=False),
+        _field("x", "x", f"The position from left to right.{effect}"),
+        _field("y", "y", f"The position from bottom to top.{effect}"),
+        *[_field("z", "z", "The third coordinate.")] * any(site.z for site in instance.sites),
+        _place("route", 0, "The route that visits it."),
+        _place("stop", 1, "Its place in that route."),
+        _field("name", "Name", "Any text."),
+    ]
+
+
+def set_cells(state: State, cells: Mapping[tuple[int, str], str]) -> State:
+    sites = list(state.instance.sites)
+    for (site, name), text in cells.items():
+        value: Any = " ".join(text.split()) if name == "name" else exact(text)
+        sites[site] = sites[site]._replace(**{name: value})
+    return state.edited(instance=replace(state.instance, sites=tuple(sites)))
+
+
+def append(state: State, sites: Sequence[Site]) -> State:
+    if state.instance.matrix:
+        raise InputError("a new customer would have no distances: this instance takes them from a matrix")
+    return state.edited(instance=replace(state.instance, sites=(*state.instance.sites, *sites)))
+
+
+def typical(instance: Instance, x: Number, y: Number) -> Site:
+    return Site(median_low([site.demand for site in instance.sites[1:]] or [min(15, instance.capacity)]), x, y)
+
+
+def parameters(instance: Instance) -> list[Parameter]:
+    capacity = _change(lambda old, text: replace(old, capacity=exact(text)))
+    fields = [Parameter("Capacity", "What a vehicle holds (Q); inf for no limit.", plain(instance.capacity), capacity)]
+    for name, help in _COSTS.items():
+        fields.append(Parameter(f"{name.capitalize()} cost", help, plain(getattr(instance.costs, name)), _cost(name)))
+    if not instance.matrix:
+        help = "How a distance is rounded: up, to the nearest, down, not at all, or cut to decimals."
+        rule = _change(lambda old, text: replace(old, distance_rule=text))
+        fields.append(Parameter("Distances", help, instance.distance_rule, rule, tuple(RULES)))
+    return fields
+
+
+def _change(edit: Callable[[Instance, str], Instance]) -> Callable[[State, str], State]:
+    return lambda state, text: state.edited(instance=edit(state.instance, text))
+
+
+def _cost(name: str) -> Callable[[State, str], State]:
+    return _change(lambda old, text: replace(old, costs=replace(old.costs, **{name: exact(text)})))

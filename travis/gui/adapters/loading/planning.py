@@ -1,0 +1,98 @@
+"""Edits of the routes: the Plan menu, and what the inspector says and offers."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from travis.core.errors import InputError
+from travis.core.numbers import INF, TOLERANCE, Number, pretty
+from travis.gui.adapter import Insight, Offer
+from travis.gui.adapters.loading import derived
+from travis.gui.state import Shown
+from travis.problems.loading import editing
+from travis.problems.loading.checker import bill, check
+from travis.problems.loading.plan import Plan
+
+MOST_INSERTIONS = 40_000
+"""Customers to insert times places to try. More would keep the window waiting."""
+
+
+def _offer(shown: Shown, label: str, plan: Callable[[], Plan], shortcut: str = "") -> Offer:
+    return Offer(label, lambda: shown.state.edited(plan=plan()), shortcut)
+
+
+def _reinserted(shown: Shown, customers: list[int]) -> Plan:
+    if len(customers) * shown.instance.n > MOST_INSERTIONS:
+        raise InputError(f"{len(customers):,} customers are too many to place one by one; run a solver instead")
+    return editing.reinserted(shown.instance, derived.plan_of(shown), customers)
+
+
+def offers(shown: Shown) -> Iterator[Offer]:
+    instance, plan, places = shown.instance, derived.plan_of(shown), shown.derived(derived.places)
+    chosen = sorted(shown.selection - {0})
+    served = {i for i in chosen if i in places}
+    if chosen:
+        rest = editing.without(plan, set(chosen)).routes
+        order = tuple(sorted(chosen, key=lambda i: places.get(i, (len(plan.routes), i))))
+        yield _offer(shown, "Put where it costs least", lambda: _reinserted(shown, chosen), "S")
+        yield _offer(shown, "Make a new route", lambda: Plan((*rest, order)), "N")
+    if served:
+        yield _offer(shown, "Take out of the route", lambda: editing.without(plan, served), "R")
+        yield _offer(shown, "Reverse the route", lambda: editing.reversed_at(plan, served), "T")
+    if len(chosen) == len(served) == 1:
+        one, (r, k) = chosen[0], places[chosen[0]]
+        if k:
+            yield _offer(shown, "Deliver earlier", lambda: editing.placed(plan, one, (r, k - 1)), ",")
+            yield _offer(shown, "Cut the route before this customer", lambda: editing.cut_before(plan, one))
+        if k + 1 < len(plan.routes[r]):
+            yield _offer(shown, "Deliver later", lambda: editing.placed(plan, one, (r, k + 2)), ".")
+    if len({places[i][0] for i in served}) > 1:
+        yield _offer(shown, "Join the routes", lambda: editing.joined(instance, plan, served))
+    if missing := [i for i in instance.customers if i not in places]:
+        yield _offer(shown, "Visit everyone who is left out", lambda: _reinserted(shown, missing))
+    if plan.routes:
+        yield _offer(shown, "Drive every route in its cheaper direction", lambda: editing.turned(instance, plan))
+        yield _offer(shown, "Clear the routes", Plan)
+
+
+def inspect(shown: Shown, site: int) -> Insight:
+    instance, plan, title = shown.instance, derived.plan_of(shown), derived.title(shown.instance, site)
+    if not site:
+        sent = sum(priced.carried for priced in shown.derived(derived.bills))
+        return Insight(title, [f"The routes carry {pretty(sent)} of {pretty(instance.total_demand)}."])
+    rest = editing.without(plan, {site})
+    spot, price = editing.cheapest_place(instance, rest, site)
+    best = editing.placed(rest, site, spot)
+    if (place := shown.derived(derived.places).get(site)) is None:
+        if price == INF:
+            return Insight(title, ["It is not visited, and no road leads to it from a route with room, and back."])
+        offer = _offer(shown, f"Put where it costs least ({_signed(price)})", lambda: best)
+        return Insight(title, ["It is not visited, and every customer must be."], [offer])
+    route, priced = plan.routes[place[0]], shown.derived(derived.bills)[place[0]]
+    others = tuple(i for i in route if i != site)
+    lines = [
+        f"Stop {place[1] + 1} of {len(route)} on route {place[0] + 1}, reached after "
+        f"{pretty(sum(leg.length for leg in priced.legs[: place[1] + 1]))} with "
+        f"{pretty(priced.legs[place[1]].load)} on board.",
+        f"The route leaves with {pretty(priced.carried)} of {pretty(instance.capacity)} and costs "
+        f"{pretty(priced.total)}: distance {pretty(priced.distance)}, load {pretty(priced.load)}, vehicle "
+        f"{pretty(priced.vehicle)}.",
+        f"This customer adds {pretty(priced.total - (bill(instance, others).total if others else 0))} to it.",
+    ]
+    now = check(instance, plan)
+    choices = {
+        "Move to where it costs least": best,
+        "Reverse its route": editing.reversed_at(plan, {site}),
+        "Give it a route of its own": editing.placed(plan, site, None),
+    }
+    found = []
+    for label, other in choices.items():
+        report = check(instance, other)
+        change = report.objective - now.objective
+        mends = len(report.violations) < len(now.violations)
+        if mends or (abs(change) > TOLERANCE and len(report.violations) == len(now.violations)):
+            found.append(_offer(shown, f"{label} ({_signed(change)})", partial(Plan, other.routes)))
+    return Insight(title, lines, found)
+
+
+def _signed(change: Number) -> str:
+    return f"{'−' if change < 0 else '+'}{pretty(abs(change))}"
