@@ -109,6 +109,12 @@ def test_auto_is_no_worse_than_its_start():
     assert solve(TOWN, "vrplc", start=good.plan, iterations=5).objective <= good.objective
 
 
+@pytest.mark.parametrize("solver", HEURISTICS[1:])
+def test_a_published_method_names_a_size_that_is_too_large(solver):
+    with pytest.raises(Unsupported, match="not 3,001"):
+        solve(generate("loading", {"n": 3001}), "vrplc", solver)
+
+
 def test_a_large_set_up_gives_a_plan_first():
     run = search(generate("loading", {"n": 400}), "vrplc", iterations=50)
     first = run.advance()

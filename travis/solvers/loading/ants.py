@@ -14,7 +14,6 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from travis.core import options as base
-from travis.core.errors import Unsupported
 from travis.core.numbers import pretty
 from travis.core.options import option
 from travis.problems.loading.plan import Plan
@@ -26,8 +25,6 @@ from travis.solvers.rng import below, seeded, uniform
 from travis.solvers.routing.network import Network, Routes, flatten
 from travis.solvers.routing.split import fill, split
 
-MOST_CUSTOMERS = 3000
-"""Every round updates a trail between each two customers."""
 _BEST_AGAIN = 0.05
 """The chance that an ant repeats the best tour once the trails have converged. It sets the weakest trail."""
 _ELITE_EVERY = 5
@@ -53,9 +50,7 @@ class _Walk(NamedTuple):
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
-    if task.instance.n > MOST_CUSTOMERS:
-        raise Unsupported(f"ants takes at most {MOST_CUSTOMERS:,} customers, not {task.instance.n:,}; use auto")
-    run = Run(task)
+    run = Run(task, "ants")
     if (network := (yield from run.begin())) is not None:
         colony = yield from run.prepare("Lay the first trails", lambda: _Colony(run, network, options))
         rounds = options.rounds or (100 if control.unlimited else math.inf)

@@ -7,6 +7,7 @@ from concurrent.futures import Future, wait
 from itertools import islice
 from typing import Any, TypeVar
 
+from travis.core.errors import Unsupported
 from travis.core.numbers import pretty
 from travis.problems.loading.checker import check
 from travis.problems.loading.instance import Instance
@@ -20,12 +21,16 @@ T = TypeVar("T")
 _PROMPT = 200
 """Up to this many customers, any set-up takes a moment."""
 _HEARTBEAT_SECONDS = 0.03
+MOST_FOR_THE_PAPERS = 3000
+"""One iteration of the published methods may look at every pair of customers, and must stay short."""
 
 
 class Run:
     """Begin with `network = yield from run.begin()`, which is None if there is nobody to serve."""
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: Task, published: str = "") -> None:
+        if published and (n := task.instance.n) > MOST_FOR_THE_PAPERS:
+            raise Unsupported(f"{published} takes at most {MOST_FOR_THE_PAPERS:,} customers, not {n:,}; use auto")
         self.instance: Instance = task.instance
         self.start: Plan | None = task.start
         self.best: Plan | None = None

@@ -24,7 +24,7 @@ class Options(base.Options):
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     """An iteration is a merge."""
-    run = Run(task)
+    run = Run(task, "savings")
     if (network := (yield from run.begin())) is not None:
         merger = Merger(network, run.instance.customers)
         yield from run.prepare("Price every pair of customers", merger.rank)

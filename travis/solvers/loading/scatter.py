@@ -37,7 +37,7 @@ class Options(base.Options):
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
-    run = Run(task)
+    run = Run(task, "scatter")
     if (network := (yield from run.begin())) is not None:
         yield from run.sliced(_Scatter(run, network, options).iterations(control.seed), control)
 

@@ -1,4 +1,4 @@
-"""Our own method: ruin and recreate by strings under simulated annealing, from a savings plan.
+"""Our own method: ruin and recreate by strings under simulated annealing.
 
 This module chooses the temperatures and reports the steps; the search itself is `routing.strings`.
 """
@@ -16,8 +16,7 @@ from travis.solvers.loading.run import Run, listed, signed
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 from travis.solvers.rng import seeded
 from travis.solvers.routing.improve import Improver
-from travis.solvers.routing.network import Network, Routes, cost
-from travis.solvers.routing.savings import savings
+from travis.solvers.routing.network import Network, cost
 from travis.solvers.routing.split import split
 from travis.solvers.routing.strings import ACCEPTED, BEST, PRUNED, REJECTED, Tuning
 from travis.solvers.routing.tours import nearest_tour
@@ -25,7 +24,6 @@ from travis.solvers.team import Team
 
 _PER_SECOND = 250_000
 """Roughly how many iterations a second holds. It only sizes the rounds; the cooling follows the clock."""
-_SAVINGS_UP_TO = 3000
 _EXCHANGES = (0.6, 0.8, 1.0)
 """When in a round the workers of a team go on from the best plan of any of them."""
 
@@ -48,14 +46,14 @@ class Options(annealing.Options):
         minimum=1e-6,
         maximum=1000,
     )
-    cold: float = option(0.025, "The last temperature, in the same unit.", minimum=1e-6, maximum=1000)
+    cold: float = option(0.03, "The last temperature, in the same unit.", minimum=1e-6, maximum=1000)
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     run = Run(task)
     if (network := (yield from run.begin())) is None:
         return
-    n, tuning = run.instance.n, Tuning(options.removed, options.string, options.new_route)
+    n, tuning = run.instance.n, Tuning(options.removed, options.string, options.new_route, feasible=0.6)
     natural = min(3000 * n, 1_000_000)
     timed = None if control.time_limit is None else control.time_limit * _PER_SECOND
     planned = min((limit for limit in (control.iteration_limit, timed) if limit is not None), default=natural)
@@ -64,13 +62,14 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     control.record(rounds=rounds, hot=hot)
 
     def hire() -> list[Improver]:
-        routes = _first_routes(network, n) if task.start is None else task.start.routes
+        customers = run.instance.customers
+        routes = split(network, nearest_tour(network, customers)) if task.start is None else task.start.routes
         streams = (seeded(control.seed, index) for index in range(control.threads))
-        return [Improver(network, routes, rng, run.instance.customers, tuning) for rng in streams]
+        return [Improver(network, routes, rng, customers, tuning) for rng in streams]
 
     workers = yield from run.prepare("Build the first routes", hire)
     search = _Search(run, network, workers, hot, min(options.cold, hot), rounds)
-    yield search.first_step("Build routes by savings" if task.start is None else "Fit the given routes")
+    yield search.first_step("Split a nearest-neighbour tour" if task.start is None else "Fit the given routes")
     marks = [(done + share) / rounds for done in range(rounds) for share in _EXCHANGES][:-1]
     with Team(workers) as team:
         passed, at_mark = 0, False
@@ -82,11 +81,6 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
             if stretch.at_mark:
                 team.follow(lambda worker: -worker.tally["best"], lambda worker, top: worker.restart(top.best or ()))
             passed, at_mark = stretch.passed, stretch.at_mark
-
-
-def _first_routes(network: Network, n: int) -> Routes:
-    customers = range(1, n + 1)
-    return savings(network, customers) if n <= _SAVINGS_UP_TO else split(network, nearest_tour(network, customers))
 
 
 class _Search:

@@ -30,6 +30,8 @@ from travis.solvers.routing.rows import (
 BEST, ACCEPTED, REJECTED, PRUNED = range(4)
 _BLINK = 0.01
 _THOROUGH_EVERY = 8
+_THOROUGH_SHARE = 25
+"""A thorough iteration looks at every customer, so it is rarer on a large instance: one in n / 25."""
 _REVIEW_EVERY = 100
 
 
@@ -67,12 +69,12 @@ class Ground(NamedTuple):
 @lean_kernel
 def anneal(network: Network, rows: Rows, ground: Ground, tuning: Tuning, rng: np.ndarray, iterations: int) -> None:
     """Run some iterations. The tally then describes the last of them."""
-    tally = rows.tally[0]
+    tally, thorough_every = rows.tally[0], max(_THOROUGH_EVERY, len(rows.removed) // _THOROUGH_SHARE)
     for _ in range(iterations):
         cost, excess, penalty = tally["cost"], tally["excess"], tally["penalty"]
         limit = cost + penalty * excess - tally["temperature"] * math.log(1 - uniform(rng))
         # Most iterations try nearby routes only and give up early, which presumes the triangle inequality.
-        thorough = tally["iteration"] % _THOROUGH_EVERY == 0
+        thorough = tally["iteration"] % thorough_every == 0
         _ruin(network, rows, ground, tuning, rng)
         _order(network, rows, ground, rng)
         complete = recreate(network, rows, ground, tuning, rng, np.inf if thorough else limit)

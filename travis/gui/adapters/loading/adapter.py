@@ -51,7 +51,7 @@ class LoadingAdapter(Adapter):
             facts.append(Fact("Length", pretty(length), "The distance that all vehicles drive together."))
             for name, part in report.parts.items():
                 share = float(part / (report.objective or 1))
-                facts.append(Fact(f"For {name}", f"{pretty(part)} ({share:.0%})", _PARTS[name]))
+                facts.append(Fact(f"Cost of {name}", f"{pretty(part)} ({share:.0%})", _PARTS[name]))
         return facts
 
     def set_cells(self, state: State, cells: Mapping[tuple[int, str], str]) -> State:

@@ -88,9 +88,7 @@ def load_profile(shown: Shown) -> Scene:
         )
     )  # fmt: skip
     ticks = [(row + _ROW / 2, f"{r + 1} ({pretty(bill.carried)})") for row, (r, bill) in enumerate(reversed(chosen))]
-    note = (
-        "A bar's height is the load on board, so its area is what the load costs." if chosen else "There is no route."
-    )
+    note = "" if chosen else "There is no route."
     return Scene(
         layers, Axis("distance driven", span=(0, 0)), Axis("route (load)", ticks, (0, len(rows) or 1)), note=note
     )
@@ -110,7 +108,7 @@ def _profile(legs: list[tuple[int, float, float, float, Leg]], scale: float, col
         return pretty(legs[k][4].load) if top[k] - base[k] > _ROW / 2 else ""
 
     return [
-        Bars(begin, base, end, top, "light", colour=colour, label=label, tip=tip),
+        Bars(begin, base, end, top, "light", colour=colour, legend="load on board", label=label, tip=tip),
         Segments(begin, base, end, base, 1, colour=colour),
     ]
 
