@@ -29,7 +29,10 @@ class Case(NamedTuple):
     n: int
 
     def instance(self) -> Any:
-        fleet = {"vehicles": max(2, self.n // 50)} if self.model == "mvmtp" else {}
+        """Too hard to be proven at once, so that a run uses its time."""
+        fleet = (
+            {"vehicles": 2, "rwtw": 1 / self.n, "rpl": 2 / self.n, "rpt": 20 / self.n} if self.model == "mvmtp" else {}
+        )
         return travis.generate(n=self.n, seed=1, **fleet)
 
 
@@ -109,6 +112,8 @@ def in_window(case: Case, seconds: float) -> dict[str, float]:
     first = sitting.stall
     wall = sitting.until(lambda: not sitting.debugger.busy) + trace.records[0].seconds
     first = max(first, sitting.stall)
+    if trace.solution.seconds < 0.9 * seconds:
+        raise RuntimeError(f"{case} ended by itself after {trace.solution.seconds:.2f} s, so it measures nothing")
     sitting.wait(0.1)  # drawing the result belongs to the run
     figures |= {"stall": max(first, sitting.stall), "speed": trace.solution.iterations / wall, "stop": 0.0}
     for k in range(STOPS):

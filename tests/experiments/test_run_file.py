@@ -12,9 +12,11 @@ from hypothesis import strategies as st
 from tests.solvers import toy
 from travis.core.errors import InputError
 from travis.experiments import run_file
+from travis.problems.catalogue import problem_with
 from travis.problems.perishable.instance import Weights
 from travis.solvers.protocol import Pins, Task
 from travis.solvers.recorder import record
+from travis.solvers.search import Limits, Request
 
 
 @pytest.fixture
@@ -37,6 +39,15 @@ def test_a_run_comes_back_whole(trace, tmp_path):
     assert again.tree.history() == trace.tree.history() != []
     assert again.solution.plan == trace.solution.plan
     assert float(again.solution.objective) == pytest.approx(float(trace.solution.objective))
+
+
+@pytest.mark.parametrize("model", ["fixed-shift", "mvmtp", "vrplc", "pidrp"])
+def test_the_runs_of_every_problem_come_back(model):
+    request = Request(Task(problem_with(model).sample(), model), limits=Limits(iterations=20))
+    trace = record(request)
+    again = run_file.loads(run_file.dumps(trace))
+    assert again.request == request and again.solution.plan == trace.solution.plan
+    assert again.step(again.records[-1]).best == trace.solution.plan
 
 
 def test_the_file_is_plain_gzipped_json_lines(trace):

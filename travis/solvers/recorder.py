@@ -49,10 +49,10 @@ class Recorder:
     def flush(self) -> None:
         """Make sure that the latest step is in the trace."""
         if self._skipped:
-            (step, seconds), self._skipped, started = self._skipped, None, time.perf_counter()
+            (step, seconds), self._skipped, started = self._skipped, None, time.thread_time()
             self.trace.options = self.search.options
             self.trace.append(step, seconds)
-            self._due = seconds + min(1.0, (time.perf_counter() - started) / _SHARE)
+            self._due = seconds + min(1.0, (time.thread_time() - started) / _SHARE)
 
     def finish(self) -> None:
         """End the search, and give the trace its checked solution."""

@@ -114,10 +114,11 @@ class Trace:
             self._grow(sum(record.size for record in records))
 
     def shrink(self, budget: int) -> None:
-        """Hold the steps in fewer bytes from now on."""
+        """Thin the steps to fit in fewer bytes. A replay may add to them again."""
         with self._lock:
-            self._budget = min(self._budget, budget)
+            own, self._budget = self._budget, min(self._budget, budget)
             self._grow(0)
+            self._budget = own
 
     def step(self, record: Record) -> Step:
         try:

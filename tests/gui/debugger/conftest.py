@@ -68,6 +68,7 @@ class Bench(QWidget):
 def unhurried(monkeypatch):
     """What is recorded and what is replayed must not depend on the machine's load."""
     monkeypatch.setattr(recorder, "OPENING_SECONDS", 60)
+    monkeypatch.setattr(recorder, "_SHARE", 1e9)
     monkeypatch.setattr(playhead, "QUICK_REPLAY_SECONDS", 60)
 
 

@@ -84,6 +84,13 @@ def test_handwork_during_a_search_is_not_overwritten(bench, document):
     assert document.state.plan is mine
 
 
+def test_compiling_for_live_mode_shows_its_progress(bench, document, monkeypatch):
+    monkeypatch.setattr(live, "prepare", lambda solver, model, stop, progress: (progress(0.5), stop.wait(60)))
+    document.apply("Edit", with_room(document.state, 50))
+    bench.until(lambda: bench.card.progress.value() == 500)
+    assert "Compiling" in bench.card.headline.text()
+
+
 def test_switched_off_it_solves_nothing(bench, document):
     bench.click("live_mode")
     document.apply("Edit", with_room(document.state, 50))

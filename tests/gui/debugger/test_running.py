@@ -61,6 +61,14 @@ def test_an_edit_ends_the_run_and_its_result_is_not_shown(bench):
     assert (document.shown.step, document.shown.plan.tours, document.state.solution) == (None, (), None)
 
 
+def test_only_another_solver_ends_the_run(bench):
+    worker, chooser = endless(bench), bench.debugger.settings.solver
+    chooser.activated.emit(chooser.currentIndex())
+    assert not worker.stopping
+    bench.qtbot.keyClick(chooser, Qt.Key.Key_Up)
+    assert worker.stopping and bench.document.shown.step is None
+
+
 def test_a_bad_limit_is_refused_in_place_and_a_comma_is_a_point(bench):
     limit = bench.debugger.settings.limit
     bench.qtbot.keyClicks(limit, "soon")

@@ -7,7 +7,9 @@ from PySide6.QtCore import Qt
 from tests.solvers import toy
 from travis.gui import theme
 from travis.gui.debugger import runs
+from travis.gui.debugger.progress import progress_scene
 from travis.gui.document import opening_state
+from travis.solvers.protocol import Outcome, Step
 from travis.solvers.recorder import record
 from travis.solvers.trace import Trace
 
@@ -25,7 +27,7 @@ def test_progress_draws_best_current_and_bound_and_a_click_seeks(bench):
     run, tab = bench.solve(iterations=100), bench.debugger.progress
     tab.along.setCurrentIndex(1)
     bench.look_at(tab)
-    curves = {layer.legend: layer for layer in tab.figure().legend}
+    curves = {layer.legend.split()[0]: layer for layer in tab.figure().legend}
     assert set(curves) == {"best", "current", "bound"}
     assert list(curves["best"].y[:-1]) == sorted({entry.best for entry in run.trace.records[:-1]})
     point = tab.plot.pixel(97, run.trace.at(97).best).toPoint()
@@ -33,6 +35,14 @@ def test_progress_draws_best_current_and_bound_and_a_click_seeks(bench):
     assert theme.colour("ess") in [image.pixelColor(point.x(), point.y() + down) for down in (-1, 0, 1)]
     bench.press(tab.plot.viewport(), pos=tab.plot.pixel(39.5, 20).toPoint())
     assert bench.document.shown.step.iteration == 40
+
+
+def test_a_plunge_of_the_current_value_does_not_flatten_the_curves():
+    trace = Trace(toy.request())
+    for k in range(60):
+        trace.append(Step(k, "", Outcome.ACCEPTED, current_value=0 if k == 9 else 990, best_value=1000 + k), k)
+    scene = progress_scene([runs.Run(1, trace, 0)])
+    assert scene.bounds.y0 > 950 and scene.legend[0].legend == "current (extremes cut off)"
 
 
 def test_state_shows_the_steps_tables_and_their_plans(bench):

@@ -28,7 +28,8 @@ class Card(QFrame):
         super().__init__()
         self.driver = driver
         self.headline, self.sentence, self.values, self.remark = (plain_label() for _ in range(4))
-        self.progress = QProgressBar(textVisible=False, maximumHeight=6)
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setMaximumHeight(6)
         self.recover = QPushButton()
         self.recover.setToolTip(theme.tooltip("Run the solver again from its seed, and record every step around here."))
         self.recover.clicked.connect(driver.playhead.recover)
@@ -120,7 +121,7 @@ class Card(QFrame):
 
 def _values(record: Record, ended: bool) -> str:
     if ended:
-        parts = [f"{record.iteration:,} iterations in {duration(record.seconds)}"]
+        parts = [f"{record.iteration:,} iteration{'s' * (record.iteration != 1)} in {duration(record.seconds)}"]
         named = {"bound": record.bound if record.bound != record.best else None}
     else:
         parts, named = [], {"best": record.best, "current": record.current, "bound": record.bound}

@@ -18,8 +18,8 @@ from travis.solvers.trace import Trace
 
 PATIENCE_SECONDS = 2.0
 """A solver that has not answered Stop by then is left to itself."""
-_FRAME_SECONDS = 0.2
-_DRAWING_SHARE = 0.04
+_FRAME_SECONDS, _LONGEST_FRAME_SECONDS = 0.2, 2.5
+_DRAWING_SHARE = 0.05
 """At full speed, frames are spaced so that drawing takes no more than this from the solver's time."""
 
 
@@ -31,6 +31,8 @@ class Driver(QObject):
 
     changed = Signal()
     started = Signal()
+    ticked = Signal()
+    """The run has moved on between two frames: time for the figures that cost nothing to show."""
 
     def __init__(self, document: Document, source: Callable[[], Request | None], parent: QObject) -> None:
         super().__init__(parent)
@@ -43,7 +45,7 @@ class Driver(QObject):
         self._breakpoints = Breakpoints()
         self._seen: tuple[object, ...] = ()
         self._frame = (0.0, 0.0)
-        self._give_up = 0.0
+        self._give_up = self._ticked = 0.0
         self._retired: list[Runner] = []
         self._timer, self._player = QTimer(self, interval=15), QTimer(self, interval=200)
         self._timer.timeout.connect(self._tick)
@@ -201,12 +203,15 @@ class Driver(QObject):
                 if runner.cause and phase is Phase.PAUSED and self.playhead.key is None:
                     self._player.stop()
                 self._present()
+            elif runner.free and time.monotonic() > max(self._ticked, self._frame[0]) + _FRAME_SECONDS:
+                self._ticked = time.monotonic()
+                self.ticked.emit()
         if phase in (None, Phase.PAUSED) and not self._retired:
             self._timer.stop()
 
     def _frame_due(self) -> bool:
         waited, drawn = time.monotonic() - self._frame[0], time.thread_time() - self._frame[1]
-        return waited > max(_FRAME_SECONDS, min(1.0, drawn / _DRAWING_SHARE))
+        return waited > max(_FRAME_SECONDS, min(_LONGEST_FRAME_SECONDS, drawn / _DRAWING_SHARE))
 
     def _retire(self, run: Run) -> None:
         if run.runner and run.runner.phase is not Phase.OVER:

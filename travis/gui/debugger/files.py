@@ -77,7 +77,7 @@ class Files(QObject):
             worker.shutdown(30 if saving else 1)
         self._jobs.clear()
 
-    def _write(self, what: str, path: Path, write: Callable[[], None]) -> None:
+    def _write(self, what: str, path: Path, write: Callable[[], object]) -> None:
         self.document.said.emit(f"Saving {path.name}…")
         self._job(f"{what} cannot be saved", lambda _: [write()], lambda _: self._saved(path), saving=True)
 
@@ -89,7 +89,8 @@ class Files(QObject):
         self._jobs[worker] = saving
         worker.produced.connect(receive)
         worker.failed.connect(lambda reason: complain(self.owner.window(), f"{failure}.", _spoken(reason)))
-        worker.finished.connect(lambda: (self._jobs.pop(worker, None), worker.deleteLater()))
+        worker.finished.connect(lambda: self._jobs.pop(worker, None))
+        worker.finished.connect(worker.deleteLater)
         worker.stream(work)
 
     def _target(self, title: str, kinds: dict[str, str], subject: str) -> Path | None:

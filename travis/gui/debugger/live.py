@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from travis.core.errors import TravisError
 from travis.gui.background import Stopped, Worker
 from travis.gui.debugger.runner import prepare, settle
 from travis.gui.document import Document
-from travis.gui.state import Shown, State
+from travis.gui.state import Shown
 from travis.problems.base import Solution
 from travis.solvers.catalogue import find
 from travis.solvers.protocol import Task
@@ -44,6 +44,8 @@ class Live(QObject):
         self._worker.produced.connect(self._offer)
         self._worker.failed.connect(self._failed)
         self._worker.finished.connect(self._finished)
+        self._pulse = QTimer(self, interval=250)
+        self._pulse.timeout.connect(self._show_compiling)
         document.task_changed.connect(self._edited)
         document.history.indexChanged.connect(self._drag_ended)
 
@@ -99,6 +101,12 @@ class Live(QObject):
                 yield search.solution(), search.last.best if search.last else None
 
         self._worker.stream(work)
+        if not self._pulse.isActive():
+            self._pulse.start()
+
+    def _show_compiling(self) -> None:
+        if not self.busy:
+            self._pulse.stop()
         self.changed.emit()
 
     def _offer(self, result: tuple[Solution, Any]) -> None:
@@ -106,15 +114,15 @@ class Live(QObject):
         state, problem = document.state, document.shown.problem
         fresh = state is self._asked
         if plan is None:
-            if fresh and solution.plan is None:
+            if fresh and solution.plan is None and self._seconds == THOROUGH_SECONDS:
                 self._failed(solution.note or "no plan was found")
             return
         if not fresh:
-            if not self._drag_goes_on or (worth := _worth(replace(state, plan=plan))) is None:
+            if not self._drag_goes_on or (worth := _worth(Shown(replace(state, plan=plan)))) is None:
                 return
             whole = problem.complete(state.instance, state.model, plan)
             solution = replace(solution, plan=whole, objective=worth, status="feasible", bound=None)
-        kept = _worth(state)
+        kept = _worth(document.shown if document.shown.state is state else Shown(state))
         if kept is not None and solution.objective is not None and not problem.better(solution.objective, kept):
             if solution.status != "optimal" or state.by_hand:
                 return
@@ -138,12 +146,11 @@ class Live(QObject):
             self._solve(QUICK_SECONDS)
         elif state is self._asked and self._seconds == QUICK_SECONDS and not proven:
             self._solve(THOROUGH_SECONDS)
-        self.changed.emit()
 
 
-def _worth(state: State) -> Any:
-    """The checked value of the state's plan, or None if it breaks a rule or a pin."""
-    shown = Shown(state)
+def _worth(shown: Shown) -> Any:
+    """The checked value of the plan, or None if it breaks a rule or a pin."""
+    state = shown.state
     if (report := shown.report) is None or not report.feasible:
         return None
     visited = {site for _, site in shown.problem.arcs(state.plan)}

@@ -41,11 +41,11 @@ class Panel(QWidget):
         self.options = action(
             self, "Options", self._turn, icon="tune", help="The solver's options, the seed and limits"
         )
-        self.live_mode = action(
+        self.live_mode: QAction = action(
             self, "Live mode", lambda: live.enable(self.live_mode.isChecked()), "F7", "flash",
             "Solve again after every edit, and keep the plan unless another is better",
         )  # fmt: skip
-        self.show_best = action(
+        self.show_best: QAction = action(
             self, "Show the best plan at each step", lambda: driver.set_show_best(self.show_best.isChecked()),
             icon="star-outline", help="Show each step's best plan, not the one that the search is working on",
         )  # fmt: skip
@@ -75,7 +75,8 @@ class Panel(QWidget):
         self._pages.setCurrentIndex(self.options.isChecked())
 
     def _button(self, command: QAction, flat: bool = True) -> QToolButton:
-        self.buttons[command] = button = QToolButton(autoRaise=flat, iconSize=QSize(18, 18))
+        self.buttons[command] = button = QToolButton(autoRaise=flat)
+        button.setIconSize(QSize(18, 18))
         button.setDefaultAction(command)
         return button
 
@@ -97,7 +98,8 @@ class Panel(QWidget):
         self.on_best.setToolTip(theme.tooltip(f"Pause when the best value improves.{slower}"))
         self.on_customers.setToolTip(theme.tooltip(f"Pause when a move touches one of the selected customers.{slower}"))
         for page in (self.card, self.settings.details):
-            area = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+            area = QScrollArea(widgetResizable=True)
+            area.setFrameShape(QFrame.Shape.NoFrame)
             area.setWidget(page)
             page.setAutoFillBackground(False)
             self._pages.addWidget(area)
@@ -118,6 +120,7 @@ class Panel(QWidget):
     def _connect(self) -> None:
         driver = self.driver
         driver.changed.connect(self.refresh)
+        driver.ticked.connect(self.refresh)
         self.live.changed.connect(self.refresh)
         driver.started.connect(self._started)
         driver.document.changed.connect(self._selection_changed)

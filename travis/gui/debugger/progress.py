@@ -2,9 +2,11 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from dataclasses import replace
 from operator import attrgetter
 from typing import Any
 
+import numpy as np
 from PySide6.QtWidgets import QComboBox
 
 from travis.gui import theme
@@ -24,18 +26,33 @@ def progress_scene(runs: Sequence[Run], along: str = "seconds", here: Record | N
     for index, run in enumerate(runs):
         records = run.trace.outline(150)
         if len(runs) == 1:
-            layers.append(_curve(records, along, "current", 1, colour="faint", legend="current"))
+            layers.append(_current(records, along))
             bound, best = {"colour": "warning", "legend": "bound"}, {"colour": "ess", "legend": "best"}
         else:
             bound, best = ({"colour": series(index), "legend": f"{what}, {run.name}"} for what in ("bound", "best"))
         layers.append(_curve(records, along, "bound", 1.5, dashed=True, **bound))
         layers.append(_curve(records, along, "best", 2 + (len(runs) - 1 - index), **best))
+        if records and records[-1].best is not None:
+            layers.append(Marks(getattr(records[-1], along), records[-1].best, 7, colour=best["colour"]))
     if here is not None and (value := here.best if here.current is None else here.current) is not None:
         layers.append(Marks(getattr(here, along), value, 9, "diamond", legend="shown step"))
-    across = Axis(AXES[along], whole=along == "iteration")
+    across = Axis(AXES[along], span=(0, 0) if along == "seconds" else None, whole=along == "iteration")
     up = Axis("cost" if runs and not runs[0].trace.problem.maximises else "value")
     empty = not any(layer.count for layer in layers)
     return Scene(layers, across, up, note="Run a solver to see its values here." if empty else "")
+
+
+def _current(records: list[Record], along: str) -> Curve:
+    """A restart's plunge would flatten everything else, so the rare far values are cut off, and the legend says so."""
+    values = sorted(record.current for record in records if record.current is not None)
+    usual = values[len(values) // 20 : len(values) - len(values) // 20]
+    usual += [value for record in records for value in (record.best, record.bound) if value is not None]
+    curve = _curve(records, along, "current", 1, colour="faint", legend="current")
+    if values and (margin := (max(usual) - min(usual)) / 4):
+        low, high = min(usual) - margin, max(usual) + margin
+        if values[0] < low or values[-1] > high:
+            return replace(curve, y=np.clip(curve.y, low, high), legend="current (extremes cut off)")
+    return curve
 
 
 def _curve(records: list[Record], along: str, name: str, width: float, **style: Any) -> Curve:

@@ -33,7 +33,9 @@ class RunsTab(QWidget):
     def __init__(self, driver: Driver) -> None:
         super().__init__()
         self.driver, self.runs = driver, driver.runs
-        self.table = QTreeWidget(rootIsDecorated=False, uniformRowHeights=True, alternatingRowColors=True)
+        self.table = QTreeWidget()
+        self.table.setRootIsDecorated(False)
+        self.table.setAlternatingRowColors(True)
         self.table.setHeaderLabels(COLUMNS)
         self.table.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
         self.comparison = QPlainTextEdit(readOnly=True)

@@ -40,13 +40,14 @@ class Settings(QWidget):
         self._values: dict[Entry, dict[str, Any]] = {}
         self._forms: dict[Entry, OptionsForm] = {}
         self._listed = ""
+        self._described: Entry | None = None
         self._loader = Worker(self)
         self._loader.produced.connect(self._add_form)
         self._loader.failed.connect(self._note.setText)
         self._refresher = Refresher(self.details, self._load_form)
         self._lay_out()
         self.model.activated.connect(lambda: self._pick_model(self.model.currentData()))
-        self.solver.activated.connect(self._solver_changed)
+        self.solver.activated.connect(self._pick_solver)
         document.task_changed.connect(self._follow)
         self._follow()
 
@@ -110,6 +111,10 @@ class Settings(QWidget):
         rows = [(entry.name, _title(entry), _about(entry)) for entry in entries(self._listed)]
         _fill(self.solver, rows, wanted)
 
+    def _pick_solver(self) -> None:
+        if self.entry is not self._described:
+            self._solver_changed()
+
     def _solver_changed(self) -> None:
         self._describe()
         self.chosen.emit()
@@ -117,7 +122,7 @@ class Settings(QWidget):
     def _describe(self) -> None:
         for combo in (self.model, self.solver):
             combo.setToolTip(combo.currentData(Qt.ItemDataRole.ToolTipRole))
-        able = self.entry.takes_start
+        self._described, able = self.entry, self.entry.takes_start
         self.from_plan.setEnabled(able)
         why = "The solver repairs the plan if it must, and then improves it." if able else "This solver starts afresh."
         self.from_plan.setToolTip(theme.tooltip(why))

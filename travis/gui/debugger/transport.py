@@ -17,7 +17,7 @@ class Transport:
         head = driver.playhead
 
         def moving(text: str, move: Callable[[], Any], shortcut: str, icon: str, help: str) -> QAction:
-            return action(owner, text, lambda: (driver.hold(), move(), driver.changed.emit()), shortcut, icon, help)
+            return action(owner, text, lambda: self._move(move), shortcut, icon, help)
 
         self.run = action(owner, "Run", driver.run_or_pause, "F5", "play", "Solve at full speed, or pause")
         self.stop = action(owner, "Stop", driver.stop, "Shift+F5", "stop", "End the run and keep its best plan")
@@ -53,6 +53,11 @@ class Transport:
             command.setEnabled(past_start)
         for command in (self.next, self.last):
             command.setEnabled(head.key is not None)
+
+    def _move(self, move: Callable[[], Any]) -> None:
+        self.driver.hold()
+        move()
+        self.driver.changed.emit()
 
     def _jump(self, direction: int) -> None:
         if not self.driver.playhead.jump(direction):
