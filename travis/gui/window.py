@@ -50,6 +50,7 @@ class Window(QMainWindow):
         self.setAcceptDrops(True)
         document.changed.connect(self._retitle)
         self.files.noticed.connect(self.banner.say)
+        self.debugger.may_discard = lambda: self.files.may_replace()
         self.files.run_wanted.connect(self.debugger.open_run)
         self.table.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.table.view.customContextMenuRequested.connect(self._table_menu)
@@ -103,7 +104,7 @@ class Window(QMainWindow):
     def _retitle(self) -> None:
         document = self.document
         edited = "*" if document.dragging or document.modified or document.plan_unsaved else ""
-        self.setWindowTitle(f"{document.title.replace('[*]', '[*][*]')}{edited} – Travis")
+        self.setWindowTitle(f"{document.title.replace('[*]', '[*][*]')}{edited} - Travis")
 
     def _offer_recovery(self) -> None:
         if orphans := self.recovery.orphans():
@@ -134,7 +135,7 @@ class Window(QMainWindow):
     def generate(self) -> None:
         from travis.gui.dialogs.generate import ask_generate
 
-        if (instance := ask_generate(self)) is not None:
+        if (instance := ask_generate(self, like=self.document.state.instance)) is not None:
             self.files.start(instance, unsaved=True)
 
     def rescale(self) -> None:

@@ -1,0 +1,53 @@
+"""Seeded random actions in the real window. It fails on any exception or hang, and prints the memory as it goes."""
+
+import faulthandler
+import gc
+import os
+import random
+import sys
+import tempfile
+import time
+
+import psutil
+from PySide6.QtTest import QTest
+
+from benchmarks import common
+from tests.gui.monkey import Monkey
+from travis.gui import app, background, opening
+from travis.gui.window import Window
+
+HANG_SECONDS = 60
+
+
+def main() -> None:
+    flags = common.parser(__doc__)
+    flags.add_argument("--actions", type=int, default=5000)
+    flags.add_argument("--seed", type=int, default=1)
+    arguments = flags.parse_args()
+    errors: list[BaseException] = []
+    report = background.traceback.print_exception
+    background.traceback.print_exception = lambda error: (errors.append(error), report(error))
+    sys.excepthook = lambda _, error, __: background.explain(error)
+    app.application()
+    window = Window(opening.example(opening.START))
+    window.show()
+    QTest.qWaitForWindowActive(window)
+    monkey, rows, slowest = Monkey(window, random.Random(arguments.seed)), [], (0.0, "")
+    for done in range(1, arguments.actions + 1):
+        faulthandler.dump_traceback_later(HANG_SECONDS, exit=True)
+        started = time.perf_counter()
+        name = monkey.act()
+        slowest = max(slowest, (time.perf_counter() - started, name))
+        if done % max(1, arguments.actions // 10) == 0:
+            gc.collect()
+            rows.append((done, psutil.Process().memory_info().rss // 2**20, *slowest, len(errors)))
+            slowest = (0.0, "")
+    window.files.may_replace = lambda: True
+    window.close()
+    common.table(("actions", "memory, MB", "slowest action, s", "which", "exceptions"), rows)
+    sys.exit(bool(errors))
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as os.environ["TRAVIS_HOME"]:
+        main()

@@ -1,0 +1,42 @@
+"""From `scripts/run` to a visible window, beside a bare pyqtgraph window. Needs X11 and xdotool."""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from benchmarks import common
+
+BARE = "import pyqtgraph as pg; window = pg.plot([1, 2], title='Bare'); pg.exec()"
+
+
+def seconds(command: list[str]) -> float:
+    started = time.perf_counter()
+    with subprocess.Popen(command) as process:
+        search = ["xdotool", "search", "--onlyvisible", "--pid", str(process.pid)]
+        while subprocess.run(search, capture_output=True, check=False).returncode:
+            if process.poll() is not None:
+                sys.exit(f"{command[0]} ended without a window")
+            time.sleep(0.02)
+        taken = time.perf_counter() - started
+        process.kill()
+    time.sleep(0.3)
+    return taken
+
+
+def main() -> None:
+    common.parser(__doc__).parse_args()
+    script = Path(__file__).resolve().parents[1] / "scripts" / "run"
+    rows = []
+    for name, command in (("scripts/run", [str(script)]), ("bare pyqtgraph", [sys.executable, "-c", BARE])):
+        times = [seconds(command) for _ in range(6)][1:]
+        rows.append((name, statistics.median(times), max(times)))
+    common.table(("start", "median of 5, s", "slowest, s"), rows)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as os.environ["TRAVIS_HOME"]:
+        main()

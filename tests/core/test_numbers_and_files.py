@@ -1,0 +1,64 @@
+import os
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from travis.core.errors import InputError
+from travis.core.files import write_atomically
+from travis.core.numbers import exact, plain, pretty
+from travis.core.options import Options, option
+
+
+@pytest.mark.parametrize("typed", ["0,2", "0.2", " ,2 ", 0.2, "2e-1"])
+def test_a_number_may_have_a_decimal_comma(typed):
+    assert exact(typed) == Decimal("0.2")
+
+
+@pytest.mark.parametrize("typed", ["", "nan", "1,2,3", "1_000", "two", True, None, float("nan")])
+def test_what_is_no_number_is_refused(typed):
+    with pytest.raises(InputError, match="not a number"):
+        exact(typed)
+
+
+@given(st.decimals(-(10**12), 10**12, places=6))
+def test_a_written_number_reads_back(number):
+    assert exact(plain(exact(number))) == number
+
+
+def test_a_small_number_never_shows_as_zero():
+    assert [pretty(value) for value in (1143, Decimal("12.50"), 0.0004)] == ["1,143", "12.5", "0.0004"]
+
+
+@dataclass(frozen=True)
+class Knobs(Options):
+    size: int = option(3, "", minimum=1)
+    kind: Literal["a", "b"] = option("a", "")
+    share: float | None = option(None, "")
+
+
+def test_options_parse_what_users_type():
+    assert Knobs.build({"size": "4", "share": "0,5"}) == Knobs(4, "a", 0.5)
+
+
+@pytest.mark.parametrize(
+    ("values", "reason"),
+    [({"size": 0}, "at least 1"), ({"size": "1.5"}, "whole"), ({"kind": "c"}, "one of a, b"), ({"z": 1}, "unknown")],
+)
+def test_a_bad_option_says_why(values, reason):
+    with pytest.raises(InputError, match=reason):
+        Knobs.build(values)
+
+
+def test_a_full_disk_leaves_the_old_file_whole(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    (path := tmp_path / "work.txt").write_text("old")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(InputError, match="No space left"):
+        write_atomically(path, "new")
+    assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("work.txt", "old")]
