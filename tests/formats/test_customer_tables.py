@@ -9,6 +9,7 @@ from tests.formats.samples import CSV, reading, said, workbook
 from travis.core.errors import InputError
 from travis.core.numbers import INF
 from travis.formats import catalogue, clipboard
+from travis.problems.catalogue import problem_named
 from travis.problems.perishable.instance import Site
 
 
@@ -220,10 +221,11 @@ def times(instance):
         ("A,0,5,1.5\nWorks,4,0,inf\nB,2,7,0\n", UNEVEN),
         ("from,to,minutes\n0,1,4\n1,0,5\n0,2,inf\n2,0,7\n1,2,1.5\n2,1,2\n", UNEVEN),
         (workbook(a=[[None, 0, 1, 2], [0, 0, 4, "inf"], [1, 5, 0, 1.5], [2, 7, 2, 0]]), UNEVEN),
+        (",0.0,１,2E+00\n00,0,4,6\n01,4,0,2\n02,6,2,0\n", EVEN),
         ("0\n4,0\n6,2,0\n", EVEN),
         ("0,4,6\n,0,2\n,,0\n", EVEN),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_a_matrix_in_the_shapes_that_people_keep(tmp_path, content, expected):
     (path := tmp_path / "matrix").write_bytes(content if isinstance(content, bytes) else content.encode())
@@ -251,6 +253,12 @@ def test_a_matrix_that_does_not_fit_is_refused(tmp_path, text, message):
     (path := tmp_path / "matrix").write_text(text)
     with pytest.raises(InputError, match=f"matrix: .*{message}"):
         reading(tmp_path, THREE, matrix=str(path))
+
+
+@pytest.mark.parametrize("format", ["csv", "xlsx"])
+def test_a_table_with_periods_opens_as_production_routing(tmp_path, format):
+    instance = problem_named("production_routing").sample()
+    assert reading(tmp_path, catalogue.render(instance, format).content).instance.sites == instance.sites
 
 
 def test_the_clipboard_carries_sites_both_ways():

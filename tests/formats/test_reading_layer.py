@@ -34,7 +34,7 @@ WAYS = {
     "ctrl-z on the last line": lambda text: text.rstrip() + "\x1a",
     "ctrl-z after utf-16": lambda text: text.encode("utf-16") + b"\x1a",
     "tabs": lambda text: text.replace(",", "\t") if "," in text else re.sub(" +", "\t", text),
-    "no-break spaces": lambda text: text.replace(",", ",\xa0") if "," in text else text.replace(" ", "\xa0"),
+    "no-break spaces": lambda text: text.replace(",", ", ").replace(" ", "\xa0"),
     "no-break spaces in cp1252": lambda text: text.replace("\n", "\xa0\n").encode("cp1252"),
     "letter case": lambda text: re.sub(r"(?m)^(?!SMALL|\d,).*", lambda line: line[0].swapcase(), text),
     "empty rows": lambda text: "\n \n" + text.replace("\n", "\n\n \t\n"),

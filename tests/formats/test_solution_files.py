@@ -46,7 +46,7 @@ def test_a_solution_survives_its_file(tmp_path):
     solution_file.write(replace(SOLUTION, plan=BARE), path := tmp_path / "plan.json", INSTANCE)
     read = solution_file.read(path, INSTANCE)
     assert (read, read.plan.schedule) == (SOLUTION, PLAN.schedule)
-    path.write_bytes(path.read_text().replace("\n", "\r\n").encode("utf-16"))
+    path.write_bytes(path.read_text().replace("\n", "\r\n").replace("mvmtp", "MVMTP").encode("utf-16"))
     assert solution_file.is_solution(path)
     assert solution_file.read(path) == SOLUTION
 
@@ -82,7 +82,7 @@ def changed(**keys):
         (changed(format="other/1"), "the format is 'other/1'"),
         (changed(model="tsp"), "unknown model 'tsp'"),
         (changed(status="great"), "status must be one of"),
-        (changed(objective=float("nan")), "objective: .* is not a number"),
+        (changed(objective=float("nan")), "objective: 'NaN' is not a number"),
         (changed(distance_rule="near"), "the distance rule must be one of"),
         (changed(tours=[{"vehicle": 1, "stops": []}]), r"tours\[1\].departure is missing"),
         (changed(production=[{"customer": 9, "start": 0, "end": 1}]), "a solution for another instance"),

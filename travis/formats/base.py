@@ -30,7 +30,7 @@ class ImportOptions(Options):
 
     format: str | None = option(None, "Read the file as this format instead of detecting it.")
     problem: Literal["perishable", "loading", "production-routing"] | None = option(
-        None, "Tables: the problem that the table describes. Default: perishable."
+        None, "Tables: the problem. Default: perishable, or production routing under headers such as 'period 1'."
     )
     encoding: str | None = option(None, "The code page of a file that is not Unicode, such as cp1250 or gbk.")
     decimal_mark: Literal["point", "comma"] | None = option(

@@ -31,7 +31,7 @@ from travis.core.files import write_atomically
 from travis.core.lazy import load
 from travis.formats import tables
 from travis.formats.base import DEFAULTS, ImportOptions, Reading, Writing
-from travis.formats.detect import detect
+from travis.formats.detect import detect, problem_in_table
 from travis.formats.text import File, FileError, Source
 from travis.problems.catalogue import MODELS, problem_named, problem_of
 
@@ -85,7 +85,7 @@ def read_source(source: Source) -> Reading:
     options = source.options
     format = _named(options.format or detect(source))
     if format.module is None:
-        reader = table_function((options.problem or "perishable").replace("-", "_"), "read_table")
+        reader = table_function((options.problem or problem_in_table(source)).replace("-", "_"), "read_table")
     elif source.packed is None:
         reader = load(f"travis.formats.{format.module}:read")
     else:

@@ -52,14 +52,14 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
 
 
 def tidy(text: str) -> str:
-    """One kind of line end and of accent; no final Ctrl-Z, invisible marks or code fences. Lines keep their numbers."""
+    """One kind of line end, space and accent; no Ctrl-Z, invisible marks or code fences. Lines keep their numbers."""
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\x1a" in text:
         text = text.rstrip("\x1a\x00\n \t") + "\n"
     if not text.isascii() or "\x00" in text or "\x1b" in text:
         text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
-        text = text.replace("\u2028", "\n").replace("\x85", "\n")
+        text = text.replace("\u2028", "\n").replace("\x85", "\n").replace("\xa0", " ").replace("\u202f", " ")
     return _FENCE.sub("", text) if "```" in text else text
 
 

@@ -74,6 +74,15 @@ def detect(source: Source) -> str:
     )
 
 
+def problem_in_table(source: Source) -> str:
+    """Production routing if there are columns for periods instead of one for the demand, and otherwise perishable."""
+    rows = tables.read_rows(source, lambda head: any(columns.is_header(row.cells) for row in head))
+    for _, cells in rows[: tables.HEAD]:
+        if "period 1" in map(str.lower, cells) and "demand" not in columns.guess(cells):
+            return "production-routing"
+    return "perishable"
+
+
 def _head(source: Source) -> str:
     """The first lines that are not plain comments, however many comments there are."""
     kept: list[str] = []

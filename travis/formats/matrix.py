@@ -8,7 +8,7 @@ from typing import NamedTuple
 from travis.core.numbers import Number
 from travis.formats import tables
 from travis.formats.base import ImportOptions
-from travis.formats.numerals import is_numeric, quoted
+from travis.formats.numerals import is_numeric, label_number, quoted
 from travis.formats.tables import Row
 from travis.formats.text import File, Source
 from travis.problems.perishable.instance import Site, TravelTimes
@@ -117,4 +117,5 @@ def _sites(source: Source, cells: list[tuple[int, str]], labels: Labels, each: i
 
 
 def _key(label: str) -> str:
-    return re.sub(r"^([0-9]+)[.,]0+$", r"\1", tables.as_text(label).casefold())
+    number = label_number(label)
+    return tables.as_text(label).casefold() if number is None else str(number)

@@ -123,6 +123,17 @@ class Numerals(dict[str, Number]):
         return marks - {""}
 
 
+def label_number(label: str) -> int | None:
+    """The number that a label such as 007 or 7.0 stands for, if it is a whole one."""
+    if label.isascii() and label.isdigit():
+        return int(label) if len(label) < 19 else None
+    try:
+        value = Numerals(tuple, "point").parse(label.replace(",", ".")) if label and is_numeric(label) else -1
+    except InputError:
+        return None
+    return value if isinstance(value, int) and value >= 0 else None
+
+
 def _ascii(word: str) -> str:
     """Full-width digits, typographic minus signs and narrow spaces as their plain forms. 5² stays what it is."""
     if word.isascii():

@@ -6,11 +6,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from travis.core.errors import InputError
-from travis.core.numbers import Number, plain
+from travis.core.numbers import plain
 from travis.formats import positions, tables
 from travis.formats.base import ImportOptions
 from travis.formats.layout import Layout, check_shape, layout_of
-from travis.formats.numerals import Numerals, is_numeric, quoted
+from travis.formats.numerals import label_number, quoted
 from travis.formats.tables import Row
 from travis.formats.text import Source
 from travis.formats.windows import read_services, read_windows
@@ -162,7 +162,7 @@ def _announce(source: Source, layout: Layout, more: Collection[str]) -> None:
 def _in_number_order(source: Source, layout: Layout, complete: bool) -> tuple[Layout, list[str]]:
     """Sort the rows by their numbers. Numbers that count from 0 or 1 must have no gaps; codes must only differ."""
     keys, rows = [str(key) for key in layout.cells("number")], layout.rows
-    numbers = list(map(_whole, keys))
+    numbers = list(map(label_number, keys))
     if numbered := sum(number is not None for number in numbers):
         keys = [
             key if number is None or key.isdigit() else str(number) for key, number in zip(keys, numbers, strict=True)
@@ -188,16 +188,6 @@ def _in_number_order(source: Source, layout: Layout, complete: bool) -> tuple[La
     return layout._replace(rows=[rows[k] for _, k in ordered]), [keys[k] for _, k in ordered]
 
 
-def _whole(key: str) -> int | None:
-    if key.isascii() and key.isdigit():
-        return int(key) if len(key) < 19 else None
-    try:
-        value: Number = Numerals(tuple, "point").parse(key.replace(",", ".")) if key and is_numeric(key) else -1
-    except InputError:
-        return None
-    return value if isinstance(value, int) and value >= 0 else None
-
-
 def _warn_of_copies(source: Source, layout: Layout) -> None:
     """Without numbers, a doubled row may also be a second order."""
     first: dict[tuple[str, ...], int] = {}
@@ -217,7 +207,7 @@ def _plant(source: Source, layout: Layout, wanted: str | None, keys: list[str], 
         if len(marked) > 1:
             lines = " and ".join(str(layout.rows[k].line) for k in marked[:2])
             source.refuse(f"lines {lines} are both marked as a depot, but there is one plant; pick it with --plant")
-        if not marked and _whole(keys[0]) == 0:
+        if not marked and label_number(keys[0]) == 0:
             return 0
         idle = [k for k, cell in enumerate(demands) if "demand" in layout.mapping and _is_nothing(cell)]
         unloaded = idle if "demand" in layout.mapping else range(len(keys))
@@ -233,7 +223,7 @@ def _plant(source: Source, layout: Layout, wanted: str | None, keys: list[str], 
 
 
 def _is_nothing(cell: str) -> bool:
-    return cell == "" or (cell[0] == "0" and _whole(cell) == 0)
+    return cell == "" or (cell[0] == "0" and label_number(cell) == 0)
 
 
 def _picked(layout: Layout, wanted: str, keys: Sequence[str], names: Sequence[str]) -> int:
@@ -254,7 +244,7 @@ def _labelled(source: Source, sites: list[Site], keys: list[str]) -> tuple[list[
     """Travis numbers customers from 1. Where the table has other numbers or codes, they live on as names."""
     if sites[0].demand:
         source.notice(f"the plant's demand of {plain(sites[0].demand)} is not delivered")
-    numbers = list(map(_whole, keys[1:]))
+    numbers = list(map(label_number, keys[1:]))
     if not any(keys[1:]) or numbers == list(range(1, len(keys))):
         return sites, keys
     source.notice(f"customers are numbered from 1, so the table's {quoted(keys[1])} is customer 1")

@@ -65,8 +65,8 @@ def decode(data: Any) -> Solution:
         _require_version(data["format"])
     if not isinstance(model := root["model"].value, str):
         raise InputError("model must be text")
-    problem = problem_with(model)
-    status = _field(root, "status", _text, "feasible")
+    problem = problem_with(model := model.strip().lower())
+    status = _field(root, "status", _text, "feasible").strip().lower()
     if status not in get_args(Status):
         raise InputError(f"status must be one of {', '.join(get_args(Status))}, not {quoted(status)}")
     objective = _field(root, "objective", Node.number, None)
@@ -164,7 +164,7 @@ def _parse(source: Source) -> Any:
         line = next(source.lines(comment=None))
         source.refuse(f"this is not a solution file; it starts {quoted(line.text.strip())}", line.number)
     try:
-        return json.loads(re.sub(r"(?m)^\xa0[\xa0 ]*", "", text), object_pairs_hook=_unique)
+        return json.loads(text, object_pairs_hook=_unique, parse_constant=str)
     except json.JSONDecodeError as error:
         rest = text[error.pos :].strip()
         cause = f"{error.msg.removesuffix(' at').lower()} at {quoted(rest)}"

@@ -49,6 +49,8 @@ def read_rows(source: Source, suits: Callable[[list[Row]], bool] = bool) -> list
 
     From here on, `source.number` reads numbers in the way that these cells show.
     """
+    if source.rows is not None:
+        return list(source.rows)
     if source.packed is None:
         separator = separator_of(source) or ","
         rows = _text_rows(source, separator)
@@ -60,7 +62,8 @@ def read_rows(source: Source, suits: Callable[[list[Row]], bool] = bool) -> list
         source.refuse("the table is empty")
     mark = source.options.decimal_mark
     source.numerals = Numerals(lambda: (cell for row in rows for cell in row.cells), mark, True, separator == ";")
-    return rows
+    source.rows = rows
+    return list(rows)
 
 
 def separator_of(source: Source) -> str | None:

@@ -8,7 +8,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple, NoReturn, TypeVar
+from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from travis.core.errors import InputError
 from travis.core.numbers import Number
@@ -40,6 +40,7 @@ class Source:
     def __init__(self, text: str, name: str = "the text", options: ImportOptions = DEFAULTS) -> None:
         self.text, self.name, self.options = tidy(text), name, options
         self.packed: bytes | None = None
+        self.rows: list[Any] | None = None  # a table's, once `tables.read_rows` has split it
         self.notices: list[str] = []
         self.numerals = Numerals(self._words, options.decimal_mark)
         self._faults: list[tuple[int, str]] = []

@@ -3,7 +3,6 @@
 import datetime
 import io
 import math
-import unicodedata
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
@@ -18,6 +17,7 @@ from openpyxl.utils import get_column_letter
 
 from travis.core.errors import InputError
 from travis.core.numbers import jsonable
+from travis.formats.decoding import tidy
 from travis.formats.limits import MOST_BYTES, MOST_CELLS, MOST_CUSTOMERS
 from travis.formats.numerals import Stored, quoted
 from travis.formats.tables import HEAD, Cell, Row
@@ -124,4 +124,4 @@ def _text(value: object) -> str:
         return f"{minutes // 60:02}:{minutes % 60:02}" + f":{seconds:02}" * bool(seconds)
     if isinstance(value, datetime.datetime):
         return (value + datetime.timedelta(milliseconds=500)).isoformat(" ", "seconds")
-    return unicodedata.normalize("NFC", str(value)).strip()
+    return tidy(str(value)).strip()
