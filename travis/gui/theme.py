@@ -49,7 +49,10 @@ def icon(name: str) -> QIcon:
     """A Material Design icon, such as "play" or "content-save". It follows the palette's text colour."""
     import qtawesome
 
-    found: QIcon = qtawesome.icon(f"mdi6.{name}")
+    # qtawesome caches by its arguments, so the colours must be among them.
+    groups = (QPalette.ColorGroup.Active, QPalette.ColorGroup.Disabled)
+    usual, disabled = (QGuiApplication.palette().color(group, QPalette.ColorRole.Text).name() for group in groups)
+    found: QIcon = qtawesome.icon(f"mdi6.{name}", color=usual, color_disabled=disabled)
     return found
 
 
