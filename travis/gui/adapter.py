@@ -6,8 +6,10 @@ the plant. All text is plain.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
 from typing import Any, NamedTuple
 
+from travis.core.errors import InputError
 from travis.core.lazy import load
 from travis.gui.scene import Floats, Scene
 from travis.gui.state import Shown, State
@@ -174,6 +176,10 @@ class Adapter(ABC):
 
     def with_model(self, state: State, model: str) -> State:
         return state.edited(model=model)
+
+    def with_demands(self, state: State, path: Path) -> tuple[State, Sequence[str]]:
+        """The state with the demands of a table by customer and period, and what was assumed on the way."""
+        raise InputError("a table of demands by period applies to production routing only")
 
     def status(self, shown: Shown) -> Sequence[str]:
         """Further parts of the status line, after the plan's summary."""

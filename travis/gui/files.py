@@ -140,6 +140,11 @@ class Files(QObject):
         if path := ask_open(self.window, "Import travel times", "Tables (*.csv *.tsv *.xlsx *.txt)"):
             self._read(partial(read, path))
 
+    def load_demands(self) -> None:
+        state, adapter = self.document.state, self.document.adapter
+        if path := ask_open(self.window, "Import demands", "Tables (*.csv *.tsv *.xlsx *.txt)"):
+            self._read(lambda: partial(self._adopt, "Import demands", state, *adapter.with_demands(state, path)))
+
     def save(self) -> bool:
         return self.save_to(self.document.path) if self.document.path else self.save_as()
 

@@ -70,6 +70,7 @@ class Menus(QObject):
         self.recent = menu.addMenu("Open &recent")
         self.recent.aboutToShow.connect(self._list_recent)
         add("&Import travel times…", files.load_matrix)
+        add("Import &demands by period…", files.load_demands)
         menu.addSeparator()
         add("&Save", partial(window.after_typing, files.save), "Ctrl+S", "content-save-outline", "Save the instance")
         add("Save &as…", partial(window.after_typing, files.save_as), "Ctrl+Shift+S")

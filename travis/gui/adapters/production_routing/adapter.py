@@ -1,6 +1,7 @@
 """The adapter itself: it joins the views and the edits of this package."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from travis.core.numbers import exact, pretty
@@ -63,6 +64,12 @@ class ProductionRoutingAdapter(Adapter):
             return fields.append(state, prp_tables.read_customers(text, state.instance.periods))
         reading = prp_demands.apply_demands(state.instance, Source(text, "the pasted text"))
         return fields.with_instance(state, reading.instance)
+
+    def with_demands(self, state: State, path: Path) -> tuple[State, Sequence[str]]:
+        from travis.formats.prp_demands import with_demands
+
+        instance, notices, _ = with_demands(state.instance, path)
+        return fields.with_instance(state, instance), notices
 
     def place(self, shown: Shown, customer: int, place: Any) -> State:
         return planning.dropped(shown, customer, place)
