@@ -63,6 +63,6 @@ def _is_length(instance: Instance, plan: Plan, stated: Number) -> bool:
     slack = 10.0 ** -len(plain(stated).partition(".")[2])
     for rule in RULES:
         length = check(replace(instance, costs=SHORTEST, distance_rule=rule), plan).objective
-        if float(abs(length - stated)) < max(slack, 1e-6 * float(stated)):
+        if abs(float(length - stated)) < max(slack, 1e-6 * float(stated)):
             return True
     return False

@@ -145,7 +145,7 @@ def site_fault(site: Site, capacity: Number) -> str | None:
     demand, x, y, _, z = site
     if demand < 0:
         return f"the demand is negative ({plain(demand)})"
-    if max(demand, abs(x), abs(y), abs(z)) > LARGEST:
+    if max(demand, x, -x, y, -y, z, -z) > LARGEST:
         return f"a number is above the limit of {LARGEST:,}"
     if demand > capacity:
         return f"the demand of {plain(demand)} is above the capacity of {plain(capacity)}, so no vehicle can bring it"

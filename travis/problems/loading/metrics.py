@@ -19,9 +19,9 @@ _EARTH, _PI = 6378.388, 3.141592  # as TSPLIB fixes them; its published values d
 
 def measure(a: Position, b: Position, metric: str, rule: str) -> Number:
     """The distance between two different sites. Geographical positions are latitude and longitude as DDD.MM."""
-    dx, dy, dz = abs(a[0] - b[0]), abs(a[1] - b[1]), abs(a[2] - b[2])
-    if metric == "euclidean" and not dz:
-        return distance(dx, dy, rule)
+    if metric == "euclidean" and a[2] == b[2]:
+        return distance(a[0] - b[0], a[1] - b[1], rule)
+    dx, dy, dz = (max(p - q, q - p) for p, q in zip(a, b, strict=True))
     if metric == "manhattan":
         return _rounded(dx + dy + dz, rule)
     if metric == "maximum":

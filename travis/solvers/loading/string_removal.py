@@ -61,17 +61,17 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     hot = options.hot or round(min(max(planned / (400 * n), 0.05), 1.0), 3)
     control.record(rounds=rounds, hot=hot)
 
-    def hire() -> list[Improver]:
+    def set_up() -> _Search:
         customers = run.instance.customers
         routes = split(network, nearest_tour(network, customers)) if task.start is None else task.start.routes
         streams = (seeded(control.seed, index) for index in range(control.threads))
-        return [Improver(network, routes, rng, customers, tuning) for rng in streams]
+        workers = [Improver(network, routes, rng, customers, tuning) for rng in streams]
+        return _Search(run, network, workers, hot, min(options.cold, hot), rounds)
 
-    workers = yield from run.prepare("Build the first routes", hire)
-    search = _Search(run, network, workers, hot, min(options.cold, hot), rounds)
+    search = yield from run.prepare("Build the first routes", set_up)
     yield search.first_step("Split a nearest-neighbour tour" if task.start is None else "Fit the given routes")
     marks = [(done + share) / rounds for done in range(rounds) for share in _EXCHANGES][:-1]
-    with Team(workers) as team:
+    with Team(search.workers) as team:
         passed, at_mark = 0, False
         for stretch in cooling(control, options.cooling, natural, marks):
             if at_mark or stretch.first == stretch.origin:

@@ -5,7 +5,7 @@ and a capacity that may be exceeded at a price which adapts.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -28,6 +28,8 @@ from travis.solvers.routing.rows import (
 )
 
 BEST, ACCEPTED, REJECTED, PRUNED = range(4)
+_signed: Any = np.int64
+"""Rows hold unsigned numbers. Converting them keeps each kernel to one signature."""
 _BLINK = 0.01
 _THOROUGH_EVERY = 8
 _THOROUGH_SHARE = 25
@@ -138,8 +140,8 @@ def _ruin(network: Network, rows: Rows, ground: Ground, tuning: Tuning, rng: np.
     ground.seen[out] += 1
     stamp, count = ground.seen[out], 0
     for k in range(ground.near.shape[1]):
-        customer = np.int64(ground.near[seed, k])
-        r = np.int64(rows.row_of[customer])
+        customer = _signed(ground.near[seed, k])
+        r = _signed(rows.row_of[customer])
         if ground.seen[r] == stamp:
             continue
         ground.seen[r] = stamp
@@ -171,8 +173,8 @@ def _ruin(network: Network, rows: Rows, ground: Ground, tuning: Tuning, rng: np.
 @lean_kernel
 def _cross(network: Network, rows: Rows, ground: Ground, rng: np.ndarray, seed: int) -> None:
     """Let the seed's route go on with the end of a neighbour's, and that one with the end of the seed's (2-opt*)."""
-    neighbour = np.int64(ground.near[seed, below(rng, min(ground.near.shape[1], 12))])
-    stops, a, b = rows.stops, np.int64(rows.row_of[seed]), np.int64(rows.row_of[neighbour])
+    neighbour = _signed(ground.near[seed, below(rng, min(ground.near.shape[1], 12))])
+    stops, a, b = rows.stops, _signed(rows.row_of[seed]), _signed(rows.row_of[neighbour])
     if a == b:
         return
     touch(rows, a)
@@ -258,11 +260,11 @@ def recreate(network: Network, rows: Rows, ground: Ground, tuning: Tuning, rng: 
                 if per_load > 0:
                     added += per_load * (detour * sums[row, p, ABOARD] + quantity * (sums[row, p, REACH] + there))
                 if added + fine < best and (best_row < 0 or uniform(rng) > _BLINK):
-                    best, best_row, best_stop, price = added + fine, np.int64(row), p, added
+                    best, best_row, best_stop, price = added + fine, _signed(row), p, added
         if best_row < 0:
             return False
         touch(rows, best_row)
-        insert(network, rows, best_row, best_stop, np.int64(c), price)
+        insert(network, rows, best_row, best_stop, _signed(c), price)
         if best_row == spare:
             spare = spare_row(rows)
     if ground.directed:

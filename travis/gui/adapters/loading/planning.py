@@ -89,10 +89,10 @@ def inspect(shown: Shown, site: int) -> Insight:
         report = check(instance, other)
         change = report.objective - now.objective
         mends = len(report.violations) < len(now.violations)
-        if mends or (abs(change) > TOLERANCE and len(report.violations) == len(now.violations)):
+        if mends or (abs(float(change)) > TOLERANCE and len(report.violations) == len(now.violations)):
             found.append(_offer(shown, f"{label} ({_signed(change)})", partial(Plan, other.routes)))
     return Insight(title, lines, found)
 
 
 def _signed(change: Number) -> str:
-    return f"{'−' if change < 0 else '+'}{pretty(abs(change))}"
+    return f"{'−' if change < 0 else '+'}{pretty(abs(float(change)))}"
