@@ -21,7 +21,7 @@ def build(routing: Routing, shifts: bool) -> Callable[[Values], Plan]:
     model, network, served = routing.model, routing.network, routing.served
     routing.single_tour()
     production = sum(customer.production for customer in network.customers.values())
-    horizon = max([network.opens, *(customer.latest for customer in network.customers.values())])
+    horizon = network.horizon
     completion = model.number("delta", 0, horizon if shifts else 0)
     delivery = departure = model.number("tau_0", network.opens, horizon)
     for k, customer in network.customers.items():

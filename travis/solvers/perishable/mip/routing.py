@@ -39,7 +39,7 @@ class Routing:
             self.costs.append(customer.late_weight * late)
 
     def set_objective(self) -> None:
-        network, weight = self.network, float(self.instance.weights.travel)
+        network, weight = self.network, self.network.travel_weight
         demand = total(network.customers[i].demand * served for i, served in self.served.items())
         travel = total(weight * network.travel[arc] * drives for arc, drives in self.drives.items() if weight)
         self.model.maximise(demand - travel - total(self.costs))

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from travis.core.numbers import Number
 from travis.problems.perishable.plan import Plan, Tour
 from travis.solvers.lp import Values, Variable, total
-from travis.solvers.perishable.mip.network import Arc, Network
+from travis.solvers.perishable.mip.network import Arc, Network, unit_for
 from travis.solvers.perishable.mip.routing import Routing, successors
 from travis.solvers.perishable.mip.timetable import Timetable
 
@@ -31,11 +31,7 @@ def build(routing: Routing, fleet: bool) -> Callable[[Values], Plan]:
     for vehicle, capacity in enumerate(instance.capacities if fleet else instance.capacities[:1], 1):
         vehicles[capacity].append(vehicle)
     times = Timetable(routing)
-    turns = {
-        (i, j): model.binary(f"Z_{i}_{j}")
-        for i, j in network.turns
-        if (i, 0) in routing.drives and (0, j) in routing.drives
-    }
+    turns = {(i, j): model.binary(f"Z_{i}_{j}") for i, j in network.turns}
     starts = _chain_tours(routing, turns, vehicles)
     _limit_loads(times, turns, starts, list(vehicles))
     times.forbid_instant_cycles(turns)
@@ -101,15 +97,19 @@ def _limit_loads(times: Timetable, turns: dict[Arc, Variable], starts: Starts, c
     smallest, largest = (min(float(capacity), everything) for capacity in (min(capacities), max(capacities)))
     if smallest == everything:
         return
-    load = {i: times.bounded(f"load_{i}", customer.demand, largest) for i, customer in customers.items()}
+    unit = unit_for(largest)
+    smallest, largest = smallest / unit, largest / unit
+    load = {i: times.bounded(f"load_{i}", customer.demand / unit, largest) for i, customer in customers.items()}
     for (i, j), drives in times.legs.items():
-        times.follow(load[i], customers[j].demand, load[j], drives, "load")
+        times.follow(load[i], customers[j].demand / unit, load[j], drives, "load")
     if smallest == largest:
         return
     holds = {i: times.bounded(f"holds_{i}", smallest, largest) for i in customers}
     for i in customers:
         model.add(load[i].variable <= holds[i].variable, "capacity")
-        lost = total(max(0.0, largest - float(capacity)) * begins for capacity, begins in starts.get(i, {}).items())
+        lost = total(
+            max(0.0, largest - float(capacity) / unit) * begins for capacity, begins in starts.get(i, {}).items()
+        )
         model.add(holds[i].variable <= largest - lost, "vehicle")
     for i, j in sorted({*times.legs, *turns}):
         times.follow(holds[j], 0, holds[i], times.legs.get((i, j), 0) + turns.get((i, j), 0), "same_vehicle")

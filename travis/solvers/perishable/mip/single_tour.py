@@ -24,8 +24,7 @@ def build(routing: Routing, any_order: bool) -> Callable[[Values], Plan]:
         times.produce_in_any_order()
     else:
         times.produce_as_delivered()
-    horizon = max([network.opens, *(customer.latest for customer in network.customers.values())])
-    departure = times.bounded("tau_0", network.opens, horizon)
+    departure = times.bounded("tau_0", network.opens, network.horizon)
     for i, served in routing.served.items():
         times.follow(times.completion[i], 0, departure, served, "complete")
         times.follow(departure, 0, times.departure[i], served, "departure")
@@ -34,7 +33,7 @@ def build(routing: Routing, any_order: bool) -> Callable[[Values], Plan]:
     driving = total(network.takes(i, j) * drives for (i, j), drives in routing.drives.items() if j)
     production = total(network.customers[i].production * served for i, served in routing.served.items())
     model.add(departure.variable >= production, "all_made")
-    model.add(departure.variable + driving <= horizon, "horizon")
+    model.add(departure.variable + driving <= network.horizon, "horizon")
     if network.lifespan < math.inf:
         model.add(driving <= network.lifespan, "last_fresh")
         longest = max((customer.production for customer in network.customers.values()), default=0)

@@ -12,9 +12,10 @@ from typing import NamedTuple
 from travis.solvers.lp import Expression, Values, Variable, total
 from travis.solvers.perishable.mip.network import Arc
 from travis.solvers.perishable.mip.routing import Routing
+from travis.solvers.perishable.reach import SLACK
 
-_INSTANT = 1e-3
-"""A cycle of legs this short might pass within the solver's tolerances, so they get order variables too."""
+_INSTANT = 1e-5
+"""Of the horizon. A cycle of legs this short might pass within HiGHS's tolerances, so they get order variables too."""
 
 
 class Bounded(NamedTuple):
@@ -66,9 +67,9 @@ class Timetable:
 
     def forbid_instant_cycles(self, turns: Mapping[Arc, Variable]) -> None:
         """Times rule out every detached cycle but one through customers at the same position."""
-        takes = self.network.takes
-        instant = [(arc, drives) for arc, drives in self.legs.items() if takes(*arc) < _INSTANT]
-        instant += [((i, j), turn) for (i, j), turn in turns.items() if takes(i, 0) + takes(0, j) < _INSTANT]
+        takes, least = self.network.takes, _INSTANT * self.network.horizon
+        instant = [(arc, drives) for arc, drives in self.legs.items() if takes(*arc) <= least]
+        instant += [((i, j), turn) for (i, j), turn in turns.items() if takes(i, 0) + takes(0, j) <= least]
         involved = sorted({end for arc, _ in instant for end in arc})
         order = {i: self.bounded(f"order_{i}", 1, len(involved)) for i in involved}
         for (i, j), used in instant:
@@ -90,7 +91,7 @@ class Timetable:
                 continue
             switches = []
             for first, gap, second, name in orders:
-                if first.low + gap <= second.high + _INSTANT:
+                if first.low + gap <= second.high + SLACK:
                     switches.append(model.binary(name))
                     self.follow(first, gap, second, switches[-1], "line")
             model.add(total(switches) >= total(self.routing.served[i] for i in pair) - 1, "sequence")
