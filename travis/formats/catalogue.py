@@ -19,9 +19,11 @@ Each problem has a module in `TABLES`, for CSV, TSV and xlsx alike:
 The options `vehicles` and `distance_rule` are applied here, after any reader; `capacity` is the reader's to apply.
 """
 
+import contextlib
+import gc
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -81,6 +83,19 @@ def loads(text: str) -> Any:
     return read_source(Source(text)).instance
 
 
+@contextlib.contextmanager
+def _uncollected() -> Iterator[None]:
+    """A reader makes many lasting objects and no cycles; collections over them would grow faster than the file."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_uncollected()
 def read_source(source: Source) -> Reading:
     options = source.options
     format = _named(options.format or detect(source))

@@ -15,6 +15,7 @@ _USUAL = re.compile(r"(-?[0-9]{1,12})\.([0-9]{1,20})")
 _EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]+)?")
 _INFINITE = ("inf", "+inf", "infinity", "+infinity", "∞")
+_REMEMBERED = 5000
 _OTHER = {".": ",", ",": "."}
 
 
@@ -57,7 +58,8 @@ class Numerals(dict[str, Number]):
             value = Decimal(word) if usual[2].strip("0") else int(usual[1])
         else:
             value = self.parse(word)
-        self[word] = value
+        if len(self) < _REMEMBERED:
+            self[word] = value
         return value
 
     def parse(self, word: str, infinite: bool = False) -> Number:

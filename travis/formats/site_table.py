@@ -99,7 +99,7 @@ def sites_of(
         for line, cell in zip(lines, layout.cells("priority"), strict=True)
     ]
     for values, role in ((demands, "demand"), (services, "service")):
-        if plant is not None and not layout.cells(role)[plant]:
+        if plant is not None and not (role in layout.mapping and layout.rows[plant].at(layout.mapping[role])):
             values[plant] = 0
     sites, endless, faulty = [], set(), source.faulty_lines()
     rest = zip(demands, windows, positions.read_points(source, layout), services, priorities, names, strict=True)
@@ -201,7 +201,7 @@ def _plant(source: Source, layout: Layout, wanted: str | None, keys: list[str], 
     if wanted is not None:
         plant = _picked(layout, wanted.strip(), keys, names)
     else:
-        kinds, demands = layout.cells("kind"), layout.cells("demand")
+        kinds = layout.cells("kind") if "kind" in layout.mapping else []
         flagged = "kind" in layout.mapping and "depot" in layout.header[layout.mapping["kind"]].lower()
         marked = [k for k, kind in enumerate(kinds) if _PLANT.fullmatch(kind) or (flagged and kind.lower() in _YES)]
         if len(marked) > 1:
@@ -209,6 +209,7 @@ def _plant(source: Source, layout: Layout, wanted: str | None, keys: list[str], 
             source.refuse(f"lines {lines} are both marked as a depot, but there is one plant; pick it with --plant")
         if not marked and label_number(keys[0]) == 0:
             return 0
+        demands = layout.cells("demand")
         idle = [k for k, cell in enumerate(demands) if "demand" in layout.mapping and _is_nothing(cell)]
         unloaded = idle if "demand" in layout.mapping else range(len(keys))
         called = [k for k in unloaded if _PLANT.fullmatch(keys[k]) or _PLANT.fullmatch(names[k])]

@@ -31,8 +31,8 @@ class Windows(NamedTuple):
 
 def read_windows(source: Source, layout: Layout, options: ImportOptions, plant: int | None) -> Windows:
     pairs = _pairs(source, layout)
-    distinct = {cell for pair in pairs for cell in pair}
-    if any(map(clock.looks_timed, distinct)):
+    cells = [cell for pair in pairs for cell in pair if cell and cell != "0"]
+    if any(map(clock.looks_timed, cells)):
         return Windows(_from_clock(source, layout, pairs, options, plant), True)
     windows: list[Window] = [
         (
@@ -45,7 +45,7 @@ def read_windows(source: Source, layout: Layout, options: ImportOptions, plant: 
         return Windows(_from_days(source, windows), True)
     if options.times is None:
         _suspect_days(source, layout, windows)
-        _suspect_hours(source, layout, distinct - {"", "0"})
+        _suspect_hours(source, layout, cells)
     if len(set(layout.cells("date")) - {""}) > 1:
         source.notice("the column of dates was ignored, because the windows are not clock times")
     return Windows(windows, False)
@@ -175,7 +175,7 @@ def _suspect_days(source: Source, layout: Layout, windows: list[Window]) -> None
         source.notice("every window ends by 1; if these are a spreadsheet's fractions of a day, use --times days")
 
 
-def _suspect_hours(source: Source, layout: Layout, cells: set[str]) -> None:
+def _suspect_hours(source: Source, layout: Layout, cells: list[str]) -> None:
     """8.30 and 0830 may be meant as half past eight, and beside degrees even a bare 8 is no count of minutes."""
     hour, minute = r"([01]?[0-9]|2[0-4])", r"[0-5][0-9]"
     hours = all(re.fullmatch(rf"{hour}([.,][0-9]+)?", cell) for cell in cells)
