@@ -107,7 +107,7 @@ def check(instance: Any, solution: Any, model: str | None = None, **settings: An
     report = problem.check(asked, problem.model(model or solution.model).name, solution.plan)
     if solution.objective is None or problem.settings(asked) != problem.settings(own):
         return report
-    error = abs(exact(solution.objective) - report.objective)
+    error = exact(abs(exact(solution.objective) - report.objective))
     if error <= OBJECTIVE_TOLERANCE:
         return report
     stated, worth = (plain(round(exact(value), 4)) for value in (solution.objective, report.objective))

@@ -1,14 +1,14 @@
+import contextlib
 import json
 import os
 import signal
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 
 import travis
-from tests.experiments.kit import ENVIRONMENT, PROBE, start, wait_for
+from tests.experiments.kit import PROBE, start, wait_for
 from tests.support import EXAMPLE_1, judge, needs_shared
 from travis.cli import COMMANDS
 from travis.experiments import run_file
@@ -170,12 +170,15 @@ def test_commands_chain_through_a_pipe_on_an_ascii_console(day, monkeypatch):
 
 
 @pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a pseudo-terminal")
-def test_a_terminal_gets_a_progress_bar(day):
+def test_a_terminal_gets_a_progress_bar(day, monkeypatch):
     ours, theirs = os.openpty()
-    words = "-m travis solve day.txt --plugin probe.py --solver probe --tries 999999999 --time-limit 0.5 --json"
-    environment = os.environ | ENVIRONMENT | {"TERM": "xterm"}
-    done = subprocess.run([sys.executable, *words.split()], stdout=subprocess.PIPE, stderr=theirs, env=environment)
-    shown = os.read(ours, 65536).decode(errors="replace")
-    os.close(ours)
-    os.close(theirs)
-    assert "%" in shown and "iteration" in shown and json.loads(done.stdout)["seconds"] >= 0.5
+    words = "solve day.txt --plugin probe.py --solver probe --tries 999999999 --time-limit 0.5 --json"
+    monkeypatch.setenv("TERM", "xterm")
+    with start(*words.split(), stderr=theirs) as process, open(ours, "rb", buffering=0) as terminal:
+        os.close(theirs)
+        shown = b""
+        with contextlib.suppress(OSError):  # how Linux says that the other end has closed
+            while chunk := terminal.read(4096):
+                shown += chunk
+        assert json.loads(process.stdout.read())["seconds"] >= 0.5
+    assert b"%" in shown and b"iteration" in shown

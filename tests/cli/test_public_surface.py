@@ -64,7 +64,8 @@ def test_nothing_imports_qt(tmp_path):
 import sys, travis
 travis.write(travis.generate(n=5), {str(tmp_path / "a.txt")!r})
 instance = travis.read({str(tmp_path / "a.txt")!r})
-print(travis.check(instance, travis.solve(instance, "svesp", "ts-sl1", iterations=1)).feasible, "PySide6" in sys.modules)
+solution = travis.solve(instance, "svesp", "ts-sl1", iterations=1)
+print(travis.check(instance, solution).feasible, "PySide6" in sys.modules)
 """
     assert python(code) == "True False"
 

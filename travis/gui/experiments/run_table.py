@@ -30,7 +30,7 @@ class RunTable(QAbstractTableModel):
     def show_campaign(self, campaign: Campaign, results: Mapping[str, Result]) -> None:
         self.beginResetModel()
         self._campaign, self._parameters, self._waiting = campaign, campaign.parameters, defaultdict(list)
-        self._header = ["Instance", "Method", "Seed", "Objective", "Status", "Seconds", *self._parameters]
+        self._header = ["Instance", "Method", "Seed", "Objective", "Seconds", "Status", *self._parameters]
         self.rows = [self._row(run, results[run.key]) for run in campaign.runs if run.key in results]
         for run in campaign.runs:
             self._waiting[run.key].append(run)
@@ -71,7 +71,7 @@ class RunTable(QAbstractTableModel):
 
     def _row(self, run: Run, result: Result) -> tuple[Run, Result, list[Any]]:
         case = self._campaign.cases[run.case]
-        cells = [case.instance, run.label, run.seed, result.objective, result.status, result.seconds]
+        cells = [case.instance, run.label, run.seed, result.objective, result.seconds, result.status]
         return run, result, [*cells, *map(case.parameters.get, self._parameters)]
 
 

@@ -71,7 +71,7 @@ class ExperimentWindow(QMainWindow):
         choices = button.Save | button.Discard | button.Cancel
         box = QMessageBox(QMessageBox.Icon.Question, "Travis", "Save the changes to the plan?", choices, self)
         box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        box.button(button.Save).clicked.connect(lambda: self.save_plan() and load())
+        box.button(button.Save).clicked.connect(lambda: load() if self.save_plan() else None)
         box.button(button.Discard).clicked.connect(load)
         box.open()
 
@@ -102,6 +102,8 @@ class ExperimentWindow(QMainWindow):
         self.folder.setAccessibleName("Folder")
         self.folder.setToolTip(theme.tooltip("Where the runs and the report go. What it holds is not run again."))
         self.quick.setToolTip(theme.tooltip("Run the smaller size that the plan's [quick] table gives."))
+        for name, hint in (("jobs", "one for each core"), ("scheduler", "none: run on this machine")):
+            self.resources.editors[name].setProperty("placeholderText", hint)
         form = self.resources.layout()
         assert isinstance(form, QFormLayout)
         form.insertRow(0, "Folder", _beside(self.folder, choose))
