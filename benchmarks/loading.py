@@ -35,8 +35,8 @@ def instance_of(data: Path, row: Row, plain: bool = False) -> Instance:
     return replace(instance, costs=SHORTEST) if plain else instance
 
 
-def value(instance: Instance, solver: str, **limits: float) -> float:
-    objective = solve(instance, "vrplc", solver, None, **limits).objective
+def value(instance: Instance, solver: str, options: dict[str, bool] | None = None, **limits: float) -> float:
+    objective = solve(instance, "vrplc", solver, options, **limits).objective
     assert objective is not None
     return float(objective)
 
@@ -75,7 +75,10 @@ def paper_row(data: Path, seeds: int, row: Row) -> list[str | float]:
     classic = solve(replace(instance, costs=SHORTEST), "vrplc", "savings").plan
     return [
         row["instance"],
-        gap(min(value(instance, "scatter", seed=seed) for seed in range(seeds)), row["vrplc_scatter"]),
+        *(
+            gap(min(value(instance, "scatter", options, seed=seed) for seed in range(seeds)), row["vrplc_scatter"])
+            for options in ({}, {"reorder_trials": False})
+        ),
         gap(value(instance, "ants", seed=1), row["vrplc_ants"]),
         gap(value(instance, "savings"), row["vrplc_savings"]),
         gap(float(check(instance, classic).objective), row["vrplc_savings"]),
@@ -84,8 +87,15 @@ def paper_row(data: Path, seeds: int, row: Row) -> list[str | float]:
 
 def paper(data: Path, rows: list[Row], seeds: int, jobs: int) -> None:
     found = each(partial(paper_row, data, seeds), rows, jobs)
-    means = [mean(abs(float(row[k])) for row in found) for k in range(1, 5)]
-    header = ["% above the paper", f"scatter, best of {seeds}", "ants", "savings", "savings by distance alone"]
+    means = [mean(abs(float(row[k])) for row in found) for k in range(1, 6)]
+    header = [
+        "% above the paper",
+        f"scatter, best of {seeds}",
+        "with plain trials",
+        "ants",
+        "savings",
+        "savings by distance alone",
+    ]
     table(header, [*found, ["mean distance", *means]])
 
 

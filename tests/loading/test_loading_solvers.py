@@ -195,6 +195,12 @@ def test_scatter_shows_the_reference_set_the_parents_and_their_child():
     assert family.plans == (*members.plans[:2], step.current) and step.outcome is not Outcome.PRUNED
 
 
+def test_a_plain_trial_is_the_split_of_its_sweep():
+    run = search(TOWN, "vrplc", "scatter", options={"reorder_trials": False}, iterations=1)
+    step = list(run)[-1]
+    assert step.current.routes == split(network_of(TOWN)[0], sweep_tour(points(TOWN), TOWN.customers, step.moved[0]))
+
+
 def test_ants_gain_by_optimal_splitting():
     loaded = replace(TOWN, costs=Costs())
     optimal, plain = (solve(loaded, "vrplc", "ants", options={"split": way}) for way in ("optimal", "capacity"))

@@ -34,6 +34,9 @@ class Options(base.Options):
         "How the nearest-neighbour rule picks: the most demand per distance, the least distance, or both in turn. "
         "A route keeps a new order only if that is cheaper.",
     )
+    reorder_trials: bool = option(
+        True, "Apply that rule to the sweeps too. Without it they differ more from their children, which often pays."
+    )
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
@@ -64,7 +67,8 @@ class _Scatter:
         places, trials = points(instance), []
         for _ in range(options.trials):
             start = 1 + below(rng, instance.n)
-            trial, best = self._improve(flatten(split(self.network, sweep_tour(places, instance.customers, start))))
+            flat = flatten(split(self.network, sweep_tour(places, instance.customers, start)))
+            trial, best = self._member(flat, options.reorder_trials)
             trials.append(trial)
             yield partial(self._trial_step, start, trials, best)
         self.members = build(trials, options.quality, options.diverse)
@@ -76,7 +80,7 @@ class _Scatter:
                 successors = np.array([parent.successor for parent in parents])
                 predecessors = np.array([parent.predecessor for parent in parents])
                 flat, moved = repair(self.network, combine(self.network, successors, predecessors))
-                child, best = self._improve(flat)
+                child, best = self._member(flat, True)
                 rivals, following = following, ranked([*following, child])[: options.quality + options.diverse]
                 yield partial(
                     self._child_step, _Birth(self.members, parents, child, moved, rivals, child in following), best
@@ -86,8 +90,8 @@ class _Scatter:
     def _subsets(self) -> list[list[Member]]:
         return [[self.members[rank] for rank in ranks] for ranks in subsets(len(self.members))]
 
-    def _improve(self, flat: np.ndarray) -> tuple[Member, bool]:
-        for by_ratio in _BY_RATIO[self.options.next_customer]:
+    def _member(self, flat: np.ndarray, improve: bool) -> tuple[Member, bool]:
+        for by_ratio in _BY_RATIO[self.options.next_customer] if improve else ():
             reorder(self.network, flat, by_ratio)
         self.count += 1
         member = Member(self.count, flat, flat_cost(self.network, flat))
