@@ -110,7 +110,7 @@ def check(instance: Any, solution: Any, model: str | None = None, **settings: An
     error = exact(abs(exact(solution.objective) - report.objective))
     if error <= OBJECTIVE_TOLERANCE:
         return report
-    stated, worth = (plain(round(exact(value), 4)) for value in (solution.objective, report.objective))
+    stated, worth = (plain(exact(round(exact(value), 4))) for value in (solution.objective, report.objective))
     misstated = Violation("objective", f"the objective is stated as {stated}, but the plan is worth {worth}", error)
     return dataclasses.replace(report, violations=(*report.violations, misstated))
 

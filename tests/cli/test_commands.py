@@ -174,7 +174,7 @@ def test_a_terminal_gets_a_progress_bar(day, monkeypatch):
     ours, theirs = os.openpty()
     words = "solve day.txt --plugin probe.py --solver probe --tries 999999999 --time-limit 0.5 --json"
     monkeypatch.setenv("TERM", "xterm")
-    with start(*words.split(), stderr=theirs) as process, open(ours, "rb", buffering=0) as terminal:
+    with start(*words.split(), stderr=theirs) as process, os.fdopen(ours, "rb", buffering=0) as terminal:
         os.close(theirs)
         shown = b""
         with contextlib.suppress(OSError):  # how Linux says that the other end has closed
