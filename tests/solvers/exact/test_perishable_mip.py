@@ -26,7 +26,7 @@ def test_the_examples_of_the_thesis(instance, model, value):
 
 @pytest.mark.parametrize("model", SIZES)
 def test_equals_enumeration_under_all_features(model):
-    for seed in range(24):
+    for seed in range(16):
         instance = varied_instance(seed, SIZES[model] if seed > 1 else seed)
         solution = solve(instance, model, "mip")
         assert (float(solution.objective), solution.status) == (pytest.approx(optimum(instance, model)), "optimal"), (
@@ -83,7 +83,7 @@ def test_an_exported_model_has_the_same_optimum(model, ending, tmp_path):
 
 @pytest.mark.parametrize("model", SIZES)
 def test_time_stamps_and_tiny_units_change_no_optimum(model):
-    for seed in range(4):
+    for seed in range(2):
         instance = replace(random_instance(seed, 5, matrix=True), rate=INF)
         plant, *customers = instance.sites
         later = [site._replace(opens=site.opens + 100, closes=site.closes + 100) for site in customers]

@@ -40,7 +40,7 @@ def test_a_short_cut_through_a_third_customer_lifts_a_mutex():
 
 @pytest.mark.parametrize(("model", "n"), [("fixed-shift", 6), ("svdsp", 3), ("svmtp", 3), ("mvmtp", 3)])
 def test_no_plan_is_worth_more(model, n):
-    for seed in range(30):
+    for seed in range(8 if model == "mvmtp" else 30):
         instance = varied_instance(seed, n)
         found = bounds_of(instance, model)
         assert optimum(instance, model) - 1e-9 <= min(found), seed

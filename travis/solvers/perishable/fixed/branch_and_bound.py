@@ -18,6 +18,8 @@ from travis.solvers.protocol import Control, Node, Outcome, Step, Table, Task
 
 _MOST_FOR_DELETION = 200
 _SHOWN = 40
+_DEEPEST = 100
+"""Deeper nodes are not revealed: describing them would take longer than the search."""
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,14 @@ def _by_deletion(chain: Chain, bound: float | None) -> Generator[Step, None, tup
     return np.zeros(0, np.int64), 0.0
 
 
+def _path_to(j: int, parents: list[int]) -> tuple[int, ...]:
+    path = []
+    while j:
+        path.append(j)
+        j = parents[j]
+    return tuple(reversed(path))
+
+
 class _Story:
     """Reads the kernel's tree as steps."""
 
@@ -72,17 +82,17 @@ class _Story:
     def step(self) -> Step:
         tree, state = self._tree, self._tree.state[0]
         last = int(state["last"])
-        paths: list[tuple[int, ...]] = [()]
-        for j, parent in enumerate(tree.node["parent"][1 : last + 1].tolist(), 1):
-            paths.append((*paths[parent], j))
-        path = paths[last]
-        nodes = tuple(self._node(paths[j]) for j in sorted({*path, *range(max(1, last - _SHOWN), last)}))
+        parents = tree.node["parent"][: last + 1].tolist()
+        path = _path_to(last, parents)
+        shown = {*path[:_DEEPEST], *(range(max(1, last - _SHOWN), last) if len(path) <= _DEEPEST else ())}
+        nodes = tuple(self._node(_path_to(j, parents)) for j in sorted(shown))
+        node = self._node(path)
         if (best := tuple(tree.best[: state["best_count"]].tolist())) != self._best.served:
             self._best = plan_of(best)
         move = f"Append {last} to ({listed(path[:-1])})" if len(path) > 1 else f"Begin with {last}"
         return Step(
-            int(state["iteration"]), move, nodes[-1].outcome, nodes[-1].reason, inserted=(last,), current=plan_of(path),
-            current_value=nodes[-1].value, best=self._best, best_value=float(state["value"]), bound=self._bound(),
+            int(state["iteration"]), move, node.outcome, node.reason, inserted=(last,), current=plan_of(path),
+            current_value=node.value, best=self._best, best_value=float(state["value"]), bound=self._bound(),
             state=self._tables(path), nodes=nodes,
         )  # fmt: skip
 
@@ -142,7 +152,7 @@ class _Story:
         tree, flawed = self._tree, self._flawed
         timed = [j for j in path if tree.node[j]["verdict"] in (search.OPEN, search.BEST, search.BOUNDED)][-_SHOWN:]
         rooms = ("room", "true_room") if flawed else ("room",)
-        rows = tuple(
+        rows: tuple[tuple[int | str, ...], ...] = tuple(
             (j, pretty(node["value"]), *(self._time(node[room]) for room in rooms), pretty(node["bound"]))
             for j, node in zip(timed, tree.node[timed], strict=True)
         )
