@@ -56,6 +56,15 @@ def test_live_mode_repairs_the_plan_in_mid_drag_and_the_drag_is_one_step(window,
     assert document.state is before
 
 
+def test_the_icons_follow_a_change_of_theme(window, qtbot):
+    for name, light in (("dark", True), ("light", False)):
+        window.set_theme(name)
+        qtbot.wait(10)
+        image = window.debugger.panel.transport.stop.icon().pixmap(32).toImage()
+        assert (image.pixelColor(image.rect().center()).lightness() > 128) == light
+    window.set_theme("system")
+
+
 def test_a_pin_is_honoured_or_named(window, qtbot):
     document = window.document
     document.load(replace(opening_state(EXAMPLE_1, "fixed"), pins=Pins(frozenset({1, 2, 3, 4, 5}))))

@@ -50,6 +50,7 @@ class RunsTab(QWidget):
         self._refresher = Refresher(self, self._refresh)
         self._lay_out()
         self._connect()
+        self._enable()
 
     @property
     def selected(self) -> list[Run]:
@@ -85,6 +86,8 @@ class RunsTab(QWidget):
         for signal in (self.runs.changed, self.driver.changed, self.driver.document.task_changed):
             signal.connect(self._refresher.request)
         self.runs.changed.connect(self._mark_map)
+        self.runs.changed.connect(self._enable)
+        self.table.itemSelectionChanged.connect(self._enable)
         self.driver.started.connect(self.table.clearSelection)
 
     def _refresh(self) -> None:
@@ -106,15 +109,18 @@ class RunsTab(QWidget):
         self.table.blockSignals(False)
         for column in range(len(COLUMNS) if resize else 0):
             self.table.resizeColumnToContents(column)
+        self._enable()
+        self.comparison.setVisible(bool(self.runs.compared))
+        text = "\n".join(differences(*self.runs.compared)) if self.runs.compared else ""
+        if text != self.comparison.toPlainText():
+            self.comparison.setPlainText(text)
+
+    def _enable(self) -> None:
         chosen = self.selected
         self.replay.setEnabled(len(chosen) == 1 and bool(chosen[0].trace.records))
         self.use.setEnabled(len(chosen) == 1 and plan_of(chosen[0]) is not None)
         self.save.setEnabled(self.replay.isEnabled())
         self.remove.setEnabled(bool(chosen))
-        self.comparison.setVisible(bool(self.runs.compared))
-        text = "\n".join(differences(*self.runs.compared)) if self.runs.compared else ""
-        if text != self.comparison.toPlainText():
-            self.comparison.setPlainText(text)
 
     def _fill(self, item: QTreeWidgetItem, run: Run) -> bool:
         """Bring a row up to date, and say whether it changed."""

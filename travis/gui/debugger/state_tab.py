@@ -51,6 +51,7 @@ class TablePane(QWidget):
         self.title, self.view, self.rows = plain_label(wrap=False), QTableView(), _Rows(self)
         self.title.setMinimumWidth(1)
         self.view.setModel(self.rows)
+        self.view.setMinimumHeight(40)
         self.view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.view.setAlternatingRowColors(True)
         self.view.setShowGrid(False)
@@ -89,9 +90,10 @@ class StateTab(QWidget):
         self.driver = driver
         self.note, self.tree = plain_label(), TreeView()
         self.panes: list[TablePane] = []
-        self._splitter = QSplitter(childrenCollapsible=False)
+        self._splitter, self._tables = QSplitter(), QSplitter()
         self._splitter.addWidget(self.tree)
-        self._splitter.setStretchFactor(0, 3)
+        self._splitter.addWidget(self._tables)
+        self._splitter.setSizes([7000, 3000])
         self.note.setAlignment(Qt.AlignmentFlag.AlignCenter)
         column = QVBoxLayout(self)
         column.setContentsMargins(4, 4, 4, 4)
@@ -109,14 +111,15 @@ class StateTab(QWidget):
         while len(self.panes) < len(tables):
             self.panes.append(pane := TablePane())
             pane.picked.connect(self._show_plan)
-            self._splitter.addWidget(pane)
-            self._splitter.setStretchFactor(len(self.panes), 1)
+            self._tables.addWidget(pane)
         for index, pane in enumerate(self.panes):
             pane.setVisible(index < len(tables))
             if index < len(tables):
                 pane.show_table(tables[index])
         branching = bool(run and step and run.trace.tree.size)
         self.tree.setVisible(branching)
+        self._tables.setVisible(bool(tables))
+        self._tables.setOrientation(Qt.Orientation.Vertical if branching else Qt.Orientation.Horizontal)
         self._splitter.setVisible(branching or bool(tables))
         note = ""
         if run is None or step is None:

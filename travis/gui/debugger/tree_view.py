@@ -11,7 +11,7 @@ from travis.solvers.tree import Path, Tree, parent
 
 MOST_OPEN = 600
 """Rows that open by themselves. On a longer path the user opens the rest."""
-_WORDS = {Outcome.BEST: "new best", Outcome.ACCEPTED: "branched", Outcome.REJECTED: "rejected", Outcome.PRUNED: "cut"}
+_WORDS = {Outcome.BEST: "new best", Outcome.ACCEPTED: "kept", Outcome.REJECTED: "rejected", Outcome.PRUNED: "cut"}
 
 
 class _Item(QTreeWidgetItem):
@@ -35,7 +35,7 @@ class TreeView(QTreeWidget):
         self.setUniformRowHeights(True)
         self.setIndentation(10)
         self.setAlternatingRowColors(True)
-        for column, width in enumerate((190, 56, 56)):
+        for column, width in enumerate((150, 56, 56)):
             self.setColumnWidth(column, width)
         self._tree = Tree(0)
         self._iteration = 0
