@@ -12,6 +12,8 @@ from travis.solvers.perishable.ruin_recreate.timing import add_order, drop_order
 from travis.solvers.perishable.ruin_recreate.tours import cut, join, link, open_tour, unlink
 from travis.solvers.rng import uniform
 
+CHECK_EFFORT = 4
+"""What a full check counts as, where a scan for openings counts as 1."""
 MOST_REPRICED = 3
 GAPS_PER_OPENING = 2
 
@@ -32,12 +34,12 @@ def insert(world: World, draft: Draft, bench: Bench, customer: int) -> bool:
         if totals.woven:
             tries = _aim(world, draft, bench, opening, customer, gaps)
             tries = tries if manner.thorough else min(tries, GAPS_PER_OPENING)
-            patience -= 0.1
+            patience, manner.effort = patience - 0.1, manner.effort + 1
         for _ in range(tries):
             if totals.woven:
                 add_order(draft, customer, _take_gap(bench.gaps, gaps))
             number = _place(draft, opening, customer)
-            manner.effort += 1
+            manner.effort += CHECK_EFFORT
             if settle(world, draft):
                 gain = totals.value - value
                 if manner.free_fleet and not opening.tour:

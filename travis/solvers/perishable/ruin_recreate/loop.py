@@ -17,7 +17,7 @@ from travis.solvers.rng import uniform
 
 BUILD, MOVE, FILL = 0, 1, 2
 LEFT_OUT, TAKEN_OUT, PUT_IN, PUT_BACK, MOVED = 0, 1, 2, 3, 4
-EFFORT_PER_ITERATION = 24
+EFFORT_PER_ITERATION = 60
 """Building and filling are spread over iterations that take about as long as a move, so that Stop is prompt."""
 PATIENCE = 4
 
@@ -62,7 +62,7 @@ def run(world: World, desk: Desk, bench: Bench, stretch: Stretch) -> None:
         share = min(1.0, max(0.0, (cooled - course.begins) / (course.ends - course.begins)))
         course.temperature = course.hot * (course.cold / course.hot) ** share
         course.did, course.improved, course.took, course.change = course.task, False, False, 0.0
-        course.credit = min(course.credit, 0) + (EFFORT_PER_ITERATION if iteration else 3_000_000 // size)
+        course.credit = min(course.credit, 0) + (EFFORT_PER_ITERATION if iteration else 6_000_000 // size)
         manner.pooled = 0
         if course.task == MOVE:
             _move(world, desk, bench)
@@ -202,4 +202,4 @@ def _fill(world: World, desk: Desk, bench: Bench, iteration: int) -> None:
         _publish(desk, draft)
     if course.quiet == n:
         course.task, course.filled_once = MOVE if course.cursor > course.queued else BUILD, True
-        course.rest_until = iteration + 8 * (iteration - course.fill_began)
+        course.rest_until = iteration + 6 * (iteration - course.fill_began)

@@ -9,14 +9,27 @@ from travis.solvers.perishable.ruin_recreate.bench import Bench
 from travis.solvers.perishable.ruin_recreate.compiled import inner_kernel, section, small_kernel
 from travis.solvers.perishable.ruin_recreate.insertion import insert
 from travis.solvers.perishable.ruin_recreate.openings import find_openings
-from travis.solvers.perishable.ruin_recreate.records import INF, Draft, World
+from travis.solvers.perishable.ruin_recreate.records import INF, NO_ROAD, Draft, World
 from travis.solvers.perishable.ruin_recreate.timing import drop_orders, settle
-from travis.solvers.perishable.ruin_recreate.tours import leg, link, open_tour, unlink
+from travis.solvers.perishable.ruin_recreate.tours import exchange_tails, leg, link, open_tour, unlink
 from travis.solvers.rng import below, uniform
 
 RELATED, SCATTERED, AN_END = 0, 1, 2
 AT_RANDOM, BY_VALUE, NEWCOMERS_FIRST, BY_YIELD, BY_WINDOW = 0, 1, 2, 3, 4
-WAIT_WEIGHT = 0.4
+STYLE_SHARES = (0.7, 0.2, 0.1)
+ORDER_SHARES = (0.2, 0.15, 0.13, 0.4, 0.12)
+SERVED_SEEDS = 0.75
+SPARED = 0.3  # of the seed's neighbours, so that a ruin is not always one hole
+CROSSINGS = 0.15
+WAIT_WEIGHT = 0.8  # time between two windows, against travel time
+
+
+@small_kernel
+def _draw(rng: np.ndarray, shares: tuple[float, ...]) -> int:
+    left, index = uniform(rng), 0
+    while index < len(shares) - 1 and left >= shares[index]:
+        left, index = left - shares[index], index + 1
+    return index
 
 
 @inner_kernel
@@ -64,13 +77,14 @@ def ruin(world: World, draft: Draft, bench: Bench) -> int:
     """Take customers out, pool them with some of the unserved, and return the style of the ruin."""
     rng, manner, stops = bench.rng, bench.manner, draft.stops
     manner.pooled = 0
-    seed = _anybody(draft, bench, uniform(rng) < 0.75)
+    seed = _anybody(draft, bench, uniform(rng) < SERVED_SEEDS)
     if len(world.pinned):
         pin = world.pinned[below(rng, len(world.pinned))]
         if not stops[pin].tour:
             seed = pin
-    draw = uniform(rng)
-    style = SCATTERED if draw < 0.15 else AN_END if draw < 0.25 and stops[seed].tour else RELATED
+    style = _draw(rng, STYLE_SHARES)
+    if style == AN_END and not stops[seed].tour:
+        style = RELATED
     wanted = 1 + below(rng, min(manner.most_removed, draft.totals.served))
     longest, other = 1 + below(rng, manner.longest_string), seed
     if style == AN_END:
@@ -83,7 +97,7 @@ def ruin(world: World, draft: Draft, bench: Bench) -> int:
         if manner.pooled >= wanted:
             break
         i = _anybody(draft, bench, k >= 0) if style == SCATTERED and k else np.int64(near[k])
-        if not stops[i].tour or world.sites[i].frozen or (k and uniform(rng) < 0.25):
+        if not stops[i].tour or world.sites[i].frozen or (k and uniform(rng) < SPARED):
             continue
         length = wanted if style == AN_END and not k else 1 + below(rng, min(longest, wanted - manner.pooled))
         last = i
@@ -105,8 +119,11 @@ def ruin(world: World, draft: Draft, bench: Bench) -> int:
     if draft.totals.served < len(stops) - 1:
         _pool_unserved(world, draft, bench, seed, other)
     drop_orders(draft)
-    if world.rules.has_matrix and not draft.totals.woven and manner.pooled > 1 and uniform(rng) < 0.1:
-        _strand(draft, bench)
+    if len(draft.days) > 1 and uniform(rng) < CROSSINGS:
+        _cross(world, draft, bench)
+    bridges = 0.15 if world.rules.has_matrix else 0.0 if world.rules.metric else 0.003
+    if bridges and not draft.totals.woven and uniform(rng) < bridges:
+        _bridge(world, draft, bench, seed)
     settle(world, draft)
     return style
 
@@ -129,23 +146,69 @@ def _pool_unserved(world: World, draft: Draft, bench: Bench, seed: int, other: i
 
 
 @small_kernel
-def _strand(draft: Draft, bench: Bench) -> None:
-    """Give an idle vehicle a customer, unchecked: under a matrix, some are within reach only by way of another."""
-    vehicle = below(bench.rng, len(draft.days))
-    if not draft.days[vehicle].first or not draft.tours[draft.days[vehicle].first].head:
-        none = np.int64(0)
-        link(draft, bench.pool[below(bench.rng, bench.manner.pooled)], open_tour(draft, vehicle, none), none)
+def _bridge(world: World, draft: Draft, bench: Bench, seed: int) -> None:
+    """Lay a path through some of the pool, unchecked, after the seed's place or as a new tour.
+
+    Where the triangle inequality fails, some customers are within reach only by way of others, so that no order of
+    single insertions serves them.
+    """
+    rng, stops = bench.rng, draft.stops
+    vehicle, before = below(rng, len(draft.days)), np.int64(0)
+    number = draft.days[vehicle].first
+    while number and draft.tours[number].next and uniform(rng) < 0.7:
+        number = draft.tours[number].next
+    if stops[seed].tour:
+        number, before = stops[seed].tour, seed
+    if not number or (world.rules.trips and uniform(rng) < 0.3):
+        number, before = open_tour(draft, draft.tours[number].vehicle if number else vehicle, number), np.int64(0)
+    elif not before and uniform(rng) < 0.5:
+        before = draft.tours[number].tail
+    if world.sites[draft.tours[number].head].frozen:
+        return
+    after = stops[before].next if before else draft.tours[number].head
+    while True:
+        chosen, shortest = np.int64(0), NO_ROAD
+        for k in range(bench.manner.pooled):
+            length = (leg(world, before, bench.pool[k]) + world.rules.scale) / (1 - uniform(rng))
+            if not stops[bench.pool[k]].tour and length < shortest:
+                chosen, shortest = bench.pool[k], length
+        if not chosen:
+            return
+        link(draft, chosen, number, before)
+        before = chosen
+        if leg(world, chosen, after) < NO_ROAD and uniform(rng) < 0.5:
+            return
+
+
+@small_kernel
+def _cross(world: World, draft: Draft, bench: Bench) -> None:
+    """Let two vehicles that the ruin has touched swap the rest of their days, from the gaps on."""
+    stops, tours = draft.stops, draft.tours
+    one = two = np.int64(0)
+    for _ in range(bench.manner.removed):
+        i = stops[bench.pool[below(bench.rng, bench.manner.removed)]].previous
+        if i and stops[i].tour:
+            if not one:
+                one = i
+            elif tours[stops[i].tour].vehicle != tours[stops[one].tour].vehicle:
+                two = i
+    if two and not len(world.pinned) and _joins(world, draft, one, two) and _joins(world, draft, two, one):
+        exchange_tails(draft, one, two)
+
+
+@small_kernel
+def _joins(world: World, draft: Draft, last: int, other: int) -> bool:
+    """Whether the windows let the stops after `other` follow `last`."""
+    stops, first = draft.stops, draft.stops[other].next
+    return stops[last].soonest + world.sites[last].service + leg(world, last, first) <= stops[first].late
 
 
 @section
 def recreate(world: World, draft: Draft, bench: Bench) -> int:
     """Insert what fits of the pool, and return the order in which it was tried."""
     rng, manner, pool, keys = bench.rng, bench.manner, bench.pool, bench.keys
-    draw = uniform(rng)
-    order = AT_RANDOM if draw < 0.25 else BY_VALUE if draw < 0.4 else NEWCOMERS_FIRST if draw < 0.55 else BY_YIELD
-    if draw > 0.9:
-        order = BY_WINDOW
-    manner.waiting = uniform(rng) if uniform(rng) < 0.4 else 0.0
+    order = _draw(rng, ORDER_SHARES)
+    manner.waiting = uniform(rng) if uniform(rng) < 0.3 else 0.0
     manner.forced, direction, pins_first = False, 1.0 if uniform(rng) < 0.5 else -1.0, uniform(rng) < 0.8
     for k in range(manner.pooled):
         i, key = pool[k], uniform(rng)
@@ -161,7 +224,7 @@ def recreate(world: World, draft: Draft, bench: Bench) -> int:
             for j in range(find_openings(world, draft, bench, i)):
                 rank = min(rank, bench.openings[j].rank)
             time = max(0.0, rank / manner.steer) + site.service + site.production + 1e-9
-            key = -INF if rank == INF and k >= manner.removed else (1 + key) * site.value**2 / time
+            key = -INF if rank == INF and k >= manner.removed else (1 + 2 * key) * site.value**2 / time
         if site.pinned and pins_first:
             key = 1e300 * uniform(rng)
         place = k

@@ -23,8 +23,9 @@ def find_openings(world: World, draft: Draft, bench: Bench, customer: int) -> in
     worth = INF if manner.forced or site.pinned or not draft.totals.feasible else site.value - EPS
     closes = site.due + worth / site.late_weight if site.late_weight else site.closes
     kinds = 3 if rules.trips_pay or (manner.thorough and rules.trips) else 1
-    # Where the first choice hardly ever fails, a place need not be kept unless it beats all before it.
-    keep_all, cutoff = manner.thorough or rules.soft or rules.weavable, INF
+    # Only the best few places are kept, and just one where the filters are exact. The worst kept bars dearer ones.
+    keep = 2 * manner.patience if rules.soft or rules.weavable else 2 if rules.free_order and rules.perishes else 1
+    keep, worst, cutoff = len(bench.openings) if manner.thorough else keep, 0, INF
     out, home = leg(world, plant, customer), leg(world, customer, plant)
     count, idle_capacity = 0, -1.0
     manner.effort += 1
@@ -102,13 +103,16 @@ def find_openings(world: World, draft: Draft, bench: Bench, customer: int) -> in
                             continue
                     if manner.blink and uniform(bench.rng) < manner.blink:
                         continue
-                    opening = bench.openings[count]
+                    opening = bench.openings[count if count < keep else worst]
                     opening.cost, opening.rank, opening.priced = cost, rank, False
                     opening.release, opening.deadline = delivery - rules.lifespan, deadline
                     opening.vehicle, opening.tour, opening.before, opening.kind = vehicle, number, u, kind
-                    count += 1
-                    if not keep_all:
-                        cutoff = rank
+                    count = min(count + 1, keep)
+                    if count == keep:
+                        for k in range(keep):
+                            if bench.openings[k].rank > bench.openings[worst].rank:
+                                worst = k
+                        cutoff = bench.openings[worst].rank
                 done, u, v = not v, v, right.next
             number = tour.next
             if not number:

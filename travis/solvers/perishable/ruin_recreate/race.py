@@ -17,6 +17,7 @@ from travis.solvers.perishable.ruin_recreate.world import from_plant
 START, HEAT, FINAL, POLISH = range(4)
 _GOLDEN = 0.6180339887498949
 _SMALL = 30
+R = dict(h1=0.4, pol=0.9, s1=0.4, s2=0.7, h2=0.6, h3=0.4, h4=0.12)
 
 
 class Entrant(NamedTuple):
@@ -33,11 +34,16 @@ class Race:
         self._waiting: list[Entrant] = []
         self._rng = np.random.default_rng(seed % 2**64)
         self._built, self._phase = 0, self._rng.random()
-        polish = 0.9 if world.rules.weavable else 0.97
+        polish = R["pol"] if world.rules.weavable else 0.97
         if starts == 1:
             stages = [(START, 1, polish), (POLISH, 1, 1.0)]
         else:
-            stages = [(START, starts, 0.4), (HEAT, max(1, starts // 4), 0.7), (FINAL, 1, polish), (POLISH, 1, 1.0)]
+            stages = [
+                (START, starts, R["s1"]),
+                (HEAT, max(1, starts // 4), R["s2"]),
+                (FINAL, 1, polish),
+                (POLISH, 1, 1.0),
+            ]
         self._rounds, begins = [], 0.0
         for stage, count, ends in stages:
             cuts = np.linspace(begins, ends, count + 1).tolist()
@@ -66,7 +72,7 @@ class Race:
                 worker.take_up(self._polish(workers, begins, ends))
             else:
                 title, draft = self._waiting.pop(0) if stage == HEAT and self._waiting else self.field[0]
-                worker.take_up(Round(title, draft, begins, ends, heat=0.7 if stage == HEAT else 0.5))
+                worker.take_up(Round(title, draft, begins, ends, heat=R["h2"] if stage == HEAT else R["h3"]))
 
     def _polish(self, workers: Sequence[Worker], begins: float, ends: float) -> Round:
         """The best plan, with every vehicle allowed and, where the model has that freedom, its orders interleaved."""
@@ -74,7 +80,7 @@ class Race:
         filled = max((worker.desk.best for worker in workers), key=lambda best: best.totals.value)
         if filled.totals.value > draft.totals.value:
             draft = filled
-        return Round(title, draft, begins, ends, heat=0.15, barred=np.zeros(len(draft.days), bool), woven=True)
+        return Round(title, draft, begins, ends, heat=R["h4"], barred=np.zeros(len(draft.days), bool), woven=True)
 
     def _start(self, begins: float, ends: float) -> Round:
         world, sites, number = self.world, self.world.sites, self._built
@@ -91,7 +97,8 @@ class Race:
             title += f", with {_vehicles(np.flatnonzero(~barred) + 1)}"
         woven = len(sites) <= _SMALL and number % 2 == 1
         queue = self._queue(free, by_window=number % 3 == 2)
-        return Round(title, self.base, begins, ends, 1.0, queue, barred, woven, at_a_loss=number % 4 == 3)
+        heat = 1.0 if len(self._rounds) > 2 else R["h1"]
+        return Round(title, self.base, begins, ends, heat, queue, barred, woven, at_a_loss=number % 4 == 3)
 
     def _queue(self, customers: np.ndarray, by_window: bool) -> np.ndarray:
         sites, noise = self.world.sites[customers], self._rng.random(len(customers))

@@ -10,6 +10,8 @@ from travis.solvers.perishable.ruin_recreate.records import EPS, INF, Draft, Wor
 from travis.solvers.perishable.ruin_recreate.tours import sum_up
 
 MOST_PASSES = 40
+MOST_WOVEN = 2000
+"""With more orders than this, timing them one by one for every insertion costs more than interleaving gains."""
 
 
 @entry_kernel
@@ -168,7 +170,7 @@ def _lateness(sites: Any, stops: Any, tour: Any) -> float:
 def weave(world: World, draft: Draft) -> None:
     """Spell out the production order of a feasible draft, so that orders can be put between other tours' orders."""
     totals = draft.totals
-    if totals.woven or not world.rules.weavable:
+    if totals.woven or not world.rules.weavable or totals.served > MOST_WOVEN:
         return
     totals.woven, totals.orders, place = True, totals.served, totals.served
     for k in range(totals.tours - 1, -1, -1):

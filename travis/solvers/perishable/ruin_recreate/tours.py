@@ -100,6 +100,25 @@ def join(draft: Draft, number: int) -> None:
 
 
 @inner_kernel
+def exchange_tails(draft: Draft, one: int, two: int) -> None:
+    """Swap what follows two customers of different vehicles: the rest of their tours, and all later tours."""
+    stops, tours = draft.stops, draft.tours
+    ours, theirs = stops[one].tour, stops[two].tour
+    kept = (stops[one].next, tours[ours].tail, tours[ours].next)
+    taken = (stops[two].next, tours[theirs].tail, tours[theirs].next)
+    for number, last, (first, tail, later) in ((ours, one, taken), (theirs, two, kept)):
+        tour = tours[number]
+        tour.tail, tour.next = tail, later
+        _tie(stops, tour, last, first)
+        while first:
+            stops[first].tour, first = number, stops[first].next
+        if later:
+            tours[later].previous = number
+        while later:
+            tours[later].vehicle, tours[later].stale, later = tour.vehicle, True, tours[later].next
+
+
+@inner_kernel
 def sum_up(world: World, draft: Draft, number: int) -> None:
     """Fill in the fields of a tour and of its stops that do not depend on other tours."""
     sites, rules, stops, tour = world.sites, world.rules, draft.stops, draft.tours[number]

@@ -65,7 +65,7 @@ class Worker:
         course.heat = max(course.chill, round.heat * self.options.first_temperature)
         if course.task != loop.FILL:
             course.task = loop.BUILD
-        self.title = round.title
+        course.rest_until, self.title = 0, round.title
 
     def run(self, stretch: Stretch) -> None:
         loop.run(self.world, self.desk, self.bench, stretch)
