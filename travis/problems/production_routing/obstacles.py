@@ -2,15 +2,25 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
+from typing import NamedTuple
 
 from travis.core.numbers import INF, TOLERANCE, Number, pretty
 from travis.problems.base import Violation
 from travis.problems.production_routing.instance import Instance
 
 
+class _Needs(NamedTuple):
+    """All customers as one. By period: the demand that no initial stock meets, and that no store could have held."""
+
+    net: list[Number]
+    unstorable: list[Number]
+    storage: Number
+
+
 def obstacle(instance: Instance) -> Violation | None:
     """The earliest period that no plan gets through, and why. None proves nothing."""
-    found = (*_overflows(instance), *_single_visits(instance), *_production(instance), *_fleet(instance))
+    needs = _needs(instance)
+    found = (*_overflows(instance), *_single_visits(instance), *_production(instance, needs), *_fleet(instance, needs))
     return min(found, key=lambda violation: violation.period or 0, default=None)
 
 
@@ -46,10 +56,10 @@ def _single_visits(instance: Instance) -> Iterator[Violation]:
             yield Violation("capacity", message, size, number, period=t)
 
 
-def _production(instance: Instance) -> Iterator[Violation]:
+def _production(instance: Instance, needs: _Needs) -> Iterator[Violation]:
     begins, most = instance.first_production, instance.production_capacity
     supply = [most if t >= begins else 0 for t in range(1, instance.periods + 1)]
-    for t, size in _shortages(instance, instance.sites[0].initial, instance.sites[0].storage, supply):
+    for t, size in _shortages(needs, instance.sites[0].initial, instance.sites[0].storage, supply):
         cause = (
             f"nothing can be produced before period {begins}"
             if t < begins
@@ -59,27 +69,34 @@ def _production(instance: Instance) -> Iterator[Violation]:
         yield Violation("production capacity", message, size, 0, period=t)
 
 
-def _fleet(instance: Instance) -> Iterator[Violation]:
+def _fleet(instance: Instance, needs: _Needs) -> Iterator[Violation]:
     most = _fleet_capacity(instance)
-    for t, size in _shortages(instance, 0, 0, [most] * instance.periods):
+    for t, size in _shortages(needs, 0, 0, [most] * instance.periods):
         message = f"period {t}: the customers are {pretty(size)} short, as the fleet carries {pretty(most)} a period"
         yield Violation("fleet", message, size, period=t)
 
 
-def _shortages(
-    instance: Instance, initial: Number, storage: Number, supply: Sequence[Number]
-) -> Iterator[tuple[int, Number]]:
-    """All customers as one. Nobody can use another's stock, so only the demand beyond each initial stock counts."""
-    customers = instance.sites[1:]
-    net: list[Number] = [0] * instance.periods
-    beyond_storage: list[Number] = [0] * instance.periods
+def _needs(instance: Instance) -> _Needs:
+    """Nobody can use another's stock, so each initial stock is set against its own site's demands."""
+    net, customers = list(instance.period_demands), instance.sites[1:]
+    unstorable: list[Number] = [0] * instance.periods
     for site in customers:
-        for t, (demand, so_far) in enumerate(zip(site.demands, accumulate(site.demands), strict=True)):
-            net[t] += min(demand, max(0, so_far - site.initial))
-            beyond_storage[t] += max(0, demand - (site.storage if t else site.initial))
-    if short := _runs_out(initial, storage + sum(site.storage for site in customers), supply, net):
+        for t, so_far in enumerate(accumulate(site.demands, initial=0)):
+            if so_far >= site.initial or t == instance.periods:
+                break
+            net[t] -= min(site.demands[t], site.initial - so_far)
+        for t, demand in enumerate(site.demands if max(site.demands) > site.storage else site.demands[:1]):
+            unstorable[t] += max(0, demand - (site.storage if t else site.initial))
+    return _Needs(net, unstorable, sum(site.storage for site in customers))
+
+
+def _shortages(
+    needs: _Needs, initial: Number, storage: Number, supply: Sequence[Number]
+) -> Iterator[tuple[int, Number]]:
+    """Where a supply falls short, although it has a store of its own with this initial stock and size."""
+    if short := _runs_out(initial, storage + needs.storage, supply, needs.net):
         yield short
-    for t, (need, most) in enumerate(zip(beyond_storage, supply, strict=True), 1):
+    for t, (need, most) in enumerate(zip(needs.unstorable, supply, strict=True), 1):
         if (size := need - most - (storage if t > 1 else initial)) > TOLERANCE:
             yield t, size
             return

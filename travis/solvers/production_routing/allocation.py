@@ -177,7 +177,9 @@ class _Allocator:
         if setups is None and self._hint is not None:
             for t, setup in enumerate(lots.setup):
                 model.suggest(setup, t in self._hint)
-        values, *_, complete = lp.solve(model, control, nodes=_NODES, gap=_GAP)
+        # Branching on a large model takes several times as long as its root, and rarely finds other setups.
+        nodes = _NODES if self._small or limits is None else 1
+        values, *_, complete = lp.solve(model, control, nodes=nodes, gap=_GAP)
         self._pulse()
         if values is None:
             return None, complete

@@ -44,7 +44,8 @@ class Data(NamedTuple):
     scale: int
 
     @classmethod
-    def of(cls, instance: Instance) -> "Data":
+    def of(cls, instance: Instance, distance: np.ndarray | None = None) -> "Data":
+        """A matrix of distances that is given is taken over, and becomes `cost`."""
         sites, scale = instance.sites, quantity_scale(instance)
         need = np.zeros((len(sites), instance.periods))
         for i, site in enumerate(sites[1:], 1):
@@ -58,7 +59,7 @@ class Data(NamedTuple):
         def limit(value: Number) -> float:
             return min(float(value * scale), plenty)
 
-        cost = euclidean_matrix([site[:2] for site in sites], instance.distance_rule)
+        cost = euclidean_matrix([site[:2] for site in sites], instance.distance_rule) if distance is None else distance
         cost *= float(instance.distance_cost)
         return cls(
             cost, need, np.array([float(site.holding) / scale for site in sites]),

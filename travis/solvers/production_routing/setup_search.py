@@ -10,18 +10,20 @@ import numpy as np
 
 from travis.core.numbers import pretty
 from travis.core.options import option
+from travis.problems.production_routing.instance import Instance
 from travis.problems.production_routing.plan import Plan
 from travis.solvers import annealing
 from travis.solvers.annealing import Stretch, cooling
+from travis.solvers.distances import filling
 from travis.solvers.production_routing.data import Data, settled_at_once
 from travis.solvers.production_routing.reinsertion.anneal import ACCEPTED, NEW_BEST, PRUNED, Heat, Tuning
-from travis.solvers.production_routing.reinsertion.moves import nearest
+from travis.solvers.production_routing.reinsertion.moves import NEAR, nearest
 from travis.solvers.production_routing.reinsertion.screening import Estimate, Screen, Setups
 from travis.solvers.production_routing.reinsertion.walker import Walker
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 from travis.solvers.rng import seeded
 
-_SCREENING_SHARE = 0.06
+_SCREENING_SHARE = 0.12
 _MOST_CHOICES = 400
 _RACED_CELLS = 100_000
 _REPAIR_STEPS, _REPAIR_ITERATIONS = 60, 50
@@ -34,8 +36,8 @@ class Options(annealing.Options):
     )
     contenders: int = option(12, "How many of the best choices enter the race.", minimum=1, maximum=256)
     race: float = option(0.35, "The share of the run that goes to the race.", minimum=0.01, maximum=0.9)
-    hot: float = option(0.3, "The first temperature, in mean travel costs of a visit.", minimum=1e-6)
-    cold: float = option(0.01, "The last temperature, in mean travel costs of a visit.", minimum=1e-6)
+    hot: float = option(0.7, "The first temperature, in mean travel costs of a visit.", minimum=1e-6)
+    cold: float = option(0.03, "The last temperature, in mean travel costs of a visit.", minimum=1e-6)
 
 
 class _Turn(NamedTuple):
@@ -51,16 +53,28 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     if step := settled_at_once(task.instance):
         yield step
         return
-    run = _Run(Data.of(task.instance), options, control)
+    distance, near = yield from _survey(task.instance)
+    run = _Run(Data.of(task.instance, distance), near, options, control)
     yield from run.find_first_plan()
     yield from run.screen_setups()
     yield from run.race()
 
 
+def _survey(instance: Instance) -> Generator[Step, None, tuple[np.ndarray, np.ndarray]]:
+    """The distances, and each customer's nearest ones. A large instance takes several steps."""
+    sites = instance.n + 1
+    distance, near, done = np.empty((sites, sites)), np.zeros((sites, min(NEAR, instance.n)), np.uint16), 1
+    for rows in filling(distance, [site[:2] for site in instance.sites], instance.distance_rule, 1):
+        near[done:rows], done = nearest(distance, range(done, rows)), rows
+        if rows < sites:
+            yield Step(0, "Measure the distances", Outcome.ACCEPTED, f"{rows:,} of {sites:,} sites")
+    return distance, near
+
+
 class _Run:
-    def __init__(self, data: Data, options: Options, control: Control) -> None:
+    def __init__(self, data: Data, near: np.ndarray, options: Options, control: Control) -> None:
         self._data, self._options, self._control = data, options, control
-        self._near = nearest(data)
+        self._near = near
         self._screen = Screen(data, self._near)
         self._walkers: dict[Setups, Walker] = {}
         self._field: list[Estimate] = []

@@ -8,8 +8,9 @@ import numpy as np
 from travis.solvers.annealing import Stretch, progress
 from travis.solvers.kernel import lean_kernel
 from travis.solvers.production_routing.data import Data
-from travis.solvers.production_routing.reinsertion.flow import Paths, align_customer, align_plant, settle, tidy_prices
+from travis.solvers.production_routing.reinsertion.flow import Paths, settle
 from travis.solvers.production_routing.reinsertion.moves import Ground, Terms, cut_strings, reinsert, take_out
+from travis.solvers.production_routing.reinsertion.prices import align_customer, align_plant, tidy_prices
 from travis.solvers.production_routing.reinsertion.schedule import Sheet
 from travis.solvers.production_routing.reinsertion.state import (
     BEST,
@@ -31,15 +32,15 @@ _REVIEW_EVERY = 100
 class Tuning(NamedTuple):
     """`removed` and `string` are the most visits taken out, in all and from one route; the rest are shares."""
 
-    removed: float = 12.0
-    string: float = 8.0
+    removed: float = 10.0
+    string: float = 7.0
     setup: float = 0.005
-    cluster: float = 0.15
+    cluster: float = 0.3
     one_period: float = 0.5
     opening: float = 0.1
     shadow: float = 0.5
-    overload: float = 0.1
-    feasible: float = 0.4
+    overload: float = 0.04
+    feasible: float = 0.3
     narrow: float = 0.2
 
 

@@ -39,10 +39,11 @@ from travis.solvers.production_routing.reinsertion.state import (
 )
 from travis.solvers.rng import below
 
-_NEAR = 64
-_BLOCK = 256
+NEAR = 64
 _FULL_SCAN = 70
+_FEW_ROUTES = 24
 _NEIGHBOURS = 16
+_ROUTE, _DETOUR, _BEHIND = range(3)
 
 
 class Ground(NamedTuple):
@@ -52,7 +53,7 @@ class Ground(NamedTuple):
     spare    (T,) how far the setups let deliveries run ahead of everybody's needs
     removed  (n,) the customers that this iteration took out
     marks    (n + 1 + V,) the last iteration that took out each customer, and that cut each route
-    places   (K, 2) for each route the least detour, and the stop behind which it is
+    places   (K, 3) routes that could take a customer: which, the least detour, and the stop behind which that is
     """
 
     near: np.ndarray
@@ -64,7 +65,7 @@ class Ground(NamedTuple):
     @classmethod
     def empty(cls, data: Data, state: State, near: np.ndarray) -> "Ground":
         marks = np.zeros(data.n + 1 + state.nodes.shape[1], np.int64)
-        return cls(near, np.zeros(data.periods), np.zeros(data.n, np.int64), marks, np.zeros((data.n, 2)))
+        return cls(near, np.zeros(data.periods), np.zeros(data.n, np.int64), marks, np.zeros((data.n, 3)))
 
 
 class Terms(NamedTuple):
@@ -82,17 +83,13 @@ class Terms(NamedTuple):
     opening: float
 
 
-def nearest(data: Data) -> np.ndarray:
-    count = min(_NEAR, data.n)
-    near = np.zeros((data.n + 1, count), np.uint16)
-    for top in range(1, data.n + 1, _BLOCK):
-        block = data.cost[top : top + _BLOCK, 1:].copy()
-        own = np.arange(len(block))
-        block[own, own + top - 1] = -1
-        some = np.sort(np.argpartition(block, count - 1, axis=1)[:, :count], axis=1)
-        order = np.argsort(np.take_along_axis(block, some, axis=1), axis=1, kind="stable")
-        near[top : top + _BLOCK] = np.take_along_axis(some, order, axis=1) + 1
-    return near
+def nearest(cost: np.ndarray, customers: range) -> np.ndarray:
+    """Some rows of `Ground.near`."""
+    count, block = min(NEAR, len(cost) - 1), cost[customers.start : customers.stop, 1:].copy()
+    block[np.arange(len(block)), np.array(customers) - 1] = -1
+    some = np.sort(np.argpartition(block, count - 1, axis=1)[:, :count], axis=1)
+    order = np.argsort(np.take_along_axis(block, some, axis=1), axis=1, kind="stable")
+    return np.take_along_axis(some, order, axis=1) + 1
 
 
 @lean_kernel
@@ -142,32 +139,51 @@ def cut_strings(
 
 
 @lean_kernel
-def _find_places(data: Data, state: State, ground: Ground, i: int, t: int) -> None:
-    """The least detour for customer i in each route of the period. A busy period is searched near i and at the ends."""
+def _find_places(data: Data, state: State, ground: Ground, i: int, t: int) -> int:
+    """List routes of the period with customer i's least detour in each, an empty route included; return how many.
+
+    A busy period is searched only beside i's neighbours, and at the start of each route if there are few.
+    """
     links, cost, places, fleet = state.links, data.cost, ground.places, state.tally[0]["fleet"]
-    busy = state.nodes[NOW, t, VISITS] > _FULL_SCAN
+    busy, count, empty = state.nodes[NOW, t, VISITS] > _FULL_SCAN, 0, False
+    every = not busy or fleet <= _FEW_ROUTES
     for k in range(fleet):
         before = links[NOW, t, k, HEAD]
+        if (before and not every) or (empty and not before):
+            continue
+        empty |= before == 0
         least, place = cost[i, 0] + cost[i, before] - cost[0, before], np.uint16(0)
         while before and not busy:
             after, before = before, links[NOW, t, before, NEXT]
             detour = cost[i, after] + cost[i, before] - cost[after, before]
             if detour < least:
                 least, place = detour, after
-        places[k, 0], places[k, 1] = least, place
-    if busy:
-        origin, seen = data.need.shape[1] + 1 + t * fleet, 0
-        for rank in range(1, ground.near.shape[1]):
-            j = ground.near[i, rank]
-            if state.route[NOW, j, t]:
-                k = state.route[NOW, j, t] - origin
-                for after, before in ((links[NOW, t, j, PREVIOUS], j), (j, links[NOW, t, j, NEXT])):
-                    detour = cost[i, after] + cost[i, before] - cost[after, before]
-                    if detour < places[k, 0]:
-                        places[k, 0], places[k, 1] = detour, after
-                seen += 1
-                if seen == _NEIGHBOURS:
-                    break
+        places[count, _ROUTE], places[count, _DETOUR], places[count, _BEHIND] = k, least, place
+        count += 1
+        if empty and not every:
+            break
+    origin, seen = data.need.shape[1] + 1 + t * fleet, 0
+    for rank in range(1, ground.near.shape[1] * busy):
+        j = ground.near[i, rank]
+        if state.route[NOW, j, t]:
+            k = state.route[NOW, j, t] - origin
+            at = k if k < count and places[k, _ROUTE] == k else 0
+            while at < count and places[at, _ROUTE] != k:
+                at += 1
+            if at == count:
+                places[at, _ROUTE], places[at, _DETOUR], count = k, np.inf, count + 1
+            for after, before in ((links[NOW, t, j, PREVIOUS], j), (j, links[NOW, t, j, NEXT])):
+                detour = cost[i, after] + cost[i, before] - cost[after, before]
+                if detour < places[at, _DETOUR]:
+                    places[at, _DETOUR], places[at, _BEHIND] = detour, after
+            seen += 1
+            if seen == _NEIGHBOURS:
+                break
+    if count == 0:
+        before = links[NOW, t, i % fleet, HEAD]
+        places[0, _ROUTE], places[0, _BEHIND], count = i % fleet, 0, 1
+        places[0, _DETOUR] = cost[i, 0] + cost[i, before] - cost[0, before]
+    return count
 
 
 @lean_kernel
@@ -175,20 +191,21 @@ def _list_offers(
     data: Data, state: State, ground: Ground, sheet: Sheet, terms: Terms, i: int, t: int, most: float
 ) -> int:
     """Routes in rising order of detour, each with more room than those before, until one has room for `most`."""
-    nodes, places, offers, fleet = state.nodes, ground.places, sheet.offers, state.tally[0]["fleet"]
-    origin, count, roomiest = data.need.shape[1] + 1 + t * fleet, 0, -np.inf
+    nodes, places, offers, listed = state.nodes, ground.places, sheet.offers, _find_places(data, state, ground, i, t)
+    origin, count, roomiest = data.need.shape[1] + 1 + t * state.tally[0]["fleet"], 0, -np.inf
     while count < MOST_OFFERS and roomiest < most:
         pick, least, its_room = -1, np.inf, 0.0
-        for k in range(fleet):
-            fee = places[k, 0] if state.links[NOW, t, k, HEAD] else places[k, 0] * terms.opening
+        for at in range(listed):
+            k = int(places[at, _ROUTE])
+            fee = places[at, _DETOUR] * (1.0 if state.links[NOW, t, k, HEAD] else terms.opening)
             if fee < least:
                 room = data.capacity - nodes[NOW, origin + k, FLOW] + nodes[NOW, origin + k, SURPLUS]
                 if room > roomiest and (count < MOST_OFFERS - 1 or room >= min(most, data.capacity)):
-                    pick, least, its_room = k, fee, room
+                    pick, least, its_room = at, fee, room
         if pick < 0:
             break
-        offers[t, count, FEE], offers[t, count, NODE], offers[t, count, AFTER] = least, origin + pick, places[pick, 1]
-        roomiest = max(its_room, 0.0)
+        offers[t, count, FEE], offers[t, count, AFTER] = least, places[pick, _BEHIND]
+        offers[t, count, NODE], roomiest = origin + places[pick, _ROUTE], max(its_room, 0.0)
         count += 1
     return count
 
@@ -224,7 +241,6 @@ def reinsert(data: Data, state: State, ground: Ground, sheet: Sheet, terms: Term
         elif terms.first <= t <= terms.last:
             most = rows[t, HIGH] - max(data.need[i, t - 1] if t else 0.0, got[NOW, i, first])
             if most > 0:
-                _find_places(data, state, ground, i, t)
                 count = _list_offers(data, state, ground, sheet, terms, i, t, most)
         rows[t, OFFERS] = count
         for o in range(count):

@@ -92,13 +92,7 @@ class Screen:
         """Every choice as it is estimated: evenly spread setups first, then the neighbours of the best so far."""
         if not self._data.setup_cost:
             return
-        misses = 0
-        for count in self._counts():
-            least = self._least
-            yield (found := self.estimate(self._spread(count)))
-            misses = misses + 1 if least * _HOPELESS < found.cost < math.inf and len(self._seen) > 2 else 0
-            if misses == 3:
-                break
+        yield from self._count_setups()
         expanded: set[Setups] = set()
         while found_next := [found for found in self.ranking if found.setups not in expanded]:
             # The best of each number of setups goes first: those lie far apart, and each needs its own descent.
@@ -112,12 +106,25 @@ class Screen:
                     if found.cost < centre.cost and len(centre.setups) > 8:
                         break
 
-    def _counts(self) -> Iterator[int]:
-        data = self._data
-        count = math.ceil(max(0, self._needed[-1] - data.initial) / max(data.production, 1))
-        while count <= len(self.allowed):
-            yield count
-            count += 1 + count // 8
+    def _count_setups(self) -> Iterator[Estimate]:
+        """Double the number of setups while that may pay, then close in on the best number."""
+        data, most, costs = self._data, len(self.allowed), {}
+        fewest = count = min(most, math.ceil(max(0, self._needed[-1] - data.initial) / max(data.production, 1)))
+        while count not in costs:
+            yield (found := self.estimate(self._spread(count)))
+            costs[count] = found.cost
+            if not min(costs.values()) * _HOPELESS < found.cost < math.inf:
+                count = min(most, 2 * count + (count == 0))
+        stride = max(2, min(costs, key=costs.__getitem__) // 2)
+        while stride:
+            best = min(costs, key=costs.__getitem__)
+            fresh = [
+                count for count in (best - stride, best + stride) if fewest <= count <= most and count not in costs
+            ]
+            for count in fresh:
+                yield (found := self.estimate(self._spread(count)))
+                costs[count] = found.cost
+            stride = stride if fresh else stride // 2
 
     def _spread(self, count: int) -> Setups:
         """Each setup when the one before has met its equal share of the need."""

@@ -9,8 +9,9 @@ from travis.problems.production_routing.plan import Plan
 from travis.solvers.annealing import Stretch
 from travis.solvers.production_routing.data import Data
 from travis.solvers.production_routing.reinsertion.anneal import Heat, Kit, Tuning, anneal, keep, measure_spare
-from travis.solvers.production_routing.reinsertion.flow import Paths, align_customer, align_plant, settle, tidy_prices
+from travis.solvers.production_routing.reinsertion.flow import Paths, settle
 from travis.solvers.production_routing.reinsertion.moves import Ground, Terms, reinsert
+from travis.solvers.production_routing.reinsertion.prices import align_customer, align_plant, tidy_prices
 from travis.solvers.production_routing.reinsertion.schedule import Sheet
 from travis.solvers.production_routing.reinsertion.screening import Estimate, Setups
 from travis.solvers.production_routing.reinsertion.state import (
