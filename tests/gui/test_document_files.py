@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QLineEdit, QMessageBox
 
 import travis
-from tests.gui.hands import LEFT, PLAIN, click, drag, enter, painted, press, settle, spot, view
+from tests.gui.hands import LEFT, PLAIN, click, drag, painted, press, settle, spot, view
 from tests.support import EXAMPLE_1, ROOT
 from travis.gui import opening, settings
 from travis.gui.window import Window
@@ -28,7 +28,11 @@ def on_dialog(act):
 
 
 def name_file(path):
-    on_dialog(lambda dialog: enter(dialog.findChild(QLineEdit, "fileNameEdit"), str(path)))
+    def fill_in(dialog):
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))  # typing would raise the completer's list
+        dialog.accept()
+
+    on_dialog(fill_in)
 
 
 def answer(button):

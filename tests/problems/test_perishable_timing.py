@@ -30,9 +30,11 @@ def start_window_by_linear_programme(instance, model, plan):
     previous, back = None, {}
     for i in plan.production:
         after(("c", i), previous, made[i])
-        if model == "fixed":
+        if model == "fixed" or (previous and len(plan.tours) == 1):
             after(previous, ("c", i), -made[i])
         previous = ("c", i)
+    if model != "fixed" and len(plan.tours) == 1:  # Theorem 5: one tour leaves as its production ends
+        after(previous, ("d", 0), 0)
     for k, (vehicle, stops) in enumerate(plan.tours):
         after(("d", k), None, instance.sites[0].opens)
         if vehicle in back:

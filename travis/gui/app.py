@@ -47,7 +47,9 @@ def main(path: Path | None = None) -> int:
     sys.excepthook = report
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
     # Python sees a signal only while it runs.
-    QTimer(window, interval=250, timeout=lambda: None).start()  # type: ignore[call-overload]
+    pulse = QTimer(window)
+    pulse.timeout.connect(lambda: None)
+    pulse.start(250)
     window.show()
     if path is not None:
         window.files.open(path)

@@ -1,6 +1,6 @@
 """The File menu's work: opening, saving and exporting, with the questions that keep work from being lost."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -117,7 +117,7 @@ class Files(QObject):
         if self.show(opened):
             settings.remember(path)
 
-    def _adopt(self, label: str, before: State, after: State, notices: tuple[str, ...] = ()) -> None:
+    def _adopt(self, label: str, before: State, after: State, notices: Sequence[str] = ()) -> None:
         if self.document.state.instance is not before.instance:
             self.document.refused.emit("the instance changed while the file was read; open it again")
             return

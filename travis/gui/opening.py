@@ -1,5 +1,6 @@
 """Turning files into states of the document. Nothing here touches a widget, so it can run in the background."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -32,7 +33,7 @@ class Opened(NamedTuple):
     state: State
     title: str
     path: Path | None = None
-    notices: tuple[str, ...] = ()
+    notices: Sequence[str] = ()
 
 
 def from_reading(reading: catalogue.Reading, path: Path) -> Opened:

@@ -125,7 +125,7 @@ class Recovery(QObject):
             return
         if not self._lock.isLocked():
             self._lock.tryLock(0)
-        self.worker.call(partial(self._write, state and Snapshot(state, document.path, document.title)))
+        self.worker.call(partial(self._write, Snapshot(state, document.path, document.title) if state else None))
 
     def _write(self, snapshot: Snapshot | None) -> None:
         text = snapshot and dumps(snapshot)

@@ -23,7 +23,9 @@ class Inspector(QScrollArea):
         self.title, self.text = plain_label(), plain_label()
         self.buttons: list[QPushButton] = []
         self._about: Shown | None = None
-        self.title.setStyleSheet("font-weight: 600")
+        bold = self.title.font()
+        bold.setBold(True)
+        self.title.setFont(bold)
         self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         page = QWidget()
         self._column = QVBoxLayout(page)

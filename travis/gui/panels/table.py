@@ -135,7 +135,8 @@ class SiteTable(QWidget):
             self.view.setColumnWidth(index, max(map(metrics.horizontalAdvance, texts)) + 11)
 
     def _selected(self) -> set[int]:
-        spans = (range(part.top(), part.bottom() + 1) for part in self.view.selectionModel().selection())
+        parts = self.view.selectionModel().selection()
+        spans = (range(parts.at(k).top(), parts.at(k).bottom() + 1) for k in range(parts.count()))
         return {self.model.sites[row] for span in spans for row in span}
 
     def _picked(self) -> None:

@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 
 from travis.gui.scene import Axis, Box, Floats, Layer, Scene
 
+NOTE_PIXELS = 14
+
 
 class Frame(NamedTuple):
     """A rectangle of pixels with its corner at (0, 0), and the part of the scene that fills it."""
@@ -35,8 +37,12 @@ def fitted(scene: Scene, width: float, height: float) -> Frame:
     """The frame that shows the whole scene, with room for symbols and labels at the edges."""
     width, height = max(width, 10.0), max(height, 10.0)
     x0, y0, x1, y1 = scene.bounds
-    across, up = (36, 22) if scene.equal_aspect else (14, 6)
+    across, up = (36, 18) if scene.equal_aspect else (14, 6)
     per_x, per_y = (x1 - x0) / max(width - 2 * across, width / 2), (y1 - y0) / max(height - 2 * up, height / 2)
+    if scene.note and any(layer.count for layer in scene.layers):
+        foot = NOTE_PIXELS * (y1 - y0) / max(height - 2 * up - NOTE_PIXELS, height / 2)
+        y0, y1 = (y0, y1 + foot) if scene.y.inverted else (y0 - foot, y1)
+        per_y = (y1 - y0) / max(height - 2 * up, height / 2)
     if scene.equal_aspect:
         per_x = per_y = max(per_x, per_y)
     x, y, half_x, half_y = (x0 + x1) / 2, (y0 + y1) / 2, per_x * width / 2, per_y * height / 2
