@@ -1,6 +1,7 @@
 """Euclidean distances under a rounding rule, in exact arithmetic."""
 
 from decimal import Decimal
+from functools import lru_cache
 from math import isqrt
 
 from travis.core.errors import InputError
@@ -22,6 +23,7 @@ def require_rule(rule: object) -> None:
         raise InputError(f"the distance rule must be one of {', '.join(RULES)}, not '{rule}'")
 
 
+@lru_cache(maxsize=2**15)  # an edit retimes the whole plan, and few of its legs change
 def distance(dx: Number, dy: Number, rule: str) -> Number:
     """The length of the vector (dx, dy) under the rule."""
     if isinstance(dx, int) and isinstance(dy, int):

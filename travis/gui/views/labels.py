@@ -10,9 +10,25 @@ from travis.gui.scene import Marks, Scene
 from travis.gui.views.frame import Frame
 
 CELL = 2
-AREA_PER_LABEL = 900
+AREA_PER_LABEL = 1400
 """With fewer square pixels per mark, labels would be noise: only those of `first` show."""
 _SIDES = ((1, -1), (1, 1), (-1, -1), (-1, 1), (1, 0), (-1, 0))
+
+
+class _Room:
+    """Which cells of the frame are taken: a bit for each, and an integer for each row."""
+
+    def __init__(self, frame: Frame) -> None:
+        self._rows = [0] * (int(frame.height / CELL) + 1)
+
+    def take(self, x: float, y: float, width: float, height: float, only_if_free: bool = True) -> bool:
+        rows, top, bottom = self._rows, int(y / CELL) if y > 0 else 0, int((y + height) / CELL) + 1
+        bits = (2 << int((x + width) / CELL)) - (1 << (int(x / CELL) if x > 0 else 0))
+        for row in rows[top:bottom] if only_if_free else ():
+            if row & bits:
+                return False
+        rows[top:bottom] = [row | bits for row in rows[top:bottom]]
+        return True
 
 
 def place_labels(
@@ -27,20 +43,18 @@ def place_labels(
         urgent = np.isin(layer.owners, list(first)) if layer.sites is not None else np.zeros(layer.count, dtype=bool)
         for k in (seen[urgent[seen]][:30] if crowded else seen).tolist():
             spots.append((not urgent[k], float(x[k]), float(y[k]), float(layer.sizes[k]) / 2, layer, k))
-    taken = np.zeros((int(frame.height / CELL) + 1, int(frame.width / CELL) + 1), dtype=bool)
-    for _, x, y, r, _, _ in spots:
-        _cells(taken, x - 0.7 * r, y - 0.7 * r, 1.4 * r, 1.4 * r)[:] = True
-    height = metrics.capHeight() + 4
-    for _, x, y, r, layer, k in sorted(spots, key=lambda spot: spot[0]):
+    room, height = _Room(frame), metrics.capHeight() + 4
+    for _, x0, y0, r, _, _ in spots:
+        room.take(x0 - 0.7 * r, y0 - 0.7 * r, 1.4 * r, 1.4 * r, only_if_free=False)
+    for _, x0, y0, r, layer, k in sorted(spots, key=lambda spot: spot[0]):
         if not (layer.label and (text := layer.label(k))):
             continue
         width = metrics.horizontalAdvance(text) + 2
         for across, down in _SIDES:
             gap = 0.7 * r + CELL if down else r + CELL
-            left, top = x + across * (gap + width / 2) - width / 2, y + down * (0.7 * r + height / 2) - height / 2
+            left, top = x0 + across * (gap + width / 2) - width / 2, y0 + down * (0.7 * r + height / 2) - height / 2
             inside = 0 <= left <= frame.width - width and 0 <= top <= frame.height - height
-            if inside and not (cells := _cells(taken, left, top, width, height)).any():
-                cells[:] = True
+            if inside and room.take(left, top, width, height):
                 yield QRectF(left, top, width, height), text, layer.colour
                 break
 
@@ -48,9 +62,3 @@ def place_labels(
 def _visible(layer: Marks, frame: Frame) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     x, y = frame.pixels(layer)[:2]
     return x, y, np.flatnonzero((x >= 0) & (x <= frame.width) & (y >= 0) & (y <= frame.height))
-
-
-def _cells(grid: np.ndarray, x: float, y: float, width: float, height: float) -> np.ndarray:
-    return grid[
-        max(0, int(y / CELL)) : int((y + height) / CELL) + 1, max(0, int(x / CELL)) : int((x + width) / CELL) + 1
-    ]

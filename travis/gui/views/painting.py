@@ -13,7 +13,7 @@ from travis.gui.views import symbols
 from travis.gui.views.frame import Frame
 from travis.gui.views.labels import place_labels
 
-CROWD = 400
+CROWD = 150
 """Past this many elements, the screen gets thin lines and no ornaments: Qt strokes wide ones slowly."""
 FAR = 1e5
 
@@ -78,7 +78,7 @@ class Painter:
 
     def _symbols(self, x: Floats, y: Floats, sizes: Floats, shape: str, filled: bool, name: str) -> None:
         painter = self.painter
-        if self.vector or len(x) < 60:
+        if self.vector or len(x) < 30:
             for spot in zip(x.tolist(), y.tolist(), sizes.tolist(), strict=True):
                 symbols.draw(painter, *spot, shape, filled, name, self.dark)
             return
@@ -102,19 +102,22 @@ class Painter:
                 pen.setWidth(0)
             self.painter.setPen(pen)
             self.painter.drawLines([QLineF(*line) for line in ends[widths == width].tolist()])
-        if layer.arrows and not (hurried and len(ends) > CROWD / 8):
-            self._arrowheads(layer.colour, ends, widths)
+        if layer.arrows and not (hurried and len(ends) > CROWD):
+            self._arrowheads(layer.colour, ends, widths, hurried)
 
-    def _arrowheads(self, name: str, ends: Floats, widths: Floats) -> None:
+    def _arrowheads(self, name: str, ends: Floats, widths: Floats, hurried: bool) -> None:
         """Past the middle of each leg, where no spot hides them."""
         tails, heads = ends[:, 0] + 1j * ends[:, 1], ends[:, 2] + 1j * ends[:, 3]
         long = np.abs(heads - tails) > 22
-        self.painter.setPen(Qt.PenStyle.NoPen)
-        self.painter.setBrush(self._colour(name))
-        for tail, head, width in zip(tails[long].tolist(), heads[long].tolist(), widths[long].tolist(), strict=True):
-            along, middle = (head - tail) / abs(head - tail) * (3.6 + 0.7 * width), tail + 0.56 * (head - tail)
-            corners = (middle + along, middle - along * (1 + 0.75j), middle - along * (1 - 0.75j))
-            self.painter.drawPolygon(QPolygonF([QPointF(corner.real, corner.imag) for corner in corners]))
+        middles, angles = (tails + 0.56 * (heads - tails))[long], np.angle(heads - tails, deg=True)[long]
+        arrows = zip(middles.tolist(), angles.tolist(), widths[long].tolist(), strict=True)
+        ratio, put = self.painter.device().devicePixelRatioF(), self.painter.drawImage
+        for middle, angle, width in arrows:
+            if hurried:
+                image = symbols.arrow_stamp(round(angle / 5) * 5, round(width), name, self.dark, ratio)
+                put(QPointF(middle.real - symbols.ARROW_REACH, middle.imag - symbols.ARROW_REACH), image)
+            else:
+                symbols.draw_arrow(self.painter, middle, angle, width, name, self.dark)
 
     def _curve(self, curve: Curve, x: Floats, y: Floats) -> None:
         known = np.isfinite(x) & np.isfinite(y)
@@ -173,7 +176,7 @@ class Painter:
         metrics = QFontMetricsF(self.painter.font(), self.painter.device())
         roomy = seen[(boxes[seen, 2] > metrics.averageCharWidth()) & (boxes[seen, 3] > metrics.capHeight() + 2)]
         self.painter.setPen(self._colour("paper" if bars.fill == "solid" else "ink"))
-        for index in roomy[: None if self.vector else 2 * CROWD].tolist():
+        for index in roomy[: None if self.vector else 5 * CROWD].tolist():
             text, (x, y, width, height) = bars.label(index) if bars.label else "", boxes[index].tolist()
             if (spare := width - metrics.horizontalAdvance(text)) >= 1:
                 self.painter.drawText(QPointF(x + spare / 2, y + (height + metrics.capHeight()) / 2), text)

@@ -1,6 +1,8 @@
 """The symbols of marks: drawn as outlines for figures, and stamped from small images on screen."""
 
+import cmath
 import math
+from collections.abc import Callable
 from functools import lru_cache
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -8,6 +10,7 @@ from PySide6.QtGui import QImage, QPainter, QPen, QPolygonF
 
 from travis.gui.theme import colour
 
+ARROW_REACH = 10
 _CORNERS = {"diamond": ((0, -1), (1, 0), (0, 1), (-1, 0)), "triangle": ((0, 1), (1, -0.8), (-1, -0.8))}
 
 
@@ -47,13 +50,33 @@ def reach(size: float) -> int:
     return math.ceil(size / 2) + 4
 
 
+def draw_arrow(painter: QPainter, middle: complex, degrees: float, width: float, name: str, dark: bool) -> None:
+    """The arrowhead for a line of this width."""
+    along = cmath.rect(3.6 + 0.7 * width, math.radians(degrees))
+    corners = (middle + along, middle - along * (1 + 0.75j), middle - along * (1 - 0.75j))
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(colour(name, dark))
+    painter.drawPolygon(QPolygonF([QPointF(corner.real, corner.imag) for corner in corners]))
+
+
 @lru_cache(maxsize=2048)
 def stamp(size: float, shape: str, filled: bool, name: str, dark: bool, ratio: float) -> QImage:
     half = reach(size)
-    image = QImage(*[math.ceil(2 * half * ratio)] * 2, QImage.Format.Format_ARGB32_Premultiplied)
+    return _image(half, ratio, lambda painter: draw(painter, half, half, size, shape, filled, name, dark))
+
+
+@lru_cache(maxsize=4096)
+def arrow_stamp(degrees: int, width: int, name: str, dark: bool, ratio: float) -> QImage:
+    middle = complex(ARROW_REACH, ARROW_REACH)
+    return _image(ARROW_REACH, ratio, lambda painter: draw_arrow(painter, middle, degrees, width, name, dark))
+
+
+def _image(half: int, ratio: float, paint: Callable[[QPainter], None]) -> QImage:
+    side = math.ceil(2 * half * ratio)
+    image = QImage(side, side, QImage.Format.Format_ARGB32_Premultiplied)
     image.setDevicePixelRatio(ratio)
     image.fill(0)
     with QPainter(image) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        draw(painter, half, half, size, shape, filled, name, dark)
+        paint(painter)
     return image

@@ -22,7 +22,7 @@ class Timing:
 
     def __init__(self, instance: Instance, model: str, plan: Plan) -> None:
         self.instance, self.model, self.plan = instance, model, plan
-        self._legs = [self._legs_of(tour.customers) for tour in plan.tours]
+        self.legs = [self._legs_of(tour.customers) for tour in plan.tours]
 
     @cached_property
     def earliest(self) -> Schedule:
@@ -75,7 +75,7 @@ class Timing:
 
     def _drive(self, index: int, departure: Number) -> list[Number]:
         sites, clock, times = self.instance.sites, departure, []
-        for customer, leg in zip(self.plan.tours[index].customers, self._legs[index], strict=False):
+        for customer, leg in zip(self.plan.tours[index].customers, self.legs[index], strict=False):
             clock += leg
             if clock < sites[customer].opens:
                 clock = sites[customer].opens
@@ -105,7 +105,7 @@ class Timing:
                 times = self._drive(index, clock)
                 deliveries.update(zip(customers, times, strict=True))
                 departures.append(clock)
-                back[vehicle] = times[-1] + self._legs[index][-1]
+                back[vehicle] = times[-1] + self.legs[index][-1]
         return ends, departures, deliveries
 
     def _backward(self, due: Times, closing: list[Number]) -> tuple[Times, list[Number]]:
@@ -119,7 +119,7 @@ class Timing:
         for orders, tours in reversed(self._batches()):
             for index in reversed(tours):
                 vehicle, customers = self.plan.tours[index]
-                legs = self._legs[index]
+                legs = self.legs[index]
                 time = min(next_departure.get(vehicle, INF), closing[index]) - legs[-1]
                 for position in range(len(customers) - 1, -1, -1):
                     time = min(time, due[customers[position]]) - legs[position]
@@ -132,7 +132,7 @@ class Timing:
 
     def _closing(self, deliveries: Times) -> list[Number]:
         """When each tour must be back: at closing time, or no later than it already is."""
-        tours = zip(self.plan.tours, self._legs, strict=True)
+        tours = zip(self.plan.tours, self.legs, strict=True)
         return [max(self.instance.closing_time, deliveries[tour.customers[-1]] + legs[-1]) for tour, legs in tours]
 
     def _caps(self, deliveries: Times) -> Times:
@@ -148,7 +148,7 @@ class Timing:
         for i in self.plan.served if self.model == "svmtp" else self.plan.production:
             work[i] = made = made + durations[i]
         ages: Times = {}
-        for tour, legs in zip(self.plan.tours, self._legs, strict=True):
+        for tour, legs in zip(self.plan.tours, self.legs, strict=True):
             elapsed = max(work[i] for i in tour.customers)
             for i, leg in zip(tour.customers, legs, strict=False):
                 elapsed += leg

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from travis.core.numbers import INF, pretty
+from travis.core.numbers import pretty
 from travis.gui.adapter import Choice, Drag
 from travis.gui.adapters.perishable import derived, planning
 from travis.gui.scene import SERIES, Axis, Bars, Floats, Layer, Marks, Scene, Segments, series
@@ -16,7 +16,7 @@ from travis.problems.perishable.plan import FIXED_ORDER, FREE_PRODUCTION, SINGLE
 
 HALF = 0.17
 MOST_IDLE_LANES = 8
-MOST_LINKS = 300
+MOST_LINKS = 120
 
 
 def choices(shown: Shown) -> list[Choice]:
@@ -55,14 +55,13 @@ class _Picture:
     def __init__(self, shown: Shown, schedule: Schedule, lanes: Sequence[int]) -> None:
         self.instance = instance = shown.instance
         jobs, rows, returns = {job.customer: job for job in schedule.production}, [], []
-        for index, trip in enumerate(schedule.trips):
-            lane, here, clock = lanes.index(trip.vehicle) + 1, 0, trip.departure
-            for i, time in trip.stops:
-                arrival, done = min(time, clock + instance.travel(here, i)), time + instance.sites[i].service
+        for index, (trip, legs) in enumerate(zip(schedule.trips, shown.derived(derived.timing).legs, strict=True)):
+            lane, before, clock = lanes.index(trip.vehicle) + 1, trip.departure, trip.departure
+            for (i, time), leg in zip(trip.stops, legs, strict=False):
+                arrival, done = min(time, before + leg), time + instance.sites[i].service
                 rows.append((i, lane, trip.vehicle - 1, index, jobs[i].start, jobs[i].end, clock, arrival, time, done))
-                here, clock = i, done
-            back = instance.travel(here, 0)
-            returns.append((lane, trip.departure, clock, clock + (0 if back == INF else back)))
+                before, clock = time, done
+            returns.append((lane, trip.departure, clock, before + legs[-1]))
         table = np.array(rows, dtype=float).T
         self.sites, self.lane, vehicle, tour = table[0].astype(np.int64), table[1], table[2], table[3]
         self.start, self.end, self.left, self.arrival, self.time, self.done = table[4:]
