@@ -95,7 +95,7 @@ class _Reader:
         self.source = source
         self.seen: dict[str, int] = {}
         self.header: dict[str, Any] = {}
-        self.texts: dict[str, str] = {}
+        self.texts: dict[str, Any] = {}
         self.names: list[tuple[int, int, str]] = []
         self.sites: list[tuple[int, int, Site]] = []
         self.demands: list[tuple[int, int, tuple[Number, ...]]] = []

@@ -124,7 +124,8 @@ def _read_listing(
 
 
 def _read_grid(source: Source, header: Row, rows: Sequence[Row], names: dict[str, int], instance: Instance) -> Demands:
-    periods, found = check_periods(source, header), {}
+    periods = check_periods(source, header)
+    found: Demands = {}
     others = [k for k in range(len(header.cells)) if k not in periods]
     roles = columns.guess([cell * (k in others) for k, cell in enumerate(header.cells)])
     who = roles.get("number", roles.get("name", others[0]))

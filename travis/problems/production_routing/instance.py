@@ -124,7 +124,7 @@ def site_fault(site: Site, periods: int) -> str | None:
     """Why this cannot be a site with so many demands, if it cannot."""
     if len(site.demands) != periods:
         return f"it has {len(site.demands)} demands, but there must be {periods or 'none'}"
-    if max(abs(site.x), abs(site.y)) > LARGEST:
+    if max(site.x, -site.x, site.y, -site.y) > LARGEST:
         return f"a coordinate is above the limit of {LARGEST:,}"
     storage = 0 if site.storage == INF else site.storage
     amounts = [("the holding cost", site.holding), ("the storage limit", storage), ("the initial stock", site.initial)]

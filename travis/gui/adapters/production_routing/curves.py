@@ -65,10 +65,10 @@ def production(shown: Shown) -> Scene:
     ]
     for at, filled in ((t[setups], True), (t[~setups], False)):
         tips = [f"{_amount(k - 1, 'produced', made)}\nDrag up or down to change it." for k in at]
-        style = {"legend": "setup" * filled, "colour": "ink" if filled else "faint", "handle": "batch"}
+        style: dict[str, Any] = {"legend": "setup" * filled, "colour": "ink" if filled else "faint", "handle": "batch"}
         layers.append(
             Marks(at - 0.2, made[at - 1], 9 if filled else 6, "diamond", filled, tip=tips.__getitem__, **style)
-        )  # type: ignore[arg-type]
+        )
     return _chart(shown, layers, "quantity", "" if shown.plan else derived.NO_PLAN)
 
 

@@ -67,7 +67,7 @@ def all_periods(shown: Shown) -> Scene:
         for k, route in enumerate(period.routes):
             path = points[[0, *(stop.customer for stop in route), 0]] + corner
             legs[k % SERIES].append(np.hstack((path[:-1], path[1:])))
-    layers += [Segments(*np.vstack(own).T, width=1.2, colour=series(k)) for k, own in enumerate(legs) if own]
+    layers += [Segments(*np.vstack(own).T, colour=series(k)) for k, own in enumerate(legs) if own]
     layers += [
         Marks(
             spots[:, 0],

@@ -22,6 +22,7 @@ from travis.solvers.production_routing.reinsertion.state import (
     State,
     appraise,
     copy,
+    index,
 )
 from travis.solvers.rng import below, uniform
 
@@ -42,6 +43,7 @@ class Tuning(NamedTuple):
     overload: float = 0.04
     feasible: float = 0.3
     narrow: float = 0.2
+    tilt: float = 0.05
 
 
 class Heat(NamedTuple):
@@ -106,7 +108,7 @@ def _change_visits(data: Data, state: State, kit: Kit, tuning: Tuning) -> bool:
         first, last = max(0, t - reach), min(periods - 1, t + reach)
         for rank in range(min(1 + below(rng, 4), sites - 1)):
             for s in range(first, last + 1):
-                take_out(data, state, ground, np.int64(ground.near[seed, rank]), s)
+                take_out(data, state, ground, index(ground.near[seed, rank]), s)
     else:
         narrow = uniform(rng) < tuning.narrow
         first, last = (t, t) if narrow else (max(0, t - 1 - below(rng, 3)), min(periods - 1, t + 1 + below(rng, 3)))
@@ -123,8 +125,9 @@ def _change_visits(data: Data, state: State, kit: Kit, tuning: Tuning) -> bool:
     shadow = uniform(rng) if uniform(rng) < tuning.shadow else 0.0
     overload = tally["penalty"] * tuning.overload ** uniform(rng)
     opening = uniform(rng) ** 2 if uniform(rng) < tuning.opening else 1.0
+    tilt = 10 * tally["fair_penalty"] * (2 * uniform(rng) - 1) ** 3 if uniform(rng) < tuning.tilt else 0.0
     for a in range(tally["removed"]):
-        terms = Terms(first, last, shadow, overload, opening if a == 0 else 1.0)
+        terms = Terms(first, last, shadow, overload, opening if a == 0 else 1.0, tilt if a == 0 else 0.0)
         if not reinsert(data, state, ground, kit.sheet, terms, removed[a]):
             return False
     for a in range(tally["removed"]):
@@ -138,10 +141,10 @@ def keep(data: Data, state: State) -> bool:
     tally = state.tally[0]
     tidy_prices(data, state)
     appraise(data, state)
-    copy(state, np.int64(NOW), np.int64(SAVED), np.int64(SINCE_SAVED))
+    copy(state, index(NOW), index(SAVED), index(SINCE_SAVED))
     if tally["excess"] > 0 or tally["cost"] >= tally["best"] * (1 - 1e-11) - 1e-9:
         return False
-    copy(state, np.int64(NOW), np.int64(BEST), np.int64(SINCE_BEST))
+    copy(state, index(NOW), index(BEST), index(SINCE_BEST))
     tally["best"] = tally["cost"]
     tally["bests"] += 1
     return True
@@ -150,7 +153,7 @@ def keep(data: Data, state: State) -> bool:
 @lean_kernel
 def anneal(data: Data, state: State, kit: Kit, tuning: Tuning, heat: Heat, stretch: Stretch) -> None:
     """Do the stretch's iterations. The tally then describes the last of them."""
-    tally, rng, unlimited = state.tally[0], kit.rng, np.int64(-1)
+    tally, rng, unlimited = state.tally[0], kit.rng, index(-1)
     for iteration in range(stretch.first, stretch.last):
         tally["iteration"] += 1
         if tally["iteration"] % _REVIEW_EVERY == 0:
@@ -183,7 +186,7 @@ def anneal(data: Data, state: State, kit: Kit, tuning: Tuning, heat: Heat, stret
             if setup:
                 measure_spare(data, state, kit.ground.spare)
         else:
-            copy(state, np.int64(SAVED), np.int64(NOW), np.int64(SINCE_SAVED))
+            copy(state, index(SAVED), index(NOW), index(SINCE_SAVED))
             tally["travel"], tally["holding"], tally["cost"], tally["excess"], tally["value"] = before
         tally["verdict"] = verdict
         tally["feasible"] += tally["excess"] == 0

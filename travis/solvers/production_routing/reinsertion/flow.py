@@ -22,6 +22,7 @@ from travis.solvers.production_routing.reinsertion.state import (
     SURPLUS,
     State,
     advance,
+    index,
 )
 
 _TO, _COST, _ROOM, _VIA = range(4)
@@ -78,22 +79,22 @@ def _list_arcs(data: Data, state: State, arcs: np.ndarray, u: int, out: bool) ->
     """List the residual arcs out of a node, or into it, and return their number."""
     nodes, route, got = state.nodes, state.route, state.got
     sites, periods = data.need.shape
-    fleet, penalty, count, dock = state.tally[0]["fleet"], state.tally[0]["penalty"], np.int64(0), np.int64(0)
+    fleet, penalty, count, dock = state.tally[0]["fleet"], state.tally[0]["penalty"], index(0), index(0)
     if u > periods:
         t, k = divmod(u - periods - 1, fleet)
         count = _add(arcs, count, t, _limited(nodes[NOW, u, FLOW], data.capacity, 0.0, penalty, not out), dock)
-        i = np.int64(state.links[NOW, t, k, HEAD])
+        i = index(state.links[NOW, t, k, HEAD])
         while i:
             early, late = t - 1, t + 1
             while late < periods and not route[NOW, i, late]:
                 late += 1
-            other = np.int64(route[NOW, i, late]) if late < periods else periods
+            other = index(route[NOW, i, late]) if late < periods else periods
             count = _add(arcs, count, other, _shifted(data, got, i, t, late, out), i)
             while early >= 0 and not route[NOW, i, early]:
                 early -= 1
             if early >= 0:
-                count = _add(arcs, count, np.int64(route[NOW, i, early]), _shifted(data, got, i, early, t, not out), i)
-            i = np.int64(state.links[NOW, t, i, NEXT])
+                count = _add(arcs, count, index(route[NOW, i, early]), _shifted(data, got, i, early, t, not out), i)
+            i = index(state.links[NOW, t, i, NEXT])
         return count
     for t in range(periods) if u == periods else range(u, u + 1):
         limit = nodes[NOW, t, OPEN] * data.production
@@ -113,7 +114,7 @@ def _list_arcs(data: Data, state: State, arcs: np.ndarray, u: int, out: bool) ->
             early = u - 1
             while not route[NOW, i, early]:
                 early -= 1
-            count = _add(arcs, count, np.int64(route[NOW, i, early]), _shifted(data, got, i, early, u, not out), i)
+            count = _add(arcs, count, index(route[NOW, i, early]), _shifted(data, got, i, early, u, not out), i)
     return count
 
 
@@ -135,7 +136,7 @@ def _nearest_partner(data: Data, state: State, paths: Paths, start: int, sign: f
     arcs, tree, queue = paths
     nodes, tally = state.nodes, state.tally[0]
     tally["stamp"] += 1
-    stamp, epsilon, done, ready, found, end = tally["stamp"], tally["epsilon"], 0, np.int64(1), np.int64(1), -1
+    stamp, epsilon, done, ready, found, end = tally["stamp"], tally["epsilon"], 0, index(1), index(1), -1
     queue[0], tree[start, _LENGTH], tree[start, _SEEN], level = start, 0.0, stamp, 0.0
     while end < 0:
         if done == ready:
@@ -162,7 +163,7 @@ def _nearest_partner(data: Data, state: State, paths: Paths, start: int, sign: f
                 if sign * nodes[NOW, v, SURPLUS] < 0:
                     end = v
                     break
-                ready = _promote(paths, np.int64(tree[v, _AT]), ready)
+                ready = _promote(paths, index(tree[v, _AT]), ready)
     for at in range(done):
         nodes[NOW, queue[at], PRICE] += sign * (tree[queue[at], _LENGTH] - level)
     return end
@@ -199,7 +200,7 @@ def settle(data: Data, state: State, paths: Paths, allowance: float, most: int) 
             t = (v - periods - 1) // tally["fleet"]
             if nodes[NOW, v, PRICE] <= nodes[NOW, t, PRICE] + tally["epsilon"]:
                 more = min(-nodes[NOW, v, SURPLUS], data.capacity - nodes[NOW, v, FLOW])
-                _push(data, state, t, v, np.int64(0), more)
+                _push(data, state, t, v, index(0), more)
     for start in range(nodes.shape[1] - 1, -1, -1):
         while nodes[NOW, start, SURPLUS] != 0:
             sign = 1.0 if nodes[NOW, start, SURPLUS] > 0 else -1.0

@@ -34,6 +34,7 @@ from travis.solvers.production_routing.reinsertion.state import (
     VISITS,
     State,
     book,
+    index,
     link,
     unlink,
 )
@@ -73,7 +74,8 @@ class Terms(NamedTuple):
 
     New visits are allowed in the periods `first` to `last`. `shadow` is the share of a full route's dual price that
     is charged for its free room, `overload` the least price of a unit beyond that, and `opening` the share of a new
-    route's cost that its first customer bears.
+    route's cost that its first customer bears. `tilt` is added to a unit's price for each later period: the prices
+    hold for small changes only, and would otherwise hide some schedules for good.
     """
 
     first: int
@@ -81,6 +83,7 @@ class Terms(NamedTuple):
     shadow: float
     overload: float
     opening: float
+    tilt: float
 
 
 def nearest(cost: np.ndarray, customers: range) -> np.ndarray:
@@ -118,7 +121,7 @@ def cut_strings(
     """Take out about `count` visits near the seed, in the periods of `span`: one string from each route."""
     links, tally, sites, width = state.links, state.tally[0], len(data.need), span[1] - span[0] + 1
     for rank in range(ground.near.shape[1]):
-        i, offset = np.int64(ground.near[seed, rank]), below(rng, width)
+        i, offset = index(ground.near[seed, rank]), below(rng, width)
         for step in range(width):
             t = span[0] + (offset + step) % width
             node = state.route[NOW, i, t]
@@ -128,9 +131,9 @@ def cut_strings(
             length = min(1 + below(rng, longest), count)
             for _ in range(below(rng, length)):
                 if links[NOW, t, i, PREVIOUS]:
-                    i = np.int64(links[NOW, t, i, PREVIOUS])
+                    i = index(links[NOW, t, i, PREVIOUS])
             while length and i:
-                following = np.int64(links[NOW, t, i, NEXT])
+                following = index(links[NOW, t, i, NEXT])
                 take_out(data, state, ground, i, t)
                 i, length, count = following, length - 1, count - 1
             break
@@ -249,6 +252,7 @@ def reinsert(data: Data, state: State, ground: Ground, sheet: Sheet, terms: Term
             shadow = max(0.0, nodes[NOW, node, PRICE] - nodes[NOW, t, PRICE]) if driven else 0.0
             offers[t, o, ROOM] = max(0.0, data.capacity - nodes[NOW, node, FLOW] + nodes[NOW, node, SURPLUS])
             offers[t, o, RATE] = nodes[NOW, t, PRICE] + terms.shadow * shadow + data.holding[i] * (periods - t)
+            offers[t, o, RATE] += terms.tilt * (t - last)
             offers[t, o, OVER] = max(shadow, terms.overload) - terms.shadow * shadow
     if ceiling < np.inf:
         rows[last, LOW] = ceiling

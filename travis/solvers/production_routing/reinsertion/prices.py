@@ -14,6 +14,7 @@ from travis.solvers.production_routing.reinsertion.state import (
     SURPLUS,
     State,
     advance,
+    index,
 )
 
 
@@ -54,7 +55,7 @@ def _align_arc(state: State, u: int, v: int, owner: int, column: int, limit: flo
 def align_plant(data: Data, state: State) -> None:
     """Make prices and flows agree again after the setups or the penalty have changed. Customers are left out."""
     nodes, tally, periods = state.nodes, state.tally[0], data.need.shape[1]
-    flow, stock = np.int64(FLOW), np.int64(STOCK)
+    flow, stock = index(FLOW), index(STOCK)
     for t in range(periods):
         ceiling = nodes[NOW, periods, PRICE] + data.unit_cost
         ceiling = min(ceiling, nodes[NOW, t - 1, PRICE] + data.holding[0]) if t else ceiling

@@ -25,6 +25,7 @@ from travis.solvers.production_routing.reinsertion.schedule import (
     Sheet,
     best_schedule,
 )
+from travis.solvers.production_routing.reinsertion.state import index
 
 Setups = tuple[int, ...]
 _ROUNDS = 16
@@ -54,7 +55,7 @@ def _respond(data: Data, sheet: Sheet, sample: np.ndarray, market: np.ndarray, s
             rows[t, OFFERS], offers[t, 0, FEE], offers[t, 0, ROOM] = 1, fee, data.capacity
             offers[t, 0, RATE] = market[0, t] + haul + data.holding[i] * (periods - t)
             offers[t, 0, OVER] = 10 * (fee + abs(offers[t, 0, RATE]))
-        total += weight * best_schedule(sheet, np.int64(0), periods - 1, 0.0)
+        total += weight * best_schedule(sheet, index(0), periods - 1, 0.0)
         for t in range(periods):
             shipped[t] += weight * rows[t, AMOUNT]
     return total

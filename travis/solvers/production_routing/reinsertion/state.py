@@ -4,12 +4,16 @@ Goods flow through a network. Nodes 0 to T − 1 are the plant in each period, n
 supplies production and takes what is left at the end, and then come K routes for each period.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from travis.solvers.kernel import lean_kernel
 from travis.solvers.production_routing.data import Data
+
+index = cast(Callable[[Any], int], np.int64)
+"""Wraps a constant or a narrow integer, for which numba would compile a kernel once more."""
 
 NOW, SAVED, BEST = range(3)
 NEXT, PREVIOUS, HEAD = range(3)

@@ -49,7 +49,7 @@ class Walker:
         measure_spare(data, state, kit.ground.spare)
         delivery = max(1.0, min(data.capacity, 2 * data.net_demand[1:].mean()))
         fair = data.cost[0, 1:].mean() / delivery / 2 + data.holding.mean() + data.holding[0] or 1 / delivery
-        terms = Terms(0, periods - 1, 0.0, 100 * fair, 0.5)
+        terms = Terms(0, periods - 1, 0.0, 100 * fair, 0.5, 0.0)
         for count, i in enumerate(np.argsort(-data.cost[0, 1:], kind="stable").tolist(), 1):
             reinsert(data, state, kit.ground, kit.sheet, terms, i + 1)
             if count % max(1, _CELLS_AT_ONCE // periods) == 0 and count < data.n:
