@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from travis.core.errors import InputError, SolverError, Unsupported
+from travis.core.numbers import INF
 from travis.core.options import Options, option
 from travis.problems.base import Solution, Status
 from travis.problems.catalogue import problem_of
@@ -12,6 +13,8 @@ from travis.solvers.catalogue import find
 from travis.solvers.protocol import Control, Step, Task
 
 SLICE_SECONDS = 0.02
+PROVABLE_FROM = 1e-4
+"""Solvers take values within a millionth for equal, so their bounds say nothing about amounts near that size."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,8 @@ class Search:
         self.last: Step | None = None
         self.finished = False
         self._slice = 1
+        # Writing out the plans of thousands of customers takes a step's usual time by itself.
+        self._slice_seconds = SLICE_SECONDS * min(3, max(1, task.instance.n / 2500))
         self._steps = self.entry.solver()(task, self._options, self.control)
 
     def __iter__(self) -> Iterator[Step]:
@@ -87,7 +92,7 @@ class Search:
             self.close()
             return None
         if (done := step.iteration - before) > 0:
-            fitting = int(done * SLICE_SECONDS / max(control.elapsed - started, 1e-6))
+            fitting = int(done * self._slice_seconds / max(control.elapsed - started, 1e-6))
             self._slice = max(1, min(fitting, max(self._slice, 2 * done)))
         self.last = step
         return step
@@ -126,6 +131,8 @@ class Search:
                     f"{self.entry.name} offered a plan that breaks a rule: {report.violations[0].message}"
                 )
             plan, objective = problem.complete(task.instance, task.model, plan), report.objective
+            if bound is not None and min(abs(objective) or INF, problem.smallest_gain(task.instance)) < PROVABLE_FROM:
+                bound, note = None, "The values are too small for a bound or a proof; state them in a smaller unit."
             status, bound = self._verdict(float(objective), bound)
         limits = self.request.limits
         return Solution(
