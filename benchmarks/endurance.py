@@ -15,6 +15,8 @@ from benchmarks import common
 from tests.gui.monkey import Monkey
 from travis.gui import app, background, opening
 from travis.gui.window import Window
+from travis.solvers import warmup
+from travis.solvers.catalogue import entries
 
 HANG_SECONDS = 60
 
@@ -28,23 +30,30 @@ def main() -> None:
     report = background.traceback.print_exception
     background.traceback.print_exception = lambda error: (errors.append(error), report(error))
     sys.excepthook = lambda _, error, __: background.explain(error)
+    for entry in entries():  # or most runs would be abandoned while they compile
+        for model in entry.models:
+            warmup.warm(entry, model)
     app.application()
     window = Window(opening.example(opening.START))
     window.show()
     QTest.qWaitForWindowActive(window)
     monkey, rows, slowest = Monkey(window, random.Random(arguments.seed)), [], (0.0, "")
+    stepping = 0
     for done in range(1, arguments.actions + 1):
         faulthandler.dump_traceback_later(HANG_SECONDS, exit=True)
         started = time.perf_counter()
         name = monkey.act()
+        stepping += window.document.shown.step is not None
         slowest = max(slowest, (time.perf_counter() - started, name))
         if done % max(1, arguments.actions // 10) == 0:
             gc.collect()
-            rows.append((done, psutil.Process().memory_info().rss // 2**20, *slowest, len(errors)))
+            rows.append((done, stepping, psutil.Process().memory_info().rss // 2**20, *slowest, len(errors)))
             slowest = (0.0, "")
     window.files.may_replace = lambda: True
     window.close()
-    common.table(("actions", "memory, MB", "slowest action, s", "which", "exceptions"), rows)
+    common.table(
+        ("actions", "ending on a solver's step", "memory, MB", "slowest action, s", "which", "exceptions"), rows
+    )
     sys.exit(bool(errors))
 
 

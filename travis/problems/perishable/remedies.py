@@ -17,6 +17,9 @@ from travis.problems.perishable.explain import Insertion
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.plan import Plan
 
+MOST_NAMED = 3
+"""Up to this many late customers each get an amount of their own; more share one."""
+
 
 class Lever(NamedTuple):
     """`text` has a place for the amount, which is at most `limit`."""
@@ -40,13 +43,15 @@ class Remedy(NamedTuple):
 
 
 def remedies(instance: Instance, model: str, blocked: Sequence[Insertion], customer: int) -> list[Remedy]:
-    """Each single edit that is enough, the smallest first; failing that, one edit of several things."""
+    """Each single edit that is enough, the smallest first. Where no violation's own lever is, also one of several."""
     plans = [insertion.plan for insertion in blocked]
     needed, alternatives = _levers(instance, blocked[0], customer)
-    single = [found for lever in needed + alternatives if (found := _least(instance, model, plans, lever))]
-    if single:
-        return sorted(single, key=lambda remedy: (remedy.pulls[0][0].pull is _rate, remedy.pulls[0][1]))
-    return list(_together(instance, model, plans[0], needed))
+    direct, indirect = (
+        [least for lever in levers if (least := _least(instance, model, plans, lever))]
+        for levers in (needed, alternatives)
+    )
+    found = (direct or list(_together(instance, model, plans[0], needed))) + indirect
+    return sorted(found, key=lambda remedy: (remedy.pulls[0][0].pull is _rate, sum(size for _, size in remedy.pulls)))
 
 
 def _levers(instance: Instance, cheapest: Insertion, customer: int) -> tuple[list[Lever], list[Lever]]:
@@ -56,17 +61,17 @@ def _levers(instance: Instance, cheapest: Insertion, customer: int) -> tuple[lis
     far = min(LARGEST // 4, 2 * int(sum(v.size for v in violations) + max(s.closes for s in instance.sites)) + 2)
     late = tuple(v.customer for v in violations if v.rule == "window" and v.customer)
     needed, others = [], []
-    if late:
-        whose = f"the window of {late[0]}" if len(late) == 1 else f"{len(late)} windows"
-        text = "extend its window by {}" if late == (customer,) else f"extend {whose} by {{}}"
-        needed.append(Lever(text, partial(_closes, late), unit, far))
+    for group in [(i,) for i in late] if len(late) <= MOST_NAMED else [late]:
+        whose = "its window" if group == (customer,) else f"the window of {group[0]}"
+        text = f"extend {whose if len(group) == 1 else f'{len(group)} windows'} by {{}}"
+        needed.append(Lever(text, partial(_closes, group), unit, far))
     if instance.closing_time != INF:
         needed.append(Lever("close the plant {} later", partial(_closes, (0,)), unit, far))
     if instance.lifespan != INF:
         needed.append(Lever("extend the lifespan by {}", _lifespan, unit, far))
     for vehicle in {cheapest.plan.tours[v.tour - 1].vehicle for v in violations if v.rule == "capacity" and v.tour}:
         needed.append(Lever(f"enlarge vehicle {vehicle} by {{}}", partial(_capacity, vehicle), unit, far))
-    if late != (customer,):
+    if customer not in late or len(late) > MOST_NAMED:
         others.append(Lever("extend its window by {}", partial(_closes, (customer,)), unit, far))
     others.append(Lever("open its window {} earlier", partial(_opens, customer), unit, site.opens))
     if instance.rate != INF:

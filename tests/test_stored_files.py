@@ -1,0 +1,79 @@
+"""What users stored with a release opens, whole, in every later one. Experiment folders are tested with the runner."""
+
+import shutil
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+
+import travis
+from travis.core.files import state_folder
+from travis.core.numbers import INF
+from travis.experiments import run_file
+from travis.gui import app, opening, recovery, settings, theme
+from travis.gui.window import Window
+
+STORED = Path(__file__).with_name("stored") / "1.0"
+pytestmark = pytest.mark.filterwarnings("ignore::travis.Notice")
+
+
+@pytest.mark.parametrize(
+    ("instance", "solution", "objective"),
+    [
+        ("perishable.txt", "perishable.json", 17.11),
+        ("loading.vrp", "loading.json", 1328.768108),
+        ("loading.vrp", "loading.sol", 1328.768108),
+        ("production-routing.prp", "production-routing.json", 3220.354495),
+    ],
+)
+def test_instances_and_solutions(instance, solution, objective):
+    opened = travis.read(STORED / instance)
+    report = travis.check(opened, travis.read_solution(STORED / solution, opened))
+    assert (report.violations, float(report.objective)) == ((), pytest.approx(objective))
+
+
+def test_every_extension_of_the_instance_file():
+    instance = travis.read(STORED / "perishable.txt")
+    assert instance.sites[1] == travis.Site(3, 19, 24, -4, 1, priority=2, name='Café "Süd"')
+    assert (instance.sites[5].service, instance.capacities) == (Decimal("0.5"), (12, INF))
+    assert [instance.travel(*arc) for arc in ((0, 1), (1, 0), (4, 2), (1, 2))] == [4, 6, INF, Decimal("6.7")]
+    assert (instance.name, instance.generated, instance.notes) == ("Sample", "n=5", "Every extension of the format.")
+    assert (instance.weights.travel, instance.weights.tardiness) == (Decimal("0.1"), 3)
+    assert travis.read(STORED / "customers.csv").sites == instance.sites
+
+
+def test_a_run():
+    trace = run_file.load(STORED / "run.travisrun")
+    assert (trace.request.solver, trace.solution.objective) == ("branch-and-bound", 17)
+    assert trace.step(trace.records[-1]).best.served == (1, 2, 3, 5)
+
+
+def test_a_recovery_copy():
+    state = recovery.read(STORED / "recovery.json").state
+    assert state.instance == travis.read(STORED / "perishable.txt")
+    assert state.plan == travis.read_solution(STORED / "perishable.json").plan
+    assert (state.pins.customers, state.pins.tours) == ({2}, state.plan.tours[:1])
+
+
+def test_settings(qapp):
+    shutil.copy(STORED / "settings.ini", state_folder())
+    app.application()
+    window = Window(opening.example(opening.START))
+    found = theme.is_dark(), window.docks[3].isHidden(), [path.name for path in settings.recent_files()]
+    window.close()
+    theme.use("system")
+    assert found == (True, True, ["day.txt", "week.prp"])
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "read"),
+    [
+        ("perishable.txt", "n 5\n", "version 2\nn 5\n", travis.read),
+        ("perishable.json", "solution/1", "solution/2", travis.read_solution),
+        ("recovery.json", "recovery/1", "recovery/2", recovery.read),
+    ],
+)
+def test_a_file_from_a_newer_release_says_so(name, old, new, read, tmp_path):
+    (tmp_path / name).write_text((STORED / name).read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
+    with pytest.raises(travis.InputError, match="newer"):
+        read(tmp_path / name)
