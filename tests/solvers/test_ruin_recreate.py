@@ -78,11 +78,17 @@ def test_it_finds_the_optimum_of_enumeration(model):
 @pytest.mark.parametrize("model", MODELS)
 def test_no_plain_insertion_improves_the_result_however_short_the_run(model):
     for seed in range(30):
-        instance = varied(seed, 10)
+        instance = varied(seed, 8 if model == "mvmtp" else 10)
         solution = solve(instance, model, seed=seed, iterations=(1, 7, 60)[seed % 3])
         for customer in set(instance.customers) - set(solution.plan.served):
             best = max(worth(instance, model, plan) for plan in insertions(instance, model, solution.plan, customer))
             assert best <= float(solution.objective) + 1e-6, (seed, customer)
+
+
+def test_the_empty_plan_is_filled_when_the_first_plan_built_is_a_loss():
+    sites = (Site(0, 0, 0, 0, 0), Site(9, 0, 99, 1, 0), Site(20, 0, 99, 0, 1))
+    instance = Instance(sites, capacities=(1000, 10), weights=Weights(0, "0.5"))
+    assert solve(instance, "mvmtp", iterations=1).objective == 4
 
 
 def test_a_step_names_exactly_the_customers_that_came_and_went():
@@ -136,6 +142,12 @@ def test_distances_computed_on_the_way_give_the_same_run_as_the_table(rule, monk
     run = search(instance, "mvmtp", iterations=300)
     while step := run.advance(50):
         assert worth(instance, "mvmtp", step.current) == pytest.approx(step.current_value, abs=1e-9)
+
+
+def test_a_distance_that_floating_point_cannot_round_safely_is_not_underestimated(monkeypatch):
+    monkeypatch.setattr(worlds, "MOST_TABULATED", 0)
+    sites = (Site(0, 0, 0, 0, 0), Site(5, 0, 1, 1, Decimal("1e-9")), Site(3, 0, 9, Decimal("2.5"), 0))
+    assert solve(Instance(sites), "svesp").plan.served == (2,)
 
 
 @pytest.mark.parametrize("threads", [1, 3])

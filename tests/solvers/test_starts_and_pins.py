@@ -30,6 +30,16 @@ def test_a_valid_start_is_kept_unless_another_plan_is_better(model):
             assert again.objective > good.objective or again.plan == good.plan, seed
 
 
+def test_a_valid_start_survives_a_time_limit_that_ends_during_the_set_up():
+    start = solve(EXAMPLE_2, "svdsp").plan
+    assert solve(EXAMPLE_2, "svdsp", start=start, time_limit=0).plan == start
+
+
+def test_a_pin_is_met_whatever_it_costs():
+    solution = solve(replace(RIVALS, weights=Weights(10**11)), "svesp", pins=Pins(frozenset({2})))
+    assert solution.objective == 1 - 20 * 10**11
+
+
 def test_the_search_goes_on_from_an_interleaved_start():
     start = solve(EXAMPLE_3, "mvmtp").plan
     larger = replace(EXAMPLE_3, sites=(*EXAMPLE_3.sites, Site(1, 50, 60, 0, 1)))

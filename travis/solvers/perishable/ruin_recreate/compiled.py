@@ -1,23 +1,19 @@
-"""How this search's kernels are compiled.
+"""How this search's inner kernels are compiled.
 
-None of them allocates, so they run without numba's reference counting, which would otherwise touch each of the many
-arrays in a `World`, a `Draft` and a `Bench` on every call.
+Python calls only those marked `lean_kernel`, which are cached with all that they call. The others are compiled as
+below, without a wrapper for Python: never call one from there. None allocates, so none counts references.
 """
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-
-from travis.solvers.kernel import _compile
+import numpy as np
 
 F = TypeVar("F", bound=Callable[..., Any])
+whole: Any = np.int64
+"""Keeps a constant or a narrow integer from compiling a second copy of the kernel that it is passed to."""
 _INNER = {"_nrt": False, "no_cfunc_wrapper": True, "no_cpython_wrapper": True, "error_model": "numpy"}
-
-
-def entry_kernel(function: F) -> F:
-    """A kernel that Python may call. It is cached, with all that it calls."""
-    return _compile(function, _nrt=False, no_cfunc_wrapper=True)
 
 
 def inner_kernel(function: F) -> F:

@@ -1,11 +1,12 @@
 """Between plans and drafts: reading a draft out, and laying a given plan in, repaired where it breaks a rule."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
 from travis.problems.perishable.plan import Plan, Tour
-from travis.solvers.perishable.ruin_recreate.records import Draft, World, empty_draft
+from travis.solvers.perishable.ruin_recreate.records import EPS, Draft, World, empty_draft
 from travis.solvers.perishable.ruin_recreate.timing import drop_orders, settle
 from travis.solvers.perishable.ruin_recreate.tours import copy, link, open_tour, unlink
 
@@ -14,9 +15,10 @@ _WORK_PER_PAUSE = 500_000
 
 def plan_of(world: World, draft: Draft) -> Plan:
     numbers = draft.line[: draft.totals.tours]
-    used, following = draft.tours[numbers], draft.stops["next"].tolist()
+    numbers = numbers[np.lexsort((draft.tours["key"][numbers], draft.tours["departure"][numbers]))]
+    following = draft.stops["next"].tolist()
     tours = []
-    for vehicle, i in used[["vehicle", "head"]][np.lexsort((used["key"], used["departure"]))].tolist():
+    for vehicle, i in zip(draft.tours["vehicle"][numbers].tolist(), draft.tours["head"][numbers].tolist(), strict=True):
         customers = []
         while i:
             customers.append(i)
@@ -26,7 +28,7 @@ def plan_of(world: World, draft: Draft) -> Plan:
         return Plan(tuple(tours), tuple(draft.orders[: draft.totals.orders].tolist()))
     if not (world.rules.free_order and world.rules.perishes):
         return Plan(tuple(tours))
-    served = np.array([i for tour in tours for i in tour.customers], np.int64)
+    served = np.fromiter(chain.from_iterable(tour.customers for tour in tours), np.int64)
     ends = draft.tours["done"][draft.stops["tour"][served]] - draft.stops["after"][served]
     # By the middle of its time on the line, an order that takes no time is told apart from both its neighbours.
     order = np.argsort(ends - world.sites["production"][served] / 2, kind="stable")
@@ -48,11 +50,16 @@ def lay(world: World, draft: Draft, plan: Plan) -> bool:
         route = np.array(customers)
         stops["tour"][route], stops["next"][route[:-1]], stops["previous"][route[1:]] = number, route[1:], route[:-1]
         laid.tours["head"][number], laid.tours["tail"][number] = route[0], route[-1]
-    if not settle(world, laid) and world.rules.weavable and sorted(plan.production) == sorted(plan.served):
-        laid.orders[: len(plan.production)] = plan.production
-        laid.totals.orders, laid.totals.woven = len(plan.production), True
-        laid.tours["stale"][laid.line[: laid.totals.tours]] = True
-        settle(world, laid)
+    settle(world, laid)
+    # The plan's own production order is needed if batches do not fit, or if they make somebody later.
+    in_doubt = not laid.totals.feasible or world.rules.late_costs
+    if in_doubt and world.rules.weavable and sorted(plan.production) == sorted(plan.served):
+        woven = cloned(world, laid)
+        woven.orders[: len(plan.production)] = plan.production
+        woven.totals.orders, woven.totals.woven = len(plan.production), True
+        woven.tours["stale"][woven.line[: woven.totals.tours]] = True
+        if settle(world, woven) and woven.totals.value > laid.totals.value + EPS:
+            laid = woven
     if laid.totals.feasible:
         copy(laid, draft)
     return bool(laid.totals.feasible)

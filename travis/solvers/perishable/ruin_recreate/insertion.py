@@ -2,10 +2,8 @@
 
 from typing import Any
 
-import numpy as np
-
 from travis.solvers.perishable.ruin_recreate.bench import BEGINS, ENDS, WITHIN, Bench
-from travis.solvers.perishable.ruin_recreate.compiled import inner_kernel, small_kernel
+from travis.solvers.perishable.ruin_recreate.compiled import inner_kernel, small_kernel, whole
 from travis.solvers.perishable.ruin_recreate.openings import find_gaps, find_openings
 from travis.solvers.perishable.ruin_recreate.records import EPS, INF, Draft, World
 from travis.solvers.perishable.ruin_recreate.timing import add_order, drop_orders, settle
@@ -66,7 +64,7 @@ def insert(world: World, draft: Draft, bench: Bench, customer: int) -> bool:
 
 @small_kernel
 def _cheapest(openings: Any, count: int) -> int:
-    best = np.int64(0)
+    best = whole(0)
     for k in range(1, count):
         if openings[k].rank < openings[best].rank:
             best = k

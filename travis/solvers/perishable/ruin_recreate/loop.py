@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from travis.solvers.annealing import Stretch, progress
+from travis.solvers.kernel import lean_kernel
 from travis.solvers.perishable.ruin_recreate.bench import Bench
-from travis.solvers.perishable.ruin_recreate.compiled import entry_kernel, inner_kernel, section
+from travis.solvers.perishable.ruin_recreate.compiled import inner_kernel, section
 from travis.solvers.perishable.ruin_recreate.insertion import insert
 from travis.solvers.perishable.ruin_recreate.moves import recreate, ruin
 from travis.solvers.perishable.ruin_recreate.records import EPS, Draft, World, layout
@@ -54,7 +55,7 @@ class Desk(NamedTuple):
     course: Any
 
 
-@entry_kernel
+@lean_kernel
 def run(world: World, desk: Desk, bench: Bench, stretch: Stretch) -> None:
     course, manner, size = desk.course, bench.manner, len(world.sites)
     for iteration in range(stretch.first, stretch.last):
@@ -70,8 +71,9 @@ def run(world: World, desk: Desk, bench: Bench, stretch: Stretch) -> None:
             _build(world, desk, bench)
         rested = iteration >= course.rest_until or cooled > 0.99
         if course.task == MOVE and rested and desk.elite.totals.value > course.record + EPS:
-            _begin_filling(world, desk, iteration)
-        if course.task == FILL:
+            course.task, course.record, course.fill_began = FILL, desk.elite.totals.value, iteration
+            _begin_filling(world, desk, desk.elite)
+        while course.task == FILL and course.credit > 0:
             _fill(world, desk, bench, iteration)
         if desk.best.totals.value >= course.ceiling:
             course.finished_at = iteration + 1
@@ -130,10 +132,10 @@ def _offer(world: World, desk: Desk, bench: Bench, draft: Draft, customer: int) 
 
 
 @inner_kernel
-def _publish(desk: Desk, draft: Draft) -> None:
-    if draft.totals.value > desk.best.totals.value + EPS:
+def _publish(desk: Desk, draft: Draft, margin: float) -> None:
+    if draft.totals.value > desk.best.totals.value + margin:
+        desk.course.improved |= draft.totals.value > desk.best.totals.value + EPS
         copy(draft, desk.best)
-        desk.course.improved = True
         desk.course.versions += 1
 
 
@@ -148,7 +150,7 @@ def _build(world: World, desk: Desk, bench: Bench) -> None:
         course.cursor += 1
     manner.forced = False
     if not course.filled_once:
-        _publish(desk, desk.current)
+        _publish(desk, desk.current, EPS)
     if course.cursor == course.queued:
         copy(desk.current, desk.trial)
         copy(desk.current, desk.elite)
@@ -177,16 +179,14 @@ def _calibrate(world: World, desk: Desk, bench: Bench) -> None:
     bench.manner.steer = max(course.guide, 0.02 * value / length)
 
 
-@section
-def _begin_filling(world: World, desk: Desk, iteration: int) -> None:
-    course = desk.course
-    copy(desk.elite, desk.filling)
-    if desk.filling.totals.served < len(world.sites) - 1:
+@inner_kernel
+def _begin_filling(world: World, desk: Desk, draft: Draft) -> None:
+    copy(draft, desk.filling)
+    if draft.totals.served < len(world.sites) - 1:
         weave(world, desk.filling)
         if not desk.filling.totals.feasible:  # its timing did not come to rest within the passes allowed
-            copy(desk.elite, desk.filling)
-    course.task, course.record, course.fill_began = FILL, desk.elite.totals.value, iteration
-    course.offered = course.quiet = 0
+            copy(draft, desk.filling)
+    desk.course.offered = desk.course.quiet = 0
 
 
 @section
@@ -199,7 +199,11 @@ def _fill(world: World, desk: Desk, bench: Bench, iteration: int) -> None:
         if not draft.stops[course.offered].tour and _offer(world, desk, bench, draft, course.offered):
             course.quiet = 0
     if course.quiet == n or not course.filled_once:
-        _publish(desk, draft)
-    if course.quiet == n:
+        _publish(desk, draft, EPS if course.filled_once or course.quiet < n else -EPS)
+    if course.quiet == n and not course.filled_once and draft.totals.value < desk.best.totals.value - EPS:
+        # A plan built at a loss has not caught up with the one on show, which nobody has filled yet.
+        manner.pooled, course.filled_once = 0, True
+        _begin_filling(world, desk, desk.best)
+    elif course.quiet == n:
         course.task, course.filled_once = MOVE if course.cursor > course.queued else BUILD, True
         course.rest_until = iteration + 6 * (iteration - course.fill_began)

@@ -6,7 +6,7 @@ The strings and the overlooked places follow Christiaens and Vanden Berghe's sla
 import numpy as np
 
 from travis.solvers.perishable.ruin_recreate.bench import Bench
-from travis.solvers.perishable.ruin_recreate.compiled import inner_kernel, section, small_kernel
+from travis.solvers.perishable.ruin_recreate.compiled import inner_kernel, section, small_kernel, whole
 from travis.solvers.perishable.ruin_recreate.insertion import insert
 from travis.solvers.perishable.ruin_recreate.openings import find_openings
 from travis.solvers.perishable.ruin_recreate.records import INF, NO_ROAD, Draft, World
@@ -96,7 +96,7 @@ def ruin(world: World, draft: Draft, bench: Bench) -> int:
     for k in range(len(near)):
         if manner.pooled >= wanted:
             break
-        i = _anybody(draft, bench, k >= 0) if style == SCATTERED and k else np.int64(near[k])
+        i = _anybody(draft, bench, k >= 0) if style == SCATTERED and k else whole(near[k])
         if not stops[i].tour or world.sites[i].frozen or (k and uniform(rng) < SPARED):
             continue
         length = wanted if style == AN_END and not k else 1 + below(rng, min(longest, wanted - manner.pooled))
@@ -136,7 +136,7 @@ def _pool_unserved(world: World, draft: Draft, bench: Bench, seed: int, other: i
         _find_neighbours(world, bench, centre)
         for i in bench.near[centre]:
             if not draft.stops[i].tour and not bench.pooled[i]:
-                _pool(bench, np.int64(i))
+                _pool(bench, whole(i))
                 if manner.pooled == enough:
                     break
     for _ in range(manner.far_offers):
@@ -153,21 +153,21 @@ def _bridge(world: World, draft: Draft, bench: Bench, seed: int) -> None:
     single insertions serves them.
     """
     rng, stops = bench.rng, draft.stops
-    vehicle, before = below(rng, len(draft.days)), np.int64(0)
+    vehicle, before = below(rng, len(draft.days)), whole(0)
     number = draft.days[vehicle].first
     while number and draft.tours[number].next and uniform(rng) < 0.7:
         number = draft.tours[number].next
     if stops[seed].tour:
         number, before = stops[seed].tour, seed
     if not number or (world.rules.trips and uniform(rng) < 0.3):
-        number, before = open_tour(draft, draft.tours[number].vehicle if number else vehicle, number), np.int64(0)
+        number, before = open_tour(draft, draft.tours[number].vehicle if number else vehicle, number), whole(0)
     elif not before and uniform(rng) < 0.5:
         before = draft.tours[number].tail
     if world.sites[draft.tours[number].head].frozen:
         return
     after = stops[before].next if before else draft.tours[number].head
     while True:
-        chosen, shortest = np.int64(0), NO_ROAD
+        chosen, shortest = whole(0), NO_ROAD
         for k in range(bench.manner.pooled):
             length = (leg(world, before, bench.pool[k]) + world.rules.scale) / (1 - uniform(rng))
             if not stops[bench.pool[k]].tour and length < shortest:
@@ -184,7 +184,7 @@ def _bridge(world: World, draft: Draft, bench: Bench, seed: int) -> None:
 def _cross(world: World, draft: Draft, bench: Bench) -> None:
     """Let two vehicles that the ruin has touched swap the rest of their days, from the gaps on."""
     stops, tours = draft.stops, draft.tours
-    one = two = np.int64(0)
+    one = two = whole(0)
     for _ in range(bench.manner.removed):
         i = stops[bench.pool[below(bench.rng, bench.manner.removed)]].previous
         if i and stops[i].tour:

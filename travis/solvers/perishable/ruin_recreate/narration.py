@@ -20,8 +20,8 @@ _FATES = ("stays out", "taken out", "put in", "put back", "moved")
 _MOST_ROWS = 60
 
 
-def tell(worker: Worker, race: Race) -> dict[str, Any]:
-    """The fields of a step that describe the worker's last iteration."""
+def tell(worker: Worker, race: Race, best: bool) -> dict[str, Any]:
+    """The fields of a step that describe the worker's last iteration. `best`: its best plan is the run's."""
     course, count = worker.course, worker.bench.manner.pooled
     pool = list(zip(worker.bench.pool[:count].tolist(), worker.desk.fates[:count].tolist(), strict=True))
     inserted, removed, moved = (
@@ -37,10 +37,10 @@ def tell(worker: Worker, race: Race) -> dict[str, Any]:
         move = f"Begin from {worker.title}"
     else:
         move = "Offer the unserved every place in the best plan"
-    outcome = Outcome.BEST if course.improved else Outcome.ACCEPTED if course.took else Outcome.REJECTED
+    outcome = Outcome.ACCEPTED if course.took or course.improved else Outcome.REJECTED
     return {
         "move": f"{move} ({', '.join(changes) or 'no change'})",
-        "outcome": outcome,
+        "outcome": Outcome.BEST if course.improved and best else outcome,
         "reason": _reason(worker),
         "inserted": inserted,
         "removed": removed,
@@ -64,7 +64,7 @@ def _reason(worker: Worker) -> str:
     course, price = worker.course, worker.world.rules.pin_price
     change = float(course.change)
     if course.did != loop.MOVE and not course.took:
-        return "nobody more fits and pays"
+        return "the record plan is now complete" if course.improved else "none of those tried fits and pays"
     if change == -float("inf"):
         return "what is left breaks a rule"
     if abs(change) > price / 2:

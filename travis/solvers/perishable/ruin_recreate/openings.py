@@ -6,10 +6,8 @@ With one vehicle and orders made as delivered they are exact. Otherwise they are
 
 from typing import Any
 
-import numpy as np
-
 from travis.solvers.perishable.ruin_recreate.bench import BEGINS, ENDS, WITHIN, Bench
-from travis.solvers.perishable.ruin_recreate.compiled import inner_kernel, small_kernel
+from travis.solvers.perishable.ruin_recreate.compiled import inner_kernel, small_kernel, whole
 from travis.solvers.perishable.ruin_recreate.records import EPS, INF, NO_ROAD, Draft, World
 from travis.solvers.perishable.ruin_recreate.tours import leg
 from travis.solvers.rng import uniform
@@ -19,7 +17,7 @@ from travis.solvers.rng import uniform
 def find_openings(world: World, draft: Draft, bench: Bench, customer: int) -> int:
     """Fill `bench.openings` with places where the customer may fit and pay, and count them."""
     rules, sites, stops, tours, manner = world.rules, world.sites, draft.stops, draft.tours, bench.manner
-    site, plant = sites[customer], np.int64(0)
+    site, plant = sites[customer], whole(0)
     worth = INF if manner.forced or site.pinned or not draft.totals.feasible else site.value - EPS
     closes = site.due + worth / site.late_weight if site.late_weight else site.closes
     kinds = 3 if rules.trips_pay or (manner.thorough and rules.trips) else 1

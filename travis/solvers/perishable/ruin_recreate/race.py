@@ -17,7 +17,9 @@ from travis.solvers.perishable.ruin_recreate.world import from_plant
 START, HEAT, FINAL, POLISH = range(4)
 _GOLDEN = 0.6180339887498949
 _SMALL = 30
-R = dict(h1=0.4, pol=0.9, s1=0.4, s2=0.7, h2=0.6, h3=0.4, h4=0.12)
+_STARTS_END, _HEATS_END = 0.4, 0.7
+_HEAT = {START: 1.0, HEAT: 0.6, FINAL: 0.4, POLISH: 0.12}
+"""Each stage's first temperature. A lone start has little time, and begins as cool as a final."""
 
 
 class Entrant(NamedTuple):
@@ -34,13 +36,13 @@ class Race:
         self._waiting: list[Entrant] = []
         self._rng = np.random.default_rng(seed % 2**64)
         self._built, self._phase = 0, self._rng.random()
-        polish = R["pol"] if world.rules.weavable else 0.97
+        polish = 0.9 if world.rules.weavable else 0.97
         if starts == 1:
             stages = [(START, 1, polish), (POLISH, 1, 1.0)]
         else:
             stages = [
-                (START, starts, R["s1"]),
-                (HEAT, max(1, starts // 4), R["s2"]),
+                (START, starts, _STARTS_END),
+                (HEAT, max(1, starts // 4), _HEATS_END),
                 (FINAL, 1, polish),
                 (POLISH, 1, 1.0),
             ]
@@ -72,7 +74,7 @@ class Race:
                 worker.take_up(self._polish(workers, begins, ends))
             else:
                 title, draft = self._waiting.pop(0) if stage == HEAT and self._waiting else self.field[0]
-                worker.take_up(Round(title, draft, begins, ends, heat=R["h2"] if stage == HEAT else R["h3"]))
+                worker.take_up(Round(title, draft, begins, ends, heat=_HEAT[stage]))
 
     def _polish(self, workers: Sequence[Worker], begins: float, ends: float) -> Round:
         """The best plan, with every vehicle allowed and, where the model has that freedom, its orders interleaved."""
@@ -80,14 +82,14 @@ class Race:
         filled = max((worker.desk.best for worker in workers), key=lambda best: best.totals.value)
         if filled.totals.value > draft.totals.value:
             draft = filled
-        return Round(title, draft, begins, ends, heat=R["h4"], barred=np.zeros(len(draft.days), bool), woven=True)
+        return Round(title, draft, begins, ends, heat=_HEAT[POLISH], barred=np.zeros(len(draft.days), bool), woven=True)
 
     def _start(self, begins: float, ends: float) -> Round:
         world, sites, number = self.world, self.world.sites, self._built
         self._built += 1
         free = np.flatnonzero(~sites["frozen"])[1:]
         if self.given is not None and number == 0:
-            return Round("the given plan", self.given, begins, ends, 0.5, self._queue(free, by_window=False))
+            return Round("the given plan", self.given, begins, ends, _HEAT[FINAL], self._queue(free, by_window=False))
         title, barred = f"start {number + 1}", None
         if not world.rules.trips and world.rules.lifespan < INF and len(free):
             departure, in_play = self._departure(free, number)
@@ -97,7 +99,7 @@ class Race:
             title += f", with {_vehicles(np.flatnonzero(~barred) + 1)}"
         woven = len(sites) <= _SMALL and number % 2 == 1
         queue = self._queue(free, by_window=number % 3 == 2)
-        heat = 1.0 if len(self._rounds) > 2 else R["h1"]
+        heat = _HEAT[START if len(self._rounds) > 2 else FINAL]
         return Round(title, self.base, begins, ends, heat, queue, barred, woven, at_a_loss=number % 4 == 3)
 
     def _queue(self, customers: np.ndarray, by_window: bool) -> np.ndarray:

@@ -26,7 +26,7 @@ SITE = layout("value load production opens closes due service late_weight x y", 
 VEHICLE = layout("capacity cost")
 
 RULES = layout(
-    "lifespan opens closes travel_weight pin_price grid unit scale",
+    "lifespan opens closes travel_weight pin_price grid unit scale doubt",
     "rounding",
     "soft late_costs perishes free_order weavable trips trips_pay tabulated has_matrix metric",
 )

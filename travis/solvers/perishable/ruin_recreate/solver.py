@@ -5,6 +5,7 @@ The method is that of Schrimpf, Schneider, Stamm-Wilbrandt and Dueck; `docs/solv
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from travis.problems.perishable.plan import Plan
 from travis.solvers.annealing import cooling
@@ -23,75 +24,80 @@ from travis.solvers.team import Team
 __all__ = ["Options", "solve"]
 
 _TYPICAL_SPEED = 60_000  # iterations a second; it only decides how many starts a time limit has room for
-_MARGIN = 1e-7
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
-    instance = task.instance
     wishes.require_sense(task)
-    if not instance.n:
+    if not task.instance.n:
         yield Step(0, "Serve nobody", Outcome.BEST, "there are no customers", best=Plan(), best_value=0.0, bound=0.0)
         return
-    world = world_of(instance, task.model, task.pins)
+    world = world_of(task.instance, task.model, task.pins)
     if proof := wishes.contradiction(task, world):
         yield Step(0, "Check the pins", Outcome.PRUNED, proof, infeasible=proof)
         return
-    bound = upper_bound(instance, task.model)
-    kept, kept_value = wishes.valid_start(task) or (None, -math.inf)
-    if kept_value < 0 and not task.pins:
-        kept, kept_value = Plan(), 0.0
-    floor = {"best": kept, "best_value": None if kept is None else kept_value, "bound": bound}
-    waiting = Step(0, "Lay out the given tours", Outcome.ACCEPTED, "what breaks a rule is left out", **floor)  # type: ignore[arg-type]
+    opening = _opening(task)
 
     base, given = empty_draft(world), None
-    yield from (waiting for _ in wishes.lay_pinned_tours(task, world, base))
+    yield from (opening for _ in wishes.lay_pinned_tours(task, world, base))
     if missing := wishes.unmet(task, plan_of(world, base).served, tours_only=True):
-        yield Step(0, "Lay out the pinned tours", Outcome.REJECTED, missing, **floor)  # type: ignore[arg-type]
+        yield replace(opening, move="Lay out the pinned tours", outcome=Outcome.REJECTED, reason=missing)
         return
     if task.start is not None and task.start.tours:
         given = cloned(world, base)
-        yield from (waiting for _ in wishes.lay_start(task, world, given))
-    if control.iteration_limit == 0:
-        yield Step(0, "Begin", Outcome.ACCEPTED, "no iterations are allowed", **floor)  # type: ignore[arg-type]
-        return
+        yield from (opening for _ in wishes.lay_start(task, world, given))
 
-    starts = options.starts or _starts(instance.n, control)
+    starts = options.starts or _starts(task.instance.n, control)
     control.record(starts=starts)
-    race = Race(world, base, given, starts, control.seed)
-    workers = [Worker(world, options, bound - _MARGIN, control.seed, index) for index in range(control.threads)]
+    step = None
+    for step in _search(task, Race(world, base, given, starts, control.seed), opening, options, control):
+        yield step
+    if step is None:
+        yield opening
+
+
+def _opening(task: Task) -> Step:
+    """Where a run stands before its first iteration: with the start if that is valid, or else with the empty plan."""
+    plan, value = wishes.valid_start(task) or (None, None)
+    if not task.pins and (value is None or value < 0):
+        plan, value = Plan(), 0.0
+    bound = upper_bound(task.instance, task.model)
+    return Step(0, "Set up", Outcome.ACCEPTED, "the search has yet to begin", best=plan, best_value=value, bound=bound)
+
+
+def _search(task: Task, race: Race, opening: Step, options: Options, control: Control) -> Iterator[Step]:
+    world, bound = race.world, opening.bound or 0.0
+    margin, pins_met = 1e-7 + 1e-13 * bound, -world.rules.pin_price / 2
+    to_beat = pins_met if opening.best_value is None else opening.best_value + margin
+    workers = [Worker(world, options, bound - margin, control.seed, index) for index in range(control.threads)]
     race.begin(0, workers)
     with Team(workers) as team:
-        for stretch in cooling(control, options.cooling, natural_iterations(instance.n), race.marks):
+        for stretch in cooling(control, options.cooling, natural_iterations(task.instance.n), race.marks):
             team.each(Worker.run, stretch)
             leader = team.leader(Worker.standing)
-            shown = leader if leader.course.finished_at or leader.course.improved else workers[0]
-            told, value = tell(shown, race), float(leader.desk.best.totals.value)
-            found = value > max(kept_value + _MARGIN, -world.rules.pin_price / 2)
-            best, best_value = (leader.best, value) if found else (kept, floor["best_value"])
-            if told["outcome"] is Outcome.BEST and not found:
-                told["outcome"] = Outcome.ACCEPTED
-            if best is None:
-                told["reason"] = wishes.unmet(task, leader.best.served)
+            finished_at, value = int(leader.course.finished_at), float(leader.desk.best.totals.value)
+            shown = leader if finished_at or leader.course.improved else workers[0]
             current = shown.desk.current
-            met = current.totals.value > -world.rules.pin_price / 2
-            yield Step(
-                int(leader.course.finished_at) or stretch.last,
-                **told,
+            step = replace(
+                opening,
+                iteration=finished_at or stretch.last,
                 current=plan_of(world, current),
-                current_value=float(current.totals.value) if met else None,
-                best=best,
-                best_value=best_value,  # type: ignore[arg-type]
-                bound=bound,
+                current_value=float(current.totals.value) if current.totals.value > pins_met else None,
+                **tell(shown, race, best=shown is leader and value > to_beat),
             )
-            if leader.course.finished_at:
+            if value > to_beat:
+                step = replace(step, best=leader.best, best_value=value)
+            elif step.best is None:
+                step = replace(step, reason=wishes.unmet(task, leader.best.served))
+            yield step
+            if finished_at:
                 return
             if stretch.at_mark:
                 race.begin(stretch.passed, workers)
 
 
 def natural_iterations(n: int) -> int:
-    """The length of a run without limits: an instant for a handful of customers, some seconds for hundreds."""
-    return min(1500 * n, 150_000 + 20 * n)
+    """The length of a run without limits: an instant for a few customers, seconds for hundreds, a minute for 10,000."""
+    return min(1500 * n, 120_000, 25_000 + 40_000_000 // n)
 
 
 def _starts(n: int, control: Control) -> int:
@@ -101,4 +107,4 @@ def _starts(n: int, control: Control) -> int:
         iterations = control.iteration_limit
     if control.time_limit is not None:
         iterations = min(iterations, control.time_limit * _TYPICAL_SPEED * min(1.0, 200 / n))
-    return int(max(1, min(40, math.sqrt(iterations / n / 4))))
+    return int(max(1, min(32, math.sqrt(iterations / n / 5))))

@@ -5,7 +5,8 @@ Every rule is a difference constraint, so the earliest timing is feasible if any
 
 from typing import Any
 
-from travis.solvers.perishable.ruin_recreate.compiled import entry_kernel, inner_kernel, small_kernel
+from travis.solvers.kernel import lean_kernel
+from travis.solvers.perishable.ruin_recreate.compiled import inner_kernel, small_kernel
 from travis.solvers.perishable.ruin_recreate.records import EPS, INF, Draft, World
 from travis.solvers.perishable.ruin_recreate.tours import sum_up
 
@@ -14,7 +15,7 @@ MOST_WOVEN = 2000
 """With more orders than this, timing them one by one for every insertion costs more than interleaving gains."""
 
 
-@entry_kernel
+@lean_kernel
 def settle(world: World, draft: Draft) -> bool:
     """Bring a draft up to date after edits, dropping empty tours, and say whether it is feasible."""
     rules, tours, line, totals = world.rules, draft.tours, draft.line, draft.totals
@@ -166,7 +167,7 @@ def _lateness(sites: Any, stops: Any, tour: Any) -> float:
     return tour.lateness
 
 
-@entry_kernel
+@lean_kernel
 def weave(world: World, draft: Draft) -> None:
     """Spell out the production order of a feasible draft, so that orders can be put between other tours' orders."""
     totals = draft.totals
@@ -190,7 +191,7 @@ def add_order(draft: Draft, customer: int, place: int) -> None:
     draft.totals.orders += 1
 
 
-@entry_kernel
+@lean_kernel
 def drop_orders(draft: Draft) -> None:
     """Take the orders of unserved customers off the line."""
     kept = 0

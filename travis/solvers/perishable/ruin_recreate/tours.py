@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from travis.solvers.perishable.ruin_recreate.compiled import entry_kernel, inner_kernel, small_kernel
+from travis.solvers.kernel import lean_kernel
+from travis.solvers.perishable.ruin_recreate.compiled import inner_kernel, small_kernel, whole
 from travis.solvers.perishable.ruin_recreate.records import EPS, INF, NO_ROAD, Draft, World
 
 UP, NEAREST, DOWN = 1, 2, 3
@@ -20,6 +21,7 @@ def leg(world: World, i: int, j: int) -> float:
     here, there = world.sites[i], world.sites[j]
     across, up = (here.x - there.x) * rules.unit, (here.y - there.y) * rules.unit
     length = math.sqrt(across * across + up * up) / rules.grid
+    length += rules.doubt if length else 0.0
     if rules.rounding == UP:
         length = np.ceil(length)
     elif rules.rounding:
@@ -27,7 +29,7 @@ def leg(world: World, i: int, j: int) -> float:
     return length * rules.scale / rules.unit
 
 
-@entry_kernel
+@lean_kernel
 def open_tour(draft: Draft, vehicle: int, previous: int) -> int:
     """Add an empty tour to the vehicle's day, after the tour `previous`, or first if that is 0."""
     totals, tours = draft.totals, draft.tours
@@ -61,7 +63,7 @@ def _tie(stops: Any, tour: Any, before: int, after: int) -> None:
         tour.tail = before
 
 
-@entry_kernel
+@lean_kernel
 def link(draft: Draft, customer: int, number: int, before: int) -> None:
     """Put the customer into the tour, after the customer `before`, or first if that is 0."""
     stops, tour = draft.stops, draft.tours[number]
@@ -70,7 +72,7 @@ def link(draft: Draft, customer: int, number: int, before: int) -> None:
     stops[customer].tour = number
 
 
-@entry_kernel
+@lean_kernel
 def unlink(draft: Draft, customer: int) -> None:
     stop = draft.stops[customer]
     _tie(draft.stops, draft.tours[stop.tour], stop.previous, stop.next)
@@ -142,7 +144,7 @@ def sum_up(world: World, draft: Draft, number: int) -> None:
             stop.ripe_on = ripe = max(ripe, site.opens + age)
         i = stop.previous
 
-    tour.first_leg = step = leg(world, np.int64(0), tour.head)
+    tour.first_leg = step = leg(world, whole(0), tour.head)
     offset, soonest, leave_by, wish, load, value, made, age, ripe = 0.0, -INF, INF, INF, 0.0, 0.0, 0.0, -INF, -INF
     i, count, pinned = tour.head, 0, 0
     while i:
@@ -176,11 +178,11 @@ def sum_up(world: World, draft: Draft, number: int) -> None:
 @small_kernel
 def _order_batch(sites: Any, stops: Any, tour: Any, departure: float, lifespan: float) -> None:
     """Make the tour's orders by rising (delivery − production time), the best order for this departure."""
-    i, last = tour.head, np.int64(0)
+    i, last = tour.head, whole(0)
     while i:
         stop = stops[i]
         stop.release = max(stop.soonest, departure + stop.offset) - sites[i].production
-        later, earlier = np.int64(0), last
+        later, earlier = whole(0), last
         while earlier and stops[earlier].release > stop.release:
             later, earlier = earlier, stops[earlier].made_after
         stop.made_after = earlier
@@ -216,7 +218,7 @@ def copy_frame(source: Draft, target: Draft) -> None:
     theirs.tours, theirs.slots, theirs.served, theirs.orders = ours.tours, ours.slots, ours.served, ours.orders
 
 
-@entry_kernel
+@lean_kernel
 def copy(source: Draft, target: Draft) -> None:
     for i in range(1, len(source.stops)):
         target.stops[i] = source.stops[i]

@@ -6,7 +6,7 @@ from travis.core.numbers import decimals
 from travis.problems.distances import PLACES
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.plan import FREE_PRODUCTION, SINGLE_TOUR
-from travis.solvers.perishable.data import data_of
+from travis.solvers.perishable.data import Data, data_of
 from travis.solvers.perishable.ruin_recreate.records import INF, NO_ROAD, RULES, SITE, VEHICLE, World, record, records
 from travis.solvers.perishable.ruin_recreate.tours import ROUNDINGS
 from travis.solvers.protocol import Pins
@@ -16,7 +16,7 @@ MOST_TABULATED = 1200
 
 
 def world_of(instance: Instance, model: str, pins: Pins) -> World:
-    grid = _grid(instance) if instance.n > MOST_TABULATED and not instance.travel_times else 0
+    grid, doubt = _grid(instance)
     data = data_of(instance, model, tabulate=not grid)
     sites = records(instance.n + 1, SITE)
     for name in ("value", "load", "production", "opens", "service", "late_weight"):
@@ -28,6 +28,9 @@ def world_of(instance: Instance, model: str, pins: Pins) -> World:
     vehicles = records(len(data.capacity), VEHICLE)
     vehicles.capacity, vehicles.cost = data.capacity, data.fleet_cost
 
+    given = (float(time) for time in instance.travel_times.values())
+    across = (np.ptp(sites.x) + np.ptp(sites.y)) / (grid or 1) + 1
+    longest_leg = max(across, max((time for time in given if time < INF), default=0))
     produces, free = bool(data.production.any()), model in FREE_PRODUCTION
     perishes, trips = produces or data.lifespan < INF, model not in SINGLE_TOUR
     rules = record(
@@ -36,8 +39,9 @@ def world_of(instance: Instance, model: str, pins: Pins) -> World:
         opens=data.opens[0],
         closes=data.closes[0],
         travel_weight=data.travel_weight,
-        pin_price=1e9 + 1e4 * (data.value.sum() + data.fleet_cost.sum()),
+        pin_price=_pin_price(data, longest_leg * data.time_scale),
         grid=grid,
+        doubt=doubt,
         unit=_unit(instance),
         scale=data.time_scale,
         rounding=ROUNDINGS.get(instance.distance_rule, 0),
@@ -60,14 +64,29 @@ def _unit(instance: Instance) -> int:
     return 1 if instance.distance_rule == "exact" else int(10 ** PLACES[instance.distance_rule])
 
 
-def _grid(instance: Instance) -> int:
-    """The factor that makes positions whole, or 0 if floating point could then round a distance the wrong way."""
+def _grid(instance: Instance) -> tuple[int, float]:
+    """The factor on positions from which distances are computed, or 0 if they need the table; and what to add to each.
+
+    On a small grid of whole numbers, floating point rounds every distance the right way. Elsewhere a distance is
+    lengthened by its possible error first, so that a plan can only be more feasible than the search thinks.
+    """
+    if instance.n <= MOST_TABULATED or instance.travel_times:
+        return 0, 0.0
     if instance.distance_rule == "exact":
-        return 1
-    xs, ys = [site.x for site in instance.sites], [site.y for site in instance.sites]
-    grid = int(10 ** decimals(xs + ys))
-    span = max(max(xs) - min(xs), max(ys) - min(ys))
-    return grid if span * grid * _unit(instance) < 2**23 and max(map(abs, xs + ys)) * grid < 2**52 else 0
+        return 1, 0.0
+    numbers = [number for site in instance.sites for number in (site.x, site.y)]
+    grid, size = int(10 ** decimals(numbers)), max(max(numbers), -min(numbers)) * _unit(instance)
+    if size * grid < 2**22:
+        return grid, 0.0
+    told_apart = len(set(numbers)) == len(set(map(float, numbers)))
+    return int(told_apart), float(size) * 4e-15
+
+
+def _pin_price(data: Data, longest_leg: float) -> float:
+    """Far more than any plan can gain or lose."""
+    day = data.opens.max() + data.service.sum() + data.production.sum() + 2 * len(data.value) * longest_leg
+    costs = data.fleet_cost.sum() + day * (data.travel_weight + data.late_weight.sum())
+    return float(1e6 + 100 * (data.value.sum() + costs))
 
 
 def from_plant(world: World) -> np.ndarray:
