@@ -30,7 +30,8 @@ def test_a_valid_start_is_kept_unless_another_plan_is_better(model):
             assert again.objective > good.objective or again.plan == good.plan, seed
 
 
-def test_a_valid_start_survives_a_time_limit_that_ends_during_the_set_up():
+def test_a_time_limit_that_ends_during_the_set_up_still_gives_a_plan_and_keeps_a_valid_start():
+    assert solve(EXAMPLE_2, "svdsp", time_limit=0).objective >= 4
     start = solve(EXAMPLE_2, "svdsp").plan
     assert solve(EXAMPLE_2, "svdsp", start=start, time_limit=0).plan == start
 

@@ -70,8 +70,10 @@ def _search(task: Task, race: Race, opening: Step, options: Options, control: Co
     to_beat = pins_met if opening.best_value is None else opening.best_value + margin
     workers = [Worker(world, options, bound - margin, control.seed, index) for index in range(control.threads)]
     race.begin(0, workers)
+    # The first iteration builds a plan, so it is done even if the set-up has used up the time.
+    legs = options.cooling or ("1:0" if control.time_limit is not None and control.iteration_limit != 0 else "")
     with Team(workers) as team:
-        for stretch in cooling(control, options.cooling, natural_iterations(task.instance.n), race.marks):
+        for stretch in cooling(control, legs, natural_iterations(task.instance.n), race.marks):
             team.each(Worker.run, stretch)
             leader = team.leader(Worker.standing)
             finished_at, value = int(leader.course.finished_at), float(leader.desk.best.totals.value)
