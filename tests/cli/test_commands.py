@@ -182,3 +182,30 @@ def test_a_terminal_gets_a_progress_bar(day, monkeypatch):
                 shown += chunk
         assert json.loads(process.stdout.read())["seconds"] >= 0.5
     assert b"%" in shown and b"iteration" in shown
+
+
+def test_a_converted_file_keeps_its_names_on_an_ascii_console(day, monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    Path("a.csv").write_text("name,demand,x,y\nPlant,0,0,0\nMüller,5,30,40\n", encoding="utf-8")
+    with start("convert", "a.csv", encoding="utf-8") as process:
+        assert "Müller" in process.communicate()[0]
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        ("-o day.txt", "this is the instance"),
+        ("--save-run ./day.txt", "this is the instance"),
+        ("-o plan.sol", "cannot hold"),
+        ("-o plan.png", "cannot be written as .png"),
+    ],
+)
+def test_a_wrong_output_is_refused_before_the_search(command, day, flags, cause):
+    result = command(f"solve day.txt --model fixed {flags}")
+    assert (result.status, result.out) == (2, "") and cause in result.err
+    assert travis.read("day.txt") == EXAMPLE_1
+
+
+def test_a_dash_sends_the_solution_file_to_standard_output(command, day):
+    assert json.loads(command("solve day.txt --model fixed -o -").out)["objective"] == 17
+    assert not Path("-").exists()

@@ -29,6 +29,7 @@ def deliver(instance: Any, output: str | None, format: str | None) -> None:
     if output is None or output == "-":
         writing = catalogue.render(instance, format)
         console.notify(writing.notices)
-        console.emit(writing.content)
+        content = writing.content  # a file is UTF-8 whatever the console can show
+        console.emit(content.encode() if isinstance(content, str) else content)
     else:
         console.notify(catalogue.write(instance, output, format))

@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import os
 import shutil
 import sys
 import tempfile
@@ -44,13 +45,17 @@ def read_solution(name: str, instance: Any) -> Solution:
         return solution_file.read(path, instance)
 
 
-def require_writable(*names: str | None) -> None:
-    """Refuse an output that cannot work before the search, not after it."""
+def require_writable(*names: str | None, keep: str = "-") -> None:
+    """Refuse an output that cannot work before the search, not after it. `keep` is the instance's file."""
     for path in (Path(name) for name in names if name is not None):
         if path.is_dir():
             raise InputError(f"{path}: cannot be written: it is a folder")
         if not path.parent.is_dir():
             raise InputError(f"{path}: cannot be written: there is no folder {path.parent}")
+        if not os.access(path if path.exists() and not path.is_file() else path.parent, os.W_OK):
+            raise InputError(f"{path}: cannot be written: Permission denied")
+        if keep != "-" and path.is_file() and Path(keep).exists() and path.samefile(keep):
+            raise InputError(f"{path}: this is the instance, which would be lost; choose another name")
 
 
 @contextlib.contextmanager

@@ -24,8 +24,13 @@ def run(words: list[str]) -> int:
     with StopSignals() as signals:
         arguments = _parse(words)
         limits = Limits.build(given(arguments, "limit"))
-        inputs.require_writable(arguments.output, arguments.save_run, arguments.export_model)
+        if arguments.output == "-":
+            arguments.output, arguments.json = None, True
+        outputs = arguments.output, arguments.save_run, arguments.export_model
+        inputs.require_writable(*outputs, keep=arguments.instance)
         task = _task(arguments)
+        if arguments.output is not None:
+            solution_file.require_ending(arguments.output, task.model)
         if arguments.export_model is not None:
             load(f"{find('mip', task.model).module}:export")(task, arguments.export_model)
             return console.DONE
@@ -49,7 +54,8 @@ def readable(task: Task, solution: Solution) -> str:
     if solution.status != "optimal" and solution.bound is not None:
         verdict.append(gap_text(float(solution.objective), solution.bound))
     summary = problem.summary(instance, model, plan, problem.check(instance, model, plan))
-    return "\n".join([summary, " · ".join(verdict), how, "", *problem.describe(instance, model, plan)])
+    head = filter(None, (summary, " · ".join(verdict), solution.note, how))
+    return "\n".join([*head, "", *problem.describe(instance, model, plan)])
 
 
 def _parse(words: list[str]) -> argparse.Namespace:

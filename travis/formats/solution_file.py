@@ -25,6 +25,7 @@ from travis.problems.fields import Node
 VERSION = 1
 FORMAT = f"travis-solution/{VERSION}"
 _TABLES = {".csv": "csv", ".tsv": "tsv", ".tab": "tsv", ".xlsx": "xlsx"}
+_FOREIGN_ENDINGS = (".vrp", ".prp", ".xls", ".xlsm", ".ods", ".pdf", ".png", ".svg", ".travisrun")
 
 
 def encode(solution: Solution) -> dict[str, Any]:
@@ -109,9 +110,19 @@ def is_solution(path: File) -> bool:
     return detect.is_routes(source) or (detect.is_json(source) and named)
 
 
+def require_ending(path: File, model: str) -> str:
+    """The file's ending, unless it names a format that cannot hold a solution under this model."""
+    ending, problem = Path(path).suffix.lower(), problem_with(model)
+    if ending == ".sol" and problem.name != "loading":
+        raise InputError(f"{os.fspath(path)}: a .sol file cannot hold {problem.title.lower()}; use .json")
+    if ending in _FOREIGN_ENDINGS:
+        raise InputError(f"{os.fspath(path)}: a solution cannot be written as {ending}; use .json, .csv or .xlsx")
+    return ending
+
+
 def write(solution: Solution, path: File, instance: Any = None) -> None:
     """Write by the ending: `.sol`, the plan as a table (`.csv`, `.tsv`, `.xlsx`), and otherwise JSON."""
-    ending, problem = Path(path).suffix.lower(), problem_with(solution.model)
+    ending, problem = require_ending(path, solution.model), problem_with(solution.model)
     if instance is not None:
         _require_same_problem(solution, instance)
         instance = problem.adjust(instance, solution.settings)
@@ -125,8 +136,6 @@ def write(solution: Solution, path: File, instance: Any = None) -> None:
         sheet = table_function(problem.name, "plan_sheet")(instance, solution)
         content = tables.render(sheet, _TABLES[ending], "Plan").content
     elif ending == ".sol":
-        if problem.name != "loading":
-            raise InputError(f"{os.fspath(path)}: a .sol file cannot hold {problem.title.lower()}; use .json")
         content = load("travis.formats.vrplib:render_solution")(solution, instance)
     else:
         content = dumps(solution)
