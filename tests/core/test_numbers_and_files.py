@@ -62,3 +62,11 @@ def test_a_full_disk_leaves_the_old_file_whole(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="No space left"):
         write_atomically(path, "new")
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("work.txt", "old")]
+
+
+def test_no_number_has_more_places_than_a_file_holds():
+    with pytest.raises(InputError, match="more than 60 decimal places"):
+        exact("1e-99")
+    assert [exact(value) for value in ("1e-60", "1." + "0" * 70, 1e-99, 1.5e-59)] == [
+        Decimal("1e-60"), 1, 0, Decimal("1.5e-59"),
+    ]  # fmt: skip

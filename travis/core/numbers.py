@@ -18,6 +18,9 @@ TOLERANCE = Decimal("1e-6")
 LARGEST = 10**12
 """No finite number in an instance is larger, so that sums stay exact in a kernel."""
 
+MOST_PLACES = 60
+"""No number in a file has more decimal places."""
+
 _TYPED = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
 
 
@@ -31,6 +34,8 @@ def exact(value: object) -> Number:
         return int(value)
     elif isinstance(value, Real) and not isinstance(value, bool):
         value = Decimal(repr(float(value)))
+        if value.is_finite() and value.adjusted() < -MOST_PLACES // 2 and decimals([value]) > MOST_PLACES:
+            value = round(value, MOST_PLACES)
     if not isinstance(value, Decimal) or value.is_nan():
         raise InputError(f"{value!r} is not a number")
     return int(value) if value.is_finite() and value == value.to_integral_value() else value
@@ -42,7 +47,10 @@ def _typed(text: str) -> Decimal:
         return INF
     if not _TYPED.fullmatch(text):
         raise InputError(f"'{text}' is not a number")
-    return Decimal(text.replace(",", "."))
+    value = Decimal(text.replace(",", "."))
+    if decimals([value]) > MOST_PLACES:
+        raise InputError(f"'{text}' has more than {MOST_PLACES} decimal places")
+    return value
 
 
 def plain(value: Number) -> str:

@@ -7,8 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from travis.core.errors import InputError
-from travis.core.numbers import INF, LARGEST, Number, exact
-from travis.formats.limits import MOST_PLACES
+from travis.core.numbers import INF, LARGEST, MOST_PLACES, Number, exact
 
 _SIMPLE = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?")
 _USUAL = re.compile(r"(-?[0-9]{1,12})\.([0-9]{1,20})")
