@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, Literal, TypeVar
 
 from travis.core.errors import InputError
-from travis.core.numbers import Number
+from travis.core.numbers import INF, Number
 
 InstanceT = TypeVar("InstanceT")
 PlanT = TypeVar("PlanT")
@@ -125,6 +125,10 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
     def empty_plan(self, instance: InstanceT) -> PlanT | None:
         """A plan that is feasible for free, where the problem has one."""
         return None
+
+    def smallest_gain(self, instance: InstanceT) -> Number:
+        """The least that serving a customer earns, where a plan may leave customers out."""
+        return INF
 
     def complete(self, instance: InstanceT, model: str, plan: PlanT) -> PlanT:
         """The plan with everything filled in that follows from its decisions, ready to be saved."""

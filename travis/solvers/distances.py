@@ -37,15 +37,25 @@ def filling(matrix: np.ndarray, points: Sequence[tuple[Number, Number]], rule: s
     safe = size < 1e4 and all(isinstance(value, int) for point in points for value in point)
     unit = 1 if rule == "exact" else 10 ** PLACES[rule]
     block = max(1, _CELLS // len(x))
+    spare = np.empty((min(block, len(x)), len(x)))
     for top in range(0, len(x), block):
         rows = slice(top, top + block)
-        length = np.sqrt(((x[rows, None] - x) ** 2 + (y[rows, None] - y) ** 2) * unit**2)
+        length = matrix[rows]  # worked on in place: fresh arrays of this size cost more than the arithmetic
+        rise = np.subtract(y[rows, None], y, out=spare[: len(length)])
+        np.square(np.subtract(x[rows, None], x, out=length), out=length)
+        length += np.square(rise, out=rise)
+        if unit != 1:
+            length *= unit**2
+        np.sqrt(length, out=length)
         if rule != "exact":
-            shifted = length + 0.5 * (rule == "round")
-            length = np.ceil(shifted) if rule == "ceil" else np.floor(shifted)
-            doubtful = () if safe else np.argwhere(np.abs(shifted - np.rint(shifted)) < size * unit * 1e-14)
+            if rule == "round":
+                length += 0.5
+            doubtful = () if safe else np.argwhere(np.abs(length - np.rint(length)) < size * unit * 1e-14)
+            (np.ceil if rule == "ceil" else np.floor)(length, out=length)
             for row, j in doubtful:
                 (ax, ay), (bx, by) = points[top + row], points[j]
                 length[row, j] = distance(ax - bx, ay - by, rule) * unit
-        matrix[rows] = length * scale / unit
+        if scale != unit:
+            length *= scale
+            length /= unit
         yield min(top + block, len(x))

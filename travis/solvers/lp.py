@@ -34,6 +34,7 @@ MOST_SIZE = 400_000
 """Variables plus constraints. A larger model takes long to build, and HiGHS would not get beyond its root."""
 
 _LARGEST_COEFFICIENT = 1e15
+_USUAL_COSTS = (0.1, 1e7)
 _CALLBACK = highspy.cb.HighsCallbackType
 _STATUS = highspy.HighsModelStatus
 _INFEASIBLE = (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible)
@@ -138,16 +139,17 @@ class Model:
         self._pulse()
         require_size(self.variables + self.constraints + 1)
 
-    def _load(self, highs: Any) -> None:
+    def _load(self, highs: Any) -> float:
+        """Hand the model to HiGHS, and return what a unit of its objective stands for."""
         costs = np.zeros(self.variables)
         for variable, coefficient in self._objective.items():
             costs[self._column[variable.name]] = coefficient
-        coefficients = np.array(self._coefficients)
+        coefficients, unit = np.array(self._coefficients), _cost_unit(costs)
         if not (np.abs(coefficients) < _LARGEST_COEFFICIENT).all():
             raise Unsupported("the instance's numbers are too large for a MIP; use auto, or larger units")
         status = highs.passModel(
             self.variables, self.constraints, len(coefficients), int(highspy.MatrixFormat.kRowwise),
-            -1 if self.maximises else 1, float(self._objective.constant), costs,
+            -1 if self.maximises else 1, float(self._objective.constant) / unit, costs / unit,
             *map(np.array, (self._low, self._high, self._row_low, self._row_high, self._starts, self._indices)),
             coefficients, np.array(self._whole),
         )  # fmt: skip
@@ -155,6 +157,15 @@ class Model:
             raise SolverError("HiGHS refused the model")
         if given := self._suggested:
             highs.setSolution(len(given), np.array(list(given), np.int32), np.array(list(given.values()), float))
+        return unit
+
+
+def _cost_unit(costs: np.ndarray) -> float:
+    """A power of two that brings extreme costs to where HiGHS's tolerances, which are absolute, are meant to work."""
+    largest = float(np.abs(costs).max(initial=0))
+    if not largest or _USUAL_COSTS[0] <= largest <= _USUAL_COSTS[1]:
+        return 1.0
+    return 2.0 ** math.ceil(math.log2(largest / _USUAL_COSTS[1]))
 
 
 def file_ending(path: str | os.PathLike[str]) -> str:
@@ -207,7 +218,7 @@ class Run:
         options |= {} if nodes is None else {"mip_max_nodes": nodes}
         for name, value in (*options.items(), ("mip_rel_gap", float(gap)), ("mip_abs_gap", 0.0)):
             self._highs.setOptionValue(name, value)
-        model._load(self._highs)
+        self._unit = model._load(self._highs)
 
     def interrupt(self) -> None:
         """Any thread may call this. Presolve makes no callbacks, but it does watch the time limit."""
@@ -244,10 +255,10 @@ class Run:
         try:
             if improved:
                 values = Values(self._model, out.mip_solution)
-                self._latest = self._latest._replace(values=values, objective=out.objective_function_value)
+                self._latest = self._latest._replace(values=values, objective=out.objective_function_value * self._unit)
             elif not self._model._suggested or out.mip_node_count:
                 # Until then the bound may be that of the smaller model in which HiGHS completes a suggestion.
-                self._latest = self._latest._replace(bound=out.mip_dual_bound, nodes=out.mip_node_count)
+                self._latest = self._latest._replace(bound=out.mip_dual_bound * self._unit, nodes=out.mip_node_count)
             if not self._interrupted:
                 watch(self._latest)
             self._allow_time(self._highs.getRunTime())
@@ -266,10 +277,10 @@ class Run:
             raise SolverError(f"HiGHS failed: {highs.modelStatusToString(status).lower()}")
         if info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible):
             values = Values(self._model, highs.getSolution().col_value)
-            latest = latest._replace(values=values, objective=info.objective_function_value)
+            latest = latest._replace(values=values, objective=info.objective_function_value * self._unit)
         if status in (_STATUS.kOptimal, _STATUS.kSolutionLimit):
             bound = info.mip_dual_bound if any(self._model._whole) else info.objective_function_value
-            latest = latest._replace(bound=bound, nodes=max(info.mip_node_count, 0))
+            latest = latest._replace(bound=bound * self._unit, nodes=max(info.mip_node_count, 0))
         return latest._replace(complete=status == _STATUS.kOptimal)
 
 

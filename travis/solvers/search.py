@@ -132,7 +132,7 @@ class Search:
                 )
             plan, objective = problem.complete(task.instance, task.model, plan), report.objective
             if bound is not None and min(abs(objective) or INF, problem.smallest_gain(task.instance)) < PROVABLE_FROM:
-                bound, note = None, "The values are too small for a bound or a proof; state them in a smaller unit."
+                bound, note = None, "The values are too small to compare reliably; state them in a smaller unit."
             status, bound = self._verdict(float(objective), bound)
         limits = self.request.limits
         return Solution(

@@ -114,5 +114,5 @@ def test_a_broken_start_is_repaired():
 def test_a_large_instance_is_prepared_in_steps():
     run = search(random_instance(0, 450), "fixed-shift")
     steps = list(run)
-    assert steps[0].best == Plan()
+    assert steps[0].bound is None and steps[0].best.served
     assert run.solution().status == "optimal"

@@ -132,8 +132,9 @@ class _Audit:
             self._over(1, "vehicle", f"tour {number} uses vehicle {vehicle}, but {fleet} may be used", tour=number)
         elif self.model not in SINGLE_TOUR:
             load = sum(instance.sites[stop.customer].demand for stop in trip.stops)
-            text = f"tour {number} overloads vehicle {vehicle} by {{size}}"
-            self._over(load - instance.capacities[vehicle - 1], "capacity", text, tour=number)
+            if (excess := load - instance.capacities[vehicle - 1]) > 0:  # unlike times, loads are never rounded
+                text = f"tour {number} overloads vehicle {vehicle} by {pretty(excess)}"
+                self.violations.append(Violation("capacity", text, excess, tour=number))
         if vehicle in self.back:
             text = f"tour {number} leaves {{size}} before vehicle {vehicle} is back"
             self._over(self.back[vehicle] - trip.departure, "vehicle", text, tour=number)

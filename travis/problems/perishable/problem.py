@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from travis.core.numbers import jsonable, pretty
+from travis.core.numbers import INF, Number, jsonable, pretty
 from travis.problems.base import Model, Problem, Report, Settings
 from travis.problems.fields import Node
 from travis.problems.perishable.checker import check
@@ -48,6 +48,9 @@ class Perishable(Problem[Instance, Plan]):
 
     def empty_plan(self, instance: Instance) -> Plan:
         return Plan()
+
+    def smallest_gain(self, instance: Instance) -> Number:
+        return min((site.demand for site in instance.sites[1:] if site.demand), default=INF)
 
     def complete(self, instance: Instance, model: str, plan: Plan) -> Plan:
         return plan if plan.schedule else replace(plan, schedule=Timing(instance, model, plan).earliest)

@@ -11,8 +11,7 @@ from travis.problems.distances import PLACES
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.plan import SINGLE_TOUR
 from travis.solvers.distances import euclidean_matrix
-
-_EXACT_BELOW = 2**52
+from travis.solvers.perishable.precision import EXACT_BELOW, time_origin, whole_loads
 
 
 class Data(NamedTuple):
@@ -22,6 +21,7 @@ class Data(NamedTuple):
     sums and comparisons are exact (`whole_times`; unrounded distances are the exception). What is absent is infinite:
     `lifespan`, a capacity, the plant's `closes[0]`, and the travel time where there is no road. Values and weights are
     in the user's units: a plan is worth Σ value − travel_weight × Σ travel − Σ fleet_cost − Σ late_weight × lateness.
+    Time stamps with more digits than a float holds are counted from a later origin.
     """
 
     value: np.ndarray
@@ -48,15 +48,14 @@ def data_of(instance: Instance, model: str, tabulate: bool = True) -> Data:
     times += [instance.lifespan, *instance.travel_times.values()]
     horizon = max(time for time in times if time != INF) + sum(instance.production_times)
     wanted = max(decimals(times), 0 if rule == "exact" else PLACES[rule])
-    whole = horizon * 10**wanted < _EXACT_BELOW
+    whole = horizon * 10**wanted < EXACT_BELOW
     scale = 10**wanted if whole else 1
+    origin = time_origin(instance, model, PLACES[rule] if rule == "exact" else wanted)
 
     fleet = instance.capacities if model == "mvmtp" else instance.capacities[:1]
     limits = (INF,) if model in SINGLE_TOUR else fleet
     demands = [0, *(site.demand for site in sites[1:])]
-    load_scale = 10 ** decimals([*demands, *limits])
-    if sum(demands) * load_scale >= _EXACT_BELOW:
-        load_scale = 1
+    load, capacity = whole_loads(demands, limits)
 
     travel = euclidean_matrix([(site.x, site.y) for site in sites], rule, scale) if tabulate else np.empty((0, 0))
     for (i, j), time in instance.travel_times.items() if tabulate else ():
@@ -66,14 +65,14 @@ def data_of(instance: Instance, model: str, tabulate: bool = True) -> Data:
                 travel[j, i] = time * scale
     return Data(
         value=_array(demands),
-        load=_array(demands, load_scale),
+        load=load,
         production=_array(instance.production_times, scale),
-        opens=_array((site.opens for site in sites), scale),
-        closes=_array([instance.closing_time, *(site.closes for site in sites[1:])], scale),
+        opens=_array((max(0, site.opens - origin) for site in sites), scale),
+        closes=_array((time - origin for time in (instance.closing_time, *(site.closes for site in sites[1:]))), scale),
         service=_array([0, *(site.service for site in sites[1:])], scale),
         late_weight=_array(site.priority * (weights.tardiness or 0) for site in sites) / scale,
         travel=travel,
-        capacity=_array(limits, load_scale),
+        capacity=capacity,
         fleet_cost=_array(weights.fleet * capacity if weights.fleet else 0 for capacity in fleet),
         lifespan=float(instance.lifespan * scale),
         travel_weight=float(weights.travel) / scale,

@@ -14,6 +14,7 @@ from travis.solvers.perishable.fixed import tree_search as search
 from travis.solvers.perishable.fixed.chain import EPS, Chain, chain_of, listed, plan_of, prepared
 from travis.solvers.perishable.fixed.deletion import deletions
 from travis.solvers.perishable.fixed.gains import Gains, ceiling, gains_of
+from travis.solvers.perishable.fixed.opening import quick_start
 from travis.solvers.protocol import Control, Node, Outcome, Step, Table, Task
 
 _MOST_FOR_DELETION = 200
@@ -36,13 +37,16 @@ class Options(settings.Options):
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
-    chain, gains = yield from prepared(task, lambda: (made := chain_of(task), gains_of(made)))
+    first = None if options.heuristic == "none" else quick_start(task)
+    chain, gains = yield from prepared(task, lambda: (made := chain_of(task), gains_of(made)), first)
     flawed, n = options.bound == "flawed", task.instance.n
     root = None if flawed else ceiling(chain, gains)
     move, selection, value = "Start from the empty selection", np.zeros(0, np.int64), 0.0
     if options.heuristic == "deletion" and n <= _MOST_FOR_DELETION:
         move = "Start from the deletion heuristic"
         selection, value = yield from _by_deletion(chain, root)
+    elif first is not None:
+        move, selection, value = first.move, np.array(first.best.served, np.int64), first.best_value or 0.0
     tree, plan = search.tree_of(chain, selection, value), plan_of(selection.tolist())
     yield Step(
         0, move, Outcome.BEST if value else Outcome.ACCEPTED, f"worth {pretty(value)}", inserted=plan.served,

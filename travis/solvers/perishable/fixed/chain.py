@@ -20,7 +20,7 @@ EPS = 1e-7
 SLICE = 2_000_000
 """Work between two steps, in stops visited: 10 to 20 ms."""
 
-_QUICK_TO_PREPARE = 400
+QUICK_TO_PREPARE = 400
 _NAMED = 8
 
 
@@ -63,7 +63,7 @@ def chain_of(task: Task) -> Chain:
 def prepared(task: Task, prepare: Callable[[], T], waiting: Step | None = None) -> Generator[Step, None, T]:
     """The result of `prepare`. For a large instance it is worked out on a thread, so that Stop is heard meanwhile."""
     require_room(task.instance.n + 1)
-    if task.instance.n <= _QUICK_TO_PREPARE:
+    if task.instance.n <= QUICK_TO_PREPARE:
         return prepare()
     result: Future[T] = Future()
 

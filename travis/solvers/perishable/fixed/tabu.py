@@ -16,6 +16,7 @@ from travis.solvers.perishable.data import refuse_weights
 from travis.solvers.perishable.fixed import tabu_moves as moves
 from travis.solvers.perishable.fixed.chain import EPS, SLICE, Chain, chain_of, plan_of, prepared
 from travis.solvers.perishable.fixed.deletion import deletions
+from travis.solvers.perishable.fixed.opening import quick_start
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 from travis.solvers.rng import seeded, shuffle
 
@@ -50,7 +51,16 @@ class Options(settings.Options):
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     refuse_weights(task.instance, "tabu", "travel", "tardiness")
-    chain, bound = yield from prepared(task, lambda: (chain_of(task), upper_bound(task.instance, task.model)))
+    first = quick_start(task) if options.heuristic == "greedy" else None
+    for step in _walk(task, options, control, first):
+        if first is not None and (step.best_value or 0) < (first.best_value or 0):
+            outcome = Outcome.ACCEPTED if step.outcome is Outcome.BEST else step.outcome
+            step = replace(step, outcome=outcome, best=first.best, best_value=first.best_value)
+        yield step
+
+
+def _walk(task: Task, options: Options, control: Control, first: Step | None) -> Iterator[Step]:
+    chain, bound = yield from prepared(task, lambda: (chain_of(task), upper_bound(task.instance, task.model)), first)
     rules = moves.Rules(
         options.tenure_min, options.tenure_max, options.restart_after, options.progress == "since-restart",
         options.choice == "largest",

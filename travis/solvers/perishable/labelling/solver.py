@@ -13,6 +13,7 @@ from travis.core.options import option
 from travis.problems.perishable.checker import check
 from travis.problems.perishable.plan import Plan
 from travis.solvers.perishable.fixed.chain import Chain, chain_of, listed, plan_of, prepared
+from travis.solvers.perishable.fixed.opening import quick_start
 from travis.solvers.perishable.fixed.selection import add_greedily, worth
 from travis.solvers.perishable.labelling.bisection import Bisection
 from travis.solvers.perishable.labelling.passes import Passes
@@ -38,6 +39,8 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
         yield _pinned_tour(task, pins)
         return
     step = _opening(task, pins)
+    if task.start is None and not pins:
+        step = quick_start(task) or step
     passes = yield from prepared(task, lambda: Passes(chain_of(task), options.memory << 20), step)
     if task.start is not None and step.best is not task.start:
         step = yield from _repair(task, passes.chain, pins, step)
