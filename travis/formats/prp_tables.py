@@ -10,11 +10,13 @@ from typing import Any
 from travis.core.numbers import INF, Number
 from travis.formats import columns, positions, tables
 from travis.formats.base import ImportOptions
+from travis.formats.numerals import quoted
 from travis.formats.prp_demands import check_periods, demands_in, find_header
 from travis.formats.site_table import read_sites
 from travis.formats.tables import Cell, Row, Sheet
 from travis.formats.text import Source
 from travis.problems.base import Solution
+from travis.problems.distances import RULES
 from travis.problems.production_routing.checker import stocks
 from travis.problems.production_routing.instance import Instance, Site
 
@@ -139,10 +141,17 @@ def _values(source: Source, row: Row, fields: dict[str, int], wanted: dict[str, 
     """What the row's cells say of the wanted fields."""
     values: dict[str, Any] = {}
     for name, column in fields.items():
-        if name in wanted and (cell := row.at(column)):
-            what, unlimited = f"'{wanted[name][0]}'", name in _UNLIMITED
-            text = name == "distance_rule"
-            values[name] = cell.lower() if text else source.number(cell, row.line, what, minimum=0, infinite=unlimited)
+        if name not in wanted or not (cell := row.at(column)):
+            continue
+        what = f"'{wanted[name][0]}'"
+        if name == "distance_rule":
+            values[name] = cell.lower()
+            if values[name] not in RULES:
+                source.fault(row.line, f"{what} is one of {', '.join(RULES)}, not {quoted(cell)}")
+        elif name in ("vehicles", "first_production") and cell.lower() != "inf":
+            values[name] = source.whole(cell, row.line, what, minimum=1)
+        else:
+            values[name] = source.number(cell, row.line, what, minimum=0, infinite=name in _UNLIMITED)
     return values
 
 
