@@ -15,6 +15,7 @@ from benchmarks import common
 from tests.gui.monkey import Monkey
 from travis.gui import app, background, opening
 from travis.gui.window import Window
+from travis.problems.catalogue import problem_with
 from travis.solvers import warmup
 from travis.solvers.catalogue import entries
 
@@ -30,9 +31,10 @@ def main() -> None:
     report = background.traceback.print_exception
     background.traceback.print_exception = lambda error: (errors.append(error), report(error))
     sys.excepthook = lambda _, error, __: background.explain(error)
-    for entry in entries():  # or most runs would be abandoned while they compile
+    for entry in entries():  # or runs would be abandoned while they compile, and loading would look like a leak
         for model in entry.models:
             warmup.warm(entry, model)
+            common.solve(problem_with(model).sample(), model, entry.name, iterations=3, time_limit=1)
     app.application()
     window = Window(opening.example(opening.START))
     window.show()

@@ -6,7 +6,7 @@ import pytest
 
 from travis.solvers.rng import seeded
 from travis.solvers.routing.improve import Improver, improve
-from travis.solvers.routing.moves import Kind, apply_move, best_move, descend
+from travis.solvers.routing.moves import Kind, apply_move, best_move
 from travis.solvers.routing.network import Network, cost, fits, flatten, route_cost, unflatten
 from travis.solvers.routing.savings import Merger, savings
 from travis.solvers.routing.split import fill, split
@@ -114,10 +114,14 @@ def test_a_moves_predicted_change_equals_the_recomputed_one(kind):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_no_relocation_improves_a_descent(seed):
     network = network_of(seed, 9)
-    routes = descend(network, fill(network, range(1, 10)))
+    routes = fill(network, range(1, 10))
+    while (move := best_move(network, routes, Kind.RELOCATE)) and move.change < 0:
+        routes = apply_move(routes, move)
     for customer in range(1, 10):
         rest = [tuple(i for i in route if i != customer) for route in (*routes, ())]
         for r, route in enumerate(rest):
+            if r < len(routes) and customer in routes[r]:
+                continue
             for p in range(len(route) + 1):
                 other = [*rest[:r], (*route[:p], customer, *route[p:]), *rest[r + 1 :]]
                 assert not fits(network, other) or cost(network, other) > cost(network, routes) - 1e-6
@@ -155,4 +159,3 @@ def test_the_searchs_running_cost_equals_the_recomputed_one(seed):
 def test_nobody_needs_no_route():
     network = network_of(0, 3)
     assert improve(network, [()], 10, seeded(0)) == split(network, []) == savings(network, []) == ()
-    assert descend(network, []) == ()

@@ -18,11 +18,6 @@ def kernel(function: F) -> F:
     return _compile(function)
 
 
-def inline_kernel(function: F) -> F:
-    """A kernel that is pasted into its callers, for a few lines in the innermost loop. It slows compilation."""
-    return _compile(function, inline="always")
-
-
 def lean_kernel(function: F) -> F:
     """A kernel that allocates no array. It counts no references, which makes passing tuples of arrays far cheaper."""
     return _compile(function, _nrt=False, no_cfunc_wrapper=True)

@@ -5,7 +5,6 @@ the customers that are named take part, so one distance matrix serves every subs
 
     network = Network.of(distance, quantity, capacity, vehicles=5)
     routes = split(network, sweep_tour(points, customers))     # or nearest_tour(...), or savings(network, customers)
-    routes = descend(network, routes)                          # local search by the moves of `Kind`
     routes = improve(network, routes, 5000, seeded(1))         # ruin and recreate: the strongest
 
 | module    | offers                                                                  |
@@ -14,6 +13,6 @@ the customers that are named take part, so one distance matrix serves every subs
 | `tours`   | giant tours: `sweep_tour`, `nearest_tour`                               |
 | `split`   | giant tours cut into routes: `split` (optimal), `fill` (as they come)   |
 | `savings` | `savings`, and `Merger` for one merge at a time                         |
-| `moves`   | `Kind`, `best_move`, `apply_move`, `descend`                            |
+| `moves`   | `Kind`, `best_move`, `apply_move`                                       |
 | `improve` | `improve`, and `Improver` for a search that is run in slices            |
 """

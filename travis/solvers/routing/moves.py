@@ -1,14 +1,14 @@
 """Local search. A move rebuilds one or two routes from pieces of the old ones, so running sums price it at once."""
 
 import enum
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from travis.solvers.kernel import kernel
-from travis.solvers.routing.network import Network, Routes, flatten, unflatten
+from travis.solvers.routing.network import Network, Routes, flatten
 
 Piece = tuple[int, int]
 """(a, b) stands for positions a to b − 1 of the flat routes; (b, a) for the same, backwards; (a, a) for nothing."""
@@ -39,14 +39,6 @@ class Move(NamedTuple):
     j: int
     change: float
     customers: tuple[int, ...]
-
-
-def descend(network: Network, routes: Sequence[Sequence[int]], kinds: Iterable[Kind] = Kind) -> Routes:
-    """Make the best move of the first kind that gains anything, until none does. No move overloads a route."""
-    found, order = unflatten(flatten(routes)), tuple(kinds)
-    while move := next((m for kind in order if (m := best_move(network, found, kind)) and m.change < 0), None):
-        found = apply_move(found, move)
-    return found
 
 
 def best_move(network: Network, routes: Sequence[Sequence[int]], kind: Kind) -> Move | None:
