@@ -186,6 +186,7 @@ def test_work_outlives_a_kill(during, tmp_path, request):
             victim.kill()
     assert travis.read(path) == EXAMPLE_1
     window = request.getfixturevalue("window")
+    assert "your work on work.txt" in window.rescue.label.text()
     QTest.mouseClick(window.rescue.buttons["Recover"], LEFT)
     document = window.document
     assert document.state.instance.sites == EXAMPLE_1.sites[:2] + EXAMPLE_1.sites[3:]

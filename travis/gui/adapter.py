@@ -119,6 +119,10 @@ class Adapter(ABC):
     studies: tuple[Study, ...] = ()
     rescalable = False
 
+    @property
+    def has_periods(self) -> bool:
+        return type(self).with_demands is not Adapter.with_demands
+
     @abstractmethod
     def blank(self) -> Any:
         """An instance with a plant and no customers, for File > New."""
@@ -180,6 +184,10 @@ class Adapter(ABC):
     def with_demands(self, state: State, path: Path) -> tuple[State, Sequence[str]]:
         """The state with the demands of a table by customer and period, and what was assumed on the way."""
         raise InputError("a table of demands by period applies to production routing only")
+
+    def bound(self, instance: Any, model: str) -> float | None:
+        """A value that no plan beats, if one can be had without a search. This runs on a background thread."""
+        return None
 
     def status(self, shown: Shown) -> Sequence[str]:
         """Further parts of the status line, after the plan's summary."""

@@ -16,6 +16,8 @@ from travis.problems.catalogue import problem_of
 from travis.solvers.protocol import Step
 
 UNDO_STEPS = 1000
+COSTLY_SECONDS = 10
+"""A plan that took this long to find is guarded like one made by hand."""
 
 
 def opening_state(instance: Any, model: str | None = None) -> State:
@@ -83,8 +85,8 @@ class Document(QObject):
 
     @property
     def plan_unsaved(self) -> bool:
-        """Whether the plan holds handwork that no file has."""
-        return self.state.by_hand and self.state.plan != self.saved_plan
+        """Whether the plan holds handwork, or a long run's result, that no file has."""
+        return (self.state.by_hand or self.state.costly) and self.state.plan != self.saved_plan
 
     def load(self, state: State, path: Path | None = None, title: str = "", unsaved: bool = False) -> None:
         """Start afresh. `path` is where Save writes; `unsaved` says that no file has this state."""
@@ -146,7 +148,8 @@ class Document(QObject):
         """
         if instance is not self.state.instance or solution.model != self.state.model or solution.plan is None:
             return False
-        state = replace(self.state, plan=solution.plan, solution=solution, by_hand=False)
+        costly = self.state.costly if live else solution.seconds >= COSTLY_SECONDS
+        state = replace(self.state, plan=solution.plan, solution=solution, by_hand=False, costly=costly)
         if (report := Shown(state).report) and not report.feasible:
             raise SolverError(f"{solution.solver} offered a plan that breaks a rule: {report.violations[0].message}")
         if not live:
@@ -169,7 +172,7 @@ class Document(QObject):
             return
         else:
             step = None
-        self._show(replace(self.shown, state=state, step=step, _memo={}))
+        self._show(replace(self.shown, state=state, step=step, best=best, _memo={}))
 
     def compare_with(self, plan: Any) -> None:
         """Mark on the map where another plan for this instance differs from the one shown. None ends it."""

@@ -64,7 +64,8 @@ class Files(QObject):
         document = self.document
         if document.modified and not self._settled(f"Save the changes to {document.title}?", self.save):
             return False
-        return not document.plan_unsaved or self._settled("Save the plan that you made by hand?", self.save_solution)
+        origin = "you made by hand" if document.state.by_hand else "the solver took long to find"
+        return not document.plan_unsaved or self._settled(f"Save the plan that {origin}?", self.save_solution)
 
     def _settled(self, question: str, save: Callable[[], bool]) -> bool:
         buttons = Button.Save | Button.Discard | Button.Cancel
@@ -111,7 +112,7 @@ class Files(QObject):
         from travis.gui.dialogs.import_table import ask_import
 
         if reading := ask_import(self.window, path):
-            self._opened(opening.from_reading(reading, path), path)
+            self._opened(opening.from_reading(reading, path)._replace(notices=()), path)  # the preview listed them
 
     def _opened(self, opened: Opened, path: Path) -> None:
         if self.show(opened):
@@ -162,6 +163,8 @@ class Files(QObject):
         if not other:
             self.document.mark_saved(path)
             settings.remember(path)
+            if self.document.shown.report and self.document.shown.report.objective:
+                self.document.said.emit(f"Wrote the instance to {path}. For the plan: File > Save the solution.")
         return not other
 
     def export(self) -> None:

@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLabel, QLineEdit, QMessageBox, QWidget
 
 from travis.core.errors import InputError
 from travis.core.options import Field, Options
 from travis.gui import theme
+
+TITLE_BAR = 32
 
 
 def sentence(text: str) -> str:
@@ -39,6 +41,12 @@ def action(parent: QWidget, text: str, run: Any, shortcut: Any = None, icon: str
     return made
 
 
+def resize_within_screen(window: QWidget, width: int, height: int) -> None:
+    """At 200%, a laptop's screen has room for 960 by 540."""
+    room = window.screen().availableSize()
+    window.resize(min(room.width(), width), min(room.height() - TITLE_BAR, height))
+
+
 def complain(parent: QWidget | None, title: str, text: str) -> QMessageBox:
     """Show an error without blocking the caller."""
     box = QMessageBox(QMessageBox.Icon.Warning, "Travis", title, QMessageBox.StandardButton.Ok, parent)
@@ -58,9 +66,12 @@ class ErrorLabel(QLabel):
         self.setWordWrap(True)
         self.hide()
 
+    def restyle(self) -> None:
+        self.setStyleSheet(f"color: {theme.colour('selected').name()}")
+
     def say(self, reason: str = "") -> None:
         if reason:
-            self.setStyleSheet(f"color: {theme.colour('selected').name()}")
+            self.restyle()
         self.setText(f"⚠ {sentence(reason)}" if reason else "")
         self.setVisible(bool(reason))
 
@@ -136,6 +147,29 @@ class OptionsForm(QWidget):
         except InputError:
             return
         self.changed.emit()
+
+
+class FieldHelp(QLabel):
+    """What the field with the focus means: a tooltip is out of the keyboard's reach."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._texts: dict[QObject, str] = {}
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(True)
+        self.setAlignment(Qt.AlignmentFlag.AlignBottom)
+        self.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
+
+    def follow(self, form: OptionsForm) -> None:
+        for field in form.kind.fields():
+            if editor := form.editors.get(field.name):
+                self._texts[editor] = field.help
+                editor.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.FocusIn:
+            self.setText(self._texts[watched])
+        return False
 
 
 def _read(editor: Any) -> object:

@@ -55,9 +55,13 @@ class Menus(QObject):
         self._follow_problem()
 
     def _add(self, menu: QMenu, text: str, run: Any, shortcut: Any = None, icon: str = "", help: str = "") -> QAction:
-        made = self.named[text.replace("&", "").rstrip("…")] = action(self.window, text, run, shortcut, icon, help)
+        made = self.named[text.replace("&", "").rstrip("…")] = self._action(text, run, shortcut, icon, help)
         menu.addAction(made)
         return made
+
+    def _action(self, text: str, run: Any, *details: Any) -> QAction:
+        """Shortcuts and the toolbar leave the focus where it is, so a field would keep its entry to itself."""
+        return action(self.window, text, partial(self.window.after_typing, run), *details)
 
     def _file(self, menu: QMenu) -> None:
         window, files, add = self.window, self.window.files, partial(self._add, menu)
@@ -72,9 +76,9 @@ class Menus(QObject):
         add("&Import travel times…", files.load_matrix)
         add("Import &demands by period…", files.load_demands)
         menu.addSeparator()
-        add("&Save", partial(window.after_typing, files.save), "Ctrl+S", "content-save-outline", "Save the instance")
-        add("Save &as…", partial(window.after_typing, files.save_as), "Ctrl+Shift+S")
-        add("&Export the instance…", partial(window.after_typing, files.export))
+        add("&Save", files.save, "Ctrl+S", "content-save-outline", "Save the instance")
+        add("Save &as…", files.save_as, "Ctrl+Shift+S")
+        add("&Export the instance…", files.export)
         menu.addSeparator()
         add("&Load a solution…", files.load_solution)
         add("Save the sol&ution…", files.save_solution)
@@ -98,7 +102,7 @@ class Menus(QObject):
         add("Cu&t", partial(commands.cut, document), "Ctrl+X")
         add("&Copy", partial(commands.copy, document), "Ctrl+C")
         add("&Paste", partial(commands.paste, document), "Ctrl+V")
-        add("D&uplicate", partial(commands.duplicate, document), "Ctrl+D")
+        add("Dupl&icate", partial(commands.duplicate, document), "Ctrl+D")
         add("&Delete", partial(commands.delete, document), "Del")
         add("&Add a customer", lambda: window.workspace.map.plot.add_customer(), ["Ins", "Ctrl+I"])
         menu.addSeparator()
@@ -182,14 +186,15 @@ class Menus(QObject):
         self.figures.clear()
         self.charts.clear()
         for title in window.workspace.figures():
-            self.figures.addAction(action(window, f"{title}…", partial(window.export_figure, title)))
+            self.figures.addAction(self._action(f"{title}…", partial(window.export_figure, title)))
         for index in range(tabs.count()):
             key = f"Ctrl+{index + 1}" if index < 9 else None
             self.charts.addAction(action(window, tabs.tabText(index), partial(window.workspace.show_tab, index), key))
-        self._studies = [action(window, f"{study.title}…", partial(window.study, study)) for study in adapter.studies]
+        self._studies = [self._action(f"{study.title}…", partial(window.study, study)) for study in adapter.studies]
         self.solve.insertActions(self.named["Experiments"], self._studies)
         for name in ("Rescale", "Import travel times"):
             self.named[name].setEnabled(adapter.rescalable)
+        self.named["Import demands by period"].setEnabled(adapter.has_periods)
 
     def _list_recent(self) -> None:
         self.recent.clear()

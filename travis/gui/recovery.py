@@ -6,6 +6,7 @@ Each window owns a snapshot and a lock beside it. A snapshot whose lock can be t
 import json
 import secrets
 import threading
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -45,7 +46,7 @@ def dumps(snapshot: Snapshot) -> str:
             "model": state.model,
             "instance": catalogue.dumps(state.instance),
             "plan": plan,
-            "by_hand": state.by_hand,
+            "by_hand": state.by_hand or state.costly,
             "pins": sorted(state.pins.customers),
             "pinned_tours": [tour.customers[0] for tour in state.pins.tours],
         }
@@ -64,6 +65,15 @@ def read(path: Path) -> Snapshot:
         return Snapshot(state, data["path"] and Path(data["path"]), data["title"])
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise InputError(f"{path}: cannot be recovered: {error}") from error
+
+
+def describe(path: Path) -> str:
+    """Which work a snapshot holds, so that nobody discards it blindly."""
+    try:
+        kept = datetime.fromtimestamp(path.stat().st_mtime)
+        return f"your work on {json.loads(path.read_bytes())['title']}, and kept a copy at {kept:%Y-%m-%d %H:%M}"
+    except (OSError, ValueError, KeyError, TypeError):
+        return "your work, and kept a copy"
 
 
 def _lock(snapshot: Path) -> QLockFile:

@@ -17,6 +17,7 @@ class State:
     """One entry of the undo history. `plan` is None when there is none.
 
     `solution` says how a solver found the plan. It holds for this very instance, model and plan, so `edited` drops it.
+    `costly` says that the plan comes from a long run.
     """
 
     instance: Any
@@ -25,6 +26,7 @@ class State:
     pins: Pins = field(default_factory=Pins)
     solution: Solution | None = None
     by_hand: bool = False
+    costly: bool = False
 
     def edited(self, **changes: Any) -> "State":
         """A copy with another `instance`, `model`, `plan` or `pins`."""
@@ -41,7 +43,8 @@ class State:
 class Shown:
     """A state as it is on screen. While a solver's `step` is shown, `state.plan` is that step's plan.
 
-    `choices` holds the value of each `adapter.Choice`, and `other` a plan to compare with.
+    `choices` holds the value of each `adapter.Choice`, and `other` a plan to compare with. With `best`, the plan is the
+    run's best so far, and not the one that the step worked on.
     """
 
     state: State
@@ -49,6 +52,7 @@ class Shown:
     choices: Mapping[str, Any] = field(default_factory=dict)
     step: Step | None = None
     other: Any = None
+    best: bool = False
     _memo: dict[object, Any] = field(default_factory=dict, repr=False)
 
     @property

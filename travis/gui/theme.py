@@ -4,7 +4,7 @@ import html
 from functools import cache
 
 from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 COLOURS = {
     "paper": ("#ffffff", "#1c1f24"),
@@ -27,6 +27,8 @@ COLOURS = {
     "series6": ("#6a51a3", "#a995e0"),
     "series7": ("#8a8f00", "#d9d34a"),
 }
+TOGGLE = "QToolButton:checked { background: rgba(31, 111, 168, 80); border: 1px solid #3f8fc8; border-radius: 3px }"
+"""The style sheet of a button that stays down. Fusion only darkens it, which cannot be seen on a dark ground."""
 
 
 def is_dark() -> bool:
@@ -86,3 +88,22 @@ def palette(dark: bool) -> QPalette:
 def use(name: str) -> None:
     """Follow the "system", or be "light" or "dark"."""
     QApplication.setPalette(palette(name == "dark") if name in ("light", "dark") else QPalette())
+    for kind in ("QCheckBox", "QSlider"):
+        QApplication.setPalette(_outlined(QApplication.palette()), kind)
+
+
+def _outlined(usual: QPalette) -> QPalette:
+    """Fusion draws outlines darker than the window's colour, so on a dark ground a box or a groove vanishes."""
+    made = QPalette(usual)
+    if is_dark():
+        made.setColor(QPalette.ColorRole.Window, colour("muted"))
+        for part in (QPalette.ColorRole.Base, QPalette.ColorRole.Button):
+            made.setColor(part, colour("faint"))
+    return made
+
+
+def restyle(window: QWidget) -> None:
+    """A widget with a style sheet keeps the colours that it began with, until the sheet is set again."""
+    for widget in window.findChildren(QWidget):
+        if sheet := widget.styleSheet():
+            widget.restyle() if hasattr(widget, "restyle") else widget.setStyleSheet(sheet)

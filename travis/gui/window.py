@@ -5,9 +5,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QByteArray, QEvent, Qt
+from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QVBoxLayout, QWidget
 
 from travis.core.errors import InputError
 from travis.gui import commands, recovery, settings, theme
@@ -18,7 +18,7 @@ from travis.gui.dialogs import about
 from travis.gui.dialogs.study import StudyDialog
 from travis.gui.document import Document
 from travis.gui.files import Files
-from travis.gui.forms import complain
+from travis.gui.forms import complain, resize_within_screen
 from travis.gui.menus import Menus
 from travis.gui.opening import Opened
 from travis.gui.panels.banner import Banner
@@ -30,7 +30,6 @@ from travis.gui.panels.workspace import Workspace
 from travis.solvers.search import Request
 
 LEFT, RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
-TITLE_BAR = 32
 
 
 class Window(QMainWindow):
@@ -50,8 +49,9 @@ class Window(QMainWindow):
         self.setAcceptDrops(True)
         document.changed.connect(self._retitle)
         self.files.noticed.connect(self.banner.say)
-        self.debugger.may_discard = lambda: self.files.may_replace()
+        self.debugger.take_typing = self.take_typing
         self.files.run_wanted.connect(self.debugger.open_run)
+        self.parameters.refilled.connect(lambda: QTimer.singleShot(20, self, self._fit_parameters))
         self.table.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.table.view.customContextMenuRequested.connect(self._table_menu)
         self._retitle()
@@ -75,8 +75,7 @@ class Window(QMainWindow):
             self.docks.append(dock := QDockWidget(title, self))
             dock.setObjectName(title.lower())
             dock.setWidget(panel)
-        room = self.screen().availableSize()
-        self.resize(min(room.width(), 1600), min(room.height() - TITLE_BAR, 960))
+        resize_within_screen(self, 1600, 960)
         self.reset_layout()
 
     def reset_layout(self) -> None:
@@ -84,9 +83,14 @@ class Window(QMainWindow):
             dock.setFloating(False)
             self.addDockWidget(side, dock)
             dock.show()
-        self.resizeDocks(self.docks, [310, 310, 310, 310], Qt.Orientation.Horizontal)
+        self.resizeDocks(self.docks, [328, 328, 310, 310], Qt.Orientation.Horizontal)
         self.resizeDocks(self.docks, [100, 900, 600, 400], Qt.Orientation.Vertical)
         self.workspace.setSizes([5800, 4200])
+
+    def _fit_parameters(self) -> None:
+        fields, table = self.docks[:2]
+        needed = fields.sizeHint().height()
+        self.resizeDocks([fields, table], [needed, fields.height() + table.height() - needed], Qt.Orientation.Vertical)
 
     def _remembered(self) -> dict[str, tuple[Callable[[], QByteArray], Callable[[QByteArray], object]]]:
         return {
@@ -109,7 +113,7 @@ class Window(QMainWindow):
     def _offer_recovery(self) -> None:
         if orphans := self.recovery.orphans():
             answers = {"Recover": partial(self._recover, orphans[0]), "Discard": partial(self._discard, orphans[0])}
-            self.rescue.say("Travis ended without saving your work, and kept a copy.", answers)
+            self.rescue.say(f"Travis ended without saving {recovery.describe(orphans[0])}.", answers)
 
     def _recover(self, orphan: Path) -> None:
         try:
@@ -125,11 +129,13 @@ class Window(QMainWindow):
         orphan.unlink(missing_ok=True)
         self._offer_recovery()
 
+    def take_typing(self) -> bool:
+        """Take an entry that is still being typed. False if it is refused."""
+        taken = self.parameters.commit()
+        return self.table.commit() and taken
+
     def after_typing(self, then: Callable[[], object]) -> None:
-        """Take an entry that is still being typed, and go on."""
-        self.parameters.commit()
-        if (editor := QApplication.focusWidget()) and editor.parent() is self.table.view.viewport():
-            self.table.view.setFocus()
+        self.take_typing()
         then()
 
     def generate(self) -> None:
@@ -167,8 +173,10 @@ class Window(QMainWindow):
             self.laboratory.run_chosen.connect(self._replay)
         self.laboratory.show()
         self.laboratory.raise_()
+        self.laboratory.activateWindow()
 
     def _replay(self, request: Request) -> None:
+        self.raise_()
         self.activateWindow()
         self.debugger.run(request)
 
@@ -199,6 +207,7 @@ class Window(QMainWindow):
             for entry in self.findChildren(QAction):
                 if name := entry.property("icon_name"):
                     entry.setIcon(theme.icon(name))
+            QTimer.singleShot(0, self, partial(theme.restyle, self))
         super().changeEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -209,7 +218,7 @@ class Window(QMainWindow):
         self.files.open(next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.after_typing(lambda: None)
+        self.take_typing()
         if not self.files.may_replace():
             event.ignore()
             return
@@ -221,6 +230,7 @@ class Window(QMainWindow):
     def shutdown(self) -> None:
         """Cancel all background work, and wait for it."""
         self.debugger.shutdown()
+        self.status.shutdown()
         if self.laboratory is not None:
             self.laboratory.shutdown()
             self.laboratory.close()

@@ -31,15 +31,15 @@ def from_menu(bench, text, path):
         dialog.accept()
 
     QTimer.singleShot(0, answer)
-    next(action for action in bench.debugger.actions if action and action.text() == text).trigger()
+    next(action for action in bench.debugger.actions if action and action.text().replace("&", "") == text).trigger()
     bench.idle()
 
 
 def test_a_saved_run_reopens_with_its_instance_and_replays(bench, tmp_path):
     run = bench.solve(iterations=50)
-    from_menu(bench, "Save run…", tmp_path / "kept")
+    from_menu(bench, "Save the run…", tmp_path / "kept")
     bench.document.load(opening_state(replace(toy.INSTANCE, capacities=(9,)), "mvmtp"))
-    from_menu(bench, "Open run…", tmp_path / "kept.travisrun")
+    from_menu(bench, "Open a run…", tmp_path / "kept.travisrun")
     assert (bench.document.state.instance, bench.document.state.model) == (toy.INSTANCE, "svmtp")
     bench.click("forward")
     assert bench.document.shown.step == run.trace.step(run.trace.records[1])
@@ -50,7 +50,7 @@ def test_a_saved_run_reopens_with_its_instance_and_replays(bench, tmp_path):
 def test_a_bad_run_file_gives_a_message_and_changes_nothing(bench, tmp_path):
     (tmp_path / "bad.travisrun").write_text("hello")
     before = bench.document.state
-    from_menu(bench, "Open run…", tmp_path / "bad.travisrun")
+    from_menu(bench, "Open a run…", tmp_path / "bad.travisrun")
     assert "bad.travisrun: not a Travis run" in bench.findChild(QMessageBox).text()
     assert bench.document.state is before
 
@@ -64,7 +64,7 @@ def test_a_run_that_cannot_be_written_gives_a_message(bench, tmp_path):
 @pytest.mark.parametrize("ending", animation.FORMATS)
 def test_the_animation_has_a_different_frame_for_each_step(bench, tmp_path, ending):
     bench.solve(iterations=2)
-    from_menu(bench, "Export run as animation…", tmp_path / f"run{ending}")
+    from_menu(bench, "Export the run as an animation…", tmp_path / f"run{ending}")
     with Image.open(tmp_path / f"run{ending}") as image:
         maps = [frame.convert("RGB").crop((0, 60, 900, 500)) for frame in ImageSequence.Iterator(image)]
     assert len(maps) == 3 and ImageChops.difference(maps[0], maps[2]).getbbox()
@@ -78,17 +78,17 @@ def test_a_long_run_is_animated_by_its_improvements(bench):
 
 
 def test_the_mip_is_exported(bench, tmp_path):
-    from_menu(bench, "Export MIP…", tmp_path / "model.lp")
+    from_menu(bench, "Export the MIP…", tmp_path / "model.lp")
     assert "Maximize" in (tmp_path / "model.lp").read_text()
 
 
 def test_a_users_solver_is_loaded_chosen_and_run(bench, tmp_path):
     (tmp_path / "mine.py").write_text(PLUGIN)
-    from_menu(bench, "Load solver…", tmp_path / "mine.py")
+    from_menu(bench, "Load a solver…", tmp_path / "mine.py")
     assert bench.solve().trace.request.solver == "mine" and bench.document.state.plan.served == (2,)
 
 
 def test_a_broken_solver_file_is_refused_with_its_line(bench, tmp_path):
     (tmp_path / "mine.py").write_text("x = 1\n1 / 0\n")
-    from_menu(bench, "Load solver…", tmp_path / "mine.py")
+    from_menu(bench, "Load a solver…", tmp_path / "mine.py")
     assert "line 2: ZeroDivisionError" in bench.findChild(QMessageBox).text()

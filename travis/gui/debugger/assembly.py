@@ -29,12 +29,16 @@ from travis.solvers.trace import Trace
 
 
 class Debugger(QObject):
-    """A run on another instance replaces the document if `may_discard()`; the window sets that to its prompt."""
+    """A run on another instance replaces the document if `may_discard()`; the window sets that to its prompt.
+
+    A new run first calls `take_typing()`, and does not begin if an entry is refused.
+    """
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.document = document
         self.may_discard: Callable[[], bool] = self._nothing_to_lose
+        self.take_typing: Callable[[], bool] = lambda: True
         self.settings = Settings(document)
         self.driver, self.live = Driver(document, self._request, self), Live(document, self)
         self.panel = Panel(self.settings, self.driver, self.live)
@@ -42,8 +46,8 @@ class Debugger(QObject):
         self.progress, self.state, self.runs = ProgressTab(self.driver), StateTab(self.driver), RunsTab(self.driver)
         self.tabs: list[tuple[str, QWidget]] = [("Progress", self.progress), ("State", self.state), ("Runs", self.runs)]
         self._needing_steps = [
-            action(self.panel, "Save run…", lambda: self._with_trace(self.files.save_run)),
-            action(self.panel, "Export run as animation…", lambda: self._with_trace(self._animate)),
+            action(self.panel, "Sa&ve the run…", lambda: self._with_trace(self.files.save_run)),
+            action(self.panel, "Export the run as an &animation…", lambda: self._with_trace(self._animate)),
         ]
         self.actions = self._menu()
         self._connect()
@@ -75,12 +79,12 @@ class Debugger(QObject):
     def _menu(self) -> list[QAction | None]:
         panel, transport, files = self.panel, self.panel.transport, self.files
         return [
-            transport.run, transport.stop, panel.live_mode, None,
+            transport.run, transport.stop, panel.live_mode, panel.options, None,
             transport.forward, transport.back, transport.play, transport.next, transport.previous, transport.first,
             transport.last, panel.show_best, None,
-            action(panel, "Open run…", files.open_run), *self._needing_steps,
-            action(panel, "Export MIP…", files.export_model, help="Write this model as an LP or MPS file"), None,
-            action(panel, "Load solver…", files.load_solver, help="Run a Python file that registers a solver"),
+            action(panel, "Open a r&un…", files.open_run), *self._needing_steps,
+            action(panel, "Export the &MIP…", files.export_model, help="Write this model as an LP or MPS file"), None,
+            action(panel, "Loa&d a solver…", files.load_solver, help="Run a Python file that registers a solver"),
         ]  # fmt: skip
 
     def _connect(self) -> None:
@@ -99,6 +103,9 @@ class Debugger(QObject):
             command.setEnabled(self.driver.playhead.record is not None)
 
     def _request(self) -> Request | None:
+        if not self.take_typing():
+            self.document.refused.emit("the solver was not started: an entry is refused")
+            return None
         try:
             return self.settings.request()
         except InputError as error:

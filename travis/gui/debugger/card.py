@@ -61,6 +61,7 @@ class Card(QFrame):
             headline, text, stripe = f"Run {run.number} gave no plan", sentence(run.verdict), "selected"
         elif step:
             stripe = "good" if ended else "ess" if driver.running else OUTCOME_COLOURS[step.outcome]
+            text = f"The last step: {text}" if ended else text
         _say(self.headline, headline)
         _say(self.sentence, text)
         _say(self.values, _values(record, ended) if record else "")

@@ -38,15 +38,13 @@ class Panel(QWidget):
         self.transport = Transport(driver, self)
         self.card, self.timeline, self.error = Card(driver), Timeline(), ErrorLabel()
         self.buttons: dict[QAction, QToolButton] = {}
-        self.options = action(
-            self, "Options", self._turn, icon="tune", help="The solver's options, the seed and limits"
-        )
+        self.options = action(self, "&Options", self._turn, "F8", "tune", "The solver's options, the seed and limits")
         self.live_mode: QAction = action(
-            self, "Live mode", lambda: live.enable(self.live_mode.isChecked()), "F7", "flash",
+            self, "&Live mode", lambda: live.enable(self.live_mode.isChecked()), "F7", "flash",
             "Solve again after every edit, and keep the plan unless another is better",
         )  # fmt: skip
         self.show_best: QAction = action(
-            self, "Show the best plan at each step", lambda: driver.set_show_best(self.show_best.isChecked()),
+            self, "Show the &best plan at each step", lambda: driver.set_show_best(self.show_best.isChecked()),
             icon="star-outline", help="Show each step's best plan, not the one that the search is working on",
         )  # fmt: skip
         for toggle in (self.options, self.live_mode, self.show_best):
@@ -78,6 +76,8 @@ class Panel(QWidget):
         self.buttons[command] = button = QToolButton(autoRaise=flat)
         button.setIconSize(QSize(18, 18))
         button.setDefaultAction(command)
+        if command.isCheckable():
+            button.setStyleSheet(theme.TOGGLE)
         return button
 
     def _lay_out(self) -> None:

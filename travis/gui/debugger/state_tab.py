@@ -48,7 +48,7 @@ class TablePane(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.title, self.view, self.rows = plain_label(wrap=False), QTableView(), _Rows(self)
+        self.title, self.view, self.rows = plain_label(), QTableView(), _Rows(self)
         self.title.setMinimumWidth(1)
         self.view.setModel(self.rows)
         self.view.setMinimumHeight(40)

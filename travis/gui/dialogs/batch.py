@@ -29,7 +29,7 @@ from travis.generator.batch import MOST_INSTANCES, recipes
 from travis.generator.catalogue import generate, options_type
 from travis.gui.background import Stopped, Worker
 from travis.gui.dialogs.live import described
-from travis.gui.forms import ErrorLabel, plain_label
+from travis.gui.forms import ErrorLabel, plain_label, resize_within_screen
 
 _BETWEEN_VALUES = re.compile(r",?\s+|;|,$")
 """A comma between two digits is a decimal comma."""
@@ -136,7 +136,7 @@ class BatchDialog(QDialog):
         layout.addLayout(target)
         for widget in (self.status, self.bar, self.error, self.buttons):
             layout.addWidget(widget)
-        self.resize(520, 580)
+        resize_within_screen(self, 520, 580)
         return [fields, self.count, self.folder, browse]
 
     def _grid(self) -> dict[str, Any]:

@@ -28,7 +28,7 @@ from travis.gui.adapter import adapter_for
 from travis.gui.dialogs.batch import BatchDialog
 from travis.gui.dialogs.live import LiveDialog, described
 from travis.gui.dialogs.regions import region_layers, with_outline
-from travis.gui.forms import OptionsForm, plain_label
+from travis.gui.forms import FieldHelp, OptionsForm, plain_label, resize_within_screen
 from travis.gui.scene import Box, Scene
 from travis.gui.state import Shown, State
 from travis.gui.views.canvas import Canvas
@@ -81,6 +81,7 @@ class GenerateDialog(LiveDialog):
         self._fields = QScrollArea(widgetResizable=True)
         self._fields.setFrameShape(QFrame.Shape.NoFrame)
         self.map, self.windows, self.facts = Canvas(), Canvas(), plain_label()
+        self.help = FieldHelp()
         self.tabs = QTabWidget(tabBarAutoHide=True)
         self.tabs.addTab(self.map, "Map")
         self.tools = {
@@ -89,6 +90,7 @@ class GenerateDialog(LiveDialog):
         }
         for verb, tool in self.tools.items():
             tool.setCheckable(True)
+            tool.setStyleSheet(theme.TOGGLE)
             tool.clicked.connect(partial(self._choose_tool, verb))
         self.clear = self._tool("Clear", "Remove every region.")
         self.clear.clicked.connect(lambda: self._enter(fill="", avoid=""))
@@ -116,6 +118,7 @@ class GenerateDialog(LiveDialog):
             form.layout().removeWidget(form.error)  # type: ignore[union-attr]
             self._faults.addWidget(form.error)  # where it cannot be scrolled out of sight
             form.changed.connect(self.refresh)
+            self.help.follow(form)
         return self._forms[self.problem]
 
     def preview_work(self) -> Callable[[], Preview]:
@@ -154,9 +157,11 @@ class GenerateDialog(LiveDialog):
     def _arrange(self) -> None:
         left, right, both, whole = QVBoxLayout(), QVBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
         self._faults = QVBoxLayout()
-        self._fields.setFixedWidth(300)
+        for widget in (self._fields, self.help):
+            widget.setFixedWidth(300)
         left.addWidget(self.problems)
         left.addWidget(self._fields, 1)
+        left.addWidget(self.help)
         right.addWidget(self.tabs, 1)
         right.addWidget(self.facts)
         both.addLayout(left)
@@ -165,7 +170,7 @@ class GenerateDialog(LiveDialog):
         whole.addLayout(self._faults)
         whole.addWidget(self.error)
         whole.addWidget(self.buttons)
-        self.resize(980, 620)
+        resize_within_screen(self, 980, 620)
 
     def _tool(self, text: str, help: str) -> QToolButton:
         tool = described(QToolButton(), text, help)

@@ -27,7 +27,7 @@ from travis.formats.text import File
 from travis.gui.background import Worker
 from travis.gui.dialogs.import_grid import ImportGrid
 from travis.gui.dialogs.import_map import ImportMap
-from travis.gui.forms import OptionsForm, plain_label, sentence
+from travis.gui.forms import FieldHelp, OptionsForm, plain_label, resize_within_screen, sentence
 
 _FOR_ALL = ("service", "lifespan", "rate", "capacity", "vehicles", "distance_rule", "encoding", "decimal_mark")
 _OF_FILE = ("problem", "encoding", "decimal_mark", "separator", "sheet", "dates", "times")
@@ -80,7 +80,7 @@ class ImportDialog(QDialog):
         self.worker, self._delay = Worker(self), QTimer(self, singleShot=True, interval=200)
         self._arrange()
         self._connect()
-        self.resize(1120, 680)
+        resize_within_screen(self, 1120, 680)
         self._read()
 
     def options(self) -> ImportOptions:
@@ -103,6 +103,8 @@ class ImportDialog(QDialog):
             for widget in widgets:
                 column.addWidget(widget)
             column.addStretch()
+            column.addWidget(help := FieldHelp())
+            help.follow(widgets[0])
             tabs.addTab(page, title)
         tabs.setFixedWidth(max(tabs.sizeHint().width(), 300))
         for name, editor in self.values.editors.items():

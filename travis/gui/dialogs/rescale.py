@@ -13,7 +13,7 @@ from travis.generator.measures import Measures, measure
 from travis.generator.rescale import rescale
 from travis.gui.dialogs.generate import preview_of
 from travis.gui.dialogs.live import LiveDialog
-from travis.gui.forms import OptionsForm, plain_label
+from travis.gui.forms import OptionsForm, plain_label, resize_within_screen
 from travis.gui.scene import Scene
 from travis.gui.views.canvas import Canvas
 from travis.problems.perishable.instance import Instance
@@ -71,7 +71,7 @@ class RescaleDialog(LiveDialog):
         both.addWidget(self.windows, 1)
         whole.addLayout(both, 1)
         whole.addWidget(self.buttons)
-        self.resize(880, 520)
+        resize_within_screen(self, 880, 520)
         self.form.changed.connect(self.refresh)
         self.form.editors["dv"].setFocus()
         self.refresh()

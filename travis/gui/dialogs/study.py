@@ -4,6 +4,7 @@ from PySide6.QtWidgets import (
     QAbstractItemView,
     QDialog,
     QDialogButtonBox,
+    QHeaderView,
     QProgressBar,
     QTableWidget,
     QTableWidgetItem,
@@ -14,7 +15,7 @@ from PySide6.QtWidgets import (
 from travis.gui.adapter import Finding, Study
 from travis.gui.background import Worker
 from travis.gui.document import Document
-from travis.gui.forms import ErrorLabel, plain_label
+from travis.gui.forms import ErrorLabel, plain_label, resize_within_screen
 
 
 class StudyDialog(QDialog):
@@ -30,6 +31,7 @@ class StudyDialog(QDialog):
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.table.setTabKeyNavigation(False)
         self.table.verticalHeader().hide()
+        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.table.horizontalHeader().setStretchLastSection(True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         self.adopt = buttons.addButton("Show this plan", QDialogButtonBox.ButtonRole.ActionRole)
@@ -38,7 +40,7 @@ class StudyDialog(QDialog):
         for widget in (plain_label(study.help), self.table, self.error, self.progress, buttons):
             layout.addWidget(widget)
         self.setWindowTitle(study.title)
-        self.resize(720, 360)
+        resize_within_screen(self, 720, 360)
         buttons.rejected.connect(self.reject)
         self.adopt.clicked.connect(self._adopt)
         self.table.itemActivated.connect(self._adopt)
@@ -55,7 +57,6 @@ class StudyDialog(QDialog):
         self.table.setRowCount(len(self.findings))
         for column, text in enumerate(finding.cells):
             self.table.setItem(len(self.findings) - 1, column, QTableWidgetItem(text))
-        self.table.resizeColumnsToContents()
 
     def _picked(self) -> None:
         row = self.table.currentRow()

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,6 +15,7 @@ from travis.experiments.report import conclusion
 from travis.experiments.runner import Resources, Runner
 from travis.experiments.scores import Scores
 from travis.gui.background import Stopped, Worker
+from travis.solvers.search import Request
 
 
 class Order(NamedTuple):
@@ -31,6 +33,12 @@ class Order(NamedTuple):
     def runner(self, stopped: Stopped) -> Runner:
         folder = Folder(self.folder)
         return Runner(expand(self.plan(), folder.instances.resolve(), stopped), folder, self.resources)
+
+
+def _named(request: Request, name: str) -> Request:
+    """A generated instance has no title of its own, and the window would call it Untitled."""
+    instance = request.task.instance
+    return replace(request, task=replace(request.task, instance=replace(instance, name=instance.name or name)))
 
 
 class Session(QObject):
@@ -74,9 +82,9 @@ class Session(QObject):
     def open_folder(self, path: Path) -> None:
         self._reader.stream(lambda _: self._reading(Folder(path)))
 
-    def replay(self, run: Run) -> None:
+    def replay(self, run: Run, instance_name: str) -> None:
         if folder := self.folder:
-            self._reader.call(lambda: (self.replayable.emit, folder.request(run)))
+            self._reader.call(lambda: (self.replayable.emit, _named(folder.request(run), instance_name)))
 
     def shutdown(self) -> None:
         for worker in self._workers:

@@ -28,7 +28,7 @@ from travis.gui import theme
 from travis.gui.experiments.plan_editor import PlanEditor
 from travis.gui.experiments.run_table import RunTable
 from travis.gui.experiments.session import Order, Session
-from travis.gui.forms import ErrorLabel, OptionsForm, action, complain, plain_label
+from travis.gui.forms import ErrorLabel, OptionsForm, action, complain, plain_label, resize_within_screen
 
 _PLANS = "Experiment plans (*.toml)"
 _INVITATION = "Double-click a row, or press Enter on it, to open its instance and replay the run."
@@ -54,7 +54,7 @@ class ExperimentWindow(QMainWindow):
         self._suggest_folder()
         self._plan_changed()
         self._enable()
-        self.resize(1180, 680)
+        resize_within_screen(self, 1180, 680)
 
     def open_plan(self, path: Path | None) -> None:
         """Open a plan, or with None begin a new one, after asking about unsaved changes."""
@@ -224,7 +224,8 @@ class ExperimentWindow(QMainWindow):
         self.bar.setValue(round(share * self.bar.maximum()))
 
     def _replay(self, index: QModelIndex) -> None:
-        self.session.replay(self.runs.rows[index.row()][0])
+        run, _, cells = self.runs.rows[index.row()]
+        self.session.replay(run, cells[0])
 
     def _suggest_folder(self) -> None:
         documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)

@@ -28,7 +28,7 @@ class Banner(QFrame):
             button.deleteLater()
         self.buttons = {}
         for name, answer in (answers or {"OK": lambda: None}).items():
-            self.buttons[name] = button = QPushButton(name)
+            self.buttons[name] = button = QPushButton(f"&{name}")
             button.clicked.connect(self.hide)
             button.clicked.connect(lambda _=False, answer=answer: answer())
             self._row.addWidget(button)

@@ -13,7 +13,8 @@ from travis.gui.forms import plain_label, sentence
 from travis.gui.state import Shown
 
 MOST_LINES = 30
-HINT = "Select a customer to see why it is or is not served."
+SHORT_NOTE = 120
+HINT = "Select a customer to see its place in the plan, or why it has none."
 
 
 class Inspector(QScrollArea):
@@ -75,7 +76,8 @@ class Inspector(QScrollArea):
             self._show(Insight(f"{len(violations)} violation{'s' * (len(violations) > 1)}", lines + more))
         else:
             notes = " ".join(getattr(shown.instance, "notes", "")[:2000].split())
-            self._show(Insight(shown.instance.name or shown.problem.title, [notes or HINT]))
+            lines = [notes] * bool(notes) + [HINT] * (len(notes) < SHORT_NOTE)
+            self._show(Insight(shown.instance.name or shown.problem.title, lines))
 
     def _show(self, insight: Insight) -> None:
         self.widget().setEnabled(True)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QVBoxLayout, QWidget
 
 from travis.core.errors import TravisError
@@ -17,6 +18,9 @@ LONG_LABEL = 13
 
 
 class InstancePanel(QWidget):
+    refilled = Signal()
+    """The fields are another problem's, and may need less room."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document, self.error = document, ErrorLabel()
@@ -37,10 +41,11 @@ class InstancePanel(QWidget):
         document.changed.connect(self._refresher.request)
         document.replaced.connect(self.error.say)
 
-    def commit(self) -> None:
-        """Take what has been typed but not yet entered."""
+    def commit(self) -> bool:
+        """Take what has been typed but not yet entered. False if it is refused."""
         for label in list(self.editors):
             self._entered(label)
+        return not any(isinstance(editor, QLineEdit) and editor.isModified() for editor in self.editors.values())
 
     def _parameters(self) -> Sequence[Parameter]:
         return self.document.adapter.parameters(self.document.state.instance)
@@ -52,6 +57,7 @@ class InstancePanel(QWidget):
         if [parameter.label for parameter in parameters] != list(self.editors):
             self.editors = {parameter.label: self._editor(parameter) for parameter in parameters}
             _fill(self._fields, parameters, list(self.editors.values()))
+            self.refilled.emit()
         for parameter in parameters:
             editor = self.editors[parameter.label]
             if isinstance(editor, QComboBox):

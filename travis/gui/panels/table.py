@@ -114,6 +114,14 @@ class SiteTable(QWidget):
         self.error.say()
         return True
 
+    def commit(self) -> bool:
+        """Take an entry that is still being typed. False if it is refused."""
+        editor = self.view.viewport().focusWidget()
+        if not isinstance(editor, QLineEdit) or not editor.hasFocus():
+            return True
+        self.view.setFocus()
+        return not editor.isModified()
+
     def _refresh(self) -> None:
         if self.model.refresh():
             self._size_columns()
@@ -124,7 +132,17 @@ class SiteTable(QWidget):
         self.error.say()
         self.model.refresh()
         self.unsort()
+        self._place_names()
         self._size_columns()
+
+    def _place_names(self) -> None:
+        """Where the customers have names, these stand beside the numbers."""
+        header, shown = self.view.horizontalHeader(), self.document.shown
+        for index in range(header.count()):
+            header.moveSection(header.visualIndex(index), index)
+        for index, column in enumerate(self.model.columns):
+            if column.name == "name" and any(column.value(shown, site) for site in self.model.sites[1:]):
+                header.moveSection(index, 1)
 
     def _size_columns(self) -> None:
         """From a few rows only: asking every cell would take long."""

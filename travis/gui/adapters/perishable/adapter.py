@@ -118,6 +118,11 @@ class PerishableAdapter(Adapter):
         pins = replace(state.pins, tours=tuple(tour for tour in state.pins.tours if tour in plan.tours))
         return state.edited(model=model, plan=plan, pins=pins)
 
+    def bound(self, instance: Instance, model: str) -> float:
+        from travis.solvers.perishable.bounds import upper_bound
+
+        return upper_bound(instance, model)
+
     def status(self, shown: Shown) -> Sequence[str]:
         window = shown.derived(derived.timing).start_window
         if window is None:
