@@ -21,12 +21,15 @@ class ChoiceControl(QWidget):
         row.setSpacing(2)
         row.addWidget(self.label)
         for index, text in enumerate(choice.texts):
-            button = QToolButton(text=theme.menu_text(text), checkable=True)
+            button = QToolButton()
+            button.setText(theme.menu_text(text))
+            button.setCheckable(True)
             self.buttons.addButton(button, index)
             row.addWidget(button)
         self.buttons.idClicked.connect(self._clicked)
         if not choice.texts:
-            self.slider = QSlider(Qt.Orientation.Horizontal, minimum=choice.numbers[0], maximum=choice.numbers[-1])
+            self.slider = QSlider(Qt.Orientation.Horizontal)
+            self.slider.setRange(choice.numbers[0], choice.numbers[-1])
             self.slider.setPageStep(1)
             self.slider.setFixedWidth(140)
             self.slider.setAccessibleName(choice.label)
