@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -209,3 +210,23 @@ def test_a_wrong_output_is_refused_before_the_search(command, day, flags, cause)
 def test_a_dash_sends_the_solution_file_to_standard_output(command, day):
     assert json.loads(command("solve day.txt --model fixed -o -").out)["objective"] == 17
     assert not Path("-").exists()
+
+
+def test_the_command_does_not_wait_for_a_mip_that_is_slow_to_stop(day):
+    slow = """
+import time
+from travis.solvers import lp
+lp.Run.finish = lambda *_: time.sleep(600)
+"""
+    Path("slow.py").write_text(Path("probe.py").read_text() + slow)
+    with start("solve", "day.txt", "--plugin", "slow.py", "--solver", "mip", "--time-limit", "0.5") as process:
+        try:
+            assert "objective 0" in process.communicate(timeout=60)[0] and process.returncode == 0
+        finally:
+            process.kill()
+
+
+def test_an_endless_pipe_is_refused_at_the_size_limit(command, monkeypatch):
+    monkeypatch.setattr("sys.stdin", SimpleNamespace(buffer=SimpleNamespace(read=lambda size: b"y" * size)))
+    result = command("convert -")
+    assert result.status == 2 and "larger than the limit" in result.err

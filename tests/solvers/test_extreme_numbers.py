@@ -82,3 +82,14 @@ def test_a_large_fixed_order_instance_has_a_plan_at_its_first_step_and_keeps_it(
     run = search(travis.generate(n=450, seed=1), "fixed-shift", solver, iterations=1)
     values = [step.best_value for step in run]
     assert values[0] > 0 and values == sorted(values) and run.solution().objective == values[-1]
+
+
+def test_a_mip_with_huge_coefficients_gives_a_plan_and_no_false_bound():
+    instance = replace(travis.generate("pidrp", n=3, periods=3, seed=4), distance_rule="round", setup_cost=300)
+    sites = tuple(
+        site._replace(holding=Decimal(site.holding) / 10**9, demands=tuple(d * 10**9 for d in site.demands))
+        for site in instance.sites
+    )
+    optimum = solve(instance, "pidrp", "mip").objective
+    huge = solve(replace(instance, sites=sites, capacity=instance.capacity * 10**9), "pidrp", "mip", time_limit=2)
+    assert huge.objective >= optimum and (huge.bound or 0) <= optimum

@@ -3,7 +3,6 @@
 import argparse
 import contextlib
 import os
-import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -15,6 +14,7 @@ from travis.cli import console
 from travis.cli.flags import Parser, given
 from travis.core.errors import InputError
 from travis.formats import catalogue, solution_file
+from travis.formats.limits import MOST_BYTES
 from travis.problems.base import Solution
 
 
@@ -66,7 +66,8 @@ def _source(name: str) -> Iterator[Path]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "standard input"
         with path.open("wb") as file:
-            shutil.copyfileobj(sys.stdin.buffer, file)
+            while file.tell() <= MOST_BYTES and (chunk := sys.stdin.buffer.read(1 << 20)):  # a pipe may never end
+                file.write(chunk)
         try:
             yield path
         except InputError as error:

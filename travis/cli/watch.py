@@ -16,6 +16,8 @@ from travis.solvers.trace import Trace
 
 PATIENCE_SECONDS = 2.0
 """How long a search may take to stop. One that has not begun gets twice as long, for a first plan."""
+_HIGHS = "travis-highs"
+"""The thread of a MIP. It may outlive its run by seconds, and the command does not wait for that."""
 
 
 class Watched:
@@ -40,7 +42,9 @@ class Watched:
                     deadline = time.monotonic() + PATIENCE_SECONDS * (1 if self._search.last else 2)
                 worker.join(0.05)
                 meter.show(*self._progress())
-        worker.name = console.ABANDONED
+        for thread in threading.enumerate():
+            if thread is worker or thread.name == _HIGHS:
+                thread.name = console.ABANDONED
         if self._failure is not None:
             raise self._failure
         solution = self._search.solution()

@@ -85,6 +85,7 @@ class _Standing:
         self._current: tuple[Any, float | None] = (None, None)
         self._infeasible = ""
         self.size = (0, 0)
+        self.trusted = True
         for plan in (formulation.plan, self._problem.empty_plan(task.instance)):
             if plan is not None:
                 self._offer(plan)
@@ -96,7 +97,8 @@ class _Standing:
         if result.values is not None and result.values is not self._seen:
             self._seen, move = result.values, "HiGHS finds a solution"
             outcome, reason = self._offer(read(result.values))
-        self._claimed = min(self._claimed, self._sign * result.bound) if math.isfinite(result.bound) else self._claimed
+        if self.trusted and math.isfinite(result.bound):
+            self._claimed = min(self._claimed, self._sign * result.bound)
         bound = self._bound()
         if result.complete:
             move, reason = "HiGHS ends its search", self._verdict(result, bound)
@@ -137,6 +139,8 @@ class _Standing:
         return self._sign * bound + 0.0 if math.isfinite(bound) else None
 
     def _verdict(self, result: Result, bound: float | None) -> str:
+        if not self.trusted:
+            return "the model's numbers are too large for its word to be a proof"
         if result.values is None and self._best is None:
             self._infeasible = self._formulation.infeasible
             return self._infeasible
@@ -189,6 +193,7 @@ class _Worker(threading.Thread):
             model = Model(self._task.model, self._await_turn)
             read = self._formulation.build(model)
             self._standing.size = (model.variables, model.constraints)
+            self._standing.trusted = model.well_scaled
             self._run = Run(model, self._control)
             self._await_turn()
             self._publish(self._run.finish(lambda result: self._publish(result, read)), read, last=True)

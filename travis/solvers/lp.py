@@ -34,6 +34,7 @@ MOST_SIZE = 400_000
 """Variables plus constraints. A larger model takes long to build, and HiGHS would not get beyond its root."""
 
 _LARGEST_COEFFICIENT = 1e15
+_TRUSTED_COEFFICIENT = 1e8
 _USUAL_COSTS = (0.1, 1e7)
 _CALLBACK = highspy.cb.HighsCallbackType
 _STATUS = highspy.HighsModelStatus
@@ -76,6 +77,11 @@ class Model:
     @property
     def constraints(self) -> int:
         return len(self._row_low)
+
+    @property
+    def well_scaled(self) -> bool:
+        """Whether HiGHS's bounds can be believed. With coefficients near 10¹⁰ it proves wrong optima."""
+        return float(np.abs(np.array(self._coefficients)).max(initial=0)) <= _TRUSTED_COEFFICIENT
 
     def binary(self, name: str) -> Variable:
         return self.number(name, 0, 1, whole=True)
