@@ -164,3 +164,22 @@ def test_a_study_is_valid_and_its_quick_size_takes_minutes(path):
     found = expand(quick)
     assert 0 < sum(job.limits.time_limit for job in found.jobs.values()) <= 120
     assert not any("no reference value" in notice for notice in found.notices)
+
+
+def test_a_pattern_skips_what_an_earlier_experiment_wrote(tmp_path):
+    for name in ("a.txt", "old/instances/a-1.txt", "old/results.csv", "old/runs/1.json", "old/campaign.json"):
+        (path := tmp_path / "data" / name).parent.mkdir(parents=True, exist_ok=True)
+        travis.write(EXAMPLE_1, path, "travis")
+
+    def found(pattern):
+        plan = parse_plan(f'solvers = ["auto"]\nfiles = ["{pattern}"]', tmp_path / "plan.toml")
+        return [case.instance for case in expand(plan).cases]
+
+    assert (found("data/**/*"), found("data/old/instances/*")) == (["a.txt"], ["a-1.txt"])
+
+
+def test_a_plan_saved_as_utf16_opens(tmp_path):
+    path = write_plan(tmp_path)
+    plan = read_plan(path)
+    path.write_text(path.read_text(), encoding="utf-16", newline="\r\n")
+    assert read_plan(path) == plan

@@ -1,5 +1,6 @@
 """The plan file: what an experiment compares, on which instances, and for how long."""
 
+import codecs
 import difflib
 import tomllib
 from collections.abc import Collection, Iterator, Mapping
@@ -72,7 +73,9 @@ def place(name: object) -> Iterator[None]:
 
 def read_text(path: Path) -> str:
     try:
-        return path.read_text(encoding="utf-8-sig")
+        data = path.read_bytes()
+        text = data.decode("utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
+        return text.replace("\r\n", "\n").replace("\r", "\n")
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror or error}") from None
     except UnicodeDecodeError:

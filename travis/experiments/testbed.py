@@ -68,6 +68,7 @@ def _files(plan: Plan, output: Path | None) -> dict[str, Path]:
         names = [pattern] if literal or "\0" in pattern else glob.glob(pattern, root_dir=base, recursive=True)  # noqa: PTH207
         paths = {(base / name).resolve(): name for name in sorted(names, key=_natural) if os.path.isfile(base / name)}  # noqa: PTH113
         paths = {path: name for path, name in paths.items() if path not in ours and path.parent != output}
+        paths = {path: name for path, name in paths.items() if not _by_product(path, pattern)}
         if not paths:
             raise InputError(f"files: no file matches '{pattern}' in {base.resolve()}")
         found |= {path: name for path, name in paths.items() if path not in found}
@@ -76,6 +77,13 @@ def _files(plan: Plan, output: Path | None) -> dict[str, Path]:
         _printable(Path(name).name if uses[Path(name).name] == 1 else Path(name).as_posix()): base / name
         for name in found.values()
     }
+
+
+def _by_product(path: Path, pattern: str) -> bool:
+    """Whether an experiment wrote the file. Its instances count only for a pattern that names their folder."""
+    if path.parent.name == "runs" or (path.parent.name == "instances" and "instances" not in Path(pattern).parts):
+        return (path.parent.parent / "campaign.json").is_file()
+    return path.name in ("results.csv", "report.html", "campaign.json") and path.with_name("campaign.json").is_file()
 
 
 def _printable(name: str) -> str:
