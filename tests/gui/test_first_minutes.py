@@ -1,5 +1,6 @@
 """What a newcomer meets on the journeys of docs/tour.md."""
 
+import csv
 import re
 from collections import Counter
 from dataclasses import replace
@@ -11,7 +12,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu, QMessageBox
 
 from tests.gui.hands import click_cell, pixels, press, settle
-from travis.gui import opening
+from tests.support import ROOT
+from travis.gui import files, opening
 from travis.gui.dialogs.batch import BatchDialog
 from travis.gui.dialogs.generate import GenerateDialog
 from travis.gui.dialogs.import_table import ImportDialog
@@ -236,3 +238,43 @@ def test_the_headings_of_a_study_are_whole_before_its_first_row(window):
     for index, title in enumerate(dialog.study.columns):
         assert dialog.table.columnWidth(index) > dialog.fontMetrics().horizontalAdvance(title)
     dialog.reject()
+
+
+def test_typing_on_a_cell_that_cannot_be_edited_changes_no_other_customer(window):
+    before = window.document.state
+    click_cell(window, 0, "demand")
+    press(window, "5", "7", "Return")
+    assert window.document.state is before and window.document.selection == {0}
+
+
+def test_a_refresh_of_the_table_keeps_what_is_being_typed(window):
+    click_cell(window, 2, "demand")
+    press(window, "4")
+    window.table.model.dataChanged.emit(window.table.view.currentIndex(), window.table.view.currentIndex())
+    press(window, "2", "Return")
+    assert window.document.state.instance.sites[2].demand == 42
+
+
+@pytest.mark.parametrize(("schedule", "departure"), [("ESS", "17"), ("LSS", "19")])
+def test_an_exported_plan_has_the_times_of_the_gantt_chart(window, monkeypatch, tmp_path, schedule, departure):
+    example(window, "Example 1")
+    window.document.choose("schedule", schedule)
+    monkeypatch.setattr(files, "ask_save", lambda *_: (tmp_path / "plan.csv", "CSV"))
+    window.menus.named["Export the plan as a table"].trigger()
+    rows = csv.DictReader((tmp_path / "plan.csv").read_text("utf-8-sig").splitlines())
+    assert next(rows)["departure"] == departure and not window.banner.isVisible()
+
+
+def test_the_student_finds_the_wrong_cut_with_the_keyboard_alone(window, qtbot):
+    example(window, "Example 1")
+    settings, driver = window.debugger.settings, window.debugger.driver
+    press(window, "Alt+3", "Tab", "Down", "Down", "F8")
+    qtbot.waitUntil(lambda: settings.form is not None and "bound" in settings.form.editors, timeout=PATIENCE)
+    settle()
+    press(window, "Tab", "Tab", "Tab", "Down", "Tab", "Down")
+    assert settings.request().options == {"bound": "flawed", "heuristic": "none"}
+    for iteration in range(4):
+        press(window, "F10")
+        qtbot.waitUntil(lambda k=iteration: bool(driver.step and driver.step.iteration == k), timeout=PATIENCE)
+    sentence = window.debugger.panel.card.sentence.text()
+    assert "a wrong cut" in sentence and sentence in " ".join((ROOT / "docs" / "tour.md").read_text("utf-8").split())

@@ -185,6 +185,10 @@ class Adapter(ABC):
         """The state with the demands of a table by customer and period, and what was assumed on the way."""
         raise InputError("a table of demands by period applies to production routing only")
 
+    def timed(self, shown: Shown) -> Any:
+        """The plan with the times that the charts are set to show, for an exported table."""
+        return shown.plan
+
     def bound(self, instance: Any, model: str) -> float | None:
         """A value that no plan beats, if one can be had without a search. This runs on a background thread."""
         return None

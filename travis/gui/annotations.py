@@ -34,7 +34,8 @@ def _anchors(scene: Scene, sites: Iterable[int]) -> tuple[list[int], list[float]
 
 def _rings(scene: Scene, sites: Iterable[int], **style: Any) -> Marks:
     _, x, y = _anchors(scene, sites)
-    return Marks(x, y, 23 if scene.equal_aspect else 15, filled=False, **style)
+    size = (23 if scene.equal_aspect else 15) if len(x) < 50 else 9
+    return Marks(x, y, size, filled=False, **style)
 
 
 def _move(scene: Scene, shown: Shown) -> Iterator[Layer]:
@@ -61,7 +62,10 @@ def _differences(scene: Scene, shown: Shown) -> Iterator[Layer]:
     ours, theirs = shown.problem.arcs(shown.plan), shown.problem.arcs(shown.other)
     for arcs, colour, legend in ((ours - theirs, "good", "only here"), (theirs - ours, "bad", "only in the other")):
         (x0, y0), (x1, y1) = (positions[[arc[end] for arc in sorted(arcs)]].T for end in (0, 1))
-        yield Segments(x0, y0, x1, y1, 2.5, arrows=True, dashed=colour == "bad", colour=colour, legend=legend)
+        few = len(arcs) < 100
+        yield Segments(
+            x0, y0, x1, y1, 2.5 if few else 1, arrows=few, dashed=colour == "bad", colour=colour, legend=legend
+        )
     here, there = ({site for arc in arcs for site in arc} - {0} for arcs in (ours, theirs))
     yield _rings(scene, here - there, shape="plus", colour="good", legend="only here")
     yield _rings(scene, there - here, shape="minus", colour="bad", legend="only in the other")

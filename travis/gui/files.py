@@ -16,7 +16,7 @@ from travis.gui.document import Document, opening_state
 from travis.gui.forms import complain, sentence
 from travis.gui.opening import Opened
 from travis.gui.scene import Scene
-from travis.gui.state import State
+from travis.gui.state import Shown, State
 
 Button = QMessageBox.StandardButton
 _INSTANCES = "Instances, solutions and runs (*.txt *.vrp *.prp *.csv *.tsv *.xlsx *.json *.sol *.travisrun)"
@@ -178,13 +178,18 @@ class Files(QObject):
 
     def save_solution(self) -> bool:
         kinds = {"Solution": ".json"} | ({"VRPLIB solution": ".sol"} if self.document.state.model == "vrplc" else {})
-        return self._save_plan("Save the solution", f"{self.stem}-solution", kinds)
+        return self._save_plan(self.document.shown, "Save the solution", f"{self.stem}-solution", kinds)
 
     def export_plan(self) -> None:
-        self._save_plan("Export the plan as a table", f"{self.stem}-plan", _TABLES)
-
-    def _save_plan(self, title: str, stem: str, kinds: Mapping[str, str]) -> bool:
         shown = self.document.shown
+        if shown.plan is not None and (plan := self.document.adapter.timed(shown)) is not shown.plan:
+            shown = Shown(shown.state.edited(plan=plan))
+        self._save_plan(shown, "Export the plan as a table", f"{self.stem}-plan", _TABLES)
+
+    def _save_plan(self, shown: Shown, title: str, stem: str, kinds: Mapping[str, str]) -> bool:
+        if shown.report is None:
+            self.document.refused.emit("there is no plan yet: run a solver (F5)")
+            return False
         if not (chosen := ask_save(self.window, title, stem, kinds)):
             return False
         path = chosen[0]

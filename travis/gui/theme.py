@@ -89,7 +89,7 @@ def use(name: str) -> None:
     """Follow the "system", or be "light" or "dark"."""
     QApplication.setPalette(palette(name == "dark") if name in ("light", "dark") else QPalette())
     for kind in ("QCheckBox", "QSlider"):
-        QApplication.setPalette(_outlined(QApplication.palette()), kind)
+        QApplication.setPalette(_outlined(QApplication.palette()), kind)  # type: ignore[arg-type]
 
 
 def _outlined(usual: QPalette) -> QPalette:

@@ -92,3 +92,10 @@ def test_a_broken_solver_file_is_refused_with_its_line(bench, tmp_path):
     (tmp_path / "mine.py").write_text("x = 1\n1 / 0\n")
     from_menu(bench, "Load a solver…", tmp_path / "mine.py")
     assert "line 2: ZeroDivisionError" in bench.findChild(QMessageBox).text()
+
+
+def test_a_loaded_solver_brings_its_model(bench, tmp_path):
+    (tmp_path / "mine.py").write_text(PLUGIN.replace("svmtp", "svdsp"))
+    from_menu(bench, "Load a solver…", tmp_path / "mine.py")
+    request = bench.debugger.settings.request()
+    assert (request.solver, request.task.model) == ("mine", "svdsp")

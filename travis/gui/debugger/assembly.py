@@ -171,6 +171,11 @@ class Debugger(QObject):
         return not (self.document.modified or self.document.plan_unsaved)
 
     def _solvers_added(self, added: list[Entry]) -> None:
+        """Where none of them solves the model on screen, go to a model of this problem that one does."""
+        offered = {model for entry in added for model in entry.models}
+        near = [model.name for model in self.document.shown.problem.models if model.name in offered]
+        if near and self.document.state.model not in offered:
+            self.document.set_model(near[0])
         if usable := [entry for entry in added if self.document.state.model in entry.models]:
             self.choose(usable[0].name)
         self.document.said.emit(

@@ -38,7 +38,9 @@ class Panel(QWidget):
         self.transport = Transport(driver, self)
         self.card, self.timeline, self.error = Card(driver), Timeline(), ErrorLabel()
         self.buttons: dict[QAction, QToolButton] = {}
-        self.options = action(self, "&Options", self._turn, "F8", "tune", "The solver's options, the seed and limits")
+        self.options = action(
+            self, "&Options", self._toggle_options, "F8", "tune", "The solver's options, the seed and limits"
+        )
         self.live_mode: QAction = action(
             self, "&Live mode", lambda: live.enable(self.live_mode.isChecked()), "F7", "flash",
             "Solve again after every edit, and keep the plan unless another is better",
@@ -68,6 +70,11 @@ class Panel(QWidget):
     def show_page(self, options: bool) -> None:
         self.options.setChecked(options)
         self._turn()
+
+    def _toggle_options(self) -> None:
+        self._turn()
+        if self.options.isChecked():
+            self.settings.limits.editors["iterations"].setFocus()
 
     def _turn(self) -> None:
         self._pages.setCurrentIndex(self.options.isChecked())

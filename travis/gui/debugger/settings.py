@@ -1,6 +1,7 @@
 """What to run: the model, the solver, its options and the limits."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -147,6 +148,8 @@ class Settings(QWidget):
                 row.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
             form.set_values(self._values.get(entry, {}))
             self._column.insertWidget(self._column.count() - 1, form)
+            for first, second in pairwise((self.limits.editors["threads"], *form.editors.values())):
+                self.setTabOrder(first, second)
         self._load_form()
 
 

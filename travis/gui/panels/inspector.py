@@ -28,7 +28,7 @@ class Inspector(QScrollArea):
         bold.setBold(True)
         self.title.setFont(bold)
         self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        page = QWidget()
+        self._page = page = QWidget()
         self._column = QVBoxLayout(page)
         self._column.setContentsMargins(6, 4, 6, 4)
         self._column.setSpacing(4)
@@ -56,7 +56,7 @@ class Inspector(QScrollArea):
         if not self._current():
             self.worker.cancel()
             self._about = None
-            self.widget().setEnabled(not self.document.selection)
+            self._page.setEnabled(not self.document.selection)
             self._refresher.request()
 
     def _refresh(self) -> None:
@@ -80,7 +80,7 @@ class Inspector(QScrollArea):
             self._show(Insight(shown.instance.name or shown.problem.title, lines))
 
     def _show(self, insight: Insight) -> None:
-        self.widget().setEnabled(True)
+        self._page.setEnabled(True)
         self.title.setText(insight.title)
         self.text.setText("\n".join(insight.lines))
         for button in self.buttons:

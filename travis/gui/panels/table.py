@@ -28,6 +28,11 @@ class _Entry(QStyledItemDelegate):
         editor.setProperty("cell", (self.table.model.sites[index.row()], index.column()))
         return editor
 
+    def setEditorData(self, editor: Any, index: Index) -> None:
+        """A run refreshes the table while the user types."""
+        if not editor.isModified():
+            super().setEditorData(editor, index)
+
     def setModelData(self, editor: Any, model: Any, index: Index) -> None:
         self._enter(editor)
 
@@ -48,6 +53,11 @@ class _Entry(QStyledItemDelegate):
 
 
 class _View(QTableView):
+    def keyboardSearch(self, search: str) -> None:
+        """Only among the numbers. Elsewhere a key would jump to another customer, and the next would edit that one."""
+        if self.currentIndex().column() == 0:
+            super().keyboardSearch(search)
+
     def selectionCommand(self, index: Index, event: QEvent | None = None) -> Any:
         """Going to another cell of the selected rows keeps them selected, so that they can be edited together."""
         plain = event is not None and not getattr(event, "modifiers", lambda: True)()

@@ -118,6 +118,11 @@ class PerishableAdapter(Adapter):
         pins = replace(state.pins, tours=tuple(tour for tour in state.pins.tours if tour in plan.tours))
         return state.edited(model=model, plan=plan, pins=pins)
 
+    def timed(self, shown: Shown) -> Plan:
+        timing, chosen = shown.derived(derived.timing), gantt.choices(shown)[0].value(shown)
+        schedule = {"ESS": timing.earliest, "LSS": timing.latest}.get(chosen, timing.plan.schedule)
+        return replace(timing.plan, schedule=schedule)
+
     def bound(self, instance: Instance, model: str) -> float:
         from travis.solvers.perishable.bounds import upper_bound
 
