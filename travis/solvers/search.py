@@ -131,7 +131,10 @@ class Search:
                     f"{self.entry.name} offered a plan that breaks a rule: {report.violations[0].message}"
                 )
             plan, objective = problem.complete(task.instance, task.model, plan), report.objective
-            if bound is not None and min(abs(objective) or INF, problem.smallest_gain(task.instance)) < PROVABLE_FROM:
+            if (
+                bound is not None
+                and min(abs(float(objective)) or INF, problem.smallest_gain(task.instance)) < PROVABLE_FROM
+            ):
                 bound, note = None, "The values are too small to compare reliably; state them in a smaller unit."
             status, bound = self._verdict(float(objective), bound)
         limits = self.request.limits

@@ -59,7 +59,7 @@ class Plot(pg.GraphicsView):
         self.box.disableAutoRange()
         self.axes = {side: pg.AxisItem(side, linkView=self.box, maxTickLength=3) for side in ("left", "bottom")}
         grid = pg.GraphicsLayout()
-        grid.setContentsMargins(2, 4, 6, 2)
+        grid.setContentsMargins(2, 4, 14, 2)
         grid.setSpacing(0)
         for item, row, column in ((self.axes["left"], 0, 0), (self.box, 0, 1), (self.axes["bottom"], 1, 1)):
             grid.addItem(item, row, column)

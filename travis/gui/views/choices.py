@@ -24,6 +24,7 @@ class ChoiceControl(QWidget):
             button = QToolButton()
             button.setText(theme.menu_text(text))
             button.setCheckable(True)
+            button.setStyleSheet(theme.TOGGLE)
             self.buttons.addButton(button, index)
             row.addWidget(button)
         self.buttons.idClicked.connect(self._clicked)

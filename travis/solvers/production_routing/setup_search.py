@@ -159,11 +159,11 @@ class _Run:
         if verdict not in (NEW_BEST, ACCEPTED):
             return self._step(walker, move, Outcome.REJECTED, f"{signed} is too much at this temperature", walker.moved)
         record = verdict == NEW_BEST and tally["best"] <= self._best_cost
-        reason = f"{signed}, {self._excess(walker)}" if tally["excess"] else signed
+        reason = f"cost {signed}; {self._excess(walker)}" if tally["excess"] else signed
         return self._step(walker, move, Outcome.BEST if record else Outcome.ACCEPTED, reason, walker.moved)
 
     def _excess(self, walker: Walker) -> str:
-        return f"{pretty(walker.tally['excess'] / self._data.scale)} units are still above a limit"
+        return f"limits are still exceeded by {pretty(walker.tally['excess'] / self._data.scale)}"
 
     def _step(self, walker: Walker | None, move: str, outcome: Outcome, reason: str, moved: Setups = ()) -> Step:
         if walker and walker.tally["best"] < self._best_cost:

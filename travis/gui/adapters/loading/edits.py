@@ -3,14 +3,13 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from statistics import median_low
-from typing import Any
 
 from travis.core.errors import InputError
 from travis.core.numbers import Number, exact, plain
 from travis.gui.adapter import Column, Parameter
+from travis.gui.adapters.fields import distance_rule, site_column, with_cells
 from travis.gui.adapters.loading import derived
 from travis.gui.state import Shown, State
-from travis.problems.distances import RULES
 from travis.problems.loading.instance import Instance, Site
 
 _COSTS = {
@@ -18,10 +17,6 @@ _COSTS = {
     "load": "The cost of carrying a unit of load over a unit of distance (Cg). With 0, the shortest routes win.",
     "vehicle": "The cost of sending out a vehicle (Cv).",
 }
-
-
-def _field(name: str, title: str, help: str, depot: bool = True) -> Column:
-    return Column(name, title, help, lambda shown, i: getattr(shown.instance.sites[i], name) if i or depot else None)
 
 
 def _place(name: str, part: int, help: str) -> Column:
@@ -35,22 +30,18 @@ def _place(name: str, part: int, help: str) -> Column:
 def columns(instance: Instance) -> list[Column]:
     effect = " Costs come from the matrix, so it only changes the picture." * bool(instance.matrix)
     return [
-        _field("demand", "Demand", "What the vehicle brings (q).", depot=False),
-        _field("x", "x", f"The position from left to right.{effect}"),
-        _field("y", "y", f"The position from bottom to top.{effect}"),
-        *[_field("z", "z", "The third coordinate.")] * any(site.z for site in instance.sites),
+        site_column("demand", "Demand", "What the vehicle brings (q).", plant=False),
+        site_column("x", "x", f"The position from left to right.{effect}"),
+        site_column("y", "y", f"The position from bottom to top.{effect}"),
+        *[site_column("z", "z", "The third coordinate.")] * any(site.z for site in instance.sites),
         _place("route", 0, "The route that visits it."),
         _place("stop", 1, "Its place in that route."),
-        _field("name", "Name", "Any text."),
+        site_column("name", "Name", "Any text."),
     ]
 
 
 def set_cells(state: State, cells: Mapping[tuple[int, str], str]) -> State:
-    sites = list(state.instance.sites)
-    for (site, name), text in cells.items():
-        value: Any = " ".join(text.split()) if name == "name" else exact(text)
-        sites[site] = sites[site]._replace(**{name: value})
-    return state.edited(instance=replace(state.instance, sites=tuple(sites)))
+    return state.edited(instance=with_cells(state.instance, cells))
 
 
 def append(state: State, sites: Sequence[Site]) -> State:
@@ -69,9 +60,7 @@ def parameters(instance: Instance) -> list[Parameter]:
     for name, help in _COSTS.items():
         fields.append(Parameter(f"{name.capitalize()} cost", help, plain(getattr(instance.costs, name)), _cost(name)))
     if not instance.matrix:
-        help = "How a distance is rounded: up, to the nearest, down, not at all, or cut to decimals."
-        rule = _change(lambda old, text: replace(old, distance_rule=text))
-        fields.append(Parameter("Distances", help, instance.distance_rule, rule, tuple(RULES)))
+        fields.append(distance_rule(instance))
     return fields
 
 

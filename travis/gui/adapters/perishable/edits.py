@@ -8,9 +8,9 @@ from typing import Any
 from travis.core.errors import InputError
 from travis.core.numbers import Number, exact, plain
 from travis.gui.adapter import Column, Parameter
+from travis.gui.adapters.fields import distance_rule, site_column, with_cells
 from travis.gui.adapters.perishable import derived
-from travis.gui.state import Shown, State
-from travis.problems.distances import RULES
+from travis.gui.state import State
 from travis.problems.perishable import editing
 from travis.problems.perishable.instance import Instance, Site
 from travis.problems.perishable.plan import Plan
@@ -22,34 +22,23 @@ def with_instance(state: State, instance: Instance) -> State:
     return state.edited(instance=instance, plan=replace(plan, schedule=None) if plan.schedule else plan)
 
 
-def _field(name: str, title: str, help: str, plant: bool = True) -> Column:
-    def value(shown: Shown, site: int) -> Any:
-        return getattr(shown.instance.sites[site], name) if site or plant else None
-
-    return Column(name, title, help, value)
-
-
 COLUMNS = (
-    _field("demand", "Demand", "The size of the order, which is also its value (p).", plant=False),
-    _field("opens", "Opens", "The earliest start of the delivery (a). For the plant: the earliest departure."),
-    _field("closes", "Closes", "The latest start of the delivery (b). For the plant: the latest return; 0 is never."),
-    _field("x", "x", "The position from west to east."),
-    _field("y", "y", "The position from south to north."),
+    site_column("demand", "Demand", "The size of the order, which is also its value (p).", plant=False),
+    site_column("opens", "Opens", "The earliest start of the delivery (a). Plant: the earliest departure."),
+    site_column("closes", "Closes", "The latest start of the delivery (b). Plant: the latest return; 0 is never."),
+    site_column("x", "x", "The position from west to east."),
+    site_column("y", "y", "The position from south to north."),
     Column(
         "tour", "Tour", "The tour that serves it.", lambda shown, i: shown.derived(derived.tour_numbers).get(i), False
     ),
-    _field("service", "Service", "The time that the vehicle stays after the delivery starts.", plant=False),
-    _field("priority", "Priority", "Multiplies the tardiness weight for this customer.", plant=False),
-    _field("name", "Name", "Any text."),
+    site_column("service", "Service", "The time that the vehicle stays after the delivery starts.", plant=False),
+    site_column("priority", "Priority", "Multiplies the tardiness weight for this customer.", plant=False),
+    site_column("name", "Name", "Any text."),
 )
 
 
 def set_cells(state: State, cells: Mapping[tuple[int, str], str]) -> State:
-    sites = list(state.instance.sites)
-    for (site, name), text in cells.items():
-        value: Any = " ".join(text.split()) if name == "name" else exact(text)
-        sites[site] = sites[site]._replace(**{name: value})
-    return with_instance(state, replace(state.instance, sites=tuple(sites)))
+    return with_instance(state, with_cells(state.instance, cells))
 
 
 def append(state: State, sites: Sequence[Site]) -> State:
@@ -85,17 +74,13 @@ def parameters(instance: Instance) -> list[Parameter]:
          "The size of the fleet. New vehicles are like the last one. Only the fleet model uses more than one."),
         ("Capacity", capacities, _capacities,
          "One capacity for all vehicles, or one for each, between spaces; inf for no limit."),
-        ("Distances", instance.distance_rule, lambda old, text: replace(old, distance_rule=text),
-         "How a distance becomes a travel time: rounded up, to the nearest, down, not at all, or cut to decimals."),
         ("Travel cost", plain(weights.travel), _weight("travel"), "The value lost per unit of travel time."),
         ("Fleet cost", plain(weights.fleet), _weight("fleet"), "The value lost per unit of capacity in use."),
         ("Late cost", tardiness, _weight("tardiness"),
          "The value lost per unit of lateness (tardiness weight). Empty: windows are hard."),
     ]  # fmt: skip
-    return [
-        Parameter(label, help, text, _lifted(change), tuple(RULES) if label == "Distances" else ())
-        for label, text, change, help in rows
-    ]
+    fields = [Parameter(label, help, text, _lifted(change)) for label, text, change, help in rows]
+    return [*fields[:4], distance_rule(instance, with_instance), *fields[4:]]
 
 
 def _lifted(change: Callable[[Instance, str], Instance]) -> Callable[[State, str], State]:

@@ -24,7 +24,7 @@ def stock(shown: Shown) -> Scene:
     if shown.plan is None:
         return _chart(shown, [], "stock", derived.NO_PLAN)
     levels = {i: [instance.sites[i].initial, *shown.derived(derived.stocks)[i]] for i in (0, *chosen[:SERIES])}
-    plant, *peaks = (float(max(map(abs, row))) for row in levels.values())
+    plant, *peaks = (max(abs(float(level)) for level in row) for row in levels.values())
     unit = 1
     while max(peaks, default=0) and plant / unit > _FAR * max(peaks):
         unit *= 10

@@ -8,8 +8,8 @@ from typing import Any
 from travis.core.errors import InputError
 from travis.core.numbers import INF, Number, exact, plain
 from travis.gui.adapter import Column, Parameter
+from travis.gui.adapters.fields import distance_rule
 from travis.gui.state import Shown, State
-from travis.problems.distances import RULES
 from travis.problems.production_routing.edits import renumber
 from travis.problems.production_routing.instance import Instance, Site, site_title
 
@@ -66,7 +66,6 @@ def parameters(instance: Instance) -> list[Parameter]:
     def setter(name: str, parse: Callable[[str], Any]) -> Callable[[State, str], State]:
         return lambda state, text: state.edited(instance=replace(state.instance, **{name: parse(text)}))
 
-    rules = {words: rule for rule, words in RULES.items()}
     horizon = "The length of the horizon. New periods repeat the demands from period 1 on."
     return [
         Parameter("Periods", horizon, str(instance.periods), _set_periods),
@@ -74,10 +73,7 @@ def parameters(instance: Instance) -> list[Parameter]:
             Parameter(label, help, plain(INF if (now := getattr(instance, name)) is None else now), setter(name, exact))
             for name, label, help in _NUMBERS
         ),
-        Parameter(
-            "Distances", "How a distance is rounded.", RULES[instance.distance_rule],
-            setter("distance_rule", lambda text: rules.get(text, text)), tuple(rules),
-        ),
+        distance_rule(instance),
     ]  # fmt: skip
 
 

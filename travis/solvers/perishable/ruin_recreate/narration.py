@@ -32,7 +32,7 @@ def tell(worker: Worker, race: Race, best: bool) -> dict[str, Any]:
     ]
     if course.did == loop.MOVE:
         taken = sum(fate not in (loop.LEFT_OUT, loop.PUT_IN) for _, fate in pool)
-        move = f"Take out {taken} {_RUINS[course.style]}, try {count} {_ORDERS[course.order]}"
+        move = f"Take out {taken} {_RUINS[course.style]}, try to insert {count}, {_ORDERS[course.order]}"
     elif course.did == loop.BUILD:
         move = f"Begin from {worker.title}"
     else:
