@@ -43,7 +43,9 @@ CASES = (
     Case("branch-and-bound", "fixed-shift", 100),
     Case("ils", "svdsp", 50),
 )
-STOPS = 5
+STOPS = 3
+ROUNDS = 3
+"""Window and command line take turns. Noise only slows a run, so the best speed counts; the worst stall does too."""
 
 
 class Sitting:
@@ -170,7 +172,7 @@ def _ms(seconds: float) -> str:
 
 def main() -> None:
     flags = common.parser(__doc__)
-    flags.add_argument("--seconds", type=float, default=8, help="the length of each timed run")
+    flags.add_argument("--seconds", type=float, default=3, help="the length of each timed run")
     flags.add_argument("--minutes", type=float, default=10, help="the length of the long run; 0 leaves it out")
     arguments = flags.parse_args()
     if not os.environ.get("DISPLAY") and sys.platform.startswith("linux"):
@@ -179,9 +181,13 @@ def main() -> None:
         os.environ["TRAVIS_HOME"] = home
         rows = []
         for case in CASES[:: arguments.every]:  # one at a time, whatever --jobs says: they would disturb each other
-            ours, rival = alone(in_window, case, arguments.seconds), on_command_line(case, arguments.seconds)
-            times = (_ms(ours[name]) for name in ("idle", "loading", "stall", "stop"))
-            rows.append([*case, *times, f"{ours['speed']:,.0f}", f"{rival:,.0f}", f"{ours['speed'] / rival:.0%}"])
+            rounds = [
+                (alone(in_window, case, arguments.seconds), on_command_line(case, arguments.seconds))
+                for _ in range(ROUNDS)
+            ]
+            times = (_ms(max(ours[name] for ours, _ in rounds)) for name in ("idle", "loading", "stall", "stop"))
+            speed, rival = max(ours["speed"] for ours, _ in rounds), max(rival for _, rival in rounds)
+            rows.append([*case, *times, f"{speed:,.0f}", f"{rival:,.0f}", f"{speed / rival:.0%}"])
         stalls = ["stall, idle (ms)", "stall, first loading (ms)", "stall, run (ms)", "Stop (ms)"]
         common.table([*Case._fields, *stalls, "window (iterations/s)", "command line", "speed"], rows)
         if arguments.minutes:

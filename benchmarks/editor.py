@@ -68,17 +68,17 @@ def bare(window: Window) -> list[float]:
 
 def main() -> None:
     common.parser(__doc__).parse_args()
+    instances = [travis.generate(n=n, seed=1, vehicles=5, capacity="500") for n in (200, 2000)]
+    states = [replace(opening_state(one), plan=travis.solve(one, iterations=2000).plan) for one in instances]
     app.application()
     rows = []
-    for n in (200, 2000):
-        instance = travis.generate(n=n, seed=1, vehicles=5, capacity="500")
-        state = replace(opening_state(instance), plan=travis.solve(instance, time_limit=2).plan)
+    for state in states:
         window = Window(Opened(state, "benchmark"))
         window.resize(1366, 736)
         window.show()
         runs = dragging(window, "windows"), dragging(window, "gantt"), bare(window)
         cells = (f"{statistics.median(run):.1f} ({np.percentile(run, 95):.1f})" for run in runs)
-        rows.append((n, len(state.plan.served), *cells))
+        rows.append((state.instance.n, len(state.plan.served), *cells))
         window.close()
     common.table(("n", "served", "with time windows, ms: median (95%)", "with Gantt", "bare scatter"), rows)
 

@@ -30,6 +30,9 @@ def application() -> QApplication:
     app.setWindowIcon(QIcon(str(assets() / "icon.svg")))
     theme.use(str(settings.store().value("theme", "system")))
     sys.setswitchinterval(SWITCH_SECONDS)
+    # A full collection stops every thread: keep the imported modules out of it, and make it rare.
+    gc.freeze()
+    gc.set_threshold(5000, 10, 50)
     return app
 
 
@@ -53,7 +56,6 @@ def main(path: Path | None = None) -> int:
     window.show()
     if path is not None:
         window.files.open(path)
-    gc.freeze()  # a full collection would otherwise walk every imported module in mid-drag
     return app.exec()
 
 

@@ -113,6 +113,10 @@ class Refresher(QObject):
         self._timer.timeout.connect(self.flush)
         widget.installEventFilter(self)
 
+    def set_delay(self, milliseconds: int) -> None:
+        if milliseconds != self._timer.interval():
+            self._timer.setInterval(milliseconds)
+
     def request(self) -> None:
         self._due = True
         if self._widget.isVisible() and not self._timer.isActive():

@@ -16,6 +16,7 @@ from travis.problems.catalogue import problem_of
 from travis.solvers.protocol import Step
 
 UNDO_STEPS = 1000
+LARGE = 500
 COSTLY_SECONDS = 10
 """A plan that took this long to find is guarded like one made by hand."""
 
@@ -64,6 +65,7 @@ class Document(QObject):
         self.hover: int | None = None
         self._before_drag: State | None = None
         self._unsaved = False
+        self._checked: Shown | None = None
 
     @property
     def adapter(self) -> Adapter:
@@ -72,6 +74,11 @@ class Document(QObject):
     @property
     def selection(self) -> frozenset[int]:
         return self.shown.selection
+
+    @property
+    def large(self) -> bool:
+        """Whether redoing every view in one go would stall the window."""
+        return bool(self.state.instance.n > LARGE)
 
     @property
     def dragging(self) -> bool:
@@ -150,7 +157,8 @@ class Document(QObject):
             return False
         costly = self.state.costly if live else solution.seconds >= COSTLY_SECONDS
         state = replace(self.state, plan=solution.plan, solution=solution, by_hand=False, costly=costly)
-        if (report := Shown(state).report) and not report.feasible:
+        self._checked = Shown(state)
+        if (report := self._checked.report) and not report.feasible:
             raise SolverError(f"{solution.solver} offered a plan that breaks a rule: {report.violations[0].message}")
         if not live:
             self.apply("Solve", state)
@@ -196,7 +204,9 @@ class Document(QObject):
         old, self.state = self.state, state
         same = state.instance is old.instance
         selection = frozenset(site for site in self.selection if site <= state.instance.n)
-        self.shown = Shown(state, selection, self.shown.choices, other=self.shown.other if same else None)
+        fresh = self._checked if self._checked and self._checked.state is state else Shown(state)
+        other, self._checked = self.shown.other if same else None, None
+        self.shown = replace(fresh, selection=selection, choices=self.shown.choices, other=other)
         if state.instance.n != old.instance.n:
             self.hover = None
         if not same or state.model != old.model or state.pins != old.pins:

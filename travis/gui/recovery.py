@@ -124,6 +124,8 @@ class Recovery(QObject):
 
     def _keep(self) -> None:
         document = self.document
+        if document.dragging:  # writing would take time from the drag, whose end comes here again
+            return
         state = document.state if document.modified or document.plan_unsaved else None
         if state is self._kept and (state is not None or not self.path.exists()):
             return

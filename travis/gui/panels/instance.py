@@ -37,7 +37,7 @@ class InstancePanel(QWidget):
         for grid in (self._fields, self._figures):
             grid.setVerticalSpacing(3)
             grid.setHorizontalSpacing(6)
-        self._refresher = Refresher(self, self._refresh, 60)
+        self._refresher = Refresher(self, self._refresh, 120)
         document.changed.connect(self._refresher.request)
         document.replaced.connect(self.error.say)
 

@@ -76,6 +76,8 @@ class StatusBar(QStatusBar):
         self.worker.shutdown()
 
     def _task_changed(self) -> None:
+        # The start window of a large plan takes a while, so it gets a turn of its own after the views'.
+        self._refresher.set_delay(120 * self.document.large)
         self._bound = None
         self.worker.cancel()
         self._rest.start()

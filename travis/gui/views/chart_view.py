@@ -131,12 +131,17 @@ class ChartView(Canvas):
         self.controls: list[ChoiceControl] = []
         self._choices: Sequence[Choice] = ()
         self._refresher = Refresher(self, self._refresh)
-        document.changed.connect(self._refresher.request)
+        document.changed.connect(self._changed)
         document.hovered.connect(self._hover)
         document.replaced.connect(self._start_over)
 
     def figure(self) -> Scene:
         return scene_of(self.chart, self.document.shown)
+
+    def _changed(self) -> None:
+        """Checking a large plan and drawing it get a turn each, unless the user's hand is waiting."""
+        self._refresher.set_delay(15 * (self.document.large and not self.document.dragging))
+        self._refresher.request()
 
     def _refresh(self) -> None:
         shown = self.document.shown

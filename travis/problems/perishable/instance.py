@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
+from operator import itemgetter, le
 from typing import NamedTuple, NoReturn
 
 from travis.core.errors import InputError
@@ -85,17 +86,21 @@ class Instance:
         if not isinstance(given, TravelTimes):
             given = TravelTimes({arc: exact(time) for arc, time in given.items()})
         object.__setattr__(self, "travel_times", given)
-        object.__setattr__(self, "sites", tuple(map(_exact_site, self.sites)))
+        sites = tuple(self.sites)
+        sound = _plainly_sound(sites[1:])
+        object.__setattr__(
+            self, "sites", (_exact_site(sites[0]), *sites[1:]) if sound else tuple(map(_exact_site, sites))
+        )
         object.__setattr__(self, "capacities", tuple(map(exact, self.capacities)))
         object.__setattr__(self, "lifespan", exact(self.lifespan))
         object.__setattr__(self, "rate", exact(self.rate))
         require_rule(self.distance_rule)
-        if fault := next(self._faults(), None):
+        if fault := next(self._faults(self.sites[:1] if sound else self.sites), None):
             raise InputError(fault)
         if given.last_site > self.n:
             raise InputError(f"a travel time names site {given.last_site}, but the last customer is {self.n}")
 
-    def _faults(self) -> Iterator[str]:
+    def _faults(self, doubtful: tuple[Site, ...]) -> Iterator[str]:
         if not self.sites:
             yield "an instance needs a plant"
         if not 1 <= len(self.capacities) <= MOST_VEHICLES:
@@ -106,11 +111,11 @@ class Instance:
                 yield f"{label} must be between 0 and {LARGEST:,}, or inf, not {plain(value)}"
         if self.rate == 0:
             yield "the production rate must be above 0"
-        if max(site.demand for site in self.sites) > self.rate * LARGEST:
+        if max(map(itemgetter(0), self.sites)) > self.rate * LARGEST:
             yield f"the production rate is so low that an order takes more than {LARGEST:,} to make"
         if self.weights.fleet and INF in self.capacities:
             yield "a fleet weight needs finite capacities"
-        for number, site in enumerate(self.sites):
+        for number, site in enumerate(doubtful):
             if fault := site_fault(site, plant=number == 0):
                 yield f"{f'customer {number}' if number else 'the plant'}: {fault}"
 
@@ -129,7 +134,7 @@ class Instance:
 
     @cached_property
     def total_demand(self) -> Number:
-        return sum(site.demand for site in self.sites[1:])
+        return sum(map(itemgetter(0), self.sites[1:]))
 
     @cached_property
     def production_times(self) -> tuple[int, ...]:
@@ -137,8 +142,10 @@ class Instance:
         if self.rate == INF:
             return (0,) * len(self.sites)
         made, per = self.rate.as_integer_ratio()
-        demands = (site.demand.as_integer_ratio() for site in self.sites[1:])
-        return (0, *(-(-above * per // (below * made)) for above, below in demands))
+        demands = list(map(itemgetter(0), self.sites[1:]))
+        ratios = {demand: demand.as_integer_ratio() for demand in set(demands)}
+        times = {demand: -(-above * per // (below * made)) for demand, (above, below) in ratios.items()}
+        return (0, *map(times.__getitem__, demands))
 
     def travel(self, i: int, j: int) -> Number:
         """The travel time from site i to site j; infinite where there is no road."""
@@ -154,6 +161,16 @@ class Instance:
         if not isinstance(count, int) or not 1 <= count <= MOST_VEHICLES:
             raise InputError(f"the number of vehicles must be between 1 and {MOST_VEHICLES:,}, not {count}")
         return replace(self, capacities=(self.capacities + self.capacities[-1:] * count)[:count])
+
+
+def _plainly_sound(customers: tuple[Site, ...]) -> bool:
+    """Whether `_exact_site` and `site_fault` would pass them all. By columns it is quick enough for every drag frame."""
+    columns = list(zip(*customers, strict=True))[:7]
+    if not columns or not all(_EXACT.issuperset(map(type, column)) for column in columns):
+        return False
+    lowest = (0, 0, 0, -LARGEST, -LARGEST, 0, 0)
+    within = all(low <= min(column) and max(column) <= LARGEST for low, column in zip(lowest, columns, strict=True))
+    return within and all(map(le, columns[1], columns[2]))
 
 
 def _exact_site(site: Site) -> Site:

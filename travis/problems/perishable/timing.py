@@ -77,8 +77,8 @@ class Timing:
         sites, clock, times = self.instance.sites, departure, []
         for customer, leg in zip(self.plan.tours[index].customers, self.legs[index], strict=False):
             clock += leg
-            if clock < sites[customer].opens:
-                clock = sites[customer].opens
+            if clock < (opens := sites[customer].opens):
+                clock = opens
             times.append(clock)
         return times
 
@@ -98,7 +98,8 @@ class Timing:
         clock: Number = 0
         for orders, tours in self._batches():
             for i in orders:
-                ends[i] = clock = max(clock + durations[i], release[i])
+                clock += durations[i]
+                ends[i] = clock = clock if clock > release[i] else release[i]
             for index in tours:
                 vehicle, customers = self.plan.tours[index]
                 clock = max(back.get(vehicle, opens), max(map(ends.__getitem__, customers)))
@@ -122,12 +123,13 @@ class Timing:
                 legs = self.legs[index]
                 time = min(next_departure.get(vehicle, INF), closing[index]) - legs[-1]
                 for position in range(len(customers) - 1, -1, -1):
-                    time = min(time, due[customers[position]]) - legs[position]
+                    limit = due[customers[position]]
+                    time = (time if time < limit else limit) - legs[position]
                 departures[index] = next_departure[vehicle] = min(time, clock)
                 leaves.update(dict.fromkeys(customers, departures[index]))
             for i in reversed(orders):
-                ends[i] = min(clock, leaves[i])
-                clock = ends[i] - durations[i]
+                ends[i] = clock = clock if clock < leaves[i] else leaves[i]
+                clock -= durations[i]
         return ends, departures
 
     def _closing(self, deliveries: Times) -> list[Number]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from travis.core.numbers import Number, exact, pretty
-from travis.generator.measures import measure
+from travis.generator.measures import Measures, measure
 from travis.gui.adapter import Adapter, Chart, Column, Fact, Finding, Insight, Offer, Parameter, Study
 from travis.gui.adapters.perishable import derived, edits, gantt, insight, planning, route_map, windows
 from travis.gui.scene import Floats
@@ -58,6 +58,7 @@ class PerishableAdapter(Adapter):
         ),
     )
     rescalable = True
+    _measured: tuple[Instance, Measures] | None = None
 
     def blank(self) -> Instance:
         return Instance((Site(0, 0, 0, 50, 50),), lifespan=200, rate=10)
@@ -72,7 +73,9 @@ class PerishableAdapter(Adapter):
         return edits.parameters(instance)
 
     def facts(self, shown: Shown) -> Sequence[Fact]:
-        values = ("–" if value is None else f"{value:.3g}" for value in measure(shown.instance))
+        if self._measured is None or self._measured[0] is not shown.instance:
+            self._measured = shown.instance, measure(shown.instance)
+        values = ("–" if value is None else f"{value:.3g}" for value in self._measured[1])
         facts = [Fact(name, text, help) for (name, help), text in zip(_MEASURES, values, strict=True)]
         parts = shown.report.parts if shown.report and len(shown.report.parts) > 1 else {}
         return facts + [Fact(name.capitalize(), pretty(part), "A part of the value.") for name, part in parts.items()]
