@@ -13,6 +13,7 @@ from travis.gui.debugger.runner import Breakpoints, Phase, Runner
 from travis.gui.debugger.runs import Run, Runs
 from travis.gui.document import Document
 from travis.solvers.protocol import Step
+from travis.solvers.recorder import OPENING_SECONDS
 from travis.solvers.search import Request
 from travis.solvers.trace import Trace
 
@@ -202,12 +203,22 @@ class Driver(QObject):
                 self._seen, self._frame = seen, (time.monotonic(), time.thread_time())
                 if runner.cause and phase is Phase.PAUSED and self.playhead.key is None:
                     self._player.stop()
-                self._present()
+                self._draw(run, runner)
             elif runner.free and time.monotonic() > max(self._ticked, self._frame[0]) + _FRAME_SECONDS:
                 self._ticked = time.monotonic()
                 self.ticked.emit()
         if phase in (None, Phase.PAUSED) and not self._retired:
             self._timer.stop()
+
+    def _draw(self, run: Run, runner: Runner) -> None:
+        """A run's opening single steps, and the plans of a large instance, are Python work that would slow a frame."""
+        if runner.free and self.document.large:
+            runner.give_way(0.16)
+            QTimer.singleShot(50, self, self._present)  # by then the step under way has ended
+            return
+        if runner.free and run.trace.records and run.trace.records[-1].seconds < OPENING_SECONDS:
+            runner.give_way(0.04)
+        self._present()
 
     def _frame_due(self) -> bool:
         waited, drawn = time.monotonic() - self._frame[0], time.thread_time() - self._frame[1]

@@ -4,6 +4,7 @@ import enum
 import gc
 import sys
 import threading
+import time
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -56,6 +57,7 @@ class Runner:
         self.compiled: float | None = None
         self.cause = ""
         self._opening = opening
+        self._quiet_until = 0.0
         self._stop = threading.Event()
         self._changed = threading.Condition()
         self._free, self._owed, self._waiting, self._over = False, 0, False, False
@@ -99,6 +101,10 @@ class Runner:
             self._stop.set()
             self._changed.notify()
 
+    def give_way(self, seconds: float) -> None:
+        """Leave the interpreter to the window for a moment. The run's clock stands still meanwhile."""
+        self._quiet_until = time.monotonic() + seconds
+
     def wait(self, seconds: float) -> bool:
         """Block until the thread has ended, and say whether it has."""
         self._thread.join(seconds)
@@ -133,6 +139,8 @@ class Runner:
     def _consume(self, recorder: Recorder) -> None:
         while True:
             self._await_orders(recorder)
+            if (quiet := self._quiet_until - time.monotonic()) > 0:
+                self._stop.wait(quiet)
             free, breakpoints, before = self._free, self.breakpoints, recorder.search.last
             recorded = self.trace.records[-1:]
             if (step := recorder.advance(single=not free or bool(breakpoints))) is None:

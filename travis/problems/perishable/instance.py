@@ -164,7 +164,7 @@ class Instance:
 
 
 def _plainly_sound(customers: tuple[Site, ...]) -> bool:
-    """Whether `_exact_site` and `site_fault` would pass them all. By columns it is quick enough for every drag frame."""
+    """Whether `_exact_site` and `site_fault` would pass them all. By columns, it is quick enough for a drag."""
     columns = list(zip(*customers, strict=True))[:7]
     if not columns or not all(_EXACT.issuperset(map(type, column)) for column in columns):
         return False
