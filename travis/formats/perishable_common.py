@@ -7,6 +7,7 @@ from travis.core.numbers import INF, Number, plain
 from travis.formats.base import ImportOptions
 from travis.formats.text import Source
 from travis.problems.perishable.instance import Instance, Site, site_fault
+from travis.problems.sites import site_title
 
 SITE_VALUES = ("the demand", "the window's start", "the window's end", "x", "y", "the service time")
 STAND_IN = Site(0, 0, 0, 0, 0)
@@ -19,7 +20,7 @@ def checked_site(source: Source, line: int, number: int, values: Sequence[Number
         return STAND_IN
     site = Site(*values)  # type: ignore[arg-type]
     if fault := site_fault(site, plant=number == 0):
-        source.fault(line, f"{f'customer {number}' if number else 'the plant'}: {fault}")
+        source.fault(line, f"{site_title(number)}: {fault}")
     return site
 
 

@@ -10,6 +10,7 @@ from travis.core.errors import InputError
 from travis.core.numbers import INF, LARGEST, Number, exact, plain
 from travis.problems.distances import RULES, require_rule
 from travis.problems.loading.metrics import METRICS, measure
+from travis.problems.sites import NumberedSites, site_title
 
 _EXACT = {int, Decimal}
 
@@ -60,7 +61,7 @@ class Matrix(tuple[tuple[Number, ...], ...]):
 
 
 @dataclass(frozen=True)
-class Instance:
+class Instance(NumberedSites):
     """`sites[0]` is the depot. There are as many vehicles as a plan needs.
 
     A `matrix` wins over the positions, the metric and the rule. `laid_out` says that nobody gave the positions: they
@@ -106,15 +107,7 @@ class Instance:
             yield f"the depot cannot have a demand ({plain(self.sites[0].demand)})"
         for number, site in enumerate(self.sites):
             if fault := site_fault(site, self.capacity):
-                yield f"{f'customer {number}' if number else 'the depot'}: {fault}"
-
-    @property
-    def n(self) -> int:
-        return len(self.sites) - 1
-
-    @property
-    def customers(self) -> range:
-        return range(1, len(self.sites))
+                yield f"{site_title(number, 'depot')}: {fault}"
 
     @cached_property
     def total_demand(self) -> Number:

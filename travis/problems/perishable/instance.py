@@ -10,6 +10,7 @@ from typing import NamedTuple, NoReturn
 from travis.core.errors import InputError
 from travis.core.numbers import INF, LARGEST, Number, exact, plain
 from travis.problems.distances import distance, require_rule
+from travis.problems.sites import NumberedSites, site_title
 
 MOST_VEHICLES = 10_000
 _EXACT = {int, Decimal}
@@ -64,7 +65,7 @@ class TravelTimes(dict[tuple[int, int], Number]):
 
 
 @dataclass(frozen=True)
-class Instance:
+class Instance(NumberedSites):
     """`sites[0]` is the plant, and the customers follow in the order of the fixed-order models.
 
     `notes` holds a file's comments, and `generated` the generator's parameters.
@@ -117,15 +118,7 @@ class Instance:
             yield "a fleet weight needs finite capacities"
         for number, site in enumerate(doubtful):
             if fault := site_fault(site, plant=number == 0):
-                yield f"{f'customer {number}' if number else 'the plant'}: {fault}"
-
-    @property
-    def n(self) -> int:
-        return len(self.sites) - 1
-
-    @property
-    def customers(self) -> range:
-        return range(1, len(self.sites))
+                yield f"{site_title(number)}: {fault}"
 
     @property
     def closing_time(self) -> Number:

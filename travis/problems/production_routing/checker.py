@@ -7,8 +7,9 @@ from itertools import accumulate, pairwise
 from travis.core.errors import InputError
 from travis.core.numbers import TOLERANCE, Number, pretty
 from travis.problems.base import Report, Violation
-from travis.problems.production_routing.instance import Instance, site_title
+from travis.problems.production_routing.instance import Instance
 from travis.problems.production_routing.plan import Period, Plan, Route
+from travis.problems.sites import site_title
 
 Stocks = list[list[Number]]
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from travis.core.errors import InputError
 from travis.core.numbers import INF, LARGEST, Number, exact, plain
 from travis.problems.distances import distance, require_rule
+from travis.problems.sites import NumberedSites, site_title
 
 MOST_PERIODS = 1000
 MOST_VEHICLES = 1_000_000
@@ -30,7 +31,7 @@ class Site(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Instance:
+class Instance(NumberedSites):
     """`sites[0]` is the plant. `vehicles` is None for an unlimited fleet. Periods count from 1.
 
     `notes` holds a file's comments, and `generated` the generator's parameters.
@@ -78,14 +79,6 @@ class Instance:
             if fault := site_fault(site, self.periods if number else 0):
                 yield f"{site_title(number)}: {fault}"
 
-    @property
-    def n(self) -> int:
-        return len(self.sites) - 1
-
-    @property
-    def customers(self) -> range:
-        return range(1, len(self.sites))
-
     @cached_property
     def period_demands(self) -> tuple[Number, ...]:
         """What all customers consume in each period."""
@@ -108,10 +101,6 @@ class Instance:
         rounds = -(-count // self.periods)
         sites = tuple(site._replace(demands=(site.demands * rounds)[:count]) for site in self.sites)
         return replace(self, sites=sites, periods=count)
-
-
-def site_title(number: int) -> str:
-    return f"customer {number}" if number else "the plant"
 
 
 def _exact_site(site: Site) -> Site:

@@ -11,7 +11,8 @@ from travis.gui.adapter import Column, Parameter
 from travis.gui.adapters.fields import distance_rule
 from travis.gui.state import Shown, State
 from travis.problems.production_routing.edits import renumber
-from travis.problems.production_routing.instance import Instance, Site, site_title
+from travis.problems.production_routing.instance import Instance, Site
+from travis.problems.sites import site_title
 
 _SITE = (
     ("name", "Name", "What the site is called."),
