@@ -21,7 +21,7 @@ from travis.gui.annotations import scene_of
 from travis.gui.scene import Scene
 from travis.gui.state import Shown, State
 from travis.gui.views import legend
-from travis.gui.views.frame import Frame, fitted, ticks
+from travis.gui.views.frame import Frame, fitted, grid, ticks
 from travis.gui.views.painting import Painter
 from travis.problems.base import Solution
 from travis.problems.catalogue import problem_of
@@ -126,13 +126,8 @@ def _page(painter: QPainter, scene: Scene, size: Size, caption: str) -> None:
 
 
 def _axes(painter: QPainter, scene: Scene, frame: Frame, metrics: QFontMetricsF, room: float) -> None:
-    (x0, y0, x1, y1), width, height = frame.view, frame.width, frame.height
-    across = [
-        (frame.px(x), text) for x, text in ticks(scene.x, x0, x1, width, 26 if scene.x.whole or scene.x.ticks else 60)
-    ]
-    up = [
-        (frame.py(y), text) for y, text in ticks(scene.y, y0, y1, height, 13 if scene.y.whole or scene.y.ticks else 40)
-    ]
+    width, height, (xs, ys) = frame.width, frame.height, grid(scene, frame, 40)
+    across, up = [(frame.px(x), text) for x, text in xs], [(frame.py(y), text) for y, text in ys]
     painter.setPen(QPen(theme.colour("grid", False), 0.8))
     painter.drawLines([*(QLineF(x, 0, x, height) for x, _ in across), *(QLineF(0, y, width, y) for y, _ in up)])
     painter.setPen(QPen(theme.colour("muted", False), 0.8))

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QToolTip, QVBoxLayout, QWidget
 
 from travis.gui import theme
 from travis.gui.scene import Axis, Box, Scene
-from travis.gui.views.frame import Frame, fitted, ticks
+from travis.gui.views.frame import Frame, fitted, grid
 from travis.gui.views.gestures import Gesture, Outline, Pan, Point
 from travis.gui.views.legend import Legend
 from travis.gui.views.painting import Painter
@@ -58,13 +58,13 @@ class Plot(pg.GraphicsView):
         self.box = pg.ViewBox(enableMenu=False, enableMouse=False, defaultPadding=0)
         self.box.disableAutoRange()
         self.axes = {side: pg.AxisItem(side, linkView=self.box, maxTickLength=3) for side in ("left", "bottom")}
-        grid = pg.GraphicsLayout()
-        grid.setContentsMargins(2, 4, 14, 2)
-        grid.setSpacing(0)
+        cells = pg.GraphicsLayout()
+        cells.setContentsMargins(2, 4, 14, 2)
+        cells.setSpacing(0)
         for item, row, column in ((self.axes["left"], 0, 0), (self.box, 0, 1), (self.axes["bottom"], 1, 1)):
-            grid.addItem(item, row, column)
+            cells.addItem(item, row, column)
         self.axes["bottom"].setHeight(2 * self.fontMetrics().height())
-        self.setCentralItem(grid)
+        self.setCentralItem(cells)
         self._item = _Picture(self)
         self._last_frame = self.frame()
         self.box.sigResized.connect(self._resized)
@@ -240,12 +240,8 @@ class Plot(pg.GraphicsView):
         self._look_at(Box(left, min(top, bottom), right, max(top, bottom)))
 
     def _update_ticks(self) -> None:
-        frame, scene = self.frame(), self.picture
-        x0, y0, x1, y1 = frame.view
-        wanted = {
-            "bottom": ticks(scene.x, x0, x1, frame.width, 26 if scene.x.whole or scene.x.ticks else 60),
-            "left": ticks(scene.y, y0, y1, frame.height, 13 if scene.y.whole or scene.y.ticks else 36),
-        }
+        across, up = grid(self.picture, self.frame(), 36)
+        wanted = {"bottom": across, "left": up}
         old, self._ticks = self._ticks, wanted
         for side, marks in wanted.items():
             if marks != old.get(side):

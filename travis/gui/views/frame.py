@@ -49,6 +49,13 @@ def fitted(scene: Scene, width: float, height: float) -> Frame:
     return Frame(width, height, Box(x - half_x, y - half_y, x + half_x, y + half_y), scene.y.inverted)
 
 
+def grid(scene: Scene, frame: Frame, row_gap: float) -> tuple[list[tuple[float, str]], list[tuple[float, str]]]:
+    """The ticks of both axes. Numbers up the side are `row_gap` apart; whole numbers and names may sit closer."""
+    x0, y0, x1, y1 = frame.view
+    across = ticks(scene.x, x0, x1, frame.width, 26 if scene.x.whole or scene.x.ticks else 60)
+    return across, ticks(scene.y, y0, y1, frame.height, 13 if scene.y.whole or scene.y.ticks else row_gap)
+
+
 def ticks(axis: Axis, low: float, high: float, pixels: float, gap: float) -> list[tuple[float, str]]:
     """The labelled positions between `low` and `high`, at least `gap` pixels apart."""
     least = (high - low) * gap / max(pixels, 1)
