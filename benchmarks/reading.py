@@ -11,9 +11,11 @@ from pathlib import Path
 
 from benchmarks import common
 from travis.formats import catalogue
+from travis.problems.distances import distance
 from travis.problems.perishable.instance import Instance, Site
 
 SIZES = (10_000, 100_000)
+ROUNDS = 3
 
 
 def instance_of(n: int) -> Instance:
@@ -28,13 +30,22 @@ def instance_of(n: int) -> Instance:
     return Instance((Site(0, 0, 0, 5000, 5000), *sites), (500,), 3000, 2)
 
 
-def seconds(work: Callable[[], object], repeats: int) -> float:
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
+def seconds(work: Callable[[], object], calls: int) -> float:
+    """The mean of some calls, each as a user's first: the distances of a small file would all be remembered."""
+    start = time.process_time()
+    for _ in range(calls):
+        distance.cache_clear()
         work()
-        times.append(time.process_time() - start)
-    return min(times)
+    return (time.process_time() - start) / calls
+
+
+def reading_times(paths: list[Path]) -> list[float]:
+    """Both sizes take turns and equally long samples, so that a quiet moment does not favour the small one."""
+    rounds = [
+        [seconds(partial(catalogue.read, path), SIZES[-1] // n) for path, n in zip(paths, SIZES, strict=True)]
+        for _ in range(ROUNDS)
+    ]
+    return [min(times) for times in zip(*rounds, strict=True)]
 
 
 def megabytes(work: Callable[[], object]) -> float:
@@ -54,7 +65,7 @@ def measure(format: str) -> list[object]:
         paths = [Path(folder, str(n)) for n in SIZES]
         for path, n in zip(paths, SIZES, strict=True):
             catalogue.write(instance_of(n), path, format)
-        times = [seconds(partial(catalogue.read, path), 3) for path in paths]
+        times = reading_times(paths)
         peaks = [megabytes(partial(catalogue.read, path)) for path in paths]
         bare = seconds(partial(bare_split, paths[0]), 3)
     return [format, times[0], bare, times[1], times[1] / times[0], *peaks, peaks[1] / peaks[0]]

@@ -11,7 +11,7 @@ from travis.core.lazy import load
 from travis.core.numbers import exact, plain
 from travis.core.options import Options
 from travis.problems.base import Report, Settings, Solution, Violation
-from travis.problems.catalogue import MODELS, problem_of, problem_with
+from travis.problems.catalogue import MODELS, problem_of, require_same_problem
 from travis.solvers.catalogue import Entry, register
 from travis.solvers.protocol import Pins, Solver, Task
 from travis.solvers.search import Limits, Request, Search
@@ -99,7 +99,7 @@ def check(instance: Any, solution: Any, model: str | None = None, **settings: An
     if not isinstance(solution, Solution):
         _require_plan(instance, solution)
         return problem.check(adjusted(instance, settings), problem.model(model).name, solution)
-    _require_same_problem(instance, solution)
+    require_same_problem(instance, solution.model)
     if solution.plan is None:
         return Report(0, (Violation("plan", f"the solution holds no plan: its status is {solution.status}"),))
     own = problem.adjust(instance, solution.settings)
@@ -167,7 +167,7 @@ def make_task(
     """What `solve` solves, from the arguments that it documents."""
     name = problem_of(instance).model(model).name
     if isinstance(start, Solution):
-        _require_same_problem(instance, start)
+        require_same_problem(instance, start.model)
         if start.plan is None:
             raise InputError(f"the solution to start from holds no plan: its status is {start.status}")
         start = start.plan
@@ -189,12 +189,6 @@ def _setting(name: str, value: Any) -> Any:
     if name == "distance_rule":
         return value
     return None if name == "tardiness_weight" and str(value).lower() == "none" else exact(value)
-
-
-def _require_same_problem(instance: Any, solution: Solution) -> None:
-    ours, theirs = problem_of(instance), problem_with(solution.model)
-    if ours.name != theirs.name:
-        raise InputError(f"the solution is for {theirs.title.lower()}, but the instance is for {ours.title.lower()}")
 
 
 def _require_plan(instance: Any, plan: object) -> None:

@@ -13,8 +13,9 @@ from hypothesis import strategies as st
 from travis.core.errors import InputError
 from travis.core.numbers import INF
 from travis.generator import catalogue
-from travis.generator.measures import Measures, measure, tour_length, variability
+from travis.generator.measures import Measures, measure, variability
 from travis.generator.record import recorded
+from travis.problems.perishable.complete_tour import tour_length
 from travis.problems.perishable.instance import Instance, Site
 
 PLANT = Site(0, 0, 0, 0, 0)

@@ -5,6 +5,7 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
+import travis
 from tests.production_routing.cases import BACKWARD, BEFORE_BACKWARD, EXAMPLE, PRP, random_instance
 from tests.support import needs_shared
 from travis.core.errors import InputError
@@ -12,6 +13,7 @@ from travis.core.numbers import INF
 from travis.formats import catalogue, solution_file
 from travis.formats.catalogue import ImportOptions
 from travis.formats.prp_demands import with_demands
+from travis.formats.text import Source
 from travis.generator.catalogue import generate
 from travis.generator.record import recorded
 from travis.problems.base import Solution
@@ -217,3 +219,10 @@ def test_a_seed_gives_the_same_instance_in_every_release():
     assert generate("production_routing", {"n": 1, "periods": 3, "seed": 1}).sites[1] == Site(
         38, 27, 10, INF, 0, (42, 35, 45)
     )
+
+
+def test_the_fleet_is_announced_only_where_k_says_otherwise():
+    text = catalogue.dumps(travis.generate("pidrp", n=5))
+    assert "k 5\n" in text and catalogue.read_source(Source(text)).notices == ()
+    (notice,) = catalogue.read_source(Source(text.replace("k 5\n", "k 2\n"))).notices
+    assert "the fleet is unlimited, whatever k says" in notice

@@ -7,8 +7,8 @@ from travis import api
 from travis.cli import console, inputs
 from travis.cli.flags import Parser, given
 from travis.core.errors import InputError
+from travis.formats.endings import figure_ending
 
-ENDINGS = (".png", ".svg", ".pdf")
 SIDES = range(100, 10_001)
 
 
@@ -21,8 +21,7 @@ def run(words: list[str]) -> int:
     parser.add_argument("solution", metavar="SOLUTION", nargs="?", help="a solution file, or - for standard input")
     arguments = parser.parse_intermixed_args(words)
     size, output = _size(arguments.size), Path(arguments.output)
-    if output.suffix.lower() not in ENDINGS:
-        raise InputError(f"{output}: the name must end in one of {', '.join(ENDINGS)}")
+    figure_ending(output)
     inputs.require_writable(arguments.output)
     instance, solution, settings = inputs.read_instance(arguments), None, given(arguments, "setting")
     if arguments.solution is not None:

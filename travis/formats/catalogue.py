@@ -34,6 +34,7 @@ from travis.core.lazy import load
 from travis.formats import tables
 from travis.formats.base import DEFAULTS, ImportOptions, Reading, Writing
 from travis.formats.detect import detect, problem_in_table
+from travis.formats.endings import FOREIGN
 from travis.formats.text import File, FileError, Source
 from travis.problems.catalogue import MODELS, problem_named, problem_of
 
@@ -70,7 +71,6 @@ FORMATS = {
 }
 OWN = {"perishable": "travis", "loading": "vrplib", "production_routing": "prp"}
 TABLES = {"perishable": "perishable_tables", "loading": "vrplib_tables", "production_routing": "prp_tables"}
-_FOREIGN_ENDINGS = (".json", ".sol", ".xls", ".xlsm", ".ods", ".pdf", ".png", ".svg", ".travisrun")
 
 
 def read(path: File, options: ImportOptions = DEFAULTS) -> Reading:
@@ -163,7 +163,7 @@ def write(instance: Any, path: File, format: str | None = None) -> tuple[str, ..
 def format_for(path: File) -> str | None:
     """The format that a file's ending asks for; None leaves it to the problem."""
     ending = Path(path).suffix.lower()
-    if ending in _FOREIGN_ENDINGS:
+    if ending in (".json", ".sol", *FOREIGN):
         raise InputError(f"{os.fspath(path)}: an instance cannot be written as {ending}; use .txt, .csv or .xlsx")
     return next((name for name, format in FORMATS.items() if ending in format.endings and ending != ".txt"), None)
 

@@ -10,8 +10,6 @@ from travis.formats.site_table import names_of, sites_of
 from travis.formats.text import Source
 from travis.problems.perishable.instance import Site
 
-_NEEDED = ("demand", "opens", "closes", "x", "y")
-
 
 def sites_to_text(sites: Sequence[Site]) -> str:
     return tables.delimited(site_rows(sites, numbered=False), "\t")
@@ -19,19 +17,25 @@ def sites_to_text(sites: Sequence[Site]) -> str:
 
 def sites_from_text(text: str) -> list[Site]:
     """Every row is a customer. Without a header, the columns are demand, opens, closes, x, y, and perhaps service."""
+    return pasted_sites(text, ("demand", "opens", "closes", "x", "y"), optional=("service",))
+
+
+def pasted_sites(text: str, needed: tuple[str, ...], optional: tuple[str, ...] = ()) -> list[Site]:
+    """The rows of a table that has the `needed` columns. Without a header, they come in this order."""
     source = Source(text, "the clipboard")
     layout = layout_of(source, DEFAULTS)
-    if layout.line is None and len(layout.header) in (5, 6):
-        layout = layout._replace(mapping=dict(zip((*_NEEDED, "service"), range(len(layout.header)), strict=False)))
+    if layout.line is None:
+        roles, width = needed + optional, len(layout.header)
+        layout = layout._replace(mapping={role: k for k, role in enumerate(roles[:width]) if width <= len(roles)})
     if positions.in_degrees(layout):
         source.refuse("latitudes and longitudes cannot be pasted onto a map; open the table as a file")
     present = {*layout.mapping, *(("opens", "closes") if "window" in layout.mapping else ())}
-    if not layout.rows or not present.issuperset(_NEEDED):
-        wanted = ", ".join(columns.ROLES[role].lower() for role in _NEEDED)
+    if not layout.rows or not present.issuperset(needed):
+        wanted = ", ".join(columns.ROLES[role].lower() for role in needed)
         source.refuse(f"expected rows of customers with these columns, in this order or under a header: {wanted}")
     layout = check_shape(source, layout)
     sites, endless, _ = sites_of(source, layout, DEFAULTS, None, names_of(source, layout), needs_demand=True)
-    for k in sorted(endless):
+    for k in sorted(endless) if "closes" in needed else ():
         source.fault(layout.rows[k].line, "the window's end is missing")
     source.check()
     return sites

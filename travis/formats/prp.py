@@ -4,17 +4,16 @@ Both sets rest on conventions that their files do not state. Reading applies the
 from them is written as an extension line, which wins. What only describes the instance hides behind `#:`.
 """
 
-import json
 import re
 from collections.abc import Iterator
 from typing import Any
 
 from travis.core.numbers import Number, plain
 from travis.formats.base import ImportOptions, Writing
-from travis.formats.decoding import tidy
 from travis.formats.limits import MOST_CELLS
+from travis.formats.literals import TEXTS, description, literal, read_literal
 from travis.formats.numerals import is_numeric, quoted
-from travis.formats.text import Line, Source
+from travis.formats.text import Line, Seen, Source
 from travis.problems.distances import RULES
 from travis.problems.production_routing.instance import MOST_PERIODS, MOST_VEHICLES, Instance, Site, site_fault
 
@@ -37,7 +36,6 @@ _KEYS = _REQUIRED | {
 }
 _WORDS = {"type": ("1", "2"), "customer_holding": ("file", "none"), "distance_rule": tuple(RULES)}
 _SITE_KEYS = {"h": "the holding cost h", "l": "the storage limit L", "l0": "the initial stock L0"}
-_TEXTS = {"title": "name", "generated": "generated", "notes": "notes"}
 _ASSIGNMENT = re.compile(r"^\s*([a-z_]+)\s*[:=]", re.IGNORECASE)
 
 
@@ -55,22 +53,23 @@ def _conventional_fleet(kind: int, n: int, k: int | None) -> int | None:
     return k if kind == 2 else 1 if n == 14 else None
 
 
+def _stated_fleet(fleet: int | None, n: int) -> int:
+    """The k that says the same as the fleet: a vehicle for each customer is as good as no limit."""
+    return fleet or max(n, 1)
+
+
 def _lines(instance: Instance) -> Iterator[str]:
-    sites, fleet, notes = instance.sites, instance.vehicles, instance.notes.split("\n") if instance.notes else []
+    sites, fleet = instance.sites, instance.vehicles
     free_holding = not any(site.holding for site in sites[1:])
     kind = 2 if free_holding and fleet is not None and instance.first_production == 2 else 1
-    if all(note.isprintable() and note == tidy(note).rstrip() and ":" not in note.split() for note in notes):
-        yield from (f"# {note}".rstrip() for note in notes)
-    else:
-        yield f"#: notes {_literal(instance.notes)}"
-    yield from (
-        f"#: {key} {_literal(text)}" for key in ("title", "generated") if (text := getattr(instance, _TEXTS[key]))
-    )
-    yield from (f"#: name {i} {_literal(site.name)}" for i, site in enumerate(sites) if site.name)
+    names = (f"#: name {i} {literal(site.name)}" for i, site in enumerate(sites) if site.name)
+    # A lone colon would make other programs see a site.
+    for comment in (*description(instance, plain_notes=":" not in instance.notes.split()), *names):
+        yield comment.replace(" : ", r" \u003a ")
     yield from (f"Type {kind}", f"n {instance.n}", f"l {instance.periods}")
     values = (instance.unit_cost, instance.setup_cost, instance.production_capacity, instance.capacity)
     yield from (f"{key} {plain(value)}" for key, value in zip("ufCQ", values, strict=True))
-    yield f"k {fleet or max(instance.n, 1)}"
+    yield f"k {_stated_fleet(fleet, instance.n)}"
     if kind == 2 or instance.distance_cost != 1:
         yield f"mc {plain(instance.distance_cost)}"
     if fleet != _conventional_fleet(kind, instance.n, fleet):
@@ -85,15 +84,10 @@ def _lines(instance: Instance) -> Iterator[str]:
     yield from (f"{i} {' '.join(map(plain, sites[i].demands))}" for i in instance.customers)
 
 
-def _literal(text: str) -> str:
-    """In quotes, and escaped wherever reading would tidy it. A lone colon would make other programs see a site."""
-    return json.dumps(text, ensure_ascii=not text.isprintable() or tidy(text) != text).replace(" : ", r" \u003a ")
-
-
 class _Reader:
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.seen: dict[str, int] = {}
+        self.seen = Seen(source)
         self.header: dict[str, Any] = {}
         self.texts: dict[str, Any] = {}
         self.names: list[tuple[int, int, str]] = []
@@ -116,7 +110,7 @@ class _Reader:
             elif key in _KEYS:
                 self._header(line, key)
             elif key == "d" and len(line.words) == 1:
-                self._once(line, "d", "the line d")
+                self.seen.once(line, "d", "the line d")
             elif _is_site(line):
                 self._site(line)
             elif "d" in self.seen and key not in ("eof", "end"):
@@ -168,7 +162,7 @@ class _Reader:
             "distance_rule": f"travel costs {f'{plain(cost)} × ' * (cost != 1)}the rounded distance",
             "customer_holding": "customers hold stock for free, whatever h says" * (kind == 2),
             "fleet_size": f"{'there is 1 vehicle' if fleet else 'the fleet is unlimited'}, whatever k says"
-            * (kind == 1),
+            * (kind == 1 and header.get("k") != _stated_fleet(fleet, header["n"])),
             "first_production": "nothing can be produced in period 1" * (kind == 2),
         }
         if applied := [text for key, text in said.items() if text and key not in header]:
@@ -182,15 +176,9 @@ class _Reader:
             "distance_rule": header.get("distance_rule", "round"),
         }
 
-    def _once(self, line: Line, key: str, what: str) -> bool:
-        first = self.seen.setdefault(key, line.number)
-        if first != line.number:
-            self.source.fault(line.number, f"{what} is given twice, first on line {first}")
-        return first == line.number
-
     def _header(self, line: Line, key: str) -> None:
         source, before = self.source, self.source.faults
-        if not self._once(line, key, _KEYS[key]):
+        if not self.seen.once(line, key, _KEYS[key]):
             return
         if len(line.words) != 2:
             source.fault(line.number, f"expected {_KEYS[key]} and one value, not {quoted(' '.join(line.words))}")
@@ -252,13 +240,9 @@ class _Reader:
         match = re.fullmatch(r'\s*#:\s*(?:(title|generated|notes)|name\s+([0-9]{1,9}))\s+(".*)', line.text)
         if not match:
             return False
-        try:
-            text = json.JSONDecoder(strict=False).raw_decode(match[3])[0].encode(errors="replace").decode()
-        except ValueError:
-            self.source.fault(line.number, "the text in quotation marks is not closed, or has a stray backslash")
-            return True
+        text = read_literal(self.source, match[3], line.number)
         if match[1]:
-            self.texts[_TEXTS[match[1]]] = text
+            self.texts[TEXTS[match[1]]] = text
         else:
             self.names.append((line.number, int(match[2]), text))
         return True

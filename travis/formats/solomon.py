@@ -1,17 +1,17 @@
 """Solomon's and Gehring and Homberger's routing files, adapted as by Viergutz and Knust (section 6.6.2)."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from decimal import Context
-from fractions import Fraction
-from itertools import pairwise
+from itertools import chain
 
-from travis.core.numbers import INF, Number, exact, plain
+from travis.core.numbers import INF, Number, plain
 from travis.formats.base import ImportOptions, Writing
 from travis.formats.limits import MOST_CUSTOMERS
 from travis.formats.numerals import is_numeric, quoted
 from travis.formats.perishable_common import SITE_VALUES, checked_site, losses, supplied
 from travis.formats.text import Line, Source
 from travis.problems.distances import RULES
+from travis.problems.perishable.complete_tour import rate_for, tour_length
 from travis.problems.perishable.instance import MOST_VEHICLES, Instance, Site
 
 RPT = 0.06
@@ -24,7 +24,7 @@ def read(source: Source, options: ImportOptions) -> Instance:
         source.refuse(f"the file has more rows than the limit of {MOST_CUSTOMERS:,} customers")
     title, fleet, rows = _sections(source)
     capacities = _fleet(source, fleet)
-    if not rows:
+    if rows is None:
         source.refuse("there are no customer rows; the file may be cut short")
     sites = _sites(source, rows)
     source.check()
@@ -34,7 +34,8 @@ def read(source: Source, options: ImportOptions) -> Instance:
     name = " ".join(title[-1].words) if title else ""
     bare = Instance(tuple(sites), distance_rule=options.distance_rule or "ceil", name=name)
     rpt = RPT if options.rpt is None else options.rpt
-    instance = replace(bare, **supplied(options, capacities, bare.closing_time, _rate(bare, rpt)))
+    rate = rate_for(rpt, tour) if options.rate is None and (tour := tour_length(bare)) else INF
+    instance = replace(bare, **supplied(options, capacities, bare.closing_time, rate))
     source.notice(_assumptions(instance, options, rpt))
     return instance
 
@@ -52,24 +53,23 @@ def render(instance: Instance) -> Writing:
     return Writing("\n".join(lines) + "\n", losses(instance, "a Solomon file", holds))
 
 
-def _sections(source: Source) -> tuple[list[Line], list[tuple[int, str]], list[Line]]:
-    """The lines above the first heading, the words of the fleet with their lines, and the customer rows."""
+def _sections(source: Source) -> tuple[list[Line], list[tuple[int, str]], Iterator[Line] | None]:
+    """The lines above the first heading, the words of the fleet with their lines, and the rows, still to be read."""
     title: list[Line] = []
     fleet: list[tuple[int, str]] = []
-    rows: list[Line] = []
-    section = "title"
-    for line in source.lines():
+    section, lines = "title", source.lines()
+    for line in lines:
         first = line.words[0].lower().rstrip(":")
         heading = first in _SECTIONS and (section != "title" or _is_heading(line.words))
-        if heading and not rows:
+        if heading:
             section = "rows" if first.startswith("cust") else "fleet"
         if section == "title":
             title.append(line)
         elif section == "fleet" and len(line.words) < 7:
             fleet += [(line.number, word) for word in line.words if word.lower().strip(":") not in ("", *_SECTIONS)]
-        elif rows or not heading:
-            rows.append(line)
-    return title, fleet, rows
+        elif not heading:
+            return title, fleet, chain([line], lines)
+    return title, fleet, None
 
 
 def _is_heading(words: list[str]) -> bool:
@@ -88,7 +88,7 @@ def _fleet(source: Source, words: list[tuple[int, str]]) -> tuple[Number, ...]:
     return (source.number(words[1][1], words[1][0], "the capacity", minimum=0, infinite=True),) * count
 
 
-def _sites(source: Source, rows: list[Line]) -> list[Site]:
+def _sites(source: Source, rows: Iterable[Line]) -> list[Site]:
     parsed = []
     for at, words, text in rows:
         if len(words) == 7:
@@ -101,17 +101,8 @@ def _sites(source: Source, rows: list[Line]) -> list[Site]:
             parsed.append((at, source.whole(words[0], at, "the customer's number"), values))
     lowest = min(parsed, key=lambda row: row[1], default=(0, 0, None))
     first = int(lowest[1] == 1 and lowest[2] is not None and lowest[2][0] == 0)  # Solomon's own site counts from 1
-    numbered = [(at, i, checked_site(source, at, i - first, values)) for at, i, values in parsed]
+    numbered = ((at, i, checked_site(source, at, i - first, values)) for at, i, values in parsed)
     return source.in_order(numbered, first, None, "customer")
-
-
-def _rate(instance: Instance, rpt: float) -> Number:
-    """R = 1000 / (RPT × T) to six digits, where T is the tour through all customers in file order."""
-    tour = sum(instance.travel(i, j) for i, j in pairwise((0, *instance.customers, 0)))
-    if not tour or not rpt:
-        return INF
-    rate = 1000 / (Fraction(exact(rpt)) * Fraction(tour))
-    return exact(Context(prec=6).divide(rate.numerator, rate.denominator))
 
 
 def _assumptions(instance: Instance, options: ImportOptions, rpt: float) -> str:

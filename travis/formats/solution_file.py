@@ -15,17 +15,17 @@ from travis.core.files import write_atomically
 from travis.core.lazy import load
 from travis.core.numbers import jsonable
 from travis.formats import detect, tables
-from travis.formats.catalogue import table_function
+from travis.formats.catalogue import FORMATS, table_function
+from travis.formats.endings import FOREIGN
 from travis.formats.numerals import quoted
 from travis.formats.text import File, FileError, Source, is_blank
 from travis.problems.base import Solution, Status
-from travis.problems.catalogue import problem_of, problem_with
+from travis.problems.catalogue import problem_of, problem_with, require_same_problem
 from travis.problems.fields import Node
 
 VERSION = 1
 FORMAT = f"travis-solution/{VERSION}"
-_TABLES = {".csv": "csv", ".tsv": "tsv", ".tab": "tsv", ".xlsx": "xlsx"}
-_FOREIGN_ENDINGS = (".vrp", ".prp", ".xls", ".xlsm", ".ods", ".pdf", ".png", ".svg", ".travisrun")
+_TABLES = {ending: name for name, format in FORMATS.items() if format.module is None for ending in format.endings}
 
 
 def encode(solution: Solution) -> dict[str, Any]:
@@ -115,7 +115,7 @@ def require_ending(path: File, model: str) -> str:
     ending, problem = Path(path).suffix.lower(), problem_with(model)
     if ending == ".sol" and problem.name != "loading":
         raise InputError(f"{os.fspath(path)}: a .sol file cannot hold {problem.title.lower()}; use .json")
-    if ending in _FOREIGN_ENDINGS:
+    if ending in (".vrp", ".prp", *FOREIGN):
         raise InputError(f"{os.fspath(path)}: a solution cannot be written as {ending}; use .json, .csv or .xlsx")
     return ending
 
@@ -124,7 +124,7 @@ def write(solution: Solution, path: File, instance: Any = None) -> None:
     """Write by the ending: `.sol`, the plan as a table (`.csv`, `.tsv`, `.xlsx`), and otherwise JSON."""
     ending, problem = require_ending(path, solution.model), problem_with(solution.model)
     if instance is not None:
-        _require_same_problem(solution, instance)
+        require_same_problem(instance, solution.model)
         instance = problem.adjust(instance, solution.settings)
         if solution.plan is not None:
             solution = replace(solution, plan=problem.complete(instance, solution.model, solution.plan))
@@ -156,7 +156,7 @@ def _read(source: Source, instance: Any) -> Solution:
         else:
             solution = decode(_parse(source))
         if instance is not None:
-            _require_same_problem(solution, instance)
+            require_same_problem(instance, solution.model)
             if solution.plan is not None:
                 problem = problem_of(instance)
                 problem.check(problem.adjust(instance, solution.settings), solution.model, solution.plan)
@@ -208,12 +208,6 @@ def _require_version(format: object) -> None:
             f"the solution is from a newer release of Travis (format {format}; this release reads {FORMAT}); "
             "update Travis to open it"
         )
-
-
-def _require_same_problem(solution: Solution, instance: Any) -> None:
-    ours, theirs = problem_of(instance), problem_with(solution.model)
-    if ours.name != theirs.name:
-        raise InputError(f"the solution is for {theirs.title.lower()}, but the instance is for {ours.title.lower()}")
 
 
 def _field(root: Node, key: str, convert: Callable[[Node], Any], default: Any) -> Any:

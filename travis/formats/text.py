@@ -188,6 +188,19 @@ class Source:
                 yield from words
 
 
+class Seen(dict[object, int]):
+    """What a file may give only once, with the line that gives it."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+
+    def once(self, line: Line, key: object, what: str) -> bool:
+        """Whether this is the first line to give `key`. A second is a fault."""
+        if (first := self.setdefault(key, line.number)) != line.number:
+            self._source.fault(line.number, f"{what} is given twice, first on line {first}")
+        return first == line.number
+
+
 def read_bytes(path: File) -> bytes:
     too_large = f"{path}: the file is larger than the limit of {MOST_BYTES // 10**6} MB"
     try:

@@ -4,18 +4,17 @@ An extension that changes the problem is a line with a key of its own. One that 
 that programs which read the file by position still can.
 """
 
-import json
 import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
 from travis.core.numbers import INF, LARGEST, Number, plain
 from travis.formats.base import ImportOptions, Writing
-from travis.formats.decoding import tidy
 from travis.formats.limits import MOST_CUSTOMERS
+from travis.formats.literals import TEXTS, description, literal, read_literal
 from travis.formats.numerals import is_numeric, quoted
 from travis.formats.perishable_common import SITE_VALUES, checked_site, supplied
-from travis.formats.text import Line, Source
+from travis.formats.text import Line, Seen, Source
 from travis.problems.distances import RULES
 from travis.problems.perishable.instance import MOST_VEHICLES, Instance, Site, TravelTimes, Weights
 
@@ -30,8 +29,7 @@ _HEADER = {
     "r": "the production rate R",
 }
 _WEIGHTS = ("travel", "fleet", "tardiness")
-_TEXTS = {"title": "name", "generated": "generated", "notes": "notes"}
-_HIDDEN = ("name", "version", *_TEXTS)
+_HIDDEN = ("name", "version", *TEXTS)
 _ASSIGNMENT = re.compile(r"^\s*([nvsbr])\s*[:=]", re.IGNORECASE)
 
 
@@ -44,14 +42,8 @@ def render(instance: Instance) -> Writing:
 
 
 def _lines(instance: Instance) -> Iterator[str]:
-    sites, notes = instance.sites, instance.notes.split("\n") if instance.notes else []
-    if all(note.isprintable() and note == tidy(note).rstrip() for note in notes):
-        yield from (f"# {note}".rstrip() for note in notes)
-    else:
-        yield f"#: notes {_literal(instance.notes)}"
-    for key in ("title", "generated"):
-        if text := getattr(instance, _TEXTS[key]):
-            yield f"#: {key} {_literal(text)}"
+    sites = instance.sites
+    yield from description(instance)
     yield f"n {instance.n}"
     yield f"V {len(instance.capacities)}"
     yield f"s {' '.join(map(plain, instance.capacities))}"
@@ -66,12 +58,7 @@ def _lines(instance: Instance) -> Iterator[str]:
         if (weight := getattr(instance.weights, name)) != getattr(Weights(), name):
             yield f"weight {name} {plain(weight)}"
     yield from (f"priority {i} {plain(site.priority)}" for i, site in enumerate(sites) if site.priority != 1)
-    yield from (f"#: name {i} {_literal(site.name)}" for i, site in enumerate(sites) if site.name)
-
-
-def _literal(text: str) -> str:
-    """In quotes, and escaped wherever reading would otherwise tidy it."""
-    return json.dumps(text, ensure_ascii=not text.isprintable() or tidy(text) != text)
+    yield from (f"#: name {i} {literal(site.name)}" for i, site in enumerate(sites) if site.name)
 
 
 class _Reader:
@@ -79,7 +66,7 @@ class _Reader:
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.seen: dict[object, int] = {}
+        self.seen = Seen(source)
         self.header: dict[str, Any] = {}
         self.fields: dict[str, Any] = {}
         self.weights: dict[str, Any] = {}
@@ -90,7 +77,7 @@ class _Reader:
         self.highest: list[tuple[int, int]] = [(0, 0)]
         self.keys: dict[str, Callable[[Line], None]] = {
             **dict.fromkeys(_HEADER, self._header),
-            **dict.fromkeys(_TEXTS, self._text),
+            **dict.fromkeys(TEXTS, self._text),
             "c": self._site,
             "t": self._time,
             "distance": self._distance,
@@ -157,12 +144,6 @@ class _Reader:
         self.source.skip_title(title)
         self.fields.setdefault("notes", "\n".join(notes))
 
-    def _once(self, line: Line, key: object, what: str) -> bool:
-        first = self.seen.setdefault(key, line.number)
-        if first != line.number:
-            self.source.fault(line.number, f"{what} is given twice, first on line {first}")
-        return first == line.number
-
     def _has(self, line: Line, count: int, shape: str) -> bool:
         if len(line.words) != count + 1:
             self.source.fault(line.number, f"expected '{shape}', not {quoted(' '.join(line.words))}")
@@ -171,7 +152,7 @@ class _Reader:
     def _header(self, line: Line) -> None:
         source, at, (key, *words) = self.source, line.number, line.words
         what = _HEADER[key := key.lower()]
-        if not self._once(line, key, what):
+        if not self.seen.once(line, key, what):
             return
         if key == "s":
             if len(words) > MOST_VEHICLES:
@@ -222,7 +203,7 @@ class _Reader:
             self.times[arc] = self.source.number(time, at, "the travel time", minimum=0, infinite=True)
 
     def _distance(self, line: Line) -> None:
-        if self._has(line, 1, "distance RULE") and self._once(line, "distance", "the distance rule"):
+        if self._has(line, 1, "distance RULE") and self.seen.once(line, "distance", "the distance rule"):
             self.fields["distance_rule"] = rule = line.words[1].lower()
             if rule not in RULES:
                 self.source.fault(line.number, f"the distance rule is one of {', '.join(RULES)}, not {quoted(rule)}")
@@ -231,7 +212,7 @@ class _Reader:
         if self._has(line, 2, "weight KIND NUMBER"):
             if (kind := line.words[1].lower()) not in _WEIGHTS:
                 self.source.fault(line.number, f"a weight is one of {', '.join(_WEIGHTS)}, not {quoted(kind)}")
-            elif self._once(line, kind, what := f"the {kind} weight"):
+            elif self.seen.once(line, kind, what := f"the {kind} weight"):
                 self.weights[kind] = self.source.number(line.words[2], line.number, what, minimum=0)
 
     def _priority(self, line: Line) -> None:
@@ -244,23 +225,16 @@ class _Reader:
 
     def _extra(self, line: Line, name: str, value: object) -> None:
         number = self._site_number(line.words[1], line.number)
-        if self._once(line, (name, number), f"the {name} of customer {number}"):
+        if self.seen.once(line, (name, number), f"the {name} of customer {number}"):
             self.extras.append((number, name, value))
 
     def _text(self, line: Line) -> None:
-        if self._once(line, key := line.words[0].lower(), f"the key {key}"):
-            self.fields[_TEXTS[key]] = self._quotation(line, 1)
+        if self.seen.once(line, key := line.words[0].lower(), f"the key {key}"):
+            self.fields[TEXTS[key]] = self._quotation(line, 1)
 
     def _quotation(self, line: Line, after: int) -> str:
         text = "".join(line.text.split(None, after)[after:]).strip()
-        if not text.startswith('"'):
-            return " ".join(line.words[after:])
-        try:
-            value: str = json.JSONDecoder(strict=False).raw_decode(text)[0]
-        except ValueError:
-            self.source.fault(line.number, "the text in quotation marks is not closed, or has a stray backslash")
-            return ""
-        return value.encode(errors="replace").decode()
+        return read_literal(self.source, text, line.number) if text.startswith('"') else " ".join(line.words[after:])
 
     def _version(self, line: Line) -> None:
         if self._has(line, 1, "version NUMBER") and self.source.number(line.words[1], line.number, "version") > VERSION:

@@ -1,11 +1,11 @@
 """The shape of a VRPLIB file: `KEY : value` lines and sections of numbers, in any order."""
 
-import json
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from travis.formats.limits import MOST_CELLS, MOST_CUSTOMERS
+from travis.formats.literals import read_literal
 from travis.formats.numerals import Numerals, is_numeric, quoted
 from travis.formats.text import Line, Source
 
@@ -96,12 +96,7 @@ class Parts:
 
     def _hide(self, line: Line) -> None:
         if hidden := _HIDDEN.fullmatch(line.text):
-            try:
-                text = json.JSONDecoder(strict=False).raw_decode(hidden[2])[0]
-            except ValueError:
-                self.source.fault(line.number, "the text in quotation marks is not closed, or has a stray backslash")
-            else:
-                self.hidden[" ".join(hidden[1].split())] = text.encode(errors="replace").decode()
+            self.hidden[" ".join(hidden[1].split())] = read_literal(self.source, hidden[2], line.number)
 
     def _numerals(self) -> Iterator[str]:
         for key, entry in self.entries.items():

@@ -1,11 +1,11 @@
 """Writing a `.vrp` file that loses nothing. What VRPLIB lacks goes into keys of our own, and texts behind `#:`."""
 
-import json
 from collections.abc import Iterator
 
 from travis.core.numbers import plain
 from travis.formats.base import Writing
 from travis.formats.decoding import tidy
+from travis.formats.literals import literal
 from travis.formats.vrplib_weights import TYPES
 from travis.problems.loading.instance import Costs, Instance
 
@@ -29,9 +29,8 @@ def _texts(instance: Instance) -> Iterator[str]:
     hidden |= {f"name {node}": site.name for node, site in enumerate(instance.sites, 1) if site.name}
     for key, text in hidden.items():
         if text:
-            literal = json.dumps(text, ensure_ascii=not text.isprintable() or tidy(text) != text)
             # Some programs look for these words anywhere in a file.
-            yield f"#: {key} {literal}".replace("_SECTION", r"\u005fSECTION").replace("EOF", r"EO\u0046")
+            yield f"#: {key} {literal(text)}".replace("_SECTION", r"\u005fSECTION").replace("EOF", r"EO\u0046")
 
 
 def _survives(text: str) -> bool:

@@ -11,9 +11,9 @@ from travis.core.errors import InputError
 from travis.core.numbers import INF, LARGEST, Number, exact
 from travis.core.options import option
 from travis.generator.layouts import LayoutOptions, positions
-from travis.generator.measures import rate_for, tour_length
 from travis.generator.record import record
 from travis.generator.stream import Stream
+from travis.problems.perishable.complete_tour import rate_for, tour_length
 from travis.problems.perishable.instance import MOST_VEHICLES, Instance, Site
 
 PLANT = Site(0, 0, 0, 50, 50)

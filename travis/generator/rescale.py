@@ -7,8 +7,9 @@ from decimal import Decimal
 
 from travis.core.errors import InputError
 from travis.core.numbers import INF, LARGEST, Number, decimals, exact, plain
-from travis.generator.measures import rate_for, tour_length, variability
+from travis.generator.measures import variability
 from travis.generator.stream import Stream
+from travis.problems.perishable.complete_tour import rate_for, tour_length
 from travis.problems.perishable.instance import Instance
 
 _CLOSE_ENOUGH = 0.02

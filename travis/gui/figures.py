@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QApplication
 
 from travis.core.errors import InputError
 from travis.core.files import write_atomically
+from travis.formats.endings import figure_ending
 from travis.gui import theme
 from travis.gui.adapter import adapter_for
 from travis.gui.annotations import scene_of
@@ -27,7 +28,6 @@ from travis.problems.base import Solution
 from travis.problems.catalogue import problem_of
 
 Size = tuple[int, int]
-ENDINGS = (".png", ".svg", ".pdf")
 PAGE_AREA = 840 * 560
 MARGIN = 10
 
@@ -47,8 +47,7 @@ def plot(
 
 def save(scene: Scene, path: Path, size: Size = (1200, 800)) -> None:
     """Write a figure in the format that the ending names."""
-    if (ending := path.suffix.lower()) not in ENDINGS:
-        raise InputError(f"{path}: the name must end in one of {', '.join(ENDINGS)}")
+    ending = figure_ending(path)
     _require_application()
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)

@@ -31,3 +31,10 @@ def problem_with(model: object) -> Problem[Any, Any]:
             return problem_named(name)
     offer = ", ".join(model for models in MODELS.values() for model in models)
     raise InputError(f"unknown model '{model}'; choose from {offer}")
+
+
+def require_same_problem(instance: object, model: str) -> None:
+    """Refuse a solution under this model if the instance is of another problem."""
+    ours, theirs = problem_of(instance), problem_with(model)
+    if ours.name != theirs.name:
+        raise InputError(f"the solution is for {theirs.title.lower()}, but the instance is for {ours.title.lower()}")
