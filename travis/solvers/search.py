@@ -125,12 +125,13 @@ class Search:
             status = "infeasible" if last and last.infeasible else "unknown"
             note = (last.infeasible or last.reason) if last else ""
         else:
+            plan = problem.complete(task.instance, task.model, plan)
             report = problem.check(task.instance, task.model, plan)
             if not report.feasible:
                 raise SolverError(
                     f"{self.entry.name} offered a plan that breaks a rule: {report.violations[0].message}"
                 )
-            plan, objective = problem.complete(task.instance, task.model, plan), report.objective
+            objective = report.objective
             if (
                 bound is not None
                 and min(abs(float(objective)) or INF, problem.smallest_gain(task.instance)) < PROVABLE_FROM

@@ -22,6 +22,13 @@ def check(instance: Instance, model: str, plan: Plan) -> Report:
     return check_schedule(instance, model, Timing(instance, model, plan).earliest)
 
 
+def can_be_timed(instance: Instance, plan: Plan) -> bool:
+    """Whether the plan makes and delivers the same customers of this instance, each once."""
+    served = set(plan.served)
+    once = len(served) == len(plan.served) == len(plan.production) and served == set(plan.production)
+    return once and (not served or 1 <= min(served) <= max(served) <= instance.n)
+
+
 def require_known(instance: Instance, customers: Iterable[int]) -> None:
     for customer in customers:
         if not 1 <= customer < len(instance.sites):

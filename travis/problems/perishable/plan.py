@@ -1,6 +1,7 @@
 """Plans (who is served, by whom, in which order) and schedules (when)."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from travis.core.numbers import Number
@@ -61,7 +62,7 @@ class Plan:
         object.__setattr__(self, "tours", tours)
         object.__setattr__(self, "production", tuple(map(int, self.production)) or self.served)
 
-    @property
+    @cached_property
     def served(self) -> tuple[int, ...]:
         """The customers, tour by tour."""
         return tuple(customer for tour in self.tours for customer in tour.customers)

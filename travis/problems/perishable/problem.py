@@ -8,7 +8,7 @@ from typing import Any
 from travis.core.numbers import INF, Number, jsonable, pretty
 from travis.problems.base import Model, Problem, Report, Settings
 from travis.problems.fields import Node
-from travis.problems.perishable.checker import check
+from travis.problems.perishable.checker import can_be_timed, check
 from travis.problems.perishable.instance import Instance, Site, Weights
 from travis.problems.perishable.plan import Job, Plan, Schedule, Stop, Trip
 from travis.problems.perishable.timing import Timing
@@ -53,7 +53,9 @@ class Perishable(Problem[Instance, Plan]):
         return min((site.demand for site in instance.sites[1:] if site.demand), default=INF)
 
     def complete(self, instance: Instance, model: str, plan: Plan) -> Plan:
-        return plan if plan.schedule else replace(plan, schedule=Timing(instance, model, plan).earliest)
+        if plan.schedule or not can_be_timed(instance, plan):
+            return plan
+        return replace(plan, schedule=Timing(instance, model, plan).earliest)
 
     def encode(self, plan: Plan | None, settings: Settings) -> dict[str, Any]:
         if plan is not None and plan.tours and plan.schedule is None:
@@ -94,12 +96,12 @@ class Perishable(Problem[Instance, Plan]):
         delivered = report.parts.get("delivered", 0)
         parts = [
             f"{pretty(delivered)} of {pretty(instance.total_demand)} delivered",
-            f"{len(plan.production)} of {instance.n} customers",
+            f"{len(plan.production):,} of {instance.n:,} customers",
         ]
         if len(report.parts) > 1:
             parts.insert(0, f"value {pretty(report.objective)}")
         if len(plan.tours) > 1:
-            parts.append(f"{len(plan.tours)} tours")
+            parts.append(f"{len(plan.tours):,} tours")
         return " · ".join(parts)
 
     def describe(self, instance: Instance, model: str, plan: Plan) -> list[str]:

@@ -5,171 +5,216 @@ least solution of that system and the LSS the greatest. A longest path passes ea
 settles either. With one tour they are ESS(L) and ESS(δ) of Viergutz and Knust's Theorem 5.
 
 A plan that breaks a rule is still timed, as well as it can be, so that the checker can say by how much.
+
+This runs for every frame of a drag, so its loops compare in place: a call of `min` or `max` would double their time.
 """
 
+from collections.abc import Iterable
 from functools import cached_property
-from itertools import pairwise
+from itertools import accumulate, islice, repeat
+from operator import add, le, sub
+from typing import NamedTuple
 
 from travis.core.numbers import INF, Number
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.plan import Job, Plan, Schedule, Stop, Trip
 
-Times = dict[int, Number]
+PerOrder = list[Number]
+"""In the order of production."""
+PerTour = list[Number]
+
+
+class _Times(NamedTuple):
+    ends: PerOrder
+    departures: PerTour
+
+
+class _Round(NamedTuple):
+    """A tour is back `length` after it leaves, but never before `floor`. `last` is the rank of its last order."""
+
+    vehicle: int
+    last: int
+    length: Number
+    floor: Number
 
 
 class Timing:
-    """The timings of one plan. Every served customer must be in exactly one tour and in the production order."""
+    """The timings of one plan. Every served customer must be in exactly one tour and in the production order.
+
+    An order is delivered its offset after its tour leaves, but never before its floor, which the windows' starts set.
+    `legs` holds, per tour, service plus travel before each stop and before the return.
+    """
 
     def __init__(self, instance: Instance, model: str, plan: Plan) -> None:
         self.instance, self.model, self.plan = instance, model, plan
-        self.legs = [self._legs_of(tour.customers) for tour in plan.tours]
+        self._orders = orders = plan.served if model == "svmtp" else plan.production
+        self._rank = dict(zip(orders, range(len(orders)), strict=True))
+        self._durations = list(map(instance.production_times.__getitem__, orders))
+        self._tour = [0] * len(orders)
+        self._offsets: PerOrder = [0] * len(orders)
+        self._floors: PerOrder = [0] * len(orders)
+        self.legs: list[list[Number]] = []
+        self._rounds = [self._walk(*tour) for tour in plan.tours]
 
     @cached_property
     def earliest(self) -> Schedule:
-        release: Times = dict.fromkeys(self.plan.production, 0)
-        ends, departures, deliveries = self._forward(release)
-        if self.model != "fixed" and any(deliveries[i] - ends[i] > self.instance.lifespan for i in ends):
-            ages, caps = self._reachable_ages(), self._caps(deliveries)
-            for _ in range(len(self.plan.tours) + 1):
-                release = {i: max(ends[i], min(deliveries[i] - ages[i], caps[i])) for i in ends}
-                if release == ends:
-                    break
-                ends, departures, deliveries = self._forward(release)
-        if len(departures) == 1 and self.model != "fixed":
-            ends = self._block_before(departures[0])
-        return self._schedule(ends, departures)
+        return self._schedule(self._earliest)
 
     @cached_property
     def latest(self) -> Schedule:
         """As late as possible without adding lateness; from its departure on, a vehicle does not dawdle."""
-        early = self.earliest
-        ends = {job.customer: job.end for job in early.production}
-        deliveries = {stop.customer: stop.time for trip in early.trips for stop in trip.stops}
-        ages = {i: max(self.instance.lifespan, deliveries[i] - ends[i]) for i in ends}
-        due = {i: max(self.instance.sites[i].closes, deliveries[i]) for i in ends}
-        closing = self._closing(deliveries)
-        if self.model == "fixed":
-            _, departures = self._backward({i: min(due[i], ends[i] + ages[i]) for i in ends}, closing)
-            return self._schedule(ends, departures)
-        for _ in range(len(self.plan.tours) + 2):
-            ends, departures = self._backward(due, closing)
-            if all(due[i] <= ends[i] + ages[i] for i in ends):
-                break
-            due = {i: min(due[i], ends[i] + ages[i]) for i in ends}
-        return self._schedule(ends, departures)
+        return self._schedule(self._latest)
 
     @property
     def start_window(self) -> tuple[Number, Number] | None:
         """F: when production may start. None for the empty plan."""
         if not self.plan.tours:
             return None
-        return self.earliest.production[0].start, self.latest.production[0].start
+        return self._earliest.ends[0] - self._durations[0], self._latest.ends[0] - self._durations[0]
 
-    def _legs_of(self, customers: tuple[int, ...]) -> list[Number]:
-        """Service plus travel before each stop, and then before the return. A missing road is the checker's to name."""
-        sites, legs = self.instance.sites, []
-        for i, j in pairwise((0, *customers, 0)):
-            travel = self.instance.travel(i, j)
-            legs.append((sites[i].service if i else 0) + (0 if travel == INF else travel))
-        return legs
+    def _walk(self, vehicle: int, customers: tuple[int, ...]) -> _Round:
+        """Note a tour's legs, offsets and floors. A missing road is the checker's to name."""
+        sites, travel, index = self.instance.sites, self.instance.travel, len(self.legs)
+        legs: list[Number] = []
+        here = last = 0
+        offset: Number = 0
+        floor: Number = 0
+        for i in (*customers, 0):
+            leg = travel(here, i)
+            if type(leg) is not int and leg == INF:
+                leg = 0
+            legs.append(leg := leg + sites[here].service if here else leg)
+            here, offset, floor = i, offset + leg, floor + leg
+            if i:
+                if floor < (opens := sites[i].opens):
+                    floor = opens
+                if (rank := self._rank[i]) > last:
+                    last = rank
+                self._tour[rank], self._offsets[rank], self._floors[rank] = index, offset, floor
+        self.legs.append(legs)
+        return _Round(vehicle, last, offset, floor)
 
-    def _drive(self, index: int, departure: Number) -> list[Number]:
-        sites, clock, times = self.instance.sites, departure, []
-        for customer, leg in zip(self.plan.tours[index].customers, self.legs[index], strict=False):
-            clock += leg
-            if clock < (opens := sites[customer].opens):
-                clock = opens
-            times.append(clock)
+    @cached_property
+    def _earliest(self) -> _Times:
+        times = self._forward([0] * len(self._orders))
+        if self.model == "fixed":
+            return times
+        deliveries = self._deliveries(times.departures)
+        if max(map(sub, deliveries, times.ends), default=0) > self.instance.lifespan:
+            ages, caps = self._reachable_ages(), self._caps(times.departures, deliveries)
+            for _ in range(len(self._rounds) + 1):
+                release = _lesser(map(sub, deliveries, ages), caps)
+                if all(map(le, release, times.ends)):
+                    break
+                times = self._forward(_greater(release, times.ends))
+                deliveries = self._deliveries(times.departures)
+        return self._in_one_block(times.departures[0]) if len(self._rounds) == 1 else times
+
+    @cached_property
+    def _latest(self) -> _Times:
+        ends, departures = self._earliest
+        deliveries, closing = self._deliveries(departures), self._closing(departures)
+        ages = _greater(map(sub, deliveries, ends), repeat(self.instance.lifespan))
+        due = _greater(self._closes(), deliveries)
+        if self.model == "fixed":
+            return _Times(ends, self._backward(_lesser(map(add, ends, ages), due), closing).departures)
+        for _ in range(len(self._rounds) + 2):
+            times = self._backward(due, closing)
+            expiries = list(map(add, times.ends, ages))
+            if all(map(le, due, expiries)):
+                break
+            due = _lesser(due, expiries)
         return times
 
-    def _batches(self) -> list[tuple[tuple[int, ...], range]]:
+    def _batches(self) -> list[tuple[slice, slice]]:
         """Runs of orders, each with the tours that leave before the line may go on."""
-        if self.model == "svmtp":
-            return [(tour.customers, range(index, index + 1)) for index, tour in enumerate(self.plan.tours)]
-        return [(self.plan.production, range(len(self.plan.tours)))]
+        if self.model != "svmtp":
+            return [(slice(0, len(self._orders)), slice(0, len(self._rounds)))]
+        tours = enumerate(zip(self.plan.tours, self._rounds, strict=True))
+        return [(slice(r.last + 1 - len(tour.customers), r.last + 1), slice(k, k + 1)) for k, (tour, r) in tours]
 
-    def _forward(self, release: Times) -> tuple[Times, list[Number], Times]:
-        """The earliest completions, departures and deliveries when no order is complete before its release."""
-        durations, opens = self.instance.production_times, self.instance.sites[0].opens
-        ends: Times = {}
-        deliveries: Times = {}
-        back: Times = {}
-        departures: list[Number] = []
+    def _forward(self, release: PerOrder) -> _Times:
+        """The earliest times at which no order is complete before its release."""
+        opens = self.instance.sites[0].opens
+        ends: PerOrder = []
+        departures: PerTour = []
+        back: dict[int, Number] = {}
         clock: Number = 0
         for orders, tours in self._batches():
-            for i in orders:
-                clock += durations[i]
-                ends[i] = clock = clock if clock > release[i] else release[i]
-            for index in tours:
-                vehicle, customers = self.plan.tours[index]
-                clock = max(back.get(vehicle, opens), max(map(ends.__getitem__, customers)))
-                times = self._drive(index, clock)
-                deliveries.update(zip(customers, times, strict=True))
-                departures.append(clock)
-                back[vehicle] = times[-1] + self.legs[index][-1]
-        return ends, departures, deliveries
+            for duration, released in zip(self._durations[orders], release[orders], strict=True):
+                clock += duration
+                ends.append(clock := clock if clock > released else released)
+            for vehicle, last, length, floor in self._rounds[tours]:
+                free = back.get(vehicle, opens)
+                departures.append(clock := free if free > ends[last] else ends[last])
+                back[vehicle] = floor if floor > clock + length else clock + length
+        return _Times(ends, departures)
 
-    def _backward(self, due: Times, closing: list[Number]) -> tuple[Times, list[Number]]:
-        """The latest completions and departures when no delivery is after `due` and no return after `closing`."""
-        durations = self.instance.production_times
-        ends: Times = {}
-        leaves: Times = {}
-        next_departure: Times = {}
-        departures: list[Number] = [INF] * len(self.plan.tours)
+    def _backward(self, due: PerOrder, closing: PerTour) -> _Times:
+        """The latest times at which no delivery is after `due` and no return after `closing`."""
+        departures = [time - tour.length for time, tour in zip(closing, self._rounds, strict=True)]
+        for index, limit in zip(self._tour, map(sub, due, self._offsets), strict=True):
+            if limit < departures[index]:
+                departures[index] = limit
+        ends: PerOrder = []
+        leaves_again: dict[int, Number] = {}
         clock: Number = INF
         for orders, tours in reversed(self._batches()):
-            for index in reversed(tours):
-                vehicle, customers = self.plan.tours[index]
-                legs = self.legs[index]
-                time = min(next_departure.get(vehicle, INF), closing[index]) - legs[-1]
-                for position in range(len(customers) - 1, -1, -1):
-                    limit = due[customers[position]]
-                    time = (time if time < limit else limit) - legs[position]
-                departures[index] = next_departure[vehicle] = min(time, clock)
-                leaves.update(dict.fromkeys(customers, departures[index]))
-            for i in reversed(orders):
-                ends[i] = clock = clock if clock < leaves[i] else leaves[i]
-                clock -= durations[i]
-        return ends, departures
+            for index in reversed(range(tours.start, tours.stop)):
+                (vehicle, _, length, _), time = self._rounds[index], departures[index]
+                if vehicle in leaves_again and leaves_again[vehicle] - length < time:
+                    time = leaves_again[vehicle] - length
+                departures[index] = leaves_again[vehicle] = clock if ends and clock < time else time
+            for index, duration in zip(self._tour[orders][::-1], self._durations[orders][::-1], strict=True):
+                ends.append(clock := clock if clock < departures[index] else departures[index])
+                clock -= duration
+        return _Times(ends[::-1], departures)
 
-    def _closing(self, deliveries: Times) -> list[Number]:
+    def _deliveries(self, departures: PerTour) -> PerOrder:
+        return _greater(map(add, map(departures.__getitem__, self._tour), self._offsets), self._floors)
+
+    def _closes(self) -> PerOrder:
+        sites = self.instance.sites
+        return [sites[i].closes for i in self._orders]
+
+    def _closing(self, departures: PerTour) -> PerTour:
         """When each tour must be back: at closing time, or no later than it already is."""
-        tours = zip(self.plan.tours, self.legs, strict=True)
-        return [max(self.instance.closing_time, deliveries[tour.customers[-1]] + legs[-1]) for tour, legs in tours]
+        if (closing := self.instance.closing_time) == INF:
+            return [INF] * len(departures)
+        return [max(closing, time + r.length, r.floor) for time, r in zip(departures, self._rounds, strict=True)]
 
-    def _caps(self, deliveries: Times) -> Times:
+    def _caps(self, departures: PerTour, deliveries: PerOrder) -> PerOrder:
         """How late each order may be completed before keeping it fresh would break a hard window."""
         soft = self.instance.weights.tardiness is not None
-        due = {i: INF if soft else max(self.instance.sites[i].closes, time) for i, time in deliveries.items()}
-        return self._backward(due, self._closing(deliveries))[0]
+        due: PerOrder = [INF] * len(deliveries) if soft else _greater(self._closes(), deliveries)
+        return self._backward(due, self._closing(departures)).ends
 
-    def _reachable_ages(self) -> Times:
+    def _reachable_ages(self) -> PerOrder:
         """The lifespan, or for an order that no shift can keep fresh, the least age at which it can arrive."""
-        durations, made = self.instance.production_times, 0
-        work: Times = {}
-        for i in self.plan.served if self.model == "svmtp" else self.plan.production:
-            work[i] = made = made + durations[i]
-        ages: Times = {}
-        for tour, legs in zip(self.plan.tours, self.legs, strict=True):
-            elapsed = max(work[i] for i in tour.customers)
-            for i, leg in zip(tour.customers, legs, strict=False):
-                elapsed += leg
-                ages[i] = max(self.instance.lifespan, elapsed - work[i])
-        return ages
+        work = list(accumulate(self._durations))
+        loaded = [work[tour.last] for tour in self._rounds]
+        arrivals = map(add, map(loaded.__getitem__, self._tour), self._offsets)
+        return _greater(map(sub, arrivals, work), repeat(self.instance.lifespan))
 
-    def _block_before(self, departure: Number) -> Times:
-        """Production without gaps that ends as the tour leaves."""
-        ends: Times = {}
-        for i in reversed(self._batches()[0][0]):
-            ends[i] = departure
-            departure -= self.instance.production_times[i]
-        return ends
+    def _in_one_block(self, departure: Number) -> _Times:
+        """Production without gaps that ends as the only tour leaves."""
+        start = departure - sum(self._durations)
+        return _Times([start + work for work in accumulate(self._durations)], [departure])
 
-    def _schedule(self, ends: Times, departures: list[Number]) -> Schedule:
-        durations = self.instance.production_times
-        jobs = tuple(Job(i, ends[i] - durations[i], ends[i]) for orders, _ in self._batches() for i in orders)
-        trips = tuple(
-            Trip(tour.vehicle, departure, tuple(map(Stop, tour.customers, self._drive(index, departure))))
-            for index, (tour, departure) in enumerate(zip(self.plan.tours, departures, strict=True))
-        )
-        return Schedule(jobs, trips)
+    def _schedule(self, times: _Times) -> Schedule:
+        starts = map(sub, times.ends, self._durations)
+        deliveries, served = self._deliveries(times.departures), self.plan.served
+        stops = map(Stop, served, map(deliveries.__getitem__, map(self._rank.__getitem__, served)))
+        trips = [
+            Trip(vehicle, departure, tuple(islice(stops, len(customers))))
+            for (vehicle, customers), departure in zip(self.plan.tours, times.departures, strict=True)
+        ]
+        return Schedule(tuple(map(Job, self._orders, starts, times.ends)), tuple(trips))
+
+
+def _lesser(these: Iterable[Number], those: Iterable[Number]) -> list[Number]:
+    return [this if this < that else that for this, that in zip(these, those, strict=False)]
+
+
+def _greater(these: Iterable[Number], those: Iterable[Number]) -> list[Number]:
+    return [this if this > that else that for this, that in zip(these, those, strict=False)]

@@ -4,6 +4,7 @@ import numpy as np
 
 from travis.gui.scene import Floats
 from travis.gui.state import Shown
+from travis.problems.perishable.checker import can_be_timed
 from travis.problems.perishable.editing import conform
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.plan import Plan
@@ -24,8 +25,7 @@ def numbers(shown: Shown) -> Floats:
 def timing(shown: Shown) -> Timing:
     """A damaged plan from a file is timed as the nearest sound one; the checker still names its faults."""
     plan: Plan = shown.plan or Plan()
-    served = plan.served
-    sound = len(set(served)) == len(served) == len(plan.production) and set(served) == set(plan.production)
+    sound = can_be_timed(shown.instance, plan)
     return Timing(shown.instance, shown.model, plan if sound else conform(shown.model, plan))
 
 
