@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF
 
 from tests.gui.hands import pixels
@@ -55,7 +55,8 @@ def test_text_stays_text_in_svg(tmp_path):
 
 def test_labels_thin_out_instead_of_overlapping():
     scene = Scene([Marks(*np.random.default_rng(1).normal(size=(2, 200)), label=lambda k: f"{k} (50)")])
-    boxes = [box for box, *_ in place_labels(scene, fitted(scene, 700, 450), QFontMetricsF(QFont()), set())]
+    labels = place_labels(scene, fitted(scene, 700, 450), QFontMetricsF(QFont()), set())
+    boxes = [QRectF(*box) for box, *_ in labels]
     assert 20 < len(boxes) < 200
     assert not any(a.intersects(b) for k, a in enumerate(boxes) for b in boxes[:k])
 

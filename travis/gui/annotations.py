@@ -24,8 +24,8 @@ def _anchors(scene: Scene, sites: Iterable[int]) -> tuple[list[int], list[float]
     wanted, found, xs, ys = list(sites), [], [], []
     for layer in scene.layers:
         if layer.anchors and wanted:
-            at = np.flatnonzero(np.isin(layer.owners, wanted))
-            x0, y0, x1, y1 = (column[at] for column in layer.box)
+            at = np.flatnonzero(layer.owned_by(wanted))
+            x0, y0, x1, y1 = layer.box[:, at]
             found += layer.owners[at].tolist()
             xs += ((x0 + x1) / 2).tolist()
             ys += ((y0 + y1) / 2).tolist()

@@ -4,7 +4,7 @@ Coordinates are in the scene's own units, as sequences or arrays of equal length
 element. Sizes and widths are in pixels. Colours are names in `theme.COLOURS`, or `series(k)`.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
@@ -22,8 +22,12 @@ def series(index: int) -> str:
     return f"series{index % SERIES}"
 
 
-def _columns(*values: ArrayLike) -> tuple[Floats, ...]:
-    return tuple(np.broadcast_arrays(*(np.atleast_1d(np.asarray(value, dtype=float)) for value in values)))
+def _rows(*values: ArrayLike) -> Floats:
+    arrays = [np.asarray(value, dtype=float) for value in values]
+    rows = np.empty((len(arrays), np.broadcast(*arrays).size))
+    for index, array in enumerate(arrays):
+        rows[index] = array
+    return rows
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -44,17 +48,23 @@ class Layer:
     tip: Callable[[int], str] | None = None
 
     @cached_property
-    def box(self) -> tuple[Floats, ...]:
-        """x0, y0, x1 and y1 of every element."""
+    def box(self) -> Floats:
+        """The rows x0, y0, x1 and y1, with a column per element."""
         raise NotImplementedError
 
     @cached_property
     def owners(self) -> NDArray[np.int64]:
         return np.asarray(() if self.sites is None else self.sites, dtype=np.int64)
 
+    def owned_by(self, sites: Collection[int]) -> NDArray[np.bool_]:
+        """For each element, whether it belongs to one of these sites."""
+        if self.sites is None or not sites:
+            return np.zeros(self.count, dtype=bool)
+        return self.owners == min(sites) if len(sites) == 1 else np.isin(self.owners, list(sites))
+
     @property
     def count(self) -> int:
-        return len(self.box[0])
+        return int(self.box.shape[1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,12 +78,12 @@ class Marks(Layer):
     filled: bool = True
 
     @cached_property
-    def box(self) -> tuple[Floats, ...]:
-        return _columns(self.x, self.y, self.x, self.y)
+    def box(self) -> Floats:
+        return _rows(self.x, self.y, self.x, self.y)
 
     @cached_property
     def sizes(self) -> Floats:
-        return _columns(self.size, self.box[0])[0]
+        return np.full(self.count, self.size, dtype=float)
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,12 +100,12 @@ class Segments(Layer):
     places: Sequence[Any] | None = None
 
     @cached_property
-    def box(self) -> tuple[Floats, ...]:
-        return _columns(self.x0, self.y0, self.x1, self.y1)
+    def box(self) -> Floats:
+        return _rows(self.x0, self.y0, self.x1, self.y1)
 
     @cached_property
     def widths(self) -> Floats:
-        return _columns(self.width, self.box[0])[0]
+        return np.full(self.count, self.width, dtype=float)
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,8 +120,8 @@ class Curve(Layer):
     closed: bool = False
 
     @cached_property
-    def box(self) -> tuple[Floats, ...]:
-        return _columns(self.x, self.y, self.x, self.y)
+    def box(self) -> Floats:
+        return _rows(self.x, self.y, self.x, self.y)
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,8 +136,8 @@ class Bars(Layer):
     resizable: bool = False
 
     @cached_property
-    def box(self) -> tuple[Floats, ...]:
-        return _columns(self.x0, self.y0, self.x1, self.y1)
+    def box(self) -> Floats:
+        return _rows(self.x0, self.y0, self.x1, self.y1)
 
 
 class Axis(NamedTuple):
@@ -161,8 +171,8 @@ class Scene:
     @cached_property
     def bounds(self) -> Box:
         """What must be in view to see everything."""
-        x0, x1 = _extent([column for layer in self.layers for column in layer.box[0::2]], self.x)
-        y0, y1 = _extent([column for layer in self.layers for column in layer.box[1::2]], self.y)
+        boxes = np.hstack([np.empty((4, 0)), *(layer.box for layer in self.layers)])
+        (x0, x1), (y0, y1) = _extent(boxes[0::2], self.x), _extent(boxes[1::2], self.y)
         return Box(x0, y0, x1, y1)
 
     @property
@@ -175,8 +185,8 @@ class Scene:
         return list(named.values())
 
 
-def _extent(columns: list[Floats], axis: Axis) -> tuple[float, float]:
-    values = np.concatenate([*columns, np.asarray(axis.span or (), dtype=float)])
+def _extent(rows: Floats, axis: Axis) -> tuple[float, float]:
+    values = np.concatenate([*rows, np.asarray(axis.span or (), dtype=float)])
     values = values[np.isfinite(values)]
     low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
     margin = 0.0 if high > low else max(1.0, abs(low) * 1e-3)

@@ -4,13 +4,25 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QFont, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPen, QPolygonF, QWheelEvent
+from PySide6.QtGui import (
+    QFont,
+    QFontMetricsF,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPen,
+    QPolygonF,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QHBoxLayout, QToolTip, QVBoxLayout, QWidget
 
 from travis.gui import theme
 from travis.gui.scene import Axis, Box, Scene
+from travis.gui.views.damage import damage
 from travis.gui.views.frame import Frame, fitted, grid
 from travis.gui.views.gestures import Gesture, Outline, Pan, Point
+from travis.gui.views.labels import Label, place_labels
 from travis.gui.views.legend import Legend
 from travis.gui.views.painting import Painter
 from travis.gui.views.picking import Hit, hits
@@ -31,12 +43,13 @@ class _Picture(pg.GraphicsObject):
     def __init__(self, plot: "Plot") -> None:
         super().__init__(plot.box)
         self.plot = plot
+        self.setFlag(self.GraphicsItemFlag.ItemUsesExtendedStyleOption)
 
     def boundingRect(self) -> QRectF:
         return QRectF(0, 0, 1e5, 1e5)
 
-    def paint(self, painter: QPainter, *_: Any) -> None:
-        self.plot.paint_picture(painter)
+    def paint(self, painter: QPainter, option: Any, *_: Any) -> None:
+        self.plot.paint_picture(painter, Box(*option.exposedRect.getCoords()))
 
 
 class Plot(pg.GraphicsView):
@@ -55,6 +68,7 @@ class Plot(pg.GraphicsView):
         self._pressed: Point = (0, 0)
         self._moved = self._zoomed = False
         self._ticks: dict[str, list[tuple[float, str]]] = {}
+        self._placed: tuple[object, list[Label]] = None, []
         self.box = pg.ViewBox(enableMenu=False, enableMouse=False, defaultPadding=0)
         self.box.disableAutoRange()
         self.axes = {side: pg.AxisItem(side, linkView=self.box, maxTickLength=3) for side in ("left", "bottom")}
@@ -75,8 +89,12 @@ class Plot(pg.GraphicsView):
         (x0, x1), (y0, y1) = self.box.viewRange()
         return Frame(max(self.box.width(), 10), max(self.box.height(), 10), Box(x0, y0, x1, y1), self.box.yInverted())
 
-    def show_scene(self, scene: Scene) -> None:
-        """Show a scene, and fit it again if it has outgrown a view that the user did not choose."""
+    def show_scene(self, scene: Scene, passing: bool = False) -> None:
+        """Show a scene, and fit it again if it has outgrown a view that the user did not choose.
+
+        A `passing` scene is a frame of a drag, and is painted only where it differs from the last.
+        """
+        labels, ticks = self._labels() if passing else [], self._ticks
         old, self.picture = self.picture, scene
         for side, axis, before in (("bottom", scene.x, old.x), ("left", scene.y, old.y)):
             if axis.title != before.title:
@@ -86,7 +104,15 @@ class Plot(pg.GraphicsView):
         if not self._zoomed and self.gesture is None and not (old.layers and self._suits(scene)):
             self.fit()
         self._update_ticks()
-        self.redraw()
+        if not passing or ticks != self._ticks:
+            self.redraw()
+        elif patch := damage(old, scene, self.frame(), set(labels).symmetric_difference(self._labels())):
+            self._item.update(QRectF(QPointF(patch.x0, patch.y0), QPointF(patch.x1, patch.y1)))
+
+    def light(self, selection: frozenset[int], hover: int | None) -> None:
+        if (selection, hover) != (self.selection, self.hover):
+            self.selection, self.hover = selection, hover
+            self.redraw()
 
     def redraw(self) -> None:
         self._item.update()
@@ -195,14 +221,16 @@ class Plot(pg.GraphicsView):
         if event.type() == QEvent.Type.PaletteChange and "_item" in vars(self):
             self._recolour()
 
-    def paint_picture(self, painter: QPainter) -> None:
+    def paint_picture(self, painter: QPainter, exposed: Box) -> None:
         frame, dark = self.frame(), theme.is_dark()
         painter.setFont(small_font(self))
         painter.setPen(QPen(theme.colour("grid", dark), 0))
         lines = [QLineF(frame.px(x), 0, frame.px(x), frame.height) for x, _ in self._ticks.get("bottom", ())]
         lines += [QLineF(0, frame.py(y), frame.width, frame.py(y)) for y, _ in self._ticks.get("left", ())]
         painter.drawLines(lines)
-        Painter(painter, frame, dark, selection=self.selection, hover=self.hover).scene(self.picture)
+        patch = Box(max(exposed.x0, 0), max(exposed.y0, 0), min(exposed.x1, frame.width), min(exposed.y1, frame.height))
+        brush = Painter(painter, frame, dark, selection=self.selection, hover=self.hover, exposed=patch)
+        brush.scene(self.picture, self._labels())
         if self.picture.note:
             empty = not any(layer.count for layer in self.picture.layers)
             where = Qt.AlignmentFlag.AlignCenter if empty else Qt.AlignmentFlag.AlignBottom
@@ -213,6 +241,13 @@ class Plot(pg.GraphicsView):
             painter.setPen(QPen(theme.colour("ess", dark), 1, Qt.PenStyle.DashLine))
             painter.setBrush(theme.colour("ess", dark, 30))
             painter.drawPolygon(QPolygonF([QPointF(*point) for point in self.gesture.outline]))
+
+    def _labels(self) -> list[Label]:
+        frame, first = self.frame(), self.selection if self.hover is None else self.selection | {self.hover}
+        if (key := (self.picture, frame, first)) != self._placed[0]:
+            metrics = QFontMetricsF(small_font(self), self.viewport())
+            self._placed = key, list(place_labels(self.picture, frame, metrics, first))
+        return self._placed[1]
 
     def _point(self, position: QPointF) -> Point:
         inside = position - self.box.scenePos()
@@ -280,9 +315,9 @@ class Canvas(QWidget):
         layout.addLayout(self.bar)
         layout.addWidget(self.plot, 1)
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: Scene, passing: bool = False) -> None:
         self.legend.show_layers(scene.legend)
-        self.plot.show_scene(scene)
+        self.plot.show_scene(scene, passing)
 
     def figure(self) -> Scene:
         """What an export of this view holds."""

@@ -132,7 +132,7 @@ class ChartView(Canvas):
         self._choices: Sequence[Choice] = ()
         self._refresher = Refresher(self, self._refresh)
         document.changed.connect(self._changed)
-        document.hovered.connect(self._hover)
+        document.hovered.connect(self._light)
         document.replaced.connect(self._start_over)
 
     def figure(self) -> Scene:
@@ -156,12 +156,11 @@ class ChartView(Canvas):
                 self.bar.addWidget(control)
         for control in self.controls:
             control.refresh()
-        self.plot.selection, self.plot.hover = shown.selection, self.document.hover
-        self.show_scene(self.figure())
+        self._light()
+        self.show_scene(self.figure(), passing=self.document.dragging)
 
-    def _hover(self) -> None:
-        self.plot.hover = self.document.hover
-        self.plot.redraw()
+    def _light(self) -> None:
+        self.plot.light(self.document.selection, self.document.hover)
 
     def _start_over(self) -> None:
         self.plot.gesture = None

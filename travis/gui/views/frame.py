@@ -1,7 +1,10 @@
 """From a scene's units to pixels, and back."""
 
 import math
+from functools import lru_cache
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from travis.gui.scene import Axis, Box, Floats, Layer, Scene
 
@@ -23,14 +26,22 @@ class Frame(NamedTuple):
         below = (y - self.view.y0) * (self.height / (self.view.y1 - self.view.y0))
         return below if self.inverted else self.height - below
 
-    def pixels(self, layer: Layer) -> tuple[Floats, Floats, Floats, Floats]:
-        x0, y0, x1, y1 = layer.box
-        return self.px(x0), self.py(y0), self.px(x1), self.py(y1)
+    def pixels(self, layer: Layer) -> Floats:
+        """The layer's `box`, in pixels."""
+        origin, scale = _mapping(self)
+        return (layer.box - origin) * scale
 
     def units(self, px: float, py: float) -> tuple[float, float]:
         x0, y0, x1, y1 = self.view
         share = py / self.height if self.inverted else 1 - py / self.height
         return x0 + px / self.width * (x1 - x0), y0 + share * (y1 - y0)
+
+
+@lru_cache(maxsize=16)
+def _mapping(frame: Frame) -> tuple[Floats, Floats]:
+    x0, y0, x1, y1 = frame.view
+    top, bottom = (y0, y1) if frame.inverted else (y1, y0)
+    return np.array([[x0], [top]] * 2), np.array([[frame.width / (x1 - x0)], [frame.height / (bottom - top)]] * 2)
 
 
 def fitted(scene: Scene, width: float, height: float) -> Frame:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Set
 
 import numpy as np
-from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFontMetricsF
 
 from travis.gui.scene import Marks, Scene
@@ -12,6 +11,8 @@ from travis.gui.views.frame import Frame
 CELL = 2
 AREA_PER_LABEL = 1400
 """With fewer square pixels per mark, labels would be noise: only those of `first` show."""
+Label = tuple[tuple[float, float, float, float], str, str]
+"""The left, top, width and height of a label, its text and its colour."""
 _SIDES = ((1, -1), (1, 1), (-1, -1), (-1, 1), (1, 0), (-1, 0))
 
 
@@ -31,16 +32,14 @@ class _Room:
         return True
 
 
-def place_labels(
-    scene: Scene, frame: Frame, metrics: QFontMetricsF, first: Set[int]
-) -> Iterator[tuple[QRectF, str, str]]:
-    """The box, text and colour of each label that fits. The sites in `first` get theirs before the others."""
+def place_labels(scene: Scene, frame: Frame, metrics: QFontMetricsF, first: Set[int]) -> Iterator[Label]:
+    """Each label that fits. The sites in `first` get theirs before the others."""
     layers = [layer for layer in reversed(scene.layers) if isinstance(layer, Marks) and layer.label]
     visible = [(layer, *_visible(layer, frame)) for layer in layers]
     crowded = sum(len(seen) for *_, seen in visible) * AREA_PER_LABEL > frame.width * frame.height
     spots = []
     for layer, x, y, seen in visible:
-        urgent = np.isin(layer.owners, list(first)) if layer.sites is not None else np.zeros(layer.count, dtype=bool)
+        urgent = layer.owned_by(first)
         for k in (seen[urgent[seen]][:30] if crowded else seen).tolist():
             spots.append((not urgent[k], float(x[k]), float(y[k]), float(layer.sizes[k]) / 2, layer, k))
     room, height = _Room(frame), metrics.capHeight() + 4
@@ -55,7 +54,7 @@ def place_labels(
             left, top = x0 + across * (gap + width / 2) - width / 2, y0 + down * (0.7 * r + height / 2) - height / 2
             inside = 0 <= left <= frame.width - width and 0 <= top <= frame.height - height
             if inside and room.take(left, top, width, height):
-                yield QRectF(left, top, width, height), text, layer.colour
+                yield (left, top, width, height), text, layer.colour
                 break
 
 

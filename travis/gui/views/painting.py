@@ -1,6 +1,9 @@
 """The one painter of scenes, for the screen and for figures alike."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -8,19 +11,21 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from travis.gui import theme
-from travis.gui.scene import Bars, Curve, Floats, Layer, Marks, Scene, Segments
+from travis.gui.scene import Bars, Box, Curve, Floats, Layer, Marks, Scene, Segments
 from travis.gui.views import symbols
 from travis.gui.views.frame import Frame
-from travis.gui.views.labels import place_labels
+from travis.gui.views.labels import Label, place_labels
 
 CROWD = 150
 """Past this many elements, the screen gets thin lines and no ornaments: Qt strokes wide ones slowly."""
 FAR = 1e5
+REACH = 20
+"""No element is drawn further than this from its coordinates."""
 
 
 @dataclass
 class Painter:
-    """`vector` asks for outlines throughout, at any cost in time."""
+    """`vector` asks for outlines throughout, at any cost in time. With `exposed`, only those pixels are wanted."""
 
     painter: QPainter
     frame: Frame
@@ -28,14 +33,17 @@ class Painter:
     vector: bool = False
     selection: frozenset[int] = frozenset()
     hover: int | None = None
+    exposed: Box | None = None
 
-    def scene(self, scene: Scene) -> None:
+    def scene(self, scene: Scene, labels: Iterable[Label] | None = None) -> None:
+        """`labels` are the scene's, if they have been placed already."""
         self.painter.save()
         self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         lines = sum(layer.count for layer in scene.layers if isinstance(layer, Segments))
         for layer in scene.layers:
             self.layer(layer, crowded=lines > CROWD)
-        self._labels(scene)
+        metrics = QFontMetricsF(self.painter.font(), self.painter.device())
+        self._labels(place_labels(scene, self.frame, metrics, self.selection) if labels is None else labels, metrics)
         self.painter.restore()
 
     def layer(self, layer: Layer, crowded: bool = False) -> None:
@@ -45,64 +53,70 @@ class Painter:
         if isinstance(layer, Curve):
             self._curve(layer, pixels[0], pixels[1])
             return
-        seen = self._visible(*pixels)
+        low, high = np.minimum(pixels[:2], pixels[2:]), np.maximum(pixels[:2], pixels[2:])
+        whole = Box(0, 0, self.frame.width, self.frame.height)
+        if not len(seen := _near(low, high, self.exposed or whole)):
+            return
+        # The style follows all that is in view, so that a patch matches its surroundings.
+        in_view = _near(low, high, whole) if self.exposed else seen
         if isinstance(layer, Marks):
-            self._marks(layer, pixels[0], pixels[1], seen)
+            self._marks(layer, pixels[0], pixels[1], seen, len(in_view))
         elif isinstance(layer, Segments):
-            self._segments(layer, np.column_stack(pixels)[seen], layer.widths[seen], crowded)
+            self._segments(layer, pixels.T[seen], layer.widths[seen], crowded, len(in_view))
         elif isinstance(layer, Bars):
-            self._bars(layer, pixels, seen)
+            low, high = low.clip(-FAR, FAR), high.clip(-FAR, FAR)
+            self._bars(layer, np.concatenate((low, np.maximum(high - low, 1))).T, seen, in_view)
 
     def _colour(self, name: str, alpha: int = 255) -> QColor:
         return theme.colour(name, self.dark, alpha)
-
-    def _visible(self, x0: Floats, y0: Floats, x1: Floats, y1: Floats) -> Any:
-        across = (np.maximum(x0, x1) > -20) & (np.minimum(x0, x1) < self.frame.width + 20)
-        return np.flatnonzero(across & (np.maximum(y0, y1) > -20) & (np.minimum(y0, y1) < self.frame.height + 20))
 
     def _lit(self, layer: Layer, seen: Any) -> tuple[Any, Any]:
         """Which of the elements seen are selected, and which are hovered over."""
         if layer.sites is None:
             return seen[:0], seen[:0]
-        owners = layer.owners[seen]
-        return seen[np.isin(owners, list(self.selection))], seen[owners == self.hover]
+        hovered = seen[:0] if self.hover is None else seen[layer.owners[seen] == self.hover]
+        return seen[layer.owned_by(self.selection)[seen]], hovered
 
-    def _marks(self, marks: Marks, x: Floats, y: Floats, seen: Any) -> None:
+    def _marks(self, marks: Marks, x: Floats, y: Floats, seen: Any, in_view: int) -> None:
         selected, hovered = self._lit(marks, seen)
         sizes = np.round(marks.sizes * 2) / 2
-        self._symbols(x[seen], y[seen], sizes[seen], marks.shape, marks.filled, marks.colour)
-        self._symbols(x[selected], y[selected], sizes[selected] + 1, marks.shape, marks.filled, "selected")
+        self._symbols(x[seen], y[seen], sizes[seen], marks.shape, marks.filled, marks.colour, in_view)
+        if not len(selected) + len(hovered):
+            return
+        self._symbols(
+            x[selected], y[selected], sizes[selected] + 1, marks.shape, marks.filled, "selected", len(selected)
+        )
         for lit, name in ((selected, "selected"), (hovered, "ess")):
             ring = "square" if marks.shape == "square" else "circle"
-            self._symbols(x[lit], y[lit], sizes[lit] + 6, ring, False, name)
+            self._symbols(x[lit], y[lit], sizes[lit] + 6, ring, False, name, len(lit))
 
-    def _symbols(self, x: Floats, y: Floats, sizes: Floats, shape: str, filled: bool, name: str) -> None:
+    def _symbols(self, x: Floats, y: Floats, sizes: Floats, shape: str, filled: bool, name: str, in_view: int) -> None:
         painter = self.painter
-        if self.vector or len(x) < 30:
+        if self.vector or in_view < 30:
             for spot in zip(x.tolist(), y.tolist(), sizes.tolist(), strict=True):
                 symbols.draw(painter, *spot, shape, filled, name, self.dark)
             return
         ratio, put = painter.device().devicePixelRatioF(), painter.drawImage
-        for size in np.unique(sizes).tolist():
-            image, alike = symbols.stamp(size, shape, filled, name, self.dark, ratio), sizes == size
-            corners = np.round(x[alike] - symbols.reach(size)) + 1j * np.round(y[alike] - symbols.reach(size))
-            for corner in np.unique(corners).tolist():
-                put(QPointF(corner.real, corner.imag), image)
+        spots = dict.fromkeys(zip(sizes.tolist(), x.round().tolist(), y.round().tolist(), strict=True))
+        for size, alike in groupby(sorted(spots, key=itemgetter(0)), itemgetter(0)):
+            image, reach = symbols.stamp(size, shape, filled, name, self.dark, ratio), symbols.reach(size)
+            for _, across, down in alike:
+                put(QPointF(across - reach, down - reach), image)
 
     def _pen(self, name: str, width: float, dashed: bool) -> QPen:
         style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
         return QPen(self._colour(name), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin)
 
-    def _segments(self, layer: Segments, ends: Floats, widths: Floats, crowded: bool) -> None:
+    def _segments(self, layer: Segments, ends: Floats, widths: Floats, crowded: bool, in_view: int) -> None:
         hurried = crowded and not self.vector
         widths = np.round(widths * (0.6 if crowded else 1) * 4) / 4
-        for width in np.unique(widths).tolist():
+        for width in sorted(set(widths.tolist())):
             pen = self._pen(layer.colour, width, layer.dashed and not hurried)
             if hurried and width <= 1.5:
                 pen.setWidth(0)
             self.painter.setPen(pen)
             self.painter.drawLines([QLineF(*line) for line in ends[widths == width].tolist()])
-        if layer.arrows and not (hurried and len(ends) > CROWD):
+        if layer.arrows and not (hurried and in_view > CROWD):
             self._arrowheads(layer.colour, ends, widths, hurried)
 
     def _arrowheads(self, name: str, ends: Floats, widths: Floats, hurried: bool) -> None:
@@ -136,12 +150,10 @@ class Painter:
         else:
             self.painter.drawPolyline(outline)
 
-    def _bars(self, bars: Bars, pixels: tuple[Floats, ...], seen: Any) -> None:
-        x0, y0, x1, y1 = (np.clip(column, -FAR, FAR) for column in pixels)
-        boxes = np.column_stack(
-            (np.minimum(x0, x1), np.minimum(y0, y1), np.maximum(abs(x1 - x0), 1), np.maximum(abs(y1 - y0), 1))
-        )
-        painter, roomy = self.painter, len(seen) > 0 and np.median(boxes[seen, 2:].min(axis=1)) > 3
+    def _bars(self, bars: Bars, boxes: Floats, seen: Any, in_view: Any) -> None:
+        """`boxes` has a row of left, top, width and height per bar."""
+        painter = self.painter
+        roomy = 2 * np.count_nonzero(np.minimum(boxes[in_view, 2], boxes[in_view, 3]) > 3) >= len(in_view)
         rectangles = [QRectF(*box) for box in boxes[seen].tolist()]
         alpha = {"solid": 255, "light": 70 if roomy else 130, "hatched": 30 if roomy else 70, "none": 0}[bars.fill]
         painter.save()
@@ -153,9 +165,10 @@ class Painter:
         if bars.fill == "hatched" and roomy:
             self._hatch(bars.colour, rectangles)
         for lit, name in zip(self._lit(bars, seen), ("selected", "ess"), strict=True):
-            painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.setPen(QPen(self._colour(name), 2 if len(lit) < CROWD else 0))
-            painter.drawRects([QRectF(*box) for box in boxes[lit].tolist()])
+            if len(lit):
+                painter.setBrush(Qt.BrushStyle.NoBrush)
+                painter.setPen(QPen(self._colour(name), 2 if len(lit) < CROWD else 0))
+                painter.drawRects([QRectF(*box) for box in boxes[lit].tolist()])
         painter.restore()
         if bars.label:
             self._bar_labels(bars, boxes, seen)
@@ -181,10 +194,16 @@ class Painter:
             if (spare := width - metrics.horizontalAdvance(text)) >= 1:
                 self.painter.drawText(QPointF(x + spare / 2, y + (height + metrics.capHeight()) / 2), text)
 
-    def _labels(self, scene: Scene) -> None:
-        metrics = QFontMetricsF(self.painter.font(), self.painter.device())
-        first = self.selection | ({self.hover} if self.hover is not None else set())
-        for box, text, name in place_labels(scene, self.frame, metrics, first):
-            self.painter.fillRect(box, self._colour("paper", 170))
-            self.painter.setPen(self._colour(name))
-            self.painter.drawText(QPointF(box.x() + 1, box.center().y() + metrics.capHeight() / 2), text)
+    def _labels(self, labels: Iterable[Label], metrics: QFontMetricsF) -> None:
+        x0, y0, x1, y1 = self.exposed or (-FAR, -FAR, FAR, FAR)
+        for (left, top, width, height), text, name in labels:
+            if x0 - width - 4 < left < x1 + 4 and y0 - height - 4 < top < y1 + 4:
+                self.painter.fillRect(QRectF(left, top, width, height), self._colour("paper", 170))
+                self.painter.setPen(self._colour(name))
+                self.painter.drawText(QPointF(left + 1, top + (height + metrics.capHeight()) / 2), text)
+
+
+def _near(low: Floats, high: Floats, area: Box) -> Any:
+    """The elements that may reach into the area. `low` and `high` hold their least and greatest x and y."""
+    across = (high[0] > area.x0 - REACH) & (low[0] < area.x1 + REACH)
+    return (across & (high[1] > area.y0 - REACH) & (low[1] < area.y1 + REACH)).nonzero()[0]
