@@ -157,7 +157,7 @@ class Document(QObject):
             return False
         costly = self.state.costly if live else solution.seconds >= COSTLY_SECONDS
         state = replace(self.state, plan=solution.plan, solution=solution, by_hand=False, costly=costly)
-        self._checked = Shown(state)
+        self._checked = self._fresh(state)
         if (report := self._checked.report) and not report.feasible:
             raise SolverError(f"{solution.solver} offered a plan that breaks a rule: {report.violations[0].message}")
         if not live:
@@ -168,6 +168,10 @@ class Document(QObject):
             last.after = state
         self._restore(state)
         return True
+
+    def expect(self, checked: Shown) -> None:
+        """Its plan is about to be shown, and need not be checked and timed again."""
+        self._checked = checked
 
     def show_step(self, step: Step | None, instance: Any = None, best: bool = False) -> None:
         """Show a step of a run on `instance`, with its current or its `best` plan. None returns to the document's."""
@@ -180,7 +184,8 @@ class Document(QObject):
             return
         else:
             step = None
-        self._show(replace(self.shown, state=state, step=step, best=best, _memo={}))
+        old, fresh = self.shown, self._fresh(state)
+        self._show(replace(fresh, selection=old.selection, choices=old.choices, other=old.other, step=step, best=best))
 
     def compare_with(self, plan: Any) -> None:
         """Mark on the map where another plan for this instance differs from the one shown. None ends it."""
@@ -204,14 +209,17 @@ class Document(QObject):
         old, self.state = self.state, state
         same = state.instance is old.instance
         selection = frozenset(site for site in self.selection if site <= state.instance.n)
-        fresh = self._checked if self._checked and self._checked.state is state else Shown(state)
-        other, self._checked = self.shown.other if same else None, None
-        self.shown = replace(fresh, selection=selection, choices=self.shown.choices, other=other)
+        other = self.shown.other if same else None
+        self.shown = replace(self._fresh(state), selection=selection, choices=self.shown.choices, other=other)
         if state.instance.n != old.instance.n:
             self.hover = None
         if not same or state.model != old.model or state.pins != old.pins:
             self.task_changed.emit()
         self.changed.emit()
+
+    def _fresh(self, state: State) -> Shown:
+        checked, self._checked = self._checked, None
+        return replace(checked, state=state) if checked and checked.holds_for(state) else Shown(state)
 
     def _show(self, shown: Shown) -> None:
         self.shown = shown

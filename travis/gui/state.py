@@ -3,11 +3,14 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from travis.problems.base import Problem, Report, Solution
 from travis.problems.catalogue import problem_of
 from travis.solvers.protocol import Pins, Step
+
+if TYPE_CHECKING:
+    from travis.gui.adapter import Adapter
 
 T = TypeVar("T")
 
@@ -76,6 +79,17 @@ class Shown:
         """The checker's verdict on the plan."""
         return self.derived(_check)
 
+    def worked_out(self) -> "Shown":
+        """Check and time the plan now, so that the views find it done. Any thread may do this."""
+        if self.report is not None:
+            _adapter(self).status(self)
+        return self
+
+    def holds_for(self, state: State) -> bool:
+        """Whether what is derived here is true of that state too."""
+        ours = self.state
+        return ours.instance is state.instance and ours.plan is state.plan and ours.same_as(state)
+
     def derived(self, compute: Callable[["Shown"], T]) -> T:
         """`compute(self)`, once per state. It must not read the selection or the choices."""
         if compute not in self._memo:
@@ -85,6 +99,10 @@ class Shown:
 
 
 def _check(shown: Shown) -> Report | None:
+    return None if shown.plan is None else _adapter(shown).check(shown)
+
+
+def _adapter(shown: Shown) -> "Adapter":
     from travis.gui.adapter import adapter_for
 
-    return None if shown.plan is None else adapter_for(shown.problem).check(shown)
+    return adapter_for(shown.problem)

@@ -72,6 +72,12 @@ def unhurried(monkeypatch):
     monkeypatch.setattr(playhead, "QUICK_REPLAY_SECONDS", 60)
 
 
+@pytest.fixture(params=["small", "large"])
+def either_size(request, monkeypatch):
+    """A large instance's plans are checked in the background."""
+    monkeypatch.setattr("travis.gui.document.LARGE", 0 if request.param == "large" else 100)
+
+
 @pytest.fixture
 def bench(qtbot, monkeypatch):
     toy.install(monkeypatch)

@@ -11,7 +11,7 @@ COMMANDS = ("run", "stop", "first", "previous", "back", "play", "forward", "next
 
 
 @pytest.mark.parametrize("seed", [0, 6])
-def test_a_result_or_a_step_is_only_ever_shown_on_its_own_instance(bench, monkeypatch, seed):
+def test_a_result_or_a_step_is_only_ever_shown_on_its_own_instance(bench, either_size, monkeypatch, seed):
     monkeypatch.setattr(live, "SOLVER", "toy")
     rng, document, tab = random.Random(seed), bench.document, bench.debugger.runs
 

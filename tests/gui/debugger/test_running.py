@@ -28,7 +28,7 @@ def use(bench, monkeypatch, method):
     bench.debugger.choose("odd")
 
 
-def test_a_run_gives_the_command_lines_plan_as_one_undo_step(bench):
+def test_a_run_gives_the_command_lines_plan_as_one_undo_step(bench, either_size):
     run = bench.solve(iterations=200, seed=5)
     expected = Search(toy.request(iterations=200, seed=5)).run()
     assert bench.document.state.plan == expected.plan and bench.document.shown.step is None
@@ -37,7 +37,7 @@ def test_a_run_gives_the_command_lines_plan_as_one_undo_step(bench):
     assert bench.document.state.plan.tours == ()
 
 
-def test_pause_holds_and_stop_keeps_the_best(bench):
+def test_pause_holds_and_stop_keeps_the_best(bench, either_size):
     trace = endless(bench).trace
     bench.click("run")
     bench.settled()
@@ -52,13 +52,27 @@ def test_pause_holds_and_stop_keeps_the_best(bench):
     assert bench.card.headline.text().startswith("Stopped")
 
 
-def test_an_edit_ends_the_run_and_its_result_is_not_shown(bench):
+def test_an_edit_ends_the_run_and_its_result_is_not_shown(bench, either_size):
     worker, document = endless(bench), bench.document
     document.apply("Edit", document.state.edited(instance=replace(toy.INSTANCE, capacities=(9,))))
     assert worker.wait(30)
     bench.qtbot.wait(60)
     assert worker.trace.solution.objective > 9
     assert (document.shown.step, document.shown.plan.tours, document.state.solution) == (None, (), None)
+
+
+def test_a_large_plan_is_never_checked_on_the_windows_thread(bench, monkeypatch):
+    threads, check = [], bench.document.adapter.check
+    assert bench.document.shown.report.feasible
+    monkeypatch.setattr("travis.gui.document.LARGE", 0)
+    monkeypatch.setattr(
+        bench.document.adapter, "check", lambda shown: threads.append(threading.current_thread()) or check(shown)
+    )
+    endless(bench)
+    bench.click("stop")
+    bench.idle()
+    assert bench.document.shown.report.objective == bench.document.state.solution.objective
+    assert threads and threading.main_thread() not in threads
 
 
 def test_only_another_solver_ends_the_run(bench):
@@ -119,7 +133,7 @@ def invents(task, options, control):
 @pytest.mark.parametrize(
     ("method", "words"), [(crashes, "SystemExit: <b>gone"), (cheats, "breaks a rule"), (invents, "99")]
 )
-def test_a_failing_solver_gives_a_message_and_leaves_the_document_whole(bench, monkeypatch, method, words):
+def test_a_failing_solver_gives_a_message_and_leaves_the_document_whole(bench, either_size, monkeypatch, method, words):
     use(bench, monkeypatch, method)
     before = bench.document.state
     assert bench.solve().status == "failed"

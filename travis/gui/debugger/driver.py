@@ -3,11 +3,13 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from travis.core.errors import TravisError
-from travis.gui.background import explain
+from travis.gui.background import Worker, explain
+from travis.gui.debugger.frames import FRAME_SECONDS, Frame, Pace, latest_frame
 from travis.gui.debugger.playhead import Playhead
 from travis.gui.debugger.runner import Breakpoints, Phase, Runner
 from travis.gui.debugger.runs import Run, Runs
@@ -19,9 +21,6 @@ from travis.solvers.trace import Trace
 
 PATIENCE_SECONDS = 2.0
 """A solver that has not answered Stop by then is left to itself."""
-_FRAME_SECONDS, _LONGEST_FRAME_SECONDS = 0.2, 2.5
-_DRAWING_SHARE = 0.05
-"""At full speed, frames are spaced so that drawing takes no more than this from the solver's time."""
 
 
 class Driver(QObject):
@@ -45,7 +44,9 @@ class Driver(QObject):
         self._source = source
         self._breakpoints = Breakpoints()
         self._seen: tuple[object, ...] = ()
-        self._frame = (0.0, 0.0)
+        self._pace, self._framing, self._ending = Pace(), Worker(self), False
+        self._framing.produced.connect(self._framed)
+        self._framing.failed.connect(lambda _: self._framed(None))
         self._give_up = self._ticked = 0.0
         self._retired: list[Runner] = []
         self._timer, self._player = QTimer(self, interval=15), QTimer(self, interval=200)
@@ -169,6 +170,7 @@ class Driver(QObject):
     def shutdown(self) -> None:
         self.leave()
         self._timer.stop()
+        self._framing.shutdown()
         self.playhead.shutdown()
         self.runs.shutdown()
         deadline = time.monotonic() + PATIENCE_SECONDS
@@ -195,40 +197,58 @@ class Driver(QObject):
             self.runs.changed.emit()
         run, runner = self.active, self.runner
         phase = runner.phase if runner else None
-        if run and runner and (phase is Phase.OVER or (runner.stopping and time.monotonic() > self._give_up)):
+        if run and phase is Phase.OVER and self.document.large:
+            if not self._ending:
+                self._ending = True
+                self._frame_in_background(run)
+        elif run and runner and (phase is Phase.OVER or (runner.stopping and time.monotonic() > self._give_up)):
             self._finish(run, answered=phase is Phase.OVER)
         elif run and runner:
             seen = (phase, runner.free, runner.compiled, run.trace.records[-1:])
-            if seen[:3] != self._seen[:3] or (seen != self._seen and (not runner.free or self._frame_due())):
-                self._seen, self._frame = seen, (time.monotonic(), time.thread_time())
+            if seen[:3] != self._seen[:3] or (seen != self._seen and (not runner.free or self._pace.due)):
+                self._seen = seen
+                self._pace.begin_frame()
                 if runner.cause and phase is Phase.PAUSED and self.playhead.key is None:
                     self._player.stop()
                 self._draw(run, runner)
-            elif runner.free and time.monotonic() > max(self._ticked, self._frame[0]) + _FRAME_SECONDS:
+            elif runner.free and min(time.monotonic() - self._ticked, self._pace.waited) > FRAME_SECONDS:
                 self._ticked = time.monotonic()
                 self.ticked.emit()
         if phase in (None, Phase.PAUSED) and not self._retired:
             self._timer.stop()
 
     def _draw(self, run: Run, runner: Runner) -> None:
-        """A run's opening single steps, and the plans of a large instance, are Python work that would slow a frame."""
-        if runner.free and self.document.large:
-            runner.give_way(0.16)
-            QTimer.singleShot(50, self, self._present)  # by then the step under way has ended
+        if runner.free and self.document.large and run.trace.records:
+            if not (self._framing.busy or runner.stopping):
+                self._frame_in_background(run)
             return
+        # A run's opening single steps are Python work that would slow the drawing.
         if runner.free and run.trace.records and run.trace.records[-1].seconds < OPENING_SECONDS:
             runner.give_way(0.04)
         self._present()
 
-    def _frame_due(self) -> bool:
-        waited, drawn = time.monotonic() - self._frame[0], time.thread_time() - self._frame[1]
-        return waited > max(_FRAME_SECONDS, min(_LONGEST_FRAME_SECONDS, drawn / _DRAWING_SHARE))
+    def _frame_in_background(self, run: Run) -> None:
+        self._framing.call(partial(latest_frame, run.trace, self.document.shown.state))
+
+    def _framed(self, frame: Frame | None) -> None:
+        """With no frame, the background work failed: `_present` then meets the same fault, and reports it."""
+        if frame and frame.checked:
+            self.document.expect(frame.checked)
+        if self.active and self._ending:
+            self._finish(self.active, answered=True)
+        elif self.runner and self.runner.free and self.playhead.key is None:
+            if frame and frame.checked:
+                self.runner.give_way(0.08)  # writing out a large plan is Python work, which would slow the drawing
+            self._pace.charge(frame.seconds if frame else 0)
+            self._present(frame.step if frame else None)
 
     def _retire(self, run: Run) -> None:
         if run.runner and run.runner.phase is not Phase.OVER:
             self._retired.append(run.runner)
             self._timer.start()
         self.active = run.runner = None
+        self._ending = False
+        self._framing.cancel()
         self.runs.changed.emit()
 
     def _finish(self, run: Run, answered: bool) -> None:
@@ -246,12 +266,12 @@ class Driver(QObject):
             self.document.refused.emit(run.verdict)
         self.playhead.attach(run)
 
-    def _present(self) -> None:
+    def _present(self, unpacked: Step | None = None) -> None:
         run, record = self.playhead.run, self.playhead.record
         self.step, self.fault = None, ""
         try:
             if run and record:
-                self.step = run.trace.step(record)
+                self.step = unpacked or run.trace.step(record)
             if not self.document.dragging:
                 self._show(run, self.step)
         except Exception as error:  # a user's solver, or a run file, may hold a plan of anything
