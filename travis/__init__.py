@@ -6,12 +6,12 @@
 The names in `__all__` are the public interface. Each is imported on first use.
 """
 
-from typing import TYPE_CHECKING, Any
-
-from travis.core.lazy import load
 from travis.core.version import __version__
 
+TYPE_CHECKING = False  # importing `typing` would delay the command's handling of Ctrl-C
 if TYPE_CHECKING:
+    from typing import Any
+
     from travis.api import Notice, check, generate, read, read_solution, register_solver, solve, write
     from travis.core.errors import InputError, TravisError, Unsupported
     from travis.core.options import Options, option
@@ -60,7 +60,9 @@ _HOMES = {
 }
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> "Any":
+    from travis.core.lazy import load
+
     for module, names in _HOMES.items():
         if name in names:
             return load(f"travis.{module}:{name}")

@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from travis.core.errors import InputError
+from travis.core.errors import InputError, place
 from travis.core.lazy import load
 from travis.core.numbers import exact, plain
 from travis.core.options import Options
@@ -149,10 +149,8 @@ def adjusted(instance: Any, settings: Settings) -> Any:
     """The instance under settings as a user gives them: numbers may be text, and 'none' is None."""
     parsed = {}
     for name, value in settings.items():
-        try:
+        with place(name.replace("_", " ")):
             parsed[name] = _setting(name, value)
-        except InputError as error:
-            raise InputError(f"{name.replace('_', ' ')}: {error}") from None
     return problem_of(instance).adjust(instance, parsed)
 
 

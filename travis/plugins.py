@@ -5,10 +5,10 @@ import os
 import sys
 import traceback
 import types
-from pathlib import Path
 from typing import NamedTuple
 
 from travis.core.errors import InputError
+from travis.core.files import read_bytes
 from travis.solvers.catalogue import Entry, entries
 
 
@@ -24,10 +24,7 @@ _ORIGINS: dict[Entry, Plugin] = {}
 
 def load_plugin(path: str | os.PathLike[str]) -> list[Entry]:
     """Run a Python file that calls `travis.register_solver`, and return the solvers that it added."""
-    try:
-        return install(Plugin(str(path), Path(path).read_bytes()))
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror or error}") from None
+    return install(Plugin(str(path), read_bytes(path)))
 
 
 def install(plugin: Plugin) -> list[Entry]:

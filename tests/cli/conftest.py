@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import pytest
 
 from tests.experiments.conftest import own_catalogue  # noqa: F401
-from travis import cli
+from travis.cli import commands
 
 
 @pytest.fixture
@@ -13,7 +13,7 @@ def command(capsys, monkeypatch, tmp_path):
 
     def run(line, *more):
         capsys.readouterr()
-        status = cli.run([*line.split(), *map(str, more)])
+        status = commands.run([*line.split(), *map(str, more)])
         captured = capsys.readouterr()
         return SimpleNamespace(status=status, out=captured.out, err=captured.err)
 

@@ -3,6 +3,7 @@ import json
 import os
 import signal
 import subprocess
+import sys
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -11,7 +12,7 @@ import pytest
 import travis
 from tests.experiments.kit import PROBE, start, wait_for
 from tests.support import EXAMPLE_1, judge, needs_shared
-from travis.cli import COMMANDS
+from travis.cli.commands import COMMANDS
 from travis.experiments import run_file
 
 
@@ -230,3 +231,20 @@ def test_an_endless_pipe_is_refused_at_the_size_limit(command, monkeypatch):
     monkeypatch.setattr("sys.stdin", SimpleNamespace(buffer=SimpleNamespace(read=lambda size: b"y" * size)))
     result = command("convert -")
     assert result.status == 2 and "larger than the limit" in result.err
+
+
+@pytest.mark.parametrize("module", ["typing", "pathlib", "travis.cli.console", "travis.api"])
+def test_ctrl_c_during_an_import_shows_no_traceback(module):
+    script = f"""
+import sys
+class Interrupt:
+    def find_spec(self, name, *_):
+        if name == {module!r}:
+            raise KeyboardInterrupt
+sys.modules.pop({module!r}, None)
+sys.meta_path.insert(0, Interrupt())
+from travis.cli import main
+main()
+"""
+    done = subprocess.run([sys.executable, "-c", script, "generate"], capture_output=True, text=True, check=False)
+    assert done.returncode == 130 and "Traceback" not in done.stderr

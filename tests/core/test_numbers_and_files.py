@@ -1,6 +1,8 @@
 import os
+from contextlib import nullcontext
 from dataclasses import dataclass
 from decimal import Decimal
+from pathlib import Path
 from typing import Literal
 
 import pytest
@@ -70,3 +72,21 @@ def test_no_number_has_more_places_than_a_file_holds():
     assert [exact(value) for value in ("1e-60", "1." + "0" * 70, 1e-99, 1.5e-59)] == [
         Decimal("1e-60"), 1, 0, Decimal("1.5e-59"),
     ]  # fmt: skip
+
+
+@pytest.mark.parametrize(("refusals", "content"), [(2, "new"), (99, "old")])
+def test_a_file_that_windows_holds_open_is_waited_for_and_then_named(tmp_path, monkeypatch, refusals, content):
+    target, real, left = tmp_path / "plan.csv", Path.replace, iter(range(refusals))
+    target.write_text("old")
+
+    def replace(draft, other):
+        if next(left, None) is None:
+            return real(draft, other)
+        error = PermissionError(13, "Access is denied")
+        error.winerror = 5
+        raise error
+
+    monkeypatch.setattr(Path, "replace", replace)
+    with pytest.raises(InputError, match="open in another program") if content == "old" else nullcontext():
+        write_atomically(target, "new")
+    assert [path.read_text() for path in tmp_path.iterdir()] == [content]

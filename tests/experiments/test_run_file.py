@@ -69,7 +69,7 @@ def test_a_cut_file_is_refused(trace):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"version": 2}, "version 2"),
+        ({"version": 2}, r"newer release of Travis \(version 2"),
         ({"instance": 3}, "'instance' is missing, or is not text"),
         ({"instance": "nonsense"}, "the run's instance"),
         ({"model": "vrplc"}, "not a model"),

@@ -11,7 +11,7 @@ import pytest
 import travis
 from tests.experiments.kit import logged, logging_probe, rows, run, start, stored, wait_for, write_plan
 from tests.support import EXAMPLE_1, judge, needs_shared
-from travis import cli
+from travis.cli import commands
 from travis.core.errors import InputError, TravisError
 from travis.experiments import pool
 from travis.experiments.campaign import expand
@@ -129,7 +129,7 @@ def test_somebody_elses_results_are_not_overwritten(tmp_path):
 
 def test_a_dry_run_tells_the_time_and_writes_nothing(tmp_path, capsys):
     plan = write_plan(tmp_path, more="time_limit = 60\nseeds = [1, 2, 3]")
-    assert cli.run(["experiment", str(plan), "-o", str(tmp_path / "out"), "--jobs", "2", "--dry-run"]) == 0
+    assert commands.run(["experiment", str(plan), "-o", str(tmp_path / "out"), "--jobs", "2", "--dry-run"]) == 0
     assert capsys.readouterr().out == "6 runs on 2 cases, 2 at a time. Expected time: at most about 3 min.\n"
     assert not (tmp_path / "out").exists()
 
@@ -153,11 +153,11 @@ def test_a_worker_of_another_release_refuses(tmp_path):
 
 def test_a_folder_of_release_1_0_opens_and_one_of_a_later_format_says_so(tmp_path, capsys):
     folder = Folder(shutil.copytree(SAMPLE, tmp_path / "out"))
-    assert cli.run(["experiment", str(folder.path)]) == 0
+    assert commands.run(["experiment", str(folder.path)]) == 0
     assert [(row["instance"], row["solver"], row["objective"]) for row in rows(folder.path)] == [
         ("day.txt", "api", "17")
     ]
     assert folder.request(folder.campaign().runs[0]).task.instance.lifespan == 22
     folder.manifest.write_text(json.dumps({"format": "travis-campaign/2"}))
-    assert cli.run(["experiment", str(folder.path)]) == 2
+    assert commands.run(["experiment", str(folder.path)]) == 2
     assert "from a newer Travis" in capsys.readouterr().err

@@ -5,12 +5,13 @@ import re
 import pytest
 
 from travis.core.errors import InputError
-from travis.generator.batch import batch, recipes
+from travis.generator.batch import recipes
 from travis.generator.catalogue import generate
 
 
 def test_every_combination_is_made_with_counting_seeds():
-    made = dict(batch("perishable", {"n": [3, 4], "rwtw": ["0,05", 0.15], "seed": 7}, count=2))
+    wanted = recipes("perishable", {"n": [3, 4], "rwtw": ["0,05", 0.15], "seed": 7}, count=2)
+    made = {name: generate("perishable", values) for name, values in wanted.items()}
     assert list(made)[:4] == ["n3-rwtw0.05-seed7", "n3-rwtw0.05-seed8", "n3-seed7", "n3-seed8"]
     assert len(set(made.values())) == 8
     assert made["n4-rwtw0.05-seed8"] == generate("perishable", {"n": 4, "rwtw": 0.05, "seed": 8})
@@ -33,4 +34,4 @@ def test_names_are_distinct_and_safe_on_any_file_system():
 )
 def test_a_bad_grid_is_refused_before_anything_is_made(grid, count, reason):
     with pytest.raises(InputError, match=reason):
-        batch("perishable", grid, count)
+        recipes("perishable", grid, count)

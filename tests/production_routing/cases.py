@@ -1,6 +1,7 @@
 """Instances and plans that the production-routing tests share."""
 
 import random
+from dataclasses import replace
 from decimal import Decimal
 
 from tests.support import ROOT, SHARED
@@ -10,6 +11,10 @@ from travis.problems.production_routing.plan import Period, Plan, Stop
 
 PRP = SHARED / "data" / "prp"
 EXAMPLE = ROOT / "assets" / "examples" / "production-routing.prp"
+
+
+def with_site(instance, number, site):
+    return replace(instance, sites=(*instance.sites[:number], site, *instance.sites[number + 1 :]))
 
 
 def plan_of(*periods):

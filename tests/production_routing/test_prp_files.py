@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import travis
-from tests.production_routing.cases import BACKWARD, BEFORE_BACKWARD, EXAMPLE, PRP, random_instance
+from tests.production_routing.cases import BACKWARD, BEFORE_BACKWARD, EXAMPLE, PRP, random_instance, with_site
 from tests.support import needs_shared
 from travis.core.errors import InputError
 from travis.core.numbers import INF
@@ -75,7 +75,7 @@ def test_a_conventional_instance_is_written_without_extensions():
 def test_saving_and_reopening_loses_nothing(seed):
     instance = random_instance(seed, n=(0, 1, 3, 14)[seed % 4], periods=1 + seed % 3)
     words = random.Random(seed).choice(["plain", 'a : "b" # c', "<b>=Ünï\t\\", "two\nlines ", "d", "#: title"])
-    instance = replace(instance.with_site(0, instance.sites[0]._replace(name=words)), name=words, notes=words)
+    instance = replace(with_site(instance, 0, instance.sites[0]._replace(name=words)), name=words, notes=words)
     assert catalogue.loads(catalogue.dumps(instance)) == instance
 
 
@@ -146,7 +146,7 @@ def test_public_files_of_both_types_are_read():
 @pytest.mark.parametrize("ending", ["csv", "tsv", "xlsx"])
 def test_a_table_holds_the_whole_instance(tmp_path, ending):
     instance = random_instance(5)
-    instance = instance.with_site(1, instance.sites[1]._replace(name="=SUM(A1), Ünï", x=Decimal("-1.125")))
+    instance = with_site(instance, 1, instance.sites[1]._replace(name="=SUM(A1), Ünï", x=Decimal("-1.125")))
     catalogue.write(instance, tmp_path / f"t.{ending}")
     assert catalogue.read(tmp_path / f"t.{ending}", TABLE).instance == instance
 
@@ -173,7 +173,7 @@ def test_a_bad_cell_is_named_by_its_line(tmp_path):
 
 def test_demands_come_from_a_grid_or_a_list(tmp_path):
     instance = catalogue.loads(TEXT)
-    instance = instance.with_site(2, instance.sites[2]._replace(name="Baker"))
+    instance = with_site(instance, 2, instance.sites[2]._replace(name="Baker"))
     book = openpyxl.Workbook()
     for row in (["Customer", 1, 2], ["baker", 1.5, 2]):
         book.active.append(row)

@@ -12,6 +12,7 @@ from tests.production_routing.cases import (
     FORWARD,
     PRP,
     plan_of,
+    with_site,
 )
 from tests.support import needs_shared
 from travis.core.errors import InputError
@@ -134,9 +135,9 @@ def test_a_delivery_that_outgrows_its_vehicle_moves_to_another():
         (replace(SMALL, first_production=2), 1, "before period 2"),
         (replace(SMALL, production_capacity=3), 2, "at most 3 a period"),
         (replace(SMALL, capacity=4), 2, "the fleet carries 4"),
-        (replace(SMALL, vehicles=None).with_site(2, Site(0, 4, 0, 1, 0, (2, 10))), 2, "customer 2 is 1 short"),
-        (SMALL.with_site(1, Site(3, 4, 2, 5, 9, (3, 4))), 1, "customer 1 has 6 left"),
-        (SMALL.with_site(0, Site(0, 0, 1, 6, 15)), 1, "the plant keeps at least 7"),
+        (with_site(replace(SMALL, vehicles=None), 2, Site(0, 4, 0, 1, 0, (2, 10))), 2, "customer 2 is 1 short"),
+        (with_site(SMALL, 1, Site(3, 4, 2, 5, 9, (3, 4))), 1, "customer 1 has 6 left"),
+        (with_site(SMALL, 0, Site(0, 0, 1, 6, 15)), 1, "the plant keeps at least 7"),
     ],
 )
 def test_an_impossible_instance_gets_its_period_and_reason(instance, period, words):

@@ -14,6 +14,7 @@ from tests.production_routing.cases import (
     FORWARD,
     PRP,
     random_instance,
+    with_site,
 )
 from tests.support import judge, needs_shared, search, solve
 from travis.core.errors import InputError, Unsupported
@@ -202,7 +203,7 @@ def tight(*demands, storage=0):
     ("instance", "words"),
     [
         (tight((5,), (5,), (9,)), "100% of the fleet"),
-        (tight((1, 5), (1, 5), (0, 6), storage=9).with_site(1, Site(0, 9, 1, 9, 0, (1, 6))), "can be routed"),
+        (with_site(tight((1, 5), (1, 5), (0, 6), storage=9), 1, Site(0, 9, 1, 9, 0, (1, 6))), "can be routed"),
         (tight((4,), (4,), (3,), (3,), (3,), (3,)), "to vehicles"),
     ],
 )

@@ -1,73 +1,14 @@
-"""The `travis` command. Only the chosen command's module is imported, so the window starts without the solvers."""
-
-import importlib
-import os
-import sys
-import traceback
-from collections.abc import Sequence
-from pathlib import Path
-from typing import NoReturn
-
-from travis.cli import console
-from travis.core.errors import InputError, TravisError
-from travis.core.version import __version__
-
-COMMANDS = {
-    "generate": "write a random instance, or a folder of them",
-    "solve": "find a plan for an instance",
-    "check": "recompute a solution's value and list its violations",
-    "convert": "write an instance in another format",
-    "plot": "draw an instance or a solution as PNG, SVG or PDF",
-    "solvers": "list the solvers, or one solver's options",
-    "experiment": "run or resume a campaign of runs, and report on it",
-}
+"""The `travis` command. This module imports nothing, so that Ctrl-C is handled from the first moment."""
 
 
-def main(arguments: Sequence[str] | None = None) -> NoReturn:
-    """Run a command and exit with its status."""
-    console.prepare()
-    console.leave(run(sys.argv[1:] if arguments is None else list(arguments)))
-
-
-def run(arguments: list[str]) -> int:
-    """Run a command and return its status. Every failure becomes a message; TRAVIS_DEBUG=1 shows the traceback."""
+def main() -> None:
+    """Run the command on the command line, and exit with its status."""
     try:
-        return _dispatch(arguments)
-    except console.Finished as finished:
-        return finished.status
+        import sys
+
+        from travis.cli import commands, console
+
+        console.prepare()
+        console.leave(commands.run(sys.argv[1:]))
     except KeyboardInterrupt:
-        console.tell("travis: interrupted")
-        return console.INTERRUPTED
-    except Exception as error:
-        if os.environ.get("TRAVIS_DEBUG"):
-            raise
-        console.tell(f"travis: {error if isinstance(error, TravisError) else _unexpected(error)}")
-        return console.BAD_INPUT if isinstance(error, InputError) else console.FAILED
-
-
-def _dispatch(arguments: list[str]) -> int:
-    first = arguments[0] if arguments else ""
-    if first in COMMANDS:
-        status: int = importlib.import_module(f"travis.cli.{first}").run(arguments[1:])
-        return status
-    if first in ("-h", "--help", "--version"):
-        console.say(f"Travis {__version__}" if first == "--version" else _usage())
-        return console.DONE
-    if len(arguments) > 1 or first.startswith("-") or (first and not os.path.lexists(first)):
-        raise InputError(f"'{' '.join(arguments)}' is neither one file nor a command ({', '.join(COMMANDS)})")
-    from travis.gui.app import main as open_window
-
-    return open_window(Path(first) if first else None)
-
-
-def _usage() -> str:
-    rows = {"[FILE]": "open the window", **COMMANDS, "--version": "print the version"}
-    lines = "\n".join(f"  travis {name:<12}{purpose}" for name, purpose in rows.items())
-    return f"Travis plans production and delivery together.\n\n{lines}\n\n`travis COMMAND --help` lists its flags."
-
-
-def _unexpected(error: Exception) -> str:
-    if isinstance(error, MemoryError):
-        return "out of memory"
-    place = traceback.extract_tb(error.__traceback__)[-1]
-    return f"{type(error).__name__} at {place.filename}, line {place.lineno}: {error} (TRAVIS_DEBUG=1 shows more)"
+        raise SystemExit(130) from None  # console.INTERRUPTED, which may not be imported yet

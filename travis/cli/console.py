@@ -2,6 +2,7 @@
 
 import codecs
 import contextlib
+import errno
 import io
 import os
 import re
@@ -17,6 +18,7 @@ DONE, VIOLATED, BAD_INPUT, FAILED, INTERRUPTED = 0, 1, 2, 3, 130
 ABANDONED = "abandoned search"
 """The name of a thread that the command no longer waits for."""
 
+_CLOSED_PIPE = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _ASCII = {"·": "|", "–": "-", "−": "-", "∞": "inf", "×": "x", "≤": "<=", "≥": ">=", "→": "->", "…": "..."}
 
@@ -60,7 +62,7 @@ def emit(content: str | bytes) -> None:
         _write(sys.stdout, content)
     except OSError as error:
         _silence(sys.stdout)
-        if not isinstance(error, BrokenPipeError):
+        if error.errno not in _CLOSED_PIPE:
             raise InputError(f"standard output cannot be written: {error.strerror or error}") from None
 
 

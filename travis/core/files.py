@@ -1,8 +1,11 @@
 """Where Travis keeps its files, and how it writes one without ever leaving half of it."""
 
+import contextlib
 import os
 import secrets
 import shutil
+import time
+from collections.abc import Callable
 from pathlib import Path
 
 import platformdirs
@@ -10,6 +13,14 @@ import platformdirs
 from travis.core.errors import InputError
 
 PACKAGE = Path(__file__).resolve().parent.parent
+_ATTEMPTS, _PAUSE_SECONDS = 6, 0.05
+
+
+def read_bytes(path: str | os.PathLike[str]) -> bytes:
+    try:
+        return Path(path).read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror or error}") from None
 
 
 def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
@@ -21,7 +32,30 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
         else:
             _replace(Path(path).resolve(), data)
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from error
+        raise InputError(f"{path}: cannot be written: {_cause(error)}") from error
+
+
+def delete(path: Path) -> None:
+    """Delete the file, if there is one."""
+    try:
+        _patiently(lambda: path.unlink(missing_ok=True))
+    except OSError as error:
+        raise InputError(f"{path}: cannot be deleted: {_cause(error)}") from error
+
+
+def _cause(error: OSError) -> str:
+    on_windows = isinstance(error, PermissionError) and hasattr(error, "winerror")
+    return f"{error.strerror or error}{'; close it if it is open in another program' * on_windows}"
+
+
+def _patiently(change: Callable[[], object]) -> None:
+    """Windows refuses to change a file while anybody reads it, as a virus scanner briefly does."""
+    for _ in range(_ATTEMPTS - 1):
+        with contextlib.suppress(PermissionError):
+            change()
+            return
+        time.sleep(_PAUSE_SECONDS)
+    change()
 
 
 def _replace(target: Path, data: bytes) -> None:
@@ -33,7 +67,7 @@ def _replace(target: Path, data: bytes) -> None:
             os.fsync(file.fileno())
         if target.exists():
             shutil.copymode(target, draft)
-        draft.replace(target)
+        _patiently(lambda: draft.replace(target))
     finally:
         draft.unlink(missing_ok=True)
 

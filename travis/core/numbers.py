@@ -11,6 +11,7 @@ from travis.core.errors import InputError
 Number = int | Decimal
 """Whole numbers are `int`; everything else, infinity included, is `Decimal`."""
 
+EXACT_TYPES = frozenset((int, Decimal))
 INF = Decimal("Infinity")
 TOLERANCE = Decimal("1e-6")
 """What a checker forgives, so that unrounded distances survive a trip through a file."""

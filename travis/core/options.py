@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any, Literal, Self, TypeVar
 
-from travis.core.errors import InputError
+from travis.core.errors import InputError, place
 from travis.core.numbers import exact
 
 T = TypeVar("T")
@@ -47,10 +47,8 @@ class Field:
         return self._number(value) if self.kind in (int, float) else str(value)
 
     def _number(self, value: object) -> int | float:
-        try:
+        with place(self.label):
             number = exact(value)
-        except InputError as error:
-            raise InputError(f"{self.label}: {error}") from None
         if not -(2**63) < number < 2**63:
             raise InputError(f"{self.label} is too large")
         if self.kind is int and not isinstance(number, int):

@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from travis import api, plugins
-from travis.core.errors import InputError
+from travis.core.errors import InputError, place
 from travis.core.version import __version__
 from travis.experiments.job import Job
-from travis.experiments.plan import Method, Plan, place, published
+from travis.experiments.plan import Method, Plan, published
 from travis.experiments.references import References
 from travis.experiments.testbed import Member, members
 from travis.problems.base import Problem

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from travis.core.errors import InputError
-from travis.core.files import write_atomically
+from travis.core.files import delete, write_atomically
 from travis.experiments.campaign import Campaign, Case, Run
 from travis.experiments.plan import read_text
 from travis.formats import catalogue as formats
@@ -153,5 +153,5 @@ def _keep(path: Path, text: str, *derived: Path) -> None:
         if path.read_bytes() == text.encode():
             return
     for old in derived:
-        old.unlink(missing_ok=True)
+        delete(old)
     write_atomically(path, text)

@@ -3,14 +3,14 @@
 import codecs
 import difflib
 import tomllib
-from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 from typing import Any
 
-from travis.core.errors import InputError
+from travis.core.errors import InputError, place
+from travis.core.files import read_bytes
 from travis.problems.catalogue import problem_with
 from travis.solvers.search import Limits
 
@@ -62,22 +62,11 @@ class Plan:
     plugins: tuple[str, ...]
 
 
-@contextmanager
-def place(name: object) -> Iterator[None]:
-    """Put the place in front of any complaint about the input."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
-
-
 def read_text(path: Path) -> str:
+    data = read_bytes(path)
     try:
-        data = path.read_bytes()
         text = data.decode("utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
         return text.replace("\r\n", "\n").replace("\r", "\n")
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror or error}") from None
     except UnicodeDecodeError:
         raise InputError(f"{path}: is not UTF-8 text") from None
 

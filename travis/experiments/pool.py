@@ -6,14 +6,13 @@ import os
 import pickle
 import queue
 import subprocess
-import sys
 import threading
 import time
 from collections import deque
 from collections.abc import Generator, Sequence
 
+from travis.core.children import spawn
 from travis.core.errors import TravisError
-from travis.core.files import PACKAGE
 from travis.experiments.job import Job, failure
 
 POLL_SECONDS = 0.1
@@ -77,16 +76,8 @@ class _Worker:
 
     def __init__(self, replies: "queue.SimpleQueue[tuple[_Worker, str | None]]") -> None:
         self.deadline = math.inf
-        paths = os.pathsep.join([*filter(None, sys.path), str(PACKAGE.parent)])
         try:
-            self.process = subprocess.Popen(
-                [sys.executable, "-P", "-m", "travis.experiments.worker"],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                env={"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": paths},
-                start_new_session=True,  # Ctrl-C is for the parent
-                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-            )
+            self.process = spawn("travis.experiments.worker")
         except OSError as error:
             raise TravisError(f"a worker cannot be started: {error.strerror or error}; try fewer jobs") from None
         self._reader = threading.Thread(target=self._read, args=(replies,), name="travis-worker", daemon=True)

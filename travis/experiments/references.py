@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from travis.core.errors import InputError
+from travis.core.errors import InputError, place
 from travis.core.numbers import exact
-from travis.experiments.plan import ReferenceTable, place, read_text
+from travis.experiments.plan import ReferenceTable, read_text
 
 
 class References:

@@ -10,12 +10,11 @@ import typing
 import zlib
 from dataclasses import replace
 from itertools import accumulate, pairwise
-from pathlib import Path
 from typing import Any
 
 from travis import api
-from travis.core.errors import InputError
-from travis.core.files import write_atomically
+from travis.core.errors import InputError, place
+from travis.core.files import read_bytes, write_atomically
 from travis.formats import catalogue, solution_file
 from travis.problems.catalogue import problem_of
 from travis.solvers import step_codec
@@ -23,7 +22,6 @@ from travis.solvers.protocol import Node, Pins, Task
 from travis.solvers.search import Limits, Request
 from travis.solvers.trace import GZIP, Record, Trace
 
-ENDING = ".travisrun"
 _FORMAT, _VERSION = "travis-run", 1
 _LONGEST_HEADER = 2**28
 _INDEX = tuple[tuple[int, int, float, float | None, float | None, float | None, int], ...]
@@ -37,12 +35,9 @@ def save(trace: Trace, path: str | os.PathLike[str]) -> None:
 
 def load(path: str | os.PathLike[str]) -> Trace:
     """Read a run. Its solution has passed the checker; its solver need not be installed."""
-    try:
-        return loads(Path(path).read_bytes())
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror or error}") from None
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+    data = read_bytes(path)
+    with place(path):
+        return loads(data)
 
 
 def dumps(trace: Trace) -> bytes:
@@ -104,7 +99,10 @@ def _split(data: bytes) -> tuple[dict[str, Any], bytes]:
     if not isinstance(header, dict) or header.get("format") != _FORMAT:
         raise InputError("not a Travis run: its first line does not describe one")
     if header.get("version") != _VERSION:
-        raise InputError(f"the run has version {header.get('version')}, and this Travis reads version {_VERSION}")
+        raise InputError(
+            f"the run is from a newer release of Travis (version {header.get('version')}; this release reads "
+            f"version {_VERSION}); update Travis to open it"
+        )
     if zlib.crc32(unpacker.unused_data) != header.get("checksum"):
         raise InputError("the file is damaged or cut short: its steps do not match their checksum")
     return header, unpacker.unused_data
@@ -112,10 +110,8 @@ def _split(data: bytes) -> tuple[dict[str, Any], bytes]:
 
 def _request(header: dict[str, Any]) -> Request:
     text = _entry(header, "instance", str)
-    try:
+    with place("the run's instance"):
         instance = api.adjusted(catalogue.loads(text), _entry(header, "settings", dict))
-    except InputError as error:
-        raise InputError(f"the run's instance: {error}") from None
     problem = problem_of(instance)
     plan, model = step_codec.plan_type(problem), problem.model(_entry(header, "model", str)).name
     tours = ()
@@ -144,7 +140,5 @@ def _entry(header: dict[str, Any], name: str, kind: type) -> Any:
 
 
 def _decoded(header: dict[str, Any], name: str, hint: Any, plan: type) -> Any:
-    try:
+    with place(f"the run's '{name}'"):
         return step_codec.decode(header.get(name), hint, plan)
-    except InputError as error:
-        raise InputError(f"the run's '{name}': {error}") from None

@@ -9,8 +9,8 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from travis.core.errors import InputError
-from travis.experiments.plan import Plan, place
+from travis.core.errors import InputError, place
+from travis.experiments.plan import Plan
 from travis.formats import catalogue as formats
 from travis.generator import catalogue as generators
 from travis.generator.batch import recipes

@@ -8,13 +8,13 @@ import sys
 import threading
 from typing import BinaryIO
 
+from travis.core.children import pipe_from_parent
 from travis.experiments.job import Job, execute
 
 
 def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    source, records = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    source, records = pipe_from_parent(), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a solver prints must not pass for a record
     jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(source, jobs), daemon=True).start()
@@ -26,7 +26,7 @@ def serve() -> None:
 
 
 def _listen(source: BinaryIO, jobs: queue.SimpleQueue[Job]) -> None:
-    """The pipe closes when the parent ends, however it ends, and the worker goes with it."""
+    """The worker ends with its parent."""
     try:
         while True:
             jobs.put(pickle.load(source))

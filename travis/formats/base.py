@@ -4,7 +4,7 @@ import codecs
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from travis.core.errors import InputError
+from travis.core.errors import InputError, place
 from travis.core.numbers import INF, LARGEST, Number, exact
 from travis.core.options import Options, option
 
@@ -88,10 +88,8 @@ class ImportOptions(Options):
         """One of the options that are kept as text so that they stay exact and may be inf."""
         if (text := getattr(self, name)) is None:
             return None
-        try:
+        with place(name):
             value = exact(text)
-        except InputError as error:
-            raise InputError(f"{name}: {error}") from None
         if not (0 <= value <= LARGEST or (value == INF and name not in ("demand", "service"))):
             raise InputError(f"{name} must be between 0 and {LARGEST:,}, not {text}")
         return value

@@ -5,6 +5,7 @@ Line 1 is `k v N t`, of which only N matters. Line 2 is irrelevant. A row is
 """
 
 from collections.abc import Sequence
+from itertools import chain, islice
 
 from travis.core.numbers import Number, plain
 from travis.formats.base import ImportOptions, Writing
@@ -15,6 +16,7 @@ from travis.problems.distances import RULES
 from travis.problems.perishable.instance import Instance, Site
 
 _VALUES = ("the profit", "the window's start", "the window's end", "x", "y", "the service time")
+_SAMPLE = 1000
 
 
 def read(source: Source, options: ImportOptions) -> Instance:
@@ -27,15 +29,12 @@ def read(source: Source, options: ImportOptions) -> Instance:
         source.refuse("a TOPTW file starts with four numbers, of which the third counts the customers")
     source.skip_title(title)
     n = source.count(first.words[2], first.number, "the number of customers")
-    rows: list[Line] = []
-    for line in lines:
-        if len(rows) > n + 1000:
-            source.refuse(f"there are far more rows than the {n:,} customers that line {first.number} declares")
-        rows.append(line)
-    if rows and len(rows[0].words) < 7:
-        del rows[0]
-    regular = sum(_declared_length(line.words) == len(line.words) for line in rows) * 2 > len(rows)
-    sites = source.in_order([_row(source, line, regular) for line in rows], 0, n, "customer")
+    head = list(islice(lines, _SAMPLE))
+    if head and len(head[0].words) < 7:
+        del head[0]
+    regular = sum(_declared_length(line.words) == len(line.words) for line in head) * 2 > len(head)
+    rows = (_row(source, line, regular) for line in chain(head, lines))
+    sites = source.in_order(rows, 0, n, "customer")
     source.check()
     rule = options.distance_rule or _rule(sites)
     source.notice(

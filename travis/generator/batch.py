@@ -3,21 +3,16 @@
 import hashlib
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from itertools import product
 from typing import Any
 
 from travis.core.errors import InputError
 from travis.core.options import Options
-from travis.generator.catalogue import generate, options_type
+from travis.generator.catalogue import options_type
 from travis.generator.record import stated
 
 MOST_INSTANCES = 100_000
-
-
-def batch(problem: str, grid: Mapping[str, object], count: int = 1) -> Iterator[tuple[str, Any]]:
-    """The name and the instance of each of the grid's `recipes`, made one at a time. A bad grid is refused at once."""
-    return ((name, generate(problem, values)) for name, values in recipes(problem, grid, count).items())
 
 
 def recipes(problem: str, grid: Mapping[str, object], count: int = 1) -> dict[str, dict[str, Any]]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from travis.core.errors import InputError
+from travis.core.errors import InputError, place
 from travis.core.numbers import INF, LARGEST, Number, decimals, exact, plain
 from travis.generator.measures import variability
 from travis.generator.stream import Stream
@@ -47,10 +47,8 @@ def rescale(
 
 
 def _target(label: str, value: object) -> float:
-    try:
+    with place(label):
         number = exact(value)
-    except InputError as error:
-        raise InputError(f"{label}: {error}") from None
     if not 0 <= number <= LARGEST:
         raise InputError(f"{label} must be between 0 and {LARGEST:,}, not {value}")
     return float(number)

@@ -18,8 +18,9 @@ from collections.abc import Callable
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
+from travis.core.children import pipe_from_parent, spawn
 from travis.core.files import PACKAGE, cache_folder, write_atomically
 from travis.problems.catalogue import problem_with
 from travis.solvers.catalogue import Entry, find
@@ -59,7 +60,7 @@ def warm(
         _stamp(entry, model).parent.mkdir(parents=True, exist_ok=True)
         if not os.access(_stamp(entry, model).parent, os.W_OK):
             return False
-        child = _spawn(entry, model)
+        child = spawn(__name__, entry.name, model, quiet=True)
     except OSError:
         return False
     report = progress or (lambda _: None)
@@ -96,26 +97,14 @@ def _toolchain() -> str:
     return f"{version('numba')} {sys.version} {platform.node()} {PACKAGE!r}"
 
 
-def _spawn(entry: Entry, model: str) -> subprocess.Popen[bytes]:
-    return subprocess.Popen(
-        [sys.executable, "-P", "-m", __name__, entry.name, model],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        env={**os.environ, "PYTHONPATH": os.pathsep.join([*filter(None, sys.path), str(PACKAGE.parent)])},
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-    )
-
-
 def _listen(child: subprocess.Popen[bytes], report: Callable[[float], None]) -> None:
     for line in child.stdout or ():
         with contextlib.suppress(ValueError):
             report(float(line))
 
 
-def _die_with_parent() -> None:
-    """The pipe from the parent closes when the parent ends, however it ends."""
-    os.read(sys.stdin.fileno(), 1)
+def _die_with_parent(pipe: BinaryIO) -> None:
+    pipe.read(1)
     os._exit(1)
 
 
@@ -151,6 +140,6 @@ def _compile(solver: str, model: str) -> None:
 
 
 if __name__ == "__main__":
-    threading.Thread(target=_die_with_parent, daemon=True).start()
+    threading.Thread(target=_die_with_parent, args=(pipe_from_parent(),), daemon=True).start()
     _compile(*sys.argv[1:])
     os._exit(0)

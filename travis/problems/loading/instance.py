@@ -7,12 +7,10 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 from travis.core.errors import InputError
-from travis.core.numbers import INF, LARGEST, Number, exact, plain
+from travis.core.numbers import EXACT_TYPES, INF, LARGEST, Number, exact, plain
 from travis.problems.distances import RULES, require_rule
 from travis.problems.loading.metrics import METRICS, measure
 from travis.problems.sites import NumberedSites, site_title
-
-_EXACT = {int, Decimal}
 
 
 class Site(NamedTuple):
@@ -128,7 +126,7 @@ class Instance(NumberedSites):
 
 def _exact_site(site: Site) -> Site:
     demand, x, y, name, z = site
-    if _EXACT.issuperset(map(type, (demand, x, y, z))):
+    if EXACT_TYPES.issuperset(map(type, (demand, x, y, z))):
         return site
     return Site(exact(demand), exact(x), exact(y), name, exact(z))
 

@@ -2,18 +2,16 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from decimal import Decimal
 from functools import cached_property
 from operator import itemgetter, le
 from typing import NamedTuple, NoReturn
 
 from travis.core.errors import InputError
-from travis.core.numbers import INF, LARGEST, Number, exact, plain
+from travis.core.numbers import EXACT_TYPES, INF, LARGEST, Number, exact, plain
 from travis.problems.distances import distance, require_rule
 from travis.problems.sites import NumberedSites, site_title
 
 MOST_VEHICLES = 10_000
-_EXACT = {int, Decimal}
 
 
 class Site(NamedTuple):
@@ -159,15 +157,15 @@ class Instance(NumberedSites):
 def _plainly_sound(customers: tuple[Site, ...]) -> bool:
     """Whether `_exact_site` and `site_fault` would pass them all. By columns, it is quick enough for a drag."""
     columns = list(zip(*customers, strict=True))[:7]
-    if not columns or not all(_EXACT.issuperset(map(type, column)) for column in columns):
+    if not columns or not all(EXACT_TYPES.issuperset(map(type, column)) for column in columns):
         return False
-    lowest = (0, 0, 0, -LARGEST, -LARGEST, 0, 0)
-    within = all(low <= min(column) and max(column) <= LARGEST for low, column in zip(lowest, columns, strict=True))
-    return within and all(map(le, columns[1], columns[2]))
+    # Every rule but the order of a window's ends is a limit on one number, so the extremes stand for all.
+    extremes = (Site._make((*map(pick, columns), "")) for pick in (min, max))
+    return not any(map(site_fault, extremes)) and all(map(le, columns[1], columns[2]))
 
 
 def _exact_site(site: Site) -> Site:
-    if _EXACT.issuperset(map(type, site[:7])):
+    if EXACT_TYPES.issuperset(map(type, site[:7])):
         return site
     return Site._make((*map(exact, site[:7]), site.name))
 

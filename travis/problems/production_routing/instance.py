@@ -2,18 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
 from travis.core.errors import InputError
-from travis.core.numbers import INF, LARGEST, Number, exact, plain
+from travis.core.numbers import EXACT_TYPES, INF, LARGEST, Number, exact, plain
 from travis.problems.distances import distance, require_rule
 from travis.problems.sites import NumberedSites, site_title
 
 MOST_PERIODS = 1000
 MOST_VEHICLES = 1_000_000
-_EXACT = {int, Decimal}
 _COSTS = {"unit_cost": "the unit cost", "setup_cost": "the setup cost", "distance_cost": "the cost per distance"}
 _LIMITS = {"production_capacity": "the production capacity", "capacity": "the vehicle capacity"}
 
@@ -92,9 +90,6 @@ class Instance(NumberedSites):
         here, there = self.sites[i], self.sites[j]
         return distance(here.x - there.x, here.y - there.y, self.distance_rule)
 
-    def with_site(self, number: int, site: Site) -> "Instance":
-        return replace(self, sites=(*self.sites[:number], site, *self.sites[number + 1 :]))
-
     def with_periods(self, count: int) -> "Instance":
         """Cut the horizon, or extend it by repeating the demands from the first period on."""
         replace(self, sites=self.sites[:1], periods=count)  # refuses a bad count before it is used
@@ -104,7 +99,7 @@ class Instance(NumberedSites):
 
 
 def _exact_site(site: Site) -> Site:
-    if type(site.demands) is tuple and _EXACT.issuperset(map(type, (*site[:5], *site.demands))):
+    if type(site.demands) is tuple and EXACT_TYPES.issuperset(map(type, (*site[:5], *site.demands))):
         return site
     return Site._make((*map(exact, site[:5]), tuple(map(exact, site.demands)), site.name))
 
