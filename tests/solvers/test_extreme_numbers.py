@@ -84,12 +84,25 @@ def test_a_large_fixed_order_instance_has_a_plan_at_its_first_step_and_keeps_it(
     assert values[0] > 0 and values == sorted(values) and run.solution().objective == values[-1]
 
 
-def test_a_mip_with_huge_coefficients_gives_a_plan_and_no_false_bound():
-    instance = replace(travis.generate("pidrp", n=3, periods=3, seed=4), distance_rule="round", setup_cost=300)
+def enlarged(seed, factor, but=None):
+    """A production-routing instance with its quantities in a smaller unit. Customer `but` keeps its own."""
+    instance = replace(travis.generate("pidrp", n=3, periods=3, seed=seed), distance_rule="round", setup_cost=300)
     sites = tuple(
-        site._replace(holding=Decimal(site.holding) / 10**9, demands=tuple(d * 10**9 for d in site.demands))
-        for site in instance.sites
+        site._replace(holding=Decimal(site.holding) / factor, demands=tuple(d * factor for d in site.demands))
+        if i != but
+        else site
+        for i, site in enumerate(instance.sites)
     )
-    optimum = solve(instance, "pidrp", "mip").objective
-    huge = solve(replace(instance, sites=sites, capacity=instance.capacity * 10**9), "pidrp", "mip", time_limit=2)
-    assert huge.objective >= optimum and (huge.bound or 0) <= optimum
+    return replace(instance, sites=sites, capacity=instance.capacity * factor)
+
+
+@pytest.mark.parametrize("factor", [10**4, 10**9])
+@pytest.mark.parametrize("seed", range(6))
+def test_the_production_routing_mip_proves_the_same_optimum_in_any_unit(seed, factor):
+    small, huge = (solve(enlarged(seed, by), "pidrp", "mip") for by in (1, factor))
+    assert (huge.status, huge.objective) == ("optimal", small.objective)
+
+
+def test_a_mip_whose_quantities_no_unit_suits_gives_a_plan_and_no_bound():
+    solution = solve(enlarged(4, 10**9, but=1), "pidrp", "mip", time_limit=0.5)
+    assert (solution.status, solution.bound) == ("feasible", None)

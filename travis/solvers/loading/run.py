@@ -1,9 +1,7 @@
 """What the heuristics share: the first plan, a set-up that can be stopped, and the best plan so far."""
 
 import math
-import threading
 from collections.abc import Callable, Generator, Iterator
-from concurrent.futures import Future, wait
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -12,6 +10,7 @@ from travis.core.numbers import pretty
 from travis.problems.loading.checker import check
 from travis.problems.loading.instance import Instance
 from travis.problems.loading.plan import Plan
+from travis.solvers.background import in_background
 from travis.solvers.distances import require_room
 from travis.solvers.loading.data import network_of
 from travis.solvers.protocol import Control, Outcome, Step, Task
@@ -20,7 +19,6 @@ from travis.solvers.routing.network import Network
 T = TypeVar("T")
 _PROMPT = 200
 """Up to this many customers, any set-up takes a moment."""
-_HEARTBEAT_SECONDS = 0.03
 MOST_FOR_THE_PAPERS = 3000
 """One iteration of the published methods may look at every pair of customers, and must stay short."""
 
@@ -60,18 +58,7 @@ class Run:
         """Do some set-up. On a large instance it runs on a thread of its own, while steps keep the run stoppable."""
         if self.instance.n <= _PROMPT:
             return work()
-        result: Future[T] = Future()
-
-        def labour() -> None:
-            try:
-                result.set_result(work())
-            except BaseException as failure:  # raised again by `result`
-                result.set_exception(failure)
-
-        threading.Thread(target=labour, name="travis-set-up", daemon=True).start()
-        while not wait([result], _HEARTBEAT_SECONDS).done:
-            yield self.step(0, what, Outcome.ACCEPTED, "still under way")
-        return result.result()
+        return (yield from in_background(work, self.step(0, what, Outcome.ACCEPTED, "still under way")))
 
     def sliced(self, iterations: Iterator[Callable[[], Step]], control: Control) -> Iterator[Step]:
         """Run a method that yields, after each iteration, how to describe it. Only a slice's last one is described."""

@@ -182,7 +182,7 @@ class _Allocator:
         values, *_, complete = lp.solve(model, control, nodes=nodes, gap=_GAP)
         self._pulse()
         if values is None:
-            return None, complete
+            return None, complete and model.well_scaled
         quantity, chosen = lots.quantities(values), frozenset(t for t in self.every_period if values.on(lots.setup[t]))
         routes = swept(data, self._where, quantity) if setups is not None else []
         for t in range(data.periods if aboard else 0):

@@ -1,13 +1,12 @@
 """An instance as the fixed-order methods read it: a chain of customers, of which a plan is a selection."""
 
-import threading
 from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import Future, wait
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from travis.problems.perishable.plan import Plan, Tour
+from travis.solvers.background import in_background
 from travis.solvers.distances import require_room
 from travis.solvers.perishable.data import data_of
 from travis.solvers.protocol import Outcome, Step, Task
@@ -65,19 +64,9 @@ def prepared(task: Task, prepare: Callable[[], T], waiting: Step | None = None) 
     require_room(task.instance.n + 1)
     if task.instance.n <= QUICK_TO_PREPARE:
         return prepare()
-    result: Future[T] = Future()
-
-    def work() -> None:
-        try:
-            result.set_result(prepare())
-        except BaseException as failure:  # raised again below
-            result.set_exception(failure)
-
-    threading.Thread(target=work, name="travis-prepare", daemon=True).start()
-    while not result.done():
-        yield waiting or Step(0, "Work out the travel times", Outcome.ACCEPTED, best=Plan(), best_value=0.0)
-        wait([result], 0.02)
-    return result.result()
+    waiting = waiting or Step(0, "Work out the travel times", Outcome.ACCEPTED, best=Plan(), best_value=0.0)
+    yield waiting
+    return (yield from in_background(prepare, waiting))
 
 
 def plan_of(selection: Iterable[int]) -> Plan:
