@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from travis.solvers.rng import seeded
-from travis.solvers.routing.improve import Improver, improve
+from travis.solvers.routing.improve import Improver
 from travis.solvers.routing.moves import Kind, apply_move, best_move
 from travis.solvers.routing.network import Network, cost, fits, flatten, route_cost, unflatten
 from travis.solvers.routing.savings import Merger, savings
@@ -132,7 +132,10 @@ def test_no_relocation_improves_a_descent(seed):
 def test_improve_finds_the_optimum_of_a_subset(seed, vehicles):
     network, chosen = network_of(seed, 12, vehicles), [2, 3, 5, 7, 8, 11]
     options = [s for tour in permutations(chosen) if fits(network, s := split(network, tour))]
-    routes = improve(network, [chosen[:4]], 5000, seeded(seed), add=chosen[4:])
+    improver = Improver(network, [chosen[:4]], seeded(seed), add=chosen[4:])
+    improver.cool(0.3, 0.01, 5000)
+    improver.run(5000)
+    routes = improver.best
     if not options:
         assert routes is None
     else:
@@ -158,4 +161,4 @@ def test_the_searchs_running_cost_equals_the_recomputed_one(seed):
 
 def test_nobody_needs_no_route():
     network = network_of(0, 3)
-    assert improve(network, [()], 10, seeded(0)) == split(network, []) == savings(network, []) == ()
+    assert split(network, []) == savings(network, []) == ()

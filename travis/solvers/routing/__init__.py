@@ -5,7 +5,6 @@ the customers that are named take part, so one distance matrix serves every subs
 
     network = Network.of(distance, quantity, capacity, vehicles=5)
     routes = split(network, sweep_tour(points, customers))     # or nearest_tour(...), or savings(network, customers)
-    routes = improve(network, routes, 5000, seeded(1))         # ruin and recreate: the strongest
 
 | module    | offers                                                                  |
 |-----------|-------------------------------------------------------------------------|
@@ -14,5 +13,5 @@ the customers that are named take part, so one distance matrix serves every subs
 | `split`   | giant tours cut into routes: `split` (optimal), `fill` (as they come)   |
 | `savings` | `savings`, and `Merger` for one merge at a time                         |
 | `moves`   | `Kind`, `best_move`, `apply_move`                                       |
-| `improve` | `improve`, and `Improver` for a search that is run in slices            |
+| `improve` | `Improver`: ruin and recreate, run in slices                            |
 """

@@ -9,40 +9,15 @@ from travis.solvers.routing.network import Network, Routes, unflatten
 from travis.solvers.routing.rows import Rows, refresh, write_flat
 from travis.solvers.routing.strings import Ground, Tuning, anneal, keep_best, recreate
 
-HOT, COLD = 0.3, 0.01
-"""The usual first and last temperature, in units of `Improver.unit`."""
 _NEAR = 64
 _BLOCK = 256
 
 
-def improve(
-    network: Network,
-    routes: Sequence[Sequence[int]],
-    iterations: int,
-    rng: np.ndarray,
-    *,
-    add: Iterable[int] = (),
-    hot: float = HOT,
-    cold: float = COLD,
-) -> Routes | None:
-    """The best routes found for the customers of `routes` and `add`; None if none fitted the capacity and the fleet.
-
-    The given routes may be overloaded, too many or none at all; if they fit and nobody is added, the result is no
-    worse. `rng` comes from `solvers.rng.seeded`. An iteration takes a few microseconds, and some hundred per customer
-    give good routes. For a short polish of good routes, lower `hot`.
-    """
-    if not (add := tuple(add)) and not any(len(route) for route in routes):
-        return ()
-    if network.vehicles < 1:
-        return None
-    improver = Improver(network, routes, rng, add)
-    improver.cool(hot, cold, iterations)
-    improver.run(iterations)
-    return improver.best
-
-
 class Improver:
     """A search on one or more customers that can be run in slices; the slicing changes nothing.
+
+    The given routes may be overloaded, too many or none at all; `add` names further customers. `rng` comes from
+    `solvers.rng.seeded`.
 
     It renumbers its customers from 1, so its work does not depend on the size of the whole network.
     """
