@@ -8,8 +8,9 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from travis.core.errors import TravisError
+from travis.gui import memory
 from travis.gui.background import Stopped, Worker
-from travis.gui.debugger.runner import prepare, settle
+from travis.gui.debugger.runner import prepare
 from travis.gui.document import Document
 from travis.gui.state import Shown
 from travis.problems.base import Solution
@@ -94,7 +95,7 @@ class Live(QObject):
             search = Search(request)
             try:
                 while not stopped() and search.advance():
-                    settle()
+                    memory.settle()
             finally:
                 search.close()
             if not stopped():

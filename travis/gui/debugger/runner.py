@@ -1,16 +1,14 @@
 """A solver on a thread of its own. It touches no Qt object: the window reads its trace and its phase on a timer."""
 
 import enum
-import gc
-import sys
 import threading
 import time
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 
 from travis.core.errors import TravisError
+from travis.gui.memory import give_back, settle
 from travis.solvers import warmup
 from travis.solvers.catalogue import find
 from travis.solvers.protocol import Outcome, Step
@@ -124,7 +122,8 @@ class Runner:
             if recorder:
                 recorder.search.close()
         finally:
-            self._over = True
+            self._over, recorder = True, None
+            give_back()
 
     def _prepare(self) -> Recorder | None:
         request = self.trace.request
@@ -168,16 +167,6 @@ class Runner:
 def prepare(solver: str, model: str, stop: threading.Event, progress: Callable[[float], None] | None = None) -> None:
     """Have a solver's kernels compiled, in another process if they are not yet."""
     warmup.warm(find(solver, model), model, stop, progress)
-
-
-def settle() -> None:
-    """Exempt what imports have built from garbage collection: a pass over numba's objects stops every thread."""
-    _freeze(len(sys.modules))
-
-
-@cache
-def _freeze(modules: int) -> None:
-    gc.freeze()
 
 
 def failure_text(solver: str, error: BaseException) -> str:
