@@ -2,6 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from heapq import nsmallest
+from itertools import pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 from travis.core.numbers import INF, Number, pretty
@@ -37,7 +40,7 @@ class Blocker(NamedTuple):
 
 def insertions(instance: Instance, model: str, plan: Plan, customer: int, effort: int = EFFORT) -> list[Insertion]:
     """The ways to add an unserved customer to the plan, the cheapest first."""
-    places = _places(instance, model, plan, customer)[: max(4, effort // (len(plan.production) + 1))]
+    places = _places(instance, model, plan, customer, max(4, effort // (len(plan.production) + 1)))
     return tried(
         instance, model, (new for place in places for new in placements(instance, model, plan, customer, place))
     )
@@ -48,27 +51,27 @@ def tried(instance: Instance, model: str, plans: Iterable[Plan]) -> list[Inserti
     return sorted(found, key=lambda insertion: insertion.cost)
 
 
-def _places(instance: Instance, model: str, plan: Plan, customer: int) -> list[Place]:
-    """Every place, ordered by how far its time lies from the customer's window, plus the detour."""
+def _places(instance: Instance, model: str, plan: Plan, customer: int, most: int) -> list[Place]:
+    """The places whose time lies nearest to the customer's window, the detour included."""
     if model in FIXED_ORDER or (model in SINGLE_TOUR and not plan.tours):
         return [Place(0)]
     site, trips = instance.sites[customer], Timing(instance, model, plan).earliest.trips
-    rated: list[tuple[Number, Place]] = []
 
-    def rate(place: Place, before: int, after: int, early: Number, late: Number) -> None:
+    def rating(before: int, after: int, early: Number, late: Number) -> Number:
         detour = instance.travel(before, customer) + instance.travel(customer, after)
-        rated.append((max(0, early - site.closes, site.opens - late) + detour, place))
+        return max(0, early - site.closes, site.opens - late) + detour
 
+    rated = []
     for index, trip in enumerate(trips):
         stops = [(0, trip.departure), *trip.stops, (0, INF)]
-        for position in range(len(stops) - 1):
-            (before, early), (after, late) = stops[position : position + 2]
-            rate(Place(index, position), before, after, early, late)
-    for vehicle in () if model in SINGLE_TOUR else _vehicles(instance, model, plan):
-        for index in range(len(trips) + 1):
-            late = trips[index].departure if index < len(trips) else INF
-            rate(Place(index, vehicle=vehicle), 0, 0, trips[index - 1].departure if index else 0, late)
-    return [place for _, place in sorted(rated, key=lambda entry: entry[0])]
+        for position, ((before, early), (after, late)) in enumerate(pairwise(stops)):
+            rated.append((rating(before, after, early, late), Place(index, position)))
+    if model not in SINGLE_TOUR:
+        gaps = pairwise([0, *(trip.departure for trip in trips), INF])
+        best = nsmallest(most, ((rating(0, 0, *gap), index) for index, gap in enumerate(gaps)))
+        vehicles = _vehicles(instance, model, plan)
+        rated += [(cost, Place(index, vehicle=vehicle)) for vehicle in vehicles for cost, index in best]
+    return [place for _, place in nsmallest(most, rated, key=itemgetter(0))]
 
 
 def _vehicles(instance: Instance, model: str, plan: Plan) -> list[int]:

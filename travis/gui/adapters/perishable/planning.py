@@ -57,9 +57,8 @@ def serve(shown: Shown, customers: list[int]) -> State:
     if len(customers) * (len(plan.production) + len(customers)) > MOST_SERVED_AT_ONCE**2 / 8 and len(customers) > 1:
         raise InputError("that is too many to serve by hand: pin them (P) and run the solver")
     for customer in customers:
-        plan = explain.insertions(shown.instance, shown.model, plan, customer, explain.EFFORT // 2 // len(customers))[
-            0
-        ].plan
+        effort = explain.EFFORT // 2 // len(customers)
+        plan = explain.insertions(shown.instance, shown.model, plan, customer, effort)[0].plan
     return with_plan(shown, plan)
 
 
