@@ -1,7 +1,7 @@
 """The order of rounds: many starts are cooled briefly, the better ones again, and the best to the end.
 
 Moves cannot undo two early choices: with one tour and a short lifespan, the part of the day; with a fleet cost, the
-vehicles. So each start makes them differently.
+vehicles (see `fleets`). So each start makes them differently.
 """
 
 from collections.abc import Sequence
@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from travis.solvers.perishable.ruin_recreate.drafts import cloned
+from travis.solvers.perishable.ruin_recreate.fleets import Fleets
 from travis.solvers.perishable.ruin_recreate.records import INF, Draft, World
 from travis.solvers.perishable.ruin_recreate.worker import Round, Worker
 from travis.solvers.perishable.ruin_recreate.world import from_plant
@@ -17,7 +18,7 @@ from travis.solvers.perishable.ruin_recreate.world import from_plant
 START, HEAT, FINAL, POLISH = range(4)
 _GOLDEN = 0.6180339887498949
 _SMALL = 30
-_STARTS_END, _HEATS_END = 0.4, 0.7
+_DRAWN_END, _STARTS_END, _HEATS_END = 0.15, 0.4, 0.7
 _HEAT = {START: 1.0, HEAT: 0.6, FINAL: 0.4, POLISH: 0.12}
 """Each stage's first temperature. A lone start has little time, and begins as cool as a final."""
 
@@ -36,6 +37,8 @@ class Race:
         self._waiting: list[Entrant] = []
         self._rng = np.random.default_rng(seed % 2**64)
         self._built, self._phase = 0, self._rng.random()
+        hired = len(world.vehicles) > 1 and world.vehicles["cost"].any()
+        self._fleets = Fleets(world, self._rng) if hired else None
         polish = 0.9 if world.rules.weavable else 0.97
         if starts == 1:
             stages = [(START, 1, polish), (POLISH, 1, 1.0)]
@@ -62,10 +65,12 @@ class Race:
         """Enter what the workers have found, and give each its part of that round."""
         stage, begins, ends = self._rounds[number]
         if number:
-            self.field += [Entrant(worker.title, cloned(self.world, worker.desk.elite)) for worker in workers]
+            for worker in workers:
+                draft = cloned(self.world, worker.desk.elite)
+                self.field.append(Entrant(worker.title, self._fleets.shrunk(draft) if self._fleets else draft))
             self.field.sort(key=lambda entrant: (-entrant.draft.totals.value, entrant.draft.totals.travel))
         if stage == HEAT and not self._waiting:
-            self._waiting = self.field[: self._heats * len(workers)]
+            self._waiting = self._qualified(self._heats * len(workers))
         del self.field[max(8, self._heats * len(workers)) :]
         for worker in workers:
             if stage == START or not self.field:
@@ -75,6 +80,15 @@ class Race:
             else:
                 title, draft = self._waiting.pop(0) if stage == HEAT and self._waiting else self.field[0]
                 worker.take_up(Round(title, draft, begins, ends, heat=_HEAT[stage]))
+
+    def _qualified(self, count: int) -> list[Entrant]:
+        """The best starts. One has another fleet than the leader if any has: a tight fleet shows its worth late."""
+        best, fleets = self.field[:count], self._fleets
+        if fleets and count > 1:
+            rivals = [entrant for entrant in self.field if not fleets.alike(entrant.draft, best[0].draft)]
+            if rivals and all(fleets.alike(entrant.draft, best[0].draft) for entrant in best):
+                best[-1] = rivals[0]
+        return best
 
     def _polish(self, workers: Sequence[Worker], begins: float, ends: float) -> Round:
         """The best plan, with every vehicle allowed and, where the model has that freedom, its orders interleaved."""
@@ -94,9 +108,13 @@ class Race:
         if not world.rules.trips and world.rules.lifespan < INF and len(free):
             departure, in_play = self._departure(free, number)
             title, free = f"{title}, leaving near {departure / world.rules.scale:,.0f}", in_play
-        if len(world.vehicles) > 1 and world.vehicles["cost"].any() and len(self._rounds) > 2:
-            barred = self._fleet(number)
+        if self._fleets and len(self._rounds) > 2:
+            drawn = begins < _DRAWN_END
+            barred, kept = (self._fleets.drawn(number), None) if drawn else self._fleets.varied(self.field[0].draft)
             title += f", with {_vehicles(np.flatnonzero(~barred) + 1)}"
+            if kept is not None:
+                queue = self._queue(free, by_window=False)
+                return Round(f"{title}, from the leading plan", kept, begins, ends, _HEAT[HEAT], queue, barred)
         woven = len(sites) <= _SMALL and number % 2 == 1
         queue = self._queue(free, by_window=number % 3 == 2)
         heat = _HEAT[START if len(self._rounds) > 2 else FINAL]
@@ -120,19 +138,6 @@ class Race:
         good = times[worth >= (0.75 if len(customers) > _SMALL else 0.0) * worth.max()] if worth.max() > 0 else times
         departure = good[int((self._phase + number * _GOLDEN) % 1 * len(good))] if number else times[worth.argmax()]
         return float(departure), customers[((first <= departure) & (departure <= last)) | sites["pinned"]]
-
-    def _fleet(self, number: int) -> np.ndarray:
-        """Which vehicles a start does without. The first ones try each size alone, since small fleets are cheap."""
-        capacity, barred = self.world.vehicles["capacity"], np.ones(len(self.world.vehicles), bool)
-        _, kinds = np.unique(capacity, return_index=True)
-        if number == 0:
-            barred[:] = False
-        elif number % 2 and number // 2 < len(kinds):
-            barred[kinds[::-1][number // 2]] = False
-        else:
-            count = int((len(barred) + 1) ** self._rng.random())
-            barred[self._rng.permutation(len(barred))[:count]] = False
-        return barred
 
 
 def _total_up_to(times: np.ndarray, weight: np.ndarray, moments: np.ndarray, side: Any) -> np.ndarray:
