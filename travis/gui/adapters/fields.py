@@ -1,13 +1,35 @@
-"""The table columns and instance fields that the problems have in common."""
+"""What the problems' sites and instances have in common: columns, fields, titles and positions."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from travis.core.numbers import exact
 from travis.gui.adapter import Column, Parameter
+from travis.gui.scene import Floats
 from travis.gui.state import State
 from travis.problems.distances import RULES
+
+
+def positions(instance: Any) -> Floats:
+    return np.array([(site.x, site.y) for site in instance.sites], dtype=float)
+
+
+def heading(instance: Any, site: int, plant: str = "Plant") -> str:
+    """A site as the first line of its tooltip, or the title of its explanation."""
+    name = instance.sites[site].name
+    return (f"Customer {site}" if site else plant) + f": {name}" * bool(name)
+
+
+def appended(state: State, sites: Sequence[Any]) -> State:
+    return state.edited(instance=replace(state.instance, sites=(*state.instance.sites, *sites)))
+
+
+def setter(name: str) -> Callable[[State, str], State]:
+    """The edit that puts a typed number into a field of the instance."""
+    return lambda state, text: state.edited(instance=replace(state.instance, **{name: exact(text)}))
 
 
 def site_column(name: str, title: str, help: str, plant: bool = True) -> Column:

@@ -5,6 +5,7 @@ from typing import Any
 
 from travis.core.numbers import exact, pretty
 from travis.gui.adapter import Adapter, Chart, Column, Fact, Insight, Offer, Parameter
+from travis.gui.adapters.fields import positions, with_cells
 from travis.gui.adapters.loading import charts, comparison, derived, edits, planning
 from travis.gui.scene import Floats
 from travis.gui.state import Shown, State
@@ -33,7 +34,7 @@ class LoadingAdapter(Adapter):
         return Instance((Site(0, 50, 50),), capacity=150, distance_rule="exact")
 
     def positions(self, instance: Instance) -> Floats:
-        return derived.positions(instance)
+        return positions(instance)
 
     def columns(self, instance: Instance) -> Sequence[Column]:
         return edits.columns(instance)
@@ -55,7 +56,7 @@ class LoadingAdapter(Adapter):
         return facts
 
     def set_cells(self, state: State, cells: Mapping[tuple[int, str], str]) -> State:
-        return edits.set_cells(state, cells)
+        return state.edited(instance=with_cells(state.instance, cells))
 
     def add_site(self, state: State, x: str, y: str) -> State:
         return edits.append(state, [edits.typical(state.instance, exact(x), exact(y))])

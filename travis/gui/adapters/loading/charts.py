@@ -7,6 +7,7 @@ import numpy as np
 from travis.core.numbers import INF, pretty
 from travis.gui.adapter import Choice
 from travis.gui.adapters import maps
+from travis.gui.adapters.fields import positions
 from travis.gui.adapters.loading import derived
 from travis.gui.scene import SERIES, Axis, Bars, Layer, Marks, Scene, Segments, series
 from travis.gui.state import Shown
@@ -25,13 +26,13 @@ def route_map(shown: Shown) -> Scene:
         maps.Route(route, r, f"route {r + 1}", [_width(leg, full, widest) for leg in bill.legs])
         for r, (route, bill) in enumerate(zip(derived.plan_of(shown).routes, bills, strict=True))
     ]
-    notes = ["Labels: number (demand)."] + ["The thicker an arc, the more is on board."] * bool(routes)
+    notes = ["Labels: number (demand)."] + ["Arc width: load."] * bool(routes)
     if instance.matrix:
         source = "The map is laid out from the distance matrix" if instance.laid_out else "Costs come from the matrix"
         notes.append(f"{source}: positions are only a picture.")
     axes = ("latitude", "longitude") if instance.metric == "geographical" else ("x", "y")
     return maps.route_map(
-        derived.positions(instance), [site.demand for site in instance.sites], routes,
+        positions(instance), [site.demand for site in instance.sites], routes,
         lambda i: f"{i} ({pretty(instance.sites[i].demand)})" if i else "", lambda i: _tip(shown, i),
         unserved="not visited", plant="depot", note=" ".join(notes), x=Axis(axes[0]), y=Axis(axes[1]),
     )  # fmt: skip

@@ -1,16 +1,10 @@
 """What several views need of a state. Ask through `Shown.derived`, which computes each once."""
 
-import numpy as np
-
-from travis.gui.scene import Floats
+from travis.gui.adapters.fields import heading
 from travis.gui.state import Shown
 from travis.problems.loading import checker
 from travis.problems.loading.instance import Instance
 from travis.problems.loading.plan import Plan
-
-
-def positions(instance: Instance) -> Floats:
-    return np.array([(site.x, site.y) for site in instance.sites], dtype=float)
 
 
 def plan_of(shown: Shown) -> Plan:
@@ -32,5 +26,4 @@ def full_load(shown: Shown) -> float:
 
 
 def title(instance: Instance, site: int) -> str:
-    name = instance.sites[site].name
-    return (f"Customer {site}" if site else "Depot") + f": {name}" * bool(name)
+    return heading(instance, site, "Depot")

@@ -1,13 +1,13 @@
 """Edits of the instance: cells, coefficients and new customers. The routes stay, and are priced anew."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from statistics import median_low
 
 from travis.core.errors import InputError
 from travis.core.numbers import Number, exact, plain
 from travis.gui.adapter import Column, Parameter
-from travis.gui.adapters.fields import distance_rule, site_column, with_cells
+from travis.gui.adapters.fields import appended, distance_rule, setter, site_column
 from travis.gui.adapters.loading import derived
 from travis.gui.state import Shown, State
 from travis.problems.loading.instance import Instance, Site
@@ -40,14 +40,10 @@ def columns(instance: Instance) -> list[Column]:
     ]
 
 
-def set_cells(state: State, cells: Mapping[tuple[int, str], str]) -> State:
-    return state.edited(instance=with_cells(state.instance, cells))
-
-
 def append(state: State, sites: Sequence[Site]) -> State:
     if state.instance.matrix:
         raise InputError("a new customer would have no distances: this instance takes them from a matrix")
-    return state.edited(instance=replace(state.instance, sites=(*state.instance.sites, *sites)))
+    return appended(state, sites)
 
 
 def typical(instance: Instance, x: Number, y: Number) -> Site:
@@ -55,7 +51,7 @@ def typical(instance: Instance, x: Number, y: Number) -> Site:
 
 
 def parameters(instance: Instance) -> list[Parameter]:
-    capacity = _change(lambda old, text: replace(old, capacity=exact(text)))
+    capacity = setter("capacity")
     fields = [Parameter("Capacity", "What a vehicle holds (Q); inf for no limit.", plain(instance.capacity), capacity)]
     for name, help in _COSTS.items():
         fields.append(Parameter(f"{name.capitalize()} cost", help, plain(getattr(instance.costs, name)), _cost(name)))
@@ -64,9 +60,9 @@ def parameters(instance: Instance) -> list[Parameter]:
     return fields
 
 
-def _change(edit: Callable[[Instance, str], Instance]) -> Callable[[State, str], State]:
-    return lambda state, text: state.edited(instance=edit(state.instance, text))
-
-
 def _cost(name: str) -> Callable[[State, str], State]:
-    return _change(lambda old, text: replace(old, costs=replace(old.costs, **{name: exact(text)})))
+    def change(state: State, text: str) -> State:
+        costs = replace(state.instance.costs, **{name: exact(text)})
+        return state.edited(instance=replace(state.instance, costs=costs))
+
+    return change

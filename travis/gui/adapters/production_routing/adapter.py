@@ -6,11 +6,14 @@ from typing import Any
 
 from travis.core.numbers import exact, pretty
 from travis.gui.adapter import Adapter, Chart, Column, Fact, Insight, Offer, Parameter
+from travis.gui.adapters.fields import appended, positions
 from travis.gui.adapters.production_routing import calendar, curves, derived, fields, planning, route_maps
 from travis.gui.scene import Floats
 from travis.gui.state import Shown, State
 from travis.problems.production_routing.instance import Instance, Site
 from travis.problems.production_routing.obstacles import obstacle
+
+_COSTS = {"setups": "Setups", "production": "Unit costs", "holding": "Holding", "travel": "Travel"}
 
 
 class ProductionRoutingAdapter(Adapter):
@@ -27,7 +30,7 @@ class ProductionRoutingAdapter(Adapter):
         return Instance((Site(50, 50, holding=1),), periods=5, capacity=100, setup_cost=200)
 
     def positions(self, instance: Instance) -> Floats:
-        return derived.positions(instance)
+        return positions(instance)
 
     def columns(self, instance: Instance) -> Sequence[Column]:
         return fields.columns(instance.periods)
@@ -38,13 +41,16 @@ class ProductionRoutingAdapter(Adapter):
     def facts(self, shown: Shown) -> Sequence[Fact]:
         parts = shown.report.parts if shown.report else {}
         demand = Fact("Demand", pretty(shown.instance.total_demand), "What all customers consume in all periods.")
-        return [demand, *(Fact(name.capitalize(), pretty(part), "A part of the cost.") for name, part in parts.items())]
+        return [
+            demand,
+            *(Fact(_COSTS[name], pretty(part), "A part of the plan's cost.") for name, part in parts.items()),
+        ]
 
     def set_cells(self, state: State, cells: Mapping[tuple[int, str], str]) -> State:
         return fields.set_cells(state, cells)
 
     def add_site(self, state: State, x: str, y: str) -> State:
-        return fields.append(state, [fields.typical(state.instance, exact(x), exact(y))])
+        return appended(state, [fields.typical(state.instance, exact(x), exact(y))])
 
     def rearrange(self, state: State, order: Sequence[int]) -> State:
         return fields.rearrange(state, order)
@@ -61,7 +67,7 @@ class ProductionRoutingAdapter(Adapter):
         from travis.formats.text import Source
 
         if prp_tables.has_positions(text):
-            return fields.append(state, prp_tables.read_customers(text, state.instance.periods))
+            return appended(state, prp_tables.read_customers(text, state.instance.periods))
         reading = prp_demands.apply_demands(state.instance, Source(text, "the pasted text"))
         return fields.with_instance(state, reading.instance)
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from travis.core.numbers import Number, pretty
 from travis.gui.adapter import Drag
+from travis.gui.adapters.fields import heading
 from travis.gui.adapters.production_routing import derived
 from travis.gui.scene import SERIES, Axis, Bars, Layer, Marks, Scene, series
 from travis.gui.state import Shown, State
@@ -29,7 +30,7 @@ def scene(shown: Shown) -> Scene:
         _row_heads(shown),
     ]
     across = Axis("period", span=(0.3, instance.periods + 0.5), whole=True)
-    down = Axis("customer (0: plant)", span=(-0.5, instance.n + 0.5), inverted=True, whole=True)
+    down = Axis("customer", span=(-0.5, instance.n + 0.5), inverted=True, whole=True)
     return Scene(layers, across, down, note="" if shown.plan else derived.NO_PLAN)
 
 
@@ -54,9 +55,7 @@ def _tiles(shown: Shown, tiles: list[Tile], colour: str, legend: str) -> Layer:
 
     def tip(k: int) -> str:
         site, t, quantity, what = tiles[k]
-        return (
-            f"{derived.title(shown.instance, site)}, period {t}\n{what} {pretty(quantity)}\nDrag it to another period."
-        )
+        return f"{heading(shown.instance, site)}, period {t}\n{what} {pretty(quantity)}\nDrag it to another period."
 
     return Bars(
         x - _HALF_WIDTH, y - _HALF_HEIGHT, x + _HALF_WIDTH, y + _HALF_HEIGHT, "light", colour=colour, legend=legend,
@@ -79,6 +78,4 @@ def _faults(shown: Shown) -> list[Layer]:
 def _row_heads(shown: Shown) -> Layer:
     """A spot before each row, to select the site by and to carry the solver's marks."""
     sites = np.arange(shown.instance.n + 1)
-    return Marks(
-        0.4, sites, 4, colour="muted", sites=sites, anchors=True, tip=lambda k: derived.title(shown.instance, k)
-    )
+    return Marks(0.4, sites, 4, colour="muted", sites=sites, anchors=True, tip=lambda k: heading(shown.instance, k))

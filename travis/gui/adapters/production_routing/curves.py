@@ -7,6 +7,7 @@ import numpy as np
 
 from travis.core.numbers import Number, pretty
 from travis.gui.adapter import Drag
+from travis.gui.adapters.fields import heading
 from travis.gui.adapters.production_routing import derived
 from travis.gui.scene import SERIES, Axis, Bars, Curve, Layer, Marks, Scene, Segments, series
 from travis.gui.state import Shown, State
@@ -107,7 +108,7 @@ def _stock_layers(
     shown: Shown, i: int, levels: list[Number], colour: str, largest: float, unit: int
 ) -> Iterator[Layer]:
     t, y, storage = np.arange(len(levels)), np.array(levels, dtype=float) / unit, shown.instance.sites[i].storage
-    name = derived.title(shown.instance, i)
+    name = heading(shown.instance, i)
     tips = [f"{name}\n{pretty(level)} {f'after period {k}' if k else 'at the start'}" for k, level in enumerate(levels)]
     yield from _limit(float(storage) / unit, largest, 0, t[-1], colour, "")
     yield Curve(t, y, 2, colour=colour, legend=f"{name}{f' ÷ {unit:,}' * (unit > 1)} (limit {pretty(storage)})")

@@ -1,13 +1,9 @@
 """What several views need to know, worked out once for each state through `Shown.derived`."""
 
-import numpy as np
-
 from travis.core.numbers import Number
 from travis.gui.adapter import Choice
-from travis.gui.scene import Floats
 from travis.gui.state import Shown
 from travis.problems.production_routing import checker
-from travis.problems.production_routing.instance import Instance
 from travis.problems.production_routing.plan import Plan
 
 NO_PLAN = "There is no plan yet."
@@ -26,10 +22,6 @@ def stocks(shown: Shown) -> checker.Stocks:
     return checker.stocks(shown.instance, plan_of(shown))
 
 
-def positions(instance: Instance) -> Floats:
-    return np.array([site[:2] for site in instance.sites], dtype=float)
-
-
 def period_choice(shown: Shown) -> list[Choice]:
     periods = range(1, shown.instance.periods + 1)
     return [Choice("period", "Period", "The period whose routes the map shows.", numbers=periods)]
@@ -37,8 +29,3 @@ def period_choice(shown: Shown) -> list[Choice]:
 
 def period(shown: Shown) -> int:
     return int(period_choice(shown)[0].value(shown))
-
-
-def title(instance: Instance, site: int) -> str:
-    name, kind = instance.sites[site].name, f"Customer {site}" if site else "Plant"
-    return f"{kind}: {name}" if name else kind

@@ -1,6 +1,6 @@
 """Editing the instance: the table with a demand column for each period, and the panel's fields."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 from travis.core.errors import InputError
 from travis.core.numbers import INF, Number, exact, plain
 from travis.gui.adapter import Column, Parameter
-from travis.gui.adapters.fields import distance_rule
+from travis.gui.adapters.fields import distance_rule, setter, site_column
 from travis.gui.state import Shown, State
 from travis.problems.production_routing.edits import renumber
 from travis.problems.production_routing.instance import Instance, Site
@@ -25,18 +25,18 @@ _SITE = (
 _NUMBERS = (
     ("setup_cost", "Setup cost", "What producing in a period costs, however much is made."),
     ("unit_cost", "Unit cost", "What making a unit costs."),
-    ("production_capacity", "Production capacity", "The most that is made in a period; inf for no limit."),
-    ("first_production", "First production", "The first period in which anything can be made."),
+    ("production_capacity", "Line capacity", "The most that is made in a period; inf for no limit."),
+    ("first_production", "First period", "The first period in which anything can be made."),
     ("vehicles", "Vehicles", "The most routes in a period; inf for no limit."),
-    ("capacity", "Vehicle capacity", "What a vehicle holds; inf for no limit."),
-    ("distance_cost", "Cost per distance", "What a unit of distance costs."),
+    ("capacity", "Capacity", "What a vehicle holds; inf for no limit."),
+    ("distance_cost", "Distance cost", "What a unit of distance costs."),
 )
 
 
 @cache
 def columns(periods: int) -> tuple[Column, ...]:
     """The demands come early: they are what a planner edits most."""
-    name, *rest = (Column(field, title, help, partial(_field, field)) for field, title, help in _SITE)
+    name, *rest = (site_column(*column) for column in _SITE)
     demands = (
         Column(f"demand {t}", f"P{t}", f"The demand in period {t}.", partial(_demand, t)) for t in range(1, periods + 1)
     )
@@ -64,14 +64,11 @@ def set_cells(state: State, cells: Mapping[tuple[int, str], str]) -> State:
 
 
 def parameters(instance: Instance) -> list[Parameter]:
-    def setter(name: str, parse: Callable[[str], Any]) -> Callable[[State, str], State]:
-        return lambda state, text: state.edited(instance=replace(state.instance, **{name: parse(text)}))
-
     horizon = "The length of the horizon. New periods repeat the demands from period 1 on."
     return [
         Parameter("Periods", horizon, str(instance.periods), _set_periods),
         *(
-            Parameter(label, help, plain(INF if (now := getattr(instance, name)) is None else now), setter(name, exact))
+            Parameter(label, help, plain(INF if (now := getattr(instance, name)) is None else now), setter(name))
             for name, label, help in _NUMBERS
         ),
         distance_rule(instance),
@@ -83,10 +80,6 @@ def typical(instance: Instance, x: Number, y: Number) -> Site:
     if not instance.n:
         return Site(x, y, 1, INF, 0, (10,) * instance.periods)
     return sorted(instance.sites[1:], key=lambda site: sum(site.demands))[instance.n // 2]._replace(x=x, y=y, name="")
-
-
-def append(state: State, sites: Sequence[Site]) -> State:
-    return state.edited(instance=replace(state.instance, sites=(*state.instance.sites, *sites)))
 
 
 def rearrange(state: State, order: Sequence[int]) -> State:
@@ -107,10 +100,6 @@ def _set_periods(state: State, text: str) -> State:
 
 def _number(text: str, blank: Number | None) -> Any:
     return exact(text) if text.strip() or blank is None else blank
-
-
-def _field(name: str, shown: Shown, site: int) -> Any:
-    return getattr(shown.instance.sites[site], name)
 
 
 def _demand(t: int, shown: Shown, site: int) -> Number | None:

@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator
 from functools import partial, reduce
 
 from travis.core.errors import InputError
-from travis.core.numbers import Number, pretty
+from travis.core.numbers import INF, Number, pretty
 from travis.gui.adapter import Insight, Offer
+from travis.gui.adapters.fields import heading
 from travis.gui.adapters.production_routing import derived
 from travis.gui.state import Shown, State
 from travis.problems.production_routing import edits
@@ -50,14 +51,14 @@ def offers(shown: Shown) -> Iterator[Offer]:
 
 
 def inspect(shown: Shown, site: int) -> Insight:
-    instance, title = shown.instance, derived.title(shown.instance, site)
+    instance, title = shown.instance, heading(shown.instance, site)
     if shown.report is None:
         total = sum(instance.sites[site].demands) if site else instance.total_demand
         return Insight(
             title, [f"{'It consumes' if site else 'The customers consume'} {pretty(total)} in all.", derived.NO_PLAN]
         )
     faults = [fault for fault in shown.report.violations if (fault.customer or 0) == site]
-    levels = shown.derived(derived.stocks)[site]
+    levels, storage = shown.derived(derived.stocks)[site], instance.sites[site].storage
     if site:
         events = [(t, size) for (i, t), size in shown.derived(derived.deliveries).items() if i == site]
     else:
@@ -67,7 +68,7 @@ def inspect(shown: Shown, site: int) -> Insight:
     lines = [
         *(f"{fault.message[0].upper()}{fault.message[1:]}." for fault in faults[:_MOST_LINES]),
         f"It {'gets' if site else 'produces'} {listed}.",
-        f"Its stock peaks at {pretty(max(levels))} of {pretty(instance.sites[site].storage)}.",
+        f"Its stock peaks at {pretty(max(levels))}{f' of {pretty(storage)}' * (storage != INF)}.",
         f"Holding it costs {pretty(holding)}.",
     ]
     if not site:
@@ -97,7 +98,7 @@ def _cover(shown: Shown, customer: int, t: int) -> Offer:
         plan = edits.set_delivery(shown.instance, shown.plan, customer, t, there + lack)
         return shown.state.edited(plan=edits.refit_production(shown.instance, plan))
 
-    return Offer(f"Produce and deliver {pretty(lack)} more in period {t}", result)
+    return Offer(f"Supply {pretty(lack)} more in period {t}", result)
 
 
 def _alternatives(shown: Shown, customer: int) -> Iterator[Offer]:

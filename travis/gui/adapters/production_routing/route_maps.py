@@ -7,12 +7,15 @@ import numpy as np
 
 from travis.core.numbers import pretty
 from travis.gui.adapters import maps
+from travis.gui.adapters.fields import heading, positions
 from travis.gui.adapters.production_routing import derived
-from travis.gui.scene import SERIES, Axis, Bars, Layer, Marks, Scene, Segments, series
+from travis.gui.scene import SERIES, Axis, Bars, Floats, Layer, Marks, Scene, Segments, series
 from travis.gui.state import Shown
 
 _PANEL = 1.0
-_MARGIN, _HEADING, _GAP = 0.07, 0.16, 0.06
+_MARGIN, _HEADING, _GAP = 0.07, 0.22, 0.06
+_ASPECT = 3.0
+"""The width of the chart under the map, over its height."""
 
 
 def one_period(shown: Shown) -> Scene:
@@ -27,7 +30,7 @@ def one_period(shown: Shown) -> Scene:
         return f"{i}: {pretty(delivered[i, t])}" if (i, t) in delivered else str(i) if i else "plant"
 
     scene = maps.route_map(
-        derived.positions(instance), np.array(sizes, dtype=float), routes, label, lambda i: _tip(shown, i, t),
+        positions(instance), np.array(sizes, dtype=float), routes, label, lambda i: _tip(shown, i, t),
         unserved="not visited (area: demand)", note=_caption(shown, t), period=t,
     )  # fmt: skip
     renamed = (
@@ -40,10 +43,10 @@ def one_period(shown: Shown) -> Scene:
 def all_periods(shown: Shown) -> Scene:
     """Small maps in reading order. The periods with production are shaded, and say how much."""
     instance, plan = shown.instance, derived.plan_of(shown)
-    across = math.ceil(instance.periods / max(1, round(math.sqrt(instance.periods / 2.4))))
+    across = _columns(instance.periods)
     row, column = np.divmod(np.arange(instance.periods), across)
     corners = np.column_stack((column * (_PANEL + _GAP), -row * (_PANEL + _HEADING + _GAP)))
-    points = derived.positions(instance)
+    points = positions(instance)
     points -= (points.min(axis=0) + points.max(axis=0)) / 2
     points = points / (2 * np.abs(points).max() or 1) * (_PANEL - 2 * _MARGIN) + _PANEL / 2
     delivered = shown.derived(derived.deliveries)
@@ -92,21 +95,35 @@ def all_periods(shown: Shown) -> Scene:
         layers.append(
             Marks(at[:, 0], at[:, 1], 9, "cross", colour="bad", legend="violation", tip=lambda k: faults[k].message)
         )
-    blank = Axis(ticks=())
-    return Scene(layers, blank, blank, equal_aspect=True, note="" if shown.plan else derived.NO_PLAN)
+    axes = _axes(corners + _PANEL / 2, across)
+    return Scene(layers, *axes, equal_aspect=True, note="" if shown.plan else derived.NO_PLAN)
+
+
+def _columns(periods: int) -> int:
+    """How many maps to a row make them largest."""
+    return min(range(1, periods + 1), key=lambda k: max(k / _ASPECT, math.ceil(periods / k) * (_PANEL + _HEADING)))
+
+
+def _axes(centres: Floats, across: int) -> tuple[Axis, Axis]:
+    """The axes number the maps too, since a small map has no room for its heading."""
+    periods, (x, y) = len(centres), centres.T.tolist()
+    if periods == across:
+        return Axis("period", [(at, str(t)) for t, at in enumerate(x, 1)]), Axis(ticks=())
+    rows = [(y[t], f"{t + 1}–{min(t + across, periods)}") for t in range(0, periods, across)]
+    return Axis(ticks=()), Axis("periods", rows)
 
 
 def _caption(shown: Shown, t: int) -> str:
-    heading = f"Period {t} of {shown.instance.periods}"
+    title = f"Period {t} of {shown.instance.periods}"
     if shown.plan is None:
-        return heading
+        return title
     period = shown.plan.periods[t - 1]
     made = f"{pretty(period.production)} produced" if period.production else "no production"
-    return f"{heading}: {made}, {pretty(period.shipped)} delivered"
+    return f"{title}: {made}, {pretty(period.shipped)} delivered"
 
 
 def _tip(shown: Shown, site: int, t: int) -> str:
-    lines = [f"{derived.title(shown.instance, site)}, period {t}"]
+    lines = [f"{heading(shown.instance, site)}, period {t}"]
     if site:
         lines.append(f"consumes {pretty(shown.instance.sites[site].demands[t - 1])}")
     if shown.plan is not None:
