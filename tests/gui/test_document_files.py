@@ -3,7 +3,7 @@ import subprocess
 import sys
 
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QLineEdit, QMessageBox
@@ -118,7 +118,7 @@ def test_a_dropped_file_opens(window, qtbot, tmp_path):
     travis.write(EXAMPLE_1, path := tmp_path / "one.txt")
     (data := QMimeData()).setUrls([QUrl.fromLocalFile(path)])
     how = (Qt.DropAction.CopyAction, data, LEFT, PLAIN)
-    QApplication.sendEvent(window, QDragEnterEvent(QPoint(600, 300), *how))
+    QApplication.sendEvent(window, QDragEnterEvent(QPointF(600, 300), *how))
     QApplication.sendEvent(window, QDropEvent(QPointF(600, 300), *how))
     qtbot.waitUntil(lambda: window.document.path == path, timeout=LONG)
     assert window.document.state.instance == EXAMPLE_1

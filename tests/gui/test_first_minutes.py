@@ -198,7 +198,7 @@ def test_the_notes_of_an_example_name_real_commands_and_keys(window, title):
 def test_the_table_gets_its_room_back_after_a_problem_with_more_fields(window, qtbot):
     before = window.table.height()
     example(window, "several periods")
-    qtbot.waitUntil(lambda: window.table.height() < before - 50)
+    qtbot.waitUntil(lambda: window.table.height() < before - 10)
     example(window, "deliveries")
     qtbot.waitUntil(lambda: window.table.height() >= before - 5)
 

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu
 from travis.gui import commands, opening, settings, theme
 from travis.gui.adapter import adapter_for
 from travis.gui.background import Refresher
+from travis.gui.dialogs import about
 from travis.gui.forms import action
 from travis.problems.catalogue import MODELS, problem_named
 
@@ -45,8 +46,8 @@ class Menus(QObject):
         for title in opening.EXAMPLES:
             self._add(examples, title, partial(window.files.open_example, title))
         helping = bar.addMenu("&Help")
-        self._add(helping, "&Mouse and keys", window.show_help, "F1")
-        self._add(helping, "&About Travis", window.show_about)
+        self._add(helping, "&Mouse and keys", partial(about.show_keys, window), "F1")
+        self._add(helping, "&About Travis", partial(about.show_about, window))
         self._toolbar()
         self._refresher = Refresher(window, self._list_offers)
         self.document.changed.connect(self._refresher.request)
@@ -129,10 +130,17 @@ class Menus(QObject):
         add("&Fit", lambda: workspace.focused_plot().fit(), ["F", "Ctrl+0"], "fit-to-screen-outline", "Show everything")
         add("Zoom &in", lambda: workspace.focused_plot().zoom(1.4), ["Ctrl++", "Ctrl+="])
         add("Zoom &out", lambda: workspace.focused_plot().zoom(1 / 1.4), "Ctrl+-")
+        enlarge = add(
+            "&Enlarge the chart", workspace.toggle_enlarged, "Z", "arrow-expand-all",
+            "Give the whole window to the map or the chart that has the focus, or take it back",
+        )  # fmt: skip
+        enlarge.setCheckable(True)
+        enlarge.setIconText("Enlarge")
+        workspace.enlarged.connect(enlarge.setChecked)
         menu.addSeparator()
         self.charts = menu.addMenu("&Chart")
         going = menu.addMenu("&Go to")
-        self._add(going, "The map", lambda: workspace.map.plot.setFocus(), "Alt+0")
+        self._add(going, "The map", workspace.show_map, "Alt+0")
         panels = menu.addMenu("&Panels")
         for number, dock in enumerate(window.docks, 1):
             self._add(going, dock.windowTitle(), partial(window.go_to, dock), f"Alt+{number}")
@@ -171,11 +179,14 @@ class Menus(QObject):
             short[tool] = text
         for entry, text in short.items():
             entry.setIconText(text)
-        groups = (("Open", "Save", "Generate"), ("Undo", "Redo"), ("Fit", "Experiments"))
+        groups = (("Open", "Save", "Generate"), ("Undo", "Redo"), ("Fit", "Enlarge the chart", "Experiments"))
         files, history, rest = ([self.named[name] for name in group] for group in groups)
         for group in ([new, *files], history, self.tools, rest):
             bar.addActions(group)
             bar.addSeparator()
+        if bar.sizeHint().width() > self.window.width():
+            for entry in (new, *files, *history):
+                entry.setPriority(QAction.Priority.LowPriority)  # its icon alone
 
     def _follow_problem(self) -> None:
         window, adapter, tabs = self.window, self.document.adapter, self.window.workspace.tabs

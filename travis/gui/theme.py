@@ -90,14 +90,15 @@ def use(name: str) -> None:
     QApplication.setPalette(palette(name == "dark") if name in ("light", "dark") else QPalette())
     for kind in ("QCheckBox", "QSlider"):
         QApplication.setPalette(_outlined(QApplication.palette()), kind)  # type: ignore[arg-type]
+    QApplication.setPalette(_outlined(QApplication.palette(), filled=False), "QLineEdit")  # type: ignore[arg-type]
 
 
-def _outlined(usual: QPalette) -> QPalette:
+def _outlined(usual: QPalette, filled: bool = True) -> QPalette:
     """Fusion draws outlines darker than the window's colour, so on a dark ground a box or a groove vanishes."""
     made = QPalette(usual)
     if is_dark():
         made.setColor(QPalette.ColorRole.Window, colour("muted"))
-        for part in (QPalette.ColorRole.Base, QPalette.ColorRole.Button):
+        for part in (QPalette.ColorRole.Base, QPalette.ColorRole.Button) if filled else ():
             made.setColor(part, colour("faint"))
     return made
 

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QVBoxLayout, QWidget
 
@@ -14,11 +14,12 @@ from travis.gui import commands, recovery, settings, theme
 from travis.gui.adapter import Study
 from travis.gui.background import Worker
 from travis.gui.debugger import Debugger
-from travis.gui.dialogs import about
 from travis.gui.dialogs.study import StudyDialog
+from travis.gui.docks import Docks
 from travis.gui.document import Document
 from travis.gui.files import Files
 from travis.gui.forms import complain, resize_within_screen
+from travis.gui.keyboard import TypingFirst
 from travis.gui.menus import Menus
 from travis.gui.opening import Opened
 from travis.gui.panels.banner import Banner
@@ -28,8 +29,6 @@ from travis.gui.panels.status import StatusBar
 from travis.gui.panels.table import SiteTable
 from travis.gui.panels.workspace import Workspace
 from travis.solvers.search import Request
-
-LEFT, RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
 
 
 class Window(QMainWindow):
@@ -44,14 +43,18 @@ class Window(QMainWindow):
         self.parameters, self.table, self.inspector = InstancePanel(document), SiteTable(document), Inspector(document)
         self.status = StatusBar(document)
         self.laboratory: Any = None
+        self.docks = Docks(self, self.parameters, self.table, self.debugger.panel, self.inspector)
         self._lay_out()
+        TypingFirst(self, self.table)
         self.menus = Menus(self)
         self.setAcceptDrops(True)
         document.changed.connect(self._retitle)
         self.files.noticed.connect(self.banner.say)
         self.debugger.take_typing = self.take_typing
         self.files.run_wanted.connect(self.debugger.open_run)
-        self.parameters.refilled.connect(lambda: QTimer.singleShot(20, self, self._fit_parameters))
+        self.parameters.refilled.connect(lambda: QTimer.singleShot(20, self, self.docks.fit_fields))
+        self.workspace.enlarged.connect(self.docks.set_aside)
+        self.debugger.panel.wanted.connect(partial(self._reveal, self.docks[2]))
         self.table.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.table.view.customContextMenuRequested.connect(self._table_menu)
         self._retitle()
@@ -69,28 +72,13 @@ class Window(QMainWindow):
         column.addWidget(self.workspace, 1)
         self.setCentralWidget(middle)
         self.setStatusBar(self.status)
-        self.docks = []
-        panels = (self.parameters, self.table, self.debugger.panel, self.inspector)
-        for title, panel in zip(("Instance", "Customers", "Solver", "Inspector"), panels, strict=True):
-            self.docks.append(dock := QDockWidget(title, self))
-            dock.setObjectName(title.lower())
-            dock.setWidget(panel)
         resize_within_screen(self, 1600, 960)
         self.reset_layout()
 
     def reset_layout(self) -> None:
-        for dock, side in zip(self.docks, (LEFT, LEFT, RIGHT, RIGHT), strict=True):
-            dock.setFloating(False)
-            self.addDockWidget(side, dock)
-            dock.show()
-        self.resizeDocks(self.docks, [328, 328, 310, 310], Qt.Orientation.Horizontal)
-        self.resizeDocks(self.docks, [100, 900, 600, 400], Qt.Orientation.Vertical)
-        self.workspace.setSizes([5800, 4200])
-
-    def _fit_parameters(self) -> None:
-        fields, table = self.docks[:2]
-        needed = fields.sizeHint().height()
-        self.resizeDocks([fields, table], [needed, fields.height() + table.height() - needed], Qt.Orientation.Vertical)
+        self.workspace.enlarge(False)
+        self.workspace.reset_sizes()
+        self.docks.reset()
 
     def _remembered(self) -> dict[str, tuple[Callable[[], QByteArray], Callable[[QByteArray], object]]]:
         return {
@@ -183,9 +171,13 @@ class Window(QMainWindow):
     def export_figure(self, title: str) -> None:
         self.files.export_figure(title, self.workspace.figures()[title].figure())
 
-    def go_to(self, dock: QDockWidget) -> None:
+    def _reveal(self, dock: QDockWidget) -> None:
+        self.workspace.enlarge(False)
         dock.show()
         dock.raise_()
+
+    def go_to(self, dock: QDockWidget) -> None:
+        self._reveal(dock)
         fields = (child for child in dock.widget().findChildren(QWidget) if child.isVisible() and child.isEnabled())
         next((child for child in fields if child.focusPolicy() & Qt.FocusPolicy.TabFocus), dock.widget()).setFocus()
 
@@ -193,13 +185,7 @@ class Window(QMainWindow):
         settings.store().setValue("theme", name)
         theme.use(name)
 
-    def show_help(self) -> None:
-        about.show_keys(self)
-
-    def show_about(self) -> None:
-        about.show_about(self)
-
-    def _table_menu(self, where: Any) -> None:
+    def _table_menu(self, where: QPoint) -> None:
         self.menus.pop_up(self.table.view.viewport().mapToGlobal(where))
 
     def changeEvent(self, event: QEvent) -> None:
@@ -222,6 +208,7 @@ class Window(QMainWindow):
         if not self.files.may_replace():
             event.ignore()
             return
+        self.workspace.enlarge(False)
         store = settings.store()
         for key, (save, _) in self._remembered().items():
             store.setValue(key, save())

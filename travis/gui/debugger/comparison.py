@@ -21,6 +21,8 @@ def differences(first: Run, second: Run) -> list[str]:
         return [f"Run {run.number} has no plan to compare." for run in (first, second) if plan_of(run) is None]
     if first.task.instance is not second.task.instance and first.task.instance != second.task.instance:
         lines = [f"The instances differ. Values: {pretty(ours.objective)} and {pretty(theirs.objective)}."]
+        if first.document != second.document:  # their customers share nothing but the numbers
+            return lines
     elif (gap := abs(float(ours.objective) - float(theirs.objective))) > 1e-9:
         winner = first if problem.better(ours.objective, theirs.objective) else second
         lines = [f"Run {winner.number} is better by {pretty(gap)}."]

@@ -1,6 +1,6 @@
 """The solver panel: what to run, the transport, and below them the shown step or the options."""
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -30,7 +30,9 @@ SPEEDS = (1, 2, 5, 10, 30)
 
 
 class Panel(QWidget):
-    """`buttons` holds the button of each command of the transport."""
+    """`buttons` holds the button of each command of the transport. `wanted` asks to be brought into view."""
+
+    wanted = Signal()
 
     def __init__(self, settings: Settings, driver: Driver, live: Live) -> None:
         super().__init__()
@@ -74,6 +76,7 @@ class Panel(QWidget):
     def _toggle_options(self) -> None:
         self._turn()
         if self.options.isChecked():
+            self.wanted.emit()
             self.settings.limits.editors["iterations"].setFocus()
 
     def _turn(self) -> None:

@@ -21,6 +21,7 @@ from travis.gui.debugger.runs import Run
 from travis.gui.forms import plain_label
 
 COLUMNS = ("Run", "Solver", "Model", "Value", "Status", "Time", "Iterations", "Seed", "Instance")
+_INVITATION = "Select two runs to compare them."
 
 
 class RunsTab(QWidget):
@@ -38,9 +39,8 @@ class RunsTab(QWidget):
         self.table.setAlternatingRowColors(True)
         self.table.setHeaderLabels(COLUMNS)
         self.table.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
-        self.comparison = QPlainTextEdit(readOnly=True)
-        self.hint = plain_label("Select two runs to compare them.", wrap=False)
-        self.hint.setMinimumWidth(1)
+        self.comparison = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.hint = plain_label(_INVITATION)
         self.replay = self._button("Replay", "Go to the run's first step, on the instance as it was.")
         self.use = self._button("Use plan", "Make the run's result the document's plan, on the instance as it was.")
         self.save = self._button("Save…", "Write the run to a file, to replay it later.")
@@ -48,6 +48,7 @@ class RunsTab(QWidget):
         self._items: dict[Run, QTreeWidgetItem] = {}
         self._marked = False
         self._refresher = Refresher(self, self._refresh)
+        self.setFocusProxy(self.table)
         self._lay_out()
         self._connect()
         self._enable()
@@ -67,10 +68,11 @@ class RunsTab(QWidget):
         top.addWidget(self.comparison, 2)
         for button in (self.replay, self.use, self.save, self.remove):
             buttons.addWidget(button)
-        buttons.addWidget(self.hint, 1)
+        buttons.addStretch()
         column.setContentsMargins(4, 4, 4, 4)
         column.setSpacing(4)
         column.addLayout(top, 1)
+        column.addWidget(self.hint)
         column.addLayout(buttons)
 
     def _connect(self) -> None:
@@ -81,7 +83,7 @@ class RunsTab(QWidget):
         ):
             button.clicked.connect(lambda _=False, signal=signal: signal.emit(self.selected[0]))
         self.remove.clicked.connect(self._remove)
-        self.table.itemDoubleClicked.connect(lambda: self.replay.click())
+        self.table.itemActivated.connect(lambda: self.replay.click())
         self.table.itemSelectionChanged.connect(self._selected)
         for signal in (self.runs.changed, self.driver.changed, self.driver.document.task_changed):
             signal.connect(self._refresher.request)
@@ -161,10 +163,11 @@ class RunsTab(QWidget):
             document.compare_with(plans[1 - here])
             self.hint.setText(f"On the map, “here” is run {pair[here].number}.")
             self._marked = True
-        elif self._marked:
+            return
+        if self._marked:
             self._marked = False
             document.compare_with(None)
-            self.hint.setText("Select two runs to compare them.")
+        self.hint.setText("The map compares only plans for the instance on screen." if pair else _INVITATION)
 
     def _remove(self) -> None:
         for run in self.selected:

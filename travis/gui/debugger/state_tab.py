@@ -4,7 +4,8 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtWidgets import QSplitter, QTableView, QVBoxLayout, QWidget
+from PySide6.QtGui import QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QComboBox, QSplitter, QTableView, QVBoxLayout, QWidget
 
 from travis.core.errors import TravisError
 from travis.core.numbers import pretty
@@ -17,6 +18,8 @@ from travis.solvers.protocol import Table
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
+ROOMY = 560
+"""A narrower tab shows one of its parts at a time."""
 
 
 class _Rows(QAbstractTableModel):
@@ -50,6 +53,7 @@ class TablePane(QWidget):
         super().__init__()
         self.title, self.view, self.rows = plain_label(), QTableView(), _Rows(self)
         self.title.setMinimumWidth(1)
+        self.setFocusProxy(self.view)
         self.view.setModel(self.rows)
         self.view.setMinimumHeight(40)
         self.view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -61,7 +65,9 @@ class TablePane(QWidget):
         self.view.horizontalHeader().setStretchLastSection(True)
         self.view.horizontalHeader().setResizeContentsPrecision(10)
         self.view.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        self.view.setTabKeyNavigation(False)
         self.view.clicked.connect(self._clicked)
+        self.view.activated.connect(self._clicked)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(2)
@@ -89,6 +95,10 @@ class StateTab(QWidget):
         super().__init__()
         self.driver = driver
         self.note, self.tree = plain_label(), TreeView()
+        self.chooser = QComboBox()
+        self.chooser.setAccessibleName("The part of the state to show")
+        self.chooser.activated.connect(self._arrange)
+        self._parts: list[QWidget] = []
         self.panes: list[TablePane] = []
         self._splitter, self._tables = QSplitter(), QSplitter()
         self._splitter.addWidget(self.tree)
@@ -97,11 +107,36 @@ class StateTab(QWidget):
         self.note.setAlignment(Qt.AlignmentFlag.AlignCenter)
         column = QVBoxLayout(self)
         column.setContentsMargins(4, 4, 4, 4)
+        column.addWidget(self.chooser)
         column.addWidget(self._splitter, 1)
         column.addWidget(self.note)
         self._shown: object = None
         self._refresher = Refresher(self, self._refresh)
         driver.changed.connect(self._refresher.request)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()  # at once, so that there is a part to take the focus
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _arrange(self) -> None:
+        single = len(self._parts) > 1 and self.width() < ROOMY
+        seen = [self._parts[self.chooser.currentIndex()]] if single else self._parts
+        self.chooser.setVisible(single)
+        for part in (self.tree, *self.panes):
+            part.setVisible(part in seen)
+        self._tables.setVisible(any(pane in seen for pane in self.panes))
+        self._tables.setOrientation(Qt.Orientation.Vertical if self.tree in seen else Qt.Orientation.Horizontal)
+        self._splitter.setVisible(bool(seen))
+        self.setFocusProxy(self.chooser if single else next(iter(seen), self.tree))
+
+    def _list_parts(self, titles: list[str]) -> None:
+        if titles != [self.chooser.itemText(index) for index in range(self.chooser.count())]:
+            chosen = self.chooser.currentText()
+            self.chooser.clear()
+            self.chooser.addItems(titles)
+            self.chooser.setCurrentText(chosen)
 
     def _refresh(self) -> None:
         run, step = self.driver.playhead.run, self.driver.step
@@ -112,15 +147,12 @@ class StateTab(QWidget):
             self.panes.append(pane := TablePane())
             pane.picked.connect(self._show_plan)
             self._tables.addWidget(pane)
-        for index, pane in enumerate(self.panes):
-            pane.setVisible(index < len(tables))
-            if index < len(tables):
-                pane.show_table(tables[index])
+        for pane, table in zip(self.panes, tables, strict=False):
+            pane.show_table(table)
         branching = bool(run and step and run.trace.tree.size)
-        self.tree.setVisible(branching)
-        self._tables.setVisible(bool(tables))
-        self._tables.setOrientation(Qt.Orientation.Vertical if branching else Qt.Orientation.Horizontal)
-        self._splitter.setVisible(branching or bool(tables))
+        self._parts = [*[self.tree] * branching, *self.panes[: len(tables)]]
+        self._list_parts(["Search tree"] * branching + [table.title for table in tables])
+        self._arrange()
         note = ""
         if run is None or step is None:
             note = "Step through a solver to see its own state here: its tabu list, say, or its search tree."

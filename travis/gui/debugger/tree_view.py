@@ -35,7 +35,7 @@ class TreeView(QTreeWidget):
         self.setUniformRowHeights(True)
         self.setIndentation(10)
         self.setAlternatingRowColors(True)
-        for column, width in enumerate((150, 56, 56)):
+        for column, width in enumerate((100, 52, 52)):
             self.setColumnWidth(column, width)
         self._tree = Tree(0)
         self._iteration = 0
@@ -61,7 +61,7 @@ class TreeView(QTreeWidget):
                 item.setExpanded(True)
         self.blockSignals(False)
         if item := self._items.get(here):
-            self.setColumnWidth(0, max(self.columnWidth(0), 10 * len(here) + 130))
+            self.setColumnWidth(0, max(self.columnWidth(0), 10 * len(here) + 80))
             self.setCurrentItem(item)
             self.scrollToItem(item)
 

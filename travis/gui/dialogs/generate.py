@@ -97,6 +97,8 @@ class GenerateDialog(LiveDialog):
         self.map.plot.outlined.connect(self._outlined)
         self.reseed = self._button("Next seed", "Another instance by the same recipe.", self._next_seed)
         self.batch = self._button("Batch…", "Write every combination of several values into a folder.", self._batch)
+        self.buttons.setFocusProxy(None)  # type: ignore[arg-type]  # Tab would jump to Generate, past the others
+        self.buttons.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._arrange()
         if like is not None:
             self.problems.setCurrentIndex(self.problems.findData(problem_of(like).name))
@@ -191,7 +193,7 @@ class GenerateDialog(LiveDialog):
             old.hide()
             old.error.say()  # type: ignore[attr-defined]
         self._fields.setWidget(self.form)
-        for first, second in pairwise((self.problems, *self.form.editors.values(), self.confirm)):
+        for first, second in pairwise((self.problems, *self.form.editors.values())):
             self.setTabOrder(first, second)
         self._customers = Scene()
         self.facts.clear()

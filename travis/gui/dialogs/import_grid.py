@@ -24,9 +24,7 @@ class ImportGrid(QTableWidget):
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.setWordWrap(False)
-        self.horizontalHeader().setDefaultSectionSize(
-            max(self.fontMetrics().horizontalAdvance("Window closes") + 36, 96)
-        )
+        self.setTabKeyNavigation(False)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.cellDoubleClicked.connect(self._double_clicked)
 
@@ -50,12 +48,15 @@ class ImportGrid(QTableWidget):
                 if index == plant:
                     item.setFont(bold)
                 self.setItem(index + 1, column, item)
+            texts = (box.currentText(), layout.header[column][:20], *(row.at(column)[:20] for row in rows[:8]))
+            self.setColumnWidth(column, max(map(self.fontMetrics().horizontalAdvance, texts)) + 34)
 
     def _box(self, column: int) -> QComboBox:
         box = QComboBox()
         for role, title in {"": "(ignored)", **ROLES}.items():
             box.addItem(title, role)
         box.setMaxVisibleItems(box.count())
+        box.view().setMinimumWidth(box.sizeHint().width())
         box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         box.setAccessibleName(f"What column {column + 1} holds")
         box.activated.connect(lambda: self.assigned.emit(column, box.currentData()))

@@ -116,8 +116,8 @@ class ExperimentWindow(QMainWindow):
         self.table.verticalHeader().hide()
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        self.table.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("0" * 11))
-        self.table.setColumnWidth(0, self.fontMetrics().horizontalAdvance("0" * 24))
+        self.table.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("0" * 10))
+        self.table.setColumnWidth(0, self.fontMetrics().horizontalAdvance("0" * 16))
         self.table.setSortingEnabled(True)
         self.conclusion.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         layout = QVBoxLayout(right := QWidget())
@@ -245,7 +245,10 @@ class ExperimentWindow(QMainWindow):
 
     def _open_report(self) -> None:
         folder = self.session.folder
-        if folder and not QDesktopServices.openUrl(QUrl.fromLocalFile(str(folder.report.resolve()))):
+        if folder is None:
+            return
+        self._say(f"The report is {folder.report}.")  # a browser may fail after it was started
+        if not QDesktopServices.openUrl(QUrl.fromLocalFile(str(folder.report.resolve()))):
             complain(self, "No browser could be started.", f"The report is {folder.report}.")
 
     def _attempt(self, failure: str, work: Callable[[], None]) -> bool:

@@ -16,19 +16,21 @@ class Workspace(QSplitter):
 
     menu_wanted = Signal(QPoint)
     rebuilt = Signal()
+    enlarged = Signal(bool)
 
     def __init__(self, document: Document, run_tabs: Sequence[tuple[str, QWidget]]) -> None:
         super().__init__(Qt.Orientation.Vertical)
         self.document, self.tabs, self._top = document, QTabWidget(), QStackedWidget()
         self.views: dict[str, ChartView] = {}
-        self._tool = "select"
+        self._tool, self._enlarged = "select", False
         self.tabs.setDocumentMode(True)
         for title, widget in run_tabs:
             self.tabs.addTab(widget, title)
         for widget, share in ((self._top, 58), (self.tabs, 42)):
             self.addWidget(widget)
             self.setStretchFactor(self.count() - 1, share)
-        self.setSizes([5800, 4200])
+        self.reset_sizes()
+        self.tabs.tabBarDoubleClicked.connect(lambda: self.enlarge(not self._enlarged, self.tabs))
         document.replaced.connect(self._rebuild)
         self._rebuild()
 
@@ -51,12 +53,32 @@ class Workspace(QSplitter):
             view.plot.tool = tool
             view.plot.pointing(None)
 
+    def reset_sizes(self) -> None:
+        self.setSizes([5800, 4200])
+
+    def enlarge(self, alone: bool, part: QWidget | None = None) -> None:
+        """Show one part alone, the map or the tabs, or else both."""
+        for other in (self._top, self.tabs):
+            other.setVisible(not alone or other is part)
+        self._enlarged = alone
+        self.enlarged.emit(alone)
+
+    def toggle_enlarged(self) -> None:
+        focus = QApplication.focusWidget()
+        self.enlarge(not self._enlarged, self.tabs if focus and self.tabs.isAncestorOf(focus) else self._top)
+
+    def show_map(self) -> None:
+        self._go_to(self._top, self.map)
+
     def show_tab(self, index: int) -> None:
         self.tabs.setCurrentIndex(index)
-        page = self.tabs.currentWidget()
+        self._go_to(self.tabs, self.tabs.currentWidget())
+
+    def _go_to(self, part: QWidget, page: QWidget) -> None:
+        self.enlarge(self._enlarged, part)
         (page.findChild(Plot) or page).setFocus()
-        if not self.sizes()[1]:
-            self.setSizes([5800, 4200])
+        if not self._enlarged and not self.sizes()[self.indexOf(part)]:
+            self.reset_sizes()
 
     def _rebuild(self) -> None:
         charts = self.document.adapter.charts

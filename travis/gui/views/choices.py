@@ -32,7 +32,7 @@ class ChoiceControl(QWidget):
             self.slider = QSlider(Qt.Orientation.Horizontal)
             self.slider.setRange(choice.numbers[0], choice.numbers[-1])
             self.slider.setPageStep(1)
-            self.slider.setFixedWidth(140)
+            self.slider.setFixedWidth(min(160, 70 + 4 * len(choice.numbers)))
             self.slider.setAccessibleName(choice.label)
             self.slider.valueChanged.connect(self._slid)
             self.label.setMinimumWidth(self.fontMetrics().horizontalAdvance(f"{choice.label} {choice.numbers[-1]} "))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
@@ -14,6 +14,7 @@ from travis.gui.views.painting import Painter
 
 LINE = 17
 SAMPLE = 18
+MOST_LINES = 3
 
 
 def arrange(layers: Sequence[Layer], metrics: QFontMetricsF, width: float) -> tuple[list[QPointF], int]:
@@ -28,6 +29,18 @@ def arrange(layers: Sequence[Layer], metrics: QFontMetricsF, width: float) -> tu
     return corners, LINE * (line + 1)
 
 
+def abridged(layers: Sequence[Layer], metrics: QFontMetricsF, width: float, height: float) -> list[Layer]:
+    """The entries that fit. The last routes give way first: the symbols cannot be guessed."""
+    kept = list(layers)
+    while arrange(kept, metrics, width)[1] > height:
+        series = [index for index, layer in enumerate(kept) if layer.colour.startswith("series")]
+        if len(series) < 2:
+            break
+        del kept[series[-1]]
+        kept[series[-2]] = replace(kept[series[-2]], legend=f"{kept[series[-2]].legend} …")
+    return kept
+
+
 def draw(painter: QPainter, layers: Sequence[Layer], width: float, dark: bool) -> None:
     metrics = QFontMetricsF(painter.font(), painter.device())
     for layer, corner in zip(layers, arrange(layers, metrics, width)[0], strict=True):
@@ -36,7 +49,8 @@ def draw(painter: QPainter, layers: Sequence[Layer], width: float, dark: bool) -
         painter.translate(corner)
         Painter(painter, Frame(SAMPLE, LINE, Box(0, 0, 1, 1)), dark, vector=True).layer(_sample(layer))
         painter.setPen(theme.colour("ink", dark))
-        painter.drawText(QPointF(SAMPLE + 4, (LINE + metrics.capHeight()) / 2), layer.legend)
+        text = metrics.elidedText(layer.legend, Qt.TextElideMode.ElideRight, width - SAMPLE - 3)
+        painter.drawText(QPointF(SAMPLE + 4, (LINE + metrics.capHeight()) / 2), text)
         painter.restore()
 
 
@@ -58,6 +72,7 @@ class Legend(QWidget):
     def show_layers(self, layers: Sequence[Layer]) -> None:
         old, self.layers = self.layers, layers
         if [(layer.legend, layer.colour) for layer in old] != [(layer.legend, layer.colour) for layer in layers]:
+            self.setToolTip(theme.tooltip("\n".join(layer.legend for layer in layers)))
             self._grow(self.height())
             self.update()
 
@@ -67,9 +82,10 @@ class Legend(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            draw(painter, self.layers, self.width(), theme.is_dark())
+            layers = abridged(self.layers, QFontMetricsF(self.font()), self.width(), self.height())
+            draw(painter, layers, self.width(), theme.is_dark())
 
     def _grow(self, least: int) -> None:
         """An entry that comes and goes must not make the picture jump each time, so only a resize shrinks."""
         needed = arrange(self.layers, QFontMetricsF(self.font()), self.width())[1]
-        self.setFixedHeight(min(3 * LINE, max(least, needed)))
+        self.setFixedHeight(min(MOST_LINES * LINE, max(least, needed)))
