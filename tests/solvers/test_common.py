@@ -13,6 +13,8 @@ from travis.problems.catalogue import MODELS, problem_with
 from travis.problems.perishable.instance import Weights
 from travis.solvers.catalogue import entries, find
 from travis.solvers.protocol import Outcome
+from travis.solvers.recorder import Recorder, replay
+from travis.solvers.trace import Trace
 
 FAMILY = {model: family for family, models in MODELS.items() for model in models}
 CASES = [(entry.name, model) for entry in entries() if entry.module and entry.name != "auto" for model in entry.models]
@@ -68,6 +70,15 @@ def test_a_seed_repeats_however_the_run_is_sliced(solver, model):
         solution, steps = finished(instance, model, solver, most, iterations=ITERATIONS, seed=5)
         ends.append((solution.plan, solution.iterations, solution.bound, steps[-1].current))
     assert ends[0] == ends[1] == ends[2]
+
+
+@pytest.mark.parametrize(("solver", "model"), [case for case in CASES if case[0] != "mip"])
+def test_a_replay_agrees_with_the_record(solver, model):
+    recorder = Recorder(Trace(search(small(solver, model), model, solver, iterations=300, seed=5).request), opening=0)
+    while recorder.advance():
+        recorder.flush()
+    known = recorder.trace.records[len(recorder.trace.records) // 2]
+    assert replay(recorder.trace, known.iteration).key == (known.iteration, 0)
 
 
 @pytest.mark.parametrize(("solver", "model"), [case for case in CASES if case[0] == "mip"])

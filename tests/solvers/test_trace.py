@@ -98,6 +98,20 @@ def test_replay_notices_a_solver_that_does_not_repeat_itself(monkeypatch):
         replay(sliced(toy.request("fickle", iterations=500)), 400)
 
 
+@pytest.mark.parametrize("change", [{"current_value": -1}, {"current": Plan(((2, (1,)),))}])
+def test_replay_notices_a_solver_that_has_changed_since_the_last_record_before(monkeypatch, change):
+    def changed(task, options, control):
+        yield from (replace(s, **change) if s.iteration > 1200 else s for s in toy.solve(task, options, control))
+
+    trace = sliced(toy.request(iterations=3000))
+    kept = trace.records = [entry for entry in trace.records if not 1000 < entry.iteration < 3000]
+    toy.install(monkeypatch, "changed", changed)
+    trace.request = replace(trace.request, solver="changed")
+    with pytest.raises(SolverError, match="iteration 3,000 came out differently"):
+        replay(trace, 2000)
+    assert trace.records is kept
+
+
 def test_a_stopped_replay_changes_nothing():
     trace, stop = sliced(toy.request(iterations=500)), threading.Event()
     before = list(trace.records)

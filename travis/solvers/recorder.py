@@ -4,6 +4,7 @@ import threading
 import time
 from collections import deque
 from dataclasses import replace
+from typing import Any
 
 from travis.core.errors import SolverError
 from travis.solvers.protocol import Step
@@ -74,7 +75,7 @@ def record(request: Request) -> Trace:
 def replay(trace: Trace, iteration: int, stop: threading.Event | None = None) -> Record | None:
     """Run again from the seed, and record the steps around `iteration`. Return its record, or None if stopped.
 
-    The new run must agree with the trace wherever both have a step, and is made to meet it before `iteration`.
+    The new run must agree with the trace wherever both have a step, and is made to meet it on either side.
     """
     request, limits = trace.request, trace.request.limits
     # The time limit must not cut the replay short; what it decided is among the recorded options.
@@ -84,16 +85,17 @@ def replay(trace: Trace, iteration: int, stop: threading.Event | None = None) ->
         search.control.stop = stop
     first, last = iteration - _AROUND, min(iteration + _AROUND, trace.records[-1].iteration)
     meeting = trace.records[trace.index((first, 0))].iteration
+    parting = (trace.neighbour((last, -1), 1) or trace.records[-1]).iteration
     steps: deque[Step] = deque(maxlen=4 * _AROUND)
     try:
-        while search.iteration < last:
+        while search.iteration < parting:
             before = search.last.iteration if search.last else -1
-            goal = meeting if search.iteration < meeting else first
+            goal = meeting if search.iteration < meeting else first if search.iteration < last else parting
             if (step := search.advance(max(1, goal - search.iteration))) is None:
                 break
             if step.iteration > before:
                 _compare(trace, step)
-                if step.iteration >= first:
+                if step.iteration >= first and before < last:
                     steps.append(step)
     finally:
         search.close()
@@ -108,8 +110,14 @@ def replay(trace: Trace, iteration: int, stop: threading.Event | None = None) ->
 def _compare(trace: Trace, step: Step) -> None:
     if (known := trace.at(step.iteration)) is None or known.key[1] > 0:
         return
-    for recorded, repeated in ((known.best, step.best_value), (known.current, step.current_value)):
-        if None not in (recorded, repeated) and abs(float(repeated or 0) - (recorded or 0)) > 1e-6:
-            raise SolverError(
-                f"{trace.request.solver} did not repeat its run: iteration {step.iteration:,} came out differently"
-            )
+    recorded = trace.step(known)
+    values = _both((known.best, step.best_value), (known.current, step.current_value))
+    plans = _both((recorded.best, step.best), (recorded.current, step.current))
+    if any(abs(float(new) - old) > 1e-6 for old, new in values) or any(old != new for old, new in plans):
+        raise SolverError(
+            f"{trace.request.solver} did not repeat its run: iteration {step.iteration:,} came out differently"
+        )
+
+
+def _both(*pairs: tuple[Any, Any]) -> list[tuple[Any, Any]]:
+    return [(old, new) for old, new in pairs if old is not None and new is not None]
