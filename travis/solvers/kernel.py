@@ -1,9 +1,10 @@
-"""`@kernel`: how Travis compiles its hot loops."""
+"""`@kernel`: how Travis compiles its hot loops, and the records that they work on."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
 
 from travis.core.files import cache_folder
@@ -21,6 +22,11 @@ def kernel(function: F) -> F:
 def lean_kernel(function: F) -> F:
     """A kernel that allocates no array. It counts no references, which makes passing tuples of arrays far cheaper."""
     return _compile(function, _nrt=False, no_cfunc_wrapper=True)
+
+
+def records(shape: int | tuple[int, int], /, **fields: type) -> np.ndarray:
+    """Zeroed records, whose fields read as attributes in kernels and in Python alike. Untouched ones cost no memory."""
+    return np.zeros(shape, np.dtype((np.record, list(fields.items())), align=True))
 
 
 def _compile(function: F, **flags: Any) -> F:

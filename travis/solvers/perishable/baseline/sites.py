@@ -5,6 +5,7 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
+from travis.solvers.kernel import records
 from travis.solvers.perishable.data import Data
 
 NEVER = 1e20
@@ -33,11 +34,6 @@ class Sites(NamedTuple):
     travel_weight: float
     fleet_cost: float  # of vehicle 1
     time_scale: float
-
-
-def records(shape: int | tuple[int, int], **fields: type) -> np.ndarray:
-    """Zeroed records, whose fields read as attributes in kernels and in Python alike."""
-    return np.zeros(shape, np.dtype((np.record, list(fields.items())), align=True))
 
 
 def sites_of(data: Data) -> Sites:

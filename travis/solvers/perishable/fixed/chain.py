@@ -8,6 +8,7 @@ import numpy as np
 from travis.problems.perishable.plan import Plan, Tour
 from travis.solvers.background import in_background
 from travis.solvers.distances import require_room
+from travis.solvers.kernel import records
 from travis.solvers.perishable.data import data_of
 from travis.solvers.protocol import Outcome, Step, Task
 
@@ -38,11 +39,6 @@ class Chain(NamedTuple):
     shifts: bool
     soft: bool
     whole: bool
-
-
-def records(count: int, /, **fields: type) -> np.ndarray:
-    """Zeroed records, whose fields read as attributes in kernels and in Python alike. Untouched ones cost no memory."""
-    return np.zeros(count, np.dtype((np.record, list(fields.items())), align=True))
 
 
 def chain_of(task: Task) -> Chain:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.kernel import kernel
-from travis.solvers.perishable.fixed.chain import EPS, SLICE, Chain, records
+from travis.solvers.kernel import kernel, records
+from travis.solvers.perishable.fixed.chain import EPS, SLICE, Chain
 from travis.solvers.perishable.fixed.selection import EMPTY, WORTH, Stretch, departure, homecoming, join, stop
 from travis.solvers.rng import below, shuffle
 

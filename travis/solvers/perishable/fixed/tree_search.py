@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.kernel import kernel
-from travis.solvers.perishable.fixed.chain import EPS, SLICE, Chain, records
+from travis.solvers.kernel import kernel, records
+from travis.solvers.perishable.fixed.chain import EPS, SLICE, Chain
 from travis.solvers.perishable.fixed.gains import Gains, column
 from travis.solvers.perishable.fixed.selection import (
     AGE,

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.kernel import kernel
-from travis.solvers.perishable.fixed.chain import EPS, Chain, records
+from travis.solvers.kernel import kernel, records
+from travis.solvers.perishable.fixed.chain import EPS, Chain
 from travis.solvers.perishable.fixed.gains import Gains, column
 from travis.solvers.perishable.labelling.outlook import Frame, Outlook
 

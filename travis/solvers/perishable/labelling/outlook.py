@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.kernel import kernel
-from travis.solvers.perishable.fixed.chain import EPS, Chain, records
+from travis.solvers.kernel import kernel, records
+from travis.solvers.perishable.fixed.chain import EPS, Chain
 from travis.solvers.perishable.fixed.gains import Gains, column
 
 _MOST_CELLS = 4_000_000

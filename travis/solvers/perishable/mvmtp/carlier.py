@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.kernel import kernel
-from travis.solvers.perishable.baseline.sites import EPS, NEVER, as_bool, as_int, records
+from travis.solvers.kernel import kernel, records
+from travis.solvers.perishable.baseline.sites import EPS, NEVER, as_bool, as_int
 
 
 class Line(NamedTuple):

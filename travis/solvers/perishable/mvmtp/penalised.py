@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.kernel import kernel
-from travis.solvers.perishable.baseline.sites import EPS, NEVER, SLICE, Sites, as_int, records
+from travis.solvers.kernel import kernel, records
+from travis.solvers.perishable.baseline.sites import EPS, NEVER, SLICE, Sites, as_int
 from travis.solvers.perishable.mvmtp.carlier import Line, carlier
 from travis.solvers.perishable.mvmtp.routes import Routes, insert, make_offers, place_of, redundant, remove
 

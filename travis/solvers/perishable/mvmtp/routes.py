@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from travis.problems.perishable.plan import Plan, Tour
-from travis.solvers.kernel import kernel
-from travis.solvers.perishable.baseline.sites import EPS, NEVER, Sites, records
+from travis.solvers.kernel import kernel, records
+from travis.solvers.perishable.baseline.sites import EPS, NEVER, Sites
 from travis.solvers.perishable.data import Data
 from travis.solvers.perishable.mvmtp.carlier import Line
 from travis.solvers.protocol import Table

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from travis.problems.perishable.plan import Plan, Tour
-from travis.solvers.kernel import kernel
-from travis.solvers.perishable.baseline.sites import EPS, NEVER, Sites, records
+from travis.solvers.kernel import kernel, records
+from travis.solvers.perishable.baseline.sites import EPS, NEVER, Sites
 
 INSERTED, REPAIRED, TOO_LATE, EXPIRED, NO_GAIN = range(5)
 

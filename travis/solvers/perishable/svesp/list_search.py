@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.kernel import kernel
-from travis.solvers.perishable.baseline.sites import EPS, SLICE, Sites, as_int, records
+from travis.solvers.kernel import kernel, records
+from travis.solvers.perishable.baseline.sites import EPS, SLICE, Sites, as_int
 from travis.solvers.perishable.svesp.selection import (
     Selection,
     best_gap,

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from travis.problems.perishable.plan import Plan, Tour
-from travis.solvers.kernel import kernel
-from travis.solvers.perishable.baseline.sites import Sites, records
+from travis.solvers.kernel import kernel, records
+from travis.solvers.perishable.baseline.sites import Sites
 from travis.solvers.perishable.svesp.stretch import Stretch, feasible, join, leaving, load, returning, store, visit
 from travis.solvers.rng import below
 
