@@ -3,7 +3,7 @@
 A format is a module in this package, loaded when it is first used:
 
     read(source: text.Source, options: ImportOptions) -> instance     faults and notices go to `source`
-    render(instance) -> Writing                                       if it is writable
+    render(instance) -> Writing
 
 A problem's own format (`OWN`) loses nothing. `vrplib` also has, for `.sol` files,
 
@@ -53,7 +53,6 @@ class Format:
     endings: tuple[str, ...]
     problems: tuple[str, ...]
     module: str | None = None
-    writable: bool = True
 
 
 FORMATS = {

@@ -169,7 +169,7 @@ class Files(QObject):
 
     def export(self) -> None:
         name = self.document.shown.problem.name
-        formats = {kind.title: kind for kind in catalogue.FORMATS.values() if name in kind.problems and kind.writable}
+        formats = {kind.title: kind for kind in catalogue.FORMATS.values() if name in kind.problems}
         kinds = {title: kind.endings[0] for title, kind in formats.items()}
         if chosen := ask_save(self.window, "Export the instance", self.stem, kinds):
             path, kind = chosen[0], formats[chosen[1]]
