@@ -73,7 +73,8 @@ def test_build_a_plan_run_it_and_replay_a_row(qtbot, window, tmp_path):
     with qtbot.waitSignal(window.run_chosen, timeout=PATIENCE) as chosen:
         qtbot.mouseClick(window.table.viewport(), LEFT, pos=place)
         qtbot.mouseDClick(window.table.viewport(), LEFT, pos=place)
-    assert Search(chosen.args[0]).run().objective == max(int(row["objective"]) for row in rows(tmp_path / "out"))
+    assert Search(chosen.args[0]).run().objective == chosen.args[1]
+    assert chosen.args[1] == max(int(row["objective"]) for row in rows(tmp_path / "out"))
 
 
 def test_the_table_fills_while_it_runs_and_run_resumes_after_stop(qtbot, window, tmp_path):

@@ -163,10 +163,10 @@ class Window(QMainWindow):
         self.laboratory.raise_()
         self.laboratory.activateWindow()
 
-    def _replay(self, request: Request) -> None:
+    def _replay(self, request: Request, objective: float | None) -> None:
         self.raise_()
         self.activateWindow()
-        self.debugger.run(request)
+        self.debugger.run(request, objective)
 
     def export_figure(self, title: str) -> None:
         self.files.export_figure(title, self.workspace.figures()[title].figure())

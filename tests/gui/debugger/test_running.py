@@ -184,6 +184,16 @@ def test_a_request_for_another_instance_asks_before_it_replaces_the_document(ben
     assert bench.document.state.solution.model == "svmtp"
 
 
+def test_a_replayed_experiment_says_when_it_ends_at_another_value(bench):
+    request = toy.request(iterations=50)
+    value = float(Search(request).run().objective)
+    for recorded, complaints in ((value, 0), (value + 1, 1)):
+        bench.debugger.run(request, recorded)
+        bench.idle()
+        assert len(bench.refusals) == complaints
+    assert f"reached {value:g}, but the experiment recorded {value + 1:g}" in bench.refusals[0]
+
+
 def test_the_panel_fits_a_small_dock(bench):
     bench.solve()
     least = bench.panel.minimumSizeHint()

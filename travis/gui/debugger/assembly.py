@@ -60,12 +60,15 @@ class Debugger(QObject):
     def choose(self, solver: str, options: Mapping[str, Any] | None = None) -> None:
         self.settings.choose(solver, options)
 
-    def run(self, request: Request | None = None) -> None:
-        """Run at full speed what the panel says, or the request, whose task becomes the document's."""
+    def run(self, request: Request | None = None, recorded: float | None = None) -> None:
+        """Run at full speed what the panel says, or the request, whose task becomes the document's.
+
+        `recorded` is the objective that the request reached in an experiment.
+        """
         if request is None:
             self.driver.start()
         elif task := self._bring(request.task, request.task.instance.name):
-            self.driver.start(replace(request, task=task))
+            self.driver.start(replace(request, task=task), recorded=recorded)
             self.settings.show_solver(request.solver)
 
     def open_run(self, path: str | os.PathLike[str]) -> None:

@@ -69,7 +69,7 @@ class Driver(QObject):
     def playing(self) -> bool:
         return self._player.isActive()
 
-    def start(self, request: Request | None = None, paused: bool = False) -> None:
+    def start(self, request: Request | None = None, paused: bool = False, recorded: float | None = None) -> None:
         if (request := request or self._source()) is None:
             return
         self.leave()
@@ -77,6 +77,7 @@ class Driver(QObject):
         runner.breakpoints = self._breakpoints
         (runner.step if paused else runner.resume)()
         self.active = self.runs.add(runner.trace, runner)
+        self.active.recorded = recorded
         self.started.emit()
         self.playhead.attach(self.active)
         self._timer.start()
@@ -262,7 +263,7 @@ class Driver(QObject):
                 self.document.show_solution(trace.solution, run.task.instance)
         except TravisError as error:
             trace.solution, trace.failure = None, str(error)
-        if trace.failure or (trace.solution and trace.solution.plan is None):
+        if trace.failure or run.strayed or (trace.solution and trace.solution.plan is None):
             self.document.refused.emit(run.verdict)
         self.playhead.attach(run)
 

@@ -1,5 +1,6 @@
 """The runs that the window keeps, within a bound on their memory."""
 
+import math
 from dataclasses import dataclass
 from itertools import count
 
@@ -21,7 +22,10 @@ MOST_BYTES = 150 * 2**20
 
 @dataclass(eq=False)
 class Run:
-    """`runner` is None once the run is over. `document` counts the documents opened before the run's own."""
+    """`runner` is None once the run is over. `document` counts the documents opened before the run's own.
+
+    `recorded` is the objective that a replayed experiment has on file.
+    """
 
     number: int
     trace: Trace
@@ -29,6 +33,7 @@ class Run:
     runner: Runner | None = None
     stopped: bool = False
     repeatable: bool = True
+    recorded: float | None = None
 
     @property
     def task(self) -> Task:
@@ -51,6 +56,12 @@ class Run:
         return self.trace.solution.status if self.trace.solution else "unfinished"
 
     @property
+    def strayed(self) -> bool:
+        """Whether a replay ran to its end, and to another objective than the recorded one."""
+        reached = self.trace.solution.objective if self.trace.solution else None
+        return not (reached is None or self.recorded is None or self.stopped or math.isclose(reached, self.recorded))
+
+    @property
     def verdict(self) -> str:
         """How a run that is over came out, in words."""
         solution = self.trace.solution
@@ -59,6 +70,11 @@ class Run:
         if solution.objective is None:
             found = "No plan exists" if solution.status == "infeasible" else "No plan was found"
             return f"{found}: {solution.note}" if solution.note else f"{found}."
+        if self.strayed:
+            return (
+                f"The replay reached {pretty(solution.objective)}, but the experiment recorded "
+                f"{pretty(self.recorded or 0)}: the solver has changed since, or does not repeat its runs."
+            )
         if solution.status == "optimal":
             return f"Proven optimal: {pretty(solution.objective)}"
         return f"{'Stopped' if self.stopped else 'Finished'}. Best found: {pretty(solution.objective)}"

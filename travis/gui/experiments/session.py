@@ -51,7 +51,7 @@ class Session(QObject):
     progressed = Signal(str, float)
     concluded = Signal(str)
     ended = Signal()
-    replayable = Signal(object)
+    replayable = Signal(object, object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -82,9 +82,9 @@ class Session(QObject):
     def open_folder(self, path: Path) -> None:
         self._reader.stream(lambda _: self._reading(Folder(path)))
 
-    def replay(self, run: Run, instance_name: str) -> None:
+    def replay(self, run: Run, instance_name: str, objective: float | None) -> None:
         if folder := self.folder:
-            self._reader.call(lambda: (self.replayable.emit, _named(folder.request(run), instance_name)))
+            self._reader.call(lambda: (self.replayable.emit, _named(folder.request(run), instance_name), objective))
 
     def shutdown(self) -> None:
         for worker in self._workers:

@@ -35,9 +35,9 @@ _INVITATION = "Double-click a row, or press Enter on it, to open its instance an
 
 
 class ExperimentWindow(QMainWindow):
-    """`run_chosen` carries the `Request` of a run to replay. Closing the window leaves a campaign running."""
+    """`run_chosen` carries the `Request` of a run to replay, and its objective. Closing leaves a campaign running."""
 
-    run_chosen = Signal(object)
+    run_chosen = Signal(object, object)
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -224,8 +224,8 @@ class ExperimentWindow(QMainWindow):
         self.bar.setValue(round(share * self.bar.maximum()))
 
     def _replay(self, index: QModelIndex) -> None:
-        run, _, cells = self.runs.rows[index.row()]
-        self.session.replay(run, cells[0])
+        run, result, cells = self.runs.rows[index.row()]
+        self.session.replay(run, cells[0], result.objective)
 
     def _suggest_folder(self) -> None:
         documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
