@@ -17,7 +17,7 @@ from travis.gui.annotations import scene_of
 from travis.gui.scene import Axis, Marks, Scene
 from travis.gui.state import Shown
 from travis.gui.views.frame import fitted
-from travis.gui.views.labels import place_labels
+from travis.gui.views.labels import RING, place_labels
 
 pytestmark = pytest.mark.usefixtures("qapp")
 
@@ -59,6 +59,13 @@ def test_labels_thin_out_instead_of_overlapping():
     boxes = [QRectF(*box) for box, *_ in labels]
     assert 20 < len(boxes) < 200
     assert not any(a.intersects(b) for k, a in enumerate(boxes) for b in boxes[:k])
+
+
+def test_the_label_of_a_selected_mark_stands_clear_of_its_ring():
+    scene = Scene([Marks([0, 1, 2], [0, 1, 2], sites=[1, 2, 3], size=12, label=str)])
+    frame = fitted(scene, 700, 450)
+    (left, top, _, height), *_ = next(place_labels(scene, frame, QFontMetricsF(QFont()), {2}))
+    assert np.hypot(left - frame.px(1), top + height - frame.py(1)) > (12 + RING) / 2 + 1
 
 
 def test_plot_needs_no_display(tmp_path):

@@ -9,6 +9,8 @@ from travis.gui.scene import Marks, Scene
 from travis.gui.views.frame import Frame
 
 CELL = 2
+RING = 6
+"""How much wider than a selected or hovered mark its ring is."""
 AREA_PER_LABEL = 1400
 """With fewer square pixels per mark, labels would be noise: only those of `first` show."""
 Label = tuple[tuple[float, float, float, float], str, str]
@@ -41,7 +43,8 @@ def place_labels(scene: Scene, frame: Frame, metrics: QFontMetricsF, first: Set[
     for layer, x, y, seen in visible:
         urgent = layer.owned_by(first)
         for k in (seen[urgent[seen]][:30] if crowded else seen).tolist():
-            spots.append((not urgent[k], float(x[k]), float(y[k]), float(layer.sizes[k]) / 2, layer, k))
+            radius = (float(layer.sizes[k]) + (RING + 2 if urgent[k] else 0)) / 2
+            spots.append((not urgent[k], float(x[k]), float(y[k]), radius, layer, k))
     room, height = _Room(frame), metrics.capHeight() + 4
     for _, x0, y0, r, _, _ in spots:
         room.take(x0 - 0.7 * r, y0 - 0.7 * r, 1.4 * r, 1.4 * r, only_if_free=False)

@@ -14,7 +14,7 @@ from travis.gui import theme
 from travis.gui.scene import Bars, Box, Curve, Floats, Layer, Marks, Scene, Segments
 from travis.gui.views import symbols
 from travis.gui.views.frame import Frame
-from travis.gui.views.labels import Label, place_labels
+from travis.gui.views.labels import RING, Label, place_labels
 
 CROWD = 150
 """Past this many elements, the screen gets thin lines and no ornaments: Qt strokes wide ones slowly."""
@@ -88,7 +88,7 @@ class Painter:
         )
         for lit, name in ((selected, "selected"), (hovered, "ess")):
             ring = "square" if marks.shape == "square" else "circle"
-            self._symbols(x[lit], y[lit], sizes[lit] + 6, ring, False, name, len(lit))
+            self._symbols(x[lit], y[lit], sizes[lit] + RING, ring, False, name, len(lit))
 
     def _symbols(self, x: Floats, y: Floats, sizes: Floats, shape: str, filled: bool, name: str, in_view: int) -> None:
         painter = self.painter
