@@ -11,6 +11,7 @@ from PySide6.QtGui import QAction, QKeySequence, QScreen
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu, QMessageBox
 
+import travis
 from tests.gui.hands import click_cell, pixels, press, settle
 from tests.support import ROOT
 from travis.gui import files, opening
@@ -95,6 +96,28 @@ def test_a_best_plan_is_not_numbered_as_a_step(window, best, lead):
     document.show_step(step, document.state.instance, best)
     line = status_line(document.shown, 1348)
     assert line.startswith(lead) and "gap 0.6% to the bound 1,000" in line
+
+
+@pytest.mark.parametrize(
+    ("factor", "words"),
+    [(1, "at the bound"), (1.0001, "gap under 0.1% to the bound"), (1.5, "gap 50.0% to"), (9, "far from the bound")],
+)
+def test_a_gap_is_never_rounded_to_nothing_or_given_in_hundreds_of_per_cent(window, factor, words):
+    shown = window.document.shown
+    assert f"found by auto, {words}" in status_line(shown, factor * float(shown.report.objective))
+
+
+@pytest.mark.parametrize("part", ["Example 1", "Example 2", "Example 3", "waiting pays", "a small van"])
+def test_an_example_that_opens_as_optimal_is_proved_again(window, part):
+    example(window, part)
+    shown = window.document.shown
+    assert "optimal, proved by" in status_line(shown)
+    again = travis.solve(shown.instance, model=shown.model, solver="mip")
+    assert (again.status, again.objective) == ("optimal", shown.report.objective)
+
+
+def test_no_other_example_opens_as_optimal():
+    assert sum(opening.example(title).state.solution.status == "optimal" for title in opening.EXAMPLES) == 5
 
 
 @pytest.mark.parametrize(("seconds", "guarded"), [(1, False), (60, True)])

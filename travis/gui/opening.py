@@ -46,11 +46,12 @@ def instance(path: Path) -> Opened:
 
 
 def example(title: str) -> Opened:
-    """An example, with the plan that ships beside it."""
+    """An example, with the solution that ships beside it. Its proof is kept: a test proves each one again."""
     path = assets() / "examples" / EXAMPLES[title]
-    state = instance(path).state
-    if path.with_suffix(".json").is_file():
-        state = with_solution(state, path.with_suffix(".json"))
+    state = with_solution(instance(path).state, path.with_suffix(".json"))
+    shipped = solution_file.read(path.with_suffix(".json"), state.instance)
+    if state.solution is not None and shipped.status == "optimal":
+        state = replace(state, solution=replace(state.solution, status="optimal", bound=shipped.bound))
     return Opened(state, path.name)
 
 

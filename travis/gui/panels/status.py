@@ -43,7 +43,11 @@ def _gap(shown: Shown, bounds: tuple[float | None, ...]) -> str:
     if not valid or value <= 0:
         return ""
     bound = min(valid, key=lambda bound: sign * bound)
-    return f", gap {abs(bound - value) / value:.1%} to the bound {pretty(bound)}"
+    if (gap := abs(bound - value) / value) < 1e-12:
+        return f", at the bound {pretty(bound)}"
+    if gap > 1:
+        return f", far from the bound {pretty(bound)}"
+    return f", gap {f'{gap:.1%}' if gap >= 0.0005 else 'under 0.1%'} to the bound {pretty(bound)}"
 
 
 class StatusBar(QStatusBar):
