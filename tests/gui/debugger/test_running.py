@@ -75,6 +75,17 @@ def test_a_large_plan_is_never_checked_on_the_windows_thread(bench, monkeypatch)
     assert threads and threading.main_thread() not in threads
 
 
+def test_a_large_runs_last_step_is_not_unpacked_on_the_windows_thread(bench, monkeypatch):
+    monkeypatch.setattr("travis.gui.document.LARGE", 0)
+    trace, threads = endless(bench).trace, []
+    unpack = trace.step
+    monkeypatch.setattr(trace, "step", lambda record: threads.append(threading.current_thread()) or unpack(record))
+    bench.click("stop")
+    bench.idle()
+    assert threads and threading.main_thread() not in threads
+    assert bench.debugger.driver.step == unpack(trace.records[-1])
+
+
 def test_only_another_solver_ends_the_run(bench):
     worker, chooser = endless(bench), bench.debugger.settings.solver
     chooser.activated.emit(chooser.currentIndex())

@@ -45,6 +45,7 @@ class Driver(QObject):
         self._breakpoints = Breakpoints()
         self._seen: tuple[object, ...] = ()
         self._pace, self._framing, self._ending = Pace(), Worker(self), False
+        self._frame: Frame | None = None
         self._framing.produced.connect(self._framed)
         self._framing.failed.connect(lambda _: self._framed(None))
         self._give_up = self._ticked = 0.0
@@ -233,6 +234,7 @@ class Driver(QObject):
 
     def _framed(self, frame: Frame | None) -> None:
         """With no frame, the background work failed: `_present` then meets the same fault, and reports it."""
+        self._frame = frame
         if frame and frame.checked:
             self.document.expect(frame.checked)
         if self.active and self._ending:
@@ -241,7 +243,8 @@ class Driver(QObject):
             if frame and frame.checked:
                 self.runner.give_way(0.08)  # writing out a large plan is Python work, which would slow the drawing
             self._pace.charge(frame.seconds if frame else 0)
-            self._present(frame.step if frame else None)
+            self._present()
+        self._frame = None
 
     def _retire(self, run: Run) -> None:
         if run.runner and run.runner.phase is not Phase.OVER:
@@ -267,11 +270,12 @@ class Driver(QObject):
             self.document.refused.emit(run.verdict)
         self.playhead.attach(run)
 
-    def _present(self, unpacked: Step | None = None) -> None:
+    def _present(self) -> None:
         run, record = self.playhead.run, self.playhead.record
         self.step, self.fault = None, ""
         try:
             if run and record:
+                unpacked = self._frame.step if self._frame and self.playhead.key is None else None
                 self.step = unpacked or run.trace.step(record)
             if not self.document.dragging:
                 self._show(run, self.step)

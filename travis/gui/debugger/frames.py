@@ -14,7 +14,7 @@ _DRAWING_SHARE = 0.05
 
 
 class Frame(NamedTuple):
-    """The latest step of a run under way, unpacked, and a run's best plan, checked if new. That took `seconds`."""
+    """A run's latest step, unpacked, and its best plan, checked if new. That took `seconds`."""
 
     step: Step | None
     checked: Shown | None
@@ -24,7 +24,7 @@ class Frame(NamedTuple):
 def latest_frame(trace: Trace, on_screen: State) -> Frame:
     """This runs on a background thread."""
     started = time.thread_time()
-    step = trace.step(trace.records[-1]) if trace.records and not trace.solution else None
+    step = trace.step(trace.records[-1]) if trace.records else None
     plan = trace.solution.plan if trace.solution else step.best if step else None
     wanted = plan is not None and (trace.solution is not None or plan != on_screen.plan)
     checked = Shown(replace(on_screen, plan=plan, solution=None)).worked_out() if wanted else None

@@ -15,6 +15,9 @@ from travis.solvers.protocol import Outcome, Step
 from travis.solvers.recorder import OPENING_STEPS, Recorder
 from travis.solvers.trace import Trace
 
+_HEAD_START_SECONDS = 0.05
+"""The window's time to draw a run's beginning: setting a search up is Python work, which would slow it."""
+
 
 class Phase(enum.Enum):
     PREPARING = "preparing"
@@ -127,6 +130,7 @@ class Runner:
 
     def _prepare(self) -> Recorder | None:
         request = self.trace.request
+        self._stop.wait(_HEAD_START_SECONDS)
         prepare(request.solver, request.task.model, self._stop, lambda share: setattr(self, "compiled", share))
         self.compiled = None
         if self._stop.is_set():
