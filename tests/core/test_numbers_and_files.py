@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from travis.core.errors import InputError
 from travis.core.files import write_atomically
-from travis.core.numbers import exact, plain, pretty
+from travis.core.numbers import exact, plain, pretty, signed
 from travis.core.options import Options, option
 
 
@@ -90,3 +90,10 @@ def test_a_file_that_windows_holds_open_is_waited_for_and_then_named(tmp_path, m
     with pytest.raises(InputError, match="open in another program") if content == "old" else nullcontext():
         write_atomically(target, "new")
     assert [path.read_text() for path in tmp_path.iterdir()] == [content]
+
+
+@pytest.mark.parametrize(
+    ("change", "text"), [(1200, "+1,200"), (-0.5, "−0.5"), (0, "0"), (-1e-13, "0"), (1e-13, "0"), (-0.001, "−0.001")]
+)
+def test_a_change_has_a_sign_unless_it_is_nothing(change, text):
+    assert signed(change) == text

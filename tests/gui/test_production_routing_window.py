@@ -89,7 +89,7 @@ def test_the_plan_menu_makes_the_papers_backward_transfer():
     fitted = Shown(ADAPTER.offers(moved)[-1].result())
     assert fitted.report.feasible
     assert float(shown.report.objective - fitted.report.objective) == pytest.approx(5.6619, abs=5e-5)
-    assert ADAPTER.inspect(shown, 4).offers[0].label == "Deliver in period 1 instead of 2 (-5.66)"
+    assert ADAPTER.inspect(shown, 4).offers[0].label == "Deliver in period 1 instead of 2 (−5.66)"
 
 
 def test_a_customer_dropped_on_a_route_brings_its_next_delivery_along():

@@ -76,6 +76,12 @@ def pretty(value: Number | float, places: int = 2) -> str:
     return "0" if text == "-0" else text
 
 
+def signed(change: Number | float) -> str:
+    """Write a change for a reader: +12 or −0.5. Rounding noise is a plain 0."""
+    size = pretty(abs(float(change)))
+    return size if size == "0" else f"{'−' if change < 0 else '+'}{size}"
+
+
 def jsonable(value: Number | float) -> int | float:
     """The number as `json` can write it."""
     return int(value) if value == int(value) else float(value)

@@ -94,7 +94,3 @@ def listed(customers: tuple[int, ...], joint: str = ", ", most: int = 8) -> str:
     if len(customers) <= most:
         return joint.join(map(str, customers))
     return joint.join(map(str, (*customers[: most - 2], "…", customers[-1])))
-
-
-def signed(change: float) -> str:
-    return f"{'−' if change < 0 else '+'}{pretty(abs(change))}"

@@ -7,12 +7,12 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from travis.core.numbers import pretty
+from travis.core.numbers import pretty, signed
 from travis.core.options import option
 from travis.problems.loading.plan import Plan
 from travis.solvers import annealing
 from travis.solvers.annealing import Stretch, cooling
-from travis.solvers.loading.run import Run, listed, signed
+from travis.solvers.loading.run import Run, listed
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 from travis.solvers.rng import seeded
 from travis.solvers.routing.improve import Improver

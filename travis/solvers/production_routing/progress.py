@@ -1,6 +1,6 @@
 """Where a run of one of the papers' methods stands, and the steps that say so."""
 
-from travis.core.numbers import pretty
+from travis.core.numbers import signed
 from travis.solvers.production_routing.draft import Draft
 from travis.solvers.protocol import Outcome, Step, Table
 
@@ -35,5 +35,4 @@ def cheaper(draft: Draft, than: Draft) -> bool:
 
 
 def change(draft: Draft, before: Draft) -> str:
-    difference = round(draft.cost - before.cost, 6)
-    return f"{'+' * (difference > 0)}{pretty(difference)}"
+    return signed(round(draft.cost - before.cost, 6))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.core.numbers import pretty
+from travis.core.numbers import pretty, signed
 from travis.core.options import option
 from travis.problems.production_routing.instance import Instance
 from travis.problems.production_routing.plan import Plan
@@ -152,14 +152,14 @@ class _Run:
             first, last = tally["first"] + 1, tally["last"] + 1
             span = f"period {first}" if first == last else f"periods {first} to {last}"
             move = f"Reschedule {', '.join(map(str, walker.moved)) or 'nobody'} in {span}"
-        signed = f"{'+' if change > 0 else ''}{pretty(round(change, 6))}"
+        amount = signed(round(change, 6))
         if verdict == PRUNED:
-            reason = f"at least {signed} with the best quantities" if math.isfinite(change) else "no schedule fits"
+            reason = f"at least {amount} with the best quantities" if math.isfinite(change) else "no schedule fits"
             return self._step(walker, move, Outcome.PRUNED, reason, walker.moved)
         if verdict not in (NEW_BEST, ACCEPTED):
-            return self._step(walker, move, Outcome.REJECTED, f"{signed} is too much at this temperature", walker.moved)
+            return self._step(walker, move, Outcome.REJECTED, f"{amount} is too much at this temperature", walker.moved)
         record = verdict == NEW_BEST and tally["best"] <= self._best_cost
-        reason = f"cost {signed}; {self._excess(walker)}" if tally["excess"] else signed
+        reason = f"cost {amount}; {self._excess(walker)}" if tally["excess"] else amount
         return self._step(walker, move, Outcome.BEST if record else Outcome.ACCEPTED, reason, walker.moved)
 
     def _excess(self, walker: Walker) -> str:

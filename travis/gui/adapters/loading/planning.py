@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from travis.core.errors import InputError
-from travis.core.numbers import INF, TOLERANCE, Number, pretty
+from travis.core.numbers import INF, TOLERANCE, pretty, signed
 from travis.gui.adapter import Insight, Offer
 from travis.gui.adapters.loading import derived
 from travis.gui.state import Shown
@@ -65,7 +65,7 @@ def inspect(shown: Shown, site: int) -> Insight:
     if (place := shown.derived(derived.places).get(site)) is None:
         if price == INF:
             return Insight(title, ["It is not visited, and no road leads to it from a route with room, and back."])
-        offer = _offer(shown, f"Put where it costs least ({_signed(price)})", lambda: best)
+        offer = _offer(shown, f"Put where it costs least ({signed(price)})", lambda: best)
         return Insight(title, ["It is not visited, and every customer must be."], [offer])
     route, priced = plan.routes[place[0]], shown.derived(derived.bills)[place[0]]
     others = tuple(i for i in route if i != site)
@@ -90,9 +90,5 @@ def inspect(shown: Shown, site: int) -> Insight:
         change = report.objective - now.objective
         mends = len(report.violations) < len(now.violations)
         if mends or (abs(float(change)) > TOLERANCE and len(report.violations) == len(now.violations)):
-            found.append(_offer(shown, f"{label} ({_signed(change)})", partial(Plan, other.routes)))
+            found.append(_offer(shown, f"{label} ({signed(change)})", partial(Plan, other.routes)))
     return Insight(title, lines, found)
-
-
-def _signed(change: Number) -> str:
-    return f"{'−' if change < 0 else '+'}{pretty(abs(float(change)))}"

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from travis.core.numbers import Number, exact, pretty
+from travis.core.numbers import Number, exact, pretty, signed
 from travis.generator.measures import Measures, measure
 from travis.gui.adapter import Adapter, Chart, Column, Fact, Finding, Insight, Offer, Parameter, Study
 from travis.gui.adapters.perishable import derived, edits, gantt, insight, planning, route_map, windows
@@ -36,7 +36,7 @@ def _six_models(state: State, stopped: Callable[[], bool]) -> Iterator[Finding]:
         if value is None:
             yield Finding((f"{model.title} ({model.name})", "", "", "", solution.note or solution.status))
             continue
-        gain = "" if previous is None else f"{'+' if value >= previous else '−'}{pretty(abs(float(value - previous)))}"
+        gain = "" if previous is None else signed(value - previous)
         cells = (f"{model.title} ({model.name})", pretty(value), gain, str(len(solution.plan.served)), solution.status)
         yield Finding(cells, State(state.instance, model.name, solution.plan, solution=solution))
         previous = value

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import partial, reduce
 
 from travis.core.errors import InputError
-from travis.core.numbers import INF, Number, pretty
+from travis.core.numbers import INF, Number, pretty, signed
 from travis.gui.adapter import Insight, Offer
 from travis.gui.adapters.fields import heading
 from travis.gui.adapters.production_routing import derived
@@ -111,5 +111,5 @@ def _alternatives(shown: Shown, customer: int) -> Iterator[Offer]:
             continue
         if report and len((moved := check(instance, plan)).violations) <= len(report.violations):
             change = moved.objective - report.objective
-            label = f"Deliver in period {target} instead of {t} ({'+' * (change >= 0)}{pretty(change)})"
+            label = f"Deliver in period {target} instead of {t} ({signed(change)})"
             yield Offer(label, partial(shown.state.edited, plan=plan))

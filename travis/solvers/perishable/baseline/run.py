@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from travis.core.numbers import pretty
+from travis.core.numbers import signed
 from travis.problems.perishable.plan import Plan
 from travis.solvers.perishable.baseline.sites import EPS, SLICE
 from travis.solvers.perishable.bounds import upper_bound
@@ -91,8 +91,8 @@ class Run:
         return self._current
 
 
-def signed(gain: float) -> str:
-    return "no change in value" if abs(gain) <= EPS else f"{'+' if gain > 0 else '−'}{pretty(abs(gain))}"
+def gained(gain: float) -> str:
+    return "no change in value" if abs(gain) <= EPS else signed(gain)
 
 
 def named(customers: Sequence[int]) -> str:
@@ -113,4 +113,4 @@ def shake_step(run: Run, before: Iterable[int], kept: Iterable[int], after: Iter
     out, back = changes(before, kept)["removed"], changes(kept, after)["inserted"]
     move = f"Shake out {named(out)}, then insert {named(back)}"
     moved = tuple(sorted(set(out) & set(back)))
-    return run.step(move, signed(run.gain), moved=moved, **changes(before, after), **details)
+    return run.step(move, gained(run.gain), moved=moved, **changes(before, after), **details)

@@ -8,7 +8,7 @@ import numpy as np
 
 from travis.core import options as settings
 from travis.core.errors import InputError
-from travis.core.numbers import pretty
+from travis.core.numbers import pretty, signed
 from travis.core.options import option
 from travis.problems.perishable.plan import Plan
 from travis.solvers.perishable.bounds import upper_bound
@@ -120,7 +120,7 @@ def _step(walk: moves.Walk, bound: float) -> Step:
     iteration, value, i, k = int(state["iteration"]), float(state["value"]), int(state["tried"]), int(state["removed"])
     current: Plan = plan_of(walk.route[1 : state["count"] + 1].tolist())
     gain = value - state["previous"]
-    outcome, reason = Outcome.ACCEPTED, f"{'−' if gain < -EPS else '+'}{pretty(abs(gain))}"
+    outcome, reason = Outcome.ACCEPTED, signed(gain if abs(gain) > EPS else 0)
     inserted: tuple[int, ...] = (i,)
     removed: tuple[int, ...] = ()
     if iteration == 0 or state["move"] == moves.RESTARTED:

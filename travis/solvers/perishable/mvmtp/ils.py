@@ -8,7 +8,7 @@ import numpy as np
 
 from travis.core import options as base
 from travis.core.options import option
-from travis.solvers.perishable.baseline.run import Run, shake_step, signed
+from travis.solvers.perishable.baseline.run import Run, gained, shake_step
 from travis.solvers.perishable.baseline.setup import prepare
 from travis.solvers.perishable.baseline.sites import NEVER, ranked, sites_of, width_over_squared_demand
 from travis.solvers.perishable.mvmtp import local_search
@@ -84,7 +84,7 @@ def _solve(task: Task, options: Options, control: Control, variant: str) -> Iter
 
     yield from insertion()
     run.reach(float(values.sum()), 0)
-    yield run.step("Insert into empty routes", signed(run.value), inserted=tuple(served_by(routes).tolist()))
+    yield run.step("Insert into empty routes", gained(run.value), inserted=tuple(served_by(routes).tolist()))
 
     count = position = 1
     while not run.finished:

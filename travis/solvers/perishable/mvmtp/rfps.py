@@ -13,7 +13,7 @@ import numpy as np
 from travis.core import options as base
 from travis.core.numbers import pretty
 from travis.core.options import option
-from travis.solvers.perishable.baseline.run import Run, signed
+from travis.solvers.perishable.baseline.run import Run, gained
 from travis.solvers.perishable.baseline.setup import prepare
 from travis.solvers.perishable.baseline.sites import EPS, Sites, sites_of
 from travis.solvers.perishable.mvmtp import penalised
@@ -112,7 +112,7 @@ def _step(run: Run, routes: Routes, memory: Memory, home: int, faults: np.ndarra
     if not customer:
         return run.step("Move a customer", "every move is tabu or lacks a road", Outcome.REJECTED, state=state)
     broken = ", ".join(f"{name} {pretty(size)}" for name, size, _ in penalties if size)
-    reason = signed(run.gain) + (f", but infeasible: {broken}" if broken else "")
+    reason = gained(run.gain) + (f", but infeasible: {broken}" if broken else "")
     if move.vehicle == len(routes.vehicle):
         return run.step(f"Remove {customer} from {names[home]}", reason, removed=(customer,), state=state)
     where = f"{'a new tour' if move.alone else 'a tour'} of {names[move.vehicle]}"

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from travis.core.numbers import pretty
+from travis.core.numbers import pretty, signed
 from travis.solvers.perishable.ruin_recreate import loop, moves
 from travis.solvers.perishable.ruin_recreate.race import Race
 from travis.solvers.perishable.ruin_recreate.worker import Worker
@@ -71,7 +71,7 @@ def _reason(worker: Worker) -> str:
         return "more pins are met" if change > 0 else "a pinned customer would be left out"
     if abs(change) < 1e-9:
         return "the same value" if course.took else "the same value by a longer route"
-    text = f"{'+' if change > 0 else '−'}{pretty(abs(change))}"
+    text = signed(change)
     if change > 0:
         return text if course.took else f"{text}, but by a much longer route"
     return f"{text}, {'allowed' if course.took else 'too much'} at temperature {pretty(float(course.temperature))}"

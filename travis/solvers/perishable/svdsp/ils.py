@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from travis.core.options import option
-from travis.solvers.perishable.baseline.run import Run, shake_step, signed
+from travis.solvers.perishable.baseline.run import Run, gained, shake_step
 from travis.solvers.perishable.baseline.setup import prepare
 from travis.solvers.perishable.baseline.sites import SLICE, ranked, sites_of
 from travis.solvers.perishable.svdsp import insertion, sequences
@@ -40,7 +40,7 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     sequences.settle(sites, pair)
     yield from insert_unserved(by_demand)
     run.reach(float(total.value), 0)
-    yield run.step("Insert by demand", signed(run.value), inserted=route_of(pair))
+    yield run.step("Insert by demand", gained(run.value), inserted=route_of(pair))
 
     position, length = 0, 1
     while not run.finished:

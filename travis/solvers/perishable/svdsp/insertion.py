@@ -7,7 +7,7 @@ from typing import Literal
 from travis.core import options as base
 from travis.core.numbers import pretty
 from travis.core.options import option
-from travis.solvers.perishable.baseline.run import Run, signed
+from travis.solvers.perishable.baseline.run import Run, gained
 from travis.solvers.perishable.baseline.setup import prepare
 from travis.solvers.perishable.baseline.sites import Sites, ranked, sites_of
 from travis.solvers.perishable.svdsp import sequences
@@ -66,7 +66,7 @@ def _step(run: Run, sites: Sites, pair: Sequences, customer: int, event: int) ->
         reason = f"even with the late orders made last, {total.culprit} would arrive {excess} after it expires"
     else:
         move += ", and make the orders that would expire last" if event == sequences.REPAIRED else ""
-        reason, outcome = signed(run.gain), Outcome.ACCEPTED
+        reason, outcome = gained(run.gain), Outcome.ACCEPTED
     return run.step(move, reason, outcome, inserted=(customer,), state=(sequences_table(pair),))
 
 

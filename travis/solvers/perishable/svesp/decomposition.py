@@ -13,7 +13,7 @@ import numpy as np
 from travis.core import options as base
 from travis.core.errors import Unsupported
 from travis.core.options import option
-from travis.solvers.perishable.baseline.run import Run, changes, signed
+from travis.solvers.perishable.baseline.run import Run, changes, gained
 from travis.solvers.perishable.baseline.setup import prepare
 from travis.solvers.perishable.baseline.sites import SLICE, ranked, sites_of
 from travis.solvers.perishable.svesp.black_box import BlackBox, best_swap
@@ -68,7 +68,7 @@ def search(task: Task, options: Options, control: Control, neighbourhood: Neighb
         _, value = best_swap(sites, scratch, box, sequence, np.zeros((1, 2), np.int64), rng, -math.inf, result)
         served = tuple(result[1 : result[0] + 1].tolist())
         run.reach(value, 0)
-    yield run.step("Select from the customers in file order", signed(run.value), inserted=served)
+    yield run.step("Select from the customers in file order", gained(run.value), inserted=served)
 
     while n > 1 and not run.finished:
         iteration, swap, best, tried = run.iteration + 1, None, -math.inf, 0
@@ -95,7 +95,7 @@ def search(task: Task, options: Options, control: Control, neighbourhood: Neighb
         if run.due:
             state_now = (neighbourhood.table(iteration), _sequence_table(sequence, served))
             move = f"Swap {ahead} and {behind}, the best of {tried:,}"
-            yield run.step(move, signed(run.gain), moved=(ahead, behind), state=state_now, **changes(before, served))
+            yield run.step(move, gained(run.gain), moved=(ahead, behind), state=state_now, **changes(before, served))
 
 
 def _sequence_table(sequence: np.ndarray, served: tuple[int, ...]) -> Table:

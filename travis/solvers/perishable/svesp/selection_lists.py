@@ -10,7 +10,7 @@ import numpy as np
 from travis.core import options as base
 from travis.core.errors import InputError
 from travis.core.options import option
-from travis.solvers.perishable.baseline.run import Run, changes, signed
+from travis.solvers.perishable.baseline.run import Run, changes, gained
 from travis.solvers.perishable.baseline.setup import prepare
 from travis.solvers.perishable.baseline.sites import SLICE, Sites, ranked, sites_of, width_over_squared_demand
 from travis.solvers.perishable.svesp import list_search
@@ -83,7 +83,7 @@ def _solve(task: Task, options: Options, control: Control, variant: int) -> Iter
     queue = ranked(-(options.alpha * site["value"] + (1 - options.alpha) * widths))
     yield from start(queue)
     run.reach(float(total.value), 0)
-    yield run.step("Insert by demand and window width", signed(run.value), inserted=customers_of(selection))
+    yield run.step("Insert by demand and window width", gained(run.value), inserted=customers_of(selection))
 
     while not run.finished:
         done, work = list_search.improve(
@@ -105,7 +105,7 @@ def _solve(task: Task, options: Options, control: Control, variant: int) -> Iter
         run.reach(float(total.value))
         if run.due:
             move = f"{why}, so restart in a random order"
-            yield run.step(move, signed(run.value - value), **changes(before, customers_of(selection)))
+            yield run.step(move, gained(run.value - value), **changes(before, customers_of(selection)))
 
 
 def _rules(sites: Sites, options: Options, variant: int) -> Rules:
@@ -130,9 +130,9 @@ def _move(run: Run, selection: Selection, memory: Memory) -> Step:
     state = (Table(f"Tabu list (tenure {now.tenure})", ("customer", "iterations left"), tuple(rows)),)
     if now.event == list_search.EXCHANGED:
         move = f"Insert {customer}, remove {removed}"
-        return run.step(move, signed(float(now.gain)), inserted=(customer,), removed=(removed,), state=state)
+        return run.step(move, gained(float(now.gain)), inserted=(customer,), removed=(removed,), state=state)
     if now.event == list_search.INSERTED:
-        return run.step(f"Insert {customer}", signed(float(now.gain)), inserted=(customer,), state=state)
+        return run.step(f"Insert {customer}", gained(float(now.gain)), inserted=(customer,), state=state)
     fault = "it fits nowhere, whichever one customer is removed"
     reason = fault if now.event == list_search.NO_ROOM else "its detour costs more than it brings"
     return run.step(f"Insert {customer}", reason, Outcome.REJECTED, inserted=(customer,), state=state)
