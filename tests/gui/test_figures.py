@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from itertools import product
 from xml.etree import ElementTree
 
 import numpy as np
@@ -14,9 +15,9 @@ from travis.core.files import assets
 from travis.gui import figures, opening
 from travis.gui.adapter import adapter_for
 from travis.gui.annotations import scene_of
-from travis.gui.scene import Axis, Marks, Scene
+from travis.gui.scene import Axis, Bars, Box, Marks, Scene
 from travis.gui.state import Shown
-from travis.gui.views.frame import fitted
+from travis.gui.views.frame import Frame, fitted
 from travis.gui.views.labels import RING, place_labels
 
 pytestmark = pytest.mark.usefixtures("qapp")
@@ -74,3 +75,13 @@ def test_plot_needs_no_display(tmp_path):
     command = [sys.executable, ROOT / "main.py", "plot", *files, "--view", "gantt", "-o", tmp_path / "gantt.png"]
     subprocess.run(command, env=bare, check=True)
     assert (tmp_path / "gantt.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_label_of_a_mark_leaves_the_label_of_a_bar_readable():
+    bars = Bars([0], [0], [2], [2], fill="light", label=lambda k: "777")
+    frame = Frame(400, 400, Box(0, 0, 2, 2))
+    for x, y in product(np.linspace(0.85, 1.15, 7), repeat=2):
+        scene = Scene([bars, Marks([x], [y], size=2, label=lambda k: "12")])
+        boxes = [QRectF(*box) for box, *_ in place_labels(scene, frame, QFontMetricsF(QFont()), set())]
+        assert not any(box.intersects(QRectF(192, 197, 16, 6)) for box in boxes)
+        assert boxes or (abs(x - 1) < 0.1 and abs(y - 1) < 0.1)

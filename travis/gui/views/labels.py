@@ -1,11 +1,11 @@
-"""Placing the labels of marks so that none covers another, or a mark."""
+"""Placing labels: a bar's in its middle, and a mark's where it covers no other label and no mark."""
 
 from collections.abc import Iterator, Set
 
 import numpy as np
 from PySide6.QtGui import QFontMetricsF
 
-from travis.gui.scene import Marks, Scene
+from travis.gui.scene import Bars, Marks, Scene
 from travis.gui.views.frame import Frame
 
 CELL = 2
@@ -13,8 +13,12 @@ RING = 6
 """How much wider than a selected or hovered mark its ring is."""
 AREA_PER_LABEL = 1400
 """With fewer square pixels per mark, labels would be noise: only those of `first` show."""
-Label = tuple[tuple[float, float, float, float], str, str]
-"""The left, top, width and height of a label, its text and its colour."""
+BAR_LABELS = 750
+"""The screen labels at most this many bars of a layer."""
+Rectangle = tuple[float, float, float, float]
+"""Left, top, width and height."""
+Label = tuple[Rectangle, str, str]
+"""A label's box, text and colour."""
 _SIDES = ((1, -1), (1, 1), (-1, -1), (-1, 1), (1, 0), (-1, 0))
 
 
@@ -48,6 +52,10 @@ def place_labels(scene: Scene, frame: Frame, metrics: QFontMetricsF, first: Set[
     room, height = _Room(frame), metrics.capHeight() + 4
     for _, x0, y0, r, _, _ in spots:
         room.take(x0 - 0.7 * r, y0 - 0.7 * r, 1.4 * r, 1.4 * r, only_if_free=False)
+    for bars in scene.layers if spots else ():
+        if isinstance(bars, Bars):
+            for box, _ in bar_labels(bars, frame, metrics):
+                room.take(*box, only_if_free=False)
     for _, x0, y0, r, layer, k in sorted(spots, key=lambda spot: spot[0]):
         if not (layer.label and (text := layer.label(k))):
             continue
@@ -59,6 +67,22 @@ def place_labels(scene: Scene, frame: Frame, metrics: QFontMetricsF, first: Set[
             if inside and room.take(left, top, width, height):
                 yield (left, top, width, height), text, layer.colour
                 break
+
+
+def bar_labels(
+    bars: Bars, frame: Frame, metrics: QFontMetricsF, most: int | None = BAR_LABELS
+) -> Iterator[tuple[Rectangle, str]]:
+    """The box and text of each label that fits inside its bar and reaches into the frame."""
+    if not (bars.label and bars.count):
+        return
+    pixels, height = frame.pixels(bars), metrics.capHeight()
+    (x, y), (across, down) = (pixels[:2] + pixels[2:]) / 2, abs(pixels[2:] - pixels[:2])
+    in_view = (abs(2 * x - frame.width) < frame.width + across) & (abs(2 * y - frame.height) < frame.height + down)
+    for k in np.flatnonzero(in_view & (across > metrics.averageCharWidth()) & (down > height + 2))[:most].tolist():
+        width = metrics.horizontalAdvance(text := bars.label(k))
+        left, top = float(x[k]) - width / 2, float(y[k]) - height / 2
+        if 0 < width <= across[k] - 1 and -width < left < frame.width and -height < top < frame.height:
+            yield (left, top, width, height), text
 
 
 def _visible(layer: Marks, frame: Frame) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -14,7 +14,7 @@ from travis.gui import theme
 from travis.gui.scene import Bars, Box, Curve, Floats, Layer, Marks, Scene, Segments
 from travis.gui.views import symbols
 from travis.gui.views.frame import Frame
-from travis.gui.views.labels import RING, Label, place_labels
+from travis.gui.views.labels import BAR_LABELS, RING, Label, bar_labels, place_labels
 
 CROWD = 150
 """Past this many elements, the screen gets thin lines and no ornaments: Qt strokes wide ones slowly."""
@@ -171,7 +171,7 @@ class Painter:
                 painter.drawRects([QRectF(*box) for box in boxes[lit].tolist()])
         painter.restore()
         if bars.label:
-            self._bar_labels(bars, boxes, seen)
+            self._bar_labels(bars)
 
     def _hatch(self, name: str, rectangles: list[QRectF]) -> None:
         if not self.vector:
@@ -185,14 +185,11 @@ class Painter:
                 low, high = max(0, offset - height), min(width, offset)
                 self.painter.drawLine(QLineF(low, offset - low, high, offset - high).translated(box.topLeft()))
 
-    def _bar_labels(self, bars: Bars, boxes: Floats, seen: Any) -> None:
+    def _bar_labels(self, bars: Bars) -> None:
         metrics = QFontMetricsF(self.painter.font(), self.painter.device())
-        roomy = seen[(boxes[seen, 2] > metrics.averageCharWidth()) & (boxes[seen, 3] > metrics.capHeight() + 2)]
         self.painter.setPen(self._colour("paper" if bars.fill == "solid" else "ink"))
-        for index in roomy[: None if self.vector else 5 * CROWD].tolist():
-            text, (x, y, width, height) = bars.label(index) if bars.label else "", boxes[index].tolist()
-            if (spare := width - metrics.horizontalAdvance(text)) >= 1:
-                self.painter.drawText(QPointF(x + spare / 2, y + (height + metrics.capHeight()) / 2), text)
+        for (left, top, _, height), text in bar_labels(bars, self.frame, metrics, None if self.vector else BAR_LABELS):
+            self.painter.drawText(QPointF(left, top + height), text)
 
     def _labels(self, labels: Iterable[Label], metrics: QFontMetricsF) -> None:
         x0, y0, x1, y1 = self.exposed or (-FAR, -FAR, FAR, FAR)
