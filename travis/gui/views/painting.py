@@ -188,13 +188,19 @@ class Painter:
     def _bar_labels(self, bars: Bars) -> None:
         metrics = QFontMetricsF(self.painter.font(), self.painter.device())
         self.painter.setPen(self._colour("paper" if bars.fill == "solid" else "ink"))
-        for (left, top, _, height), text in bar_labels(bars, self.frame, metrics, None if self.vector else BAR_LABELS):
-            self.painter.drawText(QPointF(left, top + height), text)
+        most = None if self.vector else BAR_LABELS
+        for (left, top, width, height), text in bar_labels(bars, self.frame, metrics, most):
+            if self._wanted(left, top, width, height):
+                self.painter.drawText(QPointF(left, top + height), text)
+
+    def _wanted(self, left: float, top: float, width: float, height: float) -> bool:
+        """Whether a label with this box may reach the exposed pixels. Its descenders hang below the box."""
+        x0, y0, x1, y1 = self.exposed or (-FAR, -FAR, FAR, FAR)
+        return x0 - width - 4 < left < x1 + 4 and y0 - height - 4 < top < y1 + 4
 
     def _labels(self, labels: Iterable[Label], metrics: QFontMetricsF) -> None:
-        x0, y0, x1, y1 = self.exposed or (-FAR, -FAR, FAR, FAR)
         for (left, top, width, height), text, name in labels:
-            if x0 - width - 4 < left < x1 + 4 and y0 - height - 4 < top < y1 + 4:
+            if self._wanted(left, top, width, height):
                 self.painter.fillRect(QRectF(left, top, width, height), self._colour("paper", 170))
                 self.painter.setPen(self._colour(name))
                 self.painter.drawText(QPointF(left + 1, top + (height + metrics.capHeight()) / 2), text)
