@@ -1,12 +1,13 @@
 """A local worker: jobs arrive pickled on standard input, and records leave on standard output."""
 
+import io
 import os
 import pickle
 import queue
 import signal
 import sys
 import threading
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from travis.core.children import pipe_from_parent
 from travis.experiments.job import Job, execute
@@ -16,13 +17,29 @@ def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     source, records = pipe_from_parent(), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a solver prints must not pass for a record
+    sys.stdout = sys.stderr = io.TextIOWrapper(
+        _Chatter(2, "w", closefd=False), sys.stdout.encoding, "backslashreplace", line_buffering=True
+    )
     jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(source, jobs), daemon=True).start()
     while True:
         record = execute(jobs.get())
         sys.stdout.flush()
-        records.write(record.encode() + b"\n")
-        records.flush()
+        try:
+            records.write(record.encode() + b"\n")
+            records.flush()
+        except OSError:  # the parent has ended, and `_listen` has not seen it yet
+            os._exit(0)
+
+
+class _Chatter(io.FileIO):
+    """What a solver prints. A run does not fail because nobody reads it."""
+
+    def write(self, data: Any, /) -> int:
+        try:
+            return super().write(data)
+        except OSError:
+            return len(data)
 
 
 def _listen(source: BinaryIO, jobs: queue.SimpleQueue[Job]) -> None:
