@@ -8,6 +8,7 @@ from typing import Any
 
 from travis.core.errors import InputError, place
 from travis.core.lazy import load
+from travis.core.notices import is_warning
 from travis.core.numbers import exact, plain
 from travis.core.options import Options
 from travis.problems.base import Report, Settings, Solution, Violation
@@ -23,6 +24,10 @@ OBJECTIVE_TOLERANCE = 1e-3
 
 class Notice(UserWarning):
     """What a reader assumed, or what a format could not hold."""
+
+
+class DataWarning(Notice):
+    """A file was read, but probably not as its author meant it."""
 
 
 def read(path: File, **options: Any) -> Any:
@@ -197,4 +202,4 @@ def _require_plan(instance: Any, plan: object) -> None:
 
 def _warn(notices: Iterable[object]) -> None:
     for notice in notices:
-        warnings.warn(str(notice), Notice, stacklevel=3)
+        warnings.warn(str(notice), DataWarning if is_warning(notice) else Notice, stacklevel=3)

@@ -35,7 +35,7 @@ PARAMETERS = {
     "infeasible state nodes",
     "Table": "title columns rows plans",
 }
-OTHERS = {"Options", "Outcome", "TravisError", "InputError", "Unsupported", "Notice", "__version__"}
+OTHERS = {"Options", "Outcome", "TravisError", "InputError", "Unsupported", "Notice", "DataWarning", "__version__"}
 
 
 def python(code, **environment):

@@ -13,6 +13,7 @@ from collections.abc import Iterable, Sequence
 from typing import NoReturn, TextIO
 
 from travis.core.errors import InputError
+from travis.core.notices import is_warning
 
 DONE, VIOLATED, BAD_INPUT, FAILED, INTERRUPTED = 0, 1, 2, 3, 130
 ABANDONED = "abandoned search"
@@ -76,7 +77,8 @@ def tell(text: str) -> None:
 
 def notify(notices: Iterable[object]) -> None:
     for notice in notices:
-        tell(f"note: {notice}")
+        kind = "warning" if is_warning(notice) else "note"
+        tell(f"{kind}: {notice}")
 
 
 def columns(rows: Sequence[Sequence[str]]) -> str:

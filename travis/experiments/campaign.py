@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from travis import api, plugins
 from travis.core.errors import InputError, place
+from travis.core.notices import reworded
 from travis.core.version import __version__
 from travis.experiments.job import Job
 from travis.experiments.plan import Method, Plan, published
@@ -119,7 +120,7 @@ class _Expansion:
                 raise InputError(f"group_by: there is no parameter '{name}'; choose from {', '.join(known)}")
         for notice, names in self._notices.items():
             others = f" and {len(names) - 1:,} more" if len(names) > 1 else ""
-            campaign.notices.append(f"{names[0]}{others}: {notice}")
+            campaign.notices.append(reworded(notice, f"{names[0]}{others}: {notice}"))
         if self._table and self._table.column:
             lacking = {campaign.cases[run.case].instance: None for run in campaign.runs if run.reference is None}
             if lacking:

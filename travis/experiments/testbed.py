@@ -39,7 +39,7 @@ def members(plan: Plan, output: Path | None = None) -> Iterator[Member]:
         if name in wanted:
             raise InputError(f"files: {name} has the name of a generated instance")
         reading = formats.read(path, options)
-        yield _member(name, reading.instance, _recorded(reading.instance), tuple(map(str, reading.notices)))
+        yield _member(name, reading.instance, _recorded(reading.instance), reading.notices)
     for name, parameters in wanted.items():
         with place(f"generate: {name}"):
             instance = generators.generate(problem, parameters)

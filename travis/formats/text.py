@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from travis.core.errors import InputError
+from travis.core.notices import WarningText
 from travis.core.numbers import Number
 from travis.formats.base import DEFAULTS, ImportOptions
 from travis.formats.decoding import decode, tidy
@@ -142,6 +143,10 @@ class Source:
         """Tell the user what was assumed or skipped."""
         if text not in self.notices:
             self.notices.append(text)
+
+    def warn(self, text: str) -> None:
+        """Tell the user that the reading is probably not what they meant, and what to change."""
+        self.notice(WarningText(text))
 
     def skip_title(self, lines: Sequence[Line]) -> None:
         if lines:

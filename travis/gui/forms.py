@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLabel, QLineEdit, QMessageBox, QWidget
 
 from travis.core.errors import InputError
+from travis.core.notices import is_warning
 from travis.core.options import Field, Options
 from travis.gui import theme
 
@@ -15,7 +16,9 @@ TITLE_BAR = 32
 
 
 def sentence(text: str) -> str:
-    """An error's text as a sentence of its own."""
+    """An error or a notice as a sentence of its own. A warning says that it is one."""
+    if is_warning(text):
+        return f"⚠ Warning: {sentence(str(text))}"
     return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?", "!")) else ".")
 
 

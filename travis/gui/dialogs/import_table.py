@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 from travis.core.errors import InputError
+from travis.core.notices import is_warning, reworded
 from travis.formats import columns
 from travis.formats.base import ImportOptions, Reading
 from travis.formats.preview import Preview, preview
@@ -174,8 +175,13 @@ class ImportDialog(QDialog):
             lines = [f"⚠ {sentence(in_words(line.strip()))}" for line in shown.error.split("\n")]
         else:
             count = shown.reading.instance.n
-            self.summary.setText(f"A plant and {count:,} customer{'s' * (count != 1)}.")
-            lines = [f"• {sentence(in_words(notice))}" for notice in shown.reading.notices]
+            summary = f"A plant and {count:,} customer{'s' * (count != 1)}."
+            notices = [reworded(notice, in_words(notice)) for notice in shown.reading.notices]
+            lines = [sentence(notice) for notice in notices if is_warning(notice)]
+            if lines:
+                summary = f"⚠ {summary} Read the warnings above before you open it."
+            self.summary.setText(summary)
+            lines += [f"• {sentence(notice)}" for notice in notices if not is_warning(notice)]
         self.messages.setPlainText("\n".join(lines))
 
     def _offer_fields(self, solomon: bool) -> None:
