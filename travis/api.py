@@ -189,7 +189,7 @@ def make_task(
 
 
 def _setting(name: str, value: Any) -> Any:
-    if name == "distance_rule":
+    if name == "distance_rule" or (name == "vehicles" and value is None):
         return value
     return None if name == "tardiness_weight" and str(value).lower() == "none" else exact(value)
 

@@ -58,7 +58,7 @@ def solve(task, options, control):
         for _ in range(min(control.budget, options.length - iteration) if control.unlimited else control.budget):
             iteration, customer = iteration + 1, rng.randint(1, instance.n)
             adding, tried = customer not in served, served ^ {customer}
-            if worth(tried) > instance.capacities[0] or not task.pins.customers <= tried:
+            if worth(tried) > instance.capacities[0] or not task.pins.customers <= tried or task.pins.tours:
                 outcome = Outcome.REJECTED
             else:
                 served, outcome = tried, Outcome.BEST if worth(tried) > worth(best) else Outcome.ACCEPTED

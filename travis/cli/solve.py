@@ -15,6 +15,7 @@ from travis.core.numbers import pretty
 from travis.formats import solution_file
 from travis.problems.base import Solution
 from travis.problems.catalogue import problem_of
+from travis.problems.pins import under_pins
 from travis.solvers.catalogue import find
 from travis.solvers.protocol import Task
 from travis.solvers.search import Limits, Request
@@ -48,11 +49,13 @@ def readable(task: Task, solution: Solution) -> str:
     problem, instance, model, plan = problem_of(task.instance), task.instance, task.model, solution.plan
     how = f"{model} by {solution.solver} · {solution.iterations:,} iterations in {solution.seconds:.2f} s"
     if plan is None or solution.objective is None:
-        state = "infeasible: no plan exists" if solution.status == "infeasible" else "unknown: no plan was found"
+        infeasible = under_pins("infeasible: no plan exists", solution.pins)
+        state = infeasible if solution.status == "infeasible" else "unknown: no plan was found"
         return "\n".join(filter(None, (state, solution.note, how)))
-    verdict = [f"objective {pretty(solution.objective)}", solution.status]
+    status = under_pins("optimal", solution.pins) if solution.status == "optimal" else solution.status
+    verdict = [f"objective {pretty(solution.objective)}", status]
     if solution.status != "optimal" and solution.bound is not None:
-        verdict.append(gap_text(float(solution.objective), solution.bound))
+        verdict.append(gap_text(float(solution.objective), solution.bound, solution.pins))
     summary = problem.summary(instance, model, plan, problem.check(instance, model, plan))
     head = filter(None, (summary, " · ".join(verdict), solution.note, how))
     return "\n".join([*head, "", *problem.describe(instance, model, plan)])

@@ -10,6 +10,7 @@ from travis.cli.progress import Meter
 from travis.cli.signals import StopSignals
 from travis.core.numbers import pretty
 from travis.problems.base import Solution
+from travis.problems.pins import Pins, under_pins
 from travis.solvers.recorder import Recorder
 from travis.solvers.search import Request, Search
 from travis.solvers.trace import Trace
@@ -76,10 +77,11 @@ class Watched:
         if step is not None and step.best_value is not None:
             parts.append(f"best {pretty(step.best_value)}")
             if step.bound is not None and math.isfinite(step.bound):
-                parts.append(gap_text(float(step.best_value), step.bound))
+                parts.append(gap_text(float(step.best_value), step.bound, search.request.task.pins))
         return " · ".join(parts), share
 
 
-def gap_text(value: float, bound: float) -> str:
+def gap_text(value: float, bound: float, pins: Pins) -> str:
     """The bound, and its distance from the value as a share of the value."""
-    return f"bound {pretty(bound)}" + (f" · gap {abs(bound - value) / abs(value):.2%}" if value else "")
+    text = under_pins(f"bound {pretty(bound)}", pins)
+    return f"{text} · gap {abs(bound - value) / abs(value):.2%}" if value else text

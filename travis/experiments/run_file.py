@@ -76,6 +76,7 @@ def loads(data: bytes) -> Trace:
     if header.get("solution") is not None:
         task, solution = trace.request.task, solution_file.loads(_entry(header, "solution", str))
         solution = replace(solution, model=task.model, settings=trace.problem.settings(task.instance))
+        solution = replace(solution, pins=task.pins, customers=trace.problem.identities(task.instance))
         if solution.plan is not None and not (report := api.check(task.instance, solution)).feasible:
             raise InputError(f"the run's result breaks a rule: {report.violations[0].message}")
         trace.solution = solution

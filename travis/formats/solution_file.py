@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import Any, get_args
 
@@ -19,9 +20,11 @@ from travis.formats.catalogue import FORMATS, table_function
 from travis.formats.endings import FOREIGN
 from travis.formats.numerals import quoted
 from travis.formats.text import File, FileError, Source, is_blank
-from travis.problems.base import Solution, Status
+from travis.problems.base import Problem, Solution, Status
 from travis.problems.catalogue import problem_of, problem_with, require_same_problem
 from travis.problems.fields import Node
+from travis.problems.identity import Identity
+from travis.problems.pins import Pins, under_pins
 
 VERSION = 1
 FORMAT = f"travis-solution/{VERSION}"
@@ -43,7 +46,9 @@ def encode(solution: Solution) -> dict[str, Any]:
         "seconds": solution.seconds,
         "options": dict(solution.options),
         **({"note": solution.note} if solution.note else {}),
+        **_encode_pins(solution),
         **problem_with(solution.model).encode(solution.plan, solution.settings),
+        **({"made_for": _encode_customers(solution.customers)} if solution.customers else {}),
     }
 
 
@@ -88,6 +93,8 @@ def decode(data: Any) -> Solution:
         _field(root, "iterations", Node.whole, 0),
         float(_field(root, "seconds", Node.number, 0)),
         _field(root, "note", _text, ""),
+        _field(root, "pins", partial(_decode_pins, problem), Pins()),
+        _field(root, "made_for", _decode_customers, ()),
     )
 
 
@@ -140,6 +147,40 @@ def write(solution: Solution, path: File, instance: Any = None) -> None:
     else:
         content = dumps(solution)
     write_atomically(path, content)
+
+
+def _encode_pins(solution: Solution) -> dict[str, object]:
+    """The pins, and for a human reader what they mean for the proof."""
+    pins = solution.pins
+    if not pins:
+        return {}
+    tours = [{"vehicle": vehicle, "customers": list(stops)} for vehicle, stops in pins.tours]
+    keys: dict[str, object] = {"pins": {"customers": sorted(map(int, pins.customers)), "tours": tours}}
+    if solution.status in ("optimal", "infeasible"):
+        keys["proof"] = under_pins(solution.status, pins)
+    elif solution.bound is not None:
+        keys["proof"] = under_pins("bound", pins)
+    return keys
+
+
+def _decode_pins(problem: Problem[Any, Any], node: Node) -> Pins:
+    customers = frozenset(customer.whole() for customer in _field(node, "customers", list, []))
+    return Pins(customers, tuple(map(problem.decode_tour, _field(node, "tours", list, []))))
+
+
+def _encode_customers(customers: tuple[Identity, ...]) -> dict[str, object]:
+    """In an object, so that they take one line of the file."""
+    return {"customers": [who if who.name else (who.place, who.order) for who in customers]}
+
+
+def _decode_customers(node: Node) -> tuple[Identity, ...]:
+    customers = []
+    for entry in node["customers"]:
+        parts = list(map(_text, entry))
+        if len(parts) not in (2, 3):
+            raise InputError(f"{entry.path} must list a place, an order and perhaps a name")
+        customers.append(Identity(*parts))
+    return tuple(customers)
 
 
 def _read(source: Source, instance: Any) -> Solution:

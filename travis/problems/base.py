@@ -7,6 +7,9 @@ from typing import Any, Generic, Literal, TypeVar
 
 from travis.core.errors import InputError
 from travis.core.numbers import INF, Number
+from travis.problems.fields import Node
+from travis.problems.identity import Identity
+from travis.problems.pins import Pins, unmet
 
 InstanceT = TypeVar("InstanceT")
 PlanT = TypeVar("PlanT")
@@ -54,6 +57,8 @@ class Solution:
     """A plan, the rules it was made under, and how it was found: the content of a solution file.
 
     `plan` and `objective` are None when the status is `infeasible` or `unknown`; `note` then says why.
+    `status` and `bound` hold among the plans that meet `pins`. `customers` identifies those of the
+    instance that the solution was made for, where that is known.
     """
 
     model: str
@@ -69,6 +74,8 @@ class Solution:
     iterations: int = 0
     seconds: float = 0.0
     note: str = ""
+    pins: Pins = field(default_factory=Pins)
+    customers: tuple[Identity, ...] = field(default=(), repr=False, compare=False)
 
 
 class Problem(ABC, Generic[InstanceT, PlanT]):
@@ -121,6 +128,27 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
     @abstractmethod
     def sample(self) -> InstanceT:
         """A small instance that every solver of this problem accepts; solving it compiles the kernels."""
+
+    @abstractmethod
+    def identities(self, instance: InstanceT) -> tuple[Identity, ...]:
+        """What tells each customer from the others, in the order of their numbers."""
+
+    @abstractmethod
+    def renumbered(self, plan: PlanT, numbers: Mapping[int, int]) -> PlanT:
+        """The plan in new customer numbers. Customers that have none are dropped."""
+
+    def renumbered_tours(self, tours: tuple[Any, ...], numbers: Mapping[int, int]) -> tuple[Any, ...]:
+        """Pinned tours in new customer numbers."""
+        return tours
+
+    def decode_tour(self, node: Node) -> object:
+        """A pinned tour of the solution file."""
+        raise InputError(f"{node.path}: {self.title.lower()} has no tours to pin")
+
+    def unmet_pins(self, plan: PlanT, pins: Pins) -> list[str]:
+        """Each pin that the plan breaks, in words."""
+        served = frozenset(site for _, site in self.arcs(plan))
+        return list(unmet(pins, served, getattr(plan, "tours", ())))
 
     def empty_plan(self, instance: InstanceT) -> PlanT | None:
         """A plan that is feasible for free, where the problem has one."""

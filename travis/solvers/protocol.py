@@ -16,6 +16,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from travis.problems.pins import Pins as Pins
 from travis.solvers.clock import SearchClock
 
 
@@ -85,24 +86,13 @@ class Step:
 
 
 @dataclass(frozen=True)
-class Pins:
-    """What the planner has decided: customers that must be served, and tours that must stay as they are."""
-
-    customers: frozenset[int] = frozenset()
-    tours: tuple[Any, ...] = ()
-
-    def __bool__(self) -> bool:
-        return bool(self.customers or self.tours)
-
-
-@dataclass(frozen=True)
 class Task:
     """What to solve. Weights and costs are in the instance. `start` is a plan to begin from, feasible or not."""
 
     instance: Any
     model: str
     start: Any = None
-    pins: Pins = Pins()
+    pins: Pins = field(default_factory=Pins)
 
 
 @dataclass

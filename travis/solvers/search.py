@@ -131,6 +131,8 @@ class Search:
                 raise SolverError(
                     f"{self.entry.name} offered a plan that breaks a rule: {report.violations[0].message}"
                 )
+            if task.pins and (broken := problem.unmet_pins(plan, task.pins)):
+                raise SolverError(f"{self.entry.name} offered a plan that breaks a pin: {broken[0]}")
             objective = report.objective
             if (
                 bound is not None
@@ -142,6 +144,7 @@ class Search:
         return Solution(
             task.model, plan, objective, status, bound, problem.settings(task.instance), self.entry.name, self.options,
             limits.seed, limits.threads, self.iteration, self.control.elapsed, note,
+            task.pins, problem.identities(task.instance),
         )  # fmt: skip
 
     def _verdict(self, value: float, bound: float | None) -> tuple[Status, float | None]:

@@ -8,6 +8,7 @@ from typing import Any
 from travis.core.numbers import jsonable, pretty
 from travis.problems.base import Model, Problem, Report, Settings
 from travis.problems.fields import Node
+from travis.problems.identity import Identity, at, away, identity
 from travis.problems.loading.checker import bills, check
 from travis.problems.loading.instance import Costs, Instance, Site
 from travis.problems.loading.plan import Plan
@@ -80,9 +81,23 @@ class Loading(Problem[Instance, Plan]):
     def arcs(self, plan: Plan) -> frozenset[tuple[int, int]]:
         return frozenset(arc for route in plan.routes for arc in pairwise((0, *route, 0)))
 
+    def identities(self, instance: Instance) -> tuple[Identity, ...]:
+        return tuple(
+            identity(_place(instance, i), (site.demand,), site.name) for i, site in enumerate(instance.sites[1:], 1)
+        )
+
+    def renumbered(self, plan: Plan, numbers: Mapping[int, int]) -> Plan:
+        return Plan(tuple(tuple(numbers[i] for i in route if i in numbers) for route in plan.routes))
+
     def sample(self) -> Instance:
         rows = [(4, 30, 40), (3, 80, 10), (6, -50, 60), (2, -70, -20), (5, 20, -90), (4, 45, 45)]
         return Instance((Site(0, 0, 0), *(Site(demand, x, y) for demand, x, y in rows)), capacity=10)
+
+
+def _place(instance: Instance, customer: int) -> str:
+    """Positions that were fitted to a matrix all change when a customer comes or goes."""
+    site = instance.sites[customer]
+    return away(instance.distance(0, customer)) if instance.laid_out else at(site.x, site.y)
 
 
 def _row(*cells: str) -> str:

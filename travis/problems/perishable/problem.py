@@ -8,9 +8,11 @@ from typing import Any
 from travis.core.numbers import INF, Number, jsonable, pretty
 from travis.problems.base import Model, Problem, Report, Settings
 from travis.problems.fields import Node
+from travis.problems.identity import Identity, at, away, identity
+from travis.problems.perishable import editing
 from travis.problems.perishable.checker import can_be_timed, check
 from travis.problems.perishable.instance import Instance, Site, Weights
-from travis.problems.perishable.plan import Job, Plan, Schedule, Stop, Trip
+from travis.problems.perishable.plan import Job, Plan, Schedule, Stop, Tour, Trip
 from travis.problems.perishable.timing import Timing
 
 _WEIGHTS = ("travel", "fleet", "tardiness")
@@ -131,10 +133,34 @@ class Perishable(Problem[Instance, Plan]):
     def arcs(self, plan: Plan) -> frozenset[tuple[int, int]]:
         return frozenset(arc for tour in plan.tours for arc in pairwise((0, *tour.customers, 0)))
 
+    def identities(self, instance: Instance) -> tuple[Identity, ...]:
+        return tuple(
+            identity(_place(instance, i), (site.demand, site.opens, site.closes), site.name)
+            for i, site in enumerate(instance.sites[1:], 1)
+        )
+
+    def renumbered(self, plan: Plan, numbers: Mapping[int, int]) -> Plan:
+        return editing.renumbered(plan, numbers)
+
+    def renumbered_tours(self, tours: tuple[Tour, ...], numbers: Mapping[int, int]) -> tuple[Tour, ...]:
+        return editing.renumbered(Plan(tours), numbers).tours
+
+    def decode_tour(self, node: Node) -> Tour:
+        return Tour(node["vehicle"].whole(), tuple(stop.whole() for stop in node["customers"]))
+
     def sample(self) -> Instance:
         rows = [(4, 20, 45, 3, 4), (3, 25, 60, 8, 1), (6, 30, 50, -5, 6), (2, 40, 70, -7, -2), (5, 45, 80, 2, -9)]
         sites = (Site(0, 0, 0, 0, 0), *(Site(*row) for row in rows))  # type: ignore[arg-type]
         return Instance(sites, capacities=(8, 10), lifespan=24, rate=1)
+
+
+def _place(instance: Instance, customer: int) -> str:
+    """A table with travel times and no positions puts everybody at the plant."""
+    plant = instance.sites[0]
+    site = instance.sites[customer]
+    if instance.travel_times and (site.x, site.y) == (plant.x, plant.y):
+        return away(instance.travel(0, customer))
+    return at(site.x, site.y)
 
 
 def _decode_trip(tour: Node) -> Trip:

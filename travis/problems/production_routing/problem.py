@@ -8,7 +8,9 @@ from typing import Any
 from travis.core.numbers import INF, jsonable, pretty
 from travis.problems.base import Model, Problem, Report, Settings
 from travis.problems.fields import Node
+from travis.problems.identity import Identity, at, identity
 from travis.problems.production_routing.checker import check, route_cost, stocks
+from travis.problems.production_routing.edits import renumber
 from travis.problems.production_routing.instance import Instance, Site
 from travis.problems.production_routing.plan import Period, Plan, Stop
 
@@ -82,6 +84,12 @@ class ProductionRouting(Problem[Instance, Plan]):
     def arcs(self, plan: Plan) -> frozenset[tuple[int, int]]:
         paths = ((0, *(stop.customer for stop in route), 0) for _, routes in plan.periods for route in routes if route)
         return frozenset(arc for path in paths for arc in pairwise(path))
+
+    def identities(self, instance: Instance) -> tuple[Identity, ...]:
+        return tuple(identity(at(site.x, site.y), site.demands, site.name) for site in instance.sites[1:])
+
+    def renumbered(self, plan: Plan, numbers: Mapping[int, int]) -> Plan:
+        return renumber(plan, numbers, len(plan.periods))
 
     def sample(self) -> Instance:
         sites = (
