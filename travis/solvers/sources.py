@@ -12,7 +12,10 @@ from pathlib import Path
 from travis.core.files import PACKAGE
 
 _IMPORT = re.compile(r"^\s*from (travis\.solvers[\w.]*) import (\([^)]*\)|.*)$", re.MULTILINE)
-_NOT_COMPILED = {f"travis.solvers.{name}" for name in ("catalogue", "clock", "lp", "protocol", "search", "sources")}
+_NOT_COMPILED = {
+    f"travis.solvers.{name}"
+    for name in ("catalogue", "clock", "jit.cache", "jit.store", "lp", "protocol", "search", "sources")
+}
 
 
 @cache

@@ -8,12 +8,9 @@ import hashlib
 import json
 import os
 import platform
-import re
-import shutil
 import subprocess
 import sys
 import threading
-import time
 from collections.abc import Callable
 from functools import cache
 from importlib.metadata import version
@@ -21,30 +18,21 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from travis.core.children import pipe_from_parent, spawn
-from travis.core.files import PACKAGE, cache_folder, write_atomically
 from travis.problems.catalogue import problem_with
 from travis.solvers.catalogue import Entry, find
+from travis.solvers.jit import store
 from travis.solvers.protocol import Task
 from travis.solvers.search import Limits, Request, Search
-from travis.solvers.sources import fingerprint
-
-KEEP_SECONDS = 14 * 24 * 3600
-"""Another installation may share the cache, so what this one cannot use stays for a while."""
-
-_OURS = re.compile(r"(travis\.solvers[\w.]*)-([0-9a-f]{16})(-[0-9a-f]{16}\.warm)?")
 
 
 def is_warm(entry: Entry, model: str) -> bool:
     """Whether the solver can start without compiling. One from outside the package is taken as it comes."""
     if not entry.module:
         return True
-    try:
-        stamp = json.loads(_stamp(entry, model).read_bytes())
-        # numba discards a kernel whose file was touched, even if its text is the same.
-        fresh = all(Path(file).stat().st_mtime_ns == when for file, when in stamp["sources"].items())
-        return fresh and all(Path(file).is_file() for file in stamp["kernels"])
-    except (OSError, ValueError, LookupError, TypeError, AttributeError):
+    stamp = store.load(_stamp(entry, model))
+    if stamp is None:
         return False
+    return all(_state(Path(file)) == state for file, state in json.loads(stamp).items())
 
 
 def warm(
@@ -75,26 +63,24 @@ def warm(
     return is_warm(entry, model)
 
 
-def prune() -> None:
-    """Delete the kernels and stamps of sources that have changed since."""
-    for path in (cache_folder() / "kernels").glob("travis.solvers*"):
-        with contextlib.suppress(OSError):
-            named = _OURS.fullmatch(path.name)
-            if named and named[2] != fingerprint(named[1]) and time.time() - path.stat().st_mtime > KEEP_SECONDS:
-                if path.is_dir():
-                    shutil.rmtree(path)
-                else:
-                    path.unlink()
-
-
 def _stamp(entry: Entry, model: str) -> Path:
     key = hashlib.sha256(f"{entry.method} {model} {_toolchain()}".encode()).hexdigest()[:16]
-    return cache_folder() / "kernels" / f"{entry.module}-{fingerprint(entry.module)}-{key}.warm"
+    folder = store.folder_of(entry.module)
+    return folder.with_name(f"{folder.name}-{key}.warm")
+
+
+def _state(file: Path) -> str:
+    """Changes when the file is lost or damaged."""
+    try:
+        status = file.stat()
+    except OSError:
+        return "absent"
+    return f"{status.st_size} {status.st_mtime_ns}"
 
 
 @cache
 def _toolchain() -> str:
-    return f"{version('numba')} {sys.version} {platform.node()} {PACKAGE!r}"
+    return f"{version('numba')} {version('numpy')} {sys.version} {platform.node()}"
 
 
 def _listen(child: subprocess.Popen[bytes], report: Callable[[float], None]) -> None:
@@ -110,6 +96,8 @@ def _die_with_parent(pipe: BinaryIO) -> None:
 
 def _compile(solver: str, model: str) -> None:
     from numba.core import dispatcher, event
+
+    from travis.solvers.jit.cache import KernelCache
 
     def kernels() -> set[Any]:
         modules = [module for name, module in list(sys.modules.items()) if name.startswith("travis.solvers")]
@@ -128,15 +116,11 @@ def _compile(solver: str, model: str) -> None:
     event.register("numba:compile", Progress())
     task = Task(problem_with(model).sample(), model)
     Search(Request(task, solver, limits=Limits(time_limit=0.5, iterations=5_000))).run()
-    used = [kernel for kernel in kernels() if kernel.signatures]
-    sources = {Path(kernel.py_func.__code__.co_filename) for kernel in used}
-    folders = {Path(kernel.stats.cache_path) for kernel in used if kernel.stats.cache_path}
-    stamp = {
-        "sources": {str(file): file.stat().st_mtime_ns for file in sources},
-        "kernels": [str(file) for folder in folders for file in folder.glob("*.nbi")],
-    }
-    write_atomically(_stamp(find(solver, model), model), json.dumps(stamp))
-    prune()
+    caches = [kernel._cache for kernel in kernels() if isinstance(kernel._cache, KernelCache)]
+    if not any(kept.failed for kept in caches):
+        stamp = {str(file): _state(file) for kept in caches for file in kept.files}
+        store.save(_stamp(find(solver, model), model), json.dumps(stamp).encode())
+    store.prune()
 
 
 if __name__ == "__main__":

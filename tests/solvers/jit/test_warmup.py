@@ -1,8 +1,6 @@
 """Compiling kernels in a child process."""
 
-import os
 import threading
-import time
 
 import psutil
 import pytest
@@ -20,12 +18,17 @@ def cache(tmp_path, monkeypatch):
     return tmp_path / "kernels"
 
 
-def test_a_child_compiles_and_a_lost_kernel_is_noticed(cache):
+def test_a_child_compiles_and_a_damaged_or_lost_kernel_is_noticed(cache):
     shares = []
     assert not warmup.is_warm(SOLVER, "fixed")
     assert warmup.warm(SOLVER, "fixed", progress=shares.append)
     assert shares[0] == 0 < shares[-1] <= 1
-    next(cache.rglob("*.nbi")).unlink()
+    for file in cache.rglob("*.nbc"):
+        file.write_bytes(file.read_bytes()[:100])
+    assert not warmup.is_warm(SOLVER, "fixed")
+    assert warmup.warm(SOLVER, "fixed")
+    for file in cache.rglob("*.nbc"):
+        file.unlink()
     assert not warmup.is_warm(SOLVER, "fixed")
 
 
@@ -33,13 +36,3 @@ def test_stop_ends_the_child():
     stop, before = threading.Event(), psutil.Process().children()
     assert not warmup.warm(SOLVER, "fixed", stop, lambda _: stop.set())
     assert psutil.Process().children() == before
-
-
-def test_only_old_kernels_of_changed_sources_are_pruned(cache):
-    names = [f"travis.solvers.rng-{key}" for key in ("0" * 16, "1" * 16, warmup.fingerprint("travis.solvers.rng"))]
-    for name in names:
-        (cache / name).mkdir(parents=True)
-    for name in names[::2]:
-        os.utime(cache / name, (0, time.time() - warmup.KEEP_SECONDS - 9))
-    warmup.prune()
-    assert {path.name for path in cache.iterdir()} == set(names[1:])
