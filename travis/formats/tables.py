@@ -4,48 +4,34 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import islice
-from typing import NamedTuple
 
-from travis.core.numbers import Number, plain
+from travis.core.numbers import plain
 from travis.formats.base import Writing
+from travis.formats.decoding import tidy
+from travis.formats.escapes import escape, escape_quoted_separators, unescape
 from travis.formats.limits import MOST_CELLS, MOST_CUSTOMERS
 from travis.formats.numerals import Numerals
+from travis.formats.rows import HEAD, Cell, Row, Sheet, Suits
 from travis.formats.text import Source
+
+__all__ = [
+    "HEAD", "SEPARATORS", "Cell", "Row", "Sheet",
+    "as_text", "delimited", "first_rows", "read_rows", "render", "separator_of",
+]  # fmt: skip
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 """In order of preference: a comma may be a decimal mark, and a space part of a name."""
 
-HEAD = 60
-"""The header is among this many first rows."""
-
-Cell = Number | float | str | None
 _SEP_LINE = re.compile(r'\s*"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _FORMULA = re.compile(r"'*[=+\-@\t\r＝＋－＠]")
 _RULE = re.compile(r"[\s|:+=-]*[-=]{3}[\s|:+=-]*")
 
 
-class Row(NamedTuple):
-    """A row that is not empty, with its cells trimmed."""
-
-    line: int
-    cells: list[str]
-
-    def at(self, column: int) -> str:
-        return self.cells[column] if column < len(self.cells) else ""
-
-
-class Sheet(NamedTuple):
-    """A table to be written, header first, and what it leaves out. None is an empty cell."""
-
-    rows: Sequence[Sequence[Cell]]
-    notices: tuple[str, ...] = ()
-
-
-def read_rows(source: Source, suits: Callable[[list[Row]], bool] = bool) -> list[Row]:
-    """The rows of a text table, or of a workbook's first sheet whose first rows `suits` accepts.
+def read_rows(source: Source, suits: Suits = bool) -> list[Row]:
+    """The rows of a text table, or of the workbook's sheet whose first rows `suits` rates highest.
 
     From here on, `source.number` reads numbers in the way that these cells show.
     """
@@ -90,15 +76,15 @@ def first_rows(source: Source) -> list[list[str]]:
 
 def as_text(cell: str) -> str:
     """A name from a text table, without the apostrophe that keeps a spreadsheet from running it."""
-    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+    return unescape(cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell)
 
 
 def render(sheet: Sheet, format: str, title: str = "Customers") -> Writing:
     """The sheet as `csv`, `tsv` or `xlsx`. Text stays text: no cell becomes a formula."""
     if format == "xlsx":
-        from travis.formats import workbook
+        from travis.formats import workbook_writer
 
-        return Writing(workbook.render(sheet.rows, title), sheet.notices)
+        return Writing(workbook_writer.render(sheet.rows, title), sheet.notices)
     text = delimited(sheet.rows, "\t" if format == "tsv" else ",")
     # Without the mark, Excel reads UTF-8 as the local code page.
     return Writing(text if text.isascii() else "\ufeff" + text, sheet.notices)
@@ -113,9 +99,11 @@ def _cell_text(cell: Cell) -> str:
         return ""
     if not isinstance(cell, str):
         return plain(Decimal(repr(cell)) if isinstance(cell, float) else cell)
-    text = "'" + cell if _FORMULA.match(cell.lstrip(" ")) else cell
+    text = escape(cell)
+    if _FORMULA.match(text.lstrip(" ")):
+        text = "'" + text
     # Quote for every usual separator: a spreadsheet may split on another one than ours.
-    return '"' + text.replace('"', '""') + '"' if re.search(r'[,;|\t\r\n"]|^#', text) else text
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[,;|\t\n\x85\u2028\u2029"]|^#', text) else text
 
 
 def _split(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
@@ -133,7 +121,7 @@ def _regularity(lines: list[str], separator: str) -> float:
 
 
 def _text_rows(source: Source, separator: str) -> list[Row]:
-    text = source.text
+    text = source.text if source.untidy is None else tidy(escape_quoted_separators(source.untidy))
     if text.count("\n") > MOST_CUSTOMERS + 2 * HEAD:
         source.refuse(f"the table has more rows than the limit of {MOST_CUSTOMERS:,} customers")
     if separator != " " and text.count(separator) > MOST_CELLS:

@@ -15,6 +15,7 @@ from travis.core.notices import WarningText
 from travis.core.numbers import Number
 from travis.formats.base import DEFAULTS, ImportOptions
 from travis.formats.decoding import decode, tidy
+from travis.formats.escapes import has_separators
 from travis.formats.limits import MOST_BYTES, MOST_CUSTOMERS, MOST_FAULTS
 from travis.formats.numerals import Numerals, Stored, quoted
 
@@ -40,11 +41,16 @@ class Source:
 
     def __init__(self, text: str, name: str = "the text", options: ImportOptions = DEFAULTS) -> None:
         self.text, self.name, self.options = tidy(text), name, options
+        self.untidy = text if has_separators(text) else None  # a quoted cell may hold them
         self.packed: bytes | None = None
+        self.sheet: str | None = None  # the title of the workbook's sheet that is read
+        self.sheet_advice = "choose another sheet with --sheet"
+        self.epilogue = ""  # ends a refusal, where the wrong sheet or format may have been assumed
         self.rows: list[Any] | None = None  # a table's, once `tables.read_rows` has split it
         self.notices: list[str] = []
         self.numerals = Numerals(self._words, options.decimal_mark)
         self._faults: list[tuple[int, str]] = []
+        self._suspects: list[str] = []
 
     @classmethod
     def open(cls, path: File, options: ImportOptions = DEFAULTS) -> "Source":
@@ -148,6 +154,11 @@ class Source:
         """Tell the user that the reading is probably not what they meant, and what to change."""
         self.notice(WarningText(text))
 
+    def suspect(self, text: str) -> None:
+        """A warning that may be the cause of faults, and so is part of a refusal too."""
+        self._suspects.append(text)
+        self.warn(text if self.sheet is None else f"sheet {quoted(self.sheet)}: {text}")
+
     def skip_title(self, lines: Sequence[Line]) -> None:
         if lines:
             more = f" and {len(lines) - 1} more" * (len(lines) > 1)
@@ -181,10 +192,11 @@ class Source:
         unit = "line" if self.packed is None else "row"
         ordered = sorted(dict.fromkeys(self._faults), key=lambda fault: (not fault[0], fault[0]))
         faults = [f"{unit} {line}: {cause}" if line else cause for line, cause in ordered]
-        if len(faults) == 1:
-            return FileError(f"{self.name}: {faults[0]}")
+        place = self.name if self.sheet is None else f"{self.name}: sheet {quoted(self.sheet)}"
         count = f"the first {len(faults)}" if more else len(faults)
-        return FileError("\n  ".join([f"{self.name}: {count} faults", *faults]))
+        lines = faults if len(faults) == 1 else [f"{count} faults", *faults]
+        lines = [*lines, *self._suspects, self.epilogue]
+        return FileError(f"{place}: " + "\n  ".join(filter(None, lines)))
 
     def _words(self) -> Iterator[str]:
         """The numbers with a mark in them, from lines that are mostly numbers: a title proves nothing."""

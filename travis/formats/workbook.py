@@ -1,127 +1,183 @@
-"""xlsx workbooks, through openpyxl."""
+"""An xlsx workbook's table: open the package through openpyxl, choose a sheet, and read it."""
 
-import datetime
 import io
-import math
+import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
-from typing import Any
+from typing import NamedTuple
 
-import openpyxl
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-from openpyxl.styles import Font
-from openpyxl.utils import get_column_letter
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.xml.constants import ARC_STYLE, SHARED_STRINGS
+from openpyxl.xml.functions import fromstring, iterparse
 
 from travis.core.errors import InputError
-from travis.core.numbers import jsonable
-from travis.formats.decoding import tidy
-from travis.formats.limits import MOST_BYTES, MOST_CELLS, MOST_CUSTOMERS
-from travis.formats.numerals import Stored, quoted
-from travis.formats.tables import HEAD, Cell, Row
-from travis.formats.text import Source
+from travis.formats import columns, workbook_notices, worksheet
+from travis.formats.limits import MOST_BYTES
+from travis.formats.numerals import is_numeric, quoted
+from travis.formats.rows import HEAD, Row, Suits
+from travis.formats.text import FileError, Source
+from travis.formats.workbook_merges import unmerged
+from travis.formats.workbook_values import TRUE, string_text, styles_in
+from travis.formats.workbook_writer import render
 
-_DAY_ZERO = datetime.datetime(1899, 12, 31)
+__all__ = ["read_rows", "render"]
+
+_MOST_NAMED = 12
+_OTHER_PACKAGES = {
+    "content.xml": "this is an OpenDocument file; save it as .xlsx or .csv",
+    "xl/workbook.bin": "this is a binary workbook (.xlsb); save it as .xlsx or .csv",
+    "Index/Document.iwa": "this is a Numbers file; export it as .xlsx or .csv",
+}
 
 
-def read_rows(source: Source, suits: Callable[[list[Row]], bool]) -> list[Row]:
-    """The rows of the sheet that the options name, or else of the first visible one that suits."""
+class _Tab(NamedTuple):
+    """A sheet that has not been read yet."""
+
+    title: str
+    part: str  # its file within the package
+    visible: bool
+
+
+class _Fit(NamedTuple):
+    """How much a sheet looks like the wanted table. An earlier field outweighs all later ones."""
+
+    named_columns: int  # of those in --columns
+    suits: float
+    essentials: int  # of positions and demands
+    records: int  # none, one or several
+
+
+class _Book:
+    def __init__(self, source: Source) -> None:
+        reader = ExcelReader(_package(source), read_only=True, keep_links=False)
+        reader.read_manifest()
+        reader.read_workbook()
+        self.archive: zipfile.ZipFile = reader.archive
+        self.tabs = [
+            _Tab(sheet.name, link.target, sheet.state not in ("hidden", "veryHidden"))
+            for sheet, link in reader.parser.find_sheets()
+            if link.Type.endswith("/worksheet")
+        ]
+        strings = reader.package.find(SHARED_STRINGS)
+        styled = ARC_STYLE in self.archive.namelist()
+        self.shared = worksheet.Shared(
+            self._strings(strings.PartName[1:]) if strings else [],
+            styles_in(fromstring(self.archive.read(ARC_STYLE))) if styled else {},
+            reader.wb.epoch,
+        )
+        # Read directly: openpyxl reports fullCalcOnLoad for every workbook that does not deny it.
+        root = fromstring(self.archive.read(reader.parser.workbook_part_name))
+        calculation = next((dict(entry.attrib) for entry in root.iterfind("{*}calcPr")), {})
+        self.unfinished = calculation.get("fullCalcOnLoad") in TRUE
+        self.manual = calculation.get("calcMode") == "manual"
+
+    def sheet(self, tab: _Tab, most_rows: int | None = None) -> worksheet.Worksheet:
+        return worksheet.parse(self.archive.read(tab.part), self.shared, most_rows)
+
+    def head(self, tab: _Tab) -> list[Row]:
+        sheet = self.sheet(tab, HEAD)
+        return unmerged(sheet.rows, sheet.merges)[0]
+
+    def _strings(self, part: str) -> list[str]:
+        strings = []
+        with self.archive.open(part) as file:
+            for _, element in iterparse(file):
+                if element.tag.endswith("}si"):
+                    strings.append(string_text(element))
+                    element.clear()
+        return strings
+
+
+def read_rows(source: Source, suits: Suits) -> list[Row]:
+    """The rows of the sheet that the options name, or else of the visible one that suits best."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            book = _open(source)
-            sheet = _choose(source, book.worksheets, suits)
-            if len(book.worksheets) > 1 and source.options.sheet is None:
-                source.notice(f"sheet {quoted(sheet.title)} of {len(book.worksheets)} was read (--sheet)")
-            return list(_rows(source, sheet))
-    except (InputError, MemoryError):
+            return _read(source, _Book(source), suits)
+    except (FileError, MemoryError):
         raise
+    except InputError as error:
+        source.refuse(str(error))
     except Exception as error:  # zipfile, zlib, the XML parser and openpyxl each have errors of their own
         source.refuse(f"the workbook is damaged or cut short: {quoted(str(error))}")
 
 
-def render(rows: Sequence[Sequence[Cell]], title: str) -> bytes:
-    book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet(title)
-    sheet.freeze_panes = "A2"
-    for column, cells in enumerate(zip(*rows[:200], strict=False), 1):
-        width = max(len(str(cell or "")) for cell in cells)
-        sheet.column_dimensions[get_column_letter(column)].width = min(max(width, 6) + 3, 40)
-    for index, row in enumerate(rows):
-        sheet.append([_written(sheet, cell, bold=index == 0) for cell in row])
-    content = io.BytesIO()
-    book.save(content)
-    return content.getvalue()
+def _read(source: Source, book: _Book, suits: Suits) -> list[Row]:
+    if not book.tabs:
+        source.refuse("no sheet can be read; save the workbook as an ordinary .xlsx, not a strict one")
+    wanted = source.options.sheet
+    tab = _best(source, book, suits) if wanted is None else _named(source, book.tabs, wanted)
+    source.sheet = tab.title
+    sheet = book.sheet(tab)
+    if book.unfinished:
+        workbook_notices.discard_placeholders(sheet)
+    workbook_notices.report_formulas(source, sheet, stale=book.unfinished or book.manual)
+    rows, doubts = unmerged(sheet.rows, sheet.merges)
+    if len(rows) < len(sheet.rows):
+        source.notice("the header has several rows with merged cells, which were read as one")
+    elif any(merge.bottom > merge.top for merge in sheet.merges):
+        source.notice("a merged cell counts for each row that it covers")
+    for doubt in doubts:
+        source.suspect(doubt)
+    workbook_notices.report_looks(source, sheet, rows)
+    return rows
 
 
-def _written(sheet: Any, value: Cell, bold: bool) -> Any:
-    if value is None or value == "":
-        return None
-    if not isinstance(value, str):
-        return "inf" if math.isinf(value) else jsonable(value)
-    cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value).replace("\ufffe", " ").replace("\uffff", " "))
-    cell.data_type = "s"
-    cell.quotePrefix = value[0] in "=+-@"
-    if bold:
-        cell.font = Font(bold=True)
-    return cell
-
-
-def _open(source: Source) -> Any:
+def _package(source: Source) -> io.BytesIO:
     content = io.BytesIO(source.packed or b"")
     with zipfile.ZipFile(content) as archive:
         names = archive.namelist()
         if sum(entry.file_size for entry in archive.infolist()) > MOST_BYTES:
             source.refuse(f"unpacked, the workbook is larger than the limit of {MOST_BYTES // 10**6} MB")
-    if "content.xml" in names:
-        source.refuse("this is an OpenDocument file; save it as .xlsx or .csv")
+    for name, cause in _OTHER_PACKAGES.items():
+        if name in names:
+            source.refuse(cause)
     if not any(name.startswith("xl/") for name in names):
         source.refuse("this is a zip archive or a document, not an xlsx workbook")
-    return openpyxl.load_workbook(content, read_only=True, data_only=True)
+    return content
 
 
-def _choose(source: Source, sheets: list[Any], suits: Callable[[list[Row]], bool]) -> Any:
-    if (wanted := source.options.sheet) is not None:
-        for sheet in sheets:
-            if sheet.title.strip().casefold() == wanted.strip().casefold():
-                return sheet
-        offer = ", ".join(quoted(sheet.title) for sheet in sheets)
-        source.refuse(f"there is no sheet {quoted(wanted)}; the sheets are {offer}")
-    visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"] or sheets
-    if len(visible) == 1:
-        return visible[0]
-    heads = [(sheet, head) for sheet in visible if (head := list(islice(_rows(source, sheet), HEAD)))]
-    return next((sheet for sheet, head in heads if suits(head)), heads[0][0] if heads else visible[0])
+def _named(source: Source, tabs: list[_Tab], wanted: str) -> _Tab:
+    for tab in tabs:
+        if tab.title.strip().casefold() == wanted.strip().casefold():
+            return tab
+    source.refuse(f"there is no sheet {quoted(wanted)}; the sheets are {_titles(tabs)}")
 
 
-def _rows(source: Source, sheet: Any) -> Iterator[Row]:
-    sheet.reset_dimensions()  # the declared size is often wrong
-    cells = rows = 0
-    for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
-        cells += len(values) + 1
-        if cells > MOST_CELLS or rows > MOST_CUSTOMERS + HEAD or line > 2**20:
-            source.refuse(f"the sheet is past the limit of {MOST_CUSTOMERS:,} customers or {MOST_CELLS:,} cells")
-        if any(texts := list(map(_text, values))):
-            rows += 1
-            yield Row(line, texts)
+def _best(source: Source, book: _Book, suits: Suits) -> _Tab:
+    if len(book.tabs) == 1:
+        return book.tabs[0]
+    visible = [tab for tab in book.tabs if tab.visible] or book.tabs
+    fits = {}
+    for tab in visible:
+        source.sheet = tab.title
+        fits[tab] = _fit(source, book.head(tab), suits)
+    best = max(visible, key=fits.__getitem__)
+    others = [tab for tab in book.tabs if tab != best]
+    source.epilogue = f"the workbook also has {_titles(others)}; {source.sheet_advice}"
+    said = f"sheet {quoted(best.title)} of {len(book.tabs)} was read"
+    if rivals := [tab for tab in others if fits.get(tab) == fits[best]]:
+        source.warn(f"{said}, but {_titles(rivals)} would fit too; {source.sheet_advice}")
+    else:
+        source.notice(f"{said}; {source.sheet_advice}")
+    return best
 
 
-def _text(value: object) -> str:
-    """A cell as a text table would hold it. Fifteen digits are what a spreadsheet shows of a number."""
-    if value is None:
-        return ""
-    if type(value) is int or (isinstance(value, float) and math.isfinite(value)):
-        short = f"{value:.15g}"
-        return Stored(short if isinstance(value, float) and len(short) < 12 else repr(value))
-    if isinstance(value, datetime.datetime) and value.year <= 1900:
-        value = value - _DAY_ZERO  # a time of 24:00 or later
-    if isinstance(value, datetime.time):
-        value = datetime.datetime.combine(_DAY_ZERO, value) - _DAY_ZERO
-    if isinstance(value, datetime.timedelta):
-        minutes, seconds = divmod(round(value.total_seconds()), 60)
-        return f"{minutes // 60:02}:{minutes % 60:02}" + f":{seconds:02}" * bool(seconds)
-    if isinstance(value, datetime.datetime):
-        return (value + datetime.timedelta(milliseconds=500)).isoformat(" ", "seconds")
-    return tidy(str(value)).strip()
+def _fit(source: Source, head: list[Row], suits: Suits) -> _Fit:
+    header = max((row.cells for row in head), key=columns.header_score, default=[])
+    roles = columns.guess(header).keys()
+    placed = roles >= {"x", "y"} or roles >= {"latitude", "longitude"}
+    cells = {cell.casefold() for row in head for cell in row.cells if not is_numeric(cell)}
+    named = re.findall(r"=([^,;]+)", source.options.columns or "")
+    records = sum(any(map(is_numeric, row.cells)) for row in head)
+    return _Fit(
+        named_columns=sum(name.strip().casefold() in cells for name in named),
+        suits=suits(head) if head else -1,
+        essentials=placed + ("demand" in roles or "period 1" in cells),
+        records=min(records, 2),
+    )
+
+
+def _titles(tabs: list[_Tab]) -> str:
+    titles = [quoted(tab.title) + ("" if tab.visible else " (hidden)") for tab in tabs[:_MOST_NAMED]]
+    return ", ".join(titles) + (", …" if len(tabs) > _MOST_NAMED else "")
