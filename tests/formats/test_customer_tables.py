@@ -243,7 +243,7 @@ def test_a_matrix_follows_the_tables_order_when_the_plant_is_not_first(tmp_path)
     [
         ("0,4\n5,0\n", "has 2 rows.*need 3 rows"),
         ("0,4,6\n5,0,-1\n7,2,0\n", "line 2: the travel time is negative"),
-        ("0,4,6\n5,0,nan\n7,2,0\n", "line 2: the travel time is not a number"),
+        ("0,4,6\n5,0,far\n7,2,0\n", "line 2: the travel time is not a number"),
         ("0,4,6\n5,0,1\n7\n", "line 3: the row is cut short"),
         ("0,4,6,1\n5,0,1,1\n7,2,0,1\n1,1,1,0\n", "line 1: the label '4' is not"),
         (",Works,A,C\nWorks,0,1,1\nA,1,0,1\nC,1,1,0\n", "line 1: the label 'C' is not"),

@@ -11,6 +11,7 @@ from typing import Any
 
 from travis.core.errors import InputError, place
 from travis.core.files import read_bytes
+from travis.experiments.toml_faults import syntax_fault, with_invisibles
 from travis.problems.catalogue import problem_with
 from travis.solvers.search import Limits
 
@@ -67,8 +68,9 @@ def read_text(path: Path) -> str:
     try:
         text = data.decode("utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
         return text.replace("\r\n", "\n").replace("\r", "\n")
-    except UnicodeDecodeError:
-        raise InputError(f"{path}: is not UTF-8 text") from None
+    except UnicodeDecodeError as error:
+        line = data[: error.start].count(b"\n") + 1
+        raise InputError(f"{path}: is not UTF-8 text (line {line}); save it as UTF-8") from None
 
 
 def read_plan(path: Path, quick: bool = False) -> Plan:
@@ -81,14 +83,21 @@ def parse_plan(text: str, path: Path, quick: bool = False) -> Plan:
         try:
             data = tomllib.loads(text)
         except (ValueError, RecursionError) as error:
-            raise InputError(f"not valid TOML: {error}") from None
-        _require_known(data, (*_KEYS, "quick"))
-        smaller = _one(data, "quick", dict)
-        with place("quick"):
-            _require_known(smaller or {}, _KEYS)
-        if quick and smaller is None:
-            raise InputError("the plan has no [quick] table")
-        return _plan(_overridden(data, smaller) if quick else data, path)
+            raise InputError(f"not valid TOML: {syntax_fault(text, str(error))}") from None
+        try:
+            return _plan(_chosen(data, quick), path)
+        except InputError as error:
+            raise InputError(with_invisibles(str(error))) from None
+
+
+def _chosen(data: dict[str, Any], quick: bool) -> dict[str, Any]:
+    _require_known(data, (*_KEYS, "quick"))
+    smaller = _one(data, "quick", dict)
+    with place("quick"):
+        _require_known(smaller or {}, _KEYS)
+    if quick and smaller is None:
+        raise InputError("the plan has no [quick] table")
+    return _overridden(data, smaller) if quick else data
 
 
 def _overridden(data: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
@@ -117,6 +126,9 @@ def _plan(data: dict[str, Any], path: Path) -> Plan:
     if baseline is not None and baseline not in labels and (baseline := published(baseline)) not in labels:
         raise InputError(f"baseline: '{data['baseline']}' is not one of the labels: {', '.join(labels)}")
     files, grids = _several(data, "files", str), _several(data, "generate", dict)
+    with place("generate"):
+        for grid in grids:
+            _one(grid, "count", int)
     if not files and not grids:
         raise InputError("there are no instances: give `files`, a [generate] table, or both")
     return Plan(
@@ -186,8 +198,17 @@ def _several(data: Mapping[str, Any], key: str, kind: type | None = None) -> tup
     values = tuple(values) if isinstance(values, list) else (values,)
     for value in values:
         if kind is not None and type(value) is not kind:
-            raise InputError(f"{key} must be {_KINDS[kind]}, not {value!r}")
+            raise InputError(f"{key} must be {_KINDS[kind]}, not {_described(value, kind)}")
     return values
+
+
+def _described(value: object, wanted: type) -> str:
+    """A value of the wrong kind, so that "2" is seen to differ from 2."""
+    if isinstance(value, str) and wanted is int:
+        return f'"{value}", which is text; write a number without quotation marks'
+    if isinstance(value, int | float) and wanted is str:
+        return f"{str(value).lower()}; put it in quotation marks"
+    return str(value).lower() if isinstance(value, bool) else repr(value)
 
 
 def _one(data: Mapping[str, Any], key: str, kind: type) -> Any:

@@ -31,12 +31,15 @@ from typing import Any
 from travis.core.errors import InputError
 from travis.core.files import write_atomically
 from travis.core.lazy import load
-from travis.formats import tables
+from travis.formats import flags, matrix, tables
 from travis.formats.base import DEFAULTS, ImportOptions, Reading, Writing
 from travis.formats.detect import detect, problem_in_table
 from travis.formats.endings import FOREIGN
+from travis.formats.perishable_common import with_rpt
 from travis.formats.text import File, FileError, Source
 from travis.problems.catalogue import MODELS, problem_named, problem_of
+from travis.problems.loading import instance as loading
+from travis.problems.perishable import instance as perishable
 
 __all__ = [
     "FORMATS", "OWN", "TABLES", "Format", "ImportOptions", "Reading", "Writing",
@@ -107,7 +110,7 @@ def read_source(source: Source) -> Reading:
     try:
         instance = reader(source, options)
         source.check()
-        instance = _overridden(instance, source, table=format.module is None)
+        instance = _overridden(instance, source, format)
     except FileError:
         raise
     except InputError as error:
@@ -124,12 +127,14 @@ def needs_preview(path: File) -> bool:
 
 
 def with_matrix(instance: Any, path: File, options: ImportOptions = DEFAULTS) -> Reading:
-    """The perishable instance with the travel times of a table."""
-    from travis.formats import matrix
-
-    if (problem := problem_of(instance)).name != "perishable":
+    """The instance with the travel times of a table or, for a loading cost, with its distances."""
+    problem = problem_of(instance)
+    labels = matrix.labels_of(instance.sites)
+    if isinstance(instance, loading.Instance):
+        return Reading(*matrix.with_distances(instance, path, labels, options), OWN[problem.name])
+    if not isinstance(instance, perishable.Instance):
         raise InputError(f"a table of travel times does not apply to {problem.title.lower()}")
-    times, notices = matrix.read(path, matrix.labels_of(instance.sites), options)
+    times, notices = matrix.read(path, labels, options)
     return Reading(replace(instance, travel_times=times), notices, OWN[problem.name])
 
 
@@ -180,19 +185,18 @@ def _named(name: str) -> Format:
     return FORMATS[key]
 
 
-def _overridden(instance: Any, source: Source, table: bool) -> Any:
+def _overridden(instance: Any, source: Source, format: Format) -> Any:
     """Apply the options that hold for every format, and refuse those that cannot apply."""
     options, problem = source.options, problem_of(instance)
+    table = format.module is None
     if options.problem and (asked := options.problem.replace("-", "_")) != problem.name:
         raise InputError(f"the file is for {problem.title.lower()}, not {problem_named(asked).title.lower()}")
-    for name in ("lifespan", "rate", "rpt", "matrix") if problem.name != "perishable" else ():
-        if getattr(options, name) is not None:
-            raise InputError(f"--{name} does not apply to {problem.title.lower()}")
-    for name in () if table else ("columns", "plant", "plant_at", "demand", "speed", "dates", "times", "sheet"):
-        if getattr(options, name) is not None and not (options.matrix and name == "sheet"):
-            source.notice(f"--{name.replace('_', '-')} applies to customer tables only and was ignored")
+    flags.account_for(source, problem, table)
     if options.matrix and not table:
         instance, notices, _ = with_matrix(instance, options.matrix, options)
         source.notices += notices
+    if isinstance(instance, perishable.Instance) and format.name in ("travis", "toptw"):
+        ruled = replace(instance, distance_rule=options.distance_rule) if options.distance_rule else instance
+        instance = with_rpt(source, ruled)
     settings = {name: value for name in ("vehicles", "distance_rule") if (value := getattr(options, name)) is not None}
     return problem.adjust(instance, settings)

@@ -5,6 +5,7 @@ import re
 import unicodedata
 
 from travis.core.errors import InputError
+from travis.formats.code_pages import latin_code_page, telling_word
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -36,13 +37,17 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
         if data.startswith(start):
             raise InputError(f"this is {kind}")
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    notice = None
+    stated = "utf-8" if data.startswith(codecs.BOM_UTF8) else marked
+    if stated and encoding and not codecs.lookup(encoding).name.startswith(stated):
+        notice = f"--encoding was ignored: the file's byte-order mark says that it is in {stated}"
     if data.startswith(codecs.BOM_UTF8):
         data, encoding = data[3:], None
     if known := marked or encoding or _unmarked_utf16(data):
-        text, notice = _decode_as(data, known), None
+        text = _decode_as(data, known)
     else:
         try:
-            text, notice = data.decode(), None
+            text = data.decode()
         except UnicodeDecodeError:
             text, notice = _guess(data)
     start_of_text = text[:4096].rstrip("\x00\x1a")
@@ -95,14 +100,15 @@ def _guess(data: bytes) -> tuple[str, str | None]:
     example = re.search(r"\w{0,20}[^\x00-\x7f\xa0]\w{0,20}", text[:1_000_000])
     if example is None:
         return text, None
-    return text, f"the file is not in UTF-8 and was read as {encoding}; if '{example[0]}' is wrong, use --encoding"
+    word = telling_word(data[:1_000_000], encoding) or example[0]
+    return text, f"the file is not in UTF-8 and was read as {encoding}; if '{word}' is wrong, use --encoding"
 
 
 def _code_page(data: bytes) -> str:
     """A few names are too little for the detector, so the plain cases come first: lone accents, and Cyrillic words."""
     runs = re.findall(rb"[\x80-\x9f\xa1-\xff]+", data)
     if sum(len(run) for run in runs if len(run) > 2) * 3 <= sum(map(len, runs)):
-        return "cp1250" if re.search(rb"[\x8d\x8f\x9d\x9c\x9f]|[a-z][\xb3\xb9\xbf\xbe]+[a-z]", data) else "cp1252"
+        return latin_code_page(data)
     cyrillic = [run.decode("cp1251", "replace") for run in runs[:500]]
     if all(re.fullmatch("[А-ЯЁІЇЄ]?[а-яёіїє]*", word) for word in cyrillic) and any(map(str.istitle, cyrillic)):
         return "cp1251"

@@ -44,6 +44,8 @@ def detect(source: Source) -> str:
     head = _head(source)
     if re.match(r"\s*<[?!a-zA-Z]", head) and re.search(r"</\w+>|/>|\?>", head[:2000]) and "\n<" in head:
         source.refuse("this is an HTML or XML document, not an instance")
+    if _starts_with_header(source, head):  # whatever its names may say further down
+        return "tsv" if tables.separator_of(source) == "\t" else "csv"
     if _VRPLIB.search(head):
         return "vrplib"
     if _PRP.search(head):
@@ -53,19 +55,27 @@ def detect(source: Source) -> str:
     table = "tsv" if separator == "\t" else "csv"
     headed = any(columns.is_header(cells) for cells in tables.first_rows(source))
     if _SOLOMON.search(head) and not (headed and separator != " " and not re.search("(?i)capacity", head)):
-        return "solomon"
+        return _assumed(source, "solomon", "a Solomon file, going by its headings")
     if headed and not {"n", "b"} <= keys:
         return table
+    if len(keys) > 2:
+        return "travis"
     if len(keys) > 1 or _TRAVIS_ROW.search(head):
-        return "travis"
-    if _is_toptw(head):
-        return "toptw"
+        return _assumed(source, "travis", "a Travis instance file, going by its keys")
+    rows = _numeric_rows(head)
+    if _is_dimacs(rows):
+        source.refuse(
+            "this has the layout of a DIMACS inventory-routing file, which Travis does not read; "
+            "if it is another format, name that with --format"
+        )
+    if _is_toptw(rows):
+        return _assumed(source, "toptw", "a TOPTW file, because it starts with four numbers")
     if keys == {"n"}:
-        return "travis"
+        return _assumed(source, "travis", "a Travis instance file, because it has the key n")
     if _VRPLIB_START.search(head):
-        return "vrplib"
+        return _assumed(source, "vrplib", "a VRPLIB file, going by its keys")
     if separator and _has_numeric_row(source):
-        return table
+        return _assumed(source, table, "a customer table, because it is in no other known format")
     line = next(source.lines(comment=None))
     source.refuse(
         f"this is in no format that Travis reads (Travis, TOPTW, Solomon, VRPLIB, .prp or a customer table); "
@@ -94,10 +104,32 @@ def _head(source: Source) -> str:
     return "\n".join(kept)
 
 
-def _is_toptw(head: str) -> bool:
-    """Four numbers, then a short line, then long rows."""
+def _assumed(source: Source, format: str, reason: str) -> str:
+    """A format with weak signs. If the file is then refused, the faults may be of a format that it is not."""
+    source.epilogue = f"the file was assumed to be {reason}; --format names another format"
+    return format
+
+
+def _starts_with_header(source: Source, head: str) -> bool:
+    first = head.partition("\n")[0]
+    if not re.search(r"[,;\t]", first) or re.match(r"(?i)\s*(name|type|comment)\s*:", first):
+        return False
+    return columns.header_score(re.split(r"[,;\t]", first)) > 3 and tables.separator_of(source) != " "
+
+
+def _numeric_rows(head: str) -> list[list[str]]:
     rows = [line.partition("#")[0].split() for line in head.split("\n")[:30]]
-    rows = [words for words in rows if words and is_numeric(words[0]) and is_numeric(words[-1])]
+    return [words for words in rows if words and is_numeric(words[0]) and is_numeric(words[-1])]
+
+
+def _is_dimacs(rows: list[list[str]]) -> bool:
+    """Four numbers, the plant with six, then customers with eight."""
+    widths = list(map(len, rows))
+    return widths[:2] == [4, 6] and set(widths[2:]) == {8}
+
+
+def _is_toptw(rows: list[list[str]]) -> bool:
+    """Four numbers, then a short line, then long rows."""
     return bool(rows) and len(rows[0]) == 4 and (len(rows) == 1 or len(rows[1]) != 4)
 
 

@@ -1,121 +1,149 @@
-"""Travel times from a table: a square with or without labels, a triangle, or rows of from, to and time."""
+"""Travel times or distances from a table, in any of the shapes in `matrix_shapes`."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
-from travis.core.numbers import Number
-from travis.formats import tables
+from travis.core.notices import reworded
+from travis.core.numbers import INF, Number
+from travis.formats import flags, tables
 from travis.formats.base import ImportOptions
-from travis.formats.numerals import is_numeric, label_number, quoted
-from travis.formats.tables import Row
+from travis.formats.matrix_labels import Labels, labels_of
+from travis.formats.matrix_measure import NO_ROAD, Values, measure_of
+from travis.formats.matrix_shapes import Entry, likeness, shape_of
+from travis.formats.numerals import quoted
+from travis.formats.rows import Row
 from travis.formats.text import File, Source
-from travis.problems.perishable.instance import Site, TravelTimes
+from travis.formats.units import Kind
+from travis.problems.loading import instance as loading
+from travis.problems.perishable.instance import TravelTimes
 
-_FROM = re.compile(r"(?i)from|origin|source|von|i")
-_TO = re.compile(r"(?i)to|destination|target|nach|j")
-Times = dict[tuple[int, int], Number]
+__all__ = ["Labels", "labels_of", "options_beside", "read", "with_distances"]
 
-
-class Labels(NamedTuple):
-    """Each of `namings` has a label for every site. In a table without labels, site i comes at `ranks[i]`."""
-
-    namings: Sequence[Sequence[str]]
-    ranks: Sequence[int]
-
-
-def labels_of(sites: Sequence[Site], keys: Sequence[str] = (), ranks: Sequence[int] = ()) -> Labels:
-    ranks = ranks or range(len(sites))
-    counted = [[str(rank + first) for rank in ranks] for first in (0, 1)]
-    return Labels([keys, [site.name for site in sites], *counted], ranks)
+Arc = tuple[int, int]
+Arcs = dict[Arc, Number]
 
 
 def read(path: File, labels: Labels, options: ImportOptions) -> tuple[TravelTimes, tuple[str, ...]]:
     """The times, and notices. A row holds the times from its site; an empty cell has the time of the way back."""
-    source = Source.open(path, replace(options, separator=None, sheet=None))
-    rows, size = tables.read_rows(source), len(labels.ranks)
-    while len(rows) > 1 and size > 2 and not any(rows[0].cells[1:]) and not is_numeric(rows[0].cells[0]):
-        source.notice(f"line {rows.pop(0).line} was skipped as a title")
-    listed = _FROM.fullmatch(rows[0].at(0)) and _TO.fullmatch(rows[0].at(1))
-    times = _listed(source, rows[1:], labels) if listed else _square(source, rows, labels)
-    source.check()
-    if lacking := size * (size - 1) // 2 - sum(i < j or (j, i) not in times for i, j in times):
-        source.notice(f"{lacking:,} pair(s) of sites have no time, and keep their distance on the map")
+    times, notices = _read(path, labels, options, "time")
     kept = {(i, j): time for (i, j), time in times.items() if i < j or times.get((j, i)) != time}
-    return TravelTimes(kept), tuple(f"{source.name}: {notice}" for notice in source.notices)
+    return TravelTimes(kept), notices
 
 
-def _square(source: Source, rows: list[Row], labels: Labels) -> Times:
-    size, top = len(labels.ranks), rows[0]
-    unlabelled = sorted(range(size), key=labels.ranks.__getitem__)
-    heads = [cell for cell in top.cells if cell]
-    headed = len(rows) == size + 1 and len(heads) in (size, size + 1)
-    if len(rows) != size + headed:
-        wanted = f"the plant and {size - 1:,} customers need {size:,} rows of {size:,} times"
-        source.refuse(f"the matrix has {len(rows):,} rows, any header included, but {wanted}", rows[-1].line)
-    body = rows[headed:]
-    sided = any(any(row.cells[size:]) for row in body) or _has_side(body, top if headed else None, size)
-    across = _sites(source, [(top.line, cell) for cell in heads[-size:]], labels, size) if headed else None
-    down = _sites(source, [(row.line, row.at(0)) for row in body], labels, size) if sided else None
-    times: Times = {}
-    for i, (line, cells) in zip(down or across or unlabelled, body, strict=True):
-        if any(cells[size + sided :]):
-            source.fault(line, f"the row has more than {size:,} times")
-        for j, cell in zip(across or down or unlabelled, cells[sided:], strict=False):
-            if cell and i != j:
-                times[i, j] = source.number(cell, line, "the travel time", minimum=0, infinite=True)
-            elif i == j and cell not in ("", "-") and not is_numeric(cell):
-                source.fault(line, f"the time from a site to itself is not a number: {quoted(cell)}")
-    _require_whole_rows(source, body, size + sided)
-    return times
+def with_distances(
+    instance: loading.Instance, path: File, labels: Labels, options: ImportOptions
+) -> tuple[loading.Instance, tuple[str, ...]]:
+    """The loading-cost instance with an explicit matrix, and notices."""
+    given, notices = _read(path, labels, options, "length")
+    instance = replace(instance, distance_rule=options.distance_rule or instance.distance_rule)
+
+    def length(i: int, j: int) -> Number:
+        found = given.get((i, j), given.get((j, i)))
+        return instance.distance(i, j) if found is None else found
+
+    nodes = range(len(instance.sites))
+    rows = loading.Matrix([length(i, j) for j in nodes] for i in nodes)
+    instance = replace(instance, matrix=rows, metric="euclidean", distance_rule="exact")
+    if instance.laid_out or len(set(labels.points)) == 1 < len(nodes):
+        from travis.problems.loading.layout import lay_out
+
+        places = zip(instance.sites, lay_out(rows), strict=True)
+        sites = tuple(site._replace(x=x, y=y) for site, (x, y) in places)
+        instance = replace(instance, sites=sites, laid_out=True)
+        notices += ("the map is laid out from the matrix",)
+    return instance, notices
 
 
-def _has_side(body: list[Row], top: Row | None, size: int) -> bool:
-    """Whether the rows start with labels although none is longer than the matrix, as in a triangle."""
-    corner = top is not None and (not top.cells[0] or sum(map(bool, top.cells)) > size)
-    return corner or all(row.cells[0] not in ("", "-") and not is_numeric(row.cells[0]) for row in body)
+def options_beside(source: Source) -> ImportOptions:
+    """The options for the matrix beside the table in `source`: those that the table leaves over."""
+    if source.packed is not None:
+        return replace(source.options, sheet=None)
+    return replace(source.options, separator=None)
 
 
-def _require_whole_rows(source: Source, body: list[Row], width: int) -> None:
-    """A row may end early only in a lower triangle."""
-    lengths = [len(row.cells) for row in body]
-    if source.packed is None and lengths != list(range(lengths[0], lengths[0] + len(body))):
-        for row in body:
-            if len(row.cells) < width:
-                source.fault(row.line, f"the row is cut short: it has {len(row.cells)} of {width} cells")
+def _read(path: File, labels: Labels, options: ImportOptions, wanted: Kind) -> tuple[Arcs, tuple[str, ...]]:
+    source = Source.open(path, options)
+    source.sheet_advice = "to read another, save it as a file of its own"
+    flags.warn_of_other_container(source)
+
+    def suits(head: list[Row]) -> float:
+        captions = (source.sheet or "", *(cell for row in head[:2] for cell in row.cells[:5]))
+        kinds = {measure_of(caption).kind for caption in captions} - {None}
+        return likeness(head, labels) * (3 if wanted in kinds else 1 if kinds else 2)
+
+    shape = shape_of(source, tables.read_rows(source, suits), labels, wanted)
+    values = Values(source, shape.captions, wanted)
+    arcs: Arcs = {}
+    missing: dict[Arc, Entry] = {}
+    for entry in shape.entries:
+        line, i, j, cell = entry
+        if not cell[-1].isdigit() and NO_ROAD.fullmatch(cell):
+            if i != j:
+                missing[i, j] = entry
+        elif i != j:
+            arcs[i, j] = values.read(cell, line)
+        elif not cell.startswith("-") and 0 < values.read(cell, line) < INF:
+            source.notice("the way from a site to itself is not 0 in the matrix, and was ignored")
+    source.check()
+    if not arcs and not missing and len(labels.ranks) > 1:
+        source.refuse("the matrix has no values")
+    values.report()
+    _drop_padding(source, arcs, missing, shape.order)
+    if missing:
+        first = next(iter(missing.values()))
+        cells = f"{len(missing):,} cell(s) such as {quoted(first.cell)} on line {first.line}"
+        source.notice(f"{cells} were read as no road")
+        arcs |= dict.fromkeys(missing, INF)
+    _report_zeros(source, arcs, labels)
+    _report_gaps(source, arcs, labels)
+    return arcs, tuple(reworded(notice, f"{source.name}: {notice}") for notice in source.notices)
 
 
-def _listed(source: Source, rows: list[Row], labels: Labels) -> Times:
-    ends = _sites(source, [(row.line, row.at(k)) for row in rows for k in (0, 1)], labels)
-    times: Times = {}
-    for row, i, j in zip(rows, ends[::2], ends[1::2], strict=True):
-        if (i, j) in times:
-            source.fault(row.line, f"the time from {quoted(row.at(0))} to {quoted(row.at(1))} is given twice")
-        if any(row.cells[3:]):
-            source.fault(row.line, "a row must have three cells: from, to and the time")
-        if i != j:
-            times[i, j] = source.number(row.at(2), row.line, "the travel time", minimum=0, infinite=True)
-    return times
+def _drop_padding(source: Source, arcs: Arcs, missing: dict[Arc, Entry], order: Sequence[int]) -> None:
+    """If one half holds nothing but zeros or blanks, the matrix is a triangle."""
+    rank = {site: k for k, site in enumerate(order)}
+    halves = {rank[i] < rank[j] for (i, j), value in arcs.items() if 0 < value < INF}
+    if len(halves) != 1:
+        return
+    upper = halves.pop()
+    padding = [(i, j) for i, j in (*arcs, *missing) if (rank[i] < rank[j]) != upper]
+    # An inf is written on purpose, unless the way back is none either.
+    if not padding or any(arcs.get((i, j)) and arcs.get((j, i)) != INF for i, j in padding):
+        return
+    filler = quoted(missing[padding[0]].cell) if padding[0] in missing else "0"
+    for i, j in padding:
+        if (j, i) in arcs or (j, i) in missing:
+            arcs.pop((i, j), None)
+            missing.pop((i, j), None)
+    source.notice(
+        f"one half of the matrix holds only {filler}, so it was read as a triangle, the same both "
+        "ways; for a one-way road, write inf"
+    )
 
 
-def _sites(source: Source, cells: list[tuple[int, str]], labels: Labels, each: int = 0) -> list[int]:
-    """The site of each label, under the naming that fits best. With `each`, that many different ones."""
-    wanted = [_key(cell) for _, cell in cells]
-    namings = [{_key(label): i for i, label in enumerate(naming) if label} for naming in labels.namings]
-    naming = max(namings, key=lambda naming: sum(key in naming for key in wanted))
-    naming = {"plant": 0, "depot": 0, **naming}
-    seen: set[int] = set()
-    for (line, cell), key in zip(cells, wanted, strict=True):
-        if key not in naming:
-            size = f"; without labels, the matrix must be {each} by {each}" * bool(each)
-            source.refuse(f"the label {quoted(cell)} is not the number or the name of one site{size}", line)
-        if each and naming[key] in seen:
-            source.refuse(f"the label {quoted(cell)} is given twice", line)
-        seen.add(naming[key])
-    return [naming[key] for key in wanted]
+def _report_zeros(source: Source, arcs: Arcs, labels: Labels) -> None:
+    """Some programs write 0 where they found no road."""
+    points = labels.points
+    free = [
+        (i, j)
+        for (i, j), value in arcs.items()
+        if not value and (arcs.get((j, i)) or (points and points[i] != points[j]))
+    ]
+    if free:
+        start, end = free[0]
+        source.warn(
+            f"{len(free):,} way(s) between different places are 0, as from site {start} to site "
+            f"{end}; write inf for no road, or leave the cell empty for the same as the way back"
+        )
 
 
-def _key(label: str) -> str:
-    number = label_number(label)
-    return tables.as_text(label).casefold() if number is None else str(number)
+def _report_gaps(source: Source, arcs: Arcs, labels: Labels) -> None:
+    size = len(labels.ranks)
+    lacking = size * (size - 1) // 2 - sum(i < j or (j, i) not in arcs for i, j in arcs)
+    cause = f"{lacking:,} pair(s) of sites have no time"
+    if lacking and len(set(labels.points)) == 1:
+        source.warn(f"{cause} and no positions, so their way is free; give it, or inf for no road")
+    elif lacking:
+        source.notice(f"{cause}, and keep their distance on the map")
+    elif source.options.distance_rule:
+        source.notice("--distance-rule has no effect: the matrix gives every distance")

@@ -6,9 +6,10 @@ from dataclasses import replace
 from decimal import Decimal
 
 from travis.core.numbers import INF, LARGEST, Number, exact, plain
-from travis.formats import clock, matrix, positions
+from travis.formats import clock, matrix
 from travis.formats.base import ImportOptions
-from travis.formats.perishable_common import losses, supplied
+from travis.formats.perishable_common import losses, supplied, with_rpt
+from travis.formats.rounding import warn_of_rounding
 from travis.formats.site_table import read_sites
 from travis.formats.tables import Cell, Sheet
 from travis.formats.text import Source
@@ -26,10 +27,11 @@ _CLOCKED = ("production start", "production end", "departure", "arrival", "deliv
 def read_table(source: Source, options: ImportOptions) -> Instance:
     table, rule, times = read_sites(source, options), options.distance_rule or "ceil", TravelTimes()
     if options.matrix:
-        times, notices = matrix.read(options.matrix, matrix.labels_of(table.sites, table.keys, table.ranks), options)
+        labels = matrix.labels_of(table.sites, table.keys, table.ranks)
+        times, notices = matrix.read(options.matrix, labels, matrix.options_beside(source))
         source.notices += notices
     else:
-        positions.warn_of_rounding(source, [(site.x, site.y) for site in table.sites[:100]], rule)
+        warn_of_rounding(source, [(site.x, site.y) for site in table.sites], rule)
     notes = clock.NOTE if table.clocked else ""
     instance = Instance(tuple(table.sites), distance_rule=rule, travel_times=times, notes=notes, **supplied(options))
     defaults = {
@@ -38,6 +40,9 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
         "vehicles": "there is one vehicle (--vehicles)",
         "capacity": "capacity is unlimited (--capacity)",
     }
+    if options.rpt is not None:
+        instance = with_rpt(source, instance)
+        del defaults["rate"]
     if assumed := [text for name, text in defaults.items() if getattr(options, name) is None]:
         source.notice(f"assumed, because a table does not say: {'; '.join(assumed)}")
     return _with_horizon(source, instance, table.endless) if table.endless else instance

@@ -3,7 +3,6 @@
 import math
 import re
 from decimal import Decimal
-from itertools import pairwise
 
 from travis.core.errors import InputError
 from travis.core.numbers import Number, decimals, exact, pretty
@@ -12,7 +11,6 @@ from travis.formats.base import ImportOptions
 from travis.formats.layout import Layout
 from travis.formats.numerals import Numerals, quoted
 from travis.formats.text import Source
-from travis.problems.distances import RULES, distance
 
 SPEED = 50.0
 Point = tuple[Number, Number]
@@ -74,19 +72,6 @@ def on_plane(source: Source, layout: Layout, points: list[Point], options: Impor
         source.notice(f"customer {farthest} is {reach:,.0f} km from the plant; check its latitude and longitude")
     scale = 60 / speed if speed else 1
     return [(_scaled(x, scale), _scaled(y, scale)) for x, y in projected]
-
-
-def warn_of_rounding(source: Source, points: list[Point], rule: str) -> None:
-    """Compare rounded and true lengths on a sample: neighbours in the file, and the plant's legs."""
-    legs = [*pairwise(points[:100]), *((points[0], point) for point in points[2:100])]
-    steps = [(a[0] - b[0], a[1] - b[1]) for a, b in legs]
-    true = [math.hypot(dx, dy) for dx, dy in steps]
-    error = sum(abs(float(distance(*step, rule)) - length) for step, length in zip(steps, true, strict=True))
-    if error > 0.05 * sum(true):
-        source.notice(
-            f"the map is small, and distances are {RULES[rule]}: the rounding distorts them by "
-            f"{error / sum(true):.0%}; use --distance-rule exact or trunc2"
-        )
 
 
 def _angle(source: Source, cell: str, line: int, what: str) -> Number:

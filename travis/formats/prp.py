@@ -10,9 +10,10 @@ from typing import Any
 
 from travis.core.numbers import Number, plain
 from travis.formats.base import ImportOptions, Writing
-from travis.formats.limits import MOST_CELLS
+from travis.formats.limits import MOST_CELLS, is_huge
 from travis.formats.literals import TEXTS, description, literal, read_literal
 from travis.formats.numerals import is_numeric, quoted
+from travis.formats.rounding import warn_of_rounding
 from travis.formats.text import Line, Seen, Source
 from travis.problems.distances import RULES
 from travis.problems.production_routing.instance import MOST_PERIODS, MOST_VEHICLES, Instance, Site, site_fault
@@ -42,7 +43,10 @@ _ASSIGNMENT = re.compile(r"^\s*([a-z_]+)\s*[:=]", re.IGNORECASE)
 def read(source: Source, options: ImportOptions) -> Instance:
     reader = _Reader(source)
     reader.walk()
-    return reader.instance(options)
+    instance = reader.instance(options)
+    points = [(site.x, site.y) for site in instance.sites]
+    warn_of_rounding(source, points, options.distance_rule or instance.distance_rule)
+    return instance
 
 
 def render(instance: Instance) -> Writing:
@@ -200,10 +204,12 @@ class _Reader:
             return source.count(word, at, what)
         if key in ("l", "first_production"):
             return source.count(word, at, what, most=MOST_PERIODS + (key != "l"), minimum=1)
+        if key in ("k", "fleet_size") and (is_huge(word) or word.lower() == "inf"):
+            return None
         if key == "k":
             return source.whole(word, at, what)
         if key == "fleet_size":
-            return None if word.lower() == "inf" else source.count(word, at, what, most=MOST_VEHICLES, minimum=1)
+            return source.count(word, at, what, most=MOST_VEHICLES, minimum=1)
         return source.number(word, at, what, minimum=0, infinite=key in ("c", "q"))
 
     def _site(self, line: Line) -> None:

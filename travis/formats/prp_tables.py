@@ -1,17 +1,15 @@
 """A production-routing instance as a table with a column for each period, both ways, and a plan as a table."""
 
-import csv
-import io
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import Any
 
 from travis.core.numbers import INF, Number
-from travis.formats import columns, positions, tables
+from travis.formats import columns, tables
 from travis.formats.base import ImportOptions
 from travis.formats.numerals import quoted
 from travis.formats.prp_demands import check_periods, demands_in, find_header
+from travis.formats.rounding import warn_of_rounding
 from travis.formats.site_table import read_sites
 from travis.formats.tables import Cell, Row, Sheet
 from travis.formats.text import Source
@@ -59,16 +57,15 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
         k: (_STOCK | _PLANT)[f][0] for f, k in fields.items()
     }
     header = rows[start]._replace(cells=[known.get(k, cell) for k, cell in enumerate(rows[start].cells)])
-    inner = _as_text(source, [header, *rows[start + 1 :]], options)
-    table = read_sites(inner, inner.options, timed=False, needs_demand=False, more=known.values())
+    source.rows = [header, *rows[start + 1 :]]  # headers such as '1' would otherwise pass for data
+    table = read_sites(source, options, timed=False, needs_demand=False, more=known.values())
     plant, *customers = (
-        Site(site.x, site.y, name=site.name, **_values(inner, row, fields, _STOCK))
+        Site(site.x, site.y, name=site.name, **_values(source, row, fields, _STOCK))
         for site, row in zip(table.sites, table.rows, strict=True)
     )
-    demands = [demands_in(inner, row, periods) for row in table.rows]
-    settings = _values(inner, table.rows[0], fields, _PLANT)
-    inner.check()
-    source.notices += inner.notices
+    demands = [demands_in(source, row, periods) for row in table.rows]
+    settings = _values(source, table.rows[0], fields, _PLANT)
+    source.check()
     if any(demands[0]):
         source.notice("the plant's demands are not delivered")
     settings |= {name: given for name in ("vehicles", "distance_rule") if (given := getattr(options, name))}
@@ -79,7 +76,7 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
         source.notice(f"assumed, because the table does not say: {'; '.join(assumed)}")
     sites = (plant, *(site._replace(demands=row) for site, row in zip(customers, demands[1:], strict=True)))
     instance = Instance(sites, len(periods), **settings)
-    positions.warn_of_rounding(source, [site[:2] for site in sites[:100]], instance.distance_rule)
+    warn_of_rounding(source, [site[:2] for site in sites], instance.distance_rule)
     return instance
 
 
@@ -153,16 +150,3 @@ def _values(source: Source, row: Row, fields: dict[str, int], wanted: dict[str, 
         else:
             values[name] = source.number(cell, row.line, what, minimum=0, infinite=name in _UNLIMITED)
     return values
-
-
-def _as_text(source: Source, rows: Sequence[Row], options: ImportOptions) -> Source:
-    """The rows as a table of their own, on the same lines. Headers such as '1' would otherwise pass for data."""
-    buffer, line = io.StringIO(), 1
-    separator = "semicolon" if source.packed is None and tables.separator_of(source) == ";" else "tab"
-    writer = csv.writer(buffer, delimiter=tables.SEPARATORS[separator], lineterminator="\n", quoting=csv.QUOTE_ALL)
-    for row in rows:
-        buffer.write("\n" * (row.line - line))
-        writer.writerow(row.cells)
-        line = max(line, row.line) + 1 + sum(cell.count("\n") for cell in row.cells)
-    mark = options.decimal_mark or (None if source.packed is None else "point")
-    return Source(buffer.getvalue(), source.name, replace(options, separator=separator, decimal_mark=mark))  # type: ignore[arg-type]

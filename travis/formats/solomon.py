@@ -8,7 +8,8 @@ from travis.core.numbers import INF, Number, plain
 from travis.formats.base import ImportOptions, Writing
 from travis.formats.limits import MOST_CUSTOMERS
 from travis.formats.numerals import is_numeric, quoted
-from travis.formats.perishable_common import SITE_VALUES, checked_site, losses, supplied
+from travis.formats.perishable_common import checked_site, losses, site_values, supplied, with_service
+from travis.formats.rounding import warn_of_rounding
 from travis.formats.text import Line, Source
 from travis.problems.distances import RULES
 from travis.problems.perishable.complete_tour import rate_for, tour_length
@@ -29,14 +30,13 @@ def read(source: Source, options: ImportOptions) -> Instance:
     sites = _sites(source, rows)
     source.check()
     source.skip_title(title[:-1])
-    if (service := options.number("service")) is not None:
-        sites[1:] = [site._replace(service=service) for site in sites[1:]]
     name = " ".join(title[-1].words) if title else ""
-    bare = Instance(tuple(sites), distance_rule=options.distance_rule or "ceil", name=name)
+    bare = Instance(with_service(source, sites), distance_rule=options.distance_rule or "ceil", name=name)
     rpt = RPT if options.rpt is None else options.rpt
     rate = rate_for(rpt, tour) if options.rate is None and (tour := tour_length(bare)) else INF
     instance = replace(bare, **supplied(options, capacities, bare.closing_time, rate))
     source.notice(_assumptions(instance, options, rpt))
+    warn_of_rounding(source, [(site.x, site.y) for site in sites], instance.distance_rule)
     return instance
 
 
@@ -92,7 +92,7 @@ def _sites(source: Source, rows: Iterable[Line]) -> list[Site]:
     parsed = []
     for at, words, text in rows:
         if len(words) == 7:
-            values = source.numbers([words[k] for k in (3, 4, 5, 1, 2, 6)], at, SITE_VALUES)
+            values = site_values(source, [words[k] for k in (3, 4, 5, 1, 2, 6)], at)
         else:
             values = None
             shape = "number, x, y, demand, ready time, due date, service time"

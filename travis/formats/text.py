@@ -12,11 +12,11 @@ from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from travis.core.errors import InputError
 from travis.core.notices import WarningText
-from travis.core.numbers import Number
+from travis.core.numbers import INF, LARGEST, Number
 from travis.formats.base import DEFAULTS, ImportOptions
 from travis.formats.decoding import decode, tidy
 from travis.formats.escapes import has_separators
-from travis.formats.limits import MOST_BYTES, MOST_CUSTOMERS, MOST_FAULTS
+from travis.formats.limits import MOST_BYTES, MOST_CUSTOMERS, MOST_FAULTS, is_huge
 from travis.formats.numerals import Numerals, Stored, quoted
 
 T = TypeVar("T")
@@ -92,6 +92,9 @@ class Source:
             special = isinstance(word, Stored) or (infinite and not word[-1:].isdigit())
             value = self.numerals.parse(word, infinite) if special else self.numerals[word]
         except InputError as error:
+            if infinite and is_huge(word):
+                self.notice(f"{what} of {quoted(word)} is above {LARGEST:,}, and was read as inf")
+                return INF
             self.fault(line, f"{what} {error}")
             return minimum or 0
         if minimum is not None and value < minimum:

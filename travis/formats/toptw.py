@@ -10,7 +10,8 @@ from itertools import chain, islice
 from travis.core.numbers import Number, plain
 from travis.formats.base import ImportOptions, Writing
 from travis.formats.numerals import is_numeric
-from travis.formats.perishable_common import checked_site, losses, supplied
+from travis.formats.perishable_common import checked_site, losses, site_values, supplied, with_service
+from travis.formats.rounding import warn_of_rounding
 from travis.formats.text import Line, Source
 from travis.problems.distances import RULES
 from travis.problems.perishable.instance import Instance, Site
@@ -41,7 +42,8 @@ def read(source: Source, options: ImportOptions) -> Instance:
         f"read as team orienteering: profits are demands, distances are {RULES[rule]}, and the fleet is "
         f"{options.vehicles or 1} (--vehicles)"
     )
-    return Instance(tuple(sites), distance_rule=rule, **supplied(options))
+    warn_of_rounding(source, [(site.x, site.y) for site in sites], rule)
+    return Instance(with_service(source, sites), distance_rule=rule, **supplied(options))
 
 
 def render(instance: Instance) -> Writing:
@@ -71,5 +73,5 @@ def _row(source: Source, line: Line, regular: bool) -> tuple[int, int, Site]:
     if len(words) < 7 or (regular and length != len(words)):
         source.fault(at, f"the row has {len(words)} numbers instead of {length or 'at least 9'}")
     else:
-        values = source.numbers([words[k] for k in (4, -2, -1, 1, 2, 3)], at, _VALUES)
+        values = site_values(source, [words[k] for k in (4, -2, -1, 1, 2, 3)], at, _VALUES)
     return at, number, checked_site(source, at, number, values)

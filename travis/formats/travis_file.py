@@ -13,7 +13,8 @@ from travis.formats.base import ImportOptions, Writing
 from travis.formats.limits import MOST_CUSTOMERS
 from travis.formats.literals import TEXTS, description, literal, read_literal
 from travis.formats.numerals import is_numeric, quoted
-from travis.formats.perishable_common import SITE_VALUES, checked_site, supplied
+from travis.formats.perishable_common import checked_site, site_values, supplied, with_service
+from travis.formats.rounding import warn_of_rounding
 from travis.formats.text import Line, Seen, Source
 from travis.problems.distances import RULES
 from travis.problems.perishable.instance import MOST_VEHICLES, Instance, Site, TravelTimes, Weights
@@ -34,7 +35,14 @@ _ASSIGNMENT = re.compile(r"^\s*([nvsbr])\s*[:=]", re.IGNORECASE)
 
 
 def read(source: Source, options: ImportOptions) -> Instance:
-    return _Reader(source).instance(options)
+    instance = _Reader(source).instance(options)
+    given = instance.travel_times
+    points = [(site.x, site.y) for site in instance.sites]
+    warn_of_rounding(source, points, options.distance_rule or instance.distance_rule, given=given)
+    pairs = instance.n * (instance.n + 1) // 2
+    if options.distance_rule and given and len({frozenset(arc) for arc in given if arc[0] != arc[1]}) == pairs:
+        source.notice("--distance-rule has no effect: the file gives every travel time")
+    return instance
 
 
 def render(instance: Instance) -> Writing:
@@ -110,7 +118,7 @@ class _Reader:
         for number, name, value in self.extras:
             sites[number] = sites[number]._replace(**{name: value})
         return Instance(
-            tuple(sites),
+            with_service(source, sites),
             travel_times=TravelTimes(self.times),
             weights=Weights(**self.weights),
             **supplied(options, header["s"], header["b"], header["r"]),
@@ -179,7 +187,7 @@ class _Reader:
         number = source.whole(words[1], at, "the customer's number") if len(words) > 1 else None
         numbered, values = source.faults == before, None
         if len(words) in (7, 8):
-            values = source.numbers(words[2:], at, SITE_VALUES)
+            values = site_values(source, words[2:], at)
         else:
             shape = "number, demand, opens, closes, x, y and perhaps a service time"
             source.fault(at, f"a c line has 6 or 7 numbers ({shape}), but this one has {len(words) - 1}")

@@ -7,7 +7,7 @@ from travis.core.numbers import INF, Number, plain
 from travis.formats.base import ImportOptions
 from travis.formats.limits import MOST_CUSTOMERS
 from travis.formats.numerals import quoted
-from travis.formats.positions import warn_of_rounding
+from travis.formats.rounding import warn_of_rounding
 from travis.formats.text import Source
 from travis.formats.vrplib_scope import name_what_is_lacking
 from travis.formats.vrplib_solution import read_solution, render_solution
@@ -50,10 +50,11 @@ class _Reader:
             if fault := site_fault(site, capacity):
                 source.fault(line, f"node {nodes[k]} (customer {i}): {fault}")
         source.check()
-        if metric == "euclidean" and axes == 2 and options.distance_rule is None:
-            warn_of_rounding(source, [(site.x, site.y) for site in sites[:100]], rule)
+        if not matrix:
+            spots = [(site.x, site.y, site.z) for site in sites]
+            warn_of_rounding(source, spots, options.distance_rule or rule, metric=metric)
         if matrix and options.distance_rule is not None:
-            source.notice("the distance rule has no effect: the file gives its distances in a matrix")
+            source.notice("the distance rule has no effect (--distance-rule): the file gives its distances in a matrix")
         laid_out = bool(matrix) and (not points or parts.hidden.get("map") == LAID_OUT)
         return Instance(
             tuple(sites), capacity, costs, rule, metric, tuple(map(tuple, matrix)), laid_out, **self._texts()
@@ -71,7 +72,10 @@ class _Reader:
         if (given := options.number("capacity")) is not None:
             return given
         if (entry := self.entries.get("CAPACITY")) is None:
-            self.source.fault(None, "CAPACITY is missing; add it, or give one with --capacity")
+            section = self.entries.get("CAPACITY_SECTION")
+            cause = f"{section.written} is not read, and " if section else ""
+            line = section.line if section else None
+            self.source.fault(line, f"{cause}CAPACITY is missing; add it, or give one with --capacity")
             return INF
         before = self.source.faults
         capacity = self.source.number(entry.value, entry.line, entry.written, minimum=0, infinite=True)

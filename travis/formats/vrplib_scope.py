@@ -18,6 +18,7 @@ _LACKED = {
     r"SERVICE_TIME.*|SVC_TIME.*": "the model has no times",
     r"TIME_WINDOW.*|RELEASE_TIME.*|(READY|DUE)_.*": "the model has no time windows",
     r"(NUM_|MAX_)?VEHICLES|TRUCKS": "the model uses as many vehicles as pay off",
+    r"CAPACITY_SECTION|CAPACITIES.*|VEHICLES?_.*|FLEET.*": "the model's vehicles are all alike",
     r"PRIZE.*|PROFIT.*": "every customer is served, and none brings a prize",
     r"PICKUP.*|BACKHAUL.*": "the model has no pickups",
 }
@@ -31,12 +32,14 @@ def name_what_is_lacking(parts: Parts) -> None:
         stated = f"{entry.written} {quoted(entry.value)} is not a CVRP"
         if cause := _matching(_OTHER_PROBLEMS, kind):
             source.refuse(f"{stated}: {cause}, which routing with a loading cost does not model", entry.line)
-        source.notice(f"line {entry.line}: {stated}; only its demands, capacity and distances are honoured")
+        source.suspect(f"line {entry.line}: {stated}; only its demands, capacity and distances are honoured")
     for key, entry in parts.entries.items():
         if key not in _READ:
             stated = f"line {entry.line}: {entry.written}{f' {quoted(entry.value)}' * bool(entry.value)}"
             cause = _matching(_LACKED, key)
-            source.notice(f"{stated} is not honoured: {cause}" if cause else f"{stated} is unknown and was ignored")
+            # What a section holds may be the very thing that a fault misses.
+            tell = source.suspect if key.endswith("_SECTION") else source.notice
+            tell(f"{stated} is not honoured: {cause}" if cause else f"{stated} is unknown and was ignored")
 
 
 def _matching(causes: dict[str, str], name: str) -> str | None:

@@ -1,8 +1,9 @@
 """A loading-cost instance as a customer table, both ways, and its routes as a table for the drivers."""
 
 from travis.core.numbers import INF, Number, exact, plain
-from travis.formats import positions
+from travis.formats import matrix
 from travis.formats.base import ImportOptions
+from travis.formats.rounding import warn_of_rounding
 from travis.formats.site_table import read_sites
 from travis.formats.tables import Cell, Sheet
 from travis.formats.text import Source
@@ -26,11 +27,16 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
         if fault := site_fault(site, INF if capacity is None else capacity):
             source.fault(row.line, f"customer {i}: {fault}")
     source.check()
-    positions.warn_of_rounding(source, [(site.x, site.y) for site in sites[:100]], rule)
+    warn_of_rounding(source, [(site.x, site.y) for site in sites], rule)
     assumed = ["capacity is unlimited (--capacity)"] * (capacity is None)
-    assumed += [f"distances are {RULES[rule]} (--distance-rule)"] * (options.distance_rule is None)
+    assumed += [f"distances are {RULES[rule]} (--distance-rule)"] * (not options.distance_rule and not options.matrix)
     source.notice(f"assumed, because a table does not say: {'; '.join([*assumed, _costs(Costs())])}")
-    return Instance(tuple(sites), INF if capacity is None else capacity, distance_rule=rule)
+    instance = Instance(tuple(sites), INF if capacity is None else capacity, distance_rule=rule)
+    if options.matrix:
+        labels = matrix.labels_of(sites, table.keys, table.ranks)
+        instance, notices = matrix.with_distances(instance, options.matrix, labels, matrix.options_beside(source))
+        source.notices += notices
+    return instance
 
 
 def customer_sheet(instance: Instance) -> Sheet:

@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
+from itertools import pairwise
 
 from travis.core.errors import InputError
 from travis.formats import columns, units
@@ -50,12 +51,10 @@ def _spread(rows: list[Row], across: list[int]) -> None:
             _put(row, column, value)
 
 
-def _with_one_header(
-    rows: list[Row], blocks: dict[int, list[Merge]], used: set[int]
-) -> tuple[list[Row], list[str]]:
+def _with_one_header(rows: list[Row], blocks: dict[int, list[Merge]], used: set[int]) -> tuple[list[Row], list[str]]:
     dropped = set()
     doubts: list[str] = []
-    for index, (upper, lower) in enumerate(zip(rows[:HEAD], rows[1:], strict=False)):
+    for index, (upper, lower) in enumerate(pairwise(rows[:HEAD])):
         if sum(map(_is_value, upper.cells)) > 1:
             break
         own = blocks.get(upper.line, [])

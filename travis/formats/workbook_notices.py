@@ -41,8 +41,7 @@ def report_looks(source: Source, sheet: Worksheet, rows: list[Row]) -> None:
     for lines, look in ((sheet.hidden_rows, "hidden"), (sheet.struck_rows, "struck-out")):
         if lines:
             source.notice(
-                f"{len(lines):,} {look} row(s) were read like the others: {_some(lines)}; "
-                "delete them to leave them out"
+                f"{len(lines):,} {look} row(s) were read like the others: {_some(lines)}; delete them to leave them out"
             )
     head = rows[:HEAD]
     used = sorted({k for row in head for k, cell in enumerate(row.cells) if cell})

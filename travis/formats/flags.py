@@ -1,0 +1,72 @@
+"""Import flags that cannot apply to the file at hand. None of them is passed over in silence."""
+
+from collections.abc import Iterable
+
+from travis.core.errors import InputError
+from travis.formats.layout import layout_of
+from travis.formats.text import Source
+from travis.problems.base import Problem
+
+_OF_TABLES = ("columns", "plant", "plant_at", "demand", "dates", "times")
+_OF_TABLES_OR_MATRIX = ("speed", "sheet", "separator")
+_REFUSED = {
+    "loading": ("lifespan", "rate", "rpt"),
+    "production_routing": ("lifespan", "rate", "rpt", "matrix"),
+}
+_IGNORED = {
+    "loading": ("service", "dates", "times"),
+    "production_routing": ("service", "dates", "times", "demand"),
+}
+_TIMED_ROLES = {"opens", "closes", "window", "date"}
+
+
+def account_for(source: Source, problem: Problem, table: bool) -> None:
+    """Refuse the flags that ask for another problem, and warn of those that had no effect."""
+    options = source.options
+    title = problem.title.lower()
+    for name in _REFUSED.get(problem.name, ()):
+        if getattr(options, name) is not None:
+            raise InputError(f"--{name} does not apply to {title}")
+    ignored = _IGNORED.get(problem.name, ())
+    _warn(source, ignored, f"does not apply to {title}")
+    if options.rate is not None:
+        _warn(source, ["rpt"], "gives way to --rate")
+    if not table:
+        names = _OF_TABLES if options.matrix else _OF_TABLES + _OF_TABLES_OR_MATRIX
+        _warn(source, (name for name in names if name not in ignored), "applies to customer tables only")
+        return
+    if not options.matrix:  # which takes the flags that this file leaves over
+        warn_of_other_container(source)
+    if options.format and ("xl" in options.format.lower() or "excel" in options.format.lower()) == (
+        source.packed is None
+    ):
+        _warn(source, ["format"], "does not match the file's content")
+    _warn_of_idle(source, ignored)
+
+
+def warn_of_other_container(source: Source) -> None:
+    """A workbook has no separator or code page, and a text has no sheets."""
+    if source.packed is None:
+        _warn(source, ["sheet"], "applies to workbooks only")
+    else:
+        names = ["separator"] if source.options.matrix else ["separator", "encoding"]
+        _warn(source, names, "applies to text files only")
+
+
+def _warn_of_idle(source: Source, ignored: Iterable[str]) -> None:
+    """Flags that fill a table's gaps or settle its times, where it has none."""
+    names = {"demand", "service", "dates", "times"}.difference(ignored)
+    if all(getattr(source.options, name) is None for name in names):
+        return
+    layout = layout_of(source, source.options)
+    for name in sorted(names & {"demand", "service"}):
+        if name in layout.mapping and all(layout.cells(name)):
+            _warn(source, [name], f"fills empty cells only (to replace all, add --columns {name}=none),")
+    if not _TIMED_ROLES & layout.mapping.keys():
+        _warn(source, sorted(names & {"dates", "times"}), "applies to a table with windows only")
+
+
+def _warn(source: Source, names: Iterable[str], cause: str) -> None:
+    for name in names:
+        if getattr(source.options, name) is not None:
+            source.warn(f"--{name.replace('_', '-')} {cause} and was ignored")
