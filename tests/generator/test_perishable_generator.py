@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from travis.core.errors import InputError
 from travis.core.numbers import INF
 from travis.generator import catalogue
+from travis.generator.batch import recipes
 from travis.generator.measures import Measures, measure, variability
 from travis.generator.record import recorded
 from travis.problems.perishable.complete_tour import tour_length
@@ -135,3 +136,25 @@ def test_impossible_parameters_are_refused_with_the_reason(values, reason):
 def test_a_damaged_record_is_refused(text, reason):
     with pytest.raises(InputError, match=reason):
         recorded(text)
+
+
+@given(st.integers(0, 1000), st.integers(1, 40), st.sampled_from([0, 0.01, 0.45, 1, 2.5]))
+def test_spacing_scales_the_starts_of_the_windows_and_nothing_else(seed, n, spacing):
+    published = generate(n=n, seed=seed)
+    spaced = generate(n=n, seed=seed, spacing=spacing)
+    first = published.sites[1].opens
+    for old, new in zip(published.sites[1:], spaced.sites[1:], strict=True):
+        assert new.opens - first == pytest.approx(spacing * (old.opens - first), abs=0.5001)
+        assert new._replace(opens=old.opens, closes=new.closes - new.opens + old.opens) == old
+    assert replace(spaced, sites=published.sites, generated=published.generated) == published
+    assert ("spacing" in spaced.generated) == (spacing != 1)
+    assert generate(**recorded(spaced.generated)) == spaced
+
+
+def test_spacing_enters_a_name_only_off_its_default():
+    assert list(recipes("perishable", {"n": 5, "spacing": [1, 0.45]})) == ["n5-seed0", "n5-spacing0.45-seed0"]
+
+
+def test_a_negative_spacing_is_refused():
+    with pytest.raises(InputError, match="Spacing must be at least 0, not -1"):
+        generate(spacing=-1)

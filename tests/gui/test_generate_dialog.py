@@ -77,6 +77,17 @@ def test_the_preview_follows_the_fields_and_is_what_is_generated(qtbot):
     assert shown == [(site.x, site.y) for site in instance.sites[1:]] and not dialog.isVisible()
 
 
+def test_the_spacing_reaches_the_instance_and_the_batch(qtbot, tmp_path):
+    dialog = opened(qtbot, GenerateDialog())
+    enter(qtbot, dialog.form.editors["spacing"], "0.45")
+    assert confirmed(qtbot, settled(qtbot, dialog)) == generate("perishable", {"spacing": 0.45})
+    _parent, batch = batch_dialog(qtbot, tmp_path)
+    enter(qtbot, batch.editors["spacing"], "0.45 1")
+    qtbot.mouseClick(settled(qtbot, batch).write, LEFT)
+    settled(qtbot, batch)
+    assert sorted("spacing0.45" in path.name for path in tmp_path.iterdir()) == [False, True]
+
+
 @pytest.mark.parametrize("problem", GENERATORS)
 def test_every_problem_is_generated_and_keeps_its_own_fields(qtbot, problem):
     dialog = opened(qtbot, GenerateDialog())

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from fractions import Fraction
 
 from travis.core import options as base
@@ -61,6 +61,13 @@ class _Recipe(base.Options):
     capacity: str = option(
         "", "Whole capacities, such as '200' or '200 300 400'; the last repeats. Empty: a vehicle holds everything."
     )
+    _: KW_ONLY  # so that the map's options keep their positions
+    spacing: float = option(
+        1.0,
+        "Scales the gaps between the windows' starts. 1 is the published recipe.",
+        minimum=0,
+        maximum=1000,
+    )
 
 
 @dataclass(frozen=True)
@@ -90,8 +97,8 @@ def generate(options: Options) -> Instance:
     tour = max(1, int(tour_length(bare)))
     rate = rate_for(options.rpt, tour)
     all_made = 0 if rate == INF else math.ceil(sum(demands) / Fraction(rate))
-    if all_made + (2 + 2 * options.rwtw) * max(tour, n) > LARGEST:
-        raise InputError(f"the windows would end after {LARGEST:,}; lower n, RPT or the mean demand")
+    if all_made + 2 * (options.spacing + options.rwtw) * max(tour, n) > LARGEST:
+        raise InputError(f"the windows would end after {LARGEST:,}; lower n, RPT, the spacing or the mean demand")
     windows = zip(bare.sites[1:], _windows(options, all_made, tour), strict=True)
     instance = replace(
         bare,
@@ -104,15 +111,19 @@ def generate(options: Options) -> Instance:
     return instance.with_vehicles(options.vehicles) if options.vehicles else instance
 
 
-def _windows(options: Options, opens: int, tour: int) -> Iterator[tuple[int, int]]:
+def _windows(options: Options, first: int, tour: int) -> Iterator[tuple[int, int]]:
     """Algorithm 6.1: the windows open one after another, from the moment at which every order could be made."""
     stream = Stream(options.seed, "windows")
     scatter = math.sqrt(12) * (options.dv if options.vartw is None else options.vartw)
     width, gap = options.rwtw * tour, tour / options.n
     least_width, least_gap = max(0.0, width - scatter * width / 2), max(1.0, gap - scatter * gap / 2)
+    # The sum of the gaps is scaled, so that rounding errors do not add up.
+    spacing = Fraction(exact(options.spacing))
+    gaps = 0
     for _ in range(options.n):
+        opens = first + math.floor(spacing * gaps + Fraction(1, 2))
         yield opens, opens + stream.rounded(least_width, least_width + scatter * width)
-        opens += stream.rounded(least_gap, least_gap + scatter * gap)
+        gaps += stream.rounded(least_gap, least_gap + scatter * gap)
 
 
 def _capacities(text: str) -> tuple[Number, ...]:
