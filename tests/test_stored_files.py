@@ -12,6 +12,7 @@ from travis.core.numbers import INF
 from travis.experiments import run_file
 from travis.gui import app, opening, recovery, settings, theme
 from travis.gui.window import Window
+from travis.solvers.recorder import replay
 
 STORED = Path(__file__).with_name("stored") / "1.0"
 pytestmark = pytest.mark.filterwarnings("ignore::travis.Notice")
@@ -46,6 +47,14 @@ def test_a_run():
     trace = run_file.load(STORED / "run.travisrun")
     assert (trace.request.solver, trace.solution.objective) == ("branch-and-bound", 17)
     assert trace.step(trace.records[-1]).best.served == (1, 2, 3, 5)
+
+
+@pytest.mark.parametrize(("solver", "objective"), [("ts-sl2", 118), ("ils-rnd", 524.9), ("savings", 1630.815247)])
+def test_a_run_of_a_published_method_keeps_the_defaults_of_its_day(solver, objective):
+    trace = run_file.load(STORED / f"{solver}.travisrun")
+    assert float(trace.solution.objective) == pytest.approx(objective)
+    last = trace.records[-1]
+    assert replay(trace, last.iteration).best == pytest.approx(objective)
 
 
 def test_a_recovery_copy():

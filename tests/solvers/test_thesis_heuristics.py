@@ -27,6 +27,8 @@ VARIANTS = [
     ("ts-sl1", {"restart_after": 3, "position": "first"}),
     ("ils", {"positions": "windows", "frequencies_after": 2, "alpha": 1, "mu": 2}),
     ("ils-df", {"own_tours": True, "skip_losses": True, "completions": "latest", "carlier_nodes": 1}),
+    ("ils-tw", {"completions": "earliest"}),
+    ("ils-rnd", {"skip_losses": True, "split_slack": 0.9}),
     ("rfps", {"new_tours": "anywhere", "tenure": 1}),
 ]
 every_variant = pytest.mark.parametrize(("solver", "options"), VARIANTS)

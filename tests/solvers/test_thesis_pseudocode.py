@@ -146,7 +146,7 @@ def test_the_single_tour_shake_moves_on_and_grows():
 
 def test_the_fleet_shake_takes_from_every_route():
     """Algorithms 5.3 and 5.4. Production is instant, so that a shake never has to take more."""
-    instance = generate("perishable", {"n": 40, "rwtw": 0.01, "rpt": 0, "rpl": 0.2, "capacity": "200 300", "seed": 1})
+    instance = generate("perishable", {"n": 60, "rwtw": 0.01, "rpt": 0, "rpl": 0.2, "capacity": "200 300", "seed": 1})
     position = count = longest = 1
     for before, step in pairwise(steps(instance, "mvmtp", "ils-df", 40, threshold=4)):
         routes = [[i for tour in before.current.tours if tour.vehicle == v for i in tour.customers] for v in (1, 2)]

@@ -27,8 +27,11 @@ class Options(base.Options):
     split_slack: float = option(
         0.1, "Split a tour on which an order arrives with less than this share of its lifespan left.", minimum=0
     )
-    completions: Literal["earliest", "latest"] = option(
-        "earliest", "Judge that lifespan with production as Carlier's algorithm starts it, or moved as late as can be."
+    completions: Literal["latest-first", "latest", "earliest"] = option(
+        "latest-first",
+        "Judge that lifespan with production at the latest, or at the earliest, as Carlier's "
+        "algorithm starts it. latest-first uses the earliest only for a split that lets in a "
+        "customer who fits nowhere else.",
     )
     carlier_nodes: int = option(
         100, "Carlier's algorithm gives up after this many nodes; 1 is Schrage's alone.", minimum=1, maximum=10_000
@@ -60,9 +63,14 @@ def _solve(task: Task, options: Options, control: Control, variant: str) -> Iter
     sites, line, rng = sites_of(data), new_line(data.production), seeded(control.seed)
     routes, ledger = empty_routes(data, sites, line.job), local_search.new_ledger(n)
     slack = options.split_slack * sites.lifespan if sites.lifespan < NEVER else -np.inf
-    latest = options.completions == "latest"
     rules = local_search.Rules(
-        options.split_load, slack, latest, options.own_tours, options.skip_losses, options.carlier_nodes
+        split_load=options.split_load,
+        split_slack=slack,
+        latest_completions=options.completions != "earliest",
+        split_on_demand=options.completions == "latest-first",
+        own_tours=options.own_tours,
+        skip_losses=options.skip_losses,
+        most_nodes=options.carlier_nodes,
     )
     threshold = options.threshold or max(3, n // (3 * len(data.capacity)))
     control.record(threshold=threshold)

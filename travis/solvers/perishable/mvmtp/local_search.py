@@ -22,6 +22,7 @@ class Rules(NamedTuple):
     split_load: float  # the share of the capacity above which a tour is split
     split_slack: float  # the lifespan flexibility below which a tour is split
     latest_completions: bool
+    split_on_demand: bool  # see `_split_for`
     own_tours: bool
     skip_losses: bool
     most_nodes: int
@@ -31,12 +32,13 @@ class Ledger(NamedTuple):
     """What the last feasible schedule left behind. Trials overwrite the line, but never this."""
 
     sequence: np.ndarray  # the production order, ended by a 0
-    completion: np.ndarray  # by customer
+    completion: np.ndarray  # by customer, timed as the rules say
+    earliest_completion: np.ndarray  # by customer, as Carlier's algorithm times it
     work: np.ndarray  # one number
 
 
 def new_ledger(n: int) -> Ledger:
-    return Ledger(np.zeros(n + 1, np.int64), np.zeros(n + 1), np.zeros(1, np.int64))
+    return Ledger(np.zeros(n + 1, np.int64), np.zeros(n + 1), np.zeros(n + 1), np.zeros(1, np.int64))
 
 
 @kernel
@@ -55,6 +57,7 @@ def _commit(routes: Routes, line: Line, rules: Rules, ledger: Ledger) -> bool:
         it = job[sequence[place]]
         end = min(clock, it.due) if rules.latest_completions else it.start + it.duration
         ledger.sequence[place], ledger.completion[sequence[place]], clock = sequence[place], end, end - it.duration
+        ledger.earliest_completion[sequence[place]] = it.start + it.duration
     for index in range(len(routes.vehicle)):
         routes.vehicle[index].checked = False
     return True
@@ -74,26 +77,43 @@ def _try(
 
 
 @kernel
+def _flexibility(sites: Sites, stop: np.ndarray, completion: np.ndarray, start: int) -> tuple[float, int]:
+    """The least lifespan left at a delivery of the tour that leaves at `start`, and its end."""
+    flexibility = np.inf
+    end = start + 1
+    while stop[end].site:
+        flexibility = min(flexibility, completion[stop[end].site] + sites.lifespan - stop[end].delivery)
+        end += 1
+    return flexibility, end
+
+
+@kernel
+def _split_delay(sites: Sites, stop: np.ndarray, gap: int) -> float:
+    """How much a return to the plant in this gap delays the next delivery; infinite if too much."""
+    at = stop[gap]
+    after = stop[gap + 1]
+    arrival = at.earliest + sites.site[at.site].service + sites.travel[at.site, 0] + sites.travel[0, after.site]
+    if arrival > after.latest + EPS:
+        return np.inf
+    return float(max(arrival, sites.site[after.site].opens) - after.earliest)
+
+
+@kernel
 def split_tours(sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: Ledger, index: int) -> None:
     """CHECKDEPOTINSERTION: split each tour that is nearly full or nearly stale, where that delays the next delivery
     least. A route stays `checked` for as long as the schedule does not change."""
-    site, travel, stop, vehicle = sites.site, sites.travel, routes.stop[index], routes.vehicle[index]
+    stop = routes.stop[index]
+    vehicle = routes.vehicle[index]
     if vehicle.checked:
         return
-    vehicle.checked, start = True, 0
+    vehicle.checked = True
+    start = as_int(0)
     delays = np.empty(len(stop))
     while start < vehicle.stops - 1:
-        end, flexibility = start + 1, np.inf
-        while stop[end].site:
-            flexibility = min(flexibility, ledger.completion[stop[end].site] + sites.lifespan - stop[end].delivery)
-            end += 1
+        flexibility, end = _flexibility(sites, stop, ledger.completion, start)
         if stop[start].load > rules.split_load * vehicle.capacity or flexibility < rules.split_slack:
             for gap in range(start + 1, end - 1):
-                at, after = stop[gap], stop[gap + 1]
-                arrival = at.earliest + site[at.site].service + travel[at.site, 0] + travel[0, after.site]
-                delays[gap] = max(arrival, site[after.site].opens) - after.earliest
-                if arrival > after.latest + EPS:
-                    delays[gap] = np.inf
+                delays[gap] = _split_delay(sites, stop, gap)
             while end > start + 2:
                 best = start + 1
                 for gap in range(start + 1, end - 1):
@@ -105,6 +125,63 @@ def split_tours(sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: 
                     break
                 delays[best] = np.inf
         start = end
+
+
+@kernel
+def _insert_between(
+    sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: Ledger, index: int, start: int, end: int,
+    customer: int,
+) -> bool:  # fmt: skip
+    """Insert the customer at the most valuable feasible position between two stops of a route."""
+    offer = routes.offer
+    make_offers(sites, routes, index, customer)
+    while True:
+        best = -1
+        for gap in range(start, end):
+            it = offer[gap, 0]
+            allowed = it.late <= EPS and it.overload <= EPS and (it.gain >= 0 or not rules.skip_losses)
+            if allowed and (best < 0 or it.gain > offer[best, 0].gain):
+                best = gap
+        if best < 0:
+            return False
+        if _try(sites, routes, line, rules, ledger, index, best, customer, as_int(0)):
+            return True
+        offer[best, 0].late = np.inf
+
+
+@kernel
+def _split_for(sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: Ledger, customer: int) -> None:
+    """Split one tour for a customer who fits nowhere, if that lets the customer in.
+
+    Made as late as possible, the orders of a short tour look fresh even when no further order can
+    join them, and without a split the vehicle never gets another tour. So here a tour is nearly
+    stale if it is so with production as Carlier's algorithm starts it.
+    """
+    newcomer = sites.site[customer]
+    plant = as_int(0)
+    for index in range(len(routes.vehicle)):
+        stop = routes.stop[index]
+        vehicle = routes.vehicle[index]
+        start = as_int(0)
+        while start < vehicle.stops - 1:
+            flexibility, end = _flexibility(sites, stop, ledger.earliest_completion, start)
+            ledger.work[0] += end - start
+            under_way = stop[start].earliest <= newcomer.closes and newcomer.opens <= stop[end].latest
+            best = -1
+            if under_way and flexibility < rules.split_slack:
+                least = np.inf
+                for gap in range(start + 1, end - 1):
+                    delay = _split_delay(sites, stop, gap)
+                    if delay < least:
+                        best = gap
+                        least = delay
+            if best >= 0:
+                ledger.work[0] += 4 * vehicle.stops
+                insert(sites, routes, line.job, index, best, plant, as_int(0))
+                if _insert_between(sites, routes, line, rules, ledger, index, start, end + 1, customer):
+                    return
+                remove(sites, routes, line.job, index, best + 1)
+            start = end
 
 
 @kernel
@@ -139,6 +216,8 @@ def insert_each(sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: 
             if _try(sites, routes, line, rules, ledger, spots[best, 0], spots[best, 1], customer, spots[best, 2]):
                 break
             gains[best] = -np.inf
+        if rules.split_on_demand and routes.carrier[customer] < 0:
+            _split_for(sites, routes, line, rules, ledger, customer)
     return tried
 
 

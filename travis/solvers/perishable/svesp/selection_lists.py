@@ -33,8 +33,8 @@ class Options(base.Options):
         None, "And for at most this many. Empty: the number of customers.", minimum=0, maximum=10**9
     )
     restart_after: int | None = option(
-        None,
-        "Beyond the published method: restart at random after this many iterations without progress. Empty: never.",
+        50,
+        "Diversify: restart in a random order after this many iterations without improvement. Empty or 'none': never.",
         minimum=1,
     )
 
