@@ -35,7 +35,7 @@ def instance_of(data: Path, row: Row, plain: bool = False) -> Instance:
     return replace(instance, costs=SHORTEST) if plain else instance
 
 
-def value(instance: Instance, solver: str, options: dict[str, bool] | None = None, **limits: float) -> float:
+def value(instance: Instance, solver: str, options: dict[str, bool | str] | None = None, **limits: float) -> float:
     objective = solve(instance, "vrplc", solver, options, **limits).objective
     assert objective is not None
     return float(objective)
@@ -58,21 +58,21 @@ def auto(data: Path, rows: list[Row], seconds: float, jobs: int) -> None:
     header = [
         "instance",
         "paper's best",
-        "best known",
+        "our best known",
         *times,
         *(f"{t} to paper, %" for t in times),
-        "to best known, %",
+        "to our best known, %",
     ]
     table(header, [*found, ["mean", "", "", "", "", *(mean(float(row[k]) for row in found) for k in (5, 6, 7))]])
     for k, limit in enumerate(times, 5):
         print(f"At {limit}, as good as the paper on {sum(float(row[k]) <= 0 for row in found)} of {len(found)}.")
     # The references are rounded to one decimal.
+    print("The best known values are our own, from three runs of 15 s of a prototype.")
     print(f"New best values: {sum(float(row[4]) < float(row[2]) - 0.05 for row in found)}.\n")
 
 
 def paper_row(data: Path, seeds: int, row: Row) -> list[str | float]:
     instance = instance_of(data, row)
-    classic = solve(replace(instance, costs=SHORTEST), "vrplc", "savings").plan
     return [
         row["instance"],
         *(
@@ -80,8 +80,8 @@ def paper_row(data: Path, seeds: int, row: Row) -> list[str | float]:
             for options in ({}, {"reorder_trials": False})
         ),
         gap(value(instance, "ants", seed=1), row["vrplc_ants"]),
+        gap(value(instance, "savings", {"saving": "distance"}), row["vrplc_savings"]),
         gap(value(instance, "savings"), row["vrplc_savings"]),
-        gap(float(check(instance, classic).objective), row["vrplc_savings"]),
     ]
 
 
@@ -93,8 +93,8 @@ def paper(data: Path, rows: list[Row], seeds: int, jobs: int) -> None:
         f"scatter, best of {seeds}",
         "with plain trials",
         "ants",
-        "savings",
-        "savings by distance alone",
+        "savings by distance",
+        "savings by cost (ours)",
     ]
     table(header, [*found, ["mean distance", *means]])
 
@@ -132,7 +132,7 @@ def cvrp(data: Path, rows: list[Row], seconds: float, jobs: int) -> None:
         return
     found = each(partial(cvrp_row, data, seconds), rows, jobs)
     means = [mean(float(row[k]) for row in found) for k in (2, 3)]
-    table([f"CVRP, {seconds:g} s", "best known", "auto, %", "PyVRP, %"], [*found, ["mean", "", *means]])
+    table([f"CVRP, {seconds:g} s", "published best known", "auto, %", "PyVRP, %"], [*found, ["mean", "", *means]])
 
 
 def scale(data: Path) -> None:

@@ -1,6 +1,7 @@
 """Ruin and recreate on the perishable files: gap against time, the thesis's methods, size, and threads.
 
-Each time limit is a run of its own, since the cooling is fitted to it.
+Each time limit is a run of its own, since the cooling is fitted to it. The reference values are our own.
+`--parts thesis` runs the comparison of `auto` with the thesis's best methods alone.
 """
 
 import sys
@@ -16,6 +17,7 @@ from typing import NamedTuple
 
 from benchmarks.common import each, parser, references, solve, table
 from benchmarks.thesis_heuristics import SOLVERS as RIVALS
+from benchmarks.thesis_heuristics import marked, say_what_is_ours, say_whose_references
 from travis.core.numbers import exact
 from travis.formats.catalogue import read
 from travis.generator.catalogue import generate
@@ -33,6 +35,7 @@ class Case(NamedTuple):
     model: str
     instance: Instance
     reference: float
+    proved: bool
 
 
 class Run(NamedTuple):
@@ -52,7 +55,7 @@ def cases_of(given: Namespace, tiny: bool = False) -> list[Case]:
         for row in ours[:: given.every]:
             weights = Weights(exact(row["travel_weight"]), exact(row["fleet_weight"]))
             instance = replace(read(given.data / "perishable" / row["instance"]).instance, weights=weights)
-            cases.append(Case(row["instance"], model, instance, float(row["best_known"])))
+            cases.append(Case(row["instance"], model, instance, float(row["best_known"]), row["proven"] == "yes"))
     return cases
 
 
@@ -72,6 +75,7 @@ def tiny(given: Namespace) -> None:
     values = each(value_of, [Run(case, 1) for case in cases], given.jobs)
     missed = [f"{c.name} {c.model}" for c, value in zip(cases, values, strict=True) if value < c.reference - 1e-6]
     table(("`tiny-*` at 1 s", "optima found", "missed"), [(len(cases), len(cases) - len(missed), ", ".join(missed))])
+    say_whose_references([case.proved for case in cases])
 
 
 def gaps(given: Namespace) -> None:
@@ -84,7 +88,8 @@ def gaps(given: Namespace) -> None:
     )
     best = [max(found) for found in zip(*values.values(), strict=True)]
     beaten = [(c.name, c.model, c.reference, v) for c, v in zip(cases, best, strict=True) if v > c.reference + 1e-6]
-    table(("reference beaten", "model", "was", "now"), [(*row[:2], f"{row[2]:g}", f"{row[3]:g}") for row in beaten])
+    table(("our reference beaten", "model", "was", "now"), [(*row[:2], f"{row[2]:g}", f"{row[3]:g}") for row in beaten])
+    say_whose_references([case.proved for case in cases])
     plot(given.seconds, curves, given.plot)
 
 
@@ -96,7 +101,7 @@ def plot(seconds: Sequence[float], curves: dict[str, list[float]], path: Path) -
     for (model, curve), marker in zip(curves.items(), "osD^", strict=True):
         axes.plot(seconds, curve, marker=marker, label=model)
     axes.axhline(0, color="grey", linewidth=0.8)
-    axes.set(xscale="log", xlabel="time limit, s", ylabel="mean gap to the reference values, %")
+    axes.set(xscale="log", xlabel="time limit, s", ylabel="mean gap to our reference values, %")
     axes.set_xticks(seconds, [f"{limit:g}" for limit in seconds])
     axes.minorticks_off()
     axes.grid(alpha=0.3)
@@ -108,6 +113,7 @@ def plot(seconds: Sequence[float], curves: dict[str, list[float]], path: Path) -
 def thesis(given: Namespace) -> None:
     """All of the thesis's methods run for a tenth of the longest limit, and each model's best for all of it."""
     longest, rows = max(given.seconds), []
+    best_rivals = {}
     for model, rivals in RIVALS.items():
         cases = [case for case in cases_of(given) if case.model == model]
 
@@ -116,9 +122,14 @@ def thesis(given: Namespace) -> None:
 
         short, rival = min((gap(solver, longest / 10), solver) for solver in rivals)
         ours = gap("auto", longest / 100), gap("auto", longest / 10)
-        rows.append((f"`{model}`", *ours, f"`{rival}`", short, gap(rival, longest)))
+        rows.append((f"`{model}`", *ours, marked(rival, model), short, gap(rival, longest)))
+        best_rivals[model] = rival
     limits = [f"{longest / part:g} s" for part in (100, 10, 1)]
     table(("mean gap, %", f"`auto`, {limits[0]}", f"`auto`, {limits[1]}", "best of the thesis", *limits[1:]), rows)
+    say_whose_references([case.proved for case in cases_of(given) if case.model in RIVALS])
+    for model, rival in best_rivals.items():
+        say_what_is_ours(rival, model)
+    print(flush=True)
 
 
 def threads(given: Namespace) -> None:
@@ -129,6 +140,7 @@ def threads(given: Namespace) -> None:
         values = [value_of(Run(case, seconds, threads=count, seed=seed)) for seed, case in enumerate(cases)]
         rows.append((count, f"{seconds:g}", len(cases), mean_gap(cases, values)))
     table(("threads", "seconds", "instances", "mean gap, %"), rows)
+    say_whose_references([case.proved for case in cases])
 
 
 def large_run(n: int, seconds: float) -> list[object]:

@@ -13,6 +13,7 @@ from travis.experiments.folder import Result
 from travis.experiments.report import conclusion, groupings, page, results_csv
 from travis.experiments.scores import Scores
 from travis.experiments.tables import Table, overview
+from travis.solvers.catalogue import find
 
 
 def scores_of(values, maximises=True, reference=None, bound=None, name="case"):
@@ -100,3 +101,16 @@ def test_any_results_give_a_page_of_finite_numbers(cases, maximises, reference):
     values = {"a": [case[0] for case in cases], "b": [case[1] for case in cases]}
     text = page(scores_of(values, maximises, reference))
     assert "<h2>Summary</h2>" in text and not re.search(r"\b(nan|inf|None)\b", text)
+
+
+def test_a_report_says_what_is_ours_in_a_published_method():
+    scores = scores_of({"<i>theirs</i>": [[1], [2]], "plain": [[2], [3]]})
+    assert "ours" not in conclusion(scores)[0] and 'id="ours"' not in page(scores)
+    runs = scores.campaign.runs
+    runs[:] = [run._replace(solver="ts-sl2" if run.label == "plain" else "api") for run in runs]
+    part = find("api", "svesp").ours
+    assert conclusion(scores)[0].endswith("Partly ours, not only as published: <i>theirs</i>.")
+    assert f"<i>theirs</i>: {part}" in Page(page(scores)).text
+    results = {run.key: result for run, result in scores.finished}
+    rows = csv.DictReader(io.StringIO(results_csv(Scores(scores.campaign, results))))
+    assert {row["method"]: row["ours"] for row in rows} == {"api": part, "ts-sl2": ""}

@@ -28,8 +28,10 @@ def run(words: list[str]) -> int:
     if arguments.json:
         console.say(json.dumps(_as_json(found, with_options=arguments.name is not None), indent=1))
     elif arguments.name is None:
-        rows = [(entry.name, ", ".join(entry.models), "exact" * entry.exact, entry.title) for entry in found]
+        rows = [(entry.name, ", ".join(entry.models), "exact" * entry.exact, entry.marked_title) for entry in found]
         console.say(console.columns([("solver", "models", "", "method"), *rows]))
+        if any(entry.ours for entry in found):
+            console.say("\n`travis solvers NAME` says what is ours in a published method.")
     else:
         console.say("\n\n".join(map(_options, found)))
     return console.DONE
@@ -56,13 +58,15 @@ def named(name: str, model: str | None) -> list[Entry]:
 
 def _options(entry: Entry) -> str:
     traits = {"exact": entry.exact, "takes --start": entry.takes_start, "takes pins": entry.takes_pins}
-    heading = "; ".join([entry.title, *(trait for trait, held in traits.items() if held)])
+    heading = "; ".join([entry.marked_title, *(trait for trait, held in traits.items() if held)])
     lines = [f"{entry.name} ({', '.join(entry.models)}): {heading}"]
+    if entry.ours:
+        lines.append(f"  {entry.ours}")
     for field in entry.options_type().fields():
         flag = flag_name(field.name)
         usage = f"{flag}, --no-{flag[2:]}" if field.kind is bool else f"{flag} {placeholder(field)}"
         lines += [f"  {usage}", f"      {explain(field)}"]
-    return "\n".join(lines if len(lines) > 1 else [*lines, "  It has no options."])
+    return "\n".join(lines if entry.options_type().fields() else [*lines, "  It has no options."])
 
 
 def _as_json(found: list[Entry], with_options: bool) -> list[dict[str, Any]]:
@@ -73,6 +77,8 @@ def _as_json(found: list[Entry], with_options: bool) -> list[dict[str, Any]]:
         by_model = {model: entry for model in order for entry in entries if model in entry.models}
         exact = [model for model, entry in by_model.items() if entry.exact]
         row = {"name": name, "models": list(by_model), "exact": len(exact) == len(by_model), "exact_models": exact}
+        if ours := " ".join(entry.ours for entry in entries if entry.ours):
+            row["ours"] = ours
         if with_options:
             row["options"] = {model: _defaults(entry) for model, entry in by_model.items()}
         listing.append(row)

@@ -10,6 +10,7 @@ from travis.experiments.campaign import Campaign
 from travis.experiments.folder import Folder, Result
 from travis.experiments.scores import Scores
 from travis.formats.tables import delimited
+from travis.solvers.catalogue import ours_in
 
 _COLUMNS = (
     "instance", "solver", "seed", "objective", "status", "seconds", "model", "method", "iterations", "bound",
@@ -31,6 +32,8 @@ def results_csv(scores: Scores) -> str:
     parts = list(dict.fromkeys(name for _, result in scores.finished for name in result.parts))
     named = [f"part: {name}" for name in parts]
     rows: list[list[Any]] = [[*_COLUMNS, *parameters, *named, "error", "version", "instance_file", "solution_file"]]
+    rows[0].append("ours")
+    ours = _partly_ours(campaign)
     for run, result in scores.finished:
         case, gap = campaign.cases[run.case], scores.gap(run, result.objective)
         row = [
@@ -38,6 +41,7 @@ def results_csv(scores: Scores) -> str:
             result.iterations, result.bound, run.reference, gap and round(gap, 6), result.served,
             *map(case.parameters.get, parameters), *map(result.parts.get, parts), result.error, result.version,
             f"instances/{case.file}", "" if result.error else f"runs/{run.key}.json",
+            ours.get(run.label, ""),
         ]  # fmt: skip
         rows.append([str(cell).lower() if isinstance(cell, bool) else cell for cell in row])
     return delimited(rows, ",")
@@ -65,6 +69,7 @@ def page(scores: Scores) -> str:
         charts=charts.charts(scores),
         width=charts.WIDTH,
         sentence=sentence,
+        ours=_partly_ours(campaign),
         tests=tables.significance(verdict) if verdict else [],
         failures=tables.Table("Runs that ended in an error", ["method", "error", "runs"], failures, 2),
     )
@@ -81,7 +86,15 @@ def conclusion(scores: Scores) -> tuple[str, Any]:
     sentence = verdict.sentence if verdict else significance.too_few(len(costs))
     if left_out := len(scores.by_case) - len(costs):
         sentence += f" Cases left out because a method has no value there: {left_out:,}."
+    if ours := _partly_ours(scores.campaign):
+        sentence += f" Partly ours, not only as published: {', '.join(ours)}."
     return sentence, verdict
+
+
+def _partly_ours(campaign: Campaign) -> dict[str, str]:
+    """What is ours in each published method of the campaign, by label."""
+    methods = dict.fromkeys((run.label, run.solver, run.model) for run in campaign.runs)
+    return {label: ours for label, solver, model in methods if (ours := ours_in(solver, model))}
 
 
 def groupings(campaign: Campaign) -> Iterator[tuple[str, ...]]:

@@ -16,6 +16,7 @@ class Entry:
     """`method` is `module:function` under `travis.solvers`, or the function itself.
 
     The options class of a named method is its module's `Options`. An exact solver proves its result, given time.
+    `ours` says which part of a published method is Travis's design, for all who compare with it.
     """
 
     name: str
@@ -26,6 +27,11 @@ class Entry:
     takes_start: bool = False
     takes_pins: bool = False
     options: type[Options] = Options
+    ours: str = ""
+
+    @property
+    def marked_title(self) -> str:
+        return f"{self.title}, partly ours" if self.ours else self.title
 
     @property
     def module(self) -> str:
@@ -42,6 +48,26 @@ _FIXED = ("fixed", "fixed-shift")
 _FREE = ("svesp", "svdsp", "svmtp", "mvmtp")
 _SVESP, _SVDSP, _MVMTP, _VRPLC, _PIDRP = ("svesp",), ("svdsp",), ("mvmtp",), ("vrplc",), ("pidrp",)
 
+_OUR_BLACK_BOX = (
+    "The settings of the black box that selects the customers are ours: "
+    "the thesis gives neither its iterations nor its tenures."
+)
+_OUR_POSITIONS = (
+    "Preferring positions that keep every order fresh (positions=fresh-first) is ours: "
+    "Algorithm 4.4 chooses by the windows alone."
+)
+_OUR_SPLIT = (
+    "The extra split for a customer who fits nowhere (completions=latest-first) is ours: "
+    "the thesis splits only by load and by freshness."
+)
+_OUR_TABU_SEARCH = (
+    "The penalties, the tenure and the diversification are ours: the thesis only outlines Wendt's method."
+)
+_OUR_SAVING = (
+    "The saving that counts the load (saving=cost) is ours: "
+    "the paper gives no formula, and its values are near those of saving=distance."
+)
+
 
 def _ours(name: str, models: tuple[str, ...], title: str, method: str, **traits: bool) -> list[Entry]:
     """Our strongest method for the models, as `auto` and under its own name."""
@@ -56,21 +82,21 @@ _ENTRIES = [
     Entry("branch-and-bound", _FIXED, "Branch and bound", "perishable.fixed.branch_and_bound:solve", exact=True),
     Entry("deletion", _FIXED, "Greedy deletion", "perishable.fixed.deletion:solve"),
     Entry("tabu", _FIXED, "Tabu search over selections", "perishable.fixed.tabu:solve"),
-    Entry("api", _SVESP, "Decomposition, adjacent swaps", "perishable.svesp.api:solve"),
-    Entry("swap", _SVESP, "Decomposition, any swaps", "perishable.svesp.swap:solve"),
+    Entry("api", _SVESP, "Decomposition, adjacent swaps", "perishable.svesp.api:solve", ours=_OUR_BLACK_BOX),
+    Entry("swap", _SVESP, "Decomposition, any swaps", "perishable.svesp.swap:solve", ours=_OUR_BLACK_BOX),
     Entry("ts-sl1", _SVESP, "Selection-list tabu search 1", "perishable.svesp.selection_lists:solve_1"),
     Entry("ts-sl2", _SVESP, "Selection-list tabu search 2", "perishable.svesp.selection_lists:solve_2"),
     Entry("ts-sl3", _SVESP, "Selection-list tabu search 3", "perishable.svesp.selection_lists:solve_3"),
-    Entry("insertion", _SVDSP, "Greedy insertion", "perishable.svdsp.insertion:solve"),
-    Entry("ils", _SVDSP, "Iterated local search", "perishable.svdsp.ils:solve"),
-    Entry("ils-df", _MVMTP, "Iterated local search, DF", "perishable.mvmtp.ils:solve_df"),
-    Entry("ils-tw", _MVMTP, "Iterated local search, TW", "perishable.mvmtp.ils:solve_tw"),
-    Entry("ils-rnd", _MVMTP, "Iterated local search, RND", "perishable.mvmtp.ils:solve_rnd"),
-    Entry("rfps", _MVMTP, "Routing first, production second", "perishable.mvmtp.rfps:solve"),
+    Entry("insertion", _SVDSP, "Greedy insertion", "perishable.svdsp.insertion:solve", ours=_OUR_POSITIONS),
+    Entry("ils", _SVDSP, "Iterated local search", "perishable.svdsp.ils:solve", ours=_OUR_POSITIONS),
+    Entry("ils-df", _MVMTP, "Iterated local search, DF", "perishable.mvmtp.ils:solve_df", ours=_OUR_SPLIT),
+    Entry("ils-tw", _MVMTP, "Iterated local search, TW", "perishable.mvmtp.ils:solve_tw", ours=_OUR_SPLIT),
+    Entry("ils-rnd", _MVMTP, "Iterated local search, RND", "perishable.mvmtp.ils:solve_rnd", ours=_OUR_SPLIT),
+    Entry("rfps", _MVMTP, "Routing first, production second", "perishable.mvmtp.rfps:solve", ours=_OUR_TABU_SEARCH),
     Entry("mip", _FIXED + _FREE, "Mixed-integer programme", "perishable.mip.solver:solve", exact=True),
     *_ours("string-removal", _VRPLC, "Ruin and recreate by strings", "loading.string_removal:solve", takes_start=True),
     Entry("scatter", _VRPLC, "Scatter search", "loading.scatter:solve"),
-    Entry("savings", _VRPLC, "Clarke-Wright savings", "loading.savings:solve"),
+    Entry("savings", _VRPLC, "Clarke-Wright savings", "loading.savings:solve", ours=_OUR_SAVING),
     Entry("ants", _VRPLC, "MAX-MIN ant system", "loading.ants:solve"),
     Entry("mip", _VRPLC, "Mixed-integer programme", "loading.mip:solve", exact=True),
     *_ours("setup-search", _PIDRP, "Setup search and reinsertion", "production_routing.setup_search:solve"),
@@ -98,6 +124,11 @@ def find(name: str, model: str) -> Entry:
     if others := [other for entry in _ENTRIES if entry.name == name for other in entry.models]:
         raise InputError(f"solver '{name}' is for {', '.join(others)}; {offer}")
     raise InputError(f"unknown solver '{name}'; {offer}")
+
+
+def ours_in(name: str, model: str) -> str:
+    """What is ours in a published method. Empty for any other solver, installed or not."""
+    return next((entry.ours for entry in _ENTRIES if entry.name == name and model in entry.models), "")
 
 
 def register(entry: Entry) -> None:

@@ -9,8 +9,9 @@ from travis.gui import theme
 from travis.gui.debugger import runs
 from travis.gui.debugger.progress import progress_scene
 from travis.gui.document import opening_state
-from travis.solvers.protocol import Outcome, Step
+from travis.solvers.protocol import Outcome, Step, Task
 from travis.solvers.recorder import record
+from travis.solvers.search import Request
 from travis.solvers.trace import Trace
 
 
@@ -21,6 +22,20 @@ def pick_rows(bench, *rows):
         middle = table.visualItemRect(table.topLevelItem(row)).center()
         bench.press(table.viewport(), stateKey=Qt.KeyboardModifier.ControlModifier, pos=middle)
     bench.qtbot.wait(20)
+
+
+def test_a_method_that_is_partly_ours_is_marked_in_the_chooser_and_among_the_runs(bench):
+    settings = bench.debugger.settings
+    bench.qtbot.keyClick(settings.model, Qt.Key.Key_End)
+    settings.choose("rfps")
+    assert settings.solver.currentText() == "Routing first, production second, partly ours (rfps)"
+    assert "only outlines" in settings.solver.toolTip()
+    request = Request(Task(toy.INSTANCE, "mvmtp"), "rfps")
+    bench.debugger.driver.runs.add(Trace(request))
+    table = bench.look_at(bench.debugger.runs).table
+    bench.until(table.topLevelItemCount)
+    assert table.topLevelItem(0).text(1) == "rfps, partly ours"
+    assert "only outlines" in table.topLevelItem(0).toolTip(1)
 
 
 def test_progress_draws_best_current_and_bound_and_a_click_seeks(bench):

@@ -19,6 +19,7 @@ from travis.gui.debugger.comparison import differences, plan_of
 from travis.gui.debugger.driver import Driver
 from travis.gui.debugger.runs import Run
 from travis.gui.forms import plain_label
+from travis.solvers.catalogue import ours_in
 
 COLUMNS = ("Run", "Solver", "Model", "Value", "Status", "Time", "Iterations", "Seed", "Instance")
 _INVITATION = "Select two runs to compare them."
@@ -133,8 +134,10 @@ class RunsTab(QWidget):
             version = "this one"
         else:
             version = "another version" if run.document == self.runs.document else instance.name or "another"
+        ours = ours_in(trace.request.solver, run.task.model)
+        solver = f"{trace.request.solver}, partly ours" if ours else trace.request.solver
         cells = (
-            str(run.number), trace.request.solver, run.task.model, "" if value is None else pretty(value), run.status,
+            str(run.number), solver, run.task.model, "" if value is None else pretty(value), run.status,
             duration(last.seconds) if last else "", f"{last.iteration:,}" if last else "",
             str(trace.request.limits.seed), version,
         )  # fmt: skip
@@ -143,7 +146,7 @@ class RunsTab(QWidget):
         options = ", ".join(f"{name} = {value}"[:80] for name, value in trace.options.items())
         for column, text in enumerate(cells):
             item.setText(column, text)
-        item.setToolTip(1, theme.tooltip(options))
+        item.setToolTip(1, theme.tooltip(f"{ours} {options}".strip()))
         item.setToolTip(4, theme.tooltip("" if run.runner else run.verdict))
         return True
 

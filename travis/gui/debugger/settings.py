@@ -163,7 +163,7 @@ def _options_type(entry: Entry) -> type[Options]:
 
 
 def _title(entry: Entry) -> str:
-    title = "Automatic" if entry.name == "auto" else entry.title
+    title = "Automatic" if entry.name == "auto" else entry.marked_title
     return title if title.lower().replace(" ", "-") == entry.name.lower() else f"{title} ({entry.name})"
 
 
@@ -174,6 +174,8 @@ def _about(entry: Entry) -> str:
         "It honours pins.": entry.takes_pins,
     }
     lead = f"The strongest method for this model: {entry.title.lower()}." if entry.name == "auto" else f"{entry.title}."
+    if entry.ours:
+        lead += f" {entry.ours}"
     return " ".join([lead, *(text for text, holds in traits.items() if holds)])
 
 

@@ -97,7 +97,7 @@ class MethodsEditor(QWidget):
     def _offer(self) -> None:
         self.menu.clear()
         for entry in catalogue.entries(self._model):
-            offered = self.menu.addAction(theme.menu_text(f"{entry.name}: {entry.title}"))
+            offered = self.menu.addAction(theme.menu_text(f"{entry.name}: {entry.marked_title}"))
             offered.triggered.connect(lambda _=False, name=entry.name: self._add(name))
 
     def _add(self, name: str) -> None:
