@@ -1,6 +1,7 @@
 """Ruin and recreate on the perishable files: gap against time, the thesis's methods, size, and threads.
 
-Each time limit is a run of its own, since the cooling is fitted to it. The reference values are our own.
+Each time limit is a run of its own, since the cooling is fitted to it.
+The reference values are our own.
 `--parts thesis` runs the comparison of `auto` with the thesis's best methods alone.
 """
 

@@ -20,11 +20,14 @@ SOLVERS = {
     "svdsp": ("insertion", "ils"),
     "mvmtp": ("ils-df", "ils-tw", "ils-rnd", "rfps"),
 }
+# These two switch off what is ours in a method.
+BY_WINDOWS = {"positions": "windows"}
+ONLY_LATEST = {"completions": "latest"}
 OTHER_OPTIONS: dict[str, list[tuple[str, dict[str, Any]]]] = {
     "svesp": [("ts-sl2", {"restart_after": None})],
-    "svdsp": [("insertion", {"positions": "windows"}), ("ils", {"positions": "windows"})],
+    "svdsp": [("insertion", BY_WINDOWS), ("ils", BY_WINDOWS)],
     "mvmtp": [
-        ("ils-rnd", {"completions": "latest"}),
+        ("ils-rnd", ONLY_LATEST),
         ("ils-rnd", {"own_tours": True}),
         ("rfps", {"new_tours": "anywhere"}),
     ],
@@ -91,7 +94,8 @@ def main() -> None:
             cases = [Case(folder / row["instance"], row, solver, options, given.seconds) for row in rows]
             gaps = each(measure, cases, given.jobs)
             label = " ".join([solver, *(f"{name}={value}" for name, value in options.items())])
-            lines.append((f"`{model}`", marked(solver, model, label), len(gaps), mean(gaps), max(gaps)))
+            cell = f"`{label}`" if options in (BY_WINDOWS, ONLY_LATEST) else marked(solver, model, label)
+            lines.append((f"`{model}`", cell, len(gaps), mean(gaps), max(gaps)))
         gaps = [gap(float(row["cpsat_10s"]), row) for row in rows]
         lines.append((f"`{model}`", "CP-SAT at 10 s, as `references.csv` has it", len(gaps), mean(gaps), max(gaps)))
     table(("model", f"solver, {given.seconds:g} s", "instances", "mean gap, %", "worst gap, %"), lines)

@@ -61,7 +61,8 @@ _OUR_SPLIT = (
     "the thesis splits only by load and by freshness."
 )
 _OUR_TABU_SEARCH = (
-    "The penalties, the tenure and the diversification are ours: the thesis only outlines Wendt's method."
+    "The penalties, the tenure and the diversification of this tabu search are ours: "
+    "the thesis only outlines Wendt's method."
 )
 _OUR_SAVING = (
     "The saving that counts the load (saving=cost) is ours: "

@@ -24,7 +24,7 @@ from travis.solvers.routing.savings import Merge, Merger
 class Options(base.Options):
     saving: Literal["cost", "distance"] = option(
         "cost",
-        "Merge the routes that save most of the whole cost, or most distance. Distance gives values near the paper's.",
+        "Merge by the saving in cost, or in distance, which gives values near the paper's.",
     )
 
 

@@ -34,7 +34,7 @@ class Options(base.Options):
     )
     restart_after: int | None = option(
         50,
-        "Diversify: restart in a random order after this many iterations without improvement. Empty or 'none': never.",
+        "Restart at random after this many iterations without improvement. Empty or 'none': never.",
         minimum=1,
     )
 
