@@ -36,7 +36,14 @@ _MOST_WORDS = 2000
 
 def latin_code_page(data: bytes) -> str:
     words = list(dict.fromkeys(_words(data)))[:_MOST_WORDS]
-    return min(CANDIDATES, key=lambda page: sum(_is_odd(word.decode(page, "replace")) for word in words))
+
+    def doubt(page: str) -> tuple[int, bool]:
+        texts = [word.decode(page, "replace") for word in words]
+        # Western names often come from several languages; the other pages serve one at a time.
+        mixed = page != CANDIDATES[0] and not _fits_a_language("".join(filter(str.isalpha, texts)))
+        return sum(map(_is_odd, texts)), mixed
+
+    return min(CANDIDATES, key=doubt)
 
 
 def telling_word(data: bytes, encoding: str) -> str | None:
@@ -64,8 +71,12 @@ def _is_odd(word: str) -> bool:
 
 
 def _is_odd_spelling(word: str) -> bool:
-    letters = {sign if sign == "İ" else sign.lower() for sign in word if not sign.isascii()}
     pairs = pairwise(word)
     if any(first.islower() and second.isupper() and not second.isascii() for first, second in pairs):
         return True
-    return bool(_UNUSUAL.search(word.lower())) or not any(letters <= alphabet for alphabet in _ALPHABETS)
+    return bool(_UNUSUAL.search(word.lower())) or not _fits_a_language(word)
+
+
+def _fits_a_language(text: str) -> bool:
+    letters = {sign if sign == "İ" else sign.lower() for sign in text if not sign.isascii()}
+    return any(letters <= alphabet for alphabet in _ALPHABETS)

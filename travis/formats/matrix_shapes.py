@@ -66,10 +66,12 @@ def shape_of(source: Source, rows: list[Row], labels: Labels, wanted: Kind) -> S
 def likeness(head: list[Row], labels: Labels) -> float:
     """How much a sheet's first rows look like a matrix for these sites, from 0 to 1."""
     size = len(labels.ranks)
-    if (start := _list_header(head, labels)) is not None and len(head) > start + 1:
-        return 1
-    rows = _without_margin(head[_count_titles(head, labels) :])
     known = labels.known()
+    if (start := _list_header(head, labels)) is not None:
+        ends = _end_columns(head[start])
+        last = head[-1]  # a customer table has 'from' and 'to' too, but above times
+        return all(any(key_of(last.at(k)) in known for k in columns) for columns in ends)
+    rows = _without_margin(head[_count_titles(head, labels) :])
     labelled = sum(key_of(cell) in known for cell in rows[0].cells if cell) >= size
     if labelled:
         return 1

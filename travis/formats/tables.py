@@ -143,4 +143,10 @@ def _text_rows(source: Source, separator: str) -> list[Row]:
         source.refuse("a cell is too long; a quotation mark may be left open", line)
     if (last := rows.pop()).cells != [end]:
         source.refuse("a quotation mark is never closed; the file may be cut short", last.line)
-    return [row for row in rows[:HEAD] if not _RULE.fullmatch("".join(row.cells)[:2000])] + rows[HEAD:]
+    return [row for row in rows[:HEAD] if not _is_rule(row, separator)] + rows[HEAD:]
+
+
+def _is_rule(row: Row, separator: str) -> bool:
+    """A line drawn under a header. A lone dash in each cell is a row without values, except in Markdown."""
+    drawn = separator == "|" or any(len(cell) > 1 for cell in row.cells)
+    return drawn and _RULE.fullmatch("".join(row.cells)[:2000]) is not None
