@@ -51,6 +51,7 @@ class Plan:
     """The decisions. A vehicle drives its tours in the order listed; empty tours are dropped.
 
     `production` defaults to the order of delivery. Without a `schedule`, the plan runs at its earliest times.
+    A schedule of other decisions, such as `dataclasses.replace` leaves behind, is dropped.
     """
 
     tours: tuple[Tour, ...] = ()
@@ -61,6 +62,20 @@ class Plan:
         tours = tuple(Tour(int(vehicle), tuple(map(int, stops))) for vehicle, stops in self.tours if len(stops))
         object.__setattr__(self, "tours", tours)
         object.__setattr__(self, "production", tuple(map(int, self.production)) or self.served)
+        if self.schedule is not None and not self._follows(self.schedule):
+            object.__setattr__(self, "schedule", None)
+
+    def _follows(self, schedule: Schedule) -> bool:
+        """Whether these are the times of this plan. Orders that take no time may come in any order."""
+        driven = tuple((trip.vehicle, tuple(i for i, _ in trip.stops)) for trip in schedule.trips if trip.stops)
+        made = tuple(job.customer for job in schedule.production) or self.served
+        if driven != self.tours:
+            return False
+        if made == self.production:
+            return True
+        lasting = {job.customer for job in schedule.production if job.end != job.start}
+        same_order = [i for i in made if i in lasting] == [i for i in self.production if i in lasting]
+        return same_order and sorted(made) == sorted(self.production)
 
     @cached_property
     def served(self) -> tuple[int, ...]:

@@ -47,7 +47,9 @@ class Timing:
 
     def __init__(self, instance: Instance, model: str, plan: Plan) -> None:
         self.instance, self.model, self.plan = instance, model, plan
-        self._orders = orders = plan.served if model == "svmtp" else plan.production
+        # A plan that makes its orders out of turn is timed in its own order, for the checker to name.
+        self._tour_by_tour = model == "svmtp" and _made_as_delivered(instance, plan)
+        self._orders = orders = plan.served if self._tour_by_tour else plan.production
         self._rank = dict(zip(orders, range(len(orders)), strict=True))
         self._durations = list(map(instance.production_times.__getitem__, orders))
         self._tour = [0] * len(orders)
@@ -128,7 +130,7 @@ class Timing:
 
     def _batches(self) -> list[tuple[slice, slice]]:
         """Runs of orders, each with the tours that leave before the line may go on."""
-        if self.model != "svmtp":
+        if not self._tour_by_tour:
             return [(slice(0, len(self._orders)), slice(0, len(self._rounds)))]
         tours = enumerate(zip(self.plan.tours, self._rounds, strict=True))
         return [(slice(r.last + 1 - len(tour.customers), r.last + 1), slice(k, k + 1)) for k, (tour, r) in tours]
@@ -210,6 +212,15 @@ class Timing:
             for (vehicle, customers), departure in zip(self.plan.tours, times.departures, strict=True)
         ]
         return Schedule(tuple(map(Job, self._orders, starts, times.ends)), tuple(trips))
+
+
+def _made_as_delivered(instance: Instance, plan: Plan) -> bool:
+    """Whether the two orders differ at most among orders that take no time."""
+
+    def work_done(orders: tuple[int, ...]) -> dict[int, int]:
+        return dict(zip(orders, accumulate(instance.production_times[i] for i in orders), strict=True))
+
+    return plan.production == plan.served or work_done(plan.production) == work_done(plan.served)
 
 
 def _lesser(these: Iterable[Number], those: Iterable[Number]) -> list[Number]:
