@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, starmap
 from typing import Any
 
 from travis.core.numbers import INF, Number, jsonable, pretty
@@ -14,6 +14,7 @@ from travis.problems.perishable.checker import can_be_timed, check
 from travis.problems.perishable.instance import Instance, Site, Weights
 from travis.problems.perishable.plan import Job, Plan, Schedule, Stop, Tour, Trip
 from travis.problems.perishable.timing import Timing
+from travis.problems.perishable.unserved import reasons
 
 _WEIGHTS = ("travel", "fleet", "tardiness")
 
@@ -104,12 +105,15 @@ class Perishable(Problem[Instance, Plan]):
             parts.insert(0, f"value {pretty(report.objective)}")
         if len(plan.tours) > 1:
             parts.append(f"{len(plan.tours):,} tours")
+        if plan.tours:
+            legs = (arc for tour in plan.tours for arc in pairwise((0, *tour.customers, 0)))
+            parts.append(f"travel {pretty(sum(starmap(instance.travel, legs)))}")
         return " · ".join(parts)
 
     def describe(self, instance: Instance, model: str, plan: Plan) -> list[str]:
         timing = Timing(instance, model, plan)
         if timing.start_window is None:
-            return ["Nobody is served."]
+            return ["Nobody is served.", *reasons(instance, model, plan, instance.customers)]
         schedule = plan.schedule or timing.earliest
         job = {job.customer: job for job in schedule.production}
         lines = ["Production may start in [{}, {}].".format(*map(pretty, timing.start_window))]
@@ -126,8 +130,9 @@ class Perishable(Problem[Instance, Plan]):
                 window = f"{pretty(site.opens)}–{pretty(site.closes)}"
                 age = pretty(time - job[i].end)
                 lines.append(_row(str(i), pretty(site.demand), made, window, pretty(time), age, site.name))
-        if unserved := [str(i) for i in instance.customers if i not in job]:
-            lines += ["", f"Unserved: {', '.join(unserved)}"]
+        if unserved := [i for i in instance.customers if i not in job]:
+            lines += ["", f"Unserved: {', '.join(map(str, unserved))}"]
+            lines += reasons(instance, model, plan, unserved)
         return lines
 
     def arcs(self, plan: Plan) -> frozenset[tuple[int, int]]:

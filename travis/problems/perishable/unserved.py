@@ -1,0 +1,77 @@
+"""A few lines on why customers are not in a plan. The work is bounded, however large the plan."""
+
+from collections.abc import Iterator, Sequence
+
+from travis.core.numbers import INF, TOLERANCE, Number, pretty
+from travis.problems.perishable import explain
+from travis.problems.perishable.checker import check
+from travis.problems.perishable.instance import Instance
+from travis.problems.perishable.plan import SINGLE_TOUR, Plan
+
+MOST_LINES = 5
+"""For those whom no plan can serve, and again for those who do not fit into this one."""
+
+EFFORT = 1500
+"""For each customer; see `explain.EFFORT`."""
+
+WORK = 2500
+"""Customers whose insertion is tried, times the customers in the plan. At least one is tried."""
+
+TRIANGLE_RULES = ("ceil", "exact")
+"""The distance rules under which no detour is quicker than the direct way."""
+
+
+def reasons(instance: Instance, model: str, plan: Plan, unserved: Sequence[int]) -> list[str]:
+    """A line for each of the largest unserved orders, first for those that no plan can serve."""
+    largest_first = sorted(unserved, key=lambda i: -instance.sites[i].demand)
+    fleet = instance.capacities if model == "mvmtp" else instance.capacities[:1]
+    room = INF if model in SINGLE_TOUR else max(fleet)
+    obstacles = {i: next(_obstacles(instance, i, room), "") for i in largest_first}
+    hopeless = [i for i in largest_first if obstacles[i]]
+    others = [i for i in largest_first if not obstacles[i]]
+    lines = [_line(instance, i, obstacles[i]) for i in hopeless[:MOST_LINES]]
+    if len(hopeless) > MOST_LINES:
+        lines.append(f"  and {len(hopeless) - MOST_LINES:,} more that no plan can serve")
+    tried = others[: max(1, min(MOST_LINES, WORK // (len(plan.production) + 1)))]
+    if tried:
+        value = check(instance, model, plan).objective
+        lines += [_line(instance, i, _insertion(instance, model, plan, i, value)) for i in tried]
+    if len(others) > len(tried):
+        lines.append(f"  and {len(others) - len(tried):,} more, which the window's inspector explains")
+    return lines
+
+
+def _obstacles(instance: Instance, customer: int, room: Number) -> Iterator[str]:
+    """What rules the customer out whatever else is served. `room` is the largest usable capacity."""
+    site = instance.sites[customer]
+    if site.demand > room:
+        every = room == max(instance.capacities)
+        limit = "every capacity; the largest is" if every else "the capacity of vehicle 1,"
+        yield f"its demand of {pretty(site.demand, 6)} is above {limit} {pretty(room, 6)}"
+    if instance.travel_times or instance.distance_rule not in TRIANGLE_RULES:
+        return
+    way = instance.travel(0, customer)
+    if way > instance.lifespan + TOLERANCE:
+        yield f"the way there takes {pretty(way)}, longer than the lifespan of {pretty(instance.lifespan)}"
+    arrival = max(instance.sites[0].opens, instance.production_times[customer]) + way
+    if instance.weights.tardiness is None and arrival > site.closes + TOLERANCE:
+        yield f"its order cannot arrive before {pretty(arrival)}, and its window closes at {pretty(site.closes)}"
+    back = max(arrival, site.opens) + site.service + way
+    if back > instance.closing_time + TOLERANCE:
+        yield f"no tour is back before {pretty(back)}, and the plant closes at {pretty(instance.closing_time)}"
+
+
+def _insertion(instance: Instance, model: str, plan: Plan, customer: int, value: Number) -> str:
+    best = explain.insertions(instance, model, plan, customer, EFFORT)[0]
+    if not best.report.feasible:
+        blockers = "; ".join(blocker.text for blocker in explain.blockers(instance, model, best, customer))
+        return f"at the best place tried, {blockers}"
+    gain = best.report.objective - value
+    if gain > 0:
+        return f"it would fit, and add {pretty(gain)} to the value"
+    return f"serving it would lower the value by {pretty(-gain)}" if gain else "serving it would gain nothing"
+
+
+def _line(instance: Instance, customer: int, reason: str) -> str:
+    name = instance.sites[customer].name
+    return f"  {customer} ({name}): {reason}" if name else f"  {customer}: {reason}"
