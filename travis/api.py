@@ -1,25 +1,25 @@
 """The functions of the Python interface. `travis/__init__.py` names the ones that are public."""
 
-import dataclasses
+import contextlib
 import os
 import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from travis.core.errors import InputError, place
+from travis.core.errors import InputError, SolverError, place
 from travis.core.lazy import load
 from travis.core.notices import is_warning
-from travis.core.numbers import exact, plain
+from travis.core.numbers import exact
 from travis.core.options import Options
-from travis.problems.base import Report, Settings, Solution, Violation
+from travis.problems.audit import audit
+from travis.problems.base import Report, Settings, Solution
+from travis.problems.carry_over import customer_warnings, present_numbers
 from travis.problems.catalogue import MODELS, problem_of, require_same_problem
 from travis.solvers.catalogue import Entry, register
 from travis.solvers.protocol import Pins, Solver, Task
 from travis.solvers.search import Limits, Request, Search
 
 File = str | os.PathLike[str]
-OBJECTIVE_TOLERANCE = 1e-3
-"""How far a stated objective may lie from the recomputed one: files hold rounded numbers."""
 
 
 class Notice(UserWarning):
@@ -43,7 +43,9 @@ def read_solution(path: File, instance: Any = None) -> Solution:
     """Read a solution file. A VRPLIB `.sol` needs its instance."""
     from travis.formats import solution_file
 
-    return solution_file.read(path, instance)
+    solution = solution_file.read(path, instance)
+    _warn(_other_customers(instance, solution))
+    return solution
 
 
 def write(content: Any, path: File, format: str | None = None, *, instance: Any = None) -> None:
@@ -57,6 +59,7 @@ def write(content: Any, path: File, format: str | None = None, *, instance: Any 
         raise InputError("a solution's format follows from the ending of the file's name")
     else:
         solution_file.write(content, path, instance)
+        _warn(_other_customers(instance, content))
 
 
 def generate(problem: str = "perishable", **parameters: Any) -> Any:
@@ -85,13 +88,21 @@ def solve(
 
     `options` are the solver's own. `start` is a solution or a plan to begin from. `pins` are customers that must be
     served, and `pinned_tours` the tours of `start`, counted from 1, that must stay. `settings` override the instance.
+
+    Ctrl-C raises `KeyboardInterrupt`. Its `solution` is the best so far, checked, or else None.
     """
-    task = make_task(instance, model, settings, start, pins, pinned_tours)
-    search = Search(Request(task, solver, options or {}, Limits(time_limit, iterations, seed, threads)))
+    search = None
     try:
+        task = make_task(instance, model, settings, start, pins, pinned_tours)
+        _warn(_other_customers(instance, start))
+        search = Search(Request(task, solver, options or {}, Limits(time_limit, iterations, seed, threads)))
         return search.run()
+    except KeyboardInterrupt as interrupt:
+        _attach_best(interrupt, search)
+        raise
     finally:
-        search.close()
+        if search is not None:
+            search.close()
 
 
 def check(instance: Any, solution: Any, model: str | None = None, **settings: Any) -> Report:
@@ -100,24 +111,22 @@ def check(instance: Any, solution: Any, model: str | None = None, **settings: An
     A solution is checked under its own model and settings unless others are given. Under its own, a misstated
     objective is a violation too.
     """
+    report = report_on(instance, solution, model, settings)
+    _warn(_other_customers(instance, solution))
+    return report
+
+
+def report_on(instance: Any, solution: Any, model: str | None, settings: Settings) -> Report:
+    """`check`, for callers that give their own warnings."""
     problem = problem_of(instance)
     if not isinstance(solution, Solution):
         _require_plan(instance, solution)
         return problem.check(adjusted(instance, settings), problem.model(model).name, solution)
     require_same_problem(instance, solution.model)
-    if solution.plan is None:
-        return Report(0, (Violation("plan", f"the solution holds no plan: its status is {solution.status}"),))
     own = problem.adjust(instance, solution.settings)
     asked = adjusted(own, settings)
-    report = problem.check(asked, problem.model(model or solution.model).name, solution.plan)
-    if solution.objective is None or problem.settings(asked) != problem.settings(own):
-        return report
-    error = exact(abs(exact(solution.objective) - report.objective))
-    if error <= OBJECTIVE_TOLERANCE:
-        return report
-    stated, worth = (plain(exact(round(exact(value), 4))) for value in (solution.objective, report.objective))
-    misstated = Violation("objective", f"the objective is stated as {stated}, but the plan is worth {worth}", error)
-    return dataclasses.replace(report, violations=(*report.violations, misstated))
+    name = problem.model(model or solution.model).name
+    return audit(asked, solution, name, own_settings=problem.settings(asked) == problem.settings(own))
 
 
 def register_solver(
@@ -167,12 +176,19 @@ def make_task(
     pins: Iterable[int] = (),
     pinned_tours: Iterable[int] = (),
 ) -> Task:
-    """What `solve` solves, from the arguments that it documents."""
-    name = problem_of(instance).model(model).name
+    """What `solve` solves, from the arguments that it documents.
+
+    A start follows its customers to their present numbers. The pins that it was made under do not
+    apply: only those given here do.
+    """
+    problem = problem_of(instance)
+    name = problem.model(model).name
+    present = None
     if isinstance(start, Solution):
         require_same_problem(instance, start.model)
         if start.plan is None:
             raise InputError(f"the solution to start from holds no plan: its status is {start.status}")
+        present = present_numbers(instance, start)
         start = start.plan
     elif start is not None:
         _require_plan(instance, start)
@@ -185,7 +201,25 @@ def make_task(
             cause = "there is no plan to start from" if start is None else f"the start has {len(tours)} tours to pin"
             raise InputError(f"tour {number} cannot be pinned: {cause}")
     kept = tuple(tours[number - 1] for number in sorted(set(numbers)))
+    if present is not None:
+        start = problem.renumbered(start, present)
+        kept = problem.renumbered_tours(kept, present)
     return Task(adjusted(instance, settings), name, start, Pins(customers, kept))
+
+
+def _other_customers(instance: Any, solution: object) -> list[str]:
+    if instance is None or not isinstance(solution, Solution):
+        return []
+    return customer_warnings(instance, solution)
+
+
+def _attach_best(interrupt: KeyboardInterrupt, search: Search | None) -> None:
+    vars(interrupt)["solution"] = None
+    if search is None or search.last is None:
+        return
+    with contextlib.suppress(SolverError):  # a plan that fails its check must not hide the interrupt
+        vars(interrupt)["solution"] = search.solution()
+        interrupt.add_note("The best solution so far is this exception's `solution`.")
 
 
 def _setting(name: str, value: Any) -> Any:

@@ -19,7 +19,9 @@ def run(words: list[str]) -> int:
     arguments = parser.parse_args(words)
     instance = inputs.read_instance(arguments)
     solution = inputs.read_solution(arguments.solution, instance)
-    report = api.check(instance, solution, arguments.model, **given(arguments, "setting"))
+    settings = given(arguments, "setting")
+    report = api.report_on(instance, solution, arguments.model, settings)
+    inputs.tell_assumption(instance, {**solution.settings, **settings})
     model = arguments.model or solution.model
     console.say(json.dumps(_as_json(report, model), indent=1) if arguments.json else verdict(report, model))
     return console.DONE if report.feasible else console.VIOLATED

@@ -11,11 +11,13 @@ from typing import Any
 
 from travis import api
 from travis.cli import console
-from travis.cli.flags import Parser, given
+from travis.cli.flags import Parser, flag_name, given
 from travis.core.errors import InputError
 from travis.formats import catalogue, solution_file
 from travis.formats.limits import MOST_BYTES
-from travis.problems.base import Solution
+from travis.problems.base import Settings, Solution
+from travis.problems.carry_over import customer_warnings
+from travis.problems.catalogue import problem_of
 
 
 def add_instance(parser: Parser) -> None:
@@ -42,7 +44,18 @@ def read_adjusted(arguments: argparse.Namespace) -> Any:
 
 def read_solution(name: str, instance: Any) -> Solution:
     with _source(name) as path:
-        return solution_file.read(path, instance)
+        solution = solution_file.read(path, instance)
+    console.notify(customer_warnings(instance, solution))
+    return solution
+
+
+def tell_assumption(instance: Any, settings: Settings) -> None:
+    """Say which defaults shape the objective, unless `settings` decide any of them."""
+    assumption = problem_of(instance).assumption(instance)
+    if assumption is None or assumption.settings.keys() & settings.keys():
+        return
+    flags = " ".join(f"{flag_name(name)} {value}" for name, value in assumption.settings.items())
+    console.notify([f"{assumption.text}. For {assumption.alternative}, add {flags}"])
 
 
 def require_writable(*names: str | None, keep: str = "-") -> None:

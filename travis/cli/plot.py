@@ -8,6 +8,7 @@ from travis.cli import console, inputs
 from travis.cli.flags import Parser, given
 from travis.core.errors import InputError
 from travis.formats.endings import figure_ending
+from travis.problems.carry_over import carried_over
 
 SIDES = range(100, 10_001)
 
@@ -25,8 +26,11 @@ def run(words: list[str]) -> int:
     inputs.require_writable(arguments.output)
     instance, solution, settings = inputs.read_instance(arguments), None, given(arguments, "setting")
     if arguments.solution is not None:
-        solution = inputs.read_solution(arguments.solution, instance)
-        console.notify(fault.message for fault in api.check(instance, solution, **settings).violations)
+        saved = inputs.read_solution(arguments.solution, instance)
+        solution = carried_over(instance, saved)
+        if solution is not saved:
+            console.notify(["the plan is drawn on its own customers, under their present numbers"])
+        console.notify(fault.message for fault in api.report_on(instance, solution, None, settings).violations)
         settings = {**solution.settings, **settings}
     from travis.gui.figures import plot
 

@@ -2,6 +2,7 @@
 
 import argparse
 import re
+from collections.abc import Iterator
 
 from travis import api
 from travis.cli import console, inputs
@@ -14,6 +15,7 @@ from travis.core.lazy import load
 from travis.core.numbers import pretty
 from travis.formats import solution_file
 from travis.problems.base import Solution
+from travis.problems.carry_over import carried_over
 from travis.problems.catalogue import problem_of
 from travis.problems.pins import under_pins
 from travis.solvers.catalogue import find
@@ -98,7 +100,27 @@ def _task(arguments: argparse.Namespace) -> Task:
     instance = inputs.read_instance(arguments)
     start = None if arguments.start is None else inputs.read_solution(arguments.start, instance)
     pins = _numbers("--pin", arguments.pin), _numbers("--pin-tour", arguments.pin_tour)
-    return api.make_task(instance, arguments.model, given(arguments, "setting"), start, *pins)
+    settings = given(arguments, "setting")
+    task = api.make_task(instance, arguments.model, settings, start, *pins)
+    inputs.tell_assumption(instance, settings)
+    if start is not None:
+        console.notify(_start_notes(start, task))
+    return task
+
+
+def _start_notes(start: Solution, task: Task) -> Iterator[str]:
+    present = carried_over(task.instance, start)
+    if present is not start:
+        yield "the start keeps its own customers, under their present numbers"
+    saved = present.pins
+    if saved.customers <= task.pins.customers and set(saved.tours) <= set(task.pins.tours):
+        return
+    driven = getattr(start.plan, "tours", ())
+    tours = [number for number, tour in enumerate(driven, 1) if tour in start.pins.tours]
+    wanted = {"--pin": sorted(saved.customers), "--pin-tour": tours}
+    flags = " ".join(f"{flag} {','.join(map(str, numbers))}" for flag, numbers in wanted.items() if numbers)
+    if flags:
+        yield f"the start's own pins do not apply; to keep them, add {flags}"
 
 
 def _numbers(flag: str, lists: list[str]) -> list[int]:

@@ -19,6 +19,9 @@ TOLERANCE = Decimal("1e-6")
 LARGEST = 10**12
 """No finite number in an instance is larger, so that sums stay exact in a kernel."""
 
+LARGEST_VALUE = LARGEST**5
+"""No objective is larger: it sums products of a cost, a distance and a sum of demands."""
+
 MOST_PLACES = 60
 """No number in a file has more decimal places."""
 

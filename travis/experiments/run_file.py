@@ -77,7 +77,7 @@ def loads(data: bytes) -> Trace:
         task, solution = trace.request.task, solution_file.loads(_entry(header, "solution", str))
         solution = replace(solution, model=task.model, settings=trace.problem.settings(task.instance))
         solution = replace(solution, pins=task.pins, customers=trace.problem.identities(task.instance))
-        if solution.plan is not None and not (report := api.check(task.instance, solution)).feasible:
+        if solution.plan is not None and not (report := api.report_on(task.instance, solution, None, {})).feasible:
             raise InputError(f"the run's result breaks a rule: {report.violations[0].message}")
         trace.solution = solution
     return trace

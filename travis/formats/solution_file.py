@@ -14,13 +14,14 @@ from typing import Any, get_args
 from travis.core.errors import InputError
 from travis.core.files import write_atomically
 from travis.core.lazy import load
-from travis.core.numbers import jsonable
+from travis.core.numbers import LARGEST_VALUE, Number, jsonable
 from travis.formats import detect, tables
 from travis.formats.catalogue import FORMATS, table_function
 from travis.formats.endings import FOREIGN
 from travis.formats.numerals import quoted
 from travis.formats.text import File, FileError, Source, is_blank
 from travis.problems.base import Problem, Solution, Status
+from travis.problems.carry_over import carried_over, outside
 from travis.problems.catalogue import problem_of, problem_with, require_same_problem
 from travis.problems.fields import Node
 from travis.problems.identity import Identity
@@ -75,10 +76,10 @@ def decode(data: Any) -> Solution:
     status = _field(root, "status", _text, "feasible").strip().lower()
     if status not in get_args(Status):
         raise InputError(f"status must be one of {', '.join(get_args(Status))}, not {quoted(status)}")
-    objective = _field(root, "objective", Node.number, None)
+    objective = _field(root, "objective", _value, None)
     planless = objective is None and status in ("infeasible", "unknown")
     plan, settings = problem.decode({**problem.encode(None, {}), **data} if planless else data)
-    bound = _field(root, "bound", Node.number, None)
+    bound = _field(root, "bound", _value, None)
     return Solution(
         model,
         None if planless else plan,
@@ -103,7 +104,10 @@ def loads(text: str) -> Solution:
 
 
 def read(path: File, instance: Any = None) -> Solution:
-    """Read a solution file or a `.sol`. With its `instance`, a solution for another one is refused."""
+    """Read a solution file or a `.sol`. With its `instance`, a plan that cannot be for it is refused.
+
+    One for an earlier version of the instance is not: see `problems.carry_over`.
+    """
     return _read(Source.open(path), instance)
 
 
@@ -133,6 +137,8 @@ def write(solution: Solution, path: File, instance: Any = None) -> None:
     if instance is not None:
         require_same_problem(instance, solution.model)
         instance = problem.adjust(instance, solution.settings)
+        if ending in _TABLES:
+            solution = carried_over(instance, solution)
         if solution.plan is not None:
             solution = replace(solution, plan=problem.complete(instance, solution.model, solution.plan))
     if (ending in _TABLES or ending == ".sol") and solution.plan is None:
@@ -200,7 +206,8 @@ def _read(source: Source, instance: Any) -> Solution:
             require_same_problem(instance, solution.model)
             if solution.plan is not None:
                 problem = problem_of(instance)
-                problem.check(problem.adjust(instance, solution.settings), solution.model, solution.plan)
+                fitting = carried_over(instance, solution) if outside(instance, solution) else solution
+                problem.check(problem.adjust(instance, solution.settings), solution.model, fitting.plan)
     except FileError:
         raise
     except InputError as error:
@@ -253,6 +260,10 @@ def _require_version(format: object) -> None:
 
 def _field(root: Node, key: str, convert: Callable[[Node], Any], default: Any) -> Any:
     return convert(root[key]) if key in root and root[key].value is not None else default
+
+
+def _value(node: Node) -> Number:
+    return node.number(LARGEST_VALUE)
 
 
 def _text(node: Node) -> str:

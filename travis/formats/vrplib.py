@@ -87,7 +87,8 @@ class _Reader:
         costs = Costs()
         for name in ("distance", "load", "vehicle"):
             if entry := self.entries.get(f"{name.upper()}_COST"):
-                costs = replace(costs, **{name: self.source.number(entry.value, entry.line, entry.written, minimum=0)})
+                value = self.source.number(entry.value, entry.line, entry.written, minimum=0)
+                costs = replace(costs, stated=True, **{name: value})
         return costs
 
     def _distances(self) -> tuple[str, str, int]:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 
 from travis.core.numbers import Number, exact, plain
@@ -15,13 +16,15 @@ from travis.problems.loading.problem import PROBLEM
 
 _ROUTE = re.compile(r"\s*Route\s*#?\s*([0-9]{1,9})\s*:(.*)", re.IGNORECASE)
 _VALUE = re.compile(r"\s*(\w+)\s*[:=\s]\s*(\S+)\s*")
+_HUGE = re.compile(r"[0-9]{13,60}(\.[0-9]{1,20})?")
+"""A cost may be far above the limit on an instance's numbers."""
 
 
 def render_solution(solution: Solution, instance: Instance | None) -> str:
     """The settings follow the cost, because they say what it means."""
     lines = [f"Route #{k}: {' '.join(map(str, route))}" for k, route in enumerate(solution.plan.routes, 1)]
     if solution.objective is not None:
-        lines.append(f"Cost {plain(exact(round(solution.objective, 6)))}")
+        lines.append(f"Cost {plain(Decimal(f'{Decimal(exact(solution.objective)):.6f}'))}")
     for name, value in solution.settings.items():
         lines.append(f"{name.capitalize()} {value if isinstance(value, str) else plain(exact(value))}")
     return "\n".join(lines if solution.plan.routes else ["Route #1:", *lines]) + "\n"
@@ -45,7 +48,7 @@ def read_solution(source: Source, instance: Instance | None) -> Solution:
         elif pair := _VALUE.fullmatch(text[:200]):
             key, value = pair[1].lower(), pair[2]
             if key == "cost":
-                stated = source.number(value, at, "the cost")
+                stated = exact(value) if _HUGE.fullmatch(value) else source.number(value, at, "the cost")
             elif key == "distance_rule":
                 settings[key] = value.lower()
             elif key in PROBLEM.setting_names:

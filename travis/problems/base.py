@@ -78,6 +78,15 @@ class Solution:
     customers: tuple[Identity, ...] = field(default=(), repr=False, compare=False)
 
 
+@dataclass(frozen=True)
+class Assumption:
+    """Defaults that nobody asked for, and the `settings` that give the likely `alternative`."""
+
+    text: str
+    alternative: str
+    settings: Settings
+
+
 class Problem(ABC, Generic[InstanceT, PlanT]):
     """A problem family. Layers above reach instances and plans through this, never through `if problem == …`.
 
@@ -145,10 +154,17 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
         """A pinned tour of the solution file."""
         raise InputError(f"{node.path}: {self.title.lower()} has no tours to pin")
 
+    def served(self, plan: PlanT) -> frozenset[int]:
+        """The customers whom the plan visits."""
+        return frozenset(site for _, site in self.arcs(plan)) - {0}
+
     def unmet_pins(self, plan: PlanT, pins: Pins) -> list[str]:
         """Each pin that the plan breaks, in words."""
-        served = frozenset(site for _, site in self.arcs(plan))
-        return list(unmet(pins, served, getattr(plan, "tours", ())))
+        return list(unmet(pins, self.served(plan), getattr(plan, "tours", ())))
+
+    def assumption(self, instance: InstanceT) -> Assumption | None:
+        """What the objective takes for granted about this instance, that its author may not expect."""
+        return None
 
     def empty_plan(self, instance: InstanceT) -> PlanT | None:
         """A plan that is feasible for free, where the problem has one."""

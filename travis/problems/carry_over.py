@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from travis.core.notices import WarningText
 from travis.problems.base import Solution
 from travis.problems.catalogue import problem_of
 from travis.problems.identity import Identity, match
 from travis.problems.pins import Pins
+from travis.problems.sites import NumberedSites
 
 MOST_NAMED = 3
 
@@ -33,7 +35,7 @@ def customer_warnings(instance: object, solution: Solution) -> list[str]:
         findings.append(f"{', '.join(moves)}{_more(shifted)}")
     if not findings:
         return []
-    return [f"the solution was made for other customers: {'; '.join(findings)}"]
+    return [WarningText(f"the solution was made for other customers: {'; '.join(findings)}")]
 
 
 def carried_over(instance: object, solution: Solution) -> Solution:
@@ -59,6 +61,17 @@ def carried_over(instance: object, solution: Solution) -> Solution:
         pins=pins,
         customers=problem.identities(instance),
     )
+
+
+def outside(instance: NumberedSites, solution: Solution) -> list[int]:
+    """Numbers in the plan that an earlier version of the instance had, and that it has no more."""
+    problem = problem_of(instance)
+    count = instance.n
+    if solution.plan is None or len(solution.customers) <= count:
+        return []
+    beyond = sorted(site for site in problem.served(solution.plan) if site > count)
+    known = beyond and beyond[-1] <= len(solution.customers)
+    return beyond if known and present_numbers(instance, solution) is not None else []
 
 
 def present_numbers(instance: object, solution: Solution) -> dict[int, int] | None:

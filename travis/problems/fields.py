@@ -29,12 +29,12 @@ class Node:
             raise InputError(f"{self.path} must be a list")
         return (Node(item, f"{self.path}[{index}]") for index, item in enumerate(self.value, 1))
 
-    def number(self) -> Number:
+    def number(self, largest: int = LARGEST**2) -> Number:
         try:
             number = exact(self.value)
         except InputError as error:
             raise InputError(f"{self.path}: {error}") from None
-        if not -(LARGEST**2) <= number <= LARGEST**2:
+        if not -largest <= number <= largest:
             raise InputError(f"{self.path} is too large")
         return number
 

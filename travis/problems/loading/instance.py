@@ -25,11 +25,15 @@ class Site(NamedTuple):
 
 @dataclass(frozen=True)
 class Costs:
-    """A leg of length d driven with load y costs d × (distance + load × y), and each route costs `vehicle`."""
+    """A leg of length d driven with load y costs d × (distance + load × y), and each route costs `vehicle`.
+
+    `stated` says that a file gave them, even if they are the defaults.
+    """
 
     distance: Number = Decimal("1.5")
     load: Number = Decimal("0.2")
     vehicle: Number = 100
+    stated: bool = field(default=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         for name in ("distance", "load", "vehicle"):

@@ -6,11 +6,11 @@ from itertools import pairwise
 from typing import Any
 
 from travis.core.numbers import jsonable, pretty
-from travis.problems.base import Model, Problem, Report, Settings
+from travis.problems.base import Assumption, Model, Problem, Report, Settings
 from travis.problems.fields import Node
 from travis.problems.identity import Identity, at, away, identity
 from travis.problems.loading.checker import bills, check
-from travis.problems.loading.instance import Costs, Instance, Site
+from travis.problems.loading.instance import SHORTEST, Costs, Instance, Site
 from travis.problems.loading.plan import Plan
 
 _COSTS = ("distance", "load", "vehicle")
@@ -32,11 +32,22 @@ class Loading(Problem[Instance, Plan]):
         return {"distance_rule": instance.distance_rule, **costs}
 
     def with_settings(self, instance: Instance, settings: Settings) -> Instance:
-        costs = Costs(*(settings[f"{name}_cost"] for name in _COSTS))
+        costs = replace(instance.costs, **{name: settings[f"{name}_cost"] for name in _COSTS})
         return replace(instance, distance_rule=settings["distance_rule"], costs=costs)
 
     def check(self, instance: Instance, model: str, plan: Plan) -> Report:
         return check(instance, plan)
+
+    def assumption(self, instance: Instance) -> Assumption | None:
+        costs = instance.costs
+        if costs.stated or costs != Costs():
+            return None
+        text = (
+            f"the instance states no costs, so loading costs apply: {costs.distance} per distance, "
+            f"{costs.load} per load and distance, {costs.vehicle} per vehicle"
+        )
+        plain_costs = {f"{name}_cost": getattr(SHORTEST, name) for name in _COSTS}
+        return Assumption(text, "the plain CVRP, in which only distance counts", plain_costs)
 
     def empty_plan(self, instance: Instance) -> Plan | None:
         return None if instance.n else Plan()
