@@ -71,7 +71,7 @@ BROKEN = [
     (CSV.replace("20,90", "90,20"), "line 4: the window closes at 20, before it opens at 90"),
     (CSV.replace("North", '"North'), "line 4: a quotation mark is never closed"),
     (CSV.replace("name", "demand"), "line 1: several columns are headed 'demand'"),
-    (CSV.replace("demand", "trays"), "line 1: a column for demand is missing.*--columns demand="),
+    (CSV.replace("demand", "wants"), "line 1: a column for demand is missing.*--columns demand="),
     (CSV.splitlines()[0], "line 1: the table has a header but no rows"),
     ("1,2,3\n4,5,6\n", "the table has no header"),
     ("Dear all,\nlunch is at noon.\n", "line 1: this is in no format that Travis reads"),

@@ -37,7 +37,7 @@ def typed(qtbot, dialog, name, text):
 
 
 def test_the_user_maps_a_column_picks_the_plant_and_supplies_the_lifespan(qtbot, opened):
-    dialog = opened("Shop,Trays,x,y\n<b>A</b>,3,10,20\nB,4,50,70\nC,5,90,10\n")
+    dialog = opened("Shop,Wants,x,y\n<b>A</b>,3,10,20\nB,4,50,70\nC,5,90,10\n")
     assert not dialog.open_button.isEnabled()
     assert "demand is missing" in dialog.messages.toPlainText()
     assert dialog.grid.item(1, 0).text() == "<b>A</b>"

@@ -1,12 +1,12 @@
 """Exact decimal numbers: demands of 0.1 and 0.2 must fit a capacity of 0.3."""
 
 import math
-import re
 from collections.abc import Iterable
 from decimal import Decimal
 from numbers import Integral, Real
 
 from travis.core.errors import InputError
+from travis.core.spellings import EITHER, GROUPED, INFINITE, SIMPLE, as_ascii
 
 Number = int | Decimal
 """Whole numbers are `int`; everything else, infinity included, is `Decimal`."""
@@ -25,18 +25,18 @@ LARGEST_VALUE = LARGEST**5
 MOST_PLACES = 60
 """No number in a file has more decimal places."""
 
-_TYPED = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
+_EXPONENT_DIGITS = 3
 
 
 def exact(value: object) -> Number:
-    """Return the number that `value` reads as: the float 0.1 is one tenth. Text may use a decimal comma."""
+    """Return the number that `value` reads as: the float 0.1 is one tenth. Text is read by `typed`."""
     if type(value) is int:
         return value
     if isinstance(value, str):
-        value = _typed(value)
-    elif isinstance(value, Integral) and not isinstance(value, bool):
+        return typed(value)
+    if isinstance(value, Integral) and not isinstance(value, bool):
         return int(value)
-    elif isinstance(value, Real) and not isinstance(value, bool):
+    if isinstance(value, Real) and not isinstance(value, bool):
         value = Decimal(repr(float(value)))
         if value.is_finite() and value.adjusted() < -MOST_PLACES // 2 and decimals([value]) > MOST_PLACES:
             value = round(value, MOST_PLACES)
@@ -45,16 +45,27 @@ def exact(value: object) -> Number:
     return int(value) if value.is_finite() and value == value.to_integral_value() else value
 
 
-def _typed(text: str) -> Decimal:
-    text = text.strip().replace("−", "-")
-    if text.lower() in ("inf", "infinity", "∞"):
+def typed(text: str, decimal_mark: str | None = None) -> Number:
+    """A typed number, by the rules for a file's only number: 1,250 needs a `decimal_mark`, point or comma."""
+    text = text.strip()
+    digits = as_ascii(text)
+    if digits.lower() in INFINITE:
         return INF
-    if not _TYPED.fullmatch(text):
+    if either := EITHER.fullmatch(digits):
+        whole = digits.replace(either[1], "")
+        fraction = digits.replace(either[1], ".")
+        if either[1] == "," and decimal_mark is None:
+            raise InputError(f"'{text}' is ambiguous; write {whole} or {plain(Decimal(fraction))}")
+        is_decimal = (either[1] == ",") == (decimal_mark == "comma")
+        digits = fraction if is_decimal else whole
+    elif grouped := GROUPED.fullmatch(digits):
+        digits = digits.replace(grouped[1], "")
+    if not SIMPLE.fullmatch(digits) or len(digits.lower().partition("e")[2].lstrip("+-")) > _EXPONENT_DIGITS:
         raise InputError(f"'{text}' is not a number")
-    value = Decimal(text.replace(",", "."))
+    value = Decimal(digits.replace(",", "."))
     if decimals([value]) > MOST_PLACES:
         raise InputError(f"'{text}' has more than {MOST_PLACES} decimal places")
-    return value
+    return exact(value)
 
 
 def plain(value: Number) -> str:

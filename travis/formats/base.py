@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from travis.core.errors import InputError, place
-from travis.core.numbers import INF, LARGEST, Number, exact
+from travis.core.numbers import INF, LARGEST, Number, typed
 from travis.core.options import Options, option
+from travis.formats import units
 
 
 class Reading(NamedTuple):
@@ -52,8 +53,10 @@ class ImportOptions(Options):
         None, "The service time of customers that have none in a table, or of all in a Solomon file.", label="Service"
     )
     dates: Literal["day-first", "month-first"] | None = option(None, "Tables: settles dates such as 01/02/2025.")
-    times: Literal["numbers", "days"] | None = option(
-        None, "Tables: windows such as 45352.35 are plain numbers, or a spreadsheet's count of days."
+    times: Literal["numbers", "days", "clock"] | None = option(
+        None,
+        "Tables: windows are plain numbers, a spreadsheet's count of days such as 45352.35, "
+        "or clock times such as 8, 830 and 8.30.",
     )
     speed: float | None = option(
         None, "Tables: km/h, which turns kilometres into minutes. Default for degrees: 50.", minimum=0.1, maximum=10_000
@@ -89,7 +92,11 @@ class ImportOptions(Options):
         if (text := getattr(self, name)) is None:
             return None
         with place(name):
-            value = exact(text)
+            digits, spelled = units.split_cell(text.strip())
+            unit = units.unit_named(spelled, "time") if name in ("service", "lifespan") else None
+            value = typed(digits if unit else text, self.decimal_mark)
+            if unit:
+                value = units.convert(value, unit, units.MINUTES)
         if not (0 <= value <= LARGEST or (value == INF and name not in ("demand", "service"))):
             raise InputError(f"{name} must be between 0 and {LARGEST:,}, not {text}")
         return value

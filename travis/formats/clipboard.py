@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from travis.formats import columns, positions, tables
+from travis.formats import headers, positions, tables
 from travis.formats.base import DEFAULTS
 from travis.formats.layout import check_shape, layout_of
 from travis.formats.perishable_tables import site_rows
@@ -29,9 +29,8 @@ def pasted_sites(text: str, needed: tuple[str, ...], optional: tuple[str, ...] =
         layout = layout._replace(mapping={role: k for k, role in enumerate(roles[:width]) if width <= len(roles)})
     if positions.in_degrees(layout):
         source.refuse("latitudes and longitudes cannot be pasted onto a map; open the table as a file")
-    present = {*layout.mapping, *(("opens", "closes") if "window" in layout.mapping else ())}
-    if not layout.rows or not present.issuperset(needed):
-        wanted = ", ".join(columns.ROLES[role].lower() for role in needed)
+    if not layout.rows or not layout.roles().issuperset(needed):
+        wanted = ", ".join(headers.ROLES[role].lower() for role in needed)
         source.refuse(f"expected rows of customers with these columns, in this order or under a header: {wanted}")
     layout = check_shape(source, layout)
     sites, endless, _ = sites_of(source, layout, DEFAULTS, None, names_of(source, layout), needs_demand=True)

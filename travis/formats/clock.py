@@ -2,13 +2,15 @@
 
 import datetime
 import re
+import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
 from travis.core.errors import InputError
 from travis.core.numbers import Number, exact
-from travis.formats.numerals import quoted
+from travis.formats import units
+from travis.formats.numerals import Stored, label_number, quoted
 
 DAY = 1440
 NOTE = "Times are minutes after midnight."
@@ -16,10 +18,25 @@ NOTE = "Times are minutes after midnight."
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _TIME = re.compile(
-    r"(?:^|[\s,T]+)(?P<hour>\d{1,3})(?:[:h](?P<minute>\d\d)(?::(?P<second>\d\d(?:\.\d{1,9})?))?|(?=\s*(?:[ap]\.?m|uhr)))"
-    r"\s*(?:(?P<half>[ap])\.?m\.?|uhr|h)?\s*(?:(?P<utc>Z|UTC)|(?P<sign>[+-])(?P<zone>\d\d):?(?P<part>\d\d))?$",
-    re.IGNORECASE | re.ASCII,
+    r"""(?:^|[\s,T]+)
+    (?P<hour>\d{1,3}?)
+    (?: (?::|\ ?h\ ?|\.?(?=\d\d\ ?(?:[ap]\.?m|uhr))) (?P<minute>\d\d)
+        (?::(?P<second>\d\d(?:\.\d{1,9})?))?
+      | (?=\ ?(?:[ap]|uhr|h|o'clock)) )
+    \ ?(?:(?P<half>[ap])(?:\.?\ ?m\.?)?|uhr|h|hrs|o'clock)?
+    \ ?(?:(?P<utc>Z|UTC|GMT)|(?P<sign>[+-])(?P<zone>\d\d):?(?P<part>\d\d))?$""",
+    re.IGNORECASE | re.ASCII | re.VERBOSE,
 )
+_NOON = re.compile(r"(?i)\b(?:12(?::00)? ?)?(?:noon|midday)$")
+_MIDNIGHT = re.compile(r"(?i)\b(?:12(?::00)? ?)?midnight$")
+_WEEKDAY = re.compile(r"(?i)^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? (?=.*[0-9]{4})")
+_DIGITS = re.compile(r"([01]?[0-9]|2[0-4])(?:[.,]?([0-5][0-9]))?")
+_COMPACT_DATE = re.compile(r"(20\d\d)(\d\d)(\d\d)", re.ASCII)
+_LONGEST = 60
+_SERIAL_ZERO = datetime.date(1899, 12, 30).toordinal()
+SERIAL_DAYS = range(36_500, 73_000)
+"""The years 2000 to 2099, as a spreadsheet counts days."""
+
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)", re.ASCII)
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)\b", re.ASCII)
 _NAMED = re.compile(
@@ -33,19 +50,22 @@ class Moment(NamedTuple):
     day: int | None
     minutes: Number | None
     zone: int | None = None
+    half_named: bool = False  # whether the cell says AM or PM
 
 
 def looks_timed(cell: str) -> bool:
     """Whether the cell is meant as a clock time or a date, rather than as a number."""
-    if len(cell) > 60 or cell.isdigit():
+    if len(cell) > _LONGEST or cell.isdigit():
         return False
-    cell = " ".join(cell.split())
+    cell = _tidied(cell)
+    if units.unit_named(units.split_cell(cell)[1], "time") and ":" not in cell:
+        return False  # 8h is as well a number of hours
     return ":" in cell or bool(_TIME.search(cell)) or any(p.fullmatch(cell) for p in (_YEAR_FIRST, _YEAR_LAST, _NAMED))
 
 
 def date_order(cells: Iterable[str]) -> str | None:
     """Whether dates such as 01/02/2025 start with the day or the month; None if it matters and nothing shows it."""
-    dates = {match.groups() for cell in cells if (match := _YEAR_LAST.match(cell))}
+    dates = {match.groups() for cell in cells if (match := _YEAR_LAST.match(_WEEKDAY.sub("", cell)))}
     if any(int(first) > 12 or sign == "." for first, sign, _, _ in dates):
         return "day-first"
     if any(int(second) > 12 for _, _, second, _ in dates):
@@ -55,16 +75,40 @@ def date_order(cells: Iterable[str]) -> str | None:
 
 def moment(cell: str, order: str | None) -> Moment:
     """Read '08:30', '8:30 PM', '2025-03-01 08:30+01:00' or '1 Mar 2025'."""
-    text = " ".join(cell[:100].split())
+    text = _tidied(cell) if len(cell) <= _LONGEST else ""
     time = _TIME.search(text)
     date = text[: time.start()] if time else text
     try:
         day = _day(date, order) if date or not time else None
-        return Moment(day, _minutes(time), _zone(time)) if time else Moment(day, None)
+        if time is None:
+            return Moment(day, None)
+        if time["sign"] == "-" and day is None and not time["second"] and ":" in text[time.start("sign") :]:
+            raise InputError(f"is a range, not one time: {quoted(cell)}")
+        return Moment(day, _minutes(time), _zone(time), bool(time["half"]))
     except InputError:
         raise
     except ValueError:
         raise InputError(f"is not a time such as 08:30 or 2025-03-01 08:30: {quoted(cell)}") from None
+
+
+def date_of(cell: str, order: str | None) -> Moment:
+    """Read a cell of a column of dates, where 46085 and 20260304 can only be dates too."""
+    if match := _COMPACT_DATE.fullmatch(cell):
+        cell = "-".join(match.groups())
+    elif (serial := label_number(cell)) is not None and serial in SERIAL_DAYS:
+        return Moment(_SERIAL_ZERO + serial, None)
+    found = moment(cell, order) if looks_timed(cell) else Moment(None, None)
+    if found.day is None:
+        raise InputError(f"is not a date such as 2025-03-01: {quoted(cell)}")
+    return found
+
+
+def from_digits(cell: str) -> str | None:
+    """8, 830, 0830 or 8.30 as the clock time that it would be."""
+    if isinstance(cell, Stored) and re.fullmatch(r"[0-9]+\.[0-9]", cell):
+        cell += "0"  # a workbook stores 8.30 as 8.3
+    match = _DIGITS.fullmatch(cell)
+    return f"{match[1]}:{match[2] or '00'}" if match else None
 
 
 def show(minutes: Number) -> str:
@@ -77,6 +121,11 @@ def show(minutes: Number) -> str:
 def from_seconds(seconds: Number) -> Number:
     """Minutes, to three decimals."""
     return exact(round(Decimal(seconds) / 60, 3))
+
+
+def _tidied(cell: str) -> str:
+    text = " ".join(unicodedata.normalize("NFKC", cell).replace("’", "'").split())
+    return _WEEKDAY.sub("", _MIDNIGHT.sub("12:00 am", _NOON.sub("12:00 pm", text)))
 
 
 def _minutes(time: re.Match[str]) -> Number:

@@ -2,9 +2,10 @@
 
 import math
 import re
+from collections.abc import Collection
 from typing import NamedTuple
 
-from travis.formats import columns, tables
+from travis.formats import column_values, columns, headers, position_cells, tables, units
 from travis.formats.base import ImportOptions
 from travis.formats.limits import MOST_CUSTOMERS
 from travis.formats.numerals import is_numeric, quoted
@@ -12,11 +13,7 @@ from travis.formats.tables import HEAD, Row
 from travis.formats.text import Source
 
 _TOTAL = re.compile(r"(grand\s+)?(totals?|sum|summe|gesamt|totale?|totaal|suma|somme|合计|合計)\s*:?", re.IGNORECASE)
-_UNIT = re.compile(
-    r"[(\[].*[)\]]|-|°|%|#|hh:?mm(:ss)?|k?g|k?m|[tlhs]|min(s|utes)?|h(ou)?rs?|sec(onds)?|deg(rees)?|pcs|units?|text"
-    r"|pallets|boxes|crates|cases|[cm]m|m[sl]",
-    re.IGNORECASE,
-)
+_LIKE_A_UNIT = re.compile(r"[(\[][^0-9]*[)\]]|[-%#]|text|number", re.IGNORECASE)
 
 
 class Layout(NamedTuple):
@@ -37,9 +34,25 @@ class Layout(NamedTuple):
 
     def cells(self, role: str) -> list[str]:
         """The role's cell in each row; blank where there is no such column."""
-        if (column := self.mapping.get(role)) is None:
-            return [""] * len(self.rows)
-        return [cells[column] if column < len(cells) else "" for _, cells in self.rows]
+        if (column := self.mapping.get(role)) is not None:
+            return [cells[column] if column < len(cells) else "" for _, cells in self.rows]
+        for pair, order in headers.PAIR_ROLES.items():
+            if role in order and pair in self.mapping:
+                found = (position_cells.coordinates(cell, order) for cell in self.cells(pair))
+                return [coordinates.get(role, "") for coordinates in found]
+        return [""] * len(self.rows)
+
+    def unit(self, role: str) -> str:
+        """The text of the unit that the role's header or the row of units names."""
+        return self.units[self.mapping[role]] if role in self.mapping else ""
+
+    def roles(self) -> set[str]:
+        """The roles that have a column, or half of one."""
+        halves = headers.PAIR_ROLES | {"window": ("opens", "closes")}
+        return {*self.mapping, *(half for role in self.mapping for half in halves.get(role, ()))}
+
+    def without(self, roles: Collection[str]) -> "Layout":
+        return self._replace(mapping={role: k for role, k in self.mapping.items() if role not in roles})
 
 
 def layout_of(source: Source, options: ImportOptions) -> Layout:
@@ -50,18 +63,18 @@ def layout_of(source: Source, options: ImportOptions) -> Layout:
         source.notice(f"what stands above line {rows[start].line} was skipped as a title: {quoted(_first(rows[0]))}")
     line, body = rows[start].line if headed else None, rows[start + headed :]
     header = list(rows[start].cells) if headed else [""] * max(len(row.cells) for row in body[:HEAD])
-    units = list(map(columns.unit_of, header))
-    if headed and body and all(_UNIT.fullmatch(cell) for cell in body[0].cells if cell):
+    named = [headers.title_and_unit(cell)[1] for cell in header]
+    if headed and body and _is_row_of_units(body[0]):
         row = body.pop(0)
-        units = [row.at(k).strip("()[]").lower() or unit for k, unit in enumerate(units)]
+        named = [row.at(k).strip("()[]-").lower() or unit for k, unit in enumerate(named)]
         source.notice(f"line {row.line} was read as a row of units")
     chosen = columns.parse(options.columns or "", header)
-    mapping = columns.corrected(_guess(header, body), chosen)
+    mapping = columns.corrected(column_values.weighed(header, named, body), chosen)
     if body and _is_total(body, mapping):
         source.notice(f"line {body.pop().line} was skipped as a row of totals")
     if len(body) > MOST_CUSTOMERS + 1:
         source.refuse(f"the table has more rows than the limit of {MOST_CUSTOMERS:,} customers")
-    return Layout(header, line, body, mapping, units, frozenset(chosen))
+    return Layout(header, line, body, mapping, named, frozenset(chosen))
 
 
 def check_shape(source: Source, layout: Layout) -> Layout:
@@ -106,13 +119,12 @@ def _start(rows: list[Row]) -> tuple[int, bool]:
     return first - headed, headed
 
 
-def _guess(header: list[str], body: list[Row]) -> columns.Mapping:
-    guessed = columns.guess(header)
-    if "name" in guessed and "number" not in guessed and "name" not in header[guessed["name"]].lower():
-        sample = [row.at(guessed["name"]) for row in body[:HEAD]]
-        if sum(map(is_numeric, sample)) * 2 > len(sample):  # 'Customer' heads numbers as often as names
-            guessed["number"] = guessed.pop("name")
-    return guessed
+def _is_row_of_units(row: Row) -> bool:
+    """Known units, notes in brackets, or mostly these and no number: one unit may be unknown."""
+    filled = [cell for cell in row.cells if cell]
+    unknown = [cell for cell in filled if not (units.is_unit(cell) or _LIKE_A_UNIT.fullmatch(cell))]
+    known = [cell for cell in filled if units.is_unit(cell)]
+    return not unknown or (len(known) > len(unknown) and all(map(str.isalpha, unknown)))
 
 
 def _is_total(body: list[Row], mapping: columns.Mapping) -> bool:

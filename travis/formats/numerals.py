@@ -1,19 +1,17 @@
 """Numbers as people of any country write them. One file has one way, which its other numbers reveal."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 from functools import cached_property
 
 from travis.core.errors import InputError
 from travis.core.numbers import INF, LARGEST, MOST_PLACES, Number, exact
+from travis.core.spellings import EITHER, GROUPED, INFINITE, SIMPLE, as_ascii
+from travis.formats.units import is_unit, split_cell
 
-_SIMPLE = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?")
 _USUAL = re.compile(r"(-?[0-9]{1,12})\.([0-9]{1,20})")
-_EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
-_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]+)?")
-_INFINITE = ("inf", "+inf", "infinity", "+infinity", "∞")
+_PLACEHOLDERS = frozenset(("", "-", "--", "–", "—", "n/a", "na", "n.a.", "none", "null"))
 _REMEMBERED = 5000
 _OTHER = {".": ",", ",": "."}
 
@@ -28,9 +26,14 @@ def quoted(text: str) -> str:
     return f"'{shown}{'…' * (len(text) > 40)}'"
 
 
+def is_placeholder(cell: str) -> bool:
+    """Whether the cell is empty, or holds what people write for 'does not apply'."""
+    return cell.lower() in _PLACEHOLDERS
+
+
 def is_numeric(word: str) -> bool:
-    word = _ascii(word)
-    return bool(_SIMPLE.fullmatch(word) or _GROUPED.fullmatch(word)) or word.lower() in _INFINITE
+    word = as_ascii(word)
+    return bool(SIMPLE.fullmatch(word) or GROUPED.fullmatch(word)) or word.lower() in INFINITE
 
 
 class Numerals(dict[str, Number]):
@@ -62,8 +65,8 @@ class Numerals(dict[str, Number]):
         return value
 
     def parse(self, word: str, infinite: bool = False) -> Number:
-        text = _ascii(word)
-        if text.lower() in _INFINITE:
+        text = as_ascii(word)
+        if text.lower() in INFINITE:
             if infinite:
                 return INF
             raise InputError(f"must be finite, not {quoted(word)}")
@@ -81,13 +84,13 @@ class Numerals(dict[str, Number]):
         return exact(value)
 
     def _plain(self, text: str, word: str) -> str:
-        if either := _EITHER.fullmatch(text):
+        if either := EITHER.fullmatch(text):
             decimal = self._is_decimal(either[1], text)
             self._point_is_decimal |= decimal and either[1] == "."
             return text.replace(either[1], "." if decimal else "")
-        if _SIMPLE.fullmatch(text):
+        if SIMPLE.fullmatch(text):
             return text.replace(",", ".")
-        if grouped := _GROUPED.fullmatch(text):
+        if grouped := GROUPED.fullmatch(text):
             return text.replace(grouped[1], "").replace(",", ".")
         raise InputError(f"is not a number: {quoted(word)}" if word else "is empty")
 
@@ -114,12 +117,13 @@ class Numerals(dict[str, Number]):
         marks = set()
         for word in self._words():
             if ("," in word or "." in word) and not isinstance(word, Stored):
-                text = _ascii(word)
-                if _EITHER.fullmatch(text):
+                digits, unit = split_cell(word)
+                text = as_ascii(digits if unit and is_unit(unit) else word)
+                if EITHER.fullmatch(text):
                     continue
-                if _SIMPLE.fullmatch(text):
+                if SIMPLE.fullmatch(text):
                     marks.add("," if "," in text else ".")
-                elif grouped := _GROUPED.fullmatch(text):
+                elif grouped := GROUPED.fullmatch(text):
                     marks.add(grouped[2] or _OTHER.get(grouped[1], ""))
         return marks - {""}
 
@@ -133,11 +137,3 @@ def label_number(label: str) -> int | None:
     except InputError:
         return None
     return value if isinstance(value, int) and value >= 0 else None
-
-
-def _ascii(word: str) -> str:
-    """Full-width digits, typographic minus signs and narrow spaces as their plain forms. 5² stays what it is."""
-    if word.isascii():
-        return word
-    signs = (unicodedata.normalize("NFKC", sign) if sign >= "！" or sign.isspace() else sign for sign in word)
-    return "".join(signs).replace("−", "-").replace("–", "-")

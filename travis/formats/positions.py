@@ -1,82 +1,143 @@
 """The positions of a customer table, from plane coordinates or from degrees."""
 
 import math
-import re
 from decimal import Decimal
 
 from travis.core.errors import InputError
 from travis.core.numbers import Number, decimals, exact, pretty
-from travis.formats import geography
+from travis.formats import geography, quantities, units
 from travis.formats.base import ImportOptions
+from travis.formats.headers import PAIR_ROLES, WINDOW_ROLES
 from travis.formats.layout import Layout
-from travis.formats.numerals import Numerals, quoted
+from travis.formats.numerals import is_numeric, quoted
+from travis.formats.position_cells import coordinates, degrees_of
 from travis.formats.text import Source
 
 SPEED = 50.0
 Point = tuple[Number, Number]
-_DEGREES = Numerals(tuple, "point")
-_COMPASS = re.compile(r"([0-9.,]+)\s*°?\s*([NSEW])|([-+−]?[0-9.,]+)\s*°", re.IGNORECASE)
+_FAR = 1500
+"""Kilometres from the plant at which a position is probably a mistake."""
 
 
 def in_degrees(layout: Layout) -> bool:
-    return "latitude" in layout.mapping or "longitude" in layout.mapping
+    return bool(layout.roles() & {"latitude", "longitude"})
 
 
-def degrees_of(cell: str) -> Number:
-    """A latitude or longitude, perhaps as 52.5° N. It never has a thousands mark."""
-    if match := _COMPASS.fullmatch(cell[:60]):
-        cell = match[3] or "-" * (match[2].upper() in "SW") + match[1]
-    return _DEGREES.parse(cell.replace(",", "."))
+def in_minutes(layout: Layout, options: ImportOptions) -> bool:
+    """Whether a speed turns the distances into minutes."""
+    return in_degrees(layout) or options.speed is not None
 
 
 def read_points(source: Source, layout: Layout) -> list[Point]:
-    """Each row's x and y, or its latitude and longitude."""
-    lines = [row.line for row in layout.rows]
-    if in_degrees(layout):
-        cells = zip(lines, layout.cells("latitude"), layout.cells("longitude"), strict=True)
-        return [(_angle(source, a, at, "latitude"), _angle(source, b, at, "longitude")) for at, a, b in cells]
-    if "x" not in layout.mapping:
-        return [(0, 0)] * len(lines)
-    number, cells = source.number, zip(lines, layout.cells("x"), layout.cells("y"), strict=True)
-    return [(number(x, at, "x"), number(y, at, "y")) for at, x, y in cells]
+    """Each row's x and y, both in the unit of `plane_unit`, or its latitude and longitude."""
+    axes = ("latitude", "longitude") if in_degrees(layout) else ("x", "y")
+    if axes[0] not in layout.roles():
+        return [(0, 0)] * len(layout.rows)
+    first, second = (layout.cells(axis) for axis in axes)
+    for role in PAIR_ROLES.keys() & layout.mapping.keys():
+        example = "3, 4" if role == "xy" else "48.1, 11.5"
+        for k, cell in enumerate(layout.cells(role)):
+            if not first[k]:
+                source.fault(layout.rows[k].line, f"the position is not two numbers, as in '{example}': {quoted(cell)}")
+                first[k] = second[k] = "0"
+    read = _angles if in_degrees(layout) else _lengths
+    return list(zip(read(source, layout, first, axes[0]), read(source, layout, second, axes[1]), strict=True))
+
+
+def plane_unit(layout: Layout) -> units.Unit | None:
+    """The unit of length that a header of x or y names, or else the first of their cells that has one."""
+    in_cells = (quantities.cell_unit(cell, "length") for axis in "xy" for cell in layout.cells(axis))
+    return _header_unit(layout) or next(filter(None, in_cells), None)
 
 
 def given_point(text: str, degrees: bool) -> Point:
     """The value of `--plant-at`."""
-    words = [word.rstrip(",") for word in text.replace(";", " ").split()]
-    words = words[0].split(",") if len(words) == 1 else words
+    axes = ("latitude", "longitude") if degrees else ("x", "y")
+    found = coordinates(text, axes) or coordinates(text, ("x", "y"))
     try:
-        first, second = (_DEGREES.parse(word.replace(",", ".")) for word in words)
-    except ValueError:
+        first, second = (degrees_of(found[axis]) for axis in (axes if axes[0] in found else "xy"))
+    except (KeyError, ValueError):
         raise InputError(f"--plant-at takes two numbers, such as '52.5 13.4', not {quoted(text)}") from None
     if degrees and not (-90 <= first <= 90 and -360 <= second <= 360):
         raise InputError(f"--plant-at takes the latitude and then the longitude, not {quoted(text)}")
     return first, second
 
 
-def on_plane(source: Source, layout: Layout, points: list[Point], options: ImportOptions, timed: bool) -> list[Point]:
-    """Coordinates whose distances are travel times, or unless `timed` kilometres. `points[0]` is the plant's."""
+def on_plane(
+    source: Source, layout: Layout, points: list[Point], options: ImportOptions, timed: bool, clocked: bool
+) -> list[Point]:
+    """Coordinates whose distances are travel times, or unless `timed` lengths. `points[0]` is the plant's."""
     if not in_degrees(layout):
-        if not layout.chosen & {"x", "y"}:
-            _suspect_degrees(source, layout, points)
-        if options.speed is None:
-            return points
-        source.notice(f"x and y were read as kilometres, and became minutes at {options.speed:g} km/h")
-        return [(_scaled(float(x), 60 / options.speed), _scaled(float(y), 60 / options.speed)) for x, y in points]
+        return _from_plane(source, layout, points, options, timed, clocked)
     centre, speed = (float(points[0][0]), float(points[0][1])), options.speed or (SPEED if timed else None)
     projected = [geography.project((float(lat), float(lon)), centre) for lat, lon in points]
     driven = f", and became minutes at {speed:g} km/h as the crow flies (--speed)" if speed else ""
     source.notice(f"degrees were projected to kilometres around the plant at {geography.whereabouts(centre)}{driven}")
     reach, farthest = max((math.hypot(*point), index) for index, point in enumerate(projected))
-    if reach > 1500:
-        source.notice(f"customer {farthest} is {reach:,.0f} km from the plant; check its latitude and longitude")
+    if reach > _FAR:
+        source.warn(f"customer {farthest} is {reach:,.0f} km from the plant; check its latitude and longitude")
     scale = 60 / speed if speed else 1
     return [(_scaled(x, scale), _scaled(y, scale)) for x, y in projected]
 
 
+def _from_plane(
+    source: Source, layout: Layout, points: list[Point], options: ImportOptions, timed: bool, clocked: bool
+) -> list[Point]:
+    unit = plane_unit(layout)
+    if unit is None and "x" in layout.mapping and not layout.chosen & {"x", "y"}:
+        _suspect_degrees(source, layout, points)
+    travels = timed and not options.matrix
+    minutes = clocked or any(units.unit_named(layout.unit(role), "time") for role in (*WINDOW_ROLES, "service"))
+    if unit is None and travels and (minutes or options.speed):
+        _suspect_metres(source, points)
+    kilometres = float((unit or units.KILOMETRES).size)
+    if options.speed is not None:
+        name = (unit or units.KILOMETRES).name
+        source.notice(f"x and y were read as {name}, and became minutes at {options.speed:g} km/h")
+        scale = kilometres * 60 / options.speed
+        return [(_scaled(float(x), scale), _scaled(float(y), scale)) for x, y in points]
+    if unit is None or not travels:
+        return points
+    if not minutes:
+        source.warn(f"x and y are in {unit.name}, and their distances count as travel times; give a --speed")
+        return points
+    source.warn(f"x and y are in {unit.name}, and a kilometre was taken to need one minute; give a --speed")
+    return [(units.convert(x, unit, units.KILOMETRES), units.convert(y, unit, units.KILOMETRES)) for x, y in points]
+
+
+def _header_unit(layout: Layout) -> units.Unit | None:
+    named = (units.unit_named(layout.unit(role), "length") for role in ("x", "y", "xy"))
+    return next(filter(None, named), None)
+
+
+def _lengths(source: Source, layout: Layout, cells: list[str], axis: str) -> list[Number]:
+    lines = [row.line for row in layout.rows]
+    role = axis if axis in layout.mapping else "xy"
+    unit = quantities.column_unit(source, layout, role, "length") or _header_unit(layout)
+    if (target := plane_unit(layout)) is None:
+        return [source.number(cell, line, axis) for cell, line in zip(cells, lines, strict=True)]
+    values = []
+    for cell, line in zip(cells, lines, strict=True):
+        values.append(quantities.measure(source, cell, line, axis, unit, target))
+        if unit is None and values[-1] and is_numeric(cell):
+            source.fault(line, f"{axis} has no unit, but other positions have one: {quoted(cell)}; add it")
+    return values
+
+
+def _angles(source: Source, layout: Layout, cells: list[str], axis: str) -> list[Number]:
+    """A header such as 'Longitude (°W)' or 'lat (rad)' says something that its cells must say instead."""
+    unit = layout.unit(axis)
+    if unit.strip("° ") in ("s", "w", "south", "west", "rad", "radians") or units.unit_named(unit, "length"):
+        source.warn(
+            f"{layout.title(layout.mapping[axis])} was read as degrees north or east, not as {quoted(unit)}; "
+            "write degrees, with a minus sign for south and west"
+        )
+    return [_angle(source, cell, row.line, axis) for cell, row in zip(cells, layout.rows, strict=True)]
+
+
 def _angle(source: Source, cell: str, line: int, what: str) -> Number:
     try:
-        value = degrees_of(cell)
+        value = degrees_of(cell, what)
     except InputError as error:
         source.fault(line, f"the {what} {error}")
         return 0
@@ -90,6 +151,16 @@ def _scaled(value: float, scale: float) -> Number:
     return exact(Decimal(round(value * scale * 1000)).scaleb(-3))
 
 
+def _suspect_metres(source: Source, points: list[Point]) -> None:
+    plant = [float(value) for value in points[0]]
+    reach = max(math.dist(plant, (float(x), float(y))) for x, y in points)
+    if reach > _FAR:
+        source.warn(
+            f"a customer is {reach:,.0f} from the plant, and x and y name no unit; "
+            "if they are metres, add (m) to their headers and give a --speed"
+        )
+
+
 def _suspect_degrees(source: Source, layout: Layout, points: list[Point]) -> None:
     """A small cloud of finely given points far from the origin is a town on the globe."""
     xs, ys = [float(x) for x, _ in points], [float(y) for _, y in points]
@@ -101,4 +172,4 @@ def _suspect_degrees(source: Source, layout: Layout, points: list[Point]) -> Non
     advice = f"if they are, use --columns longitude={x},latitude={y}; if not, --columns x={x},y={y}"
     if span < 1:
         source.refuse(f"x and y look like degrees of longitude and latitude; {advice}", layout.rows[0].line)
-    source.notice(f"x and y were read as plane coordinates, but may be degrees; {advice}")
+    source.warn(f"x and y were read as plane coordinates, but may be degrees; {advice}")

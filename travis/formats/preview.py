@@ -4,7 +4,8 @@ import contextlib
 from typing import NamedTuple
 
 from travis.core.errors import InputError
-from travis.formats import catalogue, positions
+from travis.core.numbers import Number
+from travis.formats import catalogue, position_cells, positions, quantities, units
 from travis.formats.base import ImportOptions, Reading
 from travis.formats.detect import detect
 from travis.formats.layout import Layout, layout_of
@@ -60,7 +61,15 @@ def _with_table(shown: Preview, source: Source, options: ImportOptions) -> Previ
         if options.plant_at is not None:
             point = positions.given_point(options.plant_at, degrees)
             plant = Spot(float(point[degrees]), float(point[not degrees]), None)
-    value = positions.degrees_of if degrees else source.numerals.parse
+    target = positions.plane_unit(layout)
+
+    def value(cell: str) -> Number:
+        if degrees:
+            return position_cells.degrees_of(cell)
+        if target and (unit := quantities.cell_unit(cell, "length")):
+            return units.convert(source.numerals.parse(units.split_cell(cell)[0]), unit, target)
+        return source.numerals.parse(cell)
+
     east, north = map(layout.cells, ("longitude", "latitude") if degrees else "xy")
     customers = []
     for index, row in enumerate(layout.rows):

@@ -1,33 +1,21 @@
 """Tables of demands by customer and period, and which headers name a period."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from travis.core.numbers import Number
-from travis.formats import columns, tables
+from travis.formats import column_values, columns, tables, units
 from travis.formats.base import DEFAULTS, ImportOptions, Reading
-from travis.formats.numerals import is_numeric, quoted
+from travis.formats.numerals import is_numeric, is_placeholder, quoted
+from travis.formats.periods import PERIOD, first_break, period_columns, periods_in
+from travis.formats.quantities import Amounts
 from travis.formats.tables import HEAD, Row
 from travis.formats.text import File, Source
 from travis.problems.production_routing.instance import MOST_PERIODS, Instance
 
-_PERIOD = r"(?:period[eo]?|day|week|wk|month|tag|woche|kw|jour|semaine|[tdpw])"
-_NUMBERED = re.compile(
-    rf"(?i)(?:(?:demand|qty|quantity|bedarf)[\s_]*(?:in\s+)?)?{_PERIOD}?[\s_.]*([0-9]{{1,4}})(?:[.,]0+)?"
-)
-_DATED = re.compile(
-    r"(?i)[0-9]{4}-[0-9]{2}(-[0-9]{2})?([ T]00:00(:00)?)?|[0-9]{1,2}[./][0-9]{1,2}[./][0-9]{2,4}"
-    r"|(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?"
-    r"|jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?|(nov|dec)(ember)?"
-)
+_TOTAL = re.compile(r"(?i)\b(?:total|sum|summe|gesamt|week|weekly|average|avg|mean)\b")
 Demands = dict[tuple[int, int], Number]
-
-
-def period_columns(header: Sequence[str]) -> list[int]:
-    """The columns headed like '3', 'Day 3', 'Mon' or a date. Numbered ones come in the order of their numbers."""
-    numbered = [(int(match[1]), k) for k, cell in enumerate(header) if (match := _NUMBERED.fullmatch(cell))]
-    return [k for _, k in sorted(numbered)] or [k for k, cell in enumerate(header) if _DATED.fullmatch(cell)]
 
 
 def find_header(rows: Sequence[Row]) -> int | None:
@@ -40,27 +28,45 @@ def find_header(rows: Sequence[Row]) -> int | None:
     return None
 
 
-def check_periods(source: Source, header: Row) -> list[int]:
-    """The period columns, unless their numbers repeat or leave a gap."""
-    periods = period_columns(header.cells)
+def check_periods(source: Source, header: Row, rows: Sequence[Row], known: Collection[int] = ()) -> list[int]:
+    """The period columns, unless their numbers repeat or leave a gap. `known` columns hold something else."""
+    cells = header.cells
+    periods = period_columns(cells)
     if len(periods) > MOST_PERIODS:
         source.refuse(f"the table has more periods than the limit of {MOST_PERIODS:,}", header.line)
-    numbers = [int(match[1]) for k in periods if (match := _NUMBERED.fullmatch(header.cells[k]))]
+    numbers = sorted(period.place for period in periods_in(cells).values() if period.scale == "number")
     for place, number in enumerate(numbers):
         if number != (expected := numbers[0] + place):
             cause = f"period {number} has two columns" if number < expected else f"period {expected} has no column"
             source.refuse(cause, header.line)
     if numbers[:1] != [1]:
-        source.notice(f"{quoted(header.cells[periods[0]])} is period 1")
+        source.notice(f"{quoted(cells[periods[0]])} is period 1")
+    if not numbers and (gap := first_break(cells, periods)):
+        source.warn(f"{gap}, but is read as the next period; give every period a column, empty if it has no demand")
+    taken = {*periods, *known, *columns.guess(cells).values(), 0}
+    for k in range(max(min(periods) - 1, 0), min(max(periods) + 2, len(cells))):
+        if k not in taken and not _TOTAL.search(cells[k]) and column_values.has_amounts(rows, k):
+            source.warn(
+                f"{quoted(cells[k])} stands by the periods and holds numbers, but is not read; "
+                f"if it is a period, head it like {quoted(cells[periods[0]])}"
+            )
     return periods
 
 
-def demands_in(source: Source, row: Row, periods: Sequence[int]) -> tuple[Number, ...]:
-    """An empty cell is no demand."""
-    return tuple(
-        source.number(cell, row.line, f"the demand in period {t}", minimum=0) if (cell := row.at(k)) else 0
-        for t, k in enumerate(periods, 1)
-    )
+def demands_in(source: Source, header: Row, rows: Sequence[Row], periods: Sequence[int]) -> list[tuple[Number, ...]]:
+    """Each row's demands, all in one unit. An empty cell or a dash is no demand."""
+    amounts = Amounts(source)
+    named = [units.split_header(header.cells[k])[1] for k in periods]
+    demands = [
+        tuple(
+            0 if is_placeholder(cell := row.at(k)) else amounts.read(cell, row.line, f"the demand in period {t}", unit)
+            for t, (k, unit) in enumerate(zip(periods, named, strict=True), 1)
+        )
+        for row in rows
+    ]
+    if rows and not any(map(any, demands)):
+        source.warn("every demand in every period is 0 or empty")
+    return demands
 
 
 def with_demands(instance: Instance, path: File, options: ImportOptions = DEFAULTS) -> Reading:
@@ -102,7 +108,7 @@ def apply_demands(instance: Instance, source: Source) -> Reading:
 def _listing(rows: Sequence[Row]) -> tuple[int, tuple[int, int, int]] | None:
     """The header of a table with a row for each demand, and its columns for the customer, period and demand."""
     for index, row in enumerate(rows[:HEAD]):
-        period = next((k for k, cell in enumerate(row.cells) if re.fullmatch(_PERIOD, cell.lower())), None)
+        period = next((k for k, cell in enumerate(row.cells) if re.fullmatch(PERIOD, cell.lower())), None)
         roles = columns.guess([cell * (k != period) for k, cell in enumerate(row.cells)])
         if period is not None and "demand" in roles and (who := roles.get("number", roles.get("name"))) is not None:
             return index, (who, period, roles["demand"])
@@ -113,30 +119,30 @@ def _read_listing(
     source: Source, rows: Sequence[Row], places: tuple[int, int, int], names: dict[str, int], instance: Instance
 ) -> Demands:
     found: Demands = {}
+    amounts = Amounts(source)
     for row in rows:
         who, period, demand = map(row.at, places)
         t = source.count(period, row.line, "the period", most=MOST_PERIODS, minimum=1)
         if i := _customer(source, row, who, names, instance):
             if (i, t) in found:
                 source.fault(row.line, f"the demand of customer {i} in period {t} is given twice")
-            found[i, t] = source.number(demand, row.line, "the demand", minimum=0)
+            found[i, t] = amounts.read(demand, row.line, "the demand")
     return found
 
 
 def _read_grid(source: Source, header: Row, rows: Sequence[Row], names: dict[str, int], instance: Instance) -> Demands:
-    periods = check_periods(source, header)
+    periods = check_periods(source, header, rows)
     found: Demands = {}
     others = [k for k in range(len(header.cells)) if k not in periods]
     roles = columns.guess([cell * (k in others) for k, cell in enumerate(header.cells)])
     who = roles.get("number", roles.get("name", others[0]))
-    for row in rows:
-        label = row.at(who)
-        if label.casefold() in ("0", "total", "sum") and label.casefold() not in names:
-            continue
-        if i := _customer(source, row, label, names, instance):
+    no_customers = {"0", "total", "sum"} - names.keys()
+    rows = [row for row in rows if row.at(who).casefold() not in no_customers]
+    for row, demands in zip(rows, demands_in(source, header, rows, periods), strict=True):
+        if i := _customer(source, row, row.at(who), names, instance):
             if (i, 1) in found:
                 source.fault(row.line, f"customer {i} is given twice")
-            found |= {(i, t): demand for t, demand in enumerate(demands_in(source, row, periods), 1)}
+            found |= {(i, t): demand for t, demand in enumerate(demands, 1)}
     return found
 
 

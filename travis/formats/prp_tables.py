@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from travis.core.numbers import INF, Number
-from travis.formats import columns, tables
+from travis.formats import columns, headers, tables
 from travis.formats.base import ImportOptions
 from travis.formats.numerals import quoted
 from travis.formats.prp_demands import check_periods, demands_in, find_header
 from travis.formats.rounding import warn_of_rounding
-from travis.formats.site_table import read_sites
+from travis.formats.site_table import TIMED_ROLES, read_sites
 from travis.formats.tables import Cell, Row, Sheet
 from travis.formats.text import Source
 from travis.problems.base import Solution
@@ -52,7 +52,8 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
     rows = tables.read_rows(source, lambda head: find_header(head) is not None)
     if (start := find_header(rows)) is None:
         source.refuse("no header names a period; give the demands in columns such as 'period 1' and 'period 2'")
-    periods, fields = check_periods(source, rows[start]), _fields(rows[start].cells)
+    fields = _fields(rows[start].cells)
+    periods = check_periods(source, rows[start], rows[start + 1 :], fields.values())
     known = {k: f"period {t}" for t, k in enumerate(periods, 1)} | {
         k: (_STOCK | _PLANT)[f][0] for f, k in fields.items()
     }
@@ -63,9 +64,11 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
         Site(site.x, site.y, name=site.name, **_values(source, row, fields, _STOCK))
         for site, row in zip(table.sites, table.rows, strict=True)
     )
-    demands = [demands_in(source, row, periods) for row in table.rows]
+    demands = demands_in(source, rows[start], table.rows, periods)
     settings = _values(source, table.rows[0], fields, _PLANT)
     source.check()
+    if lacked := [table.layout.title(k) for role, k in table.layout.mapping.items() if role in TIMED_ROLES]:
+        source.notice(f"not honoured, because production routing has no times of day: {', '.join(lacked)}")
     if any(demands[0]):
         source.notice("the plant's demands are not delivered")
     settings |= {name: given for name in ("vehicles", "distance_rule") if (given := getattr(options, name))}
@@ -82,7 +85,8 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
 
 def has_positions(text: str) -> bool:
     """Whether a table describes sites, and not only their demands."""
-    return any({"x", "latitude"} & columns.guess(cells).keys() for cells in tables.first_rows(Source(text)))
+    roles = {"x", "latitude", *headers.PAIR_ROLES}
+    return any(roles & columns.guess(cells).keys() for cells in tables.first_rows(Source(text)))
 
 
 def read_customers(text: str, periods: int) -> list[Site]:

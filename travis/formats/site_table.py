@@ -6,17 +6,26 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from travis.core.errors import InputError
-from travis.core.numbers import plain
-from travis.formats import positions, tables
+from travis.core.numbers import Number, plain
+from travis.formats import column_report, positions, tables, units
 from travis.formats.base import ImportOptions
 from travis.formats.layout import Layout, check_shape, layout_of
-from travis.formats.numerals import label_number, quoted
+from travis.formats.numerals import is_placeholder, label_number, quoted
+from travis.formats.quantities import Amounts
+from travis.formats.services import read_services
 from travis.formats.tables import Row
 from travis.formats.text import Source
-from travis.formats.windows import read_services, read_windows
+from travis.formats.windows import read_windows
 from travis.problems.perishable.instance import Site, site_fault
 
 _PLANT = re.compile(r"plant|d[eé]p[oô]t|factory|warehouse|werk|lager|usine|dep[oó]sito", re.IGNORECASE)
+_LIKE_A_PLANT = re.compile(
+    rf"\b(?:{_PLANT.pattern}|kitchen|bakery|dairy|hub|base|hq|küche|bäckerei|cuisine|cocina)\b|配送中心|склад",
+    re.IGNORECASE,
+)
+TIMED_ROLES = ("opens", "closes", "window", "date", "service", "priority")
+"""The roles that mean nothing to a problem without times."""
+
 _YES = ("1", "true", "yes", "y", "x")
 
 
@@ -44,8 +53,8 @@ def read_sites(
     Unless `timed`, degrees become kilometres instead of minutes. `more` are headers that the caller reads by itself.
     """
     layout = layout_of(source, options)
-    _require_columns(source, layout, options, needs_demand)
-    _announce(source, layout, more)
+    column_report.require_columns(source, layout, options, needs_demand)
+    column_report.announce(source, layout, more, timed)
     if not layout.rows:
         source.refuse("the table has a header but no rows", layout.line)
     whole = len(layout.rows)
@@ -58,7 +67,8 @@ def read_sites(
         plant = _plant(source, layout, options.plant, keys, names)
     elif options.plant is not None:
         raise InputError("give --plant or --plant-at, not both")
-    sites, endless, clocked = sites_of(source, layout, options, plant, names, needs_demand)
+    honoured = layout if timed else layout.without(TIMED_ROLES)
+    sites, endless, clocked = sites_of(source, honoured, options, plant, names, needs_demand)
     if options.plant_at is None and plant is None:
         source.fault(
             None,
@@ -73,8 +83,9 @@ def read_sites(
         keys.append("")
     order.insert(0, len(sites) - 1 if plant is None else plant)
     sites, keys = _labelled(source, [sites[k] for k in order], [keys[k] for k in order])
+    _weigh_demands(source, layout, sites, needs_demand)
     points = [(site.x, site.y) for site in sites]
-    if (placed := positions.on_plane(source, layout, points, options, timed)) is not points:
+    if (placed := positions.on_plane(source, layout, points, options, timed, clocked)) is not points:
         sites = [site._replace(x=x, y=y) for site, (x, y) in zip(sites, placed, strict=True)]
     ranks = order if plant is not None else list(range(len(order)))
     open_ended = [i for i, k in enumerate(order) if i and k in endless]
@@ -87,22 +98,20 @@ def sites_of(
     """A site for each row, the rows whose window has no end, and whether times are from a clock."""
     lines, number = [row.line for row in layout.rows], source.number
     default = options.number("demand") if needs_demand else options.number("demand") or 0
-    demands = [
-        number(cell, line, "the demand", minimum=0) if cell or (default is None and k != plant) else default or 0
-        for k, (line, cell) in enumerate(zip(lines, layout.cells("demand"), strict=True))
-    ]
-    windows, clocked = read_windows(source, layout, options, plant)
-    minutes = clocked or positions.in_degrees(layout) or options.speed is not None
-    services = read_services(source, layout, options.number("service") or 0, minutes)
+    demands = _demands(source, layout, default, plant)
+    windows = read_windows(source, layout, options, plant)
+    services = read_services(
+        source, layout, options.number("service") or 0, windows, positions.in_minutes(layout, options)
+    )
     priorities = [
-        number(cell, line, "the priority", minimum=0) if cell else 1
+        1 if is_placeholder(cell) else number(cell, line, "the priority", minimum=0)
         for line, cell in zip(lines, layout.cells("priority"), strict=True)
     ]
-    for values, role in ((demands, "demand"), (services, "service")):
-        if plant is not None and not (role in layout.mapping and layout.rows[plant].at(layout.mapping[role])):
-            values[plant] = 0
+    if plant is not None and is_placeholder(layout.cells("service")[plant]):
+        services[plant] = 0
     sites, endless, faulty = [], set(), source.faulty_lines()
-    rest = zip(demands, windows, positions.read_points(source, layout), services, priorities, names, strict=True)
+    points = positions.read_points(source, layout)
+    rest = zip(demands, windows.windows, points, services, priorities, names, strict=True)
     for k, (demand, (opens, closes), (x, y), service, priority, name) in enumerate(rest):
         if closes is None:
             endless.add(k)
@@ -110,7 +119,7 @@ def sites_of(
         sites.append(site := Site(demand, opens, closes, x, y, service, priority, name))
         if closes < opens and lines[k] not in faulty and (fault := site_fault(site, plant=k == plant)):
             source.fault(lines[k], fault)
-    return sites, endless, clocked
+    return sites, endless, windows.clocked
 
 
 def plant_line(source: Source, layout: Layout, options: ImportOptions) -> int | None:
@@ -127,36 +136,31 @@ def names_of(source: Source, layout: Layout) -> list[str]:
     return [str(name) for name in names] if source.packed is not None else list(map(tables.as_text, names))
 
 
-def _require_columns(source: Source, layout: Layout, options: ImportOptions, needs_demand: bool) -> None:
-    mapping = layout.mapping
-    pair = ("latitude", "longitude") if positions.in_degrees(layout) else ("x", "y")
-    missing = [role for role in pair if role not in mapping]
-    if len(missing) == 2 and options.matrix:
-        source.notice("the table has no positions, so the map shows every site at one point")
-        missing = []
-    if needs_demand and "demand" not in mapping and options.demand is None:
-        missing.insert(0, "demand")
-    if missing:
-        found = ", ".join(quoted(cell) for cell in layout.header[:20] if cell)
-        start = f"among the headers {found}" if found else "and the table has no header"
-        example = ",".join(f"{role}=COLUMN" for role in missing)
-        other = ", or give every customer one with --demand" * ("demand" in missing)
-        source.refuse(
-            f"a column for {', '.join(missing)} is missing {start}; name it with --columns {example}{other}",
-            layout.line or (layout.rows[0].line if layout.rows else None),
+def _demands(source: Source, layout: Layout, default: Number | None, plant: int | None) -> list[Number]:
+    """An empty cell has the default, if there is one. The plant needs none."""
+    header = layout.header[layout.mapping["demand"]] if "demand" in layout.mapping else ""
+    amounts = Amounts(source, layout.unit("demand") or header)
+    demands: list[Number] = []
+    for k, (row, cell) in enumerate(zip(layout.rows, layout.cells("demand"), strict=True)):
+        if k == plant and is_placeholder(cell):
+            demands.append(0)
+        elif cell or default is None:
+            demands.append(amounts.read(cell, row.line, "the demand"))
+        else:
+            demands.append(default)
+    return demands
+
+
+def _weigh_demands(source: Source, layout: Layout, sites: list[Site], needs_demand: bool) -> None:
+    """`sites[0]` is the plant."""
+    if len(sites) == 1:
+        source.warn("the table has no customers: its only row is the plant")
+    elif needs_demand and "demand" in layout.mapping and len({site.demand for site in sites}) == 1:
+        title = layout.title(layout.mapping["demand"])
+        source.warn(
+            f"every demand in {title} is {plain(sites[0].demand)}, as is the plant's; "
+            "if another column holds them, name it with --columns demand=COLUMN"
         )
-
-
-def _announce(source: Source, layout: Layout, more: Collection[str]) -> None:
-    """Say which columns were taken for something that they are not called, and which for nothing."""
-    header, taken = layout.header, dict(sorted((column, role) for role, column in layout.mapping.items()))
-    read_as = [f"{layout.title(k)} as {role}" for k, role in taken.items() if header[k].lower() != role]
-    if read_as:
-        source.notice(f"columns read: {', '.join(read_as)} (--columns)")
-    known = {name.casefold() for name in more}
-    unused = [k for k in range(min(len(header), 1000)) if k not in taken and header[k].casefold() not in known]
-    if ignored := [layout.title(k) for k in unused if any(row.at(k) for row in layout.rows[:200])]:
-        source.notice(f"columns ignored: {', '.join(ignored[:20])}{', …' * (len(ignored) > 20)} (--columns)")
 
 
 def _in_number_order(source: Source, layout: Layout, complete: bool) -> tuple[Layout, list[str]]:
@@ -213,18 +217,22 @@ def _plant(source: Source, layout: Layout, wanted: str | None, keys: list[str], 
         idle = [k for k, cell in enumerate(demands) if "demand" in layout.mapping and _is_nothing(cell)]
         unloaded = idle if "demand" in layout.mapping else range(len(keys))
         called = [k for k in unloaded if _PLANT.fullmatch(keys[k]) or _PLANT.fullmatch(names[k])]
-        zeros = [k for k in idle if demands[k]]
-        clues = marked or called[:1] or [0] * (0 in idle) or zeros * (len(zeros) == 1)
+        zeros = [k for k in idle if not is_placeholder(demands[k])]
+        likely = [k for k in idle if _LIKE_A_PLANT.search(f"{names[k]} {kinds[k] if kinds else ''}")]
+        only = [found[0] for found in (zeros, likely) if len(found) == 1]
+        clues = marked or called[:1] or [0] * (0 in idle) or only
         if not clues:
             return None
         plant = clues[0]
+        if likely and plant not in (*marked, *called, *likely):
+            source.warn(f"{quoted(names[likely[0]])} has no demand either, and may be the plant; pick one with --plant")
     name = names[plant] or keys[plant]
     source.notice(f"the plant is line {layout.rows[plant].line}{f', {quoted(name)}' * bool(name)} (--plant)")
     return plant
 
 
 def _is_nothing(cell: str) -> bool:
-    return cell == "" or (cell[0] == "0" and label_number(cell) == 0)
+    return is_placeholder(cell) or (cell[0] == "0" and label_number(units.split_cell(cell)[0]) == 0)
 
 
 def _picked(layout: Layout, wanted: str, keys: Sequence[str], names: Sequence[str]) -> int:

@@ -21,6 +21,7 @@ class Unit(NamedTuple):
     size: Fraction  # in minutes, kilometres, kilograms or litres
 
 
+MILLISECONDS = Unit("milliseconds", "time", Fraction(1, 60_000))
 SECONDS = Unit("seconds", "time", Fraction(1, 60))
 MINUTES = Unit("minutes", "time", Fraction(1))
 HOURS = Unit("hours", "time", Fraction(60))
@@ -29,7 +30,7 @@ METRES = Unit("metres", "length", Fraction(1, 1000))
 KILOMETRES = Unit("kilometres", "length", Fraction(1))
 
 _SPELLINGS = {
-    Unit("milliseconds", "time", Fraction(1, 60_000)): "ms msec msecs millis millisecond milliseconds",
+    MILLISECONDS: "ms msec msecs millis millisecond milliseconds",
     SECONDS: "s sec secs second seconds sek sekunde sekunden seconde secondes secondi seg segundos с сек 秒",
     MINUTES: "m mn min mins minute minutes minuten minuto minutos minuti minut minuter мин 分 分钟 分鐘",
     HOURS: "h hr hrs hour hours std stunde stunden heure heures hora horas ore uur godz ч час 小时 小時",
@@ -55,14 +56,16 @@ _SPELLINGS = {
 _UNITS = {(unit.kind, word): unit for unit, words in _SPELLINGS.items() for word in words.split()}
 _COUNTS = (
     "pc pcs piece pieces stk stück unit units item items ea each pallet pallets box boxes crate crates "
-    "case cases tray trays portion portions meal meals loaf loaves bag bags parcel parcels"
+    "case cases tray trays portion portions meal meals loaf loaves bag bags parcel parcels "
+    "cover covers carton cartons package packages pack packs bottle bottles portionen kisten"
 )
-_NOTATIONS = "° deg degree degrees wgs84 hhmm hh:mm h:mm hh:mm:ss h:mm:ss mm:ss hh.mm 24h"
-_WORDS = {word for _, word in _UNITS} | {*_COUNTS.split(), *_NOTATIONS.split()}
+CLOCK_NOTATIONS = ("hhmm", "hh:mm", "h:mm", "hh:mm:ss", "h:mm:ss", "mm:ss", "hh.mm", "24h", "uhr", "am/pm")
+DEGREE_NOTATIONS = ("°", "deg", "degree", "degrees", "decimal degrees", "wgs84", "°n", "°e", "grad")
+_WORDS = {word for _, word in _UNITS} | {*_COUNTS.split(), *CLOCK_NOTATIONS, *DEGREE_NOTATIONS}
 _BRACKETED = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]][\s*:]*$")
 _LAST_WORD = re.compile(r"(?:[\s_/,-]+(?:in|en))?[\s_/,-]+([^\s_/,-]+)$", re.IGNORECASE)
 _LAST_CAPITAL = re.compile(r"(?<=[a-z])(?:In)?([A-Z][a-z]+)$")
-_AFTER_NUMBER = re.compile(r"(.*[0-9])\s*([^\W\d_]+[23]?)\.?")
+_AFTER_NUMBER = re.compile(r"(.*[0-9])\s*(?![eE][0-9])([^\W\d_]+[23]?)\.?")
 _LONGEST = 80
 _PLACES = {"time": 3, "length": 6, "mass": 6, "volume": 6}
 
@@ -75,6 +78,14 @@ def unit_named(text: str, kind: Kind) -> Unit | None:
 def is_unit(text: str) -> bool:
     """Whether the text is a unit of any kind, a thing that is counted, or a notation such as hh:mm."""
     return _word(text) in _WORDS
+
+
+def measure_of(text: str) -> Unit | str:
+    """What a demand is measured in: a mass, a volume, or else the singular of what is counted."""
+    singular = re.sub(r"(?<=x)es$|s$", "", _word(text).replace("loaves", "loaf"))
+    if singular in ("pc", "piece", "stk", "stück", "unit", "item", "ea", "each"):
+        return "piece"
+    return unit_named(text, "mass") or unit_named(text, "volume") or singular
 
 
 def split_header(header: str) -> tuple[str, str]:

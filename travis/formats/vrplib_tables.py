@@ -4,7 +4,7 @@ from travis.core.numbers import INF, Number, exact, plain
 from travis.formats import matrix
 from travis.formats.base import ImportOptions
 from travis.formats.rounding import warn_of_rounding
-from travis.formats.site_table import read_sites
+from travis.formats.site_table import TIMED_ROLES, read_sites
 from travis.formats.tables import Cell, Sheet
 from travis.formats.text import Source
 from travis.problems.base import Solution
@@ -13,14 +13,13 @@ from travis.problems.loading.checker import bills
 from travis.problems.loading.instance import Costs, Instance, Site, site_fault
 
 _PLAN = ("route", "stop", "customer", "name", "demand", "load on arrival", "distance", "cost", "status")
-_LACKED = ("opens", "closes", "window", "date", "service", "priority")
 _RULE = "exact"
 
 
 def read_table(source: Source, options: ImportOptions) -> Instance:
     table = read_sites(source, options, timed=False)
     mapping, rule, capacity = table.layout.mapping, options.distance_rule or _RULE, options.number("capacity")
-    if lacked := [table.layout.title(mapping[role]) for role in _LACKED if role in mapping]:
+    if lacked := [table.layout.title(mapping[role]) for role in TIMED_ROLES if role in mapping]:
         source.notice(f"not honoured, because routing with a loading cost has no times: {', '.join(lacked)}")
     sites = [Site(site.demand if i else 0, site.x, site.y, site.name) for i, site in enumerate(table.sites)]
     for i, (site, row) in enumerate(zip(sites, table.rows, strict=True)):

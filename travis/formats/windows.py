@@ -1,185 +1,157 @@
-"""The windows and service times of a customer table, from numbers or from clock times."""
+"""The windows of a customer table, from numbers in any unit or from clock times."""
 
 import re
 from collections.abc import Sequence
+from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from travis.core.errors import InputError
 from travis.core.numbers import Number
-from travis.formats import clock, positions
+from travis.core.spellings import INFINITE
+from travis.formats import clock, positions, quantities, units, window_cells, window_doubts
 from travis.formats.base import ImportOptions
-from travis.formats.clock import DAY, Moment
+from travis.formats.clock import DAY
+from travis.formats.clock_windows import END_NAMES, Window, from_clock
+from travis.formats.headers import WINDOW_ROLES
 from travis.formats.layout import Layout
 from travis.formats.numerals import is_numeric, quoted
 from travis.formats.text import Source
+from travis.formats.units import Unit
+from travis.formats.window_cells import Ends
 
-_WHAT = ("the window's start", "the window's end")
-_RANGE = re.compile(r"\s+(?:-|to|bis)\s+|\s*(?:[–—]|\.\.)\s*", re.IGNORECASE)
-_MINUTES = re.compile(r"([0-9.,]+)\s*min(s|utes?)?\.?", re.IGNORECASE)
-_ENDLESS = ("", "inf", "infinity", "∞")
-_SECONDS = {**dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 3600), **dict.fromkeys(("s", "sec", "seconds"), 1)}
-Pair = tuple[str, str]
-Window = tuple[Number, Number | None]
+_UNIX_TIME = re.compile(r"([1-3][0-9]{9})([0-9]{3})?(\.[0-9]+)?")
+"""Seconds or milliseconds since 1970, from the year 2001 on."""
+
+_MILITARY = re.compile(r"(?i)((?:[01]?[0-9]|2[0-4])[0-5][0-9]) ?(h|hrs|hours)?")
+_SECONDS_A_DAY = DAY * 60
 
 
 class Windows(NamedTuple):
-    """A window for each row; its end is None where it never closes. With `clocked`, times are minutes."""
+    """A window for each row. With `clocked`, times are minutes after midnight."""
 
     windows: list[Window]
     clocked: bool
+    unit: Unit | None = None  # what the numbers were in before they became minutes
 
 
 def read_windows(source: Source, layout: Layout, options: ImportOptions, plant: int | None) -> Windows:
+    named = {role: quantities.column_unit(source, layout, role, "time") for role in WINDOW_ROLES}
+    start_unit = named["window"] or named["opens"] or named["closes"]
+    end_unit = named["window"] or named["closes"] or named["opens"]
     pairs = _pairs(source, layout)
-    cells = [cell for pair in pairs for cell in pair if cell and cell != "0"]
+    if options.times != "numbers":
+        pairs = _with_clock_digits(layout, pairs, options, hours=start_unit == end_unit == units.HOURS)
+    cells = list(dict.fromkeys(cell for pair in pairs for cell in pair if cell and cell != "0"))
     if any(map(clock.looks_timed, cells)):
-        return Windows(_from_clock(source, layout, pairs, options, plant), True)
-    windows: list[Window] = [
+        return Windows(from_clock(source, layout, pairs, options, plant), True)
+    if options.times is None and cells and all(map(_UNIX_TIME.fullmatch, cells)):
+        return Windows(_from_unix_time(source, pairs, cells), True, units.SECONDS)
+    if len(set(layout.cells("date")) - {""}) > 1:
+        source.warn("the column of dates was ignored, because the windows are not clock times")
+    if options.times == "days":
+        return Windows(_from_days(source, _from_numbers(source, layout, pairs, None, None)), True)
+    in_cells = {quantities.cell_unit(cell, "time") for cell in cells}
+    unit = start_unit or min(filter(None, in_cells), default=None)
+    if start_unit is None and None in in_cells and in_cells - {None, units.MINUTES}:
+        _refuse_bare_numbers(source, layout, pairs)
+    windows = _from_numbers(source, layout, pairs, start_unit, end_unit)
+    if others := sorted({other.name for other in (start_unit, end_unit, *in_cells) if other} - {"minutes"}):
+        source.notice(f"windows were converted from {' and '.join(others)} to minutes")
+    if options.times is None and unit == units.HOURS:
+        window_doubts.doubt_decimal_hours(source, [units.split_cell(cell)[0] for cell in cells])
+    elif options.times is None and unit is None:
+        times = [time for window in windows for time in window if time]
+        window_doubts.doubt_days(source, layout, times)
+        window_doubts.doubt_numbers(source, cells, times, _beside_minutes(layout, options))
+    return Windows(windows, False, unit)
+
+
+def _beside_minutes(layout: Layout, options: ImportOptions) -> bool:
+    """Whether the travel or the service times are known to be minutes."""
+    service_units = {units.unit_named(layout.unit("service"), "time")}
+    service_units |= {quantities.cell_unit(cell, "time") for cell in set(layout.cells("service"))}
+    return positions.in_minutes(layout, options) or units.MINUTES in service_units
+
+
+def _pairs(source: Source, layout: Layout) -> list[Ends]:
+    """The texts of each row's start and end, empty where there is no limit."""
+    pairs: list[Ends] = []
+    if "window" in layout.mapping:
+        ends_of = lru_cache(maxsize=None)(window_cells.ends_of)
+        for (line, _), cell in zip(layout.rows, layout.cells("window"), strict=True):
+            try:
+                pairs.append(ends_of(cell))
+            except InputError as error:
+                source.fault(line, f"the window {error}")
+                pairs.append(("", ""))
+    else:
+        starts, ends = (
+            [cell if cell.isdigit() or not window_cells.is_open(cell) else "" for cell in layout.cells(role)]
+            for role in ("opens", "closes")
+        )
+        pairs = list(zip(starts, ends, strict=True))
+    return [(start, "" if end.lower() in INFINITE else end) for start, end in pairs]
+
+
+def _with_clock_digits(layout: Layout, pairs: list[Ends], options: ImportOptions, hours: bool) -> list[Ends]:
+    """8, 830 and 8.30 as clock times, where the user, a header or the other cells say that they are."""
+    cells = {cell for pair in pairs for cell in pair} - {"", "0"}
+    declared = options.times == "clock" or any(layout.unit(role) in units.CLOCK_NOTATIONS for role in WINDOW_ROLES)
+    among_clocks = (hours or "window" in layout.mapping) and any(map(window_cells.has_clock, cells))
+    rewritten = {}
+    if cells and all((match := _MILITARY.fullmatch(cell)) and (hours or match[2]) for cell in cells):
+        rewritten = {cell: clock.from_digits(units.split_cell(cell)[0]) for cell in cells}
+    elif declared:
+        rewritten = {cell: clock.from_digits(cell) for cell in cells}
+    elif among_clocks:  # but 600 may be a count of minutes
+        rewritten = {cell: clock.from_digits(cell) for cell in cells if not re.fullmatch(r"[1-9][0-9]{2,}", cell)}
+    if not rewritten:
+        return pairs
+    return [(rewritten.get(start) or start, rewritten.get(end) or end) for start, end in pairs]
+
+
+def _refuse_bare_numbers(source: Source, layout: Layout, pairs: Sequence[Ends]) -> None:
+    for (line, _), pair in zip(layout.rows, pairs, strict=True):
+        for cell, what in zip(pair, END_NAMES, strict=True):
+            if is_numeric(cell) and cell != "0":
+                source.fault(line, f"{what} has no unit, but other windows have one: {quoted(cell)}; add it")
+
+
+def _from_numbers(
+    source: Source, layout: Layout, pairs: Sequence[Ends], start_unit: Unit | None, end_unit: Unit | None
+) -> list[Window]:
+    def minutes(cell: str, line: int, what: str, unit: Unit | None) -> Number:
+        return quantities.measure(source, cell, line, what, unit, units.MINUTES, minimum=0)
+
+    return [
         (
-            source.number(start, line, _WHAT[0], minimum=0) if start else 0,
-            None if end.lower() in _ENDLESS else source.number(end, line, _WHAT[1], minimum=0),
+            minutes(start, line, END_NAMES[0], start_unit) if start else 0,
+            minutes(end, line, END_NAMES[1], end_unit) if end else None,
         )
         for (line, _), (start, end) in zip(layout.rows, pairs, strict=True)
     ]
-    if options.times == "days":
-        return Windows(_from_days(source, windows), True)
-    if options.times is None:
-        _suspect_days(source, layout, windows)
-        _suspect_hours(source, layout, cells)
-    if len(set(layout.cells("date")) - {""}) > 1:
-        source.notice("the column of dates was ignored, because the windows are not clock times")
-    return Windows(windows, False)
-
-
-def read_services(source: Source, layout: Layout, default: Number, minutes: bool) -> list[Number]:
-    """With `minutes`, a column in hours or seconds is converted. 0:15 is a quarter of an hour in any case."""
-    if "service" not in layout.mapping:
-        return [default] * len(layout.rows)
-    unit = layout.units[layout.mapping["service"]]
-    factor = _SECONDS.get(unit) if minutes else None
-    if factor:
-        source.notice(f"service times were converted from {unit} to minutes")
-    values: list[Number] = []
-    for (line, _), cell in zip(layout.rows, layout.cells("service"), strict=True):
-        if ":" in cell:
-            values.append(_moment(source, cell, line, "the service time", None).minutes or 0)
-        elif timed := _MINUTES.fullmatch(cell[:60]):
-            values.append(source.number(timed[1], line, "the service time", minimum=0))
-        elif cell:
-            value = source.number(cell, line, "the service time", minimum=0)
-            values.append(clock.from_seconds(value * factor) if factor else value)
-        else:
-            values.append(default)
-    return values
-
-
-def _pairs(source: Source, layout: Layout) -> list[Pair]:
-    if "window" not in layout.mapping:
-        return list(zip(layout.cells("opens"), layout.cells("closes"), strict=True))
-    pairs = []
-    for (line, _), cell in zip(layout.rows, layout.cells("window"), strict=True):
-        text = cell[:200].strip("[]()")
-        parts = _RANGE.split(text) if _RANGE.search(text) else re.split(r"-|;|, ", text)
-        if cell and len(parts) != 2:
-            source.fault(line, f"the window must have a start and an end, as in 08:00-10:30, not {quoted(cell)}")
-        pairs.append((parts[0].strip(), parts[1].strip()) if len(parts) == 2 else ("", ""))
-    return pairs
-
-
-def _moment(source: Source, cell: str, line: int, what: str, order: str | None) -> Moment:
-    try:
-        return clock.moment(cell, order)
-    except InputError as error:
-        mixed = is_numeric(cell) and "; other cells hold clock times, so this one must too"
-        source.fault(line, f"{what} {error}{mixed or ''}")
-        return Moment(None, None)
-
-
-def _from_clock(
-    source: Source, layout: Layout, pairs: Sequence[Pair], options: ImportOptions, plant: int | None
-) -> list[Window]:
-    dates = layout.cells("date")
-    order = options.dates or clock.date_order({*dates, *(cell for pair in pairs for cell in pair)})
-    known: dict[str, Moment] = {"": Moment(None, None), "0": Moment(None, 0), "inf": Moment(None, None)}
-
-    def parsed(cell: str, line: int, what: str) -> Moment:
-        if cell not in known:
-            before, moment = source.faults, _moment(source, cell, line, what, order)
-            if source.faults > before:
-                return moment
-            known[cell] = moment
-        return known[cell]
-
-    rows = [
-        (parsed(start, line, _WHAT[0]), parsed(end, line, _WHAT[1]), parsed(date, line, "the date").day)
-        for (line, _), (start, end), date in zip(layout.rows, pairs, dates, strict=True)
-    ]
-    days = [day for start, end, date in rows for day in (start.day, end.day, date) if day]
-    zones = {moment.zone for moment in known.values() if moment.zone is not None}
-    first, east = min(days, default=0), max(zones, default=0)
-
-    def minutes(moment: Moment, day: int | None, otherwise: int) -> Number:
-        time = otherwise if moment.minutes is None else moment.minutes
-        return ((moment.day or day or first) - first) * DAY + time + (0 if moment.zone is None else east - moment.zone)
-
-    windows: list[Window] = []
-    overnight = []
-    for (line, _), (start, end, date), (_, end_cell) in zip(layout.rows, rows, pairs, strict=True):
-        opens = minutes(start, date, 0)
-        endless = end == Moment(None, None) or (end_cell == "0" and len(windows) == plant)
-        closes = None if endless else minutes(end, start.day or date, DAY)
-        if closes is not None and closes < opens and end.day is None:
-            closes += DAY
-            overnight.append(line)
-        windows.append((opens, closes))
-    source.notice(f"clock times became minutes after midnight{' of the first date' * bool(days)}: 08:30 is 510")
-    if overnight:
-        source.notice(f"{len(overnight)} window(s) end after midnight, the first on line {overnight[0]}")
-    if plant is not None and not days and layout.rows[plant].line in overnight:
-        return _night_shift(source, windows, plant)
-    return windows
-
-
-def _night_shift(source: Source, windows: list[Window], plant: int) -> list[Window]:
-    """When the plant works from 22:00 to 06:00, a customer's 01:00 to 03:00 is in that night."""
-    start = windows[plant][0]
-    moved = [(a + DAY, b + DAY) if b is not None and b < start else (a, b) for a, b in windows]
-    if moved != windows:
-        source.notice("the plant works past midnight, so windows that end before it opens are on the next day")
-    return moved
 
 
 def _from_days(source: Source, windows: list[Window]) -> list[Window]:
     first = int(min((time for window in windows for time in window if time), default=0))
 
     def minutes(days: Number) -> Number:
-        return clock.from_seconds(round((days - first) * DAY * 60)) if days else 0
+        return clock.from_seconds(round((days - first) * _SECONDS_A_DAY)) if days else 0
 
     source.notice("windows were read as a spreadsheet's count of days, and became minutes after midnight")
     return [(minutes(start), None if end is None else minutes(end)) for start, end in windows]
 
 
-def _suspect_days(source: Source, layout: Layout, windows: list[Window]) -> None:
-    """A spreadsheet that loses a cell's format shows 2025-03-01 08:30 as 45717.354, and 08:30 as 0.354."""
-    times = [time for window in windows for time in window if time]
-    if not times or all(isinstance(time, int) for time in times):
-        return
-    low, high = min(times), max(times)
-    if low > 36_500 and high < 73_000 and high - low < 366:
-        source.fault(
-            layout.rows[0].line,
-            f"windows such as {low} look like dates as a spreadsheet's serial numbers; "
-            "use --times days if they are, and --times numbers if not",
-        )
-    elif high <= 1:
-        source.notice("every window ends by 1; if these are a spreadsheet's fractions of a day, use --times days")
-
-
-def _suspect_hours(source: Source, layout: Layout, cells: list[str]) -> None:
-    """8.30 and 0830 may be meant as half past eight, and beside degrees even a bare 8 is no count of minutes."""
-    hour, minute = r"([01]?[0-9]|2[0-4])", r"[0-5][0-9]"
-    hours = all(re.fullmatch(rf"{hour}([.,][0-9]+)?", cell) for cell in cells)
-    dotted = any(re.fullmatch(rf"{hour}[.,][0-5]0", cell) for cell in cells) if hours else False
-    padded = all(re.fullmatch(hour + minute, cell) for cell in cells) and any(cell[0] == "0" for cell in cells)
-    if cells and (padded or dotted or (hours and positions.in_degrees(layout))):
-        source.notice(f"windows such as {quoted(min(cells))} were read as plain numbers; write clock times as 08:30")
+def _from_unix_time(source: Source, pairs: Sequence[Ends], cells: Sequence[str]) -> list[Window]:
+    seconds = {}
+    for cell in cells:
+        in_milliseconds = len(cell.partition(".")[0]) > 10
+        seconds[cell] = Decimal(cell) / (1000 if in_milliseconds else 1)
+    midnight = min(seconds.values()) // _SECONDS_A_DAY * _SECONDS_A_DAY
+    minutes = {cell: clock.from_seconds(value - midnight) for cell, value in seconds.items()} | {"0": 0}
+    source.warn(
+        f"windows such as {cells[0]} were read as Unix time, in seconds since 1970, and became minutes "
+        "after midnight UTC of the first date; if they are plain numbers, use --times numbers"
+    )
+    return [(minutes.get(start, 0), minutes.get(end)) for start, end in pairs]

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QTableWidget, QTableWidgetItem
 
-from travis.formats.columns import ROLES
+from travis.formats.headers import ROLES
 from travis.formats.layout import Layout
 from travis.gui import theme
 

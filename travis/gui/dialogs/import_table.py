@@ -204,7 +204,9 @@ class ImportDialog(QDialog):
 
     def _swap(self) -> None:
         mapping = self._mapping()
-        self._chosen |= {"latitude": mapping.get("longitude"), "longitude": mapping.get("latitude")}
+        for one, other in (("latitude", "longitude"), ("latlong", "longlat")):
+            if one in mapping or other in mapping:
+                self._chosen |= {one: mapping.get(other), other: mapping.get(one)}
         self._read()
 
     def _pick_plant(self, row: int) -> None:

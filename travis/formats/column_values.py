@@ -1,0 +1,134 @@
+"""Which column holds what, once the cells are weighed as well as the headers."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from travis.formats import clock, columns, headers, position_cells, units, window_cells
+from travis.formats.numerals import is_numeric, is_placeholder
+from travis.formats.tables import HEAD, Row
+
+SAMPLE = 200
+"""This many first rows show what a column holds."""
+
+_WINDOW_IF_RANGES = re.compile(
+    r"(delivery|receiving|business|opening|open)?(times?|hours)|when|delivery|availab(le|ility)"
+    r"|(uhr|liefer)zeit|horaires?|horario"
+)
+_FINE_DEGREES = re.compile(r"[.,][0-9]{2}|[°NSEW]")
+_WORD = re.compile(r"[^\W\d_]{3}")
+_DIGIT = re.compile(r"\d")
+
+
+def weighed(header: Sequence[str], named_units: Sequence[str], body: Sequence[Row]) -> columns.Mapping:
+    """The best column for each role, among those whose cells can be what the header says."""
+    ranked = []
+    for role, column in columns.claims(header):
+        cells = sample(body, column)
+        if role in ("x", "y") and named_units[column] in units.DEGREE_NOTATIONS:
+            role = "longitude" if role == "x" else "latitude"
+        if not holds_words(role, cells):
+            ranked.append((role, column))
+    ranked.sort(key=lambda claim: _is_idle(body, *claim))
+    ranked = _with_whole_windows(ranked, header, body)
+    mapping = columns.settled(_with_whole_positions(ranked, header, body))
+    if "name" in mapping and "number" not in mapping and "name" not in header[mapping["name"]].lower():
+        names = [row.at(mapping["name"]) for row in body[:HEAD]]
+        if _mostly(is_numeric, names):  # 'Customer' heads numbers as often as names
+            mapping["number"] = mapping.pop("name")
+    return mapping
+
+
+def sample(body: Sequence[Row], column: int) -> list[str]:
+    """The column's first cells that say something."""
+    return [cell for row in body[:SAMPLE] if not is_placeholder(cell := row.at(column))]
+
+
+def holds_words(role: str, cells: Sequence[str]) -> bool:
+    """Whether a column has words where its role needs numbers or times, as 'high' for a priority."""
+    if role == "priority":
+        return any(not is_numeric(cell) for cell in cells)
+    if role in ("service", "date"):
+        return bool(cells) and not any(map(_DIGIT.search, cells))
+    if role in ("opens", "closes"):
+        return bool(cells) and all(_WORD.search(cell) and not _may_be_time(cell) for cell in cells)
+    return False
+
+
+def holds_clock_times(cells: Sequence[str]) -> bool:
+    """Whether the cells are mostly clock times or ranges of them, rather than remarks that name one."""
+    return _mostly(_is_clock_time, cells)
+
+
+def has_amounts(body: Sequence[Row], column: int) -> bool:
+    """Whether some cell of the column is a number other than 0."""
+    numbers = (units.split_cell(row.at(column))[0] for row in body)
+    return any(is_numeric(number) and number.strip("0.,") for number in numbers)
+
+
+def _may_be_time(cell: str) -> bool:
+    digits, unit = units.split_cell(cell)
+    has_unit = bool(unit) and is_numeric(digits)
+    return has_unit or is_numeric(cell) or clock.looks_timed(cell) or window_cells.is_open(cell)
+
+
+def _is_clock_time(cell: str) -> bool:
+    return window_cells.has_clock(cell) and len(_WORD.findall(cell)) <= len(re.findall(r"[0-9]+|noon", cell))
+
+
+def _is_idle(body: Sequence[Row], role: str, column: int) -> bool:
+    """An empty or all-zero column yields to any other with a claim to its role."""
+    if role == "demand":
+        return not has_amounts(body, column)
+    return not any(row.at(column) for row in body)
+
+
+def _with_whole_windows(
+    ranked: list[tuple[str, int]], header: Sequence[str], body: Sequence[Row]
+) -> list[tuple[str, int]]:
+    """A column of ranges under 'Open', 'Service hours' or 'Time' holds whole windows."""
+    roles = {role for role, _ in ranked}
+    lone_ends = () if roles >= {"opens", "closes"} else ("opens", "closes")
+    result = []
+    for role, column in ranked:
+        cells = sample(body, column)
+        is_candidate = role in lone_ends or (role == "service" and holds_clock_times(cells))
+        is_window = is_candidate and any(map(window_cells.is_range, cells))
+        result.append(("window" if is_window else role, column))
+    if not roles & set(headers.WINDOW_ROLES):
+        for column in _headed(header, _WINDOW_IF_RANGES):
+            if _mostly(window_cells.is_range, sample(body, column), tie=True):
+                result.append(("window", column))
+    return result
+
+
+def _with_whole_positions(
+    ranked: list[tuple[str, int]], header: Sequence[str], body: Sequence[Row]
+) -> list[tuple[str, int]]:
+    """A column of pairs under 'GPS' or 'Location' holds degrees if they are finely given and fit the globe."""
+    for column in _headed(header, headers.POSITION_IF_PAIRS):
+        cells = sample(body, column)
+        if _mostly(_is_degrees, cells):
+            role = "latlong"
+        elif _mostly(lambda cell: not is_numeric(cell) and bool(position_cells.coordinates(cell, ("x", "y"))), cells):
+            role = "xy"
+        else:
+            continue
+        ranked = [*(claim for claim in ranked if claim[1] != column), (role, column)]
+    return ranked
+
+
+def _is_degrees(cell: str) -> bool:
+    parts = position_cells.coordinates(cell, ("latitude", "longitude")).values()
+    whole_parts = [re.search(r"[0-9]+", part) for part in parts]
+    on_globe = all(whole and int(whole[0]) <= 180 for whole in whole_parts)
+    return on_globe and any(map(_FINE_DEGREES.search, parts))
+
+
+def _headed(header: Sequence[str], pattern: re.Pattern[str]) -> list[int]:
+    titles = [(cell[:80], units.split_header(cell)[0]) for cell in header[:1000]]
+    return [k for k, pair in enumerate(titles) if any(pattern.fullmatch(headers.folded(text)) for text in pair)]
+
+
+def _mostly(test: Callable[[str], bool], cells: Sequence[str], tie: bool = False) -> bool:
+    passed = sum(map(test, cells))
+    return passed > 0 and (2 * passed >= len(cells) if tie else 2 * passed > len(cells))
