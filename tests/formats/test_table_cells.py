@@ -265,7 +265,7 @@ def test_one_column_may_be_named_for_both_degrees(tmp_path):
 
 
 def test_a_compass_letter_in_the_wrong_column_is_refused(tmp_path):
-    with pytest.raises(InputError, match="the latitude points E.*swapped"):
+    with pytest.raises(InputError, match=r"the latitude points E.*swapped"):
         reading(tmp_path, "demand,lat,lon\n0,11.5 E,48.1 N\n")
 
 

@@ -163,3 +163,10 @@ def test_a_hole_in_a_run_of_periods_is_a_warning(tmp_path, header, message):
 def test_periods_in_place_of_a_demand_name_the_problem(tmp_path, header):
     with pytest.raises(InputError, match="--problem production-routing"):
         reading(tmp_path, f"name,x,y,{header}\nPlant,0,0,,,\nA,30,0,5,6,7\n")
+
+
+@pytest.mark.parametrize(("caption", "doubtful"), [("time", True), ("time (s)", False)])
+def test_a_matrix_without_a_unit_beside_windows_in_seconds(tmp_path, caption, doubtful):
+    (path := tmp_path / "times.csv").write_text(f"from,to,{caption}\nDepot,C1,600\n")
+    result = table(tmp_path, "from (s)|to (s)", "28800|30600", matrix=str(path))
+    assert ("the matrix names no unit" in warned(result)) == doubtful

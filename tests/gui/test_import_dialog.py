@@ -102,3 +102,19 @@ def test_asking_returns_the_reading_or_nothing(qtbot, tmp_path, key, customers):
     reading = ask_import(None, path)
     timer.stop()
     assert (reading and reading.instance.n) == customers
+
+
+def test_warnings_come_first_and_are_marked(opened):
+    dialog = opened("name,x,y,demand,Gate\nDepot,0,0,0,\nA,30,0,2,08:00\n")
+    first, second, *_ = dialog.messages.toPlainText().split("\n")
+    assert first.startswith("⚠ Warning: 'Gate' holds clock times") and second.startswith("• ")
+    assert "--" not in first
+    assert "warnings" in dialog.summary.text() and dialog.open_button.isEnabled()
+
+
+def test_degrees_in_one_column_can_be_swapped(qtbot, opened):
+    dialog = opened("demand;latlong\n0;13.4, 52.5\n1;13.4, 52.6\n")
+    qtbot.mouseClick(dialog.map.swap, LEFT)
+    settle(qtbot, dialog)
+    assert dialog.map.place.text().startswith("As read: 52.50° N, 13.40° E, near Berlin")
+    assert dialog.grid.boxes[1].currentText() == "Longitude, latitude"

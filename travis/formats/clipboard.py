@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from travis.formats import headers, positions, tables
+from travis.formats import column_report, headers, positions, tables
 from travis.formats.base import DEFAULTS
 from travis.formats.layout import check_shape, layout_of
 from travis.formats.perishable_tables import site_rows
-from travis.formats.site_table import names_of, sites_of
+from travis.formats.site_table import TIMED_ROLES, names_of, sites_of
 from travis.formats.text import Source
 from travis.problems.perishable.instance import Site
 
@@ -15,13 +15,18 @@ def sites_to_text(sites: Sequence[Site]) -> str:
     return tables.delimited(site_rows(sites, numbered=False), "\t")
 
 
-def sites_from_text(text: str) -> list[Site]:
+def sites_from_text(text: str, notices: list[str] | None = None) -> list[Site]:
     """Every row is a customer. Without a header, the columns are demand, opens, closes, x, y, and perhaps service."""
-    return pasted_sites(text, ("demand", "opens", "closes", "x", "y"), optional=("service",))
+    return pasted_sites(text, ("demand", "opens", "closes", "x", "y"), ("service",), notices)
 
 
-def pasted_sites(text: str, needed: tuple[str, ...], optional: tuple[str, ...] = ()) -> list[Site]:
-    """The rows of a table that has the `needed` columns. Without a header, they come in this order."""
+def pasted_sites(
+    text: str, needed: tuple[str, ...], optional: tuple[str, ...] = (), notices: list[str] | None = None
+) -> list[Site]:
+    """The rows of a table that has the `needed` columns. Without a header, they come in this order.
+
+    What was assumed is added to `notices`.
+    """
     source = Source(text, "the clipboard")
     layout = layout_of(source, DEFAULTS)
     if layout.line is None:
@@ -33,8 +38,12 @@ def pasted_sites(text: str, needed: tuple[str, ...], optional: tuple[str, ...] =
         wanted = ", ".join(headers.ROLES[role].lower() for role in needed)
         source.refuse(f"expected rows of customers with these columns, in this order or under a header: {wanted}")
     layout = check_shape(source, layout)
-    sites, endless, _ = sites_of(source, layout, DEFAULTS, None, names_of(source, layout), needs_demand=True)
+    honoured = layout if "opens" in needed else layout.without(TIMED_ROLES)
+    sites, endless, _ = sites_of(source, honoured, DEFAULTS, None, names_of(source, layout), needs_demand=True)
     for k in sorted(endless) if "closes" in needed else ():
         source.fault(layout.rows[k].line, "the window's end is missing")
     source.check()
+    if notices is not None:
+        column_report.announce(source, layout, (), timed="opens" in needed)
+        notices += source.notices
     return sites

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from travis.formats import column_values, columns, headers, periods, units
+from travis.formats import column_values, columns, headers, periods, units, window_cells
 from travis.formats.base import ImportOptions
 from travis.formats.layout import Layout
 from travis.formats.numerals import quoted
@@ -106,9 +106,10 @@ def _weigh_times(source: Source, layout: Layout, column: int) -> None:
             "write numbers, which multiply the cost of being late"
         )
     elif column_values.holds_clock_times(cells) and not windows_chosen:
+        end = "window" if window_cells.is_range(cells[0]) else f"opens={column + 1} or --columns closes"
         source.warn(
             f"{title} holds clock times such as {quoted(cells[0])}, which are not read; if they limit "
-            f"the delivery, use --columns opens={column + 1}, closes={column + 1} or window={column + 1}"
+            f"the delivery, use --columns {end}={column + 1}"
         )
     elif periods.are_days(cells) and "date" not in {*layout.mapping, *layout.chosen}:
         source.warn(

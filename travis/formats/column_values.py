@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 
+from travis.core.spellings import SIMPLE, as_ascii
 from travis.formats import clock, columns, headers, position_cells, units, window_cells
 from travis.formats.numerals import is_numeric, is_placeholder
 from travis.formats.tables import HEAD, Row
@@ -14,7 +15,7 @@ _WINDOW_IF_RANGES = re.compile(
     r"(delivery|receiving|business|opening|open)?(times?|hours)|when|delivery|availab(le|ility)"
     r"|(uhr|liefer)zeit|horaires?|horario"
 )
-_FINE_DEGREES = re.compile(r"[.,][0-9]{2}|[°NSEW]")
+_SAYS_DEGREES = re.compile(r"(?i)gps|geo(?!m)|lat|deg|°")
 _WORD = re.compile(r"[^\W\d_]{3}")
 _DIGIT = re.compile(r"\d")
 
@@ -104,24 +105,25 @@ def _with_whole_windows(
 def _with_whole_positions(
     ranked: list[tuple[str, int]], header: Sequence[str], body: Sequence[Row]
 ) -> list[tuple[str, int]]:
-    """A column of pairs under 'GPS' or 'Location' holds degrees if they are finely given and fit the globe."""
+    """A column of pairs under 'GPS' or 'Location' holds whole positions."""
     for column in _headed(header, headers.POSITION_IF_PAIRS):
         cells = sample(body, column)
-        if _mostly(_is_degrees, cells):
-            role = "latlong"
-        elif _mostly(lambda cell: not is_numeric(cell) and bool(position_cells.coordinates(cell, ("x", "y"))), cells):
-            role = "xy"
-        else:
-            continue
-        ranked = [*(claim for claim in ranked if claim[1] != column), (role, column)]
+        found = (position_cells.coordinates(cell, ("latitude", "longitude")) for cell in cells)
+        pairs = [list(pair.values()) for pair in found if pair]
+        if 2 * len(pairs) > len(cells):
+            role = "latlong" if _SAYS_DEGREES.search(header[column]) or _are_degrees(pairs) else "xy"
+            ranked = [*(claim for claim in ranked if claim[1] != column), (role, column)]
     return ranked
 
 
-def _is_degrees(cell: str) -> bool:
-    parts = position_cells.coordinates(cell, ("latitude", "longitude")).values()
-    whole_parts = [re.search(r"[0-9]+", part) for part in parts]
-    on_globe = all(whole and int(whole[0]) <= 180 for whole in whole_parts)
-    return on_globe and any(map(_FINE_DEGREES.search, parts))
+def _are_degrees(pairs: Sequence[Sequence[str]]) -> bool:
+    """Whether the points have compass signs, or are a small cloud of fractions somewhere on the globe."""
+    if not all(SIMPLE.fullmatch(as_ascii(part)) for pair in pairs for part in pair):
+        return True
+    axes = [[float(as_ascii(part).replace(",", ".")) for part in axis] for axis in zip(*pairs, strict=True)]
+    span = max(max(axis) - min(axis) for axis in axes)
+    away = max(abs(value) for axis in axes for value in axis)
+    return 3 * span < away <= 180 and any(value % 1 for axis in axes for value in axis)
 
 
 def _headed(header: Sequence[str], pattern: re.Pattern[str]) -> list[int]:

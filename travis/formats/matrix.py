@@ -13,7 +13,7 @@ from travis.formats.matrix_shapes import Entry, likeness, shape_of
 from travis.formats.numerals import quoted
 from travis.formats.rows import Row
 from travis.formats.text import File, Source
-from travis.formats.units import Kind
+from travis.formats.units import MINUTES, Kind, Unit
 from travis.problems.loading import instance as loading
 from travis.problems.perishable.instance import TravelTimes
 
@@ -23,9 +23,14 @@ Arc = tuple[int, int]
 Arcs = dict[Arc, Number]
 
 
-def read(path: File, labels: Labels, options: ImportOptions) -> tuple[TravelTimes, tuple[str, ...]]:
-    """The times, and notices. A row holds the times from its site; an empty cell has the time of the way back."""
-    times, notices = _read(path, labels, options, "time")
+def read(
+    path: File, labels: Labels, options: ImportOptions, beside: Unit | None = None
+) -> tuple[TravelTimes, tuple[str, ...]]:
+    """The times, and notices. A row holds the times from its site; an empty cell has the time of the way back.
+
+    `beside` is the unit that the customer table's windows were in.
+    """
+    times, notices = _read(path, labels, options, "time", beside)
     kept = {(i, j): time for (i, j), time in times.items() if i < j or times.get((j, i)) != time}
     return TravelTimes(kept), notices
 
@@ -61,7 +66,9 @@ def options_beside(source: Source) -> ImportOptions:
     return replace(source.options, separator=None)
 
 
-def _read(path: File, labels: Labels, options: ImportOptions, wanted: Kind) -> tuple[Arcs, tuple[str, ...]]:
+def _read(
+    path: File, labels: Labels, options: ImportOptions, wanted: Kind, beside: Unit | None = None
+) -> tuple[Arcs, tuple[str, ...]]:
     source = Source.open(path, options)
     source.sheet_advice = "to read another, save it as a file of its own"
     flags.warn_of_other_container(source)
@@ -88,6 +95,11 @@ def _read(path: File, labels: Labels, options: ImportOptions, wanted: Kind) -> t
     if not arcs and not missing and len(labels.ranks) > 1:
         source.refuse("the matrix has no values")
     values.report()
+    if values.measure.unit is None and beside is not None and beside != MINUTES:
+        source.warn(
+            f"the matrix names no unit, and was taken as minutes although the windows are in {beside.name}; "
+            "head it with (s), (min) or (h)"
+        )
     _drop_padding(source, arcs, missing, shape.order)
     if missing:
         first = next(iter(missing.values()))

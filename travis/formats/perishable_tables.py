@@ -28,7 +28,7 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
     table, rule, times = read_sites(source, options), options.distance_rule or "ceil", TravelTimes()
     if options.matrix:
         labels = matrix.labels_of(table.sites, table.keys, table.ranks)
-        times, notices = matrix.read(options.matrix, labels, matrix.options_beside(source))
+        times, notices = matrix.read(options.matrix, labels, matrix.options_beside(source), table.window_unit)
         source.notices += notices
     else:
         warn_of_rounding(source, [(site.x, site.y) for site in table.sites], rule)

@@ -89,10 +89,12 @@ def has_positions(text: str) -> bool:
     return any(roles & columns.guess(cells).keys() for cells in tables.first_rows(Source(text)))
 
 
-def read_customers(text: str, periods: int) -> list[Site]:
+def read_customers(text: str, periods: int, notices: list[str] | None = None) -> list[Site]:
     """The rows of a pasted table, all as customers, with their demands cut or padded to the horizon."""
     source = Source(text, "the pasted text", ImportOptions(plant_at="0 0"))
     sites = read_table(source, source.options).sites[1:]
+    if notices is not None:
+        notices += source.notices
     return [site._replace(demands=(site.demands + (0,) * periods)[:periods]) for site in sites]
 
 

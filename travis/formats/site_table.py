@@ -15,7 +15,7 @@ from travis.formats.quantities import Amounts
 from travis.formats.services import read_services
 from travis.formats.tables import Row
 from travis.formats.text import Source
-from travis.formats.windows import read_windows
+from travis.formats.windows import Windows, read_windows
 from travis.problems.perishable.instance import Site, site_fault
 
 _PLANT = re.compile(r"plant|d[eé]p[oô]t|factory|warehouse|werk|lager|usine|dep[oó]sito", re.IGNORECASE)
@@ -43,6 +43,7 @@ class SiteTable(NamedTuple):
     keys: list[str]
     ranks: list[int]
     clocked: bool
+    window_unit: units.Unit | None  # what the windows were in before they became minutes
 
 
 def read_sites(
@@ -68,7 +69,7 @@ def read_sites(
     elif options.plant is not None:
         raise InputError("give --plant or --plant-at, not both")
     honoured = layout if timed else layout.without(TIMED_ROLES)
-    sites, endless, clocked = sites_of(source, honoured, options, plant, names, needs_demand)
+    sites, endless, windows = sites_of(source, honoured, options, plant, names, needs_demand)
     if options.plant_at is None and plant is None:
         source.fault(
             None,
@@ -85,17 +86,17 @@ def read_sites(
     sites, keys = _labelled(source, [sites[k] for k in order], [keys[k] for k in order])
     _weigh_demands(source, layout, sites, needs_demand)
     points = [(site.x, site.y) for site in sites]
-    if (placed := positions.on_plane(source, layout, points, options, timed, clocked)) is not points:
+    if (placed := positions.on_plane(source, layout, points, options, timed, windows.clocked)) is not points:
         sites = [site._replace(x=x, y=y) for site, (x, y) in zip(sites, placed, strict=True)]
     ranks = order if plant is not None else list(range(len(order)))
     open_ended = [i for i, k in enumerate(order) if i and k in endless]
-    return SiteTable(sites, [rows[k] for k in order], layout, open_ended, keys, ranks, clocked)
+    return SiteTable(sites, [rows[k] for k in order], layout, open_ended, keys, ranks, windows.clocked, windows.unit)
 
 
 def sites_of(
     source: Source, layout: Layout, options: ImportOptions, plant: int | None, names: list[str], needs_demand: bool
-) -> tuple[list[Site], set[int], bool]:
-    """A site for each row, the rows whose window has no end, and whether times are from a clock."""
+) -> tuple[list[Site], set[int], Windows]:
+    """A site for each row, the rows whose window has no end, and the windows as they were read."""
     lines, number = [row.line for row in layout.rows], source.number
     default = options.number("demand") if needs_demand else options.number("demand") or 0
     demands = _demands(source, layout, default, plant)
@@ -119,7 +120,7 @@ def sites_of(
         sites.append(site := Site(demand, opens, closes, x, y, service, priority, name))
         if closes < opens and lines[k] not in faulty and (fault := site_fault(site, plant=k == plant)):
             source.fault(lines[k], fault)
-    return sites, endless, windows.clocked
+    return sites, endless, windows
 
 
 def plant_line(source: Source, layout: Layout, options: ImportOptions) -> int | None:

@@ -12,6 +12,9 @@ def sites_to_text(sites: Sequence[Site]) -> str:
     return tables.delimited([Site._fields[:width], *(site[:width] for site in sites)], "\t")
 
 
-def sites_from_text(text: str) -> list[Site]:
+def sites_from_text(text: str, notices: list[str] | None = None) -> list[Site]:
     """Every row is a customer. Without a header, the columns are demand, x and y."""
-    return [Site(site.demand, site.x, site.y, site.name) for site in pasted_sites(text, ("demand", "x", "y"))]
+    return [
+        Site(site.demand, site.x, site.y, site.name)
+        for site in pasted_sites(text, ("demand", "x", "y"), notices=notices)
+    ]

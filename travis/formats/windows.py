@@ -58,6 +58,7 @@ def read_windows(source: Source, layout: Layout, options: ImportOptions, plant: 
     windows = _from_numbers(source, layout, pairs, start_unit, end_unit)
     if others := sorted({other.name for other in (start_unit, end_unit, *in_cells) if other} - {"minutes"}):
         source.notice(f"windows were converted from {' and '.join(others)} to minutes")
+        source.notice("distances without a speed, the lifespan and the rate count in minutes too")
     if options.times is None and unit == units.HOURS:
         window_doubts.doubt_decimal_hours(source, [units.split_cell(cell)[0] for cell in cells])
     elif options.times is None and unit is None:

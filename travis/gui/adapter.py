@@ -160,7 +160,7 @@ class Adapter(ABC):
         """The customers as tab-separated text with a header."""
 
     @abstractmethod
-    def paste(self, state: State, text: str) -> State:
+    def paste(self, state: State, text: str, notices: list[str] | None = None) -> State:
         """Append the customers in text from `copy` or from a spreadsheet."""
 
     @abstractmethod

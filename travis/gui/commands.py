@@ -1,11 +1,16 @@
 """The Edit menu's work on the selected customers."""
 
+import re
 from collections.abc import Callable, Sequence
 
 from PySide6.QtGui import QGuiApplication
 
+from travis.core.notices import is_warning, reworded
 from travis.gui.document import Document
+from travis.gui.forms import sentence
 from travis.gui.state import State
+
+_FLAG_ADVICE = re.compile(r", or use --.*|;(?:(?!, or use)[^;])*--.*")
 
 
 def _chosen(document: Document) -> list[int]:
@@ -57,7 +62,11 @@ def cut(document: Document) -> None:
 
 def paste(document: Document) -> None:
     text = QGuiApplication.clipboard().text()
-    _grow(document, "Paste", lambda: document.adapter.paste(document.shown.state, text))
+    notices: list[str] = []
+    _grow(document, "Paste", lambda: document.adapter.paste(document.shown.state, text, notices))
+    if warning := next(filter(is_warning, notices), None):
+        # A paste has no flags, so the advice that names one is left out.
+        document.said.emit(sentence(reworded(warning, _FLAG_ADVICE.sub("", warning))))
 
 
 def shift(document: Document, step: int) -> None:

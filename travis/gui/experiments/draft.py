@@ -20,6 +20,9 @@ time_limit = 0.5
 count = 5
 n = [20, 40]
 """
+_BETWEEN_VALUES = re.compile(r";|,(?!0[0-9])")
+"""No value starts as 000 does, so the comma of 1,000 parts nothing."""
+
 _LONGEST_RANGE = 10_000
 
 
@@ -77,7 +80,7 @@ def scalar(text: str) -> Any:
 def values(text: str) -> list[Any]:
     """'1, 4-6' is [1, 4, 5, 6]."""
     found: list[Any] = []
-    for part in filter(None, map(str.strip, re.split("[,;]", text))):
+    for part in filter(None, map(str.strip, _BETWEEN_VALUES.split(text))):
         span = re.fullmatch(r"([0-9]{1,18}) *[-–] *([0-9]{1,18})", part)
         whole = range(int(span[1]), int(span[2]) + 1) if span else ()
         found += whole if 0 < len(whole) <= _LONGEST_RANGE else [scalar(part)]

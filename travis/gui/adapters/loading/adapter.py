@@ -70,10 +70,10 @@ class LoadingAdapter(Adapter):
 
         return sites_to_text([instance.sites[i] for i in sites])
 
-    def paste(self, state: State, text: str) -> State:
+    def paste(self, state: State, text: str, notices: list[str] | None = None) -> State:
         from travis.formats.vrplib_clipboard import sites_from_text
 
-        return edits.append(state, sites_from_text(text))
+        return edits.append(state, sites_from_text(text, notices))
 
     def place(self, shown: Shown, customer: int, place: Any) -> State:
         return shown.state.edited(plan=editing.placed(derived.plan_of(shown), customer, place))

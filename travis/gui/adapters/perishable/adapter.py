@@ -94,10 +94,10 @@ class PerishableAdapter(Adapter):
 
         return sites_to_text([instance.sites[i] for i in sites])
 
-    def paste(self, state: State, text: str) -> State:
+    def paste(self, state: State, text: str, notices: list[str] | None = None) -> State:
         from travis.formats.clipboard import sites_from_text
 
-        return edits.append(state, sites_from_text(text))
+        return edits.append(state, sites_from_text(text, notices))
 
     def place(self, shown: Shown, customer: int, place: Any) -> State:
         return planning.dropped(shown, customer, place)

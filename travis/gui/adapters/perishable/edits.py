@@ -1,5 +1,6 @@
 """Edits of the instance: cells, parameters, and adding or rearranging customers. The plan follows and is retimed."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from statistics import median_low
@@ -7,6 +8,7 @@ from typing import Any
 
 from travis.core.errors import InputError
 from travis.core.numbers import Number, exact, plain
+from travis.formats.typed_times import typed_duration, typed_moment
 from travis.gui.adapter import Column, Parameter
 from travis.gui.adapters.fields import distance_rule, site_column, with_cells
 from travis.gui.adapters.perishable import derived
@@ -15,6 +17,10 @@ from travis.problems.perishable import editing
 from travis.problems.perishable.instance import Instance, Site
 from travis.problems.perishable.plan import Plan
 from travis.solvers.protocol import Pins
+
+_TIMES = {"opens": typed_moment, "closes": typed_moment, "service": typed_duration}
+_THOUSANDS = re.compile(r"[1-9] [0-9]{3}|[1-9][0-9]{0,2}( 0[0-9]{2})+")
+"""Capacities between spaces that are more likely one number."""
 
 
 def with_instance(state: State, instance: Instance) -> State:
@@ -38,7 +44,8 @@ COLUMNS = (
 
 
 def set_cells(state: State, cells: Mapping[tuple[int, str], str]) -> State:
-    return with_instance(state, with_cells(state.instance, cells))
+    times = {key: plain(_TIMES[key[1]](text)) for key, text in cells.items() if key[1] in _TIMES}
+    return with_instance(state, with_cells(state.instance, {**cells, **times}))
 
 
 def append(state: State, sites: Sequence[Site]) -> State:
@@ -66,7 +73,7 @@ def parameters(instance: Instance) -> list[Parameter]:
     capacities = " ".join(map(plain, fleet[:1] if len(set(fleet)) == 1 else fleet))
     tardiness = "" if weights.tardiness is None else plain(weights.tardiness)
     rows: list[tuple[str, str, Callable[[Instance, str], Instance], str]] = [
-        ("Lifespan", plain(instance.lifespan), lambda old, text: replace(old, lifespan=exact(text)),
+        ("Lifespan", plain(instance.lifespan), lambda old, text: replace(old, lifespan=typed_duration(text)),
          "How long after its completion an order may be delivered (B); inf for no limit."),
         ("Rate", plain(instance.rate), lambda old, text: replace(old, rate=exact(text)),
          "Units that the line makes per unit of time (R); inf for instant production."),
@@ -88,6 +95,9 @@ def _lifted(change: Callable[[Instance, str], Instance]) -> Callable[[State, str
 
 
 def _capacities(instance: Instance, text: str) -> Instance:
+    words = text.split()
+    if _THOUSANDS.fullmatch(" ".join(words)) and words != list(map(plain, instance.capacities)):
+        raise InputError(f"'{text}' is ambiguous; write {''.join(words)}, or {'; '.join(words)} for a fleet")
     given = tuple(exact(word.rstrip(",")) for word in text.replace(";", " ").split())
     if not given:
         raise InputError("give at least one capacity, or inf")

@@ -61,14 +61,16 @@ class ProductionRoutingAdapter(Adapter):
 
         return delimited(site_rows([instance.sites[i] for i in sites], instance.periods), "\t")
 
-    def paste(self, state: State, text: str) -> State:
+    def paste(self, state: State, text: str, notices: list[str] | None = None) -> State:
         """Rows with positions are new customers. A table without them gives the demands of those that are there."""
         from travis.formats import prp_demands, prp_tables
         from travis.formats.text import Source
 
         if prp_tables.has_positions(text):
-            return appended(state, prp_tables.read_customers(text, state.instance.periods))
+            return appended(state, prp_tables.read_customers(text, state.instance.periods, notices))
         reading = prp_demands.apply_demands(state.instance, Source(text, "the pasted text"))
+        if notices is not None:
+            notices += reading.notices
         return fields.with_instance(state, reading.instance)
 
     def with_demands(self, state: State, path: Path) -> tuple[State, Sequence[str]]:
