@@ -40,7 +40,7 @@ def reread(folder, instance, problem, format, **options):
 FLAGS = {
     "sheet": "Other", "columns": "x=y,y=x", "plant": "1", "plant_at": "5 5", "demand": "7", "service": "6",
     "speed": 30, "lifespan": "77", "rate": "3", "rpt": 0.5, "capacity": "44", "vehicles": 3,
-    "distance_rule": "floor", "separator": "bar",
+    "distance_rule": "floor", "separator": "bar", "dates": "day-first", "times": "days",
 }  # fmt: skip
 
 
@@ -133,6 +133,12 @@ def test_each_control_character_survives_in_a_name(tmp_path, problem, format):
     sites = tuple(site._replace(name=name) for site, name in zip(instance.sites, names, strict=True))
     result = reread(tmp_path, replace(instance, sites=sites), problem, format)
     assert [site.name for site in result.instance.sites] == names
+
+
+def test_a_line_separator_that_another_program_left_unquoted_stays_in_its_cell(tmp_path):
+    text = "name,x,y,demand\nDepot,0,0,0\nFern\u2028Cafe,30,40,2\n"
+    assert reading(tmp_path, text).instance.sites[1].name == "Fern\u2028Cafe"
+    assert reading(tmp_path, text.replace("\u2028", " ").replace("\n", "\u2028")).instance.n == 1
 
 
 @given(target=st.sampled_from(NAMED), name=st.lists(st.sampled_from(PIECES), max_size=5).map("".join))

@@ -57,6 +57,9 @@ FORMS = {
     "dashes below": "-,10,15\n-,-,7\n-,-,-\n",
     "margin": book([[], *([None, None, *row] for row in SQUARE)]),
     "captions": book([[None, None, "To"], [None, *SQUARE[0]], *(["From", *row] for row in SQUARE[1:])], "C1:E1 A3:A5"),
+    "merged corner": book(
+        [["Minutes", None, "To"], [None, *SQUARE[0]], *(["From", *row] for row in SQUARE[1:])], "A1:B2 C1:E1 A3:A5"
+    ),
     "merged origin": book([["from", "to", "time"], [0, 1, 10], [None, 2, 15], [1, 2, 7]], "A2:A3"),
     "durations": book([[datetime.timedelta(minutes=time) for time in row] for row in EVEN]),
     "second sheet": workbook(Sites=[line.split(",") for line in SITES.split()], Roads=SQUARE),

@@ -13,6 +13,7 @@ _FRAGILE = re.compile(
 )
 _ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f]|005[Ff]|0085|202[89]|FFF[EF])_")
 _SEPARATOR = re.compile("[\x85\u2028]")
+_WITHIN_WORDS = re.compile(r"(?<![\r\n])[\x85\u2028](?![\r\n,;\t]|$)")
 _AT_EDGE = re.compile("[\t\n\x85\u2028\u2029]")
 _QUOTED = re.compile(r'"[^"]*"')
 
@@ -40,9 +41,12 @@ def has_separators(text: str) -> bool:
     return "\u2028" in text or "\x85" in text
 
 
-def escape_quoted_separators(table: str) -> str:
-    """Between quotation marks, a line separator belongs to the cell."""
-    return _QUOTED.sub(lambda match: escape_separators(match[0]), table)
+def escape_inner_separators(table: str) -> str:
+    """A line separator belongs to its cell if it is quoted, or if the table's lines end otherwise."""
+    table = _QUOTED.sub(lambda match: escape_separators(match[0]), table)
+    if re.search(r"[\r\n]", _QUOTED.sub("", table).strip()):
+        return _WITHIN_WORDS.sub(_code, table)
+    return table
 
 
 def _code(match: re.Match[str]) -> str:

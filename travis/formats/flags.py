@@ -1,5 +1,6 @@
 """Import flags that cannot apply to the file at hand. None of them is passed over in silence."""
 
+import re
 from collections.abc import Iterable
 
 from travis.core.errors import InputError
@@ -18,6 +19,7 @@ _IGNORED = {
     "production_routing": ("service", "dates", "times", "demand"),
 }
 _TIMED_ROLES = {"opens", "closes", "window", "date"}
+_SHORT_DATE = re.compile(r"\b\d\d?[-/.]\d\d?[-/.]\d\d")
 
 
 def account_for(source: Source, problem: Problem, table: bool) -> None:
@@ -37,9 +39,8 @@ def account_for(source: Source, problem: Problem, table: bool) -> None:
         return
     if not options.matrix:  # which takes the flags that this file leaves over
         warn_of_other_container(source)
-    if options.format and ("xl" in options.format.lower() or "excel" in options.format.lower()) == (
-        source.packed is None
-    ):
+    workbook_named = re.search("(?i)xl|excel", options.format or "") is not None
+    if workbook_named == (source.packed is None):
         _warn(source, ["format"], "does not match the file's content")
     _warn_of_idle(source, ignored)
 
@@ -62,8 +63,11 @@ def _warn_of_idle(source: Source, ignored: Iterable[str]) -> None:
     for name in sorted(names & {"demand", "service"}):
         if name in layout.mapping and all(layout.cells(name)):
             _warn(source, [name], f"fills empty cells only (to replace all, add --columns {name}=none),")
-    if not _TIMED_ROLES & layout.mapping.keys():
-        _warn(source, sorted(names & {"dates", "times"}), "applies to a table with windows only")
+    cells = {cell for role in _TIMED_ROLES for cell in layout.cells(role)} - {"", "0"}
+    if "dates" in names and not any(map(_SHORT_DATE.search, cells)):
+        _warn(source, ["dates"], "applies to dates such as 01/02/2025 only")
+    if "times" in names and all(":" in cell for cell in cells):
+        _warn(source, ["times"], "applies to windows of plain numbers only")
 
 
 def _warn(source: Source, names: Iterable[str], cause: str) -> None:

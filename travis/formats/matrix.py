@@ -62,7 +62,7 @@ def with_distances(
 def options_beside(source: Source) -> ImportOptions:
     """The options for the matrix beside the table in `source`: those that the table leaves over."""
     if source.packed is not None:
-        return replace(source.options, sheet=None)
+        return replace(source.options, sheet=None, matrix=None)
     return replace(source.options, separator=None)
 
 
@@ -114,10 +114,10 @@ def _read(
 def _drop_padding(source: Source, arcs: Arcs, missing: dict[Arc, Entry], order: Sequence[int]) -> None:
     """If one half holds nothing but zeros or blanks, the matrix is a triangle."""
     rank = {site: k for k, site in enumerate(order)}
-    halves = {rank[i] < rank[j] for (i, j), value in arcs.items() if 0 < value < INF}
-    if len(halves) != 1:
+    halves = (rank[i] < rank[j] for (i, j), value in arcs.items() if value and value != INF)
+    upper = next(halves, None)
+    if upper is None or (not upper) in halves:
         return
-    upper = halves.pop()
     padding = [(i, j) for i, j in (*arcs, *missing) if (rank[i] < rank[j]) != upper]
     # An inf is written on purpose, unless the way back is none either.
     if not padding or any(arcs.get((i, j)) and arcs.get((j, i)) != INF for i, j in padding):

@@ -19,6 +19,7 @@ _KINDS: dict[Kind, re.Pattern[str]] = {
 _CLOCK = re.compile(r"([0-9]{1,4}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]{1,9})?))?")
 _TERM = re.compile(r"([0-9][0-9.,]*)\s*([^\W\d_]+)\.?\s*")
 _LONGEST = 200
+_REMEMBERED = 100_000
 
 
 class Measure(NamedTuple):
@@ -67,14 +68,19 @@ class Values:
         self.notation = next((measure.notation for measure in measures if measure.notation), "")
         if self.measure.unit is None and kind and (unit := units.unit_named(self.notation, kind)):
             self.measure = Measure(kind, unit)
+        self._plain = self.measure.kind != "length" and self.measure.unit in (None, MINUTES)
+        if self._plain and self.measure.kind:
+            self.kinds.add("time")
         self._known: dict[tuple[type, str], Number] = {}
 
     def read(self, cell: str, line: int) -> Number:
+        if self._plain and cell[-1].isdigit() and ":" not in cell:
+            return self._number(cell, line)
         key = type(cell), cell  # a workbook's own number may differ from the same text
         if (value := self._known.get(key)) is None:
             before = self.source.faults
             value = self._value(cell, line)
-            if self.source.faults == before:
+            if self.source.faults == before and len(self._known) < _REMEMBERED:
                 self._known[key] = value
         return value
 
@@ -83,7 +89,7 @@ class Values:
         source = self.source
         unit = self.measure.unit
         speed = source.options.speed
-        if unit not in (None, MINUTES, KILOMETRES) and unit is not None:
+        if unit is not None and unit not in (MINUTES, KILOMETRES):
             target = MINUTES if unit.kind == "time" else KILOMETRES
             source.notice(f"the matrix was converted from {unit.name} to {target.name}")
         if unit is None and self.notation and ":" not in self.notation:
@@ -98,7 +104,7 @@ class Values:
         elif self.wanted == "time" and "length" in self.kinds:
             source.warn("the matrix holds distances, which were taken as travel times; give --speed")
         elif speed:
-            source.warn("--speed does not change the matrix; it applies to distances such as 'km' only")
+            source.notice("--speed does not change the matrix, which is not marked as distances")
 
     def _value(self, cell: str, line: int) -> Number:
         if clock := _CLOCK.fullmatch(cell):

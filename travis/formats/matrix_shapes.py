@@ -82,9 +82,12 @@ def likeness(head: list[Row], labels: Labels) -> float:
 def _without_margin(rows: list[Row]) -> list[Row]:
     """Drop empty columns on the left, and one that only says 'From' beside the labels."""
     margin = min(next(k for k, cell in enumerate(row.cells) if cell) for row in rows)
-    side = {row.cells[margin] for row in rows} - {""}
+    top, *body = rows
+    side = {row.cells[margin] for row in body} - {""}
     lone = len(side) == 1 and _ENDS[0].fullmatch("".join(words_of(*side))) is not None
-    if lone and not rows[0].cells[margin] and all(any(row.cells[margin + 1 :]) for row in rows):
+    if lone and not top.at(margin + 1) and all(any(row.cells[margin + 1 :]) for row in rows):
+        corner = top.cells[margin]
+        rows = [top._replace(cells=[*top.cells[: margin + 1], corner, *top.cells[margin + 2 :]]), *body]
         margin += 1
     return [row._replace(cells=row.cells[margin:]) for row in rows] if margin else list(rows)
 

@@ -11,7 +11,7 @@ from itertools import islice
 from travis.core.numbers import plain
 from travis.formats.base import Writing
 from travis.formats.decoding import tidy
-from travis.formats.escapes import escape, escape_quoted_separators, unescape
+from travis.formats.escapes import escape, escape_inner_separators, unescape
 from travis.formats.limits import MOST_CELLS, MOST_CUSTOMERS
 from travis.formats.numerals import Numerals
 from travis.formats.rows import HEAD, Cell, Row, Sheet, Suits
@@ -121,7 +121,7 @@ def _regularity(lines: list[str], separator: str) -> float:
 
 
 def _text_rows(source: Source, separator: str) -> list[Row]:
-    text = source.text if source.untidy is None else tidy(escape_quoted_separators(source.untidy))
+    text = source.text if source.untidy is None else tidy(escape_inner_separators(source.untidy))
     if text.count("\n") > MOST_CUSTOMERS + 2 * HEAD:
         source.refuse(f"the table has more rows than the limit of {MOST_CUSTOMERS:,} customers")
     if separator != " " and text.count(separator) > MOST_CELLS:

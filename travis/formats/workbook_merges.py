@@ -65,13 +65,16 @@ def _with_one_header(rows: list[Row], blocks: dict[int, list[Merge]], used: set[
                 dropped.add(index)
         elif columns.is_header(upper.cells):
             for group in groups:
-                doubts += _divide(upper, [k for k in range(group.left, group.right + 1) if k in used])
+                across = [k for k in range(group.left, group.right + 1) if k in used]
+                doubts += _divide(upper, across)
+            if any(map(_is_value, lower.cells)) or not columns.is_header(lower.cells):
+                break
     return [row for index, row in enumerate(rows) if index not in dropped], doubts
 
 
 def _is_tier(upper: Row, lower: Row, merges: list[Merge], groups: list[Merge]) -> bool:
     """Whether the lower row goes on with the header, rather than being data or below a title."""
-    if not merges:
+    if not any(merge.bottom + 1 >= lower.line for merge in merges):
         return False
     grouped = {k for group in groups for k in range(group.left, group.right + 1)}
     if _is_title(upper):
