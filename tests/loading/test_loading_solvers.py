@@ -19,12 +19,13 @@ from travis.problems.loading.plan import Plan
 from travis.solvers.loading import mip
 from travis.solvers.loading.combination import combine, reorder
 from travis.solvers.loading.data import distances, network_of, points
+from travis.solvers.loading.first_plan import curve_plan
 from travis.solvers.loading.reference_set import Member, arc_distance, build, subsets
 from travis.solvers.loading.repair import insertion_prices, removal_gains, repair
 from travis.solvers.protocol import Outcome, Task
 from travis.solvers.routing.network import cost, fits, flatten, route_cost, unflatten
 from travis.solvers.routing.split import fill, split
-from travis.solvers.routing.tours import sweep_tour
+from travis.solvers.routing.tours import nearest_tour, sweep_tour
 
 HEURISTICS = ("auto", "scatter", "savings", "ants")
 TOWN = generate("loading", {"n": 25, "seed": 2, "capacity": 60, "load_cost": 0.02})
@@ -118,7 +119,53 @@ def test_a_published_method_names_a_size_that_is_too_large(solver):
 def test_a_large_set_up_gives_a_plan_first():
     run = search(generate("loading", {"n": 400}), "vrplc", iterations=50)
     first = run.advance()
-    assert len(first.best.routes) == 400 and run.run().objective < first.best_value
+    assert len(first.best.routes) < 100 and run.run().objective < first.best_value
+
+
+@pytest.mark.parametrize("costs", [Costs(), SHORTEST])
+def test_five_thousand_customers_have_decent_routes_in_no_time(costs):
+    instance = replace(generate("loading", {"n": 5000}), costs=costs)
+    solution = solve(instance, "vrplc", time_limit=0)
+    singly = check(instance, Plan(tuple((i,) for i in instance.customers))).objective
+    assert len(solution.plan.routes) < 700 and solution.objective < singly * 6 / 10
+
+
+@pytest.mark.parametrize("matrix", [False, True])
+def test_the_curve_is_nearly_as_good_as_a_nearest_neighbour_tour_even_without_positions(matrix):
+    instance = replace(generate("loading", {"n": 300}), costs=SHORTEST, distance_rule="round")
+    network, _ = network_of(instance)
+    nearest = cost(network, split(network, nearest_tour(network, instance.customers)))
+    if matrix:
+        sites = tuple(site._replace(x=0, y=0) for site in instance.sites)
+        instance = replace(instance, sites=sites, matrix=network.distance.astype(int).tolist())
+    assert check(instance, curve_plan(instance)).objective < 1.15 * nearest
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_curves_tour_is_split_at_the_least_cost(seed):
+    instance = generate("loading", {"n": 1 + 3 * seed, "seed": seed, "load_cost": seed % 3 / 10})
+    network, _ = network_of(instance)
+    plan = curve_plan(instance)
+    tour = [i for route in plan.routes for i in route]
+    assert check(instance, plan).feasible
+    assert cost(network, plan.routes) == pytest.approx(cost(network, split(network, tour)))
+
+
+@pytest.mark.parametrize("solver", ["scatter", "savings", "ants"])
+def test_the_curve_stands_in_for_a_published_method_until_it_has_its_own_plan(solver, monkeypatch):
+    def slowly(work, waiting):
+        yield waiting
+        return work()
+
+    monkeypatch.setattr("travis.solvers.loading.run.in_background", slowly)
+    instance = generate("loading", {"n": 250})
+    steps = list(search(instance, "vrplc", solver, iterations=None if solver == "savings" else 1))
+    assert steps[1].best == curve_plan(instance) and "stand in" in steps[1].reason
+    assert steps[-1].best == steps[-1].current != steps[1].best
+
+
+def test_savings_cut_short_gives_no_vehicle_per_customer():
+    assert len(solve(generate("loading", {"n": 250}), "vrplc", "savings", iterations=3).plan.routes) < 60
 
 
 @pytest.mark.parametrize("metric", ["manhattan", "geographical", "euclidean"])

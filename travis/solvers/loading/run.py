@@ -2,17 +2,21 @@
 
 import math
 from collections.abc import Callable, Generator, Iterator
+from dataclasses import replace
+from functools import cached_property
 from itertools import islice
 from typing import Any, TypeVar
 
 from travis.core.errors import Unsupported
 from travis.core.numbers import pretty
+from travis.problems.base import Report
 from travis.problems.loading.checker import check
 from travis.problems.loading.instance import Instance
 from travis.problems.loading.plan import Plan
 from travis.solvers.background import in_background
 from travis.solvers.distances import require_room
 from travis.solvers.loading.data import network_of
+from travis.solvers.loading.first_plan import curve_plan
 from travis.solvers.protocol import Control, Outcome, Step, Task
 from travis.solvers.routing.network import Network
 
@@ -24,7 +28,11 @@ MOST_FOR_THE_PAPERS = 3000
 
 
 class Run:
-    """Begin with `network = yield from run.begin()`, which is None if there is nobody to serve."""
+    """Begin with `network = yield from run.begin()`, which is None if there is nobody to serve.
+
+    A large instance gets routes along a curve at once. They are ours, so for a published method
+    they only stand in: while its set-up lasts, and while it is `building` its first plan.
+    """
 
     def __init__(self, task: Task, published: str = "") -> None:
         if published and (n := task.instance.n) > MOST_FOR_THE_PAPERS:
@@ -34,6 +42,17 @@ class Run:
         self.best: Plan | None = None
         self.best_value = math.inf
         self.impassable = math.inf
+        self.building = False
+        self._published = bool(published)
+
+    @cached_property
+    def _curve(self) -> tuple[Plan, Report] | None:
+        """The routes along a curve and their check, if the instance is large and they are feasible."""
+        if self.instance.n <= _PROMPT:
+            return None
+        plan = curve_plan(self.instance)
+        report = check(self.instance, plan)
+        return (plan, report) if report.feasible else None
 
     def begin(self) -> Generator[Step, None, Network | None]:
         instance = self.instance
@@ -42,9 +61,13 @@ class Run:
             yield Step(0, "Send no vehicle", Outcome.BEST, "there is no customer", best=Plan(), best_value=0, bound=0)
             return None
         plan, move = Plan(tuple((i,) for i in instance.customers)), "Send a vehicle to each customer"
-        report = check(instance, plan)
         if self.start is not None and (given := check(instance, self.start)).feasible:
             plan, move, report = self.start, "Begin from the given plan", given
+        elif not self._published and self._curve:
+            plan, report = self._curve
+            move = "Split a tour along a space-filling curve"
+        else:
+            report = check(instance, plan)
         value = float(report.objective)
         if report.feasible:
             self.offer(plan, value)
@@ -58,7 +81,8 @@ class Run:
         """Do some set-up. On a large instance it runs on a thread of its own, while steps keep the run stoppable."""
         if self.instance.n <= _PROMPT:
             return work()
-        return (yield from in_background(work, self.step(0, what, Outcome.ACCEPTED, "still under way")))
+        waiting = self._with_stand_in(self.step(0, what, Outcome.ACCEPTED, "still under way"))
+        return (yield from in_background(work, waiting))
 
     def sliced(self, iterations: Iterator[Callable[[], Step]], control: Control) -> Iterator[Step]:
         """Run a method that yields, after each iteration, how to describe it. Only a slice's last one is described."""
@@ -86,7 +110,17 @@ class Run:
         if self.best is None and iteration:
             reason += "; every plan so far needs a missing road"
         value = None if self.best is None else self.best_value
-        return Step(iteration, move, outcome, reason, best=self.best, best_value=value, **rest)
+        step = Step(iteration, move, outcome, reason, best=self.best, best_value=value, **rest)
+        return self._with_stand_in(step) if self.building else step
+
+    def _with_stand_in(self, step: Step) -> Step:
+        if not self._published or not self._curve:
+            return step
+        plan, report = self._curve
+        if (value := float(report.objective)) >= self.best_value:
+            return step
+        reason = f"{step.reason}; our routes along a curve stand in for the method's own"
+        return replace(step, reason=reason, best=plan, best_value=value)
 
 
 def listed(customers: tuple[int, ...], joint: str = ", ", most: int = 8) -> str:

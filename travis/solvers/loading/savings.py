@@ -54,6 +54,7 @@ def _in_cheaper_directions(network: Network, routes: Routes) -> Routes:
 def _step(run: Run, network: Network, merger: Merger, by_distance: bool, iteration: int, merge: Merge | None) -> Step:
     plan = Plan(_in_cheaper_directions(network, merger.routes) if by_distance else merger.routes)
     value = cost(network, plan.routes)
+    run.building = merge is not None
     best = False
     if not by_distance:
         best = run.offer(plan, value, ties=True)

@@ -1,0 +1,93 @@
+"""A plan that needs no distance matrix, so that a large instance has decent routes at once.
+
+The customers are ordered along a Hilbert curve, after Platzman and Bartholdi's spacefilling-curve
+heuristic, and that tour is split at the least cost.
+"""
+
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from travis.problems.loading.instance import Instance
+from travis.problems.loading.plan import Plan, Route
+from travis.solvers.loading.data import points
+
+_CURVE_BITS = 20
+_NO_ROAD = 1e18
+_MOST_STOPS = 1000
+"""No longer route is tried, which keeps the split linear in the number of customers."""
+
+
+def curve_plan(instance: Instance) -> Plan:
+    """Routes within the capacity for one or more customers. They may need a missing road."""
+    places = _landmark_distances(instance) if instance.matrix else points(instance)
+    tour = (1 + np.argsort(_hilbert_ranks(places[1:]), kind="stable")).tolist()
+    return Plan(_split(instance, tour))
+
+
+def _landmark_distances(instance: Instance) -> np.ndarray:
+    """Positions for sites that may have none: their distances from two sites on the map's edge."""
+
+    def row(site: int) -> np.ndarray:
+        lengths = np.array(instance.matrix[site], float)
+        return np.where(np.isfinite(lengths), lengths, 0.0)
+
+    first = row(int(row(0).argmax()))
+    opposite = row(int(first.argmax()))
+    beside = row(int(np.minimum(first, opposite).argmax()))
+    return np.column_stack((first, beside))
+
+
+def _hilbert_ranks(places: np.ndarray) -> np.ndarray:
+    """How far along the curve each place lies. Each level picks a quadrant, and turns it upright."""
+    last_cell = 2**_CURVE_BITS - 1
+    side = np.ptp(places, axis=0).max() or 1.0
+    x, y = ((places - places.min(axis=0)) / side * last_cell).astype(np.int64).T
+    ranks = np.zeros(len(places), np.int64)
+    for level in reversed(range(_CURVE_BITS)):
+        right = x >> level & 1
+        upper = y >> level & 1
+        ranks = 4 * ranks + (3 * right ^ upper)
+        mirrored = (right > upper) * last_cell
+        x, y = np.where(upper, (x, y), (y ^ mirrored, x ^ mirrored))
+    return ranks
+
+
+def _split(instance: Instance, tour: list[int]) -> tuple[Route, ...]:
+    """A shortest path over the cuts, as in `routing.split`, from the tour's own legs alone."""
+    out = np.array([instance.distance(0, i) for i in tour], float)
+    home = np.array([instance.distance(i, 0) for i in tour], float)
+    legs = np.array([0, *(instance.distance(i, j) for i, j in pairwise(tour))], float)
+    no_road = np.isinf(legs)
+    out = np.minimum(out, _NO_ROAD)
+    home = np.minimum(home, _NO_ROAD)
+    exact_loads = list(accumulate((instance.sites[i].demand for i in tour), initial=0))
+    loads = np.array(exact_loads, float)
+    along = np.where(no_road, 0.0, legs).cumsum()
+    hauled = np.append(0.0, (np.diff(loads) * along).cumsum())
+    per_length = float(instance.costs.distance)
+    per_haul = float(instance.costs.load)
+    # A route that begins at b reaches the tour's k-th customer after offset[b] + along[k].
+    offset = out - along
+
+    cheapest = np.zeros(len(tour) + 1)
+    cuts = [0] * (len(tour) + 1)
+    earliest = 0
+    for end in range(1, len(tour) + 1):
+        earliest = end - 1 if no_road[end - 1] else max(earliest, end - _MOST_STOPS)
+        while exact_loads[end] - exact_loads[earliest] > instance.capacity:
+            earliest += 1
+        begins = slice(earliest, end)
+        length = offset[begins] + along[end - 1] + home[end - 1]
+        haul = offset[begins] * (loads[end] - loads[begins]) + hauled[end] - hauled[begins]
+        totals = cheapest[begins] + per_length * length + per_haul * haul
+        best = int(totals.argmin())
+        cheapest[end] = totals[best] + float(instance.costs.vehicle)
+        cuts[end] = earliest + best
+
+    routes = []
+    end = len(tour)
+    while end:
+        routes.append(tuple(tour[cuts[end] : end]))
+        end = cuts[end]
+    return tuple(reversed(routes))
