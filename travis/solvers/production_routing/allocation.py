@@ -26,6 +26,11 @@ _FIXED_COSTS_UP_TO = 500
 """Of n²T. Up to here a delivery costs a round trip, and beyond it a share of one for each unit."""
 _NODES, _GAP = 200, 0.01
 _TIME_SHARE = 0.4
+_ROOT_SECONDS = 2.5
+_ROOT_DELIVERIES = 5000
+_ROOT_GROWTH = 1.5
+"""A generous time for building a model of that many deliveries and solving its root, and the power
+by which it grows with them. Parts of HiGHS's root do not watch the clock."""
 _ATTEMPTS = 12
 _TIGHTEN = 0.93
 _MOST_ASSIGNMENTS = 5000
@@ -101,11 +106,20 @@ class _Allocator:
         self.proved = False
 
     def choose_setups(self) -> frozenset[int]:
-        """Within a share of the time. It starts from the best setups for all customers taken as one."""
+        """Within a share of the time. It starts from the best setups for all customers taken as one.
+
+        If that share is too short for the model's root, it keeps those setups.
+        """
         control = self._control
         limit = None if control.time_limit is None else control.elapsed + _TIME_SHARE * control.remaining
+        size = self._data.n * self._data.periods / _ROOT_DELIVERIES
+        hurried = _TIME_SHARE * control.remaining < _ROOT_SECONDS * size**_ROOT_GROWTH
         for share in self._shares if self._data.setup_cost else ():
             self._hint = self._pooled_setups(share)
+            if hurried and self._hint is None:
+                continue
+            if hurried:
+                break
             found, complete = self._solve(None, self._limits(share), replace(control, time_limit=limit))
             if found:
                 return found.setups

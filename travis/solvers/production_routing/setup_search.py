@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Generator, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from travis.solvers import annealing
 from travis.solvers.annealing import Stretch, cooling
 from travis.solvers.distances import filling
 from travis.solvers.production_routing.data import Data, settled_at_once
+from travis.solvers.production_routing.draft import just_in_time
 from travis.solvers.production_routing.reinsertion.anneal import ACCEPTED, NEW_BEST, PRUNED, Heat, Tuning
 from travis.solvers.production_routing.reinsertion.moves import NEAR, nearest
 from travis.solvers.production_routing.reinsertion.screening import Estimate, Screen, Setups
@@ -26,6 +27,8 @@ from travis.solvers.rng import seeded
 _SCREENING_SHARE = 0.12
 _MOST_CHOICES = 400
 _RACED_CELLS = 100_000
+_PROMPT_CELLS = 5000
+_LEGS_AT_ONCE = 500_000
 _REPAIR_STEPS, _REPAIR_ITERATIONS = 60, 50
 
 
@@ -53,34 +56,61 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     if step := settled_at_once(task.instance):
         yield step
         return
-    distance, near = yield from _survey(task.instance)
-    run = _Run(Data.of(task.instance, distance), near, options, control)
+    data = Data.of(task.instance, (yield from _distances(task.instance)))
+    opening = _opening(data, task.instance)
+    if opening.best is not None:
+        yield opening
+    near = yield from _neighbours(data, opening)
+    run = _Run(data, near, options, control, opening)
     yield from run.find_first_plan()
     yield from run.screen_setups()
     yield from run.race()
 
 
-def _survey(instance: Instance) -> Generator[Step, None, tuple[np.ndarray, np.ndarray]]:
-    """The distances, and each customer's nearest ones. A large instance takes several steps."""
+def _distances(instance: Instance) -> Generator[Step, None, np.ndarray]:
+    """A large instance takes several steps."""
     sites = instance.n + 1
-    distance, near, done = np.empty((sites, sites)), np.zeros((sites, min(NEAR, instance.n)), np.uint16), 1
+    distance = np.empty((sites, sites))
     for rows in filling(distance, [site[:2] for site in instance.sites], instance.distance_rule, 1):
-        near[done:rows], done = nearest(distance, range(done, rows)), rows
         if rows < sites:
             yield Step(0, "Measure the distances", Outcome.ACCEPTED, f"{rows:,} of {sites:,} sites")
-    return distance, near
+    return distance
+
+
+def _opening(data: Data, instance: Instance) -> Step:
+    """Where the search takes long over its first plan, one with every delivery just in time."""
+    draft = just_in_time(data, instance) if data.need.size > _PROMPT_CELLS else None
+    if draft is None:
+        return Step(0, "Set up", Outcome.ACCEPTED)
+    move = "Begin with deliveries just in time"
+    reason = f"they cost {pretty(draft.cost)}"
+    return Step(0, move, Outcome.BEST, reason, best=draft.plan, best_value=draft.cost)
+
+
+def _neighbours(data: Data, opening: Step) -> Generator[Step, None, np.ndarray]:
+    """Each customer's nearest ones. A large instance takes several steps."""
+    sites = data.n + 1
+    near = np.zeros((sites, min(NEAR, data.n)), np.uint16)
+    block = _LEGS_AT_ONCE // sites
+    for first in range(1, sites, block):
+        last = min(first + block, sites)
+        near[first:last] = nearest(data.cost, range(first, last))
+        if last < sites:
+            reason = f"{last:,} of {sites:,} sites"
+            yield replace(opening, move="Find neighbours", outcome=Outcome.ACCEPTED, reason=reason)
+    return near
 
 
 class _Run:
-    def __init__(self, data: Data, near: np.ndarray, options: Options, control: Control) -> None:
+    def __init__(self, data: Data, near: np.ndarray, options: Options, control: Control, opening: Step) -> None:
         self._data, self._options, self._control = data, options, control
         self._near = near
         self._screen = Screen(data, self._near)
         self._walkers: dict[Setups, Walker] = {}
         self._field: list[Estimate] = []
         self._iteration = 0
-        self._best: Plan | None = None
-        self._best_cost = math.inf
+        self._best: Plan | None = opening.best
+        self._best_cost = math.inf if opening.best_value is None else opening.best_value
 
     def find_first_plan(self) -> Iterator[Step]:
         """With every period open for production, a feasible plan is easiest to find."""
