@@ -98,7 +98,7 @@ def test_a_step_names_exactly_the_customers_that_came_and_went():
             was, now = set(before.current.served), set(step.current.served)
             if step.outcome is Outcome.REJECTED:
                 assert step.current == before.current
-            elif step.iteration < 280:
+            elif step.iteration < 265:
                 assert (set(step.inserted), set(step.removed)) == (now - was, was - now)
             seen.add(step.outcome)
         before = step

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from tests.solvers.travel import rank
 from tests.support import EXAMPLE_2, EXAMPLE_3, random_instance, search, solve
 from travis.core.errors import InputError
 from travis.core.numbers import INF
@@ -27,7 +28,7 @@ def test_a_valid_start_is_kept_unless_another_plan_is_better(model):
         good = solve(instance, model, iterations=1500)
         for iterations in (0, 1, 50):
             again = solve(instance, model, start=good.plan, iterations=iterations, seed=seed + 1)
-            assert again.objective > good.objective or again.plan == good.plan, seed
+            assert rank(instance, again) > rank(instance, good) or again.plan == good.plan, seed
 
 
 def test_a_time_limit_that_ends_during_the_set_up_still_gives_a_plan_and_keeps_a_valid_start():

@@ -13,6 +13,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 from travis.core import options
@@ -93,6 +94,45 @@ def cooling(control: Control, recorded: str, natural: int, marks: Sequence[float
             yield Stretch(first, last, origin, start, slope, passed, reached > 0)
             first = last
         origin, cooled = end, target
+
+
+def cooling_again(
+    control: Control,
+    unused: Stretch,
+    stretches: Iterator[Stretch],
+    most: int,
+    marks: Sequence[float] = (),
+) -> Iterator[Stretch]:
+    """Spend the rest of a cooling on a new one, which ends after `most` iterations at the latest.
+
+    `unused` is what is left of the stretch in hand, and `stretches` are those that follow it.
+    Progress rises from 0 again, and reaches 1 no later than the first cooling would have. It
+    follows from that cooling's legs, so the same record repeats both.
+    """
+    first = unused.first
+    cooled = unused.start + (first - unused.origin) * unused.slope
+    left = max(1 - cooled, 1 / _COLD)
+    leg = None
+    origin = first
+    start = slope = 0.0
+    passed = 0
+    for stretch in chain([unused], stretches):
+        if stretch.origin != leg:
+            leg = stretch.origin
+            start += (first - origin) * slope
+            origin = first
+            slope = max(stretch.slope / left, 1 / most)
+            lengths = (math.ceil((mark - start) / slope) for mark in (*marks[passed:], 1.0))
+            *cuts, end = (origin + max(1, length) for length in lengths)
+        while first < stretch.last:
+            last = min(first + control.budget, stretch.last, end, *cuts)
+            reached = cuts.count(last)
+            cuts = cuts[reached:]
+            passed += reached
+            yield Stretch(first, last, origin, start, slope, passed, reached > 0)
+            if last == end:
+                return
+            first = last
 
 
 def _parse(text: str) -> list[tuple[int, int]]:

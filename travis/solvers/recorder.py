@@ -116,6 +116,7 @@ def _compare(trace: Trace, step: Step) -> None:
     if any(abs(float(new) - old) > 1e-6 for old, new in values) or any(old != new for old, new in plans):
         raise SolverError(
             f"{trace.request.solver} did not repeat its run: iteration {step.iteration:,} came out differently"
+            "; another version of Travis may have recorded it"
         )
 
 

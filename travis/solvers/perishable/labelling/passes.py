@@ -1,5 +1,6 @@
 """The two passes over one interval of departures, cut into slices."""
 
+import copy
 import math
 from collections.abc import Generator
 from typing import NamedTuple
@@ -33,6 +34,13 @@ class Passes:
         self.widest_beam = min(labels.WIDEST_BEAM, len(self._labels.kept))
         self._selection = np.zeros(self.n, np.int64)
         self._grid, self._allowance = 1.0, SLICE
+        self.slices = 0
+
+    def with_travel_weight(self, weight: float) -> "Passes":
+        """The passes for dearer travel. They take over this object's memory, whose bounds still hold."""
+        twin = copy.copy(self)
+        twin.chain = self.chain._replace(travel_weight=weight)
+        return twin
 
     def frame(self, lo: float, hi: float, relative: bool = False) -> Frame:
         """Relax the departures in [lo, hi]: by a longer lifespan, or, if `relative`, by earlier windows."""
@@ -68,4 +76,5 @@ class Passes:
         self._allowance -= work
         if self._allowance <= 0:
             self._allowance = SLICE
+            self.slices += 1
             yield

@@ -18,6 +18,7 @@ from travis.solvers.perishable.fixed.selection import add_greedily, worth
 from travis.solvers.perishable.labelling.bisection import Bisection
 from travis.solvers.perishable.labelling.passes import Passes
 from travis.solvers.perishable.labelling.story import Story
+from travis.solvers.perishable.labelling.ties import shorter_ties
 from travis.solvers.protocol import Control, Outcome, Step, Task
 
 UNLIMITED_SECONDS = 30.0
@@ -53,6 +54,8 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
         yield from _name_conflict(passes, pins, story.step(), control)
     elif search.value == -math.inf:
         yield replace(story.step(), reason=f"no plan was found that serves the pinned customers {listed(sorted(pins))}")
+    elif search.bound == search.value:
+        yield from shorter_ties(task.instance, passes, pins, story.step())
 
 
 def _follow(search: Bisection, story: Story, control: Control) -> Iterator[Step]:

@@ -11,6 +11,7 @@ from travis.solvers.perishable.ruin_recreate.bench import Bench
 from travis.solvers.perishable.ruin_recreate.compiled import inner_kernel, section
 from travis.solvers.perishable.ruin_recreate.insertion import insert
 from travis.solvers.perishable.ruin_recreate.moves import recreate, ruin
+from travis.solvers.perishable.ruin_recreate.ranking import outranks, worth_less
 from travis.solvers.perishable.ruin_recreate.records import EPS, Draft, World, layout
 from travis.solvers.perishable.ruin_recreate.timing import weave
 from travis.solvers.perishable.ruin_recreate.tours import copy, copy_frame
@@ -21,11 +22,19 @@ LEFT_OUT, TAKEN_OUT, PUT_IN, PUT_BACK, MOVED = 0, 1, 2, 3, 4
 EFFORT_PER_ITERATION = 60
 """Building and filling are spread over iterations that take about as long as a move, so that Stop is prompt."""
 PATIENCE = 4
+REST = 6
+"""After a filling, moves get this many times its iterations before the next one."""
+REST_BEFORE_A_TIE = 50
+"""The same, while value is still sought and the next plan to fill is only shorter."""
+VALUE_RUSH = 0.99
+TRAVEL_RUSH = 0.998
+"""From this progress on, a plan with more value, or with less travel, is filled without a rest."""
 
 COURSE = layout(
-    "begins ends heat chill lead hot cold guide blink temperature change record ceiling",
-    "task did style order queued cursor offered quiet credit fill_began rest_until versions finished_at accepted moves",
-    "took improved filled_once at_a_loss",
+    "begins ends heat chill lead hot cold guide blink temperature change record ceiling extra_travel",
+    "task did style order queued cursor offered quiet credit fill_began rest_until versions "
+    "finished_at accepted moves ties_rest_until",
+    "took improved filled_once at_a_loss shortening proven",
 )
 """Where a worker stands.
 
@@ -36,6 +45,9 @@ COURSE = layout(
     ceiling, finished_at      a bound on the value, and the number of iterations after which the best plan met it
     task, did                 what the next iteration does, and what the last one did
     style, order, change, took, improved    the last iteration's ruin, order of insertion, gain and outcome
+    extra_travel              what the last move added to the travel time
+    shortening                the round seeks less travel; its temperatures are then travel times
+    proven                    the best plan meets the bound, so that nothing is left to fill
 """
 
 
@@ -69,8 +81,9 @@ def run(world: World, desk: Desk, bench: Bench, stretch: Stretch) -> None:
             _move(world, desk, bench)
         elif course.task == BUILD:
             _build(world, desk, bench)
-        rested = iteration >= course.rest_until or cooled > 0.99
-        if course.task == MOVE and rested and desk.elite.totals.value > course.record + EPS:
+        if course.proven:
+            _publish(desk, desk.elite, np.bool_(False))
+        elif course.task == MOVE and _filling_is_due(desk, iteration, cooled):
             course.task, course.record, course.fill_began = FILL, desk.elite.totals.value, iteration
             _begin_filling(world, desk, desk.elite)
         while course.task == FILL and course.credit > 0:
@@ -78,6 +91,27 @@ def run(world: World, desk: Desk, bench: Bench, stretch: Stretch) -> None:
         if desk.best.totals.value >= course.ceiling:
             course.finished_at = iteration + 1
             return
+
+
+@section
+def _filling_is_due(desk: Desk, iteration: int, cooled: float) -> bool:
+    course = desk.course
+    if desk.elite.totals.value > course.record + EPS:
+        return bool(iteration >= course.rest_until or cooled > VALUE_RUSH)
+    rest_until = course.rest_until if course.shortening else course.ties_rest_until
+    return (iteration >= rest_until or cooled > TRAVEL_RUSH) and outranks(desk.elite, desk.best)
+
+
+@section
+def _accepts(desk: Desk, bench: Bench) -> bool:
+    """Annealing's verdict on a feasible trial. A shortening round anneals travel, and keeps its value."""
+    course = desk.course
+    threshold = course.temperature * math.log(1 - uniform(bench.rng)) - EPS
+    if worth_less(desk.elite, desk.trial):
+        return True
+    if course.shortening:
+        return bool(-course.extra_travel > threshold and not worth_less(desk.trial, desk.elite))
+    return bool(course.change - course.guide * course.extra_travel > threshold)
 
 
 @section
@@ -91,11 +125,8 @@ def _move(world: World, desk: Desk, bench: Bench) -> None:
         fate = (TAKEN_OUT if was.tour else LEFT_OUT) + (PUT_IN if now.tour else LEFT_OUT)
         desk.fates[k] = MOVED if fate == PUT_BACK and (was.previous != now.previous or was.next != now.next) else fate
     course.change = trial.totals.value - current.totals.value
-    lead = course.change - course.guide * (trial.totals.travel - current.totals.travel)
-    course.took = trial.totals.feasible and (
-        lead > course.temperature * math.log(1 - uniform(bench.rng)) - EPS
-        or trial.totals.value > desk.elite.totals.value + EPS
-    )
+    course.extra_travel = trial.totals.travel - current.totals.travel
+    course.took = trial.totals.feasible and _accepts(desk, bench)
     course.moves += 1
     course.accepted += course.took
     source, target = (trial, current) if course.took else (current, trial)
@@ -111,8 +142,7 @@ def _move(world: World, desk: Desk, bench: Bench) -> None:
         for k in range(manner.pooled):
             target.stops[bench.pool[k]] = source.stops[bench.pool[k]]
         copy_frame(source, target)
-    ahead = current.totals.value - desk.elite.totals.value
-    if ahead > EPS or (ahead > -EPS and current.totals.travel < desk.elite.totals.travel - EPS):
+    if outranks(current, desk.elite):
         copy(current, desk.elite)
 
 
@@ -132,9 +162,11 @@ def _offer(world: World, desk: Desk, bench: Bench, draft: Draft, customer: int) 
 
 
 @inner_kernel
-def _publish(desk: Desk, draft: Draft, margin: float) -> None:
-    if draft.totals.value > desk.best.totals.value + margin:
-        desk.course.improved |= draft.totals.value > desk.best.totals.value + EPS
+def _publish(desk: Desk, draft: Draft, ties: bool) -> None:
+    """Make the draft the best plan if it is better, or with `ties` if it is worth no less."""
+    better = outranks(draft, desk.best)
+    if better or (ties and not worth_less(draft, desk.best)):
+        desk.course.improved |= better
         copy(draft, desk.best)
         desk.course.versions += 1
 
@@ -150,7 +182,7 @@ def _build(world: World, desk: Desk, bench: Bench) -> None:
         course.cursor += 1
     manner.forced = False
     if not course.filled_once:
-        _publish(desk, desk.current, EPS)
+        _publish(desk, desk.current, np.bool_(False))
     if course.cursor == course.queued:
         copy(desk.current, desk.trial)
         copy(desk.current, desk.elite)
@@ -177,6 +209,9 @@ def _calibrate(world: World, desk: Desk, bench: Bench) -> None:
         course.hot = course.heat * min(value, 2 * cost + 4 * value * (1 - totals.served / n))
     course.guide = max(0.0, course.lead * value / length - world.rules.travel_weight)
     bench.manner.steer = max(course.guide, 0.02 * value / length)
+    if course.shortening:
+        course.hot = course.heat * length
+        course.cold = course.chill * length
 
 
 @inner_kernel
@@ -199,11 +234,12 @@ def _fill(world: World, desk: Desk, bench: Bench, iteration: int) -> None:
         if not draft.stops[course.offered].tour and _offer(world, desk, bench, draft, course.offered):
             course.quiet = 0
     if course.quiet == n or not course.filled_once:
-        _publish(desk, draft, EPS if course.filled_once or course.quiet < n else -EPS)
+        _publish(desk, draft, course.quiet == n and not course.filled_once)
     if course.quiet == n and not course.filled_once and draft.totals.value < desk.best.totals.value - EPS:
         # A plan built at a loss has not caught up with the one on show, which nobody has filled yet.
         manner.pooled, course.filled_once = 0, True
         _begin_filling(world, desk, desk.best)
     elif course.quiet == n:
         course.task, course.filled_once = MOVE if course.cursor > course.queued else BUILD, True
-        course.rest_until = iteration + 6 * (iteration - course.fill_began)
+        course.rest_until = iteration + REST * (iteration - course.fill_began)
+        course.ties_rest_until = iteration + REST_BEFORE_A_TIE * (iteration - course.fill_began)

@@ -63,6 +63,8 @@ def _few(customers: tuple[int, ...]) -> str:
 def _reason(worker: Worker) -> str:
     course, price = worker.course, worker.world.rules.pin_price
     change = float(course.change)
+    if course.did == loop.BUILD and course.shortening:
+        return "of two plans of equal value, the one with less travel is better"
     if course.did != loop.MOVE and not course.took:
         return "the record plan is now complete" if course.improved else "none of those tried fits and pays"
     if change == -float("inf"):
@@ -70,8 +72,13 @@ def _reason(worker: Worker) -> str:
     if abs(change) > price / 2:
         return "more pins are met" if change > 0 else "a pinned customer would be left out"
     if abs(change) < 1e-9:
-        return "the same value" if course.took else "the same value by a longer route"
+        travel = float(course.extra_travel / worker.world.rules.scale)
+        if course.did != loop.MOVE or abs(travel) < 1e-9:
+            return "the same value"
+        return f"the same value with {pretty(abs(travel))} {'more' if travel > 0 else 'less'} travel"
     text = signed(change)
+    if change < 0 and course.shortening:
+        return f"{text}, and no value is given up for less travel"
     if change > 0:
         return text if course.took else f"{text}, but by a much longer route"
     return f"{text}, {'allowed' if course.took else 'too much'} at temperature {pretty(float(course.temperature))}"
@@ -79,10 +86,15 @@ def _reason(worker: Worker) -> str:
 
 def _cooling(worker: Worker) -> Table:
     course = worker.course
+    scale = worker.world.rules.scale
+    seeking_value = (
+        ("temperature", round(float(course.temperature), 4)),
+        ("price of a unit of travel while searching", round(float(course.guide * scale), 4)),
+    )
+    shortening = (("temperature, as a travel time", round(float(course.temperature / scale), 4)),)
     rows = (
         ("round", worker.title),
-        ("temperature", round(float(course.temperature), 4)),
-        ("price of a unit of travel while searching", round(float(course.guide * worker.world.rules.scale), 4)),
+        *(shortening if course.shortening else seeking_value),
         ("moves accepted", f"{course.accepted / max(1, course.moves):.0%}"),
         ("production", "interleaved" if worker.desk.current.totals.woven else "tour by tour"),
     )

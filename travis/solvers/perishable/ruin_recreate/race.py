@@ -12,6 +12,7 @@ import numpy as np
 from travis.solvers.perishable.ruin_recreate.drafts import cloned
 from travis.solvers.perishable.ruin_recreate.fleets import Fleets
 from travis.solvers.perishable.ruin_recreate.records import INF, Draft, World
+from travis.solvers.perishable.ruin_recreate.shortening import Shortening
 from travis.solvers.perishable.ruin_recreate.worker import Round, Worker
 from travis.solvers.perishable.ruin_recreate.world import from_plant
 
@@ -19,6 +20,8 @@ START, HEAT, FINAL, POLISH = range(4)
 _GOLDEN = 0.6180339887498949
 _SMALL = 30
 _DRAWN_END, _STARTS_END, _HEATS_END = 0.15, 0.4, 0.7
+_SHORTENING_BEGINS = 0.95
+"""Unless travel has a weight, the stages above are squeezed into this share of the run."""
 _HEAT = {START: 1.0, HEAT: 0.6, FINAL: 0.4, POLISH: 0.12}
 """Each stage's first temperature. A lone start has little time, and begins as cool as a final."""
 
@@ -49,8 +52,10 @@ class Race:
                 (FINAL, 1, polish),
                 (POLISH, 1, 1.0),
             ]
+        self._shortening = None if world.rules.travel_weight else Shortening(world, _SHORTENING_BEGINS)
         self._rounds, begins = [], 0.0
-        for stage, count, ends in stages:
+        for stage, count, share in stages:
+            ends = share * _SHORTENING_BEGINS if self._shortening else share
             cuts = np.linspace(begins, ends, count + 1).tolist()
             self._rounds += [(stage, cuts[k], cuts[k + 1]) for k in range(count)]
             begins = ends
@@ -59,10 +64,15 @@ class Race:
     @property
     def marks(self) -> list[float]:
         """The values of progress at which a round gives way to the next."""
-        return [ends for _, _, ends in self._rounds[:-1]]
+        marks = [ends for _, _, ends in self._rounds]
+        return marks + self._shortening.marks if self._shortening else marks[:-1]
 
     def begin(self, number: int, workers: Sequence[Worker]) -> None:
         """Enter what the workers have found, and give each its part of that round."""
+        if self._shortening and number >= len(self._rounds):
+            drafts = [entrant.draft for entrant in self.field]
+            self._shortening.begin(number - len(self._rounds), workers, drafts)
+            return
         stage, begins, ends = self._rounds[number]
         if number:
             for worker in workers:

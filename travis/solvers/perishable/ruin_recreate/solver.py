@@ -4,18 +4,19 @@ The method is that of Schrimpf, Schneider, Stamm-Wilbrandt and Dueck; `docs/solv
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import replace
 
 from travis.problems.perishable.plan import Plan
-from travis.solvers.annealing import cooling
+from travis.solvers.annealing import Stretch, cooling, cooling_again
 from travis.solvers.perishable.bounds import upper_bound
 from travis.solvers.perishable.ruin_recreate import wishes
 from travis.solvers.perishable.ruin_recreate.drafts import cloned, plan_of
-from travis.solvers.perishable.ruin_recreate.narration import tell
 from travis.solvers.perishable.ruin_recreate.options import Options
 from travis.solvers.perishable.ruin_recreate.race import Race
 from travis.solvers.perishable.ruin_recreate.records import empty_draft
+from travis.solvers.perishable.ruin_recreate.reporter import Reporter
+from travis.solvers.perishable.ruin_recreate.shortening import Shortening
 from travis.solvers.perishable.ruin_recreate.worker import Worker
 from travis.solvers.perishable.ruin_recreate.world import world_of
 from travis.solvers.protocol import Control, Outcome, Step, Task
@@ -65,41 +66,61 @@ def _opening(task: Task) -> Step:
 
 
 def _search(task: Task, race: Race, opening: Step, options: Options, control: Control) -> Iterator[Step]:
-    world, bound = race.world, opening.bound or 0.0
-    margin, pins_met = 1e-7 + 1e-13 * bound, -world.rules.pin_price / 2
-    to_beat = pins_met if opening.best_value is None else opening.best_value + margin
-    workers = [Worker(world, options, bound - margin, control.seed, index) for index in range(control.threads)]
-    race.begin(0, workers)
+    """Race for value. Once a plan meets the bound, only shorten its routes, and then end."""
+    world = race.world
+    reporter = Reporter(task, race, opening)
+    natural = natural_iterations(task.instance.n)
     # The first iteration builds a plan, so it is done even if the set-up has used up the time.
     legs = options.cooling or ("1:0" if control.time_limit is not None and control.iteration_limit != 0 else "")
+    stretches = cooling(control, legs, natural, race.marks)
+
+    streams = range(control.threads)
+    workers = [Worker(world, options, reporter.ceiling, control.seed, index) for index in streams]
+    proof = yield from _rounds(race, workers, stretches, reporter)
+    if proof is None:
+        return
+    winner, stretch = proof
+    if not winner.desk.best.totals.travel:
+        return
+
+    # The other workers ran on to the end of the slice, so their state depends on the slicing.
+    streams = range(control.threads, 2 * control.threads)
+    workers = [Worker(world, options, math.inf, control.seed, index) for index in streams]
+    for worker in workers:
+        worker.take_proven(winner.desk.best)
+    shortening = Shortening(world)
+    unused = stretch._replace(first=int(winner.course.finished_at))
+    rest = cooling_again(control, unused, stretches, shortening_iterations(task.instance.n), shortening.marks)
+    yield from _rounds(shortening, workers, rest, reporter)
+
+
+def _rounds(
+    rounds: Race | Shortening, workers: list[Worker], stretches: Iterator[Stretch], reporter: Reporter
+) -> Generator[Step, None, tuple[Worker, Stretch] | None]:
+    """Run the rounds. If a worker meets the bound, return it and the stretch in which it did."""
+    rounds.begin(0, workers)
     with Team(workers) as team:
-        for stretch in cooling(control, legs, natural_iterations(task.instance.n), race.marks):
+        for stretch in stretches:
             team.each(Worker.run, stretch)
             leader = team.leader(Worker.standing)
-            finished_at, value = int(leader.course.finished_at), float(leader.desk.best.totals.value)
+            finished_at = int(leader.course.finished_at)
             shown = leader if finished_at or leader.course.improved else workers[0]
-            current = shown.desk.current
-            step = replace(
-                opening,
-                iteration=finished_at or stretch.last,
-                current=plan_of(world, current),
-                current_value=float(current.totals.value) if current.totals.value > pins_met else None,
-                **tell(shown, race, best=shown is leader and value > to_beat),
-            )
-            if value > to_beat:
-                step = replace(step, best=leader.best, best_value=value)
-            elif step.best is None:
-                step = replace(step, reason=wishes.unmet(task, leader.best.served))
-            yield step
+            yield reporter.step(finished_at or stretch.last, leader, shown)
             if finished_at:
-                return
+                return leader, stretch
             if stretch.at_mark:
-                race.begin(stretch.passed, workers)
+                rounds.begin(stretch.passed, workers)
+    return None
 
 
 def natural_iterations(n: int) -> int:
     """The length of a run without limits: an instant for a few customers, seconds for hundreds, a minute for 10,000."""
     return min(1500 * n, 120_000, 25_000 + 40_000_000 // n)
+
+
+def shortening_iterations(n: int) -> int:
+    """How long a run goes on after it has met the bound: a few seconds for hundreds of customers."""
+    return min(1000 * n, 30_000, 10_000 + 5_000_000 // n)
 
 
 def _starts(n: int, control: Control) -> int:

@@ -11,15 +11,20 @@ from travis.solvers.perishable.ruin_recreate import loop
 from travis.solvers.perishable.ruin_recreate.bench import bench_for
 from travis.solvers.perishable.ruin_recreate.drafts import plan_of
 from travis.solvers.perishable.ruin_recreate.options import Options
+from travis.solvers.perishable.ruin_recreate.ranking import rank
 from travis.solvers.perishable.ruin_recreate.records import INF, Draft, World, empty_draft, record
 from travis.solvers.perishable.ruin_recreate.timing import weave
 from travis.solvers.perishable.ruin_recreate.tours import copy
+
+_LAST_HEAT = 0.02
+"""Where a shortening round's cooling ends, as a share of a typical leg."""
 
 
 class Round(NamedTuple):
     """One cooling. It starts from `draft` and the customers of `queue`, inserted in that order.
 
-    `heat` scales its first temperature. It opens no vehicle that is `barred`.
+    `heat` scales its first temperature. It opens no vehicle that is `barred`. A `shortening` round
+    seeks less travel for the same value, and its `heat` is a share of a typical leg.
     """
 
     title: str
@@ -31,6 +36,7 @@ class Round(NamedTuple):
     barred: np.ndarray | None = None
     woven: bool = False
     at_a_loss: bool = False
+    shortening: bool = False
 
 
 class Worker:
@@ -63,16 +69,27 @@ class Worker:
         course.begins, course.ends, course.lead = round.begins, round.ends, self.options.guidance
         course.chill = self.options.last_temperature
         course.heat = max(course.chill, round.heat * self.options.first_temperature)
+        course.shortening = round.shortening
+        if round.shortening:
+            course.heat = round.heat
+            course.chill = _LAST_HEAT
         if course.task != loop.FILL:
             course.task = loop.BUILD
         course.rest_until, self.title = 0, round.title
 
+    def take_proven(self, best: Draft) -> None:
+        """Hold a plan that meets the bound. From here on only its travel can improve."""
+        copy(best, self.desk.best)
+        self.course.versions += 1
+        self.course.proven = True
+        self.course.filled_once = True
+
     def run(self, stretch: Stretch) -> None:
         loop.run(self.world, self.desk, self.bench, stretch)
 
-    def standing(self) -> tuple[float, float]:
+    def standing(self) -> tuple[float, ...]:
         """Who met the bound first leads, and else who has the best plan."""
-        return -(self.course.finished_at or INF), self.desk.best.totals.value
+        return -(self.course.finished_at or INF), *rank(self.desk.best)
 
     @property
     def best(self) -> Plan:
