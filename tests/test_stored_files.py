@@ -57,6 +57,13 @@ def test_a_run_of_a_published_method_keeps_the_defaults_of_its_day(solver, objec
     assert replay(trace, last.iteration).best == pytest.approx(objective)
 
 
+@pytest.mark.parametrize("name", ["ruin-recreate", "string-removal"])
+def test_a_run_of_auto_replays_from_its_first_step_to_its_last(name):
+    trace = run_file.load(STORED / f"{name}.travisrun")
+    last = trace.records[-1]
+    assert replay(trace, last.iteration).best == pytest.approx(float(trace.solution.objective))
+
+
 def test_a_recovery_copy():
     state = recovery.read(STORED / "recovery.json").state
     assert state.instance == travis.read(STORED / "perishable.txt")

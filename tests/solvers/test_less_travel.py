@@ -2,22 +2,18 @@
 
 import random
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
 from tests.solvers.exact.enumeration import plans
 from tests.solvers.travel import rank, travel
 from tests.support import random_instance, search, solve
-from travis.core.errors import SolverError
 from travis.core.numbers import INF
-from travis.experiments import run_file
 from travis.problems.perishable.checker import check
 from travis.problems.perishable.instance import Instance, Site, Weights
 from travis.problems.perishable.plan import Plan, Tour
 from travis.solvers.perishable.ruin_recreate.solver import shortening_iterations
 from travis.solvers.protocol import Outcome, Pins
-from travis.solvers.recorder import replay
 
 MODELS = ("svesp", "svdsp", "svmtp", "mvmtp")
 WEIGHTS = (Weights(), Weights(), Weights(0, "0.05"), Weights(0, 0, "0.3"))
@@ -139,10 +135,6 @@ def test_a_timed_run_that_meets_the_bound_repeats_from_its_options():
     assert (again.plan, again.status) == (first.plan, "optimal")
 
 
-def test_a_run_of_the_first_release_opens_and_says_that_it_cannot_be_repeated():
-    trace = run_file.load(Path(__file__).parents[1] / "stored" / "1.0" / "ruin-recreate.travisrun")
-    steps = [trace.step(record) for record in trace.records]
-    assert (steps[-1].best_value, steps[-1].iteration) == (trace.solution.objective, 3000)
-    with pytest.raises(SolverError, match=r"did not repeat its run.*another version"):
-        replay(trace, 2990)
-    assert len(trace.records) == len(steps)
+def test_without_shortening_it_ends_at_the_bound():
+    solution = solve(LONG_ROUTES, "mvmtp", options={"shorten": False})
+    assert (rank(LONG_ROUTES, solution), solution.iterations) == ((54, -519), 1)

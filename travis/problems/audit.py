@@ -41,7 +41,7 @@ def audit(instance: NumberedSites, solution: Solution, model: str, own_settings:
 
 def _misstated(stated: Number, report: Report) -> list[Violation]:
     error = exact(abs(stated - report.objective))
-    scale = sum(abs(part) for part in report.parts.values())
+    scale = sum(Decimal(part).copy_abs() for part in report.parts.values())
     if error <= max(ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE * scale):
         return []
     text = f"the objective is stated as {_figure(stated)}, but the plan is worth {_figure(report.objective)}"

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from travis.core.errors import SolverError
+from travis.solvers.catalogue import find
 from travis.solvers.protocol import Step
 from travis.solvers.search import Request, Search
 from travis.solvers.trace import Record, Trace
@@ -18,6 +19,8 @@ _SHARE = 0.02
 
 _AROUND = 100
 _FOREVER = 1e7
+_UNRECORDED = {"shorten": False, "quick_plan": False}
+"""Options of our solvers that some run files lack, with the values under which those runs repeat."""
 
 
 class Recorder:
@@ -80,7 +83,7 @@ def replay(trace: Trace, iteration: int, stop: threading.Event | None = None) ->
     request, limits = trace.request, trace.request.limits
     # The time limit must not cut the replay short; what it decided is among the recorded options.
     limits = limits if limits.time_limit is None else replace(limits, time_limit=_FOREVER)
-    search = Search(replace(request, options=trace.options, limits=limits))
+    search = Search(replace(request, options=_options_in_force(trace), limits=limits))
     if stop is not None:
         search.control.stop = stop
     first, last = iteration - _AROUND, min(iteration + _AROUND, trace.records[-1].iteration)
@@ -105,6 +108,12 @@ def replay(trace: Trace, iteration: int, stop: threading.Event | None = None) ->
     if (found := trace.at(iteration)) is None:
         raise SolverError(f"{request.solver} has no step of its own at iteration {iteration:,}")
     return found
+
+
+def _options_in_force(trace: Trace) -> dict[str, Any]:
+    entry = find(trace.request.solver, trace.request.task.model)
+    names = [field.name for field in entry.options_type().fields()] if entry.module else []
+    return {name: _UNRECORDED[name] for name in names if name in _UNRECORDED} | trace.options
 
 
 def _compare(trace: Trace, step: Step) -> None:

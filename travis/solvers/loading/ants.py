@@ -19,7 +19,7 @@ from travis.core.options import option
 from travis.problems.loading.plan import Plan
 from travis.solvers.kernel import kernel
 from travis.solvers.loading.combination import flat_cost
-from travis.solvers.loading.run import Run
+from travis.solvers.loading.run import QUICK_PLAN, Run
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 from travis.solvers.rng import below, seeded, uniform
 from travis.solvers.routing.network import Network, Routes, flatten
@@ -41,6 +41,7 @@ class Options(base.Options):
     )
     sight: float = option(2.0, "How strongly an ant prefers a near customer (β).", minimum=0, maximum=10)
     evaporation: float = option(0.1, "The share of a trail that fades in a round.", minimum=0.001, maximum=1)
+    quick_plan: bool = option(True, QUICK_PLAN)
 
 
 class _Walk(NamedTuple):
@@ -50,7 +51,7 @@ class _Walk(NamedTuple):
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
-    run = Run(task, "ants")
+    run = Run(task, options.quick_plan, "ants")
     if (network := (yield from run.begin())) is not None:
         colony = yield from run.prepare("Lay the first trails", lambda: _Colony(run, network, options))
         rounds = options.rounds or (100 if control.unlimited else math.inf)

@@ -25,6 +25,7 @@ _PROMPT = 200
 """Up to this many customers, any set-up takes a moment."""
 MOST_FOR_THE_PAPERS = 3000
 """One iteration of the published methods may look at every pair of customers, and must stay short."""
+QUICK_PLAN = f"Above {_PROMPT} customers, hold our routes along a curve until the method has a plan of its own."
 
 
 class Run:
@@ -34,7 +35,7 @@ class Run:
     they only stand in: while its set-up lasts, and while it is `building` its first plan.
     """
 
-    def __init__(self, task: Task, published: str = "") -> None:
+    def __init__(self, task: Task, quick_plan: bool, published: str = "") -> None:
         if published and (n := task.instance.n) > MOST_FOR_THE_PAPERS:
             raise Unsupported(f"{published} takes at most {MOST_FOR_THE_PAPERS:,} customers, not {n:,}; use auto")
         self.instance: Instance = task.instance
@@ -44,11 +45,12 @@ class Run:
         self.impassable = math.inf
         self.building = False
         self._published = bool(published)
+        self._quick_plan = quick_plan
 
     @cached_property
     def _curve(self) -> tuple[Plan, Report] | None:
         """The routes along a curve and their check, if the instance is large and they are feasible."""
-        if self.instance.n <= _PROMPT:
+        if self.instance.n <= _PROMPT or not self._quick_plan:
             return None
         plan = curve_plan(self.instance)
         report = check(self.instance, plan)

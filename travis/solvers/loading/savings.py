@@ -14,7 +14,7 @@ from travis.core import options as base
 from travis.core.numbers import pretty
 from travis.core.options import option
 from travis.problems.loading.plan import Plan
-from travis.solvers.loading.run import Run, listed
+from travis.solvers.loading.run import QUICK_PLAN, Run, listed
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 from travis.solvers.routing.network import Network, Routes, cost, route_cost
 from travis.solvers.routing.savings import Merge, Merger
@@ -26,11 +26,12 @@ class Options(base.Options):
         "cost",
         "Merge by the saving in cost, or in distance, which gives values near the paper's.",
     )
+    quick_plan: bool = option(True, QUICK_PLAN)
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     """An iteration is a merge."""
-    run = Run(task, "savings")
+    run = Run(task, options.quick_plan, "savings")
     if (network := (yield from run.begin())) is not None:
         by_distance = options.saving == "distance"
         lengths = network._replace(distance_cost=1.0, load_cost=0.0, vehicle_cost=0.0)

@@ -14,7 +14,7 @@ from travis.solvers.loading.combination import combine, flat_cost, reorder
 from travis.solvers.loading.data import points
 from travis.solvers.loading.reference_set import Member, arc_distance, build, ranked, subsets
 from travis.solvers.loading.repair import repair
-from travis.solvers.loading.run import Run, listed
+from travis.solvers.loading.run import QUICK_PLAN, Run, listed
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 from travis.solvers.rng import below, seeded
 from travis.solvers.routing.network import Network, flatten
@@ -37,10 +37,11 @@ class Options(base.Options):
     reorder_trials: bool = option(
         True, "Apply that rule to the sweeps too. Without it they differ more from their children, which often pays."
     )
+    quick_plan: bool = option(True, QUICK_PLAN)
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
-    run = Run(task, "scatter")
+    run = Run(task, options.quick_plan, "scatter")
     if (network := (yield from run.begin())) is not None:
         yield from run.sliced(_Scatter(run, network, options).iterations(control.seed), control)
 

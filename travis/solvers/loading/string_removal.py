@@ -12,7 +12,7 @@ from travis.core.options import option
 from travis.problems.loading.plan import Plan
 from travis.solvers import annealing
 from travis.solvers.annealing import Stretch, cooling
-from travis.solvers.loading.run import Run, listed
+from travis.solvers.loading.run import QUICK_PLAN, Run, listed
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 from travis.solvers.rng import seeded
 from travis.solvers.routing.improve import Improver
@@ -47,10 +47,11 @@ class Options(annealing.Options):
         maximum=1000,
     )
     cold: float = option(0.03, "The last temperature, in the same unit.", minimum=1e-6, maximum=1000)
+    quick_plan: bool = option(True, QUICK_PLAN)
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
-    run = Run(task)
+    run = Run(task, options.quick_plan)
     if (network := (yield from run.begin())) is None:
         return
     n, tuning = run.instance.n, Tuning(options.removed, options.string, options.new_route, feasible=0.6)

@@ -41,6 +41,7 @@ class Options(annealing.Options):
     race: float = option(0.35, "The share of the run that goes to the race.", minimum=0.01, maximum=0.9)
     hot: float = option(0.7, "The first temperature, in mean travel costs of a visit.", minimum=1e-6)
     cold: float = option(0.03, "The last temperature, in mean travel costs of a visit.", minimum=1e-6)
+    quick_plan: bool = option(True, "On a large instance, begin with every delivery just in time.")
 
 
 class _Turn(NamedTuple):
@@ -57,7 +58,7 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
         yield step
         return
     data = Data.of(task.instance, (yield from _distances(task.instance)))
-    opening = _opening(data, task.instance)
+    opening = _opening(data, task.instance, options.quick_plan)
     if opening.best is not None:
         yield opening
     near = yield from _neighbours(data, opening)
@@ -77,9 +78,9 @@ def _distances(instance: Instance) -> Generator[Step, None, np.ndarray]:
     return distance
 
 
-def _opening(data: Data, instance: Instance) -> Step:
+def _opening(data: Data, instance: Instance, quick_plan: bool) -> Step:
     """Where the search takes long over its first plan, one with every delivery just in time."""
-    draft = just_in_time(data, instance) if data.need.size > _PROMPT_CELLS else None
+    draft = just_in_time(data, instance) if quick_plan and data.need.size > _PROMPT_CELLS else None
     if draft is None:
         return Step(0, "Set up", Outcome.ACCEPTED)
     move = "Begin with deliveries just in time"

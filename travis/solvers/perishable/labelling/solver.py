@@ -32,6 +32,7 @@ class Options(settings.Options):
         256, "The most memory for labels, in MB. With too little, the run ends with a bound but no proof.",
         minimum=0, maximum=16_000,
     )  # fmt: skip
+    shorten: bool = option(True, "After the proof, look for a plan of the same value with less travel.")
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
@@ -54,7 +55,7 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
         yield from _name_conflict(passes, pins, story.step(), control)
     elif search.value == -math.inf:
         yield replace(story.step(), reason=f"no plan was found that serves the pinned customers {listed(sorted(pins))}")
-    elif search.bound == search.value:
+    elif search.bound == search.value and options.shorten:
         yield from shorter_ties(task.instance, passes, pins, story.step())
 
 

@@ -31,10 +31,10 @@ TRAVEL_RUSH = 0.998
 """From this progress on, a plan with more value, or with less travel, is filled without a rest."""
 
 COURSE = layout(
-    "begins ends heat chill lead hot cold guide blink temperature change record ceiling extra_travel",
+    "begins ends heat chill lead hot cold guide blink temperature change record ceiling extra_travel rounding",
     "task did style order queued cursor offered quiet credit fill_began rest_until versions "
     "finished_at accepted moves ties_rest_until",
-    "took improved filled_once at_a_loss shortening proven",
+    "took improved filled_once at_a_loss ties_count shortening proven",
 )
 """Where a worker stands.
 
@@ -46,6 +46,7 @@ COURSE = layout(
     task, did                 what the next iteration does, and what the last one did
     style, order, change, took, improved    the last iteration's ruin, order of insertion, gain and outcome
     extra_travel              what the last move added to the travel time
+    ties_count, rounding      of two equal values, the shorter plan is the better; how nearly equal they must be
     shortening                the round seeks less travel; its temperatures are then travel times
     proven                    the best plan meets the bound, so that nothing is left to fill
 """
@@ -98,8 +99,10 @@ def _filling_is_due(desk: Desk, iteration: int, cooled: float) -> bool:
     course = desk.course
     if desk.elite.totals.value > course.record + EPS:
         return bool(iteration >= course.rest_until or cooled > VALUE_RUSH)
+    if not course.ties_count:
+        return False
     rest_until = course.rest_until if course.shortening else course.ties_rest_until
-    return (iteration >= rest_until or cooled > TRAVEL_RUSH) and outranks(desk.elite, desk.best)
+    return (iteration >= rest_until or cooled > TRAVEL_RUSH) and outranks(desk.elite, desk.best, course.rounding)
 
 
 @section
@@ -107,10 +110,10 @@ def _accepts(desk: Desk, bench: Bench) -> bool:
     """Annealing's verdict on a feasible trial. A shortening round anneals travel, and keeps its value."""
     course = desk.course
     threshold = course.temperature * math.log(1 - uniform(bench.rng)) - EPS
-    if worth_less(desk.elite, desk.trial):
+    if worth_less(desk.elite, desk.trial, course.rounding):
         return True
     if course.shortening:
-        return bool(-course.extra_travel > threshold and not worth_less(desk.trial, desk.elite))
+        return bool(-course.extra_travel > threshold and not worth_less(desk.trial, desk.elite, course.rounding))
     return bool(course.change - course.guide * course.extra_travel > threshold)
 
 
@@ -142,7 +145,7 @@ def _move(world: World, desk: Desk, bench: Bench) -> None:
         for k in range(manner.pooled):
             target.stops[bench.pool[k]] = source.stops[bench.pool[k]]
         copy_frame(source, target)
-    if outranks(current, desk.elite):
+    if outranks(current, desk.elite, course.rounding):
         copy(current, desk.elite)
 
 
@@ -162,13 +165,16 @@ def _offer(world: World, desk: Desk, bench: Bench, draft: Draft, customer: int) 
 
 
 @inner_kernel
-def _publish(desk: Desk, draft: Draft, ties: bool) -> None:
+def _publish(desk: Desk, draft: Draft, ties: bool | np.bool_) -> None:
     """Make the draft the best plan if it is better, or with `ties` if it is worth no less."""
-    better = outranks(draft, desk.best)
-    if better or (ties and not worth_less(draft, desk.best)):
-        desk.course.improved |= better
+    course = desk.course
+    better = draft.totals.value > desk.best.totals.value + EPS
+    if course.ties_count:
+        better = outranks(draft, desk.best, course.rounding)
+    if better or (ties and draft.totals.value > desk.best.totals.value - EPS):
+        course.improved |= better
         copy(draft, desk.best)
-        desk.course.versions += 1
+        course.versions += 1
 
 
 @section

@@ -33,3 +33,4 @@ class Options(annealing.Options):
         minimum=0,
         maximum=10,
     )
+    shorten: bool = option(True, "Among plans of equal value, look for the one with the least travel.")

@@ -21,7 +21,7 @@ _GOLDEN = 0.6180339887498949
 _SMALL = 30
 _DRAWN_END, _STARTS_END, _HEATS_END = 0.15, 0.4, 0.7
 _SHORTENING_BEGINS = 0.95
-"""Unless travel has a weight, the stages above are squeezed into this share of the run."""
+"""In a run that ends by shortening, the stages above are squeezed into this share of it."""
 _HEAT = {START: 1.0, HEAT: 0.6, FINAL: 0.4, POLISH: 0.12}
 """Each stage's first temperature. A lone start has little time, and begins as cool as a final."""
 
@@ -34,7 +34,7 @@ class Entrant(NamedTuple):
 class Race:
     """`base` holds the pinned tours, and `given` the planner's start, if there is one."""
 
-    def __init__(self, world: World, base: Draft, given: Draft | None, starts: int, seed: int) -> None:
+    def __init__(self, world: World, base: Draft, given: Draft | None, starts: int, seed: int, shorten: bool) -> None:
         self.world, self.base, self.given = world, base, given
         self.field: list[Entrant] = []
         self._waiting: list[Entrant] = []
@@ -52,7 +52,8 @@ class Race:
                 (FINAL, 1, polish),
                 (POLISH, 1, 1.0),
             ]
-        self._shortening = None if world.rules.travel_weight else Shortening(world, _SHORTENING_BEGINS)
+        shorten = shorten and not world.rules.travel_weight
+        self._shortening = Shortening(world, _SHORTENING_BEGINS) if shorten else None
         self._rounds, begins = [], 0.0
         for stage, count, share in stages:
             ends = share * _SHORTENING_BEGINS if self._shortening else share

@@ -5,21 +5,22 @@ from travis.solvers.perishable.ruin_recreate.records import EPS, Draft
 
 _DIGITS = 14
 """The same demands, summed in another order, agree in this many digits."""
-_ROUNDING = 10.0**-_DIGITS
+ROUNDING = 10.0**-_DIGITS
 
 
 @small_kernel
-def worth_less(draft: Draft, other: Draft) -> bool:
+def worth_less(draft: Draft, other: Draft, rounding: float) -> bool:
+    """`rounding` is the share by which two equal sums may differ."""
     value = other.totals.value
-    return bool(draft.totals.value < value - EPS - _ROUNDING * abs(value))
+    return bool(draft.totals.value < value - EPS - rounding * abs(value))
 
 
 @small_kernel
-def outranks(draft: Draft, other: Draft) -> bool:
-    if worth_less(draft, other):
+def outranks(draft: Draft, other: Draft, rounding: float) -> bool:
+    if worth_less(draft, other, rounding):
         return False
-    shorter = draft.totals.travel < other.totals.travel * (1 - _ROUNDING) - EPS
-    return bool(shorter or worth_less(other, draft))
+    shorter = draft.totals.travel < other.totals.travel * (1 - rounding) - EPS
+    return bool(shorter or worth_less(other, draft, rounding))
 
 
 def rank(draft: Draft) -> tuple[float, float]:

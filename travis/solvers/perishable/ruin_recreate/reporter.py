@@ -19,7 +19,8 @@ _TRAVEL_ROUNDING = 1e-12
 class Reporter:
     """`ceiling` is the value from which on a plan meets the opening's bound."""
 
-    def __init__(self, task: Task, race: Race, opening: Step) -> None:
+    def __init__(self, task: Task, race: Race, opening: Step, shorten: bool) -> None:
+        self._shorten = shorten
         self._task = task
         self._race = race
         self._opening = opening
@@ -52,7 +53,7 @@ class Reporter:
             return bool(draft.totals.value > self._pins_met)
         gain = draft.totals.value - self._opening.best_value
         travel = draft.totals.travel / self._race.world.rules.scale
-        shorter = travel < self._opening_travel * (1 - _TRAVEL_ROUNDING) - EPS
+        shorter = self._shorten and travel < self._opening_travel * (1 - _TRAVEL_ROUNDING) - EPS
         return bool(gain > self._margin or (shorter and gain > -self._margin / 10))
 
 

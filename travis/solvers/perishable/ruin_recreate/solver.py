@@ -49,8 +49,9 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
 
     starts = options.starts or _starts(task.instance.n, control)
     control.record(starts=starts)
+    race = Race(world, base, given, starts, control.seed, options.shorten)
     step = None
-    for step in _search(task, Race(world, base, given, starts, control.seed), opening, options, control):
+    for step in _search(task, race, opening, options, control):
         yield step
     if step is None:
         yield opening
@@ -68,7 +69,7 @@ def _opening(task: Task) -> Step:
 def _search(task: Task, race: Race, opening: Step, options: Options, control: Control) -> Iterator[Step]:
     """Race for value. Once a plan meets the bound, only shorten its routes, and then end."""
     world = race.world
-    reporter = Reporter(task, race, opening)
+    reporter = Reporter(task, race, opening, options.shorten)
     natural = natural_iterations(task.instance.n)
     # The first iteration builds a plan, so it is done even if the set-up has used up the time.
     legs = options.cooling or ("1:0" if control.time_limit is not None and control.iteration_limit != 0 else "")
@@ -77,7 +78,7 @@ def _search(task: Task, race: Race, opening: Step, options: Options, control: Co
     streams = range(control.threads)
     workers = [Worker(world, options, reporter.ceiling, control.seed, index) for index in streams]
     proof = yield from _rounds(race, workers, stretches, reporter)
-    if proof is None:
+    if proof is None or not options.shorten:
         return
     winner, stretch = proof
     if not winner.desk.best.totals.travel:

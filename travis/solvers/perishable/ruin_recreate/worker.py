@@ -11,7 +11,7 @@ from travis.solvers.perishable.ruin_recreate import loop
 from travis.solvers.perishable.ruin_recreate.bench import bench_for
 from travis.solvers.perishable.ruin_recreate.drafts import plan_of
 from travis.solvers.perishable.ruin_recreate.options import Options
-from travis.solvers.perishable.ruin_recreate.ranking import rank
+from travis.solvers.perishable.ruin_recreate.ranking import ROUNDING, rank
 from travis.solvers.perishable.ruin_recreate.records import INF, Draft, World, empty_draft, record
 from travis.solvers.perishable.ruin_recreate.timing import weave
 from travis.solvers.perishable.ruin_recreate.tours import copy
@@ -44,6 +44,8 @@ class Worker:
         self.world, self.options, self.index = world, options, index
         self.bench = bench_for(world, rng.seeded(seed, index))
         self.course = record(loop.COURSE, record=-INF, ceiling=ceiling, hot=1.0, cold=1.0, blink=options.blink)
+        self.course.ties_count = options.shorten
+        self.course.rounding = ROUNDING if options.shorten else 0.0
         current, trial, elite, filling, best = (empty_draft(world) for _ in range(5))
         queue, fates = np.zeros((2, len(world.sites)), np.int64)
         self.desk = loop.Desk(current, trial, elite, filling, best, queue, fates, self.course)
@@ -89,7 +91,9 @@ class Worker:
 
     def standing(self) -> tuple[float, ...]:
         """Who met the bound first leads, and else who has the best plan."""
-        return -(self.course.finished_at or INF), *rank(self.desk.best)
+        best = self.desk.best
+        merit = rank(best) if self.options.shorten else (best.totals.value,)
+        return -(self.course.finished_at or INF), *merit
 
     @property
     def best(self) -> Plan:
