@@ -1,7 +1,6 @@
 """A plan spelt out and validated: its cases, its runs, and the job behind each run."""
 
 import hashlib
-import inspect
 import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
@@ -12,14 +11,14 @@ from travis import api, plugins
 from travis.core.errors import InputError, place
 from travis.core.notices import reworded
 from travis.core.version import __version__
+from travis.experiments import provenance
 from travis.experiments.job import Job
 from travis.experiments.plan import Method, Plan, published
 from travis.experiments.references import References
 from travis.experiments.testbed import Member, members
 from travis.problems.base import Problem
 from travis.problems.catalogue import problem_of
-from travis.solvers.catalogue import Entry, find
-from travis.solvers.sources import fingerprint
+from travis.solvers.catalogue import find
 
 MOST_RUNS = 1_000_000
 
@@ -47,7 +46,10 @@ class Run(NamedTuple):
 
 @dataclass
 class Campaign:
-    """What a report needs, and the `jobs` by key, which a campaign that was read from a folder lacks."""
+    """What a report needs, and the `jobs` by key, which a campaign that was read from a folder lacks.
+
+    `code` identifies the source of Travis and the libraries that the runs are made with.
+    """
 
     title: str
     about: str
@@ -59,6 +61,7 @@ class Campaign:
     runs: list[Run] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     jobs: dict[str, Job] = field(default_factory=dict)
+    code: str = ""
 
     @property
     def parameters(self) -> list[str]:
@@ -85,6 +88,8 @@ class _Expansion:
         rivals = map(published, self._table.compare if self._table else ())
         labels = [*(method.label for method in plan.methods), *rivals]
         self.campaign = Campaign(plan.title, plan.about, labels, plan.baseline, list(plan.group_by))
+        self._source = provenance.travis_digest()
+        self.campaign.code = json.dumps({"travis": self._source, **provenance.library_versions()})
         with place("plugins"):
             for name in plan.plugins:
                 plugins.load_plugin(plan.path.parent / name)
@@ -159,22 +164,12 @@ class _Expansion:
             with place(f"solvers: {method.label}"):
                 entry = find(method.solver, problem.model(model).name)
                 options = entry.options_type().build(method.options).as_dict()
-            plugin, source = plugins.origin(entry), _code_of(entry)
+            plugin = plugins.origin(entry)
+            code = [self.campaign.code, provenance.plugin_digest(entry)]
             found = self._templates[method.label, model] = []
             for seed in method.seeds:
                 limits = replace(method.limits, seed=seed)
-                digest = json.dumps([__version__, model, entry.name, source, options, limits.as_dict()], sort_keys=True)
-                found.append((digest, Job("", "", "", model, {}, entry.name, options, limits, plugin, __version__)))
+                digest = json.dumps([__version__, model, entry.name, code, options, limits.as_dict()], sort_keys=True)
+                job = Job("", "", "", model, {}, entry.name, options, limits, plugin, __version__, self._source)
+                found.append((digest, job))
         return self._templates[method.label, model]
-
-
-def _code_of(entry: Entry) -> str:
-    """A digest of the solver's source: what an edited solver found before is stale."""
-    if entry.module:
-        return fingerprint(entry.module)
-    if plugin := plugins.origin(entry):
-        return hashlib.sha256(plugin.source).hexdigest()
-    try:
-        return hashlib.sha256(Path(inspect.getfile(entry.solver())).read_bytes()).hexdigest()
-    except (OSError, TypeError):
-        return ""

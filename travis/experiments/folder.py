@@ -3,9 +3,11 @@
 campaign.json    the current plan, spelt out
 instances/       each instance, named by its content
 runs/KEY.json    each run's solution file, named by everything that decided it
+earlier/NAME/    an experiment's folder too: what stood here before Travis's code changed
 """
 
 import contextlib
+import hashlib
 import json
 import sqlite3
 from collections.abc import Iterator, Mapping
@@ -14,7 +16,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from travis.core.errors import InputError
-from travis.core.files import delete, write_atomically
+from travis.core.files import delete, read_bytes, write_atomically
 from travis.experiments.campaign import Campaign, Case, Run
 from travis.experiments.plan import read_text
 from travis.formats import catalogue as formats
@@ -54,6 +56,13 @@ class Result(NamedTuple):
         return cls(data["status"], run["version"], "", *stated, run.get("served"), run.get("parts", {}), curve)
 
 
+class Outdated(NamedTuple):
+    """A folder's last campaign, if other code ran it: how many runs it has, and where it is kept."""
+
+    runs: int
+    archive: Path
+
+
 class Folder:
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -86,18 +95,32 @@ class Folder:
 
     def adopt(self, campaign: Campaign) -> None:
         """Make this the folder's plan. The tables of another plan go at once; its runs stay, should it return."""
-        data = {"format": FORMAT, **{name: getattr(campaign, name) for name in _PLAIN}}
+        if outdated := self.outdated(campaign):
+            self._copy_to(Folder(outdated.archive))
+        data = {"format": FORMAT, "code": campaign.code, **{name: getattr(campaign, name) for name in _PLAIN}}
         text = json.dumps(data | {"cases": campaign.cases, "runs": campaign.runs})
         _keep(self.manifest, text, self.table, self.report)
         for file, instance in {job.file: job.text for job in campaign.jobs.values()}.items():
             _keep(self.instances / file, instance)
+
+    def outdated(self, campaign: Campaign) -> Outdated | None:
+        """No plan leads back to the runs of other code, so `adopt` keeps their campaign whole."""
+        try:
+            earlier = self.campaign()
+        except InputError:
+            return None
+        if earlier.code == campaign.code:
+            return None
+        runs = sum(self.record(key).is_file() for key in {run.key for run in earlier.runs})
+        name = hashlib.sha256(read_bytes(self.manifest)).hexdigest()[:8]
+        return Outdated(runs, self.path / "earlier" / name) if runs else None
 
     def campaign(self) -> Campaign:
         """The plan that ran here last."""
         data = self._manifest()
         try:
             cases, runs = [Case(*case) for case in data["cases"]], [Run(*run) for run in data["runs"]]
-            return Campaign(**{name: data[name] for name in _PLAIN}, cases=cases, runs=runs)
+            return Campaign(**{name: data[name] for name in _PLAIN}, cases=cases, runs=runs, code=data.get("code", ""))
         except (KeyError, TypeError) as error:
             raise InputError(f"{self.manifest}: is damaged: {error!r}") from None
 
@@ -132,6 +155,15 @@ class Folder:
             limits = replace(limits, time_limit=_REPLAY_SLOWDOWN * (limits.time_limit + 1), iterations=iterations)
         task = Task(problem_of(instance).adjust(instance, solution.settings), solution.model)
         return Request(task, solution.solver, solution.options, limits)
+
+    def _copy_to(self, archive: "Folder") -> None:
+        campaign = self.campaign()
+        files = [self.manifest, self.table, self.report]
+        files += [self.instances / Path(case.file).name for case in campaign.cases]
+        files += [self.record(Path(run.key).name) for run in campaign.runs]
+        with archive.locked():
+            for file in filter(Path.is_file, dict.fromkeys(files)):
+                write_atomically(archive.path / file.relative_to(self.path), read_bytes(file))
 
     def _manifest(self) -> dict[str, Any]:
         if not self.manifest.is_file():

@@ -4,12 +4,13 @@ import dataclasses
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from travis import api
 from travis.core.errors import TravisError
 from travis.core.version import __version__
+from travis.experiments.provenance import travis_digest
 from travis.formats import catalogue as formats
 from travis.formats import solution_file
 from travis.plugins import Plugin, install
@@ -21,7 +22,10 @@ CURVE_POINTS = 32
 
 @dataclass(frozen=True)
 class Job:
-    """`key` is a digest of everything that decides the result. `file` is the stored name of `text`, the instance."""
+    """`key` is a digest of everything that decides the result. `file` is the stored name of `text`, the instance.
+
+    `source` is the digest of Travis's source that the worker must have, if any.
+    """
 
     key: str
     file: str
@@ -33,12 +37,18 @@ class Job:
     limits: Limits
     plugin: Plugin | None = None
     version: str = __version__
+    source: str = ""
 
 
 def execute(job: Job) -> str:
     """Run the job and return its record: a solution file with the further key `run`, or that key alone on failure."""
     if job.version != __version__:
         raise TravisError(f"a worker has Travis {__version__}, but this is Travis {job.version}; install the same")
+    if job.source and job.source != _own_source():
+        raise TravisError(
+            "a worker's Travis has other source code than the one that began this experiment; "
+            "install the same everywhere, and edit none of it during a run"
+        )
     try:
         return _solve(job)
     except (Exception, SystemExit) as error:
@@ -72,6 +82,12 @@ def _solve(job: Job) -> str:
 def _about(job: Job) -> dict[str, Any]:
     limits = dataclasses.asdict(job.limits)
     return {"version": job.version, "instance": job.file, "solver": job.solver, "limits": limits}
+
+
+@cache
+def _own_source() -> str:
+    """Read once, because this process goes on running what it has imported."""
+    return travis_digest()
 
 
 @lru_cache(maxsize=2)

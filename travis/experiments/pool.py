@@ -1,6 +1,7 @@
 """Workers on this machine. The standard library's pools lose all their work when one process dies."""
 
 import contextlib
+import json
 import math
 import os
 import pickle
@@ -22,12 +23,22 @@ ATTEMPTS = 2
 GRACE_SECONDS = 600.0
 """A run is given up when it has taken three times its limit and this long, which covers compiling."""
 
+_OVERDUE = "the solver ran far beyond its time limit and was ended"
+_IDLE: "queue.SimpleQueue[_Worker]" = queue.SimpleQueue()
+"""The processes that `run_apart` keeps between runs. They end with this one."""
+
 Finished = Generator[tuple[Job, str] | None, None, None]
 """Jobs with their records, as they finish; None now and then while nothing does. Closing it stops the work."""
 
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def allowance(job: Job) -> float:
+    """The seconds after which the run counts as hung."""
+    limit = job.limits.time_limit
+    return math.inf if limit is None else 3 * limit + GRACE_SECONDS
 
 
 def run_locally(jobs: Sequence[Job], size: int) -> Finished:
@@ -50,6 +61,7 @@ def run_locally(jobs: Sequence[Job], size: int) -> Finished:
             if worker not in workers:
                 continue
             job = worker.job
+            _raise_refusal(record)
             if record is not None and waiting:
                 worker.give(waiting.popleft())
             else:
@@ -58,15 +70,43 @@ def run_locally(jobs: Sequence[Job], size: int) -> Finished:
             if record is None:
                 deaths[job.key] = deaths.get(job.key, 0) + 1
                 if time.monotonic() > worker.deadline:
-                    record = failure(job, "the solver ran far beyond its time limit and was ended")
+                    record = failure(job, _OVERDUE)
                 elif deaths[job.key] >= ATTEMPTS:
-                    record = failure(job, f"its process died, with exit status {worker.process.returncode}")
+                    record = failure(job, worker.death)
                 else:
                     waiting.appendleft(job)
             yield None if record is None else (job, record)
     finally:
         for worker in workers:
             worker.end()
+
+
+def run_apart(job: Job, seconds: float) -> str:
+    """Wait for the record of one run, made in a process that is ended after `seconds`."""
+    for _ in range(ATTEMPTS):
+        try:
+            worker = _IDLE.get_nowait()
+        except queue.Empty:
+            worker = _Worker(queue.SimpleQueue())
+        with contextlib.ExitStack() as unless_kept:
+            unless_kept.callback(worker.end)
+            worker.give(job)
+            try:
+                record = worker.replies.get(timeout=None if seconds > threading.TIMEOUT_MAX else seconds)[1]
+            except queue.Empty:
+                return failure(job, _OVERDUE)
+            _raise_refusal(record)
+            if record is not None:
+                unless_kept.pop_all()
+                _IDLE.put(worker)
+                return record
+    return failure(job, worker.death)
+
+
+def _raise_refusal(reply: str | None) -> None:
+    """A worker that must not run the job answers with its reason, as a JSON string."""
+    if reply is not None and reply.startswith('"'):
+        raise TravisError(json.loads(reply))
 
 
 class _Worker:
@@ -76,6 +116,7 @@ class _Worker:
 
     def __init__(self, replies: "queue.SimpleQueue[tuple[_Worker, str | None]]") -> None:
         self.deadline = math.inf
+        self.replies = replies
         try:
             self.process = spawn("travis.experiments.worker")
         except OSError as error:
@@ -83,9 +124,13 @@ class _Worker:
         self._reader = threading.Thread(target=self._read, args=(replies,), name="travis-worker", daemon=True)
         self._reader.start()
 
+    @property
+    def death(self) -> str:
+        return f"its process died, with exit status {self.process.returncode}"
+
     def give(self, job: Job) -> None:
-        limit = job.limits.time_limit
-        self.job, self.deadline = job, math.inf if limit is None else time.monotonic() + 3 * limit + GRACE_SECONDS
+        self.job = job
+        self.deadline = time.monotonic() + allowance(job)
         assert self.process.stdin is not None
         with contextlib.suppress(OSError):  # the reader reports a death
             self.process.stdin.write(pickle.dumps(job))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from travis.core.options import Options, option
 from travis.experiments.campaign import Campaign
 from travis.experiments.cluster import Cluster
-from travis.experiments.folder import Folder, Result
+from travis.experiments.folder import Folder, Outdated, Result
 from travis.experiments.job import Job
 from travis.experiments.pool import cores, run_locally
 from travis.experiments.report import write_report
@@ -35,10 +35,12 @@ class Runner:
         self.results: dict[str, Result] = {}
         self.missing: dict[str, Job] = {}
         self._started, self._done = 0.0, 0
+        self._outdated: Outdated | None = None
 
     def survey(self) -> None:
         """Find out what the folder holds already. This changes nothing in it."""
         found = self.folder.results(self.campaign)
+        self._outdated = self.folder.outdated(self.campaign)
         retry = self._resources.retry_failed
         self.results = {key: result for key, result in found.items() if not (retry and result.status == "error")}
         self.missing = {key: job for key, job in self.campaign.jobs.items() if key not in self.results}
@@ -68,14 +70,13 @@ class Runner:
 
     def outlook(self) -> str:
         """'360 runs on 40 cases: 120 finished before, 240 to do, 2 at a time; at most about 20 min.'"""
-        total, left, cases = len(self.campaign.jobs), len(self.missing), len(self.campaign.cases)
-        text = f"{total:,} run{'s' * (total != 1)} on {cases:,} case{'s' * (cases != 1)}"
-        if not left:
-            return f"{text}, all finished."
-        text += f": {total - left:,} finished before, {left:,} to do" if left < total else ""
-        if not self.size:
-            return f"{text}. The scheduler has no workers yet; the runs wait for them."
-        return f"{text}, {min(self.size, left)} at a time. Expected time: {self._expected()}."
+        if self._outdated is None:
+            return self._workload()
+        return (
+            f"{self._workload()} Travis or a library has changed since this folder's last experiment, "
+            f"so its runs ({self._outdated.runs:,}) do not count here. "
+            f"Running keeps them, with their report, in {self._outdated.archive}."
+        )
 
     def progress(self) -> tuple[str, float]:
         """A line on the state of the work, and the share of it that is done."""
@@ -84,6 +85,16 @@ class Runner:
         if left and self._done >= max(1, self.size):
             text += f" · about {duration((time.monotonic() - self._started) / self._done * left)} left"
         return text, (total - left) / max(1, total)
+
+    def _workload(self) -> str:
+        total, left, cases = len(self.campaign.jobs), len(self.missing), len(self.campaign.cases)
+        text = f"{total:,} run{'s' * (total != 1)} on {cases:,} case{'s' * (cases != 1)}"
+        if not left:
+            return f"{text}, all finished."
+        text += f": {total - left:,} finished before, {left:,} to do" if left < total else ""
+        if not self.size:
+            return f"{text}. The scheduler has no workers yet; the runs wait for them."
+        return f"{text}, {min(self.size, left)} at a time. Expected time: {self._expected()}."
 
     def _store(self, job: Job, record: str) -> str:
         self.results[job.key] = self.folder.store(job.key, record)

@@ -1,4 +1,8 @@
-"""Do the methods differ? The rank tests that Kyee and Moin use: Friedman, Iman-Davenport, aligned ranks and Holm."""
+"""Do the methods differ?
+
+The rank tests that Kyee and Moin use: Friedman, Iman-Davenport and aligned ranks. Holm's procedure then
+runs on exact sign tests, because their normal approximation fails where most cases are ties.
+"""
 
 import math
 from collections.abc import Sequence
@@ -22,39 +26,79 @@ class Omnibus(NamedTuple):
 
 
 class Comparison(NamedTuple):
-    """A method against the one with the best mean rank, with Holm's threshold for its p-value."""
+    """The method with the best mean rank against another one.
+
+    `wins`, `ties` and `losses` are the best one's. `p` is the sign test's, and `threshold` Holm's
+    for it. `z` is the distance of the mean ranks in standard errors, which the literature reports.
+    """
 
     label: str
+    wins: int
+    ties: int
+    losses: int
     z: float
     p: float
     threshold: float
-    worse: bool
+    significant: bool
+
+    @property
+    def worse(self) -> bool:
+        return self.significant and self.wins > self.losses
+
+    @property
+    def better(self) -> bool:
+        """A method can beat the best ranked one, and rank lower through the others."""
+        return self.significant and self.wins < self.losses
 
 
 class Verdict(NamedTuple):
+    """`tests` count only if `approximable`: of three methods or more, on enough untied cases."""
+
     cases: int
     ranks: dict[str, float]
     tests: tuple[Omnibus, ...]
     control: str
     holm: tuple[Comparison, ...]
+    approximable: bool
 
     @property
     def sentence(self) -> str:
         if self.cases < FEWEST_CASES:
             return too_few(self.cases)
-        if self.tests[1].p >= ALPHA:
+        opening = f"On these {self.cases:,} cases"
+        if any(row.significant for row in self.holm):
             return (
-                f"On these {self.cases:,} cases the methods' ranks differ no more than chance could explain "
-                f"(Iman-Davenport, p = {self.tests[1].p:.2g}). That does not show that they are equally good."
+                f"{opening} the methods differ by more than chance, at the {ALPHA:.0%} level: "
+                f"{self.control} ranks best and {', but '.join(self._claims())}."
             )
-        worse = [row.label for row in self.holm if row.worse]
-        level = [row.label for row in self.holm if not row.worse]
-        claims = [f"is significantly better than {_listed(worse)}"] * bool(worse)
-        claims += [f"cannot be told apart from {_listed(level)}"] * bool(level)
-        return (
-            f"On these {self.cases:,} cases the methods differ by more than chance, at the {ALPHA:.0%} level: "
-            f"{self.control} ranks best and {', but '.join(claims)}."
+        closest = min(self.holm, key=lambda row: row.p)
+        evidence = (
+            f"{self.control} against {closest.label}: {_counted(closest.wins, 'win', 'wins')}, "
+            f"{_counted(closest.ties, 'tie', 'ties')} and {_counted(closest.losses, 'loss', 'losses')}; "
+            f"sign test, p = {closest.p:.3g}"
         )
+        if len(self.holm) > 1:
+            evidence += f", where {closest.threshold:.3g} is needed"
+        if self.approximable:
+            omnibus = f"Iman-Davenport, p = {self.tests[1].p:.2g}"
+            if self.tests[1].p < ALPHA:
+                return (
+                    f"{opening} the ranks as a whole lie further apart than chance would put them ({omnibus}). "
+                    f"That is not enough to name a method that is worse than the best ranked ({evidence})."
+                )
+            evidence = omnibus
+        return (
+            f"{opening} the methods' ranks differ no more than chance could explain "
+            f"({evidence}). That does not show that they are equally good."
+        )
+
+    def _claims(self) -> list[str]:
+        groups = {
+            "is significantly better than": [row.label for row in self.holm if row.worse],
+            "loses significantly often to": [row.label for row in self.holm if row.better],
+            "cannot be told apart from": [row.label for row in self.holm if not row.significant],
+        }
+        return [f"{claim} {_listed(labels)}" for claim, labels in groups.items() if labels]
 
 
 def too_few(cases: int) -> str:
@@ -77,7 +121,11 @@ def compare(labels: Sequence[str], costs: Sequence[Sequence[float]]) -> Verdict:
         Omnibus("Aligned ranks", aligned, critical, float(stats.chi2.sf(aligned, k - 1))),
     )
     ranked = dict(sorted(zip(labels, map(float, ranks), strict=True), key=lambda pair: pair[1]))
-    return Verdict(n, ranked, tests, next(iter(ranked)), _holm(ranked, n))
+    untied = np.count_nonzero(np.ptp(table, axis=1))
+    approximable = bool(k > 2 and untied >= FEWEST_CASES)
+    may_reject = n >= FEWEST_CASES and (not approximable or tests[1].p < ALPHA)
+    holm = _holm(dict(zip(labels, table.T, strict=True)), ranked, _rank_error(table), may_reject)
+    return Verdict(n, ranked, tests, next(iter(ranked)), holm, approximable)
 
 
 def _friedman(table: np.ndarray) -> float:
@@ -98,15 +146,35 @@ def _aligned_ranks(table: np.ndarray) -> float:
     return float((k - 1) * between / within)
 
 
-def _holm(ranked: dict[str, float], n: int) -> tuple[Comparison, ...]:
-    (_, best), *others = ranked.items()
-    k, rejecting, found = len(ranked), True, []
-    for position, (label, rank) in enumerate(reversed(others), 1):
-        z = (rank - best) / math.sqrt(k * (k + 1) / (6 * n))
-        p, threshold = float(2 * stats.norm.sf(z)), ALPHA / (k - position)
-        rejecting = rejecting and p < threshold
-        found.append(Comparison(label, z, p, threshold, rejecting))
+def _rank_error(table: np.ndarray) -> float:
+    """The standard error of a difference of mean ranks: √(k(k + 1) / 6n), and less with ties."""
+    variances = stats.rankdata(table, axis=1).var(axis=1, ddof=1)
+    return math.sqrt(2 * variances.sum()) / len(table)
+
+
+def _holm(
+    costs: dict[str, np.ndarray], ranked: dict[str, float], rank_error: float, rejecting: bool
+) -> tuple[Comparison, ...]:
+    """In the order of testing: the least p-value first."""
+    control, *others = ranked
+    rows = []
+    for label in reversed(others):
+        wins = int((costs[control] < costs[label]).sum())
+        losses = int((costs[control] > costs[label]).sum())
+        ties = len(costs[label]) - wins - losses
+        p = float(stats.binomtest(wins, wins + losses).pvalue) if wins + losses else 1.0
+        z = (ranked[label] - ranked[control]) / rank_error if rank_error else 0.0
+        rows.append(Comparison(label, wins, ties, losses, z, p, ALPHA, False))
+    found = []
+    for position, row in enumerate(sorted(rows, key=lambda row: row.p)):
+        threshold = ALPHA / (len(rows) - position)
+        rejecting = rejecting and row.p < threshold
+        found.append(row._replace(threshold=threshold, significant=rejecting))
     return tuple(found)
+
+
+def _counted(count: int, one: str, several: str) -> str:
+    return f"{count:,} {one if count == 1 else several}"
 
 
 def _listed(labels: Sequence[str]) -> str:

@@ -83,19 +83,29 @@ def _long(groups: dict[tuple[Any, ...], dict[str, Score]], names: Sequence[str],
 
 
 def significance(verdict: Verdict) -> list[Table]:
+    """What rests on an approximation is shown only where that holds."""
+    if not verdict.approximable:
+        return [_pairwise(verdict)]
     tests = [
         [test.name, _fixed(test.statistic, 2), _fixed(test.critical, 2), f"{test.p:.2g}"] for test in verdict.tests
     ]
-    holm = [[verdict.control, "control", _fixed(verdict.ranks[verdict.control], 2), "–", "–", "–"]]
-    for row in reversed(verdict.holm):
-        figures = _fixed(verdict.ranks[row.label], 2), _fixed(row.z, 3), f"{row.p:.2g}", f"{row.threshold:.3g}"
-        holm.append([row.label, "worse" if row.worse else "not shown worse", *figures])
-    return [
-        Table("Are all methods alike? A statistic above its critical value says no",
-              ["test", "statistic", "critical value", "p"], tests),
-        Table("Holm's procedure: each method against the best ranked",
-              ["method", "verdict", "mean rank", "z", "p", "threshold"], holm, 2),
-    ]  # fmt: skip
+    caption = "Are all methods alike? A statistic above its critical value says no"
+    return [Table(caption, ["test", "statistic", "critical value", "p"], tests), _pairwise(verdict)]
+
+
+def _pairwise(verdict: Verdict) -> Table:
+    ranks = ["mean rank", "z"] if verdict.approximable else ["mean rank"]
+    columns = ["method", "verdict", *ranks, "worse on", "tied on", "better on", "p", "threshold"]
+    control = [verdict.control, "control", _fixed(verdict.ranks[verdict.control], 2)]
+    rows = [control + ["–"] * (len(columns) - len(control))]
+    for row in sorted(verdict.holm, key=lambda row: verdict.ranks[row.label]):
+        finding = "worse" if row.worse else "better" if row.better else "not shown worse"
+        cells = [row.label, finding, _fixed(verdict.ranks[row.label], 2)]
+        if verdict.approximable:
+            cells.append(_fixed(row.z, 3))
+        cells += [f"{count:,}" for count in (row.wins, row.ties, row.losses)]
+        rows.append([*cells, f"{row.p:.3g}", f"{row.threshold:.3g}"])
+    return Table("Holm's procedure on sign tests: each method against the best ranked", columns, rows, 2)
 
 
 def figure(measure: str, value: float | None) -> str:

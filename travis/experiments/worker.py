@@ -1,6 +1,7 @@
 """A local worker: jobs arrive pickled on standard input, and records leave on standard output."""
 
 import io
+import json
 import os
 import pickle
 import queue
@@ -10,6 +11,7 @@ import threading
 from typing import Any, BinaryIO
 
 from travis.core.children import pipe_from_parent
+from travis.core.errors import TravisError
 from travis.experiments.job import Job, execute
 
 
@@ -23,7 +25,10 @@ def serve() -> None:
     jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(source, jobs), daemon=True).start()
     while True:
-        record = execute(jobs.get())
+        try:
+            record = execute(jobs.get())
+        except TravisError as refusal:  # it leaves as a JSON string, where a record is an object
+            record = json.dumps(str(refusal))
         sys.stdout.flush()
         try:
             records.write(record.encode() + b"\n")
