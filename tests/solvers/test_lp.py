@@ -1,4 +1,6 @@
 import random
+import subprocess
+import sys
 import threading
 import time
 from itertools import product
@@ -6,7 +8,7 @@ from itertools import product
 import highspy
 import pytest
 
-from tests.support import EXAMPLE_1
+from tests.support import EXAMPLE_1, ROOT
 from travis.core.errors import InputError, Unsupported
 from travis.problems.perishable.plan import Plan, Tour
 from travis.solvers.formulation import Formulation, steps
@@ -94,10 +96,10 @@ def test_an_exported_model_has_the_same_optimum(tmp_path, ending):
     (tmp_path / f"model{ending}").rename(path := tmp_path / f"read{ending.lower()}")
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("threads", 1)
     highs.readModel(str(path))
     highs.run()
-    assert highs.getInfo().objective_function_value == pytest.approx(solve(model).objective)
+    sign = 1 if ending == ".lp" else -1
+    assert sign * highs.getInfo().objective_function_value == pytest.approx(solve(model).objective)
     with pytest.raises(InputError, match=r"\.lp or \.mps"):
         model.write(tmp_path / "model.txt")
 
@@ -113,9 +115,9 @@ def test_only_a_checked_plan_that_meets_the_bound_is_proved():
         return step.best_value, step.bound
 
     assert last(17, OPTIMUM) == (17, 17)
-    assert last(18, OPTIMUM) == (17, 18)
+    assert last(18, OPTIMUM) == (17, pytest.approx(18))
     assert last(16, OPTIMUM) == (17, None)
-    assert last(20, Plan((Tour(1, (1, 2, 3, 4, 5)),))) == (0, 20)
+    assert last(20, Plan((Tour(1, (1, 2, 3, 4, 5)),))) == (0, pytest.approx(20))
 
 
 def test_a_run_repeats_however_it_is_sliced():
@@ -171,3 +173,36 @@ def test_a_stopped_blocking_solve_returns():
 def test_a_fault_in_the_formulation_reaches_the_caller():
     with pytest.raises(ZeroDivisionError):
         list(steps(TASK, Formulation(1, lambda model: 1 / 0), Control()))
+
+
+BESIDE_OURS = """
+import sys
+import highspy
+import travis
+from travis.solvers import lp
+
+def theirs():
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 3)
+    x = highs.addIntegral(0, 9)
+    highs.addConstr(2 * x <= 7)
+    highs.maximize(x)
+    return highs.getObjectiveValue()
+
+def ours():
+    model = lp.Model("part")
+    x = model.number("x", whole=True)
+    model.add(2 * x <= 7)
+    model.maximise(x)
+    assert travis.solve(travis.generate(n=4), "fixed", "mip").status == "optimal"
+    return lp.solve(model).objective
+
+print([round(globals()[name]()) for name in sys.argv[1:]])
+"""
+
+
+@pytest.mark.parametrize("turns", [("theirs", "ours", "theirs"), ("ours", "theirs", "ours")])
+def test_a_users_own_highs_with_more_threads_works_before_and_after_ours(turns):
+    done = subprocess.run([sys.executable, "-c", BESIDE_OURS, *turns], cwd=ROOT, capture_output=True, text=True)
+    assert (done.returncode, done.stdout.strip()) == (0, "[3, 3, 3]"), done.stderr

@@ -17,12 +17,13 @@ import math
 import os
 import threading
 from collections.abc import Callable, Generator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from travis.core.numbers import pretty
 from travis.problems.catalogue import problem_of
-from travis.solvers.lp import Model, Result, Run, Values, file_ending, require_size
+from travis.solvers.lp import Breakdown, Model, Result, Run, Values, file_ending, require_size
+from travis.solvers.proof import Precision
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 
 _HEARTBEAT_SECONDS = 0.04
@@ -35,6 +36,8 @@ class Formulation:
 
     `size` estimates the variables plus constraints. `bound` and `plan` are known beforehand, if at all. If the optimum
     is a multiple of `grain`, bounds are rounded to one. `infeasible` words the proof that the model has no solution.
+    When the search ends at a plan that the checker rejects, `cut` may add constraints against it and
+    return True, and the search begins again.
     """
 
     size: int
@@ -43,6 +46,7 @@ class Formulation:
     plan: Any = None
     grain: float = 0.0
     infeasible: str = "HiGHS proved that no plan meets every rule"
+    cut: Callable[[Any], bool] | None = None
 
 
 def write(task: Task, formulation: Formulation, path: str | os.PathLike[str]) -> None:
@@ -65,6 +69,7 @@ def steps(task: Task, formulation: Formulation, control: Control) -> Generator[S
         over = False
         while not over:
             step, over = worker.advance(control.budget)
+            control.note = standing.note
             yield step
     finally:
         worker.abandon()
@@ -84,11 +89,27 @@ class _Standing:
         self._value: float | None = None
         self._current: tuple[Any, float | None] = (None, None)
         self._infeasible = ""
-        self.size = (0, 0)
-        self.trusted = True
+        self._size = (0, 0)
+        self._trusted = True
+        self._precision = Precision()
+        self._fault = ""
+        self._cause = ""
+        self.rejected: Any = None  # HiGHS's latest plan, if it breaks a rule
+        self.note = ""
         for plan in (formulation.plan, self._problem.empty_plan(task.instance)):
             if plan is not None:
                 self._offer(plan)
+
+    def inspect(self, model: Model) -> None:
+        """Learn how far HiGHS can be believed on this model."""
+        self._size = (model.variables, model.constraints)
+        self._precision = Precision(*model.cost_range, self._formulation.grain)
+        if not model.well_scaled:
+            self._distrust("the model's numbers differ too much in size for HiGHS's word to be a proof")
+
+    def give_up(self, iteration: int, cause: str) -> Step:
+        self._distrust(cause)
+        return self.step(iteration, "HiGHS gives up", Outcome.REJECTED, cause)
 
     def follow(self, iteration: int, result: Result, read: Callable[[Values], Any]) -> Step:
         before, self._nodes = self._bound(), result.nodes
@@ -97,17 +118,17 @@ class _Standing:
         if result.values is not None and result.values is not self._seen:
             self._seen, move = result.values, "HiGHS finds a solution"
             outcome, reason = self._offer(read(result.values))
-        if self.trusted and math.isfinite(result.bound):
+        if self._trusted and math.isfinite(result.bound):
             self._claimed = min(self._claimed, self._sign * result.bound)
         bound = self._bound()
         if result.complete:
-            move, reason = "HiGHS ends its search", self._verdict(result, bound)
+            move, reason = "HiGHS ends its search", self._verdict(result)
         elif not reason and bound is not None:
             reason = f"the bound {'stays at' if bound == before else 'moves to'} {pretty(bound)}"
         return self.step(iteration, move, outcome, reason)
 
     def step(self, iteration: int, move: str, outcome: Outcome, reason: str) -> Step:
-        state = Table("Model", ("variables", "constraints", "nodes"), ((*self.size, self._nodes),))
+        state = Table("Model", ("variables", "constraints", "nodes"), ((*self._size, self._nodes),))
         current, current_value = self._current
         return Step(
             iteration, move, outcome, reason, current=current, current_value=current_value, best=self._best,
@@ -115,38 +136,53 @@ class _Standing:
         )  # fmt: skip
 
     def _offer(self, plan: Any) -> tuple[Outcome, str]:
+        self.rejected = None
+        self._fault = ""
         if plan is None:
-            return Outcome.REJECTED, "it is no plan"
+            self._fault = "it is no plan"
+            return Outcome.REJECTED, self._fault
         report = self._problem.check(self._task.instance, self._task.model, plan)
         value = float(report.objective)
         if not report.feasible:
-            return Outcome.REJECTED, f"it holds only within HiGHS's tolerance ({report.violations[0].message})"
+            self.rejected = plan
+            self._fault = report.violations[0].message
+            return Outcome.REJECTED, f"it holds only within HiGHS's tolerance ({self._fault})"
         if self._value is not None and self._sign * value <= self._sign * self._value:
             return Outcome.REJECTED, f"{pretty(value)} is no better than {pretty(self._value)}"
         self._best, self._value, self._current = plan, value, (plan, value)
         return Outcome.BEST, f"worth {pretty(value)}"
 
     def _bound(self) -> float | None:
-        """Worked out as for a maximum. A claim that a checked plan refutes is dropped."""
-        claimed, grain = self._claimed, self._formulation.grain
-        if math.isfinite(claimed):
-            noise = 1e-6 + 1e-9 * abs(claimed)
-            if grain > 100 * noise:
-                claimed = round(math.floor((claimed + 10 * noise) / grain) * grain, 9)
-            if self._value is not None and (excess := self._sign * self._value - claimed) >= -noise:
-                claimed = self._sign * self._value if excess <= 100 * noise else math.inf
-        bound = min(claimed, self._known)
+        """Worked out as for a maximum."""
+        value = None if self._value is None else self._sign * self._value
+        bound = min(self._precision.proven(self._claimed, value), self._known)
         return self._sign * bound + 0.0 if math.isfinite(bound) else None
 
-    def _verdict(self, result: Result, bound: float | None) -> str:
-        if not self.trusted:
-            return "the model's numbers are too large for its word to be a proof"
-        if result.values is None and self._best is None:
-            self._infeasible = self._formulation.infeasible
-            return self._infeasible
+    def _verdict(self, result: Result) -> str:
+        """How a complete search ends. Short of a proof, the cause becomes the solution's note."""
+        if result.values is None and self._trusted:
+            if self._best is None:
+                self._infeasible = self._formulation.infeasible
+                return self._infeasible
+            self._distrust("HiGHS finds no solution although there is a plan, so its word is no proof")
+        bound = self._bound()
         if bound is not None and bound == self._value:
             return f"the bound meets {pretty(bound)}"
-        return "its tolerances leave the optimum unproved"
+        if not self._trusted:
+            return self._cause
+        if self._fault:
+            return self._explain(f"HiGHS's optimum holds only within its tolerance ({self._fault})")
+        return self._explain("the instance's numbers have more digits than HiGHS can tell apart")
+
+    def _distrust(self, cause: str) -> None:
+        self._trusted = False
+        self._claimed = math.inf
+        self._explain(cause)
+
+    def _explain(self, cause: str) -> str:
+        self._cause = cause
+        self.note = f"Not proved optimal: {cause}. Round the numbers to fewer digits, or try auto."
+        return cause
 
 
 class _Abandoned(Exception):
@@ -192,11 +228,8 @@ class _Worker(threading.Thread):
         try:
             model = Model(self._task.model, self._await_turn)
             read = self._formulation.build(model)
-            self._standing.size = (model.variables, model.constraints)
-            self._standing.trusted = model.well_scaled
-            self._run = Run(model, self._control)
-            self._await_turn()
-            self._publish(self._run.finish(lambda result: self._publish(result, read)), read, last=True)
+            self._standing.inspect(model)
+            self._publish(self._search(model, read), last=True)
         except _Abandoned:
             pass
         except BaseException as failure:  # raised again on the thread that asks for steps
@@ -206,8 +239,29 @@ class _Worker(threading.Thread):
                 self._over, self._run = True, None
                 self._turn.notify_all()
 
-    def _publish(self, result: Result, read: Callable[[Values], Any], last: bool = False) -> None:
-        step = self._standing.follow(self._step.iteration + 1, result, read)
+    def _search(self, model: Model, read: Callable[[Values], Any]) -> Step:
+        """Publish every step but the last, which is returned."""
+        standing = self._standing
+        cut = self._formulation.cut
+
+        def follow(result: Result) -> Step:
+            return standing.follow(self._step.iteration + 1, result, read)
+
+        while True:
+            self._run = Run(model, self._control)
+            self._await_turn()
+            try:
+                result = self._run.finish(lambda result: self._publish(follow(result)))
+            except Breakdown as breakdown:
+                return standing.give_up(self._step.iteration + 1, str(breakdown))
+            step = follow(result)
+            rejected = standing.rejected if result.complete and result.values is not None else None
+            if rejected is None or cut is None or not cut(rejected):
+                return step
+            standing.note = ""
+            self._publish(replace(step, move="Cut off HiGHS's solution, and search again"))
+
+    def _publish(self, step: Step, last: bool = False) -> None:
         with self._turn:
             self._step, self._over = step, last
             if last or step.iteration >= self._allowed:

@@ -16,6 +16,7 @@ import os
 import tempfile
 from array import array
 from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -36,10 +37,16 @@ MOST_SIZE = 400_000
 _LARGEST_COEFFICIENT = 1e15
 _TRUSTED_COEFFICIENT = 1e8
 _USUAL_COSTS = (0.1, 1e7)
+_SMALLEST_COST = 1e-4
+_NEGATED = "* The objective is negated: this minimum is minus the model's maximum.\n"
 _CALLBACK = highspy.cb.HighsCallbackType
 _STATUS = highspy.HighsModelStatus
 _INFEASIBLE = (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible)
 _CUT_SHORT = (_STATUS.kInterrupt, _STATUS.kTimeLimit, _STATUS.kSolutionLimit, _STATUS.kIterationLimit)
+
+
+class Breakdown(SolverError):
+    """HiGHS ended in numerical trouble."""
 
 
 def total(terms: Iterable[Expression]) -> Expression:
@@ -82,6 +89,12 @@ class Model:
     def well_scaled(self) -> bool:
         """Whether HiGHS's bounds can be believed. With coefficients near 10¹⁰ it proves wrong optima."""
         return float(np.abs(np.array(self._coefficients)).max(initial=0)) <= _TRUSTED_COEFFICIENT
+
+    @property
+    def cost_range(self) -> tuple[float, float]:
+        """The least and the greatest size of the objective's coefficients, without the zeros."""
+        sizes = [abs(float(cost)) for _, cost in self._objective.items() if cost]
+        return min(sizes, default=0.0), max(sizes, default=0.0)
 
     def binary(self, name: str) -> Variable:
         return self.number(name, 0, 1, whole=True)
@@ -126,20 +139,34 @@ class Model:
         self._suggested[self._column[variable.name]] = value
 
     def write(self, path: str | os.PathLike[str]) -> None:
-        """Save as LP or MPS, by the ending."""
+        """Save as LP or MPS, by the ending. MPS has no sense that all programs read, so it minimises."""
         ending = file_ending(path)
-        self._problem.sense = pulp.LpMaximize if self.maximises else pulp.LpMinimize
-        objective = self._objective
+        negated = self.maximises and ending == ".mps"
+        self._problem.sense = pulp.LpMaximize if self.maximises and not negated else pulp.LpMinimize
+        objective = -self._objective if negated else self._objective
         if objective.constant:  # PuLP's writers drop a constant
             objective = objective + objective.constant * (self.number(f"one_{self.variables}", 1, 1) - 1)
+        if not self.constraints:  # GLPK refuses an LP file without any
+            self.add(self.number(f"one_{self.variables}", 1, 1) >= 1)
         self._problem.setObjective(objective)
         with tempfile.TemporaryDirectory() as folder:
             draft = Path(folder) / f"model{ending}"
             if ending == ".lp":
                 self._problem.writeLP(str(draft))
             else:
-                self._problem.writeMPS(str(draft), with_objsense=True)
-            write_atomically(path, draft.read_bytes())
+                self._problem.writeMPS(str(draft))
+            write_atomically(path, draft.read_text(encoding="ascii") if ending == ".lp" else self._portable(draft))
+
+    def _portable(self, mps: Path) -> str:
+        """PuLP's file, with what it leaves unsaid: GLPK takes a whole variable without an upper limit for binary."""
+        body = mps.read_text(encoding="ascii").rpartition("ENDATA")[0]
+        for variable in self._problem.variables():
+            column = self._column.get(variable.name)
+            if column is None or not self._whole[column]:
+                continue
+            if self._high[column] == math.inf and self._low[column] > -math.inf:
+                body += f" PL BND       {variable.name}\n"
+        return f"{_NEGATED if self.maximises else ''}{body}ENDATA\n"
 
     def _grow(self) -> None:
         self._pulse()
@@ -150,7 +177,7 @@ class Model:
         costs = np.zeros(self.variables)
         for variable, coefficient in self._objective.items():
             costs[self._column[variable.name]] = coefficient
-        coefficients, unit = np.array(self._coefficients), _cost_unit(costs)
+        coefficients, unit = np.array(self._coefficients), _cost_unit(*self.cost_range)
         if not (np.abs(coefficients) < _LARGEST_COEFFICIENT).all():
             raise Unsupported("the instance's numbers are too large for a MIP; use auto, or larger units")
         status = highs.passModel(
@@ -166,10 +193,9 @@ class Model:
         return unit
 
 
-def _cost_unit(costs: np.ndarray) -> float:
+def _cost_unit(smallest: float, largest: float) -> float:
     """A power of two that brings extreme costs to where HiGHS's tolerances, which are absolute, are meant to work."""
-    largest = float(np.abs(costs).max(initial=0))
-    if not largest or _USUAL_COSTS[0] <= largest <= _USUAL_COSTS[1]:
+    if not largest or (smallest >= _SMALLEST_COST and _USUAL_COSTS[0] <= largest <= _USUAL_COSTS[1]):
         return 1.0
     return 2.0 ** math.ceil(math.log2(largest / _USUAL_COSTS[1]))
 
@@ -232,7 +258,11 @@ class Run:
         self._highs.setOptionValue("time_limit", 0.0)
 
     def finish(self, watch: Callable[[Result], None] = lambda _: None) -> Result:
-        """Solve. `watch` is called at each new solution and each of HiGHS's checkpoints, and may block or raise."""
+        """Solve. `watch` is called at each new solution and each of HiGHS's checkpoints, and may block or raise.
+
+        Call it on a new thread. HiGHS ties a thread to the thread count of its first run there and
+        fails on any other, so a thread that a user's own models may share will not do.
+        """
         model, highs = self._model, self._highs
         if not model.variables:
             holds = all(low <= 0 <= high for low, high in zip(model._row_low, model._row_high, strict=True))
@@ -280,7 +310,7 @@ class Run:
         if status in _INFEASIBLE:
             return Result(None, None, latest.bound, latest.nodes, True)
         if status != _STATUS.kOptimal and status not in _CUT_SHORT:
-            raise SolverError(f"HiGHS failed: {highs.modelStatusToString(status).lower()}")
+            raise Breakdown(f"HiGHS failed: {highs.modelStatusToString(status).lower()}")
         if info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible):
             values = Values(self._model, highs.getSolution().col_value)
             latest = latest._replace(values=values, objective=info.objective_function_value * self._unit)
@@ -291,5 +321,11 @@ class Run:
 
 
 def solve(model: Model, control: Control | None = None, *, nodes: int | None = None, gap: float = 0.0) -> Result:
-    """Solve on this thread. It ends early, with the best values so far, when `control` is stopped or out of time."""
-    return Run(model, control or Control(), nodes=nodes, gap=gap).finish()
+    """Solve, and wait. It ends early, with the best values so far, when `control` is stopped or out of time."""
+    run = Run(model, control or Control(), nodes=nodes, gap=gap)
+    with ThreadPoolExecutor(1, "travis-sub-model") as thread:
+        try:
+            return thread.submit(run.finish).result()
+        except BaseException:  # Ctrl-C reaches the thread that waits
+            run.interrupt()
+            raise

@@ -100,6 +100,7 @@ class Control:
     """A solver's view of whoever runs it. The runner enforces the limits between steps.
 
     With no limit at all, a solver must end by itself. One that blocks for long between steps polls `interrupted`.
+    It may set `note` to say why its plan is not proved optimal.
     """
 
     seed: int = 0
@@ -110,6 +111,7 @@ class Control:
     clock: SearchClock = field(default_factory=SearchClock)
     stop: threading.Event = field(default_factory=threading.Event)
     recorded: dict[str, Any] = field(default_factory=dict)
+    note: str = ""
 
     @property
     def unlimited(self) -> bool:

@@ -140,6 +140,8 @@ class Search:
             ):
                 bound, note = None, "The values are too small to compare reliably; state them in a smaller unit."
             status, bound = self._verdict(float(objective), bound)
+            if status == "feasible" and not note:
+                note = self.control.note
         limits = self.request.limits
         return Solution(
             task.model, plan, objective, status, bound, problem.settings(task.instance), self.entry.name, self.options,

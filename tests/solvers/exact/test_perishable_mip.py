@@ -75,10 +75,10 @@ def test_an_exported_model_has_the_same_optimum(model, ending, tmp_path):
     export(Task(instance, model), path := tmp_path / f"model{ending}")
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("threads", 1)
     highs.readModel(str(path))
     highs.run()
-    assert highs.getObjectiveValue() == pytest.approx(float(solve(instance, model, "mip").objective), abs=1e-4)
+    found = highs.getObjectiveValue() if ending == ".lp" else -highs.getObjectiveValue()
+    assert found == pytest.approx(float(solve(instance, model, "mip").objective), abs=1e-4)
 
 
 @pytest.mark.parametrize("model", SIZES)

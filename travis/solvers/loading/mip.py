@@ -2,6 +2,9 @@
 
 The vehicles are alike, so their index is summed out. The load y is 0 on an unused arc, so the product x·y in the
 objective is y itself. The flow of load rules out detached cycles, in place of the exponentially many constraints (7).
+
+Where demands have more digits than HiGHS can tell apart, the model that it solves is relaxed so that
+no plan is lost, and an overloaded route is cut off when one turns up.
 """
 
 import math
@@ -12,13 +15,13 @@ from fractions import Fraction
 from itertools import pairwise, permutations
 
 from travis.core import options as base
-from travis.core.numbers import INF
+from travis.core.numbers import INF, decimals
 from travis.problems.loading.checker import check
 from travis.problems.loading.instance import Instance
 from travis.problems.loading.plan import Plan
 from travis.solvers.formulation import Formulation, steps, write
 from travis.solvers.loading.data import network_of
-from travis.solvers.lp import Model, Values, Variable, require_size, total
+from travis.solvers.lp import Expression, Model, Values, Variable, require_size, total
 from travis.solvers.protocol import Control, Step, Task
 from travis.solvers.routing.savings import savings
 
@@ -26,6 +29,10 @@ _FULL = 100.0
 """A full vehicle's load in the model, whatever the instance's unit."""
 _LIGHT = 1e-2
 """A smaller load could vanish in the solver's tolerances."""
+_FINEST = 1e-3
+"""With loads in finer steps, HiGHS cannot tell a full vehicle from an overloaded one."""
+_WEIGHTLESS = 1e-4
+"""With a smaller load in the model, HiGHS proves wrong optima."""
 
 
 @dataclass(frozen=True)
@@ -38,45 +45,77 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
 
 
 def export(task: Task, path: str | os.PathLike[str]) -> None:
-    write(task, formulate(task.instance), path)
+    write(task, formulate(task.instance, relax=False), path)
 
 
-def formulate(instance: Instance) -> Formulation:
+def formulate(instance: Instance, relax: bool = True) -> Formulation:
     require_size(size := 4 * instance.n * (instance.n + 1))
     first = Plan(tuple((i,) for i in instance.customers))
     if instance.n and instance.costs.distance:
         first = Plan(savings(network_of(instance)[0], instance.customers))
     known = first if check(instance, first).feasible else None
     infeasible = "HiGHS proved that the roads and the capacity allow no plan"
-    return Formulation(size, lambda model: _Programme(model, instance).build(known), plan=known, infeasible=infeasible)
+    programme = _Programme(instance, known, relax)
+    return Formulation(size, programme.build, plan=known, infeasible=infeasible, cut=programme.cut_overloads)
 
 
 class _Programme:
     """`drive[i, j]` is the paper's x, and `load[i, j]` its y. A vehicle comes home empty."""
 
-    def __init__(self, model: Model, instance: Instance) -> None:
-        self.model, self.instance, sites = model, instance, instance.sites
+    model: Model
+
+    def __init__(self, instance: Instance, known: Plan | None, relax: bool) -> None:
+        self.instance = instance
+        self.known = known
         self.unit = float(min(instance.capacity, instance.total_demand) or 1) / _FULL
-        self.demand = [float(site.demand) / self.unit for site in sites]
+        self.demand = [float(site.demand) / self.unit for site in instance.sites]
+        self.full = _FULL
+        step = 10.0 ** -decimals(site.demand for site in instance.sites) / self.unit
+        if relax and step < _FINEST:
+            self.demand = [demand if demand >= _WEIGHTLESS else 0.0 for demand in self.demand]
+            self.full += _FINEST
         self.length: dict[tuple[int, int], float] = {}
         self.drive: dict[tuple[int, int], Variable] = {}
         self.load: dict[tuple[int, int], Variable] = {}
-        for i, j in permutations(range(len(sites)), 2):
-            if sites[i].demand + sites[j].demand <= instance.capacity and (length := instance.distance(i, j)) != INF:
-                self.length[i, j], self.drive[i, j] = float(length), model.binary(f"x_{i}_{j}")
-                if j:
-                    self.load[i, j] = model.number(f"y_{i}_{j}")
 
-    def build(self, known: Plan | None) -> Callable[[Values], Plan]:
+    def build(self, model: Model) -> Callable[[Values], Plan]:
+        self.model = model
+        self._add_arcs()
         self._visit_once()
         self._carry_the_demands()
         self._order_the_light_customers()
         self._pay()
-        if known:
-            driven = {arc for route in known.routes for arc in pairwise((0, *route, 0))}
+        if self.known:
+            driven = {arc for route in self.known.routes for arc in pairwise((0, *route, 0))}
             for arc, drive in self.drive.items():
                 self.model.suggest(drive, float(arc in driven))
         return self._read
+
+    def cut_overloads(self, plan: Plan) -> bool:
+        """The customers of an overloaded route need two vehicles. Say whether there was one."""
+        sites = self.instance.sites
+        overloaded = [route for route in plan.routes if sum(sites[i].demand for i in route) > self.instance.capacity]
+        for route in overloaded:
+            within = total(self.drive[arc] for arc in permutations(route, 2) if arc in self.drive)
+            self.model.add(within <= len(route) - 2, "overload")
+        return bool(overloaded)
+
+    def _add_arcs(self) -> None:
+        """An arc far dearer than a known plan is left out, since its cost would drown the others."""
+        instance = self.instance
+        sites = instance.sites
+        costs = instance.costs
+        ceiling = 2 * check(instance, self.known).objective if self.known else INF
+        for i, j in permutations(range(len(sites)), 2):
+            length = instance.distance(i, j)
+            if length == INF or sites[i].demand + sites[j].demand > instance.capacity:
+                continue
+            if length * (costs.distance + costs.load * sites[j].demand) > ceiling:
+                continue
+            self.length[i, j] = float(length)
+            self.drive[i, j] = self.model.binary(f"x_{i}_{j}")
+            if j:
+                self.load[i, j] = self.model.number(f"y_{i}_{j}")
 
     def _around(self, arcs: dict[tuple[int, int], Variable], i: int) -> tuple[Variable, Variable]:
         """The sums over the arcs into and out of a site."""
@@ -98,7 +137,7 @@ class _Programme:
             into, out = self._around(self.load, i)
             self.model.add(into - out == self.demand[i], "unload")
         for (i, j), load in self.load.items():
-            self.model.add(load <= max(_FULL - self.demand[i], self.demand[j]) * self.drive[i, j], "capacity")
+            self.model.add(load <= max(self.full - self.demand[i], self.demand[j]) * self.drive[i, j], "capacity")
             self.model.add(load >= self.demand[j] * self.drive[i, j], "aboard")
 
     def _order_the_light_customers(self) -> None:
@@ -114,7 +153,24 @@ class _Programme:
         per_length, per_load, per_vehicle = float(costs.distance), float(costs.load) * self.unit, float(costs.vehicle)
         driving = ((per_length * self.length[arc] + per_vehicle * (arc[0] == 0)) * x for arc, x in self.drive.items())
         hauling = (per_load * self.length[arc] * y for arc, y in self.load.items())
-        self.model.minimise(total((*driving, *hauling)))
+        self.model.minimise(total((*driving, *hauling, self._haul_the_weightless())))
+
+    def _haul_the_weightless(self) -> Expression:
+        """The cost of the demands that the load leaves out. They flow apart, in a unit of their own."""
+        instance = self.instance
+        left_out = {i: float(instance.sites[i].demand) for i in instance.customers if not self.demand[i]}
+        unit = sum(left_out.values()) / _FULL
+        if not unit or not instance.costs.load:
+            return 0
+        flow = {(i, j): self.model.number(f"w_{i}_{j}") for i, j in self.load}
+        for i in instance.customers:
+            demand = left_out.get(i, 0.0) / unit
+            into, out = self._around(flow, i)
+            self.model.add(into - out == (demand if demand >= _WEIGHTLESS else 0.0), "unload")
+        for arc, load in flow.items():
+            self.model.add(load <= (_FULL + _FINEST) * self.drive[arc], "aboard")
+        per_load = float(instance.costs.load) * unit
+        return total(per_load * self.length[arc] * load for arc, load in flow.items())
 
     def _read(self, values: Values) -> Plan:
         driven = [arc for arc, drive in self.drive.items() if values.on(drive)]
