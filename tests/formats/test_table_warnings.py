@@ -26,6 +26,11 @@ def test_an_ordinary_table_has_notes_and_no_warning(tmp_path):
         ("Gate A|Gate B", ["08:00|09:00"], "'Gate A' holds clock times.*--columns opens=5"),
         ("from|to|from 2|to 2", ["08:00|09:00|14:00|15:00"], "'from 2' holds clock times"),
         ("Lunch", ["11:30 am - 12:30 pm"], "'Lunch' holds clock times"),
+        ("Gate A|Gate B", ["0830|1000"], "'Gate A' holds what may be clock times"),
+        ("Zeitraum", ["9-11", "8.30-12"], "'Zeitraum' holds what may be clock times.*window=5"),
+        ("tw_start|tw_end|tw_start2|tw_end2", ["10|20|70|80"], "'tw_end2' holds numbers"),
+        ("Latest pickup", ["600"], "'Latest pickup' holds numbers"),
+        ("from|to", ["202603010800|202603011000"], "write a date as"),
         ("Day", ["Mon", "Tue"], "'Day' names several days"),
         ("date|from|to", ["2025-03-01|30|60", "2025-03-02|30|60"], "dates was ignored"),
         ("from|to", ["morning|lunchtime"], "'from' holds words"),
@@ -170,3 +175,20 @@ def test_a_matrix_without_a_unit_beside_windows_in_seconds(tmp_path, caption, do
     (path := tmp_path / "times.csv").write_text(f"from,to,{caption}\nDepot,C1,600\n")
     result = table(tmp_path, "from (s)|to (s)", "28800|30600", matrix=str(path))
     assert ("the matrix names no unit" in warned(result)) == doubtful
+
+
+@pytest.mark.parametrize(("time", "doubtful"), [("600", True), ("25", False), ("600 min", False), ("10:00", False)])
+def test_a_matrix_without_a_unit_whose_drives_take_hours(tmp_path, time, doubtful):
+    (path := tmp_path / "times.csv").write_text(f"from,to,time\nDepot,C1,{time}\n")
+    result = table(tmp_path, "from|to", "08:00|09:00", matrix=str(path))
+    assert ("a drive then takes 10 hours" in warned(result)) == doubtful
+
+
+@pytest.mark.parametrize(("header", "cells"), [("Postcode", ["01067", "01159"]), ("House", ["1-3", "12-14"])])
+def test_codes_are_not_taken_for_times(tmp_path, header, cells):
+    assert not warned(table(tmp_path, header, *cells))
+
+
+def test_any_abbreviation_of_a_month_is_a_period(tmp_path):
+    result = reading(tmp_path, "name,x,y,Jan,Febr,Marc\nPlant,0,0,,,\nA,30,0,5,6,7\n", problem="production-routing")
+    assert result.instance.sites[1].demands == (5, 6, 7)

@@ -1,11 +1,11 @@
 """What the user is told about a table's columns: those that are missing, taken and left out."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from travis.formats import column_values, columns, headers, periods, units, window_cells
 from travis.formats.base import ImportOptions
 from travis.formats.layout import Layout
-from travis.formats.numerals import quoted
+from travis.formats.numerals import is_numeric, quoted
 from travis.formats.tables import HEAD
 from travis.formats.text import Source
 
@@ -105,10 +105,10 @@ def _weigh_times(source: Source, layout: Layout, column: int) -> None:
             f"{title} holds words such as {quoted(word)}, so every priority is 1; "
             "write numbers, which multiply the cost of being late"
         )
-    elif column_values.holds_clock_times(cells) and not windows_chosen:
+    elif not windows_chosen and (times := _times_in(layout.header[column], cells)):
         end = "window" if window_cells.is_range(cells[0]) else f"opens={column + 1} or --columns closes"
         source.warn(
-            f"{title} holds clock times such as {quoted(cells[0])}, which are not read; if they limit "
+            f"{title} holds {times} such as {quoted(cells[0])}, which are not read; if they limit "
             f"the delivery, use --columns {end}={column + 1}"
         )
     elif periods.are_days(cells) and "date" not in {*layout.mapping, *layout.chosen}:
@@ -121,3 +121,14 @@ def _weigh_times(source: Source, layout: Layout, column: int) -> None:
             f"{title} holds words such as {quoted(cells[0])}, not times, and is not read; "
             f"write times, or use --columns {role}=none"
         )
+
+
+def _times_in(header: str, cells: Sequence[str]) -> str | None:
+    """What to call the cells, if they or their header suggest a window."""
+    if column_values.holds_clock_times(cells):
+        return "clock times"
+    if column_values.holds_clock_digits(cells):
+        return "what may be clock times,"
+    if headers.mentions_window(header) and all(is_numeric(cell) or window_cells.is_range(cell) for cell in cells):
+        return "numbers" if any(cell.strip("0.,") for cell in cells) else None
+    return None

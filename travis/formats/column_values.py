@@ -18,6 +18,9 @@ _WINDOW_IF_RANGES = re.compile(
 _SAYS_DEGREES = re.compile(r"(?i)gps|geo(?!m)|lat|deg|°")
 _WORD = re.compile(r"[^\W\d_]{3}")
 _DIGIT = re.compile(r"\d")
+_HHMM = r"(?:[01][0-9]|2[0-4])[0-5][05]"
+_HOUR = r"(?:0?[4-9]|1[0-9]|2[0-4])(?:[.,](?:00|15|30|45))?"
+_HOUR_RANGE = re.compile(rf"{_HOUR} ?[-–] ?{_HOUR}|{_HHMM} ?[-–] ?{_HHMM}")
 
 
 def weighed(header: Sequence[str], named_units: Sequence[str], body: Sequence[Row]) -> columns.Mapping:
@@ -58,6 +61,13 @@ def holds_words(role: str, cells: Sequence[str]) -> bool:
 def holds_clock_times(cells: Sequence[str]) -> bool:
     """Whether the cells are mostly clock times or ranges of them, rather than remarks that name one."""
     return _mostly(_is_clock_time, cells)
+
+
+def holds_clock_digits(cells: Sequence[str]) -> bool:
+    """Whether the cells are clock times without colons, such as 0830 or 9-11, rather than codes."""
+    if all(re.fullmatch(_HHMM, cell) for cell in cells):
+        return any(cell.startswith("0") for cell in cells)
+    return all(map(_HOUR_RANGE.fullmatch, cells))
 
 
 def has_amounts(body: Sequence[Row], column: int) -> bool:

@@ -123,6 +123,7 @@ POSITION_IF_PAIRS = re.compile(
 _LONGEST = 80
 _QUALIFIED_RANK = 1000
 _TIME_PER_STOP = {"stop", "drop", "dropoff", "visit"}
+_WINDOW_WORD = re.compile(r"(?i)\b(earliest|latest|deadline|window|tw|opens|closes)\b")
 _LEADING_UNIT = re.compile(r"(?i)(minutes|mins|seconds|secs|hours|hrs)[\s_]+(.+)")
 
 
@@ -164,6 +165,12 @@ def claim_of(header: str) -> Claim | None:
     if claim and (not unit or text.rstrip(" *:").endswith((")", "]")) or _suits(unit, claim.role)):
         return claim
     return _qualified(text) or _bilingual(text)
+
+
+def mentions_window(header: str) -> bool:
+    """Whether a word of the header speaks of a time window, as in 'Latest pickup' or 'tw_end2'."""
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])|[_0-9]", " ", header[:_LONGEST])
+    return _WINDOW_WORD.search(words) is not None
 
 
 def _suits(unit: str, role: str) -> bool:

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
+from statistics import median_low
 
 from travis.core.notices import reworded
 from travis.core.numbers import INF, Number
@@ -21,6 +23,10 @@ __all__ = ["Labels", "labels_of", "options_beside", "read", "with_distances"]
 
 Arc = tuple[int, int]
 Arcs = dict[Arc, Number]
+
+_SAMPLE = 10_000
+_LONG_DRIVE = 240
+"""Minutes. If most drives take this long, the matrix is probably in seconds or metres."""
 
 
 def read(
@@ -95,11 +101,8 @@ def _read(
     if not arcs and not missing and len(labels.ranks) > 1:
         source.refuse("the matrix has no values")
     values.report()
-    if values.measure.unit is None and beside is not None and beside != MINUTES:
-        source.warn(
-            f"the matrix names no unit, and was taken as minutes although the windows are in {beside.name}; "
-            "head it with (s), (min) or (h)"
-        )
+    if beside is not None and values.is_bare:
+        _doubt_minutes(source, arcs, beside)
     _drop_padding(source, arcs, missing, shape.order)
     if missing:
         first = next(iter(missing.values()))
@@ -109,6 +112,18 @@ def _read(
     _report_zeros(source, arcs, labels)
     _report_gaps(source, arcs, labels)
     return arcs, tuple(reworded(notice, f"{source.name}: {notice}") for notice in source.notices)
+
+
+def _doubt_minutes(source: Source, arcs: Arcs, beside: Unit) -> None:
+    """Warn where a matrix without a unit is unlikely to be in minutes, as the windows now are."""
+    usual = median_low([time for time in islice(arcs.values(), _SAMPLE) if 0 < time < INF] or [0])
+    if beside != MINUTES:
+        doubt = f"the windows are in {beside.name}"
+    elif usual >= _LONG_DRIVE:
+        doubt = f"a drive then takes {usual // 60} hours or so"
+    else:
+        return
+    source.warn(f"the matrix names no unit, and was taken as minutes although {doubt}; head it with (s), (min) or (h)")
 
 
 def _drop_padding(source: Source, arcs: Arcs, missing: dict[Arc, Entry], order: Sequence[int]) -> None:

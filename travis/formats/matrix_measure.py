@@ -71,6 +71,7 @@ class Values:
         self._plain = self.measure.kind != "length" and self.measure.unit in (None, MINUTES)
         if self._plain and self.measure.kind:
             self.kinds.add("time")
+        self.is_bare = self.measure.unit is None and self.measure.kind != "length"  # nothing names a unit
         self._known: dict[tuple[type, str], Number] = {}
 
     def read(self, cell: str, line: int) -> Number:
@@ -109,11 +110,13 @@ class Values:
     def _value(self, cell: str, line: int) -> Number:
         if clock := _CLOCK.fullmatch(cell):
             self.kinds.add("time")
+            self.is_bare = False
             seconds = int(clock[1]) * 3600 + int(clock[2]) * 60 + Decimal(clock[3] or 0)
             if self.notation == "mm:ss" and clock[3] is None:
                 seconds /= 60
             return units.convert(seconds, SECONDS, MINUTES)
         if not is_numeric(cell) and (terms := self._terms(cell)):
+            self.is_bare = False
             return sum(self._scaled(self._number(word, line), unit.kind, unit) for word, unit in terms)
         return self._scaled(self._number(cell, line), self.measure.kind, self.measure.unit)
 

@@ -43,6 +43,7 @@ _MONTHS = (
     "december dec dezember dez decembre diciembre",
 )
 _CYCLES = {"weekday": _WEEKDAYS, "month": _MONTHS}
+_SHORTEST_ABBREVIATION = 4
 _COMMON_YEAR = 2025
 _LEAP_YEAR = 2024
 _SHORTEST_MONTH = 28
@@ -164,10 +165,19 @@ def _period(title: str, order: str) -> Period | None:
         return None if title.startswith(("-", ".")) else Period("number", int(match[1]))
     if match := _YEAR_AND_MONTH.fullmatch(title):
         return Period("date", datetime.date(max(int(match[1]), 1), int(match[2]), 1).toordinal())
-    if (match := _NAME_AND_DIGITS.fullmatch(title)) and (named := _NAMED.get(headers.folded(match[1]))):
+    if (match := _NAME_AND_DIGITS.fullmatch(title)) and (named := _named(match[1])):
         return named
     try:
         moment = clock.moment(title, order)
     except InputError:
         return None
     return Period("date", moment.day) if moment.day and not moment.minutes else None
+
+
+def _named(word: str) -> Period | None:
+    """The weekday or month that the word is, or is short for, as 'Febr' is."""
+    key = headers.folded(word)
+    if key in _NAMED or len(key) < _SHORTEST_ABBREVIATION:
+        return _NAMED.get(key)
+    found = {period for name, period in _NAMED.items() if name.startswith(key)}
+    return found.pop() if len(found) == 1 else None

@@ -6,7 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from travis.core.numbers import INF, LARGEST, Number, exact, plain
-from travis.formats import clock, matrix
+from travis.formats import clock, matrix, units
 from travis.formats.base import ImportOptions
 from travis.formats.perishable_common import losses, supplied, with_rpt
 from travis.formats.rounding import warn_of_rounding
@@ -28,7 +28,8 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
     table, rule, times = read_sites(source, options), options.distance_rule or "ceil", TravelTimes()
     if options.matrix:
         labels = matrix.labels_of(table.sites, table.keys, table.ranks)
-        times, notices = matrix.read(options.matrix, labels, matrix.options_beside(source), table.window_unit)
+        unit = table.window_unit or (units.MINUTES if table.clocked else None)
+        times, notices = matrix.read(options.matrix, labels, matrix.options_beside(source), unit)
         source.notices += notices
     else:
         warn_of_rounding(source, [(site.x, site.y) for site in table.sites], rule)

@@ -13,6 +13,7 @@ _HOURS = re.compile(r"([01]?[0-9]|2[0-4])([.,][0-9]+)?")
 _DOTTED = re.compile(r"[0-9]+[.,](?:[0-5]0|15|45)")
 _NOT_DECIMAL = re.compile(r"[0-9]+[.,](?:15|30?|45)")
 _HHMM = re.compile(r"([01]?[0-9]|2[0-4])[0-5][0-9]")
+_TIMESTAMP = re.compile(r"20[0-9]{2}[01][0-9][0-3][0-9][0-2][0-9]([0-5][0-9])?")
 _MORNING = 5
 """The hour before which few deliveries start."""
 
@@ -51,6 +52,8 @@ def doubt_numbers(source: Source, cells: Sequence[str], times: Sequence[Number],
             source.warn(text)
         elif max(times) >= _MORNING * 100:
             source.notice(text)
+    elif all(map(_TIMESTAMP.fullmatch, cells)):
+        source.warn(f"windows such as {quoted(cells[0])} were read as plain numbers; write a date as 2025-03-01 08:30")
     elif minutes and max(times) > _SEVERAL_DAYS:
         source.warn(
             f"windows such as {quoted(cells[0])} were read as minutes, and span more than a week; "
