@@ -192,3 +192,12 @@ def test_codes_are_not_taken_for_times(tmp_path, header, cells):
 def test_any_abbreviation_of_a_month_is_a_period(tmp_path):
     result = reading(tmp_path, "name,x,y,Jan,Febr,Marc\nPlant,0,0,,,\nA,30,0,5,6,7\n", problem="production-routing")
     assert result.instance.sites[1].demands == (5, 6, 7)
+
+
+@pytest.mark.parametrize(
+    "rows", ["Bakery,1,2,0,0\nA,30,0,0,6", "A,30,0,,6\nBakery,1,2,0,0", "Bakery,1,2,,\nA,30,0,0,6"]
+)
+def test_a_row_without_demand_in_any_period_is_the_plant(tmp_path, rows):
+    plant, customer = reading(tmp_path, f"name,x,y,period 1,period 2\n{rows}\n").instance.sites
+    assert plant.name == "Bakery"
+    assert customer.demands == (0, 6)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from travis.core.errors import InputError
 from travis.core.numbers import Number, plain
-from travis.formats import column_report, positions, tables, units
+from travis.formats import column_report, periods, positions, tables, units
 from travis.formats.base import ImportOptions
 from travis.formats.layout import Layout, check_shape, layout_of
 from travis.formats.numerals import is_placeholder, label_number, quoted
@@ -214,11 +214,11 @@ def _plant(source: Source, layout: Layout, wanted: str | None, keys: list[str], 
             source.refuse(f"lines {lines} are both marked as a depot, but there is one plant; pick it with --plant")
         if not marked and label_number(keys[0]) == 0:
             return 0
-        demands = layout.cells("demand")
-        idle = [k for k, cell in enumerate(demands) if "demand" in layout.mapping and _is_nothing(cell)]
+        demands = _demand_cells(layout)
+        idle = [k for k, cells in enumerate(demands) if cells and all(map(_is_nothing, cells))]
         unloaded = idle if "demand" in layout.mapping else range(len(keys))
         called = [k for k in unloaded if _PLANT.fullmatch(keys[k]) or _PLANT.fullmatch(names[k])]
-        zeros = [k for k in idle if not is_placeholder(demands[k])]
+        zeros = [k for k in idle if not all(map(is_placeholder, demands[k]))]
         likely = [k for k in idle if _LIKE_A_PLANT.search(f"{names[k]} {kinds[k] if kinds else ''}")]
         only = [found[0] for found in (zeros, likely) if len(found) == 1]
         clues = marked or called[:1] or [0] * (0 in idle) or only
@@ -230,6 +230,12 @@ def _plant(source: Source, layout: Layout, wanted: str | None, keys: list[str], 
     name = names[plant] or keys[plant]
     source.notice(f"the plant is line {layout.rows[plant].line}{f', {quoted(name)}' * bool(name)} (--plant)")
     return plant
+
+
+def _demand_cells(layout: Layout) -> list[list[str]]:
+    """Each row's demand, or its demands by period."""
+    found = [layout.mapping["demand"]] if "demand" in layout.mapping else periods.period_columns(layout.header)
+    return [[row.at(column) for column in found] for row in layout.rows]
 
 
 def _is_nothing(cell: str) -> bool:
