@@ -39,6 +39,20 @@ def test_a_changed_copy_is_not_checked_at_the_old_times(model):
     assert travis.check(RELAXED, shorter, model).objective == 3
 
 
+@pytest.mark.parametrize("vehicles", [(1, 1), (1, 2)])
+@pytest.mark.parametrize("backwards", ["production", "trips"])
+def test_a_schedule_is_checked_in_whatever_order_it_is_listed(vehicles, backwards):
+    instance = replace(RELAXED, capacities=(9, 9))
+    plan = PROBLEM.complete(instance, "mvmtp", travis.Plan(tuple(zip(vehicles, ((1,), (3,)), strict=True))))
+    first, second = plan.schedule.trips
+    late = second._replace(stops=(second.stops[0]._replace(time=2000),))
+    schedule = plan.schedule._replace(trips=(first, late))
+    schedule = schedule._replace(**{backwards: getattr(schedule, backwards)[::-1]})
+    listed = replace(plan, schedule=schedule)
+    assert listed.schedule == schedule
+    assert "window" in {fault.rule for fault in travis.check(instance, listed, "mvmtp").violations}
+
+
 @needs_shared
 def test_the_judge_agrees_on_several_tours_in_any_production_order(tmp_path):
     travis.write(RELAXED, path := tmp_path / "a.txt")

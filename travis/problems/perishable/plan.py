@@ -1,7 +1,9 @@
 """Plans (who is served, by whom, in which order) and schedules (when)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
 from travis.core.numbers import Number
@@ -66,14 +68,24 @@ class Plan:
             object.__setattr__(self, "schedule", None)
 
     def _follows(self, schedule: Schedule) -> bool:
-        """Whether these are the times of this plan. Orders that take no time may come in any order."""
-        driven = tuple((trip.vehicle, tuple(i for i, _ in trip.stops)) for trip in schedule.trips if trip.stops)
-        made = tuple(job.customer for job in schedule.production) or self.served
-        if driven != self.tours:
-            return False
+        """Whether these are the times of this plan, in whatever order they are listed."""
+        trips = [trip for trip in schedule.trips if trip.stops]
+        jobs = schedule.production
+        driven = self._drives(trips) or self._drives(sorted(trips, key=lambda trip: trip.departure))
+        return driven and (self._makes(jobs) or self._makes(sorted(jobs, key=lambda job: job.start)))
+
+    def _drives(self, trips: Sequence[Trip]) -> bool:
+        """Whether each vehicle drives these trips, in this order."""
+        tours = [Tour(trip.vehicle, tuple(i for i, _ in trip.stops)) for trip in trips]
+        by_vehicle = attrgetter("vehicle")
+        return sorted(tours, key=by_vehicle) == sorted(self.tours, key=by_vehicle)
+
+    def _makes(self, jobs: Sequence[Job]) -> bool:
+        """Whether the line makes these orders, in this order. Those that take no time have no turn."""
+        made = tuple(job.customer for job in jobs) or self.served
         if made == self.production:
             return True
-        lasting = {job.customer for job in schedule.production if job.end != job.start}
+        lasting = {job.customer for job in jobs if job.end != job.start}
         same_order = [i for i in made if i in lasting] == [i for i in self.production if i in lasting]
         return same_order and sorted(made) == sorted(self.production)
 
