@@ -43,6 +43,12 @@ def perishable(solver):
     yield "travel", tight(20, 3, weights=Weights(travel="0.3", fleet="0.1")), {}
     yield "fleet", tight(20, 6, weights=Weights(fleet="0.1")), {}
     yield "soft", tight(14, 4, weights=Weights(tardiness="0.5")), {}
+    lasting = travis.generate(n=22, seed=9, rpl=0.8, rpt=0.1)
+    yield "lasting", lasting, {}
+    yield "lasting unrounded", replace(lasting, distance_rule="exact"), {}
+    crowded = travis.generate(n=45, seed=8, rpl=0.15, rwtw=0.05, rpt=0.3, spacing=0.25, capacity="150 200")
+    yield "crowded", crowded, {}
+    yield "crowded unrounded", replace(crowded, distance_rule="exact"), {}
     yield "awkward", random_instance(5, 16, matrix=True, extras=True), {}
     yield "decimal", random_instance(8, 16, extras=True), {}
     if solver in ("ruin-recreate", "labelling"):
