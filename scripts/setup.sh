@@ -1,4 +1,4 @@
-# Sourced by `run` and `test`. Sets ROOT and PYTHON, and reports on standard error only.
+# Sourced by the other scripts. Sets ROOT and PYTHON, and reports on standard error only.
 
 ROOT="$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)"
 VENV="$ROOT/.venv"
@@ -47,6 +47,12 @@ install_packages() {
     say "installing the Python packages; this takes a minute, once"
     (cd "$ROOT" && "$PYTHON" -m pip install --quiet --disable-pip-version-check --editable ".$2" >&2 </dev/null)
     echo "$wanted" | tee "$VENV/installed-run" >"$stamp"
+}
+
+# The tests give exported models to these programs, and skip where they are absent.
+install_mip_programs() {
+    command -v cbc >/dev/null && command -v glpsol >/dev/null && return
+    apt_install coinor-cbc glpk-utils || say "the tests with CBC and GLPK will be skipped"
 }
 
 # Qt's wheels need these from the system, on Linux only. The commands that draw nothing work without them.
