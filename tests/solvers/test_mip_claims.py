@@ -55,7 +55,7 @@ def test_perishable_against_enumeration(model):
 
 
 def test_production_routing_against_enumeration():
-    cases = {seed: awkward.production_routing_instance(seed) for seed in (*range(12), 58)}
+    cases = {seed: awkward.production_routing_instance(seed) for seed in (*range(12), 58, 1036)}
     solutions = [honest(case, "pidrp", awkward.production_routing_optimum(case), seed) for seed, case in cases.items()]
     assert sum(solution.status == "optimal" for solution in solutions) >= 4
 

@@ -37,7 +37,7 @@ class Formulation:
     `size` estimates the variables plus constraints. `bound` and `plan` are known beforehand, if at all. If the optimum
     is a multiple of `grain`, bounds are rounded to one. `infeasible` words the proof that the model has no solution.
     When the search ends at a plan that the checker rejects, `cut` may add constraints against it and
-    return True, and the search begins again.
+    return True, and the search begins again. Unless `well_scaled`, HiGHS's word proves nothing.
     """
 
     size: int
@@ -47,6 +47,7 @@ class Formulation:
     grain: float = 0.0
     infeasible: str = "HiGHS proved that no plan meets every rule"
     cut: Callable[[Any], bool] | None = None
+    well_scaled: bool = True
 
 
 def write(task: Task, formulation: Formulation, path: str | os.PathLike[str]) -> None:
@@ -104,7 +105,7 @@ class _Standing:
         """Learn how far HiGHS can be believed on this model."""
         self._size = (model.variables, model.constraints)
         self._precision = Precision(*model.cost_range, self._formulation.grain)
-        if not model.well_scaled:
+        if not (model.well_scaled and self._formulation.well_scaled):
             self._distrust("the model's numbers differ too much in size for HiGHS's word to be a proof")
 
     def give_up(self, iteration: int, cause: str) -> Step:

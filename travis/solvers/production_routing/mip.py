@@ -26,6 +26,8 @@ _MOST_WHOLE = 100_000
 """Up to this total, quantities are whole variables. HiGHS is slow on larger ones, and near 10⁹ proves wrong optima."""
 _COARSE_TOTAL = 1000
 _WIDEST_RANGE = 1e7
+_PROVABLE_RANGE = 1e6
+"""With a total beyond this many times a demand, a setup that HiGHS takes for 0 can make that demand."""
 
 
 @dataclass(frozen=True)
@@ -56,8 +58,13 @@ def _formulate(instance: Instance) -> formulation.Formulation:
         decimals([instance.distance_cost]) + PLACES[instance.distance_rule],
     )
     draft = just_in_time(data, instance)
+    net = data.net_demand
     return formulation.Formulation(
-        size, lambda model: _build(model, data), plan=draft.plan if draft else None, grain=10.0**-places
+        size,
+        lambda model: _build(model, data),
+        plan=draft.plan if draft else None,
+        grain=10.0**-places,
+        well_scaled=bool(net.sum() <= _PROVABLE_RANGE * net[net > 0].min(initial=net.sum())),
     )
 
 
