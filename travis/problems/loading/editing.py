@@ -6,6 +6,7 @@ from dataclasses import replace
 from travis.core.numbers import INF, Number
 from travis.problems.loading.checker import bill
 from travis.problems.loading.instance import Instance
+from travis.problems.loading.joining import concatenated
 from travis.problems.loading.plan import Plan, Route
 
 Place = tuple[int, int]
@@ -64,14 +65,14 @@ def cut_before(plan: Plan, customer: int) -> Plan:
 
 def joined(instance: Instance, plan: Plan, customers: Collection[int]) -> Plan:
     """Make one route of the routes of these customers, adding each at the end and in the direction that is cheapest."""
-    chosen = [route for route in plan.routes if any(i in customers for i in route)]
-    whole: Route = ()
-    for route in chosen:
-        ways = [
-            a + b for one in (whole, whole[::-1]) for two in (route, route[::-1]) for a, b in ((one, two), (two, one))
-        ]
-        whole = min(ways, key=lambda way: _worth(instance, way))
-    return Plan(tuple(whole if route == chosen[0] else () if route in chosen else route for route in plan.routes))
+    wanted = set(customers)
+    chosen = [route for route in plan.routes if not wanted.isdisjoint(route)]
+    if not chosen:
+        return plan
+    whole = concatenated(instance, chosen)
+    first = plan.routes.index(chosen[0])
+    later = (route for route in plan.routes[first:] if wanted.isdisjoint(route))
+    return Plan((*plan.routes[:first], whole, *later))
 
 
 def turned(instance: Instance, plan: Plan) -> Plan:
