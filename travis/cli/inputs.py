@@ -13,6 +13,7 @@ from travis import api
 from travis.cli import console
 from travis.cli.flags import Parser, flag_name, given
 from travis.core.errors import InputError
+from travis.core.files import refuse_read_only
 from travis.formats import catalogue, solution_file
 from travis.formats.limits import MOST_BYTES
 from travis.problems.base import Settings, Solution
@@ -67,6 +68,7 @@ def require_writable(*names: str | None, keep: str = "-") -> None:
             raise InputError(f"{path}: cannot be written: there is no folder {path.parent}")
         if not os.access(path if path.exists() and not path.is_file() else path.parent, os.W_OK):
             raise InputError(f"{path}: cannot be written: Permission denied")
+        refuse_read_only(path)
         if keep != "-" and path.is_file() and Path(keep).exists() and path.samefile(keep):
             raise InputError(f"{path}: this is the instance, which would be lost; choose another name")
 

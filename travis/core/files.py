@@ -1,9 +1,11 @@
 """Where Travis keeps its files, and how it writes one without ever leaving half of it."""
 
 import contextlib
+import hashlib
 import os
 import secrets
 import shutil
+import stat
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -14,6 +16,7 @@ from travis.core.errors import InputError
 
 PACKAGE = Path(__file__).resolve().parent.parent
 _ATTEMPTS, _PAUSE_SECONDS = 6, 0.05
+_ANYBODY_WRITES = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
@@ -23,8 +26,35 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
         raise InputError(f"{path}: cannot be read: {error.strerror or error}") from None
 
 
+def fingerprint(path: Path) -> str | None:
+    """A digest of the file's content, to tell later whether it changed. None if it is not there."""
+    try:
+        if not path.is_file():
+            return None
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return "unreadable"
+
+
+def is_read_only(path: Path) -> bool:
+    """Whether this is a file that its owner has protected. That holds for the superuser too."""
+    try:
+        mode = path.stat().st_mode
+    except OSError:
+        return False
+    return stat.S_ISREG(mode) and not (mode & _ANYBODY_WRITES and os.access(path, os.W_OK))
+
+
+def refuse_read_only(path: Path) -> None:
+    """Replacing a file takes only the right to write its folder, so the system would not refuse."""
+    if is_read_only(path):
+        raise InputError(f"{path}: cannot be written: it is read-only; choose another name")
+
+
 def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
     """Replace the file in one step. After a failure or a kill, the old file is still whole."""
+    refuse_read_only(Path(path))
     data = content.encode() if isinstance(content, str) else content
     try:
         if Path(path).exists() and not Path(path).is_file():
