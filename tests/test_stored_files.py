@@ -71,6 +71,14 @@ def test_a_recovery_copy():
     assert (state.pins.customers, state.pins.tours) == ({2}, state.plan.tours[:1])
 
 
+def test_a_recovery_copy_with_a_runs_plan_over_the_handwork():
+    copy = recovery.read(STORED.with_name("1.1") / "recovery-two-plans.json")
+    assert copy.state.plan == travis.read_solution(STORED / "perishable.json").plan
+    assert (copy.state.costly, copy.state.by_hand) == (True, False)
+    assert (copy.earlier.plan.served, copy.earlier.by_hand) == ((2,), True)
+    assert (copy.path.name, len(copy.fingerprint)) == ("perishable.txt", 64)
+
+
 def test_settings(qapp):
     shutil.copy(STORED / "settings.ini", state_folder())
     app.application()

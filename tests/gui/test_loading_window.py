@@ -117,7 +117,7 @@ def test_every_offer_keeps_each_customer_at_most_once_and_every_view_draws(seed,
     for selection in ({0}, {2}, {5}, {1, 3, 5}) if seed else ({0},):
         shown = Shown(State(instance, "vrplc", plan), frozenset(selection), {"routes": "Selected"})
         for offer in (*ADAPTER.offers(shown), *ADAPTER.inspect(shown, max(selection)).offers):
-            served = offer.result().plan.served
+            served = (offer.result().plan or Plan()).served
             assert len(served) == len(set(served)) and set(served) <= set(instance.customers)
     for chart in ADAPTER.charts:
         assert figures.render_image(chart.scene(shown), (300, 200)).width() == 300

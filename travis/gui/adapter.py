@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from travis.core.errors import InputError
 from travis.core.lazy import load
+from travis.core.numbers import Number
 from travis.gui.scene import Floats, Scene
 from travis.gui.state import Shown, State
 from travis.problems.base import Problem, Report
@@ -174,6 +175,10 @@ class Adapter(ABC):
     @abstractmethod
     def inspect(self, shown: Shown, site: int) -> Insight:
         """Explain one site. This runs on a background thread."""
+
+    @abstractmethod
+    def travel(self, shown: Shown) -> Number:
+        """How far the plan's vehicles drive. Of two plans of equal value, the one with less is better."""
 
     def check(self, shown: Shown) -> Report:
         return shown.problem.check(shown.instance, shown.model, shown.plan)

@@ -58,6 +58,13 @@ class Worker(QObject):
         if self._thread is None:
             self._begin(work)
 
+    def wait(self, seconds: float) -> bool:
+        """Block for at most this long, deliver what there is, and say whether the work is over."""
+        if self._thread is not None:
+            self._thread.join(seconds)
+            self._drain()
+        return not self.busy
+
     def cancel(self) -> None:
         self._stop.set()
         self._next = None

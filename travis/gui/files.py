@@ -5,46 +5,34 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
 
 from travis.core.errors import TravisError
+from travis.core.files import fingerprint
+from travis.core.numbers import pretty
 from travis.formats import catalogue, solution_file
 from travis.gui import opening, settings
 from travis.gui.background import Worker
 from travis.gui.document import Document, opening_state
+from travis.gui.file_dialogs import Answer, Button, ask_open, ask_overwrite, ask_save, question, stem_of
 from travis.gui.forms import complain, sentence
 from travis.gui.opening import Opened
 from travis.gui.scene import Scene
-from travis.gui.state import Shown, State
+from travis.gui.state import RunBest, Shown, State
 
-Button = QMessageBox.StandardButton
 _INSTANCES = "Instances, solutions and runs (*.txt *.vrp *.prp *.csv *.tsv *.xlsx *.json *.sol *.travisrun)"
 _TABLES = {"CSV": ".csv", "Excel": ".xlsx", "Tab-separated": ".tsv"}
+_TABLE_ENDINGS = [ending for kind in catalogue.FORMATS.values() if kind.module is None for ending in kind.endings]
 _FIGURES = {"PDF": ".pdf", "SVG": ".svg", "PNG": ".png"}
-
-
-def ask_open(parent: QWidget, title: str, kinds: str) -> Path | None:
-    name, _ = QFileDialog.getOpenFileName(parent, title, str(settings.last_folder()), f"{kinds};;All files (*)")
-    return Path(name) if name else None
-
-
-def ask_save(parent: QWidget, title: str, stem: str, kinds: Mapping[str, str]) -> tuple[Path, str] | None:
-    """A path with an ending, and the kind chosen. `kinds` gives each kind's ending."""
-    filters = {f"{kind} (*{ending})": kind for kind, ending in kinds.items()}
-    dialog = QFileDialog(parent, title, str(settings.last_folder() / stem), ";;".join(filters))
-    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.setDefaultSuffix(next(iter(kinds.values())))
-    dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(kinds[filters[chosen]]))
-    accepted = dialog.exec()
-    dialog.deleteLater()
-    return (Path(dialog.selectedFiles()[0]), filters[dialog.selectedNameFilter()]) if accepted else None
 
 
 class Files(QObject):
     noticed = Signal(str)
     """What a reader assumed or a format could not hold; empty when there is nothing to say."""
     run_wanted = Signal(object)
+    file_opened = Signal()
+    """The document is now the instance of a file of the user's."""
 
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
@@ -57,20 +45,46 @@ class Files(QObject):
 
     @property
     def stem(self) -> str:
-        return Path(self.document.title).stem
+        return stem_of(self.document.title)
 
     def may_replace(self) -> bool:
         """Offer to save what no file has. False if the user would rather stay."""
         document = self.document
         if document.modified and not self._settled(f"Save the changes to {document.title}?", self.save):
             return False
-        origin = "you made by hand" if document.state.by_hand else "the solver took long to find"
-        return not document.plan_unsaved or self._settled(f"Save the plan that {origin}?", self.save_solution)
+        bests = {best.run: best for best in document.run_bests()}
+        if not self._plan_settled():
+            return False
+        bests |= {best.run: best for best in document.run_bests()}
+        return all(map(self._run_settled, bests.values()))
 
-    def _settled(self, question: str, save: Callable[[], bool]) -> bool:
-        buttons = Button.Save | Button.Discard | Button.Cancel
-        box = QMessageBox(QMessageBox.Icon.Question, "Travis", question, buttons, self.window)
-        box.setTextFormat(Qt.TextFormat.PlainText)
+    def _plan_settled(self) -> bool:
+        """A run goes on behind the question, so the plan that it is about is held fast."""
+        own = self.document.own
+        if not self.document.plan_unsaved:
+            return True
+        if own.state.by_hand:
+            subject = "the plan that you made by hand"
+        elif own.state.costly:
+            subject = "the plan that the solver took long to find"
+        else:
+            subject = "the plan with its pins"
+        return self._settled(f"Save {subject}?", partial(self._save_solution, lambda: own))
+
+    def _run_settled(self, best: RunBest) -> bool:
+        if (checked := best.state()) is None:
+            return True
+        run = best.run[:1].upper() + best.run[1:]
+        if best.under_way:
+            text = f"{run} is still under way. Save its best plan so far ({pretty(best.value)})?"
+        elif best.current:
+            text = f"{run} took long to find a plan that is not on screen ({pretty(best.value)}). Save it?"
+        else:
+            text = f"{run} took long to find a plan ({pretty(best.value)}) before the document changed. Save it?"
+        return self._settled(text, partial(self._save_solution, lambda: Shown(best.state() or checked)))
+
+    def _settled(self, text: str, save: Callable[[], bool]) -> bool:
+        box = question(self.window, text, Button.Save | Button.Discard | Button.Cancel)
         answer = box.exec()
         box.deleteLater()
         return answer == Button.Discard or (answer == Button.Save and save())
@@ -78,7 +92,7 @@ class Files(QObject):
     def show(self, opened: Opened, unsaved: bool = False) -> bool:
         if not self.may_replace():
             return False
-        self.document.load(opened.state, opened.path, opened.title, unsaved)
+        self.document.load(opened.state, opened.path, opened.title, unsaved, opened.fingerprint)
         self.noticed.emit("\n".join(map(sentence, opened.notices)))
         return True
 
@@ -103,7 +117,7 @@ class Files(QObject):
         if path.suffix.lower() == ".travisrun":
             return partial(self.run_wanted.emit, path)
         if solution_file.is_solution(path):
-            return partial(self._adopt, "Load a solution", state, opening.with_solution(state, path))
+            return partial(self._adopt_solution, state, *opening.with_solution(state, path))
         if catalogue.needs_preview(path):
             return partial(self._import, path)
         return partial(self._opened, opening.instance(path), path)
@@ -117,6 +131,7 @@ class Files(QObject):
     def _opened(self, opened: Opened, path: Path) -> None:
         if self.show(opened):
             settings.remember(path)
+            self.file_opened.emit()
 
     def _adopt(self, label: str, before: State, after: State, notices: Sequence[str] = ()) -> None:
         if self.document.state.instance is not before.instance:
@@ -125,10 +140,15 @@ class Files(QObject):
         self.document.apply(label, after)
         self.noticed.emit("\n".join(map(sentence, notices)))
 
+    def _adopt_solution(self, before: State, after: State, warnings: Sequence[str]) -> None:
+        self._adopt("Load a solution", before, after, warnings)
+        if self.document.state is after:
+            self.document.mark_plan_saved(self.document.own)
+
     def load_solution(self) -> None:
         state = self.document.state
         if path := ask_open(self.window, "Load a solution", "Solutions (*.json *.sol)"):
-            self._read(lambda: partial(self._adopt, "Load a solution", state, opening.with_solution(state, path)))
+            self._read(lambda: partial(self._adopt_solution, state, *opening.with_solution(state, path)))
 
     def load_matrix(self) -> None:
         state, adapter = self.document.state, self.document.adapter
@@ -147,21 +167,26 @@ class Files(QObject):
             self._read(lambda: partial(self._adopt, "Import demands", state, *adapter.with_demands(state, path)))
 
     def save(self) -> bool:
-        return self.save_to(self.document.path) if self.document.path else self.save_as()
+        path = self.document.path
+        answer = ask_overwrite(self.window, path, self.document.fingerprint) if path else Answer.RENAME
+        if path and answer is Answer.WRITE:
+            return self.save_to(path)
+        return answer is Answer.RENAME and self.save_as()
 
     def save_as(self) -> bool:
         own = catalogue.FORMATS[catalogue.OWN[self.document.shown.problem.name]]
-        chosen = ask_save(self.window, "Save the instance", self.stem, {own.title: own.endings[0]})
+        kinds = {own.title: own.endings[0]}
+        chosen = ask_save(self.window, "Save the instance", self.stem, kinds, _TABLE_ENDINGS)
         return chosen is not None and self.save_to(chosen[0])
 
     def save_to(self, path: Path) -> bool:
         """Under a table's ending this exports instead, and the document stays unsaved."""
         own = catalogue.OWN[self.document.shown.problem.name]
-        other = any(path.suffix.lower() in kind.endings for kind in catalogue.FORMATS.values() if kind.module is None)
+        other = path != self.document.path and path.suffix.lower() in _TABLE_ENDINGS
         if not self._write(path, partial(catalogue.write, self.document.state.instance, path, None if other else own)):
             return False
         if not other:
-            self.document.mark_saved(path)
+            self.document.mark_saved(path, fingerprint(path))
             settings.remember(path)
             if self.document.shown.report and self.document.shown.report.objective:
                 self.document.said.emit(f"Wrote the instance to {path}. For the plan: File > Save the solution.")
@@ -171,35 +196,40 @@ class Files(QObject):
         name = self.document.shown.problem.name
         formats = {kind.title: kind for kind in catalogue.FORMATS.values() if name in kind.problems}
         kinds = {title: kind.endings[0] for title, kind in formats.items()}
-        if chosen := ask_save(self.window, "Export the instance", self.stem, kinds):
+        if chosen := ask_save(self.window, "Export the instance", self.stem, kinds, _TABLE_ENDINGS):
             path, kind = chosen[0], formats[chosen[1]]
             format = kind.name if path.suffix.lower() in kind.endings else None
             self._write(path, partial(catalogue.write, self.document.state.instance, path, format))
 
     def save_solution(self) -> bool:
+        shown = self.document.shown
+        return self._save_solution(lambda: shown)
+
+    def _save_solution(self, latest: Callable[[], Shown]) -> bool:
         kinds = {"Solution": ".json"} | ({"VRPLIB solution": ".sol"} if self.document.state.model == "vrplc" else {})
-        return self._save_plan(self.document.shown, "Save the solution", f"{self.stem}-solution", kinds)
+        return self._save_plan(latest, "Save the solution", f"{self.stem}-solution", kinds)
 
     def export_plan(self) -> None:
         shown = self.document.shown
         if shown.plan is not None and (plan := self.document.adapter.timed(shown)) is not shown.plan:
             shown = Shown(shown.state.edited(plan=plan))
-        self._save_plan(shown, "Export the plan as a table", f"{self.stem}-plan", _TABLES)
+        self._save_plan(lambda: shown, "Export the plan as a table", f"{self.stem}-plan", _TABLES)
 
-    def _save_plan(self, shown: Shown, title: str, stem: str, kinds: Mapping[str, str]) -> bool:
-        if shown.report is None:
+    def _save_plan(self, latest: Callable[[], Shown], title: str, stem: str, kinds: Mapping[str, str]) -> bool:
+        """`latest` gives the plan. A run may improve it while the name is asked for."""
+        if latest().plan is None:
             self.document.refused.emit("there is no plan yet: run a solver (F5)")
             return False
-        if not (chosen := ask_save(self.window, title, stem, kinds)):
+        if not (chosen := ask_save(self.window, title, stem, kinds, _TABLE_ENDINGS)):
             return False
         path = chosen[0]
+        shown = latest()
         if not self._write(path, lambda: solution_file.write(opening.solution_of(shown), path, shown.instance)):
             return False
         if shown.report and shown.report.violations:
             self.noticed.emit(f"The plan that was written breaks a rule: {shown.report.violations[0].message}.")
-        if path.suffix.lower() not in _TABLES.values():
-            self.document.saved_plan = shown.plan
-            self.document.changed.emit()
+        if path.suffix.lower() not in _TABLE_ENDINGS:
+            self.document.mark_plan_saved(shown)
         return True
 
     def export_figure(self, title: str, scene: Scene) -> None:

@@ -32,6 +32,8 @@ def plain_label(text: str = "", wrap: bool = True) -> QLabel:
 def action(parent: QWidget, text: str, run: Any, shortcut: Any = None, icon: str = "", help: str = "") -> QAction:
     """A menu entry that calls `run()`. `shortcut` is a text such as "Ctrl+G", or a list of them."""
     made = QAction(text, parent)
+    # macOS would take "Options" or "Setups" for the application's preferences, and move it.
+    made.setMenuRole(QAction.MenuRole.NoRole)
     made.triggered.connect(lambda: run())
     keys = [QKeySequence(key) for key in (shortcut if isinstance(shortcut, list) else [shortcut]) if key]
     made.setShortcuts(keys)

@@ -48,6 +48,8 @@ class Menus(QObject):
         helping = bar.addMenu("&Help")
         self._add(helping, "&Mouse and keys", partial(about.show_keys, window), "F1")
         self._add(helping, "&About Travis", partial(about.show_about, window))
+        self.named["About Travis"].setMenuRole(QAction.MenuRole.AboutRole)
+        self.named["Quit"].setMenuRole(QAction.MenuRole.QuitRole)
         self._toolbar()
         self._refresher = Refresher(window, self._list_offers)
         self.document.changed.connect(self._refresher.request)
@@ -236,7 +238,7 @@ class Menus(QObject):
         document, label = self.document, self._offers[index].data()
         for offer in document.adapter.offers(document.shown):
             if offer.label == label:
-                document.attempt(label, offer.result)
+                document.attempt_slow(label, offer.result)
                 return
 
     def pop_up(self, where: QPoint) -> None:

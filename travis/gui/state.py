@@ -3,8 +3,9 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
+from travis.core.numbers import Number
 from travis.problems.base import Problem, Report, Solution
 from travis.problems.catalogue import problem_of
 from travis.solvers.protocol import Pins, Step
@@ -20,7 +21,8 @@ class State:
     """One entry of the undo history. `plan` is None when there is none.
 
     `solution` says how a solver found the plan. It holds for this very instance, model and plan, so `edited` drops it.
-    `costly` says that the plan comes from a long run.
+    `costly` says that the plan comes from a long run, and `replaced` what the plan before it was
+    worth, where a method put its own in that one's place.
     """
 
     instance: Any
@@ -30,16 +32,27 @@ class State:
     solution: Solution | None = None
     by_hand: bool = False
     costly: bool = False
+    replaced: Number | None = None
 
     def edited(self, **changes: Any) -> "State":
         """A copy with another `instance`, `model`, `plan` or `pins`."""
         by_hand = self.by_hand or set(changes) == {"plan"}
-        return replace(self, solution=None, by_hand=by_hand, **changes)
+        return replace(self, solution=None, replaced=None, by_hand=by_hand, **changes)
 
     def same_as(self, other: "State") -> bool:
         names = ("model", "plan", "pins", "instance")
         pairs = ((getattr(self, name), getattr(other, name)) for name in names)
         return all(ours is theirs or ours == theirs for ours, theirs in pairs)
+
+
+class RunBest(NamedTuple):
+    """The best plan of a long run, which neither the document nor a file holds."""
+
+    run: str
+    value: Number | float
+    under_way: bool
+    current: bool  # whether it is for the document's own instance, model and pins
+    state: Callable[[], State | None]  # checks the latest best, on any thread; None if it fails
 
 
 @dataclass(frozen=True, eq=False)

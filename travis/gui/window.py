@@ -22,6 +22,7 @@ from travis.gui.forms import complain, resize_within_screen
 from travis.gui.keyboard import TypingFirst
 from travis.gui.menus import Menus
 from travis.gui.opening import Opened
+from travis.gui.panels.advice import Advice
 from travis.gui.panels.banner import Banner
 from travis.gui.panels.inspector import Inspector
 from travis.gui.panels.instance import InstancePanel
@@ -36,10 +37,12 @@ class Window(QMainWindow):
         super().__init__()
         self.document = document = Document(opened.state, self)
         document.path, document.title = opened.path, opened.title
+        document.fingerprint = opened.fingerprint
         self.files, self.recovery = Files(document, self), recovery.Recovery(document, self)
         self.debugger = Debugger(document, self)
         self.debugger.may_discard = lambda: self.files.may_replace()
         self.banner, self.rescue, self.workspace = Banner(), Banner(), Workspace(document, self.debugger.tabs)
+        self.advice = Advice(document)
         self.parameters, self.table, self.inspector = InstancePanel(document), SiteTable(document), Inspector(document)
         self.status = StatusBar(document)
         self.laboratory: Any = None
@@ -50,6 +53,10 @@ class Window(QMainWindow):
         self.setAcceptDrops(True)
         document.changed.connect(self._retitle)
         self.files.noticed.connect(self.banner.say)
+        self.files.file_opened.connect(self.advice.offer)
+        driver = self.debugger.driver
+        for progress in (driver.changed, driver.ticked, driver.runs.changed):
+            progress.connect(self.recovery.request)
         self.debugger.take_typing = self.take_typing
         self.files.run_wanted.connect(self.debugger.open_run)
         self.parameters.refilled.connect(lambda: QTimer.singleShot(20, self, self.docks.fit_fields))
@@ -69,6 +76,7 @@ class Window(QMainWindow):
         column.setSpacing(0)
         column.addWidget(self.rescue)
         column.addWidget(self.banner)
+        column.addWidget(self.advice)
         column.addWidget(self.workspace, 1)
         self.setCentralWidget(middle)
         self.setStatusBar(self.status)
@@ -105,11 +113,15 @@ class Window(QMainWindow):
 
     def _recover(self, orphan: Path) -> None:
         try:
-            state, path, title = recovery.read(orphan)
+            copy = recovery.read(orphan)
         except InputError as error:
             complain(self, "The copy was not opened.", str(error))
             return
-        if self.files.show(Opened(state, title, path), unsaved=True):
+        first = Opened(copy.earlier or copy.state, copy.title, copy.path, (), copy.fingerprint)
+        if self.files.show(first, unsaved=True):
+            if copy.earlier:
+                self.document.apply("Recover", copy.state)
+                self.banner.say("The copy holds two plans. Undo shows the other one.")
             self.recovery.adopt(orphan)
         self._offer_recovery()
 

@@ -85,6 +85,7 @@ class Assumption:
     text: str
     alternative: str
     settings: Settings
+    remedy: str  # the label of a button that applies the settings
 
 
 class Problem(ABC, Generic[InstanceT, PlanT]):

@@ -171,7 +171,7 @@ class Debugger(QObject):
         return replace(task, instance=document.state.instance) if document.state.model == task.model else None
 
     def _nothing_to_lose(self) -> bool:
-        return not (self.document.modified or self.document.plan_unsaved)
+        return not (self.document.modified or self.document.plan_unsaved or self.document.run_bests())
 
     def _solvers_added(self, added: list[Entry]) -> None:
         """Where none of them solves the model on screen, go to a model of this problem that one does."""

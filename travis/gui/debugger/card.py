@@ -10,6 +10,7 @@ from travis.gui.debugger.driver import Driver
 from travis.gui.debugger.runner import Phase
 from travis.gui.debugger.runs import Run
 from travis.gui.forms import plain_label, sentence
+from travis.problems.pins import Pins, under_pins
 from travis.solvers.protocol import Outcome
 from travis.solvers.trace import Record
 
@@ -61,10 +62,10 @@ class Card(QFrame):
             headline, text, stripe = f"Run {run.number} gave no plan", sentence(run.verdict), "selected"
         elif step:
             stripe = "good" if ended else "ess" if driver.running else OUTCOME_COLOURS[step.outcome]
-            text = f"The last step: {text}" if ended else text
+            text = (run.remark or f"The last step: {text}") if ended else text
         _say(self.headline, headline)
         _say(self.sentence, text)
-        _say(self.values, _values(record, ended) if record else "")
+        _say(self.values, _values(record, ended, run.task.pins) if run and record else "")
         self._show_progress(run, record, compiled)
         self._show_gap(run, record, ended)
         if stripe != self._stripe:
@@ -120,12 +121,13 @@ class Card(QFrame):
             self.recover.setText(f"Recover skipped steps ({duration(record.seconds)})")
 
 
-def _values(record: Record, ended: bool) -> str:
+def _values(record: Record, ended: bool, pins: Pins) -> str:
+    bound = under_pins("bound", pins)
     if ended:
         parts = [f"{record.iteration:,} iteration{'s' * (record.iteration != 1)} in {duration(record.seconds)}"]
-        named = {"bound": record.bound if record.bound != record.best else None}
+        named = {bound: record.bound if record.bound != record.best else None}
     else:
-        parts, named = [], {"best": record.best, "current": record.current, "bound": record.bound}
+        parts, named = [], {"best": record.best, "current": record.current, bound: record.bound}
     return " · ".join(parts + [f"{name}\u00a0{pretty(value)}" for name, value in named.items() if value is not None])
 
 

@@ -9,11 +9,13 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from travis.core.errors import TravisError
 from travis.gui.background import Worker, explain
+from travis.gui.debugger import ranking
 from travis.gui.debugger.frames import FRAME_SECONDS, Frame, Pace, latest_frame
 from travis.gui.debugger.playhead import Playhead
 from travis.gui.debugger.runner import Breakpoints, Phase, Runner
 from travis.gui.debugger.runs import Run, Runs
-from travis.gui.document import Document
+from travis.gui.debugger.unsaved_runs import UnsavedRuns
+from travis.gui.document import Document, is_costly
 from travis.solvers.protocol import Step
 from travis.solvers.recorder import OPENING_SECONDS
 from travis.solvers.search import Request
@@ -42,6 +44,8 @@ class Driver(QObject):
         self.fault = ""
         self.show_best = False
         self._source = source
+        self._unsaved = UnsavedRuns(document, self.runs)
+        self._outdone: Run | None = None  # the run that just ended, if the document's plan was better
         self._breakpoints = Breakpoints()
         self._seen: tuple[object, ...] = ()
         self._pace, self._framing, self._ending = Pace(), Worker(self), False
@@ -79,6 +83,8 @@ class Driver(QObject):
         (runner.step if paused else runner.resume)()
         self.active = self.runs.add(runner.trace, runner)
         self.active.recorded = recorded
+        self.active.searched_here = True
+        self.active.keeps_better = recorded is None and ranking.is_auto(request)
         self.started.emit()
         self.playhead.attach(self.active)
         self._timer.start()
@@ -117,6 +123,7 @@ class Driver(QObject):
         if run is not self.active:
             self.leave()
         self.hold()
+        self._outdone = None
         self.playhead.run = run
         self.playhead.go(run.trace.records[0] if run.trace.records else None)
 
@@ -125,6 +132,7 @@ class Driver(QObject):
         if self.active is None:
             self._player.stop()
             if run.fits(self.document.state):
+                self._outdone = None
                 self.playhead.attach(run)
 
     def hold(self) -> None:
@@ -262,13 +270,18 @@ class Driver(QObject):
         if not answered and trace.records:
             trace.failure = f"{trace.request.solver} does not answer Stop; its steps so far are kept."
         try:
-            if trace.solution is not None and not trace.failure:
-                self.document.show_solution(trace.solution, run.task.instance)
+            if trace.solution is not None and trace.solution.plan is not None and not trace.failure:
+                outcome = ranking.offer(self.document, trace.request, trace.solution, run.keeps_better)
+                run.passed_on = True
+                run.remark = outcome.remark
+                self._outdone = None if outcome.adopted else run
         except TravisError as error:
             trace.solution, trace.failure = None, str(error)
+        self.playhead.attach(run)
         if trace.failure or run.strayed or (trace.solution and trace.solution.plan is None):
             self.document.refused.emit(run.verdict)
-        self.playhead.attach(run)
+        elif run is self._outdone:
+            self.document.said.emit(run.remark)
 
     def _present(self) -> None:
         run, record = self.playhead.run, self.playhead.record
@@ -288,22 +301,37 @@ class Driver(QObject):
         document, at_end = self.document, self.playhead.key is None
         if run is None or step is None:
             document.show_step(None)
-        elif at_end and run.runner is None:
+            return
+        if run.task.pins != document.state.pins:
+            step = replace(step, bound=None)  # it may hold under the run's pins only
+        show = partial(document.show_step, instance=run.task.instance, costly=at_end and is_costly(run.seconds))
+        if at_end and run.runner is None:
             solution = run.trace.solution
             adopted = run.trace.failure or (solution and (solution.plan is None or solution is document.state.solution))
-            document.show_step(None if adopted else _unmarked(step), run.task.instance, best=True)
+            show(None if adopted or run is self._outdone else _unmarked(step), best=True)
         elif at_end and self.running:  # moves pass too fast to be seen, so only a new best is drawn
+            run.passed_on = self._is_behind(run, step)
+            if run.passed_on:
+                step = replace(step, best=document.state.plan)
             if document.shown.step is None or document.shown.step.customers or document.shown.plan != step.best:
-                document.show_step(_unmarked(step), run.task.instance, best=True)
+                show(_unmarked(step), best=True)
         else:
-            document.show_step(step, run.task.instance, best=self.show_best or self.playhead.improved_unseen)
+            show(step, best=self.show_best or self.playhead.improved_unseen)
         if document.shown.step is not None:
             _ = document.shown.report  # the checker sees the plan before any view does
 
+    def _is_behind(self, run: Run, step: Step) -> bool:
+        """Whether the document's plan stays on screen, since the run has yet to beat it."""
+        own = self.document.own
+        if not run.keeps_better or (value := ranking.value_to_beat(own)) is None:
+            return False
+        return step.best_value is None or not own.problem.better(step.best_value, value)
+
     def _task_changed(self) -> None:
         run, state = self.playhead.run, self.document.state
-        if run and (not run.fits(state) or (run is self.active and run.task.pins != state.pins)):
+        if run and not run.solves(state):
             if run is self.active:
+                run.passed_on |= state.costly and not self.document.recalling  # the edit took its plan over
                 self.document.said.emit(f"Stopped {run.name}: what it was solving has changed.")
             self.leave()
         self.runs.compare()

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from travis.core.lazy import load
 from travis.gui.background import Stopped, Work, Worker
 from travis.gui.document import Document
-from travis.gui.files import ask_open, ask_save
+from travis.gui.file_dialogs import ask_open, ask_save, stem_of
 from travis.gui.forms import complain, sentence
 from travis.plugins import load_plugin
 from travis.solvers.catalogue import find
@@ -94,7 +94,7 @@ class Files(QObject):
         worker.stream(work)
 
     def _target(self, title: str, kinds: dict[str, str], subject: str) -> Path | None:
-        chosen = ask_save(self.owner.window(), title, f"{Path(self.document.title).stem}-{subject}", kinds)
+        chosen = ask_save(self.owner.window(), title, f"{stem_of(self.document.title)}-{subject}", kinds)
         return chosen[0] if chosen else None
 
 

@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from travis.core.errors import TravisError
 from travis.gui import memory
 from travis.gui.background import Stopped, Worker
+from travis.gui.debugger.ranking import worth
 from travis.gui.debugger.runner import prepare
 from travis.gui.document import Document
 from travis.gui.state import Shown
@@ -28,6 +29,8 @@ class Live(QObject):
 
     In a drag the instance changes faster than a search ends. A plan from an earlier moment of the same drag is then
     only a candidate: it is checked and valued on the instance as it is now, and claims no bound.
+
+    Undo and Redo begin no search: they show what was on screen.
     """
 
     changed = Signal()
@@ -41,6 +44,7 @@ class Live(QObject):
         self._asked = document.state
         self._seconds = 0.0
         self._drag_goes_on = False
+        self._joins_edit = False
         self._worker = Worker(self)
         self._worker.produced.connect(self._offer)
         self._worker.failed.connect(self._failed)
@@ -48,6 +52,7 @@ class Live(QObject):
         self._pulse = QTimer(self, interval=250)
         self._pulse.timeout.connect(self._show_compiling)
         document.task_changed.connect(self._edited)
+        document.recalled.connect(self.rest)
         document.history.indexChanged.connect(self._drag_ended)
 
     @property
@@ -58,6 +63,7 @@ class Live(QObject):
         self.enabled = enabled
         self.rest()
         self._edited()
+        self._joins_edit = False  # no edit caused this search, so its result is a step of its own
         self.changed.emit()
 
     def rest(self) -> None:
@@ -76,6 +82,9 @@ class Live(QObject):
         self._drag_goes_on = False
 
     def _edited(self) -> None:
+        if self.document.recalling:
+            return
+        self._joins_edit = True
         if not self.document.dragging:
             self._drag_ended()
         if self.enabled and not (self._drag_goes_on and self.busy and self._seconds == QUICK_SECONDS):
@@ -119,21 +128,23 @@ class Live(QObject):
                 self._failed(solution.note or "no plan was found")
             return
         if not fresh:
-            if not self._drag_goes_on or (worth := _worth(Shown(replace(state, plan=plan)))) is None:
+            if not self._drag_goes_on or (value := worth(Shown(replace(state, plan=plan)))) is None:
                 return
             whole = problem.complete(state.instance, state.model, plan)
-            solution = replace(solution, plan=whole, objective=worth, status="feasible", bound=None)
-        kept = _worth(document.shown if document.shown.state is state else Shown(state))
+            solution = replace(solution, plan=whole, objective=value, status="feasible", bound=None)
+            solution = replace(solution, customers=problem.identities(state.instance))
+        kept = worth(document.own)
         if kept is not None and solution.objective is not None and not problem.better(solution.objective, kept):
             if solution.status != "optimal" or state.by_hand:
                 return
             plan = state.plan  # it is as good as the proven optimum, so it stays and takes the proof
             solution = replace(solution, plan=problem.complete(state.instance, state.model, plan), objective=kept)
         try:
-            document.show_solution(solution, state.instance, live=True)
+            document.show_solution(solution, state.instance, live=self._joins_edit, costly=state.costly)
         except TravisError as error:
             self._failed(str(error))
             return
+        self._joins_edit = True
         if fresh:
             self._asked = document.state
 
@@ -147,13 +158,3 @@ class Live(QObject):
             self._solve(QUICK_SECONDS)
         elif state is self._asked and self._seconds == QUICK_SECONDS and not proven:
             self._solve(THOROUGH_SECONDS)
-
-
-def _worth(shown: Shown) -> Any:
-    """The checked value of the plan, or None if it breaks a rule or a pin."""
-    state = shown.state
-    if (report := shown.report) is None or not report.feasible:
-        return None
-    visited = {site for _, site in shown.problem.arcs(state.plan)}
-    pinned = state.pins.customers <= visited and all(tour in state.plan.tours for tour in state.pins.tours)
-    return report.objective if pinned else None

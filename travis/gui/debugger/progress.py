@@ -15,6 +15,7 @@ from travis.gui.debugger.driver import Driver
 from travis.gui.debugger.runs import Run
 from travis.gui.scene import Axis, Curve, Layer, Marks, Scene, series
 from travis.gui.views.canvas import Canvas
+from travis.problems.pins import under_pins
 from travis.solvers.trace import Record
 
 AXES = {"seconds": "search time (s)", "iteration": "iteration"}
@@ -25,11 +26,12 @@ def progress_scene(runs: Sequence[Run], along: str = "seconds", here: Record | N
     layers: list[Layer] = []
     for index, run in enumerate(runs):
         records = run.trace.outline(150)
+        bounded = under_pins("bound", run.task.pins)
         if len(runs) == 1:
             layers.append(_current(records, along))
-            bound, best = {"colour": "warning", "legend": "bound"}, {"colour": "ess", "legend": "best"}
+            bound, best = {"colour": "warning", "legend": bounded}, {"colour": "ess", "legend": "best"}
         else:
-            bound, best = ({"colour": series(index), "legend": f"{what}, {run.name}"} for what in ("bound", "best"))
+            bound, best = ({"colour": series(index), "legend": f"{what}, {run.name}"} for what in (bounded, "best"))
         layers.append(_curve(records, along, "bound", 1.5, dashed=True, **bound))
         layers.append(_curve(records, along, "best", 2 + (len(runs) - 1 - index), **best))
         if records and records[-1].best is not None:

@@ -6,10 +6,11 @@ from itertools import count
 
 from PySide6.QtCore import QObject, Signal
 
-from travis.core.numbers import pretty
+from travis.core.numbers import Number, pretty
 from travis.gui.background import Worker
 from travis.gui.debugger.runner import Runner
 from travis.gui.state import State
+from travis.problems.pins import under_pins
 from travis.solvers.protocol import Task
 from travis.solvers.trace import Trace
 
@@ -34,6 +35,11 @@ class Run:
     stopped: bool = False
     repeatable: bool = True
     recorded: float | None = None
+    searched_here: bool = False  # as opposed to read from a file
+    keeps_better: bool = False  # its result does not replace a better plan
+    passed_on: bool = False  # the document got its best plan, or had one as good
+    saved: Number | None = None  # the best value for its task that a solution file holds
+    remark: str = ""  # on the plan that its result met in the document
 
     @property
     def task(self) -> Task:
@@ -47,13 +53,25 @@ class Run:
         """Whether it solved this very instance under this model."""
         return self.task.instance is state.instance and self.task.model == state.model
 
+    def solves(self, state: State) -> bool:
+        """Whether it `fits`, and had these pins too."""
+        return self.fits(state) and self.task.pins == state.pins
+
+    @property
+    def seconds(self) -> float:
+        """How long it has searched, as far as that is recorded."""
+        if self.trace.solution is not None:
+            return self.trace.solution.seconds
+        return self.trace.records[-1].seconds if self.trace.records else 0.0
+
     @property
     def status(self) -> str:
         if self.runner is not None:
             return self.runner.phase.value
         if self.trace.failure:
             return "failed"
-        return self.trace.solution.status if self.trace.solution else "unfinished"
+        status = self.trace.solution.status if self.trace.solution else "unfinished"
+        return under_pins(status, self.task.pins) if status in ("optimal", "infeasible") else status
 
     @property
     def strayed(self) -> bool:
@@ -68,7 +86,8 @@ class Run:
         if solution is None:
             return self.trace.failure or "Stopped before the search began."
         if solution.objective is None:
-            found = "No plan exists" if solution.status == "infeasible" else "No plan was found"
+            impossible = under_pins("No plan exists", self.task.pins)
+            found = impossible if solution.status == "infeasible" else "No plan was found"
             return f"{found}: {solution.note}" if solution.note else f"{found}."
         if self.strayed:
             return (
@@ -76,7 +95,7 @@ class Run:
                 f"{pretty(self.recorded or 0)}: the solver has changed since, or does not repeat its runs."
             )
         if solution.status == "optimal":
-            return f"Proven optimal: {pretty(solution.objective)}"
+            return f"{under_pins('Proven optimal', self.task.pins)}: {pretty(solution.objective)}"
         return f"{'Stopped' if self.stopped else 'Finished'}. Best found: {pretty(solution.objective)}"
 
 

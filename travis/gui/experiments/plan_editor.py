@@ -9,7 +9,7 @@ from PySide6.QtGui import QFontDatabase, QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit, QScrollArea, QTabWidget
 
 from travis.core.errors import InputError
-from travis.core.files import state_folder, write_atomically
+from travis.core.files import fingerprint, state_folder, write_atomically
 from travis.experiments.plan import read_text
 from travis.gui.experiments import draft
 from travis.gui.experiments.plan_form import PlanForm
@@ -23,6 +23,7 @@ class PlanEditor(QTabWidget):
     def __init__(self) -> None:
         super().__init__()
         self.path: Path | None = None
+        self.fingerprint: str | None = None  # of the file, when it was last read or written
         self._saved = draft.NEW_PLAN
         self._kept = state_folder() / "experiment-draft.json"
         self.form, self.text, scroller = PlanForm(), QPlainTextEdit(), QScrollArea(widgetResizable=True)
@@ -51,13 +52,16 @@ class PlanEditor(QTabWidget):
 
     def load(self, path: Path | None) -> None:
         """Open a plan, or with None begin a new one."""
+        before = fingerprint(path) if path else None
         self._show(draft.NEW_PLAN if path is None else read_text(path), path)
+        self.fingerprint = before
         self._saved = self.source
         self.changed.emit()
 
     def save(self, path: Path) -> None:
         write_atomically(path, self.source)
         self.path, self._saved = path, self.source
+        self.fingerprint = fingerprint(path)
         self.keep()
         self.changed.emit()
 
@@ -66,13 +70,15 @@ class PlanEditor(QTabWidget):
         with contextlib.suppress(OSError, InputError):
             self._kept.parent.mkdir(parents=True, exist_ok=True)
             state = {"text": self.source, "saved": self._saved, "path": self.path and str(self.path)}
-            write_atomically(self._kept, json.dumps(state))
+            write_atomically(self._kept, json.dumps({**state, "fingerprint": self.fingerprint}))
 
     def _restore(self) -> None:
         try:
             state = json.loads(self._kept.read_bytes())
             path, text, self._saved = state["path"] and Path(state["path"]), state["text"], state["saved"]
+            self.fingerprint = state.get("fingerprint")
             if path and text == self._saved:  # the file may have been edited since
+                self.fingerprint = fingerprint(path)
                 text = self._saved = read_text(path)
             self._show(text, path)
         except (OSError, ValueError, LookupError, TypeError):

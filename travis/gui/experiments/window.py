@@ -28,6 +28,7 @@ from travis.gui import theme
 from travis.gui.experiments.plan_editor import PlanEditor
 from travis.gui.experiments.run_table import RunTable
 from travis.gui.experiments.session import Order, Session
+from travis.gui.file_dialogs import Answer, ask_overwrite, ask_save
 from travis.gui.forms import ErrorLabel, OptionsForm, action, complain, plain_label, resize_within_screen
 
 _PLANS = "Experiment plans (*.toml)"
@@ -77,10 +78,15 @@ class ExperimentWindow(QMainWindow):
 
     def save_plan(self, ask: bool = False) -> bool:
         path = self.editor.path
-        if ask or path is None:
-            if not (name := QFileDialog.getSaveFileName(self, "Save the plan", str(path or "plan.toml"), _PLANS)[0]):
+        answer = Answer.RENAME if ask or path is None else ask_overwrite(self, path, self.editor.fingerprint)
+        if answer is Answer.CANCEL:
+            return False
+        if answer is Answer.RENAME or path is None:
+            stem = path.name.removesuffix(".toml") if path else "plan"
+            kinds = {"Experiment plans": ".toml"}
+            if not (chosen := ask_save(self, "Save the plan", stem, kinds, (), path.parent if path else None)):
                 return False
-            path = Path(name)
+            path = chosen[0]
         return self._attempt("The plan cannot be saved.", lambda: self.editor.save(path))
 
     def run(self) -> None:

@@ -93,6 +93,10 @@ class Inspector(QScrollArea):
         button = QPushButton(theme.menu_text(lines))
         button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         button.setToolTip(theme.tooltip(offer.label))
-        button.clicked.connect(lambda: self._current() and self.document.attempt(offer.label, offer.result))
+        button.clicked.connect(lambda: self._take(offer))
         self._column.insertWidget(self._column.count() - 1, button)
         return button
+
+    def _take(self, offer: Offer) -> None:
+        if self._current():
+            self.document.attempt_slow(offer.label, offer.result)

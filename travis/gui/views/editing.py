@@ -79,7 +79,7 @@ def _with_latest_plan(document: Document, shown: Shown) -> Shown:
     if not document.dragging or state.plan is shown.plan:
         return shown
     return Shown(
-        State(shown.instance, shown.model, state.plan, state.pins, by_hand=state.by_hand),
+        State(shown.instance, shown.model, state.plan, state.pins, by_hand=state.by_hand, costly=state.costly),
         shown.selection,
         shown.choices,
     )

@@ -47,7 +47,8 @@ class Loading(Problem[Instance, Plan]):
             f"{costs.load} per load and distance, {costs.vehicle} per vehicle"
         )
         plain_costs = {f"{name}_cost": getattr(SHORTEST, name) for name in _COSTS}
-        return Assumption(text, "the plain CVRP, in which only distance counts", plain_costs)
+        alternative = "the plain CVRP, in which only distance counts"
+        return Assumption(text, alternative, plain_costs, "Use the plain costs")
 
     def empty_plan(self, instance: Instance) -> Plan | None:
         return None if instance.n else Plan()

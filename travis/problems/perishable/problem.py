@@ -19,6 +19,12 @@ from travis.problems.perishable.unserved import reasons
 _WEIGHTS = ("travel", "fleet", "tardiness")
 
 
+def travel_time(instance: Instance, plan: Plan) -> Number:
+    """The time that all vehicles drive, with the ways back."""
+    legs = (leg for tour in plan.tours for leg in pairwise((0, *tour.customers, 0)))
+    return sum(starmap(instance.travel, legs))
+
+
 class Perishable(Problem[Instance, Plan]):
     name = "perishable"
     title = "Perishable production and delivery"
@@ -106,8 +112,7 @@ class Perishable(Problem[Instance, Plan]):
         if len(plan.tours) > 1:
             parts.append(f"{len(plan.tours):,} tours")
         if plan.tours:
-            legs = (arc for tour in plan.tours for arc in pairwise((0, *tour.customers, 0)))
-            parts.append(f"travel {pretty(sum(starmap(instance.travel, legs)))}")
+            parts.append(f"travel {pretty(travel_time(instance, plan))}")
         return " · ".join(parts)
 
     def describe(self, instance: Instance, model: str, plan: Plan) -> list[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from travis.core.numbers import exact, pretty
+from travis.core.numbers import Number, exact, pretty
 from travis.gui.adapter import Adapter, Chart, Column, Fact, Insight, Offer, Parameter
 from travis.gui.adapters.fields import positions, with_cells
 from travis.gui.adapters.loading import charts, comparison, derived, edits, planning
@@ -48,12 +48,15 @@ class LoadingAdapter(Adapter):
         if instance.matrix or instance.metric != "euclidean":
             facts.append(Fact("Distances", instance.distance_source, "Where the distances come from."))
         if report is not None and shown.plan.routes:
-            length = sum(bill.length for bill in shown.derived(derived.bills))
+            length = self.travel(shown)
             facts.append(Fact("Length", pretty(length), "The distance that all vehicles drive together."))
             for name, part in report.parts.items():
                 share = float(part / (report.objective or 1))
                 facts.append(Fact(f"Cost of {name}", f"{pretty(part)} ({share:.0%})", _PARTS[name]))
         return facts
+
+    def travel(self, shown: Shown) -> Number:
+        return sum(bill.length for bill in shown.derived(derived.bills))
 
     def set_cells(self, state: State, cells: Mapping[tuple[int, str], str]) -> State:
         return state.edited(instance=with_cells(state.instance, cells))
@@ -79,7 +82,7 @@ class LoadingAdapter(Adapter):
         return shown.state.edited(plan=editing.placed(derived.plan_of(shown), customer, place))
 
     def offers(self, shown: Shown) -> Sequence[Offer]:
-        return list(planning.offers(shown))
+        return [*planning.offers(shown), *edits.plain_costs(shown.state)]
 
     def inspect(self, shown: Shown, site: int) -> Insight:
         return planning.inspect(shown, site)

@@ -6,11 +6,11 @@ from statistics import median_low
 
 from travis.core.errors import InputError
 from travis.core.numbers import Number, exact, plain
-from travis.gui.adapter import Column, Parameter
+from travis.gui.adapter import Column, Offer, Parameter
 from travis.gui.adapters.fields import appended, distance_rule, setter, site_column
 from travis.gui.adapters.loading import derived
 from travis.gui.state import Shown, State
-from travis.problems.loading.instance import Instance, Site
+from travis.problems.loading.instance import SHORTEST, Instance, Site
 
 _COSTS = {
     "distance": "The cost of driving a unit of distance (Cd).",
@@ -58,6 +58,17 @@ def parameters(instance: Instance) -> list[Parameter]:
     if not instance.matrix:
         fields.append(distance_rule(instance))
     return fields
+
+
+def plain_costs(state: State) -> list[Offer]:
+    """The offer to make it the plain capacitated routing problem, unless it is."""
+    if state.instance.costs == SHORTEST:
+        return []
+
+    def result() -> State:
+        return state.edited(instance=replace(state.instance, costs=SHORTEST))
+
+    return [Offer("Use the plain costs", result)]
 
 
 def _cost(name: str) -> Callable[[State, str], State]:

@@ -15,7 +15,7 @@ from travis.problems.perishable.checker import check_schedule, require_known
 from travis.problems.perishable.editing import conform
 from travis.problems.perishable.instance import Instance, Site
 from travis.problems.perishable.plan import Plan
-from travis.problems.perishable.problem import PROBLEM
+from travis.problems.perishable.problem import PROBLEM, travel_time
 
 _MEASURES = (
     ("DV", "Demand variability: the demands' standard deviation over their mean."),
@@ -23,6 +23,11 @@ _MEASURES = (
     ("RPL", "Relative product lifespan: the lifespan over the tour through all customers."),
     ("RPT", "Relative production time: the time to make 1,000 units over the tour through all customers."),
 )
+_PARTS = {
+    "travel": ("Travel charge", "What the travel time takes from the value, at the travel cost."),
+    "fleet": ("Fleet charge", "What the capacity in use takes from the value, at the fleet cost."),
+    "tardiness": ("Late charge", "What lateness takes from the value, at the late cost."),
+}
 SECONDS_PER_MODEL = 2.0
 
 
@@ -78,7 +83,13 @@ class PerishableAdapter(Adapter):
         values = ("–" if value is None else f"{value:.3g}" for value in self._measured[1])
         facts = [Fact(name, text, help) for (name, help), text in zip(_MEASURES, values, strict=True)]
         parts = shown.report.parts if shown.report and len(shown.report.parts) > 1 else {}
-        return facts + [Fact(name.capitalize(), pretty(part), "A part of the value.") for name, part in parts.items()]
+        for name, part in parts.items():
+            label, help = _PARTS.get(name, (name.capitalize(), "A part of the value."))
+            facts.append(Fact(label, pretty(part), help))
+        return facts
+
+    def travel(self, shown: Shown) -> Number:
+        return travel_time(shown.instance, shown.plan) if shown.plan else 0
 
     def set_cells(self, state: State, cells: Mapping[tuple[int, str], str]) -> State:
         return edits.set_cells(state, cells)

@@ -24,7 +24,8 @@ def plan_of(shown: Shown) -> Plan:
 def with_plan(shown: Shown, plan: Plan) -> State:
     """A tour that is changed by hand is no longer pinned."""
     plan, pins = editing.conform(shown.model, plan), shown.state.pins
-    kept = replace(pins, tours=tuple(tour for tour in pins.tours if tour in plan.tours))
+    driven = set(plan.tours)
+    kept = replace(pins, tours=tuple(tour for tour in pins.tours if tour in driven))
     return replace(shown.state.edited(plan=plan), pins=kept)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from travis.core.numbers import exact, pretty
+from travis.core.numbers import Number, exact, pretty
 from travis.gui.adapter import Adapter, Chart, Column, Fact, Insight, Offer, Parameter
 from travis.gui.adapters.fields import appended, positions
 from travis.gui.adapters.production_routing import calendar, curves, derived, fields, planning, route_maps
@@ -45,6 +45,9 @@ class ProductionRoutingAdapter(Adapter):
             demand,
             *(Fact(_COSTS[name], pretty(part), "A part of the plan's cost.") for name, part in parts.items()),
         ]
+
+    def travel(self, shown: Shown) -> Number:
+        return shown.report.parts["travel"] if shown.report else 0
 
     def set_cells(self, state: State, cells: Mapping[tuple[int, str], str]) -> State:
         return fields.set_cells(state, cells)

@@ -1,7 +1,7 @@
 """Planning by hand: dropping a customer on a route, the Plan menu, and what the inspector says and offers."""
 
-from collections.abc import Callable, Iterator
-from functools import partial, reduce
+from collections.abc import Iterator
+from functools import partial
 
 from travis.core.errors import InputError
 from travis.core.numbers import INF, Number, pretty, signed
@@ -11,9 +11,10 @@ from travis.gui.adapters.production_routing import derived
 from travis.gui.state import Shown, State
 from travis.problems.production_routing import edits
 from travis.problems.production_routing.checker import check
-from travis.problems.production_routing.plan import Plan
 
 _MOST_LINES = 6
+MOST_INSERTIONS = 1_000_000
+"""Deliveries to move times places to try. More would take many seconds."""
 
 
 def dropped(shown: Shown, customer: int, place: tuple[int, int] | None) -> State:
@@ -33,21 +34,29 @@ def offers(shown: Shown) -> Iterator[Offer]:
     instance, t, delivered = shown.instance, derived.period(shown), shown.derived(derived.deliveries)
     visited = sorted(i for i in shown.selection if (i, t) in delivered)
 
-    def for_each(edit: Callable[[Plan, int], Plan]) -> Callable[[], State]:
-        return lambda: shown.state.edited(plan=reduce(edit, visited, shown.plan))
-
-    def move(target: int, plan: Plan, i: int) -> Plan:
-        return edits.move_delivery(instance, plan, i, t, target)
-
     if visited:
         for target, key in ((t - 1, "Alt+Left"), (t + 1, "Alt+Right")):
             if 1 <= target <= instance.periods:
-                yield Offer(f"Deliver in period {target} instead of {t}", for_each(partial(move, target)), key)
-        yield Offer(
-            f"Drop the delivery in period {t}", for_each(lambda plan, i: edits.set_delivery(instance, plan, i, t, 0))
-        )
+                label = f"Deliver in period {target} instead of {t}"
+                yield Offer(label, partial(_moved, shown, visited, t, target), key)
+        yield Offer(f"Drop the delivery in period {t}", partial(_without, shown, set(visited), t))
     if shown.plan is not None:
         yield _refit(shown)
+
+
+def _moved(shown: Shown, customers: list[int], source: int, target: int) -> State:
+    if len(customers) * shown.instance.n > MOST_INSERTIONS:
+        raise InputError(f"{len(customers):,} deliveries are too many to move one by one; run a solver instead")
+    plan = shown.plan
+    for customer in customers:
+        plan = edits.move_delivery(shown.instance, plan, customer, source, target)
+    return shown.state.edited(plan=plan)
+
+
+def _without(shown: Shown, customers: set[int], t: int) -> State:
+    period = shown.plan.periods[t - 1]
+    routes = (tuple(stop for stop in route if stop.customer not in customers) for route in period.routes)
+    return shown.state.edited(plan=shown.plan.with_period(t, period._replace(routes=tuple(filter(None, routes)))))
 
 
 def inspect(shown: Shown, site: int) -> Insight:
