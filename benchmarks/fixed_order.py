@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from benchmarks.common import each, parser, references, solve, table
 from travis.formats.catalogue import read
-from travis.problems.perishable.plan import FIXED_ORDER
+from travis.problems.perishable.models import traits
 
 MOST_CUSTOMERS = {"labelling": 200, "branch-and-bound": 35, "tabu": 150, "deletion": 150}
 EXACT = ("labelling", "branch-and-bound")
@@ -47,7 +47,7 @@ def main() -> None:
     rows = [
         (given.data / "perishable" / row["instance"], row["model"], float(row["best_known"]))
         for row in references(given.data, "perishable")
-        if row["model"] in FIXED_ORDER and row["instance"].startswith(("tiny-", "n"))
+        if traits(row["model"]).fixed_order and row["instance"].startswith(("tiny-", "n"))
     ][:: given.every]
     proofs, gaps = [], []
     for solver in given.solvers:

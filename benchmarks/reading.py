@@ -11,7 +11,7 @@ from pathlib import Path
 
 from benchmarks import common
 from travis.formats import catalogue
-from travis.problems.distances import distance
+from travis.problems.geometry.distances import distance
 from travis.problems.perishable.instance import Instance, Site
 
 SIZES = (10_000, 100_000)

@@ -12,11 +12,13 @@ import pytest
 
 from travis.core.numbers import INF
 from travis.problems.perishable.instance import Instance, Site, Weights
+from travis.problems.perishable.models import MODELS
 from travis.solvers.protocol import Pins, Task
 from travis.solvers.search import Limits, Request, Search
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
+FIXED_ORDER = [model.name for model in MODELS if model.fixed_order]
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the public data in ../shared is absent")
 
 

@@ -15,6 +15,7 @@ from travis.problems.audit import audit
 from travis.problems.base import Report, Settings, Solution
 from travis.problems.carry_over import customer_warnings, present_numbers
 from travis.problems.catalogue import MODELS, problem_of, require_same_problem
+from travis.problems.rules import FIRST_RULES
 from travis.solvers.catalogue import Entry, register
 from travis.solvers.protocol import Pins, Solver, Task
 from travis.solvers.search import Limits, Request, Search
@@ -139,16 +140,25 @@ def register_solver(
     exact: bool = False,
     takes_start: bool = False,
     takes_pins: bool = False,
+    rules: Iterable[str] | None = None,
 ) -> None:
-    """Offer `solve(task, options, control)`, a generator of steps, wherever Travis offers its own solvers."""
+    """Offer `solve(task, options, control)`, a generator of steps, wherever Travis offers its own solvers.
+
+    `rules` names the rules that it honours; by default, those of the first release.
+    """
     if not isinstance(name, str) or not name.strip():
         raise InputError("a solver needs a name")
     if not callable(solve):
         raise InputError(f"solver '{name}' must be a function, not {type(solve).__name__}")
     if not (isinstance(options, type) and issubclass(options, Options)):
         raise InputError(f"the options of solver '{name}' must be a subclass of travis.Options")
-    names = (models,) if isinstance(models, str) else tuple(models)
-    register(Entry(name, names, title or name, solve, exact, takes_start, takes_pins, options))
+    honoured = FIRST_RULES if rules is None else frozenset(_names(rules))
+    entry = Entry(name, _names(models), title or name, solve, exact, takes_start, takes_pins, options, rules=honoured)
+    register(entry)
+
+
+def _names(given: Iterable[str]) -> tuple[str, ...]:
+    return (given,) if isinstance(given, str) else tuple(given)
 
 
 def problem_name(name: str) -> str:

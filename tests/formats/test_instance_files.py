@@ -12,7 +12,7 @@ from tests.support import EXAMPLE_1, SHARED, needs_shared, random_instance
 from travis.core.errors import InputError
 from travis.core.numbers import INF
 from travis.formats import catalogue
-from travis.problems.distances import RULES
+from travis.problems.geometry.distances import RULES
 from travis.problems.perishable.instance import Instance, Site, Weights
 
 amounts = st.integers(0, 10**6) | st.decimals(0, 10**6, places=3)

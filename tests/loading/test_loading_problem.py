@@ -10,10 +10,10 @@ from travis.core.errors import InputError
 from travis.core.numbers import INF
 from travis.generator.catalogue import generate
 from travis.generator.record import recorded
+from travis.problems.geometry.layout import lay_out
 from travis.problems.loading import editing
 from travis.problems.loading.checker import check
 from travis.problems.loading.instance import Costs, Instance, Site
-from travis.problems.loading.layout import lay_out
 from travis.problems.loading.plan import Plan
 from travis.problems.loading.problem import PROBLEM
 

@@ -15,7 +15,7 @@ from travis.formats.catalogue import ImportOptions, dumps, loads, read, read_sou
 from travis.formats.text import Source
 from travis.formats.vrplib_weights import LAYOUTS
 from travis.problems.base import Solution
-from travis.problems.distances import RULES
+from travis.problems.geometry.distances import RULES
 from travis.problems.loading.checker import check
 from travis.problems.loading.instance import SHORTEST, Costs, Instance, Site
 from travis.problems.loading.plan import Plan

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from travis.core.errors import InputError
 from travis.core.numbers import INF, LARGEST
-from travis.problems.perishable.instance import Instance, Site, site_fault
+from travis.problems.perishable.instance import Instance, Site
+from travis.problems.perishable.site import site_fault
 
 EDGES = st.sampled_from([-LARGEST - 1, -LARGEST, -1, 0, Decimal("0.5"), 7, LARGEST, LARGEST + 1, INF])
 CHANGES = st.dictionaries(st.sampled_from(Site._fields[:7]), EDGES, max_size=2)

@@ -165,7 +165,7 @@ def test_a_spreadsheet_with_the_headers_that_people_write(tmp_path, periods):
 def test_a_bad_cell_is_named_by_its_line(tmp_path):
     with pytest.raises(InputError, match=r"line 5: the demand in period 2"):
         read_text(tmp_path, "Title\n\nname,x,y,1,2\ndepot,0,0,,\nA,1,1,3,many\n", "t.csv", TABLE)
-    with pytest.raises(InputError, match=r"(?s)line 2: 'vehicles' must be a whole.*line 2: 'distance rule' is one of"):
+    with pytest.raises(InputError, match=r"(?s)line 2: the number of vehicles must.*line 2: the distance rule must"):
         read_text(tmp_path, "name,x,y,1,vehicles,distance rule\ndepot,0,0,,1.5,near\nA,1,1,3,,\n", "t.csv", TABLE)
     with pytest.raises(InputError, match="period 2 has no column"):
         read_text(tmp_path, "name,x,y,day 1,day 3\ndepot,0,0,,\nA,1,1,3,4\n", "t.csv", TABLE)

@@ -11,7 +11,8 @@ from tests.support import EXAMPLE_2, EXAMPLE_3, random_instance, search, solve
 from travis.core.numbers import INF
 from travis.problems.perishable.checker import check
 from travis.problems.perishable.instance import Instance, Site, Weights
-from travis.problems.perishable.plan import FREE_PRODUCTION, SINGLE_TOUR, Plan, Tour
+from travis.problems.perishable.models import traits
+from travis.problems.perishable.plan import Plan, Tour
 from travis.solvers.perishable.ruin_recreate import world as worlds
 from travis.solvers.protocol import Outcome
 
@@ -38,11 +39,11 @@ def insertions(instance, model, plan, customer):
         for k, (vehicle, stops) in enumerate(tours)
         for place in range(len(stops) + 1)
     ]
-    if model not in SINGLE_TOUR or not tours:
+    if not traits(model).single_tour or not tours:
         places = product(range(len(tours) + 1), range(1, fleet + 1))
         routings += [[*tours[:k], Tour(vehicle, (customer,)), *tours[k:]] for k, vehicle in places]
     made = plan.production
-    orders = [(*made[:k], customer, *made[k:]) for k in range(len(made) + 1)] if model in FREE_PRODUCTION else [()]
+    orders = [(*made[:k], customer, *made[k:]) for k in range(len(made) + 1)] if traits(model).free_production else [()]
     return (Plan(tuple(routing), order) for routing in routings for order in orders)
 
 
@@ -50,10 +51,10 @@ def all_plans(instance, model):
     fleet = range(1, len(instance.capacities) + 1 if model == "mvmtp" else 2)
     for size in range(1, instance.n + 1):
         for route in permutations(instance.customers, size):
-            for count in range(1 if model in SINGLE_TOUR else size):
+            for count in range(1 if traits(model).single_tour else size):
                 for cuts in combinations(range(1, size), count):
                     parts = [route[a:b] for a, b in zip((0, *cuts), (*cuts, size), strict=True)]
-                    orders = permutations(route) if model in FREE_PRODUCTION else [()]
+                    orders = permutations(route) if traits(model).free_production else [()]
                     for order, vehicles in product(orders, product(fleet, repeat=len(parts))):
                         yield Plan(tuple(map(Tour, vehicles, parts)), order)
 

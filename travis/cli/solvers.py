@@ -8,7 +8,9 @@ from travis.cli import console
 from travis.cli.flags import Parser, explain, flag_name, placeholder
 from travis.core.errors import InputError
 from travis.plugins import load_plugin
+from travis.problems.attributes import declared_within, rules_of
 from travis.problems.catalogue import MODELS, problem_with
+from travis.problems.rules import Rule, overlooked
 from travis.solvers import catalogue
 from travis.solvers.catalogue import Entry
 
@@ -62,11 +64,18 @@ def _options(entry: Entry) -> str:
     lines = [f"{entry.name} ({', '.join(entry.models)}): {heading}"]
     if entry.ours:
         lines.append(f"  {entry.ours}")
+    if refused := _refused(entry):
+        lines.append(f"  It refuses {' and '.join(rule.phrase for rule in refused)}.")
     for field in entry.options_type().fields():
         flag = flag_name(field.name)
         usage = f"{flag}, --no-{flag[2:]}" if field.kind is bool else f"{flag} {placeholder(field)}"
         lines += [f"  {usage}", f"      {explain(field)}"]
     return "\n".join(lines if entry.options_type().fields() else [*lines, "  It has no options."])
+
+
+def _refused(entry: Entry) -> list[Rule]:
+    kinds = dict.fromkeys(problem_with(model).instance_type for model in entry.models)
+    return overlooked((rule for kind in kinds for rule in rules_of(declared_within(kind))), entry.rules)
 
 
 def _as_json(found: list[Entry], with_options: bool) -> list[dict[str, Any]]:

@@ -20,6 +20,14 @@ def option(default: T, help: str, *, label: str = "", minimum: float | None = No
     return dataclasses.field(default=default, metadata=metadata)
 
 
+def truth(value: object, what: str) -> bool:
+    """A truth value, which may be given as text such as "yes"."""
+    word = str(value).strip().lower()
+    if word not in _TRUTH:
+        raise InputError(f"{what} must be true or false, not '{value}'")
+    return _TRUTH[word]
+
+
 @dataclasses.dataclass(frozen=True)
 class Field:
     """One option, as a form or a flag needs it."""
@@ -41,9 +49,7 @@ class Field:
         if self.choices and value not in self.choices:
             raise InputError(f"{self.label} must be one of {', '.join(self.choices)}, not '{value}'")
         if self.kind is bool:
-            if str(value).lower() not in _TRUTH:
-                raise InputError(f"{self.label} must be true or false, not '{value}'")
-            return _TRUTH[str(value).lower()]
+            return truth(value, self.label)
         return self._number(value) if self.kind in (int, float) else str(value)
 
     def _number(self, value: object) -> int | float:

@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 
 from travis.formats import column_report, headers, positions, tables
+from travis.formats.attribute_columns import attribute_rows, columns_in_use
 from travis.formats.base import DEFAULTS
 from travis.formats.layout import check_shape, layout_of
-from travis.formats.perishable_tables import site_rows
 from travis.formats.site_table import TIMED_ROLES, names_of, sites_of
 from travis.formats.text import Source
 from travis.problems.perishable.instance import Site
 
 
 def sites_to_text(sites: Sequence[Site]) -> str:
-    return tables.delimited(site_rows(sites, numbered=False), "\t")
+    return tables.delimited(attribute_rows(columns_in_use(Site, sites), sites), "\t")
 
 
 def sites_from_text(text: str, notices: list[str] | None = None) -> list[Site]:

@@ -1,9 +1,8 @@
-"""Latitude and longitude: their projection to kilometres, and where in the world they are."""
+"""Where in the world a latitude and a longitude are."""
 
 import math
 
-EARTH = 6371.0088
-"""The mean radius, in kilometres."""
+from travis.problems.geometry.globe import project
 
 Degrees = tuple[float, float]
 """Latitude, longitude."""
@@ -26,18 +25,6 @@ CITIES: dict[str, Degrees] = {
     "Warsaw": (52.2, 21.0),
 }  # fmt: skip
 """Landmarks, by which a reader sees that two columns are swapped."""
-
-
-def project(point: Degrees, centre: Degrees) -> tuple[float, float]:
-    """Kilometres east and north of the centre. The azimuthal equidistant projection keeps distances from it true."""
-    lat, lat0, east = math.radians(point[0]), math.radians(centre[0]), math.radians(point[1] - centre[1])
-    x = math.cos(lat) * math.sin(east)
-    y = math.cos(lat0) * math.sin(lat) - math.sin(lat0) * math.cos(lat) * math.cos(east)
-    z = math.sin(lat0) * math.sin(lat) + math.cos(lat0) * math.cos(lat) * math.cos(east)
-    if (sine := math.hypot(x, y)) < 1e-15:
-        return 0.0, 0.0 if z > 0 else math.pi * EARTH
-    scale = EARTH * math.atan2(sine, z) / sine
-    return x * scale, y * scale
 
 
 def whereabouts(point: Degrees) -> str:

@@ -2,10 +2,13 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from travis.formats import units
+from travis.problems.attributes import attributes_of, later_attributes
+from travis.problems.perishable.site import Site
 
 ROLES = {
     "number": "Number",
@@ -25,63 +28,25 @@ ROLES = {
     "longlat": "Longitude, latitude",
     "service": "Service time",
     "priority": "Priority",
+    **{each.name: each.label for each in later_attributes(Site)},
 }
 WINDOW_ROLES = ("opens", "closes", "window")
 PAIR_ROLES = {"xy": ("x", "y"), "latlong": ("latitude", "longitude"), "longlat": ("longitude", "latitude")}
 """The roles of a column that has both coordinates in each cell, with the coordinates' order."""
 
-# An earlier word wins over a later one.
+# For the roles that are no attribute of a site. An earlier word wins over a later one.
 _WORDS = {
     "number": (
         "number no nr id custno customerno customernumber customernr customerid custid custnr "
         "nodeid node siteid stopid locationid clientid orderno ordernumber orderid num index i "
         "nummer kundennummer kundennr numero 编号 序号 客户编号 番号 номер"
     ),
-    "name": (
-        "name customername clientname sitename storename locationname stopname company customer "
-        "cust client kunde kundenname firma nom nombre nome cliente naam nazwa store shop site "
-        "location stop label recipient school restaurant outlet venue branch filiale klant klient "
-        "名称 客户 客户名称 名前 название клиент имя όνομα 이름"
-    ),
     "kind": "kind type role nodetype sitetype typ isdepot depot 类型 тип",
-    "demand": (
-        "demand demands qty quantity orderqty orderquantity ordersize deliveryamount "
-        "deliveryquantity deliveryqty amount units load profit menge bedarf nachfrage demande "
-        "quantite demanda cantidad quantidade quantita domanda pallets boxes crates cases weight "
-        "gewicht volume size kg score prize p q portions meals trays covers loaves pieces pcs "
-        "items parcels packages cartons bags litres liters lbs tonnes ordered anzahl portionen "
-        "stück kisten liefermenge bestellmenge aantal ilość poids peso repas 需求量 需求 数量 重量 "
-        "需要 спрос количество вес ποσότητα ζήτηση 수량 수요"
-    ),
-    "opens": (
-        "opens open opening opentime openingtime readytime ready earliest earliesttime "
-        "earliestarrival earliestdelivery earlieststart windowstart windowopens windowopen "
-        "windowfrom timewindowstart twstart twopen twa starttw twearly twfrom start starttime "
-        "timefrom deliveryfrom deliverfrom deliverystart openfrom from early notbefore release "
-        "releasetime begin von ab beginn fruhestens debut ouverture desde inicio a starts begins "
-        "after noearlierthan vanaf dalle 最早时间 开始时间 左时间窗 начало"
-    ),
-    "closes": (
-        "closes close closing closetime closingtime duedate duetime due deadline latest latesttime "
-        "latestarrival latestdelivery lateststart windowend windowcloses windowclose windowto "
-        "timewindowend twend twclose twb endtw twlate twto end endtime timeto deliveryto deliverto "
-        "deliveryend deliveryuntil deliverby openuntil to until till late notafter bis ende "
-        "spatestens fin fermeture hasta b ends finish before by nolaterthan opento opentill alle "
-        "最晚时间 结束时间 右时间窗 конец"
-    ),
     "window": (
         "window timewindow deliverywindow tw slot timeslot openinghours zeitfenster creneau "
         "timewindows lieferfenster öffnungszeiten 时间窗"
     ),
     "date": "date deliverydate datum lieferdatum fecha 日期 дата",
-    "x": (
-        "x xcoord xcoordinate coordx coordinatex xpos posx xposition positionx locationx "
-        "xkoordinate easting east rechtswert utmx 横坐标"
-    ),
-    "y": (
-        "y ycoord ycoordinate coordy coordinatey ypos posy yposition positiony locationy "
-        "ykoordinate northing north hochwert utmy 纵坐标"
-    ),
     "xy": "xy",
     "latitude": "latitude lat gpslat breite breitengrad latitud latitudine 纬度 緯度 широта 위도",
     "longitude": (
@@ -89,12 +54,6 @@ _WORDS = {
     ),
     "latlong": "latlong latlon latlng latitudelongitude",
     "longlat": "longlat lonlat lnglat longitudelatitude",
-    "service": (
-        "service servicetime serviceduration servicezeit unloadingtime unloading unloadtime "
-        "stoptime dwelltime handlingtime duration dauer unload dwell handling onsite atstop "
-        "perstop entladezeit standzeit 服务时间"
-    ),
-    "priority": "priority prio prioritat priorite prioridad 优先级 приоритет",
 }
 _AROUND_A_TIME = (
     "available availability avail delivery deliveries deliver delivered time times window tw slot "
@@ -140,7 +99,11 @@ def folded(text: str) -> str:
     return "".join(sign for sign in signs if sign.isalnum() or unicodedata.category(sign) == "Sc")
 
 
-_KNOWN = {folded(word): Claim(rank, role) for role, words in _WORDS.items() for rank, word in enumerate(words.split())}
+def _words(role: str) -> Sequence[str]:
+    return _WORDS[role].split() if role in _WORDS else attributes_of(Site)[role].headers
+
+
+_KNOWN = {folded(word): Claim(rank, role) for role in ROLES for rank, word in enumerate(_words(role))}
 
 
 def title_and_unit(header: str) -> tuple[str, str]:

@@ -56,7 +56,7 @@ def with_distances(
     rows = loading.Matrix([length(i, j) for j in nodes] for i in nodes)
     instance = replace(instance, matrix=rows, metric="euclidean", distance_rule="exact")
     if instance.laid_out or len(set(labels.points)) == 1 < len(nodes):
-        from travis.problems.loading.layout import lay_out
+        from travis.problems.geometry.layout import lay_out
 
         places = zip(instance.sites, lay_out(rows), strict=True)
         sites = tuple(site._replace(x=x, y=y) for site, (x, y) in places)

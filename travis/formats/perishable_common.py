@@ -5,15 +5,21 @@ from dataclasses import replace
 from typing import Any
 
 from travis.core.numbers import INF, LARGEST, Number, plain
+from travis.formats.attribute_values import unheld
 from travis.formats.base import ImportOptions
 from travis.formats.limits import is_huge
 from travis.formats.numerals import quoted
 from travis.formats.text import Source
+from travis.problems.attributes import attributes_of
 from travis.problems.perishable.complete_tour import rate_for, tour_length
-from travis.problems.perishable.instance import Instance, Site, site_fault
+from travis.problems.perishable.instance import Instance, Site, Weights
+from travis.problems.perishable.site import site_fault
 from travis.problems.sites import site_title
 
-SITE_VALUES = ("the demand", "the window's start", "the window's end", "x", "y", "the service time")
+C_LINE = ("demand", "opens", "closes", "x", "y", "service")
+"""The attributes on a `c` line of a Travis file. Every format holds them."""
+SITE_VALUES = tuple(attributes_of(Site)[name].noun for name in C_LINE)
+_MOST_LISTED = 8
 _PLAIN_DIGITS = 12
 STAND_IN = Site(0, 0, 0, 0, 0)
 """Takes the place of a faulty row, so that the row is not reported as missing too."""
@@ -22,7 +28,7 @@ STAND_IN = Site(0, 0, 0, 0, 0)
 def site_values(
     source: Source, words: Sequence[str], line: int, whats: Sequence[str] = SITE_VALUES
 ) -> list[Number] | None:
-    """The numbers of a site, in the order of `Site`. A window may end at a huge number for never."""
+    """The numbers of a site, in the order of `C_LINE`. A window may end at a huge number for never."""
     end = words[2]
     if (len(end) > _PLAIN_DIGITS or not end.isdigit()) and (is_huge(end) or end.lower() == "inf"):
         source.notice(f"a window's end of {quoted(end)} was read as the largest number, {LARGEST:,}")
@@ -51,7 +57,7 @@ def with_rpt(source: Source, instance: Instance) -> Instance:
 
 
 def checked_site(source: Source, line: int, number: int, values: Sequence[Number] | None) -> Site:
-    """The site with these values, in the order of `Site`. Site 0 is the plant."""
+    """The site with these values, in the order of `C_LINE`. Site 0 is the plant."""
     if values is None:
         return STAND_IN
     site = Site(*values)  # type: ignore[arg-type]
@@ -71,21 +77,33 @@ def supplied(
 
 
 def losses(instance: Instance, format: str, holds: Collection[str]) -> tuple[str, ...]:
-    """A notice that names what the instance has and the format lacks. `holds` has keys of the table below."""
-    sites, weights, fleet = instance.sites, instance.weights, instance.capacities
-    sizes = " ".join(map(plain, fleet[:8])) + " …" * (len(fleet) > 8)
-    present = {
+    """A notice that names what the instance has and the format lacks.
+
+    `holds` names the fields, of the instance or its sites, that the format has beyond a `c` line's.
+    The instance's own name is "title".
+    """
+    sites = instance.sites
+    worded = {
         "lifespan": instance.lifespan != INF and f"the lifespan ({plain(instance.lifespan)})",
         "rate": instance.rate != INF and f"the production rate ({plain(instance.rate)})",
-        "fleet": fleet != (INF,) and f"the fleet ({len(fleet)} vehicle{'s' * (len(fleet) > 1)}, capacity {sizes})",
-        "rule": f"the distance rule ({instance.distance_rule})",
-        "matrix": bool(instance.travel_times) and "the matrix of travel times",
-        "weights": weights != type(weights)() and "the weights",
-        "priorities": any(site.priority != 1 for site in sites) and "the priorities",
-        "names": any(site.name for site in sites) and "the customers' names",
-        "title": bool(instance.name) and "the instance's name",
-        "notes": bool(instance.notes) and "the notes",
-        "generated": bool(instance.generated) and "the generator's settings",
+        "capacities": instance.capacities != (INF,) and _fleet(instance.capacities),
+        "distance_rule": f"the distance rule ({instance.distance_rule})",
+        "weights": instance.weights != Weights() and "the weights",
+        "priority": any(site.priority != 1 for site in sites) and "the priorities",
+        "name": any(site.name for site in sites) and "the customers' names",
+        "georeference": instance.georeference and "the latitudes and longitudes",
+        "title": instance.name and "the instance's name",
+        "notes": instance.notes and "the notes",
+        "generated": instance.generated and "the generator's settings",
     }
-    lost = [text for key, text in present.items() if text and key not in holds]
+    lost = [text for name, text in worded.items() if text and name not in holds]
+    lost += unheld(instance, {*C_LINE, *worded, *attributes_of(Weights), *holds})
     return (f"{format} cannot hold, and so leaves out: {', '.join(lost)}",) if lost else ()
+
+
+def _fleet(capacities: Sequence[Number]) -> str:
+    sizes = " ".join(map(plain, capacities[:_MOST_LISTED]))
+    if len(capacities) > _MOST_LISTED:
+        sizes += " …"
+    vehicles = "1 vehicle" if len(capacities) == 1 else f"{len(capacities)} vehicles"
+    return f"the fleet ({vehicles}, capacity {sizes})"

@@ -1,18 +1,21 @@
 """A perishable instance as a customer table, both ways, and a plan as a table for the plant and its drivers."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 
 from travis.core.numbers import INF, LARGEST, Number, exact, plain
 from travis.formats import clock, matrix, units
+from travis.formats.attribute_columns import attribute_rows, columns_in_use, numbered
 from travis.formats.base import ImportOptions
+from travis.formats.degrees import with_degrees
 from travis.formats.perishable_common import losses, supplied, with_rpt
 from travis.formats.rounding import warn_of_rounding
 from travis.formats.site_table import read_sites
 from travis.formats.tables import Cell, Sheet
 from travis.formats.text import Source
+from travis.problems.attributes import attributes_of
 from travis.problems.base import Solution
 from travis.problems.perishable.instance import Instance, Site, TravelTimes
 from travis.problems.perishable.plan import Job, Schedule, Trip
@@ -34,7 +37,14 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
     else:
         warn_of_rounding(source, [(site.x, site.y) for site in table.sites], rule)
     notes = clock.NOTE if table.clocked else ""
-    instance = Instance(tuple(table.sites), distance_rule=rule, travel_times=times, notes=notes, **supplied(options))
+    instance = Instance(
+        tuple(table.sites),
+        distance_rule=rule,
+        travel_times=times,
+        notes=notes,
+        georeference=table.georeference,
+        **supplied(options),
+    )
     defaults = {
         "lifespan": "the product keeps for ever (--lifespan)",
         "rate": "production takes no time (--rate)",
@@ -49,20 +59,12 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
     return _with_horizon(source, instance, table.endless) if table.endless else instance
 
 
-def site_rows(sites: Sequence[Site], numbered: bool = True) -> list[list[Cell]]:
-    """The header and a row for each site. A column that nobody uses is left out."""
-    optional = {"service": 0, "priority": 1, "name": ""}
-    used = {name for name, default in optional.items() if any(getattr(site, name) != default for site in sites)}
-    header = [name for name in ("name", *Site._fields[:7]) if name in used or name not in optional]
-    fields = [Site._fields.index(name) for name in header]
-    rows: list[list[Cell]] = [[site[k] for k in fields] for site in sites]
-    rows.insert(0, [*header])
-    return [[i - 1 if i else "number", *row] for i, row in enumerate(rows)] if numbered else rows
-
-
 def customer_sheet(instance: Instance) -> Sheet:
-    holds = ["names", "priorities", *["rule"] * (instance.distance_rule == "ceil")]
-    return Sheet(site_rows(instance.sites), losses(instance, "a customer table", holds))
+    rows = attribute_rows(columns_in_use(Site, instance.sites), instance.sites)
+    holds = [*attributes_of(Site), "georeference"]
+    if instance.distance_rule == "ceil":
+        holds.append("distance_rule")
+    return Sheet(numbered(with_degrees(rows, instance.geometry)), losses(instance, "a customer table", holds))
 
 
 def plan_sheet(instance: Instance, solution: Solution) -> Sheet:

@@ -1,20 +1,21 @@
 """The positions of a customer table, from plane coordinates or from degrees."""
 
 import math
-from decimal import Decimal
+from contextlib import suppress
 
 from travis.core.errors import InputError
-from travis.core.numbers import Number, decimals, exact, pretty
-from travis.formats import geography, quantities, units
+from travis.core.numbers import Number, decimals, pretty
+from travis.formats import columns, geography, quantities, units
 from travis.formats.base import ImportOptions
 from travis.formats.headers import PAIR_ROLES, WINDOW_ROLES
 from travis.formats.layout import Layout
 from travis.formats.numerals import is_numeric, quoted
 from travis.formats.position_cells import coordinates, degrees_of
+from travis.formats.tables import Row
 from travis.formats.text import Source
+from travis.problems.geometry.globe import Degrees, Georeference, Point, scaled
 
 SPEED = 50.0
-Point = tuple[Number, Number]
 _FAR = 1500
 """Kilometres from the plant at which a position is probably a mistake."""
 
@@ -65,19 +66,43 @@ def given_point(text: str, degrees: bool) -> Point:
 
 def on_plane(
     source: Source, layout: Layout, points: list[Point], options: ImportOptions, timed: bool, clocked: bool
-) -> list[Point]:
-    """Coordinates whose distances are travel times, or unless `timed` lengths. `points[0]` is the plant's."""
+) -> tuple[list[Point], Georeference | None]:
+    """Coordinates whose distances are travel times, or unless `timed` lengths, and what ties them to the globe.
+
+    `points[0]` is the plant's.
+    """
     if not in_degrees(layout):
-        return _from_plane(source, layout, points, options, timed, clocked)
-    centre, speed = (float(points[0][0]), float(points[0][1])), options.speed or (SPEED if timed else None)
-    projected = [geography.project((float(lat), float(lon)), centre) for lat, lon in points]
+        return _from_plane(source, layout, points, options, timed, clocked), None
+    centre = (float(points[0][0]), float(points[0][1]))
+    speed = options.speed or (SPEED if timed else None)
+    georeference, placed = Georeference.projecting([Degrees(*point) for point in points], speed)
     driven = f", and became minutes at {speed:g} km/h as the crow flies (--speed)" if speed else ""
     source.notice(f"degrees were projected to kilometres around the plant at {geography.whereabouts(centre)}{driven}")
-    reach, farthest = max((math.hypot(*point), index) for index, point in enumerate(projected))
+    reach, farthest = max((math.hypot(*point), index) for index, point in enumerate(placed))
+    reach *= speed / 60 if speed else 1
     if reach > _FAR:
         source.warn(f"customer {farthest} is {reach:,.0f} km from the plant; check its latitude and longitude")
-    scale = 60 / speed if speed else 1
-    return [(_scaled(x, scale), _scaled(y, scale)) for x, y in projected]
+    return placed, georeference
+
+
+def degrees_beside(layout: Layout) -> dict[str, int]:
+    """The columns of latitude and longitude in a table whose positions come from x and y."""
+    best = dict(reversed(columns.claims(layout.header)))
+    spare = {role: best[role] for role in Degrees._fields if role in best and role not in layout.chosen}
+    unused = not set(spare.values()) & set(layout.mapping.values())
+    return spare if len(spare) == 2 and unused and not in_degrees(layout) else {}
+
+
+def described(layout: Layout, rows: list[Row], points: list[Point]) -> Georeference | None:
+    """What `degrees_beside` says of these rows. It only describes them, so a bad cell is passed over."""
+    spare = degrees_beside(layout)
+    known: dict[Point, Degrees] = {}
+    for row, point in zip(rows, points, strict=True) if spare else ():
+        with suppress(InputError):
+            place = Degrees(*(degrees_of(row.at(column), role) for role, column in spare.items()))
+            if -90 <= place.latitude <= 90 and -360 <= place.longitude <= 360:
+                known.setdefault(point, place)
+    return Georeference(known) if known else None
 
 
 def _from_plane(
@@ -95,7 +120,7 @@ def _from_plane(
         name = (unit or units.KILOMETRES).name
         source.notice(f"x and y were read as {name}, and became minutes at {options.speed:g} km/h")
         scale = kilometres * 60 / options.speed
-        return [(_scaled(float(x), scale), _scaled(float(y), scale)) for x, y in points]
+        return [scaled((float(x), float(y)), scale) for x, y in points]
     if unit is None or not travels:
         return points
     if not minutes:
@@ -145,10 +170,6 @@ def _angle(source: Source, cell: str, line: int, what: str) -> Number:
         hint = "are latitude and longitude swapped?" if -180 <= value <= 180 else "is its decimal mark lost?"
         source.fault(line, f"the {what} {pretty(value, 6)} is beyond ±{limit}°; {hint}")
     return value
-
-
-def _scaled(value: float, scale: float) -> Number:
-    return exact(Decimal(round(value * scale * 1000)).scaleb(-3))
 
 
 def _suspect_metres(source: Source, points: list[Point]) -> None:

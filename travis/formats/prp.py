@@ -10,12 +10,13 @@ from typing import Any
 
 from travis.core.numbers import Number, plain
 from travis.formats.base import ImportOptions, Writing
+from travis.formats.degrees import DegreeLines, degree_lines
 from travis.formats.limits import MOST_CELLS, is_huge
 from travis.formats.literals import TEXTS, description, literal, read_literal
 from travis.formats.numerals import is_numeric, quoted
 from travis.formats.rounding import warn_of_rounding
 from travis.formats.text import Line, Seen, Source
-from travis.problems.distances import RULES
+from travis.problems.geometry.distances import RULES
 from travis.problems.production_routing.instance import MOST_PERIODS, MOST_VEHICLES, Instance, Site, site_fault
 
 _REQUIRED = {
@@ -70,6 +71,7 @@ def _lines(instance: Instance) -> Iterator[str]:
     # A lone colon would make other programs see a site.
     for comment in (*description(instance, plain_notes=":" not in instance.notes.split()), *names):
         yield comment.replace(" : ", r" \u003a ")
+    yield from degree_lines(instance.geometry)
     yield from (f"Type {kind}", f"n {instance.n}", f"l {instance.periods}")
     values = (instance.unit_cost, instance.setup_cost, instance.production_capacity, instance.capacity)
     yield from (f"{key} {plain(value)}" for key, value in zip("ufCQ", values, strict=True))
@@ -83,7 +85,8 @@ def _lines(instance: Instance) -> Iterator[str]:
     if instance.distance_rule != "round":
         yield f"distance_rule {instance.distance_rule}"
     for i, site in enumerate(sites):
-        yield "{} {} {} : h {} L {} L0 {}".format(i, *map(plain, site[:5]))
+        stock = f"h {plain(site.holding)} L {plain(site.storage)} L0 {plain(site.initial)}"
+        yield f"{i} {plain(site.x)} {plain(site.y)} : {stock}"
     yield "d"
     yield from (f"{i} {' '.join(map(plain, sites[i].demands))}" for i in instance.customers)
 
@@ -93,6 +96,7 @@ class _Reader:
         self.source = source
         self.seen = Seen(source)
         self.header: dict[str, Any] = {}
+        self.degrees = DegreeLines(source)
         self.texts: dict[str, Any] = {}
         self.names: list[tuple[int, int, str]] = []
         self.sites: list[tuple[int, int, Site]] = []
@@ -150,9 +154,15 @@ class _Reader:
         capacity = options.number("capacity")
         conventions = self._conventions(sites)
         return Instance(
-            periods=header["l"], capacity=header["q"] if capacity is None else capacity, setup_cost=header["f"],
-            unit_cost=header["u"], production_capacity=header["c"], **conventions, **self.texts,
-        )  # fmt: skip
+            periods=header["l"],
+            capacity=header["q"] if capacity is None else capacity,
+            setup_cost=header["f"],
+            unit_cost=header["u"],
+            production_capacity=header["c"],
+            georeference=self.degrees.georeference(dict(enumerate(sites))),
+            **conventions,
+            **self.texts,
+        )
 
     def _conventions(self, sites: list[Site]) -> dict[str, Any]:
         """The fields that the Type decides unless an extension line does."""
@@ -245,7 +255,7 @@ class _Reader:
         """Read a `#:` line of ours, and say whether it was one."""
         match = re.fullmatch(r'\s*#:\s*(?:(title|generated|notes)|name\s+([0-9]{1,9}))\s+(".*)', line.text)
         if not match:
-            return False
+            return self.degrees.take(line)
         text = read_literal(self.source, match[3], line.number)
         if match[1]:
             self.texts[TEXTS[match[1]]] = text

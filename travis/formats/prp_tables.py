@@ -6,34 +6,25 @@ from typing import Any
 
 from travis.core.numbers import INF, Number
 from travis.formats import columns, headers, tables
+from travis.formats.attribute_columns import attribute_rows, numbered
+from travis.formats.attribute_values import read_value
 from travis.formats.base import ImportOptions
-from travis.formats.numerals import quoted
+from travis.formats.degrees import with_degrees
 from travis.formats.prp_demands import check_periods, demands_in, find_header
 from travis.formats.rounding import warn_of_rounding
 from travis.formats.site_table import TIMED_ROLES, read_sites
 from travis.formats.tables import Cell, Row, Sheet
 from travis.formats.text import Source
+from travis.problems.attributes import Attribute, attributes_of
 from travis.problems.base import Solution
-from travis.problems.distances import RULES
 from travis.problems.production_routing.checker import stocks
 from travis.problems.production_routing.instance import Instance, Site
 
-# A field, and the headers that it goes by. The first is the one that is written.
-_STOCK = {
-    "holding": ("holding", "holding cost", "h", "inventory cost", "storage cost"),
-    "storage": ("storage", "storage limit", "storage capacity", "max stock", "max inventory", "l"),
-    "initial": ("initial", "initial stock", "initial inventory", "opening stock", "stock", "inventory", "l0"),
-}
-_PLANT = {
-    "setup_cost": ("setup cost", "setup"),
-    "unit_cost": ("unit cost", "production cost"),
-    "production_capacity": ("production capacity",),
-    "first_production": ("first production",),
-    "capacity": ("vehicle capacity",),
-    "vehicles": ("vehicles", "fleet size"),
-    "distance_cost": ("cost per distance", "distance cost"),
-    "distance_rule": ("distance rule",),
-}
+_STOCK = {name: each for name, each in attributes_of(Site).items() if name not in ("x", "y", "demands", "name")}
+"""The attributes of a site that have a plain column of their own."""
+_PLANT = {name: each for name, each in attributes_of(Instance).items() if name != "periods"}
+"""Those of the instance, which stand in the plant's row."""
+_FIRST_IN_THE_ROW = ("setup_cost", "unit_cost", "production_capacity", "first_production")
 _ASSUMED = {
     "holding": "holding is free",
     "storage": "storage is unlimited",
@@ -43,7 +34,6 @@ _ASSUMED = {
     "capacity": "a vehicle holds everything (--capacity)",
     "vehicles": "the fleet is unlimited (--vehicles)",
 }
-_UNLIMITED = ("storage", "production_capacity", "capacity", "vehicles")
 _PLAN = ("period", "event", "route", "stop", "customer", "name", "quantity", "load on arrival", "closing stock")
 
 
@@ -55,7 +45,7 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
     fields = _fields(rows[start].cells)
     periods = check_periods(source, rows[start], rows[start + 1 :], fields.values())
     known = {k: f"period {t}" for t, k in enumerate(periods, 1)} | {
-        k: (_STOCK | _PLANT)[f][0] for f, k in fields.items()
+        k: (_STOCK | _PLANT)[f].headers[0] for f, k in fields.items()
     }
     header = rows[start]._replace(cells=[known.get(k, cell) for k, cell in enumerate(rows[start].cells)])
     source.rows = [header, *rows[start + 1 :]]  # headers such as '1' would otherwise pass for data
@@ -78,8 +68,8 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
     if assumed := [text for name, text in _ASSUMED.items() if name not in stated]:
         source.notice(f"assumed, because the table does not say: {'; '.join(assumed)}")
     sites = (plant, *(site._replace(demands=row) for site, row in zip(customers, demands[1:], strict=True)))
-    instance = Instance(sites, len(periods), **settings)
-    warn_of_rounding(source, [site[:2] for site in sites], instance.distance_rule)
+    instance = Instance(sites, len(periods), georeference=table.georeference, **settings)
+    warn_of_rounding(source, instance.geometry.points, instance.distance_rule)
     return instance
 
 
@@ -99,18 +89,22 @@ def read_customers(text: str, periods: int, notices: list[str] | None = None) ->
 
 
 def site_rows(sites: Sequence[Site], periods: int) -> list[list[Cell]]:
-    header: list[Cell] = ["name", "x", "y", *_STOCK, *(f"period {t}" for t in range(1, periods + 1))]
-    return [header, *([site.name, *site[:5], *(site.demands or [None] * periods)] for site in sites)]
+    placed = [attributes_of(Site)[name] for name in ("name", "x", "y")]
+    header, *rows = attribute_rows([*placed, *_STOCK.values()], sites)
+    header += [f"period {t}" for t in range(1, periods + 1)]
+    for site, row in zip(sites, rows, strict=True):
+        row += site.demands or [None] * periods
+    return [header, *rows]
 
 
 def customer_sheet(instance: Instance) -> Sheet:
-    header, plant, *customers = site_rows(instance.sites, instance.periods)
-    settings = [INF if (value := getattr(instance, name)) is None else value for name in _PLANT]
-    rows = [
-        ["number", *header, *(names[0] for names in _PLANT.values())],
-        [0, *plant, *settings],
-        *([i, *row, *[None] * len(settings)] for i, row in enumerate(customers, 1)),
-    ]
+    header, plant, *customers = with_degrees(site_rows(instance.sites, instance.periods), instance.geometry)
+    for name in dict.fromkeys([*_FIRST_IN_THE_ROW, *_PLANT]):
+        attribute = _PLANT[name]
+        value = getattr(instance, name)
+        header.append(attribute.headers[0])
+        plant.append(INF if value is None and attribute.infinite else value)
+    rows = numbered([header, plant, *([*row, *[None] * len(_PLANT)] for row in customers)])
     lost = instance.name or instance.notes or instance.generated
     return Sheet(rows, ("a table cannot hold the title, the notes or the generator's record",) if lost else ())
 
@@ -135,24 +129,15 @@ def _fields(header: Sequence[str]) -> dict[str, int]:
     bare = [" ".join(re.sub(r"[(\[].*|_", " ", cell[:80]).lower().split()) for cell in header]
     return {
         field: bare.index(name)
-        for field, names in (_STOCK | _PLANT).items()
-        if (name := next((name for name in names if name in bare), None))
+        for field, attribute in (_STOCK | _PLANT).items()
+        if (name := next((name for name in attribute.headers if name in bare), None))
     }
 
 
-def _values(source: Source, row: Row, fields: dict[str, int], wanted: dict[str, Any]) -> dict[str, Any]:
-    """What the row's cells say of the wanted fields."""
-    values: dict[str, Any] = {}
-    for name, column in fields.items():
-        if name not in wanted or not (cell := row.at(column)):
-            continue
-        what = f"'{wanted[name][0]}'"
-        if name == "distance_rule":
-            values[name] = cell.lower()
-            if values[name] not in RULES:
-                source.fault(row.line, f"{what} is one of {', '.join(RULES)}, not {quoted(cell)}")
-        elif name in ("vehicles", "first_production") and cell.lower() != "inf":
-            values[name] = source.whole(cell, row.line, what, minimum=1)
-        else:
-            values[name] = source.number(cell, row.line, what, minimum=0, infinite=name in _UNLIMITED)
-    return values
+def _values(source: Source, row: Row, fields: dict[str, int], wanted: dict[str, Attribute]) -> dict[str, Any]:
+    """What the row's cells say of the wanted attributes."""
+    return {
+        name: read_value(source, wanted[name], row.at(column), row.line)
+        for name, column in fields.items()
+        if name in wanted and row.at(column)
+    }

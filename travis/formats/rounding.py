@@ -7,8 +7,8 @@ from itertools import pairwise, repeat
 
 from travis.core.numbers import Number
 from travis.formats.text import Source
-from travis.problems.distances import RULES
-from travis.problems.loading.metrics import measure
+from travis.problems.geometry.distances import RULES
+from travis.problems.geometry.metrics import measure
 
 _SAMPLE = 100
 _MOST_COMPARISONS = 200_000

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from travis.core.errors import InputError
 from travis.core.numbers import Number, plain
 from travis.formats import column_report, periods, positions, tables, units
+from travis.formats.attribute_columns import read_column
 from travis.formats.base import ImportOptions
 from travis.formats.layout import Layout, check_shape, layout_of
 from travis.formats.numerals import is_placeholder, label_number, quoted
@@ -16,15 +17,18 @@ from travis.formats.services import read_services
 from travis.formats.tables import Row
 from travis.formats.text import Source
 from travis.formats.windows import Windows, read_windows
-from travis.problems.perishable.instance import Site, site_fault
+from travis.problems.attributes import attributes_of, later_attributes
+from travis.problems.geometry.globe import Georeference
+from travis.problems.perishable.site import Site, site_fault
 
 _PLANT = re.compile(r"plant|d[eé]p[oô]t|factory|warehouse|werk|lager|usine|dep[oó]sito", re.IGNORECASE)
 _LIKE_A_PLANT = re.compile(
     rf"\b(?:{_PLANT.pattern}|kitchen|bakery|dairy|hub|base|hq|küche|bäckerei|cuisine|cocina)\b|配送中心|склад",
     re.IGNORECASE,
 )
-TIMED_ROLES = ("opens", "closes", "window", "date", "service", "priority")
-"""The roles that mean nothing to a problem without times."""
+_LATER = {each.name: each for each in later_attributes(Site)}
+TIMED_ROLES = ("opens", "closes", "window", "date", "service", "priority", *_LATER)
+"""The roles that mean something to the perishable problem only."""
 
 _YES = ("1", "true", "yes", "y", "x")
 
@@ -44,6 +48,7 @@ class SiteTable(NamedTuple):
     ranks: list[int]
     clocked: bool
     window_unit: units.Unit | None  # what the windows were in before they became minutes
+    georeference: Georeference | None
 
 
 def read_sites(
@@ -55,7 +60,8 @@ def read_sites(
     """
     layout = layout_of(source, options)
     column_report.require_columns(source, layout, options, needs_demand)
-    column_report.announce(source, layout, more, timed)
+    kept = [layout.header[column] for column in positions.degrees_beside(layout).values()]
+    column_report.announce(source, layout, [*more, *kept], timed)
     if not layout.rows:
         source.refuse("the table has a header but no rows", layout.line)
     whole = len(layout.rows)
@@ -86,28 +92,28 @@ def read_sites(
     sites, keys = _labelled(source, [sites[k] for k in order], [keys[k] for k in order])
     _weigh_demands(source, layout, sites, needs_demand)
     points = [(site.x, site.y) for site in sites]
-    if (placed := positions.on_plane(source, layout, points, options, timed, windows.clocked)) is not points:
+    placed, georeference = positions.on_plane(source, layout, points, options, timed, windows.clocked)
+    if placed is not points:
         sites = [site._replace(x=x, y=y) for site, (x, y) in zip(sites, placed, strict=True)]
     ranks = order if plant is not None else list(range(len(order)))
     open_ended = [i for i, k in enumerate(order) if i and k in endless]
-    return SiteTable(sites, [rows[k] for k in order], layout, open_ended, keys, ranks, windows.clocked, windows.unit)
+    rows = [rows[k] for k in order]
+    georeference = georeference or positions.described(layout, rows, placed)
+    return SiteTable(sites, rows, layout, open_ended, keys, ranks, windows.clocked, windows.unit, georeference)
 
 
 def sites_of(
     source: Source, layout: Layout, options: ImportOptions, plant: int | None, names: list[str], needs_demand: bool
 ) -> tuple[list[Site], set[int], Windows]:
     """A site for each row, the rows whose window has no end, and the windows as they were read."""
-    lines, number = [row.line for row in layout.rows], source.number
+    lines = [row.line for row in layout.rows]
     default = options.number("demand") if needs_demand else options.number("demand") or 0
     demands = _demands(source, layout, default, plant)
     windows = read_windows(source, layout, options, plant)
     services = read_services(
         source, layout, options.number("service") or 0, windows, positions.in_minutes(layout, options)
     )
-    priorities = [
-        1 if is_placeholder(cell) else number(cell, line, "the priority", minimum=0)
-        for line, cell in zip(lines, layout.cells("priority"), strict=True)
-    ]
+    priorities = read_column(source, layout, attributes_of(Site)["priority"])
     if plant is not None and is_placeholder(layout.cells("service")[plant]):
         services[plant] = 0
     sites, endless, faulty = [], set(), source.faulty_lines()
@@ -120,6 +126,9 @@ def sites_of(
         sites.append(site := Site(demand, opens, closes, x, y, service, priority, name))
         if closes < opens and lines[k] not in faulty and (fault := site_fault(site, plant=k == plant)):
             source.fault(lines[k], fault)
+    for name in filter(layout.mapping.__contains__, _LATER):
+        values = read_column(source, layout, _LATER[name])
+        sites = [site._replace(**{name: value}) for site, value in zip(sites, values, strict=True)]
     return sites, endless, windows
 
 

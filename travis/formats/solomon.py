@@ -11,7 +11,7 @@ from travis.formats.numerals import is_numeric, quoted
 from travis.formats.perishable_common import checked_site, losses, site_values, supplied, with_service
 from travis.formats.rounding import warn_of_rounding
 from travis.formats.text import Line, Source
-from travis.problems.distances import RULES
+from travis.problems.geometry.distances import RULES
 from travis.problems.perishable.complete_tour import rate_for, tour_length
 from travis.problems.perishable.instance import MOST_VEHICLES, Instance, Site
 
@@ -48,7 +48,7 @@ def render(instance: Instance) -> Writing:
     for i, site in enumerate(instance.sites):
         values = (i, site.x, site.y, site.demand, site.opens, site.closes, site.service)
         lines.append(" ".join(f"{plain(value):>10}" for value in values)[5 * (i < 10**5) :])
-    kept = {"fleet": len(set(fleet)) == 1, "rule": instance.distance_rule == "ceil", "title": fits}
+    kept = {"capacities": len(set(fleet)) == 1, "distance_rule": instance.distance_rule == "ceil", "title": fits}
     holds = [key for key, same in kept.items() if same]
     return Writing("\n".join(lines) + "\n", losses(instance, "a Solomon file", holds))
 

@@ -13,7 +13,7 @@ from travis.formats.numerals import is_numeric
 from travis.formats.perishable_common import checked_site, losses, site_values, supplied, with_service
 from travis.formats.rounding import warn_of_rounding
 from travis.formats.text import Line, Source
-from travis.problems.distances import RULES
+from travis.problems.geometry.distances import RULES
 from travis.problems.perishable.instance import Instance, Site
 
 _VALUES = ("the profit", "the window's start", "the window's end", "x", "y", "the service time")
@@ -52,7 +52,7 @@ def render(instance: Instance) -> Writing:
         visits: tuple[Number, ...] = (1, 1, 1) if i else (0, 0)
         values = (i, site.x, site.y, site.service, site.demand, *visits, site.opens, site.closes)
         lines.append(" ".join(map(plain, values)))
-    holds = ["rule"] if instance.distance_rule == _rule(instance.sites) else []
+    holds = ["distance_rule"] if instance.distance_rule == _rule(instance.sites) else []
     return Writing("\n".join(lines) + "\n", losses(instance, "a TOPTW file", holds))
 
 

@@ -6,21 +6,25 @@ that programs which read the file by position still can.
 
 import re
 from collections.abc import Callable, Iterator
+from operator import attrgetter
 from typing import Any
 
 from travis.core.numbers import INF, LARGEST, Number, plain
+from travis.formats.attribute_lines import AttributeLines, attribute_lines
 from travis.formats.base import ImportOptions, Writing
+from travis.formats.degrees import DegreeLines, degree_lines
 from travis.formats.limits import MOST_CUSTOMERS
 from travis.formats.literals import TEXTS, description, literal, read_literal
 from travis.formats.numerals import is_numeric, quoted
-from travis.formats.perishable_common import checked_site, site_values, supplied, with_service
+from travis.formats.perishable_common import C_LINE, checked_site, site_values, supplied, with_service
 from travis.formats.rounding import warn_of_rounding
 from travis.formats.text import Line, Seen, Source
-from travis.problems.distances import RULES
+from travis.problems.attributes import attributes_of, declared_within
+from travis.problems.geometry.distances import RULES
 from travis.problems.perishable.instance import MOST_VEHICLES, Instance, Site, TravelTimes, Weights
 
-VERSION = 1
-"""A later release that changes the meaning of a file writes `version 2` as its first line."""
+VERSION = 2 if any(each.is_later_rule for each in declared_within(Instance)) else 1
+"""The newest that is read. A file that uses a later rule starts with `version 2`."""
 
 _HEADER = {
     "n": "the number of customers n",
@@ -29,7 +33,7 @@ _HEADER = {
     "b": "the lifespan B",
     "r": "the production rate R",
 }
-_WEIGHTS = ("travel", "fleet", "tardiness")
+_WEIGHTS = attributes_of(Weights)
 _HIDDEN = ("name", "version", *TEXTS)
 _ASSIGNMENT = re.compile(r"^\s*([nvsbr])\s*[:=]", re.IGNORECASE)
 
@@ -51,22 +55,26 @@ def render(instance: Instance) -> Writing:
 
 def _lines(instance: Instance) -> Iterator[str]:
     sites = instance.sites
+    if any(rule.is_later for rule in instance.rules):
+        yield "version 2"
     yield from description(instance)
     yield f"n {instance.n}"
     yield f"V {len(instance.capacities)}"
     yield f"s {' '.join(map(plain, instance.capacities))}"
     yield f"B {plain(instance.lifespan)}"
     yield f"R {plain(instance.rate)}"
-    width = 6 if any(site.service for site in sites) else 5
-    yield from (f"c {i} {' '.join(map(plain, site[:width]))}" for i, site in enumerate(sites))  # type: ignore[arg-type]
+    numbers = attrgetter(*(C_LINE if any(site.service for site in sites) else C_LINE[:-1]))
+    yield from (f"c {i} {' '.join(map(plain, numbers(site)))}" for i, site in enumerate(sites))
     yield from (f"t {i} {j} {plain(time)}" for (i, j), time in sorted(instance.travel_times.items()))
     if instance.distance_rule != "ceil":
         yield f"distance {instance.distance_rule}"
-    for name in _WEIGHTS:
-        if (weight := getattr(instance.weights, name)) != getattr(Weights(), name):
+    for name, attribute in _WEIGHTS.items():
+        if (weight := getattr(instance.weights, name)) != attribute.default:
             yield f"weight {name} {plain(weight)}"
     yield from (f"priority {i} {plain(site.priority)}" for i, site in enumerate(sites) if site.priority != 1)
+    yield from attribute_lines(instance)
     yield from (f"#: name {i} {literal(site.name)}" for i, site in enumerate(sites) if site.name)
+    yield from degree_lines(instance.geometry)
 
 
 class _Reader:
@@ -83,7 +91,10 @@ class _Reader:
         self.times: dict[tuple[int, int], Number] = {}
         self.extras: list[tuple[int, str, Any]] = []
         self.highest: list[tuple[int, int]] = [(0, 0)]
+        self.later = AttributeLines(source, self._site_number)
+        self.degrees = DegreeLines(source)
         self.keys: dict[str, Callable[[Line], None]] = {
+            **self.later.keys,
             **dict.fromkeys(_HEADER, self._header),
             **dict.fromkeys(TEXTS, self._text),
             "c": self._site,
@@ -115,14 +126,16 @@ class _Reader:
             source.notice(
                 f"only some c lines have a service time as a seventh number, first line {self.with_service[0]}"
             )
-        for number, name, value in self.extras:
+        for number, name, value in (*self.extras, *self.later.of_sites):
             sites[number] = sites[number]._replace(**{name: value})
         return Instance(
             with_service(source, sites),
             travel_times=TravelTimes(self.times),
             weights=Weights(**self.weights),
             **supplied(options, header["s"], header["b"], header["r"]),
+            georeference=self.degrees.georeference(dict(enumerate(sites))),
             **self.fields,
+            **self.later.of_the_instance,
         )
 
     def _walk(self) -> None:
@@ -133,18 +146,18 @@ class _Reader:
             if not line.words:
                 comment = line.text.strip()
                 words = comment[2:].split() if comment.startswith("#:") else []
-                if words and words[0].lower() in _HIDDEN:
+                if words and words[0].lower() in (*_HIDDEN, *self.later.keys):
                     self.keys[words[0].lower()](Line(line.number, words, comment[2:]))
-                elif not started:
+                elif not self.degrees.take(line) and not started:
                     notes.append(comment[1:].removeprefix(" "))
                 continue
             if line.words[0] not in ("c", "t") and _ASSIGNMENT.match(line.text):
                 line = line._replace(words=_ASSIGNMENT.sub(r"\1 ", line.text).partition("#")[0].split())
             key = line.words[0].lower()
-            if not started and _is_title(key, line.words):
+            if not started and key not in self.later.keys and _is_title(key, line.words):
                 title.append(line)
             elif key in self.keys:
-                started = True
+                started = started or key != "version"
                 self.keys[key](line)
             else:
                 cause = f"unknown key {quoted(line.words[0])}; a comment starts with #"

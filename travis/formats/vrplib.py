@@ -14,7 +14,7 @@ from travis.formats.vrplib_solution import read_solution, render_solution
 from travis.formats.vrplib_syntax import Parts
 from travis.formats.vrplib_weights import TYPES, read_matrix
 from travis.formats.vrplib_writer import LAID_OUT, render
-from travis.problems.distances import RULES
+from travis.problems.geometry.distances import RULES
 from travis.problems.loading.instance import Costs, Instance, Site, site_fault
 
 __all__ = ["read", "read_solution", "render", "render_solution"]
@@ -56,8 +56,17 @@ class _Reader:
         if matrix and options.distance_rule is not None:
             source.notice("the distance rule has no effect (--distance-rule): the file gives its distances in a matrix")
         laid_out = bool(matrix) and (not points or parts.hidden.get("map") == LAID_OUT)
+        by_node = {nodes[k]: site for k, site in zip(order, sites, strict=True)}
         return Instance(
-            tuple(sites), capacity, costs, rule, metric, tuple(map(tuple, matrix)), laid_out, **self._texts()
+            tuple(sites),
+            capacity,
+            costs,
+            rule,
+            metric,
+            tuple(map(tuple, matrix)),
+            laid_out,
+            georeference=parts.degrees.georeference(by_node),
+            **self._texts(),
         )
 
     def _texts(self) -> dict[str, Any]:
@@ -138,7 +147,7 @@ class _Reader:
         return [point for _, point in self.parts.table(key, nodes, "xyz"[:axes])]
 
     def _laid_out(self, matrix: list[list[Number]]) -> list[list[Number]]:
-        from travis.problems.loading.layout import lay_out
+        from travis.problems.geometry.layout import lay_out
 
         self.source.notice("the file has no coordinates, so the map is laid out from its matrix")
         return [list(point) for point in lay_out(matrix)]

@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 
 from travis.formats import tables
+from travis.formats.attribute_columns import attribute_rows, columns_in_use
 from travis.formats.clipboard import pasted_sites
+from travis.formats.vrplib_tables import COLUMNS
 from travis.problems.loading.instance import Site
 
 
 def sites_to_text(sites: Sequence[Site]) -> str:
-    width = 4 if any(site.name for site in sites) else 3
-    return tables.delimited([Site._fields[:width], *(site[:width] for site in sites)], "\t")
+    used = {each.name: each for each in columns_in_use(Site, sites)}
+    return tables.delimited(attribute_rows([used[name] for name in COLUMNS if name in used], sites), "\t")
 
 
 def sites_from_text(text: str, notices: list[str] | None = None) -> list[Site]:

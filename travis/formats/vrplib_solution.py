@@ -8,7 +8,7 @@ from typing import Any
 from travis.core.numbers import Number, exact, plain
 from travis.formats.text import Source
 from travis.problems.base import Solution
-from travis.problems.distances import RULES
+from travis.problems.geometry.distances import RULES
 from travis.problems.loading.checker import check
 from travis.problems.loading.instance import SHORTEST, Instance
 from travis.problems.loading.plan import Plan

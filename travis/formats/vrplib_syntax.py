@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from travis.formats.degrees import DegreeLines
 from travis.formats.limits import MOST_CELLS, MOST_CUSTOMERS
 from travis.formats.literals import read_literal
 from travis.formats.numerals import Numerals, is_numeric, quoted
@@ -33,6 +34,7 @@ class Parts:
         self.source = source
         self.entries: dict[str, Entry] = {}
         self.hidden: dict[str, str] = {}
+        self.degrees = DegreeLines(source)
         self.comments: list[str] = []
         self._section: Entry | None = None
         self._words = 0
@@ -97,6 +99,8 @@ class Parts:
     def _hide(self, line: Line) -> None:
         if hidden := _HIDDEN.fullmatch(line.text):
             self.hidden[" ".join(hidden[1].split())] = read_literal(self.source, hidden[2], line.number)
+        else:
+            self.degrees.take(line)
 
     def _numerals(self) -> Iterator[str]:
         for key, entry in self.entries.items():

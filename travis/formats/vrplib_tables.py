@@ -2,18 +2,24 @@
 
 from travis.core.numbers import INF, Number, exact, plain
 from travis.formats import matrix
+from travis.formats.attribute_columns import attribute_rows, columns_in_use, numbered
+from travis.formats.attribute_values import unheld
 from travis.formats.base import ImportOptions
+from travis.formats.degrees import with_degrees
 from travis.formats.rounding import warn_of_rounding
 from travis.formats.site_table import TIMED_ROLES, read_sites
 from travis.formats.tables import Cell, Sheet
 from travis.formats.text import Source
+from travis.problems.attributes import attributes_of
 from travis.problems.base import Solution
-from travis.problems.distances import RULES
+from travis.problems.geometry.distances import RULES
 from travis.problems.loading.checker import bills
 from travis.problems.loading.instance import Costs, Instance, Site, site_fault
 
 _PLAN = ("route", "stop", "customer", "name", "demand", "load on arrival", "distance", "cost", "status")
 _RULE = "exact"
+COLUMNS = ("demand", "x", "y", "name")
+"""The attributes of a site that a table holds."""
 
 
 def read_table(source: Source, options: ImportOptions) -> Instance:
@@ -30,7 +36,9 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
     assumed = ["capacity is unlimited (--capacity)"] * (capacity is None)
     assumed += [f"distances are {RULES[rule]} (--distance-rule)"] * (not options.distance_rule and not options.matrix)
     source.notice(f"assumed, because a table does not say: {'; '.join([*assumed, _costs(Costs())])}")
-    instance = Instance(tuple(sites), INF if capacity is None else capacity, distance_rule=rule)
+    instance = Instance(
+        tuple(sites), INF if capacity is None else capacity, distance_rule=rule, georeference=table.georeference
+    )
     if options.matrix:
         labels = matrix.labels_of(sites, table.keys, table.ranks)
         instance, notices = matrix.with_distances(instance, options.matrix, labels, matrix.options_beside(source))
@@ -39,21 +47,20 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
 
 
 def customer_sheet(instance: Instance) -> Sheet:
-    named = any(site.name for site in instance.sites)
-    rows: list[list[Cell]] = [["number", *["name"] * named, "demand", "x", "y"]]
-    rows += [[i, *[site.name] * named, site.demand, site.x, site.y] for i, site in enumerate(instance.sites)]
+    written = [each for each in columns_in_use(Site, instance.sites) if each.name in COLUMNS]
+    rows = numbered(with_degrees(attribute_rows(written, instance.sites), instance.geometry))
     plane = not instance.matrix and instance.metric == "euclidean"
     lost = {
         f"the capacity of {plain(instance.capacity)}": instance.capacity != INF,
         f"that {_costs(instance.costs)}": instance.costs != Costs(),
         f"the distances ({instance.distance_source})": not plane or instance.distance_rule != _RULE,
-        "the third coordinate": any(site.z for site in instance.sites),
         "that the map is laid out": instance.laid_out,
         "the instance's name": instance.name,
         "the notes": instance.notes,
         "the generator's parameters": instance.generated,
     }
     losses = [what for what, present in lost.items() if present]
+    losses += unheld(instance, (*COLUMNS, "capacity", "distance_rule", "matrix", *attributes_of(Costs)))
     return Sheet(rows, (f"a customer table cannot hold {'; '.join(losses)}",) if losses else ())
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from travis.core.numbers import plain
 from travis.formats.base import Writing
 from travis.formats.decoding import tidy
+from travis.formats.degrees import degree_lines
 from travis.formats.literals import literal
 from travis.formats.vrplib_weights import TYPES
 from travis.problems.loading.instance import Costs, Instance
@@ -14,7 +15,12 @@ LAID_OUT = "laid out from the matrix"
 
 def render(instance: Instance) -> Writing:
     axes = 3 if any(site.z for site in instance.sites) else 2
-    lines = (*_texts(instance), *_keys(instance, axes), *_sections(instance, axes))
+    lines = (
+        *_texts(instance),
+        *degree_lines(instance.geometry, first=1),
+        *_keys(instance, axes),
+        *_sections(instance, axes),
+    )
     return Writing("".join(f"{line}\n" for line in lines))
 
 

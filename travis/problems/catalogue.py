@@ -4,6 +4,7 @@ from typing import Any
 
 from travis.core.errors import InputError
 from travis.core.lazy import load
+from travis.problems.attributes import declared_within, rules_of
 from travis.problems.base import Problem
 
 MODELS = {
@@ -31,6 +32,12 @@ def problem_with(model: object) -> Problem[Any, Any]:
             return problem_named(name)
     offer = ", ".join(model for models in MODELS.values() for model in models)
     raise InputError(f"unknown model '{model}'; choose from {offer}")
+
+
+def rule_names() -> frozenset[str]:
+    """The name of every rule of every problem."""
+    kinds = (problem_named(name).instance_type for name in MODELS)
+    return frozenset(rule.name for kind in kinds for rule in rules_of(declared_within(kind)))
 
 
 def require_same_problem(instance: object, model: str) -> None:

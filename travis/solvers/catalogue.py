@@ -1,14 +1,15 @@
 """Every solver, by name and model. A solver's module has `solve`, the generator of steps, and `Options`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.metadata import entry_points
 
-from travis.core.errors import InputError
+from travis.core.errors import InputError, Unsupported
 from travis.core.lazy import load
 from travis.core.options import Options
-from travis.problems.catalogue import MODELS, problem_with
-from travis.solvers.protocol import Solver
+from travis.problems.catalogue import MODELS, problem_with, rule_names
+from travis.problems.rules import FIRST_RULES, overlooked, refusal
+from travis.solvers.protocol import Solver, Task
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,7 @@ class Entry:
 
     The options class of a named method is its module's `Options`. An exact solver proves its result, given time.
     `ours` says which part of a published method is Travis's design, for all who compare with it.
+    `rules` names the rules that it honours; it is refused an instance that uses any other.
     """
 
     name: str
@@ -28,6 +30,7 @@ class Entry:
     takes_pins: bool = False
     options: type[Options] = Options
     ours: str = ""
+    rules: frozenset[str] = FIRST_RULES
 
     @property
     def marked_title(self) -> str:
@@ -43,10 +46,29 @@ class Entry:
     def options_type(self) -> type[Options]:
         return load(f"{self.module}:Options") if self.module else self.options
 
+    def require(self, task: Task) -> None:
+        """Refuse, by name, whatever the task asks that this solver does not honour."""
+        if task.start is not None and not self.takes_start:
+            raise Unsupported(f"{self.name} cannot begin from a given plan")
+        if task.pins and not self.takes_pins:
+            raise Unsupported(f"{self.name} cannot honour pins; use auto, or remove the pins")
+        if missing := overlooked(task.instance.rules, self.rules):
+            able = (
+                entry.name
+                for entry in entries(task.model)
+                if entry.name in ("auto", "mip") or not entry.module
+                if not overlooked(task.instance.rules, entry.rules)
+            )
+            raise refusal(self.name, missing, instead=list(able))
+
 
 _FIXED = ("fixed", "fixed-shift")
 _FREE = ("svesp", "svdsp", "svmtp", "mvmtp")
-_SVESP, _SVDSP, _MVMTP, _VRPLC, _PIDRP = ("svesp",), ("svdsp",), ("mvmtp",), ("vrplc",), ("pidrp",)
+_SVESP = ("svesp",)
+_SVDSP = ("svdsp",)
+_MVMTP = ("mvmtp",)
+_VRPLC = ("vrplc",)
+_PIDRP = ("pidrp",)
 
 _OUR_BLACK_BOX = (
     "The settings of the black box that selects the customers are ours: "
@@ -70,41 +92,76 @@ _OUR_SAVING = (
 )
 
 
-def _ours(name: str, models: tuple[str, ...], title: str, method: str, **traits: bool) -> list[Entry]:
-    """Our strongest method for the models, as `auto` and under its own name."""
-    return [Entry(alias, models, title, method, **traits) for alias in ("auto", name)]  # type: ignore[arg-type]
+# The published methods learn no new rules.
+_HARD_WINDOWS = FIRST_RULES - {"tardiness-weight"}
+_DEMAND_ONLY = _HARD_WINDOWS - {"travel-weight"}
+
+
+def _as_auto(entry: Entry) -> list[Entry]:
+    """Our strongest method for its models, as `auto` and under its own name."""
+    return [replace(entry, name="auto"), entry]
+
+
+def _from_thesis(name: str, models: tuple[str, ...], title: str, method: str, ours: str = "") -> Entry:
+    """A heuristic of the thesis for free routes."""
+    return Entry(name, models, title, f"perishable.{method}", ours=ours, rules=_HARD_WINDOWS)
 
 
 _ENTRIES = [
-    *_ours("labelling", _FIXED, "Exact labelling", "perishable.labelling.solver:solve",
-           exact=True, takes_start=True, takes_pins=True),
-    *_ours("ruin-recreate", _FREE, "Ruin and recreate", "perishable.ruin_recreate.solver:solve",
-           takes_start=True, takes_pins=True),
+    *_as_auto(
+        Entry(
+            "labelling",
+            _FIXED,
+            "Exact labelling",
+            "perishable.labelling.solver:solve",
+            exact=True,
+            takes_start=True,
+            takes_pins=True,
+            rules=FIRST_RULES,
+        )
+    ),
+    *_as_auto(
+        Entry(
+            "ruin-recreate",
+            _FREE,
+            "Ruin and recreate",
+            "perishable.ruin_recreate.solver:solve",
+            takes_start=True,
+            takes_pins=True,
+            rules=FIRST_RULES,
+        )
+    ),
     Entry("branch-and-bound", _FIXED, "Branch and bound", "perishable.fixed.branch_and_bound:solve", exact=True),
-    Entry("deletion", _FIXED, "Greedy deletion", "perishable.fixed.deletion:solve"),
-    Entry("tabu", _FIXED, "Tabu search over selections", "perishable.fixed.tabu:solve"),
-    Entry("api", _SVESP, "Decomposition, adjacent swaps", "perishable.svesp.api:solve", ours=_OUR_BLACK_BOX),
-    Entry("swap", _SVESP, "Decomposition, any swaps", "perishable.svesp.swap:solve", ours=_OUR_BLACK_BOX),
-    Entry("ts-sl1", _SVESP, "Selection-list tabu search 1", "perishable.svesp.selection_lists:solve_1"),
-    Entry("ts-sl2", _SVESP, "Selection-list tabu search 2", "perishable.svesp.selection_lists:solve_2"),
-    Entry("ts-sl3", _SVESP, "Selection-list tabu search 3", "perishable.svesp.selection_lists:solve_3"),
-    Entry("insertion", _SVDSP, "Greedy insertion", "perishable.svdsp.insertion:solve", ours=_OUR_POSITIONS),
-    Entry("ils", _SVDSP, "Iterated local search", "perishable.svdsp.ils:solve", ours=_OUR_POSITIONS),
-    Entry("ils-df", _MVMTP, "Iterated local search, DF", "perishable.mvmtp.ils:solve_df", ours=_OUR_SPLIT),
-    Entry("ils-tw", _MVMTP, "Iterated local search, TW", "perishable.mvmtp.ils:solve_tw", ours=_OUR_SPLIT),
-    Entry("ils-rnd", _MVMTP, "Iterated local search, RND", "perishable.mvmtp.ils:solve_rnd", ours=_OUR_SPLIT),
-    Entry("rfps", _MVMTP, "Routing first, production second", "perishable.mvmtp.rfps:solve", ours=_OUR_TABU_SEARCH),
-    Entry("mip", _FIXED + _FREE, "Mixed-integer programme", "perishable.mip.solver:solve", exact=True),
-    *_ours("string-removal", _VRPLC, "Ruin and recreate by strings", "loading.string_removal:solve", takes_start=True),
+    Entry("deletion", _FIXED, "Greedy deletion", "perishable.fixed.deletion:solve", rules=_DEMAND_ONLY),
+    Entry("tabu", _FIXED, "Tabu search over selections", "perishable.fixed.tabu:solve", rules=_DEMAND_ONLY),
+    _from_thesis("api", _SVESP, "Decomposition, adjacent swaps", "svesp.api:solve", _OUR_BLACK_BOX),
+    _from_thesis("swap", _SVESP, "Decomposition, any swaps", "svesp.swap:solve", _OUR_BLACK_BOX),
+    _from_thesis("ts-sl1", _SVESP, "Selection-list tabu search 1", "svesp.selection_lists:solve_1"),
+    _from_thesis("ts-sl2", _SVESP, "Selection-list tabu search 2", "svesp.selection_lists:solve_2"),
+    _from_thesis("ts-sl3", _SVESP, "Selection-list tabu search 3", "svesp.selection_lists:solve_3"),
+    _from_thesis("insertion", _SVDSP, "Greedy insertion", "svdsp.insertion:solve", _OUR_POSITIONS),
+    _from_thesis("ils", _SVDSP, "Iterated local search", "svdsp.ils:solve", _OUR_POSITIONS),
+    _from_thesis("ils-df", _MVMTP, "Iterated local search, DF", "mvmtp.ils:solve_df", _OUR_SPLIT),
+    _from_thesis("ils-tw", _MVMTP, "Iterated local search, TW", "mvmtp.ils:solve_tw", _OUR_SPLIT),
+    _from_thesis("ils-rnd", _MVMTP, "Iterated local search, RND", "mvmtp.ils:solve_rnd", _OUR_SPLIT),
+    _from_thesis("rfps", _MVMTP, "Routing first, production second", "mvmtp.rfps:solve", _OUR_TABU_SEARCH),
+    Entry(
+        "mip", _FIXED + _FREE, "Mixed-integer programme", "perishable.mip.solver:solve", exact=True, rules=FIRST_RULES
+    ),
+    *_as_auto(
+        Entry(
+            "string-removal", _VRPLC, "Ruin and recreate by strings", "loading.string_removal:solve", takes_start=True
+        )
+    ),
     Entry("scatter", _VRPLC, "Scatter search", "loading.scatter:solve"),
     Entry("savings", _VRPLC, "Clarke-Wright savings", "loading.savings:solve", ours=_OUR_SAVING),
     Entry("ants", _VRPLC, "MAX-MIN ant system", "loading.ants:solve"),
     Entry("mip", _VRPLC, "Mixed-integer programme", "loading.mip:solve", exact=True),
-    *_ours("setup-search", _PIDRP, "Setup search and reinsertion", "production_routing.setup_search:solve"),
+    *_as_auto(Entry("setup-search", _PIDRP, "Setup search and reinsertion", "production_routing.setup_search:solve")),
     Entry("scatter", _PIDRP, "Three-phase scatter search", "production_routing.scatter:solve"),
     Entry("vns", _PIDRP, "Matheuristic with VNS", "production_routing.vns:solve"),
     Entry("mip", _PIDRP, "Mixed-integer programme", "production_routing.mip:solve", exact=True),
-]  # fmt: skip
+]
 PLUGIN_FAILURES: list[str] = []
 
 
@@ -137,6 +194,9 @@ def register(entry: Entry) -> None:
     known = [model for models in MODELS.values() for model in models]
     if not entry.models or not set(entry.models) <= set(known):
         raise InputError(f"solver '{entry.name}' must name its models, from {', '.join(known)}")
+    if unknown := sorted(entry.rules - rule_names()):
+        offer = ", ".join(sorted(rule_names()))
+        raise InputError(f"solver '{entry.name}' lists the unknown rule '{unknown[0]}'; choose from {offer}")
     clashes = [old for old in _ENTRIES if old.name == entry.name and set(old.models) & set(entry.models)]
     if any(old.module for old in clashes):
         raise InputError(f"the name '{entry.name}' is taken by one of Travis's own solvers")

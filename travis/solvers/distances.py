@@ -6,7 +6,9 @@ import numpy as np
 
 from travis.core.errors import Unsupported
 from travis.core.numbers import Number
-from travis.problems.distances import PLACES, distance
+from travis.problems.geometry.distances import PLACES, distance
+from travis.problems.geometry.given import Matrix, TravelTimes
+from travis.problems.geometry.plane import Geometry
 
 MOST_SITES = 15_001
 _CELLS = 500_000
@@ -18,6 +20,28 @@ def require_room(sites: int) -> None:
             f"{sites - 1:,} customers need a distance matrix of {sites**2 * 8 / 1e9:.1f} GB; "
             f"the solvers take at most {MOST_SITES - 1:,}"
         )
+
+
+def distance_matrix(geometry: Geometry, scale: int = 1) -> np.ndarray:
+    """All distances, times `scale`, and infinite where there is no road."""
+    size = len(geometry.sites)
+    require_room(size)
+    given = geometry.given
+    if given and isinstance(given, Matrix):
+        return np.array(given, dtype=np.float64) * scale
+    if geometry.is_flat:
+        matrix = euclidean_matrix(geometry.points, geometry.rule, scale)
+    else:
+        matrix = np.zeros((size, size))
+        for i in range(size):
+            matrix[i, :i] = matrix[:i, i] = [geometry.distance(i, j) * scale for j in range(i)]
+    if isinstance(given, TravelTimes):
+        for (i, j), time in given.items():
+            matrix[i, j] = time * scale
+            if (j, i) not in given:
+                matrix[j, i] = time * scale
+        np.fill_diagonal(matrix, 0)
+    return matrix
 
 
 def euclidean_matrix(points: Sequence[tuple[Number, Number]], rule: str, scale: int = 1) -> np.ndarray:

@@ -22,6 +22,7 @@ from typing import Any
 
 from travis.core.numbers import pretty
 from travis.problems.catalogue import problem_of
+from travis.solvers.catalogue import find
 from travis.solvers.lp import Breakdown, Model, Result, Run, Values, file_ending, require_size
 from travis.solvers.proof import Precision
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
@@ -52,6 +53,7 @@ class Formulation:
 
 def write(task: Task, formulation: Formulation, path: str | os.PathLike[str]) -> None:
     """Save the model as LP or MPS, by the ending."""
+    find("mip", task.model).require(Task(task.instance, task.model))
     file_ending(path)
     require_size(formulation.size)
     model = Model(task.model)

@@ -4,7 +4,7 @@ from collections.abc import Generator, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from travis.core.errors import InputError, SolverError, Unsupported
+from travis.core.errors import InputError, SolverError
 from travis.core.numbers import INF
 from travis.core.options import Options, option
 from travis.problems.base import Solution, Status
@@ -45,10 +45,7 @@ class Search:
         self.request = request
         self.problem = problem_of(task.instance)
         self.entry = find(request.solver, self.problem.model(task.model).name)
-        if task.start is not None and not self.entry.takes_start:
-            raise Unsupported(f"{request.solver} cannot begin from a given plan")
-        if task.pins and not self.entry.takes_pins:
-            raise Unsupported(f"{request.solver} cannot honour pins; use auto, or remove the pins")
+        self.entry.require(task)
         try:
             self._options = self.entry.options_type().build(request.options)
         except InputError as error:

@@ -9,7 +9,8 @@ from tests.support import random_instance
 from travis.core.numbers import INF
 from travis.problems.perishable.checker import check
 from travis.problems.perishable.instance import Weights
-from travis.problems.perishable.plan import FIXED_ORDER, FREE_PRODUCTION, SINGLE_TOUR, Plan, Tour
+from travis.problems.perishable.models import traits
+from travis.problems.perishable.plan import Plan, Tour
 
 WEIGHTS = (
     Weights(),
@@ -37,13 +38,13 @@ def varied_instance(seed, n, weighted=True):
 def plans(instance, model):
     fleet = range(1, len(instance.capacities) + 1) if model == "mvmtp" else [1]
     for size in range(instance.n + 1):
-        for order in (combinations if model in FIXED_ORDER else permutations)(instance.customers, size):
-            for count in range(1 if model in SINGLE_TOUR else max(size, 1)):
+        for order in (combinations if traits(model).fixed_order else permutations)(instance.customers, size):
+            for count in range(1 if traits(model).single_tour else max(size, 1)):
                 for cuts in combinations(range(1, size), count):
                     routes = [order[begin:end] for begin, end in pairwise((0, *cuts, size))]
                     for vehicles in product(fleet, repeat=len(routes)):
                         if list(vehicles) == sorted(vehicles):
-                            for production in permutations(order) if model in FREE_PRODUCTION else [()]:
+                            for production in permutations(order) if traits(model).free_production else [()]:
                                 yield Plan(tuple(map(Tour, vehicles, routes)), production)
 
 

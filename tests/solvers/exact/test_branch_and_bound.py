@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 
 from tests.solvers.exact.enumeration import optimum, single_steps, varied_instance
-from tests.support import EXAMPLE_1, random_instance, search, solve
+from tests.support import EXAMPLE_1, FIXED_ORDER, random_instance, search, solve
 from travis.problems.perishable.checker import check
-from travis.problems.perishable.plan import FIXED_ORDER
 from travis.solvers.perishable.fixed import gains
 from travis.solvers.perishable.fixed.chain import chain_of, plan_of
 from travis.solvers.perishable.fixed.selection import worth

@@ -4,11 +4,10 @@ from itertools import combinations_with_replacement, pairwise
 import pytest
 
 from tests.solvers.exact.enumeration import single_steps, varied_instance
-from tests.support import EXAMPLE_1, random_instance, search, solve
+from tests.support import EXAMPLE_1, FIXED_ORDER, random_instance, search, solve
 from travis.core.errors import InputError, Unsupported
 from travis.problems.perishable.checker import check
 from travis.problems.perishable.instance import Weights
-from travis.problems.perishable.plan import FIXED_ORDER
 from travis.solvers.perishable.fixed.chain import plan_of
 from travis.solvers.protocol import Outcome
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 import pytest
 
 from tests.solvers.exact.enumeration import optimum, single_steps, varied_instance
-from tests.support import EXAMPLE_1, random_instance, search, solve
+from tests.support import EXAMPLE_1, FIXED_ORDER, random_instance, search, solve
 from travis.core.errors import InputError
 from travis.problems.perishable.instance import Instance, Site
-from travis.problems.perishable.plan import FIXED_ORDER, Plan, Tour
+from travis.problems.perishable.plan import Plan, Tour
 from travis.solvers.perishable.fixed.chain import plan_of
 from travis.solvers.perishable.labelling import bisection, outlook, passes
 from travis.solvers.protocol import Pins

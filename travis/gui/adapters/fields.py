@@ -1,4 +1,7 @@
-"""What the problems' sites and instances have in common: columns, fields, titles and positions."""
+"""What the problems' sites and instances have in common: columns, fields, titles and positions.
+
+Columns and fields follow from the attributes' declarations.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -6,51 +9,73 @@ from typing import Any
 
 import numpy as np
 
-from travis.core.numbers import exact
+from travis.formats.attribute_values import typed_value
 from travis.gui.adapter import Column, Parameter
 from travis.gui.scene import Floats
-from travis.gui.state import State
-from travis.problems.distances import RULES
+from travis.gui.state import Shown, State
+from travis.problems.attributes import Attribute, attributes_of
+
+Adopt = Callable[[State, Any], State]
+"""Puts an edited instance into a state."""
 
 
 def positions(instance: Any) -> Floats:
-    return np.array([(site.x, site.y) for site in instance.sites], dtype=float)
+    return np.array(instance.geometry.points, dtype=float)
 
 
 def heading(instance: Any, site: int, plant: str = "Plant") -> str:
     """A site as the first line of its tooltip, or the title of its explanation."""
+    title = f"Customer {site}" if site else plant
     name = instance.sites[site].name
-    return (f"Customer {site}" if site else plant) + f": {name}" * bool(name)
+    return f"{title}: {name}" if name else title
 
 
 def appended(state: State, sites: Sequence[Any]) -> State:
     return state.edited(instance=replace(state.instance, sites=(*state.instance.sites, *sites)))
 
 
-def setter(name: str) -> Callable[[State, str], State]:
-    """The edit that puts a typed number into a field of the instance."""
-    return lambda state, text: state.edited(instance=replace(state.instance, **{name: exact(text)}))
+def site_columns(kind: type) -> dict[str, Column]:
+    """A column for each attribute of a site that has one value, by its name."""
+    declared = attributes_of(kind).items()
+    return {name: _column(each) for name, each in declared if each.kind is not object}
 
 
-def site_column(name: str, title: str, help: str, plant: bool = True) -> Column:
-    """A field of every site, or of the customers alone."""
-    return Column(name, title, help, lambda shown, i: getattr(shown.instance.sites[i], name) if i or plant else None)
+def _column(attribute: Attribute) -> Column:
+    def value(shown: Shown, site: int) -> Any:
+        if not site and not attribute.at_plant:
+            return None
+        held = getattr(shown.instance.sites[site], attribute.name)
+        return attribute.text(held) if held is None or attribute.kind is bool else held
+
+    return Column(attribute.name, attribute.label, attribute.help, value)
 
 
 def with_cells(instance: Any, cells: Mapping[tuple[int, str], str]) -> Any:
-    """The instance with typed text in its sites' fields. All but the name are numbers."""
+    """The instance with typed text in its sites' attributes."""
     sites = list(instance.sites)
+    declared = attributes_of(type(sites[0]))
     for (site, name), text in cells.items():
-        sites[site] = sites[site]._replace(**{name: " ".join(text.split()) if name == "name" else exact(text)})
+        sites[site] = sites[site]._replace(**{name: typed_value(declared[name], text)})
     return replace(instance, sites=tuple(sites))
 
 
-def distance_rule(instance: Any, adopt: Callable[[State, Any], State] | None = None) -> Parameter:
-    """`adopt` puts the edited instance into the state, where that takes more than replacing it."""
+def parameters_of(
+    instance: Any, part: str = "", adopt: Adopt = lambda state, edited: state.edited(instance=edited)
+) -> dict[str, Parameter]:
+    """A field for each attribute that has one value, by its name: of the instance, or of its `part`."""
+    holder = getattr(instance, part) if part else instance
 
-    def change(state: State, rule: str) -> State:
-        edited = replace(state.instance, distance_rule=rule)
-        return adopt(state, edited) if adopt else state.edited(instance=edited)
+    def parameter(attribute: Attribute) -> Parameter:
+        def change(state: State, text: str) -> State:
+            means_none = not text.strip() and attribute.default == 0
+            changes = {attribute.name: attribute.default if means_none else typed_value(attribute, text)}
+            if part:
+                changes = {part: replace(getattr(state.instance, part), **changes)}
+            return adopt(state, replace(state.instance, **changes))
 
-    help = "How a distance is rounded.\n" + "\n".join(f"{rule}: {words}" for rule, words in RULES.items())
-    return Parameter("Distances", help, instance.distance_rule, change, tuple(RULES))
+        text = attribute.text(getattr(holder, attribute.name))
+        choices = ("no", "yes") if attribute.kind is bool else attribute.choices
+        return Parameter(attribute.label, attribute.help, text, change, choices)
+
+    declared = attributes_of(type(holder)).items()
+    return {name: parameter(each) for name, each in declared if each.kind is not object}

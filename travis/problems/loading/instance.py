@@ -1,26 +1,40 @@
 """The instance: a depot, its customers, one size of vehicle and three cost coefficients."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cached_property
-from typing import NamedTuple, Self
+from functools import cached_property, partial
 
 from travis.core.errors import InputError
-from travis.core.numbers import EXACT_TYPES, INF, LARGEST, Number, exact, plain
-from travis.problems.distances import RULES, require_rule
-from travis.problems.loading.metrics import METRICS, measure
-from travis.problems.sites import NumberedSites, site_title
+from travis.core.numbers import INF, LARGEST, Number, plain
+from travis.problems.attributes import Unit, attribute, validate
+from travis.problems.geometry.given import GIVEN_TIMES, Matrix
+from travis.problems.geometry.globe import Georeference
+from travis.problems.geometry.metrics import METRICS
+from travis.problems.geometry.plane import Geometry, distance_rule_attribute, x_attribute, y_attribute
+from travis.problems.record import Record, record_fault, validated
+from travis.problems.rules import CORE
+from travis.problems.sites import NumberedSites, name_attribute, site_title
+
+_title = partial(site_title, plant="depot")
 
 
-class Site(NamedTuple):
+class Site(Record, unpacks=5):
     """A customer, or the depot."""
 
-    demand: Number
-    x: Number
-    y: Number
-    name: str = ""
-    z: Number = 0
+    demand: Number = attribute("the demand", "What the vehicle brings (q).", rule=CORE, unit=Unit.LOAD, at_plant=False)
+    x: Number = x_attribute()
+    y: Number = y_attribute()
+    name: str = name_attribute()
+    z: Number = attribute(
+        "the third coordinate",
+        "The third coordinate.",
+        rule=CORE,
+        default=0,
+        label="z",
+        unit=Unit.LENGTH,
+        minimum=-LARGEST,
+    )
 
 
 @dataclass(frozen=True)
@@ -30,36 +44,35 @@ class Costs:
     `stated` says that a file gave them, even if they are the defaults.
     """
 
-    distance: Number = Decimal("1.5")
-    load: Number = Decimal("0.2")
-    vehicle: Number = 100
+    distance: Number = attribute(
+        "the distance cost",
+        "The cost of driving a unit of distance (Cd).",
+        rule=CORE,
+        default=Decimal("1.5"),
+        label="Distance cost",
+    )
+    load: Number = attribute(
+        "the load cost",
+        "The cost of carrying a unit of load over a unit of distance (Cg). With 0, the shortest routes win.",
+        rule=CORE,
+        default=Decimal("0.2"),
+        label="Load cost",
+    )
+    vehicle: Number = attribute(
+        "the vehicle cost",
+        "The cost of sending out a vehicle (Cv).",
+        rule=CORE,
+        default=100,
+        label="Vehicle cost",
+    )
     stated: bool = field(default=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        for name in ("distance", "load", "vehicle"):
-            object.__setattr__(self, name, value := exact(getattr(self, name)))
-            if not 0 <= value <= LARGEST:
-                raise InputError(f"the {name} cost must be between 0 and {LARGEST:,}, not {plain(value)}")
+        validate(self)
 
 
 SHORTEST = Costs(1, 0, 0)
 """The coefficients of the plain capacitated routing problem."""
-
-
-class Matrix(tuple[tuple[Number, ...], ...]):
-    """Given distances, a row per origin; `inf` is no road. Edits of an instance need not validate it again."""
-
-    def __new__(cls, rows: Iterable[Iterable[object]] = ()) -> Self:
-        table = [list(map(exact, row)) for row in rows]
-        for i, row in enumerate(table):
-            if len(row) != len(table):
-                raise InputError(f"the distance matrix has {len(table)} rows, but {len(row)} entries for site {i}")
-            row[i] = 0
-            if min(row) < 0 or max(row) > LARGEST:
-                for j, length in enumerate(row):
-                    if not (0 <= length <= LARGEST or length == INF):
-                        raise InputError(f"the distance from {i} to {j} cannot be {plain(length)}")
-        return super().__new__(cls, map(tuple, table))  # type: ignore[arg-type]
 
 
 @dataclass(frozen=True)
@@ -71,30 +84,39 @@ class Instance(NumberedSites):
     """
 
     sites: tuple[Site, ...]
-    capacity: Number = INF
+    capacity: Number = attribute(
+        "the capacity",
+        "What a vehicle holds (Q); inf for no limit.",
+        rule=CORE,
+        default=INF,
+        unit=Unit.LOAD,
+        positive=True,
+        infinite=True,
+    )
     costs: Costs = field(default_factory=Costs)
-    distance_rule: str = "round"
+    distance_rule: str = distance_rule_attribute("round")
     metric: str = "euclidean"
-    matrix: tuple[tuple[Number, ...], ...] = field(default_factory=Matrix, hash=False)
+    matrix: tuple[tuple[Number, ...], ...] = attribute(
+        "the distance matrix", rule=GIVEN_TIMES, default=Matrix(), hashed=False
+    )
     laid_out: bool = False
     name: str = ""
     notes: str = ""
     generated: str = ""
+    georeference: Georeference | None = field(default=None, compare=False, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "sites", tuple(map(_exact_site, self.sites)))
-        object.__setattr__(self, "capacity", exact(self.capacity))
+        object.__setattr__(self, "sites", validated(Site, self.sites, _title))
         if not isinstance(self.matrix, Matrix):
             object.__setattr__(self, "matrix", Matrix(self.matrix))
-        require_rule(self.distance_rule)
+        validate(self)
         if fault := next(self._faults(), None):
             raise InputError(fault)
 
     def _faults(self) -> Iterator[str]:
+        """What no attribute can tell by itself."""
         if not self.sites:
             yield "an instance needs a depot"
-        if not (0 < self.capacity <= LARGEST or self.capacity == INF):
-            yield f"the capacity must be above 0 and at most {LARGEST:,}, or inf, not {plain(self.capacity)}"
         if self.metric not in METRICS:
             yield f"the metric must be one of {', '.join(METRICS)}, not '{self.metric}'"
         if self.matrix and len(self.matrix) != len(self.sites):
@@ -108,8 +130,21 @@ class Instance(NumberedSites):
         if self.sites[0].demand:
             yield f"the depot cannot have a demand ({plain(self.sites[0].demand)})"
         for number, site in enumerate(self.sites):
-            if fault := site_fault(site, self.capacity):
-                yield f"{site_title(number, 'depot')}: {fault}"
+            if site.demand > self.capacity:
+                yield f"{_title(number)}: {site_fault(site, self.capacity)}"
+
+    @cached_property
+    def geometry(self) -> Geometry:
+        assert isinstance(self.matrix, Matrix)
+        heights = [site.z for site in self.sites]
+        return Geometry(
+            self.sites,
+            self.distance_rule,
+            self.matrix,
+            self.georeference,
+            self.metric,
+            heights if any(heights) else (),
+        )
 
     @cached_property
     def total_demand(self) -> Number:
@@ -118,30 +153,19 @@ class Instance(NumberedSites):
     @property
     def distance_source(self) -> str:
         """Where the distances come from, in words."""
-        return "as given in a matrix" if self.matrix else f"{METRICS[self.metric]}, {RULES[self.distance_rule]}"
+        return self.geometry.source
 
     def distance(self, i: int, j: int) -> Number:
         """The distance from site i to site j; infinite where there is no road."""
-        if self.matrix:
-            return self.matrix[i][j]
-        a, b = self.sites[i], self.sites[j]
-        return 0 if i == j else measure((a.x, a.y, a.z), (b.x, b.y, b.z), self.metric, self.distance_rule)
-
-
-def _exact_site(site: Site) -> Site:
-    demand, x, y, name, z = site
-    if EXACT_TYPES.issuperset(map(type, (demand, x, y, z))):
-        return site
-    return Site(exact(demand), exact(x), exact(y), name, exact(z))
+        return self.geometry.distance(i, j)
 
 
 def site_fault(site: Site, capacity: Number) -> str | None:
     """Why this cannot be a site, if it cannot."""
-    demand, x, y, _, z = site
-    if demand < 0:
-        return f"the demand is negative ({plain(demand)})"
-    if max(demand, x, -x, y, -y, z, -z) > LARGEST:
-        return f"a number is above the limit of {LARGEST:,}"
-    if demand > capacity:
-        return f"the demand of {plain(demand)} is above the capacity of {plain(capacity)}, so no vehicle can bring it"
+    if fault := record_fault(site):
+        return fault
+    if site.demand > capacity:
+        return (
+            f"the demand of {plain(site.demand)} is above the capacity of {plain(capacity)}, so no vehicle can bring it"
+        )
     return None

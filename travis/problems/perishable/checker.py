@@ -8,7 +8,8 @@ from travis.core.errors import InputError
 from travis.core.numbers import INF, TOLERANCE, Number, pretty
 from travis.problems.base import Report, Violation
 from travis.problems.perishable.instance import Instance
-from travis.problems.perishable.plan import FIXED_ORDER, FREE_PRODUCTION, SINGLE_TOUR, Plan, Schedule, Trip
+from travis.problems.perishable.models import traits
+from travis.problems.perishable.plan import Plan, Schedule, Trip
 from travis.problems.perishable.timing import Timing
 
 
@@ -111,22 +112,22 @@ class _Audit:
 
     def _sequence(self) -> None:
         model = self.model
-        if model in SINGLE_TOUR:
+        if traits(model).single_tour:
             self._over(len(self.trips) - 1, "model", "this model has one tour; the plan has {size} more")
-        if model in FIXED_ORDER:
+        if traits(model).fixed_order:
             for i, j in pairwise(self.delivered):
                 if i > j:
                     self._over(1, "model", f"customer {j} comes after customer {i}, against the fixed order", j)
-        if model not in FREE_PRODUCTION:
+        if not traits(model).free_production:
             made = [self.job[i] for i in self.delivered if i in self.job]
             for before, job in pairwise(made):
                 if before.end > job.start:
                     text = f"order {{i}} is delivered after order {before.customer}, but starts {{size}} before its end"
                     self._over(before.end - job.start, "model", text, job.customer)
-        if model == "fixed" and self.jobs:
+        if traits(model).starts_at_zero and self.jobs:
             idle = self.jobs[-1].end - sum(job.end - job.start for job in self.jobs)
             self._over(idle, "model", "production must run from time 0 without gaps, but idles for {size}")
-        if model == "svmtp":
+        if traits(model).tour_by_tour:
             for (_, earlier), (number, trip) in pairwise(self.trips):
                 if first := self.job.get(trip.stops[0].customer):
                     text = "order {i} starts {size} before the previous tour has left"
@@ -134,10 +135,10 @@ class _Audit:
 
     def _vehicle(self, number: int, trip: Trip) -> None:
         instance, vehicle = self.instance, trip.vehicle
-        fleet = len(instance.capacities) if self.model == "mvmtp" else 1
+        fleet = len(instance.capacities) if traits(self.model).whole_fleet else 1
         if not 1 <= vehicle <= fleet:
             self._over(1, "vehicle", f"tour {number} uses vehicle {vehicle}, but {fleet} may be used", tour=number)
-        elif self.model not in SINGLE_TOUR:
+        elif not traits(self.model).single_tour:
             load = sum(instance.sites[stop.customer].demand for stop in trip.stops)
             if (excess := load - instance.capacities[vehicle - 1]) > 0:  # unlike times, loads are never rounded
                 text = f"tour {number} overloads vehicle {vehicle} by {pretty(excess)}"

@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from travis.problems.perishable.instance import Instance, TravelTimes
-from travis.problems.perishable.plan import FIXED_ORDER, FREE_PRODUCTION, SINGLE_TOUR, Plan, Tour
+from travis.problems.perishable.models import traits
+from travis.problems.perishable.plan import Plan, Tour
 from travis.problems.perishable.timing import Timing
 
 
@@ -23,13 +24,13 @@ def conform(model: str, plan: Plan) -> Plan:
     tours = []
     for vehicle, customers in plan.tours:
         fresh = tuple(i for i in dict.fromkeys(customers) if i not in seen)
-        tours.append(Tour(vehicle if model == "mvmtp" else 1, fresh))
+        tours.append(Tour(vehicle if traits(model).whole_fleet else 1, fresh))
         seen.update(fresh)
     served = tuple(i for tour in tours for i in tour.customers)
-    if model in SINGLE_TOUR:
-        tours = [Tour(1, tuple(sorted(served)) if model in FIXED_ORDER else served)]
+    if traits(model).single_tour:
+        tours = [Tour(1, tuple(sorted(served)) if traits(model).fixed_order else served)]
     production = tuple(i for i in dict.fromkeys(plan.production + served) if i in seen)
-    return Plan(tuple(tours), production if model in FREE_PRODUCTION else ())
+    return Plan(tuple(tours), production if traits(model).free_production else ())
 
 
 def without(plan: Plan, customers: Collection[int]) -> Plan:
@@ -53,7 +54,7 @@ def placements(instance: Instance, model: str, plan: Plan, customer: int, place:
         vehicle, stops = tours[place.tour]
         tours[place.tour] = Tour(vehicle, (*stops[: place.position], customer, *stops[place.position :]))
     routed = conform(model, without(Plan(tuple(tours)), {0}))
-    if model not in FREE_PRODUCTION:
+    if not traits(model).free_production:
         yield routed
         return
     others = tuple(i for i in plan.production if i != customer)

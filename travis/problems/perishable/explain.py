@@ -12,7 +12,8 @@ from travis.problems.base import Report, Violation
 from travis.problems.perishable.checker import check
 from travis.problems.perishable.editing import Place, placements
 from travis.problems.perishable.instance import Instance
-from travis.problems.perishable.plan import FIXED_ORDER, SINGLE_TOUR, Plan
+from travis.problems.perishable.models import traits
+from travis.problems.perishable.plan import Plan
 from travis.problems.perishable.timing import Timing
 
 EFFORT = 6000
@@ -53,7 +54,7 @@ def tried(instance: Instance, model: str, plans: Iterable[Plan]) -> list[Inserti
 
 def _places(instance: Instance, model: str, plan: Plan, customer: int, most: int) -> list[Place]:
     """The places whose time lies nearest to the customer's window, the detour included."""
-    if model in FIXED_ORDER or (model in SINGLE_TOUR and not plan.tours):
+    if traits(model).fixed_order or (traits(model).single_tour and not plan.tours):
         return [Place(0)]
     site, trips = instance.sites[customer], Timing(instance, model, plan).earliest.trips
 
@@ -66,7 +67,7 @@ def _places(instance: Instance, model: str, plan: Plan, customer: int, most: int
         stops = [(0, trip.departure), *trip.stops, (0, INF)]
         for position, ((before, early), (after, late)) in enumerate(pairwise(stops)):
             rated.append((rating(before, after, early, late), Place(index, position)))
-    if model not in SINGLE_TOUR:
+    if not traits(model).single_tour:
         gaps = pairwise([0, *(trip.departure for trip in trips), INF])
         best = nsmallest(most, ((rating(0, 0, *gap), index) for index, gap in enumerate(gaps)))
         vehicles = _vehicles(instance, model, plan)
@@ -76,7 +77,7 @@ def _places(instance: Instance, model: str, plan: Plan, customer: int, most: int
 
 def _vehicles(instance: Instance, model: str, plan: Plan) -> list[int]:
     """Those in use, and one idle vehicle of each capacity."""
-    fleet = instance.capacities if model == "mvmtp" else instance.capacities[:1]
+    fleet = instance.capacities if traits(model).whole_fleet else instance.capacities[:1]
     used = {tour.vehicle for tour in plan.tours}
     idle = {capacity: vehicle for vehicle, capacity in reversed(list(enumerate(fleet, 1))) if vehicle not in used}
     return sorted({vehicle for vehicle in used if vehicle <= len(fleet)} | set(idle.values()))

@@ -8,10 +8,6 @@ from typing import NamedTuple
 
 from travis.core.numbers import Number
 
-FIXED_ORDER = ("fixed", "fixed-shift")
-SINGLE_TOUR = (*FIXED_ORDER, "svesp", "svdsp")
-FREE_PRODUCTION = ("svdsp", "mvmtp")
-
 
 class Tour(NamedTuple):
     """One trip from the plant and back. Vehicles count from 1."""

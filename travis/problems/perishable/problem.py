@@ -6,12 +6,13 @@ from itertools import pairwise, starmap
 from typing import Any
 
 from travis.core.numbers import INF, Number, jsonable, pretty
-from travis.problems.base import Model, Problem, Report, Settings
+from travis.problems.base import Problem, Report, Settings
 from travis.problems.fields import Node
 from travis.problems.identity import Identity, at, away, identity
 from travis.problems.perishable import editing
 from travis.problems.perishable.checker import can_be_timed, check
 from travis.problems.perishable.instance import Instance, Site, Weights
+from travis.problems.perishable.models import MODELS
 from travis.problems.perishable.plan import Job, Plan, Schedule, Stop, Tour, Trip
 from travis.problems.perishable.timing import Timing
 from travis.problems.perishable.unserved import reasons
@@ -32,16 +33,7 @@ class Perishable(Problem[Instance, Plan]):
     maximises = True
     instance_type = Instance
     setting_names = ("vehicles", "distance_rule", "travel_weight", "fleet_weight", "tardiness_weight")
-    models = (
-        Model("fixed", "Fixed order, start at 0", "One tour in the table's order. Production starts at time 0."),
-        Model("fixed-shift", "Fixed order, later start", "One tour in the table's order. Production may start later."),
-        Model("svesp", "Free route, same production order", "One tour in any order. Orders are made as delivered."),
-        Model("svdsp", "Free route, free production order", "One tour in any order. Orders are made in any order."),
-        Model(
-            "svmtp", "One vehicle, several tours", "Vehicle 1, with its capacity. Each tour's orders are made in turn."
-        ),
-        Model("mvmtp", "A fleet, several tours each", "Every vehicle, with its capacity. Production is interleaved."),
-    )
+    models = MODELS
 
     def settings(self, instance: Instance) -> dict[str, Any]:
         weights = {f"{name}_weight": getattr(instance.weights, name) for name in _WEIGHTS}

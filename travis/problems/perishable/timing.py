@@ -17,6 +17,7 @@ from typing import NamedTuple
 
 from travis.core.numbers import INF, Number
 from travis.problems.perishable.instance import Instance
+from travis.problems.perishable.models import traits
 from travis.problems.perishable.plan import Job, Plan, Schedule, Stop, Trip
 
 PerOrder = list[Number]
@@ -48,7 +49,7 @@ class Timing:
     def __init__(self, instance: Instance, model: str, plan: Plan) -> None:
         self.instance, self.model, self.plan = instance, model, plan
         # A plan that makes its orders out of turn is timed in its own order, for the checker to name.
-        self._tour_by_tour = model == "svmtp" and _made_as_delivered(instance, plan)
+        self._tour_by_tour = traits(model).tour_by_tour and _made_as_delivered(instance, plan)
         self._orders = orders = plan.served if self._tour_by_tour else plan.production
         self._rank = dict(zip(orders, range(len(orders)), strict=True))
         self._durations = list(map(instance.production_times.__getitem__, orders))
@@ -99,7 +100,7 @@ class Timing:
     @cached_property
     def _earliest(self) -> _Times:
         times = self._forward([0] * len(self._orders))
-        if self.model == "fixed":
+        if traits(self.model).starts_at_zero:
             return times
         deliveries = self._deliveries(times.departures)
         if max(map(sub, deliveries, times.ends), default=0) > self.instance.lifespan:
@@ -118,7 +119,7 @@ class Timing:
         deliveries, closing = self._deliveries(departures), self._closing(departures)
         ages = _greater(map(sub, deliveries, ends), repeat(self.instance.lifespan))
         due = _greater(self._closes(), deliveries)
-        if self.model == "fixed":
+        if traits(self.model).starts_at_zero:
             return _Times(ends, self._backward(_lesser(map(add, ends, ages), due), closing).departures)
         for _ in range(len(self._rounds) + 2):
             times = self._backward(due, closing)

@@ -6,7 +6,8 @@ from travis.core.numbers import INF, TOLERANCE, Number, pretty
 from travis.problems.perishable import explain
 from travis.problems.perishable.checker import check
 from travis.problems.perishable.instance import Instance
-from travis.problems.perishable.plan import SINGLE_TOUR, Plan
+from travis.problems.perishable.models import traits
+from travis.problems.perishable.plan import Plan
 
 MOST_LINES = 5
 """For those whom no plan can serve, and again for those who do not fit into this one."""
@@ -24,8 +25,8 @@ TRIANGLE_RULES = ("ceil", "exact")
 def reasons(instance: Instance, model: str, plan: Plan, unserved: Sequence[int]) -> list[str]:
     """A line for each of the largest unserved orders, first for those that no plan can serve."""
     largest_first = sorted(unserved, key=lambda i: -instance.sites[i].demand)
-    fleet = instance.capacities if model == "mvmtp" else instance.capacities[:1]
-    room = INF if model in SINGLE_TOUR else max(fleet)
+    fleet = instance.capacities if traits(model).whole_fleet else instance.capacities[:1]
+    room = INF if traits(model).single_tour else max(fleet)
     obstacles = {i: next(_obstacles(instance, i, room), "") for i in largest_first}
     hopeless = [i for i in largest_first if obstacles[i]]
     others = [i for i in largest_first if not obstacles[i]]

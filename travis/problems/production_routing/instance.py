@@ -1,31 +1,53 @@
 """The instance: a plant, its customers' demands in each period, and a fleet of like vehicles."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
 
 from travis.core.errors import InputError
 from travis.core.numbers import EXACT_TYPES, INF, LARGEST, Number, exact, plain
-from travis.problems.distances import distance, require_rule
-from travis.problems.sites import NumberedSites, site_title
+from travis.problems.attributes import Unit, attribute, validate
+from travis.problems.geometry.globe import Georeference
+from travis.problems.geometry.plane import Geometry, distance_rule_attribute, x_attribute, y_attribute
+from travis.problems.record import Record, record_fault, validated
+from travis.problems.rules import CORE
+from travis.problems.sites import NumberedSites, name_attribute, site_title
 
 MOST_PERIODS = 1000
 MOST_VEHICLES = 1_000_000
-_COSTS = {"unit_cost": "the unit cost", "setup_cost": "the setup cost", "distance_cost": "the cost per distance"}
-_LIMITS = {"production_capacity": "the production capacity", "capacity": "the vehicle capacity"}
 
 
-class Site(NamedTuple):
+class Site(Record, unpacks=7):
     """A customer, or the plant, which has no demands. `holding` and `storage` apply to the stock after consumption."""
 
-    x: Number
-    y: Number
-    holding: Number = 0
-    storage: Number = INF
-    initial: Number = 0
-    demands: tuple[Number, ...] = ()
-    name: str = ""
+    x: Number = x_attribute()
+    y: Number = y_attribute()
+    holding: Number = attribute(
+        "the holding cost",
+        "The cost of a unit that is in stock at the end of a period.",
+        rule=CORE,
+        headers="holding holding_cost h inventory_cost storage_cost",
+        default=0,
+    )
+    storage: Number = attribute(
+        "the storage limit",
+        "The most stock at the end of a period; inf for no limit.",
+        rule=CORE,
+        headers="storage storage_limit storage_capacity max_stock max_inventory l",
+        default=INF,
+        unit=Unit.LOAD,
+        infinite=True,
+    )
+    initial: Number = attribute(
+        "the initial stock",
+        "The stock before period 1.",
+        rule=CORE,
+        headers="initial initial_stock initial_inventory opening_stock stock inventory l0",
+        default=0,
+        unit=Unit.LOAD,
+    )
+    demands: tuple[Number, ...] = attribute("the demands", rule=CORE, default=(), at_plant=False)
+    name: str = name_attribute()
 
 
 @dataclass(frozen=True)
@@ -36,46 +58,91 @@ class Instance(NumberedSites):
     """
 
     sites: tuple[Site, ...]
-    periods: int
-    capacity: Number = INF
-    vehicles: int | None = None
-    setup_cost: Number = 0
-    unit_cost: Number = 0
-    production_capacity: Number = INF
-    first_production: int = 1
-    distance_cost: Number = 1
-    distance_rule: str = "round"
+    periods: int = attribute(
+        "the number of periods",
+        "The length of the horizon. New periods repeat the demands from period 1 on.",
+        rule=CORE,
+        minimum=1,
+        maximum=MOST_PERIODS,
+    )
+    capacity: Number = attribute(
+        "the vehicle capacity",
+        "What a vehicle holds; inf for no limit.",
+        rule=CORE,
+        headers="vehicle_capacity",
+        default=INF,
+        unit=Unit.LOAD,
+        infinite=True,
+    )
+    vehicles: int | None = attribute(
+        "the number of vehicles",
+        "The most routes in a period; inf for no limit.",
+        rule=CORE,
+        headers="vehicles fleet_size",
+        default=None,
+        minimum=1,
+        maximum=MOST_VEHICLES,
+        infinite=True,
+    )
+    setup_cost: Number = attribute(
+        "the setup cost",
+        "What producing in a period costs, however much is made.",
+        rule=CORE,
+        headers="setup_cost setup",
+        default=0,
+    )
+    unit_cost: Number = attribute(
+        "the unit cost", "What making a unit costs.", rule=CORE, headers="unit_cost production_cost", default=0
+    )
+    production_capacity: Number = attribute(
+        "the production capacity",
+        "The most that is made in a period; inf for no limit.",
+        rule=CORE,
+        default=INF,
+        label="Line capacity",
+        unit=Unit.LOAD,
+        infinite=True,
+    )
+    first_production: int = attribute(
+        "the first period with production",
+        "The first period in which anything can be made.",
+        rule=CORE,
+        default=1,
+        label="First period",
+        minimum=1,
+        maximum=MOST_PERIODS + 1,
+    )
+    distance_cost: Number = attribute(
+        "the cost per distance",
+        "What a unit of distance costs.",
+        rule=CORE,
+        headers="cost_per_distance distance_cost",
+        default=1,
+    )
+    distance_rule: str = distance_rule_attribute("round")
     name: str = ""
     notes: str = ""
     generated: str = ""
+    georeference: Georeference | None = field(default=None, compare=False, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "sites", tuple(map(_exact_site, self.sites)))
-        for name in (*_COSTS, *_LIMITS, "periods", "first_production"):
-            object.__setattr__(self, name, exact(getattr(self, name)))
-        fleet = INF if self.vehicles is None else exact(self.vehicles)
-        object.__setattr__(self, "vehicles", None if fleet == INF else fleet)
-        require_rule(self.distance_rule)
+        validate(self)
+        sites = validated(Site, map(_with_exact_demands, self.sites), site_title)
+        object.__setattr__(self, "sites", sites)
         if fault := next(self._faults(), None):
             raise InputError(fault)
 
     def _faults(self) -> Iterator[str]:
+        """What no attribute can tell by itself."""
         if not self.sites:
             yield "an instance needs a plant"
-        for label, count, most in (
-            ("the number of periods", self.periods, MOST_PERIODS),
-            ("the number of vehicles", 1 if self.vehicles is None else self.vehicles, MOST_VEHICLES),
-            ("the first period with production", self.first_production, MOST_PERIODS + 1),
-        ):
-            if not isinstance(count, int) or not 1 <= count <= most:
-                yield f"{label} must be a whole number between 1 and {most:,}, not {plain(count)}"
-        for name, label in (_COSTS | _LIMITS).items():
-            value = getattr(self, name)
-            if not (0 <= value <= LARGEST or (value == INF and name in _LIMITS)):
-                yield f"{label} must be between 0 and {LARGEST:,}{', or inf' * (name in _LIMITS)}, not {plain(value)}"
         for number, site in enumerate(self.sites):
-            if fault := site_fault(site, self.periods if number else 0):
+            if fault := _demands_fault(site, self.periods if number else 0):
                 yield f"{site_title(number)}: {fault}"
+
+    @cached_property
+    def geometry(self) -> Geometry:
+        return Geometry(self.sites, self.distance_rule, georeference=self.georeference)
 
     @cached_property
     def period_demands(self) -> tuple[Number, ...]:
@@ -87,8 +154,7 @@ class Instance(NumberedSites):
         return sum(self.period_demands)
 
     def distance(self, i: int, j: int) -> Number:
-        here, there = self.sites[i], self.sites[j]
-        return distance(here.x - there.x, here.y - there.y, self.distance_rule)
+        return self.geometry.distance(i, j)
 
     def with_periods(self, count: int) -> "Instance":
         """Cut the horizon, or extend it by repeating the demands from the first period on."""
@@ -98,25 +164,25 @@ class Instance(NumberedSites):
         return replace(self, sites=sites, periods=count)
 
 
-def _exact_site(site: Site) -> Site:
-    if type(site.demands) is tuple and EXACT_TYPES.issuperset(map(type, (*site[:5], *site.demands))):
-        return site
-    return Site._make((*map(exact, site[:5]), tuple(map(exact, site.demands)), site.name))
-
-
 def site_fault(site: Site, periods: int) -> str | None:
     """Why this cannot be a site with so many demands, if it cannot."""
-    if len(site.demands) != periods:
-        return f"it has {len(site.demands)} demands, but there must be {periods or 'none'}"
-    if max(site.x, -site.x, site.y, -site.y) > LARGEST:
-        return f"a coordinate is above the limit of {LARGEST:,}"
-    storage = 0 if site.storage == INF else site.storage
-    amounts = [("the holding cost", site.holding), ("the storage limit", storage), ("the initial stock", site.initial)]
-    if site.demands and not 0 <= min(site.demands) <= max(site.demands) <= LARGEST:
-        amounts += [(f"the demand in period {t}", demand) for t, demand in enumerate(site.demands, 1)]
-    for label, value in amounts:
-        if value < 0:
-            return f"{label} is negative ({plain(value)})"
-        if value > LARGEST:
-            return f"{label} is above the limit of {LARGEST:,}"
+    return record_fault(site) or _demands_fault(site, periods)
+
+
+def _with_exact_demands(site: Site) -> Site:
+    if type(site.demands) is tuple and EXACT_TYPES.issuperset(map(type, site.demands)):
+        return site
+    return site._replace(demands=tuple(map(exact, site.demands)))
+
+
+def _demands_fault(site: Site, periods: int) -> str | None:
+    demands = site.demands
+    if len(demands) != periods:
+        return f"it has {len(demands)} demands, but there must be {periods or 'none'}"
+    if demands and min(demands) < 0:
+        period = demands.index(min(demands)) + 1
+        return f"the demand in period {period} is negative ({plain(min(demands))})"
+    if demands and max(demands) > LARGEST:
+        period = demands.index(max(demands)) + 1
+        return f"the demand in period {period} is above the limit of {LARGEST:,}"
     return None

@@ -11,9 +11,13 @@ import numpy as np
 
 from travis.core.numbers import decimals
 from travis.problems.perishable.instance import Instance
-from travis.problems.perishable.plan import SINGLE_TOUR
+from travis.problems.perishable.models import traits
+from travis.problems.rules import FIRST_RULES, overlooked, refusal
 from travis.solvers.perishable.data import data_of
 from travis.solvers.perishable.reach import mutexes, reach_of
+
+RULES = FIRST_RULES
+"""The rules under which these bounds hold."""
 
 _MOST_FOR_PAIRS = 400
 _BRANCHING_WORK = 20_000
@@ -29,11 +33,18 @@ class Bounds(NamedTuple):
 
 
 def upper_bound(instance: Instance, model: str) -> float:
-    """No plan is worth more. It takes milliseconds at any size."""
+    """No plan is worth more. It takes milliseconds at any size.
+
+    The bound is withheld, as infinity, from an instance that uses a rule beyond `RULES`.
+    """
+    if overlooked(instance.rules, RULES):
+        return math.inf
     return min(bounds_of(instance, model))
 
 
 def bounds_of(instance: Instance, model: str) -> Bounds:
+    if missing := overlooked(instance.rules, RULES):
+        raise refusal("the upper bounds", missing)
     demand = np.array([0.0, *(float(site.demand) for site in instance.sites[1:])])
     pairs = np.zeros((0, 0), bool)
     if instance.n <= _MOST_FOR_PAIRS:
@@ -59,7 +70,7 @@ def _line_bound(instance: Instance, model: str, demand: np.ndarray) -> float:
     if instance.weights.tardiness is None:
         horizon = min(horizon, float(max((site.closes for site in instance.sites[1:]), default=0)))
     bound = _fractional_knapsack(demand, production, horizon)
-    if model in SINGLE_TOUR:
+    if traits(model).single_tour:
         bound = min(bound, demand.max() + _fractional_knapsack(demand, production, float(instance.lifespan)))
     return bound
 

@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.core.errors import Unsupported
 from travis.core.numbers import INF, Number, decimals
-from travis.problems.distances import PLACES
+from travis.problems.geometry.distances import PLACES
 from travis.problems.perishable.instance import Instance
-from travis.problems.perishable.plan import SINGLE_TOUR
+from travis.problems.perishable.models import traits
 from travis.solvers.distances import euclidean_matrix
 from travis.solvers.perishable.precision import EXACT_BELOW, time_origin, whole_loads
 
@@ -52,8 +51,8 @@ def data_of(instance: Instance, model: str, tabulate: bool = True) -> Data:
     scale = 10**wanted if whole else 1
     origin = time_origin(instance, model, PLACES[rule] if rule == "exact" else wanted)
 
-    fleet = instance.capacities if model == "mvmtp" else instance.capacities[:1]
-    limits = (INF,) if model in SINGLE_TOUR else fleet
+    fleet = instance.capacities if traits(model).whole_fleet else instance.capacities[:1]
+    limits = (INF,) if traits(model).single_tour else fleet
     demands = [0, *(site.demand for site in sites[1:])]
     load, capacity = whole_loads(demands, limits)
 
@@ -84,12 +83,3 @@ def data_of(instance: Instance, model: str, tabulate: bool = True) -> Data:
 
 def _array(values: Iterable[Number], scale: int = 1) -> np.ndarray:
     return np.array([float(value * scale) for value in values])
-
-
-def refuse_weights(instance: Instance, solver: str, *names: str) -> None:
-    """Say so if the instance uses one of the named weights (`travel`, `fleet`, `tardiness`) that a solver lacks."""
-    weights = instance.weights
-    used = {"travel": bool(weights.travel), "fleet": bool(weights.fleet), "tardiness": weights.tardiness is not None}
-    for name in names:
-        if used[name]:
-            raise Unsupported(f"{solver} cannot honour a {name} weight; use auto or mip, or remove the weight")

@@ -10,6 +10,7 @@ import numpy as np
 from travis.core.errors import Unsupported
 from travis.core.numbers import INF, Number, decimals, pretty
 from travis.problems.perishable.instance import Instance
+from travis.problems.perishable.models import traits
 
 EXACT_BELOW = 2**52
 _DIGITS = 15
@@ -27,7 +28,7 @@ def time_origin(instance: Instance, model: str, places: int) -> int:
     latest = max(site.opens for site in sites) + production + across
     if instance.weights.tardiness is None:
         latest = min(latest, max((site.closes for site in sites[1:]), default=0))
-    if anchored := model == "fixed" and instance.lifespan != INF:
+    if anchored := traits(model).starts_at_zero and instance.lifespan != INF:
         latest = min(latest, production + instance.lifespan)
     if not instance.n or latest <= _FINE_IN_KERNELS or latest * 10**places < 10**_DIGITS:
         return 0

@@ -48,7 +48,7 @@ def mutexes(data: Data, reach: Reach) -> np.ndarray:
 
 
 def _shortest(instance: Instance, travel: np.ndarray) -> np.ndarray:
-    if not instance.travel_times and instance.distance_rule in ("ceil", "exact"):
+    if instance.geometry.is_metric:
         return travel
     if instance.n > _MOST_FOR_PATHS:
         return np.zeros_like(travel)

@@ -59,7 +59,7 @@ class Data(NamedTuple):
         def limit(value: Number) -> float:
             return min(float(value * scale), plenty)
 
-        cost = euclidean_matrix([site[:2] for site in sites], instance.distance_rule) if distance is None else distance
+        cost = euclidean_matrix(instance.geometry.points, instance.distance_rule) if distance is None else distance
         cost *= float(instance.distance_cost)
         return cls(
             cost, need, np.array([float(site.holding) / scale for site in sites]),

@@ -117,7 +117,7 @@ def edges(route: Sequence[int]) -> set[tuple[int, int]]:
 
 
 def points(instance: Instance) -> np.ndarray:
-    return np.array([site[:2] for site in instance.sites], dtype=np.float64)
+    return np.array(instance.geometry.points, dtype=np.float64)
 
 
 def insert(roads: Network, routes: Routes, customer: int) -> Routes | None:

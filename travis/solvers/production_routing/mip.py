@@ -11,7 +11,7 @@ import numpy as np
 from travis.core import options
 from travis.core.errors import SolverError
 from travis.core.numbers import decimals
-from travis.problems.distances import PLACES
+from travis.problems.geometry.distances import PLACES
 from travis.problems.production_routing.instance import Instance
 from travis.problems.production_routing.plan import Plan
 from travis.solvers import formulation, lp

@@ -72,7 +72,7 @@ def _distances(instance: Instance) -> Generator[Step, None, np.ndarray]:
     """A large instance takes several steps."""
     sites = instance.n + 1
     distance = np.empty((sites, sites))
-    for rows in filling(distance, [site[:2] for site in instance.sites], instance.distance_rule, 1):
+    for rows in filling(distance, instance.geometry.points, instance.distance_rule, 1):
         if rows < sites:
             yield Step(0, "Measure the distances", Outcome.ACCEPTED, f"{rows:,} of {sites:,} sites")
     return distance

@@ -1,22 +1,16 @@
 """Edits of the instance: cells, coefficients and new customers. The routes stay, and are priced anew."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import replace
+from collections.abc import Sequence
 from statistics import median_low
 
 from travis.core.errors import InputError
-from travis.core.numbers import Number, exact, plain
+from travis.core.numbers import Number
 from travis.gui.adapter import Column, Offer, Parameter
-from travis.gui.adapters.fields import appended, distance_rule, setter, site_column
+from travis.gui.adapters.fields import appended, parameters_of, site_columns
 from travis.gui.adapters.loading import derived
 from travis.gui.state import Shown, State
 from travis.problems.loading.instance import SHORTEST, Instance, Site
-
-_COSTS = {
-    "distance": "The cost of driving a unit of distance (Cd).",
-    "load": "The cost of carrying a unit of load over a unit of distance (Cg). With 0, the shortest routes win.",
-    "vehicle": "The cost of sending out a vehicle (Cv).",
-}
 
 
 def _place(name: str, part: int, help: str) -> Column:
@@ -28,16 +22,16 @@ def _place(name: str, part: int, help: str) -> Column:
 
 
 def columns(instance: Instance) -> list[Column]:
-    effect = " Costs come from the matrix, so it only changes the picture." * bool(instance.matrix)
-    return [
-        site_column("demand", "Demand", "What the vehicle brings (q).", plant=False),
-        site_column("x", "x", f"The position from left to right.{effect}"),
-        site_column("y", "y", f"The position from bottom to top.{effect}"),
-        *[site_column("z", "z", "The third coordinate.")] * any(site.z for site in instance.sites),
-        _place("route", 0, "The route that visits it."),
-        _place("stop", 1, "Its place in that route."),
-        site_column("name", "Name", "Any text."),
-    ]
+    declared = site_columns(Site)
+    name = declared.pop("name")
+    if not instance.geometry.heights:
+        del declared["z"]
+    for axis in ("x", "y") if instance.matrix else ():
+        effect = "Costs come from the matrix, so it only changes the picture."
+        declared[axis] = declared[axis]._replace(help=f"{declared[axis].help} {effect}")
+    route = _place("route", 0, "The route that visits it.")
+    stop = _place("stop", 1, "Its place in that route.")
+    return [*declared.values(), route, stop, name]
 
 
 def append(state: State, sites: Sequence[Site]) -> State:
@@ -51,13 +45,10 @@ def typical(instance: Instance, x: Number, y: Number) -> Site:
 
 
 def parameters(instance: Instance) -> list[Parameter]:
-    capacity = setter("capacity")
-    fields = [Parameter("Capacity", "What a vehicle holds (Q); inf for no limit.", plain(instance.capacity), capacity)]
-    for name, help in _COSTS.items():
-        fields.append(Parameter(f"{name.capitalize()} cost", help, plain(getattr(instance.costs, name)), _cost(name)))
-    if not instance.matrix:
-        fields.append(distance_rule(instance))
-    return fields
+    own = parameters_of(instance)
+    if instance.matrix:
+        del own["distance_rule"]
+    return [own.pop("capacity"), *parameters_of(instance, "costs").values(), *own.values()]
 
 
 def plain_costs(state: State) -> list[Offer]:
@@ -69,11 +60,3 @@ def plain_costs(state: State) -> list[Offer]:
         return state.edited(instance=replace(state.instance, costs=SHORTEST))
 
     return [Offer("Use the plain costs", result)]
-
-
-def _cost(name: str) -> Callable[[State, str], State]:
-    def change(state: State, text: str) -> State:
-        costs = replace(state.instance.costs, **{name: exact(text)})
-        return state.edited(instance=replace(state.instance, costs=costs))
-
-    return change

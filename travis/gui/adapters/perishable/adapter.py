@@ -1,5 +1,6 @@
 """The adapter itself: it joins the views and the edits of this package."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from travis.core.numbers import Number, exact, pretty, signed
 from travis.generator.measures import Measures, measure
 from travis.gui.adapter import Adapter, Chart, Column, Fact, Finding, Insight, Offer, Parameter, Study
+from travis.gui.adapters.fields import positions
 from travis.gui.adapters.perishable import derived, edits, gantt, insight, planning, route_map, windows
 from travis.gui.scene import Floats
 from travis.gui.state import Shown, State
@@ -69,7 +71,7 @@ class PerishableAdapter(Adapter):
         return Instance((Site(0, 0, 0, 50, 50),), lifespan=200, rate=10)
 
     def positions(self, instance: Instance) -> Floats:
-        return derived.numbers_of(instance)[:, [derived.X, derived.Y]]
+        return positions(instance)
 
     def columns(self, instance: Instance) -> Sequence[Column]:
         return edits.COLUMNS
@@ -137,10 +139,11 @@ class PerishableAdapter(Adapter):
         schedule = {"ESS": timing.earliest, "LSS": timing.latest}.get(chosen, timing.plan.schedule)
         return replace(timing.plan, schedule=schedule)
 
-    def bound(self, instance: Instance, model: str) -> float:
+    def bound(self, instance: Instance, model: str) -> float | None:
         from travis.solvers.perishable.bounds import upper_bound
 
-        return upper_bound(instance, model)
+        bound = upper_bound(instance, model)
+        return bound if math.isfinite(bound) else None
 
     def status(self, shown: Shown) -> Sequence[str]:
         window = shown.derived(derived.timing).start_window

@@ -1,25 +1,31 @@
 """What several views need of the state on screen. Pass these to `Shown.derived`."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from travis.gui.scene import Floats
 from travis.gui.state import Shown
+from travis.problems.attributes import attributes_of
 from travis.problems.perishable.checker import can_be_timed
 from travis.problems.perishable.editing import conform
-from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.plan import Plan
+from travis.problems.perishable.site import Site
 from travis.problems.perishable.timing import Timing
 
-DEMAND, OPENS, CLOSES, X, Y, SERVICE = range(6)
+
+class SiteNumbers(NamedTuple):
+    """What the charts draw of each site."""
+
+    demand: Floats
+    opens: Floats
+    closes: Floats
 
 
-def numbers_of(instance: Instance) -> Floats:
-    """A row per site, in the columns named above."""
-    return np.array(list(zip(*instance.sites, strict=True))[:6], dtype=float).T
-
-
-def numbers(shown: Shown) -> Floats:
-    return numbers_of(shown.instance)
+def numbers(shown: Shown) -> SiteNumbers:
+    declared = attributes_of(Site)
+    columns = (declared[name].column(shown.instance.sites) for name in SiteNumbers._fields)
+    return SiteNumbers(*(np.array(column, dtype=float) for column in columns))
 
 
 def timing(shown: Shown) -> Timing:

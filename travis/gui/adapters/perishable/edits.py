@@ -1,16 +1,14 @@
 """Edits of the instance: cells, parameters, and adding or rearranging customers. The plan follows and is retimed."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from statistics import median_low
-from typing import Any
 
 from travis.core.errors import InputError
 from travis.core.numbers import Number, exact, plain
-from travis.formats.typed_times import typed_duration, typed_moment
 from travis.gui.adapter import Column, Parameter
-from travis.gui.adapters.fields import distance_rule, site_column, with_cells
+from travis.gui.adapters.fields import parameters_of, site_columns, with_cells
 from travis.gui.adapters.perishable import derived
 from travis.gui.state import State
 from travis.problems.perishable import editing
@@ -18,7 +16,6 @@ from travis.problems.perishable.instance import Instance, Site
 from travis.problems.perishable.plan import Plan
 from travis.solvers.protocol import Pins
 
-_TIMES = {"opens": typed_moment, "closes": typed_moment, "service": typed_duration}
 _THOUSANDS = re.compile(r"[1-9] [0-9]{3}|[1-9][0-9]{0,2}( 0[0-9]{2})+")
 """Capacities between spaces that are more likely one number."""
 
@@ -28,24 +25,26 @@ def with_instance(state: State, instance: Instance) -> State:
     return state.edited(instance=instance, plan=replace(plan, schedule=None) if plan.schedule else plan)
 
 
-COLUMNS = (
-    site_column("demand", "Demand", "The size of the order, which is also its value (p).", plant=False),
-    site_column("opens", "Opens", "The earliest start of the delivery (a). Plant: the earliest departure."),
-    site_column("closes", "Closes", "The latest start of the delivery (b). Plant: the latest return; 0 is never."),
-    site_column("x", "x", "The position from west to east."),
-    site_column("y", "y", "The position from south to north."),
-    Column(
-        "tour", "Tour", "The tour that serves it.", lambda shown, i: shown.derived(derived.tour_numbers).get(i), False
-    ),
-    site_column("service", "Service", "The time that the vehicle stays after the delivery starts.", plant=False),
-    site_column("priority", "Priority", "Multiplies the tardiness weight for this customer.", plant=False),
-    site_column("name", "Name", "Any text."),
-)
+def _columns() -> tuple[Column, ...]:
+    """The attributes, with the tour after the position and the name last."""
+    declared = site_columns(Site)
+    tour = Column(
+        "tour",
+        "Tour",
+        "The tour that serves it.",
+        lambda shown, i: shown.derived(derived.tour_numbers).get(i),
+        editable=False,
+    )
+    first = [declared.pop(name) for name in ("demand", "opens", "closes", "x", "y")]
+    name = declared.pop("name")
+    return (*first, tour, *declared.values(), name)
+
+
+COLUMNS = _columns()
 
 
 def set_cells(state: State, cells: Mapping[tuple[int, str], str]) -> State:
-    times = {key: plain(_TIMES[key[1]](text)) for key, text in cells.items() if key[1] in _TIMES}
-    return with_instance(state, with_cells(state.instance, {**cells, **times}))
+    return with_instance(state, with_cells(state.instance, cells))
 
 
 def append(state: State, sites: Sequence[Site]) -> State:
@@ -69,29 +68,22 @@ def rearrange(state: State, order: Sequence[int]) -> State:
 
 
 def parameters(instance: Instance) -> list[Parameter]:
-    fleet, weights = instance.capacities, instance.weights
-    capacities = " ".join(map(plain, fleet[:1] if len(set(fleet)) == 1 else fleet))
-    tardiness = "" if weights.tardiness is None else plain(weights.tardiness)
-    rows: list[tuple[str, str, Callable[[Instance, str], Instance], str]] = [
-        ("Lifespan", plain(instance.lifespan), lambda old, text: replace(old, lifespan=typed_duration(text)),
-         "How long after its completion an order may be delivered (B); inf for no limit."),
-        ("Rate", plain(instance.rate), lambda old, text: replace(old, rate=exact(text)),
-         "Units that the line makes per unit of time (R); inf for instant production."),
-        ("Vehicles", str(len(fleet)), lambda old, text: old.with_vehicles(exact(text)),  # type: ignore[arg-type]
-         "The size of the fleet. New vehicles are like the last one. Only the fleet model uses more than one."),
-        ("Capacity", capacities, _capacities,
-         "One capacity for all vehicles, or one for each, between spaces; inf for no limit."),
-        ("Travel cost", plain(weights.travel), _weight("travel"), "The value lost per unit of travel time."),
-        ("Fleet cost", plain(weights.fleet), _weight("fleet"), "The value lost per unit of capacity in use."),
-        ("Late cost", tardiness, _weight("tardiness"),
-         "The value lost per unit of lateness (tardiness weight). Empty: windows are hard."),
-    ]  # fmt: skip
-    fields = [Parameter(label, help, text, _lifted(change)) for label, text, change, help in rows]
-    return [*fields[:4], distance_rule(instance, with_instance), *fields[4:]]
-
-
-def _lifted(change: Callable[[Instance, str], Instance]) -> Callable[[State, str], State]:
-    return lambda state, text: with_instance(state, change(state.instance, text))
+    fleet = instance.capacities
+    vehicles = Parameter(
+        "Vehicles",
+        "The size of the fleet. New vehicles are like the last one. Only the fleet model uses more than one.",
+        str(len(fleet)),
+        lambda state, text: with_instance(state, state.instance.with_vehicles(exact(text))),
+    )
+    capacity = Parameter(
+        "Capacity",
+        "One capacity for all vehicles, or one for each, between spaces; inf for no limit.",
+        " ".join(map(plain, fleet[:1] if len(set(fleet)) == 1 else fleet)),
+        lambda state, text: with_instance(state, _capacities(state.instance, text)),
+    )
+    lifespan, rate, *others = parameters_of(instance, adopt=with_instance).values()
+    weights = parameters_of(instance, "weights", with_instance).values()
+    return [lifespan, rate, vehicles, capacity, *others, *weights]
 
 
 def _capacities(instance: Instance, text: str) -> Instance:
@@ -102,11 +94,3 @@ def _capacities(instance: Instance, text: str) -> Instance:
     if not given:
         raise InputError("give at least one capacity, or inf")
     return replace(instance, capacities=given * len(instance.capacities) if len(given) == 1 else given)
-
-
-def _weight(name: str) -> Callable[[Instance, str], Instance]:
-    def change(instance: Instance, text: str) -> Instance:
-        value: Any = exact(text) if text.strip() else None if name == "tardiness" else 0
-        return replace(instance, weights=replace(instance.weights, **{name: value}))
-
-    return change

@@ -12,7 +12,8 @@ from travis.gui.scene import SERIES, Axis, Bars, Floats, Layer, Marks, Scene, Se
 from travis.gui.state import Shown, State
 from travis.problems.perishable import editing
 from travis.problems.perishable.editing import Place
-from travis.problems.perishable.plan import FIXED_ORDER, FREE_PRODUCTION, SINGLE_TOUR, Schedule
+from travis.problems.perishable.models import traits
+from travis.problems.perishable.plan import Schedule
 
 HALF = 0.17
 MOST_IDLE_LANES = 8
@@ -35,7 +36,7 @@ def _schedule(shown: Shown) -> tuple[str, Schedule]:
 
 def _lanes(shown: Shown) -> list[int]:
     """The vehicle of each lane below the line's."""
-    fleet = len(shown.instance.capacities) if shown.model == "mvmtp" else 1
+    fleet = len(shown.instance.capacities) if traits(shown.model).whole_fleet else 1
     used = {tour.vehicle for tour in shown.derived(derived.timing).plan.tours}
     return sorted(used | set(range(1, min(fleet, MOST_IDLE_LANES) + 1)))
 
@@ -123,16 +124,16 @@ class _Picture:
 def drag(shown: Shown, drag: Drag) -> State:
     """Drag an order along the line to reorder production, or a delivery to another time or vehicle."""
     (_, schedule), (time, height), customer = _schedule(shown), drag.now, drag.site or 0
-    if drag.handle == "job" and shown.model in FREE_PRODUCTION:
+    if drag.handle == "job" and traits(shown.model).free_production:
         rank = sum(float(job.start + job.end) / 2 < time for job in schedule.production if job.customer != customer)
         return planning.with_plan(shown, editing.produced_at(planning.plan_of(shown), customer, rank))
-    if drag.handle == "job" or shown.model in FIXED_ORDER:
+    if drag.handle == "job" or traits(shown.model).fixed_order:
         raise planning.not_free(shown, "production" if drag.handle == "job" else "delivery")
     lanes = _lanes(shown)
     vehicle = lanes[min(max(round(height), 1), len(lanes)) - 1]
     for index, trip in enumerate(schedule.trips):
         back = float(trip.stops[-1].time + shown.instance.travel(trip.stops[-1].customer, 0))
-        if shown.model in SINGLE_TOUR or (trip.vehicle == vehicle and float(trip.departure) <= time <= back):
+        if traits(shown.model).single_tour or (trip.vehicle == vehicle and float(trip.departure) <= time <= back):
             return planning.placed(shown, customer, Place(index, sum(float(stop.time) < time for stop in trip.stops)))
     index = max((k + 1 for k, trip in enumerate(schedule.trips) if float(trip.departure) < time), default=0)
     return planning.placed(shown, customer, Place(index, vehicle=vehicle))

@@ -12,6 +12,7 @@ from travis.gui.state import Shown, State
 from travis.problems.perishable import explain
 from travis.problems.perishable.editing import locate
 from travis.problems.perishable.instance import MOST_VEHICLES, Instance
+from travis.problems.perishable.models import traits
 from travis.problems.perishable.plan import Plan
 from travis.problems.perishable.remedies import remedies
 
@@ -64,7 +65,7 @@ def _unserved(shown: Shown, customer: int) -> tuple[list[str], list[Offer]]:
         Offer(remedy.text[:1].upper() + remedy.text[1:], partial(_admitted, shown, remedy.instance, remedy.plan))
         for remedy in remedies(instance, model, ways, customer)[:MOST_REMEDIES]
     ]
-    if model == "mvmtp" and len(instance.capacities) < MOST_VEHICLES:
+    if traits(model).whole_fleet and len(instance.capacities) < MOST_VEHICLES:
         larger = instance.with_vehicles(len(instance.capacities) + 1)
         if (way := explain.insertions(larger, model, plan, customer)[0]).report.feasible:
             offers.append(Offer("Add a vehicle", partial(_admitted, shown, larger, way.plan)))

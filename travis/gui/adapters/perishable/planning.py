@@ -10,7 +10,8 @@ from travis.gui.adapters.perishable import derived
 from travis.gui.state import Shown, State
 from travis.problems.perishable import editing, explain
 from travis.problems.perishable.editing import Place
-from travis.problems.perishable.plan import FIXED_ORDER, FREE_PRODUCTION, SINGLE_TOUR, Plan
+from travis.problems.perishable.models import traits
+from travis.problems.perishable.plan import Plan
 from travis.solvers.protocol import Pins
 
 MOST_VEHICLES_OFFERED = 12
@@ -31,7 +32,7 @@ def with_plan(shown: Shown, plan: Plan) -> State:
 
 def not_free(shown: Shown, order: str) -> InputError:
     model = shown.problem.model(shown.model).title
-    way = "reorder the customers in the table" if shown.model in FIXED_ORDER else "move the delivery"
+    way = "reorder the customers in the table" if traits(shown.model).fixed_order else "move the delivery"
     return InputError(f"under '{model}' the {order} order is not free: {way}, or choose a freer model")
 
 
@@ -42,9 +43,9 @@ def placed(shown: Shown, customer: int, place: Place) -> State:
 
 def dropped(shown: Shown, customer: int, leg: tuple[int, int] | None) -> State:
     plan = plan_of(shown)
-    if shown.model in FIXED_ORDER and customer in plan.served:
+    if traits(shown.model).fixed_order and customer in plan.served:
         raise not_free(shown, "delivery")
-    if leg is not None or shown.model in SINGLE_TOUR:
+    if leg is not None or traits(shown.model).single_tour:
         return placed(shown, customer, Place(*(leg or (0, 0))))
     rest = editing.without(plan, {customer})
     ways = explain.insertions(shown.instance, shown.model, rest, customer, effort=1500)
@@ -95,14 +96,16 @@ def _pinned(shown: Shown, customers: frozenset[int], tours: tuple[object, ...]) 
 def _moves(shown: Shown, customer: int, place: Place) -> Iterator[Offer]:
     plan, model = plan_of(shown), shown.model
     stops, rank = plan.tours[place.tour].customers, plan.production.index(customer)
-    if model not in FIXED_ORDER and place.position > 0:
+    if not traits(model).fixed_order and place.position > 0:
         yield Offer("Deliver earlier", partial(placed, shown, customer, Place(place.tour, place.position - 1)), ",")
-    if model not in FIXED_ORDER and place.position < len(stops) - 1:
+    if not traits(model).fixed_order and place.position < len(stops) - 1:
         yield Offer("Deliver later", partial(placed, shown, customer, Place(place.tour, place.position + 2)), ".")
-    for label, step, key in (("Make earlier", -1, "<"), ("Make later", 1, ">")) if model in FREE_PRODUCTION else ():
+    for label, step, key in (
+        (("Make earlier", -1, "<"), ("Make later", 1, ">")) if traits(model).free_production else ()
+    ):
         if 0 <= rank + step < len(plan.production):
             yield Offer(label, partial(_produced, shown, customer, rank + step), key)
-    if model not in SINGLE_TOUR and len(stops) > 1:
+    if not traits(model).single_tour and len(stops) > 1:
         yield Offer("Give it a tour of its own", partial(dropped, shown, customer, None))
     if len(plan.tours) > 1:
         yield Offer(
@@ -131,10 +134,10 @@ def _tour_offers(shown: Shown, index: int) -> Iterator[Offer]:
         new = tour._replace(**changes)  # type: ignore[arg-type]
         return Offer(label, lambda: with_plan(shown, editing.with_tour(plan, index, new, to)))
 
-    if model not in FIXED_ORDER and len(tour.customers) > 1:
+    if not traits(model).fixed_order and len(tour.customers) > 1:
         yield changed(f"Reverse {name}", customers=tour.customers[::-1])
     if earlier := [k for k in range(index) if plan.tours[k].vehicle == tour.vehicle]:
         yield changed(f"Drive {name} before tour {earlier[-1] + 1}", earlier[-1])
     for vehicle in range(1, min(len(shown.instance.capacities), MOST_VEHICLES_OFFERED) + 1):
-        if model == "mvmtp" and vehicle != tour.vehicle:
+        if traits(model).whole_fleet and vehicle != tour.vehicle:
             yield changed(f"Give {name} to vehicle {vehicle}", vehicle=vehicle)

@@ -1,6 +1,7 @@
 """The map of Viergutz and Knust's section 6.1.2."""
 
 from travis.core.numbers import pretty
+from travis.gui.adapters import fields
 from travis.gui.adapters.maps import Route, route_map
 from travis.gui.adapters.perishable import derived
 from travis.gui.scene import Marks, Scene
@@ -21,7 +22,8 @@ def tip(instance: Instance, number: int) -> str:
 
 def scene(shown: Shown) -> Scene:
     instance, pins, numbers = shown.instance, shown.state.pins, shown.derived(derived.numbers)
-    tours, positions = shown.derived(derived.timing).plan.tours, numbers[:, [derived.X, derived.Y]]
+    tours = shown.derived(derived.timing).plan.tours
+    positions = fields.positions(instance)
     one_vehicle = len({tour.vehicle for tour in tours}) == 1
     routes = [
         Route(
@@ -35,7 +37,7 @@ def scene(shown: Shown) -> Scene:
     x, y = positions[pinned].T
     return route_map(
         positions,
-        numbers[:, derived.DEMAND],
+        numbers.demand,
         routes,
         lambda i: f"{i} ({pretty(instance.sites[i].demand)})" if i else "",
         lambda i: tip(instance, i),

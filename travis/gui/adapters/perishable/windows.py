@@ -25,7 +25,7 @@ def scene(shown: Shown) -> Scene:
 
     def bars(sites: Any, **style: Any) -> Bars:
         return Bars(
-            numbers[sites, derived.OPENS], sites - HALF, numbers[sites, derived.CLOSES], sites + HALF, "light", True,
+            numbers.opens[sites], sites - HALF, numbers.closes[sites], sites + HALF, "light", True,
             sites=sites, handle="window", anchors=True, tip=lambda k: tip(instance, int(sites[k])), **style,
         )  # fmt: skip
 

@@ -3,44 +3,30 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
-from typing import Any
 
 from travis.core.errors import InputError
-from travis.core.numbers import INF, Number, exact, plain
+from travis.core.numbers import INF, Number, exact
+from travis.formats.attribute_values import typed_value
 from travis.gui.adapter import Column, Parameter
-from travis.gui.adapters.fields import distance_rule, setter, site_column
+from travis.gui.adapters.fields import parameters_of, site_columns
 from travis.gui.state import Shown, State
+from travis.problems.attributes import attributes_of
 from travis.problems.production_routing.edits import renumber
 from travis.problems.production_routing.instance import Instance, Site
 from travis.problems.sites import site_title
 
-_SITE = (
-    ("name", "Name", "What the site is called."),
-    ("holding", "Holding", "The cost of a unit that is in stock at the end of a period."),
-    ("storage", "Storage", "The most stock at the end of a period; inf for no limit."),
-    ("initial", "Initial", "The stock before period 1."),
-    ("x", "x", "The position."),
-    ("y", "y", "The position."),
-)
-_NUMBERS = (
-    ("setup_cost", "Setup cost", "What producing in a period costs, however much is made."),
-    ("unit_cost", "Unit cost", "What making a unit costs."),
-    ("production_capacity", "Line capacity", "The most that is made in a period; inf for no limit."),
-    ("first_production", "First period", "The first period in which anything can be made."),
-    ("vehicles", "Vehicles", "The most routes in a period; inf for no limit."),
-    ("capacity", "Capacity", "What a vehicle holds; inf for no limit."),
-    ("distance_cost", "Distance cost", "What a unit of distance costs."),
-)
+_FIRST_FIELDS = ("periods", "setup_cost", "unit_cost", "production_capacity", "first_production", "vehicles")
 
 
 @cache
 def columns(periods: int) -> tuple[Column, ...]:
     """The demands come early: they are what a planner edits most."""
-    name, *rest = (site_column(*column) for column in _SITE)
+    declared = site_columns(Site)
+    name, x, y = map(declared.pop, ("name", "x", "y"))
     demands = (
         Column(f"demand {t}", f"P{t}", f"The demand in period {t}.", partial(_demand, t)) for t in range(1, periods + 1)
     )
-    return (name, *demands, *rest)
+    return (name, *demands, *declared.values(), x, y)
 
 
 def set_cells(state: State, cells: Mapping[tuple[int, str], str]) -> State:
@@ -49,13 +35,14 @@ def set_cells(state: State, cells: Mapping[tuple[int, str], str]) -> State:
     for (i, column), text in cells.items():
         site = sites[i]
         try:
-            if column == "name":
-                sites[i] = site._replace(name=text.strip())
-            elif not column.startswith("demand "):
-                sites[i] = site._replace(**{column: _number(text, INF if column == "storage" else None)})
+            if not column.startswith("demand "):
+                attribute = attributes_of(Site)[column]
+                unlimited = attribute.infinite and not text.strip()
+                sites[i] = site._replace(**{column: INF if unlimited else typed_value(attribute, text)})
             elif i:
                 t = int(column.split()[1])
-                sites[i] = site._replace(demands=(*site.demands[: t - 1], _number(text, 0), *site.demands[t:]))
+                demand = exact(text) if text.strip() else 0
+                sites[i] = site._replace(demands=(*site.demands[: t - 1], demand, *site.demands[t:]))
             elif text.strip():
                 raise InputError("the plant has no demand")
         except InputError as error:
@@ -64,15 +51,9 @@ def set_cells(state: State, cells: Mapping[tuple[int, str], str]) -> State:
 
 
 def parameters(instance: Instance) -> list[Parameter]:
-    horizon = "The length of the horizon. New periods repeat the demands from period 1 on."
-    return [
-        Parameter("Periods", horizon, str(instance.periods), _set_periods),
-        *(
-            Parameter(label, help, plain(INF if (now := getattr(instance, name)) is None else now), setter(name))
-            for name, label, help in _NUMBERS
-        ),
-        distance_rule(instance),
-    ]  # fmt: skip
+    declared = parameters_of(instance)
+    declared["periods"] = declared["periods"]._replace(change=_set_periods)
+    return [declared[name] for name in dict.fromkeys([*_FIRST_FIELDS, *declared])]
 
 
 def typical(instance: Instance, x: Number, y: Number) -> Site:
@@ -96,10 +77,6 @@ def with_instance(state: State, instance: Instance, numbers: Mapping[int, int] |
 
 def _set_periods(state: State, text: str) -> State:
     return with_instance(state, state.instance.with_periods(exact(text)))
-
-
-def _number(text: str, blank: Number | None) -> Any:
-    return exact(text) if text.strip() or blank is None else blank
 
 
 def _demand(t: int, shown: Shown, site: int) -> Number | None:

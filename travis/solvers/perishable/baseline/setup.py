@@ -6,7 +6,7 @@ import numpy as np
 
 from travis.problems.perishable.plan import Plan
 from travis.solvers.distances import filling, require_room
-from travis.solvers.perishable.data import Data, data_of, refuse_weights
+from travis.solvers.perishable.data import Data, data_of
 from travis.solvers.protocol import Outcome, Step, Task
 
 _MOST_AT_ONCE = 1000
@@ -16,7 +16,6 @@ _ROADS_PER_STEP = 20_000
 def prepare(task: Task, solver: str) -> Generator[Step, None, Data]:
     """Refuse what none of these heuristics can do, and tabulate the travel times."""
     instance, size = task.instance, len(task.instance.sites)
-    refuse_weights(instance, solver, "tardiness")
     require_room(size)
     if instance.n <= _MOST_AT_ONCE:
         return data_of(instance, task.model)

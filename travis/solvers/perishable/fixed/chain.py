@@ -5,6 +5,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from travis.problems.perishable.models import traits
 from travis.problems.perishable.plan import Plan, Tour
 from travis.solvers.background import in_background
 from travis.solvers.distances import require_room
@@ -51,7 +52,7 @@ def chain_of(task: Task) -> Chain:
     site["closes"] = np.minimum(np.inf if data.soft_windows else data.closes, data.closes[0] - data.service)
     return Chain(
         site, data.travel, data.lifespan, data.travel_weight, float(data.fleet_cost[0]), data.time_scale,
-        task.model == "fixed-shift", data.soft_windows, data.whole_times,
+        not traits(task.model).starts_at_zero, data.soft_windows, data.whole_times,
     )  # fmt: skip
 
 

@@ -12,7 +12,6 @@ from travis.core.numbers import pretty
 from travis.problems.perishable.plan import Plan
 from travis.solvers.kernel import kernel
 from travis.solvers.perishable.bounds import upper_bound
-from travis.solvers.perishable.data import refuse_weights
 from travis.solvers.perishable.fixed.chain import EPS, SLICE, Chain, chain_of, plan_of, prepared
 from travis.solvers.perishable.fixed.selection import worth
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
@@ -36,7 +35,6 @@ class Deletion(NamedTuple):
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
-    refuse_weights(task.instance, "deletion", "travel", "tardiness")
     chain, bound = yield from prepared(task, lambda: (chain_of(task), upper_bound(task.instance, task.model)))
     step = Step(-1, "", Outcome.ACCEPTED, best=Plan(), best_value=0.0, bound=bound)
     due = 0

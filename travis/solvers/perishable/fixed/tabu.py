@@ -12,7 +12,6 @@ from travis.core.numbers import pretty, signed
 from travis.core.options import option
 from travis.problems.perishable.plan import Plan
 from travis.solvers.perishable.bounds import upper_bound
-from travis.solvers.perishable.data import refuse_weights
 from travis.solvers.perishable.fixed import tabu_moves as moves
 from travis.solvers.perishable.fixed.chain import EPS, SLICE, Chain, chain_of, plan_of, prepared
 from travis.solvers.perishable.fixed.deletion import deletions
@@ -50,7 +49,6 @@ class Options(settings.Options):
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
-    refuse_weights(task.instance, "tabu", "travel", "tardiness")
     first = quick_start(task) if options.heuristic == "greedy" else None
     for step in _walk(task, options, control, first):
         if first is not None and (step.best_value or 0) < (first.best_value or 0):

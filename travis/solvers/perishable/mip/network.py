@@ -13,7 +13,7 @@ import numpy as np
 from travis.core.errors import Unsupported
 from travis.core.numbers import pretty
 from travis.problems.perishable.instance import Instance
-from travis.problems.perishable.plan import FIXED_ORDER, SINGLE_TOUR
+from travis.problems.perishable.models import traits
 from travis.solvers.lp import require_size
 from travis.solvers.perishable.data import Data, data_of
 from travis.solvers.perishable.reach import SLACK, Reach, mutexes, reach_of
@@ -66,7 +66,7 @@ def unit_for(largest: float) -> float:
 
 def network_of(instance: Instance, model: str) -> Network:
     if instance.n > _MOST_CUSTOMERS:
-        require_size(instance.n**2 // (2 if model in FIXED_ORDER else 1))
+        require_size(instance.n**2 // (2 if traits(model).fixed_order else 1))
     data = data_of(instance, model)
     reach = _narrowed(data, reach_of(instance, data), model)
     usable, turns = _arcs(data, reach, model)
@@ -76,7 +76,7 @@ def network_of(instance: Instance, model: str) -> Network:
     lifespan = data.lifespan if data.lifespan < horizon else math.inf
     # Nothing is lost if the line starts no earlier than it must to have everything ready for the first delivery.
     origin = reach.earliest[served].min(initial=horizon) - legs.max(initial=0) - data.production[served].sum()
-    origin = 0.0 if model == "fixed" and lifespan < math.inf else max(0.0, math.floor(origin))
+    origin = 0.0 if traits(model).starts_at_zero and lifespan < math.inf else max(0.0, math.floor(origin))
     _require_precision(np.append(legs, data.production[served]) / data.time_scale, (horizon - origin) / data.time_scale)
     unit = data.time_scale * unit_for((horizon - origin) / data.time_scale)
     durations = np.array([data.production, data.service, reach.shortest[0]]) / unit
@@ -85,7 +85,7 @@ def network_of(instance: Instance, model: str) -> Network:
     return Network(
         customers={i: Customer(*columns[i]) for i in np.flatnonzero(served).tolist()},
         travel=dict(zip(_pairs(usable), (legs / unit).tolist(), strict=True)),
-        turns=[] if model in SINGLE_TOUR else _pairs(turns),
+        turns=[] if traits(model).single_tour else _pairs(turns),
         mutexes=_pairs(np.triu(mutexes(data, reach))) if len(data.capacity) == 1 else [],
         opens=float(max(0.0, data.opens[0] - origin) / unit),
         closes=float((data.closes[0] - origin) / unit),
@@ -101,10 +101,10 @@ def _narrowed(data: Data, reach: Reach, model: str) -> Reach:
     # An earliest schedule is a longest path, which passes each order and each delivery once.
     longest = known.max(axis=0) + known[:, 0] + data.service + data.production
     latest = np.minimum(reach.latest, data.opens.max() + longest.sum())
-    if model == "fixed":
+    if traits(model).starts_at_zero:
         latest = np.minimum(latest, data.production.cumsum() + data.lifespan)
     # Lateness never costs more than everything is worth; nor than its own order, if that can simply be left out.
-    removable = model != "fixed" and np.array_equal(reach.shortest, data.travel)
+    removable = not traits(model).starts_at_zero and np.array_equal(reach.shortest, data.travel)
     stake = data.value if removable else data.value.sum()
     bearable = np.divide(stake, data.late_weight, out=np.full(len(latest), np.inf), where=data.late_weight > 0)
     latest = np.minimum(latest, data.closes + np.ceil(bearable))
@@ -120,7 +120,7 @@ def _arcs(data: Data, reach: Reach, model: str) -> tuple[np.ndarray, np.ndarray]
     both = present & present[:, None] & ~np.eye(len(present), dtype=bool)
     usable = both & np.isfinite(travel) & (leaves[:, None] + travel <= latest)
     usable[:, 1:] &= (reach.shortest[0] + data.service)[:, None] + travel[:, 1:] <= data.lifespan + SLACK
-    if model in FIXED_ORDER:
+    if traits(model).fixed_order:
         usable[:, 1:] &= ~np.tri(len(present), dtype=bool)[:, 1:]
     return usable, both & usable[:, :1] & usable[0] & ((leaves + travel[:, 0])[:, None] + travel[0] <= latest)
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 from travis.core import options as settings
 from travis.core.numbers import decimals
-from travis.problems.distances import PLACES
+from travis.problems.geometry.distances import PLACES
 from travis.problems.perishable.instance import Instance
-from travis.problems.perishable.plan import FIXED_ORDER, FREE_PRODUCTION, SINGLE_TOUR, Plan
+from travis.problems.perishable.models import traits
+from travis.problems.perishable.plan import Plan
 from travis.solvers.formulation import Formulation, steps, write
 from travis.solvers.lp import Model, Values
 from travis.solvers.perishable.bounds import upper_bound
@@ -34,19 +35,19 @@ def export(task: Task, path: str | os.PathLike[str]) -> None:
 
 def formulate(task: Task) -> Formulation:
     instance, name = task.instance, task.model
-    network, free = network_of(instance, name), name in FREE_PRODUCTION
-    if name in FIXED_ORDER:
+    network, free = network_of(instance, name), traits(name).free_production
+    if traits(name).fixed_order:
         size = fixed_order.size(network)
-    elif name in SINGLE_TOUR:
+    elif traits(name).single_tour:
         size = single_tour.size(network, free)
     else:
         size = several_tours.size(network, free, len(set(instance.capacities)) if free else 1)
 
     def build(model: Model) -> Callable[[Values], Plan]:
         routing = Routing(model, instance, network)
-        if name in FIXED_ORDER:
-            return fixed_order.build(routing, name == "fixed-shift")
-        return (single_tour if name in SINGLE_TOUR else several_tours).build(routing, free)
+        if traits(name).fixed_order:
+            return fixed_order.build(routing, not traits(name).starts_at_zero)
+        return (single_tour if traits(name).single_tour else several_tours).build(routing, free)
 
     return Formulation(size, build, upper_bound(instance, name), grain=_grain(instance))
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from travis.core.errors import InputError
 from travis.problems.perishable.checker import check, require_known
-from travis.problems.perishable.plan import SINGLE_TOUR, Plan, Tour
+from travis.problems.perishable.models import traits
+from travis.problems.perishable.plan import Plan, Tour
 from travis.solvers.perishable.ruin_recreate.drafts import lay, salvage
 from travis.solvers.perishable.ruin_recreate.records import EPS, NO_ROAD, Draft, World
 from travis.solvers.protocol import Task
@@ -38,7 +39,7 @@ def contradiction(task: Task, world: World) -> str:
     tours, frozen = _tours(task), _frozen(task)
     if twice := sorted({i for i in frozen if frozen.count(i) > 1}) if len(set(frozen)) < len(frozen) else []:
         return f"{named(twice)} cannot be served twice, as the pinned tours ask"
-    if tours and task.model in SINGLE_TOUR:
+    if tours and traits(task.model).single_tour:
         if len(tours) > 1:
             return f"{len(tours)} tours are pinned, but this model has one tour"
         if outside := sorted(task.pins.customers - set(frozen)):

@@ -3,9 +3,9 @@
 import numpy as np
 
 from travis.core.numbers import decimals
-from travis.problems.distances import PLACES
+from travis.problems.geometry.distances import PLACES
 from travis.problems.perishable.instance import Instance
-from travis.problems.perishable.plan import FREE_PRODUCTION, SINGLE_TOUR
+from travis.problems.perishable.models import traits
 from travis.solvers.perishable.data import Data, data_of
 from travis.solvers.perishable.ruin_recreate.records import INF, NO_ROAD, RULES, SITE, VEHICLE, World, record, records
 from travis.solvers.perishable.ruin_recreate.tours import ROUNDINGS
@@ -31,8 +31,8 @@ def world_of(instance: Instance, model: str, pins: Pins) -> World:
     given = (float(time) for time in instance.travel_times.values())
     across = (np.ptp(sites.x) + np.ptp(sites.y)) / (grid or 1) + 1
     longest_leg = max(across, max((time for time in given if time < INF), default=0))
-    produces, free = bool(data.production.any()), model in FREE_PRODUCTION
-    perishes, trips = produces or data.lifespan < INF, model not in SINGLE_TOUR
+    produces, free = bool(data.production.any()), traits(model).free_production
+    perishes, trips = produces or data.lifespan < INF, not traits(model).single_tour
     rules = record(
         RULES,
         lifespan=data.lifespan,

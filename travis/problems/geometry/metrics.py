@@ -4,7 +4,7 @@ import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
 from travis.core.numbers import Number, exact
-from travis.problems.distances import PLACES, distance
+from travis.problems.geometry.distances import PLACES, distance
 
 METRICS = {
     "euclidean": "straight lines",

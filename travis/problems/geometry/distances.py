@@ -4,7 +4,6 @@ from decimal import Decimal
 from functools import lru_cache
 from math import isqrt
 
-from travis.core.errors import InputError
 from travis.core.numbers import Number
 
 RULES = {
@@ -16,11 +15,6 @@ RULES = {
     "trunc2": "cut to 2 decimals",
 }
 PLACES = {"ceil": 0, "round": 0, "floor": 0, "trunc1": 1, "trunc2": 2, "exact": 15}
-
-
-def require_rule(rule: object) -> None:
-    if not isinstance(rule, str) or rule not in RULES:
-        raise InputError(f"the distance rule must be one of {', '.join(RULES)}, not '{rule}'")
 
 
 @lru_cache(maxsize=2**15)  # an edit retimes the whole plan, and few of its legs change

@@ -1,0 +1,42 @@
+"""The value of a declared attribute in a file's word, in a table's cell or in a typed field."""
+
+from collections.abc import Collection
+from typing import Any
+
+from travis.core.errors import InputError
+from travis.core.numbers import exact
+from travis.formats.text import Source
+from travis.formats.typed_times import typed_duration, typed_moment
+from travis.problems.attributes import Attribute, Unit, used_within
+
+_TYPED_TIMES = {Unit.MOMENT: typed_moment, Unit.DURATION: typed_duration}
+
+
+def typed_value(attribute: Attribute, text: str) -> Any:
+    """A time may be given as '08:30' or '2 h'. The limits are left to the instance."""
+    return attribute.parse(text, _TYPED_TIMES.get(attribute.unit, exact))
+
+
+def read_value(source: Source, attribute: Attribute, word: str, line: int) -> Any:
+    """The word's value. If it has none that is allowed, that is recorded as a fault of the line."""
+    faults = source.faults
+    try:
+        value = attribute.parse(
+            word, lambda text: source.number(text, line, attribute.noun, infinite=attribute.infinite)
+        )
+    except InputError as error:
+        source.fault(line, str(error))
+        return attribute.default
+    return allowed(source, attribute, value, line) if source.faults == faults else attribute.default
+
+
+def allowed(source: Source, attribute: Attribute, value: Any, line: int) -> Any:
+    """The value, or else the default after recording the fault."""
+    if fault := attribute.fault(value):
+        source.fault(line, fault)
+    return attribute.default if fault else value
+
+
+def unheld(instance: Any, held: Collection[str]) -> list[str]:
+    """What the instance uses beyond the attributes of these names, in words."""
+    return [each.noun for each in used_within(instance) if each.name not in held]

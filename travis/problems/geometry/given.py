@@ -1,0 +1,55 @@
+"""Distances or travel times that are given, and win over the map's: some of them, or all."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import NoReturn, Self
+
+from travis.core.errors import InputError
+from travis.core.numbers import INF, LARGEST, Number, exact, plain
+from travis.problems.rules import Rule
+
+GIVEN_TIMES = Rule("travel-times", "given travel times or distances")
+
+
+class TravelTimes(dict[tuple[int, int], Number]):
+    """Given travel times, read-only. An entry holds both ways unless the reverse is given too."""
+
+    def _refuse(self, *_: object, **__: object) -> NoReturn:
+        raise TypeError("travel times are read-only; make a new instance")
+
+    __setitem__ = __delitem__ = __ior__ = _refuse  # type: ignore[assignment]
+    clear = pop = popitem = setdefault = update = _refuse  # type: ignore[assignment]
+
+    def __reduce__(self) -> tuple[type, tuple[dict[tuple[int, int], Number]]]:
+        return TravelTimes, (dict(self),)
+
+    def between(self, i: int, j: int) -> Number | None:
+        time = self.get((i, j))
+        return self.get((j, i)) if time is None else time
+
+    @cached_property
+    def last_site(self) -> int:
+        """The highest site named. Validates the entries, once however often the instance is edited."""
+        for (i, j), time in self.items():
+            if min(i, j) < 0 or not (0 <= time <= LARGEST or time == INF):
+                raise InputError(f"the travel time from {i} to {j} cannot be {plain(time)}")
+        return max(map(max, self), default=0)
+
+
+class Matrix(tuple[tuple[Number, ...], ...]):
+    """All distances, a row per origin; `inf` is no road. Edits need not validate it again."""
+
+    def __new__(cls, rows: Iterable[Iterable[object]] = ()) -> Self:
+        table = [list(map(exact, row)) for row in rows]
+        for i, row in enumerate(table):
+            if len(row) != len(table):
+                raise InputError(f"the distance matrix has {len(table)} rows, but {len(row)} entries for site {i}")
+            row[i] = 0
+            if min(row) < 0 or max(row) > LARGEST:
+                for j, length in enumerate(row):
+                    if not (0 <= length <= LARGEST or length == INF):
+                        raise InputError(f"the distance from {i} to {j} cannot be {plain(length)}")
+        return super().__new__(cls, map(tuple, table))  # type: ignore[arg-type]
+
+    def between(self, i: int, j: int) -> Number:
+        return self[i][j]

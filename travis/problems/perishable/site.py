@@ -1,0 +1,67 @@
+"""A customer or the plant, and the declaration of all that it has."""
+
+from travis.core.numbers import Number, plain
+from travis.problems import vocabulary
+from travis.problems.attributes import Unit, attribute
+from travis.problems.geometry.plane import x_attribute, y_attribute
+from travis.problems.record import Record, record_fault
+from travis.problems.rules import CORE, Rule
+from travis.problems.sites import name_attribute
+
+
+class Site(Record, unpacks=8):
+    """A customer, or the plant. `priority` multiplies the tardiness weight for this customer."""
+
+    demand: Number = attribute(
+        "the demand",
+        "The size of the order, which is also its value (p).",
+        rule=CORE,
+        headers=vocabulary.DEMAND,
+        unit=Unit.LOAD,
+        at_plant=False,
+    )
+    opens: Number = attribute(
+        "the window's start",
+        "The earliest start of the delivery (a). Plant: the earliest departure.",
+        rule=CORE,
+        headers=vocabulary.OPENS,
+        unit=Unit.MOMENT,
+    )
+    closes: Number = attribute(
+        "the window's end",
+        "The latest start of the delivery (b). Plant: the latest return; 0 is never.",
+        rule=CORE,
+        headers=vocabulary.CLOSES,
+        unit=Unit.MOMENT,
+    )
+    x: Number = x_attribute()
+    y: Number = y_attribute()
+    service: Number = attribute(
+        "the service time",
+        "The time that the vehicle stays after the delivery starts.",
+        rule=Rule("service", "service times"),
+        default=0,
+        headers=vocabulary.SERVICE,
+        unit=Unit.DURATION,
+        at_plant=False,
+    )
+    priority: Number = attribute(
+        "the priority",
+        "Multiplies the tardiness weight for this customer.",
+        rule=Rule("priority", "priorities"),
+        default=1,
+        headers="priority prio prioritat priorite prioridad 优先级 приоритет",
+        at_plant=False,
+    )
+    name: str = name_attribute()
+
+
+def site_fault(site: Site, plant: bool = False) -> str | None:
+    """Why this cannot be a customer (or the plant), if it cannot."""
+    return record_fault(site) or window_fault(site, plant)
+
+
+def window_fault(site: Site, plant: bool) -> str | None:
+    if site.closes < site.opens and not (plant and site.closes == 0):
+        return f"the window closes at {plain(site.closes)}, before it opens at {plain(site.opens)}"
+    return None
