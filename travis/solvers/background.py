@@ -10,9 +10,22 @@ from travis.solvers.protocol import Step
 T = TypeVar("T")
 _HEARTBEAT_SECONDS = 0.02
 
+PROMPT = 200
+"""Up to this many customers, any set-up takes a moment."""
+
+
+def prepared(customers: int, work: Callable[[], T], waiting: Step) -> Generator[Step, None, T]:
+    """The result of `work`: `data = yield from prepared(instance.n, ...)`.
+
+    For a large instance the work is done on a thread, and `waiting` is yielded until it is done.
+    """
+    if customers <= PROMPT:
+        return work()
+    yield waiting
+    return (yield from in_background(work, waiting))
+
 
 def in_background(work: Callable[[], T], waiting: Step) -> Generator[Step, None, T]:
-    """Yield `waiting` until the work is done, and return its result."""
     result: Future[T] = Future()
 
     def labour() -> None:

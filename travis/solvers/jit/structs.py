@@ -11,7 +11,7 @@ An array of records is one argument and one stretch of memory, where parallel ar
 """
 
 import typing
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar, overload
 
 import numpy as np
@@ -54,9 +54,12 @@ class Struct:
         cls.dtype = np.dtype((np.record, fields), align=True)
 
     @classmethod
-    def array(cls, count: int) -> Structs[Self]:
-        """Zeroed records. Those that stay untouched cost no memory."""
-        return _zeros(count, cls.dtype)
+    def array(cls, count: int, more: Iterable[str] = ()) -> Structs[Self]:
+        """Zeroed records, with `more` floats than are declared. Untouched ones cost no memory."""
+        declared = cls.dtype.names or ()
+        fields = [(name, cls.dtype[name]) for name in declared]
+        fields += [(name, np.dtype(np.float64)) for name in more if name not in declared]
+        return _zeros(count, np.dtype((np.record, fields), align=True))
 
     @classmethod
     def table(cls, rows: int, columns: int) -> Structs[Structs[Self]]:

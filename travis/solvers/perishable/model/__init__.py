@@ -1,0 +1,1 @@
+"""What all perishable solvers compute with: one record of the instance, and one segment."""
