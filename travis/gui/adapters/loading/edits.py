@@ -1,7 +1,7 @@
 """Edits of the instance: cells, coefficients and new customers. The routes stay, and are priced anew."""
 
-from dataclasses import replace
 from collections.abc import Sequence
+from dataclasses import replace
 from statistics import median_low
 
 from travis.core.errors import InputError
