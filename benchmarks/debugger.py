@@ -19,8 +19,8 @@ import psutil
 
 import travis
 from benchmarks import common
-from travis.solvers import warmup
 from travis.solvers.catalogue import find
+from travis.solvers.jit import warmup
 
 
 class Case(NamedTuple):
@@ -55,9 +55,9 @@ class Sitting:
         from PySide6.QtCore import Qt, QTimer
 
         from travis.gui import app
-        from travis.gui.document import opening_state
-        from travis.gui.opening import Opened
-        from travis.gui.window import Window
+        from travis.gui.document.document import opening_state
+        from travis.gui.document.opening import Opened
+        from travis.gui.shell.window import Window
 
         self.application = app.application()
         self.window = Window(Opened(opening_state(case.instance(), case.model), "benchmark"))

@@ -20,9 +20,9 @@ from PySide6.QtWidgets import QApplication
 import travis
 from benchmarks import common
 from travis.gui import app
-from travis.gui.document import opening_state
-from travis.gui.opening import Opened
-from travis.gui.window import Window
+from travis.gui.document.document import opening_state
+from travis.gui.document.opening import Opened
+from travis.gui.shell.window import Window
 
 FRAMES = 100
 

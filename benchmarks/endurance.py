@@ -13,11 +13,12 @@ from PySide6.QtTest import QTest
 
 from benchmarks import common
 from tests.gui.monkey import Monkey
-from travis.gui import app, background, opening
-from travis.gui.window import Window
+from travis.gui import app, background
+from travis.gui.document import opening
+from travis.gui.shell.window import Window
 from travis.problems.catalogue import problem_with
-from travis.solvers import warmup
 from travis.solvers.catalogue import entries
+from travis.solvers.jit import warmup
 
 HANG_SECONDS = 60
 

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from PySide6.QtTest import QTest
 
-from travis.gui import app, figures, opening, theme
-from travis.gui.window import Window
+from travis.gui import app, figures, theme
+from travis.gui.document import opening
+from travis.gui.shell.window import Window
 
 
 def show(window: Window, file: str, tab: str) -> None:

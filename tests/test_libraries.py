@@ -14,14 +14,15 @@ from tests.support import EXAMPLE_1
 from travis.cli import commands
 from travis.cli.progress import Meter
 from travis.core.files import cache_folder
-from travis.gui import app, opening, theme
+from travis.gui import app, theme
 from travis.gui.debugger import animation
+from travis.gui.document import opening
 from travis.gui.experiments import draft
-from travis.gui.window import Window
+from travis.gui.shell.window import Window
 from travis.solvers.perishable.mip.solver import export
 from travis.solvers.protocol import Task
-from travis.solvers.recorder import record
 from travis.solvers.search import Limits, Request
+from travis.solvers.trace.recorder import record
 
 pytestmark = pytest.mark.filterwarnings("ignore::travis.Notice")
 PLAN = """

@@ -10,9 +10,11 @@ import travis
 from travis.core.files import state_folder
 from travis.core.numbers import INF
 from travis.experiments import run_file
-from travis.gui import app, opening, recovery, settings, theme
-from travis.gui.window import Window
-from travis.solvers.recorder import replay
+from travis.gui import app, theme
+from travis.gui.document import opening, recovery
+from travis.gui.shell import settings
+from travis.gui.shell.window import Window
+from travis.solvers.trace.recorder import replay
 
 STORED = Path(__file__).with_name("stored") / "1.0"
 pytestmark = pytest.mark.filterwarnings("ignore::travis.Notice")

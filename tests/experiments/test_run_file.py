@@ -15,8 +15,8 @@ from travis.experiments import run_file
 from travis.problems.catalogue import problem_with
 from travis.problems.perishable.instance import Weights
 from travis.solvers.protocol import Pins, Task
-from travis.solvers.recorder import record
 from travis.solvers.search import Limits, Request
+from travis.solvers.trace.recorder import record
 
 
 @pytest.fixture

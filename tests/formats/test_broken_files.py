@@ -11,7 +11,8 @@ import pytest
 
 from tests.formats.samples import CSV, SAMPLES, SOLOMON, TOPTW, TRAVIS, reading, workbook
 from travis.core.errors import InputError
-from travis.formats import catalogue, clipboard, limits, solution_file
+from travis.formats import catalogue, limits, solution_file
+from travis.formats.perishable import clipboard
 from travis.formats.preview import preview
 
 

@@ -13,7 +13,7 @@ from travis.core.errors import InputError
 from travis.core.numbers import INF, LARGEST
 from travis.experiments.plan import parse_plan
 from travis.formats import catalogue
-from travis.formats.decoding import decode
+from travis.formats.text.decoding import decode
 from travis.problems.loading import instance as loading
 from travis.problems.perishable import instance as perishable
 from travis.problems.production_routing import instance as production

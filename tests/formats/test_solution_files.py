@@ -10,7 +10,8 @@ import pytest
 
 from tests.support import judge, needs_shared
 from travis.core.errors import InputError
-from travis.formats import catalogue, clock, solution_file
+from travis.formats import catalogue, solution_file
+from travis.formats.text import clock
 from travis.problems.base import Solution
 from travis.problems.perishable.instance import Instance, Site
 from travis.problems.perishable.plan import Plan, Tour

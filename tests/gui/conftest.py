@@ -3,8 +3,9 @@ import threading
 
 import pytest
 
-from travis.gui import app, opening
-from travis.gui.window import Window
+from travis.gui import app
+from travis.gui.document import opening
+from travis.gui.shell.window import Window
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from tests.gui.hands import LEFT, click, drag, enter, press, settle, view
-from travis.gui import opening
+from travis.gui.document import opening
 from travis.solvers.catalogue import entries
 
 TYPED = ("0", "1", "2", "3", "7,5", "40", "250", "-3", "inf", "x", "1e3")

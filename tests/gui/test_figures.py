@@ -12,11 +12,12 @@ from PySide6.QtGui import QFont, QFontMetricsF
 from tests.gui.hands import pixels
 from tests.support import ROOT
 from travis.core.files import assets
-from travis.gui import figures, opening
-from travis.gui.adapter import adapter_for
-from travis.gui.annotations import scene_of
+from travis.gui import figures
+from travis.gui.adapters.base import adapter_for
+from travis.gui.document import opening
+from travis.gui.document.state import Shown
 from travis.gui.scene import Axis, Bars, Box, Marks, Scene
-from travis.gui.state import Shown
+from travis.gui.views.annotations import scene_of
 from travis.gui.views.frame import Frame, fitted
 from travis.gui.views.labels import RING, place_labels
 

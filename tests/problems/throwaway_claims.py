@@ -9,10 +9,10 @@ import pytest
 from PySide6.QtCore import Qt
 
 import travis
-from travis.formats import clipboard
-from travis.gui.document import Document
+from travis.formats.perishable import clipboard
+from travis.gui.document.document import Document
+from travis.gui.document.state import State
 from travis.gui.panels.table_model import SiteModel
-from travis.gui.state import State
 from travis.problems.perishable.models import MODELS
 from travis.solvers.catalogue import entries
 from travis.solvers.perishable.bounds import bounds_of, upper_bound

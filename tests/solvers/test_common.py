@@ -13,8 +13,8 @@ from travis.problems.catalogue import MODELS, problem_with
 from travis.problems.perishable.instance import Weights
 from travis.solvers.catalogue import entries, find
 from travis.solvers.protocol import Outcome
-from travis.solvers.recorder import Recorder, replay
-from travis.solvers.trace import Trace
+from travis.solvers.trace.record import Trace
+from travis.solvers.trace.recorder import Recorder, replay
 
 FAMILY = {model: family for family, models in MODELS.items() for model in models}
 CASES = [(entry.name, model) for entry in entries() if entry.module and entry.name != "auto" for model in entry.models]

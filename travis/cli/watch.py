@@ -11,9 +11,9 @@ from travis.cli.signals import StopSignals
 from travis.core.numbers import pretty
 from travis.problems.base import Solution
 from travis.problems.pins import Pins, under_pins
-from travis.solvers.recorder import Recorder
 from travis.solvers.search import Request, Search
-from travis.solvers.trace import Trace
+from travis.solvers.trace.record import Trace
+from travis.solvers.trace.recorder import Recorder
 
 PATIENCE_SECONDS = 2.0
 """How long a search may take to stop. One that has not begun gets twice as long, for a first plan."""

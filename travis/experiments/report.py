@@ -9,7 +9,7 @@ from travis.core.files import write_atomically
 from travis.experiments.campaign import Campaign
 from travis.experiments.folder import Folder, Result
 from travis.experiments.scores import Scores
-from travis.formats.tables import delimited
+from travis.formats.tables.sheets import delimited
 from travis.solvers.catalogue import ours_in
 
 _COLUMNS = (

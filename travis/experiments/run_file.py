@@ -17,10 +17,10 @@ from travis.core.errors import InputError, place
 from travis.core.files import read_bytes, write_atomically
 from travis.formats import catalogue, solution_file
 from travis.problems.catalogue import problem_of
-from travis.solvers import step_codec
 from travis.solvers.protocol import Node, Pins, Task
 from travis.solvers.search import Limits, Request
-from travis.solvers.trace import GZIP, Record, Trace
+from travis.solvers.trace import step_codec
+from travis.solvers.trace.record import GZIP, Record, Trace
 
 _FORMAT, _VERSION = "travis-run", 1
 _LONGEST_HEADER = 2**28

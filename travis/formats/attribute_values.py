@@ -5,8 +5,8 @@ from typing import Any
 
 from travis.core.errors import InputError
 from travis.core.numbers import exact
-from travis.formats.text import Source
-from travis.formats.typed_times import typed_duration, typed_moment
+from travis.formats.text.source import Source
+from travis.formats.text.typed_times import typed_duration, typed_moment
 from travis.problems.attributes import Attribute, Unit, used_within
 
 _TYPED_TIMES = {Unit.MOMENT: typed_moment, Unit.DURATION: typed_duration}

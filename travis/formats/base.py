@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 from travis.core.errors import InputError, place
 from travis.core.numbers import INF, LARGEST, Number, typed
 from travis.core.options import Options, option
-from travis.formats import units
+from travis.formats.text import units
 
 
 class Reading(NamedTuple):

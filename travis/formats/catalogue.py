@@ -10,11 +10,11 @@ A problem's own format (`OWN`) loses nothing. `vrplib` also has, for `.sol` file
     read_solution(source, instance) -> Solution                       `instance` may be None
     render_solution(solution, instance) -> str
 
-Each problem has a module in `TABLES`, for CSV, TSV and xlsx alike:
+Each problem's package has a module `tables`, for CSV, TSV and xlsx alike:
 
-    read_table(source, options) -> instance                           on `tables.read_rows` or `site_table.read_sites`
-    customer_sheet(instance) -> tables.Sheet
-    plan_sheet(instance, solution) -> tables.Sheet                    the instance is under the solution's settings
+    read_table(source, options) -> instance                           on `sheets.read_rows` or `site_table.read_sites`
+    customer_sheet(instance) -> sheets.Sheet
+    plan_sheet(instance, solution) -> sheets.Sheet                    the instance is under the solution's settings
 
 The options `vehicles` and `distance_rule` are applied here, after any reader; `capacity` is the reader's to apply.
 """
@@ -31,18 +31,20 @@ from typing import Any
 from travis.core.errors import InputError
 from travis.core.files import write_atomically
 from travis.core.lazy import load
-from travis.formats import flags, matrix, tables
+from travis.formats import flags
 from travis.formats.base import DEFAULTS, ImportOptions, Reading, Writing
 from travis.formats.detect import detect, problem_in_table
 from travis.formats.endings import FOREIGN
-from travis.formats.perishable_common import with_rpt
-from travis.formats.text import File, FileError, Source
+from travis.formats.perishable.common import with_rpt
+from travis.formats.tables import sheets
+from travis.formats.tables.matrix import reader as matrix
+from travis.formats.text.source import File, FileError, Source
 from travis.problems.catalogue import MODELS, problem_named, problem_of
 from travis.problems.loading import instance as loading
 from travis.problems.perishable import instance as perishable
 
 __all__ = [
-    "FORMATS", "OWN", "TABLES", "Format", "ImportOptions", "Reading", "Writing",
+    "FORMATS", "OWN", "Format", "ImportOptions", "Reading", "Writing",
     "dumps", "loads", "needs_preview", "read", "render", "with_matrix", "write",
 ]  # fmt: skip
 
@@ -61,18 +63,17 @@ class Format:
 FORMATS = {
     format.name: format
     for format in (
-        Format("travis", "Travis instance", (".txt",), ("perishable",), "travis_file"),
-        Format("toptw", "Team orienteering (TOPTW)", (".txt",), ("perishable",), "toptw"),
-        Format("solomon", "Solomon, Gehring-Homberger", (".txt",), ("perishable",), "solomon"),
-        Format("vrplib", "VRPLIB", (".vrp",), ("loading",), "vrplib"),
-        Format("prp", "Production routing", (".prp",), ("production_routing",), "prp"),
+        Format("travis", "Travis instance", (".txt",), ("perishable",), "perishable.travis_file"),
+        Format("toptw", "Team orienteering (TOPTW)", (".txt",), ("perishable",), "perishable.toptw"),
+        Format("solomon", "Solomon, Gehring-Homberger", (".txt",), ("perishable",), "perishable.solomon"),
+        Format("vrplib", "VRPLIB", (".vrp",), ("loading",), "loading.vrplib"),
+        Format("prp", "Production routing", (".prp",), ("production_routing",), "production_routing.prp"),
         Format("csv", "Customer table, CSV", (".csv",), tuple(MODELS)),
         Format("tsv", "Customer table, tab-separated", (".tsv", ".tab"), tuple(MODELS)),
         Format("xlsx", "Customer table, Excel", (".xlsx",), tuple(MODELS)),
     )
 }
 OWN = {"perishable": "travis", "loading": "vrplib", "production_routing": "prp"}
-TABLES = {"perishable": "perishable_tables", "loading": "vrplib_tables", "production_routing": "prp_tables"}
 
 
 def read(path: File, options: ImportOptions = DEFAULTS) -> Reading:
@@ -146,7 +147,7 @@ def render(instance: Any, format: str | None = None) -> Writing:
         offer = ", ".join(name for name, other in FORMATS.items() if problem.name in other.problems)
         raise InputError(f"the format {target.name} cannot hold {problem.title.lower()}; choose from {offer}")
     if target.module is None:
-        return tables.render(table_function(problem.name, "customer_sheet")(instance), target.name)
+        return sheets.render(table_function(problem.name, "customer_sheet")(instance), target.name)
     writing: Writing = load(f"travis.formats.{target.module}:render")(instance)
     return writing
 
@@ -173,7 +174,7 @@ def format_for(path: File) -> str | None:
 
 
 def table_function(problem: str, name: str) -> Callable[..., Any]:
-    function: Callable[..., Any] = load(f"travis.formats.{TABLES[problem]}:{name}")
+    function: Callable[..., Any] = load(f"travis.formats.{problem}.tables:{name}")
     return function
 
 

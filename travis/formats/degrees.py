@@ -9,8 +9,8 @@ from typing import Any
 
 from travis.core.errors import InputError
 from travis.core.numbers import LARGEST, Number, exact, plain
-from travis.formats.tables import Cell
-from travis.formats.text import Line, Source
+from travis.formats.tables.sheets import Cell
+from travis.formats.text.source import Line, Source
 from travis.problems.geometry.globe import Degrees, Georeference
 from travis.problems.geometry.plane import Geometry, Placed
 

@@ -2,9 +2,9 @@
 
 import re
 
-from travis.formats import columns, tables
-from travis.formats.numerals import is_numeric, quoted
-from travis.formats.text import Source, is_blank
+from travis.formats.tables import columns, sheets
+from travis.formats.text.numerals import is_numeric, quoted
+from travis.formats.text.source import Source, is_blank
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
 _SPACE = r"[^\S\n]"
@@ -45,15 +45,15 @@ def detect(source: Source) -> str:
     if re.match(r"\s*<[?!a-zA-Z]", head) and re.search(r"</\w+>|/>|\?>", head[:2000]) and "\n<" in head:
         source.refuse("this is an HTML or XML document, not an instance")
     if _starts_with_header(source, head):  # whatever its names may say further down
-        return "tsv" if tables.separator_of(source) == "\t" else "csv"
+        return "tsv" if sheets.separator_of(source) == "\t" else "csv"
     if _VRPLIB.search(head):
         return "vrplib"
     if _PRP.search(head):
         return "prp"
     keys = {key.lower() for key in _TRAVIS_HEADER.findall(head)}
-    separator = tables.separator_of(source)
+    separator = sheets.separator_of(source)
     table = "tsv" if separator == "\t" else "csv"
-    headed = any(columns.is_header(cells) for cells in tables.first_rows(source))
+    headed = any(columns.is_header(cells) for cells in sheets.first_rows(source))
     if _SOLOMON.search(head) and not (headed and separator != " " and not re.search("(?i)capacity", head)):
         return _assumed(source, "solomon", "a Solomon file, going by its headings")
     if headed and not {"n", "b"} <= keys:
@@ -86,8 +86,8 @@ def detect(source: Source) -> str:
 
 def problem_in_table(source: Source) -> str:
     """Production routing if there are columns for periods instead of one for the demand, and otherwise perishable."""
-    rows = tables.read_rows(source, lambda head: any(columns.is_header(row.cells) for row in head))
-    for _, cells in rows[: tables.HEAD]:
+    rows = sheets.read_rows(source, lambda head: any(columns.is_header(row.cells) for row in head))
+    for _, cells in rows[: sheets.HEAD]:
         if "period 1" in map(str.lower, cells) and "demand" not in columns.guess(cells):
             return "production-routing"
     return "perishable"
@@ -114,7 +114,7 @@ def _starts_with_header(source: Source, head: str) -> bool:
     first = head.partition("\n")[0]
     if not re.search(r"[,;\t]", first) or re.match(r"(?i)\s*(name|type|comment)\s*:", first):
         return False
-    return columns.header_score(re.split(r"[,;\t]", first)) > 3 and tables.separator_of(source) != " "
+    return columns.header_score(re.split(r"[,;\t]", first)) > 3 and sheets.separator_of(source) != " "
 
 
 def _numeric_rows(head: str) -> list[list[str]]:
@@ -134,4 +134,4 @@ def _is_toptw(rows: list[list[str]]) -> bool:
 
 
 def _has_numeric_row(source: Source) -> bool:
-    return any(sum(is_numeric(cell.strip()) for cell in cells) >= 2 for cells in tables.first_rows(source))
+    return any(sum(is_numeric(cell.strip()) for cell in cells) >= 2 for cells in sheets.first_rows(source))

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 
 from travis.core.errors import InputError
-from travis.formats.layout import layout_of
-from travis.formats.text import Source
+from travis.formats.tables.layout import layout_of
+from travis.formats.text.source import Source
 from travis.problems.base import Problem
 
 _OF_TABLES = ("columns", "plant", "plant_at", "demand", "dates", "times")

@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 from travis.core.errors import InputError
 from travis.core.numbers import Number
-from travis.formats import catalogue, position_cells, positions, quantities, units
+from travis.formats import catalogue
 from travis.formats.base import ImportOptions, Reading
 from travis.formats.detect import detect
-from travis.formats.layout import Layout, layout_of
-from travis.formats.site_table import plant_line
-from travis.formats.text import File, Source
+from travis.formats.tables import position_cells, positions, quantities
+from travis.formats.tables.layout import Layout, layout_of
+from travis.formats.tables.site_table import plant_line
+from travis.formats.text import units
+from travis.formats.text.source import File, Source
 
 
 class Spot(NamedTuple):

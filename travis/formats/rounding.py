@@ -6,7 +6,7 @@ from collections.abc import Container, Iterator, Sequence
 from itertools import pairwise, repeat
 
 from travis.core.numbers import Number
-from travis.formats.text import Source
+from travis.formats.text.source import Source
 from travis.problems.geometry.distances import RULES
 from travis.problems.geometry.metrics import measure
 

@@ -15,11 +15,12 @@ from travis.core.errors import InputError
 from travis.core.files import write_atomically
 from travis.core.lazy import load
 from travis.core.numbers import LARGEST_VALUE, Number, jsonable
-from travis.formats import detect, tables
+from travis.formats import detect
 from travis.formats.catalogue import FORMATS, table_function
 from travis.formats.endings import FOREIGN
-from travis.formats.numerals import quoted
-from travis.formats.text import File, FileError, Source, is_blank
+from travis.formats.tables import sheets
+from travis.formats.text.numerals import quoted
+from travis.formats.text.source import File, FileError, Source, is_blank
 from travis.problems.base import Problem, Solution, Status
 from travis.problems.carry_over import carried_over, outside
 from travis.problems.catalogue import problem_of, problem_with, require_same_problem
@@ -147,9 +148,9 @@ def write(solution: Solution, path: File, instance: Any = None) -> None:
         if instance is None:
             raise InputError(f"{os.fspath(path)}: a plan table needs the instance")
         sheet = table_function(problem.name, "plan_sheet")(instance, solution)
-        content = tables.render(sheet, _TABLES[ending], "Plan").content
+        content = sheets.render(sheet, _TABLES[ending], "Plan").content
     elif ending == ".sol":
-        content = load("travis.formats.vrplib:render_solution")(solution, instance)
+        content = load("travis.formats.loading.vrplib:render_solution")(solution, instance)
     else:
         content = dumps(solution)
     write_atomically(path, content)
@@ -198,7 +199,7 @@ def _read(source: Source, instance: Any) -> Solution:
         if detect.is_routes(source):
             if instance is not None and (problem := problem_of(instance)).name != "loading":
                 raise InputError(f"this is a VRPLIB solution, but the instance is for {problem.title.lower()}")
-            solution: Solution = load("travis.formats.vrplib:read_solution")(source, instance)
+            solution: Solution = load("travis.formats.loading.vrplib:read_solution")(source, instance)
             source.check()
         else:
             solution = decode(_parse(source))

@@ -17,11 +17,11 @@ from travis.core.errors import InputError
 from travis.core.files import write_atomically
 from travis.formats.endings import figure_ending
 from travis.gui import theme
-from travis.gui.adapter import adapter_for
-from travis.gui.annotations import scene_of
+from travis.gui.adapters.base import adapter_for
+from travis.gui.document.state import Shown, State
 from travis.gui.scene import Scene
-from travis.gui.state import Shown, State
 from travis.gui.views import legend
+from travis.gui.views.annotations import scene_of
 from travis.gui.views.frame import Frame, fitted, grid, ticks
 from travis.gui.views.painting import Painter
 from travis.problems.base import Solution

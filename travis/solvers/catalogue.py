@@ -104,7 +104,7 @@ def _as_auto(entry: Entry) -> list[Entry]:
 
 def _from_thesis(name: str, models: tuple[str, ...], title: str, method: str, ours: str = "") -> Entry:
     """A heuristic of the thesis for free routes."""
-    return Entry(name, models, title, f"perishable.{method}", ours=ours, rules=_HARD_WINDOWS)
+    return Entry(name, models, title, f"perishable.published.{method}", ours=ours, rules=_HARD_WINDOWS)
 
 
 _ENTRIES = [
@@ -131,9 +131,11 @@ _ENTRIES = [
             rules=FIRST_RULES,
         )
     ),
-    Entry("branch-and-bound", _FIXED, "Branch and bound", "perishable.fixed.branch_and_bound:solve", exact=True),
-    Entry("deletion", _FIXED, "Greedy deletion", "perishable.fixed.deletion:solve", rules=_DEMAND_ONLY),
-    Entry("tabu", _FIXED, "Tabu search over selections", "perishable.fixed.tabu:solve", rules=_DEMAND_ONLY),
+    Entry(
+        "branch-and-bound", _FIXED, "Branch and bound", "perishable.published.fixed.branch_and_bound:solve", exact=True
+    ),
+    Entry("deletion", _FIXED, "Greedy deletion", "perishable.published.fixed.deletion:solve", rules=_DEMAND_ONLY),
+    Entry("tabu", _FIXED, "Tabu search over selections", "perishable.published.fixed.tabu:solve", rules=_DEMAND_ONLY),
     _from_thesis("api", _SVESP, "Decomposition, adjacent swaps", "svesp.api:solve", _OUR_BLACK_BOX),
     _from_thesis("swap", _SVESP, "Decomposition, any swaps", "svesp.swap:solve", _OUR_BLACK_BOX),
     _from_thesis("ts-sl1", _SVESP, "Selection-list tabu search 1", "svesp.selection_lists:solve_1"),

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QWidget
 from tests.solvers import toy
 from travis.gui.debugger import Debugger, playhead
 from travis.gui.debugger.runner import Phase
-from travis.gui.document import Document, opening_state
-from travis.solvers import recorder
+from travis.gui.document.document import Document, opening_state
+from travis.solvers.trace import recorder
 
 
 class Bench(QWidget):
@@ -75,7 +75,7 @@ def unhurried(monkeypatch):
 @pytest.fixture(params=["small", "large"])
 def either_size(request, monkeypatch):
     """A large instance's plans are checked in the background."""
-    monkeypatch.setattr("travis.gui.document.LARGE", 0 if request.param == "large" else 100)
+    monkeypatch.setattr("travis.gui.document.document.LARGE", 0 if request.param == "large" else 100)
 
 
 @pytest.fixture

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QMessageBox
 
 from tests.solvers import toy
 from travis.gui.debugger import animation
-from travis.gui.document import opening_state
-from travis.solvers.recorder import record
+from travis.gui.document.document import opening_state
+from travis.solvers.trace.recorder import record
 
 PLUGIN = """
 import travis

@@ -6,10 +6,10 @@ from PySide6.QtCore import QPoint, Qt
 
 from tests.support import EXAMPLE_1
 from travis.experiments import run_file
-from travis.gui.document import opening_state
+from travis.gui.document.document import opening_state
 from travis.solvers.protocol import Pins, Task
-from travis.solvers.recorder import record
 from travis.solvers.search import Request
+from travis.solvers.trace.recorder import record
 
 LEFT = Qt.MouseButton.LeftButton
 

@@ -11,7 +11,7 @@ from PySide6.QtCore import Qt
 from tests.solvers import toy
 from tests.support import ROOT
 from travis.gui.debugger import driver, runner
-from travis.gui.document import opening_state
+from travis.gui.document.document import opening_state
 from travis.solvers.protocol import Outcome, Pins, Step, Task
 from travis.solvers.search import Search
 
@@ -64,7 +64,7 @@ def test_an_edit_ends_the_run_and_its_result_is_not_shown(bench, either_size):
 def test_a_large_plan_is_never_checked_on_the_windows_thread(bench, monkeypatch):
     threads, check = [], bench.document.adapter.check
     assert bench.document.shown.report.feasible
-    monkeypatch.setattr("travis.gui.document.LARGE", 0)
+    monkeypatch.setattr("travis.gui.document.document.LARGE", 0)
     monkeypatch.setattr(
         bench.document.adapter, "check", lambda shown: threads.append(threading.current_thread()) or check(shown)
     )
@@ -76,7 +76,7 @@ def test_a_large_plan_is_never_checked_on_the_windows_thread(bench, monkeypatch)
 
 
 def test_a_large_runs_last_step_is_not_unpacked_on_the_windows_thread(bench, monkeypatch):
-    monkeypatch.setattr("travis.gui.document.LARGE", 0)
+    monkeypatch.setattr("travis.gui.document.document.LARGE", 0)
     trace, threads = endless(bench).trace, []
     unpack = trace.step
     monkeypatch.setattr(trace, "step", lambda record: threads.append(threading.current_thread()) or unpack(record))
@@ -214,7 +214,7 @@ def test_the_panel_fits_a_small_dock(bench):
 def test_building_the_debugger_imports_nothing_heavy():
     script = (
         "import sys; from PySide6.QtWidgets import QApplication; app = QApplication([]);"
-        "from travis.gui.debugger import Debugger; from travis.gui.document import Document, opening_state;"
+        "from travis.gui.debugger import Debugger; from travis.gui.document.document import Document, opening_state;"
         "from tests.support import EXAMPLE_1; made = Debugger(Document(opening_state(EXAMPLE_1)));"
         "made.panel.show(); app.processEvents(); print(sorted({'numba', 'scipy', 'pulp'} & set(sys.modules)))"
     )

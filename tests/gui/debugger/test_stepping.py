@@ -7,9 +7,9 @@ from PySide6.QtCore import QPoint, Qt
 
 from tests.solvers import toy
 from travis.gui.debugger import playhead
-from travis.solvers import recorder
 from travis.solvers.protocol import Outcome
 from travis.solvers.search import Search
+from travis.solvers.trace import recorder
 
 
 def truth(**limits):

@@ -8,11 +8,11 @@ from tests.solvers import toy
 from travis.gui import theme
 from travis.gui.debugger import runs
 from travis.gui.debugger.progress import progress_scene
-from travis.gui.document import opening_state
+from travis.gui.document.document import opening_state
 from travis.solvers.protocol import Outcome, Step, Task
-from travis.solvers.recorder import record
 from travis.solvers.search import Request
-from travis.solvers.trace import Trace
+from travis.solvers.trace.record import Trace
+from travis.solvers.trace.recorder import record
 
 
 def pick_rows(bench, *rows):

@@ -15,7 +15,7 @@ from tests.support import ROOT
 from travis.core import files
 from travis.solvers.jit import store
 from travis.solvers.jit.compiler import kernel
-from travis.solvers.sources import fingerprint
+from travis.solvers.jit.sources import fingerprint
 
 pytestmark = pytest.mark.skipif(numba.config.DISABLE_JIT, reason="the compiler is off")
 
@@ -86,7 +86,7 @@ def test_code_with_bounds_checks_is_kept_apart(monkeypatch):
 
 
 def test_a_full_disk_makes_room_by_dropping_stale_kernels(cache, monkeypatch):
-    stale = cache / f"travis.solvers.team-{'0' * 16}"
+    stale = cache / f"travis.solvers.kit.team-{'0' * 16}"
     stale.mkdir(parents=True)
     flush = os.fsync
 

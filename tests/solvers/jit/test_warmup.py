@@ -5,8 +5,8 @@ import threading
 import psutil
 import pytest
 
-from travis.solvers import warmup
 from travis.solvers.catalogue import find
+from travis.solvers.jit import warmup
 
 SOLVER = find("deletion", "fixed")
 

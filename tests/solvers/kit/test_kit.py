@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from tests.support import random_instance
-from travis.solvers.background import PROMPT, prepared
-from travis.solvers.distances import distance_matrix
+from travis.solvers.kit.distances import distance_matrix
 from travis.solvers.kit.incumbent import Incumbent
 from travis.solvers.kit.neighbours import nearest
+from travis.solvers.kit.setup import PROMPT, prepared
 from travis.solvers.kit.wording import listed
 from travis.solvers.protocol import Outcome, Step
 

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from travis.formats.attribute_values import typed_value
-from travis.gui.adapter import Column, Parameter
+from travis.gui.adapters.base import Column, Parameter
+from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats
-from travis.gui.state import Shown, State
 from travis.problems.attributes import Attribute, attributes_of
 
 Adopt = Callable[[State, Any], State]

@@ -11,10 +11,10 @@ from travis.core.errors import InputError
 from travis.core.files import write_atomically
 from travis.core.numbers import pretty
 from travis.gui import figures
-from travis.gui.adapter import adapter_for
-from travis.gui.annotations import scene_of
-from travis.gui.state import Shown, State
-from travis.solvers.trace import Record, Trace
+from travis.gui.adapters.base import adapter_for
+from travis.gui.document.state import Shown, State
+from travis.gui.views.annotations import scene_of
+from travis.solvers.trace.record import Record, Trace
 
 FORMATS = {".gif": "GIF", ".webp": "WEBP", ".png": "PNG"}
 MOST_FRAMES = 80

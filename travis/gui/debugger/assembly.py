@@ -20,12 +20,12 @@ from travis.gui.debugger.runs import Run
 from travis.gui.debugger.runs_tab import RunsTab
 from travis.gui.debugger.settings import Settings
 from travis.gui.debugger.state_tab import StateTab
-from travis.gui.document import Document, opening_state
+from travis.gui.document.document import Document, opening_state
 from travis.gui.forms import action
 from travis.solvers.catalogue import Entry
 from travis.solvers.protocol import Task
 from travis.solvers.search import Request
-from travis.solvers.trace import Trace
+from travis.solvers.trace.record import Trace
 
 
 class Debugger(QObject):

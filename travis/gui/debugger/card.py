@@ -12,7 +12,7 @@ from travis.gui.debugger.runs import Run
 from travis.gui.forms import plain_label, sentence
 from travis.problems.pins import Pins, under_pins
 from travis.solvers.protocol import Outcome
-from travis.solvers.trace import Record
+from travis.solvers.trace.record import Record
 
 OUTCOME_COLOURS = {Outcome.BEST: "good", Outcome.ACCEPTED: "ess", Outcome.REJECTED: "lss", Outcome.PRUNED: "warning"}
 _WELCOME = "Run (F5) solves the instance. Step (F10) shows the solver's moves one at a time."

@@ -15,11 +15,11 @@ from travis.gui.debugger.playhead import Playhead
 from travis.gui.debugger.runner import Breakpoints, Phase, Runner
 from travis.gui.debugger.runs import Run, Runs
 from travis.gui.debugger.unsaved_runs import UnsavedRuns
-from travis.gui.document import Document, is_costly
+from travis.gui.document.document import Document, is_costly
 from travis.solvers.protocol import Step
-from travis.solvers.recorder import OPENING_SECONDS
 from travis.solvers.search import Request
-from travis.solvers.trace import Trace
+from travis.solvers.trace.record import Trace
+from travis.solvers.trace.recorder import OPENING_SECONDS
 
 PATIENCE_SECONDS = 2.0
 """A solver that has not answered Stop by then is left to itself."""

@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QWidget
 
 from travis.core.lazy import load
 from travis.gui.background import Stopped, Work, Worker
-from travis.gui.document import Document
-from travis.gui.file_dialogs import ask_open, ask_save, stem_of
+from travis.gui.document.document import Document
 from travis.gui.forms import complain, sentence
+from travis.gui.shell.file_dialogs import ask_open, ask_save, stem_of
 from travis.plugins import load_plugin
 from travis.solvers.catalogue import find
 from travis.solvers.protocol import Task
-from travis.solvers.trace import Trace
+from travis.solvers.trace.record import Trace
 
 RUNS = {"Travis run": ".travisrun"}
 ANIMATIONS = {"GIF": ".gif", "WebP": ".webp", "Animated PNG": ".png"}

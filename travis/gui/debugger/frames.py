@@ -4,9 +4,9 @@ import time
 from dataclasses import replace
 from typing import NamedTuple
 
-from travis.gui.state import Shown, State
+from travis.gui.document.state import Shown, State
 from travis.solvers.protocol import Step
-from travis.solvers.trace import Trace
+from travis.solvers.trace.record import Trace
 
 FRAME_SECONDS = 0.2
 _LONGEST_FRAME_SECONDS = 2.5

@@ -8,12 +8,12 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from travis.core.errors import TravisError
-from travis.gui import memory
 from travis.gui.background import Stopped, Worker
 from travis.gui.debugger.ranking import worth
 from travis.gui.debugger.runner import prepare
-from travis.gui.document import Document
-from travis.gui.state import Shown
+from travis.gui.document.document import Document
+from travis.gui.document.state import Shown
+from travis.gui.shell import memory
 from travis.problems.base import Solution
 from travis.solvers.catalogue import find
 from travis.solvers.protocol import Task

@@ -8,8 +8,8 @@ from PySide6.QtCore import QObject, Signal
 from travis.gui.background import Worker
 from travis.gui.debugger.runner import prepare
 from travis.gui.debugger.runs import Run
-from travis.solvers.recorder import replay
-from travis.solvers.trace import Key, Record, Trace
+from travis.solvers.trace.record import Key, Record, Trace
+from travis.solvers.trace.recorder import replay
 
 QUICK_REPLAY_SECONDS = 3.0
 """Within this much of a run's start, a step into unrecorded iterations recovers them without being asked."""

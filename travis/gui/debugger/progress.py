@@ -16,7 +16,7 @@ from travis.gui.debugger.runs import Run
 from travis.gui.scene import Axis, Curve, Layer, Marks, Scene, series
 from travis.gui.views.canvas import Canvas
 from travis.problems.pins import under_pins
-from travis.solvers.trace import Record
+from travis.solvers.trace.record import Record
 
 AXES = {"seconds": "search time (s)", "iteration": "iteration"}
 

@@ -8,12 +8,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from travis.core.errors import TravisError
-from travis.gui.memory import give_back, settle
-from travis.solvers import warmup
+from travis.gui.shell.memory import give_back, settle
 from travis.solvers.catalogue import find
+from travis.solvers.jit import warmup
 from travis.solvers.protocol import Outcome, Step
-from travis.solvers.recorder import OPENING_STEPS, Recorder
-from travis.solvers.trace import Trace
+from travis.solvers.trace.record import Trace
+from travis.solvers.trace.recorder import OPENING_STEPS, Recorder
 
 _HEAD_START_SECONDS = 0.05
 """The window's time to draw a run's beginning: setting a search up is Python work, which would slow it."""

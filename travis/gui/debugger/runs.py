@@ -9,10 +9,10 @@ from PySide6.QtCore import QObject, Signal
 from travis.core.numbers import Number, pretty
 from travis.gui.background import Worker
 from travis.gui.debugger.runner import Runner
-from travis.gui.state import State
+from travis.gui.document.state import State
 from travis.problems.pins import under_pins
 from travis.solvers.protocol import Task
-from travis.solvers.trace import Trace
+from travis.solvers.trace.record import Trace
 
 MOST_RUNS = 100
 FULL_BYTES = 50 * 2**20

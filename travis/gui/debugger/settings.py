@@ -11,9 +11,9 @@ from travis.core.errors import InputError
 from travis.core.options import Options
 from travis.gui import theme
 from travis.gui.background import Refresher, Worker
-from travis.gui.document import Document
+from travis.gui.document.document import Document
 from travis.gui.forms import OptionsForm, plain_label
-from travis.gui.memory import settle
+from travis.gui.shell.memory import settle
 from travis.solvers.catalogue import Entry, entries, find
 from travis.solvers.protocol import Task
 from travis.solvers.search import Limits, Request

@@ -7,7 +7,7 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractSlider, QSizePolicy
 
 from travis.gui import theme
-from travis.solvers.trace import Record
+from travis.solvers.trace.record import Record
 
 _EDGE = 8
 

@@ -7,7 +7,7 @@ from travis.core.numbers import pretty
 from travis.gui import theme
 from travis.gui.debugger.card import OUTCOME_COLOURS
 from travis.solvers.protocol import Node, Outcome, Step
-from travis.solvers.tree import Path, Tree, parent
+from travis.solvers.trace.tree import Path, Tree, parent
 
 MOST_OPEN = 600
 """Rows that open by themselves. On a longer path the user opens the rest."""

@@ -7,10 +7,10 @@ from travis.core.errors import TravisError
 from travis.core.numbers import Number
 from travis.gui.debugger.ranking import worth
 from travis.gui.debugger.runs import Run, Runs
-from travis.gui.document import Document, is_costly
-from travis.gui.opening import solution_of
-from travis.gui.state import RunBest, Shown, State
-from travis.solvers.trace import Trace
+from travis.gui.document.document import Document, is_costly
+from travis.gui.document.opening import solution_of
+from travis.gui.document.state import RunBest, Shown, State
+from travis.solvers.trace.record import Trace
 
 GUARDED_AFTER_SECONDS = 1.0
 """A run that is under way may yet become long, so it is guarded this soon."""

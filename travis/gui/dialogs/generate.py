@@ -24,13 +24,13 @@ from travis.core.errors import InputError
 from travis.generator.catalogue import GENERATORS, generate, options_type
 from travis.generator.record import recorded
 from travis.gui import theme
-from travis.gui.adapter import adapter_for
+from travis.gui.adapters.base import adapter_for
 from travis.gui.dialogs.batch import BatchDialog
 from travis.gui.dialogs.live import LiveDialog, described
 from travis.gui.dialogs.regions import region_layers, with_outline
+from travis.gui.document.state import Shown, State
 from travis.gui.forms import FieldHelp, OptionsForm, plain_label, resize_within_screen
 from travis.gui.scene import Box, Scene
-from travis.gui.state import Shown, State
 from travis.gui.views.canvas import Canvas
 from travis.problems.catalogue import problem_named, problem_of
 

@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QTableWidget, QTableWidgetItem
 
-from travis.formats.headers import ROLES
-from travis.formats.layout import Layout
+from travis.formats.tables.headers import ROLES
+from travis.formats.tables.layout import Layout
 from travis.gui import theme
 
 MOST_ROWS, MOST_COLUMNS = 100, 60

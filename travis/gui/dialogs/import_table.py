@@ -21,10 +21,10 @@ from PySide6.QtWidgets import (
 
 from travis.core.errors import InputError
 from travis.core.notices import is_warning, reworded
-from travis.formats import columns
 from travis.formats.base import ImportOptions, Reading
 from travis.formats.preview import Preview, preview
-from travis.formats.text import File
+from travis.formats.tables import columns
+from travis.formats.text.source import File
 from travis.gui.background import Worker
 from travis.gui.dialogs.import_grid import ImportGrid
 from travis.gui.dialogs.import_map import ImportMap

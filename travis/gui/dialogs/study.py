@@ -12,9 +12,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from travis.gui.adapter import Finding, Study
+from travis.gui.adapters.base import Finding, Study
 from travis.gui.background import Worker
-from travis.gui.document import Document
+from travis.gui.document.document import Document
 from travis.gui.forms import ErrorLabel, plain_label, resize_within_screen
 
 

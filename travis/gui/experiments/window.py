@@ -28,8 +28,8 @@ from travis.gui import theme
 from travis.gui.experiments.plan_editor import PlanEditor
 from travis.gui.experiments.run_table import RunTable
 from travis.gui.experiments.session import Order, Session
-from travis.gui.file_dialogs import Answer, ask_overwrite, ask_save
 from travis.gui.forms import ErrorLabel, OptionsForm, action, complain, plain_label, resize_within_screen
+from travis.gui.shell.file_dialogs import Answer, ask_overwrite, ask_save
 
 _PLANS = "Experiment plans (*.toml)"
 _INVITATION = "Double-click a row, or press Enter on it, to open its instance and replay the run."

@@ -1,6 +1,6 @@
 """A strip that says what an opened file left to the defaults, with the alternative as a button."""
 
-from travis.gui.document import Document
+from travis.gui.document.document import Document
 from travis.gui.forms import sentence
 from travis.gui.panels.banner import Banner
 from travis.problems.base import Assumption

@@ -6,11 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QSizePolicy, QVBoxLayout, QWidget
 
 from travis.gui import theme
-from travis.gui.adapter import Insight, Offer
+from travis.gui.adapters.base import Insight, Offer
 from travis.gui.background import Refresher, Worker
-from travis.gui.document import Document
+from travis.gui.document.document import Document
+from travis.gui.document.state import Shown
 from travis.gui.forms import plain_label, sentence
-from travis.gui.state import Shown
 
 MOST_LINES = 30
 SHORT_NOTE = 120

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QVBoxLa
 
 from travis.core.errors import TravisError
 from travis.gui import theme
-from travis.gui.adapter import Fact, Parameter
+from travis.gui.adapters.base import Fact, Parameter
 from travis.gui.background import Refresher
-from travis.gui.document import Document
+from travis.gui.document.document import Document
 from travis.gui.forms import ErrorLabel, plain_label
 
 LONG_LABEL = 13

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QSizePolicy, QStatusBar
 
 from travis.core.numbers import pretty
 from travis.gui import theme
-from travis.gui.adapter import adapter_for
+from travis.gui.adapters.base import adapter_for
 from travis.gui.background import Refresher, Worker
-from travis.gui.document import Document
+from travis.gui.document.document import Document
+from travis.gui.document.state import Shown
 from travis.gui.forms import plain_label, sentence
-from travis.gui.state import Shown
 from travis.problems.pins import Pins, under_pins
 
 REST_MILLISECONDS = 300

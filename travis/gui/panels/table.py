@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QStyledItemDelegate,
 
 from travis.core.errors import TravisError
 from travis.gui.background import Refresher
-from travis.gui.document import Document
+from travis.gui.document.document import Document
 from travis.gui.forms import ErrorLabel
 from travis.gui.panels.table_model import Index, SiteModel
 

@@ -7,8 +7,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 
 from travis.core.numbers import exact, plain
 from travis.gui import theme
-from travis.gui.adapter import Column
-from travis.gui.document import Document
+from travis.gui.adapters.base import Column
+from travis.gui.document.document import Document
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

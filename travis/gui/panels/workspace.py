@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QApplication, QSplitter, QStackedWidget, QTabWidget, QWidget
 
-from travis.gui.document import Document
+from travis.gui.document.document import Document
 from travis.gui.views.canvas import Plot
 from travis.gui.views.chart_view import ChartView
 

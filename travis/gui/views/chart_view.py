@@ -9,13 +9,13 @@ from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QWidget
 
 from travis.core.numbers import exact, plain
-from travis.gui.adapter import Chart, Choice
+from travis.gui.adapters.base import Chart, Choice
 from travis.gui.adapters.maps import MOVE
-from travis.gui.annotations import scene_of
 from travis.gui.background import Refresher
-from travis.gui.document import Document
+from travis.gui.document.document import Document
 from travis.gui.scene import Scene
 from travis.gui.views import editing
+from travis.gui.views.annotations import scene_of
 from travis.gui.views.canvas import Canvas, Plot
 from travis.gui.views.choices import ChoiceControl
 from travis.gui.views.gestures import Gesture, Outline, Pan, Point

@@ -4,8 +4,8 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QSlider, QToolButton, QWidget
 
 from travis.gui import theme
-from travis.gui.adapter import Choice
-from travis.gui.document import Document
+from travis.gui.adapters.base import Choice
+from travis.gui.document.document import Document
 from travis.gui.forms import plain_label
 
 

@@ -6,10 +6,10 @@ from decimal import Decimal
 
 from travis.core.errors import TravisError
 from travis.core.numbers import exact, plain
-from travis.gui.adapter import Drag, adapter_for
-from travis.gui.document import Document
+from travis.gui.adapters.base import Drag, adapter_for
+from travis.gui.document.document import Document
+from travis.gui.document.state import Shown, State
 from travis.gui.scene import Scene
-from travis.gui.state import Shown, State
 from travis.gui.views.frame import Frame
 from travis.gui.views.gestures import Gesture, Point
 from travis.gui.views.picking import Hit, hits, nearest_place

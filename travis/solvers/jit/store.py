@@ -13,7 +13,7 @@ from pathlib import Path
 
 from travis.core.errors import InputError
 from travis.core.files import cache_folder, write_atomically
-from travis.solvers.sources import fingerprint
+from travis.solvers.jit.sources import fingerprint
 
 KEEP_SECONDS = 14 * 24 * 3600
 """Another installation may share the cache, so what this one cannot use stays for a while."""

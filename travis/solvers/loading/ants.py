@@ -18,10 +18,10 @@ from travis.core.numbers import pretty
 from travis.core.options import option
 from travis.problems.loading.plan import Plan
 from travis.solvers.kernel import kernel
+from travis.solvers.kit.rng import below, seeded, uniform
 from travis.solvers.loading.combination import flat_cost
 from travis.solvers.loading.run import QUICK_PLAN, Run
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
-from travis.solvers.rng import below, seeded, uniform
 from travis.solvers.routing.network import Network, Routes, flatten
 from travis.solvers.routing.split import fill, split
 

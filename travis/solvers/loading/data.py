@@ -8,7 +8,7 @@ import numpy as np
 from travis.core.errors import Unsupported
 from travis.core.numbers import decimals
 from travis.problems.loading.instance import Instance
-from travis.solvers.distances import euclidean_matrix, require_room
+from travis.solvers.kit.distances import euclidean_matrix, require_room
 from travis.solvers.routing.network import Network
 
 _EXACT_SUMS = 2**52

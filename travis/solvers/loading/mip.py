@@ -19,9 +19,9 @@ from travis.core.numbers import INF, decimals
 from travis.problems.loading.checker import check
 from travis.problems.loading.instance import Instance
 from travis.problems.loading.plan import Plan
-from travis.solvers.formulation import Formulation, steps, write
 from travis.solvers.loading.data import network_of
-from travis.solvers.lp import Expression, Model, Values, Variable, require_size, total
+from travis.solvers.mip.formulation import Formulation, steps, write
+from travis.solvers.mip.lp import Expression, Model, Values, Variable, require_size, total
 from travis.solvers.protocol import Control, Step, Task
 from travis.solvers.routing.savings import savings
 

@@ -13,8 +13,8 @@ from travis.problems.base import Report
 from travis.problems.loading.checker import check
 from travis.problems.loading.instance import Instance
 from travis.problems.loading.plan import Plan
-from travis.solvers.background import in_background
-from travis.solvers.distances import require_room
+from travis.solvers.kit.distances import require_room
+from travis.solvers.kit.setup import in_background
 from travis.solvers.loading.data import network_of
 from travis.solvers.loading.first_plan import curve_plan
 from travis.solvers.protocol import Control, Outcome, Step, Task

@@ -10,13 +10,13 @@ import numpy as np
 from travis.core import options as base
 from travis.core.numbers import pretty
 from travis.core.options import option
+from travis.solvers.kit.rng import below, seeded
 from travis.solvers.loading.combination import combine, flat_cost, reorder
 from travis.solvers.loading.data import points
 from travis.solvers.loading.reference_set import Member, arc_distance, build, ranked, subsets
 from travis.solvers.loading.repair import repair
 from travis.solvers.loading.run import QUICK_PLAN, Run, listed
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
-from travis.solvers.rng import below, seeded
 from travis.solvers.routing.network import Network, flatten
 from travis.solvers.routing.split import split
 from travis.solvers.routing.tours import sweep_tour

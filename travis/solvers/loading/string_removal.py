@@ -10,17 +10,17 @@ from dataclasses import dataclass
 from travis.core.numbers import pretty, signed
 from travis.core.options import option
 from travis.problems.loading.plan import Plan
-from travis.solvers import annealing
-from travis.solvers.annealing import Stretch, cooling
+from travis.solvers.kit import annealing
+from travis.solvers.kit.annealing import Stretch, cooling
+from travis.solvers.kit.rng import seeded
+from travis.solvers.kit.team import Team
 from travis.solvers.loading.run import QUICK_PLAN, Run, listed
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
-from travis.solvers.rng import seeded
 from travis.solvers.routing.improve import Improver
 from travis.solvers.routing.network import Network, cost
 from travis.solvers.routing.split import split
 from travis.solvers.routing.strings import ACCEPTED, BEST, PRUNED, REJECTED, Tuning
 from travis.solvers.routing.tours import nearest_tour
-from travis.solvers.team import Team
 
 _PER_SECOND = 250_000
 """Roughly how many iterations a second holds. It only sizes the rounds; the cooling follows the clock."""

@@ -14,7 +14,7 @@ from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
 from travis.problems.rules import FIRST_RULES, overlooked, refusal
 from travis.solvers.perishable.data import data_of
-from travis.solvers.perishable.reach import mutexes, reach_of
+from travis.solvers.perishable.model.reach import mutexes, reach_of
 
 RULES = FIRST_RULES
 """The rules under which these bounds hold."""

@@ -9,8 +9,8 @@ from travis.core.numbers import INF, Number, decimals
 from travis.problems.geometry.distances import PLACES
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
-from travis.solvers.distances import euclidean_matrix
-from travis.solvers.perishable.precision import EXACT_BELOW, time_origin, whole_loads
+from travis.solvers.kit.distances import euclidean_matrix
+from travis.solvers.perishable.model.precision import EXACT_BELOW, time_origin, whole_loads
 
 
 class Data(NamedTuple):

@@ -13,7 +13,7 @@ from travis.core.errors import InputError, Unsupported
 from travis.core.numbers import pretty
 from travis.core.options import option
 from travis.problems.production_routing.instance import Instance
-from travis.solvers import lp
+from travis.solvers.mip import lp
 from travis.solvers.production_routing.data import Data, settled_at_once
 from travis.solvers.production_routing.draft import Draft, Interrupted, just_in_time, points, swept
 from travis.solvers.production_routing.lot_sizing import Lots, add_lots, add_visits

@@ -11,7 +11,7 @@ from travis.core.numbers import INF, Number, decimals, exact
 from travis.problems.production_routing.instance import Instance
 from travis.problems.production_routing.obstacles import obstacle
 from travis.problems.production_routing.plan import Period, Plan, Stop
-from travis.solvers.distances import euclidean_matrix
+from travis.solvers.kit.distances import euclidean_matrix
 from travis.solvers.protocol import Outcome, Step
 
 MOST_CUSTOMERS = 5000

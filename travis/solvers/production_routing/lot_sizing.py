@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.lp import Expression, Model, Values, Variable, total
+from travis.solvers.mip.lp import Expression, Model, Values, Variable, total
 from travis.solvers.production_routing.data import Data
 
 _LOOK_AHEAD = 8

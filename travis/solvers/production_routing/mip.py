@@ -14,8 +14,8 @@ from travis.core.numbers import decimals
 from travis.problems.geometry.distances import PLACES
 from travis.problems.production_routing.instance import Instance
 from travis.problems.production_routing.plan import Plan
-from travis.solvers import formulation, lp
-from travis.solvers.lp import Model, Values, Variable, require_size, total
+from travis.solvers.mip import formulation, lp
+from travis.solvers.mip.lp import Model, Values, Variable, require_size, total
 from travis.solvers.production_routing.data import Data, settled_at_once
 from travis.solvers.production_routing.draft import just_in_time
 from travis.solvers.production_routing.lot_sizing import Lots, add_lots, add_visits

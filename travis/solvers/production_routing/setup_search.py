@@ -12,9 +12,10 @@ from travis.core.numbers import pretty, signed
 from travis.core.options import option
 from travis.problems.production_routing.instance import Instance
 from travis.problems.production_routing.plan import Plan
-from travis.solvers import annealing
-from travis.solvers.annealing import Stretch, cooling
-from travis.solvers.distances import filling
+from travis.solvers.kit import annealing
+from travis.solvers.kit.annealing import Stretch, cooling
+from travis.solvers.kit.distances import filling
+from travis.solvers.kit.rng import seeded
 from travis.solvers.production_routing.data import Data, settled_at_once
 from travis.solvers.production_routing.draft import just_in_time
 from travis.solvers.production_routing.reinsertion.anneal import ACCEPTED, NEW_BEST, PRUNED, Heat, Tuning
@@ -22,7 +23,6 @@ from travis.solvers.production_routing.reinsertion.moves import NEAR, nearest
 from travis.solvers.production_routing.reinsertion.screening import Estimate, Screen, Setups
 from travis.solvers.production_routing.reinsertion.walker import Walker
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
-from travis.solvers.rng import seeded
 
 _SCREENING_SHARE = 0.12
 _MOST_CHOICES = 400

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from travis.solvers.kernel import lean_kernel
-from travis.solvers.rng import below, uniform
+from travis.solvers.kit.rng import below, uniform
 from travis.solvers.routing.network import Network
 from travis.solvers.routing.rows import (
     ABOARD,

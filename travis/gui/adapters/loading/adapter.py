@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from travis.core.numbers import Number, exact, pretty
-from travis.gui.adapter import Adapter, Chart, Column, Fact, Insight, Offer, Parameter
+from travis.gui.adapters.base import Adapter, Chart, Column, Fact, Insight, Offer, Parameter
 from travis.gui.adapters.fields import positions, with_cells
 from travis.gui.adapters.loading import charts, comparison, derived, edits, planning
+from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats
-from travis.gui.state import Shown, State
 from travis.problems.base import Report
 from travis.problems.loading import editing
 from travis.problems.loading.checker import audit
@@ -69,12 +69,12 @@ class LoadingAdapter(Adapter):
         return state.edited(instance=instance, plan=state.plan and plan)
 
     def copy(self, instance: Instance, sites: Sequence[int]) -> str:
-        from travis.formats.vrplib_clipboard import sites_to_text
+        from travis.formats.loading.clipboard import sites_to_text
 
         return sites_to_text([instance.sites[i] for i in sites])
 
     def paste(self, state: State, text: str, notices: list[str] | None = None) -> State:
-        from travis.formats.vrplib_clipboard import sites_from_text
+        from travis.formats.loading.clipboard import sites_from_text
 
         return edits.append(state, sites_from_text(text, notices))
 

@@ -5,12 +5,12 @@ from itertools import accumulate
 import numpy as np
 
 from travis.core.numbers import INF, pretty
-from travis.gui.adapter import Choice
 from travis.gui.adapters import maps
+from travis.gui.adapters.base import Choice
 from travis.gui.adapters.fields import positions
 from travis.gui.adapters.loading import derived
+from travis.gui.document.state import Shown
 from travis.gui.scene import SERIES, Axis, Bars, Layer, Marks, Scene, Segments, series
-from travis.gui.state import Shown
 from travis.problems.loading.checker import Bill, Leg
 
 EMPTY_WIDTH, FULL_WIDTH = 0.8, 6.0

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from travis.core.numbers import pretty
-from travis.gui.adapter import Finding, Study
-from travis.gui.state import State
+from travis.gui.adapters.base import Finding, Study
+from travis.gui.document.state import State
 from travis.problems.base import Solution
 from travis.problems.loading.checker import audit, bills, check
 from travis.problems.loading.editing import turned

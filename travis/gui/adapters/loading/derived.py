@@ -1,7 +1,7 @@
 """What several views need of a state. Ask through `Shown.derived`, which computes each once."""
 
 from travis.gui.adapters.fields import heading
-from travis.gui.state import Shown
+from travis.gui.document.state import Shown
 from travis.problems.loading import checker
 from travis.problems.loading.instance import Instance
 from travis.problems.loading.plan import Plan

@@ -6,10 +6,10 @@ from statistics import median_low
 
 from travis.core.errors import InputError
 from travis.core.numbers import Number
-from travis.gui.adapter import Column, Offer, Parameter
+from travis.gui.adapters.base import Column, Offer, Parameter
 from travis.gui.adapters.fields import appended, parameters_of, site_columns
 from travis.gui.adapters.loading import derived
-from travis.gui.state import Shown, State
+from travis.gui.document.state import Shown, State
 from travis.problems.loading.instance import SHORTEST, Instance, Site
 
 

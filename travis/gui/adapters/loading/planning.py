@@ -5,9 +5,9 @@ from functools import partial
 
 from travis.core.errors import InputError
 from travis.core.numbers import INF, TOLERANCE, pretty, signed
-from travis.gui.adapter import Insight, Offer
+from travis.gui.adapters.base import Insight, Offer
 from travis.gui.adapters.loading import derived
-from travis.gui.state import Shown
+from travis.gui.document.state import Shown
 from travis.problems.loading import editing
 from travis.problems.loading.checker import bill, check
 from travis.problems.loading.plan import Plan

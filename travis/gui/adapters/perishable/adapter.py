@@ -7,11 +7,11 @@ from typing import Any
 
 from travis.core.numbers import Number, exact, pretty, signed
 from travis.generator.measures import Measures, measure
-from travis.gui.adapter import Adapter, Chart, Column, Fact, Finding, Insight, Offer, Parameter, Study
+from travis.gui.adapters.base import Adapter, Chart, Column, Fact, Finding, Insight, Offer, Parameter, Study
 from travis.gui.adapters.fields import positions
 from travis.gui.adapters.perishable import derived, edits, gantt, insight, planning, route_map, windows
+from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats
-from travis.gui.state import Shown, State
 from travis.problems.base import Report
 from travis.problems.perishable.checker import check_schedule, require_known
 from travis.problems.perishable.editing import conform
@@ -103,12 +103,12 @@ class PerishableAdapter(Adapter):
         return edits.rearrange(state, order)
 
     def copy(self, instance: Instance, sites: Sequence[int]) -> str:
-        from travis.formats.clipboard import sites_to_text
+        from travis.formats.perishable.clipboard import sites_to_text
 
         return sites_to_text([instance.sites[i] for i in sites])
 
     def paste(self, state: State, text: str, notices: list[str] | None = None) -> State:
-        from travis.formats.clipboard import sites_from_text
+        from travis.formats.perishable.clipboard import sites_from_text
 
         return edits.append(state, sites_from_text(text, notices))
 

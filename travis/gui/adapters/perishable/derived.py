@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from travis.gui.document.state import Shown
 from travis.gui.scene import Floats
-from travis.gui.state import Shown
 from travis.problems.attributes import attributes_of
 from travis.problems.perishable.checker import can_be_timed
 from travis.problems.perishable.editing import conform

@@ -7,10 +7,10 @@ from statistics import median_low
 
 from travis.core.errors import InputError
 from travis.core.numbers import Number, exact, plain
-from travis.gui.adapter import Column, Parameter
+from travis.gui.adapters.base import Column, Parameter
 from travis.gui.adapters.fields import parameters_of, site_columns, with_cells
 from travis.gui.adapters.perishable import derived
-from travis.gui.state import State
+from travis.gui.document.state import State
 from travis.problems.perishable import editing
 from travis.problems.perishable.instance import Instance, Site
 from travis.problems.perishable.plan import Plan

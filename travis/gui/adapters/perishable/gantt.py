@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from travis.core.numbers import pretty
-from travis.gui.adapter import Choice, Drag
+from travis.gui.adapters.base import Choice, Drag
 from travis.gui.adapters.perishable import derived, planning
+from travis.gui.document.state import Shown, State
 from travis.gui.scene import SERIES, Axis, Bars, Floats, Layer, Marks, Scene, Segments, series
-from travis.gui.state import Shown, State
 from travis.problems.perishable import editing
 from travis.problems.perishable.editing import Place
 from travis.problems.perishable.models import traits

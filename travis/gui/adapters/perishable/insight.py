@@ -5,10 +5,10 @@ from dataclasses import replace
 from functools import partial
 
 from travis.core.numbers import INF, pretty
-from travis.gui.adapter import Insight, Offer
+from travis.gui.adapters.base import Insight, Offer
 from travis.gui.adapters.perishable import derived, planning
 from travis.gui.adapters.perishable.route_map import title
-from travis.gui.state import Shown, State
+from travis.gui.document.state import Shown, State
 from travis.problems.perishable import explain
 from travis.problems.perishable.editing import locate
 from travis.problems.perishable.instance import MOST_VEHICLES, Instance

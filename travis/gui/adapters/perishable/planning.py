@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import partial
 
 from travis.core.errors import InputError
-from travis.gui.adapter import Offer
+from travis.gui.adapters.base import Offer
 from travis.gui.adapters.perishable import derived
-from travis.gui.state import Shown, State
+from travis.gui.document.state import Shown, State
 from travis.problems.perishable import editing, explain
 from travis.problems.perishable.editing import Place
 from travis.problems.perishable.models import traits

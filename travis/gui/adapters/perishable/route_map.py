@@ -4,8 +4,8 @@ from travis.core.numbers import pretty
 from travis.gui.adapters import fields
 from travis.gui.adapters.maps import Route, route_map
 from travis.gui.adapters.perishable import derived
+from travis.gui.document.state import Shown
 from travis.gui.scene import Marks, Scene
-from travis.gui.state import Shown
 from travis.problems.perishable.instance import Instance
 
 

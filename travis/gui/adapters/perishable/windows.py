@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from travis.core.numbers import exact
-from travis.gui.adapter import Drag
+from travis.gui.adapters.base import Drag
 from travis.gui.adapters.perishable import derived, edits
 from travis.gui.adapters.perishable.route_map import tip
+from travis.gui.document.state import Shown, State
 from travis.gui.scene import Axis, Bars, Layer, Marks, Scene, Segments, Shape
-from travis.gui.state import Shown, State
 from travis.problems.perishable.plan import Schedule
 
 HALF = 0.34

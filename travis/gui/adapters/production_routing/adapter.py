@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from travis.core.numbers import Number, exact, pretty
-from travis.gui.adapter import Adapter, Chart, Column, Fact, Insight, Offer, Parameter
+from travis.gui.adapters.base import Adapter, Chart, Column, Fact, Insight, Offer, Parameter
 from travis.gui.adapters.fields import appended, positions
 from travis.gui.adapters.production_routing import calendar, curves, derived, fields, planning, route_maps
+from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats
-from travis.gui.state import Shown, State
 from travis.problems.production_routing.instance import Instance, Site
 from travis.problems.production_routing.obstacles import obstacle
 
@@ -59,15 +59,16 @@ class ProductionRoutingAdapter(Adapter):
         return fields.rearrange(state, order)
 
     def copy(self, instance: Instance, sites: Sequence[int]) -> str:
-        from travis.formats.prp_tables import site_rows
-        from travis.formats.tables import delimited
+        from travis.formats.production_routing.tables import site_rows
+        from travis.formats.tables.sheets import delimited
 
         return delimited(site_rows([instance.sites[i] for i in sites], instance.periods), "\t")
 
     def paste(self, state: State, text: str, notices: list[str] | None = None) -> State:
         """Rows with positions are new customers. A table without them gives the demands of those that are there."""
-        from travis.formats import prp_demands, prp_tables
-        from travis.formats.text import Source
+        from travis.formats.production_routing import demands as prp_demands
+        from travis.formats.production_routing import tables as prp_tables
+        from travis.formats.text.source import Source
 
         if prp_tables.has_positions(text):
             return appended(state, prp_tables.read_customers(text, state.instance.periods, notices))
@@ -77,7 +78,7 @@ class ProductionRoutingAdapter(Adapter):
         return fields.with_instance(state, reading.instance)
 
     def with_demands(self, state: State, path: Path) -> tuple[State, Sequence[str]]:
-        from travis.formats.prp_demands import with_demands
+        from travis.formats.production_routing.demands import with_demands
 
         instance, notices, _ = with_demands(state.instance, path)
         return fields.with_instance(state, instance), notices

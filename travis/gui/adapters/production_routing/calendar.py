@@ -3,11 +3,11 @@
 import numpy as np
 
 from travis.core.numbers import Number, pretty
-from travis.gui.adapter import Drag
+from travis.gui.adapters.base import Drag
 from travis.gui.adapters.fields import heading
 from travis.gui.adapters.production_routing import derived
+from travis.gui.document.state import Shown, State
 from travis.gui.scene import SERIES, Axis, Bars, Layer, Marks, Scene, series
-from travis.gui.state import Shown, State
 from travis.problems.production_routing import edits
 
 _HALF_WIDTH, _HALF_HEIGHT = 0.42, 0.42

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from travis.core.numbers import Number, pretty
-from travis.gui.adapter import Drag
+from travis.gui.adapters.base import Drag
 from travis.gui.adapters.fields import heading
 from travis.gui.adapters.production_routing import derived
+from travis.gui.document.state import Shown, State
 from travis.gui.scene import SERIES, Axis, Bars, Curve, Layer, Marks, Scene, Segments, series
-from travis.gui.state import Shown, State
 from travis.problems.production_routing import edits
 from travis.problems.production_routing.checker import route_cost
 

@@ -1,8 +1,8 @@
 """What several views need to know, worked out once for each state through `Shown.derived`."""
 
 from travis.core.numbers import Number
-from travis.gui.adapter import Choice
-from travis.gui.state import Shown
+from travis.gui.adapters.base import Choice
+from travis.gui.document.state import Shown
 from travis.problems.production_routing import checker
 from travis.problems.production_routing.plan import Plan
 

@@ -7,9 +7,9 @@ from functools import cache, partial
 from travis.core.errors import InputError
 from travis.core.numbers import INF, Number, exact
 from travis.formats.attribute_values import typed_value
-from travis.gui.adapter import Column, Parameter
+from travis.gui.adapters.base import Column, Parameter
 from travis.gui.adapters.fields import parameters_of, site_columns
-from travis.gui.state import Shown, State
+from travis.gui.document.state import Shown, State
 from travis.problems.attributes import attributes_of
 from travis.problems.production_routing.edits import renumber
 from travis.problems.production_routing.instance import Instance, Site

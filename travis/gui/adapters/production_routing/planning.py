@@ -5,10 +5,10 @@ from functools import partial
 
 from travis.core.errors import InputError
 from travis.core.numbers import INF, Number, pretty, signed
-from travis.gui.adapter import Insight, Offer
+from travis.gui.adapters.base import Insight, Offer
 from travis.gui.adapters.fields import heading
 from travis.gui.adapters.production_routing import derived
-from travis.gui.state import Shown, State
+from travis.gui.document.state import Shown, State
 from travis.problems.production_routing import edits
 from travis.problems.production_routing.checker import check
 

@@ -9,8 +9,8 @@ from travis.core.numbers import pretty
 from travis.gui.adapters import maps
 from travis.gui.adapters.fields import heading, positions
 from travis.gui.adapters.production_routing import derived
+from travis.gui.document.state import Shown
 from travis.gui.scene import SERIES, Axis, Bars, Floats, Layer, Marks, Scene, Segments, series
-from travis.gui.state import Shown
 
 _PANEL = 1.0
 _MARGIN, _HEADING, _GAP = 0.07, 0.22, 0.06

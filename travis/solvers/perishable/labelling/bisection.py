@@ -7,11 +7,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from travis.solvers.perishable.fixed.chain import EPS
-from travis.solvers.perishable.fixed.selection import AGE, MADE, round_trip, worth
 from travis.solvers.perishable.labelling.departures import Departures
 from travis.solvers.perishable.labelling.outlook import set_pins
 from travis.solvers.perishable.labelling.passes import Found, Passes
+from travis.solvers.perishable.published.fixed.chain import EPS
+from travis.solvers.perishable.published.fixed.selection import AGE, MADE, round_trip, worth
 
 _FIRST_BEAM = 8
 _GROWTH = 8

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left, bisect_right
 
-from travis.solvers.perishable.fixed.chain import Chain
+from travis.solvers.perishable.published.fixed.chain import Chain
 
 Span = tuple[float, float]
 

@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 
 from travis.solvers.kernel import kernel, records
-from travis.solvers.perishable.fixed.chain import EPS, Chain
-from travis.solvers.perishable.fixed.gains import Gains, column
 from travis.solvers.perishable.labelling.outlook import Frame, Outlook
+from travis.solvers.perishable.published.fixed.chain import EPS, Chain
+from travis.solvers.perishable.published.fixed.gains import Gains, column
 
 WIDEST_BEAM = 2**15
 """Sorting more labels than this at one customer would keep Stop waiting."""

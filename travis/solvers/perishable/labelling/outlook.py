@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from travis.solvers.kernel import kernel, records
-from travis.solvers.perishable.fixed.chain import EPS, Chain
-from travis.solvers.perishable.fixed.gains import Gains, column
+from travis.solvers.perishable.published.fixed.chain import EPS, Chain
+from travis.solvers.perishable.published.fixed.gains import Gains, column
 
 _MOST_CELLS = 4_000_000
 _FINEST_GRID = 2.0**-6

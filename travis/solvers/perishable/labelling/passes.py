@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.perishable.fixed.chain import EPS, SLICE, Chain
-from travis.solvers.perishable.fixed.gains import ceiling, gains_of
 from travis.solvers.perishable.labelling import labels, outlook
 from travis.solvers.perishable.labelling.outlook import Frame
+from travis.solvers.perishable.published.fixed.chain import EPS, SLICE, Chain
+from travis.solvers.perishable.published.fixed.gains import ceiling, gains_of
 
 
 class Found(NamedTuple):

@@ -12,13 +12,13 @@ from travis.core.numbers import pretty
 from travis.core.options import option
 from travis.problems.perishable.checker import check
 from travis.problems.perishable.plan import Plan
-from travis.solvers.perishable.fixed.chain import Chain, chain_of, listed, plan_of, prepared
-from travis.solvers.perishable.fixed.opening import quick_start
-from travis.solvers.perishable.fixed.selection import add_greedily, worth
 from travis.solvers.perishable.labelling.bisection import Bisection
 from travis.solvers.perishable.labelling.passes import Passes
 from travis.solvers.perishable.labelling.story import Story
 from travis.solvers.perishable.labelling.ties import shorter_ties
+from travis.solvers.perishable.published.fixed.chain import Chain, chain_of, listed, plan_of, prepared
+from travis.solvers.perishable.published.fixed.opening import quick_start
+from travis.solvers.perishable.published.fixed.selection import add_greedily, worth
 from travis.solvers.protocol import Control, Outcome, Step, Task
 
 UNLIMITED_SECONDS = 30.0

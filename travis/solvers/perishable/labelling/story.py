@@ -5,8 +5,8 @@ import math
 from dataclasses import replace
 
 from travis.core.numbers import pretty
-from travis.solvers.perishable.fixed.chain import Chain, plan_of
 from travis.solvers.perishable.labelling.bisection import Bisection, Interval, Visit
+from travis.solvers.perishable.published.fixed.chain import Chain, plan_of
 from travis.solvers.protocol import Node, Outcome, Step, Table
 
 _SHOWN = 12

@@ -11,10 +11,10 @@ import numpy as np
 
 from travis.core.numbers import decimals, pretty
 from travis.problems.perishable.instance import Instance
-from travis.solvers.perishable.fixed.chain import EPS, Chain, plan_of
-from travis.solvers.perishable.fixed.selection import worth
 from travis.solvers.perishable.labelling.bisection import Bisection
 from travis.solvers.perishable.labelling.passes import Passes
+from travis.solvers.perishable.published.fixed.chain import EPS, Chain, plan_of
+from travis.solvers.perishable.published.fixed.selection import worth
 from travis.solvers.protocol import Outcome, Step
 
 _LEAST_SLICES = 20

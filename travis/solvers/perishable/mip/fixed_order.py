@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable
 
 from travis.problems.perishable.plan import Plan, Tour
-from travis.solvers.lp import Values, total
+from travis.solvers.mip.lp import Values, total
 from travis.solvers.perishable.mip.network import Network
 from travis.solvers.perishable.mip.routing import Routing
 

@@ -14,9 +14,9 @@ from travis.core.errors import Unsupported
 from travis.core.numbers import pretty
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
-from travis.solvers.lp import require_size
+from travis.solvers.mip.lp import require_size
 from travis.solvers.perishable.data import Data, data_of
-from travis.solvers.perishable.reach import SLACK, Reach, mutexes, reach_of
+from travis.solvers.perishable.model.reach import SLACK, Reach, mutexes, reach_of
 
 Arc = tuple[int, int]
 _MOST_CUSTOMERS = 1_000

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from travis.problems.perishable.instance import Instance
-from travis.solvers.lp import Expression, Model, Values, Variable, total
+from travis.solvers.mip.lp import Expression, Model, Values, Variable, total
 from travis.solvers.perishable.mip.network import Arc, Network
 
 

@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 from travis.core.numbers import Number
 from travis.problems.perishable.plan import Plan, Tour
-from travis.solvers.lp import Values, Variable, total
+from travis.solvers.mip.lp import Values, Variable, total
 from travis.solvers.perishable.mip.network import Arc, Network, unit_for
 from travis.solvers.perishable.mip.routing import Routing, successors
 from travis.solvers.perishable.mip.timetable import Timetable

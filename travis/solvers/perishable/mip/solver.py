@@ -10,8 +10,8 @@ from travis.problems.geometry.distances import PLACES
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
 from travis.problems.perishable.plan import Plan
-from travis.solvers.formulation import Formulation, steps, write
-from travis.solvers.lp import Model, Values
+from travis.solvers.mip.formulation import Formulation, steps, write
+from travis.solvers.mip.lp import Model, Values
 from travis.solvers.perishable.bounds import upper_bound
 from travis.solvers.perishable.mip import fixed_order, several_tours, single_tour
 from travis.solvers.perishable.mip.network import network_of

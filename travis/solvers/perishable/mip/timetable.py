@@ -9,10 +9,10 @@ from collections.abc import Mapping
 from itertools import combinations
 from typing import NamedTuple
 
-from travis.solvers.lp import Expression, Values, Variable, total
+from travis.solvers.mip.lp import Expression, Values, Variable, total
 from travis.solvers.perishable.mip.network import Arc
 from travis.solvers.perishable.mip.routing import Routing
-from travis.solvers.perishable.reach import SLACK
+from travis.solvers.perishable.model.reach import SLACK
 
 _INSTANT = 1e-5
 """Of the horizon. A cycle of legs this short might pass within HiGHS's tolerances, so they get order variables too."""

@@ -11,9 +11,9 @@ from travis.problems.geometry.distances import PLACES
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
 from travis.problems.perishable.site import Site
-from travis.solvers.distances import distance_matrix
 from travis.solvers.jit.structs import Struct, Structs
-from travis.solvers.perishable.precision import EXACT_BELOW, time_origin, whole_loads
+from travis.solvers.kit.distances import distance_matrix
+from travis.solvers.perishable.model.precision import EXACT_BELOW, time_origin, whole_loads
 
 EPS = 1e-7
 """What a comparison forgives, for unrounded distances and weights. The checker forgives more."""

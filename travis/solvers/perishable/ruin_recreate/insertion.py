@@ -2,13 +2,13 @@
 
 from typing import Any
 
+from travis.solvers.kit.rng import uniform
 from travis.solvers.perishable.ruin_recreate.bench import BEGINS, ENDS, WITHIN, Bench
 from travis.solvers.perishable.ruin_recreate.compiled import inner_kernel, small_kernel, whole
 from travis.solvers.perishable.ruin_recreate.openings import find_gaps, find_openings
 from travis.solvers.perishable.ruin_recreate.records import EPS, INF, Draft, World
 from travis.solvers.perishable.ruin_recreate.timing import add_order, drop_orders, settle
 from travis.solvers.perishable.ruin_recreate.tours import cut, join, link, open_tour, unlink
-from travis.solvers.rng import uniform
 
 CHECK_EFFORT = 4
 """What a full check counts as, where a scan for openings counts as 1."""

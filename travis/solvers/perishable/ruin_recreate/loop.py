@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from travis.solvers.annealing import Stretch, progress
 from travis.solvers.kernel import lean_kernel
+from travis.solvers.kit.annealing import Stretch, progress
+from travis.solvers.kit.rng import uniform
 from travis.solvers.perishable.ruin_recreate.bench import Bench
 from travis.solvers.perishable.ruin_recreate.compiled import inner_kernel, section
 from travis.solvers.perishable.ruin_recreate.insertion import insert
@@ -15,7 +16,6 @@ from travis.solvers.perishable.ruin_recreate.ranking import outranks, worth_less
 from travis.solvers.perishable.ruin_recreate.records import EPS, Draft, World, layout
 from travis.solvers.perishable.ruin_recreate.timing import weave
 from travis.solvers.perishable.ruin_recreate.tours import copy, copy_frame
-from travis.solvers.rng import uniform
 
 BUILD, MOVE, FILL = 0, 1, 2
 LEFT_OUT, TAKEN_OUT, PUT_IN, PUT_BACK, MOVED = 0, 1, 2, 3, 4

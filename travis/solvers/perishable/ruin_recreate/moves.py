@@ -5,6 +5,7 @@ The strings and the overlooked places follow Christiaens and Vanden Berghe's sla
 
 import numpy as np
 
+from travis.solvers.kit.rng import below, uniform
 from travis.solvers.perishable.ruin_recreate.bench import Bench
 from travis.solvers.perishable.ruin_recreate.compiled import inner_kernel, section, small_kernel, whole
 from travis.solvers.perishable.ruin_recreate.insertion import insert
@@ -12,7 +13,6 @@ from travis.solvers.perishable.ruin_recreate.openings import find_openings
 from travis.solvers.perishable.ruin_recreate.records import INF, NO_ROAD, Draft, World
 from travis.solvers.perishable.ruin_recreate.timing import drop_orders, settle
 from travis.solvers.perishable.ruin_recreate.tours import exchange_tails, leg, link, open_tour, unlink
-from travis.solvers.rng import below, uniform
 
 RELATED, SCATTERED, AN_END = 0, 1, 2
 AT_RANDOM, BY_VALUE, NEWCOMERS_FIRST, BY_YIELD, BY_WINDOW = 0, 1, 2, 3, 4

@@ -6,11 +6,11 @@ With one vehicle and orders made as delivered they are exact. Otherwise they are
 
 from typing import Any
 
+from travis.solvers.kit.rng import uniform
 from travis.solvers.perishable.ruin_recreate.bench import BEGINS, ENDS, WITHIN, Bench
 from travis.solvers.perishable.ruin_recreate.compiled import inner_kernel, small_kernel, whole
 from travis.solvers.perishable.ruin_recreate.records import EPS, INF, NO_ROAD, Draft, World
 from travis.solvers.perishable.ruin_recreate.tours import leg
-from travis.solvers.rng import uniform
 
 
 @inner_kernel

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from travis.core.options import option
-from travis.solvers import annealing
+from travis.solvers.kit import annealing
 
 
 @dataclass(frozen=True)

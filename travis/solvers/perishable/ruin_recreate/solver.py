@@ -8,7 +8,8 @@ from collections.abc import Generator, Iterator
 from dataclasses import replace
 
 from travis.problems.perishable.plan import Plan
-from travis.solvers.annealing import Stretch, cooling, cooling_again
+from travis.solvers.kit.annealing import Stretch, cooling, cooling_again
+from travis.solvers.kit.team import Team
 from travis.solvers.perishable.bounds import upper_bound
 from travis.solvers.perishable.ruin_recreate import wishes
 from travis.solvers.perishable.ruin_recreate.drafts import cloned, plan_of
@@ -20,7 +21,6 @@ from travis.solvers.perishable.ruin_recreate.shortening import Shortening
 from travis.solvers.perishable.ruin_recreate.worker import Worker
 from travis.solvers.perishable.ruin_recreate.world import world_of
 from travis.solvers.protocol import Control, Outcome, Step, Task
-from travis.solvers.team import Team
 
 __all__ = ["Options", "solve"]
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from travis.problems.perishable.plan import Plan
-from travis.solvers import rng
-from travis.solvers.annealing import Stretch
+from travis.solvers.kit import rng
+from travis.solvers.kit.annealing import Stretch
 from travis.solvers.perishable.ruin_recreate import loop
 from travis.solvers.perishable.ruin_recreate.bench import bench_for
 from travis.solvers.perishable.ruin_recreate.drafts import plan_of

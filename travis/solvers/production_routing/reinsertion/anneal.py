@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.annealing import Stretch, progress
 from travis.solvers.kernel import lean_kernel
+from travis.solvers.kit.annealing import Stretch, progress
+from travis.solvers.kit.rng import below, uniform
 from travis.solvers.production_routing.data import Data
 from travis.solvers.production_routing.reinsertion.flow import Paths, settle
 from travis.solvers.production_routing.reinsertion.moves import Ground, Terms, cut_strings, reinsert, take_out
@@ -24,7 +25,6 @@ from travis.solvers.production_routing.reinsertion.state import (
     copy,
     index,
 )
-from travis.solvers.rng import below, uniform
 
 NEW_BEST, ACCEPTED, REJECTED, PRUNED = range(4)
 _REVIEW_EVERY = 100

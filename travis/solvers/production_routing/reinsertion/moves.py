@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from travis.solvers.kernel import lean_kernel
+from travis.solvers.kit.rng import below
 from travis.solvers.production_routing.data import Data
 from travis.solvers.production_routing.reinsertion.schedule import (
     AFTER,
@@ -38,7 +39,6 @@ from travis.solvers.production_routing.reinsertion.state import (
     link,
     unlink,
 )
-from travis.solvers.rng import below
 
 NEAR = 64
 _FULL_SCAN = 70

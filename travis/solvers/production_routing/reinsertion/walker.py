@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from travis.problems.production_routing.plan import Plan
-from travis.solvers.annealing import Stretch
+from travis.solvers.kit.annealing import Stretch
 from travis.solvers.production_routing.data import Data
 from travis.solvers.production_routing.reinsertion.anneal import Heat, Kit, Tuning, anneal, keep, measure_spare
 from travis.solvers.production_routing.reinsertion.flow import Paths, settle

@@ -1,0 +1,117 @@
+"""A laptop at 200% has room for 960 by 540."""
+
+import pytest
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QFontMetricsF
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLabel
+
+from tests.gui.hands import LEFT, PLAIN, pixels, press, settle, view
+from tests.gui.shell.test_first_minutes import example
+from tests.gui.shell.test_keyboard import step_to_the_wrong_cut
+from travis.gui.adapters.production_routing import route_maps
+from travis.gui.document import opening
+from travis.gui.document.state import Shown, State
+from travis.gui.scene import Marks, Segments, series
+from travis.gui.views import legend
+
+SMALL = QSize(960, 508)
+
+
+@pytest.fixture
+def small(window, qtbot):
+    window.resize(SMALL)
+    window.reset_layout()
+    window.resize(SMALL)
+    qtbot.wait(50)
+    return window
+
+
+def cut_labels(window):
+    def cut(label):
+        if label.wordWrap():
+            return label.heightForWidth(label.width()) > label.height()
+        return label.sizeHint().width() > label.width()
+
+    return [label.text() for label in window.centralWidget().findChildren(QLabel) if label.isVisible() and cut(label)]
+
+
+@pytest.mark.parametrize("title", [opening.START, "loading cost", "Production routing"])
+def test_every_chart_and_panel_fits(small, qtbot, title):
+    example(small, title)
+    press(small, "Alt+1")
+    qtbot.wait(200)
+    for index in range(small.workspace.tabs.count()):
+        press(small, f"Ctrl+{index + 1}")
+        assert (small.size(), cut_labels(small)) == (SMALL, [])
+
+
+def test_the_wrong_cut_can_be_read_without_scrolling(small, qtbot):
+    step_to_the_wrong_cut(small, qtbot)
+    press(small, "Ctrl+4")
+    sentence, state = small.debugger.panel.card.sentence, small.debugger.state
+    assert "wrong cut" in sentence.text()
+    assert sentence.visibleRegion().boundingRect() == sentence.rect()
+    assert (state.tree.isVisible(), cut_labels(small)) == (True, [])
+    press(small, "W")
+    assert [part.isVisible() for part in (state.tree, *state.panes)] == [False, False, True]
+
+
+def test_a_long_legend_entry_ends_before_the_edge(qtbot):
+    qtbot.addWidget(strip := legend.Legend())
+    strip.show_layers([Marks(0, 0, legend="M" * 60)])
+    strip.resize(120, legend.LINE)
+    picture = pixels(strip.grab().toImage())
+    inked = (picture != picture[0, 0]).any(axis=2)
+    assert inked[:9, 30:80].any()
+    assert not inked[:9, -8:].any()
+
+
+def test_a_crowded_legend_drops_routes_and_keeps_its_symbols(qtbot):
+    routes = [Segments(0, 0, 1, 1, colour=series(k), legend=f"route {k + 1}") for k in range(8)]
+    qtbot.addWidget(strip := legend.Legend())
+    strip.resize(180, legend.LINE)
+    strip.show_layers([*routes, Marks(0, 0, shape="square", colour="selected", legend="plant")])
+    picture = pixels(strip.grab().toImage())
+    assert ((picture[..., 0] > 200) & (picture[..., 1] < 100) & (picture[..., 2] < 100)).sum() > 30
+    kept = legend.abridged(strip.layers, QFontMetricsF(strip.font()), 180, strip.height())
+    assert kept[-2].legend.endswith("…")
+
+
+def test_the_small_maps_fill_their_chart_and_are_numbered(small):
+    example(small, "Production routing")
+    plot = view(small, "periods")
+    left, _, right, _ = plot.frame().pixels(plot.picture.layers[0])
+    assert right.max() - left.min() > 0.7 * plot.frame().width
+    assert [text for _, text in plot.picture.x.ticks] == list("123456")
+
+
+def test_rows_of_small_maps_name_their_periods():
+    instance = opening.example("Production routing over several periods").state.instance.with_periods(20)
+    scene = route_maps.all_periods(Shown(State(instance, "pidrp")))
+    assert [text for _, text in scene.y.ticks] == ["1–10", "11–20"]
+
+
+def test_a_chart_takes_the_whole_window_and_gives_it_back(small):
+    small.docks[3].close()
+    settle()
+    tabs, before = small.workspace.tabs, [(dock.isHidden(), dock.width()) for dock in small.docks]
+    press(small, "Ctrl+2", "Z")
+    assert (tabs.width(), small.workspace.map.isVisible()) == (SMALL.width(), False)
+    press(small, "Alt+0")
+    assert (small.workspace.map.width(), tabs.isVisible()) == (SMALL.width(), False)
+    press(small, "Z")
+    assert [(dock.isHidden(), dock.width()) for dock in small.docks] == before
+    assert small.workspace.map.isVisible() and tabs.isVisible()
+
+
+def test_an_enlarged_chart_is_not_remembered_as_the_layout(small):
+    bar = small.workspace.tabs.tabBar()
+    QTest.mouseDClick(bar, LEFT, PLAIN, bar.tabRect(0).center())
+    assert all(dock.isHidden() for dock in small.docks)
+    small.close()
+    again = type(small)(opening.example(opening.START))
+    again.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    hidden = [dock.isHidden() for dock in again.docks]
+    again.close()
+    assert hidden == [False] * 4

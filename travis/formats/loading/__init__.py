@@ -1,0 +1,1 @@
+"""Loading-cost instances: VRPLIB, tables and the clipboard."""

@@ -1,0 +1,1 @@
+"""Perishable instances: the Travis file, Solomon, TOPTW, tables and the clipboard."""

@@ -1,0 +1,1 @@
+"""Production-routing instances: `.prp` files and tables."""

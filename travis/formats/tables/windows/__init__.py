@@ -1,0 +1,1 @@
+"""The time windows of a customer table."""

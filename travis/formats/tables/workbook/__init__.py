@@ -1,0 +1,1 @@
+"""xlsx workbooks: their values, and the merges, formulas and hidden rows around them."""

@@ -1,0 +1,208 @@
+"""What a problem supplies to the window. Edits are pure functions from a state to a state, or raise `InputError`.
+
+The adapter of problem `name` is `ADAPTER` in the module or package `travis.gui.adapters.<name>`. Sites count from 0,
+the plant. All text is plain.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from travis.core.errors import InputError
+from travis.core.lazy import load
+from travis.core.numbers import Number
+from travis.gui.document.state import Shown, State
+from travis.gui.scene import Floats, Scene
+from travis.problems.base import Problem, Report
+
+
+class Drag(NamedTuple):
+    """A drag of element `index` of a layer with a `handle`. `part` is "start" or "end" for one end of a bar."""
+
+    handle: str
+    part: str
+    site: int | None
+    index: int  # type: ignore[assignment]
+    start: tuple[float, float]
+    now: tuple[float, float]
+
+
+class Choice(NamedTuple):
+    """A way of looking that is no edit: buttons for `texts`, or a slider over `numbers`. The first is the default."""
+
+    name: str
+    label: str
+    help: str
+    texts: tuple[str, ...] = ()
+    numbers: range = range(0)
+
+    def value(self, shown: Shown) -> Any:
+        offer: Sequence[Any] = self.texts or self.numbers
+        return shown.choices[self.name] if shown.choices.get(self.name) in offer else offer[0]
+
+
+class Chart(NamedTuple):
+    """A view. `name` is its `--view`. `drag` gets what was shown when the drag began, and `edit` names it for Undo."""
+
+    name: str
+    title: str
+    scene: Callable[[Shown], Scene]
+    drag: Callable[[Shown, Drag], State] | None = None
+    edit: str = "Drag"
+    choices: Callable[[Shown], Sequence[Choice]] = lambda shown: ()
+
+
+class Column(NamedTuple):
+    """A column of the customer table. `value` gives a number, a text, or None for a cell that does not apply."""
+
+    name: str
+    title: str
+    help: str
+    value: Callable[[Shown, int], Any]
+    editable: bool = True
+
+
+class Parameter(NamedTuple):
+    """A setting of the whole instance, as text. `change` gets what the user typed or chose."""
+
+    label: str
+    help: str
+    text: str
+    change: Callable[[State, str], State]
+    choices: tuple[str, ...] = ()
+
+
+class Fact(NamedTuple):
+    """A figure that the user reads but does not edit."""
+
+    label: str
+    text: str
+    help: str = ""
+
+
+class Offer(NamedTuple):
+    """An edit that takes one click."""
+
+    label: str
+    result: Callable[[], State]
+    shortcut: str = ""
+
+
+class Insight(NamedTuple):
+    """What the inspector says about a customer."""
+
+    title: str
+    lines: Sequence[str] = ()
+    offers: Sequence[Offer] = ()
+
+
+class Finding(NamedTuple):
+    """A row of a study's table, and the state that the user may adopt from it."""
+
+    cells: tuple[str, ...]
+    state: State | None = None
+
+
+class Study(NamedTuple):
+    """A comparison that takes a while. `run` works on a background thread, and ends soon once `stopped()`."""
+
+    title: str
+    help: str
+    columns: tuple[str, ...]
+    run: Callable[[State, Callable[[], bool]], Iterator[Finding]]
+
+
+class Adapter(ABC):
+    """`charts[0]` is the map. Build it with `adapters.maps`; the window then moves sites and drops customers on it."""
+
+    charts: tuple[Chart, ...]
+    studies: tuple[Study, ...] = ()
+    rescalable = False
+
+    @property
+    def has_periods(self) -> bool:
+        return type(self).with_demands is not Adapter.with_demands
+
+    @abstractmethod
+    def blank(self) -> Any:
+        """An instance with a plant and no customers, for File > New."""
+
+    @abstractmethod
+    def positions(self, instance: Any) -> Floats:
+        """Where each site is drawn: shape (n + 1, 2)."""
+
+    @abstractmethod
+    def columns(self, instance: Any) -> Sequence[Column]:
+        """The customer table."""
+
+    @abstractmethod
+    def parameters(self, instance: Any) -> Sequence[Parameter]:
+        """The instance panel's fields."""
+
+    def facts(self, shown: Shown) -> Sequence[Fact]:
+        """The instance panel's figures: measures, and the split of the value."""
+        return ()
+
+    @abstractmethod
+    def set_cells(self, state: State, cells: Mapping[tuple[int, str], str]) -> State:
+        """Put typed text into cells, given by site and column name. Dragging sets the columns "x" and "y"."""
+
+    @abstractmethod
+    def add_site(self, state: State, x: str, y: str) -> State:
+        """Append a typical customer at this position."""
+
+    @abstractmethod
+    def rearrange(self, state: State, order: Sequence[int]) -> State:
+        """Keep these customers, in this order: it deletes, reorders and, by a repeat, duplicates. The plan follows."""
+
+    @abstractmethod
+    def copy(self, instance: Any, sites: Sequence[int]) -> str:
+        """The customers as tab-separated text with a header."""
+
+    @abstractmethod
+    def paste(self, state: State, text: str, notices: list[str] | None = None) -> State:
+        """Append the customers in text from `copy` or from a spreadsheet."""
+
+    @abstractmethod
+    def place(self, shown: Shown, customer: int, place: Any) -> State:
+        """Put the customer at one of the `places` of the map's legs; None, the plant, opens a new tour."""
+
+    @abstractmethod
+    def offers(self, shown: Shown) -> Sequence[Offer]:
+        """The Plan menu for the selection. Listing is cheap; the work is in each `result`."""
+
+    @abstractmethod
+    def inspect(self, shown: Shown, site: int) -> Insight:
+        """Explain one site. This runs on a background thread."""
+
+    @abstractmethod
+    def travel(self, shown: Shown) -> Number:
+        """How far the plan's vehicles drive. Of two plans of equal value, the one with less is better."""
+
+    def check(self, shown: Shown) -> Report:
+        return shown.problem.check(shown.instance, shown.model, shown.plan)
+
+    def with_model(self, state: State, model: str) -> State:
+        return state.edited(model=model)
+
+    def with_demands(self, state: State, path: Path) -> tuple[State, Sequence[str]]:
+        """The state with the demands of a table by customer and period, and what was assumed on the way."""
+        raise InputError("a table of demands by period applies to production routing only")
+
+    def timed(self, shown: Shown) -> Any:
+        """The plan with the times that the charts are set to show, for an exported table."""
+        return shown.plan
+
+    def bound(self, instance: Any, model: str) -> float | None:
+        """A value that no plan beats, if one can be had without a search. This runs on a background thread."""
+        return None
+
+    def status(self, shown: Shown) -> Sequence[str]:
+        """Further parts of the status line, after the plan's summary."""
+        return ()
+
+
+def adapter_for(problem: Problem[Any, Any]) -> Adapter:
+    adapter: Adapter = load(f"travis.gui.adapters.{problem.name}:ADAPTER")
+    return adapter

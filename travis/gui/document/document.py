@@ -1,0 +1,339 @@
+"""The open document: its state, its undo history, and how it is being looked at. It touches no file."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from travis.core.errors import SolverError, TravisError
+from travis.core.numbers import Number
+from travis.gui.adapters.base import Adapter, adapter_for
+from travis.gui.background import Worker
+from travis.gui.document.state import RunBest, Shown, State
+from travis.problems.base import Solution
+from travis.problems.catalogue import problem_of
+from travis.solvers.protocol import Pins, Step
+
+UNDO_STEPS = 1000
+LARGE = 500
+COSTLY_SECONDS = 10
+"""A plan that took this long to find is guarded like one made by hand."""
+QUICK_EDITS = 200
+"""With more customers than this, an edit of the plan may take long enough to stall the window."""
+PATIENCE_SECONDS = 0.3
+
+
+def is_costly(seconds: float) -> bool:
+    return seconds >= COSTLY_SECONDS
+
+
+def opening_state(instance: Any, model: str | None = None) -> State:
+    problem = problem_of(instance)
+    return State(instance, problem.model(model).name, problem.empty_plan(instance))
+
+
+class _Edit(QUndoCommand):
+    """Qt calls `redo` when an edit is pushed, but the document has made it by then."""
+
+    def __init__(self, label: str, recall: Callable[[State], None], before: State, after: State) -> None:
+        super().__init__(label)
+        self.recall = recall
+        self.before = before
+        self.after = after
+        self._undone = False
+
+    def redo(self) -> None:
+        if self._undone:
+            self.recall(self.after)
+
+    def undo(self) -> None:
+        self._undone = True
+        self.recall(self.before)
+
+
+class Document(QObject):
+    """Views draw `shown` whenever `changed` fires. Every edit goes through `apply`, `attempt` or a drag.
+
+    `own` is the document's state with what is derived from it, also while a run's step is shown.
+    """
+
+    changed = Signal()
+    """Anything that a view may draw: the state, the step, the selection or a choice."""
+    task_changed = Signal()
+    """The instance, the model or the pins, also in mid-drag: runs begun before are out of date."""
+    replaced = Signal()
+    """Another document took this one's place."""
+    recalled = Signal()
+    """Undo, Redo or Esc brought an earlier state back. `recalling` is true while it does."""
+    plan_saved = Signal(object)
+    """The plan of this `Shown` was written to a solution file."""
+    hovered = Signal()
+    said = Signal(str)
+    """A remark for the status bar."""
+    refused = Signal(str)
+    """An edit was not made, for this reason."""
+
+    def __init__(self, state: State, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.history = QUndoStack(self)
+        self.history.setUndoLimit(UNDO_STEPS)
+        self.state = self.saved = state
+        self.saved_plan = state.plan
+        self.saved_pins = state.pins
+        self.shown = self.own = Shown(state)
+        self.recalling = False
+        self.run_bests: Callable[[], list[RunBest]] = list
+        self.path: Path | None = None
+        self.fingerprint: str | None = None  # of the file at `path`, when it was last read or written
+        self.title = "Untitled"
+        self.hover: int | None = None
+        self._before_drag: State | None = None
+        self._unsaved = False
+        self._checked: Shown | None = None
+        self._editor = Worker(self)
+        self._editor.produced.connect(lambda finish: finish())
+        self._editor.failed.connect(self.refused)
+
+    @property
+    def adapter(self) -> Adapter:
+        return adapter_for(self.shown.problem)
+
+    @property
+    def selection(self) -> frozenset[int]:
+        return self.shown.selection
+
+    @property
+    def large(self) -> bool:
+        """Whether redoing every view in one go would stall the window."""
+        return bool(self.state.instance.n > LARGE)
+
+    @property
+    def dragging(self) -> bool:
+        return self._before_drag is not None
+
+    @property
+    def modified(self) -> bool:
+        """Whether the instance differs from its file."""
+        ours, saved = self.state.instance, self.saved.instance
+        return self._unsaved or (ours is not saved and ours != saved)
+
+    @property
+    def plan_unsaved(self) -> bool:
+        """Whether the plan holds handwork, pins or a long run's result, that no file has."""
+        state = self.state
+        if state.pins and state.pins != self.saved_pins:
+            return True
+        return (state.by_hand or state.costly) and state.plan != self.saved_plan
+
+    def load(
+        self,
+        state: State,
+        path: Path | None = None,
+        title: str = "",
+        unsaved: bool = False,
+        fingerprint: str | None = None,
+    ) -> None:
+        """Start afresh. `path` is where Save writes; `unsaved` says that no file has this state."""
+        self.history.clear()
+        self.state = self.saved = state
+        self.saved_plan = None if unsaved else state.plan
+        self.saved_pins = Pins() if unsaved else state.pins
+        self.shown, self.hover, self._before_drag, self._unsaved = Shown(state), None, None, unsaved
+        self.path, self.title = path, title or (path.name if path else "Untitled")
+        self.own = self.shown
+        self.fingerprint = fingerprint
+        self.replaced.emit()
+        self.task_changed.emit()
+        self.changed.emit()
+
+    def mark_saved(self, path: Path, fingerprint: str | None = None) -> None:
+        self.fingerprint = fingerprint
+        self.saved, self._unsaved, self.path, self.title = self.state, False, path, path.name
+        self.changed.emit()
+
+    def mark_plan_saved(self, shown: Shown) -> None:
+        """A solution file holds this plan: the document's, or a run's."""
+        if shown.plan == self.state.plan:
+            self.saved_plan = shown.plan
+        if shown.state.pins == self.state.pins:
+            self.saved_pins = shown.state.pins
+        self.plan_saved.emit(shown)
+        self.changed.emit()
+
+    def apply(self, label: str, state: State) -> None:
+        """Make `state` the document's, as one step of the undo history."""
+        self.end_drag("Drag")
+        if state.solution is None:
+            self._take_over_step()
+        if state.solution is not None or not state.same_as(self.state):
+            self._push(label, self.state, state)
+
+    def attempt(self, label: str, edit: Callable[[], State]) -> bool:
+        """Apply the edit's result, or say why there is none."""
+        try:
+            state = edit()
+        except TravisError as error:
+            self.refused.emit(str(error))
+            return False
+        self.apply(label, state)
+        return True
+
+    def attempt_slow(self, label: str, edit: Callable[[], State]) -> None:
+        """Like `attempt`, for an edit that any thread may work out and that may take long."""
+        if self.state.instance.n <= QUICK_EDITS:
+            self.attempt(label, edit)
+            return
+        before = self.state
+        self._editor.call(lambda: partial(self._worked_out, label, before, Shown(edit()).worked_out()))
+        if not self._editor.wait(PATIENCE_SECONDS):
+            self.said.emit(f"{label}: working…")
+
+    def drag_to(self, state: State) -> None:
+        """Show a state in passing. `end_drag` turns the whole drag into one step."""
+        if self._before_drag is None:
+            self._take_over_step()
+            self._before_drag = self.state
+        self._restore(state)
+
+    def end_drag(self, label: str) -> None:
+        before, self._before_drag = self._before_drag, None
+        if before is not None and self.state.same_as(before):
+            self._recall(before)
+        elif before is not None:
+            self._push(label, before, self.state)
+
+    def cancel_drag(self) -> None:
+        before, self._before_drag = self._before_drag, None
+        if before is not None:
+            self._recall(before)
+
+    def set_model(self, model: str) -> None:
+        if model != self.state.model:
+            self.attempt("Change the model", lambda: self.adapter.with_model(self.shown.state, model))
+
+    def show_solution(
+        self,
+        solution: Solution,
+        instance: Any,
+        live: bool = False,
+        costly: bool = False,
+        replaced: Number | None = None,
+    ) -> bool:
+        """Adopt a solver's plan for `instance`, unless the document has moved on. Say whether it was adopted.
+
+        A `live` result is no step of its own: it joins the edit that caused it.
+        """
+        if instance is not self.state.instance or solution.model != self.state.model or solution.plan is None:
+            return False
+        costly = self.state.costly if live else costly or is_costly(solution.seconds)
+        state = replace(
+            self.state, plan=solution.plan, solution=solution, by_hand=False, costly=costly, replaced=replaced
+        )
+        self._checked = self._fresh(state)
+        if (report := self._checked.report) and not report.feasible:
+            raise SolverError(f"{solution.solver} offered a plan that breaks a rule: {report.violations[0].message}")
+        last = self.history.command(self.history.index() - 1)
+        if live and self.dragging:
+            self._restore(state)
+        elif live and isinstance(last, _Edit) and last.after is self.state:
+            last.after = state
+            self._restore(state)
+        else:
+            self.apply("Solve", state)
+        return True
+
+    def expect(self, checked: Shown) -> None:
+        """Its plan is about to be shown, and need not be checked and timed again."""
+        self._checked = checked
+
+    def show_step(self, step: Step | None, instance: Any = None, best: bool = False, costly: bool = False) -> None:
+        """Show a step of a run on `instance`, with its current or its `best` plan. None returns to the document's.
+
+        An edit takes the plan over, and guards it if it is `costly`.
+        """
+        state = self.state
+        if step is not None and instance is state.instance:
+            plans = (step.best, step.current) if best else (step.current, step.best)
+            plan = next((plan for plan in plans if plan is not None), self.shown.problem.empty_plan(instance))
+            if plan is not state.plan:
+                state = State(instance, state.model, plan, state.pins, costly=costly)
+        elif self.shown.step is None:
+            return
+        else:
+            step = None
+        old, fresh = self.shown, self._fresh(state)
+        self._show(replace(fresh, selection=old.selection, choices=old.choices, other=old.other, step=step, best=best))
+
+    def compare_with(self, plan: Any) -> None:
+        """Mark on the map where another plan for this instance differs from the one shown. None ends it."""
+        self._show(replace(self.shown, other=plan))
+
+    def select(self, sites: Iterable[int]) -> None:
+        if (selection := frozenset(map(int, sites))) != self.selection:
+            self._show(replace(self.shown, selection=selection))
+
+    def choose(self, name: str, value: object) -> None:
+        """Set an `adapter.Choice`."""
+        if self.shown.choices.get(name) != value:
+            self._show(replace(self.shown, choices={**self.shown.choices, name: value}))
+
+    def set_hover(self, site: int | None) -> None:
+        if site != self.hover:
+            self.hover = site
+            self.hovered.emit()
+
+    def _worked_out(self, label: str, before: State, checked: Shown) -> None:
+        if self.state is not before:
+            self.refused.emit(f"'{label}' was dropped: the document changed meanwhile")
+            return
+        self.expect(checked)
+        self.apply(label, checked.state)
+
+    def _take_over_step(self) -> None:
+        """Before an edit of a run's plan, make that plan the document's, so that Undo returns to it."""
+        shown = self.shown
+        if shown.step is not None and not shown.state.same_as(self.state):
+            self.history.push(_Edit("Take the run's plan", self._recall, self.state, shown.state))
+            self.state = shown.state
+            self.own = shown
+            self._show(replace(shown, step=None, best=False))
+
+    def _push(self, label: str, before: State, after: State) -> None:
+        self.history.push(_Edit(label, self._recall, before, after))
+        self._restore(after)
+
+    def _recall(self, state: State) -> None:
+        self.recalling = True
+        try:
+            self._restore(state)
+        finally:
+            self.recalling = False
+        self.recalled.emit()
+
+    def _restore(self, state: State) -> None:
+        old, self.state = self.state, state
+        same = state.instance is old.instance
+        selection = frozenset(site for site in self.selection if site <= state.instance.n)
+        other = self.shown.other if same else None
+        self.own = self._fresh(state)
+        self.shown = replace(self.own, selection=selection, choices=self.shown.choices, other=other)
+        if state.instance.n != old.instance.n:
+            self.hover = None
+        if not same or state.model != old.model or state.pins != old.pins:
+            self.task_changed.emit()
+        self.changed.emit()
+
+    def _fresh(self, state: State) -> Shown:
+        checked, self._checked = self._checked, None
+        for known in (checked, self.own):
+            if known and known.holds_for(state):
+                return replace(known, state=state, step=None, best=False)
+        return Shown(state)
+
+    def _show(self, shown: Shown) -> None:
+        self.shown = shown
+        self.changed.emit()

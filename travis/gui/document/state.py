@@ -1,0 +1,121 @@
+"""What the document holds, and what its views are given to draw."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+
+from travis.core.numbers import Number
+from travis.problems.base import Problem, Report, Solution
+from travis.problems.catalogue import problem_of
+from travis.solvers.protocol import Pins, Step
+
+if TYPE_CHECKING:
+    from travis.gui.adapters.base import Adapter
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """One entry of the undo history. `plan` is None when there is none.
+
+    `solution` says how a solver found the plan. It holds for this very instance, model and plan, so `edited` drops it.
+    `costly` says that the plan comes from a long run, and `replaced` what the plan before it was
+    worth, where a method put its own in that one's place.
+    """
+
+    instance: Any
+    model: str
+    plan: Any = None
+    pins: Pins = field(default_factory=Pins)
+    solution: Solution | None = None
+    by_hand: bool = False
+    costly: bool = False
+    replaced: Number | None = None
+
+    def edited(self, **changes: Any) -> "State":
+        """A copy with another `instance`, `model`, `plan` or `pins`."""
+        by_hand = self.by_hand or set(changes) == {"plan"}
+        return replace(self, solution=None, replaced=None, by_hand=by_hand, **changes)
+
+    def same_as(self, other: "State") -> bool:
+        names = ("model", "plan", "pins", "instance")
+        pairs = ((getattr(self, name), getattr(other, name)) for name in names)
+        return all(ours is theirs or ours == theirs for ours, theirs in pairs)
+
+
+class RunBest(NamedTuple):
+    """The best plan of a long run, which neither the document nor a file holds."""
+
+    run: str
+    value: Number | float
+    under_way: bool
+    current: bool  # whether it is for the document's own instance, model and pins
+    state: Callable[[], State | None]  # checks the latest best, on any thread; None if it fails
+
+
+@dataclass(frozen=True, eq=False)
+class Shown:
+    """A state as it is on screen. While a solver's `step` is shown, `state.plan` is that step's plan.
+
+    `choices` holds the value of each `adapter.Choice`, and `other` a plan to compare with. With `best`, the plan is the
+    run's best so far, and not the one that the step worked on.
+    """
+
+    state: State
+    selection: frozenset[int] = frozenset()
+    choices: Mapping[str, Any] = field(default_factory=dict)
+    step: Step | None = None
+    other: Any = None
+    best: bool = False
+    _memo: dict[object, Any] = field(default_factory=dict, repr=False)
+
+    @property
+    def instance(self) -> Any:
+        return self.state.instance
+
+    @property
+    def model(self) -> str:
+        return self.state.model
+
+    @property
+    def plan(self) -> Any:
+        return self.state.plan
+
+    @cached_property
+    def problem(self) -> Problem[Any, Any]:
+        return problem_of(self.instance)
+
+    @property
+    def report(self) -> Report | None:
+        """The checker's verdict on the plan."""
+        return self.derived(_check)
+
+    def worked_out(self) -> "Shown":
+        """Check and time the plan now, so that the views find it done. Any thread may do this."""
+        if self.report is not None:
+            _adapter(self).status(self)
+        return self
+
+    def holds_for(self, state: State) -> bool:
+        """Whether what is derived here is true of that state too."""
+        ours = self.state
+        return ours.instance is state.instance and ours.plan is state.plan and ours.same_as(state)
+
+    def derived(self, compute: Callable[["Shown"], T]) -> T:
+        """`compute(self)`, once per state. It must not read the selection or the choices."""
+        if compute not in self._memo:
+            self._memo[compute] = compute(self)
+        value: T = self._memo[compute]
+        return value
+
+
+def _check(shown: Shown) -> Report | None:
+    return None if shown.plan is None else _adapter(shown).check(shown)
+
+
+def _adapter(shown: Shown) -> "Adapter":
+    from travis.gui.adapters.base import adapter_for
+
+    return adapter_for(shown.problem)

@@ -1,0 +1,71 @@
+"""What every view shows on top of its own scene: the solver's move, violations, and where two plans differ."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from travis.gui.adapters.base import Chart, adapter_for
+from travis.gui.document.state import Shown
+from travis.gui.scene import Layer, Marks, Scene, Segments
+
+
+def scene_of(chart: Chart, shown: Shown) -> Scene:
+    scene = chart.scene(shown)
+    layers = [*_move(scene, shown), *_violations(scene, shown)]
+    if shown.other is not None and shown.plan is not None and chart is adapter_for(shown.problem).charts[0]:
+        layers += _differences(scene, shown)
+    return replace(scene, layers=[*scene.layers, *layers]) if layers else scene
+
+
+def _anchors(scene: Scene, sites: Iterable[int]) -> tuple[list[int], list[float], list[float]]:
+    """Each place where one of the sites is drawn: the site, x and y."""
+    wanted, found, xs, ys = list(sites), [], [], []
+    for layer in scene.layers:
+        if layer.anchors and wanted:
+            at = np.flatnonzero(layer.owned_by(wanted))
+            x0, y0, x1, y1 = layer.box[:, at]
+            found += layer.owners[at].tolist()
+            xs += ((x0 + x1) / 2).tolist()
+            ys += ((y0 + y1) / 2).tolist()
+    return found, xs, ys
+
+
+def _rings(scene: Scene, sites: Iterable[int], **style: Any) -> Marks:
+    _, x, y = _anchors(scene, sites)
+    size = (23 if scene.equal_aspect else 15) if len(x) < 50 else 9
+    return Marks(x, y, size, filled=False, **style)
+
+
+def _move(scene: Scene, shown: Shown) -> Iterator[Layer]:
+    if step := shown.step:
+        yield _rings(scene, step.inserted, shape="plus", colour="good", legend="inserted")
+        yield _rings(scene, step.removed, shape="minus", colour="lss", legend="removed")
+        yield _rings(scene, step.moved, shape="diamond", colour="warning", legend="moved")
+
+
+def _violations(scene: Scene, shown: Shown) -> Iterator[Layer]:
+    messages: dict[int, list[str]] = {}
+    for violation in shown.report.violations if shown.report else ():
+        if scene.period is None or violation.period in (None, scene.period):
+            messages.setdefault(violation.customer or 0, []).append(violation.message)
+    sites, x, y = _anchors(scene, messages)
+    if sites:
+        size = (17 if scene.equal_aspect else 10) if len(sites) < 100 else 7
+        tips = ["\n".join(messages[site][:6]) for site in sites]
+        yield Marks(x, y, size, "cross", colour="bad", legend="violation", tip=tips.__getitem__)
+
+
+def _differences(scene: Scene, shown: Shown) -> Iterator[Layer]:
+    positions = adapter_for(shown.problem).positions(shown.instance)
+    ours, theirs = shown.problem.arcs(shown.plan), shown.problem.arcs(shown.other)
+    for arcs, colour, legend in ((ours - theirs, "good", "only here"), (theirs - ours, "bad", "only in the other")):
+        (x0, y0), (x1, y1) = (positions[[arc[end] for arc in sorted(arcs)]].T for end in (0, 1))
+        few = len(arcs) < 100
+        yield Segments(
+            x0, y0, x1, y1, 2.5 if few else 1, arrows=few, dashed=colour == "bad", colour=colour, legend=legend
+        )
+    here, there = ({site for arc in arcs for site in arc} - {0} for arcs in (ours, theirs))
+    yield _rings(scene, here - there, shape="plus", colour="good", legend="only here")
+    yield _rings(scene, there - here, shape="minus", colour="bad", legend="only in the other")

@@ -1,0 +1,210 @@
+"""The record of a run: what was asked, the steps with their times, and the result, in a bounded number of bytes."""
+
+import json
+import math
+import threading
+import zlib
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+from travis.core.errors import InputError
+from travis.problems.base import Solution
+from travis.problems.catalogue import problem_of
+from travis.solvers.protocol import Step
+from travis.solvers.search import Request
+from travis.solvers.trace import step_codec
+from travis.solvers.trace.tree import Tree
+
+BUDGET = 40 * 2**20
+_RECORD_BYTES = 320
+GZIP = 31
+
+Key = tuple[int, int]
+"""A step's iteration, and its rank among the steps of that iteration. Unlike an index, it survives thinning."""
+
+
+class Record(NamedTuple):
+    """A step, packed, with the figures that curves and timelines need. `packed` is a gzip member of one JSON line."""
+
+    key: Key
+    seconds: float
+    current: float | None
+    best: float | None
+    bound: float | None
+    packed: bytes
+
+    @property
+    def iteration(self) -> int:
+        return self.key[0]
+
+    @property
+    def size(self) -> int:
+        return _RECORD_BYTES + len(self.packed)
+
+
+_KEY, _SECONDS = attrgetter("key"), attrgetter("seconds")
+
+
+class Trace:
+    """When it outgrows its budget, a trace thins itself: it keeps its start, its improvements and an even sample.
+
+    Any thread may read while others record: `records` only grows at its end, or is replaced whole. `options` are
+    those in force, with the ones that the solver chose. `failure` says why a run has no `solution`.
+    """
+
+    def __init__(self, request: Request, budget: int = BUDGET) -> None:
+        self.request = request
+        self.problem = problem_of(request.task.instance)
+        self.options: dict[str, Any] = dict(request.options)
+        self.solution: Solution | None = None
+        self.failure = ""
+        self.records: list[Record] = []
+        self.tree = Tree(budget // 5)
+        self._budget = budget - self.tree.budget
+        self._size = 0
+        self._said: tuple[object, ...] = ()
+        self._plan_type = step_codec.plan_type(self.problem)
+        self._lock = threading.Lock()
+
+    @property
+    def size(self) -> int:
+        """The bytes held, by a generous estimate."""
+        return self._size + self.tree.size
+
+    def append(self, step: Step, seconds: float, line: bytes | None = None) -> None:
+        """Record the run's next step, unless it only repeats the last. `line` is the step, if already encoded."""
+        said = (step.iteration, step.sentence, step.current_value, step.best_value, step.bound, step.infeasible)
+        if said == self._said:
+            return
+        last, rank = self.records[-1].key if self.records else (-1, 0)
+        key = (step.iteration, 0) if step.iteration > last else (last, rank + 1)
+        record = _pack(key, seconds, step, line)
+        with self._lock:
+            self._said = said
+            self.tree.add(step.iteration, step.nodes)
+            self.records.append(record)
+            self._grow(record.size)
+
+    def fill(self, steps: Sequence[Step]) -> None:
+        """Put replayed steps between the recorded ones, at times interpolated from their neighbours."""
+        with self._lock:
+            # Room is made first, so that the steps that were just asked for are not thinned away.
+            found = {step.iteration: _pack((step.iteration, 0), 0.0, step) for step in reversed(steps)}
+            if self._size + sum(record.size for record in found.values()) > self._budget:
+                self._thin()
+            records, added = self.records, []
+            for record in found.values():
+                at = bisect_left(records, record.key, key=_KEY)
+                if 0 < at < len(records) and records[at].iteration != record.iteration:
+                    before, after = records[at - 1], records[at]
+                    share = (record.iteration - before.iteration) / (after.iteration - before.iteration)
+                    added.append(record._replace(seconds=before.seconds + share * (after.seconds - before.seconds)))
+            for step in steps:
+                self.tree.add(step.iteration, step.nodes)
+            self.records = sorted(records + added, key=_KEY)
+            self._grow(sum(record.size for record in added))
+
+    def restore(self, records: list[Record]) -> None:
+        """Take the records of a saved run."""
+        with self._lock:
+            self.records, self._size = records, 0
+            self._grow(sum(record.size for record in records))
+
+    def shrink(self, budget: int) -> None:
+        """Thin the steps to fit in fewer bytes. A replay may add to them again."""
+        with self._lock:
+            own, self._budget = self._budget, min(self._budget, budget)
+            self._grow(0)
+            self._budget = own
+
+    def step(self, record: Record) -> Step:
+        try:
+            step: Step = step_codec.decode(json.loads(zlib.decompress(record.packed, GZIP)), Step, self._plan_type)
+        except (ValueError, zlib.error) as error:
+            raise InputError(f"the step of iteration {record.iteration:,} cannot be read: {error}") from None
+        return step
+
+    def index(self, key: Key) -> int:
+        """The place of the last record at or before `key`."""
+        return max(0, bisect_right(self.records, key, key=_KEY) - 1)
+
+    def at(self, iteration: int) -> Record | None:
+        """The first step of an iteration, if it is recorded."""
+        records = self.records
+        at = bisect_left(records, (iteration, 0), key=_KEY)
+        return records[at] if at < len(records) and records[at].iteration == iteration else None
+
+    def neighbour(self, key: Key, direction: int) -> Record | None:
+        """The record after (1) or before (-1) `key`."""
+        records = self.records
+        at = bisect_right(records, key, key=_KEY) if direction > 0 else bisect_left(records, key, key=_KEY) - 1
+        return records[at] if 0 <= at < len(records) else None
+
+    def improvement(self, key: Key, direction: int) -> Record | None:
+        """The nearest record after (1) or before (-1) `key` that shows a new best."""
+        records = self.records
+        if direction > 0:
+            places = range(bisect_right(records, key, key=_KEY), len(records))
+        else:
+            places = range(bisect_left(records, key, key=_KEY) - 1, -1, -1)
+        for at in places:
+            if records[at].best is not None and (at == 0 or records[at].best != records[at - 1].best):
+                return records[at]
+        return None
+
+    def outline(self, points: int = 250) -> list[Record]:
+        """Enough records to draw the run's curves: spread over its steps, and over its time."""
+        records = self.records
+        if (count := len(records)) <= 2 * points:
+            return records[:count]
+        times = (records[count - 1].seconds * k / points for k in range(points))
+        chosen = {bisect_left(records, time, hi=count - 1, key=_SECONDS) for time in times}
+        return [records[at] for at in sorted({*chosen, *range(0, count, count // points + 1), count - 1})]
+
+    def _grow(self, size: int) -> None:
+        self._size += size
+        if self._size > self._budget:
+            self._thin()
+
+    def _thin(self) -> None:
+        if len(records := self.records) < 3:
+            return
+        sizes = list(accumulate(record.size for record in records[:-1]))
+        opening = max(1, bisect_right(sizes, self._budget // 5))
+        better = list(_improvements(records, opening))
+        improving = {record.key for record in better}
+        kept = records[:opening] + _spread(better, self._budget // 3)
+        room = self._budget * 3 // 4 - sum(record.size for record in kept)
+        kept += _spread([record for record in records[opening:] if record.key not in improving], room)
+        self.records = sorted(kept, key=_KEY)
+        self._size = sum(record.size for record in kept)
+
+
+def _pack(key: Key, seconds: float, step: Step, line: bytes | None = None) -> Record:
+    packed = zlib.compress(line or step_codec.dumps(step), 1, GZIP)
+    current, best, bound = map(_finite, (step.current_value, step.best_value, step.bound))
+    return Record(key, seconds, current, best, bound, packed)
+
+
+def _finite(value: float | None) -> float | None:
+    return float(value) if value is not None and math.isfinite(value) else None
+
+
+def _improvements(records: list[Record], first: int = 0) -> Iterator[Record]:
+    if first == 0 and records and records[0].best is not None:
+        yield records[0]
+    pairs = pairwise(records[max(0, first - 1) :])
+    yield from (after for before, after in pairs if after.best != before.best and after.best is not None)
+
+
+def _spread(records: list[Record], room: int) -> list[Record]:
+    """As many records as fit, evenly spaced in time. The last always stays."""
+    kept = records
+    gap = max(records[-1].seconds - records[0].seconds, 1e-9) / len(records) if records else 0.0
+    while len(kept) > 1 and sum(record.size for record in kept) > room:
+        kept = list({record.seconds // gap: record for record in kept}.values())
+        gap *= 1.5
+    return kept
