@@ -1,1 +1,4 @@
-"""Speed and quality measurements. Run one with `python -m benchmarks.NAME`, on an otherwise idle machine."""
+"""Speed and quality measurements.
+
+Run one with `python -m benchmarks.NAME`, on an otherwise idle machine.
+"""

@@ -1,4 +1,6 @@
-"""What the benchmark scripts share: their flags, the public data, warm kernels and the table they print."""
+"""What the benchmark scripts share: their flags, the public data, warm kernels and the table they
+print.
+"""
 
 import argparse
 import csv
@@ -19,7 +21,9 @@ R = TypeVar("R")
 
 def parser(description: str | None) -> argparse.ArgumentParser:
     flags = argparse.ArgumentParser(description=description)
-    flags.add_argument("--data", type=Path, default=Path(__file__).resolve().parents[2] / "shared" / "data")
+    flags.add_argument(
+        "--data", type=Path, default=Path(__file__).resolve().parents[2] / "shared" / "data"
+    )
     flags.add_argument("--jobs", type=int, default=1, help="runs side by side, one core each")
     flags.add_argument("--every", type=int, default=1, help="measure only every k-th case")
     return flags
@@ -33,7 +37,9 @@ def references(data: Path, folder: str) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
-def solve(instance: Any, model: str, solver: str, options: dict[str, Any] | None = None, **limits: Any) -> Solution:
+def solve(
+    instance: Any, model: str, solver: str, options: dict[str, Any] | None = None, **limits: Any
+) -> Solution:
     """One checked run, after a short one that loads the kernels."""
     warm = Task(problem_of(instance).sample(), model)
     Search(Request(warm, solver, limits=Limits(iterations=3, time_limit=1))).run()
@@ -50,5 +56,9 @@ def each(function: Callable[[T], R], cases: Iterable[T], jobs: int) -> list[R]:
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Print Markdown, ready for the docs."""
     for row in (header, ["---"] * len(header), *rows):
-        print("| " + " | ".join(f"{cell:,.3f}" if isinstance(cell, float) else str(cell) for cell in row) + " |")
+        print(
+            "| "
+            + " | ".join(f"{cell:,.3f}" if isinstance(cell, float) else str(cell) for cell in row)
+            + " |"
+        )
     print(flush=True)

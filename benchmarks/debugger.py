@@ -1,6 +1,7 @@
 """A run in the real window: the GUI thread's longest stall, the time to stop, speed, and memory.
 
-Every measurement has a process of its own, so its stall includes the loading of numba and of the kernels.
+Every measurement has a process of its own, so its stall includes the loading of numba and of the
+kernels.
 """
 
 import json
@@ -31,7 +32,9 @@ class Case(NamedTuple):
     def instance(self) -> Any:
         """Too hard to be proven at once, so that a run uses its time."""
         fleet = (
-            {"vehicles": 2, "rwtw": 1 / self.n, "rpl": 2 / self.n, "rpt": 20 / self.n} if self.model == "mvmtp" else {}
+            {"vehicles": 2, "rwtw": 1 / self.n, "rpl": 2 / self.n, "rpt": 20 / self.n}
+            if self.model == "mvmtp"
+            else {}
         )
         return travis.generate(n=self.n, seed=1, **fleet)
 
@@ -45,11 +48,16 @@ CASES = (
 )
 STOPS = 3
 ROUNDS = 3
-"""Window and command line take turns. Noise only slows a run, so the best speed counts; the worst stall does too."""
+"""Window and command line take turns.
+
+Noise only slows a run, so the best speed counts; the worst stall does too.
+"""
 
 
 class Sitting:
-    """The window on a case, with the Progress tab in front and a timer whose lateness is the stall."""
+    """The window on a case, with the Progress tab in front and a timer whose
+    lateness is the stall.
+    """
 
     def __init__(self, case: Case) -> None:
         from PySide6.QtCore import Qt, QTimer
@@ -66,16 +74,23 @@ class Sitting:
         self.window.show()
         self.window.workspace.tabs.setCurrentWidget(self.debugger.progress)
         self.debugger.choose(case.solver)
-        self.stall, self._beat, self._condition = 0.0, 0.0, lambda: True
+        self.stall = 0.0
+        self._beat = 0.0
+        self._condition = lambda: True
         self._timer = QTimer(interval=5, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._tick)
         self.wait(0.5)
 
     def until(self, condition: Callable[[], Any]) -> float:
-        """Run the event loop until the condition holds. Return the seconds that took, and set `stall`."""
+        """Run the event loop until the condition holds.
+
+        Return the seconds that took, and set `stall`.
+        """
         from PySide6.QtCore import QEventLoop
 
-        self._loop, self._condition, self.stall = QEventLoop(), condition, 0.0
+        self._loop = QEventLoop()
+        self._condition = condition
+        self.stall = 0.0
         self._beat = began = time.perf_counter()
         self._timer.start()
         self._loop.exec()
@@ -98,7 +113,8 @@ class Sitting:
 
     def _tick(self) -> None:
         now = time.perf_counter()
-        self.stall, self._beat = max(self.stall, now - self._beat), now
+        self.stall = max(self.stall, now - self._beat)
+        self._beat = now
         if self._condition():
             self._loop.quit()
 
@@ -115,9 +131,15 @@ def in_window(case: Case, seconds: float) -> dict[str, float]:
     wall = sitting.until(lambda: not sitting.debugger.busy) + trace.records[0].seconds
     first = max(first, sitting.stall)
     if trace.solution.seconds < 0.9 * seconds:
-        raise RuntimeError(f"{case} ended by itself after {trace.solution.seconds:.2f} s, so it measures nothing")
+        raise RuntimeError(
+            f"{case} ended by itself after {trace.solution.seconds:.2f} s, so it measures nothing"
+        )
     sitting.wait(0.1)  # drawing the result belongs to the run
-    figures |= {"stall": max(first, sitting.stall), "speed": trace.solution.iterations / wall, "stop": 0.0}
+    figures |= {
+        "stall": max(first, sitting.stall),
+        "speed": trace.solution.iterations / wall,
+        "stop": 0.0,
+    }
     for k in range(STOPS):
         sitting.begin(600)
         sitting.wait(0.1 + 0.13 * k)
@@ -131,7 +153,16 @@ def on_command_line(case: Case, seconds: float) -> float:
     """Iterations per second."""
     with tempfile.TemporaryDirectory() as folder:
         travis.write(case.instance(), path := Path(folder) / "case.txt")
-        flags = ["--model", case.model, "--solver", case.solver, "--time-limit", str(seconds), "--json", "-q"]
+        flags = [
+            "--model",
+            case.model,
+            "--solver",
+            case.solver,
+            "--time-limit",
+            str(seconds),
+            "--json",
+            "-q",
+        ]
         result = subprocess.run(
             [sys.executable, "-m", "travis", "solve", path, *flags], capture_output=True, check=True
         )
@@ -140,14 +171,20 @@ def on_command_line(case: Case, seconds: float) -> float:
 
 
 def long_run(case: Case, seconds: float) -> list[object]:
-    sitting, process = Sitting(case), psutil.Process()
+    sitting = Sitting(case)
+    process = psutil.Process()
     sitting.begin(0.2)
     sitting.until(lambda: not sitting.debugger.busy)
-    before, trace = process.memory_info().rss, sitting.begin(seconds)
+    before = process.memory_info().rss
+    trace = sitting.begin(seconds)
     sitting.until(lambda: not sitting.debugger.busy)
-    added, stall, head = process.memory_info().rss - before, sitting.stall, sitting.driver.playhead
+    added = process.memory_info().rss - before
+    stall = sitting.stall
+    head = sitting.driver.playhead
     places = range(0, len(trace.records) - 1, len(trace.records) // 50 + 1)
-    shown = sum(head.seek(place) or sitting.window.document.shown.step is not None for place in places)
+    shown = sum(
+        head.seek(place) or sitting.window.document.shown.step is not None for place in places
+    )
     sitting.window.shutdown()
     rewound = f"{shown} of {len(places)}"
     return [
@@ -173,25 +210,45 @@ def _ms(seconds: float) -> str:
 def main() -> None:
     flags = common.parser(__doc__)
     flags.add_argument("--seconds", type=float, default=3, help="the length of each timed run")
-    flags.add_argument("--minutes", type=float, default=10, help="the length of the long run; 0 leaves it out")
+    flags.add_argument(
+        "--minutes", type=float, default=10, help="the length of the long run; 0 leaves it out"
+    )
     arguments = flags.parse_args()
     if not os.environ.get("DISPLAY") and sys.platform.startswith("linux"):
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     with tempfile.TemporaryDirectory() as home:
         os.environ["TRAVIS_HOME"] = home
         rows = []
-        for case in CASES[:: arguments.every]:  # one at a time, whatever --jobs says: they would disturb each other
+        for case in CASES[
+            :: arguments.every
+        ]:  # one at a time, whatever --jobs says: they would disturb each other
             rounds = [
-                (alone(in_window, case, arguments.seconds), on_command_line(case, arguments.seconds))
+                (
+                    alone(in_window, case, arguments.seconds),
+                    on_command_line(case, arguments.seconds),
+                )
                 for _ in range(ROUNDS)
             ]
-            times = (_ms(max(ours[name] for ours, _ in rounds)) for name in ("idle", "loading", "stall", "stop"))
-            speed, rival = max(ours["speed"] for ours, _ in rounds), max(rival for _, rival in rounds)
+            times = (
+                _ms(max(ours[name] for ours, _ in rounds))
+                for name in ("idle", "loading", "stall", "stop")
+            )
+            speed = max(ours["speed"] for ours, _ in rounds)
+            rival = max(rival for _, rival in rounds)
             rows.append([*case, *times, f"{speed:,.0f}", f"{rival:,.0f}", f"{speed / rival:.0%}"])
         stalls = ["stall, idle (ms)", "stall, first loading (ms)", "stall, run (ms)", "Stop (ms)"]
-        common.table([*Case._fields, *stalls, "window (iterations/s)", "command line", "speed"], rows)
+        common.table(
+            [*Case._fields, *stalls, "window (iterations/s)", "command line", "speed"], rows
+        )
         if arguments.minutes:
-            header = [*Case._fields, "seconds", "memory added (MB)", "steps kept", "rewound to", "stall (ms)"]
+            header = [
+                *Case._fields,
+                "seconds",
+                "memory added (MB)",
+                "steps kept",
+                "rewound to",
+                "stall (ms)",
+            ]
             common.table(header, [alone(long_run, CASES[0], 60 * arguments.minutes)])
 
 

@@ -1,6 +1,8 @@
-"""One drag frame in the real window, beside a bare pyqtgraph scatter of the same size. Needs a display.
+"""One drag frame in the real window, beside a bare pyqtgraph scatter of the same size. Needs a
+display.
 
-A frame is a mouse event, the edit, retiming, checking, and repainting the map, one chart, the table and the panels.
+A frame is a mouse event, the edit, retiming, checking, and repainting the map, one chart, the table
+and the panels.
 """
 
 import math
@@ -40,7 +42,8 @@ def timed(move: Callable[[QPoint], None]) -> list[float]:
 
 
 def dragging(window: Window, chart: str) -> list[float]:
-    plot, state = window.workspace.map.plot, window.document.state
+    plot = window.workspace.map.plot
+    state = window.document.state
     window.workspace.tabs.setCurrentWidget(window.workspace.views[chart])
     QTest.qWait(300)
     site = state.instance.sites[state.plan.served[0]]
@@ -56,12 +59,15 @@ def dragging(window: Window, chart: str) -> list[float]:
 
 def bare(window: Window) -> list[float]:
     points = window.document.adapter.positions(window.document.state.instance)
-    widget, scatter = pg.PlotWidget(), pg.ScatterPlotItem(pos=points, size=8)
+    widget = pg.PlotWidget()
+    scatter = pg.ScatterPlotItem(pos=points, size=8)
     widget.addItem(scatter)
     widget.resize(window.workspace.map.size())
     widget.show()
     QTest.qWait(300)
-    times = timed(lambda offset: scatter.setData(pos=np.vstack((points[1:], [50 + offset.x() / 4, 50]))))
+    times = timed(
+        lambda offset: scatter.setData(pos=np.vstack((points[1:], [50 + offset.x() / 4, 50])))
+    )
     widget.close()
     return times
 
@@ -69,7 +75,10 @@ def bare(window: Window) -> list[float]:
 def main() -> None:
     common.parser(__doc__).parse_args()
     instances = [travis.generate(n=n, seed=1, vehicles=5, capacity="500") for n in (200, 2000)]
-    states = [replace(opening_state(one), plan=travis.solve(one, iterations=2000).plan) for one in instances]
+    states = [
+        replace(opening_state(one), plan=travis.solve(one, iterations=2000).plan)
+        for one in instances
+    ]
     app.application()
     rows = []
     for state in states:
@@ -80,7 +89,9 @@ def main() -> None:
         cells = (f"{statistics.median(run):.1f} ({np.percentile(run, 95):.1f})" for run in runs)
         rows.append((state.instance.n, len(state.plan.served), *cells))
         window.close()
-    common.table(("n", "served", "with time windows, ms: median (95%)", "with Gantt", "bare scatter"), rows)
+    common.table(
+        ("n", "served", "with time windows, ms: median (95%)", "with Gantt", "bare scatter"), rows
+    )
 
 
 if __name__ == "__main__":

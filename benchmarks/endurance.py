@@ -1,4 +1,7 @@
-"""Seeded random actions in the real window. It fails on any exception or hang, and prints the memory as it goes."""
+"""Seeded random actions in the real window.
+
+It fails on any exception or hang, and prints the memory as it goes.
+"""
 
 import faulthandler
 import gc
@@ -32,15 +35,21 @@ def main() -> None:
     report = background.traceback.print_exception
     background.traceback.print_exception = lambda error: (errors.append(error), report(error))
     sys.excepthook = lambda _, error, __: background.explain(error)
-    for entry in entries():  # or runs would be abandoned while they compile, and loading would look like a leak
+    for entry in (
+        entries()
+    ):  # or runs would be abandoned while they compile, and loading would look like a leak
         for model in entry.models:
             warmup.warm(entry, model)
-            common.solve(problem_with(model).sample(), model, entry.name, iterations=3, time_limit=1)
+            common.solve(
+                problem_with(model).sample(), model, entry.name, iterations=3, time_limit=1
+            )
     app.application()
     window = Window(opening.example(opening.START))
     window.show()
     QTest.qWaitForWindowActive(window)
-    monkey, rows, slowest = Monkey(window, random.Random(arguments.seed)), [], (0.0, "")
+    monkey = Monkey(window, random.Random(arguments.seed))
+    rows = []
+    slowest = (0.0, "")
     stepping = 0
     for done in range(1, arguments.actions + 1):
         faulthandler.dump_traceback_later(HANG_SECONDS, exit=True)
@@ -50,12 +59,22 @@ def main() -> None:
         slowest = max(slowest, (time.perf_counter() - started, name))
         if done % max(1, arguments.actions // 10) == 0:
             gc.collect()
-            rows.append((done, stepping, psutil.Process().memory_info().rss // 2**20, *slowest, len(errors)))
+            rows.append(
+                (done, stepping, psutil.Process().memory_info().rss // 2**20, *slowest, len(errors))
+            )
             slowest = (0.0, "")
     window.files.may_replace = lambda: True
     window.close()
     common.table(
-        ("actions", "ending on a solver's step", "memory, MB", "slowest action, s", "which", "exceptions"), rows
+        (
+            "actions",
+            "ending on a solver's step",
+            "memory, MB",
+            "slowest action, s",
+            "which",
+            "exceptions",
+        ),
+        rows,
     )
     sys.exit(bool(errors))
 

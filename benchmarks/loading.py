@@ -1,4 +1,5 @@
-"""Routing with a loading cost, on one thread: against the paper, the best known values and PyVRP, and at scale.
+"""Routing with a loading cost, on one thread: against the paper, the best known values and PyVRP,
+and at scale.
 
 `auto`, `paper`, `cvrp` and `scale` are the parts; with none named, all run.
 """
@@ -35,7 +36,9 @@ def instance_of(data: Path, row: Row, plain: bool = False) -> Instance:
     return replace(instance, costs=SHORTEST) if plain else instance
 
 
-def value(instance: Instance, solver: str, options: dict[str, bool | str] | None = None, **limits: float) -> float:
+def value(
+    instance: Instance, solver: str, options: dict[str, bool | str] | None = None, **limits: float
+) -> float:
     objective = solve(instance, "vrplc", solver, options, **limits).objective
     assert objective is not None
     return float(objective)
@@ -46,10 +49,22 @@ def gap(found: float, reference: float | str) -> float:
 
 
 def auto_row(data: Path, seconds: float, row: Row) -> list[str | float]:
-    instance, known = instance_of(data, row), float(row["vrplc_best_known"])
+    instance = instance_of(data, row)
+    known = float(row["vrplc_best_known"])
     paper = min(float(row[f"vrplc_{rival}"]) for rival in RIVALS)
-    quick, full = (value(instance, "auto", time_limit=limit, seed=1) for limit in (QUICK_SECONDS, seconds))
-    return [row["instance"], paper, known, quick, full, gap(quick, paper), gap(full, paper), gap(full, known)]
+    quick, full = (
+        value(instance, "auto", time_limit=limit, seed=1) for limit in (QUICK_SECONDS, seconds)
+    )
+    return [
+        row["instance"],
+        paper,
+        known,
+        quick,
+        full,
+        gap(quick, paper),
+        gap(full, paper),
+        gap(full, known),
+    ]
 
 
 def auto(data: Path, rows: list[Row], seconds: float, jobs: int) -> None:
@@ -63,9 +78,18 @@ def auto(data: Path, rows: list[Row], seconds: float, jobs: int) -> None:
         *(f"{t} to paper, %" for t in times),
         "to our best known, %",
     ]
-    table(header, [*found, ["mean", "", "", "", "", *(mean(float(row[k]) for row in found) for k in (5, 6, 7))]])
+    table(
+        header,
+        [
+            *found,
+            ["mean", "", "", "", "", *(mean(float(row[k]) for row in found) for k in (5, 6, 7))],
+        ],
+    )
     for k, limit in enumerate(times, 5):
-        print(f"At {limit}, as good as the paper on {sum(float(row[k]) <= 0 for row in found)} of {len(found)}.")
+        print(
+            f"At {limit}, as good as the paper on {sum(float(row[k]) <= 0 for row in found)} of"
+            f" {len(found)}."
+        )
     # The references are rounded to one decimal.
     print("The best known values are our own, from three runs of 15 s of a prototype.")
     print(f"New best values: {sum(float(row[4]) < float(row[2]) - 0.05 for row in found)}.\n")
@@ -76,7 +100,10 @@ def paper_row(data: Path, seeds: int, row: Row) -> list[str | float]:
     return [
         row["instance"],
         *(
-            gap(min(value(instance, "scatter", options, seed=seed) for seed in range(seeds)), row["vrplc_scatter"])
+            gap(
+                min(value(instance, "scatter", options, seed=seed) for seed in range(seeds)),
+                row["vrplc_scatter"],
+            )
             for options in ({}, {"reorder_trials": False})
         ),
         gap(value(instance, "ants", seed=1), row["vrplc_ants"]),
@@ -109,19 +136,26 @@ def pyvrp_length(instance: Instance, seconds: float) -> float:
     # Its prices for overloading are bounded, so the loads grow with the distances.
     problem = pyvrp.ProblemData(
         locations=[pyvrp.Location(float(site.x), float(site.y)) for site in instance.sites],
-        clients=[pyvrp.Client(i, delivery=[int(instance.sites[i].demand) * unit]) for i in instance.customers],
+        clients=[
+            pyvrp.Client(i, delivery=[int(instance.sites[i].demand) * unit])
+            for i in instance.customers
+        ],
         depots=[pyvrp.Depot(0)],
         vehicle_types=[pyvrp.VehicleType(instance.n, capacity=[int(instance.capacity) * unit])],
         distance_matrices=[matrix],
         duration_matrices=[np.zeros_like(matrix)],
     )
     best = pyvrp.solve(problem, MaxRuntime(seconds), seed=1, collect_stats=False).best
-    report = check(instance, Plan(tuple(tuple(s.idx + 1 for s in route if s.is_client()) for route in best.routes())))
+    report = check(
+        instance,
+        Plan(tuple(tuple(s.idx + 1 for s in route if s.is_client()) for route in best.routes())),
+    )
     return float(report.objective) if report.feasible else float("inf")
 
 
 def cvrp_row(data: Path, seconds: float, row: Row) -> list[str | float]:
-    instance, known = instance_of(data, row, plain=True), row["cvrp_best_known"]
+    instance = instance_of(data, row, plain=True)
+    known = row["cvrp_best_known"]
     ours = value(instance, "auto", time_limit=seconds, seed=1)
     return [row["instance"], known, gap(ours, known), gap(pyvrp_length(instance, seconds), known)]
 
@@ -132,23 +166,41 @@ def cvrp(data: Path, rows: list[Row], seconds: float, jobs: int) -> None:
         return
     found = each(partial(cvrp_row, data, seconds), rows, jobs)
     means = [mean(float(row[k]) for row in found) for k in (2, 3)]
-    table([f"CVRP, {seconds:g} s", "published best known", "auto, %", "PyVRP, %"], [*found, ["mean", "", *means]])
+    table(
+        [f"CVRP, {seconds:g} s", "published best known", "auto, %", "PyVRP, %"],
+        [*found, ["mean", "", *means]],
+    )
 
 
 def scale(data: Path) -> None:
-    """The whole command in a process of its own, start-up included. The kernels are compiled beforehand."""
+    """The whole command in a process of its own, start-up included.
+
+    The kernels are compiled beforehand.
+    """
     import psutil
 
-    path, rows = data / "cvrp" / "X-n1001-k43.vrp", []
+    path = data / "cvrp" / "X-n1001-k43.vrp"
+    rows = []
     value(read(path).instance, "auto", iterations=1)
     for limit in ("0.2", "1"):
-        started, peak = time.perf_counter(), 0
-        command = [sys.executable, "-m", "travis", "solve", str(path), "--time-limit", limit, "--json"]
+        started = time.perf_counter()
+        peak = 0
+        command = [
+            sys.executable,
+            "-m",
+            "travis",
+            "solve",
+            str(path),
+            "--time-limit",
+            limit,
+            "--json",
+        ]
         with psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
             while process.poll() is None:
                 peak = max(peak, process.memory_info().rss)
                 time.sleep(0.01)
-            seconds, solution = time.perf_counter() - started, json.load(process.stdout)
+            seconds = time.perf_counter() - started
+            solution = json.load(process.stdout)
         rows.append([f"{limit} s", seconds, round(peak / 1e6), float(solution["objective"])])
     table(["1,000 customers, time limit", "whole command, s", "peak memory, MB", "cost"], rows)
 
@@ -156,8 +208,12 @@ def scale(data: Path) -> None:
 def main() -> None:
     flags = parser(__doc__)
     flags.add_argument("parts", nargs="*", metavar="PART")
-    flags.add_argument("--seconds", type=float, default=10.0, help="the time limit of auto and of PyVRP")
-    flags.add_argument("--seeds", type=int, default=50, help="the runs of scatter, of which the best counts")
+    flags.add_argument(
+        "--seconds", type=float, default=10.0, help="the time limit of auto and of PyVRP"
+    )
+    flags.add_argument(
+        "--seeds", type=int, default=50, help="the runs of scatter, of which the best counts"
+    )
     given = flags.parse_args()
     rows = references(given.data, "cvrp")
     published = [row for row in rows if row["vrplc_scatter"]][:: given.every]

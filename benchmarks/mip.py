@@ -1,4 +1,6 @@
-"""The six perishable MIPs on the `tiny-*` files: whether each proves the reference value, and how soon."""
+"""The six perishable MIPs on the `tiny-*` files: whether each proves the reference value, and how
+soon.
+"""
 
 from dataclasses import replace
 from pathlib import Path
@@ -22,13 +24,19 @@ class Case(NamedTuple):
 
     @property
     def label(self) -> str:
-        return f"`{self.row['model']}`" + (" with travel and fleet weights" if self.weights != Weights() else "")
+        return f"`{self.row['model']}`" + (
+            " with travel and fleet weights" if self.weights != Weights() else ""
+        )
 
 
 def measure(case: Case) -> tuple[bool, bool, float]:
     instance = replace(read(case.path).instance, weights=case.weights)
     solution = solve(instance, case.row["model"], "mip", time_limit=case.seconds)
-    return solution.status == "optimal", solution.objective == exact(case.row["best_known"]), solution.seconds
+    return (
+        solution.status == "optimal",
+        solution.objective == exact(case.row["best_known"]),
+        solution.seconds,
+    )
 
 
 def main() -> None:
@@ -36,9 +44,17 @@ def main() -> None:
     flags.add_argument("--seconds", type=float, default=60, help="the time limit of each run")
     flags.add_argument("--files", default="tiny-", help="how the names of the files begin")
     given = flags.parse_args()
-    rows = [row for row in references(given.data, "perishable") if row["instance"].startswith(given.files)]
-    cases = [Case(given.data / "perishable" / row["instance"], row, given.seconds) for row in rows[:: given.every]]
-    results, lines = each(measure, cases, given.jobs), []
+    rows = [
+        row
+        for row in references(given.data, "perishable")
+        if row["instance"].startswith(given.files)
+    ]
+    cases = [
+        Case(given.data / "perishable" / row["instance"], row, given.seconds)
+        for row in rows[:: given.every]
+    ]
+    results = each(measure, cases, given.jobs)
+    lines = []
     for label in dict.fromkeys(case.label for case in cases):
         own = [result for case, result in zip(cases, results, strict=True) if case.label == label]
         proved, equal, seconds = zip(*own, strict=True)

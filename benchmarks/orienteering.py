@@ -1,7 +1,8 @@
-"""Team orienteering with time windows: the gap to the published best values, beside PyVRP's at the same limit.
+"""Team orienteering with time windows: the gap to the published best values, beside PyVRP's at the
+same limit.
 
-PyVRP's plans pass our checker before they count. The published values allow each vehicle one tour, so the table of
-beaten values says how many tours our plan has.
+PyVRP's plans pass our checker before they count. The published values allow each vehicle one tour,
+so the table of beaten values says how many tours our plan has.
 """
 
 from pathlib import Path
@@ -18,7 +19,9 @@ from travis.problems.perishable.plan import Plan, Tour
 from travis.solvers.perishable.data import data_of
 
 PRIZE = 100
-"""For PyVRP a unit of profit is worth this many units of travel, so that the length only breaks ties."""
+"""For PyVRP a unit of profit is worth this many units of travel, so that the length only breaks
+ties.
+"""
 
 
 class Case(NamedTuple):
@@ -49,18 +52,27 @@ def pyvrp_value(instance: Instance, seconds: float) -> float:
         locations=[pyvrp.Location(float(site.x), float(site.y)) for site in instance.sites],
         clients=[
             pyvrp.Client(
-                i, service_duration=service[i], tw_early=opens[i], tw_late=closes[i], prize=prizes[i], required=False
+                i,
+                service_duration=service[i],
+                tw_early=opens[i],
+                tw_late=closes[i],
+                prize=prizes[i],
+                required=False,
             )
             for i in instance.customers
         ],
         depots=[pyvrp.Depot(0, opens[0], closes[0])],
-        vehicle_types=[pyvrp.VehicleType(len(instance.capacities), tw_early=opens[0], tw_late=closes[0])],
+        vehicle_types=[
+            pyvrp.VehicleType(len(instance.capacities), tw_early=opens[0], tw_late=closes[0])
+        ],
         distance_matrices=[matrix],
         duration_matrices=[matrix],
     )
     best = pyvrp.solve(problem, MaxRuntime(seconds), seed=1, collect_stats=False).best
     routes = [tuple(stop.idx + 1 for stop in route if stop.is_client()) for route in best.routes()]
-    report = check(instance, "mvmtp", Plan(tuple(Tour(*numbered) for numbered in enumerate(routes, 1))))
+    report = check(
+        instance, "mvmtp", Plan(tuple(Tour(*numbered) for numbered in enumerate(routes, 1)))
+    )
     if report.feasible != best.is_feasible():
         raise RuntimeError(f"PyVRP and the checker disagree on {instance.name}")
     return float(report.objective) if report.feasible else 0.0
@@ -76,7 +88,15 @@ def measure(case: Case) -> Result:
 def summary(label: object, pairs: list[tuple[Case, Result]]) -> list[object]:
     ours = [100 * (1 - result.ours / case.reference) for case, result in pairs]
     theirs = [100 * (1 - result.theirs / case.reference) for case, result in pairs]
-    return [label, len(pairs), mean(ours), max(ours), sum(gap < 1e-9 for gap in ours), mean(theirs), max(theirs)]
+    return [
+        label,
+        len(pairs),
+        mean(ours),
+        max(ours),
+        sum(gap < 1e-9 for gap in ours),
+        mean(theirs),
+        max(theirs),
+    ]
 
 
 def main() -> None:
@@ -96,9 +116,14 @@ def main() -> None:
     ]
     pairs = list(zip(cases, each(measure, cases, given.jobs), strict=True))
     fleets = sorted({case.vehicles for case in cases})
-    rows = [summary(fleet, [pair for pair in pairs if pair[0].vehicles == fleet]) for fleet in fleets]
+    rows = [
+        summary(fleet, [pair for pair in pairs if pair[0].vehicles == fleet]) for fleet in fleets
+    ]
     ours = (f"`auto` at {given.seconds:g} s: mean gap, %", "worst", "best value reached")
-    table(("vehicles", "instances", *ours, "PyVRP: mean gap, %", "worst"), [*rows, summary("all", pairs)])
+    table(
+        ("vehicles", "instances", *ours, "PyVRP: mean gap, %", "worst"),
+        [*rows, summary("all", pairs)],
+    )
     table(
         ("published value beaten", "vehicles", "was", "now", "tours"),
         [

@@ -1,4 +1,6 @@
-"""Time and peak memory to read 10,000 customers and ten times as many, beside a bare split of the same file."""
+"""Time and peak memory to read 10,000 customers and ten times as many, beside a bare split of the
+same file.
+"""
 
 import random
 import tempfile
@@ -31,7 +33,9 @@ def instance_of(n: int) -> Instance:
 
 
 def seconds(work: Callable[[], object], calls: int) -> float:
-    """The mean of some calls, each as a user's first: the distances of a small file would all be remembered."""
+    """The mean of some calls, each as a user's first: the distances of a small file would all be
+    remembered.
+    """
     start = time.process_time()
     for _ in range(calls):
         distance.cache_clear()
@@ -40,9 +44,14 @@ def seconds(work: Callable[[], object], calls: int) -> float:
 
 
 def reading_times(paths: list[Path]) -> list[float]:
-    """Both sizes take turns and equally long samples, so that a quiet moment does not favour the small one."""
+    """Both sizes take turns and equally long samples, so that a quiet moment does not favour the
+    small one.
+    """
     rounds = [
-        [seconds(partial(catalogue.read, path), SIZES[-1] // n) for path, n in zip(paths, SIZES, strict=True)]
+        [
+            seconds(partial(catalogue.read, path), SIZES[-1] // n)
+            for path, n in zip(paths, SIZES, strict=True)
+        ]
         for _ in range(ROUNDS)
     ]
     return [min(times) for times in zip(*rounds, strict=True)]
@@ -57,7 +66,9 @@ def megabytes(work: Callable[[], object]) -> float:
 
 
 def bare_split(path: Path) -> list[list[str]]:
-    return [line.replace(",", " ").split() for line in path.read_text(encoding="utf-8").splitlines()]
+    return [
+        line.replace(",", " ").split() for line in path.read_text(encoding="utf-8").splitlines()
+    ]
 
 
 def measure(format: str) -> list[object]:
@@ -73,8 +84,19 @@ def measure(format: str) -> list[object]:
 
 def main() -> None:
     arguments = common.parser(__doc__).parse_args()
-    rows = common.each(measure, ["travis", "csv", "solomon", "toptw"][:: arguments.every], arguments.jobs)
-    header = ["format", "10,000: s", "bare split: s", "100,000: s", "ratio", "10,000: MB", "100,000: MB", "ratio"]
+    rows = common.each(
+        measure, ["travis", "csv", "solomon", "toptw"][:: arguments.every], arguments.jobs
+    )
+    header = [
+        "format",
+        "10,000: s",
+        "bare split: s",
+        "100,000: s",
+        "ratio",
+        "10,000: MB",
+        "100,000: MB",
+        "ratio",
+    ]
     common.table(header, rows)
 
 

@@ -31,7 +31,10 @@ def main() -> None:
     common.parser(__doc__).parse_args()
     script = Path(__file__).resolve().parents[1] / "scripts" / "run"
     rows = []
-    for name, command in (("scripts/run", [str(script)]), ("bare pyqtgraph", [sys.executable, "-c", BARE])):
+    for name, command in (
+        ("scripts/run", [str(script)]),
+        ("bare pyqtgraph", [sys.executable, "-c", BARE]),
+    ):
         times = [seconds(command) for _ in range(6)][1:]
         rows.append((name, statistics.median(times), max(times)))
     common.table(("start", "median of 5, s", "slowest, s"), rows)

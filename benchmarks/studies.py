@@ -1,4 +1,7 @@
-"""Run the papers' studies, by default in their quick sizes, and print each one's tables. A stopped run resumes."""
+"""Run the papers' studies, by default in their quick sizes, and print each one's tables.
+
+A stopped run resumes.
+"""
 
 import argparse
 import sys
@@ -35,12 +38,18 @@ def study(path: Path, output: Path, quick: bool, jobs: int) -> None:
 
 def main() -> None:
     flags = argparse.ArgumentParser(description=__doc__)
-    flags.add_argument("patterns", nargs="*", default=["*"], help="which studies, such as 'thesis-*'")
-    flags.add_argument("-o", "--output", type=Path, required=True, help="gets a folder for each study")
+    flags.add_argument(
+        "patterns", nargs="*", default=["*"], help="which studies, such as 'thesis-*'"
+    )
+    flags.add_argument(
+        "-o", "--output", type=Path, required=True, help="gets a folder for each study"
+    )
     flags.add_argument("--full", action="store_true", help="the papers' sizes, which take days")
     flags.add_argument("--jobs", type=int, default=1, help="runs side by side, one core each")
     arguments = flags.parse_args()
-    for path in (path for pattern in arguments.patterns for path in sorted(STUDIES.glob(f"{pattern}.toml"))):
+    for path in (
+        path for pattern in arguments.patterns for path in sorted(STUDIES.glob(f"{pattern}.toml"))
+    ):
         try:
             study(path, arguments.output, not arguments.full, arguments.jobs)
         except InputError as error:

@@ -69,7 +69,9 @@ def say_whose_references(proved: Sequence[bool]) -> None:
 def measure(case: Case) -> float:
     weights = Weights(exact(case.row["travel_weight"]), exact(case.row["fleet_weight"]))
     instance = replace(read(case.path).instance, weights=weights)
-    solution = solve(instance, case.row["model"], case.solver, case.options, time_limit=case.seconds, seed=1)
+    solution = solve(
+        instance, case.row["model"], case.solver, case.options, time_limit=case.seconds, seed=1
+    )
     return gap(float(solution.objective or 0), case.row)
 
 
@@ -77,9 +79,12 @@ def main() -> None:
     flags = parser(__doc__)
     flags.add_argument("--seconds", type=float, default=10, help="the time limit of each run")
     flags.add_argument("--models", nargs="+", choices=SOLVERS, default=list(SOLVERS))
-    flags.add_argument("--beyond", action="store_true", help="also run some options other than the defaults")
+    flags.add_argument(
+        "--beyond", action="store_true", help="also run some options other than the defaults"
+    )
     given = flags.parse_args()
-    folder, lines = given.data / "perishable", []
+    folder = given.data / "perishable"
+    lines = []
     proved: list[bool] = []
     for model in given.models:
         rows = [
@@ -90,15 +95,33 @@ def main() -> None:
             and read(folder / row["instance"]).instance.n <= MOST_CUSTOMERS
         ][:: given.every]
         proved += [row["proven"] == "yes" for row in rows]
-        for solver, options in [(name, {}) for name in SOLVERS[model]] + OTHER_OPTIONS[model] * given.beyond:
-            cases = [Case(folder / row["instance"], row, solver, options, given.seconds) for row in rows]
+        for solver, options in [(name, {}) for name in SOLVERS[model]] + OTHER_OPTIONS[
+            model
+        ] * given.beyond:
+            cases = [
+                Case(folder / row["instance"], row, solver, options, given.seconds) for row in rows
+            ]
             gaps = each(measure, cases, given.jobs)
             label = " ".join([solver, *(f"{name}={value}" for name, value in options.items())])
-            cell = f"`{label}`" if options in (BY_WINDOWS, ONLY_LATEST) else marked(solver, model, label)
+            cell = (
+                f"`{label}`"
+                if options in (BY_WINDOWS, ONLY_LATEST)
+                else marked(solver, model, label)
+            )
             lines.append((f"`{model}`", cell, len(gaps), mean(gaps), max(gaps)))
         gaps = [gap(float(row["cpsat_10s"]), row) for row in rows]
-        lines.append((f"`{model}`", "CP-SAT at 10 s, as `references.csv` has it", len(gaps), mean(gaps), max(gaps)))
-    table(("model", f"solver, {given.seconds:g} s", "instances", "mean gap, %", "worst gap, %"), lines)
+        lines.append(
+            (
+                f"`{model}`",
+                "CP-SAT at 10 s, as `references.csv` has it",
+                len(gaps),
+                mean(gaps),
+                max(gaps),
+            )
+        )
+    table(
+        ("model", f"solver, {given.seconds:g} s", "instances", "mean gap, %", "worst gap, %"), lines
+    )
     say_whose_references(proved)
     for model in given.models:
         for solver in SOLVERS[model]:

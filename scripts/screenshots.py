@@ -13,9 +13,13 @@ from travis.gui.shell.window import Window
 
 
 def show(window: Window, file: str, tab: str) -> None:
-    window.files.show(opening.example(next(title for title, name in opening.EXAMPLES.items() if name == file)))
+    window.files.show(
+        opening.example(next(title for title, name in opening.EXAMPLES.items() if name == file))
+    )
     tabs = window.workspace.tabs
-    tabs.setCurrentIndex([tabs.tabText(index) for index in range(tabs.count())].index(tab) if tab else 0)
+    tabs.setCurrentIndex(
+        [tabs.tabText(index) for index in range(tabs.count())].index(tab) if tab else 0
+    )
 
 
 def shoot(window: Window, path: Path) -> None:

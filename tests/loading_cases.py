@@ -11,14 +11,29 @@ from travis.problems.loading.instance import SHORTEST, Costs, Instance, Site
 
 
 def random_instance(seed, n):
-    """Seeds differ in decimals, customers that take nothing, shared positions, one-way matrices and missing roads."""
+    """Seeds differ in decimals, customers that take nothing, shared positions, one-way matrices and
+    missing roads.
+    """
     rng = random.Random(seed)
     unit, side = Decimal("0.1") if seed % 3 == 1 else 1, 2 if seed % 5 == 4 else 40
-    sites = [Site(rng.randint(0, 7) * unit * (i > 0), rng.randint(0, side), rng.randint(0, side)) for i in range(n + 1)]
+    sites = [
+        Site(rng.randint(0, 7) * unit * (i > 0), rng.randint(0, side), rng.randint(0, side))
+        for i in range(n + 1)
+    ]
     gaps = 0.2 if seed % 4 == 3 else 0
-    matrix = [[INF if rng.random() < gaps else rng.randint(0, 40) for _ in sites] for _ in sites] if seed % 2 else ()
+    matrix = (
+        [[INF if rng.random() < gaps else rng.randint(0, 40) for _ in sites] for _ in sites]
+        if seed % 2
+        else ()
+    )
     costs = rng.choice([Costs(), SHORTEST, Costs(1, 1, 0), Costs(2, Decimal("0.05"), 10)])
-    return Instance(tuple(sites), rng.randint(7, 16) * unit, costs, rng.choice(["exact", "round"]), matrix=matrix)
+    return Instance(
+        tuple(sites),
+        rng.randint(7, 16) * unit,
+        costs,
+        rng.choice(["exact", "round"]),
+        matrix=matrix,
+    )
 
 
 def optimum(instance):
@@ -27,7 +42,9 @@ def optimum(instance):
         if not left:
             return 0
         best = INF
-        for others in (some for count in range(len(left)) for some in combinations(left[1:], count)):
+        for others in (
+            some for count in range(len(left)) for some in combinations(left[1:], count)
+        ):
             rest = cheapest(tuple(i for i in left[1:] if i not in others))
             for route in permutations((left[0], *others)):
                 priced = bill(instance, route)

@@ -21,7 +21,8 @@ def plan_of(*periods):
     """Each period is its production and then its routes, each a dict from customer to quantity."""
     return Plan(
         tuple(
-            Period(made, tuple(tuple(Stop(*stop) for stop in r.items()) for r in routes)) for made, *routes in periods
+            Period(made, tuple(tuple(Stop(*stop) for stop in r.items()) for r in routes))
+            for made, *routes in periods
         )
     )
 
@@ -29,19 +30,28 @@ def plan_of(*periods):
 def worked(*demands):
     """The five customers of the papers' worked transfers."""
     places = [(-2, 0, 12), (1, 1, 9), (4, 2, 6), (3, 5, 3), (1, -2, 6)]
-    sites = (Site(0, 0), *(Site(*place, demands=row) for place, row in zip(places, demands, strict=True)))
+    sites = (
+        Site(0, 0),
+        *(Site(*place, demands=row) for place, row in zip(places, demands, strict=True)),
+    )
     return Instance(sites, len(demands[0]), capacity=10, vehicles=3, distance_rule="exact")
 
 
 BACKWARD = worked((4, 4), (0, 0), (0, 2), (4, 2), (4, 4))
 BEFORE_BACKWARD = plan_of((12, {1: 4, 5: 4}, {4: 4}), (12, {1: 4, 5: 4, 3: 2}, {4: 2}))
 FORWARD = worked((4, 2, 4), (2, 2, 2), (2, 1, 4), (4, 1, 4), (2, 1, 2))
-BEFORE_FORWARD = plan_of((22, {2: 2, 5: 3}, {1: 10}, {3: 2, 4: 5}), (7, {2: 2, 3: 5}), (12, {2: 6}, {5: 2, 4: 4}))
-AFTER_FORWARD = plan_of((18, {2: 2, 5: 3}, {1: 6}, {3: 2, 4: 5}), (7, {2: 2, 3: 5}), (16, {2: 6}, {1: 4, 5: 2, 4: 4}))
+BEFORE_FORWARD = plan_of(
+    (22, {2: 2, 5: 3}, {1: 10}, {3: 2, 4: 5}), (7, {2: 2, 3: 5}), (12, {2: 6}, {5: 2, 4: 4})
+)
+AFTER_FORWARD = plan_of(
+    (18, {2: 2, 5: 3}, {1: 6}, {3: 2, 4: 5}), (7, {2: 2, 3: 5}), (16, {2: 6}, {1: 4, 5: 2, 4: 4})
+)
 
 
 def random_instance(seed, n=3, periods=3):
-    """Small and often tight or infeasible, with decimals, idle periods, shared positions and surplus stock."""
+    """Small and often tight or infeasible, with decimals, idle periods, shared positions and
+    surplus stock.
+    """
     rng = random.Random(seed)
     unit = rng.choice([1, 1, Decimal("0.1")])
 
@@ -52,7 +62,16 @@ def random_instance(seed, n=3, periods=3):
     for _ in range(n):
         demands = tuple(amount(0, *range(1, 9)) for _ in range(periods))
         x, y = rng.randint(-4, 4) * 5, rng.randint(-4, 4) * 5
-        sites.append(Site(x, y, rng.choice([0, 1, Decimal("2.5"), 6]), amount(INF, 12, 7, 4), amount(0, 2, 4), demands))
+        sites.append(
+            Site(
+                x,
+                y,
+                rng.choice([0, 1, Decimal("2.5"), 6]),
+                amount(INF, 12, 7, 4),
+                amount(0, 2, 4),
+                demands,
+            )
+        )
     return Instance(
         tuple(sites),
         periods,

@@ -1,4 +1,7 @@
-"""A short use of every dependency. `scripts/test-lowest` runs this file with their lowest versions."""
+"""A short use of every dependency.
+
+`scripts/test-lowest` runs this file with their lowest versions.
+"""
 
 import csv
 import io
@@ -64,7 +67,10 @@ def test_qt_pyqtgraph_and_qtawesome_draw_the_window(qtbot):
     qtbot.waitUntil(lambda: colours(view.grab().toImage()) > 200, timeout=30_000)
     bar = window.workspace.tabs.tabBar()
     qtbot.mouseClick(bar, Qt.MouseButton.LeftButton, pos=bar.tabRect(1).center())
-    assert bar.currentIndex() == 1 and colours(window.workspace.tabs.currentWidget().grab().toImage()) > 200
+    assert (
+        bar.currentIndex() == 1
+        and colours(window.workspace.tabs.currentWidget().grab().toImage()) > 200
+    )
     assert colours(theme.icon("play").pixmap(32).toImage()) > 1
 
 
@@ -101,7 +107,9 @@ def test_openpyxl_writes_and_reads_a_workbook(tmp_path):
 def test_charset_normalizer_finds_a_code_page(tmp_path):
     names = ["東京の倉庫", "さくら商店", "ひまわりベーカリー"]
     rows = [f"{name},{number},0,99,{number},0" for number, name in enumerate(names)]
-    (tmp_path / "day.csv").write_bytes("\n".join(["name,demand,opens,closes,x,y", *rows]).encode("cp932"))
+    (tmp_path / "day.csv").write_bytes(
+        "\n".join(["name,demand,opens,closes,x,y", *rows]).encode("cp932")
+    )
     assert [site.name for site in travis.read(tmp_path / "day.csv").sites] == names
 
 
@@ -118,9 +126,20 @@ def test_dask_scipy_and_jinja_run_an_experiment_and_report_it(tmp_path):
     distributed = pytest.importorskip("distributed")
     (tmp_path / "plan.toml").write_text(PLAN)
     settings = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0"}
-    with distributed.LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **settings) as local:
-        words = [tmp_path / "plan.toml", "-o", tmp_path / "out", "--scheduler", local.scheduler_address]
+    with distributed.LocalCluster(
+        n_workers=1, threads_per_worker=1, processes=False, **settings
+    ) as local:
+        words = [
+            tmp_path / "plan.toml",
+            "-o",
+            tmp_path / "out",
+            "--scheduler",
+            local.scheduler_address,
+        ]
         assert commands.run(["experiment", *map(str, words)]) == 0
     rows = csv.DictReader(io.StringIO((tmp_path / "out" / "results.csv").read_text()))
     assert [row["status"] for row in rows] == ["optimal", "feasible"] * 10
-    assert "mip ranks best and is significantly better than none" in (tmp_path / "out" / "report.html").read_text()
+    assert (
+        "mip ranks best and is significantly better than none"
+        in (tmp_path / "out" / "report.html").read_text()
+    )

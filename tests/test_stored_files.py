@@ -1,4 +1,7 @@
-"""What users stored with a release opens, whole, in every later one. Experiment folders are tested with the runner."""
+"""What users stored with a release opens, whole, in every later one.
+
+Experiment folders are tested with the runner.
+"""
 
 import shutil
 from decimal import Decimal
@@ -39,8 +42,17 @@ def test_every_extension_of_the_instance_file():
     instance = travis.read(STORED / "perishable.txt")
     assert instance.sites[1] == travis.Site(3, 19, 24, -4, 1, priority=2, name='Café "Süd"')
     assert (instance.sites[5].service, instance.capacities) == (Decimal("0.5"), (12, INF))
-    assert [instance.travel(*arc) for arc in ((0, 1), (1, 0), (4, 2), (1, 2))] == [4, 6, INF, Decimal("6.7")]
-    assert (instance.name, instance.generated, instance.notes) == ("Sample", "n=5", "Every extension of the format.")
+    assert [instance.travel(*arc) for arc in ((0, 1), (1, 0), (4, 2), (1, 2))] == [
+        4,
+        6,
+        INF,
+        Decimal("6.7"),
+    ]
+    assert (instance.name, instance.generated, instance.notes) == (
+        "Sample",
+        "n=5",
+        "Every extension of the format.",
+    )
     assert (instance.weights.travel, instance.weights.tardiness) == (Decimal("0.1"), 3)
     assert travis.read(STORED / "customers.csv").sites == instance.sites
 
@@ -51,7 +63,9 @@ def test_a_run():
     assert trace.step(trace.records[-1]).best.served == (1, 2, 3, 5)
 
 
-@pytest.mark.parametrize(("solver", "objective"), [("ts-sl2", 118), ("ils-rnd", 524.9), ("savings", 1630.815247)])
+@pytest.mark.parametrize(
+    ("solver", "objective"), [("ts-sl2", 118), ("ils-rnd", 524.9), ("savings", 1630.815247)]
+)
 def test_a_run_of_a_published_method_keeps_the_defaults_of_its_day(solver, objective):
     trace = run_file.load(STORED / f"{solver}.travisrun")
     assert float(trace.solution.objective) == pytest.approx(objective)
@@ -85,7 +99,11 @@ def test_settings(qapp):
     shutil.copy(STORED / "settings.ini", state_folder())
     app.application()
     window = Window(opening.example(opening.START))
-    found = theme.is_dark(), window.docks[3].isHidden(), [path.name for path in settings.recent_files()]
+    found = (
+        theme.is_dark(),
+        window.docks[3].isHidden(),
+        [path.name for path in settings.recent_files()],
+    )
     window.close()
     theme.use("system")
     assert found == (True, True, ["day.txt", "week.prp"])
@@ -100,6 +118,8 @@ def test_settings(qapp):
     ],
 )
 def test_a_file_from_a_newer_release_says_so(name, old, new, read, tmp_path):
-    (tmp_path / name).write_text((STORED / name).read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
+    (tmp_path / name).write_text(
+        (STORED / name).read_text(encoding="utf-8").replace(old, new), encoding="utf-8"
+    )
     with pytest.raises(travis.InputError, match="newer"):
         read(tmp_path / name)

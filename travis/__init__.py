@@ -12,7 +12,17 @@ TYPE_CHECKING = False  # importing `typing` would delay the command's handling o
 if TYPE_CHECKING:
     from typing import Any
 
-    from travis.api import DataWarning, Notice, check, generate, read, read_solution, register_solver, solve, write
+    from travis.api import (
+        DataWarning,
+        Notice,
+        check,
+        generate,
+        read,
+        read_solution,
+        register_solver,
+        solve,
+        write,
+    )
     from travis.core.errors import InputError, TravisError, Unsupported
     from travis.core.options import Options, option
     from travis.problems.base import Report, Solution, Violation
@@ -51,7 +61,17 @@ __all__ = [
 ]
 
 _HOMES = {
-    "api": ("DataWarning", "Notice", "check", "generate", "read", "read_solution", "register_solver", "solve", "write"),
+    "api": (
+        "DataWarning",
+        "Notice",
+        "check",
+        "generate",
+        "read",
+        "read_solution",
+        "register_solver",
+        "solve",
+        "write",
+    ),
     "core.errors": ("InputError", "TravisError", "Unsupported"),
     "core.options": ("Options", "option"),
     "problems.base": ("Report", "Solution", "Violation"),

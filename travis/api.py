@@ -32,7 +32,10 @@ class DataWarning(Notice):
 
 
 def read(path: File, **options: Any) -> Any:
-    """Read an instance in any format. `options` are the import flags of the command line, with underscores."""
+    """Read an instance in any format.
+
+    `options` are the import flags of the command line, with underscores.
+    """
     from travis.formats import catalogue
 
     reading = catalogue.read(path, catalogue.ImportOptions.build(options))
@@ -50,7 +53,10 @@ def read_solution(path: File, instance: Any = None) -> Solution:
 
 
 def write(content: Any, path: File, format: str | None = None, *, instance: Any = None) -> None:
-    """Write an instance or a solution, in the format that the ending names. A plan table needs its `instance`."""
+    """Write an instance or a solution, in the format that the ending names.
+
+    A plan table needs its `instance`.
+    """
     from travis.formats import catalogue, solution_file
 
     if not isinstance(content, Solution):
@@ -87,8 +93,9 @@ def solve(
 ) -> Solution:
     """Solve an instance and return the best plan found, checked.
 
-    `options` are the solver's own. `start` is a solution or a plan to begin from. `pins` are customers that must be
-    served, and `pinned_tours` the tours of `start`, counted from 1, that must stay. `settings` override the instance.
+    `options` are the solver's own. `start` is a solution or a plan to begin from. `pins` are
+    customers that must be served, and `pinned_tours` the tours of `start`, counted from 1, that
+    must stay. `settings` override the instance.
 
     Ctrl-C raises `KeyboardInterrupt`. Its `solution` is the best so far, checked, or else None.
     """
@@ -96,7 +103,9 @@ def solve(
     try:
         task = make_task(instance, model, settings, start, pins, pinned_tours)
         _warn(_other_customers(instance, start))
-        search = Search(Request(task, solver, options or {}, Limits(time_limit, iterations, seed, threads)))
+        search = Search(
+            Request(task, solver, options or {}, Limits(time_limit, iterations, seed, threads))
+        )
         return search.run()
     except KeyboardInterrupt as interrupt:
         _attach_best(interrupt, search)
@@ -109,8 +118,8 @@ def solve(
 def check(instance: Any, solution: Any, model: str | None = None, **settings: Any) -> Report:
     """Recompute the value of a solution, or of a bare plan, and list every violation.
 
-    A solution is checked under its own model and settings unless others are given. Under its own, a misstated
-    objective is a violation too.
+    A solution is checked under its own model and settings unless others are given. Under its own, a
+    misstated objective is a violation too.
     """
     report = report_on(instance, solution, model, settings)
     _warn(_other_customers(instance, solution))
@@ -127,7 +136,9 @@ def report_on(instance: Any, solution: Any, model: str | None, settings: Setting
     own = problem.adjust(instance, solution.settings)
     asked = adjusted(own, settings)
     name = problem.model(model or solution.model).name
-    return audit(asked, solution, name, own_settings=problem.settings(asked) == problem.settings(own))
+    return audit(
+        asked, solution, name, own_settings=problem.settings(asked) == problem.settings(own)
+    )
 
 
 def register_solver(
@@ -142,7 +153,8 @@ def register_solver(
     takes_pins: bool = False,
     rules: Iterable[str] | None = None,
 ) -> None:
-    """Offer `solve(task, options, control)`, a generator of steps, wherever Travis offers its own solvers.
+    """Offer `solve(task, options, control)`, a generator of steps, wherever Travis offers its own
+    solvers.
 
     `rules` names the rules that it honours; by default, those of the first release.
     """
@@ -153,7 +165,17 @@ def register_solver(
     if not (isinstance(options, type) and issubclass(options, Options)):
         raise InputError(f"the options of solver '{name}' must be a subclass of travis.Options")
     honoured = FIRST_RULES if rules is None else frozenset(_names(rules))
-    entry = Entry(name, _names(models), title or name, solve, exact, takes_start, takes_pins, options, rules=honoured)
+    entry = Entry(
+        name,
+        _names(models),
+        title or name,
+        solve,
+        exact,
+        takes_start,
+        takes_pins,
+        options,
+        rules=honoured,
+    )
     register(entry)
 
 
@@ -197,18 +219,28 @@ def make_task(
     if isinstance(start, Solution):
         require_same_problem(instance, start.model)
         if start.plan is None:
-            raise InputError(f"the solution to start from holds no plan: its status is {start.status}")
+            raise InputError(
+                f"the solution to start from holds no plan: its status is {start.status}"
+            )
         present = present_numbers(instance, start)
         start = start.plan
     elif start is not None:
         _require_plan(instance, start)
-    customers, numbers, tours = frozenset(pins), list(pinned_tours), getattr(start, "tours", ())
+    customers = frozenset(pins)
+    numbers = list(pinned_tours)
+    tours = getattr(start, "tours", ())
     for customer in customers:
         if customer not in range(1, instance.n + 1):
-            raise InputError(f"customer {customer} cannot be pinned: the instance has {instance.n} customers")
+            raise InputError(
+                f"customer {customer} cannot be pinned: the instance has {instance.n} customers"
+            )
     for number in numbers:
         if number not in range(1, len(tours) + 1):
-            cause = "there is no plan to start from" if start is None else f"the start has {len(tours)} tours to pin"
+            cause = (
+                "there is no plan to start from"
+                if start is None
+                else f"the start has {len(tours)} tours to pin"
+            )
             raise InputError(f"tour {number} cannot be pinned: {cause}")
     kept = tuple(tours[number - 1] for number in sorted(set(numbers)))
     if present is not None:
@@ -227,7 +259,9 @@ def _attach_best(interrupt: KeyboardInterrupt, search: Search | None) -> None:
     vars(interrupt)["solution"] = None
     if search is None or search.last is None:
         return
-    with contextlib.suppress(SolverError):  # a plan that fails its check must not hide the interrupt
+    with contextlib.suppress(
+        SolverError
+    ):  # a plan that fails its check must not hide the interrupt
         vars(interrupt)["solution"] = search.solution()
         interrupt.add_note("The best solution so far is this exception's `solution`.")
 
@@ -241,7 +275,9 @@ def _setting(name: str, value: Any) -> Any:
 def _require_plan(instance: Any, plan: object) -> None:
     problem = problem_of(instance)
     if not isinstance(plan, load(f"travis.problems.{problem.name}.plan:Plan")):
-        raise InputError(f"expected a solution or a plan for {problem.title.lower()}, not {type(plan).__name__}")
+        raise InputError(
+            f"expected a solution or a plan for {problem.title.lower()}, not {type(plan).__name__}"
+        )
 
 
 def _warn(notices: Iterable[object]) -> None:

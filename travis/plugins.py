@@ -23,7 +23,9 @@ _ORIGINS: dict[Entry, Plugin] = {}
 
 
 def load_plugin(path: str | os.PathLike[str]) -> list[Entry]:
-    """Run a Python file that calls `travis.register_solver`, and return the solvers that it added."""
+    """Run a Python file that calls `travis.register_solver`, and return the
+    solvers that it added.
+    """
     return install(Plugin(str(path), read_bytes(path)))
 
 
@@ -52,8 +54,14 @@ def origin(entry: Entry) -> Plugin | None:
 
 
 def _failure(path: str, error: BaseException) -> str:
-    lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == path]
-    line, cause = lines[-1] if lines else None, str(error)
+    lines = [
+        frame.lineno
+        for frame in traceback.extract_tb(error.__traceback__)
+        if frame.filename == path
+    ]
+    line = lines[-1] if lines else None
+    cause = str(error)
     if isinstance(error, SyntaxError) and error.filename == path:
-        line, cause = error.lineno, error.msg
+        line = error.lineno
+        cause = error.msg
     return f"{path}{f', line {line}' if line else ''}: {type(error).__name__}: {cause}"

@@ -30,7 +30,10 @@ def rivals(command):
 
 
 def test_a_proof_under_pins_says_so_in_text_and_file(command, rivals):
-    assert "objective 1 · optimal under the pins" in command("solve pin.txt --model fixed --pin 1 -o a.json").out
+    assert (
+        "objective 1 · optimal under the pins"
+        in command("solve pin.txt --model fixed --pin 1 -o a.json").out
+    )
     assert json.loads(Path("a.json").read_text())["proof"] == "optimal under the pins"
     assert travis.read_solution("a.json").pins == Pins(frozenset({1}))
     assert "no plan exists under the pins" in command("solve pin.txt --model fixed --pin 1,2").out
@@ -49,14 +52,19 @@ def test_a_start_does_not_bring_its_pins_along(command, rivals):
 
 
 @pytest.mark.parametrize(
-    ("pins", "words"), [({"pins": [1]}, "pinned customer 1 is not served"), ({"pinned_tours": [1]}, "tour to 1")]
+    ("pins", "words"),
+    [({"pins": [1]}, "pinned customer 1 is not served"), ({"pinned_tours": [1]}, "tour to 1")],
 )
 def test_a_plug_in_that_breaks_a_pin_is_caught(own_catalogue, rivals, pins, words):
     def careless(task, options, control):
-        yield travis.Step(1, "Serve 2", travis.Outcome.BEST, best=travis.Plan(((1, (2,)),)), best_value=100)
+        yield travis.Step(
+            1, "Serve 2", travis.Outcome.BEST, best=travis.Plan(((1, (2,)),)), best_value=100
+        )
 
     travis.register_solver("careless", careless, models="svesp", takes_pins=True, takes_start=True)
-    with pytest.raises(travis.TravisError, match=f"careless offered a plan that breaks a pin: .*{words}"):
+    with pytest.raises(
+        travis.TravisError, match=f"careless offered a plan that breaks a pin: .*{words}"
+    ):
         travis.solve(rivals, "svesp", "careless", start=travis.Plan(((1, (1,)),)), **pins)
 
 
@@ -64,7 +72,9 @@ def test_a_plug_in_that_breaks_a_pin_is_caught(own_catalogue, rivals, pins, word
 def test_ctrl_c_raises_and_carries_the_checked_best_plan(own_catalogue, rivals, served, objective):
     def interrupted(task, options, control):
         if served:
-            yield travis.Step(1, "Serve", travis.Outcome.BEST, best=travis.Plan(((1, served),)), best_value=7)
+            yield travis.Step(
+                1, "Serve", travis.Outcome.BEST, best=travis.Plan(((1, served),)), best_value=7
+            )
         raise KeyboardInterrupt
 
     travis.register_solver("interrupted", interrupted, models="svesp")
@@ -78,7 +88,9 @@ def test_the_plan_says_why_a_customer_is_unserved_and_how_far_it_drives(command)
     Path("a.csv").write_text("id,x,y,demand\n0,0,0,0\n1,30,0,120\n2,0,40,10\n")
     text = command("solve a.csv --capacity 100 --iterations 5").out
     assert "1 of 2 customers · travel 80\n" in text
-    assert text.endswith("Unserved: 1\n  1: its demand of 120 is above every capacity; the largest is 100\n")
+    assert text.endswith(
+        "Unserved: 1\n  1: its demand of 120 is above every capacity; the largest is 100\n"
+    )
 
 
 def test_a_plain_cvrp_file_is_told_the_flags_for_its_own_costs(command):
@@ -92,7 +104,8 @@ def test_a_plain_cvrp_file_is_told_the_flags_for_its_own_costs(command):
 
 
 @pytest.mark.parametrize(
-    ("entry", "flag"), [("", "--load-cost 0.2"), ("LOAD_COST : 0.2\n", ""), ("VEHICLE_COST : 7\n", "")]
+    ("entry", "flag"),
+    [("", "--load-cost 0.2"), ("LOAD_COST : 0.2\n", ""), ("VEHICLE_COST : 7\n", "")],
 )
 def test_given_costs_need_no_note(command, entry, flag):
     Path("a.vrp").write_text(CVRP.format(entry))
@@ -100,11 +113,19 @@ def test_given_costs_need_no_note(command, entry, flag):
     assert (result.status, result.err) == (0, "")
 
 
-SIZES = st.builds(lambda digits, power: digits * 10**power // 1000, st.integers(1, 1000), st.integers(3, 12))
+SIZES = st.builds(
+    lambda digits, power: digits * 10**power // 1000, st.integers(1, 1000), st.integers(3, 12)
+)
 
 
-@given(st.lists(st.tuples(SIZES, SIZES, SIZES), min_size=1, max_size=4), SIZES, st.sampled_from([".json", ".sol"]))
-def test_our_own_solution_is_accepted_at_any_size_and_a_wrong_value_is_not(tmp_path, rows, cost, ending):
+@given(
+    st.lists(st.tuples(SIZES, SIZES, SIZES), min_size=1, max_size=4),
+    SIZES,
+    st.sampled_from([".json", ".sol"]),
+)
+def test_our_own_solution_is_accepted_at_any_size_and_a_wrong_value_is_not(
+    tmp_path, rows, cost, ending
+):
     sites = (Site(0, 0, 0), *(Site(*row) for row in rows))
     instance = Instance(sites, costs=Costs(load=cost), distance_rule="exact")
     plan = Plan((tuple(instance.customers),))
@@ -112,5 +133,7 @@ def test_our_own_solution_is_accepted_at_any_size_and_a_wrong_value_is_not(tmp_p
     solution = travis.Solution("vrplc", plan, value, settings=PROBLEM.settings(instance))
     travis.write(solution, path := tmp_path / f"a{ending}")
     assert travis.check(instance, travis.read_solution(path, instance)).violations == ()
-    wrong = solution_file.loads(solution_file.dumps(replace(solution, objective=value + 1 + value / 10**12)))
+    wrong = solution_file.loads(
+        solution_file.dumps(replace(solution, objective=value + 1 + value / 10**12))
+    )
     assert [fault.rule for fault in travis.check(instance, wrong).violations] == ["objective"]

@@ -27,7 +27,9 @@ def test_generate_prints_what_python_generates(command):
     assert travis.read("a.txt") == travis.generate(n=12, rwtw=0.1, seed=3)
 
 
-@pytest.mark.parametrize(("flags", "ending"), [("", "txt"), ("--to csv", "csv"), ("--problem loading", "vrp")])
+@pytest.mark.parametrize(
+    ("flags", "ending"), [("", "txt"), ("--to csv", "csv"), ("--problem loading", "vrp")]
+)
 def test_a_batch_gets_its_formats_ending(command, flags, ending):
     assert command(f"generate --n 5 6 --count 2 -o bed {flags}").status == 0
     names = sorted(path.name for path in Path("bed").iterdir())
@@ -58,7 +60,10 @@ def test_the_judge_accepts_what_solve_prints(command, problem, flags):
 
 
 def test_a_solvers_options_are_flags_and_reach_the_saved_run(command, day):
-    line = "solve --tries 3 day.txt --plugin probe.py --solver probe --option pause=0.01 --json --save-run a.travisrun"
+    line = (
+        "solve --tries 3 day.txt --plugin probe.py --solver probe --option pause=0.01 --json"
+        " --save-run a.travisrun"
+    )
     data = json.loads(command(line).out)
     assert (data["iterations"], data["options"]["pause"]) == (3, 0.01)
     assert run_file.load("a.travisrun").solution.objective == data["objective"]
@@ -73,7 +78,10 @@ def test_a_pin_that_cannot_be_served_ends_with_status_1(command):
 
 def test_check_names_each_violation_with_its_size(command, day):
     data = json.loads(command("solve day.txt --model fixed --json -o plan.json").out)
-    assert (command("check day.txt plan.json").status, command("check day.txt plan.json").out.split("\n")[1]) == (
+    assert (
+        command("check day.txt plan.json").status,
+        command("check day.txt plan.json").out.split("\n")[1],
+    ) == (
         0,
         "objective: 17",
     )
@@ -89,7 +97,9 @@ def test_convert_loses_nothing_or_says_what(command, day):
     assert "lifespan" in command("convert day.txt --to toptw").err
 
 
-@pytest.mark.parametrize(("ending", "magic"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")])
+@pytest.mark.parametrize(
+    ("ending", "magic"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")]
+)
 def test_plot_writes_by_the_ending(qapp, command, day, ending, magic):
     command("solve day.txt --model fixed -o plan.json")
     assert command(f"plot day.txt --view gantt plan.json -o a.{ending}").status == 0
@@ -108,7 +118,11 @@ def test_solvers_lists_each_name_once(command):
     listing = json.loads(command("solvers --json").out)
     by_name = {row["name"]: row for row in listing}
     assert len(by_name) == len(listing) and by_name["scatter"]["models"] == ["vrplc", "pidrp"]
-    assert (by_name["mip"]["exact"], by_name["tabu"]["exact"], len(by_name["auto"]["models"])) == (True, False, 8)
+    assert (by_name["mip"]["exact"], by_name["tabu"]["exact"], len(by_name["auto"]["models"])) == (
+        True,
+        False,
+        8,
+    )
     assert "--restart-after N" in command("solvers ts-sl2").out
 
 
@@ -150,12 +164,26 @@ def test_every_command_has_help(command, name):
 )
 def test_bad_input_gets_a_message_and_status_2(command, day, line, message):
     result = command(line)
-    assert (result.status, result.out) == (2, "") and message in result.err and "Traceback" not in result.err
+    assert (
+        (result.status, result.out) == (2, "")
+        and message in result.err
+        and "Traceback" not in result.err
+    )
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_stops_the_search_and_still_gives_the_best_plan(day, number):
-    flags = ("--plugin", "probe.py", "--solver", "probe", "--tries", 10**9, "--log", "log", "--json")
+    flags = (
+        "--plugin",
+        "probe.py",
+        "--solver",
+        "probe",
+        "--tries",
+        10**9,
+        "--log",
+        "log",
+        "--json",
+    )
     with start("solve", "day.txt", *flags) as process:
         wait_for(Path("log").exists)
         process.send_signal(number)
@@ -166,7 +194,9 @@ def test_a_signal_stops_the_search_and_still_gives_the_best_plan(day, number):
 
 def test_commands_chain_through_a_pipe_on_an_ascii_console(day, monkeypatch):
     monkeypatch.setenv("PYTHONIOENCODING", "ascii")
-    with start("solve", "-", "--plugin", "probe.py", "--solver", "probe", stdin=subprocess.PIPE) as process:
+    with start(
+        "solve", "-", "--plugin", "probe.py", "--solver", "probe", stdin=subprocess.PIPE
+    ) as process:
         out, _ = process.communicate(Path("day.txt").read_text())
     assert process.returncode == 0 and "of 20 delivered | " in out
 
@@ -174,9 +204,14 @@ def test_commands_chain_through_a_pipe_on_an_ascii_console(day, monkeypatch):
 @pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a pseudo-terminal")
 def test_a_terminal_gets_a_progress_bar(day, monkeypatch):
     ours, theirs = os.openpty()
-    words = "solve day.txt --plugin probe.py --solver probe --tries 999999999 --time-limit 0.5 --json"
+    words = (
+        "solve day.txt --plugin probe.py --solver probe --tries 999999999 --time-limit 0.5 --json"
+    )
     monkeypatch.setenv("TERM", "xterm")
-    with start(*words.split(), stderr=theirs) as process, os.fdopen(ours, "rb", buffering=0) as terminal:
+    with (
+        start(*words.split(), stderr=theirs) as process,
+        os.fdopen(ours, "rb", buffering=0) as terminal,
+    ):
         os.close(theirs)
         shown = b""
         with contextlib.suppress(OSError):  # how Linux says that the other end has closed
@@ -220,7 +255,9 @@ from travis.solvers.mip import lp
 lp.Run.finish = lambda *_: time.sleep(600)
 """
     Path("slow.py").write_text(Path("probe.py").read_text() + slow)
-    with start("solve", "day.txt", "--plugin", "slow.py", "--solver", "mip", "--time-limit", "0.5") as process:
+    with start(
+        "solve", "day.txt", "--plugin", "slow.py", "--solver", "mip", "--time-limit", "0.5"
+    ) as process:
         try:
             assert "objective 0" in process.communicate(timeout=60)[0] and process.returncode == 0
         finally:
@@ -228,7 +265,9 @@ lp.Run.finish = lambda *_: time.sleep(600)
 
 
 def test_an_endless_pipe_is_refused_at_the_size_limit(command, monkeypatch):
-    monkeypatch.setattr("sys.stdin", SimpleNamespace(buffer=SimpleNamespace(read=lambda size: b"y" * size)))
+    monkeypatch.setattr(
+        "sys.stdin", SimpleNamespace(buffer=SimpleNamespace(read=lambda size: b"y" * size))
+    )
     result = command("convert -")
     assert result.status == 2 and "larger than the limit" in result.err
 
@@ -246,5 +285,7 @@ sys.meta_path.insert(0, Interrupt())
 from travis.cli import main
 main()
 """
-    done = subprocess.run([sys.executable, "-c", script, "generate"], capture_output=True, text=True, check=False)
+    done = subprocess.run(
+        [sys.executable, "-c", script, "generate"], capture_output=True, text=True, check=False
+    )
     assert done.returncode == 130 and "Traceback" not in done.stderr

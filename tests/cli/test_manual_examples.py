@@ -1,4 +1,6 @@
-"""The examples on the pages for the command line, Python and experiments run as they are printed."""
+"""The examples on the pages for the command line, Python and experiments run as
+they are printed.
+"""
 
 import re
 import shlex
@@ -11,7 +13,9 @@ from travis.plugins import load_plugin
 
 
 def blocks(page, language):
-    found = re.findall(rf"(?ms)^```{language}\n(.*?)^```", (ROOT / "docs" / page).read_text(encoding="utf-8"))
+    found = re.findall(
+        rf"(?ms)^```{language}\n(.*?)^```", (ROOT / "docs" / page).read_text(encoding="utf-8")
+    )
     assert found
     return found
 
@@ -42,4 +46,6 @@ def test_python_and_the_solver_in_under_40_lines(command):
 def test_experiments(command):
     Path("plan.toml").write_text(blocks("experiments.md", "toml")[0])
     run_commands(command, "experiments.md")
-    assert len(rows(Path("results"))) == 72 and all(not row["error"] for row in rows(Path("results")))
+    assert len(rows(Path("results"))) == 72 and all(
+        not row["error"] for row in rows(Path("results"))
+    )

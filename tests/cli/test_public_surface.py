@@ -18,29 +18,51 @@ PARAMETERS = {
     "read_solution": "path instance",
     "write": "content path format instance",
     "generate": "problem parameters",
-    "solve": "instance model solver time_limit iterations seed threads options start pins pinned_tours settings",
+    "solve": (
+        "instance model solver time_limit iterations seed threads options start pins pinned_tours"
+        " settings"
+    ),
     "check": "instance solution model settings",
     "register_solver": "name solve models title options exact takes_start takes_pins",
     "option": "default help label minimum maximum",
-    "Instance": "sites capacities lifespan rate distance_rule travel_times weights name notes generated",
+    "Instance": (
+        "sites capacities lifespan rate distance_rule travel_times weights name notes generated"
+    ),
     "Site": "demand opens closes x y service priority name",
     "Plan": "tours production schedule",
     "Tour": "vehicle customers",
-    "Solution": "model plan objective status bound settings solver options seed threads iterations seconds note",
+    "Solution": (
+        "model plan objective status bound settings solver options seed threads iterations seconds"
+        " note"
+    ),
     "Report": "objective violations parts",
     "Violation": "rule message size customer tour period",
     "Task": "instance model start pins",
     "Control": "seed threads time_limit iteration_limit budget",
-    "Step": "iteration move outcome reason inserted removed moved current current_value best best_value bound "
-    "infeasible state nodes",
+    "Step": (
+        "iteration move outcome reason inserted removed moved current current_value best best_value"
+        " bound infeasible state nodes"
+    ),
     "Table": "title columns rows plans",
 }
-OTHERS = {"Options", "Outcome", "TravisError", "InputError", "Unsupported", "Notice", "DataWarning", "__version__"}
+OTHERS = {
+    "Options",
+    "Outcome",
+    "TravisError",
+    "InputError",
+    "Unsupported",
+    "Notice",
+    "DataWarning",
+    "__version__",
+}
 
 
 def python(code, **environment):
     done = subprocess.run(
-        [sys.executable, "-c", code], capture_output=True, text=True, env=os.environ | ENVIRONMENT | environment
+        [sys.executable, "-c", code],
+        capture_output=True,
+        text=True,
+        env=os.environ | ENVIRONMENT | environment,
     )
     assert done.returncode == 0, done.stderr
     return done.stdout.strip()
@@ -48,7 +70,11 @@ def python(code, **environment):
 
 def test_the_package_the_manual_and_this_list_name_the_same_things():
     manual = (ROOT / "docs" / "python.md").read_text(encoding="utf-8").split("## ")[1]
-    documented = {name for cell in re.findall(r"(?m)^\| (`.*?) \|", manual) for name in re.findall(r"\w+", cell)}
+    documented = {
+        name
+        for cell in re.findall(r"(?m)^\| (`.*?) \|", manual)
+        for name in re.findall(r"\w+", cell)
+    }
     assert set(travis.__all__) == set(PARAMETERS) | OTHERS == documented
     assert all(hasattr(travis, name) for name in travis.__all__) and not hasattr(travis, "nothing")
 
@@ -86,7 +112,10 @@ def test_what_a_format_cannot_hold_is_a_warning(tmp_path):
         (lambda: travis.check(EXAMPLE_1, [1, 2], "svesp"), "expected a solution or a plan"),
         (lambda: travis.solve(EXAMPLE_1, start="plan.json"), "expected a solution or a plan"),
         (lambda: travis.generate(customers=5), "unknown option 'customers'"),
-        (lambda: travis.register_solver("auto", print, models="svesp"), "taken by one of Travis's own"),
+        (
+            lambda: travis.register_solver("auto", print, models="svesp"),
+            "taken by one of Travis's own",
+        ),
         (lambda: travis.register_solver("mine", print, models="tsp"), "must name its models"),
     ],
 )
@@ -96,7 +125,8 @@ def test_a_bad_call_is_an_input_error(call, message):
 
 
 @pytest.mark.parametrize(
-    ("source", "message"), [("\n1 / 0", "line 2: ZeroDivisionError"), ("x = 1", "registers no solver")]
+    ("source", "message"),
+    [("\n1 / 0", "line 2: ZeroDivisionError"), ("x = 1", "registers no solver")],
 )
 def test_a_faulty_plug_in_is_named_with_its_line(tmp_path, source, message):
     (tmp_path / "mine.py").write_text(source)
@@ -108,6 +138,8 @@ def test_an_installed_package_registers_by_its_entry_point(tmp_path):
     (tmp_path / "mine.py").write_text(PROBE)
     (about := tmp_path / "mine-1.dist-info").mkdir()
     (about / "METADATA").write_text("Metadata-Version: 2.1\nName: mine\nVersion: 1\n")
-    (about / "entry_points.txt").write_text("[travis.solvers]\nbroken = no_such_module\nmine = mine\n")
+    (about / "entry_points.txt").write_text(
+        "[travis.solvers]\nbroken = no_such_module\nmine = mine\n"
+    )
     code = "import travis; print(travis.solve(travis.generate(n=5), solver='probe').iterations)"
     assert python(code, PYTHONPATH=os.pathsep.join([str(ROOT), str(tmp_path)])).endswith("20")

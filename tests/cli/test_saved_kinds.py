@@ -31,20 +31,33 @@ def test_an_instance_and_its_solution(qapp, command, problem, kind):
     read = name if kind == "own" else f"{name} --problem {problem}"
     succeed(command, f"solve {read} --iterations 1 -o plan.json")
     succeed(command, f"convert {read} -o b.txt")
-    for line in (f"check {read} plan.json", "check b.txt plan.json", f"plot {read} plan.json -o a.svg"):
+    for line in (
+        f"check {read} plan.json",
+        "check b.txt plan.json",
+        f"plot {read} plan.json -o a.svg",
+    ):
         assert "other customers" not in succeed(command, line).err
 
 
-@pytest.mark.parametrize(("problem", "saved"), [*((problem, "plan.json") for problem in OWN), ("loading", "plan.sol")])
+@pytest.mark.parametrize(
+    ("problem", "saved"), [*((problem, "plan.json") for problem in OWN), ("loading", "plan.sol")]
+)
 def test_a_solution_and_its_run(qapp, command, problem, saved):
     name = OWN[problem]
     succeed(command, f"generate --problem {problem} -o {name}")
-    first = succeed(command, f"solve {name} --iterations 1 --json -o {saved} --save-run a.travisrun")
+    first = succeed(
+        command, f"solve {name} --iterations 1 --json -o {saved} --save-run a.travisrun"
+    )
     objective = pytest.approx(json.loads(first.out)["objective"])
     instance = travis.read(name)
-    assert json.loads(succeed(command, f"check {name} {saved} --json").out)["objective"] == objective
+    assert (
+        json.loads(succeed(command, f"check {name} {saved} --json").out)["objective"] == objective
+    )
     for chart in adapter_for(problem_of(instance)).charts:
-        assert "stated" not in succeed(command, f"plot {name} {saved} --view {chart.name} -o a.svg").err
+        assert (
+            "stated"
+            not in succeed(command, f"plot {name} {saved} --view {chart.name} -o a.svg").err
+        )
     again = command(f"solve {name} --start {saved} --iterations 1 --json")
     if find("auto", problem_of(instance).default_model).takes_start:
         value = json.loads(again.out)["objective"]
@@ -70,6 +83,11 @@ def test_a_stored_run_with_an_unlimited_fleet():
 @needs_shared
 def test_the_judge_accepts_a_solution_with_pins(command):
     succeed(command, "generate --n 8 -o a.txt")
-    served = json.loads(succeed(command, "solve a.txt --iterations 5 --json -o a.json").out)["production"]
-    line = f"solve a.txt --iterations 5 --json --start a.json --pin-tour 1 --pin {served[0]['customer']}"
+    served = json.loads(succeed(command, "solve a.txt --iterations 5 --json -o a.json").out)[
+        "production"
+    ]
+    line = (
+        "solve a.txt --iterations 5 --json --start a.json --pin-tour 1 --pin"
+        f" {served[0]['customer']}"
+    )
     assert judge("a.txt", succeed(command, line).out).returncode == 0

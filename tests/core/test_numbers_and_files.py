@@ -32,7 +32,11 @@ def test_a_written_number_reads_back(number):
 
 
 def test_a_small_number_never_shows_as_zero():
-    assert [pretty(value) for value in (1143, Decimal("12.50"), 0.0004)] == ["1,143", "12.5", "0.0004"]
+    assert [pretty(value) for value in (1143, Decimal("12.50"), 0.0004)] == [
+        "1,143",
+        "12.5",
+        "0.0004",
+    ]
 
 
 @dataclass(frozen=True)
@@ -48,7 +52,12 @@ def test_options_parse_what_users_type():
 
 @pytest.mark.parametrize(
     ("values", "reason"),
-    [({"size": 0}, "at least 1"), ({"size": "1.5"}, "whole"), ({"kind": "c"}, "one of a, b"), ({"z": 1}, "unknown")],
+    [
+        ({"size": 0}, "at least 1"),
+        ({"size": "1.5"}, "whole"),
+        ({"kind": "c"}, "one of a, b"),
+        ({"z": 1}, "unknown"),
+    ],
 )
 def test_a_bad_option_says_why(values, reason):
     with pytest.raises(InputError, match=reason):
@@ -70,12 +79,17 @@ def test_no_number_has_more_places_than_a_file_holds():
     with pytest.raises(InputError, match="more than 60 decimal places"):
         exact("1e-99")
     assert [exact(value) for value in ("1e-60", "1." + "0" * 70, 1e-99, 1.5e-59)] == [
-        Decimal("1e-60"), 1, 0, Decimal("1.5e-59"),
-    ]  # fmt: skip
+        Decimal("1e-60"),
+        1,
+        0,
+        Decimal("1.5e-59"),
+    ]
 
 
 @pytest.mark.parametrize(("refusals", "content"), [(2, "new"), (99, "old")])
-def test_a_file_that_windows_holds_open_is_waited_for_and_then_named(tmp_path, monkeypatch, refusals, content):
+def test_a_file_that_windows_holds_open_is_waited_for_and_then_named(
+    tmp_path, monkeypatch, refusals, content
+):
     target, real, left = tmp_path / "plan.csv", Path.replace, iter(range(refusals))
     target.write_text("old")
 
@@ -87,13 +101,18 @@ def test_a_file_that_windows_holds_open_is_waited_for_and_then_named(tmp_path, m
         raise error
 
     monkeypatch.setattr(Path, "replace", replace)
-    with pytest.raises(InputError, match="open in another program") if content == "old" else nullcontext():
+    with (
+        pytest.raises(InputError, match="open in another program")
+        if content == "old"
+        else nullcontext()
+    ):
         write_atomically(target, "new")
     assert [path.read_text() for path in tmp_path.iterdir()] == [content]
 
 
 @pytest.mark.parametrize(
-    ("change", "text"), [(1200, "+1,200"), (-0.5, "−0.5"), (0, "0"), (-1e-13, "0"), (1e-13, "0"), (-0.001, "−0.001")]
+    ("change", "text"),
+    [(1200, "+1,200"), (-0.5, "−0.5"), (0, "0"), (-1e-13, "0"), (1e-13, "0"), (-0.001, "−0.001")],
 )
 def test_a_change_has_a_sign_unless_it_is_nothing(change, text):
     assert signed(change) == text

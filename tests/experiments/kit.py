@@ -1,4 +1,6 @@
-"""A solver without kernels that can log, wait, fail and die on request, and helpers to run plans with it."""
+"""A solver without kernels that can log, wait, fail and die on request, and helpers to run plans
+with it.
+"""
 
 import csv
 import os
@@ -55,7 +57,9 @@ def write_plan(folder, solvers='["probe"]', more="", count=2):
     grid = f"[generate]\nn = 8\ncount = {count}\n" if count else ""
     model = "" if more.startswith("model") else 'model = "svesp"\n'
     path = folder / "plan.toml"
-    path.write_text(f'plugins = ["probe.py"]\n{model}solvers = {solvers}\n{more}\n{grid}', encoding="utf-8")
+    path.write_text(
+        f'plugins = ["probe.py"]\n{model}solvers = {solvers}\n{more}\n{grid}', encoding="utf-8"
+    )
     return path
 
 
@@ -71,7 +75,11 @@ def logged(log):
 def run(plan, output, **resources):
     """Run a plan, and return its runner and the keys of the runs that it did."""
     folder = Folder(output)
-    runner = Runner(expand(read_plan(plan), folder.instances.resolve()), folder, Resources(**{"jobs": 1} | resources))
+    runner = Runner(
+        expand(read_plan(plan), folder.instances.resolve()),
+        folder,
+        Resources(**{"jobs": 1} | resources),
+    )
     return runner, [key for key in runner.run() if key]
 
 

@@ -10,7 +10,17 @@ import sys
 import psutil
 import pytest
 
-from tests.experiments.kit import ENVIRONMENT, logged, logging_probe, rows, run, start, stored, wait_for, write_plan
+from tests.experiments.kit import (
+    ENVIRONMENT,
+    logged,
+    logging_probe,
+    rows,
+    run,
+    start,
+    stored,
+    wait_for,
+    write_plan,
+)
 from travis.core.errors import InputError
 from travis.experiments import cluster, pool
 
@@ -23,7 +33,9 @@ def dask(role, folder, *words):
     folder.mkdir()
     command = [sys.executable, "-m", f"distributed.cli.dask_{role}", *LOOPBACK, *map(str, words)]
     environment = os.environ | ENVIRONMENT | {"DASK_TEMPORARY_DIRECTORY": str(folder)}
-    with subprocess.Popen(command, cwd=folder, env=environment, stderr=subprocess.DEVNULL) as process:
+    with subprocess.Popen(
+        command, cwd=folder, env=environment, stderr=subprocess.DEVNULL
+    ) as process:
         try:
             yield process
         finally:
@@ -39,7 +51,9 @@ def runs_on(worker, log):
 def address():
     """Of a scheduler with one worker, both in this process."""
     settings = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0"}
-    with distributed.LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **settings) as local:
+    with distributed.LocalCluster(
+        n_workers=1, threads_per_worker=1, processes=False, **settings
+    ) as local:
         yield local.scheduler_address
 
 
@@ -47,7 +61,9 @@ def test_a_campaign_survives_a_worker_and_stops_cleanly_without_its_scheduler(tm
     log, out, card = tmp_path / "log", tmp_path / "out", tmp_path / "scheduler.json"
     plan = write_plan(tmp_path / "plan", logging_probe(log, 0.2), count=14)
     with contextlib.ExitStack() as stack:
-        scheduler = stack.enter_context(dask("scheduler", tmp_path / "s", "--port", 0, "--scheduler-file", card))
+        scheduler = stack.enter_context(
+            dask("scheduler", tmp_path / "s", "--port", 0, "--scheduler-file", card)
+        )
         joining = ("--scheduler-file", card, "--nthreads", 1, "--no-nanny")
         workers = [stack.enter_context(dask("worker", tmp_path / name, *joining)) for name in "ab"]
         wait_for(lambda: card.exists() and card.read_text().endswith("}"))
@@ -55,7 +71,9 @@ def test_a_campaign_survives_a_worker_and_stops_cleanly_without_its_scheduler(tm
         with contextlib.closing(cluster.Cluster(address)) as connection:
             wait_for(lambda: connection.size == 2)
         # The workers live in other folders, where these relative paths lead nowhere.
-        with start("experiment", "plan/plan.toml", "-o", "out", "--scheduler", address, cwd=tmp_path) as process:
+        with start(
+            "experiment", "plan/plan.toml", "-o", "out", "--scheduler", address, cwd=tmp_path
+        ) as process:
             wait_for(lambda: runs_on(workers[0], log) >= 2)
             workers[0].kill()
             assert len(stored(out)) < 14
@@ -71,7 +89,9 @@ def test_a_campaign_survives_a_worker_and_stops_cleanly_without_its_scheduler(tm
             _, said = process.communicate(timeout=120)
         assert process.returncode == 3 and "the same command resumes" in said
     run(write_plan(tmp_path / "plan", count=14), tmp_path / "local")
-    assert remote == [(row["instance"], "feasible", row["objective"]) for row in rows(tmp_path / "local")]
+    assert remote == [
+        (row["instance"], "feasible", row["objective"]) for row in rows(tmp_path / "local")
+    ]
 
 
 def test_a_hung_run_is_ended_and_its_worker_goes_on(tmp_path, address, monkeypatch):
@@ -82,7 +102,9 @@ def test_a_hung_run_is_ended_and_its_worker_goes_on(tmp_path, address, monkeypat
         hanging = write_plan(tmp_path, logging_probe(log, 3600), "time_limit = 0.1", count=1)
         run(hanging, tmp_path / "hung", scheduler=address)
     ((pid, _, _),) = logged(log)
-    assert "far beyond its time limit" in rows(tmp_path / "hung")[0]["error"] and not psutil.pid_exists(int(pid))
+    assert "far beyond its time limit" in rows(tmp_path / "hung")[0][
+        "error"
+    ] and not psutil.pid_exists(int(pid))
 
     solvers = '[{solver = "probe", label = "dies", options = {fault = "die"}}, "probe"]'
     run(write_plan(tmp_path, solvers, count=1), tmp_path / "after", scheduler=address)
@@ -100,7 +122,9 @@ def test_another_version_of_dask_is_named_with_the_remedy(address, monkeypatch):
         return found
 
     monkeypatch.setattr(distributed.Client, "get_versions", versions)
-    message = f"the scheduler has Dask 2023.1.0, but this machine has {ours}; .*pip install dask=={ours}"
+    message = (
+        f"the scheduler has Dask 2023.1.0, but this machine has {ours}; .*pip install dask=={ours}"
+    )
     with pytest.raises(InputError, match=message):
         cluster.Cluster(address)
 

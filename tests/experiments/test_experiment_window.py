@@ -50,13 +50,22 @@ def test_build_a_plan_run_it_and_replay_a_row(qtbot, window, tmp_path):
     retype(qtbot, tenure, 4)
     qtbot.keyClick(tenure, Qt.Key.Key_Return)
     choose(form.grid.menu, "rwtw")
-    typed = {form.grid.editors[name]: text for name, text in (("rwtw", "0.05, 0.2"), ("n", 9), ("count", 1))}
-    typed |= {form.lines[name]: text for name, text in (("seeds", "3-4"), ("time_limit", ""), ("iterations", 9))}
+    typed = {
+        form.grid.editors[name]: text
+        for name, text in (("rwtw", "0.05, 0.2"), ("n", 9), ("count", 1))
+    }
+    typed |= {
+        form.lines[name]: text
+        for name, text in (("seeds", "3-4"), ("time_limit", ""), ("iterations", 9))
+    }
     for line, text in (typed | {window.folder: tmp_path / "out"}).items():
         retype(qtbot, line, text)
     assert tomllib.loads(window.editor.source) == {
         "model": "svesp",
-        "solvers": ["ts-sl2", {"solver": "ts-sl2", "label": "ts-sl2 2", "options": {"restart_after": 4}}],
+        "solvers": [
+            "ts-sl2",
+            {"solver": "ts-sl2", "label": "ts-sl2 2", "options": {"restart_after": 4}},
+        ],
         "seeds": [3, 4],
         "iterations": 9,
         "generate": {"count": 1, "n": 9, "rwtw": [0.05, 0.2]},
@@ -65,8 +74,13 @@ def test_build_a_plan_run_it_and_replay_a_row(qtbot, window, tmp_path):
     empty = window.table.viewport().grab().toImage()
     qtbot.mouseClick(window.run_button, LEFT)
     finish(qtbot, window)
-    assert window.runs.rowCount() == len(rows(tmp_path / "out")) == 8 and window.report_button.isEnabled()
-    assert window.table.viewport().grab().toImage() != empty and "too few" in window.conclusion.text()
+    assert (
+        window.runs.rowCount() == len(rows(tmp_path / "out")) == 8
+        and window.report_button.isEnabled()
+    )
+    assert (
+        window.table.viewport().grab().toImage() != empty and "too few" in window.conclusion.text()
+    )
 
     window.table.sortByColumn(3, Qt.SortOrder.DescendingOrder)
     place = window.table.visualRect(window.runs.index(0, 0)).center()
@@ -79,7 +93,9 @@ def test_build_a_plan_run_it_and_replay_a_row(qtbot, window, tmp_path):
 
 def test_the_table_fills_while_it_runs_and_run_resumes_after_stop(qtbot, window, tmp_path):
     window.open_plan(write_plan(tmp_path, logging_probe("", 0.15), count=8))
-    qtbot.waitUntil(lambda: "runs Python code from probe.py" in window.outlook.text(), timeout=PATIENCE)
+    qtbot.waitUntil(
+        lambda: "runs Python code from probe.py" in window.outlook.text(), timeout=PATIENCE
+    )
     retype(qtbot, window.resources.editors["jobs"], 1)
     qtbot.mouseClick(window.run_button, LEFT)
     qtbot.waitUntil(lambda: window.runs.rowCount() > 0, timeout=PATIENCE)
@@ -89,12 +105,16 @@ def test_the_table_fills_while_it_runs_and_run_resumes_after_stop(qtbot, window,
     assert window.runs.rowCount() == len(before) < 8 and "Run resumes" in window.outlook.text()
     qtbot.mouseClick(window.run_button, LEFT)
     finish(qtbot, window)
-    assert window.runs.rowCount() == 8 and before.items() < stored(tmp_path / "plan-results").items()
+    assert (
+        window.runs.rowCount() == 8 and before.items() < stored(tmp_path / "plan-results").items()
+    )
 
 
 def test_a_mistake_is_named_as_plain_text(qtbot, window):
     retype(qtbot, window.editor.form.lines["files"], "<b>none</b>")
-    qtbot.waitUntil(lambda: "no file matches '<b>none</b>'" in window.error.text(), timeout=PATIENCE)
+    qtbot.waitUntil(
+        lambda: "no file matches '<b>none</b>'" in window.error.text(), timeout=PATIENCE
+    )
     assert window.error.textFormat() == Qt.TextFormat.PlainText
     window.editor.setCurrentIndex(1)
     qtbot.keyClicks(window.editor.text, "[[")
@@ -115,7 +135,17 @@ def test_an_unsaved_plan_is_neither_dropped_unasked_nor_lost_at_the_end(qtbot, w
 
 def test_the_form_shows_any_toml_without_failing(window):
     for value in ("1", '"x"', "[]", "[[1]]", "{a = {b = 1}}", "[{options = 3}]", "true"):
-        keys = ("model", "solvers", "baseline", "seeds", "files", "generate", "settings", "references", "title")
+        keys = (
+            "model",
+            "solvers",
+            "baseline",
+            "seeds",
+            "files",
+            "generate",
+            "settings",
+            "references",
+            "title",
+        )
         window.editor.form.show_plan(tomllib.loads("\n".join(f"{key} = {value}" for key in keys)))
         assert window.editor.form.model.currentIndex() == 0
 
@@ -126,11 +156,14 @@ TEXTS = [
     "generate = { n = 3 } # mine\nseeds = 1 # mine",
 ]
 SCALARS = st.integers(0, 9) | st.text('a"\\\n', max_size=3)
-TABLES = st.dictionaries(st.sampled_from(["n", "count"]), SCALARS | st.lists(SCALARS, max_size=2), min_size=1)
+TABLES = st.dictionaries(
+    st.sampled_from(["n", "count"]), SCALARS | st.lists(SCALARS, max_size=2), min_size=1
+)
 EDITS = st.one_of(
     st.tuples(st.sampled_from(["generate", "settings", "references"]), st.none() | TABLES),
     st.tuples(
-        st.sampled_from(["solvers", "seeds", "model"]), st.none() | SCALARS | st.lists(SCALARS | TABLES, max_size=2)
+        st.sampled_from(["solvers", "seeds", "model"]),
+        st.none() | SCALARS | st.lists(SCALARS | TABLES, max_size=2),
     ),
 )
 
@@ -138,7 +171,11 @@ EDITS = st.one_of(
 @given(st.sampled_from(TEXTS), st.lists(EDITS, max_size=5))
 def test_an_edit_changes_one_key_and_no_other(text, edits):
     for key, value in edits:
-        wanted = {name: entry for name, entry in (tomllib.loads(text) | {key: value}).items() if entry is not None}
+        wanted = {
+            name: entry
+            for name, entry in (tomllib.loads(text) | {key: value}).items()
+            if entry is not None
+        }
         text = draft.edited(text, key, value)
         assert tomllib.loads(text) == wanted
 

@@ -17,7 +17,9 @@ def campaign(folder, *parts, **more):
 
 def test_every_axis_multiplies_the_runs(tmp_path):
     more = 'model = ["svesp", "mvmtp"]\nseeds = [1, 2, 3]\n[settings]\ntravel_weight = [0, 0.1]'
-    found = campaign(tmp_path, '["probe", {solver = "probe", label = "b", options = {tries = 3}}]', more)
+    found = campaign(
+        tmp_path, '["probe", {solver = "probe", label = "b", options = {tries = 3}}]', more
+    )
     assert (len(found.cases), len(found.runs), len(found.jobs)) == (8, 48, 48)
     assert found.cases[-1].parameters == {"n": 8, "model": "mvmtp", "travel_weight": 0.1}
 
@@ -25,12 +27,18 @@ def test_every_axis_multiplies_the_runs(tmp_path):
 def test_a_solver_may_have_its_own_model_seeds_and_limit(tmp_path):
     own = '["probe", {solver = "probe", label = "b", model = "mvmtp", seeds = [9], time_limit = 5}]'
     found = campaign(tmp_path, own, "seeds = [1, 2]\ntime_limit = 1", count=1)
-    made = [(run.label, run.model, run.seed, found.jobs[run.key].limits.time_limit) for run in found.runs]
+    made = [
+        (run.label, run.model, run.seed, found.jobs[run.key].limits.time_limit)
+        for run in found.runs
+    ]
     assert made == [("probe", "svesp", 1, 1), ("probe", "svesp", 2, 1), ("b", "mvmtp", 9, 5)]
 
 
 def test_runs_do_not_depend_on_the_folder_or_the_label(tmp_path):
-    here, there = campaign(tmp_path / "a"), campaign(tmp_path / "b", '[{solver = "probe", label = "new"}]')
+    here, there = (
+        campaign(tmp_path / "a"),
+        campaign(tmp_path / "b", '[{solver = "probe", label = "new"}]'),
+    )
     assert here.jobs.keys() == there.jobs.keys()
     assert [case.instance for case in there.cases] == ["n8-seed0", "n8-seed1"]
 
@@ -73,7 +81,11 @@ def test_an_edited_solver_or_another_release_is_stale(tmp_path, monkeypatch):
         ('["probe"]', 'group_by = "rpl"', "group_by: there is no parameter 'rpl'"),
         ('["probe"]', 'model = "svsp"', "model: unknown model 'svsp'"),
         ('["probe"]', 'model = ["svesp", "vrplc"]', "'vrplc' is not a model of perishable"),
-        ('["probe"]', "[settings]\nload_cost = 1", "settings, on n8-seed0: load cost does not apply"),
+        (
+            '["probe"]',
+            "[settings]\nload_cost = 1",
+            "settings, on n8-seed0: load cost does not apply",
+        ),
         ('["probe"]', 'references = "none.csv"', "references: .*none.csv: cannot be read"),
         ('["probe", "probe"]', "", "'probe' appears twice"),
         ('["probe", "tabu"]', "", "solvers: tabu: solver 'tabu' is for fixed"),
@@ -87,8 +99,13 @@ def test_a_bad_plan_is_refused_with_the_place_and_the_cause(tmp_path, solvers, m
         campaign(tmp_path, solvers, more)
 
 
-KEYS = "model solvers baseline seeds iterations files import generate settings references group_by plugins title"
-WORDS = st.sampled_from(["svesp", "probe", "n", "count", "solver", "options", "file", "vehicles", "", "\0", "x" * 300])
+KEYS = (
+    "model solvers baseline seeds iterations files import generate settings references group_by"
+    " plugins title"
+)
+WORDS = st.sampled_from(
+    ["svesp", "probe", "n", "count", "solver", "options", "file", "vehicles", "", "\0", "x" * 300]
+)
 VALUES = st.recursive(
     WORDS | st.integers(-1, 3) | st.booleans() | st.sampled_from([0.5, float("nan"), float("inf")]),
     lambda inner: st.lists(inner, max_size=2) | st.dictionaries(WORDS, inner, max_size=2),
@@ -112,7 +129,10 @@ def test_no_value_for_any_key_gives_anything_but_a_plan_or_a_refusal(tmp_path):
 
 
 def test_quick_overrides_keys_and_merges_tables(tmp_path):
-    text = 'solvers = "auto"\nseeds = [1, 2]\n[generate]\nn = 9\ncount = 5\n[quick]\nseeds = 7\ngenerate.count = 1'
+    text = (
+        'solvers = "auto"\nseeds = [1, 2]\n[generate]\nn = 9\ncount = 5\n[quick]\nseeds ='
+        " 7\ngenerate.count = 1"
+    )
     full, quick = (parse_plan(text, tmp_path / "p.toml", size) for size in (False, True))
     assert (full.methods[0].seeds, full.grids) == ((1, 2), ({"n": 9, "count": 5},))
     assert (quick.methods[0].seeds, quick.grids) == ((7,), ({"n": 9, "count": 1},))
@@ -123,7 +143,12 @@ def test_files_come_once_in_natural_order_and_keep_apart(tmp_path):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         travis.write(EXAMPLE_1, tmp_path / name)
     found = campaign(tmp_path, more='files = ["*/*.txt", "a/day2.txt", "odd[1].txt"]', count=0)
-    assert [case.instance for case in found.cases] == ["a/day2.txt", "day10.txt", "b/day2.txt", "odd[1].txt"]
+    assert [case.instance for case in found.cases] == [
+        "a/day2.txt",
+        "day10.txt",
+        "b/day2.txt",
+        "odd[1].txt",
+    ]
 
 
 def test_a_saved_testbed_keeps_the_generators_parameters(tmp_path):
@@ -132,9 +157,14 @@ def test_a_saved_testbed_keeps_the_generators_parameters(tmp_path):
 
 
 def test_references_match_by_instance_model_and_setting(tmp_path):
-    table = "instance,model,vehicles,best_known,rival\nn8-seed0,svesp,1,100,90\nn8-seed0,svesp,2,200,\n"
+    table = (
+        "instance,model,vehicles,best_known,rival\nn8-seed0,svesp,1,100,90\nn8-seed0,svesp,2,200,\n"
+    )
     (tmp_path / "known.csv").write_text(table + "n8-seed0,mvmtp,1,300,\n")
-    more = 'references = {file = "known.csv", column = "best_known", compare = "rival"}\nsettings.vehicles = [1, 2]'
+    more = (
+        'references = {file = "known.csv", column = "best_known", compare ='
+        ' "rival"}\nsettings.vehicles = [1, 2]'
+    )
     found = campaign(tmp_path, more=more)
     assert [run.reference for run in found.runs] == [100, 200, None, None]
     assert [case.rivals for case in found.cases] == [{"rival (published)": 90}, {}, {}, {}]
@@ -155,7 +185,9 @@ def test_a_bad_reference_table_is_refused(tmp_path, table, message):
         campaign(tmp_path, more='references = "known.csv"')
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "studies").glob("*.toml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "studies").glob("*.toml")), ids=lambda path: path.stem
+)
 def test_a_study_is_valid_and_its_quick_size_takes_minutes(path):
     full, quick = read_plan(path), read_plan(path, quick=True)
     assert [method.label for method in full.methods] == [method.label for method in quick.methods]
@@ -167,7 +199,13 @@ def test_a_study_is_valid_and_its_quick_size_takes_minutes(path):
 
 
 def test_a_pattern_skips_what_an_earlier_experiment_wrote(tmp_path):
-    for name in ("a.txt", "old/instances/a-1.txt", "old/results.csv", "old/runs/1.json", "old/campaign.json"):
+    for name in (
+        "a.txt",
+        "old/instances/a-1.txt",
+        "old/results.csv",
+        "old/runs/1.json",
+        "old/campaign.json",
+    ):
         (path := tmp_path / "data" / name).parent.mkdir(parents=True, exist_ok=True)
         travis.write(EXAMPLE_1, path, "travis")
 

@@ -25,7 +25,9 @@ def keys(plan):
 @pytest.fixture
 def package(tmp_path, monkeypatch):
     """A copy of the source, which the digest takes for the real one."""
-    copy = shutil.copytree(PACKAGE, tmp_path / "copy" / "travis", ignore=shutil.ignore_patterns("__pycache__"))
+    copy = shutil.copytree(
+        PACKAGE, tmp_path / "copy" / "travis", ignore=shutil.ignore_patterns("__pycache__")
+    )
     monkeypatch.setattr(provenance, "PACKAGE", copy)
     return copy
 
@@ -44,7 +46,9 @@ def test_every_module_counts_but_those_of_the_window_and_the_command_line(packag
 
 
 @pytest.mark.parametrize("solver", ["mip", "probe"])
-@pytest.mark.parametrize("pattern", ["solvers/**/lp.py", "problems/**/checker.py", "core/**/numbers.py"])
+@pytest.mark.parametrize(
+    "pattern", ["solvers/**/lp.py", "problems/**/checker.py", "core/**/numbers.py"]
+)
 def test_an_edit_below_the_solver_changes_the_keys(tmp_path, package, solver, pattern):
     plan = write_plan(tmp_path, f'["{solver}"]')
     before = keys(plan)
@@ -72,7 +76,9 @@ def test_a_module_counts_wherever_it_lies(package):
 def test_another_highs_changes_the_keys(tmp_path, monkeypatch):
     before = keys(plan := write_plan(tmp_path))
     real = provenance.importlib.metadata.version
-    monkeypatch.setattr("importlib.metadata.version", lambda name: "99" if name == "highspy" else real(name))
+    monkeypatch.setattr(
+        "importlib.metadata.version", lambda name: "99" if name == "highspy" else real(name)
+    )
     assert not keys(plan) & before
 
 
@@ -95,13 +101,22 @@ def test_a_worker_with_other_source_stops_the_experiment_and_stores_nothing(tmp_
         pool.run_apart(foreign, 120)
 
 
-def test_running_in_a_folder_of_release_1_0_keeps_its_experiment_whole_and_says_so(tmp_path, capsys):
+def test_running_in_a_folder_of_release_1_0_keeps_its_experiment_whole_and_says_so(
+    tmp_path, capsys
+):
     out = shutil.copytree(SAMPLE, tmp_path / "out")
     plan = write_plan(tmp_path, count=1)
     assert commands.run(["experiment", str(out)]) == 0
-    before = {file.relative_to(out): file.read_bytes() for file in out.rglob("*.*") if file.name != ".lock"}
+    before = {
+        file.relative_to(out): file.read_bytes()
+        for file in out.rglob("*.*")
+        if file.name != ".lock"
+    }
     assert commands.run(["experiment", str(plan), "-o", str(out), "--dry-run"]) == 0
-    assert "its runs (1) do not count here" in capsys.readouterr().out and not (out / "earlier").exists()
+    assert (
+        "its runs (1) do not count here" in capsys.readouterr().out
+        and not (out / "earlier").exists()
+    )
 
     assert commands.run(["experiment", str(plan), "-o", str(out), "--jobs", "1"]) == 0
     (archive,) = (out / "earlier").iterdir()
@@ -109,7 +124,10 @@ def test_running_in_a_folder_of_release_1_0_keeps_its_experiment_whole_and_says_
     assert {name: (archive / name).read_bytes() for name in before} == before
     assert all((out / name).exists() for name in before)
     assert commands.run(["experiment", str(archive)]) == 0
-    assert [[row["solver"] for row in rows(folder)] for folder in (archive, out)] == [["api"], ["probe"]]
+    assert [[row["solver"] for row in rows(folder)] for folder in (archive, out)] == [
+        ["api"],
+        ["probe"],
+    ]
 
     runner, done = run(plan, out)
     assert (done, runner.outlook()) == ([], "1 run on 1 case, all finished.")

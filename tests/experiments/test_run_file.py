@@ -22,20 +22,29 @@ from travis.solvers.trace.recorder import record
 @pytest.fixture
 def trace(monkeypatch):
     toy.install(monkeypatch)
-    instance, start = replace(toy.INSTANCE, weights=Weights(travel=Decimal("0.01"))), toy.plan_of({2, 5})
+    instance, start = (
+        replace(toy.INSTANCE, weights=Weights(travel=Decimal("0.01"))),
+        toy.plan_of({2, 5}),
+    )
     task = Task(instance, "mvmtp", start, Pins(frozenset({2, 5}), start.tours))
     return record(toy.request(task=task, options={"length": 30}, seed=4))
 
 
 def with_header(trace, **changes):
     header = json.loads(gzip.decompress(run_file.dumps(trace)).splitlines()[0]) | changes
-    return gzip.compress(json.dumps(header).encode()) + b"".join(entry.packed for entry in trace.records)
+    return gzip.compress(json.dumps(header).encode()) + b"".join(
+        entry.packed for entry in trace.records
+    )
 
 
 def test_a_run_comes_back_whole(trace, tmp_path):
     run_file.save(trace, tmp_path / "a.travisrun")
     again = run_file.load(tmp_path / "a.travisrun")
-    assert (again.request, again.records, again.options) == (trace.request, trace.records, trace.options)
+    assert (again.request, again.records, again.options) == (
+        trace.request,
+        trace.records,
+        trace.options,
+    )
     assert again.tree.history() == trace.tree.history() != []
     assert again.solution.plan == trace.solution.plan
     assert float(again.solution.objective) == pytest.approx(float(trace.solution.objective))

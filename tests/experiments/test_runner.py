@@ -9,7 +9,16 @@ import psutil
 import pytest
 
 import travis
-from tests.experiments.kit import logged, logging_probe, rows, run, start, stored, wait_for, write_plan
+from tests.experiments.kit import (
+    logged,
+    logging_probe,
+    rows,
+    run,
+    start,
+    stored,
+    wait_for,
+    write_plan,
+)
 from tests.support import EXAMPLE_1, judge, needs_shared
 from travis.cli import commands
 from travis.core.errors import InputError, TravisError
@@ -26,27 +35,40 @@ SAMPLE = Path(__file__).with_name("folder-1.0")
 def test_each_row_leads_to_its_instance_and_its_checked_solution(tmp_path):
     out = tmp_path / "out"
     run(write_plan(tmp_path, more="seeds = [1, 2]\nsettings.travel_weight = 0.1"), out, jobs=2)
-    assert [(row["instance"], row["seed"]) for row in rows(out)] == [(f"n8-seed{i}", s) for i in "01" for s in "12"]
+    assert [(row["instance"], row["seed"]) for row in rows(out)] == [
+        (f"n8-seed{i}", s) for i in "01" for s in "12"
+    ]
     for row in rows(out):
         solution = travis.read_solution(out / row["solution_file"])
         report = travis.check(travis.read(out / row["instance_file"]), solution)
         assert report.feasible and float(report.objective) == float(row["objective"]) > 0
-        assert (solution.options["tries"], row["version"], row["travel_weight"]) == (20, travis.__version__, "0.1")
+        assert (solution.options["tries"], row["version"], row["travel_weight"]) == (
+            20,
+            travis.__version__,
+            "0.1",
+        )
 
 
 @needs_shared
 def test_the_judge_accepts_a_stored_run(tmp_path):
     run(write_plan(tmp_path, count=1), out := tmp_path / "out")
     (row,) = rows(out)
-    assert judge(out / row["instance_file"], (out / row["solution_file"]).read_text()).returncode == 0
+    assert (
+        judge(out / row["instance_file"], (out / row["solution_file"]).read_text()).returncode == 0
+    )
 
 
 @pytest.mark.filterwarnings("ignore::travis.Notice")
 @pytest.mark.parametrize(("model", "solver"), [("vrplc", "savings"), ("pidrp", "auto")])
 def test_the_other_problems_run_too(tmp_path, model, solver):
-    run(write_plan(tmp_path, f'["{solver}"]', f'model = "{model}"\niterations = 10', count=1), out := tmp_path / "out")
+    run(
+        write_plan(tmp_path, f'["{solver}"]', f'model = "{model}"\niterations = 10', count=1),
+        out := tmp_path / "out",
+    )
     (row,) = rows(out)
-    report = travis.check(travis.read(out / row["instance_file"]), travis.read_solution(out / row["solution_file"]))
+    report = travis.check(
+        travis.read(out / row["instance_file"]), travis.read_solution(out / row["solution_file"])
+    )
     assert report.feasible and float(row["objective"]) == pytest.approx(float(report.objective))
     assert "lower values are better" in (out / "report.html").read_text(encoding="utf-8")
 
@@ -57,7 +79,10 @@ def test_a_changed_plan_runs_only_what_is_new_and_shows_nothing_stale(tmp_path):
     plan = write_plan(tmp_path, more='files = "**/*.txt"\nseeds = [1, 2]', count=0)
     assert len(run(plan, out)[1]) == 2
     assert run(plan, out)[1] == []
-    assert len(run(write_plan(tmp_path, more='files = "**/*.txt"\nseeds = [2, 3]', count=0), out)[1]) == 1
+    assert (
+        len(run(write_plan(tmp_path, more='files = "**/*.txt"\nseeds = [2, 3]', count=0), out)[1])
+        == 1
+    )
     assert [row["seed"] for row in rows(out)] == ["2", "3"]
     travis.write(dataclasses.replace(EXAMPLE_1, lifespan=0), tmp_path / "day.txt")
     assert len(run(plan, out)[1]) == 2
@@ -71,12 +96,18 @@ def test_a_damaged_record_is_run_again(tmp_path):
 
 
 def test_a_failed_run_becomes_a_row_and_the_rest_go_on(tmp_path):
-    faulty = (f'{{solver = "probe", label = "{f}", options = {{fault = "{f}"}}}}' for f in ("raise", "die", "cheat"))
+    faulty = (
+        f'{{solver = "probe", label = "{f}", options = {{fault = "{f}"}}}}'
+        for f in ("raise", "die", "cheat")
+    )
     plan, out = write_plan(tmp_path, f'[{", ".join(faulty)}, "probe"]', count=1), tmp_path / "out"
     run(plan, out)
     raised, died, cheated, sound = rows(out)
     assert [row["status"] for row in rows(out)] == ["error", "error", "error", "feasible"]
-    assert (raised["error"], died["error"]) == ("KeyError: '<b>lost</b>'", "its process died, with exit status 7")
+    assert (raised["error"], died["error"]) == (
+        "KeyError: '<b>lost</b>'",
+        "its process died, with exit status 7",
+    )
     assert "breaks a rule" in cheated["error"] and cheated["objective"] == sound["error"] == ""
     assert run(plan, out)[1] == []
     assert len(run(plan, out, retry_failed=True)[1]) == 3
@@ -84,7 +115,9 @@ def test_a_failed_run_becomes_a_row_and_the_rest_go_on(tmp_path):
 
 def test_a_solver_that_ignores_its_limit_is_ended(tmp_path, monkeypatch):
     monkeypatch.setattr(pool, "GRACE_SECONDS", 0.3)
-    run(write_plan(tmp_path, logging_probe("", 500), "time_limit = 0.01", count=1), tmp_path / "out")
+    run(
+        write_plan(tmp_path, logging_probe("", 500), "time_limit = 0.01", count=1), tmp_path / "out"
+    )
     assert "far beyond its time limit" in rows(tmp_path / "out")[0]["error"]
 
 
@@ -97,7 +130,9 @@ def test_the_same_command_resumes_after_any_ending(tmp_path, how):
         workers = psutil.Process(process.pid).children()
         process.send_signal(signal.SIGINT) if how == "interrupt" else getattr(process, how)()
         _, said = process.communicate(timeout=60)
-    wait_for(lambda: not any(w.is_running() and w.status() != psutil.STATUS_ZOMBIE for w in workers))
+    wait_for(
+        lambda: not any(w.is_running() and w.status() != psutil.STATUS_ZOMBIE for w in workers)
+    )
     before, begun = stored(out), len(logged(log))
     assert len(before) < 16 and "16 runs" in said and "Traceback" not in said
     if how != "kill":
@@ -129,8 +164,16 @@ def test_somebody_elses_results_are_not_overwritten(tmp_path):
 
 def test_a_dry_run_tells_the_time_and_writes_nothing(tmp_path, capsys):
     plan = write_plan(tmp_path, more="time_limit = 60\nseeds = [1, 2, 3]")
-    assert commands.run(["experiment", str(plan), "-o", str(tmp_path / "out"), "--jobs", "2", "--dry-run"]) == 0
-    assert capsys.readouterr().out == "6 runs on 2 cases, 2 at a time. Expected time: at most about 3 min.\n"
+    assert (
+        commands.run(
+            ["experiment", str(plan), "-o", str(tmp_path / "out"), "--jobs", "2", "--dry-run"]
+        )
+        == 0
+    )
+    assert (
+        capsys.readouterr().out
+        == "6 runs on 2 cases, 2 at a time. Expected time: at most about 3 min.\n"
+    )
     assert not (tmp_path / "out").exists()
 
 

@@ -22,7 +22,9 @@ def test_kyee_and_moins_table_2():
         ("grasp", 6.842, 0.025),
         ("ma_pm", 2.066, 0.05),
     ]
-    assert verdict.sentence.endswith("vns ranks best and is significantly better than grasp and ma_pm.")
+    assert verdict.sentence.endswith(
+        "vns ranks best and is significantly better than grasp and ma_pm."
+    )
 
 
 def test_a_table_small_enough_to_work_out_on_paper():
@@ -54,7 +56,9 @@ def test_holm_stops_at_the_first_method_that_it_cannot_reject():
 @given(st.lists(st.lists(st.integers(0, 3), min_size=3, max_size=3), min_size=2, max_size=12))
 def test_the_order_of_methods_and_cases_is_immaterial(table):
     one, other = compare("abc", table), compare("cba", [row[::-1] for row in reversed(table)])
-    assert [test.statistic for test in one.tests] == pytest.approx([test.statistic for test in other.tests], abs=1e-9)
+    assert [test.statistic for test in one.tests] == pytest.approx(
+        [test.statistic for test in other.tests], abs=1e-9
+    )
     assert all(0 <= test.p <= 1 for test in one.tests)
 
 
@@ -69,7 +73,10 @@ def test_four_wins_and_56_ties_show_no_difference_anywhere_in_the_report():
 @pytest.mark.parametrize("ties", [0, 50, 5000])
 def test_ties_do_not_hide_a_method_that_never_wins(ties):
     verdict = compare("abc", [[1, 2, 1]] * 12 + [[1, 1, 1]] * ties)
-    assert [(row.label, row.p, row.worse) for row in verdict.holm] == [("b", 2 / 2**12, True), ("c", 1, False)]
+    assert [(row.label, row.p, row.worse) for row in verdict.holm] == [
+        ("b", 2 / 2**12, True),
+        ("c", 1, False),
+    ]
     assert verdict.holm[0].z == pytest.approx(math.sqrt(18))
 
 
@@ -83,7 +90,9 @@ ROWS = st.lists(st.integers(0, 2), min_size=4, max_size=4)
 
 @given(st.lists(st.tuples(ROWS, st.integers(1, 25)), min_size=2, max_size=5), st.integers(2, 4))
 def test_the_sentence_agrees_with_the_tables_and_each_p_with_the_binomial_sum(blocks, methods):
-    verdict = compare("abcd"[:methods], [row[:methods] for row, count in blocks for _ in range(count)])
+    verdict = compare(
+        "abcd"[:methods], [row[:methods] for row, count in blocks for _ in range(count)]
+    )
     *omnibus, pairwise = tables.significance(verdict)
     named = any(row[1] in ("worse", "better") for row in pairwise.rows)
     assert named == ("the methods differ" in verdict.sentence)

@@ -23,7 +23,9 @@ def job(tmp_path):
 def worker(request):
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     environment = os.environ | ENVIRONMENT | {"PYTHONUNBUFFERED": request.param}
-    with subprocess.Popen([sys.executable, "-m", "travis.experiments.worker"], 0, env=environment, **pipes) as process:
+    with subprocess.Popen(
+        [sys.executable, "-m", "travis.experiments.worker"], 0, env=environment, **pipes
+    ) as process:
         yield process
         process.kill()
 

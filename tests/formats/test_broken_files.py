@@ -1,4 +1,6 @@
-"""A broken file is refused with the line and the cause; an oversized one, before it costs anything."""
+"""A broken file is refused with the line and the cause; an oversized one,
+before it costs anything.
+"""
 
 import gzip
 import io
@@ -46,7 +48,10 @@ BROKEN = [
     (TRAVIS.replace("45.5", "1e999999999"), "line 7: the demand has too large an exponent"),
     (TRAVIS.replace("45.5", "1e-99"), "line 7: the demand has more than 60 decimal places"),
     (TRAVIS.replace("45.5", "9" * 5000), "line 7: the demand has too many digits"),
-    (TRAVIS.replace("77 96", "96 77"), "line 8: customer 2: the window closes at 77, before it opens at 96"),
+    (
+        TRAVIS.replace("77 96", "96 77"),
+        "line 8: customer 2: the window closes at 77, before it opens at 96",
+    ),
     (TRAVIS.replace("R 20.5", "R 0"), "line 5: the production rate R must be above 0"),
     (TRAVIS.replace("R 20.5", "R 1e-20"), "line 5: the production rate R is so low"),
     (TRAVIS.replace("t 0 1 4", "t 0 7 4"), "line 10: there is no customer 7"),
@@ -61,12 +66,18 @@ BROKEN = [
     (without(SOLOMON, "2      30"), "line 12: customer 2 is missing"),
     (without(SOLOMON, "0      0"), "line 10: customer 0 is missing"),
     (SOLOMON.replace("146         9", "146"), "line 13: a row has 7 numbers"),
-    (SOLOMON.replace("  2         70", "  2"), "line 5: expected the number of vehicles and their capacity"),
+    (
+        SOLOMON.replace("  2         70", "  2"),
+        "line 5: expected the number of vehicles and their capacity",
+    ),
     (SOLOMON[: SOLOMON.index("CUSTOMER")], "no customer rows"),
     (without(CSV, "2,"), "line 4: customer 2 is missing before customer 3.*--columns number=none"),
     (doubled(CSV, "2,"), "line 5: customer '2' is given twice, first on line 4"),
     (CSV[: CSV.rindex(",80")], "line 5: the row is cut short"),
-    (CSV.replace("12.5", "12,5"), "line 3: the row has 8 cells, but the header has 7; a decimal comma"),
+    (
+        CSV.replace("12.5", "12,5"),
+        "line 3: the row has 8 cells, but the header has 7; a decimal comma",
+    ),
     (CSV.replace("12.5", ""), "line 3: the demand is empty"),
     (CSV.replace("12.5", "-1"), "line 3: the demand is negative"),
     (CSV.replace("20,90", "90,20"), "line 4: the window closes at 20, before it opens at 90"),
@@ -84,11 +95,16 @@ BROKEN = [
     (gzip.compress(TRAVIS.encode()), "unpack it first"),
     (random.Random(1).randbytes(3000), "a binary file"),
     (workbook(a=[["demand", "x", "y"]])[:900], "the workbook is damaged or cut short"),
-    (workbook(a=[["demand", "x", "y"], [0, 0, 0], [], ["#N/A", 1, 1]]), "row 4: the demand is not a number"),
+    (
+        workbook(a=[["demand", "x", "y"], [0, 0, 0], [], ["#N/A", 1, 1]]),
+        "row 4: the demand is not a number",
+    ),
 ]
 
 
-@pytest.mark.parametrize(("content", "message"), BROKEN, ids=[message[:50] for _, message in BROKEN])
+@pytest.mark.parametrize(
+    ("content", "message"), BROKEN, ids=[message[:50] for _, message in BROKEN]
+)
 def test_a_broken_file_names_the_place_and_the_cause(tmp_path, content, message):
     with pytest.raises(InputError, match=message) as refusal:
         reading(tmp_path, content)
@@ -97,8 +113,15 @@ def test_a_broken_file_names_the_place_and_the_cause(tmp_path, content, message)
 
 def test_several_faults_are_reported_at_once_in_the_order_of_their_lines(tmp_path):
     with pytest.raises(InputError) as refusal:
-        reading(tmp_path, TRAVIS.replace("R 20.5", "R 0").replace("45.5", "x").replace("c 3 12", "c 3 -12"))
-    assert [line.split(":")[0].strip() for line in str(refusal.value).split("\n")[1:]] == ["line 5", "line 7", "line 9"]
+        reading(
+            tmp_path,
+            TRAVIS.replace("R 20.5", "R 0").replace("45.5", "x").replace("c 3 12", "c 3 -12"),
+        )
+    assert [line.split(":")[0].strip() for line in str(refusal.value).split("\n")[1:]] == [
+        "line 5",
+        "line 7",
+        "line 9",
+    ]
 
 
 def test_a_missing_file_and_a_folder(tmp_path):
@@ -131,7 +154,9 @@ def test_a_huge_count_costs_no_memory(tmp_path, content):
 def test_oversized_files_are_refused_within_a_second(tmp_path):
     with (sparse := tmp_path / "sparse").open("wb") as file:
         file.truncate(limits.MOST_BYTES + 1)
-    (rows := tmp_path / "rows").write_text("demand,x,y\n" + "1,2,3\n" * (limits.MOST_CUSTOMERS + 200))
+    (rows := tmp_path / "rows").write_text(
+        "demand,x,y\n" + "1,2,3\n" * (limits.MOST_CUSTOMERS + 200)
+    )
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         archive.writestr("xl/workbook.xml", "")
@@ -148,10 +173,23 @@ PIECES = [
     *(bytes([code]) for code in b'\n\r\t ,;|"#:-.0e\x00\x1a\xff\xa0{}[]'),
     *(
         word.encode()
-        for word in ["nan", "inf", "-inf", "1e99", "1,234", "99999999999", "24:61", "null", "٣", "²", "\\ud800"]
+        for word in [
+            "nan",
+            "inf",
+            "-inf",
+            "1e99",
+            "1,234",
+            "99999999999",
+            "24:61",
+            "null",
+            "٣",
+            "²",
+            "\\ud800",
+        ]
     ),
 ]
-SOLUTION = """{"format": "travis-solution/1", "model": "mvmtp", "status": "feasible", "objective": 49, "bound": null,
+SOLUTION = """{"format": "travis-solution/1", "model": "mvmtp", "status": "feasible",
+ "objective": 49, "bound": null,
 "seed": 1, "seconds": 0.5, "options": {}, "vehicles": 2, "distance_rule": "ceil",
 "weights": {"travel": 0, "tardiness": 1},
 "production": [{"customer": 2, "start": 0, "end": 3}],
@@ -161,7 +199,9 @@ Works;0;01/03/2025;22:00-06:00;52,5;13,4;0;depot
 A;3;01/03/2025;8:30 pm - 2025-03-02 01:00+01:00;52.6° N;13,5;0:05;
 """
 MATRIX = ",0,1,2,3\n0,0,4,inf,2\n1,5,0,1,1\n2,3,3,0,1.5\n3,1,1,1,0\n"
-EXTENDED = TRAVIS + 'distance exact\nweight fleet 0.5\npriority 1 2\n#: name 1 "A b"\n#: title "T"\n'
+EXTENDED = (
+    TRAVIS + 'distance exact\nweight fleet 0.5\npriority 1 2\n#: name 1 "A b"\n#: title "T"\n'
+)
 
 
 def mutated(rng, data):
@@ -192,11 +232,17 @@ def readers():
             raise InputError(shown.error)
 
     return {
-        **{name: (text, round_trip) for name, text in {**SAMPLES, "travis": EXTENDED, "clocked": CLOCKED}.items()},
+        **{
+            name: (text, round_trip)
+            for name, text in {**SAMPLES, "travis": EXTENDED, "clocked": CLOCKED}.items()
+        },
         "preview": (CLOCKED, previewed),
         "solution": (SOLUTION, lambda path: solution_file.read(path, instance)),
         "matrix": (MATRIX, lambda path: catalogue.with_matrix(instance, path)),
-        "clipboard": (CSV, lambda path: clipboard.sites_from_text(path.read_text(errors="replace"))),
+        "clipboard": (
+            CSV,
+            lambda path: clipboard.sites_from_text(path.read_text(errors="replace")),
+        ),
     }
 
 
@@ -214,7 +260,9 @@ def test_a_mutated_file_gives_a_result_or_our_own_error(tmp_path, name, rounds=2
 
 def test_a_workbook_with_a_mutated_part_gives_an_instance_or_our_own_error(tmp_path):
     rng, refused = random.Random(2), 0
-    with zipfile.ZipFile(io.BytesIO(workbook(a=[["demand", "x", "y"], [0, 0, 0], [2.5, 30, 40]]))) as archive:
+    with zipfile.ZipFile(
+        io.BytesIO(workbook(a=[["demand", "x", "y"], [0, 0, 0], [2.5, 30, 40]]))
+    ) as archive:
         parts = {name: archive.read(name) for name in archive.namelist()}
     for _ in range(40):
         damaged, content = rng.choice(list(parts)), io.BytesIO()

@@ -47,7 +47,9 @@ def test_a_solution_survives_its_file(tmp_path):
     solution_file.write(replace(SOLUTION, plan=BARE), path := tmp_path / "plan.json", INSTANCE)
     read = solution_file.read(path, INSTANCE)
     assert (read, read.plan.schedule) == (SOLUTION, PLAN.schedule)
-    path.write_bytes(path.read_text().replace("\n", "\r\n").replace("mvmtp", "MVMTP").encode("utf-16"))
+    path.write_bytes(
+        path.read_text().replace("\n", "\r\n").replace("mvmtp", "MVMTP").encode("utf-16")
+    )
     assert solution_file.is_solution(path)
     assert solution_file.read(path) == SOLUTION
 
@@ -74,7 +76,10 @@ def changed(**keys):
     [
         ("", "the file is empty"),
         ("n 3\nV 1\n", "line 1: this is not a solution file"),
-        (solution_file.dumps(SOLUTION)[:70], "line 4: the JSON cannot be read: the file is cut short"),
+        (
+            solution_file.dumps(SOLUTION)[:70],
+            "line 4: the JSON cannot be read: the file is cut short",
+        ),
         ('{"model": "mvmtp",\n}', "trailing comma"),
         ('{"model": "mvmtp", "model": "svesp"}', "'model' is given twice"),
         ("[" * 100_000, "nested too deeply"),
@@ -86,7 +91,10 @@ def changed(**keys):
         (changed(objective=float("nan")), "objective: 'NaN' is not a number"),
         (changed(distance_rule="near"), "the distance rule must be one of"),
         (changed(tours=[{"vehicle": 1, "stops": []}]), r"tours\[1\].departure is missing"),
-        (changed(production=[{"customer": 9, "start": 0, "end": 1}]), "a solution for another instance"),
+        (
+            changed(production=[{"customer": 9, "start": 0, "end": 1}]),
+            "a solution for another instance",
+        ),
         ("Route #1: 1 2\n", "a VRPLIB solution, but the instance is for perishable"),
     ],
     ids=range(16),
@@ -116,7 +124,12 @@ def test_the_plan_table_has_what_the_plant_and_the_driver_need(tmp_path):
     )
     assert [first[key] for key in keys] == ["0", "4", "7", "12", "20", "6.5", "14"]
     assert [second[key] for key in keys] == ["4", "7", "7", "26", "26", "2.5", "11"]
-    assert (back["status"], back["arrival"], left["status"], left["customer"]) == ("return", "29", "unserved", "3")
+    assert (back["status"], back["arrival"], left["status"], left["customer"]) == (
+        "return",
+        "29",
+        "unserved",
+        "3",
+    )
     assert [row["name"] for row in (first, second, left)] == ["'=1+1", "<b>x</b>", "'@home"]
 
 
@@ -129,11 +142,17 @@ def test_names_are_text_in_a_workbook(tmp_path):
     solution_file.write(SOLUTION, tmp_path / "plan.xlsx", INSTANCE)
     catalogue.write(INSTANCE, tmp_path / "sites.xlsx")
     for name in ("plan.xlsx", "sites.xlsx"):
-        cells = {cell.value: cell.data_type for row in openpyxl.load_workbook(tmp_path / name).active for cell in row}
+        cells = {
+            cell.value: cell.data_type
+            for row in openpyxl.load_workbook(tmp_path / name).active
+            for cell in row
+        }
         assert (cells["=1+1"], cells["<b>x</b>"], cells[2.5]) == ("s", "s", "n")
 
 
-@pytest.mark.parametrize(("name", "message"), [("a.csv", "needs the instance"), ("a.sol", "cannot hold perishable")])
+@pytest.mark.parametrize(
+    ("name", "message"), [("a.csv", "needs the instance"), ("a.sol", "cannot hold perishable")]
+)
 def test_what_cannot_be_written_is_refused(tmp_path, name, message):
     with pytest.raises(InputError, match=message):
         solution_file.write(SOLUTION, tmp_path / name)

@@ -19,7 +19,9 @@ def test_every_combination_is_made_with_counting_seeds():
 
 def test_names_are_distinct_and_safe_on_any_file_system():
     regions = [f"POLYGON ((0 0, {x} 0, 0 50, 0 0))" for x in (50, 51)]
-    names = recipes("perishable", {"fill": regions, "capacity": ["200 300", "200", "inf"], "layout": "mixed"})
+    names = recipes(
+        "perishable", {"fill": regions, "capacity": ["200 300", "200", "inf"], "layout": "mixed"}
+    )
     assert len(names) == 6 and all(re.fullmatch(r"[a-z0-9._-]{1,100}", name) for name in names)
 
 

@@ -17,11 +17,15 @@ def points(n=300, **values):
 
 
 def spacing(places):
-    return mean(min(math.dist(a, b) for j, b in enumerate(places) if j != i) for i, a in enumerate(places))
+    return mean(
+        min(math.dist(a, b) for j, b in enumerate(places) if j != i) for i, a in enumerate(places)
+    )
 
 
 def test_clusters_bring_customers_together():
-    uniform, mixed, clustered = (spacing(points(layout=name, spread=3)) for name in ("uniform", "mixed", "clustered"))
+    uniform, mixed, clustered = (
+        spacing(points(layout=name, spread=3)) for name in ("uniform", "mixed", "clustered")
+    )
     assert clustered < 0.7 * mixed < 0.7 * uniform
     assert len(set(points(layout="clustered", clusters=3, spread=0))) == 3
 

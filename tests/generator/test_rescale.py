@@ -22,13 +22,19 @@ RATIO = st.floats(0.001, 3)
 
 @given(
     st.integers(0, 999),
-    st.fixed_dictionaries({}, optional={"dv": st.floats(0.01, 0.3), "rwtw": RATIO, "rpl": RATIO, "rpt": RATIO}),
+    st.fixed_dictionaries(
+        {}, optional={"dv": st.floats(0.01, 0.3), "rwtw": RATIO, "rpl": RATIO, "rpt": RATIO}
+    ),
 )
 def test_the_targets_are_met_and_the_rest_stays(seed, targets):
     before = random_instance(seed, 3 + seed % 7, extras=seed % 2)
     after = rescale(before, **targets)
     for name, value in measure(after)._asdict().items():
-        assert value == (pytest.approx(targets[name], rel=0.02) if name in targets else getattr(measure(before), name))
+        assert value == (
+            pytest.approx(targets[name], rel=0.02)
+            if name in targets
+            else getattr(measure(before), name)
+        )
     assert float(after.total_demand) == pytest.approx(float(before.total_demand), rel=0.02)
     assert [site._replace(demand=0, closes=0) for site in after.sites] == [
         site._replace(demand=0, closes=0) for site in before.sites
@@ -37,7 +43,9 @@ def test_the_targets_are_met_and_the_rest_stays(seed, targets):
 
 def test_whole_numbers_stay_whole_where_they_can():
     after = rescale(generate("perishable", {}), dv=0.4, rwtw=0.3, rpl=0.2)
-    assert all(type(number) is int for site in after.sites for number in (*site[:5], after.lifespan))
+    assert all(
+        type(number) is int for site in after.sites for number in (*site[:5], after.lifespan)
+    )
 
 
 def test_equal_demands_and_empty_windows_can_be_stretched():

@@ -10,7 +10,10 @@ from travis.gui.shell.window import Window
 
 @pytest.fixture
 def window(qtbot):
-    """The real window on the start example, at the smallest size we support. It must leave no thread behind."""
+    """The real window on the start example, at the smallest size we support.
+
+    It must leave no thread behind.
+    """
     threads, interval = set(threading.enumerate()), sys.getswitchinterval()
     app.application()
     made = Window(opening.example(opening.START))

@@ -61,7 +61,9 @@ def enter(editor, text):
 
 def click_cell(window, site, column):
     table = window.table
-    index = table.model.index(table.model.rows[site], [c.name for c in table.model.columns].index(column))
+    index = table.model.index(
+        table.model.rows[site], [c.name for c in table.model.columns].index(column)
+    )
     table.view.scrollTo(index)
     QTest.mouseClick(table.view.viewport(), LEFT, PLAIN, table.view.visualRect(index).center())
     settle()
@@ -69,7 +71,11 @@ def click_cell(window, site, column):
 
 def pixels(image):
     image = image.convertToFormat(QImage.Format.Format_RGBA8888)
-    return np.frombuffer(image.constBits(), np.uint8).reshape(image.height(), image.width(), 4)[..., :3].astype(int)
+    return (
+        np.frombuffer(image.constBits(), np.uint8)
+        .reshape(image.height(), image.width(), 4)[..., :3]
+        .astype(int)
+    )
 
 
 def painted(plot, name, at=None):

@@ -16,7 +16,16 @@ class Monkey:
         self.window, self.rng, self.solvers = window, rng, solvers
 
     def act(self):
-        moves = (self.edit, self.undo, self.solve, self.rewind, self.stop, self.switch_model, self.open, self.look)
+        moves = (
+            self.edit,
+            self.undo,
+            self.solve,
+            self.rewind,
+            self.stop,
+            self.switch_model,
+            self.open,
+            self.look,
+        )
         move = self.rng.choices(moves, (30, 12, 10, 14, 6, 4, 3, 12))[0]
         move()
         settle()
@@ -47,20 +56,35 @@ class Monkey:
         match rng.randrange(7):
             case 0 | 1:
                 self.keys(rng.choice("VVVHAL"))
-                drag(plot, self.point(plot), self.anywhere(plot), rng.choice([self.anywhere, self.point])(plot))
+                drag(
+                    plot,
+                    self.point(plot),
+                    self.anywhere(plot),
+                    rng.choice([self.anywhere, self.point])(plot),
+                )
             case 2:
                 click(plot, self.point(plot))
-                self.keys(*rng.choice(["Del", "Ctrl+D", "Ctrl+C Ctrl+V", "Alt+Up", "Alt+Down", "Ins", "Left"]).split())
+                self.keys(
+                    *rng.choice(
+                        ["Del", "Ctrl+D", "Ctrl+C Ctrl+V", "Alt+Up", "Alt+Down", "Ins", "Left"]
+                    ).split()
+                )
             case 3:
                 click(plot, self.point(plot))
                 rng.choice(window.menus.plan.actions()).trigger()
             case 4:
-                fields = [editor for editor in window.parameters.editors.values() if isinstance(editor, QLineEdit)]
+                fields = [
+                    editor
+                    for editor in window.parameters.editors.values()
+                    if isinstance(editor, QLineEdit)
+                ]
                 enter(rng.choice(fields), rng.choice(TYPED))
             case 5:
                 settle()
                 model = window.table.model
-                column = rng.choice([k for k, column in enumerate(model.columns) if column.editable])
+                column = rng.choice(
+                    [k for k, column in enumerate(model.columns) if column.editable]
+                )
                 window.table.enter(rng.choice(model.sites), column, rng.choice(TYPED))
             case 6 if window.inspector.buttons:
                 QTest.mouseClick(rng.choice(window.inspector.buttons), LEFT)
@@ -77,7 +101,14 @@ class Monkey:
 
     def rewind(self):
         transport = self.window.debugger.panel.transport
-        moves = (transport.back, transport.back, transport.first, transport.previous, transport.next, transport.last)
+        moves = (
+            transport.back,
+            transport.back,
+            transport.first,
+            transport.previous,
+            transport.next,
+            transport.last,
+        )
         self.rng.choice(moves).trigger()
 
     def stop(self):
@@ -97,6 +128,10 @@ class Monkey:
             files.show(opening.example(self.rng.choice(list(opening.EXAMPLES))))
 
     def look(self):
-        self.keys(self.rng.choice(["]", "[", "F", "Ctrl+-", "Ctrl+=", "Esc", *(f"Ctrl+{k}" for k in range(1, 7))]))
+        self.keys(
+            self.rng.choice(
+                ["]", "[", "F", "Ctrl+-", "Ctrl+=", "Esc", *(f"Ctrl+{k}" for k in range(1, 7))]
+            )
+        )
         if self.rng.random() < 0.1:
             self.window.debugger.panel.live_mode.trigger()

@@ -43,7 +43,10 @@ def test_every_view_exports_as_true_vectors_with_its_legend(title, tmp_path):
 
 def test_a_figure_has_the_same_proportions_at_any_size():
     small, large = (figures.render_image(scenes()[2], size) for size in ((900, 600), (2700, 1800)))
-    shrunk = (image.scaled(150, 100, mode=Qt.TransformationMode.SmoothTransformation) for image in (small, large))
+    shrunk = (
+        image.scaled(150, 100, mode=Qt.TransformationMode.SmoothTransformation)
+        for image in (small, large)
+    )
     ours, theirs = map(pixels, shrunk)
     assert ours.std() > 10
     assert abs(ours - theirs).mean() < 1
@@ -56,7 +59,9 @@ def test_text_stays_text_in_svg(tmp_path):
 
 
 def test_labels_thin_out_instead_of_overlapping():
-    scene = Scene([Marks(*np.random.default_rng(1).normal(size=(2, 200)), label=lambda k: f"{k} (50)")])
+    scene = Scene(
+        [Marks(*np.random.default_rng(1).normal(size=(2, 200)), label=lambda k: f"{k} (50)")]
+    )
     labels = place_labels(scene, fitted(scene, 700, 450), QFontMetricsF(QFont()), set())
     boxes = [QRectF(*box) for box, *_ in labels]
     assert 20 < len(boxes) < 200
@@ -71,9 +76,22 @@ def test_the_label_of_a_selected_mark_stands_clear_of_its_ring():
 
 
 def test_plot_needs_no_display(tmp_path):
-    bare = {name: value for name, value in os.environ.items() if name not in ("DISPLAY", "QT_QPA_PLATFORM")}
+    bare = {
+        name: value
+        for name, value in os.environ.items()
+        if name not in ("DISPLAY", "QT_QPA_PLATFORM")
+    }
     files = [assets() / "examples" / f"deliveries.{ending}" for ending in ("txt", "json")]
-    command = [sys.executable, ROOT / "main.py", "plot", *files, "--view", "gantt", "-o", tmp_path / "gantt.png"]
+    command = [
+        sys.executable,
+        ROOT / "main.py",
+        "plot",
+        *files,
+        "--view",
+        "gantt",
+        "-o",
+        tmp_path / "gantt.png",
+    ]
     subprocess.run(command, env=bare, check=True)
     assert (tmp_path / "gantt.png").read_bytes().startswith(b"\x89PNG")
 
@@ -83,6 +101,8 @@ def test_the_label_of_a_mark_leaves_the_label_of_a_bar_readable():
     frame = Frame(400, 400, Box(0, 0, 2, 2))
     for x, y in product(np.linspace(0.85, 1.15, 7), repeat=2):
         scene = Scene([bars, Marks([x], [y], size=2, label=lambda k: "12")])
-        boxes = [QRectF(*box) for box, *_ in place_labels(scene, frame, QFontMetricsF(QFont()), set())]
+        boxes = [
+            QRectF(*box) for box, *_ in place_labels(scene, frame, QFontMetricsF(QFont()), set())
+        ]
         assert not any(box.intersects(QRectF(192, 197, 16, 6)) for box in boxes)
         assert boxes or (abs(x - 1) < 0.1 and abs(y - 1) < 0.1)

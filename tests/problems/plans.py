@@ -8,9 +8,14 @@ MODELS = ("fixed", "fixed-shift", "svesp", "svdsp", "svmtp", "mvmtp")
 
 
 def random_plan(rng, instance, model):
-    chosen = sorted(rng.sample(instance.customers, rng.randint(1, 4)), key=lambda i: i + rng.uniform(0, 3))
+    chosen = sorted(
+        rng.sample(instance.customers, rng.randint(1, 4)), key=lambda i: i + rng.uniform(0, 3)
+    )
     cut, vehicles = rng.randint(0, len(chosen)), range(1, len(instance.capacities) + 1)
-    tours = (Tour(rng.choice(vehicles), tuple(chosen[:cut])), Tour(rng.choice(vehicles), tuple(chosen[cut:])))
+    tours = (
+        Tour(rng.choice(vehicles), tuple(chosen[:cut])),
+        Tour(rng.choice(vehicles), tuple(chosen[cut:])),
+    )
     return conform(model, Plan(tours, tuple(sorted(chosen, key=lambda i: i + rng.uniform(0, 4)))))
 
 

@@ -28,7 +28,9 @@ each_problem = pytest.mark.parametrize("problem", PROBLEMS)
 def solved(problem, named=True):
     instance = travis.generate(problem, n=6, seed=2)
     if named:
-        sites = (site._replace(name=f"Shop {'PABCDEF'[i]}") for i, site in enumerate(instance.sites))
+        sites = (
+            site._replace(name=f"Shop {'PABCDEF'[i]}") for i, site in enumerate(instance.sites)
+        )
         instance = replace(instance, sites=tuple(sites))
     return instance, travis.solve(instance, iterations=20)
 
@@ -49,7 +51,9 @@ def visited(instance, plan):
 
 def made_for(instance):
     problem = problem_of(instance)
-    return travis.Solution(problem.default_model, None, None, customers=problem.identities(instance))
+    return travis.Solution(
+        problem.default_model, None, None, customers=problem.identities(instance)
+    )
 
 
 @each_problem
@@ -69,7 +73,9 @@ def test_a_plan_follows_its_customers_through_deleting_and_sorting(problem, name
 def test_added_and_edited_customers_are_no_cause_for_a_warning(problem, named):
     instance, solution = solved(problem, named)
     newcomer = instance.sites[1]._replace(x=3, y=4, name="New" * named)
-    wants = {"demands": (1,) * instance.periods} if problem == "production-routing" else {"demand": 1}
+    wants = (
+        {"demands": (1,) * instance.periods} if problem == "production-routing" else {"demand": 1}
+    )
     versions = [
         replace(instance, sites=(*instance.sites, newcomer)),
         replace(instance, sites=(*instance.sites, instance.sites[2])),
@@ -121,7 +127,9 @@ def test_each_command_warns_once_and_refuses_nothing(qapp, command, problem, ord
     instance, solution = solved(problem)
     later = keeping(instance, filter(None, order))
     if 0 in order:
-        later = replace(later, sites=(*later.sites, instance.sites[1]._replace(x=7, y=7, name="New")))
+        later = replace(
+            later, sites=(*later.sites, instance.sites[1]._replace(x=7, y=7, name="New"))
+        )
     travis.write(later, "later.txt")
     travis.write(solution, "plan.json")
     for line, status in {
@@ -131,7 +139,12 @@ def test_each_command_warns_once_and_refuses_nothing(qapp, command, problem, ord
     }.items():
         result = command(line)
         assert result.status == status, result.err
-        assert result.err.count("warning: the solution was made for other customers: customer 2 (Shop B)") == 1
+        assert (
+            result.err.count(
+                "warning: the solution was made for other customers: customer 2 (Shop B)"
+            )
+            == 1
+        )
     assert Path("map.svg").stat().st_size > 1000
 
 
@@ -162,7 +175,10 @@ def test_a_map_that_was_laid_out_anew_has_the_same_customers():
 
 
 def test_orders_at_one_address_are_told_apart():
-    sites = (travis.Site(0, 0, 0, 0, 0), *(travis.Site(size, 0, 99, 5, 5, name="Inn") for size in (1, 2, 3)))
+    sites = (
+        travis.Site(0, 0, 0, 0, 0),
+        *(travis.Site(size, 0, 99, 5, 5, name="Inn") for size in (1, 2, 3)),
+    )
     instance = travis.Instance(sites)
     (warning,) = customer_warnings(keeping(instance, (2, 3)), made_for(instance))
     assert "customer 1 (Inn) is not in the instance" in warning
@@ -170,7 +186,9 @@ def test_orders_at_one_address_are_told_apart():
 
 def test_the_warning_stays_short_for_strangers():
     instance, other = (travis.generate(n=300, seed=seed) for seed in (1, 2))
-    solution = replace(made_for(instance), plan=travis.Plan(((1, random.Random(0).sample(range(1, 301), 9)),)))
+    solution = replace(
+        made_for(instance), plan=travis.Plan(((1, random.Random(0).sample(range(1, 301), 9)),))
+    )
     (warning,) = customer_warnings(other, solution)
     assert len(warning) < 400 and "more are not in the instance" in warning
     assert carried_over(other, solution) is solution

@@ -88,7 +88,9 @@ def test_a_problem_s_own_format_saves_each_attribute(instance, tmp_path):
 def test_a_refusal_names_the_rule_and_who_honours_it():
     with pytest.raises(travis.Unsupported) as refusal:
         travis.solve(replace(BASE, weights=Weights(travel=1, tardiness=0)), "fixed", "tabu")
-    assert str(refusal.value).startswith("tabu cannot honour a travel weight or a tardiness weight; use auto or mip")
+    assert str(refusal.value).startswith(
+        "tabu cannot honour a travel weight or a tardiness weight; use auto or mip"
+    )
 
 
 def test_a_plug_in_cannot_list_an_unknown_rule():

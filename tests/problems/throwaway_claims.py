@@ -53,7 +53,9 @@ def test_it_is_saved_as_version_2(tmp_path):
 def test_what_only_describes_leaves_the_file_at_version_1(tmp_path):
     instance = replace(PLAIN, sites=(PLANT, PLAIN.sites[1]._replace(phone="12")))
     *lines, last = saved(instance, tmp_path / "day.txt").splitlines()
-    assert lines == saved(replace(PLAIN, sites=PLAIN.sites[:2]), tmp_path / "plain.txt").splitlines()
+    assert (
+        lines == saved(replace(PLAIN, sites=PLAIN.sites[:2]), tmp_path / "plain.txt").splitlines()
+    )
     assert last == '#: order 1 phone "12"'
     assert instance.rules == PLAIN.rules
 
@@ -110,7 +112,9 @@ def test_kernels_get_it_in_their_unit_of_time():
 
 @pytest.mark.parametrize(("model", "solver"), SOLVERS)
 def test_every_solver_refuses_it_by_name(model, solver):
-    with pytest.raises(travis.Unsupported, match=f"{solver} cannot honour a shelf life per customer"):
+    with pytest.raises(
+        travis.Unsupported, match=f"{solver} cannot honour a shelf life per customer"
+    ):
         travis.solve(DAY, model, solver)
     with pytest.raises(travis.Unsupported, match="cooled vans"):
         travis.solve(replace(PLAIN, chilled=True), model, solver)

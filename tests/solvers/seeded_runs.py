@@ -46,7 +46,9 @@ def perishable(solver):
     lasting = travis.generate(n=22, seed=9, rpl=0.8, rpt=0.1)
     yield "lasting", lasting, {}
     yield "lasting unrounded", replace(lasting, distance_rule="exact"), {}
-    crowded = travis.generate(n=45, seed=8, rpl=0.15, rwtw=0.05, rpt=0.3, spacing=0.25, capacity="150 200")
+    crowded = travis.generate(
+        n=45, seed=8, rpl=0.15, rwtw=0.05, rpt=0.3, spacing=0.25, capacity="150 200"
+    )
     yield "crowded", crowded, {}
     yield "crowded unrounded", replace(crowded, distance_rule="exact"), {}
     yield "awkward", random_instance(5, 16, matrix=True, extras=True), {}
@@ -64,7 +66,9 @@ def loading(solver):
     n = 6 if solver == "mip" else 25
     yield "plain", travis.generate("loading", n=n, seed=1), {}
     drawn = travis.generate("loading", n=n, seed=2)
-    matrix = [[drawn.distance(i, j) + (7 * i + 3 * j) % 5 for j in range(n + 1)] for i in range(n + 1)]
+    matrix = [
+        [drawn.distance(i, j) + (7 * i + 3 * j) % 5 for j in range(n + 1)] for i in range(n + 1)
+    ]
     yield "asymmetric", replace(drawn, matrix=matrix), {}
     if solver == "string-removal":
         yield "two threads", travis.generate("loading", n=60, seed=3), {"threads": 2}
@@ -74,11 +78,19 @@ def loading(solver):
 def production_routing(solver):
     n, periods = (3, 3) if solver == "mip" else (10, 5)
     for seed in (1, 2):
-        yield f"seed {seed}", travis.generate("production-routing", n=n, periods=periods, seed=seed), {}
+        yield (
+            f"seed {seed}",
+            travis.generate("production-routing", n=n, periods=periods, seed=seed),
+            {},
+        )
 
 
 def cases():
-    variants = {"perishable": perishable, "loading": loading, "production_routing": production_routing}
+    variants = {
+        "perishable": perishable,
+        "loading": loading,
+        "production_routing": production_routing,
+    }
     return {
         f"{model} {entry.name} {variant}": (instance, model, entry.name, arguments)
         for entry in entries()
@@ -89,7 +101,10 @@ def cases():
 
 
 def summary(instance, model, solver, arguments):
-    limits = {"seed": 11, "iterations": None if solver == "mip" else ITERATIONS.get(solver, USUAL_ITERATIONS)}
+    limits = {
+        "seed": 11,
+        "iterations": None if solver == "mip" else ITERATIONS.get(solver, USUAL_ITERATIONS),
+    }
     seen = {}
     try:
         run = search(instance, model, solver, **limits | arguments)
@@ -122,6 +137,10 @@ def pinned():
 
 
 if __name__ == "__main__":
-    chosen = {name: case for name, case in cases().items() if all(word in name for word in sys.argv[1:])}
+    chosen = {
+        name: case for name, case in cases().items() if all(word in name for word in sys.argv[1:])
+    }
     runs = pinned() | {name: summary(*case) for name, case in chosen.items()}
-    FILE.write_text(json.dumps(runs | {"highspy": version("highspy")}, indent=1) + "\n", encoding="utf-8")
+    FILE.write_text(
+        json.dumps(runs | {"highspy": version("highspy")}, indent=1) + "\n", encoding="utf-8"
+    )

@@ -17,15 +17,25 @@ from travis.solvers.trace.record import Trace
 from travis.solvers.trace.recorder import Recorder, replay
 
 FAMILY = {model: family for family, models in MODELS.items() for model in models}
-CASES = [(entry.name, model) for entry in entries() if entry.module and entry.name != "auto" for model in entry.models]
+CASES = [
+    (entry.name, model)
+    for entry in entries()
+    if entry.module and entry.name != "auto"
+    for model in entry.models
+]
 every_solver = pytest.mark.parametrize(("solver", "model"), CASES)
 ITERATIONS = 40
 PATIENCE = 1.0
-"""Seconds by which a limit or Stop may be overrun here, where tests share the machine. The benchmarks are stricter."""
+"""Seconds by which a limit or Stop may be overrun here, where tests share the machine.
+
+The benchmarks are stricter.
+"""
 
 
 def instance_for(model, n, seed=1):
-    tight = {"rpl": 0.4, "rwtw": 0.1, "capacity": "150 200"} if FAMILY[model] == "perishable" else {}
+    tight = (
+        {"rpl": 0.4, "rwtw": 0.1, "capacity": "150 200"} if FAMILY[model] == "perishable" else {}
+    )
     return generate(FAMILY[model], {"n": n, "seed": seed, **tight})
 
 
@@ -48,7 +58,9 @@ def finished(instance, model, solver, most=None, **limits):
 
 @pytest.mark.parametrize("model", FAMILY)
 def test_auto_is_one_of_the_solvers_that_this_suite_runs(model):
-    assert find("auto", model).method in [find(name, model).method for name, its in CASES if its == model]
+    assert find("auto", model).method in [
+        find(name, model).method for name, its in CASES if its == model
+    ]
 
 
 @every_solver
@@ -58,7 +70,8 @@ def test_its_plans_pass_the_checker_and_never_get_worse(solver, model):
     assert solution.status in ("feasible", "optimal") and solution.iterations <= ITERATIONS
     values = [step.best_value for step in steps if step.best is not None]
     assert not any(
-        problem.better(value, solution.objective) and abs(value - float(solution.objective)) > 1e-4 for value in values
+        problem.better(value, solution.objective) and abs(value - float(solution.objective)) > 1e-4
+        for value in values
     )
     assert [step.iteration for step in steps] == sorted(step.iteration for step in steps)
 
@@ -74,7 +87,10 @@ def test_a_seed_repeats_however_the_run_is_sliced(solver, model):
 
 @pytest.mark.parametrize(("solver", "model"), [case for case in CASES if case[0] != "mip"])
 def test_a_replay_agrees_with_the_record(solver, model):
-    recorder = Recorder(Trace(search(small(solver, model), model, solver, iterations=300, seed=5).request), opening=0)
+    recorder = Recorder(
+        Trace(search(small(solver, model), model, solver, iterations=300, seed=5).request),
+        opening=0,
+    )
     while recorder.advance():
         recorder.flush()
     known = recorder.trace.records[len(recorder.trace.records) // 2]
@@ -83,7 +99,9 @@ def test_a_replay_agrees_with_the_record(solver, model):
 
 @pytest.mark.parametrize(("solver", "model"), [case for case in CASES if case[0] == "mip"])
 def test_a_mip_proves_the_same_plan_however_the_run_is_sliced(solver, model):
-    first, second = (finished(small(solver, model), model, solver, most, seed=5)[0] for most in (1, None))
+    first, second = (
+        finished(small(solver, model), model, solver, most, seed=5)[0] for most in (1, None)
+    )
     assert (first.status, first.plan) == ("optimal", second.plan)
 
 
@@ -122,19 +140,28 @@ def test_it_copes_when_nobody_can_be_served(solver, model):
         no_roads = {"matrix": [[INF] * len(sample.sites)] * len(sample.sites)}
         hopeless = replace(sample, **(no_roads if model == "vrplc" else {"capacity": 1}))
         solution, _ = finished(hopeless, model, solver, iterations=ITERATIONS)
-        assert solution.plan is None and solution.status in ("infeasible", "unknown") and solution.note
+        assert (
+            solution.plan is None and solution.status in ("infeasible", "unknown") and solution.note
+        )
 
 
 @every_solver
 @pytest.mark.parametrize("position", [(0, 0), (3, 4)], ids=["at the plant", "elsewhere"])
 def test_it_copes_with_customers_at_one_position(solver, model, position):
     sample = problem_with(model).sample()
-    sites = (sample.sites[0], *(site._replace(x=position[0], y=position[1]) for site in sample.sites[1:4]))
-    solution, _ = finished(replace(sample, sites=sites), model, solver, iterations=None if solver == "mip" else 100)
+    sites = (
+        sample.sites[0],
+        *(site._replace(x=position[0], y=position[1]) for site in sample.sites[1:4]),
+    )
+    solution, _ = finished(
+        replace(sample, sites=sites), model, solver, iterations=None if solver == "mip" else 100
+    )
     assert solution.status in ("feasible", "optimal") and solution.objective > 0
 
 
-@pytest.mark.parametrize(("solver", "model"), [case for case in CASES if FAMILY[case[1]] == "perishable"])
+@pytest.mark.parametrize(
+    ("solver", "model"), [case for case in CASES if FAMILY[case[1]] == "perishable"]
+)
 @pytest.mark.parametrize("weight", ["travel", "fleet", "tardiness"])
 def test_a_weight_is_honoured_or_refused_by_name(solver, model, weight):
     sample = problem_with(model).sample()

@@ -1,4 +1,6 @@
-"""A solver without kernels for testing the machinery: it serves or drops one random customer per iteration."""
+"""A solver without kernels for testing the machinery: it serves or drops one random customer per
+iteration.
+"""
 
 import random
 from dataclasses import dataclass
@@ -12,7 +14,10 @@ from travis.solvers.protocol import Node, Outcome, Step, Table, Task
 from travis.solvers.search import Limits, Request
 
 INSTANCE = Instance(
-    (Site(0, 0, 0, 0, 0), *(Site(1 + i * 7 % 9, 0, 900, i * 5 % 13 - 6, i * 3 % 11 - 5) for i in range(1, 13))),
+    (
+        Site(0, 0, 0, 0, 0),
+        *(Site(1 + i * 7 % 9, 0, 900, i * 5 % 13 - 6, i * 3 % 11 - 5) for i in range(1, 13)),
+    ),
     capacities=(40,),
     name="<b>toy</b>",
 )
@@ -50,18 +55,32 @@ def solve(task, options, control):
             best=plan_of(best),
             best_value=worth(best),
             bound=instance.total_demand + 1,
-            state=(Table("Kept", ("Plan", "Value"), (("<i>best</i>", worth(best)),), (plan_of(best),)),),
-            nodes=(Node((), "root", Outcome.ACCEPTED), Node((customer,), f"flip {customer}", outcome, "why", 1, 2)),
+            state=(
+                Table("Kept", ("Plan", "Value"), (("<i>best</i>", worth(best)),), (plan_of(best),)),
+            ),
+            nodes=(
+                Node((), "root", Outcome.ACCEPTED),
+                Node((customer,), f"flip {customer}", outcome, "why", 1, 2),
+            ),
         )
         if control.unlimited and iteration >= options.length:
             return
-        for _ in range(min(control.budget, options.length - iteration) if control.unlimited else control.budget):
+        for _ in range(
+            min(control.budget, options.length - iteration) if control.unlimited else control.budget
+        ):
             iteration, customer = iteration + 1, rng.randint(1, instance.n)
             adding, tried = customer not in served, served ^ {customer}
-            if worth(tried) > instance.capacities[0] or not task.pins.customers <= tried or task.pins.tours:
+            if (
+                worth(tried) > instance.capacities[0]
+                or not task.pins.customers <= tried
+                or task.pins.tours
+            ):
                 outcome = Outcome.REJECTED
             else:
-                served, outcome = tried, Outcome.BEST if worth(tried) > worth(best) else Outcome.ACCEPTED
+                served, outcome = (
+                    tried,
+                    Outcome.BEST if worth(tried) > worth(best) else Outcome.ACCEPTED,
+                )
                 best = max(best, served, key=worth)
 
 

@@ -1,4 +1,7 @@
-"""The `travis` command. This module imports nothing, so that Ctrl-C is handled from the first moment."""
+"""The `travis` command.
+
+This module imports nothing, so that Ctrl-C is handled from the first moment.
+"""
 
 
 def main() -> None:

@@ -1,4 +1,6 @@
-"""Recompute a solution's value under its own model and settings, and list every violation with its size."""
+"""Recompute a solution's value under its own model and settings, and list every violation with its
+size.
+"""
 
 import json
 from typing import Any
@@ -15,7 +17,9 @@ def run(words: list[str]) -> int:
     parser.flag("--model", help="Check under this model instead of the solution's own.")
     parser.flag("--json", action="store_true", help="Print the verdict as JSON.")
     inputs.add_instance(parser)
-    parser.add_argument("solution", metavar="SOLUTION", help="a solution file, or - for standard input")
+    parser.add_argument(
+        "solution", metavar="SOLUTION", help="a solution file, or - for standard input"
+    )
     arguments = parser.parse_args(words)
     instance = inputs.read_instance(arguments)
     solution = inputs.read_solution(arguments.solution, instance)
@@ -23,7 +27,9 @@ def run(words: list[str]) -> int:
     report = api.report_on(instance, solution, arguments.model, settings)
     inputs.tell_assumption(instance, {**solution.settings, **settings})
     model = arguments.model or solution.model
-    console.say(json.dumps(_as_json(report, model), indent=1) if arguments.json else verdict(report, model))
+    console.say(
+        json.dumps(_as_json(report, model), indent=1) if arguments.json else verdict(report, model)
+    )
     return console.DONE if report.feasible else console.VIOLATED
 
 
@@ -32,7 +38,9 @@ def verdict(report: Report, model: str) -> str:
     state = "feasible" if report.feasible else f"{count} violation{'s' * (count > 1)}"
     lines = [f"{model}: {state}", f"objective: {_figure(report.objective)}"]
     lines += [f"  {name}: {_figure(value)}" for name, value in report.parts.items()]
-    lines += [f"{fault.rule}: {fault.message} (size {_figure(fault.size)})" for fault in report.violations]
+    lines += [
+        f"{fault.rule}: {fault.message} (size {_figure(fault.size)})" for fault in report.violations
+    ]
     return "\n".join(lines)
 
 

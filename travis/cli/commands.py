@@ -21,7 +21,10 @@ COMMANDS = {
 
 
 def run(arguments: list[str]) -> int:
-    """Run a command and return its status. Every failure becomes a message; TRAVIS_DEBUG=1 shows the traceback."""
+    """Run a command and return its status.
+
+    Every failure becomes a message; TRAVIS_DEBUG=1 shows the traceback.
+    """
     try:
         return _dispatch(arguments)
     except console.Finished as finished:
@@ -45,7 +48,9 @@ def _dispatch(arguments: list[str]) -> int:
         console.say(f"Travis {__version__}" if first == "--version" else _usage())
         return console.DONE
     if len(arguments) > 1 or first.startswith("-") or (first and not os.path.lexists(first)):
-        raise InputError(f"'{' '.join(arguments)}' is neither one file nor a command ({', '.join(COMMANDS)})")
+        raise InputError(
+            f"'{' '.join(arguments)}' is neither one file nor a command ({', '.join(COMMANDS)})"
+        )
     from travis.gui.app import main as open_window
 
     return open_window(Path(first) if first else None)
@@ -54,11 +59,17 @@ def _dispatch(arguments: list[str]) -> int:
 def _usage() -> str:
     rows = {"[FILE]": "open the window", **COMMANDS, "--version": "print the version"}
     lines = "\n".join(f"  travis {name:<12}{purpose}" for name, purpose in rows.items())
-    return f"Travis plans production and delivery together.\n\n{lines}\n\n`travis COMMAND --help` lists its flags."
+    return (
+        f"Travis plans production and delivery together.\n\n{lines}\n\n`travis COMMAND --help`"
+        " lists its flags."
+    )
 
 
 def _unexpected(error: Exception) -> str:
     if isinstance(error, MemoryError):
         return "out of memory"
     place = traceback.extract_tb(error.__traceback__)[-1]
-    return f"{type(error).__name__} at {place.filename}, line {place.lineno}: {error} (TRAVIS_DEBUG=1 shows more)"
+    return (
+        f"{type(error).__name__} at {place.filename}, line {place.lineno}: {error} (TRAVIS_DEBUG=1"
+        " shows more)"
+    )

@@ -1,4 +1,6 @@
-"""Standard output and error: plain text on any console, silence on a closed pipe, and the exit statuses."""
+"""Standard output and error: plain text on any console, silence on a closed pipe, and the exit
+statuses.
+"""
 
 import codecs
 import contextlib
@@ -15,13 +17,27 @@ from typing import NoReturn, TextIO
 from travis.core.errors import InputError
 from travis.core.notices import is_warning
 
-DONE, VIOLATED, BAD_INPUT, FAILED, INTERRUPTED = 0, 1, 2, 3, 130
+DONE = 0
+VIOLATED = 1
+BAD_INPUT = 2
+FAILED = 3
+INTERRUPTED = 130
 ABANDONED = "abandoned search"
 """The name of a thread that the command no longer waits for."""
 
 _CLOSED_PIPE = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
-_ASCII = {"·": "|", "–": "-", "−": "-", "∞": "inf", "×": "x", "≤": "<=", "≥": ">=", "→": "->", "…": "..."}
+_ASCII = {
+    "·": "|",
+    "–": "-",
+    "−": "-",
+    "∞": "inf",
+    "×": "x",
+    "≤": "<=",
+    "≥": ">=",
+    "→": "->",
+    "…": "...",
+}
 
 
 class Finished(Exception):
@@ -64,7 +80,9 @@ def emit(content: str | bytes) -> None:
     except OSError as error:
         _silence(sys.stdout)
         if error.errno not in _CLOSED_PIPE:
-            raise InputError(f"standard output cannot be written: {error.strerror or error}") from None
+            raise InputError(
+                f"standard output cannot be written: {error.strerror or error}"
+            ) from None
 
 
 def tell(text: str) -> None:
@@ -88,7 +106,9 @@ def columns(rows: Sequence[Sequence[str]]) -> str:
 
 
 def leave(status: int) -> NoReturn:
-    """Exit. A thread that was left compiling could crash an orderly shutdown, so then the process just ends."""
+    """Exit. A thread that was left compiling could crash an orderly shutdown, so then the process
+    just ends.
+    """
     if any(thread.name == ABANDONED for thread in threading.enumerate()):
         os._exit(status)
     sys.exit(status)

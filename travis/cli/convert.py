@@ -1,4 +1,7 @@
-"""Write an instance in another format. Whatever that format cannot hold is named on standard error."""
+"""Write an instance in another format.
+
+Whatever that format cannot hold is named on standard error.
+"""
 
 from typing import Any
 
@@ -16,12 +19,17 @@ def run(words: list[str]) -> int:
     return console.DONE
 
 
-def add_target(parser: Parser, output: str = "Write to this file instead of standard output.") -> None:
+def add_target(
+    parser: Parser, output: str = "Write to this file instead of standard output."
+) -> None:
     parser.flag("-o", "--output", metavar="FILE", help=output)
     parser.flag(
         "--to",
         metavar="FORMAT",
-        help=f"One of {', '.join(catalogue.FORMATS)}. Default: by the file's ending, else the problem's own format.",
+        help=(
+            f"One of {', '.join(catalogue.FORMATS)}. Default: by the file's ending, else the"
+            " problem's own format."
+        ),
     )
 
 

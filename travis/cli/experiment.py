@@ -1,4 +1,7 @@
-"""Run a plan, or resume it after a stop, and write results.csv and report.html. Given a folder, rebuild its report."""
+"""Run a plan, or resume it after a stop, and write results.csv and report.html.
+
+Given a folder, rebuild its report.
+"""
 
 from pathlib import Path
 
@@ -16,10 +19,25 @@ from travis.experiments.runner import Resources, Runner
 
 def run(words: list[str]) -> int:
     parser = Parser("experiment", __doc__)
-    parser.add_argument("plan", metavar="PLAN.toml", type=Path, help="a plan, or the folder of an earlier experiment")
-    parser.flag("-o", "--output", metavar="FOLDER", type=Path, help="Where the runs and the report go.")
-    parser.flag("--quick", action="store_true", help="Run the smaller size that the plan's [quick] table gives.")
-    parser.flag("--dry-run", action="store_true", help="Validate the plan, say how long it will take, and stop.")
+    parser.add_argument(
+        "plan",
+        metavar="PLAN.toml",
+        type=Path,
+        help="a plan, or the folder of an earlier experiment",
+    )
+    parser.flag(
+        "-o", "--output", metavar="FOLDER", type=Path, help="Where the runs and the report go."
+    )
+    parser.flag(
+        "--quick",
+        action="store_true",
+        help="Run the smaller size that the plan's [quick] table gives.",
+    )
+    parser.flag(
+        "--dry-run",
+        action="store_true",
+        help="Validate the plan, say how long it will take, and stop.",
+    )
     parser.flag("-q", "--quiet", action="store_true", help="Show no progress.")
     parser.add_fields("resources", Resources.fields(), "resource")
     arguments = parser.parse_args(words)

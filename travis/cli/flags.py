@@ -10,10 +10,16 @@ from travis.core.options import Field
 
 SETTINGS = {
     "vehicles": ("N", "Cut the fleet, or repeat its last vehicle."),
-    "distance_rule": ("RULE", "How distances are rounded: ceil, round, floor, exact, trunc1 or trunc2."),
+    "distance_rule": (
+        "RULE",
+        "How distances are rounded: ceil, round, floor, exact, trunc1 or trunc2.",
+    ),
     "travel_weight": ("X", "Perishable: what a unit of travel time costs."),
     "fleet_weight": ("X", "Perishable: what a unit of the used vehicles' capacity costs."),
-    "tardiness_weight": ("X", "Perishable: what a unit of lateness costs. 'none' keeps the windows hard."),
+    "tardiness_weight": (
+        "X",
+        "Perishable: what a unit of lateness costs. 'none' keeps the windows hard.",
+    ),
     "distance_cost": ("X", "Loading cost: what a unit of distance costs."),
     "load_cost": ("X", "Loading cost: what a unit of load costs over a unit of distance."),
     "vehicle_cost": ("X", "Loading cost: what each route costs."),
@@ -40,8 +46,13 @@ class Parser(argparse.ArgumentParser):
         self.taken.add(names[-1].lstrip("-").replace("-", "_"))
         self.add_argument(*names, **how)
 
-    def add_fields(self, title: str, fields: Iterable[Field], prefix: str, several: bool = False) -> None:
-        """Give each field a flag, unless its name is taken. `given(arguments, prefix)` returns the values as text."""
+    def add_fields(
+        self, title: str, fields: Iterable[Field], prefix: str, several: bool = False
+    ) -> None:
+        """Give each field a flag, unless its name is taken.
+
+        `given(arguments, prefix)` returns the values as text.
+        """
         group = self.add_argument_group(title)
         for field in fields:
             if field.name in self.taken:
@@ -52,7 +63,11 @@ class Parser(argparse.ArgumentParser):
                 how = {"action": argparse.BooleanOptionalAction}
             about = explain(field).replace("%", "%%")
             group.add_argument(
-                flag_name(field.name), dest=f"{prefix}.{field.name}", default=argparse.SUPPRESS, help=about, **how
+                flag_name(field.name),
+                dest=f"{prefix}.{field.name}",
+                default=argparse.SUPPRESS,
+                help=about,
+                **how,
             )
 
     def add_settings(self) -> None:
@@ -61,13 +76,21 @@ class Parser(argparse.ArgumentParser):
         for name, (value, about) in SETTINGS.items():
             self.taken.add(name)
             group.add_argument(
-                flag_name(name), dest=f"setting.{name}", metavar=value, default=argparse.SUPPRESS, help=about
+                flag_name(name),
+                dest=f"setting.{name}",
+                metavar=value,
+                default=argparse.SUPPRESS,
+                help=about,
             )
 
 
 def given(arguments: argparse.Namespace, prefix: str) -> dict[str, Any]:
     """The values of those flags of a group that the user gave."""
-    return {key.partition(".")[2]: value for key, value in vars(arguments).items() if key.startswith(f"{prefix}.")}
+    return {
+        key.partition(".")[2]: value
+        for key, value in vars(arguments).items()
+        if key.startswith(f"{prefix}.")
+    }
 
 
 def peek(command: str, arguments: list[str], *names: str) -> dict[str, list[str]]:
@@ -83,7 +106,9 @@ def flag_name(name: str) -> str:
 
 
 def placeholder(field: Field) -> str:
-    return "|".join(field.choices) or {int: "N", float: "X", bool: "true|false"}.get(field.kind, "TEXT")
+    return "|".join(field.choices) or {int: "N", float: "X", bool: "true|false"}.get(
+        field.kind, "TEXT"
+    )
 
 
 def explain(field: Field) -> str:

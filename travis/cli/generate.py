@@ -1,4 +1,7 @@
-"""Write a random instance. With several values for a flag, or with --count, write every combination into a folder."""
+"""Write a random instance.
+
+With several values for a flag, or with --count, write every combination into a folder.
+"""
 
 from pathlib import Path
 from typing import Any
@@ -15,10 +18,20 @@ from travis.generator.batch import recipes
 
 
 def run(words: list[str]) -> int:
-    problem = api.problem_name((peek("generate", words, "problem")["problem"] or ["perishable"])[-1])
+    problem = api.problem_name(
+        (peek("generate", words, "problem")["problem"] or ["perishable"])[-1]
+    )
     parser = Parser("generate", __doc__)
-    parser.flag("--problem", help="perishable (the default), loading or production-routing. It decides the flags.")
-    parser.flag("--count", type=int, metavar="N", help="Instances for each combination, with seeds that count up.")
+    parser.flag(
+        "--problem",
+        help="perishable (the default), loading or production-routing. It decides the flags.",
+    )
+    parser.flag(
+        "--count",
+        type=int,
+        metavar="N",
+        help="Instances for each combination, with seeds that count up.",
+    )
     add_target(parser, "The file to write instead of standard output; for a batch, the folder.")
     parser.add_fields("parameters", generators.options_type(problem).fields(), "grid", several=True)
     arguments = parser.parse_args(words)
@@ -34,7 +47,9 @@ def run(words: list[str]) -> int:
     return console.DONE
 
 
-def _write_batch(problem: str, batch: dict[str, dict[str, Any]], folder: Path, format: str | None) -> None:
+def _write_batch(
+    problem: str, batch: dict[str, dict[str, Any]], folder: Path, format: str | None
+) -> None:
     if format is not None and format not in formats.FORMATS:
         raise InputError(f"unknown format '{format}'; choose from {', '.join(formats.FORMATS)}")
     ending = formats.FORMATS[format or formats.OWN[problem]].endings[0]

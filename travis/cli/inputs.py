@@ -22,14 +22,22 @@ from travis.problems.catalogue import problem_of
 
 
 def add_instance(parser: Parser) -> None:
-    """The instance, with the flags that say how to read it and what to override. Add a command's own flags first."""
-    parser.add_argument("instance", metavar="INSTANCE", help="an instance in any format, or - for standard input")
+    """The instance, with the flags that say how to read it and what to override.
+
+    Add a command's own flags first.
+    """
+    parser.add_argument(
+        "instance", metavar="INSTANCE", help="an instance in any format, or - for standard input"
+    )
     parser.add_settings()
     parser.add_fields("reading the instance", catalogue.ImportOptions.fields(), "import")
 
 
 def read_instance(arguments: argparse.Namespace) -> Any:
-    """The instance as its file and the import flags have it. A setting that the reader knows reaches it too."""
+    """The instance as its file and the import flags have it.
+
+    A setting that the reader knows reaches it too.
+    """
     known = {field.name for field in catalogue.ImportOptions.fields()}
     shared = {name: value for name, value in given(arguments, "setting").items() if name in known}
     options = catalogue.ImportOptions.build(given(arguments, "import") | shared)
@@ -60,7 +68,10 @@ def tell_assumption(instance: Any, settings: Settings) -> None:
 
 
 def require_writable(*names: str | None, keep: str = "-") -> None:
-    """Refuse an output that cannot work before the search, not after it. `keep` is the instance's file."""
+    """Refuse an output that cannot work before the search, not after it.
+
+    `keep` is the instance's file.
+    """
     for path in (Path(name) for name in names if name is not None):
         if path.is_dir():
             raise InputError(f"{path}: cannot be written: it is a folder")
@@ -70,7 +81,9 @@ def require_writable(*names: str | None, keep: str = "-") -> None:
             raise InputError(f"{path}: cannot be written: Permission denied")
         refuse_read_only(path)
         if keep != "-" and path.is_file() and Path(keep).exists() and path.samefile(keep):
-            raise InputError(f"{path}: this is the instance, which would be lost; choose another name")
+            raise InputError(
+                f"{path}: this is the instance, which would be lost; choose another name"
+            )
 
 
 @contextlib.contextmanager
@@ -81,7 +94,9 @@ def _source(name: str) -> Iterator[Path]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "standard input"
         with path.open("wb") as file:
-            while file.tell() <= MOST_BYTES and (chunk := sys.stdin.buffer.read(1 << 20)):  # a pipe may never end
+            while file.tell() <= MOST_BYTES and (
+                chunk := sys.stdin.buffer.read(1 << 20)
+            ):  # a pipe may never end
                 file.write(chunk)
         try:
             yield path

@@ -32,7 +32,9 @@ class Meter:
         """`share` is how much is done, from 0 to 1, or None where the end is unknown."""
         if self._bar is not None:
             total = None if share is None else 1.0
-            self._bar.update(self._task, description=console.printable(text), total=total, completed=share or 0)
+            self._bar.update(
+                self._task, description=console.printable(text), total=total, completed=share or 0
+            )
         elif not self._quiet and time.monotonic() - self._last_line >= LINE_EVERY_SECONDS:
             self._last_line = time.monotonic()
             console.tell(text if share is None else f"{share:4.0%} {text}")
@@ -42,5 +44,15 @@ def _bar() -> Any:
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
-    parts = BarColumn(bar_width=20), TaskProgressColumn(), TextColumn("{task.description}", markup=False)
-    return Progress(*parts, console=Console(stderr=True), transient=True, redirect_stdout=False, redirect_stderr=False)
+    parts = (
+        BarColumn(bar_width=20),
+        TaskProgressColumn(),
+        TextColumn("{task.description}", markup=False),
+    )
+    return Progress(
+        *parts,
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )

@@ -6,7 +6,10 @@ from typing import Any, Self
 
 
 class StopSignals:
-    """While in force, the first signal sets `asked`. A second sets `insisted`, or raises unless `patient` is set."""
+    """While in force, the first signal sets `asked`.
+
+    A second sets `insisted`, or raises unless `patient` is set.
+    """
 
     def __init__(self) -> None:
         self.asked = self.insisted = self.patient = False
@@ -14,7 +17,10 @@ class StopSignals:
 
     def __enter__(self) -> Self:
         if threading.current_thread() is threading.main_thread():
-            self._before = {number: signal.signal(number, self._note) for number in (signal.SIGINT, signal.SIGTERM)}
+            self._before = {
+                number: signal.signal(number, self._note)
+                for number in (signal.SIGINT, signal.SIGTERM)
+            }
         return self
 
     def __exit__(self, *_: object) -> None:

@@ -28,7 +28,8 @@ def run(words: list[str]) -> int:
         arguments = _parse(words)
         limits = Limits.build(given(arguments, "limit"))
         if arguments.output == "-":
-            arguments.output, arguments.json = None, True
+            arguments.output = None
+            arguments.json = True
         outputs = arguments.output, arguments.save_run, arguments.export_model
         inputs.require_writable(*outputs, keep=arguments.instance)
         task = _task(arguments)
@@ -37,9 +38,13 @@ def run(words: list[str]) -> int:
         if arguments.export_model is not None:
             load(f"{find('mip', task.model).module}:export")(task, arguments.export_model)
             return console.DONE
-        watched = Watched(Request(task, arguments.solver, _options(arguments), limits), bool(arguments.save_run))
+        watched = Watched(
+            Request(task, arguments.solver, _options(arguments), limits), bool(arguments.save_run)
+        )
         solution = watched.run(signals, arguments.quiet)
-        console.say(solution_file.dumps(solution).rstrip() if arguments.json else readable(task, solution))
+        console.say(
+            solution_file.dumps(solution).rstrip() if arguments.json else readable(task, solution)
+        )
         if arguments.output is not None:
             solution_file.write(solution, arguments.output, task.instance)
         if watched.trace is not None:
@@ -48,13 +53,21 @@ def run(words: list[str]) -> int:
 
 
 def readable(task: Task, solution: Solution) -> str:
-    problem, instance, model, plan = problem_of(task.instance), task.instance, task.model, solution.plan
-    how = f"{model} by {solution.solver} · {solution.iterations:,} iterations in {solution.seconds:.2f} s"
+    problem = problem_of(task.instance)
+    instance = task.instance
+    model = task.model
+    plan = solution.plan
+    how = (
+        f"{model} by {solution.solver} · {solution.iterations:,} iterations in"
+        f" {solution.seconds:.2f} s"
+    )
     if plan is None or solution.objective is None:
         infeasible = under_pins("infeasible: no plan exists", solution.pins)
         state = infeasible if solution.status == "infeasible" else "unknown: no plan was found"
         return "\n".join(filter(None, (state, solution.note, how)))
-    status = under_pins("optimal", solution.pins) if solution.status == "optimal" else solution.status
+    status = (
+        under_pins("optimal", solution.pins) if solution.status == "optimal" else solution.status
+    )
     verdict = [f"objective {pretty(solution.objective)}", status]
     if solution.status != "optimal" and solution.bound is not None:
         verdict.append(gap_text(float(solution.objective), solution.bound, solution.pins))
@@ -64,32 +77,64 @@ def readable(task: Task, solution: Solution) -> str:
 
 
 def _parse(words: list[str]) -> argparse.Namespace:
-    """The solver's options become flags only when they may be needed: finding them imports the solver."""
+    """The solver's options become flags only when they may be needed: finding them imports the
+    solver.
+    """
     deciding = peek("solve", words, "solver", "model", "plugin")
     load_plugins(deciding["plugin"])
     parser = _parser()
     wants_help = bool({"-h", "--help"} & set(words))
     if deciding["solver"] if wants_help else parser.parse_known_args(words)[1]:
-        name, model = ["auto", *deciding["solver"]][-1], [None, *deciding["model"]][-1]
+        name = ["auto", *deciding["solver"]][-1]
+        model = [None, *deciding["model"]][-1]
         for entry in named(name, model):
-            parser.add_fields(f"options of {name} for {', '.join(entry.models)}", entry.options_type().fields(), "own")
+            parser.add_fields(
+                f"options of {name} for {', '.join(entry.models)}",
+                entry.options_type().fields(),
+                "own",
+            )
     return parser.parse_args(words)
 
 
 def _parser() -> Parser:
     epilog = "A solver's own options are flags too; `travis solvers NAME` lists them."
     parser = Parser("solve", __doc__, epilog=epilog, usage="travis solve INSTANCE [flags]")
-    parser.flag("--model", help="The rules to solve under. Default: mvmtp, vrplc or pidrp, by the instance.")
+    parser.flag(
+        "--model", help="The rules to solve under. Default: mvmtp, vrplc or pidrp, by the instance."
+    )
     parser.flag("--solver", default="auto", help="`travis solvers` lists them. Default: auto.")
-    parser.flag("--option", action="append", default=[], metavar="NAME=VALUE", help="One of the solver's options.")
+    parser.flag(
+        "--option",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="One of the solver's options.",
+    )
     add_plugin_flag(parser)
     parser.flag("--start", metavar="SOLUTION", help="Begin from this plan.")
-    parser.flag("--pin", action="append", default=[], metavar="3,5", help="Customers that must be served.")
-    parser.flag("--pin-tour", action="append", default=[], metavar="1,2", help="Tours of --start that must stay.")
+    parser.flag(
+        "--pin", action="append", default=[], metavar="3,5", help="Customers that must be served."
+    )
+    parser.flag(
+        "--pin-tour",
+        action="append",
+        default=[],
+        metavar="1,2",
+        help="Tours of --start that must stay.",
+    )
     parser.flag("--json", action="store_true", help="Print only the solution file.")
-    parser.flag("-o", "--output", metavar="FILE", help="Write the solution: JSON, or .csv, .tsv, .xlsx or .sol.")
-    parser.flag("--save-run", metavar="FILE.travisrun", help="Keep the run, to replay it in the window.")
-    parser.flag("--export-model", metavar="FILE", help="Write the MIP as .lp or .mps instead of solving.")
+    parser.flag(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="Write the solution: JSON, or .csv, .tsv, .xlsx or .sol.",
+    )
+    parser.flag(
+        "--save-run", metavar="FILE.travisrun", help="Keep the run, to replay it in the window."
+    )
+    parser.flag(
+        "--export-model", metavar="FILE", help="Write the MIP as .lp or .mps instead of solving."
+    )
     parser.flag("-q", "--quiet", action="store_true", help="Show no progress.")
     parser.add_fields("limits", Limits.fields(), "limit")
     inputs.add_instance(parser)
@@ -118,7 +163,9 @@ def _start_notes(start: Solution, task: Task) -> Iterator[str]:
     driven = getattr(start.plan, "tours", ())
     tours = [number for number, tour in enumerate(driven, 1) if tour in start.pins.tours]
     wanted = {"--pin": sorted(saved.customers), "--pin-tour": tours}
-    flags = " ".join(f"{flag} {','.join(map(str, numbers))}" for flag, numbers in wanted.items() if numbers)
+    flags = " ".join(
+        f"{flag} {','.join(map(str, numbers))}" for flag, numbers in wanted.items() if numbers
+    )
     if flags:
         yield f"the start's own pins do not apply; to keep them, add {flags}"
 

@@ -25,12 +25,19 @@ def run(words: list[str]) -> int:
     load_plugins(arguments.plugin)
     if arguments.model is not None:
         problem_with(arguments.model)
-    found = catalogue.entries(arguments.model) if arguments.name is None else named(arguments.name, arguments.model)
+    found = (
+        catalogue.entries(arguments.model)
+        if arguments.name is None
+        else named(arguments.name, arguments.model)
+    )
     console.notify(catalogue.PLUGIN_FAILURES)
     if arguments.json:
         console.say(json.dumps(_as_json(found, with_options=arguments.name is not None), indent=1))
     elif arguments.name is None:
-        rows = [(entry.name, ", ".join(entry.models), "exact" * entry.exact, entry.marked_title) for entry in found]
+        rows = [
+            (entry.name, ", ".join(entry.models), "exact" * entry.exact, entry.marked_title)
+            for entry in found
+        ]
         console.say(console.columns([("solver", "models", "", "method"), *rows]))
         if any(entry.ours for entry in found):
             console.say("\n`travis solvers NAME` says what is ours in a published method.")
@@ -59,7 +66,11 @@ def named(name: str, model: str | None) -> list[Entry]:
 
 
 def _options(entry: Entry) -> str:
-    traits = {"exact": entry.exact, "takes --start": entry.takes_start, "takes pins": entry.takes_pins}
+    traits = {
+        "exact": entry.exact,
+        "takes --start": entry.takes_start,
+        "takes pins": entry.takes_pins,
+    }
     heading = "; ".join([entry.marked_title, *(trait for trait, held in traits.items() if held)])
     lines = [f"{entry.name} ({', '.join(entry.models)}): {heading}"]
     if entry.ours:
@@ -75,7 +86,9 @@ def _options(entry: Entry) -> str:
 
 def _refused(entry: Entry) -> list[Rule]:
     kinds = dict.fromkeys(problem_with(model).instance_type for model in entry.models)
-    return overlooked((rule for kind in kinds for rule in rules_of(declared_within(kind))), entry.rules)
+    return overlooked(
+        (rule for kind in kinds for rule in rules_of(declared_within(kind))), entry.rules
+    )
 
 
 def _as_json(found: list[Entry], with_options: bool) -> list[dict[str, Any]]:
@@ -85,7 +98,12 @@ def _as_json(found: list[Entry], with_options: bool) -> list[dict[str, Any]]:
         entries = [entry for entry in found if entry.name == name]
         by_model = {model: entry for model in order for entry in entries if model in entry.models}
         exact = [model for model, entry in by_model.items() if entry.exact]
-        row = {"name": name, "models": list(by_model), "exact": len(exact) == len(by_model), "exact_models": exact}
+        row = {
+            "name": name,
+            "models": list(by_model),
+            "exact": len(exact) == len(by_model),
+            "exact_models": exact,
+        }
         if ours := " ".join(entry.ours for entry in entries if entry.ours):
             row["ours"] = ours
         if with_options:

@@ -1,4 +1,6 @@
-"""A search on a thread of its own, so that progress and signals are served even while kernels compile."""
+"""A search on a thread of its own, so that progress and signals are served even while kernels
+compile.
+"""
 
 import math
 import threading
@@ -16,9 +18,13 @@ from travis.solvers.trace.record import Trace
 from travis.solvers.trace.recorder import Recorder
 
 PATIENCE_SECONDS = 2.0
-"""How long a search may take to stop. One that has not begun gets twice as long, for a first plan."""
+"""How long a search may take to stop.
+
+One that has not begun gets twice as long, for a first plan.
+"""
 _HIGHS = "travis-highs"
-"""The thread of a MIP. It may outlive its run by seconds, and the command does not wait for that."""
+"""The thread of a MIP. It may outlive its run by seconds, and the command does not wait for that.
+"""
 
 
 class Watched:
@@ -33,7 +39,8 @@ class Watched:
 
     def run(self, signals: StopSignals, quiet: bool = False) -> Solution:
         """The best solution when the search ends, or soon after a signal."""
-        signals.patient, deadline = True, math.inf
+        signals.patient = True
+        deadline = math.inf
         worker = threading.Thread(target=self._work, daemon=True)
         worker.start()
         with Meter(quiet) as meter:
@@ -51,12 +58,15 @@ class Watched:
         solution = self._search.solution()
         if signals.asked and self._search.last is None:
             solution = replace(solution, note="Stopped before the search began.")
-            console.notify(["stopped before the search began: its kernels were still compiling or loading"])
+            console.notify(
+                ["stopped before the search began: its kernels were still compiling or loading"]
+            )
         elif signals.asked:
             console.notify(["stopped; this is the best solution so far"])
         if self._recorder is not None:
             self._recorder.flush()
-            self._recorder.trace.options, self._recorder.trace.solution = self._search.options, solution
+            self._recorder.trace.options = self._search.options
+            self._recorder.trace.solution = solution
         return solution
 
     def _work(self) -> None:
@@ -67,8 +77,11 @@ class Watched:
             self._failure = error
 
     def _progress(self) -> tuple[str, float | None]:
-        search, limits = self._search, self._search.request.limits
-        before, self._seconds, step = self._seconds, search.control.elapsed, search.last
+        search = self._search
+        limits = self._search.request.limits
+        before = self._seconds
+        self._seconds = search.control.elapsed
+        step = search.last
         used = ((self._seconds, limits.time_limit), (search.iteration, limits.iterations))
         share = max((min(1.0, done / limit) for done, limit in used if limit), default=None)
         if self._seconds == before:  # the search's clock stands still for compilation

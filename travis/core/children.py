@@ -1,4 +1,6 @@
-"""Child processes that run one of our modules, and talk to their parent through standard input and output."""
+"""Child processes that run one of our modules, and talk to their parent through standard input and
+output.
+"""
 
 import os
 import subprocess
@@ -9,7 +11,10 @@ from travis.core.files import PACKAGE
 
 
 def spawn(module: str, *arguments: str, quiet: bool = False) -> subprocess.Popen[bytes]:
-    """Start `python -m module` with the parent's import path. `quiet` discards its standard error."""
+    """Start `python -m module` with the parent's import path.
+
+    `quiet` discards its standard error.
+    """
     paths = os.pathsep.join([*filter(None, sys.path), str(PACKAGE.parent)])
     return subprocess.Popen(
         [sys.executable, "-P", "-m", module, *arguments],
@@ -25,8 +30,8 @@ def spawn(module: str, *arguments: str, quiet: bool = False) -> subprocess.Popen
 def pipe_from_parent() -> BinaryIO:
     """In the child: the pipe, which closes when the parent ends, however it ends.
 
-    It is taken off standard input, so that nothing else reads it. On Windows, loading a library can also hang while a
-    thread waits on standard input.
+    It is taken off standard input, so that nothing else reads it. On Windows, loading a library can
+    also hang while a thread waits on standard input.
     """
     pipe = os.fdopen(os.dup(0), "rb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)

@@ -15,7 +15,8 @@ import platformdirs
 from travis.core.errors import InputError
 
 PACKAGE = Path(__file__).resolve().parent.parent
-_ATTEMPTS, _PAUSE_SECONDS = 6, 0.05
+_ATTEMPTS = 6
+_PAUSE_SECONDS = 0.05
 _ANYBODY_WRITES = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 
 
@@ -110,9 +111,13 @@ def assets() -> Path:
 
 def cache_folder() -> Path:
     """For what can be made again: compiled kernels."""
-    return Path(os.environ.get("TRAVIS_CACHE") or platformdirs.user_cache_dir("travis", appauthor=False))
+    return Path(
+        os.environ.get("TRAVIS_CACHE") or platformdirs.user_cache_dir("travis", appauthor=False)
+    )
 
 
 def state_folder() -> Path:
     """For settings, and for unsaved work to be recovered."""
-    return Path(os.environ.get("TRAVIS_HOME") or platformdirs.user_data_dir("travis", appauthor=False))
+    return Path(
+        os.environ.get("TRAVIS_HOME") or platformdirs.user_data_dir("travis", appauthor=False)
+    )

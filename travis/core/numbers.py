@@ -29,7 +29,10 @@ _EXPONENT_DIGITS = 3
 
 
 def exact(value: object) -> Number:
-    """Return the number that `value` reads as: the float 0.1 is one tenth. Text is read by `typed`."""
+    """Return the number that `value` reads as: the float 0.1 is one tenth.
+
+    Text is read by `typed`.
+    """
     if type(value) is int:
         return value
     if isinstance(value, str):
@@ -38,7 +41,11 @@ def exact(value: object) -> Number:
         return int(value)
     if isinstance(value, Real) and not isinstance(value, bool):
         value = Decimal(repr(float(value)))
-        if value.is_finite() and value.adjusted() < -MOST_PLACES // 2 and decimals([value]) > MOST_PLACES:
+        if (
+            value.is_finite()
+            and value.adjusted() < -MOST_PLACES // 2
+            and decimals([value]) > MOST_PLACES
+        ):
             value = round(value, MOST_PLACES)
     if not isinstance(value, Decimal) or value.is_nan():
         raise InputError(f"{value!r} is not a number")
@@ -46,7 +53,9 @@ def exact(value: object) -> Number:
 
 
 def typed(text: str, decimal_mark: str | None = None) -> Number:
-    """A typed number, by the rules for a file's only number: 1,250 needs a `decimal_mark`, point or comma."""
+    """A typed number, by the rules for a file's only number: 1,250 needs a `decimal_mark`, point or
+    comma.
+    """
     text = text.strip()
     digits = as_ascii(text)
     if digits.lower() in INFINITE:
@@ -60,7 +69,10 @@ def typed(text: str, decimal_mark: str | None = None) -> Number:
         digits = fraction if is_decimal else whole
     elif grouped := GROUPED.fullmatch(digits):
         digits = digits.replace(grouped[1], "")
-    if not SIMPLE.fullmatch(digits) or len(digits.lower().partition("e")[2].lstrip("+-")) > _EXPONENT_DIGITS:
+    if (
+        not SIMPLE.fullmatch(digits)
+        or len(digits.lower().partition("e")[2].lstrip("+-")) > _EXPONENT_DIGITS
+    ):
         raise InputError(f"'{text}' is not a number")
     value = Decimal(digits.replace(",", "."))
     if decimals([value]) > MOST_PLACES:
@@ -103,4 +115,7 @@ def jsonable(value: Number | float) -> int | float:
 
 def decimals(values: Iterable[Number]) -> int:
     """The fewest decimal places that hold all the finite values."""
-    return max((len(plain(value).partition(".")[2]) for value in values if not isinstance(value, int)), default=0)
+    return max(
+        (len(plain(value).partition(".")[2]) for value in values if not isinstance(value, int)),
+        default=0,
+    )

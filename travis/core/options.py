@@ -1,4 +1,7 @@
-"""Self-describing settings. One dataclass gives the window its form and the command line its flags."""
+"""Self-describing settings.
+
+One dataclass gives the window its form and the command line its flags.
+"""
 
 import dataclasses
 import types
@@ -11,10 +14,26 @@ from travis.core.errors import InputError, place
 from travis.core.numbers import exact
 
 T = TypeVar("T")
-_TRUTH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
+_TRUTH = {
+    "true": True,
+    "yes": True,
+    "on": True,
+    "1": True,
+    "false": False,
+    "no": False,
+    "off": False,
+    "0": False,
+}
 
 
-def option(default: T, help: str, *, label: str = "", minimum: float | None = None, maximum: float | None = None) -> T:
+def option(
+    default: T,
+    help: str,
+    *,
+    label: str = "",
+    minimum: float | None = None,
+    maximum: float | None = None,
+) -> T:
     """Declare a field of an `Options` class. `help` says what it does, in a sentence."""
     metadata = {"help": help, "label": label, "minimum": minimum, "maximum": maximum}
     return dataclasses.field(default=default, metadata=metadata)
@@ -43,11 +62,15 @@ class Field:
     maximum: float | None = None
 
     def parse(self, value: object) -> Any:
-        """Return `value`, which may be text, as this option's type, or say why it is not allowed."""
+        """Return `value`, which may be text, as this option's type, or say why
+        it is not allowed.
+        """
         if self.optional and (value is None or str(value).strip().lower() in ("", "none")):
             return None
         if self.choices and value not in self.choices:
-            raise InputError(f"{self.label} must be one of {', '.join(self.choices)}, not '{value}'")
+            raise InputError(
+                f"{self.label} must be one of {', '.join(self.choices)}, not '{value}'"
+            )
         if self.kind is bool:
             return truth(value, self.label)
         return self._number(value) if self.kind in (int, float) else str(value)
@@ -69,9 +92,11 @@ class Field:
 
 @dataclasses.dataclass(frozen=True)
 class Options:
-    """Base of frozen dataclasses whose fields are `bool`, `int`, `float`, `str` or a `Literal`, or one of them or None.
+    """Base of frozen dataclasses whose fields are `bool`, `int`, `float`, `str` or a `Literal`, or
+    one of them or None.
 
-    Values are parsed and checked on construction. Extend `__post_init__` for rules that span fields.
+    Values are parsed and checked on construction. Extend `__post_init__` for rules that span
+    fields.
     """
 
     def __post_init__(self) -> None:
@@ -89,7 +114,9 @@ class Options:
         known = [field.name for field in cls.fields()]
         for name in named:
             if name not in known:
-                offer = f"the options are {', '.join(known)}" if known else "there are no options here"
+                offer = (
+                    f"the options are {', '.join(known)}" if known else "there are no options here"
+                )
                 raise InputError(f"unknown option '{name}'; {offer}")
         return cls(**named)
 
@@ -112,4 +139,6 @@ def _describe(field: dataclasses.Field[Any], hint: Any) -> Field:
     label = about.get("label") or field.name.replace("_", " ").capitalize()
     kind = str if choices else hint
     limits = about.get("minimum"), about.get("maximum")
-    return Field(field.name, label, about.get("help", ""), kind, field.default, choices, optional, *limits)
+    return Field(
+        field.name, label, about.get("help", ""), kind, field.default, choices, optional, *limits
+    )

@@ -16,8 +16,13 @@ INFINITE = ("inf", "+inf", "infinity", "+infinity", "∞")
 
 
 def as_ascii(word: str) -> str:
-    """Full-width digits, typographic minus signs and narrow spaces as their plain forms. 5² stays."""
+    """Full-width digits, typographic minus signs and narrow spaces as their
+    plain forms. 5² stays.
+    """
     if word.isascii():
         return word
-    signs = (unicodedata.normalize("NFKC", sign) if sign >= "！" or sign.isspace() else sign for sign in word)
+    signs = (
+        unicodedata.normalize("NFKC", sign) if sign >= "！" or sign.isspace() else sign
+        for sign in word
+    )
     return "".join(signs).replace("−", "-").replace("–", "-")

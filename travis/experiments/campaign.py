@@ -24,7 +24,10 @@ MOST_RUNS = 1_000_000
 
 
 class Case(NamedTuple):
-    """An instance under one model and one combination of settings. `rivals` are published values, by label."""
+    """An instance under one model and one combination of settings.
+
+    `rivals` are published values, by label.
+    """
 
     instance: str
     file: str
@@ -46,7 +49,8 @@ class Run(NamedTuple):
 
 @dataclass
 class Campaign:
-    """What a report needs, and the `jobs` by key, which a campaign that was read from a folder lacks.
+    """What a report needs, and the `jobs` by key, which a campaign that was read from a folder
+    lacks.
 
     `code` identifies the source of Travis and the libraries that the runs are made with.
     """
@@ -69,7 +73,8 @@ class Campaign:
 
 
 def expand(plan: Plan, output: Path | None = None, stopped: Callable[[], bool] = bool) -> Campaign:
-    """Validate the whole plan and list its runs. `output` is where instances will be stored; see `members`.
+    """Validate the whole plan and list its runs. `output` is where instances will be stored; see
+    `members`.
 
     Once `stopped` says so, the rest is left out and the result is of no use.
     """
@@ -84,7 +89,8 @@ def expand(plan: Plan, output: Path | None = None, stopped: Callable[[], bool] =
 
 class _Expansion:
     def __init__(self, plan: Plan) -> None:
-        self._plan, self._table = plan, plan.references
+        self._plan = plan
+        self._table = plan.references
         rivals = map(published, self._table.compare if self._table else ())
         labels = [*(method.label for method in plan.methods), *rivals]
         self.campaign = Campaign(plan.title, plan.about, labels, plan.baseline, list(plan.group_by))
@@ -100,11 +106,14 @@ class _Expansion:
         self._notices: dict[str, list[str]] = {}
 
     def add(self, member: Member) -> None:
-        plan, problem = self._plan, problem_of(member.instance)
+        plan = self._plan
+        problem = problem_of(member.instance)
         self._problem = self._problem or problem
         if problem is not self._problem:
             titles = problem.title.lower(), self._problem.title.lower()
-            raise InputError(f"{member.name} is for {titles[0]}, but the instances before it are for {titles[1]}")
+            raise InputError(
+                f"{member.name} is for {titles[0]}, but the instances before it are for {titles[1]}"
+            )
         for notice in member.notices:
             self._notices.setdefault(notice, []).append(member.name)
         for settings in plan.settings:
@@ -122,12 +131,18 @@ class _Expansion:
         campaign.maximises = self._problem is not None and self._problem.maximises
         for name in campaign.group_by:
             if name not in (known := ["instance", *campaign.parameters]):
-                raise InputError(f"group_by: there is no parameter '{name}'; choose from {', '.join(known)}")
+                raise InputError(
+                    f"group_by: there is no parameter '{name}'; choose from {', '.join(known)}"
+                )
         for notice, names in self._notices.items():
             others = f" and {len(names) - 1:,} more" if len(names) > 1 else ""
             campaign.notices.append(reworded(notice, f"{names[0]}{others}: {notice}"))
         if self._table and self._table.column:
-            lacking = {campaign.cases[run.case].instance: None for run in campaign.runs if run.reference is None}
+            lacking = {
+                campaign.cases[run.case].instance: None
+                for run in campaign.runs
+                if run.reference is None
+            }
             if lacking:
                 campaign.notices.append(
                     f"no reference value for {next(iter(lacking))}"
@@ -136,29 +151,60 @@ class _Expansion:
                 )
         return campaign
 
-    def _add_case(self, member: Member, model: str, settings: Mapping[str, Any], effective: dict[str, Any]) -> None:
-        campaign, table = self.campaign, self._table
+    def _add_case(
+        self, member: Member, model: str, settings: Mapping[str, Any], effective: dict[str, Any]
+    ) -> None:
+        campaign = self.campaign
+        table = self._table
         known = self._known(member, model, effective)
-        rivals = {published(column): known[column] for column in (table.compare if table else ()) if column in known}
-        parameters = {**member.parameters, **({"model": model} if len(self._plan.models) > 1 else {}), **settings}
+        rivals = {
+            published(column): known[column]
+            for column in (table.compare if table else ())
+            if column in known
+        }
+        parameters = {
+            **member.parameters,
+            **({"model": model} if len(self._plan.models) > 1 else {}),
+            **settings,
+        }
         campaign.cases.append(Case(member.name, member.file, parameters, rivals))
-        identity = f"{member.file} {sorted((name, str(value)) for name, value in effective.items())}"
+        identity = (
+            f"{member.file} {sorted((name, str(value)) for name, value in effective.items())}"
+        )
         for method in self._plan.methods:
             own = method.model or model
-            reference = self._known(member, own, effective).get(table.column or "") if table else None
+            reference = (
+                self._known(member, own, effective).get(table.column or "") if table else None
+            )
             for digest, template in self._jobs_of(method, own, problem_of(member.instance)):
                 key = hashlib.sha256(f"{identity} {digest}".encode()).hexdigest()[:32]
-                campaign.jobs[key] = replace(template, key=key, file=member.file, text=member.text, settings=settings)
+                campaign.jobs[key] = replace(
+                    template, key=key, file=member.file, text=member.text, settings=settings
+                )
                 seed = template.limits.seed
                 campaign.runs.append(
-                    Run(key, len(campaign.cases) - 1, method.label, method.solver, own, seed, reference)
+                    Run(
+                        key,
+                        len(campaign.cases) - 1,
+                        method.label,
+                        method.solver,
+                        own,
+                        seed,
+                        reference,
+                    )
                 )
 
     def _known(self, member: Member, model: str, settings: Mapping[str, Any]) -> dict[str, float]:
         with place("references"):
-            return self._references.values(member.name, {"model": model, **settings}) if self._references else {}
+            return (
+                self._references.values(member.name, {"model": model, **settings})
+                if self._references
+                else {}
+            )
 
-    def _jobs_of(self, method: Method, model: str, problem: Problem[Any, Any]) -> list[tuple[str, Job]]:
+    def _jobs_of(
+        self, method: Method, model: str, problem: Problem[Any, Any]
+    ) -> list[tuple[str, Job]]:
         """For each seed, a job without an instance and the text that identifies it."""
         if (method.label, model) not in self._templates:
             with place(f"solvers: {method.label}"):
@@ -169,7 +215,22 @@ class _Expansion:
             found = self._templates[method.label, model] = []
             for seed in method.seeds:
                 limits = replace(method.limits, seed=seed)
-                digest = json.dumps([__version__, model, entry.name, code, options, limits.as_dict()], sort_keys=True)
-                job = Job("", "", "", model, {}, entry.name, options, limits, plugin, __version__, self._source)
+                digest = json.dumps(
+                    [__version__, model, entry.name, code, options, limits.as_dict()],
+                    sort_keys=True,
+                )
+                job = Job(
+                    "",
+                    "",
+                    "",
+                    model,
+                    {},
+                    entry.name,
+                    options,
+                    limits,
+                    plugin,
+                    __version__,
+                    self._source,
+                )
                 found.append((digest, job))
         return self._templates[method.label, model]

@@ -1,6 +1,8 @@
-"""Workers under a Dask scheduler. A job carries its instance and its plug-in, so they need no shared disk.
+"""Workers under a Dask scheduler. A job carries its instance and its plug-in, so they need no
+shared disk.
 
-Dask cannot end a task, so each of its threads hands its runs to a child process, which can be ended.
+Dask cannot end a task, so each of its threads hands its runs to a child process, which can be
+ended.
 """
 
 import queue
@@ -26,12 +28,18 @@ class Cluster:
         try:
             import distributed
         except ImportError:
-            raise InputError("a scheduler needs Dask: install Travis with its extra, as travis[cluster]") from None
+            raise InputError(
+                "a scheduler needs Dask: install Travis with its extra, as travis[cluster]"
+            ) from None
         if not address.strip():
             raise InputError("the scheduler's address is empty")
         try:
-            with warnings.catch_warnings(action="ignore", category=distributed.versions.VersionMismatchWarning):
-                self._client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+            with warnings.catch_warnings(
+                action="ignore", category=distributed.versions.VersionMismatchWarning
+            ):
+                self._client = distributed.Client(
+                    address, timeout=CONNECT_SECONDS, set_as_default=False
+                )
         except Exception as error:  # another version of Dask can fail in any way
             raise InputError(
                 f"no Dask scheduler answers at {address}: {error}. If one runs there, "
@@ -48,14 +56,18 @@ class Cluster:
         return sum(self._client.nthreads().values())
 
     def run(self, jobs: Sequence[Job]) -> Finished:
-        waiting, flying, ours = deque(jobs), dict[Any, Job](), secrets.token_hex(4)
+        waiting = deque(jobs)
+        flying = dict[Any, Job]()
+        ours = secrets.token_hex(4)
         done: queue.SimpleQueue[tuple[Any, str | BaseException]] = queue.SimpleQueue()
         while waiting or flying:
             if self._client.status != "running":
                 raise TravisError(_lost("the scheduler is gone"))
             while waiting and len(flying) < IN_FLIGHT and done.empty():
                 job = waiting.popleft()
-                future = self._client.submit(run_apart, job, allowance(job), key=f"travis-{ours}-{job.key}")
+                future = self._client.submit(
+                    run_apart, job, allowance(job), key=f"travis-{ours}-{job.key}"
+                )
                 flying[future] = job
                 future.add_done_callback(lambda finished: done.put((finished, _outcome(finished))))
             try:
@@ -94,7 +106,9 @@ class Cluster:
 
 
 def _outcome(future: Any) -> str | BaseException:
-    """Fetching blocks while a lost result is computed again, so it happens off the thread that must answer Stop."""
+    """Fetching blocks while a lost result is computed again, so it happens off the thread that must
+    answer Stop.
+    """
     try:
         return str(future.result())
     except BaseException as error:

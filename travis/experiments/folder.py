@@ -1,4 +1,5 @@
-"""An experiment's folder. Every file appears whole or not at all, so a kill at any moment leaves it sound.
+"""An experiment's folder. Every file appears whole or not at all, so a kill at any moment leaves it
+sound.
 
 campaign.json    the current plan, spelt out
 instances/       each instance, named by its content
@@ -53,11 +54,21 @@ class Result(NamedTuple):
             return cls("error", run["version"], run["error"])
         stated = data["objective"], data["bound"], round(data["seconds"], 6), data["iterations"]
         curve = tuple((seconds, value) for seconds, value in run.get("curve", ()))
-        return cls(data["status"], run["version"], "", *stated, run.get("served"), run.get("parts", {}), curve)
+        return cls(
+            data["status"],
+            run["version"],
+            "",
+            *stated,
+            run.get("served"),
+            run.get("parts", {}),
+            curve,
+        )
 
 
 class Outdated(NamedTuple):
-    """A folder's last campaign, if other code ran it: how many runs it has, and where it is kept."""
+    """A folder's last campaign, if other code ran it: how many runs it has, and
+    where it is kept.
+    """
 
     runs: int
     archive: Path
@@ -66,20 +77,30 @@ class Outdated(NamedTuple):
 class Folder:
     def __init__(self, path: Path) -> None:
         self.path = path
-        self.manifest, self.table, self.report = path / "campaign.json", path / "results.csv", path / "report.html"
-        self.instances, self.runs = path / "instances", path / "runs"
+        self.manifest = path / "campaign.json"
+        self.table = path / "results.csv"
+        self.report = path / "report.html"
+        self.instances = path / "instances"
+        self.runs = path / "runs"
 
     @contextlib.contextmanager
     def locked(self) -> Iterator[None]:
-        """Hold the folder for writing. SQLite's lock works on every platform and ends with the process."""
+        """Hold the folder for writing.
+
+        SQLite's lock works on every platform and ends with the process.
+        """
         if self.manifest.exists():
             self._manifest()
         elif theirs := [path.name for path in (self.table, self.report) if path.exists()]:
-            raise InputError(f"{self.path}: holds a {theirs[0]} that no experiment wrote; choose another folder")
+            raise InputError(
+                f"{self.path}: holds a {theirs[0]} that no experiment wrote; choose another folder"
+            )
         with contextlib.ExitStack() as stack:
             try:
                 self.path.mkdir(parents=True, exist_ok=True)
-                lock = stack.enter_context(contextlib.closing(sqlite3.connect(self.path / ".lock", timeout=1)))
+                lock = stack.enter_context(
+                    contextlib.closing(sqlite3.connect(self.path / ".lock", timeout=1))
+                )
                 lock.execute("PRAGMA journal_mode = OFF")
                 lock.execute("BEGIN IMMEDIATE")
                 for folder in (self.instances, self.runs, self.path):
@@ -88,16 +109,25 @@ class Folder:
                         draft.unlink()
             except (OSError, sqlite3.Error) as error:
                 if getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_BUSY:
-                    raise InputError(f"{self.path}: another experiment is running in this folder") from None
+                    raise InputError(
+                        f"{self.path}: another experiment is running in this folder"
+                    ) from None
                 cause = getattr(error, "strerror", None) or error
                 raise InputError(f"{self.path}: cannot be used as a folder: {cause}") from None
             yield
 
     def adopt(self, campaign: Campaign) -> None:
-        """Make this the folder's plan. The tables of another plan go at once; its runs stay, should it return."""
+        """Make this the folder's plan.
+
+        The tables of another plan go at once; its runs stay, should it return.
+        """
         if outdated := self.outdated(campaign):
             self._copy_to(Folder(outdated.archive))
-        data = {"format": FORMAT, "code": campaign.code, **{name: getattr(campaign, name) for name in _PLAIN}}
+        data = {
+            "format": FORMAT,
+            "code": campaign.code,
+            **{name: getattr(campaign, name) for name in _PLAIN},
+        }
         text = json.dumps(data | {"cases": campaign.cases, "runs": campaign.runs})
         _keep(self.manifest, text, self.table, self.report)
         for file, instance in {job.file: job.text for job in campaign.jobs.values()}.items():
@@ -119,8 +149,14 @@ class Folder:
         """The plan that ran here last."""
         data = self._manifest()
         try:
-            cases, runs = [Case(*case) for case in data["cases"]], [Run(*run) for run in data["runs"]]
-            return Campaign(**{name: data[name] for name in _PLAIN}, cases=cases, runs=runs, code=data.get("code", ""))
+            cases = [Case(*case) for case in data["cases"]]
+            runs = [Run(*run) for run in data["runs"]]
+            return Campaign(
+                **{name: data[name] for name in _PLAIN},
+                cases=cases,
+                runs=runs,
+                code=data.get("code", ""),
+            )
         except (KeyError, TypeError) as error:
             raise InputError(f"{self.manifest}: is damaged: {error!r}") from None
 
@@ -144,15 +180,19 @@ class Folder:
         text = read_text(self.record(run.key))
         try:
             about = json.loads(text)["run"]
-            file, limits = self.instances / Path(about["instance"]).name, Limits.build(about["limits"])
+            file = self.instances / Path(about["instance"]).name
+            limits = Limits.build(about["limits"])
         except (ValueError, LookupError, TypeError) as error:
             raise InputError(f"{self.record(run.key)}: is damaged: {error!r}") from None
         if "error" in about:
             raise InputError(f"This run failed, so there is nothing to replay: {about['error']}")
-        instance, solution = formats.loads(read_text(file)), solution_file.loads(text)
+        instance = formats.loads(read_text(file))
+        solution = solution_file.loads(text)
         if limits.time_limit is not None:
             iterations = solution.iterations if about["cut_short"] else limits.iterations
-            limits = replace(limits, time_limit=_REPLAY_SLOWDOWN * (limits.time_limit + 1), iterations=iterations)
+            limits = replace(
+                limits, time_limit=_REPLAY_SLOWDOWN * (limits.time_limit + 1), iterations=iterations
+            )
         task = Task(problem_of(instance).adjust(instance, solution.settings), solution.model)
         return Request(task, solution.solver, solution.options, limits)
 
@@ -167,20 +207,29 @@ class Folder:
 
     def _manifest(self) -> dict[str, Any]:
         if not self.manifest.is_file():
-            raise InputError(f"{self.path}: is not an experiment's folder: it has no {self.manifest.name}")
+            raise InputError(
+                f"{self.path}: is not an experiment's folder: it has no {self.manifest.name}"
+            )
         try:
             data: dict[str, Any] = json.loads(read_text(self.manifest))
             kind = data["format"]
         except (ValueError, LookupError, TypeError):
-            raise InputError(f"{self.manifest}: is damaged; delete it and {self.table.name} and {self.report.name}, "
-                             "and run the plan again: the finished runs are kept") from None  # fmt: skip
+            raise InputError(
+                f"{self.manifest}: is damaged; delete it and {self.table.name} and"
+                f" {self.report.name}, and run the plan again: the finished runs are kept"
+            ) from None
         if kind != FORMAT:
-            raise InputError(f"{self.manifest}: has the format {kind}, from a newer Travis; this one reads {FORMAT}")
+            raise InputError(
+                f"{self.manifest}: has the format {kind}, from a newer Travis; this one reads"
+                f" {FORMAT}"
+            )
         return data
 
 
 def _keep(path: Path, text: str, *derived: Path) -> None:
-    """Write the file unless it holds that text already, and first delete what was derived from the old one."""
+    """Write the file unless it holds that text already, and first delete what was derived from the
+    old one.
+    """
     with contextlib.suppress(OSError):
         if path.read_bytes() == text.encode():
             return

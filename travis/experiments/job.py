@@ -22,7 +22,8 @@ CURVE_POINTS = 32
 
 @dataclass(frozen=True)
 class Job:
-    """`key` is a digest of everything that decides the result. `file` is the stored name of `text`, the instance.
+    """`key` is a digest of everything that decides the result. `file` is the stored name of `text`,
+    the instance.
 
     `source` is the digest of Travis's source that the worker must have, if any.
     """
@@ -41,9 +42,13 @@ class Job:
 
 
 def execute(job: Job) -> str:
-    """Run the job and return its record: a solution file with the further key `run`, or that key alone on failure."""
+    """Run the job and return its record: a solution file with the further key `run`, or that key
+    alone on failure.
+    """
     if job.version != __version__:
-        raise TravisError(f"a worker has Travis {__version__}, but this is Travis {job.version}; install the same")
+        raise TravisError(
+            f"a worker has Travis {__version__}, but this is Travis {job.version}; install the same"
+        )
     if job.source and job.source != _own_source():
         raise TravisError(
             "a worker's Travis has other source code than the one that began this experiment; "
@@ -52,7 +57,10 @@ def execute(job: Job) -> str:
     try:
         return _solve(job)
     except (Exception, SystemExit) as error:
-        return failure(job, str(error) if isinstance(error, TravisError) else f"{type(error).__name__}: {error}")
+        return failure(
+            job,
+            str(error) if isinstance(error, TravisError) else f"{type(error).__name__}: {error}",
+        )
 
 
 def failure(job: Job, message: str) -> str:
@@ -68,7 +76,8 @@ def _solve(job: Job) -> str:
     for step in search:
         if step.best_value is not None and (not curve or float(step.best_value) != curve[-1][1]):
             curve.append((search.control.elapsed, float(step.best_value)))
-    solution, problem = search.solution(), search.problem
+    solution = search.solution()
+    problem = search.problem
     about = _about(job) | {"cut_short": search.control.interrupted}
     if solution.plan is not None and solution.objective is not None:
         parts = problem.check(task.instance, task.model, solution.plan).parts
@@ -99,4 +108,7 @@ def _thinned(curve: list[tuple[float, float]]) -> list[tuple[float, float]]:
     """At most `CURVE_POINTS` of the improvements, with the first and the last two."""
     if len(curve) <= CURVE_POINTS:
         return curve
-    return [*(curve[k * (len(curve) - 2) // (CURVE_POINTS - 2)] for k in range(CURVE_POINTS - 1)), curve[-1]]
+    return [
+        *(curve[k * (len(curve) - 2) // (CURVE_POINTS - 2)] for k in range(CURVE_POINTS - 1)),
+        curve[-1],
+    ]

@@ -17,9 +17,21 @@ from travis.solvers.search import Limits
 
 _LIMITS = ("time_limit", "iterations", "threads")
 _KEYS = (
-    "title", "about", "model", "solvers", "baseline", "seeds", *_LIMITS, "files", "import", "generate", "settings",
-    "references", "group_by", "plugins",
-)  # fmt: skip
+    "title",
+    "about",
+    "model",
+    "solvers",
+    "baseline",
+    "seeds",
+    *_LIMITS,
+    "files",
+    "import",
+    "generate",
+    "settings",
+    "references",
+    "group_by",
+    "plugins",
+)
 _KINDS = {str: "text", dict: "a table", int: "a whole number"}
 
 
@@ -37,7 +49,10 @@ class Method:
 
 @dataclass(frozen=True)
 class ReferenceTable:
-    """A CSV file of known values. Gaps are measured to `column`; the columns in `compare` join in as rivals."""
+    """A CSV file of known values.
+
+    Gaps are measured to `column`; the columns in `compare` join in as rivals.
+    """
 
     file: str
     column: str | None
@@ -46,7 +61,10 @@ class ReferenceTable:
 
 @dataclass(frozen=True)
 class Plan:
-    """A plan whose shape is checked. Paths are relative to `path`'s folder; `settings` holds every combination."""
+    """A plan whose shape is checked.
+
+    Paths are relative to `path`'s folder; `settings` holds every combination.
+    """
 
     path: Path
     title: str
@@ -66,7 +84,9 @@ class Plan:
 def read_text(path: Path) -> str:
     data = read_bytes(path)
     try:
-        text = data.decode("utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
+        text = data.decode(
+            "utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"
+        )
         return text.replace("\r\n", "\n").replace("\r", "\n")
     except UnicodeDecodeError as error:
         line = data[: error.start].count(b"\n") + 1
@@ -78,7 +98,10 @@ def read_plan(path: Path, quick: bool = False) -> Plan:
 
 
 def parse_plan(text: str, path: Path, quick: bool = False) -> Plan:
-    """The plan in `text`, as if it stood at `path`. With `quick`, its `[quick]` table overrides the rest."""
+    """The plan in `text`, as if it stood at `path`.
+
+    With `quick`, its `[quick]` table overrides the rest.
+    """
     with place(path):
         try:
             data = tomllib.loads(text)
@@ -115,27 +138,50 @@ def _plan(data: dict[str, Any], path: Path) -> Plan:
             problem_with(model)
     limits = Limits.build({key: data[key] for key in _LIMITS if key in data})
     seeds = _seeds(data, (0,))
-    methods = tuple(_method(item, limits, seeds, number) for number, item in enumerate(_several(data, "solvers"), 1))
+    methods = tuple(
+        _method(item, limits, seeds, number)
+        for number, item in enumerate(_several(data, "solvers"), 1)
+    )
     if not methods:
         raise InputError('name at least one solver, as in solvers = ["auto"]')
     references = _references(data)
-    labels = [*(method.label for method in methods), *map(published, references.compare if references else ())]
+    labels = [
+        *(method.label for method in methods),
+        *map(published, references.compare if references else ()),
+    ]
     if (twice := _repeated(labels)) is not None:
         raise InputError(f"solvers: '{twice}' appears twice; give each a label of its own")
     baseline = _one(data, "baseline", str)
-    if baseline is not None and baseline not in labels and (baseline := published(baseline)) not in labels:
-        raise InputError(f"baseline: '{data['baseline']}' is not one of the labels: {', '.join(labels)}")
-    files, grids = _several(data, "files", str), _several(data, "generate", dict)
+    if (
+        baseline is not None
+        and baseline not in labels
+        and (baseline := published(baseline)) not in labels
+    ):
+        raise InputError(
+            f"baseline: '{data['baseline']}' is not one of the labels: {', '.join(labels)}"
+        )
+    files = _several(data, "files", str)
+    grids = _several(data, "generate", dict)
     with place("generate"):
         for grid in grids:
             _one(grid, "count", int)
     if not files and not grids:
         raise InputError("there are no instances: give `files`, a [generate] table, or both")
     return Plan(
-        path, _one(data, "title", str) or path.stem, _one(data, "about", str) or "", models, methods, baseline,
-        files, _one(data, "import", dict) or {}, grids, _settings(data), references,
-        tuple(dict.fromkeys(_several(data, "group_by", str))), _several(data, "plugins", str),
-    )  # fmt: skip
+        path,
+        _one(data, "title", str) or path.stem,
+        _one(data, "about", str) or "",
+        models,
+        methods,
+        baseline,
+        files,
+        _one(data, "import", dict) or {},
+        grids,
+        _settings(data),
+        references,
+        tuple(dict.fromkeys(_several(data, "group_by", str))),
+        _several(data, "plugins", str),
+    )
 
 
 def published(column: str) -> str:
@@ -189,7 +235,9 @@ def _references(data: dict[str, Any]) -> ReferenceTable | None:
         if not (file := _one(table, "file", str)):
             raise InputError('needs a file, as in file = "references.csv"')
         compare = _several(table, "compare", str)
-        return ReferenceTable(file, _one(table, "column", str) or (None if compare else "best_known"), compare)
+        return ReferenceTable(
+            file, _one(table, "column", str) or (None if compare else "best_known"), compare
+        )
 
 
 def _several(data: Mapping[str, Any], key: str, kind: type | None = None) -> tuple[Any, ...]:

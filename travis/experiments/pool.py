@@ -1,4 +1,7 @@
-"""Workers on this machine. The standard library's pools lose all their work when one process dies."""
+"""Workers on this machine.
+
+The standard library's pools lose all their work when one process dies.
+"""
 
 import contextlib
 import json
@@ -21,14 +24,18 @@ ATTEMPTS = 2
 """A worker may die through no fault of its job."""
 
 GRACE_SECONDS = 600.0
-"""A run is given up when it has taken three times its limit and this long, which covers compiling."""
+"""A run is given up when it has taken three times its limit and this long, which covers compiling.
+"""
 
 _OVERDUE = "the solver ran far beyond its time limit and was ended"
 _IDLE: "queue.SimpleQueue[_Worker]" = queue.SimpleQueue()
 """The processes that `run_apart` keeps between runs. They end with this one."""
 
 Finished = Generator[tuple[Job, str] | None, None, None]
-"""Jobs with their records, as they finish; None now and then while nothing does. Closing it stops the work."""
+"""Jobs with their records, as they finish; None now and then while nothing does.
+
+Closing it stops the work.
+"""
 
 
 def cores() -> int:
@@ -42,7 +49,8 @@ def allowance(job: Job) -> float:
 
 
 def run_locally(jobs: Sequence[Job], size: int) -> Finished:
-    waiting, deaths = deque(jobs), dict[str, int]()
+    waiting = deque(jobs)
+    deaths = dict[str, int]()
     replies: queue.SimpleQueue[tuple[_Worker, str | None]] = queue.SimpleQueue()
     workers: set[_Worker] = set()
     try:
@@ -92,7 +100,9 @@ def run_apart(job: Job, seconds: float) -> str:
             unless_kept.callback(worker.end)
             worker.give(job)
             try:
-                record = worker.replies.get(timeout=None if seconds > threading.TIMEOUT_MAX else seconds)[1]
+                record = worker.replies.get(
+                    timeout=None if seconds > threading.TIMEOUT_MAX else seconds
+                )[1]
             except queue.Empty:
                 return failure(job, _OVERDUE)
             _raise_refusal(record)
@@ -120,8 +130,12 @@ class _Worker:
         try:
             self.process = spawn("travis.experiments.worker")
         except OSError as error:
-            raise TravisError(f"a worker cannot be started: {error.strerror or error}; try fewer jobs") from None
-        self._reader = threading.Thread(target=self._read, args=(replies,), name="travis-worker", daemon=True)
+            raise TravisError(
+                f"a worker cannot be started: {error.strerror or error}; try fewer jobs"
+            ) from None
+        self._reader = threading.Thread(
+            target=self._read, args=(replies,), name="travis-worker", daemon=True
+        )
         self._reader.start()
 
     @property

@@ -20,9 +20,14 @@ _INSTALLED = {"site-packages", "dist-packages"}
 
 
 def travis_digest() -> str:
-    """Of Travis's source as it is on disk now. It is the same on every platform, whatever the files' names."""
+    """Of Travis's source as it is on disk now.
+
+    It is the same on every platform, whatever the files' names.
+    """
     files = _sources(PACKAGE)
-    return _digest(sorted(source for name, source in files.items() if name.split("/")[0] not in _FRONT_ENDS))
+    return _digest(
+        sorted(source for name, source in files.items() if name.split("/")[0] not in _FRONT_ENDS)
+    )
 
 
 def library_versions() -> dict[str, str]:
@@ -64,7 +69,9 @@ def _imports(source: bytes) -> set[str]:
     except (SyntaxError, ValueError):
         return set()
     names = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
-    names += [node.module or "" for node in nodes if isinstance(node, ast.ImportFrom) and not node.level]
+    names += [
+        node.module or "" for node in nodes if isinstance(node, ast.ImportFrom) and not node.level
+    ]
     return {name.partition(".")[0] for name in names}
 
 
@@ -83,10 +90,17 @@ def _locations(name: str) -> list[Path]:
 
 
 def _sources(path: Path) -> dict[str, bytes]:
-    """A file, or the modules under a folder, by relative path. Editors' lock files are no modules."""
+    """A file, or the modules under a folder, by relative path.
+
+    Editors' lock files are no modules.
+    """
     if path.is_file():
         return {path.name: _read(path)}
-    files = {file.relative_to(path).as_posix(): file for file in path.rglob("*.py") if not file.name.startswith(".")}
+    files = {
+        file.relative_to(path).as_posix(): file
+        for file in path.rglob("*.py")
+        if not file.name.startswith(".")
+    }
     return {name: _read(files[name]) for name in sorted(files)}
 
 

@@ -13,7 +13,9 @@ from travis.experiments.plan import ReferenceTable, read_text
 
 
 class References:
-    """A row applies where its `instance`, and any column named `model` or like a setting, agree with the case."""
+    """A row applies where its `instance`, and any column named `model` or like a setting, agree
+    with the case.
+    """
 
     def __init__(self, table: ReferenceTable, base: Path) -> None:
         self._path = base / table.file
@@ -21,11 +23,16 @@ class References:
         self._columns = list(dict.fromkeys([*filter(None, [table.column]), *table.compare]))
         text = read_text(self._path)
         delimiter = max(",;\t", key=text.partition("\n")[0].count)
-        reader = csv.DictReader(io.StringIO(text), delimiter=delimiter, restval="", skipinitialspace=True)
+        reader = csv.DictReader(
+            io.StringIO(text), delimiter=delimiter, restval="", skipinitialspace=True
+        )
         try:
             for column in ("instance", *self._columns):
                 if column not in (header := reader.fieldnames or ()):
-                    raise InputError(f"{self._path}: has no column '{column}', only {', '.join(header) or 'none'}")
+                    raise InputError(
+                        f"{self._path}: has no column '{column}', only"
+                        f" {', '.join(header) or 'none'}"
+                    )
             for row in reader:
                 name = row["instance"].strip()
                 for column in self._columns:
@@ -39,11 +46,21 @@ class References:
         """The table's values for a case, by column. Empty cells are left out."""
         names = instance, PurePosixPath(instance).name, PurePosixPath(instance).stem
         rows = next((self._rows[name] for name in names if name in self._rows), [])
-        rows = [(line, row) for line, row in rows if all(_agrees(row.get(k, ""), v) for k, v in conditions.items())]
-        found = [{column: row[column] for column in self._columns if row[column] is not None} for _, row in rows]
+        rows = [
+            (line, row)
+            for line, row in rows
+            if all(_agrees(row.get(k, ""), v) for k, v in conditions.items())
+        ]
+        found = [
+            {column: row[column] for column in self._columns if row[column] is not None}
+            for _, row in rows
+        ]
         for (line, _), other in zip(rows, found, strict=True):
             if other != found[0]:
-                raise InputError(f"{self._path}: lines {rows[0][0]} and {line} give different values for {instance}")
+                raise InputError(
+                    f"{self._path}: lines {rows[0][0]} and {line} give different values for"
+                    f" {instance}"
+                )
         return found[0] if found else {}
 
 

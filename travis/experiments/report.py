@@ -13,9 +13,20 @@ from travis.formats.tables.sheets import delimited
 from travis.solvers.catalogue import ours_in
 
 _COLUMNS = (
-    "instance", "solver", "seed", "objective", "status", "seconds", "model", "method", "iterations", "bound",
-    "reference", "gap", "served",
-)  # fmt: skip
+    "instance",
+    "solver",
+    "seed",
+    "objective",
+    "status",
+    "seconds",
+    "model",
+    "method",
+    "iterations",
+    "bound",
+    "reference",
+    "gap",
+    "served",
+)
 _MOST_FAILURES = 50
 
 
@@ -31,18 +42,36 @@ def results_csv(scores: Scores) -> str:
     parameters = [name for name in campaign.parameters if name != "model"]
     parts = list(dict.fromkeys(name for _, result in scores.finished for name in result.parts))
     named = [f"part: {name}" for name in parts]
-    rows: list[list[Any]] = [[*_COLUMNS, *parameters, *named, "error", "version", "instance_file", "solution_file"]]
+    rows: list[list[Any]] = [
+        [*_COLUMNS, *parameters, *named, "error", "version", "instance_file", "solution_file"]
+    ]
     rows[0].append("ours")
     ours = _partly_ours(campaign)
     for run, result in scores.finished:
-        case, gap = campaign.cases[run.case], scores.gap(run, result.objective)
+        case = campaign.cases[run.case]
+        gap = scores.gap(run, result.objective)
         row = [
-            case.instance, run.label, run.seed, result.objective, result.status, result.seconds, run.model, run.solver,
-            result.iterations, result.bound, run.reference, gap and round(gap, 6), result.served,
-            *map(case.parameters.get, parameters), *map(result.parts.get, parts), result.error, result.version,
-            f"instances/{case.file}", "" if result.error else f"runs/{run.key}.json",
+            case.instance,
+            run.label,
+            run.seed,
+            result.objective,
+            result.status,
+            result.seconds,
+            run.model,
+            run.solver,
+            result.iterations,
+            result.bound,
+            run.reference,
+            gap and round(gap, 6),
+            result.served,
+            *map(case.parameters.get, parameters),
+            *map(result.parts.get, parts),
+            result.error,
+            result.version,
+            f"instances/{case.file}",
+            "" if result.error else f"runs/{run.key}.json",
             ours.get(run.label, ""),
-        ]  # fmt: skip
+        ]
         rows.append([str(cell).lower() if isinstance(cell, bool) else cell for cell in row])
     return delimited(rows, ",")
 
@@ -53,10 +82,16 @@ def page(scores: Scores) -> str:
     from travis.experiments import charts, tables
 
     campaign = scores.campaign
-    errors = Counter((run.label, result.error) for run, result in scores.finished if result.status == "error")
-    failures = [[label, error, f"{count:,}"] for (label, error), count in errors.most_common(_MOST_FAILURES)]
+    errors = Counter(
+        (run.label, result.error) for run, result in scores.finished if result.status == "error"
+    )
+    failures = [
+        [label, error, f"{count:,}"] for (label, error), count in errors.most_common(_MOST_FAILURES)
+    ]
     source = Path(__file__).with_name("report.html.j2").read_text(encoding="utf-8")
-    template = jinja2.Template(source, autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
+    template = jinja2.Template(
+        source, autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
+    )
     sentence, verdict = conclusion(scores)
     return template.render(
         campaign=campaign,
@@ -65,18 +100,24 @@ def page(scores: Scores) -> str:
         versions=sorted({result.version for _, result in scores.finished}),
         referenced=any(run.reference is not None for run in campaign.runs),
         overall=tables.overview(scores, ()),
-        groupings=[(", ".join(names), tables.overview(scores, names)) for names in groupings(campaign)],
+        groupings=[
+            (", ".join(names), tables.overview(scores, names)) for names in groupings(campaign)
+        ],
         charts=charts.charts(scores),
         width=charts.WIDTH,
         sentence=sentence,
         ours=_partly_ours(campaign),
         tests=tables.significance(verdict) if verdict else [],
-        failures=tables.Table("Runs that ended in an error", ["method", "error", "runs"], failures, 2),
+        failures=tables.Table(
+            "Runs that ended in an error", ["method", "error", "runs"], failures, 2
+        ),
     )
 
 
 def conclusion(scores: Scores) -> tuple[str, Any]:
-    """What the rank tests say, in a sentence, and their `Verdict` where they can be computed at all."""
+    """What the rank tests say, in a sentence, and their `Verdict` where they can be computed at
+    all.
+    """
     labels, costs = scores.complete_costs()
     if len(labels) < 2:
         return "The tests compare methods, and fewer than two have found a plan.", None
@@ -100,9 +141,20 @@ def _partly_ours(campaign: Campaign) -> dict[str, str]:
 def groupings(campaign: Campaign) -> Iterator[tuple[str, ...]]:
     """The plan's own, then all varying parameters together, then each alone, then each case."""
     cases = campaign.cases
-    varying = tuple(name for name in campaign.parameters if len({case.parameters.get(name) for case in cases}) > 1)
-    values = {name: {(case.instance, case.parameters.get(name)) for case in cases} for name in varying}
+    varying = tuple(
+        name
+        for name in campaign.parameters
+        if len({case.parameters.get(name) for case in cases}) > 1
+    )
+    values = {
+        name: {(case.instance, case.parameters.get(name)) for case in cases} for name in varying
+    }
     instances = len({case.instance for case in cases})
     axes = [name for name in varying if len(values[name]) > instances]
-    wanted = [tuple(campaign.group_by), varying, *((name,) for name in varying), ("instance", *axes)]
+    wanted = [
+        tuple(campaign.group_by),
+        varying,
+        *((name,) for name in varying),
+        ("instance", *axes),
+    ]
     return iter(dict.fromkeys(filter(None, wanted)))

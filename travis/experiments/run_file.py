@@ -1,6 +1,8 @@
-"""The run file, `.travisrun`: gzipped lines of JSON. The first describes the run, and each further line is a step.
+"""The run file, `.travisrun`: gzipped lines of JSON. The first describes the run, and each further
+line is a step.
 
-Every line is a gzip member of its own and the first lists the others, so a long run opens without being unpacked.
+Every line is a gzip member of its own and the first lists the others, so a long run opens without
+being unpacked.
 """
 
 import json
@@ -22,10 +24,13 @@ from travis.solvers.search import Limits, Request
 from travis.solvers.trace import step_codec
 from travis.solvers.trace.record import GZIP, Record, Trace
 
-_FORMAT, _VERSION = "travis-run", 1
+_FORMAT = "travis-run"
+_VERSION = 1
 _LONGEST_HEADER = 2**28
 _INDEX = tuple[tuple[int, int, float, float | None, float | None, float | None, int], ...]
-"""For each step: iteration, rank, seconds, current value, best value, bound, and its length in the file."""
+"""For each step: iteration, rank, seconds, current value, best value, bound, and its length in the
+file.
+"""
 
 
 def save(trace: Trace, path: str | os.PathLike[str]) -> None:
@@ -41,7 +46,9 @@ def load(path: str | os.PathLike[str]) -> Trace:
 
 
 def dumps(trace: Trace) -> bytes:
-    request, task, records = trace.request, trace.request.task, list(trace.records)
+    request = trace.request
+    task = trace.request.task
+    records = list(trace.records)
     body = b"".join(record.packed for record in records)
     header = {
         "format": _FORMAT,
@@ -69,15 +76,24 @@ def loads(data: bytes) -> Trace:
     header, body = _split(data)
     trace = Trace(_request(header))
     plan = step_codec.plan_type(trace.problem)
-    trace.options, trace.failure = _entry(header, "options_in_force", dict), _entry(header, "failure", str)
+    trace.options = _entry(header, "options_in_force", dict)
+    trace.failure = _entry(header, "failure", str)
     for iteration, node in _decoded(header, "tree", tuple[tuple[int, Node], ...], plan):
         trace.tree.add(iteration, (node,))
     trace.restore(_records(_decoded(header, "steps", _INDEX, plan), body))
     if header.get("solution") is not None:
-        task, solution = trace.request.task, solution_file.loads(_entry(header, "solution", str))
-        solution = replace(solution, model=task.model, settings=trace.problem.settings(task.instance))
-        solution = replace(solution, pins=task.pins, customers=trace.problem.identities(task.instance))
-        if solution.plan is not None and not (report := api.report_on(task.instance, solution, None, {})).feasible:
+        task = trace.request.task
+        solution = solution_file.loads(_entry(header, "solution", str))
+        solution = replace(
+            solution, model=task.model, settings=trace.problem.settings(task.instance)
+        )
+        solution = replace(
+            solution, pins=task.pins, customers=trace.problem.identities(task.instance)
+        )
+        if (
+            solution.plan is not None
+            and not (report := api.report_on(task.instance, solution, None, {})).feasible
+        ):
             raise InputError(f"the run's result breaks a rule: {report.violations[0].message}")
         trace.solution = solution
     return trace
@@ -101,8 +117,8 @@ def _split(data: bytes) -> tuple[dict[str, Any], bytes]:
         raise InputError("not a Travis run: its first line does not describe one")
     if header.get("version") != _VERSION:
         raise InputError(
-            f"the run is from a newer release of Travis (version {header.get('version')}; this release reads "
-            f"version {_VERSION}); update Travis to open it"
+            f"the run is from a newer release of Travis (version {header.get('version')}; this"
+            f" release reads version {_VERSION}); update Travis to open it"
         )
     if zlib.crc32(unpacker.unused_data) != header.get("checksum"):
         raise InputError("the file is damaged or cut short: its steps do not match their checksum")
@@ -114,10 +130,13 @@ def _request(header: dict[str, Any]) -> Request:
     with place("the run's instance"):
         instance = api.adjusted(catalogue.loads(text), _entry(header, "settings", dict))
     problem = problem_of(instance)
-    plan, model = step_codec.plan_type(problem), problem.model(_entry(header, "model", str)).name
+    plan = step_codec.plan_type(problem)
+    model = problem.model(_entry(header, "model", str)).name
     tours = ()
     if header.get("pinned_tours"):
-        tours = _decoded(header, "pinned_tours", typing.get_type_hints(plan).get("tours", tuple[()]), plan)
+        tours = _decoded(
+            header, "pinned_tours", typing.get_type_hints(plan).get("tours", tuple[()]), plan
+        )
     pins = Pins(_decoded(header, "pinned_customers", frozenset[int], plan), tours)
     task = Task(instance, model, _decoded(header, "start", Any, plan), pins)
     limits = Limits.build(_entry(header, "limits", dict))
@@ -126,17 +145,24 @@ def _request(header: dict[str, Any]) -> Request:
 
 def _records(index: list[tuple[Any, ...]], body: bytes) -> list[Record]:
     ends = [0, *accumulate(row[-1] for row in index)]
-    ordered = all(before[:2] < after[:2] and before[2] <= after[2] for before, after in pairwise(index))
+    ordered = all(
+        before[:2] < after[:2] and before[2] <= after[2] for before, after in pairwise(index)
+    )
     finite = all(value is None or math.isfinite(value) for row in index for value in row[2:6])
     if ends[-1] != len(body) or not ordered or not finite:
         raise InputError("the run's 'steps' do not match the lines that follow")
     spans = zip(index, pairwise(ends), strict=True)
-    return [Record(row[:2], row[2], row[3], row[4], row[5], body[start:end]) for row, (start, end) in spans]
+    return [
+        Record(row[:2], row[2], row[3], row[4], row[5], body[start:end])
+        for row, (start, end) in spans
+    ]
 
 
 def _entry(header: dict[str, Any], name: str, kind: type) -> Any:
     if not isinstance(header.get(name), kind):
-        raise InputError(f"the run's '{name}' is missing, or is not {'text' if kind is str else 'an object'}")
+        raise InputError(
+            f"the run's '{name}' is missing, or is not {'text' if kind is str else 'an object'}"
+        )
     return header[name]
 
 

@@ -1,4 +1,6 @@
-"""Running a campaign in its folder: only what is missing, each result stored as it comes, then the report."""
+"""Running a campaign in its folder: only what is missing, each result stored as it comes, then the
+report.
+"""
 
 import contextlib
 import time
@@ -19,22 +21,32 @@ class Resources(Options):
     """Where and what to run. None of this changes a result's identity."""
 
     jobs: int | None = option(
-        None, "How many runs go side by side on this machine. Empty: one for each core.", minimum=1, maximum=1024
+        None,
+        "How many runs go side by side on this machine. Empty: one for each core.",
+        minimum=1,
+        maximum=1024,
     )
-    scheduler: str | None = option(None, "The address of a Dask scheduler, to run on its workers instead.")
-    retry_failed: bool = option(False, "Run again what ended in an error.", label="Retry failed runs")
+    scheduler: str | None = option(
+        None, "The address of a Dask scheduler, to run on its workers instead."
+    )
+    retry_failed: bool = option(
+        False, "Run again what ended in an error.", label="Retry failed runs"
+    )
 
 
 class Runner:
     """`results` holds what is finished, by key, and `missing` the jobs that are still to do."""
 
     def __init__(self, campaign: Campaign, folder: Folder, resources: Resources) -> None:
-        self.campaign, self.folder, self._resources = campaign, folder, resources
+        self.campaign = campaign
+        self.folder = folder
+        self._resources = resources
         threads = max((job.limits.threads for job in campaign.jobs.values()), default=1)
         self.size = resources.jobs or max(1, cores() // threads)
         self.results: dict[str, Result] = {}
         self.missing: dict[str, Job] = {}
-        self._started, self._done = 0.0, 0
+        self._started = 0.0
+        self._done = 0
         self._outdated: Outdated | None = None
 
     def survey(self) -> None:
@@ -42,25 +54,36 @@ class Runner:
         found = self.folder.results(self.campaign)
         self._outdated = self.folder.outdated(self.campaign)
         retry = self._resources.retry_failed
-        self.results = {key: result for key, result in found.items() if not (retry and result.status == "error")}
-        self.missing = {key: job for key, job in self.campaign.jobs.items() if key not in self.results}
+        self.results = {
+            key: result for key, result in found.items() if not (retry and result.status == "error")
+        }
+        self.missing = {
+            key: job for key, job in self.campaign.jobs.items() if key not in self.results
+        }
 
     def run(self, stopped: Callable[[], bool] = bool) -> Iterator[str | None]:
-        """Yield None once all is ready, then each run's key as it is stored, with None now and then while waiting.
+        """Yield None once all is ready, then each run's key as it is stored, with None now and then
+        while waiting.
 
-        Runs under way at a stop are dropped: one that was cut short would not be the run that the plan asks for.
+        Runs under way at a stop are dropped: one that was cut short would not be the run that the
+        plan asks for.
         """
         with self.folder.locked(), contextlib.ExitStack() as stack:
             self.survey()
             cluster = None
             if self.missing and self._resources.scheduler is not None:
-                cluster = stack.enter_context(contextlib.closing(Cluster(self._resources.scheduler)))
+                cluster = stack.enter_context(
+                    contextlib.closing(Cluster(self._resources.scheduler))
+                )
                 self.size = cluster.size
             self.folder.adopt(self.campaign)
             yield None
-            jobs, self._started = list(self.missing.values()), time.monotonic()
+            jobs = list(self.missing.values())
+            self._started = time.monotonic()
             try:
-                with contextlib.closing(cluster.run(jobs) if cluster else run_locally(jobs, self.size)) as work:
+                with contextlib.closing(
+                    cluster.run(jobs) if cluster else run_locally(jobs, self.size)
+                ) as work:
                     for finished in work:
                         yield None if finished is None else self._store(*finished)
                         if stopped():
@@ -69,25 +92,32 @@ class Runner:
                 write_report(self.campaign, self.results, self.folder)
 
     def outlook(self) -> str:
-        """'360 runs on 40 cases: 120 finished before, 240 to do, 2 at a time; at most about 20 min.'"""
+        """'360 runs on 40 cases: 120 finished before, 240 to do, 2 at a time; at most about 20
+        min.'
+        """
         if self._outdated is None:
             return self._workload()
         return (
-            f"{self._workload()} Travis or a library has changed since this folder's last experiment, "
-            f"so its runs ({self._outdated.runs:,}) do not count here. "
-            f"Running keeps them, with their report, in {self._outdated.archive}."
+            f"{self._workload()} Travis or a library has changed since this folder's last"
+            f" experiment, so its runs ({self._outdated.runs:,}) do not count here. Running keeps"
+            f" them, with their report, in {self._outdated.archive}."
         )
 
     def progress(self) -> tuple[str, float]:
         """A line on the state of the work, and the share of it that is done."""
-        total, left = len(self.campaign.jobs), len(self.missing)
+        total = len(self.campaign.jobs)
+        left = len(self.missing)
         text = f"{total - left:,} of {total:,} runs"
         if left and self._done >= max(1, self.size):
-            text += f" · about {duration((time.monotonic() - self._started) / self._done * left)} left"
+            text += (
+                f" · about {duration((time.monotonic() - self._started) / self._done * left)} left"
+            )
         return text, (total - left) / max(1, total)
 
     def _workload(self) -> str:
-        total, left, cases = len(self.campaign.jobs), len(self.missing), len(self.campaign.cases)
+        total = len(self.campaign.jobs)
+        left = len(self.missing)
+        cases = len(self.campaign.cases)
         text = f"{total:,} run{'s' * (total != 1)} on {cases:,} case{'s' * (cases != 1)}"
         if not left:
             return f"{text}, all finished."
@@ -107,8 +137,13 @@ class Runner:
         size = min(self.size, len(limits))
         if None not in limits:
             return f"at most about {duration(sum(filter(None, limits)) / size)}"
-        if times := [result.seconds for result in self.results.values() if result.seconds is not None]:
-            return f"about {duration(sum(times) / len(times) * len(limits) / size)}, by the finished runs"
+        if times := [
+            result.seconds for result in self.results.values() if result.seconds is not None
+        ]:
+            return (
+                f"about {duration(sum(times) / len(times) * len(limits) / size)}, by the finished"
+                " runs"
+            )
         return "estimated after the first runs, as the plan sets no time limit"
 
 

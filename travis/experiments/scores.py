@@ -1,4 +1,6 @@
-"""From runs to figures: each method's score on each case, and the means of those over a group of cases."""
+"""From runs to figures: each method's score on each case, and the means of those over a group of
+cases.
+"""
 
 import math
 from collections import defaultdict
@@ -10,7 +12,10 @@ from travis.experiments.folder import Result
 
 
 class Score(NamedTuple):
-    """A method on a case, over its seeds; or the mean of such scores. Shares are in percent; None is unknown."""
+    """A method on a case, over its seeds; or the mean of such scores.
+
+    Shares are in percent; None is unknown.
+    """
 
     runs: int = 0
     lacking: int = 0
@@ -31,82 +36,144 @@ _COUNTS = 3
 
 
 class Scores:
-    """`by_case[c][label]` is a score, for the labels that have finished runs or a published value on case c."""
+    """`by_case[c][label]` is a score, for the labels that have finished runs or a published value
+    on case c.
+    """
 
     def __init__(self, campaign: Campaign, results: Mapping[str, Result]) -> None:
         self.campaign = campaign
         self.sign = -1 if campaign.maximises else 1
         self.finished = [(run, results[run.key]) for run in campaign.runs if run.key in results]
-        grouped: list[dict[str, list[tuple[Run, Result]]]] = [defaultdict(list) for _ in campaign.cases]
+        grouped: list[dict[str, list[tuple[Run, Result]]]] = [
+            defaultdict(list) for _ in campaign.cases
+        ]
         for run, result in self.finished:
             grouped[run.case][run.label].append((run, result))
         self._best = [
-            self._best_of([*case.rivals.values(), *(r.objective for pairs in own.values() for _, r in pairs)])
+            self._best_of(
+                [*case.rivals.values(), *(r.objective for pairs in own.values() for _, r in pairs)]
+            )
             for case, own in zip(campaign.cases, grouped, strict=True)
         ]
         self.by_case = [self._scores(number, own) for number, own in enumerate(grouped)]
 
     def gap(self, run: Run, value: float | None) -> float | None:
-        """How much worse a value is than the run's reference, or else than the best value on its case."""
-        return self._shortfall(value, self._best[run.case] if run.reference is None else run.reference)
+        """How much worse a value is than the run's reference, or else than the best value on its
+        case.
+        """
+        return self._shortfall(
+            value, self._best[run.case] if run.reference is None else run.reference
+        )
 
     def groups(self, names: Sequence[str]) -> dict[tuple[Any, ...], dict[str, Score]]:
-        """The mean scores for each combination of these parameters' values. No names give one group of all."""
+        """The mean scores for each combination of these parameters' values.
+
+        No names give one group of all.
+        """
         members: dict[tuple[Any, ...], list[dict[str, Score]]] = defaultdict(list)
         for case, scores in zip(self.campaign.cases, self.by_case, strict=True):
             if scores:
-                key = tuple(case.instance if name == "instance" else case.parameters.get(name) for name in names)
+                key = tuple(
+                    case.instance if name == "instance" else case.parameters.get(name)
+                    for name in names
+                )
                 members[key].append(scores)
-        keys = list(members) if "instance" in names else sorted(members, key=lambda key: [*map(_order, key)])
+        keys = (
+            list(members)
+            if "instance" in names
+            else sorted(members, key=lambda key: [*map(_order, key)])
+        )
         labels = self.campaign.labels
         return {
-            key: {label: _merged(own) for label in labels if (own := [s[label] for s in members[key] if label in s])}
+            key: {
+                label: _merged(own)
+                for label in labels
+                if (own := [s[label] for s in members[key] if label in s])
+            }
             for key in keys
         }
 
     def complete_costs(self) -> tuple[list[str], list[list[float]]]:
-        """The methods that have any value, and their means as costs, on the cases where all of them have one."""
-        means = [{label: s.mean for label, s in scores.items() if s.mean is not None} for scores in self.by_case]
+        """The methods that have any value, and their means as costs, on the cases where all of them
+        have one.
+        """
+        means = [
+            {label: s.mean for label, s in scores.items() if s.mean is not None}
+            for scores in self.by_case
+        ]
         labels = [label for label in self.campaign.labels if any(label in row for row in means)]
         return labels, [
-            [self.sign * row[label] for label in labels] for row in means if row and len(row) == len(labels)
+            [self.sign * row[label] for label in labels]
+            for row in means
+            if row and len(row) == len(labels)
         ]
 
     def _scores(self, number: int, own: Mapping[str, list[tuple[Run, Result]]]) -> dict[str, Score]:
         if not own:
             return {}
-        case, bounds = self.campaign.cases[number], defaultdict(list)
+        case = self.campaign.cases[number]
+        bounds = defaultdict(list)
         for pairs in own.values():
             for run, result in pairs:
                 if result.bound is not None:
                     bounds[run.model].append(self.sign * result.bound)
         tightest = {model: self.sign * max(found) for model, found in bounds.items()}
-        scores = {label: self._score(pairs, tightest.get(pairs[0][0].model)) for label, pairs in own.items()}
+        scores = {
+            label: self._score(pairs, tightest.get(pairs[0][0].model))
+            for label, pairs in own.items()
+        }
         first = next(iter(own.values()))[0][0]
         for label, value in case.rivals.items():
             scores[label] = Score(best=value, mean=value, worst=value, gap=self.gap(first, value))
         base = scores.get(self.campaign.baseline or "", Score()).mean
         losses = {label: self._shortfall(score.mean, base) for label, score in scores.items()}
-        return {label: scores[label]._replace(gain=loss and -loss) for label, loss in losses.items()}
+        return {
+            label: scores[label]._replace(gain=loss and -loss) for label, loss in losses.items()
+        }
 
     def _score(self, pairs: list[tuple[Run, Result]], bound: float | None) -> Score:
-        run, results = pairs[0][0], [result for _, result in pairs]
-        values = sorted((r.objective for r in results if r.objective is not None), reverse=self.sign < 0)
-        counts = len(results), len(results) - len(values), sum(result.status == "optimal" for result in results)
-        effort = mean(result.seconds for result in results), mean(result.iterations for result in results)
+        run = pairs[0][0]
+        results = [result for _, result in pairs]
+        values = sorted(
+            (r.objective for r in results if r.objective is not None), reverse=self.sign < 0
+        )
+        counts = (
+            len(results),
+            len(results) - len(values),
+            sum(result.status == "optimal" for result in results),
+        )
+        effort = (
+            mean(result.seconds for result in results),
+            mean(result.iterations for result in results),
+        )
         if (middle := mean(values)) is None:
             return Score(*counts, seconds=effort[0], iterations=effort[1])
         squares = sum((value - middle) ** 2 for value in values)
         spread = math.sqrt(squares / (len(values) - 1)) if len(values) > 1 else None
-        beyond, n = self._shortfall(bound, middle), self.campaign.cases[run.case].parameters["n"]
-        served = mean(100 * result.served / n for result in results if result.served is not None and n)
+        beyond = self._shortfall(bound, middle)
+        n = self.campaign.cases[run.case].parameters["n"]
+        served = mean(
+            100 * result.served / n for result in results if result.served is not None and n
+        )
         return Score(
-            *counts, values[0], middle, values[-1], spread, *effort, self.gap(run, middle), None, beyond and -beyond,
+            *counts,
+            values[0],
+            middle,
+            values[-1],
+            spread,
+            *effort,
+            self.gap(run, middle),
+            None,
+            beyond and -beyond,
             served,
-        )  # fmt: skip
+        )
 
     def _best_of(self, values: Iterable[float | None]) -> float | None:
-        return min((value for value in values if value is not None), key=lambda v: self.sign * v, default=None)
+        return min(
+            (value for value in values if value is not None),
+            key=lambda v: self.sign * v,
+            default=None,
+        )
 
     def _shortfall(self, value: float | None, target: float | None) -> float | None:
         if value is None or target is None:

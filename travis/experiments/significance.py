@@ -1,7 +1,7 @@
 """Do the methods differ?
 
-The rank tests that Kyee and Moin use: Friedman, Iman-Davenport and aligned ranks. Holm's procedure then
-runs on exact sign tests, because their normal approximation fails where most cases are ties.
+The rank tests that Kyee and Moin use: Friedman, Iman-Davenport and aligned ranks. Holm's procedure
+then runs on exact sign tests, because their normal approximation fails where most cases are ties.
 """
 
 import math
@@ -73,9 +73,9 @@ class Verdict(NamedTuple):
             )
         closest = min(self.holm, key=lambda row: row.p)
         evidence = (
-            f"{self.control} against {closest.label}: {_counted(closest.wins, 'win', 'wins')}, "
-            f"{_counted(closest.ties, 'tie', 'ties')} and {_counted(closest.losses, 'loss', 'losses')}; "
-            f"sign test, p = {closest.p:.3g}"
+            f"{self.control} against {closest.label}: {_counted(closest.wins, 'win', 'wins')},"
+            f" {_counted(closest.ties, 'tie', 'ties')} and"
+            f" {_counted(closest.losses, 'loss', 'losses')}; sign test, p = {closest.p:.3g}"
         )
         if len(self.holm) > 1:
             evidence += f", where {closest.threshold:.3g} is needed"
@@ -83,8 +83,9 @@ class Verdict(NamedTuple):
             omnibus = f"Iman-Davenport, p = {self.tests[1].p:.2g}"
             if self.tests[1].p < ALPHA:
                 return (
-                    f"{opening} the ranks as a whole lie further apart than chance would put them ({omnibus}). "
-                    f"That is not enough to name a method that is worse than the best ranked ({evidence})."
+                    f"{opening} the ranks as a whole lie further apart than chance would put them"
+                    f" ({omnibus}). That is not enough to name a method that is worse than the best"
+                    f" ranked ({evidence})."
                 )
             evidence = omnibus
         return (
@@ -102,22 +103,35 @@ class Verdict(NamedTuple):
 
 
 def too_few(cases: int) -> str:
-    return f"There are too few instances to tell the methods apart: {cases}, where the tests need {FEWEST_CASES}."
+    return (
+        f"There are too few instances to tell the methods apart: {cases}, where the tests need"
+        f" {FEWEST_CASES}."
+    )
 
 
 def compare(labels: Sequence[str], costs: Sequence[Sequence[float]]) -> Verdict:
-    """`costs` has a row for each of at least two cases, and a column for each of at least two labels. Lower wins."""
-    table = np.round(np.asarray(costs, dtype=float), 6)  # so that a mean's rounding error breaks no tie
+    """`costs` has a row for each of at least two cases, and a column for each of at least two
+    labels. Lower wins.
+    """
+    table = np.round(
+        np.asarray(costs, dtype=float), 6
+    )  # so that a mean's rounding error breaks no tie
     n, k = table.shape
     ranks = stats.rankdata(table, axis=1).mean(axis=0)
-    friedman, aligned = _friedman(table), _aligned_ranks(table)
+    friedman = _friedman(table)
+    aligned = _aligned_ranks(table)
     room = n * (k - 1) - friedman
     iman = (n - 1) * friedman / room if room > 1e-9 else math.inf
     freedom = k - 1, (k - 1) * (n - 1)
     critical = float(stats.chi2.isf(ALPHA, k - 1))
     tests = (
         Omnibus("Friedman", friedman, critical, float(stats.chi2.sf(friedman, k - 1))),
-        Omnibus("Iman-Davenport", iman, float(stats.f.isf(ALPHA, *freedom)), float(stats.f.sf(iman, *freedom))),
+        Omnibus(
+            "Iman-Davenport",
+            iman,
+            float(stats.f.isf(ALPHA, *freedom)),
+            float(stats.f.sf(iman, *freedom)),
+        ),
         Omnibus("Aligned ranks", aligned, critical, float(stats.chi2.sf(aligned, k - 1))),
     )
     ranked = dict(sorted(zip(labels, map(float, ranks), strict=True), key=lambda pair: pair[1]))
@@ -133,7 +147,9 @@ def _friedman(table: np.ndarray) -> float:
         return 0.0
     if table.shape[1] > 2:
         return max(0.0, float(stats.friedmanchisquare(*table.T).statistic))
-    signs = np.sign(table[:, 0] - table[:, 1])  # scipy wants three methods; with two, the statistic is the sign test's
+    signs = np.sign(
+        table[:, 0] - table[:, 1]
+    )  # scipy wants three methods; with two, the statistic is the sign test's
     return float(signs.sum() ** 2 / np.abs(signs).sum())
 
 

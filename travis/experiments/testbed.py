@@ -19,7 +19,9 @@ from travis.problems.catalogue import problem_of, problem_with
 
 
 class Member(NamedTuple):
-    """An instance with its text in the problem's own format, and the name under which a folder keeps that text."""
+    """An instance with its text in the problem's own format, and the name under which a folder
+    keeps that text.
+    """
 
     name: str
     instance: Any
@@ -30,7 +32,10 @@ class Member(NamedTuple):
 
 
 def members(plan: Plan, output: Path | None = None) -> Iterator[Member]:
-    """Every instance once. Whatever lies in `output`, the experiment's own folder of instances, is passed over."""
+    """Every instance once.
+
+    Whatever lies in `output`, the experiment's own folder of instances, is passed over.
+    """
     with place("import"):
         options = formats.ImportOptions.build(plan.import_options)
     with place("generate"):
@@ -61,29 +66,53 @@ def _recipes(plan: Plan) -> tuple[str, dict[str, dict[str, Any]]]:
 
 def _files(plan: Plan, output: Path | None) -> dict[str, Path]:
     """Files go by their own name, and by their path where two share one."""
-    base, found = plan.path.parent, dict[Path, str]()
-    ours = {plan.path.resolve(), *([(base / plan.references.file).resolve()] if plan.references else [])}
+    base = plan.path.parent
+    found = dict[Path, str]()
+    ours = {
+        plan.path.resolve(),
+        *([(base / plan.references.file).resolve()] if plan.references else []),
+    }
     for pattern in plan.files:
-        literal = os.path.isfile(base / pattern)  # noqa: PTH113 - Path raises on names that no file can have
-        names = [pattern] if literal or "\0" in pattern else glob.glob(pattern, root_dir=base, recursive=True)  # noqa: PTH207
-        paths = {(base / name).resolve(): name for name in sorted(names, key=_natural) if os.path.isfile(base / name)}  # noqa: PTH113
-        paths = {path: name for path, name in paths.items() if path not in ours and path.parent != output}
+        # Path raises on names that no file can have.
+        literal = os.path.isfile(base / pattern)  # noqa: PTH113
+        names = (
+            [pattern]
+            if literal or "\0" in pattern
+            else glob.glob(pattern, root_dir=base, recursive=True)  # noqa: PTH207
+        )
+        paths = {
+            (base / name).resolve(): name
+            for name in sorted(names, key=_natural)
+            if os.path.isfile(base / name)  # noqa: PTH113
+        }
+        paths = {
+            path: name for path, name in paths.items() if path not in ours and path.parent != output
+        }
         paths = {path: name for path, name in paths.items() if not _by_product(path, pattern)}
         if not paths:
             raise InputError(f"files: no file matches '{pattern}' in {base.resolve()}")
         found |= {path: name for path, name in paths.items() if path not in found}
     uses = Counter(Path(name).name for name in found.values())
     return {
-        _printable(Path(name).name if uses[Path(name).name] == 1 else Path(name).as_posix()): base / name
+        _printable(Path(name).name if uses[Path(name).name] == 1 else Path(name).as_posix()): base
+        / name
         for name in found.values()
     }
 
 
 def _by_product(path: Path, pattern: str) -> bool:
-    """Whether an experiment wrote the file. Its instances count only for a pattern that names their folder."""
-    if path.parent.name == "runs" or (path.parent.name == "instances" and "instances" not in Path(pattern).parts):
+    """Whether an experiment wrote the file.
+
+    Its instances count only for a pattern that names their folder.
+    """
+    if path.parent.name == "runs" or (
+        path.parent.name == "instances" and "instances" not in Path(pattern).parts
+    ):
         return (path.parent.parent / "campaign.json").is_file()
-    return path.name in ("results.csv", "report.html", "campaign.json") and path.with_name("campaign.json").is_file()
+    return (
+        path.name in ("results.csv", "report.html", "campaign.json")
+        and path.with_name("campaign.json").is_file()
+    )
 
 
 def _printable(name: str) -> str:
@@ -96,16 +125,24 @@ def _natural(name: str) -> list[Any]:
 
 
 def _recorded(instance: Any) -> dict[str, Any]:
-    """The generator's parameters in a file that it wrote, so that a saved testbed can be grouped by them too."""
+    """The generator's parameters in a file that it wrote, so that a saved testbed can be grouped by
+    them too.
+    """
     try:
         stated = recorded(instance.generated)
-        options = generators.options_type(problem_of(instance).name).build(stated).as_dict() if stated else {}
+        options = (
+            generators.options_type(problem_of(instance).name).build(stated).as_dict()
+            if stated
+            else {}
+        )
     except InputError:
         return {}
     return {name: value for name, value in options.items() if name in stated}
 
 
-def _member(name: str, instance: Any, parameters: Mapping[str, Any], notices: tuple[str, ...] = ()) -> Member:
+def _member(
+    name: str, instance: Any, parameters: Mapping[str, Any], notices: tuple[str, ...] = ()
+) -> Member:
     text = formats.dumps(instance)
     ending = formats.FORMATS[formats.OWN[problem_of(instance).name]].endings[0]
     stem = re.sub(r"[^A-Za-z0-9_-]+", "_", name.removesuffix(ending))[:60]

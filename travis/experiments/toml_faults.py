@@ -9,7 +9,9 @@ _REPLACEMENTS = {sign: plain for signs, plain in _LOOKALIKES.items() for sign in
 
 
 def syntax_fault(text: str, message: str) -> str:
-    """The parser's message, with the character at fault if a word processor or a web page left it."""
+    """The parser's message, with the character at fault if a word processor or
+    a web page left it.
+    """
     lines = text.split("\n")
     if place := _PLACE.search(message):
         line = lines[int(place[1]) - 1]

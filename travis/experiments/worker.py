@@ -17,10 +17,14 @@ from travis.experiments.job import Job, execute
 
 def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    source, records = pipe_from_parent(), os.fdopen(os.dup(1), "wb")
+    source = pipe_from_parent()
+    records = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a solver prints must not pass for a record
     sys.stdout = sys.stderr = io.TextIOWrapper(
-        _Chatter(2, "w", closefd=False), sys.stdout.encoding, "backslashreplace", line_buffering=True
+        _Chatter(2, "w", closefd=False),
+        sys.stdout.encoding,
+        "backslashreplace",
+        line_buffering=True,
     )
     jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(source, jobs), daemon=True).start()

@@ -1,1 +1,4 @@
-"""Files in and out: one module per format, over one reading layer (`text`, `tables`). Start at `catalogue`."""
+"""Files in and out: one module per format, over one reading layer (`text`, `tables`).
+
+Start at `catalogue`.
+"""

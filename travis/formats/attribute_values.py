@@ -22,7 +22,8 @@ def read_value(source: Source, attribute: Attribute, word: str, line: int) -> An
     faults = source.faults
     try:
         value = attribute.parse(
-            word, lambda text: source.number(text, line, attribute.noun, infinite=attribute.infinite)
+            word,
+            lambda text: source.number(text, line, attribute.noun, infinite=attribute.infinite),
         )
     except InputError as error:
         source.fault(line, str(error))

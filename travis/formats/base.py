@@ -31,9 +31,13 @@ class ImportOptions(Options):
 
     format: str | None = option(None, "Read the file as this format instead of detecting it.")
     problem: Literal["perishable", "loading", "production-routing"] | None = option(
-        None, "Tables: the problem. Default: perishable, or production routing under headers such as 'period 1'."
+        None,
+        "Tables: the problem. Default: perishable, or production routing under headers such as"
+        " 'period 1'.",
     )
-    encoding: str | None = option(None, "The code page of a file that is not Unicode, such as cp1250 or gbk.")
+    encoding: str | None = option(
+        None, "The code page of a file that is not Unicode, such as cp1250 or gbk."
+    )
     decimal_mark: Literal["point", "comma"] | None = option(
         None, "Settles numbers such as 1,234: the other mark then groups thousands."
     )
@@ -42,28 +46,41 @@ class ImportOptions(Options):
     )
     sheet: str | None = option(None, "Workbooks: the sheet to read.")
     columns: str | None = option(
-        None, "Tables: which column holds what, by header or position, such as 'demand=Pallets,x=3,service=none'."
+        None,
+        "Tables: which column holds what, by header or position, such as"
+        " 'demand=Pallets,x=3,service=none'.",
     )
-    plant: str | None = option(None, "Tables: the plant's number or name, or 'row N' for the N-th row of data.")
+    plant: str | None = option(
+        None, "Tables: the plant's number or name, or 'row N' for the N-th row of data."
+    )
     plant_at: str | None = option(
         None, "Tables with no row for the plant: its position, 'X Y' or 'LATITUDE LONGITUDE'."
     )
     demand: str | None = option(None, "Tables: the demand of customers that have none.")
     service: str | None = option(
-        None, "The service time of customers that have none in a table, or of all in a Solomon file.", label="Service"
+        None,
+        "The service time of customers that have none in a table, or of all in a Solomon file.",
+        label="Service",
     )
-    dates: Literal["day-first", "month-first"] | None = option(None, "Tables: settles dates such as 01/02/2025.")
+    dates: Literal["day-first", "month-first"] | None = option(
+        None, "Tables: settles dates such as 01/02/2025."
+    )
     times: Literal["numbers", "days", "clock"] | None = option(
         None,
         "Tables: windows are plain numbers, a spreadsheet's count of days such as 45352.35, "
         "or clock times such as 8, 830 and 8.30.",
     )
     speed: float | None = option(
-        None, "Tables: km/h, which turns kilometres into minutes. Default for degrees: 50.", minimum=0.1, maximum=10_000
+        None,
+        "Tables: km/h, which turns kilometres into minutes. Default for degrees: 50.",
+        minimum=0.1,
+        maximum=10_000,
     )
     matrix: str | None = option(None, "A table of travel times, in which inf means no road.")
     lifespan: str | None = option(None, "How long the product keeps, or inf.")
-    rate: str | None = option(None, "How much the line makes in a unit of time, or inf.", label="Production rate")
+    rate: str | None = option(
+        None, "How much the line makes in a unit of time, or inf.", label="Production rate"
+    )
     rpt: float | None = option(
         None,
         "Solomon: the time to make 1,000 units, as a share of the complete tour. Default: 0.06.",
@@ -85,7 +102,9 @@ class ImportOptions(Options):
                 codecs.lookup(self.encoding)
                 b"0000".decode(self.encoding, "replace")
             except (LookupError, ValueError):
-                raise InputError(f"unknown encoding '{self.encoding}'; try cp1252, cp1250, cp1251 or gbk") from None
+                raise InputError(
+                    f"unknown encoding '{self.encoding}'; try cp1252, cp1250, cp1251 or gbk"
+                ) from None
 
     def number(self, name: str) -> Number | None:
         """One of the options that are kept as text so that they stay exact and may be inf."""

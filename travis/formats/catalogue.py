@@ -2,21 +2,22 @@
 
 A format is a module in this package, loaded when it is first used:
 
-    read(source: text.Source, options: ImportOptions) -> instance     faults and notices go to `source`
+    read(source, options) -> instance        faults and notices go to the `text.source.Source`
     render(instance) -> Writing
 
 A problem's own format (`OWN`) loses nothing. `vrplib` also has, for `.sol` files,
 
-    read_solution(source, instance) -> Solution                       `instance` may be None
+    read_solution(source, instance) -> Solution        `instance` may be None
     render_solution(solution, instance) -> str
 
 Each problem's package has a module `tables`, for CSV, TSV and xlsx alike:
 
-    read_table(source, options) -> instance                           on `sheets.read_rows` or `site_table.read_sites`
-    customer_sheet(instance) -> sheets.Sheet
-    plan_sheet(instance, solution) -> sheets.Sheet                    the instance is under the solution's settings
+    read_table(source, options) -> instance        on `site_table.read_sites`
+    customer_sheet(instance) -> Sheet
+    plan_sheet(instance, solution) -> Sheet        the instance is under the solution's settings
 
-The options `vehicles` and `distance_rule` are applied here, after any reader; `capacity` is the reader's to apply.
+The options `vehicles` and `distance_rule` are applied here, after any reader; `capacity` is the
+reader's to apply.
 """
 
 import contextlib
@@ -44,9 +45,20 @@ from travis.problems.loading import instance as loading
 from travis.problems.perishable import instance as perishable
 
 __all__ = [
-    "FORMATS", "OWN", "Format", "ImportOptions", "Reading", "Writing",
-    "dumps", "loads", "needs_preview", "read", "render", "with_matrix", "write",
-]  # fmt: skip
+    "FORMATS",
+    "OWN",
+    "Format",
+    "ImportOptions",
+    "Reading",
+    "Writing",
+    "dumps",
+    "loads",
+    "needs_preview",
+    "read",
+    "render",
+    "with_matrix",
+    "write",
+]
 
 
 @dataclass(frozen=True)
@@ -64,10 +76,24 @@ FORMATS = {
     format.name: format
     for format in (
         Format("travis", "Travis instance", (".txt",), ("perishable",), "perishable.travis_file"),
-        Format("toptw", "Team orienteering (TOPTW)", (".txt",), ("perishable",), "perishable.toptw"),
-        Format("solomon", "Solomon, Gehring-Homberger", (".txt",), ("perishable",), "perishable.solomon"),
+        Format(
+            "toptw", "Team orienteering (TOPTW)", (".txt",), ("perishable",), "perishable.toptw"
+        ),
+        Format(
+            "solomon",
+            "Solomon, Gehring-Homberger",
+            (".txt",),
+            ("perishable",),
+            "perishable.solomon",
+        ),
         Format("vrplib", "VRPLIB", (".vrp",), ("loading",), "loading.vrplib"),
-        Format("prp", "Production routing", (".prp",), ("production_routing",), "production_routing.prp"),
+        Format(
+            "prp",
+            "Production routing",
+            (".prp",),
+            ("production_routing",),
+            "production_routing.prp",
+        ),
         Format("csv", "Customer table, CSV", (".csv",), tuple(MODELS)),
         Format("tsv", "Customer table, tab-separated", (".tsv", ".tab"), tuple(MODELS)),
         Format("xlsx", "Customer table, Excel", (".xlsx",), tuple(MODELS)),
@@ -88,7 +114,9 @@ def loads(text: str) -> Any:
 
 @contextlib.contextmanager
 def _uncollected() -> Iterator[None]:
-    """A reader makes many lasting objects and no cycles; collections over them would grow faster than the file."""
+    """A reader makes many lasting objects and no cycles; collections over them would grow faster
+    than the file.
+    """
     enabled = gc.isenabled()
     gc.disable()
     try:
@@ -103,7 +131,9 @@ def read_source(source: Source) -> Reading:
     options = source.options
     format = _named(options.format or detect(source))
     if format.module is None:
-        reader = table_function((options.problem or problem_in_table(source)).replace("-", "_"), "read_table")
+        reader = table_function(
+            (options.problem or problem_in_table(source)).replace("-", "_"), "read_table"
+        )
     elif source.packed is None:
         reader = load(f"travis.formats.{format.module}:read")
     else:
@@ -120,7 +150,10 @@ def read_source(source: Source) -> Reading:
 
 
 def needs_preview(path: File) -> bool:
-    """Whether opening the file takes decisions that the user should see first. False for a file that cannot open."""
+    """Whether opening the file takes decisions that the user should see first.
+
+    False for a file that cannot open.
+    """
     try:
         return detect(Source.open(path)) in ("solomon", "csv", "tsv", "xlsx")
     except InputError:
@@ -145,7 +178,9 @@ def render(instance: Any, format: str | None = None) -> Writing:
     target = _named(format or OWN[problem.name])
     if problem.name not in target.problems:
         offer = ", ".join(name for name, other in FORMATS.items() if problem.name in other.problems)
-        raise InputError(f"the format {target.name} cannot hold {problem.title.lower()}; choose from {offer}")
+        raise InputError(
+            f"the format {target.name} cannot hold {problem.title.lower()}; choose from {offer}"
+        )
     if target.module is None:
         return sheets.render(table_function(problem.name, "customer_sheet")(instance), target.name)
     writing: Writing = load(f"travis.formats.{target.module}:render")(instance)
@@ -159,7 +194,10 @@ def dumps(instance: Any) -> str:
 
 
 def write(instance: Any, path: File, format: str | None = None) -> tuple[str, ...]:
-    """Write the instance, by default in the format that the ending names. Returns what the format could not hold."""
+    """Write the instance, by default in the format that the ending names.
+
+    Returns what the format could not hold.
+    """
     writing = render(instance, format or format_for(path))
     write_atomically(path, writing.content)
     return tuple(writing.notices)
@@ -169,8 +207,13 @@ def format_for(path: File) -> str | None:
     """The format that a file's ending asks for; None leaves it to the problem."""
     ending = Path(path).suffix.lower()
     if ending in (".json", ".sol", *FOREIGN):
-        raise InputError(f"{os.fspath(path)}: an instance cannot be written as {ending}; use .txt, .csv or .xlsx")
-    return next((name for name, format in FORMATS.items() if ending in format.endings and ending != ".txt"), None)
+        raise InputError(
+            f"{os.fspath(path)}: an instance cannot be written as {ending}; use .txt, .csv or .xlsx"
+        )
+    return next(
+        (name for name, format in FORMATS.items() if ending in format.endings and ending != ".txt"),
+        None,
+    )
 
 
 def table_function(problem: str, name: str) -> Callable[..., Any]:
@@ -188,16 +231,27 @@ def _named(name: str) -> Format:
 
 def _overridden(instance: Any, source: Source, format: Format) -> Any:
     """Apply the options that hold for every format, and refuse those that cannot apply."""
-    options, problem = source.options, problem_of(instance)
+    options = source.options
+    problem = problem_of(instance)
     table = format.module is None
     if options.problem and (asked := options.problem.replace("-", "_")) != problem.name:
-        raise InputError(f"the file is for {problem.title.lower()}, not {problem_named(asked).title.lower()}")
+        raise InputError(
+            f"the file is for {problem.title.lower()}, not {problem_named(asked).title.lower()}"
+        )
     flags.account_for(source, problem, table)
     if options.matrix and not table:
         instance, notices, _ = with_matrix(instance, options.matrix, options)
         source.notices += notices
     if isinstance(instance, perishable.Instance) and format.name in ("travis", "toptw"):
-        ruled = replace(instance, distance_rule=options.distance_rule) if options.distance_rule else instance
+        ruled = (
+            replace(instance, distance_rule=options.distance_rule)
+            if options.distance_rule
+            else instance
+        )
         instance = with_rpt(source, ruled)
-    settings = {name: value for name in ("vehicles", "distance_rule") if (value := getattr(options, name)) is not None}
+    settings = {
+        name: value
+        for name in ("vehicles", "distance_rule")
+        if (value := getattr(options, name)) is not None
+    }
     return problem.adjust(instance, settings)

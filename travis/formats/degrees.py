@@ -56,7 +56,9 @@ class DegreeLines:
 
     def georeference(self, sites: Mapping[int, Placed]) -> Georeference | None:
         """`sites` are by their numbers in the file."""
-        known = {(site.x, site.y): self._places[i] for i, site in sites.items() if i in self._places}
+        known = {
+            (site.x, site.y): self._places[i] for i, site in sites.items() if i in self._places
+        }
         return Georeference(known, self._centre, self._speed) if known or self._centre else None
 
     def _read(self, key: str, numbers: list[Number]) -> None:

@@ -13,11 +13,16 @@ _VRPLIB = re.compile(
     _FLAGS,
 )
 _VRPLIB_START = re.compile(rf"^{_SPACE}*(?:NAME|TYPE|COMMENT|CAPACITY){_SPACE}*:", _FLAGS)
-_PRP = re.compile(rf"^{_SPACE}*Type{_SPACE}+\d\S*\s*$|:{_SPACE}*h{_SPACE}+\S+{_SPACE}+L{_SPACE}", _FLAGS)
+_PRP = re.compile(
+    rf"^{_SPACE}*Type{_SPACE}+\d\S*\s*$|:{_SPACE}*h{_SPACE}+\S+{_SPACE}+L{_SPACE}", _FLAGS
+)
 _TRAVIS_HEADER = re.compile(rf"^{_SPACE}*([nVsBR])(?:{_SPACE}|[:=])+[-+\d.i]", _FLAGS)
-_TRAVIS_ROW = re.compile(rf"^{_SPACE}*(?:c(?:{_SPACE}+\d+){{2}}|(?:#:)?{_SPACE}*version{_SPACE}+\d+\s*$)", _FLAGS)
+_TRAVIS_ROW = re.compile(
+    rf"^{_SPACE}*(?:c(?:{_SPACE}+\d+){{2}}|(?:#:)?{_SPACE}*version{_SPACE}+\d+\s*$)", _FLAGS
+)
 _SOLOMON = re.compile(
-    rf"^{_SPACE}*(?:VEHICLES?\s+NUMBER\b|NUMBER{_SPACE}+CAPACITY\s*$|CUST{_SPACE}+NO\.?{_SPACE}+XCOORD)", _FLAGS
+    rf"^{_SPACE}*(?:VEHICLES?\s+NUMBER\b|NUMBER{_SPACE}+CAPACITY\s*$|CUST{_SPACE}+NO\.?{_SPACE}+XCOORD)",
+    _FLAGS,
 )
 _ROUTES = re.compile(rf"^{_SPACE}*Route{_SPACE}*#?{_SPACE}*\d+{_SPACE}*:", _FLAGS)
 _JSON = re.compile(r'\s*(?:\{\s*(?:["}/]|$)|\[\s*[{\[\]"\d])')
@@ -40,9 +45,15 @@ def detect(source: Source) -> str:
         source.refuse("the file is empty")
     if is_json(source) or is_routes(source):
         solution = is_routes(source) or '"model"' in source.text[:10_000]
-        source.refuse("this is a solution, not an instance" if solution else "this is JSON, not an instance")
+        source.refuse(
+            "this is a solution, not an instance" if solution else "this is JSON, not an instance"
+        )
     head = _head(source)
-    if re.match(r"\s*<[?!a-zA-Z]", head) and re.search(r"</\w+>|/>|\?>", head[:2000]) and "\n<" in head:
+    if (
+        re.match(r"\s*<[?!a-zA-Z]", head)
+        and re.search(r"</\w+>|/>|\?>", head[:2000])
+        and "\n<" in head
+    ):
         source.refuse("this is an HTML or XML document, not an instance")
     if _starts_with_header(source, head):  # whatever its names may say further down
         return "tsv" if sheets.separator_of(source) == "\t" else "csv"
@@ -54,7 +65,9 @@ def detect(source: Source) -> str:
     separator = sheets.separator_of(source)
     table = "tsv" if separator == "\t" else "csv"
     headed = any(columns.is_header(cells) for cells in sheets.first_rows(source))
-    if _SOLOMON.search(head) and not (headed and separator != " " and not re.search("(?i)capacity", head)):
+    if _SOLOMON.search(head) and not (
+        headed and separator != " " and not re.search("(?i)capacity", head)
+    ):
         return _assumed(source, "solomon", "a Solomon file, going by its headings")
     if headed and not {"n", "b"} <= keys:
         return table
@@ -78,14 +91,16 @@ def detect(source: Source) -> str:
         return _assumed(source, table, "a customer table, because it is in no other known format")
     line = next(source.lines(comment=None))
     source.refuse(
-        f"this is in no format that Travis reads (Travis, TOPTW, Solomon, VRPLIB, .prp or a customer table); "
-        f"it starts {quoted(line.text.strip())}",
+        "this is in no format that Travis reads (Travis, TOPTW, Solomon, VRPLIB, .prp or a"
+        f" customer table); it starts {quoted(line.text.strip())}",
         line.number,
     )
 
 
 def problem_in_table(source: Source) -> str:
-    """Production routing if there are columns for periods instead of one for the demand, and otherwise perishable."""
+    """Production routing if there are columns for periods instead of one for the demand, and
+    otherwise perishable.
+    """
     rows = sheets.read_rows(source, lambda head: any(columns.is_header(row.cells) for row in head))
     for _, cells in rows[: sheets.HEAD]:
         if "period 1" in map(str.lower, cells) and "demand" not in columns.guess(cells):
@@ -105,7 +120,10 @@ def _head(source: Source) -> str:
 
 
 def _assumed(source: Source, format: str, reason: str) -> str:
-    """A format with weak signs. If the file is then refused, the faults may be of a format that it is not."""
+    """A format with weak signs.
+
+    If the file is then refused, the faults may be of a format that it is not.
+    """
     source.epilogue = f"the file was assumed to be {reason}; --format names another format"
     return format
 
@@ -114,7 +132,9 @@ def _starts_with_header(source: Source, head: str) -> bool:
     first = head.partition("\n")[0]
     if not re.search(r"[,;\t]", first) or re.match(r"(?i)\s*(name|type|comment)\s*:", first):
         return False
-    return columns.header_score(re.split(r"[,;\t]", first)) > 3 and sheets.separator_of(source) != " "
+    return (
+        columns.header_score(re.split(r"[,;\t]", first)) > 3 and sheets.separator_of(source) != " "
+    )
 
 
 def _numeric_rows(head: str) -> list[list[str]]:
@@ -134,4 +154,6 @@ def _is_toptw(rows: list[list[str]]) -> bool:
 
 
 def _has_numeric_row(source: Source) -> bool:
-    return any(sum(is_numeric(cell.strip()) for cell in cells) >= 2 for cells in sheets.first_rows(source))
+    return any(
+        sum(is_numeric(cell.strip()) for cell in cells) >= 2 for cells in sheets.first_rows(source)
+    )

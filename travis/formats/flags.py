@@ -35,7 +35,11 @@ def account_for(source: Source, problem: Problem, table: bool) -> None:
         _warn(source, ["rpt"], "gives way to --rate")
     if not table:
         names = _OF_TABLES if options.matrix else _OF_TABLES + _OF_TABLES_OR_MATRIX
-        _warn(source, (name for name in names if name not in ignored), "applies to customer tables only")
+        _warn(
+            source,
+            (name for name in names if name not in ignored),
+            "applies to customer tables only",
+        )
         return
     if not options.matrix:  # which takes the flags that this file leaves over
         warn_of_other_container(source)
@@ -62,7 +66,11 @@ def _warn_of_idle(source: Source, ignored: Iterable[str]) -> None:
     layout = layout_of(source, source.options)
     for name in sorted(names & {"demand", "service"}):
         if name in layout.mapping and all(layout.cells(name)):
-            _warn(source, [name], f"fills empty cells only (to replace all, add --columns {name}=none),")
+            _warn(
+                source,
+                [name],
+                f"fills empty cells only (to replace all, add --columns {name}=none),",
+            )
     cells = {cell for role in _TIMED_ROLES for cell in layout.cells(role)} - {"", "0"}
     if "dates" in names and not any(map(_SHORT_DATE.search, cells)):
         _warn(source, ["dates"], "applies to dates such as 01/02/2025 only")

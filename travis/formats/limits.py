@@ -20,5 +20,7 @@ _PLAIN_NUMBER = re.compile(r"\+?[0-9]{1,310}([.,][0-9]{0,60})?([eE]\+?[0-9]{1,3}
 
 
 def is_huge(word: str) -> bool:
-    """Whether the word is a number above the limit, such as the 1e20 that programs write for no limit."""
+    """Whether the word is a number above the limit, such as the 1e20 that programs write for no
+    limit.
+    """
     return _PLAIN_NUMBER.fullmatch(word) is not None and float(word.replace(",", ".")) > LARGEST

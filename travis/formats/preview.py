@@ -1,4 +1,6 @@
-"""What a file looks like under some options, even while it cannot be read: the content of the import dialog."""
+"""What a file looks like under some options, even while it cannot be read: the content of the
+import dialog.
+"""
 
 import contextlib
 from typing import NamedTuple
@@ -16,7 +18,10 @@ from travis.formats.text.source import File, Source
 
 
 class Spot(NamedTuple):
-    """A position as the file has it: x and y, or longitude and latitude. `row` counts the rows of data from 0."""
+    """A position as the file has it: x and y, or longitude and latitude.
+
+    `row` counts the rows of data from 0.
+    """
 
     east: float
     north: float
@@ -24,7 +29,10 @@ class Spot(NamedTuple):
 
 
 class Preview(NamedTuple):
-    """Either `reading` or `error` is set. `format` is empty if it is not known, and `layout` None but for a table."""
+    """Either `reading` or `error` is set.
+
+    `format` is empty if it is not known, and `layout` None but for a table.
+    """
 
     format: str
     reading: Reading | None
@@ -50,13 +58,17 @@ def preview(path: File, options: ImportOptions) -> Preview:
         if catalogue.FORMATS[shown.format].module is None:
             return _with_table(shown, source, options)
     if shown.reading is not None and shown.format == "solomon":
-        plant, *customers = (Spot(float(site.x), float(site.y), None) for site in shown.reading.instance.sites)
+        plant, *customers = (
+            Spot(float(site.x), float(site.y), None) for site in shown.reading.instance.sites
+        )
         return shown._replace(customers=tuple(customers), plant=plant)
     return shown
 
 
 def _with_table(shown: Preview, source: Source, options: ImportOptions) -> Preview:
-    layout, line, plant = layout_of(source, options), None, None
+    layout = layout_of(source, options)
+    line = None
+    plant = None
     degrees = positions.in_degrees(layout)
     with contextlib.suppress(InputError):
         line = plant_line(source, layout, options)

@@ -15,7 +15,9 @@ _MOST_COMPARISONS = 200_000
 _FEWEST_SITES = 5
 _NEIGHBOURS = 3  # a short plan goes from a site to one of about this many
 _ANY_LEGS = 0.05
-_SHORT_LEGS = 0.12  # higher, since whole numbers are a few per cent off on any map of a hundred sites
+_SHORT_LEGS = (
+    0.12  # higher, since whole numbers are a few per cent off on any map of a hundred sites
+)
 
 Point = Sequence[Number]
 Leg = tuple[int, int]
@@ -29,7 +31,10 @@ def warn_of_rounding(
     metric: str = "euclidean",
     given: Container[Leg] = (),
 ) -> None:
-    """Compare rounded and true lengths on samples of legs. Legs whose time is `given` are not rounded."""
+    """Compare rounded and true lengths on samples of legs.
+
+    Legs whose time is `given` are not rounded.
+    """
     if rule == "exact" or source.options.matrix:
         return
 

@@ -30,7 +30,12 @@ from travis.problems.pins import Pins, under_pins
 
 VERSION = 1
 FORMAT = f"travis-solution/{VERSION}"
-_TABLES = {ending: name for name, format in FORMATS.items() if format.module is None for ending in format.endings}
+_TABLES = {
+    ending: name
+    for name, format in FORMATS.items()
+    if format.module is None
+    for ending in format.endings
+}
 
 
 def encode(solution: Solution) -> dict[str, Any]:
@@ -76,7 +81,9 @@ def decode(data: Any) -> Solution:
     problem = problem_with(model := model.strip().lower())
     status = _field(root, "status", _text, "feasible").strip().lower()
     if status not in get_args(Status):
-        raise InputError(f"status must be one of {', '.join(get_args(Status))}, not {quoted(status)}")
+        raise InputError(
+            f"status must be one of {', '.join(get_args(Status))}, not {quoted(status)}"
+        )
     objective = _field(root, "objective", _value, None)
     planless = objective is None and status in ("infeasible", "unknown")
     plan, settings = problem.decode({**problem.encode(None, {}), **data} if planless else data)
@@ -105,7 +112,8 @@ def loads(text: str) -> Solution:
 
 
 def read(path: File, instance: Any = None) -> Solution:
-    """Read a solution file or a `.sol`. With its `instance`, a plan that cannot be for it is refused.
+    """Read a solution file or a `.sol`. With its `instance`, a plan that cannot be for it is
+    refused.
 
     One for an earlier version of the instance is not: see `problems.carry_over`.
     """
@@ -124,26 +132,38 @@ def is_solution(path: File) -> bool:
 
 def require_ending(path: File, model: str) -> str:
     """The file's ending, unless it names a format that cannot hold a solution under this model."""
-    ending, problem = Path(path).suffix.lower(), problem_with(model)
+    ending = Path(path).suffix.lower()
+    problem = problem_with(model)
     if ending == ".sol" and problem.name != "loading":
-        raise InputError(f"{os.fspath(path)}: a .sol file cannot hold {problem.title.lower()}; use .json")
+        raise InputError(
+            f"{os.fspath(path)}: a .sol file cannot hold {problem.title.lower()}; use .json"
+        )
     if ending in (".vrp", ".prp", *FOREIGN):
-        raise InputError(f"{os.fspath(path)}: a solution cannot be written as {ending}; use .json, .csv or .xlsx")
+        raise InputError(
+            f"{os.fspath(path)}: a solution cannot be written as {ending}; use .json, .csv or .xlsx"
+        )
     return ending
 
 
 def write(solution: Solution, path: File, instance: Any = None) -> None:
-    """Write by the ending: `.sol`, the plan as a table (`.csv`, `.tsv`, `.xlsx`), and otherwise JSON."""
-    ending, problem = require_ending(path, solution.model), problem_with(solution.model)
+    """Write by the ending: `.sol`, the plan as a table (`.csv`, `.tsv`, `.xlsx`), and otherwise
+    JSON.
+    """
+    ending = require_ending(path, solution.model)
+    problem = problem_with(solution.model)
     if instance is not None:
         require_same_problem(instance, solution.model)
         instance = problem.adjust(instance, solution.settings)
         if ending in _TABLES:
             solution = carried_over(instance, solution)
         if solution.plan is not None:
-            solution = replace(solution, plan=problem.complete(instance, solution.model, solution.plan))
+            solution = replace(
+                solution, plan=problem.complete(instance, solution.model, solution.plan)
+            )
     if (ending in _TABLES or ending == ".sol") and solution.plan is None:
-        raise InputError(f"{os.fspath(path)}: there is no plan to write: the status is {solution.status}")
+        raise InputError(
+            f"{os.fspath(path)}: there is no plan to write: the status is {solution.status}"
+        )
     if ending in _TABLES:
         if instance is None:
             raise InputError(f"{os.fspath(path)}: a plan table needs the instance")
@@ -162,7 +182,9 @@ def _encode_pins(solution: Solution) -> dict[str, object]:
     if not pins:
         return {}
     tours = [{"vehicle": vehicle, "customers": list(stops)} for vehicle, stops in pins.tours]
-    keys: dict[str, object] = {"pins": {"customers": sorted(map(int, pins.customers)), "tours": tours}}
+    keys: dict[str, object] = {
+        "pins": {"customers": sorted(map(int, pins.customers)), "tours": tours}
+    }
     if solution.status in ("optimal", "infeasible"):
         keys["proof"] = under_pins(solution.status, pins)
     elif solution.bound is not None:
@@ -198,8 +220,12 @@ def _read(source: Source, instance: Any) -> Solution:
     try:
         if detect.is_routes(source):
             if instance is not None and (problem := problem_of(instance)).name != "loading":
-                raise InputError(f"this is a VRPLIB solution, but the instance is for {problem.title.lower()}")
-            solution: Solution = load("travis.formats.loading.vrplib:read_solution")(source, instance)
+                raise InputError(
+                    f"this is a VRPLIB solution, but the instance is for {problem.title.lower()}"
+                )
+            solution: Solution = load("travis.formats.loading.vrplib:read_solution")(
+                source, instance
+            )
             source.check()
         else:
             solution = decode(_parse(source))
@@ -207,8 +233,12 @@ def _read(source: Source, instance: Any) -> Solution:
             require_same_problem(instance, solution.model)
             if solution.plan is not None:
                 problem = problem_of(instance)
-                fitting = carried_over(instance, solution) if outside(instance, solution) else solution
-                problem.check(problem.adjust(instance, solution.settings), solution.model, fitting.plan)
+                fitting = (
+                    carried_over(instance, solution) if outside(instance, solution) else solution
+                )
+                problem.check(
+                    problem.adjust(instance, solution.settings), solution.model, fitting.plan
+                )
     except FileError:
         raise
     except InputError as error:
@@ -220,7 +250,9 @@ def _parse(source: Source) -> Any:
     text = source.text
     if not text.lstrip().startswith(("{", "[", "/")):
         line = next(source.lines(comment=None))
-        source.refuse(f"this is not a solution file; it starts {quoted(line.text.strip())}", line.number)
+        source.refuse(
+            f"this is not a solution file; it starts {quoted(line.text.strip())}", line.number
+        )
     try:
         return json.loads(text, object_pairs_hook=_unique, parse_constant=str)
     except json.JSONDecodeError as error:
@@ -254,8 +286,8 @@ def _require_version(format: object) -> None:
         raise InputError(f"the format is {quoted(str(format))}, not '{FORMAT}'")
     if int(match[1]) > VERSION:
         raise InputError(
-            f"the solution is from a newer release of Travis (format {format}; this release reads {FORMAT}); "
-            "update Travis to open it"
+            f"the solution is from a newer release of Travis (format {format}; this release reads"
+            f" {FORMAT}); update Travis to open it"
         )
 
 

@@ -18,18 +18,24 @@ MOST_INSTANCES = 100_000
 def recipes(problem: str, grid: Mapping[str, object], count: int = 1) -> dict[str, dict[str, Any]]:
     """The checked options of every instance, by name.
 
-    A value in the grid is one value or a list of them. Each combination is made `count` times, with seeds that count
-    up from its own.
+    A value in the grid is one value or a list of them. Each combination is made `count` times, with
+    seeds that count up from its own.
     """
     if isinstance(count, bool) or not isinstance(count, int) or count < 1:
         raise InputError(f"count must be a whole number, at least 1, not {count}")
-    axes = {name: values if isinstance(values, list | tuple | range) else [values] for name, values in grid.items()}
+    axes = {
+        name: values if isinstance(values, list | tuple | range) else [values]
+        for name, values in grid.items()
+    }
     for name, values in axes.items():
         if not values:
             raise InputError(f"the grid has no value for {name}")
     if (size := count * math.prod(map(len, axes.values()))) > MOST_INSTANCES:
-        raise InputError(f"the grid makes {size:,} instances; a batch has at most {MOST_INSTANCES:,}")
-    kind, found = options_type(problem), {}
+        raise InputError(
+            f"the grid makes {size:,} instances; a batch has at most {MOST_INSTANCES:,}"
+        )
+    kind = options_type(problem)
+    found = {}
     for combination in product(*axes.values()):
         first = kind.build(dict(zip(axes, combination, strict=True))).as_dict()
         for offset in range(count):
@@ -39,7 +45,9 @@ def recipes(problem: str, grid: Mapping[str, object], count: int = 1) -> dict[st
 
 
 def name_of(options: Options) -> str:
-    """A name that any file system takes and that depends on the options alone: `n30-rwtw0.05-seed1`."""
+    """A name that any file system takes and that depends on the options alone:
+    `n30-rwtw0.05-seed1`.
+    """
     values = stated(options)
     values["seed"] = values.pop("seed")
     return "-".join(name.replace("_", "") + _short(text) for name, text in values.items())

@@ -1,4 +1,7 @@
-"""The generator of each problem. Its module has `Options`, with `n` and `seed`, and `generate(options)`."""
+"""The generator of each problem.
+
+Its module has `Options`, with `n` and `seed`, and `generate(options)`.
+"""
 
 from collections.abc import Mapping
 from typing import Any
@@ -20,11 +23,16 @@ def options_type(problem: str) -> type[Options]:
 
 
 def generate(problem: str, values: Mapping[str, object]) -> Any:
-    """An instance of the problem, from options as a user gives them. What is left out takes its default."""
+    """An instance of the problem, from options as a user gives them.
+
+    What is left out takes its default.
+    """
     return load(f"{_module(problem)}:generate")(options_type(problem).build(values))
 
 
 def _module(problem: str) -> str:
     if problem not in GENERATORS:
-        raise InputError(f"there is no generator for '{problem}'; choose from {', '.join(GENERATORS)}")
+        raise InputError(
+            f"there is no generator for '{problem}'; choose from {', '.join(GENERATORS)}"
+        )
     return GENERATORS[problem]

@@ -1,4 +1,6 @@
-"""Where customers lie: whole-number positions in a square, spread evenly or in clusters, within chosen regions."""
+"""Where customers lie: whole-number positions in a square, spread evenly or in clusters, within
+chosen regions.
+"""
 
 import math
 from dataclasses import dataclass
@@ -19,7 +21,9 @@ class LayoutOptions(Options):
     layout: Literal["uniform", "clustered", "mixed"] = option(
         "uniform", "Customers lie anywhere, in clusters, or half and half."
     )
-    clusters: int = option(5, "How many clusters a clustered or mixed layout has.", minimum=1, maximum=1000)
+    clusters: int = option(
+        5, "How many clusters a clustered or mixed layout has.", minimum=1, maximum=1000
+    )
     spread: float = option(
         6.0,
         "A cluster's standard deviation, in percent of the map's side.",
@@ -27,19 +31,26 @@ class LayoutOptions(Options):
         minimum=0,
         maximum=100,
     )
-    fill: str = option("", "Place customers only in this region: polygons, as WKT.", label="Region to fill")
-    avoid: str = option("", "Place no customer in this region: polygons, as WKT.", label="Region to avoid")
+    fill: str = option(
+        "", "Place customers only in this region: polygons, as WKT.", label="Region to fill"
+    )
+    avoid: str = option(
+        "", "Place no customer in this region: polygons, as WKT.", label="Region to avoid"
+    )
 
 
 def positions(n: int, seed: int, options: LayoutOptions, size: int = 100) -> list[Point]:
     """n points in [0, size]². More customers with the same seed keep the first ones in place."""
     ground = _Ground(options, size)
-    stream, seeding = Stream(seed, "positions"), Stream(seed, "clusters")
+    stream = Stream(seed, "positions")
+    seeding = Stream(seed, "clusters")
     centres = [ground.anywhere(seeding) for _ in range(options.clusters)]
     every = {"uniform": 0, "clustered": 1, "mixed": 2}[options.layout]
     deviation = options.spread * size / 100
     return [
-        ground.near(stream, stream.choice(centres), deviation) if every and i % every == 0 else ground.anywhere(stream)
+        ground.near(stream, stream.choice(centres), deviation)
+        if every and i % every == 0
+        else ground.anywhere(stream)
         for i in range(n)
     ]
 
@@ -49,14 +60,19 @@ class _Ground:
 
     def __init__(self, options: LayoutOptions, size: int) -> None:
         self._size = size
-        self._listed = _allowed_points(options, size) if options.fill.strip() or options.avoid.strip() else []
+        self._listed = (
+            _allowed_points(options, size) if options.fill.strip() or options.avoid.strip() else []
+        )
         self._allowed = set(self._listed)
 
     def _holds(self, point: Point) -> bool:
-        return point in self._allowed if self._listed else min(point) >= 0 and max(point) <= self._size
+        return (
+            point in self._allowed if self._listed else min(point) >= 0 and max(point) <= self._size
+        )
 
     def anywhere(self, stream: Stream) -> Point:
-        # Drawing from the whole square first keeps the customers that a new region does not touch where they were.
+        # Drawing from the whole square first keeps the customers that a new region does not touch
+        # where they were.
         for _ in range(_TRIES):
             if self._holds(point := (stream.integer(0, self._size), stream.integer(0, self._size))):
                 return point
@@ -83,7 +99,9 @@ def _allowed_points(options: LayoutOptions, size: int) -> list[Point]:
                 inside |= shapely.intersects_xy(polygon, x, y)
             allowed &= inside if verb == "fill" else ~inside
     if not allowed.any():
-        raise InputError(f"the regions leave no whole-number position between (0, 0) and ({size}, {size})")
+        raise InputError(
+            f"the regions leave no whole-number position between (0, 0) and ({size}, {size})"
+        )
     return list(zip(x[allowed].tolist(), y[allowed].tolist(), strict=True))
 
 
@@ -102,7 +120,9 @@ def polygons(text: str, label: str) -> list[Any]:
         parts = list(shapely.get_parts(parts))
     for part in parts:
         if part.geom_type != "Polygon":
-            raise InputError(f"{label} must consist of polygons, {example}, not of a {part.geom_type}")
+            raise InputError(
+                f"{label} must consist of polygons, {example}, not of a {part.geom_type}"
+            )
         if not np.isfinite(shapely.get_coordinates(part)).all():
             raise InputError(f"{label} has a corner that is not a finite number")
     return parts

@@ -18,18 +18,27 @@ _DEPOTS = {"centre": (50, 50), "edge": (50, 0), "corner": (0, 0)}
 
 @dataclass(frozen=True)
 class _Recipe(base.Options):
-    n: int = option(50, "The number of customers.", label="Customers (n)", minimum=1, maximum=100_000)
+    n: int = option(
+        50, "The number of customers.", label="Customers (n)", minimum=1, maximum=100_000
+    )
     seed: int = option(0, "The same seed and parameters give the same instance.", minimum=0)
     mean_demand: float = option(15.0, "The mean of the demands.", minimum=1, maximum=1_000_000)
     dv: float = option(
-        0.5, "Demand variability: the demands' standard deviation over their mean.", label="DV", minimum=0
+        0.5,
+        "Demand variability: the demands' standard deviation over their mean.",
+        label="DV",
+        minimum=0,
     )
     capacity: int | None = option(
         None, "What a vehicle holds. Empty: ten mean demands.", minimum=1, maximum=1_000_000_000_000
     )
-    depot: Literal["centre", "edge", "corner"] = option("centre", "Where on the map the depot lies.")
+    depot: Literal["centre", "edge", "corner"] = option(
+        "centre", "Where on the map the depot lies."
+    )
     distance_cost: float = option(1.5, "The cost of driving a unit of distance.", minimum=0)
-    load_cost: float = option(0.2, "The cost of carrying a unit of load over a unit of distance.", minimum=0)
+    load_cost: float = option(
+        0.2, "The cost of carrying a unit of load over a unit of distance.", minimum=0
+    )
     vehicle_cost: float = option(100.0, "The cost of sending out a vehicle.", minimum=0)
 
 
@@ -41,15 +50,19 @@ class Options(LayoutOptions, _Recipe):
         super().__post_init__()
         if self.dv > 1 / math.sqrt(3):
             raise InputError(
-                f"DV must be at most 1/√3 ≈ 0.577, not {self.dv:g}: uniform demands that vary more would be negative"
+                f"DV must be at most 1/√3 ≈ 0.577, not {self.dv:g}: uniform demands that vary more"
+                " would be negative"
             )
         largest = math.floor(self.mean_demand * (1 + math.sqrt(3) * self.dv) + 0.5)
         if self.capacity is not None and self.capacity < largest:
-            raise InputError(f"the capacity must be at least {largest:,}, the largest demand that can be drawn")
+            raise InputError(
+                f"the capacity must be at least {largest:,}, the largest demand that can be drawn"
+            )
 
 
 def generate(options: Options) -> Instance:
-    stream, mean = Stream(options.seed, "demands"), options.mean_demand
+    stream = Stream(options.seed, "demands")
+    mean = options.mean_demand
     reach = math.sqrt(3) * options.dv * mean
     customers = (
         Site(max(1, stream.rounded(mean - reach, mean + reach)), x, y)

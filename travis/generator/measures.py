@@ -9,7 +9,9 @@ from travis.problems.perishable.instance import Instance
 
 
 class Measures(NamedTuple):
-    """A ratio is None where it is undefined: no customers, no demand, no lifespan, or a tour of no finite length."""
+    """A ratio is None where it is undefined: no customers, no demand, no lifespan, or a tour of no
+    finite length.
+    """
 
     dv: float | None
     rwtw: float | None
@@ -18,8 +20,11 @@ class Measures(NamedTuple):
 
 
 def measure(instance: Instance) -> Measures:
-    """DV, and the mean window, the lifespan and the time to make 1,000 units, each relative to the complete tour."""
-    customers, tour = instance.sites[1:], float(tour_length(instance))
+    """DV, and the mean window, the lifespan and the time to make 1,000 units, each relative to the
+    complete tour.
+    """
+    customers = instance.sites[1:]
+    tour = float(tour_length(instance))
     dv = variability([float(site.demand) for site in customers])
     if not 0 < tour < math.inf:
         return Measures(dv, None, None, None)
@@ -35,4 +40,7 @@ def variability(values: list[float]) -> float | None:
     if min(values) == max(values):
         return 0.0
     mean = math.fsum(values) / len(values)
-    return math.sqrt(math.fsum((value - mean) * (value - mean) for value in values) / len(values)) / mean
+    return (
+        math.sqrt(math.fsum((value - mean) * (value - mean) for value in values) / len(values))
+        / mean
+    )

@@ -23,26 +23,34 @@ MOST_VARIABLE = 1 / math.sqrt(3)
 
 @dataclass(frozen=True)
 class _Recipe(base.Options):
-    n: int = option(50, "The number of customers.", label="Customers (n)", minimum=1, maximum=100_000)
+    n: int = option(
+        50, "The number of customers.", label="Customers (n)", minimum=1, maximum=100_000
+    )
     dv: float = option(
-        0.2, "Demand variability: the demands' standard deviation over their mean.", label="DV", minimum=0
+        0.2,
+        "Demand variability: the demands' standard deviation over their mean.",
+        label="DV",
+        minimum=0,
     )
     rwtw: float = option(
         0.15,
-        "Relative width of time windows: the mean width over the length of the tour through all customers.",
+        "Relative width of time windows: the mean width over the length of the tour through all"
+        " customers.",
         label="RWTW",
         minimum=0,
         maximum=1000,
     )
     rpl: float = option(
         0.6,
-        "Relative product lifespan: the lifespan over the length of the tour through all customers.",
+        "Relative product lifespan: the lifespan over the length of the tour through all"
+        " customers.",
         label="RPL",
         maximum=1000,
     )
     rpt: float = option(
         0.06,
-        "Relative production time: the time to make 1,000 units over the length of the tour through all customers.",
+        "Relative production time: the time to make 1,000 units over the length of the tour through"
+        " all customers.",
         label="RPT",
         minimum=0,
         maximum=1000,
@@ -56,10 +64,15 @@ class _Recipe(base.Options):
         minimum=0,
     )
     vehicles: int | None = option(
-        None, "The size of the fleet. Empty: one vehicle for each capacity given.", minimum=1, maximum=MOST_VEHICLES
+        None,
+        "The size of the fleet. Empty: one vehicle for each capacity given.",
+        minimum=1,
+        maximum=MOST_VEHICLES,
     )
     capacity: str = option(
-        "", "Whole capacities, such as '200' or '200 300 400'; the last repeats. Empty: a vehicle holds everything."
+        "",
+        "Whole capacities, such as '200' or '200 300 400'; the last repeats. Empty: a vehicle holds"
+        " everything.",
     )
     _: KW_ONLY  # so that the map's options keep their positions
     spacing: float = option(
@@ -76,33 +89,50 @@ class Options(LayoutOptions, _Recipe):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        for label, value, what in (("DV", self.dv, "demands"), ("VarTW", self.vartw or 0, "window widths")):
+        for label, value, what in (
+            ("DV", self.dv, "demands"),
+            ("VarTW", self.vartw or 0, "window widths"),
+        ):
             if value > MOST_VARIABLE:
                 raise InputError(
                     f"{label} must be at most 1/√3 ≈ 0.577, not {value:g}: "
                     f"uniform {what} that vary more than that would be negative"
                 )
         if self.rpl <= 0:
-            raise InputError(f"RPL must be above 0, not {self.rpl:g}: every order would expire as it is made")
+            raise InputError(
+                f"RPL must be above 0, not {self.rpl:g}: every order would expire as it is made"
+            )
         _capacities(self.capacity)
 
 
 def generate(options: Options) -> Instance:
-    n, seed = options.n, options.seed
+    n = options.n
+    seed = options.seed
     points = positions(n, seed, options)
-    stream, reach = Stream(seed, "demands"), math.sqrt(3) * options.dv * options.mean_demand
-    demands = [max(1, stream.rounded(options.mean_demand - reach, options.mean_demand + reach)) for _ in range(n)]
-    bare = Instance((PLANT, *(Site(demand, 0, 0, x, y) for demand, (x, y) in zip(demands, points, strict=True))))
+    stream = Stream(seed, "demands")
+    reach = math.sqrt(3) * options.dv * options.mean_demand
+    demands = [
+        max(1, stream.rounded(options.mean_demand - reach, options.mean_demand + reach))
+        for _ in range(n)
+    ]
+    bare = Instance(
+        (PLANT, *(Site(demand, 0, 0, x, y) for demand, (x, y) in zip(demands, points, strict=True)))
+    )
 
     tour = max(1, int(tour_length(bare)))
     rate = rate_for(options.rpt, tour)
     all_made = 0 if rate == INF else math.ceil(sum(demands) / Fraction(rate))
     if all_made + 2 * (options.spacing + options.rwtw) * max(tour, n) > LARGEST:
-        raise InputError(f"the windows would end after {LARGEST:,}; lower n, RPT, the spacing or the mean demand")
+        raise InputError(
+            f"the windows would end after {LARGEST:,}; lower n, RPT, the spacing or the mean demand"
+        )
     windows = zip(bare.sites[1:], _windows(options, all_made, tour), strict=True)
     instance = replace(
         bare,
-        sites=(PLANT, *(site._replace(opens=opens, closes=closes) for site, (opens, closes) in windows)),
+        sites=(
+            PLANT,
+            *(site._replace(opens=opens, closes=closes) for site, (opens, closes) in windows),
+        ),
         capacities=_capacities(options.capacity) or (sum(demands),),
         lifespan=max(1, math.floor(options.rpl * tour + 0.5)),
         rate=rate,
@@ -112,11 +142,15 @@ def generate(options: Options) -> Instance:
 
 
 def _windows(options: Options, first: int, tour: int) -> Iterator[tuple[int, int]]:
-    """Algorithm 6.1: the windows open one after another, from the moment at which every order could be made."""
+    """Algorithm 6.1: the windows open one after another, from the moment at which every order could
+    be made.
+    """
     stream = Stream(options.seed, "windows")
     scatter = math.sqrt(12) * (options.dv if options.vartw is None else options.vartw)
-    width, gap = options.rwtw * tour, tour / options.n
-    least_width, least_gap = max(0.0, width - scatter * width / 2), max(1.0, gap - scatter * gap / 2)
+    width = options.rwtw * tour
+    gap = tour / options.n
+    least_width = max(0.0, width - scatter * width / 2)
+    least_gap = max(1.0, gap - scatter * gap / 2)
     # The sum of the gaps is scaled, so that rounding errors do not add up.
     spacing = Fraction(exact(options.spacing))
     gaps = 0

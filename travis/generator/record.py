@@ -1,4 +1,6 @@
-"""How an instance was generated, as the one line that its `generated` field holds: `n=50 dv=0.2 seed=1`."""
+"""How an instance was generated, as the one line that its `generated` field holds:
+`n=50 dv=0.2 seed=1`.
+"""
 
 import shlex
 from collections.abc import Collection
@@ -9,9 +11,16 @@ from travis.core.options import Options
 
 
 def stated(options: Options, always: Collection[str] = ("n", "seed")) -> dict[str, str]:
-    """The options in `always` and those off their default, as text. So a new option changes no older record."""
+    """The options in `always` and those off their default, as text.
+
+    So a new option changes no older record.
+    """
     values = ((field, getattr(options, field.name)) for field in options.fields())
-    return {field.name: _text(value) for field, value in values if field.name in always or value != field.default}
+    return {
+        field.name: _text(value)
+        for field, value in values
+        if field.name in always or value != field.default
+    }
 
 
 def record(options: Options, always: Collection[str] = ("n", "seed")) -> str:

@@ -23,10 +23,11 @@ def rescale(
     rpl: float | None = None,
     rpt: float | None = None,
 ) -> Instance:
-    """The instance with each given ratio met to within 2%. The map and the other ratios stay as they are.
+    """The instance with each given ratio met to within 2%. The map and the other ratios stay as
+    they are.
 
-    Numbers gain decimal places only where rounding would miss the target by more. The generator's record would no
-    longer make the instance again, so it moves to the notes.
+    Numbers gain decimal places only where rounding would miss the target by more. The generator's
+    record would no longer make the instance again, so it moves to the notes.
     """
     before = instance
     if dv is not None:
@@ -40,9 +41,13 @@ def rescale(
         instance = replace(instance, rate=rate_for(_target("RPT", rpt), _tour(instance, "RPT")))
     if instance.generated and instance != before:
         targets = zip(("DV", "RWTW", "RPL", "RPT"), (dv, rwtw, rpl, rpt), strict=True)
-        met = ", ".join(f"{label} {plain(exact(value))}" for label, value in targets if value is not None)
+        met = ", ".join(
+            f"{label} {plain(exact(value))}" for label, value in targets if value is not None
+        )
         note = f"Generated with {instance.generated}, then rescaled to {met}."
-        return replace(instance, generated="", notes=f"{instance.notes}\n{note}" if instance.notes else note)
+        return replace(
+            instance, generated="", notes=f"{instance.notes}\n{note}" if instance.notes else note
+        )
     return instance
 
 
@@ -58,12 +63,18 @@ def _tour(instance: Instance, label: str) -> Number:
     tour = tour_length(instance)
     if tour in (0, INF):
         fault = "has no length" if tour == 0 else "lacks a road"
-        raise InputError(f"{label} is relative to the tour through all customers in file order, and that tour {fault}")
+        raise InputError(
+            f"{label} is relative to the tour through all customers in file order, and that tour"
+            f" {fault}"
+        )
     return tour
 
 
 def _with_dv(instance: Instance, dv: float) -> Instance:
-    """Stretch the demands about their mean. Equal demands have no shape to stretch, so they get a uniform one."""
+    """Stretch the demands about their mean.
+
+    Equal demands have no shape to stretch, so they get a uniform one.
+    """
     plant, *customers = instance.sites
     shape = [float(site.demand) for site in customers]
     if not any(shape):
@@ -74,15 +85,23 @@ def _with_dv(instance: Instance, dv: float) -> Instance:
         if not dv:
             return instance
         stream = Stream(0, "rescale")
-        shape = [float(rank) for rank in sorted(range(1, len(shape) + 1), key=lambda _: stream.uniform())]
+        shape = [
+            float(rank) for rank in sorted(range(1, len(shape) + 1), key=lambda _: stream.uniform())
+        ]
         now = variability(shape) or 1.0
-    mean, middle = float(instance.total_demand) / len(shape), math.fsum(shape) / len(shape)
+    mean = float(instance.total_demand) / len(shape)
+    middle = math.fsum(shape) / len(shape)
     scores = [(value - middle) / (now * middle) for value in shape]
     if 1 + dv * min(scores) <= 0:
         most = math.floor(-1000 / min(scores) - 1e-6) / 1000
-        raise InputError(f"DV {dv:g} would leave the smallest order no demand; these demands allow at most {most:g}")
+        raise InputError(
+            f"DV {dv:g} would leave the smallest order no demand; these demands allow at most"
+            f" {most:g}"
+        )
     places = decimals(site.demand for site in customers)
-    demands = _rounded([mean * (1 + dv * score) for score in scores], places, variability, math.fsum, all)
+    demands = _rounded(
+        [mean * (1 + dv * score) for score in scores], places, variability, math.fsum, all
+    )
     sites = (site._replace(demand=demand) for site, demand in zip(customers, demands, strict=True))
     return replace(instance, sites=(plant, *sites))
 
@@ -94,14 +113,24 @@ def _with_width(instance: Instance, mean: float) -> Instance:
     now = math.fsum(shape) / len(shape)
     places = decimals(site.closes - site.opens for site in customers)
     widths = _rounded([mean * width / now if now else mean for width in shape], places, math.fsum)
-    sites = (site._replace(closes=exact(site.opens + width)) for site, width in zip(customers, widths, strict=True))
+    sites = (
+        site._replace(closes=exact(site.opens + width))
+        for site, width in zip(customers, widths, strict=True)
+    )
     return replace(instance, sites=(plant, *sites))
 
 
-def _rounded(values: list[float], places: int, *kept: Callable[[list[float]], float | None]) -> Sequence[Number]:
-    """The values with the fewest decimals, from `places` on, that keep each of the `kept` figures close."""
+def _rounded(
+    values: list[float], places: int, *kept: Callable[[list[float]], float | None]
+) -> Sequence[Number]:
+    """The values with the fewest decimals, from `places` on, that keep each of the `kept` figures
+    close.
+    """
     for more in range(_EXTRA_PLACES + 1):
         rounded = [round(value, places + more) for value in values]
-        if all(math.isclose(of(rounded) or 0, of(values) or 0, rel_tol=_CLOSE_ENOUGH * 0.98) for of in kept):
+        if all(
+            math.isclose(of(rounded) or 0, of(values) or 0, rel_tol=_CLOSE_ENOUGH * 0.98)
+            for of in kept
+        ):
             break
     return [exact(Decimal(repr(value))) for value in rounded]

@@ -1,7 +1,7 @@
 """Random numbers that never change: SplitMix64 on Python's integers.
 
-Draws use only the arithmetic that IEEE 754 fixes to the last bit, so neither a library's release nor a platform's
-mathematics can alter a generated file.
+Draws use only the arithmetic that IEEE 754 fixes to the last bit, so neither a library's release
+nor a platform's mathematics can alter a generated file.
 """
 
 import hashlib
@@ -14,10 +14,14 @@ _MASK = 2**64 - 1
 
 
 class Stream:
-    """The draws for one purpose, such as "demands". Streams of one seed are independent of each other."""
+    """The draws for one purpose, such as "demands". Streams of one seed are independent of each
+    other.
+    """
 
     def __init__(self, seed: int, purpose: str) -> None:
-        self._state = int.from_bytes(hashlib.sha256(f"{seed}/{purpose}".encode()).digest()[:8], "big")
+        self._state = int.from_bytes(
+            hashlib.sha256(f"{seed}/{purpose}".encode()).digest()[:8], "big"
+        )
 
     def _bits(self) -> int:
         z = self._state = (self._state + 0x9E3779B97F4A7C15) & _MASK
@@ -41,6 +45,12 @@ class Stream:
         return items[self.integer(0, len(items) - 1)]
 
     def bell(self) -> float:
-        """Nearly normal, with mean 0 and standard deviation 1: the centred sum of four uniform numbers."""
+        """Nearly normal, with mean 0 and standard deviation 1: the centred sum of four uniform
+        numbers.
+        """
         bits = self._bits()
-        return (sum(bits >> shift & 0xFFFF for shift in (0, 16, 32, 48)) - 2 * 0xFFFF) / 2**16 * math.sqrt(3)
+        return (
+            (sum(bits >> shift & 0xFFFF for shift in (0, 16, 32, 48)) - 2 * 0xFFFF)
+            / 2**16
+            * math.sqrt(3)
+        )

@@ -47,7 +47,11 @@ def main(path: Path | None = None) -> int:
     def report(_: type[BaseException], error: BaseException, __: TracebackType | None) -> None:
         reason = explain(error)
         if not window.findChildren(QMessageBox):
-            complain(window, "Something went wrong. Your document is unchanged, and can be saved.", reason)
+            complain(
+                window,
+                "Something went wrong. Your document is unchanged, and can be saved.",
+                reason,
+            )
 
     sys.excepthook = report
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
@@ -65,4 +69,6 @@ def _require_display() -> None:
     """Qt would abort the process."""
     named = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
     if sys.platform.startswith("linux") and not named:
-        raise InputError("there is no display for the window; `travis --help` lists the commands that need none")
+        raise InputError(
+            "there is no display for the window; `travis --help` lists the commands that need none"
+        )

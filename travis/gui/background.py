@@ -1,4 +1,6 @@
-"""Keeping the window responsive: work on another thread, and redrawing only what is visible, once per turn."""
+"""Keeping the window responsive: work on another thread, and redrawing only what is visible, once
+per turn.
+"""
 
 import queue
 import threading
@@ -24,9 +26,11 @@ def explain(error: BaseException) -> str:
 
 
 class Worker(QObject):
-    """Runs one piece of work at a time, off the GUI thread. New work replaces the old, whose results are dropped.
+    """Runs one piece of work at a time, off the GUI thread. New work replaces the old, whose
+    results are dropped.
 
-    The work must touch no Qt widget. Its results arrive on the GUI thread, through a queue that a timer drains.
+    The work must touch no Qt widget. Its results arrive on the GUI thread, through a queue that a
+    timer drains.
     """
 
     produced = Signal(object)
@@ -70,7 +74,10 @@ class Worker(QObject):
         self._next = None
 
     def shutdown(self, seconds: float = 2.0) -> None:
-        """Cancel, and wait a little. Work that cannot be stopped is left to end with the process."""
+        """Cancel, and wait a little.
+
+        Work that cannot be stopped is left to end with the process.
+        """
         self.cancel()
         self._timer.stop()
         if self._thread is not None:
@@ -78,14 +85,22 @@ class Worker(QObject):
         self._thread = None
 
     def _begin(self, work: Work) -> None:
-        self._next, self._stop, self._results, self._errors = None, threading.Event(), queue.SimpleQueue(), []
+        self._next = None
+        self._stop = threading.Event()
+        self._results = queue.SimpleQueue()
+        self._errors = []
         arguments = (work, self._stop, self._results, self._errors)
-        self._thread = threading.Thread(target=_work, args=arguments, name="travis-worker", daemon=True)
+        self._thread = threading.Thread(
+            target=_work, args=arguments, name="travis-worker", daemon=True
+        )
         self._thread.start()
         self._timer.start()
 
     def _drain(self) -> None:
-        thread, results, stop, errors = self._thread, self._results, self._stop, self._errors
+        thread = self._thread
+        results = self._results
+        stop = self._stop
+        errors = self._errors
         over = thread is not None and not thread.is_alive()
         if over:
             self._thread = None
@@ -100,7 +115,9 @@ class Worker(QObject):
             self.finished.emit()
 
 
-def _work(work: Work, stop: threading.Event, results: "queue.SimpleQueue[tuple[Any]]", errors: list[str]) -> None:
+def _work(
+    work: Work, stop: threading.Event, results: "queue.SimpleQueue[tuple[Any]]", errors: list[str]
+) -> None:
     try:
         for item in work(stop.is_set):
             results.put((item,))
@@ -115,7 +132,9 @@ class Refresher(QObject):
 
     def __init__(self, widget: QWidget, refresh: Callable[[], None], milliseconds: int = 0) -> None:
         super().__init__(widget)
-        self._widget, self._refresh, self._due = widget, refresh, True
+        self._widget = widget
+        self._refresh = refresh
+        self._due = True
         self._timer = QTimer(self, singleShot=True, interval=milliseconds)
         self._timer.timeout.connect(self.flush)
         widget.installEventFilter(self)

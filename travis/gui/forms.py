@@ -5,7 +5,15 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLabel, QLineEdit, QMessageBox, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFormLayout,
+    QLabel,
+    QLineEdit,
+    QMessageBox,
+    QWidget,
+)
 
 from travis.core.errors import InputError
 from travis.core.notices import is_warning
@@ -29,13 +37,17 @@ def plain_label(text: str = "", wrap: bool = True) -> QLabel:
     return label
 
 
-def action(parent: QWidget, text: str, run: Any, shortcut: Any = None, icon: str = "", help: str = "") -> QAction:
+def action(
+    parent: QWidget, text: str, run: Any, shortcut: Any = None, icon: str = "", help: str = ""
+) -> QAction:
     """A menu entry that calls `run()`. `shortcut` is a text such as "Ctrl+G", or a list of them."""
     made = QAction(text, parent)
     # macOS would take "Options" or "Setups" for the application's preferences, and move it.
     made.setMenuRole(QAction.MenuRole.NoRole)
     made.triggered.connect(lambda: run())
-    keys = [QKeySequence(key) for key in (shortcut if isinstance(shortcut, list) else [shortcut]) if key]
+    keys = [
+        QKeySequence(key) for key in (shortcut if isinstance(shortcut, list) else [shortcut]) if key
+    ]
     made.setShortcuts(keys)
     if icon:
         made.setIcon(theme.icon(icon))
@@ -54,7 +66,9 @@ def resize_within_screen(window: QWidget, width: int, height: int) -> None:
 
 def complain(parent: QWidget | None, title: str, text: str) -> QMessageBox:
     """Show an error without blocking the caller."""
-    box = QMessageBox(QMessageBox.Icon.Warning, "Travis", title, QMessageBox.StandardButton.Ok, parent)
+    box = QMessageBox(
+        QMessageBox.Icon.Warning, "Travis", title, QMessageBox.StandardButton.Ok, parent
+    )
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(f"{title}\n\n{text}")
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -82,11 +96,16 @@ class ErrorLabel(QLabel):
 
 
 class OptionsForm(QWidget):
-    """A field per option, or per name in `only`. `changed` fires on every valid entry; an invalid one says why."""
+    """A field per option, or per name in `only`.
+
+    `changed` fires on every valid entry; an invalid one says why.
+    """
 
     changed = Signal()
 
-    def __init__(self, kind: type[Options], parent: QWidget | None = None, only: Iterable[str] | None = None) -> None:
+    def __init__(
+        self, kind: type[Options], parent: QWidget | None = None, only: Iterable[str] | None = None
+    ) -> None:
         super().__init__(parent)
         self.kind = kind
         self.editors: dict[str, QWidget] = {}
@@ -99,7 +118,8 @@ class OptionsForm(QWidget):
         names = None if only is None else set(only)
         for field in kind.fields():
             if names is None or field.name in names:
-                label, editor = plain_label(field.label, wrap=False), self._editor(field)
+                label = plain_label(field.label, wrap=False)
+                editor = self._editor(field)
                 for widget in (label, editor):
                     widget.setToolTip(theme.tooltip(field.help))
                 editor.setAccessibleName(field.label)
@@ -111,7 +131,9 @@ class OptionsForm(QWidget):
     def options(self) -> Any:
         """The options as entered. An invalid entry is shown, and raises `InputError`."""
         try:
-            options = self.kind.build(self._hidden | {name: _read(editor) for name, editor in self.editors.items()})
+            options = self.kind.build(
+                self._hidden | {name: _read(editor) for name, editor in self.editors.items()}
+            )
         except InputError as error:
             self.error.say(str(error))
             raise
@@ -184,7 +206,13 @@ def _read(editor: Any) -> object:
 
 
 def _write(editor: Any, value: object) -> None:
-    text = "" if value is None else str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+    text = (
+        ""
+        if value is None
+        else str(value).removesuffix(".0")
+        if isinstance(value, float)
+        else str(value)
+    )
     if isinstance(editor, QCheckBox):
         editor.setChecked(bool(value))
     elif isinstance(editor, QComboBox):

@@ -1,7 +1,8 @@
 """Pictures as plain data. An adapter builds a scene; one painter draws it on screen and in figures.
 
-Coordinates are in the scene's own units, as sequences or arrays of equal length; a single number holds for every
-element. Sizes and widths are in pixels. Colours are names in `theme.COLOURS`, or `series(k)`.
+Coordinates are in the scene's own units, as sequences or arrays of equal length; a single number
+holds for every element. Sizes and widths are in pixels. Colours are names in `theme.COLOURS`, or
+`series(k)`.
 """
 
 from collections.abc import Callable, Collection, Sequence
@@ -34,9 +35,10 @@ def _rows(*values: ArrayLike) -> Floats:
 class Layer:
     """Elements of one kind and colour.
 
-    `sites` gives each element's customer (0 is the plant): such elements select it when clicked, and light up when it
-    is selected. `handle` makes them draggable, and tells the chart what was dragged. On a layer with `anchors`, the
-    solver's last move and the plan's violations are marked. `label` and `tip` take an element's index.
+    `sites` gives each element's customer (0 is the plant): such elements select it when clicked,
+    and light up when it is selected. `handle` makes them draggable, and tells the chart what was
+    dragged. On a layer with `anchors`, the solver's last move and the plan's violations are marked.
+    `label` and `tip` take an element's index.
     """
 
     colour: str = "ink"
@@ -88,7 +90,9 @@ class Marks(Layer):
 
 @dataclass(frozen=True, eq=False)
 class Segments(Layer):
-    """Straight lines. A customer dropped on the k-th goes to `places[k]`, which only the adapter interprets."""
+    """Straight lines. A customer dropped on the k-th goes to `places[k]`, which only the adapter
+    interprets.
+    """
 
     x0: ArrayLike
     y0: ArrayLike
@@ -110,7 +114,10 @@ class Segments(Layer):
 
 @dataclass(frozen=True, eq=False)
 class Curve(Layer):
-    """A line through points. A stepped one holds each value until the next; a closed one is a shaded region."""
+    """A line through points.
+
+    A stepped one holds each value until the next; a closed one is a shaded region.
+    """
 
     x: ArrayLike
     y: ArrayLike
@@ -126,7 +133,10 @@ class Curve(Layer):
 
 @dataclass(frozen=True, eq=False)
 class Bars(Layer):
-    """Rectangles. A label shows where it fits inside. With `resizable`, the left and right ends can be dragged too."""
+    """Rectangles. A label shows where it fits inside.
+
+    With `resizable`, the left and right ends can be dragged too.
+    """
 
     x0: ArrayLike
     y0: ArrayLike
@@ -141,7 +151,10 @@ class Bars(Layer):
 
 
 class Axis(NamedTuple):
-    """`ticks` replaces the numbers by (position, text) pairs. `span` is always in view. `whole` has no fractions."""
+    """`ticks` replaces the numbers by (position, text) pairs.
+
+    `span` is always in view. `whole` has no fractions.
+    """
 
     title: str = ""
     ticks: Sequence[tuple[float, str]] | None = None
@@ -159,7 +172,10 @@ class Box(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """Layers from back to front. `note` is a caption; `period`, if set, hides other periods' violations."""
+    """Layers from back to front.
+
+    `note` is a caption; `period`, if set, hides other periods' violations.
+    """
 
     layers: Sequence[Layer] = ()
     x: Axis = Axis()  # noqa: RUF009
@@ -172,7 +188,8 @@ class Scene:
     def bounds(self) -> Box:
         """What must be in view to see everything."""
         boxes = np.hstack([np.empty((4, 0)), *(layer.box for layer in self.layers)])
-        (x0, x1), (y0, y1) = _extent(boxes[0::2], self.x), _extent(boxes[1::2], self.y)
+        (x0, x1) = _extent(boxes[0::2], self.x)
+        (y0, y1) = _extent(boxes[1::2], self.y)
         return Box(x0, y0, x1, y1)
 
     @property

@@ -27,8 +27,14 @@ COLOURS = {
     "series6": ("#6a51a3", "#a995e0"),
     "series7": ("#8a8f00", "#d9d34a"),
 }
-TOGGLE = "QToolButton:checked { background: rgba(31, 111, 168, 80); border: 1px solid #3f8fc8; border-radius: 3px }"
-"""The style sheet of a button that stays down. Fusion only darkens it, which cannot be seen on a dark ground."""
+TOGGLE = (
+    "QToolButton:checked { background: rgba(31, 111, 168, 80); border: 1px solid #3f8fc8;"
+    " border-radius: 3px }"
+)
+"""The style sheet of a button that stays down.
+
+Fusion only darkens it, which cannot be seen on a dark ground.
+"""
 
 
 def is_dark() -> bool:
@@ -48,12 +54,16 @@ def _colour(name: str, dark: bool, alpha: int) -> QColor:
 
 
 def icon(name: str) -> QIcon:
-    """A Material Design icon, such as "play" or "content-save". It follows the palette's text colour."""
+    """A Material Design icon, such as "play" or "content-save". It follows the palette's text
+    colour.
+    """
     import qtawesome
 
     # qtawesome caches by its arguments, so the colours must be among them.
     groups = (QPalette.ColorGroup.Active, QPalette.ColorGroup.Disabled)
-    usual, disabled = (QGuiApplication.palette().color(group, QPalette.ColorRole.Text).name() for group in groups)
+    usual, disabled = (
+        QGuiApplication.palette().color(group, QPalette.ColorRole.Text).name() for group in groups
+    )
     found: QIcon = qtawesome.icon(f"mdi6.{name}", color=usual, color_disabled=disabled)
     return found
 
@@ -71,7 +81,9 @@ def menu_text(text: str) -> str:
 def palette(dark: bool) -> QPalette:
     """The widgets' colours, for a theme that the user chose over the system's."""
     role = QPalette.ColorRole
-    made = QPalette(QColor("#33383f" if dark else "#f0f1f3"), QColor("#272b31" if dark else "#f0f1f3"))
+    made = QPalette(
+        QColor("#33383f" if dark else "#f0f1f3"), QColor("#272b31" if dark else "#f0f1f3")
+    )
     for part in (role.Base, role.ToolTipBase):
         made.setColor(part, colour("paper", dark))
     for part in (role.Text, role.WindowText, role.ButtonText, role.ToolTipText):
@@ -94,7 +106,9 @@ def use(name: str) -> None:
 
 
 def _outlined(usual: QPalette, filled: bool = True) -> QPalette:
-    """Fusion draws outlines darker than the window's colour, so on a dark ground a box or a groove vanishes."""
+    """Fusion draws outlines darker than the window's colour, so on a dark ground a box or a groove
+    vanishes.
+    """
     made = QPalette(usual)
     if is_dark():
         made.setColor(QPalette.ColorRole.Window, colour("muted"))
@@ -104,7 +118,9 @@ def _outlined(usual: QPalette, filled: bool = True) -> QPalette:
 
 
 def restyle(window: QWidget) -> None:
-    """A widget with a style sheet keeps the colours that it began with, until the sheet is set again."""
+    """A widget with a style sheet keeps the colours that it began with, until the sheet is set
+    again.
+    """
     for widget in window.findChildren(QWidget):
         if sheet := widget.styleSheet():
             widget.restyle() if hasattr(widget, "restyle") else widget.setStyleSheet(sheet)

@@ -151,9 +151,9 @@ def attribute(
     """Declare a field of a `Record` or of a frozen dataclass; `Attribute` explains the arguments.
 
     `rule` is what a solver must honour once the value differs from the default: a `Rule`, `CORE`,
-    or None if the attribute only describes. The label, the key and the header follow from the field's name
-    unless given. `headers` are parted by spaces; within one, an underscore stands for a space.
-    A large value, such as a matrix, is not `hashed` with its instance.
+    or None if the attribute only describes. The label, the key and the header follow from the
+    field's name unless given. `headers` are parted by spaces; within one, an underscore stands for
+    a space. A large value, such as a matrix, is not `hashed` with its instance.
     """
     declared = {
         "noun": noun,

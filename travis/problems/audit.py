@@ -32,11 +32,15 @@ def audit(instance: NumberedSites, solution: Solution, model: str, own_settings:
             f"the plan serves customer {max(beyond)}, a number that the instance no longer has; "
             "the rest was checked under the customers' present numbers"
         )
-        return replace(report, violations=(Violation("customers", text, len(beyond)), *report.violations))
+        return replace(
+            report, violations=(Violation("customers", text, len(beyond)), *report.violations)
+        )
     report = problem.check(instance, model, solution.plan)
     if solution.objective is None or not own_settings:
         return report
-    return replace(report, violations=(*report.violations, *_misstated(exact(solution.objective), report)))
+    return replace(
+        report, violations=(*report.violations, *_misstated(exact(solution.objective), report))
+    )
 
 
 def _misstated(stated: Number, report: Report) -> list[Violation]:
@@ -44,7 +48,10 @@ def _misstated(stated: Number, report: Report) -> list[Violation]:
     scale = sum(Decimal(part).copy_abs() for part in report.parts.values())
     if error <= max(ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE * scale):
         return []
-    text = f"the objective is stated as {_figure(stated)}, but the plan is worth {_figure(report.objective)}"
+    text = (
+        f"the objective is stated as {_figure(stated)}, but the plan is worth"
+        f" {_figure(report.objective)}"
+    )
     return [Violation("objective", text, error)]
 
 

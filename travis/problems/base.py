@@ -15,7 +15,9 @@ InstanceT = TypeVar("InstanceT")
 PlanT = TypeVar("PlanT")
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 Settings = Mapping[str, Any]
-"""Overrides of an instance, named like the flags of `travis solve`: `vehicles`, `distance_rule`, `travel_weight`…"""
+"""Overrides of an instance, named like the flags of `travis solve`: `vehicles`, `distance_rule`,
+`travel_weight`…
+"""
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,10 @@ class Model:
 
 @dataclass(frozen=True)
 class Violation:
-    """A broken rule, its size and its place. Tours and periods count from 1; customer 0 is the plant."""
+    """A broken rule, its size and its place.
+
+    Tours and periods count from 1; customer 0 is the plant.
+    """
 
     rule: str
     message: str
@@ -56,9 +61,9 @@ class Report:
 class Solution:
     """A plan, the rules it was made under, and how it was found: the content of a solution file.
 
-    `plan` and `objective` are None when the status is `infeasible` or `unknown`; `note` then says why.
-    `status` and `bound` hold among the plans that meet `pins`. `customers` identifies those of the
-    instance that the solution was made for, where that is known.
+    `plan` and `objective` are None when the status is `infeasible` or `unknown`; `note` then says
+    why. `status` and `bound` hold among the plans that meet `pins`. `customers` identifies those of
+    the instance that the solution was made for, where that is known.
     """
 
     model: str
@@ -89,10 +94,12 @@ class Assumption:
 
 
 class Problem(ABC, Generic[InstanceT, PlanT]):
-    """A problem family. Layers above reach instances and plans through this, never through `if problem == …`.
+    """A problem family. Layers above reach instances and plans through this, never through
+    `if problem == …`.
 
-    Instances are frozen dataclasses that validate themselves. Each has `name`, `distance_rule`, `generated` (how, or
-    empty) and `n`, the number of customers. Weights and costs are part of the instance.
+    Instances are frozen dataclasses that validate themselves. Each has `name`, `distance_rule`,
+    `generated` (how, or empty) and `n`, the number of customers. Weights and costs are part of the
+    instance.
     """
 
     name: str
@@ -113,7 +120,10 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
 
     @abstractmethod
     def check(self, instance: InstanceT, model: str, plan: PlanT) -> Report:
-        """Recompute the objective and list every violation. Raise `InputError` for a plan of another instance."""
+        """Recompute the objective and list every violation.
+
+        Raise `InputError` for a plan of another instance.
+        """
 
     @abstractmethod
     def encode(self, plan: PlanT | None, settings: Settings) -> dict[str, Any]:
@@ -137,7 +147,9 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
 
     @abstractmethod
     def sample(self) -> InstanceT:
-        """A small instance that every solver of this problem accepts; solving it compiles the kernels."""
+        """A small instance that every solver of this problem accepts; solving it compiles the
+        kernels.
+        """
 
     @abstractmethod
     def identities(self, instance: InstanceT) -> tuple[Identity, ...]:
@@ -147,7 +159,9 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
     def renumbered(self, plan: PlanT, numbers: Mapping[int, int]) -> PlanT:
         """The plan in new customer numbers. Customers that have none are dropped."""
 
-    def renumbered_tours(self, tours: tuple[Any, ...], numbers: Mapping[int, int]) -> tuple[Any, ...]:
+    def renumbered_tours(
+        self, tours: tuple[Any, ...], numbers: Mapping[int, int]
+    ) -> tuple[Any, ...]:
         """Pinned tours in new customer numbers."""
         return tours
 
@@ -164,7 +178,9 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
         return list(unmet(pins, self.served(plan), getattr(plan, "tours", ())))
 
     def assumption(self, instance: InstanceT) -> Assumption | None:
-        """What the objective takes for granted about this instance, that its author may not expect."""
+        """What the objective takes for granted about this instance, that its
+        author may not expect.
+        """
         return None
 
     def empty_plan(self, instance: InstanceT) -> PlanT | None:
@@ -185,7 +201,11 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
             if name not in self.setting_names:
                 raise InputError(f"{name.replace('_', ' ')} does not apply to {self.title.lower()}")
         own = self.settings(instance)
-        return instance if {**own, **settings} == own else self.with_settings(instance, {**own, **settings})
+        return (
+            instance
+            if {**own, **settings} == own
+            else self.with_settings(instance, {**own, **settings})
+        )
 
     def model(self, name: str | None) -> Model:
         """The named model, or the default one."""

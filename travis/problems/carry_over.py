@@ -1,4 +1,6 @@
-"""A solution beside a later version of its instance: who differs, and the plan in today's numbers."""
+"""A solution beside a later version of its instance: who differs, and the plan
+in today's numbers.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -42,6 +42,10 @@ def rule_names() -> frozenset[str]:
 
 def require_same_problem(instance: object, model: str) -> None:
     """Refuse a solution under this model if the instance is of another problem."""
-    ours, theirs = problem_of(instance), problem_with(model)
+    ours = problem_of(instance)
+    theirs = problem_with(model)
     if ours.name != theirs.name:
-        raise InputError(f"the solution is for {theirs.title.lower()}, but the instance is for {ours.title.lower()}")
+        raise InputError(
+            f"the solution is for {theirs.title.lower()}, but the instance is for"
+            f" {ours.title.lower()}"
+        )

@@ -11,7 +11,8 @@ class Node:
     """A value in parsed JSON, and the path that leads to it: `tours[2].stops[1].time`."""
 
     def __init__(self, value: Any, path: str = "") -> None:
-        self.value, self.path = value, path
+        self.value = value
+        self.path = path
 
     def __getitem__(self, key: str) -> "Node":
         path = f"{self.path}.{key}" if self.path else key

@@ -35,7 +35,8 @@ def away(distance: Number) -> str:
 def match(before: Sequence[Identity], now: Sequence[Identity]) -> dict[int, int]:
     """The present number of each earlier customer that is still there. Both count from 1.
 
-    The strongest evidence goes first. Among customers that are alike, each keeps its number if it can.
+    The strongest evidence goes first. Among customers that are alike, each keeps its number if it
+    can.
     """
     pairing = _Pairing(before, now)
     pairing.pair_by(lambda who: who)

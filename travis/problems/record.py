@@ -32,17 +32,23 @@ class Record(tuple[Any, ...]):
     def __init_subclass__(cls, unpacks: int | None = None) -> None:
         if unpacks is None:  # a user's own subclass
             return
-        cls._declared = {name: value for name, value in vars(cls).items() if isinstance(value, dataclasses.Field)}
+        cls._declared = {
+            name: value for name, value in vars(cls).items() if isinstance(value, dataclasses.Field)
+        }
         defaults = {name: field.default for name, field in cls._declared.items()}
         cls._fields = tuple(defaults)[:unpacks]
-        cls._field_defaults = {name: defaults[name] for name in cls._fields if defaults[name] is not REQUIRED}
+        cls._field_defaults = {
+            name: defaults[name] for name in cls._fields if defaults[name] is not REQUIRED
+        }
         cls._later_defaults = {name: defaults[name] for name in tuple(defaults)[unpacks:]}
         for name, default in cls._later_defaults.items():
             rule = cls._declared[name].metadata["attribute"]["rule"]
             if default is REQUIRED:
                 raise TypeError(f"{cls.__name__}.{name} needs a default")
             if rule is not None and not rule.is_later:
-                raise TypeError(f"{cls.__name__}.{name} needs a new rule, or solvers would overlook it")
+                raise TypeError(
+                    f"{cls.__name__}.{name} needs a new rule, or solvers would overlook it"
+                )
         make: Any = collections.namedtuple
         named_tuple = make(cls.__name__, cls._fields, defaults=cls._field_defaults.values())
         cls._new_tuple = staticmethod(named_tuple.__new__)
@@ -104,7 +110,9 @@ def record_fault(record: Record) -> str | None:
     for each in _checked(type(record)):
         value = getattr(record, each.name)
         # Readers call this for every row, so the usual case needs no further call.
-        if not (type(value) is int and each.minimum < value <= each.maximum) and not each.allows(value):
+        if not (type(value) is int and each.minimum < value <= each.maximum) and not each.allows(
+            value
+        ):
             return each.fault(value)
     return None
 
@@ -149,6 +157,7 @@ def _checked(kind: type) -> tuple[Attribute, ...]:
 
 def _signature(named_tuple: type, later: Mapping[str, Any]) -> inspect.Signature:
     by_name = [
-        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default) for name, default in later.items()
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default)
+        for name, default in later.items()
     ]
     return inspect.Signature([*inspect.signature(named_tuple).parameters.values(), *by_name])

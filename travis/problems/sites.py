@@ -36,4 +36,6 @@ def site_title(number: int, plant: str = "plant") -> str:
 
 
 def name_attribute() -> Any:
-    return attribute("the name", "What the site is called.", rule=None, default="", headers=vocabulary.NAME)
+    return attribute(
+        "the name", "What the site is called.", rule=None, default="", headers=vocabulary.NAME
+    )

@@ -1,4 +1,7 @@
-"""Every solver, by name and model. A solver's module has `solve`, the generator of steps, and `Options`."""
+"""Every solver, by name and model.
+
+A solver's module has `solve`, the generator of steps, and `Options`.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cache
@@ -16,9 +19,10 @@ from travis.solvers.protocol import Solver, Task
 class Entry:
     """`method` is `module:function` under `travis.solvers`, or the function itself.
 
-    The options class of a named method is its module's `Options`. An exact solver proves its result, given time.
-    `ours` says which part of a published method is Travis's design, for all who compare with it.
-    `rules` names the rules that it honours; it is refused an instance that uses any other.
+    The options class of a named method is its module's `Options`. An exact solver proves its
+    result, given time. `ours` says which part of a published method is Travis's design, for all who
+    compare with it. `rules` names the rules that it honours; it is refused an instance that uses
+    any other.
     """
 
     name: str
@@ -38,10 +42,16 @@ class Entry:
 
     @property
     def module(self) -> str:
-        return f"travis.solvers.{self.method.partition(':')[0]}" if isinstance(self.method, str) else ""
+        return (
+            f"travis.solvers.{self.method.partition(':')[0]}"
+            if isinstance(self.method, str)
+            else ""
+        )
 
     def solver(self) -> Solver:
-        return load(f"travis.solvers.{self.method}") if isinstance(self.method, str) else self.method
+        return (
+            load(f"travis.solvers.{self.method}") if isinstance(self.method, str) else self.method
+        )
 
     def options_type(self) -> type[Options]:
         return load(f"{self.module}:Options") if self.module else self.options
@@ -102,9 +112,13 @@ def _as_auto(entry: Entry) -> list[Entry]:
     return [replace(entry, name="auto"), entry]
 
 
-def _from_thesis(name: str, models: tuple[str, ...], title: str, method: str, ours: str = "") -> Entry:
+def _from_thesis(
+    name: str, models: tuple[str, ...], title: str, method: str, ours: str = ""
+) -> Entry:
     """A heuristic of the thesis for free routes."""
-    return Entry(name, models, title, f"perishable.published.{method}", ours=ours, rules=_HARD_WINDOWS)
+    return Entry(
+        name, models, title, f"perishable.published.{method}", ours=ours, rules=_HARD_WINDOWS
+    )
 
 
 _ENTRIES = [
@@ -132,10 +146,26 @@ _ENTRIES = [
         )
     ),
     Entry(
-        "branch-and-bound", _FIXED, "Branch and bound", "perishable.published.fixed.branch_and_bound:solve", exact=True
+        "branch-and-bound",
+        _FIXED,
+        "Branch and bound",
+        "perishable.published.fixed.branch_and_bound:solve",
+        exact=True,
     ),
-    Entry("deletion", _FIXED, "Greedy deletion", "perishable.published.fixed.deletion:solve", rules=_DEMAND_ONLY),
-    Entry("tabu", _FIXED, "Tabu search over selections", "perishable.published.fixed.tabu:solve", rules=_DEMAND_ONLY),
+    Entry(
+        "deletion",
+        _FIXED,
+        "Greedy deletion",
+        "perishable.published.fixed.deletion:solve",
+        rules=_DEMAND_ONLY,
+    ),
+    Entry(
+        "tabu",
+        _FIXED,
+        "Tabu search over selections",
+        "perishable.published.fixed.tabu:solve",
+        rules=_DEMAND_ONLY,
+    ),
     _from_thesis("api", _SVESP, "Decomposition, adjacent swaps", "svesp.api:solve", _OUR_BLACK_BOX),
     _from_thesis("swap", _SVESP, "Decomposition, any swaps", "svesp.swap:solve", _OUR_BLACK_BOX),
     _from_thesis("ts-sl1", _SVESP, "Selection-list tabu search 1", "svesp.selection_lists:solve_1"),
@@ -145,21 +175,41 @@ _ENTRIES = [
     _from_thesis("ils", _SVDSP, "Iterated local search", "svdsp.ils:solve", _OUR_POSITIONS),
     _from_thesis("ils-df", _MVMTP, "Iterated local search, DF", "mvmtp.ils:solve_df", _OUR_SPLIT),
     _from_thesis("ils-tw", _MVMTP, "Iterated local search, TW", "mvmtp.ils:solve_tw", _OUR_SPLIT),
-    _from_thesis("ils-rnd", _MVMTP, "Iterated local search, RND", "mvmtp.ils:solve_rnd", _OUR_SPLIT),
-    _from_thesis("rfps", _MVMTP, "Routing first, production second", "mvmtp.rfps:solve", _OUR_TABU_SEARCH),
+    _from_thesis(
+        "ils-rnd", _MVMTP, "Iterated local search, RND", "mvmtp.ils:solve_rnd", _OUR_SPLIT
+    ),
+    _from_thesis(
+        "rfps", _MVMTP, "Routing first, production second", "mvmtp.rfps:solve", _OUR_TABU_SEARCH
+    ),
     Entry(
-        "mip", _FIXED + _FREE, "Mixed-integer programme", "perishable.mip.solver:solve", exact=True, rules=FIRST_RULES
+        "mip",
+        _FIXED + _FREE,
+        "Mixed-integer programme",
+        "perishable.mip.solver:solve",
+        exact=True,
+        rules=FIRST_RULES,
     ),
     *_as_auto(
         Entry(
-            "string-removal", _VRPLC, "Ruin and recreate by strings", "loading.string_removal:solve", takes_start=True
+            "string-removal",
+            _VRPLC,
+            "Ruin and recreate by strings",
+            "loading.string_removal:solve",
+            takes_start=True,
         )
     ),
     Entry("scatter", _VRPLC, "Scatter search", "loading.scatter:solve"),
     Entry("savings", _VRPLC, "Clarke-Wright savings", "loading.savings:solve", ours=_OUR_SAVING),
     Entry("ants", _VRPLC, "MAX-MIN ant system", "loading.ants:solve"),
     Entry("mip", _VRPLC, "Mixed-integer programme", "loading.mip:solve", exact=True),
-    *_as_auto(Entry("setup-search", _PIDRP, "Setup search and reinsertion", "production_routing.setup_search:solve")),
+    *_as_auto(
+        Entry(
+            "setup-search",
+            _PIDRP,
+            "Setup search and reinsertion",
+            "production_routing.setup_search:solve",
+        )
+    ),
     Entry("scatter", _PIDRP, "Three-phase scatter search", "production_routing.scatter:solve"),
     Entry("vns", _PIDRP, "Matheuristic with VNS", "production_routing.vns:solve"),
     Entry("mip", _PIDRP, "Mixed-integer programme", "production_routing.mip:solve", exact=True),
@@ -188,18 +238,27 @@ def find(name: str, model: str) -> Entry:
 
 def ours_in(name: str, model: str) -> str:
     """What is ours in a published method. Empty for any other solver, installed or not."""
-    return next((entry.ours for entry in _ENTRIES if entry.name == name and model in entry.models), "")
+    return next(
+        (entry.ours for entry in _ENTRIES if entry.name == name and model in entry.models), ""
+    )
 
 
 def register(entry: Entry) -> None:
-    """Add a solver from outside the package. It may replace its own earlier version, but not one of ours."""
+    """Add a solver from outside the package.
+
+    It may replace its own earlier version, but not one of ours.
+    """
     known = [model for models in MODELS.values() for model in models]
     if not entry.models or not set(entry.models) <= set(known):
         raise InputError(f"solver '{entry.name}' must name its models, from {', '.join(known)}")
     if unknown := sorted(entry.rules - rule_names()):
         offer = ", ".join(sorted(rule_names()))
-        raise InputError(f"solver '{entry.name}' lists the unknown rule '{unknown[0]}'; choose from {offer}")
-    clashes = [old for old in _ENTRIES if old.name == entry.name and set(old.models) & set(entry.models)]
+        raise InputError(
+            f"solver '{entry.name}' lists the unknown rule '{unknown[0]}'; choose from {offer}"
+        )
+    clashes = [
+        old for old in _ENTRIES if old.name == entry.name and set(old.models) & set(entry.models)
+    ]
     if any(old.module for old in clashes):
         raise InputError(f"the name '{entry.name}' is taken by one of Travis's own solvers")
     _ENTRIES[:] = [*(old for old in _ENTRIES if old not in clashes), entry]
@@ -212,4 +271,6 @@ def _load_plugins() -> None:
         try:
             plugin.load()
         except Exception as error:  # somebody else's code must not keep Travis from starting
-            PLUGIN_FAILURES.append(f"the solver plug-in '{plugin.name}' could not be loaded: {error}")
+            PLUGIN_FAILURES.append(
+                f"the solver plug-in '{plugin.name}' could not be loaded: {error}"
+            )

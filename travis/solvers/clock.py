@@ -1,4 +1,6 @@
-"""A stopwatch for search time: it runs only while a solver does, and never while kernels compile or load."""
+"""A stopwatch for search time: it runs only while a solver does, and never while kernels compile or
+load.
+"""
 
 import threading
 import time
@@ -9,7 +11,9 @@ class _Compilation:
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
-        self._depth, self._since, self._total = 0, 0.0, 0.0
+        self._depth = 0
+        self._since = 0.0
+        self._total = 0.0
 
     def begin(self) -> None:
         with self._lock:

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from travis.solvers.jit.compiler import kernel
-
-lean_kernel = kernel(allocates=False)
-
 
 def records(shape: int | tuple[int, int], /, **fields: type) -> np.ndarray:
-    """Zeroed records, whose fields read as attributes in kernels and in Python alike. Untouched ones cost no memory."""
+    """Zeroed records, whose fields read as attributes in kernels and in Python alike.
+
+    Untouched ones cost no memory.
+    """
     return np.zeros(shape, np.dtype((np.record, list(fields.items())), align=True))

@@ -14,17 +14,24 @@ from travis.solvers.search import Limits, Request, Search
 def solve_all_models(
     instance: Instance, limits: Limits, stopped: Callable[[], bool] = lambda: False
 ) -> Iterator[Solution]:
-    """Solve with `auto` under each model in turn, from the strictest on. The limits hold for each model by itself.
+    """Solve with `auto` under each model in turn, from the strictest on. The limits hold for each
+    model by itself.
 
-    Each search starts from the best earlier plan that its model allows, so it never ends below that one. The models
-    are no chain: a single tour ignores the capacity, so its plan is not always one that `svmtp` or `mvmtp` could use.
-    Once `stopped`, the model in hand still gives its best plan, and the others are left out.
+    Each search starts from the best earlier plan that its model allows, so it never ends below that
+    one. The models are no chain: a single tour ignores the capacity, so its plan is not always one
+    that `svmtp` or `mvmtp` could use. Once `stopped`, the model in hand still gives its best plan,
+    and the others are left out.
     """
     solved: list[Solution] = []
     for model in PROBLEM.models:
         if stopped():
             return
-        search = Search(Request(Task(instance, model.name, _best_usable(instance, model.name, solved)), limits=limits))
+        search = Search(
+            Request(
+                Task(instance, model.name, _best_usable(instance, model.name, solved)),
+                limits=limits,
+            )
+        )
         for _ in search:
             if stopped():
                 search.stop()
@@ -34,5 +41,9 @@ def solve_all_models(
 
 def _best_usable(instance: Instance, model: str, solved: list[Solution]) -> Plan | None:
     plans = [replace(solution.plan, schedule=None) for solution in solved if solution.plan.tours]
-    values = {plan: report.objective for plan in plans if (report := PROBLEM.check(instance, model, plan)).feasible}
+    values = {
+        plan: report.objective
+        for plan in plans
+        if (report := PROBLEM.check(instance, model, plan)).feasible
+    }
     return max(values, key=values.__getitem__, default=None)

@@ -1,12 +1,14 @@
-"""The step protocol. A solver is a generator of steps; run, pause, step and stop are only ways of consuming it.
+"""The step protocol. A solver is a generator of steps; run, pause, step and stop are only ways of
+consuming it.
 
     def solve(task: Task, options: MyOptions, control: Control) -> Iterator[Step]:
         while not done:
             iteration += kernel(data, state, control.budget)
             yield Step(iteration, "Insert 17, remove 4", Outcome.ACCEPTED, ...)
 
-Between two steps a solver does at most `control.budget` iterations, and its step describes the last of them. What it
-does must depend on the seed, the options and the iteration count alone, never on how the budget sliced the run.
+Between two steps a solver does at most `control.budget` iterations, and its step describes the last
+of them. What it does must depend on the seed, the options and the iteration count alone, never on
+how the budget sliced the run.
 """
 
 import enum
@@ -30,7 +32,10 @@ class Outcome(enum.Enum):
 
 
 class Table(NamedTuple):
-    """A piece of a method's own state, such as a tabu list. `plans`, if given, holds the plan behind each row."""
+    """A piece of a method's own state, such as a tabu list.
+
+    `plans`, if given, holds the plan behind each row.
+    """
 
     title: str
     columns: tuple[str, ...]
@@ -51,11 +56,13 @@ class Node(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Step:
-    """What a solver last tried, what came of it, and where the search stands. It holds no mutable array.
+    """What a solver last tried, what came of it, and where the search stands. It holds no mutable
+    array.
 
-    `best` is feasible; `current` need not be. `bound` is a proven bound on the optimum, and a run is called optimal
-    when its bound meets its checked value. `infeasible` is a proof, in words, that no plan exists. `nodes` are the
-    nodes of a search tree that this step reveals: the path to the current node, and what was cut beside it.
+    `best` is feasible; `current` need not be. `bound` is a proven bound on the optimum, and a run
+    is called optimal when its bound meets its checked value. `infeasible` is a proof, in words,
+    that no plan exists. `nodes` are the nodes of a search tree that this step reveals: the path to
+    the current node, and what was cut beside it.
     """
 
     iteration: int
@@ -87,7 +94,10 @@ class Step:
 
 @dataclass(frozen=True)
 class Task:
-    """What to solve. Weights and costs are in the instance. `start` is a plan to begin from, feasible or not."""
+    """What to solve. Weights and costs are in the instance.
+
+    `start` is a plan to begin from, feasible or not.
+    """
 
     instance: Any
     model: str
@@ -99,8 +109,8 @@ class Task:
 class Control:
     """A solver's view of whoever runs it. The runner enforces the limits between steps.
 
-    With no limit at all, a solver must end by itself. One that blocks for long between steps polls `interrupted`.
-    It may set `note` to say why its plan is not proved optimal.
+    With no limit at all, a solver must end by itself. One that blocks for long between steps polls
+    `interrupted`. It may set `note` to say why its plan is not proved optimal.
     """
 
     seed: int = 0

@@ -1,4 +1,6 @@
-"""Running a solver: slicing, limits, stopping, and the check that stands between a solver and the user."""
+"""Running a solver: slicing, limits, stopping, and the check that stands between a solver and the
+user.
+"""
 
 from collections.abc import Generator, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -14,7 +16,9 @@ from travis.solvers.protocol import Control, Step, Task
 
 SLICE_SECONDS = 0.02
 PROVABLE_FROM = 1e-4
-"""Solvers take values within a millionth for equal, so their bounds say nothing about amounts near that size."""
+"""Solvers take values within a millionth for equal, so their bounds say nothing about amounts near
+that size.
+"""
 
 
 @dataclass(frozen=True)
@@ -24,7 +28,9 @@ class Limits(Options):
     time_limit: float | None = option(None, "Stop after this many seconds of search.", minimum=0)
     iterations: int | None = option(None, "Stop after this many iterations.", minimum=0)
     seed: int = option(0, "The same seed, options and iterations give the same run.", minimum=0)
-    threads: int = option(1, "How many cores a solver may use, where it can.", minimum=1, maximum=256)
+    threads: int = option(
+        1, "How many cores a solver may use, where it can.", minimum=1, maximum=256
+    )
 
 
 @dataclass(frozen=True)
@@ -41,7 +47,8 @@ class Search:
     """One run of a solver. Iterate over it, or call `advance`; then ask for its `solution`."""
 
     def __init__(self, request: Request) -> None:
-        task, limits = request.task, request.limits
+        task = request.task
+        limits = request.limits
         self.request = request
         self.problem = problem_of(task.instance)
         self.entry = find(request.solver, self.problem.model(task.model).name)
@@ -72,13 +79,22 @@ class Search:
         return self._options.as_dict() | self.control.recorded
 
     def advance(self, most: int | None = None) -> Step | None:
-        """Do some 20 ms of work, but at most `most` iterations. Return None once the run is over."""
-        control, before, started = self.control, self.iteration, self.control.elapsed
+        """Do some 20 ms of work, but at most `most` iterations.
+
+        Return None once the run is over.
+        """
+        control = self.control
+        before = self.iteration
+        started = self.control.elapsed
         left = None if control.iteration_limit is None else control.iteration_limit - before
-        if self.finished or (self.last and (control.interrupted or (left is not None and left <= 0))):
+        if self.finished or (
+            self.last and (control.interrupted or (left is not None and left <= 0))
+        ):
             self.close()
             return None
-        control.budget = max(1, min(limit for limit in (self._slice, most, left) if limit is not None))
+        control.budget = max(
+            1, min(limit for limit in (self._slice, most, left) if limit is not None)
+        )
         try:
             with control.clock:
                 step = next(self._steps, None)
@@ -111,12 +127,19 @@ class Search:
 
     def solution(self) -> Solution:
         """The best plan so far, checked."""
-        task, last, problem = self.request.task, self.last, self.problem
+        task = self.request.task
+        last = self.last
+        problem = self.problem
         plan = last.best if last else None
         if plan is None and not task.pins:
             plan = problem.empty_plan(task.instance)
-        bound = None if last is None or last.bound is None or abs(last.bound) == float("inf") else float(last.bound)
-        objective, note = None, ""
+        bound = (
+            None
+            if last is None or last.bound is None or abs(last.bound) == float("inf")
+            else float(last.bound)
+        )
+        objective = None
+        note = ""
         status: Status
         if plan is None:
             status = "infeasible" if last and last.infeasible else "unknown"
@@ -126,25 +149,42 @@ class Search:
             report = problem.check(task.instance, task.model, plan)
             if not report.feasible:
                 raise SolverError(
-                    f"{self.entry.name} offered a plan that breaks a rule: {report.violations[0].message}"
+                    f"{self.entry.name} offered a plan that breaks a rule:"
+                    f" {report.violations[0].message}"
                 )
             if task.pins and (broken := problem.unmet_pins(plan, task.pins)):
-                raise SolverError(f"{self.entry.name} offered a plan that breaks a pin: {broken[0]}")
+                raise SolverError(
+                    f"{self.entry.name} offered a plan that breaks a pin: {broken[0]}"
+                )
             objective = report.objective
             if (
                 bound is not None
-                and min(abs(float(objective)) or INF, problem.smallest_gain(task.instance)) < PROVABLE_FROM
+                and min(abs(float(objective)) or INF, problem.smallest_gain(task.instance))
+                < PROVABLE_FROM
             ):
-                bound, note = None, "The values are too small to compare reliably; state them in a smaller unit."
+                bound = None
+                note = "The values are too small to compare reliably; state them in a smaller unit."
             status, bound = self._verdict(float(objective), bound)
             if status == "feasible" and not note:
                 note = self.control.note
         limits = self.request.limits
         return Solution(
-            task.model, plan, objective, status, bound, problem.settings(task.instance), self.entry.name, self.options,
-            limits.seed, limits.threads, self.iteration, self.control.elapsed, note,
-            task.pins, problem.identities(task.instance),
-        )  # fmt: skip
+            task.model,
+            plan,
+            objective,
+            status,
+            bound,
+            problem.settings(task.instance),
+            self.entry.name,
+            self.options,
+            limits.seed,
+            limits.threads,
+            self.iteration,
+            self.control.elapsed,
+            note,
+            task.pins,
+            problem.identities(task.instance),
+        )
 
     def _verdict(self, value: float, bound: float | None) -> tuple[Status, float | None]:
         if bound is None:
@@ -152,5 +192,7 @@ class Search:
         if abs(value - bound) <= 1e-6 + 1e-12 * abs(value):
             return "optimal", value
         if self.problem.better(value, bound):
-            raise SolverError(f"{self.entry.name} claimed a bound of {bound}, but found a plan worth {value}")
+            raise SolverError(
+                f"{self.entry.name} claimed a bound of {bound}, but found a plan worth {value}"
+            )
         return "feasible", bound

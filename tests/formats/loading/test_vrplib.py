@@ -44,8 +44,10 @@ def notices(text):
         CLEAN.replace(" : ", " ").replace("\n", "\n\n"),
         "My instance, second try\n" + CLEAN.replace("2 16\n3 8", "3\xa08  # light\n2 16"),
         "NAME : small\nCAPACITY : 35\n" + POINTS + DEMANDS,
-        HEAD + "NODE_COORD_SECTION\n0 0 0\n1 30.5 0\n2 30 40\nDEMAND_SECTION\n0 0\n1 16\n2 8\nDEPOT_SECTION\n0\n-1\n",
-        HEAD + "NODE_COORD_SECTION\n2 0 0\n1 30.5 0\n3 30 40\nDEMAND_SECTION\n2 0\n1 16\n3 8\nDEPOT_SECTION 2 -1\n",
+        HEAD + "NODE_COORD_SECTION\n0 0 0\n1 30.5 0\n2 30 40\nDEMAND_SECTION\n0 0\n1 16\n2"
+        " 8\nDEPOT_SECTION\n0\n-1\n",
+        HEAD + "NODE_COORD_SECTION\n2 0 0\n1 30.5 0\n3 30 40\nDEMAND_SECTION\n2 0\n1 16\n3"
+        " 8\nDEPOT_SECTION 2 -1\n",
     ],
 )
 def test_every_spelling_gives_the_same_instance(text):
@@ -57,12 +59,17 @@ def test_every_matrix_layout_with_the_depot_anywhere(layout):
     cells = [(i, j) for i in range(4) for j in range(4)]
     cells = [(i, j) for j, i in cells] if layout.endswith("COL") else cells
     if layout != "FULL_MATRIX":
-        cells = [(i, j) for i, j in cells if ((i < j) == ("UPPER" in layout) if i != j else "DIAG" in layout)]
+        cells = [
+            (i, j)
+            for i, j in cells
+            if ((i < j) == ("UPPER" in layout) if i != j else "DIAG" in layout)
+        ]
     numbers = "\n".join(str(10 * min(i, j) + max(i, j) if i != j else 9999) for i, j in cells)
     reading = read_source(
         Source(
-            f"DIMENSION: 4\nCAPACITY: 9\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {layout}\n"
-            f"EDGE_WEIGHT_SECTION\n{numbers}\nDEMAND_SECTION\n1 1\n2 2\n3 0\n4 4\nDEPOT_SECTION\n3\n-1\n"
+            "DIMENSION: 4\nCAPACITY: 9\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT:"
+            f" {layout}\nEDGE_WEIGHT_SECTION\n{numbers}\nDEMAND_SECTION\n1 1\n2 2\n3 0\n4"
+            " 4\nDEPOT_SECTION\n3\n-1\n"
         )
     )
     assert reading.instance.matrix == ((0, 2, 12, 23), (2, 0, 1, 3), (12, 1, 0, 13), (23, 3, 13, 0))
@@ -90,7 +97,8 @@ def test_every_matrix_layout_with_the_depot_anywhere(layout):
 def test_every_weight_type(kind, one, other, length):
     """The last two are the first legs of TSPLIB's att48 and burma14."""
     instance = loads(
-        f"CAPACITY: 1\nEDGE_WEIGHT_TYPE: {kind}\nNODE_COORD_SECTION\n1 {one}\n2 {other}\nDEMAND_SECTION\n1 0\n2 1"
+        f"CAPACITY: 1\nEDGE_WEIGHT_TYPE: {kind}\nNODE_COORD_SECTION\n1 {one}\n2"
+        f" {other}\nDEMAND_SECTION\n1 0\n2 1"
     )
     assert instance.distance(0, 1) == instance.distance(1, 0) == length
     assert f"EDGE_WEIGHT_TYPE : {kind}" in dumps(instance)
@@ -119,7 +127,11 @@ def test_what_the_model_lacks_is_named_as_written(extra, quote):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("2 16", "2 36", r"line 12: node 2 \(customer 1\): the demand of 36 is above the capacity of 35"),
+        (
+            "2 16",
+            "2 36",
+            r"line 12: node 2 \(customer 1\): the demand of 36 is above the capacity of 35",
+        ),
         ("2 16", "2 -1", "line 12: .*negative"),
         ("2 16", "2 nan", "line 12: the demand is not a number"),
         ("2 16\n", "", "DEMAND_SECTION node 2 is missing"),
@@ -136,7 +148,11 @@ def test_what_the_model_lacks_is_named_as_written(extra, quote):
         ("1\n-1", "1\n2\n-1", "one depot"),
         ("1\n-1", "7\n-1", "the depot is node 7"),
         (DEMANDS, "", "DEMAND_SECTION is missing"),
-        (POINTS, "EDGE_WEIGHT_FORMAT : LOWER_ROW\nEDGE_WEIGHT_SECTION\n1 2\n", "takes 3 numbers, but .* has 2"),
+        (
+            POINTS,
+            "EDGE_WEIGHT_FORMAT : LOWER_ROW\nEDGE_WEIGHT_SECTION\n1 2\n",
+            "takes 3 numbers, but .* has 2",
+        ),
         (POINTS, "EDGE_WEIGHT_SECTION\n1 2 3\n", "EDGE_WEIGHT_FORMAT is missing"),
     ],
 )
@@ -145,7 +161,9 @@ def test_a_broken_file_is_refused_with_its_cause(old, new, message):
         loads(CLEAN.replace(old, new))
 
 
-@given(st.integers(0, 10**6), st.integers(0, 5), st.lists(st.text(max_size=12), min_size=4, max_size=4))
+@given(
+    st.integers(0, 10**6), st.integers(0, 5), st.lists(st.text(max_size=12), min_size=4, max_size=4)
+)
 def test_writing_then_reading_loses_nothing(seed, n, texts):
     instance = random_instance(seed, n)
     sites = (instance.sites[0]._replace(name=texts[0], x=Decimal("1.234")), *instance.sites[1:])
@@ -181,8 +199,14 @@ def test_a_mutated_file_gives_an_instance_or_our_own_error():
 
 
 def test_a_sol_file_keeps_routes_cost_and_settings(tmp_path):
-    instance, plan, path = replace(SMALL, costs=Costs(1, 1, 0)), Plan(((2,), (1,))), tmp_path / "a.sol"
-    solution = Solution("vrplc", plan, check(instance, plan).objective, settings=PROBLEM.settings(instance))
+    instance, plan, path = (
+        replace(SMALL, costs=Costs(1, 1, 0)),
+        Plan(((2,), (1,))),
+        tmp_path / "a.sol",
+    )
+    solution = Solution(
+        "vrplc", plan, check(instance, plan).objective, settings=PROBLEM.settings(instance)
+    )
     solution_file.write(solution, path, instance)
     assert path.read_text().startswith("Route #1: 2\nRoute #2: 1\nCost 1058\n")
     assert solution_file.read(path, SMALL) == replace(solution, solver="file")
@@ -201,7 +225,9 @@ def test_a_published_cost_is_a_length_and_any_other_is_a_claim(tmp_path):
 
 @pytest.mark.parametrize("ending", ["csv", "tsv", "xlsx"])
 def test_a_customer_table_goes_both_ways_and_names_its_losses(tmp_path, ending):
-    instance = replace(SMALL, sites=(*SMALL.sites, Site(3, 7, 7, "=1+1")), name="", distance_rule="exact")
+    instance = replace(
+        SMALL, sites=(*SMALL.sites, Site(3, 7, 7, "=1+1")), name="", distance_rule="exact"
+    )
     path = tmp_path / f"a.{ending}"
     assert "capacity of 35" in write(instance, path)[0]
     assert read(path, ImportOptions(problem="loading", capacity="35")).instance == instance
@@ -241,11 +267,16 @@ def test_the_published_routes_cost_what_is_printed():
 @needs_shared
 def test_the_odd_files_get_the_right_reading():
     small, bavaria, exact, timed = (
-        read(DATA / "odd" / name) for name in ("OkSmall.txt", "bayg-n29-k4.vrp", "vrph_test_instance.vrp", "CMT6.vrp")
+        read(DATA / "odd" / name)
+        for name in ("OkSmall.txt", "bayg-n29-k4.vrp", "vrph_test_instance.vrp", "CMT6.vrp")
     )
     assert (small.instance.distance(0, 1), small.instance.distance(1, 0)) == (1544, 1726)
     assert "TIME_WINDOW_SECTION" in " ".join(small.notices)
-    assert (bavaria.instance.distance(2, 0), bavaria.instance.sites[0].x, bavaria.instance.laid_out) == (
+    assert (
+        bavaria.instance.distance(2, 0),
+        bavaria.instance.sites[0].x,
+        bavaria.instance.laid_out,
+    ) == (
         205,
         1150,
         False,

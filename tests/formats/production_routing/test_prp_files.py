@@ -6,7 +6,14 @@ import openpyxl
 import pytest
 
 import travis
-from tests.production_routing_cases import BACKWARD, BEFORE_BACKWARD, EXAMPLE, PRP, random_instance, with_site
+from tests.production_routing_cases import (
+    BACKWARD,
+    BEFORE_BACKWARD,
+    EXAMPLE,
+    PRP,
+    random_instance,
+    with_site,
+)
 from tests.support import needs_shared
 from travis.core.errors import InputError
 from travis.core.numbers import INF
@@ -55,14 +62,26 @@ def test_type_2_gets_boudias_conventions_and_says_so(tmp_path):
 def test_type_1_ignores_k(n, vehicles):
     sites = "".join(f"{i} {i} 0 : h 3 L 1e+10 L0 0\n" for i in range(n + 1))
     demands = "".join(f"{i} 5\n" for i in range(1, n + 1))
-    instance = catalogue.loads(f"Type 1\nn {n}\nl 1\nu 3\nf 9\nC 1e+10\nQ 50\nk 2085\n{sites}d\n{demands}")
-    assert (instance.vehicles, instance.first_production, instance.sites[1].holding) == (vehicles, 1, 3)
+    instance = catalogue.loads(
+        f"Type 1\nn {n}\nl 1\nu 3\nf 9\nC 1e+10\nQ 50\nk 2085\n{sites}d\n{demands}"
+    )
+    assert (instance.vehicles, instance.first_production, instance.sites[1].holding) == (
+        vehicles,
+        1,
+        3,
+    )
 
 
 def test_extension_lines_win_over_the_conventions():
-    lines = "mc 15\nfleet_size inf\nfirst_production 1\ncustomer_holding file\ndistance_rule exact\n"
+    lines = (
+        "mc 15\nfleet_size inf\nfirst_production 1\ncustomer_holding file\ndistance_rule exact\n"
+    )
     instance = catalogue.loads(TEXT.replace("mc 15\n", lines))
-    assert (instance.vehicles, instance.first_production, instance.distance_rule) == (None, 1, "exact")
+    assert (instance.vehicles, instance.first_production, instance.distance_rule) == (
+        None,
+        1,
+        "exact",
+    )
     assert instance.sites[2].holding == 3
 
 
@@ -74,8 +93,12 @@ def test_a_conventional_instance_is_written_without_extensions():
 @pytest.mark.parametrize("seed", range(25))
 def test_saving_and_reopening_loses_nothing(seed):
     instance = random_instance(seed, n=(0, 1, 3, 14)[seed % 4], periods=1 + seed % 3)
-    words = random.Random(seed).choice(["plain", 'a : "b" # c', "<b>=Ünï\t\\", "two\nlines ", "d", "#: title"])
-    instance = replace(with_site(instance, 0, instance.sites[0]._replace(name=words)), name=words, notes=words)
+    words = random.Random(seed).choice(
+        ["plain", 'a : "b" # c', "<b>=Ünï\t\\", "two\nlines ", "d", "#: title"]
+    )
+    instance = replace(
+        with_site(instance, 0, instance.sites[0]._replace(name=words)), name=words, notes=words
+    )
     assert catalogue.loads(catalogue.dumps(instance)) == instance
 
 
@@ -85,7 +108,9 @@ def test_saving_and_reopening_loses_nothing(seed):
         TEXT.replace("\n", "\r\n"),
         "\ufeffMy plan\n" + TEXT.replace(" ", "\t"),
         TEXT.upper().replace(" : ", ":"),
-        TEXT.replace("Q 40", "Q = 40,0  # each").replace("1 4 5 6\n2 7 8 9", "2 7 8 9\n\n1 4 5 6.0"),
+        TEXT.replace("Q 40", "Q = 40,0  # each").replace(
+            "1 4 5 6\n2 7 8 9", "2 7 8 9\n\n1 4 5 6.0"
+        ),
     ],
 )
 def test_untidy_files_read_the_same(tmp_path, text):
@@ -123,11 +148,15 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(tmp_path):
     for attempt in range(600):
         text, options = (TEXT, catalogue.DEFAULTS) if attempt % 2 else (table, TABLE)
         at = rng.randrange(len(text))
-        junk = rng.choice(["", "-", " ", "\n", ":", "x", "inf", "1e99", ".", ",", "#", '"', "nan", "0"])
+        junk = rng.choice(
+            ["", "-", " ", "\n", ":", "x", "inf", "1e99", ".", ",", "#", '"', "nan", "0"]
+        )
         try:
-            instance = read_text(tmp_path, text[:at] + junk + text[at + rng.choice([0, 1, 5, 999]) :], options=options)[
-                0
-            ]
+            instance = read_text(
+                tmp_path,
+                text[:at] + junk + text[at + rng.choice([0, 1, 5, 999]) :],
+                options=options,
+            )[0]
         except InputError:
             refused += 1
         else:
@@ -146,14 +175,21 @@ def test_public_files_of_both_types_are_read():
 @pytest.mark.parametrize("ending", ["csv", "tsv", "xlsx"])
 def test_a_table_holds_the_whole_instance(tmp_path, ending):
     instance = random_instance(5)
-    instance = with_site(instance, 1, instance.sites[1]._replace(name="=SUM(A1), Ünï", x=Decimal("-1.125")))
+    instance = with_site(
+        instance, 1, instance.sites[1]._replace(name="=SUM(A1), Ünï", x=Decimal("-1.125"))
+    )
     catalogue.write(instance, tmp_path / f"t.{ending}")
     assert catalogue.read(tmp_path / f"t.{ending}", TABLE).instance == instance
 
 
-@pytest.mark.parametrize("periods", ["1;2;3", "Mon;Tue;Wed", "Day 1;Day 2;Day 3", "2025-03-01;2025-03-02;2025-03-03"])
+@pytest.mark.parametrize(
+    "periods", ["1;2;3", "Mon;Tue;Wed", "Day 1;Day 2;Day 3", "2025-03-01;2025-03-02;2025-03-03"]
+)
 def test_a_spreadsheet_with_the_headers_that_people_write(tmp_path, periods):
-    text = f"Week 10\nName;X;Y;Max stock;{periods}\nDepot;0;0;;;;\nBaker;3;4;20;1,5;;3\nCafé;6;8;;4;5;6\n"
+    text = (
+        "Week 10\nName;X;Y;Max"
+        f" stock;{periods}\nDepot;0;0;;;;\nBaker;3;4;20;1,5;;3\nCafé;6;8;;4;5;6\n"
+    )
     instance, notices, _ = read_text(tmp_path, text, "week.csv", TABLE)
     assert instance.sites[1:] == (
         Site(3, 4, 0, 20, 0, (Decimal("1.5"), 0, 3), "Baker"),
@@ -165,8 +201,15 @@ def test_a_spreadsheet_with_the_headers_that_people_write(tmp_path, periods):
 def test_a_bad_cell_is_named_by_its_line(tmp_path):
     with pytest.raises(InputError, match=r"line 5: the demand in period 2"):
         read_text(tmp_path, "Title\n\nname,x,y,1,2\ndepot,0,0,,\nA,1,1,3,many\n", "t.csv", TABLE)
-    with pytest.raises(InputError, match=r"(?s)line 2: the number of vehicles must.*line 2: the distance rule must"):
-        read_text(tmp_path, "name,x,y,1,vehicles,distance rule\ndepot,0,0,,1.5,near\nA,1,1,3,,\n", "t.csv", TABLE)
+    with pytest.raises(
+        InputError, match=r"(?s)line 2: the number of vehicles must.*line 2: the distance rule must"
+    ):
+        read_text(
+            tmp_path,
+            "name,x,y,1,vehicles,distance rule\ndepot,0,0,,1.5,near\nA,1,1,3,,\n",
+            "t.csv",
+            TABLE,
+        )
     with pytest.raises(InputError, match="period 2 has no column"):
         read_text(tmp_path, "name,x,y,day 1,day 3\ndepot,0,0,,\nA,1,1,3,4\n", "t.csv", TABLE)
 

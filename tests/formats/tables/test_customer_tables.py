@@ -24,7 +24,9 @@ from travis.problems.perishable.instance import Site
     ],
 )
 def test_the_headers_that_people_write(tmp_path, header):
-    assert reading(tmp_path, f"{header}\n0,0,0,0,0,0\n1,2,3,40,50,6\n").instance.sites[1] == Site(1, 2, 3, 40, 50, 6)
+    assert reading(tmp_path, f"{header}\n0,0,0,0,0,0\n1,2,3,40,50,6\n").instance.sites[1] == Site(
+        1, 2, 3, 40, 50, 6
+    )
 
 
 def test_a_table_aligned_with_spaces(tmp_path):
@@ -34,10 +36,21 @@ def test_a_table_aligned_with_spaces(tmp_path):
 
 def test_the_user_corrects_the_mapping_and_supplies_the_rest(tmp_path):
     text = "Shop,Trays,weight,x,y,last\nA,3,9,10,20,70\nB,4,9,50,70,80\n"
-    options = {"plant_at": "5 6", "lifespan": "60", "rate": "0,5", "capacity": "7", "vehicles": 2, "service": "4"}
+    options = {
+        "plant_at": "5 6",
+        "lifespan": "60",
+        "rate": "0,5",
+        "capacity": "7",
+        "vehicles": 2,
+        "service": "4",
+    }
     result = reading(tmp_path, text, columns="demand=trays,closes=6,name=none", **options)
     instance = result.instance
-    assert instance.sites == (Site(0, 0, 0, 5, 6), Site(3, 0, 70, 10, 20, 4), Site(4, 0, 80, 50, 70, 4))
+    assert instance.sites == (
+        Site(0, 0, 0, 5, 6),
+        Site(3, 0, 70, 10, 20, 4),
+        Site(4, 0, 80, 50, 70, 4),
+    )
     assert (instance.lifespan, instance.rate, instance.capacities) == (60, Decimal("0.5"), (7, 7))
     assert "columns ignored: 'Shop', 'weight'" in said(result)
     with pytest.raises(InputError, match="there is no column 'boxes'; the columns are 'Shop'"):
@@ -45,7 +58,9 @@ def test_the_user_corrects_the_mapping_and_supplies_the_rest(tmp_path):
 
 
 def test_a_table_without_header_or_demands(tmp_path):
-    instance = reading(tmp_path, "10,20\n50,70\n", columns="x=1,y=2", demand="5", plant="2").instance
+    instance = reading(
+        tmp_path, "10,20\n50,70\n", columns="x=1,y=2", demand="5", plant="2"
+    ).instance
     assert [(site.demand, site.x) for site in instance.sites] == [(0, 50), (5, 10)]
 
 
@@ -74,7 +89,9 @@ def test_a_customer_is_never_taken_for_the_plant(tmp_path):
 
 
 def test_the_tables_own_numbers_live_on_as_names(tmp_path):
-    sites = reading(tmp_path, "customer,demand,x,y\n4711,5,10,0\n0,0,0,0\n1002,3,77,0\n").instance.sites
+    sites = reading(
+        tmp_path, "customer,demand,x,y\n4711,5,10,0\n0,0,0,0\n1002,3,77,0\n"
+    ).instance.sites
     assert [(site.name, site.demand) for site in sites[1:]] == [("1002", 3), ("4711", 5)]
 
 
@@ -84,7 +101,9 @@ def test_a_last_row_called_total_is_skipped_only_if_it_is_one(tmp_path):
 
 
 def test_a_missing_window_never_binds(tmp_path):
-    instance = reading(tmp_path, "demand,x,y,service\n0,0,0,0\n5,30,40,7\n5,-30,40,7\n", rate="1").instance
+    instance = reading(
+        tmp_path, "demand,x,y,service\n0,0,0,0\n5,30,40,7\n5,-30,40,7\n", rate="1"
+    ).instance
     assert min(site.closes for site in instance.sites[1:]) >= 2 * (5 + 100 + 7)
 
 
@@ -113,26 +132,49 @@ def test_clock_times_become_minutes(tmp_path, cells, window):
     assert windows(tmp_path, "0;0", cells) == [(0, 0), window]
 
 
-@pytest.mark.parametrize(("cells", "doubtful"), [("8.30;10.00", True), ("0830;1000", True), ("8;1000", False)])
+@pytest.mark.parametrize(
+    ("cells", "doubtful"), [("8.30;10.00", True), ("0830;1000", True), ("8;1000", False)]
+)
 def test_numbers_that_may_be_clock_times_are_pointed_out(tmp_path, cells, doubtful):
     result = reading(tmp_path, f"demand;x;y;from;to\n0;0;0;0;0\n1;30;40;{cells}\n")
     assert ("write clock times as 08:30" in said(result)) == doubtful
 
 
 def test_a_night_shift_carries_early_windows_into_the_next_day(tmp_path):
-    assert windows(tmp_path, "22:00;06:00", "01:00;03:00", "23:00;23:30") == [(1320, 1800), (1500, 1620), (1380, 1410)]
+    assert windows(tmp_path, "22:00;06:00", "01:00;03:00", "23:00;23:30") == [
+        (1320, 1800),
+        (1500, 1620),
+        (1380, 1410),
+    ]
 
 
 def test_a_column_of_dates_and_a_column_of_whole_windows(tmp_path):
-    text = "demand,x,y,date,time window\n0,0,0,,\n1,9,9,2025-03-02,08:00-09:30\n1,9,9,2025-03-01,08:00 – 09:30\n"
-    assert [site[1:3] for site in reading(tmp_path, text).instance.sites] == [(0, 0), (1920, 2010), (480, 570)]
+    text = (
+        "demand,x,y,date,time window\n0,0,0,,\n1,9,9,2025-03-02,08:00-09:30\n1,9,9,2025-03-01,08:00"
+        " – 09:30\n"
+    )
+    assert [site[1:3] for site in reading(tmp_path, text).instance.sites] == [
+        (0, 0),
+        (1920, 2010),
+        (480, 570),
+    ]
 
 
 @pytest.mark.parametrize(
     ("cells", "message", "options", "window"),
     [
-        ("01/02/2025 08:00;02/02/2025 08:00", "--dates day-first", {"dates": "day-first"}, (480, 1920)),
-        ("01/02/2025 08:00;02/02/2025 08:00", "--dates month-first", {"dates": "month-first"}, (480, 45120)),
+        (
+            "01/02/2025 08:00;02/02/2025 08:00",
+            "--dates day-first",
+            {"dates": "day-first"},
+            (480, 1920),
+        ),
+        (
+            "01/02/2025 08:00;02/02/2025 08:00",
+            "--dates month-first",
+            {"dates": "month-first"},
+            (480, 45120),
+        ),
         ("45717,354166667;45718,25", "--times days", {"times": "days"}, (510, 1800)),
     ],
 )
@@ -165,7 +207,10 @@ def test_a_workbooks_own_times_and_numbers_on_the_sheet_that_has_the_table(tmp_p
     ]
     content = workbook(Notes=[["Read me"]], Orders=rows)
     sites = reading(tmp_path, content).instance.sites
-    assert sites == (Site(0, 360, 1560, 0, 0), Site(Decimal("1.234"), 510, 600, Decimal("2.5"), Decimal("0.3"), 15))
+    assert sites == (
+        Site(0, 360, 1560, 0, 0),
+        Site(Decimal("1.234"), 510, 600, Decimal("2.5"), Decimal("0.3"), 15),
+    )
     with pytest.raises(InputError, match="no sheet 'Sunday'; the sheets are 'Notes', 'Orders'"):
         reading(tmp_path, content, sheet="Sunday")
 
@@ -175,7 +220,9 @@ GEO = "name,demand,lat,lon\nDepot,0,60,10\nNorth,1,61,10\nEast,1,60,11\n"
 
 def test_degrees_become_kilometres_and_then_minutes(tmp_path):
     result = reading(tmp_path, GEO, speed=30, distance_rule="exact")
-    assert [float(result.instance.travel(0, k)) for k in (1, 2)] == pytest.approx([2 * 111.195, 2 * 55.597], abs=0.01)
+    assert [float(result.instance.travel(0, k)) for k in (1, 2)] == pytest.approx(
+        [2 * 111.195, 2 * 55.597], abs=0.01
+    )
     assert "km from Oslo" in said(result)
     assert "at 50 km/h" in said(reading(tmp_path, GEO))
 
@@ -191,14 +238,19 @@ def test_degrees_are_never_taken_for_plane_coordinates(tmp_path):
     text = "demand,x,y\n0,13.405,52.520\n1,13.405,52.620\n"
     with pytest.raises(InputError, match=r"look like degrees.*--columns longitude=2,latitude=3"):
         reading(tmp_path, text)
-    assert reading(tmp_path, text, columns="longitude=2,latitude=3", speed=60).instance.travel(0, 1) == 12
+    assert (
+        reading(tmp_path, text, columns="longitude=2,latitude=3", speed=60).instance.travel(0, 1)
+        == 12
+    )
     assert reading(tmp_path, text, columns="x=2,y=3").instance.sites[0].x == Decimal("13.405")
 
 
 def test_rounding_that_distorts_a_small_map_is_pointed_out(tmp_path):
     small = "demand,x,y\n0,0,0\n1,0.3,0.1\n1,-0.2,0.4\n"
     assert "distorts" in said(reading(tmp_path, small))
-    assert "distorts" not in said(reading(tmp_path, small, distance_rule="exact")) + said(reading(tmp_path, CSV))
+    assert "distorts" not in said(reading(tmp_path, small, distance_rule="exact")) + said(
+        reading(tmp_path, CSV)
+    )
 
 
 THREE = "name,demand,x,y\nWorks,0,0,0\nA,1,30,40\nB,1,60,80\n"
@@ -229,14 +281,21 @@ def times(instance):
     ids=range(12),
 )
 def test_a_matrix_in_the_shapes_that_people_keep(tmp_path, content, expected):
-    (path := tmp_path / "matrix").write_bytes(content if isinstance(content, bytes) else content.encode())
+    (path := tmp_path / "matrix").write_bytes(
+        content if isinstance(content, bytes) else content.encode()
+    )
     assert times(reading(tmp_path, THREE, matrix=str(path)).instance) == expected
-    assert times(catalogue.with_matrix(reading(tmp_path, THREE).instance, path).instance) == expected
+    assert (
+        times(catalogue.with_matrix(reading(tmp_path, THREE).instance, path).instance) == expected
+    )
 
 
 def test_a_matrix_follows_the_tables_order_when_the_plant_is_not_first(tmp_path):
     (path := tmp_path / "matrix").write_text("0,5,1.5\n4,0,inf\n2,7,0\n")
-    assert times(reading(tmp_path, "name,demand\nA,1\nDepot,0\nB,1\n", matrix=str(path)).instance) == UNEVEN
+    assert (
+        times(reading(tmp_path, "name,demand\nA,1\nDepot,0\nB,1\n", matrix=str(path)).instance)
+        == UNEVEN
+    )
 
 
 @pytest.mark.parametrize(
@@ -259,7 +318,10 @@ def test_a_matrix_that_does_not_fit_is_refused(tmp_path, text, message):
 @pytest.mark.parametrize("format", ["csv", "xlsx"])
 def test_a_table_with_periods_opens_as_production_routing(tmp_path, format):
     instance = problem_named("production_routing").sample()
-    assert reading(tmp_path, catalogue.render(instance, format).content).instance.sites == instance.sites
+    assert (
+        reading(tmp_path, catalogue.render(instance, format).content).instance.sites
+        == instance.sites
+    )
 
 
 def test_the_clipboard_carries_sites_both_ways():
@@ -267,7 +329,9 @@ def test_the_clipboard_carries_sites_both_ways():
     text = clipboard.sites_to_text(sites)
     assert "\n'=1+1\t" in text
     assert clipboard.sites_from_text(text) == sites
-    assert clipboard.sites_from_text("2,5\t08:00\t09:00\t4\t5\r\n") == [Site(Decimal("2.5"), 480, 540, 4, 5)]
+    assert clipboard.sites_from_text("2,5\t08:00\t09:00\t4\t5\r\n") == [
+        Site(Decimal("2.5"), 480, 540, 4, 5)
+    ]
     for other in ("", "hello", "1\t2\t3"):
         with pytest.raises(InputError, match="the clipboard"):
             clipboard.sites_from_text(other)

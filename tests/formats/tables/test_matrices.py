@@ -10,7 +10,10 @@ from travis.core.errors import InputError
 from travis.core.numbers import INF
 from travis.formats import catalogue
 
-SITES = "name,x,y,demand,from,to\nDepot,0,0,0,06:00,18:00\nFern,30,40,2,08:00,10:00\nOak,60,80,1,09:00,11:00\n"
+SITES = (
+    "name,x,y,demand,from,to\nDepot,0,0,0,06:00,18:00\n"
+    "Fern,30,40,2,08:00,10:00\nOak,60,80,1,09:00,11:00\n"
+)
 EVEN = [[0, 10, 15], [10, 0, 7], [15, 7, 0]]
 NAMES = ["Depot", "Fern", "Oak"]
 SQUARE = [[None, *NAMES], *([name, *row] for name, row in zip(NAMES, EVEN, strict=True))]
@@ -30,7 +33,9 @@ def times(result):
 
 def listed(header, row="{0},{1},{2}"):
     ways = [("Depot", "Fern", 10), ("Depot", "Oak", 15), ("Fern", "Oak", 7)]
-    return "\n".join([header, *(row.format(a, b, time, time * 60, time * 500) for a, b, time in ways)])
+    return "\n".join(
+        [header, *(row.format(a, b, time, time * 60, time * 500) for a, b, time in ways)]
+    )
 
 
 FORMS = {
@@ -40,7 +45,9 @@ FORMS = {
     "row of units": listed("from,to,time\n,,s", "{0},{1},{3}"),
     "title": listed("Driving times in seconds\nfrom,to,time", "{0},{1},{3}"),
     "ids": listed("from_id,to_id,time"),
-    "gis": listed("OBJECTID,OriginID,DestinationID,Total_Length,Total_TravelTime", "9,{0},{1},{4},{2}"),
+    "gis": listed(
+        "OBJECTID,OriginID,DestinationID,Total_Length,Total_TravelTime", "9,{0},{1},{4},{2}"
+    ),
     "time, not distance": listed("source,target,distance (m),duration [min]", "{0},{1},{4},{2}"),
     "other order": listed("minutes;To;From", "{2};{1};{0}"),
     "unknown headers": listed("Abfahrt,Ankunft,Wert"),
@@ -56,9 +63,13 @@ FORMS = {
     "NA above": "NA,NA,NA\n10,NA,NA\n15,7,NA\n",
     "dashes below": "-,10,15\n-,-,7\n-,-,-\n",
     "margin": book([[], *([None, None, *row] for row in SQUARE)]),
-    "captions": book([[None, None, "To"], [None, *SQUARE[0]], *(["From", *row] for row in SQUARE[1:])], "C1:E1 A3:A5"),
+    "captions": book(
+        [[None, None, "To"], [None, *SQUARE[0]], *(["From", *row] for row in SQUARE[1:])],
+        "C1:E1 A3:A5",
+    ),
     "merged corner": book(
-        [["Minutes", None, "To"], [None, *SQUARE[0]], *(["From", *row] for row in SQUARE[1:])], "A1:B2 C1:E1 A3:A5"
+        [["Minutes", None, "To"], [None, *SQUARE[0]], *(["From", *row] for row in SQUARE[1:])],
+        "A1:B2 C1:E1 A3:A5",
     ),
     "merged origin": book([["from", "to", "time"], [0, 1, 10], [None, 2, 15], [1, 2, 7]], "A2:A3"),
     "durations": book([[datetime.timedelta(minutes=time) for time in row] for row in EVEN]),

@@ -64,7 +64,8 @@ def test_a_whole_window_in_one_cell(tmp_path, cell, expected):
 
 
 @pytest.mark.parametrize(
-    ("cell", "opens"), [("after 2pm", 840), ("14:00-", 840), ("[25,inf]", 25), ("any time", 0), ("n/a", 0)]
+    ("cell", "opens"),
+    [("after 2pm", 840), ("14:00-", 840), ("[25,inf]", 25), ("any time", 0), ("n/a", 0)],
 )
 def test_a_window_without_an_end(tmp_path, cell, opens):
     result = table(tmp_path, "slot", cell)
@@ -97,7 +98,9 @@ def test_a_cell_that_cannot_be_read_whole_is_refused(tmp_path, header, cell, mes
         table(tmp_path, header, cell)
 
 
-@pytest.mark.parametrize("header", ["Open", "Due", "Service hours", "Delivery time", "Hours", "Opening hours"])
+@pytest.mark.parametrize(
+    "header", ["Open", "Due", "Service hours", "Delivery time", "Hours", "Opening hours"]
+)
 def test_a_column_of_ranges_holds_whole_windows(tmp_path, header):
     result = table(tmp_path, header, "08:00-10:00", "09:30-12:00")
     assert [window(result, i) for i in (1, 2)] == [(480, 600), (570, 720)]
@@ -134,7 +137,10 @@ def test_windows_in_any_unit_become_minutes(tmp_path, header, cells):
 
 
 def test_a_row_of_units_counts_for_every_column(tmp_path):
-    text = "name,x,y,demand,from,to,service\n,m,km,Trays,hrs,hrs,secs\nDepot,0,0,0,6,18,0\nA,3000,4,3,8,10,300\n"
+    text = (
+        "name,x,y,demand,from,to,service\n,m,km,Trays,hrs,hrs,secs\n"
+        "Depot,0,0,0,6,18,0\nA,3000,4,3,8,10,300\n"
+    )
     assert reading(tmp_path, text, speed=30).instance.sites[1][:6] == (3, 480, 600, 6, 8, 5)
 
 
@@ -159,7 +165,10 @@ def test_a_row_of_units_counts_for_every_column(tmp_path):
     ],
 )
 def test_service_times_in_any_unit_become_minutes(tmp_path, header, cell, minutes):
-    assert table(tmp_path, f"from|to|{header}", f"08:00|10:00|{cell}").instance.sites[1].service == minutes
+    assert (
+        table(tmp_path, f"from|to|{header}", f"08:00|10:00|{cell}").instance.sites[1].service
+        == minutes
+    )
 
 
 @pytest.mark.parametrize("header", ["service (ticks)", "from (ticks)", "service (km)"])
@@ -204,7 +213,9 @@ def test_demands_with_units(tmp_path, header, cells, demands):
     assert [site.demand for site in reading(tmp_path, text).instance.sites[1:]] == demands
 
 
-@pytest.mark.parametrize("cells", [("3 trays", "2 kg"), ("3 dozen",), ("2k",), ("1 t", "20 kg", "5")])
+@pytest.mark.parametrize(
+    "cells", [("3 trays", "2 kg"), ("3 dozen",), ("2k",), ("1 t", "20 kg", "5")]
+)
 def test_demands_in_no_common_unit_are_refused(tmp_path, cells):
     with pytest.raises(InputError, match="the demand"):
         reading(tmp_path, "x;y;demand\n0;0;0\n" + "".join(f"10;0;{cell}\n" for cell in cells))
@@ -217,7 +228,9 @@ def test_unix_time_becomes_minutes_after_midnight(tmp_path, zeros):
     assert "Unix time" in warned(result)
 
 
-@pytest.mark.parametrize("dates", [("46085", "46086"), ("20260304", "20260305"), ("Wed 4 Mar 2026", "46086.0")])
+@pytest.mark.parametrize(
+    "dates", [("46085", "46086"), ("20260304", "20260305"), ("Wed 4 Mar 2026", "46086.0")]
+)
 def test_dates_as_numbers(tmp_path, dates):
     result = table(tmp_path, "date|from|to", *(f"{date}|08:00|09:00" for date in dates))
     assert [window(result, i) for i in (1, 2)] == [(480, 540), (1920, 1980)]
@@ -230,7 +243,9 @@ def test_clock_times_without_a_colon_are_pointed_out_and_can_be_read(tmp_path, c
 
 
 def test_a_workbook_drops_the_last_zero_of_a_dotted_time(tmp_path):
-    content = workbook(a=[["demand", "x", "y", "from", "to"], [0, 0, 0, 6, 18], [1, 9, 9, 8.3, 10.45]])
+    content = workbook(
+        a=[["demand", "x", "y", "from", "to"], [0, 0, 0, 6, 18], [1, 9, 9, 8.3, 10.45]]
+    )
     assert window(reading(tmp_path, content, times="clock")) == (510, 645)
 
 
@@ -272,17 +287,29 @@ def test_a_compass_letter_in_the_wrong_column_is_refused(tmp_path):
 def test_flags_take_units_and_the_decimal_mark(tmp_path):
     options = {"lifespan": "3h", "service": "90 s", "capacity": "1,250", "decimal_mark": "point"}
     instance = table(tmp_path, "to", "10:00", **options).instance
-    assert (instance.lifespan, instance.sites[1].service, instance.capacities) == (180, Decimal("1.5"), (1250,))
+    assert (instance.lifespan, instance.sites[1].service, instance.capacities) == (
+        180,
+        Decimal("1.5"),
+        (1250,),
+    )
 
 
 def test_pasted_cells_follow_the_rules_of_a_file():
-    (site,) = clipboard.sites_from_text("demand\tslot\tx\ty\tservice (s)\n12 kg\t1-3pm\t4\t5\t300\n")
+    (site,) = clipboard.sites_from_text(
+        "demand\tslot\tx\ty\tservice (s)\n12 kg\t1-3pm\t4\t5\t300\n"
+    )
     assert site[:6] == (12, 780, 900, 4, 5, 5)
 
 
 @pytest.mark.parametrize(
     ("text", "value"),
-    [("1,250.5", "1250.5"), ("1.250,5", "1250.5"), ("1 250", "1250"), ("1.250", "1.25"), ("0,125", "0.125")],
+    [
+        ("1,250.5", "1250.5"),
+        ("1.250,5", "1250.5"),
+        ("1 250", "1250"),
+        ("1.250", "1.25"),
+        ("0,125", "0.125"),
+    ],
 )
 def test_a_typed_number_is_read_as_a_file_has_it(text, value):
     assert exact(text) == Decimal(value)
@@ -306,8 +333,15 @@ def test_what_is_printed_is_never_misread_when_typed_back(value):
 
 
 @settings(derandomize=True, max_examples=100, deadline=None)
-@given(st.integers(0, 1439), st.integers(1, 719), st.sampled_from(["-", " - ", "–", " to "]), st.integers(0, 2))
-def test_a_window_of_under_half_a_day_needs_its_half_only_once(tmp_path_factory, start, length, dash, bare):
+@given(
+    st.integers(0, 1439),
+    st.integers(1, 719),
+    st.sampled_from(["-", " - ", "–", " to "]),
+    st.integers(0, 2),
+)
+def test_a_window_of_under_half_a_day_needs_its_half_only_once(
+    tmp_path_factory, start, length, dash, bare
+):
     def dial(minutes, named):
         half = " AM" if minutes % 1440 < 720 else " PM"
         return f"{minutes // 60 % 12 or 12}:{minutes % 60:02}{half if named else ''}"

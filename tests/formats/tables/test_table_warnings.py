@@ -75,7 +75,9 @@ def test_python_and_the_command_line_tell_a_warning_from_a_note(tmp_path, capsys
     (path := tmp_path / "a.csv").write_text("name,x,y,demand\nDepot,0,0,0\n")
     with pytest.warns(travis.Notice) as caught:
         travis.read(path)
-    assert ["no customers" in str(one.message) for one in caught if one.category is travis.DataWarning] == [True]
+    assert [
+        "no customers" in str(one.message) for one in caught if one.category is travis.DataWarning
+    ] == [True]
     assert travis.Notice in {one.category for one in caught}
     console.notify(reading(tmp_path, path.read_text()).notices)
     printed = capsys.readouterr().err
@@ -95,7 +97,9 @@ def test_python_and_the_command_line_tell_a_warning_from_a_note(tmp_path, capsys
     ],
 )
 def test_the_demand_is_the_column_that_has_the_demands(tmp_path, header, cells):
-    assert demands(reading(tmp_path, f"name,X坐标,Y坐标,{header}\nDepot,0,0,,,\nA,30,0,{cells}\n")) == [12]
+    assert demands(
+        reading(tmp_path, f"name,X坐标,Y坐标,{header}\nDepot,0,0,,,\nA,30,0,{cells}\n")
+    ) == [12]
 
 
 @pytest.mark.parametrize("header", ["车辆载重/kg", "Χωρητικότητα kg", "€/kg", "سعة kg"])
@@ -104,7 +108,9 @@ def test_a_unit_alone_does_not_make_a_foreign_header_the_demand(tmp_path, header
         reading(tmp_path, f"name,x,y,{header}\nDepot,0,0,500\nA,30,0,500\n")
 
 
-@pytest.mark.parametrize("cells", [("high", "low"), ("1", "urgent"), ("A", "B"), ("P1", "P2"), ("1 - High", "2")])
+@pytest.mark.parametrize(
+    "cells", [("high", "low"), ("1", "urgent"), ("A", "B"), ("P1", "P2"), ("1 - High", "2")]
+)
 def test_priorities_in_words_are_left_out_with_a_note(tmp_path, cells):
     result = table(tmp_path, "priority", *cells)
     assert [site.priority for site in result.instance.sites] == [1, 1, 1]
@@ -112,7 +118,10 @@ def test_priorities_in_words_are_left_out_with_a_note(tmp_path, cells):
 
 
 def test_a_problem_without_times_is_not_refused_for_them(tmp_path):
-    assert table(tmp_path, "priority|slot|service", "high|morning|5-10", problem="loading").instance.n == 1
+    assert (
+        table(tmp_path, "priority|slot|service", "high|morning|5-10", problem="loading").instance.n
+        == 1
+    )
 
 
 def test_an_empty_column_yields_to_a_filled_one(tmp_path):
@@ -121,7 +130,8 @@ def test_an_empty_column_yields_to_a_filled_one(tmp_path):
 
 def week(folder, header):
     count = header.count(",") + 1
-    text = f"name,x,y,{header}\nPlant,0,0{',' * count}\nA,30,0,{','.join(map(str, range(5, 5 + count)))}\n"
+    demands = ",".join(map(str, range(5, 5 + count)))
+    text = f"name,x,y,{header}\nPlant,0,0{',' * count}\nA,30,0,{demands}\n"
     return reading(folder, text, problem="production-routing")
 
 
@@ -177,20 +187,28 @@ def test_a_matrix_without_a_unit_beside_windows_in_seconds(tmp_path, caption, do
     assert ("the matrix names no unit" in warned(result)) == doubtful
 
 
-@pytest.mark.parametrize(("time", "doubtful"), [("600", True), ("25", False), ("600 min", False), ("10:00", False)])
+@pytest.mark.parametrize(
+    ("time", "doubtful"), [("600", True), ("25", False), ("600 min", False), ("10:00", False)]
+)
 def test_a_matrix_without_a_unit_whose_drives_take_hours(tmp_path, time, doubtful):
     (path := tmp_path / "times.csv").write_text(f"from,to,time\nDepot,C1,{time}\n")
     result = table(tmp_path, "from|to", "08:00|09:00", matrix=str(path))
     assert ("a drive then takes 10 hours" in warned(result)) == doubtful
 
 
-@pytest.mark.parametrize(("header", "cells"), [("Postcode", ["01067", "01159"]), ("House", ["1-3", "12-14"])])
+@pytest.mark.parametrize(
+    ("header", "cells"), [("Postcode", ["01067", "01159"]), ("House", ["1-3", "12-14"])]
+)
 def test_codes_are_not_taken_for_times(tmp_path, header, cells):
     assert not warned(table(tmp_path, header, *cells))
 
 
 def test_any_abbreviation_of_a_month_is_a_period(tmp_path):
-    result = reading(tmp_path, "name,x,y,Jan,Febr,Marc\nPlant,0,0,,,\nA,30,0,5,6,7\n", problem="production-routing")
+    result = reading(
+        tmp_path,
+        "name,x,y,Jan,Febr,Marc\nPlant,0,0,,,\nA,30,0,5,6,7\n",
+        problem="production-routing",
+    )
     assert result.instance.sites[1].demands == (5, 6, 7)
 
 

@@ -1,4 +1,6 @@
-"""A workbook is more than its values: merges, formulas, errors, what is hidden, its epoch, its sheets."""
+"""A workbook is more than its values: merges, formulas, errors, what is hidden, its epoch, its
+sheets.
+"""
 
 import datetime
 import io
@@ -37,7 +39,9 @@ def book(rows, merges="", edit=None):
 
 
 def rewritten(content, *changes):
-    """The workbook with regular expressions applied to its XML, as another program would write it."""
+    """The workbook with regular expressions applied to its XML, as another
+    program would write it.
+    """
     result = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(result, "w") as new:
         for name in old.namelist():
@@ -62,22 +66,51 @@ def warnings(result):
         (STOPS, "E3:E4 F3:F4"),
         ([["Monday's round"], *STOPS], "A1:F1"),
         ([[None, "Monday's round"], *STOPS], "B1:E1"),
-        ([["name", "Position", None, "demand", "Time window"], [None, "x", "y", None, "from", "to"], *STOPS[1:]],
-         "A1:A2 B1:C1 D1:D2 E1:F1"),
-        ([["name", "Position", None, "demand", "Window"], [None, "x", "y", None, "start", "end"], *STOPS[1:]],
-         "B1:C1 E1:F1"),
+        (
+            [
+                ["name", "Position", None, "demand", "Time window"],
+                [None, "x", "y", None, "from", "to"],
+                *STOPS[1:],
+            ],
+            "A1:A2 B1:C1 D1:D2 E1:F1",
+        ),
+        (
+            [
+                ["name", "Position", None, "demand", "Window"],
+                [None, "x", "y", None, "start", "end"],
+                *STOPS[1:],
+            ],
+            "B1:C1 E1:F1",
+        ),
         ([["Site", None, None, "Order"], *STOPS], "A1:C1 D1:F1"),
-        ([["name", "x", "y", "demand", "from", "to"], [None, None, None, "kg"], *STOPS[1:]],
-         "A1:A2 B1:B2 C1:C2 E1:E2 F1:F2"),
+        (
+            [["name", "x", "y", "demand", "from", "to"], [None, None, None, "kg"], *STOPS[1:]],
+            "A1:A2 B1:B2 C1:C2 E1:E2 F1:F2",
+        ),
         ([["name", "x / y", None, "demand", "Time window"], *STOPS[1:]], "B1:C1 E1:F1"),
-        ([HEADER, DEPOT, [], FERN, [], OAK], " ".join(f"{c}{r}:{c}{r + 1}" for c in "ABCDEF" for r in (2, 4))),
+        (
+            [HEADER, DEPOT, [], FERN, [], OAK],
+            " ".join(f"{c}{r}:{c}{r + 1}" for c in "ABCDEF" for r in (2, 4)),
+        ),
         ([[*row[:4], None, *row[4:]] for row in STOPS], "D1:E1 D2:E2 D3:E3 D4:E4"),
         ([*STOPS, ["Total", None, None, 5]], "A5:C5"),
         (STOPS, "B2:D2"),
     ],
-    ids=["window", "title", "centred title", "tiers", "loose tiers", "groups", "units", "one header for two",
-         "tall rows", "wide column", "totals", "across"],
-)  # fmt: skip
+    ids=[
+        "window",
+        "title",
+        "centred title",
+        "tiers",
+        "loose tiers",
+        "groups",
+        "units",
+        "one header for two",
+        "tall rows",
+        "wide column",
+        "totals",
+        "across",
+    ],
+)
 def test_merged_cells_read_as_they_look(tmp_path, rows, merges):
     result = reading(tmp_path, book(rows, merges))
     assert sites(result) == SITES
@@ -91,29 +124,46 @@ def test_a_header_merged_over_two_columns_of_data_is_a_warning(tmp_path):
 
 
 def test_periods_under_a_merged_header(tmp_path):
-    rows = [["name", "x", "y", "Period"], [None, None, None, 1, 2, 3], ["Depot", 0, 0], ["Fern", 30, 0, 5, None, 7]]
+    rows = [
+        ["name", "x", "y", "Period"],
+        [None, None, None, 1, 2, 3],
+        ["Depot", 0, 0],
+        ["Fern", 30, 0, 5, None, 7],
+    ]
     result = reading(tmp_path, book(rows, "A1:A2 B1:B2 C1:C2 D1:F1 D4:E4"))
     assert result.instance.sites[1].demands == (5, 5, 7)
 
 
-FORMULAS = [HEADER, DEPOT, ["Fern", 30, 0, "=1+1", "08:00", "09:00"], ["Oak", 0, 40, "=D3+1", "08:00", "09:00"]]
+FORMULAS = [
+    HEADER,
+    DEPOT,
+    ["Fern", 30, 0, "=1+1", "08:00", "09:00"],
+    ["Oak", 0, 40, "=D3+1", "08:00", "09:00"],
+]
 NO_VALUE = r"<v ?/>|<v></v>"
 
 
 @pytest.mark.parametrize("stored", ["", "<v/>", "<v>0</v>"])
 def test_formulas_that_were_never_calculated_are_refused(tmp_path, stored):
-    with pytest.raises(InputError, match=r"(?s)sheet 'Stops'.*never calculated, in D3 \('=1\+1'\).*save it"):
+    with pytest.raises(
+        InputError, match=r"(?s)sheet 'Stops'.*never calculated, in D3 \('=1\+1'\).*save it"
+    ):
         reading(tmp_path, rewritten(book(FORMULAS), (NO_VALUE, stored)), demand="9")
 
 
 def test_formulas_that_are_all_zero_are_a_warning_even_after_saving(tmp_path):
-    result = reading(tmp_path, rewritten(book(FORMULAS), (NO_VALUE, "<v>0</v>"), ('fullCalcOnLoad="1"', "")))
+    result = reading(
+        tmp_path, rewritten(book(FORMULAS), (NO_VALUE, "<v>0</v>"), ('fullCalcOnLoad="1"', ""))
+    )
     assert "stored as 0, in D3 ('=1+1'), D4" in warnings(result)
 
 
 def test_calculated_formulas_are_their_values(tmp_path):
     rows = [[*HEADER, "service"], DEPOT, [*FORMULAS[2], '=""'], FORMULAS[3]]
-    changes = [(f"(1\\+1</f>)(?:{NO_VALUE})", r"\1<v>2</v>"), (f"(D3\\+1</f>)(?:{NO_VALUE})", r"\1<v>3</v>")]
+    changes = [
+        (f"(1\\+1</f>)(?:{NO_VALUE})", r"\1<v>2</v>"),
+        (f"(D3\\+1</f>)(?:{NO_VALUE})", r"\1<v>3</v>"),
+    ]
     changes += [('r="G3"', 'r="G3" t="str"'), ('fullCalcOnLoad="1"', "")]
     result = reading(tmp_path, rewritten(book(rows), *changes))
     assert sites(result) == SITES
@@ -121,7 +171,9 @@ def test_calculated_formulas_are_their_values(tmp_path):
 
 
 def test_a_formula_or_an_error_in_a_spare_column_is_only_a_warning(tmp_path):
-    result = reading(tmp_path, book([[*HEADER, "remark"], DEPOT, [*FERN, "=D3*2"], [*OAK, "#REF!"]]))
+    result = reading(
+        tmp_path, book([[*HEADER, "remark"], DEPOT, [*FERN, "=D3*2"], [*OAK, "#REF!"]])
+    )
     assert sites(result) == SITES
     assert "G3 ('=D3*2')" in warnings(result)
     assert "G4 ('#REF!')" in warnings(result)
@@ -151,9 +203,15 @@ def test_what_is_hidden_or_struck_out_is_read_with_a_note(tmp_path):
 @pytest.mark.parametrize("epoch", [WINDOWS_EPOCH, MAC_EPOCH])
 @pytest.mark.parametrize(
     ("value", "code", "minutes"),
-    [(1.0625, "hh:mm", 1530), (1, "h:mm", 1440), (2.5, "[h]:mm", 3600), (0.75, "h:mm AM/PM", 1080),
-     (0.5, "[mm]", 720), (1030, r"00\:00", 630)],
-)  # fmt: skip
+    [
+        (1.0625, "hh:mm", 1530),
+        (1, "h:mm", 1440),
+        (2.5, "[h]:mm", 3600),
+        (0.75, "h:mm AM/PM", 1080),
+        (0.5, "[mm]", 720),
+        (1030, r"00\:00", 630),
+    ],
+)
 def test_a_time_is_the_same_in_either_epoch(tmp_path, epoch, value, code, minutes):
     def edit(sheet):
         sheet.parent.epoch = epoch
@@ -171,7 +229,11 @@ def test_stored_dates_agree_with_typed_ones(tmp_path, epoch, iso):
         sheet.parent.iso_dates = iso
 
     day = datetime.datetime(2025, 3, 2, 8)
-    rows = [HEADER, ["Depot", 0, 0, 0, "2025-03-01 06:00", None], ["Fern", 30, 0, 2, day, day.date()]]
+    rows = [
+        HEADER,
+        ["Depot", 0, 0, 0, "2025-03-01 06:00", None],
+        ["Fern", 30, 0, 2, day, day.date()],
+    ]
     assert sites(reading(tmp_path, book(rows, edit=edit)))[1][1:3] == (1920, 2880)
 
 
@@ -187,7 +249,9 @@ VEHICLES = [["id", "type", "capacity", "start", "end"], [1, "van", 100, "06:00",
 
 
 @pytest.mark.parametrize("problem", [None, "perishable", "loading"])
-@pytest.mark.parametrize("first", [VEHICLES, [HEADER], [["name", "x", "y"], ["Depot", 0, 0]], [["Read me"]], []])
+@pytest.mark.parametrize(
+    "first", [VEHICLES, [HEADER], [["name", "x", "y"], ["Depot", 0, 0]], [["Read me"]], []]
+)
 def test_the_sheet_with_the_customers_is_chosen(tmp_path, first, problem):
     result = reading(tmp_path, workbook(First=first, Stops=STOPS), problem=problem)
     assert [site.demand for site in result.instance.sites] == [0, 2, 3]
@@ -196,15 +260,22 @@ def test_the_sheet_with_the_customers_is_chosen(tmp_path, first, problem):
 
 def test_the_columns_that_the_user_names_choose_the_sheet(tmp_path):
     content = workbook(Vehicles=VEHICLES, Stops=[["Ost", "Nord", "Körbe"], [0, 0, 0], [30, 40, 7]])
-    assert reading(tmp_path, content, columns="x=Ost,y=Nord,demand=Körbe").instance.sites[1].demand == 7
+    assert (
+        reading(tmp_path, content, columns="x=Ost,y=Nord,demand=Körbe").instance.sites[1].demand
+        == 7
+    )
 
 
 def test_a_second_sheet_that_fits_as_well_is_a_warning(tmp_path):
-    assert "'Tuesday' would fit too" in warnings(reading(tmp_path, workbook(Monday=STOPS, Tuesday=STOPS)))
+    assert "'Tuesday' would fit too" in warnings(
+        reading(tmp_path, workbook(Monday=STOPS, Tuesday=STOPS))
+    )
 
 
 def test_a_refusal_names_the_sheet_and_the_others(tmp_path):
-    with pytest.raises(InputError, match=r"(?s)sheet 'Vehicles': row 1.*also has 'Notes'; .*--sheet"):
+    with pytest.raises(
+        InputError, match=r"(?s)sheet 'Vehicles': row 1.*also has 'Notes'; .*--sheet"
+    ):
         reading(tmp_path, workbook(Notes=[["Read me"]], Vehicles=VEHICLES))
 
 

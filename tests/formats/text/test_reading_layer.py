@@ -1,4 +1,6 @@
-"""However a file was saved or typed, it gives the instance of the clean one, or says what is ambiguous."""
+"""However a file was saved or typed, it gives the instance of the clean one, or says what is
+ambiguous.
+"""
 
 import re
 import unicodedata
@@ -12,7 +14,11 @@ from travis.core.errors import InputError
 
 def reversed_rows(text):
     lines = text.splitlines()
-    rows = [k for k, line in enumerate(lines) if re.match(r"(c | *)\d[ ,]", line) and len(re.split("[ ,]+", line)) > 6]
+    rows = [
+        k
+        for k, line in enumerate(lines)
+        if re.match(r"(c | *)\d[ ,]", line) and len(re.split("[ ,]+", line)) > 6
+    ]
     assert len(rows) == 4
     for k, line in zip(rows, [lines[k] for k in reversed(rows)], strict=True):
         lines[k] = line
@@ -36,7 +42,9 @@ WAYS = {
     "tabs": lambda text: text.replace(",", "\t") if "," in text else re.sub(" +", "\t", text),
     "no-break spaces": lambda text: text.replace(",", ", ").replace(" ", "\xa0"),
     "no-break spaces in cp1252": lambda text: text.replace("\n", "\xa0\n").encode("cp1252"),
-    "letter case": lambda text: re.sub(r"(?m)^(?!SMALL|\d,).*", lambda line: line[0].swapcase(), text),
+    "letter case": lambda text: re.sub(
+        r"(?m)^(?!SMALL|\d,).*", lambda line: line[0].swapcase(), text
+    ),
     "empty rows": lambda text: "\n \n" + text.replace("\n", "\n\n \t\n"),
     "title": lambda text: "Deliveries, week 12\n\n" + text,
     "title that starts like data": lambda text: "B shift 2.5 on Monday\n2025 plan\n" + text,
@@ -68,10 +76,14 @@ TABLE_WAYS = {
     "trailing separators": lambda text: text.replace("\n", ",,\n") + ",,,,,,,,\n",
     "empty first column": lambda text: re.sub(r"(?m)^(?=.)", ",", text),
     "units": lambda text: text.replace("\n", "\n,,kg,min,min,km,km\n", 1),
-    "units in headers": lambda text: text.replace("demand", "Demand（kg）").replace(",x,y", ",x [km],y_km"),
+    "units in headers": lambda text: text.replace("demand", "Demand（kg）").replace(
+        ",x,y", ",x [km],y_km"
+    ),
     "totals": lambda text: text + ",Total,34.5,,,,\n",
     "group headers": lambda text: "Customer,,Order,Window,,Position,\n" + text,
-    "columns reversed": lambda text: "\n".join(",".join(line.split(",")[::-1]) for line in text.splitlines()),
+    "columns reversed": lambda text: "\n".join(
+        ",".join(line.split(",")[::-1]) for line in text.splitlines()
+    ),
     "numbers with a point": lambda text: re.sub(r"(?m)^(\d),", r"\1.0,", text),
     "comments": lambda text: "# exported, by hand\n" + text + "# end\n",
     "stray byte": lambda text: text.encode().replace("ü".encode(), b"\xfc"),
@@ -119,8 +131,12 @@ def test_the_user_can_name_the_code_page(tmp_path):
         ("demand;x;y\n0;0;0\n1.234;30;40\n", Decimal("1.234"), 1234),
     ],
 )
-def test_an_ambiguous_number_is_refused_until_the_user_settles_it(tmp_path, content, as_point, as_comma):
-    with pytest.raises(InputError, match=r"line \d: the demand is ambiguous: '1.234'.*--decimal-mark"):
+def test_an_ambiguous_number_is_refused_until_the_user_settles_it(
+    tmp_path, content, as_point, as_comma
+):
+    with pytest.raises(
+        InputError, match=r"line \d: the demand is ambiguous: '1.234'.*--decimal-mark"
+    ):
         reading(tmp_path, content)
     assert reading(tmp_path, content, decimal_mark="point").instance.sites[1].demand == as_point
     assert reading(tmp_path, content, decimal_mark="comma").instance.sites[1].demand == as_comma
@@ -141,7 +157,9 @@ def test_an_ambiguous_number_is_refused_until_the_user_settles_it(tmp_path, cont
     ],
 )
 def test_a_tables_other_numbers_show_its_decimal_mark(tmp_path, demand, x, value):
-    assert reading(tmp_path, f"demand;x;y\n0;0;0\n{demand};{x};40\n").instance.sites[1].demand == Decimal(value)
+    assert reading(tmp_path, f"demand;x;y\n0;0;0\n{demand};{x};40\n").instance.sites[
+        1
+    ].demand == Decimal(value)
 
 
 def test_a_header_typed_with_equals_signs_and_comments(tmp_path):

@@ -17,7 +17,9 @@ from travis.problems.loading.checker import check
 from travis.problems.loading.instance import Instance, Site
 from travis.problems.loading.plan import Plan
 
-SQUARE = Instance((Site(0, 0, 0), Site(18, 40, 0), Site(2, 40, 30), Site(10, 0, 30, "<b>x</b>")), capacity=25)
+SQUARE = Instance(
+    (Site(0, 0, 0), Site(18, 40, 0), Site(2, 40, 30), Site(10, 0, 30, "<b>x</b>")), capacity=25
+)
 TWO_ROUTES = Plan(((1, 2), (3,)))
 
 
@@ -42,7 +44,8 @@ def test_an_arc_is_thicker_with_more_on_board(square):
 def test_the_load_profile_and_the_cost_split_show_the_checkers_figures(square):
     shown = square.document.shown
     loads, costs = (
-        [bars.box for bars in chart.scene(shown).layers if isinstance(bars, Bars)] for chart in ADAPTER.charts[1:]
+        [bars.box for bars in chart.scene(shown).layers if isinstance(bars, Bars)]
+        for chart in ADAPTER.charts[1:]
     )
     x0, y0, x1, y1 = loads[0]
     assert (x1 - x0).tolist() == [40, 30, 50]
@@ -90,11 +93,15 @@ def test_one_action_compares_the_shortest_routes_with_load_aware_ones(window, qt
     window.files.show(opening.example("Routing with a loading cost"))
     instance, dialog = window.document.state.instance, window.study(ADAPTER.studies[0])
     qtbot.waitUntil(lambda: not dialog.worker.busy, timeout=180_000)
-    shortest, aware = ([float(cell.replace(",", "")) for cell in row.cells[1:7]] for row in dialog.findings)
+    shortest, aware = (
+        [float(cell.replace(",", "")) for cell in row.cells[1:7]] for row in dialog.findings
+    )
     assert shortest[1] < aware[1] and aware[5] < shortest[5]
     dialog.table.selectRow(0)
     QTest.mouseClick(dialog.adopt, Qt.MouseButton.LeftButton)
-    assert float(check(instance, window.document.state.plan).objective) == pytest.approx(shortest[5], abs=0.01)
+    assert float(check(instance, window.document.state.plan).objective) == pytest.approx(
+        shortest[5], abs=0.01
+    )
     dialog.reject()
 
 

@@ -76,7 +76,9 @@ def test_dragging_a_batch_changes_production(opened, qtbot):
 
 def test_a_demand_edit_keeps_the_plan_and_the_inspector_mends_the_stock_out():
     shown = Shown(ADAPTER.set_cells(START, {(3, "demand 1"): "1,5"}))
-    assert [(fault.rule, fault.customer) for fault in shown.report.violations] == [("stock-out", 3)] * 2
+    assert [(fault.rule, fault.customer) for fault in shown.report.violations] == [
+        ("stock-out", 3)
+    ] * 2
     insight = ADAPTER.inspect(shown, 3)
     assert "customer 3 runs out, 1.5 short" in insight.lines[0]
     assert Shown(insight.offers[0].result()).report.feasible
@@ -89,18 +91,25 @@ def test_the_plan_menu_makes_the_papers_backward_transfer():
     moved = Shown(ADAPTER.offers(shown)[0].result())
     fitted = Shown(ADAPTER.offers(moved)[-1].result())
     assert fitted.report.feasible
-    assert float(shown.report.objective - fitted.report.objective) == pytest.approx(5.6619, abs=5e-5)
+    assert float(shown.report.objective - fitted.report.objective) == pytest.approx(
+        5.6619, abs=5e-5
+    )
     assert ADAPTER.inspect(shown, 4).offers[0].label == "Deliver in period 1 instead of 2 (−5.66)"
 
 
 def test_a_customer_dropped_on_a_route_brings_its_next_delivery_along():
     placed = ADAPTER.place(Shown(START), 3, (1, 0)).plan
     assert placed == plan_of((12, {1: 4, 5: 4}, {3: 2, 4: 4}), (12, {1: 4, 5: 4}, {4: 2}))
-    assert ADAPTER.place(Shown(START), 1, (0, 2)).plan.periods[0] == plan_of((12, {5: 4, 1: 4}, {4: 4})).periods[0]
+    assert (
+        ADAPTER.place(Shown(START), 1, (0, 2)).plan.periods[0]
+        == plan_of((12, {5: 4, 1: 4}, {4: 4})).periods[0]
+    )
 
 
 def test_the_plan_follows_deletions_and_a_new_horizon():
-    assert ADAPTER.rearrange(START, [5, 4, 5]).plan == plan_of((12, {1: 4}, {2: 4}), (12, {1: 4}, {2: 2}))
+    assert ADAPTER.rearrange(START, [5, 4, 5]).plan == plan_of(
+        (12, {1: 4}, {2: 4}), (12, {1: 4}, {2: 2})
+    )
     longer = ADAPTER.parameters(BACKWARD)[0].change(START, "3")
     assert (longer.instance.sites[4].demands, len(longer.plan.periods)) == ((4, 2, 4), 3)
     for parameter in ADAPTER.parameters(BACKWARD):
@@ -126,7 +135,9 @@ def test_the_status_says_why_no_plan_can_exist():
 def test_every_view_draws_with_and_without_a_plan(chart, qapp):
     example = opening.example("Production routing over several periods").state
     assert Shown(example).report.feasible
-    red, _, blue = colours(render_image(scene_of(chart, Shown(example, frozenset({2}))), (600, 400))).T
+    red, _, blue = colours(
+        render_image(scene_of(chart, Shown(example, frozenset({2}))), (600, 400))
+    ).T
     assert (blue > red + 40).sum() > 200
     for state in (State(ADAPTER.blank(), "pidrp"), State(BACKWARD, "pidrp")):
         assert render_image(scene_of(chart, Shown(state)), (300, 200)).width() == 300

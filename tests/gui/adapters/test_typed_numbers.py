@@ -29,7 +29,11 @@ def test_a_number_with_two_readings_is_refused_in_a_cell_and_in_a_field(window):
 
 @pytest.mark.parametrize(
     ("column", "text", "value"),
-    [("demand", "1,250.5", Decimal("1250.5")), ("closes", "3:30 pm", 930), ("service", "90 s", Decimal("1.5"))],
+    [
+        ("demand", "1,250.5", Decimal("1250.5")),
+        ("closes", "3:30 pm", 930),
+        ("service", "90 s", Decimal("1.5")),
+    ],
 )
 def test_a_cell_takes_what_a_table_takes(window, column, text, value):
     assert type_into(window, column, text) == value

@@ -30,7 +30,11 @@ class Bench(QWidget):
         self.resize(1000, 420)
 
     def click(self, command):
-        self.press(self.panel.buttons[getattr(self.panel.transport, command, None) or getattr(self.panel, command)])
+        self.press(
+            self.panel.buttons[
+                getattr(self.panel.transport, command, None) or getattr(self.panel, command)
+            ]
+        )
 
     def press(self, widget, **where):
         self.qtbot.mouseClick(widget, Qt.MouseButton.LeftButton, **where)
@@ -47,7 +51,12 @@ class Bench(QWidget):
         def rests():
             runner, record, step = self.driver.runner, self.head.record, self.driver.step
             paused = runner is None or runner.phase is Phase.PAUSED
-            return paused and not self.head.replaying and step and step == self.head.run.trace.step(record)
+            return (
+                paused
+                and not self.head.replaying
+                and step
+                and step == self.head.run.trace.step(record)
+            )
 
         self.until(rests)
         self.qtbot.wait(40)
@@ -75,7 +84,9 @@ def unhurried(monkeypatch):
 @pytest.fixture(params=["small", "large"])
 def either_size(request, monkeypatch):
     """A large instance's plans are checked in the background."""
-    monkeypatch.setattr("travis.gui.document.document.LARGE", 0 if request.param == "large" else 100)
+    monkeypatch.setattr(
+        "travis.gui.document.document.LARGE", 0 if request.param == "large" else 100
+    )
 
 
 @pytest.fixture

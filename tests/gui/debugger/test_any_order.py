@@ -7,11 +7,25 @@ import pytest
 
 from travis.gui.debugger import live
 
-COMMANDS = ("run", "stop", "first", "previous", "back", "play", "forward", "next", "last", "live_mode", "show_best")
+COMMANDS = (
+    "run",
+    "stop",
+    "first",
+    "previous",
+    "back",
+    "play",
+    "forward",
+    "next",
+    "last",
+    "live_mode",
+    "show_best",
+)
 
 
 @pytest.mark.parametrize("seed", [0, 6])
-def test_a_result_or_a_step_is_only_ever_shown_on_its_own_instance(bench, either_size, monkeypatch, seed):
+def test_a_result_or_a_step_is_only_ever_shown_on_its_own_instance(
+    bench, either_size, monkeypatch, seed
+):
     monkeypatch.setattr(live, "SOLVER", "toy")
     rng, document, tab = random.Random(seed), bench.document, bench.debugger.runs
 
@@ -24,8 +38,20 @@ def test_a_result_or_a_step_is_only_ever_shown_on_its_own_instance(bench, either
             tab.table.topLevelItem(rng.randrange(count)).setSelected(rng.random() < 0.6)
 
     moves = [lambda name=name: bench.click(name) for name in COMMANDS]
-    moves += [edit, pick, pick, document.history.undo, document.history.redo, bench.panel.on_best.toggle]
-    moves += [tab.replay.click, tab.use.click, tab.remove.click, lambda: bench.tabs.setCurrentIndex(rng.randrange(3))]
+    moves += [
+        edit,
+        pick,
+        pick,
+        document.history.undo,
+        document.history.redo,
+        bench.panel.on_best.toggle,
+    ]
+    moves += [
+        tab.replay.click,
+        tab.use.click,
+        tab.remove.click,
+        lambda: bench.tabs.setCurrentIndex(rng.randrange(3)),
+    ]
     for _ in range(200):
         rng.choice(moves)()
         if rng.random() < 0.5:

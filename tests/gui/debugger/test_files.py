@@ -31,7 +31,11 @@ def from_menu(bench, text, path):
         dialog.accept()
 
     QTimer.singleShot(0, answer)
-    next(action for action in bench.debugger.actions if action and action.text().replace("&", "") == text).trigger()
+    next(
+        action
+        for action in bench.debugger.actions
+        if action and action.text().replace("&", "") == text
+    ).trigger()
     bench.idle()
 
 
@@ -66,7 +70,9 @@ def test_the_animation_has_a_different_frame_for_each_step(bench, tmp_path, endi
     bench.solve(iterations=2)
     from_menu(bench, "Export the run as an animation…", tmp_path / f"run{ending}")
     with Image.open(tmp_path / f"run{ending}") as image:
-        maps = [frame.convert("RGB").crop((0, 60, 900, 500)) for frame in ImageSequence.Iterator(image)]
+        maps = [
+            frame.convert("RGB").crop((0, 60, 900, 500)) for frame in ImageSequence.Iterator(image)
+        ]
     assert len(maps) == 3 and ImageChops.difference(maps[0], maps[2]).getbbox()
 
 

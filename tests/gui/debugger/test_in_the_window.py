@@ -50,7 +50,11 @@ def test_live_mode_repairs_the_plan_in_mid_drag_and_the_drag_is_one_step(window,
         qtbot.mouseMove(plot.viewport(), start + QPoint(across, 0))
         assert document.shown.report.feasible == (across == 200)
         rest(qtbot, window)
-        assert document.dragging and document.shown.report.feasible and customer not in document.state.plan.served
+        assert (
+            document.dragging
+            and document.shown.report.feasible
+            and customer not in document.state.plan.served
+        )
     qtbot.mouseRelease(plot.viewport(), LEFT, pos=start + QPoint(200, 0))
     document.history.undo()
     assert document.state is before
@@ -70,7 +74,10 @@ def test_a_pin_is_honoured_or_named(window, qtbot):
     document.load(replace(opening_state(EXAMPLE_1, "fixed"), pins=Pins(frozenset({1, 2, 3, 4, 5}))))
     qtbot.keyClick(window, Qt.Key.Key_F5)
     rest(qtbot, window)
-    assert "pin" in window.debugger.panel.card.sentence.text().lower() and document.state.solution is None
+    assert (
+        "pin" in window.debugger.panel.card.sentence.text().lower()
+        and document.state.solution is None
+    )
     document.apply("Pin", document.state.edited(pins=Pins(frozenset({1}))))
     qtbot.keyClick(window, Qt.Key.Key_F5)
     rest(qtbot, window)
@@ -78,7 +85,9 @@ def test_a_pin_is_honoured_or_named(window, qtbot):
 
 
 def test_opening_a_run_asks_about_unsaved_work(window, qtbot, tmp_path):
-    run_file.save(record(Request(Task(EXAMPLE_1, "fixed"), "branch-and-bound")), tmp_path / "a.travisrun")
+    run_file.save(
+        record(Request(Task(EXAMPLE_1, "fixed"), "branch-and-bound")), tmp_path / "a.travisrun"
+    )
     for answer in (False, True):
         window.files.may_replace = lambda answer=answer: answer
         window.debugger.open_run(tmp_path / "a.travisrun")

@@ -63,7 +63,9 @@ def test_a_pin_outweighs_a_better_plan(bench, document):
 
 
 @pytest.mark.parametrize(("capacity", "offered"), [(60, True), (45, False)])
-def test_a_plan_from_earlier_in_the_drag_is_checked_on_the_instance_as_it_is(bench, document, capacity, offered):
+def test_a_plan_from_earlier_in_the_drag_is_checked_on_the_instance_as_it_is(
+    bench, document, capacity, offered
+):
     start, seen = document.state, []
     document.changed.connect(lambda: seen.append(document.shown))
     GATE.clear()
@@ -85,7 +87,9 @@ def test_handwork_during_a_search_is_not_overwritten(bench, document):
 
 
 def test_compiling_for_live_mode_shows_its_progress(bench, document, monkeypatch):
-    monkeypatch.setattr(live, "prepare", lambda solver, model, stop, progress: (progress(0.5), stop.wait(60)))
+    monkeypatch.setattr(
+        live, "prepare", lambda solver, model, stop, progress: (progress(0.5), stop.wait(60))
+    )
     document.apply("Edit", with_room(document.state, 50))
     bench.until(lambda: bench.card.progress.value() == 500)
     assert "Compiling" in bench.card.headline.text()

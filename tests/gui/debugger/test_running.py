@@ -32,7 +32,9 @@ def test_a_run_gives_the_command_lines_plan_as_one_undo_step(bench, either_size)
     run = bench.solve(iterations=200, seed=5)
     expected = Search(toy.request(iterations=200, seed=5)).run()
     assert bench.document.state.plan == expected.plan and bench.document.shown.step is None
-    assert bench.card.headline.text() == run.verdict == f"Finished. Best found: {expected.objective}"
+    assert (
+        bench.card.headline.text() == run.verdict == f"Finished. Best found: {expected.objective}"
+    )
     bench.document.history.undo()
     assert bench.document.state.plan.tours == ()
 
@@ -58,7 +60,11 @@ def test_an_edit_ends_the_run_and_its_result_is_not_shown(bench, either_size):
     assert worker.wait(30)
     bench.qtbot.wait(60)
     assert worker.trace.solution.objective > 9
-    assert (document.shown.step, document.shown.plan.tours, document.state.solution) == (None, (), None)
+    assert (document.shown.step, document.shown.plan.tours, document.state.solution) == (
+        None,
+        (),
+        None,
+    )
 
 
 def test_a_large_plan_is_never_checked_on_the_windows_thread(bench, monkeypatch):
@@ -66,7 +72,9 @@ def test_a_large_plan_is_never_checked_on_the_windows_thread(bench, monkeypatch)
     assert bench.document.shown.report.feasible
     monkeypatch.setattr("travis.gui.document.document.LARGE", 0)
     monkeypatch.setattr(
-        bench.document.adapter, "check", lambda shown: threads.append(threading.current_thread()) or check(shown)
+        bench.document.adapter,
+        "check",
+        lambda shown: threads.append(threading.current_thread()) or check(shown),
     )
     endless(bench)
     bench.click("stop")
@@ -79,7 +87,9 @@ def test_a_large_runs_last_step_is_not_unpacked_on_the_windows_thread(bench, mon
     monkeypatch.setattr("travis.gui.document.document.LARGE", 0)
     trace, threads = endless(bench).trace, []
     unpack = trace.step
-    monkeypatch.setattr(trace, "step", lambda record: threads.append(threading.current_thread()) or unpack(record))
+    monkeypatch.setattr(
+        trace, "step", lambda record: threads.append(threading.current_thread()) or unpack(record)
+    )
     bench.click("stop")
     bench.idle()
     assert threads and threading.main_thread() not in threads
@@ -98,12 +108,16 @@ def test_a_bad_limit_is_refused_in_place_and_a_comma_is_a_point(bench):
     limit = bench.debugger.settings.limit
     bench.qtbot.keyClicks(limit, "soon")
     bench.click("run")
-    assert "Time limit: 'soon' is not a number" in bench.panel.error.text() and not bench.debugger.busy
+    assert (
+        "Time limit: 'soon' is not a number" in bench.panel.error.text() and not bench.debugger.busy
+    )
     limit.clear()
     bench.qtbot.keyClicks(limit, "0,05")
     bench.qtbot.keyClick(limit, Qt.Key.Key_Return)
     bench.idle()
-    assert bench.head.run.trace.request.limits.time_limit == 0.05 and not bench.panel.error.isVisible()
+    assert (
+        bench.head.run.trace.request.limits.time_limit == 0.05 and not bench.panel.error.isVisible()
+    )
 
 
 def test_the_options_the_start_and_the_pins_reach_the_solver(bench):
@@ -142,9 +156,12 @@ def invents(task, options, control):
 
 
 @pytest.mark.parametrize(
-    ("method", "words"), [(crashes, "SystemExit: <b>gone"), (cheats, "breaks a rule"), (invents, "99")]
+    ("method", "words"),
+    [(crashes, "SystemExit: <b>gone"), (cheats, "breaks a rule"), (invents, "99")],
 )
-def test_a_failing_solver_gives_a_message_and_leaves_the_document_whole(bench, either_size, monkeypatch, method, words):
+def test_a_failing_solver_gives_a_message_and_leaves_the_document_whole(
+    bench, either_size, monkeypatch, method, words
+):
     use(bench, monkeypatch, method)
     before = bench.document.state
     assert bench.solve().status == "failed"
@@ -170,7 +187,9 @@ def test_a_solver_that_ignores_stop_is_given_up(bench, monkeypatch):
 
 
 def test_compiling_shows_its_progress_and_can_be_stopped(bench, monkeypatch):
-    monkeypatch.setattr(runner.warmup, "warm", lambda entry, model, stop, progress: (progress(0.4), stop.wait(60)))
+    monkeypatch.setattr(
+        runner.warmup, "warm", lambda entry, model, stop, progress: (progress(0.4), stop.wait(60))
+    )
     bench.click("run")
     bench.until(lambda: "Compiling" in bench.card.headline.text())
     assert bench.card.progress.isVisible() and bench.card.progress.value() == 400
@@ -186,7 +205,9 @@ def test_shutdown_ends_the_thread(bench):
 
 
 def test_a_request_for_another_instance_asks_before_it_replaces_the_document(bench):
-    bench.document.load(opening_state(replace(toy.INSTANCE, capacities=(9,)), "mvmtp"), unsaved=True)
+    bench.document.load(
+        opening_state(replace(toy.INSTANCE, capacities=(9,)), "mvmtp"), unsaved=True
+    )
     for answer, capacity in ((False, 9), (True, 40)):
         bench.debugger.may_discard = lambda answer=answer: answer
         bench.debugger.run(toy.request())
@@ -213,9 +234,15 @@ def test_the_panel_fits_a_small_dock(bench):
 
 def test_building_the_debugger_imports_nothing_heavy():
     script = (
-        "import sys; from PySide6.QtWidgets import QApplication; app = QApplication([]);"
-        "from travis.gui.debugger import Debugger; from travis.gui.document.document import Document, opening_state;"
-        "from tests.support import EXAMPLE_1; made = Debugger(Document(opening_state(EXAMPLE_1)));"
-        "made.panel.show(); app.processEvents(); print(sorted({'numba', 'scipy', 'pulp'} & set(sys.modules)))"
+        "import sys; from PySide6.QtWidgets import QApplication; app = QApplication([]);from"
+        " travis.gui.debugger import Debugger; from travis.gui.document.document import Document,"
+        " opening_state;from tests.support import EXAMPLE_1; made ="
+        " Debugger(Document(opening_state(EXAMPLE_1)));made.panel.show(); app.processEvents();"
+        " print(sorted({'numba', 'scipy', 'pulp'} & set(sys.modules)))"
     )
-    assert subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True).stdout == "[]\n"
+    assert (
+        subprocess.run(
+            [sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True
+        ).stdout
+        == "[]\n"
+    )

@@ -26,7 +26,9 @@ def test_each_step_is_one_iteration_with_its_sentence_and_plan(bench):
     for expected in truth(iterations=4):
         bench.click("forward")
         bench.settled()
-        assert bench.document.shown.step == expected and bench.document.shown.plan == expected.current
+        assert (
+            bench.document.shown.step == expected and bench.document.shown.plan == expected.current
+        )
         assert bench.card.sentence.text() == expected.sentence
     assert bench.document.state.plan.tours == ()
 
@@ -44,11 +46,17 @@ def test_keys_step_and_run(bench):
     assert bench.document.state.solution.iterations == 300
 
 
-def test_back_k_and_forward_k_returns_to_the_same_state_across_unrecorded_iterations(bench, monkeypatch):
+def test_back_k_and_forward_k_returns_to_the_same_state_across_unrecorded_iterations(
+    bench, monkeypatch
+):
     run, steps, rng = sliced_run(bench, monkeypatch), truth(iterations=2000), random.Random(1)
     assert len(run.trace.records) < 100
     for k in (1, 7, 130):
-        bench.head.go(rng.choice([record for record in run.trace.records[:-1] if record.iteration > 200] or [None]))
+        bench.head.go(
+            rng.choice(
+                [record for record in run.trace.records[:-1] if record.iteration > 200] or [None]
+            )
+        )
         start, before = bench.head.record.iteration, bench.document.shown
         for command, iteration in (("back", start - k), ("forward", start)):
             for _ in range(k):
@@ -75,7 +83,10 @@ def test_a_run_that_cannot_be_repeated_steps_through_what_is_recorded(bench, mon
     run.trace.options = {"gone": 1}
     bench.click("back")
     bench.settled()
-    assert bench.head.record == run.trace.records[-2] and "Only the recorded steps" in bench.card.remark.text()
+    assert (
+        bench.head.record == run.trace.records[-2]
+        and "Only the recorded steps" in bench.card.remark.text()
+    )
 
 
 def test_the_timeline_scrubs_and_its_end_is_the_result(bench):
@@ -117,7 +128,9 @@ def test_the_best_plan_can_be_shown_instead_of_the_current(bench):
 def test_play_shows_every_step_and_ends_with_the_run(bench):
     bench.solve(iterations=6)
     seen = []
-    bench.driver.changed.connect(lambda: seen.append(bench.driver.step and bench.driver.step.iteration))
+    bench.driver.changed.connect(
+        lambda: seen.append(bench.driver.step and bench.driver.step.iteration)
+    )
     bench.qtbot.keyClick(bench.panel.speed, Qt.Key.Key_End)
     bench.click("play")
     bench.until(lambda: not bench.driver.playing)
@@ -134,7 +147,10 @@ def test_play_drives_a_new_run(bench):
 
 @pytest.mark.parametrize(
     ("box", "wanted"),
-    [("on_best", lambda step: step.outcome is Outcome.BEST), ("on_customers", lambda step: 7 in step.customers)],
+    [
+        ("on_best", lambda step: step.outcome is Outcome.BEST),
+        ("on_customers", lambda step: 7 in step.customers),
+    ],
 )
 def test_a_breakpoint_pauses_on_the_very_step(bench, monkeypatch, box, wanted):
     monkeypatch.setattr(recorder, "OPENING_SECONDS", 0)
@@ -143,4 +159,6 @@ def test_a_breakpoint_pauses_on_the_very_step(bench, monkeypatch, box, wanted):
     for expected in [step for step in truth() if wanted(step)][:4]:
         bench.click("run")
         bench.settled()
-        assert bench.document.shown.step == expected and bench.card.remark.text().startswith("Paused: ")
+        assert bench.document.shown.step == expected and bench.card.remark.text().startswith(
+            "Paused: "
+        )

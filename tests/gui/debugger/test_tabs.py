@@ -47,7 +47,9 @@ def test_progress_draws_best_current_and_bound_and_a_click_seeks(bench):
     assert list(curves["best"].y[:-1]) == sorted({entry.best for entry in run.trace.records[:-1]})
     point = tab.plot.pixel(97, run.trace.at(97).best).toPoint()
     image = tab.plot.grab().toImage()
-    assert theme.colour("ess") in [image.pixelColor(point.x(), point.y() + down) for down in (-1, 0, 1)]
+    assert theme.colour("ess") in [
+        image.pixelColor(point.x(), point.y() + down) for down in (-1, 0, 1)
+    ]
     bench.press(tab.plot.viewport(), pos=tab.plot.pixel(39.5, 20).toPoint())
     assert bench.document.shown.step.iteration == 40
 
@@ -55,7 +57,10 @@ def test_progress_draws_best_current_and_bound_and_a_click_seeks(bench):
 def test_a_plunge_of_the_current_value_does_not_flatten_the_curves():
     trace = Trace(toy.request())
     for k in range(60):
-        trace.append(Step(k, "", Outcome.ACCEPTED, current_value=0 if k == 9 else 990, best_value=1000 + k), k)
+        trace.append(
+            Step(k, "", Outcome.ACCEPTED, current_value=0 if k == 9 else 990, best_value=1000 + k),
+            k,
+        )
     scene = progress_scene([runs.Run(1, trace, 0)])
     assert scene.bounds.y0 > 950 and scene.legend[0].legend == "current (extremes cut off)"
 
@@ -64,7 +69,10 @@ def test_state_shows_the_steps_tables_and_their_plans(bench):
     bench.solve(iterations=100)
     bench.head.seek(60)
     step, view = bench.driver.step, bench.look_at(bench.debugger.state).panes[0].view
-    assert [view.model().index(0, column).data() for column in (0, 1)] == ["<i>best</i>", str(step.best_value)]
+    assert [view.model().index(0, column).data() for column in (0, 1)] == [
+        "<i>best</i>",
+        str(step.best_value),
+    ]
     assert bench.document.shown.plan != step.best
     bench.press(view.viewport(), pos=view.visualRect(view.model().index(0, 0)).center())
     assert bench.document.shown.plan == step.best
@@ -75,9 +83,16 @@ def test_the_tree_holds_what_was_known_at_the_step(bench):
     for iteration in (100, 3):
         bench.head.seek(iteration)
         bench.qtbot.wait(20)
-        root, seen = tree.topLevelItem(0), [trace.step(entry).nodes[1] for entry in trace.records[: iteration + 1]]
-        assert {root.child(k).text(0) for k in range(root.childCount())} == {node.label for node in seen}
-        assert tree.currentItem().text(0) == seen[-1].label and tree.currentItem().text(3).endswith(": why")
+        root, seen = (
+            tree.topLevelItem(0),
+            [trace.step(entry).nodes[1] for entry in trace.records[: iteration + 1]],
+        )
+        assert {root.child(k).text(0) for k in range(root.childCount())} == {
+            node.label for node in seen
+        }
+        assert tree.currentItem().text(0) == seen[-1].label and tree.currentItem().text(3).endswith(
+            ": why"
+        )
 
 
 def test_branch_and_bounds_tree_opens_lazily_with_bounds_and_cuts(bench):
@@ -92,7 +107,11 @@ def test_branch_and_bounds_tree_opens_lazily_with_bounds_and_cuts(bench):
         return tree.findItems("", Qt.MatchFlag.MatchContains | Qt.MatchFlag.MatchRecursive)
 
     before = len(rows())
-    shut = [row for row in rows() if not row.childCount() and row.childIndicatorPolicy().name == "ShowIndicator"]
+    shut = [
+        row
+        for row in rows()
+        if not row.childCount() and row.childIndicatorPolicy().name == "ShowIndicator"
+    ]
     shut[0].setExpanded(True)
     assert len(rows()) > before
     assert any(row.text(2) and row.text(3).startswith("cut: ") for row in rows())
@@ -104,7 +123,10 @@ def test_two_runs_are_compared_in_words_on_the_map_and_as_curves(bench):
     text = bench.debugger.runs.comparison.toPlainText()
     only = sorted(set(first.plan.served) - set(second.plan.served))
     assert f"Customers only in run 1 ({len(only)}): {', '.join(map(str, only))}" in text
-    assert f"is better by {abs(first.objective - second.objective)}." in text and "Arcs only in run 2" in text
+    assert (
+        f"is better by {abs(first.objective - second.objective)}." in text
+        and "Arcs only in run 2" in text
+    )
     assert (bench.document.shown.plan, bench.document.shown.other) == (second.plan, first.plan)
     assert {"best, run 1 (toy)", "best, run 2 (toy)"} <= {
         item.legend for item in bench.debugger.progress.figure().legend
@@ -115,7 +137,9 @@ def test_two_runs_are_compared_in_words_on_the_map_and_as_curves(bench):
 
 def test_an_old_run_brings_its_instance_back_as_an_edit(bench):
     run, document, tab = bench.solve(), bench.document, bench.debugger.runs
-    document.apply("Edit", document.state.edited(instance=(edited := replace(toy.INSTANCE, lifespan=500))))
+    document.apply(
+        "Edit", document.state.edited(instance=(edited := replace(toy.INSTANCE, lifespan=500)))
+    )
     pick_rows(bench, 0)
     assert tab.table.topLevelItem(0).text(8) == "another version"
     bench.press(tab.replay)

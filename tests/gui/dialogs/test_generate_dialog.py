@@ -59,7 +59,9 @@ def draw(qtbot, dialog, corners):
 def previewed(dialog):
     """Where the preview draws each customer."""
     layers = [layer for layer in dialog.map.plot.picture.layers if layer.anchors]
-    spots = {site: (x, y) for it in layers for site, x, y in zip(it.owners, *it.box[:2], strict=True)}
+    spots = {
+        site: (x, y) for it in layers for site, x, y in zip(it.owners, *it.box[:2], strict=True)
+    }
     return [spots[site] for site in sorted(spots) if site]
 
 
@@ -105,7 +107,9 @@ def test_every_problem_is_generated_and_keeps_its_own_fields(qtbot, problem):
 def test_only_the_chosen_problem_has_its_fields_on_show(qtbot):
     dialog = GenerateDialog()
     dialog.problems.setCurrentIndex(2)
-    assert [form for form in opened(qtbot, dialog).findChildren(OptionsForm) if form.isVisible()] == [dialog.form]
+    assert [
+        form for form in opened(qtbot, dialog).findChildren(OptionsForm) if form.isVisible()
+    ] == [dialog.form]
 
 
 def test_an_impossible_entry_is_refused_in_place(qtbot):
@@ -116,7 +120,10 @@ def test_an_impossible_entry_is_refused_in_place(qtbot):
     enter(qtbot, dialog.form.editors["dv"], "0.5")
     enter(qtbot, dialog.form.editors["fill"], "<b>west")
     assert confirmed(qtbot, dialog) is None and not dialog.form.error.isVisible()
-    assert "must be WKT" in dialog.error.text() and dialog.error.textFormat() == Qt.TextFormat.PlainText
+    assert (
+        "must be WKT" in dialog.error.text()
+        and dialog.error.textFormat() == Qt.TextFormat.PlainText
+    )
     qtbot.mouseClick(dialog.clear, LEFT)
     assert confirmed(qtbot, dialog) == generate("perishable", {"dv": 0.5})
 
@@ -150,13 +157,17 @@ def test_an_outline_may_cross_itself_or_enclose_nothing():
 def test_a_large_instance_is_previewed_in_part_and_generated_in_full(qtbot):
     dialog = opened(qtbot, GenerateDialog())
     enter(qtbot, dialog.form.editors["n"], "2500")
-    assert len(previewed(settled(qtbot, dialog))) == 2000 and "instead of 2,500" in dialog.facts.text()
+    assert (
+        len(previewed(settled(qtbot, dialog))) == 2000 and "instead of 2,500" in dialog.facts.text()
+    )
     assert confirmed(qtbot, dialog).n == 2500
 
 
 def test_an_edit_while_generating_drops_the_old_result(qtbot, monkeypatch):
     dialog, release = opened(qtbot, GenerateDialog()), threading.Event()
-    monkeypatch.setattr(generate_dialog, "generate", lambda *given: release.wait(20) and generate(*given))
+    monkeypatch.setattr(
+        generate_dialog, "generate", lambda *given: release.wait(20) and generate(*given)
+    )
     qtbot.mouseClick(dialog.confirm, LEFT)
     assert not dialog.confirm.isEnabled()
     enter(qtbot, dialog.form.editors["n"], "3")
@@ -189,9 +200,13 @@ def test_a_batch_writes_every_combination_and_keeps_what_is_there(qtbot, tmp_pat
     qtbot.keyClick(batch.count, Qt.Key.Key_Up)
     assert settled(qtbot, batch).status.text().startswith("8 instances")
     qtbot.mouseClick(batch.write, LEFT)
-    assert settled(qtbot, batch).status.text() == "Wrote 8 of 8." and len(list(folder.iterdir())) == 8
+    assert (
+        settled(qtbot, batch).status.text() == "Wrote 8 of 8." and len(list(folder.iterdir())) == 8
+    )
     path = folder / "n4-rwtw0.05-capacity200_300-seed1.txt"
-    assert read(path).instance.sites == generate("perishable", {"n": 4, "rwtw": 0.05, "seed": 1}).sites
+    assert (
+        read(path).instance.sites == generate("perishable", {"n": 4, "rwtw": 0.05, "seed": 1}).sites
+    )
     assert read(path).instance.capacities == (200, 300)
     path.write_text("my edits")
     (folder / "n3-capacity200_300-seed0.txt").unlink()
@@ -229,7 +244,14 @@ def test_rescaling_shows_the_result_first(qtbot):
     enter(qtbot, dialog.form.editors["dv"], "")
     enter(qtbot, dialog.form.editors["rwtw"], "0,5")
     enter(qtbot, dialog.form.editors["rpl"], "2")
-    cells = {row: tuple(cell.text() for cell in cells) for row, cells in settled(qtbot, dialog).cells.items()}
-    assert cells["Lifespan"] == ("22", "46") and cells["Largest demand"] == ("6", "6") and not dialog.error.isVisible()
+    cells = {
+        row: tuple(cell.text() for cell in cells)
+        for row, cells in settled(qtbot, dialog).cells.items()
+    }
+    assert (
+        cells["Lifespan"] == ("22", "46")
+        and cells["Largest demand"] == ("6", "6")
+        and not dialog.error.isVisible()
+    )
     assert dialog.windows.plot.grab().toImage() != before
     assert measure(confirmed(qtbot, dialog))[1:3] == pytest.approx((0.5, 2), rel=0.02)

@@ -57,7 +57,10 @@ def test_the_user_maps_a_column_picks_the_plant_and_supplies_the_lifespan(qtbot,
     qtbot.mouseClick(dialog.open_button, LEFT)
     instance = dialog.reading.instance
     assert dialog.result() == dialog.DialogCode.Accepted
-    assert ([site.name for site in instance.sites], instance.lifespan) == (["B", "<b>A</b>", "C"], 90)
+    assert ([site.name for site in instance.sites], instance.lifespan) == (
+        ["B", "<b>A</b>", "C"],
+        90,
+    )
 
 
 def test_swapped_degrees_are_plain_and_one_click_mends_them(qtbot, opened):
@@ -67,7 +70,10 @@ def test_swapped_degrees_are_plain_and_one_click_mends_them(qtbot, opened):
     qtbot.mouseClick(dialog.map.swap, LEFT)
     settle(qtbot, dialog)
     assert dialog.map.place.text().startswith("As read: 52.50° N, 13.40° E, near Berlin")
-    assert dialog.reading.instance.sites[1][3:5] == (0, Decimal("13.343"))  # 11.12 km north at 50 km/h
+    assert dialog.reading.instance.sites[1][3:5] == (
+        0,
+        Decimal("13.343"),
+    )  # 11.12 km north at 50 km/h
 
 
 def test_solomons_assumptions_are_shown_and_can_be_changed(qtbot, opened):

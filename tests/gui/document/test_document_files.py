@@ -30,7 +30,9 @@ def on_dialog(act):
 
 def name_file(path):
     def fill_in(dialog):
-        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))  # typing would raise the completer's list
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(
+            str(path)
+        )  # typing would raise the completer's list
         dialog.accept()
 
     on_dialog(fill_in)
@@ -54,7 +56,11 @@ def refocus(window, qtbot):
 def test_from_generating_to_saving_and_back(window, qtbot, tmp_path):
     def accept(dialog):
         buttons = dialog.findChild(QDialogButtonBox)
-        ok = next(b for b in buttons.buttons() if buttons.buttonRole(b) == QDialogButtonBox.ButtonRole.AcceptRole)
+        ok = next(
+            b
+            for b in buttons.buttons()
+            if buttons.buttonRole(b) == QDialogButtonBox.ButtonRole.AcceptRole
+        )
         qtbot.waitUntil(ok.isEnabled, timeout=LONG)
         QTest.mouseClick(ok, LEFT)
 
@@ -85,7 +91,9 @@ def test_from_generating_to_saving_and_back(window, qtbot, tmp_path):
 
 
 def test_a_bad_file_names_its_line_and_leaves_the_document(window, qtbot, tmp_path):
-    (path := tmp_path / "bad.txt").write_text("n 1\nV 1\ns 5\nB 4\nR 1\nc 0 0 0 0 0 0\nc 1 -4 6 8 3 0\n")
+    (path := tmp_path / "bad.txt").write_text(
+        "n 1\nV 1\ns 5\nB 4\nR 1\nc 0 0 0 0 0 0\nc 1 -4 6 8 3 0\n"
+    )
     before = window.document.state
     opened(window, qtbot, path)
     text = window.findChild(QMessageBox).text()

@@ -35,25 +35,35 @@ def test_joining_agrees_with_pricing_every_way_in_full(rng, n):
     matrix = [[rng.choice([INF, 1, 2, 7, 30, 31]) for _ in sites] for _ in sites]
     instance = Instance(sites, matrix=matrix)
     vehicles = [rng.randrange(5) for _ in range(n)]
-    plan = Plan(tuple(tuple(i for i in instance.customers if vehicles[i - 1] == v) for v in range(5)))
-    assert editing.joined(instance, plan, instance.customers).routes == (slowly_joined(instance, plan.routes),)
+    plan = Plan(
+        tuple(tuple(i for i in instance.customers if vehicles[i - 1] == v) for v in range(5))
+    )
+    assert editing.joined(instance, plan, instance.customers).routes == (
+        slowly_joined(instance, plan.routes),
+    )
 
 
 def test_joining_measures_a_few_distances_for_each_route(window, qtbot, monkeypatch):
     instance = generate("loading", {"n": 1000})
     document = window.document
-    document.load(replace(opening_state(instance), plan=Plan(tuple((i,) for i in instance.customers))))
+    document.load(
+        replace(opening_state(instance), plan=Plan(tuple((i,) for i in instance.customers)))
+    )
     document.select(instance.customers)
     settle()
     measured = []
     distance = Instance.distance
     monkeypatch.setattr(Instance, "distance", lambda *leg: measured.append(1) or distance(*leg))
-    next(entry for entry in window.menus.plan.actions() if entry.text() == "Join the routes").trigger()
+    next(
+        entry for entry in window.menus.plan.actions() if entry.text() == "Join the routes"
+    ).trigger()
     qtbot.waitUntil(lambda: len(document.state.plan.routes) == 1, timeout=60_000)
     assert len(measured) < 20 * instance.n
 
 
-def test_a_slow_edit_leaves_the_window_free_and_never_undoes_a_later_one(window, qtbot, monkeypatch):
+def test_a_slow_edit_leaves_the_window_free_and_never_undoes_a_later_one(
+    window, qtbot, monkeypatch
+):
     monkeypatch.setattr("travis.gui.document.document.QUICK_EDITS", 0)
     document = window.document
     before = document.state

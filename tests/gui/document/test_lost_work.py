@@ -68,19 +68,25 @@ def test_auto_keeps_a_better_plan_and_says_so(window, qtbot, solver):
     assert window.debugger.driver.playhead.run.trace.solution.objective < START_VALUE
     assert document.shown.state is before
     assert set(values) <= {START_VALUE}
-    assert "Kept the plan on screen, which is better: 993.9 against" in window.status.currentMessage()
+    assert (
+        "Kept the plan on screen, which is better: 993.9 against" in window.status.currentMessage()
+    )
     assert window.debugger.panel.card.sentence.text() == window.status.currentMessage()
     window.debugger.runs.plan_asked.emit(window.debugger.driver.playhead.run)
     assert document.shown.report.objective < START_VALUE
 
 
-SQUARE = Instance((Site(0, 0, 0, 0, 0), *(Site(1, 0, 900, x, y) for x, y in [(10, 0), (10, 10), (0, 10)])))
+SQUARE = Instance(
+    (Site(0, 0, 0, 0, 0), *(Site(1, 0, 900, x, y) for x, y in [(10, 0), (10, 10), (0, 10)]))
+)
 AROUND = Plan((Tour(1, (1, 2, 3)),))
 ACROSS = Plan((Tour(1, (2, 1, 3)),))
 
 
 @pytest.mark.parametrize(("mine", "found"), [(AROUND, ACROSS), (ACROSS, AROUND)])
-def test_at_equal_value_less_travel_wins_and_takes_the_proof(window, qtbot, monkeypatch, mine, found):
+def test_at_equal_value_less_travel_wins_and_takes_the_proof(
+    window, qtbot, monkeypatch, mine, found
+):
     def prove(task, options, control):
         yield Step(1, "Find", Outcome.BEST, best=found, best_value=3, bound=3)
 
@@ -118,7 +124,10 @@ def test_a_published_method_shows_its_own_result_beside_the_value_that_it_replac
     rest(qtbot, window)
     value = window.document.shown.report.objective
     assert value < START_VALUE
-    assert "found by rfps" in window.status.line.text() and "in place of 993.9" in window.status.line.text()
+    assert (
+        "found by rfps" in window.status.line.text()
+        and "in place of 993.9" in window.status.line.text()
+    )
     assert f"Its {pretty(value)} replaced 993.9" in window.debugger.panel.card.sentence.text()
     press(window, "Ctrl+Z")
     assert window.document.shown.report.objective == START_VALUE
@@ -293,7 +302,9 @@ for _ in range(6000):
 
 
 def test_the_best_plan_of_a_run_outlives_a_kill(request):
-    with subprocess.Popen([sys.executable, "-c", VICTIM], cwd=ROOT, stdout=subprocess.PIPE, text=True) as victim:
+    with subprocess.Popen(
+        [sys.executable, "-c", VICTIM], cwd=ROOT, stdout=subprocess.PIPE, text=True
+    ) as victim:
         try:
             assert victim.stdout.readline() == "now\n"
         finally:

@@ -61,7 +61,9 @@ def test_nothing_else_replaces_a_read_only_file(tmp_path):
     (path := tmp_path / "mine.txt").write_text("mine")
     path.chmod(0o444)
     for write in (lambda: travis.write(EXAMPLE_1, path), lambda: require_writable(str(path))):
-        with pytest.raises(travis.InputError, match=r"mine\.txt: cannot be written: it is read-only"):
+        with pytest.raises(
+            travis.InputError, match=r"mine\.txt: cannot be written: it is read-only"
+        ):
             write()
     assert path.read_text() == "mine"
 
@@ -142,11 +144,15 @@ def test_a_date_in_the_name_is_no_ending(window, qtbot, tmp_path, command, kind,
     window.debugger.choose("deletion")
     press(window, "F5")
     rest(qtbot, window)
-    entries = {entry.text().replace("&", "").rstrip("…"): entry for entry in window.findChildren(QAction)}
+    entries = {
+        entry.text().replace("&", "").rstrip("…"): entry for entry in window.findChildren(QAction)
+    }
     entries |= {"Map": window.menus.figures.actions()[0], "Save": window.menus.named["Save"]}
     with answering(offered_name(tmp_path, kind)):
         entries[command].trigger()
-    qtbot.waitUntil(lambda: not window.debugger.busy and not window.files.exporter.busy, timeout=LONG)
+    qtbot.waitUntil(
+        lambda: not window.debugger.busy and not window.files.exporter.busy, timeout=LONG
+    )
     (written,) = tmp_path.iterdir()
     assert written.name == DATED + name
     content = written.read_bytes().removeprefix(b"\xef\xbb\xbf")
@@ -155,7 +161,11 @@ def test_a_date_in_the_name_is_no_ending(window, qtbot, tmp_path, command, kind,
 
 @pytest.mark.parametrize(
     ("title", "stem"),
-    [(f"{DATED}.XLSX", DATED), (f"{DATED}-auto", f"{DATED}-auto"), ("St.Gallen 1/2", "St.Gallen 1-2")],
+    [
+        (f"{DATED}.XLSX", DATED),
+        (f"{DATED}-auto", f"{DATED}-auto"),
+        ("St.Gallen 1/2", "St.Gallen 1-2"),
+    ],
 )
 def test_only_a_known_ending_leaves_the_title(title, stem):
     assert stem_of(title) == stem
@@ -194,13 +204,19 @@ def test_a_solution_follows_its_customers_after_one_is_deleted(window, qtbot, tm
 
 
 @pytest.mark.parametrize("knows_its_customers", [True, False])
-def test_a_solution_for_strangers_is_loaded_with_a_warning(window, qtbot, tmp_path, knows_its_customers):
+def test_a_solution_for_strangers_is_loaded_with_a_warning(
+    window, qtbot, tmp_path, knows_its_customers
+):
     solution = opening.solution_of(window.document.shown)
-    travis.write(solution if knows_its_customers else replace(solution, customers=()), tmp_path / "plan.json")
+    travis.write(
+        solution if knows_its_customers else replace(solution, customers=()), tmp_path / "plan.json"
+    )
     window.document.load(opening_state(EXAMPLE_1))
     with answering():
         open_file(window, qtbot, tmp_path / "plan.json")
-    assert set(window.document.state.plan.served) == set(solution.plan.served) & set(EXAMPLE_1.customers)
+    assert set(window.document.state.plan.served) == set(solution.plan.served) & set(
+        EXAMPLE_1.customers
+    )
     assert "were left out" in window.banner.label.text()
 
 
@@ -237,7 +253,9 @@ def test_a_proof_is_said_to_hold_under_the_pins_until_they_change(window, qtbot)
 def test_a_bound_is_said_to_hold_under_the_pins(window):
     state = window.document.state
     pins = Pins(frozenset(state.plan.served[:1]))
-    shown = Shown(replace(state, pins=pins, solution=replace(state.solution, bound=1000, pins=pins)))
+    shown = Shown(
+        replace(state, pins=pins, solution=replace(state.solution, bound=1000, pins=pins))
+    )
     assert "the bound 1,000 under the pins" in status_line(shown, 1348)
     assert "under the pins" not in status_line(shown, 999)
 
@@ -282,6 +300,8 @@ def test_a_file_with_its_own_costs_gets_no_advice(window, qtbot, tmp_path):
 
 def test_the_travel_time_is_told_from_its_weighted_cost(window, qtbot):
     instance = Instance((Site(0, 0, 0, 0, 0), Site(50, 0, 99, 3, 4)), weights=Weights(travel=2))
-    window.document.load(replace(opening_state(instance), plan=travis.Plan((travis.Tour(1, (1,)),))))
+    window.document.load(
+        replace(opening_state(instance), plan=travis.Plan((travis.Tour(1, (1,)),)))
+    )
     qtbot.waitUntil(lambda: window.parameters.facts["Travel charge"].text() == "20")
     assert "travel 10" in window.status.line.text()

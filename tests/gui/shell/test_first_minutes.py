@@ -81,19 +81,25 @@ def test_a_menu_command_takes_the_field_that_is_being_typed(window):
 
 def test_any_feasible_plan_shows_its_gap_and_an_edit_withdraws_the_old_bound(window, qtbot):
     line, document = window.status.line, window.document
-    qtbot.waitUntil(lambda: "found by auto, gap 35.6% to the bound 1,348" in line.text(), timeout=PATIENCE)
+    qtbot.waitUntil(
+        lambda: "found by auto, gap 35.6% to the bound 1,348" in line.text(), timeout=PATIENCE
+    )
     document.apply("Edit", document.adapter.set_cells(document.state, {(5, "demand"): "79"}))
     assert "1,348" not in status_line(document.shown, window.status._bound)
     window.status._refresher.flush()
     document.refused.emit("a reason")
-    qtbot.waitUntil(lambda: "feasible, gap 35.7% to the bound 1,349" in line.text(), timeout=PATIENCE)
+    qtbot.waitUntil(
+        lambda: "feasible, gap 35.7% to the bound 1,349" in line.text(), timeout=PATIENCE
+    )
     assert "A reason" in window.status.currentMessage()
 
 
 @pytest.mark.parametrize(("best", "lead"), [(False, "step 7 ·"), (True, "best so far ·")])
 def test_a_best_plan_is_not_numbered_as_a_step(window, best, lead):
     document = window.document
-    step = Step(7, "Try", Outcome.BEST, current=document.state.plan, best=document.state.plan, bound=1000)
+    step = Step(
+        7, "Try", Outcome.BEST, current=document.state.plan, best=document.state.plan, bound=1000
+    )
     document.show_step(step, document.state.instance, best)
     line = status_line(document.shown, 1348)
     assert line.startswith(lead) and "gap 0.6% to the bound 1,000" in line
@@ -101,14 +107,21 @@ def test_a_best_plan_is_not_numbered_as_a_step(window, best, lead):
 
 @pytest.mark.parametrize(
     ("factor", "words"),
-    [(1, "at the bound"), (1.0001, "gap under 0.1% to the bound"), (1.5, "gap 50.0% to"), (9, "far from the bound")],
+    [
+        (1, "at the bound"),
+        (1.0001, "gap under 0.1% to the bound"),
+        (1.5, "gap 50.0% to"),
+        (9, "far from the bound"),
+    ],
 )
 def test_a_gap_is_never_rounded_to_nothing_or_given_in_hundreds_of_per_cent(window, factor, words):
     shown = window.document.shown
     assert f"found by auto, {words}" in status_line(shown, factor * float(shown.report.objective))
 
 
-@pytest.mark.parametrize("part", ["Example 1", "Example 2", "Example 3", "waiting pays", "a small van"])
+@pytest.mark.parametrize(
+    "part", ["Example 1", "Example 2", "Example 3", "waiting pays", "a small van"]
+)
 def test_an_example_that_opens_as_optimal_is_proved_again(window, part):
     example(window, part)
     shown = window.document.shown
@@ -118,7 +131,10 @@ def test_an_example_that_opens_as_optimal_is_proved_again(window, part):
 
 
 def test_no_other_example_opens_as_optimal():
-    assert sum(opening.example(title).state.solution.status == "optimal" for title in opening.EXAMPLES) == 5
+    assert (
+        sum(opening.example(title).state.solution.status == "optimal" for title in opening.EXAMPLES)
+        == 5
+    )
 
 
 @pytest.mark.parametrize(("seconds", "guarded"), [(1, False), (60, True)])
@@ -140,7 +156,9 @@ def test_the_result_of_a_long_run_is_not_dropped_unasked(window, seconds, guarde
 
 
 def test_an_imported_table_shows_its_names_and_does_not_repeat_the_preview(window, qtbot, tmp_path):
-    (path := tmp_path / "orders.csv").write_text("Name,x,y,qty,Ready,Due\nDepot,0,0,0,0,99\nInn,3,4,5,0,50\n")
+    (path := tmp_path / "orders.csv").write_text(
+        "Name,x,y,qty,Ready,Due\nDepot,0,0,0,0,99\nInn,3,4,5,0,50\n"
+    )
 
     def accept():
         dialog = QApplication.activeModalWidget()
@@ -175,7 +193,9 @@ def test_notices_errors_and_boxes_can_be_read_after_a_change_of_theme(window, qt
             (box, 14, 85),
         ):
             corner = widget.mapTo(window, widget.rect().topLeft())
-            part = picture[corner.y() : corner.y() + widget.height(), corner.x() : corner.x() + width]
+            part = picture[
+                corner.y() : corner.y() + widget.height(), corner.x() : corner.x() + width
+            ]
             assert part.mean(axis=2).max() > least, widget
     finally:
         window.set_theme("system")
@@ -188,7 +208,9 @@ def test_the_generator_explains_the_field_that_has_the_focus(qtbot):
         dialog.activateWindow()
     dialog.form.editors["n"].setFocus()
     press(dialog, "Tab")
-    assert dialog.help.text() == next(field.help for field in dialog.form.kind.fields() if field.name == "dv")
+    assert dialog.help.text() == next(
+        field.help for field in dialog.form.kind.fields() if field.name == "dv"
+    )
     dialog.reject()
 
 
@@ -199,7 +221,9 @@ def test_no_two_commands_share_a_key_or_a_mnemonic(window, qtbot, part):
     qtbot.wait(20)
     menus = [window.menuBar(), *window.menuBar().findChildren(QMenu)]
     for menu in menus:
-        letters = Counter(QKeySequence.mnemonic(entry.text()).toString() for entry in menu.actions())
+        letters = Counter(
+            QKeySequence.mnemonic(entry.text()).toString() for entry in menu.actions()
+        )
         assert not [letter for letter, count in letters.items() if letter and count > 1]
     entries = {entry for menu in menus for entry in menu.actions()}
     keys = Counter(key.toString() for entry in entries for key in entry.shortcuts())
@@ -210,10 +234,15 @@ def test_no_two_commands_share_a_key_or_a_mnemonic(window, qtbot, part):
 @pytest.mark.parametrize("title", opening.EXAMPLES)
 def test_the_notes_of_an_example_name_real_commands_and_keys(window, title):
     example(window, title)
-    notes, entries = " ".join(window.document.state.instance.notes.split()), window.findChildren(QAction)
+    notes, entries = (
+        " ".join(window.document.state.instance.notes.split()),
+        window.findChildren(QAction),
+    )
     keys = {key.toString() for entry in entries for key in entry.shortcuts()}
     commands = tuple(
-        entry.text().replace("&", "").rstrip("…") for entry in window.menus.solve.actions() if entry.text()
+        entry.text().replace("&", "").rstrip("…")
+        for entry in window.menus.solve.actions()
+        if entry.text()
     )
     assert notes and set(re.findall(r"\bF\d+", notes)) <= keys
     assert all(rest.startswith(commands) for rest in notes.split("Solve > ")[1:])
@@ -231,7 +260,10 @@ def test_no_dialog_is_larger_than_a_laptop_at_200_percent(window, qtbot, monkeyp
     monkeypatch.setattr(QScreen, "availableSize", lambda _: QSize(960, 540))
     (path := tmp_path / "orders.csv").write_text("x,y,demand\n0,0,0\n3,4,5\n")
     window.experiments()
-    generator, rescaler = GenerateDialog(window), RescaleDialog(window, window.document.state.instance)
+    generator, rescaler = (
+        GenerateDialog(window),
+        RescaleDialog(window, window.document.state.instance),
+    )
     batch = BatchDialog(window, generator.problem, generator.form.values())
     for dialog in (window.laboratory, generator, rescaler, batch, ImportDialog(window, path)):
         dialog.show()
@@ -243,7 +275,9 @@ def test_no_dialog_is_larger_than_a_laptop_at_200_percent(window, qtbot, monkeyp
 def test_a_run_of_an_experiment_replays_in_the_main_window_under_its_name(window, qtbot, tmp_path):
     window.experiments()
     laboratory = window.laboratory
-    laboratory.editor.text.setPlainText('model = "fixed"\nsolvers = ["deletion"]\n[generate]\nn = 6\n')
+    laboratory.editor.text.setPlainText(
+        'model = "fixed"\nsolvers = ["deletion"]\n[generate]\nn = 6\n'
+    )
     laboratory.folder.setText(str(tmp_path / "results"))
     laboratory.resources.set_values({"jobs": 1})
     laboratory.run_button.click()
@@ -252,12 +286,16 @@ def test_a_run_of_an_experiment_replays_in_the_main_window_under_its_name(window
     QTest.keyClick(laboratory.table, Qt.Key.Key_Return)
     name, _, _, objective, *_ = laboratory.runs.rows[0][2]
     document = window.document
-    qtbot.waitUntil(lambda: document.title == name and document.state.solution is not None, timeout=PATIENCE)
+    qtbot.waitUntil(
+        lambda: document.title == name and document.state.solution is not None, timeout=PATIENCE
+    )
     assert document.state.solution.objective == objective and document.state.instance.n == 6
 
 
 def test_the_headings_of_a_study_are_whole_before_its_first_row(window):
-    dialog = window.study(window.document.adapter.studies[0]._replace(run=lambda state, stopped: iter(())))
+    dialog = window.study(
+        window.document.adapter.studies[0]._replace(run=lambda state, stopped: iter(()))
+    )
     settle()
     for index, title in enumerate(dialog.study.columns):
         assert dialog.table.columnWidth(index) > dialog.fontMetrics().horizontalAdvance(title)
@@ -274,13 +312,17 @@ def test_typing_on_a_cell_that_cannot_be_edited_changes_no_other_customer(window
 def test_a_refresh_of_the_table_keeps_what_is_being_typed(window):
     click_cell(window, 2, "demand")
     press(window, "4")
-    window.table.model.dataChanged.emit(window.table.view.currentIndex(), window.table.view.currentIndex())
+    window.table.model.dataChanged.emit(
+        window.table.view.currentIndex(), window.table.view.currentIndex()
+    )
     press(window, "2", "Return")
     assert window.document.state.instance.sites[2].demand == 42
 
 
 @pytest.mark.parametrize(("schedule", "departure"), [("ESS", "17"), ("LSS", "19")])
-def test_an_exported_plan_has_the_times_of_the_gantt_chart(window, monkeypatch, tmp_path, schedule, departure):
+def test_an_exported_plan_has_the_times_of_the_gantt_chart(
+    window, monkeypatch, tmp_path, schedule, departure
+):
     example(window, "Example 1")
     window.document.choose("schedule", schedule)
     monkeypatch.setattr(files, "ask_save", lambda *_: (tmp_path / "plan.csv", "CSV"))
@@ -293,12 +335,18 @@ def test_the_student_finds_the_wrong_cut_with_the_keyboard_alone(window, qtbot):
     example(window, "Example 1")
     settings, driver = window.debugger.settings, window.debugger.driver
     press(window, "Alt+3", "Tab", "Down", "Down", "F8")
-    qtbot.waitUntil(lambda: settings.form is not None and "bound" in settings.form.editors, timeout=PATIENCE)
+    qtbot.waitUntil(
+        lambda: settings.form is not None and "bound" in settings.form.editors, timeout=PATIENCE
+    )
     settle()
     press(window, "Tab", "Tab", "Tab", "Down", "Tab", "Down")
     assert settings.request().options == {"bound": "flawed", "heuristic": "none"}
     for iteration in range(4):
         press(window, "F10")
-        qtbot.waitUntil(lambda k=iteration: bool(driver.step and driver.step.iteration == k), timeout=PATIENCE)
+        qtbot.waitUntil(
+            lambda k=iteration: bool(driver.step and driver.step.iteration == k), timeout=PATIENCE
+        )
     sentence = window.debugger.panel.card.sentence.text()
-    assert "a wrong cut" in sentence and sentence in " ".join((ROOT / "docs" / "tour.md").read_text("utf-8").split())
+    assert "a wrong cut" in sentence and sentence in " ".join(
+        (ROOT / "docs" / "tour.md").read_text("utf-8").split()
+    )

@@ -3,7 +3,15 @@
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QApplication, QComboBox, QLineEdit, QToolBar, QWidget
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QApplication,
+    QComboBox,
+    QLineEdit,
+    QToolBar,
+    QWidget,
+)
 
 from tests.gui.hands import click_cell, press, settle
 from tests.gui.shell.test_first_minutes import PATIENCE, example
@@ -39,7 +47,9 @@ def step_to_the_wrong_cut(window, qtbot):
     headline = window.debugger.panel.card.headline
     for iteration in range(4):
         press(window, "F10")
-        qtbot.waitUntil(lambda k=iteration: headline.text().startswith(f"Iteration {k}"), timeout=PATIENCE)
+        qtbot.waitUntil(
+            lambda k=iteration: headline.text().startswith(f"Iteration {k}"), timeout=PATIENCE
+        )
 
 
 def test_tab_reaches_every_control_beside_every_chart(window, qtbot):
@@ -75,7 +85,9 @@ def test_a_letter_chooses_in_a_list_though_it_is_a_shortcut(window):
     assert window.document.state.instance.distance_rule == "floor"
 
 
-@pytest.mark.parametrize(("column", "text", "value"), [("name", "harbour", "harbour"), ("demand", ".5", 0.5)])
+@pytest.mark.parametrize(
+    ("column", "text", "value"), [("name", "harbour", "harbour"), ("demand", ".5", 0.5)]
+)
 def test_an_entry_in_the_table_may_begin_with_a_shortcut(window, column, text, value):
     site = window.document.state.plan.served[0]
     click_cell(window, site, column)

@@ -6,7 +6,9 @@ import pytest
 from travis.gui.shell import memory
 
 
-@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="other allocators return memory by themselves")
+@pytest.mark.skipif(
+    platform.libc_ver()[0] != "glibc", reason="other allocators return memory by themselves"
+)
 def test_freed_memory_goes_back_to_the_system():
     blocks = [b"x" * (40_000 + k % 2) for k in range(2000)]
     kept = blocks[::100]

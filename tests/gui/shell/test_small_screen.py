@@ -33,7 +33,11 @@ def cut_labels(window):
             return label.heightForWidth(label.width()) > label.height()
         return label.sizeHint().width() > label.width()
 
-    return [label.text() for label in window.centralWidget().findChildren(QLabel) if label.isVisible() and cut(label)]
+    return [
+        label.text()
+        for label in window.centralWidget().findChildren(QLabel)
+        if label.isVisible() and cut(label)
+    ]
 
 
 @pytest.mark.parametrize("title", [opening.START, "loading cost", "Production routing"])
@@ -87,7 +91,9 @@ def test_the_small_maps_fill_their_chart_and_are_numbered(small):
 
 
 def test_rows_of_small_maps_name_their_periods():
-    instance = opening.example("Production routing over several periods").state.instance.with_periods(20)
+    instance = opening.example(
+        "Production routing over several periods"
+    ).state.instance.with_periods(20)
     scene = route_maps.all_periods(Shown(State(instance, "pidrp")))
     assert [text for _, text in scene.y.ticks] == ["1–10", "11–20"]
 

@@ -17,14 +17,22 @@ FRAME = Frame(1000, 1000, Box(0, 0, 1000, 1000), inverted=True)
 
 
 def stale_pixels(window, plot):
-    """How many pixels on screen are far from every shade that a fresh painting has within one pixel."""
+    """How many pixels on screen are far from every shade that a fresh painting has within one
+    pixel.
+    """
     corner = plot.mapTo(window, plot.rect().topLeft())
-    screen = window.screen().grabWindow(window.winId(), corner.x(), corner.y(), plot.width(), plot.height())
+    screen = window.screen().grabWindow(
+        window.winId(), corner.x(), corner.y(), plot.width(), plot.height()
+    )
     shown, fresh = pixels(screen.toImage()), pixels(plot.grab().toImage())
     rows, columns = fresh.shape[:2]
-    around = np.array([fresh[y : rows - 2 + y, x : columns - 2 + x] for y in range(3) for x in range(3)])
+    around = np.array(
+        [fresh[y : rows - 2 + y, x : columns - 2 + x] for y in range(3) for x in range(3)]
+    )
     inner = shown[1:-1, 1:-1]
-    return int(((inner < around.min(axis=0) - 90) | (inner > around.max(axis=0) + 90)).any(axis=2).sum())
+    return int(
+        ((inner < around.min(axis=0) - 90) | (inner > around.max(axis=0) + 90)).any(axis=2).sum()
+    )
 
 
 @pytest.mark.parametrize("example", opening.EXAMPLES)
@@ -37,7 +45,9 @@ def test_in_mid_drag_every_view_is_up_to_date(window, example):
         for dragged, start in ((plot, spot(window, 2)), (chart, hand.point(chart))):
             QTest.mousePress(dragged.viewport(), LEFT, PLAIN, dragged.pixel(*start).toPoint())
             for _ in range(4):
-                QTest.mouseMove(dragged.viewport(), dragged.pixel(*hand.anywhere(dragged)).toPoint())
+                QTest.mouseMove(
+                    dragged.viewport(), dragged.pixel(*hand.anywhere(dragged)).toPoint()
+                )
                 settle()
             assert window.document.dragging or dragged is chart
             assert stale_pixels(window, plot) < 8
@@ -53,5 +63,8 @@ def test_one_moved_mark_damages_only_its_surroundings():
 
 
 def test_a_bar_is_painted_again_for_a_new_label():
-    old, new = (Scene([Bars([100, 500], 100, [200, 600], 200, label=texts.__getitem__)]) for texts in ("ab", "ac"))
+    old, new = (
+        Scene([Bars([100, 500], 100, [200, 600], 200, label=texts.__getitem__)])
+        for texts in ("ab", "ac")
+    )
     assert damage(old, new, FRAME, []) == (480, 80, 620, 220)

@@ -8,7 +8,19 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
-from tests.gui.hands import LEFT, PLAIN, click, click_cell, drag, enter, painted, press, settle, spot, view
+from tests.gui.hands import (
+    LEFT,
+    PLAIN,
+    click,
+    click_cell,
+    drag,
+    enter,
+    painted,
+    press,
+    settle,
+    spot,
+    view,
+)
 from tests.gui.monkey import Monkey
 from travis.formats import catalogue
 from travis.gui.document import opening
@@ -90,12 +102,16 @@ def test_add_copy_paste_and_delete(window):
 
 
 def test_rows_from_a_spreadsheet_can_be_pasted(window):
-    QApplication.clipboard().setText("name\tqty\tready time\tdue date\tx\ty\r\n=1+1\t2,5\t10\t20\t3\t4\r\n")
+    QApplication.clipboard().setText(
+        "name\tqty\tready time\tdue date\tx\ty\r\n=1+1\t2,5\t10\t20\t3\t4\r\n"
+    )
     press(window, "Ctrl+V")
     assert (site(window, 27).name, site(window, 27).demand) == ("=1+1", Decimal("2.5"))
 
 
-@pytest.mark.parametrize(("grip", "expected"), [(120, (110, 170)), (90, (110, 150)), (150, (90, 170))])
+@pytest.mark.parametrize(
+    ("grip", "expected"), [(120, (110, 170)), (90, (110, 150)), (150, (90, 170))]
+)
 def test_a_window_or_one_end_can_be_dragged(window, grip, expected):
     drag(view(window, "windows"), (grip, 5), (grip + 20, 5))
     assert site(window, 5)[1:3] == pytest.approx(expected, abs=1)
@@ -104,7 +120,16 @@ def test_a_window_or_one_end_can_be_dragged(window, grip, expected):
 def test_the_wheel_zooms_about_the_pointer_and_f_fits(window):
     plot = view(window)
     whole, at = plot.frame().view, plot.pixel(20, 30)
-    turn = QWheelEvent(at, QPointF(), QPoint(), QPoint(0, 480), Qt.MouseButton.NoButton, PLAIN, Qt.NoScrollPhase, False)
+    turn = QWheelEvent(
+        at,
+        QPointF(),
+        QPoint(),
+        QPoint(0, 480),
+        Qt.MouseButton.NoButton,
+        PLAIN,
+        Qt.NoScrollPhase,
+        False,
+    )
     QApplication.sendEvent(plot.viewport(), turn)
     assert plot.frame().view.x0 > whole.x0 + 20
     assert (plot.pixel(20, 30) - at).manhattanLength() < 2
@@ -118,7 +143,12 @@ def test_one_entry_edits_all_selected_rows(window):
     click_cell(window, 5, "demand")
     press(window, "F2")
     enter(QApplication.focusWidget(), "0,2")
-    assert [site(window, i).demand for i in (3, 4, 5, 9)] == [Decimal("0.2"), 70, Decimal("0.2"), Decimal("0.2")]
+    assert [site(window, i).demand for i in (3, 4, 5, 9)] == [
+        Decimal("0.2"),
+        70,
+        Decimal("0.2"),
+        Decimal("0.2"),
+    ]
     assert window.document.history.count() == 1
 
 
@@ -184,7 +214,9 @@ def test_the_gantt_chart_switches_and_reorders_production(window):
 
 def test_the_inspector_admits_a_customer_in_one_click(window, qtbot):
     click(view(window), spot(window, 17))
-    qtbot.waitUntil(lambda: window.inspector.title.text() == "Customer 17 is unserved", timeout=20_000)
+    qtbot.waitUntil(
+        lambda: window.inspector.title.text() == "Customer 17 is unserved", timeout=20_000
+    )
     assert "is blocked" in window.inspector.text.text()
     QTest.mouseClick(window.inspector.buttons[0], LEFT)
     assert 17 in window.document.state.plan.served
@@ -192,7 +224,9 @@ def test_the_inspector_admits_a_customer_in_one_click(window, qtbot):
 
 
 def test_a_name_stays_text(window, qtbot):
-    window.document.apply("Name", window.document.adapter.set_cells(window.document.state, {(1, "name"): "<b>x</b>"}))
+    window.document.apply(
+        "Name", window.document.adapter.set_cells(window.document.state, {(1, "name"): "<b>x</b>"})
+    )
     click(view(window), spot(window, 1))
     qtbot.waitUntil(lambda: "<b>x</b>" in window.inspector.title.text())
     showing = [label for label in window.findChildren(QLabel) if "<b>x" in label.text()]
@@ -206,7 +240,9 @@ def test_a_result_for_an_older_instance_is_not_adopted(window):
     assert document.state.solution is None
 
 
-@pytest.mark.parametrize("title", [opening.START, *list(opening.EXAMPLES)[-2:], list(opening.EXAMPLES)[1]])
+@pytest.mark.parametrize(
+    "title", [opening.START, *list(opening.EXAMPLES)[-2:], list(opening.EXAMPLES)[1]]
+)
 def test_undoing_random_edits_gives_the_same_file(window, title):
     window.files.show(opening.example(title))
     document, monkey = window.document, Monkey(window, random.Random(title))

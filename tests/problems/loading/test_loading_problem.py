@@ -22,15 +22,26 @@ TRIANGLE = Instance((Site(0, 0, 0), Site(16, 3, 0), Site(8, 3, 4)), capacity=35)
 
 def test_the_cost_is_split_and_direction_matters():
     there, back = check(TRIANGLE, Plan(((1, 2),))), check(TRIANGLE, Plan(((2, 1),)))
-    assert there.parts == {"distance": 18, "load": Decimal("0.2") * (3 * 24 + 4 * 8), "vehicles": 100}
+    assert there.parts == {
+        "distance": 18,
+        "load": Decimal("0.2") * (3 * 24 + 4 * 8),
+        "vehicles": 100,
+    }
     assert (there.objective, back.objective) == (Decimal("138.8"), Decimal("154.8"))
     assert there.feasible
 
 
 def test_every_violation_is_listed_with_its_size():
     instance = replace(TRIANGLE, matrix=[[0, 1, 1], [INF, 0, 1], [1, 1, 0]], capacity=20)
-    found = [(v.rule, v.size, v.customer, v.tour) for v in check(instance, Plan(((1, 1),))).violations]
-    assert found == [("visits", 1, 1, None), ("visits", 1, 2, None), ("capacity", 12, None, 1), ("road", 1, 0, 1)]
+    found = [
+        (v.rule, v.size, v.customer, v.tour) for v in check(instance, Plan(((1, 1),))).violations
+    ]
+    assert found == [
+        ("visits", 1, 1, None),
+        ("visits", 1, 2, None),
+        ("capacity", 12, None, 1),
+        ("road", 1, 0, 1),
+    ]
 
 
 @pytest.mark.parametrize("customer", [0, 3, -1])
@@ -70,7 +81,13 @@ def test_a_laid_out_map_keeps_plane_distances(n):
     source = generate("loading", {"n": n})
     matrix = [[source.distance(i, j) for j in range(n + 1)] for i in range(n + 1)]
     laid = replace(source, sites=tuple(Site(0, x, y) for x, y in lay_out(matrix)))
-    assert max(abs(laid.distance(i, j) - matrix[i][j]) for i, j in combinations(range(min(n + 1, 40)), 2)) < 0.2
+    assert (
+        max(
+            abs(laid.distance(i, j) - matrix[i][j])
+            for i, j in combinations(range(min(n + 1, 40)), 2)
+        )
+        < 0.2
+    )
 
 
 @pytest.mark.parametrize("seed", range(16))
@@ -82,9 +99,13 @@ def test_the_cheapest_place_equals_trying_every_place(seed):
     reports = {spot: check(instance, editing.placed(plan, 8, spot)) for spot in spots}
     spot, price = editing.cheapest_place(instance, plan, 8)
     if len(before.violations) == 1:
-        least = min((r.objective - before.objective for r in reports.values() if r.feasible), default=INF)
+        least = min(
+            (r.objective - before.objective for r in reports.values() if r.feasible), default=INF
+        )
         assert float(price) == pytest.approx(float(least))
-    assert price == INF or float(reports[spot].objective - before.objective) == pytest.approx(float(price))
+    assert price == INF or float(reports[spot].objective - before.objective) == pytest.approx(
+        float(price)
+    )
 
 
 def test_a_customer_lands_on_the_leg_that_it_is_dropped_on():
@@ -101,11 +122,16 @@ def test_a_customer_lands_on_the_leg_that_it_is_dropped_on():
 def test_renumbering_changes_no_cost(seed):
     instance, plan = random_instance(seed, 6), Plan(((1, 2, 3), (4, 5, 6)))
     order = random.Random(seed).sample(range(1, 7), 6)
-    assert check(*editing.rearranged(instance, plan, order)).objective == check(instance, plan).objective
+    assert (
+        check(*editing.rearranged(instance, plan, order)).objective
+        == check(instance, plan).objective
+    )
 
 
 def test_the_generator_repeats_itself_from_its_record():
-    instance = generate("loading", {"n": 30, "seed": 3, "capacity": 40, "depot": "corner", "load_cost": 0.05})
+    instance = generate(
+        "loading", {"n": 30, "seed": 3, "capacity": 40, "depot": "corner", "load_cost": 0.05}
+    )
     assert generate("loading", recorded(instance.generated)) == instance
     assert (instance.n, instance.capacity, instance.sites[0][:3]) == (30, 40, (0, 0, 0))
     assert [site[:3] for site in generate("loading", {"n": 2, "seed": 1}).sites] == [

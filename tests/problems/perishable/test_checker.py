@@ -18,7 +18,11 @@ from travis.problems.perishable.problem import PROBLEM
 
 def damage(rng, data):
     """Change one thing; it may or may not break a rule."""
-    tour, job, step = rng.choice(data["tours"]), rng.choice(data["production"]), rng.choice([-9, -2, -1, 1, 2, 9])
+    tour, job, step = (
+        rng.choice(data["tours"]),
+        rng.choice(data["production"]),
+        rng.choice([-9, -2, -1, 1, 2, 9]),
+    )
     match rng.randrange(7):
         case 0:
             tour["departure"] += step
@@ -41,11 +45,16 @@ def damage(rng, data):
 def test_the_judge_agrees_on_valid_and_damaged_plans(model, tmp_path):
     verdicts = []
     for seed in range(14):
-        rng, weights = random.Random(seed), Weights(Decimal("0.1"), Decimal("0.2"), 1) if seed % 3 == 0 else None
+        rng, weights = (
+            random.Random(seed),
+            Weights(Decimal("0.1"), Decimal("0.2"), 1) if seed % 3 == 0 else None,
+        )
         instance = random_instance(seed, 7, extras=seed % 2, weights=weights)
         travis.write(instance, path := tmp_path / "instance.txt")
         plan = PROBLEM.complete(instance, model, feasible_plan(rng, instance, model))
-        solution = Solution(model, plan, check(instance, model, plan).objective, settings=PROBLEM.settings(instance))
+        solution = Solution(
+            model, plan, check(instance, model, plan).objective, settings=PROBLEM.settings(instance)
+        )
         data = json.loads(solution_file.dumps(solution))
         if plan.tours and seed % 4:
             damage(rng, data)
@@ -69,6 +78,8 @@ def test_a_plan_for_another_instance_is_refused():
 def test_lateness_is_weighted_by_customer():
     sites = list(EXAMPLE_1.sites)
     sites[5] = sites[5]._replace(priority=10)
-    instance = replace(EXAMPLE_1, sites=tuple(sites), lifespan=99, weights=Weights(tardiness=Decimal("0.5")))
+    instance = replace(
+        EXAMPLE_1, sites=tuple(sites), lifespan=99, weights=Weights(tardiness=Decimal("0.5"))
+    )
     report = check(instance, "svesp", Plan((Tour(1, (1, 2, 3, 4, 5)),)))
     assert (report.feasible, report.objective) == (True, 20 - (2 + 10 * 3) / 2)

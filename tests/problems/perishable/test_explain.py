@@ -66,7 +66,9 @@ def test_two_blockers_get_one_edit_of_both():
 
 def test_the_blocker_may_be_somebody_elses_window():
     ways = insertions(EXAMPLE_1, "fixed", Plan((Tour(1, (1, 2, 3, 5)),)), 4)
-    assert "customer 5 would be served 3 after" in next(blockers(EXAMPLE_1, "fixed", ways[0], 4)).text
+    assert (
+        "customer 5 would be served 3 after" in next(blockers(EXAMPLE_1, "fixed", ways[0], 4)).text
+    )
 
 
 @given(st.lists(st.integers(1, 5), max_size=6), st.integers(0, 99))
@@ -74,4 +76,6 @@ def test_rearranging_keeps_travel_times_with_their_customers(order, seed):
     instance = random_instance(seed, 5, matrix=True)
     new, old = rearranged(instance, order)[0], (0, *order)
     pairs = [(a, b) for a in range(len(old)) for b in range(len(old))]
-    assert [new.travel(a, b) for a, b in pairs] == [instance.travel(old[a], old[b]) for a, b in pairs]
+    assert [new.travel(a, b) for a, b in pairs] == [
+        instance.travel(old[a], old[b]) for a, b in pairs
+    ]

@@ -11,7 +11,9 @@ from travis.core.numbers import INF, LARGEST
 from travis.problems.perishable.instance import Instance, Site
 from travis.problems.perishable.site import site_fault
 
-EDGES = st.sampled_from([-LARGEST - 1, -LARGEST, -1, 0, Decimal("0.5"), 7, LARGEST, LARGEST + 1, INF])
+EDGES = st.sampled_from(
+    [-LARGEST - 1, -LARGEST, -1, 0, Decimal("0.5"), 7, LARGEST, LARGEST + 1, INF]
+)
 CHANGES = st.dictionaries(st.sampled_from(Site._fields[:7]), EDGES, max_size=2)
 
 

@@ -13,14 +13,19 @@ from travis.formats import solution_file
 from travis.problems.perishable.problem import PROBLEM
 
 SAME_ORDER = ("fixed", "fixed-shift", "svesp", "svmtp")
-SITES = (travis.Site(0, 0, 0, 0, 0), *(travis.Site(demand, 0, 999, demand, 1) for demand in (2, 0, 3, 0)))
+SITES = (
+    travis.Site(0, 0, 0, 0, 0),
+    *(travis.Site(demand, 0, 999, demand, 1) for demand in (2, 0, 3, 0)),
+)
 RELAXED = travis.Instance(SITES, rate=1)
 
 
 @pytest.mark.parametrize("model", SAME_ORDER)
 def test_orders_made_out_of_turn_break_the_model(model):
     plan = travis.Plan((travis.Tour(1, (1, 3)),), production=(3, 1))
-    assert [(fault.rule, fault.customer) for fault in travis.check(RELAXED, plan, model).violations] == [("model", 3)]
+    assert [
+        (fault.rule, fault.customer) for fault in travis.check(RELAXED, plan, model).violations
+    ] == [("model", 3)]
     assert travis.check(RELAXED, plan, "svdsp").feasible
 
 
@@ -43,7 +48,9 @@ def test_a_changed_copy_is_not_checked_at_the_old_times(model):
 @pytest.mark.parametrize("backwards", ["production", "trips"])
 def test_a_schedule_is_checked_in_whatever_order_it_is_listed(vehicles, backwards):
     instance = replace(RELAXED, capacities=(9, 9))
-    plan = PROBLEM.complete(instance, "mvmtp", travis.Plan(tuple(zip(vehicles, ((1,), (3,)), strict=True))))
+    plan = PROBLEM.complete(
+        instance, "mvmtp", travis.Plan(tuple(zip(vehicles, ((1,), (3,)), strict=True)))
+    )
     first, second = plan.schedule.trips
     late = second._replace(stops=(second.stops[0]._replace(time=2000),))
     schedule = plan.schedule._replace(trips=(first, late))
@@ -66,5 +73,7 @@ def test_the_judge_agrees_on_several_tours_in_any_production_order(tmp_path):
         verdicts.append(travis.check(RELAXED, plan, "svmtp").feasible)
         assert verdicts[-1] == (set(production[at : at + 2]) == {2, 4})
         solution = travis.Solution("svmtp", PROBLEM.complete(RELAXED, "svmtp", plan), 5)
-        assert verdicts[-1] == (judge(path, json.loads(solution_file.dumps(solution))).returncode == 0)
+        assert verdicts[-1] == (
+            judge(path, json.loads(solution_file.dumps(solution))).returncode == 0
+        )
     assert set(verdicts) == {True, False}

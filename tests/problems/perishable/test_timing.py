@@ -19,7 +19,9 @@ from travis.problems.perishable.timing import Timing
 
 def start_window_by_linear_programme(instance, model, plan):
     """The rules as written, with a variable for each completion, delivery and departure."""
-    names = [(kind, i) for kind in "ct" for i in plan.served] + [("d", k) for k in range(len(plan.tours))]
+    names = [(kind, i) for kind in "ct" for i in plan.served] + [
+        ("d", k) for k in range(len(plan.tours))
+    ]
     rows, limits, made = [], [], instance.production_times
 
     def after(later, earlier, gap):
@@ -33,7 +35,9 @@ def start_window_by_linear_programme(instance, model, plan):
         if model == "fixed" or (previous and len(plan.tours) == 1):
             after(previous, ("c", i), -made[i])
         previous = ("c", i)
-    if model != "fixed" and len(plan.tours) == 1:  # Theorem 5: one tour leaves as its production ends
+    if (
+        model != "fixed" and len(plan.tours) == 1
+    ):  # Theorem 5: one tour leaves as its production ends
         after(previous, ("d", 0), 0)
     for k, (vehicle, stops) in enumerate(plan.tours):
         after(("d", k), None, instance.sites[0].opens)
@@ -54,7 +58,11 @@ def start_window_by_linear_programme(instance, model, plan):
         after(None, event, back[vehicle][1] - instance.closing_time)
     first = np.array([name == ("c", plan.production[0]) for name in names], dtype=float)
     low, high = (linprog(sign * first, rows, limits) for sign in (1, -1))
-    return (low.fun - made[plan.production[0]], -high.fun - made[plan.production[0]]) if low.success else None
+    return (
+        (low.fun - made[plan.production[0]], -high.fun - made[plan.production[0]])
+        if low.success
+        else None
+    )
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -66,7 +74,9 @@ def test_feasibility_and_the_start_window_equal_a_linear_programme(model, seed):
     expected = start_window_by_linear_programme(instance, model, plan)
     assert check(instance, model, plan).feasible == (expected is not None)
     if expected:
-        assert [float(time) for time in Timing(instance, model, plan).start_window] == pytest.approx(expected, abs=1e-5)
+        assert [
+            float(time) for time in Timing(instance, model, plan).start_window
+        ] == pytest.approx(expected, abs=1e-5)
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -96,11 +106,20 @@ def test_example_3_needs_interleaving_once_customer_3_closes_at_5():
     tight = replace(EXAMPLE_3, sites=(*EXAMPLE_3.sites[:3], EXAMPLE_3.sites[3]._replace(closes=5)))
     tours = (Tour(1, (1, 2)), Tour(2, (3,)))
     orders = [(1, 2, 3), (3, 1, 2), (1, 3, 2)]
-    assert [check(tight, "mvmtp", Plan(tours, order)).feasible for order in orders] == [False, False, True]
+    assert [check(tight, "mvmtp", Plan(tours, order)).feasible for order in orders] == [
+        False,
+        False,
+        True,
+    ]
 
 
 def test_numbers_are_exact_decimals():
-    sites = (Site(0, 0, 0, 0, 0), Site(0.1, 0, 99, 1, 0), Site(0.2, 0, 99, 2, 0), Site(21, 0, 99, 3, 0))
+    sites = (
+        Site(0, 0, 0, 0, 0),
+        Site(0.1, 0, 99, 1, 0),
+        Site(0.2, 0, 99, 2, 0),
+        Site(21, 0, 99, 3, 0),
+    )
     instance = Instance(sites, capacities=(0.3,), rate=Decimal("0.7"))
     assert instance.production_times[3] == 30
     assert check(instance, "mvmtp", Plan((Tour(1, (1, 2)),))).feasible

@@ -19,12 +19,24 @@ ONE = Instance((Site(0, 0, 0, 0, 0), Site(12, 0, 50, 30, 0, name="Inn")))
 @pytest.mark.parametrize(
     ("model", "changes", "reason"),
     [
-        ("mvmtp", {"capacities": (5, 10)}, "its demand of 12 is above every capacity; the largest is 10"),
-        ("svmtp", {"capacities": (5, 20)}, "its demand of 12 is above the capacity of vehicle 1, 5"),
+        (
+            "mvmtp",
+            {"capacities": (5, 10)},
+            "its demand of 12 is above every capacity; the largest is 10",
+        ),
+        (
+            "svmtp",
+            {"capacities": (5, 20)},
+            "its demand of 12 is above the capacity of vehicle 1, 5",
+        ),
         ("svesp", {"capacities": (5,)}, "it would fit, and add 12 to the value"),
         ("svesp", {"lifespan": 29}, "the way there takes 30, longer than the lifespan of 29"),
         ("svesp", {"rate": 0.5}, "its order cannot arrive before 54, and its window closes at 50"),
-        ("svesp", {"rate": 0.5, "weights": Weights(tardiness=5)}, "serving it would lower the value by 8"),
+        (
+            "svesp",
+            {"rate": 0.5, "weights": Weights(tardiness=5)},
+            "serving it would lower the value by 8",
+        ),
         (
             "svesp",
             {"sites": (Site(0, 0, 59, 0, 0), ONE.sites[1])},
@@ -38,7 +50,10 @@ ONE = Instance((Site(0, 0, 0, 0, 0), Site(12, 0, 50, 30, 0, name="Inn")))
     ],
 )
 def test_each_cause_is_named(model, changes, reason):
-    assert PROBLEM.describe(replace(ONE, **changes), model, Plan()) == ["Nobody is served.", f"  1 (Inn): {reason}"]
+    assert PROBLEM.describe(replace(ONE, **changes), model, Plan()) == [
+        "Nobody is served.",
+        f"  1 (Inn): {reason}",
+    ]
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -48,7 +63,12 @@ def test_nobody_whom_some_plan_serves_is_called_hopeless(model):
         instance = replace(random_instance(seed, 3, extras=True, matrix=seed % 4 == 0), lifespan=9)
         routes = (route for size in (1, 2, 3) for route in permutations(instance.customers, size))
         plans = (Plan((Tour(vehicle, route),)) for route in routes for vehicle in (1, 2, 3))
-        servable = {i for plan in plans if PROBLEM.check(instance, model, plan).feasible for i in plan.served}
+        servable = {
+            i
+            for plan in plans
+            if PROBLEM.check(instance, model, plan).feasible
+            for i in plan.served
+        }
         for i in instance.customers:
             (line,) = unserved.reasons(instance, model, Plan(), [i])
             if " would " not in line and "tried" not in line:
@@ -58,7 +78,10 @@ def test_nobody_whom_some_plan_serves_is_called_hopeless(model):
 
 
 def test_a_large_plan_gets_a_few_lines_for_a_few_checks(monkeypatch):
-    sites = (Site(0, 0, 0, 0, 0), *(Site(1 + 9 * (i > 2900), 0, 10**6, i % 50, i // 50) for i in range(1, 3001)))
+    sites = (
+        Site(0, 0, 0, 0, 0),
+        *(Site(1 + 9 * (i > 2900), 0, 10**6, i % 50, i // 50) for i in range(1, 3001)),
+    )
     plan = Plan(tuple(Tour(1, range(first, first + 5)) for first in range(1, 2000, 5)))
     checks = []
     monkeypatch.setattr(explain, "check", lambda *given: checks.append(1) or travis.Report(0))

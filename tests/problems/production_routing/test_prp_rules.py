@@ -26,14 +26,28 @@ from travis.problems.production_routing.plan import Plan
 from travis.problems.production_routing.problem import PROBLEM
 
 SITES = (Site(0, 0, 1, 6, 2), Site(3, 4, 2, 5, 1, (3, 4)), Site(0, 4, 0, 9, 0, (2, 2)))
-SMALL = Instance(SITES, 2, capacity=8, vehicles=1, setup_cost=100, unit_cost=3, production_capacity=12, distance_cost=2)
+SMALL = Instance(
+    SITES,
+    2,
+    capacity=8,
+    vehicles=1,
+    setup_cost=100,
+    unit_cost=3,
+    production_capacity=12,
+    distance_cost=2,
+)
 GOOD = plan_of((8, {1: 3, 2: 4}), (0, {1: 3}))
 
 
 def test_the_cost_is_split_and_the_initial_stock_is_not_charged():
     report = check(SMALL, GOOD)
     assert report.feasible
-    assert report.parts == {"setups": 100, "production": 24, "holding": 3 + 2, "travel": 2 * (12 + 10)}
+    assert report.parts == {
+        "setups": 100,
+        "production": 24,
+        "holding": 3 + 2,
+        "travel": 2 * (12 + 10),
+    }
     assert report.objective == 173
     assert stocks(SMALL, GOOD) == [[3, 0], [1, 0], [2, 0]]
 
@@ -59,12 +73,18 @@ def test_each_broken_rule_is_reported_with_its_size_and_place(changes, plan, exp
 
 
 def test_decimals_fit_exactly():
-    sites = (Site(0, 0), Site(1, 0, storage=0, demands=(0.1,)), Site(2, 0, storage=0, demands=(0.2,)))
+    sites = (
+        Site(0, 0),
+        Site(1, 0, storage=0, demands=(0.1,)),
+        Site(2, 0, storage=0, demands=(0.2,)),
+    )
     plan = plan_of((Decimal("0.3"), {1: Decimal("0.1"), 2: Decimal("0.2")}))
     assert check(Instance(sites, 1, capacity=0.3), plan).feasible
 
 
-@pytest.mark.parametrize(("plan", "words"), [(Plan.idle(3), "3 periods"), (plan_of((0, {7: 1}), (0,)), "customer 7")])
+@pytest.mark.parametrize(
+    ("plan", "words"), [(Plan.idle(3), "3 periods"), (plan_of((0, {7: 1}), (0,)), "customer 7")]
+)
 def test_a_plan_of_another_instance_is_refused(plan, words):
     with pytest.raises(InputError, match=words):
         check(SMALL, plan)
@@ -77,7 +97,10 @@ def test_a_plan_of_another_instance_is_refused(plan, words):
         ({"vehicles": 0}, "number of vehicles"),
         ({"setup_cost": INF}, "setup cost"),
         ({"first_production": 1.5}, "whole number"),
-        ({"sites": (SITES[0], Site(0, 0, demands=(1, -2)))}, "customer 1: the demand in period 2 is negative"),
+        (
+            {"sites": (SITES[0], Site(0, 0, demands=(1, -2)))},
+            "customer 1: the demand in period 2 is negative",
+        ),
     ],
 )
 def test_a_bad_instance_names_the_place(changes, words):
@@ -87,7 +110,10 @@ def test_a_bad_instance_names_the_place(changes, words):
 
 def test_a_plan_survives_the_solution_file():
     settings = PROBLEM.settings(replace(SMALL, vehicles=None))
-    assert PROBLEM.decode(json.loads(json.dumps(PROBLEM.encode(GOOD, settings)))) == (GOOD, settings)
+    assert PROBLEM.decode(json.loads(json.dumps(PROBLEM.encode(GOOD, settings)))) == (
+        GOOD,
+        settings,
+    )
 
 
 @needs_shared
@@ -96,7 +122,9 @@ def test_the_checker_reproduces_the_published_plans():
     assert len(paths) == 15
     for path in paths:
         data = json.loads(path.read_text())
-        report = check(read(PRP / "archetti" / f"{path.stem}.prp").instance, PROBLEM.decode(data)[0])
+        report = check(
+            read(PRP / "archetti" / f"{path.stem}.prp").instance, PROBLEM.decode(data)[0]
+        )
         assert (report.objective, report.violations) == (data["objective"], ())
 
 
@@ -107,7 +135,9 @@ def saving(instance, before, after):
 
 
 def test_the_worked_backward_transfer_saves_what_is_printed():
-    after = edits.refit_production(BACKWARD, edits.move_delivery(BACKWARD, BEFORE_BACKWARD, 4, 2, 1))
+    after = edits.refit_production(
+        BACKWARD, edits.move_delivery(BACKWARD, BEFORE_BACKWARD, 4, 2, 1)
+    )
     assert after == plan_of((14, {1: 4, 5: 4}, {4: 6}), (10, {1: 4, 5: 4, 3: 2}))
     assert saving(BACKWARD, BEFORE_BACKWARD, after) == pytest.approx(5.6619, abs=5e-5)
 
@@ -121,7 +151,9 @@ def test_the_worked_forward_transfer_saves_the_corrected_amount():
 def test_a_postponed_delivery_shows_as_a_stock_out():
     moved = edits.move_delivery(replace(SMALL, capacity=20), GOOD, 2, 1, 2)
     assert moved.deliveries() == {(1, 1): 3, (1, 2): 3, (2, 2): 4}
-    assert ("stock-out", 2, 1) in [(f.rule, f.customer, f.period) for f in check(SMALL, moved).violations]
+    assert ("stock-out", 2, 1) in [
+        (f.rule, f.customer, f.period) for f in check(SMALL, moved).violations
+    ]
 
 
 def test_a_delivery_that_outgrows_its_vehicle_moves_to_another():
@@ -135,7 +167,11 @@ def test_a_delivery_that_outgrows_its_vehicle_moves_to_another():
         (replace(SMALL, first_production=2), 1, "before period 2"),
         (replace(SMALL, production_capacity=3), 2, "at most 3 a period"),
         (replace(SMALL, capacity=4), 2, "the fleet carries 4"),
-        (with_site(replace(SMALL, vehicles=None), 2, Site(0, 4, 0, 1, 0, (2, 10))), 2, "customer 2 is 1 short"),
+        (
+            with_site(replace(SMALL, vehicles=None), 2, Site(0, 4, 0, 1, 0, (2, 10))),
+            2,
+            "customer 2 is 1 short",
+        ),
         (with_site(SMALL, 1, Site(3, 4, 2, 5, 9, (3, 4))), 1, "customer 1 has 6 left"),
         (with_site(SMALL, 0, Site(0, 0, 1, 6, 15)), 1, "the plant keeps at least 7"),
     ],

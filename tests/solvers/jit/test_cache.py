@@ -134,13 +134,19 @@ def scaled(x):
 
 
 def test_editing_a_callee_in_another_file_changes_the_key(tmp_path):
-    package = shutil.copytree(ROOT / "travis", tmp_path / "travis", ignore=shutil.ignore_patterns("gui"))
+    package = shutil.copytree(
+        ROOT / "travis", tmp_path / "travis", ignore=shutil.ignore_patterns("gui")
+    )
     (package / "solvers" / "caller.py").write_text(CALLER)
-    script = "from travis.solvers.caller import scaled; print(scaled(1), len(scaled.stats.cache_hits))"
+    script = (
+        "from travis.solvers.caller import scaled; print(scaled(1), len(scaled.stats.cache_hits))"
+    )
 
     def run(factor):
         (package / "solvers" / "callee.py").write_text(CALLEE.format(factor))
         command = [sys.executable, "-B", "-c", script]
-        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
+        return subprocess.run(
+            command, cwd=tmp_path, capture_output=True, text=True, check=True
+        ).stdout
 
     assert [run(2).split(), run(2).split(), run(3).split()] == [["2", "0"], ["2", "1"], ["3", "0"]]

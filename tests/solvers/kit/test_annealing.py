@@ -15,8 +15,12 @@ MARKS = (0.0, 0.25, 0.5, 0.501, 0.9)
 
 
 def run(recorded="", *, seconds=None, iterations=None, budget=lambda: 40, cost=lambda: 0.001):
-    """Progress at each iteration and the iterations at marks, on a clock that only the work moves."""
-    control = Control(time_limit=seconds, iteration_limit=iterations, budget=1, clock=SimpleNamespace(seconds=0.0))
+    """Progress at each iteration and the iterations at marks, on a clock that
+    only the work moves.
+    """
+    control = Control(
+        time_limit=seconds, iteration_limit=iterations, budget=1, clock=SimpleNamespace(seconds=0.0)
+    )
     path, marks = [], []
     for stretch in cooling(control, recorded, 300, MARKS):
         assert stretch.first == len(path) < stretch.last <= stretch.first + control.budget
@@ -36,7 +40,11 @@ def test_a_noisy_run_ends_cold_and_repeats_however_it_is_sliced(seed):
     assert path == sorted(path) and path[0] == 0 and path[-1] > 0.97
     assert 0.3 < path[len(path) // 2] < 0.7
     assert marks[-1][1] == len(MARKS)
-    assert run(recorded, iterations=len(path), budget=lambda: rng.randint(1, 99)) == (path, marks, recorded)
+    assert run(recorded, iterations=len(path), budget=lambda: rng.randint(1, 99)) == (
+        path,
+        marks,
+        recorded,
+    )
 
 
 def test_without_a_time_limit_there_is_one_leg():

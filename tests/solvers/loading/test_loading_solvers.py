@@ -39,8 +39,14 @@ def member(*routes, cost=0):
 @pytest.mark.parametrize("seed", range(24))
 def test_auto_and_mip_agree_with_enumeration(seed):
     instance = random_instance(seed, 6)
-    best, exact, ours = optimum(instance), solve(instance, "vrplc", "mip"), solve(instance, "vrplc", iterations=8000)
-    assert (exact.status, ours.status) == (("infeasible", "unknown") if best == INF else ("optimal", "feasible"))
+    best, exact, ours = (
+        optimum(instance),
+        solve(instance, "vrplc", "mip"),
+        solve(instance, "vrplc", iterations=8000),
+    )
+    assert (exact.status, ours.status) == (
+        ("infeasible", "unknown") if best == INF else ("optimal", "feasible")
+    )
     if best != INF:
         assert float(exact.objective) == pytest.approx(float(best)) == float(ours.objective)
 
@@ -51,11 +57,17 @@ def test_every_step_states_the_checkers_values(solver, seed):
     instance = random_instance(seed, (1, 2, 9, 14)[seed // 3])
     run, values = search(instance, "vrplc", solver, iterations=60), []
     while step := run.advance(1):
-        if step.current is not None and all(v.rule != "road" for v in check(instance, step.current).violations):
-            assert step.current_value == pytest.approx(float(check(instance, step.current).objective), abs=1e-5)
+        if step.current is not None and all(
+            v.rule != "road" for v in check(instance, step.current).violations
+        ):
+            assert step.current_value == pytest.approx(
+                float(check(instance, step.current).objective), abs=1e-5
+            )
         if step.best is not None:
             report = check(instance, step.best)
-            assert report.feasible and step.best_value == pytest.approx(float(report.objective), abs=1e-5)
+            assert report.feasible and step.best_value == pytest.approx(
+                float(report.objective), abs=1e-5
+            )
             values.append(step.best_value)
     assert values == pytest.approx(sorted(values, reverse=True))
     assert values or seed % 4 == 3
@@ -66,7 +78,9 @@ def test_slicing_changes_nothing(solver, threads):
     ends = []
     for most in (1, 7, None):
         options = {"rounds": 3} if solver == "auto" else {}
-        run = search(TOWN, "vrplc", solver, options=options, iterations=150, seed=5, threads=threads)
+        run = search(
+            TOWN, "vrplc", solver, options=options, iterations=150, seed=5, threads=threads
+        )
         while run.advance(most):
             pass
         ends.append((run.iteration, run.last.current, run.last.best, run.last.move))
@@ -75,7 +89,9 @@ def test_slicing_changes_nothing(solver, threads):
 
 def test_a_timed_run_repeats_from_its_options():
     timed = solve(TOWN, "vrplc", time_limit=0.05)
-    assert solve(TOWN, "vrplc", options=timed.options, iterations=timed.iterations).plan == timed.plan
+    assert (
+        solve(TOWN, "vrplc", options=timed.options, iterations=timed.iterations).plan == timed.plan
+    )
 
 
 @pytest.mark.parametrize("solver", [*HEURISTICS, "mip"])
@@ -102,7 +118,9 @@ def test_mip_proves_that_nobody_can_be_reached(tmp_path):
 
 @pytest.mark.parametrize("start", [Plan(), Plan((tuple(range(1, 26)),)), Plan(((1, 2, 2), (1,)))])
 def test_auto_mends_a_broken_start(start):
-    assert sorted(solve(TOWN, "vrplc", start=start, iterations=5).plan.served) == list(TOWN.customers)
+    assert sorted(solve(TOWN, "vrplc", start=start, iterations=5).plan.served) == list(
+        TOWN.customers
+    )
 
 
 def test_auto_is_no_worse_than_its_start():
@@ -165,23 +183,35 @@ def test_the_curve_stands_in_for_a_published_method_until_it_has_its_own_plan(so
 
 
 def test_savings_cut_short_gives_no_vehicle_per_customer():
-    assert len(solve(generate("loading", {"n": 250}), "vrplc", "savings", iterations=3).plan.routes) < 60
+    assert (
+        len(solve(generate("loading", {"n": 250}), "vrplc", "savings", iterations=3).plan.routes)
+        < 60
+    )
 
 
 @pytest.mark.parametrize("metric", ["manhattan", "geographical", "euclidean"])
 def test_the_solvers_distances_are_the_checkers(metric):
     instance = replace(random_instance(0, 5), metric=metric, distance_rule="round")
-    assert distances(instance).tolist() == [[instance.distance(i, j) for j in range(6)] for i in range(6)]
+    assert distances(instance).tolist() == [
+        [instance.distance(i, j) for j in range(6)] for i in range(6)
+    ]
 
 
 def test_the_arc_distance_counts_common_arcs():
     one, other = member((1, 2), (3,)), member((1, 2, 3))
     assert arc_distance(one, other) == pytest.approx(float(1 - Fraction(2 * 3, 5 + 4)))
-    assert (arc_distance(one, member((3,), (1, 2))), arc_distance(other, member((3, 2, 1)))) == (0, 1)
+    assert (arc_distance(one, member((3,), (1, 2))), arc_distance(other, member((3, 2, 1)))) == (
+        0,
+        1,
+    )
 
 
 def test_the_reference_set_takes_the_cheapest_and_then_the_farthest():
-    best, near, far = member((1, 2, 3), cost=1), member((1, 2), (3,), cost=2), member((3, 2, 1), cost=9)
+    best, near, far = (
+        member((1, 2, 3), cost=1),
+        member((1, 2), (3,), cost=2),
+        member((3, 2, 1), cost=9),
+    )
     assert build([far, near, best, member((1, 2, 3), cost=1)], 1, 1) == [best, far]
     assert (best.origin, far.origin) == ("quality", "diversity")
 
@@ -194,12 +224,17 @@ def test_the_four_types_of_subset():
 
 
 def child(network, *parents):
-    arcs = (np.array([getattr(parent, name) for parent in parents]) for name in ("successor", "predecessor"))
+    arcs = (
+        np.array([getattr(parent, name) for parent in parents])
+        for name in ("successor", "predecessor")
+    )
     return sorted(unflatten(combine(network, *arcs)))
 
 
 def test_a_child_takes_the_majoritys_arcs_and_breaks_ties_by_demand_per_distance():
-    network, _ = network_of(Instance((Site(0, 0, 0), Site(1, 10, 0), Site(1, 12, 0), Site(9, 10, 5))))
+    network, _ = network_of(
+        Instance((Site(0, 0, 0), Site(1, 10, 0), Site(1, 12, 0), Site(9, 10, 5)))
+    )
     light, heavy = member((1, 2), (3,)), member((1, 3), (2,))
     assert child(network, light, light, heavy) == [(1, 2), (3,)]
     assert child(network, light, heavy) == [(1, 3), (2,)]
@@ -212,16 +247,24 @@ def test_a_repaired_child_serves_everyone_once_and_fits(seed):
     roomy = network._replace(capacity=network.capacity * 3)
     parents = [member(*fill(roomy, rng.sample(range(1, 13), 12))) for _ in range(rng.randint(1, 5))]
     routes = unflatten(repair(network, flatten(child(network, *parents)))[0])
-    assert sorted(i for route in routes for i in route) == list(range(1, 13)) and fits(network, routes)
+    assert sorted(i for route in routes for i in route) == list(range(1, 13)) and fits(
+        network, routes
+    )
 
 
 @pytest.mark.parametrize("seed", range(8))
 def test_the_repairs_prices_equal_the_recomputed_ones(seed):
     network = network_of(replace(random_instance(seed, 7), capacity=INF))[0]
     flat = flatten(routes := [(1, 2, 3, 4), (5, 6)])
-    changes = [cost(network, unflatten(np.insert(flat, k, 7))) - cost(network, routes) for k in range(1, len(flat))]
+    changes = [
+        cost(network, unflatten(np.insert(flat, k, 7))) - cost(network, routes)
+        for k in range(1, len(flat))
+    ]
     assert insertion_prices(network, flat, 7) == pytest.approx(changes, abs=1e-6)
-    gains = [route_cost(network, routes[0]) - route_cost(network, np.delete(routes[0], k)) for k in range(4)]
+    gains = [
+        route_cost(network, routes[0]) - route_cost(network, np.delete(routes[0], k))
+        for k in range(4)
+    ]
     assert removal_gains(network, flat[:6]) == pytest.approx(gains, abs=1e-6)
 
 
@@ -245,12 +288,16 @@ def test_scatter_shows_the_reference_set_the_parents_and_their_child():
 def test_a_plain_trial_is_the_split_of_its_sweep():
     run = search(TOWN, "vrplc", "scatter", options={"reorder_trials": False}, iterations=1)
     step = list(run)[-1]
-    assert step.current.routes == split(network_of(TOWN)[0], sweep_tour(points(TOWN), TOWN.customers, step.moved[0]))
+    assert step.current.routes == split(
+        network_of(TOWN)[0], sweep_tour(points(TOWN), TOWN.customers, step.moved[0])
+    )
 
 
 def test_ants_gain_by_optimal_splitting():
     loaded = replace(TOWN, costs=Costs())
-    optimal, plain = (solve(loaded, "vrplc", "ants", options={"split": way}) for way in ("optimal", "capacity"))
+    optimal, plain = (
+        solve(loaded, "vrplc", "ants", options={"split": way}) for way in ("optimal", "capacity")
+    )
     assert optimal.objective < plain.objective and optimal.iterations == 1000
 
 
@@ -259,19 +306,23 @@ def test_the_papers_worked_sweep_and_splits():
     instance = read(CVRP / "P-n16-k8.vrp", ImportOptions(distance_rule="exact")).instance
     network, tour = network_of(instance)[0], sweep_tour(points(instance), instance.customers, 8)
     assert tour == [8, 3, 10, 1, 12, 15, 4, 11, 14, 5, 7, 9, 6, 13, 2]
-    values = [round(check(instance, Plan(cut(network, tour))).objective, 1) for cut in (split, fill)]
+    values = [
+        round(check(instance, Plan(cut(network, tour))).objective, 1) for cut in (split, fill)
+    ]
     assert values == [Decimal("3072.4"), Decimal("3266.4")]
 
 
 @needs_shared
 def test_known_values_are_reached_and_the_judge_agrees():
     instance = read(path := CVRP / "E-n33-k4.vrp", ImportOptions(distance_rule="exact")).instance
-    assert round(solve(instance, "vrplc", "scatter", options={"trials": 100}).objective) == pytest.approx(
-        467_302, abs=50
-    )
+    assert round(
+        solve(instance, "vrplc", "scatter", options={"trials": 100}).objective
+    ) == pytest.approx(467_302, abs=50)
     ours = solve(instance, "vrplc", iterations=30_000)
     assert round(ours.objective, 1) == Decimal("465933.2")
     assert judge(path, solution_file.dumps(ours)).returncode == 0
     for name, best in (("bayg-n29-k4.vrp", 2050), ("vrph_test_instance.vrp", 524.61)):
         plain = replace(read(SHARED / "data" / "odd" / name).instance, costs=SHORTEST)
-        assert float(solve(plain, "vrplc", iterations=100_000).objective) == pytest.approx(best, abs=0.005)
+        assert float(solve(plain, "vrplc", iterations=100_000).objective) == pytest.approx(
+            best, abs=0.005
+        )

@@ -1,4 +1,6 @@
-"""Small instances whose numbers differ by many orders of magnitude, or nearly tie, and their exact optima."""
+"""Small instances whose numbers differ by many orders of magnitude, or nearly tie, and their exact
+optima.
+"""
 
 import random
 from dataclasses import replace
@@ -18,7 +20,9 @@ CRUMB = Decimal("0.001")
 
 
 def amounts(rng):
-    """A source of numbers: multiples of one size, some a little off, and now and then a tiny one."""
+    """A source of numbers: multiples of one size, some a little off, and now
+    and then a tiny one.
+    """
     size = 10 ** rng.choice([0, 2, 4, 6, 8])
     tiny = rng.choice([0, 0.2, 0.6])
     off = rng.choice([[0], [0, 1], [0, 1, CRUMB]])
@@ -40,9 +44,15 @@ def loading_instance(seed, n=5):
     amount = amounts(rng)
     side = rng.choice([1, 1, 1000, 10**6])
     sites = [loading.Site(0, 0, 0)]
-    sites += [loading.Site(amount(), rng.randint(-5, 5) * side, rng.randint(-5, 5) * side) for _ in range(n)]
+    sites += [
+        loading.Site(amount(), rng.randint(-5, 5) * side, rng.randint(-5, 5) * side)
+        for _ in range(n)
+    ]
     far = rng.choice([10**4, 10**6, 10**9])
-    matrix = [[far if rng.random() < 0.15 else Decimal(rng.randint(0, 480)) / 10 for _ in sites] for _ in sites]
+    matrix = [
+        [far if rng.random() < 0.15 else Decimal(rng.randint(0, 480)) / 10 for _ in sites]
+        for _ in sites
+    ]
     return loading.Instance(
         tuple(sites),
         INF if rng.random() < 0.2 else amount(10, 16),
@@ -115,7 +125,10 @@ def production_routing_optimum(instance):
             visits = [t for t in periods if any(i in route for route in days[t])]
             quantity[i] = _lots(instance.sites[i].demands, visits)
         shipped = [sum(quantity[i][t] for i in instance.customers) for t in periods]
-        routes = [tuple(tuple(Stop(i, quantity[i][t]) for i in route) for route in days[t]) for t in periods]
+        routes = [
+            tuple(tuple(Stop(i, quantity[i][t]) for i in route) for route in days[t])
+            for t in periods
+        ]
         for setups in _subsets(periods):
             report = check(instance, Plan(tuple(map(Period, _lots(shipped, setups), routes))))
             if report.feasible:

@@ -57,7 +57,9 @@ def test_solve_equals_enumeration(seed):
     def dot(row, picks):
         return sum(w * x for w, x in zip(row, picks, strict=True))
 
-    fitting = [p for p in product((0, 1), repeat=9) if all(dot(row, p) <= sum(row) // 2 for row in weights)]
+    fitting = [
+        p for p in product((0, 1), repeat=9) if all(dot(row, p) <= sum(row) // 2 for row in weights)
+    ]
     result = solve(model)
     assert result.complete
     assert result.objective == pytest.approx(7 + max(dot(worth, picks) for picks in fitting))
@@ -72,7 +74,9 @@ def test_linear_empty_and_infeasible_models():
     model.add(x + y == 2.5)
     model.minimise(3 * x + y)
     result = solve(model)
-    assert (result.objective, result.bound, result.values[2 * y + 1]) == pytest.approx((4.5, 4.5, 4))
+    assert (result.objective, result.bound, result.values[2 * y + 1]) == pytest.approx(
+        (4.5, 4.5, 4)
+    )
     model.add(total([]) >= 1)
     assert solve(model).complete and solve(model).values is None
 
@@ -204,5 +208,7 @@ print([round(globals()[name]()) for name in sys.argv[1:]])
 
 @pytest.mark.parametrize("turns", [("theirs", "ours", "theirs"), ("ours", "theirs", "ours")])
 def test_a_users_own_highs_with_more_threads_works_before_and_after_ours(turns):
-    done = subprocess.run([sys.executable, "-c", BESIDE_OURS, *turns], cwd=ROOT, capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, "-c", BESIDE_OURS, *turns], cwd=ROOT, capture_output=True, text=True
+    )
     assert (done.returncode, done.stdout.strip()) == (0, "[3, 3, 3]"), done.stderr

@@ -1,4 +1,6 @@
-"""However awkward the numbers, a MIP's bound holds, and a search that ends without a proof says why."""
+"""However awkward the numbers, a MIP's bound holds, and a search that ends without a proof says
+why.
+"""
 
 import pytest
 
@@ -43,20 +45,28 @@ def test_instances_that_misled_highs(name, seed, objective, status):
 
 def test_loading_against_enumeration():
     cases = {seed: awkward.loading_instance(seed) for seed in range(60)}
-    statuses = [honest(case, "vrplc", loading_optimum(case), seed).status for seed, case in cases.items()]
+    statuses = [
+        honest(case, "vrplc", loading_optimum(case), seed).status for seed, case in cases.items()
+    ]
     assert statuses.count("optimal") >= 30
 
 
 @pytest.mark.parametrize("model", awkward.PERISHABLE_SIZES)
 def test_perishable_against_enumeration(model):
     cases = {seed: awkward.perishable_instance(seed, model) for seed in range(12)}
-    statuses = [honest(case, model, perishable_optimum(case, model), seed).status for seed, case in cases.items()]
+    statuses = [
+        honest(case, model, perishable_optimum(case, model), seed).status
+        for seed, case in cases.items()
+    ]
     assert statuses.count("optimal") >= 6
 
 
 def test_production_routing_against_enumeration():
     cases = {seed: awkward.production_routing_instance(seed) for seed in (*range(12), 58, 1036)}
-    solutions = [honest(case, "pidrp", awkward.production_routing_optimum(case), seed) for seed, case in cases.items()]
+    solutions = [
+        honest(case, "pidrp", awkward.production_routing_optimum(case), seed)
+        for seed, case in cases.items()
+    ]
     assert sum(solution.status == "optimal" for solution in solutions) >= 4
 
 
@@ -68,8 +78,13 @@ def test_an_overload_within_the_tolerance_is_cut_off():
 
 
 def test_demands_too_small_to_take_room_still_decide_the_order():
-    light = [Site(demand, x, y) for demand, x, y in ((2, 9, 1), (1, -3, 8), (3, 4, -7), (1, -6, -2), (2, 7, 6))]
-    instance = Instance((Site(0, 0, 0), Site(700_000_000, 0, 1), *light), 10**9, Costs(0, 1, 1000), "round")
+    light = [
+        Site(demand, x, y)
+        for demand, x, y in ((2, 9, 1), (1, -3, 8), (3, 4, -7), (1, -6, -2), (2, 7, 6))
+    ]
+    instance = Instance(
+        (Site(0, 0, 0), Site(700_000_000, 0, 1), *light), 10**9, Costs(0, 1, 1000), "round"
+    )
     assert solve(instance, "vrplc", "mip").objective == loading_optimum(instance)
 
 
@@ -79,7 +94,10 @@ def test_a_breakdown_of_highs_leaves_the_plan_and_the_reason(monkeypatch):
 
     monkeypatch.setattr(lp.Run, "_outcome", breakdown)
     solution = solve(EXAMPLE_1, "fixed", "mip")
-    assert (solution.objective, solution.status) == (17, "feasible") and "solve error" in solution.note
+    assert (solution.objective, solution.status) == (
+        17,
+        "feasible",
+    ) and "solve error" in solution.note
 
 
 def test_a_claim_meets_a_value_only_if_no_better_plan_fits_between():

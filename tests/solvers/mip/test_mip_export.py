@@ -21,7 +21,9 @@ from travis.solvers.protocol import Task
 
 
 def output(*command):
-    return subprocess.run(command, capture_output=True, text=True, check=True, stdin=subprocess.DEVNULL).stdout
+    return subprocess.run(
+        command, capture_output=True, text=True, check=True, stdin=subprocess.DEVNULL
+    ).stdout
 
 
 def cbc(path):
@@ -34,7 +36,11 @@ def cbc(path):
 def glpsol(path):
     answer = path.with_suffix(".answer")
     output("glpsol", "--lp" if path.suffix == ".lp" else "--freemps", path, "--output", answer)
-    return float(re.search(r"Status: +(?:INTEGER )?OPTIMAL\nObjective: +(?:\S+ = )?(\S+)", answer.read_text())[1])
+    return float(
+        re.search(
+            r"Status: +(?:INTEGER )?OPTIMAL\nObjective: +(?:\S+ = )?(\S+)", answer.read_text()
+        )[1]
+    )
 
 
 @pytest.fixture(params=[(cbc, "coinor-cbc"), (glpsol, "glpk-utils")], ids=["cbc", "glpk"])
@@ -51,7 +57,9 @@ def path(request, tmp_path):
 
 
 def as_exported(optimum, maximises, path):
-    return pytest.approx(-float(optimum) if maximises and path.suffix == ".mps" else float(optimum), abs=1e-4)
+    return pytest.approx(
+        -float(optimum) if maximises and path.suffix == ".mps" else float(optimum), abs=1e-4
+    )
 
 
 MODELS = ("fixed", "fixed-shift", "svesp", "svdsp", "svmtp", "mvmtp")
@@ -65,7 +73,10 @@ CASES = [
     *((loading, "vrplc", loading_cases.random_instance(seed, 4)) for seed in range(3)),
     (loading, "vrplc", replace(ROUTES, costs=Costs(0, 0, 0))),
     (loading, "vrplc", replace(ROUTES, sites=ROUTES.sites[:1])),
-    *((production_routing, "pidrp", production_routing_cases.random_instance(seed, 2, 2)) for seed in (0, 1, 3)),
+    *(
+        (production_routing, "pidrp", production_routing_cases.random_instance(seed, 2, 2))
+        for seed in (0, 1, 3)
+    ),
 ]
 
 

@@ -38,7 +38,9 @@ def test_a_short_cut_through_a_third_customer_lifts_a_mutex():
     assert upper_bound(instance, "svesp") == optimum(instance, "svesp") == 9
 
 
-@pytest.mark.parametrize(("model", "n"), [("fixed-shift", 6), ("svdsp", 3), ("svmtp", 3), ("mvmtp", 3)])
+@pytest.mark.parametrize(
+    ("model", "n"), [("fixed-shift", 6), ("svdsp", 3), ("svmtp", 3), ("mvmtp", 3)]
+)
 def test_no_plan_is_worth_more(model, n):
     for seed in range(8 if model == "mvmtp" else 30):
         instance = varied_instance(seed, n)
@@ -54,7 +56,9 @@ def test_the_independent_set_is_exact_and_never_too_small_when_cut_short(monkeyp
         for i, j in rng.sample(list(combinations(range(9), 2)), seed):
             edges[i, j] = edges[j, i] = True
         subsets = (list(subset) for size in range(1, 10) for subset in combinations(range(9), size))
-        best = max(weights[subset].sum() for subset in subsets if not edges[subset][:, subset].any())
+        best = max(
+            weights[subset].sum() for subset in subsets if not edges[subset][:, subset].any()
+        )
         assert bounds._Independent(weights, edges).weight() == best
         with monkeypatch.context() as patch:
             patch.setattr(bounds, "_BRANCHING_WORK", 10)

@@ -19,13 +19,16 @@ TINY = Decimal("1e-8")
 
 def delayed(instance, by):
     plant, *customers = instance.sites
-    customers = [site._replace(opens=site.opens + by, closes=site.closes + by) for site in customers]
+    customers = [
+        site._replace(opens=site.opens + by, closes=site.closes + by) for site in customers
+    ]
     lifespan = instance.lifespan + Decimal("0.123456789")
     return replace(instance, sites=(plant, *customers), distance_rule="exact", lifespan=lifespan)
 
 
 @pytest.mark.parametrize(
-    ("model", "solver"), [("fixed-shift", "auto"), ("fixed-shift", "branch-and-bound"), ("svmtp", "mip")]
+    ("model", "solver"),
+    [("fixed-shift", "auto"), ("fixed-shift", "branch-and-bound"), ("svmtp", "mip")],
 )
 @pytest.mark.parametrize("seed", range(6))
 def test_time_stamps_with_unrounded_distances_have_the_optimum_of_small_times(seed, model, solver):
@@ -40,7 +43,10 @@ def test_times_that_no_solution_file_could_hold_are_refused():
     instance = delayed(random_instance(1, 5), 900_000_000_000)
     with pytest.raises(Unsupported, match="15 digits"):
         solve(instance, "fixed-shift")
-    assert solve(replace(instance, distance_rule="ceil", lifespan=40), "fixed-shift").status == "optimal"
+    assert (
+        solve(replace(instance, distance_rule="ceil", lifespan=40), "fixed-shift").status
+        == "optimal"
+    )
 
 
 def test_a_huge_closing_time_is_no_reason_to_refuse():
@@ -73,8 +79,14 @@ def test_the_loading_mip_finds_the_same_routes_when_every_cost_is_huge():
     instance = travis.generate("loading", n=6, seed=2)
     sites = tuple(site._replace(x=site.x * 10**9, y=site.y * 10**9) for site in instance.sites)
     small = solve(replace(instance, costs=Costs(1, 1, 0), distance_rule="exact"), "vrplc", "mip")
-    huge = solve(replace(instance, sites=sites, costs=Costs(10**9, 10**9, 0), distance_rule="exact"), "vrplc", "mip")
-    assert huge.status == "optimal" and float(huge.objective) == pytest.approx(float(small.objective) * 1e18, rel=1e-12)
+    huge = solve(
+        replace(instance, sites=sites, costs=Costs(10**9, 10**9, 0), distance_rule="exact"),
+        "vrplc",
+        "mip",
+    )
+    assert huge.status == "optimal" and float(huge.objective) == pytest.approx(
+        float(small.objective) * 1e18, rel=1e-12
+    )
 
 
 @pytest.mark.parametrize("solver", ["auto", "branch-and-bound", "tabu"])
@@ -85,10 +97,17 @@ def test_a_large_fixed_order_instance_has_a_plan_at_its_first_step_and_keeps_it(
 
 
 def enlarged(seed, factor, but=None):
-    """A production-routing instance with its quantities in a smaller unit. Customer `but` keeps its own."""
-    instance = replace(travis.generate("pidrp", n=3, periods=3, seed=seed), distance_rule="round", setup_cost=300)
+    """A production-routing instance with its quantities in a smaller unit.
+
+    Customer `but` keeps its own.
+    """
+    instance = replace(
+        travis.generate("pidrp", n=3, periods=3, seed=seed), distance_rule="round", setup_cost=300
+    )
     sites = tuple(
-        site._replace(holding=Decimal(site.holding) / factor, demands=tuple(d * factor for d in site.demands))
+        site._replace(
+            holding=Decimal(site.holding) / factor, demands=tuple(d * factor for d in site.demands)
+        )
         if i != but
         else site
         for i, site in enumerate(instance.sites)

@@ -17,7 +17,10 @@ from travis.solvers.perishable.ruin_recreate.records import empty_draft
 from travis.solvers.perishable.ruin_recreate.world import world_of
 from travis.solvers.protocol import Pins
 
-SITES = (Site(0, 0, 0, 0, 0), *(Site(demand, 0, 100, k, 1) for k, demand in enumerate((30, 8, 8, 25))))
+SITES = (
+    Site(0, 0, 0, 0, 0),
+    *(Site(demand, 0, 100, k, 1) for k, demand in enumerate((30, 8, 8, 25))),
+)
 MIXED = Instance(SITES, capacities=(40, 40, 40, 10), weights=Weights(0, "0.1"))
 TWO_DAYS = Plan((Tour(1, (1,)), Tour(2, (2,)), Tour(2, (3,))))
 
@@ -31,14 +34,19 @@ def laid(instance, plan, pins=None):
 
 def test_the_fleets_next_to_the_leaders_are_each_tried_once_before_any_twice():
     _, leader, fleets = laid(MIXED, TWO_DAYS)
-    tried = [sorted(np.array(MIXED.capacities)[~fleets.varied(leader)[0]].tolist()) for _ in range(4)]
+    tried = [
+        sorted(np.array(MIXED.capacities)[~fleets.varied(leader)[0]].tolist()) for _ in range(4)
+    ]
     assert sorted(tried) == [[10, 40], [10, 40, 40], [40], [40, 40, 40]]
 
 
 def test_the_least_profitable_vehicle_is_emptied_and_the_others_keep_their_tours():
     world, leader, fleets = laid(MIXED, TWO_DAYS)
     barred, kept = fleets.varied(leader)
-    assert (barred.tolist(), plan_of(world, kept).tours) == ([False, True, True, True], (Tour(1, (1,)),))
+    assert (barred.tolist(), plan_of(world, kept).tours) == (
+        [False, True, True, True],
+        (Tour(1, (1,)),),
+    )
 
 
 def test_a_pinned_tour_keeps_its_vehicle():
@@ -51,11 +59,17 @@ def test_shrinking_finds_the_cheapest_vehicles_for_the_same_days():
     gains = 0
     for seed in range(15):
         free = replace(random_instance(seed, 8), capacities=(60, 25, 40, 12))
-        instance, plan = replace(free, weights=Weights(0, "0.1")), solve(free, "mvmtp", iterations=50).plan
-        renamed = (
-            [Tour(order[vehicle - 1], stops) for vehicle, stops in plan.tours] for order in permutations(range(1, 5))
+        instance, plan = (
+            replace(free, weights=Weights(0, "0.1")),
+            solve(free, "mvmtp", iterations=50).plan,
         )
-        reports = [check(instance, "mvmtp", Plan(tuple(tours), plan.production)) for tours in renamed]
+        renamed = (
+            [Tour(order[vehicle - 1], stops) for vehicle, stops in plan.tours]
+            for order in permutations(range(1, 5))
+        )
+        reports = [
+            check(instance, "mvmtp", Plan(tuple(tours), plan.production)) for tours in renamed
+        ]
         world, draft, fleets = laid(instance, plan)
         found = check(instance, "mvmtp", plan_of(world, fleets.shrunk(draft)))
         assert found.feasible
@@ -67,6 +81,8 @@ def test_shrinking_finds_the_cheapest_vehicles_for_the_same_days():
 @needs_shared
 @pytest.mark.parametrize("seed", range(3))
 def test_a_busy_vehicle_that_does_not_pay_is_given_up(seed):
-    instance = replace(read(SHARED / "data" / "solomon" / "R201.txt").instance, weights=Weights("0.1", "0.1"))
+    instance = replace(
+        read(SHARED / "data" / "solomon" / "R201.txt").instance, weights=Weights("0.1", "0.1")
+    )
     plan = solve(instance, "mvmtp", iterations=10_000, seed=seed, options={"starts": 6}).plan
     assert len({tour.vehicle for tour in plan.tours}) == 3

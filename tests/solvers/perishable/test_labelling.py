@@ -21,7 +21,10 @@ def test_every_step_brackets_the_enumerated_optimum(model):
         best, run = optimum(instance, model), search(instance, model)
         for step in single_steps(run):
             assert step.best_value - 1e-6 <= best <= step.bound + 1e-6, seed
-        assert (float(run.solution().objective), run.solution().status) == (pytest.approx(best), "optimal"), seed
+        assert (float(run.solution().objective), run.solution().status) == (
+            pytest.approx(best),
+            "optimal",
+        ), seed
 
 
 @pytest.mark.parametrize("model", FIXED_ORDER)
@@ -34,14 +37,20 @@ def test_equals_branch_and_bound(model, cramped, monkeypatch):
     for seed in range(60):
         instance = varied_instance(seed, 18)
         ours, theirs = solve(instance, model), solve(instance, model, "branch-and-bound")
-        assert (float(ours.objective), ours.status) == (pytest.approx(float(theirs.objective)), "optimal"), seed
+        assert (float(ours.objective), ours.status) == (
+            pytest.approx(float(theirs.objective)),
+            "optimal",
+        ), seed
 
 
 def test_without_memory_it_keeps_a_valid_bound_and_claims_no_false_proof():
     unproved = 0
     for seed in range(25):
         instance = replace(random_instance(seed, 40), lifespan=40)
-        best, starved = solve(instance, "fixed-shift").objective, solve(instance, "fixed-shift", options={"memory": 0})
+        best, starved = (
+            solve(instance, "fixed-shift").objective,
+            solve(instance, "fixed-shift", options={"memory": 0}),
+        )
         assert starved.objective <= best <= starved.bound
         unproved += starved.status != "optimal"
     assert unproved
@@ -58,7 +67,10 @@ def test_a_run_does_not_depend_on_its_slices(monkeypatch):
 
 def test_wide_windows_do_not_make_it_try_every_departure():
     rng = random.Random(1)
-    rows = (Site(rng.randint(1, 9), 1000 * i, 10**9, rng.randint(-20, 20), rng.randint(-20, 20)) for i in range(25))
+    rows = (
+        Site(rng.randint(1, 9), 1000 * i, 10**9, rng.randint(-20, 20), rng.randint(-20, 20))
+        for i in range(25)
+    )
     instance = Instance((Site(0, 0, 0, 0, 0), *rows), lifespan=120, rate=1, distance_rule="exact")
     assert solve(instance, "fixed-shift", iterations=300).status == "optimal"
 
@@ -71,7 +83,10 @@ def test_pins_are_served_or_a_minimal_conflict_is_named(model):
         pins = frozenset(random.Random(seed).sample(instance.customers, 1 + seed % 3))
         best, solution = optimum(instance, model, pins), solve(instance, model, pins=Pins(pins))
         if best is not None:
-            assert (float(solution.objective), solution.status) == (pytest.approx(best), "optimal"), seed
+            assert (float(solution.objective), solution.status) == (
+                pytest.approx(best),
+                "optimal",
+            ), seed
             assert pins <= set(solution.plan.served)
             continue
         conflicts += 1
@@ -89,8 +104,14 @@ def test_a_pin_that_cannot_be_served_alone_is_served_in_company():
 
 def test_a_pinned_tour_stays_or_is_named():
     assert solve(EXAMPLE_1, "fixed", pins=Pins(tours=(Tour(1, (1, 2)),))).plan.served == (1, 2)
-    assert "through 2, 1 cannot be kept" in solve(EXAMPLE_1, "fixed", pins=Pins(tours=(Tour(1, (2, 1)),))).note
-    assert "customers 3 are not on" in solve(EXAMPLE_1, "fixed", pins=Pins(frozenset({3}), (Tour(1, (1, 2)),))).note
+    assert (
+        "through 2, 1 cannot be kept"
+        in solve(EXAMPLE_1, "fixed", pins=Pins(tours=(Tour(1, (2, 1)),))).note
+    )
+    assert (
+        "customers 3 are not on"
+        in solve(EXAMPLE_1, "fixed", pins=Pins(frozenset({3}), (Tour(1, (1, 2)),))).note
+    )
     with pytest.raises(InputError, match="customer 9 is pinned"):
         solve(EXAMPLE_1, "fixed", pins=Pins(frozenset({9})))
 
@@ -107,7 +128,11 @@ def test_a_start_stays_unless_another_plan_is_better():
 def test_a_broken_start_is_repaired():
     start = Plan((Tour(2, (5, 4, 77)), Tour(1, (3, 2, 1))))
     first = search(EXAMPLE_1, "fixed", start=start).advance()
-    assert (first.move, first.best.served, first.removed) == ("Repair the given plan", (1, 2, 3, 4), (5,))
+    assert (first.move, first.best.served, first.removed) == (
+        "Repair the given plan",
+        (1, 2, 3, 4),
+        (5,),
+    )
     assert solve(replace(EXAMPLE_1, lifespan=0), "fixed", start=start).objective == 0
 
 

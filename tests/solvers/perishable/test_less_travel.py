@@ -18,9 +18,17 @@ from travis.solvers.protocol import Outcome, Pins
 MODELS = ("svesp", "svdsp", "svmtp", "mvmtp")
 WEIGHTS = (Weights(), Weights(), Weights(0, "0.05"), Weights(0, 0, "0.3"))
 STOPS = [
-    (49, 97, 7), (5, 33, 9), (62, 51, 5), (61, 45, 4), (64, 17, 5),
-    (17, 96, 2), (79, 32, 9), (90, 77, 3), (39, 12, 2), (87, 42, 8),
-]  # fmt: skip
+    (49, 97, 7),
+    (5, 33, 9),
+    (62, 51, 5),
+    (61, 45, 4),
+    (64, 17, 5),
+    (17, 96, 2),
+    (79, 32, 9),
+    (90, 77, 3),
+    (39, 12, 2),
+    (87, 42, 8),
+]
 LONG_ROUTES = Instance(
     (Site(0, 0, 0, 50, 50), *(Site(demand, 0, 764, x, y) for x, y, demand in STOPS)),
     capacities=(15,),
@@ -31,7 +39,9 @@ LONG_ROUTES = Instance(
 
 
 def day(seed, n, closes):
-    """Like orders, so that many plans tie, and two vehicles that must be back when the plant closes."""
+    """Like orders, so that many plans tie, and two vehicles that must be back when the plant
+    closes.
+    """
     rng = random.Random(seed)
     customers = (Site(1, 0, closes, rng.randint(0, 100), rng.randint(0, 100)) for _ in range(n))
     sites = (Site(0, 0, closes, 50, 50), *customers)
@@ -53,7 +63,9 @@ def best_rank(instance, model, pinned=frozenset()):
     return max(ranks, default=None)
 
 
-@pytest.mark.parametrize("limits", [{}, {"time_limit": 3600}, {"iterations": 10**9}, {"threads": 2}], ids=str)
+@pytest.mark.parametrize(
+    "limits", [{}, {"time_limit": 3600}, {"iterations": 10**9}, {"threads": 2}], ids=str
+)
 def test_it_goes_on_from_the_bound_to_the_shortest_routes_and_ends_by_itself(limits):
     solution = solve(LONG_ROUTES, "mvmtp", **limits)
     assert (rank(LONG_ROUTES, solution), solution.status) == ((54, -498), "optimal")

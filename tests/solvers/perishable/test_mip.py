@@ -17,7 +17,12 @@ SIZES = {"fixed": 6, "fixed-shift": 6, "svesp": 5, "svdsp": 4, "svmtp": 4, "mvmt
 
 @pytest.mark.parametrize(
     ("instance", "model", "value"),
-    [(EXAMPLE_1, "fixed", 17), (EXAMPLE_2, "svesp", 4), (EXAMPLE_2, "svdsp", 5), (EXAMPLE_3, "mvmtp", 3)],
+    [
+        (EXAMPLE_1, "fixed", 17),
+        (EXAMPLE_2, "svesp", 4),
+        (EXAMPLE_2, "svdsp", 5),
+        (EXAMPLE_3, "mvmtp", 3),
+    ],
 )
 def test_the_examples_of_the_thesis(instance, model, value):
     solution = solve(instance, model, "mip")
@@ -29,9 +34,10 @@ def test_equals_enumeration_under_all_features(model):
     for seed in range(16):
         instance = varied_instance(seed, SIZES[model] if seed > 1 else seed)
         solution = solve(instance, model, "mip")
-        assert (float(solution.objective), solution.status) == (pytest.approx(optimum(instance, model)), "optimal"), (
-            seed
-        )
+        assert (float(solution.objective), solution.status) == (
+            pytest.approx(optimum(instance, model)),
+            "optimal",
+        ), seed
 
 
 @pytest.mark.parametrize("model", SIZES)
@@ -49,7 +55,9 @@ def test_tours_of_no_length_still_need_a_vehicle():
 
 def test_on_a_busy_line_a_tour_leaves_early():
     sites = (Site(0, 0, 0, 0, 0), *[Site(2, 0, 10, 1, 0)] * 2)
-    assert solve(Instance(sites, capacities=(2, 2), lifespan=1, rate=1), "mvmtp", "mip").objective == 4
+    assert (
+        solve(Instance(sites, capacities=(2, 2), lifespan=1, rate=1), "mvmtp", "mip").objective == 4
+    )
 
 
 def test_a_model_too_large_is_refused_at_once_with_its_size():
@@ -86,14 +94,23 @@ def test_time_stamps_and_tiny_units_change_no_optimum(model):
     for seed in range(2):
         instance = replace(random_instance(seed, 5, matrix=True), rate=INF)
         plant, *customers = instance.sites
-        later = [site._replace(opens=site.opens + 100, closes=site.closes + 100) for site in customers]
+        later = [
+            site._replace(opens=site.opens + 100, closes=site.closes + 100) for site in customers
+        ]
         stamped = [
-            site._replace(opens=site.opens + 1_700_000_000, closes=site.closes + 1_700_000_000) for site in later
+            site._replace(opens=site.opens + 1_700_000_000, closes=site.closes + 1_700_000_000)
+            for site in later
         ]
         k = 10**8
         finer = replace(
             instance,
-            sites=(plant, *(s._replace(demand=s.demand * k, opens=s.opens * k, closes=s.closes * k) for s in later)),
+            sites=(
+                plant,
+                *(
+                    s._replace(demand=s.demand * k, opens=s.opens * k, closes=s.closes * k)
+                    for s in later
+                ),
+            ),
             travel_times={arc: time * k for arc, time in instance.travel_times.items()},
             capacities=tuple(capacity * k for capacity in instance.capacities),
             lifespan=instance.lifespan * k,

@@ -17,13 +17,23 @@ from travis.solvers.perishable.ruin_recreate import world as worlds
 from travis.solvers.protocol import Outcome
 
 MODELS = ("svesp", "svdsp", "svmtp", "mvmtp")
-WEIGHTS = (Weights(), Weights("0.1", "0.1"), Weights("0.05", 0, "0.3"), Weights(0, 0, 0), Weights(0, "0.3", 2))
+WEIGHTS = (
+    Weights(),
+    Weights("0.1", "0.1"),
+    Weights("0.05", 0, "0.3"),
+    Weights(0, 0, 0),
+    Weights(0, "0.3", 2),
+)
 
 
 def varied(seed, n):
-    instance = random_instance(seed, n, matrix=seed % 3 == 1, extras=seed % 2 == 0, weights=WEIGHTS[seed % 5])
+    instance = random_instance(
+        seed, n, matrix=seed % 3 == 1, extras=seed % 2 == 0, weights=WEIGHTS[seed % 5]
+    )
     rng = random.Random(seed)
-    return replace(instance, sites=tuple(site._replace(priority=rng.randint(0, 3)) for site in instance.sites))
+    return replace(
+        instance, sites=tuple(site._replace(priority=rng.randint(0, 3)) for site in instance.sites)
+    )
 
 
 def worth(instance, model, plan):
@@ -32,7 +42,9 @@ def worth(instance, model, plan):
 
 
 def insertions(instance, model, plan, customer):
-    """Every plan with the customer at one more stop or on one more tour, and the other decisions as they are."""
+    """Every plan with the customer at one more stop or on one more tour, and the other decisions as
+    they are.
+    """
     tours, fleet = list(plan.tours), len(instance.capacities) if model == "mvmtp" else 1
     routings = [
         [*tours[:k], Tour(vehicle, (*stops[:place], customer, *stops[place:])), *tours[k + 1 :]]
@@ -43,7 +55,11 @@ def insertions(instance, model, plan, customer):
         places = product(range(len(tours) + 1), range(1, fleet + 1))
         routings += [[*tours[:k], Tour(vehicle, (customer,)), *tours[k:]] for k, vehicle in places]
     made = plan.production
-    orders = [(*made[:k], customer, *made[k:]) for k in range(len(made) + 1)] if traits(model).free_production else [()]
+    orders = (
+        [(*made[:k], customer, *made[k:]) for k in range(len(made) + 1)]
+        if traits(model).free_production
+        else [()]
+    )
     return (Plan(tuple(routing), order) for routing in routings for order in orders)
 
 
@@ -64,8 +80,12 @@ def test_every_plan_shown_is_feasible_and_worth_what_the_step_says(model):
     for seed in range(30):
         instance, run = varied(seed, 12), search(varied(seed, 12), model, seed=seed, iterations=200)
         while step := run.advance(20):
-            assert worth(instance, model, step.current) == pytest.approx(step.current_value, abs=1e-6), seed
-            assert worth(instance, model, step.best) == pytest.approx(step.best_value, abs=1e-6), seed
+            assert worth(instance, model, step.current) == pytest.approx(
+                step.current_value, abs=1e-6
+            ), seed
+            assert worth(instance, model, step.best) == pytest.approx(step.best_value, abs=1e-6), (
+                seed
+            )
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -73,7 +93,9 @@ def test_it_finds_the_optimum_of_enumeration(model):
     for seed in range(20):
         instance = varied(seed, {"mvmtp": 3, "svesp": 5}.get(model, 4))
         optimum = max(0, *(worth(instance, model, plan) for plan in all_plans(instance, model)))
-        assert float(solve(instance, model, iterations=2000).objective) == pytest.approx(optimum, abs=1e-6), seed
+        assert float(solve(instance, model, iterations=2000).objective) == pytest.approx(
+            optimum, abs=1e-6
+        ), seed
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -82,7 +104,10 @@ def test_no_plain_insertion_improves_the_result_however_short_the_run(model):
         instance = varied(seed, 8 if model == "mvmtp" else 10)
         solution = solve(instance, model, seed=seed, iterations=(1, 7, 60)[seed % 3])
         for customer in set(instance.customers) - set(solution.plan.served):
-            best = max(worth(instance, model, plan) for plan in insertions(instance, model, solution.plan, customer))
+            best = max(
+                worth(instance, model, plan)
+                for plan in insertions(instance, model, solution.plan, customer)
+            )
             assert best <= float(solution.objective) + 1e-6, (seed, customer)
 
 
@@ -93,7 +118,11 @@ def test_the_empty_plan_is_filled_when_the_first_plan_built_is_a_loss():
 
 
 def test_a_step_names_exactly_the_customers_that_came_and_went():
-    run, before, seen = search(random_instance(3, 25), "svmtp", options={"starts": 1}, iterations=300), None, set()
+    run, before, seen = (
+        search(random_instance(3, 25), "svmtp", options={"starts": 1}, iterations=300),
+        None,
+        set(),
+    )
     while step := run.advance(1):
         if before and step.move.startswith("Take out"):
             was, now = set(before.current.served), set(step.current.served)
@@ -122,7 +151,10 @@ def test_a_tour_leaves_early_to_free_a_busy_line():
 
 def test_a_vehicle_that_no_single_customer_pays_for_is_hired():
     sites = (Site(0, 0, 0, 0, 0), *(Site(10, 0, 100, k, 1) for k in range(8)))
-    assert solve(Instance(sites, capacities=(100,), weights=Weights(0, "0.5")), "mvmtp").objective == 30
+    assert (
+        solve(Instance(sites, capacities=(100,), weights=Weights(0, "0.5")), "mvmtp").objective
+        == 30
+    )
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -135,7 +167,10 @@ def test_a_one_way_ring_is_driven_although_nobody_on_it_can_be_served_alone(mode
 @pytest.mark.parametrize("rule", ["ceil", "round", "floor", "trunc1", "trunc2", "exact"])
 def test_distances_computed_on_the_way_give_the_same_run_as_the_table(rule, monkeypatch):
     instance = replace(random_instance(5, 30, weights=Weights("0.1")), distance_rule=rule)
-    sites = tuple(site._replace(x=site.x * Decimal("0.3"), y=site.y * Decimal("0.4")) for site in instance.sites)
+    sites = tuple(
+        site._replace(x=site.x * Decimal("0.3"), y=site.y * Decimal("0.4"))
+        for site in instance.sites
+    )
     instance = replace(instance, sites=sites)
     tabulated = solve(instance, "svmtp", iterations=1)
     monkeypatch.setattr(worlds, "MOST_TABULATED", 0)
@@ -147,7 +182,11 @@ def test_distances_computed_on_the_way_give_the_same_run_as_the_table(rule, monk
 
 def test_a_distance_that_floating_point_cannot_round_safely_is_not_underestimated(monkeypatch):
     monkeypatch.setattr(worlds, "MOST_TABULATED", 0)
-    sites = (Site(0, 0, 0, 0, 0), Site(5, 0, 1, 1, Decimal("1e-9")), Site(3, 0, 9, Decimal("2.5"), 0))
+    sites = (
+        Site(0, 0, 0, 0, 0),
+        Site(5, 0, 1, 1, Decimal("1e-9")),
+        Site(3, 0, 9, Decimal("2.5"), 0),
+    )
     assert solve(Instance(sites), "svesp").plan.served == (2,)
 
 
@@ -155,7 +194,14 @@ def test_a_distance_that_floating_point_cannot_round_safely_is_not_underestimate
 def test_a_timed_run_repeats_from_its_recorded_options(threads):
     instance = random_instance(8, 60, weights=Weights("0.1", "0.1"))
     first = solve(instance, "mvmtp", time_limit=0.15, threads=threads, seed=4)
-    again = search(instance, "mvmtp", options=first.options, iterations=first.iterations, threads=threads, seed=4)
+    again = search(
+        instance,
+        "mvmtp",
+        options=first.options,
+        iterations=first.iterations,
+        threads=threads,
+        seed=4,
+    )
     while again.advance(777):
         pass
     assert again.solution().plan == first.plan

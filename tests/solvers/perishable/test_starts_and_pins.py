@@ -17,7 +17,9 @@ from travis.solvers.protocol import Pins
 from travis.solvers.search import Limits
 
 MODELS = ("svesp", "svdsp", "svmtp", "mvmtp")
-RIVALS = Instance((Site(0, 0, 0, 0, 0), Site(9, 10, 10, 10, 0), Site(1, 10, 10, -10, 0), Site(5, 0, 3, 0, 9)))
+RIVALS = Instance(
+    (Site(0, 0, 0, 0, 0), Site(9, 10, 10, 10, 0), Site(1, 10, 10, -10, 0), Site(5, 0, 3, 0, 9))
+)
 """One vehicle can serve 1 or 2, and nobody can reach 3 in time."""
 
 
@@ -61,8 +63,13 @@ def test_a_start_broken_by_an_edit_keeps_its_other_stops(model):
 @pytest.mark.parametrize("model", MODELS)
 def test_any_start_is_repaired(model):
     for seed in range(25):
-        rng, instance = random.Random(seed), random_instance(seed, 10, matrix=seed % 2 == 0, extras=True)
-        tours = tuple(Tour(rng.randint(0, 5), tuple(rng.choices(range(1, 11), k=4))) for _ in range(3))
+        rng, instance = (
+            random.Random(seed),
+            random_instance(seed, 10, matrix=seed % 2 == 0, extras=True),
+        )
+        tours = tuple(
+            Tour(rng.randint(0, 5), tuple(rng.choices(range(1, 11), k=4))) for _ in range(3)
+        )
         start = Plan(tours, tuple(rng.choices(range(1, 11), k=rng.randint(0, 12))))
         solution = solve(instance, model, start=start, iterations=2000)
         assert solution.objective >= solve(instance, model, iterations=1).objective, seed
@@ -107,11 +114,19 @@ def test_the_rest_is_solved_round_a_pinned_tour():
 @pytest.mark.parametrize(
     ("pins", "status", "words"),
     [
-        (Pins(frozenset({3})), "infeasible", "pinned customer 3 cannot be reached before its window closes"),
+        (
+            Pins(frozenset({3})),
+            "infeasible",
+            "pinned customer 3 cannot be reached before its window closes",
+        ),
         (Pins(frozenset({1, 2})), "unknown", "pinned customer 2 together with the other pins"),
         (Pins(tours=(Tour(1, (1, 2)),)), "unknown", "the pinned tour to customers 1, 2"),
         (Pins(tours=(Tour(2, (1,)),)), "infeasible", "uses vehicle 2"),
-        (Pins(tours=(Tour(1, (1,)), Tour(1, (1, 2)))), "infeasible", "customer 1 cannot be served twice"),
+        (
+            Pins(tours=(Tour(1, (1,)), Tour(1, (1, 2)))),
+            "infeasible",
+            "customer 1 cannot be served twice",
+        ),
     ],
 )
 def test_pins_that_cannot_be_met_are_named(pins, status, words):
@@ -123,7 +138,9 @@ def test_pins_that_cannot_be_met_are_named(pins, status, words):
 def test_a_pin_reached_only_by_way_of_another_customer_is_not_called_hopeless():
     instance = replace(RIVALS, travel_times={(0, 3): INF, (3, 0): 1, (0, 1): 1, (1, 3): 1})
     sites = (instance.sites[0], Site(9, 0, 10, 10, 0), *instance.sites[2:])
-    assert 3 in solve(replace(instance, sites=sites), "svesp", pins=Pins(frozenset({3}))).plan.served
+    assert (
+        3 in solve(replace(instance, sites=sites), "svesp", pins=Pins(frozenset({3}))).plan.served
+    )
 
 
 def test_the_first_step_already_holds_the_valid_start():

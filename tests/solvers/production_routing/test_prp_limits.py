@@ -10,7 +10,9 @@ from travis.solvers.mip import lp
 
 @pytest.mark.parametrize("solver", ["scatter", "vns"])
 @pytest.mark.parametrize(("n", "seconds", "branches"), [(1000, 3, False), (30, 3600, True)])
-def test_phase_1_begins_no_root_that_its_time_cannot_hold(solver, n, seconds, branches, monkeypatch):
+def test_phase_1_begins_no_root_that_its_time_cannot_hold(
+    solver, n, seconds, branches, monkeypatch
+):
     """The first model with every customer either chooses the setups, or is given them."""
 
     class Reached(Exception):

@@ -46,7 +46,10 @@ def draft_of(instance, plan):
     quantity = np.zeros((instance.n + 1, instance.periods))
     for (i, t), size in plan.deliveries().items():
         quantity[i, t - 1] = size
-    routes = [tuple(tuple(stop.customer for stop in route) for route in period.routes) for period in plan.periods]
+    routes = [
+        tuple(tuple(stop.customer for stop in route) for route in period.routes)
+        for period in plan.periods
+    ]
     return Draft.of(Data.of(instance), range(instance.periods), quantity, routes)
 
 
@@ -68,11 +71,16 @@ def test_the_simple_bounds_never_rule_out_a_feasible_instance():
     for seed in range(150):
         instance = random_instance(seed)
         instance = replace(instance, capacity=min(instance.capacity, 7), vehicles=1 + seed % 2)
-        if obstacle(instance) and not any(site.initial - site.demands[0] > site.storage for site in instance.sites[1:]):
+        if obstacle(instance) and not any(
+            site.initial - site.demands[0] > site.storage for site in instance.sites[1:]
+        ):
             data, model = Data.of(instance), lp.Model("relaxed")
             lots = add_lots(model, data, range(data.periods))
             for t in range(data.periods):
-                model.add(lp.total(lots.delivery[i, t] for i in instance.customers) <= data.vehicles * data.capacity)
+                model.add(
+                    lp.total(lots.delivery[i, t] for i in instance.customers)
+                    <= data.vehicles * data.capacity
+                )
             assert lp.solve(model).values is None
             ruled_out += 1
     assert ruled_out > 20
@@ -88,7 +96,9 @@ def test_an_impossible_instance_gets_its_period_and_reason(solver):
 def test_without_customers_or_needs_only_the_stock_costs(solver):
     plant = Site(0, 0, 2, initial=5)
     for sites in ((plant,), (plant, Site(900, 0, demands=(0, 0, 0)))):
-        assert solve(Instance(sites, 3, setup_cost=9), "pidrp", solver, iterations=50).objective == 30
+        assert (
+            solve(Instance(sites, 3, setup_cost=9), "pidrp", solver, iterations=50).objective == 30
+        )
 
 
 @pytest.mark.parametrize(("solver", "iterations"), [("auto", 400), ("scatter", 20), ("vns", 40)])
@@ -122,7 +132,9 @@ def test_the_flow_gives_the_cheapest_quantities_for_the_routes():
             model.add(quantity <= data.capacity * ((i, t + 1) in visited))
         for t, period in enumerate(found.plan.periods):
             for route in period.routes:
-                model.add(lp.total(lots.delivery[stop.customer, t] for stop in route) <= data.capacity)
+                model.add(
+                    lp.total(lots.delivery[stop.customer, t] for stop in route) <= data.capacity
+                )
         model.minimise(lots.cost)
         travel = check(instance, found.plan).parts["travel"]
         assert lp.solve(model).objective == pytest.approx(float(found.objective - travel))
@@ -140,7 +152,9 @@ def test_the_schedule_is_the_cheapest_while_vehicles_have_room():
         for least, fee, rate in zip(low, fees, rates, strict=True):
             costs = {
                 after: min(
-                    cost + (after > got) * (fee + rate * (after - got)) for got, cost in costs.items() if got <= after
+                    cost + (after > got) * (fee + rate * (after - got))
+                    for got, cost in costs.items()
+                    if got <= after
                 )
                 for after in range(least, least + storage + 1)
             }
@@ -149,12 +163,16 @@ def test_the_schedule_is_the_cheapest_while_vehicles_have_room():
 
 def test_the_backward_transfer_is_the_papers():
     before = draft_of(BACKWARD, BEFORE_BACKWARD)
-    assert before.cost - transfers.backward(before, 4, 1).draft.cost == pytest.approx(5.6619, abs=5e-5)
+    assert before.cost - transfers.backward(before, 4, 1).draft.cost == pytest.approx(
+        5.6619, abs=5e-5
+    )
 
 
 def test_the_forward_transfer_is_the_papers_with_a_cheaper_place():
     before = draft_of(replace(FORWARD, vehicles=2), BEFORE_FORWARD)
-    before = replace(before, data=before.data._replace(vehicles=1))  # as in the paper, no further vehicle sets out
+    before = replace(
+        before, data=before.data._replace(vehicles=1)
+    )  # as in the paper, no further vehicle sets out
     after = transfers.forward(before, 1, 0).draft
     assert after.quantity[1].tolist() == [6, 0, 4]
     printed, cheapest = 2 + math.sqrt(13) - math.sqrt(5), math.sqrt(50) + 2 - math.sqrt(34)
@@ -180,11 +198,17 @@ def test_a_tabu_customer_is_not_moved():
 
 
 def test_combination_keeps_shared_arcs_and_the_reference_set_values_distance():
-    instance = generate("production_routing", {"n": 6, "periods": 1, "least_demand": 1, "capacity": 300})
+    instance = generate(
+        "production_routing", {"n": 6, "periods": 1, "least_demand": 1, "capacity": 300}
+    )
     data = Data.of(instance)
     one, near, far = (
         Draft.of(data, [0], data.net_demand, [routes])
-        for routes in (((1, 2, 3), (4, 5, 6)), ((1, 2, 3, 4), (5, 6)), ((2,), (1,), (5,), (3, 6), (4,)))
+        for routes in (
+            ((1, 2, 3), (4, 5, 6)),
+            ((1, 2, 3, 4), (5, 6)),
+            ((2,), (1,), (5,), (3, 6), (4,)),
+        )
     )
     child, periods = combine(one, near, np.random.default_rng(0))
     assert periods == [0]
@@ -203,7 +227,10 @@ def tight(*demands, storage=0):
     ("instance", "words"),
     [
         (tight((5,), (5,), (9,)), "100% of the fleet"),
-        (with_site(tight((1, 5), (1, 5), (0, 6), storage=9), 1, Site(0, 9, 1, 9, 0, (1, 6))), "can be routed"),
+        (
+            with_site(tight((1, 5), (1, 5), (0, 6), storage=9), 1, Site(0, 9, 1, 9, 0, (1, 6))),
+            "can be routed",
+        ),
         (tight((4,), (4,), (3,), (3,), (3,), (3,)), "to vehicles"),
     ],
 )
@@ -223,7 +250,9 @@ def test_phase_1_lowers_the_limit_of_a_period_that_does_not_pack():
 
 def test_given_setups_are_kept_and_bad_ones_refused():
     instance = read(EXAMPLE).instance
-    assert set(solve(instance, "pidrp", "vns", options={"setups": "1, 3 5"}, iterations=3).plan.setups) == {1, 3, 5}
+    assert set(
+        solve(instance, "pidrp", "vns", options={"setups": "1, 3 5"}, iterations=3).plan.setups
+    ) == {1, 3, 5}
     with pytest.raises(InputError, match="periods 1 to 6"):
         solve(instance, "pidrp", "vns", options={"setups": "7"})
 

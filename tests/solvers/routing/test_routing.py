@@ -37,8 +37,12 @@ def served(routes):
 
 
 def test_a_route_pays_for_each_leg_with_its_load():
-    network = Network.of(np.array([[0, 3, 9], [8, 0, 4], [5, 7, 0]]), [0, 16, 8], 35, costs=(1.5, 0.2, 100))
-    assert route_cost(network, (1, 2)) == pytest.approx(3 * (1.5 + 0.2 * 24) + 4 * (1.5 + 0.2 * 8) + 5 * 1.5 + 100)
+    network = Network.of(
+        np.array([[0, 3, 9], [8, 0, 4], [5, 7, 0]]), [0, 16, 8], 35, costs=(1.5, 0.2, 100)
+    )
+    assert route_cost(network, (1, 2)) == pytest.approx(
+        3 * (1.5 + 0.2 * 24) + 4 * (1.5 + 0.2 * 8) + 5 * 1.5 + 100
+    )
     assert unflatten(flatten([(1,), (), (2, 3)])) == ((1,), (2, 3))
 
 
@@ -64,7 +68,9 @@ def test_optimal_splitting_equals_enumeration(seed, tight):
     routes = split(network, tour)
     assert [i for route in routes for i in route] == tour
     assert fits(network, routes)
-    assert cost(network, routes) == pytest.approx(min(cost(network, s) for s in splits(tour) if fits(network, s)))
+    assert cost(network, routes) == pytest.approx(
+        min(cost(network, s) for s in splits(tour) if fits(network, s))
+    )
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -105,7 +111,9 @@ def test_a_moves_predicted_change_equals_the_recomputed_one(kind):
         for _ in range(3):
             if move := best_move(network, routes, kind):
                 after = apply_move(routes, move)
-                assert cost(network, after) - cost(network, routes) == pytest.approx(move.change, abs=1e-6)
+                assert cost(network, after) - cost(network, routes) == pytest.approx(
+                    move.change, abs=1e-6
+                )
                 assert served(after) == served(routes) and fits(network, after) and after != routes
                 routes, checked = after, checked + 1
     assert checked > 80
@@ -124,7 +132,9 @@ def test_no_relocation_improves_a_descent(seed):
                 continue
             for p in range(len(route) + 1):
                 other = [*rest[:r], (*route[:p], customer, *route[p:]), *rest[r + 1 :]]
-                assert not fits(network, other) or cost(network, other) > cost(network, routes) - 1e-6
+                assert (
+                    not fits(network, other) or cost(network, other) > cost(network, routes) - 1e-6
+                )
 
 
 @pytest.mark.parametrize("seed", SEEDS)

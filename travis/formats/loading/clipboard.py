@@ -1,4 +1,6 @@
-"""Loading-cost customers on the clipboard, as the tab-separated text that spreadsheets copy and paste."""
+"""Loading-cost customers on the clipboard, as the tab-separated text that spreadsheets copy and
+paste.
+"""
 
 from collections.abc import Sequence
 
@@ -11,7 +13,9 @@ from travis.problems.loading.instance import Site
 
 def sites_to_text(sites: Sequence[Site]) -> str:
     used = {each.name: each for each in columns_in_use(Site, sites)}
-    return sheets.delimited(attribute_rows([used[name] for name in COLUMNS if name in used], sites), "\t")
+    return sheets.delimited(
+        attribute_rows([used[name] for name in COLUMNS if name in used], sites), "\t"
+    )
 
 
 def sites_from_text(text: str, notices: list[str] | None = None) -> list[Site]:

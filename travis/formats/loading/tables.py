@@ -1,4 +1,6 @@
-"""A loading-cost instance as a customer table, both ways, and its routes as a table for the drivers."""
+"""A loading-cost instance as a customer table, both ways, and its routes as a table for the
+drivers.
+"""
 
 from travis.core.numbers import INF, Number, exact, plain
 from travis.formats.attribute_values import unheld
@@ -16,7 +18,17 @@ from travis.problems.geometry.distances import RULES
 from travis.problems.loading.checker import bills
 from travis.problems.loading.instance import Costs, Instance, Site, site_fault
 
-_PLAN = ("route", "stop", "customer", "name", "demand", "load on arrival", "distance", "cost", "status")
+_PLAN = (
+    "route",
+    "stop",
+    "customer",
+    "name",
+    "demand",
+    "load on arrival",
+    "distance",
+    "cost",
+    "status",
+)
 _RULE = "exact"
 COLUMNS = ("demand", "x", "y", "name")
 """The attributes of a site that a table holds."""
@@ -24,24 +36,40 @@ COLUMNS = ("demand", "x", "y", "name")
 
 def read_table(source: Source, options: ImportOptions) -> Instance:
     table = read_sites(source, options, timed=False)
-    mapping, rule, capacity = table.layout.mapping, options.distance_rule or _RULE, options.number("capacity")
+    mapping = table.layout.mapping
+    rule = options.distance_rule or _RULE
+    capacity = options.number("capacity")
     if lacked := [table.layout.title(mapping[role]) for role in TIMED_ROLES if role in mapping]:
-        source.notice(f"not honoured, because routing with a loading cost has no times: {', '.join(lacked)}")
-    sites = [Site(site.demand if i else 0, site.x, site.y, site.name) for i, site in enumerate(table.sites)]
+        source.notice(
+            f"not honoured, because routing with a loading cost has no times: {', '.join(lacked)}"
+        )
+    sites = [
+        Site(site.demand if i else 0, site.x, site.y, site.name)
+        for i, site in enumerate(table.sites)
+    ]
     for i, (site, row) in enumerate(zip(sites, table.rows, strict=True)):
         if fault := site_fault(site, INF if capacity is None else capacity):
             source.fault(row.line, f"customer {i}: {fault}")
     source.check()
     warn_of_rounding(source, [(site.x, site.y) for site in sites], rule)
     assumed = ["capacity is unlimited (--capacity)"] * (capacity is None)
-    assumed += [f"distances are {RULES[rule]} (--distance-rule)"] * (not options.distance_rule and not options.matrix)
-    source.notice(f"assumed, because a table does not say: {'; '.join([*assumed, _costs(Costs())])}")
+    assumed += [f"distances are {RULES[rule]} (--distance-rule)"] * (
+        not options.distance_rule and not options.matrix
+    )
+    source.notice(
+        f"assumed, because a table does not say: {'; '.join([*assumed, _costs(Costs())])}"
+    )
     instance = Instance(
-        tuple(sites), INF if capacity is None else capacity, distance_rule=rule, georeference=table.georeference
+        tuple(sites),
+        INF if capacity is None else capacity,
+        distance_rule=rule,
+        georeference=table.georeference,
     )
     if options.matrix:
         labels = matrix.labels_of(sites, table.keys, table.ranks)
-        instance, notices = matrix.with_distances(instance, options.matrix, labels, matrix.options_beside(source))
+        instance, notices = matrix.with_distances(
+            instance, options.matrix, labels, matrix.options_beside(source)
+        )
         source.notices += notices
     return instance
 
@@ -60,29 +88,44 @@ def customer_sheet(instance: Instance) -> Sheet:
         "the generator's parameters": instance.generated,
     }
     losses = [what for what, present in lost.items() if present]
-    losses += unheld(instance, (*COLUMNS, "capacity", "distance_rule", "matrix", *attributes_of(Costs)))
+    losses += unheld(
+        instance, (*COLUMNS, "capacity", "distance_rule", "matrix", *attributes_of(Costs))
+    )
     return Sheet(rows, (f"a customer table cannot hold {'; '.join(losses)}",) if losses else ())
 
 
 def plan_sheet(instance: Instance, solution: Solution) -> Sheet:
-    """A row for each leg. A route's first leg also bears the vehicle's cost, so the column adds up to the total."""
+    """A row for each leg.
+
+    A route's first leg also bears the vehicle's cost, so the column adds up to the total.
+    """
     rows: list[tuple[Cell, ...]] = [_PLAN]
-    costs, sites = instance.costs, instance.sites
+    costs = instance.costs
+    sites = instance.sites
     for number, bill in enumerate(bills(instance, solution.plan), 1):
         for stop, (start, i, length, load, road) in enumerate(bill.legs, 1):
             cost = length * (costs.distance + costs.load * load) + (0 if start else costs.vehicle)
-            who = (stop, i, sites[i].name, sites[i].demand) if i else (None, None, sites[0].name, None)
+            who = (
+                (stop, i, sites[i].name, sites[i].demand)
+                if i
+                else (None, None, sites[0].name, None)
+            )
             status = "no road" if not road else "served" if i else "return"
             rows.append((number, *who, load, _short(length), _short(cost), status))
     served = set(solution.plan.served)
     for i in instance.customers:
         if i not in served:
-            rows.append((None, None, i, sites[i].name, sites[i].demand, None, None, None, "unserved"))
+            rows.append(
+                (None, None, i, sites[i].name, sites[i].demand, None, None, None, "unserved")
+            )
     return Sheet(rows)
 
 
 def _costs(costs: Costs) -> str:
-    return f"distance, load and a vehicle cost {plain(costs.distance)}, {plain(costs.load)} and {plain(costs.vehicle)}"
+    return (
+        f"distance, load and a vehicle cost {plain(costs.distance)}, {plain(costs.load)} and"
+        f" {plain(costs.vehicle)}"
+    )
 
 
 def _short(value: Number) -> Number:

@@ -1,4 +1,7 @@
-"""VRPLIB `.vrp` files. The depot becomes site 0, and the other nodes customers 1 to n in their order."""
+"""VRPLIB `.vrp` files.
+
+The depot becomes site 0, and the other nodes customers 1 to n in their order.
+"""
 
 from dataclasses import replace
 from typing import Any
@@ -28,11 +31,15 @@ def read(source: Source, options: ImportOptions) -> Instance:
 
 class _Reader:
     def __init__(self, parts: Parts) -> None:
-        self.parts, self.source, self.entries = parts, parts.source, parts.entries
+        self.parts = parts
+        self.source = parts.source
+        self.entries = parts.entries
 
     def instance(self, options: ImportOptions) -> Instance:
-        parts, source = self.parts, self.source
-        capacity, costs = self._capacity(options), self._costs()
+        parts = self.parts
+        source = self.source
+        capacity = self._capacity(options)
+        costs = self._costs()
         metric, rule, axes = self._distances()
         nodes = self._nodes()
         demands = parts.table("DEMAND_SECTION", nodes, ["the demand"])
@@ -46,7 +53,9 @@ class _Reader:
         sites = []
         for i, (k, (x, y, *z)) in enumerate(zip(order, places, strict=True)):
             line, (demand,) = demands[k]
-            sites.append(site := Site(demand if i else 0, x, y, parts.hidden.get(f"name {nodes[k]}", ""), *z))
+            sites.append(
+                site := Site(demand if i else 0, x, y, parts.hidden.get(f"name {nodes[k]}", ""), *z)
+            )
             if fault := site_fault(site, capacity):
                 source.fault(line, f"node {nodes[k]} (customer {i}): {fault}")
         source.check()
@@ -54,7 +63,10 @@ class _Reader:
             spots = [(site.x, site.y, site.z) for site in sites]
             warn_of_rounding(source, spots, options.distance_rule or rule, metric=metric)
         if matrix and options.distance_rule is not None:
-            source.notice("the distance rule has no effect (--distance-rule): the file gives its distances in a matrix")
+            source.notice(
+                "the distance rule has no effect (--distance-rule): the file gives its distances in"
+                " a matrix"
+            )
         laid_out = bool(matrix) and (not points or parts.hidden.get("map") == LAID_OUT)
         by_node = {nodes[k]: site for k, site in zip(order, sites, strict=True)}
         return Instance(
@@ -70,7 +82,8 @@ class _Reader:
         )
 
     def _texts(self) -> dict[str, Any]:
-        hidden, name = self.parts.hidden, self.entries.get("NAME")
+        hidden = self.parts.hidden
+        name = self.entries.get("NAME")
         return {
             "name": hidden.get("title", name.value if name else ""),
             "notes": hidden.get("notes", "\n".join(self.parts.comments)),
@@ -84,10 +97,14 @@ class _Reader:
             section = self.entries.get("CAPACITY_SECTION")
             cause = f"{section.written} is not read, and " if section else ""
             line = section.line if section else None
-            self.source.fault(line, f"{cause}CAPACITY is missing; add it, or give one with --capacity")
+            self.source.fault(
+                line, f"{cause}CAPACITY is missing; add it, or give one with --capacity"
+            )
             return INF
         before = self.source.faults
-        capacity = self.source.number(entry.value, entry.line, entry.written, minimum=0, infinite=True)
+        capacity = self.source.number(
+            entry.value, entry.line, entry.written, minimum=0, infinite=True
+        )
         if not capacity and self.source.faults == before:
             self.source.fault(entry.line, f"{entry.written} must be above 0")
         return capacity
@@ -102,29 +119,50 @@ class _Reader:
 
     def _distances(self) -> tuple[str, str, int]:
         """The metric, the rule, and how many coordinates they take: none with a matrix."""
-        source, entry, kind = self.source, self.entries.get("EDGE_WEIGHT_TYPE"), self.parts.value("EDGE_WEIGHT_TYPE")
+        source = self.source
+        entry = self.entries.get("EDGE_WEIGHT_TYPE")
+        kind = self.parts.value("EDGE_WEIGHT_TYPE")
         metric, rule, axes = TYPES.get(kind or "EUC_2D", ("", "", 0))
         if "EDGE_WEIGHT_SECTION" in self.entries:
-            metric, rule, axes = "euclidean", "exact", 0
+            metric = "euclidean"
+            rule = "exact"
+            axes = 0
             if entry and kind != "EXPLICIT":
-                source.notice(f"the matrix gives the distances, although {entry.written} is {quoted(entry.value)}")
+                source.notice(
+                    f"the matrix gives the distances, although {entry.written} is"
+                    f" {quoted(entry.value)}"
+                )
         elif entry and kind == "EXPLICIT":
-            source.refuse(f"{entry.written} is {entry.value}, but EDGE_WEIGHT_SECTION is missing", entry.line)
+            source.refuse(
+                f"{entry.written} is {entry.value}, but EDGE_WEIGHT_SECTION is missing", entry.line
+            )
         elif entry and not metric:
             offer = ", ".join(("EXPLICIT", *TYPES))
-            source.refuse(f"{entry.written} must be one of {offer}, not {quoted(entry.value)}", entry.line)
+            source.refuse(
+                f"{entry.written} must be one of {offer}, not {quoted(entry.value)}", entry.line
+            )
         elif not kind:
-            source.notice("EDGE_WEIGHT_TYPE is missing; EUC_2D was assumed, which rounds (--distance-rule)")
+            source.notice(
+                "EDGE_WEIGHT_TYPE is missing; EUC_2D was assumed, which rounds (--distance-rule)"
+            )
         if stated := self.entries.get("DISTANCE_RULE"):
             if stated.value.lower() in RULES:
                 return metric, stated.value.lower(), axes
-            source.fault(stated.line, f"{stated.written} is one of {', '.join(RULES)}, not {quoted(stated.value)}")
+            source.fault(
+                stated.line,
+                f"{stated.written} is one of {', '.join(RULES)}, not {quoted(stated.value)}",
+            )
         return metric, rule, axes
 
     def _nodes(self) -> range:
         """The nodes' numbers, which count from 1 or from 0."""
-        source, entry = self.source, self.entries.get("DIMENSION")
-        size = source.count(entry.value, entry.line, entry.written, most=MOST_CUSTOMERS + 1, minimum=1) if entry else 0
+        source = self.source
+        entry = self.entries.get("DIMENSION")
+        size = (
+            source.count(entry.value, entry.line, entry.written, most=MOST_CUSTOMERS + 1, minimum=1)
+            if entry
+            else 0
+        )
         if (demands := self.entries.get("DEMAND_SECTION")) is None:
             source.refuse("DEMAND_SECTION is missing; the file may be cut short")
         if not entry:
@@ -134,14 +172,21 @@ class _Reader:
         return range(first, first + size)
 
     def _points(self, nodes: range, axes: int) -> list[list[Number]]:
-        given = [key for key in ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION") if key in self.entries]
+        given = [
+            key for key in ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION") if key in self.entries
+        ]
         if not given and not axes:
             return []
         if not given:
-            self.source.refuse("NODE_COORD_SECTION is missing, and there is no EDGE_WEIGHT_SECTION either")
+            self.source.refuse(
+                "NODE_COORD_SECTION is missing, and there is no EDGE_WEIGHT_SECTION either"
+            )
         key, *spare = given if axes else given[::-1]
         for other in spare:
-            self.source.notice(f"{self.entries[other].written} was ignored: the map shows {self.entries[key].written}")
+            self.source.notice(
+                f"{self.entries[other].written} was ignored: the map shows"
+                f" {self.entries[key].written}"
+            )
         rows = self.entries[key].rows
         axes = axes or (3 if rows and all(len(row.words) == 4 for row in rows) else 2)
         return [point for _, point in self.parts.table(key, nodes, "xyz"[:axes])]
@@ -154,24 +199,44 @@ class _Reader:
 
     def _depot(self, nodes: range, demands: list[Number]) -> int:
         """The depot's place among the nodes."""
-        source, entry = self.source, self.entries.get("DEPOT_SECTION")
+        source = self.source
+        entry = self.entries.get("DEPOT_SECTION")
         named = []
         for at, words, _ in entry.rows if entry else ():
-            named += [(at, node) for word in words if (node := source.whole(word, at, "the depot", minimum=-1)) >= 0]
+            named += [
+                (at, node)
+                for word in words
+                if (node := source.whole(word, at, "the depot", minimum=-1)) >= 0
+            ]
         source.check()
         if not entry or not named:
             idle = [k for k, demand in enumerate(demands) if not demand]
             if not idle or (idle[0] and len(idle) > 1):
-                source.refuse("no DEPOT_SECTION names the depot, and no single node without a demand stands out")
-            source.notice(f"no DEPOT_SECTION names the depot; node {nodes[idle[0]]}, with no demand, was taken")
+                source.refuse(
+                    "no DEPOT_SECTION names the depot, and no single node without a demand"
+                    " stands out"
+                )
+            source.notice(
+                f"no DEPOT_SECTION names the depot; node {nodes[idle[0]]}, with no demand, was"
+                " taken"
+            )
             return idle[0]
         (at, node), *others = named
         if others:
-            source.refuse(f"{entry.written} lists {len(named)} numbers, but the model has one depot", at)
+            source.refuse(
+                f"{entry.written} lists {len(named)} numbers, but the model has one depot", at
+            )
         if node not in nodes:
-            source.refuse(f"the depot is node {node}, but the nodes run from {nodes[0]} to {nodes[-1]}", at)
+            source.refuse(
+                f"the depot is node {node}, but the nodes run from {nodes[0]} to {nodes[-1]}", at
+            )
         if demand := demands[depot := nodes.index(node)]:
-            source.notice(f"the depot, node {node}, has a demand of {plain(demand)}, which is not delivered")
+            source.notice(
+                f"the depot, node {node}, has a demand of {plain(demand)}, which is not delivered"
+            )
         if depot:
-            source.notice(f"the depot is node {node}; the other nodes are customers 1 to {len(nodes) - 1}, in order")
+            source.notice(
+                f"the depot is node {node}; the other nodes are customers 1 to {len(nodes) - 1}, in"
+                " order"
+            )
         return depot

@@ -1,11 +1,21 @@
-"""What a VRPLIB file asks for and the model lacks. Each such thing is named as the file writes it."""
+"""What a VRPLIB file asks for and the model lacks.
+
+Each such thing is named as the file writes it.
+"""
 
 import re
 
 from travis.formats.loading.vrplib_syntax import KEYS, Parts
 from travis.formats.text.numerals import quoted
 
-_READ = (*KEYS, "NODE_COORD_SECTION", "DISPLAY_DATA_SECTION", "EDGE_WEIGHT_SECTION", "DEMAND_SECTION", "DEPOT_SECTION")
+_READ = (
+    *KEYS,
+    "NODE_COORD_SECTION",
+    "DISPLAY_DATA_SECTION",
+    "EDGE_WEIGHT_SECTION",
+    "DEMAND_SECTION",
+    "DEPOT_SECTION",
+)
 _PLAIN_TYPES = ("", "CVRP", "ACVRP", "VRP", "VRPLC")
 _OTHER_PROBLEMS = {
     r"C?PTP|C?TOP(TW)?|OP(TW)?|PC-?VRP\w*": "its customers are optional and bring prizes",
@@ -31,16 +41,28 @@ def name_what_is_lacking(parts: Parts) -> None:
         entry = parts.entries["TYPE"]
         stated = f"{entry.written} {quoted(entry.value)} is not a CVRP"
         if cause := _matching(_OTHER_PROBLEMS, kind):
-            source.refuse(f"{stated}: {cause}, which routing with a loading cost does not model", entry.line)
-        source.suspect(f"line {entry.line}: {stated}; only its demands, capacity and distances are honoured")
+            source.refuse(
+                f"{stated}: {cause}, which routing with a loading cost does not model", entry.line
+            )
+        source.suspect(
+            f"line {entry.line}: {stated}; only its demands, capacity and distances are honoured"
+        )
     for key, entry in parts.entries.items():
         if key not in _READ:
-            stated = f"line {entry.line}: {entry.written}{f' {quoted(entry.value)}' * bool(entry.value)}"
+            stated = (
+                f"line {entry.line}: {entry.written}{f' {quoted(entry.value)}' * bool(entry.value)}"
+            )
             cause = _matching(_LACKED, key)
             # What a section holds may be the very thing that a fault misses.
             tell = source.suspect if key.endswith("_SECTION") else source.notice
-            tell(f"{stated} is not honoured: {cause}" if cause else f"{stated} is unknown and was ignored")
+            tell(
+                f"{stated} is not honoured: {cause}"
+                if cause
+                else f"{stated} is unknown and was ignored"
+            )
 
 
 def _matching(causes: dict[str, str], name: str) -> str | None:
-    return next((cause for pattern, cause in causes.items() if re.fullmatch(pattern, name[:80])), None)
+    return next(
+        (cause for pattern, cause in causes.items() if re.fullmatch(pattern, name[:80])), None
+    )

@@ -11,9 +11,20 @@ from travis.formats.text.numerals import Numerals, is_numeric, quoted
 from travis.formats.text.source import Line, Source
 
 KEYS = (
-    "NAME", "COMMENT", "TYPE", "DIMENSION", "CAPACITY", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE",
-    "DISPLAY_DATA_TYPE", "DISTANCE_RULE", "DISTANCE_COST", "LOAD_COST", "VEHICLE_COST",
-)  # fmt: skip
+    "NAME",
+    "COMMENT",
+    "TYPE",
+    "DIMENSION",
+    "CAPACITY",
+    "EDGE_WEIGHT_TYPE",
+    "EDGE_WEIGHT_FORMAT",
+    "NODE_COORD_TYPE",
+    "DISPLAY_DATA_TYPE",
+    "DISTANCE_RULE",
+    "DISTANCE_COST",
+    "LOAD_COST",
+    "VEHICLE_COST",
+)
 _KEYED = re.compile(r"\s*([^\W\d][\w .\-]{0,60}?)\s*[:=](.*)")
 _HIDDEN = re.compile(r'\s*#:\s*(title|notes|generated|map|name\s+[0-9]{1,9})\s+(".*)')
 
@@ -28,7 +39,10 @@ class Entry(NamedTuple):
 
 
 class Parts:
-    """`entries` are found by their names in capitals. `hidden` holds the texts of our own `#:` comments."""
+    """`entries` are found by their names in capitals.
+
+    `hidden` holds the texts of our own `#:` comments.
+    """
 
     def __init__(self, source: Source) -> None:
         self.source = source
@@ -46,12 +60,16 @@ class Parts:
         return self.entries[key].value.strip('"').upper() if key in self.entries else ""
 
     def _walk(self) -> None:
-        source, title, lines = self.source, [], self.source.lines(comments=True)
+        source = self.source
+        title = []
+        lines = self.source.lines(comments=True)
         for line in lines:
             first = line.words[0] if line.words else ""
             if not first:
                 self._hide(line)
-            elif self._section and (not first[0].isalpha() or first.lower() in ("inf", "infinity", "nan")):
+            elif self._section and (
+                not first[0].isalpha() or first.lower() in ("inf", "infinity", "nan")
+            ):
                 self._row(self._section, line)
             elif first.upper() == "EOF":
                 if rest := next((line for line in lines if line.words), None):
@@ -63,15 +81,24 @@ class Parts:
             elif keyed := _KEYED.fullmatch(line.text):
                 self._section = None
                 self._enter(line, keyed[1], keyed[2].strip())
-            elif len(line.words) == 2 and (first.upper() in KEYS or (self.entries and not is_numeric(first))):
+            elif len(line.words) == 2 and (
+                first.upper() in KEYS or (self.entries and not is_numeric(first))
+            ):
                 self._section = None
                 self._enter(line, *line.words)
             elif not self.entries:
                 title.append(line)
             elif is_numeric(first):
-                source.refuse("these numbers stand in no section; a heading such as DEMAND_SECTION is missing", line[0])
+                source.refuse(
+                    "these numbers stand in no section; a heading such as DEMAND_SECTION is"
+                    " missing",
+                    line[0],
+                )
             else:
-                source.fault(line.number, f"expected 'KEY : value' or a section, not {quoted(line.text.strip())}")
+                source.fault(
+                    line.number,
+                    f"expected 'KEY : value' or a section, not {quoted(line.text.strip())}",
+                )
         source.skip_title(title)
 
     def _enter(self, line: Line, written: str, value: str) -> Entry:
@@ -92,13 +119,22 @@ class Parts:
         section.rows.append(line)
         self._words += len(line.words)
         if self._words > MOST_CELLS:
-            self.source.refuse(f"the file has more numbers than the limit of {MOST_CELLS:,}", line.number)
-        if len(section.rows) > MOST_CUSTOMERS + 1 and section.written.upper() != "EDGE_WEIGHT_SECTION":
-            self.source.refuse(f"{section.written} has more rows than the limit of {MOST_CUSTOMERS:,}", line.number)
+            self.source.refuse(
+                f"the file has more numbers than the limit of {MOST_CELLS:,}", line.number
+            )
+        if (
+            len(section.rows) > MOST_CUSTOMERS + 1
+            and section.written.upper() != "EDGE_WEIGHT_SECTION"
+        ):
+            self.source.refuse(
+                f"{section.written} has more rows than the limit of {MOST_CUSTOMERS:,}", line.number
+            )
 
     def _hide(self, line: Line) -> None:
         if hidden := _HIDDEN.fullmatch(line.text):
-            self.hidden[" ".join(hidden[1].split())] = read_literal(self.source, hidden[2], line.number)
+            self.hidden[" ".join(hidden[1].split())] = read_literal(
+                self.source, hidden[2], line.number
+            )
         else:
             self.degrees.take(line)
 
@@ -109,15 +145,22 @@ class Parts:
             yield from (word for row in entry.rows for word in row.words)
 
     def table(self, key: str, nodes: range, whats: Sequence[str]) -> list[tuple[int, list]]:
-        """A section with a row per node, in the nodes' order: each row's line, and its numbers after the node's."""
-        source, section, rows = self.source, self.entries[key], []
+        """A section with a row per node, in the nodes' order: each row's line, and its numbers
+        after the node's.
+        """
+        source = self.source
+        section = self.entries[key]
+        rows = []
         for at, words, _ in section.rows:
-            node, values = source.whole(words[0], at, "the node's number"), None
+            node = source.whole(words[0], at, "the node's number")
+            values = None
             if len(words) == len(whats) + 1:
                 values = source.numbers(words[1:], at, whats)
             else:
                 shape = f"{len(whats) + 1} numbers (the node, {', '.join(whats)})"
-                source.fault(at, f"a row of {section.written} has {shape}, but this one has {len(words)}")
+                source.fault(
+                    at, f"a row of {section.written} has {shape}, but this one has {len(words)}"
+                )
             rows.append((at, node, (at, values or [0] * len(whats))))
         if not rows:
             source.refuse(f"{section.written} is empty; the file may be cut short", section.line)

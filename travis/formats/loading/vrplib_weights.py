@@ -23,45 +23,67 @@ TYPES = {
 
 # A triangle by columns is the opposite triangle by rows.
 _TRIANGLES = {
-    "UPPER_ROW": (True, False), "LOWER_COL": (True, False),
-    "LOWER_ROW": (False, False), "UPPER_COL": (False, False),
-    "UPPER_DIAG_ROW": (True, True), "LOWER_DIAG_COL": (True, True),
-    "LOWER_DIAG_ROW": (False, True), "UPPER_DIAG_COL": (False, True),
-}  # fmt: skip
+    "UPPER_ROW": (True, False),
+    "LOWER_COL": (True, False),
+    "LOWER_ROW": (False, False),
+    "UPPER_COL": (False, False),
+    "UPPER_DIAG_ROW": (True, True),
+    "LOWER_DIAG_COL": (True, True),
+    "LOWER_DIAG_ROW": (False, True),
+    "UPPER_DIAG_COL": (False, True),
+}
 LAYOUTS = ("FULL_MATRIX", *_TRIANGLES)
 
 
 def read_matrix(parts: Parts, size: int) -> list[list[Number]]:
-    """The matrix in the file's order of nodes. Line breaks mean nothing, and the diagonal is ignored."""
-    source, section = parts.source, parts.entries["EDGE_WEIGHT_SECTION"]
+    """The matrix in the file's order of nodes.
+
+    Line breaks mean nothing, and the diagonal is ignored.
+    """
+    source = parts.source
+    section = parts.entries["EDGE_WEIGHT_SECTION"]
     count = sum(len(row.words) for row in section.rows)
     layout = _layout(parts, size, count)
-    needed = size * size if layout == "FULL_MATRIX" else size * (size + (1 if _TRIANGLES[layout][1] else -1)) // 2
+    needed = (
+        size * size
+        if layout == "FULL_MATRIX"
+        else size * (size + (1 if _TRIANGLES[layout][1] else -1)) // 2
+    )
     if count != needed:
-        cause = f"{layout} for {size:,} nodes takes {needed:,} numbers, but {section.written} has {count:,}"
+        cause = (
+            f"{layout} for {size:,} nodes takes {needed:,} numbers, but {section.written} has"
+            f" {count:,}"
+        )
         source.refuse(cause + "; the file may be cut short" * (count < needed), section.line)
     matrix: list[list[Number]] = [[0] * size for _ in range(size)]
-    cells, mirrored = _cells(layout, size), layout != "FULL_MATRIX"
+    cells = _cells(layout, size)
+    mirrored = layout != "FULL_MATRIX"
     for at, words, _ in section.rows:
         for word, (i, j) in zip(words, cells, strict=False):
             if i != j:
-                matrix[i][j] = length = source.number(word, at, "a distance", minimum=0, infinite=True)
+                matrix[i][j] = length = source.number(
+                    word, at, "a distance", minimum=0, infinite=True
+                )
                 if mirrored:
                     matrix[j][i] = length
     return matrix
 
 
 def _layout(parts: Parts, size: int, count: int) -> str:
-    source, stated = parts.source, parts.entries.get("EDGE_WEIGHT_FORMAT")
+    source = parts.source
+    stated = parts.entries.get("EDGE_WEIGHT_FORMAT")
     if (layout := parts.value("EDGE_WEIGHT_FORMAT")) in LAYOUTS:
         return layout
     if stated:
-        source.refuse(f"{stated.written} must be one of {', '.join(LAYOUTS)}, not {quoted(stated.value)}", stated.line)
+        source.refuse(
+            f"{stated.written} must be one of {', '.join(LAYOUTS)}, not {quoted(stated.value)}",
+            stated.line,
+        )
     section = parts.entries["EDGE_WEIGHT_SECTION"]
     if count != size * size:
         source.refuse(
-            f"EDGE_WEIGHT_FORMAT is missing, and {count:,} numbers are no full matrix for {size:,} nodes; "
-            "name the layout, such as LOWER_ROW or UPPER_ROW",
+            f"EDGE_WEIGHT_FORMAT is missing, and {count:,} numbers are no full matrix for {size:,}"
+            " nodes; name the layout, such as LOWER_ROW or UPPER_ROW",
             section.line,
         )
     source.notice("EDGE_WEIGHT_FORMAT is missing; the count of numbers shows a FULL_MATRIX")

@@ -1,4 +1,7 @@
-"""Writing a `.vrp` file that loses nothing. What VRPLIB lacks goes into keys of our own, and texts behind `#:`."""
+"""Writing a `.vrp` file that loses nothing.
+
+What VRPLIB lacks goes into keys of our own, and texts behind `#:`.
+"""
 
 from collections.abc import Iterator
 
@@ -26,21 +29,33 @@ def render(instance: Instance) -> Writing:
 
 def _texts(instance: Instance) -> Iterator[str]:
     hidden = {"generated": instance.generated, "map": LAID_OUT * instance.laid_out}
-    for key, field, text in (("NAME", "title", instance.name), ("COMMENT", "notes", instance.notes)):
+    for key, field, text in (
+        ("NAME", "title", instance.name),
+        ("COMMENT", "notes", instance.notes),
+    ):
         lines = text.split("\n") if key == "COMMENT" else [text]
         if text and all(map(_survives, lines)):
             yield from (f"{key} : {line}".rstrip() for line in lines)
         else:
             hidden[field] = text
-    hidden |= {f"name {node}": site.name for node, site in enumerate(instance.sites, 1) if site.name}
+    hidden |= {
+        f"name {node}": site.name for node, site in enumerate(instance.sites, 1) if site.name
+    }
     for key, text in hidden.items():
         if text:
             # Some programs look for these words anywhere in a file.
-            yield f"#: {key} {literal(text)}".replace("_SECTION", r"\u005fSECTION").replace("EOF", r"EO\u0046")
+            yield f"#: {key} {literal(text)}".replace("_SECTION", r"\u005fSECTION").replace(
+                "EOF", r"EO\u0046"
+            )
 
 
 def _survives(text: str) -> bool:
-    return text.isprintable() and text == tidy(text).strip() and "_SECTION" not in text and "EOF" not in text
+    return (
+        text.isprintable()
+        and text == tidy(text).strip()
+        and "_SECTION" not in text
+        and "EOF" not in text
+    )
 
 
 def _keys(instance: Instance, axes: int) -> Iterator[str]:
@@ -52,9 +67,13 @@ def _keys(instance: Instance, axes: int) -> Iterator[str]:
         implied = "exact"
     else:
         fitting = {
-            rule: name for name, (metric, rule, own) in TYPES.items() if (metric, own) == (instance.metric, axes)
+            rule: name
+            for name, (metric, rule, own) in TYPES.items()
+            if (metric, own) == (instance.metric, axes)
         }
-        implied = instance.distance_rule if instance.distance_rule in fitting else next(iter(fitting))
+        implied = (
+            instance.distance_rule if instance.distance_rule in fitting else next(iter(fitting))
+        )
         yield f"EDGE_WEIGHT_TYPE : {fitting[implied]}"
     yield f"CAPACITY : {plain(instance.capacity)}"
     if instance.distance_rule != implied:

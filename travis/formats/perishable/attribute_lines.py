@@ -57,7 +57,9 @@ class AttributeLines:
         self._site_number = site_number
         self.of_the_instance: dict[str, Any] = {}
         self.of_sites: list[tuple[int, str, Any]] = []
-        self.keys: dict[str, Callable[[Line], None]] = dict.fromkeys(_OF_THE_INSTANCE, self._setting)
+        self.keys: dict[str, Callable[[Line], None]] = dict.fromkeys(
+            _OF_THE_INSTANCE, self._setting
+        )
         if _OF_A_SITE:
             self.keys["order"] = self._order
 
@@ -73,17 +75,23 @@ class AttributeLines:
             return
         number = self._site_number(words[1], line.number)
         for attribute, value in self._pairs(line, words[2:], _OF_A_SITE):
-            if self._seen.once(line, (attribute.key, number), f"{attribute.noun} of customer {number}"):
+            if self._seen.once(
+                line, (attribute.key, number), f"{attribute.noun} of customer {number}"
+            ):
                 self.of_sites.append((number, attribute.name, value))
 
-    def _pairs(self, line: Line, words: list[str], known: dict[str, Attribute]) -> Iterator[tuple[Attribute, Any]]:
+    def _pairs(
+        self, line: Line, words: list[str], known: dict[str, Attribute]
+    ) -> Iterator[tuple[Attribute, Any]]:
         source = self._source
         if len(words) % 2:
             source.fault(line.number, f"{quoted(words[-1])} needs a value")
         for key, word in zip(words[::2], words[1::2], strict=False):
             attribute = known.get(key.lower())
             if attribute is None:
-                source.fault(line.number, f"unknown key {quoted(key)}; the keys are {', '.join(known)}")
+                source.fault(
+                    line.number, f"unknown key {quoted(key)}; the keys are {', '.join(known)}"
+                )
             elif word.startswith('"') and attribute.kind is str and not attribute.choices:
                 yield attribute, read_literal(source, word, line.number)
             else:

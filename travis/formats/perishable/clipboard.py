@@ -1,4 +1,6 @@
-"""Perishable customers on the clipboard, as the tab-separated text that spreadsheets copy and paste."""
+"""Perishable customers on the clipboard, as the tab-separated text that spreadsheets copy and
+paste.
+"""
 
 from collections.abc import Sequence
 
@@ -16,12 +18,18 @@ def sites_to_text(sites: Sequence[Site]) -> str:
 
 
 def sites_from_text(text: str, notices: list[str] | None = None) -> list[Site]:
-    """Every row is a customer. Without a header, the columns are demand, opens, closes, x, y, and perhaps service."""
+    """Every row is a customer.
+
+    Without a header, the columns are demand, opens, closes, x, y, and perhaps service.
+    """
     return pasted_sites(text, ("demand", "opens", "closes", "x", "y"), ("service",), notices)
 
 
 def pasted_sites(
-    text: str, needed: tuple[str, ...], optional: tuple[str, ...] = (), notices: list[str] | None = None
+    text: str,
+    needed: tuple[str, ...],
+    optional: tuple[str, ...] = (),
+    notices: list[str] | None = None,
 ) -> list[Site]:
     """The rows of a table that has the `needed` columns. Without a header, they come in this order.
 
@@ -30,16 +38,26 @@ def pasted_sites(
     source = Source(text, "the clipboard")
     layout = layout_of(source, DEFAULTS)
     if layout.line is None:
-        roles, width = needed + optional, len(layout.header)
-        layout = layout._replace(mapping={role: k for k, role in enumerate(roles[:width]) if width <= len(roles)})
+        roles = needed + optional
+        width = len(layout.header)
+        layout = layout._replace(
+            mapping={role: k for k, role in enumerate(roles[:width]) if width <= len(roles)}
+        )
     if positions.in_degrees(layout):
-        source.refuse("latitudes and longitudes cannot be pasted onto a map; open the table as a file")
+        source.refuse(
+            "latitudes and longitudes cannot be pasted onto a map; open the table as a file"
+        )
     if not layout.rows or not layout.roles().issuperset(needed):
         wanted = ", ".join(headers.ROLES[role].lower() for role in needed)
-        source.refuse(f"expected rows of customers with these columns, in this order or under a header: {wanted}")
+        source.refuse(
+            "expected rows of customers with these columns, in this order or under a header:"
+            f" {wanted}"
+        )
     layout = check_shape(source, layout)
     honoured = layout if "opens" in needed else layout.without(TIMED_ROLES)
-    sites, endless, _ = sites_of(source, honoured, DEFAULTS, None, names_of(source, layout), needs_demand=True)
+    sites, endless, _ = sites_of(
+        source, honoured, DEFAULTS, None, names_of(source, layout), needs_demand=True
+    )
     for k in sorted(endless) if "closes" in needed else ():
         source.fault(layout.rows[k].line, "the window's end is missing")
     source.check()

@@ -28,10 +28,15 @@ STAND_IN = Site(0, 0, 0, 0, 0)
 def site_values(
     source: Source, words: Sequence[str], line: int, whats: Sequence[str] = SITE_VALUES
 ) -> list[Number] | None:
-    """The numbers of a site, in the order of `C_LINE`. A window may end at a huge number for never."""
+    """The numbers of a site, in the order of `C_LINE`.
+
+    A window may end at a huge number for never.
+    """
     end = words[2]
     if (len(end) > _PLAIN_DIGITS or not end.isdigit()) and (is_huge(end) or end.lower() == "inf"):
-        source.notice(f"a window's end of {quoted(end)} was read as the largest number, {LARGEST:,}")
+        source.notice(
+            f"a window's end of {quoted(end)} was read as the largest number, {LARGEST:,}"
+        )
         words = [*words[:2], str(LARGEST), *words[3:]]
     return source.numbers(words, line, whats)
 
@@ -50,9 +55,13 @@ def with_rpt(source: Source, instance: Instance) -> Instance:
         return instance
     tour = tour_length(instance)
     if tour in (0, INF):
-        source.refuse(f"--rpt needs the length of the tour in file order, which is {plain(tour)}; use --rate")
+        source.refuse(
+            f"--rpt needs the length of the tour in file order, which is {plain(tour)}; use --rate"
+        )
     rate = rate_for(rpt, tour)
-    source.notice(f"the production rate is 1000 / ({rpt:g} × the tour in file order) = {plain(rate)} (--rpt)")
+    source.notice(
+        f"the production rate is 1000 / ({rpt:g} × the tour in file order) = {plain(rate)} (--rpt)"
+    )
     return replace(instance, rate=rate)
 
 
@@ -67,13 +76,19 @@ def checked_site(source: Source, line: int, number: int, values: Sequence[Number
 
 
 def supplied(
-    options: ImportOptions, capacities: Sequence[Number] = (INF,), lifespan: Number = INF, rate: Number = INF
+    options: ImportOptions,
+    capacities: Sequence[Number] = (INF,),
+    lifespan: Number = INF,
+    rate: Number = INF,
 ) -> dict[str, Any]:
     """The fleet, lifespan and rate for `Instance`: the user's where given, and otherwise these."""
     own = {"lifespan": lifespan, "rate": rate}
     values = {name: own[name] if (given := options.number(name)) is None else given for name in own}
     capacity = options.number("capacity")
-    return {"capacities": tuple(capacities) if capacity is None else (capacity,) * len(capacities), **values}
+    return {
+        "capacities": tuple(capacities) if capacity is None else (capacity,) * len(capacities),
+        **values,
+    }
 
 
 def losses(instance: Instance, format: str, holds: Collection[str]) -> tuple[str, ...]:

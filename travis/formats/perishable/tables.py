@@ -1,4 +1,6 @@
-"""A perishable instance as a customer table, both ways, and a plan as a table for the plant and its drivers."""
+"""A perishable instance as a customer table, both ways, and a plan as a table for the plant and its
+drivers.
+"""
 
 import math
 from collections.abc import Iterator
@@ -22,14 +24,40 @@ from travis.problems.perishable.instance import Instance, Site, TravelTimes
 from travis.problems.perishable.plan import Job, Schedule, Trip
 
 _PLAN = (
-    "tour", "vehicle", "stop", "customer", "name", "demand", "production start", "production end", "departure",
-    "arrival", "delivery", "opens", "closes", "late by", "load on arrival", "age", "lifespan left", "status",
-)  # fmt: skip
-_CLOCKED = ("production start", "production end", "departure", "arrival", "delivery", "opens", "closes")
+    "tour",
+    "vehicle",
+    "stop",
+    "customer",
+    "name",
+    "demand",
+    "production start",
+    "production end",
+    "departure",
+    "arrival",
+    "delivery",
+    "opens",
+    "closes",
+    "late by",
+    "load on arrival",
+    "age",
+    "lifespan left",
+    "status",
+)
+_CLOCKED = (
+    "production start",
+    "production end",
+    "departure",
+    "arrival",
+    "delivery",
+    "opens",
+    "closes",
+)
 
 
 def read_table(source: Source, options: ImportOptions) -> Instance:
-    table, rule, times = read_sites(source, options), options.distance_rule or "ceil", TravelTimes()
+    table = read_sites(source, options)
+    rule = options.distance_rule or "ceil"
+    times = TravelTimes()
     if options.matrix:
         labels = matrix.labels_of(table.sites, table.keys, table.ranks)
         unit = table.window_unit or (units.MINUTES if table.clocked else None)
@@ -65,41 +93,83 @@ def customer_sheet(instance: Instance) -> Sheet:
     holds = [*attributes_of(Site), "georeference"]
     if instance.distance_rule == "ceil":
         holds.append("distance_rule")
-    return Sheet(numbered(with_degrees(rows, instance.geometry)), losses(instance, "a customer table", holds))
+    return Sheet(
+        numbered(with_degrees(rows, instance.geometry)), losses(instance, "a customer table", holds)
+    )
 
 
 def plan_sheet(instance: Instance, solution: Solution) -> Sheet:
-    """A row for each stop and each return, tour by tour, and then one for each customer who is not served."""
+    """A row for each stop and each return, tour by tour, and then one for each customer who is not
+    served.
+    """
     schedule: Schedule = solution.plan.schedule
     jobs = {job.customer: job for job in schedule.production}
-    rows = [row for number, trip in enumerate(schedule.trips, 1) for row in _tour(instance, number, trip, jobs)]
+    rows = [
+        row
+        for number, trip in enumerate(schedule.trips, 1)
+        for row in _tour(instance, number, trip, jobs)
+    ]
     served = set(solution.plan.served)
-    rows += [{**_customer(instance, i), "status": "unserved"} for i in instance.customers if i not in served]
+    rows += [
+        {**_customer(instance, i), "status": "unserved"}
+        for i in instance.customers
+        if i not in served
+    ]
     clocked = _CLOCKED if clock.NOTE in instance.notes else ()
-    return Sheet([_PLAN, *([_shown(row.get(name), name in clocked) for name in _PLAN] for row in rows)])
+    return Sheet(
+        [_PLAN, *([_shown(row.get(name), name in clocked) for name in _PLAN] for row in rows)]
+    )
 
 
-def _tour(instance: Instance, number: int, trip: Trip, jobs: dict[int, Job]) -> Iterator[dict[str, Cell]]:
+def _tour(
+    instance: Instance, number: int, trip: Trip, jobs: dict[int, Job]
+) -> Iterator[dict[str, Cell]]:
     tour: dict[str, Cell] = {"tour": number, "vehicle": trip.vehicle, "departure": trip.departure}
-    here, time = 0, trip.departure
+    here = 0
+    time = trip.departure
     load: Number = sum(instance.sites[i].demand for i, _ in trip.stops)
     for stop, (i, delivery) in enumerate(trip.stops, 1):
-        site, late = instance.sites[i], max(delivery - instance.sites[i].closes, 0)
-        row = {**tour, **_customer(instance, i), "stop": stop, "load on arrival": load, "late by": late}
-        row |= {"arrival": time + instance.travel(here, i), "delivery": delivery, "status": "served"}
+        site = instance.sites[i]
+        late = max(delivery - instance.sites[i].closes, 0)
+        row = {
+            **tour,
+            **_customer(instance, i),
+            "stop": stop,
+            "load on arrival": load,
+            "late by": late,
+        }
+        row |= {
+            "arrival": time + instance.travel(here, i),
+            "delivery": delivery,
+            "status": "served",
+        }
         if job := jobs.get(i):
             age = delivery - job.end
             row |= {"production start": job.start, "production end": job.end, "age": age}
             row["lifespan left"] = None if instance.lifespan == INF else instance.lifespan - age
         yield row
-        here, time, load = i, delivery + site.service, load - site.demand
+        here = i
+        time = delivery + site.service
+        load = load - site.demand
     back = time + instance.travel(here, 0)
-    yield {**tour, "name": instance.sites[0].name, "arrival": back, "load on arrival": load, "status": "return"}
+    yield {
+        **tour,
+        "name": instance.sites[0].name,
+        "arrival": back,
+        "load on arrival": load,
+        "status": "return",
+    }
 
 
 def _customer(instance: Instance, i: int) -> dict[str, Cell]:
     site = instance.sites[i]
-    return {"customer": i, "name": site.name, "demand": site.demand, "opens": site.opens, "closes": site.closes}
+    return {
+        "customer": i,
+        "name": site.name,
+        "demand": site.demand,
+        "opens": site.opens,
+        "closes": site.closes,
+    }
 
 
 def _shown(cell: Cell, clocked: bool) -> Cell:
@@ -109,15 +179,29 @@ def _shown(cell: Cell, clocked: bool) -> Cell:
 
 
 def _with_horizon(source: Source, instance: Instance, endless: list[int]) -> Instance:
-    """End the endless windows when the plant closes, or else so late that a trip of its own reaches everyone."""
-    sites, horizon = list(instance.sites), instance.closing_time
+    """End the endless windows when the plant closes, or else so late that a trip of its own reaches
+    everyone.
+    """
+    sites = list(instance.sites)
+    horizon = instance.closing_time
     if horizon == INF:
         plant = sites[0]
         trips = sum(2 * math.hypot(site.x - plant.x, site.y - plant.y) + 2 for site in sites[1:])
         longest = max((time for time in instance.travel_times.values() if time != INF), default=0)
-        work = sum(instance.production_times) + sum(site.service for site in sites) + 2 * instance.n * longest
-        horizon = min(math.ceil(max(max(site.opens, site.closes) for site in sites) + work + math.ceil(trips)), LARGEST)
+        work = (
+            sum(instance.production_times)
+            + sum(site.service for site in sites)
+            + 2 * instance.n * longest
+        )
+        horizon = min(
+            math.ceil(
+                max(max(site.opens, site.closes) for site in sites) + work + math.ceil(trips)
+            ),
+            LARGEST,
+        )
     for i in endless:
         sites[i] = sites[i]._replace(closes=max(horizon, sites[i].opens))
-    source.notice(f"{len(endless):,} customer(s) have no end to their window; it was set to {plain(horizon)}")
+    source.notice(
+        f"{len(endless):,} customer(s) have no end to their window; it was set to {plain(horizon)}"
+    )
     return replace(instance, sites=tuple(sites))

@@ -1,4 +1,5 @@
-"""Team orienteering with time windows: `mvmtp` with instant production, no lifespan and no capacities.
+"""Team orienteering with time windows: `mvmtp` with instant production, no lifespan and no
+capacities.
 
 Line 1 is `k v N t`, of which only N matters. Line 2 is irrelevant. A row is
 `number x y service profit frequency a [a values] opens closes`.
@@ -9,7 +10,13 @@ from itertools import chain, islice
 
 from travis.core.numbers import Number, plain
 from travis.formats.base import ImportOptions, Writing
-from travis.formats.perishable.common import checked_site, losses, site_values, supplied, with_service
+from travis.formats.perishable.common import (
+    checked_site,
+    losses,
+    site_values,
+    supplied,
+    with_service,
+)
 from travis.formats.rounding import warn_of_rounding
 from travis.formats.text.numerals import is_numeric
 from travis.formats.text.source import Line, Source
@@ -21,13 +28,16 @@ _SAMPLE = 1000
 
 
 def read(source: Source, options: ImportOptions) -> Instance:
-    lines, title = source.lines(), []
+    lines = source.lines()
+    title = []
     for first in lines:
         if len(first.words) == 4 and all(map(is_numeric, first.words)):
             break
         title.append(first)
     else:
-        source.refuse("a TOPTW file starts with four numbers, of which the third counts the customers")
+        source.refuse(
+            "a TOPTW file starts with four numbers, of which the third counts the customers"
+        )
     source.skip_title(title)
     n = source.count(first.words[2], first.number, "the number of customers")
     head = list(islice(lines, _SAMPLE))
@@ -39,8 +49,8 @@ def read(source: Source, options: ImportOptions) -> Instance:
     source.check()
     rule = options.distance_rule or _rule(sites)
     source.notice(
-        f"read as team orienteering: profits are demands, distances are {RULES[rule]}, and the fleet is "
-        f"{options.vehicles or 1} (--vehicles)"
+        f"read as team orienteering: profits are demands, distances are {RULES[rule]}, and the"
+        f" fleet is {options.vehicles or 1} (--vehicles)"
     )
     warn_of_rounding(source, [(site.x, site.y) for site in sites], rule)
     return Instance(with_service(source, sites), distance_rule=rule, **supplied(options))
@@ -68,8 +78,11 @@ def _declared_length(words: list[str]) -> int | None:
 
 def _row(source: Source, line: Line, regular: bool) -> tuple[int, int, Site]:
     """Where most rows are as long as they declare, one that is not has lost or gained a number."""
-    at, words, values = line.number, line.words, None
-    number, length = source.whole(words[0], at, "the customer's number"), _declared_length(words)
+    at = line.number
+    words = line.words
+    values = None
+    number = source.whole(words[0], at, "the customer's number")
+    length = _declared_length(words)
     if len(words) < 7 or (regular and length != len(words)):
         source.fault(at, f"the row has {len(words)} numbers instead of {length or 'at least 9'}")
     else:

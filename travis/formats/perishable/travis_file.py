@@ -1,7 +1,7 @@
 """The Travis instance file (Viergutz and Knust, appendix B.2), with our extensions.
 
-An extension that changes the problem is a line with a key of its own. One that only describes it hides behind `#:`, so
-that programs which read the file by position still can.
+An extension that changes the problem is a line with a key of its own. One that only describes it
+hides behind `#:`, so that programs which read the file by position still can.
 """
 
 import re
@@ -14,7 +14,13 @@ from travis.formats.base import ImportOptions, Writing
 from travis.formats.degrees import DegreeLines, degree_lines
 from travis.formats.limits import MOST_CUSTOMERS
 from travis.formats.perishable.attribute_lines import AttributeLines, attribute_lines
-from travis.formats.perishable.common import C_LINE, checked_site, site_values, supplied, with_service
+from travis.formats.perishable.common import (
+    C_LINE,
+    checked_site,
+    site_values,
+    supplied,
+    with_service,
+)
 from travis.formats.rounding import warn_of_rounding
 from travis.formats.text.literals import TEXTS, description, literal, read_literal
 from travis.formats.text.numerals import is_numeric, quoted
@@ -44,7 +50,11 @@ def read(source: Source, options: ImportOptions) -> Instance:
     points = [(site.x, site.y) for site in instance.sites]
     warn_of_rounding(source, points, options.distance_rule or instance.distance_rule, given=given)
     pairs = instance.n * (instance.n + 1) // 2
-    if options.distance_rule and given and len({frozenset(arc) for arc in given if arc[0] != arc[1]}) == pairs:
+    if (
+        options.distance_rule
+        and given
+        and len({frozenset(arc) for arc in given if arc[0] != arc[1]}) == pairs
+    ):
         source.notice("--distance-rule has no effect: the file gives every travel time")
     return instance
 
@@ -65,13 +75,17 @@ def _lines(instance: Instance) -> Iterator[str]:
     yield f"R {plain(instance.rate)}"
     numbers = attrgetter(*(C_LINE if any(site.service for site in sites) else C_LINE[:-1]))
     yield from (f"c {i} {' '.join(map(plain, numbers(site)))}" for i, site in enumerate(sites))
-    yield from (f"t {i} {j} {plain(time)}" for (i, j), time in sorted(instance.travel_times.items()))
+    yield from (
+        f"t {i} {j} {plain(time)}" for (i, j), time in sorted(instance.travel_times.items())
+    )
     if instance.distance_rule != "ceil":
         yield f"distance {instance.distance_rule}"
     for name, attribute in _WEIGHTS.items():
         if (weight := getattr(instance.weights, name)) != attribute.default:
             yield f"weight {name} {plain(weight)}"
-    yield from (f"priority {i} {plain(site.priority)}" for i, site in enumerate(sites) if site.priority != 1)
+    yield from (
+        f"priority {i} {plain(site.priority)}" for i, site in enumerate(sites) if site.priority != 1
+    )
     yield from attribute_lines(instance)
     yield from (f"#: name {i} {literal(site.name)}" for i, site in enumerate(sites) if site.name)
     yield from degree_lines(instance.geometry)
@@ -107,24 +121,33 @@ class _Reader:
         }
 
     def instance(self, options: ImportOptions) -> Instance:
-        source, header = self.source, self.header
+        source = self.source
+        header = self.header
         self._walk()
         for key, what in _HEADER.items():
             if key not in self.seen:
                 source.fault(None, f"{what} is missing")
         if "s" in header and "v" in header and len(header["s"]) != header["v"]:
             count = len(header["s"])
-            source.fault(self.seen["s"], f"V is {header['v']}, but the count of capacities in s is {count}")
+            source.fault(
+                self.seen["s"], f"V is {header['v']}, but the count of capacities in s is {count}"
+            )
         sites = source.in_order(self.rows, 0, header.get("n"), "customer")
         for number, line in self.highest:
             if number > header.get("n", number):
                 source.fault(line, f"there is no customer {number}: n is {header['n']}")
-        if (rate := header.get("r")) and max((site.demand for site in sites), default=0) > rate * LARGEST:
-            source.fault(self.seen["r"], f"{_HEADER['r']} is so low that an order takes more than {LARGEST:,} to make")
+        if (rate := header.get("r")) and max(
+            (site.demand for site in sites), default=0
+        ) > rate * LARGEST:
+            source.fault(
+                self.seen["r"],
+                f"{_HEADER['r']} is so low that an order takes more than {LARGEST:,} to make",
+            )
         source.check()
         if 0 < len(self.with_service) < len(sites) - 1:
             source.notice(
-                f"only some c lines have a service time as a seventh number, first line {self.with_service[0]}"
+                "only some c lines have a service time as a seventh number, first line"
+                f" {self.with_service[0]}"
             )
         for number, name, value in (*self.extras, *self.later.of_sites):
             sites[number] = sites[number]._replace(**{name: value})
@@ -152,7 +175,9 @@ class _Reader:
                     notes.append(comment[1:].removeprefix(" "))
                 continue
             if line.words[0] not in ("c", "t") and _ASSIGNMENT.match(line.text):
-                line = line._replace(words=_ASSIGNMENT.sub(r"\1 ", line.text).partition("#")[0].split())
+                line = line._replace(
+                    words=_ASSIGNMENT.sub(r"\1 ", line.text).partition("#")[0].split()
+                )
             key = line.words[0].lower()
             if not started and key not in self.later.keys and _is_title(key, line.words):
                 title.append(line)
@@ -161,17 +186,23 @@ class _Reader:
                 self.keys[key](line)
             else:
                 cause = f"unknown key {quoted(line.words[0])}; a comment starts with #"
-                self.source.fault(line.number, f"{cause}, and a file from a newer release needs a newer Travis")
+                self.source.fault(
+                    line.number, f"{cause}, and a file from a newer release needs a newer Travis"
+                )
         self.source.skip_title(title)
         self.fields.setdefault("notes", "\n".join(notes))
 
     def _has(self, line: Line, count: int, shape: str) -> bool:
         if len(line.words) != count + 1:
-            self.source.fault(line.number, f"expected '{shape}', not {quoted(' '.join(line.words))}")
+            self.source.fault(
+                line.number, f"expected '{shape}', not {quoted(' '.join(line.words))}"
+            )
         return len(line.words) == count + 1
 
     def _header(self, line: Line) -> None:
-        source, at, (key, *words) = self.source, line.number, line.words
+        source = self.source
+        at = line.number
+        key, *words = line.words
         what = _HEADER[key := key.lower()]
         if not self.seen.once(line, key, what):
             return
@@ -179,9 +210,12 @@ class _Reader:
             if len(words) > MOST_VEHICLES:
                 source.refuse(f"s lists more vehicles than the limit of {MOST_VEHICLES:,}", at)
             sizes = (word.rstrip(",;") for word in words)
-            self.header[key] = [source.number(size, at, "a capacity", minimum=0, infinite=True) for size in sizes]
+            self.header[key] = [
+                source.number(size, at, "a capacity", minimum=0, infinite=True) for size in sizes
+            ]
         elif self._has(line, 1, f"{what[-1]} NUMBER"):
-            before, value = source.faults, INF
+            before = source.faults
+            value = INF
             if key in "nv":
                 most, least = (MOST_CUSTOMERS, 0) if key == "n" else (MOST_VEHICLES, 1)
                 value = source.count(words[0], at, what, most=most, minimum=least)  # type: ignore[assignment]
@@ -193,17 +227,22 @@ class _Reader:
                     source.fault(at, f"{what} must be above 0; inf makes production instant")
 
     def _site(self, line: Line) -> None:
-        source, at, words = self.source, line.number, line.words
+        source = self.source
+        at = line.number
+        words = line.words
         if len(self.rows) > self.header.get("n", MOST_CUSTOMERS) + 1000:
             source.refuse("there are far more c lines than n declares or the limit allows", at)
         before = source.faults
         number = source.whole(words[1], at, "the customer's number") if len(words) > 1 else None
-        numbered, values = source.faults == before, None
+        numbered = source.faults == before
+        values = None
         if len(words) in (7, 8):
             values = site_values(source, words[2:], at)
         else:
             shape = "number, demand, opens, closes, x, y and perhaps a service time"
-            source.fault(at, f"a c line has 6 or 7 numbers ({shape}), but this one has {len(words) - 1}")
+            source.fault(
+                at, f"a c line has 6 or 7 numbers ({shape}), but this one has {len(words) - 1}"
+            )
         if len(words) == 8:
             self.with_service.append(at)
         if number is not None and numbered:
@@ -217,28 +256,42 @@ class _Reader:
 
     def _time(self, line: Line) -> None:
         if self._has(line, 3, "t FROM TO TIME"):
-            at, (_, start, end, time) = line.number, line.words
+            at = line.number
+            _, start, end, time = line.words
             arc = self._site_number(start, at), self._site_number(end, at)
             if arc in self.times:
                 self.source.fault(at, f"the travel time from {arc[0]} to {arc[1]} is given twice")
-            self.times[arc] = self.source.number(time, at, "the travel time", minimum=0, infinite=True)
+            self.times[arc] = self.source.number(
+                time, at, "the travel time", minimum=0, infinite=True
+            )
 
     def _distance(self, line: Line) -> None:
-        if self._has(line, 1, "distance RULE") and self.seen.once(line, "distance", "the distance rule"):
+        if self._has(line, 1, "distance RULE") and self.seen.once(
+            line, "distance", "the distance rule"
+        ):
             self.fields["distance_rule"] = rule = line.words[1].lower()
             if rule not in RULES:
-                self.source.fault(line.number, f"the distance rule is one of {', '.join(RULES)}, not {quoted(rule)}")
+                self.source.fault(
+                    line.number,
+                    f"the distance rule is one of {', '.join(RULES)}, not {quoted(rule)}",
+                )
 
     def _weight(self, line: Line) -> None:
         if self._has(line, 2, "weight KIND NUMBER"):
             if (kind := line.words[1].lower()) not in _WEIGHTS:
-                self.source.fault(line.number, f"a weight is one of {', '.join(_WEIGHTS)}, not {quoted(kind)}")
+                self.source.fault(
+                    line.number, f"a weight is one of {', '.join(_WEIGHTS)}, not {quoted(kind)}"
+                )
             elif self.seen.once(line, kind, what := f"the {kind} weight"):
                 self.weights[kind] = self.source.number(line.words[2], line.number, what, minimum=0)
 
     def _priority(self, line: Line) -> None:
         if self._has(line, 2, "priority CUSTOMER NUMBER"):
-            self._extra(line, "priority", self.source.number(line.words[2], line.number, "the priority", minimum=0))
+            self._extra(
+                line,
+                "priority",
+                self.source.number(line.words[2], line.number, "the priority", minimum=0),
+            )
 
     def _name(self, line: Line) -> None:
         if len(line.words) > 2 or self._has(line, 2, "name CUSTOMER TEXT"):
@@ -255,13 +308,20 @@ class _Reader:
 
     def _quotation(self, line: Line, after: int) -> str:
         text = "".join(line.text.split(None, after)[after:]).strip()
-        return read_literal(self.source, text, line.number) if text.startswith('"') else " ".join(line.words[after:])
+        return (
+            read_literal(self.source, text, line.number)
+            if text.startswith('"')
+            else " ".join(line.words[after:])
+        )
 
     def _version(self, line: Line) -> None:
-        if self._has(line, 1, "version NUMBER") and self.source.number(line.words[1], line.number, "version") > VERSION:
+        if (
+            self._has(line, 1, "version NUMBER")
+            and self.source.number(line.words[1], line.number, "version") > VERSION
+        ):
             self.source.refuse(
-                f"the file is from a newer release of Travis (file version {line.words[1]}; this release reads "
-                f"version {VERSION}); update Travis to open it",
+                f"the file is from a newer release of Travis (file version {line.words[1]}; this"
+                f" release reads version {VERSION}); update Travis to open it",
                 line.number,
             )
 
@@ -269,8 +329,12 @@ class _Reader:
 def _is_title(key: str, words: list[str]) -> bool:
     """Above the data, 'B 310' is a header line, and 'B shift on Monday' is not."""
     if key in (*_HEADER, "c", "t", "version"):
-        return len(words) > 2 and (not is_numeric(words[1]) or (key == "version" and not is_numeric(words[2])))
-    return not (key in ("distance", "weight", "priority") and len(words) <= 3 and _is_value(words[-1]))
+        return len(words) > 2 and (
+            not is_numeric(words[1]) or (key == "version" and not is_numeric(words[2]))
+        )
+    return not (
+        key in ("distance", "weight", "priority") and len(words) <= 3 and _is_value(words[-1])
+    )
 
 
 def _is_value(word: str) -> bool:

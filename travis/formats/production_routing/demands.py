@@ -20,30 +20,51 @@ Demands = dict[tuple[int, int], Number]
 
 
 def find_header(rows: Sequence[Row]) -> int | None:
-    """The index of the first row that names periods and has a word of its own, or starts with an empty corner."""
+    """The index of the first row that names periods and has a word of its own, or starts with an
+    empty corner.
+    """
     for index, row in enumerate(rows[:HEAD]):
         periods = period_columns(row.cells)
         rest = [cell for k, cell in enumerate(row.cells) if k not in periods]
-        if periods and rest and not any(map(is_numeric, rest)) and (len(periods) > 1 or columns.guess(rest)):
+        if (
+            periods
+            and rest
+            and not any(map(is_numeric, rest))
+            and (len(periods) > 1 or columns.guess(rest))
+        ):
             return index
     return None
 
 
-def check_periods(source: Source, header: Row, rows: Sequence[Row], known: Collection[int] = ()) -> list[int]:
-    """The period columns, unless their numbers repeat or leave a gap. `known` columns hold something else."""
+def check_periods(
+    source: Source, header: Row, rows: Sequence[Row], known: Collection[int] = ()
+) -> list[int]:
+    """The period columns, unless their numbers repeat or leave a gap.
+
+    `known` columns hold something else.
+    """
     cells = header.cells
     periods = period_columns(cells)
     if len(periods) > MOST_PERIODS:
         source.refuse(f"the table has more periods than the limit of {MOST_PERIODS:,}", header.line)
-    numbers = sorted(period.place for period in periods_in(cells).values() if period.scale == "number")
+    numbers = sorted(
+        period.place for period in periods_in(cells).values() if period.scale == "number"
+    )
     for place, number in enumerate(numbers):
         if number != (expected := numbers[0] + place):
-            cause = f"period {number} has two columns" if number < expected else f"period {expected} has no column"
+            cause = (
+                f"period {number} has two columns"
+                if number < expected
+                else f"period {expected} has no column"
+            )
             source.refuse(cause, header.line)
     if numbers[:1] != [1]:
         source.notice(f"{quoted(cells[periods[0]])} is period 1")
     if not numbers and (gap := first_break(cells, periods)):
-        source.warn(f"{gap}, but is read as the next period; give every period a column, empty if it has no demand")
+        source.warn(
+            f"{gap}, but is read as the next period; give every period a column, empty if it has no"
+            " demand"
+        )
     taken = {*periods, *known, *columns.guess(cells).values(), 0}
     for k in range(max(min(periods) - 1, 0), min(max(periods) + 2, len(cells))):
         if k not in taken and not _TOTAL.search(cells[k]) and column_values.has_amounts(rows, k):
@@ -54,13 +75,19 @@ def check_periods(source: Source, header: Row, rows: Sequence[Row], known: Colle
     return periods
 
 
-def demands_in(source: Source, header: Row, rows: Sequence[Row], periods: Sequence[int]) -> list[tuple[Number, ...]]:
+def demands_in(
+    source: Source, header: Row, rows: Sequence[Row], periods: Sequence[int]
+) -> list[tuple[Number, ...]]:
     """Each row's demands, all in one unit. An empty cell or a dash is no demand."""
     amounts = Amounts(source)
     named = [units.split_header(header.cells[k])[1] for k in periods]
     demands = [
         tuple(
-            0 if is_placeholder(cell := row.at(k)) else amounts.read(cell, row.line, f"the demand in period {t}", unit)
+            (
+                0
+                if is_placeholder(cell := row.at(k))
+                else amounts.read(cell, row.line, f"the demand in period {t}", unit)
+            )
             for t, (k, unit) in enumerate(zip(periods, named, strict=True), 1)
         )
         for row in rows
@@ -77,9 +104,12 @@ def with_demands(instance: Instance, path: File, options: ImportOptions = DEFAUL
 def apply_demands(instance: Instance, source: Source) -> Reading:
     """The instance with a table's demands and horizon. Customers go by number or by name.
 
-    The table has a column for each period, or a row for each demand under the headers customer, period and demand.
+    The table has a column for each period, or a row for each demand under the headers customer,
+    period and demand.
     """
-    rows = sheets.read_rows(source, lambda head: _listing(head) is not None or find_header(head) is not None)
+    rows = sheets.read_rows(
+        source, lambda head: _listing(head) is not None or find_header(head) is not None
+    )
     names: dict[str, int] = {}
     for i in instance.customers:
         name = instance.sites[i].name.casefold()
@@ -89,35 +119,55 @@ def apply_demands(instance: Instance, source: Source) -> Reading:
     elif (start := find_header(rows)) is not None:
         found = _read_grid(source, rows[start], rows[start + 1 :], names, instance)
     else:
-        source.refuse("expected a column for each period, such as 'period 1', or the columns customer, period, demand")
+        source.refuse(
+            "expected a column for each period, such as 'period 1', or the columns customer,"
+            " period, demand"
+        )
     source.check()
     if not found:
         source.refuse("the table has no demands")
-    horizon, listed = max(t for _, t in found), {i for i, _ in found}
+    horizon = max(t for _, t in found)
+    listed = {i for i, _ in found}
     if horizon != instance.periods:
         source.notice(f"the horizon changes from {instance.periods} to {horizon} periods")
     if len(listed) < instance.n:
-        source.notice(f"{instance.n - len(listed):,} customer(s) are not in the table, and keep their demands")
+        source.notice(
+            f"{instance.n - len(listed):,} customer(s) are not in the table, and keep their demands"
+        )
     sites = list(instance.sites)
     for i in instance.customers:
         old = () if i in listed else sites[i].demands
         new = (found.get((i, t), old[t - 1] if t <= len(old) else 0) for t in range(1, horizon + 1))
         sites[i] = sites[i]._replace(demands=tuple(new))
-    return Reading(replace(instance, sites=tuple(sites), periods=horizon), tuple(source.notices), "prp")
+    return Reading(
+        replace(instance, sites=tuple(sites), periods=horizon), tuple(source.notices), "prp"
+    )
 
 
 def _listing(rows: Sequence[Row]) -> tuple[int, tuple[int, int, int]] | None:
-    """The header of a table with a row for each demand, and its columns for the customer, period and demand."""
+    """The header of a table with a row for each demand, and its columns for the customer, period
+    and demand.
+    """
     for index, row in enumerate(rows[:HEAD]):
-        period = next((k for k, cell in enumerate(row.cells) if re.fullmatch(PERIOD, cell.lower())), None)
+        period = next(
+            (k for k, cell in enumerate(row.cells) if re.fullmatch(PERIOD, cell.lower())), None
+        )
         roles = columns.guess([cell * (k != period) for k, cell in enumerate(row.cells)])
-        if period is not None and "demand" in roles and (who := roles.get("number", roles.get("name"))) is not None:
+        if (
+            period is not None
+            and "demand" in roles
+            and (who := roles.get("number", roles.get("name"))) is not None
+        ):
             return index, (who, period, roles["demand"])
     return None
 
 
 def _read_listing(
-    source: Source, rows: Sequence[Row], places: tuple[int, int, int], names: dict[str, int], instance: Instance
+    source: Source,
+    rows: Sequence[Row],
+    places: tuple[int, int, int],
+    names: dict[str, int],
+    instance: Instance,
 ) -> Demands:
     found: Demands = {}
     amounts = Amounts(source)
@@ -131,7 +181,9 @@ def _read_listing(
     return found
 
 
-def _read_grid(source: Source, header: Row, rows: Sequence[Row], names: dict[str, int], instance: Instance) -> Demands:
+def _read_grid(
+    source: Source, header: Row, rows: Sequence[Row], names: dict[str, int], instance: Instance
+) -> Demands:
     periods = check_periods(source, header, rows)
     found: Demands = {}
     others = [k for k in range(len(header.cells)) if k not in periods]
@@ -147,7 +199,9 @@ def _read_grid(source: Source, header: Row, rows: Sequence[Row], names: dict[str
     return found
 
 
-def _customer(source: Source, row: Row, label: str, names: dict[str, int], instance: Instance) -> int:
+def _customer(
+    source: Source, row: Row, label: str, names: dict[str, int], instance: Instance
+) -> int:
     """The customer's number, or 0 after recording the fault."""
     if re.fullmatch(r"[0-9]{1,9}", label) and 1 <= int(label) <= instance.n:
         return int(label)

@@ -1,7 +1,9 @@
-"""The `.prp` files of Archetti, Bertazzi, Paletta and Speranza (Type 1) and of Boudia, Louly and Prins (Type 2).
+"""The `.prp` files of Archetti, Bertazzi, Paletta and Speranza (Type 1) and of Boudia, Louly and
+Prins (Type 2).
 
-Both sets rest on conventions that their files do not state. Reading applies them and says so; a field that differs
-from them is written as an extension line, which wins. What only describes the instance hides behind `#:`.
+Both sets rest on conventions that their files do not state. Reading applies them and says so; a
+field that differs from them is written as an extension line, which wins. What only describes the
+instance hides behind `#:`.
 """
 
 import re
@@ -17,7 +19,13 @@ from travis.formats.text.literals import TEXTS, description, literal, read_liter
 from travis.formats.text.numerals import is_numeric, quoted
 from travis.formats.text.source import Line, Seen, Source
 from travis.problems.geometry.distances import RULES
-from travis.problems.production_routing.instance import MOST_PERIODS, MOST_VEHICLES, Instance, Site, site_fault
+from travis.problems.production_routing.instance import (
+    MOST_PERIODS,
+    MOST_VEHICLES,
+    Instance,
+    Site,
+    site_fault,
+)
 
 _REQUIRED = {
     "type": "the Type",
@@ -64,7 +72,8 @@ def _stated_fleet(fleet: int | None, n: int) -> int:
 
 
 def _lines(instance: Instance) -> Iterator[str]:
-    sites, fleet = instance.sites, instance.vehicles
+    sites = instance.sites
+    fleet = instance.vehicles
     free_holding = not any(site.holding for site in sites[1:])
     kind = 2 if free_holding and fleet is not None and instance.first_production == 2 else 1
     names = (f"#: name {i} {literal(site.name)}" for i, site in enumerate(sites) if site.name)
@@ -73,7 +82,12 @@ def _lines(instance: Instance) -> Iterator[str]:
         yield comment.replace(" : ", r" \u003a ")
     yield from degree_lines(instance.geometry)
     yield from (f"Type {kind}", f"n {instance.n}", f"l {instance.periods}")
-    values = (instance.unit_cost, instance.setup_cost, instance.production_capacity, instance.capacity)
+    values = (
+        instance.unit_cost,
+        instance.setup_cost,
+        instance.production_capacity,
+        instance.capacity,
+    )
     yield from (f"{key} {plain(value)}" for key, value in zip("ufCQ", values, strict=True))
     yield f"k {_stated_fleet(fleet, instance.n)}"
     if kind == 2 or instance.distance_cost != 1:
@@ -111,7 +125,9 @@ class _Reader:
                     notes.append(line.text.strip()[1:].removeprefix(" "))
                 continue
             if not line.words[0][0].isdigit() and _ASSIGNMENT.match(line.text):
-                line = line._replace(words=_ASSIGNMENT.sub(r"\1 ", line.text).partition("#")[0].split())
+                line = line._replace(
+                    words=_ASSIGNMENT.sub(r"\1 ", line.text).partition("#")[0].split()
+                )
             key = line.words[0].lower()
             if not self.seen and not (key in _KEYS and len(line.words) == 2) and not _is_site(line):
                 title.append(line)
@@ -124,19 +140,28 @@ class _Reader:
             elif "d" in self.seen and key not in ("eof", "end"):
                 self._demands(line)
             elif is_numeric(key):
-                self.source.fault(line.number, "expected a site, 'i x y : h H L STORAGE L0 INITIAL', or the line d")
+                self.source.fault(
+                    line.number,
+                    "expected a site, 'i x y : h H L STORAGE L0 INITIAL', or the line d",
+                )
             elif "d" not in self.seen:
-                self.source.fault(line.number, f"unknown key {quoted(line.words[0])}; a comment starts with #")
+                self.source.fault(
+                    line.number, f"unknown key {quoted(line.words[0])}; a comment starts with #"
+                )
         self.source.skip_title(title)
         self.texts.setdefault("notes", "\n".join(notes))
 
     def instance(self, options: ImportOptions) -> Instance:
-        source, header = self.source, self.header
-        needed = _REQUIRED | ({key: _KEYS[key] for key in ("k", "mc")} if header.get("type") == "2" else {})
+        source = self.source
+        header = self.header
+        needed = _REQUIRED | (
+            {key: _KEYS[key] for key in ("k", "mc")} if header.get("type") == "2" else {}
+        )
         for key, what in needed.items():
             if key not in self.seen:
                 source.fault(None, f"{what} is missing")
-        n, periods = header.get("n"), header.get("l")
+        n = header.get("n")
+        periods = header.get("l")
         sites = source.in_order(self.sites, 0, n, "site")
         if "d" not in self.seen and n != 0:
             source.refuse("the line d and the demands are missing: the file is cut short")
@@ -148,7 +173,9 @@ class _Reader:
             if n is not None and number > n:
                 source.fault(line, f"there is no site {number} to name: n is {n}")
         source.check()
-        sites[1:] = [site._replace(demands=row) for site, row in zip(sites[1:], demands, strict=True)]
+        sites[1:] = [
+            site._replace(demands=row) for site, row in zip(sites[1:], demands, strict=True)
+        ]
         for _, number, name in self.names:
             sites[number] = sites[number]._replace(name=name)
         capacity = options.number("capacity")
@@ -166,22 +193,30 @@ class _Reader:
 
     def _conventions(self, sites: list[Site]) -> dict[str, Any]:
         """The fields that the Type decides unless an extension line does."""
-        header, kind = self.header, int(self.header["type"])
-        fleet, cost = _conventional_fleet(kind, header["n"], header.get("k")), header.get("mc", 1)
+        header = self.header
+        kind = int(self.header["type"])
+        fleet = _conventional_fleet(kind, header["n"], header.get("k"))
+        cost = header.get("mc", 1)
         if kind == 2 and fleet == 0 and "fleet_size" not in header:
             self.source.refuse(f"{_KEYS['k']} must be at least 1", self.seen["k"])
         if header.get("customer_holding", "none" if kind == 2 else "file") == "none":
             sites[1:] = [site._replace(holding=0) for site in sites[1:]]
         said = {
-            "distance_rule": f"travel costs {f'{plain(cost)} × ' * (cost != 1)}the rounded distance",
+            "distance_rule": (
+                f"travel costs {f'{plain(cost)} × ' * (cost != 1)}the rounded distance"
+            ),
             "customer_holding": "customers hold stock for free, whatever h says" * (kind == 2),
-            "fleet_size": f"{'there is 1 vehicle' if fleet else 'the fleet is unlimited'}, whatever k says"
-            * (kind == 1 and header.get("k") != _stated_fleet(fleet, header["n"])),
+            "fleet_size": (
+                f"{'there is 1 vehicle' if fleet else 'the fleet is unlimited'}, whatever k says"
+                * (kind == 1 and header.get("k") != _stated_fleet(fleet, header["n"]))
+            ),
             "first_production": "nothing can be produced in period 1" * (kind == 2),
         }
         if applied := [text for key, text in said.items() if text and key not in header]:
             authors = "Archetti" if kind == 1 else "Boudia"
-            self.source.notice(f"by the conventions of Type {kind} ({authors} et al.): {'; '.join(applied)}")
+            self.source.notice(
+                f"by the conventions of Type {kind} ({authors} et al.): {'; '.join(applied)}"
+            )
         return {
             "sites": tuple(sites),
             "vehicles": header.get("fleet_size", fleet),
@@ -191,11 +226,15 @@ class _Reader:
         }
 
     def _header(self, line: Line, key: str) -> None:
-        source, before = self.source, self.source.faults
+        source = self.source
+        before = self.source.faults
         if not self.seen.once(line, key, _KEYS[key]):
             return
         if len(line.words) != 2:
-            source.fault(line.number, f"expected {_KEYS[key]} and one value, not {quoted(' '.join(line.words))}")
+            source.fault(
+                line.number,
+                f"expected {_KEYS[key]} and one value, not {quoted(' '.join(line.words))}",
+            )
             return
         value = self._value(key, line.words[1], line.number)
         if source.faults == before:
@@ -204,9 +243,14 @@ class _Reader:
             source.refuse(f"n times l is above the limit of {MOST_CELLS:,}", line.number)
 
     def _value(self, key: str, word: str, at: int) -> Any:
-        source, what = self.source, _KEYS[key]
+        source = self.source
+        what = _KEYS[key]
         if key in _WORDS:
-            word = plain(source.number(word, at, what)) if key == "type" and is_numeric(word) else word.lower()
+            word = (
+                plain(source.number(word, at, what))
+                if key == "type" and is_numeric(word)
+                else word.lower()
+            )
             if word not in _WORDS[key]:
                 source.fault(at, f"{what} is one of {', '.join(_WORDS[key])}, not {quoted(word)}")
             return word
@@ -223,18 +267,26 @@ class _Reader:
         return source.number(word, at, what, minimum=0, infinite=key in ("c", "q"))
 
     def _site(self, line: Line) -> None:
-        source, at, before = self.source, line.number, self.source.faults
+        source = self.source
+        at = line.number
+        before = self.source.faults
         self.seen.setdefault("sites", at)
         words = " ".join(line.words).replace(":", " ").split()
-        number, site = source.whole(words[0], at, "the site's number") if words else 0, Site(0, 0)
+        number = source.whole(words[0], at, "the site's number") if words else 0
+        site = Site(0, 0)
         numbered = bool(words) and source.faults == before
         given = dict(zip(map(str.lower, words[3::2]), words[4::2], strict=False))
         if len(words) != 9 or given.keys() != _SITE_KEYS.keys():
-            source.fault(at, f"expected 'i x y : h H L STORAGE L0 INITIAL', not {quoted(' '.join(line.words))}")
+            source.fault(
+                at,
+                f"expected 'i x y : h H L STORAGE L0 INITIAL', not {quoted(' '.join(line.words))}",
+            )
         else:
-            x, y = source.number(words[1], at, "x"), source.number(words[2], at, "y")
+            x = source.number(words[1], at, "x")
+            y = source.number(words[2], at, "y")
             h, storage, initial = (
-                source.number(given[key], at, what, minimum=0, infinite=key == "l") for key, what in _SITE_KEYS.items()
+                source.number(given[key], at, what, minimum=0, infinite=key == "l")
+                for key, what in _SITE_KEYS.items()
             )
             if fault := site_fault(site := Site(x, y, h, storage, initial), 0):
                 source.fault(at, fault)
@@ -242,18 +294,26 @@ class _Reader:
             self.sites.append((at, number, site))
 
     def _demands(self, line: Line) -> None:
-        source, at, before = self.source, line.number, self.source.faults
+        source = self.source
+        at = line.number
+        before = self.source.faults
         number = source.whole(line.words[0], at, "the customer's number")
         if source.faults == before:
             row = source.numbers(line.words[1:], at, ("a demand",)) or [0] * (len(line.words) - 1)
             if min(row, default=0) < 0:
                 period = row.index(min(row)) + 1
-                source.fault(at, f"customer {number}: the demand in period {period} is negative ({plain(min(row))})")
+                source.fault(
+                    at,
+                    f"customer {number}: the demand in period {period} is negative"
+                    f" ({plain(min(row))})",
+                )
             self.demands.append((at, number, tuple(row)))
 
     def _hidden(self, line: Line) -> bool:
         """Read a `#:` line of ours, and say whether it was one."""
-        match = re.fullmatch(r'\s*#:\s*(?:(title|generated|notes)|name\s+([0-9]{1,9}))\s+(".*)', line.text)
+        match = re.fullmatch(
+            r'\s*#:\s*(?:(title|generated|notes)|name\s+([0-9]{1,9}))\s+(".*)', line.text
+        )
         if not match:
             return self.degrees.take(line)
         text = read_literal(self.source, match[3], line.number)
@@ -266,5 +326,7 @@ class _Reader:
 
 def _is_site(line: Line) -> bool:
     return (
-        len(line.words) > 3 and is_numeric(line.words[0]) and (":" in "".join(line.words[:5]) or "h" in line.words[3:5])
+        len(line.words) > 3
+        and is_numeric(line.words[0])
+        and (":" in "".join(line.words[:5]) or "h" in line.words[3:5])
     )

@@ -23,13 +23,19 @@ def read_column(source: Source, layout: Layout, attribute: Attribute) -> list[An
         if is_placeholder(cell):
             values.append(attribute.default)
         elif is_time and any(map(str.isdigit, cell)):
-            values.append(allowed(source, attribute, _minutes(source, attribute, cell, line, unit), line))
+            values.append(
+                allowed(source, attribute, _minutes(source, attribute, cell, line, unit), line)
+            )
         else:
-            values.append(read_value(source, attribute, cell if attribute.numeric else as_text(cell), line))
+            values.append(
+                read_value(source, attribute, cell if attribute.numeric else as_text(cell), line)
+            )
     return values
 
 
-def _minutes(source: Source, attribute: Attribute, cell: str, line: int, unit: units.Unit | None) -> Any:
+def _minutes(
+    source: Source, attribute: Attribute, cell: str, line: int, unit: units.Unit | None
+) -> Any:
     if is_numeric(cell):
         return quantities.measure(source, cell, line, attribute.noun, unit, units.MINUTES)
     try:

@@ -16,7 +16,9 @@ _MOST_LISTED = 20
 _PLAIN_DEMAND = ("demand", "qty", "quantity")
 
 
-def require_columns(source: Source, layout: Layout, options: ImportOptions, needs_demand: bool) -> None:
+def require_columns(
+    source: Source, layout: Layout, options: ImportOptions, needs_demand: bool
+) -> None:
     roles = layout.roles()
     pair = ("latitude", "longitude") if roles & {"latitude", "longitude"} else ("x", "y")
     missing = [role for role in pair if role not in roles]
@@ -38,20 +40,29 @@ def require_columns(source: Source, layout: Layout, options: ImportOptions, need
         start = f"among the headers {found}" if found else "and the table has no header"
         example = ",".join(f"{role}=COLUMN" for role in missing)
         source.refuse(
-            f"a column for {', '.join(missing)} is missing {start}; name it with --columns {example}{''.join(hints)}",
+            f"a column for {', '.join(missing)} is missing {start}; name it with --columns"
+            f" {example}{''.join(hints)}",
             layout.line or (layout.rows[0].line if layout.rows else None),
         )
 
 
 def announce(source: Source, layout: Layout, more: Collection[str], timed: bool) -> None:
-    """Say which columns were taken for something that they are not called, and which for nothing."""
+    """Say which columns were taken for something that they are not called, and
+    which for nothing.
+    """
     header = layout.header
     taken = dict(sorted((column, role) for role, column in layout.mapping.items()))
-    read_as = [f"{layout.title(k)} as {role}" for k, role in taken.items() if header[k].lower() != role]
+    read_as = [
+        f"{layout.title(k)} as {role}" for k, role in taken.items() if header[k].lower() != role
+    ]
     if read_as:
         source.notice(f"columns read: {', '.join(read_as)} (--columns)")
     known = {name.casefold() for name in more}
-    unused = [k for k, cell in enumerate(header[:_MOST_COLUMNS]) if k not in taken and cell.casefold() not in known]
+    unused = [
+        k
+        for k, cell in enumerate(header[:_MOST_COLUMNS])
+        if k not in taken and cell.casefold() not in known
+    ]
     ignored = [k for k in unused if column_values.sample(layout.rows, k)]
     if ignored:
         titles = [layout.title(k) for k in ignored[:_MOST_LISTED]]
@@ -82,7 +93,11 @@ def _weigh_amounts(source: Source, layout: Layout, column: int) -> None:
         return
     title = layout.title(column)
     claim = headers.claim_of(layout.header[column])
-    is_rival = claim is not None and claim.role == "demand" and column_values.has_amounts(layout.rows, column)
+    is_rival = (
+        claim is not None
+        and claim.role == "demand"
+        and column_values.has_amounts(layout.rows, column)
+    )
     if is_rival and headers.folded(layout.header[demand]) not in _PLAIN_DEMAND:
         source.warn(
             f"the demand is taken from {layout.title(demand)}, but {title} could be it too; "
@@ -91,7 +106,9 @@ def _weigh_amounts(source: Source, layout: Layout, column: int) -> None:
     cells = column_values.sample(layout.rows, column)
     is_beside = abs(column - demand) == 1
     if is_beside and all(map(units.is_unit, cells)) and len(set(map(units.measure_of, cells))) > 1:
-        source.warn(f"{title} gives the demands different units, and is not read; bring them to one unit")
+        source.warn(
+            f"{title} gives the demands different units, and is not read; bring them to one unit"
+        )
 
 
 def _weigh_times(source: Source, layout: Layout, column: int) -> None:
@@ -108,15 +125,19 @@ def _weigh_times(source: Source, layout: Layout, column: int) -> None:
             "write numbers, which multiply the cost of being late"
         )
     elif not windows_chosen and (times := _times_in(layout.header[column], cells)):
-        end = "window" if window_cells.is_range(cells[0]) else f"opens={column + 1} or --columns closes"
+        end = (
+            "window"
+            if window_cells.is_range(cells[0])
+            else f"opens={column + 1} or --columns closes"
+        )
         source.warn(
             f"{title} holds {times} such as {quoted(cells[0])}, which are not read; if they limit "
             f"the delivery, use --columns {end}={column + 1}"
         )
     elif periods.are_days(cells) and "date" not in {*layout.mapping, *layout.chosen}:
         source.warn(
-            f"{title} names several days, but all rows are planned as one day; keep one day's rows, "
-            f"or write dates such as 2025-03-01 and use --columns date={column + 1}"
+            f"{title} names several days, but all rows are planned as one day; keep one day's rows,"
+            f" or write dates such as 2025-03-01 and use --columns date={column + 1}"
         )
     elif role not in ("", "date", *layout.roles()) and column_values.holds_words(role, cells):
         source.warn(
@@ -131,6 +152,8 @@ def _times_in(header: str, cells: Sequence[str]) -> str | None:
         return "clock times"
     if column_values.holds_clock_digits(cells):
         return "what may be clock times,"
-    if headers.mentions_window(header) and all(is_numeric(cell) or window_cells.is_range(cell) for cell in cells):
+    if headers.mentions_window(header) and all(
+        is_numeric(cell) or window_cells.is_range(cell) for cell in cells
+    ):
         return "numbers" if any(cell.strip("0.,") for cell in cells) else None
     return None

@@ -25,7 +25,9 @@ _HOUR = r"(?:0?[4-9]|1[0-9]|2[0-4])(?:[.,](?:00|15|30|45))?"
 _HOUR_RANGE = re.compile(rf"{_HOUR} ?[-–] ?{_HOUR}|{_HHMM} ?[-–] ?{_HHMM}")
 
 
-def weighed(header: Sequence[str], named_units: Sequence[str], body: Sequence[Row]) -> columns.Mapping:
+def weighed(
+    header: Sequence[str], named_units: Sequence[str], body: Sequence[Row]
+) -> columns.Mapping:
     """The best column for each role, among those whose cells can be what the header says."""
     ranked = []
     for role, column in columns.claims(header):
@@ -37,7 +39,11 @@ def weighed(header: Sequence[str], named_units: Sequence[str], body: Sequence[Ro
     ranked.sort(key=lambda claim: _is_idle(body, *claim))
     ranked = _with_whole_windows(ranked, header, body)
     mapping = columns.settled(_with_whole_positions(ranked, header, body))
-    if "name" in mapping and "number" not in mapping and "name" not in header[mapping["name"]].lower():
+    if (
+        "name" in mapping
+        and "number" not in mapping
+        and "name" not in header[mapping["name"]].lower()
+    ):
         names = [row.at(mapping["name"]) for row in body[:HEAD]]
         if _mostly(is_numeric, names):  # 'Customer' heads numbers as often as names
             mapping["number"] = mapping.pop("name")
@@ -50,7 +56,9 @@ def sample(body: Sequence[Row], column: int) -> list[str]:
 
 
 def holds_words(role: str, cells: Sequence[str]) -> bool:
-    """Whether a column has words where its role needs numbers or times, as 'high' for a priority."""
+    """Whether a column has words where its role needs numbers or times, as
+    'high' for a priority.
+    """
     if role == "priority":
         return any(not is_numeric(cell) for cell in cells)
     if role in ("service", "date"):
@@ -61,7 +69,9 @@ def holds_words(role: str, cells: Sequence[str]) -> bool:
 
 
 def holds_clock_times(cells: Sequence[str]) -> bool:
-    """Whether the cells are mostly clock times or ranges of them, rather than remarks that name one."""
+    """Whether the cells are mostly clock times or ranges of them, rather than remarks that name
+    one.
+    """
     return _mostly(_is_clock_time, cells)
 
 
@@ -85,7 +95,9 @@ def _may_be_time(cell: str) -> bool:
 
 
 def _is_clock_time(cell: str) -> bool:
-    return window_cells.has_clock(cell) and len(_WORD.findall(cell)) <= len(re.findall(r"[0-9]+|noon", cell))
+    return window_cells.has_clock(cell) and len(_WORD.findall(cell)) <= len(
+        re.findall(r"[0-9]+|noon", cell)
+    )
 
 
 def _is_idle(body: Sequence[Row], role: str, column: int) -> bool:
@@ -123,16 +135,23 @@ def _with_whole_positions(
         found = (position_cells.coordinates(cell, ("latitude", "longitude")) for cell in cells)
         pairs = [list(pair.values()) for pair in found if pair]
         if 2 * len(pairs) > len(cells):
-            role = "latlong" if _SAYS_DEGREES.search(header[column]) or _are_degrees(pairs) else "xy"
+            role = (
+                "latlong" if _SAYS_DEGREES.search(header[column]) or _are_degrees(pairs) else "xy"
+            )
             ranked = [*(claim for claim in ranked if claim[1] != column), (role, column)]
     return ranked
 
 
 def _are_degrees(pairs: Sequence[Sequence[str]]) -> bool:
-    """Whether the points have compass signs, or are a small cloud of fractions somewhere on the globe."""
+    """Whether the points have compass signs, or are a small cloud of fractions somewhere on the
+    globe.
+    """
     if not all(SIMPLE.fullmatch(as_ascii(part)) for pair in pairs for part in pair):
         return True
-    axes = [[float(as_ascii(part).replace(",", ".")) for part in axis] for axis in zip(*pairs, strict=True)]
+    axes = [
+        [float(as_ascii(part).replace(",", ".")) for part in axis]
+        for axis in zip(*pairs, strict=True)
+    ]
     span = max(max(axis) - min(axis) for axis in axes)
     away = max(abs(value) for axis in axes for value in axis)
     return 3 * span < away <= 180 and any(value % 1 for axis in axes for value in axis)
@@ -140,7 +159,11 @@ def _are_degrees(pairs: Sequence[Sequence[str]]) -> bool:
 
 def _headed(header: Sequence[str], pattern: re.Pattern[str]) -> list[int]:
     titles = [(cell[:80], units.split_header(cell)[0]) for cell in header[:1000]]
-    return [k for k, pair in enumerate(titles) if any(pattern.fullmatch(headers.folded(text)) for text in pair)]
+    return [
+        k
+        for k, pair in enumerate(titles)
+        if any(pattern.fullmatch(headers.folded(text)) for text in pair)
+    ]
 
 
 def _mostly(test: Callable[[str], bool], cells: Sequence[str], tie: bool = False) -> bool:

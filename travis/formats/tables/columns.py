@@ -24,7 +24,10 @@ def is_header(cells: Sequence[str]) -> bool:
 def header_score(cells: Sequence[str]) -> int:
     """How many roles these cells name. A row with more numbers than roles names none."""
     roles = {claim.role for cell in cells[:200] if (claim := claim_of(cell.strip()[:80]))}
-    if roles and any(POSITION_IF_PAIRS.fullmatch(cell.strip().lower()) and not claim_of(cell) for cell in cells[:200]):
+    if roles and any(
+        POSITION_IF_PAIRS.fullmatch(cell.strip().lower()) and not claim_of(cell)
+        for cell in cells[:200]
+    ):
         roles.add("xy")
     numbers = sum(is_numeric(cell.strip()) for cell in cells[:200]) if roles else 0
     return len(roles) if len(roles) > numbers else 0
@@ -55,24 +58,36 @@ def settled(ranked: Iterable[tuple[str, int]]) -> Mapping:
 
 def twins(header: Sequence[str], column: int) -> list[int]:
     """The other columns with this one's header."""
-    return [k for k, cell in enumerate(header) if k != column and cell.casefold() == header[column].casefold()]
+    return [
+        k
+        for k, cell in enumerate(header)
+        if k != column and cell.casefold() == header[column].casefold()
+    ]
 
 
 def parse(text: str, header: Sequence[str]) -> dict[str, int | None]:
-    """Read 'demand=Pallets,x=3,service=none'. A column is a header or else a position; #3 is always a position."""
+    """Read 'demand=Pallets,x=3,service=none'. A column is a header or else a position; #3 is always
+    a position.
+    """
     chosen: dict[str, int | None] = {}
     for entry in filter(str.strip, re.split(r"[,;](?=\s*[\w ]+=)", text)):
         key, sign, column = (part.strip() for part in entry.partition("="))
         claim = claim_of(key)
         if not sign or claim is None:
-            raise InputError(f"--columns takes ROLE=COLUMN, not {quoted(entry)}; the roles are {', '.join(ROLES)}")
+            raise InputError(
+                f"--columns takes ROLE=COLUMN, not {quoted(entry)}; the roles are"
+                f" {', '.join(ROLES)}"
+            )
         chosen[claim.role] = _column(column, header)
     return chosen
 
 
 def spell(chosen: dict[str, int | None]) -> str:
     """The inverse of `parse`."""
-    return ",".join(f"{role}={'none' if column is None else f'#{column + 1}'}" for role, column in chosen.items())
+    return ",".join(
+        f"{role}={'none' if column is None else f'#{column + 1}'}"
+        for role, column in chosen.items()
+    )
 
 
 def corrected(guessed: Mapping, chosen: dict[str, int | None]) -> Mapping:
@@ -86,7 +101,9 @@ def corrected(guessed: Mapping, chosen: dict[str, int | None]) -> Mapping:
     for ways in _WAYS:
         if spoken := [way for way in ways if taken.keys() & way]:
             displaced |= {role for way in ways if way not in spoken for role in way}
-    return {role: k for role, k in guessed.items() if role not in displaced and k not in taken.values()} | taken
+    return {
+        role: k for role, k in guessed.items() if role not in displaced and k not in taken.values()
+    } | taken
 
 
 def _column(text: str, header: Sequence[str]) -> int | None:

@@ -42,7 +42,9 @@ def has_separators(text: str) -> bool:
 
 
 def escape_inner_separators(table: str) -> str:
-    """A line separator belongs to its cell if it is quoted, or if the table's lines end otherwise."""
+    """A line separator belongs to its cell if it is quoted, or if the table's
+    lines end otherwise.
+    """
     table = _QUOTED.sub(lambda match: escape_separators(match[0]), table)
     if re.search(r"[\r\n]", _QUOTED.sub("", table).strip()):
         return _WITHIN_WORDS.sub(_code, table)

@@ -1,4 +1,6 @@
-"""The roles that a customer table's columns can have, and the headers that people write for them."""
+"""The roles that a customer table's columns can have, and the headers that
+people write for them.
+"""
 
 import re
 import unicodedata
@@ -31,7 +33,11 @@ ROLES = {
     **{each.name: each.label for each in later_attributes(Site)},
 }
 WINDOW_ROLES = ("opens", "closes", "window")
-PAIR_ROLES = {"xy": ("x", "y"), "latlong": ("latitude", "longitude"), "longlat": ("longitude", "latitude")}
+PAIR_ROLES = {
+    "xy": ("x", "y"),
+    "latlong": ("latitude", "longitude"),
+    "longlat": ("longitude", "latitude"),
+}
 """The roles of a column that has both coordinates in each cell, with the coordinates' order."""
 
 # For the roles that are no attribute of a site. An earlier word wins over a later one.
@@ -50,7 +56,8 @@ _WORDS = {
     "xy": "xy",
     "latitude": "latitude lat gpslat breite breitengrad latitud latitudine 纬度 緯度 широта 위도",
     "longitude": (
-        "longitude lon lng long gpslon gpslng lange langengrad laenge longitud longitudine 经度 経度 долгота 경도"
+        "longitude lon lng long gpslon gpslng lange langengrad laenge longitud longitudine 经度"
+        " 経度 долгота 경도"
     ),
     "latlong": "latlong latlon latlng latitudelongitude",
     "longlat": "longlat lonlat lnglat longitudelatitude",
@@ -94,7 +101,10 @@ class Claim(NamedTuple):
 
 
 def folded(text: str) -> str:
-    """The text without case, accents and punctuation. Every script counts, and so does a currency."""
+    """The text without case, accents and punctuation.
+
+    Every script counts, and so does a currency.
+    """
     signs = unicodedata.normalize("NFKD", text).casefold()
     return "".join(sign for sign in signs if sign.isalnum() or unicodedata.category(sign) == "Sc")
 
@@ -103,7 +113,9 @@ def _words(role: str) -> Sequence[str]:
     return _WORDS[role].split() if role in _WORDS else attributes_of(Site)[role].headers
 
 
-_KNOWN = {folded(word): Claim(rank, role) for role in ROLES for rank, word in enumerate(_words(role))}
+_KNOWN = {
+    folded(word): Claim(rank, role) for role in ROLES for rank, word in enumerate(_words(role))
+}
 
 
 def title_and_unit(header: str) -> tuple[str, str]:
@@ -143,7 +155,9 @@ def _suits(unit: str, role: str) -> bool:
     if role == "demand":
         return not units.unit_named(unit, "time")
     is_position = role in ("x", "y", "latitude", "longitude", *PAIR_ROLES)
-    return is_position and (bool(units.unit_named(unit, "length")) or unit in units.DEGREE_NOTATIONS)
+    return is_position and (
+        bool(units.unit_named(unit, "length")) or unit in units.DEGREE_NOTATIONS
+    )
 
 
 def _qualified(title: str) -> Claim | None:

@@ -13,12 +13,15 @@ from travis.formats.text import units
 from travis.formats.text.numerals import is_numeric, quoted
 from travis.formats.text.source import Source
 
-_TOTAL = re.compile(r"(grand\s+)?(totals?|sum|summe|gesamt|totale?|totaal|suma|somme|合计|合計)\s*:?", re.IGNORECASE)
+_TOTAL = re.compile(
+    r"(grand\s+)?(totals?|sum|summe|gesamt|totale?|totaal|suma|somme|合计|合計)\s*:?", re.IGNORECASE
+)
 _LIKE_A_UNIT = re.compile(r"[(\[][^0-9]*[)\]]|[-%#]|text|number", re.IGNORECASE)
 
 
 class Layout(NamedTuple):
-    """`header` has a cell for each column, blank if the table has no header. `line` is the header's, or None.
+    """`header` has a cell for each column, blank if the table has no header. `line` is the
+    header's, or None.
 
     `chosen` has the roles that the user has spoken for.
     """
@@ -53,17 +56,28 @@ class Layout(NamedTuple):
         return {*self.mapping, *(half for role in self.mapping for half in halves.get(role, ()))}
 
     def without(self, roles: Collection[str]) -> "Layout":
-        return self._replace(mapping={role: k for role, k in self.mapping.items() if role not in roles})
+        return self._replace(
+            mapping={role: k for role, k in self.mapping.items() if role not in roles}
+        )
 
 
 def layout_of(source: Source, options: ImportOptions) -> Layout:
-    """Read the table and find its parts. Nothing is refused here that the user could still correct in a preview."""
+    """Read the table and find its parts.
+
+    Nothing is refused here that the user could still correct in a preview.
+    """
     rows = sheets.read_rows(source, lambda head: any(columns.is_header(row.cells) for row in head))
     start, headed = _start(rows)
     if start:
-        source.notice(f"what stands above line {rows[start].line} was skipped as a title: {quoted(_first(rows[0]))}")
-    line, body = rows[start].line if headed else None, rows[start + headed :]
-    header = list(rows[start].cells) if headed else [""] * max(len(row.cells) for row in body[:HEAD])
+        source.notice(
+            f"what stands above line {rows[start].line} was skipped as a title:"
+            f" {quoted(_first(rows[0]))}"
+        )
+    line = rows[start].line if headed else None
+    body = rows[start + headed :]
+    header = (
+        list(rows[start].cells) if headed else [""] * max(len(row.cells) for row in body[:HEAD])
+    )
     named = [headers.title_and_unit(cell)[1] for cell in header]
     if headed and body and _is_row_of_units(body[0]):
         row = body.pop(0)
@@ -80,28 +94,41 @@ def layout_of(source: Source, options: ImportOptions) -> Layout:
 
 def check_shape(source: Source, layout: Layout) -> Layout:
     """Record the rows whose cells cannot be matched with the header, and leave them out."""
-    header, rows = layout.header, layout.rows
+    header = layout.header
+    rows = layout.rows
     for role, column in layout.mapping.items():
         if header[column] and columns.twins(header, column) and role not in layout.chosen:
-            cause = f"several columns are headed {layout.title(column)}; choose one with --columns {role}={column + 1}"
+            cause = (
+                f"several columns are headed {layout.title(column)}; choose one with --columns"
+                f" {role}={column + 1}"
+            )
             source.fault(layout.line, cause)
     if source.packed is not None or layout.line is None:
         return layout
     named = max(k for k, cell in enumerate(header, 1) if cell)
     full = sum(len(row.cells) >= named for row in rows)
     spilled = sum(any(row.cells[named:]) for row in rows if len(row.cells) > named)
-    width = len(header) if spilled * 2 > len(rows) and all(len(row.cells) == len(header) for row in rows) else named
+    width = (
+        len(header)
+        if spilled * 2 > len(rows) and all(len(row.cells) == len(header) for row in rows)
+        else named
+    )
     sound = []
     for row in rows:
         if len(row.cells) > width and any(row.cells[width:]):
             cause = "a decimal comma, or a name with the separator in it, needs quotation marks"
-            source.fault(row.line, f"the row has {len(row.cells)} cells, but the header has {width}; {cause}")
+            source.fault(
+                row.line, f"the row has {len(row.cells)} cells, but the header has {width}; {cause}"
+            )
         elif (
             len(row.cells) < named
             and full * 2 >= len(rows)
             and max(layout.mapping.values(), default=0) >= len(row.cells)
         ):
-            source.fault(row.line, f"the row is cut short: it has {len(row.cells)} of the header's {named} cells")
+            source.fault(
+                row.line,
+                f"the row is cut short: it has {len(row.cells)} of the header's {named} cells",
+            )
         else:
             sound.append(row)
     return layout._replace(rows=sound)
@@ -129,7 +156,9 @@ def _is_row_of_units(row: Row) -> bool:
 
 
 def _is_total(body: list[Row], mapping: columns.Mapping) -> bool:
-    """A last customer may be called Total, but then it has a number, or a position and a demand of its own."""
+    """A last customer may be called Total, but then it has a number, or a position and a demand of
+    its own.
+    """
     row = body[-1]
     if not any(_TOTAL.fullmatch(cell) for cell in row.cells):
         return False
@@ -137,7 +166,9 @@ def _is_total(body: list[Row], mapping: columns.Mapping) -> bool:
         return True
     if "number" in mapping:
         return not row.at(mapping["number"])
-    if not all(row.at(mapping[role]) for role in ("x", "y", "latitude", "longitude") if role in mapping):
+    if not all(
+        row.at(mapping[role]) for role in ("x", "y", "latitude", "longitude") if role in mapping
+    ):
         return True
     try:
         demands = [float(other.at(mapping["demand"]).replace(",", ".") or 0) for other in body]

@@ -1,4 +1,6 @@
-"""Headers that name a period: numbers, weekdays, months and dates, and the holes in a run of them."""
+"""Headers that name a period: numbers, weekdays, months and dates, and the
+holes in a run of them.
+"""
 
 import datetime
 import re
@@ -12,7 +14,9 @@ from travis.formats.tables import headers
 from travis.formats.text import clock, units
 from travis.formats.text.numerals import quoted
 
-PERIOD = r"(?:period[eo]?|day|week|wk|month|quarter|tag|woche|monat|kw|cw|jour|semaine|d[ií]a|[tdpwq])"
+PERIOD = (
+    r"(?:period[eo]?|day|week|wk|month|quarter|tag|woche|monat|kw|cw|jour|semaine|d[ií]a|[tdpwq])"
+)
 _AMOUNT = r"(?:demand|qty|quantity|orders?|bedarf|menge)"
 _NUMBERED = re.compile(rf"(?i){PERIOD}?[\s_.#-]*([0-9]{{1,4}})(?:[.,]0+)?")
 _AROUND = re.compile(rf"(?i)^{_AMOUNT}[\s_]*(?:(?:in|on)\s+)?|[\s_]+{_AMOUNT}$")
@@ -87,7 +91,9 @@ def period_columns(header: Sequence[str]) -> list[int]:
     found = periods_in(header)
     if any(period.scale == "number" for period in found.values()):
         return sorted(found, key=found.__getitem__)
-    if any(period.scale == "date" for period in found.values()) and all(_has_year(header[k]) for k in found):
+    if any(period.scale == "date" for period in found.values()) and all(
+        _has_year(header[k]) for k in found
+    ):
         return sorted(found, key=found.__getitem__)
     return list(found)
 
@@ -114,7 +120,9 @@ def are_days(cells: Sequence[str]) -> bool:
     """Whether the cells are weekdays or dates, and not all the same."""
     order = clock.date_order(cells) or "day-first"
     days = {_period(cell, order) if _has_year(cell) or cell.isalpha() else None for cell in cells}
-    return len(days) > 1 and all(day is not None and day.scale in ("weekday", "date") for day in days)
+    return len(days) > 1 and all(
+        day is not None and day.scale in ("weekday", "date") for day in days
+    )
 
 
 def _by_initials(titles: Sequence[str]) -> dict[int, Period]:

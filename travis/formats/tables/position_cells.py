@@ -35,7 +35,8 @@ def degrees_of(cell: str, axis: str | None = None) -> Number:
     if letter and axis and letter not in _COMPASS[axis]:
         raise InputError(f"points {letter}: {quoted(cell)}; are latitude and longitude swapped?")
     value, minutes, seconds = (
-        _DEGREES.parse((match[name] or "0").replace(",", ".")) for name in ("degrees", "minutes", "seconds")
+        _DEGREES.parse((match[name] or "0").replace(",", "."))
+        for name in ("degrees", "minutes", "seconds")
     )
     if max(minutes, seconds) >= 60:
         raise InputError(f"has 60 or more minutes or seconds: {quoted(cell)}")
@@ -57,7 +58,10 @@ def coordinates(cell: str, order: tuple[str, str]) -> dict[str, str]:
     if not plane and is_numeric(text):
         return {}  # 48,10 is one number
     for separator in _SEPARATORS:
-        splits = ((text[: at.start()].strip(), text[at.end() :].strip()) for at in separator.finditer(text))
+        splits = (
+            (text[: at.start()].strip(), text[at.end() :].strip())
+            for at in separator.finditer(text)
+        )
         fitting = [parts for parts in splits if all(_is_coordinate(part, plane) for part in parts)]
         if len(fitting) == 1:
             first = _ANGLE.fullmatch(fitting[0][0])

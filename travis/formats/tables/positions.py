@@ -41,15 +41,26 @@ def read_points(source: Source, layout: Layout) -> list[Point]:
         example = "3, 4" if role == "xy" else "48.1, 11.5"
         for k, cell in enumerate(layout.cells(role)):
             if not first[k]:
-                source.fault(layout.rows[k].line, f"the position is not two numbers, as in '{example}': {quoted(cell)}")
+                source.fault(
+                    layout.rows[k].line,
+                    f"the position is not two numbers, as in '{example}': {quoted(cell)}",
+                )
                 first[k] = second[k] = "0"
     read = _angles if in_degrees(layout) else _lengths
-    return list(zip(read(source, layout, first, axes[0]), read(source, layout, second, axes[1]), strict=True))
+    return list(
+        zip(
+            read(source, layout, first, axes[0]), read(source, layout, second, axes[1]), strict=True
+        )
+    )
 
 
 def plane_unit(layout: Layout) -> units.Unit | None:
-    """The unit of length that a header of x or y names, or else the first of their cells that has one."""
-    in_cells = (quantities.cell_unit(cell, "length") for axis in "xy" for cell in layout.cells(axis))
+    """The unit of length that a header of x or y names, or else the first of their cells that has
+    one.
+    """
+    in_cells = (
+        quantities.cell_unit(cell, "length") for axis in "xy" for cell in layout.cells(axis)
+    )
     return _header_unit(layout) or next(filter(None, in_cells), None)
 
 
@@ -60,16 +71,26 @@ def given_point(text: str, degrees: bool) -> Point:
     try:
         first, second = (degrees_of(found[axis]) for axis in (axes if axes[0] in found else "xy"))
     except (KeyError, ValueError):
-        raise InputError(f"--plant-at takes two numbers, such as '52.5 13.4', not {quoted(text)}") from None
+        raise InputError(
+            f"--plant-at takes two numbers, such as '52.5 13.4', not {quoted(text)}"
+        ) from None
     if degrees and not (-90 <= first <= 90 and -360 <= second <= 360):
-        raise InputError(f"--plant-at takes the latitude and then the longitude, not {quoted(text)}")
+        raise InputError(
+            f"--plant-at takes the latitude and then the longitude, not {quoted(text)}"
+        )
     return first, second
 
 
 def on_plane(
-    source: Source, layout: Layout, points: list[Point], options: ImportOptions, timed: bool, clocked: bool
+    source: Source,
+    layout: Layout,
+    points: list[Point],
+    options: ImportOptions,
+    timed: bool,
+    clocked: bool,
 ) -> tuple[list[Point], Georeference | None]:
-    """Coordinates whose distances are travel times, or unless `timed` lengths, and what ties them to the globe.
+    """Coordinates whose distances are travel times, or unless `timed` lengths, and what ties them
+    to the globe.
 
     `points[0]` is the plant's.
     """
@@ -79,24 +100,35 @@ def on_plane(
     speed = options.speed or (SPEED if timed else None)
     georeference, placed = Georeference.projecting([Degrees(*point) for point in points], speed)
     driven = f", and became minutes at {speed:g} km/h as the crow flies (--speed)" if speed else ""
-    source.notice(f"degrees were projected to kilometres around the plant at {geography.whereabouts(centre)}{driven}")
+    source.notice(
+        "degrees were projected to kilometres around the plant at"
+        f" {geography.whereabouts(centre)}{driven}"
+    )
     reach, farthest = max((math.hypot(*point), index) for index, point in enumerate(placed))
     reach *= speed / 60 if speed else 1
     if reach > _FAR:
-        source.warn(f"customer {farthest} is {reach:,.0f} km from the plant; check its latitude and longitude")
+        source.warn(
+            f"customer {farthest} is {reach:,.0f} km from the plant; check its latitude and"
+            " longitude"
+        )
     return placed, georeference
 
 
 def degrees_beside(layout: Layout) -> dict[str, int]:
     """The columns of latitude and longitude in a table whose positions come from x and y."""
     best = dict(reversed(columns.claims(layout.header)))
-    spare = {role: best[role] for role in Degrees._fields if role in best and role not in layout.chosen}
+    spare = {
+        role: best[role] for role in Degrees._fields if role in best and role not in layout.chosen
+    }
     unused = not set(spare.values()) & set(layout.mapping.values())
     return spare if len(spare) == 2 and unused and not in_degrees(layout) else {}
 
 
 def described(layout: Layout, rows: list[Row], points: list[Point]) -> Georeference | None:
-    """What `degrees_beside` says of these rows. It only describes them, so a bad cell is passed over."""
+    """What `degrees_beside` says of these rows.
+
+    It only describes them, so a bad cell is passed over.
+    """
     spare = degrees_beside(layout)
     known: dict[Point, Degrees] = {}
     for row, point in zip(rows, points, strict=True) if spare else ():
@@ -108,13 +140,20 @@ def described(layout: Layout, rows: list[Row], points: list[Point]) -> Georefere
 
 
 def _from_plane(
-    source: Source, layout: Layout, points: list[Point], options: ImportOptions, timed: bool, clocked: bool
+    source: Source,
+    layout: Layout,
+    points: list[Point],
+    options: ImportOptions,
+    timed: bool,
+    clocked: bool,
 ) -> list[Point]:
     unit = plane_unit(layout)
     if unit is None and "x" in layout.mapping and not layout.chosen & {"x", "y"}:
         _suspect_degrees(source, layout, points)
     travels = timed and not options.matrix
-    minutes = clocked or any(units.unit_named(layout.unit(role), "time") for role in (*WINDOW_ROLES, "service"))
+    minutes = clocked or any(
+        units.unit_named(layout.unit(role), "time") for role in (*WINDOW_ROLES, "service")
+    )
     if unit is None and travels and (minutes or options.speed):
         _suspect_metres(source, points)
     kilometres = float((unit or units.KILOMETRES).size)
@@ -126,10 +165,17 @@ def _from_plane(
     if unit is None or not travels:
         return points
     if not minutes:
-        source.warn(f"x and y are in {unit.name}, and their distances count as travel times; give a --speed")
+        source.warn(
+            f"x and y are in {unit.name}, and their distances count as travel times; give a --speed"
+        )
         return points
-    source.warn(f"x and y are in {unit.name}, and a kilometre was taken to need one minute; give a --speed")
-    return [(units.convert(x, unit, units.KILOMETRES), units.convert(y, unit, units.KILOMETRES)) for x, y in points]
+    source.warn(
+        f"x and y are in {unit.name}, and a kilometre was taken to need one minute; give a --speed"
+    )
+    return [
+        (units.convert(x, unit, units.KILOMETRES), units.convert(y, unit, units.KILOMETRES))
+        for x, y in points
+    ]
 
 
 def _header_unit(layout: Layout) -> units.Unit | None:
@@ -147,19 +193,27 @@ def _lengths(source: Source, layout: Layout, cells: list[str], axis: str) -> lis
     for cell, line in zip(cells, lines, strict=True):
         values.append(quantities.measure(source, cell, line, axis, unit, target))
         if unit is None and values[-1] and is_numeric(cell):
-            source.fault(line, f"{axis} has no unit, but other positions have one: {quoted(cell)}; add it")
+            source.fault(
+                line, f"{axis} has no unit, but other positions have one: {quoted(cell)}; add it"
+            )
     return values
 
 
 def _angles(source: Source, layout: Layout, cells: list[str], axis: str) -> list[Number]:
-    """A header such as 'Longitude (°W)' or 'lat (rad)' says something that its cells must say instead."""
+    """A header such as 'Longitude (°W)' or 'lat (rad)' says something that its cells must say
+    instead.
+    """
     unit = layout.unit(axis)
-    if unit.strip("° ") in ("s", "w", "south", "west", "rad", "radians") or units.unit_named(unit, "length"):
+    if unit.strip("° ") in ("s", "w", "south", "west", "rad", "radians") or units.unit_named(
+        unit, "length"
+    ):
         source.warn(
-            f"{layout.title(layout.mapping[axis])} was read as degrees north or east, not as {quoted(unit)}; "
-            "write degrees, with a minus sign for south and west"
+            f"{layout.title(layout.mapping[axis])} was read as degrees north or east, not as"
+            f" {quoted(unit)}; write degrees, with a minus sign for south and west"
         )
-    return [_angle(source, cell, row.line, axis) for cell, row in zip(cells, layout.rows, strict=True)]
+    return [
+        _angle(source, cell, row.line, axis) for cell, row in zip(cells, layout.rows, strict=True)
+    ]
 
 
 def _angle(source: Source, cell: str, line: int, what: str) -> Number:
@@ -169,7 +223,11 @@ def _angle(source: Source, cell: str, line: int, what: str) -> Number:
         source.fault(line, f"the {what} {error}")
         return 0
     if abs(float(value)) > (limit := 90 if what == "latitude" else 360):
-        hint = "are latitude and longitude swapped?" if -180 <= value <= 180 else "is its decimal mark lost?"
+        hint = (
+            "are latitude and longitude swapped?"
+            if -180 <= value <= 180
+            else "is its decimal mark lost?"
+        )
         source.fault(line, f"the {what} {pretty(value, 6)} is beyond ±{limit}°; {hint}")
     return value
 
@@ -186,13 +244,17 @@ def _suspect_metres(source: Source, points: list[Point]) -> None:
 
 def _suspect_degrees(source: Source, layout: Layout, points: list[Point]) -> None:
     """A small cloud of finely given points far from the origin is a town on the globe."""
-    xs, ys = [float(x) for x, _ in points], [float(y) for _, y in points]
-    span, away = max(max(xs) - min(xs), max(ys) - min(ys)), sorted((max(map(abs, xs)), max(map(abs, ys))))
+    xs = [float(x) for x, _ in points]
+    ys = [float(y) for _, y in points]
+    span = max(max(xs) - min(xs), max(ys) - min(ys))
+    away = sorted((max(map(abs, xs)), max(map(abs, ys))))
     places = decimals(value for point in points[:50] for value in point)
     if span == 0 or away[0] > 90 or away[1] > 180 or span * 3 > away[1] or places < 3:
         return
     x, y = (layout.mapping[role] + 1 for role in "xy")
     advice = f"if they are, use --columns longitude={x},latitude={y}; if not, --columns x={x},y={y}"
     if span < 1:
-        source.refuse(f"x and y look like degrees of longitude and latitude; {advice}", layout.rows[0].line)
+        source.refuse(
+            f"x and y look like degrees of longitude and latitude; {advice}", layout.rows[0].line
+        )
     source.warn(f"x and y were read as plane coordinates, but may be degrees; {advice}")

@@ -10,7 +10,20 @@ from travis.formats.text.numerals import Numerals, is_numeric, quoted
 from travis.formats.text.source import Source
 from travis.formats.text.units import Kind, Unit
 
-_NO_UNITS = {"x", "y", "optional", "required", "local", "local time", "utc", "gmt", "cet", "text", "number", "#"}
+_NO_UNITS = {
+    "x",
+    "y",
+    "optional",
+    "required",
+    "local",
+    "local time",
+    "utc",
+    "gmt",
+    "cet",
+    "text",
+    "number",
+    "#",
+}
 """What stands in a header's brackets or in a row of units, and is not meant as a unit."""
 
 _EXAMPLES = {"time": "s, min or h", "length": "m, km or mi"}
@@ -26,8 +39,8 @@ def column_unit(source: Source, layout: Layout, role: str, kind: Kind) -> Unit |
     is_notation = text in (units.CLOCK_NOTATIONS if kind == "time" else units.DEGREE_NOTATIONS)
     if text and unit is None and not is_notation and text not in _NO_UNITS:
         source.notice(
-            f"the unit {quoted(text)} of {layout.title(layout.mapping[role])} is unknown as a {kind}, "
-            f"so the numbers were taken as they stand; write {_EXAMPLES[kind]}"
+            f"the unit {quoted(text)} of {layout.title(layout.mapping[role])} is unknown as a"
+            f" {kind}, so the numbers were taken as they stand; write {_EXAMPLES[kind]}"
         )
     return unit
 
@@ -37,9 +50,18 @@ def cell_unit(cell: str, kind: Kind) -> Unit | None:
 
 
 def measure(
-    source: Source, cell: str, line: int, what: str, unit: Unit | None, target: Unit, minimum: Number | None = None
+    source: Source,
+    cell: str,
+    line: int,
+    what: str,
+    unit: Unit | None,
+    target: Unit,
+    minimum: Number | None = None,
 ) -> Number:
-    """The cell's value in the target unit. Without a unit of its own it is in `unit`, or else stays as it is."""
+    """The cell's value in the target unit.
+
+    Without a unit of its own it is in `unit`, or else stays as it is.
+    """
     if own := cell_unit(cell, target.kind):
         cell = units.split_cell(cell)[0]
         unit = own
@@ -48,7 +70,9 @@ def measure(
 
 
 def duration(text: str, numerals: Numerals, colons_from: Unit = units.HOURS) -> Number:
-    """The minutes of '0:15', '90 s', '1h30', '1 h 30 min' or 'PT10M'. `colons_from` is the unit before a lone colon."""
+    """The minutes of '0:15', '90 s', '1h30', '1 h 30 min' or 'PT10M'. `colons_from` is the unit
+    before a lone colon.
+    """
     cell = text.removeprefix("PT") if len(text) <= _LONGEST else ""
     if match := _COLONS.fullmatch(cell):
         first = units.unit_named(match[4], "time") if match[4] else colons_from
@@ -58,20 +82,32 @@ def duration(text: str, numerals: Numerals, colons_from: Unit = units.HOURS) -> 
                 return seconds + units.convert(exact(match[3] or 0), units.SECONDS, units.MINUTES)
             return units.convert(seconds, units.SECONDS, units.MINUTES)
     parts = list(_PART.finditer(cell))
-    named = [units.MINUTES if part[2] in ("'", "′") else units.unit_named(part[2], "time") for part in parts]
+    named = [
+        units.MINUTES if part[2] in ("'", "′") else units.unit_named(part[2], "time")
+        for part in parts
+    ]
     if len(parts) == 2 and named[0] == units.HOURS and not parts[1][2] and len(parts[1][1]) == 2:
         named[1] = units.MINUTES
     known = [unit for unit in named if unit]
     sizes = [unit.size for unit in known]
-    is_whole = bool(parts) and "".join(part[0] for part in parts) == cell and len(known) == len(parts)
+    is_whole = (
+        bool(parts) and "".join(part[0] for part in parts) == cell and len(known) == len(parts)
+    )
     if not is_whole or sizes != sorted(set(sizes), reverse=True):
         raise InputError(f"is not a number, nor a duration such as 10 min or 0:10: {quoted(text)}")
     values = (numerals.parse(part[1]) for part in parts)
-    return exact(sum(units.convert(value, unit, units.MINUTES) for value, unit in zip(values, known, strict=True)))
+    return exact(
+        sum(
+            units.convert(value, unit, units.MINUTES)
+            for value, unit in zip(values, known, strict=True)
+        )
+    )
 
 
 class Amounts:
-    """Reads demands, all in one unit: the header's, or else that of the first cell that names one."""
+    """Reads demands, all in one unit: the header's, or else that of the first
+    cell that names one.
+    """
 
     def __init__(self, source: Source, header_unit: str = "") -> None:
         self._source = source
@@ -93,7 +129,9 @@ class Amounts:
         elif value and not self._header_unit:
             self._bare_line = self._bare_line or line
         if self._converted and self._bare_line:
-            self._source.fault(self._bare_line, "the demand has no unit, but the others have several; add one")
+            self._source.fault(
+                self._bare_line, "the demand has no unit, but the others have several; add one"
+            )
             self._bare_line = None
         return value
 
@@ -104,7 +142,12 @@ class Amounts:
             return value
         if isinstance(unit, Unit) and isinstance(target, Unit) and unit.kind == target.kind:
             self._converted = True
-            self._source.notice(f"demands were converted to {target.name}; give the capacity in {target.name} too")
+            self._source.notice(
+                f"demands were converted to {target.name}; give the capacity in {target.name} too"
+            )
             return units.convert(value, unit, target)
-        self._source.fault(line, f"{what} is in {quoted(text)}, but others are in {quoted(self._unit)}; use one unit")
+        self._source.fault(
+            line,
+            f"{what} is in {quoted(text)}, but others are in {quoted(self._unit)}; use one unit",
+        )
         return value

@@ -16,8 +16,13 @@ _LONG_STOP = 180
 """Minutes. If most stops take this long, the column is probably in another unit."""
 
 
-def read_services(source: Source, layout: Layout, default: Number, windows: Windows, minutes: bool) -> list[Number]:
-    """Each row's service time, in minutes wherever a unit is named. `minutes` says that travel is in minutes."""
+def read_services(
+    source: Source, layout: Layout, default: Number, windows: Windows, minutes: bool
+) -> list[Number]:
+    """Each row's service time, in minutes wherever a unit is named.
+
+    `minutes` says that travel is in minutes.
+    """
     if "service" not in layout.mapping:
         return [default] * len(layout.rows)
     cells = layout.cells("service")
@@ -30,7 +35,9 @@ def read_services(source: Source, layout: Layout, default: Number, windows: Wind
         if is_placeholder(cell):
             values.append(default)
         elif cell.isdigit() or is_numeric(cell):
-            values.append(quantities.measure(source, cell, line, _WHAT, unit, units.MINUTES, minimum=0))
+            values.append(
+                quantities.measure(source, cell, line, _WHAT, unit, units.MINUTES, minimum=0)
+            )
         else:
             try:
                 values.append(quantities.duration(cell, source.numerals, colons_from))
@@ -57,14 +64,14 @@ def _unit(source: Source, layout: Layout, windows: Windows, minutes: bool) -> un
         beside = {windows.unit, *(quantities.cell_unit(cell, "time") for cell in cells)}
         if units.SECONDS in beside or units.MILLISECONDS in beside or windows.unit == units.HOURS:
             source.warn(
-                f"{title} has numbers without a unit, which were taken as minutes although other times "
-                "are not; add (s), (min) or (h) to its header"
+                f"{title} has numbers without a unit, which were taken as minutes although other"
+                " times are not; add (s), (min) or (h) to its header"
             )
     elif unit != units.MINUTES:
         if not minutes and any(opens or closes for opens, closes in windows.windows):
             source.warn(
-                f"{title} is in {unit.name}, but the windows name no unit, so nothing was converted; "
-                "add (s), (min) or (h) to their headers"
+                f"{title} is in {unit.name}, but the windows name no unit, so nothing was"
+                " converted; add (s), (min) or (h) to their headers"
             )
             return None
         source.notice(f"service times were converted from {unit.name} to minutes")

@@ -18,9 +18,18 @@ from travis.formats.text.numerals import Numerals
 from travis.formats.text.source import Source
 
 __all__ = [
-    "HEAD", "SEPARATORS", "Cell", "Row", "Sheet",
-    "as_text", "delimited", "first_rows", "read_rows", "render", "separator_of",
-]  # fmt: skip
+    "HEAD",
+    "SEPARATORS",
+    "Cell",
+    "Row",
+    "Sheet",
+    "as_text",
+    "delimited",
+    "first_rows",
+    "read_rows",
+    "render",
+    "separator_of",
+]
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 """In order of preference: a comma may be a decimal mark, and a space part of a name."""
@@ -43,11 +52,14 @@ def read_rows(source: Source, suits: Suits = bool) -> list[Row]:
     else:
         from travis.formats.tables.workbook import reader as workbook
 
-        separator, rows = "", workbook.read_rows(source, suits)
+        separator = ""
+        rows = workbook.read_rows(source, suits)
     if not rows:
         source.refuse("the table is empty")
     mark = source.options.decimal_mark
-    source.numerals = Numerals(lambda: (cell for row in rows for cell in row.cells), mark, True, separator == ";")
+    source.numerals = Numerals(
+        lambda: (cell for row in rows for cell in row.cells), mark, True, separator == ";"
+    )
     source.rows = rows
     return list(rows)
 
@@ -59,7 +71,9 @@ def separator_of(source: Source) -> str | None:
     head = source.text[:100_000]
     if declared := _SEP_LINE.match(head):
         return declared[1] if declared[1] in SEPARATORS.values() or declared[1] == ":" else None
-    lines = [line for line in head.split("\n") if line.strip(" \t,;|") and not line.startswith("# ")][: 2 * HEAD]
+    lines = [
+        line for line in head.split("\n") if line.strip(" \t,;|") and not line.startswith("# ")
+    ][: 2 * HEAD]
     scores = {separator: _regularity(lines, separator) for separator in SEPARATORS.values()}
     scores[" "] /= 2
     best = max(scores, key=scores.__getitem__)
@@ -69,7 +83,9 @@ def separator_of(source: Source) -> str | None:
 def first_rows(source: Source) -> list[list[str]]:
     """The first rows of a text table, for telling what it is."""
     try:
-        return list(islice(_split(source.text[:100_000].split("\n"), separator_of(source) or ","), HEAD))
+        return list(
+            islice(_split(source.text[:100_000].split("\n"), separator_of(source) or ","), HEAD)
+        )
     except csv.Error:
         return []
 
@@ -103,7 +119,11 @@ def _cell_text(cell: Cell) -> str:
     if _FORMULA.match(text.lstrip(" ")):
         text = "'" + text
     # Quote for every usual separator: a spreadsheet may split on another one than ours.
-    return '"' + text.replace('"', '""') + '"' if re.search(r'[,;|\t\n\x85\u2028\u2029"]|^#', text) else text
+    return (
+        '"' + text.replace('"', '""') + '"'
+        if re.search(r'[,;|\t\n\x85\u2028\u2029"]|^#', text)
+        else text
+    )
 
 
 def _split(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
@@ -132,7 +152,8 @@ def _text_rows(source: Source, separator: str) -> list[Row]:
         text = re.sub(r"(?m)^# .*", "", text)
     end = "\x00"  # a last line that only an unclosed quote can swallow
     reader = _split(io.StringIO(f"{text}\n{end}"), separator)
-    rows, line = [], 1
+    rows = []
+    line = 1
     try:
         for cells in reader:
             cells = list(map(str.strip, cells))
@@ -147,6 +168,9 @@ def _text_rows(source: Source, separator: str) -> list[Row]:
 
 
 def _is_rule(row: Row, separator: str) -> bool:
-    """A line drawn under a header. A lone dash in each cell is a row without values, except in Markdown."""
+    """A line drawn under a header.
+
+    A lone dash in each cell is a row without values, except in Markdown.
+    """
     drawn = separator == "|" or any(len(cell) > 1 for cell in row.cells)
     return drawn and _RULE.fullmatch("".join(row.cells)[:2000]) is not None

@@ -22,7 +22,9 @@ from travis.problems.attributes import attributes_of, later_attributes
 from travis.problems.geometry.globe import Georeference
 from travis.problems.perishable.site import Site, site_fault
 
-_PLANT = re.compile(r"plant|d[eé]p[oô]t|factory|warehouse|werk|lager|usine|dep[oó]sito", re.IGNORECASE)
+_PLANT = re.compile(
+    r"plant|d[eé]p[oô]t|factory|warehouse|werk|lager|usine|dep[oó]sito", re.IGNORECASE
+)
 _LIKE_A_PLANT = re.compile(
     rf"\b(?:{_PLANT.pattern}|kitchen|bakery|dairy|hub|base|hq|küche|bäckerei|cuisine|cocina)\b|配送中心|склад",
     re.IGNORECASE,
@@ -37,8 +39,9 @@ _YES = ("1", "true", "yes", "y", "x")
 class SiteTable(NamedTuple):
     """`sites[0]` is the plant. `rows[i]` is the row of `sites[i]`, for a problem's further columns.
 
-    `endless` lists the customers whose window has no end; in `sites` it closes as it opens. `keys` are the sites' own
-    numbers or codes in the table, and `ranks` their places in it. With `clocked`, times are minutes after midnight.
+    `endless` lists the customers whose window has no end; in `sites` it closes as it opens. `keys`
+    are the sites' own numbers or codes in the table, and `ranks` their places in it. With
+    `clocked`, times are minutes after midnight.
     """
 
     sites: list[Site]
@@ -53,11 +56,17 @@ class SiteTable(NamedTuple):
 
 
 def read_sites(
-    source: Source, options: ImportOptions, *, timed: bool = True, needs_demand: bool = True, more: Collection[str] = ()
+    source: Source,
+    options: ImportOptions,
+    *,
+    timed: bool = True,
+    needs_demand: bool = True,
+    more: Collection[str] = (),
 ) -> SiteTable:
     """Read the table, or refuse it with all its faults.
 
-    Unless `timed`, degrees become kilometres instead of minutes. `more` are headers that the caller reads by itself.
+    Unless `timed`, degrees become kilometres instead of minutes. `more` are headers that the caller
+    reads by itself.
     """
     layout = layout_of(source, options)
     column_report.require_columns(source, layout, options, needs_demand)
@@ -70,7 +79,8 @@ def read_sites(
     if not layout.rows:
         source.check()
     layout, keys = _in_number_order(source, layout, complete=len(layout.rows) == whole)
-    names, plant = names_of(source, layout), None
+    names = names_of(source, layout)
+    plant = None
     if options.plant_at is None:
         plant = _plant(source, layout, options.plant, keys, names)
     elif options.plant is not None:
@@ -84,27 +94,44 @@ def read_sites(
             "pick one with --plant, or give its position with --plant-at",
         )
     source.check()
-    rows, order = list(layout.rows), [k for k in range(len(sites)) if k != plant]
+    rows = list(layout.rows)
+    order = [k for k in range(len(sites)) if k != plant]
     if plant is None:
-        sites.append(Site(0, 0, 0, *positions.given_point(options.plant_at or "", positions.in_degrees(layout))))
+        sites.append(
+            Site(
+                0,
+                0,
+                0,
+                *positions.given_point(options.plant_at or "", positions.in_degrees(layout)),
+            )
+        )
         rows.append(Row(0, []))
         keys.append("")
     order.insert(0, len(sites) - 1 if plant is None else plant)
     sites, keys = _labelled(source, [sites[k] for k in order], [keys[k] for k in order])
     _weigh_demands(source, layout, sites, needs_demand)
     points = [(site.x, site.y) for site in sites]
-    placed, georeference = positions.on_plane(source, layout, points, options, timed, windows.clocked)
+    placed, georeference = positions.on_plane(
+        source, layout, points, options, timed, windows.clocked
+    )
     if placed is not points:
         sites = [site._replace(x=x, y=y) for site, (x, y) in zip(sites, placed, strict=True)]
     ranks = order if plant is not None else list(range(len(order)))
     open_ended = [i for i, k in enumerate(order) if i and k in endless]
     rows = [rows[k] for k in order]
     georeference = georeference or positions.described(layout, rows, placed)
-    return SiteTable(sites, rows, layout, open_ended, keys, ranks, windows.clocked, windows.unit, georeference)
+    return SiteTable(
+        sites, rows, layout, open_ended, keys, ranks, windows.clocked, windows.unit, georeference
+    )
 
 
 def sites_of(
-    source: Source, layout: Layout, options: ImportOptions, plant: int | None, names: list[str], needs_demand: bool
+    source: Source,
+    layout: Layout,
+    options: ImportOptions,
+    plant: int | None,
+    names: list[str],
+    needs_demand: bool,
 ) -> tuple[list[Site], set[int], Windows]:
     """A site for each row, the rows whose window has no end, and the windows as they were read."""
     lines = [row.line for row in layout.rows]
@@ -112,12 +139,18 @@ def sites_of(
     demands = _demands(source, layout, default, plant)
     windows = read_windows(source, layout, options, plant)
     services = read_services(
-        source, layout, options.number("service") or 0, windows, positions.in_minutes(layout, options)
+        source,
+        layout,
+        options.number("service") or 0,
+        windows,
+        positions.in_minutes(layout, options),
     )
     priorities = read_column(source, layout, attributes_of(Site)["priority"])
     if plant is not None and is_placeholder(layout.cells("service")[plant]):
         services[plant] = 0
-    sites, endless, faulty = [], set(), source.faulty_lines()
+    sites = []
+    endless = set()
+    faulty = source.faulty_lines()
     points = positions.read_points(source, layout)
     rest = zip(demands, windows.windows, points, services, priorities, names, strict=True)
     for k, (demand, (opens, closes), (x, y), service, priority, name) in enumerate(rest):
@@ -125,7 +158,11 @@ def sites_of(
             endless.add(k)
             closes = 0 if k == plant else opens
         sites.append(site := Site(demand, opens, closes, x, y, service, priority, name))
-        if closes < opens and lines[k] not in faulty and (fault := site_fault(site, plant=k == plant)):
+        if (
+            closes < opens
+            and lines[k] not in faulty
+            and (fault := site_fault(site, plant=k == plant))
+        ):
             source.fault(lines[k], fault)
     for name in filter(layout.mapping.__contains__, _LATER):
         values = read_column(source, layout, _LATER[name])
@@ -134,7 +171,9 @@ def sites_of(
 
 
 def plant_line(source: Source, layout: Layout, options: ImportOptions) -> int | None:
-    """The line of the row that `read_sites` takes for the plant, whatever else is wrong with the table."""
+    """The line of the row that `read_sites` takes for the plant, whatever else is wrong with the
+    table.
+    """
     if options.plant_at is not None or not layout.rows:
         return None
     layout, keys = _in_number_order(source, layout, complete=False)
@@ -144,10 +183,16 @@ def plant_line(source: Source, layout: Layout, options: ImportOptions) -> int | 
 
 def names_of(source: Source, layout: Layout) -> list[str]:
     names = layout.cells("name")
-    return [str(name) for name in names] if source.packed is not None else list(map(sheets.as_text, names))
+    return (
+        [str(name) for name in names]
+        if source.packed is not None
+        else list(map(sheets.as_text, names))
+    )
 
 
-def _demands(source: Source, layout: Layout, default: Number | None, plant: int | None) -> list[Number]:
+def _demands(
+    source: Source, layout: Layout, default: Number | None, plant: int | None
+) -> list[Number]:
     """An empty cell has the default, if there is one. The plant needs none."""
     header = layout.header[layout.mapping["demand"]] if "demand" in layout.mapping else ""
     amounts = Amounts(source, layout.unit("demand") or header)
@@ -175,22 +220,31 @@ def _weigh_demands(source: Source, layout: Layout, sites: list[Site], needs_dema
 
 
 def _in_number_order(source: Source, layout: Layout, complete: bool) -> tuple[Layout, list[str]]:
-    """Sort the rows by their numbers. Numbers that count from 0 or 1 must have no gaps; codes must only differ."""
-    keys, rows = [str(key) for key in layout.cells("number")], layout.rows
+    """Sort the rows by their numbers.
+
+    Numbers that count from 0 or 1 must have no gaps; codes must only differ.
+    """
+    keys = [str(key) for key in layout.cells("number")]
+    rows = layout.rows
     numbers = list(map(label_number, keys))
     if numbered := sum(number is not None for number in numbers):
         keys = [
-            key if number is None or key.isdigit() else str(number) for key, number in zip(keys, numbers, strict=True)
+            key if number is None or key.isdigit() else str(number)
+            for key, number in zip(keys, numbers, strict=True)
         ]
     if 0 < numbered < len(keys) and numbered * 2 >= len(keys) and numbers.count(None) == 1:
         odd = numbers.index(None)
-        if not keys[odd] or _PLANT.fullmatch(keys[odd]) or odd == 0:  # the plant often has no number
+        if (
+            not keys[odd] or _PLANT.fullmatch(keys[odd]) or odd == 0
+        ):  # the plant often has no number
             numbers[odd] = 0 if 0 not in numbers else None
     first: dict[object, int] = {}
     for row, key, number in zip(rows, keys, numbers, strict=True):
         if key and first.setdefault(key if number is None else number, row.line) != row.line:
             earlier = first[key if number is None else number]
-            source.fault(row.line, f"customer {quoted(key)} is given twice, first on line {earlier}")
+            source.fault(
+                row.line, f"customer {quoted(key)} is given twice, first on line {earlier}"
+            )
     if None in numbers:
         _warn_of_copies(source, layout)
         return layout, keys
@@ -199,7 +253,9 @@ def _in_number_order(source: Source, layout: Layout, complete: bool) -> tuple[La
         for (before, _), (number, k) in pairwise(ordered):
             if number > before + 1:
                 cause = f"customer {before + 1} is missing before customer {number}"
-                source.fault(rows[k].line, f"{cause}; if the gap is meant, use --columns number=none")
+                source.fault(
+                    rows[k].line, f"{cause}; if the gap is meant, use --columns number=none"
+                )
     return layout._replace(rows=[rows[k] for _, k in ordered]), [keys[k] for _, k in ordered]
 
 
@@ -212,16 +268,27 @@ def _warn_of_copies(source: Source, layout: Layout) -> None:
             return
 
 
-def _plant(source: Source, layout: Layout, wanted: str | None, keys: list[str], names: list[str]) -> int | None:
+def _plant(
+    source: Source, layout: Layout, wanted: str | None, keys: list[str], names: list[str]
+) -> int | None:
     if wanted is not None:
         plant = _picked(layout, wanted.strip(), keys, names)
     else:
         kinds = layout.cells("kind") if "kind" in layout.mapping else []
-        flagged = "kind" in layout.mapping and "depot" in layout.header[layout.mapping["kind"]].lower()
-        marked = [k for k, kind in enumerate(kinds) if _PLANT.fullmatch(kind) or (flagged and kind.lower() in _YES)]
+        flagged = (
+            "kind" in layout.mapping and "depot" in layout.header[layout.mapping["kind"]].lower()
+        )
+        marked = [
+            k
+            for k, kind in enumerate(kinds)
+            if _PLANT.fullmatch(kind) or (flagged and kind.lower() in _YES)
+        ]
         if len(marked) > 1:
             lines = " and ".join(str(layout.rows[k].line) for k in marked[:2])
-            source.refuse(f"lines {lines} are both marked as a depot, but there is one plant; pick it with --plant")
+            source.refuse(
+                f"lines {lines} are both marked as a depot, but there is one plant; pick it with"
+                " --plant"
+            )
         if not marked and label_number(keys[0]) == 0:
             return 0
         demands = _demand_cells(layout)
@@ -229,22 +296,33 @@ def _plant(source: Source, layout: Layout, wanted: str | None, keys: list[str], 
         unloaded = idle if "demand" in layout.mapping else range(len(keys))
         called = [k for k in unloaded if _PLANT.fullmatch(keys[k]) or _PLANT.fullmatch(names[k])]
         zeros = [k for k in idle if not all(map(is_placeholder, demands[k]))]
-        likely = [k for k in idle if _LIKE_A_PLANT.search(f"{names[k]} {kinds[k] if kinds else ''}")]
+        likely = [
+            k for k in idle if _LIKE_A_PLANT.search(f"{names[k]} {kinds[k] if kinds else ''}")
+        ]
         only = [found[0] for found in (zeros, likely) if len(found) == 1]
         clues = marked or called[:1] or [0] * (0 in idle) or only
         if not clues:
             return None
         plant = clues[0]
         if likely and plant not in (*marked, *called, *likely):
-            source.warn(f"{quoted(names[likely[0]])} has no demand either, and may be the plant; pick one with --plant")
+            source.warn(
+                f"{quoted(names[likely[0]])} has no demand either, and may be the plant; pick one"
+                " with --plant"
+            )
     name = names[plant] or keys[plant]
-    source.notice(f"the plant is line {layout.rows[plant].line}{f', {quoted(name)}' * bool(name)} (--plant)")
+    source.notice(
+        f"the plant is line {layout.rows[plant].line}{f', {quoted(name)}' * bool(name)} (--plant)"
+    )
     return plant
 
 
 def _demand_cells(layout: Layout) -> list[list[str]]:
     """Each row's demand, or its demands by period."""
-    found = [layout.mapping["demand"]] if "demand" in layout.mapping else periods.period_columns(layout.header)
+    found = (
+        [layout.mapping["demand"]]
+        if "demand" in layout.mapping
+        else periods.period_columns(layout.header)
+    )
     return [[row.at(column) for column in found] for row in layout.rows]
 
 
@@ -256,7 +334,9 @@ def _picked(layout: Layout, wanted: str, keys: Sequence[str], names: Sequence[st
     for labels in (keys, names):
         found = [k for k, label in enumerate(labels) if label.casefold() == wanted.casefold()]
         if len(found) > 1:
-            raise InputError(f"several rows are called {quoted(wanted)}; pick the plant with --plant 'row N'")
+            raise InputError(
+                f"several rows are called {quoted(wanted)}; pick the plant with --plant 'row N'"
+            )
         if found:
             return found[0]
     row = re.fullmatch(r"(?i)(row\s*)?([0-9]{1,7})", wanted)
@@ -267,7 +347,10 @@ def _picked(layout: Layout, wanted: str, keys: Sequence[str], names: Sequence[st
 
 
 def _labelled(source: Source, sites: list[Site], keys: list[str]) -> tuple[list[Site], list[str]]:
-    """Travis numbers customers from 1. Where the table has other numbers or codes, they live on as names."""
+    """Travis numbers customers from 1.
+
+    Where the table has other numbers or codes, they live on as names.
+    """
     if sites[0].demand:
         source.notice(f"the plant's demand of {plain(sites[0].demand)} is not delivered")
     numbers = list(map(label_number, keys[1:]))
@@ -276,4 +359,6 @@ def _labelled(source: Source, sites: list[Site], keys: list[str]) -> tuple[list[
     source.notice(f"customers are numbered from 1, so the table's {quoted(keys[1])} is customer 1")
     if numbers == list(range(2, len(keys) + 1)):
         return sites, keys
-    return [site._replace(name=site.name or key) for site, key in zip(sites, keys, strict=True)], keys
+    return [
+        site._replace(name=site.name or key) for site, key in zip(sites, keys, strict=True)
+    ], keys

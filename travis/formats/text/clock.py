@@ -40,12 +40,15 @@ SERIAL_DAYS = range(36_500, 73_000)
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)", re.ASCII)
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)\b", re.ASCII)
 _NAMED = re.compile(
-    r"(?:(\d\d?)[-. ]+([a-z]{3})[a-z]*|([a-z]{3})[a-z]*[. ]+(\d\d?))[-., ]+(\d{4}|\d\d)", re.IGNORECASE | re.ASCII
+    r"(?:(\d\d?)[-. ]+([a-z]{3})[a-z]*|([a-z]{3})[a-z]*[. ]+(\d\d?))[-., ]+(\d{4}|\d\d)",
+    re.IGNORECASE | re.ASCII,
 )
 
 
 class Moment(NamedTuple):
-    """`day` is a date's ordinal; `zone` is minutes east of UTC. Each part is None where the cell has none."""
+    """`day` is a date's ordinal; `zone` is minutes east of UTC. Each part is None where the cell
+    has none.
+    """
 
     day: int | None
     minutes: Number | None
@@ -60,12 +63,20 @@ def looks_timed(cell: str) -> bool:
     cell = _tidied(cell)
     if units.unit_named(units.split_cell(cell)[1], "time") and ":" not in cell:
         return False  # 8h is as well a number of hours
-    return ":" in cell or bool(_TIME.search(cell)) or any(p.fullmatch(cell) for p in (_YEAR_FIRST, _YEAR_LAST, _NAMED))
+    return (
+        ":" in cell
+        or bool(_TIME.search(cell))
+        or any(p.fullmatch(cell) for p in (_YEAR_FIRST, _YEAR_LAST, _NAMED))
+    )
 
 
 def date_order(cells: Iterable[str]) -> str | None:
-    """Whether dates such as 01/02/2025 start with the day or the month; None if it matters and nothing shows it."""
-    dates = {match.groups() for cell in cells if (match := _YEAR_LAST.match(_WEEKDAY.sub("", cell)))}
+    """Whether dates such as 01/02/2025 start with the day or the month; None if it matters and
+    nothing shows it.
+    """
+    dates = {
+        match.groups() for cell in cells if (match := _YEAR_LAST.match(_WEEKDAY.sub("", cell)))
+    }
     if any(int(first) > 12 or sign == "." for first, sign, _, _ in dates):
         return "day-first"
     if any(int(second) > 12 for _, _, second, _ in dates):
@@ -82,13 +93,20 @@ def moment(cell: str, order: str | None) -> Moment:
         day = _day(date, order) if date or not time else None
         if time is None:
             return Moment(day, None)
-        if time["sign"] == "-" and day is None and not time["second"] and ":" in text[time.start("sign") :]:
+        if (
+            time["sign"] == "-"
+            and day is None
+            and not time["second"]
+            and ":" in text[time.start("sign") :]
+        ):
             raise InputError(f"is a range, not one time: {quoted(cell)}")
         return Moment(day, _minutes(time), _zone(time), bool(time["half"]))
     except InputError:
         raise
     except ValueError:
-        raise InputError(f"is not a time such as 08:30 or 2025-03-01 08:30: {quoted(cell)}") from None
+        raise InputError(
+            f"is not a time such as 08:30 or 2025-03-01 08:30: {quoted(cell)}"
+        ) from None
 
 
 def date_of(cell: str, order: str | None) -> Moment:
@@ -114,7 +132,9 @@ def from_digits(cell: str) -> str | None:
 def show(minutes: Number) -> str:
     """08:30, or 01:15 (day 2)."""
     days, seconds = divmod(round(minutes * 60), DAY * 60)
-    text = f"{seconds // 3600:02}:{seconds // 60 % 60:02}" + f":{seconds % 60:02}" * bool(seconds % 60)
+    text = f"{seconds // 3600:02}:{seconds // 60 % 60:02}" + f":{seconds % 60:02}" * bool(
+        seconds % 60
+    )
     return f"{text} (day {days + 1})" if days else text
 
 
@@ -129,7 +149,9 @@ def _tidied(cell: str) -> str:
 
 
 def _minutes(time: re.Match[str]) -> Number:
-    hour, minute, second = int(time["hour"]), int(time["minute"] or 0), Decimal(time["second"] or 0)
+    hour = int(time["hour"])
+    minute = int(time["minute"] or 0)
+    second = Decimal(time["second"] or 0)
     if minute > 59 or second >= 60 or (time["half"] and hour > 12):
         raise ValueError
     if time["half"]:
@@ -154,11 +176,15 @@ def _day(text: str, order: str | None) -> int:
                 f"is ambiguous: the date {quoted(text)} may start with the day or the month; "
                 "use --dates day-first or --dates month-first"
             )
-        day, month, year = int(match[1]), int(match[3]), int(match[4])
+        day = int(match[1])
+        month = int(match[3])
+        year = int(match[4])
         if order == "month-first":
             day, month = month, day
     elif match := _NAMED.fullmatch(text):
-        day, month, year = int(match[1] or match[4]), _MONTHS.index((match[2] or match[3]).lower()) + 1, int(match[5])
+        day = int(match[1] or match[4])
+        month = _MONTHS.index((match[2] or match[3]).lower()) + 1
+        year = int(match[5])
     else:
         raise ValueError
     return datetime.date(year + 2000 * (year < 100), month, day).toordinal()

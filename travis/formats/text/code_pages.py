@@ -28,7 +28,9 @@ _ALPHABETS = [
     )
 ]
 # The same byte is œ in one code page and ś in another; its neighbours tell them apart.
-_UNUSUAL = re.compile(r"[aeiouy]œ|^œ[^uidn]|ś[aeiouy]|[^\W\daeiouyąęó]ś|\wþ|^[ðğ]|[^e]ð[^\Waiur]|ÿ\w*ÿ")
+_UNUSUAL = re.compile(
+    r"[aeiouy]œ|^œ[^uidn]|ś[aeiouy]|[^\W\daeiouyąęó]ś|\wþ|^[ðğ]|[^e]ð[^\Waiur]|ÿ\w*ÿ"
+)
 _PUNCTUATION = re.compile(r"[’‘“”«»–—…´·°®™©€\xa0]|(?<=\bm)[²³]|„(?=[A-Z])|µ(?=[a-z]\b)")
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
 _MOST_WORDS = 2000
@@ -47,7 +49,9 @@ def latin_code_page(data: bytes) -> str:
 
 
 def telling_word(data: bytes, encoding: str) -> str | None:
-    """A word by which the user can judge the guess: one that the likeliest other pages read differently."""
+    """A word by which the user can judge the guess: one that the likeliest other pages read
+    differently.
+    """
     if encoding not in CANDIDATES:
         return None
     for rival in CANDIDATES:
@@ -72,7 +76,9 @@ def _is_odd(word: str) -> bool:
 
 def _is_odd_spelling(word: str) -> bool:
     pairs = pairwise(word)
-    if any(first.islower() and second.isupper() and not second.isascii() for first, second in pairs):
+    if any(
+        first.islower() and second.isupper() and not second.isascii() for first, second in pairs
+    ):
         return True
     return bool(_UNUSUAL.search(word.lower())) or not _fits_a_language(word)
 

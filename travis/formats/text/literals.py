@@ -17,7 +17,10 @@ def literal(text: str) -> str:
 
 
 def read_literal(source: Source, text: str, line: int) -> str:
-    """The inverse of `literal`; what follows the closing quote is ignored. A fault is recorded, and gives no text."""
+    """The inverse of `literal`; what follows the closing quote is ignored.
+
+    A fault is recorded, and gives no text.
+    """
     try:
         value: str = json.JSONDecoder(strict=False).raw_decode(text)[0]
     except ValueError:
@@ -27,7 +30,9 @@ def read_literal(source: Source, text: str, line: int) -> str:
 
 
 def description(instance: Any, plain_notes: bool = True) -> Iterator[str]:
-    """The comments that open a file: the notes, as they are if they can be, then the title and the record."""
+    """The comments that open a file: the notes, as they are if they can be, then the title and the
+    record.
+    """
     notes = instance.notes.split("\n") if instance.notes else []
     if plain_notes and all(note.isprintable() and note == tidy(note).rstrip() for note in notes):
         yield from (f"# {note}".rstrip() for note in notes)

@@ -1,4 +1,7 @@
-"""Numbers as people of any country write them. One file has one way, which its other numbers reveal."""
+"""Numbers as people of any country write them.
+
+One file has one way, which its other numbers reveal.
+"""
 
 import re
 from collections.abc import Callable, Iterable
@@ -17,7 +20,9 @@ _OTHER = {".": ",", ",": "."}
 
 
 class Stored(str):
-    """A number that a workbook stored as one, so that its point is a decimal point whatever the country."""
+    """A number that a workbook stored as one, so that its point is a decimal point whatever the
+    country.
+    """
 
 
 def quoted(text: str) -> str:
@@ -39,15 +44,22 @@ def is_numeric(word: str) -> bool:
 class Numerals(dict[str, Number]):
     """`numerals[word]` is the word's finite number, or an `InputError` that says why it has none.
 
-    `words` yields the file's numbers, and is called only if one of them is ambiguous. A spreadsheet writes all its
-    numbers one way, so there `uniform` lets 12.5 prove that 1,234 has a thousands mark; typed text proves no such
-    thing. `wary` is for files that probably come from a country where 1.234 is a whole number.
+    `words` yields the file's numbers, and is called only if one of them is ambiguous. A spreadsheet
+    writes all its numbers one way, so there `uniform` lets 12.5 prove that 1,234 has a thousands
+    mark; typed text proves no such thing. `wary` is for files that probably come from a country
+    where 1.234 is a whole number.
     """
 
     def __init__(
-        self, words: Callable[[], Iterable[str]], mark: str | None = None, uniform: bool = False, wary: bool = False
+        self,
+        words: Callable[[], Iterable[str]],
+        mark: str | None = None,
+        uniform: bool = False,
+        wary: bool = False,
     ) -> None:
-        self._words, self._uniform, self._wary = words, uniform, wary
+        self._words = words
+        self._uniform = uniform
+        self._wary = wary
         self._mark = {"point": ".", "comma": ","}.get(mark or "")
         self._point_is_decimal = False
         self.remark: str | None = None
@@ -97,18 +109,26 @@ class Numerals(dict[str, Number]):
     def _is_decimal(self, sign: str, text: str) -> bool:
         if self._mark:
             return sign == self._mark
-        shown, whole, fraction = self._marks, text.replace(sign, ""), text.replace(sign, ".")
+        shown = self._marks
+        whole = text.replace(sign, "")
+        fraction = text.replace(sign, ".")
         if shown == {sign} or (sign == "." and not shown and not self._wary):
             if not shown and self._uniform:
-                self.remark = f"'{text}' was read as a fraction; if it means {whole}, use --decimal-mark comma"
+                self.remark = (
+                    f"'{text}' was read as a fraction; if it means {whole}, use --decimal-mark"
+                    " comma"
+                )
             return True
         if shown == {_OTHER[sign]} and self._uniform:
-            self.remark = f"'{text}' was read as {whole}, going by the file's other numbers (--decimal-mark)"
+            self.remark = (
+                f"'{text}' was read as {whole}, going by the file's other numbers (--decimal-mark)"
+            )
             return False
         as_whole, as_fraction = ("point", "comma") if sign == "," else ("comma", "point")
         raise InputError(
-            f"is ambiguous: '{text}' may have a thousands separator ({whole}) or a decimal mark ({fraction}); "
-            f"use --decimal-mark {as_whole} for the first or --decimal-mark {as_fraction} for the second"
+            f"is ambiguous: '{text}' may have a thousands separator ({whole}) or a decimal mark"
+            f" ({fraction}); use --decimal-mark {as_whole} for the first or --decimal-mark"
+            f" {as_fraction} for the second"
         )
 
     @cached_property
@@ -133,7 +153,11 @@ def label_number(label: str) -> int | None:
     if label.isascii() and label.isdigit():
         return int(label) if len(label) < 19 else None
     try:
-        value = Numerals(tuple, "point").parse(label.replace(",", ".")) if label and is_numeric(label) else -1
+        value = (
+            Numerals(tuple, "point").parse(label.replace(",", "."))
+            if label and is_numeric(label)
+            else -1
+        )
     except InputError:
         return None
     return value if isinstance(value, int) and value >= 0 else None

@@ -1,7 +1,9 @@
-"""The reading layer under every format: a file as clean text, its numbers, and the faults found in it.
+"""The reading layer under every format: a file as clean text, its numbers, and the faults found in
+it.
 
-A reader walks `source.lines()`, turns words into values with `number`, `whole` and `count`, records what is wrong with
-`fault`, and calls `check()` before it builds anything. So one message lists several faults, each with its line.
+A reader walks `source.lines()`, turns words into values with `number`, `whole` and `count`, records
+what is wrong with `fault`, and calls `check()` before it builds anything. So one message lists
+several faults, each with its line.
 """
 
 import os
@@ -29,7 +31,10 @@ class FileError(InputError):
 
 
 class Line(NamedTuple):
-    """A line that is not blank. Any white space parts its `words`, which leave out the comment; `text` is all of it."""
+    """A line that is not blank.
+
+    Any white space parts its `words`, which leave out the comment; `text` is all of it.
+    """
 
     number: int
     words: list[str]
@@ -39,8 +44,12 @@ class Line(NamedTuple):
 class Source:
     """A file being read. A workbook has `packed` and no `text`."""
 
-    def __init__(self, text: str, name: str = "the text", options: ImportOptions = DEFAULTS) -> None:
-        self.text, self.name, self.options = tidy(text), name, options
+    def __init__(
+        self, text: str, name: str = "the text", options: ImportOptions = DEFAULTS
+    ) -> None:
+        self.text = tidy(text)
+        self.name = name
+        self.options = options
         self.untidy = text if has_separators(text) else None  # a quoted cell may hold them
         self.packed: bytes | None = None
         self.sheet: str | None = None  # the title of the workbook's sheet that is read
@@ -54,7 +63,8 @@ class Source:
 
     @classmethod
     def open(cls, path: File, options: ImportOptions = DEFAULTS) -> "Source":
-        data, name = read_bytes(path), os.fspath(path)
+        data = read_bytes(path)
+        name = os.fspath(path)
         if data.startswith(b"PK\x03\x04"):
             source = cls("", name, options)
             source.packed = data
@@ -70,7 +80,8 @@ class Source:
 
     def raw_lines(self) -> Iterator[str]:
         """Every line, split a block at a time so that an early refusal costs nothing."""
-        text, start = self.text, 0
+        text = self.text
+        start = 0
         while start < len(text):
             end = text.find("\n", start + _BLOCK)
             end = len(text) if end < 0 else end
@@ -85,9 +96,18 @@ class Source:
                 yield Line(number, words, text)
 
     def number(
-        self, word: str, line: int, what: str, *, minimum: Number | None = None, infinite: bool = False
+        self,
+        word: str,
+        line: int,
+        what: str,
+        *,
+        minimum: Number | None = None,
+        infinite: bool = False,
     ) -> Number:
-        """The word's value. If it has none, or too low a one, the fault is recorded and a stand-in returned."""
+        """The word's value.
+
+        If it has none, or too low a one, the fault is recorded and a stand-in returned.
+        """
         try:
             special = isinstance(word, Stored) or (infinite and not word[-1:].isdigit())
             value = self.numerals.parse(word, infinite) if special else self.numerals[word]
@@ -104,14 +124,19 @@ class Source:
         return value
 
     def numbers(self, words: Sequence[str], line: int, whats: Sequence[str]) -> list[Number] | None:
-        """A row of finite numbers, or None after recording its faults. The last of `whats` names any further words."""
+        """A row of finite numbers, or None after recording its faults.
+
+        The last of `whats` names any further words.
+        """
         if self.packed is None:
             try:
                 return list(map(self.numerals.__getitem__, words))
             except InputError:
                 pass
         before = self.faults
-        values = [self.number(word, line, whats[min(k, len(whats) - 1)]) for k, word in enumerate(words)]
+        values = [
+            self.number(word, line, whats[min(k, len(whats) - 1)]) for k, word in enumerate(words)
+        ]
         return values if self.faults == before else None
 
     def whole(self, word: str, line: int, what: str, *, minimum: int = 0) -> int:
@@ -120,32 +145,53 @@ class Source:
             self.fault(line, f"{what} must be a whole number, not {quoted(word)}")
         return int(value)
 
-    def count(self, word: str, line: int, what: str, *, most: int = MOST_CUSTOMERS, minimum: int = 0) -> int:
+    def count(
+        self, word: str, line: int, what: str, *, most: int = MOST_CUSTOMERS, minimum: int = 0
+    ) -> int:
         """A declared size. Past `most`, reading ends here."""
         value = self.whole(word, line, what, minimum=minimum)
         if value > most:
             self.refuse(f"{what} is {value:,}, above the limit of {most:,}", line)
         return value
 
-    def in_order(self, rows: Iterable[tuple[int, int, T]], first: int, last: int | None, what: str) -> list[T]:
-        """Sort (line, number, item) by number. Each of first..last must be there once; None ends at the highest."""
+    def in_order(
+        self, rows: Iterable[tuple[int, int, T]], first: int, last: int | None, what: str
+    ) -> list[T]:
+        """Sort (line, number, item) by number.
+
+        Each of first..last must be there once; None ends at the highest.
+        """
         found: dict[int, tuple[int, T]] = {}
         for line, number, item in rows:
             if number in found:
-                self.fault(line, f"{what} {number} is given twice, first on line {found[number][0]}")
+                self.fault(
+                    line, f"{what} {number} is given twice, first on line {found[number][0]}"
+                )
             elif number < first or (last is not None and number > last):
-                span = f"start at {first}" if last is None else f"run from {first} to {last}, by the declared count"
+                span = (
+                    f"start at {first}"
+                    if last is None
+                    else f"run from {first} to {last}, by the declared count"
+                )
                 self.fault(line, f"there is no {what} {number}: the numbers {span}")
             else:
                 found[number] = line, item
-        numbers, expected = sorted(found), first
+        numbers = sorted(found)
+        expected = first
         for number in numbers:
             if number > expected:
-                self.fault(found[number][0], f"{_missing(what, expected, number - 1)} before {what} {number}")
+                self.fault(
+                    found[number][0],
+                    f"{_missing(what, expected, number - 1)} before {what} {number}",
+                )
             expected = number + 1
         if last is not None and expected <= last:
             end = found[numbers[-1]][0] if numbers else None
-            self.fault(end, f"{_missing(what, expected, last)}: the file is cut short, or its count does not match")
+            self.fault(
+                end,
+                f"{_missing(what, expected, last)}: the file is cut short, or its count does not"
+                " match",
+            )
         return [found[number][1] for number in numbers]
 
     def notice(self, text: str) -> None:
@@ -165,7 +211,9 @@ class Source:
     def skip_title(self, lines: Sequence[Line]) -> None:
         if lines:
             more = f" and {len(lines) - 1} more" * (len(lines) > 1)
-            self.notice(f"line {lines[0].number}{more} skipped as a title: {quoted(lines[0].text.strip())}")
+            self.notice(
+                f"line {lines[0].number}{more} skipped as a title: {quoted(lines[0].text.strip())}"
+            )
 
     @property
     def faults(self) -> int:
@@ -202,9 +250,13 @@ class Source:
         return FileError(f"{place}: " + "\n  ".join(filter(None, lines)))
 
     def _words(self) -> Iterator[str]:
-        """The numbers with a mark in them, from lines that are mostly numbers: a title proves nothing."""
+        """The numbers with a mark in them, from lines that are mostly numbers: a title proves
+        nothing.
+        """
         for _, words, text in self.lines():
-            if ("." in text or "," in text) and sum(word[-1].isdigit() for word in words) * 2 >= len(words):
+            if ("." in text or "," in text) and sum(
+                word[-1].isdigit() for word in words
+            ) * 2 >= len(words):
                 yield from words
 
 
@@ -232,7 +284,8 @@ def read_bytes(path: File) -> bytes:
     except FileError:
         raise
     except (OSError, ValueError) as error:
-        cause = "it is a folder" if os.path.isdir(path) else getattr(error, "strerror", None) or error  # noqa: PTH112
+        is_folder = os.path.isdir(path)  # noqa: PTH112
+        cause = "it is a folder" if is_folder else getattr(error, "strerror", None) or error
         raise FileError(f"{path}: cannot be read: {cause}") from None
     if len(data) > MOST_BYTES:
         raise FileError(too_large)
@@ -244,4 +297,6 @@ def is_blank(text: str) -> bool:
 
 
 def _missing(what: str, first: int, last: int) -> str:
-    return f"{what} {first} is missing" if first == last else f"{what}s {first} to {last} are missing"
+    return (
+        f"{what} {first} is missing" if first == last else f"{what}s {first} to {last} are missing"
+    )

@@ -15,7 +15,9 @@ def typed_duration(text: str) -> Number:
     try:
         return quantities.duration(text, Numerals(tuple))
     except InputError:
-        raise InputError(f"{quoted(text)} is not a number, nor a duration such as 10 min or 0:10") from None
+        raise InputError(
+            f"{quoted(text)} is not a number, nor a duration such as 10 min or 0:10"
+        ) from None
 
 
 def typed_moment(text: str) -> Number:

@@ -31,12 +31,22 @@ KILOMETRES = Unit("kilometres", "length", Fraction(1))
 
 _SPELLINGS = {
     MILLISECONDS: "ms msec msecs millis millisecond milliseconds",
-    SECONDS: "s sec secs second seconds sek sekunde sekunden seconde secondes secondi seg segundos с сек 秒",
-    MINUTES: "m mn min mins minute minutes minuten minuto minutos minuti minut minuter мин 分 分钟 分鐘",
-    HOURS: "h hr hrs hour hours std stunde stunden heure heures hora horas ore uur godz ч час 小时 小時",
+    SECONDS: (
+        "s sec secs second seconds sek sekunde sekunden seconde secondes secondi seg segundos с"
+        " сек 秒"
+    ),
+    MINUTES: (
+        "m mn min mins minute minutes minuten minuto minutos minuti minut minuter мин 分 分钟 分鐘"
+    ),
+    HOURS: (
+        "h hr hrs hour hours std stunde stunden heure heures hora horas ore uur godz "
+        "ч час 小时 小時"
+    ),
     DAYS: "d day days tage jours dias días",
     METRES: "m mtr metre metres meter meters mètres metros metri м 米",
-    KILOMETRES: "km kms kilometre kilometres kilometer kilometers kilomètres kilómetros км 公里 千米",
+    KILOMETRES: (
+        "km kms kilometre kilometres kilometer kilometers kilomètres kilómetros км 公里 千米"
+    ),
     Unit("centimetres", "length", Fraction(1, 100_000)): "cm centimetres centimeters",
     Unit("millimetres", "length", Fraction(1, 1_000_000)): "mm millimetres millimeters",
     Unit("miles", "length", Fraction("1.609344")): "mi mile miles meilen",
@@ -55,11 +65,22 @@ _SPELLINGS = {
 }
 _UNITS = {(unit.kind, word): unit for unit, words in _SPELLINGS.items() for word in words.split()}
 _COUNTS = (
-    "pc pcs piece pieces stk stück unit units item items ea each pallet pallets box boxes crate crates "
-    "case cases tray trays portion portions meal meals loaf loaves bag bags parcel parcels "
-    "cover covers carton cartons package packages pack packs bottle bottles portionen kisten"
+    "pc pcs piece pieces stk stück unit units item items ea each pallet pallets box boxes crate"
+    " crates case cases tray trays portion portions meal meals loaf loaves bag bags parcel parcels"
+    " cover covers carton cartons package packages pack packs bottle bottles portionen kisten"
 )
-CLOCK_NOTATIONS = ("hhmm", "hh:mm", "h:mm", "hh:mm:ss", "h:mm:ss", "mm:ss", "hh.mm", "24h", "uhr", "am/pm")
+CLOCK_NOTATIONS = (
+    "hhmm",
+    "hh:mm",
+    "h:mm",
+    "hh:mm:ss",
+    "h:mm:ss",
+    "mm:ss",
+    "hh.mm",
+    "24h",
+    "uhr",
+    "am/pm",
+)
 DEGREE_NOTATIONS = ("°", "deg", "degree", "degrees", "decimal degrees", "wgs84", "°n", "°e", "grad")
 _WORDS = {word for _, word in _UNITS} | {*_COUNTS.split(), *CLOCK_NOTATIONS, *DEGREE_NOTATIONS}
 _BRACKETED = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]][\s*:]*$")
@@ -71,12 +92,16 @@ _PLACES = {"time": 3, "length": 6, "mass": 6, "volume": 6}
 
 
 def unit_named(text: str, kind: Kind) -> Unit | None:
-    """The unit of this kind that the text spells. 'm' is minutes as a time, and metres as a length."""
+    """The unit of this kind that the text spells. 'm' is minutes as a time, and
+    metres as a length.
+    """
     return _UNITS.get((kind, _word(text)))
 
 
 def is_unit(text: str) -> bool:
-    """Whether the text is a unit of any kind, a thing that is counted, or a notation such as hh:mm."""
+    """Whether the text is a unit of any kind, a thing that is counted, or a
+    notation such as hh:mm.
+    """
     return _word(text) in _WORDS
 
 
@@ -103,8 +128,12 @@ def split_header(header: str) -> tuple[str, str]:
 
 
 def split_cell(cell: str) -> tuple[str, str]:
-    """The number and the unit's text of '12 kg' or '90s'. Without a unit, the cell itself and ''."""
-    if len(cell) <= _LONGEST and (match := _AFTER_NUMBER.fullmatch(unicodedata.normalize("NFKC", cell))):
+    """The number and the unit's text of '12 kg' or '90s'. Without a unit, the
+    cell itself and ''.
+    """
+    if len(cell) <= _LONGEST and (
+        match := _AFTER_NUMBER.fullmatch(unicodedata.normalize("NFKC", cell))
+    ):
         return match[1], _word(match[2])
     return cell, ""
 

@@ -1,7 +1,8 @@
-"""What a problem supplies to the window. Edits are pure functions from a state to a state, or raise `InputError`.
+"""What a problem supplies to the window. Edits are pure functions from a state to a state, or raise
+`InputError`.
 
-The adapter of problem `name` is `ADAPTER` in the module or package `travis.gui.adapters.<name>`. Sites count from 0,
-the plant. All text is plain.
+The adapter of problem `name` is `ADAPTER` in the module or package `travis.gui.adapters.<name>`.
+Sites count from 0, the plant. All text is plain.
 """
 
 from abc import ABC, abstractmethod
@@ -18,7 +19,10 @@ from travis.problems.base import Problem, Report
 
 
 class Drag(NamedTuple):
-    """A drag of element `index` of a layer with a `handle`. `part` is "start" or "end" for one end of a bar."""
+    """A drag of element `index` of a layer with a `handle`.
+
+    `part` is "start" or "end" for one end of a bar.
+    """
 
     handle: str
     part: str
@@ -29,7 +33,10 @@ class Drag(NamedTuple):
 
 
 class Choice(NamedTuple):
-    """A way of looking that is no edit: buttons for `texts`, or a slider over `numbers`. The first is the default."""
+    """A way of looking that is no edit: buttons for `texts`, or a slider over `numbers`.
+
+    The first is the default.
+    """
 
     name: str
     label: str
@@ -43,7 +50,10 @@ class Choice(NamedTuple):
 
 
 class Chart(NamedTuple):
-    """A view. `name` is its `--view`. `drag` gets what was shown when the drag began, and `edit` names it for Undo."""
+    """A view. `name` is its `--view`.
+
+    `drag` gets what was shown when the drag began, and `edit` names it for Undo.
+    """
 
     name: str
     title: str
@@ -54,7 +64,10 @@ class Chart(NamedTuple):
 
 
 class Column(NamedTuple):
-    """A column of the customer table. `value` gives a number, a text, or None for a cell that does not apply."""
+    """A column of the customer table.
+
+    `value` gives a number, a text, or None for a cell that does not apply.
+    """
 
     name: str
     title: str
@@ -105,7 +118,10 @@ class Finding(NamedTuple):
 
 
 class Study(NamedTuple):
-    """A comparison that takes a while. `run` works on a background thread, and ends soon once `stopped()`."""
+    """A comparison that takes a while.
+
+    `run` works on a background thread, and ends soon once `stopped()`.
+    """
 
     title: str
     help: str
@@ -114,7 +130,10 @@ class Study(NamedTuple):
 
 
 class Adapter(ABC):
-    """`charts[0]` is the map. Build it with `adapters.maps`; the window then moves sites and drops customers on it."""
+    """`charts[0]` is the map.
+
+    Build it with `adapters.maps`; the window then moves sites and drops customers on it.
+    """
 
     charts: tuple[Chart, ...]
     studies: tuple[Study, ...] = ()
@@ -146,7 +165,10 @@ class Adapter(ABC):
 
     @abstractmethod
     def set_cells(self, state: State, cells: Mapping[tuple[int, str], str]) -> State:
-        """Put typed text into cells, given by site and column name. Dragging sets the columns "x" and "y"."""
+        """Put typed text into cells, given by site and column name.
+
+        Dragging sets the columns "x" and "y".
+        """
 
     @abstractmethod
     def add_site(self, state: State, x: str, y: str) -> State:
@@ -154,7 +176,10 @@ class Adapter(ABC):
 
     @abstractmethod
     def rearrange(self, state: State, order: Sequence[int]) -> State:
-        """Keep these customers, in this order: it deletes, reorders and, by a repeat, duplicates. The plan follows."""
+        """Keep these customers, in this order: it deletes, reorders and, by a repeat, duplicates.
+
+        The plan follows.
+        """
 
     @abstractmethod
     def copy(self, instance: Any, sites: Sequence[int]) -> str:
@@ -166,7 +191,9 @@ class Adapter(ABC):
 
     @abstractmethod
     def place(self, shown: Shown, customer: int, place: Any) -> State:
-        """Put the customer at one of the `places` of the map's legs; None, the plant, opens a new tour."""
+        """Put the customer at one of the `places` of the map's legs; None, the plant, opens a new
+        tour.
+        """
 
     @abstractmethod
     def offers(self, shown: Shown) -> Sequence[Offer]:
@@ -178,7 +205,10 @@ class Adapter(ABC):
 
     @abstractmethod
     def travel(self, shown: Shown) -> Number:
-        """How far the plan's vehicles drive. Of two plans of equal value, the one with less is better."""
+        """How far the plan's vehicles drive.
+
+        Of two plans of equal value, the one with less is better.
+        """
 
     def check(self, shown: Shown) -> Report:
         return shown.problem.check(shown.instance, shown.model, shown.plan)
@@ -187,7 +217,9 @@ class Adapter(ABC):
         return state.edited(model=model)
 
     def with_demands(self, state: State, path: Path) -> tuple[State, Sequence[str]]:
-        """The state with the demands of a table by customer and period, and what was assumed on the way."""
+        """The state with the demands of a table by customer and period, and what was assumed on the
+        way.
+        """
         raise InputError("a table of demands by period applies to production routing only")
 
     def timed(self, shown: Shown) -> Any:
@@ -195,7 +227,10 @@ class Adapter(ABC):
         return shown.plan
 
     def bound(self, instance: Any, model: str) -> float | None:
-        """A value that no plan beats, if one can be had without a search. This runs on a background thread."""
+        """A value that no plan beats, if one can be had without a search.
+
+        This runs on a background thread.
+        """
         return None
 
     def status(self, shown: Shown) -> Sequence[str]:

@@ -60,15 +60,21 @@ def with_cells(instance: Any, cells: Mapping[tuple[int, str], str]) -> Any:
 
 
 def parameters_of(
-    instance: Any, part: str = "", adopt: Adopt = lambda state, edited: state.edited(instance=edited)
+    instance: Any,
+    part: str = "",
+    adopt: Adopt = lambda state, edited: state.edited(instance=edited),
 ) -> dict[str, Parameter]:
-    """A field for each attribute that has one value, by its name: of the instance, or of its `part`."""
+    """A field for each attribute that has one value, by its name: of the instance, or of its
+    `part`.
+    """
     holder = getattr(instance, part) if part else instance
 
     def parameter(attribute: Attribute) -> Parameter:
         def change(state: State, text: str) -> State:
             means_none = not text.strip() and attribute.default == 0
-            changes = {attribute.name: attribute.default if means_none else typed_value(attribute, text)}
+            changes = {
+                attribute.name: attribute.default if means_none else typed_value(attribute, text)
+            }
             if part:
                 changes = {part: replace(getattr(state.instance, part), **changes)}
             return adopt(state, replace(state.instance, **changes))

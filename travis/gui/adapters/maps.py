@@ -13,7 +13,10 @@ MOVE = "site"
 
 
 class Route(NamedTuple):
-    """Routes of one `group` share a colour and a legend entry. `widths` has one value per leg, the return included."""
+    """Routes of one `group` share a colour and a legend entry.
+
+    `widths` has one value per leg, the return included.
+    """
 
     customers: Sequence[int]
     group: int
@@ -33,7 +36,10 @@ def route_map(
     extra: Iterable[Layer] = (),
     **scene: Any,
 ) -> Scene:
-    """`demands`, `label` and `tip` go by site. A leg's place is (route, position): the indices to insert at."""
+    """`demands`, `label` and `tip` go by site.
+
+    A leg's place is (route, position): the indices to insert at.
+    """
     sizes = spot_sizes(np.asarray(demands, dtype=float))
     served = np.zeros(len(positions), dtype=bool)
     served[[customer for route in routes for customer in route.customers]] = True
@@ -42,11 +48,19 @@ def route_map(
     def spots(sites: Any, size: ArrayLike, **style: Any) -> Marks:
         x, y = positions[sites].T
         return Marks(
-            x, y, size, sites=sites, handle=MOVE, anchors=True,
-            label=lambda k: label(int(sites[k])), tip=lambda k: tip(int(sites[k])), **style,
-        )  # fmt: skip
+            x,
+            y,
+            size,
+            sites=sites,
+            handle=MOVE,
+            anchors=True,
+            label=lambda k: label(int(sites[k])),
+            tip=lambda k: tip(int(sites[k])),
+            **style,
+        )
 
-    left, taken = customers[~served[1:]], customers[served[1:]]
+    left = customers[~served[1:]]
+    taken = customers[served[1:]]
     layers = [
         *legs(positions, routes),
         *extra,
@@ -64,16 +78,40 @@ def spot_sizes(demands: Floats) -> Floats:
 
 
 def legs(positions: Floats, routes: Sequence[Route]) -> list[Segments]:
-    """One layer per colour. Past the palette's size, colours repeat and the legend names no single group."""
+    """One layer per colour.
+
+    Past the palette's size, colours repeat and the legend names no single group.
+    """
     crowded = len({route.group for route in routes}) > SERIES
     layers = []
     for shade in sorted({route.group % SERIES for route in routes}):
-        members = [(index, route) for index, route in enumerate(routes) if route.group % SERIES == shade]
+        members = [
+            (index, route) for index, route in enumerate(routes) if route.group % SERIES == shade
+        ]
         tails = [site for _, route in members for site in (0, *route.customers)]
         heads = [site for _, route in members for site in (*route.customers, 0)]
-        widths = [w for _, r in members for w in ([1.5] * (len(r.customers) + 1) if r.widths is None else r.widths)]
+        widths = [
+            w
+            for _, r in members
+            for w in ([1.5] * (len(r.customers) + 1) if r.widths is None else r.widths)
+        ]
         places = [(index, at) for index, route in members for at in range(len(route.customers) + 1)]
-        legend = "routes" if crowded else ", ".join(dict.fromkeys(route.legend for _, route in members))
-        (x0, y0), (x1, y1) = positions[tails].T, positions[heads].T
-        layers.append(Segments(x0, y0, x1, y1, widths, arrows=True, places=places, colour=series(shade), legend=legend))
+        legend = (
+            "routes" if crowded else ", ".join(dict.fromkeys(route.legend for _, route in members))
+        )
+        (x0, y0) = positions[tails].T
+        (x1, y1) = positions[heads].T
+        layers.append(
+            Segments(
+                x0,
+                y0,
+                x1,
+                y1,
+                widths,
+                arrows=True,
+                places=places,
+                colour=series(shade),
+                legend=legend,
+            )
+        )
     return layers

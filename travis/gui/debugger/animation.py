@@ -31,31 +31,57 @@ def chosen_steps(records: Sequence[Record], most: int = MOST_FRAMES) -> list[Rec
     return [records[0], *better, records[-1]]
 
 
-def export(trace: Trace, path: Path, frame_ms: int = 400, size: figures.Size = (900, 600)) -> Iterator[float]:
-    """Draw the frames, yielding the share done, and then write the file. The last frame is the best plan."""
+def export(
+    trace: Trace, path: Path, frame_ms: int = 400, size: figures.Size = (900, 600)
+) -> Iterator[float]:
+    """Draw the frames, yielding the share done, and then write the file.
+
+    The last frame is the best plan.
+    """
     from PIL import Image
 
     if (format := FORMATS.get(path.suffix.lower())) is None:
         raise InputError(f"{path}: the name must end in one of {', '.join(FORMATS)}")
     if not (records := list(trace.records)):
         raise InputError("the run has no steps yet")
-    steps, frames = chosen_steps(records), []
+    steps = chosen_steps(records)
+    frames = []
     for record in steps:
-        image = figures.render_image(*_picture(trace, record, len(steps) < len(records) or record is steps[-1], size))
-        frame = Image.frombytes("RGB", size, bytes(image.constBits()), "raw", "BGRX", image.bytesPerLine())
+        image = figures.render_image(
+            *_picture(trace, record, len(steps) < len(records) or record is steps[-1], size)
+        )
+        frame = Image.frombytes(
+            "RGB", size, bytes(image.constBits()), "raw", "BGRX", image.bytesPerLine()
+        )
         frames.append(
-            frame.quantize(method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE) if format == "GIF" else frame
+            frame.quantize(method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+            if format == "GIF"
+            else frame
         )
         yield len(frames) / len(steps)
-    content, durations = io.BytesIO(), [*[frame_ms] * (len(frames) - 1), _LAST_FRAME_MS]
-    frames[0].save(content, format, save_all=True, append_images=frames[1:], duration=durations, loop=0, lossless=True)
+    content = io.BytesIO()
+    durations = [*[frame_ms] * (len(frames) - 1), _LAST_FRAME_MS]
+    frames[0].save(
+        content,
+        format,
+        save_all=True,
+        append_images=frames[1:],
+        duration=durations,
+        loop=0,
+        lossless=True,
+    )
     write_atomically(path, content.getvalue())
 
 
-def _picture(trace: Trace, record: Record, best: bool, size: figures.Size) -> tuple[Any, figures.Size, str]:
-    step, task = trace.step(record), trace.request.task
+def _picture(
+    trace: Trace, record: Record, best: bool, size: figures.Size
+) -> tuple[Any, figures.Size, str]:
+    step = trace.step(record)
+    task = trace.request.task
     plans = (step.best, step.current) if best else (step.current, step.best)
-    plan = next((plan for plan in plans if plan is not None), trace.problem.empty_plan(task.instance))
+    plan = next(
+        (plan for plan in plans if plan is not None), trace.problem.empty_plan(task.instance)
+    )
     caption = f"{trace.request.solver} · iteration {record.iteration:,}"
     if record.best is not None:
         caption += f" · best {pretty(record.best)}"

@@ -29,7 +29,8 @@ from travis.solvers.trace.record import Trace
 
 
 class Debugger(QObject):
-    """A run on another instance replaces the document if `may_discard()`; the window sets that to its prompt.
+    """A run on another instance replaces the document if `may_discard()`; the window sets that to
+    its prompt.
 
     A new run first calls `take_typing()`, and does not begin if an entry is refused.
     """
@@ -43,11 +44,23 @@ class Debugger(QObject):
         self.driver, self.live = Driver(document, self._request, self), Live(document, self)
         self.panel = Panel(self.settings, self.driver, self.live)
         self.files = Files(document, self.panel)
-        self.progress, self.state, self.runs = ProgressTab(self.driver), StateTab(self.driver), RunsTab(self.driver)
-        self.tabs: list[tuple[str, QWidget]] = [("Progress", self.progress), ("State", self.state), ("Runs", self.runs)]
+        self.progress, self.state, self.runs = (
+            ProgressTab(self.driver),
+            StateTab(self.driver),
+            RunsTab(self.driver),
+        )
+        self.tabs: list[tuple[str, QWidget]] = [
+            ("Progress", self.progress),
+            ("State", self.state),
+            ("Runs", self.runs),
+        ]
         self._needing_steps = [
             action(self.panel, "Sa&ve the run…", lambda: self._with_trace(self.files.save_run)),
-            action(self.panel, "Export the run as an &animation…", lambda: self._with_trace(self._animate)),
+            action(
+                self.panel,
+                "Export the run as an &animation…",
+                lambda: self._with_trace(self._animate),
+            ),
         ]
         self.actions = self._menu()
         self._connect()
@@ -55,7 +68,12 @@ class Debugger(QObject):
     @property
     def busy(self) -> bool:
         """Whether anything is at work, or a run is paused."""
-        return self.driver.active is not None or self.driver.playhead.replaying or self.live.busy or self.files.busy
+        return (
+            self.driver.active is not None
+            or self.driver.playhead.replaying
+            or self.live.busy
+            or self.files.busy
+        )
 
     def choose(self, solver: str, options: Mapping[str, Any] | None = None) -> None:
         self.settings.choose(solver, options)
@@ -80,15 +98,40 @@ class Debugger(QObject):
             part.shutdown()
 
     def _menu(self) -> list[QAction | None]:
-        panel, transport, files = self.panel, self.panel.transport, self.files
+        panel = self.panel
+        transport = self.panel.transport
+        files = self.files
         return [
-            transport.run, transport.stop, panel.live_mode, panel.options, None,
-            transport.forward, transport.back, transport.play, transport.next, transport.previous, transport.first,
-            transport.last, panel.show_best, None,
-            action(panel, "Open a r&un…", files.open_run), *self._needing_steps,
-            action(panel, "Export the &MIP…", files.export_model, help="Write this model as an LP or MPS file"), None,
-            action(panel, "Loa&d a solver…", files.load_solver, help="Run a Python file that registers a solver"),
-        ]  # fmt: skip
+            transport.run,
+            transport.stop,
+            panel.live_mode,
+            panel.options,
+            None,
+            transport.forward,
+            transport.back,
+            transport.play,
+            transport.next,
+            transport.previous,
+            transport.first,
+            transport.last,
+            panel.show_best,
+            None,
+            action(panel, "Open a r&un…", files.open_run),
+            *self._needing_steps,
+            action(
+                panel,
+                "Export the &MIP…",
+                files.export_model,
+                help="Write this model as an LP or MPS file",
+            ),
+            None,
+            action(
+                panel,
+                "Loa&d a solver…",
+                files.load_solver,
+                help="Run a Python file that registers a solver",
+            ),
+        ]
 
     def _connect(self) -> None:
         self.settings.chosen.connect(self.driver.leave)
@@ -146,16 +189,21 @@ class Debugger(QObject):
 
     def _return_to(self, run: Run) -> bool:
         runs = self.driver.runs
-        if task := self._bring(run.task, run.task.instance.name, related=run.document == runs.document):
-            run.trace.request, run.document = replace(run.trace.request, task=task), runs.document
+        if task := self._bring(
+            run.task, run.task.instance.name, related=run.document == runs.document
+        ):
+            run.trace.request = replace(run.trace.request, task=task)
+            run.document = runs.document
         return task is not None
 
     def _bring(self, task: Task, title: str, related: bool = False) -> Task | None:
-        """Make the task the document's, and return it on the document's own instance. None if the user declines.
+        """Make the task the document's, and return it on the document's own instance. None if the
+        user declines.
 
         Another version of this document comes back as an edit that can be undone.
         """
-        document, state = self.document, self.document.state
+        document = self.document
+        state = self.document.state
         wanted = replace(opening_state(task.instance, task.model), pins=task.pins)
         if task.instance is state.instance or task.instance == state.instance:
             document.set_model(task.model)
@@ -168,13 +216,21 @@ class Debugger(QObject):
         else:
             return None
         self.live.rest()
-        return replace(task, instance=document.state.instance) if document.state.model == task.model else None
+        return (
+            replace(task, instance=document.state.instance)
+            if document.state.model == task.model
+            else None
+        )
 
     def _nothing_to_lose(self) -> bool:
-        return not (self.document.modified or self.document.plan_unsaved or self.document.run_bests())
+        return not (
+            self.document.modified or self.document.plan_unsaved or self.document.run_bests()
+        )
 
     def _solvers_added(self, added: list[Entry]) -> None:
-        """Where none of them solves the model on screen, go to a model of this problem that one does."""
+        """Where none of them solves the model on screen, go to a model of this problem that one
+        does.
+        """
         offered = {model for entry in added for model in entry.models}
         near = [model.name for model in self.document.shown.problem.models if model.name in offered]
         if near and self.document.state.model not in offered:
@@ -182,5 +238,6 @@ class Debugger(QObject):
         if usable := [entry for entry in added if self.document.state.model in entry.models]:
             self.choose(usable[0].name)
         self.document.said.emit(
-            f"Loaded {'; '.join(f'{entry.name} for ' + ', '.join(entry.models) for entry in added)}."
+            "Loaded"
+            f" {'; '.join(f'{entry.name} for ' + ', '.join(entry.models) for entry in added)}."
         )

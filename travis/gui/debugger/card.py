@@ -14,7 +14,12 @@ from travis.problems.pins import Pins, under_pins
 from travis.solvers.protocol import Outcome
 from travis.solvers.trace.record import Record
 
-OUTCOME_COLOURS = {Outcome.BEST: "good", Outcome.ACCEPTED: "ess", Outcome.REJECTED: "lss", Outcome.PRUNED: "warning"}
+OUTCOME_COLOURS = {
+    Outcome.BEST: "good",
+    Outcome.ACCEPTED: "ess",
+    Outcome.REJECTED: "lss",
+    Outcome.PRUNED: "warning",
+}
 _WELCOME = "Run (F5) solves the instance. Step (F10) shows the solver's moves one at a time."
 
 
@@ -32,7 +37,9 @@ class Card(QFrame):
         self.progress = QProgressBar(textVisible=False)
         self.progress.setMaximumHeight(6)
         self.recover = QPushButton()
-        self.recover.setToolTip(theme.tooltip("Run the solver again from its seed, and record every step around here."))
+        self.recover.setToolTip(
+            theme.tooltip("Run the solver again from its seed, and record every step around here.")
+        )
         self.recover.clicked.connect(driver.playhead.recover)
         self._stripe = "faint"
         bold = self.headline.font()
@@ -42,24 +49,40 @@ class Card(QFrame):
         column = QVBoxLayout(self)
         column.setContentsMargins(12, 6, 6, 6)
         column.setSpacing(3)
-        for widget in (self.headline, self.progress, self.values, self.sentence, self.remark, self.recover):
+        for widget in (
+            self.headline,
+            self.progress,
+            self.values,
+            self.sentence,
+            self.remark,
+            self.recover,
+        ):
             widget.setMinimumWidth(1)
             column.addWidget(widget)
         column.addStretch()
 
     def refresh(self, live_compiled: float | None = None) -> None:
-        driver, playhead = self.driver, self.driver.playhead
-        run, record, step = playhead.run, playhead.record, driver.step
+        driver = self.driver
+        playhead = self.driver.playhead
+        run = playhead.run
+        record = playhead.record
+        step = driver.step
         ended = run is not None and run.runner is None and playhead.key is None
         compiled = run.runner.compiled if run and run.runner else live_compiled
-        headline, text, stripe = self._headline(run, record, ended), step.sentence if step else "", "faint"
+        headline = self._headline(run, record, ended)
+        text = step.sentence if step else ""
+        stripe = "faint"
         if compiled is not None:
             headline = "Compiling the solver…"
             text = "This happens once, and takes up to a minute. You can edit meanwhile."
         elif run is None:
             text = _WELCOME
-        elif ended and (run.trace.failure or (run.trace.solution and run.trace.solution.plan is None)):
-            headline, text, stripe = f"Run {run.number} gave no plan", sentence(run.verdict), "selected"
+        elif ended and (
+            run.trace.failure or (run.trace.solution and run.trace.solution.plan is None)
+        ):
+            headline = f"Run {run.number} gave no plan"
+            text = sentence(run.verdict)
+            stripe = "selected"
         elif step:
             stripe = "good" if ended else "ess" if driver.running else OUTCOME_COLOURS[step.outcome]
             text = (run.remark or f"The last step: {text}") if ended else text
@@ -93,7 +116,9 @@ class Card(QFrame):
             return "Starting the solver…"
         return f"Iteration {record.iteration:,} · {duration(record.seconds)}"
 
-    def _show_progress(self, run: Run | None, record: Record | None, compiled: float | None) -> None:
+    def _show_progress(
+        self, run: Run | None, record: Record | None, compiled: float | None
+    ) -> None:
         share = compiled or None
         preparing = bool(run and run.runner and run.runner.phase is Phase.PREPARING)
         if run and record and self.driver.running:
@@ -106,7 +131,8 @@ class Card(QFrame):
         self.progress.setVisible(waiting or share is not None)
 
     def _show_gap(self, run: Run | None, record: Record | None, ended: bool) -> None:
-        driver, playhead = self.driver, self.driver.playhead
+        driver = self.driver
+        playhead = self.driver.playhead
         gap = 0 if ended or driver.running or driver.playing else playhead.passed_over
         remarks = [driver.fault, playhead.remark]
         if run and run.runner and run.runner.cause and playhead.key is None:
@@ -124,11 +150,18 @@ class Card(QFrame):
 def _values(record: Record, ended: bool, pins: Pins) -> str:
     bound = under_pins("bound", pins)
     if ended:
-        parts = [f"{record.iteration:,} iteration{'s' * (record.iteration != 1)} in {duration(record.seconds)}"]
+        parts = [
+            f"{record.iteration:,} iteration{'s' * (record.iteration != 1)} in"
+            f" {duration(record.seconds)}"
+        ]
         named = {bound: record.bound if record.bound != record.best else None}
     else:
-        parts, named = [], {"best": record.best, "current": record.current, bound: record.bound}
-    return " · ".join(parts + [f"{name}\u00a0{pretty(value)}" for name, value in named.items() if value is not None])
+        parts = []
+        named = {"best": record.best, "current": record.current, bound: record.bound}
+    return " · ".join(
+        parts
+        + [f"{name}\u00a0{pretty(value)}" for name, value in named.items() if value is not None]
+    )
 
 
 def _say(label: QLabel, text: str) -> None:

@@ -14,13 +14,25 @@ def plan_of(run: Run) -> object:
 
 def differences(first: Run, second: Run) -> list[str]:
     """The gap in value, then the customers and the arcs that only one of the plans has."""
-    ours, theirs, problem = first.trace.solution, second.trace.solution, first.trace.problem
+    ours = first.trace.solution
+    theirs = second.trace.solution
+    problem = first.trace.problem
     if problem is not second.trace.problem:
         return ["The runs solve different problems."]
     if ours is None or theirs is None or ours.objective is None or theirs.objective is None:
-        return [f"Run {run.number} has no plan to compare." for run in (first, second) if plan_of(run) is None]
-    if first.task.instance is not second.task.instance and first.task.instance != second.task.instance:
-        lines = [f"The instances differ. Values: {pretty(ours.objective)} and {pretty(theirs.objective)}."]
+        return [
+            f"Run {run.number} has no plan to compare."
+            for run in (first, second)
+            if plan_of(run) is None
+        ]
+    if (
+        first.task.instance is not second.task.instance
+        and first.task.instance != second.task.instance
+    ):
+        lines = [
+            f"The instances differ. Values: {pretty(ours.objective)} and"
+            f" {pretty(theirs.objective)}."
+        ]
         if first.document != second.document:  # their customers share nothing but the numbers
             return lines
     elif (gap := abs(float(ours.objective) - float(theirs.objective))) > 1e-9:
@@ -35,10 +47,15 @@ def differences(first: Run, second: Run) -> list[str]:
     pairs = ((first, second), (second, first))
     for run, other in pairs:
         if only := sorted(served[run] - served[other]):
-            lines.append(f"Customers only in run {run.number} ({len(only):,}): {_listed(map(str, only))}")
+            lines.append(
+                f"Customers only in run {run.number} ({len(only):,}): {_listed(map(str, only))}"
+            )
     for run, other in pairs:
         if legs := sorted(arcs[run] - arcs[other]):
-            lines.append(f"Arcs only in run {run.number} ({len(legs):,}): {_listed(f'{i}→{j}' for i, j in legs)}")
+            lines.append(
+                f"Arcs only in run {run.number} ({len(legs):,}):"
+                f" {_listed(f'{i}→{j}' for i, j in legs)}"
+            )
     return lines
 
 

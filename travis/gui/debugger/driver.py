@@ -26,7 +26,8 @@ PATIENCE_SECONDS = 2.0
 
 
 class Driver(QObject):
-    """At most one run is `active`. `step` is the playhead's step, unpacked, and `fault` why it cannot be shown.
+    """At most one run is `active`. `step` is the playhead's step, unpacked, and `fault` why it
+    cannot be shown.
 
     `source` gives the request for a new run, or None after it has told the user what is wrong.
     """
@@ -36,7 +37,9 @@ class Driver(QObject):
     ticked = Signal()
     """The run has moved on between two frames: time for the figures that cost nothing to show."""
 
-    def __init__(self, document: Document, source: Callable[[], Request | None], parent: QObject) -> None:
+    def __init__(
+        self, document: Document, source: Callable[[], Request | None], parent: QObject
+    ) -> None:
         super().__init__(parent)
         self.document, self.runs, self.playhead = document, Runs(self), Playhead(self)
         self.active: Run | None = None
@@ -45,7 +48,9 @@ class Driver(QObject):
         self.show_best = False
         self._source = source
         self._unsaved = UnsavedRuns(document, self.runs)
-        self._outdone: Run | None = None  # the run that just ended, if the document's plan was better
+        self._outdone: Run | None = (
+            None  # the run that just ended, if the document's plan was better
+        )
         self._breakpoints = Breakpoints()
         self._seen: tuple[object, ...] = ()
         self._pace, self._framing, self._ending = Pace(), Worker(self), False
@@ -74,7 +79,9 @@ class Driver(QObject):
     def playing(self) -> bool:
         return self._player.isActive()
 
-    def start(self, request: Request | None = None, paused: bool = False, recorded: float | None = None) -> None:
+    def start(
+        self, request: Request | None = None, paused: bool = False, recorded: float | None = None
+    ) -> None:
         if (request := request or self._source()) is None:
             return
         self.leave()
@@ -104,13 +111,17 @@ class Driver(QObject):
         self.playhead.cancel()
         if self.active and self.runner and not self.runner.stopping:
             self.active.stopped = True
-            self._give_up = time.monotonic() + (PATIENCE_SECONDS if self.active.trace.records else 0)
+            self._give_up = time.monotonic() + (
+                PATIENCE_SECONDS if self.active.trace.records else 0
+            )
             self.runner.stop()
             self._timer.start()
         self.changed.emit()
 
     def leave(self) -> None:
-        """Show no run. One that is under way ends, and stays in the list without touching the document."""
+        """Show no run. One that is under way ends, and stays in the list without touching the
+        document.
+        """
         self._player.stop()
         if self.active and self.runner:
             self.runner.stop()
@@ -142,7 +153,10 @@ class Driver(QObject):
             self.runner.pause()
 
     def forward(self) -> None:
-        """One step: through the record, or by the solver at its end. After a finished run, of a new one."""
+        """One step: through the record, or by the solver at its end.
+
+        After a finished run, of a new one.
+        """
         self.hold()
         if self.playhead.key is not None or self.playhead.replaying:
             self.playhead.step(1)
@@ -191,7 +205,9 @@ class Driver(QObject):
         if self.playhead.key is not None:
             before = self.step
             self.playhead.skip(1)
-            if self.step and (cause := self._breakpoints.hit(self.step, before.best_value if before else None)):
+            if self.step and (
+                cause := self._breakpoints.hit(self.step, before.best_value if before else None)
+            ):
                 self._player.stop()
                 self.document.said.emit(f"Paused: {cause}.")
         elif self.runner is None:
@@ -205,23 +221,33 @@ class Driver(QObject):
         if over := [runner for runner in self._retired if runner.phase is Phase.OVER]:
             self._retired = [runner for runner in self._retired if runner not in over]
             self.runs.changed.emit()
-        run, runner = self.active, self.runner
+        run = self.active
+        runner = self.runner
         phase = runner.phase if runner else None
         if run and phase is Phase.OVER and self.document.large:
             if not self._ending:
                 self._ending = True
                 self._frame_in_background(run)
-        elif run and runner and (phase is Phase.OVER or (runner.stopping and time.monotonic() > self._give_up)):
+        elif (
+            run
+            and runner
+            and (phase is Phase.OVER or (runner.stopping and time.monotonic() > self._give_up))
+        ):
             self._finish(run, answered=phase is Phase.OVER)
         elif run and runner:
             seen = (phase, runner.free, runner.compiled, run.trace.records[-1:])
-            if seen[:3] != self._seen[:3] or (seen != self._seen and (not runner.free or self._pace.due)):
+            if seen[:3] != self._seen[:3] or (
+                seen != self._seen and (not runner.free or self._pace.due)
+            ):
                 self._seen = seen
                 self._pace.begin_frame()
                 if runner.cause and phase is Phase.PAUSED and self.playhead.key is None:
                     self._player.stop()
                 self._draw(run, runner)
-            elif runner.free and min(time.monotonic() - self._ticked, self._pace.waited) > FRAME_SECONDS:
+            elif (
+                runner.free
+                and min(time.monotonic() - self._ticked, self._pace.waited) > FRAME_SECONDS
+            ):
                 self._ticked = time.monotonic()
                 self.ticked.emit()
         if phase in (None, Phase.PAUSED) and not self._retired:
@@ -241,7 +267,9 @@ class Driver(QObject):
         self._framing.call(partial(latest_frame, run.trace, self.document.shown.state))
 
     def _framed(self, frame: Frame | None) -> None:
-        """With no frame, the background work failed: `_present` then meets the same fault, and reports it."""
+        """With no frame, the background work failed: `_present` then meets the same fault, and
+        reports it.
+        """
         self._frame = frame
         if frame and frame.checked:
             self.document.expect(frame.checked)
@@ -249,7 +277,9 @@ class Driver(QObject):
             self._finish(self.active, answered=True)
         elif self.runner and self.runner.free and self.playhead.key is None:
             if frame and frame.checked:
-                self.runner.give_way(0.08)  # writing out a large plan is Python work, which would slow the drawing
+                self.runner.give_way(
+                    0.08
+                )  # writing out a large plan is Python work, which would slow the drawing
             self._pace.charge(frame.seconds if frame else 0)
             self._present()
         self._frame = None
@@ -268,15 +298,20 @@ class Driver(QObject):
         self._player.stop()
         self._retire(run)
         if not answered and trace.records:
-            trace.failure = f"{trace.request.solver} does not answer Stop; its steps so far are kept."
+            trace.failure = (
+                f"{trace.request.solver} does not answer Stop; its steps so far are kept."
+            )
         try:
             if trace.solution is not None and trace.solution.plan is not None and not trace.failure:
-                outcome = ranking.offer(self.document, trace.request, trace.solution, run.keeps_better)
+                outcome = ranking.offer(
+                    self.document, trace.request, trace.solution, run.keeps_better
+                )
                 run.passed_on = True
                 run.remark = outcome.remark
                 self._outdone = None if outcome.adopted else run
         except TravisError as error:
-            trace.solution, trace.failure = None, str(error)
+            trace.solution = None
+            trace.failure = str(error)
         self.playhead.attach(run)
         if trace.failure or run.strayed or (trace.solution and trace.solution.plan is None):
             self.document.refused.emit(run.verdict)
@@ -284,8 +319,10 @@ class Driver(QObject):
             self.document.said.emit(run.remark)
 
     def _present(self) -> None:
-        run, record = self.playhead.run, self.playhead.record
-        self.step, self.fault = None, ""
+        run = self.playhead.run
+        record = self.playhead.record
+        self.step = None
+        self.fault = ""
         try:
             if run and record:
                 unpacked = self._frame.step if self._frame and self.playhead.key is None else None
@@ -298,22 +335,31 @@ class Driver(QObject):
         self.changed.emit()
 
     def _show(self, run: Run | None, step: Step | None) -> None:
-        document, at_end = self.document, self.playhead.key is None
+        document = self.document
+        at_end = self.playhead.key is None
         if run is None or step is None:
             document.show_step(None)
             return
         if run.task.pins != document.state.pins:
             step = replace(step, bound=None)  # it may hold under the run's pins only
-        show = partial(document.show_step, instance=run.task.instance, costly=at_end and is_costly(run.seconds))
+        show = partial(
+            document.show_step, instance=run.task.instance, costly=at_end and is_costly(run.seconds)
+        )
         if at_end and run.runner is None:
             solution = run.trace.solution
-            adopted = run.trace.failure or (solution and (solution.plan is None or solution is document.state.solution))
+            adopted = run.trace.failure or (
+                solution and (solution.plan is None or solution is document.state.solution)
+            )
             show(None if adopted or run is self._outdone else _unmarked(step), best=True)
         elif at_end and self.running:  # moves pass too fast to be seen, so only a new best is drawn
             run.passed_on = self._is_behind(run, step)
             if run.passed_on:
                 step = replace(step, best=document.state.plan)
-            if document.shown.step is None or document.shown.step.customers or document.shown.plan != step.best:
+            if (
+                document.shown.step is None
+                or document.shown.step.customers
+                or document.shown.plan != step.best
+            ):
                 show(_unmarked(step), best=True)
         else:
             show(step, best=self.show_best or self.playhead.improved_unseen)
@@ -328,10 +374,13 @@ class Driver(QObject):
         return step.best_value is None or not own.problem.better(step.best_value, value)
 
     def _task_changed(self) -> None:
-        run, state = self.playhead.run, self.document.state
+        run = self.playhead.run
+        state = self.document.state
         if run and not run.solves(state):
             if run is self.active:
-                run.passed_on |= state.costly and not self.document.recalling  # the edit took its plan over
+                run.passed_on |= (
+                    state.costly and not self.document.recalling
+                )  # the edit took its plan over
                 self.document.said.emit(f"Stopped {run.name}: what it was solving has changed.")
             self.leave()
         self.runs.compare()

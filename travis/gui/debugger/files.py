@@ -1,4 +1,7 @@
-"""The debugger's files: runs, animations, MIP models and users' solvers. The slow part is off the GUI thread."""
+"""The debugger's files: runs, animations, MIP models and users' solvers.
+
+The slow part is off the GUI thread.
+"""
 
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -31,7 +34,8 @@ class Files(QObject):
 
     def __init__(self, document: Document, owner: QWidget) -> None:
         super().__init__(owner)
-        self.document, self.owner = document, owner
+        self.document = document
+        self.owner = owner
         self._jobs: dict[Worker, bool] = {}
 
     @property
@@ -39,7 +43,9 @@ class Files(QObject):
         return bool(self._jobs)
 
     def open_run(self, path: Path | None = None) -> None:
-        if source := path or ask_open(self.owner.window(), "Open a run", "Travis runs (*.travisrun)"):
+        if source := path or ask_open(
+            self.owner.window(), "Open a run", "Travis runs (*.travisrun)"
+        ):
             self._job(
                 "The run cannot be opened",
                 lambda _: [load(f"{_RUN_FILE}:load")(source)],
@@ -54,10 +60,17 @@ class Files(QObject):
         state = self.document.state
         task = Task(state.instance, state.model, None, state.pins)
         if target := path or self._target("Export the MIP", MODELS, state.model):
-            self._write("The MIP", target, lambda: load(f"{find('mip', task.model).module}:export")(task, target))
+            self._write(
+                "The MIP",
+                target,
+                lambda: load(f"{find('mip', task.model).module}:export")(task, target),
+            )
 
     def export_animation(self, trace: Trace, frame_ms: int, path: Path | None = None) -> None:
-        if (target := path or self._target("Export the run as an animation", ANIMATIONS, trace.request.solver)) is None:
+        if (
+            target := path
+            or self._target("Export the run as an animation", ANIMATIONS, trace.request.solver)
+        ) is None:
             return
 
         def work(_: Stopped) -> Iterator[str]:
@@ -68,8 +81,14 @@ class Files(QObject):
         self._job("The animation cannot be saved", work, self.document.said.emit)
 
     def load_solver(self, path: Path | None = None) -> None:
-        if source := path or ask_open(self.owner.window(), "Load a solver (Travis runs the file)", "Python (*.py)"):
-            self._job("The solver cannot be loaded", lambda _: [load_plugin(source)], self.solvers_added.emit)
+        if source := path or ask_open(
+            self.owner.window(), "Load a solver (Travis runs the file)", "Python (*.py)"
+        ):
+            self._job(
+                "The solver cannot be loaded",
+                lambda _: [load_plugin(source)],
+                self.solvers_added.emit,
+            )
 
     def shutdown(self) -> None:
         """A file that is being saved gets time to be completed."""
@@ -79,22 +98,30 @@ class Files(QObject):
 
     def _write(self, what: str, path: Path, write: Callable[[], object]) -> None:
         self.document.said.emit(f"Saving {path.name}…")
-        self._job(f"{what} cannot be saved", lambda _: [write()], lambda _: self._saved(path), saving=True)
+        self._job(
+            f"{what} cannot be saved", lambda _: [write()], lambda _: self._saved(path), saving=True
+        )
 
     def _saved(self, path: Path) -> None:
         self.document.said.emit(f"Saved {path.name}.")
 
-    def _job(self, failure: str, work: Work, receive: Callable[[Any], None], saving: bool = False) -> None:
+    def _job(
+        self, failure: str, work: Work, receive: Callable[[Any], None], saving: bool = False
+    ) -> None:
         worker = Worker(self)
         self._jobs[worker] = saving
         worker.produced.connect(receive)
-        worker.failed.connect(lambda reason: complain(self.owner.window(), f"{failure}.", _spoken(reason)))
+        worker.failed.connect(
+            lambda reason: complain(self.owner.window(), f"{failure}.", _spoken(reason))
+        )
         worker.finished.connect(lambda: self._jobs.pop(worker, None))
         worker.finished.connect(worker.deleteLater)
         worker.stream(work)
 
     def _target(self, title: str, kinds: dict[str, str], subject: str) -> Path | None:
-        chosen = ask_save(self.owner.window(), title, f"{stem_of(self.document.title)}-{subject}", kinds)
+        chosen = ask_save(
+            self.owner.window(), title, f"{stem_of(self.document.title)}-{subject}", kinds
+        )
         return chosen[0] if chosen else None
 
 

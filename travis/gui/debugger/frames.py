@@ -1,4 +1,6 @@
-"""Which moments of a run at full speed are drawn, and the work on a large plan that precedes the drawing."""
+"""Which moments of a run at full speed are drawn, and the work on a large plan that precedes the
+drawing.
+"""
 
 import time
 from dataclasses import replace
@@ -47,7 +49,8 @@ class Pace:
         return self.waited > max(FRAME_SECONDS, min(_LONGEST_FRAME_SECONDS, cost / _DRAWING_SHARE))
 
     def begin_frame(self) -> None:
-        self._began, self._worked = time.monotonic(), time.thread_time()
+        self._began = time.monotonic()
+        self._worked = time.thread_time()
 
     def charge(self, seconds: float) -> None:
         """Count another thread's work towards this frame."""

@@ -1,4 +1,6 @@
-"""Live mode: solving again after every edit, from the plan on screen, which stays unless another is better."""
+"""Live mode: solving again after every edit, from the plan on screen, which stays unless another is
+better.
+"""
 
 import threading
 from collections.abc import Iterator
@@ -27,8 +29,9 @@ SOLVER = "auto"
 class Live(QObject):
     """A quick search follows each edit, and a thorough one once the hand rests.
 
-    In a drag the instance changes faster than a search ends. A plan from an earlier moment of the same drag is then
-    only a candidate: it is checked and valued on the instance as it is now, and claims no bound.
+    In a drag the instance changes faster than a search ends. A plan from an earlier moment of the
+    same drag is then only a candidate: it is checked and valued on the instance as it is now, and
+    claims no bound.
 
     Undo and Redo begin no search: they show what was on screen.
     """
@@ -87,14 +90,19 @@ class Live(QObject):
         self._joins_edit = True
         if not self.document.dragging:
             self._drag_ended()
-        if self.enabled and not (self._drag_goes_on and self.busy and self._seconds == QUICK_SECONDS):
+        if self.enabled and not (
+            self._drag_goes_on and self.busy and self._seconds == QUICK_SECONDS
+        ):
             self._solve(QUICK_SECONDS)
 
     def _solve(self, seconds: float) -> None:
-        state, off = self.document.state, self._off
+        state = self.document.state
+        off = self._off
         self._asked, self._seconds, self._drag_goes_on = state, seconds, self.document.dragging
         start = state.plan if find(SOLVER, state.model).takes_start else None
-        request = Request(Task(state.instance, state.model, start, state.pins), SOLVER, limits=Limits(seconds))
+        request = Request(
+            Task(state.instance, state.model, start, state.pins), SOLVER, limits=Limits(seconds)
+        )
 
         def work(stopped: Stopped) -> Iterator[tuple[Solution, Any]]:
             prepare(SOLVER, state.model, off, lambda share: setattr(self, "compiled", share))
@@ -120,8 +128,10 @@ class Live(QObject):
         self.changed.emit()
 
     def _offer(self, result: tuple[Solution, Any]) -> None:
-        (solution, plan), document = result, self.document
-        state, problem = document.state, document.shown.problem
+        (solution, plan) = result
+        document = self.document
+        state = document.state
+        problem = document.shown.problem
         fresh = state is self._asked
         if plan is None:
             if fresh and solution.plan is None and self._seconds == THOROUGH_SECONDS:
@@ -134,13 +144,23 @@ class Live(QObject):
             solution = replace(solution, plan=whole, objective=value, status="feasible", bound=None)
             solution = replace(solution, customers=problem.identities(state.instance))
         kept = worth(document.own)
-        if kept is not None and solution.objective is not None and not problem.better(solution.objective, kept):
+        if (
+            kept is not None
+            and solution.objective is not None
+            and not problem.better(solution.objective, kept)
+        ):
             if solution.status != "optimal" or state.by_hand:
                 return
-            plan = state.plan  # it is as good as the proven optimum, so it stays and takes the proof
-            solution = replace(solution, plan=problem.complete(state.instance, state.model, plan), objective=kept)
+            plan = (
+                state.plan
+            )  # it is as good as the proven optimum, so it stays and takes the proof
+            solution = replace(
+                solution, plan=problem.complete(state.instance, state.model, plan), objective=kept
+            )
         try:
-            document.show_solution(solution, state.instance, live=self._joins_edit, costly=state.costly)
+            document.show_solution(
+                solution, state.instance, live=self._joins_edit, costly=state.costly
+            )
         except TravisError as error:
             self._failed(str(error))
             return

@@ -30,31 +30,51 @@ SPEEDS = (1, 2, 5, 10, 30)
 
 
 class Panel(QWidget):
-    """`buttons` holds the button of each command of the transport. `wanted` asks to be brought into view."""
+    """`buttons` holds the button of each command of the transport.
+
+    `wanted` asks to be brought into view.
+    """
 
     wanted = Signal()
 
     def __init__(self, settings: Settings, driver: Driver, live: Live) -> None:
         super().__init__()
-        self.settings, self.driver, self.live = settings, driver, live
+        self.settings = settings
+        self.driver = driver
+        self.live = live
         self.transport = Transport(driver, self)
-        self.card, self.timeline, self.error = Card(driver), Timeline(), ErrorLabel()
+        self.card = Card(driver)
+        self.timeline = Timeline()
+        self.error = ErrorLabel()
         self.buttons: dict[QAction, QToolButton] = {}
         self.options = action(
-            self, "&Options", self._toggle_options, "F8", "tune", "The solver's options, the seed and limits"
+            self,
+            "&Options",
+            self._toggle_options,
+            "F8",
+            "tune",
+            "The solver's options, the seed and limits",
         )
         self.live_mode: QAction = action(
-            self, "&Live mode", lambda: live.enable(self.live_mode.isChecked()), "F7", "flash",
+            self,
+            "&Live mode",
+            lambda: live.enable(self.live_mode.isChecked()),
+            "F7",
+            "flash",
             "Solve again after every edit, and keep the plan unless another is better",
-        )  # fmt: skip
+        )
         self.show_best: QAction = action(
-            self, "Show the &best plan at each step", lambda: driver.set_show_best(self.show_best.isChecked()),
-            icon="star-outline", help="Show each step's best plan, not the one that the search is working on",
-        )  # fmt: skip
+            self,
+            "Show the &best plan at each step",
+            lambda: driver.set_show_best(self.show_best.isChecked()),
+            icon="star-outline",
+            help="Show each step's best plan, not the one that the search is working on",
+        )
         for toggle in (self.options, self.live_mode, self.show_best):
             toggle.setCheckable(True)
         self.speed = QComboBox()
-        self.on_best, self.on_customers = QCheckBox("new best"), QCheckBox("selection")
+        self.on_best = QCheckBox("new best")
+        self.on_customers = QCheckBox("selection")
         self._watched: frozenset[int] = frozenset()
         self._pages = QStackedWidget()
         self._lay_out()
@@ -65,8 +85,11 @@ class Panel(QWidget):
         return QSize(290, 380)
 
     def refresh(self) -> None:
-        run, record = self.driver.playhead.run, self.driver.playhead.record
-        self.timeline.show_place(*((run.trace.records, run.trace.index(record.key)) if run and record else ([], 0)))
+        run = self.driver.playhead.run
+        record = self.driver.playhead.record
+        self.timeline.show_place(
+            *((run.trace.records, run.trace.index(record.key)) if run and record else ([], 0))
+        )
         self.card.refresh(self.live.compiled)
 
     def show_page(self, options: bool) -> None:
@@ -106,7 +129,9 @@ class Panel(QWidget):
         self.speed.setToolTip(theme.tooltip("How many steps Play shows in a second."))
         slower = " The search then goes one iteration at a time, which is slower."
         self.on_best.setToolTip(theme.tooltip(f"Pause when the best value improves.{slower}"))
-        self.on_customers.setToolTip(theme.tooltip(f"Pause when a move touches one of the selected customers.{slower}"))
+        self.on_customers.setToolTip(
+            theme.tooltip(f"Pause when a move touches one of the selected customers.{slower}")
+        )
         for page in (self.card, self.settings.details):
             area = QScrollArea(widgetResizable=True)
             area.setFrameShape(QFrame.Shape.NoFrame)
@@ -117,13 +142,16 @@ class Panel(QWidget):
         column.setContentsMargins(8, 6, 8, 4)
         column.setSpacing(5)
         column.addWidget(self.settings)
-        stop, toggles = self._button(transport.stop, flat=False), map(self._button, (self.live_mode, self.options))
+        stop = self._button(transport.stop, flat=False)
+        toggles = map(self._button, (self.live_mode, self.options))
         column.addLayout(_row(3, run, stop, self.settings.limit, QLabel("s "), *toggles))
         column.addWidget(self.error)
         column.addLayout(_row(0, *moves, self.speed))
         column.addWidget(self.timeline)
         column.addWidget(self._pages, 1)
-        breaks = _row(4, QLabel("Break on"), self.on_best, self.on_customers, self._button(self.show_best))
+        breaks = _row(
+            4, QLabel("Break on"), self.on_best, self.on_customers, self._button(self.show_best)
+        )
         breaks.insertStretch(3)
         column.addLayout(breaks)
 
@@ -156,7 +184,9 @@ class Panel(QWidget):
 
     def _set_breakpoints(self) -> None:
         watching = self.on_customers.isChecked()
-        self.driver.set_breakpoints(Breakpoints(self.on_best.isChecked(), self._watched if watching else frozenset()))
+        self.driver.set_breakpoints(
+            Breakpoints(self.on_best.isChecked(), self._watched if watching else frozenset())
+        )
         if watching and not self._watched:
             self.driver.document.said.emit("Select the customers on which the run should break.")
 

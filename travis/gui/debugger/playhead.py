@@ -12,11 +12,16 @@ from travis.solvers.trace.record import Key, Record, Trace
 from travis.solvers.trace.recorder import replay
 
 QUICK_REPLAY_SECONDS = 3.0
-"""Within this much of a run's start, a step into unrecorded iterations recovers them without being asked."""
+"""Within this much of a run's start, a step into unrecorded iterations recovers them without being
+asked.
+"""
 
 
 class Playhead(QObject):
-    """With no `key`, it stays at the run's end as the run grows. `remark` says why a replay failed."""
+    """With no `key`, it stays at the run's end as the run grows.
+
+    `remark` says why a replay failed.
+    """
 
     moved = Signal()
 
@@ -36,7 +41,11 @@ class Playhead(QObject):
     def record(self) -> Record | None:
         if self.run is None or not (records := self.run.trace.records):
             return None
-        return records[-1] if self.key is None else records[min(self.run.trace.index(self.key), len(records) - 1)]
+        return (
+            records[-1]
+            if self.key is None
+            else records[min(self.run.trace.index(self.key), len(records) - 1)]
+        )
 
     @property
     def replaying(self) -> bool:
@@ -63,7 +72,8 @@ class Playhead(QObject):
         """Move to a record, or to the end."""
         self.cancel()
         self._place(record)
-        self.remark, self._jumped = "", jumped
+        self.remark = ""
+        self._jumped = jumped
         self.moved.emit()
 
     def seek(self, index: int) -> None:
@@ -72,24 +82,36 @@ class Playhead(QObject):
 
     def skip(self, direction: int) -> None:
         """Move to the neighbouring recorded step."""
-        if self.run and (here := self.record) and (there := self.run.trace.neighbour(here.key, direction)):
+        if (
+            self.run
+            and (here := self.record)
+            and (there := self.run.trace.neighbour(here.key, direction))
+        ):
             self.go(there)
 
     def jump(self, direction: int) -> bool:
         """Move to the next or the previous improvement, and say whether there is one."""
-        if self.run and (here := self.record) and (there := self.run.trace.improvement(here.key, direction)):
+        if (
+            self.run
+            and (here := self.record)
+            and (there := self.run.trace.improvement(here.key, direction))
+        ):
             self.go(there, jumped=True)
             return True
         return False
 
     def step(self, direction: int) -> None:
-        """Move by one iteration where that is recorded or quick to recover, and otherwise by one recorded step."""
+        """Move by one iteration where that is recorded or quick to recover, and otherwise by one
+        recorded step.
+        """
         self._steps.append(direction)
         if not self.replaying:
             self._take_steps()
 
     def recover(self) -> None:
-        """Replay the run up to here, however long that takes, to record the iterations around this step."""
+        """Replay the run up to here, however long that takes, to record the iterations around this
+        step.
+        """
         if self.run and (here := self.record) and self.passed_over:
             self._begin_replay(self.run.trace, here.iteration - 1)
             self.moved.emit()
@@ -105,13 +127,16 @@ class Playhead(QObject):
 
     def _place(self, record: Record | None) -> None:
         last = self.run is None or record is None or record.key >= self.run.trace.records[-1].key
-        self.key, self._jumped = None if last or record is None else record.key, False
+        self.key = None if last or record is None else record.key
+        self._jumped = False
 
     def _take_steps(self) -> None:
         while self._steps and self.run and (here := self.record):
             direction = self._steps[0]
             if there := self.run.trace.neighbour(here.key, direction):
-                quick = self.run.repeatable and max(here.seconds, there.seconds) <= QUICK_REPLAY_SECONDS
+                quick = (
+                    self.run.repeatable and max(here.seconds, there.seconds) <= QUICK_REPLAY_SECONDS
+                )
                 if abs(there.iteration - here.iteration) > 1 and quick:
                     self._begin_replay(self.run.trace, here.iteration + direction)
                     break

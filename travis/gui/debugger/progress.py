@@ -21,7 +21,9 @@ from travis.solvers.trace.record import Record
 AXES = {"seconds": "search time (s)", "iteration": "iteration"}
 
 
-def progress_scene(runs: Sequence[Run], along: str = "seconds", here: Record | None = None) -> Scene:
+def progress_scene(
+    runs: Sequence[Run], along: str = "seconds", here: Record | None = None
+) -> Scene:
     """`along` is a key of `AXES`, and `here` the step to mark."""
     layers: list[Layer] = []
     for index, run in enumerate(runs):
@@ -29,38 +31,60 @@ def progress_scene(runs: Sequence[Run], along: str = "seconds", here: Record | N
         bounded = under_pins("bound", run.task.pins)
         if len(runs) == 1:
             layers.append(_current(records, along))
-            bound, best = {"colour": "warning", "legend": bounded}, {"colour": "ess", "legend": "best"}
+            bound = {"colour": "warning", "legend": bounded}
+            best = {"colour": "ess", "legend": "best"}
         else:
-            bound, best = ({"colour": series(index), "legend": f"{what}, {run.name}"} for what in (bounded, "best"))
+            bound, best = (
+                {"colour": series(index), "legend": f"{what}, {run.name}"}
+                for what in (bounded, "best")
+            )
         layers.append(_curve(records, along, "bound", 1.5, dashed=True, **bound))
         layers.append(_curve(records, along, "best", 2 + (len(runs) - 1 - index), **best))
         if records and records[-1].best is not None:
-            layers.append(Marks(getattr(records[-1], along), records[-1].best, 7, colour=best["colour"]))
-    if here is not None and (value := here.best if here.current is None else here.current) is not None:
+            layers.append(
+                Marks(getattr(records[-1], along), records[-1].best, 7, colour=best["colour"])
+            )
+    if (
+        here is not None
+        and (value := here.best if here.current is None else here.current) is not None
+    ):
         layers.append(Marks(getattr(here, along), value, 9, "diamond", legend="shown step"))
-    across = Axis(AXES[along], span=(0, 0) if along == "seconds" else None, whole=along == "iteration")
+    across = Axis(
+        AXES[along], span=(0, 0) if along == "seconds" else None, whole=along == "iteration"
+    )
     up = Axis("cost" if runs and not runs[0].trace.problem.maximises else "value")
     empty = not any(layer.count for layer in layers)
     return Scene(layers, across, up, note="Run a solver to see its values here." if empty else "")
 
 
 def _current(records: list[Record], along: str) -> Curve:
-    """A restart's plunge would flatten everything else, so the rare far values are cut off, and the legend says so."""
+    """A restart's plunge would flatten everything else, so the rare far values are cut off, and the
+    legend says so.
+    """
     values = sorted(record.current for record in records if record.current is not None)
     usual = values[len(values) // 20 : len(values) - len(values) // 20]
-    usual += [value for record in records for value in (record.best, record.bound) if value is not None]
+    usual += [
+        value for record in records for value in (record.best, record.bound) if value is not None
+    ]
     curve = _curve(records, along, "current", 1, colour="faint", legend="current")
     if values and (margin := (max(usual) - min(usual)) / 4):
-        low, high = min(usual) - margin, max(usual) + margin
+        low = min(usual) - margin
+        high = max(usual) + margin
         if values[0] < low or values[-1] > high:
-            return replace(curve, y=np.clip(curve.y, low, high), legend="current (extremes cut off)")
+            return replace(
+                curve, y=np.clip(curve.y, low, high), legend="current (extremes cut off)"
+            )
     return curve
 
 
 def _curve(records: list[Record], along: str, name: str, width: float, **style: Any) -> Curve:
     """A stepped curve needs only the points at which its value changes, and its end."""
     points = [point for point in map(attrgetter(along, name), records) if point[1] is not None]
-    kept = [point for k, point in enumerate(points) if k in (0, len(points) - 1) or point[1] != points[k - 1][1]]
+    kept = [
+        point
+        for k, point in enumerate(points)
+        if k in (0, len(points) - 1) or point[1] != points[k - 1][1]
+    ]
     return Curve([x for x, _ in kept], [y for _, y in kept], width, stepped=True, **style)
 
 
@@ -95,11 +119,15 @@ class ProgressTab(Canvas):
 
     def _refresh(self) -> None:
         self.show_scene(self.figure())
-        if (subject := ([run.number for run in self._runs()], self.along.currentData())) != self._subject:
+        if (
+            subject := ([run.number for run in self._runs()], self.along.currentData())
+        ) != self._subject:
             self._subject = subject
             self.plot.fit()
 
     def _seek(self, x: float, _: float) -> None:
         if run := self.driver.playhead.run:
             self.driver.hold()
-            self.driver.playhead.seek(bisect_left(run.trace.records, x, key=attrgetter(self.along.currentData())))
+            self.driver.playhead.seek(
+                bisect_left(run.trace.records, x, key=attrgetter(self.along.currentData()))
+            )

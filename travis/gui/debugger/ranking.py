@@ -68,7 +68,9 @@ def _why_worse(solution: Solution, own: Shown, value: Number) -> str:
     theirs = adapter.travel(Shown(replace(own.state, plan=solution.plan)))
     if ours >= theirs:
         return ""
-    return f"the same {pretty(value)}, with travel {pretty(ours)} against this run's {pretty(theirs)}"
+    return (
+        f"the same {pretty(value)}, with travel {pretty(ours)} against this run's {pretty(theirs)}"
+    )
 
 
 def _take_proof(document: Document, optimum: Solution, value: Number) -> None:
@@ -83,7 +85,11 @@ def _take_proof(document: Document, optimum: Solution, value: Number) -> None:
 def _worth(shown: Shown) -> Number | None:
     report = shown.report
     pins = shown.state.pins
-    if report is None or not report.feasible or (pins and shown.problem.unmet_pins(shown.plan, pins)):
+    if (
+        report is None
+        or not report.feasible
+        or (pins and shown.problem.unmet_pins(shown.plan, pins))
+    ):
         return None
     return report.objective
 

@@ -1,4 +1,7 @@
-"""A solver on a thread of its own. It touches no Qt object: the window reads its trace and its phase on a timer."""
+"""A solver on a thread of its own.
+
+It touches no Qt object: the window reads its trace and its phase on a timer.
+"""
 
 import enum
 import threading
@@ -16,7 +19,9 @@ from travis.solvers.trace.record import Trace
 from travis.solvers.trace.recorder import OPENING_STEPS, Recorder
 
 _HEAD_START_SECONDS = 0.05
-"""The window's time to draw a run's beginning: setting a search up is Python work, which would slow it."""
+"""The window's time to draw a run's beginning: setting a search up is Python work, which would slow
+it.
+"""
 
 
 class Phase(enum.Enum):
@@ -28,7 +33,9 @@ class Phase(enum.Enum):
 
 @dataclass(frozen=True)
 class Breakpoints:
-    """When to pause. While one is set, the search goes an iteration at a time, so that none is missed."""
+    """When to pause. While one is set, the search goes an iteration at a time, so that none is
+    missed.
+    """
 
     new_best: bool = False
     customers: frozenset[int] = frozenset()
@@ -49,7 +56,8 @@ class Breakpoints:
 class Runner:
     """Fills a trace. It begins paused, and its methods return at once.
 
-    `compiled` is the share of kernels compiled while that goes on, and `cause` the breakpoint that last paused it.
+    `compiled` is the share of kernels compiled while that goes on, and `cause` the breakpoint that
+    last paused it.
     """
 
     def __init__(self, trace: Trace, opening: int = OPENING_STEPS) -> None:
@@ -61,7 +69,10 @@ class Runner:
         self._quiet_until = 0.0
         self._stop = threading.Event()
         self._changed = threading.Condition()
-        self._free, self._owed, self._waiting, self._over = False, 0, False, False
+        self._free = False
+        self._owed = 0
+        self._waiting = False
+        self._over = False
         self._thread = threading.Thread(target=self._work, name="travis-solver", daemon=True)
         self._thread.start()
 
@@ -85,12 +96,14 @@ class Runner:
 
     def resume(self) -> None:
         with self._changed:
-            self._free, self.cause = True, ""
+            self._free = True
+            self.cause = ""
             self._changed.notify()
 
     def pause(self) -> None:
         with self._changed:
-            self._free, self._owed = False, 0
+            self._free = False
+            self._owed = 0
 
     def step(self) -> None:
         with self._changed:
@@ -103,7 +116,10 @@ class Runner:
             self._changed.notify()
 
     def give_way(self, seconds: float) -> None:
-        """Leave the interpreter to the window for a moment. The run's clock stands still meanwhile."""
+        """Leave the interpreter to the window for a moment.
+
+        The run's clock stands still meanwhile.
+        """
         self._quiet_until = time.monotonic() + seconds
 
     def wait(self, seconds: float) -> bool:
@@ -125,13 +141,19 @@ class Runner:
             if recorder:
                 recorder.search.close()
         finally:
-            self._over, recorder = True, None
+            self._over = True
+            recorder = None
             give_back()
 
     def _prepare(self) -> Recorder | None:
         request = self.trace.request
         self._stop.wait(_HEAD_START_SECONDS)
-        prepare(request.solver, request.task.model, self._stop, lambda share: setattr(self, "compiled", share))
+        prepare(
+            request.solver,
+            request.task.model,
+            self._stop,
+            lambda share: setattr(self, "compiled", share),
+        )
         self.compiled = None
         if self._stop.is_set():
             return None
@@ -144,7 +166,9 @@ class Runner:
             self._await_orders(recorder)
             if (quiet := self._quiet_until - time.monotonic()) > 0:
                 self._stop.wait(quiet)
-            free, breakpoints, before = self._free, self.breakpoints, recorder.search.last
+            free = self._free
+            breakpoints = self.breakpoints
+            before = recorder.search.last
             recorded = self.trace.records[-1:]
             if (step := recorder.advance(single=not free or bool(breakpoints))) is None:
                 return
@@ -154,9 +178,12 @@ class Runner:
                 recorder.flush()
                 with self._changed:  # a step that only repeats the last is none to the user
                     self._owed = max(0, self._owed - (self.trace.records[-1:] != recorded))
-            if breakpoints and (cause := breakpoints.hit(step, before.best_value if before else None)):
+            if breakpoints and (
+                cause := breakpoints.hit(step, before.best_value if before else None)
+            ):
                 with self._changed:
-                    self._free, self.cause = False, cause
+                    self._free = False
+                    self.cause = cause
 
     def _await_orders(self, recorder: Recorder) -> None:
         if self._wanted():
@@ -168,7 +195,9 @@ class Runner:
             self._waiting = False
 
 
-def prepare(solver: str, model: str, stop: threading.Event, progress: Callable[[float], None] | None = None) -> None:
+def prepare(
+    solver: str, model: str, stop: threading.Event, progress: Callable[[float], None] | None = None
+) -> None:
     """Have a solver's kernels compiled, in another process if they are not yet."""
     warmup.warm(find(solver, model), model, stop, progress)
 
@@ -178,4 +207,6 @@ def failure_text(solver: str, error: BaseException) -> str:
     if isinstance(error, TravisError):
         return str(error)
     frame = traceback.extract_tb(error.__traceback__)[-1]
-    return f"{solver} failed in {frame.filename}, line {frame.lineno}: {type(error).__name__}: {error}"
+    return (
+        f"{solver} failed in {frame.filename}, line {frame.lineno}: {type(error).__name__}: {error}"
+    )

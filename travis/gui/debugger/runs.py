@@ -16,14 +16,18 @@ from travis.solvers.trace.record import Trace
 
 MOST_RUNS = 100
 FULL_BYTES = 50 * 2**20
-"""The newest runs keep all their steps up to this size in all. Older ones are thinned to `THIN_BYTES` each."""
+"""The newest runs keep all their steps up to this size in all.
+
+Older ones are thinned to `THIN_BYTES` each.
+"""
 THIN_BYTES = 2**19
 MOST_BYTES = 150 * 2**20
 
 
 @dataclass(eq=False)
 class Run:
-    """`runner` is None once the run is over. `document` counts the documents opened before the run's own.
+    """`runner` is None once the run is over. `document` counts the documents opened before the
+    run's own.
 
     `recorded` is the objective that a replayed experiment has on file.
     """
@@ -77,7 +81,12 @@ class Run:
     def strayed(self) -> bool:
         """Whether a replay ran to its end, and to another objective than the recorded one."""
         reached = self.trace.solution.objective if self.trace.solution else None
-        return not (reached is None or self.recorded is None or self.stopped or math.isclose(reached, self.recorded))
+        return not (
+            reached is None
+            or self.recorded is None
+            or self.stopped
+            or math.isclose(reached, self.recorded)
+        )
 
     @property
     def verdict(self) -> str:
@@ -91,12 +100,15 @@ class Run:
             return f"{found}: {solution.note}" if solution.note else f"{found}."
         if self.strayed:
             return (
-                f"The replay reached {pretty(solution.objective)}, but the experiment recorded "
-                f"{pretty(self.recorded or 0)}: the solver has changed since, or does not repeat its runs."
+                f"The replay reached {pretty(solution.objective)}, but the experiment recorded"
+                f" {pretty(self.recorded or 0)}: the solver has changed since, or does not repeat"
+                " its runs."
             )
         if solution.status == "optimal":
             return f"{under_pins('Proven optimal', self.task.pins)}: {pretty(solution.objective)}"
-        return f"{'Stopped' if self.stopped else 'Finished'}. Best found: {pretty(solution.objective)}"
+        return (
+            f"{'Stopped' if self.stopped else 'Finished'}. Best found: {pretty(solution.objective)}"
+        )
 
 
 class Runs(QObject):
@@ -133,7 +145,8 @@ class Runs(QObject):
         self._thinning.shutdown()
 
     def _make_room(self) -> None:
-        held, older = 0, []
+        held = 0
+        older = []
         for age, run in enumerate(self.items[::-1], 1):
             full = held + run.trace.size <= FULL_BYTES
             held += run.trace.size if full else THIN_BYTES + run.trace.tree.size

@@ -34,7 +34,8 @@ class RunsTab(QWidget):
 
     def __init__(self, driver: Driver) -> None:
         super().__init__()
-        self.driver, self.runs = driver, driver.runs
+        self.driver = driver
+        self.runs = driver.runs
         self.table = QTreeWidget()
         self.table.setRootIsDecorated(False)
         self.table.setAlternatingRowColors(True)
@@ -42,8 +43,12 @@ class RunsTab(QWidget):
         self.table.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
         self.comparison = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.hint = plain_label(_INVITATION)
-        self.replay = self._button("Replay", "Go to the run's first step, on the instance as it was.")
-        self.use = self._button("Use plan", "Make the run's result the document's plan, on the instance as it was.")
+        self.replay = self._button(
+            "Replay", "Go to the run's first step, on the instance as it was."
+        )
+        self.use = self._button(
+            "Use plan", "Make the run's result the document's plan, on the instance as it was."
+        )
         self.save = self._button("Save…", "Write the run to a file, to replay it later.")
         self.remove = self._button("Remove", "Take the selected runs off the list.")
         self._items: dict[Run, QTreeWidgetItem] = {}
@@ -56,7 +61,9 @@ class RunsTab(QWidget):
 
     @property
     def selected(self) -> list[Run]:
-        return [run for run in self.runs.items if run in self._items and self._items[run].isSelected()]
+        return [
+            run for run in self.runs.items if run in self._items and self._items[run].isSelected()
+        ]
 
     def _button(self, text: str, help: str) -> QPushButton:
         button = QPushButton(text)
@@ -64,7 +71,9 @@ class RunsTab(QWidget):
         return button
 
     def _lay_out(self) -> None:
-        top, buttons, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        top = QHBoxLayout()
+        buttons = QHBoxLayout()
+        column = QVBoxLayout(self)
         top.addWidget(self.table, 3)
         top.addWidget(self.comparison, 2)
         for button in (self.replay, self.use, self.save, self.remove):
@@ -127,20 +136,37 @@ class RunsTab(QWidget):
 
     def _fill(self, item: QTreeWidgetItem, run: Run) -> bool:
         """Bring a row up to date, and say whether it changed."""
-        trace, instance = run.trace, run.task.instance
+        trace = run.trace
+        instance = run.task.instance
         last = trace.records[-1] if trace.records else None
-        value = trace.solution.objective if trace.solution else last.best if last and run.runner else None
+        value = (
+            trace.solution.objective
+            if trace.solution
+            else last.best
+            if last and run.runner
+            else None
+        )
         if instance is self.driver.document.state.instance:
             version = "this one"
         else:
-            version = "another version" if run.document == self.runs.document else instance.name or "another"
+            version = (
+                "another version"
+                if run.document == self.runs.document
+                else instance.name or "another"
+            )
         ours = ours_in(trace.request.solver, run.task.model)
         solver = f"{trace.request.solver}, partly ours" if ours else trace.request.solver
         cells = (
-            str(run.number), solver, run.task.model, "" if value is None else pretty(value), run.status,
-            duration(last.seconds) if last else "", f"{last.iteration:,}" if last else "",
-            str(trace.request.limits.seed), version,
-        )  # fmt: skip
+            str(run.number),
+            solver,
+            run.task.model,
+            "" if value is None else pretty(value),
+            run.status,
+            duration(last.seconds) if last else "",
+            f"{last.iteration:,}" if last else "",
+            str(trace.request.limits.seed),
+            version,
+        )
         if cells == tuple(map(item.text, range(len(cells)))):
             return False
         options = ", ".join(f"{name} = {value}"[:80] for name, value in trace.options.items())
@@ -157,7 +183,8 @@ class RunsTab(QWidget):
 
     def _mark_map(self) -> None:
         """The map keeps the plan that it shows, and marks where the other run's differs from it."""
-        document, pair = self.driver.document, self.runs.compared
+        document = self.driver.document
+        pair = self.runs.compared
         plans = [plan_of(run) for run in pair if run.task.instance is document.state.instance]
         if len(plans) == 2 and None not in plans:
             if document.shown.plan not in plans:
@@ -170,7 +197,9 @@ class RunsTab(QWidget):
         if self._marked:
             self._marked = False
             document.compare_with(None)
-        self.hint.setText("The map compares only plans for the instance on screen." if pair else _INVITATION)
+        self.hint.setText(
+            "The map compares only plans for the instance on screen." if pair else _INVITATION
+        )
 
     def _remove(self) -> None:
         for run in self.selected:

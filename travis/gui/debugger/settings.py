@@ -22,7 +22,8 @@ from travis.solvers.search import Limits, Request
 class Settings(QWidget):
     """The two choosers. The panel places `limit` and `details` itself.
 
-    A solver's options are in its module, which is slow to import: that waits until `details` is seen.
+    A solver's options are in its module, which is slow to import: that waits until `details` is
+    seen.
     """
 
     chosen = Signal()
@@ -30,14 +31,18 @@ class Settings(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
-        self.model, self.solver = _Chooser("Model"), _Chooser("Solver")
+        self.model = _Chooser("Model")
+        self.solver = _Chooser("Solver")
         self.limit = QLineEdit(placeholderText="no limit")
         self.limit.setAccessibleName("Time limit in seconds")
-        self.limit.setToolTip(theme.tooltip("The time limit, in seconds. With none, the solver ends by itself."))
+        self.limit.setToolTip(
+            theme.tooltip("The time limit, in seconds. With none, the solver ends by itself.")
+        )
         self.from_plan = QCheckBox("Start from the plan on screen")
         self.limits = OptionsForm(Limits, only=("iterations", "seed", "threads"))
         self.form: OptionsForm | None = None
-        self.details, self._note = QWidget(), plain_label()
+        self.details = QWidget()
+        self._note = plain_label()
         self._values: dict[Entry, dict[str, Any]] = {}
         self._forms: dict[Entry, OptionsForm] = {}
         self._listed = ""
@@ -58,11 +63,18 @@ class Settings(QWidget):
 
     def request(self) -> Request:
         """The run that the fields describe. An invalid one raises `InputError`."""
-        state, entry = self.document.state, self.entry
+        state = self.document.state
+        entry = self.entry
         limits = Limits.build(self.limits.values() | {"time_limit": self.limit.text()})
-        options = self._forms[entry].values() if entry in self._forms else self._values.get(entry, {})
-        start = self.document.shown.plan if self.from_plan.isChecked() and entry.takes_start else None
-        return Request(Task(state.instance, state.model, start, state.pins), entry.name, options, limits)
+        options = (
+            self._forms[entry].values() if entry in self._forms else self._values.get(entry, {})
+        )
+        start = (
+            self.document.shown.plan if self.from_plan.isChecked() and entry.takes_start else None
+        )
+        return Request(
+            Task(state.instance, state.model, start, state.pins), entry.name, options, limits
+        )
 
     def choose(self, solver: str, options: Mapping[str, Any] | None = None) -> None:
         entry = find(solver, self._listed)
@@ -104,7 +116,11 @@ class Settings(QWidget):
         if (name := self.document.state.model) == self._listed:
             return
         self._listed, problem = name, self.document.shown.problem
-        _fill(self.model, [(model.name, f"{model.title} ({model.name})", model.help) for model in problem.models], name)
+        _fill(
+            self.model,
+            [(model.name, f"{model.title} ({model.name})", model.help) for model in problem.models],
+            name,
+        )
         self._list_solvers(self.solver.currentData())
         self._describe()
 
@@ -125,7 +141,11 @@ class Settings(QWidget):
             combo.setToolTip(combo.currentData(Qt.ItemDataRole.ToolTipRole))
         self._described, able = self.entry, self.entry.takes_start
         self.from_plan.setEnabled(able)
-        why = "The solver repairs the plan if it must, and then improves it." if able else "This solver starts afresh."
+        why = (
+            "The solver repairs the plan if it must, and then improves it."
+            if able
+            else "This solver starts afresh."
+        )
         self.from_plan.setToolTip(theme.tooltip(why))
         self._refresher.request()
 
@@ -135,7 +155,11 @@ class Settings(QWidget):
         for form in self._forms.values():
             form.setVisible(form is self.form)
         if self.form:
-            self._note.setText(f"Options of {entry.name}:" if self.form.editors else f"{entry.name} has no options.")
+            self._note.setText(
+                f"Options of {entry.name}:"
+                if self.form.editors
+                else f"{entry.name} has no options."
+            )
         else:
             self._note.setText("Loading the solver's options…")
             self._loader.call(lambda: (entry, _options_type(entry)))
@@ -164,7 +188,11 @@ def _options_type(entry: Entry) -> type[Options]:
 
 def _title(entry: Entry) -> str:
     title = "Automatic" if entry.name == "auto" else entry.marked_title
-    return title if title.lower().replace(" ", "-") == entry.name.lower() else f"{title} ({entry.name})"
+    return (
+        title
+        if title.lower().replace(" ", "-") == entry.name.lower()
+        else f"{title} ({entry.name})"
+    )
 
 
 def _about(entry: Entry) -> str:
@@ -173,7 +201,11 @@ def _about(entry: Entry) -> str:
         "It can start from the plan on screen.": entry.takes_start,
         "It honours pins.": entry.takes_pins,
     }
-    lead = f"The strongest method for this model: {entry.title.lower()}." if entry.name == "auto" else f"{entry.title}."
+    lead = (
+        f"The strongest method for this model: {entry.title.lower()}."
+        if entry.name == "auto"
+        else f"{entry.title}."
+    )
     if entry.ours:
         lead += f" {entry.ours}"
     return " ".join([lead, *(text for text, holds in traits.items() if holds)])

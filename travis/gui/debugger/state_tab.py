@@ -94,13 +94,15 @@ class StateTab(QWidget):
     def __init__(self, driver: Driver) -> None:
         super().__init__()
         self.driver = driver
-        self.note, self.tree = plain_label(), TreeView()
+        self.note = plain_label()
+        self.tree = TreeView()
         self.chooser = QComboBox()
         self.chooser.setAccessibleName("The part of the state to show")
         self.chooser.activated.connect(self._arrange)
         self._parts: list[QWidget] = []
         self.panes: list[TablePane] = []
-        self._splitter, self._tables = QSplitter(), QSplitter()
+        self._splitter = QSplitter()
+        self._tables = QSplitter()
         self._splitter.addWidget(self.tree)
         self._splitter.addWidget(self._tables)
         self._splitter.setSizes([7000, 3000])
@@ -127,7 +129,9 @@ class StateTab(QWidget):
         for part in (self.tree, *self.panes):
             part.setVisible(part in seen)
         self._tables.setVisible(any(pane in seen for pane in self.panes))
-        self._tables.setOrientation(Qt.Orientation.Vertical if self.tree in seen else Qt.Orientation.Horizontal)
+        self._tables.setOrientation(
+            Qt.Orientation.Vertical if self.tree in seen else Qt.Orientation.Horizontal
+        )
         self._splitter.setVisible(bool(seen))
         self.setFocusProxy(self.chooser if single else next(iter(seen), self.tree))
 
@@ -139,10 +143,12 @@ class StateTab(QWidget):
             self.chooser.setCurrentText(chosen)
 
     def _refresh(self) -> None:
-        run, step = self.driver.playhead.run, self.driver.step
+        run = self.driver.playhead.run
+        step = self.driver.step
         if step is not None and step is self._shown:
             return
-        self._shown, tables = step, step.state if step else ()
+        self._shown = step
+        tables = step.state if step else ()
         while len(self.panes) < len(tables):
             self.panes.append(pane := TablePane())
             pane.picked.connect(self._show_plan)
@@ -155,20 +161,27 @@ class StateTab(QWidget):
         self._arrange()
         note = ""
         if run is None or step is None:
-            note = "Step through a solver to see its own state here: its tabu list, say, or its search tree."
+            note = (
+                "Step through a solver to see its own state here: its tabu list, say, or its search"
+                " tree."
+            )
         elif branching:
             self.tree.show_step(run.trace.tree, step)
             if run.trace.tree.full:
                 note = "The tree is full: of later nodes it shows only this step's."
             elif step.iteration > run.trace.index((step.iteration, 0)) + 1:
-                note = "The tree holds the nodes of the recorded steps. Stepping back recovers more."
+                note = (
+                    "The tree holds the nodes of the recorded steps. Stepping back recovers more."
+                )
         elif not tables:
             note = f"{run.trace.request.solver} shows no state of its own at this step."
         self.note.setText(note)
         self.note.setVisible(bool(note))
 
     def _show_plan(self, plan: Any) -> None:
-        run, step, document = self.driver.playhead.run, self.driver.step, self.driver.document
+        run = self.driver.playhead.run
+        step = self.driver.step
+        document = self.driver.document
         if run is None or step is None:
             return
         self.driver.hold()
@@ -177,4 +190,6 @@ class StateTab(QWidget):
         except TravisError as error:
             document.refused.emit(f"This plan cannot be shown: {error}")
             return
-        document.show_step(replace(step, current=plan, inserted=(), removed=(), moved=()), run.task.instance)
+        document.show_step(
+            replace(step, current=plan, inserted=(), removed=(), moved=()), run.task.instance
+        )

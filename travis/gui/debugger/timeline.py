@@ -23,7 +23,9 @@ class Timeline(QAbstractSlider):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setFixedHeight(22)
         self.setAccessibleName("Timeline")
-        self.setToolTip(theme.tooltip("Drag through the recorded steps. Green ticks are improvements."))
+        self.setToolTip(
+            theme.tooltip("Drag through the recorded steps. Green ticks are improvements.")
+        )
 
     def show_place(self, records: list[Record], index: int) -> None:
         self._records = records
@@ -43,7 +45,9 @@ class Timeline(QAbstractSlider):
             self.setValue(round((event.position().x() - _EDGE) / self._length() * self.maximum()))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        y, last, length = self.height() - 8, self.maximum(), self._length()
+        y = self.height() - 8
+        last = self.maximum()
+        length = self._length()
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(QPen(theme.colour("faint"), 4, c=Qt.PenCapStyle.RoundCap))
@@ -54,7 +58,9 @@ class Timeline(QAbstractSlider):
             painter.setPen(QPen(theme.colour("ess"), 4, c=Qt.PenCapStyle.RoundCap))
             painter.drawLine(QLineF(_EDGE, y, x, y))
             painter.setPen(QPen(theme.colour("good"), 1.5))
-            painter.drawLines([QLineF(_EDGE + at, 1, _EDGE + at, y - 5) for at in self._improvements(length)])
+            painter.drawLines(
+                [QLineF(_EDGE + at, 1, _EDGE + at, y - 5) for at in self._improvements(length)]
+            )
             painter.setPen(QPen(theme.colour("ink" if self.hasFocus() else "paper"), 1.5))
             painter.setBrush(theme.colour("ess"))
             painter.drawEllipse(QPointF(x, y), 6.5, 6.5)
@@ -63,8 +69,15 @@ class Timeline(QAbstractSlider):
         return max(1, self.width() - 2 * _EDGE)
 
     def _improvements(self, length: int) -> list[float]:
-        """At most one record is looked at per two pixels: the best value never returns to an old one."""
-        records, last = self._records, self.maximum()
+        """At most one record is looked at per two pixels: the best value never returns to an old
+        one.
+        """
+        records = self._records
+        last = self.maximum()
         places = sorted({last * x // length for x in range(0, length, 2)} | {last})
         pairs = pairwise(places)
-        return [length * after / last for before, after in pairs if records[after].best != records[before].best]
+        return [
+            length * after / last
+            for before, after in pairs
+            if records[after].best != records[before].best
+        ]

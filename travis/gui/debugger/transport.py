@@ -16,39 +16,86 @@ class Transport:
         self.driver = driver
         head = driver.playhead
 
-        def moving(text: str, move: Callable[[], Any], shortcut: str, icon: str, help: str) -> QAction:
+        def moving(
+            text: str, move: Callable[[], Any], shortcut: str, icon: str, help: str
+        ) -> QAction:
             return action(owner, text, lambda: self._move(move), shortcut, icon, help)
 
-        self.run = action(owner, "Run", driver.run_or_pause, "F5", "play", "Solve at full speed, or pause")
-        self.stop = action(owner, "Stop", driver.stop, "Shift+F5", "stop", "End the run and keep its best plan")
-        self.first = moving("First step", lambda: head.seek(0), "Ctrl+Shift+F10", "page-first", "Go to the first step")
+        self.run = action(
+            owner, "Run", driver.run_or_pause, "F5", "play", "Solve at full speed, or pause"
+        )
+        self.stop = action(
+            owner, "Stop", driver.stop, "Shift+F5", "stop", "End the run and keep its best plan"
+        )
+        self.first = moving(
+            "First step",
+            lambda: head.seek(0),
+            "Ctrl+Shift+F10",
+            "page-first",
+            "Go to the first step",
+        )
         self.previous = moving(
-            "Previous improvement", lambda: self._jump(-1), "Shift+F11", "chevron-double-left",
+            "Previous improvement",
+            lambda: self._jump(-1),
+            "Shift+F11",
+            "chevron-double-left",
             "Go to the previous improvement",
-        )  # fmt: skip
-        self.back = moving("Step back", lambda: head.step(-1), "Shift+F10", "chevron-left", "Go back one step")
+        )
+        self.back = moving(
+            "Step back", lambda: head.step(-1), "Shift+F10", "chevron-left", "Go back one step"
+        )
         self.play = action(
-            owner, "Play", driver.play_or_pause, "F6", "play-speed", "Go from step to step at the chosen speed"
+            owner,
+            "Play",
+            driver.play_or_pause,
+            "F6",
+            "play-speed",
+            "Go from step to step at the chosen speed",
         )
-        self.forward = action(owner, "Step", driver.forward, "F10", "chevron-right", "Go forward one step")
+        self.forward = action(
+            owner, "Step", driver.forward, "F10", "chevron-right", "Go forward one step"
+        )
         self.next = moving(
-            "Next improvement", lambda: self._jump(1), "F11", "chevron-double-right", "Go to the next improvement"
+            "Next improvement",
+            lambda: self._jump(1),
+            "F11",
+            "chevron-double-right",
+            "Go to the next improvement",
         )
-        self.last = moving("Last step", lambda: head.go(None), "Ctrl+F10", "page-last", "Go to the last step")
-        self.moves = (self.first, self.previous, self.back, self.play, self.forward, self.next, self.last)
+        self.last = moving(
+            "Last step", lambda: head.go(None), "Ctrl+F10", "page-last", "Go to the last step"
+        )
+        self.moves = (
+            self.first,
+            self.previous,
+            self.back,
+            self.play,
+            self.forward,
+            self.next,
+            self.last,
+        )
         driver.changed.connect(self.refresh)
         self.refresh()
 
     def refresh(self) -> None:
-        driver, head = self.driver, self.driver.playhead
+        driver = self.driver
+        head = self.driver.playhead
         resumable = driver.runner is not None and not driver.runner.stopping
         _dress(
             self.run,
-            *(("Pause", "pause") if driver.running and resumable else ("Resume" if resumable else "Run", "play")),
+            *(
+                ("Pause", "pause")
+                if driver.running and resumable
+                else ("Resume" if resumable else "Run", "play")
+            ),
         )
-        _dress(self.play, *(("Pause playing", "pause") if driver.playing else ("Play", "play-speed")))
+        _dress(
+            self.play, *(("Pause playing", "pause") if driver.playing else ("Play", "play-speed"))
+        )
         self.stop.setEnabled(resumable or driver.playing or head.replaying)
-        past_start = bool(head.run and head.record and head.record.key != head.run.trace.records[0].key)
+        past_start = bool(
+            head.run and head.record and head.record.key != head.run.trace.records[0].key
+        )
         for command in (self.first, self.previous, self.back):
             command.setEnabled(past_start)
         for command in (self.next, self.last):
@@ -61,7 +108,9 @@ class Transport:
 
     def _jump(self, direction: int) -> None:
         if not self.driver.playhead.jump(direction):
-            self.driver.document.said.emit(f"There is no {'later' if direction > 0 else 'earlier'} improvement.")
+            self.driver.document.said.emit(
+                f"There is no {'later' if direction > 0 else 'earlier'} improvement."
+            )
 
 
 def _dress(command: QAction, text: str, icon: str) -> None:

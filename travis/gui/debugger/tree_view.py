@@ -1,4 +1,7 @@
-"""A run's search tree as it was known at a step. A node's children are made only when it is opened."""
+"""A run's search tree as it was known at a step.
+
+A node's children are made only when it is opened.
+"""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
@@ -11,7 +14,12 @@ from travis.solvers.trace.tree import Path, Tree, parent
 
 MOST_OPEN = 600
 """Rows that open by themselves. On a longer path the user opens the rest."""
-_WORDS = {Outcome.BEST: "new best", Outcome.ACCEPTED: "kept", Outcome.REJECTED: "rejected", Outcome.PRUNED: "cut"}
+_WORDS = {
+    Outcome.BEST: "new best",
+    Outcome.ACCEPTED: "kept",
+    Outcome.REJECTED: "rejected",
+    Outcome.PRUNED: "cut",
+}
 
 
 class _Item(QTreeWidgetItem):
@@ -23,7 +31,9 @@ class _Item(QTreeWidgetItem):
         self.setForeground(3, theme.colour(OUTCOME_COLOURS[node.outcome]))
         self.setToolTip(3, theme.tooltip(fate))
         for column in (1, 2):
-            self.setTextAlignment(column, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            self.setTextAlignment(
+                column, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            )
 
 
 class TreeView(QTreeWidget):
@@ -48,14 +58,19 @@ class TreeView(QTreeWidget):
     def show_step(self, tree: Tree, step: Step) -> None:
         if tree is not self._tree:
             self._opened = set()
-        self._tree, self._iteration, self._known, self._items = tree, step.iteration, {}, {}
+        self._tree = tree
+        self._iteration = step.iteration
+        self._known = {}
+        self._items = {}
         for node in step.nodes:  # a full tree has not taken them
             self._known.setdefault(parent(node.path), {})[node.path] = node
         here = step.nodes[-1].path if step.nodes else ()
         self.blockSignals(True)
         self.clear()
         self._fill(self.invisibleRootItem(), None)
-        for path in sorted({*self._opened, *(here[:depth] for depth in range(max(1, len(here))))}, key=len):
+        for path in sorted(
+            {*self._opened, *(here[:depth] for depth in range(max(1, len(here))))}, key=len
+        ):
             if (item := self._items.get(path)) and len(self._items) < MOST_OPEN:
                 self._fill(item, path)
                 item.setExpanded(True)
@@ -75,7 +90,9 @@ class TreeView(QTreeWidget):
         items = [_Item(node) for node in self._children(path)]
         for item in items:
             self._items[item.node.path] = item
-            if item.node.path in self._known or self._tree.children(item.node.path, self._iteration):
+            if item.node.path in self._known or self._tree.children(
+                item.node.path, self._iteration
+            ):
                 item.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
         holder.addChildren(items)
 

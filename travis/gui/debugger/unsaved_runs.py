@@ -66,7 +66,9 @@ def _is_long(run: Run) -> bool:
         return False
     if run.runner is None:
         return is_costly(run.seconds)
-    return run.seconds >= GUARDED_AFTER_SECONDS or is_costly(run.trace.request.limits.time_limit or 0)
+    return run.seconds >= GUARDED_AFTER_SECONDS or is_costly(
+        run.trace.request.limits.time_limit or 0
+    )
 
 
 def _best_value(trace: Trace) -> Number | float | None:
@@ -83,7 +85,9 @@ def _best_state(trace: Trace) -> State | None:
         return State(task.instance, task.model, solution.plan, task.pins, solution, costly=True)
     record = trace.records[-1]
     try:
-        shown = Shown(State(task.instance, task.model, trace.step(record).best, task.pins, costly=True))
+        shown = Shown(
+            State(task.instance, task.model, trace.step(record).best, task.pins, costly=True)
+        )
         if worth(shown) is None:
             return None
     except TravisError:  # a user's solver may offer a plan for other customers

@@ -23,7 +23,8 @@ _KEYS = {
 }
 _ABOUT = f"""<h3>Travis {__version__}</h3>
 <p>A workbench for planning production and delivery together.</p>
-<p>It holds the methods of Viergutz and Knust (after Armstrong, Gao and Lei), of Tang, Zhang and Pan, of Moin and
+<p>It holds the methods of Viergutz and Knust (after Armstrong, Gao and Lei),
+of Tang, Zhang and Pan, of Moin and
 Yuliana, and of Kyee and Moin, beside solvers of its own.</p>"""
 
 
@@ -38,7 +39,9 @@ def show_about(parent: QWidget) -> None:
 
 
 def _show(parent: QWidget, title: str, text: str) -> None:
-    box = QMessageBox(QMessageBox.Icon.NoIcon, title, text, QMessageBox.StandardButton.Close, parent)
+    box = QMessageBox(
+        QMessageBox.Icon.NoIcon, title, text, QMessageBox.StandardButton.Close, parent
+    )
     box.setTextFormat(Qt.TextFormat.RichText)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()

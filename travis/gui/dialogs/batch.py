@@ -41,9 +41,13 @@ class Progress(NamedTuple):
     total: int
 
 
-def write_batch(problem: str, grid: dict[str, Any], count: int, folder: Path, stopped: Stopped) -> Iterator[Progress]:
+def write_batch(
+    problem: str, grid: dict[str, Any], count: int, folder: Path, stopped: Stopped
+) -> Iterator[Progress]:
     """A file that is already there is kept: the user may have edited it."""
-    batch, written, kept = recipes(problem, grid, count), 0, 0
+    batch = recipes(problem, grid, count)
+    written = 0
+    kept = 0
     ending = formats.FORMATS[formats.OWN[problem]].endings[0]
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -68,7 +72,11 @@ def write_batch(problem: str, grid: dict[str, Any], count: int, folder: Path, st
 
 def _outline(problem: str, grid: dict[str, Any], count: int) -> str:
     first, *others = recipes(problem, grid, count)
-    return f"{len(others) + 1:,} instances, from {first} to {others[-1]}." if others else f"1 instance: {first}."
+    return (
+        f"{len(others) + 1:,} instances, from {first} to {others[-1]}."
+        if others
+        else f"1 instance: {first}."
+    )
 
 
 class BatchDialog(QDialog):
@@ -77,12 +85,17 @@ class BatchDialog(QDialog):
     def __init__(self, parent: QWidget | None, problem: str, values: Mapping[str, Any]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Generate a batch")
-        self._problem, self._values = problem, dict(values)
+        self._problem = problem
+        self._values = dict(values)
         self.editors: dict[str, QLineEdit] = {}
-        self.count = described(QSpinBox(), "Instances of each", "Instances of each combination. Seeds count up.")
+        self.count = described(
+            QSpinBox(), "Instances of each", "Instances of each combination. Seeds count up."
+        )
         self.count.setRange(1, MOST_INSTANCES)
         self.folder = described(QLineEdit(), "Folder", "It is made if it does not exist.")
-        self.status, self.error, self.bar = plain_label(), ErrorLabel(), QProgressBar()
+        self.status = plain_label()
+        self.error = ErrorLabel()
+        self.bar = QProgressBar()
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close, self)
         self.write = self.buttons.addButton("Write", QDialogButtonBox.ButtonRole.ActionRole)
         self.write.setDefault(True)
@@ -116,7 +129,9 @@ class BatchDialog(QDialog):
         for field in options_type(self._problem).fields():
             if field.kind is not str or field.choices:
                 value = self._values[field.name]
-                editor = described(QLineEdit(), field.label, f"{field.help} {', '.join(field.choices)}".strip())
+                editor = described(
+                    QLineEdit(), field.label, f"{field.help} {', '.join(field.choices)}".strip()
+                )
                 editor.setText("" if value is None else str(value).removesuffix(".0"))
                 editor.textEdited.connect(self._recount)
                 axes.addRow(plain_label(field.label, wrap=False), editor)
@@ -124,14 +139,18 @@ class BatchDialog(QDialog):
         scroll = QScrollArea(widgetResizable=True)
         scroll.setFrameShape(QFrame.Shape.NoFrame)
         scroll.setWidget(fields)
-        browse, place, target = QPushButton("Choose…", autoDefault=False), QHBoxLayout(), QFormLayout()
+        browse = QPushButton("Choose…", autoDefault=False)
+        place = QHBoxLayout()
+        target = QFormLayout()
         browse.clicked.connect(self._browse)
         place.addWidget(self.folder, 1)
         place.addWidget(browse)
         target.addRow("Instances of each", self.count)
         target.addRow("Folder", place)
         layout = QVBoxLayout(self)
-        layout.addWidget(plain_label("Give several values with spaces between them. Every combination is made."))
+        layout.addWidget(
+            plain_label("Give several values with spaces between them. Every combination is made.")
+        )
         layout.addWidget(scroll, 1)
         layout.addLayout(target)
         for widget in (self.status, self.bar, self.error, self.buttons):
@@ -140,7 +159,10 @@ class BatchDialog(QDialog):
         return [fields, self.count, self.folder, browse]
 
     def _grid(self) -> dict[str, Any]:
-        words = {name: filter(None, _BETWEEN_VALUES.split(editor.text())) for name, editor in self.editors.items()}
+        words = {
+            name: filter(None, _BETWEEN_VALUES.split(editor.text()))
+            for name, editor in self.editors.items()
+        }
         return self._values | {name: list(values) or [""] for name, values in words.items()}
 
     def _recount(self) -> None:
@@ -150,7 +172,9 @@ class BatchDialog(QDialog):
         self._counter.call(partial(_outline, self._problem, self._grid(), self.count.value()))
 
     def _browse(self) -> None:
-        if folder := QFileDialog.getExistingDirectory(self, "The folder for the batch", self.folder.text()):
+        if folder := QFileDialog.getExistingDirectory(
+            self, "The folder for the batch", self.folder.text()
+        ):
             self.folder.setText(folder)
 
     def _write_or_stop(self) -> None:
@@ -166,7 +190,9 @@ class BatchDialog(QDialog):
             self.error.say()
             self._writing(True)
             folder = Path(os.path.expanduser(self.folder.text().strip()))  # noqa: PTH111 (Path raises on ~unknown)
-            self._writer.stream(partial(write_batch, self._problem, self._grid(), self.count.value(), folder))
+            self._writer.stream(
+                partial(write_batch, self._problem, self._grid(), self.count.value(), folder)
+            )
 
     def _writing(self, writing: bool) -> None:
         self.write.setText("Stop" if writing else "Write")
@@ -179,4 +205,6 @@ class BatchDialog(QDialog):
         written, kept, total = progress
         self.bar.setRange(0, total)
         self.bar.setValue(written + kept)
-        self.status.setText(f"Wrote {written:,} of {total:,}." + f" Already there, and kept: {kept:,}." * bool(kept))
+        self.status.setText(
+            f"Wrote {written:,} of {total:,}." + f" Already there, and kept: {kept:,}." * bool(kept)
+        )

@@ -47,9 +47,15 @@ class Preview(NamedTuple):
 
 def preview_of(instance: Any) -> Preview:
     problem = problem_of(instance)
-    adapter, shown = adapter_for(problem), Shown(State(instance, problem.default_model))
+    adapter = adapter_for(problem)
+    shown = Shown(State(instance, problem.default_model))
     windows = next(
-        (_unplanned(chart.scene(shown), "time window") for chart in adapter.charts if chart.name == "windows"), None
+        (
+            _unplanned(chart.scene(shown), "time window")
+            for chart in adapter.charts
+            if chart.name == "windows"
+        ),
+        None,
     )
     facts = " · ".join(f"{fact.label} {fact.text}" for fact in adapter.facts(shown))
     return Preview(_unplanned(adapter.charts[0].scene(shown), "customer"), windows, facts)
@@ -57,7 +63,9 @@ def preview_of(instance: Any) -> Preview:
 
 def _unplanned(scene: Scene, legend: str) -> Scene:
     """Before there is a plan, "unserved" says nothing about a customer."""
-    layers = [replace(it, legend=legend) if it.legend and it.owners.any() else it for it in scene.layers]
+    layers = [
+        replace(it, legend=legend) if it.legend and it.owners.any() else it for it in scene.layers
+    ]
     return replace(scene, layers=layers, note="")
 
 
@@ -65,7 +73,11 @@ def _preview(problem: str, values: dict[str, Any]) -> Preview:
     made = preview_of(generate(problem, values | {"n": min(values["n"], MOST_PREVIEWED)}))
     if values["n"] <= MOST_PREVIEWED:
         return made
-    return made._replace(facts=f"A preview with {MOST_PREVIEWED:,} customers instead of {values['n']:,}: {made.facts}")
+    return made._replace(
+        facts=(
+            f"A preview with {MOST_PREVIEWED:,} customers instead of {values['n']:,}: {made.facts}"
+        )
+    )
 
 
 class GenerateDialog(LiveDialog):
@@ -74,19 +86,27 @@ class GenerateDialog(LiveDialog):
     def __init__(self, parent: QWidget | None = None, like: Any = None) -> None:
         super().__init__(parent, "Generate an instance", "Generate")
         self._forms: dict[str, OptionsForm] = {}
-        self._customers, self._extent = Scene(), Box(0, 0, 100, 100)
+        self._customers = Scene()
+        self._extent = Box(0, 0, 100, 100)
         self.problems = described(QComboBox(), "Problem", "The kind of instance to make.")
         for name in GENERATORS:
             self.problems.addItem(problem_named(name).title, name)
         self._fields = QScrollArea(widgetResizable=True)
         self._fields.setFrameShape(QFrame.Shape.NoFrame)
-        self.map, self.windows, self.facts = Canvas(), Canvas(), plain_label()
+        self.map = Canvas()
+        self.windows = Canvas()
+        self.facts = plain_label()
         self.help = FieldHelp()
         self.tabs = QTabWidget(tabBarAutoHide=True)
         self.tabs.addTab(self.map, "Map")
         self.tools = {
-            "fill": self._tool("Fill a region", "Draw round a part of the map. Customers then lie only in such parts."),
-            "avoid": self._tool("Avoid a region", "Draw round a part of the map in which no customer may lie."),
+            "fill": self._tool(
+                "Fill a region",
+                "Draw round a part of the map. Customers then lie only in such parts.",
+            ),
+            "avoid": self._tool(
+                "Avoid a region", "Draw round a part of the map in which no customer may lie."
+            ),
         }
         for verb, tool in self.tools.items():
             tool.setCheckable(True)
@@ -95,14 +115,20 @@ class GenerateDialog(LiveDialog):
         self.clear = self._tool("Clear", "Remove every region.")
         self.clear.clicked.connect(lambda: self._enter(fill="", avoid=""))
         self.map.plot.outlined.connect(self._outlined)
-        self.reseed = self._button("Next seed", "Another instance by the same recipe.", self._next_seed)
-        self.batch = self._button("Batch…", "Write every combination of several values into a folder.", self._batch)
+        self.reseed = self._button(
+            "Next seed", "Another instance by the same recipe.", self._next_seed
+        )
+        self.batch = self._button(
+            "Batch…", "Write every combination of several values into a folder.", self._batch
+        )
         self.buttons.setFocusProxy(None)  # type: ignore[arg-type]  # Tab would jump to Generate, past the others
         self.buttons.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._arrange()
         if like is not None:
             self.problems.setCurrentIndex(self.problems.findData(problem_of(like).name))
-            with suppress(InputError):  # a record that was edited by hand only costs the user the filled-in form
+            with suppress(
+                InputError
+            ):  # a record that was edited by hand only costs the user the filled-in form
                 self.form.set_values(self.form.kind.build(recorded(like.generated)).as_dict())
         self.problems.currentIndexChanged.connect(self._choose_problem)
         self._choose_problem()
@@ -145,19 +171,28 @@ class GenerateDialog(LiveDialog):
                 self.tabs.addTab(self.windows, "Time windows")
 
     def _draw_map(self) -> None:
-        """The whole square stays in view when a region confines the customers, so that the next can be drawn."""
+        """The whole square stays in view when a region confines the customers, so that the next can
+        be drawn.
+        """
         try:
-            regions, scene = region_layers(self.form.values()), self._customers
+            regions = region_layers(self.form.values())
+            scene = self._customers
         except InputError:
             return
         if scene.layers and not regions:
             self._extent = scene.bounds
         x0, y0, x1, y1 = self._extent
-        x, y = scene.x._replace(span=(x0, x1)), scene.y._replace(span=(y0, y1))
-        self.map.show_scene(replace(scene, layers=[*regions, *scene.layers], x=x, y=y, equal_aspect=True))
+        x = scene.x._replace(span=(x0, x1))
+        y = scene.y._replace(span=(y0, y1))
+        self.map.show_scene(
+            replace(scene, layers=[*regions, *scene.layers], x=x, y=y, equal_aspect=True)
+        )
 
     def _arrange(self) -> None:
-        left, right, both, whole = QVBoxLayout(), QVBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        left = QVBoxLayout()
+        right = QVBoxLayout()
+        both = QHBoxLayout()
+        whole = QVBoxLayout(self)
         self._faults = QVBoxLayout()
         for widget in (self._fields, self.help):
             widget.setFixedWidth(300)
@@ -205,7 +240,9 @@ class GenerateDialog(LiveDialog):
         for verb, tool in self.tools.items():
             tool.setChecked(checked and verb == chosen)
         self.map.plot.drawing = checked
-        self.map.plot.setCursor(Qt.CursorShape.CrossCursor if checked else Qt.CursorShape.ArrowCursor)
+        self.map.plot.setCursor(
+            Qt.CursorShape.CrossCursor if checked else Qt.CursorShape.ArrowCursor
+        )
 
     def _outlined(self, outline: Sequence[tuple[float, float]]) -> None:
         verb = next(verb for verb, tool in self.tools.items() if tool.isChecked())

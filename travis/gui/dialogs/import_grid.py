@@ -1,4 +1,6 @@
-"""The import dialog's grid: a table's first rows, under a box per column that says what the column holds."""
+"""The import dialog's grid: a table's first rows, under a box per column that says what the column
+holds.
+"""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFont
@@ -8,11 +10,15 @@ from travis.formats.tables.headers import ROLES
 from travis.formats.tables.layout import Layout
 from travis.gui import theme
 
-MOST_ROWS, MOST_COLUMNS = 100, 60
+MOST_ROWS = 100
+MOST_COLUMNS = 60
 
 
 class ImportGrid(QTableWidget):
-    """`assigned` gives a column and its new role, which is empty for none. `picked` gives a row of data."""
+    """`assigned` gives a column and its new role, which is empty for none.
+
+    `picked` gives a row of data.
+    """
 
     assigned = Signal(int, str)
     picked = Signal(int)
@@ -29,11 +35,16 @@ class ImportGrid(QTableWidget):
         self.cellDoubleClicked.connect(self._double_clicked)
 
     def show_layout(self, layout: Layout, plant: int | None) -> None:
-        width, rows = min(len(layout.header), MOST_COLUMNS), layout.rows[:MOST_ROWS]
+        width = min(len(layout.header), MOST_COLUMNS)
+        rows = layout.rows[:MOST_ROWS]
         self.setRowCount(len(rows) + 1)
         self.setColumnCount(width)
-        self.setHorizontalHeaderLabels([layout.header[k][:60] or f"column {k + 1}" for k in range(width)])
-        self.setVerticalHeaderLabels(["holds", *("plant" if k == plant else str(k + 1) for k in range(len(rows)))])
+        self.setHorizontalHeaderLabels(
+            [layout.header[k][:60] or f"column {k + 1}" for k in range(width)]
+        )
+        self.setVerticalHeaderLabels(
+            ["holds", *("plant" if k == plant else str(k + 1) for k in range(len(rows)))]
+        )
         del self.boxes[width:]
         self.boxes += [self._box(column) for column in range(len(self.boxes), width)]
         roles = {column: role for role, column in layout.mapping.items()}
@@ -48,7 +59,11 @@ class ImportGrid(QTableWidget):
                 if index == plant:
                     item.setFont(bold)
                 self.setItem(index + 1, column, item)
-            texts = (box.currentText(), layout.header[column][:20], *(row.at(column)[:20] for row in rows[:8]))
+            texts = (
+                box.currentText(),
+                layout.header[column][:20],
+                *(row.at(column)[:20] for row in rows[:8]),
+            )
             self.setColumnWidth(column, max(map(self.fontMetrics().horizontalAdvance, texts)) + 34)
 
     def _box(self, column: int) -> QComboBox:

@@ -1,4 +1,6 @@
-"""The import dialog's map: the positions as the file has them and, for degrees, where in the world that is."""
+"""The import dialog's map: the positions as the file has them and, for degrees, where in the world
+that is.
+"""
 
 import math
 
@@ -17,20 +19,28 @@ REACH = 12
 
 
 class ImportMap(QWidget):
-    """`picked` gives the row of data that was clicked; `swapped` asks for latitude and longitude to be exchanged."""
+    """`picked` gives the row of data that was clicked; `swapped` asks for latitude and longitude to
+    be exchanged.
+    """
 
     picked = Signal(int)
     swapped = Signal()
 
     def __init__(self) -> None:
         super().__init__()
-        self.near, self.world, self.place = Canvas(), Canvas(), plain_label()
+        self.near = Canvas()
+        self.world = Canvas()
+        self.place = plain_label()
         self.swap = QPushButton("S&wap latitude and longitude", autoDefault=False)
-        self.swap.setToolTip(theme.tooltip("Exchange the two columns, if the map shows the wrong part of the world."))
+        self.swap.setToolTip(
+            theme.tooltip("Exchange the two columns, if the map shows the wrong part of the world.")
+        )
         self.swap.clicked.connect(self.swapped)
         self.near.plot.clicked.connect(self._clicked)
         self._spots: tuple[Spot, ...] = ()
-        maps, caption, layout = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        maps = QHBoxLayout()
+        caption = QHBoxLayout()
+        layout = QVBoxLayout(self)
         maps.addWidget(self.near, 1)
         maps.addWidget(self.world, 1)
         caption.addWidget(self.place, 1)
@@ -54,7 +64,9 @@ class ImportMap(QWidget):
 
     def _clicked(self, x: float, y: float) -> None:
         plot = self.near.plot
-        nearest = min(self._spots, key=lambda spot: math.hypot(spot.east - x, spot.north - y), default=None)
+        nearest = min(
+            self._spots, key=lambda spot: math.hypot(spot.east - x, spot.north - y), default=None
+        )
         if nearest is not None and nearest.row is not None:
             gap: QPointF = plot.pixel(nearest.east, nearest.north) - plot.pixel(x, y)
             if math.hypot(gap.x(), gap.y()) <= REACH:
@@ -62,8 +74,10 @@ class ImportMap(QWidget):
 
 
 def _near(shown: Preview) -> Scene:
-    spots, size = shown.customers, 7 if len(shown.customers) < 500 else 3
-    east, north = [spot.east for spot in spots], [spot.north for spot in spots]
+    spots = shown.customers
+    size = 7 if len(shown.customers) < 500 else 3
+    east = [spot.east for spot in spots]
+    north = [spot.north for spot in spots]
     layers: list[Layer] = [Marks(east, north, size, colour="series0", legend="customers")]
     if shown.plant is not None:
         layers.append(Marks(shown.plant.east, shown.plant.north, 13, "square", legend="plant"))
@@ -73,13 +87,35 @@ def _near(shown: Preview) -> Scene:
 
 
 def _world(spot: Spot) -> Scene:
-    names, (north, east) = list(geography.CITIES), zip(*geography.CITIES.values(), strict=True)
+    names = list(geography.CITIES)
+    (north, east) = zip(*geography.CITIES.values(), strict=True)
     layers = [
-        Marks(east, north, 3, colour="muted", legend="cities", label=names.__getitem__, tip=names.__getitem__),
-        Marks(spot.north, spot.east, 11, "diamond", filled=False, colour="warning", legend="if swapped"),
+        Marks(
+            east,
+            north,
+            3,
+            colour="muted",
+            legend="cities",
+            label=names.__getitem__,
+            tip=names.__getitem__,
+        ),
+        Marks(
+            spot.north,
+            spot.east,
+            11,
+            "diamond",
+            filled=False,
+            colour="warning",
+            legend="if swapped",
+        ),
         Marks(spot.east, spot.north, 11, "square", colour="series0", legend="as read"),
     ]
-    return Scene(layers, Axis("longitude", span=(-180, 180)), Axis("latitude", span=(-70, 80)), equal_aspect=True)
+    return Scene(
+        layers,
+        Axis("longitude", span=(-180, 180)),
+        Axis("latitude", span=(-70, 80)),
+        equal_aspect=True,
+    )
 
 
 def _place(spot: Spot) -> str:

@@ -1,4 +1,6 @@
-"""The preview before a customer table or a Solomon file opens: correct what was guessed, supply what is missing."""
+"""The preview before a customer table or a Solomon file opens: correct what was guessed, supply
+what is missing.
+"""
 
 import re
 from dataclasses import replace
@@ -30,11 +32,25 @@ from travis.gui.dialogs.import_grid import ImportGrid
 from travis.gui.dialogs.import_map import ImportMap
 from travis.gui.forms import FieldHelp, OptionsForm, plain_label, resize_within_screen, sentence
 
-_FOR_ALL = ("service", "lifespan", "rate", "capacity", "vehicles", "distance_rule", "encoding", "decimal_mark")
+_FOR_ALL = (
+    "service",
+    "lifespan",
+    "rate",
+    "capacity",
+    "vehicles",
+    "distance_rule",
+    "encoding",
+    "decimal_mark",
+)
 _OF_FILE = ("problem", "encoding", "decimal_mark", "separator", "sheet", "dates", "times")
 _FIELDS = {field.name: field for field in ImportOptions.fields()}
 _VALUES = [name for name in _FIELDS if name not in (*_OF_FILE, "format", "columns")]
-_HINTS = {"plant": "as marked in the table", "plant_at": "X Y, or LAT LON", "speed": "km/h", "rpt": "0.06"}
+_HINTS = {
+    "plant": "as marked in the table",
+    "plant_at": "X Y, or LAT LON",
+    "speed": "km/h",
+    "rpt": "0.06",
+}
 
 
 def ask_import(parent: QWidget | None, path: File) -> Reading | None:
@@ -50,7 +66,10 @@ def in_words(message: str) -> str:
     """A reader's message with this dialog's fields in place of the command line's flags."""
     message = re.sub(r" \((?:--[a-z-]+(?:, )?)+\)", "", message)
     message = re.sub(
-        r"--columns ([^\s;]+?)(?=,? |;|$)", r"the boxes above the columns (\1)", message, flags=re.MULTILINE
+        r"--columns ([^\s;]+?)(?=,? |;|$)",
+        r"the boxes above the columns (\1)",
+        message,
+        flags=re.MULTILINE,
     )
 
     def label(match: re.Match[str]) -> str:
@@ -61,7 +80,10 @@ def in_words(message: str) -> str:
 
 
 class ImportDialog(QDialog):
-    """Every change reads the file again in the background. Open is offered only for the reading on show."""
+    """Every change reads the file again in the background.
+
+    Open is offered only for the reading on show.
+    """
 
     def __init__(self, parent: QWidget | None, path: File) -> None:
         super().__init__(parent)
@@ -70,13 +92,18 @@ class ImportDialog(QDialog):
         self.reading: Reading | None = None
         self._chosen: dict[str, int | None] = {}
         self.setWindowTitle(f"Open {Path(path).name}")
-        self.grid, self.map, self.summary = ImportGrid(), ImportMap(), plain_label("Reading…")
-        self.values, self.file = OptionsForm(ImportOptions, only=_VALUES), OptionsForm(ImportOptions, only=_OF_FILE)
+        self.grid = ImportGrid()
+        self.map = ImportMap()
+        self.summary = plain_label("Reading…")
+        self.values = OptionsForm(ImportOptions, only=_VALUES)
+        self.file = OptionsForm(ImportOptions, only=_OF_FILE)
         self.messages = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.messages.setAccessibleName("What was assumed, or what is wrong")
         self.browse = QPushButton("Choose a &matrix…", autoDefault=False)
         self.tip = plain_label("To pick the plant, click it on the map or double-click its row.")
-        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Open | QDialogButtonBox.StandardButton.Cancel)
+        self.buttons = QDialogButtonBox(
+            QDialogButtonBox.StandardButton.Open | QDialogButtonBox.StandardButton.Cancel
+        )
         self.open_button = self.buttons.button(QDialogButtonBox.StandardButton.Open)
         self.worker, self._delay = Worker(self), QTimer(self, singleShot=True, interval=200)
         self._arrange()
@@ -86,7 +113,9 @@ class ImportDialog(QDialog):
 
     def options(self) -> ImportOptions:
         values = {name: getattr(self.file.options(), name) for name in _OF_FILE}
-        options: ImportOptions = replace(self.values.options(), columns=columns.spell(self._chosen) or None, **values)
+        options: ImportOptions = replace(
+            self.values.options(), columns=columns.spell(self._chosen) or None, **values
+        )
         return options
 
     def done(self, result: int) -> None:
@@ -98,7 +127,10 @@ class ImportDialog(QDialog):
 
     def _arrange(self) -> None:
         tabs = QTabWidget()
-        for title, widgets in (("&Values", (self.values, self.browse, self.tip)), ("&File", (self.file,))):
+        for title, widgets in (
+            ("&Values", (self.values, self.browse, self.tip)),
+            ("&File", (self.file,)),
+        ):
             page = QWidget()
             column = QVBoxLayout(page)
             for widget in widgets:
@@ -116,7 +148,9 @@ class ImportDialog(QDialog):
             views.addWidget(view)
         views.setSizes([200, 300, 120])
         self.grid.hide()
-        body, foot, layout = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        body = QHBoxLayout()
+        foot = QHBoxLayout()
+        layout = QVBoxLayout(self)
         body.addWidget(views, 1)
         body.addWidget(tabs)
         foot.addWidget(self.summary, 1)
@@ -155,7 +189,8 @@ class ImportDialog(QDialog):
     def _read(self) -> None:
         self._withdraw()
         try:
-            path, options = self.path, self.options()
+            path = self.path
+            options = self.options()
         except InputError as error:
             self.summary.setText(f"⚠ {sentence(str(error))}")
             return
@@ -163,7 +198,8 @@ class ImportDialog(QDialog):
         self.worker.call(lambda: preview(path, options))
 
     def _show(self, shown: Preview) -> None:
-        self.shown, self.reading = shown, shown.reading
+        self.shown = shown
+        self.reading = shown.reading
         self.open_button.setEnabled(shown.reading is not None)
         self.grid.setVisible(shown.layout is not None)
         if shown.layout is not None:
@@ -215,6 +251,8 @@ class ImportDialog(QDialog):
 
     def _choose_matrix(self) -> None:
         kinds = "Tables (*.csv *.tsv *.txt *.xlsx);;All files (*)"
-        if name := QFileDialog.getOpenFileName(self, "Travel times", str(Path(self.path).parent), kinds)[0]:
+        if name := QFileDialog.getOpenFileName(
+            self, "Travel times", str(Path(self.path).parent), kinds
+        )[0]:
             self.values.set_values({"matrix": name})
             self._read()

@@ -21,10 +21,11 @@ def described(widget: W, name: str, help: str) -> W:
 
 
 class LiveDialog(QDialog):
-    """Both the preview and the result are made off the GUI thread, and the result always from the fields as they are.
+    """Both the preview and the result are made off the GUI thread, and the result always from the
+    fields as they are.
 
-    `preview_work` and `final_work` read the fields and return the work to do. They raise `InputError` for a field
-    that shows its own fault.
+    `preview_work` and `final_work` read the fields and return the work to do. They raise
+    `InputError` for a field that shows its own fault.
     """
 
     def __init__(self, parent: QWidget | None, title: str, verb: str) -> None:

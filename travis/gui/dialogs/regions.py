@@ -1,4 +1,6 @@
-"""The generator's regions to fill and to avoid: from an outline on the map to WKT, and from WKT to layers."""
+"""The generator's regions to fill and to avoid: from an outline on the map to WKT, and from WKT to
+layers.
+"""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -15,11 +17,16 @@ _DETAIL = 200
 
 
 def with_outline(text: str, outline: Sequence[tuple[float, float]], verb: str) -> str:
-    """The region in `text` with the outline added. An outline that encloses nothing changes nothing."""
+    """The region in `text` with the outline added.
+
+    An outline that encloses nothing changes nothing.
+    """
     if len(outline) < 3:
         return text
     drawn = shapely.make_valid(shapely.Polygon(outline))
-    drawn = shapely.set_precision(drawn.simplify(float(np.ptp(outline, axis=0).max()) / _DETAIL), 0.1)
+    drawn = shapely.set_precision(
+        drawn.simplify(float(np.ptp(outline, axis=0).max()) / _DETAIL), 0.1
+    )
     parts = [part for part in shapely.get_parts(shapely.get_parts(drawn)) if part.area > 0]
     if not parts:
         return text
@@ -32,7 +39,9 @@ def region_layers(values: Mapping[str, Any]) -> list[Curve]:
     layers = []
     for verb, colour in _COLOURS.items():
         style = {"colour": colour, "dashed": verb == "avoid", "legend": f"region to {verb}"}
-        for polygon in polygons(values[verb], f"the region to {verb}") if values[verb].strip() else ():
+        for polygon in (
+            polygons(values[verb], f"the region to {verb}") if values[verb].strip() else ()
+        ):
             for hole, ring in enumerate(shapely.get_rings(polygon)):
                 x, y = shapely.get_coordinates(ring).T
                 layers.append(Curve(x, y, closed=not hole, **style))  # type: ignore[arg-type]

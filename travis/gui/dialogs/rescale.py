@@ -1,4 +1,6 @@
-"""Stretch the open perishable instance to a chosen DV, RWTW, RPL or RPT, and see the result first."""
+"""Stretch the open perishable instance to a chosen DV, RWTW, RPL or RPT, and
+see the result first.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -19,25 +21,53 @@ from travis.gui.views.canvas import Canvas
 from travis.problems.perishable.instance import Instance
 
 _TOUR = "over the length of the tour through all customers"
-_ROWS = ("DV", "RWTW", "RPL", "RPT", "Smallest demand", "Largest demand", "Mean window", "Lifespan", "Rate")
+_ROWS = (
+    "DV",
+    "RWTW",
+    "RPL",
+    "RPT",
+    "Smallest demand",
+    "Largest demand",
+    "Mean window",
+    "Lifespan",
+    "Rate",
+)
 
 
 @dataclass(frozen=True)
 class Targets(Options):
-    dv: float | None = option(None, "The demands' standard deviation over their mean.", label="DV", minimum=0)
-    rwtw: float | None = option(None, f"The mean width of the time windows {_TOUR}.", label="RWTW", minimum=0)
+    dv: float | None = option(
+        None, "The demands' standard deviation over their mean.", label="DV", minimum=0
+    )
+    rwtw: float | None = option(
+        None, f"The mean width of the time windows {_TOUR}.", label="RWTW", minimum=0
+    )
     rpl: float | None = option(None, f"The lifespan {_TOUR}.", label="RPL", minimum=0)
-    rpt: float | None = option(None, f"The time to make 1,000 units {_TOUR}.", label="RPT", minimum=0)
+    rpt: float | None = option(
+        None, f"The time to make 1,000 units {_TOUR}.", label="RPT", minimum=0
+    )
 
 
 def _figures(instance: Instance) -> list[str]:
     """One text for each of `_ROWS`."""
-    customers, ratios = instance.sites[1:], measure(instance)
+    customers = instance.sites[1:]
+    ratios = measure(instance)
     demands = [site.demand for site in customers]
-    width = sum(site.closes - site.opens for site in customers) / len(customers) if customers else None
-    sizes = (min(demands, default=None), max(demands, default=None), width, instance.lifespan, instance.rate)
+    width = (
+        sum(site.closes - site.opens for site in customers) / len(customers) if customers else None
+    )
+    sizes = (
+        min(demands, default=None),
+        max(demands, default=None),
+        width,
+        instance.lifespan,
+        instance.rate,
+    )
     places = [3] * len(Measures._fields) + [2] * len(sizes)
-    return ["–" if x is None else pretty(x, digits) for x, digits in zip((*ratios, *sizes), places, strict=True)]
+    return [
+        "–" if x is None else pretty(x, digits)
+        for x, digits in zip((*ratios, *sizes), places, strict=True)
+    ]
 
 
 def _preview(instance: Instance, targets: dict[str, Any]) -> tuple[list[str], list[str], Scene]:
@@ -49,7 +79,8 @@ class RescaleDialog(LiveDialog):
     def __init__(self, parent: QWidget | None, instance: Instance) -> None:
         super().__init__(parent, "Rescale the instance", "Rescale")
         self._original = instance
-        self.form, self.windows = OptionsForm(Targets), Canvas()
+        self.form = OptionsForm(Targets)
+        self.windows = Canvas()
         for editor in self.form.findChildren(QLineEdit):
             editor.setPlaceholderText("as it is")
         self.cells = {row: (plain_label(wrap=False), plain_label(wrap=False)) for row in _ROWS}
@@ -62,7 +93,9 @@ class RescaleDialog(LiveDialog):
         side, both, whole = QVBoxLayout(panel := QWidget()), QHBoxLayout(), QVBoxLayout(self)
         panel.setFixedWidth(300)
         side.setContentsMargins(0, 0, 6, 0)
-        side.addWidget(plain_label("Give the ratios to change. The map and the other ratios stay as they are."))
+        side.addWidget(
+            plain_label("Give the ratios to change. The map and the other ratios stay as they are.")
+        )
         side.addWidget(self.form)
         side.addWidget(self.error)
         side.addStretch()

@@ -21,9 +21,13 @@ from travis.gui.forms import ErrorLabel, plain_label, resize_within_screen
 class StudyDialog(QDialog):
     def __init__(self, study: Study, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.study, self.document, self.state = study, document, document.shown.state
+        self.study = study
+        self.document = document
+        self.state = document.shown.state
         self.findings: list[Finding] = []
-        self.worker, self.error, self.progress = Worker(self), ErrorLabel(), QProgressBar(maximum=0)
+        self.worker = Worker(self)
+        self.error = ErrorLabel()
+        self.progress = QProgressBar(maximum=0)
         self.table = QTableWidget(0, len(study.columns))
         self.table.setHorizontalHeaderLabels(list(study.columns))
         self.table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)

@@ -1,4 +1,7 @@
-"""The open document: its state, its undo history, and how it is being looked at. It touches no file."""
+"""The open document: its state, its undo history, and how it is being looked at.
+
+It touches no file.
+"""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -39,7 +42,9 @@ def opening_state(instance: Any, model: str | None = None) -> State:
 class _Edit(QUndoCommand):
     """Qt calls `redo` when an edit is pushed, but the document has made it by then."""
 
-    def __init__(self, label: str, recall: Callable[[State], None], before: State, after: State) -> None:
+    def __init__(
+        self, label: str, recall: Callable[[State], None], before: State, after: State
+    ) -> None:
         super().__init__(label)
         self.recall = recall
         self.before = before
@@ -56,7 +61,8 @@ class _Edit(QUndoCommand):
 
 
 class Document(QObject):
-    """Views draw `shown` whenever `changed` fires. Every edit goes through `apply`, `attempt` or a drag.
+    """Views draw `shown` whenever `changed` fires. Every edit goes through `apply`, `attempt` or a
+    drag.
 
     `own` is the document's state with what is derived from it, also while a run's step is shown.
     """
@@ -88,7 +94,9 @@ class Document(QObject):
         self.recalling = False
         self.run_bests: Callable[[], list[RunBest]] = list
         self.path: Path | None = None
-        self.fingerprint: str | None = None  # of the file at `path`, when it was last read or written
+        self.fingerprint: str | None = (
+            None  # of the file at `path`, when it was last read or written
+        )
         self.title = "Untitled"
         self.hover: int | None = None
         self._before_drag: State | None = None
@@ -118,7 +126,8 @@ class Document(QObject):
     @property
     def modified(self) -> bool:
         """Whether the instance differs from its file."""
-        ours, saved = self.state.instance, self.saved.instance
+        ours = self.state.instance
+        saved = self.saved.instance
         return self._unsaved or (ours is not saved and ours != saved)
 
     @property
@@ -142,8 +151,12 @@ class Document(QObject):
         self.state = self.saved = state
         self.saved_plan = None if unsaved else state.plan
         self.saved_pins = Pins() if unsaved else state.pins
-        self.shown, self.hover, self._before_drag, self._unsaved = Shown(state), None, None, unsaved
-        self.path, self.title = path, title or (path.name if path else "Untitled")
+        self.shown = Shown(state)
+        self.hover = None
+        self._before_drag = None
+        self._unsaved = unsaved
+        self.path = path
+        self.title = title or (path.name if path else "Untitled")
         self.own = self.shown
         self.fingerprint = fingerprint
         self.replaced.emit()
@@ -152,7 +165,10 @@ class Document(QObject):
 
     def mark_saved(self, path: Path, fingerprint: str | None = None) -> None:
         self.fingerprint = fingerprint
-        self.saved, self._unsaved, self.path, self.title = self.state, False, path, path.name
+        self.saved = self.state
+        self._unsaved = False
+        self.path = path
+        self.title = path.name
         self.changed.emit()
 
     def mark_plan_saved(self, shown: Shown) -> None:
@@ -188,7 +204,9 @@ class Document(QObject):
             self.attempt(label, edit)
             return
         before = self.state
-        self._editor.call(lambda: partial(self._worked_out, label, before, Shown(edit()).worked_out()))
+        self._editor.call(
+            lambda: partial(self._worked_out, label, before, Shown(edit()).worked_out())
+        )
         if not self._editor.wait(PATIENCE_SECONDS):
             self.said.emit(f"{label}: working…")
 
@@ -200,20 +218,24 @@ class Document(QObject):
         self._restore(state)
 
     def end_drag(self, label: str) -> None:
-        before, self._before_drag = self._before_drag, None
+        before = self._before_drag
+        self._before_drag = None
         if before is not None and self.state.same_as(before):
             self._recall(before)
         elif before is not None:
             self._push(label, before, self.state)
 
     def cancel_drag(self) -> None:
-        before, self._before_drag = self._before_drag, None
+        before = self._before_drag
+        self._before_drag = None
         if before is not None:
             self._recall(before)
 
     def set_model(self, model: str) -> None:
         if model != self.state.model:
-            self.attempt("Change the model", lambda: self.adapter.with_model(self.shown.state, model))
+            self.attempt(
+                "Change the model", lambda: self.adapter.with_model(self.shown.state, model)
+            )
 
     def show_solution(
         self,
@@ -223,19 +245,32 @@ class Document(QObject):
         costly: bool = False,
         replaced: Number | None = None,
     ) -> bool:
-        """Adopt a solver's plan for `instance`, unless the document has moved on. Say whether it was adopted.
+        """Adopt a solver's plan for `instance`, unless the document has moved on. Say whether it
+        was adopted.
 
         A `live` result is no step of its own: it joins the edit that caused it.
         """
-        if instance is not self.state.instance or solution.model != self.state.model or solution.plan is None:
+        if (
+            instance is not self.state.instance
+            or solution.model != self.state.model
+            or solution.plan is None
+        ):
             return False
         costly = self.state.costly if live else costly or is_costly(solution.seconds)
         state = replace(
-            self.state, plan=solution.plan, solution=solution, by_hand=False, costly=costly, replaced=replaced
+            self.state,
+            plan=solution.plan,
+            solution=solution,
+            by_hand=False,
+            costly=costly,
+            replaced=replaced,
         )
         self._checked = self._fresh(state)
         if (report := self._checked.report) and not report.feasible:
-            raise SolverError(f"{solution.solver} offered a plan that breaks a rule: {report.violations[0].message}")
+            raise SolverError(
+                f"{solution.solver} offered a plan that breaks a rule:"
+                f" {report.violations[0].message}"
+            )
         last = self.history.command(self.history.index() - 1)
         if live and self.dragging:
             self._restore(state)
@@ -250,26 +285,45 @@ class Document(QObject):
         """Its plan is about to be shown, and need not be checked and timed again."""
         self._checked = checked
 
-    def show_step(self, step: Step | None, instance: Any = None, best: bool = False, costly: bool = False) -> None:
-        """Show a step of a run on `instance`, with its current or its `best` plan. None returns to the document's.
+    def show_step(
+        self, step: Step | None, instance: Any = None, best: bool = False, costly: bool = False
+    ) -> None:
+        """Show a step of a run on `instance`, with its current or its `best` plan. None returns to
+        the document's.
 
         An edit takes the plan over, and guards it if it is `costly`.
         """
         state = self.state
         if step is not None and instance is state.instance:
             plans = (step.best, step.current) if best else (step.current, step.best)
-            plan = next((plan for plan in plans if plan is not None), self.shown.problem.empty_plan(instance))
+            plan = next(
+                (plan for plan in plans if plan is not None),
+                self.shown.problem.empty_plan(instance),
+            )
             if plan is not state.plan:
                 state = State(instance, state.model, plan, state.pins, costly=costly)
         elif self.shown.step is None:
             return
         else:
             step = None
-        old, fresh = self.shown, self._fresh(state)
-        self._show(replace(fresh, selection=old.selection, choices=old.choices, other=old.other, step=step, best=best))
+        old = self.shown
+        fresh = self._fresh(state)
+        self._show(
+            replace(
+                fresh,
+                selection=old.selection,
+                choices=old.choices,
+                other=old.other,
+                step=step,
+                best=best,
+            )
+        )
 
     def compare_with(self, plan: Any) -> None:
-        """Mark on the map where another plan for this instance differs from the one shown. None ends it."""
+        """Mark on the map where another plan for this instance differs from the one shown.
+
+        None ends it.
+        """
         self._show(replace(self.shown, other=plan))
 
     def select(self, sites: Iterable[int]) -> None:
@@ -294,7 +348,9 @@ class Document(QObject):
         self.apply(label, checked.state)
 
     def _take_over_step(self) -> None:
-        """Before an edit of a run's plan, make that plan the document's, so that Undo returns to it."""
+        """Before an edit of a run's plan, make that plan the document's, so that Undo returns to
+        it.
+        """
         shown = self.shown
         if shown.step is not None and not shown.state.same_as(self.state):
             self.history.push(_Edit("Take the run's plan", self._recall, self.state, shown.state))
@@ -315,7 +371,8 @@ class Document(QObject):
         self.recalled.emit()
 
     def _restore(self, state: State) -> None:
-        old, self.state = self.state, state
+        old = self.state
+        self.state = state
         same = state.instance is old.instance
         selection = frozenset(site for site in self.selection if site <= state.instance.n)
         other = self.shown.other if same else None
@@ -328,7 +385,8 @@ class Document(QObject):
         self.changed.emit()
 
     def _fresh(self, state: State) -> Shown:
-        checked, self._checked = self._checked, None
+        checked = self._checked
+        self._checked = None
         for known in (checked, self.own):
             if known and known.holds_for(state):
                 return replace(known, state=state, step=None, best=False)

@@ -1,4 +1,7 @@
-"""Turning files into states of the document. Nothing here touches a widget, so it can run in the background."""
+"""Turning files into states of the document.
+
+Nothing here touches a widget, so it can run in the background.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -33,7 +36,9 @@ EXAMPLES = {
 
 
 class Opened(NamedTuple):
-    """`path` is where Save may write: None where that would replace a file by something that holds less."""
+    """`path` is where Save may write: None where that would replace a file by something that holds
+    less.
+    """
 
     state: State
     title: str
@@ -44,7 +49,9 @@ class Opened(NamedTuple):
 
 def from_reading(reading: catalogue.Reading, path: Path) -> Opened:
     own = reading.format == catalogue.OWN[problem_of(reading.instance).name] and not reading.notices
-    return Opened(opening_state(reading.instance), path.name, path if own else None, reading.notices)
+    return Opened(
+        opening_state(reading.instance), path.name, path if own else None, reading.notices
+    )
 
 
 def instance(path: Path) -> Opened:
@@ -53,12 +60,17 @@ def instance(path: Path) -> Opened:
 
 
 def example(title: str) -> Opened:
-    """An example, with the solution that ships beside it. Its proof is kept: a test proves each one again."""
+    """An example, with the solution that ships beside it.
+
+    Its proof is kept: a test proves each one again.
+    """
     path = assets() / "examples" / EXAMPLES[title]
     state, _ = with_solution(instance(path).state, path.with_suffix(".json"))
     shipped = solution_file.read(path.with_suffix(".json"), state.instance)
     if state.solution is not None and shipped.status == "optimal":
-        state = replace(state, solution=replace(state.solution, status="optimal", bound=shipped.bound))
+        state = replace(
+            state, solution=replace(state.solution, status="optimal", bound=shipped.bound)
+        )
     return Opened(state, path.name)
 
 
@@ -97,7 +109,9 @@ def with_solution(state: State, path: Path) -> tuple[State, list[str]]:
 
 
 def _for_present_customers(state: State, solution: Solution) -> tuple[Solution, list[str]]:
-    """The plan follows those who have another number now, and leaves out those who are not there."""
+    """The plan follows those who have another number now, and leaves out those
+    who are not there.
+    """
     problem = problem_of(state.instance)
     warnings = customer_warnings(state.instance, solution)
     carried = carried_over(state.instance, solution)
@@ -121,17 +135,24 @@ def _usable_pins(state: State, solution: Solution) -> Pins:
     if not find("auto", solution.model).takes_pins:
         return Pins()
     customers = frozenset(i for i in solution.pins.customers if 1 <= i <= state.instance.n)
-    return Pins(customers, tuple(tour for tour in solution.pins.tours if tour in solution.plan.tours))
+    return Pins(
+        customers, tuple(tour for tour in solution.pins.tours if tour in solution.plan.tours)
+    )
 
 
 def solution_of(shown: Shown) -> Solution:
-    """The plan on screen as a solution. One that breaks a rule is saved too, with no claim on it."""
-    problem, report = shown.problem, shown.report
+    """The plan on screen as a solution.
+
+    One that breaks a rule is saved too, with no claim on it.
+    """
+    problem = shown.problem
+    report = shown.report
     if report is None:
         raise InputError("there is no plan yet: run a solver (F5)")
     if shown.state.solution is not None:
         return shown.state.solution
-    plan, settings = problem.complete(shown.instance, shown.model, shown.plan), problem.settings(shown.instance)
+    plan = problem.complete(shown.instance, shown.model, shown.plan)
+    settings = problem.settings(shown.instance)
     solution = Solution(
         shown.model,
         plan,

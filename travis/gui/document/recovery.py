@@ -1,6 +1,7 @@
 """Unsaved work, kept on disk so that it outlives a killed process.
 
-Each window owns a snapshot and a lock beside it. A snapshot whose lock can be taken has lost its window.
+Each window owns a snapshot and a lock beside it. A snapshot whose lock can be taken has lost its
+window.
 """
 
 import json
@@ -84,9 +85,18 @@ def _encode(state: State) -> dict[str, object]:
 def _decode(data: dict[str, Any]) -> State:
     instance = catalogue.loads(data["instance"])
     plan = None if data["plan"] is None else problem_of(instance).decode(data["plan"])[0]
-    tours = tuple(tour for tour in getattr(plan, "tours", ()) if tour.customers[0] in data["pinned_tours"])
+    tours = tuple(
+        tour for tour in getattr(plan, "tours", ()) if tour.customers[0] in data["pinned_tours"]
+    )
     pins = Pins(frozenset(data["pins"]), tours)
-    return State(instance, data["model"], plan, pins, by_hand=data["by_hand"], costly=data.get("costly", False))
+    return State(
+        instance,
+        data["model"],
+        plan,
+        pins,
+        by_hand=data["by_hand"],
+        costly=data.get("costly", False),
+    )
 
 
 def _with_run(snapshot: Snapshot, best: RunBest, plan_unsaved: bool) -> Snapshot:
@@ -106,7 +116,10 @@ def describe(path: Path) -> str:
     """Which work a snapshot holds, so that nobody discards it blindly."""
     try:
         kept = datetime.fromtimestamp(path.stat().st_mtime)
-        return f"your work on {json.loads(path.read_bytes())['title']}, and kept a copy at {kept:%Y-%m-%d %H:%M}"
+        return (
+            f"your work on {json.loads(path.read_bytes())['title']}, and kept a copy at"
+            f" {kept:%Y-%m-%d %H:%M}"
+        )
     except (OSError, ValueError, KeyError, TypeError):
         return "your work, and kept a copy"
 
@@ -122,14 +135,18 @@ class Recovery(QObject):
         super().__init__(parent)
         self.document, self.worker = document, Worker(self)
         self.path = state_folder() / "recovery" / f"{secrets.token_hex(8)}.json"
-        self._lock, self._writing, self._closed = _lock(self.path), threading.Lock(), False
+        self._lock = _lock(self.path)
+        self._writing = threading.Lock()
+        self._closed = False
         self._kept: State | None = None
         self._kept_best: object = None
         self._next_best = 0.0
         self._timer = QTimer(self, singleShot=True, interval=MILLISECONDS)
         self._timer.timeout.connect(self._keep)
         document.changed.connect(self.request)
-        self.worker.failed.connect(lambda reason: document.refused.emit(f"no recovery copy was kept: {reason}"))
+        self.worker.failed.connect(
+            lambda reason: document.refused.emit(f"no recovery copy was kept: {reason}")
+        )
 
     def orphans(self) -> list[Path]:
         """The snapshots of windows that are gone, the newest first."""
@@ -143,7 +160,9 @@ class Recovery(QObject):
         return sorted(found, key=lambda path: path.stat().st_mtime, reverse=True)
 
     def adopt(self, orphan: Path) -> None:
-        """Make a recovered snapshot this window's own, so that the work is on disk at every moment."""
+        """Make a recovered snapshot this window's own, so that the work is on
+        disk at every moment.
+        """
         with self._writing:
             self._lock.tryLock(0)
             orphan.replace(self.path)
@@ -167,7 +186,11 @@ class Recovery(QObject):
         state = document.state if document.modified or document.plan_unsaved else None
         best = next(iter(document.run_bests()), None)
         key = best and (best.run, best.value, best.current)
-        if state is self._kept and key == self._kept_best and (state or best or not self.path.exists()):
+        if (
+            state is self._kept
+            and key == self._kept_best
+            and (state or best or not self.path.exists())
+        ):
             return
         if state is self._kept and best and time.monotonic() < self._next_best:
             self.request()
@@ -175,7 +198,9 @@ class Recovery(QObject):
         self._kept = state
         self._kept_best = key
         if best:
-            self._next_best = time.monotonic() + (LARGE_RUN_SECONDS if document.large else RUN_SECONDS)
+            self._next_best = time.monotonic() + (
+                LARGE_RUN_SECONDS if document.large else RUN_SECONDS
+            )
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:

@@ -20,9 +20,9 @@ T = TypeVar("T")
 class State:
     """One entry of the undo history. `plan` is None when there is none.
 
-    `solution` says how a solver found the plan. It holds for this very instance, model and plan, so `edited` drops it.
-    `costly` says that the plan comes from a long run, and `replaced` what the plan before it was
-    worth, where a method put its own in that one's place.
+    `solution` says how a solver found the plan. It holds for this very instance, model and plan, so
+    `edited` drops it. `costly` says that the plan comes from a long run, and `replaced` what the
+    plan before it was worth, where a method put its own in that one's place.
     """
 
     instance: Any
@@ -57,10 +57,11 @@ class RunBest(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Shown:
-    """A state as it is on screen. While a solver's `step` is shown, `state.plan` is that step's plan.
+    """A state as it is on screen. While a solver's `step` is shown, `state.plan` is that step's
+    plan.
 
-    `choices` holds the value of each `adapter.Choice`, and `other` a plan to compare with. With `best`, the plan is the
-    run's best so far, and not the one that the step worked on.
+    `choices` holds the value of each `adapter.Choice`, and `other` a plan to compare with. With
+    `best`, the plan is the run's best so far, and not the one that the step worked on.
     """
 
     state: State

@@ -31,7 +31,8 @@ class AxesEditor(QWidget):
 
     def show_grid(self, grid: Mapping[str, Any], offered: Mapping[str, str]) -> None:
         """`offered` holds each parameter that may be added, with its help."""
-        self._offered, self.editors = offered, {}
+        self._offered = offered
+        self.editors = {}
         while self._rows.rowCount():
             self._rows.removeRow(0)
         for name, values in grid.items():
@@ -45,7 +46,11 @@ class AxesEditor(QWidget):
 
     def grid(self) -> dict[str, Any]:
         found = {name: draft.values(editor.text()) for name, editor in self.editors.items()}
-        return {name: values if len(values) > 1 else values[0] for name, values in found.items() if values}
+        return {
+            name: values if len(values) > 1 else values[0]
+            for name, values in found.items()
+            if values
+        }
 
     def _add(self, name: str) -> QLineEdit:
         if name not in self.editors:

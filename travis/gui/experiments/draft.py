@@ -1,4 +1,7 @@
-"""A plan's text, edited key by key. Comments, and keys that the form has no field for, stay as they are."""
+"""A plan's text, edited key by key.
+
+Comments, and keys that the form has no field for, stay as they are.
+"""
 
 import re
 import shlex
@@ -88,7 +91,9 @@ def values(text: str) -> list[Any]:
 
 
 def values_text(value: Any) -> str:
-    return ", ".join(str(entry).lower() if isinstance(entry, bool) else str(entry) for entry in listed(value))
+    return ", ".join(
+        str(entry).lower() if isinstance(entry, bool) else str(entry) for entry in listed(value)
+    )
 
 
 def options(text: str) -> dict[str, Any]:
@@ -97,7 +102,10 @@ def options(text: str) -> dict[str, Any]:
         words = shlex.split(text)
     except ValueError:
         words = text.split()
-    return {name: scalar(value.rstrip(",")) for name, _, value in (word.partition("=") for word in words)}
+    return {
+        name: scalar(value.rstrip(","))
+        for name, _, value in (word.partition("=") for word in words)
+    }
 
 
 def options_text(table: Mapping[str, Any]) -> str:

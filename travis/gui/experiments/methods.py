@@ -45,14 +45,19 @@ class MethodsEditor(QWidget):
         self.table.itemChanged.connect(self._edited)
         self.menu = QMenu(self)
         self.menu.aboutToShow.connect(self._offer)
-        self.add_button, self.options_button, self.remove_button = map(QPushButton, ("Add", "Options…", "Remove"))
+        self.add_button, self.options_button, self.remove_button = map(
+            QPushButton, ("Add", "Options…", "Remove")
+        )
         self.add_button.setMenu(self.menu)
         self.options_button.clicked.connect(self._ask_options)
         self.remove_button.clicked.connect(self._remove)
-        self.loader = Worker(self)  # a solver's options come with its kernels, which take a while to import
+        self.loader = Worker(
+            self
+        )  # a solver's options come with its kernels, which take a while to import
         self.loader.produced.connect(self._show_options)
         self.loader.failed.connect(lambda why: complain(self, "The options cannot be shown.", why))
-        buttons, layout = QHBoxLayout(), QVBoxLayout(self)
+        buttons = QHBoxLayout()
+        layout = QVBoxLayout(self)
         for button in (self.add_button, self.options_button, self.remove_button):
             buttons.addWidget(button)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -61,12 +66,16 @@ class MethodsEditor(QWidget):
 
     def show_methods(self, items: list[Any], model: str) -> None:
         self._model = model
-        self._methods = [dict(item) if isinstance(item, dict) else {"solver": item} for item in items]
+        self._methods = [
+            dict(item) if isinstance(item, dict) else {"solver": item} for item in items
+        ]
         self._fill(0)
 
     def items(self) -> list[Any]:
         """The value of the plan's `solvers`."""
-        return [method["solver"] if list(method) == ["solver"] else method for method in self._methods]
+        return [
+            method["solver"] if list(method) == ["solver"] else method for method in self._methods
+        ]
 
     def labels(self) -> list[str]:
         return [str(method.get("label") or method.get("solver", "")) for method in self._methods]
@@ -76,7 +85,11 @@ class MethodsEditor(QWidget):
         self.table.setRowCount(len(self._methods))
         for row, (method, label) in enumerate(zip(self._methods, self.labels(), strict=True)):
             options = method.get("options")
-            texts = str(method.get("solver", "")), label, draft.options_text(options) if type(options) is dict else ""
+            texts = (
+                str(method.get("solver", "")),
+                label,
+                draft.options_text(options) if type(options) is dict else "",
+            )
             for column, text in enumerate(texts):
                 self.table.setItem(row, column, item := QTableWidgetItem(text))
                 if column == _SOLVER:
@@ -87,8 +100,11 @@ class MethodsEditor(QWidget):
             button.setEnabled(bool(self._methods))
 
     def _edited(self, item: QTableWidgetItem) -> None:
-        method, text = self._methods[item.row()], item.text().strip()
-        key, value = ("label", text) if item.column() == _LABEL else ("options", draft.options(text))
+        method = self._methods[item.row()]
+        text = item.text().strip()
+        key, value = (
+            ("label", text) if item.column() == _LABEL else ("options", draft.options(text))
+        )
         method[key] = value
         if not value or value == method.get("solver"):
             del method[key]
@@ -102,7 +118,11 @@ class MethodsEditor(QWidget):
 
     def _add(self, name: str) -> None:
         taken = self.labels()
-        label = next(free for k in range(1, len(taken) + 2) if (free := f"{name} {k}" if k > 1 else name) not in taken)
+        label = next(
+            free
+            for k in range(1, len(taken) + 2)
+            if (free := f"{name} {k}" if k > 1 else name) not in taken
+        )
         self._methods.append({"solver": name} | ({"label": label} if label != name else {}))
         self._fill(len(taken))
         self.changed.emit()
@@ -115,17 +135,23 @@ class MethodsEditor(QWidget):
 
     def _ask_options(self) -> None:
         if (row := self.table.currentRow()) >= 0:
-            method, model = self._methods[row], self._methods[row].get("model", self._model)
-            self.loader.call(lambda: (method, catalogue.find(method.get("solver", ""), model).options_type()))
+            method = self._methods[row]
+            model = self._methods[row].get("model", self._model)
+            self.loader.call(
+                lambda: (method, catalogue.find(method.get("solver", ""), model).options_type())
+            )
 
     def _show_options(self, found: tuple[dict[str, Any], type[Options]]) -> None:
         method, kind = found
-        dialog, form = QDialog(self), OptionsForm(kind)
+        dialog = QDialog(self)
+        form = OptionsForm(kind)
         dialog.setWindowTitle(f"Options of {method['solver']}")
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         with contextlib.suppress(InputError, AttributeError):
             form.set_values(kind.build(method.get("options", {})).as_dict())
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        buttons = QDialogButtonBox(
+            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
+        )
         layout = QVBoxLayout(dialog)
         layout.addWidget(form if kind.fields() else plain_label("This solver has no options."))
         layout.addWidget(buttons)
@@ -134,10 +160,16 @@ class MethodsEditor(QWidget):
             with contextlib.suppress(InputError):  # the form says why
                 values = form.values()
                 chosen = {
-                    field.name: values[field.name] for field in kind.fields() if values[field.name] != field.default
+                    field.name: values[field.name]
+                    for field in kind.fields()
+                    if values[field.name] != field.default
                 }
                 method.pop("options", None)
-                method.update({"options": {k: "none" if v is None else v for k, v in chosen.items()}} if chosen else {})
+                method.update(
+                    {"options": {k: "none" if v is None else v for k, v in chosen.items()}}
+                    if chosen
+                    else {}
+                )
                 self._fill(self.table.currentRow())
                 self.changed.emit()
                 dialog.accept()

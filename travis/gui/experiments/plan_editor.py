@@ -26,7 +26,9 @@ class PlanEditor(QTabWidget):
         self.fingerprint: str | None = None  # of the file, when it was last read or written
         self._saved = draft.NEW_PLAN
         self._kept = state_folder() / "experiment-draft.json"
-        self.form, self.text, scroller = PlanForm(), QPlainTextEdit(), QScrollArea(widgetResizable=True)
+        self.form = PlanForm()
+        self.text = QPlainTextEdit()
+        scroller = QScrollArea(widgetResizable=True)
         self.text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         self.text.setAccessibleName("The plan as text")
         self.text.setTabChangesFocus(True)
@@ -69,13 +71,19 @@ class PlanEditor(QTabWidget):
         self._keeper.stop()
         with contextlib.suppress(OSError, InputError):
             self._kept.parent.mkdir(parents=True, exist_ok=True)
-            state = {"text": self.source, "saved": self._saved, "path": self.path and str(self.path)}
+            state = {
+                "text": self.source,
+                "saved": self._saved,
+                "path": self.path and str(self.path),
+            }
             write_atomically(self._kept, json.dumps({**state, "fingerprint": self.fingerprint}))
 
     def _restore(self) -> None:
         try:
             state = json.loads(self._kept.read_bytes())
-            path, text, self._saved = state["path"] and Path(state["path"]), state["text"], state["saved"]
+            path = state["path"] and Path(state["path"])
+            text = state["text"]
+            self._saved = state["saved"]
             self.fingerprint = state.get("fingerprint")
             if path and text == self._saved:  # the file may have been edited since
                 self.fingerprint = fingerprint(path)

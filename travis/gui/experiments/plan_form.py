@@ -35,9 +35,11 @@ class PlanForm(QWidget):
         super().__init__()
         self._data: dict[str, Any] = {}
         self.lines: dict[str, QLineEdit] = {}
-        self.model, self.baseline = QComboBox(), QComboBox()
+        self.model = QComboBox()
+        self.baseline = QComboBox()
         self.methods = MethodsEditor()
-        self.grid, self.settings = AxesEditor("Add a parameter"), AxesEditor("Add a weight, a cost or a fleet size")
+        self.grid = AxesEditor("Add a parameter")
+        self.settings = AxesEditor("Add a weight, a cost or a fleet size")
         self._layout = QVBoxLayout(self)
         self._lay_out_methods()
         self._lay_out_instances()
@@ -49,7 +51,11 @@ class PlanForm(QWidget):
         models = draft.listed(data.get("model"))
         self.model.setCurrentIndex(max(0, self.model.findData(str(models[0]))) if models else 0)
         table = self._references()
-        shown = self._data | {"more": models[1:], "references": table.get("file"), "column": table.get("column")}
+        shown = self._data | {
+            "more": models[1:],
+            "references": table.get("file"),
+            "column": table.get("column"),
+        }
         for key, line in self.lines.items():
             files = "; ".join(map(str, draft.listed(shown.get(key))))
             line.setText(files if key == "files" else draft.values_text(shown.get(key)))
@@ -60,15 +66,24 @@ class PlanForm(QWidget):
         self.model.addItem("As the instances suggest", "")
         for model in (model for name in MODELS for model in problem_named(name).models):
             self.model.addItem(f"{model.name}: {model.title}", model.name)
-        self.model.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.model.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
         self.model.activated.connect(self._choose_model)
         self._row(form, "Model", self.model, "The rules that the instances are solved under.")
         more = self._line("more", lambda _: self._report_models(), "such as svdsp, mvmtp")
         self._row(form, "Also under", more, "Further models. Every solver runs under each.")
         self.methods.changed.connect(self._report_methods)
         form.addRow(self.methods)
-        self.baseline.activated.connect(lambda index: self._report("baseline", index and self.baseline.currentText()))
-        self._row(form, "Baseline", self.baseline, "The method that the others' gains are measured against.")
+        self.baseline.activated.connect(
+            lambda index: self._report("baseline", index and self.baseline.currentText())
+        )
+        self._row(
+            form,
+            "Baseline",
+            self.baseline,
+            "The method that the others' gains are measured against.",
+        )
 
     def _lay_out_instances(self) -> None:
         form = self._group("Instances")
@@ -84,17 +99,34 @@ class PlanForm(QWidget):
 
     def _lay_out_runs(self) -> None:
         form = self._group("Runs and report")
-        seeds = self._line("seeds", lambda text: self._report("seeds", draft.values(text)), "such as 1-5")
+        seeds = self._line(
+            "seeds", lambda text: self._report("seeds", draft.values(text)), "such as 1-5"
+        )
         self._row(form, "Seeds", seeds, "Each method runs once with each seed.")
-        limits = ("time_limit", "Time limit", "Seconds of search per run."), ("iterations", "Iterations", "Per run.")
+        limits = (
+            ("time_limit", "Time limit", "Seconds of search per run."),
+            ("iterations", "Iterations", "Per run."),
+        )
         for key, label, about in limits:
             line = self._line(key, lambda text, key=key: self._report_limit(key, text), "no limit")  # type: ignore[misc]
             self._row(form, label, line, about)
         table = self._line("references", lambda _: self._report_references(), "a CSV table")
-        self._row(form, "References", self._with_chooser(table), "Known values, in a table with a column 'instance'.")
+        self._row(
+            form,
+            "References",
+            self._with_chooser(table),
+            "Known values, in a table with a column 'instance'.",
+        )
         column = self._line("column", lambda _: self._report_references(), "best_known")
-        self._row(form, "Their column", column, "The column of the table that gaps are measured to.")
-        self._row(form, "Title", self._line("title", lambda text: self._report("title", text), ""), "The report's.")
+        self._row(
+            form, "Their column", column, "The column of the table that gaps are measured to."
+        )
+        self._row(
+            form,
+            "Title",
+            self._line("title", lambda text: self._report("title", text), ""),
+            "The report's.",
+        )
 
     def _group(self, title: str) -> QFormLayout:
         self._layout.addWidget(box := QGroupBox(title))
@@ -114,12 +146,17 @@ class PlanForm(QWidget):
 
     def _with_chooser(self, line: QLineEdit, several: bool = False) -> QWidget:
         def choose() -> None:
-            names = QFileDialog.getOpenFileNames(self)[0] if several else [QFileDialog.getOpenFileName(self)[0]]
+            names = (
+                QFileDialog.getOpenFileNames(self)[0]
+                if several
+                else [QFileDialog.getOpenFileName(self)[0]]
+            )
             if any(names):
                 line.setText("; ".join(filter(None, [line.text() * several, *names])))
                 line.textEdited.emit(line.text())
 
-        holder, button = QWidget(), QPushButton("Choose…")
+        holder = QWidget()
+        button = QPushButton("Choose…")
         holder.setFocusProxy(line)
         button.clicked.connect(choose)
         layout = QHBoxLayout(holder)
@@ -130,16 +167,25 @@ class PlanForm(QWidget):
 
     def _show_for_model(self) -> None:
         problem = problem_with(self.model.currentData() or "mvmtp")
-        self.methods.show_methods(draft.listed(self._data.get("solvers")), problem.model(self.model.currentData()).name)
+        self.methods.show_methods(
+            draft.listed(self._data.get("solvers")), problem.model(self.model.currentData()).name
+        )
         self._show_baseline()
-        parameters = _COUNT | {field.name: field.help for field in generators.options_type(problem.name).fields()}
+        parameters = _COUNT | {
+            field.name: field.help for field in generators.options_type(problem.name).fields()
+        }
         settings = dict.fromkeys(problem.setting_names, "Overrides the instances' own value.")
-        for key, editor, offered in (("generate", self.grid, parameters), ("settings", self.settings, settings)):
+        for key, editor, offered in (
+            ("generate", self.grid, parameters),
+            ("settings", self.settings, settings),
+        ):
             table = self._data.get(key, {})
             single = isinstance(table, dict)
             editor.show_grid(table if single else {}, offered)
             editor.setEnabled(single)
-            editor.setToolTip("" if single else "The plan has several such tables. Edit them as text.")
+            editor.setToolTip(
+                "" if single else "The plan has several such tables. Edit them as text."
+            )
 
     def _show_baseline(self) -> None:
         chosen = str(self._data.get("baseline", ""))
@@ -158,27 +204,41 @@ class PlanForm(QWidget):
 
     def _report(self, key: str, value: Any) -> None:
         """An empty value removes the key."""
-        self._data = {name: old for name, old in (self._data | {key: value}).items() if name != key or value}
+        self._data = {
+            name: old for name, old in (self._data | {key: value}).items() if name != key or value
+        }
         self.edited.emit(key, value or None)
 
     def _report_limit(self, key: str, text: str) -> None:
         self.edited.emit(key, draft.scalar(text) if text.strip() else None)
 
     def _report_models(self) -> None:
-        models = [*filter(None, [self.model.currentData()]), *draft.values(self.lines["more"].text())]
+        models = [
+            *filter(None, [self.model.currentData()]),
+            *draft.values(self.lines["more"].text()),
+        ]
         self._report("model", models[0] if len(models) == 1 else models)
 
     def _report_methods(self) -> None:
         before = [self.baseline.itemText(index) for index in range(1, self.baseline.count())]
-        labels, baseline = self.methods.labels(), self._data.get("baseline")
+        labels = self.methods.labels()
+        baseline = self._data.get("baseline")
         self._report("solvers", self.methods.items())
         if baseline in before and baseline not in labels and "references" not in self._data:
-            self._report("baseline", labels[before.index(baseline)] if len(labels) == len(before) else None)
+            self._report(
+                "baseline", labels[before.index(baseline)] if len(labels) == len(before) else None
+            )
         self._show_baseline()
 
     def _report_files(self, text: str) -> None:
         self._report("files", [name.strip() for name in text.split(";") if name.strip()])
 
     def _report_references(self) -> None:
-        table = self._references() | {"file": self.lines["references"].text(), "column": self.lines["column"].text()}
-        self._report("references", {key: value for key, value in table.items() if value} if table["file"] else None)
+        table = self._references() | {
+            "file": self.lines["references"].text(),
+            "column": self.lines["column"].text(),
+        }
+        self._report(
+            "references",
+            {key: value for key, value in table.items() if value} if table["file"] else None,
+        )

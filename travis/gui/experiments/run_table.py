@@ -29,9 +29,21 @@ class RunTable(QAbstractTableModel):
 
     def show_campaign(self, campaign: Campaign, results: Mapping[str, Result]) -> None:
         self.beginResetModel()
-        self._campaign, self._parameters, self._waiting = campaign, campaign.parameters, defaultdict(list)
-        self._header = ["Instance", "Method", "Seed", "Objective", "Seconds", "Status", *self._parameters]
-        self.rows = [self._row(run, results[run.key]) for run in campaign.runs if run.key in results]
+        self._campaign = campaign
+        self._parameters = campaign.parameters
+        self._waiting = defaultdict(list)
+        self._header = [
+            "Instance",
+            "Method",
+            "Seed",
+            "Objective",
+            "Seconds",
+            "Status",
+            *self._parameters,
+        ]
+        self.rows = [
+            self._row(run, results[run.key]) for run in campaign.runs if run.key in results
+        ]
         for run in campaign.runs:
             self._waiting[run.key].append(run)
         self.endResetModel()
@@ -48,7 +60,9 @@ class RunTable(QAbstractTableModel):
     def columnCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self._header)
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _ROLE.DisplayRole) -> Any:
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = _ROLE.DisplayRole
+    ) -> Any:
         named = orientation == Qt.Orientation.Horizontal and role == _ROLE.DisplayRole
         return self._header[section] if named and section < len(self._header) else None
 
@@ -60,18 +74,30 @@ class RunTable(QAbstractTableModel):
         if role == _ROLE.TextAlignmentRole and _is_number(cell):
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role == _ROLE.ToolTipRole:
-            return theme.tooltip(result.error or f"{cells[0]}, {cells[1]}: double-click to replay this run.")
+            return theme.tooltip(
+                result.error or f"{cells[0]}, {cells[1]}: double-click to replay this run."
+            )
         return theme.colour("selected") if role == _ROLE.ForegroundRole and result.error else None
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         if 0 <= column < len(self._header):
             self.beginResetModel()
-            self.rows.sort(key=lambda row: _order(row[2][column]), reverse=order == Qt.SortOrder.DescendingOrder)
+            self.rows.sort(
+                key=lambda row: _order(row[2][column]),
+                reverse=order == Qt.SortOrder.DescendingOrder,
+            )
             self.endResetModel()
 
     def _row(self, run: Run, result: Result) -> tuple[Run, Result, list[Any]]:
         case = self._campaign.cases[run.case]
-        cells = [case.instance, run.label, run.seed, result.objective, result.seconds, result.status]
+        cells = [
+            case.instance,
+            run.label,
+            run.seed,
+            result.objective,
+            result.seconds,
+            result.status,
+        ]
         return run, result, [*cells, *map(case.parameters.get, self._parameters)]
 
 

@@ -32,13 +32,17 @@ class Order(NamedTuple):
 
     def runner(self, stopped: Stopped) -> Runner:
         folder = Folder(self.folder)
-        return Runner(expand(self.plan(), folder.instances.resolve(), stopped), folder, self.resources)
+        return Runner(
+            expand(self.plan(), folder.instances.resolve(), stopped), folder, self.resources
+        )
 
 
 def _named(request: Request, name: str) -> Request:
     """A generated instance has no title of its own, and the window would call it Untitled."""
     instance = request.task.instance
-    return replace(request, task=replace(request.task, instance=replace(instance, name=instance.name or name)))
+    return replace(
+        request, task=replace(request.task, instance=replace(instance, name=instance.name or name))
+    )
 
 
 class Session(QObject):
@@ -57,7 +61,11 @@ class Session(QObject):
         super().__init__(parent)
         self.folder: Folder | None = None
         self._stop = threading.Event()
-        self._checker, self._runner, self._reader = self._workers = Worker(self), Worker(self), Worker(self)
+        self._checker, self._runner, self._reader = self._workers = (
+            Worker(self),
+            Worker(self),
+            Worker(self),
+        )
         for worker in self._workers:
             worker.produced.connect(self._deliver)
             worker.failed.connect(self.refused)
@@ -74,7 +82,9 @@ class Session(QObject):
     def run(self, order: Order) -> None:
         self._checker.cancel()
         self._stop = stop = threading.Event()
-        self._runner.stream(lambda stopped: self._running(order, lambda: stopped() or stop.is_set()))
+        self._runner.stream(
+            lambda stopped: self._running(order, lambda: stopped() or stop.is_set())
+        )
 
     def stop(self) -> None:
         self._stop.set()
@@ -84,7 +94,13 @@ class Session(QObject):
 
     def replay(self, run: Run, instance_name: str, objective: float | None) -> None:
         if folder := self.folder:
-            self._reader.call(lambda: (self.replayable.emit, _named(folder.request(run), instance_name), objective))
+            self._reader.call(
+                lambda: (
+                    self.replayable.emit,
+                    _named(folder.request(run), instance_name),
+                    objective,
+                )
+            )
 
     def shutdown(self) -> None:
         for worker in self._workers:
@@ -100,7 +116,13 @@ class Session(QObject):
 
     def _checking(self, order: Order, stopped: Stopped) -> Iterator[tuple[Any, ...]]:
         if plugins := order.plan().plugins:
-            yield self.said.emit, f"This plan runs Python code from {', '.join(plugins)}, so it is checked only on Run."
+            yield (
+                self.said.emit,
+                (
+                    f"This plan runs Python code from {', '.join(plugins)}, so it is checked only"
+                    " on Run."
+                ),
+            )
             return
         runner = order.runner(stopped)
         runner.survey()
@@ -120,7 +142,10 @@ class Session(QObject):
             yield self.stored.emit, key, runner.results[key]
             yield self.progressed.emit, *runner.progress()
         left = len(runner.missing)
-        yield self.said.emit, f"Stopped with {left:,} runs to do. Run resumes." if left else runner.outlook()
+        yield (
+            self.said.emit,
+            f"Stopped with {left:,} runs to do. Run resumes." if left else runner.outlook(),
+        )
         yield self.concluded.emit, conclusion(Scores(runner.campaign, runner.results))[0]
 
     def _reading(self, folder: Folder) -> Iterator[tuple[Any, ...]]:
@@ -128,5 +153,9 @@ class Session(QObject):
         results = folder.results(campaign)
         total = len({run.key for run in campaign.runs})
         yield self._show, folder, campaign, results
-        yield self.progressed.emit, f"{len(results):,} of {total:,} runs", len(results) / max(1, total)
+        yield (
+            self.progressed.emit,
+            f"{len(results):,} of {total:,} runs",
+            len(results) / max(1, total),
+        )
         yield self.concluded.emit, conclusion(Scores(campaign, results))[0]

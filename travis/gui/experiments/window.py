@@ -28,7 +28,14 @@ from travis.gui import theme
 from travis.gui.experiments.plan_editor import PlanEditor
 from travis.gui.experiments.run_table import RunTable
 from travis.gui.experiments.session import Order, Session
-from travis.gui.forms import ErrorLabel, OptionsForm, action, complain, plain_label, resize_within_screen
+from travis.gui.forms import (
+    ErrorLabel,
+    OptionsForm,
+    action,
+    complain,
+    plain_label,
+    resize_within_screen,
+)
 from travis.gui.shell.file_dialogs import Answer, ask_overwrite, ask_save
 
 _PLANS = "Experiment plans (*.toml)"
@@ -36,18 +43,27 @@ _INVITATION = "Double-click a row, or press Enter on it, to open its instance an
 
 
 class ExperimentWindow(QMainWindow):
-    """`run_chosen` carries the `Request` of a run to replay, and its objective. Closing leaves a campaign running."""
+    """`run_chosen` carries the `Request` of a run to replay, and its objective.
+
+    Closing leaves a campaign running.
+    """
 
     run_chosen = Signal(object, object)
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.editor, self.session, self.runs = PlanEditor(), Session(self), RunTable(self)
-        self.folder, self.quick = QLineEdit(), QCheckBox("The plan's quick size")
+        self.folder = QLineEdit()
+        self.quick = QCheckBox("The plan's quick size")
         self.resources = OptionsForm(Resources)
-        self.outlook, self.error, self.conclusion = plain_label(), ErrorLabel(), plain_label()
-        self.run_button, self.stop_button, self.report_button = map(QPushButton, ("&Run", "&Stop", "&Open the report"))
-        self.bar, self.table = QProgressBar(maximum=1000, value=0, format=""), QTableView()
+        self.outlook = plain_label()
+        self.error = ErrorLabel()
+        self.conclusion = plain_label()
+        self.run_button, self.stop_button, self.report_button = map(
+            QPushButton, ("&Run", "&Stop", "&Open the report")
+        )
+        self.bar = QProgressBar(maximum=1000, value=0, format="")
+        self.table = QTableView()
         self._checker = QTimer(self, singleShot=True, interval=300)
         self._lay_out()
         self._add_menu()
@@ -70,7 +86,9 @@ class ExperimentWindow(QMainWindow):
             return
         button = QMessageBox.StandardButton
         choices = button.Save | button.Discard | button.Cancel
-        box = QMessageBox(QMessageBox.Icon.Question, "Travis", "Save the changes to the plan?", choices, self)
+        box = QMessageBox(
+            QMessageBox.Icon.Question, "Travis", "Save the changes to the plan?", choices, self
+        )
         box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         box.button(button.Save).clicked.connect(lambda: load() if self.save_plan() else None)
         box.button(button.Discard).clicked.connect(load)
@@ -78,13 +96,21 @@ class ExperimentWindow(QMainWindow):
 
     def save_plan(self, ask: bool = False) -> bool:
         path = self.editor.path
-        answer = Answer.RENAME if ask or path is None else ask_overwrite(self, path, self.editor.fingerprint)
+        answer = (
+            Answer.RENAME
+            if ask or path is None
+            else ask_overwrite(self, path, self.editor.fingerprint)
+        )
         if answer is Answer.CANCEL:
             return False
         if answer is Answer.RENAME or path is None:
             stem = path.name.removesuffix(".toml") if path else "plan"
             kinds = {"Experiment plans": ".toml"}
-            if not (chosen := ask_save(self, "Save the plan", stem, kinds, (), path.parent if path else None)):
+            if not (
+                chosen := ask_save(
+                    self, "Save the plan", stem, kinds, (), path.parent if path else None
+                )
+            ):
                 return False
             path = chosen[0]
         return self._attempt("The plan cannot be saved.", lambda: self.editor.save(path))
@@ -104,11 +130,20 @@ class ExperimentWindow(QMainWindow):
 
     def _lay_out(self) -> None:
         choose = QPushButton("Choose…")
-        choose.clicked.connect(lambda: self._ask_folder("The folder for the results", self.folder.setText))
+        choose.clicked.connect(
+            lambda: self._ask_folder("The folder for the results", self.folder.setText)
+        )
         self.folder.setAccessibleName("Folder")
-        self.folder.setToolTip(theme.tooltip("Where the runs and the report go. What it holds is not run again."))
-        self.quick.setToolTip(theme.tooltip("Run the smaller size that the plan's [quick] table gives."))
-        for name, hint in (("jobs", "one for each core"), ("scheduler", "none: run on this machine")):
+        self.folder.setToolTip(
+            theme.tooltip("Where the runs and the report go. What it holds is not run again.")
+        )
+        self.quick.setToolTip(
+            theme.tooltip("Run the smaller size that the plan's [quick] table gives.")
+        )
+        for name, hint in (
+            ("jobs", "one for each core"),
+            ("scheduler", "none: run on this machine"),
+        ):
             self.resources.editors[name].setProperty("placeholderText", hint)
         form = self.resources.layout()
         assert isinstance(form, QFormLayout)
@@ -122,14 +157,18 @@ class ExperimentWindow(QMainWindow):
         self.table.verticalHeader().hide()
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        self.table.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("0" * 10))
+        self.table.horizontalHeader().setDefaultSectionSize(
+            self.fontMetrics().horizontalAdvance("0" * 10)
+        )
         self.table.setColumnWidth(0, self.fontMetrics().horizontalAdvance("0" * 16))
         self.table.setSortingEnabled(True)
         self.conclusion.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         layout = QVBoxLayout(right := QWidget())
         for widget in (self.resources, self.outlook, self.error):
             layout.addWidget(widget)
-        layout.addLayout(_beside(self.run_button, self.stop_button, self.quick, self.bar, self.report_button))
+        layout.addLayout(
+            _beside(self.run_button, self.stop_button, self.quick, self.bar, self.report_button)
+        )
         layout.addWidget(self.table, 1)
         layout.addWidget(self.conclusion)
         splitter = QSplitter(childrenCollapsible=False)
@@ -144,22 +183,33 @@ class ExperimentWindow(QMainWindow):
         self._run_action = action(self, "&Run", self.run, "F5")
         self._stop_action = action(self, "S&top", self.session.stop, "Shift+F5")
         self._results_action = action(
-            self, "Open r&esults…", lambda: self._ask_folder("An experiment's folder", self._open_results)
+            self,
+            "Open r&esults…",
+            lambda: self._ask_folder("An experiment's folder", self._open_results),
         )
         self._report_action = action(self, "Open the re&port", self._open_report)
         menu = self.menuBar().addMenu("&Experiment")
         menu.addAction(action(self, "&New plan", lambda: self.open_plan(None), "Ctrl+N"))
         menu.addAction(action(self, "&Open a plan…", self._ask_plan, "Ctrl+O"))
         menu.addAction(action(self, "&Save the plan", self.save_plan, "Ctrl+S"))
-        menu.addAction(action(self, "Save the plan &as…", lambda: self.save_plan(ask=True), "Ctrl+Shift+S"))
+        menu.addAction(
+            action(self, "Save the plan &as…", lambda: self.save_plan(ask=True), "Ctrl+Shift+S")
+        )
         menu.addSeparator()
-        menu.addActions([self._run_action, self._stop_action, self._report_action, self._results_action])
+        menu.addActions(
+            [self._run_action, self._stop_action, self._report_action, self._results_action]
+        )
         menu.addSeparator()
         menu.addAction(action(self, "&Close", self.close, "Ctrl+W"))
 
     def _connect(self) -> None:
         session = self.session
-        for signal in (self.editor.changed, self.folder.textChanged, self.quick.toggled, self.resources.changed):
+        for signal in (
+            self.editor.changed,
+            self.folder.textChanged,
+            self.quick.toggled,
+            self.resources.changed,
+        ):
             signal.connect(self._plan_changed)
         self._checker.timeout.connect(self._check)
         self.run_button.clicked.connect(self.run)
@@ -176,7 +226,9 @@ class ExperimentWindow(QMainWindow):
         session.replayable.connect(self.run_chosen)
 
     def _plan_changed(self) -> None:
-        self.setWindowTitle(f"{self.editor.path.name if self.editor.path else 'New plan'}[*] · Travis experiment")
+        self.setWindowTitle(
+            f"{self.editor.path.name if self.editor.path else 'New plan'}[*] · Travis experiment"
+        )
         self.setWindowModified(self.editor.modified)
         self.quick.setVisible("quick" in self.editor.source or self.quick.isChecked())
         self._checker.start()
@@ -189,14 +241,22 @@ class ExperimentWindow(QMainWindow):
         try:
             if not (folder := self.folder.text().strip()):
                 raise InputError("name a folder for the results")
-            path, resources = self.editor.path or Path("plan"), self.resources.options()
-            return Order(self.editor.source, path, self.quick.isChecked(), Path(folder).expanduser(), resources)
+            path = self.editor.path or Path("plan")
+            resources = self.resources.options()
+            return Order(
+                self.editor.source,
+                path,
+                self.quick.isChecked(),
+                Path(folder).expanduser(),
+                resources,
+            )
         except (InputError, RuntimeError) as error:
             self._refuse(str(error))
             return None
 
     def _enable(self) -> None:
-        running, folder = self.session.running, self.session.folder
+        running = self.session.running
+        folder = self.session.folder
         for part in (self.run_button, self._run_action, self._results_action):
             part.setEnabled(not running)
         for part in (self.stop_button, self._stop_action):
@@ -234,7 +294,9 @@ class ExperimentWindow(QMainWindow):
         self.session.replay(run, cells[0], result.objective)
 
     def _suggest_folder(self) -> None:
-        documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+        documents = QStandardPaths.writableLocation(
+            QStandardPaths.StandardLocation.DocumentsLocation
+        )
         plan = self.editor.path or Path(documents) / "travis"
         self.folder.setText(str(plan.with_name(f"{plan.stem}-results")))
 

@@ -16,7 +16,9 @@ class Banner(QFrame):
         self.label = plain_label()
         self.buttons: dict[str, QPushButton] = {}
         self.setObjectName("banner")
-        self.setStyleSheet("#banner { background: rgba(230, 159, 0, 45); border-bottom: 1px solid #d98e00 }")
+        self.setStyleSheet(
+            "#banner { background: rgba(230, 159, 0, 45); border-bottom: 1px solid #d98e00 }"
+        )
         self._row = QHBoxLayout(self)
         self._row.setContentsMargins(8, 4, 6, 4)
         self._row.addWidget(self.label, 1)
@@ -32,6 +34,10 @@ class Banner(QFrame):
             button.clicked.connect(self.hide)
             button.clicked.connect(lambda _=False, answer=answer: answer())
             self._row.addWidget(button)
-        self.label.setText(text if len(text) <= MOST_CHARACTERS else f"{text[:MOST_CHARACTERS]}… (point here for all)")
+        self.label.setText(
+            text
+            if len(text) <= MOST_CHARACTERS
+            else f"{text[:MOST_CHARACTERS]}… (point here for all)"
+        )
         self.label.setToolTip(theme.tooltip(text))
         self.setVisible(bool(text))

@@ -1,4 +1,6 @@
-"""The inspector: why the selected customer is or is not served; with none selected, violations and notes."""
+"""The inspector: why the selected customer is or is not served; with none selected, violations and
+notes.
+"""
 
 from functools import partial
 
@@ -21,7 +23,8 @@ class Inspector(QScrollArea):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document, self.worker = document, Worker(self)
-        self.title, self.text = plain_label(), plain_label()
+        self.title = plain_label()
+        self.text = plain_label()
         self.buttons: list[QPushButton] = []
         self._about: Shown | None = None
         bold = self.title.font()
@@ -43,12 +46,17 @@ class Inspector(QScrollArea):
         self._refresher = Refresher(self, self._refresh, 80)
         document.changed.connect(self._outdated)
         self.worker.produced.connect(self._show)
-        self.worker.failed.connect(lambda reason: self._show(Insight("No explanation", [sentence(reason)])))
+        self.worker.failed.connect(
+            lambda reason: self._show(Insight("No explanation", [sentence(reason)]))
+        )
 
     def _current(self) -> bool:
-        old, new = self._about, self.document.shown
+        old = self._about
+        new = self.document.shown
         return (
-            old is not None and old.state is new.state and (old.selection, old.choices) == (new.selection, new.choices)
+            old is not None
+            and old.state is new.state
+            and (old.selection, old.choices) == (new.selection, new.choices)
         )
 
     def _outdated(self) -> None:
@@ -60,7 +68,8 @@ class Inspector(QScrollArea):
             self._refresher.request()
 
     def _refresh(self) -> None:
-        document, shown = self.document, self.document.shown
+        document = self.document
+        shown = self.document.shown
         if len(shown.selection) == 1 and document.dragging:
             self._refresher.request()
             return
@@ -69,11 +78,15 @@ class Inspector(QScrollArea):
             self.worker.call(partial(document.adapter.inspect, shown, min(shown.selection)))
         elif shown.selection:
             hint = "Drag them together, or type into one row of the table to change them all."
-            self._show(Insight(f"{len(shown.selection)} selected", [hint], document.adapter.offers(shown)))
+            self._show(
+                Insight(f"{len(shown.selection)} selected", [hint], document.adapter.offers(shown))
+            )
         elif shown.report and (violations := shown.report.violations):
             lines = [f"⚠ {violation.message}" for violation in violations[:MOST_LINES]]
             more = [f"… and {len(violations) - MOST_LINES} more"] * (len(violations) > MOST_LINES)
-            self._show(Insight(f"{len(violations)} violation{'s' * (len(violations) > 1)}", lines + more))
+            self._show(
+                Insight(f"{len(violations)} violation{'s' * (len(violations) > 1)}", lines + more)
+            )
         else:
             notes = " ".join(getattr(shown.instance, "notes", "")[:2000].split())
             lines = [notes] * bool(notes) + [HINT] * (len(notes) < SHORT_NOTE)

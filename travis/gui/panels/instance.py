@@ -23,10 +23,12 @@ class InstancePanel(QWidget):
 
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self.document, self.error = document, ErrorLabel()
+        self.document = document
+        self.error = ErrorLabel()
         self.editors: dict[str, QLineEdit | QComboBox] = {}
         self.facts: dict[str, QLabel] = {}
-        self._fields, self._figures = QGridLayout(), QGridLayout()
+        self._fields = QGridLayout()
+        self._figures = QGridLayout()
         self._drawn: object = None
         layout = QVBoxLayout(self)
         layout.setContentsMargins(6, 4, 6, 4)
@@ -45,13 +47,17 @@ class InstancePanel(QWidget):
         """Take what has been typed but not yet entered. False if it is refused."""
         for label in list(self.editors):
             self._entered(label)
-        return not any(isinstance(editor, QLineEdit) and editor.isModified() for editor in self.editors.values())
+        return not any(
+            isinstance(editor, QLineEdit) and editor.isModified()
+            for editor in self.editors.values()
+        )
 
     def _parameters(self) -> Sequence[Parameter]:
         return self.document.adapter.parameters(self.document.state.instance)
 
     def _refresh(self) -> None:
-        shown, parameters = self.document.shown, self._parameters()
+        shown = self.document.shown
+        parameters = self._parameters()
         if shown.state is self._drawn:
             return
         if [parameter.label for parameter in parameters] != list(self.editors):
@@ -62,10 +68,13 @@ class InstancePanel(QWidget):
             editor = self.editors[parameter.label]
             if isinstance(editor, QComboBox):
                 editor.setCurrentText(parameter.text)
-            elif editor.text() != parameter.text and not (editor.isModified() and editor.hasFocus()):
+            elif editor.text() != parameter.text and not (
+                editor.isModified() and editor.hasFocus()
+            ):
                 editor.setText(parameter.text)
                 editor.setCursorPosition(0)
-        facts, self._drawn = self.document.adapter.facts(shown), shown.state
+        facts = self.document.adapter.facts(shown)
+        self._drawn = shown.state
         if [fact.label for fact in facts] != list(self.facts):
             self.facts = {fact.label: plain_label(wrap=False) for fact in facts}
             _fill(self._figures, facts, list(self.facts.values()))
@@ -85,7 +94,9 @@ class InstancePanel(QWidget):
 
     def _entered(self, label: str, chosen: bool = False) -> None:
         editor = self.editors.get(label)
-        parameter = next((parameter for parameter in self._parameters() if parameter.label == label), None)
+        parameter = next(
+            (parameter for parameter in self._parameters() if parameter.label == label), None
+        )
         if (
             editor is None
             or parameter is None

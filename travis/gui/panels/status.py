@@ -31,7 +31,8 @@ def status_line(shown: Shown, bound: float | None = None) -> str:
 
 
 def _verdict(shown: Shown, bound: float | None) -> str:
-    solution, broken = shown.state.solution, len(shown.report.violations) if shown.report else 0
+    solution = shown.state.solution
+    broken = len(shown.report.violations) if shown.report else 0
     if broken:
         return f"⚠ {broken} violation{'s' * (broken > 1)}"
     if solution and solution.status == "optimal":
@@ -58,7 +59,8 @@ def _gap(shown: Shown, bounds: list[tuple[float | None, Pins]]) -> str:
 
     Each bound comes with the pins under which it holds. Of two equal ones, the first counts.
     """
-    value, sign = float(shown.report.objective if shown.report else 0), 1 if shown.problem.maximises else -1
+    value = float(shown.report.objective if shown.report else 0)
+    sign = 1 if shown.problem.maximises else -1
     valid = [
         (bound, pins)
         for bound, pins in bounds
@@ -112,7 +114,8 @@ class StatusBar(QStatusBar):
         self._refresher.request()
 
     def _task_changed(self) -> None:
-        # The start window of a large plan takes a while, so it gets a turn of its own after the views'.
+        # The start window of a large plan takes a while, so it gets a turn of its own after the
+        # views'.
         self._refresher.set_delay(120 * self.document.large)
         self._bound = None
         self.worker.cancel()

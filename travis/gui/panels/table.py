@@ -5,7 +5,14 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QObject, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QStyledItemDelegate, QTableView, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QLineEdit,
+    QStyledItemDelegate,
+    QTableView,
+    QVBoxLayout,
+    QWidget,
+)
 
 from travis.core.errors import TravisError
 from travis.gui.background import Refresher
@@ -37,10 +44,18 @@ class _Entry(QStyledItemDelegate):
         self._enter(editor)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and isinstance(watched, QLineEdit):
+        if (
+            isinstance(event, QKeyEvent)
+            and event.type() == QEvent.Type.KeyPress
+            and isinstance(watched, QLineEdit)
+        ):
             if event.key() == Qt.Key.Key_Escape:
                 self.table.error.say()
-            elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab) and not self._enter(watched):
+            elif event.key() in (
+                Qt.Key.Key_Return,
+                Qt.Key.Key_Enter,
+                Qt.Key.Key_Tab,
+            ) and not self._enter(watched):
                 return True
         return super().eventFilter(watched, event)
 
@@ -54,12 +69,17 @@ class _Entry(QStyledItemDelegate):
 
 class _View(QTableView):
     def keyboardSearch(self, search: str) -> None:
-        """Only among the numbers. Elsewhere a key would jump to another customer, and the next would edit that one."""
+        """Only among the numbers.
+
+        Elsewhere a key would jump to another customer, and the next would edit that one.
+        """
         if self.currentIndex().column() == 0:
             super().keyboardSearch(search)
 
     def selectionCommand(self, index: Index, event: QEvent | None = None) -> Any:
-        """Going to another cell of the selected rows keeps them selected, so that they can be edited together."""
+        """Going to another cell of the selected rows keeps them selected, so that they can be
+        edited together.
+        """
         plain = event is not None and not getattr(event, "modifiers", lambda: True)()
         sideways = isinstance(event, QKeyEvent) and index.row() == self.currentIndex().row()
         if plain and (sideways or not isinstance(event, QKeyEvent)) and index.column() > 0:
@@ -72,7 +92,10 @@ class _View(QTableView):
 class SiteTable(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self.document, self.model, self.view, self.error = document, SiteModel(document), _View(), ErrorLabel()
+        self.document = document
+        self.model = SiteModel(document)
+        self.view = _View()
+        self.error = ErrorLabel()
         self._following = False
         view = self.view
         view.setModel(self.model)
@@ -113,11 +136,15 @@ class SiteTable(QWidget):
         self.view.sortByColumn(0, Qt.SortOrder.AscendingOrder)
 
     def enter(self, site: int, column: int, text: str) -> bool:
-        document, shown, target = self.document, self.document.shown, self.model.columns[column]
+        document = self.document
+        shown = self.document.shown
+        target = self.model.columns[column]
         sites = shown.selection if site in shown.selection else {site}
         cells = {(i, target.name): text for i in sites if target.value(shown, i) is not None}
         try:
-            document.apply(f"Edit {target.title.lower()}", document.adapter.set_cells(shown.state, cells))
+            document.apply(
+                f"Edit {target.title.lower()}", document.adapter.set_cells(shown.state, cells)
+            )
         except TravisError as error:
             self.error.say(str(error))
             return False
@@ -147,19 +174,27 @@ class SiteTable(QWidget):
 
     def _place_names(self) -> None:
         """Where the customers have names, these stand beside the numbers."""
-        header, shown = self.view.horizontalHeader(), self.document.shown
+        header = self.view.horizontalHeader()
+        shown = self.document.shown
         for index in range(header.count()):
             header.moveSection(header.visualIndex(index), index)
         for index, column in enumerate(self.model.columns):
-            if column.name == "name" and any(column.value(shown, site) for site in self.model.sites[1:]):
+            if column.name == "name" and any(
+                column.value(shown, site) for site in self.model.sites[1:]
+            ):
                 header.moveSection(index, 1)
 
     def _size_columns(self) -> None:
         """From a few rows only: asking every cell would take long."""
-        model, metrics = self.model, self.fontMetrics()
+        model = self.model
+        metrics = self.fontMetrics()
         rows = {*range(min(8, len(model.sites))), len(model.sites) - 1}
         for index, column in enumerate(model.columns):
-            texts = [column.title, "000", *((model.data(model.index(row, index)) or "")[:14] for row in rows)]
+            texts = [
+                column.title,
+                "000",
+                *((model.data(model.index(row, index)) or "")[:14] for row in rows),
+            ]
             self.view.setColumnWidth(index, max(map(metrics.horizontalAdvance, texts)) + 11)
 
     def _selected(self) -> set[int]:
@@ -169,13 +204,17 @@ class SiteTable(QWidget):
 
     def _picked(self) -> None:
         if not self._following:
-            self.document.select(site for site in self._selected() if site <= self.document.state.instance.n)
+            self.document.select(
+                site for site in self._selected() if site <= self.document.state.instance.n
+            )
 
     def _follow_selection(self) -> None:
-        model, view = self.model, self.view
+        model = self.model
+        view = self.view
         if self._selected() == self.document.selection:
             return
-        rows, wanted = sorted(model.rows[i] for i in self.document.selection if i in model.rows), QItemSelection()
+        rows = sorted(model.rows[i] for i in self.document.selection if i in model.rows)
+        wanted = QItemSelection()
         for _, run in groupby(enumerate(rows), key=lambda pair: pair[1] - pair[0]):
             span = [row for _, row in run]
             wanted.select(model.index(span[0], 0), model.index(span[-1], len(model.columns) - 1))

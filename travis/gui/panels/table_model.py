@@ -1,4 +1,6 @@
-"""The customer table's model: the adapter's columns over the sites, in an order of the view's own."""
+"""The customer table's model: the adapter's columns over the sites, in an order
+of the view's own.
+"""
 
 from collections.abc import Sequence
 from typing import Any
@@ -14,13 +16,18 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 _NUMBER = Column(
-    "number", "#", "The customer's number, and its place in the fixed order. 0 is the plant.", lambda _, i: i, False
+    "number",
+    "#",
+    "The customer's number, and its place in the fixed order. 0 is the plant.",
+    lambda _, i: i,
+    False,
 )
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
 _TEXT_ROLES = (int(Role.DisplayRole), int(Role.EditRole))
-_ALIGNMENT, _BACKGROUND = int(Role.TextAlignmentRole), int(Role.BackgroundRole)
+_ALIGNMENT = int(Role.TextAlignmentRole)
+_BACKGROUND = int(Role.BackgroundRole)
 MOST_REMEMBERED = 2000
 
 
@@ -40,15 +47,22 @@ class SiteModel(QAbstractTableModel):
         self.refresh()
 
     def refresh(self) -> bool:
-        """Follow the document, repainting only cells that changed. Say whether the rows were laid out anew."""
+        """Follow the document, repainting only cells that changed.
+
+        Say whether the rows were laid out anew.
+        """
         self.shown = shown = self.document.shown
         columns = (_NUMBER, *self.document.adapter.columns(shown.instance))
-        if len(self.sites) != shown.instance.n + 1 or [c[:2] for c in columns] != [c[:2] for c in self.columns]:
+        if len(self.sites) != shown.instance.n + 1 or [c[:2] for c in columns] != [
+            c[:2] for c in self.columns
+        ]:
             self._lay_out(columns)
             return True
         self.columns, old, self._values = columns, self._values, {}
         if len(old) > MOST_REMEMBERED:
-            self.dataChanged.emit(self.index(0, 0), self.index(len(self.sites) - 1, len(columns) - 1))
+            self.dataChanged.emit(
+                self.index(0, 0), self.index(len(self.sites) - 1, len(columns) - 1)
+            )
             return False
         for (row, column), value in old.items():
             if self._value(row, column) != value:
@@ -56,10 +70,13 @@ class SiteModel(QAbstractTableModel):
         return False
 
     def hover(self) -> None:
-        old, self._hover = self._hover, self.document.hover
+        old = self._hover
+        self._hover = self.document.hover
         for site in (old, self._hover):
             if site in self.rows:
-                self.dataChanged.emit(self.index(self.rows[site], 0), self.index(self.rows[site], 0))
+                self.dataChanged.emit(
+                    self.index(self.rows[site], 0), self.index(self.rows[site], 0)
+                )
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sorting = (max(column, 0), order == Qt.SortOrder.DescendingOrder)
@@ -73,7 +90,11 @@ class SiteModel(QAbstractTableModel):
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         editable = index.isValid() and self.columns[index.column()].editable
-        return _EDITABLE if editable and self._value(index.row(), index.column()) is not None else _FIXED
+        return (
+            _EDITABLE
+            if editable and self._value(index.row(), index.column()) is not None
+            else _FIXED
+        )
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role in _TEXT_ROLES:
@@ -85,10 +106,15 @@ class SiteModel(QAbstractTableModel):
             return theme.colour("ess", alpha=90)
         return None
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
         if orientation == Qt.Orientation.Horizontal and section < len(self.columns):
             column = self.columns[section]
-            return {Role.DisplayRole: column.title, Role.ToolTipRole: theme.tooltip(column.help)}.get(Role(role))
+            return {
+                Role.DisplayRole: column.title,
+                Role.ToolTipRole: theme.tooltip(column.help),
+            }.get(Role(role))
         return None
 
     def _value(self, row: int, column: int) -> Any:
@@ -98,10 +124,16 @@ class SiteModel(QAbstractTableModel):
 
     def _lay_out(self, columns: Sequence[Column]) -> None:
         self.beginResetModel()
-        self.columns, self._values = columns, {}
+        self.columns = columns
+        self._values = {}
         column, descending = self._sorting if self._sorting[0] < len(columns) else (0, False)
-        values = {site: columns[column].value(self.shown, site) for site in range(1, self.shown.instance.n + 1)}
-        known = sorted((i for i in values if values[i] is not None), key=values.__getitem__, reverse=descending)
+        values = {
+            site: columns[column].value(self.shown, site)
+            for site in range(1, self.shown.instance.n + 1)
+        }
+        known = sorted(
+            (i for i in values if values[i] is not None), key=values.__getitem__, reverse=descending
+        )
         self.sites = [0, *known, *(i for i in values if values[i] is None)]
         self.rows = {site: row for row, site in enumerate(self.sites)}
         self.endResetModel()

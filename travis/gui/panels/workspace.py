@@ -12,7 +12,10 @@ from travis.gui.views.chart_view import ChartView
 
 
 class Workspace(QSplitter):
-    """`views` holds the problem's charts by name. They are made again when a file of another problem opens."""
+    """`views` holds the problem's charts by name.
+
+    They are made again when a file of another problem opens.
+    """
 
     menu_wanted = Signal(QPoint)
     rebuilt = Signal()
@@ -20,9 +23,12 @@ class Workspace(QSplitter):
 
     def __init__(self, document: Document, run_tabs: Sequence[tuple[str, QWidget]]) -> None:
         super().__init__(Qt.Orientation.Vertical)
-        self.document, self.tabs, self._top = document, QTabWidget(), QStackedWidget()
+        self.document = document
+        self.tabs = QTabWidget()
+        self._top = QStackedWidget()
         self.views: dict[str, ChartView] = {}
-        self._tool, self._enlarged = "select", False
+        self._tool = "select"
+        self._enlarged = False
         self.tabs.setDocumentMode(True)
         for title, widget in run_tabs:
             self.tabs.addTab(widget, title)
@@ -40,8 +46,13 @@ class Workspace(QSplitter):
 
     def figures(self) -> dict[str, Any]:
         """Everything that can be exported, by title."""
-        tabs = ((self.tabs.tabText(index), self.tabs.widget(index)) for index in range(self.tabs.count()))
-        return {self.map.chart.title: self.map} | {title: tab for title, tab in tabs if hasattr(tab, "figure")}
+        tabs = (
+            (self.tabs.tabText(index), self.tabs.widget(index))
+            for index in range(self.tabs.count())
+        )
+        return {self.map.chart.title: self.map} | {
+            title: tab for title, tab in tabs if hasattr(tab, "figure")
+        }
 
     def focused_plot(self) -> Plot:
         focus = QApplication.focusWidget()
@@ -65,7 +76,9 @@ class Workspace(QSplitter):
 
     def toggle_enlarged(self) -> None:
         focus = QApplication.focusWidget()
-        self.enlarge(not self._enlarged, self.tabs if focus and self.tabs.isAncestorOf(focus) else self._top)
+        self.enlarge(
+            not self._enlarged, self.tabs if focus and self.tabs.isAncestorOf(focus) else self._top
+        )
 
     def show_map(self) -> None:
         self._go_to(self._top, self.map)

@@ -40,13 +40,17 @@ def reorder(document: Document, order: Sequence[int], label: str = "Reorder") ->
 
 def delete(document: Document) -> None:
     if _chosen(document):
-        reorder(document, [i for i in _customers(document) if i not in document.selection], "Delete")
+        reorder(
+            document, [i for i in _customers(document) if i not in document.selection], "Delete"
+        )
 
 
 def duplicate(document: Document) -> None:
     if chosen := _chosen(document):
         order = [*_customers(document), *chosen]
-        _grow(document, "Duplicate", lambda: document.adapter.rearrange(document.shown.state, order))
+        _grow(
+            document, "Duplicate", lambda: document.adapter.rearrange(document.shown.state, order)
+        )
 
 
 def copy(document: Document) -> None:
@@ -71,7 +75,8 @@ def paste(document: Document) -> None:
 
 def shift(document: Document, step: int) -> None:
     """Move the selection one place up (-1) or down (1) in the fixed order."""
-    order, chosen = list(_customers(document))[::-step], set(_chosen(document))
+    order = list(_customers(document))[::-step]
+    chosen = set(_chosen(document))
     for index in range(1, len(order)):
         if order[index] in chosen and order[index - 1] not in chosen:
             order[index - 1 : index + 1] = order[index], order[index - 1]

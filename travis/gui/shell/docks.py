@@ -3,8 +3,10 @@
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
-LEFT, RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
-ACROSS, DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
+LEFT = Qt.DockWidgetArea.LeftDockWidgetArea
+RIGHT = Qt.DockWidgetArea.RightDockWidgetArea
+ACROSS = Qt.Orientation.Horizontal
+DOWN = Qt.Orientation.Vertical
 LOW_WINDOW = 620
 """In a lower window, the Solver panel needs a side to itself."""
 
@@ -15,13 +17,16 @@ class Docks(list[QDockWidget]):
         self.window = window
         self._before: QByteArray | None = None
         window.setTabPosition(LEFT | RIGHT, QTabWidget.TabPosition.North)
-        for title, panel in zip(("Instance", "Customers", "Solver", "Inspector"), panels, strict=True):
+        for title, panel in zip(
+            ("Instance", "Customers", "Solver", "Inspector"), panels, strict=True
+        ):
             self.append(dock := QDockWidget(title, window))
             dock.setObjectName(title.lower())
             dock.setWidget(panel)
 
     def reset(self) -> None:
-        window, (fields, table, _, inspector) = self.window, self
+        window = self.window
+        (fields, table, _, inspector) = self
         low = window.height() < LOW_WINDOW
         for dock in self:
             dock.setFloating(False)
@@ -42,7 +47,9 @@ class Docks(list[QDockWidget]):
         fields, table = self[:2]
         if not self.window.tabifiedDockWidgets(fields):
             needed = fields.sizeHint().height()
-            self.window.resizeDocks([fields, table], [needed, fields.height() + table.height() - needed], DOWN)
+            self.window.resizeDocks(
+                [fields, table], [needed, fields.height() + table.height() - needed], DOWN
+            )
 
     def set_aside(self, aside: bool) -> None:
         """Hide the panels, or bring them back as they were."""

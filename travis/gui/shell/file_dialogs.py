@@ -33,7 +33,9 @@ def stem_of(title: str) -> str:
 
 
 def ask_open(parent: QWidget, title: str, kinds: str) -> Path | None:
-    name, _ = QFileDialog.getOpenFileName(parent, title, str(settings.last_folder()), f"{kinds};;All files (*)")
+    name, _ = QFileDialog.getOpenFileName(
+        parent, title, str(settings.last_folder()), f"{kinds};;All files (*)"
+    )
     return Path(name) if name else None
 
 
@@ -84,7 +86,9 @@ def question(parent: QWidget, text: str, buttons: Button) -> QMessageBox:
     return box
 
 
-def _choose(parent: QWidget, title: str, path: Path, kinds: Mapping[str, str], kind: str) -> tuple[Path, str] | None:
+def _choose(
+    parent: QWidget, title: str, path: Path, kinds: Mapping[str, str], kind: str
+) -> tuple[Path, str] | None:
     filters = {f"{name} (*{ending})": name for name, ending in kinds.items()}
     dialog = QFileDialog(parent, title, str(path.parent), ";;".join(filters))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)

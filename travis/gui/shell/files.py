@@ -1,4 +1,6 @@
-"""The File menu's work: opening, saving and exporting, with the questions that keep work from being lost."""
+"""The File menu's work: opening, saving and exporting, with the questions that keep work from being
+lost.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
@@ -20,11 +22,23 @@ from travis.gui.document.state import RunBest, Shown, State
 from travis.gui.forms import complain, sentence
 from travis.gui.scene import Scene
 from travis.gui.shell import settings
-from travis.gui.shell.file_dialogs import Answer, Button, ask_open, ask_overwrite, ask_save, question, stem_of
+from travis.gui.shell.file_dialogs import (
+    Answer,
+    Button,
+    ask_open,
+    ask_overwrite,
+    ask_save,
+    question,
+    stem_of,
+)
 
-_INSTANCES = "Instances, solutions and runs (*.txt *.vrp *.prp *.csv *.tsv *.xlsx *.json *.sol *.travisrun)"
+_INSTANCES = (
+    "Instances, solutions and runs (*.txt *.vrp *.prp *.csv *.tsv *.xlsx *.json *.sol *.travisrun)"
+)
 _TABLES = {"CSV": ".csv", "Excel": ".xlsx", "Tab-separated": ".tsv"}
-_TABLE_ENDINGS = [ending for kind in catalogue.FORMATS.values() if kind.module is None for ending in kind.endings]
+_TABLE_ENDINGS = [
+    ending for kind in catalogue.FORMATS.values() if kind.module is None for ending in kind.endings
+]
 _FIGURES = {"PDF": ".pdf", "SVG": ".svg", "PNG": ".png"}
 
 
@@ -37,7 +51,8 @@ class Files(QObject):
 
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
-        self.document, self.window = document, window
+        self.document = document
+        self.window = window
         self.reader, self.exporter = Worker(self), Worker(self)
         self.reader.produced.connect(lambda finish: finish())
         self.reader.failed.connect(partial(complain, window, "The file was not opened."))
@@ -51,7 +66,9 @@ class Files(QObject):
     def may_replace(self) -> bool:
         """Offer to save what no file has. False if the user would rather stay."""
         document = self.document
-        if document.modified and not self._settled(f"Save the changes to {document.title}?", self.save):
+        if document.modified and not self._settled(
+            f"Save the changes to {document.title}?", self.save
+        ):
             return False
         bests = {best.run: best for best in document.run_bests()}
         if not self._plan_settled():
@@ -79,10 +96,18 @@ class Files(QObject):
         if best.under_way:
             text = f"{run} is still under way. Save its best plan so far ({pretty(best.value)})?"
         elif best.current:
-            text = f"{run} took long to find a plan that is not on screen ({pretty(best.value)}). Save it?"
+            text = (
+                f"{run} took long to find a plan that is not on screen ({pretty(best.value)})."
+                " Save it?"
+            )
         else:
-            text = f"{run} took long to find a plan ({pretty(best.value)}) before the document changed. Save it?"
-        return self._settled(text, partial(self._save_solution, lambda: Shown(best.state() or checked)))
+            text = (
+                f"{run} took long to find a plan ({pretty(best.value)}) before the document"
+                " changed. Save it?"
+            )
+        return self._settled(
+            text, partial(self._save_solution, lambda: Shown(best.state() or checked))
+        )
 
     def _settled(self, text: str, save: Callable[[], bool]) -> bool:
         box = question(self.window, text, Button.Save | Button.Discard | Button.Cancel)
@@ -99,14 +124,21 @@ class Files(QObject):
 
     def start(self, instance: Any, unsaved: bool = False) -> None:
         """Begin with a new or a generated instance. The model stays, where the problem does."""
-        model = self.document.state.model if type(instance) is type(self.document.state.instance) else None
+        model = (
+            self.document.state.model
+            if type(instance) is type(self.document.state.instance)
+            else None
+        )
         self.show(Opened(opening_state(instance, model), "Untitled"), unsaved)
 
     def open_example(self, title: str) -> None:
         self._read(lambda: partial(self.show, opening.example(title)))
 
     def open(self, path: Path | None = None) -> None:
-        """An instance, a solution for the open instance, or a run. The document changes only once it is read."""
+        """An instance, a solution for the open instance, or a run.
+
+        The document changes only once it is read.
+        """
         if path := path or ask_open(self.window, "Open", _INSTANCES):
             self._read(partial(self._recognise, path, self.document.state))
 
@@ -127,7 +159,9 @@ class Files(QObject):
         from travis.gui.dialogs.import_table import ask_import
 
         if reading := ask_import(self.window, path):
-            self._opened(opening.from_reading(reading, path)._replace(notices=()), path)  # the preview listed them
+            self._opened(
+                opening.from_reading(reading, path)._replace(notices=()), path
+            )  # the preview listed them
 
     def _opened(self, opened: Opened, path: Path) -> None:
         if self.show(opened):
@@ -136,7 +170,9 @@ class Files(QObject):
 
     def _adopt(self, label: str, before: State, after: State, notices: Sequence[str] = ()) -> None:
         if self.document.state.instance is not before.instance:
-            self.document.refused.emit("the instance changed while the file was read; open it again")
+            self.document.refused.emit(
+                "the instance changed while the file was read; open it again"
+            )
             return
         self.document.apply(label, after)
         self.noticed.emit("\n".join(map(sentence, notices)))
@@ -149,27 +185,39 @@ class Files(QObject):
     def load_solution(self) -> None:
         state = self.document.state
         if path := ask_open(self.window, "Load a solution", "Solutions (*.json *.sol)"):
-            self._read(lambda: partial(self._adopt_solution, state, *opening.with_solution(state, path)))
+            self._read(
+                lambda: partial(self._adopt_solution, state, *opening.with_solution(state, path))
+            )
 
     def load_matrix(self) -> None:
-        state, adapter = self.document.state, self.document.adapter
+        state = self.document.state
+        adapter = self.document.adapter
 
         def read(path: Path) -> Callable[[], object]:
             instance, notices, _ = catalogue.with_matrix(state.instance, path)
             edited = adapter.with_model(state.edited(instance=instance), state.model)
             return partial(self._adopt, "Import travel times", state, edited, notices)
 
-        if path := ask_open(self.window, "Import travel times", "Tables (*.csv *.tsv *.xlsx *.txt)"):
+        if path := ask_open(
+            self.window, "Import travel times", "Tables (*.csv *.tsv *.xlsx *.txt)"
+        ):
             self._read(partial(read, path))
 
     def load_demands(self) -> None:
-        state, adapter = self.document.state, self.document.adapter
+        state = self.document.state
+        adapter = self.document.adapter
         if path := ask_open(self.window, "Import demands", "Tables (*.csv *.tsv *.xlsx *.txt)"):
-            self._read(lambda: partial(self._adopt, "Import demands", state, *adapter.with_demands(state, path)))
+            self._read(
+                lambda: partial(
+                    self._adopt, "Import demands", state, *adapter.with_demands(state, path)
+                )
+            )
 
     def save(self) -> bool:
         path = self.document.path
-        answer = ask_overwrite(self.window, path, self.document.fingerprint) if path else Answer.RENAME
+        answer = (
+            ask_overwrite(self.window, path, self.document.fingerprint) if path else Answer.RENAME
+        )
         if path and answer is Answer.WRITE:
             return self.save_to(path)
         return answer is Answer.RENAME and self.save_as()
@@ -184,13 +232,18 @@ class Files(QObject):
         """Under a table's ending this exports instead, and the document stays unsaved."""
         own = catalogue.OWN[self.document.shown.problem.name]
         other = path != self.document.path and path.suffix.lower() in _TABLE_ENDINGS
-        if not self._write(path, partial(catalogue.write, self.document.state.instance, path, None if other else own)):
+        if not self._write(
+            path,
+            partial(catalogue.write, self.document.state.instance, path, None if other else own),
+        ):
             return False
         if not other:
             self.document.mark_saved(path, fingerprint(path))
             settings.remember(path)
             if self.document.shown.report and self.document.shown.report.objective:
-                self.document.said.emit(f"Wrote the instance to {path}. For the plan: File > Save the solution.")
+                self.document.said.emit(
+                    f"Wrote the instance to {path}. For the plan: File > Save the solution."
+                )
         return not other
 
     def export(self) -> None:
@@ -198,7 +251,8 @@ class Files(QObject):
         formats = {kind.title: kind for kind in catalogue.FORMATS.values() if name in kind.problems}
         kinds = {title: kind.endings[0] for title, kind in formats.items()}
         if chosen := ask_save(self.window, "Export the instance", self.stem, kinds, _TABLE_ENDINGS):
-            path, kind = chosen[0], formats[chosen[1]]
+            path = chosen[0]
+            kind = formats[chosen[1]]
             format = kind.name if path.suffix.lower() in kind.endings else None
             self._write(path, partial(catalogue.write, self.document.state.instance, path, format))
 
@@ -207,16 +261,23 @@ class Files(QObject):
         return self._save_solution(lambda: shown)
 
     def _save_solution(self, latest: Callable[[], Shown]) -> bool:
-        kinds = {"Solution": ".json"} | ({"VRPLIB solution": ".sol"} if self.document.state.model == "vrplc" else {})
+        kinds = {"Solution": ".json"} | (
+            {"VRPLIB solution": ".sol"} if self.document.state.model == "vrplc" else {}
+        )
         return self._save_plan(latest, "Save the solution", f"{self.stem}-solution", kinds)
 
     def export_plan(self) -> None:
         shown = self.document.shown
-        if shown.plan is not None and (plan := self.document.adapter.timed(shown)) is not shown.plan:
+        if (
+            shown.plan is not None
+            and (plan := self.document.adapter.timed(shown)) is not shown.plan
+        ):
             shown = Shown(shown.state.edited(plan=plan))
         self._save_plan(lambda: shown, "Export the plan as a table", f"{self.stem}-plan", _TABLES)
 
-    def _save_plan(self, latest: Callable[[], Shown], title: str, stem: str, kinds: Mapping[str, str]) -> bool:
+    def _save_plan(
+        self, latest: Callable[[], Shown], title: str, stem: str, kinds: Mapping[str, str]
+    ) -> bool:
         """`latest` gives the plan. A run may improve it while the name is asked for."""
         if latest().plan is None:
             self.document.refused.emit("there is no plan yet: run a solver (F5)")
@@ -225,10 +286,14 @@ class Files(QObject):
             return False
         path = chosen[0]
         shown = latest()
-        if not self._write(path, lambda: solution_file.write(opening.solution_of(shown), path, shown.instance)):
+        if not self._write(
+            path, lambda: solution_file.write(opening.solution_of(shown), path, shown.instance)
+        ):
             return False
         if shown.report and shown.report.violations:
-            self.noticed.emit(f"The plan that was written breaks a rule: {shown.report.violations[0].message}.")
+            self.noticed.emit(
+                f"The plan that was written breaks a rule: {shown.report.violations[0].message}."
+            )
         if path.suffix.lower() not in _TABLE_ENDINGS:
             self.document.mark_plan_saved(shown)
         return True

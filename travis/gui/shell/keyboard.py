@@ -1,4 +1,7 @@
-"""Many shortcuts are bare letters. Where a letter means something to the widget with the focus, the widget gets it."""
+"""Many shortcuts are bare letters.
+
+Where a letter means something to the widget with the focus, the widget gets it.
+"""
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
@@ -6,11 +9,18 @@ from PySide6.QtWidgets import QApplication, QComboBox, QWidget
 
 from travis.gui.panels.table import SiteTable
 
-_COMMANDS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier | Qt.KeyboardModifier.MetaModifier
+_COMMANDS = (
+    Qt.KeyboardModifier.ControlModifier
+    | Qt.KeyboardModifier.AltModifier
+    | Qt.KeyboardModifier.MetaModifier
+)
 
 
 class TypingFirst(QObject):
-    """Qt does this for text fields only. Here a list is searched by letter, and a cell begins its entry."""
+    """Qt does this for text fields only.
+
+    Here a list is searched by letter, and a cell begins its entry.
+    """
 
     def __init__(self, window: QWidget, table: SiteTable) -> None:
         super().__init__(window)
@@ -36,4 +46,8 @@ class TypingFirst(QObject):
         cell = self.table.view.currentIndex()
         if not cell.flags() & Qt.ItemFlag.ItemIsEditable:
             return False
-        return text.isalpha() if self.table.model.columns[cell.column()].name == "name" else text in (".", ",")
+        return (
+            text.isalpha()
+            if self.table.model.columns[cell.column()].name == "name"
+            else text in (".", ",")
+        )

@@ -20,13 +20,35 @@ if TYPE_CHECKING:
     from travis.gui.shell.window import Window
 
 _TOOLS = (
-    ("select", "&Select and move", "V", "cursor-default-outline", "Click, drag a site, or draw a rectangle"),
+    (
+        "select",
+        "&Select and move",
+        "V",
+        "cursor-default-outline",
+        "Click, drag a site, or draw a rectangle",
+    ),
     ("add", "&Add customers", "A", "map-marker-plus-outline", "Click on the map to add a customer"),
     ("lasso", "&Lasso", "L", "lasso", "Draw around the customers to select"),
-    ("plan", "Plan by &hand", "H", "vector-polyline-edit", "Drag a customer onto a leg, or to the plant for a tour"),
-    ("pan", "&Pan", "G", "hand-back-right-outline", "Drag the view; the right and middle buttons always do"),
-)  # fmt: skip
-_PROBLEMS = ("&Perishable production and delivery", "Routing with a &loading cost", "Production &routing")
+    (
+        "plan",
+        "Plan by &hand",
+        "H",
+        "vector-polyline-edit",
+        "Drag a customer onto a leg, or to the plant for a tour",
+    ),
+    (
+        "pan",
+        "&Pan",
+        "G",
+        "hand-back-right-outline",
+        "Drag the view; the right and middle buttons always do",
+    ),
+)
+_PROBLEMS = (
+    "&Perishable production and delivery",
+    "Routing with a &loading cost",
+    "Production &routing",
+)
 
 
 class Menus(QObject):
@@ -34,7 +56,8 @@ class Menus(QObject):
 
     def __init__(self, window: "Window") -> None:
         super().__init__(window)
-        self.window, self.document = window, window.document
+        self.window = window
+        self.document = window.document
         self.named: dict[str, QAction] = {}
         self._offers: list[QAction] = []
         self._studies: list[QAction] = []
@@ -59,23 +82,48 @@ class Menus(QObject):
         window.workspace.menu_wanted.connect(self.pop_up)
         self._follow_problem()
 
-    def _add(self, menu: QMenu, text: str, run: Any, shortcut: Any = None, icon: str = "", help: str = "") -> QAction:
-        made = self.named[text.replace("&", "").rstrip("…")] = self._action(text, run, shortcut, icon, help)
+    def _add(
+        self, menu: QMenu, text: str, run: Any, shortcut: Any = None, icon: str = "", help: str = ""
+    ) -> QAction:
+        made = self.named[text.replace("&", "").rstrip("…")] = self._action(
+            text, run, shortcut, icon, help
+        )
         menu.addAction(made)
         return made
 
     def _action(self, text: str, run: Any, *details: Any) -> QAction:
-        """Shortcuts and the toolbar leave the focus where it is, so a field would keep its entry to itself."""
+        """Shortcuts and the toolbar leave the focus where it is, so a field would keep its entry to
+        itself.
+        """
         return action(self.window, text, partial(self.window.after_typing, run), *details)
 
     def _file(self, menu: QMenu) -> None:
-        window, files, add = self.window, self.window.files, partial(self._add, menu)
+        window = self.window
+        files = self.window.files
+        add = partial(self._add, menu)
         new = menu.addMenu("&New")
         for index, (name, title) in enumerate(zip(MODELS, _PROBLEMS, strict=True)):
             first = ("Ctrl+N", "file-outline", "Start an empty instance") if index == 0 else ()
-            self._add(new, title, lambda name=name: files.start(adapter_for(problem_named(name)).blank()), *first)
-        add("&Generate…", window.generate, "Ctrl+G", "dice-5-outline", "Generate an instance, or a batch of them")
-        add("&Open…", files.open, "Ctrl+O", "folder-open-outline", "Open an instance, a table, a solution or a run")
+            self._add(
+                new,
+                title,
+                lambda name=name: files.start(adapter_for(problem_named(name)).blank()),
+                *first,
+            )
+        add(
+            "&Generate…",
+            window.generate,
+            "Ctrl+G",
+            "dice-5-outline",
+            "Generate an instance, or a batch of them",
+        )
+        add(
+            "&Open…",
+            files.open,
+            "Ctrl+O",
+            "folder-open-outline",
+            "Open an instance, a table, a solution or a run",
+        )
         self.recent = menu.addMenu("Open &recent")
         self.recent.aboutToShow.connect(self._list_recent)
         add("&Import travel times…", files.load_matrix)
@@ -93,7 +141,9 @@ class Menus(QObject):
         add("&Quit", window.close, "Ctrl+Q")
 
     def _edit(self, menu: QMenu) -> None:
-        window, document, add = self.window, self.document, partial(self._add, menu)
+        window = self.window
+        document = self.document
+        add = partial(self._add, menu)
         history = document.history
         for name, made, keys in (
             ("Undo", history.createUndoAction(window, "&Undo"), ["Ctrl+Z"]),
@@ -121,7 +171,8 @@ class Menus(QObject):
         add("Make the table's order the &fixed order", window.adopt_order)
         add("Re&scale…", window.rescale, help="Change DV, RWTW, RPL or RPT")
         menu.addSeparator()
-        tools, group = menu.addMenu("T&ool"), QActionGroup(self)
+        tools = menu.addMenu("T&ool")
+        group = QActionGroup(self)
         for name, text, key, icon, help in _TOOLS:
             tool = self._add(tools, text, partial(window.workspace.set_tool, name), key, icon, help)
             tool.setCheckable(True)
@@ -130,14 +181,25 @@ class Menus(QObject):
         self.tools = group.actions()
 
     def _view(self, menu: QMenu) -> None:
-        window, workspace, add = self.window, self.window.workspace, partial(self._add, menu)
-        add("&Fit", lambda: workspace.focused_plot().fit(), ["F", "Ctrl+0"], "fit-to-screen-outline", "Show everything")
+        window = self.window
+        workspace = self.window.workspace
+        add = partial(self._add, menu)
+        add(
+            "&Fit",
+            lambda: workspace.focused_plot().fit(),
+            ["F", "Ctrl+0"],
+            "fit-to-screen-outline",
+            "Show everything",
+        )
         add("Zoom &in", lambda: workspace.focused_plot().zoom(1.4), ["Ctrl++", "Ctrl+="])
         add("Zoom &out", lambda: workspace.focused_plot().zoom(1 / 1.4), "Ctrl+-")
         enlarge = add(
-            "&Enlarge the chart", workspace.toggle_enlarged, "Z", "arrow-expand-all",
+            "&Enlarge the chart",
+            workspace.toggle_enlarged,
+            "Z",
+            "arrow-expand-all",
             "Give the whole window to the map or the chart that has the focus, or take it back",
-        )  # fmt: skip
+        )
         enlarge.setCheckable(True)
         enlarge.setIconText("Enlarge")
         workspace.enlarged.connect(enlarge.setChecked)
@@ -150,7 +212,8 @@ class Menus(QObject):
             self._add(going, dock.windowTitle(), partial(window.go_to, dock), f"Alt+{number}")
             panels.addAction(dock.toggleViewAction())
         add("&Reset the layout", window.reset_layout)
-        themes, group = menu.addMenu("&Theme"), QActionGroup(self)
+        themes = menu.addMenu("&Theme")
+        group = QActionGroup(self)
         for name in ("system", "light", "dark"):
             choice = self._add(themes, f"&{name.capitalize()}", partial(window.set_theme, name))
             choice.setCheckable(True)
@@ -179,11 +242,17 @@ class Menus(QObject):
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         new = self.named[_PROBLEMS[0].replace("&", "")]
         short = {new: "New", self.named["Undo"]: "Undo", self.named["Redo"]: "Redo"}
-        for tool, text in zip(self.tools, ("Select", "Add", "Lasso", "Plan by hand", "Pan"), strict=True):
+        for tool, text in zip(
+            self.tools, ("Select", "Add", "Lasso", "Plan by hand", "Pan"), strict=True
+        ):
             short[tool] = text
         for entry, text in short.items():
             entry.setIconText(text)
-        groups = (("Open", "Save", "Generate"), ("Undo", "Redo"), ("Fit", "Enlarge the chart", "Experiments"))
+        groups = (
+            ("Open", "Save", "Generate"),
+            ("Undo", "Redo"),
+            ("Fit", "Enlarge the chart", "Experiments"),
+        )
         files, history, rest = ([self.named[name] for name in group] for group in groups)
         for group in ([new, *files], history, self.tools, rest):
             bar.addActions(group)
@@ -193,7 +262,9 @@ class Menus(QObject):
                 entry.setPriority(QAction.Priority.LowPriority)  # its icon alone
 
     def _follow_problem(self) -> None:
-        window, adapter, tabs = self.window, self.document.adapter, self.window.workspace.tabs
+        window = self.window
+        adapter = self.document.adapter
+        tabs = self.window.workspace.tabs
         for entry in (*self.figures.actions(), *self.charts.actions(), *self._studies):
             self.solve.removeAction(entry)
             entry.setShortcuts([])
@@ -204,8 +275,13 @@ class Menus(QObject):
             self.figures.addAction(self._action(f"{title}…", partial(window.export_figure, title)))
         for index in range(tabs.count()):
             key = f"Ctrl+{index + 1}" if index < 9 else None
-            self.charts.addAction(action(window, tabs.tabText(index), partial(window.workspace.show_tab, index), key))
-        self._studies = [self._action(f"{study.title}…", partial(window.study, study)) for study in adapter.studies]
+            self.charts.addAction(
+                action(window, tabs.tabText(index), partial(window.workspace.show_tab, index), key)
+            )
+        self._studies = [
+            self._action(f"{study.title}…", partial(window.study, study))
+            for study in adapter.studies
+        ]
         self.solve.insertActions(self.named["Experiments"], self._studies)
         for name in ("Rescale", "Import travel times"):
             self.named[name].setEnabled(adapter.rescalable)
@@ -215,7 +291,9 @@ class Menus(QObject):
         self.recent.clear()
         for path in settings.recent_files():
             self.recent.addAction(
-                action(self.recent, theme.menu_text(str(path)), partial(self.window.files.open, path))
+                action(
+                    self.recent, theme.menu_text(str(path)), partial(self.window.files.open, path)
+                )
             )
         if self.recent.isEmpty():
             self.recent.addAction("Nothing yet").setEnabled(False)
@@ -226,10 +304,16 @@ class Menus(QObject):
             return
         offers = self.document.adapter.offers(self.document.shown)
         while len(self._offers) < max(len(offers), 1):
-            self._offers.append(entry := action(self.window, "", partial(self._take, len(self._offers))))
+            self._offers.append(
+                entry := action(self.window, "", partial(self._take, len(self._offers)))
+            )
             self.plan.addAction(entry)
         for index, entry in enumerate(self._offers):
-            label, _, key = offers[index] if index < len(offers) else ("Select a customer to plan by hand", None, "")
+            label, _, key = (
+                offers[index]
+                if index < len(offers)
+                else ("Select a customer to plan by hand", None, "")
+            )
             entry.setText(theme.menu_text(label))
             entry.setData(label)
             entry.setShortcut(QKeySequence(key))
@@ -237,7 +321,8 @@ class Menus(QObject):
             entry.setEnabled(index < len(offers))
 
     def _take(self, index: int) -> None:
-        document, label = self.document, self._offers[index].data()
+        document = self.document
+        label = self._offers[index].data()
         for offer in document.adapter.offers(document.shown):
             if offer.label == label:
                 document.attempt_slow(label, offer.result)
@@ -249,6 +334,8 @@ class Menus(QObject):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.addActions([entry for entry in self._offers if entry.isEnabled()])
         menu.addSeparator()
-        menu.addActions([self.named[name] for name in ("Copy", "Paste", "Duplicate", "Delete", "Fit")])
+        menu.addActions(
+            [self.named[name] for name in ("Copy", "Paste", "Duplicate", "Delete", "Fit")]
+        )
         menu.addMenu(self.figures)
         menu.popup(where)

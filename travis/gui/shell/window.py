@@ -38,14 +38,21 @@ class Window(QMainWindow):
     def __init__(self, opened: Opened) -> None:
         super().__init__()
         self.document = document = Document(opened.state, self)
-        document.path, document.title = opened.path, opened.title
+        document.path = opened.path
+        document.title = opened.title
         document.fingerprint = opened.fingerprint
         self.files, self.recovery = Files(document, self), recovery.Recovery(document, self)
         self.debugger = Debugger(document, self)
         self.debugger.may_discard = lambda: self.files.may_replace()
-        self.banner, self.rescue, self.workspace = Banner(), Banner(), Workspace(document, self.debugger.tabs)
+        self.banner, self.rescue, self.workspace = (
+            Banner(),
+            Banner(),
+            Workspace(document, self.debugger.tabs),
+        )
         self.advice = Advice(document)
-        self.parameters, self.table, self.inspector = InstancePanel(document), SiteTable(document), Inspector(document)
+        self.parameters = InstancePanel(document)
+        self.table = SiteTable(document)
+        self.inspector = Inspector(document)
         self.status = StatusBar(document)
         self.laboratory: Any = None
         self.docks = Docks(self, self.parameters, self.table, self.debugger.panel, self.inspector)
@@ -90,7 +97,9 @@ class Window(QMainWindow):
         self.workspace.reset_sizes()
         self.docks.reset()
 
-    def _remembered(self) -> dict[str, tuple[Callable[[], QByteArray], Callable[[QByteArray], object]]]:
+    def _remembered(
+        self,
+    ) -> dict[str, tuple[Callable[[], QByteArray], Callable[[QByteArray], object]]]:
         return {
             "geometry": (self.saveGeometry, self.restoreGeometry),
             "docks": (self.saveState, self.restoreState),
@@ -110,8 +119,13 @@ class Window(QMainWindow):
 
     def _offer_recovery(self) -> None:
         if orphans := self.recovery.orphans():
-            answers = {"Recover": partial(self._recover, orphans[0]), "Discard": partial(self._discard, orphans[0])}
-            self.rescue.say(f"Travis ended without saving {recovery.describe(orphans[0])}.", answers)
+            answers = {
+                "Recover": partial(self._recover, orphans[0]),
+                "Discard": partial(self._discard, orphans[0]),
+            }
+            self.rescue.say(
+                f"Travis ended without saving {recovery.describe(orphans[0])}.", answers
+            )
 
     def _recover(self, orphan: Path) -> None:
         try:
@@ -149,10 +163,12 @@ class Window(QMainWindow):
     def rescale(self) -> None:
         from travis.gui.dialogs.rescale import ask_rescale
 
-        document, state = self.document, self.document.shown.state
+        document = self.document
+        state = self.document.shown.state
         if (instance := ask_rescale(self, state.instance)) is not None:
             document.attempt(
-                "Rescale", lambda: document.adapter.with_model(state.edited(instance=instance), state.model)
+                "Rescale",
+                lambda: document.adapter.with_model(state.edited(instance=instance), state.model),
             )
 
     def adopt_order(self) -> None:
@@ -192,8 +208,15 @@ class Window(QMainWindow):
 
     def go_to(self, dock: QDockWidget) -> None:
         self._reveal(dock)
-        fields = (child for child in dock.widget().findChildren(QWidget) if child.isVisible() and child.isEnabled())
-        next((child for child in fields if child.focusPolicy() & Qt.FocusPolicy.TabFocus), dock.widget()).setFocus()
+        fields = (
+            child
+            for child in dock.widget().findChildren(QWidget)
+            if child.isVisible() and child.isEnabled()
+        )
+        next(
+            (child for child in fields if child.focusPolicy() & Qt.FocusPolicy.TabFocus),
+            dock.widget(),
+        ).setFocus()
 
     def set_theme(self, name: str) -> None:
         settings.store().setValue("theme", name)
@@ -215,7 +238,9 @@ class Window(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self.files.open(next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()))
+        self.files.open(
+            next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        )
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.take_typing()

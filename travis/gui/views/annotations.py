@@ -1,4 +1,6 @@
-"""What every view shows on top of its own scene: the solver's move, violations, and where two plans differ."""
+"""What every view shows on top of its own scene: the solver's move, violations, and where two plans
+differ.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -14,14 +16,21 @@ from travis.gui.scene import Layer, Marks, Scene, Segments
 def scene_of(chart: Chart, shown: Shown) -> Scene:
     scene = chart.scene(shown)
     layers = [*_move(scene, shown), *_violations(scene, shown)]
-    if shown.other is not None and shown.plan is not None and chart is adapter_for(shown.problem).charts[0]:
+    if (
+        shown.other is not None
+        and shown.plan is not None
+        and chart is adapter_for(shown.problem).charts[0]
+    ):
         layers += _differences(scene, shown)
     return replace(scene, layers=[*scene.layers, *layers]) if layers else scene
 
 
 def _anchors(scene: Scene, sites: Iterable[int]) -> tuple[list[int], list[float], list[float]]:
     """Each place where one of the sites is drawn: the site, x and y."""
-    wanted, found, xs, ys = list(sites), [], [], []
+    wanted = list(sites)
+    found = []
+    xs = []
+    ys = []
     for layer in scene.layers:
         if layer.anchors and wanted:
             at = np.flatnonzero(layer.owned_by(wanted))
@@ -59,12 +68,24 @@ def _violations(scene: Scene, shown: Shown) -> Iterator[Layer]:
 
 def _differences(scene: Scene, shown: Shown) -> Iterator[Layer]:
     positions = adapter_for(shown.problem).positions(shown.instance)
-    ours, theirs = shown.problem.arcs(shown.plan), shown.problem.arcs(shown.other)
-    for arcs, colour, legend in ((ours - theirs, "good", "only here"), (theirs - ours, "bad", "only in the other")):
+    ours = shown.problem.arcs(shown.plan)
+    theirs = shown.problem.arcs(shown.other)
+    for arcs, colour, legend in (
+        (ours - theirs, "good", "only here"),
+        (theirs - ours, "bad", "only in the other"),
+    ):
         (x0, y0), (x1, y1) = (positions[[arc[end] for arc in sorted(arcs)]].T for end in (0, 1))
         few = len(arcs) < 100
         yield Segments(
-            x0, y0, x1, y1, 2.5 if few else 1, arrows=few, dashed=colour == "bad", colour=colour, legend=legend
+            x0,
+            y0,
+            x1,
+            y1,
+            2.5 if few else 1,
+            arrows=few,
+            dashed=colour == "bad",
+            colour=colour,
+            legend=legend,
         )
     here, there = ({site for arc in arcs for site in arc} - {0} for arcs in (ours, theirs))
     yield _rings(scene, here - there, shape="plus", colour="good", legend="only here")

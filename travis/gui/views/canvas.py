@@ -1,4 +1,6 @@
-"""A scene on screen, with axes, zooming, panning and tooltips. pyqtgraph keeps the view and draws the axes."""
+"""A scene on screen, with axes, zooming, panning and tooltips. pyqtgraph keeps the view and draws
+the axes.
+"""
 
 from typing import Any
 
@@ -53,7 +55,9 @@ class _Picture(pg.GraphicsObject):
 
 
 class Plot(pg.GraphicsView):
-    """Dragging pans, unless `drawing` is set: then it draws a free outline, which `outlined` gives in scene units."""
+    """Dragging pans, unless `drawing` is set: then it draws a free outline, which `outlined` gives
+    in scene units.
+    """
 
     clicked = Signal(float, float)
     outlined = Signal(object)
@@ -71,11 +75,18 @@ class Plot(pg.GraphicsView):
         self._placed: tuple[object, list[Label]] = None, []
         self.box = pg.ViewBox(enableMenu=False, enableMouse=False, defaultPadding=0)
         self.box.disableAutoRange()
-        self.axes = {side: pg.AxisItem(side, linkView=self.box, maxTickLength=3) for side in ("left", "bottom")}
+        self.axes = {
+            side: pg.AxisItem(side, linkView=self.box, maxTickLength=3)
+            for side in ("left", "bottom")
+        }
         cells = pg.GraphicsLayout()
         cells.setContentsMargins(2, 4, 14, 2)
         cells.setSpacing(0)
-        for item, row, column in ((self.axes["left"], 0, 0), (self.box, 0, 1), (self.axes["bottom"], 1, 1)):
+        for item, row, column in (
+            (self.axes["left"], 0, 0),
+            (self.box, 0, 1),
+            (self.axes["bottom"], 1, 1),
+        ):
             cells.addItem(item, row, column)
         self.axes["bottom"].setHeight(2 * self.fontMetrics().height())
         self.setCentralItem(cells)
@@ -87,15 +98,22 @@ class Plot(pg.GraphicsView):
 
     def frame(self) -> Frame:
         (x0, x1), (y0, y1) = self.box.viewRange()
-        return Frame(max(self.box.width(), 10), max(self.box.height(), 10), Box(x0, y0, x1, y1), self.box.yInverted())
+        return Frame(
+            max(self.box.width(), 10),
+            max(self.box.height(), 10),
+            Box(x0, y0, x1, y1),
+            self.box.yInverted(),
+        )
 
     def show_scene(self, scene: Scene, passing: bool = False) -> None:
         """Show a scene, and fit it again if it has outgrown a view that the user did not choose.
 
         A `passing` scene is a frame of a drag, and is painted only where it differs from the last.
         """
-        labels, ticks = self._labels() if passing else [], self._ticks
-        old, self.picture = self.picture, scene
+        labels = self._labels() if passing else []
+        ticks = self._ticks
+        old = self.picture
+        self.picture = scene
         for side, axis, before in (("bottom", scene.x, old.x), ("left", scene.y, old.y)):
             if axis.title != before.title:
                 self._title(side, axis)
@@ -106,12 +124,15 @@ class Plot(pg.GraphicsView):
         self._update_ticks()
         if not passing or ticks != self._ticks:
             self.redraw()
-        elif patch := damage(old, scene, self.frame(), set(labels).symmetric_difference(self._labels())):
+        elif patch := damage(
+            old, scene, self.frame(), set(labels).symmetric_difference(self._labels())
+        ):
             self._item.update(QRectF(QPointF(patch.x0, patch.y0), QPointF(patch.x1, patch.y1)))
 
     def light(self, selection: frozenset[int], hover: int | None) -> None:
         if (selection, hover) != (self.selection, self.hover):
-            self.selection, self.hover = selection, hover
+            self.selection = selection
+            self.hover = hover
             self.redraw()
 
     def redraw(self) -> None:
@@ -121,20 +142,28 @@ class Plot(pg.GraphicsView):
         self._zoomed = False
         self._look_at(fitted(self.picture, self.box.width(), self.box.height()).view)
 
-    def zoom(self, factor: float, at: Point | None = None, across: bool = True, up: bool = True) -> None:
-        frame, whole = self.frame(), self.picture.bounds
+    def zoom(
+        self, factor: float, at: Point | None = None, across: bool = True, up: bool = True
+    ) -> None:
+        frame = self.frame()
+        whole = self.picture.bounds
         x, y = frame.units(*(at or (frame.width / 2, frame.height / 2)))
         both = self.picture.equal_aspect
-        fx, fy = (1 / factor if across or both else 1), (1 / factor if up or both else 1)
+        fx = 1 / factor if across or both else 1
+        fy = 1 / factor if up or both else 1
         x0, y0, x1, y1 = frame.view
         shares = (x1 - x0) * fx / (whole.x1 - whole.x0), (y1 - y0) * fy / (whole.y1 - whole.y0)
         if min(shares) > 1e-5 if factor > 1 else min(shares) < 50 and max(shares) < 1e12:
             self._zoomed = True
-            self._look_at(Box(x + (x0 - x) * fx, y + (y0 - y) * fy, x + (x1 - x) * fx, y + (y1 - y) * fy))
+            self._look_at(
+                Box(x + (x0 - x) * fx, y + (y0 - y) * fy, x + (x1 - x) * fx, y + (y1 - y) * fy)
+            )
 
     def shift(self, dx: float, dy: float) -> None:
         frame = self.frame()
-        (x, y), (to_x, to_y), (x0, y0, x1, y1) = frame.units(0, 0), frame.units(-dx, -dy), frame.view
+        (x, y) = frame.units(0, 0)
+        (to_x, to_y) = frame.units(-dx, -dy)
+        (x0, y0, x1, y1) = frame.view
         self._zoomed = True
         self._look_at(Box(x0 + to_x - x, y0 + to_y - y, x1 + to_x - x, y1 + to_y - y))
 
@@ -150,21 +179,27 @@ class Plot(pg.GraphicsView):
         """The gesture that a press starts."""
         frame = self.frame()
         if self.drawing and event.button() == Qt.MouseButton.LeftButton:
-            return Outline(point, True, lambda outline: self.outlined.emit([frame.units(*at) for at in outline]))
+            return Outline(
+                point,
+                True,
+                lambda outline: self.outlined.emit([frame.units(*at) for at in outline]),
+            )
         return Pan(point, self.shift, lambda: self.clicked.emit(*frame.units(*point)))
 
     def pointing(self, point: Point | None) -> None:
         """The pointer is here with no button down, or has left."""
 
     def abandon(self) -> None:
-        gesture, self.gesture = self.gesture, None
+        gesture = self.gesture
+        self.gesture = None
         if gesture is not None:
             gesture.cancel()
             self.redraw()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self.gesture is None:
-            self._pressed, self._moved = self._point(event.position()), False
+            self._pressed = self._point(event.position())
+            self._moved = False
             self.gesture = self.begin(self._pressed, event)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
@@ -181,7 +216,8 @@ class Plot(pg.GraphicsView):
                 self.redraw()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        gesture, self.gesture = self.gesture, None
+        gesture = self.gesture
+        self.gesture = None
         if gesture is not None:
             (gesture.finish if self._moved else gesture.click)()
             self.redraw()
@@ -189,7 +225,9 @@ class Plot(pg.GraphicsView):
     def wheelEvent(self, event: QWheelEvent) -> None:
         """Over an axis, or with Ctrl for the horizontal one, only that axis zooms."""
         x, y = point = self._point(event.position())
-        flat = y > self.box.height() or bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
+        flat = y > self.box.height() or bool(
+            event.modifiers() & Qt.KeyboardModifier.ControlModifier
+        )
         self.zoom(1.2 ** (event.angleDelta().y() / 120), point, across=x >= 0, up=not flat)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -212,7 +250,11 @@ class Plot(pg.GraphicsView):
     def viewportEvent(self, event: QEvent) -> bool:
         if not isinstance(event, QHelpEvent):
             return bool(super().viewportEvent(event))
-        tips = (hit.layer.tip(hit.element) for hit in self.hits(self._point(QPointF(event.pos())))[:4] if hit.layer.tip)
+        tips = (
+            hit.layer.tip(hit.element)
+            for hit in self.hits(self._point(QPointF(event.pos())))[:4]
+            if hit.layer.tip
+        )
         QToolTip.showText(event.globalPos(), theme.tooltip("\n\n".join(dict.fromkeys(tips))), self)
         return True
 
@@ -222,14 +264,27 @@ class Plot(pg.GraphicsView):
             self._recolour()
 
     def paint_picture(self, painter: QPainter, exposed: Box) -> None:
-        frame, dark = self.frame(), theme.is_dark()
+        frame = self.frame()
+        dark = theme.is_dark()
         painter.setFont(small_font(self))
         painter.setPen(QPen(theme.colour("grid", dark), 0))
-        lines = [QLineF(frame.px(x), 0, frame.px(x), frame.height) for x, _ in self._ticks.get("bottom", ())]
-        lines += [QLineF(0, frame.py(y), frame.width, frame.py(y)) for y, _ in self._ticks.get("left", ())]
+        lines = [
+            QLineF(frame.px(x), 0, frame.px(x), frame.height)
+            for x, _ in self._ticks.get("bottom", ())
+        ]
+        lines += [
+            QLineF(0, frame.py(y), frame.width, frame.py(y)) for y, _ in self._ticks.get("left", ())
+        ]
         painter.drawLines(lines)
-        patch = Box(max(exposed.x0, 0), max(exposed.y0, 0), min(exposed.x1, frame.width), min(exposed.y1, frame.height))
-        brush = Painter(painter, frame, dark, selection=self.selection, hover=self.hover, exposed=patch)
+        patch = Box(
+            max(exposed.x0, 0),
+            max(exposed.y0, 0),
+            min(exposed.x1, frame.width),
+            min(exposed.y1, frame.height),
+        )
+        brush = Painter(
+            painter, frame, dark, selection=self.selection, hover=self.hover, exposed=patch
+        )
         brush.scene(self.picture, self._labels())
         if self.picture.note:
             empty = not any(layer.count for layer in self.picture.layers)
@@ -243,7 +298,8 @@ class Plot(pg.GraphicsView):
             painter.drawPolygon(QPolygonF([QPointF(*point) for point in self.gesture.outline]))
 
     def _labels(self) -> list[Label]:
-        frame, first = self.frame(), self.selection if self.hover is None else self.selection | {self.hover}
+        frame = self.frame()
+        first = self.selection if self.hover is None else self.selection | {self.hover}
         if (key := (self.picture, frame, first)) != self._placed[0]:
             metrics = QFontMetricsF(small_font(self), self.viewport())
             self._placed = key, list(place_labels(self.picture, frame, metrics, first))
@@ -254,9 +310,18 @@ class Plot(pg.GraphicsView):
         return inside.x(), inside.y()
 
     def _suits(self, scene: Scene) -> bool:
-        view, whole, ideal = self.frame().view, scene.bounds, fitted(scene, self.box.width(), self.box.height()).view
-        inside = view.x0 <= whole.x0 and view.y0 <= whole.y0 and whole.x1 <= view.x1 and whole.y1 <= view.y1
-        fill = min((ideal.x1 - ideal.x0) / (view.x1 - view.x0), (ideal.y1 - ideal.y0) / (view.y1 - view.y0))
+        view = self.frame().view
+        whole = scene.bounds
+        ideal = fitted(scene, self.box.width(), self.box.height()).view
+        inside = (
+            view.x0 <= whole.x0
+            and view.y0 <= whole.y0
+            and whole.x1 <= view.x1
+            and whole.y1 <= view.y1
+        )
+        fill = min(
+            (ideal.x1 - ideal.x0) / (view.x1 - view.x0), (ideal.y1 - ideal.y0) / (view.y1 - view.y0)
+        )
         return inside and fill > (0.5 if scene.equal_aspect else 0.85)
 
     def _look_at(self, view: Box) -> None:
@@ -270,19 +335,25 @@ class Plot(pg.GraphicsView):
         if not self._zoomed and self.gesture is None:
             self.fit()
             return
-        old, new = self._last_frame, self.frame()
-        (left, top), (right, bottom) = old.units(0, 0), old.units(new.width, new.height)
+        old = self._last_frame
+        new = self.frame()
+        (left, top) = old.units(0, 0)
+        (right, bottom) = old.units(new.width, new.height)
         self._look_at(Box(left, min(top, bottom), right, max(top, bottom)))
 
     def _update_ticks(self) -> None:
         across, up = grid(self.picture, self.frame(), 36)
         wanted = {"bottom": across, "left": up}
-        old, self._ticks = self._ticks, wanted
+        old = self._ticks
+        self._ticks = wanted
         for side, marks in wanted.items():
             if marks != old.get(side):
                 self.axes[side].setTicks([marks])
         if wanted["left"] != old.get("left") and self.gesture is None:
-            widest = max((self.fontMetrics().horizontalAdvance(text) for _, text in wanted["left"]), default=0)
+            widest = max(
+                (self.fontMetrics().horizontalAdvance(text) for _, text in wanted["left"]),
+                default=0,
+            )
             if (needed := max(widest, 22) + 26) > self.axes["left"].width() or len(old) == 0:
                 self.axes["left"].setWidth(needed)
 
@@ -304,7 +375,8 @@ class Canvas(QWidget):
 
     def __init__(self, parent: QWidget | None = None, plot: Plot | None = None) -> None:
         super().__init__(parent)
-        self.plot, self.legend = plot or Plot(), Legend()
+        self.plot = plot or Plot()
+        self.legend = Legend()
         self.legend.setFont(small_font(self))
         self.bar = QHBoxLayout()
         self.bar.setContentsMargins(6, 2, 4, 2)

@@ -22,7 +22,12 @@ from travis.gui.views.gestures import Gesture, Outline, Pan, Point
 from travis.gui.views.picking import Hit, sites_within
 
 ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
-_ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
+_ARROWS = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, 1),
+    Qt.Key.Key_Down: (0, -1),
+}
 
 
 class ChartPlot(Plot):
@@ -32,38 +37,55 @@ class ChartPlot(Plot):
 
     def __init__(self, document: Document, chart: Chart, is_map: bool) -> None:
         super().__init__()
-        self.document, self.chart, self.is_map, self.tool = document, chart, is_map, "select"
+        self.document = document
+        self.chart = chart
+        self.is_map = is_map
+        self.tool = "select"
         self.setAccessibleName(chart.title)
 
     def begin(self, point: Point, event: QMouseEvent) -> Gesture:
-        document, frame, adding = self.document, self.frame(), bool(event.modifiers() & ADDING)
+        document = self.document
+        frame = self.frame()
+        adding = bool(event.modifiers() & ADDING)
         found = [hit for hit in self.hits(point) if hit.site is not None or hit.layer.handle]
         if event.button() == Qt.MouseButton.RightButton:
-            return Pan(point, self.shift, partial(self._menu, found, event.globalPosition().toPoint()))
+            return Pan(
+                point, self.shift, partial(self._menu, found, event.globalPosition().toPoint())
+            )
         if event.button() != Qt.MouseButton.LeftButton or self.tool == "pan":
             return Pan(point, self.shift, lambda: None)
-        if self.is_map and not found and (self.tool == "add" or event.type() == event.Type.MouseButtonDblClick):
+        if (
+            self.is_map
+            and not found
+            and (self.tool == "add" or event.type() == event.Type.MouseButtonDblClick)
+        ):
             return Pan(point, self.shift, partial(self.add_customer, point))
         if not found or self.tool == "lasso":
             return Outline(point, self.tool == "lasso", partial(self._outlined, adding, found))
         hit = next((hit for hit in found if hit.site in document.selection), found[0])
         click = self._press(hit, found, adding)
         if hit.layer.handle == MOVE and self.tool == "plan" and hit.site:
-            label, result = "Replan", editing.dropping(document, self.picture, frame, hit.site)
+            label = "Replan"
+            result = editing.dropping(document, self.picture, frame, hit.site)
         elif hit.layer.handle == MOVE and self.is_map:
-            label, result = "Move", editing.moving(document, frame, point)
+            label = "Move"
+            result = editing.moving(document, frame, point)
         elif hit.layer.handle and self.chart.drag:
-            label, result = self.chart.edit, editing.handling(document, self.chart.drag, frame, point, hit)
+            label = self.chart.edit
+            result = editing.handling(document, self.chart.drag, frame, point, hit)
         else:
             return Pan(point, self.shift, click)
         return editing.EditGesture(document, label, result, click)
 
     def _press(self, hit: Hit, found: Sequence[Hit], adding: bool) -> partial[None]:
-        """Select on the press, so that a drag takes the site along. Return what a mere click does after that.
+        """Select on the press, so that a drag takes the site along. Return what a mere click does
+        after that.
 
         Clicking a selected site again goes on to the next one at that spot.
         """
-        document, site, before = self.document, hit.site, self.document.selection
+        document = self.document
+        site = hit.site
+        before = self.document.selection
         if site is None:
             return partial(document.select, before)
         if site not in before:
@@ -89,16 +111,23 @@ class ChartPlot(Plot):
 
     def add_customer(self, point: Point | None = None) -> None:
         """At a pixel, or else near the middle of the view."""
-        document, frame = self.document, self.frame()
+        document = self.document
+        frame = self.frame()
         at = frame.units(*(point or (frame.width / 2 + 30, frame.height / 2 - 30)))
         x, y = (plain(exact(round(Decimal(value), editing.decimals(frame)))) for value in at)
-        if document.attempt("Add a customer", lambda: document.adapter.add_site(document.shown.state, x, y)):
+        if document.attempt(
+            "Add a customer", lambda: document.adapter.add_site(document.shown.state, x, y)
+        ):
             document.select({document.state.instance.n})
 
     def pointing(self, point: Point | None) -> None:
         found = [hit for hit in self.hits(point) if hit.site is not None] if point else []
         shapes = Qt.CursorShape
-        cursor = {"add": shapes.CrossCursor, "lasso": shapes.CrossCursor, "pan": shapes.OpenHandCursor}.get(self.tool)
+        cursor = {
+            "add": shapes.CrossCursor,
+            "lasso": shapes.CrossCursor,
+            "pan": shapes.OpenHandCursor,
+        }.get(self.tool)
         if found and found[0].layer.handle and self.tool not in ("lasso", "pan"):
             cursor = shapes.SizeHorCursor if found[0].part else shapes.SizeAllCursor
         self.viewport().setCursor(cursor or shapes.ArrowCursor)
@@ -117,7 +146,9 @@ class ChartPlot(Plot):
             places = editing.decimals(self.frame())
             step = 10.0 ** (bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier) - places)
             dx, dy = _ARROWS[Qt.Key(event.key())]
-            document.attempt("Move", lambda: editing.shifted(document.shown, dx * step, dy * step, places))
+            document.attempt(
+                "Move", lambda: editing.shifted(document.shown, dx * step, dy * step, places)
+            )
         else:
             super().keyPressEvent(event)
 
@@ -127,7 +158,8 @@ class ChartView(Canvas):
 
     def __init__(self, document: Document, chart: Chart, parent: QWidget | None = None) -> None:
         super().__init__(parent, ChartPlot(document, chart, chart is document.adapter.charts[0]))
-        self.document, self.chart = document, chart
+        self.document = document
+        self.chart = chart
         self.controls: list[ChoiceControl] = []
         self._choices: Sequence[Choice] = ()
         self._refresher = Refresher(self, self._refresh)
@@ -139,7 +171,9 @@ class ChartView(Canvas):
         return scene_of(self.chart, self.document.shown)
 
     def _changed(self) -> None:
-        """Checking a large plan and drawing it get a turn each, unless the user's hand is waiting."""
+        """Checking a large plan and drawing it get a turn each, unless the
+        user's hand is waiting.
+        """
         self._refresher.set_delay(15 * (self.document.large and not self.document.dragging))
         self._refresher.request()
 
@@ -151,7 +185,10 @@ class ChartView(Canvas):
             for control in self.controls:
                 control.hide()
                 control.deleteLater()
-            self._choices, self.controls = choices, [ChoiceControl(choice, self.document) for choice in choices]
+            self._choices, self.controls = (
+                choices,
+                [ChoiceControl(choice, self.document) for choice in choices],
+            )
             for control in self.controls:
                 self.bar.addWidget(control)
         for control in self.controls:

@@ -12,7 +12,8 @@ from travis.gui.forms import plain_label
 class ChoiceControl(QWidget):
     def __init__(self, choice: Choice, document: Document) -> None:
         super().__init__()
-        self.choice, self.document = choice, document
+        self.choice = choice
+        self.document = document
         self.setToolTip(theme.tooltip(choice.help))
         self.label, self.buttons = plain_label(choice.label, wrap=False), QButtonGroup(self)
         self.slider: QSlider | None = None
@@ -35,7 +36,9 @@ class ChoiceControl(QWidget):
             self.slider.setFixedWidth(min(160, 70 + 4 * len(choice.numbers)))
             self.slider.setAccessibleName(choice.label)
             self.slider.valueChanged.connect(self._slid)
-            self.label.setMinimumWidth(self.fontMetrics().horizontalAdvance(f"{choice.label} {choice.numbers[-1]} "))
+            self.label.setMinimumWidth(
+                self.fontMetrics().horizontalAdvance(f"{choice.label} {choice.numbers[-1]} ")
+            )
             row.addWidget(self.slider)
 
     def refresh(self) -> None:

@@ -1,4 +1,7 @@
-"""Where two scenes look different. A drag changes little from frame to frame, and painting is most of its cost."""
+"""Where two scenes look different.
+
+A drag changes little from frame to frame, and painting is most of its cost.
+"""
 
 from collections.abc import Iterable, Iterator
 from itertools import zip_longest
@@ -22,7 +25,9 @@ def damage(old: Scene, new: Scene, frame: Frame, labels: Iterable[Label]) -> Box
     """
     if old.note != new.note:
         return Box(0, 0, frame.width, frame.height)
-    boxes = [np.array([[x], [y], [x + width], [y + height]]) for (x, y, width, height), _, _ in labels]
+    boxes = [
+        np.array([[x], [y], [x + width], [y + height]]) for (x, y, width, height), _, _ in labels
+    ]
     for before, after in zip_longest(old.layers, new.layers):
         boxes += _changed(before, after, frame)
     corners = np.hstack([np.empty((4, 0)), *boxes]).reshape(2, 2, -1).swapaxes(0, 1).reshape(2, -1)
@@ -37,7 +42,8 @@ def _changed(old: Layer | None, new: Layer | None, frame: Frame) -> Iterator[Flo
     if old is None or new is None or _style(old) != _style(new):
         yield from (frame.pixels(layer) for layer in (old, new) if layer is not None)
     elif new.count:
-        before, after = frame.pixels(old).round(), frame.pixels(new).round()
+        before = frame.pixels(old).round()
+        after = frame.pixels(new).round()
         differs = (before != after).any(axis=0)
         if new.sites is not None:
             differs |= old.owners != new.owners
@@ -48,7 +54,9 @@ def _changed(old: Layer | None, new: Layer | None, frame: Frame) -> Iterator[Flo
         elif isinstance(old, Curve) and isinstance(new, Curve):
             differs[:] = differs.any() or old.width != new.width
         elif isinstance(new, Bars) and old.label and new.label:
-            for index in np.flatnonzero(abs(after[2:] - after[:2]).min(axis=0) >= _LEGIBLE).tolist():
+            for index in np.flatnonzero(
+                abs(after[2:] - after[:2]).min(axis=0) >= _LEGIBLE
+            ).tolist():
                 differs[index] |= old.label(index) != new.label(index)
         if differs.any():
             yield from (before[:, differs], after[:, differs])

@@ -1,4 +1,6 @@
-"""The gestures that edit: moving sites, dropping a customer on a leg, and dragging a chart's handles."""
+"""The gestures that edit: moving sites, dropping a customer on a leg, and dragging a chart's
+handles.
+"""
 
 import math
 from collections.abc import Callable
@@ -18,12 +20,21 @@ DROP_REACH = 40
 
 
 class EditGesture(Gesture):
-    """Shows `result(point)` while the pointer moves, and makes the last of them one step of the history."""
+    """Shows `result(point)` while the pointer moves, and makes the last of them one step of the
+    history.
+    """
 
     def __init__(
-        self, document: Document, label: str, result: Callable[[Point], State], click: Callable[[], None]
+        self,
+        document: Document,
+        label: str,
+        result: Callable[[Point], State],
+        click: Callable[[], None],
     ) -> None:
-        self._document, self._label, self._result, self._click = document, label, result, click
+        self._document = document
+        self._label = label
+        self._result = result
+        self._click = click
 
     def move(self, point: Point) -> None:
         try:
@@ -44,13 +55,16 @@ class EditGesture(Gesture):
 
 
 def decimals(frame: Frame) -> int:
-    """Positions are whole numbers, until the map is zoomed in so far that a unit spans many pixels."""
+    """Positions are whole numbers, until the map is zoomed in so far that a
+    unit spans many pixels.
+    """
     return max(0, -math.floor(math.log10(14 * (frame.view.x1 - frame.view.x0) / frame.width)))
 
 
 def shifted(shown: Shown, dx: float, dy: float, places: int) -> State:
     """The selected sites, moved by an offset that is rounded to some decimal places."""
-    adapter, cells = adapter_for(shown.problem), {}
+    adapter = adapter_for(shown.problem)
+    cells = {}
     positions = shown.derived(_positions)
     for site in shown.selection:
         for name, old, offset in zip("xy", positions[site], (dx, dy), strict=True):
@@ -65,7 +79,8 @@ def _positions(shown: Shown) -> list[list[float]]:
 
 def moving(document: Document, frame: Frame, start: Point) -> Callable[[Point], State]:
     """A plan that live mode finds in mid-drag is carried on, so that the tours do not flicker."""
-    shown, (x, y) = document.shown, frame.units(*start)
+    shown = document.shown
+    (x, y) = frame.units(*start)
 
     def result(point: Point) -> State:
         to_x, to_y = frame.units(*point)
@@ -79,15 +94,28 @@ def _with_latest_plan(document: Document, shown: Shown) -> Shown:
     if not document.dragging or state.plan is shown.plan:
         return shown
     return Shown(
-        State(shown.instance, shown.model, state.plan, state.pins, by_hand=state.by_hand, costly=state.costly),
+        State(
+            shown.instance,
+            shown.model,
+            state.plan,
+            state.pins,
+            by_hand=state.by_hand,
+            costly=state.costly,
+        ),
         shown.selection,
         shown.choices,
     )
 
 
-def dropping(document: Document, scene: Scene, frame: Frame, customer: int) -> Callable[[Point], State]:
-    """Over a leg the customer joins it, and over the plant it gets a tour of its own. Elsewhere nothing changes."""
-    shown, adapter = document.shown, document.adapter
+def dropping(
+    document: Document, scene: Scene, frame: Frame, customer: int
+) -> Callable[[Point], State]:
+    """Over a leg the customer joins it, and over the plant it gets a tour of its own.
+
+    Elsewhere nothing changes.
+    """
+    shown = document.shown
+    adapter = document.adapter
     results: dict[object, State] = {}
 
     def result(point: Point) -> State:
@@ -106,10 +134,18 @@ def dropping(document: Document, scene: Scene, frame: Frame, customer: int) -> C
 def handling(
     document: Document, drag: Callable[[Shown, Drag], State], frame: Frame, start: Point, hit: Hit
 ) -> Callable[[Point], State]:
-    shown, origin = document.shown, frame.units(*start)
+    shown = document.shown
+    origin = frame.units(*start)
 
     def result(point: Point) -> State:
-        base = shown if document.state.instance is shown.instance else _with_latest_plan(document, shown)
-        return drag(base, Drag(hit.layer.handle, hit.part, hit.site, hit.element, origin, frame.units(*point)))
+        base = (
+            shown
+            if document.state.instance is shown.instance
+            else _with_latest_plan(document, shown)
+        )
+        return drag(
+            base,
+            Drag(hit.layer.handle, hit.part, hit.site, hit.element, origin, frame.units(*point)),
+        )
 
     return result

@@ -41,33 +41,51 @@ class Frame(NamedTuple):
 def _mapping(frame: Frame) -> tuple[Floats, Floats]:
     x0, y0, x1, y1 = frame.view
     top, bottom = (y0, y1) if frame.inverted else (y1, y0)
-    return np.array([[x0], [top]] * 2), np.array([[frame.width / (x1 - x0)], [frame.height / (bottom - top)]] * 2)
+    return np.array([[x0], [top]] * 2), np.array(
+        [[frame.width / (x1 - x0)], [frame.height / (bottom - top)]] * 2
+    )
 
 
 def fitted(scene: Scene, width: float, height: float) -> Frame:
     """The frame that shows the whole scene, with room for symbols and labels at the edges."""
-    width, height = max(width, 10.0), max(height, 10.0)
+    width = max(width, 10.0)
+    height = max(height, 10.0)
     x0, y0, x1, y1 = scene.bounds
     across, up = (36, 18) if scene.equal_aspect else (14, 6)
-    per_x, per_y = (x1 - x0) / max(width - 2 * across, width / 2), (y1 - y0) / max(height - 2 * up, height / 2)
+    per_x = (x1 - x0) / max(width - 2 * across, width / 2)
+    per_y = (y1 - y0) / max(height - 2 * up, height / 2)
     if scene.note and any(layer.count for layer in scene.layers):
         foot = NOTE_PIXELS * (y1 - y0) / max(height - 2 * up - NOTE_PIXELS, height / 2)
         y0, y1 = (y0, y1 + foot) if scene.y.inverted else (y0 - foot, y1)
         per_y = (y1 - y0) / max(height - 2 * up, height / 2)
     if scene.equal_aspect:
         per_x = per_y = max(per_x, per_y)
-    x, y, half_x, half_y = (x0 + x1) / 2, (y0 + y1) / 2, per_x * width / 2, per_y * height / 2
-    return Frame(width, height, Box(x - half_x, y - half_y, x + half_x, y + half_y), scene.y.inverted)
+    x = (x0 + x1) / 2
+    y = (y0 + y1) / 2
+    half_x = per_x * width / 2
+    half_y = per_y * height / 2
+    return Frame(
+        width, height, Box(x - half_x, y - half_y, x + half_x, y + half_y), scene.y.inverted
+    )
 
 
-def grid(scene: Scene, frame: Frame, row_gap: float) -> tuple[list[tuple[float, str]], list[tuple[float, str]]]:
-    """The ticks of both axes. Numbers up the side are `row_gap` apart; whole numbers and names may sit closer."""
+def grid(
+    scene: Scene, frame: Frame, row_gap: float
+) -> tuple[list[tuple[float, str]], list[tuple[float, str]]]:
+    """The ticks of both axes.
+
+    Numbers up the side are `row_gap` apart; whole numbers and names may sit closer.
+    """
     x0, y0, x1, y1 = frame.view
     across = ticks(scene.x, x0, x1, frame.width, 26 if scene.x.whole or scene.x.ticks else 60)
-    return across, ticks(scene.y, y0, y1, frame.height, 13 if scene.y.whole or scene.y.ticks else row_gap)
+    return across, ticks(
+        scene.y, y0, y1, frame.height, 13 if scene.y.whole or scene.y.ticks else row_gap
+    )
 
 
-def ticks(axis: Axis, low: float, high: float, pixels: float, gap: float) -> list[tuple[float, str]]:
+def ticks(
+    axis: Axis, low: float, high: float, pixels: float, gap: float
+) -> list[tuple[float, str]]:
     """The labelled positions between `low` and `high`, at least `gap` pixels apart."""
     least = (high - low) * gap / max(pixels, 1)
     if axis.ticks is not None:

@@ -6,7 +6,10 @@ Point = tuple[float, float]
 
 
 class Gesture:
-    """Points are pixels of the frame. `move` is called only once the pointer has really moved; else `click` ends it."""
+    """Points are pixels of the frame.
+
+    `move` is called only once the pointer has really moved; else `click` ends it.
+    """
 
     outline: list[Point] = []  # noqa: RUF012
 
@@ -24,8 +27,12 @@ class Gesture:
 
 
 class Pan(Gesture):
-    def __init__(self, start: Point, shift: Callable[[float, float], None], click: Callable[[], None]) -> None:
-        self._last, self._shift, self._click = start, shift, click
+    def __init__(
+        self, start: Point, shift: Callable[[float, float], None], click: Callable[[], None]
+    ) -> None:
+        self._last = start
+        self._shift = shift
+        self._click = click
 
     def move(self, point: Point) -> None:
         self._shift(point[0] - self._last[0], point[1] - self._last[1])
@@ -39,7 +46,9 @@ class Outline(Gesture):
     """A rectangle or a lasso. A click gives an empty outline."""
 
     def __init__(self, start: Point, free: bool, done: Callable[[list[Point]], None]) -> None:
-        self.outline, self._free, self._done = [start], free, done
+        self.outline = [start]
+        self._free = free
+        self._done = done
 
     def move(self, point: Point) -> None:
         start = self.outline[0]

@@ -1,4 +1,6 @@
-"""Placing labels: a bar's in its middle, and a mark's where it covers no other label and no mark."""
+"""Placing labels: a bar's in its middle, and a mark's where it covers no other
+label and no mark.
+"""
 
 from collections.abc import Iterator, Set
 
@@ -28,8 +30,12 @@ class _Room:
     def __init__(self, frame: Frame) -> None:
         self._rows = [0] * (int(frame.height / CELL) + 1)
 
-    def take(self, x: float, y: float, width: float, height: float, only_if_free: bool = True) -> bool:
-        rows, top, bottom = self._rows, int(y / CELL) if y > 0 else 0, int((y + height) / CELL) + 1
+    def take(
+        self, x: float, y: float, width: float, height: float, only_if_free: bool = True
+    ) -> bool:
+        rows = self._rows
+        top = int(y / CELL) if y > 0 else 0
+        bottom = int((y + height) / CELL) + 1
         bits = (2 << int((x + width) / CELL)) - (1 << (int(x / CELL) if x > 0 else 0))
         for row in rows[top:bottom] if only_if_free else ():
             if row & bits:
@@ -38,7 +44,9 @@ class _Room:
         return True
 
 
-def place_labels(scene: Scene, frame: Frame, metrics: QFontMetricsF, first: Set[int]) -> Iterator[Label]:
+def place_labels(
+    scene: Scene, frame: Frame, metrics: QFontMetricsF, first: Set[int]
+) -> Iterator[Label]:
     """Each label that fits. The sites in `first` get theirs before the others."""
     layers = [layer for layer in reversed(scene.layers) if isinstance(layer, Marks) and layer.label]
     visible = [(layer, *_visible(layer, frame)) for layer in layers]
@@ -49,7 +57,8 @@ def place_labels(scene: Scene, frame: Frame, metrics: QFontMetricsF, first: Set[
         for k in (seen[urgent[seen]][:30] if crowded else seen).tolist():
             radius = (float(layer.sizes[k]) + (RING + 2 if urgent[k] else 0)) / 2
             spots.append((not urgent[k], float(x[k]), float(y[k]), radius, layer, k))
-    room, height = _Room(frame), metrics.capHeight() + 4
+    room = _Room(frame)
+    height = metrics.capHeight() + 4
     for _, x0, y0, r, _, _ in spots:
         room.take(x0 - 0.7 * r, y0 - 0.7 * r, 1.4 * r, 1.4 * r, only_if_free=False)
     for bars in scene.layers if spots else ():
@@ -62,7 +71,8 @@ def place_labels(scene: Scene, frame: Frame, metrics: QFontMetricsF, first: Set[
         width = metrics.horizontalAdvance(text) + 2
         for across, down in _SIDES:
             gap = 0.7 * r + CELL if down else r + CELL
-            left, top = x0 + across * (gap + width / 2) - width / 2, y0 + down * (0.7 * r + height / 2) - height / 2
+            left = x0 + across * (gap + width / 2) - width / 2
+            top = y0 + down * (0.7 * r + height / 2) - height / 2
             inside = 0 <= left <= frame.width - width and 0 <= top <= frame.height - height
             if inside and room.take(left, top, width, height):
                 yield (left, top, width, height), text, layer.colour
@@ -75,13 +85,24 @@ def bar_labels(
     """The box and text of each label that fits inside its bar and reaches into the frame."""
     if not (bars.label and bars.count):
         return
-    pixels, height = frame.pixels(bars), metrics.capHeight()
-    (x, y), (across, down) = (pixels[:2] + pixels[2:]) / 2, abs(pixels[2:] - pixels[:2])
-    in_view = (abs(2 * x - frame.width) < frame.width + across) & (abs(2 * y - frame.height) < frame.height + down)
-    for k in np.flatnonzero(in_view & (across > metrics.averageCharWidth()) & (down > height + 2))[:most].tolist():
+    pixels = frame.pixels(bars)
+    height = metrics.capHeight()
+    (x, y) = (pixels[:2] + pixels[2:]) / 2
+    (across, down) = abs(pixels[2:] - pixels[:2])
+    in_view = (abs(2 * x - frame.width) < frame.width + across) & (
+        abs(2 * y - frame.height) < frame.height + down
+    )
+    for k in np.flatnonzero(in_view & (across > metrics.averageCharWidth()) & (down > height + 2))[
+        :most
+    ].tolist():
         width = metrics.horizontalAdvance(text := bars.label(k))
-        left, top = float(x[k]) - width / 2, float(y[k]) - height / 2
-        if 0 < width <= across[k] - 1 and -width < left < frame.width and -height < top < frame.height:
+        left = float(x[k]) - width / 2
+        top = float(y[k]) - height / 2
+        if (
+            0 < width <= across[k] - 1
+            and -width < left < frame.width
+            and -height < top < frame.height
+        ):
             yield (left, top, width, height), text
 
 

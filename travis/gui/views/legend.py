@@ -17,19 +17,26 @@ SAMPLE = 18
 MOST_LINES = 3
 
 
-def arrange(layers: Sequence[Layer], metrics: QFontMetricsF, width: float) -> tuple[list[QPointF], int]:
+def arrange(
+    layers: Sequence[Layer], metrics: QFontMetricsF, width: float
+) -> tuple[list[QPointF], int]:
     """The corner of each entry, and the height of them all."""
-    corners, x, line = [], 0.0, 0
+    corners = []
+    x = 0.0
+    line = 0
     for layer in layers:
         needed = SAMPLE + 4 + metrics.horizontalAdvance(layer.legend)
         if x and x + needed > width:
-            x, line = 0.0, line + 1
+            x = 0.0
+            line = line + 1
         corners.append(QPointF(x, line * LINE))
         x += needed + 12
     return corners, LINE * (line + 1)
 
 
-def abridged(layers: Sequence[Layer], metrics: QFontMetricsF, width: float, height: float) -> list[Layer]:
+def abridged(
+    layers: Sequence[Layer], metrics: QFontMetricsF, width: float, height: float
+) -> list[Layer]:
     """The entries that fit. The last routes give way first: the symbols cannot be guessed."""
     kept = list(layers)
     while arrange(kept, metrics, width)[1] > height:
@@ -47,7 +54,9 @@ def draw(painter: QPainter, layers: Sequence[Layer], width: float, dark: bool) -
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.translate(corner)
-        Painter(painter, Frame(SAMPLE, LINE, Box(0, 0, 1, 1)), dark, vector=True).layer(_sample(layer))
+        Painter(painter, Frame(SAMPLE, LINE, Box(0, 0, 1, 1)), dark, vector=True).layer(
+            _sample(layer)
+        )
         painter.setPen(theme.colour("ink", dark))
         text = metrics.elidedText(layer.legend, Qt.TextElideMode.ElideRight, width - SAMPLE - 3)
         painter.drawText(QPointF(SAMPLE + 4, (LINE + metrics.capHeight()) / 2), text)
@@ -59,7 +68,9 @@ def _sample(layer: Layer) -> Layer:
         return replace(layer, x=0.6, y=0.45, size=9, sites=None)
     if isinstance(layer, Segments | Curve) and not getattr(layer, "closed", False):
         return Segments(0, 0.5, 1, 0.5, 2, dashed=layer.dashed, colour=layer.colour)
-    return Bars(0, 0.2, 1, 0.8, layer.fill if isinstance(layer, Bars) else "light", colour=layer.colour)
+    return Bars(
+        0, 0.2, 1, 0.8, layer.fill if isinstance(layer, Bars) else "light", colour=layer.colour
+    )
 
 
 class Legend(QWidget):
@@ -70,8 +81,11 @@ class Legend(QWidget):
         self.setFixedHeight(LINE)
 
     def show_layers(self, layers: Sequence[Layer]) -> None:
-        old, self.layers = self.layers, layers
-        if [(layer.legend, layer.colour) for layer in old] != [(layer.legend, layer.colour) for layer in layers]:
+        old = self.layers
+        self.layers = layers
+        if [(layer.legend, layer.colour) for layer in old] != [
+            (layer.legend, layer.colour) for layer in layers
+        ]:
             self.setToolTip(theme.tooltip("\n".join(layer.legend for layer in layers)))
             self._grow(self.height())
             self.update()
@@ -86,6 +100,8 @@ class Legend(QWidget):
             draw(painter, layers, self.width(), theme.is_dark())
 
     def _grow(self, least: int) -> None:
-        """An entry that comes and goes must not make the picture jump each time, so only a resize shrinks."""
+        """An entry that comes and goes must not make the picture jump each time, so only a resize
+        shrinks.
+        """
         needed = arrange(self.layers, QFontMetricsF(self.font()), self.width())[1]
         self.setFixedHeight(min(MOST_LINES * LINE, max(least, needed)))

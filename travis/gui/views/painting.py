@@ -17,7 +17,9 @@ from travis.gui.views.frame import Frame
 from travis.gui.views.labels import BAR_LABELS, RING, Label, bar_labels, place_labels
 
 CROWD = 150
-"""Past this many elements, the screen gets thin lines and no ornaments: Qt strokes wide ones slowly."""
+"""Past this many elements, the screen gets thin lines and no ornaments: Qt strokes wide ones
+slowly.
+"""
 FAR = 1e5
 REACH = 20
 """No element is drawn further than this from its coordinates."""
@@ -25,7 +27,10 @@ REACH = 20
 
 @dataclass
 class Painter:
-    """`vector` asks for outlines throughout, at any cost in time. With `exposed`, only those pixels are wanted."""
+    """`vector` asks for outlines throughout, at any cost in time.
+
+    With `exposed`, only those pixels are wanted.
+    """
 
     painter: QPainter
     frame: Frame
@@ -43,7 +48,10 @@ class Painter:
         for layer in scene.layers:
             self.layer(layer, crowded=lines > CROWD)
         metrics = QFontMetricsF(self.painter.font(), self.painter.device())
-        self._labels(place_labels(scene, self.frame, metrics, self.selection) if labels is None else labels, metrics)
+        self._labels(
+            place_labels(scene, self.frame, metrics, self.selection) if labels is None else labels,
+            metrics,
+        )
         self.painter.restore()
 
     def layer(self, layer: Layer, crowded: bool = False) -> None:
@@ -53,7 +61,8 @@ class Painter:
         if isinstance(layer, Curve):
             self._curve(layer, pixels[0], pixels[1])
             return
-        low, high = np.minimum(pixels[:2], pixels[2:]), np.maximum(pixels[:2], pixels[2:])
+        low = np.minimum(pixels[:2], pixels[2:])
+        high = np.maximum(pixels[:2], pixels[2:])
         whole = Box(0, 0, self.frame.width, self.frame.height)
         if not len(seen := _near(low, high, self.exposed or whole)):
             return
@@ -64,7 +73,8 @@ class Painter:
         elif isinstance(layer, Segments):
             self._segments(layer, pixels.T[seen], layer.widths[seen], crowded, len(in_view))
         elif isinstance(layer, Bars):
-            low, high = low.clip(-FAR, FAR), high.clip(-FAR, FAR)
+            low = low.clip(-FAR, FAR)
+            high = high.clip(-FAR, FAR)
             self._bars(layer, np.concatenate((low, np.maximum(high - low, 1))).T, seen, in_view)
 
     def _colour(self, name: str, alpha: int = 255) -> QColor:
@@ -80,34 +90,52 @@ class Painter:
     def _marks(self, marks: Marks, x: Floats, y: Floats, seen: Any, in_view: int) -> None:
         selected, hovered = self._lit(marks, seen)
         sizes = np.round(marks.sizes * 2) / 2
-        self._symbols(x[seen], y[seen], sizes[seen], marks.shape, marks.filled, marks.colour, in_view)
+        self._symbols(
+            x[seen], y[seen], sizes[seen], marks.shape, marks.filled, marks.colour, in_view
+        )
         if not len(selected) + len(hovered):
             return
         self._symbols(
-            x[selected], y[selected], sizes[selected] + 1, marks.shape, marks.filled, "selected", len(selected)
+            x[selected],
+            y[selected],
+            sizes[selected] + 1,
+            marks.shape,
+            marks.filled,
+            "selected",
+            len(selected),
         )
         for lit, name in ((selected, "selected"), (hovered, "ess")):
             ring = "square" if marks.shape == "square" else "circle"
             self._symbols(x[lit], y[lit], sizes[lit] + RING, ring, False, name, len(lit))
 
-    def _symbols(self, x: Floats, y: Floats, sizes: Floats, shape: str, filled: bool, name: str, in_view: int) -> None:
+    def _symbols(
+        self, x: Floats, y: Floats, sizes: Floats, shape: str, filled: bool, name: str, in_view: int
+    ) -> None:
         painter = self.painter
         if self.vector or in_view < 30:
             for spot in zip(x.tolist(), y.tolist(), sizes.tolist(), strict=True):
                 symbols.draw(painter, *spot, shape, filled, name, self.dark)
             return
-        ratio, put = painter.device().devicePixelRatioF(), painter.drawImage
-        spots = dict.fromkeys(zip(sizes.tolist(), x.round().tolist(), y.round().tolist(), strict=True))
+        ratio = painter.device().devicePixelRatioF()
+        put = painter.drawImage
+        spots = dict.fromkeys(
+            zip(sizes.tolist(), x.round().tolist(), y.round().tolist(), strict=True)
+        )
         for size, alike in groupby(sorted(spots, key=itemgetter(0)), itemgetter(0)):
-            image, reach = symbols.stamp(size, shape, filled, name, self.dark, ratio), symbols.reach(size)
+            image = symbols.stamp(size, shape, filled, name, self.dark, ratio)
+            reach = symbols.reach(size)
             for _, across, down in alike:
                 put(QPointF(across - reach, down - reach), image)
 
     def _pen(self, name: str, width: float, dashed: bool) -> QPen:
         style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
-        return QPen(self._colour(name), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin)
+        return QPen(
+            self._colour(name), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin
+        )
 
-    def _segments(self, layer: Segments, ends: Floats, widths: Floats, crowded: bool, in_view: int) -> None:
+    def _segments(
+        self, layer: Segments, ends: Floats, widths: Floats, crowded: bool, in_view: int
+    ) -> None:
         hurried = crowded and not self.vector
         widths = np.round(widths * (0.6 if crowded else 1) * 4) / 4
         for width in sorted(set(widths.tolist())):
@@ -121,23 +149,33 @@ class Painter:
 
     def _arrowheads(self, name: str, ends: Floats, widths: Floats, hurried: bool) -> None:
         """Past the middle of each leg, where no spot hides them."""
-        tails, heads = ends[:, 0] + 1j * ends[:, 1], ends[:, 2] + 1j * ends[:, 3]
+        tails = ends[:, 0] + 1j * ends[:, 1]
+        heads = ends[:, 2] + 1j * ends[:, 3]
         long = np.abs(heads - tails) > 22
-        middles, angles = (tails + 0.56 * (heads - tails))[long], np.angle(heads - tails, deg=True)[long]
+        middles = (tails + 0.56 * (heads - tails))[long]
+        angles = np.angle(heads - tails, deg=True)[long]
         arrows = zip(middles.tolist(), angles.tolist(), widths[long].tolist(), strict=True)
-        ratio, put = self.painter.device().devicePixelRatioF(), self.painter.drawImage
+        ratio = self.painter.device().devicePixelRatioF()
+        put = self.painter.drawImage
         for middle, angle, width in arrows:
             if hurried:
-                image = symbols.arrow_stamp(round(angle / 5) * 5, round(width), name, self.dark, ratio)
-                put(QPointF(middle.real - symbols.ARROW_REACH, middle.imag - symbols.ARROW_REACH), image)
+                image = symbols.arrow_stamp(
+                    round(angle / 5) * 5, round(width), name, self.dark, ratio
+                )
+                put(
+                    QPointF(middle.real - symbols.ARROW_REACH, middle.imag - symbols.ARROW_REACH),
+                    image,
+                )
             else:
                 symbols.draw_arrow(self.painter, middle, angle, width, name, self.dark)
 
     def _curve(self, curve: Curve, x: Floats, y: Floats) -> None:
         known = np.isfinite(x) & np.isfinite(y)
-        x, y = x[known], y[known]
+        x = x[known]
+        y = y[known]
         if curve.stepped:
-            x, y = np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1]
+            x = np.repeat(x, 2)[1:]
+            y = np.repeat(y, 2)[:-1]
         points = np.column_stack((x, y))
         pen = self._pen(curve.colour, curve.width, curve.dashed)
         if len(points) > CROWD and not self.vector:
@@ -153,13 +191,23 @@ class Painter:
     def _bars(self, bars: Bars, boxes: Floats, seen: Any, in_view: Any) -> None:
         """`boxes` has a row of left, top, width and height per bar."""
         painter = self.painter
-        roomy = 2 * np.count_nonzero(np.minimum(boxes[in_view, 2], boxes[in_view, 3]) > 3) >= len(in_view)
+        roomy = 2 * np.count_nonzero(np.minimum(boxes[in_view, 2], boxes[in_view, 3]) > 3) >= len(
+            in_view
+        )
         rectangles = [QRectF(*box) for box in boxes[seen].tolist()]
-        alpha = {"solid": 255, "light": 70 if roomy else 130, "hatched": 30 if roomy else 70, "none": 0}[bars.fill]
+        alpha = {
+            "solid": 255,
+            "light": 70 if roomy else 130,
+            "hatched": 30 if roomy else 70,
+            "none": 0,
+        }[bars.fill]
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, self.vector)
         painter.setBrush(self._colour(bars.colour, alpha))
-        edge = QPen(self._colour("paper" if bars.fill == "solid" else bars.colour), 0.7 if self.vector else 0)
+        edge = QPen(
+            self._colour("paper" if bars.fill == "solid" else bars.colour),
+            0.7 if self.vector else 0,
+        )
         painter.setPen(edge if roomy or bars.fill == "none" else Qt.PenStyle.NoPen)
         painter.drawRects(rectangles)
         if bars.fill == "hatched" and roomy:
@@ -178,12 +226,18 @@ class Painter:
             self.painter.setBrush(QBrush(self._colour(name), Qt.BrushStyle.BDiagPattern))
             self.painter.drawRects(rectangles)
             return
-        self.painter.setPen(QPen(self._colour(name), 0.6))  # a pattern brush would become a bitmap in a PDF
+        self.painter.setPen(
+            QPen(self._colour(name), 0.6)
+        )  # a pattern brush would become a bitmap in a PDF
         for box in rectangles:
-            width, height = box.width(), box.height()
+            width = box.width()
+            height = box.height()
             for offset in np.arange(3, width + height, 6).tolist():
-                low, high = max(0, offset - height), min(width, offset)
-                self.painter.drawLine(QLineF(low, offset - low, high, offset - high).translated(box.topLeft()))
+                low = max(0, offset - height)
+                high = min(width, offset)
+                self.painter.drawLine(
+                    QLineF(low, offset - low, high, offset - high).translated(box.topLeft())
+                )
 
     def _bar_labels(self, bars: Bars) -> None:
         metrics = QFontMetricsF(self.painter.font(), self.painter.device())
@@ -194,7 +248,10 @@ class Painter:
                 self.painter.drawText(QPointF(left, top + height), text)
 
     def _wanted(self, left: float, top: float, width: float, height: float) -> bool:
-        """Whether a label with this box may reach the exposed pixels. Its descenders hang below the box."""
+        """Whether a label with this box may reach the exposed pixels.
+
+        Its descenders hang below the box.
+        """
         x0, y0, x1, y1 = self.exposed or (-FAR, -FAR, FAR, FAR)
         return x0 - width - 4 < left < x1 + 4 and y0 - height - 4 < top < y1 + 4
 
@@ -203,10 +260,15 @@ class Painter:
             if self._wanted(left, top, width, height):
                 self.painter.fillRect(QRectF(left, top, width, height), self._colour("paper", 170))
                 self.painter.setPen(self._colour(name))
-                self.painter.drawText(QPointF(left + 1, top + (height + metrics.capHeight()) / 2), text)
+                self.painter.drawText(
+                    QPointF(left + 1, top + (height + metrics.capHeight()) / 2), text
+                )
 
 
 def _near(low: Floats, high: Floats, area: Box) -> Any:
-    """The elements that may reach into the area. `low` and `high` hold their least and greatest x and y."""
+    """The elements that may reach into the area.
+
+    `low` and `high` hold their least and greatest x and y.
+    """
     across = (high[0] > area.x0 - REACH) & (low[0] < area.x1 + REACH)
     return (across & (high[1] > area.y0 - REACH) & (low[1] < area.y1 + REACH)).nonzero()[0]

@@ -24,13 +24,19 @@ class Hit(NamedTuple):
 
 
 def hits(scene: Scene, frame: Frame, x: float, y: float) -> list[Hit]:
-    """Everything at a pixel that has a site, a handle or a tip: the nearest first, and the topmost among equals."""
+    """Everything at a pixel that has a site, a handle or a tip: the nearest first, and the topmost
+    among equals.
+    """
     found = []
     for depth, layer in enumerate(reversed(scene.layers)):
-        if isinstance(layer, Marks | Bars) and (layer.sites is not None or layer.handle or layer.tip):
+        if isinstance(layer, Marks | Bars) and (
+            layer.sites is not None or layer.handle or layer.tip
+        ):
             x0, y0, x1, y1 = frame.pixels(layer)
             gap = np.hypot(_outside(x, x0, x1), _outside(y, y0, y1))
-            near = np.flatnonzero(gap <= (np.maximum(layer.sizes / 2, 2) + 3 if isinstance(layer, Marks) else REACH))
+            near = np.flatnonzero(
+                gap <= (np.maximum(layer.sizes / 2, 2) + 3 if isinstance(layer, Marks) else REACH)
+            )
             for k in near.tolist():
                 part = _part(x, x0[k], x1[k]) if isinstance(layer, Bars) and layer.resizable else ""
                 distance = gap[k] - (REACH if isinstance(layer, Marks) else 0)
@@ -53,24 +59,32 @@ def sites_within(scene: Scene, frame: Frame, outline: Sequence[tuple[float, floa
 
     if len(outline) < 3:
         return set()
-    region, sites = shapely.make_valid(shapely.Polygon(outline)), set()
+    region = shapely.make_valid(shapely.Polygon(outline))
+    sites = set()
     for layer in scene.layers:
         if layer.sites is not None and layer.count:
             pixels = frame.pixels(layer)
-            shapes = shapely.box(*pixels) if isinstance(layer, Bars) else shapely.points(*pixels[:2])
+            shapes = (
+                shapely.box(*pixels) if isinstance(layer, Bars) else shapely.points(*pixels[:2])
+            )
             sites.update(layer.owners[shapely.intersects(region, shapes)].tolist())
     return sites
 
 
 def nearest_place(scene: Scene, frame: Frame, x: float, y: float) -> tuple[float, Any]:
-    """The distance in pixels to the nearest leg on which a customer can be dropped, and that leg's place."""
+    """The distance in pixels to the nearest leg on which a customer can be dropped, and that leg's
+    place.
+    """
     best: tuple[float, Any] = (np.inf, None)
     for layer in scene.layers:
         if isinstance(layer, Segments) and layer.places:
             x0, y0, x1, y1 = frame.pixels(layer)
-            dx, dy = x1 - x0, y1 - y0
+            dx = x1 - x0
+            dy = y1 - y0
             # Legs meet at their ends, so the middle part decides which one is meant.
-            share = np.clip(((x - x0) * dx + (y - y0) * dy) / np.maximum(dx * dx + dy * dy, 1e-9), 0.1, 0.9)
+            share = np.clip(
+                ((x - x0) * dx + (y - y0) * dy) / np.maximum(dx * dx + dy * dy, 1e-9), 0.1, 0.9
+            )
             gaps = np.hypot(x0 + share * dx - x, y0 + share * dy - y)
             if gaps.min() < best[0]:
                 best = float(gaps.min()), layer.places[int(gaps.argmin())]

@@ -11,11 +11,24 @@ from PySide6.QtGui import QImage, QPainter, QPen, QPolygonF
 from travis.gui.theme import colour
 
 ARROW_REACH = 10
-_CORNERS = {"diamond": ((0, -1), (1, 0), (0, 1), (-1, 0)), "triangle": ((0, 1), (1, -0.8), (-1, -0.8))}
+_CORNERS = {
+    "diamond": ((0, -1), (1, 0), (0, 1), (-1, 0)),
+    "triangle": ((0, 1), (1, -0.8), (-1, -0.8)),
+}
 
 
-def draw(painter: QPainter, x: float, y: float, size: float, shape: str, filled: bool, name: str, dark: bool) -> None:
-    r, ink = size / 2, colour(name, dark)
+def draw(
+    painter: QPainter,
+    x: float,
+    y: float,
+    size: float,
+    shape: str,
+    filled: bool,
+    name: str,
+    dark: bool,
+) -> None:
+    r = size / 2
+    ink = colour(name, dark)
     if shape in ("cross", "tick"):
         painter.setPen(QPen(ink, 2.2 if shape == "cross" else 1.8, c=Qt.PenCapStyle.RoundCap))
         ends = [(-r, -r), (-r, r)] if shape == "cross" else [(0, r)]
@@ -30,7 +43,9 @@ def draw(painter: QPainter, x: float, y: float, size: float, shape: str, filled:
     if shape == "square":
         painter.drawRect(QRectF(x - r, y - r, size, size))
     elif shape in _CORNERS:
-        painter.drawPolygon(QPolygonF([QPointF(x + dx * r, y + dy * r) for dx, dy in _CORNERS[shape]]))
+        painter.drawPolygon(
+            QPolygonF([QPointF(x + dx * r, y + dy * r) for dx, dy in _CORNERS[shape]])
+        )
     else:
         painter.drawEllipse(QPointF(x, y), r, r)
     if shape in ("plus", "minus"):
@@ -50,7 +65,9 @@ def reach(size: float) -> int:
     return math.ceil(size / 2) + 4
 
 
-def draw_arrow(painter: QPainter, middle: complex, degrees: float, width: float, name: str, dark: bool) -> None:
+def draw_arrow(
+    painter: QPainter, middle: complex, degrees: float, width: float, name: str, dark: bool
+) -> None:
     """The arrowhead for a line of this width."""
     along = cmath.rect(3.6 + 0.7 * width, math.radians(degrees))
     corners = (middle + along, middle - along * (1 + 0.75j), middle - along * (1 - 0.75j))
@@ -62,13 +79,17 @@ def draw_arrow(painter: QPainter, middle: complex, degrees: float, width: float,
 @lru_cache(maxsize=2048)
 def stamp(size: float, shape: str, filled: bool, name: str, dark: bool, ratio: float) -> QImage:
     half = reach(size)
-    return _image(half, ratio, lambda painter: draw(painter, half, half, size, shape, filled, name, dark))
+    return _image(
+        half, ratio, lambda painter: draw(painter, half, half, size, shape, filled, name, dark)
+    )
 
 
 @lru_cache(maxsize=4096)
 def arrow_stamp(degrees: int, width: int, name: str, dark: bool, ratio: float) -> QImage:
     middle = complex(ARROW_REACH, ARROW_REACH)
-    return _image(ARROW_REACH, ratio, lambda painter: draw_arrow(painter, middle, degrees, width, name, dark))
+    return _image(
+        ARROW_REACH, ratio, lambda painter: draw_arrow(painter, middle, degrees, width, name, dark)
+    )
 
 
 def _image(half: int, ratio: float, paint: Callable[[QPainter], None]) -> QImage:

@@ -21,10 +21,13 @@ PLACES = {"ceil": 0, "round": 0, "floor": 0, "trunc1": 1, "trunc2": 2, "exact": 
 def distance(dx: Number, dy: Number, rule: str) -> Number:
     """The length of the vector (dx, dy) under the rule."""
     if isinstance(dx, int) and isinstance(dy, int):
-        square, unit = dx * dx + dy * dy, 1
+        square = dx * dx + dy * dy
+        unit = 1
     else:
-        (a, b), (c, d) = dx.as_integer_ratio(), dy.as_integer_ratio()
-        square, unit = (a * d) ** 2 + (c * b) ** 2, (b * d) ** 2
+        (a, b) = dx.as_integer_ratio()
+        (c, d) = dy.as_integer_ratio()
+        square = (a * d) ** 2 + (c * b) ** 2
+        unit = (b * d) ** 2
     if rule == "round":
         return (isqrt(4 * square // unit) + 1) // 2
     places = PLACES[rule]

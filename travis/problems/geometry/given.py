@@ -29,7 +29,10 @@ class TravelTimes(dict[tuple[int, int], Number]):
 
     @cached_property
     def last_site(self) -> int:
-        """The highest site named. Validates the entries, once however often the instance is edited."""
+        """The highest site named.
+
+        Validates the entries, once however often the instance is edited.
+        """
         for (i, j), time in self.items():
             if min(i, j) < 0 or not (0 <= time <= LARGEST or time == INF):
                 raise InputError(f"the travel time from {i} to {j} cannot be {plain(time)}")
@@ -43,7 +46,10 @@ class Matrix(tuple[tuple[Number, ...], ...]):
         table = [list(map(exact, row)) for row in rows]
         for i, row in enumerate(table):
             if len(row) != len(table):
-                raise InputError(f"the distance matrix has {len(table)} rows, but {len(row)} entries for site {i}")
+                raise InputError(
+                    f"the distance matrix has {len(table)} rows, but {len(row)} entries for"
+                    f" site {i}"
+                )
             row[i] = 0
             if min(row) < 0 or max(row) > LARGEST:
                 for j, length in enumerate(row):

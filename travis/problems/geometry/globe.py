@@ -53,7 +53,9 @@ class Georeference:
         return Degrees(*(exact(round(angle, _DEGREE_PLACES)) for angle in place))
 
 
-def project(place: Sequence[Number | float], centre: Sequence[Number | float]) -> tuple[float, float]:
+def project(
+    place: Sequence[Number | float], centre: Sequence[Number | float]
+) -> tuple[float, float]:
     """Kilometres east and north of the centre, from latitudes and longitudes.
 
     The azimuthal equidistant projection keeps the distances from the centre true.
@@ -63,8 +65,12 @@ def project(place: Sequence[Number | float], centre: Sequence[Number | float]) -
     east = math.radians(float(place[1]) - float(centre[1]))
     # The place as a unit vector, in a frame whose z points through the centre.
     x = math.cos(latitude) * math.sin(east)
-    y = math.cos(middle) * math.sin(latitude) - math.sin(middle) * math.cos(latitude) * math.cos(east)
-    z = math.sin(middle) * math.sin(latitude) + math.cos(middle) * math.cos(latitude) * math.cos(east)
+    y = math.cos(middle) * math.sin(latitude) - math.sin(middle) * math.cos(latitude) * math.cos(
+        east
+    )
+    z = math.sin(middle) * math.sin(latitude) + math.cos(middle) * math.cos(latitude) * math.cos(
+        east
+    )
     sine = math.hypot(x, y)
     if sine < 1e-15:  # the centre or its antipode
         return 0.0, 0.0 if z > 0 else math.pi * EARTH_RADIUS

@@ -14,11 +14,15 @@ METRICS = {
     "geographical": "kilometres on the globe",
 }
 Position = tuple[Number, Number, Number]
-_EARTH, _PI = 6378.388, 3.141592  # as TSPLIB fixes them; its published values depend on both
+_EARTH = 6378.388  # as TSPLIB fixes them; its published values depend on both
+_PI = 3.141592
 
 
 def measure(a: Position, b: Position, metric: str, rule: str) -> Number:
-    """The distance between two different sites. Geographical positions are latitude and longitude as DDD.MM."""
+    """The distance between two different sites.
+
+    Geographical positions are latitude and longitude as DDD.MM.
+    """
     if metric == "euclidean" and a[2] == b[2]:
         return distance(a[0] - b[0], a[1] - b[1], rule)
     dx, dy, dz = (max(p - q, q - p) for p, q in zip(a, b, strict=True))
@@ -41,6 +45,12 @@ def _rounded(length: Number, rule: str) -> Number:
 
 
 def _great_circle(a: Position, b: Position) -> float:
-    lat_a, lon_a, lat_b, lon_b = (_PI * (int(v) + 5 * float(v - int(v)) / 3) / 180 for v in (*a[:2], *b[:2]))
-    across, apart, together = math.cos(lon_a - lon_b), math.cos(lat_a - lat_b), math.cos(lat_a + lat_b)
-    return _EARTH * math.acos(max(-1.0, min(1.0, ((1 + across) * apart - (1 - across) * together) / 2)))
+    lat_a, lon_a, lat_b, lon_b = (
+        _PI * (int(v) + 5 * float(v - int(v)) / 3) / 180 for v in (*a[:2], *b[:2])
+    )
+    across = math.cos(lon_a - lon_b)
+    apart = math.cos(lat_a - lat_b)
+    together = math.cos(lat_a + lat_b)
+    return _EARTH * math.acos(
+        max(-1.0, min(1.0, ((1 + across) * apart - (1 - across) * together) / 2))
+    )

@@ -37,7 +37,9 @@ def distance_rule_attribute(default: str) -> Any:
 
 
 def _coordinate(name: str, help: str, headers: str) -> Any:
-    return attribute(name, help, rule=CORE, label=name, headers=headers, unit=Unit.LENGTH, minimum=-LARGEST)
+    return attribute(
+        name, help, rule=CORE, label=name, headers=headers, unit=Unit.LENGTH, minimum=-LARGEST
+    )
 
 
 class Placed(Protocol):

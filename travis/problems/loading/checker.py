@@ -1,4 +1,6 @@
-"""The checker. It prices every leg from the instance in exact arithmetic, and shares no code with the solvers."""
+"""The checker. It prices every leg from the instance in exact arithmetic, and shares no code with
+the solvers.
+"""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -43,13 +45,16 @@ class Bill(NamedTuple):
 
 def bill(instance: Instance, route: Route) -> Bill:
     """What one route of one or more customers costs."""
-    aboard, legs = sum(instance.sites[i].demand for i in route), []
+    aboard = sum(instance.sites[i].demand for i in route)
+    legs = []
     for i, j in pairwise((0, *route, 0)):
         length = instance.distance(i, j)
         road = isinstance(length, int) or length != INF
         legs.append(Leg(i, j, length if road else 0, aboard, road))
         aboard -= instance.sites[j].demand
-    costs, driven, hauled = instance.costs, sum(leg.length for leg in legs), sum(leg.length * leg.load for leg in legs)
+    costs = instance.costs
+    driven = sum(leg.length for leg in legs)
+    hauled = sum(leg.length * leg.load for leg in legs)
     return Bill(tuple(legs), driven, costs.distance * driven, costs.load * hauled, costs.vehicle)
 
 
@@ -57,8 +62,8 @@ def bills(instance: Instance, plan: Plan) -> list[Bill]:
     for customer in plan.served:
         if not 1 <= customer <= instance.n:
             raise InputError(
-                f"the plan serves customer {customer}, but the instance has customers 1 to {instance.n}: "
-                "it is a solution for another instance"
+                f"the plan serves customer {customer}, but the instance has customers 1 to"
+                f" {instance.n}: it is a solution for another instance"
             )
     return [bill(instance, route) for route in plan.routes]
 
@@ -74,7 +79,9 @@ def audit(instance: Instance, plan: Plan, priced: list[Bill]) -> Report:
         "load": exact(sum(route.load for route in priced)),
         "vehicles": exact(sum(route.vehicle for route in priced)),
     }
-    return Report(exact(sum(parts.values())), (*_visits(instance, plan), *_routes(instance, priced)), parts)
+    return Report(
+        exact(sum(parts.values())), (*_visits(instance, plan), *_routes(instance, priced)), parts
+    )
 
 
 def _visits(instance: Instance, plan: Plan) -> Iterator[Violation]:
@@ -83,15 +90,26 @@ def _visits(instance: Instance, plan: Plan) -> Iterator[Violation]:
         if not visits[i]:
             yield Violation("visits", f"customer {i} is not visited", 1, i)
         elif visits[i] > 1:
-            yield Violation("visits", f"customer {i} is visited {visits[i]} times", visits[i] - 1, i)
+            yield Violation(
+                "visits", f"customer {i} is visited {visits[i]} times", visits[i] - 1, i
+            )
 
 
 def _routes(instance: Instance, priced: list[Bill]) -> Iterator[Violation]:
     for number, route in enumerate(priced, 1):
         if (excess := route.carried - instance.capacity) > 0:
             yield Violation(
-                "capacity", f"route {number} overloads its vehicle by {pretty(excess)}", excess, tour=number
+                "capacity",
+                f"route {number} overloads its vehicle by {pretty(excess)}",
+                excess,
+                tour=number,
             )
         for i, j, _, _, road in route.legs:
             if not road:
-                yield Violation("road", f"there is no road from {i or 'the depot'} to {j or 'the depot'}", 1, j, number)
+                yield Violation(
+                    "road",
+                    f"there is no road from {i or 'the depot'} to {j or 'the depot'}",
+                    1,
+                    j,
+                    number,
+                )

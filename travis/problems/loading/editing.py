@@ -1,4 +1,6 @@
-"""Edits by hand. Each returns a new plan or instance, and leaves it to the checker to say what it breaks."""
+"""Edits by hand. Each returns a new plan or instance, and leaves it to the checker to say what it
+breaks.
+"""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -20,7 +22,11 @@ def without(plan: Plan, customers: Collection[int]) -> Plan:
 def placed(plan: Plan, customer: int, place: Place | None) -> Plan:
     """Move the customer to a place of the plan as it is now, or to a route of its own."""
     if place is None:
-        return plan if (customer,) in plan.routes else Plan((*without(plan, {customer}).routes, (customer,)))
+        return (
+            plan
+            if (customer,) in plan.routes
+            else Plan((*without(plan, {customer}).routes, (customer,)))
+        )
     routes = [[0 if i == customer else i for i in route] for route in plan.routes]
     routes[place[0]].insert(place[1], customer)
     return Plan(tuple(tuple(filter(None, route)) for route in routes))
@@ -28,17 +34,26 @@ def placed(plan: Plan, customer: int, place: Place | None) -> Plan:
 
 def cheapest_place(instance: Instance, plan: Plan, customer: int) -> tuple[Place | None, Number]:
     """Where a customer who is not in the plan adds least within the capacity, and how much."""
-    costs, demand = instance.costs, instance.sites[customer].demand
+    costs = instance.costs
+    demand = instance.sites[customer].demand
     alone = bill(instance, (customer,))
-    best: tuple[Place | None, Number] = (None, alone.total if all(leg.road for leg in alone.legs) else INF)
+    best: tuple[Place | None, Number] = (
+        None,
+        alone.total if all(leg.road for leg in alone.legs) else INF,
+    )
     for r, route in enumerate(plan.routes):
         priced = bill(instance, route)
         reach: Number = 0
-        for position, leg in enumerate(priced.legs if priced.carried + demand <= instance.capacity else ()):
-            there, onward = instance.distance(leg.start, customer), instance.distance(customer, leg.end)
+        for position, leg in enumerate(
+            priced.legs if priced.carried + demand <= instance.capacity else ()
+        ):
+            there = instance.distance(leg.start, customer)
+            onward = instance.distance(customer, leg.end)
             if INF not in (there, onward):
                 detour = there + onward - leg.length
-                price = costs.distance * detour + costs.load * (detour * leg.load + demand * (reach + there))
+                price = costs.distance * detour + costs.load * (
+                    detour * leg.load + demand * (reach + there)
+                )
                 best = ((r, position), price) if price < best[1] else best
             reach += leg.length
     return best
@@ -54,17 +69,29 @@ def reinserted(instance: Instance, plan: Plan, customers: Sequence[int]) -> Plan
 
 def reversed_at(plan: Plan, customers: Collection[int]) -> Plan:
     """Drive the routes of these customers the other way round."""
-    return Plan(tuple(route[::-1] if any(i in customers for i in route) else route for route in plan.routes))
+    return Plan(
+        tuple(route[::-1] if any(i in customers for i in route) else route for route in plan.routes)
+    )
 
 
 def cut_before(plan: Plan, customer: int) -> Plan:
     """Let the customer and those after it make a route of their own."""
     tails = tuple(route[route.index(customer) :] for route in plan.routes if customer in route)
-    return Plan((*(route[: route.index(customer)] if customer in route else route for route in plan.routes), *tails))
+    return Plan(
+        (
+            *(
+                route[: route.index(customer)] if customer in route else route
+                for route in plan.routes
+            ),
+            *tails,
+        )
+    )
 
 
 def joined(instance: Instance, plan: Plan, customers: Collection[int]) -> Plan:
-    """Make one route of the routes of these customers, adding each at the end and in the direction that is cheapest."""
+    """Make one route of the routes of these customers, adding each at the end and in the direction
+    that is cheapest.
+    """
     wanted = set(customers)
     chosen = [route for route in plan.routes if not wanted.isdisjoint(route)]
     if not chosen:
@@ -77,7 +104,11 @@ def joined(instance: Instance, plan: Plan, customers: Collection[int]) -> Plan:
 
 def turned(instance: Instance, plan: Plan) -> Plan:
     """Drive each route in its cheaper direction."""
-    return Plan(tuple(min(route, route[::-1], key=lambda way: _worth(instance, way)) for route in plan.routes))
+    return Plan(
+        tuple(
+            min(route, route[::-1], key=lambda way: _worth(instance, way)) for route in plan.routes
+        )
+    )
 
 
 def _worth(instance: Instance, route: Route) -> tuple[int, Number]:
@@ -86,9 +117,16 @@ def _worth(instance: Instance, route: Route) -> tuple[int, Number]:
 
 
 def rearranged(instance: Instance, plan: Plan, order: Sequence[int]) -> tuple[Instance, Plan]:
-    """Keep these customers, in this order. A repeat is a new customer, whom the plan does not serve."""
+    """Keep these customers, in this order.
+
+    A repeat is a new customer, whom the plan does not serve.
+    """
     kept = (0, *order)
     numbers = {old: new for new, old in reversed(list(enumerate(kept)))}
-    matrix = tuple(tuple(instance.matrix[i][j] for j in kept) for i in kept) if instance.matrix else ()
+    matrix = (
+        tuple(tuple(instance.matrix[i][j] for j in kept) for i in kept) if instance.matrix else ()
+    )
     routes = tuple(tuple(numbers[i] for i in route if i in numbers) for route in plan.routes)
-    return replace(instance, sites=tuple(instance.sites[i] for i in kept), matrix=matrix), Plan(routes)
+    return replace(instance, sites=tuple(instance.sites[i] for i in kept), matrix=matrix), Plan(
+        routes
+    )

@@ -11,7 +11,12 @@ from travis.problems.attributes import Unit, attribute, validate
 from travis.problems.geometry.given import GIVEN_TIMES, Matrix
 from travis.problems.geometry.globe import Georeference
 from travis.problems.geometry.metrics import METRICS
-from travis.problems.geometry.plane import Geometry, distance_rule_attribute, x_attribute, y_attribute
+from travis.problems.geometry.plane import (
+    Geometry,
+    distance_rule_attribute,
+    x_attribute,
+    y_attribute,
+)
 from travis.problems.record import Record, record_fault, validated
 from travis.problems.rules import CORE
 from travis.problems.sites import NumberedSites, name_attribute, site_title
@@ -22,7 +27,9 @@ _title = partial(site_title, plant="depot")
 class Site(Record, unpacks=5):
     """A customer, or the depot."""
 
-    demand: Number = attribute("the demand", "What the vehicle brings (q).", rule=CORE, unit=Unit.LOAD, at_plant=False)
+    demand: Number = attribute(
+        "the demand", "What the vehicle brings (q).", rule=CORE, unit=Unit.LOAD, at_plant=False
+    )
     x: Number = x_attribute()
     y: Number = y_attribute()
     name: str = name_attribute()
@@ -39,7 +46,8 @@ class Site(Record, unpacks=5):
 
 @dataclass(frozen=True)
 class Costs:
-    """A leg of length d driven with load y costs d × (distance + load × y), and each route costs `vehicle`.
+    """A leg of length d driven with load y costs d × (distance + load × y), and each route costs
+    `vehicle`.
 
     `stated` says that a file gave them, even if they are the defaults.
     """
@@ -53,7 +61,8 @@ class Costs:
     )
     load: Number = attribute(
         "the load cost",
-        "The cost of carrying a unit of load over a unit of distance (Cg). With 0, the shortest routes win.",
+        "The cost of carrying a unit of load over a unit of distance (Cg). With 0, the shortest"
+        " routes win.",
         rule=CORE,
         default=Decimal("0.2"),
         label="Load cost",
@@ -79,8 +88,9 @@ SHORTEST = Costs(1, 0, 0)
 class Instance(NumberedSites):
     """`sites[0]` is the depot. There are as many vehicles as a plan needs.
 
-    A `matrix` wins over the positions, the metric and the rule. `laid_out` says that nobody gave the positions: they
-    were fitted to the matrix. `notes` holds a file's comments, and `generated` the generator's parameters.
+    A `matrix` wins over the positions, the metric and the rule. `laid_out` says that nobody gave
+    the positions: they were fitted to the matrix. `notes` holds a file's comments, and `generated`
+    the generator's parameters.
     """
 
     sites: tuple[Site, ...]
@@ -120,10 +130,15 @@ class Instance(NumberedSites):
         if self.metric not in METRICS:
             yield f"the metric must be one of {', '.join(METRICS)}, not '{self.metric}'"
         if self.matrix and len(self.matrix) != len(self.sites):
-            yield f"the distance matrix has {len(self.matrix)} rows, but there are {len(self.sites)} sites"
+            yield (
+                f"the distance matrix has {len(self.matrix)} rows, but there are {len(self.sites)}"
+                " sites"
+            )
         if self.matrix and self.metric != "euclidean":
             yield "a distance matrix leaves no room for a metric"
-        if self.metric in ("pseudo-euclidean", "geographical") and any(site.z for site in self.sites):
+        if self.metric in ("pseudo-euclidean", "geographical") and any(
+            site.z for site in self.sites
+        ):
             yield f"{self.metric} distances take no third coordinate"
         if self.laid_out and not self.matrix:
             yield "only a distance matrix can give a laid-out map"
@@ -166,6 +181,7 @@ def site_fault(site: Site, capacity: Number) -> str | None:
         return fault
     if site.demand > capacity:
         return (
-            f"the demand of {plain(site.demand)} is above the capacity of {plain(capacity)}, so no vehicle can bring it"
+            f"the demand of {plain(site.demand)} is above the capacity of {plain(capacity)}, so no"
+            " vehicle can bring it"
         )
     return None

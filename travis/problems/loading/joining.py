@@ -61,8 +61,12 @@ def concatenated(instance: Instance, routes: Sequence[Route]) -> Route:
         ways = (route, route[::-1])
         added = (summed(ways[0]), summed(ways[1]))
         merged = {}
-        for turned, reverse, behind in product((backwards, not backwards), (False, True), (True, False)):
-            head, tail = (whole[turned], added[reverse]) if behind else (added[reverse], whole[turned])
+        for turned, reverse, behind in product(
+            (backwards, not backwards), (False, True), (True, False)
+        ):
+            head, tail = (
+                (whole[turned], added[reverse]) if behind else (added[reverse], whole[turned])
+            )
             merged[turned, reverse, behind] = head.merge(tail, distance)
         backwards, reverse, behind = min(merged, key=lambda choice: price(merged[choice]))
         if backwards:  # the same join, as seen along the stored stops

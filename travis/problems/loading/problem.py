@@ -24,7 +24,11 @@ class Loading(Problem[Instance, Plan]):
     instance_type = Instance
     setting_names = ("distance_rule", "distance_cost", "load_cost", "vehicle_cost")
     models = (
-        Model("vrplc", "Routes that pay for their load", "Every customer once, with any number of like vehicles."),
+        Model(
+            "vrplc",
+            "Routes that pay for their load",
+            "Every customer once, with any number of like vehicles.",
+        ),
     )
 
     def settings(self, instance: Instance) -> dict[str, Any]:
@@ -54,7 +58,11 @@ class Loading(Problem[Instance, Plan]):
         return None if instance.n else Plan()
 
     def encode(self, plan: Plan | None, settings: Settings) -> dict[str, Any]:
-        costs = {name: jsonable(settings[f"{name}_cost"]) for name in _COSTS if f"{name}_cost" in settings}
+        costs = {
+            name: jsonable(settings[f"{name}_cost"])
+            for name in _COSTS
+            if f"{name}_cost" in settings
+        }
         return {
             **({"distance_rule": settings["distance_rule"]} if "distance_rule" in settings else {}),
             "costs": costs,
@@ -80,14 +88,29 @@ class Loading(Problem[Instance, Plan]):
     def describe(self, instance: Instance, model: str, plan: Plan) -> list[str]:
         costs = instance.costs
         lines = [
-            f"Costs: {pretty(costs.distance, 6)} per distance, {pretty(costs.load, 6)} per load and distance, "
-            f"{pretty(costs.vehicle, 6)} per vehicle. Distances: {instance.distance_source}.",
+            (
+                f"Costs: {pretty(costs.distance, 6)} per distance, {pretty(costs.load, 6)} per load"
+                f" and distance, {pretty(costs.vehicle, 6)} per vehicle. Distances:"
+                f" {instance.distance_source}."
+            ),
             "",
             _row("route", "load", "length", "cost", "customers"),
         ]
-        for number, (route, bill) in enumerate(zip(plan.routes, bills(instance, plan), strict=True), 1):
-            stops = " ".join(f"{i} ({name})" if (name := instance.sites[i].name) else str(i) for i in route)
-            lines.append(_row(str(number), pretty(bill.carried), pretty(bill.length), pretty(bill.total), stops))
+        for number, (route, bill) in enumerate(
+            zip(plan.routes, bills(instance, plan), strict=True), 1
+        ):
+            stops = " ".join(
+                f"{i} ({name})" if (name := instance.sites[i].name) else str(i) for i in route
+            )
+            lines.append(
+                _row(
+                    str(number),
+                    pretty(bill.carried),
+                    pretty(bill.length),
+                    pretty(bill.total),
+                    stops,
+                )
+            )
         return lines if plan.routes else ["Nobody is served."]
 
     def arcs(self, plan: Plan) -> frozenset[tuple[int, int]]:
@@ -95,15 +118,20 @@ class Loading(Problem[Instance, Plan]):
 
     def identities(self, instance: Instance) -> tuple[Identity, ...]:
         return tuple(
-            identity(_place(instance, i), (site.demand,), site.name) for i, site in enumerate(instance.sites[1:], 1)
+            identity(_place(instance, i), (site.demand,), site.name)
+            for i, site in enumerate(instance.sites[1:], 1)
         )
 
     def renumbered(self, plan: Plan, numbers: Mapping[int, int]) -> Plan:
-        return Plan(tuple(tuple(numbers[i] for i in route if i in numbers) for route in plan.routes))
+        return Plan(
+            tuple(tuple(numbers[i] for i in route if i in numbers) for route in plan.routes)
+        )
 
     def sample(self) -> Instance:
         rows = [(4, 30, 40), (3, 80, 10), (6, -50, 60), (2, -70, -20), (5, 20, -90), (4, 45, 45)]
-        return Instance((Site(0, 0, 0), *(Site(demand, x, y) for demand, x, y in rows)), capacity=10)
+        return Instance(
+            (Site(0, 0, 0), *(Site(demand, x, y) for demand, x, y in rows)), capacity=10
+        )
 
 
 def _place(instance: Instance, customer: int) -> str:

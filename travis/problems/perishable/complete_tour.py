@@ -1,4 +1,6 @@
-"""The tour through all customers in file order, against which Armstrong, Gao and Lei measure an instance."""
+"""The tour through all customers in file order, against which Armstrong, Gao and Lei measure an
+instance.
+"""
 
 from decimal import Context
 from fractions import Fraction
@@ -23,5 +25,7 @@ def rate_for(rpt: float, tour: Number) -> Number:
         return INF
     rate = RPT_UNITS / (Fraction(exact(rpt)) * Fraction(tour))
     if rate > LARGEST:
-        raise InputError(f"RPT {rpt:g} needs a production rate above {LARGEST:,}; RPT 0 makes production instant")
+        raise InputError(
+            f"RPT {rpt:g} needs a production rate above {LARGEST:,}; RPT 0 makes production instant"
+        )
     return exact(Context(prec=6).divide(rate.numerator, rate.denominator))

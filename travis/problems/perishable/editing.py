@@ -1,4 +1,7 @@
-"""Changing a plan by hand, and keeping it in step with an edited instance. The results need not be feasible."""
+"""Changing a plan by hand, and keeping it in step with an edited instance.
+
+The results need not be feasible.
+"""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -11,7 +14,9 @@ from travis.problems.perishable.timing import Timing
 
 
 class Place(NamedTuple):
-    """Before stop `position` of tour `tour`, both from 0; or, given a `vehicle`, in a new tour before that tour."""
+    """Before stop `position` of tour `tour`, both from 0; or, given a `vehicle`, in a new tour
+    before that tour.
+    """
 
     tour: int
     position: int = 0
@@ -19,7 +24,9 @@ class Place(NamedTuple):
 
 
 def conform(model: str, plan: Plan) -> Plan:
-    """The nearest plan of the shape that the model asks for, with each order once and no times of its own."""
+    """The nearest plan of the shape that the model asks for, with each order once and no times of
+    its own.
+    """
     seen: set[int] = set()
     tours = []
     for vehicle, customers in plan.tours:
@@ -34,7 +41,10 @@ def conform(model: str, plan: Plan) -> Plan:
 
 
 def without(plan: Plan, customers: Collection[int]) -> Plan:
-    tours = tuple(Tour(vehicle, tuple(i for i in stops if i not in customers)) for vehicle, stops in plan.tours)
+    tours = tuple(
+        Tour(vehicle, tuple(i for i in stops if i not in customers))
+        for vehicle, stops in plan.tours
+    )
     return Plan(tours, tuple(i for i in plan.production if i not in customers))
 
 
@@ -45,14 +55,23 @@ def locate(plan: Plan, customer: int) -> Place | None:
     return None
 
 
-def placements(instance: Instance, model: str, plan: Plan, customer: int, place: Place) -> Iterator[Plan]:
-    """The plan with the customer moved to `place`, once for each sensible moment at which to make its order."""
-    tours = [Tour(vehicle, tuple(0 if i == customer else i for i in stops)) for vehicle, stops in plan.tours]
+def placements(
+    instance: Instance, model: str, plan: Plan, customer: int, place: Place
+) -> Iterator[Plan]:
+    """The plan with the customer moved to `place`, once for each sensible moment at which to make
+    its order.
+    """
+    tours = [
+        Tour(vehicle, tuple(0 if i == customer else i for i in stops))
+        for vehicle, stops in plan.tours
+    ]
     if place.vehicle is not None or not tours:
         tours.insert(place.tour, Tour(place.vehicle or 1, (customer,)))
     else:
         vehicle, stops = tours[place.tour]
-        tours[place.tour] = Tour(vehicle, (*stops[: place.position], customer, *stops[place.position :]))
+        tours[place.tour] = Tour(
+            vehicle, (*stops[: place.position], customer, *stops[place.position :])
+        )
     routed = conform(model, without(Plan(tuple(tours)), {0}))
     if not traits(model).free_production:
         yield routed
@@ -65,7 +84,9 @@ def placements(instance: Instance, model: str, plan: Plan, customer: int, place:
 
 
 def _slots(routed: Plan, others: tuple[int, ...], customer: int) -> list[int]:
-    """Beside the orders of its neighbours, or at either end of its tour's; for a tour of its own, between tours'."""
+    """Beside the orders of its neighbours, or at either end of its tour's; for a tour of its own,
+    between tours'.
+    """
     place = locate(routed, customer) or Place(0)
     rank = {i: k for k, i in enumerate(others)}
     stops = routed.tours[place.tour].customers
@@ -79,7 +100,9 @@ def _slots(routed: Plan, others: tuple[int, ...], customer: int) -> list[int]:
 
 
 def _freshest_order(instance: Instance, model: str, plan: Plan) -> Plan:
-    """With one tour, making orders by delivery time less production time is best for the lifespan."""
+    """With one tour, making orders by delivery time less production time is
+    best for the lifespan.
+    """
     stops = Timing(replace(instance, lifespan=Instance.lifespan), model, plan).latest.trips[0].stops
     order = sorted(stops, key=lambda stop: stop.time - instance.production_times[stop.customer])
     return Plan(plan.tours, tuple(stop.customer for stop in order))
@@ -100,7 +123,10 @@ def with_tour(plan: Plan, index: int, tour: Tour, to: int | None = None) -> Plan
 
 
 def rearranged(instance: Instance, order: Sequence[int]) -> tuple[Instance, dict[int, int]]:
-    """The instance with these customers in this order, and the new number of each old one. A repeat is a copy."""
+    """The instance with these customers in this order, and the new number of each old one.
+
+    A repeat is a copy.
+    """
     copies: dict[int, list[int]] = {}
     for new, old in enumerate((0, *order)):
         copies.setdefault(old, []).append(new)
@@ -113,7 +139,9 @@ def rearranged(instance: Instance, order: Sequence[int]) -> tuple[Instance, dict
         }
     )
     sites = tuple(instance.sites[old] for old in (0, *order))
-    return replace(instance, sites=sites, travel_times=times), {old: new[0] for old, new in copies.items()}
+    return replace(instance, sites=sites, travel_times=times), {
+        old: new[0] for old, new in copies.items()
+    }
 
 
 def renumbered(plan: Plan, numbers: Mapping[int, int]) -> Plan:
@@ -122,4 +150,7 @@ def renumbered(plan: Plan, numbers: Mapping[int, int]) -> Plan:
     def translate(customers: tuple[int, ...]) -> tuple[int, ...]:
         return tuple(numbers[i] for i in customers if i in numbers)
 
-    return Plan(tuple(Tour(vehicle, translate(stops)) for vehicle, stops in plan.tours), translate(plan.production))
+    return Plan(
+        tuple(Tour(vehicle, translate(stops)) for vehicle, stops in plan.tours),
+        translate(plan.production),
+    )

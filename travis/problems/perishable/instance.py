@@ -101,7 +101,9 @@ class Instance(NumberedSites):
         if fault := next(self._faults(), None):
             raise InputError(fault)
         if given.last_site > self.n:
-            raise InputError(f"a travel time names site {given.last_site}, but the last customer is {self.n}")
+            raise InputError(
+                f"a travel time names site {given.last_site}, but the last customer is {self.n}"
+            )
 
     def _faults(self) -> Iterator[str]:
         """What no attribute can tell by itself."""
@@ -145,7 +147,9 @@ class Instance(NumberedSites):
         made, per = self.rate.as_integer_ratio()
         demands = list(map(_demand, self.sites[1:]))
         ratios = {demand: demand.as_integer_ratio() for demand in set(demands)}
-        times = {demand: -(-above * per // (below * made)) for demand, (above, below) in ratios.items()}
+        times = {
+            demand: -(-above * per // (below * made)) for demand, (above, below) in ratios.items()
+        }
         return (0, *map(times.__getitem__, demands))
 
     def travel(self, i: int, j: int) -> Number:
@@ -155,5 +159,7 @@ class Instance(NumberedSites):
     def with_vehicles(self, count: int) -> "Instance":
         """Cut the fleet, or repeat its last vehicle."""
         if not isinstance(count, int) or not 1 <= count <= MOST_VEHICLES:
-            raise InputError(f"the number of vehicles must be between 1 and {MOST_VEHICLES:,}, not {count}")
+            raise InputError(
+                f"the number of vehicles must be between 1 and {MOST_VEHICLES:,}, not {count}"
+            )
         return replace(self, capacities=(self.capacities + self.capacities[-1:] * count)[:count])

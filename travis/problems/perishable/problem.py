@@ -32,12 +32,22 @@ class Perishable(Problem[Instance, Plan]):
     default_model = "mvmtp"
     maximises = True
     instance_type = Instance
-    setting_names = ("vehicles", "distance_rule", "travel_weight", "fleet_weight", "tardiness_weight")
+    setting_names = (
+        "vehicles",
+        "distance_rule",
+        "travel_weight",
+        "fleet_weight",
+        "tardiness_weight",
+    )
     models = MODELS
 
     def settings(self, instance: Instance) -> dict[str, Any]:
         weights = {f"{name}_weight": getattr(instance.weights, name) for name in _WEIGHTS}
-        return {"vehicles": len(instance.capacities), "distance_rule": instance.distance_rule, **weights}
+        return {
+            "vehicles": len(instance.capacities),
+            "distance_rule": instance.distance_rule,
+            **weights,
+        }
 
     def with_settings(self, instance: Instance, settings: Settings) -> Instance:
         weights = Weights(*(settings[f"{name}_weight"] for name in _WEIGHTS))
@@ -62,11 +72,19 @@ class Perishable(Problem[Instance, Plan]):
         if plan is not None and plan.tours and plan.schedule is None:
             raise ValueError("complete the plan before encoding it")
         jobs, trips = (plan and plan.schedule) or Schedule()
-        weights = {name: settings.get(f"{name}_weight", getattr(Weights(), name)) for name in _WEIGHTS}
+        weights = {
+            name: settings.get(f"{name}_weight", getattr(Weights(), name)) for name in _WEIGHTS
+        }
         return {
             **{key: settings[key] for key in ("distance_rule", "vehicles") if key in settings},
-            "weights": {name: None if weight is None else jsonable(weight) for name, weight in weights.items()},
-            "production": [{"customer": i, "start": jsonable(start), "end": jsonable(end)} for i, start, end in jobs],
+            "weights": {
+                name: None if weight is None else jsonable(weight)
+                for name, weight in weights.items()
+            },
+            "production": [
+                {"customer": i, "start": jsonable(start), "end": jsonable(end)}
+                for i, start, end in jobs
+            ],
             "tours": [
                 {
                     "vehicle": trip.vehicle,
@@ -79,7 +97,10 @@ class Perishable(Problem[Instance, Plan]):
 
     def decode(self, data: Mapping[str, Any]) -> tuple[Plan, dict[str, Any]]:
         root = Node(data)
-        jobs = (Job(job["customer"].whole(), job["start"].number(), job["end"].number()) for job in root["production"])
+        jobs = (
+            Job(job["customer"].whole(), job["start"].number(), job["end"].number())
+            for job in root["production"]
+        )
         plan = Plan.of(Schedule(tuple(jobs), tuple(map(_decode_trip, root["tours"]))))
         settings: dict[str, Any] = {}
         if data.get("vehicles") is not None:
@@ -90,7 +111,9 @@ class Perishable(Problem[Instance, Plan]):
             weights = root["weights"]
             for name in _WEIGHTS:
                 given = name in weights and weights[name].value is not None
-                settings[f"{name}_weight"] = weights[name].number() if given else getattr(Weights(), name)
+                settings[f"{name}_weight"] = (
+                    weights[name].number() if given else getattr(Weights(), name)
+                )
         return plan, settings
 
     def summary(self, instance: Instance, model: str, plan: Plan, report: Report) -> str:
@@ -118,7 +141,10 @@ class Perishable(Problem[Instance, Plan]):
             load = sum(instance.sites[i].demand for i, _ in trip.stops)
             lines += [
                 "",
-                f"Tour {number}: vehicle {trip.vehicle} leaves at {pretty(trip.departure)} with {pretty(load)}",
+                (
+                    f"Tour {number}: vehicle {trip.vehicle} leaves at {pretty(trip.departure)} with"
+                    f" {pretty(load)}"
+                ),
             ]
             lines.append(_row("customer", "demand", "made", "window", "delivered", "age", ""))
             for i, time in trip.stops:
@@ -126,7 +152,9 @@ class Perishable(Problem[Instance, Plan]):
                 made = f"{pretty(job[i].start)}–{pretty(job[i].end)}"
                 window = f"{pretty(site.opens)}–{pretty(site.closes)}"
                 age = pretty(time - job[i].end)
-                lines.append(_row(str(i), pretty(site.demand), made, window, pretty(time), age, site.name))
+                lines.append(
+                    _row(str(i), pretty(site.demand), made, window, pretty(time), age, site.name)
+                )
         if unserved := [i for i in instance.customers if i not in job]:
             lines += ["", f"Unserved: {', '.join(map(str, unserved))}"]
             lines += reasons(instance, model, plan, unserved)
@@ -144,14 +172,22 @@ class Perishable(Problem[Instance, Plan]):
     def renumbered(self, plan: Plan, numbers: Mapping[int, int]) -> Plan:
         return editing.renumbered(plan, numbers)
 
-    def renumbered_tours(self, tours: tuple[Tour, ...], numbers: Mapping[int, int]) -> tuple[Tour, ...]:
+    def renumbered_tours(
+        self, tours: tuple[Tour, ...], numbers: Mapping[int, int]
+    ) -> tuple[Tour, ...]:
         return editing.renumbered(Plan(tours), numbers).tours
 
     def decode_tour(self, node: Node) -> Tour:
         return Tour(node["vehicle"].whole(), tuple(stop.whole() for stop in node["customers"]))
 
     def sample(self) -> Instance:
-        rows = [(4, 20, 45, 3, 4), (3, 25, 60, 8, 1), (6, 30, 50, -5, 6), (2, 40, 70, -7, -2), (5, 45, 80, 2, -9)]
+        rows = [
+            (4, 20, 45, 3, 4),
+            (3, 25, 60, 8, 1),
+            (6, 30, 50, -5, 6),
+            (2, 40, 70, -7, -2),
+            (5, 45, 80, 2, -9),
+        ]
         sites = (Site(0, 0, 0, 0, 0), *(Site(*row) for row in rows))  # type: ignore[arg-type]
         return Instance(sites, capacities=(8, 10), lifespan=24, rate=1)
 

@@ -1,7 +1,7 @@
 """The smallest edits of an instance that admit a blocked customer.
 
-Each kind of edit is a lever, pulled by a whole number of units. Bisection finds the pull that admits one of the
-insertions while one unit less admits none.
+Each kind of edit is a lever, pulled by a whole number of units. Bisection finds the pull that
+admits one of the insertions while one unit less admits none.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -31,7 +31,9 @@ class Lever(NamedTuple):
 
 
 class Remedy(NamedTuple):
-    """Levers with their amounts, the edited instance, and the plan that then serves the customer."""
+    """Levers with their amounts, the edited instance, and the plan that then
+    serves the customer.
+    """
 
     pulls: tuple[tuple[Lever, Number], ...]
     instance: Instance
@@ -42,8 +44,13 @@ class Remedy(NamedTuple):
         return " and ".join(lever.text.format(pretty(amount, 6)) for lever, amount in self.pulls)
 
 
-def remedies(instance: Instance, model: str, blocked: Sequence[Insertion], customer: int) -> list[Remedy]:
-    """Each single edit that is enough, the smallest first. Where no violation's own lever is, also one of several."""
+def remedies(
+    instance: Instance, model: str, blocked: Sequence[Insertion], customer: int
+) -> list[Remedy]:
+    """Each single edit that is enough, the smallest first.
+
+    Where no violation's own lever is, also one of several.
+    """
     plans = [insertion.plan for insertion in blocked]
     needed, alternatives = _levers(instance, blocked[0], customer)
     direct, indirect = (
@@ -51,16 +58,29 @@ def remedies(instance: Instance, model: str, blocked: Sequence[Insertion], custo
         for levers in (needed, alternatives)
     )
     found = (direct or list(_together(instance, model, plans[0], needed))) + indirect
-    return sorted(found, key=lambda remedy: (remedy.pulls[0][0].pull is _rate, sum(size for _, size in remedy.pulls)))
+    return sorted(
+        found,
+        key=lambda remedy: (
+            remedy.pulls[0][0].pull is _rate,
+            sum(size for _, size in remedy.pulls),
+        ),
+    )
 
 
-def _levers(instance: Instance, cheapest: Insertion, customer: int) -> tuple[list[Lever], list[Lever]]:
+def _levers(
+    instance: Instance, cheapest: Insertion, customer: int
+) -> tuple[list[Lever], list[Lever]]:
     """Those that together clear every violation, and others that may do it alone."""
-    violations, site = cheapest.report.violations, instance.sites[customer]
+    violations = cheapest.report.violations
+    site = instance.sites[customer]
     unit = exact(Decimal(1).scaleb(-min(2, decimals(violation.size for violation in violations))))
-    far = min(LARGEST // 4, 2 * int(sum(v.size for v in violations) + max(s.closes for s in instance.sites)) + 2)
+    far = min(
+        LARGEST // 4,
+        2 * int(sum(v.size for v in violations) + max(s.closes for s in instance.sites)) + 2,
+    )
     late = tuple(v.customer for v in violations if v.rule == "window" and v.customer)
-    needed, others = [], []
+    needed = []
+    others = []
     for group in [(i,) for i in late] if len(late) <= MOST_NAMED else [late]:
         whose = "its window" if group == (customer,) else f"the window of {group[0]}"
         text = f"extend {whose if len(group) == 1 else f'{len(group)} windows'} by {{}}"
@@ -69,8 +89,14 @@ def _levers(instance: Instance, cheapest: Insertion, customer: int) -> tuple[lis
         needed.append(Lever("close the plant {} later", partial(_closes, (0,)), unit, far))
     if instance.lifespan != INF:
         needed.append(Lever("extend the lifespan by {}", _lifespan, unit, far))
-    for vehicle in {cheapest.plan.tours[v.tour - 1].vehicle for v in violations if v.rule == "capacity" and v.tour}:
-        needed.append(Lever(f"enlarge vehicle {vehicle} by {{}}", partial(_capacity, vehicle), unit, far))
+    for vehicle in {
+        cheapest.plan.tours[v.tour - 1].vehicle
+        for v in violations
+        if v.rule == "capacity" and v.tour
+    }:
+        needed.append(
+            Lever(f"enlarge vehicle {vehicle} by {{}}", partial(_capacity, vehicle), unit, far)
+        )
     if customer not in late or len(late) > MOST_NAMED:
         others.append(Lever("extend its window by {}", partial(_closes, (customer,)), unit, far))
     others.append(Lever("open its window {} earlier", partial(_opens, customer), unit, site.opens))
@@ -91,10 +117,12 @@ def _least(instance: Instance, model: str, plans: Sequence[Plan], lever: Lever) 
     def admits(plan: Plan, units: int) -> bool:
         return (edited := pulled(units)) is not None and check(edited, model, plan).feasible
 
-    found, enough = None, int(lever.limit / lever.unit) + 1
+    found = None
+    enough = int(lever.limit / lever.unit) + 1
     for plan in plans:
         if enough > 0 and admits(plan, enough - 1):
-            enough, short = enough - 1, -1
+            enough = enough - 1
+            short = -1
             while enough - short > 1:
                 middle = (enough + short) // 2
                 enough, short = (middle, short) if admits(plan, middle) else (enough, middle)
@@ -102,7 +130,9 @@ def _least(instance: Instance, model: str, plans: Sequence[Plan], lever: Lever) 
     return found
 
 
-def _together(instance: Instance, model: str, plan: Plan, levers: Sequence[Lever]) -> Iterator[Remedy]:
+def _together(
+    instance: Instance, model: str, plan: Plan, levers: Sequence[Lever]
+) -> Iterator[Remedy]:
     """Pull each lever as little as it can be while those after it are pulled all the way."""
     pulls = []
     for index, lever in enumerate(levers):
@@ -143,5 +173,8 @@ def _rate(instance: Instance, amount: Number) -> Instance:
 
 
 def _capacity(vehicle: int, instance: Instance, amount: Number) -> Instance:
-    fleet = (capacity + amount * (number == vehicle) for number, capacity in enumerate(instance.capacities, 1))
+    fleet = (
+        capacity + amount * (number == vehicle)
+        for number, capacity in enumerate(instance.capacities, 1)
+    )
     return replace(instance, capacities=tuple(fleet))

@@ -1,12 +1,16 @@
-"""The earliest and the latest start schedule (ESS, LSS) of a plan, and the start window F between them.
+"""The earliest and the latest start schedule (ESS, LSS) of a plan, and the start window F between
+them.
 
-Once routes and production order are chosen, every rule is a difference constraint between two times. The ESS is the
-least solution of that system and the LSS the greatest. A longest path passes each departure once, so one pass per tour
-settles either. With one tour they are ESS(L) and ESS(δ) of Viergutz and Knust's Theorem 5.
+Once routes and production order are chosen, every rule is a difference constraint between two
+times. The ESS is the least solution of that system and the LSS the greatest. A longest path passes
+each departure once, so one pass per tour settles either. With one tour they are ESS(L) and ESS(δ)
+of Viergutz and Knust's Theorem 5.
 
-A plan that breaks a rule is still timed, as well as it can be, so that the checker can say by how much.
+A plan that breaks a rule is still timed, as well as it can be, so that the checker can say by how
+much.
 
-This runs for every frame of a drag, so its loops compare in place: a call of `min` or `max` would double their time.
+This runs for every frame of a drag, so its loops compare in place: a call of `min` or `max` would
+double their time.
 """
 
 from collections.abc import Iterable
@@ -31,7 +35,10 @@ class _Times(NamedTuple):
 
 
 class _Round(NamedTuple):
-    """A tour is back `length` after it leaves, but never before `floor`. `last` is the rank of its last order."""
+    """A tour is back `length` after it leaves, but never before `floor`.
+
+    `last` is the rank of its last order.
+    """
 
     vehicle: int
     last: int
@@ -40,15 +47,20 @@ class _Round(NamedTuple):
 
 
 class Timing:
-    """The timings of one plan. Every served customer must be in exactly one tour and in the production order.
+    """The timings of one plan. Every served customer must be in exactly one tour and in the
+    production order.
 
-    An order is delivered its offset after its tour leaves, but never before its floor, which the windows' starts set.
-    `legs` holds, per tour, service plus travel before each stop and before the return.
+    An order is delivered its offset after its tour leaves, but never before its floor, which the
+    windows' starts set. `legs` holds, per tour, service plus travel before each stop and before the
+    return.
     """
 
     def __init__(self, instance: Instance, model: str, plan: Plan) -> None:
-        self.instance, self.model, self.plan = instance, model, plan
-        # A plan that makes its orders out of turn is timed in its own order, for the checker to name.
+        self.instance = instance
+        self.model = model
+        self.plan = plan
+        # A plan that makes its orders out of turn is timed in its own order, for the checker to
+        # name.
         self._tour_by_tour = traits(model).tour_by_tour and _made_as_delivered(instance, plan)
         self._orders = orders = plan.served if self._tour_by_tour else plan.production
         self._rank = dict(zip(orders, range(len(orders)), strict=True))
@@ -65,7 +77,9 @@ class Timing:
 
     @cached_property
     def latest(self) -> Schedule:
-        """As late as possible without adding lateness; from its departure on, a vehicle does not dawdle."""
+        """As late as possible without adding lateness; from its departure on, a vehicle does not
+        dawdle.
+        """
         return self._schedule(self._latest)
 
     @property
@@ -73,11 +87,15 @@ class Timing:
         """F: when production may start. None for the empty plan."""
         if not self.plan.tours:
             return None
-        return self._earliest.ends[0] - self._durations[0], self._latest.ends[0] - self._durations[0]
+        return self._earliest.ends[0] - self._durations[0], self._latest.ends[0] - self._durations[
+            0
+        ]
 
     def _walk(self, vehicle: int, customers: tuple[int, ...]) -> _Round:
         """Note a tour's legs, offsets and floors. A missing road is the checker's to name."""
-        sites, travel, index = self.instance.sites, self.instance.travel, len(self.legs)
+        sites = self.instance.sites
+        travel = self.instance.travel
+        index = len(self.legs)
         legs: list[Number] = []
         here = last = 0
         offset: Number = 0
@@ -87,13 +105,17 @@ class Timing:
             if type(leg) is not int and leg == INF:
                 leg = 0
             legs.append(leg := leg + sites[here].service if here else leg)
-            here, offset, floor = i, offset + leg, floor + leg
+            here = i
+            offset = offset + leg
+            floor = floor + leg
             if i:
                 if floor < (opens := sites[i].opens):
                     floor = opens
                 if (rank := self._rank[i]) > last:
                     last = rank
-                self._tour[rank], self._offsets[rank], self._floors[rank] = index, offset, floor
+                self._tour[rank] = index
+                self._offsets[rank] = offset
+                self._floors[rank] = floor
         self.legs.append(legs)
         return _Round(vehicle, last, offset, floor)
 
@@ -104,7 +126,8 @@ class Timing:
             return times
         deliveries = self._deliveries(times.departures)
         if max(map(sub, deliveries, times.ends), default=0) > self.instance.lifespan:
-            ages, caps = self._reachable_ages(), self._caps(times.departures, deliveries)
+            ages = self._reachable_ages()
+            caps = self._caps(times.departures, deliveries)
             for _ in range(len(self._rounds) + 1):
                 release = _lesser(map(sub, deliveries, ages), caps)
                 if all(map(le, release, times.ends)):
@@ -116,11 +139,14 @@ class Timing:
     @cached_property
     def _latest(self) -> _Times:
         ends, departures = self._earliest
-        deliveries, closing = self._deliveries(departures), self._closing(departures)
+        deliveries = self._deliveries(departures)
+        closing = self._closing(departures)
         ages = _greater(map(sub, deliveries, ends), repeat(self.instance.lifespan))
         due = _greater(self._closes(), deliveries)
         if traits(self.model).starts_at_zero:
-            return _Times(ends, self._backward(_lesser(map(add, ends, ages), due), closing).departures)
+            return _Times(
+                ends, self._backward(_lesser(map(add, ends, ages), due), closing).departures
+            )
         for _ in range(len(self._rounds) + 2):
             times = self._backward(due, closing)
             expiries = list(map(add, times.ends, ages))
@@ -134,7 +160,10 @@ class Timing:
         if not self._tour_by_tour:
             return [(slice(0, len(self._orders)), slice(0, len(self._rounds)))]
         tours = enumerate(zip(self.plan.tours, self._rounds, strict=True))
-        return [(slice(r.last + 1 - len(tour.customers), r.last + 1), slice(k, k + 1)) for k, (tour, r) in tours]
+        return [
+            (slice(r.last + 1 - len(tour.customers), r.last + 1), slice(k, k + 1))
+            for k, (tour, r) in tours
+        ]
 
     def _forward(self, release: PerOrder) -> _Times:
         """The earliest times at which no order is complete before its release."""
@@ -164,17 +193,22 @@ class Timing:
         clock: Number = INF
         for orders, tours in reversed(self._batches()):
             for index in reversed(range(tours.start, tours.stop)):
-                (vehicle, _, length, _), time = self._rounds[index], departures[index]
+                (vehicle, _, length, _) = self._rounds[index]
+                time = departures[index]
                 if vehicle in leaves_again and leaves_again[vehicle] - length < time:
                     time = leaves_again[vehicle] - length
                 departures[index] = leaves_again[vehicle] = clock if ends and clock < time else time
-            for index, duration in zip(self._tour[orders][::-1], self._durations[orders][::-1], strict=True):
+            for index, duration in zip(
+                self._tour[orders][::-1], self._durations[orders][::-1], strict=True
+            ):
                 ends.append(clock := clock if clock < departures[index] else departures[index])
                 clock -= duration
         return _Times(ends[::-1], departures)
 
     def _deliveries(self, departures: PerTour) -> PerOrder:
-        return _greater(map(add, map(departures.__getitem__, self._tour), self._offsets), self._floors)
+        return _greater(
+            map(add, map(departures.__getitem__, self._tour), self._offsets), self._floors
+        )
 
     def _closes(self) -> PerOrder:
         sites = self.instance.sites
@@ -184,16 +218,23 @@ class Timing:
         """When each tour must be back: at closing time, or no later than it already is."""
         if (closing := self.instance.closing_time) == INF:
             return [INF] * len(departures)
-        return [max(closing, time + r.length, r.floor) for time, r in zip(departures, self._rounds, strict=True)]
+        return [
+            max(closing, time + r.length, r.floor)
+            for time, r in zip(departures, self._rounds, strict=True)
+        ]
 
     def _caps(self, departures: PerTour, deliveries: PerOrder) -> PerOrder:
-        """How late each order may be completed before keeping it fresh would break a hard window."""
+        """How late each order may be completed before keeping it fresh would
+        break a hard window.
+        """
         soft = self.instance.weights.tardiness is not None
         due: PerOrder = [INF] * len(deliveries) if soft else _greater(self._closes(), deliveries)
         return self._backward(due, self._closing(departures)).ends
 
     def _reachable_ages(self) -> PerOrder:
-        """The lifespan, or for an order that no shift can keep fresh, the least age at which it can arrive."""
+        """The lifespan, or for an order that no shift can keep fresh, the least age at which it can
+        arrive.
+        """
         work = list(accumulate(self._durations))
         loaded = [work[tour.last] for tour in self._rounds]
         arrivals = map(add, map(loaded.__getitem__, self._tour), self._offsets)
@@ -206,11 +247,14 @@ class Timing:
 
     def _schedule(self, times: _Times) -> Schedule:
         starts = map(sub, times.ends, self._durations)
-        deliveries, served = self._deliveries(times.departures), self.plan.served
+        deliveries = self._deliveries(times.departures)
+        served = self.plan.served
         stops = map(Stop, served, map(deliveries.__getitem__, map(self._rank.__getitem__, served)))
         trips = [
             Trip(vehicle, departure, tuple(islice(stops, len(customers))))
-            for (vehicle, customers), departure in zip(self.plan.tours, times.departures, strict=True)
+            for (vehicle, customers), departure in zip(
+                self.plan.tours, times.departures, strict=True
+            )
         ]
         return Schedule(tuple(map(Job, self._orders, starts, times.ends)), tuple(trips))
 
@@ -219,7 +263,9 @@ def _made_as_delivered(instance: Instance, plan: Plan) -> bool:
     """Whether the two orders differ at most among orders that take no time."""
 
     def work_done(orders: tuple[int, ...]) -> dict[int, int]:
-        return dict(zip(orders, accumulate(instance.production_times[i] for i in orders), strict=True))
+        return dict(
+            zip(orders, accumulate(instance.production_times[i] for i in orders), strict=True)
+        )
 
     return plan.production == plan.served or work_done(plan.production) == work_done(plan.served)
 

@@ -38,12 +38,17 @@ def reasons(instance: Instance, model: str, plan: Plan, unserved: Sequence[int])
         value = check(instance, model, plan).objective
         lines += [_line(instance, i, _insertion(instance, model, plan, i, value)) for i in tried]
     if len(others) > len(tried):
-        lines.append(f"  and {len(others) - len(tried):,} more, which the window's inspector explains")
+        lines.append(
+            f"  and {len(others) - len(tried):,} more, which the window's inspector explains"
+        )
     return lines
 
 
 def _obstacles(instance: Instance, customer: int, room: Number) -> Iterator[str]:
-    """What rules the customer out whatever else is served. `room` is the largest usable capacity."""
+    """What rules the customer out whatever else is served.
+
+    `room` is the largest usable capacity.
+    """
     site = instance.sites[customer]
     if site.demand > room:
         every = room == max(instance.capacities)
@@ -53,24 +58,39 @@ def _obstacles(instance: Instance, customer: int, room: Number) -> Iterator[str]
         return
     way = instance.travel(0, customer)
     if way > instance.lifespan + TOLERANCE:
-        yield f"the way there takes {pretty(way)}, longer than the lifespan of {pretty(instance.lifespan)}"
+        yield (
+            f"the way there takes {pretty(way)}, longer than the lifespan of"
+            f" {pretty(instance.lifespan)}"
+        )
     arrival = max(instance.sites[0].opens, instance.production_times[customer]) + way
     if instance.weights.tardiness is None and arrival > site.closes + TOLERANCE:
-        yield f"its order cannot arrive before {pretty(arrival)}, and its window closes at {pretty(site.closes)}"
+        yield (
+            f"its order cannot arrive before {pretty(arrival)}, and its window closes at"
+            f" {pretty(site.closes)}"
+        )
     back = max(arrival, site.opens) + site.service + way
     if back > instance.closing_time + TOLERANCE:
-        yield f"no tour is back before {pretty(back)}, and the plant closes at {pretty(instance.closing_time)}"
+        yield (
+            f"no tour is back before {pretty(back)}, and the plant closes at"
+            f" {pretty(instance.closing_time)}"
+        )
 
 
 def _insertion(instance: Instance, model: str, plan: Plan, customer: int, value: Number) -> str:
     best = explain.insertions(instance, model, plan, customer, EFFORT)[0]
     if not best.report.feasible:
-        blockers = "; ".join(blocker.text for blocker in explain.blockers(instance, model, best, customer))
+        blockers = "; ".join(
+            blocker.text for blocker in explain.blockers(instance, model, best, customer)
+        )
         return f"at the best place tried, {blockers}"
     gain = best.report.objective - value
     if gain > 0:
         return f"it would fit, and add {pretty(gain)} to the value"
-    return f"serving it would lower the value by {pretty(-gain)}" if gain else "serving it would gain nothing"
+    return (
+        f"serving it would lower the value by {pretty(-gain)}"
+        if gain
+        else "serving it would gain nothing"
+    )
 
 
 def _line(instance: Instance, customer: int, reason: str) -> str:

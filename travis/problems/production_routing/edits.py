@@ -10,9 +10,17 @@ from travis.problems.production_routing.plan import Period, Plan, Route, Stop
 
 
 def move_delivery(
-    instance: Instance, plan: Plan, customer: int, source: int, target: int, quantity: Number | None = None
+    instance: Instance,
+    plan: Plan,
+    customer: int,
+    source: int,
+    target: int,
+    quantity: Number | None = None,
 ) -> Plan:
-    """Deliver `quantity` (by default, everything) in period `target` instead of `source`. Production stays."""
+    """Deliver `quantity` (by default, everything) in period `target` instead of `source`.
+
+    Production stays.
+    """
     _require_period(instance, target)
     delivered = plan.deliveries()
     if (customer, source) not in delivered:
@@ -20,32 +28,52 @@ def move_delivery(
     there = delivered[customer, source]
     moved = there if quantity is None else quantity
     if not 0 <= moved <= there:
-        raise InputError(f"customer {customer} gets {plain(there)} in period {source}, so {plain(moved)} cannot move")
+        raise InputError(
+            f"customer {customer} gets {plain(there)} in period {source}, so {plain(moved)} cannot"
+            " move"
+        )
     if source == target:
         return plan
     plan = set_delivery(instance, plan, customer, source, there - moved)
-    return set_delivery(instance, plan, customer, target, delivered.get((customer, target), 0) + moved)
+    return set_delivery(
+        instance, plan, customer, target, delivered.get((customer, target), 0) + moved
+    )
 
 
-def set_delivery(instance: Instance, plan: Plan, customer: int, period: int, quantity: Number) -> Plan:
-    """0 drops the visit. A visit keeps its place while its vehicle has room; else it goes where it costs least."""
+def set_delivery(
+    instance: Instance, plan: Plan, customer: int, period: int, quantity: Number
+) -> Plan:
+    """0 drops the visit.
+
+    A visit keeps its place while its vehicle has room; else it goes where it costs least.
+    """
     _require_period(instance, period)
     _require_amount("a delivery", quantity)
     production, routes = plan.periods[period - 1]
     stop = Stop(customer, quantity)
     changed = with_quantity(plan, customer, period, quantity).periods[period - 1].routes
-    if not quantity or not any(stop in route and _load(route) <= instance.capacity for route in changed):
-        rest = tuple(filter(None, (tuple(old for old in route if old.customer != customer) for route in routes)))
+    if not quantity or not any(
+        stop in route and _load(route) <= instance.capacity for route in changed
+    ):
+        rest = tuple(
+            filter(
+                None, (tuple(old for old in route if old.customer != customer) for route in routes)
+            )
+        )
         changed = _insert(instance, rest, stop) if quantity else rest
     return plan.with_period(period, Period(production, changed))
 
 
 def place_visit(plan: Plan, customer: int, period: int, place: tuple[int, int] | None) -> Plan:
-    """Move a visit within its period: to (route, position), both from 0 and as they are now, or to a new route."""
+    """Move a visit within its period: to (route, position), both from 0 and as they are now, or to
+    a new route.
+    """
     production, routes = plan.periods[period - 1]
     stop = Stop(customer, plan.deliveries().get((customer, period), 0))
     r, at = place or (len(routes), 0)
-    lists = [[old if old.customer != customer else None for old in route] for route in (*routes, ())]
+    lists = [
+        [old if old.customer != customer else None for old in route] for route in (*routes, ())
+    ]
     lists[r].insert(at, stop)
     kept = (tuple(old for old in route if old is not None) for route in lists)
     return plan.with_period(period, Period(production, tuple(filter(None, kept))))
@@ -54,7 +82,9 @@ def place_visit(plan: Plan, customer: int, period: int, place: tuple[int, int] |
 def with_quantity(plan: Plan, customer: int, period: int, quantity: Number) -> Plan:
     """Change what a visit brings, and nothing else."""
     production, routes = plan.periods[period - 1]
-    changed = (tuple(Stop(i, quantity if i == customer else old) for i, old in route) for route in routes)
+    changed = (
+        tuple(Stop(i, quantity if i == customer else old) for i, old in route) for route in routes
+    )
     return plan.with_period(period, Period(production, tuple(changed)))
 
 
@@ -65,15 +95,29 @@ def set_production(instance: Instance, plan: Plan, period: int, quantity: Number
 
 
 def refit_production(instance: Instance, plan: Plan) -> Plan:
-    """Produce just what is shipped, as late as the plan's setups allow. A setup is added where the plant runs out."""
-    limits = [instance.production_capacity if period.production > 0 else 0 for period in plan.periods]
+    """Produce just what is shipped, as late as the plan's setups allow.
+
+    A setup is added where the plant runs out.
+    """
+    limits = [
+        instance.production_capacity if period.production > 0 else 0 for period in plan.periods
+    ]
     reserves: list[Number] = [0]
     for period, limit in zip(plan.periods[:0:-1], limits[:0:-1], strict=True):
         reserves.append(max(0, reserves[-1] + period.shipped - limit))
-    stock, periods = instance.sites[0].initial, []
-    for t, (period, limit, reserve) in enumerate(zip(plan.periods, limits, reversed(reserves), strict=True), 1):
+    stock = instance.sites[0].initial
+    periods = []
+    for t, (period, limit, reserve) in enumerate(
+        zip(plan.periods, limits, reversed(reserves), strict=True), 1
+    ):
         stock -= period.shipped
-        allowed = 0 if t < instance.first_production else instance.production_capacity if stock < 0 else limit
+        allowed = (
+            0
+            if t < instance.first_production
+            else instance.production_capacity
+            if stock < 0
+            else limit
+        )
         made = min(allowed, max(0, reserve - stock))
         stock += made
         periods.append(period._replace(production=made))
@@ -81,26 +125,42 @@ def refit_production(instance: Instance, plan: Plan) -> Plan:
 
 
 def renumber(plan: Plan, numbers: Mapping[int, int], periods: int) -> Plan:
-    """The plan for an edited instance: customers that `numbers` leaves out are dropped, and the horizon is fitted."""
+    """The plan for an edited instance: customers that `numbers` leaves out are dropped, and the
+    horizon is fitted.
+    """
 
     def kept(route: Route) -> Route:
-        return tuple(Stop(numbers[customer], quantity) for customer, quantity in route if customer in numbers)
+        return tuple(
+            Stop(numbers[customer], quantity) for customer, quantity in route if customer in numbers
+        )
 
     fitted = (*plan.periods, *Plan.idle(periods).periods)[:periods]
-    return Plan(tuple(Period(made, tuple(filter(None, map(kept, routes)))) for made, routes in fitted))
+    return Plan(
+        tuple(Period(made, tuple(filter(None, map(kept, routes)))) for made, routes in fitted)
+    )
 
 
 def _insert(instance: Instance, routes: tuple[Route, ...], stop: Stop) -> tuple[Route, ...]:
     """With the least overload, and then the least detour."""
     if instance.vehicles is None or len(routes) < instance.vehicles:
         routes = (*routes, ())
-    length, i = instance.distance, stop.customer
+    length = instance.distance
+    i = stop.customer
     *_, r, place = min(
-        (max(0, _load(route) + stop.quantity - instance.capacity), length(a, i) + length(i, b) - length(a, b), r, place)
+        (
+            max(0, _load(route) + stop.quantity - instance.capacity),
+            length(a, i) + length(i, b) - length(a, b),
+            r,
+            place,
+        )
         for r, route in enumerate(routes)
         for place, (a, b) in enumerate(pairwise((0, *(old.customer for old in route), 0)))
     )
-    return tuple(filter(None, (*routes[:r], (*routes[r][:place], stop, *routes[r][place:]), *routes[r + 1 :])))
+    return tuple(
+        filter(
+            None, (*routes[:r], (*routes[r][:place], stop, *routes[r][place:]), *routes[r + 1 :])
+        )
+    )
 
 
 def _load(route: Route) -> Number:

@@ -8,7 +8,12 @@ from travis.core.errors import InputError
 from travis.core.numbers import EXACT_TYPES, INF, LARGEST, Number, exact, plain
 from travis.problems.attributes import Unit, attribute, validate
 from travis.problems.geometry.globe import Georeference
-from travis.problems.geometry.plane import Geometry, distance_rule_attribute, x_attribute, y_attribute
+from travis.problems.geometry.plane import (
+    Geometry,
+    distance_rule_attribute,
+    x_attribute,
+    y_attribute,
+)
 from travis.problems.record import Record, record_fault, validated
 from travis.problems.rules import CORE
 from travis.problems.sites import NumberedSites, name_attribute, site_title
@@ -18,7 +23,10 @@ MOST_VEHICLES = 1_000_000
 
 
 class Site(Record, unpacks=7):
-    """A customer, or the plant, which has no demands. `holding` and `storage` apply to the stock after consumption."""
+    """A customer, or the plant, which has no demands.
+
+    `holding` and `storage` apply to the stock after consumption.
+    """
 
     x: Number = x_attribute()
     y: Number = y_attribute()
@@ -92,7 +100,11 @@ class Instance(NumberedSites):
         default=0,
     )
     unit_cost: Number = attribute(
-        "the unit cost", "What making a unit costs.", rule=CORE, headers="unit_cost production_cost", default=0
+        "the unit cost",
+        "What making a unit costs.",
+        rule=CORE,
+        headers="unit_cost production_cost",
+        default=0,
     )
     production_capacity: Number = attribute(
         "the production capacity",

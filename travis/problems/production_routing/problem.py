@@ -26,7 +26,8 @@ class ProductionRouting(Problem[Instance, Plan]):
         Model(
             "pidrp",
             "Production, stock and routes",
-            "When to produce, whom to visit in which period and by which routes, so that nobody runs out.",
+            "When to produce, whom to visit in which period and by which routes, so that nobody"
+            " runs out.",
         ),
     )
 
@@ -46,7 +47,10 @@ class ProductionRouting(Problem[Instance, Plan]):
         periods = [
             {
                 "production": jsonable(made),
-                "routes": [[{"customer": i, "quantity": jsonable(size)} for i, size in route] for route in routes],
+                "routes": [
+                    [{"customer": i, "quantity": jsonable(size)} for i, size in route]
+                    for route in routes
+                ],
             }
             for made, routes in (plan.periods if plan else ())
         ]
@@ -67,26 +71,47 @@ class ProductionRouting(Problem[Instance, Plan]):
     def summary(self, instance: Instance, model: str, plan: Plan, report: Report) -> str:
         split = " + ".join(f"{name} {pretty(cost)}" for name, cost in report.parts.items() if cost)
         routes = sum(bool(route) for period in plan.periods for route in period.routes)
-        counts = (_count(len(plan.setups), "setup"), _count(routes, "route"), _count(len(plan.deliveries()), "visit"))
-        return " · ".join((f"cost {pretty(report.objective)}{f' = {split}' if split else ''}", *counts))
+        counts = (
+            _count(len(plan.setups), "setup"),
+            _count(routes, "route"),
+            _count(len(plan.deliveries()), "visit"),
+        )
+        return " · ".join(
+            (f"cost {pretty(report.objective)}{f' = {split}' if split else ''}", *counts)
+        )
 
     def describe(self, instance: Instance, model: str, plan: Plan) -> list[str]:
         lines = []
-        for t, (period, stock) in enumerate(zip(plan.periods, stocks(instance, plan)[0], strict=True), 1):
+        for t, (period, stock) in enumerate(
+            zip(plan.periods, stocks(instance, plan)[0], strict=True), 1
+        ):
             made = f"produce {pretty(period.production)}" if period.production else "no production"
-            lines.append(f"Period {t}: {made}, ship {pretty(period.shipped)}, keep {pretty(stock)} at the plant")
+            lines.append(
+                f"Period {t}: {made}, ship {pretty(period.shipped)}, keep {pretty(stock)} at the"
+                " plant"
+            )
             for number, route in enumerate(period.routes, 1):
-                load, cost = pretty(sum(stop.quantity for stop in route)), pretty(route_cost(instance, route))
-                stops = " → ".join(f"{customer} ({pretty(quantity)})" for customer, quantity in route)
+                load = pretty(sum(stop.quantity for stop in route))
+                cost = pretty(route_cost(instance, route))
+                stops = " → ".join(
+                    f"{customer} ({pretty(quantity)})" for customer, quantity in route
+                )
                 lines.append(f"  Route {number}, load {load}, cost {cost}: {stops}")
         return lines
 
     def arcs(self, plan: Plan) -> frozenset[tuple[int, int]]:
-        paths = ((0, *(stop.customer for stop in route), 0) for _, routes in plan.periods for route in routes if route)
+        paths = (
+            (0, *(stop.customer for stop in route), 0)
+            for _, routes in plan.periods
+            for route in routes
+            if route
+        )
         return frozenset(arc for path in paths for arc in pairwise(path))
 
     def identities(self, instance: Instance) -> tuple[Identity, ...]:
-        return tuple(identity(at(site.x, site.y), site.demands, site.name) for site in instance.sites[1:])
+        return tuple(
+            identity(at(site.x, site.y), site.demands, site.name) for site in instance.sites[1:]
+        )
 
     def renumbered(self, plan: Plan, numbers: Mapping[int, int]) -> Plan:
         return renumber(plan, numbers, len(plan.periods))
@@ -99,12 +124,15 @@ class ProductionRouting(Problem[Instance, Plan]):
             Site(-7, -4, 3, 12, 2, (5, 4, 4)),
             Site(4, -8, 1, 6, 0, (2, 6, 1)),
         )
-        return Instance(sites, periods=3, capacity=15, vehicles=2, setup_cost=30, production_capacity=40)
+        return Instance(
+            sites, periods=3, capacity=15, vehicles=2, setup_cost=30, production_capacity=40
+        )
 
 
 def _decode_period(period: Node) -> Period:
     routes = tuple(
-        tuple(Stop(stop["customer"].whole(), stop["quantity"].number()) for stop in route) for route in period["routes"]
+        tuple(Stop(stop["customer"].whole(), stop["quantity"].number()) for stop in route)
+        for route in period["routes"]
     )
     return Period(period["production"].number(), routes)
 

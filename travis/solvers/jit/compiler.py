@@ -51,7 +51,9 @@ def kernel(function: Callable[..., Any] | None = None, /, *, allocates: bool = T
 def inner_kernel(function: F, /) -> F: ...
 @overload
 def inner_kernel(*, inline: Inlining) -> Callable[[F], F]: ...
-def inner_kernel(function: Callable[..., Any] | None = None, /, *, inline: Inlining = "optional") -> Any:
+def inner_kernel(
+    function: Callable[..., Any] | None = None, /, *, inline: Inlining = "optional"
+) -> Any:
     """Compile a function that only kernels call, and that makes no array.
 
     It gets no wrapper for Python, which saves most of its compilation. Called from Python all the

@@ -1,7 +1,7 @@
 """Fingerprints of solver sources.
 
-numba notices when a cached kernel's own file changes, but not when a callee in another file does. So the cache is
-keyed on every solver module that the kernel's module imports, directly or not.
+numba notices when a cached kernel's own file changes, but not when a callee in another file does.
+So the cache is keyed on every solver module that the kernel's module imports, directly or not.
 """
 
 import hashlib
@@ -14,19 +14,31 @@ from travis.core.files import PACKAGE
 _IMPORT = re.compile(r"^\s*from (travis\.solvers[\w.]*) import (\([^)]*\)|.*)$", re.MULTILINE)
 _NOT_COMPILED = {
     f"travis.solvers.{name}"
-    for name in ("catalogue", "clock", "jit.cache", "jit.sources", "jit.store", "mip.lp", "protocol", "search")
+    for name in (
+        "catalogue",
+        "clock",
+        "jit.cache",
+        "jit.sources",
+        "jit.store",
+        "mip.lp",
+        "protocol",
+        "search",
+    )
 }
 
 
 @cache
 def fingerprint(module: str) -> str:
     """Changes whenever the module, or a solver module that it depends on, changes."""
-    seen, waiting = set(), [module]
+    seen = set()
+    waiting = [module]
     while waiting:
         if (name := waiting.pop()) not in seen and name not in _NOT_COMPILED:
             seen.add(name)
             waiting += _imports(name)
-    return hashlib.sha256("\0".join(_source(name) for name in sorted(seen)).encode()).hexdigest()[:16]
+    return hashlib.sha256("\0".join(_source(name) for name in sorted(seen)).encode()).hexdigest()[
+        :16
+    ]
 
 
 @cache

@@ -68,7 +68,10 @@ class Struct:
 
     @classmethod
     def one(cls, **fields: float) -> Self:
-        """A single record, zero but for these fields. A kernel that is given it changes it in place."""
+        """A single record, zero but for these fields.
+
+        A kernel that is given it changes it in place.
+        """
         record = _zeros(1, cls.dtype)[0]
         for name, value in fields.items():
             record[name] = value

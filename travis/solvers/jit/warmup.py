@@ -1,4 +1,5 @@
-"""Compiling a solver's kernels in a child process, so that the parent stays responsive and only loads them.
+"""Compiling a solver's kernels in a child process, so that the parent stays responsive and only
+loads them.
 
 Nothing here imports numba in the parent. A stamp in the cache lists what the child left there.
 """
@@ -26,7 +27,10 @@ from travis.solvers.search import Limits, Request, Search
 
 
 def is_warm(entry: Entry, model: str) -> bool:
-    """Whether the solver can start without compiling. One from outside the package is taken as it comes."""
+    """Whether the solver can start without compiling.
+
+    One from outside the package is taken as it comes.
+    """
     if not entry.module:
         return True
     stamp = store.load(_stamp(entry, model))
@@ -36,11 +40,16 @@ def is_warm(entry: Entry, model: str) -> bool:
 
 
 def warm(
-    entry: Entry, model: str, stop: threading.Event | None = None, progress: Callable[[float], None] | None = None
+    entry: Entry,
+    model: str,
+    stop: threading.Event | None = None,
+    progress: Callable[[float], None] | None = None,
 ) -> bool:
-    """Compile, unless that is done, and say whether the solver is warm now. Blocks until then, or until `stop`.
+    """Compile, unless that is done, and say whether the solver is warm now. Blocks until then, or
+    until `stop`.
 
-    `progress` gets the share of kernels compiled, on another thread. After a failure the solver compiles as it runs.
+    `progress` gets the share of kernels compiled, on another thread. After a failure the solver
+    compiles as it runs.
     """
     if is_warm(entry, model):
         return True
@@ -53,7 +62,9 @@ def warm(
         return False
     report = progress or (lambda _: None)
     report(0.0)
-    listener = threading.Thread(target=_listen, args=(child, report), name="travis-warmup", daemon=True)
+    listener = threading.Thread(
+        target=_listen, args=(child, report), name="travis-warmup", daemon=True
+    )
     listener.start()
     with child:
         while listener.is_alive() and not (stop and stop.is_set()):
@@ -100,9 +111,16 @@ def _compile(solver: str, model: str) -> None:
     from travis.solvers.jit.cache import KernelCache
 
     def kernels() -> set[Any]:
-        modules = [module for name, module in list(sys.modules.items()) if name.startswith("travis.solvers")]
+        modules = [
+            module
+            for name, module in list(sys.modules.items())
+            if name.startswith("travis.solvers")
+        ]
         return {
-            value for module in modules for value in vars(module).values() if isinstance(value, dispatcher.Dispatcher)
+            value
+            for module in modules
+            for value in vars(module).values()
+            if isinstance(value, dispatcher.Dispatcher)
         }
 
     class Progress(event.Listener):
@@ -110,8 +128,12 @@ def _compile(solver: str, model: str) -> None:
             pass
 
         def on_end(self, _: object) -> None:
-            called = [kernel for kernel in kernels() if kernel.targetoptions.get("inline") != "always"]
-            print(sum(bool(kernel.signatures) for kernel in called) / max(1, len(called)), flush=True)
+            called = [
+                kernel for kernel in kernels() if kernel.targetoptions.get("inline") != "always"
+            ]
+            print(
+                sum(bool(kernel.signatures) for kernel in called) / max(1, len(called)), flush=True
+            )
 
     event.register("numba:compile", Progress())
     task = Task(problem_with(model).sample(), model)

@@ -1,8 +1,9 @@
 """Cooling that fits a time limit, an iteration limit or no limit, and can be repeated exactly.
 
-A search reads its temperature off its *progress*, which rises from 0 to 1 in straight legs of so many iterations.
-Under a time limit each leg is sized from the speed of the one before, so the search is cold when time is up however
-the machine's speed varies. The legs are recorded in the option `cooling`; given back, they repeat the run.
+A search reads its temperature off its *progress*, which rises from 0 to 1 in straight legs of so
+many iterations. Under a time limit each leg is sized from the speed of the one before, so the
+search is cold when time is up however the machine's speed varies. The legs are recorded in the
+option `cooling`; given back, they repeat the run.
 
     for stretch in cooling(control, options.cooling, natural=50_000):
         run(data, state, stretch)  # for i in range(stretch.first, stretch.last): ... progress(stretch, i) ...
@@ -18,7 +19,7 @@ from typing import NamedTuple
 
 from travis.core import options
 from travis.core.errors import InputError
-from travis.solvers.kernel import kernel
+from travis.solvers.jit.compiler import kernel
 from travis.solvers.protocol import Control
 
 _COLD = 1000  # progress is recorded in thousandths, so that its text is exact
@@ -34,8 +35,8 @@ class Options(options.Options):
 
     cooling: str = options.option(
         "",
-        "Leave empty to fit the cooling to the limits. A finished run records its own here, so that it can be "
-        "repeated: legs of iterations:thousandths cooled, such as 500:200,4000:1000.",
+        "Leave empty to fit the cooling to the limits. A finished run records its own here, so that"
+        " it can be repeated: legs of iterations:thousandths cooled, such as 500:200,4000:1000.",
     )
 
     def __post_init__(self) -> None:
@@ -46,7 +47,8 @@ class Options(options.Options):
 class Stretch(NamedTuple):
     """The iterations `range(first, last)`: the work between two steps. Kernels take it as it is.
 
-    `passed` counts the marks that progress has reached after it, and `at_mark` says that it has just reached one.
+    `passed` counts the marks that progress has reached after it, and `at_mark` says that it has
+    just reached one.
     """
 
     first: int
@@ -60,7 +62,10 @@ class Stretch(NamedTuple):
 
 @kernel
 def progress(stretch: Stretch, iteration: int) -> float:
-    """How far the search has cooled, from 0 to 1. It does not depend on where the stretch begins."""
+    """How far the search has cooled, from 0 to 1.
+
+    It does not depend on where the stretch begins.
+    """
     return min(1.0, stretch.start + (iteration - stretch.origin) * stretch.slope)
 
 
@@ -70,17 +75,26 @@ def temperature(hot: float, cold: float, progress: float) -> float:
     return float(hot * (cold / hot) ** progress)
 
 
-def cooling(control: Control, recorded: str, natural: int, marks: Sequence[float] = ()) -> Iterator[Stretch]:
-    """Cut a run into stretches of at most `control.budget` iterations. Begin it once the set-up is done.
+def cooling(
+    control: Control, recorded: str, natural: int, marks: Sequence[float] = ()
+) -> Iterator[Stretch]:
+    """Cut a run into stretches of at most `control.budget` iterations. Begin it once the set-up is
+    done.
 
-    `recorded` is the option `cooling`, and `natural` the number of iterations when there is no limit. `marks` are
-    rising values of progress at which a stretch ends however the run is sliced: there a team can exchange plans.
+    `recorded` is the option `cooling`, and `natural` the number of iterations when there is no
+    limit. `marks` are rising values of progress at which a stretch ends however the run is sliced:
+    there a team can exchange plans.
     """
-    origin, cooled, passed, legs = 0, 0, 0, []
+    origin = 0
+    cooled = 0
+    passed = 0
+    legs = []
     for length, target in _legs(control, _parse(recorded), natural):
         legs.append(f"{length}:{target}")
         control.record(cooling=",".join(legs))
-        start, slope, end = cooled / _COLD, (target - cooled) / _COLD / length, origin + length
+        start = cooled / _COLD
+        slope = (target - cooled) / _COLD / length
+        end = origin + length
         cuts = [
             min(end, origin + max(1, math.ceil((mark - start) / slope))) if slope else origin + 1
             for mark in marks[passed:]
@@ -90,10 +104,12 @@ def cooling(control: Control, recorded: str, natural: int, marks: Sequence[float
         while first < end:
             last = min(first + control.budget, cuts[0] if cuts else end)
             reached = cuts.count(last)
-            cuts, passed = cuts[reached:], passed + reached
+            cuts = cuts[reached:]
+            passed = passed + reached
             yield Stretch(first, last, origin, start, slope, passed, reached > 0)
             first = last
-        origin, cooled = end, target
+        origin = end
+        cooled = target
 
 
 def cooling_again(
@@ -139,19 +155,26 @@ def _parse(text: str) -> list[tuple[int, int]]:
     legs: list[tuple[int, int]] = []
     for part in text.split(",") if text.strip() else ():
         match = _LEG.fullmatch(part.strip())
-        if not match or int(match[1]) < 1 or not (legs[-1][1] if legs else 0) <= int(match[2]) <= _COLD:
+        if (
+            not match
+            or int(match[1]) < 1
+            or not (legs[-1][1] if legs else 0) <= int(match[2]) <= _COLD
+        ):
             raise InputError(
-                f"Cooling: '{part}' is not a leg; write iterations:thousandths, with at least one iteration "
-                f"and thousandths that rise to at most {_COLD}"
+                f"Cooling: '{part}' is not a leg; write iterations:thousandths, with at least one"
+                f" iteration and thousandths that rise to at most {_COLD}"
             )
         legs.append((int(match[1]), int(match[2])))
     return legs
 
 
-def _legs(control: Control, given: list[tuple[int, int]], natural: int) -> Iterator[tuple[int, int]]:
+def _legs(
+    control: Control, given: list[tuple[int, int]], natural: int
+) -> Iterator[tuple[int, int]]:
     """The given legs, and then as many as the limits leave room for."""
     yield from given
-    done, cooled = sum(length for length, _ in given), given[-1][1] if given else 0
+    done = sum(length for length, _ in given)
+    cooled = given[-1][1] if given else 0
     if control.time_limit is not None and math.isfinite(control.time_limit):
         yield from _timed_legs(control, done, cooled)
     elif control.iteration_limit is not None:
@@ -162,15 +185,24 @@ def _legs(control: Control, given: list[tuple[int, int]], natural: int) -> Itera
 
 
 def _timed_legs(control: Control, done: int, cooled: int) -> Iterator[tuple[int, int]]:
-    """Legs grow while the speed is unknown, and shrink towards the end, where a slow spell could not be made up."""
-    span, count, base = control.remaining, (control.iteration_limit or math.inf) - done, cooled
-    spent, length = 0, 1
+    """Legs grow while the speed is unknown, and shrink towards the end, where a slow spell could
+    not be made up.
+    """
+    span = control.remaining
+    count = (control.iteration_limit or math.inf) - done
+    base = cooled
+    spent = 0
+    length = 1
     while spent < count and (left := control.remaining) > 0:
         yield length, cooled
         spent += length
         speed = length / max(left - control.remaining, 1e-7)
         left = control.remaining
-        seconds = left if cooled == _COLD else min(span * _LONGEST_LEG, max(left / 3, span * _COLD_TAIL))
+        seconds = (
+            left if cooled == _COLD else min(span * _LONGEST_LEG, max(left / 3, span * _COLD_TAIL))
+        )
         length = int(max(1, min(seconds * speed + 1, _GROWTH * length, count - spent)))
-        share = max((span - left + length / speed) / (span * (1 - _COLD_TAIL)), (spent + length) / count)
+        share = max(
+            (span - left + length / speed) / (span * (1 - _COLD_TAIL)), (spent + length) / count
+        )
         cooled = max(cooled, min(_COLD, base + round((_COLD - base) * share)))

@@ -1,4 +1,7 @@
-"""Distance matrices for kernels. They are built when a solver needs one, never when a file is read."""
+"""Distance matrices for kernels.
+
+They are built when a solver needs one, never when a file is read.
+"""
 
 from collections.abc import Iterator, Sequence
 
@@ -44,8 +47,12 @@ def distance_matrix(geometry: Geometry, scale: int = 1) -> np.ndarray:
     return matrix
 
 
-def euclidean_matrix(points: Sequence[tuple[Number, Number]], rule: str, scale: int = 1) -> np.ndarray:
-    """All distances under the rule, times `scale`: whole numbers, if `scale` covers the rule's decimal places."""
+def euclidean_matrix(
+    points: Sequence[tuple[Number, Number]], rule: str, scale: int = 1
+) -> np.ndarray:
+    """All distances under the rule, times `scale`: whole numbers, if `scale` covers the rule's
+    decimal places.
+    """
     require_room(len(points))
     matrix = np.empty((len(points), len(points)))
     for _ in filling(matrix, points, rule, scale):
@@ -53,18 +60,26 @@ def euclidean_matrix(points: Sequence[tuple[Number, Number]], rule: str, scale: 
     return matrix
 
 
-def filling(matrix: np.ndarray, points: Sequence[tuple[Number, Number]], rule: str, scale: int) -> Iterator[int]:
-    """Write `euclidean_matrix` into `matrix`, some milliseconds at a time. Yield how many rows are done."""
+def filling(
+    matrix: np.ndarray, points: Sequence[tuple[Number, Number]], rule: str, scale: int
+) -> Iterator[int]:
+    """Write `euclidean_matrix` into `matrix`, some milliseconds at a time.
+
+    Yield how many rows are done.
+    """
     x, y = np.array(points, dtype=np.float64).reshape(-1, 2).T
     size = max(np.abs(x).max(), np.abs(y).max(), 1.0)
-    # On a small whole-number grid, a square root in floating point falls on the right side of every boundary.
+    # On a small whole-number grid, a square root in floating point falls on the right side of every
+    # boundary.
     safe = size < 1e4 and all(isinstance(value, int) for point in points for value in point)
     unit = 1 if rule == "exact" else 10 ** PLACES[rule]
     block = max(1, _CELLS // len(x))
     spare = np.empty((min(block, len(x)), len(x)))
     for top in range(0, len(x), block):
         rows = slice(top, top + block)
-        length = matrix[rows]  # worked on in place: fresh arrays of this size cost more than the arithmetic
+        length = matrix[
+            rows
+        ]  # worked on in place: fresh arrays of this size cost more than the arithmetic
         rise = np.subtract(y[rows, None], y, out=spare[: len(length)])
         np.square(np.subtract(x[rows, None], x, out=length), out=length)
         length += np.square(rise, out=rise)
@@ -74,10 +89,13 @@ def filling(matrix: np.ndarray, points: Sequence[tuple[Number, Number]], rule: s
         if rule != "exact":
             if rule == "round":
                 length += 0.5
-            doubtful = () if safe else np.argwhere(np.abs(length - np.rint(length)) < size * unit * 1e-14)
+            doubtful = (
+                () if safe else np.argwhere(np.abs(length - np.rint(length)) < size * unit * 1e-14)
+            )
             (np.ceil if rule == "ceil" else np.floor)(length, out=length)
             for row, j in doubtful:
-                (ax, ay), (bx, by) = points[top + row], points[j]
+                (ax, ay) = points[top + row]
+                (bx, by) = points[j]
                 length[row, j] = distance(ax - bx, ay - by, rule) * unit
         if scale != unit:
             length *= scale

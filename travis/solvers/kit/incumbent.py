@@ -49,7 +49,9 @@ class Incumbent(Generic[PlanT]):
         """Whether no plan can be better."""
         return self.bound is not None and not self.improved_by(self.bound)
 
-    def step(self, iteration: int, move: str, outcome: Outcome, reason: str = "", **details: Any) -> Step:
+    def step(
+        self, iteration: int, move: str, outcome: Outcome, reason: str = "", **details: Any
+    ) -> Step:
         """A step with this plan as its best. `details` are the other fields of `Step`."""
         bounded = self.bound is not None and math.isfinite(self.bound)
         return Step(

@@ -1,8 +1,11 @@
-"""Random numbers for kernels (SplitMix64). The state is an array that the run owns, so slicing changes nothing."""
+"""Random numbers for kernels (SplitMix64).
+
+The state is an array that the run owns, so slicing changes nothing.
+"""
 
 import numpy as np
 
-from travis.solvers.kernel import kernel
+from travis.solvers.jit.compiler import kernel
 
 
 def seeded(seed: int, stream: int = 0) -> np.ndarray:

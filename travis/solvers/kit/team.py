@@ -1,8 +1,10 @@
-"""Several workers on as many threads, with a result that does not depend on how the threads are scheduled.
+"""Several workers on as many threads, with a result that does not depend on how the threads are
+scheduled.
 
-Each worker owns its state and its random stream (`rng.seeded(seed, index)`). All do the same stretch of iterations
-side by side, and a run's iteration count is that of one worker. They see each other's plans only between two
-stretches, at the marks of `annealing.cooling`, which fall on the same iterations however the run is sliced.
+Each worker owns its state and its random stream (`rng.seeded(seed, index)`). All do the same
+stretch of iterations side by side, and a run's iteration count is that of one worker. They see each
+other's plans only between two stretches, at the marks of `annealing.cooling`, which fall on the
+same iterations however the run is sliced.
 
     with Team([Worker(index) for index in range(control.threads)]) as team:
         for stretch in cooling(control, options.cooling, natural, marks=(0.5, 0.75)):
@@ -25,7 +27,9 @@ class Team(Generic[W]):
 
     def __init__(self, workers: Sequence[W]) -> None:
         self.workers = tuple(workers)
-        self._pool = ThreadPoolExecutor(max(1, len(self.workers) - 1), thread_name_prefix="travis-worker")
+        self._pool = ThreadPoolExecutor(
+            max(1, len(self.workers) - 1), thread_name_prefix="travis-worker"
+        )
 
     def __enter__(self) -> Self:
         return self

@@ -1,30 +1,39 @@
-"""The kernels of the scatter search: arc combination (section 3.6) and the nearest-neighbour rule (section 3.3).
+"""The kernels of the scatter search: arc combination (section 3.6) and the nearest-neighbour rule
+(section 3.3).
 
-A solution's arc matrix has one 1 in each customer's row and column, so it is held as two lists: each customer's
-successor and predecessor, with 0 for the depot.
+A solution's arc matrix has one 1 in each customer's row and column, so it is held as two lists:
+each customer's successor and predecessor, with 0 for the depot.
 """
 
 import numpy as np
 
-from travis.solvers.kernel import kernel
+from travis.solvers.jit.compiler import kernel
 from travis.solvers.routing.network import Network
 
 
 @kernel
 def combine(network: Network, successors: np.ndarray, predecessors: np.ndarray) -> np.ndarray:
-    """The child of the parents, as flat routes that may be overloaded. Both arrays are (parents, n + 1)."""
+    """The child of the parents, as flat routes that may be overloaded.
+
+    Both arrays are (parents, n + 1).
+    """
     sites = successors.shape[1]
-    following, leading, nobody = np.zeros(sites, np.int64), np.zeros(sites, np.int64), np.zeros(sites, np.int64)
+    following = np.zeros(sites, np.int64)
+    leading = np.zeros(sites, np.int64)
+    nobody = np.zeros(sites, np.int64)
     for i in range(1, sites):  # steps 3 to 6, and step 11: the first row to claim a column keeps it
         j = _most_voted(network, i, successors, nobody)
         if j and not leading[j]:
-            following[i], leading[j] = j, i
+            following[i] = j
+            leading[j] = i
     for j in range(1, sites):  # steps 7 to 10, among the rows that are still open
         if not leading[j]:
             i = _most_voted(network, j, predecessors, following)
             if i:
-                following[i], leading[j] = j, i
-    flat, at = np.zeros(2 * sites, np.int64), 1
+                following[i] = j
+                leading[j] = i
+    flat = np.zeros(2 * sites, np.int64)
+    at = 1
     visited = np.zeros(sites, np.bool_)
     for first in range(1, sites):  # step 12
         if not leading[first]:
@@ -42,28 +51,39 @@ def combine(network: Network, successors: np.ndarray, predecessors: np.ndarray) 
 
 @kernel
 def _most_voted(network: Network, i: int, choices: np.ndarray, taken: np.ndarray) -> int:
-    """The free neighbour that most parents give the customer; of equals, the one with the most demand per distance."""
-    best, most = 0, 0
+    """The free neighbour that most parents give the customer; of equals, the one with the most
+    demand per distance.
+    """
+    best = 0
+    most = 0
     for parent in range(len(choices)):
-        j, votes = choices[parent, i], 0
+        j = choices[parent, i]
+        votes = 0
         for other in range(len(choices)):
             votes += choices[other, i] == j
-        if not taken[j] and (votes > most or (votes == most and _preferred(network, i, j, best, True))):
-            best, most = j, votes
+        if not taken[j] and (
+            votes > most or (votes == most and _preferred(network, i, j, best, True))
+        ):
+            best = j
+            most = votes
     return best
 
 
 @kernel
 def _preferred(network: Network, here: int, j: int, rival: int, by_ratio: bool) -> bool:
-    to_j, to_rival = network.distance[here, j], network.distance[here, rival]
+    to_j = network.distance[here, j]
+    to_rival = network.distance[here, rival]
     lead = network.quantity[j] * to_rival - network.quantity[rival] * to_j if by_ratio else 0.0
     return lead > 0 or (lead == 0 and to_j < to_rival)
 
 
 @kernel
 def reorder(network: Network, flat: np.ndarray, by_ratio: bool) -> None:
-    """Order each route from the depot on, by the most demand per distance or by the least distance, if that pays."""
-    begin, trial = 1, flat.copy()
+    """Order each route from the depot on, by the most demand per distance or by the least distance,
+    if that pays.
+    """
+    begin = 1
+    trial = flat.copy()
     for end in range(1, len(flat)):
         if flat[end]:
             continue
@@ -73,7 +93,9 @@ def reorder(network: Network, flat: np.ndarray, by_ratio: bool) -> None:
                 if _preferred(network, trial[k - 1], trial[other], trial[chosen], by_ratio):
                     chosen = other
             trial[k], trial[chosen] = trial[chosen], trial[k]
-        if flat_cost(network, trial[begin - 1 : end + 1]) < flat_cost(network, flat[begin - 1 : end + 1]):
+        if flat_cost(network, trial[begin - 1 : end + 1]) < flat_cost(
+            network, flat[begin - 1 : end + 1]
+        ):
             for k in range(begin, end):
                 flat[k] = trial[k]
         begin = end + 1

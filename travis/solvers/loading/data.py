@@ -36,23 +36,36 @@ def points(instance: Instance) -> np.ndarray:
 def network_of(instance: Instance) -> tuple[Network, float]:
     """The network, and the cost from which on routes drive where there is no road.
 
-    Loads are whole numbers, so that they add exactly. Demands with more digits than a float holds are rounded up.
-    A missing road becomes one that costs more than any plan without it.
+    Loads are whole numbers, so that they add exactly. Demands with more digits than a float holds
+    are rounded up. A missing road becomes one that costs more than any plan without it.
     """
-    demands, total, costs = [site.demand for site in instance.sites], instance.total_demand, instance.costs
+    demands = [site.demand for site in instance.sites]
+    total = instance.total_demand
+    costs = instance.costs
     scale = Fraction(10 ** decimals(demands))
     while Fraction(total) * scale > _EXACT_SUMS:
         scale /= 10
     scaled = (
-        [math.ceil(Fraction(demand) * scale) for demand in demands] if scale != 1 else list(map(math.ceil, demands))
+        [math.ceil(Fraction(demand) * scale) for demand in demands]
+        if scale != 1
+        else list(map(math.ceil, demands))
     )
-    capacity = sum(scaled) if instance.capacity >= total else math.floor(Fraction(instance.capacity) * scale)
-    matrix, impassable = distances(instance), math.inf
+    capacity = (
+        sum(scaled)
+        if instance.capacity >= total
+        else math.floor(Fraction(instance.capacity) * scale)
+    )
+    matrix = distances(instance)
+    impassable = math.inf
     if instance.matrix and (missing := np.isinf(matrix)).any():
         if not costs.distance:
             raise Unsupported("missing roads need a distance cost above 0; set one, or use mip")
-        dearest = matrix[~missing].max() * float(costs.distance + costs.load * min(total, instance.capacity))
+        dearest = matrix[~missing].max() * float(
+            costs.distance + costs.load * min(total, instance.capacity)
+        )
         impassable = 2 * instance.n * (dearest + float(costs.vehicle)) + 1
         matrix[missing] = 2 * impassable / float(costs.distance)
     rates = float(costs.distance), float(costs.load) / float(scale), float(costs.vehicle)
-    return Network.of(matrix, [min(amount, capacity) for amount in scaled], max(capacity, 1), costs=rates), impassable
+    return Network.of(
+        matrix, [min(amount, capacity) for amount in scaled], max(capacity, 1), costs=rates
+    ), impassable

@@ -39,7 +39,10 @@ def _landmark_distances(instance: Instance) -> np.ndarray:
 
 
 def _hilbert_ranks(places: np.ndarray) -> np.ndarray:
-    """How far along the curve each place lies. Each level picks a quadrant, and turns it upright."""
+    """How far along the curve each place lies.
+
+    Each level picks a quadrant, and turns it upright.
+    """
     last_cell = 2**_CURVE_BITS - 1
     side = np.ptp(places, axis=0).max() or 1.0
     x, y = ((places - places.min(axis=0)) / side * last_cell).astype(np.int64).T

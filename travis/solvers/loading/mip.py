@@ -1,10 +1,11 @@
 """The mixed-integer programme of Tang, Zhang and Pan, section 2.
 
-The vehicles are alike, so their index is summed out. The load y is 0 on an unused arc, so the product x·y in the
-objective is y itself. The flow of load rules out detached cycles, in place of the exponentially many constraints (7).
+The vehicles are alike, so their index is summed out. The load y is 0 on an unused arc, so the
+product x·y in the objective is y itself. The flow of load rules out detached cycles, in place of
+the exponentially many constraints (7).
 
-Where demands have more digits than HiGHS can tell apart, the model that it solves is relaxed so that
-no plan is lost, and an overloaded route is cut off when one turns up.
+Where demands have more digits than HiGHS can tell apart, the model that it solves is relaxed so
+that no plan is lost, and an overloaded route is cut off when one turns up.
 """
 
 import math
@@ -56,7 +57,9 @@ def formulate(instance: Instance, relax: bool = True) -> Formulation:
     known = first if check(instance, first).feasible else None
     infeasible = "HiGHS proved that the roads and the capacity allow no plan"
     programme = _Programme(instance, known, relax)
-    return Formulation(size, programme.build, plan=known, infeasible=infeasible, cut=programme.cut_overloads)
+    return Formulation(
+        size, programme.build, plan=known, infeasible=infeasible, cut=programme.cut_overloads
+    )
 
 
 class _Programme:
@@ -94,7 +97,11 @@ class _Programme:
     def cut_overloads(self, plan: Plan) -> bool:
         """The customers of an overloaded route need two vehicles. Say whether there was one."""
         sites = self.instance.sites
-        overloaded = [route for route in plan.routes if sum(sites[i].demand for i in route) > self.instance.capacity]
+        overloaded = [
+            route
+            for route in plan.routes
+            if sum(sites[i].demand for i in route) > self.instance.capacity
+        ]
         for route in overloaded:
             within = total(self.drive[arc] for arc in permutations(route, 2) if arc in self.drive)
             self.model.add(within <= len(route) - 2, "overload")
@@ -120,7 +127,9 @@ class _Programme:
     def _around(self, arcs: dict[tuple[int, int], Variable], i: int) -> tuple[Variable, Variable]:
         """The sums over the arcs into and out of a site."""
         sites = range(self.instance.n + 1)
-        return total(arcs[j, i] for j in sites if (j, i) in arcs), total(arcs[i, j] for j in sites if (i, j) in arcs)
+        return total(arcs[j, i] for j in sites if (j, i) in arcs), total(
+            arcs[i, j] for j in sites if (i, j) in arcs
+        )
 
     def _visit_once(self) -> None:
         instance = self.instance
@@ -137,7 +146,10 @@ class _Programme:
             into, out = self._around(self.load, i)
             self.model.add(into - out == self.demand[i], "unload")
         for (i, j), load in self.load.items():
-            self.model.add(load <= max(self.full - self.demand[i], self.demand[j]) * self.drive[i, j], "capacity")
+            self.model.add(
+                load <= max(self.full - self.demand[i], self.demand[j]) * self.drive[i, j],
+                "capacity",
+            )
             self.model.add(load >= self.demand[j] * self.drive[i, j], "aboard")
 
     def _order_the_light_customers(self) -> None:
@@ -146,19 +158,31 @@ class _Programme:
         rank = {i: self.model.number(f"rank_{i}", 1, len(light)) for i in light}
         for i, j in permutations(light, 2):
             if (i, j) in self.drive:
-                self.model.add(rank[j] >= rank[i] + 1 - len(light) * (1 - self.drive[i, j]), "order")
+                self.model.add(
+                    rank[j] >= rank[i] + 1 - len(light) * (1 - self.drive[i, j]), "order"
+                )
 
     def _pay(self) -> None:
         costs = self.instance.costs
-        per_length, per_load, per_vehicle = float(costs.distance), float(costs.load) * self.unit, float(costs.vehicle)
-        driving = ((per_length * self.length[arc] + per_vehicle * (arc[0] == 0)) * x for arc, x in self.drive.items())
+        per_length = float(costs.distance)
+        per_load = float(costs.load) * self.unit
+        per_vehicle = float(costs.vehicle)
+        driving = (
+            (per_length * self.length[arc] + per_vehicle * (arc[0] == 0)) * x
+            for arc, x in self.drive.items()
+        )
         hauling = (per_load * self.length[arc] * y for arc, y in self.load.items())
         self.model.minimise(total((*driving, *hauling, self._haul_the_weightless())))
 
     def _haul_the_weightless(self) -> Expression:
-        """The cost of the demands that the load leaves out. They flow apart, in a unit of their own."""
+        """The cost of the demands that the load leaves out.
+
+        They flow apart, in a unit of their own.
+        """
         instance = self.instance
-        left_out = {i: float(instance.sites[i].demand) for i in instance.customers if not self.demand[i]}
+        left_out = {
+            i: float(instance.sites[i].demand) for i in instance.customers if not self.demand[i]
+        }
         unit = sum(left_out.values()) / _FULL
         if not unit or not instance.costs.load:
             return 0
@@ -174,7 +198,8 @@ class _Programme:
 
     def _read(self, values: Values) -> Plan:
         driven = [arc for arc, drive in self.drive.items() if values.on(drive)]
-        following, routes = {i: j for i, j in driven if i}, []
+        following = {i: j for i, j in driven if i}
+        routes = []
         for here in (j for i, j in driven if not i):
             routes.append(route := [here])
             while here := following.pop(here, 0):

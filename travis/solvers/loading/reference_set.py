@@ -1,4 +1,6 @@
-"""The two-tier reference set of the scatter search, and its subsets (Tang, Zhang and Pan, sections 3.4 and 3.5)."""
+"""The two-tier reference set of the scatter search, and its subsets (Tang, Zhang and Pan, sections
+3.4 and 3.5).
+"""
 
 from collections.abc import Iterable
 from functools import cached_property
@@ -11,13 +13,21 @@ from travis.solvers.routing.network import unflatten
 
 
 class Member:
-    """A solution. `number` names it in the debugger, and `origin` says how it entered the reference set."""
+    """A solution. `number` names it in the debugger, and `origin` says how it entered the reference
+    set.
+    """
 
     def __init__(self, number: int, flat: np.ndarray, cost: float) -> None:
-        self.number, self.flat, self.cost, self.origin = number, flat, cost, "combination"
+        self.number = number
+        self.flat = flat
+        self.cost = cost
+        self.origin = "combination"
         places = np.flatnonzero(flat)
         self.successor, self.predecessor = np.zeros((2, len(places) + 1), np.int64)
-        self.successor[flat[places]], self.predecessor[flat[places]] = flat[places + 1], flat[places - 1]
+        self.successor[flat[places]], self.predecessor[flat[places]] = (
+            flat[places + 1],
+            flat[places - 1],
+        )
         self.routes = len(flat) - len(places) - 1
         self.key = self.successor.tobytes()
 
@@ -44,7 +54,8 @@ def ranked(members: Iterable[Member]) -> list[Member]:
 def build(trials: Iterable[Member], quality: int, diverse: int) -> list[Member]:
     """The cheapest trials, and then one by one the trial that is farthest from its nearest member."""
     pool = ranked(trials)
-    chosen, rest = pool[:quality], pool[quality:]
+    chosen = pool[:quality]
+    rest = pool[quality:]
     for member in chosen:
         member.origin = "quality"
     nearest = {trial: min(arc_distance(trial, member) for member in chosen) for trial in rest}
@@ -57,10 +68,14 @@ def build(trials: Iterable[Member], quality: int, diverse: int) -> list[Member]:
 
 
 def subsets(size: int) -> list[tuple[int, ...]]:
-    """Ranks to combine: all pairs; each pair, and then each triple, with the best member not in it; the best 5, 6…"""
+    """Ranks to combine: all pairs; each pair, and then each triple, with the best member not in it;
+    the best 5, 6…
+    """
     grown: list[tuple[int, ...]] = list(combinations(range(size), 2))
     found = list(grown)
     for count in range(3, min(size, 4) + 1):
-        grown = list(dict.fromkeys(tuple(sorted((*old, min(set(range(count)) - set(old))))) for old in grown))
+        grown = list(
+            dict.fromkeys(tuple(sorted((*old, min(set(range(count)) - set(old))))) for old in grown)
+        )
         found += grown
     return found + [tuple(range(count)) for count in range(5, size + 1)]

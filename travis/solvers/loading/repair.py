@@ -1,4 +1,6 @@
-"""Making overloaded routes fit, as in steps 1 to 4 of the improvement method of Tang, Zhang and Pan."""
+"""Making overloaded routes fit, as in steps 1 to 4 of the improvement method of Tang, Zhang and
+Pan.
+"""
 
 import numpy as np
 
@@ -9,8 +11,8 @@ from travis.solvers.routing.split import split
 def repair(network: Network, flat: np.ndarray) -> tuple[np.ndarray, tuple[int, ...]]:
     """Flat routes that fit, and the customers that had to move.
 
-    An overloaded route sheds its dearest customers. Each goes where it costs least and fits; the rest are split into
-    new routes.
+    An overloaded route sheds its dearest customers. Each goes where it costs least and fits; the
+    rest are split into new routes.
     """
     removed: list[int] = []
     over = np.flatnonzero(_loads(network, flat) > network.capacity)
@@ -37,9 +39,12 @@ def repair(network: Network, flat: np.ndarray) -> tuple[np.ndarray, tuple[int, .
 def insertion_prices(network: Network, flat: np.ndarray, customer: int) -> np.ndarray:
     """What the customer would add on each leg; infinite where the vehicle has no room."""
     leg, reach, aboard, load = _profile(network, flat)
-    there, quantity = network.distance[flat[:-1], customer], network.quantity[customer]
+    there = network.distance[flat[:-1], customer]
+    quantity = network.quantity[customer]
     detour = there + network.distance[customer, flat[1:]] - leg
-    prices = network.distance_cost * detour + network.load_cost * (detour * aboard + quantity * (reach + there))
+    prices = network.distance_cost * detour + network.load_cost * (
+        detour * aboard + quantity * (reach + there)
+    )
     return np.where(load + quantity <= network.capacity, prices, np.inf)
 
 
@@ -56,9 +61,20 @@ def _loads(network: Network, flat: np.ndarray) -> np.ndarray:
     return np.diff(np.cumsum(network.quantity[flat])[flat == 0])
 
 
-def _profile(network: Network, flat: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+def _profile(
+    network: Network, flat: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
     """For each leg: its length, the distance before it, the load on it, and its route's whole load."""
-    leg, delivered = network.distance[flat[:-1], flat[1:]], np.cumsum(network.quantity[flat])
-    driven, depots, route = np.cumsum(leg) - leg, np.flatnonzero(flat == 0), np.cumsum(flat[:-1] == 0) - 1
-    begin, end = depots[route], depots[route + 1]
-    return leg, driven - driven[begin], delivered[end] - delivered[:-1], delivered[end] - delivered[begin]
+    leg = network.distance[flat[:-1], flat[1:]]
+    delivered = np.cumsum(network.quantity[flat])
+    driven = np.cumsum(leg) - leg
+    depots = np.flatnonzero(flat == 0)
+    route = np.cumsum(flat[:-1] == 0) - 1
+    begin = depots[route]
+    end = depots[route + 1]
+    return (
+        leg,
+        driven - driven[begin],
+        delivered[end] - delivered[:-1],
+        delivered[end] - delivered[begin],
+    )

@@ -1,4 +1,6 @@
-"""What the heuristics share: the first plan, a set-up that can be stopped, and the best plan so far."""
+"""What the heuristics share: the first plan, a set-up that can be stopped, and the best plan so
+far.
+"""
 
 import math
 from collections.abc import Callable, Generator, Iterator
@@ -24,8 +26,12 @@ T = TypeVar("T")
 _PROMPT = 200
 """Up to this many customers, any set-up takes a moment."""
 MOST_FOR_THE_PAPERS = 3000
-"""One iteration of the published methods may look at every pair of customers, and must stay short."""
-QUICK_PLAN = f"Above {_PROMPT} customers, hold our routes along a curve until the method has a plan of its own."
+"""One iteration of the published methods may look at every pair of customers, and must stay short.
+"""
+QUICK_PLAN = (
+    f"Above {_PROMPT} customers, hold our routes along a curve until the method has a plan of its"
+    " own."
+)
 
 
 class Run:
@@ -37,7 +43,9 @@ class Run:
 
     def __init__(self, task: Task, quick_plan: bool, published: str = "") -> None:
         if published and (n := task.instance.n) > MOST_FOR_THE_PAPERS:
-            raise Unsupported(f"{published} takes at most {MOST_FOR_THE_PAPERS:,} customers, not {n:,}; use auto")
+            raise Unsupported(
+                f"{published} takes at most {MOST_FOR_THE_PAPERS:,} customers, not {n:,}; use auto"
+            )
         self.instance: Instance = task.instance
         self.start: Plan | None = task.start
         self.best: Plan | None = None
@@ -60,11 +68,22 @@ class Run:
         instance = self.instance
         require_room(instance.n + 1)
         if not instance.n:
-            yield Step(0, "Send no vehicle", Outcome.BEST, "there is no customer", best=Plan(), best_value=0, bound=0)
+            yield Step(
+                0,
+                "Send no vehicle",
+                Outcome.BEST,
+                "there is no customer",
+                best=Plan(),
+                best_value=0,
+                bound=0,
+            )
             return None
-        plan, move = Plan(tuple((i,) for i in instance.customers)), "Send a vehicle to each customer"
+        plan = Plan(tuple((i,) for i in instance.customers))
+        move = "Send a vehicle to each customer"
         if self.start is not None and (given := check(instance, self.start)).feasible:
-            plan, move, report = self.start, "Begin from the given plan", given
+            plan = self.start
+            move = "Begin from the given plan"
+            report = given
         elif not self._published and self._curve:
             plan, report = self._curve
             move = "Split a tour along a space-filling curve"
@@ -73,21 +92,35 @@ class Run:
         value = float(report.objective)
         if report.feasible:
             self.offer(plan, value)
-            yield self.step(0, move, Outcome.BEST, f"it costs {pretty(value)}", current=plan, current_value=value)
+            yield self.step(
+                0,
+                move,
+                Outcome.BEST,
+                f"it costs {pretty(value)}",
+                current=plan,
+                current_value=value,
+            )
         else:
             yield self.step(0, move, Outcome.REJECTED, report.violations[0].message)
-        network, self.impassable = yield from self.prepare("Measure the distances", lambda: network_of(instance))
+        network, self.impassable = yield from self.prepare(
+            "Measure the distances", lambda: network_of(instance)
+        )
         return network
 
     def prepare(self, what: str, work: Callable[[], T]) -> Generator[Step, None, T]:
-        """Do some set-up. On a large instance it runs on a thread of its own, while steps keep the run stoppable."""
+        """Do some set-up. On a large instance it runs on a thread of its own, while steps keep the
+        run stoppable.
+        """
         if self.instance.n <= _PROMPT:
             return work()
         waiting = self._with_stand_in(self.step(0, what, Outcome.ACCEPTED, "still under way"))
         return (yield from in_background(work, waiting))
 
     def sliced(self, iterations: Iterator[Callable[[], Step]], control: Control) -> Iterator[Step]:
-        """Run a method that yields, after each iteration, how to describe it. Only a slice's last one is described."""
+        """Run a method that yields, after each iteration, how to describe it.
+
+        Only a slice's last one is described.
+        """
         while True:
             describe = None
             for describe in islice(iterations, control.budget):  # noqa: B007
@@ -102,10 +135,14 @@ class Run:
         return value < min(self.best_value * (1 - 1e-12), self.impassable)
 
     def offer(self, plan: Plan, value: float, ties: bool = False) -> bool:
-        """Keep the plan if it is the best so far, and say so. With `ties`, it also replaces its equal."""
+        """Keep the plan if it is the best so far, and say so.
+
+        With `ties`, it also replaces its equal.
+        """
         better = self.improves(value)
         if better or (ties and self.improves(value * (1 - 1e-11) - 1e-12)):
-            self.best, self.best_value = plan, value
+            self.best = plan
+            self.best_value = value
         return better
 
     def step(self, iteration: int, move: str, outcome: Outcome, reason: str, **rest: Any) -> Step:

@@ -1,7 +1,9 @@
-"""The savings method of Clarke and Wright under the loading cost: a rival in Tang, Zhang and Pan, section 4.2.
+"""The savings method of Clarke and Wright under the loading cost: a rival in Tang, Zhang and Pan,
+section 4.2.
 
-A saving is the whole change in cost, over both orders of the two routes and both directions of each.
-The paper's values are near those of the classic saving, in distance alone, which is an option.
+A saving is the whole change in cost, over both orders of the two routes and both directions of
+each. The paper's values are near those of the classic saving, in distance alone, which is an
+option.
 """
 
 from collections.abc import Callable, Iterator
@@ -40,7 +42,9 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
         yield from run.sliced(_merges(run, network, merger, by_distance), control)
 
 
-def _merges(run: Run, network: Network, merger: Merger, by_distance: bool) -> Iterator[Callable[[], Step]]:
+def _merges(
+    run: Run, network: Network, merger: Merger, by_distance: bool
+) -> Iterator[Callable[[], Step]]:
     for iteration in count(1):
         yield partial(_step, run, network, merger, by_distance, iteration, merge := merger.merge())
         if merge is None:
@@ -52,7 +56,14 @@ def _in_cheaper_directions(network: Network, routes: Routes) -> Routes:
     return tuple(min(route, route[::-1], key=partial(route_cost, network)) for route in routes)
 
 
-def _step(run: Run, network: Network, merger: Merger, by_distance: bool, iteration: int, merge: Merge | None) -> Step:
+def _step(
+    run: Run,
+    network: Network,
+    merger: Merger,
+    by_distance: bool,
+    iteration: int,
+    merge: Merge | None,
+) -> Step:
     plan = Plan(_in_cheaper_directions(network, merger.routes) if by_distance else merger.routes)
     value = cost(network, plan.routes)
     run.building = merge is not None
@@ -65,12 +76,25 @@ def _step(run: Run, network: Network, merger: Merger, by_distance: bool, iterati
         run.best_value = value
     if merge is None:
         reason = "no two routes that fit one vehicle save anything"
-        return run.step(iteration, "Look for a merge", Outcome.REJECTED, reason, current=plan, current_value=value)
-    head, tail = listed(merge.head, "-"), listed(merge.tail, "-")
+        return run.step(
+            iteration,
+            "Look for a merge",
+            Outcome.REJECTED,
+            reason,
+            current=plan,
+            current_value=value,
+        )
+    head = listed(merge.head, "-")
+    tail = listed(merge.tail, "-")
     saved = f"a distance of {pretty(merge.saving)}" if by_distance else pretty(merge.saving)
     row = (head, tail, round(merge.saving, 2), len(plan.routes))
     return run.step(
-        iteration, f"Join {head} and {tail}", Outcome.BEST if best else Outcome.ACCEPTED,
-        f"it saves {saved}, the most of any merge", moved=(merge.head[-1], merge.tail[0]),
-        current=plan, current_value=value, state=(Table("Merge", ("first", "then", "saving", "routes left"), (row,)),),
-    )  # fmt: skip
+        iteration,
+        f"Join {head} and {tail}",
+        Outcome.BEST if best else Outcome.ACCEPTED,
+        f"it saves {saved}, the most of any merge",
+        moved=(merge.head[-1], merge.tail[0]),
+        current=plan,
+        current_value=value,
+        state=(Table("Merge", ("first", "then", "saving", "routes left"), (row,)),),
+    )

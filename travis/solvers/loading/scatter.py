@@ -1,4 +1,7 @@
-"""The scatter search of Tang, Zhang and Pan, section 3. An iteration makes one solution: a trial, or a child."""
+"""The scatter search of Tang, Zhang and Pan, section 3.
+
+An iteration makes one solution: a trial, or a child.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -26,16 +29,24 @@ _BY_RATIO = {"both": (False, True), "ratio": (True,), "distance": (False,)}
 
 @dataclass(frozen=True)
 class Options(base.Options):
-    trials: int = option(20, "How many sweeps are made before any combination.", minimum=1, maximum=1000)
-    quality: int = option(3, "How many of the cheapest trials enter the reference set.", minimum=1, maximum=25)
-    diverse: int = option(7, "How many trials enter it for being unlike its members.", minimum=0, maximum=25)
+    trials: int = option(
+        20, "How many sweeps are made before any combination.", minimum=1, maximum=1000
+    )
+    quality: int = option(
+        3, "How many of the cheapest trials enter the reference set.", minimum=1, maximum=25
+    )
+    diverse: int = option(
+        7, "How many trials enter it for being unlike its members.", minimum=0, maximum=25
+    )
     next_customer: Literal["both", "ratio", "distance"] = option(
         "both",
-        "How the nearest-neighbour rule picks: the most demand per distance, the least distance, or both in turn. "
-        "A route keeps a new order only if that is cheaper.",
+        "How the nearest-neighbour rule picks: the most demand per distance, the least distance, or"
+        " both in turn. A route keeps a new order only if that is cheaper.",
     )
     reorder_trials: bool = option(
-        True, "Apply that rule to the sweeps too. Without it they differ more from their children, which often pays."
+        True,
+        "Apply that rule to the sweeps too. Without it they differ more from their children, which"
+        " often pays.",
     )
     quick_plan: bool = option(True, QUICK_PLAN)
 
@@ -47,7 +58,9 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
 
 
 class _Birth(NamedTuple):
-    """`rivals` is the next reference set as it stood before the child; `moved` are the customers that were repaired."""
+    """`rivals` is the next reference set as it stood before the child; `moved` are the customers
+    that were repaired.
+    """
 
     members: list[Member]
     parents: list[Member]
@@ -59,13 +72,18 @@ class _Birth(NamedTuple):
 
 class _Scatter:
     def __init__(self, run: Run, network: Network, options: Options) -> None:
-        self.run, self.network, self.options = run, network, options
+        self.run = run
+        self.network = network
+        self.options = options
         self.members: list[Member] = []
         self.count = 0
 
     def iterations(self, seed: int) -> Iterator[Callable[[], Step]]:
-        options, instance, rng = self.options, self.run.instance, seeded(seed)
-        places, trials = points(instance), []
+        options = self.options
+        instance = self.run.instance
+        rng = seeded(seed)
+        places = points(instance)
+        trials = []
         for _ in range(options.trials):
             start = 1 + below(rng, instance.n)
             flat = flatten(split(self.network, sweep_tour(places, instance.customers, start)))
@@ -82,9 +100,12 @@ class _Scatter:
                 predecessors = np.array([parent.predecessor for parent in parents])
                 flat, moved = repair(self.network, combine(self.network, successors, predecessors))
                 child, best = self._member(flat, True)
-                rivals, following = following, ranked([*following, child])[: options.quality + options.diverse]
+                rivals = following
+                following = ranked([*following, child])[: options.quality + options.diverse]
                 yield partial(
-                    self._child_step, _Birth(self.members, parents, child, moved, rivals, child in following), best
+                    self._child_step,
+                    _Birth(self.members, parents, child, moved, rivals, child in following),
+                    best,
                 )
             self.members = following
 
@@ -99,14 +120,25 @@ class _Scatter:
         return member, self.run.improves(member.cost) and self.run.offer(member.plan, member.cost)
 
     def _trial_step(self, start: int, trials: list[Member], best: bool) -> Step:
-        trial, shown = trials[-1], ranked(trials)[:30]
+        trial = trials[-1]
+        shown = ranked(trials)[:30]
         rows = tuple((member.number, round(member.cost, 2), member.routes) for member in shown)
-        table = Table("Trial solutions", ("solution", "cost", "routes"), rows, tuple(member.plan for member in shown))
+        table = Table(
+            "Trial solutions",
+            ("solution", "cost", "routes"),
+            rows,
+            tuple(member.plan for member in shown),
+        )
         return self.run.step(
-            trial.number, f"Sweep from customer {start} and split", Outcome.BEST if best else Outcome.ACCEPTED,
-            f"{trial.routes} routes cost {pretty(trial.cost)}", moved=(start,), current=trial.plan,
-            current_value=trial.cost, state=(table,),
-        )  # fmt: skip
+            trial.number,
+            f"Sweep from customer {start} and split",
+            Outcome.BEST if best else Outcome.ACCEPTED,
+            f"{trial.routes} routes cost {pretty(trial.cost)}",
+            moved=(start,),
+            current=trial.plan,
+            current_value=trial.cost,
+            state=(table,),
+        )
 
     def _child_step(self, birth: _Birth, best: bool) -> Step:
         members, parents, child, moved, rivals, kept = birth
@@ -115,23 +147,36 @@ class _Scatter:
         elif kept:
             reason = f"the child costs {pretty(child.cost)} and joins the next reference set"
         else:
-            reason = f"the child costs {pretty(child.cost)}, no less than the worst member's {pretty(rivals[-1].cost)}"
+            reason = (
+                f"the child costs {pretty(child.cost)}, no less than the worst member's"
+                f" {pretty(rivals[-1].cost)}"
+            )
         move = f"Combine solutions {listed(tuple(parent.number for parent in parents))}"
         family = [*parents, child]
         reference = Table(
-            "Reference set", ("solution", "entered by", "cost", "routes", "distance to the best"),
-            tuple((m.number, m.origin, *_figures(m, members[0])) for m in members), tuple(m.plan for m in members),
-        )  # fmt: skip
+            "Reference set",
+            ("solution", "entered by", "cost", "routes", "distance to the best"),
+            tuple((m.number, m.origin, *_figures(m, members[0])) for m in members),
+            tuple(m.plan for m in members),
+        )
         relatives = Table(
-            "Parents and child", ("solution", "role", "cost", "routes", "distance to the child"),
-            tuple((m.number, "child" if m is child else "parent", *_figures(m, child)) for m in family),
+            "Parents and child",
+            ("solution", "role", "cost", "routes", "distance to the child"),
+            tuple(
+                (m.number, "child" if m is child else "parent", *_figures(m, child)) for m in family
+            ),
             tuple(m.plan for m in family),
-        )  # fmt: skip
+        )
         return self.run.step(
-            child.number, move + f", and move {listed(moved)} to fit" * bool(moved),
-            Outcome.BEST if best else Outcome.ACCEPTED if kept else Outcome.REJECTED, reason, moved=moved,
-            current=child.plan, current_value=child.cost, state=(reference, relatives),
-        )  # fmt: skip
+            child.number,
+            move + f", and move {listed(moved)} to fit" * bool(moved),
+            Outcome.BEST if best else Outcome.ACCEPTED if kept else Outcome.REJECTED,
+            reason,
+            moved=moved,
+            current=child.plan,
+            current_value=child.cost,
+            state=(reference, relatives),
+        )
 
 
 def _names(members: list[Member]) -> frozenset[int]:

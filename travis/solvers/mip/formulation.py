@@ -9,8 +9,8 @@
     def export(task, path):
         write(task, formulate(task), path)
 
-The model is built and solved on a worker thread, which waits whenever nobody asks for a step. An iteration is one of
-HiGHS's checkpoints or new solutions, so a run repeats however it is sliced.
+The model is built and solved on a worker thread, which waits whenever nobody asks for a step. An
+iteration is one of HiGHS's checkpoints or new solutions, so a run repeats however it is sliced.
 """
 
 import math
@@ -35,10 +35,11 @@ _PARTING_SECONDS = 0.2
 class Formulation:
     """`build` fills a model, and returns the function that reads a plan (or None) from its values.
 
-    `size` estimates the variables plus constraints. `bound` and `plan` are known beforehand, if at all. If the optimum
-    is a multiple of `grain`, bounds are rounded to one. `infeasible` words the proof that the model has no solution.
-    When the search ends at a plan that the checker rejects, `cut` may add constraints against it and
-    return True, and the search begins again. Unless `well_scaled`, HiGHS's word proves nothing.
+    `size` estimates the variables plus constraints. `bound` and `plan` are known beforehand, if at
+    all. If the optimum is a multiple of `grain`, bounds are rounded to one. `infeasible` words the
+    proof that the model has no solution. When the search ends at a plan that the checker rejects,
+    `cut` may add constraints against it and return True, and the search begins again. Unless
+    `well_scaled`, HiGHS's word proves nothing.
     """
 
     size: int
@@ -65,7 +66,12 @@ def steps(task: Task, formulation: Formulation, control: Control) -> Generator[S
     """Stream the checked incumbents and the bounds. Closing the generator interrupts HiGHS."""
     require_size(formulation.size)
     standing = _Standing(task, formulation)
-    yield standing.step(0, "Build the model", Outcome.ACCEPTED, f"about {formulation.size:,} variables and constraints")
+    yield standing.step(
+        0,
+        "Build the model",
+        Outcome.ACCEPTED,
+        f"about {formulation.size:,} variables and constraints",
+    )
     worker = _Worker(task, formulation, control, standing)
     try:
         worker.start()
@@ -79,10 +85,15 @@ def steps(task: Task, formulation: Formulation, control: Control) -> Generator[S
 
 
 class _Standing:
-    """The best checked plan and the best bound. HiGHS's word counts for neither until it has been examined."""
+    """The best checked plan and the best bound.
+
+    HiGHS's word counts for neither until it has been examined.
+    """
 
     def __init__(self, task: Task, formulation: Formulation) -> None:
-        self._task, self._formulation, self._problem = task, formulation, problem_of(task.instance)
+        self._task = task
+        self._formulation = formulation
+        self._problem = problem_of(task.instance)
         self._sign = 1.0 if self._problem.maximises else -1.0
         self._known = math.inf if formulation.bound is None else self._sign * formulation.bound
         self._claimed = math.inf
@@ -108,24 +119,34 @@ class _Standing:
         self._size = (model.variables, model.constraints)
         self._precision = Precision(*model.cost_range, self._formulation.grain)
         if not (model.well_scaled and self._formulation.well_scaled):
-            self._distrust("the model's numbers differ too much in size for HiGHS's word to be a proof")
+            self._distrust(
+                "the model's numbers differ too much in size for HiGHS's word to be a proof"
+            )
 
     def give_up(self, iteration: int, cause: str) -> Step:
         self._distrust(cause)
         return self.step(iteration, "HiGHS gives up", Outcome.REJECTED, cause)
 
     def follow(self, iteration: int, result: Result, read: Callable[[Values], Any]) -> Step:
-        before, self._nodes = self._bound(), result.nodes
-        move = f"Branch, {result.nodes:,} nodes so far" if result.nodes else "Cut and probe at the root"
-        outcome, reason = Outcome.ACCEPTED, ""
+        before = self._bound()
+        self._nodes = result.nodes
+        move = (
+            f"Branch, {result.nodes:,} nodes so far"
+            if result.nodes
+            else "Cut and probe at the root"
+        )
+        outcome = Outcome.ACCEPTED
+        reason = ""
         if result.values is not None and result.values is not self._seen:
-            self._seen, move = result.values, "HiGHS finds a solution"
+            self._seen = result.values
+            move = "HiGHS finds a solution"
             outcome, reason = self._offer(read(result.values))
         if self._trusted and math.isfinite(result.bound):
             self._claimed = min(self._claimed, self._sign * result.bound)
         bound = self._bound()
         if result.complete:
-            move, reason = "HiGHS ends its search", self._verdict(result)
+            move = "HiGHS ends its search"
+            reason = self._verdict(result)
         elif not reason and bound is not None:
             reason = f"the bound {'stays at' if bound == before else 'moves to'} {pretty(bound)}"
         return self.step(iteration, move, outcome, reason)
@@ -134,9 +155,18 @@ class _Standing:
         state = Table("Model", ("variables", "constraints", "nodes"), ((*self._size, self._nodes),))
         current, current_value = self._current
         return Step(
-            iteration, move, outcome, reason, current=current, current_value=current_value, best=self._best,
-            best_value=self._value, bound=self._bound(), infeasible=self._infeasible, state=(state,),
-        )  # fmt: skip
+            iteration,
+            move,
+            outcome,
+            reason,
+            current=current,
+            current_value=current_value,
+            best=self._best,
+            best_value=self._value,
+            bound=self._bound(),
+            infeasible=self._infeasible,
+            state=(state,),
+        )
 
     def _offer(self, plan: Any) -> tuple[Outcome, str]:
         self.rejected = None
@@ -152,7 +182,9 @@ class _Standing:
             return Outcome.REJECTED, f"it holds only within HiGHS's tolerance ({self._fault})"
         if self._value is not None and self._sign * value <= self._sign * self._value:
             return Outcome.REJECTED, f"{pretty(value)} is no better than {pretty(self._value)}"
-        self._best, self._value, self._current = plan, value, (plan, value)
+        self._best = plan
+        self._value = value
+        self._current = (plan, value)
         return Outcome.BEST, f"worth {pretty(value)}"
 
     def _bound(self) -> float | None:
@@ -167,7 +199,9 @@ class _Standing:
             if self._best is None:
                 self._infeasible = self._formulation.infeasible
                 return self._infeasible
-            self._distrust("HiGHS finds no solution although there is a plan, so its word is no proof")
+            self._distrust(
+                "HiGHS finds no solution although there is a plan, so its word is no proof"
+            )
         bound = self._bound()
         if bound is not None and bound == self._value:
             return f"the bound meets {pretty(bound)}"
@@ -195,22 +229,33 @@ class _Abandoned(Exception):
 class _Worker(threading.Thread):
     """Builds and solves. It is no daemon, because HiGHS aborts a process that exits under it."""
 
-    def __init__(self, task: Task, formulation: Formulation, control: Control, standing: _Standing) -> None:
+    def __init__(
+        self, task: Task, formulation: Formulation, control: Control, standing: _Standing
+    ) -> None:
         super().__init__(name="travis-highs", daemon=False)
-        self._task, self._formulation, self._control, self._standing = task, formulation, control, standing
+        self._task = task
+        self._formulation = formulation
+        self._control = control
+        self._standing = standing
         self._turn = threading.Condition()
         self._step = standing.step(0, "Build and presolve the model", Outcome.ACCEPTED, "")
-        self._given, self._allowed = 0, 0
+        self._given = 0
+        self._allowed = 0
         self._over = self._abandoned = False
         self._failure: BaseException | None = None
         self._run: Run | None = None
 
     def advance(self, budget: int) -> tuple[Step, bool]:
-        """Let the worker do up to `budget` iterations. Return its last step, and whether it has ended."""
+        """Let the worker do up to `budget` iterations.
+
+        Return its last step, and whether it has ended.
+        """
         with self._turn:
             self._allowed = self._given + budget
             self._turn.notify_all()
-            self._turn.wait_for(lambda: self._over or self._step.iteration >= self._allowed, _HEARTBEAT_SECONDS)
+            self._turn.wait_for(
+                lambda: self._over or self._step.iteration >= self._allowed, _HEARTBEAT_SECONDS
+            )
             # What is under way may still become one iteration, which the next call hands out.
             self._given = self._allowed = self._step.iteration
             if self._failure:
@@ -239,7 +284,8 @@ class _Worker(threading.Thread):
             self._failure = failure
         finally:
             with self._turn:
-                self._over, self._run = True, None
+                self._over = True
+                self._run = None
                 self._turn.notify_all()
 
     def _search(self, model: Model, read: Callable[[Values], Any]) -> Step:
@@ -266,7 +312,8 @@ class _Worker(threading.Thread):
 
     def _publish(self, step: Step, last: bool = False) -> None:
         with self._turn:
-            self._step, self._over = step, last
+            self._step = step
+            self._over = last
             if last or step.iteration >= self._allowed:
                 self._turn.notify_all()
         if not last:

@@ -1,6 +1,7 @@
 """Upper bounds that need no search: (4.3) and (4.4) of the thesis, and what the line can make.
 
-They bound the delivered demand. Costs are never negative, so they also bound the value under any weights.
+They bound the delivered demand. Costs are never negative, so they also bound the value under any
+weights.
 """
 
 import math
@@ -24,7 +25,9 @@ _BRANCHING_WORK = 20_000
 
 
 class Bounds(NamedTuple):
-    """`pair` and `independent` equal `servable` where they do not apply: with several vehicles, or too many pairs."""
+    """`pair` and `independent` equal `servable` where they do not apply: with several vehicles, or
+    too many pairs.
+    """
 
     servable: float  # UB, without the customers that nobody can serve
     pair: float  # UB′ (4.3)
@@ -57,36 +60,46 @@ def bounds_of(instance: Instance, model: str) -> Bounds:
     first, second = np.nonzero(pairs)
     pair = total - np.minimum(demand[first], demand[second]).max(initial=0)
     involved = np.unique(first)
-    independent = total - demand[involved].sum() + _Independent(demand[involved], pairs[involved][:, involved]).weight()
+    independent = (
+        total
+        - demand[involved].sum()
+        + _Independent(demand[involved], pairs[involved][:, involved]).weight()
+    )
     unit = 10 ** min(decimals(site.demand for site in instance.sites[1:]), 15)
     found = (total, pair, independent, min(total, _line_bound(instance, model, demand)))
     return Bounds(*(math.floor(bound * unit * (1 + 1e-14) + 1e-6) / unit for bound in found))
 
 
 def _line_bound(instance: Instance, model: str, demand: np.ndarray) -> float:
-    """Everything is made before the last window closes; with one tour, all but the first order within the lifespan."""
+    """Everything is made before the last window closes; with one tour, all but the first order
+    within the lifespan.
+    """
     production = np.array(instance.production_times, float)
     horizon = float(instance.closing_time)
     if instance.weights.tardiness is None:
         horizon = min(horizon, float(max((site.closes for site in instance.sites[1:]), default=0)))
     bound = _fractional_knapsack(demand, production, horizon)
     if traits(model).single_tour:
-        bound = min(bound, demand.max() + _fractional_knapsack(demand, production, float(instance.lifespan)))
+        bound = min(
+            bound, demand.max() + _fractional_knapsack(demand, production, float(instance.lifespan))
+        )
     return bound
 
 
 def _fractional_knapsack(values: np.ndarray, sizes: np.ndarray, room: float) -> float:
-    free, rest = sizes == 0, np.flatnonzero(sizes)
+    free = sizes == 0
+    rest = np.flatnonzero(sizes)
     order = rest[np.argsort(-values[rest] / sizes[rest])]
     shares = np.clip((room - sizes[order].cumsum()) / sizes[order] + 1, 0, 1)
     return float(values[free].sum() + (shares * values[order]).sum())
 
 
 class _Independent:
-    """α of a graph, the weight of its heaviest independent set. Sets of vertices are bit masks, heaviest vertex first.
+    """α of a graph, the weight of its heaviest independent set. Sets of vertices are bit masks,
+    heaviest vertex first.
 
-    Branching is exact until its allowance of work is spent. What is left is then covered by cliques, which can only
-    overestimate, so the bound stays valid.
+    Branching is exact until its allowance of work is spent. What is left is then covered by
+    cliques, which can only overestimate, so the bound stays valid.
     """
 
     def __init__(self, weights: np.ndarray, edges: np.ndarray) -> None:
@@ -110,9 +123,13 @@ class _Independent:
         self._work -= vertices.bit_count()
         if self._work < 0 or vertices.bit_count() <= 2 or vertices.bit_count() > 150:
             return self._cover(vertices)
-        hub = max(_members(vertices), key=lambda vertex: (self._neighbours[vertex] & vertices).bit_count())
+        hub = max(
+            _members(vertices), key=lambda vertex: (self._neighbours[vertex] & vertices).bit_count()
+        )
         rest = vertices & ~(1 << hub)
-        return max(self._weights[hub] + self._branch(rest & ~self._neighbours[hub]), self._branch(rest))
+        return max(
+            self._weights[hub] + self._branch(rest & ~self._neighbours[hub]), self._branch(rest)
+        )
 
     def _components(self, vertices: int) -> Iterator[int]:
         while vertices:

@@ -16,11 +16,12 @@ from travis.solvers.perishable.model.precision import EXACT_BELOW, time_origin, 
 class Data(NamedTuple):
     """Arrays are float64 and indexed by site, with the plant at 0.
 
-    Times are multiplied by `time_scale`, and loads by a power of ten of their own, so that they are whole numbers and
-    sums and comparisons are exact (`whole_times`; unrounded distances are the exception). What is absent is infinite:
-    `lifespan`, a capacity, the plant's `closes[0]`, and the travel time where there is no road. Values and weights are
-    in the user's units: a plan is worth Σ value − travel_weight × Σ travel − Σ fleet_cost − Σ late_weight × lateness.
-    Time stamps with more digits than a float holds are counted from a later origin.
+    Times are multiplied by `time_scale`, and loads by a power of ten of their own, so that they are
+    whole numbers and sums and comparisons are exact (`whole_times`; unrounded distances are the
+    exception). What is absent is infinite: `lifespan`, a capacity, the plant's `closes[0]`, and the
+    travel time where there is no road. Values and weights are in the user's units: a plan is worth
+    Σ value − travel_weight × Σ travel − Σ fleet_cost − Σ late_weight × lateness. Time stamps with
+    more digits than a float holds are counted from a later origin.
     """
 
     value: np.ndarray
@@ -42,7 +43,9 @@ class Data(NamedTuple):
 
 def data_of(instance: Instance, model: str, tabulate: bool = True) -> Data:
     """Without `tabulate`, `travel` is left empty, for a solver that computes distances as it goes."""
-    sites, weights, rule = instance.sites, instance.weights, instance.distance_rule
+    sites = instance.sites
+    weights = instance.weights
+    rule = instance.distance_rule
     times = [time for site in sites for time in (site.opens, site.closes, site.service)]
     times += [instance.lifespan, *instance.travel_times.values()]
     horizon = max(time for time in times if time != INF) + sum(instance.production_times)
@@ -56,7 +59,11 @@ def data_of(instance: Instance, model: str, tabulate: bool = True) -> Data:
     demands = [0, *(site.demand for site in sites[1:])]
     load, capacity = whole_loads(demands, limits)
 
-    travel = euclidean_matrix([(site.x, site.y) for site in sites], rule, scale) if tabulate else np.empty((0, 0))
+    travel = (
+        euclidean_matrix([(site.x, site.y) for site in sites], rule, scale)
+        if tabulate
+        else np.empty((0, 0))
+    )
     for (i, j), time in instance.travel_times.items() if tabulate else ():
         if i != j:
             travel[i, j] = time * scale
@@ -67,7 +74,13 @@ def data_of(instance: Instance, model: str, tabulate: bool = True) -> Data:
         load=load,
         production=_array(instance.production_times, scale),
         opens=_array((max(0, site.opens - origin) for site in sites), scale),
-        closes=_array((time - origin for time in (instance.closing_time, *(site.closes for site in sites[1:]))), scale),
+        closes=_array(
+            (
+                time - origin
+                for time in (instance.closing_time, *(site.closes for site in sites[1:]))
+            ),
+            scale,
+        ),
         service=_array([0, *(site.service for site in sites[1:])], scale),
         late_weight=_array(site.priority * (weights.tardiness or 0) for site in sites) / scale,
         travel=travel,

@@ -1,1 +1,4 @@
-"""Solvers for production routing. Inside them periods count from 0, and quantities are scaled to whole numbers."""
+"""Solvers for production routing.
+
+Inside them periods count from 0, and quantities are scaled to whole numbers.
+"""

@@ -1,4 +1,6 @@
-"""Phase 1 of both papers: the allocation model of Bard and Nananukul, which prices deliveries without routing them."""
+"""Phase 1 of both papers: the allocation model of Bard and Nananukul, which prices deliveries
+without routing them.
+"""
 
 import math
 import re
@@ -24,7 +26,8 @@ from travis.solvers.routing.network import Routes
 MOST_CUSTOMERS = 1000
 _FIXED_COSTS_UP_TO = 500
 """Of n²T. Up to here a delivery costs a round trip, and beyond it a share of one for each unit."""
-_NODES, _GAP = 200, 0.01
+_NODES = 200
+_GAP = 0.01
 _TIME_SHARE = 0.4
 _ROOT_SECONDS = 2.5
 _ROOT_DELIVERIES = 5000
@@ -41,17 +44,23 @@ class Options(options.Options):
     """What both papers' methods take."""
 
     load_limit: float = option(
-        0.8, "The share of the fleet's capacity that phase 1 may fill in a period.", minimum=0.05, maximum=1
+        0.8,
+        "The share of the fleet's capacity that phase 1 may fill in a period.",
+        minimum=0.05,
+        maximum=1,
     )
     setups: str = option(
         "",
-        "The periods with production, such as '2 6 11', or 'none'. Empty: phase 1 chooses them, and records them here.",
+        "The periods with production, such as '2 6 11', or 'none'. Empty: phase 1 chooses them, and"
+        " records them here.",
     )
 
     def __post_init__(self) -> None:
         super().__post_init__()
         if not re.fullmatch(r"\s*(none|([1-9][0-9]{0,3}([\s,]+|$))*)\s*", self.setups):
-            raise InputError(f"Setups must be period numbers such as '2 6 11', or 'none', not '{self.setups}'")
+            raise InputError(
+                f"Setups must be period numbers such as '2 6 11', or 'none', not '{self.setups}'"
+            )
 
 
 class _Allocation(NamedTuple):
@@ -63,40 +72,61 @@ class _Allocation(NamedTuple):
 def first_phase(
     instance: Instance, options: Options, control: Control, progress: Progress
 ) -> Generator[Step, None, Draft | None]:
-    """Quantities that can be routed, with some routes for them. None ends the run; the last step has said why."""
+    """Quantities that can be routed, with some routes for them.
+
+    None ends the run; the last step has said why.
+    """
     if instance.n > MOST_CUSTOMERS:
-        raise Unsupported(f"this method takes {MOST_CUSTOMERS:,} customers, not {instance.n:,}; use auto")
+        raise Unsupported(
+            f"this method takes {MOST_CUSTOMERS:,} customers, not {instance.n:,}; use auto"
+        )
     lp.require_size(3 * instance.n * instance.periods)
     if step := settled_at_once(instance):
         yield step
         return None
     data = Data.of(instance)
     given = (
-        frozenset(int(word) - 1 for word in re.findall("[0-9]+", options.setups)) if options.setups.strip() else None
+        frozenset(int(word) - 1 for word in re.findall("[0-9]+", options.setups))
+        if options.setups.strip()
+        else None
     )
     if given and not data.first_production <= min(given) <= max(given) < data.periods:
-        raise InputError(f"Setups must lie in the periods {instance.first_production} to {instance.periods}")
+        raise InputError(
+            f"Setups must lie in the periods {instance.first_production} to {instance.periods}"
+        )
     fallback = just_in_time(data, instance) if given is None else None
     yield progress.step(
-        "Begin with deliveries just in time", Outcome.ACCEPTED, "" if fallback else "not here", fallback
+        "Begin with deliveries just in time",
+        Outcome.ACCEPTED,
+        "" if fallback else "not here",
+        fallback,
     )
     model = _Allocator(data, instance, control, options.load_limit)
     setups = given
     if setups is None:
         setups = model.choose_setups()
-    for attempt in (setups, *([model.every_period] if given is None and setups != model.every_period else [])):
+    for attempt in (
+        setups,
+        *([model.every_period] if given is None and setups != model.every_period else []),
+    ):
         control.record(setups=" ".join(str(t + 1) for t in sorted(attempt)) or "none")
         if draft := (yield from model.allocate(attempt, progress)):
             return draft
-    proof = "even without routes, no deliveries meet every demand within the limits" * (model.proved and given is None)
-    step = progress.step("Allocate the deliveries", Outcome.PRUNED, proof or "none were found that can be routed")
+    proof = "even without routes, no deliveries meet every demand within the limits" * (
+        model.proved and given is None
+    )
+    step = progress.step(
+        "Allocate the deliveries", Outcome.PRUNED, proof or "none were found that can be routed"
+    )
     yield replace(step, infeasible=proof)
     return None
 
 
 class _Allocator:
     def __init__(self, data: Data, instance: Instance, control: Control, share: float) -> None:
-        self._data, self._where, self._control = data, points(instance), control
+        self._data = data
+        self._where = points(instance)
+        self._control = control
         self._distance_cost = float(instance.distance_cost)
         self._hint: frozenset[int] | None = None
         self._shares = [share, *(more for more in (0.9, 1.0) if more > share)]
@@ -106,12 +136,17 @@ class _Allocator:
         self.proved = False
 
     def choose_setups(self) -> frozenset[int]:
-        """Within a share of the time. It starts from the best setups for all customers taken as one.
+        """Within a share of the time. It starts from the best setups for all customers taken as
+        one.
 
         If that share is too short for the model's root, it keeps those setups.
         """
         control = self._control
-        limit = None if control.time_limit is None else control.elapsed + _TIME_SHARE * control.remaining
+        limit = (
+            None
+            if control.time_limit is None
+            else control.elapsed + _TIME_SHARE * control.remaining
+        )
         size = self._data.n * self._data.periods / _ROOT_DELIVERIES
         hurried = _TIME_SHARE * control.remaining < _ROOT_SECONDS * size**_ROOT_GROWTH
         for share in self._shares if self._data.setup_cost else ():
@@ -120,7 +155,9 @@ class _Allocator:
                 continue
             if hurried:
                 break
-            found, complete = self._solve(None, self._limits(share), replace(control, time_limit=limit))
+            found, complete = self._solve(
+                None, self._limits(share), replace(control, time_limit=limit)
+            )
             if found:
                 return found.setups
             if not complete:
@@ -128,7 +165,8 @@ class _Allocator:
         return self.every_period if self._hint is None else self._hint
 
     def _pooled_setups(self, share: float) -> frozenset[int] | None:
-        data, model = self._data, lp.Model("pooled", self._pulse)
+        data = self._data
+        model = lp.Model("pooled", self._pulse)
         pooled = data._replace(
             need=np.stack((data.need[0], np.maximum(data.need, 0).sum(axis=0))),
             holding=np.array([data.holding[0], data.holding[1:].mean()]),
@@ -138,14 +176,25 @@ class _Allocator:
         lots = add_lots(model, pooled)
         model.minimise(lots.cost)
         values = lp.solve(model, self._control, nodes=_NODES, gap=_GAP).values
-        return None if values is None else frozenset(t for t in self.every_period if values.on(lots.setup[t]))
+        return (
+            None
+            if values is None
+            else frozenset(t for t in self.every_period if values.on(lots.setup[t]))
+        )
 
-    def allocate(self, setups: frozenset[int], progress: Progress) -> Generator[Step, None, Draft | None]:
-        """Raise the load limit while nothing meets it, and lower it in the periods whose deliveries do not pack."""
-        shares, lowered = list(self._shares), np.full(self._data.periods, np.inf)
+    def allocate(
+        self, setups: frozenset[int], progress: Progress
+    ) -> Generator[Step, None, Draft | None]:
+        """Raise the load limit while nothing meets it, and lower it in the periods whose deliveries
+        do not pack.
+        """
+        shares = list(self._shares)
+        lowered = np.full(self._data.periods, np.inf)
         for _ in range(_ATTEMPTS):
             move = f"Allocate deliveries that fill at most {pretty(100 * shares[0])}% of the fleet"
-            found, complete = self._solve(setups, np.minimum(self._limits(shares[0]), lowered), self._control)
+            found, complete = self._solve(
+                setups, np.minimum(self._limits(shares[0]), lowered), self._control
+            )
             if found is None:
                 self.proved = complete and shares[0] == 1 and lowered.min() == np.inf
                 shares.pop(0)
@@ -156,18 +205,30 @@ class _Allocator:
                 lowered[stuck] = np.floor(_TIGHTEN * found.quantity[:, stuck].sum(axis=0))
                 periods = ", ".join(str(t + 1) for t in stuck)
                 yield progress.step(
-                    move, Outcome.REJECTED, f"they cannot be routed in period {periods}; lower its limit"
+                    move,
+                    Outcome.REJECTED,
+                    f"they cannot be routed in period {periods}; lower its limit",
                 )
             else:
                 return (yield from self._accept(found, move, progress))
         if self.proved or self._data.need.size * self._data.vehicles > _MOST_ASSIGNMENTS:
             return None
         found, self.proved = self._solve(setups, None, self._control)
-        return (yield from self._accept(found, "Allocate deliveries to vehicles", progress)) if found else None
+        return (
+            (yield from self._accept(found, "Allocate deliveries to vehicles", progress))
+            if found
+            else None
+        )
 
-    def _accept(self, found: _Allocation, move: str, progress: Progress) -> Generator[Step, None, Draft]:
-        draft = Draft.of(self._data, found.setups, found.quantity, [routes or () for routes in found.routes])
-        yield progress.step(move, Outcome.ACCEPTED, f"{len(draft.visits):,} deliveries can be routed", draft)
+    def _accept(
+        self, found: _Allocation, move: str, progress: Progress
+    ) -> Generator[Step, None, Draft]:
+        draft = Draft.of(
+            self._data, found.setups, found.quantity, [routes or () for routes in found.routes]
+        )
+        yield progress.step(
+            move, Outcome.ACCEPTED, f"{len(draft.visits):,} deliveries can be routed", draft
+        )
         return draft
 
     def _limits(self, share: float) -> np.ndarray:
@@ -180,44 +241,64 @@ class _Allocator:
     def _solve(
         self, setups: frozenset[int] | None, limits: np.ndarray | None, control: Control
     ) -> tuple[_Allocation | None, bool]:
-        """With no `limits`, each delivery is given a vehicle. Also says whether the search was complete."""
-        data, model = self._data, lp.Model("allocation", self._pulse)
+        """With no `limits`, each delivery is given a vehicle.
+
+        Also says whether the search was complete.
+        """
+        data = self._data
+        model = lp.Model("allocation", self._pulse)
         # With given setups and no binaries the model is a network flow, whose corners are whole.
         lots = add_lots(model, data, setups, whole=self._small or limits is None)
         aboard = _assign_vehicles(model, data, lots) if limits is None else {}
         for t, limit in enumerate(() if limits is None else limits.tolist()):
-            model.add(lp.total(lots.delivery[i, t] for i in range(1, data.n + 1)) <= limit, "load_limit")
+            model.add(
+                lp.total(lots.delivery[i, t] for i in range(1, data.n + 1)) <= limit, "load_limit"
+            )
         model.minimise(lots.cost + self._travel(model, lots))
         if setups is None and self._hint is not None:
             for t, setup in enumerate(lots.setup):
                 model.suggest(setup, t in self._hint)
-        # Branching on a large model takes several times as long as its root, and rarely finds other setups.
+        # Branching on a large model takes several times as long as its root, and rarely finds other
+        # setups.
         nodes = _NODES if self._small or limits is None else 1
         values, *_, complete = lp.solve(model, control, nodes=nodes, gap=_GAP)
         self._pulse()
         if values is None:
             return None, complete and model.well_scaled
-        quantity, chosen = lots.quantities(values), frozenset(t for t in self.every_period if values.on(lots.setup[t]))
+        quantity = lots.quantities(values)
+        chosen = frozenset(t for t in self.every_period if values.on(lots.setup[t]))
         routes = swept(data, self._where, quantity) if setups is not None else []
         for t in range(data.periods if aboard else 0):
             served = np.flatnonzero(quantity[:, t]).tolist()
-            groups = (tuple(i for i in served if values.on(aboard[i, t, k])) for k in range(data.vehicles))
+            groups = (
+                tuple(i for i in served if values.on(aboard[i, t, k])) for k in range(data.vehicles)
+            )
             routes[t] = tuple(filter(None, groups))
         return _Allocation(chosen, quantity, routes), complete
 
     def _travel(self, model: lp.Model, lots: Lots) -> lp.Expression:
-        data, trip = self._data, (2 * self._data.cost[0]).tolist()
+        data = self._data
+        trip = (2 * self._data.cost[0]).tolist()
         if self._small:
-            return lp.total(trip[i] * visit for (i, _), visit in add_visits(model, data, lots).items())
-        # The papers divide the distance, not its cost: with a dear distance this rough term would drown all others.
+            return lp.total(
+                trip[i] * visit for (i, _), visit in add_visits(model, data, lots).items()
+            )
+        # The papers divide the distance, not its cost: with a dear distance this rough term would
+        # drown all others.
         demand = data.net_demand * max(1.0, self._distance_cost)
         demand = np.where(demand > 0, demand, np.maximum(demand.mean(axis=1, keepdims=True), 1))
-        return lp.total(trip[i] / demand.item(i, t) * quantity for (i, t), quantity in lots.delivery.items())
+        return lp.total(
+            trip[i] / demand.item(i, t) * quantity for (i, t), quantity in lots.delivery.items()
+        )
 
 
-def _assign_vehicles(model: lp.Model, data: Data, lots: Lots) -> dict[tuple[int, int, int], lp.Variable]:
+def _assign_vehicles(
+    model: lp.Model, data: Data, lots: Lots
+) -> dict[tuple[int, int, int], lp.Variable]:
     fleet = range(data.vehicles)
-    aboard = {(i, t, k): model.binary(f"aboard_{i}_{t}_{k}") for i, t in lots.delivery for k in fleet}
+    aboard = {
+        (i, t, k): model.binary(f"aboard_{i}_{t}_{k}") for i, t in lots.delivery for k in fleet
+    }
     load = {(i, t, k): model.number(f"load_{i}_{t}_{k}") for i, t, k in aboard}
     for (i, t), quantity in lots.delivery.items():
         model.add(lp.total(aboard[i, t, k] for k in fleet) <= 1, "one_vehicle")
@@ -226,5 +307,7 @@ def _assign_vehicles(model: lp.Model, data: Data, lots: Lots) -> dict[tuple[int,
             model.add(load[i, t, k] <= lots.most.item(i, t) * aboard[i, t, k], "aboard")
     for t in range(data.periods):
         for k in fleet:
-            model.add(lp.total(load[i, t, k] for i in range(1, data.n + 1)) <= data.capacity, "capacity")
+            model.add(
+                lp.total(load[i, t, k] for i in range(1, data.n + 1)) <= data.capacity, "capacity"
+            )
     return aboard

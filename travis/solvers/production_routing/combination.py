@@ -1,4 +1,6 @@
-"""Combining two plans as Moin and Yuliana do: keep the arcs that they share, and insert everybody else."""
+"""Combining two plans as Moin and Yuliana do: keep the arcs that they share, and insert everybody
+else.
+"""
 
 from collections import defaultdict
 from itertools import pairwise
@@ -13,7 +15,9 @@ def combine(one: Draft, other: Draft, rng: np.random.Generator) -> tuple[Draft, 
     """A plan with the quantities of the first parent, and the periods in which its routes are new."""
     routes = {}
     for t, (ours, theirs) in enumerate(zip(one.routes, other.routes, strict=True)):
-        if ours != theirs and (found := _complete(one.network(t), _common(ours, theirs, rng), ours, theirs)):
+        if ours != theirs and (
+            found := _complete(one.network(t), _common(ours, theirs, rng), ours, theirs)
+        ):
             routes[t] = found
     return one.changed(routes), list(routes)
 
@@ -36,14 +40,17 @@ def _common(ours: Routes, theirs: Routes, rng: np.random.Generator) -> Routes:
 
 
 def _complete(roads: Network, routes: Routes, ours: Routes, theirs: Routes) -> Routes | None:
-    """Step 2, farthest first: beside a neighbour from either parent, else in a new route, else wherever it fits."""
+    """Step 2, farthest first: beside a neighbour from either parent, else in a new route, else
+    wherever it fits.
+    """
     neighbours: dict[int, set[int]] = defaultdict(set)
     for i, j in (arc for route in (*ours, *theirs) for arc in pairwise(route)):
         neighbours[i].add(j)
         neighbours[j].add(i)
     missing = {i for route in ours for i in route} - {i for route in routes for i in route}
     for i in sorted(missing, key=lambda i: (-roads.distance[0, i], i)):
-        row, room = roads.distance[i], roads.capacity - roads.quantity[i]
+        row = roads.distance[i]
+        room = roads.capacity - roads.quantity[i]
         places = [
             (row[a] + row[b] - roads.distance[a, b], r, place)
             for r, route in enumerate(routes)

@@ -1,4 +1,7 @@
-"""A feasible plan as the papers' methods hold it: quantities and routes. Production follows from them."""
+"""A feasible plan as the papers' methods hold it: quantities and routes.
+
+Production follows from them.
+"""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -31,8 +34,16 @@ class Draft:
     travel: tuple[float, ...]
 
     @classmethod
-    def of(cls, data: Data, setups: Iterable[int], quantity: np.ndarray, routes: Sequence[Routes]) -> "Draft":
-        return cls(data, frozenset(setups), quantity, tuple(routes), tuple(length(data, driven) for driven in routes))
+    def of(
+        cls, data: Data, setups: Iterable[int], quantity: np.ndarray, routes: Sequence[Routes]
+    ) -> "Draft":
+        return cls(
+            data,
+            frozenset(setups),
+            quantity,
+            tuple(routes),
+            tuple(length(data, driven) for driven in routes),
+        )
 
     def changed(self, routes: Mapping[int, Routes], quantity: np.ndarray | None = None) -> "Draft":
         """With other routes in some periods."""
@@ -40,7 +51,10 @@ class Draft:
             self,
             quantity=self.quantity if quantity is None else quantity,
             routes=tuple(routes.get(t, old) for t, old in enumerate(self.routes)),
-            travel=tuple(length(self.data, routes[t]) if t in routes else old for t, old in enumerate(self.travel)),
+            travel=tuple(
+                length(self.data, routes[t]) if t in routes else old
+                for t, old in enumerate(self.travel)
+            ),
         )
 
     def network(self, t: int) -> Network:
@@ -52,14 +66,20 @@ class Draft:
 
     @cached_property
     def plant(self) -> tuple[list[float], list[float]] | None:
-        """Production, as late as the setups allow, and the plant's stock; None if the plant cannot keep up."""
-        data, shipped = self.data, self.quantity.sum(axis=0).tolist()
+        """Production, as late as the setups allow, and the plant's stock; None if the plant cannot
+        keep up.
+        """
+        data = self.data
+        shipped = self.quantity.sum(axis=0).tolist()
         reserves = [0.0]
         for t in reversed(range(len(shipped))):
-            reserves.append(max(0.0, reserves[-1] + shipped[t] - data.production * (t in self.setups)))
+            reserves.append(
+                max(0.0, reserves[-1] + shipped[t] - data.production * (t in self.setups))
+            )
         if reserves.pop() > data.initial:
             return None
-        made, stock = [], [data.initial]
+        made = []
+        stock = [data.initial]
         for out, reserve in zip(shipped, reversed(reserves), strict=True):
             made.append(max(0.0, reserve + out - stock[-1]))
             stock.append(stock[-1] + made[-1] - out)
@@ -70,10 +90,13 @@ class Draft:
         """Infinite if the plant cannot keep up."""
         if self.plant is None:
             return np.inf
-        data, (made, stock) = self.data, self.plant
+        data = self.data
+        (made, stock) = self.plant
         held = self.quantity @ np.arange(data.periods, 0, -1.0) - data.need.sum(axis=1)
         production = data.setup_cost * np.count_nonzero(made) + data.unit_cost * sum(made)
-        return float(production + data.holding[0] * sum(stock) + data.holding @ held + sum(self.travel))
+        return float(
+            production + data.holding[0] * sum(stock) + data.holding @ held + sum(self.travel)
+        )
 
     @cached_property
     def plan(self) -> Plan:
@@ -87,18 +110,33 @@ class Draft:
 
     @cached_property
     def arcs(self) -> frozenset[tuple[int, int, int]]:
-        return frozenset((t, *arc) for t, driven in enumerate(self.routes) for route in driven for arc in edges(route))
+        return frozenset(
+            (t, *arc)
+            for t, driven in enumerate(self.routes)
+            for route in driven
+            for arc in edges(route)
+        )
 
-    def improved(self, periods: Iterable[int], kinds: Sequence[Kind], stopped: Callable[[], bool]) -> "Draft":
-        """In each of the periods, make the best move of the first kind that gains anything, until none does."""
+    def improved(
+        self, periods: Iterable[int], kinds: Sequence[Kind], stopped: Callable[[], bool]
+    ) -> "Draft":
+        """In each of the periods, make the best move of the first kind that gains anything, until
+        none does.
+        """
         better = {}
         for t in periods:
-            routes, roads, level = self.routes[t], self.network(t), 0
+            routes = self.routes[t]
+            roads = self.network(t)
+            level = 0
             while routes and level < len(kinds):
                 if stopped():
                     raise Interrupted
                 move = best_move(roads, routes, kinds[level])
-                routes, level = (apply_move(routes, move), 0) if move and move.change < 0 else (routes, level + 1)
+                routes, level = (
+                    (apply_move(routes, move), 0)
+                    if move and move.change < 0
+                    else (routes, level + 1)
+                )
             better[t] = routes
         return self.changed(better)
 
@@ -123,7 +161,8 @@ def points(instance: Instance) -> np.ndarray:
 def insert(roads: Network, routes: Routes, customer: int) -> Routes | None:
     """The routes with the customer at the cheapest place that has room for it, if there is one."""
     options = (*routes, ()) if len(routes) < roads.vehicles else routes
-    row, room = roads.distance[customer], roads.capacity - roads.quantity[customer]
+    row = roads.distance[customer]
+    room = roads.capacity - roads.quantity[customer]
     best: tuple[float, int, int] | None = None
     for r, route in enumerate(options):
         path = np.array((0, *route, 0))
@@ -134,25 +173,37 @@ def insert(roads: Network, routes: Routes, customer: int) -> Routes | None:
     if best is None:
         return None
     _, r, place = best
-    return tuple(filter(None, (*options[:r], (*options[r][:place], customer, *options[r][place:]), *options[r + 1 :])))
+    return tuple(
+        filter(
+            None,
+            (*options[:r], (*options[r][:place], customer, *options[r][place:]), *options[r + 1 :]),
+        )
+    )
 
 
 def pack(roads: Network, tour: Sequence[int]) -> Routes | None:
-    """Routes that fit the fleet: the tour cut as it comes, or else packed by first fit, the largest delivery first."""
+    """Routes that fit the fleet: the tour cut as it comes, or else packed by first fit, the largest
+    delivery first.
+    """
     if fits(roads, routes := fill(roads, tour)):
         return routes
-    loads, members = np.zeros(roads.vehicles), {}
+    loads = np.zeros(roads.vehicles)
+    members = {}
     for customer in sorted(tour, key=lambda i: -roads.quantity[i]):
         vehicle = int(np.argmax(loads + roads.quantity[customer] <= roads.capacity))
         loads[vehicle] += roads.quantity[customer]
         members[customer] = vehicle
-    routes = tuple(filter(None, (tuple(i for i in tour if members[i] == k) for k in range(roads.vehicles))))
+    routes = tuple(
+        filter(None, (tuple(i for i in tour if members[i] == k) for k in range(roads.vehicles)))
+    )
     return routes if fits(roads, routes) else None
 
 
 def swept(data: Data, where: np.ndarray, quantity: np.ndarray) -> list[Routes | None]:
     """Each period's deliveries packed in the order of a sweep; None where they do not fit."""
-    return [pack(network(data, sizes), sweep_tour(where, np.flatnonzero(sizes))) for sizes in quantity.T]
+    return [
+        pack(network(data, sizes), sweep_tour(where, np.flatnonzero(sizes))) for sizes in quantity.T
+    ]
 
 
 def just_in_time(data: Data, instance: Instance) -> Draft | None:

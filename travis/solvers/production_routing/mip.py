@@ -1,4 +1,7 @@
-"""The full model, for small instances. The load flows along the arcs, which ties every delivery to the plant."""
+"""The full model, for small instances.
+
+The load flows along the arcs, which ties every delivery to the plant.
+"""
 
 import math
 import os
@@ -23,11 +26,16 @@ from travis.solvers.protocol import Control, Step, Task
 
 Arcs = dict[tuple[int, int], Variable]
 _MOST_WHOLE = 100_000
-"""Up to this total, quantities are whole variables. HiGHS is slow on larger ones, and near 10⁹ proves wrong optima."""
+"""Up to this total, quantities are whole variables.
+
+HiGHS is slow on larger ones, and near 10⁹ proves wrong optima.
+"""
 _COARSE_TOTAL = 1000
 _WIDEST_RANGE = 1e7
 _PROVABLE_RANGE = 1e6
-"""With a total beyond this many times a demand, a setup that HiGHS takes for 0 can make that demand."""
+"""With a total beyond this many times a demand, a setup that HiGHS takes for 0 can make that
+demand.
+"""
 
 
 @dataclass(frozen=True)
@@ -43,7 +51,9 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
 
 
 def export(task: Task, path: str | os.PathLike[str]) -> None:
-    """Save the model as LP or MPS. Quantities are scaled until they are whole, and large ones by `_unit`."""
+    """Save the model as LP or MPS. Quantities are scaled until they are whole, and large ones by
+    `_unit`.
+    """
     formulation.write(task, _formulate(task.instance), path)
 
 
@@ -69,39 +79,59 @@ def _formulate(instance: Instance) -> formulation.Formulation:
 
 
 def _build(model: Model, exact: Data) -> Callable[[Values], Plan | None]:
-    """With setups and routes given, the quantities are a flow with whole corners. So large ones may be continuous."""
+    """With setups and routes given, the quantities are a flow with whole corners.
+
+    So large ones may be continuous.
+    """
     unit = _unit(exact)
     data = exact if unit is None else _in_unit(exact, unit)
     lots = add_lots(model, data, whole=unit is None)
     visit = add_visits(model, data, lots)
     drive = [_add_routes(model, data, lots, visit, t) for t in range(data.periods)]
-    model.minimise(lots.cost + total(data.cost.item(arc) * used for arcs in drive for arc, used in arcs.items()))
+    model.minimise(
+        lots.cost
+        + total(data.cost.item(arc) * used for arcs in drive for arc, used in arcs.items())
+    )
 
     def read(values: Values) -> Plan | None:
         routes = [_routes(arcs, values) for arcs in drive]
         if unit is None:
             return _plan(exact, lots, values, routes)
-        return _supplied(exact, [t for t, setup in enumerate(lots.setup) if values.on(setup)], routes)
+        return _supplied(
+            exact, [t for t, setup in enumerate(lots.setup) if values.on(setup)], routes
+        )
 
     return read
 
 
 def _unit(data: Data) -> float | None:
-    """A power of two, by which division is exact. None if the quantities need none, or differ too much for one."""
+    """A power of two, by which division is exact.
+
+    None if the quantities need none, or differ too much for one.
+    """
     net = data.net_demand
     if (everything := net.sum() + data.initial) <= _MOST_WHOLE:
         return None
-    smallest = net[net > 0].min(initial=everything / _COARSE_TOTAL)  # no demand may shrink into HiGHS's tolerances
-    return 2.0 ** math.floor(math.log2(smallest)) if everything <= _WIDEST_RANGE * smallest else None
+    smallest = net[net > 0].min(
+        initial=everything / _COARSE_TOTAL
+    )  # no demand may shrink into HiGHS's tolerances
+    return (
+        2.0 ** math.floor(math.log2(smallest)) if everything <= _WIDEST_RANGE * smallest else None
+    )
 
 
 def _in_unit(data: Data, unit: float) -> Data:
-    amounts = {name: getattr(data, name) / unit for name in ("need", "storage", "initial", "capacity", "production")}
+    amounts = {
+        name: getattr(data, name) / unit
+        for name in ("need", "storage", "initial", "capacity", "production")
+    }
     return data._replace(**amounts, holding=data.holding * unit, unit_cost=data.unit_cost * unit)
 
 
 def _supplied(data: Data, setups: list[int], routes: list[list[list[int]]]) -> Plan | None:
-    """The cheapest exact quantities for these setups and routes; None if they held only within the tolerances."""
+    """The cheapest exact quantities for these setups and routes; None if they held only within the
+    tolerances.
+    """
     model = Model("quantities")
     lots = add_lots(model, data, setups)
     for t, driven in enumerate(routes):
@@ -112,13 +142,17 @@ def _supplied(data: Data, setups: list[int], routes: list[list[list[int]]]) -> P
     model.minimise(lots.cost)
     try:
         values = lp.solve(model).values
-    except SolverError:  # quantities of very different sizes; the search may still find other routes
+    except (
+        SolverError
+    ):  # quantities of very different sizes; the search may still find other routes
         return None
     return None if values is None else _plan(data, lots, values, routes)
 
 
 def _plan(data: Data, lots: Lots, values: Values, routes: list[list[list[int]]]) -> Plan:
-    return data.plan(np.array([values[amount] for amount in lots.made]), lots.quantities(values), routes)
+    return data.plan(
+        np.array([values[amount] for amount in lots.made]), lots.quantities(values), routes
+    )
 
 
 def _add_routes(model: Model, data: Data, lots: Lots, visit: Arcs, t: int) -> Arcs:
@@ -146,7 +180,8 @@ def _add_routes(model: Model, data: Data, lots: Lots, visit: Arcs, t: int) -> Ar
 
 def _routes(arcs: Arcs, values: Values) -> list[list[int]]:
     driven = [arc for arc, used in arcs.items() if values.on(used)]
-    following, routes = dict(driven), [[j] for i, j in driven if i == 0]
+    following = dict(driven)
+    routes = [[j] for i, j in driven if i == 0]
     for route in routes:
         while following[route[-1]]:
             route.append(following[route[-1]])

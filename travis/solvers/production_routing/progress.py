@@ -21,13 +21,22 @@ class Progress:
     ) -> Step:
         """A draft that is cheaper than all before it makes the outcome a new best."""
         if draft and (self.best is None or cheaper(draft, self.best)):
-            self.best, outcome = draft, Outcome.BEST
-        best, draft = self.best, draft or self.best
+            self.best = draft
+            outcome = Outcome.BEST
+        best = self.best
+        draft = draft or self.best
         return Step(
-            self.iteration, move, outcome, reason, moved=moved, state=state,
-            current=draft.plan if draft else None, current_value=draft.cost if draft else None,
-            best=best.plan if best else None, best_value=best.cost if best else None,
-        )  # fmt: skip
+            self.iteration,
+            move,
+            outcome,
+            reason,
+            moved=moved,
+            state=state,
+            current=draft.plan if draft else None,
+            current_value=draft.cost if draft else None,
+            best=best.plan if best else None,
+            best_value=best.cost if best else None,
+        )
 
 
 def cheaper(draft: Draft, than: Draft) -> bool:

@@ -1,4 +1,6 @@
-"""The three-phase method of Moin and Yuliana: the allocation model, three ways of routing, and then scatter search."""
+"""The three-phase method of Moin and Yuliana: the allocation model, three ways of routing, and then
+scatter search.
+"""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -28,16 +30,26 @@ IMPROVEMENTS = (Kind.RELOCATE, Kind.SWAP, Kind.TAILS, Kind.REVERSE)
 @dataclass(frozen=True)
 class Options(allocation.Options):
     population: int = option(12, "The number of trial plans.", minimum=2, maximum=1000)
-    best: int = option(3, "The plans that enter the reference set for their cost (b1).", minimum=1, maximum=50)
-    diverse: int = option(3, "The plans that enter it for being different (b2).", minimum=1, maximum=50)
-    updates: int = option(200, "The forward and backward transfers tried on each combined plan.", minimum=0)
-    rounds: int = option(10, "How often the reference set is renewed when the run has no limit.", minimum=0)
+    best: int = option(
+        3, "The plans that enter the reference set for their cost (b1).", minimum=1, maximum=50
+    )
+    diverse: int = option(
+        3, "The plans that enter it for being different (b2).", minimum=1, maximum=50
+    )
+    updates: int = option(
+        200, "The forward and backward transfers tried on each combined plan.", minimum=0
+    )
+    rounds: int = option(
+        10, "How often the reference set is renewed when the run has no limit.", minimum=0
+    )
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     progress = Progress()
     with suppress(Interrupted):
-        if allocated := (yield from allocation.first_phase(task.instance, options, control, progress)):
+        if allocated := (
+            yield from allocation.first_phase(task.instance, options, control, progress)
+        ):
             yield from _Scatter(options, control, progress).search(allocated, points(task.instance))
 
 
@@ -49,9 +61,14 @@ def distance(one: Draft, other: Draft) -> int:
 def reference_set(population: list[Draft], best: int, diverse: int) -> list[Draft]:
     """The cheapest plans, and then one by one the plan that is farthest from those already in."""
     ranked = _distinct(population)
-    chosen, rest = ranked[:best], ranked[best:]
+    chosen = ranked[:best]
+    rest = ranked[best:]
     for _ in range(min(diverse, len(rest))):
-        chosen.append(farthest := max(rest, key=lambda draft: min(distance(draft, member) for member in chosen)))
+        chosen.append(
+            farthest := max(
+                rest, key=lambda draft: min(distance(draft, member) for member in chosen)
+            )
+        )
         rest.remove(farthest)
     return _distinct(chosen)
 
@@ -59,29 +76,40 @@ def reference_set(population: list[Draft], best: int, diverse: int) -> list[Draf
 def _distinct(drafts: list[Draft]) -> list[Draft]:
     """Cheapest first, without twins."""
     return sorted(
-        {(round(draft.cost, 6), draft.arcs): draft for draft in drafts}.values(), key=lambda draft: draft.cost
+        {(round(draft.cost, 6), draft.arcs): draft for draft in drafts}.values(),
+        key=lambda draft: draft.cost,
     )
 
 
 class _Scatter:
     def __init__(self, options: Options, control: Control, progress: Progress) -> None:
-        self._options, self._control, self._progress = options, control, progress
+        self._options = options
+        self._control = control
+        self._progress = progress
         self._rng = np.random.default_rng(control.seed)
 
     def search(self, allocated: Draft, where: np.ndarray) -> Iterator[Step]:
-        options, progress, population = self._options, self._progress, []
+        options = self._options
+        progress = self._progress
+        population = []
         for number in range(options.population):
             method = "savings" if number == 0 else "sweep" if number % 2 else "giant tour"
             population.append(trial := self._trial(allocated, where, method))
             progress.iteration += 1
             state = (_table("Trial plans", population),)
             yield progress.step(
-                f"Route by {method}", Outcome.ACCEPTED, f"it costs {pretty(trial.cost)}", trial, (), state
+                f"Route by {method}",
+                Outcome.ACCEPTED,
+                f"it costs {pretty(trial.cost)}",
+                trial,
+                (),
+                state,
             )
         members = reference_set(population, options.best, options.diverse)
         size = options.best + options.diverse
         for _ in range(options.rounds) if self._control.unlimited else count():
-            pool, state = [], (_table("Reference set", members),)
+            pool = []
+            state = (_table("Reference set", members),)
             kept = members[: size // 2]
             # A lone member is paired with itself, so that it still gets its inventory updates.
             for a, b in list(combinations(range(len(members)), 2)) or [(0, 0)]:
@@ -89,9 +117,23 @@ class _Scatter:
                 pool.append(child)
                 progress.iteration += 1
                 outcome = Outcome.ACCEPTED if cheaper(child, members[b]) else Outcome.REJECTED
-                move = f"Combine plans {a + 1} and {b + 1}, and update the stock of {len(moved)} customers"
-                yield progress.step(move, outcome, f"{change(child, members[b])} on plan {b + 1}", child, moved, state)
-            fresh = [child for child in _distinct(pool) if len(_distinct([*members, child])) > len(members)]
+                move = (
+                    f"Combine plans {a + 1} and {b + 1}, and update the stock of {len(moved)}"
+                    " customers"
+                )
+                yield progress.step(
+                    move,
+                    outcome,
+                    f"{change(child, members[b])} on plan {b + 1}",
+                    child,
+                    moved,
+                    state,
+                )
+            fresh = [
+                child
+                for child in _distinct(pool)
+                if len(_distinct([*members, child])) > len(members)
+            ]
             if not fresh:
                 return
             members = _distinct(kept + fresh[: size - len(kept)])
@@ -100,13 +142,21 @@ class _Scatter:
         return self._control.interrupted
 
     def _trial(self, draft: Draft, where: np.ndarray, method: str) -> Draft:
-        """Each method gives a giant tour, which is split at least cost. Routes that exceed the fleet are not taken."""
+        """Each method gives a giant tour, which is split at least cost.
+
+        Routes that exceed the fleet are not taken.
+        """
         routes = {}
         for t, sizes in enumerate(draft.quantity.T):
-            roads, served = draft.network(t), np.flatnonzero(sizes).tolist()
-            if served and fits(roads, found := split(roads, self._tour(roads, where, served, method))):
+            roads = draft.network(t)
+            served = np.flatnonzero(sizes).tolist()
+            if served and fits(
+                roads, found := split(roads, self._tour(roads, where, served, method))
+            ):
                 routes[t] = found
-        return draft.changed(routes).improved(range(draft.data.periods), IMPROVEMENTS, self._stopped)
+        return draft.changed(routes).improved(
+            range(draft.data.periods), IMPROVEMENTS, self._stopped
+        )
 
     def _tour(self, roads: Network, where: np.ndarray, served: list[int], method: str) -> list[int]:
         if self._stopped():
@@ -126,7 +176,9 @@ class _Scatter:
         for number in range(min(self._options.updates, 4 * len(child.visits))):
             if self._stopped():
                 raise Interrupted
-            update = random_move("forward" if number % 2 else "backward", child, self._rng, lambda _: True)
+            update = random_move(
+                "forward" if number % 2 else "backward", child, self._rng, lambda _: True
+            )
             if update and cheaper(update.draft, child):
                 child = update.draft
                 moved.update(update.customers)
@@ -135,5 +187,12 @@ class _Scatter:
 
 
 def _table(title: str, drafts: list[Draft]) -> Table:
-    rows = tuple((k, round(draft.cost, 2), distance(draft, drafts[0])) for k, draft in enumerate(drafts, 1))
-    return Table(title, ("plan", "cost", "arcs apart from plan 1"), rows, tuple(draft.plan for draft in drafts))
+    rows = tuple(
+        (k, round(draft.cost, 2), distance(draft, drafts[0])) for k, draft in enumerate(drafts, 1)
+    )
+    return Table(
+        title,
+        ("plan", "cost", "arcs apart from plan 1"),
+        rows,
+        tuple(draft.plan for draft in drafts),
+    )

@@ -1,4 +1,6 @@
-"""Our own method: screen many choices of setup periods, race the best of them, and anneal the winner."""
+"""Our own method: screen many choices of setup periods, race the best of them, and anneal the
+winner.
+"""
 
 import math
 from collections.abc import Generator, Iterator
@@ -18,7 +20,13 @@ from travis.solvers.kit.distances import filling
 from travis.solvers.kit.rng import seeded
 from travis.solvers.production_routing.data import Data, settled_at_once
 from travis.solvers.production_routing.draft import just_in_time
-from travis.solvers.production_routing.reinsertion.anneal import ACCEPTED, NEW_BEST, PRUNED, Heat, Tuning
+from travis.solvers.production_routing.reinsertion.anneal import (
+    ACCEPTED,
+    NEW_BEST,
+    PRUNED,
+    Heat,
+    Tuning,
+)
 from travis.solvers.production_routing.reinsertion.moves import NEAR, nearest
 from travis.solvers.production_routing.reinsertion.screening import Estimate, Screen, Setups
 from travis.solvers.production_routing.reinsertion.walker import Walker
@@ -29,18 +37,29 @@ _MOST_CHOICES = 400
 _RACED_CELLS = 100_000
 _PROMPT_CELLS = 5000
 _LEGS_AT_ONCE = 500_000
-_REPAIR_STEPS, _REPAIR_ITERATIONS = 60, 50
+_REPAIR_STEPS = 60
+_REPAIR_ITERATIONS = 50
 
 
 @dataclass(frozen=True)
 class Options(annealing.Options):
     choices: int | None = option(
-        None, "How many choices of setup periods to estimate. Empty: as many as the time allows.", minimum=0
+        None,
+        "How many choices of setup periods to estimate. Empty: as many as the time allows.",
+        minimum=0,
     )
-    contenders: int = option(12, "How many of the best choices enter the race.", minimum=1, maximum=256)
-    race: float = option(0.35, "The share of the run that goes to the race.", minimum=0.01, maximum=0.9)
-    hot: float = option(0.7, "The first temperature, in mean travel costs of a visit.", minimum=1e-6)
-    cold: float = option(0.03, "The last temperature, in mean travel costs of a visit.", minimum=1e-6)
+    contenders: int = option(
+        12, "How many of the best choices enter the race.", minimum=1, maximum=256
+    )
+    race: float = option(
+        0.35, "The share of the run that goes to the race.", minimum=0.01, maximum=0.9
+    )
+    hot: float = option(
+        0.7, "The first temperature, in mean travel costs of a visit.", minimum=1e-6
+    )
+    cold: float = option(
+        0.03, "The last temperature, in mean travel costs of a visit.", minimum=1e-6
+    )
     quick_plan: bool = option(True, "On a large instance, begin with every delivery just in time.")
 
 
@@ -103,8 +122,12 @@ def _neighbours(data: Data, opening: Step) -> Generator[Step, None, np.ndarray]:
 
 
 class _Run:
-    def __init__(self, data: Data, near: np.ndarray, options: Options, control: Control, opening: Step) -> None:
-        self._data, self._options, self._control = data, options, control
+    def __init__(
+        self, data: Data, near: np.ndarray, options: Options, control: Control, opening: Step
+    ) -> None:
+        self._data = data
+        self._options = options
+        self._control = control
         self._near = near
         self._screen = Screen(data, self._near)
         self._walkers: dict[Setups, Walker] = {}
@@ -120,37 +143,67 @@ class _Run:
             if walker.tally["bests"]:
                 break
             if self._data.need.size > 500:
-                yield self._step(walker, "Repair the first plan", Outcome.ACCEPTED, self._excess(walker))
+                yield self._step(
+                    walker, "Repair the first plan", Outcome.ACCEPTED, self._excess(walker)
+                )
             walker.run(self._heat(0.0, 1.0), Stretch(0, _REPAIR_ITERATIONS, 0, 0.0, 0.0, 0, False))
-        reason = f"it costs {pretty(walker.tally['best'])}" if walker.tally["bests"] else self._excess(walker)
-        yield self._step(walker, "Insert every customer, with production in any period", Outcome.ACCEPTED, reason)
+        reason = (
+            f"it costs {pretty(walker.tally['best'])}"
+            if walker.tally["bests"]
+            else self._excess(walker)
+        )
+        yield self._step(
+            walker, "Insert every customer, with production in any period", Outcome.ACCEPTED, reason
+        )
 
     def screen_setups(self) -> Iterator[Step]:
-        control, most = self._control, self._options.choices
+        control = self._control
+        most = self._options.choices
         control.record(choices=most or 0)
         due = control.elapsed + _SCREENING_SHARE * control.remaining if most is None else math.inf
-        for count, found in enumerate(islice(self._screen.explore(), _MOST_CHOICES if most is None else most), 1):
+        for count, found in enumerate(
+            islice(self._screen.explore(), _MOST_CHOICES if most is None else most), 1
+        ):
             control.record(choices=count if most is None else most)
             self._field = self._screen.ranking[: self._options.contenders]
-            outcome = Outcome.ACCEPTED if any(found is other for other in self._field) else Outcome.PRUNED
-            reason = f"estimated at {pretty(found.cost, 0)}" if found.cost < math.inf else "they cannot make enough"
+            outcome = (
+                Outcome.ACCEPTED if any(found is other for other in self._field) else Outcome.PRUNED
+            )
+            reason = (
+                f"estimated at {pretty(found.cost, 0)}"
+                if found.cost < math.inf
+                else "they cannot make enough"
+            )
             yield self._step(None, f"Estimate setups in {_periods(found.setups)}", outcome, reason)
-            if control.elapsed > due and self._field[:1] and self._field[0].setups != self._screen.allowed:
+            if (
+                control.elapsed > due
+                and self._field[:1]
+                and self._field[0].setups != self._screen.allowed
+            ):
                 break
 
     def race(self) -> Iterator[Step]:
         """Successive halving: each round anneals its field anew, and the better half goes on."""
-        data, size = self._data, min(self._options.contenders, max(2, _RACED_CELLS // self._data.need.size))
+        data = self._data
+        size = min(self._options.contenders, max(2, _RACED_CELLS // self._data.need.size))
         self._field = self._screen.ranking[:size]
         if all(found.setups != self._screen.allowed for found in self._field):
             self._field.append(self._screen.estimate(self._screen.allowed))
         turns = _turns(len(self._field), self._options.race)
-        natural, passed = min(300_000, 2000 + 60 * data.need.size), 0
-        for stretch in cooling(self._control, self._options.cooling, natural, [turn.end for turn in turns[:-1]]):
-            turn, passed = turns[passed], stretch.passed
+        natural = min(300_000, 2000 + 60 * data.need.size)
+        passed = 0
+        for stretch in cooling(
+            self._control, self._options.cooling, natural, [turn.end for turn in turns[:-1]]
+        ):
+            turn = turns[passed]
+            passed = stretch.passed
             if turn.field < len(self._field):
                 self._field = sorted(self._field, key=self._standing)[: turn.field]
-                self._walkers = {key: w for key, w in self._walkers.items() if key in (f.setups for f in self._field)}
+                self._walkers = {
+                    key: w
+                    for key, w in self._walkers.items()
+                    if key in (f.setups for f in self._field)
+                }
             walker = yield from self._walker(self._field[turn.place])
             walker.run(self._heat(turn.begin, turn.end), stretch)
             self._iteration = stretch.last
@@ -168,53 +221,93 @@ class _Run:
             rng = seeded(self._control.seed, sum(1 << t for t in estimate.setups))
             walker = Walker(self._data, self._near, estimate, rng, Tuning())
             for _ in walker.build():
-                yield self._step(None, f"Build a plan with setups in {_periods(estimate.setups)}", Outcome.ACCEPTED, "")
+                yield self._step(
+                    None,
+                    f"Build a plan with setups in {_periods(estimate.setups)}",
+                    Outcome.ACCEPTED,
+                    "",
+                )
             self._walkers[estimate.setups] = walker
         return self._walkers[estimate.setups]
 
     def _describe(self, walker: Walker) -> Step:
         tally = walker.tally
-        opened, closed, verdict, change = (tally[name].item() for name in ("opened", "closed", "verdict", "change"))
+        opened, closed, verdict, change = (
+            tally[name].item() for name in ("opened", "closed", "verdict", "change")
+        )
         if min(opened, closed) >= 0:
             move = f"Move the setup of period {closed + 1} to period {opened + 1}"
         elif max(opened, closed) >= 0:
-            move = f"{'Add a' if opened >= 0 else 'Drop the'} setup in period {max(opened, closed) + 1}"
+            move = (
+                f"{'Add a' if opened >= 0 else 'Drop the'} setup in period"
+                f" {max(opened, closed) + 1}"
+            )
         else:
-            first, last = tally["first"] + 1, tally["last"] + 1
+            first = tally["first"] + 1
+            last = tally["last"] + 1
             span = f"period {first}" if first == last else f"periods {first} to {last}"
             move = f"Reschedule {', '.join(map(str, walker.moved)) or 'nobody'} in {span}"
         amount = signed(round(change, 6))
         if verdict == PRUNED:
-            reason = f"at least {amount} with the best quantities" if math.isfinite(change) else "no schedule fits"
+            reason = (
+                f"at least {amount} with the best quantities"
+                if math.isfinite(change)
+                else "no schedule fits"
+            )
             return self._step(walker, move, Outcome.PRUNED, reason, walker.moved)
         if verdict not in (NEW_BEST, ACCEPTED):
-            return self._step(walker, move, Outcome.REJECTED, f"{amount} is too much at this temperature", walker.moved)
+            return self._step(
+                walker,
+                move,
+                Outcome.REJECTED,
+                f"{amount} is too much at this temperature",
+                walker.moved,
+            )
         record = verdict == NEW_BEST and tally["best"] <= self._best_cost
         reason = f"cost {amount}; {self._excess(walker)}" if tally["excess"] else amount
-        return self._step(walker, move, Outcome.BEST if record else Outcome.ACCEPTED, reason, walker.moved)
+        return self._step(
+            walker, move, Outcome.BEST if record else Outcome.ACCEPTED, reason, walker.moved
+        )
 
     def _excess(self, walker: Walker) -> str:
         return f"limits are still exceeded by {pretty(walker.tally['excess'] / self._data.scale)}"
 
-    def _step(self, walker: Walker | None, move: str, outcome: Outcome, reason: str, moved: Setups = ()) -> Step:
+    def _step(
+        self, walker: Walker | None, move: str, outcome: Outcome, reason: str, moved: Setups = ()
+    ) -> Step:
         if walker and walker.tally["best"] < self._best_cost:
             outcome = Outcome.BEST if not self._iteration else outcome
-            self._best, self._best_cost = walker.best, float(walker.tally["best"])
+            self._best = walker.best
+            self._best_cost = float(walker.tally["best"])
         best_cost = None if self._best is None else self._best_cost
         return Step(
-            self._iteration, move, outcome, reason, moved=moved,
+            self._iteration,
+            move,
+            outcome,
+            reason,
+            moved=moved,
             current=walker.current if walker else self._best,
             current_value=float(walker.tally["cost"]) if walker else best_cost,
-            best=self._best, best_value=best_cost, state=(self._table(),),
-        )  # fmt: skip
+            best=self._best,
+            best_value=best_cost,
+            state=(self._table(),),
+        )
 
     def _table(self) -> Table:
         rows = []
         for estimate in self._field:
             walker = self._walkers.get(estimate.setups)
             reached = round(walker.standing[0], 2) if walker and walker.tally["bests"] else ""
-            rows.append((_periods(walker.setups if walker else estimate.setups), round(estimate.cost), reached))
-        return Table("Setup periods in the race", ("setups in", "estimate", "best cost"), tuple(rows))
+            rows.append(
+                (
+                    _periods(walker.setups if walker else estimate.setups),
+                    round(estimate.cost),
+                    reached,
+                )
+            )
+        return Table(
+            "Setup periods in the race", ("setups in", "estimate", "best cost"), tuple(rows)
+        )
 
 
 def _turns(field: int, share: float) -> list[_Turn]:
@@ -226,9 +319,15 @@ def _turns(field: int, share: float) -> list[_Turn]:
     turns: list[_Turn] = []
     for number, size in enumerate(sizes):
         ends = np.linspace(number, number + 1, size + 1) * share / len(sizes)
-        turns += [_Turn(size, place, float(ends[place]), float(ends[place + 1])) for place in range(size)]
+        turns += [
+            _Turn(size, place, float(ends[place]), float(ends[place + 1])) for place in range(size)
+        ]
     return [*turns, _Turn(1, 0, share if sizes else 0.0, 1.0)]
 
 
 def _periods(setups: Setups) -> str:
-    return f"period{'s' * (len(setups) > 1)} {', '.join(str(t + 1) for t in setups)}" if setups else "no period"
+    return (
+        f"period{'s' * (len(setups) > 1)} {', '.join(str(t + 1) for t in setups)}"
+        if setups
+        else "no period"
+    )

@@ -1,7 +1,8 @@
 """Capacitated routing from one depot, shared by the loading-cost and production-routing solvers.
 
-Everything works on a `network.Network` and on routes, which are tuples of customer numbers without the depot. Only
-the customers that are named take part, so one distance matrix serves every subset and every period.
+Everything works on a `network.Network` and on routes, which are tuples of customer numbers without
+the depot. Only the customers that are named take part, so one distance matrix serves every subset
+and every period.
 
     network = Network.of(distance, quantity, capacity, vehicles=5)
     routes = split(network, sweep_tour(points, customers))     # or nearest_tour(...), or savings(network, customers)

@@ -16,8 +16,8 @@ _BLOCK = 256
 class Improver:
     """A search on one or more customers that can be run in slices; the slicing changes nothing.
 
-    The given routes may be overloaded, too many or none at all; `add` names further customers. `rng` comes from
-    `solvers.rng.seeded`.
+    The given routes may be overloaded, too many or none at all; `add` names further customers.
+    `rng` comes from `solvers.rng.seeded`.
 
     It renumbers its customers from 1, so its work does not depend on the size of the whole network.
     """
@@ -30,22 +30,36 @@ class Improver:
         add: Iterable[int] = (),
         tuning: Tuning | None = None,
     ) -> None:
-        self._sites = sites = np.array(sorted({0, *add, *(i for route in routes for i in route)}), dtype=np.int64)
+        self._sites = sites = np.array(
+            sorted({0, *add, *(i for route in routes for i in route)}), dtype=np.int64
+        )
         if len(sites) < len(network.quantity):
             network = network._replace(
                 distance=network.distance[np.ix_(sites, sites)], quantity=network.quantity[sites]
             )
-        self._network, self._rng, self._tuning = network, rng, tuning or Tuning()
-        n, distance = len(sites) - 1, network.distance
+        self._network = network
+        self._rng = rng
+        self._tuning = tuning or Tuning()
+        n = len(sites) - 1
+        distance = network.distance
         count = min(network.vehicles, n)
-        fitting = int(np.searchsorted(np.cumsum(np.sort(network.quantity[1:])), network.capacity, side="right"))
+        fitting = int(
+            np.searchsorted(
+                np.cumsum(np.sort(network.quantity[1:])), network.capacity, side="right"
+            )
+        )
         self._rows = Rows.empty(n, count, min(n, max(fitting + 4, -(-n // count))))
         symmetric = np.array_equal(distance, distance.T)
         self._ground = Ground(
-            distance if symmetric else np.ascontiguousarray(distance.T), _nearest(distance), np.zeros(n),
-            np.zeros(count + 1, np.uint32), np.zeros(count + 1, np.int64), np.zeros(n + count + 1, np.int64),
-            network.load_cost > 0 or not symmetric, 1.0,
-        )  # fmt: skip
+            distance if symmetric else np.ascontiguousarray(distance.T),
+            _nearest(distance),
+            np.zeros(n),
+            np.zeros(count + 1, np.uint32),
+            np.zeros(count + 1, np.int64),
+            np.zeros(n + count + 1, np.int64),
+            network.load_cost > 0 or not symmetric,
+            1.0,
+        )
         self.tally = self._rows.tally[0]
         self.tally["best"] = math.inf
         self.restart(routes)
@@ -55,15 +69,26 @@ class Improver:
         self.tally["penalty"] = 10 * fair
 
     def restart(self, routes: Sequence[Sequence[int]]) -> None:
-        """Go on from these routes. What does not fit, and whoever is missing, is inserted at the cheapest place."""
-        network, rows, tally = self._network, self._rows, self.tally
+        """Go on from these routes.
+
+        What does not fit, and whoever is missing, is inserted at the cheapest place.
+        """
+        network = self._network
+        rows = self._rows
+        tally = self.tally
         number = {site: k for k, site in enumerate(self._sites.tolist()) if site}
-        kept = sorted((route for route in routes if len(route)), key=len, reverse=True)[: len(rows.size)]
+        kept = sorted((route for route in routes if len(route)), key=len, reverse=True)[
+            : len(rows.size)
+        ]
         rows.row_of[:] = len(rows.size)
         for r in range(max(len(kept), tally["rows"])):
-            stops, load = [], 0.0
+            stops = []
+            load = 0.0
             for site in kept[r] if r < len(kept) else ():
-                if site in number and load + network.quantity.item(number[site]) <= network.capacity:
+                if (
+                    site in number
+                    and load + network.quantity.item(number[site]) <= network.capacity
+                ):
                     stops.append(number.pop(site))
                     load += network.quantity.item(stops[-1])
             rows.stops[r, 1 : len(stops) + 2] = (*stops, 0)
@@ -79,12 +104,14 @@ class Improver:
         keep_best(network, rows, self._ground)
 
     def _unit(self) -> float:
-        """What a customer costs on average, apart from what no plan can avoid: the scale of the temperature."""
+        """What a customer costs on average, apart from what no plan can avoid: the scale of the
+        temperature.
+        """
         network = self._network
         trips = float(network.quantity.sum()) / network.capacity if network.capacity else 0.0
-        unavoidable = network.load_cost * float(network.quantity @ network.distance[0]) + network.vehicle_cost * max(
-            trips, 1
-        )
+        unavoidable = network.load_cost * float(
+            network.quantity @ network.distance[0]
+        ) + network.vehicle_cost * max(trips, 1)
         cost = float(self.tally["cost"])
         return (max(cost - unavoidable, 1e-3 * cost) or 1.0) / (len(self._sites) - 1)
 

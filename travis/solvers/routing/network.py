@@ -35,12 +35,23 @@ class Network(NamedTuple):
         vehicles: int | None = None,
         costs: tuple[float, float, float] = (1, 0, 0),
     ) -> "Network":
-        """Build one with the types that the kernels are compiled for. A float64 matrix is shared, not copied."""
+        """Build one with the types that the kernels are compiled for.
+
+        A float64 matrix is shared, not copied.
+        """
         amounts = np.array(quantity, dtype=np.float64)
         amounts[0] = 0
         fleet = len(amounts) if vehicles is None else int(vehicles)
         matrix = np.require(distance, np.float64, ("C", "W"))
-        return cls(matrix, amounts, float(capacity), fleet, float(costs[0]), float(costs[1]), float(costs[2]))
+        return cls(
+            matrix,
+            amounts,
+            float(capacity),
+            fleet,
+            float(costs[0]),
+            float(costs[1]),
+            float(costs[2]),
+        )
 
 
 def route_cost(network: Network, route: Sequence[int]) -> float:
@@ -49,7 +60,11 @@ def route_cost(network: Network, route: Sequence[int]) -> float:
     for i, j in pairwise((0, *route, 0)):
         length += network.distance.item(i, j)
         carried += length * network.quantity.item(j)
-    return network.distance_cost * length + network.load_cost * carried + network.vehicle_cost if len(route) else 0.0
+    return (
+        network.distance_cost * length + network.load_cost * carried + network.vehicle_cost
+        if len(route)
+        else 0.0
+    )
 
 
 def cost(network: Network, routes: Iterable[Sequence[int]]) -> float:
@@ -64,11 +79,17 @@ def fits(network: Network, routes: Sequence[Sequence[int]]) -> bool:
 
 def flatten(routes: Iterable[Sequence[int]]) -> np.ndarray:
     """One array that starts at the depot and returns to it after each route: 0 3 10 0 8 0."""
-    return np.array([0, *(i for route in routes if len(route) for i in (*route, 0))], dtype=np.int64)
+    return np.array(
+        [0, *(i for route in routes if len(route) for i in (*route, 0))], dtype=np.int64
+    )
 
 
 def unflatten(flat: np.ndarray) -> Routes:
     """The inverse of `flatten`. Empty routes are dropped, so an array may be padded with zeros."""
-    sites, depots = flat.tolist(), np.flatnonzero(flat == 0)
+    sites = flat.tolist()
+    depots = np.flatnonzero(flat == 0)
     gaps = np.flatnonzero(np.diff(depots) > 1)
-    return tuple(tuple(sites[a + 1 : b]) for a, b in zip(depots[gaps].tolist(), depots[gaps + 1].tolist(), strict=True))
+    return tuple(
+        tuple(sites[a + 1 : b])
+        for a, b in zip(depots[gaps].tolist(), depots[gaps + 1].tolist(), strict=True)
+    )

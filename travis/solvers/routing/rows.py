@@ -1,18 +1,29 @@
-"""Routes as the rows of a table, with the running sums that price an insertion in constant time, and an undo."""
+"""Routes as the rows of a table, with the running sums that price an insertion in constant time,
+and an undo.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.kernel import lean_kernel
+from travis.solvers.jit.compiler import kernel
 from travis.solvers.routing.network import Network
 
 LEG, REACH, ABOARD = range(3)
 TALLY = np.dtype(
-    [(name, np.float64) for name in ("cost", "excess", "best", "penalty", "temperature", "cooling", "change")]
-    + [(name, np.int64) for name in ("iteration", "rows", "touched", "removed", "feasible", "bests", "verdict")]
+    [
+        (name, np.float64)
+        for name in ("cost", "excess", "best", "penalty", "temperature", "cooling", "change")
+    ]
+    + [
+        (name, np.int64)
+        for name in ("iteration", "rows", "touched", "removed", "feasible", "bests", "verdict")
+    ]
 )
-"""The scalars of a search. `rows` counts the rows ever used; `touched` and `removed` belong to the last iteration."""
+"""The scalars of a search.
+
+`rows` counts the rows ever used; `touched` and `removed` belong to the last iteration.
+"""
 
 
 class Rows(NamedTuple):
@@ -42,13 +53,21 @@ class Rows(NamedTuple):
     def empty(cls, n: int, count: int, longest: int) -> "Rows":
         shape = (count, longest + 2)
         return cls(
-            np.zeros(shape, np.uint32), np.zeros(shape, np.uint32), np.zeros((*shape, 3)), np.zeros(count, np.int64),
-            np.zeros(count), np.zeros(count), np.full(n + 1, count, np.uint32), np.zeros(count, np.int64),
-            np.zeros(count + 1, np.bool_), np.zeros(n, np.int64), np.zeros(1, TALLY),
-        )  # fmt: skip
+            np.zeros(shape, np.uint32),
+            np.zeros(shape, np.uint32),
+            np.zeros((*shape, 3)),
+            np.zeros(count, np.int64),
+            np.zeros(count),
+            np.zeros(count),
+            np.full(n + 1, count, np.uint32),
+            np.zeros(count, np.int64),
+            np.zeros(count + 1, np.bool_),
+            np.zeros(n, np.int64),
+            np.zeros(1, TALLY),
+        )
 
 
-@lean_kernel
+@kernel(allocates=False)
 def touch(rows: Rows, r: int) -> None:
     """Call before changing a row, so that it can be restored."""
     if not rows.is_touched[r]:
@@ -61,16 +80,23 @@ def touch(rows: Rows, r: int) -> None:
             rows.saved[r, p] = rows.stops[r, p]
 
 
-@lean_kernel
+@kernel(allocates=False)
 def refresh(network: Network, rows: Rows, r: int) -> None:
     """Recompute everything about a row from its stops."""
-    stops, sums, quantity = rows.stops, rows.sums, network.quantity
-    size, length, load, carried = 0, 0.0, 0.0, 0.0
+    stops = rows.stops
+    sums = rows.sums
+    quantity = network.quantity
+    size = 0
+    length = 0.0
+    load = 0.0
+    carried = 0.0
     here = stops[r, 0]
     while True:
         there = stops[r, size + 1]
         leg = network.distance[here, there]
-        sums[r, size, LEG], sums[r, size, REACH], sums[r, size, ABOARD] = leg, length, load
+        sums[r, size, LEG] = leg
+        sums[r, size, REACH] = length
+        sums[r, size, ABOARD] = load
         length += leg
         if there == 0:
             break
@@ -82,64 +108,89 @@ def refresh(network: Network, rows: Rows, r: int) -> None:
     if network.load_cost > 0:
         for p in range(size + 1):
             sums[r, p, ABOARD] = load - sums[r, p, ABOARD]
-    cost = network.distance_cost * length + network.load_cost * carried + network.vehicle_cost if size else 0.0
+    cost = (
+        network.distance_cost * length + network.load_cost * carried + network.vehicle_cost
+        if size
+        else 0.0
+    )
     _book(network, rows, r, cost, load)
     rows.size[r] = size
 
 
-@lean_kernel
+@kernel(allocates=False)
 def _book(network: Network, rows: Rows, r: int, cost: float, load: float) -> None:
     tally = rows.tally[0]
     tally["cost"] += cost - rows.cost[r]
     tally["excess"] += max(load - network.capacity, 0.0) - max(rows.load[r] - network.capacity, 0.0)
-    rows.cost[r], rows.load[r] = cost, load
+    rows.cost[r] = cost
+    rows.load[r] = load
 
 
-@lean_kernel
+@kernel(allocates=False)
 def insert(network: Network, rows: Rows, r: int, p: int, customer: int, price: float) -> None:
     """Put the customer behind stop p, which adds `price` to the row's cost."""
-    stops, sums, size, quantity = rows.stops, rows.sums, rows.size[r], network.quantity[customer]
-    there, onward = network.distance[stops[r, p], customer], network.distance[customer, stops[r, p + 1]]
+    stops = rows.stops
+    sums = rows.sums
+    size = rows.size[r]
+    quantity = network.quantity[customer]
+    there = network.distance[stops[r, p], customer]
+    onward = network.distance[customer, stops[r, p + 1]]
     stops[r, size + 2] = 0
     for k in range(size, p, -1):
         stops[r, k + 1], sums[r, k + 1, LEG] = stops[r, k], sums[r, k, LEG]
     if network.load_cost > 0:
         detour = there + onward - sums[r, p, LEG]
         for k in range(size, p, -1):
-            sums[r, k + 1, REACH], sums[r, k + 1, ABOARD] = sums[r, k, REACH] + detour, sums[r, k, ABOARD]
-        sums[r, p + 1, REACH], sums[r, p + 1, ABOARD] = sums[r, p, REACH] + there, sums[r, p, ABOARD]
+            sums[r, k + 1, REACH], sums[r, k + 1, ABOARD] = (
+                sums[r, k, REACH] + detour,
+                sums[r, k, ABOARD],
+            )
+        sums[r, p + 1, REACH], sums[r, p + 1, ABOARD] = (
+            sums[r, p, REACH] + there,
+            sums[r, p, ABOARD],
+        )
         for k in range(p + 1):
             sums[r, k, ABOARD] += quantity
-    stops[r, p + 1], sums[r, p, LEG], sums[r, p + 1, LEG] = customer, there, onward
-    rows.size[r], rows.row_of[customer] = size + 1, r
+    stops[r, p + 1] = customer
+    sums[r, p, LEG] = there
+    sums[r, p + 1, LEG] = onward
+    rows.size[r] = size + 1
+    rows.row_of[customer] = r
     _book(network, rows, r, rows.cost[r] + price, rows.load[r] + quantity)
 
 
-@lean_kernel
+@kernel(allocates=False)
 def reverse(rows: Rows, r: int) -> None:
     """Turn the stops round. The row then needs a `refresh`."""
-    stops, size = rows.stops, rows.size[r]
+    stops = rows.stops
+    size = rows.size[r]
     for p in range(1, size // 2 + 1):
         stops[r, p], stops[r, size + 1 - p] = stops[r, size + 1 - p], stops[r, p]
 
 
-@lean_kernel
+@kernel(allocates=False)
 def orient(network: Network, rows: Rows, r: int) -> None:
     """Drive the row backwards if that is cheaper."""
-    stops, length, carried = rows.stops, 0.0, 0.0
+    stops = rows.stops
+    length = 0.0
+    carried = 0.0
     for p in range(rows.size[r], -1, -1):
         length += network.distance[stops[r, p + 1], stops[r, p]]
         carried += length * network.quantity[stops[r, p]]
-    if network.distance_cost * length + network.load_cost * carried + network.vehicle_cost < rows.cost[r] * (1 - 1e-12):
+    if (
+        network.distance_cost * length + network.load_cost * carried + network.vehicle_cost
+        < rows.cost[r] * (1 - 1e-12)
+    ):
         reverse(rows, r)
         refresh(network, rows, r)
 
 
-@lean_kernel
+@kernel(allocates=False)
 def restore(network: Network, rows: Rows) -> None:
     """Undo the iteration."""
     for k in range(rows.tally[0]["touched"]):
-        r, p = rows.touched[k], 1
+        r = rows.touched[k]
+        p = 1
         while rows.saved[r, p]:
             rows.stops[r, p] = rows.saved[r, p]
             p += 1
@@ -147,7 +198,7 @@ def restore(network: Network, rows: Rows) -> None:
         refresh(network, rows, r)
 
 
-@lean_kernel
+@kernel(allocates=False)
 def spare_row(rows: Rows) -> int:
     """An empty row, or −1 if every vehicle is in use."""
     for r in range(len(rows.size)):
@@ -156,7 +207,7 @@ def spare_row(rows: Rows) -> int:
     return -1
 
 
-@lean_kernel
+@kernel(allocates=False)
 def write_flat(rows: Rows, flat: np.ndarray) -> None:
     """Write the routes as `network.flatten` does, padded with zeros."""
     at = 1

@@ -4,12 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from travis.solvers.kernel import kernel
+from travis.solvers.jit.compiler import kernel
 from travis.solvers.routing.network import Network, Route, Routes
 
 
 def fill(network: Network, tour: Sequence[int] | np.ndarray) -> Routes:
-    """Start a new route whenever the next customer does not fit. No split of the tour has fewer routes."""
+    """Start a new route whenever the next customer does not fit.
+
+    No split of the tour has fewer routes.
+    """
     routes: list[list[int]] = []
     load = 0.0
     for customer in map(int, tour):
@@ -22,9 +25,11 @@ def fill(network: Network, tour: Sequence[int] | np.ndarray) -> Routes:
 
 
 def split(network: Network, tour: Sequence[int] | np.ndarray) -> Routes:
-    """The cheapest routes that keep the tour's order (Beasley; Prins), as a shortest path over the cuts.
+    """The cheapest routes that keep the tour's order (Beasley; Prins), as a shortest path over the
+    cuts.
 
-    If no split stays within the network's vehicles, the result has more routes, as few as can be: ask `fits`.
+    If no split stays within the network's vehicles, the result has more routes, as few as can be:
+    ask `fits`.
     """
     order = np.array(tour, dtype=np.int64)
     cheapest = np.full(len(order) + 1, np.inf)
@@ -44,7 +49,8 @@ def split(network: Network, tour: Sequence[int] | np.ndarray) -> Routes:
 
 def _follow(order: np.ndarray, layers: list[np.ndarray]) -> Routes:
     routes: list[Route] = []
-    end, customers = len(order), order.tolist()
+    end = len(order)
+    customers = order.tolist()
     while end:
         begin = int(layers.pop()[end])
         routes.append(tuple(customers[begin:end]))
@@ -53,15 +59,22 @@ def _follow(order: np.ndarray, layers: list[np.ndarray]) -> Routes:
 
 
 @kernel
-def extend(network: Network, tour: np.ndarray, before: np.ndarray, after: np.ndarray, cuts: np.ndarray) -> None:
-    """Add one route to the splits in `before`, and keep in `after` what is cheaper. One array for both adds any number.
+def extend(
+    network: Network, tour: np.ndarray, before: np.ndarray, after: np.ndarray, cuts: np.ndarray
+) -> None:
+    """Add one route to the splits in `before`, and keep in `after` what is cheaper. One array for
+    both adds any number.
 
     before, after  (m + 1,) the cost of serving the first k customers of the tour
     cuts           (m + 1,) where the last route of that split begins
     """
-    distance, quantity = network.distance, network.quantity
+    distance = network.distance
+    quantity = network.quantity
     for begin in range(len(tour)):
-        here, load, length, carried = 0, 0.0, 0.0, 0.0
+        here = 0
+        load = 0.0
+        length = 0.0
+        carried = 0.0
         for end in range(begin, len(tour)):
             customer = tour[end]
             load += quantity[customer]
@@ -70,7 +83,10 @@ def extend(network: Network, tour: np.ndarray, before: np.ndarray, after: np.nda
             length += distance[here, customer]
             carried += length * quantity[customer]
             here = customer
-            driving = network.distance_cost * (length + distance[here, 0]) + network.load_cost * carried
+            driving = (
+                network.distance_cost * (length + distance[here, 0]) + network.load_cost * carried
+            )
             total = before[begin] + driving + network.vehicle_cost
             if total < after[end + 1]:
-                after[end + 1], cuts[end + 1] = total, begin
+                after[end + 1] = total
+                cuts[end + 1] = begin

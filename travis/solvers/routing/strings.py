@@ -1,7 +1,7 @@
 """Ruin and recreate by removing strings (Christiaens and Vanden Berghe), under simulated annealing.
 
-Added to their method: insertion prices that know the load, a forced new route now and then, exchanges of route ends,
-and a capacity that may be exceeded at a price which adapts.
+Added to their method: insertion prices that know the load, a forced new route now and then,
+exchanges of route ends, and a capacity that may be exceeded at a price which adapts.
 """
 
 import math
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from travis.solvers.kernel import lean_kernel
+from travis.solvers.jit.compiler import kernel
 from travis.solvers.kit.rng import below, uniform
 from travis.solvers.routing.network import Network
 from travis.solvers.routing.rows import (
@@ -33,12 +33,15 @@ _signed: Any = np.int64
 _BLINK = 0.01
 _THOROUGH_EVERY = 8
 _THOROUGH_SHARE = 25
-"""A thorough iteration looks at every customer, so it is rarer on a large instance: one in n / 25."""
+"""A thorough iteration looks at every customer, so it is rarer on a large instance: one in n / 25.
+"""
 _REVIEW_EVERY = 100
 
 
 class Tuning(NamedTuple):
-    """`removed` is the mean number taken out, `string` the longest string; the rest are shares of the iterations."""
+    """`removed` is the mean number taken out, `string` the longest string; the rest are shares of
+    the iterations.
+    """
 
     removed: float = 10.0
     string: float = 10.0
@@ -68,14 +71,20 @@ class Ground(NamedTuple):
     fair_penalty: float
 
 
-@lean_kernel
-def anneal(network: Network, rows: Rows, ground: Ground, tuning: Tuning, rng: np.ndarray, iterations: int) -> None:
+@kernel(allocates=False)
+def anneal(
+    network: Network, rows: Rows, ground: Ground, tuning: Tuning, rng: np.ndarray, iterations: int
+) -> None:
     """Run some iterations. The tally then describes the last of them."""
-    tally, thorough_every = rows.tally[0], max(_THOROUGH_EVERY, len(rows.removed) // _THOROUGH_SHARE)
+    tally = rows.tally[0]
+    thorough_every = max(_THOROUGH_EVERY, len(rows.removed) // _THOROUGH_SHARE)
     for _ in range(iterations):
-        cost, excess, penalty = tally["cost"], tally["excess"], tally["penalty"]
+        cost = tally["cost"]
+        excess = tally["excess"]
+        penalty = tally["penalty"]
         limit = cost + penalty * excess - tally["temperature"] * math.log(1 - uniform(rng))
-        # Most iterations try nearby routes only and give up early, which presumes the triangle inequality.
+        # Most iterations try nearby routes only and give up early, which presumes the triangle
+        # inequality.
         thorough = tally["iteration"] % thorough_every == 0
         _ruin(network, rows, ground, tuning, rng)
         _order(network, rows, ground, rng)
@@ -88,7 +97,8 @@ def anneal(network: Network, rows: Rows, ground: Ground, tuning: Tuning, rng: np
         else:
             tally["verdict"] = REJECTED if complete else PRUNED
             restore(network, rows)
-            tally["cost"], tally["excess"] = cost, excess
+            tally["cost"] = cost
+            tally["excess"] = excess
         for k in range(tally["touched"]):
             rows.is_touched[rows.touched[k]] = False
         tally["touched"] = 0
@@ -97,21 +107,28 @@ def anneal(network: Network, rows: Rows, ground: Ground, tuning: Tuning, rng: np
         tally["feasible"] += tally["excess"] < 1e-7
         if tally["iteration"] % _REVIEW_EVERY == 0:
             penalty *= 1.05 if tally["feasible"] < tuning.feasible * _REVIEW_EVERY else 1 / 1.05
-            tally["penalty"] = min(max(penalty, 1e-2 * ground.fair_penalty), 1e6 * ground.fair_penalty)
+            tally["penalty"] = min(
+                max(penalty, 1e-2 * ground.fair_penalty), 1e6 * ground.fair_penalty
+            )
             tally["feasible"] = 0
 
 
-@lean_kernel
+@kernel(allocates=False)
 def keep_best(network: Network, rows: Rows, ground: Ground) -> bool:
-    """Record the routes if they are feasible and the best so far. Sums are taken afresh, free of drift."""
+    """Record the routes if they are feasible and the best so far.
+
+    Sums are taken afresh, free of drift.
+    """
     tally = rows.tally[0]
     if tally["excess"] > 1e-7 or tally["cost"] >= tally["best"] * (1 - 1e-11):
         return False
-    cost, excess = 0.0, 0.0
+    cost = 0.0
+    excess = 0.0
     for r in range(tally["rows"]):
         cost += rows.cost[r]
         excess += max(rows.load[r] - network.capacity, 0.0)
-    tally["cost"], tally["excess"] = cost, excess
+    tally["cost"] = cost
+    tally["excess"] = excess
     if excess > 0 or cost >= tally["best"] * (1 - 1e-11):
         return False
     tally["best"] = cost
@@ -120,7 +137,7 @@ def keep_best(network: Network, rows: Rows, ground: Ground) -> bool:
     return True
 
 
-@lean_kernel
+@kernel(allocates=False)
 def _position(rows: Rows, r: int, customer: int) -> int:
     p = 1
     while rows.stops[r, p] != customer:
@@ -128,17 +145,21 @@ def _position(rows: Rows, r: int, customer: int) -> int:
     return p
 
 
-@lean_kernel
+@kernel(allocates=False)
 def _ruin(network: Network, rows: Rows, ground: Ground, tuning: Tuning, rng: np.ndarray) -> None:
     """Take a string out of each of a few routes that pass near a random customer."""
-    tally, stops, n, out = rows.tally[0], rows.stops, len(rows.removed), len(rows.size)
+    tally = rows.tally[0]
+    stops = rows.stops
+    n = len(rows.removed)
+    out = len(rows.size)
     seed = 1 + below(rng, n)
     if uniform(rng) < tuning.cross:
         _cross(network, rows, ground, rng, seed)
     longest = min(tuning.string, max(n / tally["rows"], rows.size[rows.row_of[seed]]))
     strings = int(1 + uniform(rng) * max(4 * tuning.removed / (1 + longest) - 1, 1.0))
     ground.seen[out] += 1
-    stamp, count = ground.seen[out], 0
+    stamp = ground.seen[out]
+    count = 0
     for k in range(ground.near.shape[1]):
         customer = _signed(ground.near[seed, k])
         r = _signed(rows.row_of[customer])
@@ -146,19 +167,24 @@ def _ruin(network: Network, rows: Rows, ground: Ground, tuning: Tuning, rng: np.
             continue
         ground.seen[r] = stamp
         touch(rows, r)
-        size, p = rows.size[r], _position(rows, r, customer)
-        length, kept = min(size, int(1 + uniform(rng) * min(size, longest))), 0
+        size = rows.size[r]
+        p = _position(rows, r, customer)
+        length = min(size, int(1 + uniform(rng) * min(size, longest)))
+        kept = 0
         if 1 < length < size and uniform(rng) < 0.5:
             kept = 1
             while length + kept < size and uniform(rng) > 0.1:
                 kept += 1
         span = length + kept
-        low, high = max(1, p - span + 1), min(p, size - span + 1)
+        low = max(1, p - span + 1)
+        high = min(p, size - span + 1)
         begin = low + below(rng, high - low + 1)
-        gap, to = begin + 1 + below(rng, length - 1), begin
+        gap = begin + 1 + below(rng, length - 1)
+        to = begin
         for at in range(begin, size + 2):
             if at < begin + span and not gap <= at < gap + kept:
-                rows.removed[count], rows.row_of[stops[r, at]] = stops[r, at], out
+                rows.removed[count] = stops[r, at]
+                rows.row_of[stops[r, at]] = out
                 count += 1
             else:
                 stops[r, to] = stops[r, at]
@@ -170,11 +196,15 @@ def _ruin(network: Network, rows: Rows, ground: Ground, tuning: Tuning, rng: np.
     tally["removed"] = count
 
 
-@lean_kernel
+@kernel(allocates=False)
 def _cross(network: Network, rows: Rows, ground: Ground, rng: np.ndarray, seed: int) -> None:
-    """Let the seed's route go on with the end of a neighbour's, and that one with the end of the seed's (2-opt*)."""
+    """Let the seed's route go on with the end of a neighbour's, and that one with the end of the
+    seed's (2-opt*).
+    """
     neighbour = _signed(ground.near[seed, below(rng, min(ground.near.shape[1], 12))])
-    stops, a, b = rows.stops, _signed(rows.row_of[seed]), _signed(rows.row_of[neighbour])
+    stops = rows.stops
+    a = _signed(rows.row_of[seed])
+    b = _signed(rows.row_of[neighbour])
     if a == b:
         return
     touch(rows, a)
@@ -183,7 +213,8 @@ def _cross(network: Network, rows: Rows, ground: Ground, rng: np.ndarray, seed: 
         for r in (a, b):
             if uniform(rng) < 0.5:
                 reverse(rows, r)
-    p, q = _position(rows, a, seed) + 1, _position(rows, b, neighbour)
+    p = _position(rows, a, seed) + 1
+    q = _position(rows, b, neighbour)
     rest = max(rows.size[a] + 2 - p, rows.size[b] + 2 - q)
     if max(p, q) + rest <= stops.shape[1]:
         for k in range(rest):
@@ -192,10 +223,14 @@ def _cross(network: Network, rows: Rows, ground: Ground, rng: np.ndarray, seed: 
     refresh(network, rows, b)
 
 
-@lean_kernel
+@kernel(allocates=False)
 def _order(network: Network, rows: Rows, ground: Ground, rng: np.ndarray) -> None:
-    """Sort the removed customers: at random, the largest first, the farthest first or the nearest first."""
-    removed, keys, rule = rows.removed, ground.keys, uniform(rng) * 11
+    """Sort the removed customers: at random, the largest first, the farthest first or the nearest
+    first.
+    """
+    removed = rows.removed
+    keys = ground.keys
+    rule = uniform(rng) * 11
     for k in range(rows.tally[0]["removed"]):
         customer = removed[k]
         if rule < 4:
@@ -208,17 +243,38 @@ def _order(network: Network, rows: Rows, ground: Ground, rng: np.ndarray) -> Non
         while at and keys[at - 1] > key:
             keys[at], removed[at] = keys[at - 1], removed[at - 1]
             at -= 1
-        keys[at], removed[at] = key, customer
+        keys[at] = key
+        removed[at] = customer
 
 
-@lean_kernel
-def recreate(network: Network, rows: Rows, ground: Ground, tuning: Tuning, rng: np.ndarray, limit: float) -> bool:
-    """Insert each removed customer where it costs least. Give up once the total is bound to pass a finite limit."""
-    distance, inbound, quantities, capacity = network.distance, ground.inbound, network.quantity, network.capacity
-    per_length, per_load, per_vehicle = network.distance_cost, network.load_cost, network.vehicle_cost
-    stops, sums, sizes, loads, row_of = rows.stops, rows.sums, rows.size, rows.load, rows.row_of
-    near, listed, seen, tally, out = ground.near, ground.listed, ground.seen, rows.tally[0], len(rows.size)
-    penalty, spare, pending = tally["penalty"], spare_row(rows), 0.0
+@kernel(allocates=False)
+def recreate(
+    network: Network, rows: Rows, ground: Ground, tuning: Tuning, rng: np.ndarray, limit: float
+) -> bool:
+    """Insert each removed customer where it costs least.
+
+    Give up once the total is bound to pass a finite limit.
+    """
+    distance = network.distance
+    inbound = ground.inbound
+    quantities = network.quantity
+    capacity = network.capacity
+    per_length = network.distance_cost
+    per_load = network.load_cost
+    per_vehicle = network.vehicle_cost
+    stops = rows.stops
+    sums = rows.sums
+    sizes = rows.size
+    loads = rows.load
+    row_of = rows.row_of
+    near = ground.near
+    listed = ground.listed
+    seen = ground.seen
+    tally = rows.tally[0]
+    out = len(rows.size)
+    penalty = tally["penalty"]
+    spare = spare_row(rows)
+    pending = 0.0
     forced = spare >= 0 and per_load > 0 and uniform(rng) < tuning.new_route
     for k in range(tally["removed"]):
         pending += per_load * quantities[rows.removed[k]] * distance[0, rows.removed[k]]
@@ -226,10 +282,19 @@ def recreate(network: Network, rows: Rows, ground: Ground, tuning: Tuning, rng: 
         c = np.uint32(rows.removed[k])
         quantity = quantities[c]
         pending -= per_load * quantity * distance[0, c]
-        best, best_row, best_stop, price = limit - tally["cost"] - penalty * tally["excess"] - pending, -1, 0, 0.0
-        alone = per_length * (distance[0, c] + distance[c, 0]) + per_load * quantity * distance[0, c] + per_vehicle
+        best = limit - tally["cost"] - penalty * tally["excess"] - pending
+        best_row = -1
+        best_stop = 0
+        price = 0.0
+        alone = (
+            per_length * (distance[0, c] + distance[c, 0])
+            + per_load * quantity * distance[0, c]
+            + per_vehicle
+        )
         if spare >= 0 and alone <= best:
-            best, best_row, price = alone, spare, alone
+            best = alone
+            best_row = spare
+            price = alone
         count = 0
         if forced:
             forced = False
@@ -239,9 +304,11 @@ def recreate(network: Network, rows: Rows, ground: Ground, tuning: Tuning, rng: 
             count = tally["rows"]
         else:
             seen[out] += 1
-            stamp, count = seen[out], tally["touched"]
+            stamp = seen[out]
+            count = tally["touched"]
             for t in range(count):
-                listed[t], seen[rows.touched[t]] = rows.touched[t], stamp
+                listed[t] = rows.touched[t]
+                seen[rows.touched[t]] = stamp
             for t in range(1, min(near.shape[1], tuning.neighbours + 1)):
                 row = row_of[near[c, t]]
                 listed[count] = row
@@ -258,9 +325,14 @@ def recreate(network: Network, rows: Rows, ground: Ground, tuning: Tuning, rng: 
                 detour = there + distance[c, stops[row, p + 1]] - sums[row, p, LEG]
                 added = per_length * detour
                 if per_load > 0:
-                    added += per_load * (detour * sums[row, p, ABOARD] + quantity * (sums[row, p, REACH] + there))
+                    added += per_load * (
+                        detour * sums[row, p, ABOARD] + quantity * (sums[row, p, REACH] + there)
+                    )
                 if added + fine < best and (best_row < 0 or uniform(rng) > _BLINK):
-                    best, best_row, best_stop, price = added + fine, _signed(row), p, added
+                    best = added + fine
+                    best_row = _signed(row)
+                    best_stop = p
+                    price = added
         if best_row < 0:
             return False
         touch(rows, best_row)

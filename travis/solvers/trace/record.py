@@ -1,4 +1,6 @@
-"""The record of a run: what was asked, the steps with their times, and the result, in a bounded number of bytes."""
+"""The record of a run: what was asked, the steps with their times, and the result, in a bounded
+number of bytes.
+"""
 
 import json
 import math
@@ -23,11 +25,17 @@ _RECORD_BYTES = 320
 GZIP = 31
 
 Key = tuple[int, int]
-"""A step's iteration, and its rank among the steps of that iteration. Unlike an index, it survives thinning."""
+"""A step's iteration, and its rank among the steps of that iteration.
+
+Unlike an index, it survives thinning.
+"""
 
 
 class Record(NamedTuple):
-    """A step, packed, with the figures that curves and timelines need. `packed` is a gzip member of one JSON line."""
+    """A step, packed, with the figures that curves and timelines need.
+
+    `packed` is a gzip member of one JSON line.
+    """
 
     key: Key
     seconds: float
@@ -45,14 +53,17 @@ class Record(NamedTuple):
         return _RECORD_BYTES + len(self.packed)
 
 
-_KEY, _SECONDS = attrgetter("key"), attrgetter("seconds")
+_KEY = attrgetter("key")
+_SECONDS = attrgetter("seconds")
 
 
 class Trace:
-    """When it outgrows its budget, a trace thins itself: it keeps its start, its improvements and an even sample.
+    """When it outgrows its budget, a trace thins itself: it keeps its start, its improvements and
+    an even sample.
 
-    Any thread may read while others record: `records` only grows at its end, or is replaced whole. `options` are
-    those in force, with the ones that the solver chose. `failure` says why a run has no `solution`.
+    Any thread may read while others record: `records` only grows at its end, or is replaced whole.
+    `options` are those in force, with the ones that the solver chose. `failure` says why a run has
+    no `solution`.
     """
 
     def __init__(self, request: Request, budget: int = BUDGET) -> None:
@@ -75,8 +86,18 @@ class Trace:
         return self._size + self.tree.size
 
     def append(self, step: Step, seconds: float, line: bytes | None = None) -> None:
-        """Record the run's next step, unless it only repeats the last. `line` is the step, if already encoded."""
-        said = (step.iteration, step.sentence, step.current_value, step.best_value, step.bound, step.infeasible)
+        """Record the run's next step, unless it only repeats the last.
+
+        `line` is the step, if already encoded.
+        """
+        said = (
+            step.iteration,
+            step.sentence,
+            step.current_value,
+            step.best_value,
+            step.bound,
+            step.infeasible,
+        )
         if said == self._said:
             return
         last, rank = self.records[-1].key if self.records else (-1, 0)
@@ -89,19 +110,31 @@ class Trace:
             self._grow(record.size)
 
     def fill(self, steps: Sequence[Step]) -> None:
-        """Put replayed steps between the recorded ones, at times interpolated from their neighbours."""
+        """Put replayed steps between the recorded ones, at times interpolated from their
+        neighbours.
+        """
         with self._lock:
             # Room is made first, so that the steps that were just asked for are not thinned away.
-            found = {step.iteration: _pack((step.iteration, 0), 0.0, step) for step in reversed(steps)}
+            found = {
+                step.iteration: _pack((step.iteration, 0), 0.0, step) for step in reversed(steps)
+            }
             if self._size + sum(record.size for record in found.values()) > self._budget:
                 self._thin()
-            records, added = self.records, []
+            records = self.records
+            added = []
             for record in found.values():
                 at = bisect_left(records, record.key, key=_KEY)
                 if 0 < at < len(records) and records[at].iteration != record.iteration:
-                    before, after = records[at - 1], records[at]
-                    share = (record.iteration - before.iteration) / (after.iteration - before.iteration)
-                    added.append(record._replace(seconds=before.seconds + share * (after.seconds - before.seconds)))
+                    before = records[at - 1]
+                    after = records[at]
+                    share = (record.iteration - before.iteration) / (
+                        after.iteration - before.iteration
+                    )
+                    added.append(
+                        record._replace(
+                            seconds=before.seconds + share * (after.seconds - before.seconds)
+                        )
+                    )
             for step in steps:
                 self.tree.add(step.iteration, step.nodes)
             self.records = sorted(records + added, key=_KEY)
@@ -110,21 +143,27 @@ class Trace:
     def restore(self, records: list[Record]) -> None:
         """Take the records of a saved run."""
         with self._lock:
-            self.records, self._size = records, 0
+            self.records = records
+            self._size = 0
             self._grow(sum(record.size for record in records))
 
     def shrink(self, budget: int) -> None:
         """Thin the steps to fit in fewer bytes. A replay may add to them again."""
         with self._lock:
-            own, self._budget = self._budget, min(self._budget, budget)
+            own = self._budget
+            self._budget = min(self._budget, budget)
             self._grow(0)
             self._budget = own
 
     def step(self, record: Record) -> Step:
         try:
-            step: Step = step_codec.decode(json.loads(zlib.decompress(record.packed, GZIP)), Step, self._plan_type)
+            step: Step = step_codec.decode(
+                json.loads(zlib.decompress(record.packed, GZIP)), Step, self._plan_type
+            )
         except (ValueError, zlib.error) as error:
-            raise InputError(f"the step of iteration {record.iteration:,} cannot be read: {error}") from None
+            raise InputError(
+                f"the step of iteration {record.iteration:,} cannot be read: {error}"
+            ) from None
         return step
 
     def index(self, key: Key) -> int:
@@ -140,7 +179,11 @@ class Trace:
     def neighbour(self, key: Key, direction: int) -> Record | None:
         """The record after (1) or before (-1) `key`."""
         records = self.records
-        at = bisect_right(records, key, key=_KEY) if direction > 0 else bisect_left(records, key, key=_KEY) - 1
+        at = (
+            bisect_right(records, key, key=_KEY)
+            if direction > 0
+            else bisect_left(records, key, key=_KEY) - 1
+        )
         return records[at] if 0 <= at < len(records) else None
 
     def improvement(self, key: Key, direction: int) -> Record | None:
@@ -151,7 +194,9 @@ class Trace:
         else:
             places = range(bisect_left(records, key, key=_KEY) - 1, -1, -1)
         for at in places:
-            if records[at].best is not None and (at == 0 or records[at].best != records[at - 1].best):
+            if records[at].best is not None and (
+                at == 0 or records[at].best != records[at - 1].best
+            ):
                 return records[at]
         return None
 
@@ -162,7 +207,10 @@ class Trace:
             return records[:count]
         times = (records[count - 1].seconds * k / points for k in range(points))
         chosen = {bisect_left(records, time, hi=count - 1, key=_SECONDS) for time in times}
-        return [records[at] for at in sorted({*chosen, *range(0, count, count // points + 1), count - 1})]
+        return [
+            records[at]
+            for at in sorted({*chosen, *range(0, count, count // points + 1), count - 1})
+        ]
 
     def _grow(self, size: int) -> None:
         self._size += size
@@ -178,7 +226,9 @@ class Trace:
         improving = {record.key for record in better}
         kept = records[:opening] + _spread(better, self._budget // 3)
         room = self._budget * 3 // 4 - sum(record.size for record in kept)
-        kept += _spread([record for record in records[opening:] if record.key not in improving], room)
+        kept += _spread(
+            [record for record in records[opening:] if record.key not in improving], room
+        )
         self.records = sorted(kept, key=_KEY)
         self._size = sum(record.size for record in kept)
 
@@ -197,7 +247,9 @@ def _improvements(records: list[Record], first: int = 0) -> Iterator[Record]:
     if first == 0 and records and records[0].best is not None:
         yield records[0]
     pairs = pairwise(records[max(0, first - 1) :])
-    yield from (after for before, after in pairs if after.best != before.best and after.best is not None)
+    yield from (
+        after for before, after in pairs if after.best != before.best and after.best is not None
+    )
 
 
 def _spread(records: list[Record], room: int) -> list[Record]:

@@ -1,4 +1,6 @@
-"""Writing a trace while a solver runs, and replaying a run to reach the steps that its trace passed over."""
+"""Writing a trace while a solver runs, and replaying a run to reach the steps that its trace passed
+over.
+"""
 
 import threading
 import time
@@ -20,30 +22,43 @@ _SHARE = 0.02
 _AROUND = 100
 _FOREVER = 1e7
 _UNRECORDED = {"shorten": False, "quick_plan": False}
-"""Options of our solvers that some run files lack, with the values under which those runs repeat."""
+"""Options of our solvers that some run files lack, with the values under which those runs repeat.
+"""
 
 
 class Recorder:
-    """Advances a search and records it. The run opens with single steps, so a small one is recorded whole."""
+    """Advances a search and records it.
+
+    The run opens with single steps, so a small one is recorded whole.
+    """
 
     def __init__(self, trace: Trace, opening: int = OPENING_STEPS) -> None:
         self.trace = trace
         self.search = Search(trace.request)
         limit = trace.request.limits.time_limit
         self._opening = opening
-        self._opening_seconds = OPENING_SECONDS if limit is None else min(OPENING_SECONDS, _SHARE * limit)
+        self._opening_seconds = (
+            OPENING_SECONDS if limit is None else min(OPENING_SECONDS, _SHARE * limit)
+        )
         self._due = 0.0
         self._skipped: tuple[Step, float] | None = None
 
     def advance(self, single: bool = False) -> Step | None:
-        """One iteration or one slice. While packing would slow the search, only `flush` records it."""
-        search, control = self.search, self.search.control
-        before, started = search.iteration, control.elapsed
+        """One iteration or one slice.
+
+        While packing would slow the search, only `flush` records it.
+        """
+        search = self.search
+        control = self.search.control
+        before = search.iteration
+        started = control.elapsed
         opening = before < self._opening and self._opening_seconds > 0
         if (step := search.advance(1 if single or opening else None)) is None:
             self.flush()
             return None
-        if opening and before > 0 and step.iteration > before:  # setting up is not the cost of stepping
+        if (
+            opening and before > 0 and step.iteration > before
+        ):  # setting up is not the cost of stepping
             self._opening_seconds -= control.elapsed - started
         self._skipped = step, control.elapsed
         if opening or control.elapsed >= self._due:
@@ -53,7 +68,9 @@ class Recorder:
     def flush(self) -> None:
         """Make sure that the latest step is in the trace."""
         if self._skipped:
-            (step, seconds), self._skipped, started = self._skipped, None, time.thread_time()
+            step, seconds = self._skipped
+            self._skipped = None
+            started = time.thread_time()
             self.trace.options = self.search.options
             self.trace.append(step, seconds)
             self._due = seconds + min(1.0, (time.thread_time() - started) / _SHARE)
@@ -76,24 +93,34 @@ def record(request: Request) -> Trace:
 
 
 def replay(trace: Trace, iteration: int, stop: threading.Event | None = None) -> Record | None:
-    """Run again from the seed, and record the steps around `iteration`. Return its record, or None if stopped.
+    """Run again from the seed, and record the steps around `iteration`. Return its record, or None
+    if stopped.
 
-    The new run must agree with the trace wherever both have a step, and is made to meet it on either side.
+    The new run must agree with the trace wherever both have a step, and is made to meet it on
+    either side.
     """
-    request, limits = trace.request, trace.request.limits
+    request = trace.request
+    limits = trace.request.limits
     # The time limit must not cut the replay short; what it decided is among the recorded options.
     limits = limits if limits.time_limit is None else replace(limits, time_limit=_FOREVER)
     search = Search(replace(request, options=_options_in_force(trace), limits=limits))
     if stop is not None:
         search.control.stop = stop
-    first, last = iteration - _AROUND, min(iteration + _AROUND, trace.records[-1].iteration)
+    first = iteration - _AROUND
+    last = min(iteration + _AROUND, trace.records[-1].iteration)
     meeting = trace.records[trace.index((first, 0))].iteration
     parting = (trace.neighbour((last, -1), 1) or trace.records[-1]).iteration
     steps: deque[Step] = deque(maxlen=4 * _AROUND)
     try:
         while search.iteration < parting:
             before = search.last.iteration if search.last else -1
-            goal = meeting if search.iteration < meeting else first if search.iteration < last else parting
+            goal = (
+                meeting
+                if search.iteration < meeting
+                else first
+                if search.iteration < last
+                else parting
+            )
             if (step := search.advance(max(1, goal - search.iteration))) is None:
                 break
             if step.iteration > before:
@@ -122,10 +149,12 @@ def _compare(trace: Trace, step: Step) -> None:
     recorded = trace.step(known)
     values = _both((known.best, step.best_value), (known.current, step.current_value))
     plans = _both((recorded.best, step.best), (recorded.current, step.current))
-    if any(abs(float(new) - old) > 1e-6 for old, new in values) or any(old != new for old, new in plans):
+    if any(abs(float(new) - old) > 1e-6 for old, new in values) or any(
+        old != new for old, new in plans
+    ):
         raise SolverError(
-            f"{trace.request.solver} did not repeat its run: iteration {step.iteration:,} came out differently"
-            "; another version of Travis may have recorded it"
+            f"{trace.request.solver} did not repeat its run: iteration {step.iteration:,} came out"
+            " differently; another version of Travis may have recorded it"
         )
 
 

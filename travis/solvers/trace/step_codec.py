@@ -1,7 +1,7 @@
 """Steps and plans as JSON, without loss, whether or not a plan is feasible.
 
-A dataclass is an object, a tuple is an array and a decimal is text. Reading follows the type hints, so it builds
-nothing but the problem's own values.
+A dataclass is an object, a tuple is an array and a decimal is text. Reading follows the type hints,
+so it builds nothing but the problem's own values.
 """
 
 import dataclasses
@@ -32,7 +32,9 @@ def plan_type(problem: Problem[Any, Any]) -> type:
 
 
 def decode(data: object, hint: Any, plan: type) -> Any:
-    """The value of type `hint` behind parsed JSON. Where a hint says `Any`, it means a `plan` or None."""
+    """The value of type `hint` behind parsed JSON. Where a hint says `Any`, it means a `plan` or
+    None.
+    """
     try:
         return _reader(hint, plan)(data)
     except (TypeError, ValueError, ArithmeticError) as error:
@@ -66,7 +68,8 @@ def _hints(cls: type) -> dict[str, Any]:
 
 @cache
 def _reader(hint: Any, plan: type) -> Reader:
-    origin, parts = typing.get_origin(hint), typing.get_args(hint)
+    origin = typing.get_origin(hint)
+    parts = typing.get_args(hint)
     if hint is Any:
         return _optional(_reader(plan, plan))
     if origin in (typing.Union, types.UnionType):
@@ -77,11 +80,15 @@ def _reader(hint: Any, plan: type) -> Reader:
         return _sequence(origin, parts[0], plan)
     if origin is tuple:
         readers = [_reader(part, plan) for part in parts]
-        return lambda data: tuple(read(item) for read, item in zip(readers, _expect(data, list), strict=True))
+        return lambda data: tuple(
+            read(item) for read, item in zip(readers, _expect(data, list), strict=True)
+        )
     if dataclasses.is_dataclass(hint):
         return _record(hint, plan, lambda data: _expect(data, dict))  # type: ignore[arg-type]
     if issubclass(hint, tuple):
-        return _record(hint, plan, lambda data: dict(zip(hint._fields, _expect(data, list), strict=False)))
+        return _record(
+            hint, plan, lambda data: dict(zip(hint._fields, _expect(data, list), strict=False))
+        )
     return hint if issubclass(hint, enum.Enum) else _scalar((hint,))
 
 
@@ -123,7 +130,9 @@ def _scalar(kinds: tuple[type, ...]) -> Reader:
             return "" if data is None else str(data)
         if Decimal in kinds:
             return exact(data)
-        if float in kinds and isinstance(data, str):  # a solver may give the checker's decimal as its value
+        if float in kinds and isinstance(
+            data, str
+        ):  # a solver may give the checker's decimal as its value
             return float(exact(data))
         if int in kinds and isinstance(data, float) and data.is_integer():
             return int(data)

@@ -9,7 +9,8 @@ _NODE_BYTES = 900
 
 
 class Tree:
-    """Nodes by parent, each with the iterations at which it was seen to change. A full tree takes no more nodes.
+    """Nodes by parent, each with the iterations at which it was seen to change. A full tree takes
+    no more nodes.
 
     One thread may read while another adds.
     """
@@ -30,8 +31,12 @@ class Tree:
             siblings = self._children.setdefault(parent(node.path), {})
             history = siblings.get(node.path, [])
             if _as_of(history, iteration) != node:
-                siblings[node.path] = sorted([*history, (iteration, node)], key=lambda seen: seen[0])
-                self.size += _NODE_BYTES + 16 * len(node.path) + 2 * (len(node.label) + len(node.reason))
+                siblings[node.path] = sorted(
+                    [*history, (iteration, node)], key=lambda seen: seen[0]
+                )
+                self.size += (
+                    _NODE_BYTES + 16 * len(node.path) + 2 * (len(node.label) + len(node.reason))
+                )
 
     def children(self, path: Path | None, iteration: int) -> list[Node]:
         """What was known of a node's children at an iteration. The root is the child of None."""
@@ -40,7 +45,12 @@ class Tree:
 
     def history(self) -> list[tuple[int, Node]]:
         """Every node as it was seen, with the iteration."""
-        return [seen for siblings in list(self._children.values()) for past in list(siblings.values()) for seen in past]
+        return [
+            seen
+            for siblings in list(self._children.values())
+            for past in list(siblings.values())
+            for seen in past
+        ]
 
 
 def parent(path: Path) -> Path | None:

@@ -20,19 +20,28 @@ FLAWED = {**BARE, "bound": "flawed"}
 @pytest.mark.parametrize("options", [{}, BARE])
 def test_example_1(model, options):
     solution = solve(EXAMPLE_1, model, SOLVER, options=options)
-    assert (solution.objective, solution.status, solution.plan.served) == (17, "optimal", (1, 2, 3, 5))
+    assert (solution.objective, solution.status, solution.plan.served) == (
+        17,
+        "optimal",
+        (1, 2, 3, 5),
+    )
 
 
 def test_a_student_finds_the_step_at_which_the_flawed_bound_cuts_off_the_optimum():
     run = search(EXAMPLE_1, "fixed", SOLVER, options=FLAWED)
     cut = next(step for step in single_steps(run) if "wrong cut" in step.sentence)
-    assert cut.sentence == (
-        "Append 3 to (1, 2): pruned, order 3 takes 6 to make, but Armstrong's slack is 3 (2.4); a wrong cut, for the "
-        "departure can really wait 12, and this branch may hold up to 17."
+    assert (
+        cut.sentence
+        == "Append 3 to (1, 2): pruned, order 3 takes 6 to make, but Armstrong's slack is 3 (2.4);"
+        " a wrong cut, for the departure can really wait 12, and this branch may hold up to 17."
     )
     assert [node.path for node in cut.nodes] == [(1,), (1, 2), (1, 2, 3)]
     assert (cut.nodes[1].bound, cut.nodes[2].outcome) == (10, Outcome.PRUNED)
-    assert (run.solution().objective, run.solution().status, run.solution().bound) == (10, "feasible", None)
+    assert (run.solution().objective, run.solution().status, run.solution().bound) == (
+        10,
+        "feasible",
+        None,
+    )
 
     fast = search(EXAMPLE_1, "fixed", SOLVER, options=FLAWED)
     fast.run()
@@ -62,10 +71,16 @@ def test_equals_enumeration(model, matrix):
 def test_every_step_brackets_the_optimum_under_all_features(model):
     for seed in range(60):
         instance = varied_instance(seed, seed % 8)
-        best, run = optimum(instance, model), search(instance, model, SOLVER, options=BARE if seed % 2 else {})
+        best, run = (
+            optimum(instance, model),
+            search(instance, model, SOLVER, options=BARE if seed % 2 else {}),
+        )
         for step in single_steps(run):
             assert step.best_value - 1e-6 <= best <= step.bound + 1e-6, seed
-        assert (float(run.solution().objective), run.solution().status) == (pytest.approx(best), "optimal"), seed
+        assert (float(run.solution().objective), run.solution().status) == (
+            pytest.approx(best),
+            "optimal",
+        ), seed
 
 
 @pytest.mark.parametrize("model", FIXED_ORDER)
@@ -78,7 +93,10 @@ def test_stretches_agree_with_the_checker(model):
             report = check(instance, model, plan_of(selection))
             feasible += report.feasible
             expected = float(report.objective) if report.feasible else -np.inf
-            assert worth(chain, np.array(selection), len(selection)) == pytest.approx(expected), (seed, selection)
+            assert worth(chain, np.array(selection), len(selection)) == pytest.approx(expected), (
+                seed,
+                selection,
+            )
     assert feasible > 100
 
 
@@ -89,19 +107,30 @@ def test_maximum_gains_equal_the_knapsack_optima():
     for first in instance.customers:
         subsets = [subset for size in range(8) for subset in combinations(range(first, 8), size)]
         for room in range(table.shape[1]):
-            fitting = (subset for subset in subsets if sum(instance.production_times[i] for i in subset) <= room)
-            assert table[first, room] == max(sum(instance.sites[i].demand for i in subset) for subset in fitting)
+            fitting = (
+                subset
+                for subset in subsets
+                if sum(instance.production_times[i] for i in subset) <= room
+            )
+            assert table[first, room] == max(
+                sum(instance.sites[i].demand for i in subset) for subset in fitting
+            )
 
 
 def test_a_coarse_table_of_gains_still_proves_the_optimum(monkeypatch):
     monkeypatch.setattr(gains, "_MOST_CELLS", 30)
     for seed in range(10):
         instance = random_instance(seed, 7)
-        assert solve(instance, "fixed-shift", SOLVER, options=BARE).objective == optimum(instance, "fixed-shift")
+        assert solve(instance, "fixed-shift", SOLVER, options=BARE).objective == optimum(
+            instance, "fixed-shift"
+        )
 
 
 def test_stopped_early_it_has_a_plan_and_a_valid_bound():
     instance = random_instance(1, 30)
-    best, early = solve(instance, "fixed-shift").objective, solve(instance, "fixed-shift", SOLVER, iterations=20)
+    best, early = (
+        solve(instance, "fixed-shift").objective,
+        solve(instance, "fixed-shift", SOLVER, iterations=20),
+    )
     assert early.status == "feasible"
     assert 0 < early.objective <= best <= early.bound

@@ -13,7 +13,10 @@ from travis.solvers.perishable.published.sites import NEVER
 def line_of(jobs):
     """`jobs` are (duration, release, due), numbered from 1."""
     line = new_line(np.array([0.0, *(job[0] for job in jobs)]))
-    line.job["release"][1:], line.job["due"][1:] = [job[1] for job in jobs], [job[2] for job in jobs]
+    line.job["release"][1:], line.job["due"][1:] = (
+        [job[1] for job in jobs],
+        [job[2] for job in jobs],
+    )
     return line
 
 
@@ -29,11 +32,16 @@ def lateness(jobs, order):
 def random_jobs(seed):
     rng = random.Random(seed)
     drawn = [(rng.randint(0, 9), rng.randint(0, 20)) for _ in range(rng.randint(1, 6))]
-    return [(duration, release, release + duration + rng.choice([0, 3, 8, 25])) for duration, release in drawn]
+    return [
+        (duration, release, release + duration + rng.choice([0, 3, 8, 25]))
+        for duration, release in drawn
+    ]
 
 
 def test_carlier_equals_enumeration():
-    """Due dates moved by the least lateness can just be met, and not if they are one unit earlier."""
+    """Due dates moved by the least lateness can just be met, and not if they
+    are one unit earlier.
+    """
     branched = 0
     for seed in range(400):
         jobs = random_jobs(seed)

@@ -38,7 +38,10 @@ def test_a_selection_list_leaves_a_plateau_after_50_iterations(solver):
             peak = step.current_value
             stalled = 0
     assert restarts > 2
-    assert not any("restart" in step.move for step in steps(instance, "svesp", solver, 400, restart_after="none"))
+    assert not any(
+        "restart" in step.move
+        for step in steps(instance, "svesp", solver, 400, restart_after="none")
+    )
 
 
 def fleet(**recipe):
@@ -62,7 +65,9 @@ def short_lived(last):
     return Instance(sites, lifespan=8, rate=1)
 
 
-@pytest.mark.parametrize(("options", "served", "tours"), [({}, 3, 2), ({"completions": "latest"}, 2, 1)])
+@pytest.mark.parametrize(
+    ("options", "served", "tours"), [({}, 3, 2), ({"completions": "latest"}, 2, 1)]
+)
 def test_a_tour_is_split_for_a_customer_who_fits_nowhere(options, served, tours):
     plan = steps(short_lived(Site(4, 20, 52, 2, 0)), "mvmtp", "ils-tw", 0, **options)[0].current
     assert (len(plan.served), len(plan.tours)) == (served, tours)
@@ -77,7 +82,9 @@ def test_no_tour_is_split_for_a_customer_whom_that_does_not_help():
 def test_on_a_busy_line_late_production_still_opens_tours():
     def served(**options):
         instances = (fleet(n=40, rpl=0.05, rpt=0.5, seed=seed) for seed in range(6))
-        solutions = (solve(it, "mvmtp", "ils-rnd", iterations=60, options=options) for it in instances)
+        solutions = (
+            solve(it, "mvmtp", "ils-rnd", iterations=60, options=options) for it in instances
+        )
         return sum(len(solution.plan.served) for solution in solutions)
 
     assert served() >= 0.95 * served(completions="earliest") > served(completions="latest")
@@ -90,7 +97,9 @@ def test_savings_by_distance_are_those_of_clarke_and_wright(seed):
     distance = instance.distance
     pairs = [(i, j) for i in instance.customers for j in range(1, i)]
     routes = {i: [i] for i in instance.customers}
-    for i, j in sorted(pairs, key=lambda pair: distance(*pair) - distance(0, pair[0]) - distance(0, pair[1])):
+    for i, j in sorted(
+        pairs, key=lambda pair: distance(*pair) - distance(0, pair[0]) - distance(0, pair[1])
+    ):
         head = routes[i] if routes[i][-1] == i else routes[i][::-1]
         tail = routes[j] if routes[j][0] == j else routes[j][::-1]
         load = sum(instance.sites[customer].demand for customer in head + tail)
@@ -98,11 +107,17 @@ def test_savings_by_distance_are_those_of_clarke_and_wright(seed):
             routes |= dict.fromkeys(head + tail, head + tail)
 
     def hauled(route):
-        loads = [sum(instance.sites[i].demand for i in route[place:]) for place in range(len(route))]
-        return sum(load * distance(*leg) for load, leg in zip(loads, pairwise((0, *route)), strict=True))
+        loads = [
+            sum(instance.sites[i].demand for i in route[place:]) for place in range(len(route))
+        ]
+        return sum(
+            load * distance(*leg) for load, leg in zip(loads, pairwise((0, *route)), strict=True)
+        )
 
     solution = solve(instance, "vrplc", "savings", options={"saving": "distance"})
-    assert set(solution.plan.routes) == {tuple(min(route, route[::-1], key=hauled)) for route in routes.values()}
+    assert set(solution.plan.routes) == {
+        tuple(min(route, route[::-1], key=hauled)) for route in routes.values()
+    }
     assert solution.objective > solve(instance, "vrplc", "savings").objective
 
 

@@ -1,4 +1,6 @@
-"""Every fast feasibility check of the thesis's heuristics equals the full check, on random moves."""
+"""Every fast feasibility check of the thesis's heuristics equals the full
+check, on random moves.
+"""
 
 import random
 from collections import Counter
@@ -25,7 +27,9 @@ WEIGHTS = Weights(Decimal("0.1"), Decimal("0.2"))
 
 def cases(count, n=8):
     for seed in range(count):
-        instance = random_instance(seed, n, matrix=seed % 3 == 0, extras=seed % 2 == 0, weights=WEIGHTS)
+        instance = random_instance(
+            seed, n, matrix=seed % 3 == 0, extras=seed % 2 == 0, weights=WEIGHTS
+        )
         yield random.Random(seed), instance
 
 
@@ -45,7 +49,9 @@ def test_insertions_and_exchanges_in_a_selection_list():
         for new in rng.sample(instance.customers, instance.n):
             route = lists.customers_of(selection)
             every = range(len(route) + 1)
-            fast = [gap for gap in every if lists.best_gap(sites, selection, new, gap, gap, False) >= 0]
+            fast = [
+                gap for gap in every if lists.best_gap(sites, selection, new, gap, gap, False) >= 0
+            ]
             assert fast == [gap for gap in every if holds(instance, placed(route, gap, new))]
             lists.mark_blockers(sites, selection, new, 0, len(route), gaps)
             for index in range(len(route)):
@@ -69,10 +75,14 @@ def timed(instance, route, production, departure):
         clock = jobs[-1].start
     clock = departure
     for customer in route:
-        clock = max(instance.sites[customer].opens, clock + min(instance.travel(here, customer), 10**6))
+        clock = max(
+            instance.sites[customer].opens, clock + min(instance.travel(here, customer), 10**6)
+        )
         stops.append(Stop(customer, clock))
         here, clock = customer, clock + instance.sites[customer].service
-    return Plan((Tour(1, route),), production, Schedule(tuple(jobs), (Trip(1, departure, tuple(stops)),)))
+    return Plan(
+        (Tour(1, route),), production, Schedule(tuple(jobs), (Trip(1, departure, tuple(stops)),))
+    )
 
 
 def test_the_insertion_test_for_differing_sequences():
@@ -84,9 +94,13 @@ def test_the_insertion_test_for_differing_sequences():
         sequences.settle(sites, pair)
         for new in rng.sample(instance.customers, instance.n):
             route, production = sequences.route_of(pair), (*sequences.plan_of(pair).production, new)
-            earliest = max(instance.sites[0].opens, sum(instance.production_times[i] for i in production))
+            earliest = max(
+                instance.sites[0].opens, sum(instance.production_times[i] for i in production)
+            )
             departure = earliest + rng.randint(0, 25)
-            sequences.price_gaps(sites, pair, SOLOMON, new, departure * sites.time_scale, sites.lifespan)
+            sequences.price_gaps(
+                sites, pair, SOLOMON, new, departure * sites.time_scale, sites.lifespan
+            )
             for gap in range(len(route) + 1):
                 plan = timed(instance, placed(route, gap, new), production, departure)
                 feasible = check(instance, "svdsp", plan).feasible
@@ -97,7 +111,10 @@ def test_the_insertion_test_for_differing_sequences():
 
 
 def test_waiting_at_the_successor_is_not_counted_twice():
-    """The vehicle waits from 2 to 10 at customer 1. The printed (4.7b) would let it arrive as late as 18."""
+    """The vehicle waits from 2 to 10 at customer 1.
+
+    The printed (4.7b) would let it arrive as late as 18.
+    """
     instance = Instance((Site(0, 0, 0, 0, 0), Site(1, 10, 10, 2, 0), Site(1, 0, 9, 7, 0)))
     sites = sites_of(data_of(instance, "svdsp"))
     pair = sequences.empty_sequences(sites)
@@ -123,7 +140,9 @@ def test_shift_feasibility_of_a_pair_of_sequences():
 
 
 def test_offers_in_routes_with_several_tours():
-    """Windows and loads in constant time; and a drivable schedule that Carlier's algorithm accepts is feasible."""
+    """Windows and loads in constant time; and a drivable schedule that Carlier's algorithm accepts
+    is feasible.
+    """
     seen = Counter()
     for rng, instance in cases(90):
         routing_only = replace(instance, lifespan="inf", rate="inf")
@@ -146,7 +165,9 @@ def test_offers_in_routes_with_several_tours():
                     assert vehicle.value - before == pytest.approx(offer.gain)
                     assert routes.vehicle["value"].sum() == pytest.approx(float(report.objective))
                 if fleet.drivable(routes, index) and carlier(line, 1000)[0] == 0:
-                    assert check(instance, "mvmtp", fleet.plan_of(routes, jobs_in(line.sequence))).feasible
+                    assert check(
+                        instance, "mvmtp", fleet.plan_of(routes, jobs_in(line.sequence))
+                    ).feasible
                     feasible.append((gap, alone))
                 assert fleet.remove(sites, routes, line.job, index, gap + 1) == alone
             if feasible:

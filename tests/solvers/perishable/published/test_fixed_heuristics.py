@@ -17,7 +17,10 @@ def feasible(instance, model, selection):
 
 
 def supplied(instance, selection):
-    spoilt = {violation.customer for violation in check(instance, "fixed", plan_of(sorted(selection))).violations}
+    spoilt = {
+        violation.customer
+        for violation in check(instance, "fixed", plan_of(sorted(selection))).violations
+    }
     return sum(instance.sites[i].demand for i in selection - spoilt)
 
 
@@ -31,7 +34,9 @@ def test_deletion_removes_the_pair_that_leaves_most_demand_supplied():
             assert not feasible(instance, "fixed", old)
             assert old - new == set(after.removed)
             pairs = combinations_with_replacement(old, 2)
-            assert supplied(instance, new) == max(supplied(instance, old - set(pair)) for pair in pairs)
+            assert supplied(instance, new) == max(
+                supplied(instance, old - set(pair)) for pair in pairs
+            )
 
 
 @pytest.mark.parametrize("model", FIXED_ORDER)
@@ -40,7 +45,9 @@ def test_deletion_ends_with_its_first_feasible_selection(model):
         instance = varied_instance(seed, seed % 10, weighted=False)
         run = search(instance, model, "deletion")
         steps = single_steps(run)
-        assert [feasible(instance, model, step.current.served) for step in steps] == [False] * (len(steps) - 1) + [True]
+        assert [feasible(instance, model, step.current.served) for step in steps] == [False] * (
+            len(steps) - 1
+        ) + [True]
         assert steps[-1].state[0].rows[0][1] == steps[-1].state[0].rows[0][2], seed
         assert run.solution().plan == steps[-1].current
 
@@ -52,7 +59,9 @@ def test_tabu_follows_algorithm_3_2(model, choice):
     for seed in range(12):
         instance = varied_instance(seed, 9, weighted=False)
         options = {"choice": choice, "restart_after": 15, "tenure_min": 1, "tenure_max": 4}
-        for before, step in pairwise(single_steps(search(instance, model, "tabu", options=options, iterations=40))):
+        for before, step in pairwise(
+            single_steps(search(instance, model, "tabu", options=options, iterations=40))
+        ):
             old, new = set(before.current.served), set(step.current.served)
             assert feasible(instance, model, new)
             assert 1 <= step.state[1].rows[0][0] <= 4
@@ -61,7 +70,11 @@ def test_tabu_follows_algorithm_3_2(model, choice):
                 seen.add("restart")
                 continue
             (i,), tabu = step.inserted, {row[0] for row in before.state[0].rows}
-            assert i not in tabu or step.outcome is Outcome.BEST or tabu | old == set(instance.customers)
+            assert (
+                i not in tabu
+                or step.outcome is Outcome.BEST
+                or tabu | old == set(instance.customers)
+            )
             if feasible(instance, model, old | {i}):
                 assert new == old | {i}
             elif room := [k for k in old if feasible(instance, model, (old | {i}) - {k})]:

@@ -8,7 +8,9 @@ from travis.solvers.catalogue import entries
 
 PACKAGES = ("perishable.svesp", "perishable.svdsp", "perishable.mvmtp")
 PAGES = [("generator.md", options_type("perishable"))] + [
-    ("solvers/thesis.md", entry.options_type()) for entry in entries() if str(entry.method).startswith(PACKAGES)
+    ("solvers/thesis.md", entry.options_type())
+    for entry in entries()
+    if str(entry.method).startswith(PACKAGES)
 ]
 
 

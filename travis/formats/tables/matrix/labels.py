@@ -32,18 +32,27 @@ class Labels(NamedTuple):
 
     def known(self) -> set[str]:
         """The keys of all labels, under any naming."""
-        return {key_of(label) for naming in self.namings for label in naming if label} | _PLANT.keys()
+        return {
+            key_of(label) for naming in self.namings for label in naming if label
+        } | _PLANT.keys()
 
 
-def labels_of(sites: Sequence[Place], keys: Sequence[str] = (), ranks: Sequence[int] = ()) -> Labels:
+def labels_of(
+    sites: Sequence[Place], keys: Sequence[str] = (), ranks: Sequence[int] = ()
+) -> Labels:
     ranks = ranks or range(len(sites))
     counted = [[str(rank + first) for rank in ranks] for first in (0, 1)]
     points = [(site.x, site.y) for site in sites]
     return Labels([keys, [site.name for site in sites], *counted], ranks, points)
 
 
-def sites_named(source: Source, cells: list[tuple[int, str]], labels: Labels, each: int = 0) -> list[int]:
-    """The site of each label, under the naming that fits best. With `each`, that many different ones."""
+def sites_named(
+    source: Source, cells: list[tuple[int, str]], labels: Labels, each: int = 0
+) -> list[int]:
+    """The site of each label, under the naming that fits best.
+
+    With `each`, that many different ones.
+    """
     wanted = [key_of(cell) for _, cell in cells]
     namings = [_sites_by_key(naming) for naming in labels.namings]
     naming = max(namings, key=lambda naming: sum(key in naming for key in wanted))
@@ -52,9 +61,13 @@ def sites_named(source: Source, cells: list[tuple[int, str]], labels: Labels, ea
     for (line, cell), key in zip(cells, wanted, strict=True):
         if key not in naming:
             size = f"; without labels, the matrix must be {each} by {each}" if each else ""
-            source.refuse(f"the label {quoted(cell)} is not the number or the name of one site{size}", line)
+            source.refuse(
+                f"the label {quoted(cell)} is not the number or the name of one site{size}", line
+            )
         if len(naming[key]) > 1:
-            source.refuse(f"several sites are called {quoted(cell)}; label the matrix by numbers", line)
+            source.refuse(
+                f"several sites are called {quoted(cell)}; label the matrix by numbers", line
+            )
         if each and naming[key][0] in seen:
             source.refuse(f"the label {quoted(cell)} is given twice", line)
         seen.add(naming[key][0])

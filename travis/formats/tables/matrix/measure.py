@@ -11,7 +11,9 @@ from travis.formats.text.numerals import is_numeric, quoted
 from travis.formats.text.source import Source
 from travis.formats.text.units import KILOMETRES, MINUTES, SECONDS, Kind, Unit
 
-NO_ROAD = re.compile(r"(?i)null|none|nil|nan|<na>|#?n/?a|n\.a\.?|\\N|[-–—]{1,3}|x|no ?(road|route|path)|unreachable")
+NO_ROAD = re.compile(
+    r"(?i)null|none|nil|nan|<na>|#?n/?a|n\.a\.?|\\N|[-–—]{1,3}|x|no ?(road|route|path)|unreachable"
+)
 _KINDS: dict[Kind, re.Pattern[str]] = {
     "time": re.compile(r"time|durat|dauer|zeit|temps|dur[ée]e|tiempo|tempo|tijd|czas|\beta\b"),
     "length": re.compile(r"dist|length|entfernung|strecke|afstand|mileage"),
@@ -36,7 +38,9 @@ def words_of(caption: str) -> list[str]:
 
 
 def measure_of(caption: str) -> Measure:
-    """Read a header or a title, such as 'duration (s)', 'km' or 'Driving times in seconds, by van'."""
+    """Read a header or a title, such as 'duration (s)', 'km' or 'Driving times
+    in seconds, by van'.
+    """
     words = words_of(caption)
     text = " ".join(words)
     named = [kind for kind, pattern in _KINDS.items() if pattern.search(text)]
@@ -44,7 +48,10 @@ def measure_of(caption: str) -> Measure:
     if ":" in stated:
         return Measure("time", notation=stated)
     # A lone letter or two in a sentence is no unit.
-    spellings = [stated, *(word for word in words if len(words) == 1 or len(word) > 2 or word == "km")]
+    spellings = [
+        stated,
+        *(word for word in words if len(words) == 1 or len(word) > 2 or word == "km"),
+    ]
     for spelling in spellings:
         found = [unit for kind in _KINDS if (unit := units.unit_named(spelling, kind))]
         found = [unit for unit in found if unit.kind in named] or found
@@ -71,7 +78,9 @@ class Values:
         self._plain = self.measure.kind != "length" and self.measure.unit in (None, MINUTES)
         if self._plain and self.measure.kind:
             self.kinds.add("time")
-        self.is_bare = self.measure.unit is None and self.measure.kind != "length"  # nothing names a unit
+        self.is_bare = (
+            self.measure.unit is None and self.measure.kind != "length"
+        )  # nothing names a unit
         self._known: dict[tuple[type, str], Number] = {}
 
     def read(self, cell: str, line: int) -> Number:
@@ -95,15 +104,17 @@ class Values:
             source.notice(f"the matrix was converted from {unit.name} to {target.name}")
         if unit is None and self.notation and ":" not in self.notation:
             source.warn(
-                f"the unit {quoted(self.notation)} is unknown or ambiguous, so the numbers were taken "
-                "as they are; write (s), (min), (h), (metres) or (km)"
+                f"the unit {quoted(self.notation)} is unknown or ambiguous, so the numbers were"
+                " taken as they are; write (s), (min), (h), (metres) or (km)"
             )
         if self.wanted == "length" and "time" in self.kinds:
             source.notice("the matrix holds times, which were taken as the distances")
         if self.wanted == "time" and "length" in self.kinds and speed:
             source.notice(f"distances in kilometres became minutes at {speed:g} km/h")
         elif self.wanted == "time" and "length" in self.kinds:
-            source.warn("the matrix holds distances, which were taken as travel times; give --speed")
+            source.warn(
+                "the matrix holds distances, which were taken as travel times; give --speed"
+            )
         elif speed:
             source.notice("--speed does not change the matrix, which is not marked as distances")
 
@@ -117,7 +128,9 @@ class Values:
             return units.convert(seconds, SECONDS, MINUTES)
         if not is_numeric(cell) and (terms := self._terms(cell)):
             self.is_bare = False
-            return sum(self._scaled(self._number(word, line), unit.kind, unit) for word, unit in terms)
+            return sum(
+                self._scaled(self._number(word, line), unit.kind, unit) for word, unit in terms
+            )
         return self._scaled(self._number(cell, line), self.measure.kind, self.measure.unit)
 
     def _terms(self, cell: str) -> list[tuple[str, Unit]]:
@@ -128,7 +141,9 @@ class Values:
         kinds = list(_KINDS) if self.measure.kind is None else [self.measure.kind, *_KINDS]
         readings = []
         for kind in kinds:
-            reading = [(word, unit) for word, name in terms if (unit := units.unit_named(name, kind))]
+            reading = [
+                (word, unit) for word, name in terms if (unit := units.unit_named(name, kind))
+            ]
             if len(reading) == len(terms):
                 readings.append(reading)
         # Without a caption, '900 m' may be minutes or metres.

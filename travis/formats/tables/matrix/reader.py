@@ -33,7 +33,8 @@ _LONG_DRIVE = 240
 def read(
     path: File, labels: Labels, options: ImportOptions, beside: Unit | None = None
 ) -> tuple[TravelTimes, tuple[str, ...]]:
-    """The times, and notices. A row holds the times from its site; an empty cell has the time of the way back.
+    """The times, and notices. A row holds the times from its site; an empty cell has the time of
+    the way back.
 
     `beside` is the unit that the customer table's windows were in.
     """
@@ -124,10 +125,15 @@ def _doubt_minutes(source: Source, arcs: Arcs, beside: Unit) -> None:
         doubt = f"a drive then takes {usual // 60} hours or so"
     else:
         return
-    source.warn(f"the matrix names no unit, and was taken as minutes although {doubt}; head it with (s), (min) or (h)")
+    source.warn(
+        f"the matrix names no unit, and was taken as minutes although {doubt}; head it with (s),"
+        " (min) or (h)"
+    )
 
 
-def _drop_padding(source: Source, arcs: Arcs, missing: dict[Arc, Entry], order: Sequence[int]) -> None:
+def _drop_padding(
+    source: Source, arcs: Arcs, missing: dict[Arc, Entry], order: Sequence[int]
+) -> None:
     """If one half holds nothing but zeros or blanks, the matrix is a triangle."""
     rank = {site: k for k, site in enumerate(order)}
     halves = (rank[i] < rank[j] for (i, j), value in arcs.items() if value and value != INF)

@@ -12,11 +12,14 @@ from travis.formats.text.numerals import is_numeric, quoted
 from travis.formats.text.source import Source
 from travis.formats.text.units import Kind
 
-_LABEL = r"(id|no|nr|number|index|idx|code|name|node|site|stop|location|loc|point|customer|zone|place)"
+_LABEL = (
+    r"(id|no|nr|number|index|idx|code|name|node|site|stop|location|loc|point|customer|zone|place)"
+)
 _FROM = r"from|origins?|orig|sources?|src|start|input|von|de|desde|origen|origine|van|i"
 _TO = r"to|destinations?|dest|targets?|dst|end|nach|ziel|vers|à|hasta|destino|naar|j"
 _ENDS = [
-    re.compile(rf"{_LABEL}*({words}){_LABEL}*|{_LABEL}+({suffix})") for words, suffix in ((_FROM, "1|a"), (_TO, "2|b"))
+    re.compile(rf"{_LABEL}*({words}){_LABEL}*|{_LABEL}+({suffix})")
+    for words, suffix in ((_FROM, "1|a"), (_TO, "2|b"))
 ]
 _TRAVEL = re.compile(r"(?i)travel|driv|durat|fahr|dauer")
 _LIST_WIDTH = 3
@@ -33,7 +36,10 @@ class Entry(NamedTuple):
 
 
 class Shape(NamedTuple):
-    """`captions` may name the unit, the nearest to the cells first. `order` lists the rows' sites."""
+    """`captions` may name the unit, the nearest to the cells first.
+
+    `order` lists the rows' sites.
+    """
 
     entries: Iterator[Entry]
     captions: list[str]
@@ -87,7 +93,10 @@ def _without_margin(rows: list[Row]) -> list[Row]:
     lone = len(side) == 1 and _ENDS[0].fullmatch("".join(words_of(*side))) is not None
     if lone and not top.at(margin + 1) and all(any(row.cells[margin + 1 :]) for row in rows):
         corner = top.cells[margin]
-        rows = [top._replace(cells=[*top.cells[: margin + 1], corner, *top.cells[margin + 2 :]]), *body]
+        rows = [
+            top._replace(cells=[*top.cells[: margin + 1], corner, *top.cells[margin + 2 :]]),
+            *body,
+        ]
         margin += 1
     return [row._replace(cells=row.cells[margin:]) for row in rows] if margin else list(rows)
 
@@ -141,7 +150,10 @@ def _headed_list(source: Source, rows: list[Row], labels: Labels, wanted: Kind) 
     starts, ends = _end_columns(header)
     if body and not body[0].at(starts[0]) and all(map(units.is_unit, filter(None, body[0].cells))):
         row = body.pop(0)
-        titles = [f"{title} ({row.at(k).strip('()[]')})" if row.at(k) else title for k, title in enumerate(titles)]
+        titles = [
+            f"{title} ({row.at(k).strip('()[]')})" if row.at(k) else title
+            for k, title in enumerate(titles)
+        ]
     known = labels.known()
 
     def sites_in(column: int) -> int:
@@ -150,7 +162,9 @@ def _headed_list(source: Source, rows: list[Row], labels: Labels, wanted: Kind) 
     others = [k for k in range(len(titles)) if k not in (*starts, *ends)]
     value = _value_column(source, header.line, {k: titles[k] for k in others}, wanted)
     used = max(starts, key=sites_in), max(ends, key=sites_in), value
-    return Shape(_listed(source, body, labels, used, len(titles)), [titles[value]], _unlabelled(labels))
+    return Shape(
+        _listed(source, body, labels, used, len(titles)), [titles[value]], _unlabelled(labels)
+    )
 
 
 def _value_column(source: Source, line: int, titles: dict[int, str], wanted: Kind) -> int:
@@ -159,7 +173,10 @@ def _value_column(source: Source, line: int, titles: dict[int, str], wanted: Kin
     fitting = [k for k in titles if kinds[k] == wanted] or [k for k in titles if kinds[k]]
     if not fitting and len(titles) != 1:
         found = ", ".join(map(quoted, titles.values()))
-        source.refuse(f"none of the columns {found} is known to hold times or distances; head one 'time'", line)
+        source.refuse(
+            f"none of the columns {found} is known to hold times or distances; head one 'time'",
+            line,
+        )
     fitting = [k for k in fitting if _TRAVEL.search(titles[k])] or fitting or list(titles)
     chosen, *rivals = fitting
     if others := [quoted(title) for k, title in titles.items() if k != chosen]:
@@ -168,9 +185,13 @@ def _value_column(source: Source, line: int, titles: dict[int, str], wanted: Kin
     return chosen
 
 
-def _listed(source: Source, rows: list[Row], labels: Labels, used: tuple[int, int, int], width: int) -> Iterator[Entry]:
+def _listed(
+    source: Source, rows: list[Row], labels: Labels, used: tuple[int, int, int], width: int
+) -> Iterator[Entry]:
     start, end, value = used
-    ends = sites_named(source, [(row.line, row.at(k)) for row in rows for k in (start, end)], labels)
+    ends = sites_named(
+        source, [(row.line, row.at(k)) for row in rows for k in (start, end)], labels
+    )
     seen: dict[tuple[int, int], str] = {}
     for row, i, j in zip(rows, ends[::2], ends[1::2], strict=True):
         cell = row.at(value)
@@ -178,9 +199,13 @@ def _listed(source: Source, rows: list[Row], labels: Labels, used: tuple[int, in
             way = f"from {quoted(row.at(start))} to {quoted(row.at(end))}"
             source.fault(row.line, f"the time {way} is given twice")
         elif any(row.cells[width:]):
-            source.fault(row.line, f"the row has {len(row.cells)} cells, but the header has {width}")
+            source.fault(
+                row.line, f"the row has {len(row.cells)} cells, but the header has {width}"
+            )
         elif source.packed is None and len(row.cells) <= value:
-            source.fault(row.line, f"the row is cut short: it has {len(row.cells)} of {width} cells")
+            source.fault(
+                row.line, f"the row is cut short: it has {len(row.cells)} of {width} cells"
+            )
         elif cell:
             yield Entry(row.line, i, j, cell)
 
@@ -197,9 +222,13 @@ def _square(source: Source, rows: list[Row], labels: Labels) -> Shape:
     if len(rows) != size + headed:
         wanted = f"the plant and {size - 1:,} customers need {size:,} rows of {size:,} times"
         found = f"the matrix has {len(rows):,} rows, any header included"
-        source.refuse(f"{found}, but {wanted}, or a list under the header from,to,time", rows[-1].line)
+        source.refuse(
+            f"{found}, but {wanted}, or a list under the header from,to,time", rows[-1].line
+        )
     body = rows[headed:]
-    sided = any(any(row.cells[size:]) for row in body) or _has_side(body, top if headed else None, size)
+    sided = any(any(row.cells[size:]) for row in body) or _has_side(
+        body, top if headed else None, size
+    )
     captions = heads[:-size] if headed else []
     across = down = None
     if headed:
@@ -232,14 +261,18 @@ def _without_unit(heads: list[str], labels: Labels) -> tuple[list[str], str]:
 
 
 def _has_side(body: list[Row], top: Row | None, size: int) -> bool:
-    """Whether the rows start with labels although none is longer than the matrix, as in a triangle."""
+    """Whether the rows start with labels although none is longer than the
+    matrix, as in a triangle.
+    """
     corner = top is not None and (not top.cells[0] or sum(map(bool, top.cells)) > size)
     return corner or not any(_may_be_value(row.cells[0]) for row in body)
 
 
 def _may_be_value(cell: str) -> bool:
     timed = ":" in cell and cell[0].isdigit()
-    return not cell or timed or is_numeric(units.split_cell(cell)[0]) or bool(NO_ROAD.fullmatch(cell))
+    return (
+        not cell or timed or is_numeric(units.split_cell(cell)[0]) or bool(NO_ROAD.fullmatch(cell))
+    )
 
 
 def _require_whole_rows(source: Source, body: list[Row], width: int) -> None:
@@ -248,4 +281,6 @@ def _require_whole_rows(source: Source, body: list[Row], width: int) -> None:
     if source.packed is None and lengths != list(range(lengths[0], lengths[0] + len(body))):
         for row in body:
             if len(row.cells) < width:
-                source.fault(row.line, f"the row is cut short: it has {len(row.cells)} of {width} cells")
+                source.fault(
+                    row.line, f"the row is cut short: it has {len(row.cells)} of {width} cells"
+                )

@@ -39,11 +39,16 @@ def from_clock(
             start, end = _with_shared_half(source, line, start, end, "window" in layout.mapping)
         date = read_date(date_cell, line, "the date")
         if date.minutes:
-            source.warn("the column of dates has times of day too, which are not read; move them into the windows")
+            source.warn(
+                "the column of dates has times of day too, which are not read; move them into the"
+                " windows"
+            )
         rows.append((start, end, date.day))
     days = [day for start, end, date in rows for day in (start.day, end.day, date) if day]
     first = min(days, default=0)
-    east = max((moment.zone for row in rows for moment in row[:2] if moment.zone is not None), default=0)
+    east = max(
+        (moment.zone for row in rows for moment in row[:2] if moment.zone is not None), default=0
+    )
 
     def minutes(moment: Moment, day: int | None, otherwise: int) -> Number:
         time = otherwise if moment.minutes is None else moment.minutes
@@ -63,14 +68,21 @@ def from_clock(
     midnight = "midnight of the first date" if days else "midnight"
     source.notice(f"clock times became minutes after {midnight}: 08:30 is 510")
     _report_overnight(source, overnight)
-    if plant is not None and not days and any(line == layout.rows[plant].line for line, _, _ in overnight):
+    if (
+        plant is not None
+        and not days
+        and any(line == layout.rows[plant].line for line, _, _ in overnight)
+    ):
         return _night_shift(source, windows, plant)
     window_doubts.doubt_early_ends(source, layout, windows, plant)
     return windows
 
 
 def _reader(
-    source: Source, parse: Callable[[str, str | None], Moment], order: str | None, known: dict[str, Moment]
+    source: Source,
+    parse: Callable[[str, str | None], Moment],
+    order: str | None,
+    known: dict[str, Moment],
 ) -> Callable[[str, int, str], Moment]:
     """A function that parses each different cell once, and records a fault wherever one stands."""
 
@@ -92,13 +104,22 @@ def _reader(
 
 def _on_a_dial(moment: Moment) -> bool:
     """Whether the time could be morning or afternoon."""
-    return not moment.half_named and moment.minutes is not None and _ONE_AM <= moment.minutes < _ONE_PM
+    return (
+        not moment.half_named and moment.minutes is not None and _ONE_AM <= moment.minutes < _ONE_PM
+    )
 
 
-def _with_shared_half(source: Source, line: int, start: Moment, end: Moment, one_cell: bool) -> tuple[Moment, Moment]:
+def _with_shared_half(
+    source: Source, line: int, start: Moment, end: Moment, one_cell: bool
+) -> tuple[Moment, Moment]:
     """Where only one end says AM or PM, the other takes the half that makes the window shorter."""
     bare = end if start.half_named else start
-    if start.minutes is None or end.minutes is None or not _on_a_dial(bare) or end.day not in (None, start.day):
+    if (
+        start.minutes is None
+        or end.minutes is None
+        or not _on_a_dial(bare)
+        or end.day not in (None, start.day)
+    ):
         return start, end
     length = (end.minutes - start.minutes + DAY) % _HALF_DAY or _HALF_DAY
     meant = (start.minutes + length if start.half_named else end.minutes - length + DAY) % DAY
@@ -119,12 +140,15 @@ def _with_shared_half(source: Source, line: int, start: Moment, end: Moment, one
 
 def _report_overnight(source: Source, overnight: Sequence[tuple[int, Moment, Moment]]) -> None:
     if overnight:
-        source.notice(f"{len(overnight)} window(s) end after midnight, the first on line {overnight[0][0]}")
+        source.notice(
+            f"{len(overnight)} window(s) end after midnight, the first on line {overnight[0][0]}"
+        )
     for line, start, end in overnight:
         if _on_a_dial(start) and _on_a_dial(end):
             source.warn(
-                f"the window on line {line} was read as ending at {clock.show(end.minutes or 0)} the next "
-                "morning; write an afternoon as 15:00 or 3:00 PM, and a morning as 3:00 AM"
+                f"the window on line {line} was read as ending at {clock.show(end.minutes or 0)}"
+                " the next morning; write an afternoon as 15:00 or 3:00 PM, and a morning as"
+                " 3:00 AM"
             )
             return
 
@@ -134,5 +158,7 @@ def _night_shift(source: Source, windows: list[Window], plant: int) -> list[Wind
     start = windows[plant][0]
     moved = [(a + DAY, b + DAY) if b is not None and b < start else (a, b) for a, b in windows]
     if moved != windows:
-        source.notice("the plant works past midnight, so windows that end before it opens are on the next day")
+        source.notice(
+            "the plant works past midnight, so windows that end before it opens are on the next day"
+        )
     return moved

@@ -37,13 +37,17 @@ class Windows(NamedTuple):
     unit: Unit | None = None  # what the numbers were in before they became minutes
 
 
-def read_windows(source: Source, layout: Layout, options: ImportOptions, plant: int | None) -> Windows:
+def read_windows(
+    source: Source, layout: Layout, options: ImportOptions, plant: int | None
+) -> Windows:
     named = {role: quantities.column_unit(source, layout, role, "time") for role in WINDOW_ROLES}
     start_unit = named["window"] or named["opens"] or named["closes"]
     end_unit = named["window"] or named["closes"] or named["opens"]
     pairs = _pairs(source, layout)
     if options.times != "numbers":
-        pairs = _with_clock_digits(layout, pairs, options, hours=start_unit == end_unit == units.HOURS)
+        pairs = _with_clock_digits(
+            layout, pairs, options, hours=start_unit == end_unit == units.HOURS
+        )
     cells = list(dict.fromkeys(cell for pair in pairs for cell in pair if cell and cell != "0"))
     if any(map(clock.looks_timed, cells)):
         return Windows(from_clock(source, layout, pairs, options, plant), True)
@@ -58,7 +62,9 @@ def read_windows(source: Source, layout: Layout, options: ImportOptions, plant: 
     if start_unit is None and None in in_cells and in_cells - {None, units.MINUTES}:
         _refuse_bare_numbers(source, layout, pairs)
     windows = _from_numbers(source, layout, pairs, start_unit, end_unit)
-    if others := sorted({other.name for other in (start_unit, end_unit, *in_cells) if other} - {"minutes"}):
+    if others := sorted(
+        {other.name for other in (start_unit, end_unit, *in_cells) if other} - {"minutes"}
+    ):
         source.notice(f"windows were converted from {' and '.join(others)} to minutes")
         source.notice("distances without a speed, the lifespan and the rate count in minutes too")
     if options.times is None and unit == units.HOURS:
@@ -90,25 +96,40 @@ def _pairs(source: Source, layout: Layout) -> list[Ends]:
                 pairs.append(("", ""))
     else:
         starts, ends = (
-            [cell if cell.isdigit() or not window_cells.is_open(cell) else "" for cell in layout.cells(role)]
+            [
+                cell if cell.isdigit() or not window_cells.is_open(cell) else ""
+                for cell in layout.cells(role)
+            ]
             for role in ("opens", "closes")
         )
         pairs = list(zip(starts, ends, strict=True))
     return [(start, "" if end.lower() in INFINITE else end) for start, end in pairs]
 
 
-def _with_clock_digits(layout: Layout, pairs: list[Ends], options: ImportOptions, hours: bool) -> list[Ends]:
-    """8, 830 and 8.30 as clock times, where the user, a header or the other cells say that they are."""
+def _with_clock_digits(
+    layout: Layout, pairs: list[Ends], options: ImportOptions, hours: bool
+) -> list[Ends]:
+    """8, 830 and 8.30 as clock times, where the user, a header or the other cells say that they
+    are.
+    """
     cells = {cell for pair in pairs for cell in pair} - {"", "0"}
-    declared = options.times == "clock" or any(layout.unit(role) in units.CLOCK_NOTATIONS for role in WINDOW_ROLES)
+    declared = options.times == "clock" or any(
+        layout.unit(role) in units.CLOCK_NOTATIONS for role in WINDOW_ROLES
+    )
     among_clocks = (hours or "window" in layout.mapping) and any(map(window_cells.has_clock, cells))
     rewritten = {}
-    if cells and all((match := _MILITARY.fullmatch(cell)) and (hours or match[2]) for cell in cells):
+    if cells and all(
+        (match := _MILITARY.fullmatch(cell)) and (hours or match[2]) for cell in cells
+    ):
         rewritten = {cell: clock.from_digits(units.split_cell(cell)[0]) for cell in cells}
     elif declared:
         rewritten = {cell: clock.from_digits(cell) for cell in cells}
     elif among_clocks:  # but 600 may be a count of minutes
-        rewritten = {cell: clock.from_digits(cell) for cell in cells if not re.fullmatch(r"[1-9][0-9]{2,}", cell)}
+        rewritten = {
+            cell: clock.from_digits(cell)
+            for cell in cells
+            if not re.fullmatch(r"[1-9][0-9]{2,}", cell)
+        }
     if not rewritten:
         return pairs
     return [(rewritten.get(start) or start, rewritten.get(end) or end) for start, end in pairs]
@@ -118,11 +139,17 @@ def _refuse_bare_numbers(source: Source, layout: Layout, pairs: Sequence[Ends]) 
     for (line, _), pair in zip(layout.rows, pairs, strict=True):
         for cell, what in zip(pair, END_NAMES, strict=True):
             if is_numeric(cell) and cell != "0":
-                source.fault(line, f"{what} has no unit, but other windows have one: {quoted(cell)}; add it")
+                source.fault(
+                    line, f"{what} has no unit, but other windows have one: {quoted(cell)}; add it"
+                )
 
 
 def _from_numbers(
-    source: Source, layout: Layout, pairs: Sequence[Ends], start_unit: Unit | None, end_unit: Unit | None
+    source: Source,
+    layout: Layout,
+    pairs: Sequence[Ends],
+    start_unit: Unit | None,
+    end_unit: Unit | None,
 ) -> list[Window]:
     def minutes(cell: str, line: int, what: str, unit: Unit | None) -> Number:
         return quantities.measure(source, cell, line, what, unit, units.MINUTES, minimum=0)
@@ -142,7 +169,9 @@ def _from_days(source: Source, windows: list[Window]) -> list[Window]:
     def minutes(days: Number) -> Number:
         return clock.from_seconds(round((days - first) * _SECONDS_A_DAY)) if days else 0
 
-    source.notice("windows were read as a spreadsheet's count of days, and became minutes after midnight")
+    source.notice(
+        "windows were read as a spreadsheet's count of days, and became minutes after midnight"
+    )
     return [(minutes(start), None if end is None else minutes(end)) for start, end in windows]
 
 
@@ -152,9 +181,12 @@ def _from_unix_time(source: Source, pairs: Sequence[Ends], cells: Sequence[str])
         in_milliseconds = len(cell.partition(".")[0]) > 10
         seconds[cell] = Decimal(cell) / (1000 if in_milliseconds else 1)
     midnight = min(seconds.values()) // _SECONDS_A_DAY * _SECONDS_A_DAY
-    minutes = {cell: clock.from_seconds(value - midnight) for cell, value in seconds.items()} | {"0": 0}
+    minutes = {cell: clock.from_seconds(value - midnight) for cell, value in seconds.items()} | {
+        "0": 0
+    }
     source.warn(
-        f"windows such as {cells[0]} were read as Unix time, in seconds since 1970, and became minutes "
-        "after midnight UTC of the first date; if they are plain numbers, use --times numbers"
+        f"windows such as {cells[0]} were read as Unix time, in seconds since 1970, and became"
+        " minutes after midnight UTC of the first date; if they are plain numbers, use --times"
+        " numbers"
     )
     return [(minutes.get(start, 0), minutes.get(end)) for start, end in pairs]

@@ -13,8 +13,12 @@ Ends = tuple[str, str]
 _LONGEST = 130
 _ANY_TIME = re.compile(r"(?i)any ?(time)?|all[ -]day|always|flexible|24 ?h|24/7|ganztags|ganztägig")
 _LEAD = re.compile(r"(?i)^(?:from|between|von|zwischen|de|entre) ")
-_ONLY_END = re.compile(r"(?i)(?:(?:before|by|until|till|up to|no later than|not after|bis|vor|avant) |<=?|≤) ?(.+)")
-_ONLY_START = re.compile(r"(?i)(?:(?:after|from|not before|ab|nach|après) |>=?|≥) ?(.+)|(.+?) ?(?:onwards?|\+)")
+_ONLY_END = re.compile(
+    r"(?i)(?:(?:before|by|until|till|up to|no later than|not after|bis|vor|avant) |<=?|≤) ?(.+)"
+)
+_ONLY_START = re.compile(
+    r"(?i)(?:(?:after|from|not before|ab|nach|après) |>=?|≥) ?(.+)|(.+?) ?(?:onwards?|\+)"
+)
 # In the order of trial: the later ones also occur within a date, a zone or a number.
 _SEPARATORS = tuple(
     re.compile(pattern, re.IGNORECASE)
@@ -28,8 +32,12 @@ _SEPARATORS = tuple(
     )
 )
 _CLOCK = re.compile(r"(?i)[0-9][:h][0-9][0-9]|[0-9] ?(?:[ap]\.?m\b|uhr)|noon|midnight")
-_TWO_RANGES = re.compile(r"(?i)[0-9].*(?:[-–]|to).*[0-9].*(?:[,;/&+ ]|and|or).*[0-9] ?[a-z]* ?(?:[-–]|to) ?[0-9]")
-_ISO_WITH_ZONE = re.compile(r"[0-9-]{10}(?:T[0-9:.]+| [0-9]{2}:[0-9]{2}:[0-9.]+)-[0-9]{2}:?[0-9]{2}")
+_TWO_RANGES = re.compile(
+    r"(?i)[0-9].*(?:[-–]|to).*[0-9].*(?:[,;/&+ ]|and|or).*[0-9] ?[a-z]* ?(?:[-–]|to) ?[0-9]"
+)
+_ISO_WITH_ZONE = re.compile(
+    r"[0-9-]{10}(?:T[0-9:.]+| [0-9]{2}:[0-9]{2}:[0-9.]+)-[0-9]{2}:?[0-9]{2}"
+)
 
 
 def is_open(cell: str) -> bool:
@@ -38,7 +46,10 @@ def is_open(cell: str) -> bool:
 
 
 def ends_of(cell: str) -> Ends:
-    """The start and the end. What stands once for both, as 'Uhr' or 'min' does, is given to both."""
+    """The start and the end.
+
+    What stands once for both, as 'Uhr' or 'min' does, is given to both.
+    """
     text = " ".join(unicodedata.normalize("NFKC", cell).split())
     if text.startswith(("[", "(", "{")) and text.endswith(("]", ")", "}")):
         text = re.sub(r"(?<!o)['\"]", "", text.strip("[](){} "))
@@ -53,7 +64,11 @@ def ends_of(cell: str) -> Ends:
 
 def is_range(cell: str) -> bool:
     """Whether the cell has both ends of a window, and cannot be one number or one moment."""
-    if is_numeric(cell) or _ISO_WITH_ZONE.fullmatch(cell) or (_is_time(cell) and not has_clock(cell)):
+    if (
+        is_numeric(cell)
+        or _ISO_WITH_ZONE.fullmatch(cell)
+        or (_is_time(cell) and not has_clock(cell))
+    ):
         return False
     try:
         start, end = ends_of(cell)
@@ -70,7 +85,10 @@ def has_clock(cell: str) -> bool:
 
 def _range(text: str) -> Ends | None:
     for separator in _SEPARATORS:
-        splits = ((text[: match.start()].strip(), text[match.end() :].strip()) for match in separator.finditer(text))
+        splits = (
+            (text[: match.start()].strip(), text[match.end() :].strip())
+            for match in separator.finditer(text)
+        )
         fitting = [ends for ends in splits if _fits(*ends, loosely=separator in _SEPARATORS[2:])]
         if len(fitting) == 1:
             return _shared(*fitting[0])

@@ -22,7 +22,9 @@ _AS_CLOCK = "write clock times as 08:30, or use --times clock"
 
 
 def doubt_days(source: Source, layout: Layout, times: Sequence[Number]) -> None:
-    """A spreadsheet that loses a cell's format shows 2025-03-01 08:30 as 45717.354, and 08:30 as 0.354."""
+    """A spreadsheet that loses a cell's format shows 2025-03-01 08:30 as 45717.354, and 08:30 as
+    0.354.
+    """
     if all(isinstance(time, int) for time in times):
         return
     low = min(times)
@@ -34,11 +36,19 @@ def doubt_days(source: Source, layout: Layout, times: Sequence[Number]) -> None:
             "use --times days if they are, and --times numbers if not",
         )
     elif high <= 1:
-        source.warn("every window ends by 1; if these are a spreadsheet's fractions of a day, use --times days")
+        source.warn(
+            "every window ends by 1; if these are a spreadsheet's fractions of a day, use --times"
+            " days"
+        )
 
 
-def doubt_numbers(source: Source, cells: Sequence[str], times: Sequence[Number], minutes: bool) -> None:
-    """8.30 and 830 may be half past eight. Where other times are `minutes`, even a bare 8 is hardly one."""
+def doubt_numbers(
+    source: Source, cells: Sequence[str], times: Sequence[Number], minutes: bool
+) -> None:
+    """8.30 and 830 may be half past eight.
+
+    Where other times are `minutes`, even a bare 8 is hardly one.
+    """
     if not times:
         return
     text = f"windows such as {quoted(cells[0])} were read as plain numbers; {_AS_CLOCK}"
@@ -53,7 +63,10 @@ def doubt_numbers(source: Source, cells: Sequence[str], times: Sequence[Number],
         elif max(times) >= _MORNING * 100:
             source.notice(text)
     elif all(map(_TIMESTAMP.fullmatch, cells)):
-        source.warn(f"windows such as {quoted(cells[0])} were read as plain numbers; write a date as 2025-03-01 08:30")
+        source.warn(
+            f"windows such as {quoted(cells[0])} were read as plain numbers; write a date as"
+            " 2025-03-01 08:30"
+        )
     elif minutes and max(times) > _SEVERAL_DAYS:
         source.warn(
             f"windows such as {quoted(cells[0])} were read as minutes, and span more than a week; "
@@ -67,14 +80,17 @@ def doubt_decimal_hours(source: Source, cells: Sequence[str]) -> None:
 
 
 def doubt_early_ends(
-    source: Source, layout: Layout, windows: Sequence[tuple[Number, Number | None]], plant: int | None
+    source: Source,
+    layout: Layout,
+    windows: Sequence[tuple[Number, Number | None]],
+    plant: int | None,
 ) -> None:
     """A window that is over before the plant opens is mostly an afternoon without its PM."""
     start = 0 if plant is None else windows[plant][0]
     for row, (_, closes) in zip(layout.rows, windows, strict=True):
         if closes and closes < start:
             source.warn(
-                f"the window on line {row.line} ends at {clock.show(closes)}, before the plant opens; "
-                "write an afternoon as 15:00 or 3:00 PM"
+                f"the window on line {row.line} ends at {clock.show(closes)}, before the plant"
+                " opens; write an afternoon as 15:00 or 3:00 PM"
             )
             return

@@ -45,14 +45,18 @@ def _spread(rows: list[Row], across: list[int]) -> None:
     """Words spread only downwards: across, they are a title, a group's header or a long name."""
     first = rows[0]
     value = first.at(across[0])
-    if len(across) > 1 and (_is_title(first) or not (_is_value(value) or _NO_VALUE.fullmatch(value))):
+    if len(across) > 1 and (
+        _is_title(first) or not (_is_value(value) or _NO_VALUE.fullmatch(value))
+    ):
         across = across[:1]
     for row in rows:
         for column in across:
             _put(row, column, value)
 
 
-def _with_one_header(rows: list[Row], blocks: dict[int, list[Merge]], used: set[int]) -> tuple[list[Row], list[str]]:
+def _with_one_header(
+    rows: list[Row], blocks: dict[int, list[Merge]], used: set[int]
+) -> tuple[list[Row], list[str]]:
     dropped = set()
     doubts: list[str] = []
     for index, (upper, lower) in enumerate(pairwise(rows[:HEAD])):
@@ -80,7 +84,9 @@ def _is_tier(upper: Row, lower: Row, merges: list[Merge], groups: list[Merge]) -
     grouped = {k for group in groups for k in range(group.left, group.right + 1)}
     if _is_title(upper):
         return bool(groups) and any(lower.cells[: groups[0].left])
-    outside = [(upper.at(k), cell) for k, cell in enumerate(lower.cells) if cell and k not in grouped]
+    outside = [
+        (upper.at(k), cell) for k, cell in enumerate(lower.cells) if cell and k not in grouped
+    ]
     if any(_is_value(cell) for _, cell in outside):
         return False
     if any(merge.bottom >= lower.line for merge in merges):

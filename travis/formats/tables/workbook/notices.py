@@ -1,4 +1,6 @@
-"""What a sheet shows otherwise than it stores: formulas, errors, and what is hidden or struck out."""
+"""What a sheet shows otherwise than it stores: formulas, errors, and what is
+hidden or struck out.
+"""
 
 from collections.abc import Sequence
 
@@ -27,21 +29,26 @@ def discard_placeholders(sheet: Worksheet) -> None:
 def report_formulas(source: Source, sheet: Worksheet, stale: bool) -> None:
     """`stale` says that the workbook itself does not vouch for its formulas' values."""
     if sheet.uncalculated:
-        source.suspect(f"formulas were never calculated, in {_cells(sheet.uncalculated)}; {_RECALCULATE}")
+        source.suspect(
+            f"formulas were never calculated, in {_cells(sheet.uncalculated)}; {_RECALCULATE}"
+        )
     if sheet.zeros and (stale or not sheet.calculated):
         cause = f"formulas are stored as 0, in {_cells(sheet.zeros)}"
         source.suspect(f"{cause}; if they were never calculated, {_RECALCULATE}")
     elif sheet.calculated and stale:
         source.notice(f"the values stored for formulas may be out of date; if so, {_RECALCULATE}")
     if sheet.errors:
-        source.suspect(f"the spreadsheet shows errors, in {_cells(sheet.errors)}; correct them there")
+        source.suspect(
+            f"the spreadsheet shows errors, in {_cells(sheet.errors)}; correct them there"
+        )
 
 
 def report_looks(source: Source, sheet: Worksheet, rows: list[Row]) -> None:
     for lines, look in ((sheet.hidden_rows, "hidden"), (sheet.struck_rows, "struck-out")):
         if lines:
             source.notice(
-                f"{len(lines):,} {look} row(s) were read like the others: {_some(lines)}; delete them to leave them out"
+                f"{len(lines):,} {look} row(s) were read like the others: {_some(lines)}; delete"
+                " them to leave them out"
             )
     head = rows[:HEAD]
     used = sorted({k for row in head for k, cell in enumerate(row.cells) if cell})

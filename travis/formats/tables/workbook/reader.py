@@ -100,13 +100,17 @@ def read_rows(source: Source, suits: Suits) -> list[Row]:
         raise
     except InputError as error:
         source.refuse(str(error))
-    except Exception as error:  # zipfile, zlib, the XML parser and openpyxl each have errors of their own
+    except (
+        Exception
+    ) as error:  # zipfile, zlib, the XML parser and openpyxl each have errors of their own
         source.refuse(f"the workbook is damaged or cut short: {quoted(str(error))}")
 
 
 def _read(source: Source, book: _Book, suits: Suits) -> list[Row]:
     if not book.tabs:
-        source.refuse("no sheet can be read; save the workbook as an ordinary .xlsx, not a strict one")
+        source.refuse(
+            "no sheet can be read; save the workbook as an ordinary .xlsx, not a strict one"
+        )
     wanted = source.options.sheet
     tab = _best(source, book, suits) if wanted is None else _named(source, book.tabs, wanted)
     source.sheet = tab.title
@@ -130,7 +134,9 @@ def _package(source: Source) -> io.BytesIO:
     with zipfile.ZipFile(content) as archive:
         names = archive.namelist()
         if sum(entry.file_size for entry in archive.infolist()) > MOST_BYTES:
-            source.refuse(f"unpacked, the workbook is larger than the limit of {MOST_BYTES // 10**6} MB")
+            source.refuse(
+                f"unpacked, the workbook is larger than the limit of {MOST_BYTES // 10**6} MB"
+            )
     for name, cause in _OTHER_PACKAGES.items():
         if name in names:
             source.refuse(cause)
@@ -181,5 +187,7 @@ def _fit(source: Source, head: list[Row], suits: Suits) -> _Fit:
 
 
 def _titles(tabs: list[_Tab]) -> str:
-    titles = [quoted(tab.title) + ("" if tab.visible else " (hidden)") for tab in tabs[:_MOST_NAMED]]
+    titles = [
+        quoted(tab.title) + ("" if tab.visible else " (hidden)") for tab in tabs[:_MOST_NAMED]
+    ]
     return ", ".join(titles) + (", …" if len(tabs) > _MOST_NAMED else "")

@@ -43,13 +43,18 @@ class LoadingAdapter(Adapter):
         return edits.parameters(instance)
 
     def facts(self, shown: Shown) -> Sequence[Fact]:
-        instance, report = shown.instance, shown.report
+        instance = shown.instance
+        report = shown.report
         facts = [Fact("Demand", pretty(instance.total_demand), "The sum of all demands.")]
         if instance.matrix or instance.metric != "euclidean":
-            facts.append(Fact("Distances", instance.distance_source, "Where the distances come from."))
+            facts.append(
+                Fact("Distances", instance.distance_source, "Where the distances come from.")
+            )
         if report is not None and shown.plan.routes:
             length = self.travel(shown)
-            facts.append(Fact("Length", pretty(length), "The distance that all vehicles drive together."))
+            facts.append(
+                Fact("Length", pretty(length), "The distance that all vehicles drive together.")
+            )
             for name, part in report.parts.items():
                 share = float(part / (report.objective or 1))
                 facts.append(Fact(f"Cost of {name}", f"{pretty(part)} ({share:.0%})", _PARTS[name]))

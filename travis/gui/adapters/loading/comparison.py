@@ -19,7 +19,9 @@ def _solve(instance: Instance, start: Plan | None, stopped: Callable[[], bool]) 
     from travis.solvers.protocol import Task
     from travis.solvers.search import Limits, Request, Search
 
-    search = Search(Request(Task(instance, "vrplc", start), limits=Limits(SECONDS, 5000 * instance.n)))
+    search = Search(
+        Request(Task(instance, "vrplc", start), limits=Limits(SECONDS, 5000 * instance.n))
+    )
     for _ in search:
         if stopped():
             search.stop()
@@ -28,12 +30,20 @@ def _solve(instance: Instance, start: Plan | None, stopped: Callable[[], bool]) 
 
 def _cells(instance: Instance, plan: Plan) -> tuple[str, ...]:
     report = audit(instance, plan, priced := bills(instance, plan))
-    figures = (len(priced), sum(bill.length for bill in priced), *report.parts.values(), report.objective)
+    figures = (
+        len(priced),
+        sum(bill.length for bill in priced),
+        *report.parts.values(),
+        report.objective,
+    )
     return tuple(map(pretty, figures))
 
 
 def _compare(state: State, stopped: Callable[[], bool]) -> Iterator[Finding]:
-    """Both are priced under the instance's coefficients. The second search starts from the first, so it is no worse."""
+    """Both are priced under the instance's coefficients.
+
+    The second search starts from the first, so it is no worse.
+    """
     instance = state.instance
     found = _solve(replace(instance, costs=SHORTEST), None, stopped)
     if stopped():
@@ -42,17 +52,24 @@ def _compare(state: State, stopped: Callable[[], bool]) -> Iterator[Finding]:
         yield Finding(("Shortest found", *[""] * 6, f"no plan: {found.note}"))
         return
     shortest = turned(instance, found.plan)
-    yield Finding(("Shortest found", *_cells(instance, shortest), ""), State(instance, state.model, shortest))
-    aware, before = _solve(instance, shortest, stopped), check(instance, shortest).objective
+    yield Finding(
+        ("Shortest found", *_cells(instance, shortest), ""), State(instance, state.model, shortest)
+    )
+    aware = _solve(instance, shortest, stopped)
+    before = check(instance, shortest).objective
     saving = before - (aware.objective or 0)
-    cells = ("Load-aware", *_cells(instance, aware.plan), f"{pretty(saving)} ({float(saving / (before or 1)):.1%})")
+    cells = (
+        "Load-aware",
+        *_cells(instance, aware.plan),
+        f"{pretty(saving)} ({float(saving / (before or 1)):.1%})",
+    )
     yield Finding(cells, State(instance, state.model, aware.plan, solution=aware))
 
 
 STUDY = Study(
     "Compare the shortest routes with load-aware ones",
-    "What it saves to plan with the load in mind. Both plans are priced under the current coefficients, and each of "
-    "the shortest routes is driven in its cheaper direction.",
+    "What it saves to plan with the load in mind. Both plans are priced under the current"
+    " coefficients, and each of the shortest routes is driven in its cheaper direction.",
     ("Plan", "Routes", "Length", "Distance cost", "Load cost", "Vehicle cost", "Total", "Saving"),
     _compare,
 )

@@ -1,4 +1,7 @@
-"""Edits of the instance: cells, coefficients and new customers. The routes stay, and are priced anew."""
+"""Edits of the instance: cells, coefficients and new customers.
+
+The routes stay, and are priced anew.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -36,12 +39,18 @@ def columns(instance: Instance) -> list[Column]:
 
 def append(state: State, sites: Sequence[Site]) -> State:
     if state.instance.matrix:
-        raise InputError("a new customer would have no distances: this instance takes them from a matrix")
+        raise InputError(
+            "a new customer would have no distances: this instance takes them from a matrix"
+        )
     return appended(state, sites)
 
 
 def typical(instance: Instance, x: Number, y: Number) -> Site:
-    return Site(median_low([site.demand for site in instance.sites[1:]] or [min(15, instance.capacity)]), x, y)
+    return Site(
+        median_low([site.demand for site in instance.sites[1:]] or [min(15, instance.capacity)]),
+        x,
+        y,
+    )
 
 
 def parameters(instance: Instance) -> list[Parameter]:

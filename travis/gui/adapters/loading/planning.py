@@ -22,12 +22,16 @@ def _offer(shown: Shown, label: str, plan: Callable[[], Plan], shortcut: str = "
 
 def _reinserted(shown: Shown, customers: list[int]) -> Plan:
     if len(customers) * shown.instance.n > MOST_INSERTIONS:
-        raise InputError(f"{len(customers):,} customers are too many to place one by one; run a solver instead")
+        raise InputError(
+            f"{len(customers):,} customers are too many to place one by one; run a solver instead"
+        )
     return editing.reinserted(shown.instance, derived.plan_of(shown), customers)
 
 
 def offers(shown: Shown) -> Iterator[Offer]:
-    instance, plan, places = shown.instance, derived.plan_of(shown), shown.derived(derived.places)
+    instance = shown.instance
+    plan = derived.plan_of(shown)
+    places = shown.derived(derived.places)
     chosen = sorted(shown.selection - {0})
     served = {i for i in chosen if i in places}
     if chosen:
@@ -39,10 +43,15 @@ def offers(shown: Shown) -> Iterator[Offer]:
         yield _offer(shown, "Take out of the route", lambda: editing.without(plan, served), "R")
         yield _offer(shown, "Reverse the route", lambda: editing.reversed_at(plan, served), "T")
     if len(chosen) == len(served) == 1:
-        one, (r, k) = chosen[0], places[chosen[0]]
+        one = chosen[0]
+        r, k = places[chosen[0]]
         if k:
-            yield _offer(shown, "Deliver earlier", lambda: editing.placed(plan, one, (r, k - 1)), ",")
-            yield _offer(shown, "Cut the route before this customer", lambda: editing.cut_before(plan, one))
+            yield _offer(
+                shown, "Deliver earlier", lambda: editing.placed(plan, one, (r, k - 1)), ","
+            )
+            yield _offer(
+                shown, "Cut the route before this customer", lambda: editing.cut_before(plan, one)
+            )
         if k + 1 < len(plan.routes[r]):
             yield _offer(shown, "Deliver later", lambda: editing.placed(plan, one, (r, k + 2)), ".")
     if len({places[i][0] for i in served}) > 1:
@@ -50,33 +59,52 @@ def offers(shown: Shown) -> Iterator[Offer]:
     if missing := [i for i in instance.customers if i not in places]:
         yield _offer(shown, "Visit everyone who is left out", lambda: _reinserted(shown, missing))
     if plan.routes:
-        yield _offer(shown, "Drive every route in its cheaper direction", lambda: editing.turned(instance, plan))
+        yield _offer(
+            shown,
+            "Drive every route in its cheaper direction",
+            lambda: editing.turned(instance, plan),
+        )
         yield _offer(shown, "Clear the routes", Plan)
 
 
 def inspect(shown: Shown, site: int) -> Insight:
-    instance, plan, title = shown.instance, derived.plan_of(shown), derived.title(shown.instance, site)
+    instance = shown.instance
+    plan = derived.plan_of(shown)
+    title = derived.title(shown.instance, site)
     if not site:
         sent = sum(priced.carried for priced in shown.derived(derived.bills))
-        return Insight(title, [f"The routes carry {pretty(sent)} of {pretty(instance.total_demand)}."])
+        return Insight(
+            title, [f"The routes carry {pretty(sent)} of {pretty(instance.total_demand)}."]
+        )
     rest = editing.without(plan, {site})
     spot, price = editing.cheapest_place(instance, rest, site)
     best = editing.placed(rest, site, spot)
     if (place := shown.derived(derived.places).get(site)) is None:
         if price == INF:
-            return Insight(title, ["It is not visited, and no road leads to it from a route with room, and back."])
+            return Insight(
+                title,
+                ["It is not visited, and no road leads to it from a route with room, and back."],
+            )
         offer = _offer(shown, f"Put where it costs least ({signed(price)})", lambda: best)
         return Insight(title, ["It is not visited, and every customer must be."], [offer])
-    route, priced = plan.routes[place[0]], shown.derived(derived.bills)[place[0]]
+    route = plan.routes[place[0]]
+    priced = shown.derived(derived.bills)[place[0]]
     others = tuple(i for i in route if i != site)
     lines = [
-        f"Stop {place[1] + 1} of {len(route)} on route {place[0] + 1}, reached after "
-        f"{pretty(sum(leg.length for leg in priced.legs[: place[1] + 1]))} with "
-        f"{pretty(priced.legs[place[1]].load)} on board.",
-        f"The route leaves with {pretty(priced.carried)} of {pretty(instance.capacity)} and costs "
-        f"{pretty(priced.total)}: distance {pretty(priced.distance)}, load {pretty(priced.load)}, vehicle "
-        f"{pretty(priced.vehicle)}.",
-        f"This customer adds {pretty(priced.total - (bill(instance, others).total if others else 0))} to it.",
+        (
+            f"Stop {place[1] + 1} of {len(route)} on route {place[0] + 1}, reached after "
+            f"{pretty(sum(leg.length for leg in priced.legs[: place[1] + 1]))} with "
+            f"{pretty(priced.legs[place[1]].load)} on board."
+        ),
+        (
+            f"The route leaves with {pretty(priced.carried)} of {pretty(instance.capacity)} and"
+            f" costs {pretty(priced.total)}: distance {pretty(priced.distance)}, load"
+            f" {pretty(priced.load)}, vehicle {pretty(priced.vehicle)}."
+        ),
+        (
+            "This customer adds"
+            f" {pretty(priced.total - (bill(instance, others).total if others else 0))} to it."
+        ),
     ]
     now = check(instance, plan)
     choices = {
@@ -89,6 +117,8 @@ def inspect(shown: Shown, site: int) -> Insight:
         report = check(instance, other)
         change = report.objective - now.objective
         mends = len(report.violations) < len(now.violations)
-        if mends or (abs(float(change)) > TOLERANCE and len(report.violations) == len(now.violations)):
+        if mends or (
+            abs(float(change)) > TOLERANCE and len(report.violations) == len(now.violations)
+        ):
             found.append(_offer(shown, f"{label} ({signed(change)})", partial(Plan, other.routes)))
     return Insight(title, lines, found)

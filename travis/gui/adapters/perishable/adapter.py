@@ -7,9 +7,27 @@ from typing import Any
 
 from travis.core.numbers import Number, exact, pretty, signed
 from travis.generator.measures import Measures, measure
-from travis.gui.adapters.base import Adapter, Chart, Column, Fact, Finding, Insight, Offer, Parameter, Study
+from travis.gui.adapters.base import (
+    Adapter,
+    Chart,
+    Column,
+    Fact,
+    Finding,
+    Insight,
+    Offer,
+    Parameter,
+    Study,
+)
 from travis.gui.adapters.fields import positions
-from travis.gui.adapters.perishable import derived, edits, gantt, insight, planning, route_map, windows
+from travis.gui.adapters.perishable import (
+    derived,
+    edits,
+    gantt,
+    insight,
+    planning,
+    route_map,
+    windows,
+)
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats
 from travis.problems.base import Report
@@ -21,9 +39,18 @@ from travis.problems.perishable.problem import PROBLEM, travel_time
 
 _MEASURES = (
     ("DV", "Demand variability: the demands' standard deviation over their mean."),
-    ("RWTW", "Relative width of time windows: their mean width over the tour through all customers."),
+    (
+        "RWTW",
+        "Relative width of time windows: their mean width over the tour through all customers.",
+    ),
     ("RPL", "Relative product lifespan: the lifespan over the tour through all customers."),
-    ("RPT", "Relative production time: the time to make 1,000 units over the tour through all customers."),
+    (
+        "RPT",
+        (
+            "Relative production time: the time to make 1,000 units over the tour through all"
+            " customers."
+        ),
+    ),
 )
 _PARTS = {
     "travel": ("Travel charge", "What the travel time takes from the value, at the travel cost."),
@@ -39,12 +66,21 @@ def _six_models(state: State, stopped: Callable[[], bool]) -> Iterator[Finding]:
 
     previous: Number | None = None
     for solution in solve_all_models(state.instance, Limits(time_limit=SECONDS_PER_MODEL), stopped):
-        model, value = PROBLEM.model(solution.model), solution.objective
+        model = PROBLEM.model(solution.model)
+        value = solution.objective
         if value is None:
-            yield Finding((f"{model.title} ({model.name})", "", "", "", solution.note or solution.status))
+            yield Finding(
+                (f"{model.title} ({model.name})", "", "", "", solution.note or solution.status)
+            )
             continue
         gain = "" if previous is None else signed(value - previous)
-        cells = (f"{model.title} ({model.name})", pretty(value), gain, str(len(solution.plan.served)), solution.status)
+        cells = (
+            f"{model.title} ({model.name})",
+            pretty(value),
+            gain,
+            str(len(solution.plan.served)),
+            solution.status,
+        )
         yield Finding(cells, State(state.instance, model.name, solution.plan, solution=solution))
         previous = value
 
@@ -58,8 +94,8 @@ class PerishableAdapter(Adapter):
     studies = (
         Study(
             "Solve under all six models",
-            "What each freedom gains. The first four models have one tour with no capacity; the last two use the "
-            "vehicles' capacities, so small vehicles can lose value there.",
+            "What each freedom gains. The first four models have one tour with no capacity; the"
+            " last two use the vehicles' capacities, so small vehicles can lose value there.",
             ("Model", "Value", "Gain over the row above", "Customers", "Status"),
             _six_models,
         ),
@@ -83,7 +119,9 @@ class PerishableAdapter(Adapter):
         if self._measured is None or self._measured[0] is not shown.instance:
             self._measured = shown.instance, measure(shown.instance)
         values = ("–" if value is None else f"{value:.3g}" for value in self._measured[1])
-        facts = [Fact(name, text, help) for (name, help), text in zip(_MEASURES, values, strict=True)]
+        facts = [
+            Fact(name, text, help) for (name, help), text in zip(_MEASURES, values, strict=True)
+        ]
         parts = shown.report.parts if shown.report and len(shown.report.parts) > 1 else {}
         for name, part in parts.items():
             label, help = _PARTS.get(name, (name.capitalize(), "A part of the value."))
@@ -131,11 +169,14 @@ class PerishableAdapter(Adapter):
 
     def with_model(self, state: State, model: str) -> State:
         plan = conform(model, state.plan or Plan())
-        pins = replace(state.pins, tours=tuple(tour for tour in state.pins.tours if tour in plan.tours))
+        pins = replace(
+            state.pins, tours=tuple(tour for tour in state.pins.tours if tour in plan.tours)
+        )
         return state.edited(model=model, plan=plan, pins=pins)
 
     def timed(self, shown: Shown) -> Plan:
-        timing, chosen = shown.derived(derived.timing), gantt.choices(shown)[0].value(shown)
+        timing = shown.derived(derived.timing)
+        chosen = gantt.choices(shown)[0].value(shown)
         schedule = {"ESS": timing.earliest, "LSS": timing.latest}.get(chosen, timing.plan.schedule)
         return replace(timing.plan, schedule=schedule)
 

@@ -29,7 +29,9 @@ def numbers(shown: Shown) -> SiteNumbers:
 
 
 def timing(shown: Shown) -> Timing:
-    """A damaged plan from a file is timed as the nearest sound one; the checker still names its faults."""
+    """A damaged plan from a file is timed as the nearest sound one; the checker still names its
+    faults.
+    """
     plan: Plan = shown.plan or Plan()
     sound = can_be_timed(shown.instance, plan)
     return Timing(shown.instance, shown.model, plan if sound else conform(shown.model, plan))
@@ -37,4 +39,8 @@ def timing(shown: Shown) -> Timing:
 
 def tour_numbers(shown: Shown) -> dict[int, int]:
     """Each served customer's tour, counting from 1."""
-    return {i: number for number, tour in enumerate(shown.derived(timing).plan.tours, 1) for i in tour.customers}
+    return {
+        i: number
+        for number, tour in enumerate(shown.derived(timing).plan.tours, 1)
+        for i in tour.customers
+    }

@@ -1,4 +1,7 @@
-"""Edits of the instance: cells, parameters, and adding or rearranging customers. The plan follows and is retimed."""
+"""Edits of the instance: cells, parameters, and adding or rearranging customers.
+
+The plan follows and is retimed.
+"""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -22,7 +25,9 @@ _THOUSANDS = re.compile(r"[1-9] [0-9]{3}|[1-9][0-9]{0,2}( 0[0-9]{2})+")
 
 def with_instance(state: State, instance: Instance) -> State:
     plan: Plan = state.plan or Plan()
-    return state.edited(instance=instance, plan=replace(plan, schedule=None) if plan.schedule else plan)
+    return state.edited(
+        instance=instance, plan=replace(plan, schedule=None) if plan.schedule else plan
+    )
 
 
 def _columns() -> tuple[Column, ...]:
@@ -54,8 +59,16 @@ def append(state: State, sites: Sequence[Site]) -> State:
 def typical(instance: Instance, x: Number, y: Number) -> Site:
     """The median demand, and a window that spans everyone else's."""
     others = instance.sites[1:] or (Site(50, 0, 500, 0, 0),)
-    demand, service = median_low(site.demand for site in others), median_low(site.service for site in others)
-    return Site(demand, min(site.opens for site in others), max(site.closes for site in others), x, y, service)
+    demand = median_low(site.demand for site in others)
+    service = median_low(site.service for site in others)
+    return Site(
+        demand,
+        min(site.opens for site in others),
+        max(site.closes for site in others),
+        x,
+        y,
+        service,
+    )
 
 
 def rearrange(state: State, order: Sequence[int]) -> State:
@@ -71,7 +84,8 @@ def parameters(instance: Instance) -> list[Parameter]:
     fleet = instance.capacities
     vehicles = Parameter(
         "Vehicles",
-        "The size of the fleet. New vehicles are like the last one. Only the fleet model uses more than one.",
+        "The size of the fleet. New vehicles are like the last one. Only the fleet model uses more"
+        " than one.",
         str(len(fleet)),
         lambda state, text: with_instance(state, state.instance.with_vehicles(exact(text))),
     )
@@ -89,8 +103,12 @@ def parameters(instance: Instance) -> list[Parameter]:
 def _capacities(instance: Instance, text: str) -> Instance:
     words = text.split()
     if _THOUSANDS.fullmatch(" ".join(words)) and words != list(map(plain, instance.capacities)):
-        raise InputError(f"'{text}' is ambiguous; write {''.join(words)}, or {'; '.join(words)} for a fleet")
+        raise InputError(
+            f"'{text}' is ambiguous; write {''.join(words)}, or {'; '.join(words)} for a fleet"
+        )
     given = tuple(exact(word.rstrip(",")) for word in text.replace(";", " ").split())
     if not given:
         raise InputError("give at least one capacity, or inf")
-    return replace(instance, capacities=given * len(instance.capacities) if len(given) == 1 else given)
+    return replace(
+        instance, capacities=given * len(instance.capacities) if len(given) == 1 else given
+    )

@@ -20,11 +20,22 @@ MOST_REMEDIES = 3
 
 
 def inspect(shown: Shown, site: int) -> Insight:
-    name, plan = title(shown.instance, site), planning.plan_of(shown)
-    faults = [f"⚠ {v.message}" for v in (shown.report.violations if shown.report else ()) if v.customer == site]
+    name = title(shown.instance, site)
+    plan = planning.plan_of(shown)
+    faults = [
+        f"⚠ {v.message}"
+        for v in (shown.report.violations if shown.report else ())
+        if v.customer == site
+    ]
     if site == 0:
         busy = sum(shown.instance.production_times[i] for i in plan.production)
-        return Insight(name, [f"The line makes {len(plan.production)} orders and is busy for {pretty(busy)}.", *faults])
+        return Insight(
+            name,
+            [
+                f"The line makes {len(plan.production)} orders and is busy for {pretty(busy)}.",
+                *faults,
+            ],
+        )
     if site in plan.production:
         reject = Offer("Reject it", partial(planning.reject, shown, [site]))
         return Insight(f"{name} is served", [*faults, *_served(shown, site)], [reject])
@@ -33,28 +44,46 @@ def inspect(shown: Shown, site: int) -> Insight:
 
 
 def _served(shown: Shown, customer: int) -> Iterator[str]:
-    timing, lifespan = shown.derived(derived.timing), shown.instance.lifespan
+    timing = shown.derived(derived.timing)
+    lifespan = shown.instance.lifespan
     tour, position, _ = locate(timing.plan, customer) or (0, 0, None)
     schedules = timing.earliest, timing.latest
     early, late = times = [schedule.trips[tour].stops[position].time for schedule in schedules]
-    ends = [next(job.end for job in schedule.production if job.customer == customer) for schedule in schedules]
+    ends = [
+        next(job.end for job in schedule.production if job.customer == customer)
+        for schedule in schedules
+    ]
     ages = [time - end for time, end in zip(times, ends, strict=True)]
     yield f"Stop {position + 1} of tour {tour + 1}, vehicle {timing.plan.tours[tour].vehicle}."
-    yield f"Delivered at {pretty(early)} in the ESS and {pretty(late)} in the LSS: a slack of {pretty(late - early)}."
+    yield (
+        f"Delivered at {pretty(early)} in the ESS and {pretty(late)} in the LSS: a slack of"
+        f" {pretty(late - early)}."
+    )
     if (spare := shown.instance.sites[customer].closes - early) >= 0:
         yield f"Its window closes {pretty(spare)} after the earlier of these."
     for schedule, age in zip(("ESS", "LSS"), ages, strict=True):
-        fresh = f", {max(0, 1 - float(age / lifespan)):.0%} of its life left" if 0 < lifespan < INF else ""
+        fresh = (
+            f", {max(0, 1 - float(age / lifespan)):.0%} of its life left"
+            if 0 < lifespan < INF
+            else ""
+        )
         yield f"Freshness in the {schedule}: {pretty(age)} old on arrival{fresh}."
 
 
 def _unserved(shown: Shown, customer: int) -> tuple[list[str], list[Offer]]:
-    instance, model, plan = shown.instance, shown.model, planning.plan_of(shown)
+    instance = shown.instance
+    model = shown.model
+    plan = planning.plan_of(shown)
     ways = explain.insertions(instance, model, plan, customer)
-    best, before = ways[0], shown.report
+    best = ways[0]
+    before = shown.report
     if best.report.feasible:
         gain = best.report.objective - (before.objective if before else 0)
-        worth = f"adds {pretty(gain)} to the value" if gain >= 0 else f"lowers the value by {pretty(-gain)}"
+        worth = (
+            f"adds {pretty(gain)} to the value"
+            if gain >= 0
+            else f"lowers the value by {pretty(-gain)}"
+        )
         serve = Offer("Serve it", partial(planning.with_plan, shown, best.plan))
         return [f"It fits {_where(best.plan, customer)}, and {worth}."], [serve]
     if before and not before.feasible:
@@ -62,7 +91,10 @@ def _unserved(shown: Shown, customer: int) -> tuple[list[str], list[Offer]]:
     lines = [f"Its cheapest insertion, {_where(best.plan, customer)}, is blocked:"]
     lines += [f"• {blocker.text}" for blocker in explain.blockers(instance, model, best, customer)]
     offers = [
-        Offer(remedy.text[:1].upper() + remedy.text[1:], partial(_admitted, shown, remedy.instance, remedy.plan))
+        Offer(
+            remedy.text[:1].upper() + remedy.text[1:],
+            partial(_admitted, shown, remedy.instance, remedy.plan),
+        )
         for remedy in remedies(instance, model, ways, customer)[:MOST_REMEDIES]
     ]
     if traits(model).whole_fleet and len(instance.capacities) < MOST_VEHICLES:

@@ -24,7 +24,8 @@ def plan_of(shown: Shown) -> Plan:
 
 def with_plan(shown: Shown, plan: Plan) -> State:
     """A tour that is changed by hand is no longer pinned."""
-    plan, pins = editing.conform(shown.model, plan), shown.state.pins
+    plan = editing.conform(shown.model, plan)
+    pins = shown.state.pins
     driven = set(plan.tours)
     kept = replace(pins, tours=tuple(tour for tour in pins.tours if tour in driven))
     return replace(shown.state.edited(plan=plan), pins=kept)
@@ -32,8 +33,14 @@ def with_plan(shown: Shown, plan: Plan) -> State:
 
 def not_free(shown: Shown, order: str) -> InputError:
     model = shown.problem.model(shown.model).title
-    way = "reorder the customers in the table" if traits(shown.model).fixed_order else "move the delivery"
-    return InputError(f"under '{model}' the {order} order is not free: {way}, or choose a freer model")
+    way = (
+        "reorder the customers in the table"
+        if traits(shown.model).fixed_order
+        else "move the delivery"
+    )
+    return InputError(
+        f"under '{model}' the {order} order is not free: {way}, or choose a freer model"
+    )
 
 
 def placed(shown: Shown, customer: int, place: Place) -> State:
@@ -51,12 +58,17 @@ def dropped(shown: Shown, customer: int, leg: tuple[int, int] | None) -> State:
     ways = explain.insertions(shown.instance, shown.model, rest, customer, effort=1500)
     alone = (way.plan for way in ways if len(way.plan.tours) > len(rest.tours))
     own = next(alone, None)
-    return with_plan(shown, own) if own else placed(shown, customer, Place(len(plan.tours), vehicle=1))
+    return (
+        with_plan(shown, own) if own else placed(shown, customer, Place(len(plan.tours), vehicle=1))
+    )
 
 
 def serve(shown: Shown, customers: list[int]) -> State:
     plan = plan_of(shown)
-    if len(customers) * (len(plan.production) + len(customers)) > MOST_SERVED_AT_ONCE**2 / 8 and len(customers) > 1:
+    if (
+        len(customers) * (len(plan.production) + len(customers)) > MOST_SERVED_AT_ONCE**2 / 8
+        and len(customers) > 1
+    ):
         raise InputError("that is too many to serve by hand: pin them (P) and run the solver")
     for customer in customers:
         effort = explain.EFFORT // 2 // len(customers)
@@ -70,7 +82,9 @@ def reject(shown: Shown, customers: list[int]) -> State:
 
 
 def offers(shown: Shown) -> Iterator[Offer]:
-    plan, pins, tours = plan_of(shown), shown.state.pins, shown.derived(derived.tour_numbers)
+    plan = plan_of(shown)
+    pins = shown.state.pins
+    tours = shown.derived(derived.tour_numbers)
     chosen = sorted(shown.selection - {0})
     if unserved := [i for i in chosen if i not in tours]:
         yield Offer("Serve", partial(serve, shown, unserved), "S")
@@ -79,7 +93,11 @@ def offers(shown: Shown) -> Iterator[Offer]:
     if chosen:
         pinned = pins.customers.issuperset(chosen)
         customers = pins.customers - set(chosen) if pinned else pins.customers | set(chosen)
-        yield Offer("Unpin" if pinned else "Pin: must be served", partial(_pinned, shown, customers, pins.tours), "P")
+        yield Offer(
+            "Unpin" if pinned else "Pin: must be served",
+            partial(_pinned, shown, customers, pins.tours),
+            "P",
+        )
     if len(chosen) == 1 and (place := editing.locate(plan, chosen[0])):
         yield from _moves(shown, chosen[0], place)
         yield from _tour_offers(shown, place.tour)
@@ -94,12 +112,22 @@ def _pinned(shown: Shown, customers: frozenset[int], tours: tuple[object, ...]) 
 
 
 def _moves(shown: Shown, customer: int, place: Place) -> Iterator[Offer]:
-    plan, model = plan_of(shown), shown.model
-    stops, rank = plan.tours[place.tour].customers, plan.production.index(customer)
+    plan = plan_of(shown)
+    model = shown.model
+    stops = plan.tours[place.tour].customers
+    rank = plan.production.index(customer)
     if not traits(model).fixed_order and place.position > 0:
-        yield Offer("Deliver earlier", partial(placed, shown, customer, Place(place.tour, place.position - 1)), ",")
+        yield Offer(
+            "Deliver earlier",
+            partial(placed, shown, customer, Place(place.tour, place.position - 1)),
+            ",",
+        )
     if not traits(model).fixed_order and place.position < len(stops) - 1:
-        yield Offer("Deliver later", partial(placed, shown, customer, Place(place.tour, place.position + 2)), ".")
+        yield Offer(
+            "Deliver later",
+            partial(placed, shown, customer, Place(place.tour, place.position + 2)),
+            ".",
+        )
     for label, step, key in (
         (("Make earlier", -1, "<"), ("Make later", 1, ">")) if traits(model).free_production else ()
     ):
@@ -109,7 +137,9 @@ def _moves(shown: Shown, customer: int, place: Place) -> Iterator[Offer]:
         yield Offer("Give it a tour of its own", partial(dropped, shown, customer, None))
     if len(plan.tours) > 1:
         yield Offer(
-            "Move to the next tour", partial(_to_tour, shown, customer, (place.tour + 1) % len(plan.tours)), "N"
+            "Move to the next tour",
+            partial(_to_tour, shown, customer, (place.tour + 1) % len(plan.tours)),
+            "N",
         )
 
 
@@ -119,15 +149,27 @@ def _produced(shown: Shown, customer: int, rank: int) -> State:
 
 def _to_tour(shown: Shown, customer: int, index: int) -> State:
     """At the position that its window suggests."""
-    site, stops = shown.instance.sites[customer], shown.derived(derived.timing).earliest.trips[index].stops
-    return placed(shown, customer, Place(index, sum(2 * stop.time < site.opens + site.closes for stop in stops)))
+    site = shown.instance.sites[customer]
+    stops = shown.derived(derived.timing).earliest.trips[index].stops
+    return placed(
+        shown,
+        customer,
+        Place(index, sum(2 * stop.time < site.opens + site.closes for stop in stops)),
+    )
 
 
 def _tour_offers(shown: Shown, index: int) -> Iterator[Offer]:
-    plan, pins, model = plan_of(shown), shown.state.pins, shown.model
-    tour, name = plan.tours[index], f"tour {index + 1}"
+    plan = plan_of(shown)
+    pins = shown.state.pins
+    model = shown.model
+    tour = plan.tours[index]
+    name = f"tour {index + 1}"
     others = tuple(pinned for pinned in pins.tours if pinned != tour)
-    label, tours = (f"Unpin {name}", others) if tour in pins.tours else (f"Pin {name} as it is", (*others, tour))
+    label, tours = (
+        (f"Unpin {name}", others)
+        if tour in pins.tours
+        else (f"Pin {name} as it is", (*others, tour))
+    )
     yield Offer(label, partial(_pinned, shown, pins.customers, tours), "T")
 
     def changed(label: str, to: int | None = None, **changes: object) -> Offer:

@@ -16,12 +16,18 @@ def title(instance: Instance, site: int) -> str:
 
 def tip(instance: Instance, number: int) -> str:
     site = instance.sites[number]
-    window = f"window {pretty(site.opens)}–{pretty(site.closes if number else instance.closing_time)}"
-    return f"{title(instance, number)}\n" + (f"demand {pretty(site.demand)}, {window}" if number else window)
+    window = (
+        f"window {pretty(site.opens)}–{pretty(site.closes if number else instance.closing_time)}"
+    )
+    return f"{title(instance, number)}\n" + (
+        f"demand {pretty(site.demand)}, {window}" if number else window
+    )
 
 
 def scene(shown: Shown) -> Scene:
-    instance, pins, numbers = shown.instance, shown.state.pins, shown.derived(derived.numbers)
+    instance = shown.instance
+    pins = shown.state.pins
+    numbers = shown.derived(derived.numbers)
     tours = shown.derived(derived.timing).plan.tours
     positions = fields.positions(instance)
     one_vehicle = len({tour.vehicle for tour in tours}) == 1
@@ -42,5 +48,6 @@ def scene(shown: Shown) -> Scene:
         lambda i: f"{i} ({pretty(instance.sites[i].demand)})" if i else "",
         lambda i: tip(instance, i),
         extra=[Marks(x, y, 19, "square", filled=False, colour="warning", legend="pinned")],
-        note="Labels: number (demand)." + " Given travel times override distances." * bool(instance.travel_times),
+        note="Labels: number (demand)."
+        + " Given travel times override distances." * bool(instance.travel_times),
     )

@@ -1,4 +1,6 @@
-"""The time-window chart of Viergutz and Knust's Figure 2.1: a row per customer, with the ESS and the LSS."""
+"""The time-window chart of Viergutz and Knust's Figure 2.1: a row per customer, with the ESS and
+the LSS.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -19,15 +21,26 @@ HALF = 0.34
 
 
 def scene(shown: Shown) -> Scene:
-    instance, numbers, timing = shown.instance, shown.derived(derived.numbers), shown.derived(derived.timing)
+    instance = shown.instance
+    numbers = shown.derived(derived.numbers)
+    timing = shown.derived(derived.timing)
     customers = np.arange(1, instance.n + 1)
     served = np.isin(customers, timing.plan.production)
 
     def bars(sites: Any, **style: Any) -> Bars:
         return Bars(
-            numbers.opens[sites], sites - HALF, numbers.closes[sites], sites + HALF, "light", True,
-            sites=sites, handle="window", anchors=True, tip=lambda k: tip(instance, int(sites[k])), **style,
-        )  # fmt: skip
+            numbers.opens[sites],
+            sites - HALF,
+            numbers.closes[sites],
+            sites + HALF,
+            "light",
+            True,
+            sites=sites,
+            handle="window",
+            anchors=True,
+            tip=lambda k: tip(instance, int(sites[k])),
+            **style,
+        )
 
     size = 7 if instance.n <= 30 else 5 if instance.n <= 300 else 3
     layers = [
@@ -37,21 +50,37 @@ def scene(shown: Shown) -> Scene:
         *_deliveries(timing.earliest, "circle", size, "ess", "earliest start (ESS)"),
     ]
     rows = Axis("customer", span=(0, instance.n + 0.5), inverted=True, whole=True)
-    return Scene(layers, Axis("time"), rows, note="" if instance.n else "There are no customers yet.")
+    return Scene(
+        layers, Axis("time"), rows, note="" if instance.n else "There are no customers yet."
+    )
 
 
-def _deliveries(schedule: Schedule, shape: Shape, size: float, colour: str, legend: str) -> Iterator[Layer]:
+def _deliveries(
+    schedule: Schedule, shape: Shape, size: float, colour: str, legend: str
+) -> Iterator[Layer]:
     """One tour is also drawn as a path from the plant, row 0; several would only tangle."""
     stops = [stop for trip in schedule.trips for stop in trip.stops]
-    times, rows = [float(stop.time) for stop in stops], [stop.customer for stop in stops]
+    times = [float(stop.time) for stop in stops]
+    rows = [stop.customer for stop in stops]
     if len(schedule.trips) == 1 and len(stops) <= 200:
         departure = float(schedule.trips[0].departure)
-        yield Segments([departure, *times[:-1]], [0, *rows[:-1]], times, rows, 1, dashed=colour == "lss", colour=colour)
+        yield Segments(
+            [departure, *times[:-1]],
+            [0, *rows[:-1]],
+            times,
+            rows,
+            1,
+            dashed=colour == "lss",
+            colour=colour,
+        )
     yield Marks(times, rows, size, shape, colour=colour, legend=legend)
 
 
 def drag(shown: Shown, drag: Drag) -> State:
-    """Move the selected windows, or one end of each. An end stops at the other, and none goes below 0."""
+    """Move the selected windows, or one end of each.
+
+    An end stops at the other, and none goes below 0.
+    """
     sites = list(shown.instance.sites)
     chosen = [i for i in (shown.selection if drag.site in shown.selection else {drag.site}) if i]
     whole = all(isinstance(time, int) for i in chosen for time in (sites[i].opens, sites[i].closes))

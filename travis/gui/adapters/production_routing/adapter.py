@@ -7,7 +7,14 @@ from typing import Any
 from travis.core.numbers import Number, exact, pretty
 from travis.gui.adapters.base import Adapter, Chart, Column, Fact, Insight, Offer, Parameter
 from travis.gui.adapters.fields import appended, positions
-from travis.gui.adapters.production_routing import calendar, curves, derived, fields, planning, route_maps
+from travis.gui.adapters.production_routing import (
+    calendar,
+    curves,
+    derived,
+    fields,
+    planning,
+    route_maps,
+)
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats
 from travis.problems.production_routing.instance import Instance, Site
@@ -22,7 +29,13 @@ class ProductionRoutingAdapter(Adapter):
         Chart("calendar", "Calendar", calendar.scene, calendar.drag, "Move to another period"),
         Chart("periods", "All periods", route_maps.all_periods),
         Chart("stock", "Stock", curves.stock),
-        Chart("production", "Production", curves.production, curves.drag_production, "Change production"),
+        Chart(
+            "production",
+            "Production",
+            curves.production,
+            curves.drag_production,
+            "Change production",
+        ),
         Chart("costs", "Costs", curves.costs),
     )
 
@@ -40,10 +53,17 @@ class ProductionRoutingAdapter(Adapter):
 
     def facts(self, shown: Shown) -> Sequence[Fact]:
         parts = shown.report.parts if shown.report else {}
-        demand = Fact("Demand", pretty(shown.instance.total_demand), "What all customers consume in all periods.")
+        demand = Fact(
+            "Demand",
+            pretty(shown.instance.total_demand),
+            "What all customers consume in all periods.",
+        )
         return [
             demand,
-            *(Fact(_COSTS[name], pretty(part), "A part of the plan's cost.") for name, part in parts.items()),
+            *(
+                Fact(_COSTS[name], pretty(part), "A part of the plan's cost.")
+                for name, part in parts.items()
+            ),
         ]
 
     def travel(self, shown: Shown) -> Number:
@@ -65,7 +85,10 @@ class ProductionRoutingAdapter(Adapter):
         return delimited(site_rows([instance.sites[i] for i in sites], instance.periods), "\t")
 
     def paste(self, state: State, text: str, notices: list[str] | None = None) -> State:
-        """Rows with positions are new customers. A table without them gives the demands of those that are there."""
+        """Rows with positions are new customers.
+
+        A table without them gives the demands of those that are there.
+        """
         from travis.formats.production_routing import demands as prp_demands
         from travis.formats.production_routing import tables as prp_tables
         from travis.formats.text.source import Source

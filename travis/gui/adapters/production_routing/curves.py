@@ -15,16 +15,24 @@ from travis.problems.production_routing import edits
 from travis.problems.production_routing.checker import route_cost
 
 _FAR = 5
-"""A limit that is this many times the largest value would flatten the chart, so it is only named."""
+"""A limit that is this many times the largest value would flatten the chart, so it is only named.
+"""
 _COSTS = (("setups", "solid"), ("production", "hatched"), ("holding", "light"), ("travel", "solid"))
 
 
 def stock(shown: Shown) -> Scene:
-    """The stock of the plant and the selection, with limits dashed. A plant that dwarfs them is drawn to scale."""
-    instance, chosen = shown.instance, sorted(shown.selection - {0})
+    """The stock of the plant and the selection, with limits dashed.
+
+    A plant that dwarfs them is drawn to scale.
+    """
+    instance = shown.instance
+    chosen = sorted(shown.selection - {0})
     if shown.plan is None:
         return _chart(shown, [], "stock", derived.NO_PLAN)
-    levels = {i: [instance.sites[i].initial, *shown.derived(derived.stocks)[i]] for i in (0, *chosen[:SERIES])}
+    levels = {
+        i: [instance.sites[i].initial, *shown.derived(derived.stocks)[i]]
+        for i in (0, *chosen[:SERIES])
+    }
     plant, *peaks = (max(abs(float(level)) for level in row) for row in levels.values())
     unit = 1
     while max(peaks, default=0) and plant / unit > _FAR * max(peaks):
@@ -37,22 +45,35 @@ def stock(shown: Shown) -> Scene:
     for k, i in enumerate(chosen[:SERIES]):
         layers += _stock_layers(shown, i, levels[i], series(k), largest, 1)
     note = (
-        f"The first {SERIES} of the selection." * (len(chosen) > SERIES) if chosen else "Select customers to add them."
+        f"The first {SERIES} of the selection." * (len(chosen) > SERIES)
+        if chosen
+        else "Select customers to add them."
     )
     across = Axis("end of period", span=(0, instance.periods), whole=True)
     return Scene(layers, across, Axis("stock", span=(0, 1)), note=note)
 
 
 def production(shown: Shown) -> Scene:
-    instance, plan = shown.instance, derived.plan_of(shown)
+    instance = shown.instance
+    plan = derived.plan_of(shown)
     t = np.arange(1, instance.periods + 1)
     made = np.array([period.production for period in plan.periods], dtype=float)
     shipped = np.array([period.shipped for period in plan.periods], dtype=float)
-    demand, setups = np.array(instance.period_demands, dtype=float), made > 0
+    demand = np.array(instance.period_demands, dtype=float)
+    setups = made > 0
     layers: list[Layer] = [
-        _bars(t - 0.4, t, np.zeros_like(made), made, "produced", colour=series(0), legend="produced"),
         _bars(
-            t, t + 0.4, np.zeros_like(made), shipped, "delivered", fill="light", colour=series(1), legend="delivered"
+            t - 0.4, t, np.zeros_like(made), made, "produced", colour=series(0), legend="produced"
+        ),
+        _bars(
+            t,
+            t + 0.4,
+            np.zeros_like(made),
+            shipped,
+            "delivered",
+            fill="light",
+            colour=series(1),
+            legend="delivered",
         ),
         Curve(t, demand, colour="muted", legend="demand"),
         *_limit(
@@ -66,16 +87,30 @@ def production(shown: Shown) -> Scene:
     ]
     for at, filled in ((t[setups], True), (t[~setups], False)):
         tips = [f"{_amount(k - 1, 'produced', made)}\nDrag up or down to change it." for k in at]
-        style: dict[str, Any] = {"legend": "setup" * filled, "colour": "ink" if filled else "faint", "handle": "batch"}
+        style: dict[str, Any] = {
+            "legend": "setup" * filled,
+            "colour": "ink" if filled else "faint",
+            "handle": "batch",
+        }
         layers.append(
-            Marks(at - 0.2, made[at - 1], 9 if filled else 6, "diamond", filled, tip=tips.__getitem__, **style)
+            Marks(
+                at - 0.2,
+                made[at - 1],
+                9 if filled else 6,
+                "diamond",
+                filled,
+                tip=tips.__getitem__,
+                **style,
+            )
         )
     return _chart(shown, layers, "quantity", "" if shown.plan else derived.NO_PLAN)
 
 
 def drag_production(shown: Shown, drag: Drag) -> State:
     t = min(max(round(drag.start[0] + 0.2), 1), shown.instance.periods)
-    plan = edits.set_production(shown.instance, derived.plan_of(shown), t, max(0, round(drag.now[1])))
+    plan = edits.set_production(
+        shown.instance, derived.plan_of(shown), t, max(0, round(drag.now[1]))
+    )
     return shown.state.edited(plan=plan)
 
 
@@ -83,12 +118,25 @@ def costs(shown: Shown) -> Scene:
     """Each period's cost, stacked by kind. The legend has the totals."""
     if shown.report is None:
         return _chart(shown, [], "cost", derived.NO_PLAN)
-    t, bottom, layers = np.arange(1, shown.instance.periods + 1), np.zeros(shown.instance.periods), []
-    for k, ((name, fill), heights) in enumerate(zip(_COSTS, shown.derived(period_costs), strict=True)):
+    t = np.arange(1, shown.instance.periods + 1)
+    bottom = np.zeros(shown.instance.periods)
+    layers = []
+    for k, ((name, fill), heights) in enumerate(
+        zip(_COSTS, shown.derived(period_costs), strict=True)
+    ):
         if total := shown.report.parts[name]:
             legend = f"{name} {pretty(total)} ({pretty(100 * total / shown.report.objective, 0)}%)"
             layers.append(
-                _bars(t - 0.35, t + 0.35, bottom, heights, f"for {name}", fill=fill, colour=series(k), legend=legend)
+                _bars(
+                    t - 0.35,
+                    t + 0.35,
+                    bottom,
+                    heights,
+                    f"for {name}",
+                    fill=fill,
+                    colour=series(k),
+                    legend=legend,
+                )
             )
             bottom = bottom + heights
     return _chart(shown, layers, "cost", "")
@@ -96,40 +144,76 @@ def costs(shown: Shown) -> Scene:
 
 def period_costs(shown: Shown) -> np.ndarray:
     """(4, T), in the order of the checker's parts."""
-    instance, periods = shown.instance, shown.plan.periods
+    instance = shown.instance
+    periods = shown.plan.periods
     made = np.array([period.production for period in periods], dtype=float)
     holding = np.array([site.holding for site in instance.sites], dtype=float)
     held = holding @ np.maximum(np.array(shown.derived(derived.stocks), dtype=float), 0)
-    travel = [float(sum(route_cost(instance, route) for route in period.routes)) for period in periods]
-    return np.array([float(instance.setup_cost) * (made > 0), float(instance.unit_cost) * made, held, travel])
+    travel = [
+        float(sum(route_cost(instance, route) for route in period.routes)) for period in periods
+    ]
+    return np.array(
+        [float(instance.setup_cost) * (made > 0), float(instance.unit_cost) * made, held, travel]
+    )
 
 
 def _stock_layers(
     shown: Shown, i: int, levels: list[Number], colour: str, largest: float, unit: int
 ) -> Iterator[Layer]:
-    t, y, storage = np.arange(len(levels)), np.array(levels, dtype=float) / unit, shown.instance.sites[i].storage
+    t = np.arange(len(levels))
+    y = np.array(levels, dtype=float) / unit
+    storage = shown.instance.sites[i].storage
     name = heading(shown.instance, i)
-    tips = [f"{name}\n{pretty(level)} {f'after period {k}' if k else 'at the start'}" for k, level in enumerate(levels)]
+    tips = [
+        f"{name}\n{pretty(level)} {f'after period {k}' if k else 'at the start'}"
+        for k, level in enumerate(levels)
+    ]
     yield from _limit(float(storage) / unit, largest, 0, t[-1], colour, "")
-    yield Curve(t, y, 2, colour=colour, legend=f"{name}{f' ÷ {unit:,}' * (unit > 1)} (limit {pretty(storage)})")
+    yield Curve(
+        t,
+        y,
+        2,
+        colour=colour,
+        legend=f"{name}{f' ÷ {unit:,}' * (unit > 1)} (limit {pretty(storage)})",
+    )
     yield Marks(t, y, 5, "circle" if i else "square", colour=colour, tip=tips.__getitem__)
     wrong = [k for k, level in enumerate(levels) if k and not 0 <= level <= storage]
-    yield Marks(wrong, y[wrong], 12, "cross", colour="bad", legend="outside the limits", tip=lambda k: tips[wrong[k]])
+    yield Marks(
+        wrong,
+        y[wrong],
+        12,
+        "cross",
+        colour="bad",
+        legend="outside the limits",
+        tip=lambda k: tips[wrong[k]],
+    )
 
 
 def _limit(
     limit: Number | float, largest: float, start: float, end: float, colour: str, legend: str
 ) -> Iterator[Layer]:
     if limit <= _FAR * max(float(largest), 1.0):
-        yield Segments(start, float(limit), end, float(limit), 1, dashed=True, colour=colour, legend=legend)
+        yield Segments(
+            start, float(limit), end, float(limit), 1, dashed=True, colour=colour, legend=legend
+        )
 
 
 def _bars(
-    left: np.ndarray, right: np.ndarray, bottom: np.ndarray, heights: np.ndarray, what: str, **style: Any
+    left: np.ndarray,
+    right: np.ndarray,
+    bottom: np.ndarray,
+    heights: np.ndarray,
+    what: str,
+    **style: Any,
 ) -> Layer:
     at = np.flatnonzero(heights)
     return Bars(
-        left[at], bottom[at], right[at], (bottom + heights)[at], tip=lambda k: _amount(at[k], what, heights), **style
+        left[at],
+        bottom[at],
+        right[at],
+        (bottom + heights)[at],
+        tip=lambda k: _amount(at[k], what, heights),
+        **style,
     )
 
 

@@ -15,7 +15,14 @@ from travis.problems.production_routing.edits import renumber
 from travis.problems.production_routing.instance import Instance, Site
 from travis.problems.sites import site_title
 
-_FIRST_FIELDS = ("periods", "setup_cost", "unit_cost", "production_capacity", "first_production", "vehicles")
+_FIRST_FIELDS = (
+    "periods",
+    "setup_cost",
+    "unit_cost",
+    "production_capacity",
+    "first_production",
+    "vehicles",
+)
 
 
 @cache
@@ -24,7 +31,8 @@ def columns(periods: int) -> tuple[Column, ...]:
     declared = site_columns(Site)
     name, x, y = map(declared.pop, ("name", "x", "y"))
     demands = (
-        Column(f"demand {t}", f"P{t}", f"The demand in period {t}.", partial(_demand, t)) for t in range(1, periods + 1)
+        Column(f"demand {t}", f"P{t}", f"The demand in period {t}.", partial(_demand, t))
+        for t in range(1, periods + 1)
     )
     return (name, *demands, *declared.values(), x, y)
 
@@ -38,15 +46,21 @@ def set_cells(state: State, cells: Mapping[tuple[int, str], str]) -> State:
             if not column.startswith("demand "):
                 attribute = attributes_of(Site)[column]
                 unlimited = attribute.infinite and not text.strip()
-                sites[i] = site._replace(**{column: INF if unlimited else typed_value(attribute, text)})
+                sites[i] = site._replace(
+                    **{column: INF if unlimited else typed_value(attribute, text)}
+                )
             elif i:
                 t = int(column.split()[1])
                 demand = exact(text) if text.strip() else 0
-                sites[i] = site._replace(demands=(*site.demands[: t - 1], demand, *site.demands[t:]))
+                sites[i] = site._replace(
+                    demands=(*site.demands[: t - 1], demand, *site.demands[t:])
+                )
             elif text.strip():
                 raise InputError("the plant has no demand")
         except InputError as error:
-            raise InputError(f"{site_title(i)}, {column.replace('demand', 'demand in period')}: {error}") from None
+            raise InputError(
+                f"{site_title(i)}, {column.replace('demand', 'demand in period')}: {error}"
+            ) from None
     return state.edited(instance=replace(state.instance, sites=tuple(sites)))
 
 
@@ -60,19 +74,27 @@ def typical(instance: Instance, x: Number, y: Number) -> Site:
     """A customer like the one with the median demand."""
     if not instance.n:
         return Site(x, y, 1, INF, 0, (10,) * instance.periods)
-    return sorted(instance.sites[1:], key=lambda site: sum(site.demands))[instance.n // 2]._replace(x=x, y=y, name="")
+    return sorted(instance.sites[1:], key=lambda site: sum(site.demands))[instance.n // 2]._replace(
+        x=x, y=y, name=""
+    )
 
 
 def rearrange(state: State, order: Sequence[int]) -> State:
     sites = state.instance.sites
     numbers = {old: new for new, old in reversed(list(enumerate(order, 1)))}
-    return with_instance(state, replace(state.instance, sites=(sites[0], *(sites[i] for i in order))), numbers)
+    return with_instance(
+        state, replace(state.instance, sites=(sites[0], *(sites[i] for i in order))), numbers
+    )
 
 
-def with_instance(state: State, instance: Instance, numbers: Mapping[int, int] | None = None) -> State:
+def with_instance(
+    state: State, instance: Instance, numbers: Mapping[int, int] | None = None
+) -> State:
     """The state with the plan fitted to another horizon, or to renumbered customers."""
     numbers = {i: i for i in instance.customers} if numbers is None else numbers
-    return state.edited(instance=instance, plan=state.plan and renumber(state.plan, numbers, instance.periods))
+    return state.edited(
+        instance=instance, plan=state.plan and renumber(state.plan, numbers, instance.periods)
+    )
 
 
 def _set_periods(state: State, text: str) -> State:

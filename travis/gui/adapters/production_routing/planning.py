@@ -1,4 +1,6 @@
-"""Planning by hand: dropping a customer on a route, the Plan menu, and what the inspector says and offers."""
+"""Planning by hand: dropping a customer on a route, the Plan menu, and what the inspector says and
+offers.
+"""
 
 from collections.abc import Iterator
 from functools import partial
@@ -18,20 +20,33 @@ MOST_INSERTIONS = 1_000_000
 
 
 def dropped(shown: Shown, customer: int, place: tuple[int, int] | None) -> State:
-    """Within the period shown. A customer that had no visit then gets what it lacks, or else its next delivery."""
-    t, plan, delivered = derived.period(shown), derived.plan_of(shown), shown.derived(derived.deliveries)
+    """Within the period shown.
+
+    A customer that had no visit then gets what it lacks, or else its next delivery.
+    """
+    t = derived.period(shown)
+    plan = derived.plan_of(shown)
+    delivered = shown.derived(derived.deliveries)
     plan = edits.place_visit(plan, customer, t, place)
     if (customer, t) not in delivered:
-        later = next((s for s in range(t + 1, shown.instance.periods + 1) if (customer, s) in delivered), None)
+        later = next(
+            (s for s in range(t + 1, shown.instance.periods + 1) if (customer, s) in delivered),
+            None,
+        )
         quantity = _lack(shown, customer, t)
         if not quantity and later:
-            quantity, plan = delivered[customer, later], edits.set_delivery(shown.instance, plan, customer, later, 0)
-        plan = edits.with_quantity(plan, customer, t, quantity or shown.instance.sites[customer].demands[t - 1])
+            quantity = delivered[customer, later]
+            plan = edits.set_delivery(shown.instance, plan, customer, later, 0)
+        plan = edits.with_quantity(
+            plan, customer, t, quantity or shown.instance.sites[customer].demands[t - 1]
+        )
     return shown.state.edited(plan=plan)
 
 
 def offers(shown: Shown) -> Iterator[Offer]:
-    instance, t, delivered = shown.instance, derived.period(shown), shown.derived(derived.deliveries)
+    instance = shown.instance
+    t = derived.period(shown)
+    delivered = shown.derived(derived.deliveries)
     visited = sorted(i for i in shown.selection if (i, t) in delivered)
 
     if visited:
@@ -46,7 +61,9 @@ def offers(shown: Shown) -> Iterator[Offer]:
 
 def _moved(shown: Shown, customers: list[int], source: int, target: int) -> State:
     if len(customers) * shown.instance.n > MOST_INSERTIONS:
-        raise InputError(f"{len(customers):,} deliveries are too many to move one by one; run a solver instead")
+        raise InputError(
+            f"{len(customers):,} deliveries are too many to move one by one; run a solver instead"
+        )
     plan = shown.plan
     for customer in customers:
         plan = edits.move_delivery(shown.instance, plan, customer, source, target)
@@ -55,21 +72,33 @@ def _moved(shown: Shown, customers: list[int], source: int, target: int) -> Stat
 
 def _without(shown: Shown, customers: set[int], t: int) -> State:
     period = shown.plan.periods[t - 1]
-    routes = (tuple(stop for stop in route if stop.customer not in customers) for route in period.routes)
-    return shown.state.edited(plan=shown.plan.with_period(t, period._replace(routes=tuple(filter(None, routes)))))
+    routes = (
+        tuple(stop for stop in route if stop.customer not in customers) for route in period.routes
+    )
+    return shown.state.edited(
+        plan=shown.plan.with_period(t, period._replace(routes=tuple(filter(None, routes))))
+    )
 
 
 def inspect(shown: Shown, site: int) -> Insight:
-    instance, title = shown.instance, heading(shown.instance, site)
+    instance = shown.instance
+    title = heading(shown.instance, site)
     if shown.report is None:
         total = sum(instance.sites[site].demands) if site else instance.total_demand
         return Insight(
-            title, [f"{'It consumes' if site else 'The customers consume'} {pretty(total)} in all.", derived.NO_PLAN]
+            title,
+            [
+                f"{'It consumes' if site else 'The customers consume'} {pretty(total)} in all.",
+                derived.NO_PLAN,
+            ],
         )
     faults = [fault for fault in shown.report.violations if (fault.customer or 0) == site]
-    levels, storage = shown.derived(derived.stocks)[site], instance.sites[site].storage
+    levels = shown.derived(derived.stocks)[site]
+    storage = instance.sites[site].storage
     if site:
-        events = [(t, size) for (i, t), size in shown.derived(derived.deliveries).items() if i == site]
+        events = [
+            (t, size) for (i, t), size in shown.derived(derived.deliveries).items() if i == site
+        ]
     else:
         events = [(t, shown.plan.periods[t - 1].production) for t in shown.plan.setups]
     listed = ", ".join(f"{pretty(size)} in period {t}" for t, size in events) or "nothing"
@@ -83,12 +112,15 @@ def inspect(shown: Shown, site: int) -> Insight:
     if not site:
         return Insight(title, lines, [_refit(shown)] if faults else [])
     short = next((fault.period for fault in faults if fault.rule == "stock-out"), None)
-    return Insight(title, lines, [_cover(shown, site, short)] if short else list(_alternatives(shown, site)))
+    return Insight(
+        title, lines, [_cover(shown, site, short)] if short else list(_alternatives(shown, site))
+    )
 
 
 def _lack(shown: Shown, customer: int, t: int) -> Number:
     """What the customer needs in period t to last until its next delivery."""
-    delivered, periods = shown.derived(derived.deliveries), shown.instance.periods
+    delivered = shown.derived(derived.deliveries)
+    periods = shown.instance.periods
     until = next((s for s in range(t + 1, periods + 1) if (customer, s) in delivered), periods + 1)
     return max(0, -shown.derived(derived.stocks)[customer][until - 2])
 
@@ -101,7 +133,8 @@ def _refit(shown: Shown) -> Offer:
 
 
 def _cover(shown: Shown, customer: int, t: int) -> Offer:
-    lack, there = _lack(shown, customer, t), shown.derived(derived.deliveries).get((customer, t), 0)
+    lack = _lack(shown, customer, t)
+    there = shown.derived(derived.deliveries).get((customer, t), 0)
 
     def result() -> State:
         plan = edits.set_delivery(shown.instance, shown.plan, customer, t, there + lack)
@@ -111,11 +144,17 @@ def _cover(shown: Shown, customer: int, t: int) -> Offer:
 
 
 def _alternatives(shown: Shown, customer: int) -> Iterator[Offer]:
-    """The delivery of the period shown, a period earlier and later, where that breaks no further rule."""
-    t, instance, report = derived.period(shown), shown.instance, shown.report
+    """The delivery of the period shown, a period earlier and later, where that breaks no further
+    rule.
+    """
+    t = derived.period(shown)
+    instance = shown.instance
+    report = shown.report
     for target in (t - 1, t + 1):
         try:
-            plan = edits.refit_production(instance, edits.move_delivery(instance, shown.plan, customer, t, target))
+            plan = edits.refit_production(
+                instance, edits.move_delivery(instance, shown.plan, customer, t, target)
+            )
         except InputError:
             continue
         if report and len((moved := check(instance, plan)).violations) <= len(report.violations):

@@ -13,28 +13,46 @@ from travis.gui.document.state import Shown
 from travis.gui.scene import SERIES, Axis, Bars, Floats, Layer, Marks, Scene, Segments, series
 
 _PANEL = 1.0
-_MARGIN, _HEADING, _GAP = 0.07, 0.22, 0.06
+_MARGIN = 0.07
+_HEADING = 0.22
+_GAP = 0.06
 _ASPECT = 3.0
 """The width of the chart under the map, over its height."""
 
 
 def one_period(shown: Shown) -> Scene:
-    instance, t = shown.instance, derived.period(shown)
-    period, delivered = derived.plan_of(shown).periods[t - 1], shown.derived(derived.deliveries)
-    sizes = [0, *(delivered.get((i, t), instance.sites[i].demands[t - 1]) for i in instance.customers)]
+    instance = shown.instance
+    t = derived.period(shown)
+    period = derived.plan_of(shown).periods[t - 1]
+    delivered = shown.derived(derived.deliveries)
+    sizes = [
+        0,
+        *(delivered.get((i, t), instance.sites[i].demands[t - 1]) for i in instance.customers),
+    ]
     routes = [
-        maps.Route([stop.customer for stop in route], k, f"route {k + 1}") for k, route in enumerate(period.routes)
+        maps.Route([stop.customer for stop in route], k, f"route {k + 1}")
+        for k, route in enumerate(period.routes)
     ]
 
     def label(i: int) -> str:
-        return f"{i}: {pretty(delivered[i, t])}" if (i, t) in delivered else str(i) if i else "plant"
+        return (
+            f"{i}: {pretty(delivered[i, t])}" if (i, t) in delivered else str(i) if i else "plant"
+        )
 
     scene = maps.route_map(
-        positions(instance), np.array(sizes, dtype=float), routes, label, lambda i: _tip(shown, i, t),
-        unserved="not visited (area: demand)", note=_caption(shown, t), period=t,
-    )  # fmt: skip
+        positions(instance),
+        np.array(sizes, dtype=float),
+        routes,
+        label,
+        lambda i: _tip(shown, i, t),
+        unserved="not visited (area: demand)",
+        note=_caption(shown, t),
+        period=t,
+    )
     renamed = (
-        replace(layer, legend="visited (area: delivery)") if layer.legend.startswith("served") else layer
+        replace(layer, legend="visited (area: delivery)")
+        if layer.legend.startswith("served")
+        else layer
         for layer in scene.layers
     )
     return replace(scene, layers=list(renamed))
@@ -42,7 +60,8 @@ def one_period(shown: Shown) -> Scene:
 
 def all_periods(shown: Shown) -> Scene:
     """Small maps in reading order. The periods with production are shaded, and say how much."""
-    instance, plan = shown.instance, derived.plan_of(shown)
+    instance = shown.instance
+    plan = derived.plan_of(shown)
     across = _columns(instance.periods)
     row, column = np.divmod(np.arange(instance.periods), across)
     corners = np.column_stack((column * (_PANEL + _GAP), -row * (_PANEL + _HEADING + _GAP)))
@@ -51,20 +70,30 @@ def all_periods(shown: Shown) -> Scene:
     points = points / (2 * np.abs(points).max() or 1) * (_PANEL - 2 * _MARGIN) + _PANEL / 2
     delivered = shown.derived(derived.deliveries)
     visits = np.array(list(delivered), dtype=np.int64).reshape(-1, 2)
-    spots, plants = points[visits[:, 0]] + corners[visits[:, 1] - 1], points[0] + corners
+    spots = points[visits[:, 0]] + corners[visits[:, 1] - 1]
+    plants = points[0] + corners
     x, y = corners.T
     layers: list[Layer] = [Bars(x, y, x + _PANEL, y + _PANEL + _HEADING, "none", colour="faint")]
     for making in (False, True):
         chosen = [t for t, period in enumerate(plan.periods) if (period.production > 0) == making]
-        texts = [f"{t + 1}: {pretty(plan.periods[t].production)}" if making else str(t + 1) for t in chosen]
+        texts = [
+            f"{t + 1}: {pretty(plan.periods[t].production)}" if making else str(t + 1)
+            for t in chosen
+        ]
         tips = [_caption(shown, t + 1) for t in chosen]
         layers.append(
             Bars(
-                x[chosen], y[chosen] + _PANEL, x[chosen] + _PANEL, y[chosen] + _PANEL + _HEADING,
-                "light" if making else "none", colour="warning" if making else "faint",
-                legend="period: production" * making, label=texts.__getitem__, tip=tips.__getitem__,
+                x[chosen],
+                y[chosen] + _PANEL,
+                x[chosen] + _PANEL,
+                y[chosen] + _PANEL + _HEADING,
+                "light" if making else "none",
+                colour="warning" if making else "faint",
+                legend="period: production" * making,
+                label=texts.__getitem__,
+                tip=tips.__getitem__,
             )
-        )  # fmt: skip
+        )
     legs: list[list[np.ndarray]] = [[] for _ in range(SERIES)]
     for corner, period in zip(corners, plan.periods, strict=True):
         for k, route in enumerate(period.routes):
@@ -91,9 +120,19 @@ def all_periods(shown: Shown) -> Scene:
         ),
     ]
     if faults := list(shown.report.violations if shown.report else ()):
-        at = np.array([points[fault.customer or 0] + corners[(fault.period or 1) - 1] for fault in faults])
+        at = np.array(
+            [points[fault.customer or 0] + corners[(fault.period or 1) - 1] for fault in faults]
+        )
         layers.append(
-            Marks(at[:, 0], at[:, 1], 9, "cross", colour="bad", legend="violation", tip=lambda k: faults[k].message)
+            Marks(
+                at[:, 0],
+                at[:, 1],
+                9,
+                "cross",
+                colour="bad",
+                legend="violation",
+                tip=lambda k: faults[k].message,
+            )
         )
     axes = _axes(corners + _PANEL / 2, across)
     return Scene(layers, *axes, equal_aspect=True, note="" if shown.plan else derived.NO_PLAN)
@@ -101,12 +140,16 @@ def all_periods(shown: Shown) -> Scene:
 
 def _columns(periods: int) -> int:
     """How many maps to a row make them largest."""
-    return min(range(1, periods + 1), key=lambda k: max(k / _ASPECT, math.ceil(periods / k) * (_PANEL + _HEADING)))
+    return min(
+        range(1, periods + 1),
+        key=lambda k: max(k / _ASPECT, math.ceil(periods / k) * (_PANEL + _HEADING)),
+    )
 
 
 def _axes(centres: Floats, across: int) -> tuple[Axis, Axis]:
     """The axes number the maps too, since a small map has no room for its heading."""
-    periods, (x, y) = len(centres), centres.T.tolist()
+    periods = len(centres)
+    (x, y) = centres.T.tolist()
     if periods == across:
         return Axis("period", [(at, str(t)) for t, at in enumerate(x, 1)]), Axis(ticks=())
     rows = [(y[t], f"{t + 1}–{min(t + across, periods)}") for t in range(0, periods, across)]
@@ -127,7 +170,11 @@ def _tip(shown: Shown, site: int, t: int) -> str:
     if site:
         lines.append(f"consumes {pretty(shown.instance.sites[site].demands[t - 1])}")
     if shown.plan is not None:
-        got = shown.derived(derived.deliveries).get((site, t), 0) if site else shown.plan.periods[t - 1].production
+        got = (
+            shown.derived(derived.deliveries).get((site, t), 0)
+            if site
+            else shown.plan.periods[t - 1].production
+        )
         lines += [
             f"{'gets' if site else 'produces'} {pretty(got)}",
             f"keeps {pretty(shown.derived(derived.stocks)[site][t - 1])}",

@@ -1,1 +1,3 @@
-"""Our exact method for a fixed customer order: labelling, within a bisection over the departure time."""
+"""Our exact method for a fixed customer order: labelling, within a bisection over the departure
+time.
+"""

@@ -21,7 +21,10 @@ Verdict = Literal["pruned", "solved", "split", "widened", "abandoned"]
 
 
 class Interval(NamedTuple):
-    """Departures that may still hold a better plan. The least interval has the highest bound, and then most depth."""
+    """Departures that may still hold a better plan.
+
+    The least interval has the highest bound, and then most depth.
+    """
 
     rank: float
     height: int
@@ -39,8 +42,9 @@ class Interval(NamedTuple):
 class Visit(NamedTuple):
     """What came of an interval.
 
-    `tried` is the relaxation's best selection, worth `relaxed` there. `before` and `after` are the best selection, the
-    same object unless the visit improved on it, and `value` is what it is worth afterwards.
+    `tried` is the relaxation's best selection, worth `relaxed` there. `before` and `after` are the
+    best selection, the same object unless the visit improved on it, and `value` is what it is worth
+    afterwards.
     """
 
     interval: Interval
@@ -56,13 +60,23 @@ class Visit(NamedTuple):
 
 
 class Bisection:
-    """The search for the best selection that holds all the pins. `value` is minus infinity until there is one."""
+    """The search for the best selection that holds all the pins.
 
-    def __init__(self, passes: Passes, pins: frozenset[int], selection: np.ndarray, value: float) -> None:
-        self.selection, self.value = selection, value
-        self._passes, self._departures = passes, Departures(passes.chain)
+    `value` is minus infinity until there is one.
+    """
+
+    def __init__(
+        self, passes: Passes, pins: frozenset[int], selection: np.ndarray, value: float
+    ) -> None:
+        self.selection = selection
+        self.value = value
+        self._passes = passes
+        self._departures = Departures(passes.chain)
         self._abandoned = -math.inf
-        self.open = [Interval(-passes.ceiling, 0, *span, (), _FIRST_BEAM, False) for span in self._departures.all]
+        self.open = [
+            Interval(-passes.ceiling, 0, *span, (), _FIRST_BEAM, False)
+            for span in self._departures.all
+        ]
         set_pins(passes.outlook, pins)
 
     @property
@@ -81,7 +95,10 @@ class Bisection:
             yield (yield from self._visit(self.open[0]))
 
     def _visit(self, interval: Interval) -> Generator[None, None, Visit]:
-        passes, lo, hi, before = self._passes, interval.lo, interval.hi, self.selection
+        passes = self._passes
+        lo = interval.lo
+        hi = interval.hi
+        before = self.selection
         frame = passes.frame(lo, hi, interval.relative)
         bound = min(interval.bound, (yield from passes.backward(frame)))
         found = Found(before[:0], -math.inf, -math.inf, 0)
@@ -90,11 +107,18 @@ class Bisection:
             found = yield from passes.forward(frame, self.value, interval.beam)
             bound = min(bound, max(self.value, found.value, found.dropped))
             best = self._better(best, found)
-        if found.value > best[0] + EPS:  # the relaxation's tour is no plan, so look for one in the middle
+        if (
+            found.value > best[0] + EPS
+        ):  # the relaxation's tour is no plan, so look for one in the middle
             middle = self._departures.middle(lo, hi)
             offset = min(frame.lead, middle - lo)
             best = self._better(
-                best, (yield from passes.forward(passes.frame(middle, middle), best[0], interval.beam, offset))
+                best,
+                (
+                    yield from passes.forward(
+                        passes.frame(middle, middle), best[0], interval.beam, offset
+                    )
+                ),
             )
         self.value, self.selection = best
         heapq.heappop(self.open)
@@ -119,11 +143,16 @@ class Bisection:
         return (value, found.selection) if value > best[0] + EPS else best
 
     def _branch(self, interval: Interval, found: Found) -> tuple[Verdict, tuple[Interval, ...]]:
-        """Close the interval, halve it if its relaxation is too loose, or else try again with more labels."""
+        """Close the interval, halve it if its relaxation is too loose, or else try again with more
+        labels.
+        """
         if interval.bound <= self.value + EPS:
             return "solved" if found.value > -math.inf else "pruned", ()
-        chain, widest = self._passes.chain, self._passes.widest_beam
-        spans = self._departures.halves(interval.lo, interval.hi) if len(self.open) < _MOST_OPEN else []
+        chain = self._passes.chain
+        widest = self._passes.widest_beam
+        spans = (
+            self._departures.halves(interval.lo, interval.hi) if len(self.open) < _MOST_OPEN else []
+        )
         loose = found.value > self.value + EPS
         if not (loose and spans) and found.dropped > self.value + EPS and interval.beam < widest:
             heapq.heappush(self.open, interval._replace(beam=min(widest, interval.beam * _GROWTH)))
@@ -131,13 +160,15 @@ class Bisection:
         if not spans:
             self._abandoned = max(self._abandoned, interval.bound)
             return "abandoned", ()
-        # A tour that is too long for the lifespan at any departure would survive in both halves, unless they measure
-        # time from the departure.
+        # A tour that is too long for the lifespan at any departure would survive in both halves,
+        # unless they measure time from the departure.
         tour = round_trip(chain, found.selection, len(found.selection))
         relative = tour[AGE] + tour[MADE] > chain.lifespan + EPS
         beam = max(_FIRST_BEAM, interval.beam // _GROWTH)
         halves = tuple(
-            Interval(interval.rank, interval.height - 1, *span, (*interval.path, side), beam, relative)
+            Interval(
+                interval.rank, interval.height - 1, *span, (*interval.path, side), beam, relative
+            )
             for side, span in enumerate(spans)
         )
         for half in halves:

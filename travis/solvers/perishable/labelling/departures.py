@@ -11,15 +11,20 @@ Span = tuple[float, float]
 class Departures:
     """A selection loses nothing by leaving as early as it can.
 
-    That is when the plant opens, when production from time 0 ends, or, with shifts, at most a lifespan before some
-    window opens. Such times are multiples of `step`; it is 0 where they need not be whole.
+    That is when the plant opens, when production from time 0 ends, or, with shifts, at most a
+    lifespan before some window opens. Such times are multiples of `step`; it is 0 where they need
+    not be whole.
     """
 
     def __init__(self, chain: Chain) -> None:
-        site, lifespan = chain.site, chain.lifespan
-        opens, production = float(site["opens"][0]), site["production"]
+        site = chain.site
+        lifespan = chain.lifespan
+        opens = float(site["opens"][0])
+        production = site["production"]
         spans = [(opens, max(opens, float(min(production.sum(), lifespan + production.max()))))]
-        for time in sorted(site["opens"][1:].tolist()) if chain.shifts and lifespan < math.inf else ():
+        for time in (
+            sorted(site["opens"][1:].tolist()) if chain.shifts and lifespan < math.inf else ()
+        ):
             if time - lifespan > spans[-1][1]:
                 spans.append((time - lifespan, time))
             else:
@@ -41,7 +46,8 @@ class Departures:
         return self._clip(lo, middle) + self._clip(beyond, hi)
 
     def _clip(self, lo: float, hi: float) -> list[Span]:
-        first, last = bisect_left(self._ends, lo), bisect_right(self._begins, hi) - 1
+        first = bisect_left(self._ends, lo)
+        last = bisect_right(self._begins, hi) - 1
         if lo > hi or first > last:
             return []
         return [(max(lo, self._begins[first]), min(hi, self._ends[last]))]

@@ -16,7 +16,13 @@ from travis.solvers.perishable.labelling.bisection import Bisection
 from travis.solvers.perishable.labelling.passes import Passes
 from travis.solvers.perishable.labelling.story import Story
 from travis.solvers.perishable.labelling.ties import shorter_ties
-from travis.solvers.perishable.published.fixed.chain import Chain, chain_of, listed, plan_of, prepared
+from travis.solvers.perishable.published.fixed.chain import (
+    Chain,
+    chain_of,
+    listed,
+    plan_of,
+    prepared,
+)
 from travis.solvers.perishable.published.fixed.opening import quick_start
 from travis.solvers.perishable.published.fixed.selection import add_greedily, worth
 from travis.solvers.protocol import Control, Outcome, Step, Task
@@ -29,10 +35,15 @@ _REPAIR_WORK = 1_000_000
 @dataclass(frozen=True)
 class Options(settings.Options):
     memory: int = option(
-        256, "The most memory for labels, in MB. With too little, the run ends with a bound but no proof.",
-        minimum=0, maximum=16_000,
-    )  # fmt: skip
-    shorten: bool = option(True, "After the proof, look for a plan of the same value with less travel.")
+        256,
+        "The most memory for labels, in MB. With too little, the run ends with a bound but no"
+        " proof.",
+        minimum=0,
+        maximum=16_000,
+    )
+    shorten: bool = option(
+        True, "After the proof, look for a plan of the same value with less travel."
+    )
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
@@ -47,14 +58,19 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     if task.start is not None and step.best is not task.start:
         step = yield from _repair(task, passes.chain, pins, step)
     selection = np.array(step.best.served, np.int64) if step.best else _NOBODY
-    search = Bisection(passes, pins, selection, -math.inf if step.best_value is None else step.best_value)
+    search = Bisection(
+        passes, pins, selection, -math.inf if step.best_value is None else step.best_value
+    )
     story = Story(search, passes.chain, step)
     yield story.step()
     yield from _follow(search, story, control)
     if search.bound == -math.inf:
         yield from _name_conflict(passes, pins, story.step(), control)
     elif search.value == -math.inf:
-        yield replace(story.step(), reason=f"no plan was found that serves the pinned customers {listed(sorted(pins))}")
+        yield replace(
+            story.step(),
+            reason=f"no plan was found that serves the pinned customers {listed(sorted(pins))}",
+        )
     elif search.bound == search.value and options.shorten:
         yield from shorter_ties(task.instance, passes, pins, story.step())
 
@@ -78,22 +94,40 @@ def _overdue(control: Control) -> bool:
 def _pinned_customers(task: Task) -> frozenset[int]:
     pins = task.pins.customers.union(*(tour.customers for tour in task.pins.tours))
     if unknown := sorted(pin for pin in pins if pin not in task.instance.customers):
-        raise InputError(f"customer {unknown[0]} is pinned, but the instance has {task.instance.n} customers")
+        raise InputError(
+            f"customer {unknown[0]} is pinned, but the instance has {task.instance.n} customers"
+        )
     return pins
 
 
 def _pinned_tour(task: Task, pins: frozenset[int]) -> Step:
     """These models have one tour, so pinning it leaves nothing to decide."""
-    plan, move = Plan(task.pins.tours), "Keep the pinned tour"
+    plan = Plan(task.pins.tours)
+    move = "Keep the pinned tour"
     report = check(task.instance, task.model, plan)
     if outside := sorted(pins - set(plan.served)):
-        fault = f"the pinned customers {listed(outside)} are not on the pinned tour, and this model has only one"
+        fault = (
+            f"the pinned customers {listed(outside)} are not on the pinned tour, and this model has"
+            " only one"
+        )
     elif report.violations:
-        fault = f"the pinned tour through {listed(plan.served)} cannot be kept: {report.violations[0].message}"
+        fault = (
+            f"the pinned tour through {listed(plan.served)} cannot be kept:"
+            f" {report.violations[0].message}"
+        )
     else:
-        value, reason = float(report.objective), "this model has no other tour to plan"
+        value = float(report.objective)
+        reason = "this model has no other tour to plan"
         return Step(
-            0, move, Outcome.BEST, reason, current=plan, current_value=value, best=plan, best_value=value, bound=value
+            0,
+            move,
+            Outcome.BEST,
+            reason,
+            current=plan,
+            current_value=value,
+            best=plan,
+            best_value=value,
+            bound=value,
         )
     return Step(0, move, Outcome.REJECTED, fault, current=plan, infeasible=fault)
 
@@ -110,42 +144,75 @@ def _opening(task: Task, pins: frozenset[int]) -> Step:
         if report.feasible and (pins or report.objective >= 0):
             return _holding("Start from the given plan", start, float(report.objective))
     if pins:
-        return Step(0, f"Look for a plan that serves the pinned customers {listed(sorted(pins))}", Outcome.ACCEPTED)
+        return Step(
+            0,
+            f"Look for a plan that serves the pinned customers {listed(sorted(pins))}",
+            Outcome.ACCEPTED,
+        )
     return _holding("Start from the empty plan", Plan(), 0.0)
 
 
 def _holding(move: str, plan: Plan, value: float) -> Step:
     reason = f"worth {pretty(value)}"
-    return Step(0, move, Outcome.ACCEPTED, reason, current=plan, current_value=value, best=plan, best_value=value)
+    return Step(
+        0,
+        move,
+        Outcome.ACCEPTED,
+        reason,
+        current=plan,
+        current_value=value,
+        best=plan,
+        best_value=value,
+    )
 
 
-def _repair(task: Task, chain: Chain, pins: frozenset[int], step: Step) -> Generator[Step, None, Step]:
-    """Put the start's customers in the fixed order. If that is not enough, keep those that fit, pins first."""
+def _repair(
+    task: Task, chain: Chain, pins: frozenset[int], step: Step
+) -> Generator[Step, None, Step]:
+    """Put the start's customers in the fixed order.
+
+    If that is not enough, keep those that fit, pins first.
+    """
     wanted = sorted(pins | {i for i in task.start.served if i in task.instance.customers})
-    selection, count = np.array(wanted, np.int64), len(wanted)
+    selection = np.array(wanted, np.int64)
+    count = len(wanted)
     if worth(chain, selection, count) == -math.inf:
-        candidates, count = np.array(sorted(wanted, key=lambda i: i not in pins), np.int64), 0
+        candidates = np.array(sorted(wanted, key=lambda i: i not in pins), np.int64)
+        count = 0
         size = _REPAIR_WORK // len(wanted)
         for first in range(0, len(wanted), size):
             if first:
                 yield step
             count = add_greedily(chain, selection, count, candidates[first : first + size])
-    plan, value = plan_of(selection[:count].tolist()), worth(chain, selection, count)
+    plan = plan_of(selection[:count].tolist())
+    value = worth(chain, selection, count)
     if not pins <= set(plan.served) or (step.best_value is not None and value <= step.best_value):
         return step
     return replace(
-        _holding("Repair the given plan", plan, value), removed=tuple(sorted(set(wanted) - set(plan.served)))
+        _holding("Repair the given plan", plan, value),
+        removed=tuple(sorted(set(wanted) - set(plan.served))),
     )
 
 
-def _name_conflict(passes: Passes, pins: frozenset[int], last: Step, control: Control) -> Iterator[Step]:
-    """Drop each pin without which there is still no plan. Those that are left conflict, and each is needed for it."""
+def _name_conflict(
+    passes: Passes, pins: frozenset[int], last: Step, control: Control
+) -> Iterator[Step]:
+    """Drop each pin without which there is still no plan.
+
+    Those that are left conflict, and each is needed for it.
+    """
 
     def verdict() -> Step:
         names = ", ".join(map(str, sorted(pins)))
-        fault = f"the pinned customer {names}" if len(pins) == 1 else f"the pinned customers {names} together"
+        fault = (
+            f"the pinned customer {names}"
+            if len(pins) == 1
+            else f"the pinned customers {names} together"
+        )
         fault = f"no plan can serve {fault}"
-        return Step(last.iteration, "Name the pins that conflict", Outcome.REJECTED, fault, infeasible=fault)
+        return Step(
+            last.iteration, "Name the pins that conflict", Outcome.REJECTED, fault, infeasible=fault
+        )
 
     for pin in sorted(pins):
         if len(pins) == 1 or _overdue(control):

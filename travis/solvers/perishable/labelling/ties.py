@@ -23,7 +23,9 @@ _SHARE_OF_THE_PROOF = 0.25
 _VISITS_PER_SLICE = 50
 
 
-def shorter_ties(instance: Instance, passes: Passes, pins: frozenset[int], proven: Step) -> Iterator[Step]:
+def shorter_ties(
+    instance: Instance, passes: Passes, pins: frozenset[int], proven: Step
+) -> Iterator[Step]:
     """An iteration for each shorter optimum that is found. In between, the last step repeats."""
     chain = passes.chain
     selection = np.array(proven.best.served, np.int64)

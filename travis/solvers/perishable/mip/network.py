@@ -1,7 +1,9 @@
-"""What the programmes know beforehand: the servable customers, the usable arcs, and limits for every time.
+"""What the programmes know beforehand: the servable customers, the usable arcs, and limits for
+every time.
 
-Each big-M is sized from these limits, as the most by which its constraint can fail. HiGHS proves wrong optima when
-times are huge, as time stamps are, so they are counted from a late origin and, if need be, in a larger unit.
+Each big-M is sized from these limits, as the most by which its constraint can fail. HiGHS proves
+wrong optima when times are huge, as time stamps are, so they are counted from a late origin and, if
+need be, in a larger unit.
 """
 
 import math
@@ -25,7 +27,10 @@ _MOST_LEGS_IN_HORIZON = 100_000
 
 
 class Customer(NamedTuple):
-    """It is served in [earliest, latest] and at least `near` after the departure. Lateness counts from `due`."""
+    """It is served in [earliest, latest] and at least `near` after the departure.
+
+    Lateness counts from `due`.
+    """
 
     demand: float
     late_weight: float
@@ -39,9 +44,11 @@ class Customer(NamedTuple):
 
 @dataclass(frozen=True)
 class Network:
-    """`travel` holds the usable arcs; the plant is 0 at both ends of a tour. No delivery is after `horizon`.
+    """`travel` holds the usable arcs; the plant is 0 at both ends of a tour. No delivery is after
+    `horizon`.
 
-    `turns` holds the pairs (i, j) where a tour that ends at i may be followed by one that begins at j.
+    `turns` holds the pairs (i, j) where a tour that ends at i may be followed by one that begins at
+    j.
     """
 
     customers: dict[int, Customer]
@@ -71,13 +78,26 @@ def network_of(instance: Instance, model: str) -> Network:
     reach = _narrowed(data, reach_of(instance, data), model)
     usable, turns = _arcs(data, reach, model)
     require_size(int(usable.sum()))
-    served, legs = reach.servable, data.travel[usable]
+    served = reach.servable
+    legs = data.travel[usable]
     horizon = reach.latest[served].max(initial=data.opens[0])
     lifespan = data.lifespan if data.lifespan < horizon else math.inf
-    # Nothing is lost if the line starts no earlier than it must to have everything ready for the first delivery.
-    origin = reach.earliest[served].min(initial=horizon) - legs.max(initial=0) - data.production[served].sum()
-    origin = 0.0 if traits(model).starts_at_zero and lifespan < math.inf else max(0.0, math.floor(origin))
-    _require_precision(np.append(legs, data.production[served]) / data.time_scale, (horizon - origin) / data.time_scale)
+    # Nothing is lost if the line starts no earlier than it must to have everything ready for the
+    # first delivery.
+    origin = (
+        reach.earliest[served].min(initial=horizon)
+        - legs.max(initial=0)
+        - data.production[served].sum()
+    )
+    origin = (
+        0.0
+        if traits(model).starts_at_zero and lifespan < math.inf
+        else max(0.0, math.floor(origin))
+    )
+    _require_precision(
+        np.append(legs, data.production[served]) / data.time_scale,
+        (horizon - origin) / data.time_scale,
+    )
     unit = data.time_scale * unit_for((horizon - origin) / data.time_scale)
     durations = np.array([data.production, data.service, reach.shortest[0]]) / unit
     moments = (np.array([data.closes, reach.earliest, reach.latest]) - origin) / unit
@@ -103,10 +123,13 @@ def _narrowed(data: Data, reach: Reach, model: str) -> Reach:
     latest = np.minimum(reach.latest, data.opens.max() + longest.sum())
     if traits(model).starts_at_zero:
         latest = np.minimum(latest, data.production.cumsum() + data.lifespan)
-    # Lateness never costs more than everything is worth; nor than its own order, if that can simply be left out.
+    # Lateness never costs more than everything is worth; nor than its own order, if that can simply
+    # be left out.
     removable = not traits(model).starts_at_zero and np.array_equal(reach.shortest, data.travel)
     stake = data.value if removable else data.value.sum()
-    bearable = np.divide(stake, data.late_weight, out=np.full(len(latest), np.inf), where=data.late_weight > 0)
+    bearable = np.divide(
+        stake, data.late_weight, out=np.full(len(latest), np.inf), where=data.late_weight > 0
+    )
     latest = np.minimum(latest, data.closes + np.ceil(bearable))
     servable = reach.servable & (reach.earliest <= latest + SLACK)
     return reach._replace(latest=np.maximum(latest, reach.earliest), servable=servable)
@@ -114,23 +137,29 @@ def _narrowed(data: Data, reach: Reach, model: str) -> Reach:
 
 def _arcs(data: Data, reach: Reach, model: str) -> tuple[np.ndarray, np.ndarray]:
     """Which legs may be driven, and which tours may follow one another, as matrices."""
-    travel, present = data.travel, reach.servable.copy()
-    leaves, latest = reach.earliest + data.service, reach.latest + SLACK
+    travel = data.travel
+    present = reach.servable.copy()
+    leaves = reach.earliest + data.service
+    latest = reach.latest + SLACK
     present[0], leaves[0], latest[0] = True, data.opens[0], data.closes[0] + SLACK
     both = present & present[:, None] & ~np.eye(len(present), dtype=bool)
     usable = both & np.isfinite(travel) & (leaves[:, None] + travel <= latest)
-    usable[:, 1:] &= (reach.shortest[0] + data.service)[:, None] + travel[:, 1:] <= data.lifespan + SLACK
+    usable[:, 1:] &= (reach.shortest[0] + data.service)[:, None] + travel[
+        :, 1:
+    ] <= data.lifespan + SLACK
     if traits(model).fixed_order:
         usable[:, 1:] &= ~np.tri(len(present), dtype=bool)[:, 1:]
-    return usable, both & usable[:, :1] & usable[0] & ((leaves + travel[:, 0])[:, None] + travel[0] <= latest)
+    return usable, both & usable[:, :1] & usable[0] & (
+        (leaves + travel[:, 0])[:, None] + travel[0] <= latest
+    )
 
 
 def _require_precision(durations: np.ndarray, span: float) -> None:
     positive = durations[durations > 0]
     if len(positive) and span > _MOST_LEGS_IN_HORIZON * (typical := float(np.median(positive))):
         raise Unsupported(
-            f"the time windows span {pretty(span)} while a typical leg or order takes {pretty(typical)}, "
-            "which is beyond the precision of a MIP; use auto"
+            f"the time windows span {pretty(span)} while a typical leg or order takes"
+            f" {pretty(typical)}, which is beyond the precision of a MIP; use auto"
         )
 
 

@@ -8,10 +8,15 @@ from travis.solvers.perishable.mip.network import Arc, Network
 
 
 class Routing:
-    """A served customer is entered and left once. `into[j]` and `out_of[i]` hold Y by the arc's other end."""
+    """A served customer is entered and left once.
+
+    `into[j]` and `out_of[i]` hold Y by the arc's other end.
+    """
 
     def __init__(self, model: Model, instance: Instance, network: Network) -> None:
-        self.model, self.instance, self.network = model, instance, network
+        self.model = model
+        self.instance = instance
+        self.network = network
         self.served = {i: model.binary(f"S_{i}") for i in network.customers}
         self.drives = {(i, j): model.binary(f"Y_{i}_{j}") for i, j in network.travel}
         self.into: dict[int, dict[int, Variable]] = {i: {} for i in (0, *network.customers)}
@@ -35,13 +40,18 @@ class Routing:
         customer = self.network.customers[i]
         if customer.late_weight and (most := latest - customer.due) > 0:
             late = self.model.number(f"late_{i}", 0, most)
-            self.model.add(late >= delivery - customer.due - most * (1 - self.served[i]), "lateness")
+            self.model.add(
+                late >= delivery - customer.due - most * (1 - self.served[i]), "lateness"
+            )
             self.costs.append(customer.late_weight * late)
 
     def set_objective(self) -> None:
-        network, weight = self.network, self.network.travel_weight
+        network = self.network
+        weight = self.network.travel_weight
         demand = total(network.customers[i].demand * served for i, served in self.served.items())
-        travel = total(weight * network.travel[arc] * drives for arc, drives in self.drives.items() if weight)
+        travel = total(
+            weight * network.travel[arc] * drives for arc, drives in self.drives.items() if weight
+        )
         self.model.maximise(demand - travel - total(self.costs))
 
     def tours(self, values: Values) -> dict[int, tuple[int, ...]]:

@@ -11,12 +11,14 @@ from travis.solvers.perishable.mip.timetable import Timetable
 
 
 def size(network: Network, any_order: bool) -> int:
-    n, arcs = len(network.customers), len(network.travel)
+    n = len(network.customers)
+    arcs = len(network.travel)
     return 3 * arcs + (5 * n * n // 2 if any_order else arcs) + len(network.mutexes) + 12 * n
 
 
 def build(routing: Routing, any_order: bool) -> Callable[[Values], Plan]:
-    model, network = routing.model, routing.network
+    model = routing.model
+    network = routing.network
     routing.single_tour()
     times = Timetable(routing)
     times.forbid_instant_cycles({})
@@ -31,14 +33,17 @@ def build(routing: Routing, any_order: bool) -> Callable[[Values], Plan]:
 
     # These follow from the rules above, but not in the linear relaxation.
     driving = total(network.takes(i, j) * drives for (i, j), drives in routing.drives.items() if j)
-    production = total(network.customers[i].production * served for i, served in routing.served.items())
+    production = total(
+        network.customers[i].production * served for i, served in routing.served.items()
+    )
     model.add(departure.variable >= production, "all_made")
     model.add(departure.variable + driving <= network.horizon, "horizon")
     if network.lifespan < math.inf:
         model.add(driving <= network.lifespan, "last_fresh")
         longest = max((customer.production for customer in network.customers.values()), default=0)
         first = total(
-            (network.customers[j].production - network.travel[0, j]) * drives for j, drives in routing.out_of[0].items()
+            (network.customers[j].production - network.travel[0, j]) * drives
+            for j, drives in routing.out_of[0].items()
         )
         model.add(production - (longest if any_order else first) <= network.lifespan, "first_fresh")
     routing.set_objective()

@@ -34,8 +34,10 @@ def export(task: Task, path: str | os.PathLike[str]) -> None:
 
 
 def formulate(task: Task) -> Formulation:
-    instance, name = task.instance, task.model
-    network, free = network_of(instance, name), traits(name).free_production
+    instance = task.instance
+    name = task.model
+    network = network_of(instance, name)
+    free = traits(name).free_production
     if traits(name).fixed_order:
         size = fixed_order.size(network)
     elif traits(name).single_tour:
@@ -53,17 +55,24 @@ def formulate(task: Task) -> Formulation:
 
 
 def _grain(instance: Instance) -> float:
-    """What the value of every earliest schedule is a multiple of; 0 if unrounded distances enter it."""
-    sites, weights = instance.sites, instance.weights
+    """What the value of every earliest schedule is a multiple of; 0 if unrounded distances enter
+    it.
+    """
+    sites = instance.sites
+    weights = instance.weights
     amounts = [site.demand for site in sites[1:]]
     amounts += [weights.fleet * capacity for capacity in instance.capacities if weights.fleet]
     places = decimals(amounts)
     if prices := [
-        price for price in (weights.travel, *(site.priority * (weights.tardiness or 0) for site in sites)) if price
+        price
+        for price in (weights.travel, *(site.priority * (weights.tardiness or 0) for site in sites))
+        if price
     ]:
         if instance.distance_rule == "exact":
             return 0.0
         times = [time for site in sites for time in (site.opens, site.closes, site.service)]
         times += [instance.lifespan, *instance.travel_times.values()]
-        places = max(places, decimals(prices) + max(decimals(times), PLACES[instance.distance_rule]))
+        places = max(
+            places, decimals(prices) + max(decimals(times), PLACES[instance.distance_rule])
+        )
     return 10.0**-places

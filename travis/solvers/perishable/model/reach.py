@@ -1,6 +1,7 @@
 """Who can be served at all, when, and with whom: the preprocessing of thesis section 4.2.1.
 
-The thesis reasons with direct travel times, which needs the triangle inequality. Shortest paths need nothing.
+The thesis reasons with direct travel times, which needs the triangle inequality. Shortest paths
+need nothing.
 """
 
 from typing import NamedTuple
@@ -17,7 +18,10 @@ _MOST_FOR_PATHS = 250
 
 
 class Reach(NamedTuple):
-    """In the units of `Data`. No delivery to i starts outside [earliest[i], latest[i]], under any model."""
+    """In the units of `Data`.
+
+    No delivery to i starts outside [earliest[i], latest[i]], under any model.
+    """
 
     shortest: np.ndarray  # no way from i to j takes less travel
     earliest: np.ndarray
@@ -27,7 +31,8 @@ class Reach(NamedTuple):
 
 def reach_of(instance: Instance, data: Data) -> Reach:
     shortest = _shortest(instance, data.travel)
-    outward, homeward = shortest[0], shortest[:, 0]
+    outward = shortest[0]
+    homeward = shortest[:, 0]
     connected = np.isfinite(outward + homeward)
     earliest = np.maximum(data.opens, np.maximum(data.opens[0], data.production) + outward)
     latest = data.closes[0] - data.service - np.where(connected, homeward, 0)

@@ -17,15 +17,20 @@ _NAMED = 6
 class Run:
     """`plan` makes the method's current plan.
 
-    A run that was given no limit ends after `patience` iterations without a new best, or after 20 seconds.
+    A run that was given no limit ends after `patience` iterations without a new best, or after 20
+    seconds.
     """
 
-    def __init__(self, task: Task, control: Control, plan: Callable[[], Plan], patience: int) -> None:
+    def __init__(
+        self, task: Task, control: Control, plan: Callable[[], Plan], patience: int
+    ) -> None:
         self.bound = upper_bound(task.instance, task.model)
         self.iteration = 0
         self.best = self._current = Plan()
         self.value = self.best_value = self.gain = 0.0
-        self._control, self._plan, self._patience = control, plan, patience
+        self._control = control
+        self._plan = plan
+        self._patience = patience
         self._improved = False
         self._improved_at = self._reported_at = 0
         self._work_unreported = self._work_unfinished = 0
@@ -43,7 +48,11 @@ class Run:
     def allowance(self) -> int:
         """How many iterations may pass before the next step."""
         left = self._reported_at + self._control.budget - self.iteration
-        return min(left, self._improved_at + self._patience - self.iteration) if self._control.unlimited else left
+        return (
+            min(left, self._improved_at + self._patience - self.iteration)
+            if self._control.unlimited
+            else left
+        )
 
     @property
     def due(self) -> bool:
@@ -51,7 +60,9 @@ class Run:
         return self.allowance <= 0 or self._work_unreported >= SLICE or self.finished
 
     def overdue(self, work: int) -> bool:
-        """Count work, and say whether this one iteration has gone on for so long that it needs a heartbeat."""
+        """Count work, and say whether this one iteration has gone on for so long that it needs a
+        heartbeat.
+        """
         self._work_unreported += work
         self._work_unfinished += work
         return self._work_unfinished >= SLICE
@@ -59,23 +70,38 @@ class Run:
     def reach(self, value: float, iterations: int = 1, feasible: bool = True) -> None:
         """The current plan is worth `value`, after this many more iterations."""
         self.iteration += iterations
-        self.gain, self.value = value - self.value, value
-        self._work_unfinished, self._improved = 0, False
+        self.gain = value - self.value
+        self.value = value
+        self._work_unfinished = 0
+        self._improved = False
         if feasible:
             self._offer(value)
 
-    def step(self, move: str, reason: str, outcome: Outcome = Outcome.ACCEPTED, **details: Any) -> Step:
+    def step(
+        self, move: str, reason: str, outcome: Outcome = Outcome.ACCEPTED, **details: Any
+    ) -> Step:
         """The step for the last iteration. It is a new best if `reach` found it to be."""
         outcome = Outcome.BEST if self._improved else outcome
         self._improved, self._reported_at = False, self.iteration
         self._work_unreported = self._work_unfinished = 0
         return Step(
-            self.iteration, move, outcome, reason, current=self._current_plan(), current_value=self.value,
-            best=self.best, best_value=self.best_value, bound=self.bound, **details,
-        )  # fmt: skip
+            self.iteration,
+            move,
+            outcome,
+            reason,
+            current=self._current_plan(),
+            current_value=self.value,
+            best=self.best,
+            best_value=self.best_value,
+            bound=self.bound,
+            **details,
+        )
 
     def heartbeat(self, move: str, value: float, feasible: bool = True) -> Step:
-        """A step from within a long iteration. A starting plan that is not complete yet counts as the best so far."""
+        """A step from within a long iteration.
+
+        A starting plan that is not complete yet counts as the best so far.
+        """
         if self.iteration == 0 and feasible:
             self._offer(value)
         return replace(self.step(move, "still at work"), current_value=value)
@@ -83,7 +109,11 @@ class Run:
     def _offer(self, value: float) -> None:
         self._improved = value > self.best_value + EPS
         if self._improved:
-            self.best, self.best_value, self._improved_at = self._current_plan(), value, self.iteration
+            self.best, self.best_value, self._improved_at = (
+                self._current_plan(),
+                value,
+                self.iteration,
+            )
 
     def _current_plan(self) -> Plan:
         if (plan := self._plan()) != self._current:
@@ -104,13 +134,19 @@ def named(customers: Sequence[int]) -> str:
 
 def changes(before: Iterable[int], after: Iterable[int]) -> dict[str, Any]:
     """The `inserted` and `removed` of a step."""
-    old, new = set(map(int, before)), set(map(int, after))
+    old = set(map(int, before))
+    new = set(map(int, after))
     return {"inserted": tuple(sorted(new - old)), "removed": tuple(sorted(old - new))}
 
 
-def shake_step(run: Run, before: Iterable[int], kept: Iterable[int], after: Iterable[int], **details: Any) -> Step:
-    """An iteration of iterated local search, from who was served before the shake, after it, and in the end."""
-    out, back = changes(before, kept)["removed"], changes(kept, after)["inserted"]
+def shake_step(
+    run: Run, before: Iterable[int], kept: Iterable[int], after: Iterable[int], **details: Any
+) -> Step:
+    """An iteration of iterated local search, from who was served before the shake, after it, and in
+    the end.
+    """
+    out = changes(before, kept)["removed"]
+    back = changes(kept, after)["inserted"]
     move = f"Shake out {named(out)}, then insert {named(back)}"
     moved = tuple(sorted(set(out) & set(back)))
     return run.step(move, gained(run.gain), moved=moved, **changes(before, after), **details)

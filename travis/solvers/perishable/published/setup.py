@@ -15,12 +15,15 @@ _ROADS_PER_STEP = 20_000
 
 def prepare(task: Task, solver: str) -> Generator[Step, None, Data]:
     """Refuse what none of these heuristics can do, and tabulate the travel times."""
-    instance, size = task.instance, len(task.instance.sites)
+    instance = task.instance
+    size = len(task.instance.sites)
     require_room(size)
     if instance.n <= _MOST_AT_ONCE:
         return data_of(instance, task.model)
-    data, travel = data_of(instance, task.model, tabulate=False), np.empty((size, size))
-    points, scale = [(site.x, site.y) for site in instance.sites], int(data.time_scale)
+    data = data_of(instance, task.model, tabulate=False)
+    travel = np.empty((size, size))
+    points = [(site.x, site.y) for site in instance.sites]
+    scale = int(data.time_scale)
     for rows in filling(travel, points, instance.distance_rule, scale):
         yield _progress(f"Tabulate the distances from {rows:,} of {size:,} sites")
     for count, ((i, j), time) in enumerate(instance.travel_times.items(), 1):
@@ -34,4 +37,13 @@ def prepare(task: Task, solver: str) -> Generator[Step, None, Data]:
 
 
 def _progress(move: str) -> Step:
-    return Step(0, move, Outcome.ACCEPTED, "still at work", current=Plan(), current_value=0, best=Plan(), best_value=0)
+    return Step(
+        0,
+        move,
+        Outcome.ACCEPTED,
+        "still at work",
+        current=Plan(),
+        current_value=0,
+        best=Plan(),
+        best_value=0,
+    )

@@ -20,7 +20,8 @@ EPS = 1e-8
 SLICE = 2_000_000
 """Work between two steps, in stops visited: some 20 ms."""
 
-# numba compiles a kernel again for each constant that it is called with, unless the constant is cast.
+# numba compiles a kernel again for each constant that it is called with, unless the constant is
+# cast.
 as_int = cast(Callable[[int], int], np.int64)
 as_bool = cast(Callable[[bool], bool], np.bool_)
 
@@ -44,7 +45,9 @@ def sites_of(data: Data) -> Sites:
         site[name] = np.minimum(getattr(data, name), NEVER)
     travel = np.minimum(data.travel, NO_ROAD, out=data.travel)
     lifespan = min(data.lifespan, NEVER)
-    return Sites(site, travel, lifespan, data.travel_weight, float(data.fleet_cost[0]), data.time_scale)
+    return Sites(
+        site, travel, lifespan, data.travel_weight, float(data.fleet_cost[0]), data.time_scale
+    )
 
 
 def ranked(keys: np.ndarray) -> np.ndarray:
@@ -56,4 +59,6 @@ def width_over_squared_demand(sites: Sites) -> np.ndarray:
     """(b − a) / p²: small for the customers that are worth most and hardest to place later."""
     site = sites.site
     squares = site["value"] ** 2
-    return np.divide(site["closes"] - site["opens"], squares, out=np.full(len(site), np.inf), where=squares > 0)
+    return np.divide(
+        site["closes"] - site["opens"], squares, out=np.full(len(site), np.inf), where=squares > 0
+    )

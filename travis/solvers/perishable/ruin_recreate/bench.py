@@ -4,16 +4,31 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from travis.solvers.perishable.ruin_recreate.records import NEIGHBOURS, World, layout, record, records
+from travis.solvers.perishable.ruin_recreate.records import (
+    NEIGHBOURS,
+    World,
+    layout,
+    record,
+    records,
+)
 
-WITHIN, ENDS, BEGINS = 0, 1, 2
-"""How a customer enters a tour: between two stops, or as the last or the first stop at a new return to the plant."""
+WITHIN = 0
+ENDS = 1
+BEGINS = 2
+"""How a customer enters a tour: between two stops, or as the last or the first stop at a new return
+to the plant.
+"""
 
 OPENING = layout("cost rank release deadline", "vehicle tour before kind", "priced")
-"""A place that has passed the filters. The order must be complete within [release, deadline]. Tour 0 is a new one."""
+"""A place that has passed the filters.
+
+The order must be complete within [release, deadline]. Tour 0 is a new one.
+"""
 
 GAP = layout("free by miss", "place")
-"""A place in a woven production order: the line is `free` from then on, and the order must be complete `by` then."""
+"""A place in a woven production order: the line is `free` from then on, and the order must be
+complete `by` then.
+"""
 
 MANNER = layout(
     "steer waiting blink",
@@ -31,7 +46,10 @@ MANNER = layout(
 
 
 class Bench(NamedTuple):
-    """`pool` holds the customers to insert, `keys` their order, and `pooled` marks them. `near` is filled on demand."""
+    """`pool` holds the customers to insert, `keys` their order, and `pooled` marks them.
+
+    `near` is filled on demand.
+    """
 
     rng: np.ndarray
     openings: Any

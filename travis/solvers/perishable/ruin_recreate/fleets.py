@@ -1,7 +1,8 @@
 """Which vehicles a start may use, when vehicles cost something.
 
-A move changes a few stops, so it neither empties a busy vehicle nor fills a new one. The starts do that instead: the
-first ones draw their fleets, and the later ones try those that differ from the leader's by one vehicle.
+A move changes a few stops, so it neither empties a busy vehicle nor fills a new one. The starts do
+that instead: the first ones draw their fleets, and the later ones try those that differ from the
+leader's by one vehicle.
 """
 
 from bisect import bisect_left
@@ -20,16 +21,24 @@ _MOST_SIZES = 5
 
 
 class Fleets:
-    """A fleet is given as a mask of the vehicles that are barred. Vehicles of one capacity are of one size."""
+    """A fleet is given as a mask of the vehicles that are barred.
+
+    Vehicles of one capacity are of one size.
+    """
 
     def __init__(self, world: World, rng: np.random.Generator) -> None:
-        self._world, self._rng = world, rng
+        self._world = world
+        self._rng = rng
         self._size = np.unique(world.vehicles["capacity"], return_inverse=True)[1]
         self._tries: Counter[tuple[int, ...]] = Counter()
 
     def drawn(self, number: int) -> np.ndarray:
-        """All vehicles at first. Then random fleets alternate with each size alone, since small fleets are cheap."""
-        barred, size = np.ones(len(self._size), bool), self._size.max() - number // 2
+        """All vehicles at first.
+
+        Then random fleets alternate with each size alone, since small fleets are cheap.
+        """
+        barred = np.ones(len(self._size), bool)
+        size = self._size.max() - number // 2
         if number == 0:
             barred[:] = False
         elif number % 2 and size >= 0:
@@ -40,16 +49,28 @@ class Fleets:
         return barred
 
     def varied(self, leader: Draft) -> tuple[np.ndarray, Draft | None]:
-        """The least tried fleet next to the leader's, and what it keeps of that plan; None for a fresh start."""
-        vehicle_of = np.where(leader.stops["tour"], leader.tours["vehicle"][leader.stops["tour"]], -1)
+        """The least tried fleet next to the leader's, and what it keeps of that plan; None for a
+        fresh start.
+        """
+        vehicle_of = np.where(
+            leader.stops["tour"], leader.tours["vehicle"][leader.stops["tour"]], -1
+        )
         idle = leader.days["first"] == 0
         self._tries[self._sizes(idle)] += 1
-        barred = min(self._neighbours(idle, vehicle_of), key=lambda mask: self._tries[self._sizes(mask)], default=idle)
+        barred = min(
+            self._neighbours(idle, vehicle_of),
+            key=lambda mask: self._tries[self._sizes(mask)],
+            default=idle,
+        )
         self._tries[self._sizes(barred)] += 1
         dropped = (vehicle_of >= 0) & barred[vehicle_of]
-        # A further vehicle would stay idle in the leader's plan unless those who are left out can pay for it.
+        # A further vehicle would stay idle in the leader's plan unless those who are left out can
+        # pay for it.
         waiting = self._world.sites["value"][dropped | (vehicle_of < 0)].sum()
-        if self._tries[self._sizes(barred)] > 1 or waiting <= self._world.vehicles["cost"][idle & ~barred].sum():
+        if (
+            self._tries[self._sizes(barred)] > 1
+            or waiting <= self._world.vehicles["cost"][idle & ~barred].sum()
+        ):
             return barred, None
         draft = cloned(self._world, leader)
         for customer in np.flatnonzero(dropped).tolist():
@@ -58,21 +79,26 @@ class Fleets:
         return barred, draft if settle(self._world, draft) else None
 
     def shrunk(self, draft: Draft) -> Draft:
-        """The plan with each day on the smallest vehicle that holds its heaviest tour, if that is worth more."""
-        world, tours = self._world, draft.tours[draft.line[: draft.totals.tours]]
-        capacity, heaviest = world.vehicles["capacity"], np.full(len(self._size), -1.0)
+        """The plan with each day on the smallest vehicle that holds its heaviest tour, if that is
+        worth more.
+        """
+        world = self._world
+        tours = draft.tours[draft.line[: draft.totals.tours]]
+        capacity = world.vehicles["capacity"]
+        heaviest = np.full(len(self._size), -1.0)
         np.maximum.at(heaviest, tours["vehicle"], tours["load"])
         pinned = tours["vehicle"][world.sites["frozen"][tours["head"]]]
         movable = np.setdiff1d(np.arange(len(capacity)), pinned)
-        free, successor = movable[np.argsort(capacity[movable], kind="stable")].tolist(), np.arange(len(capacity))
+        free = movable[np.argsort(capacity[movable], kind="stable")].tolist()
+        successor = np.arange(len(capacity))
         for vehicle in movable[np.argsort(-heaviest[movable], kind="stable")]:
-            successor[vehicle] = free.pop(bisect_left(free, heaviest[vehicle] - EPS, key=capacity.__getitem__))
+            successor[vehicle] = free.pop(
+                bisect_left(free, heaviest[vehicle] - EPS, key=capacity.__getitem__)
+            )
         smaller = cloned(world, draft)
         smaller.days[successor] = draft.days
-        smaller.tours["vehicle"], smaller.tours["stale"][draft.line[: len(tours)]] = (
-            successor[draft.tours["vehicle"]],
-            True,
-        )
+        smaller.tours["vehicle"] = successor[draft.tours["vehicle"]]
+        smaller.tours["stale"][draft.line[: len(tours)]] = True
         settle(world, smaller)
         return smaller if smaller.totals.value > draft.totals.value + EPS else draft
 
@@ -83,15 +109,21 @@ class Fleets:
         return tuple(sorted(self._size[~barred].tolist()))
 
     def _neighbours(self, idle: np.ndarray, vehicle_of: np.ndarray) -> Iterator[np.ndarray]:
-        """One vehicle fewer, the least profitable first; one more; and one changed for another size."""
-        sites, served = self._world.sites, vehicle_of >= 0
-        profit = np.bincount(vehicle_of[served], sites["value"][served], len(idle)) - self._world.vehicles["cost"]
-        pinned = set(vehicle_of[sites["frozen"]].tolist())
-        used = [k for k in np.argsort(profit, kind="stable").tolist() if not idle[k] and k not in pinned]
-        leaving, joining = (
-            self._one_of_each_size(used),
-            self._one_of_each_size(self._rng.permutation(np.flatnonzero(idle)).tolist()),
+        """One vehicle fewer, the least profitable first; one more; and one changed for another
+        size.
+        """
+        sites = self._world.sites
+        served = vehicle_of >= 0
+        profit = (
+            np.bincount(vehicle_of[served], sites["value"][served], len(idle))
+            - self._world.vehicles["cost"]
         )
+        pinned = set(vehicle_of[sites["frozen"]].tolist())
+        used = [
+            k for k in np.argsort(profit, kind="stable").tolist() if not idle[k] and k not in pinned
+        ]
+        leaving = self._one_of_each_size(used)
+        joining = self._one_of_each_size(self._rng.permutation(np.flatnonzero(idle)).tolist())
         swaps = [[k, j] for k in leaving for j in joining if self._size[k] != self._size[j]]
         for vehicles in [*([k] for k in leaving + joining), *swaps]:
             barred = idle.copy()

@@ -1,15 +1,16 @@
-"""The iterations of one worker: build a plan, anneal it, and fill each record with whoever still fits."""
+"""The iterations of one worker: build a plan, anneal it, and fill each record with whoever still
+fits.
+"""
 
 import math
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from travis.solvers.kernel import lean_kernel
+from travis.solvers.jit.compiler import inner_kernel, kernel
 from travis.solvers.kit.annealing import Stretch, progress
 from travis.solvers.kit.rng import uniform
 from travis.solvers.perishable.ruin_recreate.bench import Bench
-from travis.solvers.perishable.ruin_recreate.compiled import inner_kernel, section
 from travis.solvers.perishable.ruin_recreate.insertion import insert
 from travis.solvers.perishable.ruin_recreate.moves import recreate, ruin
 from travis.solvers.perishable.ruin_recreate.ranking import outranks, worth_less
@@ -17,10 +18,18 @@ from travis.solvers.perishable.ruin_recreate.records import EPS, Draft, World, l
 from travis.solvers.perishable.ruin_recreate.timing import weave
 from travis.solvers.perishable.ruin_recreate.tours import copy, copy_frame
 
-BUILD, MOVE, FILL = 0, 1, 2
-LEFT_OUT, TAKEN_OUT, PUT_IN, PUT_BACK, MOVED = 0, 1, 2, 3, 4
+BUILD = 0
+MOVE = 1
+FILL = 2
+LEFT_OUT = 0
+TAKEN_OUT = 1
+PUT_IN = 2
+PUT_BACK = 3
+MOVED = 4
 EFFORT_PER_ITERATION = 60
-"""Building and filling are spread over iterations that take about as long as a move, so that Stop is prompt."""
+"""Building and filling are spread over iterations that take about as long as a move, so that Stop
+is prompt.
+"""
 PATIENCE = 4
 REST = 6
 """After a filling, moves get this many times its iterations before the next one."""
@@ -31,7 +40,8 @@ TRAVEL_RUSH = 0.998
 """From this progress on, a plan with more value, or with less travel, is filled without a rest."""
 
 COURSE = layout(
-    "begins ends heat chill lead hot cold guide blink temperature change record ceiling extra_travel rounding",
+    "begins ends heat chill lead hot cold guide blink temperature change record ceiling"
+    " extra_travel rounding",
     "task did style order queued cursor offered quiet credit fill_began rest_until versions "
     "finished_at accepted moves ties_rest_until",
     "took improved filled_once at_a_loss ties_count shortening proven",
@@ -53,9 +63,11 @@ COURSE = layout(
 
 
 class Desk(NamedTuple):
-    """`trial` equals `current` between moves. `elite` is the round's best, and `best` the best that has been filled.
+    """`trial` equals `current` between moves. `elite` is the round's best, and `best` the best that
+    has been filled.
 
-    `queue` holds the customers to build from, and `fates` what the last iteration did to each of the pool.
+    `queue` holds the customers to build from, and `fates` what the last iteration did to each of
+    the pool.
     """
 
     current: Draft
@@ -68,15 +80,22 @@ class Desk(NamedTuple):
     course: Any
 
 
-@lean_kernel
+@kernel(allocates=False)
 def run(world: World, desk: Desk, bench: Bench, stretch: Stretch) -> None:
-    course, manner, size = desk.course, bench.manner, len(world.sites)
+    course = desk.course
+    manner = bench.manner
+    size = len(world.sites)
     for iteration in range(stretch.first, stretch.last):
         cooled = progress(stretch, iteration)
         share = min(1.0, max(0.0, (cooled - course.begins) / (course.ends - course.begins)))
         course.temperature = course.hot * (course.cold / course.hot) ** share
-        course.did, course.improved, course.took, course.change = course.task, False, False, 0.0
-        course.credit = min(course.credit, 0) + (EFFORT_PER_ITERATION if iteration else 6_000_000 // size)
+        course.did = course.task
+        course.improved = False
+        course.took = False
+        course.change = 0.0
+        course.credit = min(course.credit, 0) + (
+            EFFORT_PER_ITERATION if iteration else 6_000_000 // size
+        )
         manner.pooled = 0
         if course.task == MOVE:
             _move(world, desk, bench)
@@ -85,7 +104,9 @@ def run(world: World, desk: Desk, bench: Bench, stretch: Stretch) -> None:
         if course.proven:
             _publish(desk, desk.elite, np.bool_(False))
         elif course.task == MOVE and _filling_is_due(desk, iteration, cooled):
-            course.task, course.record, course.fill_began = FILL, desk.elite.totals.value, iteration
+            course.task = FILL
+            course.record = desk.elite.totals.value
+            course.fill_began = iteration
             _begin_filling(world, desk, desk.elite)
         while course.task == FILL and course.credit > 0:
             _fill(world, desk, bench, iteration)
@@ -94,7 +115,7 @@ def run(world: World, desk: Desk, bench: Bench, stretch: Stretch) -> None:
             return
 
 
-@section
+@inner_kernel(inline="source")
 def _filling_is_due(desk: Desk, iteration: int, cooled: float) -> bool:
     course = desk.course
     if desk.elite.totals.value > course.record + EPS:
@@ -102,31 +123,50 @@ def _filling_is_due(desk: Desk, iteration: int, cooled: float) -> bool:
     if not course.ties_count:
         return False
     rest_until = course.rest_until if course.shortening else course.ties_rest_until
-    return (iteration >= rest_until or cooled > TRAVEL_RUSH) and outranks(desk.elite, desk.best, course.rounding)
+    return (iteration >= rest_until or cooled > TRAVEL_RUSH) and outranks(
+        desk.elite, desk.best, course.rounding
+    )
 
 
-@section
+@inner_kernel(inline="source")
 def _accepts(desk: Desk, bench: Bench) -> bool:
-    """Annealing's verdict on a feasible trial. A shortening round anneals travel, and keeps its value."""
+    """Annealing's verdict on a feasible trial.
+
+    A shortening round anneals travel, and keeps its value.
+    """
     course = desk.course
     threshold = course.temperature * math.log(1 - uniform(bench.rng)) - EPS
     if worth_less(desk.elite, desk.trial, course.rounding):
         return True
     if course.shortening:
-        return bool(-course.extra_travel > threshold and not worth_less(desk.trial, desk.elite, course.rounding))
+        return bool(
+            -course.extra_travel > threshold
+            and not worth_less(desk.trial, desk.elite, course.rounding)
+        )
     return bool(course.change - course.guide * course.extra_travel > threshold)
 
 
-@section
+@inner_kernel(inline="source")
 def _move(world: World, desk: Desk, bench: Bench) -> None:
-    course, manner, current, trial = desk.course, bench.manner, desk.current, desk.trial
-    manner.thorough, manner.free_fleet, manner.patience, manner.blink = False, False, PATIENCE, course.blink
+    course = desk.course
+    manner = bench.manner
+    current = desk.current
+    trial = desk.trial
+    manner.thorough = False
+    manner.free_fleet = False
+    manner.patience = PATIENCE
+    manner.blink = course.blink
     course.style = ruin(world, trial, bench)
     course.order = recreate(world, trial, bench)
     for k in range(manner.pooled):
-        was, now = current.stops[bench.pool[k]], trial.stops[bench.pool[k]]
+        was = current.stops[bench.pool[k]]
+        now = trial.stops[bench.pool[k]]
         fate = (TAKEN_OUT if was.tour else LEFT_OUT) + (PUT_IN if now.tour else LEFT_OUT)
-        desk.fates[k] = MOVED if fate == PUT_BACK and (was.previous != now.previous or was.next != now.next) else fate
+        desk.fates[k] = (
+            MOVED
+            if fate == PUT_BACK and (was.previous != now.previous or was.next != now.next)
+            else fate
+        )
     course.change = trial.totals.value - current.totals.value
     course.extra_travel = trial.totals.travel - current.totals.travel
     course.took = trial.totals.feasible and _accepts(desk, bench)
@@ -149,15 +189,17 @@ def _move(world: World, desk: Desk, bench: Bench) -> None:
         copy(current, desk.elite)
 
 
-@section
+@inner_kernel(inline="source")
 def _offer(world: World, desk: Desk, bench: Bench, draft: Draft, customer: int) -> bool:
     """Insert a customer at the expense of the iteration's credit, and note it for the step."""
-    manner, value = bench.manner, draft.totals.value
+    manner = bench.manner
+    value = draft.totals.value
     manner.effort = 0
     placed = insert(world, draft, bench, customer)
     desk.course.credit -= max(1, manner.effort)
     if placed and desk.course.did != MOVE:
-        bench.pool[manner.pooled], desk.fates[manner.pooled] = customer, PUT_IN
+        bench.pool[manner.pooled] = customer
+        desk.fates[manner.pooled] = PUT_IN
         manner.pooled += 1
         desk.course.change += draft.totals.value - value
         desk.course.took = True
@@ -177,11 +219,16 @@ def _publish(desk: Desk, draft: Draft, ties: bool | np.bool_) -> None:
         course.versions += 1
 
 
-@section
+@inner_kernel(inline="source")
 def _build(world: World, desk: Desk, bench: Bench) -> None:
-    course, manner = desk.course, bench.manner
-    manner.thorough, manner.free_fleet, manner.patience, manner.blink = False, True, PATIENCE, 0.0
-    manner.forced, manner.waiting = course.at_a_loss, 0.0
+    course = desk.course
+    manner = bench.manner
+    manner.thorough = False
+    manner.free_fleet = True
+    manner.patience = PATIENCE
+    manner.blink = 0.0
+    manner.forced = course.at_a_loss
+    manner.waiting = 0.0
     while course.cursor < course.queued and course.credit > 0:
         if not desk.current.stops[desk.queue[course.cursor]].tour:
             _offer(world, desk, bench, desk.current, desk.queue[course.cursor])
@@ -192,23 +239,32 @@ def _build(world: World, desk: Desk, bench: Bench) -> None:
     if course.cursor == course.queued:
         copy(desk.current, desk.trial)
         copy(desk.current, desk.elite)
-        course.task, course.cursor = MOVE, course.queued + 1
+        course.task = MOVE
+        course.cursor = course.queued + 1
         _calibrate(world, desk, bench)
 
 
 @inner_kernel
 def _calibrate(world: World, desk: Desk, bench: Bench) -> None:
-    """Measure the round's temperatures and its price of travel against the plan that it starts from."""
-    course, totals, n = desk.course, desk.current.totals, len(world.sites) - 1
-    everyone, delivered, late_weight = 0.0, 0.0, 0.0
+    """Measure the round's temperatures and its price of travel against the plan that it starts
+    from.
+    """
+    course = desk.course
+    totals = desk.current.totals
+    n = len(world.sites) - 1
+    everyone = 0.0
+    delivered = 0.0
+    late_weight = 0.0
     for i in range(1, n + 1):
         everyone += world.sites[i].value
         delivered += world.sites[i].value if desk.current.stops[i].tour else 0.0
         late_weight += world.sites[i].late_weight / n
     value = max(delivered / totals.served if delivered else everyone / n, 1e-6)
     length = max(totals.travel, world.rules.scale) / max(1, totals.served)
-    course.hot, course.cold = course.heat * value, course.chill * value
-    # Where costs count, the last gains are far smaller than a customer; where all can be served, all gains are.
+    course.hot = course.heat * value
+    course.cold = course.chill * value
+    # Where costs count, the last gains are far smaller than a customer; where all can be served,
+    # all gains are.
     cost = length * (world.rules.travel_weight or late_weight)
     if 0 < cost < value:
         course.cold = course.chill * cost
@@ -225,27 +281,48 @@ def _begin_filling(world: World, desk: Desk, draft: Draft) -> None:
     copy(draft, desk.filling)
     if draft.totals.served < len(world.sites) - 1:
         weave(world, desk.filling)
-        if not desk.filling.totals.feasible:  # its timing did not come to rest within the passes allowed
+        if (
+            not desk.filling.totals.feasible
+        ):  # its timing did not come to rest within the passes allowed
             copy(draft, desk.filling)
     desk.course.offered = desk.course.quiet = 0
 
 
-@section
+@inner_kernel(inline="source")
 def _fill(world: World, desk: Desk, bench: Bench, iteration: int) -> None:
-    """Offer the unserved every place, in turn, until all have been refused. Only then may the plan be the best."""
-    course, manner, draft, n = desk.course, bench.manner, desk.filling, len(world.sites) - 1
-    manner.thorough, manner.free_fleet, manner.patience, manner.blink = True, False, max(PATIENCE, 200_000 // n), 0.0
+    """Offer the unserved every place, in turn, until all have been refused.
+
+    Only then may the plan be the best.
+    """
+    course = desk.course
+    manner = bench.manner
+    draft = desk.filling
+    n = len(world.sites) - 1
+    manner.thorough = True
+    manner.free_fleet = False
+    manner.patience = max(PATIENCE, 200_000 // n)
+    manner.blink = 0.0
     while course.quiet < n and course.credit > 0:
-        course.offered, course.quiet = course.offered % n + 1, course.quiet + 1
-        if not draft.stops[course.offered].tour and _offer(world, desk, bench, draft, course.offered):
+        course.offered = course.offered % n + 1
+        course.quiet = course.quiet + 1
+        if not draft.stops[course.offered].tour and _offer(
+            world, desk, bench, draft, course.offered
+        ):
             course.quiet = 0
     if course.quiet == n or not course.filled_once:
         _publish(desk, draft, course.quiet == n and not course.filled_once)
-    if course.quiet == n and not course.filled_once and draft.totals.value < desk.best.totals.value - EPS:
-        # A plan built at a loss has not caught up with the one on show, which nobody has filled yet.
-        manner.pooled, course.filled_once = 0, True
+    if (
+        course.quiet == n
+        and not course.filled_once
+        and draft.totals.value < desk.best.totals.value - EPS
+    ):
+        # A plan built at a loss has not caught up with the one on show, which nobody has filled
+        # yet.
+        manner.pooled = 0
+        course.filled_once = True
         _begin_filling(world, desk, desk.best)
     elif course.quiet == n:
-        course.task, course.filled_once = MOVE if course.cursor > course.queued else BUILD, True
+        course.task = MOVE if course.cursor > course.queued else BUILD
+        course.filled_once = True
         course.rest_until = iteration + REST * (iteration - course.fill_began)
         course.ties_rest_until = iteration + REST_BEFORE_A_TIE * (iteration - course.fill_began)

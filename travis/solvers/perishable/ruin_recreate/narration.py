@@ -8,7 +8,11 @@ from travis.solvers.perishable.ruin_recreate.race import Race
 from travis.solvers.perishable.ruin_recreate.worker import Worker
 from travis.solvers.protocol import Outcome, Table
 
-_RUINS = {moves.RELATED: "near each other", moves.SCATTERED: "here and there", moves.AN_END: "at one end of a tour"}
+_RUINS = {
+    moves.RELATED: "near each other",
+    moves.SCATTERED: "here and there",
+    moves.AN_END: "at one end of a tour",
+}
 _ORDERS = {
     moves.AT_RANDOM: "in random order",
     moves.BY_VALUE: "largest first",
@@ -21,18 +25,30 @@ _MOST_ROWS = 60
 
 
 def tell(worker: Worker, race: Race, best: bool) -> dict[str, Any]:
-    """The fields of a step that describe the worker's last iteration. `best`: its best plan is the run's."""
-    course, count = worker.course, worker.bench.manner.pooled
-    pool = list(zip(worker.bench.pool[:count].tolist(), worker.desk.fates[:count].tolist(), strict=True))
+    """The fields of a step that describe the worker's last iteration.
+
+    `best`: its best plan is the run's.
+    """
+    course = worker.course
+    count = worker.bench.manner.pooled
+    pool = list(
+        zip(worker.bench.pool[:count].tolist(), worker.desk.fates[:count].tolist(), strict=True)
+    )
     inserted, removed, moved = (
-        tuple(i for i, fate in pool if fate == wanted) for wanted in (loop.PUT_IN, loop.TAKEN_OUT, loop.MOVED)
+        tuple(i for i, fate in pool if fate == wanted)
+        for wanted in (loop.PUT_IN, loop.TAKEN_OUT, loop.MOVED)
     )
     changes = [
-        f"{verb} {_few(who)}" for verb, who in (("insert", inserted), ("remove", removed), ("move", moved)) if who
+        f"{verb} {_few(who)}"
+        for verb, who in (("insert", inserted), ("remove", removed), ("move", moved))
+        if who
     ]
     if course.did == loop.MOVE:
         taken = sum(fate not in (loop.LEFT_OUT, loop.PUT_IN) for _, fate in pool)
-        move = f"Take out {taken} {_RUINS[course.style]}, try to insert {count}, {_ORDERS[course.order]}"
+        move = (
+            f"Take out {taken} {_RUINS[course.style]}, try to insert {count},"
+            f" {_ORDERS[course.order]}"
+        )
     elif course.did == loop.BUILD:
         move = f"Begin from {worker.title}"
     else:
@@ -48,7 +64,9 @@ def tell(worker: Worker, race: Race, best: bool) -> dict[str, Any]:
         "state": (
             _cooling(worker),
             Table(
-                "Customers tried, in order", ("customer", "result"), tuple((i, _FATES[f]) for i, f in pool[:_MOST_ROWS])
+                "Customers tried, in order",
+                ("customer", "result"),
+                tuple((i, _FATES[f]) for i, f in pool[:_MOST_ROWS]),
             ),
             _starts(race),
         ),
@@ -61,12 +79,17 @@ def _few(customers: tuple[int, ...]) -> str:
 
 
 def _reason(worker: Worker) -> str:
-    course, price = worker.course, worker.world.rules.pin_price
+    course = worker.course
+    price = worker.world.rules.pin_price
     change = float(course.change)
     if course.did == loop.BUILD and course.shortening:
         return "of two plans of equal value, the one with less travel is better"
     if course.did != loop.MOVE and not course.took:
-        return "the record plan is now complete" if course.improved else "none of those tried fits and pays"
+        return (
+            "the record plan is now complete"
+            if course.improved
+            else "none of those tried fits and pays"
+        )
     if change == -float("inf"):
         return "what is left breaks a rule"
     if abs(change) > price / 2:
@@ -75,13 +98,18 @@ def _reason(worker: Worker) -> str:
         travel = float(course.extra_travel / worker.world.rules.scale)
         if course.did != loop.MOVE or abs(travel) < 1e-9:
             return "the same value"
-        return f"the same value with {pretty(abs(travel))} {'more' if travel > 0 else 'less'} travel"
+        return (
+            f"the same value with {pretty(abs(travel))} {'more' if travel > 0 else 'less'} travel"
+        )
     text = signed(change)
     if change < 0 and course.shortening:
         return f"{text}, and no value is given up for less travel"
     if change > 0:
         return text if course.took else f"{text}, but by a much longer route"
-    return f"{text}, {'allowed' if course.took else 'too much'} at temperature {pretty(float(course.temperature))}"
+    return (
+        f"{text}, {'allowed' if course.took else 'too much'} at temperature"
+        f" {pretty(float(course.temperature))}"
+    )
 
 
 def _cooling(worker: Worker) -> Table:
@@ -104,7 +132,10 @@ def _cooling(worker: Worker) -> Table:
 def _starts(race: Race) -> Table:
     floor = -race.world.rules.pin_price / 2
     rows = tuple(
-        (title, round(float(draft.totals.value), 4) if draft.totals.value > floor else "misses a pin")
+        (
+            title,
+            round(float(draft.totals.value), 4) if draft.totals.value > floor else "misses a pin",
+        )
         for title, draft in race.field[:8]
     )
     return Table("Best rounds", ("from", "value"), rows)

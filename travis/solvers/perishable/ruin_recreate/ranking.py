@@ -1,6 +1,6 @@
 """Which of two drafts is better: the one with more value, and of equals the one with less travel."""
 
-from travis.solvers.perishable.ruin_recreate.compiled import small_kernel
+from travis.solvers.jit.compiler import inner_kernel
 from travis.solvers.perishable.ruin_recreate.records import EPS, Draft
 
 _DIGITS = 14
@@ -8,14 +8,14 @@ _DIGITS = 14
 ROUNDING = 10.0**-_DIGITS
 
 
-@small_kernel
+@inner_kernel(inline="always")
 def worth_less(draft: Draft, other: Draft, rounding: float) -> bool:
     """`rounding` is the share by which two equal sums may differ."""
     value = other.totals.value
     return bool(draft.totals.value < value - EPS - rounding * abs(value))
 
 
-@small_kernel
+@inner_kernel(inline="always")
 def outranks(draft: Draft, other: Draft, rounding: float) -> bool:
     if worth_less(draft, other, rounding):
         return False

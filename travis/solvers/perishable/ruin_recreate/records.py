@@ -1,7 +1,9 @@
-"""What the kernels work on: arrays of records, so that a call passes few arrays and a plan is copied in few moves.
+"""What the kernels work on: arrays of records, so that a call passes few arrays and a plan is
+copied in few moves.
 
-Times are in the units of `perishable.data`. Customer 0 and tour 0 end every linked list, and their records hold the
-neutral value of each field, so that the ends of a tour and of a vehicle's day need no cases of their own.
+Times are in the units of `perishable.data`. Customer 0 and tour 0 end every linked list, and their
+records hold the neutral value of each field, so that the ends of a tour and of a vehicle's day need
+no cases of their own.
 """
 
 from typing import Any, NamedTuple
@@ -20,8 +22,13 @@ def layout(reals: str = "", wholes: str = "", flags: str = "") -> np.dtype:
     return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
 
 
-SITE = layout("value load production opens closes due service late_weight x y", flags="pinned frozen")
-"""`closes` is infinite under soft windows, and `due` is then the window's end. `frozen`: in a pinned tour."""
+SITE = layout(
+    "value load production opens closes due service late_weight x y", flags="pinned frozen"
+)
+"""`closes` is infinite under soft windows, and `due` is then the window's end.
+
+`frozen`: in a pinned tour.
+"""
 
 VEHICLE = layout("capacity cost")
 
@@ -30,14 +37,19 @@ RULES = layout(
     "rounding",
     "soft late_costs perishes free_order weavable trips trips_pay tabulated has_matrix metric",
 )
-"""`perishes`: the line or the lifespan can bind. `weavable`: the orders of tours may be interleaved. `trips`: a vehicle
-may drive several tours, and `trips_pay`: that can be of use. The rest says how `tours.leg` finds a travel time."""
+"""`perishes`: the line or the lifespan can bind.
+
+`weavable`: the orders of tours may be interleaved. `trips`: a vehicle may drive several tours, and
+`trips_pay`: that can be of use. The rest says how `tours.leg` finds a travel time.
+"""
 
 STOP = layout(
-    "step offset soonest load made age ripe leave_by late rest age_on ripe_on pull release after end end_by",
+    "step offset soonest load made age ripe leave_by late rest age_on ripe_on pull release after"
+    " end end_by",
     "next previous tour made_after",
 )
-"""A customer's place in its tour. No field but `end` and `end_by` depends on another tour, or on the departure.
+"""A customer's place in its tour. No field but `end` and `end_by` depends on another tour, or on
+the departure.
 
     step              service, and travel to the next stop
   from the plant up to here
@@ -92,8 +104,8 @@ class World(NamedTuple):
 class Draft(NamedTuple):
     """A plan under work. `line` lists the tours in use, and then the free tour numbers.
 
-    Each tour's orders are made in one batch, in the order of `line`, unless the draft is *woven*: then `orders` is the
-    production order.
+    Each tour's orders are made in one batch, in the order of `line`, unless the draft is *woven*:
+    then `orders` is the production order.
     """
 
     stops: Any
@@ -116,12 +128,16 @@ def record(kind: np.dtype, **fields: object) -> Any:
 
 
 def empty_draft(world: World) -> Draft:
-    size, rules = len(world.sites), world.rules
-    stops, tours = records(size, STOP), records(size + 2, TOUR)
+    size = len(world.sites)
+    rules = world.rules
+    stops = records(size, STOP)
+    tours = records(size + 2, TOUR)
     for name in ("soonest", "age", "ripe", "age_on", "ripe_on"):
         stops[name][0] = -INF
     stops.leave_by[0] = stops.late[0] = tours.start_by[0] = INF
     tours.latest[0], tours.back[0], tours.back_floor[0] = rules.closes, rules.opens, rules.opens
     totals = record(TOTALS, value=-rules.pin_price * len(world.pinned), feasible=True)
     line = np.arange(1, size + 2, dtype=np.int64)
-    return Draft(stops, tours, records(len(world.vehicles), DAY), line, np.zeros(size, np.int64), totals)
+    return Draft(
+        stops, tours, records(len(world.vehicles), DAY), line, np.zeros(size, np.int64), totals
+    )

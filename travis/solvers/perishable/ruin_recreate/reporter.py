@@ -58,5 +58,7 @@ class Reporter:
 
 
 def _travel(instance: Instance, plan: Plan) -> float:
-    legs = (leg for tour in plan.tours if tour.customers for leg in pairwise((0, *tour.customers, 0)))
+    legs = (
+        leg for tour in plan.tours if tour.customers for leg in pairwise((0, *tour.customers, 0))
+    )
     return float(sum(instance.travel(i, j) for i, j in legs))

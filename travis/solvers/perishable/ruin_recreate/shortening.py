@@ -44,7 +44,16 @@ class Shortening:
         barred = np.zeros(len(draft.days), bool)
         for worker in workers:
             worker.take_up(
-                Round(title, draft, begins, ends, stage.heat, barred=barred, woven=stage.woven, shortening=True)
+                Round(
+                    title,
+                    draft,
+                    begins,
+                    ends,
+                    stage.heat,
+                    barred=barred,
+                    woven=stage.woven,
+                    shortening=True,
+                )
             )
 
     def _in_batches(self, draft: Draft) -> Draft:

@@ -1,6 +1,7 @@
 """Ruin and recreate with annealed acceptance, for `svesp`, `svdsp`, `svmtp` and `mvmtp`.
 
-The method is that of Schrimpf, Schneider, Stamm-Wilbrandt and Dueck; `docs/solvers/ruin-recreate.md` describes it.
+The method is that of Schrimpf, Schneider, Stamm-Wilbrandt and Dueck;
+`docs/solvers/ruin-recreate.md` describes it.
 """
 
 import math
@@ -24,13 +25,23 @@ from travis.solvers.protocol import Control, Outcome, Step, Task
 
 __all__ = ["Options", "solve"]
 
-_TYPICAL_SPEED = 60_000  # iterations a second; it only decides how many starts a time limit has room for
+_TYPICAL_SPEED = (
+    60_000  # iterations a second; it only decides how many starts a time limit has room for
+)
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     wishes.require_sense(task)
     if not task.instance.n:
-        yield Step(0, "Serve nobody", Outcome.BEST, "there are no customers", best=Plan(), best_value=0.0, bound=0.0)
+        yield Step(
+            0,
+            "Serve nobody",
+            Outcome.BEST,
+            "there are no customers",
+            best=Plan(),
+            best_value=0.0,
+            bound=0.0,
+        )
         return
     world = world_of(task.instance, task.model, task.pins)
     if proof := wishes.contradiction(task, world):
@@ -38,10 +49,13 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
         return
     opening = _opening(task)
 
-    base, given = empty_draft(world), None
+    base = empty_draft(world)
+    given = None
     yield from (opening for _ in wishes.lay_pinned_tours(task, world, base))
     if missing := wishes.unmet(task, plan_of(world, base).served, tours_only=True):
-        yield replace(opening, move="Lay out the pinned tours", outcome=Outcome.REJECTED, reason=missing)
+        yield replace(
+            opening, move="Lay out the pinned tours", outcome=Outcome.REJECTED, reason=missing
+        )
         return
     if task.start is not None and task.start.tours:
         given = cloned(world, base)
@@ -58,21 +72,36 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
 
 
 def _opening(task: Task) -> Step:
-    """Where a run stands before its first iteration: with the start if that is valid, or else with the empty plan."""
+    """Where a run stands before its first iteration: with the start if that is valid, or else with
+    the empty plan.
+    """
     plan, value = wishes.valid_start(task) or (None, None)
     if not task.pins and (value is None or value < 0):
-        plan, value = Plan(), 0.0
+        plan = Plan()
+        value = 0.0
     bound = upper_bound(task.instance, task.model)
-    return Step(0, "Set up", Outcome.ACCEPTED, "the search has yet to begin", best=plan, best_value=value, bound=bound)
+    return Step(
+        0,
+        "Set up",
+        Outcome.ACCEPTED,
+        "the search has yet to begin",
+        best=plan,
+        best_value=value,
+        bound=bound,
+    )
 
 
-def _search(task: Task, race: Race, opening: Step, options: Options, control: Control) -> Iterator[Step]:
+def _search(
+    task: Task, race: Race, opening: Step, options: Options, control: Control
+) -> Iterator[Step]:
     """Race for value. Once a plan meets the bound, only shorten its routes, and then end."""
     world = race.world
     reporter = Reporter(task, race, opening, options.shorten)
     natural = natural_iterations(task.instance.n)
     # The first iteration builds a plan, so it is done even if the set-up has used up the time.
-    legs = options.cooling or ("1:0" if control.time_limit is not None and control.iteration_limit != 0 else "")
+    legs = options.cooling or (
+        "1:0" if control.time_limit is not None and control.iteration_limit != 0 else ""
+    )
     stretches = cooling(control, legs, natural, race.marks)
 
     streams = range(control.threads)
@@ -91,12 +120,17 @@ def _search(task: Task, race: Race, opening: Step, options: Options, control: Co
         worker.take_proven(winner.desk.best)
     shortening = Shortening(world)
     unused = stretch._replace(first=int(winner.course.finished_at))
-    rest = cooling_again(control, unused, stretches, shortening_iterations(task.instance.n), shortening.marks)
+    rest = cooling_again(
+        control, unused, stretches, shortening_iterations(task.instance.n), shortening.marks
+    )
     yield from _rounds(shortening, workers, rest, reporter)
 
 
 def _rounds(
-    rounds: Race | Shortening, workers: list[Worker], stretches: Iterator[Stretch], reporter: Reporter
+    rounds: Race | Shortening,
+    workers: list[Worker],
+    stretches: Iterator[Stretch],
+    reporter: Reporter,
 ) -> Generator[Step, None, tuple[Worker, Stretch] | None]:
     """Run the rounds. If a worker meets the bound, return it and the stretch in which it did."""
     rounds.begin(0, workers)
@@ -115,7 +149,9 @@ def _rounds(
 
 
 def natural_iterations(n: int) -> int:
-    """The length of a run without limits: an instant for a few customers, seconds for hundreds, a minute for 10,000."""
+    """The length of a run without limits: an instant for a few customers, seconds for hundreds, a
+    minute for 10,000.
+    """
     return min(1500 * n, 120_000, 25_000 + 40_000_000 // n)
 
 

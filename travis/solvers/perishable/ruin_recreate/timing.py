@@ -1,33 +1,44 @@
 """The full check: the earliest departures of a draft, its feasibility and its value.
 
-Every rule is a difference constraint, so the earliest timing is feasible if any is, and it is the least late.
+Every rule is a difference constraint, so the earliest timing is feasible if any is, and it is the
+least late.
 """
 
 from typing import Any
 
-from travis.solvers.kernel import lean_kernel
-from travis.solvers.perishable.ruin_recreate.compiled import inner_kernel, small_kernel
+from travis.solvers.jit.compiler import inner_kernel, kernel
 from travis.solvers.perishable.ruin_recreate.records import EPS, INF, Draft, World
 from travis.solvers.perishable.ruin_recreate.tours import sum_up
 
 MOST_PASSES = 40
 MOST_WOVEN = 2000
-"""With more orders than this, timing them one by one for every insertion costs more than interleaving gains."""
+"""With more orders than this, timing them one by one for every insertion costs more than
+interleaving gains.
+"""
 
 
-@lean_kernel
+@kernel(allocates=False)
 def settle(world: World, draft: Draft) -> bool:
     """Bring a draft up to date after edits, dropping empty tours, and say whether it is feasible."""
-    rules, tours, line, totals = world.rules, draft.tours, draft.line, draft.totals
+    rules = world.rules
+    tours = draft.tours
+    line = draft.line
+    totals = draft.totals
     for k in range(totals.tours - 1, -1, -1):
         tour = tours[line[k]]
         if tour.stale:
-            tour.stale, tour.changed, draft.days[tour.vehicle].stale = False, True, True
+            tour.stale = False
+            tour.changed = True
+            draft.days[tour.vehicle].stale = True
             if tour.head:
                 sum_up(world, draft, line[k])
             else:
                 _drop(draft, k)
-    value, travel, served, unmet, feasible = 0.0, 0.0, 0, len(world.pinned), True
+    value = 0.0
+    travel = 0.0
+    served = 0
+    unmet = len(world.pinned)
+    feasible = True
     for k in range(totals.tours):
         tour = tours[line[k]]
         if draft.days[tour.vehicle].stale:
@@ -38,18 +49,27 @@ def settle(world: World, draft: Draft) -> bool:
         served += tour.stops
         unmet -= tour.pinned
     if feasible and rules.weavable:
-        feasible = _time_orders(world, draft) if totals.woven else _time_batches(rules, tours, line, totals.tours)
+        feasible = (
+            _time_orders(world, draft)
+            if totals.woven
+            else _time_batches(rules, tours, line, totals.tours)
+        )
     if feasible and rules.late_costs:
         for k in range(totals.tours):
             value -= _lateness(world.sites, draft.stops, tours[line[k]])
-    totals.value = value - rules.travel_weight * travel - rules.pin_price * unmet if feasible else -INF
-    totals.travel, totals.served, totals.feasible = travel, served, feasible
+    totals.value = (
+        value - rules.travel_weight * travel - rules.pin_price * unmet if feasible else -INF
+    )
+    totals.travel = travel
+    totals.served = served
+    totals.feasible = feasible
     return feasible
 
 
-@small_kernel
+@inner_kernel(inline="always")
 def _drop(draft: Draft, place: int) -> None:
-    line, number = draft.line, draft.line[place]
+    line = draft.line
+    number = draft.line[place]
     tour = draft.tours[number]
     if tour.previous:
         draft.tours[tour.previous].next = tour.next
@@ -63,9 +83,12 @@ def _drop(draft: Draft, place: int) -> None:
     line[draft.totals.tours] = number
 
 
-@small_kernel
+@inner_kernel(inline="always")
 def _shelf_time(rules: Any, tour: Any) -> float:
-    """How long a finished batch may wait for its vehicle. Under `svmtp` a waiting batch blocks the line."""
+    """How long a finished batch may wait for its vehicle.
+
+    Under `svmtp` a waiting batch blocks the line.
+    """
     return rules.lifespan - tour.age if rules.free_order else 0.0
 
 
@@ -75,14 +98,18 @@ def _time_day(rules: Any, tours: Any, day: Any, woven: bool) -> None:
     day.stale = False
     number = last = day.first
     while number:
-        last, number = number, tours[number].next
+        last = number
+        number = tours[number].next
     while last:
         tour = tours[last]
         then = tours[tour.next]
-        tour.latest = min(tour.leave_by, then.latest - tour.duration, then.start_by + _shelf_time(rules, tour))
+        tour.latest = min(
+            tour.leave_by, then.latest - tour.duration, then.start_by + _shelf_time(rules, tour)
+        )
         tour.start_by = INF if woven else min(tour.latest, then.start_by) - tour.work
         last = tour.previous
-    number, key = day.first, 0.0
+    number = day.first
+    key = 0.0
     while number:
         tour = tours[number]
         before = tours[tour.previous]
@@ -91,18 +118,27 @@ def _time_day(rules: Any, tours: Any, day: Any, woven: bool) -> None:
         tour.done = max(made, departure - _shelf_time(rules, tour))
         tour.made = 0.0 if woven else tour.done
         tour.back = max(departure + tour.duration, tour.back_floor)
-        tour.fits = tour.sound and departure <= tour.leave_by + EPS and tour.back <= rules.closes + EPS
-        # Keys rise strictly through the day, so that the line takes a vehicle's tours in their order.
-        tour.key = key = max(departure + max(departure, min(tour.latest, tour.wish)), key * (1 + 1e-12) + 1e-6)
+        tour.fits = (
+            tour.sound and departure <= tour.leave_by + EPS and tour.back <= rules.closes + EPS
+        )
+        # Keys rise strictly through the day, so that the line takes a vehicle's tours in their
+        # order.
+        tour.key = key = max(
+            departure + max(departure, min(tour.latest, tour.wish)), key * (1 + 1e-12) + 1e-6
+        )
         number = tour.next
 
 
-@small_kernel
+@inner_kernel(inline="always")
 def _time_batches(rules: Any, tours: Any, line: Any, count: int) -> bool:
-    """Share the line: batches are made in the order of the middle of their tours' departure windows."""
+    """Share the line: batches are made in the order of the middle of their tours' departure
+    windows.
+    """
     for k in range(1, count):
-        number, place = line[k], k
-        key, vehicle = tours[number].key, tours[number].vehicle
+        number = line[k]
+        place = k
+        key = tours[number].key
+        vehicle = tours[number].vehicle
         while place:
             other = tours[line[place - 1]]
             if other.key < key or (other.key == key and other.vehicle < vehicle):
@@ -124,26 +160,37 @@ def _time_batches(rules: Any, tours: Any, line: Any, count: int) -> bool:
 
 @inner_kernel
 def _time_orders(world: World, draft: Draft) -> bool:
-    """Time a woven draft. An order delays its tour, which delays its other orders, so passes repeat until all rest."""
-    sites, stops, tours, orders, totals = world.sites, draft.stops, draft.tours, draft.orders, draft.totals
+    """Time a woven draft.
+
+    An order delays its tour, which delays its other orders, so passes repeat until all rest.
+    """
+    sites = world.sites
+    stops = draft.stops
+    tours = draft.tours
+    orders = draft.orders
+    totals = draft.totals
     lifespan = world.rules.lifespan
     for k in range(totals.tours):
         tour = tours[draft.line[k]]
         tour.departure = max(tour.work, tour.ripe, tours[tour.previous].back)
     for _ in range(min(totals.tours + 2, MOST_PASSES)):
-        clock, moved = 0.0, False
+        clock = 0.0
+        moved = False
         for k in range(totals.orders):
             stop = stops[orders[k]]
             tour = tours[stop.tour]
             fresh = max(stop.soonest, tour.departure + stop.offset) - lifespan
             stop.end = clock = max(clock + sites[orders[k]].production, fresh)
-            ready, number = clock, stop.tour
+            ready = clock
+            number = stop.tour
             while number and ready > tours[number].departure + EPS:
                 tour = tours[number]
                 if ready > tour.latest + EPS:
                     return False
-                tour.departure, moved = ready, True
-                ready, number = ready + tour.duration, tour.next
+                tour.departure = ready
+                moved = True
+                ready = ready + tour.duration
+                number = tour.next
         if not moved:
             clock = INF
             for k in range(totals.orders - 1, -1, -1):
@@ -154,36 +201,43 @@ def _time_orders(world: World, draft: Draft) -> bool:
     return False
 
 
-@small_kernel
+@inner_kernel(inline="always")
 def _lateness(sites: Any, stops: Any, tour: Any) -> float:
     if tour.priced_at != tour.departure:
-        i, cost = tour.head, 0.0
+        i = tour.head
+        cost = 0.0
         while i:
             cost += sites[i].late_weight * max(
                 0.0, max(stops[i].soonest, tour.departure + stops[i].offset) - sites[i].due
             )
             i = stops[i].next
-        tour.priced_at, tour.lateness = tour.departure, cost
+        tour.priced_at = tour.departure
+        tour.lateness = cost
     return tour.lateness
 
 
-@lean_kernel
+@kernel(allocates=False)
 def weave(world: World, draft: Draft) -> None:
-    """Spell out the production order of a feasible draft, so that orders can be put between other tours' orders."""
+    """Spell out the production order of a feasible draft, so that orders can be put between other
+    tours' orders.
+    """
     totals = draft.totals
     if totals.woven or not world.rules.weavable or totals.served > MOST_WOVEN:
         return
-    totals.woven, totals.orders, place = True, totals.served, totals.served
+    totals.woven = True
+    totals.orders = totals.served
+    place = totals.served
     for k in range(totals.tours - 1, -1, -1):
         tour = draft.tours[draft.line[k]]
-        tour.stale, i = True, tour.last_made
+        tour.stale = True
+        i = tour.last_made
         while i:
             place -= 1
             draft.orders[place], i = i, draft.stops[i].made_after
     settle(world, draft)
 
 
-@small_kernel
+@inner_kernel(inline="always")
 def add_order(draft: Draft, customer: int, place: int) -> None:
     for k in range(draft.totals.orders, place, -1):
         draft.orders[k] = draft.orders[k - 1]
@@ -191,7 +245,7 @@ def add_order(draft: Draft, customer: int, place: int) -> None:
     draft.totals.orders += 1
 
 
-@lean_kernel
+@kernel(allocates=False)
 def drop_orders(draft: Draft) -> None:
     """Take the orders of unserved customers off the line."""
     kept = 0

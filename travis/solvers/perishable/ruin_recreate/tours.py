@@ -1,25 +1,31 @@
-"""Tours as linked lists: editing them, summing them up, and copying drafts. An edit leaves its tour stale."""
+"""Tours as linked lists: editing them, summing them up, and copying drafts.
+
+An edit leaves its tour stale.
+"""
 
 import math
 from typing import Any
 
 import numpy as np
 
-from travis.solvers.kernel import lean_kernel
-from travis.solvers.perishable.ruin_recreate.compiled import inner_kernel, small_kernel, whole
+from travis.solvers.jit.compiler import as_int, inner_kernel, kernel
 from travis.solvers.perishable.ruin_recreate.records import EPS, INF, NO_ROAD, Draft, World
 
-UP, NEAREST, DOWN = 1, 2, 3
+UP = 1
+NEAREST = 2
+DOWN = 3
 ROUNDINGS = {"ceil": UP, "round": NEAREST, "floor": DOWN, "trunc1": DOWN, "trunc2": DOWN}
 
 
-@small_kernel
+@inner_kernel(inline="always")
 def leg(world: World, i: int, j: int) -> float:
     rules = world.rules
     if rules.tabulated:
         return world.travel[i, j]
-    here, there = world.sites[i], world.sites[j]
-    across, up = (here.x - there.x) * rules.unit, (here.y - there.y) * rules.unit
+    here = world.sites[i]
+    there = world.sites[j]
+    across = (here.x - there.x) * rules.unit
+    up = (here.y - there.y) * rules.unit
     length = math.sqrt(across * across + up * up) / rules.grid
     length += rules.doubt if length else 0.0
     if rules.rounding == UP:
@@ -29,16 +35,19 @@ def leg(world: World, i: int, j: int) -> float:
     return length * rules.scale / rules.unit
 
 
-@lean_kernel
+@kernel(allocates=False)
 def open_tour(draft: Draft, vehicle: int, previous: int) -> int:
     """Add an empty tour to the vehicle's day, after the tour `previous`, or first if that is 0."""
-    totals, tours = draft.totals, draft.tours
+    totals = draft.totals
+    tours = draft.tours
     number = draft.line[totals.tours]
     totals.tours += 1
     totals.slots = max(totals.slots, number)
     tour = tours[number]
     tour.head = tour.tail = 0
-    tour.vehicle, tour.previous, tour.stale = vehicle, previous, True
+    tour.vehicle = vehicle
+    tour.previous = previous
+    tour.stale = True
     if previous:
         tour.next = tours[previous].next
         tours[previous].next = number
@@ -50,7 +59,7 @@ def open_tour(draft: Draft, vehicle: int, previous: int) -> int:
     return number
 
 
-@small_kernel
+@inner_kernel(inline="always")
 def _tie(stops: Any, tour: Any, before: int, after: int) -> None:
     tour.stale = True
     if before:
@@ -63,16 +72,17 @@ def _tie(stops: Any, tour: Any, before: int, after: int) -> None:
         tour.tail = before
 
 
-@lean_kernel
+@kernel(allocates=False)
 def link(draft: Draft, customer: int, number: int, before: int) -> None:
     """Put the customer into the tour, after the customer `before`, or first if that is 0."""
-    stops, tour = draft.stops, draft.tours[number]
+    stops = draft.stops
+    tour = draft.tours[number]
     _tie(stops, tour, customer, stops[before].next if before else tour.head)
     _tie(stops, tour, before, customer)
     stops[customer].tour = number
 
 
-@lean_kernel
+@kernel(allocates=False)
 def unlink(draft: Draft, customer: int) -> None:
     stop = draft.stops[customer]
     _tie(draft.stops, draft.tours[stop.tour], stop.previous, stop.next)
@@ -82,11 +92,14 @@ def unlink(draft: Draft, customer: int) -> None:
 @inner_kernel
 def cut(draft: Draft, number: int, last: int) -> None:
     """End the tour after the customer `last`. Those who follow become the vehicle's next tour."""
-    stops, tour = draft.stops, draft.tours[number]
+    stops = draft.stops
+    tour = draft.tours[number]
     second = draft.tours[open_tour(draft, tour.vehicle, number)]
-    second.head, second.tail = stops[last].next, tour.tail
+    second.head = stops[last].next
+    second.tail = tour.tail
     stops[second.head].previous = stops[last].next = 0
-    tour.tail, tour.stale = last, True
+    tour.tail = last
+    tour.stale = True
 
 
 @inner_kernel
@@ -103,32 +116,53 @@ def join(draft: Draft, number: int) -> None:
 
 @inner_kernel
 def exchange_tails(draft: Draft, one: int, two: int) -> None:
-    """Swap what follows two customers of different vehicles: the rest of their tours, and all later tours."""
-    stops, tours = draft.stops, draft.tours
-    ours, theirs = stops[one].tour, stops[two].tour
+    """Swap what follows two customers of different vehicles: the rest of their tours, and all later
+    tours.
+    """
+    stops = draft.stops
+    tours = draft.tours
+    ours = stops[one].tour
+    theirs = stops[two].tour
     kept = (stops[one].next, tours[ours].tail, tours[ours].next)
     taken = (stops[two].next, tours[theirs].tail, tours[theirs].next)
     for number, last, (first, tail, later) in ((ours, one, taken), (theirs, two, kept)):
         tour = tours[number]
-        tour.tail, tour.next = tail, later
+        tour.tail = tail
+        tour.next = later
         _tie(stops, tour, last, first)
         while first:
-            stops[first].tour, first = number, stops[first].next
+            stops[first].tour = number
+            first = stops[first].next
         if later:
             tours[later].previous = number
         while later:
-            tours[later].vehicle, tours[later].stale, later = tour.vehicle, True, tours[later].next
+            tours[later].vehicle = tour.vehicle
+            tours[later].stale = True
+            later = tours[later].next
 
 
 @inner_kernel
 def sum_up(world: World, draft: Draft, number: int) -> None:
     """Fill in the fields of a tour and of its stops that do not depend on other tours."""
-    sites, rules, stops, tour = world.sites, world.rules, draft.stops, draft.tours[number]
-    perishes, free, sound = rules.perishes, rules.free_order, True
-    late, rest, travel, work, pull, age, ripe = INF, 0.0, 0.0, 0.0, 0.0, -INF, -INF
-    i, reorder = tour.tail, False
+    sites = world.sites
+    rules = world.rules
+    stops = draft.stops
+    tour = draft.tours[number]
+    perishes = rules.perishes
+    free = rules.free_order
+    sound = True
+    late = INF
+    rest = 0.0
+    travel = 0.0
+    work = 0.0
+    pull = 0.0
+    age = -INF
+    ripe = -INF
+    i = tour.tail
+    reorder = False
     while i:
-        site, stop = sites[i], stops[i]
+        site = sites[i]
+        stop = stops[i]
         length = leg(world, i, stop.next)
         travel += length
         stop.step = step = length + site.service
@@ -144,11 +178,22 @@ def sum_up(world: World, draft: Draft, number: int) -> None:
             stop.ripe_on = ripe = max(ripe, site.opens + age)
         i = stop.previous
 
-    tour.first_leg = step = leg(world, whole(0), tour.head)
-    offset, soonest, leave_by, wish, load, value, made, age, ripe = 0.0, -INF, INF, INF, 0.0, 0.0, 0.0, -INF, -INF
-    i, count, pinned = tour.head, 0, 0
+    tour.first_leg = step = leg(world, as_int(0), tour.head)
+    offset = 0.0
+    soonest = -INF
+    leave_by = INF
+    wish = INF
+    load = 0.0
+    value = 0.0
+    made = 0.0
+    age = -INF
+    ripe = -INF
+    i = tour.head
+    count = 0
+    pinned = 0
     while i:
-        site, stop = sites[i], stops[i]
+        site = sites[i]
+        stop = stops[i]
         stop.offset = offset = offset + step
         stop.soonest = soonest = max(site.opens, soonest + step)
         stop.leave_by = leave_by = min(leave_by, site.closes - offset)
@@ -161,50 +206,78 @@ def sum_up(world: World, draft: Draft, number: int) -> None:
             stop.age = age = max(age, offset - made - stop.pull)
             stop.ripe = ripe = max(ripe, soonest - made - stop.pull)
             stop.made = made = made + site.production
-            stop.after, stop.made_after = work - made, stop.previous
-        step, i = stop.step, stop.next
+            stop.after = work - made
+            stop.made_after = stop.previous
+        step = stop.step
+        i = stop.next
 
-    tour.travel, tour.value, tour.load, tour.work = travel + tour.first_leg, value, load, work
-    tour.duration, tour.back_floor, tour.leave_by, tour.wish = offset + step, soonest + step, leave_by, wish
-    tour.stops, tour.pinned, tour.last_made, tour.priced_at = count, pinned, tour.tail, -1.0
-    tour.age, tour.ripe = age + work, ripe + work - rules.lifespan
+    tour.travel = travel + tour.first_leg
+    tour.value = value
+    tour.load = load
+    tour.work = work
+    tour.duration = offset + step
+    tour.back_floor = soonest + step
+    tour.leave_by = leave_by
+    tour.wish = wish
+    tour.stops = count
+    tour.pinned = pinned
+    tour.last_made = tour.tail
+    tour.priced_at = -1.0
+    tour.age = age + work
+    tour.ripe = ripe + work - rules.lifespan
     if reorder and not draft.totals.woven and rules.lifespan < INF:
-        departure = max(rules.opens, work, tour.ripe) if rules.soft else min(leave_by, rules.closes - tour.duration)
+        departure = (
+            max(rules.opens, work, tour.ripe)
+            if rules.soft
+            else min(leave_by, rules.closes - tour.duration)
+        )
         _order_batch(sites, stops, tour, departure, rules.lifespan)
     sound &= tour.travel < NO_ROAD and tour.age <= rules.lifespan + EPS
     tour.sound = sound and load <= world.vehicles[tour.vehicle].capacity + EPS
 
 
-@small_kernel
+@inner_kernel(inline="always")
 def _order_batch(sites: Any, stops: Any, tour: Any, departure: float, lifespan: float) -> None:
-    """Make the tour's orders by rising (delivery − production time), the best order for this departure."""
-    i, last = tour.head, whole(0)
+    """Make the tour's orders by rising (delivery − production time), the best order for this
+    departure.
+    """
+    i = tour.head
+    last = as_int(0)
     while i:
         stop = stops[i]
         stop.release = max(stop.soonest, departure + stop.offset) - sites[i].production
-        later, earlier = whole(0), last
+        later = as_int(0)
+        earlier = last
         while earlier and stops[earlier].release > stop.release:
-            later, earlier = earlier, stops[earlier].made_after
+            later = earlier
+            earlier = stops[earlier].made_after
         stop.made_after = earlier
         if later:
             stops[later].made_after = i
         else:
             last = i
         i = stop.next
-    i, after, age, ripe = last, 0.0, -INF, -INF
+    i = last
+    after = 0.0
+    age = -INF
+    ripe = -INF
     while i:
         stop = stops[i]
         stop.after = after
-        age, ripe = max(age, stop.offset + after), max(ripe, stop.soonest + after)
+        age = max(age, stop.offset + after)
+        ripe = max(ripe, stop.soonest + after)
         after += sites[i].production
         i = stop.made_after
-    tour.last_made, tour.age, tour.ripe = last, age, ripe - lifespan
+    tour.last_made = last
+    tour.age = age
+    tour.ripe = ripe - lifespan
 
 
 @inner_kernel
 def copy_frame(source: Draft, target: Draft) -> None:
     """Copy everything but the stops."""
-    ours, theirs = source.totals, target.totals
+    ours = source.totals
+    theirs = target.totals
     for k in range(max(ours.slots, theirs.slots)):
         target.line[k] = source.line[k]
     for k in range(1, ours.slots + 1):
@@ -214,11 +287,17 @@ def copy_frame(source: Draft, target: Draft) -> None:
         target.days[k] = source.days[k]
     for k in range(ours.orders):
         target.orders[k] = source.orders[k]
-    theirs.value, theirs.travel, theirs.feasible, theirs.woven = ours.value, ours.travel, ours.feasible, ours.woven
-    theirs.tours, theirs.slots, theirs.served, theirs.orders = ours.tours, ours.slots, ours.served, ours.orders
+    theirs.value = ours.value
+    theirs.travel = ours.travel
+    theirs.feasible = ours.feasible
+    theirs.woven = ours.woven
+    theirs.tours = ours.tours
+    theirs.slots = ours.slots
+    theirs.served = ours.served
+    theirs.orders = ours.orders
 
 
-@lean_kernel
+@kernel(allocates=False)
 def copy(source: Draft, target: Draft) -> None:
     for i in range(1, len(source.stops)):
         target.stops[i] = source.stops[i]

@@ -40,24 +40,32 @@ class Round(NamedTuple):
 
 
 class Worker:
-    def __init__(self, world: World, options: Options, ceiling: float, seed: int, index: int) -> None:
-        self.world, self.options, self.index = world, options, index
+    def __init__(
+        self, world: World, options: Options, ceiling: float, seed: int, index: int
+    ) -> None:
+        self.world = world
+        self.options = options
+        self.index = index
         self.bench = bench_for(world, rng.seeded(seed, index))
-        self.course = record(loop.COURSE, record=-INF, ceiling=ceiling, hot=1.0, cold=1.0, blink=options.blink)
+        self.course = record(
+            loop.COURSE, record=-INF, ceiling=ceiling, hot=1.0, cold=1.0, blink=options.blink
+        )
         self.course.ties_count = options.shorten
         self.course.rounding = ROUNDING if options.shorten else 0.0
         current, trial, elite, filling, best = (empty_draft(world) for _ in range(5))
         queue, fates = np.zeros((2, len(world.sites)), np.int64)
         self.desk = loop.Desk(current, trial, elite, filling, best, queue, fates, self.course)
         manner = self.bench.manner
-        manner.most_removed, manner.longest_string = options.most_removed, options.longest_string
+        manner.most_removed = options.most_removed
+        manner.longest_string = options.longest_string
         manner.near_offers = manner.far_offers = options.offers
         manner.steer = 1e-6
         self.title = ""
         self._best = (0, Plan())
 
     def take_up(self, round: Round) -> None:
-        course, current = self.course, self.desk.current
+        course = self.course
+        current = self.desk.current
         copy(round.draft, current)
         if round.woven:
             weave(self.world, current)
@@ -67,8 +75,12 @@ class Worker:
             current.days["barred"] = round.barred
         copy(current, self.desk.elite)
         self.desk.queue[: len(round.queue)] = round.queue
-        course.queued, course.cursor, course.at_a_loss = len(round.queue), 0, round.at_a_loss
-        course.begins, course.ends, course.lead = round.begins, round.ends, self.options.guidance
+        course.queued = len(round.queue)
+        course.cursor = 0
+        course.at_a_loss = round.at_a_loss
+        course.begins = round.begins
+        course.ends = round.ends
+        course.lead = self.options.guidance
         course.chill = self.options.last_temperature
         course.heat = max(course.chill, round.heat * self.options.first_temperature)
         course.shortening = round.shortening
@@ -77,7 +89,8 @@ class Worker:
             course.chill = _LAST_HEAT
         if course.task != loop.FILL:
             course.task = loop.BUILD
-        course.rest_until, self.title = 0, round.title
+        course.rest_until = 0
+        self.title = round.title
 
     def take_proven(self, best: Draft) -> None:
         """Hold a plan that meets the bound. From here on only its travel can improve."""

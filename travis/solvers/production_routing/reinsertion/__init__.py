@@ -1,4 +1,5 @@
-"""Our search for given setup periods: remove visits, reinsert each customer with its best schedule, reset quantities.
+"""Our search for given setup periods: remove visits, reinsert each customer with its best schedule,
+reset quantities.
 
 | module      | job                                                                     |
 |-------------|-------------------------------------------------------------------------|

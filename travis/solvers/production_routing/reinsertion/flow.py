@@ -1,15 +1,17 @@
-"""The cheapest quantities and production for given routes and setups: a min-cost flow, by successive shortest paths.
+"""The cheapest quantities and production for given routes and setups: a min-cost flow, by
+successive shortest paths.
 
-A customer is no node, but an arc between the routes of two visits in a row: the one delivers more, the other less.
-Vehicles, the line and the plant's store may be overfilled at the penalty. The prices are kept from one iteration to
-the next, so a small change of the routes needs few paths, and each path raises a lower bound on the outcome.
+A customer is no node, but an arc between the routes of two visits in a row: the one delivers more,
+the other less. Vehicles, the line and the plant's store may be overfilled at the penalty. The
+prices are kept from one iteration to the next, so a small change of the routes needs few paths, and
+each path raises a lower bound on the outcome.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.kernel import lean_kernel
+from travis.solvers.jit.compiler import kernel
 from travis.solvers.production_routing.data import Data
 from travis.solvers.production_routing.reinsertion.state import (
     FLOW,
@@ -26,12 +28,16 @@ from travis.solvers.production_routing.reinsertion.state import (
 )
 
 _TO, _COST, _ROOM, _VIA = range(4)
-_FROM, _LENGTH, _SEEN, _AT = 0, 1, 4, 5
+_FROM = 0
+_LENGTH = 1
+_SEEN = 4
+_AT = 5
 _PRODUCTION = -1
 
 
 class Paths(NamedTuple):
-    """Scratch space. An arc runs VIA a customer, via production, or (0) via the plant's stock or a loading dock.
+    """Scratch space. An arc runs VIA a customer, via production, or (0) via the plant's stock or a
+    loading dock.
 
     arcs    (A, 4) the arcs of one node
     tree    (V, 6) the arc that reaches each node, the LENGTH of its path, the search that has SEEN it, and where it
@@ -47,45 +53,71 @@ class Paths(NamedTuple):
     def empty(cls, state: State) -> "Paths":
         _, sites, periods = state.route.shape
         count = state.nodes.shape[1]
-        return cls(np.zeros((2 * sites + periods + 4, 4)), np.zeros((count, 6)), np.zeros(count, np.int64))
+        return cls(
+            np.zeros((2 * sites + periods + 4, 4)), np.zeros((count, 6)), np.zeros(count, np.int64)
+        )
 
 
-@lean_kernel
+@kernel(allocates=False)
 def _add(arcs: np.ndarray, count: int, to: int, terms: tuple[float, float], via: int) -> int:
-    arcs[count, _TO], arcs[count, _COST], arcs[count, _ROOM], arcs[count, _VIA] = to, terms[0], terms[1], via
+    arcs[count, _TO], arcs[count, _COST], arcs[count, _ROOM], arcs[count, _VIA] = (
+        to,
+        terms[0],
+        terms[1],
+        via,
+    )
     return count + (terms[1] > 0)
 
 
-@lean_kernel
-def _limited(flow: float, limit: float, cost: float, penalty: float, more: bool) -> tuple[float, float]:
-    """What one unit more (or less) costs on an arc with a soft limit, and for how many units that holds."""
+@kernel(allocates=False)
+def _limited(
+    flow: float, limit: float, cost: float, penalty: float, more: bool
+) -> tuple[float, float]:
+    """What one unit more (or less) costs on an arc with a soft limit, and for how many units that
+    holds.
+    """
     if more:
         return (cost, limit - flow) if flow < limit else (cost + penalty, np.inf)
     return (-cost - penalty, flow - limit) if flow > limit else (-cost, flow)
 
 
-@lean_kernel
-def _shifted(data: Data, got: np.ndarray, i: int, early: int, late: int, more: bool) -> tuple[float, float]:
+@kernel(allocates=False)
+def _shifted(
+    data: Data, got: np.ndarray, i: int, early: int, late: int, more: bool
+) -> tuple[float, float]:
     """The same for a unit more (or less) at a customer's early visit, instead of at the next one."""
-    cost, delivered = data.holding[i] * (late - early), got[NOW, i, late]
+    cost = data.holding[i] * (late - early)
+    delivered = got[NOW, i, late]
     if not more:
         return -cost, delivered - max(data.need[i, late - 1], got[NOW, i, early])
     room = data.storage[i] + data.need[i, early] - delivered
     return cost, min(room, got[NOW, i, late + 1] - delivered) if late < data.need.shape[1] else room
 
 
-@lean_kernel
+@kernel(allocates=False)
 def _list_arcs(data: Data, state: State, arcs: np.ndarray, u: int, out: bool) -> int:
     """List the residual arcs out of a node, or into it, and return their number."""
-    nodes, route, got = state.nodes, state.route, state.got
+    nodes = state.nodes
+    route = state.route
+    got = state.got
     sites, periods = data.need.shape
-    fleet, penalty, count, dock = state.tally[0]["fleet"], state.tally[0]["penalty"], index(0), index(0)
+    fleet = state.tally[0]["fleet"]
+    penalty = state.tally[0]["penalty"]
+    count = index(0)
+    dock = index(0)
     if u > periods:
         t, k = divmod(u - periods - 1, fleet)
-        count = _add(arcs, count, t, _limited(nodes[NOW, u, FLOW], data.capacity, 0.0, penalty, not out), dock)
+        count = _add(
+            arcs,
+            count,
+            t,
+            _limited(nodes[NOW, u, FLOW], data.capacity, 0.0, penalty, not out),
+            dock,
+        )
         i = index(state.links[NOW, t, k, HEAD])
         while i:
-            early, late = t - 1, t + 1
+            early = t - 1
+            late = t + 1
             while late < periods and not route[NOW, i, late]:
                 late += 1
             other = index(route[NOW, i, late]) if late < periods else periods
@@ -93,7 +125,13 @@ def _list_arcs(data: Data, state: State, arcs: np.ndarray, u: int, out: bool) ->
             while early >= 0 and not route[NOW, i, early]:
                 early -= 1
             if early >= 0:
-                count = _add(arcs, count, index(route[NOW, i, early]), _shifted(data, got, i, early, t, not out), i)
+                count = _add(
+                    arcs,
+                    count,
+                    index(route[NOW, i, early]),
+                    _shifted(data, got, i, early, t, not out),
+                    i,
+                )
             i = index(state.links[NOW, t, i, NEXT])
         return count
     for t in range(periods) if u == periods else range(u, u + 1):
@@ -101,43 +139,69 @@ def _list_arcs(data: Data, state: State, arcs: np.ndarray, u: int, out: bool) ->
         terms = _limited(nodes[NOW, t, FLOW], limit, data.unit_cost, penalty, out == (u == periods))
         count = _add(arcs, count, t if u == periods else periods, terms, dock + _PRODUCTION)
     for t in range(max(u - 1, 0), min(u + 1, periods)):
-        terms = _limited(nodes[NOW, t, STOCK], data.storage[0], data.holding[0], penalty, out == (t == u))
+        terms = _limited(
+            nodes[NOW, t, STOCK], data.storage[0], data.holding[0], penalty, out == (t == u)
+        )
         count = _add(arcs, count, t + (t == u), terms, dock)
     if u < periods:
         for k in range(fleet):
             if state.links[NOW, u, k, HEAD]:
                 v = periods + 1 + u * fleet + k
-                count = _add(arcs, count, v, _limited(nodes[NOW, v, FLOW], data.capacity, 0.0, penalty, out), dock)
+                count = _add(
+                    arcs,
+                    count,
+                    v,
+                    _limited(nodes[NOW, v, FLOW], data.capacity, 0.0, penalty, out),
+                    dock,
+                )
         return count
     for i in range(1, sites):
         if got[NOW, i, u] > (max(data.need[i, u - 1], 0.0) if out else 0.0):
             early = u - 1
             while not route[NOW, i, early]:
                 early -= 1
-            count = _add(arcs, count, index(route[NOW, i, early]), _shifted(data, got, i, early, u, not out), i)
+            count = _add(
+                arcs,
+                count,
+                index(route[NOW, i, early]),
+                _shifted(data, got, i, early, u, not out),
+                i,
+            )
     return count
 
 
-@lean_kernel
+@kernel(allocates=False)
 def _promote(paths: Paths, at: int, ready: int) -> int:
     """Move a node of the frontier to the end of those that are as near as can be."""
-    queue, tree = paths.queue, paths.tree
+    queue = paths.queue
+    tree = paths.tree
     queue[at], queue[ready] = queue[ready], queue[at]
-    tree[queue[at], _AT], tree[queue[ready], _AT] = at, ready
+    tree[queue[at], _AT] = at
+    tree[queue[ready], _AT] = ready
     return ready + 1
 
 
-@lean_kernel
+@kernel(allocates=False)
 def _nearest_partner(data: Data, state: State, paths: Paths, start: int, sign: float) -> int:
-    """Dijkstra's search on reduced costs: onwards from a surplus (`sign` 1), or back from a shortage (−1).
+    """Dijkstra's search on reduced costs: onwards from a surplus (`sign` 1), or back from a
+    shortage (−1).
 
     It moves the prices so that the path to the node that it returns costs nothing.
     """
     arcs, tree, queue = paths
-    nodes, tally = state.nodes, state.tally[0]
+    nodes = state.nodes
+    tally = state.tally[0]
     tally["stamp"] += 1
-    stamp, epsilon, done, ready, found, end = tally["stamp"], tally["epsilon"], 0, index(1), index(1), -1
-    queue[0], tree[start, _LENGTH], tree[start, _SEEN], level = start, 0.0, stamp, 0.0
+    stamp = tally["stamp"]
+    epsilon = tally["epsilon"]
+    done = 0
+    ready = index(1)
+    found = index(1)
+    end = -1
+    queue[0] = start
+    tree[start, _LENGTH] = 0.0
+    tree[start, _SEEN] = stamp
+    level = 0.0
     while end < 0:
         if done == ready:
             level = np.inf
@@ -152,13 +216,22 @@ def _nearest_partner(data: Data, state: State, paths: Paths, start: int, sign: f
         done += 1
         for a in range(_list_arcs(data, state, arcs, u, sign > 0)):
             v = int(arcs[a, _TO])
-            length = level + max(0.0, arcs[a, _COST] + sign * (nodes[NOW, u, PRICE] - nodes[NOW, v, PRICE]))
+            length = level + max(
+                0.0, arcs[a, _COST] + sign * (nodes[NOW, u, PRICE] - nodes[NOW, v, PRICE])
+            )
             if tree[v, _SEEN] != stamp:
-                tree[v, _SEEN], tree[v, _AT], queue[found] = stamp, found, v
+                tree[v, _SEEN] = stamp
+                tree[v, _AT] = found
+                queue[found] = v
                 found += 1
             elif length >= tree[v, _LENGTH] - epsilon:
                 continue
-            tree[v, _FROM], tree[v, _LENGTH], tree[v, _ROOM], tree[v, _VIA] = u, length, arcs[a, _ROOM], arcs[a, _VIA]
+            tree[v, _FROM], tree[v, _LENGTH], tree[v, _ROOM], tree[v, _VIA] = (
+                u,
+                length,
+                arcs[a, _ROOM],
+                arcs[a, _VIA],
+            )
             if length <= level + epsilon:
                 if sign * nodes[NOW, v, SURPLUS] < 0:
                     end = v
@@ -169,10 +242,12 @@ def _nearest_partner(data: Data, state: State, paths: Paths, start: int, sign: f
     return end
 
 
-@lean_kernel
+@kernel(allocates=False)
 def _push(data: Data, state: State, u: int, v: int, via: int, quantity: float) -> None:
     """Send a quantity from u to v; a negative one goes the other way."""
-    nodes, fleet, periods = state.nodes, state.tally[0]["fleet"], data.need.shape[1]
+    nodes = state.nodes
+    fleet = state.tally[0]["fleet"]
+    periods = data.need.shape[1]
     if via > 0:
         a = (u - periods - 1) // fleet if u > periods else periods
         b = (v - periods - 1) // fleet if v > periods else periods
@@ -188,13 +263,17 @@ def _push(data: Data, state: State, u: int, v: int, via: int, quantity: float) -
     nodes[NOW, v, SURPLUS] += quantity
 
 
-@lean_kernel
+@kernel(allocates=False)
 def settle(data: Data, state: State, paths: Paths, allowance: float, most: int) -> bool:
     """Balance the flow. Give up once that has cost more than `allowance`, or taken `most` paths.
 
-    Searches set out from the routes: one from the plant would first spread over every route that has room.
+    Searches set out from the routes: one from the plant would first spread over every route that
+    has room.
     """
-    nodes, tree, tally, periods = state.nodes, paths.tree, state.tally[0], data.need.shape[1]
+    nodes = state.nodes
+    tree = paths.tree
+    tally = state.tally[0]
+    periods = data.need.shape[1]
     for v in range(periods + 1, nodes.shape[1]):
         if nodes[NOW, v, SURPLUS] != 0:
             t = (v - periods - 1) // tally["fleet"]
@@ -207,12 +286,15 @@ def settle(data: Data, state: State, paths: Paths, allowance: float, most: int) 
             v = end = _nearest_partner(data, state, paths, start, sign)
             quantity = min(abs(nodes[NOW, start, SURPLUS]), abs(nodes[NOW, end, SURPLUS]))
             while v != start:
-                quantity, v = min(quantity, tree[v, _ROOM]), int(tree[v, _FROM])
+                quantity = min(quantity, tree[v, _ROOM])
+                v = int(tree[v, _FROM])
             allowance -= quantity * tree[end, _LENGTH]
             if allowance < 0:
                 return False
             while end != start:
-                _push(data, state, int(tree[end, _FROM]), end, int(tree[end, _VIA]), sign * quantity)
+                _push(
+                    data, state, int(tree[end, _FROM]), end, int(tree[end, _VIA]), sign * quantity
+                )
                 end = int(tree[end, _FROM])
             most -= 1
             if most == 0:

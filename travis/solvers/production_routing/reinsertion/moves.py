@@ -1,10 +1,12 @@
-"""Taking strings of visits out of nearby routes (after Christiaens and Vanden Berghe), and putting a customer back."""
+"""Taking strings of visits out of nearby routes (after Christiaens and Vanden Berghe), and putting
+a customer back.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.kernel import lean_kernel
+from travis.solvers.jit.compiler import kernel
 from travis.solvers.kit.rng import below
 from travis.solvers.production_routing.data import Data
 from travis.solvers.production_routing.reinsertion.schedule import (
@@ -66,16 +68,19 @@ class Ground(NamedTuple):
     @classmethod
     def empty(cls, data: Data, state: State, near: np.ndarray) -> "Ground":
         marks = np.zeros(data.n + 1 + state.nodes.shape[1], np.int64)
-        return cls(near, np.zeros(data.periods), np.zeros(data.n, np.int64), marks, np.zeros((data.n, 3)))
+        return cls(
+            near, np.zeros(data.periods), np.zeros(data.n, np.int64), marks, np.zeros((data.n, 3))
+        )
 
 
 class Terms(NamedTuple):
     """How one reinsertion sees the costs.
 
-    New visits are allowed in the periods `first` to `last`. `shadow` is the share of a full route's dual price that
-    is charged for its free room, `overload` the least price of a unit beyond that, and `opening` the share of a new
-    route's cost that its first customer bears. `tilt` is added to a unit's price for each later period: the prices
-    hold for small changes only, and would otherwise hide some schedules for good.
+    New visits are allowed in the periods `first` to `last`. `shadow` is the share of a full route's
+    dual price that is charged for its free room, `overload` the least price of a unit beyond that,
+    and `opening` the share of a new route's cost that its first customer bears. `tilt` is added to
+    a unit's price for each later period: the prices hold for small changes only, and would
+    otherwise hide some schedules for good.
     """
 
     first: int
@@ -88,14 +93,15 @@ class Terms(NamedTuple):
 
 def nearest(cost: np.ndarray, customers: range) -> np.ndarray:
     """Some rows of `Ground.near`."""
-    count, block = min(NEAR, len(cost) - 1), cost[customers.start : customers.stop, 1:].copy()
+    count = min(NEAR, len(cost) - 1)
+    block = cost[customers.start : customers.stop, 1:].copy()
     block[np.arange(len(block)), np.array(customers) - 1] = -1
     some = np.sort(np.argpartition(block, count - 1, axis=1)[:, :count], axis=1)
     order = np.argsort(np.take_along_axis(block, some, axis=1), axis=1, kind="stable")
     return np.take_along_axis(some, order, axis=1) + 1
 
 
-@lean_kernel
+@kernel(allocates=False)
 def take_out(data: Data, state: State, ground: Ground, i: int, t: int) -> None:
     """Drop the visit, if there is one, and list the customer for reinsertion."""
     tally = state.tally[0]
@@ -103,11 +109,12 @@ def take_out(data: Data, state: State, ground: Ground, i: int, t: int) -> None:
         book(data, state, i, t, state.got[NOW, i, t] - state.got[NOW, i, t + 1])
         unlink(data, state, i, t)
     if ground.marks[i] != tally["iteration"]:
-        ground.marks[i], ground.removed[tally["removed"]] = tally["iteration"], i
+        ground.marks[i] = tally["iteration"]
+        ground.removed[tally["removed"]] = i
         tally["removed"] += 1
 
 
-@lean_kernel
+@kernel(allocates=False)
 def cut_strings(
     data: Data,
     state: State,
@@ -118,10 +125,16 @@ def cut_strings(
     count: int,
     longest: int,
 ) -> None:
-    """Take out about `count` visits near the seed, in the periods of `span`: one string from each route."""
-    links, tally, sites, width = state.links, state.tally[0], len(data.need), span[1] - span[0] + 1
+    """Take out about `count` visits near the seed, in the periods of `span`: one string from each
+    route.
+    """
+    links = state.links
+    tally = state.tally[0]
+    sites = len(data.need)
+    width = span[1] - span[0] + 1
     for rank in range(ground.near.shape[1]):
-        i, offset = index(ground.near[seed, rank]), below(rng, width)
+        i = index(ground.near[seed, rank])
+        offset = below(rng, width)
         for step in range(width):
             t = span[0] + (offset + step) % width
             node = state.route[NOW, i, t]
@@ -135,37 +148,52 @@ def cut_strings(
             while length and i:
                 following = index(links[NOW, t, i, NEXT])
                 take_out(data, state, ground, i, t)
-                i, length, count = following, length - 1, count - 1
+                i = following
+                length = length - 1
+                count = count - 1
             break
         if count <= 0:
             return
 
 
-@lean_kernel
+@kernel(allocates=False)
 def _find_places(data: Data, state: State, ground: Ground, i: int, t: int) -> int:
-    """List routes of the period with customer i's least detour in each, an empty route included; return how many.
+    """List routes of the period with customer i's least detour in each, an empty route included;
+    return how many.
 
-    A busy period is searched only beside i's neighbours, and at the start of each route if there are few.
+    A busy period is searched only beside i's neighbours, and at the start of each route if there
+    are few.
     """
-    links, cost, places, fleet = state.links, data.cost, ground.places, state.tally[0]["fleet"]
-    busy, count, empty = state.nodes[NOW, t, VISITS] > _FULL_SCAN, 0, False
+    links = state.links
+    cost = data.cost
+    places = ground.places
+    fleet = state.tally[0]["fleet"]
+    busy = state.nodes[NOW, t, VISITS] > _FULL_SCAN
+    count = 0
+    empty = False
     every = not busy or fleet <= _FEW_ROUTES
     for k in range(fleet):
         before = links[NOW, t, k, HEAD]
         if (before and not every) or (empty and not before):
             continue
         empty |= before == 0
-        least, place = cost[i, 0] + cost[i, before] - cost[0, before], np.uint16(0)
+        least = cost[i, 0] + cost[i, before] - cost[0, before]
+        place = np.uint16(0)
         while before and not busy:
-            after, before = before, links[NOW, t, before, NEXT]
+            after = before
+            before = links[NOW, t, before, NEXT]
             detour = cost[i, after] + cost[i, before] - cost[after, before]
             if detour < least:
-                least, place = detour, after
-        places[count, _ROUTE], places[count, _DETOUR], places[count, _BEHIND] = k, least, place
+                least = detour
+                place = after
+        places[count, _ROUTE] = k
+        places[count, _DETOUR] = least
+        places[count, _BEHIND] = place
         count += 1
         if empty and not every:
             break
-    origin, seen = data.need.shape[1] + 1 + t * fleet, 0
+    origin = data.need.shape[1] + 1 + t * fleet
+    seen = 0
     for rank in range(1, ground.near.shape[1] * busy):
         j = ground.near[i, rank]
         if state.route[NOW, j, t]:
@@ -178,33 +206,58 @@ def _find_places(data: Data, state: State, ground: Ground, i: int, t: int) -> in
             for after, before in ((links[NOW, t, j, PREVIOUS], j), (j, links[NOW, t, j, NEXT])):
                 detour = cost[i, after] + cost[i, before] - cost[after, before]
                 if detour < places[at, _DETOUR]:
-                    places[at, _DETOUR], places[at, _BEHIND] = detour, after
+                    places[at, _DETOUR] = detour
+                    places[at, _BEHIND] = after
             seen += 1
             if seen == _NEIGHBOURS:
                 break
     if count == 0:
         before = links[NOW, t, i % fleet, HEAD]
-        places[0, _ROUTE], places[0, _BEHIND], count = i % fleet, 0, 1
+        places[0, _ROUTE] = i % fleet
+        places[0, _BEHIND] = 0
+        count = 1
         places[0, _DETOUR] = cost[i, 0] + cost[i, before] - cost[0, before]
     return count
 
 
-@lean_kernel
+@kernel(allocates=False)
 def _list_offers(
-    data: Data, state: State, ground: Ground, sheet: Sheet, terms: Terms, i: int, t: int, most: float
+    data: Data,
+    state: State,
+    ground: Ground,
+    sheet: Sheet,
+    terms: Terms,
+    i: int,
+    t: int,
+    most: float,
 ) -> int:
-    """Routes in rising order of detour, each with more room than those before, until one has room for `most`."""
-    nodes, places, offers, listed = state.nodes, ground.places, sheet.offers, _find_places(data, state, ground, i, t)
-    origin, count, roomiest = data.need.shape[1] + 1 + t * state.tally[0]["fleet"], 0, -np.inf
+    """Routes in rising order of detour, each with more room than those before, until one has room
+    for `most`.
+    """
+    nodes = state.nodes
+    places = ground.places
+    offers = sheet.offers
+    listed = _find_places(data, state, ground, i, t)
+    origin = data.need.shape[1] + 1 + t * state.tally[0]["fleet"]
+    count = 0
+    roomiest = -np.inf
     while count < MOST_OFFERS and roomiest < most:
-        pick, least, its_room = -1, np.inf, 0.0
+        pick = -1
+        least = np.inf
+        its_room = 0.0
         for at in range(listed):
             k = int(places[at, _ROUTE])
             fee = places[at, _DETOUR] * (1.0 if state.links[NOW, t, k, HEAD] else terms.opening)
             if fee < least:
-                room = data.capacity - nodes[NOW, origin + k, FLOW] + nodes[NOW, origin + k, SURPLUS]
-                if room > roomiest and (count < MOST_OFFERS - 1 or room >= min(most, data.capacity)):
-                    pick, least, its_room = at, fee, room
+                room = (
+                    data.capacity - nodes[NOW, origin + k, FLOW] + nodes[NOW, origin + k, SURPLUS]
+                )
+                if room > roomiest and (
+                    count < MOST_OFFERS - 1 or room >= min(most, data.capacity)
+                ):
+                    pick = at
+                    least = fee
+                    its_room = room
         if pick < 0:
             break
         offers[t, count, FEE], offers[t, count, AFTER] = least, places[pick, _BEHIND]
@@ -213,19 +266,21 @@ def _list_offers(
     return count
 
 
-@lean_kernel
+@kernel(allocates=False)
 def reinsert(data: Data, state: State, ground: Ground, sheet: Sheet, terms: Terms, i: int) -> bool:
-    """Give customer i its best schedule from the visit before the terms' periods to the visit after them."""
-    links, route, got, nodes, rows, offers = (
-        state.links,
-        state.route,
-        state.got,
-        state.nodes,
-        sheet.periods,
-        sheet.offers,
-    )
-    periods, fleet = data.need.shape[1], state.tally[0]["fleet"]
-    first, last = max(terms.first - 1, 0), terms.last + 1
+    """Give customer i its best schedule from the visit before the terms' periods to the visit after
+    them.
+    """
+    links = state.links
+    route = state.route
+    got = state.got
+    nodes = state.nodes
+    rows = sheet.periods
+    offers = sheet.offers
+    periods = data.need.shape[1]
+    fleet = state.tally[0]["fleet"]
+    first = max(terms.first - 1, 0)
+    last = terms.last + 1
     while first and not route[NOW, i, first]:
         first -= 1
     while last < periods and not route[NOW, i, last]:
@@ -238,9 +293,13 @@ def reinsert(data: Data, state: State, ground: Ground, sheet: Sheet, terms: Term
         rows[t, LOW], rows[t, HIGH], count = low, max(high, got[NOW, i, t + 1]), 0
         if route[NOW, i, t]:
             book(data, state, i, t, got[NOW, i, t] - got[NOW, i, t + 1])
-            after, before = links[NOW, t, i, PREVIOUS], links[NOW, t, i, NEXT]
-            offers[t, 0, FEE] = data.cost[i, after] + data.cost[i, before] - data.cost[after, before]
-            offers[t, 0, NODE], count = route[NOW, i, t], 1
+            after = links[NOW, t, i, PREVIOUS]
+            before = links[NOW, t, i, NEXT]
+            offers[t, 0, FEE] = (
+                data.cost[i, after] + data.cost[i, before] - data.cost[after, before]
+            )
+            offers[t, 0, NODE] = route[NOW, i, t]
+            count = 1
         elif terms.first <= t <= terms.last:
             most = rows[t, HIGH] - max(data.need[i, t - 1] if t else 0.0, got[NOW, i, first])
             if most > 0:
@@ -250,8 +309,12 @@ def reinsert(data: Data, state: State, ground: Ground, sheet: Sheet, terms: Term
             node = int(offers[t, o, NODE])
             driven = links[NOW, t, node - periods - 1 - t * fleet, HEAD]
             shadow = max(0.0, nodes[NOW, node, PRICE] - nodes[NOW, t, PRICE]) if driven else 0.0
-            offers[t, o, ROOM] = max(0.0, data.capacity - nodes[NOW, node, FLOW] + nodes[NOW, node, SURPLUS])
-            offers[t, o, RATE] = nodes[NOW, t, PRICE] + terms.shadow * shadow + data.holding[i] * (periods - t)
+            offers[t, o, ROOM] = max(
+                0.0, data.capacity - nodes[NOW, node, FLOW] + nodes[NOW, node, SURPLUS]
+            )
+            offers[t, o, RATE] = (
+                nodes[NOW, t, PRICE] + terms.shadow * shadow + data.holding[i] * (periods - t)
+            )
             offers[t, o, RATE] += terms.tilt * (t - last)
             offers[t, o, OVER] = max(shadow, terms.overload) - terms.shadow * shadow
     if ceiling < np.inf:

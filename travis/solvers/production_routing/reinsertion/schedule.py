@@ -1,15 +1,15 @@
 """One customer's cheapest schedule, by dynamic programming over the periods.
 
-A label is the quantity delivered so far, and its cost. A visit brings just enough to last until some period, or fills
-the store, or fills the vehicle. Of the labels that run out in the same period only two are kept, so this is a
-heuristic where vehicles are nearly full, and exact otherwise.
+A label is the quantity delivered so far, and its cost. A visit brings just enough to last until
+some period, or fills the store, or fills the vehicle. Of the labels that run out in the same period
+only two are kept, so this is a heuristic where vehicles are nearly full, and exact otherwise.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.kernel import lean_kernel
+from travis.solvers.jit.compiler import kernel
 
 FEE, ROOM, RATE, OVER, NODE, AFTER = range(6)
 LOW, HIGH, OFFERS, TAKEN, AMOUNT, _WORTH, _LEAST = range(7)
@@ -37,39 +37,57 @@ class Sheet(NamedTuple):
     @classmethod
     def empty(cls, periods: int) -> "Sheet":
         return cls(
-            np.zeros((periods + 1, 7)), np.zeros((periods, MOST_OFFERS, 6)), np.zeros((periods * _SLOTS + 1, 5)),
-            np.zeros((_SLOTS, 6)), np.zeros(_SLOTS, np.int64),
-        )  # fmt: skip
+            np.zeros((periods + 1, 7)),
+            np.zeros((periods, MOST_OFFERS, 6)),
+            np.zeros((periods * _SLOTS + 1, 5)),
+            np.zeros((_SLOTS, 6)),
+            np.zeros(_SLOTS, np.int64),
+        )
 
 
-@lean_kernel
-def _propose(slots: np.ndarray, slot: int, got: float, cost: float, worth: float, parent: int, offer: int) -> None:
+@kernel(allocates=False)
+def _propose(
+    slots: np.ndarray, slot: int, got: float, cost: float, worth: float, parent: int, offer: int
+) -> None:
     if cost - worth * got < slots[slot, _SCORE]:
-        slots[slot, _GOT], slots[slot, _COST], slots[slot, _SCORE] = got, cost, cost - worth * got
-        slots[slot, _PARENT], slots[slot, _OFFER] = parent, offer
+        slots[slot, _GOT] = got
+        slots[slot, _COST] = cost
+        slots[slot, _SCORE] = cost - worth * got
+        slots[slot, _PARENT] = parent
+        slots[slot, _OFFER] = offer
 
 
-@lean_kernel
+@kernel(allocates=False)
 def best_schedule(sheet: Sheet, first: int, last: int, start: float) -> float:
-    """The cost of the periods first to last, with `start` delivered before them; infinite if nothing was found."""
+    """The cost of the periods first to last, with `start` delivered before them; infinite if
+    nothing was found.
+    """
     rows, offers, labels, slots, alive = sheet
-    # What a unit in stock is worth: the rate at which it could be bought in a period, and in it or any later one.
+    # What a unit in stock is worth: the rate at which it could be bought in a period, and in it or
+    # any later one.
     rows[last + 1, _WORTH], rows[last + 1, _LEAST], worth = 0.0, np.inf, offers[first, 0, RATE]
     for t in range(first, last + 1):
         for o in range(int(rows[t, OFFERS])):
             worth = min(worth, offers[t, o, RATE]) if o else offers[t, o, RATE]
-        rows[t, _WORTH], rows[t, TAKEN], rows[t, AMOUNT] = worth if rows[t, OFFERS] or t > first else 0.0, -1, 0.0
+        rows[t, _WORTH] = worth if rows[t, OFFERS] or t > first else 0.0
+        rows[t, TAKEN] = -1
+        rows[t, AMOUNT] = 0.0
         worth = rows[t, _WORTH]
     for t in range(last, first - 1, -1):
         rows[t, _LEAST] = min(rows[t + 1, _LEAST], rows[t, _WORTH] if rows[t, OFFERS] else np.inf)
-    labels[0, _GOT], labels[0, _COST], alive[0] = start, 0.0, 0
-    goal, made, living = rows[last, LOW], 1, 1
+    labels[0, _GOT] = start
+    labels[0, _COST] = 0.0
+    alive[0] = 0
+    goal = rows[last, LOW]
+    made = 1
+    living = 1
     for t in range(first, last + 1):
         if rows[t, OFFERS] == 0:
             while living and labels[alive[living - 1], _GOT] < rows[t, LOW]:
                 living -= 1
             continue
-        high, reach = rows[t, HIGH], 1
+        high = rows[t, HIGH]
+        reach = 1
         if rows[t, _LEAST] >= 0:
             high = min(high, goal)
         while reach < _AHEAD and t + reach <= last and rows[t + reach, LOW] <= high:
@@ -78,22 +96,23 @@ def best_schedule(sheet: Sheet, first: int, last: int, start: float) -> float:
             slots[slot, _SCORE] = np.inf
         for a in range(living):
             parent = alive[a]
-            got, cost, lasts = labels[parent, _GOT], labels[parent, _COST], 0
+            got = labels[parent, _GOT]
+            cost = labels[parent, _COST]
+            lasts = 0
             while lasts < reach and rows[t + lasts, LOW] <= got:
                 lasts += 1
             if lasts:
                 slot = 2 * lasts - 1 - (got == rows[t + lasts - 1, LOW])
                 _propose(slots, slot, got, cost, rows[t + lasts, _WORTH], parent, -1)
             for o in range(int(rows[t, OFFERS])):
-                base, room, rate, over = (
-                    cost + offers[t, o, FEE],
-                    offers[t, o, ROOM],
-                    offers[t, o, RATE],
-                    offers[t, o, OVER],
-                )
+                base = cost + offers[t, o, FEE]
+                room = offers[t, o, ROOM]
+                rate = offers[t, o, RATE]
+                over = offers[t, o, OVER]
                 full = got + room
                 for j in range(max(lasts - 1, 0), reach):
-                    target, worth = rows[t + j, LOW], rows[t + j + 1, _WORTH]
+                    target = rows[t + j, LOW]
+                    worth = rows[t + j + 1, _WORTH]
                     beyond = rows[t + j + 1, LOW] if j + 1 < reach else high
                     if target > got and (beyond > target or j + 1 == reach):
                         price = base + rate * (target - got) + over * max(0.0, target - full)
@@ -104,7 +123,9 @@ def best_schedule(sheet: Sheet, first: int, last: int, start: float) -> float:
                     price = base + rate * (high - got) + over * max(0.0, high - full)
                     _propose(slots, 2 * reach - 1, high, price, rows[t + reach, _WORTH], parent, o)
         # From the fullest down: a label goes if a fuller one is cheaper than it could ever become.
-        living, least, bar = 0, rows[t + 1, _LEAST], np.inf
+        living = 0
+        least = rows[t + 1, _LEAST]
+        bar = np.inf
         for slot in range(2 * reach - 1, -1, -1):
             if slots[slot, _SCORE] == np.inf:
                 continue
@@ -118,15 +139,22 @@ def best_schedule(sheet: Sheet, first: int, last: int, start: float) -> float:
             else:
                 for column in range(5):
                     labels[made, column] = slots[slot, column]
-                labels[made, _PERIOD], alive[living] = t, made
+                labels[made, _PERIOD] = t
+                alive[living] = made
                 made += 1
             living += 1
-    label, cost = 0, np.inf
+    label = 0
+    cost = np.inf
     for a in range(living):
         if labels[alive[a], _COST] <= cost:
-            label, cost = alive[a], labels[alive[a], _COST]
+            label = alive[a]
+            cost = labels[alive[a], _COST]
     while label:
-        t, parent = int(labels[label, _PERIOD]), int(labels[label, _PARENT])
-        rows[t, TAKEN], rows[t, AMOUNT] = labels[label, _OFFER], labels[label, _GOT] - labels[parent, _GOT]
+        t = int(labels[label, _PERIOD])
+        parent = int(labels[label, _PARENT])
+        rows[t, TAKEN], rows[t, AMOUNT] = (
+            labels[label, _OFFER],
+            labels[label, _GOT] - labels[parent, _GOT],
+        )
         label = parent
     return float(cost)

@@ -1,7 +1,9 @@
-"""The plan under search. It is held three times: as it is now, as it was before this iteration, and at its best.
+"""The plan under search. It is held three times: as it is now, as it was before this iteration, and
+at its best.
 
-Goods flow through a network. Nodes 0 to T − 1 are the plant in each period, node T is the outside world, which
-supplies production and takes what is left at the end, and then come K routes for each period.
+Goods flow through a network. Nodes 0 to T − 1 are the plant in each period, node T is the outside
+world, which supplies production and takes what is left at the end, and then come K routes for each
+period.
 """
 
 from collections.abc import Callable
@@ -9,7 +11,7 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from travis.solvers.kernel import lean_kernel
+from travis.solvers.jit.compiler import kernel
 from travis.solvers.production_routing.data import Data
 
 index = cast(Callable[[Any], int], np.int64)
@@ -18,14 +20,22 @@ index = cast(Callable[[Any], int], np.int64)
 NOW, SAVED, BEST = range(3)
 NEXT, PREVIOUS, HEAD = range(3)
 PRICE, SURPLUS, FLOW, STOCK, OPEN, VISITS = range(6)
-SINCE_SAVED, SINCE_BEST, CHANGED = 1, 2, 3
+SINCE_SAVED = 1
+SINCE_BEST = 2
+CHANGED = 3
 TALLY = np.dtype(
-    [(name, np.float64) for name in ("travel", "holding", "penalty", "fair_penalty", "unit", "epsilon")]
+    [
+        (name, np.float64)
+        for name in ("travel", "holding", "penalty", "fair_penalty", "unit", "epsilon")
+    ]
     + [(name, np.float64) for name in ("cost", "excess", "value", "best", "change")]
     + [(name, np.int64) for name in ("fleet", "iteration", "feasible", "bests", "verdict", "stamp")]
     + [(name, np.int64) for name in ("removed", "first", "last", "closed", "opened")]
 )
-"""`holding` is the customers' part. `value` is `cost` plus penalties. From `removed` on: the last move."""
+"""`holding` is the customers' part.
+
+`value` is `cost` plus penalties. From `removed` on: the last move.
+"""
 
 
 class State(NamedTuple):
@@ -50,26 +60,44 @@ class State(NamedTuple):
     def empty(cls, data: Data, fleet: int) -> "State":
         sites, periods = data.need.shape
         state = cls(
-            np.zeros((3, periods, sites, 3), np.uint16), np.zeros((3, sites, periods), np.int32),
-            np.zeros((3, sites, periods + 1)), np.zeros((3, periods + 1 + periods * fleet, 6)),
-            np.zeros(sites + periods, np.uint8), np.zeros(1, TALLY),
-        )  # fmt: skip
-        state.nodes[NOW, 0, SURPLUS], state.nodes[NOW, periods, SURPLUS] = data.initial, -data.initial
+            np.zeros((3, periods, sites, 3), np.uint16),
+            np.zeros((3, sites, periods), np.int32),
+            np.zeros((3, sites, periods + 1)),
+            np.zeros((3, periods + 1 + periods * fleet, 6)),
+            np.zeros(sites + periods, np.uint8),
+            np.zeros(1, TALLY),
+        )
+        state.nodes[NOW, 0, SURPLUS], state.nodes[NOW, periods, SURPLUS] = (
+            data.initial,
+            -data.initial,
+        )
         tally = state.tally[0]
-        tally["fleet"], tally["best"], tally["holding"] = fleet, np.inf, -data.holding @ data.need.sum(axis=1)
+        tally["fleet"], tally["best"], tally["holding"] = (
+            fleet,
+            np.inf,
+            -data.holding @ data.need.sum(axis=1),
+        )
         return state
 
 
-@lean_kernel
+@kernel(allocates=False)
 def copy(state: State, source: int, target: int, since: int) -> None:
     """Bring one version up to date with another."""
-    links, route, got, nodes, changed = state.links, state.route, state.got, state.nodes, state.changed
-    sites, periods = route.shape[1], route.shape[2]
+    links = state.links
+    route = state.route
+    got = state.got
+    nodes = state.nodes
+    changed = state.changed
+    sites = route.shape[1]
+    periods = route.shape[2]
     for i in range(sites):
         if changed[i] & since:
             changed[i] ^= since
             for t in range(periods):
-                route[target, i, t], got[target, i, t + 1] = route[source, i, t], got[source, i, t + 1]
+                route[target, i, t], got[target, i, t + 1] = (
+                    route[source, i, t],
+                    got[source, i, t + 1],
+                )
     for t in range(periods):
         if changed[sites + t] & since:
             changed[sites + t] ^= since
@@ -81,10 +109,12 @@ def copy(state: State, source: int, target: int, since: int) -> None:
             nodes[target, v, column] = nodes[source, v, column]
 
 
-@lean_kernel
+@kernel(allocates=False)
 def link(data: Data, state: State, i: int, t: int, node: int, after: int) -> None:
     """Visit customer i on the route, behind the stop `after`. It gets nothing yet."""
-    links, nodes, tally = state.links, state.nodes, state.tally[0]
+    links = state.links
+    nodes = state.nodes
+    tally = state.tally[0]
     sites, periods = data.need.shape
     k = node - periods - 1 - t * tally["fleet"]
     if links[NOW, t, k, HEAD] == 0:
@@ -95,19 +125,25 @@ def link(data: Data, state: State, i: int, t: int, node: int, after: int) -> Non
     else:
         before = links[NOW, t, k, HEAD]
         links[NOW, t, k, HEAD] = i
-    links[NOW, t, i, PREVIOUS], links[NOW, t, i, NEXT], links[NOW, t, before, PREVIOUS] = after, before, i
+    links[NOW, t, i, PREVIOUS] = after
+    links[NOW, t, i, NEXT] = before
+    links[NOW, t, before, PREVIOUS] = i
     tally["travel"] += data.cost[i, after] + data.cost[i, before] - data.cost[after, before]
     state.route[NOW, i, t] = node
     nodes[NOW, t, VISITS] += 1
     state.changed[i] = state.changed[sites + t] = CHANGED
 
 
-@lean_kernel
+@kernel(allocates=False)
 def unlink(data: Data, state: State, i: int, t: int) -> None:
     """Drop a visit whose quantity has been taken back."""
-    links, nodes, tally, node = state.links, state.nodes, state.tally[0], state.route[NOW, i, t]
+    links = state.links
+    nodes = state.nodes
+    tally = state.tally[0]
+    node = state.route[NOW, i, t]
     sites, periods = data.need.shape
-    after, before = links[NOW, t, i, PREVIOUS], links[NOW, t, i, NEXT]
+    after = links[NOW, t, i, PREVIOUS]
+    before = links[NOW, t, i, NEXT]
     links[NOW, t, before, PREVIOUS] = after
     if after:
         links[NOW, t, after, NEXT] = before
@@ -122,7 +158,7 @@ def unlink(data: Data, state: State, i: int, t: int) -> None:
     state.changed[i] = state.changed[sites + t] = CHANGED
 
 
-@lean_kernel
+@kernel(allocates=False)
 def book(data: Data, state: State, i: int, t: int, quantity: float) -> None:
     """Account for more in a visit, or less, without writing it into `got`."""
     periods = data.need.shape[1]
@@ -131,9 +167,12 @@ def book(data: Data, state: State, i: int, t: int, quantity: float) -> None:
     state.tally[0]["holding"] += data.holding[i] * quantity * (periods - t)
 
 
-@lean_kernel
+@kernel(allocates=False)
 def advance(data: Data, state: State, i: int, early: int, late: int, quantity: float) -> None:
-    """Deliver a quantity at the early visit instead of the late one. A `late` of T stands for never."""
+    """Deliver a quantity at the early visit instead of the late one.
+
+    A `late` of T stands for never.
+    """
     periods = data.need.shape[1]
     for t in range(early, late):
         state.got[NOW, i, t + 1] += quantity
@@ -143,13 +182,23 @@ def advance(data: Data, state: State, i: int, early: int, late: int, quantity: f
     state.changed[i] = CHANGED
 
 
-@lean_kernel
+@kernel(allocates=False)
 def appraise(data: Data, state: State) -> float:
-    """Fill in cost, excess and value. Return the value with each surplus priced: no balanced flow is worth less."""
-    nodes, tally, periods = state.nodes, state.tally[0], data.need.shape[1]
-    cost, idle, excess, worth = tally["travel"] + tally["holding"], 0.0, 0.0, 0.0
+    """Fill in cost, excess and value.
+
+    Return the value with each surplus priced: no balanced flow is worth less.
+    """
+    nodes = state.nodes
+    tally = state.tally[0]
+    periods = data.need.shape[1]
+    cost = tally["travel"] + tally["holding"]
+    idle = 0.0
+    excess = 0.0
+    worth = 0.0
     for t in range(periods):
-        made, stock, is_open = nodes[NOW, t, FLOW], nodes[NOW, t, STOCK], nodes[NOW, t, OPEN]
+        made = nodes[NOW, t, FLOW]
+        stock = nodes[NOW, t, STOCK]
+        is_open = nodes[NOW, t, OPEN]
         cost += data.unit_cost * made + data.holding[0] * stock + data.setup_cost * (made > 0)
         idle += data.setup_cost * is_open * (made == 0)
         excess += max(0.0, made - is_open * data.production) + max(0.0, stock - data.storage[0])
@@ -157,5 +206,9 @@ def appraise(data: Data, state: State) -> float:
         worth += nodes[NOW, v, PRICE] * nodes[NOW, v, SURPLUS]
         if v > periods:
             excess += max(0.0, nodes[NOW, v, FLOW] - data.capacity)
-    tally["cost"], tally["excess"], tally["value"] = cost, excess, cost + idle + tally["penalty"] * excess
+    tally["cost"], tally["excess"], tally["value"] = (
+        cost,
+        excess,
+        cost + idle + tally["penalty"] * excess,
+    )
     return float(tally["value"] - worth)

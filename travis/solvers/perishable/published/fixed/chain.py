@@ -1,4 +1,6 @@
-"""An instance as the fixed-order methods read it: a chain of customers, of which a plan is a selection."""
+"""An instance as the fixed-order methods read it: a chain of customers, of which a plan is a
+selection.
+"""
 
 from collections.abc import Callable, Generator, Iterable
 from typing import NamedTuple, TypeVar
@@ -16,7 +18,10 @@ from travis.solvers.protocol import Outcome, Step, Task
 T = TypeVar("T")
 
 EPS = 1e-7
-"""What a comparison of times or values forgives, for unrounded distances and weights. The checker forgives more."""
+"""What a comparison of times or values forgives, for unrounded distances and weights.
+
+The checker forgives more.
+"""
 
 SLICE = 2_000_000
 """Work between two steps, in stops visited: 10 to 20 ms."""
@@ -28,7 +33,8 @@ _NAMED = 8
 class Chain(NamedTuple):
     """Times are in the units of `Data`, and every production time is a multiple of `unit`.
 
-    `site[i].closes` is the hard end of the window, and lateness after `site[i].due` costs `site[i].late_weight`.
+    `site[i].closes` is the hard end of the window, and lateness after `site[i].due` costs
+    `site[i].late_weight`.
     """
 
     site: np.ndarray
@@ -49,19 +55,35 @@ def chain_of(task: Task) -> Chain:
     for name in names:
         site[name] = getattr(data, name)
     site["due"] = data.closes
-    site["closes"] = np.minimum(np.inf if data.soft_windows else data.closes, data.closes[0] - data.service)
+    site["closes"] = np.minimum(
+        np.inf if data.soft_windows else data.closes, data.closes[0] - data.service
+    )
     return Chain(
-        site, data.travel, data.lifespan, data.travel_weight, float(data.fleet_cost[0]), data.time_scale,
-        not traits(task.model).starts_at_zero, data.soft_windows, data.whole_times,
-    )  # fmt: skip
+        site,
+        data.travel,
+        data.lifespan,
+        data.travel_weight,
+        float(data.fleet_cost[0]),
+        data.time_scale,
+        not traits(task.model).starts_at_zero,
+        data.soft_windows,
+        data.whole_times,
+    )
 
 
-def prepared(task: Task, prepare: Callable[[], T], waiting: Step | None = None) -> Generator[Step, None, T]:
-    """The result of `prepare`. For a large instance it is worked out on a thread, so that Stop is heard meanwhile."""
+def prepared(
+    task: Task, prepare: Callable[[], T], waiting: Step | None = None
+) -> Generator[Step, None, T]:
+    """The result of `prepare`.
+
+    For a large instance it is worked out on a thread, so that Stop is heard meanwhile.
+    """
     require_room(task.instance.n + 1)
     if task.instance.n <= QUICK_TO_PREPARE:
         return prepare()
-    waiting = waiting or Step(0, "Work out the travel times", Outcome.ACCEPTED, best=Plan(), best_value=0.0)
+    waiting = waiting or Step(
+        0, "Work out the travel times", Outcome.ACCEPTED, best=Plan(), best_value=0.0
+    )
     yield waiting
     return (yield from in_background(prepare, waiting))
 

@@ -1,4 +1,7 @@
-"""Armstrong, Gao and Lei's greedy heuristic (thesis section 2.3). An iteration deletes one or two customers."""
+"""Armstrong, Gao and Lei's greedy heuristic (thesis section 2.3).
+
+An iteration deletes one or two customers.
+"""
 
 import math
 from collections.abc import Generator, Iterator
@@ -10,9 +13,16 @@ import numpy as np
 from travis.core import options as settings
 from travis.core.numbers import pretty
 from travis.problems.perishable.plan import Plan
-from travis.solvers.kernel import kernel
+from travis.solvers.jit.compiler import kernel
 from travis.solvers.perishable.bounds import upper_bound
-from travis.solvers.perishable.published.fixed.chain import EPS, SLICE, Chain, chain_of, plan_of, prepared
+from travis.solvers.perishable.published.fixed.chain import (
+    EPS,
+    SLICE,
+    Chain,
+    chain_of,
+    plan_of,
+    prepared,
+)
 from travis.solvers.perishable.published.fixed.selection import worth
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 
@@ -25,7 +35,9 @@ class Options(settings.Options):
 
 
 class Deletion(NamedTuple):
-    """The selection that is left without the `removed`, and p(σ), the demand that it supplies on time and fresh."""
+    """The selection that is left without the `removed`, and p(σ), the demand that it supplies on
+    time and fresh.
+    """
 
     removed: tuple[int, ...]
     selection: np.ndarray
@@ -35,7 +47,9 @@ class Deletion(NamedTuple):
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
-    chain, bound = yield from prepared(task, lambda: (chain_of(task), upper_bound(task.instance, task.model)))
+    chain, bound = yield from prepared(
+        task, lambda: (chain_of(task), upper_bound(task.instance, task.model))
+    )
     step = Step(-1, "", Outcome.ACCEPTED, best=Plan(), best_value=0.0, bound=bound)
     due = 0
     for deletion in deletions(chain):
@@ -48,21 +62,32 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
 
 def _tell(previous: Step, deletion: Deletion, chain: Chain) -> Step:
     removed, selection, supplied, tardiness, value = deletion
-    plan, selected = plan_of(selection.tolist()), float(chain.site["value"][selection].sum())
+    plan = plan_of(selection.tolist())
+    selected = float(chain.site["value"][selection].sum())
     late = tardiness / chain.unit if tardiness < _NO_ROAD / 2 else math.inf
     row = (len(selection), pretty(selected), pretty(supplied), pretty(late))
     step = replace(
-        previous, iteration=previous.iteration + 1, removed=removed, current=plan, current_value=supplied,
+        previous,
+        iteration=previous.iteration + 1,
+        removed=removed,
+        current=plan,
+        current_value=supplied,
         move=f"Delete {' and '.join(map(str, removed))}" if removed else "Select every customer",
         reason=f"{pretty(supplied)} of the {pretty(selected)} selected arrives on time and fresh",
         state=(Table("Selection", ("customers", "demand", "supplied", "tardiness"), (row,)),),
-    )  # fmt: skip
+    )
     if value == -math.inf:
         return step
     if value <= 0:
-        return replace(step, reason="the selection is feasible, but no better than serving nobody", current_value=value)
+        return replace(
+            step,
+            reason="the selection is feasible, but no better than serving nobody",
+            current_value=value,
+        )
     reason = f"the selection is feasible, and worth {pretty(value)}"
-    return replace(step, outcome=Outcome.BEST, reason=reason, current_value=value, best=plan, best_value=value)
+    return replace(
+        step, outcome=Outcome.BEST, reason=reason, current_value=value, best=plan, best_value=value
+    )
 
 
 def deletions(chain: Chain) -> Iterator[Deletion | None]:
@@ -75,7 +100,8 @@ def deletions(chain: Chain) -> Iterator[Deletion | None]:
         if value > -math.inf:
             return
         places = yield from _choose(chain, selection)
-        removed, selection = tuple(selection[places].tolist()), np.delete(selection, places)
+        removed = tuple(selection[places].tolist())
+        selection = np.delete(selection, places)
 
 
 def _choose(chain: Chain, selection: np.ndarray) -> Generator[None, None, list[int]]:
@@ -88,15 +114,24 @@ def _choose(chain: Chain, selection: np.ndarray) -> Generator[None, None, list[i
 
 
 @kernel
-def _scan(chain: Chain, selection: np.ndarray, first: int, gap: int, best: np.ndarray) -> tuple[int, int]:
-    """Try pairs of places for a slice of work, single places first. `best` is (supplied, tardiness, the two places)."""
+def _scan(
+    chain: Chain, selection: np.ndarray, first: int, gap: int, best: np.ndarray
+) -> tuple[int, int]:
+    """Try pairs of places for a slice of work, single places first.
+
+    `best` is (supplied, tardiness, the two places).
+    """
     for _ in range(max(1, SLICE // len(selection))):
         supplied, tardiness = _supplied(chain, selection, first, first + gap)
         if supplied > best[0] + EPS or (supplied > best[0] - EPS and tardiness < best[1] - EPS):
-            best[0], best[1], best[2], best[3] = supplied, tardiness, first, first + gap
+            best[0] = supplied
+            best[1] = tardiness
+            best[2] = first
+            best[3] = first + gap
         first += 1
         if first + gap == len(selection):
-            first, gap = 0, gap + 1
+            first = 0
+            gap = gap + 1
         if gap == len(selection):
             break
     return first, gap
@@ -104,30 +139,56 @@ def _scan(chain: Chain, selection: np.ndarray, first: int, gap: int, best: np.nd
 
 @kernel
 def _supplied(chain: Chain, selection: np.ndarray, one: int, other: int) -> tuple[float, float]:
-    """p(σ) without two places, and the summed tardiness. With shifts, σ is delayed as far as makes nobody else late."""
-    site, travel, production = chain.site, chain.travel, 0.0
+    """p(σ) without two places, and the summed tardiness.
+
+    With shifts, σ is delayed as far as makes nobody else late.
+    """
+    site = chain.site
+    travel = chain.travel
+    production = 0.0
     for place in range(len(selection)):
         production += site[selection[place]].production if place != one and place != other else 0.0
-    leaves, start, supplied, tardiness = max(site[0].opens, production), 0.0, 0.0, 0.0
+    leaves = max(site[0].opens, production)
+    start = 0.0
+    supplied = 0.0
+    tardiness = 0.0
     for _ in range(2):
         start = leaves - production if chain.shifts else 0.0
-        clock, made, here, waited, last = leaves, start, 0, 0.0, 0.0
-        supplied, tardiness, potential, needed = 0.0, 0.0, math.inf, 0.0
+        clock = leaves
+        made = start
+        here = 0
+        waited = 0.0
+        last = 0.0
+        supplied = 0.0
+        tardiness = 0.0
+        potential = math.inf
+        needed = 0.0
         for place in range(len(selection)):
             if place == one or place == other:  # noqa: SIM109 (a tuple is slower in a kernel)
                 continue
             j = selection[place]
             arrival = clock + site[here].service + min(travel[here, j], _NO_ROAD)
-            clock, made, here = max(arrival, site[j].opens), made + site[j].production, j
-            late, spoilt = clock - min(site[j].closes, _NO_ROAD / 2), max(0.0, clock - made - chain.lifespan)
+            clock = max(arrival, site[j].opens)
+            made = made + site[j].production
+            here = j
+            late = clock - min(site[j].closes, _NO_ROAD / 2)
+            spoilt = max(0.0, clock - made - chain.lifespan)
             waited += clock - arrival
             if late <= EPS:
-                potential, needed = min(potential, waited - late), max(needed, min(spoilt, waited))
+                potential = min(potential, waited - late)
+                needed = max(needed, min(spoilt, waited))
             last = site[j].value if late <= EPS and spoilt <= EPS else 0.0
-            supplied, tardiness = supplied + last, tardiness + max(0.0, late) + spoilt
-        back = clock + site[here].service + min(travel[here, 0], _NO_ROAD) - min(site[0].closes, _NO_ROAD / 2)
+            supplied = supplied + last
+            tardiness = tardiness + max(0.0, late) + spoilt
+        back = (
+            clock
+            + site[here].service
+            + min(travel[here, 0], _NO_ROAD)
+            - min(site[0].closes, _NO_ROAD / 2)
+        )
         if back > EPS:
-            supplied, tardiness = supplied - last, tardiness + back
+            supplied = supplied - last
+            tardiness = tardiness + back
         else:
             potential = min(potential, waited - back)
         if not chain.shifts or min(potential, needed) <= 0:

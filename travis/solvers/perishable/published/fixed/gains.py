@@ -1,21 +1,24 @@
-"""Algorithm 3.1: the most demand that can be made in a given time, from each suffix of the customers."""
+"""Algorithm 3.1: the most demand that can be made in a given time, from each suffix of the
+customers.
+"""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.kernel import kernel
+from travis.solvers.jit.compiler import kernel
 from travis.solvers.perishable.published.fixed.chain import EPS, Chain
 
 _MOST_CELLS = 2_000_000
 
 
 class Gains(NamedTuple):
-    """`table[j, w]` is G(j, w), with w counted in steps of `cell`. No order is followed by more than its last column.
+    """`table[j, w]` is G(j, w), with w counted in steps of `cell`. No order is followed by more
+    than its last column.
 
-    A cell is one unit of production time where memory allows. A coarser one rounds production times down, which can
-    only overestimate.
+    A cell is one unit of production time where memory allows. A coarser one rounds production times
+    down, which can only overestimate.
     """
 
     table: np.ndarray
@@ -23,12 +26,16 @@ class Gains(NamedTuple):
 
 
 def gains_of(chain: Chain) -> Gains:
-    site, n = chain.site, len(chain.site) - 1
-    longest = max(0.0, min(site["production"].sum(), chain.lifespan, site["closes"][1:].max(initial=0)))
+    site = chain.site
+    n = len(chain.site) - 1
+    longest = max(
+        0.0, min(site["production"].sum(), chain.lifespan, site["closes"][1:].max(initial=0))
+    )
     cell = chain.unit * max(1, math.ceil(longest / chain.unit * (n + 2) / _MOST_CELLS))
     width = int((longest + EPS) / cell) + 1
     table = np.zeros((n + 2, width))
-    sizes, values = (site["production"] // cell).tolist(), site["value"].tolist()
+    sizes = (site["production"] // cell).tolist()
+    values = site["value"].tolist()
     for j in range(n, -1, -1):
         table[j] = without = table[j + 1]
         if (size := int(sizes[j])) < width:
@@ -43,5 +50,7 @@ def column(room: float, cell: float, width: int) -> int:
 
 
 def ceiling(chain: Chain, gains: Gains, first: int = 1) -> float:
-    """No selection from customer `first` onwards is worth more: one order, and the most that can follow it."""
+    """No selection from customer `first` onwards is worth more: one order, and the most that can
+    follow it.
+    """
     return float((chain.site["value"][first:] + gains.table[first + 1 :, -1]).max(initial=0))

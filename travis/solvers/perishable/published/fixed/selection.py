@@ -1,15 +1,17 @@
-"""Whether a selection is feasible (Definition 1) or shift-feasible (Theorem 3), and what it is worth.
+"""Whether a selection is feasible (Definition 1) or shift-feasible (Theorem 3), and what it is
+worth.
 
-A run of consecutive stops is summed up in a stretch, and two stretches join in constant time. Entered at time t, a
-stretch is left at max(t + DRIVE, READY), and keeps its windows if t ≤ LATEST. With c the time at which the line turns
-to its orders, the oldest of them is delivered at the age max(t + AGE, STALE) − c.
+A run of consecutive stops is summed up in a stretch, and two stretches join in constant time.
+Entered at time t, a stretch is left at max(t + DRIVE, READY), and keeps its windows if t ≤ LATEST.
+With c the time at which the line turns to its orders, the oldest of them is delivered at the age
+max(t + AGE, STALE) − c.
 """
 
 import math
 
 import numpy as np
 
-from travis.solvers.kernel import kernel
+from travis.solvers.jit.compiler import kernel
 from travis.solvers.perishable.published.fixed.chain import EPS, Chain
 
 Stretch = tuple[float, float, float, float, float, float, float]
@@ -40,7 +42,9 @@ def join(first: Stretch, travel: float, weight: float, second: Stretch) -> Stret
     """`first`, then a leg that takes `travel` and costs `weight` per unit, then `second`."""
     broken = travel == math.inf or first[READY] + travel > second[LATEST] + EPS
     travel = 0.0 if travel == math.inf else travel
-    drive, ready, made = first[DRIVE] + travel, first[READY] + travel, first[MADE]
+    drive = first[DRIVE] + travel
+    ready = first[READY] + travel
+    made = first[MADE]
     return (
         drive + second[DRIVE],
         max(ready + second[DRIVE], second[READY]),
@@ -72,27 +76,37 @@ def departure(tour: Stretch, opens: float, lifespan: float, shifts: bool) -> flo
 @kernel
 def round_trip(chain: Chain, selection: np.ndarray, count: int) -> Stretch:
     """The first `count` customers of a selection, from the plant and back."""
-    site, travel, weight = chain.site, chain.travel, chain.travel_weight
-    tour, here = EMPTY, 0
+    site = chain.site
+    travel = chain.travel
+    weight = chain.travel_weight
+    tour = EMPTY
+    here = 0
     for position in range(count):
         j = selection[position]
-        tour, here = join(tour, travel[here, j], weight, stop(site, j)), j
+        tour = join(tour, travel[here, j], weight, stop(site, j))
+        here = j
     return join(tour, travel[here, 0], weight, homecoming(site[0].closes, chain.fleet_cost))
 
 
 @kernel
 def lateness_cost(chain: Chain, selection: np.ndarray, count: int, leaves: float) -> float:
-    site, clock, here, cost = chain.site, leaves, 0, 0.0
+    site = chain.site
+    clock = leaves
+    here = 0
+    cost = 0.0
     for position in range(count):
         j = selection[position]
-        clock, here = max(clock + site[here].service + chain.travel[here, j], site[j].opens), j
+        clock = max(clock + site[here].service + chain.travel[here, j], site[j].opens)
+        here = j
         cost += site[j].late_weight * max(0.0, clock - site[j].due)
     return cost
 
 
 @kernel
 def worth(chain: Chain, selection: np.ndarray, count: int) -> float:
-    """The value of the first `count` customers of a selection, or minus infinity if they are not feasible."""
+    """The value of the first `count` customers of a selection, or minus infinity if they are not
+    feasible.
+    """
     if count == 0:
         return 0.0
     tour = round_trip(chain, selection, count)
@@ -104,7 +118,10 @@ def worth(chain: Chain, selection: np.ndarray, count: int) -> float:
 
 @kernel
 def add_greedily(chain: Chain, selection: np.ndarray, count: int, candidates: np.ndarray) -> int:
-    """Add each candidate in turn with which the sorted selection is feasible. Return its new length."""
+    """Add each candidate in turn with which the sorted selection is feasible.
+
+    Return its new length.
+    """
     for j in candidates:
         place = count
         while place and selection[place - 1] > j:

@@ -1,4 +1,7 @@
-"""The solver `tabu`: Algorithm 3.2 of the thesis. An iteration tries to add one customer, or restarts."""
+"""The solver `tabu`: Algorithm 3.2 of the thesis.
+
+An iteration tries to add one customer, or restarts.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -14,7 +17,14 @@ from travis.problems.perishable.plan import Plan
 from travis.solvers.kit.rng import seeded, shuffle
 from travis.solvers.perishable.bounds import upper_bound
 from travis.solvers.perishable.published.fixed import tabu_moves as moves
-from travis.solvers.perishable.published.fixed.chain import EPS, SLICE, Chain, chain_of, plan_of, prepared
+from travis.solvers.perishable.published.fixed.chain import (
+    EPS,
+    SLICE,
+    Chain,
+    chain_of,
+    plan_of,
+    prepared,
+)
 from travis.solvers.perishable.published.fixed.deletion import deletions
 from travis.solvers.perishable.published.fixed.opening import quick_start
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
@@ -32,20 +42,30 @@ class Options(settings.Options):
         "Add customers by falling demand or at random, or run the deletion heuristic.",
         label="Starting selection",
     )
-    choice: Literal["random", "largest"] = option("random", "Which unselected customer an iteration tries to add.")
+    choice: Literal["random", "largest"] = option(
+        "random", "Which unselected customer an iteration tries to add."
+    )
     tenure_min: int = option(
         1, "λmin: the fewest iterations for which a customer stays tabu.", minimum=0, maximum=10**9
     )
-    tenure_max: int = option(10, "λmax: the most iterations for which a customer stays tabu.", minimum=0, maximum=10**9)
-    restart_after: int = option(200, "Restart at random after this many iterations without progress.", minimum=1)
+    tenure_max: int = option(
+        10, "λmax: the most iterations for which a customer stays tabu.", minimum=0, maximum=10**9
+    )
+    restart_after: int = option(
+        200, "Restart at random after this many iterations without progress.", minimum=1
+    )
     progress: Literal["overall", "since-restart"] = option(
-        "overall", "What counts as progress: a new best of the whole run, or the best value since the last restart."
+        "overall",
+        "What counts as progress: a new best of the whole run, or the best value since the last"
+        " restart.",
     )
 
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.tenure_min > self.tenure_max:
-            raise InputError(f"Tenure min ({self.tenure_min}) must not be above tenure max ({self.tenure_max})")
+            raise InputError(
+                f"Tenure min ({self.tenure_min}) must not be above tenure max ({self.tenure_max})"
+            )
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
@@ -58,13 +78,20 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
 
 
 def _walk(task: Task, options: Options, control: Control, first: Step | None) -> Iterator[Step]:
-    chain, bound = yield from prepared(task, lambda: (chain_of(task), upper_bound(task.instance, task.model)), first)
+    chain, bound = yield from prepared(
+        task, lambda: (chain_of(task), upper_bound(task.instance, task.model)), first
+    )
     rules = moves.Rules(
-        options.tenure_min, options.tenure_max, options.restart_after, options.progress == "since-restart",
+        options.tenure_min,
+        options.tenure_max,
+        options.restart_after,
+        options.progress == "since-restart",
         options.choice == "largest",
-    )  # fmt: skip
+    )
     walk = moves.walk_of(chain, rules, seeded(control.seed))
-    state, order, n = walk.state[0], walk.pool.copy(), task.instance.n
+    state = walk.state[0]
+    order = walk.pool.copy()
+    n = task.instance.n
     patience = _PATIENCE * n if control.unlimited else 2**62
     moves.rebuild(chain, walk)
     for _ in _begin(chain, walk, order, options.heuristic):
@@ -103,8 +130,12 @@ def _begin(chain: Chain, walk: moves.Walk, order: np.ndarray, heuristic: str) ->
 
 
 def _fill(chain: Chain, walk: moves.Walk, order: np.ndarray) -> Iterator[None]:
-    """Add customers in this order until nobody more fits. One who was refused may fit once others are made first."""
-    size, count = max(1, SLICE // (2 * len(order) + 1)), -1
+    """Add customers in this order until nobody more fits.
+
+    One who was refused may fit once others are made first.
+    """
+    size = max(1, SLICE // (2 * len(order) + 1))
+    count = -1
     while count < walk.state[0]["count"]:
         count = walk.state[0]["count"]
         for first in range(0, len(order), size):
@@ -115,34 +146,61 @@ def _fill(chain: Chain, walk: moves.Walk, order: np.ndarray) -> Iterator[None]:
 
 def _step(walk: moves.Walk, bound: float) -> Step:
     state = walk.state[0]
-    iteration, value, i, k = int(state["iteration"]), float(state["value"]), int(state["tried"]), int(state["removed"])
+    iteration = int(state["iteration"])
+    value = float(state["value"])
+    i = int(state["tried"])
+    k = int(state["removed"])
     current: Plan = plan_of(walk.route[1 : state["count"] + 1].tolist())
     gain = value - state["previous"]
-    outcome, reason = Outcome.ACCEPTED, signed(gain if abs(gain) > EPS else 0)
+    outcome = Outcome.ACCEPTED
+    reason = signed(gain if abs(gain) > EPS else 0)
     inserted: tuple[int, ...] = (i,)
     removed: tuple[int, ...] = ()
     if iteration == 0 or state["move"] == moves.RESTARTED:
         move = "Restart from a random selection" if iteration else "Build the starting selection"
-        inserted, reason = current.served, f"worth {pretty(value)}"
+        inserted = current.served
+        reason = f"worth {pretty(value)}"
     elif state["move"] == moves.REFUSED:
-        move, outcome, reason = f"Insert {i}", Outcome.REJECTED, f"no single removal makes room, so {i} becomes tabu"
+        move = f"Insert {i}"
+        outcome = Outcome.REJECTED
+        reason = f"no single removal makes room, so {i} becomes tabu"
     elif state["move"] == moves.EXCHANGED:
-        move, removed = f"Insert {i}, remove {k}", (k,)
+        move = f"Insert {i}, remove {k}"
+        removed = (k,)
         reason += f"; {k} is the smallest order whose removal makes room, and becomes tabu"
     else:
         move = f"Insert {i}"
     if state["found"] == iteration and value > 0:
         outcome = Outcome.BEST
         reason += (
-            f"; {i} was tabu, but aspiration admits it" if state["aspired"] and state["move"] != moves.RESTARTED else ""
+            f"; {i} was tabu, but aspiration admits it"
+            if state["aspired"] and state["move"] != moves.RESTARTED
+            else ""
         )
-    tabu = sorted((int(walk.until[j]) - iteration, int(j)) for j in np.flatnonzero(walk.until > iteration) if j)
+    tabu = sorted(
+        (int(walk.until[j]) - iteration, int(j))
+        for j in np.flatnonzero(walk.until > iteration)
+        if j
+    )
     tables = (
         Table("Tabu list", ("customer", "iterations left"), tuple((j, left) for left, j in tabu)),
-        Table("Search", ("tenure λ", "iterations without progress"), ((int(state["tenure"]), int(state["stalled"])),)),
+        Table(
+            "Search",
+            ("tenure λ", "iterations without progress"),
+            ((int(state["tenure"]), int(state["stalled"])),),
+        ),
     )
     return Step(
-        iteration, move, outcome, reason, inserted, removed, current=current, current_value=value,
-        best=plan_of(walk.best[: state["best_count"]].tolist()), best_value=float(state["best_value"]), bound=bound,
+        iteration,
+        move,
+        outcome,
+        reason,
+        inserted,
+        removed,
+        current=current,
+        current_value=value,
+        best=plan_of(walk.best[: state["best_count"]].tolist()),
+        best_value=float(state["best_value"]),
+        bound=bound,
         state=tables,
-    )  # fmt: skip
+    )

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.kernel import kernel
+from travis.solvers.jit.compiler import kernel
 from travis.solvers.perishable.published.mvmtp.carlier import Line, carlier
 from travis.solvers.perishable.published.mvmtp.routes import (
     Routes,
@@ -38,13 +38,18 @@ class Ledger(NamedTuple):
 
 
 def new_ledger(n: int) -> Ledger:
-    return Ledger(np.zeros(n + 1, np.int64), np.zeros(n + 1), np.zeros(n + 1), np.zeros(1, np.int64))
+    return Ledger(
+        np.zeros(n + 1, np.int64), np.zeros(n + 1), np.zeros(n + 1), np.zeros(1, np.int64)
+    )
 
 
 @kernel
 def _commit(routes: Routes, line: Line, rules: Rules, ledger: Ledger) -> bool:
-    """Lines 10 to 12: plan production for the routes as they are, and keep the result if it is feasible."""
-    job, sequence = line.job, line.sequence
+    """Lines 10 to 12: plan production for the routes as they are, and keep the result if it is
+    feasible.
+    """
+    job = line.job
+    sequence = line.sequence
     lateness, nodes = carlier(line, rules.most_nodes)
     ledger.work[0] += 4 * len(job) * nodes
     if lateness > 0:
@@ -52,11 +57,16 @@ def _commit(routes: Routes, line: Line, rules: Rules, ledger: Ledger) -> bool:
     count = 0
     while sequence[count]:
         count += 1
-    ledger.sequence[count], clock = 0, NEVER
+    ledger.sequence[count] = 0
+    clock = NEVER
     for place in range(count - 1, -1, -1):
         it = job[sequence[place]]
         end = min(clock, it.due) if rules.latest_completions else it.start + it.duration
-        ledger.sequence[place], ledger.completion[sequence[place]], clock = sequence[place], end, end - it.duration
+        ledger.sequence[place], ledger.completion[sequence[place]], clock = (
+            sequence[place],
+            end,
+            end - it.duration,
+        )
         ledger.earliest_completion[sequence[place]] = it.start + it.duration
     for index in range(len(routes.vehicle)):
         routes.vehicle[index].checked = False
@@ -65,7 +75,15 @@ def _commit(routes: Routes, line: Line, rules: Rules, ledger: Ledger) -> bool:
 
 @kernel
 def _try(
-    sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: Ledger, index: int, gap: int, site: int, alone: int
+    sites: Sites,
+    routes: Routes,
+    line: Line,
+    rules: Rules,
+    ledger: Ledger,
+    index: int,
+    gap: int,
+    site: int,
+    alone: int,
 ) -> bool:
     """Insert the site if the whole schedule stays feasible."""
     insert(sites, routes, line.job, index, gap, site, alone)
@@ -77,12 +95,16 @@ def _try(
 
 
 @kernel
-def _flexibility(sites: Sites, stop: np.ndarray, completion: np.ndarray, start: int) -> tuple[float, int]:
+def _flexibility(
+    sites: Sites, stop: np.ndarray, completion: np.ndarray, start: int
+) -> tuple[float, int]:
     """The least lifespan left at a delivery of the tour that leaves at `start`, and its end."""
     flexibility = np.inf
     end = start + 1
     while stop[end].site:
-        flexibility = min(flexibility, completion[stop[end].site] + sites.lifespan - stop[end].delivery)
+        flexibility = min(
+            flexibility, completion[stop[end].site] + sites.lifespan - stop[end].delivery
+        )
         end += 1
     return flexibility, end
 
@@ -92,16 +114,24 @@ def _split_delay(sites: Sites, stop: np.ndarray, gap: int) -> float:
     """How much a return to the plant in this gap delays the next delivery; infinite if too much."""
     at = stop[gap]
     after = stop[gap + 1]
-    arrival = at.earliest + sites.site[at.site].service + sites.travel[at.site, 0] + sites.travel[0, after.site]
+    arrival = (
+        at.earliest
+        + sites.site[at.site].service
+        + sites.travel[at.site, 0]
+        + sites.travel[0, after.site]
+    )
     if arrival > after.latest + EPS:
         return np.inf
     return float(max(arrival, sites.site[after.site].opens) - after.earliest)
 
 
 @kernel
-def split_tours(sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: Ledger, index: int) -> None:
-    """CHECKDEPOTINSERTION: split each tour that is nearly full or nearly stale, where that delays the next delivery
-    least. A route stays `checked` for as long as the schedule does not change."""
+def split_tours(
+    sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: Ledger, index: int
+) -> None:
+    """CHECKDEPOTINSERTION: split each tour that is nearly full or nearly stale, where that delays
+    the next delivery least. A route stays `checked` for as long as the schedule does not change.
+    """
     stop = routes.stop[index]
     vehicle = routes.vehicle[index]
     if vehicle.checked:
@@ -111,7 +141,10 @@ def split_tours(sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: 
     delays = np.empty(len(stop))
     while start < vehicle.stops - 1:
         flexibility, end = _flexibility(sites, stop, ledger.completion, start)
-        if stop[start].load > rules.split_load * vehicle.capacity or flexibility < rules.split_slack:
+        if (
+            stop[start].load > rules.split_load * vehicle.capacity
+            or flexibility < rules.split_slack
+        ):
             for gap in range(start + 1, end - 1):
                 delays[gap] = _split_delay(sites, stop, gap)
             while end > start + 2:
@@ -129,9 +162,16 @@ def split_tours(sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: 
 
 @kernel
 def _insert_between(
-    sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: Ledger, index: int, start: int, end: int,
+    sites: Sites,
+    routes: Routes,
+    line: Line,
+    rules: Rules,
+    ledger: Ledger,
+    index: int,
+    start: int,
+    end: int,
     customer: int,
-) -> bool:  # fmt: skip
+) -> bool:
     """Insert the customer at the most valuable feasible position between two stops of a route."""
     offer = routes.offer
     make_offers(sites, routes, index, customer)
@@ -139,7 +179,9 @@ def _insert_between(
         best = -1
         for gap in range(start, end):
             it = offer[gap, 0]
-            allowed = it.late <= EPS and it.overload <= EPS and (it.gain >= 0 or not rules.skip_losses)
+            allowed = (
+                it.late <= EPS and it.overload <= EPS and (it.gain >= 0 or not rules.skip_losses)
+            )
             if allowed and (best < 0 or it.gain > offer[best, 0].gain):
                 best = gap
         if best < 0:
@@ -150,7 +192,9 @@ def _insert_between(
 
 
 @kernel
-def _split_for(sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: Ledger, customer: int) -> None:
+def _split_for(
+    sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: Ledger, customer: int
+) -> None:
     """Split one tour for a customer who fits nowhere, if that lets the customer in.
 
     Made as late as possible, the orders of a short tour look fresh even when no further order can
@@ -166,7 +210,9 @@ def _split_for(sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: L
         while start < vehicle.stops - 1:
             flexibility, end = _flexibility(sites, stop, ledger.earliest_completion, start)
             ledger.work[0] += end - start
-            under_way = stop[start].earliest <= newcomer.closes and newcomer.opens <= stop[end].latest
+            under_way = (
+                stop[start].earliest <= newcomer.closes and newcomer.opens <= stop[end].latest
+            )
             best = -1
             if under_way and flexibility < rules.split_slack:
                 least = np.inf
@@ -178,24 +224,34 @@ def _split_for(sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: L
             if best >= 0:
                 ledger.work[0] += 4 * vehicle.stops
                 insert(sites, routes, line.job, index, best, plant, as_int(0))
-                if _insert_between(sites, routes, line, rules, ledger, index, start, end + 1, customer):
+                if _insert_between(
+                    sites, routes, line, rules, ledger, index, start, end + 1, customer
+                ):
                     return
                 remove(sites, routes, line.job, index, best + 1)
             start = end
 
 
 @kernel
-def insert_each(sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: Ledger, queue: np.ndarray) -> int:
-    """Lines 3 to 17 for the customers of the queue, until a slice's work is done. Return how many were tried.
+def insert_each(
+    sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: Ledger, queue: np.ndarray
+) -> int:
+    """Lines 3 to 17 for the customers of the queue, until a slice's work is done. Return how many
+    were tried.
 
-    The text checks every position and takes the best feasible one. Checking them best first gives the same one.
+    The text checks every position and takes the best feasible one. Checking them best first gives
+    the same one.
     """
-    vehicle, offer = routes.vehicle, routes.offer
+    vehicle = routes.vehicle
+    offer = routes.offer
     room = 3 * len(line.job) + len(vehicle)
-    gains, spots = np.empty(room), np.empty((room, 3), np.int64)
+    gains = np.empty(room)
+    spots = np.empty((room, 3), np.int64)
     ledger.work[0] = tried = 0
     while tried < len(queue) and ledger.work[0] < SLICE // 2:
-        customer, count, tried = queue[tried], 0, tried + 1
+        customer = queue[tried]
+        count = 0
+        tried = tried + 1
         for index in range(len(vehicle)):
             split_tours(sites, routes, line, rules, ledger, index)
             if redundant(routes, index):
@@ -206,14 +262,31 @@ def insert_each(sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: 
             for gap in range(vehicle[index].stops):
                 for alone in range(2 if idle or rules.own_tours else 1):
                     it = offer[gap, alone]
-                    if it.late <= EPS and it.overload <= EPS and (idle or it.gain >= 0 or not rules.skip_losses):
-                        gains[count], spots[count, 0], spots[count, 1], spots[count, 2] = it.gain, index, gap, alone
+                    if (
+                        it.late <= EPS
+                        and it.overload <= EPS
+                        and (idle or it.gain >= 0 or not rules.skip_losses)
+                    ):
+                        gains[count] = it.gain
+                        spots[count, 0] = index
+                        spots[count, 1] = gap
+                        spots[count, 2] = alone
                         count += 1
         for _ in range(count):
             best = 0
             for other in range(count):
                 best = other if gains[other] > gains[best] else best
-            if _try(sites, routes, line, rules, ledger, spots[best, 0], spots[best, 1], customer, spots[best, 2]):
+            if _try(
+                sites,
+                routes,
+                line,
+                rules,
+                ledger,
+                spots[best, 0],
+                spots[best, 1],
+                customer,
+                spots[best, 2],
+            ):
                 break
             gains[best] = -np.inf
         if rules.split_on_demand and routes.carrier[customer] < 0:
@@ -222,33 +295,51 @@ def insert_each(sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: 
 
 
 @kernel
-def shake(sites: Sites, routes: Routes, line: Line, rules: Rules, ledger: Ledger, count: int, position: int) -> None:
-    """Remove `count` successive customers from each route, from its customer number `position` (0 is the first) on.
+def shake(
+    sites: Sites,
+    routes: Routes,
+    line: Line,
+    rules: Rules,
+    ledger: Ledger,
+    count: int,
+    position: int,
+) -> None:
+    """Remove `count` successive customers from each route, from its customer number `position` (0
+    is the first) on.
 
-    That can leave a schedule infeasible: a tour that may now leave later needs the line at another time, or a short cut
-    is gone. Then more go: the next of a route that cannot be driven, or the order that is most overdue.
+    That can leave a schedule infeasible: a tour that may now leave later needs the line at another
+    time, or a short cut is gone. Then more go: the next of a route that cannot be driven, or the
+    order that is most overdue.
     """
     job = line.job
     for index in range(len(routes.vehicle)):
-        stop, vehicle, served = routes.stop[index], routes.vehicle[index], 0
+        stop = routes.stop[index]
+        vehicle = routes.vehicle[index]
+        served = 0
         for place in range(vehicle.stops):
             served += stop[place].site > 0
-        left, skip = count, position % max(1, served)
+        left = count
+        skip = position % max(1, served)
         while served and (left > 0 or not drivable(routes, index)):
             skip = skip if skip < served else 0
-            place, passed = 1, 0
+            place = 1
+            passed = 0
             while passed < skip or not stop[place].site:
                 passed += stop[place].site > 0
                 place += 1
             remove(sites, routes, job, index, place)
-            left, served = left - 1, served - 1
+            left = left - 1
+            served = served - 1
     while not _commit(routes, line, rules, ledger):
-        worst, most = 0, -np.inf
+        worst = 0
+        most = -np.inf
         for customer in range(1, len(job)):
             overdue = job[customer].start + job[customer].duration - job[customer].due
             if routes.carrier[customer] >= 0 and overdue > most:
-                worst, most = customer, overdue
-        index, place = routes.carrier[worst], place_of(routes, worst)
+                worst = customer
+                most = overdue
+        index = routes.carrier[worst]
+        place = place_of(routes, worst)
         remove(sites, routes, job, index, place)
         while not drivable(routes, index):
             place = min(place, routes.vehicle[index].stops - 2)

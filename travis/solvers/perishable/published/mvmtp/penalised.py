@@ -4,9 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.kernel import kernel, records
+from travis.solvers.jit.compiler import kernel
+from travis.solvers.kernel import records
 from travis.solvers.perishable.published.mvmtp.carlier import Line, carlier
-from travis.solvers.perishable.published.mvmtp.routes import Routes, insert, make_offers, place_of, redundant, remove
+from travis.solvers.perishable.published.mvmtp.routes import (
+    Routes,
+    insert,
+    make_offers,
+    place_of,
+    redundant,
+    remove,
+)
 from travis.solvers.perishable.published.sites import EPS, NEVER, SLICE, Sites, as_int
 
 
@@ -15,8 +23,12 @@ class Memory(NamedTuple):
 
     until: np.ndarray  # the last iteration in which each attribute is tabu
     uses: np.ndarray  # how often each attribute was added
-    price: np.ndarray  # of a unit of overload, of lateness, of time past expiry, and of delay on the line
-    move: np.ndarray  # one record: the best move so far (cost, customer, vehicle, gap, alone), and work
+    price: (
+        np.ndarray
+    )  # of a unit of overload, of lateness, of time past expiry, and of delay on the line
+    move: (
+        np.ndarray
+    )  # one record: the best move so far (cost, customer, vehicle, gap, alone), and work
 
 
 class Rules(NamedTuple):
@@ -41,18 +53,32 @@ def _routing(routes: Routes, price: np.ndarray) -> tuple[float, float]:
         it = routes.vehicle[index]
         value += it.value
         if it.overload + it.late + it.stale > EPS:
-            penalty += price[0] * it.overload + price[1] * it.late + price[2] * it.stale if it.late < NEVER else np.inf
+            penalty += (
+                price[0] * it.overload + price[1] * it.late + price[2] * it.stale
+                if it.late < NEVER
+                else np.inf
+            )
     return value, penalty
 
 
 @kernel
 def _consider(
-    routes: Routes, line: Line, memory: Memory, rules: Rules, customer: int, index: int, gap: int, alone: int
+    routes: Routes,
+    line: Line,
+    memory: Memory,
+    rules: Rules,
+    customer: int,
+    index: int,
+    gap: int,
+    alone: int,
 ) -> None:
     """Keep the move that led to the routes as they are, if it is allowed and the cheapest so far."""
-    move, tabu = memory.move[0], memory.until[customer, index] >= rules.iteration
+    move = memory.move[0]
+    tabu = memory.until[customer, index] >= rules.iteration
     value, penalty = _routing(routes, memory.price)
-    if penalty - value >= move.cost - EPS or (tabu and (penalty > 0 or value <= rules.best_value + EPS)):
+    if penalty - value >= move.cost - EPS or (
+        tabu and (penalty > 0 or value <= rules.best_value + EPS)
+    ):
         return
     overdue, _ = carlier(line, as_int(1))
     move.work += 4 * len(line.job)
@@ -60,22 +86,38 @@ def _consider(
     if cost >= rules.cost - EPS:
         cost += rules.wear * memory.uses[customer, index]
     if cost < move.cost - EPS and not (tabu and overdue > 0):
-        move.cost, move.customer, move.vehicle, move.gap, move.alone = cost, customer, index, gap, alone
+        move.cost = cost
+        move.customer = customer
+        move.vehicle = index
+        move.gap = gap
+        move.alone = alone
 
 
 @kernel
-def scan(sites: Sites, routes: Routes, line: Line, memory: Memory, rules: Rules, queue: np.ndarray) -> int:
-    """Weigh every move of the queue's customers, until a slice's work is done. Return how many customers that was.
+def scan(
+    sites: Sites, routes: Routes, line: Line, memory: Memory, rules: Rules, queue: np.ndarray
+) -> int:
+    """Weigh every move of the queue's customers, until a slice's work is done. Return how many
+    customers that was.
 
-    A move is priced in stages: in constant time, by timing its route, and by Schrage's schedule. Each stage can only
-    add to the price, so a move goes on to the next only while it may still be the cheapest.
+    A move is priced in stages: in constant time, by timing its route, and by Schrage's schedule.
+    Each stage can only add to the price, so a move goes on to the next only while it may still be
+    the cheapest.
     """
-    job, vehicle, offer, price, move = line.job, routes.vehicle, routes.offer, memory.price, memory.move[0]
-    nowhere, none = len(vehicle), as_int(0)
+    job = line.job
+    vehicle = routes.vehicle
+    offer = routes.offer
+    price = memory.price
+    move = memory.move[0]
+    nowhere = len(vehicle)
+    none = as_int(0)
     move.work = done = 0
     while done < len(queue) and move.work < SLICE // 2:
-        customer, done = queue[done], done + 1
-        home, home_gap, was_alone = routes.carrier[customer], 0, 0
+        customer = queue[done]
+        done = done + 1
+        home = routes.carrier[customer]
+        home_gap = 0
+        was_alone = 0
         if home >= 0:
             home_gap = place_of(routes, customer) - 1
             was_alone = remove(sites, routes, job, home, home_gap + 1)
@@ -88,15 +130,24 @@ def scan(sites: Sites, routes: Routes, line: Line, memory: Memory, rules: Rules,
             for other in range(len(vehicle)):
                 if other != index:
                     its = vehicle[other]
-                    others += price[0] * its.overload + price[1] * its.late + price[2] * its.stale - its.value
+                    others += (
+                        price[0] * its.overload
+                        + price[1] * its.late
+                        + price[2] * its.stale
+                        - its.value
+                    )
             make_offers(sites, routes, index, customer)
             last = it.stops - 1
             move.work += 10 + 2 * last + len(vehicle)
-            ceiling = -rules.best_value if memory.until[customer, index] >= rules.iteration else np.inf
+            ceiling = (
+                -rules.best_value if memory.until[customer, index] >= rules.iteration else np.inf
+            )
             for gap in range(last + 1):
                 for alone in range(2 if rules.anywhere or gap == 0 or gap == last else 1):
                     quote = offer[gap, alone]
-                    if quote.late >= NEVER or (index == home and gap == home_gap and alone == was_alone):
+                    if quote.late >= NEVER or (
+                        index == home and gap == home_gap and alone == was_alone
+                    ):
                         continue
                     least = others + price[0] * quote.overload + price[1] * quote.late - quote.gain
                     if least < min(move.cost, ceiling) - EPS or it.late >= NEVER:

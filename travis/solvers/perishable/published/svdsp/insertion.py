@@ -1,4 +1,6 @@
-"""The insertion heuristic (Algorithm 4.4): largest orders first, each placed by Solomon's criterion."""
+"""The insertion heuristic (Algorithm 4.4): largest orders first, each placed by Solomon's
+criterion.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,7 +13,12 @@ from travis.solvers.perishable.published.run import Run, gained
 from travis.solvers.perishable.published.setup import prepare
 from travis.solvers.perishable.published.sites import Sites, ranked, sites_of
 from travis.solvers.perishable.published.svdsp import sequences
-from travis.solvers.perishable.published.svdsp.sequences import Criterion, Sequences, empty_sequences, plan_of
+from travis.solvers.perishable.published.svdsp.sequences import (
+    Criterion,
+    Sequences,
+    empty_sequences,
+    plan_of,
+)
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 
 
@@ -25,11 +32,15 @@ class Options(base.Options):
         maximum=1,
     )
     mu: float = option(
-        1.0, "How much the leg that an insertion replaces counts against added travel.", label="μ", minimum=0
+        1.0,
+        "How much the leg that an insertion replaces counts against added travel.",
+        label="μ",
+        minimum=0,
     )
     positions: Literal["fresh-first", "windows"] = option(
         "fresh-first",
-        "Prefer positions that keep every order fresh as production stands, or choose by the windows alone.",
+        "Prefer positions that keep every order fresh as production stands, or choose by the"
+        " windows alone.",
     )
 
     @property
@@ -41,7 +52,8 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     """One iteration tries one customer."""
     data = yield from prepare(task, "insertion")
     sites = sites_of(data)
-    pair, by_demand = empty_sequences(sites), ranked(-sites.site["value"])
+    pair = empty_sequences(sites)
+    by_demand = ranked(-sites.site["value"])
     run = Run(task, control, lambda: plan_of(pair), patience=len(by_demand) + 1)
     sequences.settle(sites, pair)
     if not len(by_demand):
@@ -54,7 +66,9 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
 
 
 def _step(run: Run, sites: Sites, pair: Sequences, customer: int, event: int) -> Step:
-    total, move, outcome = pair.total[0], f"Insert {customer}", Outcome.REJECTED
+    total = pair.total[0]
+    move = f"Insert {customer}"
+    outcome = Outcome.REJECTED
     if event != sequences.TOO_LATE:
         move += f" after {pair.stop[total.gap].customer or 'the plant'}"
     if event == sequences.TOO_LATE:
@@ -63,10 +77,16 @@ def _step(run: Run, sites: Sites, pair: Sequences, customer: int, event: int) ->
         reason = "its detour costs more than it brings"
     elif event == sequences.EXPIRED:
         excess = pretty(float(total.excess) / sites.time_scale)
-        reason = f"even with the late orders made last, {total.culprit} would arrive {excess} after it expires"
+        reason = (
+            f"even with the late orders made last, {total.culprit} would arrive {excess} after it"
+            " expires"
+        )
     else:
-        move += ", and make the orders that would expire last" if event == sequences.REPAIRED else ""
-        reason, outcome = gained(run.gain), Outcome.ACCEPTED
+        move += (
+            ", and make the orders that would expire last" if event == sequences.REPAIRED else ""
+        )
+        reason = gained(run.gain)
+        outcome = Outcome.ACCEPTED
     return run.step(move, reason, outcome, inserted=(customer,), state=(sequences_table(pair),))
 
 

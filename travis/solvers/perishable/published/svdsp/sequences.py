@@ -1,4 +1,5 @@
-"""A pair of sequences, for production and for delivery, and the kernels of Algorithm 4.4 that extend it.
+"""A pair of sequences, for production and for delivery, and the kernels of Algorithm 4.4 that
+extend it.
 
 Gap g lies between `stop[g]` and `stop[g + 1]`.
 """
@@ -8,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from travis.problems.perishable.plan import Plan, Tour
-from travis.solvers.kernel import kernel, records
+from travis.solvers.jit.compiler import kernel
+from travis.solvers.kernel import records
 from travis.solvers.perishable.published.sites import EPS, NEVER, Sites
 
 INSERTED, REPAIRED, TOO_LATE, EXPIRED, NO_GAIN = range(5)
@@ -16,8 +18,12 @@ INSERTED, REPAIRED, TOO_LATE, EXPIRED, NO_GAIN = range(5)
 
 class Sequences(NamedTuple):
     production: np.ndarray  # σP
-    stop: np.ndarray  # σD between two visits of the plant: customer, deadline, cost (of the gap after it)
-    order: np.ndarray  # by customer: served, after (production time that follows it), stale, tried, taken
+    stop: (
+        np.ndarray
+    )  # σD between two visits of the plant: customer, deadline, cost (of the gap after it)
+    order: (
+        np.ndarray
+    )  # by customer: served, after (production time that follows it), stale, tried, taken
     total: np.ndarray  # one record: count, value, work, departure, and what the last attempt found
 
 
@@ -30,12 +36,23 @@ class Criterion(NamedTuple):
 
 
 def empty_sequences(sites: Sites) -> Sequences:
-    rows, real, whole = len(sites.site), np.float64, np.int64
+    rows = len(sites.site)
+    real = np.float64
+    whole = np.int64
     return Sequences(
         np.zeros(rows, whole),
         records(rows + 1, customer=whole, deadline=real, cost=real),
         records(rows, served=np.bool_, after=real, stale=real, tried=whole, taken=whole),
-        records(1, count=whole, value=real, work=real, departure=real, gap=whole, culprit=whole, excess=real),
+        records(
+            1,
+            count=whole,
+            value=real,
+            work=real,
+            departure=real,
+            gap=whole,
+            culprit=whole,
+            excess=real,
+        ),
     )
 
 
@@ -49,73 +66,113 @@ def plan_of(pair: Sequences) -> Plan:
 
 @kernel
 def settle(sites: Sites, pair: Sequences) -> bool:
-    """Value the pair and say whether it is shift-feasible, by timing it at the latest departure that keeps the windows.
+    """Value the pair and say whether it is shift-feasible, by timing it at the latest departure
+    that keeps the windows.
 
-    Sets by how much each order is stale then, the stalest as the culprit, and the earliest feasible departure.
+    Sets by how much each order is stale then, the stalest as the culprit, and the earliest feasible
+    departure.
     """
-    site, travel, stop, order, total = sites.site, sites.travel, pair.stop, pair.order, pair.total[0]
+    site = sites.site
+    travel = sites.travel
+    stop = pair.stop
+    order = pair.order
+    total = pair.total[0]
     work = demand = length = 0.0
     for i in range(total.count - 1, -1, -1):
         customer = pair.production[i]
         order[customer].after = work
         work += site[customer].production
         demand += site[customer].value
-    latest, on_time = site[0].closes, True
+    latest = site[0].closes
+    on_time = True
     for i in range(total.count, -1, -1):
-        here, leg = site[stop[i].customer], travel[stop[i].customer, stop[i + 1].customer]
+        here = site[stop[i].customer]
+        leg = travel[stop[i].customer, stop[i + 1].customer]
         latest = min(here.closes, latest - leg - here.service)
         on_time = on_time and latest >= here.opens - EPS
         length += leg
-    total.work, total.departure, total.culprit, total.excess = work, max(work, site[0].opens), 0, 0.0
+    total.work = work
+    total.departure = max(work, site[0].opens)
+    total.culprit = 0
+    total.excess = 0.0
     total.value = demand - sites.travel_weight * length - sites.fleet_cost if total.count else 0.0
-    late, early = latest, -NEVER
+    late = latest
+    early = -NEVER
     for i in range(1, total.count + 1):
-        before, customer = stop[i - 1].customer, stop[i].customer
-        leg, opens = site[before].service + travel[before, customer], site[customer].opens
-        late, early = max(late + leg, opens), max(early + leg, opens)
+        before = stop[i - 1].customer
+        customer = stop[i].customer
+        leg = site[before].service + travel[before, customer]
+        opens = site[customer].opens
+        late = max(late + leg, opens)
+        early = max(early + leg, opens)
         order[customer].stale = late - latest + order[customer].after - sites.lifespan
         total.departure = max(total.departure, early + order[customer].after - sites.lifespan)
         if order[customer].stale > max(total.excess, EPS):
-            total.culprit, total.excess = customer, order[customer].stale
+            total.culprit = customer
+            total.excess = order[customer].stale
     return on_time and latest >= work - EPS and total.culprit == 0
 
 
 @kernel
-def price_gaps(sites: Sites, pair: Sequences, criterion: Criterion, new: int, departure: float, lifespan: float) -> int:
-    """Section 4.3.2: test every gap in O(k) in all, with `new` made last and production ending at `departure`.
+def price_gaps(
+    sites: Sites, pair: Sequences, criterion: Criterion, new: int, departure: float, lifespan: float
+) -> int:
+    """Section 4.3.2: test every gap in O(k) in all, with `new` made last and production ending at
+    `departure`.
 
-    Sets each gap's cost by Solomon's criterion, ∞ where (4.7) fails, and returns the cheapest gap or −1. A stop's
-    deadline is its arrival plus its maximum transport delay. It is −∞ where even a shorter way to it cannot help.
+    Sets each gap's cost by Solomon's criterion, ∞ where (4.7) fails, and returns the cheapest gap
+    or −1. A stop's deadline is its arrival plus its maximum transport delay. It is −∞ where even a
+    shorter way to it cannot help.
     """
-    site, travel, stop, order, count = sites.site, sites.travel, pair.stop, pair.order, pair.total[0].count
-    expiry, it = departure - site[new].production + lifespan, site[new]
+    site = sites.site
+    travel = sites.travel
+    stop = pair.stop
+    order = pair.order
+    count = pair.total[0].count
+    expiry = departure - site[new].production + lifespan
+    it = site[new]
     stop[count + 1].deadline = site[0].closes
     for i in range(count, 0, -1):
         customer = stop[i].customer
-        onward = stop[i + 1].deadline - travel[customer, stop[i + 1].customer] - site[customer].service
+        onward = (
+            stop[i + 1].deadline - travel[customer, stop[i + 1].customer] - site[customer].service
+        )
         deadline = min(site[customer].closes, expiry - order[customer].after, onward)
         stop[i].deadline = deadline if deadline >= site[customer].opens - EPS else -np.inf
 
-    best, least, clock, kept = -1, np.inf, departure, True
+    best = -1
+    least = np.inf
+    clock = departure
+    kept = True
     for gap in range(count + 1):
-        before, after = stop[gap].customer, stop[gap + 1].customer
-        leaves, opens = clock + site[before].service, site[after].opens
+        before = stop[gap].customer
+        after = stop[gap + 1].customer
+        leaves = clock + site[before].service
+        opens = site[after].opens
         delivery = max(it.opens, leaves + travel[before, new])
         arrival = delivery + it.service + travel[new, after]
         clock = max(opens, leaves + travel[before, after])
         stop[gap].cost = np.inf
-        if kept and delivery <= min(it.closes, departure + lifespan) + EPS and arrival <= stop[gap + 1].deadline + EPS:
+        if (
+            kept
+            and delivery <= min(it.closes, departure + lifespan) + EPS
+            and arrival <= stop[gap + 1].deadline + EPS
+        ):
             detour = travel[before, new] + travel[new, after] - criterion.mu * travel[before, after]
-            stop[gap].cost = criterion.alpha * detour + (1 - criterion.alpha) * (max(opens, arrival) - clock)
+            stop[gap].cost = criterion.alpha * detour + (1 - criterion.alpha) * (
+                max(opens, arrival) - clock
+            )
             if stop[gap].cost < least:
-                best, least = gap, stop[gap].cost
+                best = gap
+                least = stop[gap].cost
         kept = kept and clock <= min(site[after].closes, expiry - order[after].after) + EPS
     return best
 
 
 @kernel
 def add(pair: Sequences, customer: int, gap: int) -> None:
-    stop, total = pair.stop, pair.total[0]
+    stop = pair.stop
+    total = pair.total[0]
     for i in range(total.count + 1, gap, -1):
         stop[i + 1].customer = stop[i].customer
     stop[gap + 1].customer = pair.production[total.count] = customer
@@ -125,8 +182,11 @@ def add(pair: Sequences, customer: int, gap: int) -> None:
 
 @kernel
 def drop(pair: Sequences, index: int) -> None:
-    stop, production, total = pair.stop, pair.production, pair.total[0]
-    customer, kept = stop[index].customer, 0
+    stop = pair.stop
+    production = pair.production
+    total = pair.total[0]
+    customer = stop[index].customer
+    kept = 0
     for i in range(index, total.count + 1):
         stop[i].customer = stop[i + 1].customer
     for i in range(total.count):
@@ -137,25 +197,46 @@ def drop(pair: Sequences, index: int) -> None:
 
 
 @kernel
-def attempt(sites: Sites, pair: Sequences, criterion: Criterion, by_demand: np.ndarray, new: int) -> int:
-    """Lines 5 to 15 for one customer. Return what came of it; the pair is feasible before and after."""
-    site, travel, order, production, total = sites.site, sites.travel, pair.order, pair.production, pair.total[0]
+def attempt(
+    sites: Sites, pair: Sequences, criterion: Criterion, by_demand: np.ndarray, new: int
+) -> int:
+    """Lines 5 to 15 for one customer.
+
+    Return what came of it; the pair is feasible before and after.
+    """
+    site = sites.site
+    travel = sites.travel
+    order = pair.order
+    production = pair.production
+    total = pair.total[0]
     order[new].tried += 1
     gap = -1
     if criterion.fresh_first:
-        gap = price_gaps(sites, pair, criterion, new, total.departure + site[new].production, sites.lifespan)
+        gap = price_gaps(
+            sites, pair, criterion, new, total.departure + site[new].production, sites.lifespan
+        )
     if gap < 0:
-        gap = price_gaps(sites, pair, criterion, new, max(site[0].opens, total.work + site[new].production), NEVER)
+        gap = price_gaps(
+            sites,
+            pair,
+            criterion,
+            new,
+            max(site[0].opens, total.work + site[new].production),
+            NEVER,
+        )
     if gap < 0:
         return TOO_LATE
-    before, after, total.gap = pair.stop[gap].customer, pair.stop[gap + 1].customer, gap
+    before = pair.stop[gap].customer
+    after = pair.stop[gap + 1].customer
+    total.gap = gap
     detour = travel[before, new] + travel[new, after] - travel[before, after]
     if total.count and sites.travel_weight * detour > site[new].value:
         return NO_GAIN
     add(pair, new, gap)
     event = INSERTED
     if not settle(sites, pair):
-        previous, placed = np.empty(total.count, np.int64), 0
+        previous = np.empty(total.count, np.int64)
+        placed = 0
         for i in range(total.count):
             previous[i] = production[placed] = production[i]
             placed += order[previous[i]].stale <= EPS
@@ -165,19 +246,23 @@ def attempt(sites: Sites, pair: Sequences, criterion: Criterion, by_demand: np.n
                 placed += 1
         event = REPAIRED
         if not settle(sites, pair):
-            culprit, excess = total.culprit, total.excess
+            culprit = total.culprit
+            excess = total.excess
             for i in range(total.count):
                 production[i] = previous[i]
             drop(pair, gap + 1)
             settle(sites, pair)
-            total.culprit, total.excess = culprit, excess
+            total.culprit = culprit
+            total.excess = excess
             return EXPIRED
     order[new].taken += 1
     return event
 
 
 @kernel
-def attempt_each(sites: Sites, pair: Sequences, criterion: Criterion, by_demand: np.ndarray, queue: np.ndarray) -> None:
+def attempt_each(
+    sites: Sites, pair: Sequences, criterion: Criterion, by_demand: np.ndarray, queue: np.ndarray
+) -> None:
     for customer in queue:
         attempt(sites, pair, criterion, by_demand, customer)
 
@@ -186,7 +271,8 @@ def attempt_each(sites: Sites, pair: Sequences, criterion: Criterion, by_demand:
 def shake(sites: Sites, pair: Sequences, position: int, length: int) -> None:
     """Remove `length` consecutive deliveries, wrapping round.
 
-    Without the triangle inequality a removal can break the tour. It then goes on until the tour is feasible.
+    Without the triangle inequality a removal can break the tour. It then goes on until the tour is
+    feasible.
     """
     total = pair.total[0]
     while total.count and (length > 0 or not settle(sites, pair)):

@@ -20,14 +20,18 @@ class AdjacentSwaps:
 
     def allowed(self, sequence: np.ndarray, iteration: int) -> Iterator[np.ndarray]:
         pairs = enumerate(pairwise(sequence.tolist()))
-        yield np.array([(i, i + 1) for i, pair in pairs if self._until.get(pair, 0) < iteration], np.int64)
+        yield np.array(
+            [(i, i + 1) for i, pair in pairs if self._until.get(pair, 0) < iteration], np.int64
+        )
 
     def forbid(self, ahead: int, behind: int, iteration: int) -> None:
         self._until = {pair: until for pair, until in self._until.items() if until > iteration}
         self._until[behind, ahead] = iteration + self._tenure
 
     def table(self, iteration: int) -> Table:
-        rows = tuple((*pair, until - iteration) for pair, until in self._until.items() if until > iteration)
+        rows = tuple(
+            (*pair, until - iteration) for pair, until in self._until.items() if until > iteration
+        )
         return Table("Tabu list", ("customer", "stays ahead of", "iterations left"), rows)
 
 

@@ -1,4 +1,5 @@
-"""Decomposition tabu search: swap customers in a sequence of all, and let a black box choose whom to serve.
+"""Decomposition tabu search: swap customers in a sequence of all, and let a black box choose whom
+to serve.
 
 Algorithms 4.1 and 4.2 differ only in their neighbourhood and its tabu rule.
 """
@@ -27,12 +28,19 @@ _PATIENCE = 30
 
 @dataclass(frozen=True)
 class Options(base.Options):
-    tenure: int = option(5, "For how many iterations a swap may not be reversed.", minimum=0, maximum=10**9)
+    tenure: int = option(
+        5, "For how many iterations a swap may not be reversed.", minimum=0, maximum=10**9
+    )
     selection: Literal["tabu", "exact"] = option(
-        "tabu", f"How a sequence's customers are chosen: by tabu search, or exactly (up to {MOST_EXACT} customers)."
+        "tabu",
+        f"How a sequence's customers are chosen: by tabu search, or exactly (up to {MOST_EXACT}"
+        " customers).",
     )
     inner_iterations: int = option(
-        200, "Iterations of the tabu search that chooses a sequence's customers.", minimum=0, maximum=10_000
+        200,
+        "Iterations of the tabu search that chooses a sequence's customers.",
+        minimum=0,
+        maximum=10_000,
     )
 
 
@@ -51,32 +59,45 @@ class Neighbourhood(Protocol):
         """What is tabu after this iteration."""
 
 
-def search(task: Task, options: Options, control: Control, neighbourhood: Neighbourhood) -> Iterator[Step]:
-    n, exact = task.instance.n, options.selection == "exact"
+def search(
+    task: Task, options: Options, control: Control, neighbourhood: Neighbourhood
+) -> Iterator[Step]:
+    n = task.instance.n
+    exact = options.selection == "exact"
     if exact and n > MOST_EXACT:
-        raise Unsupported(f"{neighbourhood.name} selects exactly among at most {MOST_EXACT} customers, not {n:,}")
+        raise Unsupported(
+            f"{neighbourhood.name} selects exactly among at most {MOST_EXACT} customers, not {n:,}"
+        )
     sites = sites_of((yield from prepare(task, neighbourhood.name)))
     box = BlackBox(ranked(-sites.site["value"]), exact, options.inner_iterations)
-    scratch, rng = empty_selection(sites), seeded(control.seed)
+    scratch = empty_selection(sites)
+    rng = seeded(control.seed)
     work = 2**n if exact else (n + 10) * (n // 2 + 2 * options.inner_iterations + 1)
     chunk = max(1, SLICE // (2 * work))
 
-    sequence, result = np.arange(1, n + 1), np.zeros(n + 1, np.int64)
+    sequence = np.arange(1, n + 1)
+    result = np.zeros(n + 1, np.int64)
     served: tuple[int, ...] = ()
     run = Run(task, control, lambda: plan_of(served), _PATIENCE)
     if n:
-        _, value = best_swap(sites, scratch, box, sequence, np.zeros((1, 2), np.int64), rng, -math.inf, result)
+        _, value = best_swap(
+            sites, scratch, box, sequence, np.zeros((1, 2), np.int64), rng, -math.inf, result
+        )
         served = tuple(result[1 : result[0] + 1].tolist())
         run.reach(value, 0)
     yield run.step("Select from the customers in file order", gained(run.value), inserted=served)
 
     while n > 1 and not run.finished:
-        iteration, swap, best, tried = run.iteration + 1, None, -math.inf, 0
+        iteration = run.iteration + 1
+        swap = None
+        best = -math.inf
+        tried = 0
         for block in neighbourhood.allowed(sequence, iteration):
             for first in range(0, len(block), chunk):
                 swaps = block[first : first + chunk]
                 row, best = best_swap(sites, scratch, box, sequence, swaps, rng, best, result)
-                swap, tried = swap if row < 0 else swaps[row], tried + len(swaps)
+                swap = swap if row < 0 else swaps[row]
+                tried = tried + len(swaps)
                 if run.overdue(work * len(swaps)):
                     yield run.heartbeat(f"Try swap {tried:,} of this iteration", run.value)
                     if run.timed_out:
@@ -85,20 +106,31 @@ def search(task: Task, options: Options, control: Control, neighbourhood: Neighb
             run.reach(run.value)
             if run.due:
                 state = (neighbourhood.table(iteration),)
-                yield run.step("Swap two customers", "every swap is tabu", Outcome.REJECTED, state=state)
+                yield run.step(
+                    "Swap two customers", "every swap is tabu", Outcome.REJECTED, state=state
+                )
             continue
         ahead, behind = sequence[swap].tolist()
         sequence[swap] = behind, ahead
         neighbourhood.forbid(ahead, behind, iteration)
-        before, served = served, tuple(result[1 : result[0] + 1].tolist())
+        before = served
+        served = tuple(result[1 : result[0] + 1].tolist())
         run.reach(best)
         if run.due:
             state_now = (neighbourhood.table(iteration), _sequence_table(sequence, served))
             move = f"Swap {ahead} and {behind}, the best of {tried:,}"
-            yield run.step(move, gained(run.gain), moved=(ahead, behind), state=state_now, **changes(before, served))
+            yield run.step(
+                move,
+                gained(run.gain),
+                moved=(ahead, behind),
+                state=state_now,
+                **changes(before, served),
+            )
 
 
 def _sequence_table(sequence: np.ndarray, served: tuple[int, ...]) -> Table:
     chosen = set(served)
-    rows = ((place, i, "yes" if i in chosen else "no") for place, i in enumerate(sequence.tolist(), 1))
+    rows = (
+        (place, i, "yes" if i in chosen else "no") for place, i in enumerate(sequence.tolist(), 1)
+    )
     return Table("Sequence", ("place", "customer", "served"), tuple(rows))

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.kernel import kernel, records
+from travis.solvers.jit.compiler import kernel
+from travis.solvers.kernel import records
 from travis.solvers.perishable.published.sites import EPS, SLICE, Sites, as_int
 from travis.solvers.perishable.published.svesp.selection import (
     Selection,
@@ -37,7 +38,9 @@ class Memory(NamedTuple):
 
 def new_memory(sites: Sites) -> Memory:
     whole = dict.fromkeys(("tenure", "stalled", "event", "customer", "removed"), np.int64)
-    return Memory(np.zeros(len(sites.site), np.int64), records(1, **whole, peak=np.float64, gain=np.float64))
+    return Memory(
+        np.zeros(len(sites.site), np.int64), records(1, **whole, peak=np.float64, gain=np.float64)
+    )
 
 
 @kernel
@@ -51,19 +54,41 @@ def build(sites: Sites, selection: Selection, queue: np.ndarray, any_gap: bool) 
 
 @kernel
 def improve(
-    sites: Sites, selection: Selection, rules: Rules, memory: Memory, rng: np.ndarray, start: int, budget: int,
+    sites: Sites,
+    selection: Selection,
+    rules: Rules,
+    memory: Memory,
+    rng: np.ndarray,
+    start: int,
+    budget: int,
     best: float,
-) -> tuple[int, int]:  # fmt: skip
-    """Lines 5 to 19, until a value above `best` or until a restart is due. Return the iterations and the work done."""
-    total, now, until = selection.total[0], memory.now[0], memory.until
-    gaps, first = np.empty(len(until) + 1, np.int64), as_int(0)
+) -> tuple[int, int]:
+    """Lines 5 to 19, until a value above `best` or until a restart is due.
+
+    Return the iterations and the work done.
+    """
+    total = selection.total[0]
+    now = memory.now[0]
+    until = memory.until
+    gaps = np.empty(len(until) + 1, np.int64)
+    first = as_int(0)
     done = work = 0
-    while done < budget and work < SLICE and now.stalled < rules.restart_after and total["size"] < len(until) - 1:
+    while (
+        done < budget
+        and work < SLICE
+        and now.stalled < rules.restart_after
+        and total["size"] < len(until) - 1
+    ):
         done += 1
-        iteration, value = start + done, total.value
+        iteration = start + done
+        value = total.value
         work += len(until) + total["size"] * (4 + total["size"] // 8)
-        customer = choose_customer(selection, until, iteration, rules.preferred, rules.random_customer, rng)
-        now.customer, now.removed, now.event = customer, 0, INSERTED
+        customer = choose_customer(
+            selection, until, iteration, rules.preferred, rules.random_customer, rng
+        )
+        now.customer = customer
+        now.removed = 0
+        now.event = INSERTED
         gap = best_gap(sites, selection, customer, first, total["size"], rules.any_gap)
         if gap < 0:
             mark_blockers(sites, selection, customer, first, total["size"], gaps)
@@ -83,7 +108,9 @@ def improve(
             until[now.removed if now.removed else customer] = iteration + now.tenure
 
         now.gain = total.value - value
-        now.tenure = max(rules.least_tenure, min(rules.most_tenure, now.tenure + (-1 if now.gain > EPS else 1)))
+        now.tenure = max(
+            rules.least_tenure, min(rules.most_tenure, now.tenure + (-1 if now.gain > EPS else 1))
+        )
         now.stalled = 0 if total.value > now.peak + EPS else now.stalled + 1
         now.peak = max(now.peak, total.value)
         if total.value > best + EPS:

@@ -13,22 +13,41 @@ from travis.core.options import option
 from travis.solvers.kit.rng import seeded, shuffle
 from travis.solvers.perishable.published.run import Run, changes, gained
 from travis.solvers.perishable.published.setup import prepare
-from travis.solvers.perishable.published.sites import SLICE, Sites, ranked, sites_of, width_over_squared_demand
+from travis.solvers.perishable.published.sites import (
+    SLICE,
+    Sites,
+    ranked,
+    sites_of,
+    width_over_squared_demand,
+)
 from travis.solvers.perishable.published.svesp import list_search
 from travis.solvers.perishable.published.svesp.list_search import Memory, Rules
-from travis.solvers.perishable.published.svesp.selection import Selection, clear, customers_of, empty_selection, plan_of
+from travis.solvers.perishable.published.svesp.selection import (
+    Selection,
+    clear,
+    customers_of,
+    empty_selection,
+    plan_of,
+)
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 
 
 @dataclass(frozen=True)
 class Options(base.Options):
     alpha: float = option(
-        0.7, "The start inserts customers by α × demand + (1 − α) × window width.", label="α", minimum=0, maximum=1
+        0.7,
+        "The start inserts customers by α × demand + (1 − α) × window width.",
+        label="α",
+        minimum=0,
+        maximum=1,
     )
     position: Literal["shortest", "first"] = option(
-        "shortest", "Among positions of equal value, take the one that adds least travel, or the first."
+        "shortest",
+        "Among positions of equal value, take the one that adds least travel, or the first.",
     )
-    least_tenure: int = option(3, "A customer stays tabu for at least this many iterations.", minimum=0, maximum=10**9)
+    least_tenure: int = option(
+        3, "A customer stays tabu for at least this many iterations.", minimum=0, maximum=10**9
+    )
     most_tenure: int | None = option(
         None, "And for at most this many. Empty: the number of customers.", minimum=0, maximum=10**9
     )
@@ -62,11 +81,17 @@ def solve_3(task: Task, options: Options, control: Control) -> Iterator[Step]:
 def _solve(task: Task, options: Options, control: Control, variant: int) -> Iterator[Step]:
     data = yield from prepare(task, f"ts-sl{variant}")
     sites = sites_of(data)
-    rules, n = _rules(sites, options, variant), task.instance.n
+    rules = _rules(sites, options, variant)
+    n = task.instance.n
     control.record(most_tenure=rules.most_tenure)
-    selection, memory, rng = empty_selection(sites), list_search.new_memory(sites), seeded(control.seed)
-    total, now = selection.total[0], memory.now[0]
-    run = Run(task, control, lambda: plan_of(customers_of(selection)), patience=min(200 * n + 1, 100_000))
+    selection = empty_selection(sites)
+    memory = list_search.new_memory(sites)
+    rng = seeded(control.seed)
+    total = selection.total[0]
+    now = memory.now[0]
+    run = Run(
+        task, control, lambda: plan_of(customers_of(selection)), patience=min(200 * n + 1, 100_000)
+    )
 
     def start(queue: np.ndarray) -> Iterator[Step]:
         clear(sites, selection)
@@ -74,16 +99,23 @@ def _solve(task: Task, options: Options, control: Control, variant: int) -> Iter
         for first in range(0, n, chunk):
             list_search.build(sites, selection, queue[first : first + chunk], rules.any_gap)
             if run.overdue(2 * n * min(chunk, n)):
-                yield run.heartbeat(f"Build a selection list, at customer {first + 1:,} of {n:,}", float(total.value))
+                yield run.heartbeat(
+                    f"Build a selection list, at customer {first + 1:,} of {n:,}",
+                    float(total.value),
+                )
         memory.until[:] = 0
-        now.tenure, now.stalled, now.peak = rules.least_tenure, 0, total.value
+        now.tenure = rules.least_tenure
+        now.stalled = 0
+        now.peak = total.value
 
     site = sites.site
     widths = (site["closes"] - site["opens"]) / sites.time_scale
     queue = ranked(-(options.alpha * site["value"] + (1 - options.alpha) * widths))
     yield from start(queue)
     run.reach(float(total.value), 0)
-    yield run.step("Insert by demand and window width", gained(run.value), inserted=customers_of(selection))
+    yield run.step(
+        "Insert by demand and window width", gained(run.value), inserted=customers_of(selection)
+    )
 
     while not run.finished:
         done, work = list_search.improve(
@@ -95,22 +127,33 @@ def _solve(task: Task, options: Options, control: Control, variant: int) -> Iter
             if run.due:
                 yield _move(run, selection, memory)
             continue
-        before, value = customers_of(selection), run.value
+        before = customers_of(selection)
+        value = run.value
         if options.restart_after is None:
             yield run.step("Choose a customer to insert", "everybody is served", Outcome.REJECTED)
             return
-        why = "Everybody is served" if len(before) == n else f"No progress for {now.stalled:,} iterations"
+        why = (
+            "Everybody is served"
+            if len(before) == n
+            else f"No progress for {now.stalled:,} iterations"
+        )
         shuffle(rng, queue)
         yield from start(queue)
         run.reach(float(total.value))
         if run.due:
             move = f"{why}, so restart in a random order"
-            yield run.step(move, gained(run.value - value), **changes(before, customers_of(selection)))
+            yield run.step(
+                move, gained(run.value - value), **changes(before, customers_of(selection))
+            )
 
 
 def _rules(sites: Sites, options: Options, variant: int) -> Rules:
     keys = width_over_squared_demand(sites) if variant == 3 else -sites.site["value"]
-    most = max(options.least_tenure, len(keys) - 1) if options.most_tenure is None else options.most_tenure
+    most = (
+        max(options.least_tenure, len(keys) - 1)
+        if options.most_tenure is None
+        else options.most_tenure
+    )
     return Rules(
         preferred=ranked(keys),
         random_customer=variant == 2,
@@ -124,15 +167,25 @@ def _rules(sites: Sites, options: Options, variant: int) -> Rules:
 
 def _move(run: Run, selection: Selection, memory: Memory) -> Step:
     now = memory.now[0]
-    customer, removed, left = int(now.customer), int(now.removed), memory.until - run.iteration
+    customer = int(now.customer)
+    removed = int(now.removed)
+    left = memory.until - run.iteration
     tabu = np.flatnonzero((left > 0) & ~selection.selected)
     rows = sorted(zip(tabu.tolist(), left[tabu].tolist(), strict=True), key=lambda row: row[1])
-    state = (Table(f"Tabu list (tenure {now.tenure})", ("customer", "iterations left"), tuple(rows)),)
+    state = (
+        Table(f"Tabu list (tenure {now.tenure})", ("customer", "iterations left"), tuple(rows)),
+    )
     if now.event == list_search.EXCHANGED:
         move = f"Insert {customer}, remove {removed}"
-        return run.step(move, gained(float(now.gain)), inserted=(customer,), removed=(removed,), state=state)
+        return run.step(
+            move, gained(float(now.gain)), inserted=(customer,), removed=(removed,), state=state
+        )
     if now.event == list_search.INSERTED:
-        return run.step(f"Insert {customer}", gained(float(now.gain)), inserted=(customer,), state=state)
+        return run.step(
+            f"Insert {customer}", gained(float(now.gain)), inserted=(customer,), state=state
+        )
     fault = "it fits nowhere, whichever one customer is removed"
     reason = fault if now.event == list_search.NO_ROOM else "its detour costs more than it brings"
-    return run.step(f"Insert {customer}", reason, Outcome.REJECTED, inserted=(customer,), state=state)
+    return run.step(
+        f"Insert {customer}", reason, Outcome.REJECTED, inserted=(customer,), state=state
+    )

@@ -1,19 +1,23 @@
-"""Shift-feasibility (Theorem 3) in constant time, from summaries of the stretches that make up a tour.
+"""Shift-feasibility (Theorem 3) in constant time, from summaries of the stretches that make up a
+tour.
 
-Production ends as the vehicle leaves. An order's age on arrival is then the production that follows it plus the time
-on the road, and the tour is feasible if some departure keeps every window and every order fresh.
+Production ends as the vehicle leaves. An order's age on arrival is then the production that follows
+it plus the time on the road, and the tour is feasible if some departure keeps every window and
+every order fresh.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.kernel import kernel
+from travis.solvers.jit.compiler import kernel
 from travis.solvers.perishable.published.sites import EPS, NEVER
 
 
 class Stretch(NamedTuple):
-    """Consecutive stops. "Work up to" a stop is the production time of the stretch's orders up to and including it."""
+    """Consecutive stops. "Work up to" a stop is the production time of the stretch's orders up to
+    and including it.
+    """
 
     time: float  # from the first delivery to leaving the last stop, without waiting
     work: float  # the production time of its orders
@@ -37,13 +41,19 @@ def returning(site: np.ndarray) -> Stretch:
 def visit(site: np.ndarray, customer: int) -> Stretch:
     at = site[customer]
     return Stretch(
-        at.service, at.production, at.opens + at.service, at.closes, -at.production, at.opens - at.production
+        at.service,
+        at.production,
+        at.opens + at.service,
+        at.closes,
+        -at.production,
+        at.opens - at.production,
     )
 
 
 @kernel
 def join(first: Stretch, travel: float, second: Stretch) -> Stretch:
-    lead, arrival = first.time + travel, first.earliest + travel
+    lead = first.time + travel
+    arrival = first.earliest + travel
     return Stretch(
         lead + second.time,
         first.work + second.work,
@@ -63,9 +73,13 @@ def feasible(stretch: Stretch, lifespan: float) -> bool:
 
 @kernel
 def load(table: np.ndarray, row: int) -> Stretch:
-    return Stretch(table[row, 0], table[row, 1], table[row, 2], table[row, 3], table[row, 4], table[row, 5])
+    return Stretch(
+        table[row, 0], table[row, 1], table[row, 2], table[row, 3], table[row, 4], table[row, 5]
+    )
 
 
 @kernel
 def store(table: np.ndarray, row: int, stretch: Stretch) -> None:
-    table[row, 0], table[row, 1], table[row, 2], table[row, 3], table[row, 4], table[row, 5] = stretch
+    table[row, 0], table[row, 1], table[row, 2], table[row, 3], table[row, 4], table[row, 5] = (
+        stretch
+    )

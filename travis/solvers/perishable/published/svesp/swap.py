@@ -9,7 +9,9 @@ from travis.solvers.protocol import Control, Step, Table, Task
 
 
 class AnySwaps:
-    """Glover and Laguna's rule (4.6): for `tenure` iterations, a customer may not move back the way that it came."""
+    """Glover and Laguna's rule (4.6): for `tenure` iterations, a customer may not move back the way
+    that it came.
+    """
 
     name = "swap"
 
