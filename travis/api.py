@@ -7,7 +7,6 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from travis.core.errors import InputError, SolverError, place
-from travis.core.lazy import load
 from travis.core.notices import is_warning
 from travis.core.numbers import exact
 from travis.core.options import Options
@@ -274,7 +273,7 @@ def _setting(name: str, value: Any) -> Any:
 
 def _require_plan(instance: Any, plan: object) -> None:
     problem = problem_of(instance)
-    if not isinstance(plan, load(f"travis.problems.{problem.name}.plan:Plan")):
+    if not isinstance(plan, problem.plan_type):
         raise InputError(
             f"expected a solution or a plan for {problem.title.lower()}, not {type(plan).__name__}"
         )

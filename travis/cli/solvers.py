@@ -35,7 +35,12 @@ def run(words: list[str]) -> int:
         console.say(json.dumps(_as_json(found, with_options=arguments.name is not None), indent=1))
     elif arguments.name is None:
         rows = [
-            (entry.name, ", ".join(entry.models), "exact" * entry.exact, entry.marked_title)
+            (
+                entry.name,
+                ", ".join(entry.models),
+                "exact" if entry.exact else "",
+                entry.marked_title,
+            )
             for entry in found
         ]
         console.say(console.columns([("solver", "models", "", "method"), *rows]))

@@ -5,7 +5,7 @@ A format is a module in this package, loaded when it is first used:
     read(source, options) -> instance        faults and notices go to the `text.source.Source`
     render(instance) -> Writing
 
-A problem's own format (`OWN`) loses nothing. `vrplib` also has, for `.sol` files,
+A problem's own format (`OWN`) loses nothing. One of `SOLUTION_FORMATS` has
 
     read_solution(source, instance) -> Solution        `instance` may be None
     render_solution(solution, instance) -> str
@@ -47,6 +47,8 @@ from travis.problems.perishable import instance as perishable
 __all__ = [
     "FORMATS",
     "OWN",
+    "ROUTES",
+    "SOLUTION_FORMATS",
     "Format",
     "ImportOptions",
     "Reading",
@@ -70,6 +72,10 @@ class Format:
     endings: tuple[str, ...]
     problems: tuple[str, ...]
     module: str | None = None
+
+    def function(self, name: str) -> Callable[..., Any]:
+        function: Callable[..., Any] = load(f"travis.formats.{self.module}:{name}")
+        return function
 
 
 FORMATS = {
@@ -100,6 +106,9 @@ FORMATS = {
     )
 }
 OWN = {"perishable": "travis", "loading": "vrplib", "production_routing": "prp"}
+ROUTES = Format("sol", "VRPLIB solution", (".sol",), ("loading",), "loading.vrplib_solution")
+SOLUTION_FORMATS = dict.fromkeys(ROUTES.problems, ROUTES)
+"""The format that a problem's solutions have beside our JSON and the plan table."""
 
 
 def read(path: File, options: ImportOptions = DEFAULTS) -> Reading:
@@ -135,7 +144,7 @@ def read_source(source: Source) -> Reading:
             (options.problem or problem_in_table(source)).replace("-", "_"), "read_table"
         )
     elif source.packed is None:
-        reader = load(f"travis.formats.{format.module}:read")
+        reader = format.function("read")
     else:
         source.refuse(f"this is a workbook or an archive, not a {format.name} file")
     try:
@@ -183,7 +192,7 @@ def render(instance: Any, format: str | None = None) -> Writing:
         )
     if target.module is None:
         return sheets.render(table_function(problem.name, "customer_sheet")(instance), target.name)
-    writing: Writing = load(f"travis.formats.{target.module}:render")(instance)
+    writing: Writing = target.function("render")(instance)
     return writing
 
 

@@ -13,10 +13,9 @@ from typing import Any, get_args
 
 from travis.core.errors import InputError
 from travis.core.files import write_atomically
-from travis.core.lazy import load
 from travis.core.numbers import LARGEST_VALUE, Number, jsonable
 from travis.formats import detect
-from travis.formats.catalogue import FORMATS, table_function
+from travis.formats.catalogue import FORMATS, ROUTES, table_function
 from travis.formats.endings import FOREIGN
 from travis.formats.tables import sheets
 from travis.formats.text.numerals import quoted
@@ -134,7 +133,7 @@ def require_ending(path: File, model: str) -> str:
     """The file's ending, unless it names a format that cannot hold a solution under this model."""
     ending = Path(path).suffix.lower()
     problem = problem_with(model)
-    if ending == ".sol" and problem.name != "loading":
+    if ending in ROUTES.endings and problem.name not in ROUTES.problems:
         raise InputError(
             f"{os.fspath(path)}: a .sol file cannot hold {problem.title.lower()}; use .json"
         )
@@ -160,7 +159,7 @@ def write(solution: Solution, path: File, instance: Any = None) -> None:
             solution = replace(
                 solution, plan=problem.complete(instance, solution.model, solution.plan)
             )
-    if (ending in _TABLES or ending == ".sol") and solution.plan is None:
+    if (ending in _TABLES or ending in ROUTES.endings) and solution.plan is None:
         raise InputError(
             f"{os.fspath(path)}: there is no plan to write: the status is {solution.status}"
         )
@@ -169,8 +168,8 @@ def write(solution: Solution, path: File, instance: Any = None) -> None:
             raise InputError(f"{os.fspath(path)}: a plan table needs the instance")
         sheet = table_function(problem.name, "plan_sheet")(instance, solution)
         content = sheets.render(sheet, _TABLES[ending], "Plan").content
-    elif ending == ".sol":
-        content = load("travis.formats.loading.vrplib:render_solution")(solution, instance)
+    elif ending in ROUTES.endings:
+        content = ROUTES.function("render_solution")(solution, instance)
     else:
         content = dumps(solution)
     write_atomically(path, content)
@@ -219,31 +218,35 @@ def _read(source: Source, instance: Any) -> Solution:
         source.refuse("the file is empty")
     try:
         if detect.is_routes(source):
-            if instance is not None and (problem := problem_of(instance)).name != "loading":
-                raise InputError(
-                    f"this is a VRPLIB solution, but the instance is for {problem.title.lower()}"
-                )
-            solution: Solution = load("travis.formats.loading.vrplib:read_solution")(
-                source, instance
-            )
-            source.check()
+            solution = _read_routes(source, instance)
         else:
             solution = decode(_parse(source))
         if instance is not None:
-            require_same_problem(instance, solution.model)
-            if solution.plan is not None:
-                problem = problem_of(instance)
-                fitting = (
-                    carried_over(instance, solution) if outside(instance, solution) else solution
-                )
-                problem.check(
-                    problem.adjust(instance, solution.settings), solution.model, fitting.plan
-                )
+            _require_fit(instance, solution)
     except FileError:
         raise
     except InputError as error:
         source.refuse(str(error))
     return solution
+
+
+def _read_routes(source: Source, instance: Any) -> Solution:
+    if instance is not None and (problem := problem_of(instance)).name not in ROUTES.problems:
+        raise InputError(
+            f"this is a {ROUTES.title}, but the instance is for {problem.title.lower()}"
+        )
+    solution: Solution = ROUTES.function("read_solution")(source, instance)
+    source.check()
+    return solution
+
+
+def _require_fit(instance: Any, solution: Solution) -> None:
+    """Refuse a plan that the checker cannot even judge against this instance."""
+    require_same_problem(instance, solution.model)
+    if solution.plan is not None:
+        problem = problem_of(instance)
+        fitting = carried_over(instance, solution) if outside(instance, solution) else solution
+        problem.check(problem.adjust(instance, solution.settings), solution.model, fitting.plan)
 
 
 def _parse(source: Source) -> Any:

@@ -108,6 +108,7 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
     default_model: str
     maximises: bool
     instance_type: type
+    plan_type: type
     setting_names: tuple[str, ...]
 
     @abstractmethod

@@ -10,7 +10,6 @@ from travis.core.numbers import INF, Number, plain
 from travis.formats.base import ImportOptions
 from travis.formats.limits import MOST_CUSTOMERS
 from travis.formats.loading.vrplib_scope import name_what_is_lacking
-from travis.formats.loading.vrplib_solution import read_solution, render_solution
 from travis.formats.loading.vrplib_syntax import Parts
 from travis.formats.loading.vrplib_weights import TYPES, read_matrix
 from travis.formats.loading.vrplib_writer import LAID_OUT, render
@@ -20,7 +19,7 @@ from travis.formats.text.source import Source
 from travis.problems.geometry.distances import RULES
 from travis.problems.loading.instance import Costs, Instance, Site, site_fault
 
-__all__ = ["read", "read_solution", "render", "render_solution"]
+__all__ = ["read", "render"]
 
 
 def read(source: Source, options: ImportOptions) -> Instance:

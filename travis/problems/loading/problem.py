@@ -22,6 +22,7 @@ class Loading(Problem[Instance, Plan]):
     default_model = "vrplc"
     maximises = False
     instance_type = Instance
+    plan_type = Plan
     setting_names = ("distance_rule", "distance_cost", "load_cost", "vehicle_cost")
     models = (
         Model(

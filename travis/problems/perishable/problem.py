@@ -32,6 +32,7 @@ class Perishable(Problem[Instance, Plan]):
     default_model = "mvmtp"
     maximises = True
     instance_type = Instance
+    plan_type = Plan
     setting_names = (
         "vehicles",
         "distance_rule",

@@ -21,6 +21,7 @@ class ProductionRouting(Problem[Instance, Plan]):
     default_model = "pidrp"
     maximises = False
     instance_type = Instance
+    plan_type = Plan
     setting_names = ("vehicles", "distance_rule", "distance_cost")
     models = (
         Model(
