@@ -9,6 +9,7 @@ from travis import api
 from travis.cli import console, inputs
 from travis.cli.flags import Parser, given
 from travis.core.numbers import Number, jsonable, pretty
+from travis.core.words import counted
 from travis.problems.base import Report
 
 
@@ -35,7 +36,7 @@ def run(words: list[str]) -> int:
 
 def verdict(report: Report, model: str) -> str:
     count = len(report.violations)
-    state = "feasible" if report.feasible else f"{count} violation{'s' * (count > 1)}"
+    state = "feasible" if report.feasible else counted(count, "violation")
     lines = [f"{model}: {state}", f"objective: {_figure(report.objective)}"]
     lines += [f"  {name}: {_figure(value)}" for name, value in report.parts.items()]
     lines += [

@@ -12,6 +12,7 @@ from travis.cli.convert import add_target, deliver
 from travis.cli.flags import Parser, given, peek
 from travis.cli.progress import Meter
 from travis.core.errors import InputError
+from travis.core.words import counted
 from travis.formats import catalogue as formats
 from travis.generator import catalogue as generators
 from travis.generator.batch import recipes
@@ -65,4 +66,4 @@ def _write_batch(
             path = folder / (name + ending)
             notices |= dict.fromkeys(formats.write(instance, path, format))
     console.notify(notices)
-    console.tell(f"Wrote {len(batch):,} instance{'s' * (len(batch) > 1)} to {folder}.")
+    console.tell(f"Wrote {counted(len(batch), 'instance')} to {folder}.")

@@ -76,7 +76,8 @@ def delete(path: Path) -> None:
 
 def _cause(error: OSError) -> str:
     on_windows = isinstance(error, PermissionError) and hasattr(error, "winerror")
-    return f"{error.strerror or error}{'; close it if it is open in another program' * on_windows}"
+    advice = "; close it if it is open in another program" if on_windows else ""
+    return f"{error.strerror or error}{advice}"
 
 
 def _patiently(change: Callable[[], object]) -> None:

@@ -11,6 +11,7 @@ from travis import api, plugins
 from travis.core.errors import InputError, place
 from travis.core.notices import reworded
 from travis.core.version import __version__
+from travis.core.words import and_more
 from travis.experiments import provenance
 from travis.experiments.job import Job
 from travis.experiments.plan import Method, Plan, published
@@ -145,9 +146,8 @@ class _Expansion:
             }
             if lacking:
                 campaign.notices.append(
-                    f"no reference value for {next(iter(lacking))}"
-                    + f" and {len(lacking) - 1:,} more" * (len(lacking) > 1)
-                    + "; there the gap is to the best value in this experiment"
+                    f"no reference value for {next(iter(lacking))}{and_more(len(lacking) - 1)}"
+                    "; there the gap is to the best value in this experiment"
                 )
         return campaign
 

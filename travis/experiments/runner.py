@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from travis.core.options import Options, option
+from travis.core.words import counted
 from travis.experiments.campaign import Campaign
 from travis.experiments.cluster import Cluster
 from travis.experiments.folder import Folder, Outdated, Result
@@ -118,7 +119,7 @@ class Runner:
         total = len(self.campaign.jobs)
         left = len(self.missing)
         cases = len(self.campaign.cases)
-        text = f"{total:,} run{'s' * (total != 1)} on {cases:,} case{'s' * (cases != 1)}"
+        text = f"{counted(total, 'run')} on {counted(cases, 'case')}"
         if not left:
             return f"{text}, all finished."
         text += f": {total - left:,} finished before, {left:,} to do" if left < total else ""

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from travis.core.notices import WarningText
+from travis.core.words import and_more
 from travis.problems.base import Solution
 from travis.problems.catalogue import problem_of
 from travis.problems.identity import Identity, match
@@ -31,10 +32,10 @@ def customer_warnings(instance: object, solution: Solution) -> list[str]:
     if gone:
         names = ", ".join(_title(old, before) for old in gone[:MOST_NAMED])
         verb = "is" if len(gone) == 1 else "are"
-        findings.append(f"{names}{_more(gone)} {verb} not in the instance")
+        findings.append(f"{names}{and_more(len(gone) - MOST_NAMED)} {verb} not in the instance")
     if shifted:
         moves = (f"{_title(old, before)} is now {numbers[old]}" for old in shifted[:MOST_NAMED])
-        findings.append(f"{', '.join(moves)}{_more(shifted)}")
+        findings.append(f"{', '.join(moves)}{and_more(len(shifted) - MOST_NAMED)}")
     if not findings:
         return []
     return [WarningText(f"the solution was made for other customers: {'; '.join(findings)}")]
@@ -95,8 +96,3 @@ def present_numbers(instance: object, solution: Solution) -> dict[int, int] | No
 def _title(number: int, customers: Sequence[Identity]) -> str:
     who = customers[number - 1]
     return f"customer {number} ({who.name or who.place})"
-
-
-def _more(customers: Sequence[int]) -> str:
-    rest = len(customers) - MOST_NAMED
-    return f" and {rest:,} more" if rest > 0 else ""

@@ -52,10 +52,9 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
             source.fault(row.line, f"customer {i}: {fault}")
     source.check()
     warn_of_rounding(source, [(site.x, site.y) for site in sites], rule)
-    assumed = ["capacity is unlimited (--capacity)"] * (capacity is None)
-    assumed += [f"distances are {RULES[rule]} (--distance-rule)"] * (
-        not options.distance_rule and not options.matrix
-    )
+    assumed = ["capacity is unlimited (--capacity)"] if capacity is None else []
+    if not options.distance_rule and not options.matrix:
+        assumed.append(f"distances are {RULES[rule]} (--distance-rule)")
     source.notice(
         f"assumed, because a table does not say: {'; '.join([*assumed, _costs(Costs())])}"
     )

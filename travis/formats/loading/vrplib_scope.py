@@ -49,9 +49,9 @@ def name_what_is_lacking(parts: Parts) -> None:
         )
     for key, entry in parts.entries.items():
         if key not in _READ:
-            stated = (
-                f"line {entry.line}: {entry.written}{f' {quoted(entry.value)}' * bool(entry.value)}"
-            )
+            stated = f"line {entry.line}: {entry.written}"
+            if entry.value:
+                stated += f" {quoted(entry.value)}"
             cause = _matching(_LACKED, key)
             # What a section holds may be the very thing that a fault misses.
             tell = source.suspect if key.endswith("_SECTION") else source.notice

@@ -54,7 +54,9 @@ def read_matrix(parts: Parts, size: int) -> list[list[Number]]:
             f"{layout} for {size:,} nodes takes {needed:,} numbers, but {section.written} has"
             f" {count:,}"
         )
-        source.refuse(cause + "; the file may be cut short" * (count < needed), section.line)
+        if count < needed:
+            cause += "; the file may be cut short"
+        source.refuse(cause, section.line)
     matrix: list[list[Number]] = [[0] * size for _ in range(size)]
     cells = _cells(layout, size)
     mirrored = layout != "FULL_MATRIX"

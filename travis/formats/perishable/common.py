@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from travis.core.numbers import INF, LARGEST, Number, plain
+from travis.core.words import counted
 from travis.formats.attribute_values import unheld
 from travis.formats.base import ImportOptions
 from travis.formats.limits import is_huge
@@ -120,5 +121,4 @@ def _fleet(capacities: Sequence[Number]) -> str:
     sizes = " ".join(map(plain, capacities[:_MOST_LISTED]))
     if len(capacities) > _MOST_LISTED:
         sizes += " …"
-    vehicles = "1 vehicle" if len(capacities) == 1 else f"{len(capacities)} vehicles"
-    return f"the fleet ({vehicles}, capacity {sizes})"
+    return f"the fleet ({counted(len(capacities), 'vehicle')}, capacity {sizes})"

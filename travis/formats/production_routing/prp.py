@@ -201,18 +201,15 @@ class _Reader:
             self.source.refuse(f"{_KEYS['k']} must be at least 1", self.seen["k"])
         if header.get("customer_holding", "none" if kind == 2 else "file") == "none":
             sites[1:] = [site._replace(holding=0) for site in sites[1:]]
-        said = {
-            "distance_rule": (
-                f"travel costs {f'{plain(cost)} × ' * (cost != 1)}the rounded distance"
-            ),
-            "customer_holding": "customers hold stock for free, whatever h says" * (kind == 2),
-            "fleet_size": (
-                f"{'there is 1 vehicle' if fleet else 'the fleet is unlimited'}, whatever k says"
-                * (kind == 1 and header.get("k") != _stated_fleet(fleet, header["n"]))
-            ),
-            "first_production": "nothing can be produced in period 1" * (kind == 2),
-        }
-        if applied := [text for key, text in said.items() if text and key not in header]:
+        factor = "" if cost == 1 else f"{plain(cost)} × "
+        said = {"distance_rule": f"travel costs {factor}the rounded distance"}
+        if kind == 2:
+            said["customer_holding"] = "customers hold stock for free, whatever h says"
+            said["first_production"] = "nothing can be produced in period 1"
+        elif header.get("k") != _stated_fleet(fleet, header["n"]):
+            size = "there is 1 vehicle" if fleet else "the fleet is unlimited"
+            said["fleet_size"] = f"{size}, whatever k says"
+        if applied := [text for key, text in said.items() if key not in header]:
             authors = "Archetti" if kind == 1 else "Boudia"
             self.source.notice(
                 f"by the conventions of Type {kind} ({authors} et al.): {'; '.join(applied)}"

@@ -300,7 +300,7 @@ def _plant(
             k for k in idle if _LIKE_A_PLANT.search(f"{names[k]} {kinds[k] if kinds else ''}")
         ]
         only = [found[0] for found in (zeros, likely) if len(found) == 1]
-        clues = marked or called[:1] or [0] * (0 in idle) or only
+        clues = marked or called[:1] or ([0] if 0 in idle else only)
         if not clues:
             return None
         plant = clues[0]
@@ -310,9 +310,8 @@ def _plant(
                 " with --plant"
             )
     name = names[plant] or keys[plant]
-    source.notice(
-        f"the plant is line {layout.rows[plant].line}{f', {quoted(name)}' * bool(name)} (--plant)"
-    )
+    called_so = f", {quoted(name)}" if name else ""
+    source.notice(f"the plant is line {layout.rows[plant].line}{called_so} (--plant)")
     return plant
 
 

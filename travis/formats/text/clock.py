@@ -132,9 +132,9 @@ def from_digits(cell: str) -> str | None:
 def show(minutes: Number) -> str:
     """08:30, or 01:15 (day 2)."""
     days, seconds = divmod(round(minutes * 60), DAY * 60)
-    text = f"{seconds // 3600:02}:{seconds // 60 % 60:02}" + f":{seconds % 60:02}" * bool(
-        seconds % 60
-    )
+    text = f"{seconds // 3600:02}:{seconds // 60 % 60:02}"
+    if seconds % 60:
+        text += f":{seconds % 60:02}"
     return f"{text} (day {days + 1})" if days else text
 
 

@@ -28,7 +28,7 @@ class Stored(str):
 def quoted(text: str) -> str:
     """A piece of a file, short and on one line, for a message."""
     shown = "".join(sign if sign.isprintable() else " " for sign in text[:40])
-    return f"'{shown}{'…' * (len(text) > 40)}'"
+    return f"'{shown}…'" if len(text) > 40 else f"'{shown}'"
 
 
 def is_placeholder(cell: str) -> bool:

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple, NoReturn, TypeVar
 from travis.core.errors import InputError
 from travis.core.notices import WarningText
 from travis.core.numbers import INF, LARGEST, Number
+from travis.core.words import and_more
 from travis.formats.base import DEFAULTS, ImportOptions
 from travis.formats.limits import MOST_BYTES, MOST_CUSTOMERS, MOST_FAULTS, is_huge
 from travis.formats.tables.escapes import has_separators
@@ -210,7 +211,7 @@ class Source:
 
     def skip_title(self, lines: Sequence[Line]) -> None:
         if lines:
-            more = f" and {len(lines) - 1} more" * (len(lines) > 1)
+            more = and_more(len(lines) - 1)
             self.notice(
                 f"line {lines[0].number}{more} skipped as a title: {quoted(lines[0].text.strip())}"
             )

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from travis.core.numbers import jsonable, pretty
+from travis.core.words import counted
 from travis.problems.base import Assumption, Model, Problem, Report, Settings
 from travis.problems.fields import Node
 from travis.problems.identity import Identity, at, away, identity
@@ -84,7 +85,7 @@ class Loading(Problem[Instance, Plan]):
     def summary(self, instance: Instance, model: str, plan: Plan, report: Report) -> str:
         split = " + ".join(f"{name} {pretty(part)}" for name, part in report.parts.items())
         count = len(plan.routes)
-        return f"cost {pretty(report.objective)} = {split} · {count} route{'s' * (count != 1)}"
+        return f"cost {pretty(report.objective)} = {split} · {counted(count, 'route')}"
 
     def describe(self, instance: Instance, model: str, plan: Plan) -> list[str]:
         costs = instance.costs

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from travis.core.numbers import INF, jsonable, pretty
+from travis.core.words import counted
 from travis.problems.base import Model, Problem, Report, Settings
 from travis.problems.fields import Node
 from travis.problems.identity import Identity, at, identity
@@ -73,9 +74,9 @@ class ProductionRouting(Problem[Instance, Plan]):
         split = " + ".join(f"{name} {pretty(cost)}" for name, cost in report.parts.items() if cost)
         routes = sum(bool(route) for period in plan.periods for route in period.routes)
         counts = (
-            _count(len(plan.setups), "setup"),
-            _count(routes, "route"),
-            _count(len(plan.deliveries()), "visit"),
+            counted(len(plan.setups), "setup"),
+            counted(routes, "route"),
+            counted(len(plan.deliveries()), "visit"),
         )
         return " · ".join(
             (f"cost {pretty(report.objective)}{f' = {split}' if split else ''}", *counts)
@@ -136,10 +137,6 @@ def _decode_period(period: Node) -> Period:
         for route in period["routes"]
     )
     return Period(period["production"].number(), routes)
-
-
-def _count(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 PROBLEM = ProductionRouting()
