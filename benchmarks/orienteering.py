@@ -9,14 +9,12 @@ from pathlib import Path
 from statistics import mean
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from benchmarks.common import each, parser, references, solve, table
 from travis.formats.catalogue import read
 from travis.problems.perishable.checker import check
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.plan import Plan, Tour
-from travis.solvers.perishable.data import data_of
+from travis.solvers.perishable.model.problem_data import problem_data
 
 PRIZE = 100
 """For PyVRP a unit of profit is worth this many units of travel, so that the length only breaks
@@ -42,12 +40,12 @@ def pyvrp_value(instance: Instance, seconds: float) -> float:
     import pyvrp
     from pyvrp.stop import MaxRuntime
 
-    data = data_of(instance, "mvmtp")
-    travel, opens, closes, service = (
-        x.round().astype(int).tolist() for x in (data.travel, data.opens, data.closes, data.service)
+    data = problem_data(instance, "mvmtp")
+    opens, closes, service = (
+        data.sites[name].round().astype(int).tolist() for name in ("opens", "closes", "service")
     )
-    matrix: Any = np.array(travel)
-    prizes = (data.value * data.time_scale * PRIZE).round().astype(int)
+    matrix: Any = data.travel.round().astype(int)
+    prizes = (data.sites["value"] * data.time_scale * PRIZE).round().astype(int)
     problem = pyvrp.ProblemData(
         locations=[pyvrp.Location(float(site.x), float(site.y)) for site in instance.sites],
         clients=[

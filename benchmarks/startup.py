@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Mapping
 from pathlib import Path
 
 from benchmarks import common
@@ -13,9 +14,9 @@ from benchmarks import common
 BARE = "import pyqtgraph as pg; window = pg.plot([1, 2], title='Bare'); pg.exec()"
 
 
-def seconds(command: list[str]) -> float:
+def seconds(command: list[str], environment: Mapping[str, str] | None = None) -> float:
     started = time.perf_counter()
-    with subprocess.Popen(command) as process:
+    with subprocess.Popen(command, env=environment) as process:
         search = ["xdotool", "search", "--onlyvisible", "--pid", str(process.pid)]
         while subprocess.run(search, capture_output=True, check=False).returncode:
             if process.poll() is not None:
