@@ -9,9 +9,8 @@ from travis.cli import console, inputs
 from travis.cli.flags import Parser, given, peek
 from travis.cli.signals import StopSignals
 from travis.cli.solvers import add_plugin_flag, load_plugins, named
-from travis.cli.watch import Watched, gap_text
+from travis.cli.watch import gap_text, watch
 from travis.core.errors import InputError
-from travis.core.lazy import load
 from travis.core.numbers import pretty
 from travis.formats import solution_file
 from travis.problems.base import Solution
@@ -21,6 +20,7 @@ from travis.problems.pins import under_pins
 from travis.solvers.catalogue import find
 from travis.solvers.protocol import Task
 from travis.solvers.search import Limits, Request
+from travis.solvers.trace.record import Trace
 
 
 def run(words: list[str]) -> int:
@@ -36,19 +36,20 @@ def run(words: list[str]) -> int:
         if arguments.output is not None:
             solution_file.require_ending(arguments.output, task.model)
         if arguments.export_model is not None:
-            load(f"{find('mip', task.model).module}:export")(task, arguments.export_model)
+            find("mip", task.model).export(task, arguments.export_model)
             return console.DONE
-        watched = Watched(
-            Request(task, arguments.solver, _options(arguments), limits), bool(arguments.save_run)
-        )
-        solution = watched.run(signals, arguments.quiet)
+        request = Request(task, arguments.solver, _options(arguments), limits)
+        trace = Trace(request) if arguments.save_run else None
+        solution = watch(request, signals, arguments.quiet, trace)
         console.say(
             solution_file.dumps(solution).rstrip() if arguments.json else readable(task, solution)
         )
         if arguments.output is not None:
             solution_file.write(solution, arguments.output, task.instance)
-        if watched.trace is not None:
-            load("travis.experiments.run_file:save")(watched.trace, arguments.save_run)
+        if trace is not None:
+            from travis.experiments import run_file  # most runs start sooner without it
+
+            run_file.save(trace, arguments.save_run)
     return console.VIOLATED if solution.plan is None else console.DONE
 
 

@@ -3,6 +3,7 @@
 A solver's module has `solve`, the generator of steps, and `Options`.
 """
 
+import os
 from dataclasses import dataclass, replace
 from functools import cache
 from importlib.metadata import entry_points
@@ -55,6 +56,10 @@ class Entry:
 
     def options_type(self) -> type[Options]:
         return load(f"{self.module}:Options") if self.module else self.options
+
+    def export(self, task: Task, path: str | os.PathLike[str]) -> None:
+        """Write a MIP solver's model of the task as LP or MPS, by the path's ending."""
+        load(f"{self.module}:export")(task, path)
 
     def require(self, task: Task) -> None:
         """Refuse, by name, whatever the task asks that this solver does not honour."""

@@ -32,10 +32,7 @@ def solve_all_models(
                 limits=limits,
             )
         )
-        for _ in search:
-            if stopped():
-                search.stop()
-        solved.append(search.solution())
+        solved.append(search.run(stopped))
         yield solved[-1]
 
 

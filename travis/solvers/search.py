@@ -2,7 +2,7 @@
 user.
 """
 
-from collections.abc import Generator, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -31,6 +31,12 @@ class Limits(Options):
     threads: int = option(
         1, "How many cores a solver may use, where it can.", minimum=1, maximum=256
     )
+
+
+def share_used(limits: Limits, seconds: float, iterations: int) -> float | None:
+    """How much of the nearest limit a search has used, from 0 to 1. None if it has no limit."""
+    used = ((seconds, limits.time_limit), (iterations, limits.iterations))
+    return max((min(1.0, done / limit) for done, limit in used if limit), default=None)
 
 
 @dataclass(frozen=True)
@@ -120,9 +126,11 @@ class Search:
         if isinstance(self._steps, Generator):
             self._steps.close()
 
-    def run(self) -> Solution:
+    def run(self, stopped: Callable[[], bool] = lambda: False) -> Solution:
+        """Search on this thread, to the end or until `stopped()`."""
         for _ in self:
-            pass
+            if stopped():
+                self.stop()
         return self.solution()
 
     def solution(self) -> Solution:

@@ -1,6 +1,4 @@
-"""Writing a trace while a solver runs, and replaying a run to reach the steps that its trace passed
-over.
-"""
+"""Writing a trace while a solver runs, and replaying a run to recover the steps passed over."""
 
 import threading
 import time
@@ -9,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from travis.core.errors import SolverError
+from travis.problems.base import Solution
 from travis.solvers.catalogue import find
 from travis.solvers.protocol import Step
 from travis.solvers.search import Request, Search
@@ -56,9 +55,7 @@ class Recorder:
         if (step := search.advance(1 if single or opening else None)) is None:
             self.flush()
             return None
-        if (
-            opening and before > 0 and step.iteration > before
-        ):  # setting up is not the cost of stepping
+        if opening and 0 < before < step.iteration:  # setting up is not the cost of stepping
             self._opening_seconds -= control.elapsed - started
         self._skipped = step, control.elapsed
         if opening or control.elapsed >= self._due:
@@ -78,9 +75,14 @@ class Recorder:
     def finish(self) -> None:
         """End the search, and give the trace its checked solution."""
         self.search.close()
+        self.conclude()
+
+    def conclude(self) -> Solution:
+        """Give the trace the checked solution so far, also of a search that does not answer."""
         self.flush()
         self.trace.options = self.search.options
         self.trace.solution = self.search.solution()
+        return self.trace.solution
 
 
 def record(request: Request) -> Trace:
@@ -93,8 +95,7 @@ def record(request: Request) -> Trace:
 
 
 def replay(trace: Trace, iteration: int, stop: threading.Event | None = None) -> Record | None:
-    """Run again from the seed, and record the steps around `iteration`. Return its record, or None
-    if stopped.
+    """The record of `iteration`, recovered with its neighbours by a new run. None if stopped.
 
     The new run must agree with the trace wherever both have a step, and is made to meet it on
     either side.
@@ -114,13 +115,10 @@ def replay(trace: Trace, iteration: int, stop: threading.Event | None = None) ->
     try:
         while search.iteration < parting:
             before = search.last.iteration if search.last else -1
-            goal = (
-                meeting
-                if search.iteration < meeting
-                else first
-                if search.iteration < last
-                else parting
-            )
+            if search.iteration < meeting:
+                goal = meeting
+            else:
+                goal = first if search.iteration < last else parting
             if (step := search.advance(max(1, goal - search.iteration))) is None:
                 break
             if step.iteration > before:

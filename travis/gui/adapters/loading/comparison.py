@@ -11,21 +11,16 @@ from travis.problems.loading.checker import audit, bills, check
 from travis.problems.loading.editing import turned
 from travis.problems.loading.instance import SHORTEST, Instance
 from travis.problems.loading.plan import Plan
+from travis.solvers.protocol import Task
+from travis.solvers.search import Limits, Request, Search
 
 SECONDS = 3.0
+ITERATIONS_PER_CUSTOMER = 5000
 
 
-def _solve(instance: Instance, start: Plan | None, stopped: Callable[[], bool]) -> Solution:
-    from travis.solvers.protocol import Task
-    from travis.solvers.search import Limits, Request, Search
-
-    search = Search(
-        Request(Task(instance, "vrplc", start), limits=Limits(SECONDS, 5000 * instance.n))
-    )
-    for _ in search:
-        if stopped():
-            search.stop()
-    return search.solution()
+def _solve(task: Task, stopped: Callable[[], bool]) -> Solution:
+    limits = Limits(SECONDS, ITERATIONS_PER_CUSTOMER * task.instance.n)
+    return Search(Request(task, limits=limits)).run(stopped)
 
 
 def _cells(instance: Instance, plan: Plan) -> tuple[str, ...]:
@@ -45,7 +40,7 @@ def _compare(state: State, stopped: Callable[[], bool]) -> Iterator[Finding]:
     The second search starts from the first, so it is no worse.
     """
     instance = state.instance
-    found = _solve(replace(instance, costs=SHORTEST), None, stopped)
+    found = _solve(Task(replace(instance, costs=SHORTEST), state.model), stopped)
     if stopped():
         return
     if found.plan is None:
@@ -55,7 +50,7 @@ def _compare(state: State, stopped: Callable[[], bool]) -> Iterator[Finding]:
     yield Finding(
         ("Shortest found", *_cells(instance, shortest), ""), State(instance, state.model, shortest)
     )
-    aware = _solve(instance, shortest, stopped)
+    aware = _solve(Task(instance, state.model, shortest), stopped)
     before = check(instance, shortest).objective
     saving = before - (aware.objective or 0)
     cells = (

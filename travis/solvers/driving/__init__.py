@@ -1,0 +1,1 @@
+"""Driving a search from another thread, for the command line, the debugger and live mode."""

@@ -1,0 +1,234 @@
+"""A search on a thread of its own: warm-up, run, pause, step, stop, and the checked result.
+
+The thread never calls back with news. Its owner polls `phase`, and reads the trace.
+"""
+
+import math
+import threading
+import time
+import traceback
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from travis.core.errors import TravisError
+from travis.problems.base import Solution
+from travis.solvers.catalogue import find
+from travis.solvers.driving.breakpoints import Breakpoints
+from travis.solvers.driving.phases import Event, Phase, after
+from travis.solvers.protocol import Step
+from travis.solvers.search import Request, Search
+from travis.solvers.trace.record import Trace
+from travis.solvers.trace.recorder import Recorder
+
+PATIENCE_SECONDS = 2.0
+"""How long a search that has begun may take to stop."""
+THREAD_NAME = "travis-solver"
+
+
+@dataclass(frozen=True)
+class Policy:
+    """What a search thread's owner needs of it. The defaults suit a window."""
+
+    # Whether the owner can wait. If so, it sets the search up and checks the result itself, and
+    # kernels compile in this process. If not, the thread does both, and a child process compiles.
+    may_block: bool = False
+    head_start: float = 0.0  # seconds for the owner, before the set-up competes for the interpreter
+    patience_at_start: float = 0.0  # seconds that Stop waits for a search with no step yet
+    after_step: Callable[[], None] = lambda: None  # called on the thread
+    at_end: Callable[[], None] = lambda: None  # likewise
+
+
+class SearchThread:
+    """One search, recorded in `trace` if there is one. It begins paused; orders return at once."""
+
+    def __init__(self, request: Request, policy: Policy, trace: Trace | None = None) -> None:
+        self.request = request
+        self.trace = trace
+        self.phase = Phase.PAUSING
+        self.breakpoints = Breakpoints()
+        self.search: Search | None = None  # None until it is set up
+        self.compiled: float | None = None  # the share of kernels compiled, while that goes on
+        self.cause = ""  # the breakpoint that has paused it
+        self.error: BaseException | None = None  # what ended it, if it failed
+        self._policy = policy
+        self._recorder: Recorder | None = None
+        self._solution: Solution | None = None
+        self._steps_owed = 0
+        self._quiet_until = 0.0
+        self._deadline = math.inf
+        self._stop = threading.Event()
+        self._changed = threading.Condition()
+        if policy.may_block:
+            self._set_up()
+        self._thread = threading.Thread(target=self._work, name=THREAD_NAME, daemon=True)
+        self._thread.start()
+
+    @property
+    def last(self) -> Step | None:
+        """The search's latest step."""
+        return self.search.last if self.search else None
+
+    @property
+    def preparing(self) -> bool:
+        """Whether it is at work, but has no step yet."""
+        return self.last is None and self.phase not in (Phase.PAUSED, Phase.OVER)
+
+    @property
+    def overdue(self) -> bool:
+        """Whether it was told to end, and has not answered in time."""
+        return self.phase is not Phase.OVER and time.monotonic() >= self._deadline
+
+    def resume(self) -> None:
+        with self._changed:
+            self.cause = ""
+            self._follow(Event.RESUME)
+
+    def pause(self) -> None:
+        self._follow(Event.PAUSE)
+
+    def step(self) -> None:
+        """Ask for one more step."""
+        with self._changed:
+            self.cause = ""
+            self._steps_owed += 1
+            self._follow(Event.STEP)
+
+    def stop(self) -> None:
+        """End the search with its best plan."""
+        self._end(Event.STOP)
+
+    def cancel(self) -> None:
+        """End the search, and spare it the check of a plan that nobody wants."""
+        self._end(Event.CANCEL)
+
+    def give_way(self, seconds: float) -> None:
+        """Leave the interpreter to the owner for a moment. The search's clock stands still."""
+        self._quiet_until = time.monotonic() + seconds
+
+    def wait(self, seconds: float) -> bool:
+        """Block until the thread has ended, but at most this long. Say whether it has."""
+        self._thread.join(seconds)
+        return not self._thread.is_alive()
+
+    def solution(self) -> Solution:
+        """The checked result of a search that is over or overdue. Raises what made it fail."""
+        if self.error is not None:
+            raise self.error
+        if self.search is None:
+            raise TravisError("stopped before the search began")
+        if self._solution is None:
+            self._solution = self._recorder.conclude() if self._recorder else self.search.solution()
+        return self._solution
+
+    def _follow(self, event: Event) -> None:
+        with self._changed:
+            self.phase = after(self.phase, event)
+            if self.phase is not Phase.STEPPING:
+                self._steps_owed = 0
+            self._changed.notify()
+
+    def _end(self, event: Event) -> None:
+        patience = PATIENCE_SECONDS if self.last else self._policy.patience_at_start
+        with self._changed:
+            if not self._stop.is_set():
+                self._deadline = time.monotonic() + patience
+                self._stop.set()
+            self._follow(event)
+
+    def _set_up(self) -> None:
+        self._recorder = Recorder(self.trace) if self.trace else None
+        search = self._recorder.search if self._recorder else Search(self.request)
+        search.control.stop = self._stop
+        self.search = search
+
+    def _work(self) -> None:
+        try:
+            if not self._policy.may_block:
+                self._prepare()
+            if self.search is not None:
+                self._consume(self.search)
+        except BaseException as error:  # a user's solver may raise anything, SystemExit included
+            self.error = error
+            if self.trace:
+                self.trace.failure = failure_text(self.request.solver, error)
+            if self.search:
+                self.search.close()
+        finally:
+            self._follow(Event.ENDED)
+            self._policy.at_end()
+
+    def _prepare(self) -> None:
+        self._stop.wait(self._policy.head_start)
+        warm_up(self.request, self._stop, lambda share: setattr(self, "compiled", share))
+        self.compiled = None
+        if not self._stop.is_set():
+            self._set_up()
+
+    def _consume(self, search: Search) -> None:
+        while self._advance(search):
+            self._policy.after_step()
+        if not self._policy.may_block and self.phase is not Phase.CANCELLING:
+            self.solution()
+
+    def _advance(self, search: Search) -> bool:
+        """Do the step or the slice that is asked for next. False once the search is over."""
+        stepping = self._await_orders() is Phase.STEPPING
+        breakpoints = self.breakpoints
+        single = stepping or bool(breakpoints)
+        before = search.last
+        recorded = self.trace.records[-1:] if self.trace else None
+        if self._recorder:
+            step = self._recorder.advance(single)
+        else:
+            step = search.advance(1 if single else None)
+        if step is None:
+            return False
+        if stepping:
+            self._flush()
+            # A step that only repeats the last is not recorded, and is none to the user.
+            if self.trace is None or self.trace.records[-1:] != recorded:
+                self._count_step()
+        if breakpoints and (cause := breakpoints.hit(step, before)):
+            with self._changed:
+                self.cause = cause
+                self._follow(Event.BREAKPOINT)
+        return True
+
+    def _await_orders(self) -> Phase:
+        if (quiet := self._quiet_until - time.monotonic()) > 0:
+            self._stop.wait(quiet)
+        while (phase := self.phase) is Phase.PAUSING:
+            self._flush()
+            with self._changed:
+                self._follow(Event.AT_REST)
+                self._changed.wait_for(lambda: self.phase is not Phase.PAUSED)
+        return phase
+
+    def _count_step(self) -> None:
+        with self._changed:
+            self._steps_owed -= 1
+            if self._steps_owed <= 0:
+                self._follow(Event.STEPS_DONE)
+
+    def _flush(self) -> None:
+        if self._recorder:
+            self._recorder.flush()
+
+
+def warm_up(
+    request: Request, stop: threading.Event, progress: Callable[[float], None] | None = None
+) -> None:
+    """Have the solver's kernels compiled, in another process if they are not yet."""
+    from travis.solvers.jit import warmup  # the command line starts sooner without it
+
+    model = request.task.model
+    warmup.warm(find(request.solver, model), model, stop, progress)
+
+
+def failure_text(solver: str, error: BaseException) -> str:
+    """An error in words. One that is not Travis's own is given with the line that raised it."""
+    if isinstance(error, TravisError):
+        return str(error)
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    place = f"{frame.filename}, line {frame.lineno}"
+    return f"{solver} failed in {place}: {type(error).__name__}: {error}"
