@@ -14,12 +14,14 @@ PROMPT = 200
 """Up to this many customers, any set-up takes a moment."""
 
 
-def prepared(customers: int, work: Callable[[], T], waiting: Step) -> Generator[Step, None, T]:
+def prepared(
+    customers: int, work: Callable[[], T], waiting: Step, prompt: int = PROMPT
+) -> Generator[Step, None, T]:
     """The result of `work`: `data = yield from prepared(instance.n, ...)`.
 
-    For a large instance the work is done on a thread, and `waiting` is yielded until it is done.
+    Above `prompt` customers the work is done on a thread, and `waiting` is yielded meanwhile.
     """
-    if customers <= PROMPT:
+    if customers <= prompt:
         return work()
     yield waiting
     return (yield from in_background(work, waiting))
