@@ -7,8 +7,8 @@ import pytest
 
 from tests.solvers.perishable.enumeration import optimum, varied_instance
 from travis.problems.perishable.instance import Instance, Site, Weights
-from travis.solvers.perishable import bounds
-from travis.solvers.perishable.bounds import bounds_of, upper_bound
+from travis.solvers.perishable.bounds import bounds_of, independent_set, upper_bound
+from travis.solvers.perishable.bounds.independent_set import independent_set_bound
 
 RIVALS = Instance(
     (
@@ -59,7 +59,7 @@ def test_the_independent_set_is_exact_and_never_too_small_when_cut_short(monkeyp
         best = max(
             weights[subset].sum() for subset in subsets if not edges[subset][:, subset].any()
         )
-        assert bounds._Independent(weights, edges).weight() == best
+        assert independent_set_bound(weights, edges) == best
         with monkeypatch.context() as patch:
-            patch.setattr(bounds, "_BRANCHING_WORK", 10)
-            assert bounds._Independent(weights, edges).weight() >= best
+            patch.setattr(independent_set, "_BRANCHING_WORK", 10)
+            assert independent_set_bound(weights, edges) >= best

@@ -1,9 +1,6 @@
-"""What the programmes know beforehand: the servable customers, the usable arcs, and limits for
-every time.
+"""What the programmes know beforehand: the servable customers, the usable arcs, and time limits.
 
-Each big-M is sized from these limits, as the most by which its constraint can fail. HiGHS proves
-wrong optima when times are huge, as time stamps are, so they are counted from a late origin and, if
-need be, in a larger unit.
+Each big-M is sized from these limits, as the most by which its constraint can fail.
 """
 
 import math
@@ -12,155 +9,162 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.core.errors import Unsupported
-from travis.core.numbers import pretty
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
 from travis.solvers.mip.lp import require_size
-from travis.solvers.perishable.data import Data, data_of
-from travis.solvers.perishable.model.reach import SLACK, Reach, mutexes, reach_of
+from travis.solvers.perishable.mip.time_axis import TimeAxis, time_axis
+from travis.solvers.perishable.model.problem_data import EPS, ProblemData, problem_data
+from travis.solvers.perishable.model.reach import Reach, mutexes, reach_of
 
 Arc = tuple[int, int]
-_MOST_CUSTOMERS = 1_000
-_LARGEST = 100_000
-_MOST_LEGS_IN_HORIZON = 100_000
+_MOST_FOR_PRUNING = 1_000  # customers; with more, the size is judged before any arc is ruled out
 
 
-class Customer(NamedTuple):
-    """It is served in [earliest, latest] and at least `near` after the departure.
+class DeliveryLimits(NamedTuple):
+    """When a customer is served, in some optimal plan."""
 
-    Lateness counts from `due`.
-    """
-
-    demand: float
-    late_weight: float
-    production: float
-    service: float
-    near: float
-    due: float
     earliest: float
     latest: float
+    shortest_trip: float  # the least time from the departure to this delivery
 
 
 @dataclass(frozen=True)
 class Network:
-    """`travel` holds the usable arcs; the plant is 0 at both ends of a tour. No delivery is after
-    `horizon`.
+    """The graph of a programme. The plant is 0 at both ends of a tour.
 
-    `turns` holds the pairs (i, j) where a tour that ends at i may be followed by one that begins at
-    j.
+    All times are on `axis`, including those that the methods read from `data`.
     """
 
-    customers: dict[int, Customer]
-    travel: dict[Arc, float]
-    turns: list[Arc]
-    mutexes: list[Arc]
-    opens: float
-    closes: float
-    horizon: float
-    lifespan: float
-    travel_weight: float
+    data: ProblemData
+    axis: TimeAxis
+    customers: dict[int, DeliveryLimits]  # the servable ones
+    travel: dict[Arc, float]  # the usable arcs
+    turns: list[Arc]  # (i, j): a tour that ends at i may be followed by one that begins at j
+    mutexes: list[Arc]  # pairs of whom at most one is served
+    horizon: float  # no delivery is later
+    lifespan: float  # infinite where it cannot bind
+
+    @property
+    def opens(self) -> float:
+        """When the plant opens."""
+        return max(0.0, self.axis.moment(self.data.sites[0].opens))
+
+    @property
+    def closes(self) -> float:
+        """When the plant closes."""
+        return self.axis.moment(self.data.sites[0].closes)
+
+    @property
+    def travel_weight(self) -> float:
+        return self.axis.price(self.data.travel_weight)
+
+    def demand(self, i: int) -> float:
+        """In the user's unit, so it is also what serving the customer earns."""
+        return float(self.data.sites[i].value)
+
+    def production(self, i: int) -> float:
+        return self.axis.duration(self.data.sites[i].production)
+
+    def due(self, i: int) -> float:
+        return self.axis.moment(self.data.sites[i].due)
+
+    def late_weight(self, i: int) -> float:
+        return self.axis.price(self.data.sites[i].late_weight)
 
     def takes(self, i: int, j: int) -> float:
         """From the start of one delivery, or the departure, to the arrival at the next."""
-        return self.travel[i, j] + (self.customers[i].service if i else 0)
-
-
-def unit_for(largest: float) -> float:
-    """The least power of ten in which numbers up to `largest` are safe beside a binary variable."""
-    return 10.0 ** math.ceil(math.log10(max(1.0, largest / _LARGEST)))
+        return self.travel[i, j] + self.axis.duration(self.data.sites[i].service)
 
 
 def network_of(instance: Instance, model: str) -> Network:
-    if instance.n > _MOST_CUSTOMERS:
-        require_size(instance.n**2 // (2 if traits(model).fixed_order else 1))
-    data = data_of(instance, model)
-    reach = _narrowed(data, reach_of(instance, data), model)
-    usable, turns = _arcs(data, reach, model)
+    fixed_order = traits(model).fixed_order
+    if instance.n > _MOST_FOR_PRUNING:
+        require_size(instance.n**2 // (2 if fixed_order else 1))
+    data = problem_data(instance, model)
+    reach = _narrowed(data, reach_of(instance, data))
+    usable = _usable_arcs(data, reach, fixed_order)
     require_size(int(usable.sum()))
-    served = reach.servable
-    legs = data.travel[usable]
-    horizon = reach.latest[served].max(initial=data.opens[0])
-    lifespan = data.lifespan if data.lifespan < horizon else math.inf
-    # Nothing is lost if the line starts no earlier than it must to have everything ready for the
-    # first delivery.
-    origin = (
-        reach.earliest[served].min(initial=horizon)
-        - legs.max(initial=0)
-        - data.production[served].sum()
-    )
-    origin = (
-        0.0
-        if traits(model).starts_at_zero and lifespan < math.inf
-        else max(0.0, math.floor(origin))
-    )
-    _require_precision(
-        np.append(legs, data.production[served]) / data.time_scale,
-        (horizon - origin) / data.time_scale,
-    )
-    unit = data.time_scale * unit_for((horizon - origin) / data.time_scale)
-    durations = np.array([data.production, data.service, reach.shortest[0]]) / unit
-    moments = (np.array([data.closes, reach.earliest, reach.latest]) - origin) / unit
-    columns = np.array([data.value, data.late_weight * unit, *durations, *moments]).T.tolist()
+    horizon = reach.latest[reach.servable].max(initial=data.sites[0].opens)
+    axis = time_axis(data, reach, data.travel[usable], horizon)
     return Network(
-        customers={i: Customer(*columns[i]) for i in np.flatnonzero(served).tolist()},
-        travel=dict(zip(_pairs(usable), (legs / unit).tolist(), strict=True)),
-        turns=[] if traits(model).single_tour else _pairs(turns),
-        mutexes=_pairs(np.triu(mutexes(data, reach))) if len(data.capacity) == 1 else [],
-        opens=float(max(0.0, data.opens[0] - origin) / unit),
-        closes=float((data.closes[0] - origin) / unit),
-        horizon=float((horizon - origin) / unit),
-        lifespan=lifespan / unit,
-        travel_weight=data.travel_weight * unit,
+        data=data,
+        axis=axis,
+        customers={i: _limits(reach, axis, i) for i in np.flatnonzero(reach.servable).tolist()},
+        travel={arc: axis.duration(data.travel[arc]) for arc in _pairs(usable)},
+        turns=[] if traits(model).single_tour else _pairs(_turns(data, reach, usable)),
+        mutexes=_pairs(np.triu(mutexes(data, reach))) if len(data.vehicles) == 1 else [],
+        horizon=axis.moment(horizon),
+        lifespan=axis.duration(data.lifespan) if data.lifespan < horizon else math.inf,
     )
 
 
-def _narrowed(data: Data, reach: Reach, model: str) -> Reach:
+def _limits(reach: Reach, axis: TimeAxis, i: int) -> DeliveryLimits:
+    return DeliveryLimits(
+        earliest=axis.moment(reach.earliest[i]),
+        latest=axis.moment(reach.latest[i]),
+        shortest_trip=axis.duration(reach.shortest[0, i]),
+    )
+
+
+def _narrowed(data: ProblemData, reach: Reach) -> Reach:
     """Finite delivery windows, within which some optimal plan stays."""
-    known = np.where(np.isfinite(data.travel), data.travel, 0)
+    sites = data.sites
+    roads = np.where(np.isfinite(data.travel), data.travel, 0)
     # An earliest schedule is a longest path, which passes each order and each delivery once.
-    longest = known.max(axis=0) + known[:, 0] + data.service + data.production
-    latest = np.minimum(reach.latest, data.opens.max() + longest.sum())
-    if traits(model).starts_at_zero:
-        latest = np.minimum(latest, data.production.cumsum() + data.lifespan)
-    # Lateness never costs more than everything is worth; nor than its own order, if that can simply
-    # be left out.
-    removable = not traits(model).starts_at_zero and np.array_equal(reach.shortest, data.travel)
-    stake = data.value if removable else data.value.sum()
-    bearable = np.divide(
-        stake, data.late_weight, out=np.full(len(latest), np.inf), where=data.late_weight > 0
-    )
-    latest = np.minimum(latest, data.closes + np.ceil(bearable))
-    servable = reach.servable & (reach.earliest <= latest + SLACK)
+    longest = roads.max(axis=0) + roads[:, 0] + sites["service"] + sites["production"]
+    latest = np.minimum(reach.latest, sites["opens"].max() + longest.sum())
+    if data.starts_at_zero:
+        latest = np.minimum(latest, sites["production"].cumsum() + data.lifespan)
+    latest = np.minimum(latest, sites["due"] + _bearable_lateness(data, reach))
+    servable = reach.servable & (reach.earliest <= latest + EPS)
     return reach._replace(latest=np.maximum(latest, reach.earliest), servable=servable)
 
 
-def _arcs(data: Data, reach: Reach, model: str) -> tuple[np.ndarray, np.ndarray]:
-    """Which legs may be driven, and which tours may follow one another, as matrices."""
-    travel = data.travel
+def _bearable_lateness(data: ProblemData, reach: Reach) -> np.ndarray:
+    """For each site, the lateness that costs all that is at stake.
+
+    That is what everything is worth, or only its own order if that can simply be left out.
+    """
+    values = data.sites["value"]
+    weights = data.sites["late_weight"]
+    removable = not data.starts_at_zero and np.array_equal(reach.shortest, data.travel)
+    stake = values if removable else values.sum()
+    unlimited = np.full(len(values), np.inf)
+    return np.ceil(np.divide(stake, weights, out=unlimited, where=weights > 0))
+
+
+def _usable_arcs(data: ProblemData, reach: Reach, fixed_order: bool) -> np.ndarray:
+    """Which legs may be driven, as a matrix."""
+    leaves, latest = _leaving_and_latest(data, reach)
     present = reach.servable.copy()
-    leaves = reach.earliest + data.service
-    latest = reach.latest + SLACK
-    present[0], leaves[0], latest[0] = True, data.opens[0], data.closes[0] + SLACK
-    both = present & present[:, None] & ~np.eye(len(present), dtype=bool)
-    usable = both & np.isfinite(travel) & (leaves[:, None] + travel <= latest)
-    usable[:, 1:] &= (reach.shortest[0] + data.service)[:, None] + travel[
-        :, 1:
-    ] <= data.lifespan + SLACK
-    if traits(model).fixed_order:
+    present[0] = True
+    usable = present & present[:, None] & np.isfinite(data.travel)
+    usable &= leaves[:, None] + data.travel <= latest
+    np.fill_diagonal(usable, False)
+    least_age = (reach.shortest[0] + data.sites["service"])[:, None] + data.travel
+    usable[:, 1:] &= least_age[:, 1:] <= data.lifespan + EPS
+    if fixed_order:
         usable[:, 1:] &= ~np.tri(len(present), dtype=bool)[:, 1:]
-    return usable, both & usable[:, :1] & usable[0] & (
-        (leaves + travel[:, 0])[:, None] + travel[0] <= latest
-    )
+    return usable
 
 
-def _require_precision(durations: np.ndarray, span: float) -> None:
-    positive = durations[durations > 0]
-    if len(positive) and span > _MOST_LEGS_IN_HORIZON * (typical := float(np.median(positive))):
-        raise Unsupported(
-            f"the time windows span {pretty(span)} while a typical leg or order takes"
-            f" {pretty(typical)}, which is beyond the precision of a MIP; use auto"
-        )
+def _turns(data: ProblemData, reach: Reach, usable: np.ndarray) -> np.ndarray:
+    """Which tours may follow one another, as a matrix by last and first customer."""
+    leaves, latest = _leaving_and_latest(data, reach)
+    home = leaves + data.travel[:, 0]
+    turns = usable[:, :1] & usable[0] & (home[:, None] + data.travel[0] <= latest)
+    np.fill_diagonal(turns, False)
+    return turns
+
+
+def _leaving_and_latest(data: ProblemData, reach: Reach) -> tuple[np.ndarray, np.ndarray]:
+    """For each site and the plant: when a vehicle can first leave it, and must have reached it."""
+    plant = data.sites[0]
+    leaves = reach.earliest + data.sites["service"]
+    leaves[0] = plant.opens
+    latest = reach.latest + EPS
+    latest[0] = plant.closes + EPS
+    return leaves, latest
 
 
 def _pairs(matrix: np.ndarray) -> list[Arc]:

@@ -8,7 +8,7 @@ from travis.solvers.perishable.mip.network import Arc, Network
 
 
 class Routing:
-    """A served customer is entered and left once.
+    """The variables S and Y: a served customer is entered and left once.
 
     `into[j]` and `out_of[i]` hold Y by the arc's other end.
     """
@@ -32,39 +32,44 @@ class Routing:
         """At most one tour, on vehicle 1."""
         tours = total(self.out_of[0].values())
         self.model.add(tours <= 1, "one_tour")
-        if weight := self.instance.weights.fleet:
-            self.costs.append(float(weight * self.instance.capacities[0]) * tours)
+        if self.instance.weights.fleet:
+            self.costs.append(float(self.network.data.vehicles[0].cost) * tours)
 
     def charge_lateness(self, i: int, delivery: Variable, latest: float) -> None:
-        """Section 3.5.2. `latest` is the upper limit of the delivery time."""
-        customer = self.network.customers[i]
-        if customer.late_weight and (most := latest - customer.due) > 0:
-            late = self.model.number(f"late_{i}", 0, most)
-            self.model.add(
-                late >= delivery - customer.due - most * (1 - self.served[i]), "lateness"
-            )
-            self.costs.append(customer.late_weight * late)
+        """Pay for a late delivery (section 3.5.2). `latest` is the upper limit of its time."""
+        weight = self.network.late_weight(i)
+        due = self.network.due(i)
+        big_m = latest - due
+        if weight and big_m > 0:
+            late = self.model.number(f"late_{i}", 0, big_m)
+            self.model.add(late >= delivery - due - big_m * (1 - self.served[i]), "lateness")
+            self.costs.append(weight * late)
 
     def set_objective(self) -> None:
         network = self.network
-        weight = self.network.travel_weight
-        demand = total(network.customers[i].demand * served for i, served in self.served.items())
+        weight = network.travel_weight
+        demand = total(network.demand(i) * served for i, served in self.served.items())
         travel = total(
             weight * network.travel[arc] * drives for arc, drives in self.drives.items() if weight
         )
         self.model.maximise(demand - travel - total(self.costs))
 
+    def served_in(self, values: Values) -> tuple[int, ...]:
+        """The customers of a solution, by rising number."""
+        return tuple(i for i, served in self.served.items() if values.on(served))
+
     def tours(self, values: Values) -> dict[int, tuple[int, ...]]:
         """The tours of a solution, by their first customer."""
         following = successors(self.drives, values)
-        return {j: path(following, j) for j, drives in self.out_of[0].items() if values.on(drives)}
+        return {j: _path(following, j) for j, drives in self.out_of[0].items() if values.on(drives)}
 
 
 def successors(arcs: Mapping[Arc, Variable], values: Values) -> dict[int, int]:
+    """Where the used arcs lead from each customer, without those of the plant."""
     return {i: j for (i, j), used in arcs.items() if i and j and values.on(used)}
 
 
-def path(following: Mapping[int, int], first: int) -> tuple[int, ...]:
+def _path(following: Mapping[int, int], first: int) -> tuple[int, ...]:
     stops = [first]
     while stops[-1] in following and len(stops) <= len(following):
         stops.append(following[stops[-1]])

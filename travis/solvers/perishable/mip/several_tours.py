@@ -10,145 +10,168 @@ from collections import defaultdict
 from collections.abc import Callable
 
 from travis.core.numbers import Number
+from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.plan import Plan, Tour
 from travis.solvers.mip.lp import Values, Variable, total
-from travis.solvers.perishable.mip.network import Arc, Network, unit_for
+from travis.solvers.perishable.mip.network import Arc, Network
 from travis.solvers.perishable.mip.routing import Routing, successors
-from travis.solvers.perishable.mip.timetable import Timetable
+from travis.solvers.perishable.mip.time_axis import unit_for
+from travis.solvers.perishable.mip.timetable import Bounded, Timetable
 
+Fleet = dict[Number, list[int]]
+"""The vehicles' numbers by their capacity. Those of one capacity are of one kind."""
+Turns = dict[Arc, Variable]
+"""Z, by the last customer of one tour and the first of the next."""
 Starts = dict[int, dict[Number, Variable]]
 """D, by customer and by the capacity of the vehicle."""
 
 
-def size(network: Network, fleet: bool, kinds: int) -> int:
+def size(instance: Instance, network: Network, free_production: bool) -> int:
+    """About how many variables and constraints the programme has."""
     n = len(network.customers)
     arcs = len(network.travel)
     turns = len(network.turns)
-    line = 5 * n * n // 2 if fleet else 2 * arcs + turns
-    return (
-        5 * arcs
-        + 3 * turns
-        + line
-        + (arcs + turns) * (kinds > 1)
-        + len(network.mutexes)
-        + (16 + kinds) * n
-    )
+    kinds = len(_fleet(instance, network))
+    line = 5 * n * n // 2 if free_production else 2 * arcs + turns
+    same_vehicle = arcs + turns if kinds > 1 else 0
+    return 5 * arcs + 3 * turns + line + same_vehicle + len(network.mutexes) + (16 + kinds) * n
 
 
-def build(routing: Routing, fleet: bool) -> Callable[[Values], Plan]:
-    model = routing.model
+def build(routing: Routing, free_production: bool) -> Callable[[Values], Plan]:
     network = routing.network
-    instance = routing.instance
-    vehicles: dict[Number, list[int]] = defaultdict(list)
-    for vehicle, capacity in enumerate(
-        instance.capacities if fleet else instance.capacities[:1], 1
-    ):
-        vehicles[capacity].append(vehicle)
+    fleet = _fleet(routing.instance, network)
     times = Timetable(routing)
-    turns = {(i, j): model.binary(f"Z_{i}_{j}") for i, j in network.turns}
-    starts = _chain_tours(routing, turns, vehicles)
-    _limit_loads(times, turns, starts, list(vehicles))
+    turns = {(i, j): routing.model.binary(f"Z_{i}_{j}") for i, j in network.turns}
+    starts = _starts(routing, fleet)
+    _chain_tours(routing, turns, starts)
+    _limit_fleet(routing, starts, fleet)
+    _limit_loads(times, turns, starts, fleet)
     times.forbid_instant_cycles(turns)
-    for (i, j), drives in times.legs.items():
-        times.follow(times.departure[j], 0, times.departure[i], drives, "same_tour")
-    for (i, j), turn in turns.items():
-        times.follow(times.delivery[i], network.takes(i, 0), times.departure[j], turn, "next_tour")
-    if fleet:
+    _order_departures(times, turns)
+    if free_production:
         times.produce_in_any_order()
     else:
-        times.produce_as_delivered()
-        for (i, j), drives in times.legs.items():
-            times.follow(times.departure[i], 0, times.departure[j], drives, "same_tour")
-        for (i, j), turn in turns.items():
-            times.follow(
-                times.departure[i],
-                network.customers[j].production,
-                times.completion[j],
-                turn,
-                "next_batch",
-            )
+        _produce_tour_by_tour(times, turns)
     routing.set_objective()
 
     def read(values: Values) -> Plan:
-        stops = routing.tours(values)
-        following = successors(turns, values)
-        idle = {capacity: iter(numbers) for capacity, numbers in vehicles.items()}
-        tours = []
-        for first, kinds in starts.items():
-            for capacity in (capacity for capacity, begins in kinds.items() if values.on(begins)):
-                vehicle = next(idle[capacity])
-                j = first
-                while j in stops:
-                    tours.append(Tour(vehicle, stops.pop(j)))
-                    j = following.get(tours[-1].customers[-1], 0)
-        return Plan(tuple(tours), times.production_order(values) if fleet else ())
+        tours = _read_tours(routing, turns, starts, fleet, values)
+        return Plan(tours, times.production_order(values) if free_production else ())
 
     return read
 
 
-def _chain_tours(
-    routing: Routing, turns: dict[Arc, Variable], vehicles: dict[Number, list[int]]
-) -> Starts:
-    """Every tour is some vehicle's first, or follows exactly one other."""
-    model = routing.model
-    instance = routing.instance
-    starts: Starts = {
+def _fleet(instance: Instance, network: Network) -> Fleet:
+    fleet: Fleet = defaultdict(list)
+    for vehicle, capacity in enumerate(instance.capacities[: len(network.data.vehicles)], 1):
+        fleet[capacity].append(vehicle)
+    return fleet
+
+
+def _starts(routing: Routing, fleet: Fleet) -> Starts:
+    return {
         j: {
-            capacity: model.binary(f"D_{j}_{numbers[0]}")
-            for capacity, numbers in vehicles.items()
-            if instance.sites[j].demand <= capacity
+            capacity: routing.model.binary(f"D_{j}_{vehicles[0]}")
+            for capacity, vehicles in fleet.items()
+            if routing.instance.sites[j].demand <= capacity
         }
         for j in routing.out_of[0]
     }
+
+
+def _chain_tours(routing: Routing, turns: Turns, starts: Starts) -> None:
+    """Every tour is some vehicle's first, or follows exactly one other."""
     before = defaultdict(list)
     after = defaultdict(list)
     for (i, j), turn in turns.items():
         after[i].append(turn)
         before[j].append(turn)
     for j, begins in routing.out_of[0].items():
-        model.add(total([*starts[j].values(), *before[j]]) == begins, "tour_begins")
+        routing.model.add(total([*starts[j].values(), *before[j]]) == begins, "tour_begins")
     for i, ends in routing.into[0].items():
-        model.add(total(after[i]) <= ends, "tour_ends")
-    for capacity, numbers in vehicles.items():
+        routing.model.add(total(after[i]) <= ends, "tour_ends")
+
+
+def _limit_fleet(routing: Routing, starts: Starts, fleet: Fleet) -> None:
+    """No more vehicles of a kind begin their day than there are, and each is paid for."""
+    weight = routing.instance.weights.fleet
+    for capacity, vehicles in fleet.items():
         used = total(kinds[capacity] for kinds in starts.values() if capacity in kinds)
-        model.add(used <= len(numbers), "fleet")
-        if instance.weights.fleet:
-            routing.costs.append(float(instance.weights.fleet * capacity) * used)
-    return starts
+        routing.model.add(used <= len(vehicles), "fleet")
+        if weight:
+            routing.costs.append(float(weight * capacity) * used)
 
 
-def _limit_loads(
-    times: Timetable, turns: dict[Arc, Variable], starts: Starts, capacities: list[Number]
-) -> None:
-    """The load grows along a tour, and the vehicle's capacity is handed on along its whole day."""
-    model = times.model
-    customers = times.network.customers
-    everything = sum(customer.demand for customer in customers.values())
-    smallest, largest = (
-        min(float(capacity), everything) for capacity in (min(capacities), max(capacities))
-    )
+def _limit_loads(times: Timetable, turns: Turns, starts: Starts, fleet: Fleet) -> None:
+    """The load grows along a tour, and stays within what the tour's vehicle holds."""
+    network = times.network
+    everything = sum(map(network.demand, network.customers))
+    smallest = min(float(min(fleet)), everything)
+    largest = min(float(max(fleet)), everything)
     if smallest == everything:
         return
     unit = unit_for(largest)
-    smallest = smallest / unit
-    largest = largest / unit
-    load = {
-        i: times.bounded(f"load_{i}", customer.demand / unit, largest)
-        for i, customer in customers.items()
-    }
+    smallest /= unit
+    largest /= unit
+    demand = {i: network.demand(i) / unit for i in network.customers}
+    load = {i: times.bounded(f"load_{i}", demand[i], largest) for i in network.customers}
     for (i, j), drives in times.legs.items():
-        times.follow(load[i], customers[j].demand / unit, load[j], drives, "load")
+        times.follow(load[i], demand[j], load[j], drives, "load")
     if smallest == largest:
         return
-    holds = {i: times.bounded(f"holds_{i}", smallest, largest) for i in customers}
-    for i in customers:
-        model.add(load[i].variable <= holds[i].variable, "capacity")
-        lost = total(
+    holds = {i: times.bounded(f"holds_{i}", smallest, largest) for i in network.customers}
+    for i in network.customers:
+        times.model.add(load[i].variable <= holds[i].variable, "capacity")
+        shortfall = total(
             max(0.0, largest - float(capacity) / unit) * begins
             for capacity, begins in starts.get(i, {}).items()
         )
-        model.add(holds[i].variable <= largest - lost, "vehicle")
+        times.model.add(holds[i].variable <= largest - shortfall, "vehicle")
+    _hand_on_capacity(times, turns, holds)
+
+
+def _hand_on_capacity(times: Timetable, turns: Turns, holds: dict[int, Bounded]) -> None:
+    """A vehicle holds no more at a stop than at the one before, all through its day."""
     for i, j in sorted({*times.legs, *turns}):
-        times.follow(
-            holds[j], 0, holds[i], times.legs.get((i, j), 0) + turns.get((i, j), 0), "same_vehicle"
-        )
+        follows = times.legs.get((i, j), 0) + turns.get((i, j), 0)
+        times.follow(holds[j], 0, holds[i], follows, "same_vehicle")
+
+
+def _order_departures(times: Timetable, turns: Turns) -> None:
+    """A tour leaves no sooner than any of its orders, nor before its vehicle is back."""
+    for (i, j), drives in times.legs.items():
+        times.follow(times.departure[j], 0, times.departure[i], drives, "same_tour")
+    for (i, j), turn in turns.items():
+        way_home = times.network.takes(i, 0)
+        times.follow(times.delivery[i], way_home, times.departure[j], turn, "next_tour")
+
+
+def _produce_tour_by_tour(times: Timetable, turns: Turns) -> None:
+    """The line makes a tour's orders as they are delivered, once the tour before has left."""
+    times.produce_as_delivered()
+    for (i, j), drives in times.legs.items():
+        times.follow(times.departure[i], 0, times.departure[j], drives, "same_tour")
+    for (i, j), turn in turns.items():
+        production = times.network.production(j)
+        times.follow(times.departure[i], production, times.completion[j], turn, "next_batch")
+
+
+def _read_tours(
+    routing: Routing, turns: Turns, starts: Starts, fleet: Fleet, values: Values
+) -> tuple[Tour, ...]:
+    stops = routing.tours(values)
+    following = successors(turns, values)
+    idle = {capacity: iter(vehicles) for capacity, vehicles in fleet.items()}
+    days = (
+        (first, next(idle[capacity]))
+        for first, kinds in starts.items()
+        for capacity, begins in kinds.items()
+        if values.on(begins)
+    )
+    tours = []
+    for first, vehicle in days:
+        while first in stops:
+            tour = Tour(vehicle, stops.pop(first))
+            tours.append(tour)
+            first = following.get(tour.customers[-1], 0)
+    return tuple(tours)

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 from travis.core import options as settings
 from travis.core.numbers import decimals
@@ -16,6 +17,7 @@ from travis.solvers.perishable.bounds import upper_bound
 from travis.solvers.perishable.mip import fixed_order, several_tours, single_tour
 from travis.solvers.perishable.mip.network import network_of
 from travis.solvers.perishable.mip.routing import Routing
+from travis.solvers.perishable.model.problem_data import all_times
 from travis.solvers.protocol import Control, Step, Task
 
 
@@ -35,44 +37,37 @@ def export(task: Task, path: str | os.PathLike[str]) -> None:
 
 def formulate(task: Task) -> Formulation:
     instance = task.instance
-    name = task.model
-    network = network_of(instance, name)
-    free = traits(name).free_production
-    if traits(name).fixed_order:
+    network = network_of(instance, task.model)
+    free_production = traits(task.model).free_production
+    programme: Callable[[Routing], Callable[[Values], Plan]]
+    if traits(task.model).fixed_order:
         size = fixed_order.size(network)
-    elif traits(name).single_tour:
-        size = single_tour.size(network, free)
+        programme = fixed_order.build
+    elif traits(task.model).single_tour:
+        size = single_tour.size(network, free_production)
+        programme = partial(single_tour.build, free_production=free_production)
     else:
-        size = several_tours.size(network, free, len(set(instance.capacities)) if free else 1)
+        size = several_tours.size(instance, network, free_production)
+        programme = partial(several_tours.build, free_production=free_production)
 
     def build(model: Model) -> Callable[[Values], Plan]:
-        routing = Routing(model, instance, network)
-        if traits(name).fixed_order:
-            return fixed_order.build(routing, not traits(name).starts_at_zero)
-        return (single_tour if traits(name).single_tour else several_tours).build(routing, free)
+        return programme(Routing(model, instance, network))
 
-    return Formulation(size, build, upper_bound(instance, name), grain=_grain(instance))
+    return Formulation(size, build, upper_bound(instance, task.model), grain=_grain(instance))
 
 
 def _grain(instance: Instance) -> float:
-    """What the value of every earliest schedule is a multiple of; 0 if unrounded distances enter
-    it.
-    """
+    """What every earliest schedule's value is a multiple of; 0 if unrounded distances enter it."""
     sites = instance.sites
     weights = instance.weights
     amounts = [site.demand for site in sites[1:]]
-    amounts += [weights.fleet * capacity for capacity in instance.capacities if weights.fleet]
+    if weights.fleet:
+        amounts += [weights.fleet * capacity for capacity in instance.capacities]
     places = decimals(amounts)
-    if prices := [
-        price
-        for price in (weights.travel, *(site.priority * (weights.tardiness or 0) for site in sites))
-        if price
-    ]:
+    prices = [weights.travel, *(site.priority * (weights.tardiness or 0) for site in sites)]
+    if any(prices):
         if instance.distance_rule == "exact":
             return 0.0
-        times = [time for site in sites for time in (site.opens, site.closes, site.service)]
-        times += [instance.lifespan, *instance.travel_times.values()]
-        places = max(
-            places, decimals(prices) + max(decimals(times), PLACES[instance.distance_rule])
-        )
+        time_places = max(decimals(all_times(instance)), PLACES[instance.distance_rule])
+        places = max(places, decimals(filter(None, prices)) + time_places)
     return 10.0**-places

@@ -1,8 +1,7 @@
-"""The times of the four free-route programmes: completion c, departure d and delivery τ of every
-order.
+"""The times of the four free-route programmes: each order's completion, departure and delivery.
 
-Each has a value within its limits whether or not the customer is served, so only the rules between
-two customers need a big-M.
+They are c, d and τ in the thesis. Each has a value within its limits whether or not the customer
+is served, so only the rules between two customers need a big-M.
 """
 
 import math
@@ -13,12 +12,10 @@ from typing import NamedTuple
 from travis.solvers.mip.lp import Expression, Values, Variable, total
 from travis.solvers.perishable.mip.network import Arc
 from travis.solvers.perishable.mip.routing import Routing
-from travis.solvers.perishable.model.reach import SLACK
+from travis.solvers.perishable.model.problem_data import EPS
 
 _INSTANT = 1e-5
-"""Of the horizon. A cycle of legs this short might pass within HiGHS's tolerances, so they get
-order variables too.
-"""
+"""A share of the horizon. A cycle of legs this short might pass within HiGHS's tolerances."""
 
 
 class Bounded(NamedTuple):
@@ -30,44 +27,25 @@ class Bounded(NamedTuple):
 
 
 class Timetable:
+    """The time variables, and the rules that hold whatever the tours and the production order."""
+
     def __init__(self, routing: Routing) -> None:
         self.routing = routing
         self.model = routing.model
         self.network = routing.network
-        model = self.model
-        network = self.network
+        self.legs = {(i, j): drives for (i, j), drives in routing.drives.items() if i and j}
         self.completion: dict[int, Bounded] = {}
         self.departure: dict[int, Bounded] = {}
         self.delivery: dict[int, Bounded] = {}
-        for i, customer in network.customers.items():
-            made = max(customer.production, customer.earliest - network.lifespan)
-            leaves = customer.latest - customer.near
-            self.completion[i] = c = self.bounded(f"c_{i}", made, leaves)
-            self.departure[i] = d = self.bounded(f"d_{i}", max(made, network.opens), leaves)
-            self.delivery[i] = tau = self.bounded(f"tau_{i}", customer.earliest, customer.latest)
-            model.add(c.variable <= d.variable, "complete")
-            detour = (
-                (network.travel[0, i] - customer.near) * routing.into[i][0]
-                if 0 in routing.into[i]
-                else 0
-            )
-            model.add(tau.variable >= d.variable + customer.near + detour, "first_leg")
-            if network.lifespan < math.inf:
-                model.add(tau.variable - c.variable <= network.lifespan, "lifespan")
-            if (
-                0 in routing.out_of[i]
-                and (excess := tau.high + network.takes(i, 0) - network.closes) > 0
-            ):
-                model.add(tau.variable <= tau.high - excess * routing.out_of[i][0], "plant_closes")
-            routing.charge_lateness(i, tau.variable, tau.high)
-        self.legs = {(i, j): drives for (i, j), drives in routing.drives.items() if i and j}
-        for (i, j), drives in self.legs.items():
-            self.follow(self.delivery[i], network.takes(i, j), self.delivery[j], drives, "travel")
-            if i < j and (j, i) in self.legs:
-                for end in (i, j):
-                    model.add(drives + self.legs[j, i] <= routing.served[end], "no_loop")
-        for i, j in network.mutexes:
-            model.add(routing.served[i] + routing.served[j] <= 1, "mutex")
+        for i in self.network.customers:
+            self._add_times(i)
+            self._time_order(i)
+            self._return_in_time(i)
+            routing.charge_lateness(i, self.delivery[i].variable, self.delivery[i].high)
+        for i, j in self.legs:
+            self._time_leg(i, j)
+        for i, j in self.network.mutexes:
+            self.model.add(routing.served[i] + routing.served[j] <= 1, "mutex")
 
     def bounded(self, name: str, low: float, high: float) -> Bounded:
         high = max(low, high)
@@ -77,63 +55,104 @@ class Timetable:
         self, first: Bounded, gap: float, second: Bounded, switch: Expression, name: str
     ) -> None:
         """If `switch` is 1, `second` is at least `gap` above `first`."""
-        if (most := first.high + gap - second.low) > 0:
-            self.model.add(first.variable + gap - second.variable <= most * (1 - switch), name)
+        big_m = first.high + gap - second.low
+        if big_m > 0:
+            self.model.add(first.variable + gap - second.variable <= big_m * (1 - switch), name)
 
     def forbid_instant_cycles(self, turns: Mapping[Arc, Variable]) -> None:
-        """Times rule out every detached cycle but one through customers at the same position."""
+        """Number the stops along legs that take no time, after Miller, Tucker and Zemlin.
+
+        Times rule out every detached cycle but one through customers at the same position.
+        """
         takes = self.network.takes
         least = _INSTANT * self.network.horizon
         instant = [(arc, drives) for arc, drives in self.legs.items() if takes(*arc) <= least]
-        instant += [
-            ((i, j), turn) for (i, j), turn in turns.items() if takes(i, 0) + takes(0, j) <= least
-        ]
+        for (i, j), turn in turns.items():
+            if takes(i, 0) + takes(0, j) <= least:
+                instant.append(((i, j), turn))
         involved = sorted({end for arc, _ in instant for end in arc})
         order = {i: self.bounded(f"order_{i}", 1, len(involved)) for i in involved}
         for (i, j), used in instant:
             self.follow(order[i], 1, order[j], used, "order")
 
     def produce_as_delivered(self) -> None:
-        """(4.5d) and (5.1h)."""
+        """A tour's orders are made in the order of its stops: (4.5d) and (5.1h)."""
+        completion = self.completion
         for (i, j), drives in self.legs.items():
-            self.follow(
-                self.completion[i],
-                self.network.customers[j].production,
-                self.completion[j],
-                drives,
-                "line",
-            )
+            self.follow(completion[i], self.network.production(j), completion[j], drives, "line")
 
     def produce_in_any_order(self) -> None:
-        """Of two served orders, one is made before the other: X_i_j says that i is, though not
-        directly.
+        """Of two served orders, one is made before the other.
+
+        X_i_j says that i is, though not directly.
         """
-        model = self.model
-        customers = self.network.customers
-        completion = self.completion
-        for pair in combinations(customers, 2):
-            orders = [
-                (completion[i], customers[j].production, completion[j], f"X_{i}_{j}")
-                for i, j in (pair, pair[::-1])
-            ]
-            if any(first.high + gap <= second.low for first, gap, second, _ in orders):
+        served = self.routing.served
+        for i, j in combinations(self.network.customers, 2):
+            if self._surely_before(i, j) or self._surely_before(j, i):
                 continue
-            switches = []
-            for first, gap, second, name in orders:
-                if first.low + gap <= second.high + SLACK:
-                    switches.append(model.binary(name))
-                    self.follow(first, gap, second, switches[-1], "line")
-            model.add(
-                total(switches) >= total(self.routing.served[i] for i in pair) - 1, "sequence"
-            )
+            switches = [self._made_before(i, j), self._made_before(j, i)]
+            self.model.add(total(switches) >= total((served[i], served[j])) - 1, "sequence")
 
     def production_order(self, values: Values) -> tuple[int, ...]:
-        """By the middle of each job, so that one which takes no time keeps its side of a neighbour."""
-        customers = self.network.customers
-        served = (i for i, served in self.routing.served.items() if values.on(served))
-        return tuple(
-            sorted(
-                served,
-                key=lambda i: values[self.completion[i].variable] - customers[i].production / 2,
-            )
-        )
+        """The served orders as they are made."""
+
+        def middle(i: int) -> float:
+            """By this, a job that takes no time keeps its side of a neighbour."""
+            return values[self.completion[i].variable] - self.network.production(i) / 2
+
+        return tuple(sorted(self.routing.served_in(values), key=middle))
+
+    def _add_times(self, i: int) -> None:
+        network = self.network
+        limits = network.customers[i]
+        first_completion = max(network.production(i), limits.earliest - network.lifespan)
+        first_departure = max(first_completion, network.opens)
+        last_departure = limits.latest - limits.shortest_trip
+        self.completion[i] = self.bounded(f"c_{i}", first_completion, last_departure)
+        self.departure[i] = self.bounded(f"d_{i}", first_departure, last_departure)
+        self.delivery[i] = self.bounded(f"tau_{i}", limits.earliest, limits.latest)
+
+    def _time_order(self, i: int) -> None:
+        """An order is complete, then leaves, and then arrives while it is fresh."""
+        network = self.network
+        completion = self.completion[i].variable
+        departure = self.departure[i].variable
+        delivery = self.delivery[i].variable
+        self.model.add(completion <= departure, "complete")
+        shortest = network.customers[i].shortest_trip
+        arrival = departure + shortest
+        if 0 in self.routing.into[i]:  # the direct road may be longer than the shortest way
+            arrival += (network.travel[0, i] - shortest) * self.routing.into[i][0]
+        self.model.add(delivery >= arrival, "first_leg")
+        if network.lifespan < math.inf:
+            self.model.add(delivery - completion <= network.lifespan, "lifespan")
+
+    def _return_in_time(self, i: int) -> None:
+        """From a tour's last stop, the vehicle is home before the plant closes."""
+        if 0 not in self.routing.out_of[i]:
+            return
+        delivery = self.delivery[i]
+        excess = delivery.high + self.network.takes(i, 0) - self.network.closes
+        if excess > 0:
+            is_last = self.routing.out_of[i][0]
+            self.model.add(delivery.variable <= delivery.high - excess * is_last, "plant_closes")
+
+    def _time_leg(self, i: int, j: int) -> None:
+        """A leg takes its time. The cuts against driving it both ways tighten the relaxation."""
+        drives = self.legs[i, j]
+        self.follow(self.delivery[i], self.network.takes(i, j), self.delivery[j], drives, "travel")
+        if i < j and (j, i) in self.legs:
+            for end in (i, j):
+                self.model.add(drives + self.legs[j, i] <= self.routing.served[end], "no_loop")
+
+    def _surely_before(self, i: int, j: int) -> bool:
+        return self.completion[i].high + self.network.production(j) <= self.completion[j].low
+
+    def _made_before(self, i: int, j: int) -> Expression:
+        """X_i_j with its rule, or 0 where the limits leave no room for that order."""
+        production = self.network.production(j)
+        if self.completion[i].low + production > self.completion[j].high + EPS:
+            return 0
+        switch = self.model.binary(f"X_{i}_{j}")
+        self.follow(self.completion[i], production, self.completion[j], switch, "line")
+        return switch

@@ -67,7 +67,7 @@ class ProblemData(NamedTuple):
 def problem_data(instance: Instance, model: str, tabulate: bool = True) -> ProblemData:
     """Without `tabulate`, `travel` is empty: for a solver that computes distances as it goes."""
     unrounded = instance.distance_rule == "exact"
-    times = _all_times(instance)
+    times = all_times(instance)
     horizon = max(time for time in times if time != INF) + sum(instance.production_times)
     places = max(decimals(times), 0 if unrounded else PLACES[instance.distance_rule])
     fits_a_float = horizon * 10**places < EXACT_BELOW
@@ -97,7 +97,7 @@ def problem_data(instance: Instance, model: str, tabulate: bool = True) -> Probl
     )
 
 
-def _all_times(instance: Instance) -> list[Number]:
+def all_times(instance: Instance) -> list[Number]:
     """Every number of the instance that is a time."""
     times = list(instance.travel_times.values())
     for kind, holders in ((Site, instance.sites), (Instance, (instance,))):
