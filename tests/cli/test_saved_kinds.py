@@ -8,7 +8,7 @@ import pytest
 import travis
 from tests.support import ROOT, judge, needs_shared
 from travis.experiments import run_file
-from travis.gui.adapters.base import adapter_for
+from travis.gui.adapters.catalogue import adapter_for
 from travis.gui.document import opening
 from travis.problems.catalogue import problem_of
 from travis.solvers.catalogue import find

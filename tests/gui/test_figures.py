@@ -13,7 +13,7 @@ from tests.gui.hands import pixels
 from tests.support import ROOT
 from travis.core.files import assets
 from travis.gui import figures
-from travis.gui.adapters.base import adapter_for
+from travis.gui.adapters.catalogue import adapter_for
 from travis.gui.document import opening
 from travis.gui.document.state import Shown
 from travis.gui.scene import Axis, Bars, Box, Marks, Scene

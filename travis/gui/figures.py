@@ -38,7 +38,7 @@ from travis.core.errors import InputError
 from travis.core.files import write_atomically
 from travis.formats.endings import figure_ending
 from travis.gui import theme
-from travis.gui.adapters.base import adapter_for
+from travis.gui.adapters.catalogue import adapter_for
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Scene
 from travis.gui.views import legend

@@ -11,6 +11,7 @@ from PySide6.QtCore import Qt
 from tests.solvers import toy
 from tests.support import ROOT
 from travis.gui.debugger import driver, runner
+from travis.gui.document import state
 from travis.gui.document.document import opening_state
 from travis.solvers.protocol import Outcome, Pins, Step, Task
 from travis.solvers.search import Search
@@ -68,13 +69,13 @@ def test_an_edit_ends_the_run_and_its_result_is_not_shown(bench, either_size):
 
 
 def test_a_large_plan_is_never_checked_on_the_windows_thread(bench, monkeypatch):
-    threads, check = [], bench.document.adapter.check
+    threads, check = [], state.check_plan
     assert bench.document.shown.report.feasible
     monkeypatch.setattr("travis.gui.document.document.LARGE", 0)
     monkeypatch.setattr(
-        bench.document.adapter,
-        "check",
-        lambda shown: threads.append(threading.current_thread()) or check(shown),
+        state,
+        "check_plan",
+        lambda *shown: threads.append(threading.current_thread()) or check(*shown),
     )
     endless(bench)
     bench.click("stop")
@@ -233,13 +234,18 @@ def test_the_panel_fits_a_small_dock(bench):
 
 
 def test_building_the_debugger_imports_nothing_heavy():
-    script = (
-        "import sys; from PySide6.QtWidgets import QApplication; app = QApplication([]);from"
-        " travis.gui.debugger import Debugger; from travis.gui.document.document import Document,"
-        " opening_state;from tests.support import EXAMPLE_1; made ="
-        " Debugger(Document(opening_state(EXAMPLE_1)));made.panel.show(); app.processEvents();"
-        " print(sorted({'numba', 'scipy', 'pulp'} & set(sys.modules)))"
-    )
+    script = """
+import sys
+from PySide6.QtWidgets import QApplication
+app = QApplication([])
+from travis.gui.debugger import Debugger
+from travis.gui.document.document import Document, opening_state
+from tests.support import EXAMPLE_1
+made = Debugger(Document(opening_state(EXAMPLE_1)))
+made.panel.show()
+app.processEvents()
+print(sorted({'numba', 'scipy', 'pulp'} & set(sys.modules)))
+"""
     assert (
         subprocess.run(
             [sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True

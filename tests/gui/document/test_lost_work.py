@@ -250,7 +250,7 @@ def test_a_long_run_that_was_cut_short_is_asked_about_once(running, qtbot, monke
         document.load(opening_state(toy.INSTANCE, "svmtp"))
         document.set_model("mvmtp")
         press(running, "F5")
-    monkeypatch.setattr("travis.gui.document.document.COSTLY_SECONDS", 1e-6)
+    monkeypatch.setattr("travis.gui.document.state.COSTLY_SECONDS", 1e-6)
     document.show_step(None)
     qtbot.waitUntil(lambda: document.shown.state.costly, timeout=LONG)
     if ended_by == "another solver":

@@ -1,8 +1,7 @@
-"""What a problem supplies to the window. Edits are pure functions from a state to a state, or raise
-`InputError`.
+"""What a problem supplies to the window. `catalogue` lists the adapters.
 
-The adapter of problem `name` is `ADAPTER` in the module or package `travis.gui.adapters.<name>`.
-Sites count from 0, the plant. All text is plain.
+Edits are pure functions from a state to a state, or raise `InputError`. Sites count from 0, the
+plant. All text is plain.
 """
 
 from abc import ABC, abstractmethod
@@ -11,11 +10,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from travis.core.errors import InputError
-from travis.core.lazy import load
 from travis.core.numbers import Number
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats, Scene
-from travis.problems.base import Problem, Report
 
 
 class Drag(NamedTuple):
@@ -210,9 +207,6 @@ class Adapter(ABC):
         Of two plans of equal value, the one with less is better.
         """
 
-    def check(self, shown: Shown) -> Report:
-        return shown.problem.check(shown.instance, shown.model, shown.plan)
-
     def with_model(self, state: State, model: str) -> State:
         return state.edited(model=model)
 
@@ -237,7 +231,8 @@ class Adapter(ABC):
         """Further parts of the status line, after the plan's summary."""
         return ()
 
-
-def adapter_for(problem: Problem[Any, Any]) -> Adapter:
-    adapter: Adapter = load(f"travis.gui.adapters.{problem.name}:ADAPTER")
-    return adapter
+    def worked_out(self, shown: Shown) -> Shown:
+        """Check and time the plan now, so that the views find it done. Any thread may do this."""
+        if shown.report is not None:
+            self.status(shown)
+        return shown

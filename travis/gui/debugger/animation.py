@@ -11,7 +11,7 @@ from travis.core.errors import InputError
 from travis.core.files import write_atomically
 from travis.core.numbers import pretty
 from travis.gui import figures
-from travis.gui.adapters.base import adapter_for
+from travis.gui.adapters.catalogue import adapter_for
 from travis.gui.document.state import Shown, State
 from travis.gui.views.annotations import scene_of
 from travis.solvers.trace.record import Record, Trace

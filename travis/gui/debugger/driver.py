@@ -15,7 +15,8 @@ from travis.gui.debugger.playhead import Playhead
 from travis.gui.debugger.runner import Breakpoints, Phase, Runner
 from travis.gui.debugger.runs import Run, Runs
 from travis.gui.debugger.unsaved_runs import UnsavedRuns
-from travis.gui.document.document import Document, is_costly
+from travis.gui.document.document import Document
+from travis.gui.document.state import is_costly
 from travis.solvers.protocol import Step
 from travis.solvers.search import Request
 from travis.solvers.trace.record import Trace

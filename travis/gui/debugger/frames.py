@@ -6,6 +6,7 @@ import time
 from dataclasses import replace
 from typing import NamedTuple
 
+from travis.gui.adapters.catalogue import adapter_for
 from travis.gui.document.state import Shown, State
 from travis.solvers.protocol import Step
 from travis.solvers.trace.record import Trace
@@ -29,7 +30,8 @@ def latest_frame(trace: Trace, on_screen: State) -> Frame:
     step = trace.step(trace.records[-1]) if trace.records else None
     plan = trace.solution.plan if trace.solution else step.best if step else None
     wanted = plan is not None and (trace.solution is not None or plan != on_screen.plan)
-    checked = Shown(replace(on_screen, plan=plan, solution=None)).worked_out() if wanted else None
+    shown = Shown(replace(on_screen, plan=plan, solution=None))
+    checked = adapter_for(trace.problem).worked_out(shown) if wanted else None
     return Frame(step, checked, time.thread_time() - started)
 
 

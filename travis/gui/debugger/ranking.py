@@ -4,9 +4,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from travis.core.numbers import Number, pretty
-from travis.gui.adapters.base import adapter_for
-from travis.gui.document.document import Document, is_costly
-from travis.gui.document.state import Shown
+from travis.gui.adapters.catalogue import adapter_for
+from travis.gui.document.document import Document
+from travis.gui.document.state import Shown, is_costly
 from travis.problems.base import Solution
 from travis.solvers.catalogue import entries, find
 from travis.solvers.search import Request

@@ -7,9 +7,9 @@ from travis.core.errors import TravisError
 from travis.core.numbers import Number
 from travis.gui.debugger.ranking import worth
 from travis.gui.debugger.runs import Run, Runs
-from travis.gui.document.document import Document, is_costly
+from travis.gui.document.document import Document
 from travis.gui.document.opening import solution_of
-from travis.gui.document.state import RunBest, Shown, State
+from travis.gui.document.state import RunBest, Shown, State, is_costly
 from travis.solvers.trace.record import Trace
 
 GUARDED_AFTER_SECONDS = 1.0

@@ -24,7 +24,7 @@ from travis.core.errors import InputError
 from travis.generator.catalogue import GENERATORS, generate, options_type
 from travis.generator.record import recorded
 from travis.gui import theme
-from travis.gui.adapters.base import adapter_for
+from travis.gui.adapters.catalogue import adapter_for
 from travis.gui.dialogs.batch import BatchDialog
 from travis.gui.dialogs.live import LiveDialog, described
 from travis.gui.dialogs.regions import region_layers, with_outline

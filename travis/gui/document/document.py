@@ -1,37 +1,31 @@
-"""The open document: its state, its undo history, and how it is being looked at.
+"""The open document: its edits, and what of it is saved. It touches no file."""
 
-It touches no file.
-"""
-
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from travis.core.errors import SolverError, TravisError
 from travis.core.numbers import Number
-from travis.gui.adapters.base import Adapter, adapter_for
+from travis.gui.adapters.base import Adapter
+from travis.gui.adapters.catalogue import adapter_for
 from travis.gui.background import Worker
-from travis.gui.document.state import RunBest, Shown, State
+from travis.gui.document.display import Display
+from travis.gui.document.history import History
+from travis.gui.document.state import RunBest, Shown, State, is_costly
 from travis.problems.base import Solution
 from travis.problems.catalogue import problem_of
-from travis.solvers.protocol import Pins, Step
+from travis.solvers.protocol import Pins
 
-UNDO_STEPS = 1000
 LARGE = 500
-COSTLY_SECONDS = 10
-"""A plan that took this long to find is guarded like one made by hand."""
+"""With more customers than this, redoing every view in one go would stall the window."""
 QUICK_EDITS = 200
 """With more customers than this, an edit of the plan may take long enough to stall the window."""
 PATIENCE_SECONDS = 0.3
-
-
-def is_costly(seconds: float) -> bool:
-    return seconds >= COSTLY_SECONDS
+"""How long the window waits for a slow edit before it goes on without it."""
 
 
 def opening_state(instance: Any, model: str | None = None) -> State:
@@ -39,36 +33,9 @@ def opening_state(instance: Any, model: str | None = None) -> State:
     return State(instance, problem.model(model).name, problem.empty_plan(instance))
 
 
-class _Edit(QUndoCommand):
-    """Qt calls `redo` when an edit is pushed, but the document has made it by then."""
+class Document(Display):
+    """The open document. Every edit goes through `apply`, `attempt` or a drag."""
 
-    def __init__(
-        self, label: str, recall: Callable[[State], None], before: State, after: State
-    ) -> None:
-        super().__init__(label)
-        self.recall = recall
-        self.before = before
-        self.after = after
-        self._undone = False
-
-    def redo(self) -> None:
-        if self._undone:
-            self.recall(self.after)
-
-    def undo(self) -> None:
-        self._undone = True
-        self.recall(self.before)
-
-
-class Document(QObject):
-    """Views draw `shown` whenever `changed` fires. Every edit goes through `apply`, `attempt` or a
-    drag.
-
-    `own` is the document's state with what is derived from it, also while a run's step is shown.
-    """
-
-    changed = Signal()
-    """Anything that a view may draw: the state, the step, the selection or a choice."""
     task_changed = Signal()
     """The instance, the model or the pins, also in mid-drag: runs begun before are out of date."""
     replaced = Signal()
@@ -77,31 +44,24 @@ class Document(QObject):
     """Undo, Redo or Esc brought an earlier state back. `recalling` is true while it does."""
     plan_saved = Signal(object)
     """The plan of this `Shown` was written to a solution file."""
-    hovered = Signal()
     said = Signal(str)
     """A remark for the status bar."""
     refused = Signal(str)
     """An edit was not made, for this reason."""
 
     def __init__(self, state: State, parent: QObject | None = None) -> None:
-        super().__init__(parent)
-        self.history = QUndoStack(self)
-        self.history.setUndoLimit(UNDO_STEPS)
-        self.state = self.saved = state
+        super().__init__(state, parent)
+        self.history = History(self._recall, self)
+        self.saved = state
         self.saved_plan = state.plan
         self.saved_pins = state.pins
-        self.shown = self.own = Shown(state)
         self.recalling = False
         self.run_bests: Callable[[], list[RunBest]] = list
         self.path: Path | None = None
-        self.fingerprint: str | None = (
-            None  # of the file at `path`, when it was last read or written
-        )
+        self.fingerprint: str | None = None  # of the file at `path`, when last read or written
         self.title = "Untitled"
-        self.hover: int | None = None
         self._before_drag: State | None = None
         self._unsaved = False
-        self._checked: Shown | None = None
         self._editor = Worker(self)
         self._editor.produced.connect(lambda finish: finish())
         self._editor.failed.connect(self.refused)
@@ -111,12 +71,7 @@ class Document(QObject):
         return adapter_for(self.shown.problem)
 
     @property
-    def selection(self) -> frozenset[int]:
-        return self.shown.selection
-
-    @property
     def large(self) -> bool:
-        """Whether redoing every view in one go would stall the window."""
         return bool(self.state.instance.n > LARGE)
 
     @property
@@ -203,10 +158,9 @@ class Document(QObject):
         if self.state.instance.n <= QUICK_EDITS:
             self.attempt(label, edit)
             return
-        before = self.state
-        self._editor.call(
-            lambda: partial(self._worked_out, label, before, Shown(edit()).worked_out())
-        )
+        finish = partial(self._worked_out, label, self.state)
+        adapter = self.adapter
+        self._editor.call(lambda: partial(finish, adapter.worked_out(Shown(edit()))))
         if not self._editor.wait(PATIENCE_SECONDS):
             self.said.emit(f"{label}: working…")
 
@@ -245,8 +199,7 @@ class Document(QObject):
         costly: bool = False,
         replaced: Number | None = None,
     ) -> bool:
-        """Adopt a solver's plan for `instance`, unless the document has moved on. Say whether it
-        was adopted.
+        """Adopt a solver's plan for `instance`, and say so. False if the document has moved on.
 
         A `live` result is no step of its own: it joins the edit that caused it.
         """
@@ -271,74 +224,11 @@ class Document(QObject):
                 f"{solution.solver} offered a plan that breaks a rule:"
                 f" {report.violations[0].message}"
             )
-        last = self.history.command(self.history.index() - 1)
-        if live and self.dragging:
-            self._restore(state)
-        elif live and isinstance(last, _Edit) and last.after is self.state:
-            last.after = state
+        if live and (self.dragging or self.history.amend(self.state, state)):
             self._restore(state)
         else:
             self.apply("Solve", state)
         return True
-
-    def expect(self, checked: Shown) -> None:
-        """Its plan is about to be shown, and need not be checked and timed again."""
-        self._checked = checked
-
-    def show_step(
-        self, step: Step | None, instance: Any = None, best: bool = False, costly: bool = False
-    ) -> None:
-        """Show a step of a run on `instance`, with its current or its `best` plan. None returns to
-        the document's.
-
-        An edit takes the plan over, and guards it if it is `costly`.
-        """
-        state = self.state
-        if step is not None and instance is state.instance:
-            plans = (step.best, step.current) if best else (step.current, step.best)
-            plan = next(
-                (plan for plan in plans if plan is not None),
-                self.shown.problem.empty_plan(instance),
-            )
-            if plan is not state.plan:
-                state = State(instance, state.model, plan, state.pins, costly=costly)
-        elif self.shown.step is None:
-            return
-        else:
-            step = None
-        old = self.shown
-        fresh = self._fresh(state)
-        self._show(
-            replace(
-                fresh,
-                selection=old.selection,
-                choices=old.choices,
-                other=old.other,
-                step=step,
-                best=best,
-            )
-        )
-
-    def compare_with(self, plan: Any) -> None:
-        """Mark on the map where another plan for this instance differs from the one shown.
-
-        None ends it.
-        """
-        self._show(replace(self.shown, other=plan))
-
-    def select(self, sites: Iterable[int]) -> None:
-        if (selection := frozenset(map(int, sites))) != self.selection:
-            self._show(replace(self.shown, selection=selection))
-
-    def choose(self, name: str, value: object) -> None:
-        """Set an `adapter.Choice`."""
-        if self.shown.choices.get(name) != value:
-            self._show(replace(self.shown, choices={**self.shown.choices, name: value}))
-
-    def set_hover(self, site: int | None) -> None:
-        if site != self.hover:
-            self.hover = site
-            self.hovered.emit()
 
     def _worked_out(self, label: str, before: State, checked: Shown) -> None:
         if self.state is not before:
@@ -348,18 +238,16 @@ class Document(QObject):
         self.apply(label, checked.state)
 
     def _take_over_step(self) -> None:
-        """Before an edit of a run's plan, make that plan the document's, so that Undo returns to
-        it.
-        """
+        """Before an edit of a run's plan, make it the document's, so that Undo returns to it."""
         shown = self.shown
         if shown.step is not None and not shown.state.same_as(self.state):
-            self.history.push(_Edit("Take the run's plan", self._recall, self.state, shown.state))
+            self.history.record("Take the run's plan", self.state, shown.state)
             self.state = shown.state
             self.own = shown
             self._show(replace(shown, step=None, best=False))
 
     def _push(self, label: str, before: State, after: State) -> None:
-        self.history.push(_Edit(label, self._recall, before, after))
+        self.history.record(label, before, after)
         self._restore(after)
 
     def _recall(self, state: State) -> None:
@@ -372,26 +260,7 @@ class Document(QObject):
 
     def _restore(self, state: State) -> None:
         old = self.state
-        self.state = state
-        same = state.instance is old.instance
-        selection = frozenset(site for site in self.selection if site <= state.instance.n)
-        other = self.shown.other if same else None
-        self.own = self._fresh(state)
-        self.shown = replace(self.own, selection=selection, choices=self.shown.choices, other=other)
-        if state.instance.n != old.instance.n:
-            self.hover = None
-        if not same or state.model != old.model or state.pins != old.pins:
+        self._set_state(state)
+        if state.instance is not old.instance or (state.model, state.pins) != (old.model, old.pins):
             self.task_changed.emit()
-        self.changed.emit()
-
-    def _fresh(self, state: State) -> Shown:
-        checked = self._checked
-        self._checked = None
-        for known in (checked, self.own):
-            if known and known.holds_for(state):
-                return replace(known, state=state, step=None, best=False)
-        return Shown(state)
-
-    def _show(self, shown: Shown) -> None:
-        self.shown = shown
         self.changed.emit()

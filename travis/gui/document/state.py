@@ -2,18 +2,22 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from functools import cached_property, singledispatch
+from typing import Any, NamedTuple, TypeVar
 
 from travis.core.numbers import Number
 from travis.problems.base import Problem, Report, Solution
 from travis.problems.catalogue import problem_of
 from travis.solvers.protocol import Pins, Step
 
-if TYPE_CHECKING:
-    from travis.gui.adapters.base import Adapter
-
 T = TypeVar("T")
+
+COSTLY_SECONDS = 10
+"""A plan that took this long to find is guarded like one made by hand."""
+
+
+def is_costly(seconds: float) -> bool:
+    return seconds >= COSTLY_SECONDS
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,19 +61,14 @@ class RunBest(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Shown:
-    """A state as it is on screen. While a solver's `step` is shown, `state.plan` is that step's
-    plan.
-
-    `choices` holds the value of each `adapter.Choice`, and `other` a plan to compare with. With
-    `best`, the plan is the run's best so far, and not the one that the step worked on.
-    """
+    """A state as it is on screen. While a solver's `step` is shown, the plan is that step's."""
 
     state: State
     selection: frozenset[int] = frozenset()
-    choices: Mapping[str, Any] = field(default_factory=dict)
+    choices: Mapping[str, Any] = field(default_factory=dict)  # each `Choice`'s value, by name
     step: Step | None = None
-    other: Any = None
-    best: bool = False
+    other: Any = None  # a plan to compare with
+    best: bool = False  # the plan is the run's best so far, not the one that the step worked on
     _memo: dict[object, Any] = field(default_factory=dict, repr=False)
 
     @property
@@ -93,12 +92,6 @@ class Shown:
         """The checker's verdict on the plan."""
         return self.derived(_check)
 
-    def worked_out(self) -> "Shown":
-        """Check and time the plan now, so that the views find it done. Any thread may do this."""
-        if self.report is not None:
-            _adapter(self).status(self)
-        return self
-
     def holds_for(self, state: State) -> bool:
         """Whether what is derived here is true of that state too."""
         ours = self.state
@@ -112,11 +105,14 @@ class Shown:
         return value
 
 
+@singledispatch
+def check_plan(instance: object, shown: Shown) -> Report:
+    """The checker's verdict on the plan shown.
+
+    An adapter may register a quicker way to the same verdict, from what its views derive anyway.
+    """
+    return shown.problem.check(instance, shown.model, shown.plan)
+
+
 def _check(shown: Shown) -> Report | None:
-    return None if shown.plan is None else _adapter(shown).check(shown)
-
-
-def _adapter(shown: Shown) -> "Adapter":
-    from travis.gui.adapters.base import adapter_for
-
-    return adapter_for(shown.problem)
+    return None if shown.plan is None else check_plan(shown.instance, shown)

@@ -166,10 +166,10 @@ class PlanForm(QWidget):
         return holder
 
     def _show_for_model(self) -> None:
-        problem = problem_with(self.model.currentData() or "mvmtp")
-        self.methods.show_methods(
-            draft.listed(self._data.get("solvers")), problem.model(self.model.currentData()).name
-        )
+        model = self.model.currentData()
+        problem = problem_with(model) if model else problem_named(next(iter(MODELS)))
+        solvers = draft.listed(self._data.get("solvers"))
+        self.methods.show_methods(solvers, problem.model(model).name)
         self._show_baseline()
         parameters = _COUNT | {
             field.name: field.help for field in generators.options_type(problem.name).fields()

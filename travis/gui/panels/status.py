@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QSizePolicy, QStatusBar
 
 from travis.core.numbers import pretty
 from travis.gui import theme
-from travis.gui.adapters.base import adapter_for
+from travis.gui.adapters.catalogue import adapter_for
 from travis.gui.background import Refresher, Worker
 from travis.gui.document.document import Document
 from travis.gui.document.state import Shown

@@ -7,8 +7,8 @@ from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QApplication, QSplitter, QStackedWidget, QTabWidget, QWidget
 
 from travis.gui.document.document import Document
-from travis.gui.views.canvas import Plot
 from travis.gui.views.chart_view import ChartView
+from travis.gui.views.plot import Plot
 
 
 class Workspace(QSplitter):

@@ -159,9 +159,8 @@ class Files(QObject):
         from travis.gui.dialogs.import_table import ask_import
 
         if reading := ask_import(self.window, path):
-            self._opened(
-                opening.from_reading(reading, path)._replace(notices=()), path
-            )  # the preview listed them
+            opened = opening.from_reading(reading, path)
+            self._opened(opened._replace(notices=()), path)  # the preview listed the notices
 
     def _opened(self, opened: Opened, path: Path) -> None:
         if self.show(opened):
@@ -261,9 +260,9 @@ class Files(QObject):
         return self._save_solution(lambda: shown)
 
     def _save_solution(self, latest: Callable[[], Shown]) -> bool:
-        kinds = {"Solution": ".json"} | (
-            {"VRPLIB solution": ".sol"} if self.document.state.model == "vrplc" else {}
-        )
+        kinds = {"Solution": ".json"}
+        if other := catalogue.SOLUTION_FORMATS.get(self.document.shown.problem.name):
+            kinds[other.title] = other.endings[0]
         return self._save_plan(latest, "Save the solution", f"{self.stem}-solution", kinds)
 
     def export_plan(self) -> None:

@@ -1,89 +1,141 @@
 """The menus and the toolbar. Every action has a menu entry."""
 
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu
 
 from travis.gui import theme
-from travis.gui.adapters.base import adapter_for
-from travis.gui.background import Refresher
+from travis.gui.adapters.base import Study
+from travis.gui.adapters.catalogue import ADAPTERS, adapter_for
 from travis.gui.dialogs import about
 from travis.gui.document import opening
+from travis.gui.document.document import Document
 from travis.gui.forms import action
+from travis.gui.panels.workspace import Workspace
 from travis.gui.shell import commands, settings
-from travis.problems.catalogue import MODELS, problem_named
+from travis.gui.shell.files import Files
+from travis.gui.shell.plan_menu import PlanMenu
+from travis.problems.catalogue import problem_named
 
-if TYPE_CHECKING:
-    from travis.gui.shell.window import Window
+
+class Tool(NamedTuple):
+    """A way of using the mouse on the map."""
+
+    name: str
+    text: str
+    short_text: str  # in the toolbar
+    key: str
+    icon: str
+    help: str
+
 
 _TOOLS = (
-    (
+    Tool(
         "select",
         "&Select and move",
+        "Select",
         "V",
         "cursor-default-outline",
         "Click, drag a site, or draw a rectangle",
     ),
-    ("add", "&Add customers", "A", "map-marker-plus-outline", "Click on the map to add a customer"),
-    ("lasso", "&Lasso", "L", "lasso", "Draw around the customers to select"),
-    (
+    Tool(
+        "add",
+        "&Add customers",
+        "Add",
+        "A",
+        "map-marker-plus-outline",
+        "Click on the map to add a customer",
+    ),
+    Tool("lasso", "&Lasso", "Lasso", "L", "lasso", "Draw around the customers to select"),
+    Tool(
         "plan",
         "Plan by &hand",
+        "Plan by hand",
         "H",
         "vector-polyline-edit",
         "Drag a customer onto a leg, or to the plant for a tour",
     ),
-    (
+    Tool(
         "pan",
         "&Pan",
+        "Pan",
         "G",
         "hand-back-right-outline",
         "Drag the view; the right and middle buttons always do",
     ),
 )
-_PROBLEMS = (
-    "&Perishable production and delivery",
-    "Routing with a &loading cost",
-    "Production &routing",
-)
+_ZOOM = 1.4
+
+
+class Parts(NamedTuple):
+    """The parts of the window that the menus work on."""
+
+    document: Document
+    files: Files
+    workspace: Workspace
+    docks: Sequence[QDockWidget]
+    solver_actions: Sequence[QAction | None]  # None is a separator
+
+
+class Commands(NamedTuple):
+    """What the menus ask of the window itself."""
+
+    take_typing: Callable[[], object]
+    generate: Callable[[], object]
+    rescale: Callable[[], object]
+    adopt_order: Callable[[], object]
+    study: Callable[[Study], object]
+    experiments: Callable[[], object]
+    export_figure: Callable[[str], object]
+    go_to: Callable[[QDockWidget], object]
+    reset_layout: Callable[[], object]
+    set_theme: Callable[[str], object]
 
 
 class Menus(QObject):
     """`named` holds the lasting actions by their plain text."""
 
-    def __init__(self, window: "Window") -> None:
+    def __init__(self, window: QMainWindow, parts: Parts, asks: Commands) -> None:
         super().__init__(window)
         self.window = window
-        self.document = window.document
+        self.document = parts.document
+        self.files = parts.files
+        self.workspace = parts.workspace
+        self.asks = asks
         self.named: dict[str, QAction] = {}
-        self._offers: list[QAction] = []
         self._studies: list[QAction] = []
         bar = window.menuBar()
         self._file(bar.addMenu("&File"))
         self._edit(bar.addMenu("&Edit"))
         self.plan = bar.addMenu("&Plan")
-        self._view(bar.addMenu("&View"))
-        self.solve = self._solve(bar.addMenu("&Solve"))
+        self._offers = PlanMenu(self.plan, self.document, window)
+        self._view(bar.addMenu("&View"), parts.docks)
+        self.solve = self._solve(bar.addMenu("&Solve"), parts.solver_actions)
         examples = bar.addMenu("E&xamples")
         for title in opening.EXAMPLES:
-            self._add(examples, title, partial(window.files.open_example, title))
+            self._add(examples, title, partial(self.files.open_example, title))
         helping = bar.addMenu("&Help")
         self._add(helping, "&Mouse and keys", partial(about.show_keys, window), "F1")
         self._add(helping, "&About Travis", partial(about.show_about, window))
         self.named["About Travis"].setMenuRole(QAction.MenuRole.AboutRole)
         self.named["Quit"].setMenuRole(QAction.MenuRole.QuitRole)
         self._toolbar()
-        self._refresher = Refresher(window, self._list_offers)
-        self.document.changed.connect(self._refresher.request)
-        window.workspace.rebuilt.connect(self._follow_problem)
-        window.workspace.menu_wanted.connect(self.pop_up)
+        self.workspace.rebuilt.connect(self._follow_problem)
+        self.workspace.menu_wanted.connect(self.pop_up)
         self._follow_problem()
 
     def _add(
-        self, menu: QMenu, text: str, run: Any, shortcut: Any = None, icon: str = "", help: str = ""
+        self,
+        menu: QMenu,
+        text: str,
+        run: Callable[[], object],
+        shortcut: Any = None,
+        icon: str = "",
+        help: str = "",
     ) -> QAction:
         made = self.named[text.replace("&", "").rstrip("…")] = self._action(
             text, run, shortcut, icon, help
@@ -91,28 +143,22 @@ class Menus(QObject):
         menu.addAction(made)
         return made
 
-    def _action(self, text: str, run: Any, *details: Any) -> QAction:
-        """Shortcuts and the toolbar leave the focus where it is, so a field would keep its entry to
-        itself.
-        """
-        return action(self.window, text, partial(self.window.after_typing, run), *details)
+    def _action(self, text: str, run: Callable[[], object], *details: Any) -> QAction:
+        return action(self.window, text, partial(self._after_typing, run), *details)
+
+    def _after_typing(self, run: Callable[[], object]) -> None:
+        """Shortcuts and the toolbar leave the focus in a field, which would keep its entry."""
+        self.asks.take_typing()
+        run()
 
     def _file(self, menu: QMenu) -> None:
         window = self.window
-        files = self.window.files
+        files = self.files
         add = partial(self._add, menu)
-        new = menu.addMenu("&New")
-        for index, (name, title) in enumerate(zip(MODELS, _PROBLEMS, strict=True)):
-            first = ("Ctrl+N", "file-outline", "Start an empty instance") if index == 0 else ()
-            self._add(
-                new,
-                title,
-                lambda name=name: files.start(adapter_for(problem_named(name)).blank()),
-                *first,
-            )
+        self._new(menu.addMenu("&New"))
         add(
             "&Generate…",
-            window.generate,
+            self.asks.generate,
             "Ctrl+G",
             "dice-5-outline",
             "Generate an instance, or a batch of them",
@@ -140,6 +186,17 @@ class Menus(QObject):
         menu.addSeparator()
         add("&Quit", window.close, "Ctrl+Q")
 
+    def _new(self, menu: QMenu) -> None:
+        """An entry for each problem. The first has the shortcut, and a place in the toolbar."""
+        details: tuple[str, ...] = ("Ctrl+N", "file-outline", "Start an empty instance")
+        for problem, entry in ADAPTERS.items():
+            self._add(menu, entry.menu_text, partial(self._start_blank, problem), *details)
+            details = ()
+        self._first_new = menu.actions()[0]
+
+    def _start_blank(self, problem: str) -> None:
+        self.files.start(adapter_for(problem_named(problem)).blank())
+
     def _edit(self, menu: QMenu) -> None:
         window = self.window
         document = self.document
@@ -159,7 +216,7 @@ class Menus(QObject):
         add("&Paste", partial(commands.paste, document), "Ctrl+V")
         add("Dupl&icate", partial(commands.duplicate, document), "Ctrl+D")
         add("&Delete", partial(commands.delete, document), "Del")
-        add("&Add a customer", lambda: window.workspace.map.plot.add_customer(), ["Ins", "Ctrl+I"])
+        add("&Add a customer", lambda: self.workspace.map.plot.add_customer(), ["Ins", "Ctrl+I"])
         menu.addSeparator()
         add("Select a&ll", partial(commands.select_all, document), "Ctrl+A")
         add("Select &none", partial(document.select, ()), "Ctrl+Shift+A")
@@ -168,21 +225,24 @@ class Menus(QObject):
         menu.addSeparator()
         add("Move up in the fixed order", partial(commands.shift, document, -1), "Alt+Up")
         add("Move down in the fixed order", partial(commands.shift, document, 1), "Alt+Down")
-        add("Make the table's order the &fixed order", window.adopt_order)
-        add("Re&scale…", window.rescale, help="Change DV, RWTW, RPL or RPT")
+        add("Make the table's order the &fixed order", self.asks.adopt_order)
+        add("Re&scale…", self.asks.rescale, help="Change DV, RWTW, RPL or RPT")
         menu.addSeparator()
-        tools = menu.addMenu("T&ool")
-        group = QActionGroup(self)
-        for name, text, key, icon, help in _TOOLS:
-            tool = self._add(tools, text, partial(window.workspace.set_tool, name), key, icon, help)
-            tool.setCheckable(True)
-            tool.setChecked(name == "select")
-            group.addAction(tool)
-        self.tools = group.actions()
+        self.tools = self._tools(menu.addMenu("T&ool"))
 
-    def _view(self, menu: QMenu) -> None:
-        window = self.window
-        workspace = self.window.workspace
+    def _tools(self, menu: QMenu) -> list[QAction]:
+        group = QActionGroup(self)
+        for tool in _TOOLS:
+            choose = partial(self.workspace.set_tool, tool.name)
+            entry = self._add(menu, tool.text, choose, tool.key, tool.icon, tool.help)
+            entry.setIconText(tool.short_text)
+            entry.setCheckable(True)
+            entry.setChecked(tool is _TOOLS[0])
+            group.addAction(entry)
+        return group.actions()
+
+    def _view(self, menu: QMenu, docks: Sequence[QDockWidget]) -> None:
+        workspace = self.workspace
         add = partial(self._add, menu)
         add(
             "&Fit",
@@ -191,8 +251,8 @@ class Menus(QObject):
             "fit-to-screen-outline",
             "Show everything",
         )
-        add("Zoom &in", lambda: workspace.focused_plot().zoom(1.4), ["Ctrl++", "Ctrl+="])
-        add("Zoom &out", lambda: workspace.focused_plot().zoom(1 / 1.4), "Ctrl+-")
+        add("Zoom &in", lambda: workspace.focused_plot().zoom(_ZOOM), ["Ctrl++", "Ctrl+="])
+        add("Zoom &out", lambda: workspace.focused_plot().zoom(1 / _ZOOM), "Ctrl+-")
         enlarge = add(
             "&Enlarge the chart",
             workspace.toggle_enlarged,
@@ -208,26 +268,29 @@ class Menus(QObject):
         going = menu.addMenu("&Go to")
         self._add(going, "The map", workspace.show_map, "Alt+0")
         panels = menu.addMenu("&Panels")
-        for number, dock in enumerate(window.docks, 1):
-            self._add(going, dock.windowTitle(), partial(window.go_to, dock), f"Alt+{number}")
+        for number, dock in enumerate(docks, 1):
+            self._add(going, dock.windowTitle(), partial(self.asks.go_to, dock), f"Alt+{number}")
             panels.addAction(dock.toggleViewAction())
-        add("&Reset the layout", window.reset_layout)
+        add("&Reset the layout", self.asks.reset_layout)
         themes = menu.addMenu("&Theme")
         group = QActionGroup(self)
         for name in ("system", "light", "dark"):
-            choice = self._add(themes, f"&{name.capitalize()}", partial(window.set_theme, name))
+            choice = self._add(themes, f"&{name.capitalize()}", partial(self.asks.set_theme, name))
             choice.setCheckable(True)
             choice.setChecked(name == settings.store().value("theme", "system"))
             group.addAction(choice)
 
-    def _solve(self, menu: QMenu) -> QMenu:
-        for entry in self.window.debugger.actions:
-            menu.addSeparator() if entry is None else menu.addAction(entry)
+    def _solve(self, menu: QMenu, actions: Sequence[QAction | None]) -> QMenu:
+        for entry in actions:
+            if entry is None:
+                menu.addSeparator()
+            else:
+                menu.addAction(entry)
         menu.addSeparator()
         self._add(
             menu,
             "E&xperiments…",
-            self.window.experiments,
+            self.asks.experiments,
             "Ctrl+E",
             "flask-outline",
             "Compare methods on many instances",
@@ -240,20 +303,13 @@ class Menus(QObject):
         bar.setMovable(False)
         bar.setIconSize(bar.iconSize() * 0.85)
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        new = self.named[_PROBLEMS[0].replace("&", "")]
-        short = {new: "New", self.named["Undo"]: "Undo", self.named["Redo"]: "Redo"}
-        for tool, text in zip(
-            self.tools, ("Select", "Add", "Lasso", "Plan by hand", "Pan"), strict=True
-        ):
-            short[tool] = text
-        for entry, text in short.items():
-            entry.setIconText(text)
-        groups = (
-            ("Open", "Save", "Generate"),
-            ("Undo", "Redo"),
-            ("Fit", "Enlarge the chart", "Experiments"),
-        )
-        files, history, rest = ([self.named[name] for name in group] for group in groups)
+        new = self._first_new
+        new.setIconText("New")
+        for name in ("Undo", "Redo"):
+            self.named[name].setIconText(name)
+        files = [self.named[name] for name in ("Open", "Save", "Generate")]
+        history = [self.named[name] for name in ("Undo", "Redo")]
+        rest = [self.named[name] for name in ("Fit", "Enlarge the chart", "Experiments")]
         for group in ([new, *files], history, self.tools, rest):
             bar.addActions(group)
             bar.addSeparator()
@@ -264,22 +320,24 @@ class Menus(QObject):
     def _follow_problem(self) -> None:
         window = self.window
         adapter = self.document.adapter
-        tabs = self.window.workspace.tabs
+        tabs = self.workspace.tabs
         for entry in (*self.figures.actions(), *self.charts.actions(), *self._studies):
             self.solve.removeAction(entry)
             entry.setShortcuts([])
             entry.deleteLater()
         self.figures.clear()
         self.charts.clear()
-        for title in window.workspace.figures():
-            self.figures.addAction(self._action(f"{title}…", partial(window.export_figure, title)))
+        for title in self.workspace.figures():
+            self.figures.addAction(
+                self._action(f"{title}…", partial(self.asks.export_figure, title))
+            )
         for index in range(tabs.count()):
             key = f"Ctrl+{index + 1}" if index < 9 else None
             self.charts.addAction(
-                action(window, tabs.tabText(index), partial(window.workspace.show_tab, index), key)
+                action(window, tabs.tabText(index), partial(self.workspace.show_tab, index), key)
             )
         self._studies = [
-            self._action(f"{study.title}…", partial(window.study, study))
+            self._action(f"{study.title}…", partial(self.asks.study, study))
             for study in adapter.studies
         ]
         self.solve.insertActions(self.named["Experiments"], self._studies)
@@ -291,48 +349,15 @@ class Menus(QObject):
         self.recent.clear()
         for path in settings.recent_files():
             self.recent.addAction(
-                action(
-                    self.recent, theme.menu_text(str(path)), partial(self.window.files.open, path)
-                )
+                action(self.recent, theme.menu_text(str(path)), partial(self.files.open, path))
             )
         if self.recent.isEmpty():
             self.recent.addAction("Nothing yet").setEnabled(False)
 
-    def _list_offers(self) -> None:
-        """Entries are reused, since the list changes at every step of a run."""
-        if self.document.dragging:
-            return
-        offers = self.document.adapter.offers(self.document.shown)
-        while len(self._offers) < max(len(offers), 1):
-            self._offers.append(
-                entry := action(self.window, "", partial(self._take, len(self._offers)))
-            )
-            self.plan.addAction(entry)
-        for index, entry in enumerate(self._offers):
-            label, _, key = (
-                offers[index]
-                if index < len(offers)
-                else ("Select a customer to plan by hand", None, "")
-            )
-            entry.setText(theme.menu_text(label))
-            entry.setData(label)
-            entry.setShortcut(QKeySequence(key))
-            entry.setVisible(index < max(len(offers), 1))
-            entry.setEnabled(index < len(offers))
-
-    def _take(self, index: int) -> None:
-        document = self.document
-        label = self._offers[index].data()
-        for offer in document.adapter.offers(document.shown):
-            if offer.label == label:
-                document.attempt_slow(label, offer.result)
-                return
-
     def pop_up(self, where: QPoint) -> None:
-        self._refresher.flush()
         menu = QMenu(self.window)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.addActions([entry for entry in self._offers if entry.isEnabled()])
+        menu.addActions(self._offers.enabled())
         menu.addSeparator()
         menu.addActions(
             [self.named[name] for name in ("Copy", "Paste", "Duplicate", "Delete", "Fit")]

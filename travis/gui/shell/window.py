@@ -30,7 +30,7 @@ from travis.gui.shell import commands, settings
 from travis.gui.shell.docks import Docks
 from travis.gui.shell.files import Files
 from travis.gui.shell.keyboard import TypingFirst
-from travis.gui.shell.menus import Menus
+from travis.gui.shell.menus import Commands, Menus, Parts
 from travis.solvers.search import Request
 
 
@@ -44,11 +44,9 @@ class Window(QMainWindow):
         self.files, self.recovery = Files(document, self), recovery.Recovery(document, self)
         self.debugger = Debugger(document, self)
         self.debugger.may_discard = lambda: self.files.may_replace()
-        self.banner, self.rescue, self.workspace = (
-            Banner(),
-            Banner(),
-            Workspace(document, self.debugger.tabs),
-        )
+        self.banner = Banner()
+        self.rescue = Banner()
+        self.workspace = Workspace(document, self.debugger.tabs)
         self.advice = Advice(document)
         self.parameters = InstancePanel(document)
         self.table = SiteTable(document)
@@ -58,9 +56,32 @@ class Window(QMainWindow):
         self.docks = Docks(self, self.parameters, self.table, self.debugger.panel, self.inspector)
         self._lay_out()
         TypingFirst(self, self.table)
-        self.menus = Menus(self)
+        self.menus = self._make_menus()
         self.setAcceptDrops(True)
-        document.changed.connect(self._retitle)
+        self._connect()
+        self._retitle()
+        self._restore_layout()
+        self._offer_recovery()
+        self.workspace.map.plot.setFocus()
+
+    def _make_menus(self) -> Menus:
+        parts = Parts(self.document, self.files, self.workspace, self.docks, self.debugger.actions)
+        asks = Commands(
+            take_typing=self.take_typing,
+            generate=self.generate,
+            rescale=self.rescale,
+            adopt_order=self.adopt_order,
+            study=self.study,
+            experiments=self.experiments,
+            export_figure=self.export_figure,
+            go_to=self.go_to,
+            reset_layout=self.reset_layout,
+            set_theme=self.set_theme,
+        )
+        return Menus(self, parts, asks)
+
+    def _connect(self) -> None:
+        self.document.changed.connect(self._retitle)
         self.files.noticed.connect(self.banner.say)
         self.files.file_opened.connect(self.advice.offer)
         driver = self.debugger.driver
@@ -73,10 +94,6 @@ class Window(QMainWindow):
         self.debugger.panel.wanted.connect(partial(self._reveal, self.docks[2]))
         self.table.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.table.view.customContextMenuRequested.connect(self._table_menu)
-        self._retitle()
-        self._restore_layout()
-        self._offer_recovery()
-        self.workspace.map.plot.setFocus()
 
     def _lay_out(self) -> None:
         middle = QWidget()
@@ -149,10 +166,6 @@ class Window(QMainWindow):
         """Take an entry that is still being typed. False if it is refused."""
         taken = self.parameters.commit()
         return self.table.commit() and taken
-
-    def after_typing(self, then: Callable[[], object]) -> None:
-        self.take_typing()
-        then()
 
     def generate(self) -> None:
         from travis.gui.dialogs.generate import ask_generate

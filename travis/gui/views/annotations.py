@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from travis.gui.adapters.base import Chart, adapter_for
+from travis.gui.adapters.base import Chart
+from travis.gui.adapters.catalogue import adapter_for
 from travis.gui.document.state import Shown
 from travis.gui.scene import Layer, Marks, Scene, Segments
 

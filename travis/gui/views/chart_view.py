@@ -16,10 +16,11 @@ from travis.gui.document.document import Document
 from travis.gui.scene import Scene
 from travis.gui.views import editing
 from travis.gui.views.annotations import scene_of
-from travis.gui.views.canvas import Canvas, Plot
+from travis.gui.views.canvas import Canvas
 from travis.gui.views.choices import ChoiceControl
 from travis.gui.views.gestures import Gesture, Outline, Pan, Point
 from travis.gui.views.picking import Hit, sites_within
+from travis.gui.views.plot import Plot
 
 ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
 _ARROWS = {

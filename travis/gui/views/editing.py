@@ -8,7 +8,8 @@ from decimal import Decimal
 
 from travis.core.errors import TravisError
 from travis.core.numbers import exact, plain
-from travis.gui.adapters.base import Drag, adapter_for
+from travis.gui.adapters.base import Drag
+from travis.gui.adapters.catalogue import adapter_for
 from travis.gui.document.document import Document
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Scene

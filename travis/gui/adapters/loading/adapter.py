@@ -9,9 +9,7 @@ from travis.gui.adapters.fields import positions, with_cells
 from travis.gui.adapters.loading import charts, comparison, derived, edits, planning
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats
-from travis.problems.base import Report
 from travis.problems.loading import editing
-from travis.problems.loading.checker import audit
 from travis.problems.loading.instance import Instance, Site
 from travis.problems.loading.plan import Plan
 
@@ -91,7 +89,3 @@ class LoadingAdapter(Adapter):
 
     def inspect(self, shown: Shown, site: int) -> Insight:
         return planning.inspect(shown, site)
-
-    def check(self, shown: Shown) -> Report:
-        """The views need the bills anyway, so the check shares them."""
-        return audit(shown.instance, shown.plan, shown.derived(derived.bills))

@@ -1,7 +1,8 @@
 """What several views need of a state. Ask through `Shown.derived`, which computes each once."""
 
 from travis.gui.adapters.fields import heading
-from travis.gui.document.state import Shown
+from travis.gui.document.state import Shown, check_plan
+from travis.problems.base import Report
 from travis.problems.loading import checker
 from travis.problems.loading.instance import Instance
 from travis.problems.loading.plan import Plan
@@ -13,6 +14,12 @@ def plan_of(shown: Shown) -> Plan:
 
 def bills(shown: Shown) -> list[checker.Bill]:
     return checker.bills(shown.instance, plan_of(shown))
+
+
+@check_plan.register
+def _check(instance: Instance, shown: Shown) -> Report:
+    """The views need the bills anyway, so the check shares them."""
+    return checker.audit(instance, shown.plan, shown.derived(bills))
 
 
 def places(shown: Shown) -> dict[int, tuple[int, int]]:

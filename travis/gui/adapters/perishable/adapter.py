@@ -30,8 +30,6 @@ from travis.gui.adapters.perishable import (
 )
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats
-from travis.problems.base import Report
-from travis.problems.perishable.checker import check_schedule, require_known
 from travis.problems.perishable.editing import conform
 from travis.problems.perishable.instance import Instance, Site
 from travis.problems.perishable.plan import Plan
@@ -158,14 +156,6 @@ class PerishableAdapter(Adapter):
 
     def inspect(self, shown: Shown, site: int) -> Insight:
         return insight.inspect(shown, site)
-
-    def check(self, shown: Shown) -> Report:
-        """The views need the earliest times anyway, so the check shares them."""
-        require_known(shown.instance, (*shown.plan.served, *shown.plan.production))
-        timing = shown.derived(derived.timing)
-        if shown.plan.schedule is None and timing.plan is shown.plan:
-            return check_schedule(shown.instance, shown.model, timing.earliest)
-        return super().check(shown)
 
     def with_model(self, state: State, model: str) -> State:
         plan = conform(model, state.plan or Plan())

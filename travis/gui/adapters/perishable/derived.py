@@ -4,11 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.gui.document.state import Shown
+from travis.gui.document.state import Shown, check_plan
 from travis.gui.scene import Floats
 from travis.problems.attributes import attributes_of
-from travis.problems.perishable.checker import can_be_timed
+from travis.problems.base import Report
+from travis.problems.perishable.checker import can_be_timed, check, check_schedule, require_known
 from travis.problems.perishable.editing import conform
+from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.plan import Plan
 from travis.problems.perishable.site import Site
 from travis.problems.perishable.timing import Timing
@@ -35,6 +37,16 @@ def timing(shown: Shown) -> Timing:
     plan: Plan = shown.plan or Plan()
     sound = can_be_timed(shown.instance, plan)
     return Timing(shown.instance, shown.model, plan if sound else conform(shown.model, plan))
+
+
+@check_plan.register
+def _check(instance: Instance, shown: Shown) -> Report:
+    """The views need the earliest times anyway, so the check shares them."""
+    require_known(instance, (*shown.plan.served, *shown.plan.production))
+    timed = shown.derived(timing)
+    if shown.plan.schedule is None and timed.plan is shown.plan:
+        return check_schedule(instance, shown.model, timed.earliest)
+    return check(instance, shown.model, shown.plan)
 
 
 def tour_numbers(shown: Shown) -> dict[int, int]:

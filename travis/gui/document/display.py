@@ -1,0 +1,112 @@
+"""How the document is being looked at: the selection, the choices, and a run's step."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from travis.gui.document.state import Shown, State
+from travis.solvers.protocol import Step
+
+
+class Display(QObject):
+    """The part of a `Document` that makes no edit. Views draw `shown` whenever `changed` fires."""
+
+    changed = Signal()
+    """Anything that a view may draw: the state, the step, the selection or a choice."""
+    hovered = Signal()
+
+    def __init__(self, state: State, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.state = state
+        self.own = Shown(state)  # `state` with what is derived from it, also while a step is shown
+        self.shown = self.own
+        self.hover: int | None = None
+        self._checked: Shown | None = None
+
+    @property
+    def selection(self) -> frozenset[int]:
+        return self.shown.selection
+
+    def expect(self, checked: Shown) -> None:
+        """Its plan is about to be shown, and need not be checked and timed again."""
+        self._checked = checked
+
+    def show_step(
+        self, step: Step | None, instance: Any = None, best: bool = False, costly: bool = False
+    ) -> None:
+        """Show a step of a run on `instance`, with its current or its `best` plan.
+
+        None returns to the document's plan. An edit takes the step's plan over, and guards it if it
+        is `costly`.
+        """
+        state = self.state
+        if step is not None and instance is state.instance:
+            plans = (step.best, step.current) if best else (step.current, step.best)
+            plan = next(
+                (plan for plan in plans if plan is not None),
+                self.shown.problem.empty_plan(instance),
+            )
+            if plan is not state.plan:
+                state = State(instance, state.model, plan, state.pins, costly=costly)
+        elif self.shown.step is None:
+            return
+        else:
+            step = None
+        old = self.shown
+        fresh = self._fresh(state)
+        self._show(
+            replace(
+                fresh,
+                selection=old.selection,
+                choices=old.choices,
+                other=old.other,
+                step=step,
+                best=best,
+            )
+        )
+
+    def compare_with(self, plan: Any) -> None:
+        """Mark on the map where another plan for this instance differs from the one shown.
+
+        None ends it.
+        """
+        self._show(replace(self.shown, other=plan))
+
+    def select(self, sites: Iterable[int]) -> None:
+        if (selection := frozenset(map(int, sites))) != self.selection:
+            self._show(replace(self.shown, selection=selection))
+
+    def choose(self, name: str, value: object) -> None:
+        """Set an adapter's `Choice`."""
+        if self.shown.choices.get(name) != value:
+            self._show(replace(self.shown, choices={**self.shown.choices, name: value}))
+
+    def set_hover(self, site: int | None) -> None:
+        if site != self.hover:
+            self.hover = site
+            self.hovered.emit()
+
+    def _set_state(self, state: State) -> None:
+        """Take another state, with as much of the present view as still applies. Tell nobody."""
+        old = self.state.instance
+        selection = frozenset(site for site in self.selection if site <= state.instance.n)
+        other = self.shown.other if state.instance is old else None
+        self.state = state
+        self.own = self._fresh(state)
+        self.shown = replace(self.own, selection=selection, choices=self.shown.choices, other=other)
+        if state.instance.n != old.n:
+            self.hover = None
+
+    def _fresh(self, state: State) -> Shown:
+        checked = self._checked
+        self._checked = None
+        for known in (checked, self.own):
+            if known and known.holds_for(state):
+                return replace(known, state=state, step=None, best=False)
+        return Shown(state)
+
+    def _show(self, shown: Shown) -> None:
+        self.shown = shown
+        self.changed.emit()
