@@ -64,7 +64,7 @@ def test_a_solution_and_its_run(qapp, command, problem, saved):
         assert value == objective or problem_of(instance).better(value, objective.expected)
     else:
         assert again.err == "travis: auto cannot begin from a given plan\n"
-    state = opening.with_solution(opening.instance(Path(name)).state, Path(saved))
+    state, _ = opening.with_solution(opening.instance(Path(name)).state, Path(saved))
     assert float(state.solution.objective) == objective
     trace = run_file.load("a.travisrun")
     assert (trace.request.task.instance, float(trace.solution.objective)) == (instance, objective)
