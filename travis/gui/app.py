@@ -14,11 +14,11 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from travis.core.errors import InputError
 from travis.core.files import assets
 from travis.gui import theme
-from travis.gui.background import explain
 from travis.gui.document import opening
 from travis.gui.forms import complain
 from travis.gui.shell import settings
 from travis.gui.shell.window import Window
+from travis.gui.work import explain
 
 SWITCH_SECONDS = 0.0005
 """How long a solver's Python code may hold the interpreter while the window waits to draw."""

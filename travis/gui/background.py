@@ -1,36 +1,21 @@
-"""Keeping the window responsive: work on another thread, and redrawing only what is visible, once
-per turn.
-"""
+"""Keeping the window responsive: work on another thread, and one redraw of what is visible."""
 
 import queue
 import threading
-import traceback
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from travis.core.errors import TravisError
-
-Stopped = Callable[[], bool]
-Work = Callable[[Stopped], Iterable[Any]]
-
-
-def explain(error: BaseException) -> str:
-    """An error in words. An unforeseen one also leaves its traceback on standard error."""
-    if isinstance(error, TravisError):
-        return str(error)
-    traceback.print_exception(error)
-    return f"{type(error).__name__}: {error}"
+from travis.gui.work import Work, explain
 
 
 class Worker(QObject):
-    """Runs one piece of work at a time, off the GUI thread. New work replaces the old, whose
-    results are dropped.
+    """Runs one piece of work at a time, off the GUI thread.
 
-    The work must touch no Qt widget. Its results arrive on the GUI thread, through a queue that a
-    timer drains.
+    New work replaces the old, whose results are dropped. The work must touch no Qt widget. Its
+    results arrive on the GUI thread, through a queue that a timer drains.
     """
 
     produced = Signal(object)

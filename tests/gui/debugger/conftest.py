@@ -3,9 +3,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QWidget
 
 from tests.solvers import toy
-from travis.gui.debugger import Debugger, playhead
-from travis.gui.debugger.runner import Phase
+from travis.gui.debugger.assembly import Debugger
+from travis.gui.debugger.control import playhead
 from travis.gui.document.document import Document, opening_state
+from travis.solvers.driving.phases import Phase
 from travis.solvers.trace import recorder
 
 
@@ -49,8 +50,8 @@ class Bench(QWidget):
         """Wait until the solver rests and the window has caught up with it."""
 
         def rests():
-            runner, record, step = self.driver.runner, self.head.record, self.driver.step
-            paused = runner is None or runner.phase is Phase.PAUSED
+            thread, record, step = self.driver.thread, self.head.record, self.driver.step
+            paused = thread is None or thread.phase is Phase.PAUSED
             return (
                 paused
                 and not self.head.replaying

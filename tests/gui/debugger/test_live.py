@@ -7,6 +7,7 @@ import pytest
 
 from tests.solvers import toy
 from travis.gui.debugger import live
+from travis.solvers.jit import warmup
 from travis.solvers.protocol import Outcome, Pins, Step
 
 FULL = toy.plan_of({1, 2, 3, 5, 6, 11})
@@ -88,11 +89,30 @@ def test_handwork_during_a_search_is_not_overwritten(bench, document):
 
 def test_compiling_for_live_mode_shows_its_progress(bench, document, monkeypatch):
     monkeypatch.setattr(
-        live, "prepare", lambda solver, model, stop, progress: (progress(0.5), stop.wait(60))
+        warmup, "warm", lambda entry, model, stop, progress: (progress(0.5), stop.wait(60))
     )
     document.apply("Edit", with_room(document.state, 50))
     bench.until(lambda: bench.card.progress.value() == 500)
     assert "Compiling" in bench.card.headline.text()
+
+
+def test_an_edit_does_not_begin_the_compilation_again(bench, document, monkeypatch):
+    compiled = threading.Event()
+    cut_short = []
+
+    def warm(entry, model, stop, progress):
+        progress(0.5)
+        compiled.wait(60)
+        cut_short.append(stop.is_set())
+
+    monkeypatch.setattr(warmup, "warm", warm)
+    document.apply("Edit", with_room(document.state, 45))
+    bench.until(lambda: bench.debugger.live.compiled)
+    document.apply("Edit", with_room(document.state, 50))
+    bench.qtbot.wait(30)
+    compiled.set()
+    bench.idle()
+    assert not any(cut_short) and document.shown.report.objective == 49
 
 
 def test_switched_off_it_solves_nothing(bench, document):

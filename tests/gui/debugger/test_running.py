@@ -10,9 +10,11 @@ from PySide6.QtCore import Qt
 
 from tests.solvers import toy
 from tests.support import ROOT
-from travis.gui.debugger import driver, runner
 from travis.gui.document import state
 from travis.gui.document.document import opening_state
+from travis.solvers.driving import search_thread
+from travis.solvers.driving.phases import Phase
+from travis.solvers.jit import warmup
 from travis.solvers.protocol import Outcome, Pins, Step, Task
 from travis.solvers.search import Search
 
@@ -21,7 +23,7 @@ def endless(bench):
     bench.qtbot.keyClicks(bench.debugger.settings.limit, "600")
     bench.click("run")
     bench.until(lambda: bench.document.shown.step)
-    return bench.driver.runner
+    return bench.driver.thread
 
 
 def use(bench, monkeypatch, method):
@@ -100,9 +102,9 @@ def test_a_large_runs_last_step_is_not_unpacked_on_the_windows_thread(bench, mon
 def test_only_another_solver_ends_the_run(bench):
     worker, chooser = endless(bench), bench.debugger.settings.solver
     chooser.activated.emit(chooser.currentIndex())
-    assert not worker.stopping
+    assert worker.phase is Phase.RUNNING
     bench.qtbot.keyClick(chooser, Qt.Key.Key_Up)
-    assert worker.stopping and bench.document.shown.step is None
+    assert worker.wait(30) and bench.document.shown.step is None
 
 
 def test_a_bad_limit_is_refused_in_place_and_a_comma_is_a_point(bench):
@@ -178,7 +180,7 @@ def test_a_solver_that_ignores_stop_is_given_up(bench, monkeypatch):
         yield Step(0, "Start", Outcome.ACCEPTED)
         release.wait(60)
 
-    monkeypatch.setattr(driver, "PATIENCE_SECONDS", 0.05)
+    monkeypatch.setattr(search_thread, "PATIENCE_SECONDS", 0.05)
     use(bench, monkeypatch, deaf)
     endless(bench)
     bench.click("stop")
@@ -189,7 +191,7 @@ def test_a_solver_that_ignores_stop_is_given_up(bench, monkeypatch):
 
 def test_compiling_shows_its_progress_and_can_be_stopped(bench, monkeypatch):
     monkeypatch.setattr(
-        runner.warmup, "warm", lambda entry, model, stop, progress: (progress(0.4), stop.wait(60))
+        warmup, "warm", lambda entry, model, stop, progress: (progress(0.4), stop.wait(60))
     )
     bench.click("run")
     bench.until(lambda: "Compiling" in bench.card.headline.text())
@@ -238,7 +240,7 @@ def test_building_the_debugger_imports_nothing_heavy():
 import sys
 from PySide6.QtWidgets import QApplication
 app = QApplication([])
-from travis.gui.debugger import Debugger
+from travis.gui.debugger.assembly import Debugger
 from travis.gui.document.document import Document, opening_state
 from tests.support import EXAMPLE_1
 made = Debugger(Document(opening_state(EXAMPLE_1)))

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 
 from tests.solvers import toy
-from travis.gui.debugger import playhead
+from travis.gui.debugger.control import playhead
 from travis.solvers.protocol import Outcome
 from travis.solvers.search import Search
 from travis.solvers.trace import recorder
@@ -133,7 +133,7 @@ def test_play_shows_every_step_and_ends_with_the_run(bench):
     )
     bench.qtbot.keyClick(bench.panel.speed, Qt.Key.Key_End)
     bench.click("play")
-    bench.until(lambda: not bench.driver.playing)
+    bench.until(lambda: not bench.driver.state.playing)
     assert list(dict.fromkeys(seen)) == list(range(7))
 
 
@@ -142,7 +142,7 @@ def test_play_drives_a_new_run(bench):
     bench.qtbot.keyClick(bench.panel.speed, Qt.Key.Key_End)
     bench.click("play")
     bench.idle()
-    assert bench.document.state.solution.iterations == 3 and not bench.driver.playing
+    assert bench.document.state.solution.iterations == 3 and not bench.driver.state.playing
 
 
 @pytest.mark.parametrize(

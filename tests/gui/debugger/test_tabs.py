@@ -6,8 +6,9 @@ from PySide6.QtCore import Qt
 
 from tests.solvers import toy
 from travis.gui import theme
-from travis.gui.debugger import runs
-from travis.gui.debugger.progress import progress_scene
+from travis.gui.debugger.control import runs
+from travis.gui.debugger.control.run import Run
+from travis.gui.debugger.tabs.progress import progress_scene
 from travis.gui.document.document import opening_state
 from travis.solvers.protocol import Outcome, Step, Task
 from travis.solvers.search import Request
@@ -61,7 +62,7 @@ def test_a_plunge_of_the_current_value_does_not_flatten_the_curves():
             Step(k, "", Outcome.ACCEPTED, current_value=0 if k == 9 else 990, best_value=1000 + k),
             k,
         )
-    scene = progress_scene([runs.Run(1, trace, 0)])
+    scene = progress_scene([Run(1, trace, 0)])
     assert scene.bounds.y0 > 950 and scene.legend[0].legend == "current (extremes cut off)"
 
 

@@ -20,6 +20,7 @@ from tests.solvers import toy
 from tests.support import EXAMPLE_1, ROOT
 from travis.core.numbers import pretty
 from travis.gui.debugger import live
+from travis.gui.debugger.control.states import DriverState
 from travis.gui.document import recovery
 from travis.gui.document.document import opening_state
 from travis.problems.perishable.instance import Instance, Site
@@ -91,7 +92,7 @@ def test_at_equal_value_less_travel_wins_and_takes_the_proof(
         yield Step(1, "Find", Outcome.BEST, best=found, best_value=3, bound=3)
 
     toy.install(monkeypatch, "proof", prove)
-    monkeypatch.setattr("travis.gui.debugger.ranking.is_auto", lambda request: True)
+    monkeypatch.setattr("travis.gui.debugger.control.ranking.is_auto", lambda request: True)
     window.document.load(replace(opening_state(SQUARE, "svmtp"), plan=mine))
     window.debugger.choose("proof")
     press(window, "F5")
@@ -222,7 +223,7 @@ def test_leaving_a_long_run_asks_and_cancel_lets_it_run_on(running, qtbot, tmp_p
         WAYS_OUT[way](running, path)
         qtbot.waitUntil(lambda: bool(asked), timeout=LONG)
     assert asked == ["Run 1 (endless) is still under way. Save its best plan so far (40)?"]
-    assert running.isVisible() and running.debugger.driver.running
+    assert running.isVisible() and running.debugger.driver.state is DriverState.RUNNING
 
 
 def test_the_best_plan_of_a_run_can_be_saved_on_closing(running, tmp_path):

@@ -1,9 +1,5 @@
 """Running solvers from the window, and stepping through their runs.
 
-`runner` fills a trace on its own thread. `driver` polls it and shows the `playhead`'s step in the
-document. `panel` and the tabs only display the driver.
+`control` decides what happens, free of Qt; `event_loop` lends it timers and signals. `panel` and
+`tabs` only display it, and `assembly` puts the parts together.
 """
-
-from travis.gui.debugger.assembly import Debugger
-
-__all__ = ["Debugger"]

@@ -11,15 +11,17 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from travis.core.errors import InputError, TravisError
-from travis.gui.debugger.driver import Driver
+from travis.gui.debugger.control.driver import Driver
+from travis.gui.debugger.control.run import Run
+from travis.gui.debugger.event_loop import QtEventLoop
 from travis.gui.debugger.files import Files
 from travis.gui.debugger.live import Live
 from travis.gui.debugger.panel import Panel
-from travis.gui.debugger.progress import ProgressTab
-from travis.gui.debugger.runs import Run
-from travis.gui.debugger.runs_tab import RunsTab
 from travis.gui.debugger.settings import Settings
-from travis.gui.debugger.state_tab import StateTab
+from travis.gui.debugger.tabs.progress import ProgressTab
+from travis.gui.debugger.tabs.runs_tab import RunsTab
+from travis.gui.debugger.tabs.state_tab import StateTab
+from travis.gui.debugger.unsaved_runs import UnsavedRuns
 from travis.gui.document.document import Document, opening_state
 from travis.gui.forms import action
 from travis.solvers.catalogue import Entry
@@ -29,10 +31,10 @@ from travis.solvers.trace.record import Trace
 
 
 class Debugger(QObject):
-    """A run on another instance replaces the document if `may_discard()`; the window sets that to
-    its prompt.
+    """The debugger's parts, joined to each other and to the document.
 
-    A new run first calls `take_typing()`, and does not begin if an entry is refused.
+    A run on another instance replaces the document if `may_discard()`; the window sets that to its
+    prompt. A new run first calls `take_typing()`, and does not begin if an entry is refused.
     """
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
@@ -41,14 +43,14 @@ class Debugger(QObject):
         self.may_discard: Callable[[], bool] = self._nothing_to_lose
         self.take_typing: Callable[[], bool] = lambda: True
         self.settings = Settings(document)
-        self.driver, self.live = Driver(document, self._request, self), Live(document, self)
-        self.panel = Panel(self.settings, self.driver, self.live)
+        self.driver = Driver(document, self._request, QtEventLoop(self))
+        self.unsaved_runs = UnsavedRuns(document, self.driver.runs)
+        self.live = Live(document, self)
+        self.panel = Panel(self.settings, self.driver, self.live, document)
         self.files = Files(document, self.panel)
-        self.progress, self.state, self.runs = (
-            ProgressTab(self.driver),
-            StateTab(self.driver),
-            RunsTab(self.driver),
-        )
+        self.progress = ProgressTab(self.driver)
+        self.state = StateTab(self.driver)
+        self.runs = RunsTab(self.driver, document)
         self.tabs: list[tuple[str, QWidget]] = [
             ("Progress", self.progress),
             ("State", self.state),
@@ -197,10 +199,9 @@ class Debugger(QObject):
         return task is not None
 
     def _bring(self, task: Task, title: str, related: bool = False) -> Task | None:
-        """Make the task the document's, and return it on the document's own instance. None if the
-        user declines.
+        """Make the task the document's, and return it on the document's own instance.
 
-        Another version of this document comes back as an edit that can be undone.
+        None if the user declines. Another version of this document comes back as an edit.
         """
         document = self.document
         state = self.document.state
@@ -216,11 +217,9 @@ class Debugger(QObject):
         else:
             return None
         self.live.rest()
-        return (
-            replace(task, instance=document.state.instance)
-            if document.state.model == task.model
-            else None
-        )
+        if document.state.model != task.model:
+            return None
+        return replace(task, instance=document.state.instance)
 
     def _nothing_to_lose(self) -> bool:
         return not (
@@ -228,16 +227,12 @@ class Debugger(QObject):
         )
 
     def _solvers_added(self, added: list[Entry]) -> None:
-        """Where none of them solves the model on screen, go to a model of this problem that one
-        does.
-        """
+        """Choose one of them, under another model of this problem if none solves the present."""
         offered = {model for entry in added for model in entry.models}
         near = [model.name for model in self.document.shown.problem.models if model.name in offered]
         if near and self.document.state.model not in offered:
             self.document.set_model(near[0])
         if usable := [entry for entry in added if self.document.state.model in entry.models]:
             self.choose(usable[0].name)
-        self.document.said.emit(
-            "Loaded"
-            f" {'; '.join(f'{entry.name} for ' + ', '.join(entry.models) for entry in added)}."
-        )
+        listed = "; ".join(f"{entry.name} for {', '.join(entry.models)}" for entry in added)
+        self.document.said.emit(f"Loaded {listed}.")

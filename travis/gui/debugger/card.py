@@ -6,12 +6,12 @@ from PySide6.QtWidgets import QFrame, QLabel, QProgressBar, QPushButton, QVBoxLa
 
 from travis.core.numbers import pretty
 from travis.gui import theme
-from travis.gui.debugger.driver import Driver
-from travis.gui.debugger.runner import Phase
-from travis.gui.debugger.runs import Run
+from travis.gui.debugger.control.driver import Driver
+from travis.gui.debugger.control.run import Run
 from travis.gui.forms import plain_label, sentence
 from travis.problems.pins import Pins, under_pins
 from travis.solvers.protocol import Outcome
+from travis.solvers.search import share_used
 from travis.solvers.trace.record import Record
 
 OUTCOME_COLOURS = {
@@ -67,8 +67,8 @@ class Card(QFrame):
         run = playhead.run
         record = playhead.record
         step = driver.step
-        ended = run is not None and run.runner is None and playhead.key is None
-        compiled = run.runner.compiled if run and run.runner else live_compiled
+        ended = run is not None and run.thread is None and playhead.at_end
+        compiled = run.thread.compiled if run and run.thread else live_compiled
         headline = self._headline(run, record, ended)
         text = step.sentence if step else ""
         stripe = "faint"
@@ -77,15 +77,15 @@ class Card(QFrame):
             text = "This happens once, and takes up to a minute. You can edit meanwhile."
         elif run is None:
             text = _WELCOME
-        elif ended and (
-            run.trace.failure or (run.trace.solution and run.trace.solution.plan is None)
-        ):
+        elif ended and run.gave_no_plan:
             headline = f"Run {run.number} gave no plan"
             text = sentence(run.verdict)
             stripe = "selected"
+        elif step and ended:
+            stripe = "good"
+            text = run.remark or f"The last step: {text}"
         elif step:
-            stripe = "good" if ended else "ess" if driver.running else OUTCOME_COLOURS[step.outcome]
-            text = (run.remark or f"The last step: {text}") if ended else text
+            stripe = "ess" if driver.state.follows_best else OUTCOME_COLOURS[step.outcome]
         _say(self.headline, headline)
         _say(self.sentence, text)
         _say(self.values, _values(record, ended, run.task.pins) if run and record else "")
@@ -110,7 +110,7 @@ class Card(QFrame):
             return "Ready"
         if ended:
             return run.verdict
-        if run.runner and run.runner.stopping:
+        if run.stopped and run.thread:
             return "Stopping…"
         if record is None:
             return "Starting the solver…"
@@ -120,11 +120,9 @@ class Card(QFrame):
         self, run: Run | None, record: Record | None, compiled: float | None
     ) -> None:
         share = compiled or None
-        preparing = bool(run and run.runner and run.runner.phase is Phase.PREPARING)
-        if run and record and self.driver.running:
-            limits = run.trace.request.limits
-            used = ((record.seconds, limits.time_limit), (record.iteration, limits.iterations))
-            share = max((done / limit for done, limit in used if limit), default=None)
+        preparing = self.driver.thread is not None and self.driver.thread.preparing
+        if run and record and self.driver.state.follows_best:
+            share = share_used(run.trace.request.limits, record.seconds, record.iteration)
         waiting = preparing or compiled is not None or self.driver.playhead.replaying
         self.progress.setRange(0, 0 if share is None and waiting else 1000)
         self.progress.setValue(min(1000, round(1000 * (share or 0))))
@@ -133,10 +131,11 @@ class Card(QFrame):
     def _show_gap(self, run: Run | None, record: Record | None, ended: bool) -> None:
         driver = self.driver
         playhead = self.driver.playhead
-        gap = 0 if ended or driver.running or driver.playing else playhead.passed_over
-        remarks = [driver.fault, playhead.remark]
-        if run and run.runner and run.runner.cause and playhead.key is None:
-            remarks.append(f"Paused: {run.runner.cause}.")
+        moving = driver.state.follows_best or driver.state.playing
+        gap = 0 if ended or moving else playhead.passed_over
+        remarks = [driver.presenter.fault, playhead.remark]
+        if run and run.thread and run.thread.cause and playhead.at_end:
+            remarks.append(f"Paused: {run.thread.cause}.")
         if playhead.replaying:
             remarks.append("Replaying the run up to here…")
         elif gap and playhead.improved_unseen:

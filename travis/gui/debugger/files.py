@@ -1,6 +1,6 @@
 """The debugger's files: runs, animations, MIP models and users' solvers.
 
-The slow part is off the GUI thread.
+The slow part is off the GUI thread, and so are the imports that only it needs.
 """
 
 from collections.abc import Callable, Iterator
@@ -10,11 +10,11 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from travis.core.lazy import load
-from travis.gui.background import Stopped, Work, Worker
+from travis.gui.background import Worker
 from travis.gui.document.document import Document
 from travis.gui.forms import complain, sentence
 from travis.gui.shell.file_dialogs import ask_open, ask_save, stem_of
+from travis.gui.work import Stopped, Work
 from travis.plugins import load_plugin
 from travis.solvers.catalogue import find
 from travis.solvers.protocol import Task
@@ -23,7 +23,6 @@ from travis.solvers.trace.record import Trace
 RUNS = {"Travis run": ".travisrun"}
 ANIMATIONS = {"GIF": ".gif", "WebP": ".webp", "Animated PNG": ".png"}
 MODELS = {"LP": ".lp", "MPS": ".mps"}
-_RUN_FILE = "travis.experiments.run_file"
 
 
 class Files(QObject):
@@ -48,33 +47,29 @@ class Files(QObject):
         ):
             self._job(
                 "The run cannot be opened",
-                lambda _: [load(f"{_RUN_FILE}:load")(source)],
+                lambda _: [_read_run(source)],
                 lambda trace: self.run_read.emit(trace, source.stem),
             )
 
     def save_run(self, trace: Trace, path: Path | None = None) -> None:
         if target := path or self._target("Save the run", RUNS, trace.request.solver):
-            self._write("The run", target, lambda: load(f"{_RUN_FILE}:save")(trace, target))
+            self._write("The run", target, lambda: _write_run(trace, target))
 
     def export_model(self, path: Path | None = None) -> None:
         state = self.document.state
         task = Task(state.instance, state.model, None, state.pins)
         if target := path or self._target("Export the MIP", MODELS, state.model):
-            self._write(
-                "The MIP",
-                target,
-                lambda: load(f"{find('mip', task.model).module}:export")(task, target),
-            )
+            self._write("The MIP", target, lambda: find("mip", task.model).export(task, target))
 
     def export_animation(self, trace: Trace, frame_ms: int, path: Path | None = None) -> None:
-        if (
-            target := path
-            or self._target("Export the run as an animation", ANIMATIONS, trace.request.solver)
-        ) is None:
+        title = "Export the run as an animation"
+        if (target := path or self._target(title, ANIMATIONS, trace.request.solver)) is None:
             return
 
         def work(_: Stopped) -> Iterator[str]:
-            for share in load("travis.gui.debugger.animation:export")(trace, target, frame_ms):
+            from travis.gui.debugger import animation
+
+            for share in animation.export(trace, target, frame_ms):
                 yield f"Drawing the animation: {share:.0%}"
             yield f"Saved {target.name}."
 
@@ -123,6 +118,18 @@ class Files(QObject):
             self.owner.window(), title, f"{stem_of(self.document.title)}-{subject}", kinds
         )
         return chosen[0] if chosen else None
+
+
+def _read_run(path: Path) -> Trace:
+    from travis.experiments import run_file
+
+    return run_file.load(path)
+
+
+def _write_run(trace: Trace, path: Path) -> None:
+    from travis.experiments import run_file
+
+    run_file.save(trace, path)
 
 
 def _spoken(reason: str) -> str:

@@ -18,13 +18,14 @@ from PySide6.QtWidgets import (
 
 from travis.gui import theme
 from travis.gui.debugger.card import Card
-from travis.gui.debugger.driver import Driver
+from travis.gui.debugger.control.driver import Driver
 from travis.gui.debugger.live import Live
-from travis.gui.debugger.runner import Breakpoints
 from travis.gui.debugger.settings import Settings
 from travis.gui.debugger.timeline import Timeline
 from travis.gui.debugger.transport import Transport
+from travis.gui.document.document import Document
 from travis.gui.forms import ErrorLabel, action
+from travis.solvers.driving.breakpoints import Breakpoints
 
 SPEEDS = (1, 2, 5, 10, 30)
 
@@ -37,11 +38,12 @@ class Panel(QWidget):
 
     wanted = Signal()
 
-    def __init__(self, settings: Settings, driver: Driver, live: Live) -> None:
+    def __init__(self, settings: Settings, driver: Driver, live: Live, document: Document) -> None:
         super().__init__()
         self.settings = settings
         self.driver = driver
         self.live = live
+        self.document = document
         self.transport = Transport(driver, self)
         self.card = Card(driver)
         self.timeline = Timeline()
@@ -87,9 +89,10 @@ class Panel(QWidget):
     def refresh(self) -> None:
         run = self.driver.playhead.run
         record = self.driver.playhead.record
-        self.timeline.show_place(
-            *((run.trace.records, run.trace.index(record.key)) if run and record else ([], 0))
-        )
+        if run and record:
+            self.timeline.show_place(run.trace.records, run.trace.index(record.key))
+        else:
+            self.timeline.show_place([], 0)
         self.card.refresh(self.live.compiled)
 
     def show_page(self, options: bool) -> None:
@@ -161,7 +164,7 @@ class Panel(QWidget):
         driver.ticked.connect(self.refresh)
         self.live.changed.connect(self.refresh)
         driver.started.connect(self._started)
-        driver.document.changed.connect(self._selection_changed)
+        self.document.changed.connect(self._selection_changed)
         self.timeline.valueChanged.connect(self._scrub)
         self.speed.currentIndexChanged.connect(lambda: driver.set_speed(self.speed.currentData()))
         self.on_best.toggled.connect(self._set_breakpoints)
@@ -178,7 +181,7 @@ class Panel(QWidget):
         self.driver.playhead.seek(index)
 
     def _selection_changed(self) -> None:
-        if (selected := self.driver.document.selection - {0}) != self._watched:
+        if (selected := self.document.selection - {0}) != self._watched:
             self._watched = selected
             self._set_breakpoints()
 
@@ -188,7 +191,7 @@ class Panel(QWidget):
             Breakpoints(self.on_best.isChecked(), self._watched if watching else frozenset())
         )
         if watching and not self._watched:
-            self.driver.document.said.emit("Select the customers on which the run should break.")
+            self.document.said.emit("Select the customers on which the run should break.")
 
 
 def _row(spacing: int, *widgets: QWidget) -> QHBoxLayout:

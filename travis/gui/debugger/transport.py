@@ -1,13 +1,12 @@
 """The commands that move a run, shared by the panel's buttons and the Solve menu."""
 
 from collections.abc import Callable
-from typing import Any
 
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from travis.gui import theme
-from travis.gui.debugger.driver import Driver
+from travis.gui.debugger.control.driver import Driver
 from travis.gui.forms import action
 
 
@@ -17,7 +16,7 @@ class Transport:
         head = driver.playhead
 
         def moving(
-            text: str, move: Callable[[], Any], shortcut: str, icon: str, help: str
+            text: str, move: Callable[[], object], shortcut: str, icon: str, help: str
         ) -> QAction:
             return action(owner, text, lambda: self._move(move), shortcut, icon, help)
 
@@ -80,28 +79,26 @@ class Transport:
     def refresh(self) -> None:
         driver = self.driver
         head = self.driver.playhead
-        resumable = driver.runner is not None and not driver.runner.stopping
-        _dress(
-            self.run,
-            *(
-                ("Pause", "pause")
-                if driver.running and resumable
-                else ("Resume" if resumable else "Run", "play")
-            ),
-        )
-        _dress(
-            self.play, *(("Pause playing", "pause") if driver.playing else ("Play", "play-speed"))
-        )
-        self.stop.setEnabled(resumable or driver.playing or head.replaying)
+        if not driver.resumable:
+            _dress(self.run, "Run", "play")
+        elif driver.state.follows_best:
+            _dress(self.run, "Pause", "pause")
+        else:
+            _dress(self.run, "Resume", "play")
+        if driver.state.playing:
+            _dress(self.play, "Pause playing", "pause")
+        else:
+            _dress(self.play, "Play", "play-speed")
+        self.stop.setEnabled(driver.resumable or driver.state.playing or head.replaying)
         past_start = bool(
             head.run and head.record and head.record.key != head.run.trace.records[0].key
         )
         for command in (self.first, self.previous, self.back):
             command.setEnabled(past_start)
         for command in (self.next, self.last):
-            command.setEnabled(head.key is not None)
+            command.setEnabled(not head.at_end)
 
-    def _move(self, move: Callable[[], Any]) -> None:
+    def _move(self, move: Callable[[], object]) -> None:
         self.driver.hold()
         move()
         self.driver.changed.emit()

@@ -5,8 +5,9 @@ from functools import partial
 
 from travis.core.errors import TravisError
 from travis.core.numbers import Number
-from travis.gui.debugger.ranking import worth
-from travis.gui.debugger.runs import Run, Runs
+from travis.gui.debugger.control.ranking import worth
+from travis.gui.debugger.control.run import Handover, Origin, Run
+from travis.gui.debugger.control.runs import Runs
 from travis.gui.document.document import Document
 from travis.gui.document.opening import solution_of
 from travis.gui.document.state import RunBest, Shown, State, is_costly
@@ -17,7 +18,7 @@ GUARDED_AFTER_SECONDS = 1.0
 
 
 class UnsavedRuns:
-    """It supplies the document's `run_bests`."""
+    """The source of the document's `run_bests`."""
 
     def __init__(self, document: Document, runs: Runs) -> None:
         self.document = document
@@ -36,7 +37,7 @@ class UnsavedRuns:
             if task not in found or problem.better(value, found[task].value):
                 current = run.solves(self.document.state)
                 state = partial(_best_state, run.trace)
-                found[task] = RunBest(run.name, value, run.runner is not None, current, state)
+                found[task] = RunBest(run.name, value, run.thread is not None, current, state)
         return list(found.values())
 
     def _at_stake(self, run: Run, value: Number | float) -> bool:
@@ -45,9 +46,10 @@ class UnsavedRuns:
             return False
         if run.saved is not None and not own.problem.better(value, run.saved):
             return False
+        handed_over = run.handover is not Handover.PENDING
         if not run.solves(own.state):
-            return not run.passed_on
-        if run.passed_on and run.runner is None and own.state.costly and own.state.by_hand:
+            return not handed_over
+        if handed_over and run.thread is None and own.state.costly and own.state.by_hand:
             return False  # the user has reworked its plan
         held = worth(own)
         return held is None or own.problem.better(value, held)
@@ -62,13 +64,12 @@ class UnsavedRuns:
 
 
 def _is_long(run: Run) -> bool:
-    if not run.searched_here:
+    if run.origin is Origin.FILE:
         return False
-    if run.runner is None:
+    if run.thread is None:
         return is_costly(run.seconds)
-    return run.seconds >= GUARDED_AFTER_SECONDS or is_costly(
-        run.trace.request.limits.time_limit or 0
-    )
+    time_limit = run.trace.request.limits.time_limit
+    return run.seconds >= GUARDED_AFTER_SECONDS or is_costly(time_limit or 0)
 
 
 def _best_value(trace: Trace) -> Number | float | None:

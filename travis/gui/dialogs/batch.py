@@ -27,9 +27,10 @@ from travis.core.errors import InputError
 from travis.formats import catalogue as formats
 from travis.generator.batch import MOST_INSTANCES, recipes
 from travis.generator.catalogue import generate, options_type
-from travis.gui.background import Stopped, Worker
+from travis.gui.background import Worker
 from travis.gui.dialogs.live import described
 from travis.gui.forms import ErrorLabel, plain_label, resize_within_screen
+from travis.gui.work import Stopped
 
 _BETWEEN_VALUES = re.compile(r",?\s+|;|,$")
 """A comma between two digits is a decimal comma."""

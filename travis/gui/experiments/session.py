@@ -14,7 +14,8 @@ from travis.experiments.plan import Plan, parse_plan
 from travis.experiments.report import conclusion
 from travis.experiments.runner import Resources, Runner
 from travis.experiments.scores import Scores
-from travis.gui.background import Stopped, Worker
+from travis.gui.background import Worker
+from travis.gui.work import Stopped
 from travis.solvers.search import Request
 
 

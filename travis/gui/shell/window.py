@@ -13,7 +13,7 @@ from travis.core.errors import InputError
 from travis.gui import theme
 from travis.gui.adapters.base import Study
 from travis.gui.background import Worker
-from travis.gui.debugger import Debugger
+from travis.gui.debugger.assembly import Debugger
 from travis.gui.dialogs.study import StudyDialog
 from travis.gui.document import recovery
 from travis.gui.document.document import Document

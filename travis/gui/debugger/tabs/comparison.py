@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from travis.core.numbers import pretty
-from travis.gui.debugger.runs import Run
+from travis.gui.debugger.control.run import Run
 
 _LISTED = 200
 

@@ -1,22 +1,16 @@
 """A run's result beside the document's plan: which is better, and which of them stays."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
+from travis.core.errors import TravisError
 from travis.core.numbers import Number, pretty
 from travis.gui.adapters.catalogue import adapter_for
-from travis.gui.document.document import Document
+from travis.gui.debugger.control.ports import Document
+from travis.gui.debugger.control.run import Handover, Run
 from travis.gui.document.state import Shown, is_costly
 from travis.problems.base import Solution
 from travis.solvers.catalogue import entries, find
 from travis.solvers.search import Request
-
-
-class Outcome(NamedTuple):
-    """What became of a result, and a sentence on it where it met a valid plan."""
-
-    adopted: bool
-    remark: str = ""
 
 
 def is_auto(request: Request) -> bool:
@@ -36,24 +30,53 @@ def value_to_beat(shown: Shown) -> Number | None:
     return worth(shown) if shown.derived(_has_routes) else None
 
 
-def offer(document: Document, request: Request, solution: Solution, keep_better: bool) -> Outcome:
-    """Make the result the document's plan, unless `keep_better` and the document's is better."""
+def is_unbeaten(shown: Shown, value: Number | float | None) -> bool:
+    """Whether the plan is worth keeping, and a run with this best value has yet to beat it."""
+    if (held := value_to_beat(shown)) is None:
+        return False
+    return value is None or not shown.problem.better(value, held)
+
+
+def hand_over(document: Document, run: Run) -> None:
+    """Make a run's result the document's plan, unless it yields to a better one there."""
+    trace = run.trace
+    if trace.solution is None or run.gave_no_plan:
+        return
+    try:
+        if run.yields_to_better and (reason := _keep_better(document, trace.solution)):
+            run.remark = f"Kept the plan on screen, which is better: {reason}."
+            run.handover = Handover.OUTDONE
+        else:
+            run.remark = _adopt(document, run, trace.solution)
+            run.handover = Handover.COVERED
+    except TravisError as error:
+        trace.solution = None
+        trace.failure = str(error)
+
+
+def _keep_better(document: Document, solution: Solution) -> str:
+    """Why the document's plan is better, if it is. A proof that holds for it goes to it."""
     own = document.own
-    before = value_to_beat(own)
-    if keep_better and before is not None and (reason := _why_worse(solution, own, before)):
-        if solution.status == "optimal" and not own.problem.better(before, solution.objective or 0):
-            _take_proof(document, solution, before)
-        return Outcome(False, f"Kept the plan on screen, which is better: {reason}.")
-    continued = request.task.start is not None and (own.state.costly or own.state.by_hand)
-    compared = None if keep_better else before
+    if (held := value_to_beat(own)) is None or not (reason := _why_worse(solution, own, held)):
+        return ""
+    if solution.status == "optimal" and not own.problem.better(held, solution.objective or 0):
+        _take_proof(document, solution, held)
+    return reason
+
+
+def _adopt(document: Document, run: Run, solution: Solution) -> str:
+    """Make the solution the document's. Return a sentence on the plan that it replaced, if any."""
+    own = document.own
+    continued = run.task.start is not None and (own.state.costly or own.state.by_hand)
+    replaced = None if run.yields_to_better else value_to_beat(own)
     costly = continued or is_costly(solution.seconds)
-    document.show_solution(solution, request.task.instance, costly=costly, replaced=compared)
-    if compared is None or solution.objective is None:
-        return Outcome(True)
-    values = f"{pretty(solution.objective)} replaced {pretty(compared)}"
-    if own.problem.better(compared, solution.objective):
-        return Outcome(True, f"Its {values}, which was better. Undo brings that plan back.")
-    return Outcome(True, f"Its {values}.")
+    document.show_solution(solution, run.task.instance, costly=costly, replaced=replaced)
+    if replaced is None or solution.objective is None:
+        return ""
+    values = f"{pretty(solution.objective)} replaced {pretty(replaced)}"
+    if own.problem.better(replaced, solution.objective):
+        return f"Its {values}, which was better. Undo brings that plan back."
+    return f"Its {values}."
 
 
 def _why_worse(solution: Solution, own: Shown, value: Number) -> str:
@@ -85,11 +108,9 @@ def _take_proof(document: Document, optimum: Solution, value: Number) -> None:
 def _worth(shown: Shown) -> Number | None:
     report = shown.report
     pins = shown.state.pins
-    if (
-        report is None
-        or not report.feasible
-        or (pins and shown.problem.unmet_pins(shown.plan, pins))
-    ):
+    if report is None or not report.feasible:
+        return None
+    if pins and shown.problem.unmet_pins(shown.plan, pins):
         return None
     return report.objective
 

@@ -11,13 +11,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from travis.core.numbers import pretty
+from travis.core.numbers import Number, pretty
 from travis.gui import theme
 from travis.gui.background import Refresher
 from travis.gui.debugger.card import duration
-from travis.gui.debugger.comparison import differences, plan_of
-from travis.gui.debugger.driver import Driver
-from travis.gui.debugger.runs import Run
+from travis.gui.debugger.control.driver import Driver
+from travis.gui.debugger.control.run import Run
+from travis.gui.debugger.tabs.comparison import differences, plan_of
+from travis.gui.document.document import Document
 from travis.gui.forms import plain_label
 from travis.solvers.catalogue import ours_in
 
@@ -32,9 +33,10 @@ class RunsTab(QWidget):
     plan_asked = Signal(object)
     save_asked = Signal(object)
 
-    def __init__(self, driver: Driver) -> None:
+    def __init__(self, driver: Driver, document: Document) -> None:
         super().__init__()
         self.driver = driver
+        self.document = document
         self.runs = driver.runs
         self.table = QTreeWidget()
         self.table.setRootIsDecorated(False)
@@ -95,8 +97,9 @@ class RunsTab(QWidget):
         self.remove.clicked.connect(self._remove)
         self.table.itemActivated.connect(lambda: self.replay.click())
         self.table.itemSelectionChanged.connect(self._selected)
-        for signal in (self.runs.changed, self.driver.changed, self.driver.document.task_changed):
-            signal.connect(self._refresher.request)
+        self.runs.changed.connect(self._refresher.request)
+        self.driver.changed.connect(self._refresher.request)
+        self.document.task_changed.connect(self._refresher.request)
         self.runs.changed.connect(self._mark_map)
         self.runs.changed.connect(self._enable)
         self.table.itemSelectionChanged.connect(self._enable)
@@ -137,23 +140,8 @@ class RunsTab(QWidget):
     def _fill(self, item: QTreeWidgetItem, run: Run) -> bool:
         """Bring a row up to date, and say whether it changed."""
         trace = run.trace
-        instance = run.task.instance
         last = trace.records[-1] if trace.records else None
-        value = (
-            trace.solution.objective
-            if trace.solution
-            else last.best
-            if last and run.runner
-            else None
-        )
-        if instance is self.driver.document.state.instance:
-            version = "this one"
-        else:
-            version = (
-                "another version"
-                if run.document == self.runs.document
-                else instance.name or "another"
-            )
+        value = _best_value(run)
         ours = ours_in(trace.request.solver, run.task.model)
         solver = f"{trace.request.solver}, partly ours" if ours else trace.request.solver
         cells = (
@@ -165,7 +153,7 @@ class RunsTab(QWidget):
             duration(last.seconds) if last else "",
             f"{last.iteration:,}" if last else "",
             str(trace.request.limits.seed),
-            version,
+            self._version(run),
         )
         if cells == tuple(map(item.text, range(len(cells)))):
             return False
@@ -173,8 +161,16 @@ class RunsTab(QWidget):
         for column, text in enumerate(cells):
             item.setText(column, text)
         item.setToolTip(1, theme.tooltip(f"{ours} {options}".strip()))
-        item.setToolTip(4, theme.tooltip("" if run.runner else run.verdict))
+        item.setToolTip(4, theme.tooltip("" if run.thread else run.verdict))
         return True
+
+    def _version(self, run: Run) -> str:
+        """The run's instance, as it relates to the document's."""
+        if run.task.instance is self.document.state.instance:
+            return "this one"
+        if run.document == self.runs.document:
+            return "another version"
+        return run.task.instance.name or "another"
 
     def _selected(self) -> None:
         chosen = self.selected
@@ -183,7 +179,7 @@ class RunsTab(QWidget):
 
     def _mark_map(self) -> None:
         """The map keeps the plan that it shows, and marks where the other run's differs from it."""
-        document = self.driver.document
+        document = self.document
         pair = self.runs.compared
         plans = [plan_of(run) for run in pair if run.task.instance is document.state.instance]
         if len(plans) == 2 and None not in plans:
@@ -206,3 +202,10 @@ class RunsTab(QWidget):
             if run is self.driver.playhead.run:
                 self.driver.leave()
             self.runs.remove(run)
+
+
+def _best_value(run: Run) -> Number | float | None:
+    """The checked value of a run that is over, or the best so far of one under way."""
+    if run.trace.solution:
+        return run.trace.solution.objective
+    return run.trace.records[-1].best if run.trace.records and run.thread else None

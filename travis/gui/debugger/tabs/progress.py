@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QComboBox
 
 from travis.gui import theme
 from travis.gui.background import Refresher
-from travis.gui.debugger.driver import Driver
-from travis.gui.debugger.runs import Run
+from travis.gui.debugger.control.driver import Driver
+from travis.gui.debugger.control.run import Run
 from travis.gui.scene import Axis, Curve, Layer, Marks, Scene, series
 from travis.gui.views.canvas import Canvas
 from travis.problems.pins import under_pins
@@ -101,13 +101,14 @@ class ProgressTab(Canvas):
         self.bar.addWidget(self.along)
         self._subject: object = None
         self._refresher = Refresher(self, self._refresh)
-        for signal in (driver.changed, driver.runs.changed, self.along.currentIndexChanged):
-            signal.connect(self._request)
+        driver.changed.connect(self._request)
+        driver.runs.changed.connect(self._request)
+        self.along.currentIndexChanged.connect(self._request)
         self.plot.clicked.connect(self._seek)
 
     def figure(self) -> Scene:
         head = self.driver.playhead
-        here = head.record if head.key is not None and not self.driver.runs.compared else None
+        here = head.record if not head.at_end and not self.driver.runs.compared else None
         return progress_scene(self._runs(), self.along.currentData(), here)
 
     def _runs(self) -> tuple[Run, ...]:
@@ -119,9 +120,8 @@ class ProgressTab(Canvas):
 
     def _refresh(self) -> None:
         self.show_scene(self.figure())
-        if (
-            subject := ([run.number for run in self._runs()], self.along.currentData())
-        ) != self._subject:
+        subject = ([run.number for run in self._runs()], self.along.currentData())
+        if subject != self._subject:
             self._subject = subject
             self.plot.fit()
 

@@ -11,8 +11,8 @@ from travis.core.errors import TravisError
 from travis.core.numbers import pretty
 from travis.gui import theme
 from travis.gui.background import Refresher
-from travis.gui.debugger.driver import Driver
-from travis.gui.debugger.tree_view import TreeView
+from travis.gui.debugger.control.driver import Driver
+from travis.gui.debugger.tabs.tree_view import TreeView
 from travis.gui.forms import plain_label
 from travis.solvers.protocol import Table
 

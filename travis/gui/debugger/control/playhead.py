@@ -2,50 +2,44 @@
 
 import threading
 from collections import deque
+from collections.abc import Callable
 
-from PySide6.QtCore import QObject, Signal
-
-from travis.gui.background import Worker
-from travis.gui.debugger.runner import prepare
-from travis.gui.debugger.runs import Run
+from travis.gui.debugger.control.ports import Worker
+from travis.gui.debugger.control.run import Run
+from travis.solvers.driving.search_thread import warm_up
 from travis.solvers.trace.record import Key, Record, Trace
 from travis.solvers.trace.recorder import replay
 
 QUICK_REPLAY_SECONDS = 3.0
-"""Within this much of a run's start, a step into unrecorded iterations recovers them without being
-asked.
-"""
+"""Within this much of a run's start, a step into unrecorded iterations recovers them unasked."""
 
 
-class Playhead(QObject):
-    """With no `key`, it stays at the run's end as the run grows.
+class Playhead:
+    """A run, and a recorded step of it. `moved` is called after every move."""
 
-    `remark` says why a replay failed.
-    """
-
-    moved = Signal()
-
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
+    def __init__(self, replayer: Worker, moved: Callable[[], None]) -> None:
         self.run: Run | None = None
-        self.key: Key | None = None
-        self.remark = ""
-        self._jumped = False
-        self._steps: deque[int] = deque()
+        self.key: Key | None = None  # None at the run's end, where it stays as the run grows
+        self.remark = ""  # why a replay failed
+        self._moved = moved
+        self._jumped = False  # it came here by a jump to an improvement
+        self._steps: deque[int] = deque()  # the directions of steps that wait for a replay
         self._stop = threading.Event()
-        self._replay = Worker(self)
+        self._replay = replayer
         self._replay.failed.connect(self._not_repeated)
         self._replay.finished.connect(self._take_steps)
+
+    @property
+    def at_end(self) -> bool:
+        return self.key is None
 
     @property
     def record(self) -> Record | None:
         if self.run is None or not (records := self.run.trace.records):
             return None
-        return (
-            records[-1]
-            if self.key is None
-            else records[min(self.run.trace.index(self.key), len(records) - 1)]
-        )
+        if self.key is None:
+            return records[-1]
+        return records[min(self.run.trace.index(self.key), len(records) - 1)]
 
     @property
     def replaying(self) -> bool:
@@ -70,11 +64,16 @@ class Playhead(QObject):
 
     def go(self, record: Record | None, jumped: bool = False) -> None:
         """Move to a record, or to the end."""
-        self.cancel()
-        self._place(record)
-        self.remark = ""
+        self.place(self.run, record)
         self._jumped = jumped
-        self.moved.emit()
+        self._moved()
+
+    def place(self, run: Run | None, record: Record | None) -> None:
+        """Move to a record of any run, or to its end, and leave the showing to the caller."""
+        self.cancel()
+        self.run = run
+        self._set_key(record)
+        self.remark = ""
 
     def seek(self, index: int) -> None:
         if self.run and (records := self.run.trace.records):
@@ -82,39 +81,30 @@ class Playhead(QObject):
 
     def skip(self, direction: int) -> None:
         """Move to the neighbouring recorded step."""
-        if (
-            self.run
-            and (here := self.record)
-            and (there := self.run.trace.neighbour(here.key, direction))
-        ):
+        if self.run is None or (here := self.record) is None:
+            return
+        if there := self.run.trace.neighbour(here.key, direction):
             self.go(there)
 
     def jump(self, direction: int) -> bool:
         """Move to the next or the previous improvement, and say whether there is one."""
-        if (
-            self.run
-            and (here := self.record)
-            and (there := self.run.trace.improvement(here.key, direction))
-        ):
+        if self.run is None or (here := self.record) is None:
+            return False
+        if there := self.run.trace.improvement(here.key, direction):
             self.go(there, jumped=True)
-            return True
-        return False
+        return there is not None
 
     def step(self, direction: int) -> None:
-        """Move by one iteration where that is recorded or quick to recover, and otherwise by one
-        recorded step.
-        """
+        """Move by one iteration if that is recorded or quick to recover, or else by one record."""
         self._steps.append(direction)
         if not self.replaying:
             self._take_steps()
 
     def recover(self) -> None:
-        """Replay the run up to here, however long that takes, to record the iterations around this
-        step.
-        """
+        """Replay the run up to here, however long that takes, to record the steps around."""
         if self.run and (here := self.record) and self.passed_over:
             self._begin_replay(self.run.trace, here.iteration - 1)
-            self.moved.emit()
+            self._moved()
 
     def cancel(self) -> None:
         self._steps.clear()
@@ -125,7 +115,7 @@ class Playhead(QObject):
         self.cancel()
         self._replay.shutdown()
 
-    def _place(self, record: Record | None) -> None:
+    def _set_key(self, record: Record | None) -> None:
         last = self.run is None or record is None or record.key >= self.run.trace.records[-1].key
         self.key = None if last or record is None else record.key
         self._jumped = False
@@ -134,23 +124,21 @@ class Playhead(QObject):
         while self._steps and self.run and (here := self.record):
             direction = self._steps[0]
             if there := self.run.trace.neighbour(here.key, direction):
-                quick = (
-                    self.run.repeatable and max(here.seconds, there.seconds) <= QUICK_REPLAY_SECONDS
-                )
-                if abs(there.iteration - here.iteration) > 1 and quick:
+                quick = max(here.seconds, there.seconds) <= QUICK_REPLAY_SECONDS
+                if abs(there.iteration - here.iteration) > 1 and quick and self.run.repeatable:
                     self._begin_replay(self.run.trace, here.iteration + direction)
                     break
-                self._place(there)
+                self._set_key(there)
             self._steps.popleft()
         else:
             self._steps.clear()
-        self.moved.emit()
+        self._moved()
 
     def _begin_replay(self, trace: Trace, iteration: int) -> None:
         self._stop = stop = threading.Event()
 
         def work() -> None:
-            prepare(trace.request.solver, trace.request.task.model, stop)
+            warm_up(trace.request, stop)
             replay(trace, iteration, stop)
 
         self._replay.call(work)
