@@ -21,7 +21,7 @@ from travis.formats.catalogue import ImportOptions, read
 from travis.problems.loading.checker import check
 from travis.problems.loading.instance import SHORTEST, Instance
 from travis.problems.loading.plan import Plan
-from travis.solvers.loading.data import distances
+from travis.solvers.kit.distances import distance_matrix
 
 Row = dict[str, str]
 RIVALS = ("scatter", "savings", "ants")
@@ -132,7 +132,7 @@ def pyvrp_length(instance: Instance, seconds: float) -> float:
     from pyvrp.stop import MaxRuntime
 
     unit = _PYVRP_SCALE if instance.distance_rule == "exact" and not instance.matrix else 1
-    matrix = np.rint(distances(instance) * unit).astype(np.int64)
+    matrix = np.rint(distance_matrix(instance.geometry) * unit).astype(np.int64)
     # Its prices for overloading are bounded, so the loads grow with the distances.
     problem = pyvrp.ProblemData(
         locations=[pyvrp.Location(float(site.x), float(site.y)) for site in instance.sites],

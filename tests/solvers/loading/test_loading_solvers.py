@@ -18,7 +18,7 @@ from travis.problems.loading.instance import SHORTEST, Costs, Instance, Site
 from travis.problems.loading.plan import Plan
 from travis.solvers.loading import mip
 from travis.solvers.loading.combination import combine, reorder
-from travis.solvers.loading.data import distances, network_of, points
+from travis.solvers.loading.data import network_of, points
 from travis.solvers.loading.first_plan import curve_plan
 from travis.solvers.loading.reference_set import Member, arc_distance, build, subsets
 from travis.solvers.loading.repair import insertion_prices, removal_gains, repair
@@ -175,7 +175,7 @@ def test_the_curve_stands_in_for_a_published_method_until_it_has_its_own_plan(so
         yield waiting
         return work()
 
-    monkeypatch.setattr("travis.solvers.loading.run.in_background", slowly)
+    monkeypatch.setattr("travis.solvers.kit.setup.in_background", slowly)
     instance = generate("loading", {"n": 250})
     steps = list(search(instance, "vrplc", solver, iterations=None if solver == "savings" else 1))
     assert steps[1].best == curve_plan(instance) and "stand in" in steps[1].reason
@@ -192,7 +192,7 @@ def test_savings_cut_short_gives_no_vehicle_per_customer():
 @pytest.mark.parametrize("metric", ["manhattan", "geographical", "euclidean"])
 def test_the_solvers_distances_are_the_checkers(metric):
     instance = replace(random_instance(0, 5), metric=metric, distance_rule="round")
-    assert distances(instance).tolist() == [
+    assert network_of(instance)[0].distance.tolist() == [
         [instance.distance(i, j) for j in range(6)] for i in range(6)
     ]
 

@@ -4,12 +4,14 @@ from itertools import combinations, pairwise, permutations, product
 import numpy as np
 import pytest
 
+from travis.solvers.kit.annealing import Stretch
 from travis.solvers.kit.rng import seeded
-from travis.solvers.routing.improve import Improver
 from travis.solvers.routing.moves import Kind, apply_move, best_move
 from travis.solvers.routing.network import Network, cost, fits, flatten, route_cost, unflatten
 from travis.solvers.routing.savings import Merger, savings
 from travis.solvers.routing.split import fill, split
+from travis.solvers.routing.strings.anneal import Heating
+from travis.solvers.routing.strings.improver import Improver
 from travis.solvers.routing.tours import nearest_tour, sweep_tour
 
 SEEDS = range(12)
@@ -30,6 +32,11 @@ def splits(tour):
     for count in range(len(tour)):
         for cuts in combinations(range(1, len(tour)), count):
             yield [tuple(tour[a:b]) for a, b in pairwise((0, *cuts, len(tour)))]
+
+
+def stretch(first, last, iterations):
+    """A part of one cooling over so many iterations."""
+    return Stretch(first, last, 0, 0.0, 1 / iterations, 0, False)
 
 
 def served(routes):
@@ -143,8 +150,7 @@ def test_improve_finds_the_optimum_of_a_subset(seed, vehicles):
     network, chosen = network_of(seed, 12, vehicles), [2, 3, 5, 7, 8, 11]
     options = [s for tour in permutations(chosen) if fits(network, s := split(network, tour))]
     improver = Improver(network, [chosen[:4]], seeded(seed), add=chosen[4:])
-    improver.cool(0.3, 0.01, 5000)
-    improver.run(5000)
+    improver.run(Heating(0.3, 0.01, improver.customer_cost), stretch(0, 5000, 5000))
     routes = improver.best
     if not options:
         assert routes is None
@@ -157,16 +163,24 @@ def test_improve_finds_the_optimum_of_a_subset(seed, vehicles):
 def test_the_searchs_running_cost_equals_the_recomputed_one(seed):
     network = network_of(seed, 30)
     improver = Improver(network, (), seeded(seed), range(1, 31))
-    improver.cool(1, 0.1, 200)
-    for _ in range(200):
-        improver.run(1)
+    heating = Heating(1.0, 0.1, improver.customer_cost)
+    for iteration in range(200):
+        improver.run(heating, stretch(iteration, iteration + 1, 200))
         assert served(improver.current) == list(range(1, 31))
-        assert improver.tally["cost"] == pytest.approx(cost(network, improver.current))
+        assert improver.cost == pytest.approx(cost(network, improver.current))
     whole = Improver(network, (), seeded(seed), range(1, 31))
-    whole.cool(1, 0.1, 200)
-    whole.run(200)
+    whole.run(heating, stretch(0, 200, 200))
     assert (whole.current, whole.best) == (improver.current, improver.best)
-    assert whole.tally["best"] == pytest.approx(cost(network, whole.best))
+    assert whole.best_cost == pytest.approx(cost(network, whole.best))
+
+
+def test_each_round_cools_geometrically_from_hot_to_cold():
+    improver = Improver(network_of(0, 8), (), seeded(0), range(1, 9))
+    temperatures = []
+    for finished, first, last in ((0, 0, 25), (0, 25, 50), (1, 50, 75), (1, 75, 100)):
+        improver.run(Heating(4.0, 1.0, 10.0, 2, finished), stretch(first, last, 100))
+        temperatures.append(improver.state.temperature)
+    assert temperatures == pytest.approx([20, 10, 20, 10])
 
 
 def test_nobody_needs_no_route():

@@ -5,7 +5,7 @@ These are the rivals IMMAS (`split` by capacity) and PMMAS (optimal) in Tang, Zh
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import count
@@ -20,7 +20,9 @@ from travis.problems.loading.plan import Plan
 from travis.solvers.jit.compiler import kernel
 from travis.solvers.kit.rng import below, seeded, uniform
 from travis.solvers.loading.combination import flat_cost
-from travis.solvers.loading.run import QUICK_PLAN, Run
+from travis.solvers.loading.incumbent import BestRoutes
+from travis.solvers.loading.setup import QUICK_PLAN, SetUp
+from travis.solvers.loading.slices import Iterations, sliced
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 from travis.solvers.routing.network import Network, Routes, flatten
 from travis.solvers.routing.split import fill, split
@@ -30,7 +32,10 @@ _BEST_AGAIN = 0.05
 
 It sets the weakest trail.
 """
-_ELITE_EVERY = 5
+_ELITE_EVERY = 5  # rounds; then the best tour of all lays the trail, and otherwise the round's best
+_NATURAL_ROUNDS = 100
+_FAR = 1e12  # stands for the shortest distance if all are 0
+_SAME_PLACE = 0.5  # a distance of 0 counts as this share of the shortest
 
 
 @dataclass(frozen=True)
@@ -57,87 +62,86 @@ class Options(base.Options):
 
 
 class _Walk(NamedTuple):
+    """An ant's giant tour, and the routes that it is cut into."""
+
     cost: float
     tour: np.ndarray
     routes: Routes
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
-    run = Run(task, options.quick_plan, "ants")
-    if (network := (yield from run.begin())) is not None:
-        colony = yield from run.prepare(
-            "Lay the first trails", lambda: _Colony(run, network, options)
-        )
-        rounds = options.rounds or (100 if control.unlimited else math.inf)
-        yield from run.sliced(colony.iterations(control.seed, rounds), control)
+    setup = SetUp(task, options.quick_plan, "ants")
+    network = yield from setup.begin()
+    if network is not None:
+        new_colony = partial(_Colony, setup.incumbent, network, options)
+        colony = yield from setup.prepare("Lay the first trails", new_colony)
+        rounds = options.rounds or (_NATURAL_ROUNDS if control.unlimited else math.inf)
+        yield from sliced(colony.iterations(control.seed, rounds), control)
 
 
 class _Colony:
-    """Trails are shares of the strongest possible trail, at which they all begin."""
+    """The ants and their trails, which are shares of the strongest possible one and begin at 1."""
 
-    def __init__(self, run: Run, network: Network, options: Options) -> None:
-        self.run = run
+    def __init__(self, incumbent: BestRoutes, network: Network, options: Options) -> None:
+        self.incumbent = incumbent
         self.network = network
         self.options = options
-        n = run.instance.n
         distance = network.distance
-        shortest = distance[distance > 0].min(initial=1e12)
-        self.sight = np.maximum(distance / shortest, 0.5) ** -options.sight
-        self.trail, self.appeal = np.ones_like(distance), self.sight.copy()
+        shortest = distance[distance > 0].min(initial=_FAR)
+        self.sight = np.maximum(distance / shortest, _SAME_PLACE) ** -options.sight
+        self.trail = np.ones_like(distance)
+        self.appeal = self.sight.copy()  # trail × sight
+        # Stützle and Hoos's τmin: at each of n stops, an ant keeps to the best tour with this
+        # chance, against n / 2 − 1 other ways on average.
+        n = len(distance) - 1
         keeping = _BEST_AGAIN ** (1 / n)
         self.weakest = min(1.0, (1 - keeping) / (max(n / 2 - 1, 1) * keeping))
 
-    def iterations(self, seed: int, rounds: float) -> Iterator[Callable[[], Step]]:
-        network = self.network
-        options = self.options
+    def iterations(self, seed: int, rounds: float) -> Iterations:
         rng = seeded(seed)
-        cut = split if options.split == "optimal" else fill
-        leader = None
-        elite = None
+        leader = None  # the best walk of this round
+        elite = None  # and of all rounds
         for walked in count():
-            finished, ant = divmod(walked, options.ants)
+            finished, ant = divmod(walked, self.options.ants)
             if finished >= rounds:
                 return
-            if leader and elite and not ant:
-                _lay(
-                    self.trail,
-                    self.sight,
-                    self.appeal,
-                    (leader if finished % _ELITE_EVERY else elite).tour,
-                    options.evaporation,
-                    self.weakest,
-                )
+            if leader and elite and ant == 0:
+                self._update_trails(leader if finished % _ELITE_EVERY else elite)
                 leader = None
-            routes = cut(network, tour := _walk(self.appeal, rng))
-            walk = _Walk(flat_cost(network, flatten(routes)), tour, routes)
-            leader = walk if leader is None or walk.cost < leader.cost else leader
-            elite = walk if elite is None or walk.cost < elite.cost else elite
-            best = self.run.improves(walk.cost) and self.run.offer(Plan(routes), walk.cost)
-            yield partial(self._step, walked, walk, leader, elite, best)
+            walk = self._send_ant(rng)
+            if leader is None or walk.cost < leader.cost:
+                leader = walk
+            if elite is None or walk.cost < elite.cost:
+                elite = walk
+            is_best = self.incumbent.improved_by(walk.cost)
+            if is_best:
+                self.incumbent.keep(Plan(walk.routes), walk.cost)
+            yield partial(self._step, walked, walk, leader, elite, is_best)
 
-    def _step(self, walked: int, walk: _Walk, leader: _Walk, elite: _Walk, best: bool) -> Step:
+    def _send_ant(self, rng: np.ndarray) -> _Walk:
+        tour = _walk(self.appeal, rng)
+        cut = split if self.options.split == "optimal" else fill
+        routes = cut(self.network, tour)
+        return _Walk(flat_cost(self.network, flatten(routes)), tour, routes)
+
+    def _update_trails(self, walk: _Walk) -> None:
+        _lay(self.trail, self.sight, self.appeal, walk.tour, self.options.evaporation, self.weakest)
+
+    def _step(self, walked: int, walk: _Walk, leader: _Walk, elite: _Walk, is_best: bool) -> Step:
         finished, ant = divmod(walked, self.options.ants)
-        outcome = Outcome.BEST if best else Outcome.ACCEPTED if walk is leader else Outcome.REJECTED
-        verdict = (
-            "the least in this round"
-            if walk is leader
-            else f"the round's best costs {pretty(leader.cost)}"
-        )
+        if walk is leader:
+            outcome = Outcome.ACCEPTED
+            verdict = "the least in this round"
+        else:
+            outcome = Outcome.REJECTED
+            verdict = f"the round's best costs {pretty(leader.cost)}"
         walks = {"this ant": walk, "best of the round": leader, "best of all rounds": elite}
-        rows = tuple(
-            (
-                name,
-                round(w.cost, 2),
-                len(w.routes),
-                round(float(self.trail[np.roll(w.tour, 1), w.tour].mean()), 3),
-            )
-            for name, w in walks.items()
-        )
-        plans = tuple(Plan(w.routes) for w in walks.values())
-        return self.run.step(
+        rows = tuple((name, *self._figures(each)) for name, each in walks.items())
+        plans = tuple(Plan(each.routes) for each in walks.values())
+        return self.incumbent.step(
             walked + 1,
             f"Ant {ant + 1} of round {finished + 1} sets out from customer {walk.tour[0]}",
-            outcome,
+            Outcome.BEST if is_best else outcome,
             f"its {len(walk.routes)} routes cost {pretty(walk.cost)}; {verdict}",
             moved=(int(walk.tour[0]),),
             current=plans[0],
@@ -145,10 +149,14 @@ class _Colony:
             state=(Table("Tours", ("tour", "cost", "routes", "mean trail"), rows, plans),),
         )
 
+    def _figures(self, walk: _Walk) -> tuple[float, int, float]:
+        mean_trail = float(self.trail[np.roll(walk.tour, 1), walk.tour].mean())
+        return round(walk.cost, 2), len(walk.routes), round(mean_trail, 3)
+
 
 @kernel
 def _walk(appeal: np.ndarray, rng: np.ndarray) -> np.ndarray:
-    """A tour of all customers from a random one, each next one drawn in proportion to its appeal."""
+    """A tour from a random customer, with each next one drawn in proportion to its appeal."""
     tour = np.arange(1, len(appeal))
     chosen = below(rng, len(tour))
     for k in range(len(tour) - 1):
@@ -180,7 +188,6 @@ def _lay(
         following[tour[k - 1]] = tour[k]
     for i in range(1, len(trail)):
         for j in range(1, len(trail)):
-            trail[i, j] = max(
-                (1 - evaporation) * trail[i, j] + evaporation * (following[i] == j), weakest
-            )
+            laid = evaporation if following[i] == j else 0.0
+            trail[i, j] = max((1 - evaporation) * trail[i, j] + laid, weakest)
             appeal[i, j] = trail[i, j] * sight[i, j]

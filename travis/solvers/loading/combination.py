@@ -1,5 +1,4 @@
-"""The kernels of the scatter search: arc combination (section 3.6) and the nearest-neighbour rule
-(section 3.3).
+"""The scatter search's kernels: arc combination (3.6) and the nearest-neighbour rule (3.3).
 
 A solution's arc matrix has one 1 in each customer's row and column, so it is held as two lists:
 each customer's successor and predecessor, with 0 for the depot.
@@ -7,7 +6,7 @@ each customer's successor and predecessor, with 0 for the depot.
 
 import numpy as np
 
-from travis.solvers.jit.compiler import kernel
+from travis.solvers.jit.compiler import as_bool, inner_kernel, kernel
 from travis.solvers.routing.network import Network
 
 
@@ -33,26 +32,37 @@ def combine(network: Network, successors: np.ndarray, predecessors: np.ndarray) 
                 following[i] = j
                 leading[j] = i
     flat = np.zeros(2 * sites, np.int64)
+    return flat[: _write_routes(following, leading, np.zeros(sites, np.bool_), flat)]
+
+
+@inner_kernel
+def _write_routes(
+    following: np.ndarray, leading: np.ndarray, visited: np.ndarray, flat: np.ndarray
+) -> int:
+    """Step 12: each path is a route, and so is each customer on a cycle. Return the flat length."""
+    sites = len(following)
     at = 1
-    visited = np.zeros(sites, np.bool_)
-    for first in range(1, sites):  # step 12
+    for first in range(1, sites):
         if not leading[first]:
             j = first
             while j:
-                flat[at], visited[j], j = j, True, following[j]
+                flat[at] = j
+                visited[j] = True
+                j = following[j]
                 at += 1
             at += 1
     for j in range(1, sites):
         if not visited[j]:
             flat[at] = j
             at += 2
-    return flat[:at]
+    return at
 
 
-@kernel
+@inner_kernel
 def _most_voted(network: Network, i: int, choices: np.ndarray, taken: np.ndarray) -> int:
-    """The free neighbour that most parents give the customer; of equals, the one with the most
-    demand per distance.
+    """The free neighbour that most parents give the customer.
+
+    Of equals, it is the one with the most demand per distance.
     """
     best = 0
     most = 0
@@ -61,16 +71,17 @@ def _most_voted(network: Network, i: int, choices: np.ndarray, taken: np.ndarray
         votes = 0
         for other in range(len(choices)):
             votes += choices[other, i] == j
-        if not taken[j] and (
-            votes > most or (votes == most and _preferred(network, i, j, best, True))
-        ):
+        if taken[j] or votes < most:
+            continue
+        if votes > most or _preferred(network, i, j, best, as_bool(True)):
             best = j
             most = votes
     return best
 
 
-@kernel
+@inner_kernel
 def _preferred(network: Network, here: int, j: int, rival: int, by_ratio: bool) -> bool:
+    """Whether j has more demand per distance than its rival, if `by_ratio`, or else is nearer."""
     to_j = network.distance[here, j]
     to_rival = network.distance[here, rival]
     lead = network.quantity[j] * to_rival - network.quantity[rival] * to_j if by_ratio else 0.0
@@ -79,9 +90,7 @@ def _preferred(network: Network, here: int, j: int, rival: int, by_ratio: bool) 
 
 @kernel
 def reorder(network: Network, flat: np.ndarray, by_ratio: bool) -> None:
-    """Order each route from the depot on, by the most demand per distance or by the least distance,
-    if that pays.
-    """
+    """Order each route by the nearest-neighbour rule, where that makes it cheaper."""
     begin = 1
     trial = flat.copy()
     for end in range(1, len(flat)):
@@ -93,9 +102,8 @@ def reorder(network: Network, flat: np.ndarray, by_ratio: bool) -> None:
                 if _preferred(network, trial[k - 1], trial[other], trial[chosen], by_ratio):
                     chosen = other
             trial[k], trial[chosen] = trial[chosen], trial[k]
-        if flat_cost(network, trial[begin - 1 : end + 1]) < flat_cost(
-            network, flat[begin - 1 : end + 1]
-        ):
+        old_cost = flat_cost(network, flat[begin - 1 : end + 1])
+        if flat_cost(network, trial[begin - 1 : end + 1]) < old_cost:
             for k in range(begin, end):
                 flat[k] = trial[k]
         begin = end + 1
@@ -103,7 +111,9 @@ def reorder(network: Network, flat: np.ndarray, by_ratio: bool) -> None:
 
 @kernel
 def flat_cost(network: Network, flat: np.ndarray) -> float:
-    total = length = 0.0
+    """What flat routes cost."""
+    total = 0.0
+    length = 0.0
     for k in range(1, len(flat)):
         length += network.distance[flat[k - 1], flat[k]]
         if flat[k]:

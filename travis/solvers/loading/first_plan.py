@@ -5,24 +5,37 @@ heuristic, and that tour is split at the least cost.
 """
 
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
+from travis.core.numbers import Number
 from travis.problems.loading.instance import Instance
 from travis.problems.loading.plan import Plan, Route
 from travis.solvers.loading.data import points
 
-_CURVE_BITS = 20
-_NO_ROAD = 1e18
+_CURVE_BITS = 20  # the curve runs through a grid of 2²⁰ × 2²⁰ cells
+_NO_ROAD = 1e18  # a finite length, since ∞ × 0 has no value
 _MOST_STOPS = 1000
 """No longer route is tried, which keeps the split linear in the number of customers."""
+
+
+class _TourSums(NamedTuple):
+    """What prices any stretch of a tour as a route, by position in the tour."""
+
+    along: np.ndarray  # the distance from the tour's first customer
+    offset: np.ndarray  # a route that begins at b reaches position k after offset[b] + along[k]
+    home: np.ndarray  # the distance to the depot
+    no_road: np.ndarray  # whether the leg that leads here is missing
+    load: np.ndarray  # the demand before this position; one entry more
+    haul: np.ndarray  # Σ demand × along, likewise
 
 
 def curve_plan(instance: Instance) -> Plan:
     """Routes within the capacity for one or more customers. They may need a missing road."""
     places = _landmark_distances(instance) if instance.matrix else points(instance)
     tour = (1 + np.argsort(_hilbert_ranks(places[1:]), kind="stable")).tolist()
-    return Plan(_split(instance, tour))
+    return Plan(_routes(tour, _cheapest_cuts(instance, tour)))
 
 
 def _landmark_distances(instance: Instance) -> np.ndarray:
@@ -56,23 +69,32 @@ def _hilbert_ranks(places: np.ndarray) -> np.ndarray:
     return ranks
 
 
-def _split(instance: Instance, tour: list[int]) -> tuple[Route, ...]:
-    """A shortest path over the cuts, as in `routing.split`, from the tour's own legs alone."""
+def _tour_sums(instance: Instance, tour: list[int], loads: list[Number]) -> _TourSums:
     out = np.array([instance.distance(0, i) for i in tour], float)
     home = np.array([instance.distance(i, 0) for i in tour], float)
     legs = np.array([0, *(instance.distance(i, j) for i, j in pairwise(tour))], float)
     no_road = np.isinf(legs)
-    out = np.minimum(out, _NO_ROAD)
-    home = np.minimum(home, _NO_ROAD)
-    exact_loads = list(accumulate((instance.sites[i].demand for i in tour), initial=0))
-    loads = np.array(exact_loads, float)
     along = np.where(no_road, 0.0, legs).cumsum()
-    hauled = np.append(0.0, (np.diff(loads) * along).cumsum())
+    load = np.array(loads, float)
+    return _TourSums(
+        along=along,
+        offset=np.minimum(out, _NO_ROAD) - along,
+        home=np.minimum(home, _NO_ROAD),
+        no_road=no_road,
+        load=load,
+        haul=np.append(0.0, (np.diff(load) * along).cumsum()),
+    )
+
+
+def _cheapest_cuts(instance: Instance, tour: list[int]) -> list[int]:
+    """For each k, where the last route begins in the cheapest split of the first k customers.
+
+    It is the shortest path of `routing.split`, from the tour's own legs alone.
+    """
+    exact_loads = list(accumulate((instance.sites[i].demand for i in tour), initial=0))
+    along, offset, home, no_road, loads, hauled = _tour_sums(instance, tour, exact_loads)
     per_length = float(instance.costs.distance)
     per_haul = float(instance.costs.load)
-    # A route that begins at b reaches the tour's k-th customer after offset[b] + along[k].
-    offset = out - along
-
     cheapest = np.zeros(len(tour) + 1)
     cuts = [0] * (len(tour) + 1)
     earliest = 0
@@ -87,7 +109,10 @@ def _split(instance: Instance, tour: list[int]) -> tuple[Route, ...]:
         best = int(totals.argmin())
         cheapest[end] = totals[best] + float(instance.costs.vehicle)
         cuts[end] = earliest + best
+    return cuts
 
+
+def _routes(tour: list[int], cuts: list[int]) -> tuple[Route, ...]:
     routes = []
     end = len(tour)
     while end:

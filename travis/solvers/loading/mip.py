@@ -26,6 +26,8 @@ from travis.solvers.mip.lp import Expression, Model, Values, Variable, require_s
 from travis.solvers.protocol import Control, Step, Task
 from travis.solvers.routing.savings import savings
 
+Arc = tuple[int, int]
+
 _FULL = 100.0
 """A full vehicle's load in the model, whatever the instance's unit."""
 _LIGHT = 1e-2
@@ -50,7 +52,8 @@ def export(task: Task, path: str | os.PathLike[str]) -> None:
 
 
 def formulate(instance: Instance, relax: bool = True) -> Formulation:
-    require_size(size := 4 * instance.n * (instance.n + 1))
+    size = 4 * instance.n * (instance.n + 1)  # two variables and two rows for each arc
+    require_size(size)
     first = Plan(tuple((i,) for i in instance.customers))
     if instance.n and instance.costs.distance:
         first = Plan(savings(network_of(instance)[0], instance.customers))
@@ -63,7 +66,7 @@ def formulate(instance: Instance, relax: bool = True) -> Formulation:
 
 
 class _Programme:
-    """`drive[i, j]` is the paper's x, and `load[i, j]` its y. A vehicle comes home empty."""
+    """The programme. `drive` is the paper's x and `load` its y. A vehicle comes home empty."""
 
     model: Model
 
@@ -77,9 +80,9 @@ class _Programme:
         if relax and step < _FINEST:
             self.demand = [demand if demand >= _WEIGHTLESS else 0.0 for demand in self.demand]
             self.full += _FINEST
-        self.length: dict[tuple[int, int], float] = {}
-        self.drive: dict[tuple[int, int], Variable] = {}
-        self.load: dict[tuple[int, int], Variable] = {}
+        self.length: dict[Arc, float] = {}
+        self.drive: dict[Arc, Variable] = {}
+        self.load: dict[Arc, Variable] = {}
 
     def build(self, model: Model) -> Callable[[Values], Plan]:
         self.model = model
@@ -108,7 +111,7 @@ class _Programme:
         return bool(overloaded)
 
     def _add_arcs(self) -> None:
-        """An arc far dearer than a known plan is left out, since its cost would drown the others."""
+        """Leave out an arc far dearer than a known plan, since its cost would drown the others."""
         instance = self.instance
         sites = instance.sites
         costs = instance.costs
@@ -124,12 +127,12 @@ class _Programme:
             if j:
                 self.load[i, j] = self.model.number(f"y_{i}_{j}")
 
-    def _around(self, arcs: dict[tuple[int, int], Variable], i: int) -> tuple[Variable, Variable]:
+    def _around(self, arcs: dict[Arc, Variable], i: int) -> tuple[Variable, Variable]:
         """The sums over the arcs into and out of a site."""
         sites = range(self.instance.n + 1)
-        return total(arcs[j, i] for j in sites if (j, i) in arcs), total(
-            arcs[i, j] for j in sites if (i, j) in arcs
-        )
+        into = total(arcs[j, i] for j in sites if (j, i) in arcs)
+        out = total(arcs[i, j] for j in sites if (i, j) in arcs)
+        return into, out
 
     def _visit_once(self) -> None:
         instance = self.instance
@@ -146,21 +149,18 @@ class _Programme:
             into, out = self._around(self.load, i)
             self.model.add(into - out == self.demand[i], "unload")
         for (i, j), load in self.load.items():
-            self.model.add(
-                load <= max(self.full - self.demand[i], self.demand[j]) * self.drive[i, j],
-                "capacity",
-            )
+            most = max(self.full - self.demand[i], self.demand[j])
+            self.model.add(load <= most * self.drive[i, j], "capacity")
             self.model.add(load >= self.demand[j] * self.drive[i, j], "aboard")
 
     def _order_the_light_customers(self) -> None:
-        """Customers that take nothing could form a cycle of their own, which no load would reveal."""
+        """Rank the customers that take nothing, whose detached cycle no load would reveal."""
         light = [i for i in self.instance.customers if self.demand[i] < _LIGHT]
         rank = {i: self.model.number(f"rank_{i}", 1, len(light)) for i in light}
         for i, j in permutations(light, 2):
             if (i, j) in self.drive:
-                self.model.add(
-                    rank[j] >= rank[i] + 1 - len(light) * (1 - self.drive[i, j]), "order"
-                )
+                unless_driven = len(light) * (1 - self.drive[i, j])
+                self.model.add(rank[j] >= rank[i] + 1 - unless_driven, "order")
 
     def _pay(self) -> None:
         costs = self.instance.costs
@@ -168,8 +168,8 @@ class _Programme:
         per_load = float(costs.load) * self.unit
         per_vehicle = float(costs.vehicle)
         driving = (
-            (per_length * self.length[arc] + per_vehicle * (arc[0] == 0)) * x
-            for arc, x in self.drive.items()
+            (per_length * self.length[i, j] + (per_vehicle if i == 0 else 0.0)) * x
+            for (i, j), x in self.drive.items()
         )
         hauling = (per_load * self.length[arc] * y for arc, y in self.load.items())
         self.model.minimise(total((*driving, *hauling, self._haul_the_weightless())))
@@ -200,8 +200,9 @@ class _Programme:
         driven = [arc for arc, drive in self.drive.items() if values.on(drive)]
         following = {i: j for i, j in driven if i}
         routes = []
-        for here in (j for i, j in driven if not i):
-            routes.append(route := [here])
-            while here := following.pop(here, 0):
-                route.append(here)
+        for first in (j for i, j in driven if i == 0):
+            route = [first]
+            while successor := following.pop(route[-1], 0):
+                route.append(successor)
+            routes.append(route)
         return Plan(tuple(map(tuple, routes)))

@@ -1,6 +1,4 @@
-"""The two-tier reference set of the scatter search, and its subsets (Tang, Zhang and Pan, sections
-3.4 and 3.5).
-"""
+"""The two-tier reference set and its subsets (Tang, Zhang and Pan, sections 3.4 and 3.5)."""
 
 from collections.abc import Iterable
 from functools import cached_property
@@ -13,23 +11,21 @@ from travis.solvers.routing.network import unflatten
 
 
 class Member:
-    """A solution. `number` names it in the debugger, and `origin` says how it entered the reference
-    set.
-    """
+    """A solution of the scatter search."""
 
     def __init__(self, number: int, flat: np.ndarray, cost: float) -> None:
-        self.number = number
+        self.number = number  # its name in the debugger
         self.flat = flat
         self.cost = cost
-        self.origin = "combination"
+        self.origin = "combination"  # how it entered the reference set
         places = np.flatnonzero(flat)
-        self.successor, self.predecessor = np.zeros((2, len(places) + 1), np.int64)
-        self.successor[flat[places]], self.predecessor[flat[places]] = (
-            flat[places + 1],
-            flat[places - 1],
-        )
-        self.routes = len(flat) - len(places) - 1
-        self.key = self.successor.tobytes()
+        customers = flat[places]
+        self.successor = np.zeros(len(customers) + 1, np.int64)
+        self.successor[customers] = flat[places + 1]
+        self.predecessor = np.zeros(len(customers) + 1, np.int64)
+        self.predecessor[customers] = flat[places - 1]
+        self.routes = len(flat) - len(customers) - 1  # how many it has
+        self.key = self.successor.tobytes()  # equal for the same routes in any order
 
     @cached_property
     def plan(self) -> Plan:
@@ -52,7 +48,7 @@ def ranked(members: Iterable[Member]) -> list[Member]:
 
 
 def build(trials: Iterable[Member], quality: int, diverse: int) -> list[Member]:
-    """The cheapest trials, and then one by one the trial that is farthest from its nearest member."""
+    """The cheapest trials, and then one by one the trial farthest from its nearest member."""
     pool = ranked(trials)
     chosen = pool[:quality]
     rest = pool[quality:]
@@ -60,7 +56,8 @@ def build(trials: Iterable[Member], quality: int, diverse: int) -> list[Member]:
         member.origin = "quality"
     nearest = {trial: min(arc_distance(trial, member) for member in chosen) for trial in rest}
     while nearest and len(chosen) < quality + diverse:
-        chosen.append(farthest := max(nearest, key=nearest.__getitem__))
+        farthest = max(nearest, key=nearest.__getitem__)
+        chosen.append(farthest)
         farthest.origin = "diversity"
         del nearest[farthest]
         nearest = {trial: min(gap, arc_distance(trial, farthest)) for trial, gap in nearest.items()}
@@ -68,14 +65,22 @@ def build(trials: Iterable[Member], quality: int, diverse: int) -> list[Member]:
 
 
 def subsets(size: int) -> list[tuple[int, ...]]:
-    """Ranks to combine: all pairs; each pair, and then each triple, with the best member not in it;
-    the best 5, 6…
+    """The ranks to combine: Glover's four types of subset.
+
+    They are all pairs; each pair with the best member not in it; each such triple likewise; and
+    the best 5, the best 6, and so on.
     """
-    grown: list[tuple[int, ...]] = list(combinations(range(size), 2))
-    found = list(grown)
-    for count in range(3, min(size, 4) + 1):
-        grown = list(
-            dict.fromkeys(tuple(sorted((*old, min(set(range(count)) - set(old))))) for old in grown)
-        )
-        found += grown
-    return found + [tuple(range(count)) for count in range(5, size + 1)]
+    pairs: list[tuple[int, ...]] = list(combinations(range(size), 2))
+    triples = _with_best_outsider(pairs) if size >= 3 else []
+    quadruples = _with_best_outsider(triples) if size >= 4 else []
+    leaders = [tuple(range(count)) for count in range(5, size + 1)]
+    return pairs + triples + quadruples + leaders
+
+
+def _with_best_outsider(smaller: list[tuple[int, ...]]) -> list[tuple[int, ...]]:
+    """Each subset with the least rank that it lacks, without repeats."""
+    grown = []
+    for ranks in smaller:
+        outsider = min(set(range(len(ranks) + 1)) - set(ranks))
+        grown.append(tuple(sorted((*ranks, outsider))))
+    return list(dict.fromkeys(grown))

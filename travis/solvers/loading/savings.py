@@ -1,12 +1,11 @@
-"""The savings method of Clarke and Wright under the loading cost: a rival in Tang, Zhang and Pan,
-section 4.2.
+"""Clarke and Wright's savings under the loading cost: a rival in Tang, Zhang and Pan, section 4.2.
 
 A saving is the whole change in cost, over both orders of the two routes and both directions of
 each. The paper's values are near those of the classic saving, in distance alone, which is an
 option.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import count
@@ -16,7 +15,9 @@ from travis.core import options as base
 from travis.core.numbers import pretty
 from travis.core.options import option
 from travis.problems.loading.plan import Plan
-from travis.solvers.loading.run import QUICK_PLAN, Run, listed
+from travis.solvers.kit.wording import listed
+from travis.solvers.loading.setup import QUICK_PLAN, SetUp
+from travis.solvers.loading.slices import Iterations, sliced
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 from travis.solvers.routing.network import Network, Routes, cost, route_cost
 from travis.solvers.routing.savings import Merge, Merger
@@ -33,68 +34,70 @@ class Options(base.Options):
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     """An iteration is a merge."""
-    run = Run(task, options.quick_plan, "savings")
-    if (network := (yield from run.begin())) is not None:
-        by_distance = options.saving == "distance"
-        lengths = network._replace(distance_cost=1.0, load_cost=0.0, vehicle_cost=0.0)
-        merger = Merger(lengths if by_distance else network, run.instance.customers)
-        yield from run.prepare("Price every pair of customers", merger.rank)
-        yield from run.sliced(_merges(run, network, merger, by_distance), control)
+    setup = SetUp(task, options.quick_plan, "savings")
+    network = yield from setup.begin()
+    if network is not None:
+        method = _Savings(setup, network, by_distance=options.saving == "distance")
+        yield from setup.prepare("Price every pair of customers", method.merger.rank)
+        yield from sliced(method.iterations(), control)
 
 
-def _merges(
-    run: Run, network: Network, merger: Merger, by_distance: bool
-) -> Iterator[Callable[[], Step]]:
-    for iteration in count(1):
-        yield partial(_step, run, network, merger, by_distance, iteration, merge := merger.merge())
+class _Savings:
+    """The merges, and the steps that describe them."""
+
+    def __init__(self, setup: SetUp, network: Network, by_distance: bool) -> None:
+        self.setup = setup
+        self.incumbent = setup.incumbent
+        self.network = network
+        self.by_distance = by_distance
+        merged_on = network.by_distance() if by_distance else network
+        self.merger = Merger(merged_on, setup.instance.customers)
+
+    def iterations(self) -> Iterations:
+        for iteration in count(1):
+            merge = self.merger.merge()
+            yield partial(self._step, iteration, merge)
+            if merge is None:
+                return
+
+    def _step(self, iteration: int, merge: Merge | None) -> Step:
+        plan = Plan(self._routes())
+        value = cost(self.network, plan.routes)
+        is_best = self._offer(plan, value)
+        step = partial(self.incumbent.step, iteration, current=plan, current_value=value)
         if merge is None:
-            return
-
-
-def _in_cheaper_directions(network: Network, routes: Routes) -> Routes:
-    """The paper's savings heed the order of the visits, which distance alone leaves open."""
-    return tuple(min(route, route[::-1], key=partial(route_cost, network)) for route in routes)
-
-
-def _step(
-    run: Run,
-    network: Network,
-    merger: Merger,
-    by_distance: bool,
-    iteration: int,
-    merge: Merge | None,
-) -> Step:
-    plan = Plan(_in_cheaper_directions(network, merger.routes) if by_distance else merger.routes)
-    value = cost(network, plan.routes)
-    run.building = merge is not None
-    best = False
-    if not by_distance:
-        best = run.offer(plan, value, ties=True)
-    elif value < run.impassable:
-        # A shorter plan may cost more. The method's result is its last plan, not its cheapest.
-        run.best = plan
-        run.best_value = value
-    if merge is None:
-        reason = "no two routes that fit one vehicle save anything"
-        return run.step(
-            iteration,
-            "Look for a merge",
-            Outcome.REJECTED,
-            reason,
-            current=plan,
-            current_value=value,
+            reason = "no two routes that fit one vehicle save anything"
+            return step("Look for a merge", Outcome.REJECTED, reason)
+        head = listed(merge.head, "-")
+        tail = listed(merge.tail, "-")
+        saving = pretty(merge.saving)
+        saved = f"a distance of {saving}" if self.by_distance else saving
+        row = (head, tail, round(merge.saving, 2), len(plan.routes))
+        joined = step(
+            f"Join {head} with {tail}",
+            Outcome.BEST if is_best else Outcome.ACCEPTED,
+            f"it saves {saved}, the most of any merge",
+            moved=(merge.head[-1], merge.tail[0]),
+            state=(Table("Merge", ("first", "then", "saving", "routes left"), (row,)),),
         )
-    head = listed(merge.head, "-")
-    tail = listed(merge.tail, "-")
-    saved = f"a distance of {pretty(merge.saving)}" if by_distance else pretty(merge.saving)
-    row = (head, tail, round(merge.saving, 2), len(plan.routes))
-    return run.step(
-        iteration,
-        f"Join {head} and {tail}",
-        Outcome.BEST if best else Outcome.ACCEPTED,
-        f"it saves {saved}, the most of any merge",
-        moved=(merge.head[-1], merge.tail[0]),
-        current=plan,
-        current_value=value,
-        state=(Table("Merge", ("first", "then", "saving", "routes left"), (row,)),),
-    )
+        return self.setup.with_stand_in(joined)
+
+    def _routes(self) -> Routes:
+        if not self.by_distance:
+            return self.merger.routes
+        # The paper's savings heed the order of the visits, which distance alone leaves open.
+        cost_of = partial(route_cost, self.network)
+        return tuple(min(route, route[::-1], key=cost_of) for route in self.merger.routes)
+
+    def _offer(self, plan: Plan, value: float) -> bool:
+        """Keep the plan unless it is worse, and say whether it is a new best."""
+        incumbent = self.incumbent
+        if self.by_distance:
+            # A shorter plan may cost more. The method's result is its last plan, not its cheapest.
+            if value < incumbent.impassable:
+                incumbent.keep(plan, value)
+            return False
+        is_best = incumbent.improved_by(value)
+        if incumbent.matched_by(value):
+            incumbent.keep(plan, value)
+        return is_best

@@ -3,7 +3,7 @@
 An iteration makes one solution: a trial, or a child.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import Literal, NamedTuple
@@ -13,18 +13,22 @@ import numpy as np
 from travis.core import options as base
 from travis.core.numbers import pretty
 from travis.core.options import option
+from travis.problems.loading.plan import Plan
 from travis.solvers.kit.rng import below, seeded
+from travis.solvers.kit.wording import listed
 from travis.solvers.loading.combination import combine, flat_cost, reorder
 from travis.solvers.loading.data import points
 from travis.solvers.loading.reference_set import Member, arc_distance, build, ranked, subsets
 from travis.solvers.loading.repair import repair
-from travis.solvers.loading.run import QUICK_PLAN, Run, listed
+from travis.solvers.loading.setup import QUICK_PLAN, SetUp
+from travis.solvers.loading.slices import Iterations, sliced
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 from travis.solvers.routing.network import Network, flatten
 from travis.solvers.routing.split import split
 from travis.solvers.routing.tours import sweep_tour
 
 _BY_RATIO = {"both": (False, True), "ratio": (True,), "distance": (False,)}
+_TRIALS_SHOWN = 30
 
 
 @dataclass(frozen=True)
@@ -52,87 +56,94 @@ class Options(base.Options):
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
-    run = Run(task, options.quick_plan, "scatter")
-    if (network := (yield from run.begin())) is not None:
-        yield from run.sliced(_Scatter(run, network, options).iterations(control.seed), control)
+    setup = SetUp(task, options.quick_plan, "scatter")
+    network = yield from setup.begin()
+    if network is not None:
+        yield from sliced(_ScatterSearch(setup, network, options).iterations(control.seed), control)
 
 
-class _Birth(NamedTuple):
-    """`rivals` is the next reference set as it stood before the child; `moved` are the customers
-    that were repaired.
-    """
+class _Combination(NamedTuple):
+    """One subset's child, and what came of it."""
 
-    members: list[Member]
+    reference_set: list[Member]
     parents: list[Member]
     child: Member
-    moved: tuple[int, ...]
-    rivals: list[Member]
-    kept: bool
+    moved: tuple[int, ...]  # the customers that the repair moved
+    rivals: list[Member]  # the next reference set, as it stood before the child
+    kept: bool  # whether the child joins that set
+    is_best: bool
 
 
-class _Scatter:
-    def __init__(self, run: Run, network: Network, options: Options) -> None:
-        self.run = run
+class _ScatterSearch:
+    """The method, and the steps that describe it."""
+
+    def __init__(self, setup: SetUp, network: Network, options: Options) -> None:
+        self.instance = setup.instance
+        self.incumbent = setup.incumbent
         self.network = network
         self.options = options
-        self.members: list[Member] = []
-        self.count = 0
+        self.solutions_made = 0
 
-    def iterations(self, seed: int) -> Iterator[Callable[[], Step]]:
-        options = self.options
-        instance = self.run.instance
-        rng = seeded(seed)
-        places = points(instance)
-        trials = []
-        for _ in range(options.trials):
-            start = 1 + below(rng, instance.n)
-            flat = flatten(split(self.network, sweep_tour(places, instance.customers, start)))
-            trial, best = self._member(flat, options.reorder_trials)
+    def iterations(self, seed: int) -> Iterations:
+        trials: list[Member] = []
+        yield from self._diversify(seeded(seed), trials)
+        yield from self._combine_subsets(build(trials, self.options.quality, self.options.diverse))
+
+    def _diversify(self, rng: np.ndarray, trials: list[Member]) -> Iterations:
+        """Fill `trials` with sweeps from random customers, split at the least cost."""
+        places = points(self.instance)
+        for _ in range(self.options.trials):
+            start = 1 + below(rng, self.instance.n)
+            routes = split(self.network, sweep_tour(places, self.instance.customers, start))
+            trial = self._member(flatten(routes), improve=self.options.reorder_trials)
             trials.append(trial)
-            yield partial(self._trial_step, start, trials, best)
-        self.members = build(trials, options.quality, options.diverse)
+            yield partial(self._trial_step, start, trials, self._offer(trial))
+
+    def _combine_subsets(self, members: list[Member]) -> Iterations:
+        """Combine every new subset and then update the reference set, until no subset is new."""
+        size = self.options.quality + self.options.diverse
         combined: set[frozenset[int]] = set()
-        while fresh := [parents for parents in self._subsets() if _names(parents) not in combined]:
-            following = self.members
+        while fresh := [each for each in _subsets(members) if _numbers(each) not in combined]:
+            following = members
             for parents in fresh:
-                combined.add(_names(parents))
-                successors = np.array([parent.successor for parent in parents])
-                predecessors = np.array([parent.predecessor for parent in parents])
-                flat, moved = repair(self.network, combine(self.network, successors, predecessors))
-                child, best = self._member(flat, True)
+                combined.add(_numbers(parents))
+                child, moved = self._child(parents)
                 rivals = following
-                following = ranked([*following, child])[: options.quality + options.diverse]
-                yield partial(
-                    self._child_step,
-                    _Birth(self.members, parents, child, moved, rivals, child in following),
-                    best,
-                )
-            self.members = following
+                following = ranked([*rivals, child])[:size]
+                kept = child in following
+                is_best = self._offer(child)
+                combination = _Combination(members, parents, child, moved, rivals, kept, is_best)
+                yield partial(self._child_step, combination)
+            members = following
 
-    def _subsets(self) -> list[list[Member]]:
-        return [[self.members[rank] for rank in ranks] for ranks in subsets(len(self.members))]
+    def _child(self, parents: list[Member]) -> tuple[Member, tuple[int, ...]]:
+        """The parents' child, repaired and improved, and the customers that the repair moved."""
+        successors = np.array([parent.successor for parent in parents])
+        predecessors = np.array([parent.predecessor for parent in parents])
+        flat, moved = repair(self.network, combine(self.network, successors, predecessors))
+        return self._member(flat, improve=True), moved
 
-    def _member(self, flat: np.ndarray, improve: bool) -> tuple[Member, bool]:
-        for by_ratio in _BY_RATIO[self.options.next_customer] if improve else ():
-            reorder(self.network, flat, by_ratio)
-        self.count += 1
-        member = Member(self.count, flat, flat_cost(self.network, flat))
-        return member, self.run.improves(member.cost) and self.run.offer(member.plan, member.cost)
+    def _member(self, flat: np.ndarray, improve: bool) -> Member:
+        if improve:
+            for by_ratio in _BY_RATIO[self.options.next_customer]:
+                reorder(self.network, flat, by_ratio)
+        self.solutions_made += 1
+        return Member(self.solutions_made, flat, flat_cost(self.network, flat))
 
-    def _trial_step(self, start: int, trials: list[Member], best: bool) -> Step:
+    def _offer(self, member: Member) -> bool:
+        """Whether it is a new best. Only then is its plan built."""
+        incumbent = self.incumbent
+        return incumbent.improved_by(member.cost) and incumbent.offer(member.plan, member.cost)
+
+    def _trial_step(self, start: int, trials: list[Member], is_best: bool) -> Step:
         trial = trials[-1]
-        shown = ranked(trials)[:30]
+        shown = ranked(trials)[:_TRIALS_SHOWN]
         rows = tuple((member.number, round(member.cost, 2), member.routes) for member in shown)
-        table = Table(
-            "Trial solutions",
-            ("solution", "cost", "routes"),
-            rows,
-            tuple(member.plan for member in shown),
-        )
-        return self.run.step(
+        table = Table("Trial solutions", ("solution", "cost", "routes"), rows, _plans(shown))
+        return self.incumbent.step(
             trial.number,
             f"Sweep from customer {start} and split",
-            Outcome.BEST if best else Outcome.ACCEPTED,
+            Outcome.BEST if is_best else Outcome.ACCEPTED,
             f"{trial.routes} routes cost {pretty(trial.cost)}",
             moved=(start,),
             current=trial.plan,
@@ -140,48 +151,62 @@ class _Scatter:
             state=(table,),
         )
 
-    def _child_step(self, birth: _Birth, best: bool) -> Step:
-        members, parents, child, moved, rivals, kept = birth
-        if twin := next((member for member in rivals if member.key == child.key), None):
-            reason = f"the child repeats solution {twin.number}"
-        elif kept:
-            reason = f"the child costs {pretty(child.cost)} and joins the next reference set"
-        else:
-            reason = (
-                f"the child costs {pretty(child.cost)}, no less than the worst member's"
-                f" {pretty(rivals[-1].cost)}"
-            )
-        move = f"Combine solutions {listed(tuple(parent.number for parent in parents))}"
-        family = [*parents, child]
-        reference = Table(
-            "Reference set",
-            ("solution", "entered by", "cost", "routes", "distance to the best"),
-            tuple((m.number, m.origin, *_figures(m, members[0])) for m in members),
-            tuple(m.plan for m in members),
-        )
-        relatives = Table(
-            "Parents and child",
-            ("solution", "role", "cost", "routes", "distance to the child"),
-            tuple(
-                (m.number, "child" if m is child else "parent", *_figures(m, child)) for m in family
-            ),
-            tuple(m.plan for m in family),
-        )
-        return self.run.step(
+    def _child_step(self, combination: _Combination) -> Step:
+        child = combination.child
+        move = f"Combine solutions {listed(parent.number for parent in combination.parents)}"
+        if combination.moved:
+            move += f", and move {listed(combination.moved)} to fit"
+        outcome = Outcome.ACCEPTED if combination.kept else Outcome.REJECTED
+        return self.incumbent.step(
             child.number,
-            move + f", and move {listed(moved)} to fit" * bool(moved),
-            Outcome.BEST if best else Outcome.ACCEPTED if kept else Outcome.REJECTED,
-            reason,
-            moved=moved,
+            move,
+            Outcome.BEST if combination.is_best else outcome,
+            _reason(combination),
+            moved=combination.moved,
             current=child.plan,
             current_value=child.cost,
-            state=(reference, relatives),
+            state=(
+                _reference_table(combination.reference_set),
+                _family_table(combination.parents, child),
+            ),
         )
 
 
-def _names(members: list[Member]) -> frozenset[int]:
+def _subsets(members: list[Member]) -> list[list[Member]]:
+    return [[members[rank] for rank in ranks] for ranks in subsets(len(members))]
+
+
+def _numbers(members: list[Member]) -> frozenset[int]:
     return frozenset(member.number for member in members)
+
+
+def _reason(combination: _Combination) -> str:
+    child = combination.child
+    for rival in combination.rivals:
+        if rival.key == child.key:
+            return f"the child repeats solution {rival.number}"
+    if combination.kept:
+        return f"the child costs {pretty(child.cost)} and joins the next reference set"
+    worst = pretty(combination.rivals[-1].cost)
+    return f"the child costs {pretty(child.cost)}, no less than the worst member's {worst}"
+
+
+def _reference_table(members: list[Member]) -> Table:
+    columns = ("solution", "entered by", "cost", "routes", "distance to the best")
+    rows = tuple((each.number, each.origin, *_figures(each, members[0])) for each in members)
+    return Table("Reference set", columns, rows, _plans(members))
+
+
+def _family_table(parents: list[Member], child: Member) -> Table:
+    columns = ("solution", "role", "cost", "routes", "distance to the child")
+    rows = [(parent.number, "parent", *_figures(parent, child)) for parent in parents]
+    rows.append((child.number, "child", *_figures(child, child)))
+    return Table("Parents and child", columns, tuple(rows), _plans([*parents, child]))
 
 
 def _figures(member: Member, other: Member) -> tuple[float, int, float]:
     return round(member.cost, 2), member.routes, round(arc_distance(member, other), 3)
+
+
+def _plans(members: list[Member]) -> tuple[Plan, ...]:
+    return tuple(member.plan for member in members)

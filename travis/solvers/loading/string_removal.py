@@ -11,24 +11,40 @@ from travis.core.numbers import pretty, signed
 from travis.core.options import option
 from travis.problems.loading.plan import Plan
 from travis.solvers.kit import annealing
-from travis.solvers.kit.annealing import Stretch, cooling
+from travis.solvers.kit.annealing import cooling
 from travis.solvers.kit.rng import seeded
 from travis.solvers.kit.team import Team
-from travis.solvers.loading.run import QUICK_PLAN, Run, listed
+from travis.solvers.kit.wording import listed
+from travis.solvers.loading.incumbent import BestRoutes
+from travis.solvers.loading.setup import QUICK_PLAN, SetUp
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
-from travis.solvers.routing.improve import Improver
 from travis.solvers.routing.network import Network, cost
 from travis.solvers.routing.split import split
-from travis.solvers.routing.strings import ACCEPTED, BEST, PRUNED, REJECTED, Tuning
+from travis.solvers.routing.strings.anneal import BEST, PRUNED, REJECTED, Heating
+from travis.solvers.routing.strings.improver import Improver
+from travis.solvers.routing.strings.workspace import Tuning
 from travis.solvers.routing.tours import nearest_tour
 
 _PER_SECOND = 250_000
-"""Roughly how many iterations a second holds.
-
-It only sizes the rounds; the cooling follows the clock.
-"""
+"""Roughly the iterations in a second. It only sizes the rounds; the cooling follows the clock."""
 _EXCHANGES = (0.6, 0.8, 1.0)
 """When in a round the workers of a team go on from the best plan of any of them."""
+_FEASIBLE_SHARE = 0.6  # of the iterations should end without an overload
+
+# With no limit, a run has so many iterations.
+_NATURAL_PER_CUSTOMER = 3000
+_MOST_NATURAL = 1_000_000
+
+# A round gets 40 n² + 2000 iterations. A run with room for several is heated as often.
+_ROUND_PER_PAIR = 40
+_SHORTEST_ROUND = 2000
+_MOST_ROUNDS = 20
+
+# A run with fewer than 400 iterations a customer could not recover from full heat.
+_FULL_HEAT_PER_CUSTOMER = 400
+_LEAST_HEAT = 0.05
+
+_NO_CHANGE = 1e-9  # of the temperature's unit
 
 
 @dataclass(frozen=True)
@@ -69,145 +85,129 @@ class Options(annealing.Options):
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
-    run = Run(task, options.quick_plan)
-    if (network := (yield from run.begin())) is None:
+    setup = SetUp(task, options.quick_plan)
+    network = yield from setup.begin()
+    if network is None:
         return
-    n = run.instance.n
-    tuning = Tuning(options.removed, options.string, options.new_route, feasible=0.6)
-    natural = min(3000 * n, 1_000_000)
-    timed = None if control.time_limit is None else control.time_limit * _PER_SECOND
-    planned = min(
-        (limit for limit in (control.iteration_limit, timed) if limit is not None), default=natural
-    )
-    rounds = options.rounds or int(min(max(planned / (40 * n * n + 2000), 1), 20))
-    hot = options.hot or round(min(max(planned / (400 * n), 0.05), 1.0), 3)
+    incumbent = setup.incumbent
+    natural = min(_NATURAL_PER_CUSTOMER * task.instance.n, _MOST_NATURAL)
+    rounds, hot = _rounds_and_heat(task.instance.n, options, _planned(control, natural))
     control.record(rounds=rounds, hot=hot)
 
-    def set_up() -> _Search:
-        customers = run.instance.customers
-        routes = (
-            split(network, nearest_tour(network, customers))
-            if task.start is None
-            else task.start.routes
-        )
-        streams = (seeded(control.seed, index) for index in range(control.threads))
-        workers = [Improver(network, routes, rng, customers, tuning) for rng in streams]
-        return _Search(run, network, workers, hot, min(options.cold, hot), rounds)
+    def build() -> tuple[list[Improver], float]:
+        workers = _workers(task, network, options, control)
+        return workers, _temperature_unit(network, workers[0], incumbent.impassable)
 
-    search = yield from run.prepare("Build the first routes", set_up)
-    yield search.first_step(
-        "Split a nearest-neighbour tour" if task.start is None else "Fit the given routes"
-    )
+    workers, unit = yield from setup.prepare("Build the first routes", build)
+    heating = Heating(float(hot), float(min(options.cold, hot)), unit, rounds)
+    move = "Split a nearest-neighbour tour" if task.start is None else "Fit the given routes"
+    yield _first_step(incumbent, workers, move)
     marks = [(done + share) / rounds for done in range(rounds) for share in _EXCHANGES][:-1]
-    with Team(search.workers) as team:
-        passed = 0
-        at_mark = False
+    with Team(workers) as team:
         for stretch in cooling(control, options.cooling, natural, marks):
-            if at_mark or stretch.first == stretch.origin:
-                search.set_temperature(stretch, passed // len(_EXCHANGES))
-            team.each(Improver.run, stretch.last - stretch.first)
-            yield search.step(stretch.last)
+            team.each(Improver.run, heating, stretch)
+            _collect_best(incumbent, workers)
+            yield _step(incumbent, workers[0], heating, stretch.last)
             if stretch.at_mark:
-                team.follow(
-                    lambda worker: -worker.tally["best"],
-                    lambda worker, top: worker.restart(top.best or ()),
-                )
-            passed = stretch.passed
-            at_mark = stretch.at_mark
+                team.follow(lambda worker: -worker.best_cost, _adopt)
+                heating = heating._replace(finished=stretch.passed // len(_EXCHANGES))
 
 
-class _Search:
-    """The steps describe the first worker, and hold the best plan of all."""
+def _planned(control: Control, natural: int) -> float:
+    """About how many iterations the run will have."""
+    timed = None if control.time_limit is None else control.time_limit * _PER_SECOND
+    limits = [limit for limit in (control.iteration_limit, timed) if limit is not None]
+    return min(limits, default=natural)
 
-    def __init__(
-        self,
-        run: Run,
-        network: Network,
-        workers: list[Improver],
-        hot: float,
-        cold: float,
-        rounds: int,
-    ) -> None:
-        self.run = run
-        self.network = network
-        self.workers = workers
-        self.hot = hot
-        self.fall = cold / hot
-        self.rounds = rounds
-        self.round = 0
-        unit = self._unit(workers[0])
-        for worker in workers:
-            worker.unit = unit
 
-    def _unit(self, worker: Improver) -> float:
-        """What it costs to drive to a near customer with the mean load, unless a customer costs
-        less than that.
-        """
-        network = self.network
-        routes = worker.current
-        length = cost(network._replace(distance_cost=1.0, load_cost=0.0, vehicle_cost=0.0), routes)
-        per_length = cost(network._replace(vehicle_cost=0.0), routes) / (length or 1)
-        missing = self.run.impassable / network.distance_cost if network.distance_cost else math.inf
-        return min(worker.spacing(missing) * per_length or math.inf, worker.unit)
+def _rounds_and_heat(n: int, options: Options, planned: float) -> tuple[int, float]:
+    """The options `rounds` and `hot`, fitted to the run's length where they are left open."""
+    rounds = planned / (_ROUND_PER_PAIR * n * n + _SHORTEST_ROUND)
+    heat = planned / (_FULL_HEAT_PER_CUSTOMER * n)
+    return (
+        options.rounds or int(min(max(rounds, 1), _MOST_ROUNDS)),
+        options.hot or round(min(max(heat, _LEAST_HEAT), 1.0), 3),
+    )
 
-    def set_temperature(self, stretch: Stretch, finished_rounds: int) -> None:
-        """Workers cool by a factor per iteration, so this is due only where the slope changes or a
-        round begins.
-        """
-        progress = stretch.start + (stretch.first - stretch.origin) * stretch.slope
-        now = self.hot * self.fall ** min(max(progress * self.rounds - finished_rounds, 0), 1)
-        self.round = finished_rounds + 1
-        for worker in self.workers:
-            worker.cool(now, now * self.fall ** min(stretch.slope * self.rounds, 1), 1)
 
-    def _harvest(self) -> bool:
-        leader = min(self.workers, key=lambda worker: worker.tally["best"])
-        value = float(leader.tally["best"])
-        return self.run.improves(value) and self.run.offer(Plan(leader.best or ()), value)
+def _workers(task: Task, network: Network, options: Options, control: Control) -> list[Improver]:
+    """A search for each thread, all from the same routes."""
+    customers = task.instance.customers
+    if task.start is None:
+        routes = split(network, nearest_tour(network, customers))
+    else:
+        routes = task.start.routes
+    tuning = Tuning(options.removed, options.string, options.new_route, feasible=_FEASIBLE_SHARE)
+    streams = (seeded(control.seed, index) for index in range(control.threads))
+    return [Improver(network, routes, rng, customers, tuning) for rng in streams]
 
-    def first_step(self, move: str) -> Step:
-        outcome = Outcome.BEST if self._harvest() else Outcome.ACCEPTED
-        plan = Plan(self.workers[0].current)
-        value = float(self.workers[0].tally["cost"])
-        reason = f"{len(plan.routes)} routes cost {pretty(value)}"
-        return self.run.step(0, move, outcome, reason, current=plan, current_value=value)
 
-    def step(self, iteration: int) -> Step:
-        self._harvest()
-        worker = self.workers[0]
-        unit = self.workers[0].unit
-        tally = worker.tally
-        moved = worker.moved
-        change = float(tally["change"])
-        temperature = float(tally["temperature"])
-        outcome, reason = {
-            BEST: (Outcome.BEST, f"{pretty(float(tally['best']))} in all"),
-            ACCEPTED: (
-                Outcome.ACCEPTED,
-                signed(change) + " is within the temperature's reach" * (change > 1e-9 * unit),
-            ),
-            REJECTED: (
-                Outcome.REJECTED,
-                f"{signed(change)} is too much at temperature {pretty(temperature)}",
-            ),
-            PRUNED: (Outcome.PRUNED, "it was bound to cost too much before all were back"),
-        }[int(tally["verdict"])]
-        if outcome is Outcome.BEST and tally["best"] > self.run.best_value:
-            outcome = Outcome.ACCEPTED
-        if overloaded := bool(tally["excess"] > 1e-7):
-            reason += "; the current routes are overloaded, at a price"
-        row = (
-            f"{self.round} of {self.rounds}",
-            float(f"{temperature:.4g}"),
-            "yes" if overloaded else "no",
-        )
-        return self.run.step(
-            iteration,
-            f"Remove and reinsert {listed(moved)}",
-            outcome,
-            reason,
-            moved=moved,
-            current=Plan(worker.current),
-            current_value=float(tally["cost"]),
-            state=(Table("Annealing", ("round", "temperature", "overloaded"), (row,)),),
-        )
+def _temperature_unit(network: Network, worker: Improver, impassable: float) -> float:
+    """The cost of driving to a near customer with the mean load, at most a customer's cost."""
+    routes = worker.current
+    length = cost(network.by_distance(), routes)
+    per_length = cost(network._replace(vehicle_cost=0.0), routes) / (length or 1)
+    missing_road = impassable / network.distance_cost if network.distance_cost else math.inf
+    near_drive = worker.spacing(below=missing_road) * per_length
+    return min(near_drive or math.inf, worker.customer_cost)
+
+
+def _adopt(worker: Improver, leader: Improver) -> None:
+    worker.restart(leader.best or ())
+
+
+def _collect_best(incumbent: BestRoutes, workers: list[Improver]) -> bool:
+    """Take the best routes of any worker if they are a new best, and say whether they are."""
+    leader = min(workers, key=lambda worker: worker.best_cost)
+    improved = incumbent.improved_by(leader.best_cost)
+    if improved:
+        incumbent.keep(Plan(leader.best or ()), leader.best_cost)
+    return improved
+
+
+def _first_step(incumbent: BestRoutes, workers: list[Improver], move: str) -> Step:
+    outcome = Outcome.BEST if _collect_best(incumbent, workers) else Outcome.ACCEPTED
+    plan = Plan(workers[0].current)
+    value = workers[0].cost
+    reason = f"{len(plan.routes)} routes cost {pretty(value)}"
+    return incumbent.step(0, move, outcome, reason, current=plan, current_value=value)
+
+
+def _step(incumbent: BestRoutes, worker: Improver, heating: Heating, iteration: int) -> Step:
+    """One worker's last iteration, with the best plan of all."""
+    outcome, reason = _verdict(worker, heating.unit)
+    if outcome is Outcome.BEST and worker.best_cost > incumbent.value:
+        outcome = Outcome.ACCEPTED  # another worker is further
+    if worker.overloaded:
+        reason += "; the current routes are overloaded, at a price"
+    row = (
+        f"{heating.finished + 1} of {heating.rounds}",
+        float(f"{worker.state.temperature:.4g}"),
+        "yes" if worker.overloaded else "no",
+    )
+    moved = worker.moved
+    return incumbent.step(
+        iteration,
+        f"Remove and reinsert {listed(moved)}",
+        outcome,
+        reason,
+        moved=moved,
+        current=Plan(worker.current),
+        current_value=worker.cost,
+        state=(Table("Annealing", ("round", "temperature", "overloaded"), (row,)),),
+    )
+
+
+def _verdict(worker: Improver, unit: float) -> tuple[Outcome, str]:
+    state = worker.state
+    change = float(state.change)
+    if state.verdict == BEST:
+        return Outcome.BEST, f"{pretty(worker.best_cost)} in all"
+    if state.verdict == PRUNED:
+        return Outcome.PRUNED, "it was bound to cost too much before all were back"
+    if state.verdict == REJECTED:
+        temperature = pretty(float(state.temperature))
+        return Outcome.REJECTED, f"{signed(change)} is too much at temperature {temperature}"
+    if change > _NO_CHANGE * unit:
+        return Outcome.ACCEPTED, f"{signed(change)} is within the temperature's reach"
+    return Outcome.ACCEPTED, signed(change)

@@ -5,7 +5,7 @@ the depot. Only the customers that are named take part, so one distance matrix s
 and every period.
 
     network = Network.of(distance, quantity, capacity, vehicles=5)
-    routes = split(network, sweep_tour(points, customers))     # or nearest_tour(...), or savings(network, customers)
+    routes = split(network, sweep_tour(points, customers))
 
 | module    | offers                                                                  |
 |-----------|-------------------------------------------------------------------------|
@@ -14,5 +14,5 @@ and every period.
 | `split`   | giant tours cut into routes: `split` (optimal), `fill` (as they come)   |
 | `savings` | `savings`, and `Merger` for one merge at a time                         |
 | `moves`   | `Kind`, `best_move`, `apply_move`                                       |
-| `improve` | `Improver`: ruin and recreate, run in slices                            |
+| `strings` | `improver.Improver`: ruin and recreate, run in slices                   |
 """

@@ -1,21 +1,21 @@
-"""Local search. A move rebuilds one or two routes from pieces of the old ones, so running sums
-price it at once.
+"""Local search by the classic neighbourhoods.
+
+A move rebuilds one or two routes from pieces of the old ones, so running sums price it at once.
 """
 
 import enum
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
-from travis.solvers.jit.compiler import kernel
-from travis.solvers.routing.network import Network, Routes, flatten
+from travis.solvers.jit.compiler import inner_kernel, kernel
+from travis.solvers.jit.structs import Struct, Structs
+from travis.solvers.routing.network import Network, Route, Routes, flatten, priced
 
 Piece = tuple[int, int]
-"""(a, b) stands for positions a to b − 1 of the flat routes; (b, a) for the same, backwards; (a, a)
-for nothing.
-"""
+"""Positions a to b − 1 of the flat routes as (a, b), backwards as (b, a), and none as (a, a)."""
 Pieces = tuple[Piece, Piece, Piece, Piece, Piece]
 
 
@@ -31,20 +31,35 @@ class Kind(enum.IntEnum):
     SHIFT_PAIR = 6  # 2-insertion: two neighbours move together
 
 
-_RELOCATE, _SWAP, _TAILS, _REVERSE, _EXCHANGE, _SHIFT, _SHIFT_PAIR = range(7)
-_FORWARD, _BACKWARD, _LOAD, _FORWARD_HAUL, _BACKWARD_HAUL = range(5)
+# Kernels take a kind as a plain number, which is far quicker to pass.
+_RELOCATE = int(Kind.RELOCATE)
+_SWAP = int(Kind.SWAP)
+_TAILS = int(Kind.TAILS)
+_REVERSE = int(Kind.REVERSE)
+_EXCHANGE = int(Kind.EXCHANGE)
+_SHIFT_PAIR = int(Kind.SHIFT_PAIR)
+
+_NEGLIGIBLE = 1e-10  # a change of this share of the cost is a rounding error
 
 
 class Move(NamedTuple):
-    """`i` and `j` are positions in the flat routes, `customers` who stands there, `change` what it
-    adds to the cost.
-    """
+    """A move between two positions of the flat routes."""
 
     kind: Kind
     i: int
     j: int
-    change: float
-    customers: tuple[int, ...]
+    change: float  # what it adds to the cost
+    customers: tuple[int, ...]  # who stands at i and j
+
+
+class _Sums(Struct):
+    """Running sums over the flat routes, up to and including a position."""
+
+    load: float
+    forward: float  # the distance as listed
+    backward: float  # the distance with every leg driven the other way
+    forward_haul: float  # Σ quantity × forward
+    backward_haul: float  # Σ quantity × backward
 
 
 def best_move(network: Network, routes: Sequence[Sequence[int]], kind: Kind) -> Move | None:
@@ -54,9 +69,14 @@ def best_move(network: Network, routes: Sequence[Sequence[int]], kind: Kind) -> 
     """
     flat = flatten(routes)
     if np.count_nonzero(flat == 0) <= network.vehicles:
-        flat = np.append(flat, 0)
-    i, j, change = _scan(network, flat, int(kind))
-    return Move(kind, i, j, change, tuple(int(flat[k]) for k in (i, j) if flat[k])) if i else None
+        flat = np.append(flat, 0)  # an empty route, for a vehicle that is left
+    depots = np.flatnonzero(flat == 0)
+    # `Struct.array` builds its dtype anew, which takes longer than the scan of a few routes.
+    sums = cast("Structs[_Sums]", np.zeros(len(flat), _Sums.dtype))
+    i, j, change = _scan(network, flat, depots, sums, np.zeros(len(depots) - 1), int(kind))
+    if not i:
+        return None
+    return Move(kind, i, j, change, tuple(int(flat[k]) for k in (i, j) if flat[k]))
 
 
 def apply_move(routes: Sequence[Sequence[int]], move: Move) -> Routes:
@@ -64,24 +84,25 @@ def apply_move(routes: Sequence[Sequence[int]], move: Move) -> Routes:
     flat = np.append(flatten(routes), 0)
     depots = np.flatnonzero(flat == 0)
     sites = flat.tolist()
-    one, other = (int(np.searchsorted(depots, k)) - 1 for k in (move.i, move.j))
+    one = int(np.searchsorted(depots, move.i)) - 1
+    other = int(np.searchsorted(depots, move.j)) - 1
     spans = [(int(a) + 1, int(b)) for a, b in pairwise(depots)]
     result = [tuple(sites[a:b]) for a, b in spans]
     _, first, second = _pieces(int(move.kind), move.i, move.j, spans[one], spans[other])
-    for r, pieces in ((other, second), (one, first)):
-        result[r] = tuple(
-            site for a, b in pieces for site in (sites[a:b] if a < b else sites[b:a][::-1])
-        )
+    result[other] = _assembled(sites, second)
+    result[one] = _assembled(sites, first)  # last, since within one route `second` is empty
     return tuple(route for route in result if route)
 
 
-@kernel
+def _assembled(sites: list[int], pieces: Pieces) -> Route:
+    return tuple(site for a, b in pieces for site in (sites[a:b] if a < b else sites[b:a][::-1]))
+
+
+@kernel(allocates=False)
 def _pieces(kind: int, i: int, j: int, one: Piece, other: Piece) -> tuple[bool, Pieces, Pieces]:
-    """Whether the move exists, and what becomes of the route that spans `one` and of the one that
-    spans `other`.
-    """
-    (a, b) = one
-    (c, d) = other
+    """Whether the move exists, and what becomes of the routes that span `one` and `other`."""
+    a, b = one
+    c, d = other
     no = (i, i)
     nothing = (no, no, no, no, no)
     if kind == _RELOCATE:
@@ -105,77 +126,107 @@ def _pieces(kind: int, i: int, j: int, one: Piece, other: Piece) -> tuple[bool, 
     return end < j, ((a, i), (end, j), (i, end), (j, b), no), nothing
 
 
-@kernel
+@inner_kernel
 def _price(
-    network: Network, flat: np.ndarray, sums: np.ndarray, pieces: Pieces
+    network: Network, flat: np.ndarray, sums: Structs[_Sums], pieces: Pieces
 ) -> tuple[float, float]:
     """The cost and the load of the route that the pieces make."""
     here = 0
     length = 0.0
     load = 0.0
-    carried = 0.0
+    haul = 0.0
     for a, b in pieces:
-        if a != b:
-            low = min(a, b)
-            high = max(a, b) - 1
-            amount = sums[high, _LOAD] - sums[low - 1, _LOAD]
-            first, last, way = (low, high, _FORWARD) if a < b else (high, low, _BACKWARD)
-            length += network.distance[here, flat[first]]
-            haul = (
-                sums[high, _FORWARD_HAUL + way]
-                - sums[low - 1, _FORWARD_HAUL + way]
-                - amount * sums[first, way]
-            )
-            carried += amount * length + abs(haul)
-            length += sums[high, way] - sums[low, way]
-            load += amount
-            here = flat[last]
-    driving = (
-        network.distance_cost * (length + network.distance[here, 0]) + network.load_cost * carried
-    )
-    return (driving + network.vehicle_cost if here else 0.0), load
+        if a == b:
+            continue
+        first, last = (a, b - 1) if a < b else (a - 1, b)
+        own_length, own_load, own_haul = _measure(sums, a, b)
+        length += network.distance[here, flat[first]]
+        haul += own_load * length + own_haul
+        length += own_length
+        load += own_load
+        here = flat[last]
+    if here == 0:
+        return 0.0, load
+    return priced(network, length + network.distance[here, 0], haul) + network.vehicle_cost, load
 
 
-@kernel
-def _scan(network: Network, flat: np.ndarray, kind: int) -> tuple[int, int, float]:
-    sums = np.zeros((len(flat), 5))
-    depots = np.zeros(len(flat), np.int64)
-    routes = 0
+@inner_kernel(inline="always")
+def _measure(sums: Structs[_Sums], a: int, b: int) -> tuple[float, float, float]:
+    """The length, the load and the haul of a piece, from its first customer on.
+
+    Each quantity rides as far as its running distance differs from that of the first customer.
+    """
+    before = sums[min(a, b) - 1]
+    low = sums[min(a, b)]
+    high = sums[max(a, b) - 1]
+    load = high.load - before.load
+    if a < b:
+        haul = high.forward_haul - before.forward_haul - load * low.forward
+        return high.forward - low.forward, load, abs(haul)
+    haul = high.backward_haul - before.backward_haul - load * high.backward
+    return high.backward - low.backward, load, abs(haul)
+
+
+@inner_kernel(inline="source")
+def _accumulate(network: Network, flat: np.ndarray, sums: Structs[_Sums]) -> None:
     for k in range(1, len(flat)):
         quantity = network.quantity[flat[k]]
-        sums[k, _FORWARD] = sums[k - 1, _FORWARD] + network.distance[flat[k - 1], flat[k]]
-        sums[k, _BACKWARD] = sums[k - 1, _BACKWARD] + network.distance[flat[k], flat[k - 1]]
-        sums[k, _LOAD] = sums[k - 1, _LOAD] + quantity
-        sums[k, _FORWARD_HAUL] = sums[k - 1, _FORWARD_HAUL] + quantity * sums[k, _FORWARD]
-        sums[k, _BACKWARD_HAUL] = sums[k - 1, _BACKWARD_HAUL] + quantity * sums[k, _BACKWARD]
-        if flat[k] == 0:
-            routes += 1
-            depots[routes] = k
-    costs = np.zeros(routes)
+        before = sums[k - 1]
+        now = sums[k]
+        now.load = before.load + quantity
+        now.forward = before.forward + network.distance[flat[k - 1], flat[k]]
+        now.backward = before.backward + network.distance[flat[k], flat[k - 1]]
+        now.forward_haul = before.forward_haul + quantity * now.forward
+        now.backward_haul = before.backward_haul + quantity * now.backward
+
+
+@inner_kernel(inline="source")
+def _cost_after(
+    network: Network, flat: np.ndarray, sums: Structs[_Sums], first: Pieces, second: Pieces
+) -> float:
+    """What the two new routes cost; infinite if one is overloaded."""
+    second_cost, load = _price(network, flat, sums, second)
+    if load > network.capacity:
+        return np.inf
+    first_cost, load = _price(network, flat, sums, first)
+    return np.inf if load > network.capacity else second_cost + first_cost
+
+
+@kernel(allocates=False)
+def _scan(
+    network: Network,
+    flat: np.ndarray,
+    depots: np.ndarray,
+    sums: Structs[_Sums],
+    costs: np.ndarray,
+    kind: int,
+) -> tuple[int, int, float]:
+    """The best move's positions, or zeros, and its change. It fills `sums` and `costs`."""
+    _accumulate(network, flat, sums)
     total = 0.0
-    for r in range(routes):
+    for r in range(len(costs)):
         no = (r, r)
         costs[r] = _price(network, flat, sums, ((depots[r] + 1, depots[r + 1]), no, no, no, no))[0]
         total += costs[r]
+    between_routes = kind <= _TAILS
     best_i = 0
     best_j = 0
     best = np.inf
-    for r in range(routes):
-        for s in range(routes):
-            if (r != s) != (kind <= _TAILS):
+    for r in range(len(costs)):
+        for s in range(len(costs)):
+            if (r != s) != between_routes:
                 continue
             one = (depots[r] + 1, depots[r + 1])
             other = (depots[s] + 1, depots[s + 1])
-            before = costs[r] + (costs[s] if r != s else 0.0)
+            before = costs[r] + costs[s] if between_routes else costs[r]
             for i in range(one[0], one[1] + 1):
                 for j in range(other[0], other[1] + 1):
                     exists, first, second = _pieces(kind, i, j, one, other)
-                    if exists:
-                        cost, load = _price(network, flat, sums, second)
-                        if load <= network.capacity:
-                            more, load = _price(network, flat, sums, first)
-                            if load <= network.capacity and cost + more - before < best:
-                                best_i = i
-                                best_j = j
-                                best = cost + more - before
-    return best_i, best_j, best if abs(best) > 1e-10 * total else 0.0
+                    if not exists:
+                        continue
+                    change = _cost_after(network, flat, sums, first, second) - before
+                    if change < best:
+                        best_i = i
+                        best_j = j
+                        best = change
+    return best_i, best_j, best if abs(best) > _NEGLIGIBLE * total else 0.0

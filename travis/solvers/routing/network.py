@@ -1,4 +1,4 @@
-"""What routing needs to know, what a route costs, and the flat form in which kernels hold routes."""
+"""What routing needs to know, what a route costs, and the flat form of routes in kernels."""
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
@@ -6,25 +6,27 @@ from typing import NamedTuple
 
 import numpy as np
 
+from travis.solvers.jit.compiler import inner_kernel
+
 Route = tuple[int, ...]
 Routes = tuple[Route, ...]
 
 
 class Network(NamedTuple):
-    """Site 0 is the depot. A leg of length d with load y costs d × (distance_cost + load_cost × y).
+    """Sites, vehicles and costs. Site 0 is the depot.
 
-    distance  (n + 1, n + 1), zero on the diagonal; it may be asymmetric and break the triangle inequality
-    quantity  (n + 1,), 0 for the depot; loads are compared as they are, so scale decimals to whole numbers
-    vehicles  the most routes allowed
+    A leg of length d with load y costs d × (distance_cost + load_cost × y). Distances may be
+    asymmetric and break the triangle inequality. Loads are compared as they are, so scale decimals
+    to whole numbers.
     """
 
-    distance: np.ndarray
-    quantity: np.ndarray
+    distance: np.ndarray  # (n + 1, n + 1), zero on the diagonal
+    quantity: np.ndarray  # (n + 1,), 0 for the depot
     capacity: float
-    vehicles: int
+    vehicles: int  # the most routes allowed
     distance_cost: float
     load_cost: float
-    vehicle_cost: float
+    vehicle_cost: float  # per route
 
     @classmethod
     def of(
@@ -41,30 +43,38 @@ class Network(NamedTuple):
         """
         amounts = np.array(quantity, dtype=np.float64)
         amounts[0] = 0
-        fleet = len(amounts) if vehicles is None else int(vehicles)
-        matrix = np.require(distance, np.float64, ("C", "W"))
+        distance_cost, load_cost, vehicle_cost = map(float, costs)
         return cls(
-            matrix,
-            amounts,
-            float(capacity),
-            fleet,
-            float(costs[0]),
-            float(costs[1]),
-            float(costs[2]),
+            distance=np.require(distance, np.float64, ("C", "W")),
+            quantity=amounts,
+            capacity=float(capacity),
+            vehicles=len(amounts) if vehicles is None else int(vehicles),
+            distance_cost=distance_cost,
+            load_cost=load_cost,
+            vehicle_cost=vehicle_cost,
         )
+
+    def by_distance(self) -> "Network":
+        """The same network, in which a route costs its length."""
+        return self._replace(distance_cost=1.0, load_cost=0.0, vehicle_cost=0.0)
+
+
+@inner_kernel(inline="source")
+def priced(network: Network, length: float, haul: float) -> float:
+    """The cost of driving, without the vehicle's. `haul` is load × distance, summed over legs."""
+    return network.distance_cost * length + network.load_cost * haul
 
 
 def route_cost(network: Network, route: Sequence[int]) -> float:
-    """An empty route is free."""
-    length = carried = 0.0
+    """What a route costs with its vehicle. An empty one is free."""
+    if not len(route):
+        return 0.0
+    length = 0.0
+    haul = 0.0
     for i, j in pairwise((0, *route, 0)):
         length += network.distance.item(i, j)
-        carried += length * network.quantity.item(j)
-    return (
-        network.distance_cost * length + network.load_cost * carried + network.vehicle_cost
-        if len(route)
-        else 0.0
-    )
+        haul += length * network.quantity.item(j)
+    return priced(network, length, haul) + network.vehicle_cost
 
 
 def cost(network: Network, routes: Iterable[Sequence[int]]) -> float:
@@ -79,17 +89,14 @@ def fits(network: Network, routes: Sequence[Sequence[int]]) -> bool:
 
 def flatten(routes: Iterable[Sequence[int]]) -> np.ndarray:
     """One array that starts at the depot and returns to it after each route: 0 3 10 0 8 0."""
-    return np.array(
-        [0, *(i for route in routes if len(route) for i in (*route, 0))], dtype=np.int64
-    )
+    sites = (i for route in routes if len(route) for i in (*route, 0))
+    return np.array([0, *sites], dtype=np.int64)
 
 
 def unflatten(flat: np.ndarray) -> Routes:
     """The inverse of `flatten`. Empty routes are dropped, so an array may be padded with zeros."""
     sites = flat.tolist()
     depots = np.flatnonzero(flat == 0)
-    gaps = np.flatnonzero(np.diff(depots) > 1)
-    return tuple(
-        tuple(sites[a + 1 : b])
-        for a, b in zip(depots[gaps].tolist(), depots[gaps + 1].tolist(), strict=True)
-    )
+    filled = np.flatnonzero(np.diff(depots) > 1)
+    spans = zip(depots[filled].tolist(), depots[filled + 1].tolist(), strict=True)
+    return tuple(tuple(sites[start + 1 : end]) for start, end in spans)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from travis.solvers.jit.compiler import kernel
-from travis.solvers.routing.network import Network, Route, Routes
+from travis.solvers.routing.network import Network, Route, Routes, priced
 
 
 def fill(network: Network, tour: Sequence[int] | np.ndarray) -> Routes:
@@ -16,7 +16,8 @@ def fill(network: Network, tour: Sequence[int] | np.ndarray) -> Routes:
     routes: list[list[int]] = []
     load = 0.0
     for customer in map(int, tour):
-        load += (quantity := network.quantity.item(customer))
+        quantity = network.quantity.item(customer)
+        load += quantity
         if not routes or load > network.capacity:
             routes.append([])
             load = quantity
@@ -25,29 +26,41 @@ def fill(network: Network, tour: Sequence[int] | np.ndarray) -> Routes:
 
 
 def split(network: Network, tour: Sequence[int] | np.ndarray) -> Routes:
-    """The cheapest routes that keep the tour's order (Beasley; Prins), as a shortest path over the
-    cuts.
+    """The cheapest routes that keep the tour's order: a shortest path, after Beasley and Prins.
 
     If no split stays within the network's vehicles, the result has more routes, as few as can be:
     ask `fits`.
     """
     order = np.array(tour, dtype=np.int64)
-    cheapest = np.full(len(order) + 1, np.inf)
-    cheapest[0] = 0
+    cheapest = _nobody_served(order)
     cuts = np.zeros(len(order) + 1, dtype=np.int64)
     extend(network, order, cheapest, cheapest, cuts)
     routes = _follow(order, [cuts] * len(order))
     if len(routes) <= network.vehicles:
         return routes
-    cheapest[1:] = np.inf
-    layers: list[np.ndarray] = []
-    for _ in range(max(network.vehicles, len(fill(network, order)))):
-        layers.append(cuts := layers[-1].copy() if layers else np.zeros_like(cuts))
+    return _split_within(network, order, max(network.vehicles, len(fill(network, order))))
+
+
+def _split_within(network: Network, order: np.ndarray, most_routes: int) -> Routes:
+    """Bellman's rounds: after the k-th, the cheapest splits into at most k routes are known."""
+    cheapest = _nobody_served(order)
+    cuts = np.zeros(len(order) + 1, dtype=np.int64)
+    layers = []
+    for _ in range(most_routes):
         extend(network, order, cheapest.copy(), cheapest, cuts)
+        layers.append(cuts.copy())
     return _follow(order, layers)
 
 
+def _nobody_served(order: np.ndarray) -> np.ndarray:
+    """The cost of serving the first k customers with no route at all."""
+    cheapest = np.full(len(order) + 1, np.inf)
+    cheapest[0] = 0
+    return cheapest
+
+
 def _follow(order: np.ndarray, layers: list[np.ndarray]) -> Routes:
+    """The routes, read backwards from the cuts: the last route from the last layer, and so on."""
     routes: list[Route] = []
     end = len(order)
     customers = order.tolist()
@@ -62,8 +75,9 @@ def _follow(order: np.ndarray, layers: list[np.ndarray]) -> Routes:
 def extend(
     network: Network, tour: np.ndarray, before: np.ndarray, after: np.ndarray, cuts: np.ndarray
 ) -> None:
-    """Add one route to the splits in `before`, and keep in `after` what is cheaper. One array for
-    both adds any number.
+    """Add one route to the splits in `before`, and keep in `after` what is cheaper.
+
+    With one array for both, it adds any number of routes.
 
     before, after  (m + 1,) the cost of serving the first k customers of the tour
     cuts           (m + 1,) where the last route of that split begins
@@ -74,18 +88,16 @@ def extend(
         here = 0
         load = 0.0
         length = 0.0
-        carried = 0.0
+        haul = 0.0
         for end in range(begin, len(tour)):
             customer = tour[end]
             load += quantity[customer]
             if load > network.capacity and end > begin:
                 break
             length += distance[here, customer]
-            carried += length * quantity[customer]
+            haul += length * quantity[customer]
             here = customer
-            driving = (
-                network.distance_cost * (length + distance[here, 0]) + network.load_cost * carried
-            )
+            driving = priced(network, length + distance[here, 0], haul)
             total = before[begin] + driving + network.vehicle_cost
             if total < after[end + 1]:
                 after[end + 1] = total

@@ -25,7 +25,7 @@ def sweep_tour(
 
 
 def nearest_tour(network: Network, customers: Iterable[int], start: int | None = None) -> list[int]:
-    """From the depot, or from the customer `start`, always on to the nearest customer that is left."""
+    """The nearest-neighbour tour from the depot, or from the customer `start`."""
     left = np.array([i for i in customers if i != start], dtype=np.int64)
     tour = [] if start is None else [start]
     while len(left):
