@@ -251,8 +251,8 @@ def test_a_dash_sends_the_solution_file_to_standard_output(command, day):
 def test_the_command_does_not_wait_for_a_mip_that_is_slow_to_stop(day):
     slow = """
 import time
-from travis.solvers.mip import lp
-lp.Run.finish = lambda *_: time.sleep(600)
+from travis.solvers.mip.highs import BranchAndCut
+BranchAndCut.finish = lambda *_: time.sleep(600)
 """
     Path("slow.py").write_text(Path("probe.py").read_text() + slow)
     with start(

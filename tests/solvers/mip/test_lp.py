@@ -12,7 +12,10 @@ from tests.support import EXAMPLE_1, ROOT
 from travis.core.errors import InputError, Unsupported
 from travis.problems.perishable.plan import Plan, Tour
 from travis.solvers.mip.formulation import Formulation, steps
-from travis.solvers.mip.lp import MOST_SIZE, Model, Run, solve, total
+from travis.solvers.mip.highs import BranchAndCut
+from travis.solvers.mip.lp import Model, solve, total
+from travis.solvers.mip.model import MOST_SIZE
+from travis.solvers.mip.model_file import write_model
 from travis.solvers.protocol import Control, Outcome, Task
 
 TASK = Task(EXAMPLE_1, "fixed")
@@ -88,7 +91,7 @@ def test_a_node_limit_and_a_suggestion_leave_a_valid_bound():
     for x in take[:12]:
         model.suggest(x, 0)
     bounds = []
-    result = Run(model, Control(), nodes=1).finish(lambda seen: bounds.append(seen.bound))
+    result = BranchAndCut(model, Control(), nodes=1).finish(lambda seen: bounds.append(seen.bound))
     assert result.objective <= optimum + 1e-6 <= min(*bounds, result.bound) + 2e-6
 
 
@@ -96,7 +99,7 @@ def test_a_node_limit_and_a_suggestion_leave_a_valid_bound():
 def test_an_exported_model_has_the_same_optimum(tmp_path, ending):
     model = Model("fixed-shift")
     knapsack(model, 9, 2)
-    model.write(tmp_path / f"model{ending}")
+    write_model(model, tmp_path / f"model{ending}")
     (tmp_path / f"model{ending}").rename(path := tmp_path / f"read{ending.lower()}")
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
@@ -105,7 +108,7 @@ def test_an_exported_model_has_the_same_optimum(tmp_path, ending):
     sign = 1 if ending == ".lp" else -1
     assert sign * highs.getInfo().objective_function_value == pytest.approx(solve(model).objective)
     with pytest.raises(InputError, match=r"\.lp or \.mps"):
-        model.write(tmp_path / "model.txt")
+        write_model(model, tmp_path / "model.txt")
 
 
 def test_too_large_a_model_is_refused_before_it_is_built():

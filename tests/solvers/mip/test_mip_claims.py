@@ -11,7 +11,7 @@ from tests.solvers.perishable.enumeration import optimum as perishable_optimum
 from tests.support import EXAMPLE_1, SHARED, needs_shared, solve
 from travis.problems.catalogue import problem_of
 from travis.problems.loading.instance import Costs, Instance, Site
-from travis.solvers.mip import lp
+from travis.solvers.mip import highs
 from travis.solvers.mip.proof import Precision
 
 pytestmark = pytest.mark.filterwarnings("ignore::travis.Notice")
@@ -90,9 +90,9 @@ def test_demands_too_small_to_take_room_still_decide_the_order():
 
 def test_a_breakdown_of_highs_leaves_the_plan_and_the_reason(monkeypatch):
     def breakdown(run):
-        raise lp.Breakdown("HiGHS failed: solve error")
+        raise highs.Breakdown("HiGHS failed: solve error")
 
-    monkeypatch.setattr(lp.Run, "_outcome", breakdown)
+    monkeypatch.setattr(highs.BranchAndCut, "_outcome", breakdown)
     solution = solve(EXAMPLE_1, "fixed", "mip")
     assert (solution.objective, solution.status) == (
         17,

@@ -15,6 +15,7 @@ from travis.problems.loading.instance import Costs
 from travis.problems.perishable.instance import Site
 from travis.solvers.loading import mip as loading
 from travis.solvers.mip.lp import Model
+from travis.solvers.mip.model_file import write_model
 from travis.solvers.perishable.mip import solver as perishable
 from travis.solvers.production_routing import mip as production_routing
 from travis.solvers.protocol import Task
@@ -103,5 +104,5 @@ def test_a_constant_short_names_and_every_kind_of_limit(program, path, maximises
         model.maximise(worth)
     else:
         model.minimise(-worth)
-    model.write(path)
+    write_model(model, path)
     assert program(path) == as_exported(17 if maximises else -17, maximises, path)
