@@ -215,8 +215,13 @@ _ENTRIES = [
             "production_routing.setup_search:solve",
         )
     ),
-    Entry("scatter", _PIDRP, "Three-phase scatter search", "production_routing.scatter:solve"),
-    Entry("vns", _PIDRP, "Matheuristic with VNS", "production_routing.vns:solve"),
+    Entry(
+        "scatter",
+        _PIDRP,
+        "Three-phase scatter search",
+        "production_routing.published.scatter:solve",
+    ),
+    Entry("vns", _PIDRP, "Matheuristic with VNS", "production_routing.published.vns:solve"),
     Entry("mip", _PIDRP, "Mixed-integer programme", "production_routing.mip:solve", exact=True),
 ]
 PLUGIN_FAILURES: list[str] = []

@@ -25,13 +25,17 @@ from travis.problems.production_routing.checker import check
 from travis.problems.production_routing.instance import Instance, Site
 from travis.problems.production_routing.obstacles import obstacle
 from travis.solvers.mip import lp
-from travis.solvers.production_routing import mip, transfers
-from travis.solvers.production_routing.combination import combine
-from travis.solvers.production_routing.data import Data
-from travis.solvers.production_routing.draft import Draft
-from travis.solvers.production_routing.lot_sizing import add_lots
-from travis.solvers.production_routing.reinsertion import schedule
-from travis.solvers.production_routing.scatter import distance, reference_set
+from travis.solvers.production_routing import mip
+from travis.solvers.production_routing.lot_sizing import add_lot_sizing
+from travis.solvers.production_routing.problem_data import problem_data
+from travis.solvers.production_routing.published import transfers
+from travis.solvers.production_routing.published.combination import combine
+from travis.solvers.production_routing.published.scatter import distance, reference_set
+from travis.solvers.production_routing.reinsertion.delivery_schedule import (
+    best_schedule,
+    empty_schedule,
+)
+from travis.solvers.production_routing.solution import Solution
 from travis.solvers.protocol import Task
 
 SOLVERS = ("auto", "scatter", "vns", "mip")
@@ -42,7 +46,7 @@ def possible(count, n):
     return itertools.islice((instance for instance in instances if not obstacle(instance)), count)
 
 
-def draft_of(instance, plan):
+def solution_of(instance, plan):
     quantity = np.zeros((instance.n + 1, instance.periods))
     for (i, t), size in plan.deliveries().items():
         quantity[i, t - 1] = size
@@ -50,7 +54,7 @@ def draft_of(instance, plan):
         tuple(tuple(stop.customer for stop in route) for route in period.routes)
         for period in plan.periods
     ]
-    return Draft.of(Data.of(instance), range(instance.periods), quantity, routes)
+    return Solution.of(problem_data(instance), range(instance.periods), quantity, routes)
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -74,8 +78,8 @@ def test_the_simple_bounds_never_rule_out_a_feasible_instance():
         if obstacle(instance) and not any(
             site.initial - site.demands[0] > site.storage for site in instance.sites[1:]
         ):
-            data, model = Data.of(instance), lp.Model("relaxed")
-            lots = add_lots(model, data, range(data.periods))
+            data, model = problem_data(instance), lp.Model("relaxed")
+            lots = add_lot_sizing(model, data, range(data.periods))
             for t in range(data.periods):
                 model.add(
                     lp.total(lots.delivery[i, t] for i in instance.customers)
@@ -125,8 +129,8 @@ def test_auto_does_not_depend_on_slicing_and_a_timed_run_can_be_repeated():
 def test_the_flow_gives_the_cheapest_quantities_for_the_routes():
     for instance in possible(6, n=12):
         found = solve(instance, "pidrp", iterations=600, options={"choices": 5})
-        data, model = Data.of(instance), lp.Model("quantities")
-        lots = add_lots(model, data, [t - 1 for t in found.plan.setups])
+        data, model = problem_data(instance), lp.Model("quantities")
+        lots = add_lot_sizing(model, data, [t - 1 for t in found.plan.setups])
         visited = found.plan.deliveries()
         for (i, t), quantity in lots.delivery.items():
             model.add(quantity <= data.capacity * ((i, t + 1) in visited))
@@ -144,10 +148,17 @@ def test_the_schedule_is_the_cheapest_while_vehicles_have_room():
     rng, periods = random.Random(0), 4
     for _ in range(60):
         low = list(itertools.accumulate(rng.randint(0, 3) for _ in range(periods)))
-        storage, sheet = rng.randint(0, 5), schedule.Sheet.empty(periods)
+        storage = rng.randint(0, 5)
+        schedule = empty_schedule(periods)
         fees, rates = ([rng.randint(0, 9) for _ in low] for _ in range(2))
-        sheet.periods[:periods, :3] = [(least, least + storage, 1) for least in low]
-        sheet.offers[:, 0, :3] = [(fee, 99, rate) for fee, rate in zip(fees, rates, strict=True)]
+        stages = schedule.stages[:periods]
+        stages["least"] = low
+        stages["most"] = np.add(low, storage)
+        stages["offers"] = 1
+        offers = schedule.offers[:, 0]
+        offers["fee"] = fees
+        offers["rate"] = rates
+        offers["room"] = 99
         costs = {0: 0}
         for least, fee, rate in zip(low, fees, rates, strict=True):
             costs = {
@@ -158,32 +169,32 @@ def test_the_schedule_is_the_cheapest_while_vehicles_have_room():
                 )
                 for after in range(least, least + storage + 1)
             }
-        assert schedule.best_schedule(sheet, 0, periods - 1, 0.0) == min(costs.values())
+        assert best_schedule(schedule, 0, periods - 1, 0.0) == min(costs.values())
 
 
 def test_the_backward_transfer_is_the_papers():
-    before = draft_of(BACKWARD, BEFORE_BACKWARD)
-    assert before.cost - transfers.backward(before, 4, 1).draft.cost == pytest.approx(
+    before = solution_of(BACKWARD, BEFORE_BACKWARD)
+    assert before.cost - transfers.backward(before, 4, 1).solution.cost == pytest.approx(
         5.6619, abs=5e-5
     )
 
 
 def test_the_forward_transfer_is_the_papers_with_a_cheaper_place():
-    before = draft_of(replace(FORWARD, vehicles=2), BEFORE_FORWARD)
+    before = solution_of(replace(FORWARD, vehicles=2), BEFORE_FORWARD)
     before = replace(
         before, data=before.data._replace(vehicles=1)
     )  # as in the paper, no further vehicle sets out
-    after = transfers.forward(before, 1, 0).draft
+    after = transfers.forward(before, 1, 0).solution
     assert after.quantity[1].tolist() == [6, 0, 4]
     printed, cheapest = 2 + math.sqrt(13) - math.sqrt(5), math.sqrt(50) + 2 - math.sqrt(34)
     assert before.cost - after.cost == pytest.approx(92.6306 + printed - cheapest, abs=1e-4)
 
 
 def test_swap_and_transfer_move_what_the_paper_says():
-    before = draft_of(replace(FORWARD, vehicles=4), BEFORE_FORWARD)
-    swapped = transfers.swap(before, 1, 0, 4).draft
+    before = solution_of(replace(FORWARD, vehicles=4), BEFORE_FORWARD)
+    swapped = transfers.swap(before, 1, 0, 4).solution
     assert swapped.quantity[[1, 4]].tolist() == [[6, 0, 4], [9, 0, 0]]
-    assert transfers.transfer(before, 5, 2).draft.quantity[5].tolist() == [5, 0, 0]
+    assert transfers.transfer(before, 5, 2).solution.quantity[5].tolist() == [5, 0, 0]
     assert transfers.transfer(before, 2, 1) is None
     assert transfers.forward(before, 2, 0) is None
 
@@ -201,9 +212,9 @@ def test_combination_keeps_shared_arcs_and_the_reference_set_values_distance():
     instance = generate(
         "production_routing", {"n": 6, "periods": 1, "least_demand": 1, "capacity": 300}
     )
-    data = Data.of(instance)
+    data = problem_data(instance)
     one, near, far = (
-        Draft.of(data, [0], data.net_demand, [routes])
+        Solution.of(data, [0], data.net_demand, [routes])
         for routes in (
             ((1, 2, 3), (4, 5, 6)),
             ((1, 2, 3, 4), (5, 6)),

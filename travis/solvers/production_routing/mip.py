@@ -1,6 +1,7 @@
 """The full model, for small instances.
 
-The load flows along the arcs, which ties every delivery to the plant.
+The load flows along the arcs, as in Gavish and Graves (1978), which ties every delivery to the
+plant.
 """
 
 import math
@@ -19,23 +20,29 @@ from travis.problems.production_routing.instance import Instance
 from travis.problems.production_routing.plan import Plan
 from travis.solvers.mip import formulation, lp
 from travis.solvers.mip.lp import Model, Values, Variable, require_size, total
-from travis.solvers.production_routing.data import Data, settled_at_once
-from travis.solvers.production_routing.draft import just_in_time
-from travis.solvers.production_routing.lot_sizing import Lots, add_lots, add_visits
+from travis.solvers.production_routing.construction import just_in_time
+from travis.solvers.production_routing.lot_sizing import (
+    BySiteAndPeriod,
+    LotSizing,
+    add_lot_sizing,
+    add_visits,
+)
+from travis.solvers.production_routing.presolve import presolve
+from travis.solvers.production_routing.problem_data import ProblemData, problem_data
 from travis.solvers.protocol import Control, Step, Task
 
 Arcs = dict[tuple[int, int], Variable]
-_MOST_WHOLE = 100_000
-"""Up to this total, quantities are whole variables.
+RoutesByPeriod = list[list[list[int]]]
 
-HiGHS is slow on larger ones, and near 10⁹ proves wrong optima.
-"""
-_COARSE_TOTAL = 1000
-_WIDEST_RANGE = 1e7
+# Up to this total, quantities are whole variables. HiGHS is slow on larger ones, and near 10⁹
+# proves wrong optima.
+_MOST_WHOLE = 100_000
+# Beyond it they are counted in a larger unit, of which the total has at least this many,
+_FEWEST_UNITS = 1000
+# unless it would have more than this.
+_MOST_UNITS = 1e7
+# With a total beyond this many times a demand, a setup that HiGHS takes for 0 can make that demand.
 _PROVABLE_RANGE = 1e6
-"""With a total beyond this many times a demand, a setup that HiGHS takes for 0 can make that
-demand.
-"""
 
 
 @dataclass(frozen=True)
@@ -44,123 +51,82 @@ class Options(options.Options):
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
-    if step := settled_at_once(task.instance):
+    if step := presolve(task.instance):
         yield step
     else:
         yield from formulation.steps(task, _formulate(task.instance), control)
 
 
 def export(task: Task, path: str | os.PathLike[str]) -> None:
-    """Save the model as LP or MPS. Quantities are scaled until they are whole, and large ones by
-    `_unit`.
+    """Save the model as LP or MPS.
+
+    Quantities are scaled until they are whole, and large ones are then divided by a power of two.
     """
     formulation.write(task, _formulate(task.instance), path)
 
 
 def _formulate(instance: Instance) -> formulation.Formulation:
+    # In each period, about 4 variables and constraints for an arc, and 16 for a site.
     size = instance.periods * (instance.n + 1) * (4 * instance.n + 16)
     require_size(size)
-    data = Data.of(instance)
-    prices = [instance.unit_cost, *(site.holding for site in instance.sites)]
-    places = max(
-        decimals([instance.setup_cost]),
-        decimals(prices) + len(str(data.scale)) - 1,
-        decimals([instance.distance_cost]) + PLACES[instance.distance_rule],
-    )
-    draft = just_in_time(data, instance)
-    net = data.net_demand
+    data = problem_data(instance)
+    start = just_in_time(data, instance)
+    demand = data.net_demand
+    smallest = demand[demand > 0].min(initial=demand.sum())
     return formulation.Formulation(
         size,
         lambda model: _build(model, data),
-        plan=draft.plan if draft else None,
-        grain=10.0**-places,
-        well_scaled=bool(net.sum() <= _PROVABLE_RANGE * net[net > 0].min(initial=net.sum())),
+        plan=start.plan if start else None,
+        grain=10.0 ** -_cost_decimals(instance, data.scale),
+        well_scaled=bool(demand.sum() <= _PROVABLE_RANGE * smallest),
     )
 
 
-def _build(model: Model, exact: Data) -> Callable[[Values], Plan | None]:
-    """With setups and routes given, the quantities are a flow with whole corners.
+def _cost_decimals(instance: Instance, scale: int) -> int:
+    """The most decimal places that a plan's cost can have."""
+    unit_prices = [instance.unit_cost, *(site.holding for site in instance.sites)]
+    quantity_decimals = len(str(scale)) - 1
+    return max(
+        decimals([instance.setup_cost]),
+        decimals(unit_prices) + quantity_decimals,
+        decimals([instance.distance_cost]) + PLACES[instance.distance_rule],
+    )
 
-    So large ones may be continuous.
+
+def _build(model: Model, exact: ProblemData) -> Callable[[Values], Plan | None]:
+    """Add the model, and return what reads a plan from its values.
+
+    With setups and routes given, the quantities are a flow with whole corners. So large ones may
+    be continuous, and are found again exactly once the routes are known.
     """
-    unit = _unit(exact)
+    unit = _larger_unit(exact)
     data = exact if unit is None else _in_unit(exact, unit)
-    lots = add_lots(model, data, whole=unit is None)
+    lots = add_lot_sizing(model, data, whole=unit is None)
     visit = add_visits(model, data, lots)
     drive = [_add_routes(model, data, lots, visit, t) for t in range(data.periods)]
-    model.minimise(
-        lots.cost
-        + total(data.cost.item(arc) * used for arcs in drive for arc, used in arcs.items())
+    travel = total(
+        data.travel_cost.item(arc) * used for arcs in drive for arc, used in arcs.items()
     )
+    model.minimise(lots.cost + travel)
 
     def read(values: Values) -> Plan | None:
         routes = [_routes(arcs, values) for arcs in drive]
         if unit is None:
             return _plan(exact, lots, values, routes)
-        return _supplied(
-            exact, [t for t, setup in enumerate(lots.setup) if values.on(setup)], routes
-        )
+        setups = [t for t, setup in enumerate(lots.setup) if values.on(setup)]
+        return _with_exact_quantities(exact, setups, routes)
 
     return read
 
 
-def _unit(data: Data) -> float | None:
-    """A power of two, by which division is exact.
-
-    None if the quantities need none, or differ too much for one.
-    """
-    net = data.net_demand
-    if (everything := net.sum() + data.initial) <= _MOST_WHOLE:
-        return None
-    smallest = net[net > 0].min(
-        initial=everything / _COARSE_TOTAL
-    )  # no demand may shrink into HiGHS's tolerances
-    return (
-        2.0 ** math.floor(math.log2(smallest)) if everything <= _WIDEST_RANGE * smallest else None
-    )
-
-
-def _in_unit(data: Data, unit: float) -> Data:
-    amounts = {
-        name: getattr(data, name) / unit
-        for name in ("need", "storage", "initial", "capacity", "production")
-    }
-    return data._replace(**amounts, holding=data.holding * unit, unit_cost=data.unit_cost * unit)
-
-
-def _supplied(data: Data, setups: list[int], routes: list[list[list[int]]]) -> Plan | None:
-    """The cheapest exact quantities for these setups and routes; None if they held only within the
-    tolerances.
-    """
-    model = Model("quantities")
-    lots = add_lots(model, data, setups)
-    for t, driven in enumerate(routes):
-        for route in driven:
-            model.add(total(lots.delivery[i, t] for i in route) <= data.capacity)
-        for i in sorted(set(range(1, data.n + 1)).difference(*driven)):
-            model.add(lots.delivery[i, t] <= 0)
-    model.minimise(lots.cost)
-    try:
-        values = lp.solve(model).values
-    except (
-        SolverError
-    ):  # quantities of very different sizes; the search may still find other routes
-        return None
-    return None if values is None else _plan(data, lots, values, routes)
-
-
-def _plan(data: Data, lots: Lots, values: Values, routes: list[list[list[int]]]) -> Plan:
-    return data.plan(
-        np.array([values[amount] for amount in lots.made]), lots.quantities(values), routes
-    )
-
-
-def _add_routes(model: Model, data: Data, lots: Lots, visit: Arcs, t: int) -> Arcs:
-    """A cycle that misses the plant can deliver nothing, so it is harmless."""
+def _add_routes(
+    model: Model, data: ProblemData, lots: LotSizing, visit: BySiteAndPeriod, t: int
+) -> Arcs:
+    """Add a period's arcs and loads. A cycle off the plant delivers nothing, so is harmless."""
     sites = range(data.n + 1)
     drive = {(i, j): model.binary(f"drive_{i}_{j}_{t + 1}") for i, j in permutations(sites, 2)}
     load = {(i, j): model.number(f"load_{i}_{j}_{t + 1}") for i, j in drive if j}
-    full = min(data.capacity, float(lots.most[1:, t].sum()))
+    full = min(data.capacity, float(lots.largest[1:, t].sum()))
     for (i, j), carried in load.items():
         model.add(carried <= full * drive[i, j], "capacity")
         if 0 < i < j:
@@ -176,6 +142,58 @@ def _add_routes(model: Model, data: Data, lots: Lots, visit: Arcs, t: int) -> Ar
         unloaded = total(load[j, i] for j in others) - total(load[i, j] for j in others if j)
         model.add(unloaded == lots.delivery[i, t], "unload")
     return drive
+
+
+def _larger_unit(data: ProblemData) -> float | None:
+    """A power of two, by which division is exact.
+
+    None if the quantities need none, or differ too much for one.
+    """
+    demand = data.net_demand
+    everything = demand.sum() + data.initial_stock
+    if everything <= _MOST_WHOLE:
+        return None
+    # No demand may shrink into HiGHS's tolerances.
+    smallest = demand[demand > 0].min(initial=everything / _FEWEST_UNITS)
+    if everything > _MOST_UNITS * smallest:
+        return None
+    return 2.0 ** math.floor(math.log2(smallest))
+
+
+def _in_unit(data: ProblemData, unit: float) -> ProblemData:
+    return data._replace(
+        cumulative_demand=data.cumulative_demand / unit,
+        storage=data.storage / unit,
+        initial_stock=data.initial_stock / unit,
+        capacity=data.capacity / unit,
+        production_capacity=data.production_capacity / unit,
+        holding=data.holding * unit,
+        unit_cost=data.unit_cost * unit,
+    )
+
+
+def _with_exact_quantities(
+    data: ProblemData, setups: list[int], routes: RoutesByPeriod
+) -> Plan | None:
+    """The cheapest plan with these setups and routes; None if they held only within tolerances."""
+    model = Model("quantities")
+    lots = add_lot_sizing(model, data, setups)
+    for t, driven in enumerate(routes):
+        for route in driven:
+            model.add(total(lots.delivery[i, t] for i in route) <= data.capacity)
+        for unvisited in sorted(set(range(1, data.n + 1)).difference(*driven)):
+            model.add(lots.delivery[unvisited, t] <= 0)
+    model.minimise(lots.cost)
+    try:
+        values = lp.solve(model).values
+    except SolverError:
+        return None  # quantities of very different sizes; the search may still find other routes
+    return None if values is None else _plan(data, lots, values, routes)
+
+
+def _plan(data: ProblemData, lots: LotSizing, values: Values, routes: RoutesByPeriod) -> Plan:
+    production = np.array([values[made] for made in lots.production])
+    return data.plan(production, lots.quantities(values), routes)
 
 
 def _routes(arcs: Arcs, values: Values) -> list[list[int]]:

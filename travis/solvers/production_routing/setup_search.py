@@ -1,44 +1,58 @@
-"""Our own method: screen many choices of setup periods, race the best of them, and anneal the
-winner.
-"""
+"""Our own method: screen many choices of setup periods, race the best, and anneal the winner."""
 
 import math
 from collections.abc import Generator, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
-from travis.core.numbers import pretty, signed
+from travis.core.numbers import pretty
 from travis.core.options import option
-from travis.problems.production_routing.instance import Instance
 from travis.problems.production_routing.plan import Plan
 from travis.solvers.kit import annealing
-from travis.solvers.kit.annealing import Stretch, cooling
-from travis.solvers.kit.distances import filling
+from travis.solvers.kit.annealing import Stretch
+from travis.solvers.kit.incumbent import Incumbent
+from travis.solvers.kit.neighbours import nearest
 from travis.solvers.kit.rng import seeded
-from travis.solvers.production_routing.data import Data, settled_at_once
-from travis.solvers.production_routing.draft import just_in_time
-from travis.solvers.production_routing.reinsertion.anneal import (
-    ACCEPTED,
+from travis.solvers.kit.setup import prepared
+from travis.solvers.production_routing.construction import just_in_time
+from travis.solvers.production_routing.presolve import presolve
+from travis.solvers.production_routing.problem_data import ProblemData, problem_data
+from travis.solvers.production_routing.reinsertion.annealer import Annealer
+from travis.solvers.production_routing.reinsertion.annealing import (
     NEW_BEST,
     PRUNED,
-    Heat,
-    Tuning,
+    REJECTED,
+    Cooling,
 )
-from travis.solvers.production_routing.reinsertion.moves import NEAR, nearest
-from travis.solvers.production_routing.reinsertion.screening import Estimate, Screen, Setups
-from travis.solvers.production_routing.reinsertion.walker import Walker
+from travis.solvers.production_routing.reinsertion.relaxation import Estimate, Setups
+from travis.solvers.production_routing.reinsertion.screening import Screening
+from travis.solvers.production_routing.reinsertion.wording import (
+    excess_in_words,
+    move_in_words,
+    periods_in_words,
+    reason_in_words,
+)
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 
-_SCREENING_SHARE = 0.12
+_NEIGHBOURS = 64
+_PROMPT_CUSTOMERS = 700  # up to here the set-up takes milliseconds, and needs no steps of its own
+_SCREENING_SHARE = 0.12  # of the time that is left
 _MOST_CHOICES = 400
-_RACED_CELLS = 100_000
-_PROMPT_CELLS = 5000
-_LEGS_AT_ONCE = 500_000
 _REPAIR_STEPS = 60
-_REPAIR_ITERATIONS = 50
+_REPAIR_STRETCH = Stretch(first=0, last=50, origin=0, start=0.0, slope=0.0, passed=0, at_mark=False)
+
+# A cell is a site in a period.
+_QUIET_REPAIR_CELLS = 500  # up to here the first plan is repaired within one step
+_QUICK_PLAN_CELLS = 5000  # beyond this the first plan takes long enough to need a stand-in
+_RACED_CELLS = 100_000  # of all contenders together, so that each gets enough iterations
+
+# The length of a run without a limit.
+_LEAST_ITERATIONS = 2000
+_ITERATIONS_PER_CELL = 60
+_MOST_ITERATIONS = 300_000
 
 
 @dataclass(frozen=True)
@@ -64,270 +78,213 @@ class Options(annealing.Options):
 
 
 class _Turn(NamedTuple):
-    """The contender in this `place`, of a field of this size, runs until progress reaches `end`."""
+    """One contender's part of a round of the race."""
 
-    field: int
-    place: int
-    begin: float
-    end: float
+    contenders: int  # how many are in this round
+    place: int  # whose turn it is
+    begin: float  # the run's progress when the turn begins
+    end: float  # and when it ends
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
-    if step := settled_at_once(task.instance):
+    instance = task.instance
+    if step := presolve(instance):
         yield step
         return
-    data = Data.of(task.instance, (yield from _distances(task.instance)))
-    opening = _opening(data, task.instance, options.quick_plan)
-    if opening.best is not None:
-        yield opening
-    near = yield from _neighbours(data, opening)
-    run = _Run(data, near, options, control, opening)
-    yield from run.find_first_plan()
-    yield from run.screen_setups()
-    yield from run.race()
+    incumbent = Incumbent[Plan](maximises=False)
+    waiting = incumbent.step(0, "Measure the distances", Outcome.ACCEPTED)
+    data = yield from prepared(
+        instance.n, lambda: problem_data(instance), waiting, _PROMPT_CUSTOMERS
+    )
+    wants_quick_plan = options.quick_plan and data.cumulative_demand.size > _QUICK_PLAN_CELLS
+    if wants_quick_plan and (quick := just_in_time(data, instance)):
+        incumbent.keep(quick.plan, quick.cost)
+        reason = f"they cost {pretty(quick.cost)}"
+        yield incumbent.step(0, "Begin with deliveries just in time", Outcome.BEST, reason)
+    waiting = incumbent.step(0, "Find neighbours", Outcome.ACCEPTED)
+    neighbours = yield from prepared(
+        instance.n, lambda: nearest(data.travel_cost, _NEIGHBOURS), waiting, _PROMPT_CUSTOMERS
+    )
+    search = _SetupSearch(data, neighbours, options, control, incumbent)
+    yield from search.find_first_plan()
+    yield from search.screen_setups()
+    yield from search.race()
 
 
-def _distances(instance: Instance) -> Generator[Step, None, np.ndarray]:
-    """A large instance takes several steps."""
-    sites = instance.n + 1
-    distance = np.empty((sites, sites))
-    for rows in filling(distance, instance.geometry.points, instance.distance_rule, 1):
-        if rows < sites:
-            yield Step(0, "Measure the distances", Outcome.ACCEPTED, f"{rows:,} of {sites:,} sites")
-    return distance
+class _SetupSearch:
+    """The three phases, and the annealers that they share."""
 
-
-def _opening(data: Data, instance: Instance, quick_plan: bool) -> Step:
-    """Where the search takes long over its first plan, one with every delivery just in time."""
-    draft = just_in_time(data, instance) if quick_plan and data.need.size > _PROMPT_CELLS else None
-    if draft is None:
-        return Step(0, "Set up", Outcome.ACCEPTED)
-    move = "Begin with deliveries just in time"
-    reason = f"they cost {pretty(draft.cost)}"
-    return Step(0, move, Outcome.BEST, reason, best=draft.plan, best_value=draft.cost)
-
-
-def _neighbours(data: Data, opening: Step) -> Generator[Step, None, np.ndarray]:
-    """Each customer's nearest ones. A large instance takes several steps."""
-    sites = data.n + 1
-    near = np.zeros((sites, min(NEAR, data.n)), np.uint16)
-    block = _LEGS_AT_ONCE // sites
-    for first in range(1, sites, block):
-        last = min(first + block, sites)
-        near[first:last] = nearest(data.cost, range(first, last))
-        if last < sites:
-            reason = f"{last:,} of {sites:,} sites"
-            yield replace(opening, move="Find neighbours", outcome=Outcome.ACCEPTED, reason=reason)
-    return near
-
-
-class _Run:
     def __init__(
-        self, data: Data, near: np.ndarray, options: Options, control: Control, opening: Step
+        self,
+        data: ProblemData,
+        neighbours: np.ndarray,
+        options: Options,
+        control: Control,
+        incumbent: Incumbent[Plan],
     ) -> None:
         self._data = data
+        self._neighbours = neighbours
         self._options = options
         self._control = control
-        self._near = near
-        self._screen = Screen(data, self._near)
-        self._walkers: dict[Setups, Walker] = {}
-        self._field: list[Estimate] = []
+        self._incumbent = incumbent
+        self._cells = data.cumulative_demand.size
+        self._screening = Screening(data, neighbours)
+        self._contenders: list[Estimate] = []
+        self._annealers: dict[Setups, Annealer] = {}  # by the setups that each began with
         self._iteration = 0
-        self._best: Plan | None = opening.best
-        self._best_cost = math.inf if opening.best_value is None else opening.best_value
 
     def find_first_plan(self) -> Iterator[Step]:
-        """With every period open for production, a feasible plan is easiest to find."""
-        walker = yield from self._walker(self._screen.estimate(self._screen.allowed))
+        """Allow production in every period, which makes a feasible plan easiest to find."""
+        annealer = yield from self._annealer(self._screening.estimate(self._screening.every_period))
         for _ in range(_REPAIR_STEPS):
-            if walker.tally["bests"]:
+            if annealer.has_feasible:
                 break
-            if self._data.need.size > 500:
-                yield self._step(
-                    walker, "Repair the first plan", Outcome.ACCEPTED, self._excess(walker)
-                )
-            walker.run(self._heat(0.0, 1.0), Stretch(0, _REPAIR_ITERATIONS, 0, 0.0, 0.0, 0, False))
-        reason = (
-            f"it costs {pretty(walker.tally['best'])}"
-            if walker.tally["bests"]
-            else self._excess(walker)
-        )
-        yield self._step(
-            walker, "Insert every customer, with production in any period", Outcome.ACCEPTED, reason
-        )
+            if self._cells > _QUIET_REPAIR_CELLS:
+                reason = excess_in_words(annealer)
+                yield self._step("Repair the first plan", Outcome.ACCEPTED, reason, annealer)
+            annealer.run(self._cooling(0.0, 1.0), _REPAIR_STRETCH)
+        if annealer.has_feasible:
+            reason = f"it costs {pretty(annealer.best_cost)}"
+        else:
+            reason = excess_in_words(annealer)
+        move = "Insert every customer, with production in any period"
+        yield self._step(move, Outcome.ACCEPTED, reason, annealer)
 
     def screen_setups(self) -> Iterator[Step]:
+        """Estimate as many choices as are asked for, or as a share of the time allows."""
         control = self._control
-        most = self._options.choices
-        control.record(choices=most or 0)
-        due = control.elapsed + _SCREENING_SHARE * control.remaining if most is None else math.inf
-        for count, found in enumerate(
-            islice(self._screen.explore(), _MOST_CHOICES if most is None else most), 1
-        ):
-            control.record(choices=count if most is None else most)
-            self._field = self._screen.ranking[: self._options.contenders]
-            outcome = (
-                Outcome.ACCEPTED if any(found is other for other in self._field) else Outcome.PRUNED
-            )
-            reason = (
-                f"estimated at {pretty(found.cost, 0)}"
-                if found.cost < math.inf
-                else "they cannot make enough"
-            )
-            yield self._step(None, f"Estimate setups in {_periods(found.setups)}", outcome, reason)
-            if (
-                control.elapsed > due
-                and self._field[:1]
-                and self._field[0].setups != self._screen.allowed
-            ):
+        screening = self._screening
+        asked = self._options.choices
+        control.record(choices=asked or 0)
+        if asked is None:
+            most = _MOST_CHOICES
+            deadline = control.elapsed + _SCREENING_SHARE * control.remaining
+        else:
+            most = asked
+            deadline = math.inf
+        for count, estimate in enumerate(islice(screening.explore(), most), 1):
+            control.record(choices=asked or count)
+            self._contenders = screening.ranking[: self._options.contenders]
+            yield self._estimate_step(estimate)
+            found_better = self._contenders and self._contenders[0].setups != screening.every_period
+            if control.elapsed > deadline and found_better:
                 break
 
     def race(self) -> Iterator[Step]:
-        """Successive halving: each round anneals its field anew, and the better half goes on."""
-        data = self._data
-        size = min(self._options.contenders, max(2, _RACED_CELLS // self._data.need.size))
-        self._field = self._screen.ranking[:size]
-        if all(found.setups != self._screen.allowed for found in self._field):
-            self._field.append(self._screen.estimate(self._screen.allowed))
-        turns = _turns(len(self._field), self._options.race)
-        natural = min(300_000, 2000 + 60 * data.need.size)
-        passed = 0
-        for stretch in cooling(
-            self._control, self._options.cooling, natural, [turn.end for turn in turns[:-1]]
-        ):
-            turn = turns[passed]
-            passed = stretch.passed
-            if turn.field < len(self._field):
-                self._field = sorted(self._field, key=self._standing)[: turn.field]
-                self._walkers = {
-                    key: w
-                    for key, w in self._walkers.items()
-                    if key in (f.setups for f in self._field)
-                }
-            walker = yield from self._walker(self._field[turn.place])
-            walker.run(self._heat(turn.begin, turn.end), stretch)
+        """Successive halving (Karnin, Koren and Somekh, 2013): after each round, half go on."""
+        screening = self._screening
+        size = min(self._options.contenders, max(2, _RACED_CELLS // self._cells))
+        self._contenders = screening.ranking[:size]
+        if all(estimate.setups != screening.every_period for estimate in self._contenders):
+            self._contenders.append(screening.estimate(screening.every_period))
+        turns = _turns(len(self._contenders), self._options.race)
+        marks = [turn.end for turn in turns[:-1]]
+        natural = min(_MOST_ITERATIONS, _LEAST_ITERATIONS + _ITERATIONS_PER_CELL * self._cells)
+        turns_done = 0
+        for stretch in annealing.cooling(self._control, self._options.cooling, natural, marks):
+            turn = turns[turns_done]
+            turns_done = stretch.passed
+            if turn.contenders < len(self._contenders):
+                self._keep_leaders(turn.contenders)
+            annealer = yield from self._annealer(self._contenders[turn.place])
+            annealer.run(self._cooling(turn.begin, turn.end), stretch)
             self._iteration = stretch.last
-            yield self._describe(walker)
+            yield self._move_step(annealer)
 
-    def _heat(self, begin: float, end: float) -> Heat:
-        return Heat(self._options.hot, self._options.cold, begin, end)
+    def _keep_leaders(self, count: int) -> None:
+        """Rank by the best feasible cost, and then by how near to feasible an annealer is."""
 
-    def _standing(self, estimate: Estimate) -> tuple[float, float]:
-        walker = self._walkers.get(estimate.setups)
-        return walker.standing if walker else (math.inf, math.inf)
+        def standing(estimate: Estimate) -> tuple[float, float]:
+            annealer = self._annealers.get(estimate.setups)
+            return (annealer.best_cost, annealer.excess) if annealer else (math.inf, math.inf)
 
-    def _walker(self, estimate: Estimate) -> Generator[Step, None, Walker]:
-        if estimate.setups not in self._walkers:
-            rng = seeded(self._control.seed, sum(1 << t for t in estimate.setups))
-            walker = Walker(self._data, self._near, estimate, rng, Tuning())
-            for _ in walker.build():
-                yield self._step(
-                    None,
-                    f"Build a plan with setups in {_periods(estimate.setups)}",
-                    Outcome.ACCEPTED,
-                    "",
-                )
-            self._walkers[estimate.setups] = walker
-        return self._walkers[estimate.setups]
+        self._contenders = sorted(self._contenders, key=standing)[:count]
+        for setups in self._annealers.keys() - {estimate.setups for estimate in self._contenders}:
+            del self._annealers[setups]
 
-    def _describe(self, walker: Walker) -> Step:
-        tally = walker.tally
-        opened, closed, verdict, change = (
-            tally[name].item() for name in ("opened", "closed", "verdict", "change")
-        )
-        if min(opened, closed) >= 0:
-            move = f"Move the setup of period {closed + 1} to period {opened + 1}"
-        elif max(opened, closed) >= 0:
-            move = (
-                f"{'Add a' if opened >= 0 else 'Drop the'} setup in period"
-                f" {max(opened, closed) + 1}"
-            )
+    def _cooling(self, begin: float, end: float) -> Cooling:
+        return Cooling(self._options.hot, self._options.cold, begin, end)
+
+    def _annealer(self, estimate: Estimate) -> Generator[Step, None, Annealer]:
+        """The annealer of a choice of setups, built at its first turn."""
+        setups = estimate.setups
+        if setups not in self._annealers:
+            rng = seeded(self._control.seed, stream=sum(1 << t for t in setups))
+            annealer = Annealer(self._data, self._neighbours, estimate, rng)
+            move = f"Build a plan with setups in {periods_in_words(setups)}"
+            for _ in annealer.build():
+                yield self._step(move, Outcome.ACCEPTED, "")
+            self._annealers[setups] = annealer
+        return self._annealers[setups]
+
+    def _estimate_step(self, estimate: Estimate) -> Step:
+        contends = any(estimate is other for other in self._contenders)
+        outcome = Outcome.ACCEPTED if contends else Outcome.PRUNED
+        if estimate.cost < math.inf:
+            reason = f"estimated at {pretty(estimate.cost, 0)}"
         else:
-            first = tally["first"] + 1
-            last = tally["last"] + 1
-            span = f"period {first}" if first == last else f"periods {first} to {last}"
-            move = f"Reschedule {', '.join(map(str, walker.moved)) or 'nobody'} in {span}"
-        amount = signed(round(change, 6))
-        if verdict == PRUNED:
-            reason = (
-                f"at least {amount} with the best quantities"
-                if math.isfinite(change)
-                else "no schedule fits"
-            )
-            return self._step(walker, move, Outcome.PRUNED, reason, walker.moved)
-        if verdict not in (NEW_BEST, ACCEPTED):
-            return self._step(
-                walker,
-                move,
-                Outcome.REJECTED,
-                f"{amount} is too much at this temperature",
-                walker.moved,
-            )
-        record = verdict == NEW_BEST and tally["best"] <= self._best_cost
-        reason = f"cost {amount}; {self._excess(walker)}" if tally["excess"] else amount
+            reason = "they cannot make enough"
         return self._step(
-            walker, move, Outcome.BEST if record else Outcome.ACCEPTED, reason, walker.moved
+            f"Estimate setups in {periods_in_words(estimate.setups)}", outcome, reason
         )
 
-    def _excess(self, walker: Walker) -> str:
-        return f"limits are still exceeded by {pretty(walker.tally['excess'] / self._data.scale)}"
+    def _move_step(self, annealer: Annealer) -> Step:
+        """An annealer's new best is the run's only if no other annealer has done better."""
+        incumbent = self._incumbent
+        trails = incumbent.plan is not None and incumbent.value < annealer.best_cost
+        outcome = {
+            NEW_BEST: Outcome.ACCEPTED if trails else Outcome.BEST,
+            REJECTED: Outcome.REJECTED,
+            PRUNED: Outcome.PRUNED,
+        }.get(annealer.last_move.outcome, Outcome.ACCEPTED)
+        move = move_in_words(annealer)
+        return self._step(move, outcome, reason_in_words(annealer), annealer, annealer.moved)
 
     def _step(
-        self, walker: Walker | None, move: str, outcome: Outcome, reason: str, moved: Setups = ()
+        self,
+        move: str,
+        outcome: Outcome,
+        reason: str,
+        annealer: Annealer | None = None,
+        moved: tuple[int, ...] = (),
     ) -> Step:
-        if walker and walker.tally["best"] < self._best_cost:
-            outcome = Outcome.BEST if not self._iteration else outcome
-            self._best = walker.best
-            self._best_cost = float(walker.tally["best"])
-        best_cost = None if self._best is None else self._best_cost
-        return Step(
+        """A step that shows the annealer's current plan, or else the best plan."""
+        incumbent = self._incumbent
+        if annealer and annealer.has_feasible and incumbent.improved_by(annealer.best_cost):
+            incumbent.keep(annealer.best_plan(), annealer.best_cost)
+            if self._iteration == 0:
+                outcome = Outcome.BEST
+        best_cost = None if incumbent.plan is None else incumbent.value
+        return incumbent.step(
             self._iteration,
             move,
             outcome,
             reason,
             moved=moved,
-            current=walker.current if walker else self._best,
-            current_value=float(walker.tally["cost"]) if walker else best_cost,
-            best=self._best,
-            best_value=best_cost,
-            state=(self._table(),),
+            current=annealer.current_plan() if annealer else incumbent.plan,
+            current_value=annealer.cost if annealer else best_cost,
+            state=(self._race_table(),),
         )
 
-    def _table(self) -> Table:
+    def _race_table(self) -> Table:
         rows = []
-        for estimate in self._field:
-            walker = self._walkers.get(estimate.setups)
-            reached = round(walker.standing[0], 2) if walker and walker.tally["bests"] else ""
-            rows.append(
-                (
-                    _periods(walker.setups if walker else estimate.setups),
-                    round(estimate.cost),
-                    reached,
-                )
-            )
-        return Table(
-            "Setup periods in the race", ("setups in", "estimate", "best cost"), tuple(rows)
-        )
+        for estimate in self._contenders:
+            annealer = self._annealers.get(estimate.setups)
+            setups = annealer.setups if annealer else estimate.setups
+            reached = round(annealer.best_cost, 2) if annealer and annealer.has_feasible else ""
+            rows.append((periods_in_words(setups), round(estimate.cost), reached))
+        columns = ("setups in", "estimate", "best cost")
+        return Table("Setup periods in the race", columns, tuple(rows))
 
 
-def _turns(field: int, share: float) -> list[_Turn]:
-    """Every round but the last takes the same time."""
-    sizes = []
-    while field > 1:
-        sizes.append(field)
-        field = max(1, field // 2)
-    turns: list[_Turn] = []
-    for number, size in enumerate(sizes):
-        ends = np.linspace(number, number + 1, size + 1) * share / len(sizes)
-        turns += [
-            _Turn(size, place, float(ends[place]), float(ends[place + 1])) for place in range(size)
-        ]
-    return [*turns, _Turn(1, 0, share if sizes else 0.0, 1.0)]
-
-
-def _periods(setups: Setups) -> str:
-    return (
-        f"period{'s' * (len(setups) > 1)} {', '.join(str(t + 1) for t in setups)}"
-        if setups
-        else "no period"
-    )
+def _turns(contenders: int, share: float) -> list[_Turn]:
+    """The rounds divide the race's `share` of the run equally, and the winner gets the rest."""
+    rounds = []
+    while contenders > 1:
+        rounds.append(contenders)
+        contenders //= 2
+    turns = []
+    for number, size in enumerate(rounds):
+        ends = (np.linspace(number, number + 1, size + 1) * share / len(rounds)).tolist()
+        turns += [_Turn(size, place, ends[place], ends[place + 1]) for place in range(size)]
+    return [*turns, _Turn(1, 0, share if rounds else 0.0, 1.0)]

@@ -1,259 +1,130 @@
-"""Which periods to produce in: a quick estimate of each choice, and a local search on that
-estimate.
-
-The estimate replaces routes by a fee for each visit and a rate for each unit, and the limits of the
-fleet, the line and the plant's store by prices (a Lagrangian relaxation). Every customer then finds
-its best schedule alone.
-"""
+"""Which periods to produce in: a local search on the Lagrangian estimate of each choice."""
 
 import math
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.jit.compiler import kernel
-from travis.solvers.production_routing.data import Data
-from travis.solvers.production_routing.reinsertion.schedule import (
-    AMOUNT,
-    FEE,
-    HIGH,
-    LOW,
-    OFFERS,
-    OVER,
-    RATE,
-    ROOM,
-    Sheet,
-    best_schedule,
-)
-from travis.solvers.production_routing.reinsertion.state import index
+from travis.solvers.production_routing.problem_data import ProblemData
+from travis.solvers.production_routing.reinsertion.relaxation import Estimate, Relaxation, Setups
 
-Setups = tuple[int, ...]
-_ROUNDS = 16
-_HOPELESS = 1.02
-_SAMPLED_CELLS = 4000
-_FLEET, _LINE, _STORE = range(3)
+_HOPELESS = 1.02  # times the least estimate; a dearer choice is not estimated to the end
+_PROMISING = 1.04  # likewise; up to here, the best choice of each size gets its own descent
+_MANY_SETUPS = 8  # with more, the descent takes the first improvement instead of the best
 
 
-class Estimate(NamedTuple):
-    """`prices` is what shipping a unit costs in each period.
+class Screening:
+    """Estimates choices of setups, and remembers them."""
 
-    A hopeless choice is not estimated to the end.
-    """
-
-    cost: float
-    setups: Setups
-    prices: np.ndarray
-
-
-@kernel(allocates=False)
-def _respond(
-    data: Data, sheet: Sheet, sample: np.ndarray, market: np.ndarray, shipped: np.ndarray
-) -> float:
-    """Everybody's best schedule.
-
-    `sample` has customer, fee and weight; `market` each period's price and spare.
-    """
-    rows = sheet.periods
-    offers = sheet.offers
-    periods = data.need.shape[1]
-    total = 0.0
-    for row in range(len(sample)):
-        i = int(sample[row, 0])
-        fee = sample[row, 1]
-        weight = sample[row, 2]
-        haul = 2 * data.cost[0, i] / max(data.capacity, 1.0)
-        for t in range(periods):
-            low = data.need[i, t]
-            rows[t, LOW], rows[t, HIGH] = (
-                low,
-                min(low + data.storage[i], max(low, 0.0) + market[1, t]),
-            )
-            rows[t, OFFERS], offers[t, 0, FEE], offers[t, 0, ROOM] = 1, fee, data.capacity
-            offers[t, 0, RATE] = market[0, t] + haul + data.holding[i] * (periods - t)
-            offers[t, 0, OVER] = 10 * (fee + abs(offers[t, 0, RATE]))
-        total += weight * best_schedule(sheet, index(0), periods - 1, 0.0)
-        for t in range(periods):
-            shipped[t] += weight * rows[t, AMOUNT]
-    return total
-
-
-class Screen:
-    """Estimates choices of setups, and remembers them.
-
-    A large instance is represented by a sample of customers.
-    """
-
-    def __init__(self, data: Data, near: np.ndarray) -> None:
+    def __init__(self, data: ProblemData, neighbours: np.ndarray) -> None:
         self._data = data
-        self._sheet = Sheet.empty(data.periods)
-        self._needed = np.maximum(data.need, 0).sum(axis=0)
-        self._seen: dict[Setups, Estimate] = {}
-        self._least = math.inf
-        chosen = np.arange(1, data.n + 1, max(1, data.n // max(20, _SAMPLED_CELLS // data.periods)))
-        around = np.column_stack(
-            (data.cost[chosen[:, None], near[chosen, 1:7]], 2 * data.cost[chosen, 0])
-        )
-        fees = np.sort(around, axis=1)[:, :6].mean(axis=1)
-        own = np.maximum(data.need[chosen, -1], 0).sum()
-        weight = self._needed[-1] / own if own else data.n / len(chosen)
-        self._sample = np.column_stack((chosen, fees, np.full(len(chosen), weight)))
-        self._constant = float(
-            data.holding[0] * data.initial * data.periods - data.holding @ data.need.sum(axis=1)
-        )
-        self._step = 0.3 * (data.holding[0] or data.holding.mean()) + 0.1 * fees.mean() / max(
-            data.net_demand.mean(), 1
-        )
-        self.allowed: Setups = tuple(range(data.first_production, data.periods))
+        self._relaxation = Relaxation(data, neighbours)
+        self._shortfall = data.total_cumulative_demand - data.initial_stock
+        self._estimates: dict[Setups, Estimate] = {}
+        self._least_cost = math.inf
+        self.every_period: Setups = tuple(range(data.first_production, data.periods))
 
     @property
     def ranking(self) -> list[Estimate]:
-        return sorted(
-            (found for found in self._seen.values() if found.cost < math.inf),
-            key=lambda found: found[:2],
-        )
+        """The choices so far that can make enough, the cheapest first."""
+        possible = (found for found in self._estimates.values() if found.cost < math.inf)
+        return sorted(possible, key=lambda found: (found.cost, found.setups))
 
     def estimate(self, setups: Setups) -> Estimate:
-        if setups not in self._seen:
-            self._seen[setups] = found = self._ascend(setups)
-            self._least = min(self._least, found.cost)
-        return self._seen[setups]
+        if setups not in self._estimates:
+            found = self._relaxation.estimate(setups, cutoff=self._least_cost * _HOPELESS)
+            self._estimates[setups] = found
+            self._least_cost = min(self._least_cost, found.cost)
+        return self._estimates[setups]
 
     def explore(self) -> Iterator[Estimate]:
-        """Every choice as it is estimated: evenly spread setups first, then the neighbours of the
-        best so far.
-        """
+        """Each choice as it is estimated: evenly spread setups, then the neighbours of the best."""
         if not self._data.setup_cost:
             return
-        yield from self._count_setups()
+        yield from self._vary_count()
         expanded: set[Setups] = set()
-        while found_next := [found for found in self.ranking if found.setups not in expanded]:
-            # The best of each number of setups goes first: those lie far apart, and each needs its
-            # own descent.
-            leaders = {len(found.setups): found for found in reversed(self.ranking)}.values()
-            close = [
-                one
-                for one in leaders
-                if one.setups not in expanded and one.cost <= self._least * 1.04
-            ]
-            centre = min(close or found_next, key=lambda found: found[:2])
+        while centre := self._next_centre(expanded):
             expanded.add(centre.setups)
-            for setups in self._neighbours(centre.setups):
-                if setups not in self._seen and self._suffice(setups):
-                    yield (found := self.estimate(setups))
-                    if found.cost < centre.cost and len(centre.setups) > 8:
-                        break
+            for setups in self._neighbourhood(centre.setups):
+                if setups in self._estimates or not self._relaxation.can_supply(setups):
+                    continue
+                found = self.estimate(setups)
+                yield found
+                if found.cost < centre.cost and len(centre.setups) > _MANY_SETUPS:
+                    break
 
-    def _count_setups(self) -> Iterator[Estimate]:
+    def _next_centre(self, expanded: set[Setups]) -> Estimate | None:
+        """The choice whose neighbours come next.
+
+        The best of each number of setups goes first: those lie far apart, and each needs its own
+        descent.
+        """
+        ranking = self.ranking
+        best_of_size = {len(found.setups): found for found in reversed(ranking)}
+        waiting = [found for found in ranking if found.setups not in expanded]
+        for found in waiting:
+            leads = found is best_of_size[len(found.setups)]
+            if leads and found.cost <= self._least_cost * _PROMISING:
+                return found
+        return waiting[0] if waiting else None
+
+    def _vary_count(self) -> Iterator[Estimate]:
         """Double the number of setups while that may pay, then close in on the best number."""
-        data = self._data
-        most = len(self.allowed)
-        costs = {}
-        fewest = count = min(
-            most, math.ceil(max(0, self._needed[-1] - data.initial) / max(data.production, 1))
-        )
-        while count not in costs:
-            yield (found := self.estimate(self._spread(count)))
+        most = len(self.every_period)
+        batches = max(0, self._shortfall[-1]) / max(self._data.production_capacity, 1)
+        fewest = min(most, math.ceil(batches))
+        costs: dict[int, float] = {}
+
+        def spread(count: int) -> Estimate:
+            found = self.estimate(self._evenly_spread(count))
             costs[count] = found.cost
-            if not min(costs.values()) * _HOPELESS < found.cost < math.inf:
-                count = min(most, 2 * count + (count == 0))
+            return found
+
+        count = fewest
+        while count not in costs:
+            yield spread(count)
+            too_many = min(costs.values()) * _HOPELESS < costs[count] < math.inf
+            if not too_many:
+                count = min(most, max(1, 2 * count))
         stride = max(2, min(costs, key=costs.__getitem__) // 2)
         while stride:
             best = min(costs, key=costs.__getitem__)
-            fresh = [
-                count
-                for count in (best - stride, best + stride)
-                if fewest <= count <= most and count not in costs
-            ]
-            for count in fresh:
-                yield (found := self.estimate(self._spread(count)))
-                costs[count] = found.cost
-            stride = stride if fresh else stride // 2
+            around = (best - stride, best + stride)
+            untried = [count for count in around if fewest <= count <= most and count not in costs]
+            yield from map(spread, untried)
+            if not untried:
+                stride //= 2
 
-    def _spread(self, count: int) -> Setups:
-        """Each setup when the one before has met its equal share of the need."""
-        short = self._needed - self._data.initial
-        due = np.searchsorted(
-            short, np.arange(count) * short[-1] / max(count, 1), side="right"
-        ).tolist()
+    def _evenly_spread(self, count: int) -> Setups:
+        """Each setup when the one before has met its equal share of the demand."""
+        made_before = np.arange(count) * self._shortfall[-1] / max(count, 1)
+        due = np.searchsorted(self._shortfall, made_before, side="right").tolist()
         setups: list[int] = []
         for k, t in enumerate(due):
             earliest = setups[-1] + 1 if setups else self._data.first_production
-            setups.append(min(max(t, earliest), self._data.periods - count + k))
+            latest = self._data.periods - count + k
+            setups.append(min(max(t, earliest), latest))
         return tuple(setups)
 
-    def _neighbours(self, setups: Setups) -> Iterator[Setups]:
-        """Shift one setup or all from one on, drop one, add one, merge two, or split one."""
-        changed: list[Setups] = []
+    def _neighbourhood(self, setups: Setups) -> Iterator[Setups]:
+        """The choices that are one change away."""
+        allowed = set(self.every_period)
+        for choice in self._changes(setups):
+            yield tuple(sorted(allowed.intersection(choice)))
+
+    def _changes(self, setups: Setups) -> Iterator[Setups]:
         for k, t in enumerate(setups):
-            head = setups[:k]
-            tail = setups[k + 1 :]
-            changed += [(*head, t + by, *tail) for by in (-1, 1)]
-            changed += [(*head, *(s + by for s in setups[k:])) for by in (-1, 1)]
-            changed += [head + tail, (*head, (t + tail[0]) // 2, *tail[1:]) if tail else head]
-        ends = (self._data.first_production - 1, *setups, self._data.periods)
-        changed += [(*setups, t) for a, b in pairwise(ends) for t in {a + 1, (a + b) // 2, b - 1}]
-        return (tuple(sorted(set(choice) & set(self.allowed))) for choice in changed)
-
-    def _spare(self, setups: Setups) -> np.ndarray:
-        made = np.zeros(self._data.periods)
-        made[list(setups)] = self._data.production
-        spare: np.ndarray = self._data.initial + made.cumsum() - self._needed
-        return spare
-
-    def _suffice(self, setups: Setups) -> bool:
-        return bool(self._spare(setups).min() >= 0)
-
-    def _ascend(self, setups: Setups) -> Estimate:
-        """Raise the relaxation's value.
-
-        Each price moves by its own step, which halves whenever it turns round.
-        """
-        data = self._data
-        periods = self._data.periods
-        market = np.stack((np.zeros(periods), self._spare(setups)))
-        best = Estimate(-math.inf, setups, market[0].copy())
-        if market[1].min() < 0:
-            return best._replace(cost=math.inf)
-        # Source 0 is the initial stock, which saves its holding by leaving; source t + 1 is period
-        # t's production.
-        sources = np.array([0, *(t + 1 for t in setups)])
-        limits = np.zeros((3, periods + 1))
-        limits[_FLEET], limits[_STORE] = data.vehicles * data.capacity, data.storage[0]
-        limits[_LINE, sources], limits[_LINE, 0] = data.production, data.initial
-        duals = np.zeros_like(limits)
-        steps = np.full_like(limits, self._step)
-        before = np.zeros_like(limits)
-        duals[_LINE, 0] = (data.unit_cost + data.holding[0] * periods) * (
-            self._needed[-1] > data.initial
-        )
-        ready = np.maximum(sources - 1, 0)
-        for _ in range(_ROUNDS):
-            held = np.concatenate(([0], np.cumsum(data.holding[0] + duals[_STORE, :periods])))
-            bases = duals[_LINE, sources] + np.where(
-                sources, data.unit_cost - held[ready], -held[-1]
-            )
-            table = np.where(ready[:, None] <= np.arange(periods), bases[:, None], np.inf)
-            cheapest = len(sources) - 1 - table[::-1].argmin(axis=0)
-            market[0] = bases[cheapest] + held[:-1] + duals[_FLEET, :periods]
-            used = np.zeros_like(limits)
-            cost = _respond(
-                data, self._sheet, self._sample, market, used[_FLEET]
-            ) + data.setup_cost * len(setups)
-            cost += self._constant + data.initial * duals[_STORE].sum() - (duals * limits).sum()
-            if cost > best.cost:
-                best = Estimate(float(cost), setups, market[0].copy())
-            used[_LINE] = np.bincount(sources[cheapest], used[_FLEET, :periods], periods + 1)
-            used[_STORE, :periods] = data.initial + np.cumsum(
-                used[_LINE, 1:] - used[_FLEET, :periods]
-            )
-            direction = np.sign(used - limits) * ((used > limits) | (duals > 0))
-            if cost > self._least * _HOPELESS + self._step or not direction.any():
-                break
-            steps *= np.where(
-                direction * before < 0, 0.5, np.where(direction * before > 0, 1.3, 1.0)
-            )
-            duals = np.maximum(duals + steps * direction, 0)
-            before = direction
-        return best
+            before = setups[:k]
+            after = setups[k + 1 :]
+            for shift in (-1, 1):  # shift it
+                yield (*before, t + shift, *after)
+            for shift in (-1, 1):  # shift it and all later ones
+                yield (*before, *(later + shift for later in setups[k:]))
+            yield (*before, *after)  # drop it
+            if after:  # merge it with the next
+                yield (*before, (t + after[0]) // 2, *after[1:])
+        fences = (self._data.first_production - 1, *setups, self._data.periods)
+        for left, right in pairwise(fences):  # add one at the start, middle or end of a gap
+            for t in {left + 1, (left + right) // 2, right - 1}:
+                yield (*setups, t)
