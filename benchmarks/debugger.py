@@ -55,9 +55,7 @@ Noise only slows a run, so the best speed counts; the worst stall does too.
 
 
 class Sitting:
-    """The window on a case, with the Progress tab in front and a timer whose
-    lateness is the stall.
-    """
+    """The window on a case, with the Progress tab in front. A timer's lateness is the stall."""
 
     def __init__(self, case: Case) -> None:
         from PySide6.QtCore import Qt, QTimer
@@ -69,7 +67,8 @@ class Sitting:
 
         self.application = app.application()
         self.window = Window(Opened(opening_state(case.instance(), case.model), "benchmark"))
-        self.debugger, self.driver = self.window.debugger, self.window.debugger.driver
+        self.debugger = self.window.debugger
+        self.driver = self.window.debugger.driver
         self.window.resize(1366, 768)
         self.window.show()
         self.window.workspace.tabs.setCurrentWidget(self.debugger.progress)

@@ -163,7 +163,7 @@ def _axes(
 ) -> None:
     width = frame.width
     height = frame.height
-    (xs, ys) = grid(scene, frame, 40)
+    xs, ys = grid(scene, frame, 40)
     across = [(frame.px(x), text) for x, text in xs]
     up = [(frame.py(y), text) for y, text in ys]
     painter.setPen(QPen(theme.colour("grid", False), 0.8))

@@ -160,7 +160,9 @@ class OptionsForm(QWidget):
             return box
         if field.choices or field.kind is bool:
             combo = QComboBox()
-            combo.addItems([""] * field.optional + list(field.choices or ("True", "False")))
+            if field.optional:
+                combo.addItem("")
+            combo.addItems(field.choices or ("True", "False"))
             combo.activated.connect(self._entered)
             return combo
         line = QLineEdit()
@@ -206,13 +208,9 @@ def _read(editor: Any) -> object:
 
 
 def _write(editor: Any, value: object) -> None:
-    text = (
-        ""
-        if value is None
-        else str(value).removesuffix(".0")
-        if isinstance(value, float)
-        else str(value)
-    )
+    text = "" if value is None else str(value)
+    if isinstance(value, float):
+        text = text.removesuffix(".0")
     if isinstance(editor, QCheckBox):
         editor.setChecked(bool(value))
     elif isinstance(editor, QComboBox):

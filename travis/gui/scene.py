@@ -90,8 +90,9 @@ class Marks(Layer):
 
 @dataclass(frozen=True, eq=False)
 class Segments(Layer):
-    """Straight lines. A customer dropped on the k-th goes to `places[k]`, which only the adapter
-    interprets.
+    """Straight lines.
+
+    A customer dropped on the k-th goes to `places[k]`, which only the adapter interprets.
     """
 
     x0: ArrayLike
@@ -188,8 +189,8 @@ class Scene:
     def bounds(self) -> Box:
         """What must be in view to see everything."""
         boxes = np.hstack([np.empty((4, 0)), *(layer.box for layer in self.layers)])
-        (x0, x1) = _extent(boxes[0::2], self.x)
-        (y0, y1) = _extent(boxes[1::2], self.y)
+        x0, x1 = _extent(boxes[0::2], self.x)
+        y0, y1 = _extent(boxes[1::2], self.y)
         return Box(x0, y0, x1, y1)
 
     @property

@@ -54,9 +54,7 @@ def _colour(name: str, dark: bool, alpha: int) -> QColor:
 
 
 def icon(name: str) -> QIcon:
-    """A Material Design icon, such as "play" or "content-save". It follows the palette's text
-    colour.
-    """
+    """A Material Design icon, such as `content-save`, in the palette's text colour."""
     import qtawesome
 
     # qtawesome caches by its arguments, so the colours must be among them.
@@ -106,8 +104,9 @@ def use(name: str) -> None:
 
 
 def _outlined(usual: QPalette, filled: bool = True) -> QPalette:
-    """Fusion draws outlines darker than the window's colour, so on a dark ground a box or a groove
-    vanishes.
+    """The palette with visible outlines.
+
+    Fusion draws them darker than the window, so on a dark ground a box or a groove would vanish.
     """
     made = QPalette(usual)
     if is_dark():
@@ -118,9 +117,7 @@ def _outlined(usual: QPalette, filled: bool = True) -> QPalette:
 
 
 def restyle(window: QWidget) -> None:
-    """A widget with a style sheet keeps the colours that it began with, until the sheet is set
-    again.
-    """
+    """Set the style sheets again, for a widget with one keeps the colours that it began with."""
     for widget in window.findChildren(QWidget):
         if sheet := widget.styleSheet():
             widget.restyle() if hasattr(widget, "restyle") else widget.setStyleSheet(sheet)

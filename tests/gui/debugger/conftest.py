@@ -10,7 +10,7 @@ from travis.solvers.driving.phases import Phase
 from travis.solvers.trace import recorder
 
 
-class Bench(QWidget):
+class DebuggerWindow(QWidget):
     """The debugger around a document, driven by clicks."""
 
     def __init__(self, qtbot):
@@ -93,7 +93,7 @@ def either_size(request, monkeypatch):
 @pytest.fixture
 def bench(qtbot, monkeypatch):
     toy.install(monkeypatch)
-    made = Bench(qtbot)
+    made = DebuggerWindow(qtbot)
     qtbot.addWidget(made)
     made.show()
     made.debugger.choose("toy")

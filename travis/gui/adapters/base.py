@@ -188,9 +188,7 @@ class Adapter(ABC):
 
     @abstractmethod
     def place(self, shown: Shown, customer: int, place: Any) -> State:
-        """Put the customer at one of the `places` of the map's legs; None, the plant, opens a new
-        tour.
-        """
+        """Put the customer at one of the map's `places`. None, the plant, opens a new tour."""
 
     @abstractmethod
     def offers(self, shown: Shown) -> Sequence[Offer]:
@@ -211,9 +209,7 @@ class Adapter(ABC):
         return state.edited(model=model)
 
     def with_demands(self, state: State, path: Path) -> tuple[State, Sequence[str]]:
-        """The state with the demands of a table by customer and period, and what was assumed on the
-        way.
-        """
+        """The state with a table's demands by customer and period, and what was assumed."""
         raise InputError("a table of demands by period applies to production routing only")
 
     def timed(self, shown: Shown) -> Any:

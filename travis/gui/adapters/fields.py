@@ -64,9 +64,7 @@ def parameters_of(
     part: str = "",
     adopt: Adopt = lambda state, edited: state.edited(instance=edited),
 ) -> dict[str, Parameter]:
-    """A field for each attribute that has one value, by its name: of the instance, or of its
-    `part`.
-    """
+    """A field for each single-valued attribute of the instance, or of its `part`, by name."""
     holder = getattr(instance, part) if part else instance
 
     def parameter(attribute: Attribute) -> Parameter:

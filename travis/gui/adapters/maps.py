@@ -99,8 +99,8 @@ def legs(positions: Floats, routes: Sequence[Route]) -> list[Segments]:
         legend = (
             "routes" if crowded else ", ".join(dict.fromkeys(route.legend for _, route in members))
         )
-        (x0, y0) = positions[tails].T
-        (x1, y1) = positions[heads].T
+        x0, y0 = positions[tails].T
+        x1, y1 = positions[heads].T
         layers.append(
             Segments(
                 x0,

@@ -5,6 +5,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QLabel, QProgressBar, QPushButton, QVBoxLayout
 
 from travis.core.numbers import pretty
+from travis.core.words import counted
 from travis.gui import theme
 from travis.gui.debugger.control.driver import Driver
 from travis.gui.debugger.control.run import Run
@@ -149,10 +150,7 @@ class Card(QFrame):
 def _values(record: Record, ended: bool, pins: Pins) -> str:
     bound = under_pins("bound", pins)
     if ended:
-        parts = [
-            f"{record.iteration:,} iteration{'s' * (record.iteration != 1)} in"
-            f" {duration(record.seconds)}"
-        ]
+        parts = [f"{counted(record.iteration, 'iteration')} in {duration(record.seconds)}"]
         named = {bound: record.bound if record.bound != record.best else None}
     else:
         parts = []

@@ -115,7 +115,8 @@ class Settings(QWidget):
     def _follow(self) -> None:
         if (name := self.document.state.model) == self._listed:
             return
-        self._listed, problem = name, self.document.shown.problem
+        self._listed = name
+        problem = self.document.shown.problem
         _fill(
             self.model,
             [(model.name, f"{model.title} ({model.name})", model.help) for model in problem.models],
@@ -139,7 +140,8 @@ class Settings(QWidget):
     def _describe(self) -> None:
         for combo in (self.model, self.solver):
             combo.setToolTip(combo.currentData(Qt.ItemDataRole.ToolTipRole))
-        self._described, able = self.entry, self.entry.takes_start
+        self._described = self.entry
+        able = self.entry.takes_start
         self.from_plan.setEnabled(able)
         why = (
             "The solver repairs the plan if it must, and then improves it."

@@ -69,8 +69,9 @@ class Timeline(QAbstractSlider):
         return max(1, self.width() - 2 * _EDGE)
 
     def _improvements(self, length: int) -> list[float]:
-        """At most one record is looked at per two pixels: the best value never returns to an old
-        one.
+        """The pixels at which the best value changes.
+
+        One record per two pixels is enough to look at: the best value never returns to an old one.
         """
         records = self._records
         last = self.maximum()

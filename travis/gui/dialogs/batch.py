@@ -36,7 +36,7 @@ _BETWEEN_VALUES = re.compile(r",?\s+|;|,$")
 """A comma between two digits is a decimal comma."""
 
 
-class Progress(NamedTuple):
+class FileCount(NamedTuple):
     written: int
     kept: int
     total: int
@@ -44,7 +44,7 @@ class Progress(NamedTuple):
 
 def write_batch(
     problem: str, grid: dict[str, Any], count: int, folder: Path, stopped: Stopped
-) -> Iterator[Progress]:
+) -> Iterator[FileCount]:
     """A file that is already there is kept: the user may have edited it."""
     batch = recipes(problem, grid, count)
     written = 0
@@ -68,7 +68,7 @@ def write_batch(
             except InputError as error:
                 raise InputError(f"instance {name}: {error}") from None
             written += 1
-        yield Progress(written, kept, len(batch))
+        yield FileCount(written, kept, len(batch))
 
 
 def _outline(problem: str, grid: dict[str, Any], count: int) -> str:
@@ -100,7 +100,8 @@ class BatchDialog(QDialog):
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close, self)
         self.write = self.buttons.addButton("Write", QDialogButtonBox.ButtonRole.ActionRole)
         self.write.setDefault(True)
-        self._counter, self._writer = Worker(self), Worker(self)
+        self._counter = Worker(self)
+        self._writer = Worker(self)
         self._inputs = self._arrange()
         self.count.valueChanged.connect(self._recount)
         self.write.clicked.connect(self._write_or_stop)
@@ -202,10 +203,11 @@ class BatchDialog(QDialog):
         for widget in self._inputs:
             widget.setEnabled(not writing)
 
-    def _progressed(self, progress: Progress) -> None:
+    def _progressed(self, progress: FileCount) -> None:
         written, kept, total = progress
         self.bar.setRange(0, total)
         self.bar.setValue(written + kept)
-        self.status.setText(
-            f"Wrote {written:,} of {total:,}." + f" Already there, and kept: {kept:,}." * bool(kept)
-        )
+        text = f"Wrote {written:,} of {total:,}."
+        if kept:
+            text += f" Already there, and kept: {kept:,}."
+        self.status.setText(text)

@@ -171,9 +171,7 @@ class GenerateDialog(LiveDialog):
                 self.tabs.addTab(self.windows, "Time windows")
 
     def _draw_map(self) -> None:
-        """The whole square stays in view when a region confines the customers, so that the next can
-        be drawn.
-        """
+        """Draw the customers and the regions. The whole square stays in view, for drawing more."""
         try:
             regions = region_layers(self.form.values())
             scene = self._customers

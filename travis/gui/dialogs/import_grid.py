@@ -1,6 +1,4 @@
-"""The import dialog's grid: a table's first rows, under a box per column that says what the column
-holds.
-"""
+"""The import dialog's grid: a table's first rows, under a box per column for its meaning."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFont

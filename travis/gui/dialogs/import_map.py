@@ -1,6 +1,4 @@
-"""The import dialog's map: the positions as the file has them and, for degrees, where in the world
-that is.
-"""
+"""The import dialog's map: the file's positions and, for degrees, their place in the world."""
 
 import math
 
@@ -19,8 +17,9 @@ REACH = 12
 
 
 class ImportMap(QWidget):
-    """`picked` gives the row of data that was clicked; `swapped` asks for latitude and longitude to
-    be exchanged.
+    """The map of the positions read.
+
+    `picked` gives the row that was clicked; `swapped` asks to exchange latitude and longitude.
     """
 
     picked = Signal(int)
@@ -88,7 +87,7 @@ def _near(shown: Preview) -> Scene:
 
 def _world(spot: Spot) -> Scene:
     names = list(geography.CITIES)
-    (north, east) = zip(*geography.CITIES.values(), strict=True)
+    north, east = zip(*geography.CITIES.values(), strict=True)
     layers = [
         Marks(
             east,

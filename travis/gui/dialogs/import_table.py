@@ -1,6 +1,4 @@
-"""The preview before a customer table or a Solomon file opens: correct what was guessed, supply
-what is missing.
-"""
+"""The preview of a customer table or a Solomon file, to correct guesses and fill gaps."""
 
 import re
 from dataclasses import replace
@@ -23,6 +21,7 @@ from PySide6.QtWidgets import (
 
 from travis.core.errors import InputError
 from travis.core.notices import is_warning, reworded
+from travis.core.words import counted
 from travis.formats.base import ImportOptions, Reading
 from travis.formats.preview import Preview, preview
 from travis.formats.tables import columns
@@ -105,7 +104,8 @@ class ImportDialog(QDialog):
             QDialogButtonBox.StandardButton.Open | QDialogButtonBox.StandardButton.Cancel
         )
         self.open_button = self.buttons.button(QDialogButtonBox.StandardButton.Open)
-        self.worker, self._delay = Worker(self), QTimer(self, singleShot=True, interval=200)
+        self.worker = Worker(self)
+        self._delay = QTimer(self, singleShot=True, interval=200)
         self._arrange()
         self._connect()
         resize_within_screen(self, 1120, 680)
@@ -211,7 +211,7 @@ class ImportDialog(QDialog):
             lines = [f"⚠ {sentence(in_words(line.strip()))}" for line in shown.error.split("\n")]
         else:
             count = shown.reading.instance.n
-            summary = f"A plant and {count:,} customer{'s' * (count != 1)}."
+            summary = f"A plant and {counted(count, 'customer')}."
             notices = [reworded(notice, in_words(notice)) for notice in shown.reading.notices]
             lines = [sentence(notice) for notice in notices if is_warning(notice)]
             if lines:

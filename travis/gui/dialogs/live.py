@@ -21,8 +21,9 @@ def described(widget: W, name: str, help: str) -> W:
 
 
 class LiveDialog(QDialog):
-    """Both the preview and the result are made off the GUI thread, and the result always from the
-    fields as they are.
+    """A dialog whose preview follows its fields.
+
+    Preview and result are made off the GUI thread, the result always from the fields as they are.
 
     `preview_work` and `final_work` read the fields and return the work to do. They raise
     `InputError` for a field that shows its own fault.
@@ -39,7 +40,8 @@ class LiveDialog(QDialog):
         self.buttons.accepted.connect(self._confirmed)
         self.buttons.rejected.connect(self.reject)
         self._verb = verb
-        self._previewer, self._maker = Worker(self), Worker(self)
+        self._previewer = Worker(self)
+        self._maker = Worker(self)
         self._previewer.produced.connect(self._previewed)
         self._maker.produced.connect(self._made)
         for worker in (self._previewer, self._maker):

@@ -1,6 +1,4 @@
-"""The generator's regions to fill and to avoid: from an outline on the map to WKT, and from WKT to
-layers.
-"""
+"""The generator's regions to fill and to avoid: from an outline to WKT, and on to layers."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any

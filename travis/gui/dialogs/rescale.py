@@ -1,6 +1,4 @@
-"""Stretch the open perishable instance to a chosen DV, RWTW, RPL or RPT, and
-see the result first.
-"""
+"""Stretching a perishable instance to a chosen DV, RWTW, RPL or RPT, with a preview."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -90,7 +88,10 @@ class RescaleDialog(LiveDialog):
         for line, (row, cells) in enumerate(self.cells.items(), 1):
             for column, label in enumerate((plain_label(row, wrap=False), *cells)):
                 figures.addWidget(label, line, column)
-        side, both, whole = QVBoxLayout(panel := QWidget()), QHBoxLayout(), QVBoxLayout(self)
+        panel = QWidget()
+        side = QVBoxLayout(panel)
+        both = QHBoxLayout()
+        whole = QVBoxLayout(self)
         panel.setFixedWidth(300)
         side.setContentsMargins(0, 0, 6, 0)
         side.addWidget(

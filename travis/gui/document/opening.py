@@ -36,8 +36,9 @@ EXAMPLES = {
 
 
 class Opened(NamedTuple):
-    """`path` is where Save may write: None where that would replace a file by something that holds
-    less.
+    """A state that is ready to become the document.
+
+    `path` is where Save may write: None where that would replace a file by one that holds less.
     """
 
     state: State
@@ -109,9 +110,7 @@ def with_solution(state: State, path: Path) -> tuple[State, list[str]]:
 
 
 def _for_present_customers(state: State, solution: Solution) -> tuple[Solution, list[str]]:
-    """The plan follows those who have another number now, and leaves out those
-    who are not there.
-    """
+    """The solution under its customers' present numbers, without the absent; and warnings."""
     problem = problem_of(state.instance)
     warnings = customer_warnings(state.instance, solution)
     carried = carried_over(state.instance, solution)

@@ -133,7 +133,8 @@ def _lock(snapshot: Path) -> QLockFile:
 class Recovery(QObject):
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.document, self.worker = document, Worker(self)
+        self.document = document
+        self.worker = Worker(self)
         self.path = state_folder() / "recovery" / f"{secrets.token_hex(8)}.json"
         self._lock = _lock(self.path)
         self._writing = threading.Lock()
@@ -160,9 +161,7 @@ class Recovery(QObject):
         return sorted(found, key=lambda path: path.stat().st_mtime, reverse=True)
 
     def adopt(self, orphan: Path) -> None:
-        """Make a recovered snapshot this window's own, so that the work is on
-        disk at every moment.
-        """
+        """Make a recovered snapshot this window's own, so that the work is always on disk."""
         with self._writing:
             self._lock.tryLock(0)
             orphan.replace(self.path)

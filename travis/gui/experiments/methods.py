@@ -51,9 +51,8 @@ class MethodsEditor(QWidget):
         self.add_button.setMenu(self.menu)
         self.options_button.clicked.connect(self._ask_options)
         self.remove_button.clicked.connect(self._remove)
-        self.loader = Worker(
-            self
-        )  # a solver's options come with its kernels, which take a while to import
+        # A solver's options come with its kernels, which take a while to import.
+        self.loader = Worker(self)
         self.loader.produced.connect(self._show_options)
         self.loader.failed.connect(lambda why: complain(self, "The options cannot be shown.", why))
         buttons = QHBoxLayout()

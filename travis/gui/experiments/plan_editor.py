@@ -62,7 +62,8 @@ class PlanEditor(QTabWidget):
 
     def save(self, path: Path) -> None:
         write_atomically(path, self.source)
-        self.path, self._saved = path, self.source
+        self.path = path
+        self._saved = self.source
         self.fingerprint = fingerprint(path)
         self.keep()
         self.changed.emit()

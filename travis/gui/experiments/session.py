@@ -62,11 +62,10 @@ class Session(QObject):
         super().__init__(parent)
         self.folder: Folder | None = None
         self._stop = threading.Event()
-        self._checker, self._runner, self._reader = self._workers = (
-            Worker(self),
-            Worker(self),
-            Worker(self),
-        )
+        self._checker = Worker(self)
+        self._runner = Worker(self)
+        self._reader = Worker(self)
+        self._workers = (self._checker, self._runner, self._reader)
         for worker in self._workers:
             worker.produced.connect(self._deliver)
             worker.failed.connect(self.refused)

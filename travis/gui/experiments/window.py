@@ -52,7 +52,9 @@ class ExperimentWindow(QMainWindow):
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.editor, self.session, self.runs = PlanEditor(), Session(self), RunTable(self)
+        self.editor = PlanEditor()
+        self.session = Session(self)
+        self.runs = RunTable(self)
         self.folder = QLineEdit()
         self.quick = QCheckBox("The plan's quick size")
         self.resources = OptionsForm(Resources)

@@ -1,12 +1,11 @@
-"""The inspector: why the selected customer is or is not served; with none selected, violations and
-notes.
-"""
+"""The inspector: why the selected customer is served or not, or else violations and notes."""
 
 from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QSizePolicy, QVBoxLayout, QWidget
 
+from travis.core.words import counted
 from travis.gui import theme
 from travis.gui.adapters.base import Insight, Offer
 from travis.gui.background import Refresher, Worker
@@ -22,7 +21,8 @@ HINT = "Select a customer to see its place in the plan, or why it has none."
 class Inspector(QScrollArea):
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self.document, self.worker = document, Worker(self)
+        self.document = document
+        self.worker = Worker(self)
         self.title = plain_label()
         self.text = plain_label()
         self.buttons: list[QPushButton] = []
@@ -83,13 +83,14 @@ class Inspector(QScrollArea):
             )
         elif shown.report and (violations := shown.report.violations):
             lines = [f"⚠ {violation.message}" for violation in violations[:MOST_LINES]]
-            more = [f"… and {len(violations) - MOST_LINES} more"] * (len(violations) > MOST_LINES)
-            self._show(
-                Insight(f"{len(violations)} violation{'s' * (len(violations) > 1)}", lines + more)
-            )
+            if len(violations) > MOST_LINES:
+                lines.append(f"… and {len(violations) - MOST_LINES} more")
+            self._show(Insight(counted(len(violations), "violation"), lines))
         else:
             notes = " ".join(getattr(shown.instance, "notes", "")[:2000].split())
-            lines = [notes] * bool(notes) + [HINT] * (len(notes) < SHORT_NOTE)
+            lines = [notes] if notes else []
+            if len(notes) < SHORT_NOTE:
+                lines.append(HINT)
             self._show(Insight(shown.instance.name or shown.problem.title, lines))
 
     def _show(self, insight: Insight) -> None:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QSizePolicy, QStatusBar
 
 from travis.core.numbers import pretty
+from travis.core.words import counted
 from travis.gui import theme
 from travis.gui.adapters.catalogue import adapter_for
 from travis.gui.background import Refresher, Worker
@@ -34,7 +35,7 @@ def _verdict(shown: Shown, bound: float | None) -> str:
     solution = shown.state.solution
     broken = len(shown.report.violations) if shown.report else 0
     if broken:
-        return f"⚠ {broken} violation{'s' * (broken > 1)}"
+        return f"⚠ {counted(broken, 'violation')}"
     if solution and solution.status == "optimal":
         return f"{under_pins('optimal', solution.pins)}, proved by {solution.solver}"
     origin = f"found by {solution.solver}" if solution and solution.solver else "feasible"
@@ -82,7 +83,9 @@ class StatusBar(QStatusBar):
 
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self.document, self.line, self.worker = document, plain_label(wrap=False), Worker(self)
+        self.document = document
+        self.line = plain_label(wrap=False)
+        self.worker = Worker(self)
         self._bound: float | None = None
         self._message_is_new = False  # it came after the last change, so it is about the new line
         self.line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)

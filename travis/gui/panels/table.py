@@ -77,9 +77,7 @@ class _View(QTableView):
             super().keyboardSearch(search)
 
     def selectionCommand(self, index: Index, event: QEvent | None = None) -> Any:
-        """Going to another cell of the selected rows keeps them selected, so that they can be
-        edited together.
-        """
+        """Keep the selected rows while moving among their cells, to edit them together."""
         plain = event is not None and not getattr(event, "modifiers", lambda: True)()
         sideways = isinstance(event, QKeyEvent) and index.row() == self.currentIndex().row()
         if plain and (sideways or not isinstance(event, QKeyEvent)) and index.column() > 0:

@@ -1,6 +1,4 @@
-"""The customer table's model: the adapter's columns over the sites, in an order
-of the view's own.
-"""
+"""The customer table's model: the adapter's columns over the sites, in the view's order."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -58,7 +56,9 @@ class SiteModel(QAbstractTableModel):
         ]:
             self._lay_out(columns)
             return True
-        self.columns, old, self._values = columns, self._values, {}
+        self.columns = columns
+        old = self._values
+        self._values = {}
         if len(old) > MOST_REMEMBERED:
             self.dataChanged.emit(
                 self.index(0, 0), self.index(len(self.sites) - 1, len(columns) - 1)

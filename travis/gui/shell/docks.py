@@ -26,7 +26,7 @@ class Docks(list[QDockWidget]):
 
     def reset(self) -> None:
         window = self.window
-        (fields, table, _, inspector) = self
+        fields, table, _, inspector = self
         low = window.height() < LOW_WINDOW
         for dock in self:
             dock.setFloating(False)

@@ -1,6 +1,4 @@
-"""The File menu's work: opening, saving and exporting, with the questions that keep work from being
-lost.
-"""
+"""The File menu's work: opening, saving and exporting, and asking before work is lost."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
@@ -53,7 +51,8 @@ class Files(QObject):
         super().__init__(window)
         self.document = document
         self.window = window
-        self.reader, self.exporter = Worker(self), Worker(self)
+        self.reader = Worker(self)
+        self.exporter = Worker(self)
         self.reader.produced.connect(lambda finish: finish())
         self.reader.failed.connect(partial(complain, window, "The file was not opened."))
         self.exporter.produced.connect(lambda text: document.said.emit(text))

@@ -7,8 +7,9 @@ from functools import cache
 
 
 def settle() -> None:
-    """Exempt what imports have built from garbage collection: a pass over numba's objects stops
-    every thread.
+    """Exempt what imports have built from garbage collection.
+
+    A pass over numba's objects stops every thread.
     """
     _freeze(len(sys.modules))
 
@@ -19,8 +20,9 @@ def _freeze(modules: int) -> None:
 
 
 def give_back() -> None:
-    """Return freed memory to the system. glibc keeps it per thread, so each run's peak would
-    otherwise stay.
+    """Return freed memory to the system.
+
+    glibc keeps it per thread, so each run's peak would otherwise stay.
     """
     if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
         trim(0)

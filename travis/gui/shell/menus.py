@@ -1,4 +1,4 @@
-"""The menus and the toolbar. Every action has a menu entry."""
+"""The menus. Every action has a menu entry."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -16,58 +16,11 @@ from travis.gui.document import opening
 from travis.gui.document.document import Document
 from travis.gui.forms import action
 from travis.gui.panels.workspace import Workspace
-from travis.gui.shell import commands, settings
+from travis.gui.shell import commands, settings, toolbar
 from travis.gui.shell.files import Files
 from travis.gui.shell.plan_menu import PlanMenu
 from travis.problems.catalogue import problem_named
 
-
-class Tool(NamedTuple):
-    """A way of using the mouse on the map."""
-
-    name: str
-    text: str
-    short_text: str  # in the toolbar
-    key: str
-    icon: str
-    help: str
-
-
-_TOOLS = (
-    Tool(
-        "select",
-        "&Select and move",
-        "Select",
-        "V",
-        "cursor-default-outline",
-        "Click, drag a site, or draw a rectangle",
-    ),
-    Tool(
-        "add",
-        "&Add customers",
-        "Add",
-        "A",
-        "map-marker-plus-outline",
-        "Click on the map to add a customer",
-    ),
-    Tool("lasso", "&Lasso", "Lasso", "L", "lasso", "Draw around the customers to select"),
-    Tool(
-        "plan",
-        "Plan by &hand",
-        "Plan by hand",
-        "H",
-        "vector-polyline-edit",
-        "Drag a customer onto a leg, or to the plant for a tour",
-    ),
-    Tool(
-        "pan",
-        "&Pan",
-        "Pan",
-        "G",
-        "hand-back-right-outline",
-        "Drag the view; the right and middle buttons always do",
-    ),
-)
 _ZOOM = 1.4
 
 
@@ -123,7 +76,7 @@ class Menus(QObject):
         self._add(helping, "&About Travis", partial(about.show_about, window))
         self.named["About Travis"].setMenuRole(QAction.MenuRole.AboutRole)
         self.named["Quit"].setMenuRole(QAction.MenuRole.QuitRole)
-        self._toolbar()
+        toolbar.add_toolbar(window, self._first_new, self.named, self.tools)
         self.workspace.rebuilt.connect(self._follow_problem)
         self.workspace.menu_wanted.connect(self.pop_up)
         self._follow_problem()
@@ -228,18 +181,7 @@ class Menus(QObject):
         add("Make the table's order the &fixed order", self.asks.adopt_order)
         add("Re&scale…", self.asks.rescale, help="Change DV, RWTW, RPL or RPT")
         menu.addSeparator()
-        self.tools = self._tools(menu.addMenu("T&ool"))
-
-    def _tools(self, menu: QMenu) -> list[QAction]:
-        group = QActionGroup(self)
-        for tool in _TOOLS:
-            choose = partial(self.workspace.set_tool, tool.name)
-            entry = self._add(menu, tool.text, choose, tool.key, tool.icon, tool.help)
-            entry.setIconText(tool.short_text)
-            entry.setCheckable(True)
-            entry.setChecked(tool is _TOOLS[0])
-            group.addAction(entry)
-        return group.actions()
+        self.tools = toolbar.add_tools(partial(self._add, menu.addMenu("T&ool")), self.workspace)
 
     def _view(self, menu: QMenu, docks: Sequence[QDockWidget]) -> None:
         workspace = self.workspace
@@ -296,26 +238,6 @@ class Menus(QObject):
             "Compare methods on many instances",
         )
         return menu
-
-    def _toolbar(self) -> None:
-        bar = self.window.addToolBar("Tools")
-        bar.setObjectName("tools")
-        bar.setMovable(False)
-        bar.setIconSize(bar.iconSize() * 0.85)
-        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        new = self._first_new
-        new.setIconText("New")
-        for name in ("Undo", "Redo"):
-            self.named[name].setIconText(name)
-        files = [self.named[name] for name in ("Open", "Save", "Generate")]
-        history = [self.named[name] for name in ("Undo", "Redo")]
-        rest = [self.named[name] for name in ("Fit", "Enlarge the chart", "Experiments")]
-        for group in ([new, *files], history, self.tools, rest):
-            bar.addActions(group)
-            bar.addSeparator()
-        if bar.sizeHint().width() > self.window.width():
-            for entry in (new, *files, *history):
-                entry.setPriority(QAction.Priority.LowPriority)  # its icon alone
 
     def _follow_problem(self) -> None:
         window = self.window

@@ -41,7 +41,8 @@ class Window(QMainWindow):
         document.path = opened.path
         document.title = opened.title
         document.fingerprint = opened.fingerprint
-        self.files, self.recovery = Files(document, self), recovery.Recovery(document, self)
+        self.files = Files(document, self)
+        self.recovery = recovery.Recovery(document, self)
         self.debugger = Debugger(document, self)
         self.debugger.may_discard = lambda: self.files.may_replace()
         self.banner = Banner()

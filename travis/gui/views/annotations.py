@@ -1,6 +1,4 @@
-"""What every view shows on top of its own scene: the solver's move, violations, and where two plans
-differ.
-"""
+"""What views show over their scenes: the solver's move, violations, and two plans' differences."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace

@@ -79,8 +79,9 @@ class ChartPlot(Plot):
         return editing.EditGesture(document, label, result, click)
 
     def _press(self, hit: Hit, found: Sequence[Hit], adding: bool) -> partial[None]:
-        """Select on the press, so that a drag takes the site along. Return what a mere click does
-        after that.
+        """Select on the press, so that a drag takes the site along.
+
+        Return what a mere click does after that.
 
         Clicking a selected site again goes on to the next one at that spot.
         """
@@ -172,10 +173,9 @@ class ChartView(Canvas):
         return scene_of(self.chart, self.document.shown)
 
     def _changed(self) -> None:
-        """Checking a large plan and drawing it get a turn each, unless the
-        user's hand is waiting.
-        """
-        self._refresher.set_delay(15 * (self.document.large and not self.document.dragging))
+        """Redraw. Checking a large plan and drawing it get a turn each, except in a drag."""
+        unhurried = self.document.large and not self.document.dragging
+        self._refresher.set_delay(15 if unhurried else 0)
         self._refresher.request()
 
     def _refresh(self) -> None:
@@ -186,10 +186,8 @@ class ChartView(Canvas):
             for control in self.controls:
                 control.hide()
                 control.deleteLater()
-            self._choices, self.controls = (
-                choices,
-                [ChoiceControl(choice, self.document) for choice in choices],
-            )
+            self._choices = choices
+            self.controls = [ChoiceControl(choice, self.document) for choice in choices]
             for control in self.controls:
                 self.bar.addWidget(control)
         for control in self.controls:

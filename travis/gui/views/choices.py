@@ -15,7 +15,8 @@ class ChoiceControl(QWidget):
         self.choice = choice
         self.document = document
         self.setToolTip(theme.tooltip(choice.help))
-        self.label, self.buttons = plain_label(choice.label, wrap=False), QButtonGroup(self)
+        self.label = plain_label(choice.label, wrap=False)
+        self.buttons = QButtonGroup(self)
         self.slider: QSlider | None = None
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)

@@ -1,6 +1,4 @@
-"""The gestures that edit: moving sites, dropping a customer on a leg, and dragging a chart's
-handles.
-"""
+"""The gestures that edit: moving sites, dropping a customer on a leg, and dragging handles."""
 
 import math
 from collections.abc import Callable
@@ -21,9 +19,7 @@ DROP_REACH = 40
 
 
 class EditGesture(Gesture):
-    """Shows `result(point)` while the pointer moves, and makes the last of them one step of the
-    history.
-    """
+    """A drag that shows `result(point)` as it goes, and makes the last one a step of Undo."""
 
     def __init__(
         self,
@@ -56,9 +52,7 @@ class EditGesture(Gesture):
 
 
 def decimals(frame: Frame) -> int:
-    """Positions are whole numbers, until the map is zoomed in so far that a
-    unit spans many pixels.
-    """
+    """The decimals of a dragged position: none, until a unit spans many pixels."""
     return max(0, -math.floor(math.log10(14 * (frame.view.x1 - frame.view.x0) / frame.width)))
 
 
@@ -81,7 +75,7 @@ def _positions(shown: Shown) -> list[list[float]]:
 def moving(document: Document, frame: Frame, start: Point) -> Callable[[Point], State]:
     """A plan that live mode finds in mid-drag is carried on, so that the tours do not flicker."""
     shown = document.shown
-    (x, y) = frame.units(*start)
+    x, y = frame.units(*start)
 
     def result(point: Point) -> State:
         to_x, to_y = frame.units(*point)

@@ -1,6 +1,4 @@
-"""Placing labels: a bar's in its middle, and a mark's where it covers no other
-label and no mark.
-"""
+"""Placing labels: a bar's in its middle, and a mark's where it covers no label or mark."""
 
 from collections.abc import Iterator, Set
 
@@ -87,8 +85,8 @@ def bar_labels(
         return
     pixels = frame.pixels(bars)
     height = metrics.capHeight()
-    (x, y) = (pixels[:2] + pixels[2:]) / 2
-    (across, down) = abs(pixels[2:] - pixels[:2])
+    x, y = (pixels[:2] + pixels[2:]) / 2
+    across, down = abs(pixels[2:] - pixels[:2])
     in_view = (abs(2 * x - frame.width) < frame.width + across) & (
         abs(2 * y - frame.height) < frame.height + down
     )

@@ -100,8 +100,6 @@ class Legend(QWidget):
             draw(painter, layers, self.width(), theme.is_dark())
 
     def _grow(self, least: int) -> None:
-        """An entry that comes and goes must not make the picture jump each time, so only a resize
-        shrinks.
-        """
+        """Make room for the entries. Only a resize shrinks it, lest the picture jump."""
         needed = arrange(self.layers, QFontMetricsF(self.font()), self.width())[1]
         self.setFixedHeight(min(MOST_LINES * LINE, max(least, needed)))

@@ -226,9 +226,8 @@ class Painter:
             self.painter.setBrush(QBrush(self._colour(name), Qt.BrushStyle.BDiagPattern))
             self.painter.drawRects(rectangles)
             return
-        self.painter.setPen(
-            QPen(self._colour(name), 0.6)
-        )  # a pattern brush would become a bitmap in a PDF
+        # A pattern brush would become a bitmap in a PDF.
+        self.painter.setPen(QPen(self._colour(name), 0.6))
         for box in rectangles:
             width = box.width()
             height = box.height()

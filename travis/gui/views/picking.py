@@ -24,8 +24,9 @@ class Hit(NamedTuple):
 
 
 def hits(scene: Scene, frame: Frame, x: float, y: float) -> list[Hit]:
-    """Everything at a pixel that has a site, a handle or a tip: the nearest first, and the topmost
-    among equals.
+    """Everything at a pixel that has a site, a handle or a tip.
+
+    The nearest comes first, and the topmost among equals.
     """
     found = []
     for depth, layer in enumerate(reversed(scene.layers)):
@@ -72,9 +73,7 @@ def sites_within(scene: Scene, frame: Frame, outline: Sequence[tuple[float, floa
 
 
 def nearest_place(scene: Scene, frame: Frame, x: float, y: float) -> tuple[float, Any]:
-    """The distance in pixels to the nearest leg on which a customer can be dropped, and that leg's
-    place.
-    """
+    """The pixels to the nearest leg on which a customer can be dropped, and that leg's place."""
     best: tuple[float, Any] = (np.inf, None)
     for layer in scene.layers:
         if isinstance(layer, Segments) and layer.places:

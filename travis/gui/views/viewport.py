@@ -147,9 +147,9 @@ class Viewport(pg.GraphicsView):
 
     def shift(self, dx: float, dy: float) -> None:
         frame = self.frame()
-        (x, y) = frame.units(0, 0)
-        (to_x, to_y) = frame.units(-dx, -dy)
-        (x0, y0, x1, y1) = frame.view
+        x, y = frame.units(0, 0)
+        to_x, to_y = frame.units(-dx, -dy)
+        x0, y0, x1, y1 = frame.view
         self._zoomed = True
         self._look_at(Box(x0 + to_x - x, y0 + to_y - y, x1 + to_x - x, y1 + to_y - y))
 
@@ -235,8 +235,8 @@ class Viewport(pg.GraphicsView):
             return
         old = self._last_frame
         new = self.frame()
-        (left, top) = old.units(0, 0)
-        (right, bottom) = old.units(new.width, new.height)
+        left, top = old.units(0, 0)
+        right, bottom = old.units(new.width, new.height)
         self._look_at(Box(left, min(top, bottom), right, max(top, bottom)))
 
     def _update_ticks(self) -> None:

@@ -1,6 +1,4 @@
-"""The record of a run: what was asked, the steps with their times, and the result, in a bounded
-number of bytes.
-"""
+"""The record of a run, of bounded size: the request, the timed steps and the result."""
 
 import json
 import math
@@ -58,8 +56,9 @@ _SECONDS = attrgetter("seconds")
 
 
 class Trace:
-    """When it outgrows its budget, a trace thins itself: it keeps its start, its improvements and
-    an even sample.
+    """A run's steps and result.
+
+    Over its budget, it thins itself to its start, its improvements and an even sample.
 
     Any thread may read while others record: `records` only grows at its end, or is replaced whole.
     `options` are those in force, with the ones that the solver chose. `failure` says why a run has
@@ -110,9 +109,7 @@ class Trace:
             self._grow(record.size)
 
     def fill(self, steps: Sequence[Step]) -> None:
-        """Put replayed steps between the recorded ones, at times interpolated from their
-        neighbours.
-        """
+        """Put replayed steps between the recorded ones, at interpolated times."""
         with self._lock:
             # Room is made first, so that the steps that were just asked for are not thinned away.
             found = {

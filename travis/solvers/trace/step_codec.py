@@ -32,9 +32,7 @@ def plan_type(problem: Problem[Any, Any]) -> type:
 
 
 def decode(data: object, hint: Any, plan: type) -> Any:
-    """The value of type `hint` behind parsed JSON. Where a hint says `Any`, it means a `plan` or
-    None.
-    """
+    """The value of type `hint` behind parsed JSON. A hint of `Any` means a `plan` or None."""
     try:
         return _reader(hint, plan)(data)
     except (TypeError, ValueError, ArithmeticError) as error:

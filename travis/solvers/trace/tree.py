@@ -9,8 +9,9 @@ _NODE_BYTES = 900
 
 
 class Tree:
-    """Nodes by parent, each with the iterations at which it was seen to change. A full tree takes
-    no more nodes.
+    """A search tree: nodes by parent, each with the iterations at which it was seen to change.
+
+    A full tree takes no more nodes.
 
     One thread may read while another adds.
     """

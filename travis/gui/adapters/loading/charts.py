@@ -1,6 +1,4 @@
-"""The pictures: the map with arcs as thick as their load, each route's load profile, and the cost
-split.
-"""
+"""The map with arcs as thick as their load, each route's load profile, and the cost split."""
 
 from itertools import accumulate
 
@@ -36,7 +34,9 @@ def route_map(shown: Shown) -> Scene:
         maps.Route(route, r, f"route {r + 1}", [_width(leg, full, widest) for leg in bill.legs])
         for r, (route, bill) in enumerate(zip(derived.plan_of(shown).routes, bills, strict=True))
     ]
-    notes = ["Labels: number (demand)."] + ["Arc width: load."] * bool(routes)
+    notes = ["Labels: number (demand)."]
+    if routes:
+        notes.append("Arc width: load.")
     if instance.matrix:
         source = (
             "The map is laid out from the distance matrix"
@@ -90,6 +90,21 @@ def _chosen(shown: Shown) -> list[tuple[int, Bill]]:
     ]
 
 
+def _deliveries(shown: Shown, stops: list[tuple[float, float, int]]) -> Marks:
+    """A mark for each stop, given as distance driven, row and customer."""
+    sites = [site for _, _, site in stops]
+    return Marks(
+        [x for x, _, _ in stops],
+        [y for _, y, _ in stops],
+        5,
+        sites=sites,
+        anchors=True,
+        legend="delivery",
+        label=lambda k: str(sites[k]),
+        tip=lambda k: _tip(shown, sites[k]),
+    )
+
+
 def load_profile(shown: Shown) -> Scene:
     """A row per route, the first on top.
 
@@ -125,19 +140,8 @@ def load_profile(shown: Shown) -> Scene:
                 legend=f"capacity {pretty(limit)}",
             )
         )
-    stops = [(end, base, leg.end) for _, base, _, end, leg in legs if leg.end]
-    sites = [site for _, _, site in stops]
     layers.append(
-        Marks(
-            [x for x, _, _ in stops],
-            [y for _, y, _ in stops],
-            5,
-            sites=sites,
-            anchors=True,
-            legend="delivery",
-            label=lambda k: str(sites[k]),
-            tip=lambda k: _tip(shown, sites[k]),
-        )
+        _deliveries(shown, [(end, base, leg.end) for _, base, _, end, leg in legs if leg.end])
     )
     ticks = [
         (row + _ROW / 2, f"{r + 1} ({pretty(bill.carried)})")

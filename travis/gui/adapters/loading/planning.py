@@ -87,25 +87,35 @@ def inspect(shown: Shown, site: int) -> Insight:
             )
         offer = _offer(shown, f"Put where it costs least ({signed(price)})", lambda: best)
         return Insight(title, ["It is not visited, and every customer must be."], [offer])
-    route = plan.routes[place[0]]
-    priced = shown.derived(derived.bills)[place[0]]
+    return Insight(title, _account(shown, site, *place), _changes(shown, site, best))
+
+
+def _account(shown: Shown, site: int, index: int, position: int) -> list[str]:
+    """Where a visited customer is on its route, and what the route and the visit cost."""
+    instance = shown.instance
+    route = derived.plan_of(shown).routes[index]
+    priced = shown.derived(derived.bills)[index]
     others = tuple(i for i in route if i != site)
-    lines = [
+    driven = sum(leg.length for leg in priced.legs[: position + 1])
+    added = priced.total - (bill(instance, others).total if others else 0)
+    return [
         (
-            f"Stop {place[1] + 1} of {len(route)} on route {place[0] + 1}, reached after "
-            f"{pretty(sum(leg.length for leg in priced.legs[: place[1] + 1]))} with "
-            f"{pretty(priced.legs[place[1]].load)} on board."
+            f"Stop {position + 1} of {len(route)} on route {index + 1}, reached after "
+            f"{pretty(driven)} with {pretty(priced.legs[position].load)} on board."
         ),
         (
             f"The route leaves with {pretty(priced.carried)} of {pretty(instance.capacity)} and"
             f" costs {pretty(priced.total)}: distance {pretty(priced.distance)}, load"
             f" {pretty(priced.load)}, vehicle {pretty(priced.vehicle)}."
         ),
-        (
-            "This customer adds"
-            f" {pretty(priced.total - (bill(instance, others).total if others else 0))} to it."
-        ),
+        f"This customer adds {pretty(added)} to it.",
     ]
+
+
+def _changes(shown: Shown, site: int, best: Plan) -> list[Offer]:
+    """The edits of a visit that mend a violation, or change the cost and add none."""
+    instance = shown.instance
+    plan = derived.plan_of(shown)
     now = check(instance, plan)
     choices = {
         "Move to where it costs least": best,
@@ -121,4 +131,4 @@ def inspect(shown: Shown, site: int) -> Insight:
             abs(float(change)) > TOLERANCE and len(report.violations) == len(now.violations)
         ):
             found.append(_offer(shown, f"{label} ({signed(change)})", partial(Plan, other.routes)))
-    return Insight(title, lines, found)
+    return found

@@ -31,8 +31,9 @@ def numbers(shown: Shown) -> SiteNumbers:
 
 
 def timing(shown: Shown) -> Timing:
-    """A damaged plan from a file is timed as the nearest sound one; the checker still names its
-    faults.
+    """The plan's times.
+
+    A damaged plan from a file is timed as the nearest sound one; the checker names its faults.
     """
     plan: Plan = shown.plan or Plan()
     sound = can_be_timed(shown.instance, plan)

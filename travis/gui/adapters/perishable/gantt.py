@@ -1,5 +1,6 @@
-"""The Gantt chart: a lane for the line and one per vehicle, with each order linked to its delivery
-and its expiry.
+"""The Gantt chart: a lane for the line and one per vehicle.
+
+Each order is linked to its delivery and its expiry.
 """
 
 from collections.abc import Iterator, Sequence
@@ -29,7 +30,8 @@ def choices(shown: Shown) -> list[Choice]:
         "ESS starts everything as early as the plan allows, LSS as late. Given: the times in the"
         " solution."
     )
-    return [Choice("schedule", "", help, ("ESS", "LSS", *["Given"] * own))]
+    texts = ("ESS", "LSS", "Given") if own else ("ESS", "LSS")
+    return [Choice("schedule", "", help, texts)]
 
 
 def _schedule(shown: Shown) -> tuple[str, Schedule]:
@@ -204,9 +206,7 @@ class _Picture:
 
 
 def drag(shown: Shown, drag: Drag) -> State:
-    """Drag an order along the line to reorder production, or a delivery to
-    another time or vehicle.
-    """
+    """Drag an order to another place in production, or a delivery to another time or vehicle."""
     _, schedule = _schedule(shown)
     time, height = drag.now
     customer = drag.site or 0

@@ -101,7 +101,7 @@ def _unserved(shown: Shown, customer: int) -> tuple[list[str], list[Offer]]:
         larger = instance.with_vehicles(len(instance.capacities) + 1)
         if (way := explain.insertions(larger, model, plan, customer)[0]).report.feasible:
             offers.append(Offer("Add a vehicle", partial(_admitted, shown, larger, way.plan)))
-    return [*lines, *["To admit it:"] * bool(offers)], offers
+    return [*lines, "To admit it:"] if offers else lines, offers
 
 
 def _where(plan: Plan, customer: int) -> str:

@@ -41,6 +41,9 @@ def scene(shown: Shown) -> Scene:
     ]
     pinned = sorted(pins.customers.union(*(tour.customers for tour in pins.tours)))
     x, y = positions[pinned].T
+    note = "Labels: number (demand)."
+    if instance.travel_times:
+        note += " Given travel times override distances."
     return route_map(
         positions,
         numbers.demand,
@@ -48,6 +51,5 @@ def scene(shown: Shown) -> Scene:
         lambda i: f"{i} ({pretty(instance.sites[i].demand)})" if i else "",
         lambda i: tip(instance, i),
         extra=[Marks(x, y, 19, "square", filled=False, colour="warning", legend="pinned")],
-        note="Labels: number (demand)."
-        + " Given travel times override distances." * bool(instance.travel_times),
+        note=note,
     )

@@ -1,6 +1,4 @@
-"""The time-window chart of Viergutz and Knust's Figure 2.1: a row per customer, with the ESS and
-the LSS.
-"""
+"""The time-window chart (Viergutz and Knust, Figure 2.1): each customer's ESS and LSS."""
 
 from collections.abc import Iterator
 from dataclasses import replace

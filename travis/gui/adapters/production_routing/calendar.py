@@ -1,6 +1,4 @@
-"""The calendar: sites by periods, with each delivery and each batch as a tile that can be dragged
-to another period.
-"""
+"""The calendar: sites by periods, with deliveries and batches as tiles that can be dragged."""
 
 import numpy as np
 

@@ -44,11 +44,9 @@ def stock(shown: Shown) -> Scene:
     ]
     for k, i in enumerate(chosen[:SERIES]):
         layers += _stock_layers(shown, i, levels[i], series(k), largest, 1)
-    note = (
-        f"The first {SERIES} of the selection." * (len(chosen) > SERIES)
-        if chosen
-        else "Select customers to add them."
-    )
+    note = "" if chosen else "Select customers to add them."
+    if len(chosen) > SERIES:
+        note = f"The first {SERIES} of the selection."
     across = Axis("end of period", span=(0, instance.periods), whole=True)
     return Scene(layers, across, Axis("stock", span=(0, 1)), note=note)
 
@@ -85,25 +83,25 @@ def production(shown: Shown) -> Scene:
             "production capacity",
         ),
     ]
-    for at, filled in ((t[setups], True), (t[~setups], False)):
-        tips = [f"{_amount(k - 1, 'produced', made)}\nDrag up or down to change it." for k in at]
-        style: dict[str, Any] = {
-            "legend": "setup" * filled,
-            "colour": "ink" if filled else "faint",
-            "handle": "batch",
-        }
-        layers.append(
-            Marks(
-                at - 0.2,
-                made[at - 1],
-                9 if filled else 6,
-                "diamond",
-                filled,
-                tip=tips.__getitem__,
-                **style,
-            )
-        )
+    layers.append(_batch_handles(t[setups], made, setup=True))
+    layers.append(_batch_handles(t[~setups], made, setup=False))
     return _chart(shown, layers, "quantity", "" if shown.plan else derived.NO_PLAN)
+
+
+def _batch_handles(periods: np.ndarray, made: np.ndarray, setup: bool) -> Marks:
+    """The diamonds by which the production of these periods is dragged."""
+    tips = [f"{_amount(t - 1, 'produced', made)}\nDrag up or down to change it." for t in periods]
+    return Marks(
+        periods - 0.2,
+        made[periods - 1],
+        9 if setup else 6,
+        "diamond",
+        setup,
+        tip=tips.__getitem__,
+        legend="setup" if setup else "",
+        colour="ink" if setup else "faint",
+        handle="batch",
+    )
 
 
 def drag_production(shown: Shown, drag: Drag) -> State:
@@ -169,13 +167,8 @@ def _stock_layers(
         for k, level in enumerate(levels)
     ]
     yield from _limit(float(storage) / unit, largest, 0, t[-1], colour, "")
-    yield Curve(
-        t,
-        y,
-        2,
-        colour=colour,
-        legend=f"{name}{f' ÷ {unit:,}' * (unit > 1)} (limit {pretty(storage)})",
-    )
+    scaled = f"{name} ÷ {unit:,}" if unit > 1 else name
+    yield Curve(t, y, 2, colour=colour, legend=f"{scaled} (limit {pretty(storage)})")
     yield Marks(t, y, 5, "circle" if i else "square", colour=colour, tip=tips.__getitem__)
     wrong = [k for k, level in enumerate(levels) if k and not 0 <= level <= storage]
     yield Marks(

@@ -1,6 +1,4 @@
-"""Planning by hand: dropping a customer on a route, the Plan menu, and what the inspector says and
-offers.
-"""
+"""Planning by hand: dropping a customer on a route, the Plan menu, and the inspector."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -103,10 +101,11 @@ def inspect(shown: Shown, site: int) -> Insight:
         events = [(t, shown.plan.periods[t - 1].production) for t in shown.plan.setups]
     listed = ", ".join(f"{pretty(size)} in period {t}" for t, size in events) or "nothing"
     holding = instance.sites[site].holding * sum(max(level, 0) for level in levels)
+    of_limit = "" if storage == INF else f" of {pretty(storage)}"
     lines = [
         *(f"{fault.message[0].upper()}{fault.message[1:]}." for fault in faults[:_MOST_LINES]),
         f"It {'gets' if site else 'produces'} {listed}.",
-        f"Its stock peaks at {pretty(max(levels))}{f' of {pretty(storage)}' * (storage != INF)}.",
+        f"Its stock peaks at {pretty(max(levels))}{of_limit}.",
         f"Holding it costs {pretty(holding)}.",
     ]
     if not site:
@@ -144,9 +143,7 @@ def _cover(shown: Shown, customer: int, t: int) -> Offer:
 
 
 def _alternatives(shown: Shown, customer: int) -> Iterator[Offer]:
-    """The delivery of the period shown, a period earlier and later, where that breaks no further
-    rule.
-    """
+    """Offers to deliver a period earlier or later, where that breaks no further rule."""
     t = derived.period(shown)
     instance = shown.instance
     report = shown.report

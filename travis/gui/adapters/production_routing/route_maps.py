@@ -61,46 +61,61 @@ def one_period(shown: Shown) -> Scene:
 def all_periods(shown: Shown) -> Scene:
     """Small maps in reading order. The periods with production are shaded, and say how much."""
     instance = shown.instance
-    plan = derived.plan_of(shown)
     across = _columns(instance.periods)
     row, column = np.divmod(np.arange(instance.periods), across)
     corners = np.column_stack((column * (_PANEL + _GAP), -row * (_PANEL + _HEADING + _GAP)))
     points = positions(instance)
     points -= (points.min(axis=0) + points.max(axis=0)) / 2
     points = points / (2 * np.abs(points).max() or 1) * (_PANEL - 2 * _MARGIN) + _PANEL / 2
+    x, y = corners.T
+    layers: list[Layer] = [
+        Bars(x, y, x + _PANEL, y + _PANEL + _HEADING, "none", colour="faint"),
+        _small_headings(shown, corners, making=False),
+        _small_headings(shown, corners, making=True),
+        *_small_routes(shown, points, corners),
+        *_small_sites(shown, points, corners),
+        *_small_violations(shown, points, corners),
+    ]
+    axes = _axes(corners + _PANEL / 2, across)
+    return Scene(layers, *axes, equal_aspect=True, note="" if shown.plan else derived.NO_PLAN)
+
+
+def _small_headings(shown: Shown, corners: Floats, making: bool) -> Bars:
+    """The headings of the periods with production, or of those without."""
+    periods = derived.plan_of(shown).periods
+    chosen = [t for t, period in enumerate(periods) if (period.production > 0) == making]
+    texts = [f"{t + 1}: {pretty(periods[t].production)}" if making else str(t + 1) for t in chosen]
+    tips = [_caption(shown, t + 1) for t in chosen]
+    x, y = corners[chosen].T
+    return Bars(
+        x,
+        y + _PANEL,
+        x + _PANEL,
+        y + _PANEL + _HEADING,
+        "light" if making else "none",
+        colour="warning" if making else "faint",
+        legend="period: production" if making else "",
+        label=texts.__getitem__,
+        tip=tips.__getitem__,
+    )
+
+
+def _small_routes(shown: Shown, points: Floats, corners: Floats) -> list[Segments]:
+    """`points` are the sites within one small map, and `corners` each period's lower left."""
+    legs: list[list[np.ndarray]] = [[] for _ in range(SERIES)]
+    for corner, period in zip(corners, derived.plan_of(shown).periods, strict=True):
+        for k, route in enumerate(period.routes):
+            path = points[[0, *(stop.customer for stop in route), 0]] + corner
+            legs[k % SERIES].append(np.hstack((path[:-1], path[1:])))
+    return [Segments(*np.vstack(own).T, colour=series(k)) for k, own in enumerate(legs) if own]
+
+
+def _small_sites(shown: Shown, points: Floats, corners: Floats) -> list[Marks]:
     delivered = shown.derived(derived.deliveries)
     visits = np.array(list(delivered), dtype=np.int64).reshape(-1, 2)
     spots = points[visits[:, 0]] + corners[visits[:, 1] - 1]
     plants = points[0] + corners
-    x, y = corners.T
-    layers: list[Layer] = [Bars(x, y, x + _PANEL, y + _PANEL + _HEADING, "none", colour="faint")]
-    for making in (False, True):
-        chosen = [t for t, period in enumerate(plan.periods) if (period.production > 0) == making]
-        texts = [
-            f"{t + 1}: {pretty(plan.periods[t].production)}" if making else str(t + 1)
-            for t in chosen
-        ]
-        tips = [_caption(shown, t + 1) for t in chosen]
-        layers.append(
-            Bars(
-                x[chosen],
-                y[chosen] + _PANEL,
-                x[chosen] + _PANEL,
-                y[chosen] + _PANEL + _HEADING,
-                "light" if making else "none",
-                colour="warning" if making else "faint",
-                legend="period: production" * making,
-                label=texts.__getitem__,
-                tip=tips.__getitem__,
-            )
-        )
-    legs: list[list[np.ndarray]] = [[] for _ in range(SERIES)]
-    for corner, period in zip(corners, plan.periods, strict=True):
-        for k, route in enumerate(period.routes):
-            path = points[[0, *(stop.customer for stop in route), 0]] + corner
-            legs[k % SERIES].append(np.hstack((path[:-1], path[1:])))
-    layers += [Segments(*np.vstack(own).T, colour=series(k)) for k, own in enumerate(legs) if own]
-    layers += [
+    return [
         Marks(
             spots[:, 0],
             spots[:, 1],
@@ -119,23 +134,15 @@ def all_periods(shown: Shown) -> Scene:
             tip=lambda k: _tip(shown, 0, k + 1),
         ),
     ]
-    if faults := list(shown.report.violations if shown.report else ()):
-        at = np.array(
-            [points[fault.customer or 0] + corners[(fault.period or 1) - 1] for fault in faults]
-        )
-        layers.append(
-            Marks(
-                at[:, 0],
-                at[:, 1],
-                9,
-                "cross",
-                colour="bad",
-                legend="violation",
-                tip=lambda k: faults[k].message,
-            )
-        )
-    axes = _axes(corners + _PANEL / 2, across)
-    return Scene(layers, *axes, equal_aspect=True, note="" if shown.plan else derived.NO_PLAN)
+
+
+def _small_violations(shown: Shown, points: Floats, corners: Floats) -> list[Marks]:
+    if not (faults := list(shown.report.violations if shown.report else ())):
+        return []
+    spots = [points[fault.customer or 0] + corners[(fault.period or 1) - 1] for fault in faults]
+    x, y = np.array(spots).T
+    tips = [fault.message for fault in faults]
+    return [Marks(x, y, 9, "cross", colour="bad", legend="violation", tip=tips.__getitem__)]
 
 
 def _columns(periods: int) -> int:
@@ -149,7 +156,7 @@ def _columns(periods: int) -> int:
 def _axes(centres: Floats, across: int) -> tuple[Axis, Axis]:
     """The axes number the maps too, since a small map has no room for its heading."""
     periods = len(centres)
-    (x, y) = centres.T.tolist()
+    x, y = centres.T.tolist()
     if periods == across:
         return Axis("period", [(at, str(t)) for t, at in enumerate(x, 1)]), Axis(ticks=())
     rows = [(y[t], f"{t + 1}–{min(t + across, periods)}") for t in range(0, periods, across)]

@@ -58,8 +58,9 @@ def progress_scene(
 
 
 def _current(records: list[Record], along: str) -> Curve:
-    """A restart's plunge would flatten everything else, so the rare far values are cut off, and the
-    legend says so.
+    """The curve of the current value.
+
+    A restart's plunge would flatten the rest, so rare far values are cut off; the legend says so.
     """
     values = sorted(record.current for record in records if record.current is not None)
     usual = values[len(values) // 20 : len(values) - len(values) // 20]

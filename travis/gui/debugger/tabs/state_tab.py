@@ -51,7 +51,9 @@ class TablePane(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.title, self.view, self.rows = plain_label(), QTableView(), _Rows(self)
+        self.title = plain_label()
+        self.view = QTableView()
+        self.rows = _Rows(self)
         self.title.setMinimumWidth(1)
         self.setFocusProxy(self.view)
         self.view.setModel(self.rows)
@@ -156,8 +158,12 @@ class StateTab(QWidget):
         for pane, table in zip(self.panes, tables, strict=False):
             pane.show_table(table)
         branching = bool(run and step and run.trace.tree.size)
-        self._parts = [*[self.tree] * branching, *self.panes[: len(tables)]]
-        self._list_parts(["Search tree"] * branching + [table.title for table in tables])
+        self._parts = [*self.panes[: len(tables)]]
+        titles = [table.title for table in tables]
+        if branching:
+            self._parts.insert(0, self.tree)
+            titles.insert(0, "Search tree")
+        self._list_parts(titles)
         self._arrange()
         note = ""
         if run is None or step is None:
