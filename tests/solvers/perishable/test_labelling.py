@@ -9,8 +9,8 @@ from tests.support import EXAMPLE_1, FIXED_ORDER, random_instance, search, solve
 from travis.core.errors import InputError
 from travis.problems.perishable.instance import Instance, Site
 from travis.problems.perishable.plan import Plan, Tour
-from travis.solvers.perishable.labelling import bisection, outlook, passes
-from travis.solvers.perishable.published.fixed.chain import plan_of
+from travis.solvers.perishable.labelling import bisection, completion_bounds, passes
+from travis.solvers.perishable.model.selection import plan_of
 from travis.solvers.protocol import Pins
 
 
@@ -31,7 +31,7 @@ def test_every_step_brackets_the_enumerated_optimum(model):
 @pytest.mark.parametrize("cramped", [False, True])
 def test_equals_branch_and_bound(model, cramped, monkeypatch):
     if cramped:
-        monkeypatch.setattr(outlook, "_MOST_CELLS", 100)
+        monkeypatch.setattr(completion_bounds, "_MOST_CELLS", 100)
         monkeypatch.setattr(bisection, "_FIRST_BEAM", 1)
         monkeypatch.setattr(passes, "SLICE", 500)
     for seed in range(60):

@@ -6,10 +6,9 @@ import pytest
 from tests.solvers.perishable.enumeration import optimum, single_steps, varied_instance
 from tests.support import EXAMPLE_1, FIXED_ORDER, random_instance, search, solve
 from travis.problems.perishable.checker import check
-from travis.solvers.perishable.published.fixed import gains
-from travis.solvers.perishable.published.fixed.chain import chain_of, plan_of
-from travis.solvers.perishable.published.fixed.selection import worth
-from travis.solvers.protocol import Outcome, Task
+from travis.solvers.perishable.model import gains
+from travis.solvers.perishable.model.selection import plan_of, selection_data, worth
+from travis.solvers.protocol import Outcome
 
 SOLVER = "branch-and-bound"
 BARE = {"heuristic": "none"}
@@ -88,12 +87,12 @@ def test_stretches_agree_with_the_checker(model):
     feasible = 0
     for seed in range(60):
         instance = varied_instance(seed, 6)
-        chain = chain_of(Task(instance, model))
+        data = selection_data(instance, model)
         for selection in combinations(instance.customers, 1 + seed % 4):
             report = check(instance, model, plan_of(selection))
             feasible += report.feasible
             expected = float(report.objective) if report.feasible else -np.inf
-            assert worth(chain, np.array(selection), len(selection)) == pytest.approx(expected), (
+            assert worth(data, np.array(selection), len(selection)) == pytest.approx(expected), (
                 seed,
                 selection,
             )
@@ -102,7 +101,7 @@ def test_stretches_agree_with_the_checker(model):
 
 def test_maximum_gains_equal_the_knapsack_optima():
     instance = random_instance(4, 7)
-    table, cell = gains.gains_of(chain_of(Task(instance, "fixed")))
+    table, cell = gains.gains_of(selection_data(instance, "fixed"))
     assert cell == 1
     for first in instance.customers:
         subsets = [subset for size in range(8) for subset in combinations(range(first, 8), size)]

@@ -8,7 +8,7 @@ from tests.support import EXAMPLE_1, FIXED_ORDER, random_instance, search, solve
 from travis.core.errors import InputError, Unsupported
 from travis.problems.perishable.checker import check
 from travis.problems.perishable.instance import Weights
-from travis.solvers.perishable.published.fixed.chain import plan_of
+from travis.solvers.perishable.model.selection import plan_of
 from travis.solvers.protocol import Outcome
 
 

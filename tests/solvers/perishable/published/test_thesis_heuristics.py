@@ -4,7 +4,6 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import permutations
 
-import numpy as np
 import pytest
 
 from tests.support import EXAMPLE_2, EXAMPLE_3, random_instance, search, solve
@@ -14,8 +13,7 @@ from travis.generator.catalogue import generate
 from travis.problems.perishable.checker import check
 from travis.problems.perishable.instance import Instance, Site, Weights
 from travis.problems.perishable.plan import Plan
-from travis.solvers.perishable.data import data_of
-from travis.solvers.perishable.published.setup import prepare
+from travis.solvers.perishable.published.setup import NO_ROAD, prepare
 from travis.solvers.protocol import Task
 
 SVESP = ["api", "swap", "ts-sl1", "ts-sl2", "ts-sl3"]
@@ -102,15 +100,20 @@ def test_a_large_instance_is_tabulated_in_steps_that_can_be_stopped():
     given = {(1, 2): Decimal("0.5"), (3, 4): 7, (4, 3): 9, (5, 6): INF}
     instance = replace(generate("perishable", {"n": 1100}), travel_times=given)
     run = search(instance, "mvmtp", "rfps")
-    assert run.advance().move.startswith("Tabulate the distances from 454 of 1,101")
+    assert run.advance().move == "Work out the travel times"
     run.stop()
     assert run.run().objective == 0
 
     def prepared():
-        data = yield from prepare(Task(instance, "mvmtp"), "rfps")
-        assert np.array_equal(data.travel, data_of(instance, "mvmtp").travel)
+        yield (yield from prepare(Task(instance, "mvmtp")))
 
-    assert len(list(prepared())) == 3
+    *steps, data = prepared()
+    assert steps
+    arcs = [(1, 2), (2, 1), (3, 4), (4, 3), (7, 1100)]
+    assert [data.travel[arc] / data.time_scale for arc in arcs] == [
+        instance.travel(*arc) for arc in arcs
+    ]
+    assert data.travel[5, 6] == NO_ROAD
 
 
 @pytest.mark.parametrize("solver", MODEL)

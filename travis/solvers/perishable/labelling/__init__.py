@@ -1,3 +1,1 @@
-"""Our exact method for a fixed customer order: labelling, within a bisection over the departure
-time.
-"""
+"""Our exact method for a fixed order: labelling, within a bisection over the departure time."""

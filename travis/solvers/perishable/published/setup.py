@@ -1,49 +1,34 @@
-"""Getting ready for a run, in steps where that takes long, so that Stop and the time limit hold."""
+"""The set-up of the heuristics for free routes, which need an instance without infinities.
+
+They add and subtract travel times and lateness, where ∞ − ∞ would spoil a comparison.
+"""
 
 from collections.abc import Generator
 
 import numpy as np
 
-from travis.problems.perishable.plan import Plan
-from travis.solvers.kit.distances import filling, require_room
-from travis.solvers.perishable.data import Data, data_of
-from travis.solvers.protocol import Outcome, Step, Task
+from travis.problems.perishable.instance import Instance
+from travis.solvers.perishable.model.pacing import set_up
+from travis.solvers.perishable.model.problem_data import ProblemData, problem_data
+from travis.solvers.protocol import Step, Task
 
-_MOST_AT_ONCE = 1000
-_ROADS_PER_STEP = 20_000
+NEVER = 1e20
+"""Later than any time in an instance, and larger than any load."""
 
+NO_ROAD = 1e30
+"""The travel time of a missing road: too long even for a plant that never closes."""
 
-def prepare(task: Task, solver: str) -> Generator[Step, None, Data]:
-    """Refuse what none of these heuristics can do, and tabulate the travel times."""
-    instance = task.instance
-    size = len(task.instance.sites)
-    require_room(size)
-    if instance.n <= _MOST_AT_ONCE:
-        return data_of(instance, task.model)
-    data = data_of(instance, task.model, tabulate=False)
-    travel = np.empty((size, size))
-    points = [(site.x, site.y) for site in instance.sites]
-    scale = int(data.time_scale)
-    for rows in filling(travel, points, instance.distance_rule, scale):
-        yield _progress(f"Tabulate the distances from {rows:,} of {size:,} sites")
-    for count, ((i, j), time) in enumerate(instance.travel_times.items(), 1):
-        if i != j:
-            travel[i, j] = time * scale
-            if (j, i) not in instance.travel_times:
-                travel[j, i] = time * scale
-        if count % _ROADS_PER_STEP == 0:
-            yield _progress(f"Enter {count:,} of {len(instance.travel_times):,} given travel times")
-    return data._replace(travel=travel)
+_QUICK_TO_PREPARE = 1000
 
 
-def _progress(move: str) -> Step:
-    return Step(
-        0,
-        move,
-        Outcome.ACCEPTED,
-        "still at work",
-        current=Plan(),
-        current_value=0,
-        best=Plan(),
-        best_value=0,
-    )
+def finite_data(instance: Instance, model: str) -> ProblemData:
+    """The instance, with `NEVER` and `NO_ROAD` for what is infinite."""
+    data = problem_data(instance, model)
+    data.sites["closes"] = np.minimum(data.sites["closes"], NEVER)
+    data.vehicles["capacity"] = np.minimum(data.vehicles["capacity"], NEVER)
+    np.minimum(data.travel, NO_ROAD, out=data.travel)
+    return data._replace(lifespan=min(data.lifespan, NEVER))
+
+
+def prepare(task: Task) -> Generator[Step, None, ProblemData]:
+    return set_up(task, lambda: finite_data(task.instance, task.model), _QUICK_TO_PREPARE)

@@ -1,11 +1,11 @@
-"""Armstrong, Gao and Lei's greedy heuristic (thesis section 2.3).
+"""The solver `deletion`: Armstrong, Gao and Lei's greedy heuristic (thesis section 2.3).
 
 An iteration deletes one or two customers.
 """
 
 import math
 from collections.abc import Generator, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -13,20 +13,24 @@ import numpy as np
 from travis.core import options as settings
 from travis.core.numbers import pretty
 from travis.problems.perishable.plan import Plan
-from travis.solvers.jit.compiler import kernel
+from travis.solvers.jit.compiler import inner_kernel, kernel
+from travis.solvers.jit.structs import Struct
+from travis.solvers.kit.incumbent import Incumbent
+from travis.solvers.kit.wording import listed
 from travis.solvers.perishable.bounds import upper_bound
-from travis.solvers.perishable.published.fixed.chain import (
-    EPS,
-    SLICE,
-    Chain,
-    chain_of,
-    plan_of,
-    prepared,
-)
-from travis.solvers.perishable.published.fixed.selection import worth
+from travis.solvers.perishable.model.first_steps import QUICK_TO_PREPARE
+from travis.solvers.perishable.model.pacing import SLICE, set_up
+from travis.solvers.perishable.model.problem_data import EPS, ProblemData
+from travis.solvers.perishable.model.selection import plan_of, selection_data, worth
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 
-_NO_ROAD = 1e18
+_MISSING_ROAD = 1e18
+"""A finite travel time, so that a selection with fewer missing roads is less tardy."""
+
+_LAST_CLOSING = _MISSING_ROAD / 2
+"""Whoever takes a missing road is late, even for a window that never closes."""
+
+_NO_PLACE = -1
 
 
 @dataclass(frozen=True)
@@ -35,163 +39,171 @@ class Options(settings.Options):
 
 
 class Deletion(NamedTuple):
-    """The selection that is left without the `removed`, and p(σ), the demand that it supplies on
-    time and fresh.
-    """
+    """What an iteration leaves."""
 
     removed: tuple[int, ...]
     selection: np.ndarray
-    supplied: float
+    supplied: float  # p(σ): the demand that it delivers on time and fresh
+    tardiness: float  # summed over the windows and the lifespans
+    value: float  # −∞ while it is infeasible
+
+
+class _Scan(Struct):
+    """The search for the best two places to delete. They may be the same."""
+
+    place: int  # the next pair to try is this place and the one `apart` behind it
+    apart: int
+    best_first: int
+    best_second: int
+    supplied: float  # without the best pair
     tardiness: float
-    value: float
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
-    chain, bound = yield from prepared(
-        task, lambda: (chain_of(task), upper_bound(task.instance, task.model))
-    )
-    step = Step(-1, "", Outcome.ACCEPTED, best=Plan(), best_value=0.0, bound=bound)
+    def prepare() -> tuple[ProblemData, float]:
+        return selection_data(task.instance, task.model), upper_bound(task.instance, task.model)
+
+    data, bound = yield from set_up(task, prepare, QUICK_TO_PREPARE)
+    best = Incumbent(maximises=True, plan=Plan(), value=0.0, bound=bound)
+    iteration = 0
     due = 0
-    for deletion in deletions(chain):
+    for deletion in deletions(data):
         if deletion is not None:
-            step = _tell(step, deletion, chain)
+            step = _step(data, best, iteration, deletion)
+            iteration += 1
         if deletion is None or step.iteration >= due or deletion.value > -math.inf:
             yield step
             due = step.iteration + control.budget
 
 
-def _tell(previous: Step, deletion: Deletion, chain: Chain) -> Step:
+def _step(data: ProblemData, best: Incumbent[Plan], iteration: int, deletion: Deletion) -> Step:
     removed, selection, supplied, tardiness, value = deletion
     plan = plan_of(selection.tolist())
-    selected = float(chain.site["value"][selection].sum())
-    late = tardiness / chain.unit if tardiness < _NO_ROAD / 2 else math.inf
-    row = (len(selection), pretty(selected), pretty(supplied), pretty(late))
-    step = replace(
-        previous,
-        iteration=previous.iteration + 1,
+    demand = float(data.sites["value"][selection].sum())
+    outcome = Outcome.ACCEPTED
+    if value == -math.inf:
+        reason = f"{pretty(supplied)} of the {pretty(demand)} selected arrives on time and fresh"
+    elif best.offer(plan, value):
+        outcome = Outcome.BEST
+        reason = f"the selection is feasible, and worth {pretty(value)}"
+    else:
+        reason = "the selection is feasible, but no better than serving nobody"
+    late = tardiness / data.time_scale if tardiness < _LAST_CLOSING else math.inf
+    row = (len(selection), pretty(demand), pretty(supplied), pretty(late))
+    return best.step(
+        iteration,
+        f"Delete {listed(removed, ' and ')}" if removed else "Select every customer",
+        outcome,
+        reason,
         removed=removed,
         current=plan,
-        current_value=supplied,
-        move=f"Delete {' and '.join(map(str, removed))}" if removed else "Select every customer",
-        reason=f"{pretty(supplied)} of the {pretty(selected)} selected arrives on time and fresh",
+        current_value=supplied if value == -math.inf else value,
         state=(Table("Selection", ("customers", "demand", "supplied", "tardiness"), (row,)),),
     )
-    if value == -math.inf:
-        return step
-    if value <= 0:
-        return replace(
-            step,
-            reason="the selection is feasible, but no better than serving nobody",
-            current_value=value,
-        )
-    reason = f"the selection is feasible, and worth {pretty(value)}"
-    return replace(
-        step, outcome=Outcome.BEST, reason=reason, current_value=value, best=plan, best_value=value
-    )
 
 
-def deletions(chain: Chain) -> Iterator[Deletion | None]:
+def deletions(data: ProblemData) -> Iterator[Deletion | None]:
     """From the full selection to the first feasible one. None stands for a slice of work."""
-    selection = np.arange(1, len(chain.site))
+    selection = np.arange(1, len(data.sites))
     removed: tuple[int, ...] = ()
     while True:
-        value = worth(chain, selection, len(selection))
-        yield Deletion(removed, selection, *_supplied(chain, selection, -1, -1), value)
+        value = worth(data, selection, len(selection))
+        supplied, tardiness = _supplied(data, selection, _NO_PLACE, _NO_PLACE)
+        yield Deletion(removed, selection, supplied, tardiness, value)
         if value > -math.inf:
             return
-        places = yield from _choose(chain, selection)
+        places = yield from _best_places(data, selection)
         removed = tuple(selection[places].tolist())
         selection = np.delete(selection, places)
 
 
-def _choose(chain: Chain, selection: np.ndarray) -> Generator[None, None, list[int]]:
-    best = np.array([-math.inf, math.inf, 0, 0])
-    first, gap = _scan(chain, selection, 0, 0, best)
-    while gap < len(selection):
+def _best_places(data: ProblemData, selection: np.ndarray) -> Generator[None, None, list[int]]:
+    scan = _Scan.one(supplied=-math.inf, tardiness=math.inf)
+    while not _try_pairs(data, selection, scan):
         yield
-        first, gap = _scan(chain, selection, first, gap, best)
-    return sorted({int(best[2]), int(best[3])})
+    return sorted({int(scan.best_first), int(scan.best_second)})
 
 
-@kernel
-def _scan(
-    chain: Chain, selection: np.ndarray, first: int, gap: int, best: np.ndarray
-) -> tuple[int, int]:
-    """Try pairs of places for a slice of work, single places first.
-
-    `best` is (supplied, tardiness, the two places).
-    """
+@kernel(allocates=False)
+def _try_pairs(data: ProblemData, selection: np.ndarray, scan: _Scan) -> bool:
+    """Try pairs of places for a slice of work, single places first. Say whether all are tried."""
     for _ in range(max(1, SLICE // len(selection))):
-        supplied, tardiness = _supplied(chain, selection, first, first + gap)
-        if supplied > best[0] + EPS or (supplied > best[0] - EPS and tardiness < best[1] - EPS):
-            best[0] = supplied
-            best[1] = tardiness
-            best[2] = first
-            best[3] = first + gap
-        first += 1
-        if first + gap == len(selection):
-            first = 0
-            gap = gap + 1
-        if gap == len(selection):
-            break
-    return first, gap
+        supplied, tardiness = _supplied(data, selection, scan.place, scan.place + scan.apart)
+        less_tardy = supplied > scan.supplied - EPS and tardiness < scan.tardiness - EPS
+        if supplied > scan.supplied + EPS or less_tardy:
+            scan.supplied = supplied
+            scan.tardiness = tardiness
+            scan.best_first = scan.place
+            scan.best_second = scan.place + scan.apart
+        scan.place += 1
+        if scan.place + scan.apart == len(selection):
+            scan.place = 0
+            scan.apart += 1
+        if scan.apart == len(selection):
+            return True
+    return False
 
 
-@kernel
-def _supplied(chain: Chain, selection: np.ndarray, one: int, other: int) -> tuple[float, float]:
+@kernel(allocates=False)
+def _supplied(
+    data: ProblemData, selection: np.ndarray, one: int, other: int
+) -> tuple[float, float]:
     """p(σ) without two places, and the summed tardiness.
 
-    With shifts, σ is delayed as far as makes nobody else late.
+    With shifts, σ is delayed as far as helps freshness and makes nobody else late.
     """
-    site = chain.site
-    travel = chain.travel
     production = 0.0
     for place in range(len(selection)):
-        production += site[selection[place]].production if place != one and place != other else 0.0
-    leaves = max(site[0].opens, production)
-    start = 0.0
+        if place != one and place != other:
+            production += data.sites[selection[place]].production
+    departure = max(data.sites[0].opens, production)
+    start = 0.0 if data.starts_at_zero else departure - production
+    supplied, tardiness, delay = _drive(data, selection, one, other, start, departure)
+    if not data.starts_at_zero and delay > 0:
+        departure += delay
+        start = departure - production
+        supplied, tardiness, _ = _drive(data, selection, one, other, start, departure)
+    return supplied, tardiness
+
+
+@inner_kernel
+def _drive(
+    data: ProblemData, selection: np.ndarray, one: int, other: int, start: float, departure: float
+) -> tuple[float, float, float]:
+    """Time σ without two places. Return p(σ), the tardiness, and the delay that would help."""
+    sites = data.sites
+    clock = departure
+    made = start
+    here = 0
+    waited = 0.0
+    last_supplied = 0.0
     supplied = 0.0
     tardiness = 0.0
-    for _ in range(2):
-        start = leaves - production if chain.shifts else 0.0
-        clock = leaves
-        made = start
-        here = 0
-        waited = 0.0
-        last = 0.0
-        supplied = 0.0
-        tardiness = 0.0
-        potential = math.inf
-        needed = 0.0
-        for place in range(len(selection)):
-            if place == one or place == other:  # noqa: SIM109 (a tuple is slower in a kernel)
-                continue
-            j = selection[place]
-            arrival = clock + site[here].service + min(travel[here, j], _NO_ROAD)
-            clock = max(arrival, site[j].opens)
-            made = made + site[j].production
-            here = j
-            late = clock - min(site[j].closes, _NO_ROAD / 2)
-            spoilt = max(0.0, clock - made - chain.lifespan)
-            waited += clock - arrival
-            if late <= EPS:
-                potential = min(potential, waited - late)
-                needed = max(needed, min(spoilt, waited))
-            last = site[j].value if late <= EPS and spoilt <= EPS else 0.0
-            supplied = supplied + last
-            tardiness = tardiness + max(0.0, late) + spoilt
-        back = (
-            clock
-            + site[here].service
-            + min(travel[here, 0], _NO_ROAD)
-            - min(site[0].closes, _NO_ROAD / 2)
-        )
-        if back > EPS:
-            supplied = supplied - last
-            tardiness = tardiness + back
-        else:
-            potential = min(potential, waited - back)
-        if not chain.shifts or min(potential, needed) <= 0:
-            break
-        leaves += min(potential, needed)
-    return supplied, tardiness
+    possible_delay = math.inf  # it makes no punctual delivery late
+    useful_delay = 0.0  # only a delay that waiting absorbs makes an order fresher
+    for place in range(len(selection)):
+        if place == one or place == other:  # noqa: SIM109 (a tuple is slower in a kernel)
+            continue
+        customer = selection[place]
+        site = sites[customer]
+        arrival = clock + sites[here].service + min(data.travel[here, customer], _MISSING_ROAD)
+        clock = max(arrival, site.opens)
+        made += site.production
+        waited += clock - arrival
+        late = clock - min(site.closes, _LAST_CLOSING)
+        spoilt = max(0.0, clock - made - data.lifespan)
+        if late <= EPS:
+            possible_delay = min(possible_delay, waited - late)
+            useful_delay = max(useful_delay, min(spoilt, waited))
+        last_supplied = site.value if late <= EPS and spoilt <= EPS else 0.0
+        supplied += last_supplied
+        tardiness = tardiness + max(0.0, late) + spoilt
+        here = customer
+    back = clock + sites[here].service + min(data.travel[here, 0], _MISSING_ROAD)
+    late = back - min(sites[0].closes, _LAST_CLOSING)
+    if late > EPS:  # a late return counts against the last delivery
+        supplied -= last_supplied
+        tardiness += late
+    else:
+        possible_delay = min(possible_delay, waited - late)
+    return supplied, tardiness, min(possible_delay, useful_delay)

@@ -1,42 +1,40 @@
-"""The solver `tabu`: Algorithm 3.2 of the thesis.
+"""The solver `tabu` (Algorithm 3.2). An iteration tries to add one customer, or restarts."""
 
-An iteration tries to add one customer, or restarts.
-"""
-
+import math
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
-from travis.core import options as settings
+from travis.core import options as base
 from travis.core.errors import InputError
 from travis.core.numbers import pretty, signed
 from travis.core.options import option
 from travis.problems.perishable.plan import Plan
+from travis.solvers.kit.incumbent import Incumbent
 from travis.solvers.kit.rng import seeded, shuffle
 from travis.solvers.perishable.bounds import upper_bound
-from travis.solvers.perishable.published.fixed import tabu_moves as moves
-from travis.solvers.perishable.published.fixed.chain import (
-    EPS,
-    SLICE,
-    Chain,
-    chain_of,
-    plan_of,
-    prepared,
-)
+from travis.solvers.perishable.model.first_steps import QUICK_TO_PREPARE, quick_start
+from travis.solvers.perishable.model.pacing import SLICE, set_up
+from travis.solvers.perishable.model.problem_data import EPS, ProblemData
+from travis.solvers.perishable.model.selection import plan_of, selection_data
+from travis.solvers.perishable.published import selection_search
 from travis.solvers.perishable.published.fixed.deletion import deletions
-from travis.solvers.perishable.published.fixed.opening import quick_start
+from travis.solvers.perishable.published.monitor import timed_out
+from travis.solvers.perishable.published.selection_list import assign, customers_of
+from travis.solvers.perishable.published.selection_search import Search, Settings, State
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 
 _PATIENCE = 2_000
 """Without a limit, the run ends after this many iterations per customer without a new best."""
 
-_UNLIMITED_SECONDS = 20.0
+_CHOICES = {"random": selection_search.SCAN_AT_RANDOM, "largest": selection_search.SCAN_BY_DEMAND}
 
 
 @dataclass(frozen=True)
-class Options(settings.Options):
+class Options(base.Options):
     heuristic: Literal["greedy", "random", "deletion"] = option(
         "greedy",
         "Add customers by falling demand or at random, or run the deletion heuristic.",
@@ -69,138 +67,140 @@ class Options(settings.Options):
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
+    def prepare() -> tuple[ProblemData, float]:
+        return selection_data(task.instance, task.model), upper_bound(task.instance, task.model)
+
     first = quick_start(task) if options.heuristic == "greedy" else None
-    for step in _walk(task, options, control, first):
-        if first is not None and (step.best_value or 0) < (first.best_value or 0):
-            outcome = Outcome.ACCEPTED if step.outcome is Outcome.BEST else step.outcome
-            step = replace(step, outcome=outcome, best=first.best, best_value=first.best_value)
-        yield step
+    data, bound = yield from set_up(task, prepare, QUICK_TO_PREPARE, first)
+    best = Incumbent(maximises=True, plan=Plan(), value=0.0, bound=bound)
+    if first is not None:
+        best.keep(first.best, first.best_value or 0.0)
+    settings = _settings(options)
+    search = selection_search.new_search(data, settings, seeded(control.seed))
+    for _ in _start(data, search, settings, options.heuristic):
+        yield replace(_step(search, best), reason="still at work")
+    yield (step := _step(search, best))
 
-
-def _walk(task: Task, options: Options, control: Control, first: Step | None) -> Iterator[Step]:
-    chain, bound = yield from prepared(
-        task, lambda: (chain_of(task), upper_bound(task.instance, task.model)), first
-    )
-    rules = moves.Rules(
-        options.tenure_min,
-        options.tenure_max,
-        options.restart_after,
-        options.progress == "since-restart",
-        options.choice == "largest",
-    )
-    walk = moves.walk_of(chain, rules, seeded(control.seed))
-    state = walk.state[0]
-    order = walk.pool.copy()
     n = task.instance.n
-    patience = _PATIENCE * n if control.unlimited else 2**62
-    moves.rebuild(chain, walk)
-    for _ in _begin(chain, walk, order, options.heuristic):
-        yield replace(_step(walk, bound), reason="still at work")
-    yield (step := _step(walk, bound))
+    state = search.state
+    patience = _PATIENCE * n if control.unlimited else sys.maxsize
 
     def over() -> bool:
-        return state["count"] == n or state["iteration"] - state["found"] >= patience
+        return search.selection.totals.count == n or state.iteration - state.improved_at >= patience
 
-    while not over() and state["best_value"] < bound - EPS:
+    while not over() and state.best_value < bound - EPS:
         due = step.iteration + min(control.budget, max(1, 4 * SLICE // n))
-        while state["iteration"] < due and not over():
-            if state["stalled"] < rules.restart_after:
-                moves.search(chain, walk, rules, due - state["iteration"], patience)
+        while state.iteration < due and not over():
+            if state.stalled < settings.restart_after:
+                selection_search.iterate(data, search, settings, due, patience)
                 continue
-            moves.clear(chain, walk, order)
-            for _ in _fill(chain, walk, order):
+            selection_search.begin_restart(data, search)
+            for _ in _fill(data, search, settings):
                 yield step
-        yield (step := _step(walk, bound))
-        if control.unlimited and control.elapsed > _UNLIMITED_SECONDS:
+        yield (step := _step(search, best))
+        if timed_out(control):
             return
 
 
-def _begin(chain: Chain, walk: moves.Walk, order: np.ndarray, heuristic: str) -> Iterator[None]:
+def _settings(options: Options) -> Settings:
+    return Settings(
+        least_tenure=options.tenure_min,
+        most_tenure=options.tenure_max,
+        restart_after=options.restart_after,
+        choice=_CHOICES[options.choice],
+        progress_since_restart=options.progress == "since-restart",
+        first_of_equals=False,
+        best_while_filling=True,
+    )
+
+
+def _start(data: ProblemData, search: Search, settings: Settings, heuristic: str) -> Iterator[None]:
+    """Build the starting selection, and yield after each slice of work."""
     if heuristic == "random":
-        shuffle(walk.rng, order)
+        shuffle(search.rng, search.fill_order)
     if heuristic != "deletion":
-        yield from _fill(chain, walk, order)
+        yield from _fill(data, search, settings)
         return
-    for deletion in deletions(chain):
-        if deletion is not None and deletion.value > -np.inf:
-            walk.selected[deletion.selection] = True
-            moves.rebuild(chain, walk)
+    for deletion in deletions(data):
+        if deletion is not None and deletion.value > -math.inf:
+            assign(data, search.selection, deletion.selection.tolist())
+            # With no candidates, this only notes the selection as the best.
+            selection_search.fill(data, search, settings, search.fill_order[:0])
         else:
             yield None
 
 
-def _fill(chain: Chain, walk: moves.Walk, order: np.ndarray) -> Iterator[None]:
-    """Add customers in this order until nobody more fits.
-
-    One who was refused may fit once others are made first.
-    """
-    size = max(1, SLICE // (2 * len(order) + 1))
+def _fill(data: ProblemData, search: Search, settings: Settings) -> Iterator[None]:
+    """Add customers until nobody more fits. One who was refused may fit once others are made."""
+    order = search.fill_order
+    totals = search.selection.totals
+    chunk = max(1, SLICE // (2 * len(order) + 1))
     count = -1
-    while count < walk.state[0]["count"]:
-        count = walk.state[0]["count"]
-        for first in range(0, len(order), size):
+    while count < totals.count:
+        count = totals.count
+        for first in range(0, len(order), chunk):
             if first:
                 yield None
-            moves.fill(chain, walk, order[first : first + size])
+            selection_search.fill(data, search, settings, order[first : first + chunk])
 
 
-def _step(walk: moves.Walk, bound: float) -> Step:
-    state = walk.state[0]
-    iteration = int(state["iteration"])
-    value = float(state["value"])
-    i = int(state["tried"])
-    k = int(state["removed"])
-    current: Plan = plan_of(walk.route[1 : state["count"] + 1].tolist())
-    gain = value - state["previous"]
-    outcome = Outcome.ACCEPTED
-    reason = signed(gain if abs(gain) > EPS else 0)
-    inserted: tuple[int, ...] = (i,)
-    removed: tuple[int, ...] = ()
-    if iteration == 0 or state["move"] == moves.RESTARTED:
-        move = "Restart from a random selection" if iteration else "Build the starting selection"
-        inserted = current.served
-        reason = f"worth {pretty(value)}"
-    elif state["move"] == moves.REFUSED:
-        move = f"Insert {i}"
-        outcome = Outcome.REJECTED
-        reason = f"no single removal makes room, so {i} becomes tabu"
-    elif state["move"] == moves.EXCHANGED:
-        move = f"Insert {i}, remove {k}"
-        removed = (k,)
-        reason += f"; {k} is the smallest order whose removal makes room, and becomes tabu"
-    else:
-        move = f"Insert {i}"
-    if state["found"] == iteration and value > 0:
-        outcome = Outcome.BEST
-        reason += (
-            f"; {i} was tabu, but aspiration admits it"
-            if state["aspired"] and state["move"] != moves.RESTARTED
-            else ""
-        )
-    tabu = sorted(
-        (int(walk.until[j]) - iteration, int(j))
-        for j in np.flatnonzero(walk.until > iteration)
-        if j
-    )
-    tables = (
-        Table("Tabu list", ("customer", "iterations left"), tuple((j, left) for left, j in tabu)),
-        Table(
-            "Search",
-            ("tenure λ", "iterations without progress"),
-            ((int(state["tenure"]), int(state["stalled"])),),
-        ),
-    )
-    return Step(
-        iteration,
+def _step(search: Search, best: Incumbent[Plan]) -> Step:
+    """The step for the last iteration. `best` takes the search's best, unless it holds a better."""
+    state = search.state
+    leads = not best.better(best.value, than=state.best_value)
+    if leads:
+        best.keep(plan_of(search.best[: state.best_count].tolist()), state.best_value)
+    current = plan_of(customers_of(search.selection))
+    value = float(search.selection.totals.value)
+    move, reason = _describe(state, value)
+    outcome = Outcome.REJECTED if state.move == selection_search.REFUSED else Outcome.ACCEPTED
+    if state.improved_at == state.iteration and value > 0:
+        outcome = Outcome.BEST if leads else Outcome.ACCEPTED
+        if state.aspired and not _just_filled(state):
+            reason += f"; {state.tried} was tabu, but aspiration admits it"
+    return best.step(
+        int(state.iteration),
         move,
         outcome,
         reason,
-        inserted,
-        removed,
+        inserted=current.served if _just_filled(state) else (int(state.tried),),
+        removed=(int(state.leaver),) if state.move == selection_search.EXCHANGED else (),
         current=current,
         current_value=value,
-        best=plan_of(walk.best[: state["best_count"]].tolist()),
-        best_value=float(state["best_value"]),
-        bound=bound,
-        state=tables,
+        state=_tables(search),
+    )
+
+
+def _just_filled(state: State) -> bool:
+    return state.iteration == 0 or state.move == selection_search.RESTARTED
+
+
+def _describe(state: State, value: float) -> tuple[str, str]:
+    """The last move in words, and what came of it."""
+    if state.iteration == 0:
+        return "Build the starting selection", f"worth {pretty(value)}"
+    if state.move == selection_search.RESTARTED:
+        return "Restart from a random selection", f"worth {pretty(value)}"
+    move = f"Insert {state.tried}"
+    if state.move == selection_search.REFUSED:
+        return move, f"no single removal makes room, so {state.tried} becomes tabu"
+    gain = value - state.previous_value
+    reason = signed(gain if abs(gain) > EPS else 0)
+    if state.move == selection_search.EXCHANGED:
+        move += f", remove {state.leaver}"
+        reason += (
+            f"; {state.leaver} is the smallest order whose removal makes room, and becomes tabu"
+        )
+    return move, reason
+
+
+def _tables(search: Search) -> tuple[Table, ...]:
+    state = search.state
+    left = search.tabu_until - state.iteration
+    tabu = [(customer, int(left[customer])) for customer in np.flatnonzero(left > 0).tolist()]
+    tabu.sort(key=lambda row: row[1])
+    counters = (int(state.tenure), int(state.stalled))
+    return (
+        Table("Tabu list", ("customer", "iterations left"), tuple(tabu)),
+        Table("Search", ("tenure λ", "iterations without progress"), (counters,)),
     )

@@ -1,202 +1,233 @@
-"""The depth-first search of branch and bound (thesis sections 2.2 and 3.1 to 3.3). An iteration
-tries one branch.
+"""The depth-first search of branch and bound (thesis sections 2.2 and 3.1 to 3.3).
 
-`node[j]` is the node at which customer j was last appended. Up to the customer being tried, these
-are exactly the path from the root and the siblings that were passed on the way, so the array is
-both the stack and the picture of the tree.
+An iteration tries one branch. `nodes[j]` is the node at which customer j was last appended. Up to
+the customer being tried, these are exactly the path from the root and the siblings that were passed
+on the way, so the array is both the stack and the picture of the tree.
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.jit.compiler import kernel
-from travis.solvers.kernel import records
-from travis.solvers.perishable.published.fixed.chain import EPS, SLICE, Chain
-from travis.solvers.perishable.published.fixed.gains import Gains, column
-from travis.solvers.perishable.published.fixed.selection import (
-    AGE,
-    EMPTY,
-    LATEST,
-    MADE,
-    STALE,
-    WORTH,
-    Stretch,
-    departure,
-    homecoming,
-    join,
-    lateness_cost,
-    stop,
+from travis.solvers.jit.compiler import inner_kernel, kernel
+from travis.solvers.jit.structs import Struct, Structs
+from travis.solvers.perishable.model.gains import Gains, most_gain
+from travis.solvers.perishable.model.pacing import SLICE
+from travis.solvers.perishable.model.problem_data import EPS, ProblemData
+from travis.solvers.perishable.model.segment import (
+    Segment,
+    delivery,
+    earliest_departure,
+    feasible,
+    merge,
+    read_segment,
+    return_to,
+    segment_table,
+    write_segment,
 )
+from travis.solvers.perishable.model.selection import lateness_cost
 
-OPEN, BEST, TOO_LONG, NO_ROAD, LATE, SPOILT, BOUNDED = range(7)
-"""What came of a branch. The search descends into the first two only."""
+OPEN, TOO_LONG, NO_ROAD, LATE, SPOILT, BOUNDED = range(6)
+"""What came of a branch. The search descends into an open one only."""
 
-NOTED = 12
-"""How many of the flawed rule's wrong cuts are kept."""
+_WRONG_CUTS_KEPT = 12
+
+
+class TreeNode(Struct):
+    """A selection, which ends with the customer whose node this is."""
+
+    parent: int  # the customer before it, or 0
+    verdict: int
+    value: float  # without the way home
+    room: float  # δmax: how much more may be produced, by the rule in use
+    bound: float  # the value, and the maximum gain in that room
+    true_room: float  # by the corrected rule
+    true_bound: float
+    incumbent: float  # the best value when it was tried
+    improved: bool  # whether it was a new best
+    wrong: bool  # whether the flawed rule cut it, where the corrected one would not
+
+
+class TreeState(Struct):
+    iteration: int
+    depth: int  # the length of the path
+    next: int  # the customer to append next; beyond the last when the search is over
+    last: int  # the customer that was tried last
+    best_value: float
+    best_count: int
+    wrong_count: int
 
 
 class Tree(NamedTuple):
-    """A node's `room` is the δmax that the search uses, and `true_room` the correct one."""
-
-    state: np.ndarray
-    node: np.ndarray
-    stretch: np.ndarray
-    path: np.ndarray
-    best: np.ndarray
-    wrong: np.ndarray
+    state: TreeState
+    nodes: Structs[TreeNode]  # by customer; the root is at 0
+    segments: np.ndarray  # by customer: its node's tour from the plant
+    path: np.ndarray  # the customers of the current node
+    best: np.ndarray  # those of the best selection
+    wrong_cuts: np.ndarray  # a row for each of the first: the iteration, then the selection
 
 
-def tree_of(chain: Chain, selection: np.ndarray, value: float) -> Tree:
-    n = len(chain.site) - 1
-    real = np.float64
-    whole = np.int64
-    counts = dict.fromkeys(
-        ("iteration", "depth", "next", "last", "best_count", "wrong_count"), whole
-    )
-    numbers = dict.fromkeys(
-        ("room", "true_room", "value", "bound", "true_bound", "incumbent"), real
-    )
+def new_tree(data: ProblemData, best: Sequence[int], best_value: float) -> Tree:
+    sites = len(data.sites)
     tree = Tree(
-        records(1, value=real, **counts),
-        records(n + 1, parent=whole, verdict=whole, wrong=np.bool_, improved=np.bool_, **numbers),
-        np.array([EMPTY] * (n + 1)),
-        np.zeros(n + 1, whole),
-        np.zeros(n + 1, whole),
-        np.zeros((NOTED, n + 2), whole),  # the iteration, then the selection
+        state=TreeState.one(next=1, best_value=best_value, best_count=len(best)),
+        nodes=TreeNode.array(sites),
+        segments=segment_table(sites),
+        path=np.zeros(sites, np.int64),
+        best=np.zeros(sites, np.int64),
+        wrong_cuts=np.zeros((_WRONG_CUTS_KEPT, sites + 1), np.int64),
     )
-    tree.state["next"], tree.state["value"], tree.state["best_count"] = 1, value, len(selection)
-    tree.node["room"][0] = tree.node["true_room"][0] = math.inf
-    tree.best[: len(selection)] = selection
+    tree.nodes[0].room = math.inf
+    tree.nodes[0].true_room = math.inf
+    tree.best[: len(best)] = best
     return tree
 
 
-@kernel
-def branch(chain: Chain, gains: Gains, tree: Tree, flawed: bool, budget: int) -> None:
-    """Try up to `budget` branches.
-
-    The search is over when `state.next` is beyond the last customer.
-    """
-    site = chain.site
-    travel = chain.travel
-    table = gains.table
-    node = tree.node
-    stretch = tree.stretch
-    path = tree.path
-    state = tree.state[0]
-    n = len(site) - 1
-    width = table.shape[1]
-    opens = site[0].opens
-    home = homecoming(site[0].closes, chain.fleet_cost)
-    depth = state.depth
-    j = state.next
+@kernel(allocates=False)
+def branch(data: ProblemData, gains: Gains, tree: Tree, flawed: bool, budget: int) -> None:
+    """Try up to `budget` branches."""
+    state = tree.state
+    n = len(data.sites) - 1
+    last_iteration = state.iteration + budget
     work = 0
-    end = state.iteration + budget
-    while j <= n and state.iteration < end and work < SLICE:
-        i = path[depth - 1] if depth else 0
-        child = node[j]
-        path[depth] = j
-        child.parent = i
-        child.incumbent = state.value
-        child.wrong = False
-        child.improved = False
-        s = stretch[i]
-        tour = join(
-            (s[0], s[1], s[2], s[3], s[4], s[5], s[6]),
-            travel[i, j],
-            chain.travel_weight,
-            stop(site, j),
-        )
-        leaves = departure(tour, opens, chain.lifespan, chain.shifts)
-        if leaves == math.inf:
-            late = tour[LATEST] + EPS < max(opens, tour[MADE])
-            verdict = NO_ROAD if travel[i, j] == math.inf else LATE if late else SPOILT
-            verdict = TOO_LONG if site[j].production > node[i].room + EPS else verdict
-        else:
-            child.room = child.true_room = _room(tour, chain.lifespan, chain.shifts)
-            child.value = tour[WORTH] - chain.fleet_cost
-            if chain.soft:
-                child.value -= lateness_cost(chain, path, depth + 1, leaves)
-                work += depth
-            if flawed:
-                child.room = _armstrong(chain, path, depth + 1, leaves, tour[MADE])
-                work += depth
-            child.bound = child.value + table[j + 1, column(child.room, gains.cell, width)]
-            child.true_bound = (
-                child.value + table[j + 1, column(child.true_room, gains.cell, width)]
-                if flawed
-                else child.bound
-            )
-            verdict = (
-                TOO_LONG if site[j].production > node[i].room + EPS else OPEN
-            )  # (2.4), or (2.4′)
-            if verdict == OPEN and child.value > state.value + EPS:
-                closed = join(tour, travel[j, 0], chain.travel_weight, home)
-                value = child.value + closed[WORTH] - tour[WORTH] + chain.fleet_cost
-                if (
-                    value > state.value + EPS
-                    and departure(closed, opens, chain.lifespan, chain.shifts) < math.inf
-                ):
-                    verdict = BEST
-                    state.value = value
-                    state.best_count = depth + 1
-                    child.improved = True
-                    for place in range(depth + 1):
-                        tree.best[place] = path[place]
-            if verdict != TOO_LONG and child.bound <= state.value + EPS:  # (2.6)
-                verdict = BOUNDED
-            if flawed and verdict > BEST and child.true_bound > state.value + EPS:
-                child.wrong = True
-                if state.wrong_count < NOTED:
-                    tree.wrong[state.wrong_count, 0] = state.iteration + 1
-                    for place in range(depth + 1):
-                        tree.wrong[state.wrong_count, place + 1] = path[place]
-                state.wrong_count += 1
-        child.verdict = verdict
-        state.last = j
-        if verdict <= BEST and j < n:
-            s = stretch[j]
-            s[0], s[1], s[2], s[3], s[4], s[5], s[6] = tour
-            depth += 1
-        j += 1
-        while j > n and depth:
-            depth -= 1
-            j = path[depth] + 1
+    while state.next <= n and state.iteration < last_iteration and work < SLICE:
         state.iteration += 1
-        work += 2
-    state.depth = depth
-    state.next = j
+        state.last = state.next
+        work += _append(data, gains, tree, flawed)
+        if tree.nodes[state.last].verdict == OPEN and state.last < n:
+            state.depth += 1
+        state.next += 1
+        while state.next > n and state.depth:
+            state.depth -= 1
+            state.next = tree.path[state.depth] + 1
 
 
-@kernel
-def _room(tour: Stretch, lifespan: float, shifts: bool) -> float:
+@inner_kernel(inline="source")
+def _append(data: ProblemData, gains: Gains, tree: Tree, flawed: bool) -> int:
+    """Append the next customer j to the path, and judge that node. Return the work done."""
+    state = tree.state
+    depth = state.depth
+    i = tree.path[depth - 1] if depth else 0
+    j = state.next
+    tree.path[depth] = j
+    node = tree.nodes[j]
+    node.parent = i
+    node.incumbent = state.best_value
+    node.improved = False
+    node.wrong = False
+    head = read_segment(tree.segments, i)
+    tour = merge(head, data.travel[i, j], delivery(data.sites[j]), data.travel_weight)
+    departure = earliest_departure(data, tour)
+    too_long = data.sites[j].production > tree.nodes[i].room + EPS  # (2.4), or (2.4′)
+    work = 2
+    if departure == math.inf:
+        node.verdict = TOO_LONG if too_long else _fault(data, tour, data.travel[i, j])
+    else:
+        work += _rate(data, gains, tree, tour, departure, flawed)
+        node.verdict = TOO_LONG
+        if not too_long:
+            _keep_if_best(data, tree, tour)
+            node.verdict = BOUNDED if node.bound <= state.best_value + EPS else OPEN  # (2.6)
+        if node.verdict == OPEN:
+            write_segment(tree.segments, j, tour)
+        elif flawed and node.true_bound > state.best_value + EPS:
+            _note_wrong_cut(tree)
+    return work
+
+
+@inner_kernel(inline="always")
+def _fault(data: ProblemData, tour: Segment, last_leg: float) -> int:
+    """Why a tour is infeasible."""
+    if last_leg == math.inf:
+        return NO_ROAD
+    late = tour.latest_start + EPS < max(data.sites[0].opens, tour.production)
+    return LATE if late else SPOILT
+
+
+@inner_kernel(inline="source")
+def _rate(
+    data: ProblemData, gains: Gains, tree: Tree, tour: Segment, departure: float, flawed: bool
+) -> int:
+    """Give the new node its value, room and bound. Return the work done."""
+    depth = tree.state.depth
+    j = tree.state.next
+    node = tree.nodes[j]
+    work = 0
+    node.value = tour.value - data.vehicles[0].cost
+    if data.soft_windows:
+        node.value -= lateness_cost(data, tree.path, depth + 1, departure)
+        work += depth
+    node.true_room = _room(data, tour)
+    node.true_bound = node.value + most_gain(gains, j + 1, node.true_room)
+    node.room = node.true_room
+    node.bound = node.true_bound
+    if flawed:
+        node.room = _armstrong_slack(data, tree.path, depth + 1, departure, tour.production)
+        node.bound = node.value + most_gain(gains, j + 1, node.room)
+        work += depth
+    return work
+
+
+@inner_kernel(inline="source")
+def _keep_if_best(data: ProblemData, tree: Tree, tour: Segment) -> None:
+    """Drive home from the new node, and keep that tour if it is a new best."""
+    state = tree.state
+    node = tree.nodes[state.next]
+    if node.value > state.best_value + EPS:
+        vehicle_cost = data.vehicles[0].cost
+        home = return_to(data.sites[0], vehicle_cost)
+        closed = merge(tour, data.travel[state.next, 0], home, data.travel_weight)
+        # The node's value has the lateness. Both it and `closed` have paid for the vehicle.
+        value = node.value + closed.value - tour.value + vehicle_cost
+        if value > state.best_value + EPS and feasible(data, closed):
+            node.improved = True
+            state.best_value = value
+            state.best_count = state.depth + 1
+            for place in range(state.best_count):
+                tree.best[place] = tree.path[place]
+
+
+@inner_kernel(inline="source")
+def _note_wrong_cut(tree: Tree) -> None:
+    state = tree.state
+    tree.nodes[state.next].wrong = True
+    if state.wrong_count < _WRONG_CUTS_KEPT:
+        tree.wrong_cuts[state.wrong_count, 0] = state.iteration
+        for place in range(state.depth + 1):
+            tree.wrong_cuts[state.wrong_count, place + 1] = tree.path[place]
+    state.wrong_count += 1
+
+
+@inner_kernel(inline="always")
+def _room(data: ProblemData, tour: Segment) -> float:
     """How much more can be produced before a feasible selection leaves.
 
     Without shifts it is the maximum transport delay of Definition 1. With them it is the delaying
     potential δ, or the smallest lifespan slack in ESS(δ) if that is less.
     """
-    latest = min(tour[LATEST], lifespan - tour[AGE])
-    if shifts:
-        latest = min(latest, tour[LATEST] + lifespan - tour[STALE])
-    return latest - tour[MADE]
+    latest = min(tour.latest_start, data.lifespan - tour.driving_age)
+    if not data.starts_at_zero:
+        latest = min(latest, tour.latest_start + data.lifespan - tour.window_age)
+    return latest - tour.production
 
 
-@kernel
-def _armstrong(
-    chain: Chain, path: np.ndarray, count: int, leaves: float, production: float
+@inner_kernel
+def _armstrong_slack(
+    data: ProblemData, path: np.ndarray, count: int, departure: float, production: float
 ) -> float:
     """min(sT, sL) in the earliest schedule. It overlooks that waiting absorbs a later departure."""
-    site = chain.site
-    clock = leaves
+    clock = departure
+    made = 0.0 if data.starts_at_zero else departure - production
     here = 0
     slack = math.inf
-    made = leaves - production if chain.shifts else 0.0
     for place in range(count):
-        j = path[place]
-        arrival = clock + site[here].service + chain.travel[here, j]
-        clock = max(arrival, site[j].opens)
-        made = made + site[j].production
-        here = j
-        slack = min(slack, site[j].closes - arrival, chain.lifespan - (clock - made))
+        customer = path[place]
+        site = data.sites[customer]
+        arrival = clock + data.sites[here].service + data.travel[here, customer]
+        clock = max(arrival, site.opens)
+        made += site.production
+        slack = min(slack, site.closes - arrival, data.lifespan - (clock - made))
+        here = customer
     return slack

@@ -3,6 +3,7 @@
 Its variants differ in the order in which customers are tried.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
@@ -12,23 +13,18 @@ import numpy as np
 from travis.core import options as base
 from travis.core.options import option
 from travis.solvers.kit.rng import seeded, shuffle
-from travis.solvers.perishable.published.mvmtp import local_search
-from travis.solvers.perishable.published.mvmtp.carlier import jobs_in, new_line
-from travis.solvers.perishable.published.mvmtp.routes import (
-    empty_routes,
-    plan_of,
-    production_table,
-    served_by,
-)
-from travis.solvers.perishable.published.run import Run, gained, shake_step
-from travis.solvers.perishable.published.setup import prepare
-from travis.solvers.perishable.published.sites import (
-    NEVER,
-    ranked,
-    sites_of,
-    width_over_squared_demand,
-)
+from travis.solvers.perishable.model.problem_data import ProblemData
+from travis.solvers.perishable.published.monitor import Monitor, gained, shake_step
+from travis.solvers.perishable.published.mvmtp.local_search import insert_each, new_scratch, shake
+from travis.solvers.perishable.published.mvmtp.routes import Routes, plan_of, served_by, value_of
+from travis.solvers.perishable.published.mvmtp.schedule import Schedule, Settings, empty_schedule
+from travis.solvers.perishable.published.mvmtp.schrage import jobs_in
+from travis.solvers.perishable.published.priorities import by_width_over_squared_demand, ranked
+from travis.solvers.perishable.published.setup import NEVER, prepare
 from travis.solvers.protocol import Control, Step, Table, Task
+
+_PATIENCE_PER_CUSTOMER = 30
+_MOST_PATIENCE = 2000
 
 
 @dataclass(frozen=True)
@@ -83,76 +79,79 @@ def solve_rnd(task: Task, options: Options, control: Control) -> Iterator[Step]:
 
 
 def _solve(task: Task, options: Options, control: Control, variant: str) -> Iterator[Step]:
-    data = yield from prepare(task, f"ils-{variant}")
+    data = yield from prepare(task)
     n = task.instance.n
-    sites = sites_of(data)
-    line = new_line(data.production)
     rng = seeded(control.seed)
-    routes = empty_routes(data, sites, line.job)
-    ledger = local_search.new_ledger(n)
-    slack = options.split_slack * sites.lifespan if sites.lifespan < NEVER else -np.inf
-    rules = local_search.Rules(
-        split_load=options.split_load,
-        split_slack=slack,
-        latest_completions=options.completions != "earliest",
-        split_on_demand=options.completions == "latest-first",
-        own_tours=options.own_tours,
-        skip_losses=options.skip_losses,
-        most_nodes=options.carlier_nodes,
-    )
-    threshold = options.threshold or max(3, n // (3 * len(data.capacity)))
+    schedule = empty_schedule(data, _settings(data, options), options.carlier_nodes)
+    routes = schedule.routes
+    scratch = new_scratch(routes)
+    threshold = options.threshold or max(3, n // (3 * len(data.vehicles)))
     control.record(threshold=threshold)
-    preferred = ranked(
-        sites.site["closes"] if variant == "tw" else width_over_squared_demand(sites)
-    )
-    values = routes.vehicle["value"]
-    carrier = routes.carrier
-    run = Run(
-        task,
-        control,
-        lambda: plan_of(routes, jobs_in(ledger.sequence)),
-        patience=min(30 * n + 1, 2000),
+    by_deadline = ranked(data.sites["closes"])
+    preferred = by_deadline if variant == "tw" else by_width_over_squared_demand(data)
+    patience = min(_PATIENCE_PER_CUSTOMER * n + 1, _MOST_PATIENCE)
+    monitor = Monitor(
+        task, control, lambda: plan_of(routes, jobs_in(schedule.production)), patience
     )
 
     def insertion() -> Iterator[Step]:
         """Go through the unserved customers again and again, until none of them can be added."""
         unserved = n + 1
-        while 0 < len(queue := preferred[carrier[preferred] < 0]) < unserved:
+        while 0 < len(queue := preferred[routes.carrier[preferred] < 0]) < unserved:
             unserved = len(queue)
             if variant == "rnd":
                 shuffle(rng, queue)
             while len(queue):
-                queue = queue[local_search.insert_each(sites, routes, line, rules, ledger, queue) :]
-                if run.overdue(int(ledger.work[0])):
-                    yield run.heartbeat(
-                        f"Insert customers, with {len(queue):,} to try", float(values.sum())
-                    )
+                queue = queue[insert_each(data, schedule, scratch, queue) :]
+                if monitor.overdue(int(schedule.effort.work)):
+                    move = f"Insert customers, with {len(queue):,} to try"
+                    yield monitor.heartbeat(move, value_of(routes))
 
     yield from insertion()
-    run.reach(float(values.sum()), 0)
-    yield run.step(
-        "Insert into empty routes", gained(run.value), inserted=tuple(served_by(routes).tolist())
+    monitor.reach(value_of(routes), 0)
+    inserted = tuple(served_by(routes).tolist())
+    yield monitor.step("Insert into empty routes", gained(monitor.value), inserted=inserted)
+
+    position = 1
+    count = 1
+    while not monitor.finished:
+        before = served_by(routes)
+        best = monitor.best.value
+        shake(data, schedule, count, position - 1)
+        kept = served_by(routes)
+        position += count
+        if position > (shortest := _shortest_route(routes)):
+            position -= shortest
+        yield from insertion()
+        monitor.reach(value_of(routes))
+        count = 1 if monitor.best.value > best or count >= threshold else count + 1
+        if monitor.due:
+            columns = ("position", "customers per route")
+            next_shake = Table("Next shake", columns, ((position, count),))
+            state = (next_shake, _production_table(data, schedule))
+            yield shake_step(monitor, before, kept, served_by(routes), state)
+
+
+def _settings(data: ProblemData, options: Options) -> Settings:
+    return Settings.one(
+        split_load=options.split_load,
+        split_slack=options.split_slack * data.lifespan if data.lifespan < NEVER else -math.inf,
+        latest_completions=options.completions != "earliest",
+        split_on_demand=options.completions == "latest-first",
+        own_tours=options.own_tours,
+        skip_losses=options.skip_losses,
     )
 
-    count = position = 1
-    while not run.finished:
-        before = served_by(routes)
-        best = run.best_value
-        local_search.shake(sites, routes, line, rules, ledger, count, position - 1)
-        kept = served_by(routes)
-        position = position + count
-        count = count + 1
-        sizes = np.bincount(carrier[kept])
-        smallest = int(sizes[sizes > 0].min()) if len(kept) else 1
-        if position > smallest:
-            position -= smallest
-        if count > threshold:
-            count = 1
-        yield from insertion()
-        run.reach(float(values.sum()))
-        if run.best_value > best:
-            count = 1
-        if run.due:
-            shaking = Table("Next shake", ("position", "customers per route"), ((position, count),))
-            state = (shaking, production_table(sites, line, jobs_in(ledger.sequence)))
-            yield shake_step(run, before, kept, served_by(routes), state=state)
+
+def _shortest_route(routes: Routes) -> int:
+    """The fewest customers of a vehicle in use, or 1 if none is."""
+    sizes = np.bincount(routes.carrier[routes.carrier >= 0])
+    return int(sizes[sizes > 0].min()) if len(sizes) else 1
+
+
+def _production_table(data: ProblemData, schedule: Schedule) -> Table:
+    orders = list(jobs_in(schedule.production))
+    releases = schedule.line.jobs["release"][orders] / data.time_scale
+    dues = schedule.line.jobs["due"][orders] / data.time_scale
+    rows = tuple(zip(orders, releases.tolist(), dues.tolist(), strict=True))
+    return Table("Production windows", ("order", "start from", "complete by"), rows)

@@ -1,7 +1,8 @@
-"""Routing first, production second (section 5.4): Wendt's tabu search, which passes through
-infeasible schedules.
+"""Routing first, production second (section 5.4): Wendt's tabu search.
 
 The routes change by one customer at a time, and Carlier's algorithm then plans production for them.
+The search passes through infeasible schedules, at a price. Its tenure, prices and frequency penalty
+follow Cordeau, Laporte and Mercier (2001).
 """
 
 import math
@@ -15,24 +16,27 @@ from travis.core import options as base
 from travis.core.numbers import pretty
 from travis.core.options import option
 from travis.solvers.kit.rng import seeded, shuffle
+from travis.solvers.perishable.model.problem_data import EPS, ProblemData
+from travis.solvers.perishable.published.monitor import Monitor, gained
 from travis.solvers.perishable.published.mvmtp import penalised
-from travis.solvers.perishable.published.mvmtp.carlier import Line, carlier, jobs_in, new_line
-from travis.solvers.perishable.published.mvmtp.penalised import Memory
+from travis.solvers.perishable.published.mvmtp.carlier import carlier, room_for
 from travis.solvers.perishable.published.mvmtp.routes import (
-    Routes,
     empty_routes,
     insert,
     place_of,
     plan_of,
     remove,
+    value_of,
 )
-from travis.solvers.perishable.published.run import Run, gained
+from travis.solvers.perishable.published.mvmtp.schrage import jobs_in, new_line
 from travis.solvers.perishable.published.setup import prepare
-from travis.solvers.perishable.published.sites import EPS, Sites, sites_of
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 
 _FAULTS = ("overload", "lateness", "time past expiry", "delay on the line")
 _PRICE_RANGE = 1e-3, 1e6
+_TENURE_FACTOR = 7.5
+_PATIENCE_PER_CUSTOMER = 50
+_MOST_PATIENCE = 3000
 
 
 @dataclass(frozen=True)
@@ -66,98 +70,138 @@ class Options(base.Options):
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
-    data = yield from prepare(task, "rfps")
-    n = task.instance.n
-    sites = sites_of(data)
-    line = new_line(data.production)
-    rng = seeded(control.seed)
-    routes = empty_routes(data, sites, line.job)
-    demand = float(data.value.sum())
-    vehicles = len(routes.vehicle)
-    units = np.array([data.load.sum() / demand if demand else 1.0, *[sites.time_scale] * 3])
-    memory = penalised.new_memory(n, vehicles, list(1 / units))
-    move = memory.move[0]
-    customers = np.arange(1, n + 1)
-    tenure = round(7.5 * math.log10(max(n, 1))) if options.tenure is None else options.tenure
+    data = yield from prepare(task)
+    tenure = options.tenure
+    if tenure is None:
+        tenure = round(_TENURE_FACTOR * math.log10(max(task.instance.n, 1)))
     control.record(tenure=tenure)
-    production: tuple[int, ...] = ()
-    run = Run(task, control, lambda: plan_of(routes, production), patience=min(50 * n + 1, 3000))
-    yield run.step("Begin with empty routes", "nobody is served")
+    yield from _TabuSearch(task, data, options, control, tenure).steps()
 
-    faults = np.zeros(len(_FAULTS))
-    while not run.finished:
-        iteration = run.iteration + 1
-        penalty = float(memory.price @ faults)
-        wear = options.diversification * (demand - run.value) * math.sqrt(n * vehicles) / iteration
-        rules = penalised.Rules(
-            iteration, penalty - run.value, run.best_value, wear, options.new_tours == "anywhere"
+
+class _TabuSearch:
+    def __init__(
+        self, task: Task, data: ProblemData, options: Options, control: Control, tenure: int
+    ) -> None:
+        n = task.instance.n
+        self._data = data
+        self._options = options
+        self._tenure = tenure
+        self._rng = seeded(control.seed)
+        self._customers = np.arange(1, n + 1)
+        self._line = new_line(data.sites["production"])
+        self._nodes = room_for(options.carlier_nodes)
+        self._routes = empty_routes(data, self._line.jobs)
+        self._production: tuple[int, ...] = ()
+        self._demand = float(data.sites["value"].sum())
+        load_scale = data.sites["load"].sum() / self._demand if self._demand else 1.0
+        # By fault: how many of the kernels' units make one of the user's.
+        self._units = np.array([load_scale, data.time_scale, data.time_scale, data.time_scale])
+        self._faults = np.zeros(len(_FAULTS))
+        self._memory = penalised.new_memory(n, len(self._routes.vehicles), 1 / self._units)
+        patience = min(_PATIENCE_PER_CUSTOMER * n + 1, _MOST_PATIENCE)
+        self._monitor = Monitor(
+            task, control, lambda: plan_of(self._routes, self._production), patience
         )
-        shuffle(rng, customers)
-        move.cost = math.inf
-        move.customer = 0
-        queue = customers
+
+    def steps(self) -> Iterator[Step]:
+        monitor = self._monitor
+        yield monitor.step("Begin with empty routes", "nobody is served")
+        while not monitor.finished:
+            yield from self._find_move()
+            customer = int(self._memory.move.customer)
+            home = int(self._routes.carrier[customer])
+            if customer:
+                self._execute(customer, home)
+            self._plan_production()
+            self._adapt_prices()
+            monitor.reach(value_of(self._routes), feasible=not self._faults.any())
+            if monitor.due:
+                yield self._step(customer, home)
+
+    def _find_move(self) -> Iterator[Step]:
+        monitor = self._monitor
+        memory = self._memory
+        number = monitor.iteration + 1
+        unearned = self._demand - monitor.value
+        size = math.sqrt(len(self._customers) * len(self._routes.vehicles))
+        iteration = penalised.Iteration(
+            number=number,
+            cost=float(memory.prices @ self._faults) - monitor.value,
+            best_value=monitor.best.value,
+            frequency_penalty=self._options.diversification * unearned * size / number,
+            new_tours_anywhere=self._options.new_tours == "anywhere",
+        )
+        memory.move.cost = math.inf
+        memory.move.customer = 0
+        shuffle(self._rng, self._customers)
+        queue = self._customers
         while len(queue):
-            queue = queue[penalised.scan(sites, routes, line, memory, rules, queue) :]
-            if run.overdue(int(move.work)):
-                yield run.heartbeat(
-                    f"Weigh moves, with {len(queue):,} customers to go", run.value, not faults.any()
-                )
+            done = penalised.scan(self._data, self._routes, self._line, memory, iteration, queue)
+            queue = queue[done:]
+            if monitor.overdue(int(memory.move.work)):
+                move = f"Weigh moves, with {len(queue):,} customers to go"
+                yield monitor.heartbeat(move, monitor.value, feasible=not self._faults.any())
 
-        customer = int(move.customer)
-        home = int(routes.carrier[move.customer])
-        if customer:
-            _execute(sites, routes, line, memory)
-            memory.until[customer, home] = iteration + tenure
-            memory.uses[customer, move.vehicle] += 1
-        overdue, _ = carlier(line, options.carlier_nodes)
-        production = jobs_in(line.sequence)
-        faults = np.array(
-            [*(routes.vehicle[name].sum() for name in ("overload", "late", "stale")), overdue]
+    def _execute(self, customer: int, home: int) -> None:
+        memory = self._memory
+        move = memory.move
+        if home >= 0:
+            remove(self._data, self._routes, home, place_of(self._routes, customer))
+        if move.vehicle < len(self._routes.vehicles):
+            insert(self._data, self._routes, move.vehicle, move.gap, customer, move.alone)
+        memory.tabu_until[customer, home] = self._monitor.iteration + 1 + self._tenure
+        memory.uses[customer, move.vehicle] += 1
+
+    def _plan_production(self) -> None:
+        """Sequence the line, and measure what the schedule breaks."""
+        line_delay, _ = carlier(self._line, self._nodes)
+        self._production = jobs_in(self._line.sequence)
+        vehicles = self._routes.vehicles
+        routing = [vehicles[name].sum() for name in ("overload", "time_warp", "excess_age")]
+        self._faults = np.array([*routing, line_delay])
+        self._faults[self._faults <= EPS] = 0
+
+    def _adapt_prices(self) -> None:
+        growth = 1 + self._options.penalty_step
+        factors = np.where(self._faults > 0, growth, 1 / growth)
+        prices = self._memory.prices
+        prices[:] = np.clip(prices * factors * self._units, *_PRICE_RANGE) / self._units
+
+    def _step(self, customer: int, home: int) -> Step:
+        monitor = self._monitor
+        move = self._memory.move
+        numbers = self._routes.vehicles["number"]
+        names = [*(f"vehicle {number}" for number in numbers), "unserved"]
+        penalties = self._penalty_table()
+        state = (self._tabu_table(names), penalties)
+        if not customer:
+            reason = "every move is tabu or lacks a road"
+            return monitor.step("Move a customer", reason, Outcome.REJECTED, state=state)
+        reason = gained(monitor.gain)
+        if broken := [
+            f"{fault} {pretty(float(size))}" for fault, size, _ in penalties.rows if size
+        ]:
+            reason += f", but infeasible: {', '.join(broken)}"
+        if move.vehicle == len(numbers):
+            words = f"Remove {customer} from {names[home]}"
+            return monitor.step(words, reason, removed=(customer,), state=state)
+        where = f"{'a new tour' if move.alone else 'a tour'} of {names[move.vehicle]}"
+        if home < 0:
+            words = f"Insert {customer} in {where}"
+            return monitor.step(words, reason, inserted=(customer,), state=state)
+        words = f"Move {customer} from {names[home]} to {where}"
+        return monitor.step(words, reason, moved=(customer,), state=state)
+
+    def _tabu_table(self, names: list[str]) -> Table:
+        left = self._memory.tabu_until - self._monitor.iteration
+        rows = tuple(
+            (customer, names[index], int(left[customer, index]))
+            for customer, index in np.argwhere(left > 0).tolist()
         )
-        faults[faults <= EPS] = 0
-        factors = np.where(faults > 0, 1 + options.penalty_step, 1 / (1 + options.penalty_step))
-        memory.price[:] = np.clip(memory.price * factors * units, *_PRICE_RANGE) / units
-        run.reach(float(routes.vehicle["value"].sum()), feasible=not faults.any())
-        if run.due:
-            yield _step(run, routes, memory, home, faults / units, memory.price * units)
+        return Table("Tabu list", ("customer", "may not return to", "iterations left"), rows)
 
-
-def _execute(sites: Sites, routes: Routes, line: Line, memory: Memory) -> None:
-    move = memory.move[0]
-    if (home := routes.carrier[move.customer]) >= 0:
-        remove(sites, routes, line.job, home, place_of(routes, move.customer))
-    if move.vehicle < len(routes.vehicle):
-        insert(sites, routes, line.job, move.vehicle, move.gap, move.customer, move.alone)
-
-
-def _step(
-    run: Run, routes: Routes, memory: Memory, home: int, faults: np.ndarray, prices: np.ndarray
-) -> Step:
-    move = memory.move[0]
-    left = memory.until - run.iteration
-    customer = int(move.customer)
-    names = [*(f"vehicle {number}" for number in routes.vehicle["number"]), "unserved"]
-    tabu = tuple(
-        (i, names[index], int(left[i, index])) for i, index in np.argwhere(left > 0).tolist()
-    )
-    penalties = tuple(zip(_FAULTS, faults.tolist(), prices.tolist(), strict=True))
-    state = (
-        Table("Tabu list", ("customer", "may not return to", "iterations left"), tabu),
-        Table("Penalties", ("fault", "size", "price per unit"), penalties),
-    )
-    if not customer:
-        return run.step(
-            "Move a customer", "every move is tabu or lacks a road", Outcome.REJECTED, state=state
-        )
-    broken = ", ".join(f"{name} {pretty(size)}" for name, size, _ in penalties if size)
-    reason = gained(run.gain) + (f", but infeasible: {broken}" if broken else "")
-    if move.vehicle == len(routes.vehicle):
-        return run.step(
-            f"Remove {customer} from {names[home]}", reason, removed=(customer,), state=state
-        )
-    where = f"{'a new tour' if move.alone else 'a tour'} of {names[move.vehicle]}"
-    if home < 0:
-        return run.step(f"Insert {customer} in {where}", reason, inserted=(customer,), state=state)
-    return run.step(
-        f"Move {customer} from {names[home]} to {where}", reason, moved=(customer,), state=state
-    )
+    def _penalty_table(self) -> Table:
+        sizes = self._faults / self._units
+        prices = self._memory.prices * self._units
+        rows = tuple(zip(_FAULTS, sizes.tolist(), prices.tolist(), strict=True))
+        return Table("Penalties", ("fault", "size", "price per unit"), rows)

@@ -11,267 +11,273 @@ from typing import NamedTuple
 import numpy as np
 
 from travis.problems.perishable.plan import Plan, Tour
-from travis.solvers.jit.compiler import kernel
-from travis.solvers.kernel import records
-from travis.solvers.perishable.data import Data
-from travis.solvers.perishable.published.mvmtp.carlier import Line
-from travis.solvers.perishable.published.sites import EPS, NEVER, Sites
-from travis.solvers.protocol import Table
+from travis.solvers.jit.compiler import inner_kernel, kernel
+from travis.solvers.jit.structs import Struct, Structs
+from travis.solvers.perishable.model.problem_data import EPS, ProblemData
+from travis.solvers.perishable.published.mvmtp.schrage import Job
+from travis.solvers.perishable.published.setup import NEVER
+
+
+class Stop(Struct):
+    """A visit. Where a window cannot be kept, the clock is set back to it: a time warp."""
+
+    site: int
+    earliest: float  # its start, as the stops before it allow
+    latest: float  # its start, as the stops after it allow
+    warp_before: float  # the time warp up to and at it
+    warp_after: float  # the time warp from it on
+    load: float  # of its whole tour
+    delivery: float  # its start, if its tour leaves at the latest
+
+
+class Vehicle(Struct):
+    number: int
+    capacity: float
+    cost: float
+    stop_count: int  # 1 while it is idle
+    value: float  # of its route
+    overload: float  # summed over its tours
+    time_warp: float
+    excess_age: float  # of its orders, even if each were complete only as its tour leaves
+    checked: bool  # whether `split_tours` has seen the schedule as it is
+
+
+class Offer(Struct):
+    """What a route would be with one more customer; see `make_offers`."""
+
+    gain: float
+    overload: float
+    time_warp: float  # infinite if there is no such position
 
 
 class Routes(NamedTuple):
-    """`retime` keeps everything here up to date, and the release and due date of every served
-    order.
-    """
-
-    # [vehicle, place]: site, earliest, latest, late_before, late_after, load (of the tour),
-    # delivery
-    stop: np.ndarray
-    vehicle: (
-        np.ndarray
-    )  # number, capacity, cost; stops, value, overload, late, stale; checked (see `split_tours`)
-    offer: np.ndarray  # [gap, on a tour of its own]: gain, overload, late; see `make_offers`
-    carrier: np.ndarray  # each customer's vehicle, or −1
+    stops: Structs[Structs[Stop]]  # by vehicle and place
+    vehicles: Structs[Vehicle]
+    offers: Structs[Structs[Offer]]  # by gap, then 0 within a tour and 1 on a tour of its own
+    carrier: np.ndarray  # by customer: its vehicle, or −1
+    jobs: Structs[Job]  # the line's, whose release and due dates follow the routes
 
 
-def empty_routes(data: Data, sites: Sites, job: np.ndarray) -> Routes:
-    """Vehicles that no plan can need, because there are as many like them as customers, are left
-    out.
-    """
-    real = np.float64
-    whole = np.int64
-    n = len(sites.site) - 1
-    seen = Counter[float]()
-    useful = []
-    for index, capacity in enumerate(data.capacity.tolist()):
-        seen[capacity] += 1
-        if seen[capacity] <= max(1, n):
-            useful.append(index)
-    sums = dict.fromkeys(("capacity", "cost", "value", "overload", "late", "stale"), real)
-    vehicle = records(len(useful), number=whole, stops=whole, checked=np.bool_, **sums)
-    vehicle["number"] = np.array(useful) + 1
-    vehicle["stops"] = 1
-    vehicle["capacity"], vehicle["cost"] = (
-        np.minimum(data.capacity[useful], NEVER),
-        data.fleet_cost[useful],
-    )
-    times = dict.fromkeys(
-        ("earliest", "latest", "late_before", "late_after", "load", "delivery"), real
-    )
-    stop = records((len(useful), 2 * n + 3), site=whole, **times)
-    routes = Routes(
-        stop,
-        vehicle,
-        records((2 * n + 3, 2), gain=real, overload=real, late=real),
-        np.full(n + 1, -1),
-    )
+def empty_routes(data: ProblemData, jobs: Structs[Job]) -> Routes:
+    n = len(data.sites) - 1
+    useful = _useful_vehicles(data, n)
+    vehicles = Vehicle.array(len(useful))
+    vehicles["number"] = useful + 1
+    vehicles["capacity"] = data.vehicles["capacity"][useful]
+    vehicles["cost"] = data.vehicles["cost"][useful]
+    vehicles["stop_count"] = 1
+    places = 2 * n + 3
+    stops = Stop.table(len(useful), places)
+    routes = Routes(stops, vehicles, Offer.table(places, 2), np.full(n + 1, -1), jobs)
     for index in range(len(useful)):
-        retime(sites, routes, job, index)
+        retime(data, routes, index)
     return routes
 
 
-def _tours(routes: Routes) -> list[tuple[float, Tour]]:
-    """Each tour with its latest departure, by departure.
-
-    A vehicle's tours stay in order, even if they are late.
-    """
-    found = []
-    for index in np.flatnonzero(routes.vehicle["stops"] > 1):
-        stop = routes.stop[index, : routes.vehicle[index].stops]
-        visits = stop["site"].tolist()
-        number = int(routes.vehicle[index].number)
-        starts = [place for place, site in enumerate(visits) if not site]
-        departures = accumulate(stop["latest"][starts].tolist(), max)
-        for (start, end), departure in zip(pairwise(starts), departures, strict=False):
-            found.append((departure, Tour(number, tuple(visits[start + 1 : end]))))
-    return sorted(found, key=lambda entry: entry[0])
+def _useful_vehicles(data: ProblemData, n: int) -> np.ndarray:
+    """No plan needs more vehicles of one capacity than there are customers."""
+    seen = Counter[float]()
+    useful = []
+    for index, capacity in enumerate(data.vehicles["capacity"].tolist()):
+        seen[capacity] += 1
+        if seen[capacity] <= max(1, n):
+            useful.append(index)
+    return np.array(useful)
 
 
 def plan_of(routes: Routes, production: tuple[int, ...]) -> Plan:
-    return Plan(tuple(tour for _, tour in _tours(routes)), production)
+    """The tours by their latest departures. A vehicle's stay in order, even if they are late."""
+    tours = []
+    for index in np.flatnonzero(routes.vehicles["stop_count"] > 1):
+        vehicle = routes.vehicles[index]
+        number = int(vehicle.number)
+        stops = routes.stops[index][: vehicle.stop_count]
+        visits = stops["site"].tolist()
+        starts = [place for place, site in enumerate(visits) if not site]
+        departures = accumulate(stops["latest"][starts].tolist(), max)
+        for (start, end), departure in zip(pairwise(starts), departures, strict=False):
+            tours.append((departure, Tour(number, tuple(visits[start + 1 : end]))))
+    tours.sort(key=lambda entry: entry[0])
+    return Plan(tuple(tour for _, tour in tours), production)
 
 
 def served_by(routes: Routes) -> np.ndarray:
     return np.flatnonzero(routes.carrier >= 0)
 
 
-def production_table(sites: Sites, line: Line, jobs: tuple[int, ...]) -> Table:
-    times = (line.job[name][list(jobs)] / sites.time_scale for name in ("release", "due"))
-    rows = zip(jobs, *(column.tolist() for column in times), strict=True)
-    return Table("Production windows", ("order", "start from", "complete by"), tuple(rows))
+def value_of(routes: Routes) -> float:
+    return float(routes.vehicles["value"].sum())
 
 
-@kernel
-def retime(sites: Sites, routes: Routes, job: np.ndarray, index: int) -> None:
-    """Time one route: every tour leaves as late as the windows allow, and then delivers as early as
-    it can.
+@kernel(allocates=False)
+def retime(data: ProblemData, routes: Routes, index: int) -> None:
+    """Time one route: each tour leaves as late as the windows allow, and then never idles."""
+    _time_backwards(data, routes.stops[index], routes.vehicles[index])
+    _time_forwards(data, routes.stops[index], routes.vehicles[index], routes.jobs)
 
-    Where a window cannot be kept, the clock is set back to it and the difference counts as `late`.
-    `stale` is the time by which orders would expire even if each were complete only as its tour
-    leaves.
-    """
-    site = sites.site
-    travel = sites.travel
-    stop = routes.stop[index]
-    vehicle = routes.vehicle[index]
-    last = vehicle.stops - 1
-    clock = site[0].closes
-    late = 0.0
+
+@inner_kernel(inline="always")
+def _time_backwards(data: ProblemData, stops: Structs[Stop], vehicle: Vehicle) -> None:
+    """Set the latest starts and the vehicle's sums. A tour's load reaches its first stop only."""
+    last = vehicle.stop_count - 1
+    clock = data.sites[0].closes
+    time_warp = 0.0
     load = 0.0
+    overload = 0.0
     length = 0.0
     demand = 0.0
-    overload = 0.0
     for place in range(last, -1, -1):
-        at = stop[place]
-        here = site[at.site]
+        stop = stops[place]
+        site = data.sites[stop.site]
         if place < last:
-            leg = travel[at.site, stop[place + 1].site]
-            clock = min(here.closes, clock - leg - here.service)
-            length = length + leg
-        if clock < here.opens:
-            clock, late = here.opens, late + here.opens - clock
-        load = load + here.load
-        demand = demand + here.value
-        at.latest = clock
-        at.late_after = late
-        at.load = load
-        if not at.site:
-            load, overload = 0.0, overload + max(0.0, load - vehicle.capacity)
-    vehicle.value = demand - sites.travel_weight * length - vehicle.cost if last else 0.0
+            leg = data.travel[stop.site, stops[place + 1].site]
+            clock = min(site.closes, clock - leg - site.service)
+            length += leg
+        if clock < site.opens:
+            time_warp = time_warp + site.opens - clock
+            clock = site.opens
+        load += site.load
+        demand += site.value
+        stop.latest = clock
+        stop.warp_after = time_warp
+        stop.load = load
+        if not stop.site:
+            overload += max(0.0, load - vehicle.capacity)
+            load = 0.0
+    vehicle.value = demand - data.travel_weight * length - vehicle.cost if last else 0.0
     vehicle.overload = overload
-    vehicle.late = late
+    vehicle.time_warp = time_warp
 
-    earliest = site[0].opens
-    late = 0.0
-    stale = 0.0
-    clock = 0.0
+
+@inner_kernel(inline="always")
+def _time_forwards(
+    data: ProblemData, stops: Structs[Stop], vehicle: Vehicle, jobs: Structs[Job]
+) -> None:
+    """Set the earliest starts and the deliveries, and give each order its window on the line."""
+    earliest = data.sites[0].opens
+    time_warp = 0.0
+    excess_age = 0.0
+    clock = 0.0  # of the tour, when it leaves at the latest
     departure = 0.0
-    for place in range(last + 1):
-        at = stop[place]
-        here = site[at.site]
+    load = 0.0
+    for place in range(vehicle.stop_count):
+        stop = stops[place]
+        site = data.sites[stop.site]
         leg = 0.0
         if place:
-            leg = site[stop[place - 1].site].service + travel[stop[place - 1].site, at.site]
-        earliest = max(here.opens, earliest + leg)
-        if earliest > here.closes:
-            earliest, late = here.closes, late + earliest - here.closes
-        at.earliest = earliest
-        at.late_before = late
-        if at.site:
-            at.delivery = clock = min(here.closes, max(here.opens, clock + leg))
-            at.load = load
-            stale += max(0.0, clock - sites.lifespan - departure)
-            job[at.site].release = max(
-                0.0, min(clock - sites.lifespan, departure) - here.production
-            )
-            job[at.site].due = departure
+            before = stops[place - 1].site
+            leg = data.sites[before].service + data.travel[before, stop.site]
+        earliest = max(site.opens, earliest + leg)
+        if earliest > site.closes:
+            time_warp = time_warp + earliest - site.closes
+            earliest = site.closes
+        stop.earliest = earliest
+        stop.warp_before = time_warp
+        if stop.site:
+            clock = min(site.closes, max(site.opens, clock + leg))
+            stop.delivery = clock
+            stop.load = load
+            fresh_from = clock - data.lifespan  # the earliest completion that keeps it fresh
+            excess_age += max(0.0, fresh_from - departure)
+            jobs[stop.site].release = max(0.0, min(fresh_from, departure) - site.production)
+            jobs[stop.site].due = departure
         else:
-            clock = at.latest
-            departure = at.latest
-            load = at.load
-    vehicle.stale = stale
+            departure = stop.latest
+            clock = departure
+            load = stop.load
+    vehicle.excess_age = excess_age
 
 
-@kernel
-def drivable(routes: Routes, index: int) -> bool:
-    vehicle = routes.vehicle[index]
-    return vehicle.overload + vehicle.late + vehicle.stale <= EPS
+@inner_kernel(inline="always")
+def drivable(vehicle: Vehicle) -> bool:
+    """Whether its route is feasible, if the line can deliver."""
+    return vehicle.overload + vehicle.time_warp + vehicle.excess_age <= EPS
 
 
-@kernel
-def redundant(routes: Routes, index: int) -> bool:
+@inner_kernel
+def redundant(vehicles: Structs[Vehicle], index: int) -> bool:
     """Whether this vehicle is idle, and so is an earlier one just like it."""
-    vehicle = routes.vehicle
-    if vehicle[index].stops == 1:
+    if vehicles[index].stop_count == 1:
         for other in range(index - 1, -1, -1):
-            if vehicle[other].stops == 1 and vehicle[other].capacity == vehicle[index].capacity:
+            idle = vehicles[other].stop_count == 1
+            if idle and vehicles[other].capacity == vehicles[index].capacity:
                 return True
     return False
 
 
-@kernel
-def insert(
-    sites: Sites, routes: Routes, job: np.ndarray, index: int, gap: int, site: int, alone: int
-) -> None:
-    """Put a customer, or a visit of the plant, in a gap.
-
-    With `alone` 1, a visit of the plant follows it.
-    """
-    stop = routes.stop[index]
-    vehicle = routes.vehicle[index]
-    for place in range(vehicle.stops - 1, gap, -1):
-        stop[place + 1 + alone].site = stop[place].site
-    stop[gap + 1 + alone].site = 0
-    stop[gap + 1].site = site
-    vehicle.stops += 1 + alone
+@kernel(allocates=False)
+def insert(data: ProblemData, routes: Routes, index: int, gap: int, site: int, alone: int) -> None:
+    """Put a customer, or a visit of the plant, in a gap. With `alone` 1, the plant follows it."""
+    stops = routes.stops[index]
+    vehicle = routes.vehicles[index]
+    for place in range(vehicle.stop_count - 1, gap, -1):
+        stops[place + 1 + alone].site = stops[place].site
+    stops[gap + 1 + alone].site = 0
+    stops[gap + 1].site = site
+    vehicle.stop_count += 1 + alone
     if site:
         routes.carrier[site] = index
-    retime(sites, routes, job, index)
+    retime(data, routes, index)
 
 
-@kernel
-def remove(sites: Sites, routes: Routes, job: np.ndarray, index: int, place: int) -> int:
-    """Take out a stop, and its tour if that is then empty.
-
-    Return the `alone` with which `insert` undoes it.
-    """
-    stop = routes.stop[index]
-    vehicle = routes.vehicle[index]
-    site = stop[place].site
-    alone = int(stop[place - 1].site == 0 and stop[place + 1].site == 0)
-    vehicle.stops -= 1 + alone
-    for later in range(place, vehicle.stops):
-        stop[later].site = stop[later + 1 + alone].site
+@kernel(allocates=False)
+def remove(data: ProblemData, routes: Routes, index: int, place: int) -> int:
+    """Take out a stop, and its tour if that is then empty. Return the `alone` that undoes it."""
+    stops = routes.stops[index]
+    vehicle = routes.vehicles[index]
+    site = stops[place].site
+    alone = int(stops[place - 1].site == 0 and stops[place + 1].site == 0)
+    vehicle.stop_count -= 1 + alone
+    for later in range(place, vehicle.stop_count):
+        stops[later].site = stops[later + 1 + alone].site
     routes.carrier[site] = -1
-    job[site].release = NEVER
-    retime(sites, routes, job, index)
+    routes.jobs[site].release = NEVER
+    retime(data, routes, index)
     return alone
 
 
-@kernel
+@kernel(allocates=False)
 def place_of(routes: Routes, customer: int) -> int:
-    stop = routes.stop[routes.carrier[customer]]
+    stops = routes.stops[routes.carrier[customer]]
     place = 1
-    while stop[place].site != customer:
+    while stops[place].site != customer:
         place += 1
     return place
 
 
-@kernel
-def make_offers(sites: Sites, routes: Routes, index: int, customer: int) -> None:
-    """For every gap, in constant time: what the customer would add to the route's value, and the
-    route's overload and lateness then. A tour of its own can only follow a visit of the plant; what
-    cannot be is infinitely late.
+@inner_kernel
+def make_offers(data: ProblemData, routes: Routes, index: int, customer: int) -> None:
+    """Fill `offers` for the customer in this route, in constant time for each gap.
+
+    The time warps add up as in Nagata, Bräysy and Dullaert (2010). A tour of its own can only
+    follow a visit of the plant.
     """
-    site = sites.site
-    travel = sites.travel
-    stop = routes.stop[index]
-    vehicle = routes.vehicle[index]
-    offer = routes.offer
-    it = site[customer]
-    last = vehicle.stops - 1
-    worth = it.value if last else it.value - vehicle.cost
+    travel = data.travel
+    stops = routes.stops[index]
+    vehicle = routes.vehicles[index]
+    site = data.sites[customer]
+    last = vehicle.stop_count - 1
+    worth = site.value if last else site.value - vehicle.cost
     for gap in range(last + 1):
-        at = stop[gap]
-        within = offer[gap, 0]
-        alone = offer[gap, 1]
-        there = travel[at.site, customer]
-        arrival = at.earliest + site[at.site].service + there
-        late = at.late_before + max(0.0, arrival - it.closes)
-        leaves = max(it.opens, min(arrival, it.closes)) + it.service
-        within.late = alone.late = np.inf
+        stop = stops[gap]
+        there = travel[stop.site, customer]
+        arrival = stop.earliest + data.sites[stop.site].service + there
+        warp = stop.warp_before + max(0.0, arrival - site.closes)
+        leaves = max(site.opens, min(arrival, site.closes)) + site.service
+        within = routes.offers[gap][0]
+        within.time_warp = np.inf
         if gap < last:
-            after = stop[gap + 1]
+            after = stops[gap + 1]
             onward = travel[customer, after.site]
-            within.late = late + max(0.0, leaves + onward - after.latest) + after.late_after
-            within.gain = worth - sites.travel_weight * (
-                there + onward - travel[at.site, after.site]
-            )
-            within.overload = vehicle.overload + max(
-                0.0, min(it.load, at.load + it.load - vehicle.capacity)
-            )
-        if not at.site:
-            back = leaves + travel[customer, 0]
-            alone.late = late + max(0.0, back - at.latest) + at.late_after
-            alone.gain = worth - sites.travel_weight * (there + travel[customer, 0])
-            alone.overload = vehicle.overload + max(0.0, it.load - vehicle.capacity)
+            detour = there + onward - travel[stop.site, after.site]
+            excess_load = min(site.load, stop.load + site.load - vehicle.capacity)
+            within.time_warp = warp + max(0.0, leaves + onward - after.latest) + after.warp_after
+            within.gain = worth - data.travel_weight * detour
+            within.overload = vehicle.overload + max(0.0, excess_load)
+        alone = routes.offers[gap][1]
+        alone.time_warp = np.inf
+        if not stop.site:
+            home = travel[customer, 0]
+            alone.time_warp = warp + max(0.0, leaves + home - stop.latest) + stop.warp_after
+            alone.gain = worth - data.travel_weight * (there + home)
+            alone.overload = vehicle.overload + max(0.0, site.load - vehicle.capacity)

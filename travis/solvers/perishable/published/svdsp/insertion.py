@@ -1,6 +1,4 @@
-"""The insertion heuristic (Algorithm 4.4): largest orders first, each placed by Solomon's
-criterion.
-"""
+"""The insertion heuristic (Algorithm 4.4): largest orders first, placed by Solomon's criterion."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,15 +7,17 @@ from typing import Literal
 from travis.core import options as base
 from travis.core.numbers import pretty
 from travis.core.options import option
-from travis.solvers.perishable.published.run import Run, gained
+from travis.solvers.perishable.model.problem_data import ProblemData
+from travis.solvers.perishable.published.monitor import Monitor, gained
+from travis.solvers.perishable.published.priorities import by_falling_demand
 from travis.solvers.perishable.published.setup import prepare
-from travis.solvers.perishable.published.sites import Sites, ranked, sites_of
-from travis.solvers.perishable.published.svdsp import sequences
+from travis.solvers.perishable.published.svdsp import attempts
+from travis.solvers.perishable.published.svdsp.attempts import Criterion
 from travis.solvers.perishable.published.svdsp.sequences import (
-    Criterion,
     Sequences,
     empty_sequences,
     plan_of,
+    route_of,
 )
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 
@@ -50,47 +50,45 @@ class Options(base.Options):
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     """One iteration tries one customer."""
-    data = yield from prepare(task, "insertion")
-    sites = sites_of(data)
-    pair = empty_sequences(sites)
-    by_demand = ranked(-sites.site["value"])
-    run = Run(task, control, lambda: plan_of(pair), patience=len(by_demand) + 1)
-    sequences.settle(sites, pair)
-    if not len(by_demand):
-        yield run.step("Begin with the empty plan", "there are no customers")
+    data = yield from prepare(task)
+    n = task.instance.n
+    pair = empty_sequences(data)
+    by_demand = by_falling_demand(data)
+    monitor = Monitor(task, control, lambda: plan_of(pair), patience=n + 1)
+    if not n:
+        yield monitor.step("Begin with the empty plan", "there are no customers")
     for customer in by_demand.tolist():
-        event = sequences.attempt(sites, pair, options.criterion, by_demand, customer)
-        run.reach(float(pair.total[0].value))
-        if run.due or run.iteration == len(by_demand):
-            yield _step(run, sites, pair, customer, event)
+        result = attempts.attempt(data, pair, options.criterion, by_demand, customer)
+        monitor.reach(float(pair.totals.value))
+        if monitor.due or monitor.iteration == n:
+            yield _step(monitor, data, pair, customer, result)
 
 
-def _step(run: Run, sites: Sites, pair: Sequences, customer: int, event: int) -> Step:
-    total = pair.total[0]
+def _step(monitor: Monitor, data: ProblemData, pair: Sequences, customer: int, result: int) -> Step:
+    totals = pair.totals
     move = f"Insert {customer}"
+    if result != attempts.TOO_LATE:
+        move += f" after {pair.stops[totals.gap].customer or 'the plant'}"
+    if result == attempts.REPAIRED:
+        move += ", and make the orders that would expire last"
     outcome = Outcome.REJECTED
-    if event != sequences.TOO_LATE:
-        move += f" after {pair.stop[total.gap].customer or 'the plant'}"
-    if event == sequences.TOO_LATE:
+    if result == attempts.TOO_LATE:
         reason = "no position keeps every time window"
-    elif event == sequences.NO_GAIN:
+    elif result == attempts.NO_GAIN:
         reason = "its detour costs more than it brings"
-    elif event == sequences.EXPIRED:
-        excess = pretty(float(total.excess) / sites.time_scale)
+    elif result == attempts.EXPIRED:
+        excess = pretty(float(totals.excess_age) / data.time_scale)
         reason = (
-            f"even with the late orders made last, {total.culprit} would arrive {excess} after it"
+            f"even with the late orders made last, {totals.stalest} would arrive {excess} after it"
             " expires"
         )
     else:
-        move += (
-            ", and make the orders that would expire last" if event == sequences.REPAIRED else ""
-        )
-        reason = gained(run.gain)
         outcome = Outcome.ACCEPTED
-    return run.step(move, reason, outcome, inserted=(customer,), state=(sequences_table(pair),))
+        reason = gained(monitor.gain)
+    return monitor.step(move, reason, outcome, inserted=(customer,), state=(sequences_table(pair),))
 
 
 def sequences_table(pair: Sequences) -> Table:
-    route = sequences.route_of(pair)
+    route = route_of(pair)
     rows = zip(range(1, len(route) + 1), pair.production.tolist(), route, strict=False)
     return Table("Sequences", ("place", "produced", "delivered"), tuple(rows))

@@ -20,9 +20,8 @@ class AdjacentSwaps:
 
     def allowed(self, sequence: np.ndarray, iteration: int) -> Iterator[np.ndarray]:
         pairs = enumerate(pairwise(sequence.tolist()))
-        yield np.array(
-            [(i, i + 1) for i, pair in pairs if self._until.get(pair, 0) < iteration], np.int64
-        )
+        swaps = [(i, i + 1) for i, pair in pairs if self._until.get(pair, 0) < iteration]
+        yield np.array(swaps, np.int64)
 
     def forbid(self, ahead: int, behind: int, iteration: int) -> None:
         self._until = {pair: until for pair, until in self._until.items() if until > iteration}

@@ -1,219 +1,145 @@
-"""SEARCHFORBESTSELECTION: whom to serve when the sequence of all customers is given.
-
-A result is an array with the number of served customers, followed by them in order.
-"""
+"""SEARCHFORBESTSELECTION: whom to serve when the sequence of all customers is given."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.jit.compiler import kernel
-from travis.solvers.kit.rng import below, shuffle
-from travis.solvers.perishable.published.sites import EPS, Sites, as_bool, as_int
-from travis.solvers.perishable.published.svesp.selection import (
-    Selection,
-    best_gap,
-    choose_blocker,
-    choose_customer,
-    clear,
-    gain,
-    insert,
-    mark_blockers,
-    pays,
-    remove,
-)
-from travis.solvers.perishable.published.svesp.stretch import (
+from travis.solvers.jit.compiler import as_int, inner_kernel, kernel
+from travis.solvers.perishable.model.problem_data import EPS, ProblemData
+from travis.solvers.perishable.model.segment import (
+    delivery,
     feasible,
-    join,
-    leaving,
-    load,
-    returning,
-    store,
-    visit,
+    merge,
+    read_segment,
+    return_to,
+    write_segment,
 )
+from travis.solvers.perishable.published import selection_search
+from travis.solvers.perishable.published.priorities import by_falling_demand
+from travis.solvers.perishable.published.selection_search import Search, Settings
 
-LEAST_TENURE = 3
-MOST_TENURE = 15
-RESTART_AFTER = 200
+_SETTINGS = Settings(
+    least_tenure=3,
+    most_tenure=15,
+    restart_after=200,
+    choice=selection_search.DRAW,
+    progress_since_restart=False,
+    first_of_equals=True,
+    best_while_filling=False,
+)
 
 
 class BlackBox(NamedTuple):
+    """Either method leaves its result as the best of `search`."""
+
+    exact: bool  # branch and bound, rather than tabu search
+    iterations: int  # of the tabu search
+    settings: Settings
+    search: Search
     by_demand: np.ndarray
-    exact: bool
-    iterations: int
+
+
+def new_black_box(data: ProblemData, exact: bool, iterations: int, rng: np.ndarray) -> BlackBox:
+    search = selection_search.new_search(data, _SETTINGS, rng)
+    return BlackBox(exact, iterations, _SETTINGS, search, by_falling_demand(data))
 
 
 @kernel
 def best_swap(
-    sites: Sites,
-    selection: Selection,
+    data: ProblemData,
     box: BlackBox,
     sequence: np.ndarray,
     swaps: np.ndarray,
-    rng: np.ndarray,
     best: float,
-    result: np.ndarray,
+    served: np.ndarray,
 ) -> tuple[int, float]:
-    """Try each swap of two places, and undo it.
+    """Try each swap of two places, and undo it. Return the row and value of the best above `best`.
 
-    Return the row and value of the best one above `best`, or row −1.
+    Its selection is written to `served`, and ended by a 0. If there is none, the row is −1.
     """
-    found = np.empty(len(result), np.int64)
+    state = box.search.state
     chosen = -1
     for row in range(len(swaps)):
         i = swaps[row, 0]
         j = swaps[row, 1]
         sequence[i], sequence[j] = sequence[j], sequence[i]
+        state.best_value = 0.0
+        state.best_count = 0
         if box.exact:
-            value = _branch_and_bound(sites, selection.head, sequence, found)
+            _branch_and_bound(data, box.search, sequence)
         else:
-            value = _tabu_search(sites, selection, box, sequence, rng, found)
+            _tabu_search(data, box, sequence)
         sequence[i], sequence[j] = sequence[j], sequence[i]
-        if value > best + EPS:
+        if state.best_value > best + EPS:
             chosen = row
-            best = value
-            for place in range(found[0] + 1):
-                result[place] = found[place]
+            best = state.best_value
+            for place in range(state.best_count):
+                served[place] = box.search.best[place]
+            served[state.best_count] = 0
     return chosen, best
 
 
-@kernel
-def _gap(selection: Selection, rank: np.ndarray, customer: int) -> int:
-    """The one gap that the sequence leaves the customer."""
-    route = selection.route
-    low = 0
-    high = selection.total[0]["size"]
-    while low < high:
-        middle = (low + high + 1) // 2
-        if rank[route[middle]] < rank[customer]:
-            low = middle
+@inner_kernel(inline="source")
+def _tabu_search(data: ProblemData, box: BlackBox, sequence: np.ndarray) -> None:
+    """Algorithm 3.2 in the order of the sequence, from a greedy start."""
+    search = box.search
+    settings = box.settings
+    state = search.state
+    for place in range(len(sequence)):
+        search.rank[sequence[place]] = place
+        search.fill_order[place] = box.by_demand[place]
+    state.iteration = 0
+    state.improved_at = 0
+    state.tenure = settings.least_tenure
+    selection_search.forget(data, search)
+    selection_search.fill(data, search, settings, search.fill_order)
+    while state.iteration < box.iterations and search.selection.totals.count < len(sequence):
+        if state.stalled < settings.restart_after:
+            selection_search.iterate(data, search, settings, box.iterations, box.iterations)
         else:
-            high = middle - 1
-    return low
+            selection_search.begin_restart(data, search)
+            selection_search.fill(data, search, settings, search.fill_order)
 
 
 @kernel
-def _tabu_search(
-    sites: Sites,
-    selection: Selection,
-    box: BlackBox,
-    sequence: np.ndarray,
-    rng: np.ndarray,
-    result: np.ndarray,
-) -> float:
-    """Algorithm 3.2, with a greedy start and a random choice of customer."""
+def _branch_and_bound(data: ProblemData, search: Search, sequence: np.ndarray) -> None:
+    """Depth first over the next customer to serve, cut where the remaining demand cannot help."""
+    sites = data.sites
+    state = search.state
+    heads = search.selection.heads  # by depth
     n = len(sequence)
-    total = selection.total[0]
-    route = selection.route
-    rank = np.empty(n + 1, np.int64)
-    until = np.empty(n + 1, np.int64)
-    gaps = np.empty(n + 1, np.int64)
-    queue = np.empty(n, np.int64)
-    for place in range(n):
-        rank[sequence[place]], queue[place] = place, box.by_demand[place]
-    yes = as_bool(True)
-    no = as_bool(False)
-    best = 0.0
-    result[0] = 0
-    tenure = LEAST_TENURE
-    stalled = RESTART_AFTER
-    for iteration in range(box.iterations + 1):
-        if stalled >= RESTART_AFTER:
-            if iteration:
-                shuffle(rng, queue)
-            clear(sites, selection)
-            for place in range(n):
-                customer = int(queue[place])
-                until[customer], gap = 0, _gap(selection, rank, customer)
-                if best_gap(sites, selection, customer, gap, gap, no) >= 0 and pays(
-                    sites, selection, customer, gap
-                ):
-                    insert(sites, selection, customer, gap)
-            stalled = 0
-        else:
-            value = total.value
-            customer = 1 + below(rng, n)
-            while selection.selected[customer]:
-                customer = 1 + below(rng, n)
-            gap = _gap(selection, rank, customer)
-            if until[
-                customer
-            ] >= iteration and not (  # a tabu customer aspires if adding it gives a new best
-                value + gain(sites, selection, customer, gap) > best + EPS
-                and best_gap(sites, selection, customer, gap, gap, no) >= 0
-            ):
-                customer = choose_customer(selection, until, iteration, queue, yes, rng)
-                gap = _gap(selection, rank, customer)
-            leaver = customer
-            if best_gap(sites, selection, customer, gap, gap, no) < 0:
-                mark_blockers(sites, selection, customer, gap, gap, gaps)
-                index = choose_blocker(sites, selection, gaps, no, rng)
-                if index:
-                    leaver = route[index]
-                    remove(sites, selection, index)
-                    insert(sites, selection, customer, gap - (index <= gap))
-            elif pays(sites, selection, customer, gap):
-                insert(sites, selection, customer, gap)
-                leaver = 0
-            until[leaver] = iteration + tenure
-            tenure = max(
-                LEAST_TENURE, min(MOST_TENURE, tenure + (-1 if total.value > value + EPS else 1))
-            )
-            stalled += 1
-        if total.value > best + EPS:
-            best = total.value
-            result[0] = total["size"]
-            stalled = 0
-            for place in range(1, total["size"] + 1):
-                result[place] = route[place]
-        if total["size"] == n:
-            break
-    return best
-
-
-@kernel
-def _branch_and_bound(
-    sites: Sites, head: np.ndarray, sequence: np.ndarray, result: np.ndarray
-) -> float:
-    """Depth first over the next customer to serve, cut where even all the remaining demand cannot
-    help.
-    """
-    site = sites.site
-    travel = sites.travel
-    n = len(sequence)
-    remaining = np.empty(n + 1)
-    worth = np.empty(n + 1)
-    path = np.empty(n + 1, np.int64)
-    following = np.empty(n + 1, np.int64)
+    remaining = np.empty(n + 1)  # the demand from each place of the sequence on
     remaining[n] = 0.0
     for place in range(n - 1, -1, -1):
-        remaining[place] = remaining[place + 1] + site[sequence[place]].value
-    best, depth, result[0], path[0], following[0], worth[0] = 0.0, 0, 0, 0, 0, -sites.fleet_cost
-    store(head, as_int(0), leaving(site))
+        remaining[place] = remaining[place + 1] + sites[sequence[place]].value
+    path = np.empty(n + 1, np.int64)
+    following = np.empty(n + 1, np.int64)  # by depth: the place to try next
+    worth = np.empty(n + 1)  # by depth, without the way home
+    path[0] = 0
+    following[0] = 0
+    worth[0] = -data.vehicles[0].cost
+    depth = as_int(0)
     while depth >= 0:
         place = following[depth]
-        if place == n or worth[depth] + remaining[place] <= best + EPS:
+        if place == n or worth[depth] + remaining[place] <= state.best_value + EPS:
             depth -= 1
             continue
         following[depth] += 1
         customer = sequence[place]
-        part = join(load(head, depth), travel[path[depth], customer], visit(site, customer))
-        if feasible(part, sites.lifespan):
-            worth[depth + 1] = (
-                worth[depth]
-                + site[customer].value
-                - sites.travel_weight * travel[path[depth], customer]
-            )
-            depth += 1
-            path[depth] = customer
-            following[depth] = place + 1
-            store(head, depth, part)
-            value = worth[depth] - sites.travel_weight * travel[customer, 0]
-            if value > best + EPS and feasible(
-                join(part, travel[customer, 0], returning(site)), sites.lifespan
-            ):
-                best = value
-                result[0] = depth
-                for i in range(1, depth + 1):
-                    result[i] = path[i]
-    return best
+        leg = data.travel[path[depth], customer]
+        head = merge(read_segment(heads, depth), leg, delivery(sites[customer]))
+        if not feasible(data, head):
+            continue
+        depth += 1
+        path[depth] = customer
+        following[depth] = place + 1
+        worth[depth] = worth[depth - 1] + sites[customer].value - data.travel_weight * leg
+        write_segment(heads, depth, head)
+        home = data.travel[customer, 0]
+        value = worth[depth] - data.travel_weight * home
+        tour = merge(head, home, return_to(sites[0], 0.0))
+        if value > state.best_value + EPS and feasible(data, tour):
+            state.best_value = value
+            state.best_count = depth
+            for i in range(depth):
+                search.best[i] = path[i + 1]

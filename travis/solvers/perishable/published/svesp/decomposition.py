@@ -1,11 +1,10 @@
-"""Decomposition tabu search: swap customers in a sequence of all, and let a black box choose whom
-to serve.
+"""Decomposition tabu search: swap customers in a sequence of all, and let a black box select.
 
 Algorithms 4.1 and 4.2 differ only in their neighbourhood and its tabu rule.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
@@ -15,11 +14,12 @@ from travis.core import options as base
 from travis.core.errors import Unsupported
 from travis.core.options import option
 from travis.solvers.kit.rng import seeded
-from travis.solvers.perishable.published.run import Run, changes, gained
+from travis.solvers.perishable.model.pacing import SLICE
+from travis.solvers.perishable.model.problem_data import ProblemData
+from travis.solvers.perishable.model.selection import plan_of
+from travis.solvers.perishable.published.monitor import Monitor, gained, timed_out
 from travis.solvers.perishable.published.setup import prepare
-from travis.solvers.perishable.published.sites import SLICE, ranked, sites_of
-from travis.solvers.perishable.published.svesp.black_box import BlackBox, best_swap
-from travis.solvers.perishable.published.svesp.selection import empty_selection, plan_of
+from travis.solvers.perishable.published.svesp.black_box import best_swap, new_black_box
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 
 MOST_EXACT = 20
@@ -50,10 +50,10 @@ class Neighbourhood(Protocol):
     name: str
 
     def allowed(self, sequence: np.ndarray, iteration: int) -> Iterator[np.ndarray]:
-        """The swaps that are not tabu, in blocks of rows (i, j) of places in the sequence, i < j."""
+        """The swaps that are not tabu, in blocks of rows (i, j) of places, with i < j."""
 
     def forbid(self, ahead: int, behind: int, iteration: int) -> None:
-        """These two customers, of which the first was ahead, are being swapped."""
+        """Note that these two customers are being swapped."""
 
     def table(self, iteration: int) -> Table:
         """What is tabu after this iteration."""
@@ -63,74 +63,106 @@ def search(
     task: Task, options: Options, control: Control, neighbourhood: Neighbourhood
 ) -> Iterator[Step]:
     n = task.instance.n
-    exact = options.selection == "exact"
-    if exact and n > MOST_EXACT:
+    if options.selection == "exact" and n > MOST_EXACT:
         raise Unsupported(
             f"{neighbourhood.name} selects exactly among at most {MOST_EXACT} customers, not {n:,}"
         )
-    sites = sites_of((yield from prepare(task, neighbourhood.name)))
-    box = BlackBox(ranked(-sites.site["value"]), exact, options.inner_iterations)
-    scratch = empty_selection(sites)
-    rng = seeded(control.seed)
-    work = 2**n if exact else (n + 10) * (n // 2 + 2 * options.inner_iterations + 1)
-    chunk = max(1, SLICE // (2 * work))
+    data = yield from prepare(task)
+    yield from _Decomposition(task, data, options, control, neighbourhood).steps()
 
-    sequence = np.arange(1, n + 1)
-    result = np.zeros(n + 1, np.int64)
-    served: tuple[int, ...] = ()
-    run = Run(task, control, lambda: plan_of(served), _PATIENCE)
-    if n:
-        _, value = best_swap(
-            sites, scratch, box, sequence, np.zeros((1, 2), np.int64), rng, -math.inf, result
-        )
-        served = tuple(result[1 : result[0] + 1].tolist())
-        run.reach(value, 0)
-    yield run.step("Select from the customers in file order", gained(run.value), inserted=served)
 
-    while n > 1 and not run.finished:
-        iteration = run.iteration + 1
+class _Decomposition:
+    def __init__(
+        self,
+        task: Task,
+        data: ProblemData,
+        options: Options,
+        control: Control,
+        neighbourhood: Neighbourhood,
+    ) -> None:
+        n = task.instance.n
+        exact = options.selection == "exact"
+        self._data = data
+        self._control = control
+        self._neighbourhood = neighbourhood
+        self._box = new_black_box(data, exact, options.inner_iterations, seeded(control.seed))
+        # An estimate of the stops that one call of the black box visits.
+        self._work = 2**n if exact else (n + 10) * (n // 2 + 2 * options.inner_iterations + 1)
+        self._sequence = np.arange(1, n + 1)
+        self._served: tuple[int, ...] = ()
+        self._candidate = np.zeros(n + 1, np.int64)  # the selection of the best swap so far
+        self._monitor = Monitor(task, control, lambda: plan_of(self._served), _PATIENCE)
+
+    def steps(self) -> Iterator[Step]:
+        monitor = self._monitor
+        if len(self._sequence):
+            no_swap = np.zeros((1, 2), np.int64)
+            _, value = self._try_swaps(no_swap, -math.inf)
+            self._take_candidate()
+            monitor.reach(value, 0)
+        move = "Select from the customers in file order"
+        yield monitor.step(move, gained(monitor.value), inserted=self._served)
+
+        while len(self._sequence) > 1 and not monitor.finished:
+            swap, value, tried = yield from self._best_neighbour()
+            if swap is not None:
+                yield from self._execute(swap, value, tried)
+            elif not tried:
+                monitor.reach(monitor.value)
+                if monitor.due:
+                    state = (self._neighbourhood.table(monitor.iteration),)
+                    reason = "every swap is tabu"
+                    yield monitor.step("Swap two customers", reason, Outcome.REJECTED, state=state)
+
+    def _best_neighbour(self) -> Generator[Step, None, tuple[np.ndarray | None, float, int]]:
+        """The best allowed swap, its value, and how many were tried. No swap if time runs out."""
+        monitor = self._monitor
+        chunk = max(1, SLICE // (2 * self._work))
         swap = None
         best = -math.inf
         tried = 0
-        for block in neighbourhood.allowed(sequence, iteration):
+        for block in self._neighbourhood.allowed(self._sequence, monitor.iteration + 1):
             for first in range(0, len(block), chunk):
                 swaps = block[first : first + chunk]
-                row, best = best_swap(sites, scratch, box, sequence, swaps, rng, best, result)
-                swap = swap if row < 0 else swaps[row]
-                tried = tried + len(swaps)
-                if run.overdue(work * len(swaps)):
-                    yield run.heartbeat(f"Try swap {tried:,} of this iteration", run.value)
-                    if run.timed_out:
-                        return
-        if swap is None:
-            run.reach(run.value)
-            if run.due:
-                state = (neighbourhood.table(iteration),)
-                yield run.step(
-                    "Swap two customers", "every swap is tabu", Outcome.REJECTED, state=state
-                )
-            continue
-        ahead, behind = sequence[swap].tolist()
-        sequence[swap] = behind, ahead
-        neighbourhood.forbid(ahead, behind, iteration)
-        before = served
-        served = tuple(result[1 : result[0] + 1].tolist())
-        run.reach(best)
-        if run.due:
-            state_now = (neighbourhood.table(iteration), _sequence_table(sequence, served))
-            move = f"Swap {ahead} and {behind}, the best of {tried:,}"
-            yield run.step(
-                move,
-                gained(run.gain),
+                row, best = self._try_swaps(swaps, best)
+                if row >= 0:
+                    swap = swaps[row]
+                tried += len(swaps)
+                if monitor.overdue(self._work * len(swaps)):
+                    yield monitor.heartbeat(f"Try swap {tried:,} of this iteration", monitor.value)
+                    if timed_out(self._control):
+                        return None, best, tried
+        return swap, best, tried
+
+    def _execute(self, swap: np.ndarray, value: float, tried: int) -> Iterator[Step]:
+        monitor = self._monitor
+        ahead, behind = self._sequence[swap].tolist()
+        self._sequence[swap] = behind, ahead
+        before = self._served
+        self._take_candidate()
+        monitor.reach(value)
+        self._neighbourhood.forbid(ahead, behind, monitor.iteration)
+        if monitor.due:
+            yield monitor.changed_step(
+                f"Swap {ahead} and {behind}, the best of {tried:,}",
+                gained(monitor.gain),
+                before,
+                self._served,
                 moved=(ahead, behind),
-                state=state_now,
-                **changes(before, served),
+                state=(self._neighbourhood.table(monitor.iteration), self._sequence_table()),
             )
 
+    def _try_swaps(self, swaps: np.ndarray, best: float) -> tuple[int, float]:
+        return best_swap(self._data, self._box, self._sequence, swaps, best, self._candidate)
 
-def _sequence_table(sequence: np.ndarray, served: tuple[int, ...]) -> Table:
-    chosen = set(served)
-    rows = (
-        (place, i, "yes" if i in chosen else "no") for place, i in enumerate(sequence.tolist(), 1)
-    )
-    return Table("Sequence", ("place", "customer", "served"), tuple(rows))
+    def _take_candidate(self) -> None:
+        customers = self._candidate.tolist()
+        self._served = tuple(customers[: customers.index(0)])
+
+    def _sequence_table(self) -> Table:
+        served = set(self._served)
+        rows = tuple(
+            (place, customer, "yes" if customer in served else "no")
+            for place, customer in enumerate(self._sequence.tolist(), 1)
+        )
+        return Table("Sequence", ("place", "customer", "served"), rows)

@@ -11,25 +11,27 @@ from travis.core import options as base
 from travis.core.errors import InputError
 from travis.core.options import option
 from travis.solvers.kit.rng import seeded, shuffle
-from travis.solvers.perishable.published.run import Run, changes, gained
-from travis.solvers.perishable.published.setup import prepare
-from travis.solvers.perishable.published.sites import (
-    SLICE,
-    Sites,
+from travis.solvers.perishable.model.pacing import SLICE
+from travis.solvers.perishable.model.problem_data import ProblemData
+from travis.solvers.perishable.model.selection import plan_of
+from travis.solvers.perishable.published.monitor import Monitor, gained
+from travis.solvers.perishable.published.priorities import (
+    by_falling_demand,
+    by_width_over_squared_demand,
     ranked,
-    sites_of,
-    width_over_squared_demand,
 )
+from travis.solvers.perishable.published.selection_list import clear, customers_of, empty_selection
+from travis.solvers.perishable.published.setup import prepare
 from travis.solvers.perishable.published.svesp import list_search
-from travis.solvers.perishable.published.svesp.list_search import Memory, Rules
-from travis.solvers.perishable.published.svesp.selection import (
-    Selection,
-    clear,
-    customers_of,
-    empty_selection,
-    plan_of,
-)
+from travis.solvers.perishable.published.svesp.list_search import Settings
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
+
+_PATIENCE_PER_CUSTOMER = 200
+_MOST_PATIENCE = 100_000
+_REFUSALS = {
+    list_search.NO_ROOM: "it fits nowhere, whichever one customer is removed",
+    list_search.NO_GAIN: "its detour costs more than it brings",
+}
 
 
 @dataclass(frozen=True)
@@ -79,113 +81,129 @@ def solve_3(task: Task, options: Options, control: Control) -> Iterator[Step]:
 
 
 def _solve(task: Task, options: Options, control: Control, variant: int) -> Iterator[Step]:
-    data = yield from prepare(task, f"ts-sl{variant}")
-    sites = sites_of(data)
-    rules = _rules(sites, options, variant)
-    n = task.instance.n
-    control.record(most_tenure=rules.most_tenure)
-    selection = empty_selection(sites)
-    memory = list_search.new_memory(sites)
-    rng = seeded(control.seed)
-    total = selection.total[0]
-    now = memory.now[0]
-    run = Run(
-        task, control, lambda: plan_of(customers_of(selection)), patience=min(200 * n + 1, 100_000)
-    )
-
-    def start(queue: np.ndarray) -> Iterator[Step]:
-        clear(sites, selection)
-        chunk = max(1, SLICE // (8 * n + 1))
-        for first in range(0, n, chunk):
-            list_search.build(sites, selection, queue[first : first + chunk], rules.any_gap)
-            if run.overdue(2 * n * min(chunk, n)):
-                yield run.heartbeat(
-                    f"Build a selection list, at customer {first + 1:,} of {n:,}",
-                    float(total.value),
-                )
-        memory.until[:] = 0
-        now.tenure = rules.least_tenure
-        now.stalled = 0
-        now.peak = total.value
-
-    site = sites.site
-    widths = (site["closes"] - site["opens"]) / sites.time_scale
-    queue = ranked(-(options.alpha * site["value"] + (1 - options.alpha) * widths))
-    yield from start(queue)
-    run.reach(float(total.value), 0)
-    yield run.step(
-        "Insert by demand and window width", gained(run.value), inserted=customers_of(selection)
-    )
-
-    while not run.finished:
-        done, work = list_search.improve(
-            sites, selection, rules, memory, rng, run.iteration, run.allowance, run.best_value
-        )
-        if done:
-            run.overdue(work)
-            run.reach(float(total.value), done)
-            if run.due:
-                yield _move(run, selection, memory)
-            continue
-        before = customers_of(selection)
-        value = run.value
-        if options.restart_after is None:
-            yield run.step("Choose a customer to insert", "everybody is served", Outcome.REJECTED)
-            return
-        why = (
-            "Everybody is served"
-            if len(before) == n
-            else f"No progress for {now.stalled:,} iterations"
-        )
-        shuffle(rng, queue)
-        yield from start(queue)
-        run.reach(float(total.value))
-        if run.due:
-            move = f"{why}, so restart in a random order"
-            yield run.step(
-                move, gained(run.value - value), **changes(before, customers_of(selection))
-            )
+    data = yield from prepare(task)
+    settings = _settings(data, options, variant)
+    control.record(most_tenure=settings.most_tenure)
+    yield from _TabuSearch(task, data, options, control, settings).steps()
 
 
-def _rules(sites: Sites, options: Options, variant: int) -> Rules:
-    keys = width_over_squared_demand(sites) if variant == 3 else -sites.site["value"]
-    most = (
-        max(options.least_tenure, len(keys) - 1)
-        if options.most_tenure is None
-        else options.most_tenure
-    )
-    return Rules(
-        preferred=ranked(keys),
+def _settings(data: ProblemData, options: Options, variant: int) -> Settings:
+    most_tenure = options.most_tenure
+    if most_tenure is None:
+        most_tenure = max(options.least_tenure, len(data.sites) - 1)
+    return Settings(
+        preferred=by_width_over_squared_demand(data) if variant == 3 else by_falling_demand(data),
         random_customer=variant == 2,
         random_removal=variant != 1,
-        any_gap=options.position == "first" and not sites.travel_weight,
+        any_gap=options.position == "first" and not data.travel_weight,
         least_tenure=options.least_tenure,
-        most_tenure=most,
+        most_tenure=most_tenure,
         restart_after=options.restart_after or sys.maxsize,
     )
 
 
-def _move(run: Run, selection: Selection, memory: Memory) -> Step:
-    now = memory.now[0]
-    customer = int(now.customer)
-    removed = int(now.removed)
-    left = memory.until - run.iteration
-    tabu = np.flatnonzero((left > 0) & ~selection.selected)
-    rows = sorted(zip(tabu.tolist(), left[tabu].tolist(), strict=True), key=lambda row: row[1])
-    state = (
-        Table(f"Tabu list (tenure {now.tenure})", ("customer", "iterations left"), tuple(rows)),
-    )
-    if now.event == list_search.EXCHANGED:
-        move = f"Insert {customer}, remove {removed}"
-        return run.step(
-            move, gained(float(now.gain)), inserted=(customer,), removed=(removed,), state=state
+class _TabuSearch:
+    def __init__(
+        self, task: Task, data: ProblemData, options: Options, control: Control, settings: Settings
+    ) -> None:
+        self._n = task.instance.n
+        self._data = data
+        self._settings = settings
+        self._restarts = options.restart_after is not None
+        self._selection = empty_selection(data)
+        self._memory = list_search.new_memory(self._n, seeded(control.seed))
+        widths = (data.sites["closes"] - data.sites["opens"]) / data.time_scale
+        self._queue = ranked(-(options.alpha * data.sites["value"] + (1 - options.alpha) * widths))
+        patience = min(_PATIENCE_PER_CUSTOMER * self._n + 1, _MOST_PATIENCE)
+        self._monitor = Monitor(task, control, lambda: plan_of(self._served), patience)
+
+    @property
+    def _served(self) -> tuple[int, ...]:
+        return customers_of(self._selection)
+
+    @property
+    def _value(self) -> float:
+        return float(self._selection.totals.value)
+
+    def steps(self) -> Iterator[Step]:
+        monitor = self._monitor
+        yield from self._build()
+        monitor.reach(self._value, 0)
+        move = "Insert by demand and window width"
+        yield monitor.step(move, gained(monitor.value), inserted=self._served)
+
+        while not monitor.finished:
+            done, work = list_search.improve(
+                self._data,
+                self._selection,
+                self._settings,
+                self._memory,
+                monitor.iteration,
+                monitor.allowance,
+                monitor.best.value,
+            )
+            if done:
+                monitor.overdue(work)
+                monitor.reach(self._value, done)
+                if monitor.due:
+                    yield self._move_step()
+            elif self._restarts:
+                yield from self._restart()
+            else:
+                move = "Choose a customer to insert"
+                yield monitor.step(move, "everybody is served", Outcome.REJECTED)
+                return
+
+    def _build(self) -> Iterator[Step]:
+        """Make a new selection list from the queue, and empty the tabu list."""
+        n = self._n
+        clear(self._data, self._selection)
+        chunk = max(1, SLICE // (8 * n + 1))
+        for first in range(0, n, chunk):
+            queue = self._queue[first : first + chunk]
+            list_search.build(self._data, self._selection, queue, self._settings.any_gap)
+            if self._monitor.overdue(2 * n * min(chunk, n)):
+                move = f"Build a selection list, at customer {first + 1:,} of {n:,}"
+                yield self._monitor.heartbeat(move, self._value)
+        self._memory.tabu_until[:] = 0
+        state = self._memory.state
+        state.tenure = self._settings.least_tenure
+        state.stalled = 0
+        state.peak = self._value
+
+    def _restart(self) -> Iterator[Step]:
+        monitor = self._monitor
+        before = self._served
+        why = f"No progress for {self._memory.state.stalled:,} iterations"
+        if len(before) == self._n:
+            why = "Everybody is served"
+        shuffle(self._memory.rng, self._queue)
+        yield from self._build()
+        monitor.reach(self._value)
+        if monitor.due:
+            move = f"{why}, so restart in a random order"
+            yield monitor.changed_step(move, gained(monitor.gain), before, self._served)
+
+    def _move_step(self) -> Step:
+        state = self._memory.state
+        move = f"Insert {state.customer}"
+        removed: tuple[int, ...] = ()
+        if state.move == list_search.EXCHANGED:
+            move += f", remove {state.removed}"
+            removed = (int(state.removed),)
+        refusal = _REFUSALS.get(state.move)
+        return self._monitor.step(
+            move,
+            refusal or gained(float(state.gain)),
+            Outcome.REJECTED if refusal else Outcome.ACCEPTED,
+            inserted=(int(state.customer),),
+            removed=removed,
+            state=(self._tabu_table(),),
         )
-    if now.event == list_search.INSERTED:
-        return run.step(
-            f"Insert {customer}", gained(float(now.gain)), inserted=(customer,), state=state
-        )
-    fault = "it fits nowhere, whichever one customer is removed"
-    reason = fault if now.event == list_search.NO_ROOM else "its detour costs more than it brings"
-    return run.step(
-        f"Insert {customer}", reason, Outcome.REJECTED, inserted=(customer,), state=state
-    )
+
+    def _tabu_table(self) -> Table:
+        left = self._memory.tabu_until - self._monitor.iteration
+        tabu = np.flatnonzero((left > 0) & ~self._selection.selected)
+        rows = sorted(zip(tabu.tolist(), left[tabu].tolist(), strict=True), key=lambda row: row[1])
+        title = f"Tabu list (tenure {self._memory.state.tenure})"
+        return Table(title, ("customer", "iterations left"), tuple(rows))

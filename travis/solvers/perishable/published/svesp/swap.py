@@ -9,9 +9,7 @@ from travis.solvers.protocol import Control, Step, Table, Task
 
 
 class AnySwaps:
-    """Glover and Laguna's rule (4.6): for `tenure` iterations, a customer may not move back the way
-    that it came.
-    """
+    """Glover and Laguna's rule (4.6): a customer may not move back for `tenure` iterations."""
 
     name = "swap"
 
@@ -27,7 +25,8 @@ class AnySwaps:
             yield np.column_stack((np.full_like(partners, i), partners))
 
     def forbid(self, ahead: int, behind: int, iteration: int) -> None:
-        self._not_earlier[ahead] = self._not_later[behind] = iteration + self._tenure
+        self._not_earlier[ahead] = iteration + self._tenure
+        self._not_later[behind] = iteration + self._tenure
 
     def table(self, iteration: int) -> Table:
         rows = tuple(

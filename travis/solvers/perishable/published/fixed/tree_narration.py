@@ -1,0 +1,140 @@
+"""The search tree of branch and bound, as steps."""
+
+import numpy as np
+
+from travis.core.numbers import pretty
+from travis.problems.perishable.plan import Plan
+from travis.solvers.kit.incumbent import Incumbent
+from travis.solvers.kit.wording import listed
+from travis.solvers.perishable.model.gains import Gains, ceiling
+from travis.solvers.perishable.model.problem_data import EPS, ProblemData
+from travis.solvers.perishable.model.selection import plan_of
+from travis.solvers.perishable.published.fixed import tree_search
+from travis.solvers.perishable.published.fixed.tree_search import BOUNDED, OPEN, Tree
+from travis.solvers.protocol import Node, Outcome, Step, Table
+
+_SHOWN = 40
+_DEEPEST = 100
+"""Deeper nodes are not revealed: describing them would take longer than the search."""
+
+
+class TreeNarrator:
+    """Describes the branch that was tried last, and the nodes around it."""
+
+    def __init__(self, data: ProblemData, gains: Gains, tree: Tree, flawed: bool) -> None:
+        self._data = data
+        self._gains = gains
+        self._tree = tree
+        self._flawed = flawed
+        self._best = Incumbent[Plan](maximises=True)
+
+    def step(self) -> Step:
+        state = self._tree.state
+        if self._best.improved_by(state.best_value):
+            self._best.keep(plan_of(self._tree.best[: state.best_count].tolist()), state.best_value)
+        self._best.bound = None if self._flawed else self._bound()
+        last = int(state.last)
+        parents = self._tree.nodes["parent"][: last + 1].tolist()
+        path = _path_to(last, parents)
+        shown = set(path[:_DEEPEST])
+        if len(path) <= _DEEPEST:
+            shown.update(range(max(1, last - _SHOWN), last))
+        node = self._node(path)
+        return self._best.step(
+            int(state.iteration),
+            f"Append {last} to ({listed(path[:-1])})" if len(path) > 1 else f"Begin with {last}",
+            node.outcome,
+            node.reason,
+            inserted=(last,),
+            current=plan_of(path),
+            current_value=node.value,
+            state=(self._path_table(path), *([self._cuts_table()] if self._flawed else [])),
+            nodes=tuple(self._node(_path_to(j, parents)) for j in sorted(shown)),
+        )
+
+    def _bound(self) -> float:
+        """The best that any branch not yet tried allows."""
+        nodes = self._tree.nodes
+        state = self._tree.state
+        table, cell = self._gains
+        path = self._tree.path[: state.depth]
+        # The next child of the root, and of each node of the path.
+        following = np.append(path + 1, state.next)
+        columns = np.minimum(np.maximum(nodes["room"][path] + EPS, 0) / cell, table.shape[1] - 1)
+        below = nodes["value"][path] + table[following[1:], columns.astype(int)]
+        bound = max(ceiling(self._data, self._gains, following[0]), float(below.max(initial=0)))
+        return bound if bound > state.best_value + EPS else float(state.best_value)
+
+    def _node(self, path: tuple[int, ...]) -> Node:
+        j = path[-1]
+        node = self._tree.nodes[j]
+        verdict = node.verdict
+        if verdict not in (OPEN, BOUNDED):
+            return Node(path, str(j), Outcome.PRUNED, self._why_infeasible(j))
+        bound = float(node.bound)
+        name = "the flawed bound" if self._flawed else "the bound"
+        if verdict == OPEN:
+            outcome = Outcome.BEST if node.improved else Outcome.ACCEPTED
+            reason = f"{self._time(node.room)} more can be produced, so {name} is {pretty(bound)}"
+        elif node.improved:
+            outcome = Outcome.BEST
+            reason = f"{name} shows that nothing can be gained below it (2.6)"
+        else:
+            outcome = Outcome.PRUNED
+            reason = f"{name} {pretty(bound)} does not beat {pretty(node.incumbent)} (2.6)"
+        if node.wrong:
+            reason += f"; a wrong cut, for the corrected bound is {pretty(node.true_bound)}"
+        return Node(path, str(j), outcome, reason, float(node.value), bound)
+
+    def _why_infeasible(self, j: int) -> str:
+        node = self._tree.nodes[j]
+        verdict = node.verdict
+        if verdict == tree_search.NO_ROAD:
+            return f"there is no road from {node.parent or 'the plant'} to {j}"
+        if verdict == tree_search.LATE:
+            return f"the vehicle cannot reach {j} before its window closes (2.3)"
+        if verdict == tree_search.SPOILT:
+            return f"order {j} would expire before its delivery (3.2)"
+        parent = self._tree.nodes[node.parent]
+        takes = f"order {j} takes {self._time(self._data.sites[j].production)} to make"
+        if not self._flawed:
+            return f"{takes}, but the departure can wait only {self._time(parent.room)} (2.4′)"
+        reason = f"{takes}, but Armstrong's slack is {self._time(parent.room)} (2.4)"
+        if node.wrong:
+            reason += (
+                f"; a wrong cut, for the departure can really wait {self._time(parent.true_room)}"
+                f", and this branch may hold up to {pretty(node.true_bound)}"
+            )
+        return reason
+
+    def _path_table(self, path: tuple[int, ...]) -> Table:
+        nodes = self._tree.nodes
+        rated = [j for j in path if nodes[j].verdict in (OPEN, BOUNDED)]
+        rows: list[tuple[int | str, ...]] = []
+        for j in rated[-_SHOWN:]:
+            node = nodes[j]
+            rooms = (node.room, node.true_room) if self._flawed else (node.room,)
+            rows.append((j, pretty(node.value), *map(self._time, rooms), pretty(node.bound)))
+        delays = ("Armstrong's slack", "true delay") if self._flawed else ("delay",)
+        return Table("Search path", ("customer", "value", *delays, "bound"), tuple(rows))
+
+    def _cuts_table(self) -> Table:
+        count = int(self._tree.state.wrong_count)
+        kept = self._tree.wrong_cuts[:count]
+        selections = [row[row > 0].tolist() for row in kept[:, 1:]]
+        rows = tuple(zip(kept[:, 0].tolist(), map(listed, selections), strict=True))
+        title = "Wrong cuts"
+        if count > len(kept):
+            title += f" (the first {len(kept)} of {count:,})"
+        return Table(title, ("step", "selection"), rows, tuple(map(plan_of, selections)))
+
+    def _time(self, scaled: float) -> str:
+        return pretty(scaled / self._data.time_scale)
+
+
+def _path_to(customer: int, parents: list[int]) -> tuple[int, ...]:
+    path = []
+    while customer:
+        path.append(customer)
+        customer = parents[customer]
+    return tuple(reversed(path))
