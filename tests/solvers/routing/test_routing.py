@@ -6,6 +6,7 @@ import pytest
 
 from travis.solvers.kit.annealing import Stretch
 from travis.solvers.kit.rng import seeded
+from travis.solvers.routing import moves
 from travis.solvers.routing.moves import Kind, apply_move, best_move
 from travis.solvers.routing.network import Network, cost, fits, flatten, route_cost, unflatten
 from travis.solvers.routing.savings import Merger, savings
@@ -186,3 +187,14 @@ def test_each_round_cools_geometrically_from_hot_to_cold():
 def test_nobody_needs_no_route():
     network = network_of(0, 3)
     assert split(network, []) == savings(network, []) == ()
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_scan_in_batches_finds_the_same_move_and_checks_before_each(seed, monkeypatch):
+    network = network_of(seed, 14)
+    routes = fill(network, range(1, 15))
+    whole = [best_move(network, routes, kind) for kind in Kind]
+    monkeypatch.setattr(moves, "_PAIRS_AT_ONCE", 1)
+    checks = []
+    assert [best_move(network, routes, kind, lambda: checks.append(1)) for kind in Kind] == whole
+    assert len(checks) == len(Kind) * (len(routes) + 1)

@@ -4,7 +4,7 @@ A move rebuilds one or two routes from pieces of the old ones, so running sums p
 """
 
 import enum
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple, cast
 
@@ -40,6 +40,7 @@ _EXCHANGE = int(Kind.EXCHANGE)
 _SHIFT_PAIR = int(Kind.SHIFT_PAIR)
 
 _NEGLIGIBLE = 1e-10  # a change of this share of the cost is a rounding error
+_PAIRS_AT_ONCE = 50_000  # of positions, which take some milliseconds to scan
 
 
 class Move(NamedTuple):
@@ -62,10 +63,16 @@ class _Sums(Struct):
     backward_haul: float  # Σ quantity × backward
 
 
-def best_move(network: Network, routes: Sequence[Sequence[int]], kind: Kind) -> Move | None:
+def best_move(
+    network: Network,
+    routes: Sequence[Sequence[int]],
+    kind: Kind,
+    check: Callable[[], None] = lambda: None,
+) -> Move | None:
     """The cheapest move of the kind, gain or not, that respects capacity and fleet.
 
-    A negligible change counts as 0.
+    A negligible change counts as 0. The scan calls `check` before each batch of routes, so that
+    an exception from it can end a long one.
     """
     flat = flatten(routes)
     if np.count_nonzero(flat == 0) <= network.vehicles:
@@ -73,9 +80,19 @@ def best_move(network: Network, routes: Sequence[Sequence[int]], kind: Kind) -> 
     depots = np.flatnonzero(flat == 0)
     # `Struct.array` builds its dtype anew, which takes longer than the scan of a few routes.
     sums = cast("Structs[_Sums]", np.zeros(len(flat), _Sums.dtype))
-    i, j, change = _scan(network, flat, depots, sums, np.zeros(len(depots) - 1), int(kind))
+    costs = np.zeros(len(depots) - 1)
+    batch = max(1, _PAIRS_AT_ONCE * len(costs) // len(flat) ** 2)
+    best = (np.inf, 0, 0)
+    for first in range(0, len(costs), batch):
+        check()
+        found = _scan(network, flat, depots, sums, costs, int(kind), first, first + batch)
+        if found[0] < best[0]:
+            best = found
+    change, i, j = best
     if not i:
         return None
+    if abs(change) <= _NEGLIGIBLE * sum(costs.tolist()):
+        change = 0.0
     return Move(kind, i, j, change, tuple(int(flat[k]) for k in (i, j) if flat[k]))
 
 
@@ -200,19 +217,22 @@ def _scan(
     sums: Structs[_Sums],
     costs: np.ndarray,
     kind: int,
-) -> tuple[int, int, float]:
-    """The best move's positions, or zeros, and its change. It fills `sums` and `costs`."""
+    begin: int,
+    end: int,
+) -> tuple[float, int, int]:
+    """The change and the positions, or zeros, of the best move out of the routes `begin` to `end`.
+
+    `end` is not included. It fills `sums` and `costs`.
+    """
     _accumulate(network, flat, sums)
-    total = 0.0
     for r in range(len(costs)):
         no = (r, r)
         costs[r] = _price(network, flat, sums, ((depots[r] + 1, depots[r + 1]), no, no, no, no))[0]
-        total += costs[r]
     between_routes = kind <= _TAILS
     best_i = 0
     best_j = 0
     best = np.inf
-    for r in range(len(costs)):
+    for r in range(begin, min(end, len(costs))):
         for s in range(len(costs)):
             if (r != s) != between_routes:
                 continue
@@ -229,4 +249,4 @@ def _scan(
                         best_i = i
                         best_j = j
                         best = change
-    return best_i, best_j, best if abs(best) > _NEGLIGIBLE * total else 0.0
+    return best, best_i, best_j

@@ -1,6 +1,7 @@
 """Improving the routes within periods, by variable neighbourhood descent."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 from travis.solvers.production_routing.published.steps import stop_if_interrupted
 from travis.solvers.production_routing.solution import Solution
@@ -19,10 +20,10 @@ def improve_routes(
 
 def _descend(network: Network, routes: Routes, kinds: Sequence[Kind], control: Control) -> Routes:
     """Make the best move of the first kind that gains anything, until none does."""
+    check = partial(stop_if_interrupted, control)
     level = 0
     while routes and level < len(kinds):
-        stop_if_interrupted(control)
-        move = best_move(network, routes, kinds[level])
+        move = best_move(network, routes, kinds[level], check)
         if move and move.change < 0:
             routes = apply_move(routes, move)
             level = 0

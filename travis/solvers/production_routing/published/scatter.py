@@ -32,7 +32,7 @@ from travis.solvers.production_routing.solution import Solution
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 from travis.solvers.routing.moves import Kind
 from travis.solvers.routing.network import Network, fits
-from travis.solvers.routing.savings import savings
+from travis.solvers.routing.savings import Merger
 from travis.solvers.routing.split import split
 from travis.solvers.routing.tours import nearest_tour, sweep_tour
 
@@ -187,7 +187,10 @@ class _ScatterSearch:
 
     def _giant_tour(self, network: Network, served: list[int], method: _Construction) -> list[int]:
         if method is _Construction.SAVINGS:
-            return [i for route in savings(network, served) for i in route]
+            merger = Merger(network, served)
+            while merger.merge():
+                stop_if_interrupted(self._control)
+            return [i for route in merger.routes for i in route]
         start = served[self._rng.integers(len(served))]
         if method is _Construction.SWEEP:
             return sweep_tour(self._points, served, start, clockwise=self._rng.random() < 0.5)
