@@ -1,5 +1,6 @@
 """Instances and plans that the production-routing tests share."""
 
+import itertools
 import random
 from dataclasses import replace
 from decimal import Decimal
@@ -7,6 +8,7 @@ from decimal import Decimal
 from tests.support import ROOT, SHARED
 from travis.core.numbers import INF
 from travis.problems.production_routing.instance import Instance, Site
+from travis.problems.production_routing.obstacles import obstacle
 from travis.problems.production_routing.plan import Period, Plan, Stop
 
 PRP = SHARED / "data" / "prp"
@@ -84,3 +86,8 @@ def random_instance(seed, n=3, periods=3):
         distance_cost=rng.choice([1, 1, Decimal("0.5"), 15]),
         distance_rule=rng.choice(["round", "exact", "ceil"]),
     )
+
+
+def possible(count, n):
+    instances = (random_instance(seed, n, periods=6) for seed in itertools.count())
+    return itertools.islice((instance for instance in instances if not obstacle(instance)), count)

@@ -36,3 +36,15 @@ def test_auto_holds_a_plan_before_it_builds_its_own():
     first = search(instance, "pidrp").advance()
     report = check(instance, first.best)
     assert report.feasible and float(report.objective) == pytest.approx(first.best_value)
+
+
+def test_auto_measures_a_large_instance_in_steps_and_then_keeps_its_quick_plan():
+    run = search(generate("production_routing", {"n": 800, "periods": 7}), "pidrp")
+    first = {}
+    while "Find neighbours" not in first:
+        step = run.advance()
+        first.setdefault(step.move, step)
+    run.close()
+    measuring, quick, finding = first.values()
+    assert (measuring.move, measuring.best) == ("Measure the distances", None)
+    assert finding.best is quick.best is not None
