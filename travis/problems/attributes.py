@@ -6,6 +6,7 @@ kernels' arrays and the rules in play all follow from the declaration.
 
 import dataclasses
 import enum
+import inspect
 import types
 import typing
 from collections.abc import Callable, Iterator, Sequence
@@ -194,13 +195,28 @@ def later_attributes(holder: type) -> list[Attribute]:
 
 @cache
 def _attributes_of(holder: Any) -> dict[str, Attribute]:
-    fields = getattr(holder, "_declared", None) or holder.__dataclass_fields__
+    holder = _declaring(holder)
+    fields = _fields_of(holder)
     hints = typing.get_type_hints(holder)
     return {
         name: _described(name, hints[name], field.metadata["attribute"])
         for name, field in fields.items()
         if "attribute" in field.metadata
     }
+
+
+def _declaring(holder: type) -> type:
+    """The class itself or, for a user's subclass, the nearest base that declares an attribute."""
+    for base in holder.__mro__:
+        own = inspect.get_annotations(base)
+        fields = _fields_of(base)
+        if any("attribute" in fields[name].metadata for name in own if name in fields):
+            return base
+    return holder
+
+
+def _fields_of(holder: type) -> dict[str, dataclasses.Field[Any]]:
+    return getattr(holder, "_declared", None) or getattr(holder, "__dataclass_fields__", {})
 
 
 def validate(holder: Any) -> None:
@@ -239,7 +255,7 @@ def rules_of(attributes: Iterator[Attribute]) -> tuple[Rule, ...]:
 def _parts(holder: Any) -> dict[str, type]:
     """The fields that hold a dataclass with attributes, or a tuple of records."""
     parts = {}
-    for name, hint in typing.get_type_hints(holder).items():
+    for name, hint in typing.get_type_hints(_declaring(holder)).items():
         part = typing.get_args(hint)[0] if typing.get_origin(hint) is tuple else hint
         if dataclasses.is_dataclass(part) or hasattr(part, "_declared"):
             parts[name] = typing.cast(type, part)

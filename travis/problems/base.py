@@ -9,7 +9,7 @@ from travis.core.errors import InputError
 from travis.core.numbers import INF, Number
 from travis.problems.fields import Node
 from travis.problems.identity import Identity
-from travis.problems.pins import Pins, unmet
+from travis.problems.pins import NO_PINS, Pins, unmet
 
 InstanceT = TypeVar("InstanceT")
 PlanT = TypeVar("PlanT")
@@ -79,7 +79,7 @@ class Solution:
     iterations: int = 0
     seconds: float = 0.0
     note: str = ""
-    pins: Pins = field(default_factory=Pins)
+    pins: Pins = NO_PINS  # on the class, so that a solution pickled without pins has it too
     customers: tuple[Identity, ...] = field(default=(), repr=False, compare=False)
 
 

@@ -16,6 +16,9 @@ class Pins:
         return bool(self.customers or self.tours)
 
 
+NO_PINS = Pins()
+
+
 def under_pins(claim: str, pins: Pins) -> str:
     """A claim such as 'optimal' or 'bound 120', limited to the plans that meet the pins.
 

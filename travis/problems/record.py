@@ -3,9 +3,10 @@
 import collections
 import dataclasses
 import inspect
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from decimal import Decimal
 from functools import cache
-from typing import Any, ClassVar, NoReturn, Self, TypeVar, dataclass_transform
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar, dataclass_transform
 
 from travis.core.errors import InputError
 from travis.core.numbers import EXACT_TYPES
@@ -22,12 +23,15 @@ class Record(tuple[Any, ...]):
     name only, like those of `os.stat_result`, and need a default.
     """
 
-    _declared: ClassVar[dict[str, dataclasses.Field[Any]]]
-    _fields: ClassVar[tuple[str, ...]]
-    _field_defaults: ClassVar[dict[str, Any]]
-    _later_defaults: ClassVar[dict[str, Any]]
-    _new_tuple: ClassVar[Callable[..., Any]]
-    _later: ClassVar[Mapping[str, Any]] = {}  # a record's later fields, where not at their default
+    if TYPE_CHECKING:  # `typing.get_type_hints` of a record gives its fields alone
+        _declared: ClassVar[dict[str, dataclasses.Field[Any]]]
+        _fields: ClassVar[tuple[str, ...]]
+        _field_defaults: ClassVar[dict[str, Any]]
+        _later_defaults: ClassVar[dict[str, Any]]
+        _new_tuple: ClassVar[Callable[..., Any]]
+        _later: ClassVar[Mapping[str, Any]]
+
+    _later = {}  # noqa: RUF012 - a record's later fields, where not at their default
 
     def __init_subclass__(cls, unpacks: int | None = None) -> None:
         if unpacks is None:  # a user's own subclass
@@ -53,34 +57,43 @@ class Record(tuple[Any, ...]):
         named_tuple = make(cls.__name__, cls._fields, defaults=cls._field_defaults.values())
         cls._new_tuple = staticmethod(named_tuple.__new__)
         members = {name: getattr(named_tuple, name) for name in (*cls._fields, "__match_args__")}
-        members["__signature__"] = _signature(named_tuple, cls._later_defaults)
+        members["__signature__"] = _signature(cls)
+        if not cls._later_defaults:  # spare each record a call
+            members["__new__"] = staticmethod(named_tuple.__new__)
         for name, member in (members | cls._later_defaults).items():
             setattr(cls, name, member)
 
     def __new__(cls, *values: Any, **named: Any) -> Self:
         if not named:
             return cls._new_tuple(cls, *values)
-        later = {
-            name: value
-            for name, default in cls._later_defaults.items()
-            if (value := named.pop(name, default)) != default
-        }
-        record = cls._new_tuple(cls, *values, **named)
-        if later:
-            vars(record).update(later, _later=later)
-        return record
+        later = {name: named.pop(name) for name in cls._later_defaults if name in named}
+        return cls._new_tuple(cls, *values, **named)._with_later(later)
+
+    def _with_later(self, values: Mapping[str, Any]) -> Self:
+        """Give a record that was just made its later fields."""
+        defaults = self._later_defaults
+        if later := {name: value for name, value in values.items() if value != defaults[name]}:
+            vars(self).update(later, _later=later)
+        return self
 
     @classmethod
     def _make(cls, values: Iterable[Any]) -> Self:
-        return cls(*values)
+        """As in a named tuple, this and `_replace` pass by a subclass's own `__new__`."""
+        record = tuple.__new__(cls, values)
+        if len(record) != len(cls._fields):
+            raise TypeError(f"Expected {len(cls._fields)} arguments, got {len(record)}")
+        return record
 
     def _asdict(self) -> dict[str, Any]:
         return dict(zip(self._fields, self, strict=True), **self._later)
 
     def _replace(self, /, **changes: Any) -> Self:
+        record = tuple.__new__(type(self), map(changes.pop, self._fields, self))
+        if not changes and not self._later:
+            return record
         if unknown := [name for name in changes if name not in self._declared]:
             raise ValueError(f"Got unexpected field names: {unknown!r}")
-        return type(self)(**self._asdict() | changes)
+        return record._with_later({**self._later, **changes})
 
     __replace__ = _replace
 
@@ -93,12 +106,15 @@ class Record(tuple[Any, ...]):
         return tuple.__eq__(self, other) and self._later == getattr(other, "_later", {})
 
     def __ne__(self, other: object) -> bool:
-        return not self == other
+        return not self == other if isinstance(other, tuple) else NotImplemented
 
     __hash__ = tuple.__hash__
 
-    def __setattr__(self, name: str, value: object) -> NoReturn:
-        raise AttributeError(f"a {type(self).__name__} is immutable; use _replace({name}=…)")
+    def __setattr__(self, name: str, value: object) -> None:
+        is_users_subclass = "_declared" not in vars(type(self))
+        if name in self._declared or not is_users_subclass:
+            raise AttributeError(f"a {type(self).__name__} is immutable; use _replace({name}=…)")
+        super().__setattr__(name, value)
 
     def __repr__(self) -> str:
         fields = ", ".join(f"{name}={value!r}" for name, value in self._asdict().items())
@@ -107,19 +123,27 @@ class Record(tuple[Any, ...]):
 
 def record_fault(record: Record) -> str | None:
     """Why one of the record's values is not allowed, if one is not."""
-    for each in _checked(type(record)):
+    for each, kinds, least in _usual_values(type(record)):
         value = getattr(record, each.name)
-        # Readers call this for every row, so the usual case needs no further call.
-        if not (type(value) is int and each.minimum < value <= each.maximum) and not each.allows(
-            value
-        ):
-            return each.fault(value)
+        # Readers call this for every row, so the usual cases need no further call.
+        if value is each.default or (type(value) in kinds and least <= value <= each.maximum):
+            continue
+        if fault := each.fault(value):
+            return fault
     return None
+
+
+def as_records(kind: type[R], rows: Iterable[Any]) -> tuple[R, ...]:
+    """The rows as records. A plain tuple or a list gives the fields in their order."""
+    kept = tuple(rows)
+    if set(map(type, kept)) == {kind}:
+        return kept
+    return tuple(row if isinstance(row, kind) else kind(*row) for row in kept)
 
 
 def validated(kind: type[R], records: Iterable[R], title: Callable[[int], str]) -> tuple[R, ...]:
     """The records with exact numbers. One that is not allowed is refused under its `title`."""
-    kept = tuple(records)
+    kept = as_records(kind, records)
     for each in _checked(kind):
         if not _plainly_sound(each, each.column(kept)):
             kept = tuple(_coerced(each, record, title, index) for index, record in enumerate(kept))
@@ -155,9 +179,27 @@ def _checked(kind: type) -> tuple[Attribute, ...]:
     return tuple(each for each in attributes if each.numeric or each.choices or each.kind is bool)
 
 
-def _signature(named_tuple: type, later: Mapping[str, Any]) -> inspect.Signature:
-    by_name = [
-        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default)
-        for name, default in later.items()
+@cache
+def _usual_values(kind: type) -> list[tuple[Attribute, Collection[type], int]]:
+    """Each attribute, with types and a least value that are certainly allowed."""
+    types: dict[type, Collection[type]] = {int: {int}, Decimal: EXACT_TYPES}
+    return [
+        (each, types.get(each.kind, ()), each.minimum + each.positive) for each in _checked(kind)
     ]
-    return inspect.Signature([*inspect.signature(named_tuple).parameters.values(), *by_name])
+
+
+def _signature(kind: type[Record]) -> inspect.Signature:
+    defaults = kind._field_defaults | kind._later_defaults
+    hints = inspect.get_annotations(kind)
+    parameter = inspect.Parameter
+    return inspect.Signature(
+        [
+            parameter(
+                name,
+                parameter.POSITIONAL_OR_KEYWORD if name in kind._fields else parameter.KEYWORD_ONLY,
+                default=defaults.get(name, parameter.empty),
+                annotation=hints[name],
+            )
+            for name in kind._declared
+        ]
+    )

@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import NamedTuple, Self
+from typing import Final, NamedTuple, Self
 
 from travis.core.numbers import Number, exact
 
@@ -23,18 +22,35 @@ class Degrees(NamedTuple):
     longitude: Number
 
 
-@dataclass(frozen=True)
 class Georeference:
     """Ties a map to the globe.
 
     `known` holds the degrees that a table gave, by the position that they became, so that they
     follow a site however it is renumbered. If the positions were projected, `centre` is the place
     at (0, 0), and they are minutes at `speed` km/h, or kilometres if there is no speed.
+
+    It is no dataclass, so that `dataclasses.asdict` of an instance leaves it whole: JSON cannot
+    hold the keys of `known`.
     """
 
-    known: Mapping[Point, Degrees] = field(default_factory=dict, hash=False, repr=False)
-    centre: Degrees | None = None
-    speed: Number | None = None
+    def __init__(
+        self,
+        known: Mapping[Point, Degrees],
+        centre: Degrees | None = None,
+        speed: Number | None = None,
+    ) -> None:
+        self.known: Final = known
+        self.centre: Final = centre
+        self.speed: Final = speed
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Georeference) and vars(self) == vars(other)
+
+    def __hash__(self) -> int:
+        return hash((self.centre, self.speed))
+
+    def __repr__(self) -> str:
+        return f"Georeference(centre={self.centre}, speed={self.speed})"
 
     @classmethod
     def projecting(cls, places: Sequence[Degrees], speed: float | None) -> tuple[Self, list[Point]]:

@@ -14,7 +14,7 @@ from travis.problems.geometry.plane import (
     x_attribute,
     y_attribute,
 )
-from travis.problems.record import Record, record_fault, validated
+from travis.problems.record import Record, as_records, record_fault, validated
 from travis.problems.rules import CORE
 from travis.problems.sites import NumberedSites, name_attribute, site_title
 
@@ -139,8 +139,8 @@ class Instance(NumberedSites):
 
     def __post_init__(self) -> None:
         validate(self)
-        sites = validated(Site, map(_with_exact_demands, self.sites), site_title)
-        object.__setattr__(self, "sites", sites)
+        sites = map(_with_exact_demands, as_records(Site, self.sites))
+        object.__setattr__(self, "sites", validated(Site, sites, site_title))
         if fault := next(self._faults(), None):
             raise InputError(fault)
 
