@@ -3,7 +3,7 @@
 They are built when a solver needs one, never when a file is read.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -14,7 +14,11 @@ from travis.problems.geometry.given import Matrix, TravelTimes
 from travis.problems.geometry.plane import Geometry
 
 MOST_SITES = 15_001
-_CELLS = 500_000
+_CELLS_AT_ONCE = 500_000
+# On a whole-number grid smaller than this, a square root in floating point falls on the right side
+# of every rounding boundary.
+_SAFE_EXTENT = 1e4
+_ROOT_ERROR = 1e-14  # a bound on that root's error, as a share of the extent
 
 
 def require_room(sites: int) -> None:
@@ -50,54 +54,45 @@ def distance_matrix(geometry: Geometry, scale: int = 1) -> np.ndarray:
 def euclidean_matrix(
     points: Sequence[tuple[Number, Number]], rule: str, scale: int = 1
 ) -> np.ndarray:
-    """All distances under the rule, times `scale`: whole numbers, if `scale` covers the rule's
-    decimal places.
+    """All distances under the rule, times `scale`.
+
+    They are whole numbers if `scale` covers the rule's decimal places.
     """
     require_room(len(points))
     matrix = np.empty((len(points), len(points)))
-    for _ in filling(matrix, points, rule, scale):
-        pass
-    return matrix
-
-
-def filling(
-    matrix: np.ndarray, points: Sequence[tuple[Number, Number]], rule: str, scale: int
-) -> Iterator[int]:
-    """Write `euclidean_matrix` into `matrix`, some milliseconds at a time.
-
-    Yield how many rows are done.
-    """
     x, y = np.array(points, dtype=np.float64).reshape(-1, 2).T
-    size = max(np.abs(x).max(), np.abs(y).max(), 1.0)
-    # On a small whole-number grid, a square root in floating point falls on the right side of every
-    # boundary.
-    safe = size < 1e4 and all(isinstance(value, int) for point in points for value in point)
+    extent = max(np.abs(x).max(), np.abs(y).max(), 1.0)
+    on_grid = all(isinstance(value, int) for point in points for value in point)
     unit = 1 if rule == "exact" else 10 ** PLACES[rule]
-    block = max(1, _CELLS // len(x))
+    error = 0.0 if on_grid and extent < _SAFE_EXTENT else extent * unit * _ROOT_ERROR
+    block = max(1, _CELLS_AT_ONCE // len(x))
+    # The work is done in place: fresh arrays of this size cost more than the arithmetic.
     spare = np.empty((min(block, len(x)), len(x)))
     for top in range(0, len(x), block):
         rows = slice(top, top + block)
-        length = matrix[
-            rows
-        ]  # worked on in place: fresh arrays of this size cost more than the arithmetic
+        length = matrix[rows]
         rise = np.subtract(y[rows, None], y, out=spare[: len(length)])
         np.square(np.subtract(x[rows, None], x, out=length), out=length)
         length += np.square(rise, out=rise)
         if unit != 1:
             length *= unit**2
         np.sqrt(length, out=length)
-        if rule != "exact":
-            if rule == "round":
-                length += 0.5
-            doubtful = (
-                () if safe else np.argwhere(np.abs(length - np.rint(length)) < size * unit * 1e-14)
-            )
-            (np.ceil if rule == "ceil" else np.floor)(length, out=length)
-            for row, j in doubtful:
-                (ax, ay) = points[top + row]
-                (bx, by) = points[j]
-                length[row, j] = distance(ax - bx, ay - by, rule) * unit
+        for row, j in _round(length, rule, error):
+            ax, ay = points[top + row]
+            bx, by = points[j]
+            length[row, j] = distance(ax - bx, ay - by, rule) * unit
         if scale != unit:
             length *= scale
             length /= unit
-        yield min(top + block, len(x))
+    return matrix
+
+
+def _round(length: np.ndarray, rule: str, error: float) -> list[list[int]]:
+    """Round in place. Returns the cells that lay within `error` of a boundary, so may be wrong."""
+    if rule == "exact":
+        return []
+    if rule == "round":
+        length += 0.5
+    doubtful = np.argwhere(np.abs(length - np.rint(length)) < error).tolist() if error else []
+    (np.ceil if rule == "ceil" else np.floor)(length, out=length)
+    return doubtful
