@@ -45,5 +45,5 @@ Y = (
 SERVICE = (
     "service servicetime serviceduration servicezeit unloadingtime unloading unloadtime "
     "stoptime dwelltime handlingtime duration dauer unload dwell handling onsite atstop "
-    "perstop entladezeit standzeit 服务时间"
+    "perstop entladezeit standzeit duree duracion durata 服务时间"
 )

@@ -57,6 +57,10 @@ FORMS = {
     "corner": "time (s),Depot,Fern,Oak\n" + SECONDS,
     "title of a square": "Travel time (seconds)\n,Depot,Fern,Oak\n" + SECONDS,
     "unit in labels": ",Depot (s),Fern (s),Oak (s)\n" + SECONDS,
+    "units below labels": ",Depot,Fern,Oak\n,s,s,s\n" + SECONDS,
+    "captioned units": "time,Depot,Fern,Oak\nunit,(s),(s),(s)\n" + SECONDS,
+    "remarks beside units": listed("from,to,time\n(name),(name),(s)", "{0},{1},{3}"),
+    "hours and minutes": listed("from,to,time", "{0},{1},0h{2:02}"),
     "zeros below": "0,10,15\n0,0,7\n0,0,0\n",
     "zeros above": "0,0,0\n10,0,0\n15,7,0\n",
     "zeros in a list": "from,to,time\n0,1,10\n0,2,15\n1,0,0\n1,2,7\n2,0,0\n2,1,0\n",
@@ -138,3 +142,8 @@ def test_a_loading_instance_takes_an_explicit_matrix(tmp_path):
 def test_a_loading_instance_takes_the_distance_and_keeps_the_map_for_gaps(tmp_path):
     result = with_matrix(tmp_path, "from,to,time,distance (m)\n0,1,9,52000\n", problem="loading")
     assert result.instance.matrix == ((0, 52, 100), (52, 0, 50), (100, 50, 0))
+
+
+def test_a_row_of_several_units_is_refused_by_name(tmp_path):
+    with pytest.raises(InputError, match="line 2: the row of units names several"):
+        with_matrix(tmp_path, ",Depot,Fern,Oak\n,s,min,s\n" + SECONDS)

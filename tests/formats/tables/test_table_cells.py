@@ -8,9 +8,12 @@ from hypothesis import strategies as st
 
 from tests.formats.samples import reading, said, workbook
 from tests.formats.tables.typed_tables import table, warned, window
+from travis import Site
 from travis.core.errors import InputError
 from travis.core.numbers import exact, plain, pretty
+from travis.formats.attribute_values import typed_value
 from travis.formats.perishable import clipboard
+from travis.problems.attributes import attributes_of
 
 
 @pytest.mark.parametrize(
@@ -348,3 +351,14 @@ def test_a_window_of_under_half_a_day_needs_its_half_only_once(
 
     cell = dial(start, bare != 0) + dash + dial(start + length, bare != 1)
     assert window(table(tmp_path_factory.getbasetemp(), "slot", cell)) == (start, start + length)
+
+
+@pytest.mark.parametrize(("text", "demand"), [("12 kg", 12), (" 3 trays ", 3), ("7", 7)])
+def test_a_typed_demand_may_name_its_unit_as_a_cell_may(text, demand):
+    assert typed_value(attributes_of(Site)["demand"], text) == demand
+
+
+@pytest.mark.parametrize("text", ["2k", "3 dozen", "1,250 kg", "kg"])
+def test_a_typed_demand_is_read_whole_or_refused(text):
+    with pytest.raises(InputError):
+        typed_value(attributes_of(Site)["demand"], text)

@@ -31,6 +31,8 @@ def test_an_ordinary_table_has_notes_and_no_warning(tmp_path):
         ("tw_start|tw_end|tw_start2|tw_end2", ["10|20|70|80"], "'tw_end2' holds numbers"),
         ("Latest pickup", ["600"], "'Latest pickup' holds numbers"),
         ("from|to", ["202603010800|202603011000"], "write a date as"),
+        ("Wait", ["10 min", "90 s"], "'Wait' holds durations.*service=5"),
+        ("Frozen demand", ["4"], "'Frozen demand' is not read; if both are delivered"),
         ("Day", ["Mon", "Tue"], "'Day' names several days"),
         ("date|from|to", ["2025-03-01|30|60", "2025-03-02|30|60"], "dates was ignored"),
         ("from|to", ["morning|lunchtime"], "'from' holds words"),
@@ -219,3 +221,43 @@ def test_a_row_without_demand_in_any_period_is_the_plant(tmp_path, rows):
     plant, customer = reading(tmp_path, f"name,x,y,period 1,period 2\n{rows}\n").instance.sites
     assert plant.name == "Bakery"
     assert customer.demands == (0, 6)
+
+
+KITCHEN = "name,hot qty,slot,x,y,{}\nDepot,0,6am-6pm,0,0,\nFern,120,8-9am,30,40,1\n{}\n"
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "message"),
+    [
+        ("cold qty", "Oak,3,8-9am,60,80,9", "'cold qty' is not read"),
+        ("floor", "Oak,3,10-12am,60,80,9", "line 4 starts at 22:00, after the plant closes"),
+        ("floor", "Oak,2 t,8-9am,60,80,9", "taken as tonnes too, the first on line 3"),
+        ("price by qty", "Oak,3 trays,8-9am,60,80,9", "^$"),
+        ("kerb", "Oak,3,8-9am,60,80,20 m\nElm,3,8-9am,80,80,30 m", "^$"),
+    ],
+)
+def test_a_kitchen_s_doubtful_row_is_a_warning(tmp_path, header, row, message):
+    assert re.search(message, warned(reading(tmp_path, KITCHEN.format(header, row))))
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        ("North,,,,,", "'North' stands alone like a heading; delete the row"),
+        ("Subtotal,120,,,,", "'Subtotal' has no position, and looks like a total"),
+        ("name,hot qty,slot,x,y,floor", "'name' begins the header again"),
+        ("Elm,1,2026-09-10 00:00:00,5,5,1", "the window is a date.*write 09:00-10:00"),
+    ],
+)
+def test_a_row_that_is_no_customer_is_one_fault_with_its_cause(tmp_path, row, message):
+    with pytest.raises(InputError, match=f"^[^\n]*line 4: {message}[^\n]*$"):
+        reading(tmp_path, KITCHEN.format("floor", f"{row}\nOak,3,8-9am,60,80,9"))
+
+
+def test_a_french_duration_is_the_service_time(tmp_path):
+    assert table(tmp_path, "Durée", "10 mn").instance.sites[1].service == 10
+
+
+def test_a_lone_unit_among_the_demands_of_periods_is_a_warning(tmp_path):
+    text = "name,x,y,period 1,period 2\nDepot,0,0,0,0\nFern,30,40,120,2 t\n"
+    assert "taken as tonnes too" in warned(reading(tmp_path, text, capacity="500"))

@@ -92,6 +92,7 @@ def demands_in(
         )
         for row in rows
     ]
+    amounts.report()
     if rows and not any(map(any, demands)):
         source.warn("every demand in every period is 0 or empty")
     return demands
@@ -178,6 +179,7 @@ def _read_listing(
             if (i, t) in found:
                 source.fault(row.line, f"the demand of customer {i} in period {t} is given twice")
             found[i, t] = amounts.read(demand, row.line, "the demand")
+    amounts.report()
     return found
 
 

@@ -103,6 +103,14 @@ def _weigh_amounts(source: Source, layout: Layout, column: int) -> None:
             f"the demand is taken from {layout.title(demand)}, but {title} could be it too; "
             f"choose with --columns demand={demand + 1} or --columns demand={column + 1}"
         )
+    elif headers.share_a_demand_word(
+        layout.header[column], layout.header[demand]
+    ) and column_values.has_amounts(layout.rows, column):
+        source.warn(
+            f"the demand is taken from {layout.title(demand)} alone, and {title} is not read; if "
+            f"both are delivered, put their sum in one column, and else use --columns "
+            f"demand={demand + 1}"
+        )
     cells = column_values.sample(layout.rows, column)
     is_beside = abs(column - demand) == 1
     if is_beside and all(map(units.is_unit, cells)) and len(set(map(units.measure_of, cells))) > 1:
@@ -133,6 +141,13 @@ def _weigh_times(source: Source, layout: Layout, column: int) -> None:
         source.warn(
             f"{title} holds {times} such as {quoted(cells[0])}, which are not read; if they limit "
             f"the delivery, use --columns {end}={column + 1}"
+        )
+    elif "service" not in {*layout.mapping, *layout.chosen} and column_values.holds_durations(
+        cells
+    ):
+        source.warn(
+            f"{title} holds durations such as {quoted(cells[0])}, which are not read; if a stop "
+            f"takes that long, use --columns service={column + 1}"
         )
     elif periods.are_days(cells) and "date" not in {*layout.mapping, *layout.chosen}:
         source.warn(

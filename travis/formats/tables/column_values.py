@@ -82,6 +82,11 @@ def holds_clock_digits(cells: Sequence[str]) -> bool:
     return all(map(_HOUR_RANGE.fullmatch, cells))
 
 
+def holds_durations(cells: Sequence[str]) -> bool:
+    """Whether the cells are mostly spans of time that name their unit, such as '10 min'."""
+    return _mostly(_is_duration, cells)
+
+
 def has_amounts(body: Sequence[Row], column: int) -> bool:
     """Whether some cell of the column is a number other than 0."""
     numbers = (units.split_cell(row.at(column))[0] for row in body)
@@ -92,6 +97,13 @@ def _may_be_time(cell: str) -> bool:
     digits, unit = units.split_cell(cell)
     has_unit = bool(unit) and is_numeric(digits)
     return has_unit or is_numeric(cell) or clock.looks_timed(cell) or window_cells.is_open(cell)
+
+
+def _is_duration(cell: str) -> bool:
+    digits, unit = units.split_cell(cell)
+    is_also_a_length = units.unit_named(unit, "length") is not None
+    short_unit = units.unit_named(unit, "time") in (units.SECONDS, units.MINUTES)
+    return short_unit and not is_also_a_length and is_numeric(digits)
 
 
 def _is_clock_time(cell: str) -> bool:

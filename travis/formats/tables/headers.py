@@ -90,6 +90,7 @@ _LONGEST = 80
 _QUALIFIED_RANK = 1000
 _TIME_PER_STOP = {"stop", "drop", "dropoff", "visit"}
 _WINDOW_WORD = re.compile(r"(?i)\b(earliest|latest|deadline|window|tw|opens|closes)\b")
+_RATE = re.compile(r"(?i)/|\b(per|pro|par|price|cost|max|preis|prix)\b")
 _LEADING_UNIT = re.compile(r"(?i)(minutes|mins|seconds|secs|hours|hrs)[\s_]+(.+)")
 
 
@@ -140,6 +141,14 @@ def claim_of(header: str) -> Claim | None:
     if claim and (not unit or text.rstrip(" *:").endswith((")", "]")) or _suits(unit, claim.role)):
         return claim
     return _qualified(text) or _bilingual(text)
+
+
+def share_a_demand_word(header: str, other: str) -> bool:
+    """Whether both count the same thing, as 'Hot meals' and 'Cold meals' do, and not its price."""
+    own, others = (re.findall(r"[^\W\d_]{3,}", each[:_LONGEST]) for each in (header, other))
+    shared = set(map(folded, own)) & set(map(folded, others))
+    claims = [_KNOWN[word] for word in shared if word in _KNOWN]
+    return any(claim.role == "demand" for claim in claims) and not _RATE.search(header[:_LONGEST])
 
 
 def mentions_window(header: str) -> bool:

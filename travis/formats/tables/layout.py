@@ -16,6 +16,8 @@ from travis.formats.text.source import Source
 _TOTAL = re.compile(
     r"(grand\s+)?(totals?|sum|summe|gesamt|totale?|totaal|suma|somme|合计|合計)\s*:?", re.IGNORECASE
 )
+_SUBTOTAL = re.compile(r"sub[ -]?total|sous-total|zwischensumme|小计", re.IGNORECASE)
+_FIRST_AXES = ("x", "latitude", *headers.PAIR_ROLES)
 _LIKE_A_UNIT = re.compile(r"[(\[][^0-9]*[)\]]|[-%#]|text|number", re.IGNORECASE)
 
 
@@ -94,6 +96,7 @@ def layout_of(source: Source, options: ImportOptions) -> Layout:
 
 def check_shape(source: Source, layout: Layout) -> Layout:
     """Record the rows whose cells cannot be matched with the header, and leave them out."""
+    layout = _without_dividers(source, layout)
     header = layout.header
     rows = layout.rows
     for role, column in layout.mapping.items():
@@ -132,6 +135,32 @@ def check_shape(source: Source, layout: Layout) -> Layout:
         else:
             sound.append(row)
     return layout._replace(rows=sound)
+
+
+def _without_dividers(source: Source, layout: Layout) -> Layout:
+    """Record the rows that divide a table into groups, and leave them out."""
+    axis = next((layout.mapping[role] for role in _FIRST_AXES if role in layout.mapping), None)
+    if axis is None or layout.line is None:
+        return layout
+    unplaced = ("", layout.header[axis])
+    sound = []
+    for row in layout.rows:
+        if row.at(axis) in unplaced and (cause := _divider(row, layout.header)):
+            source.fault(row.line, f"{quoted(_first(row))} {cause}")
+        else:
+            sound.append(row)
+    return layout._replace(rows=sound)
+
+
+def _divider(row: Row, header: list[str]) -> str | None:
+    filled = [cell for cell in row.cells if cell]
+    if filled == [cell for cell in header if cell]:
+        return "begins the header again; delete the row"
+    if any(_TOTAL.fullmatch(cell) or _SUBTOTAL.fullmatch(cell) for cell in filled):
+        return "has no position, and looks like a total; delete the row"
+    if len(filled) == 1 and not is_numeric(filled[0]):
+        return "stands alone like a heading; delete the row, or fill it in"
+    return None
 
 
 def _start(rows: list[Row]) -> tuple[int, bool]:

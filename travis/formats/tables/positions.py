@@ -58,9 +58,8 @@ def plane_unit(layout: Layout) -> units.Unit | None:
     """The unit of length that a header of x or y names, or else the first of their cells that has
     one.
     """
-    in_cells = (
-        quantities.cell_unit(cell, "length") for axis in "xy" for cell in layout.cells(axis)
-    )
+    worded = (cell for axis in "xy" for cell in layout.cells(axis) if not cell[-1:].isdigit())
+    in_cells = (quantities.cell_unit(cell, "length") for cell in worded)
     return _header_unit(layout) or next(filter(None, in_cells), None)
 
 

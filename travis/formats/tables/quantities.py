@@ -62,7 +62,7 @@ def measure(
 
     Without a unit of its own it is in `unit`, or else stays as it is.
     """
-    if own := cell_unit(cell, target.kind):
+    if not cell.isdigit() and (own := cell_unit(cell, target.kind)):
         cell = units.split_cell(cell)[0]
         unit = own
     value = source.number(cell, line, what, minimum=minimum)
@@ -104,6 +104,12 @@ def duration(text: str, numerals: Numerals, colons_from: Unit = units.HOURS) -> 
     )
 
 
+def split_amount(cell: str) -> tuple[str, str]:
+    """The number and the known unit of '12 kg' or '3 trays', or else the cell itself and ''."""
+    digits, unit = units.split_cell(cell)
+    return (digits, unit) if units.is_unit(unit) and is_numeric(digits) else (cell, "")
+
+
 class Amounts:
     """Reads demands, all in one unit: the header's, or else that of the first
     cell that names one.
@@ -118,10 +124,9 @@ class Amounts:
 
     def read(self, cell: str, line: int, what: str, column_unit: str = "") -> Number:
         """`column_unit` is for a table with several columns of demands."""
-        digits, unit = (cell, "") if cell.isdigit() else units.split_cell(cell)
-        if not (units.is_unit(unit) and is_numeric(digits)):
-            digits = cell
-            unit = column_unit if units.is_unit(column_unit) else ""
+        digits, unit = (cell, "") if cell.isdigit() else split_amount(cell)
+        if not unit and column_unit and units.is_unit(column_unit):
+            unit = column_unit
         value = self._source.number(digits, line, what, minimum=0)
         if value and unit:
             self._unit = self._unit or unit
@@ -134,6 +139,17 @@ class Amounts:
             )
             self._bare_line = None
         return value
+
+    def report(self) -> None:
+        """After the last cell: beside 120 and 80, '2 t' is hardly 2."""
+        if not (self._bare_line and self._unit) or self._converted:
+            return
+        if isinstance(unit := units.measure_of(self._unit), Unit):
+            self._source.warn(
+                f"some demands are in {unit.name}, so those without a unit were taken as"
+                f" {unit.name} too, the first on line {self._bare_line}; put their unit in the"
+                " header"
+            )
 
     def _in_own_unit(self, value: Number, text: str, line: int, what: str) -> Number:
         unit = units.measure_of(text)

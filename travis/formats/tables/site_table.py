@@ -204,6 +204,7 @@ def _demands(
             demands.append(amounts.read(cell, row.line, "the demand"))
         else:
             demands.append(default)
+    amounts.report()
     return demands
 
 

@@ -8,6 +8,7 @@ import re
 import unicodedata
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from travis.core.numbers import INF, Number, exact
@@ -147,6 +148,7 @@ def convert(value: Number, unit: Unit, target: Unit) -> Number:
     return exact(Decimal(scaled).scaleb(-places))
 
 
+@lru_cache(maxsize=4096)
 def _word(text: str) -> str:
     """'In Mins.' as 'mins'."""
     word = unicodedata.normalize("NFKC", text[:_LONGEST]).lower().strip(" ()[].")

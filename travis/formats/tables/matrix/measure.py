@@ -20,6 +20,7 @@ _KINDS: dict[Kind, re.Pattern[str]] = {
 }
 _CLOCK = re.compile(r"([0-9]{1,4}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]{1,9})?))?")
 _TERM = re.compile(r"([0-9][0-9.,]*)\s*([^\W\d_]+)\.?\s*")
+_HOURS_AND_MINUTES = re.compile(r"[0-9]{1,4} ?h ?[0-5][0-9]")
 _LONGEST = 200
 _REMEMBERED = 100_000
 
@@ -84,7 +85,7 @@ class Values:
         self._known: dict[tuple[type, str], Number] = {}
 
     def read(self, cell: str, line: int) -> Number:
-        if self._plain and cell[-1].isdigit() and ":" not in cell:
+        if self._plain and cell[-1].isdigit() and ":" not in cell and "h" not in cell:
             return self._number(cell, line)
         key = type(cell), cell  # a workbook's own number may differ from the same text
         if (value := self._known.get(key)) is None:
@@ -135,6 +136,8 @@ class Values:
 
     def _terms(self, cell: str) -> list[tuple[str, Unit]]:
         """The parts of '90 s', '1 h 5 min' or '2.5 km'; none if anything else is in the cell."""
+        if _HOURS_AND_MINUTES.fullmatch(cell):
+            cell += " min"
         if len(cell) > _LONGEST or _TERM.sub("", cell):
             return []
         terms = _TERM.findall(cell)

@@ -1,7 +1,7 @@
 """Where a matrix's cells are: in a square with or without labels, a triangle, or a from-to list."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Container, Iterator
 from typing import NamedTuple
 
 from travis.formats.tables.matrix.labels import Labels, key_of, sites_named
@@ -65,7 +65,7 @@ def shape_of(source: Source, rows: list[Row], labels: Labels, wanted: Kind) -> S
         entries = _listed(source, rows[headed:], labels, (0, 1, 2), _LIST_WIDTH)
         shape = Shape(entries, rows[0].cells[2:] if headed else [], _unlabelled(labels))
     else:
-        shape = _square(source, rows, labels)
+        shape = _square(source, _with_unit_in_corner(source, rows, labels), labels)
     return shape._replace(captions=[*shape.captions, *reversed(titles), source.sheet or ""])
 
 
@@ -144,17 +144,38 @@ def _is_bare_list(rows: list[Row], labels: Labels) -> bool:
     return sited and len(rows) > 1 and (headed or len(rows) > _LIST_WIDTH + 1)
 
 
+def _is_row_of_units(row: Row, label_columns: Collection[int], known: Container[object]) -> bool:
+    """Whether the row has units in place of values, and names no site."""
+    values = [cell for k, cell in enumerate(row.cells) if cell and k not in label_columns]
+    is_sited = any(key_of(row.at(k)) in known for k in label_columns if row.at(k))
+    return bool(values) and all(map(units.is_unit, values)) and not is_sited
+
+
+def _with_unit_in_corner(source: Source, rows: list[Row], labels: Labels) -> list[Row]:
+    """A square's rows, with a row of units moved into the corner."""
+    size = len(labels.ranks)
+    if len(rows) != size + 2 or not _is_row_of_units(rows[1], (0,), labels.known()):
+        return rows
+    top, row, *body = rows
+    named = [cell.strip("()[]").lower() for cell in row.cells[1:] if cell]
+    if len(set(named)) > 1:
+        source.refuse("the row of units names several; give each cell its unit instead", row.line)
+    heads = [cell for cell in top.cells if cell]
+    corner = " ".join(heads[:-size])
+    return [top._replace(cells=[f"{corner} ({named[0]})".strip(), *heads[-size:]]), *body]
+
+
 def _headed_list(source: Source, rows: list[Row], labels: Labels, wanted: Kind) -> Shape:
     header, *body = rows
     titles = [*header.cells, *[""] * (_LIST_WIDTH - len(header.cells))]
     starts, ends = _end_columns(header)
-    if body and not body[0].at(starts[0]) and all(map(units.is_unit, filter(None, body[0].cells))):
+    known = labels.known()
+    if body and _is_row_of_units(body[0], (*starts, *ends), known):
         row = body.pop(0)
         titles = [
             f"{title} ({row.at(k).strip('()[]')})" if row.at(k) else title
             for k, title in enumerate(titles)
         ]
-    known = labels.known()
 
     def sites_in(column: int) -> int:
         return sum(key_of(row.at(column)) in known for row in body[:HEAD])

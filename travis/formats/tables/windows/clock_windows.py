@@ -75,6 +75,8 @@ def from_clock(
     ):
         return _night_shift(source, windows, plant)
     window_doubts.doubt_early_ends(source, layout, windows, plant)
+    if not days:
+        window_doubts.doubt_late_starts(source, layout, windows, plant)
     return windows
 
 

@@ -35,6 +35,7 @@ _CLOCK = re.compile(r"(?i)[0-9][:h][0-9][0-9]|[0-9] ?(?:[ap]\.?m\b|uhr)|noon|mid
 _TWO_RANGES = re.compile(
     r"(?i)[0-9].*(?:[-–]|to).*[0-9].*(?:[,;/&+ ]|and|or).*[0-9] ?[a-z]* ?(?:[-–]|to) ?[0-9]"
 )
+_DATE_ALONE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}( 00:00:00)?")
 _ISO_WITH_ZONE = re.compile(
     r"[0-9-]{10}(?:T[0-9:.]+| [0-9]{2}:[0-9]{2}:[0-9.]+)-[0-9]{2}:?[0-9]{2}"
 )
@@ -59,6 +60,11 @@ def ends_of(cell: str) -> Ends:
         return ends
     if len(text) <= _LONGEST and _TWO_RANGES.search(text):
         raise InputError(f"must be one range, not several: {quoted(cell)}; keep one of them")
+    if _DATE_ALONE.fullmatch(text):
+        raise InputError(
+            f"is a date, {quoted(cell)}, which a spreadsheet makes of a range such as 9-10; "
+            "write 09:00-10:00"
+        )
     raise InputError(f"must have a start and an end, as in 08:00-10:30, not {quoted(cell)}")
 
 

@@ -94,3 +94,20 @@ def doubt_early_ends(
                 " opens; write an afternoon as 15:00 or 3:00 PM"
             )
             return
+
+
+def doubt_late_starts(
+    source: Source,
+    layout: Layout,
+    windows: Sequence[tuple[Number, Number | None]],
+    plant: int | None,
+) -> None:
+    """A window that starts after the plant closes is mostly noon written as 12 AM."""
+    end = None if plant is None else windows[plant][1]
+    for row, (opens, _) in zip(layout.rows, windows, strict=True):
+        if end and opens > end:
+            source.warn(
+                f"the window on line {row.line} starts at {clock.show(opens)}, after the plant"
+                " closes; write noon as 12:00, or let the plant close later"
+            )
+            return
