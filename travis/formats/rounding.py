@@ -2,8 +2,10 @@
 
 import heapq
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Container, Iterator, Sequence
 from itertools import pairwise, repeat
+from operator import itemgetter
 
 from travis.core.numbers import Number
 from travis.formats.text.source import Source
@@ -14,6 +16,7 @@ _SAMPLE = 100
 _MOST_COMPARISONS = 200_000
 _FEWEST_SITES = 5
 _NEIGHBOURS = 3  # a short plan goes from a site to one of about this many
+_FEW = 100  # places on either side, by x, that limit the search for neighbours
 _ANY_LEGS = 0.05
 _SHORT_LEGS = (
     0.12  # higher, since whole numbers are a few per cent off on any map of a hundred sites
@@ -21,6 +24,8 @@ _SHORT_LEGS = (
 
 Point = Sequence[Number]
 Leg = tuple[int, int]
+_Place = tuple[float, ...]
+_x = itemgetter(0)
 
 
 def warn_of_rounding(
@@ -73,8 +78,20 @@ def _short_legs(points: Sequence[Point]) -> Iterator[Leg]:
     """From sites spread over the file to their nearest neighbours, which is what plans drive."""
     sites = {tuple(map(float, point)): i for i, point in enumerate(points)}
     places = list(sites)
-    numbers = list(sites.values())
+    by_x = sorted(places, key=_x)
     count = max(_FEWEST_SITES, min(_SAMPLE, _MOST_COMPARISONS // max(len(places), 1)))
     for place in places[:: max(1, len(places) // count)]:
-        lengths = zip(map(math.dist, places, repeat(place)), numbers, strict=True)
+        strip = _strip_around(place, by_x)
+        lengths = zip(
+            map(math.dist, strip, repeat(place)), map(sites.__getitem__, strip), strict=True
+        )
         yield from ((sites[place], j) for _, j in heapq.nsmallest(_NEIGHBOURS + 1, lengths)[1:])
+
+
+def _strip_around(place: _Place, by_x: list[_Place]) -> list[_Place]:
+    """A part of the places that holds the nearest ones: a few of them limit how far those are."""
+    at = bisect_left(by_x, _x(place), key=_x)
+    few = by_x[max(0, at - _FEW) : at + _FEW]
+    reach = sorted(map(math.dist, few, repeat(place)))[: _NEIGHBOURS + 1][-1]
+    start = bisect_left(by_x, _x(place) - reach, key=_x)
+    return by_x[start : bisect_right(by_x, _x(place) + reach, key=_x)]

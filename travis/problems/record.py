@@ -144,8 +144,9 @@ def as_records(kind: type[R], rows: Iterable[Any]) -> tuple[R, ...]:
 def validated(kind: type[R], records: Iterable[R], title: Callable[[int], str]) -> tuple[R, ...]:
     """The records with exact numbers. One that is not allowed is refused under its `title`."""
     kept = as_records(kind, records)
+    columns = dict(zip(kind._fields, zip(*kept, strict=True), strict=False))
     for each in _checked(kind):
-        if not _plainly_sound(each, each.column(kept)):
+        if not _plainly_sound(each, columns.get(each.name) or each.column(kept)):
             kept = tuple(_coerced(each, record, title, index) for index, record in enumerate(kept))
     return kept
 

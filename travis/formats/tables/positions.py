@@ -58,7 +58,8 @@ def plane_unit(layout: Layout) -> units.Unit | None:
     """The unit of length that a header of x or y names, or else the first of their cells that has
     one.
     """
-    worded = (cell for axis in "xy" for cell in layout.cells(axis) if not cell[-1:].isdigit())
+    cells = [*layout.cells("x"), *layout.cells("y")]
+    worded = cells if "".join(cells).strip("0123456789.,+-") else []
     in_cells = (quantities.cell_unit(cell, "length") for cell in worded)
     return _header_unit(layout) or next(filter(None, in_cells), None)
 
