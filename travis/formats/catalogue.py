@@ -38,7 +38,6 @@ from travis.formats.detect import detect, problem_in_table
 from travis.formats.endings import FOREIGN
 from travis.formats.perishable.common import with_rpt
 from travis.formats.tables import sheets
-from travis.formats.tables.matrix import reader as matrix
 from travis.formats.text.source import File, FileError, Source
 from travis.problems.catalogue import MODELS, problem_named, problem_of
 from travis.problems.loading import instance as loading
@@ -171,6 +170,8 @@ def needs_preview(path: File) -> bool:
 
 def with_matrix(instance: Any, path: File, options: ImportOptions = DEFAULTS) -> Reading:
     """The instance with the travel times of a table or, for a loading cost, with its distances."""
+    from travis.formats.tables.matrix import reader as matrix  # not needed to start the window
+
     problem = problem_of(instance)
     labels = matrix.labels_of(instance.sites)
     if isinstance(instance, loading.Instance):

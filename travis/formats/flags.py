@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable
 
 from travis.core.errors import InputError
-from travis.formats.tables.layout import layout_of
 from travis.formats.text.source import Source
 from travis.problems.base import Problem
 
@@ -60,6 +59,8 @@ def warn_of_other_container(source: Source) -> None:
 
 def _warn_of_idle(source: Source, ignored: Iterable[str]) -> None:
     """Flags that fill a table's gaps or settle its times, where it has none."""
+    from travis.formats.tables.layout import layout_of  # not needed to start the window
+
     names = {"demand", "service", "dates", "times"}.difference(ignored)
     if all(getattr(source.options, name) is None for name in names):
         return

@@ -20,7 +20,9 @@ Adopt = Callable[[State, Any], State]
 
 
 def positions(instance: Any) -> Floats:
-    return np.array(instance.geometry.points, dtype=float)
+    sites = instance.sites
+    columns = [[site.x for site in sites], [site.y for site in sites]]  # quicker than by rows
+    return np.array(columns, dtype=float).T
 
 
 def heading(instance: Any, site: int, plant: str = "Plant") -> str:
