@@ -66,8 +66,8 @@ def extend(
     labels: Labels,
     relaxation: Relaxation,
     allowance: int,
-) -> int:
-    """Go on with the pass, and return the work done. It ends with its target beyond n."""
+) -> tuple[bool, int]:
+    """Go on with the pass. Return whether it is complete, and the work done."""
     state = labels.state
     n = len(data.sites) - 1
     work = 0
@@ -90,7 +90,7 @@ def extend(
             state.source = j
             state.target = j + 1
             state.fresh_count = 0
-    return work
+    return state.target > n, work
 
 
 @inner_kernel(inline="always")
@@ -208,12 +208,15 @@ def _keep_layer(data: ProblemData, labels: Labels, count: int, may_end: bool) ->
 
 
 @kernel(allocates=False)
-def trace(labels: Labels, selection: np.ndarray) -> int:
-    """Write the best tour's customers at the end of `selection`. Return where they begin."""
+def trace(labels: Labels, selection: np.ndarray) -> tuple[int, float, float]:
+    """Write the best tour's customers at the end of `selection`.
+
+    Return where they begin, their value, and the best estimate that was dropped.
+    """
     place = len(selection)
     index = labels.state.best
     while index:
         place -= 1
         selection[place] = labels.kept[index].link
         index = labels.kept[index].parent
-    return place
+    return place, labels.state.best_value, labels.state.dropped

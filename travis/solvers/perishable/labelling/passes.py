@@ -64,16 +64,16 @@ class Passes:
         """Label under the last backward pass's bounds, whose clock is `offset` behind."""
         data = self.data
         labels = self._labels
-        state = labels.state
         forward.begin(data, labels, relaxation, self._grid, offset, threshold + EPS, beam)
-        while state.target <= self.n:
-            work = forward.extend(
+        complete = False
+        while not complete:
+            complete, work = forward.extend(
                 data, self._gains, self.bounds, labels, relaxation, self._allowance
             )
             yield from self._spend(work)
-        selection = self._selection[forward.trace(labels, self._selection) :].copy()
+        first, value, dropped = forward.trace(labels, self._selection)
         kept = int(labels.layers["end"][-1])
-        return Found(selection, float(state.best_value), float(state.dropped), kept)
+        return Found(self._selection[first:].copy(), value, dropped, kept)
 
     def _spend(self, work: int) -> Iterator[None]:
         self._allowance -= work

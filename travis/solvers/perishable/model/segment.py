@@ -108,7 +108,12 @@ def feasible(data: ProblemData, tour: Segment) -> bool:
 
     Where production may start later, a part of a tour that fails is in no feasible tour.
     """
-    return earliest_departure(data, tour) < math.inf
+    if data.starts_at_zero:
+        return earliest_departure(data, tour) < math.inf
+    # The same in fewer operations: a later start mends all of an age that comes from waiting.
+    departure = tour.production + max(0.0, tour.window_age - data.lifespan)
+    on_time = max(departure, data.sites[0].opens) <= tour.latest_start + EPS
+    return on_time and tour.driving_age + tour.production <= data.lifespan + EPS
 
 
 def segment_table(rows: int) -> np.ndarray:

@@ -80,9 +80,10 @@ def new_search(data: ProblemData, settings: Settings, rng: np.ndarray) -> Search
 
 
 @kernel(allocates=False)
-def fill(data: ProblemData, search: Search, settings: Settings, candidates: np.ndarray) -> None:
-    """Line 2: add each candidate in turn that fits and pays."""
+def fill(data: ProblemData, search: Search, settings: Settings, candidates: np.ndarray) -> bool:
+    """Line 2: add each candidate in turn that fits and pays. Say whether any did."""
     selection = search.selection
+    count = selection.totals.count
     for customer in candidates:
         if selection.selected[customer]:
             continue
@@ -94,6 +95,7 @@ def fill(data: ProblemData, search: Search, settings: Settings, candidates: np.n
             if settings.best_while_filling:
                 _keep_if_best(search)
     _keep_if_best(search)
+    return selection.totals.count > count
 
 
 @inner_kernel
@@ -119,19 +121,21 @@ def begin_restart(data: ProblemData, search: Search) -> None:
 @kernel(allocates=False)
 def iterate(
     data: ProblemData, search: Search, settings: Settings, last: int, patience: int
-) -> None:
+) -> bool:
     """Lines 5 to 19, up to iteration `last`.
 
-    End early when all are selected, a restart is due, or `patience` iterations after the best.
+    End early when all are selected, or `patience` iterations after the best. Return True if the
+    next iteration is a restart instead, which is left to the caller.
     """
     state = search.state
     totals = search.selection.totals
     while (
         state.iteration < last
         and totals.count < len(search.scan_order)  # line 6
-        and state.stalled < settings.restart_after
         and state.iteration - state.improved_at < patience
     ):
+        if state.stalled >= settings.restart_after:
+            return True
         state.iteration += 1
         state.previous_value = totals.value
         customer = _draw(data, search) if settings.choice == DRAW else _scan(data, search, settings)
@@ -148,6 +152,7 @@ def iterate(
             progress = state.improved_at == state.iteration
         state.stalled = 0 if progress else state.stalled + 1
         state.peak = max(state.peak, totals.value)
+    return False
 
 
 @inner_kernel(inline="source")
@@ -235,7 +240,7 @@ def _try_to_add(data: ProblemData, search: Search, settings: Settings, customer:
         search.tabu_until[leaver] = state.iteration + state.tenure
 
 
-@inner_kernel
+@inner_kernel(inline="always")
 def _leaver(
     data: ProblemData, selection: SelectionList, settings: Settings, customer: int, gap: int
 ) -> int:
@@ -281,7 +286,7 @@ def _leaver(
     return leaver
 
 
-@inner_kernel
+@inner_kernel(inline="always")
 def _gap_of(search: Search, customer: int) -> int:
     """The gap that the order leaves a customer: how many of the selected come before it."""
     low = 0

@@ -90,10 +90,7 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
 
     while not over() and state.best_value < bound - EPS:
         due = step.iteration + min(control.budget, max(1, 4 * SLICE // n))
-        while state.iteration < due and not over():
-            if state.stalled < settings.restart_after:
-                selection_search.iterate(data, search, settings, due, patience)
-                continue
+        while selection_search.iterate(data, search, settings, due, patience):
             selection_search.begin_restart(data, search)
             for _ in _fill(data, search, settings):
                 yield step
@@ -133,15 +130,14 @@ def _start(data: ProblemData, search: Search, settings: Settings, heuristic: str
 def _fill(data: ProblemData, search: Search, settings: Settings) -> Iterator[None]:
     """Add customers until nobody more fits. One who was refused may fit once others are made."""
     order = search.fill_order
-    totals = search.selection.totals
     chunk = max(1, SLICE // (2 * len(order) + 1))
-    count = -1
-    while count < totals.count:
-        count = totals.count
+    grown = True
+    while grown:
+        grown = False
         for first in range(0, len(order), chunk):
             if first:
                 yield None
-            selection_search.fill(data, search, settings, order[first : first + chunk])
+            grown |= selection_search.fill(data, search, settings, order[first : first + chunk])
 
 
 def _step(search: Search, best: Incumbent[Plan]) -> Step:

@@ -1,5 +1,8 @@
 """The search tree of branch and bound, as steps."""
 
+from types import SimpleNamespace
+from typing import cast
+
 import numpy as np
 
 from travis.core.numbers import pretty
@@ -10,7 +13,7 @@ from travis.solvers.perishable.model.gains import Gains, ceiling
 from travis.solvers.perishable.model.problem_data import EPS, ProblemData
 from travis.solvers.perishable.model.selection import plan_of
 from travis.solvers.perishable.published.fixed import tree_search
-from travis.solvers.perishable.published.fixed.tree_search import BOUNDED, OPEN, Tree
+from travis.solvers.perishable.published.fixed.tree_search import BOUNDED, OPEN, Tree, TreeNode
 from travis.solvers.protocol import Node, Outcome, Step, Table
 
 _SHOWN = 40
@@ -67,7 +70,7 @@ class TreeNarrator:
 
     def _node(self, path: tuple[int, ...]) -> Node:
         j = path[-1]
-        node = self._tree.nodes[j]
+        node = self._read(j)
         verdict = node.verdict
         if verdict not in (OPEN, BOUNDED):
             return Node(path, str(j), Outcome.PRUNED, self._why_infeasible(j))
@@ -87,7 +90,7 @@ class TreeNarrator:
         return Node(path, str(j), outcome, reason, float(node.value), bound)
 
     def _why_infeasible(self, j: int) -> str:
-        node = self._tree.nodes[j]
+        node = self._read(j)
         verdict = node.verdict
         if verdict == tree_search.NO_ROAD:
             return f"there is no road from {node.parent or 'the plant'} to {j}"
@@ -95,8 +98,8 @@ class TreeNarrator:
             return f"the vehicle cannot reach {j} before its window closes (2.3)"
         if verdict == tree_search.SPOILT:
             return f"order {j} would expire before its delivery (3.2)"
-        parent = self._tree.nodes[node.parent]
-        takes = f"order {j} takes {self._time(self._data.sites[j].production)} to make"
+        parent = self._read(node.parent)
+        takes = f"order {j} takes {self._time(self._data.sites['production'][j])} to make"
         if not self._flawed:
             return f"{takes}, but the departure can wait only {self._time(parent.room)} (2.4′)"
         reason = f"{takes}, but Armstrong's slack is {self._time(parent.room)} (2.4)"
@@ -108,11 +111,11 @@ class TreeNarrator:
         return reason
 
     def _path_table(self, path: tuple[int, ...]) -> Table:
-        nodes = self._tree.nodes
-        rated = [j for j in path if nodes[j].verdict in (OPEN, BOUNDED)]
+        verdicts = self._tree.nodes["verdict"]
+        rated = [j for j in path if verdicts[j] in (OPEN, BOUNDED)]
         rows: list[tuple[int | str, ...]] = []
         for j in rated[-_SHOWN:]:
-            node = nodes[j]
+            node = self._read(j)
             rooms = (node.room, node.true_room) if self._flawed else (node.room,)
             rows.append((j, pretty(node.value), *map(self._time, rooms), pretty(node.bound)))
         delays = ("Armstrong's slack", "true delay") if self._flawed else ("delay",)
@@ -127,6 +130,12 @@ class TreeNarrator:
         if count > len(kept):
             title += f" (the first {len(kept)} of {count:,})"
         return Table(title, ("step", "selection"), rows, tuple(map(plan_of, selections)))
+
+    def _read(self, j: int) -> TreeNode:
+        """A plain copy of a node. In Python, the attributes of a numpy record are slow."""
+        record = cast(np.void, self._tree.nodes[j])
+        fields = zip(record.dtype.names or (), record.item(), strict=True)
+        return cast(TreeNode, SimpleNamespace(**dict(fields)))
 
     def _time(self, scaled: float) -> str:
         return pretty(scaled / self._data.time_scale)

@@ -93,12 +93,9 @@ def _tabu_search(data: ProblemData, box: BlackBox, sequence: np.ndarray) -> None
     state.tenure = settings.least_tenure
     selection_search.forget(data, search)
     selection_search.fill(data, search, settings, search.fill_order)
-    while state.iteration < box.iterations and search.selection.totals.count < len(sequence):
-        if state.stalled < settings.restart_after:
-            selection_search.iterate(data, search, settings, box.iterations, box.iterations)
-        else:
-            selection_search.begin_restart(data, search)
-            selection_search.fill(data, search, settings, search.fill_order)
+    while selection_search.iterate(data, search, settings, box.iterations, box.iterations):
+        selection_search.begin_restart(data, search)
+        selection_search.fill(data, search, settings, search.fill_order)
 
 
 @kernel
