@@ -182,7 +182,7 @@ def _continue_to(data: ProblemData, bounds: CompletionBounds, grid: float, i: in
     return 0
 
 
-@inner_kernel
+@inner_kernel(inline="always")
 def _raise_to(own: np.ndarray, other: np.ndarray, cost: float) -> None:
     for k in range(len(own)):  # written so that it compiles to vector instructions
         offered = other[k] - cost
@@ -202,10 +202,12 @@ def _finish_row(
     site = data.sites[i]
     row = bounds.rows[i]
     own = bounds.table[i]
+    first = row.first  # read once: the compiler cannot tell that writing to `own` leaves them
+    most_after = row.most_after
     best = -math.inf
     for k in range(row.cells - 1, -1, -1):
         best = max(best, own[k])
-        time = (row.first + k) * grid
-        room = min(relaxation.expiry - time, row.most_after)
+        time = (first + k) * grid
+        room = min(relaxation.expiry - time, most_after)
         cap = most_gain(gains, i + 1, room) if i else math.inf
         own[k] = min(best, cap) + site.value - site.late_weight * max(0.0, time - site.due)

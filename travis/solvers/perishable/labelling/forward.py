@@ -5,6 +5,7 @@ beam of its most promising labels, and the best estimate that was lost is rememb
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,13 +17,23 @@ from travis.solvers.perishable.labelling.dominance import (
     room_never_hurts,
     thin,
 )
-from travis.solvers.perishable.labelling.labels import SPARE, Labels, PassState
+from travis.solvers.perishable.labelling.labels import SPARE, Labels
 from travis.solvers.perishable.labelling.relaxation import Relaxation
 from travis.solvers.perishable.model.gains import Gains, most_gain
 from travis.solvers.perishable.model.problem_data import EPS, ProblemData
 
 _THINNING_WORK = 20
 """The work of thinning, for each label."""
+
+
+class _Completions(NamedTuple):
+    """One customer's completion bounds, and how a time finds its column."""
+
+    bounds: np.ndarray
+    first: int  # the grid cell of column 0
+    last: int  # the last column in use
+    offset: float
+    cells_per_time: float
 
 
 @kernel(allocates=False)
@@ -117,7 +128,12 @@ def _extend_source(
     soonest = max(source.soonest + leg, opens)
     if soonest > closes or soonest == math.inf:
         return 1
-    if source.richest + (_completion_bound(bounds, state, j, soonest) - cost) <= threshold:
+    # Read once: the compiler cannot tell that adding labels leaves these as they are.
+    row = bounds.rows[j]
+    completions = _Completions(
+        bounds.table[j], row.first, row.cells - 1, state.offset, state.cells_per_time
+    )
+    if source.richest + (_completion_bound(completions, soonest) - cost) <= threshold:
         return 1
 
     work = 1 + source.end - source.begin
@@ -126,13 +142,13 @@ def _extend_source(
         time = max(label.time + leg, opens)
         if time > closes:
             continue
-        estimate = label.value - cost + _completion_bound(bounds, state, j, time)
+        estimate = label.value - cost + _completion_bound(completions, time)
         if estimate <= threshold:
             continue
         room = label.room - site.production
         unspoilt = relaxation.expiry - time + EPS  # what may be made after j without spoiling it
         if room_never_hurts(data):
-            usable = min(unspoilt, bounds.rows[j].most_after + EPS)
+            usable = min(unspoilt, row.most_after + EPS)
             room = min(room, np.floor(usable / data.time_scale) * data.time_scale)
         if not 0 <= room <= unspoilt:
             continue
@@ -144,10 +160,9 @@ def _extend_source(
 
 
 @inner_kernel(inline="always")
-def _completion_bound(bounds: CompletionBounds, state: PassState, j: int, time: float) -> float:
-    row = bounds.rows[j]
-    column = math.floor((time - state.offset) * state.cells_per_time) - row.first
-    return bounds.table[j, min(max(column, 0), row.cells - 1)]
+def _completion_bound(completions: _Completions, time: float) -> float:
+    cell = math.floor((time - completions.offset) * completions.cells_per_time)
+    return completions.bounds[min(max(cell - completions.first, 0), completions.last)]
 
 
 @inner_kernel(inline="source")

@@ -114,13 +114,13 @@ def _take_out(selection: SelectionList, place: int) -> None:
     selection.totals.count -= 1
 
 
-@inner_kernel
+@inner_kernel(inline="always")
 def insert(data: ProblemData, selection: SelectionList, customer: int, gap: int) -> None:
     _put_in(selection, customer, gap)
     _summarise(data, selection)
 
 
-@inner_kernel
+@inner_kernel(inline="always")
 def remove(data: ProblemData, selection: SelectionList, place: int) -> None:
     _take_out(selection, place)
     _summarise(data, selection)
@@ -165,7 +165,7 @@ def pays(data: ProblemData, selection: SelectionList, customer: int, gap: int) -
     return selection.totals.count == 0 or gain(data, selection, customer, gap) >= 0
 
 
-@inner_kernel
+@inner_kernel(inline="always")
 def choose_customer(
     selection: SelectionList,
     tabu_until: np.ndarray,

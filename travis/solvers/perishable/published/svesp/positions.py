@@ -11,7 +11,7 @@ from travis.solvers.perishable.model.segment import delivery, feasible, merge, r
 from travis.solvers.perishable.published.selection_list import SelectionList, detour, fits
 
 
-@inner_kernel
+@inner_kernel(inline="always")
 def best_gap(data: ProblemData, selection: SelectionList, customer: int, any_gap: bool) -> int:
     """The feasible gap that adds least travel, or with `any_gap` the first; −1 if there is none."""
     best = -1
@@ -26,7 +26,7 @@ def best_gap(data: ProblemData, selection: SelectionList, customer: int, any_gap
     return best
 
 
-@inner_kernel
+@inner_kernel(inline="always")
 def mark_blockers(
     data: ProblemData, selection: SelectionList, customer: int, gaps: np.ndarray
 ) -> None:
@@ -66,7 +66,7 @@ def mark_blockers(
             first = route[i]
 
 
-@inner_kernel
+@inner_kernel(inline="always")
 def choose_blocker(
     data: ProblemData, selection: SelectionList, gaps: np.ndarray, at_random: bool, rng: np.ndarray
 ) -> int:
