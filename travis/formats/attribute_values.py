@@ -14,11 +14,11 @@ from travis.problems.attributes import Attribute, Unit, used_within
 _PLAIN_WHOLE = re.compile(r"[0-9]{1,9}")
 
 
-def _typed_amount(text: str) -> Number:
+def typed_amount(text: str) -> Number:
     return exact(split_amount(text.strip())[0])
 
 
-_TYPED = {Unit.MOMENT: typed_moment, Unit.DURATION: typed_duration, Unit.LOAD: _typed_amount}
+_TYPED = {Unit.MOMENT: typed_moment, Unit.DURATION: typed_duration, Unit.LOAD: typed_amount}
 
 
 def typed_value(attribute: Attribute, text: str) -> Any:

@@ -6,7 +6,7 @@ from functools import cache, partial
 
 from travis.core.errors import InputError
 from travis.core.numbers import INF, Number, exact
-from travis.formats.attribute_values import typed_value
+from travis.formats.attribute_values import typed_amount, typed_value
 from travis.gui.adapters.base import Column, Parameter
 from travis.gui.adapters.fields import parameters_of, site_columns
 from travis.gui.document.state import Shown, State
@@ -51,7 +51,7 @@ def set_cells(state: State, cells: Mapping[tuple[int, str], str]) -> State:
                 )
             elif i:
                 t = int(column.split()[1])
-                demand = exact(text) if text.strip() else 0
+                demand = typed_amount(text) if text.strip() else 0
                 sites[i] = site._replace(
                     demands=(*site.demands[: t - 1], demand, *site.demands[t:])
                 )
