@@ -11,31 +11,38 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from travis.solvers.perishable.ruin_recreate.drafts import cloned
-from travis.solvers.perishable.ruin_recreate.records import EPS, Draft, World
-from travis.solvers.perishable.ruin_recreate.timing import drop_orders, settle
-from travis.solvers.perishable.ruin_recreate.tours import unlink
+from travis.solvers.perishable.model.problem_data import EPS
+from travis.solvers.perishable.ruin_recreate.kernels.edits import drop_unserved_orders, unlink
+from travis.solvers.perishable.ruin_recreate.kernels.evaluation import evaluate
+from travis.solvers.perishable.ruin_recreate.kernels.problem import LEAST_GAIN, SearchProblem
+from travis.solvers.perishable.ruin_recreate.kernels.solution import Solution, cloned
+from travis.solvers.perishable.ruin_recreate.plans import tour_numbers
 
 _MOST_SIZES = 5
 """No race has starts enough to swap more sizes than this against each other."""
 
+_UNSERVED = -1  # in place of a customer's vehicle
+
 
 class Fleets:
-    """A fleet is given as a mask of the vehicles that are barred.
+    """The choice of fleets for a race. A fleet is a mask of the vehicles that are barred.
 
-    Vehicles of one capacity are of one size.
+    Vehicles of one capacity are of one *size*, and fleets of the same sizes count as one.
     """
 
-    def __init__(self, world: World, rng: np.random.Generator) -> None:
-        self._world = world
+    def __init__(self, problem: SearchProblem, rng: np.random.Generator) -> None:
+        self._problem = problem
+        self._sites = problem.data.sites
+        self._vehicles = problem.data.vehicles
         self._rng = rng
-        self._size = np.unique(world.vehicles["capacity"], return_inverse=True)[1]
+        self._size = np.unique(self._vehicles["capacity"], return_inverse=True)[1]
         self._tries: Counter[tuple[int, ...]] = Counter()
 
     def drawn(self, number: int) -> np.ndarray:
-        """All vehicles at first.
+        """The fleet of an early start.
 
-        Then random fleets alternate with each size alone, since small fleets are cheap.
+        The first has all vehicles. Then one vehicle of each size alternates with random fleets,
+        whose number of vehicles is log-uniform, since small fleets are cheap.
         """
         barred = np.ones(len(self._size), bool)
         size = self._size.max() - number // 2
@@ -48,84 +55,78 @@ class Fleets:
             barred[self._rng.permutation(len(barred))[:count]] = False
         return barred
 
-    def varied(self, leader: Draft) -> tuple[np.ndarray, Draft | None]:
-        """The least tried fleet next to the leader's, and what it keeps of that plan; None for a
-        fresh start.
+    def varied(self, leader: Solution) -> tuple[np.ndarray, Solution | None]:
+        """The least tried fleet next to the leader's, and what it keeps of that solution.
+
+        It keeps None where a fresh start is the better try.
         """
-        vehicle_of = np.where(
-            leader.stops["tour"], leader.tours["vehicle"][leader.stops["tour"]], -1
-        )
-        idle = leader.days["first"] == 0
+        tour_of = leader.stops["tour"]
+        vehicle_of = np.where(tour_of, leader.tours["vehicle"][tour_of], _UNSERVED)
+        idle = _idle(leader)
         self._tries[self._sizes(idle)] += 1
-        barred = min(
-            self._neighbours(idle, vehicle_of),
-            key=lambda mask: self._tries[self._sizes(mask)],
-            default=idle,
-        )
+        barred = min(self._neighbours(idle, vehicle_of), key=self._tries_of, default=idle)
         self._tries[self._sizes(barred)] += 1
-        dropped = (vehicle_of >= 0) & barred[vehicle_of]
+
+        unserved = vehicle_of == _UNSERVED
+        dropped = ~unserved & barred[vehicle_of]
         # A further vehicle would stay idle in the leader's plan unless those who are left out can
         # pay for it.
-        waiting = self._world.sites["value"][dropped | (vehicle_of < 0)].sum()
-        if (
-            self._tries[self._sizes(barred)] > 1
-            or waiting <= self._world.vehicles["cost"][idle & ~barred].sum()
-        ):
+        value_left_out = self._sites["value"][dropped | unserved].sum()
+        further_cost = self._vehicles["cost"][idle & ~barred].sum()
+        if self._tries_of(barred) > 1 or value_left_out <= further_cost:
             return barred, None
-        draft = cloned(self._world, leader)
+        kept = cloned(self._problem, leader)
         for customer in np.flatnonzero(dropped).tolist():
-            unlink(draft, customer)
-        drop_orders(draft)
-        return barred, draft if settle(self._world, draft) else None
+            unlink(kept, customer)
+        drop_unserved_orders(kept)
+        return barred, kept if evaluate(self._problem, kept) else None
 
-    def shrunk(self, draft: Draft) -> Draft:
-        """The plan with each day on the smallest vehicle that holds its heaviest tour, if that is
-        worth more.
-        """
-        world = self._world
-        tours = draft.tours[draft.line[: draft.totals.tours]]
-        capacity = world.vehicles["capacity"]
-        heaviest = np.full(len(self._size), -1.0)
+    def shrunk(self, solution: Solution) -> Solution:
+        """The solution with each day on the smallest vehicle that holds it, if that gains."""
+        successor = self._smallest_vehicles(solution)
+        smaller = cloned(self._problem, solution)
+        smaller.days[successor] = solution.days
+        smaller.tours["vehicle"] = successor[solution.tours["vehicle"]]
+        smaller.tours["stale"][tour_numbers(solution)] = True
+        evaluate(self._problem, smaller)
+        return smaller if smaller.totals.value > solution.totals.value + LEAST_GAIN else solution
+
+    def alike(self, one: Solution, other: Solution) -> bool:
+        """Whether two solutions use vehicles of the same sizes."""
+        return self._sizes(_idle(one)) == self._sizes(_idle(other))
+
+    def _smallest_vehicles(self, solution: Solution) -> np.ndarray:
+        """For each vehicle, the one to take over its day: best fit, heaviest tour first."""
+        tours = solution.tours[tour_numbers(solution)]
+        capacity = self._vehicles["capacity"]
+        heaviest = np.full(len(capacity), -1.0)
         np.maximum.at(heaviest, tours["vehicle"], tours["load"])
-        pinned = tours["vehicle"][world.sites["frozen"][tours["head"]]]
+        pinned = tours["vehicle"][self._problem.pins["in_pinned_tour"][tours["first"]]]
         movable = np.setdiff1d(np.arange(len(capacity)), pinned)
         free = movable[np.argsort(capacity[movable], kind="stable")].tolist()
         successor = np.arange(len(capacity))
         for vehicle in movable[np.argsort(-heaviest[movable], kind="stable")]:
-            successor[vehicle] = free.pop(
-                bisect_left(free, heaviest[vehicle] - EPS, key=capacity.__getitem__)
-            )
-        smaller = cloned(world, draft)
-        smaller.days[successor] = draft.days
-        smaller.tours["vehicle"] = successor[draft.tours["vehicle"]]
-        smaller.tours["stale"][draft.line[: len(tours)]] = True
-        settle(world, smaller)
-        return smaller if smaller.totals.value > draft.totals.value + EPS else draft
-
-    def alike(self, one: Draft, other: Draft) -> bool:
-        return self._sizes(one.days["first"] == 0) == self._sizes(other.days["first"] == 0)
+            smallest = bisect_left(free, heaviest[vehicle] - EPS, key=capacity.__getitem__)
+            successor[vehicle] = free.pop(smallest)
+        return successor
 
     def _sizes(self, barred: np.ndarray) -> tuple[int, ...]:
         return tuple(sorted(self._size[~barred].tolist()))
 
+    def _tries_of(self, barred: np.ndarray) -> int:
+        return self._tries[self._sizes(barred)]
+
     def _neighbours(self, idle: np.ndarray, vehicle_of: np.ndarray) -> Iterator[np.ndarray]:
-        """One vehicle fewer, the least profitable first; one more; and one changed for another
-        size.
-        """
-        sites = self._world.sites
-        served = vehicle_of >= 0
-        profit = (
-            np.bincount(vehicle_of[served], sites["value"][served], len(idle))
-            - self._world.vehicles["cost"]
-        )
-        pinned = set(vehicle_of[sites["frozen"]].tolist())
-        used = [
-            k for k in np.argsort(profit, kind="stable").tolist() if not idle[k] and k not in pinned
-        ]
-        leaving = self._one_of_each_size(used)
+        """One vehicle fewer, the least profitable first; one more; and one of another size."""
+        served = vehicle_of != _UNSERVED
+        revenue = np.bincount(vehicle_of[served], self._sites["value"][served], len(idle))
+        by_profit = np.argsort(revenue - self._vehicles["cost"], kind="stable").tolist()
+        pinned = set(vehicle_of[self._problem.pins["in_pinned_tour"]].tolist())
+        leaving = self._one_of_each_size([k for k in by_profit if not idle[k] and k not in pinned])
         joining = self._one_of_each_size(self._rng.permutation(np.flatnonzero(idle)).tolist())
+        singles = [[k] for k in leaving + joining]
         swaps = [[k, j] for k in leaving for j in joining if self._size[k] != self._size[j]]
-        for vehicles in [*([k] for k in leaving + joining), *swaps]:
+        for vehicles in singles + swaps:
             barred = idle.copy()
             barred[vehicles] ^= True
             if not barred.all():
@@ -136,3 +137,7 @@ class Fleets:
         for vehicle in vehicles:
             first.setdefault(self._size[vehicle], vehicle)
         return list(first.values())[:_MOST_SIZES]
+
+
+def _idle(solution: Solution) -> np.ndarray:
+    return solution.days["first"] == 0

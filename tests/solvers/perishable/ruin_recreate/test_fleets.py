@@ -11,10 +11,9 @@ from travis.formats.catalogue import read
 from travis.problems.perishable.checker import check
 from travis.problems.perishable.instance import Instance, Site, Weights
 from travis.problems.perishable.plan import Plan, Tour
-from travis.solvers.perishable.ruin_recreate.drafts import lay, plan_of
 from travis.solvers.perishable.ruin_recreate.fleets import Fleets
-from travis.solvers.perishable.ruin_recreate.records import empty_draft
-from travis.solvers.perishable.ruin_recreate.world import world_of
+from travis.solvers.perishable.ruin_recreate.plans import plan_of, solution_of
+from travis.solvers.perishable.ruin_recreate.setup import search_problem
 from travis.solvers.protocol import Pins
 
 SITES = (
@@ -26,10 +25,10 @@ TWO_DAYS = Plan((Tour(1, (1,)), Tour(2, (2,)), Tour(2, (3,))))
 
 
 def laid(instance, plan, pins=None):
-    world = world_of(instance, "mvmtp", pins or Pins())
-    draft = empty_draft(world)
-    assert lay(world, draft, plan)
-    return world, draft, Fleets(world, np.random.default_rng(0))
+    problem = search_problem(instance, "mvmtp", pins or Pins())
+    solution = solution_of(problem, plan)
+    assert solution is not None
+    return problem, solution, Fleets(problem, np.random.default_rng(0))
 
 
 def test_the_fleets_next_to_the_leaders_are_each_tried_once_before_any_twice():
@@ -41,18 +40,18 @@ def test_the_fleets_next_to_the_leaders_are_each_tried_once_before_any_twice():
 
 
 def test_the_least_profitable_vehicle_is_emptied_and_the_others_keep_their_tours():
-    world, leader, fleets = laid(MIXED, TWO_DAYS)
+    problem, leader, fleets = laid(MIXED, TWO_DAYS)
     barred, kept = fleets.varied(leader)
-    assert (barred.tolist(), plan_of(world, kept).tours) == (
+    assert (barred.tolist(), plan_of(problem, kept).tours) == (
         [False, True, True, True],
         (Tour(1, (1,)),),
     )
 
 
 def test_a_pinned_tour_keeps_its_vehicle():
-    world, leader, fleets = laid(MIXED, TWO_DAYS, Pins(tours=(Tour(2, (2,)),)))
+    problem, leader, fleets = laid(MIXED, TWO_DAYS, Pins(tours=(Tour(2, (2,)),)))
     assert not any(fleets.varied(leader)[0][1] for _ in range(10))
-    assert Tour(2, (2,)) in plan_of(world, fleets.shrunk(leader)).tours
+    assert Tour(2, (2,)) in plan_of(problem, fleets.shrunk(leader)).tours
 
 
 def test_shrinking_finds_the_cheapest_vehicles_for_the_same_days():
@@ -70,8 +69,8 @@ def test_shrinking_finds_the_cheapest_vehicles_for_the_same_days():
         reports = [
             check(instance, "mvmtp", Plan(tuple(tours), plan.production)) for tours in renamed
         ]
-        world, draft, fleets = laid(instance, plan)
-        found = check(instance, "mvmtp", plan_of(world, fleets.shrunk(draft)))
+        problem, solution, fleets = laid(instance, plan)
+        found = check(instance, "mvmtp", plan_of(problem, fleets.shrunk(solution)))
         assert found.feasible
         assert found.objective == max(report.objective for report in reports if report.feasible)
         gains += found.objective > reports[0].objective

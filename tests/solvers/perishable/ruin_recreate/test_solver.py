@@ -13,7 +13,7 @@ from travis.problems.perishable.checker import check
 from travis.problems.perishable.instance import Instance, Site, Weights
 from travis.problems.perishable.models import traits
 from travis.problems.perishable.plan import Plan, Tour
-from travis.solvers.perishable.ruin_recreate import world as worlds
+from travis.solvers.perishable.ruin_recreate import setup
 from travis.solvers.protocol import Outcome
 
 MODELS = ("svesp", "svdsp", "svmtp", "mvmtp")
@@ -173,7 +173,7 @@ def test_distances_computed_on_the_way_give_the_same_run_as_the_table(rule, monk
     )
     instance = replace(instance, sites=sites)
     tabulated = solve(instance, "svmtp", iterations=1)
-    monkeypatch.setattr(worlds, "MOST_TABULATED", 0)
+    monkeypatch.setattr(setup, "MOST_TABULATED", 0)
     assert solve(instance, "svmtp", iterations=1).objective == tabulated.objective
     run = search(instance, "mvmtp", iterations=300)
     while step := run.advance(50):
@@ -181,7 +181,7 @@ def test_distances_computed_on_the_way_give_the_same_run_as_the_table(rule, monk
 
 
 def test_a_distance_that_floating_point_cannot_round_safely_is_not_underestimated(monkeypatch):
-    monkeypatch.setattr(worlds, "MOST_TABULATED", 0)
+    monkeypatch.setattr(setup, "MOST_TABULATED", 0)
     sites = (
         Site(0, 0, 0, 0, 0),
         Site(5, 0, 1, 1, Decimal("1e-9")),
