@@ -12,7 +12,7 @@ from travis.formats import solution_file
 from travis.problems.loading.instance import Costs
 from travis.problems.perishable.instance import Instance, Site
 from travis.problems.perishable.plan import Plan, Tour
-from travis.solvers.perishable.data import data_of
+from travis.solvers.perishable.model.problem_data import problem_data
 
 TINY = Decimal("1e-8")
 
@@ -70,9 +70,11 @@ def test_the_smallest_overload_is_a_violation():
 def test_digits_that_a_float_lacks_neither_overload_a_vehicle_nor_shut_an_order_out():
     heavy = 1 + Decimal("1e-20")
     sites = (Site(0, 0, 0, 0, 0), Site(heavy, 0, 9, 1, 1), Site(1, 0, 9, 1, 1), Site(1, 0, 9, 1, 1))
-    data = data_of(Instance(sites, capacities=(heavy, 2, heavy + 2)), "mvmtp")
-    assert data.load[1] <= data.capacity[0] and data.load.sum() <= data.capacity[2]
-    assert data.load[2] + data.load[3] <= data.capacity[1] < data.load[1] + data.load[2]
+    data = problem_data(Instance(sites, capacities=(heavy, 2, heavy + 2)), "mvmtp")
+    load = data.sites["load"]
+    capacity = data.vehicles["capacity"]
+    assert load[1] <= capacity[0] and load.sum() <= capacity[2]
+    assert load[2] + load[3] <= capacity[1] < load[1] + load[2]
 
 
 def test_the_loading_mip_finds_the_same_routes_when_every_cost_is_huge():
