@@ -141,7 +141,7 @@ class Control:
         return self.stop.is_set() or self.remaining <= 0
 
     def record(self, **options: Any) -> None:
-        """Note the value chosen for an option that was left open, so that the run can be repeated."""
+        """Note what was chosen for an option that was left open, so that the run repeats."""
         self.recorded.update(options)
 
 

@@ -36,7 +36,8 @@ def kernel(*, allocates: bool) -> Callable[[F], F]: ...
 def kernel(function: Callable[..., Any] | None = None, /, *, allocates: bool = True) -> Any:
     """Compile a function that Python calls. It releases the GIL, and is cached with its callees.
 
-    With `allocates=False` it may make no array, and is faster for it.
+    With `allocates=False` it may make no array, and is faster for it. Nor may a kernel that it
+    calls, since numba hands the flag down.
     """
     if function is None:
         return partial(kernel, allocates=allocates)

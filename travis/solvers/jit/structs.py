@@ -11,7 +11,7 @@ An array of records is one argument and one stretch of memory, where parallel ar
 """
 
 import typing
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar, overload
 
 import numpy as np
@@ -40,7 +40,7 @@ class Structs(Generic[S]):
 
 
 class Struct:
-    """The base of a record. Its fields are `float`, `int`, `bool` or numpy's scalar types."""
+    """The base of a record. Its fields are `float`, `int`, `bool`, numpy's scalars or records."""
 
     dtype: ClassVar[np.dtype]
 
@@ -54,8 +54,10 @@ class Struct:
         cls.dtype = np.dtype((np.record, fields), align=True)
 
     @classmethod
-    def array(cls, count: int, more: Iterable[str] = ()) -> Structs[Self]:
+    def array(cls, count: int, more: Sequence[str] = ()) -> Structs[Self]:
         """Zeroed records, with `more` floats than are declared. Untouched ones cost no memory."""
+        if not more:
+            return _zeros(count, cls.dtype)
         declared = cls.dtype.names or ()
         fields = [(name, cls.dtype[name]) for name in declared]
         fields += [(name, np.dtype(np.float64)) for name in more if name not in declared]

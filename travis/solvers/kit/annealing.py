@@ -6,7 +6,7 @@ search is cold when time is up however the machine's speed varies. The legs are 
 option `cooling`; given back, they repeat the run.
 
     for stretch in cooling(control, options.cooling, natural=50_000):
-        run(data, state, stretch)  # for i in range(stretch.first, stretch.last): ... progress(stretch, i) ...
+        run(data, state, stretch)  # a kernel: it calls progress(stretch, i) for each iteration i
         yield Step(stretch.last, ...)
 """
 

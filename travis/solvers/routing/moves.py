@@ -6,7 +6,7 @@ A move rebuilds one or two routes from pieces of the old ones, so running sums p
 import enum
 from collections.abc import Callable, Sequence
 from itertools import pairwise
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
@@ -78,8 +78,7 @@ def best_move(
     if np.count_nonzero(flat == 0) <= network.vehicles:
         flat = np.append(flat, 0)  # an empty route, for a vehicle that is left
     depots = np.flatnonzero(flat == 0)
-    # `Struct.array` builds its dtype anew, which takes longer than the scan of a few routes.
-    sums = cast("Structs[_Sums]", np.zeros(len(flat), _Sums.dtype))
+    sums = _Sums.array(len(flat))
     costs = np.zeros(len(depots) - 1)
     batch = max(1, _PAIRS_AT_ONCE * len(costs) // len(flat) ** 2)
     best = (np.inf, 0, 0)
