@@ -1,7 +1,8 @@
 """This checkout beside an earlier commit: iterations a second, first compilation, a drag, start-up.
 
-The two take turns, and each figure is the best of its rounds, because the machine's speed wanders.
-The drag and the start-up need a display and xdotool.
+The machine's speed wanders from second to second. So the two solve and compile at the same time on
+one core, where it slows both alike, and processor time counts. In the window they take turns, which
+needs a display and xdotool. Each row is the round with the median ratio.
 """
 
 import io
@@ -11,9 +12,10 @@ import subprocess
 import sys
 import tarfile
 import tempfile
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from statistics import median_low
+from subprocess import PIPE
 from typing import NamedTuple
 
 from benchmarks import common, startup
@@ -21,99 +23,124 @@ from benchmarks import common, startup
 ROOT = Path(__file__).resolve().parents[1]
 FIRST_RELEASE = "bec45f6"
 
-# The probes use public names only, so that they run under every release.
 BUSY = "n={}, seed=1, rwtw=0.05, rpl=0.15, rpt=0.3, vehicles=3, capacity='200'"
 CASES = {
     "`fixed-shift`, n = 150": ("n=150, seed=1, rpl=0.3", "fixed-shift", None),
-    "`svesp`, n = 100": ("n=100, seed=1, rpl=0.3", "svesp", 60_000),
-    "`svdsp`, n = 100": ("n=100, seed=1, rpl=0.3", "svdsp", 60_000),
-    "`svmtp`, n = 100": (BUSY.format(100), "svmtp", 60_000),
-    "`mvmtp`, n = 100": (BUSY.format(100), "mvmtp", 60_000),
-    "`mvmtp`, n = 2,000": (BUSY.format(2000), "mvmtp", 20_000),
-    "`vrplc`, n = 200": ("'loading', n=200, seed=1", "vrplc", 100_000),
+    "`svesp`, n = 100": ("n=100, seed=1, rpl=0.3", "svesp", 40_000),
+    "`svdsp`, n = 100": ("n=100, seed=1, rpl=0.3", "svdsp", 40_000),
+    "`svmtp`, n = 100": (BUSY.format(100), "svmtp", 10_000),
+    "`mvmtp`, n = 100": (BUSY.format(100), "mvmtp", 10_000),
+    "`mvmtp`, n = 2,000": (BUSY.format(2000), "mvmtp", 8000),
+    "`vrplc`, n = 200": ("'loading', n=200, seed=1", "vrplc", 200_000),
     "`pidrp`, n = 50": ("'production-routing', n=50, periods=20, seed=1", "pidrp", 30_000),
 }
 SPEED = """
-import travis
+import os, time, travis
+from travis.solvers.search import Limits, Request, Search
+os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
 instance = travis.generate({generated})
 travis.solve(instance, {model!r}, iterations=3)
-solution = travis.solve(instance, {model!r}, iterations={iterations}, seed=1)
-print(solution.iterations / solution.seconds)
+print("ready", flush=True)
+input()
+done = seconds = 0
+while seconds < 2:
+    limits = Limits(iterations={iterations}, seed=1)
+    search = Search(Request(travis.Task(instance, {model!r}), limits=limits))
+    started = time.process_time()
+    for step in search:
+        if step.bound is not None and step.best_value == step.bound:
+            break  # what follows a proof only shortens the routes
+    seconds += time.process_time() - started
+    done += search.iteration
+print(done / seconds)
 """
-FIRST_RUN = "import travis; travis.solve(travis.generate({generated}), {model!r}, iterations=20)"
+FIRST_RUN = """
+import os, tempfile, time
+os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+print("ready", flush=True)
+input()
+with tempfile.TemporaryDirectory() as os.environ["TRAVIS_CACHE"]:
+    import travis
+    travis.solve(travis.generate({generated}), {model!r}, iterations=20)
+print(time.process_time())
+"""
 COMPILED = {
     "fixed-shift": "n=20, rpl=0.3",
     "mvmtp": BUSY.format(20),
     "vrplc": "'loading', n=20",
     "pidrp": "'production-routing', n=10",
 }
+DRAG_ROW = re.compile(r"^\| (\d+) \| \d+ \| ([\d.]+) \S+ \| ([\d.]+)", re.MULTILINE)
 
 
 class Checkout(NamedTuple):
     folder: Path
     cache: Path
 
-    def environment(self, cache: Path | str = "") -> dict[str, str]:
-        return os.environ | {
-            "PYTHONPATH": str(self.folder),
-            "TRAVIS_CACHE": str(cache or self.cache),
-        }
+    @property
+    def environment(self) -> dict[str, str]:
+        return os.environ | {"PYTHONPATH": str(self.folder), "TRAVIS_CACHE": str(self.cache)}
 
-    def python(self, *arguments: str, cache: Path | str = "") -> str:
+    def python(self, *arguments: str) -> subprocess.Popen[str]:
         command = [sys.executable, "-P", *arguments]
-        return subprocess.check_output(command, env=self.environment(cache), text=True)
+        return subprocess.Popen(command, env=self.environment, text=True, stdin=PIPE, stdout=PIPE)
 
 
-Figures = Iterator[tuple[str, float]]
+Figures = Iterator[tuple[str, Sequence[float]]]
+"""What was measured, and its figure for each checkout."""
 
 
-def speed(checkout: Checkout) -> Figures:
+def together(checkouts: Sequence[Checkout], probe: str) -> list[float]:
+    """What the probe prints under each checkout. All begin once all are ready."""
+    processes = [checkout.python("-c", probe) for checkout in checkouts]
+    for process in processes:
+        process.stdout.readline()
+    for process in processes:
+        print(file=process.stdin, flush=True)
+    return [float(process.communicate()[0]) for process in processes]
+
+
+def speed(checkouts: Sequence[Checkout]) -> Figures:
     for name, (generated, model, iterations) in CASES.items():
         probe = SPEED.format(generated=generated, model=model, iterations=iterations)
-        yield f"iterations a second, {name}", float(checkout.python("-c", probe))
+        yield f"iterations a second, {name}", together(checkouts, probe)
 
 
-def compilation(checkout: Checkout) -> Figures:
+def compilation(checkouts: Sequence[Checkout]) -> Figures:
     for model, generated in COMPILED.items():
-        with tempfile.TemporaryDirectory() as empty:
-            started = time.perf_counter()
-            checkout.python("-c", FIRST_RUN.format(generated=generated, model=model), cache=empty)
-            yield f"first run of `{model}`, with compilation, s", time.perf_counter() - started
+        probe = FIRST_RUN.format(generated=generated, model=model)
+        yield f"first run of `{model}`, with compilation, s", together(checkouts, probe)
 
 
-def drag(checkout: Checkout) -> Figures:
+def drag(checkouts: Sequence[Checkout]) -> Figures:
     """Each checkout's own `benchmarks.editor`, which knows where its window is."""
-    rows = re.findall(
-        r"^\| (\d+) \| \d+ \| ([\d.]+) \S+ \| ([\d.]+)",
-        checkout.python("-m", "benchmarks.editor"),
-        re.MULTILINE,
-    )
-    for n, windows, gantt in rows:
-        yield f"drag frame with time windows, n = {int(n):,}, ms", float(windows)
-        yield f"drag frame with the Gantt chart, n = {int(n):,}, ms", float(gantt)
+    tables = [each.python("-m", "benchmarks.editor").communicate()[0] for each in checkouts]
+    for rows in zip(*map(DRAG_ROW.findall, tables), strict=True):
+        sizes, *charts = zip(*rows, strict=True)
+        for title, times in zip(("time windows", "the Gantt chart"), charts, strict=True):
+            yield f"drag frame with {title}, n = {int(sizes[0]):,}, ms", list(map(float, times))
 
 
-def start(checkout: Checkout) -> Figures:
+def start(checkouts: Sequence[Checkout]) -> Figures:
     command = [sys.executable, "-P", "-m", "travis"]
-    times = [startup.seconds(command, checkout.environment()) for _ in range(3)]
-    yield "start to window, s", min(times)
+    for _ in range(3):
+        yield (
+            "start to window, s",
+            [startup.seconds(command, each.environment) for each in checkouts],
+        )
 
 
-PARTS: dict[str, Callable[[Checkout], Figures]] = {
-    part.__name__: part for part in (speed, compilation, drag, start)
-}
+PARTS = {part.__name__: part for part in (speed, compilation, drag, start)}
 
 
-def compare(part: str, checkouts: tuple[Checkout, Checkout], rounds: int) -> Iterator[list[object]]:
-    measured: dict[str, tuple[list[float], list[float]]] = {}
+def compare(part: str, checkouts: Sequence[Checkout], rounds: int) -> Iterator[list[object]]:
+    measured: dict[str, list[tuple[float, float, float]]] = {}
     for _ in range(rounds):
-        for side, checkout in enumerate(checkouts):
-            for name, figure in PARTS[part](checkout):
-                measured.setdefault(name, ([], []))[side].append(figure)
-    best = max if part == "speed" else min
-    for name, sides in measured.items():
-        before, now = map(best, sides)
-        yield [name, before, now, f"{100 * now / before:.0f}"]
+        for name, (before, now) in PARTS[part](checkouts):
+            measured.setdefault(name, []).append((100 * now / before, before, now))
+    for name, figures in measured.items():
+        share, before, now = median_low(figures)
+        yield [name, before, now, f"{share:.0f}", f"{min(figures)[0]:.0f} to {max(figures)[0]:.0f}"]
 
 
 def main(scratch: Path) -> None:
@@ -129,7 +156,10 @@ def main(scratch: Path) -> None:
     earlier = Checkout(scratch / "earlier", scratch / "earlier-cache")
     checkouts = earlier, Checkout(ROOT, scratch / "cache")
     for part in given.parts:
-        common.table((part, given.commit, "now", "%"), compare(part, checkouts, given.rounds))
+        common.table(
+            (part, given.commit, "now", "%", "all rounds, %"),
+            compare(part, checkouts, given.rounds),
+        )
 
 
 if __name__ == "__main__":

@@ -49,6 +49,21 @@ def test_an_inner_kernel_has_no_wrapper_for_python():
 
 
 @needs_compiler
+def test_an_inner_kernel_gets_no_machine_code_of_its_own():
+    @inner_kernel
+    def inner(x):
+        return x + 1
+
+    outer = kernel(lambda x: inner(x))
+    assert outer(1) == 2
+    addresses = [
+        compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name)
+        for compiled in (*inner.overloads.values(), *outer.overloads.values())
+    ]
+    assert [bool(address) for address in addresses] == [False, True]
+
+
+@needs_compiler
 def test_a_kernel_that_promised_not_to_allocate_cannot():
     def allocating(count):
         return np.zeros(count).sum()

@@ -11,6 +11,7 @@ from numba.core.registry import CPUDispatcher
 
 from travis.solvers.clock import COMPILATION
 from travis.solvers.jit.cache import KernelCache
+from travis.solvers.jit.linking import LinkOnlyCompiler
 
 F = TypeVar("F", bound=Callable[..., Any])
 Inlining = Literal["optional", "always", "source"]
@@ -61,13 +62,14 @@ def inner_kernel(
     same, it runs uncompiled.
 
     `inline="always"` inlines its machine code. `inline="source"` pastes it into its caller before
-    compilation, which suits a long part with one caller: numba optimises a callee again at every
-    level of calls.
+    compilation, which suits a long part with one caller.
     """
     if function is None:
         return partial(inner_kernel, inline=inline)
     flags = _NO_ALLOCATION | _INLINING[inline]
-    compiled = numba.njit(no_cpython_wrapper=True, error_model="numpy", **flags)(function)
+    compiled = numba.njit(
+        no_cpython_wrapper=True, pipeline_class=LinkOnlyCompiler, error_model="numpy", **flags
+    )(function)
     if isinstance(compiled, CPUDispatcher):
         compiled.__class__ = _InnerDispatcher
     return compiled

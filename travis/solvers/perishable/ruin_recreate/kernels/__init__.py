@@ -18,6 +18,6 @@ A rule of timing is applied twice: in `summaries`, `timing` and `interleaving`, 
 is feasible, and in `filters`, which spare them most of the positions that are not.
 
 A call copies every array descriptor of its arguments, so hot kernels are inlined even if they are
-long. `inline="source"` is slow to compile when it is nested, and `"always"` when it wraps a large
-callee. Measure both speed and compilation before changing either.
+long. `inline="source"` is slow to compile when it is nested. Measure both speed and
+compilation (`benchmarks.release`) before changing how a kernel is inlined.
 """
