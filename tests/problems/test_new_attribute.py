@@ -6,8 +6,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
-
 from tests.support import ROOT
 
 OF_A_SITE = """
@@ -36,7 +34,6 @@ def declare(file, after, declaration):
     file.write_text(text, encoding="utf-8")
 
 
-@pytest.mark.slow
 def test_a_declared_attribute_is_validated_saved_shown_and_refused(tmp_path):
     package = tmp_path / "travis"
     shutil.copytree(ROOT / "travis", package, ignore=shutil.ignore_patterns("__pycache__"))

@@ -82,6 +82,14 @@ def test_a_table_keeps_the_sites(tmp_path, format, instance):
     assert (result.format, result.instance.sites) == (format, instance.sites)
 
 
+def test_our_own_table_opens_even_if_its_windows_look_like_serial_dates(tmp_path):
+    instance = Instance((Site(0, 45000, 45100, 0, 0), Site(3, 45010, Decimal("45020.5"), 1, 1)))
+    assert (
+        reading(tmp_path, catalogue.render(instance, "csv").content).instance.sites
+        == instance.sites
+    )
+
+
 @pytest.mark.parametrize("format", ["toptw", "solomon"])
 @given(instance=instances(st.just("")))
 def test_the_public_formats_keep_the_sites_numbers(format, instance):

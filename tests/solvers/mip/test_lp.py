@@ -3,6 +3,7 @@ import subprocess
 import sys
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from itertools import product
 
 import highspy
@@ -91,7 +92,9 @@ def test_a_node_limit_and_a_suggestion_leave_a_valid_bound():
     for x in take[:12]:
         model.suggest(x, 0)
     bounds = []
-    result = BranchAndCut(model, Control(), nodes=1).finish(lambda seen: bounds.append(seen.bound))
+    search = BranchAndCut(model, Control(), nodes=1)
+    with ThreadPoolExecutor(1) as thread:  # other tests run HiGHS on this one, with more threads
+        result = thread.submit(search.finish, lambda seen: bounds.append(seen.bound)).result()
     assert result.objective <= optimum + 1e-6 <= min(*bounds, result.bound) + 2e-6
 
 
