@@ -1,13 +1,12 @@
 """This checkout beside an earlier commit: iterations a second, first compilation, a drag, start-up.
 
-The machine's speed wanders from second to second. So the two solve and compile at the same time on
-one core, where it slows both alike, and processor time counts. In the window they take turns, which
-needs a display and xdotool. Each row is the round with the median ratio.
+The machine's speed wanders from second to second. So the two solve, compile and drag at the same
+time on one core, where it slows both alike, and processor time counts. At start-up they take turns,
+which needs a display and xdotool. Each row is the round with the median ratio.
 """
 
 import io
 import os
-import re
 import subprocess
 import sys
 import tarfile
@@ -64,13 +63,30 @@ with tempfile.TemporaryDirectory() as os.environ["TRAVIS_CACHE"]:
     travis.solve(travis.generate({generated}), {model!r}, iterations=20)
 print(time.process_time())
 """
+DRAG = """
+import os, time, travis
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+from benchmarks import editor  # the checkout's own, which knows where its window is
+instance = travis.generate(n={n}, seed=1, vehicles=5, capacity="500")
+plan = travis.solve(instance, iterations=2000).plan
+state = editor.replace(editor.opening_state(instance), plan=plan)
+editor.app.application()
+window = editor.Window(editor.Opened(state, "benchmark"))
+window.resize(1366, 736)
+window.show()
+time.perf_counter = time.process_time
+print("ready", flush=True)
+input()
+print(editor.statistics.median(editor.dragging(window, {chart!r})), flush=True)
+os._exit(0)
+"""
 COMPILED = {
     "fixed-shift": "n=20, rpl=0.3",
     "mvmtp": BUSY.format(20),
     "vrplc": "'loading', n=20",
     "pidrp": "'production-routing', n=10",
 }
-DRAG_ROW = re.compile(r"^\| (\d+) \| \d+ \| ([\d.]+) \S+ \| ([\d.]+)", re.MULTILINE)
 
 
 class Checkout(NamedTuple):
@@ -113,12 +129,10 @@ def compilation(checkouts: Sequence[Checkout]) -> Figures:
 
 
 def drag(checkouts: Sequence[Checkout]) -> Figures:
-    """Each checkout's own `benchmarks.editor`, which knows where its window is."""
-    tables = [each.python("-m", "benchmarks.editor").communicate()[0] for each in checkouts]
-    for rows in zip(*map(DRAG_ROW.findall, tables), strict=True):
-        sizes, *charts = zip(*rows, strict=True)
-        for title, times in zip(("time windows", "the Gantt chart"), charts, strict=True):
-            yield f"drag frame with {title}, n = {int(sizes[0]):,}, ms", list(map(float, times))
+    for n in (200, 2000):
+        for chart, title in (("windows", "time windows"), ("gantt", "the Gantt chart")):
+            probe = DRAG.format(n=n, chart=chart)
+            yield f"drag frame with {title}, n = {n:,}, ms", together(checkouts, probe)
 
 
 def start(checkouts: Sequence[Checkout]) -> Figures:
@@ -147,14 +161,15 @@ def main(scratch: Path) -> None:
     flags = common.parser(__doc__)
     flags.add_argument("--commit", default=FIRST_RELEASE, help="what to compare with")
     flags.add_argument("--parts", nargs="+", choices=PARTS, default=list(PARTS))
+    flags.add_argument("--cache", type=Path, default=scratch, help="keep compiled kernels here")
     flags.add_argument("--rounds", type=int, default=3)
     given = flags.parse_args()
     archive = subprocess.check_output(["git", "archive", given.commit], cwd=ROOT)
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(scratch / "earlier", filter="data")
     os.environ["TRAVIS_HOME"] = str(scratch / "home")
-    earlier = Checkout(scratch / "earlier", scratch / "earlier-cache")
-    checkouts = earlier, Checkout(ROOT, scratch / "cache")
+    earlier = Checkout(scratch / "earlier", given.cache / "earlier-cache")
+    checkouts = earlier, Checkout(ROOT, given.cache / "cache")
     for part in given.parts:
         common.table(
             (part, given.commit, "now", "%", "all rounds, %"),

@@ -257,7 +257,7 @@ class _Audit:
         )
 
     def _leg(self, i: int, j: int, tour: int) -> Number:
-        time = self.instance.travel(i, j)
+        time = self.instance.geometry.distance(i, j)
         if not isinstance(time, int) and time == INF:
             self._over(
                 1,

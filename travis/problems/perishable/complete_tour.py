@@ -4,7 +4,7 @@ instance.
 
 from decimal import Context
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, starmap
 
 from travis.core.errors import InputError
 from travis.core.numbers import INF, LARGEST, Number, exact
@@ -16,7 +16,7 @@ RPT_UNITS = 1000
 
 def tour_length(instance: Instance) -> Number:
     """t_S: the travel time from the plant to every customer in file order, and back."""
-    return sum(instance.travel(i, j) for i, j in pairwise((0, *instance.customers, 0)))
+    return sum(starmap(instance.geometry.distance, pairwise((0, *instance.customers, 0))))
 
 
 def rate_for(rpt: float, tour: Number) -> Number:

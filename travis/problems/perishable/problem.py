@@ -23,7 +23,7 @@ _WEIGHTS = ("travel", "fleet", "tardiness")
 def travel_time(instance: Instance, plan: Plan) -> Number:
     """The time that all vehicles drive, with the ways back."""
     legs = (leg for tour in plan.tours for leg in pairwise((0, *tour.customers, 0)))
-    return sum(starmap(instance.travel, legs))
+    return sum(starmap(instance.geometry.distance, legs))
 
 
 class Perishable(Problem[Instance, Plan]):

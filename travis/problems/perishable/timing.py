@@ -94,7 +94,7 @@ class Timing:
     def _walk(self, vehicle: int, customers: tuple[int, ...]) -> _Round:
         """Note a tour's legs, offsets and floors. A missing road is the checker's to name."""
         sites = self.instance.sites
-        travel = self.instance.travel
+        travel = self.instance.geometry.distance
         index = len(self.legs)
         legs: list[Number] = []
         here = last = 0
