@@ -49,7 +49,8 @@ def check_schedule(instance: Instance, model: str, schedule: Schedule) -> Report
 def _each_order_once(produced: Iterable[int], delivered: Iterable[int]) -> Iterator[Violation]:
     made = Counter(produced)
     brought = Counter(delivered)
-    if made == brought and made.total() == len(made):
+    # Counters compare by a loop in Python, and a drag checks every frame.
+    if made.items() == brought.items() and made.total() == len(made):
         return
     for i in sorted(made | brought):
         if brought[i] > 1:
