@@ -1,9 +1,9 @@
 """Counts in messages."""
 
 
-def counted(count: int, noun: str) -> str:
-    """'1 route', '1,250 routes'."""
-    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """'1 route', '1,250 routes'. Give the `plural` if it takes more than an s."""
+    return f"1 {noun}" if count == 1 else f"{count:,} {plural or noun + 's'}"
 
 
 def and_more(count: int) -> str:

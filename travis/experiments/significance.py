@@ -11,6 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import stats
 
+from travis.core.words import counted
+
 ALPHA = 0.05
 FEWEST_CASES = 10
 """Below this, the approximations behind the p-values are not to be trusted."""
@@ -73,9 +75,9 @@ class Verdict(NamedTuple):
             )
         closest = min(self.holm, key=lambda row: row.p)
         evidence = (
-            f"{self.control} against {closest.label}: {_counted(closest.wins, 'win', 'wins')},"
-            f" {_counted(closest.ties, 'tie', 'ties')} and"
-            f" {_counted(closest.losses, 'loss', 'losses')}; sign test, p = {closest.p:.3g}"
+            f"{self.control} against {closest.label}: {counted(closest.wins, 'win')},"
+            f" {counted(closest.ties, 'tie')} and"
+            f" {counted(closest.losses, 'loss', 'losses')}; sign test, p = {closest.p:.3g}"
         )
         if len(self.holm) > 1:
             evidence += f", where {closest.threshold:.3g} is needed"
@@ -187,10 +189,6 @@ def _holm(
         rejecting = rejecting and row.p < threshold
         found.append(row._replace(threshold=threshold, significant=rejecting))
     return tuple(found)
-
-
-def _counted(count: int, one: str, several: str) -> str:
-    return f"{count:,} {one if count == 1 else several}"
 
 
 def _listed(labels: Sequence[str]) -> str:
