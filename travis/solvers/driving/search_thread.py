@@ -55,7 +55,8 @@ class SearchThread:
         self._solution: Solution | None = None
         self._steps_owed = 0
         self._quiet_until = 0.0
-        self._deadline = math.inf
+        self._stopped_at = math.inf
+        self._patience = 0.0
         self._stop = threading.Event()
         self._changed = threading.Condition()
         if policy.may_block:
@@ -76,7 +77,9 @@ class SearchThread:
     @property
     def overdue(self) -> bool:
         """Whether it was told to end, and has not answered in time."""
-        return self.phase is not Phase.OVER and time.monotonic() >= self._deadline
+        # One whose first step came just after Stop has begun too, and gets the time to end.
+        patience = max(self._patience, PATIENCE_SECONDS) if self.last else self._patience
+        return self.phase is not Phase.OVER and time.monotonic() >= self._stopped_at + patience
 
     def resume(self) -> None:
         with self._changed:
@@ -131,7 +134,8 @@ class SearchThread:
         patience = PATIENCE_SECONDS if self.last else self._policy.patience_at_start
         with self._changed:
             if not self._stop.is_set():
-                self._deadline = time.monotonic() + patience
+                self._patience = patience
+                self._stopped_at = time.monotonic()
                 self._stop.set()
             self._follow(event)
 

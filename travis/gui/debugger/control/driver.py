@@ -233,11 +233,12 @@ class Driver:
         thread = self.thread
         at_rest = thread is None or thread.phase is Phase.PAUSED
         if run and thread and self.state is not DriverState.CHECKING:
+            began = bool(run.trace.records)  # read first: its first step may come at any moment
             if thread.phase is Phase.OVER and self.document.large:
                 self._follow(Event.CHECK)
                 self._frame_in_background(run)
             elif thread.phase is Phase.OVER or thread.overdue:
-                self._finish(run, answered=thread.phase is Phase.OVER)
+                self._finish(run, answered=thread.phase is Phase.OVER or not began)
             else:
                 self._take_news(run, thread)
         if at_rest and not self.runs.winding_down:
@@ -290,7 +291,7 @@ class Driver:
         trace = run.trace
         self._follow(Event.FINISH)
         self._retire(run)
-        if not answered and trace.records:
+        if not answered:
             solver = trace.request.solver
             trace.failure = f"{solver} does not answer Stop; its steps so far are kept."
         ranking.hand_over(self.document, run)
