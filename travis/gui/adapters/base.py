@@ -32,7 +32,8 @@ class Drag(NamedTuple):
 class Choice(NamedTuple):
     """A way of looking that is no edit: buttons for `texts`, or a slider over `numbers`.
 
-    The first is the default.
+    The first is the default. Two controls with one `name` set the same thing in two ways. Each then
+    has a `position` that says where it stands; for buttons, None leaves all of them up.
     """
 
     name: str
@@ -40,10 +41,22 @@ class Choice(NamedTuple):
     help: str
     texts: tuple[str, ...] = ()
     numbers: range = range(0)
+    values: tuple[str, ...] = ()  # what the buttons set, if not their texts
+    position: Callable[[Shown], str | int | None] | None = None
+    wording: Callable[[Shown], str] | None = (
+        None  # what follows a slider's label, if not its number
+    )
+
+    @property
+    def offer(self) -> Sequence[str] | range:
+        """What can be chosen."""
+        return self.values or self.texts or self.numbers
 
     def value(self, shown: Shown) -> Any:
-        offer: Sequence[Any] = self.texts or self.numbers
-        return shown.choices[self.name] if shown.choices.get(self.name) in offer else offer[0]
+        if self.position:
+            return self.position(shown)
+        chosen = shown.choices.get(self.name)
+        return chosen if chosen in self.offer else self.offer[0]
 
 
 class Chart(NamedTuple):

@@ -62,17 +62,18 @@ class Display(QObject):
                 selection=old.selection,
                 choices=old.choices,
                 other=old.other,
+                names=old.names,
                 step=step,
                 best=best,
             )
         )
 
-    def compare_with(self, plan: Any) -> None:
+    def compare_with(self, plan: Any, names: tuple[str, str] = Shown.names) -> None:
         """Mark on the map where another plan for this instance differs from the one shown.
 
-        None ends it.
+        None ends it. `names` are the methods that found the plan shown and the other.
         """
-        self._show(replace(self.shown, other=plan))
+        self._show(replace(self.shown, other=plan, names=names))
 
     def select(self, sites: Iterable[int]) -> None:
         if (selection := frozenset(map(int, sites))) != self.selection:

@@ -69,6 +69,7 @@ class Shown:
     step: Step | None = None
     other: Any = None  # a plan to compare with
     best: bool = False  # the plan is the run's best so far, not the one that the step worked on
+    names: tuple[str, str] = ("this plan", "the other")  # where `plan` and `other` come from
     _memo: dict[object, Any] = field(default_factory=dict, repr=False)
 
     @property

@@ -17,6 +17,7 @@ class ChoiceControl(QWidget):
         self.setToolTip(theme.tooltip(choice.help))
         self.label = plain_label(choice.label, wrap=False)
         self.buttons = QButtonGroup(self)
+        self.buttons.setExclusive(False)  # `refresh` sets them, and may leave all of them up
         self.slider: QSlider | None = None
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
@@ -33,7 +34,7 @@ class ChoiceControl(QWidget):
         if not choice.texts:
             self.slider = QSlider(Qt.Orientation.Horizontal)
             self.slider.setRange(choice.numbers[0], choice.numbers[-1])
-            self.slider.setPageStep(1)
+            self.slider.setPageStep(max(1, len(choice.numbers) // 10))
             self.slider.setFixedWidth(min(160, 70 + 4 * len(choice.numbers)))
             self.slider.setAccessibleName(choice.label)
             self.slider.valueChanged.connect(self._slid)
@@ -45,14 +46,19 @@ class ChoiceControl(QWidget):
     def refresh(self) -> None:
         value = self.choice.value(self.document.shown)
         if self.slider is None:
-            self.buttons.button(self.choice.texts.index(value)).setChecked(True)
+            for button, meant in zip(self.buttons.buttons(), self.choice.offer, strict=True):
+                button.setChecked(meant == value)
             return
-        self.label.setText(f"{self.choice.label} {value}")
+        wording = self.choice.wording(self.document.shown) if self.choice.wording else value
+        self.label.setText(f"{self.choice.label} {wording}")
+        # It only grows, or the slider would move from under the pointer.
+        self.label.setMinimumWidth(max(self.label.minimumWidth(), self.label.sizeHint().width()))
         with QSignalBlocker(self.slider):
             self.slider.setValue(value)
 
     def _clicked(self, index: int) -> None:
-        self.document.choose(self.choice.name, self.choice.texts[index])
+        self.document.choose(self.choice.name, self.choice.offer[index])
+        self.refresh()
 
     def _slid(self, value: int) -> None:
         self.document.choose(self.choice.name, value)

@@ -186,8 +186,8 @@ class RunsTab(QWidget):
             if document.shown.plan not in plans:
                 self.driver.show_result(pair[0])
             here = plans.index(document.shown.plan) if document.shown.plan in plans else 0
-            document.compare_with(plans[1 - here])
-            self.hint.setText(f"On the map, “here” is run {pair[here].number}.")
+            document.compare_with(plans[1 - here], (pair[here].name, pair[1 - here].name))
+            self.hint.setText(f"The map shows {pair[here].name}, and where the other differs.")
             self._marked = True
             return
         if self._marked:
