@@ -1,8 +1,9 @@
 """Pictures as plain data. An adapter builds a scene; one painter draws it on screen and in figures.
 
 Coordinates are in the scene's own units, as sequences or arrays of equal length; a single number
-holds for every element. Sizes and widths are in pixels. Colours are names in `theme.COLOURS`, or
-`series(k)`.
+holds for every element. An infinite one reaches the edge of the view, which makes a band or a rule.
+Sizes and widths are in pixels. A colour is a meaning in `theme.COLOURS`, or `series(k)`; it brings
+its own symbol and dash, so that it can be told apart in grey.
 """
 
 from collections.abc import Callable, Collection, Sequence
@@ -14,13 +15,39 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
-Shape = Literal["circle", "square", "diamond", "triangle", "cross", "plus", "minus", "tick"]
+Integers = Sequence[int] | NDArray[np.int64]
+Shape = Literal[
+    "circle", "square", "diamond", "triangle", "cross", "tick", "star",
+    "plus", "minus", "arrow", "barred",  # rings with a badge or a bar
+    "pie", "pointer",  # these read `Marks.turn`
+]  # fmt: skip
+Dash = Literal["solid", "dashed", "dotted", "dash-dot"]
+Fill = Literal["solid", "light", "hatched", "none"]
 SERIES = 8
+NO_TOUR = -1
+_DASHES: tuple[Dash, ...] = ("solid", "dashed", "dotted", "dash-dot")
+_SHAPE_OF: dict[str, Shape] = {
+    "lss": "diamond",
+    "added": "plus",
+    "removed": "minus",
+    "moved": "arrow",
+    "tabu": "barred",
+    "pinned": "square",
+    "expiry": "triangle",
+    "binding": "star",
+    "bad": "cross",
+}
+_DASH_OF: dict[str, Dash] = {"lss": "dashed", "removed": "dashed", "rejected": "dotted"}
 
 
 def series(index: int) -> str:
     """The colour of the k-th vehicle, run or curve, counting from 0."""
     return f"series{index % SERIES}"
+
+
+def nth_dash(index: int) -> Dash:
+    """The dash of a vehicle's k-th tour, counting from 0."""
+    return _DASHES[index % len(_DASHES)]
 
 
 def _rows(*values: ArrayLike) -> Floats:
@@ -42,8 +69,13 @@ class Layer:
     """
 
     colour: str = "ink"
+    dash: Dash | None = None  # of lines and outlines; None is the colour's own
     legend: str = ""
-    sites: Sequence[int] | NDArray[np.int64] | None = None
+    group: str = ""  # the switch that hides it, such as "Routes"
+    off: bool = False  # its group is hidden until the user asks for it
+    faded: bool = False  # in the background, and without labels
+    sites: Integers | None = None
+    tours: Integers | int | None = None  # each element's index in `Scene.tours`, or `NO_TOUR`
     handle: str = ""
     anchors: bool = False
     label: Callable[[int], str] | None = None
@@ -68,16 +100,29 @@ class Layer:
     def count(self) -> int:
         return int(self.box.shape[1])
 
+    @property
+    def stroke(self) -> Dash:
+        return self.dash or _DASH_OF.get(self.colour, "solid")
+
 
 @dataclass(frozen=True, eq=False)
 class Marks(Layer):
-    """Symbols. Their labels thin out where they would overlap."""
+    """Symbols. Their labels stand beside them, and thin out where they would overlap.
+
+    `turn` is a share of a full turn: how much of a pie is filled, or where a pointer points,
+    anticlockwise from the right.
+    """
 
     x: ArrayLike
     y: ArrayLike
     size: ArrayLike = 8
-    shape: Shape = "circle"
+    shape: Shape | None = None  # None is the colour's own
     filled: bool = True
+    turn: ArrayLike = 0
+
+    @property
+    def symbol(self) -> Shape:
+        return self.shape or _SHAPE_OF.get(self.colour, "circle")
 
     @cached_property
     def box(self) -> Floats:
@@ -89,8 +134,24 @@ class Marks(Layer):
 
 
 @dataclass(frozen=True, eq=False)
+class Texts(Layer):
+    """Each element's `label` at its point. One that would cover another text is left out.
+
+    `align` says which part of the text is at the point.
+    """
+
+    x: ArrayLike
+    y: ArrayLike
+    align: Literal["left", "centre", "right"] = "centre"
+
+    @cached_property
+    def box(self) -> Floats:
+        return _rows(self.x, self.y, self.x, self.y)
+
+
+@dataclass(frozen=True, eq=False)
 class Segments(Layer):
-    """Straight lines.
+    """Straight lines. A label stands at the middle, if there is room; width 0 draws only that.
 
     A customer dropped on the k-th goes to `places[k]`, which only the adapter interprets.
     """
@@ -101,7 +162,6 @@ class Segments(Layer):
     y1: ArrayLike
     width: ArrayLike = 1.5
     arrows: bool = False
-    dashed: bool = False
     places: Sequence[Any] | None = None
 
     @cached_property
@@ -124,7 +184,6 @@ class Curve(Layer):
     y: ArrayLike
     width: float = 1.5
     stepped: bool = False
-    dashed: bool = False
     closed: bool = False
 
     @cached_property
@@ -143,7 +202,7 @@ class Bars(Layer):
     y0: ArrayLike
     x1: ArrayLike
     y1: ArrayLike
-    fill: Literal["solid", "light", "hatched", "none"] = "solid"
+    fill: Fill = "solid"
     resizable: bool = False
 
     @cached_property
@@ -154,7 +213,8 @@ class Bars(Layer):
 class Axis(NamedTuple):
     """`ticks` replaces the numbers by (position, text) pairs.
 
-    `span` is always in view. `whole` has no fractions.
+    `span` is always in view. `whole` has no fractions. A horizontal axis of the `clock` gets the
+    cursor while the day is played.
     """
 
     title: str = ""
@@ -162,6 +222,14 @@ class Axis(NamedTuple):
     span: tuple[float, float] | None = None
     inverted: bool = False
     whole: bool = False
+    clock: bool = False
+
+
+class TourTitle(NamedTuple):
+    """A tour that a view can single out. Vehicles count from 1; 0 is none in particular."""
+
+    vehicle: int
+    title: str
 
 
 class Box(NamedTuple):
@@ -184,6 +252,7 @@ class Scene:
     equal_aspect: bool = False
     note: str = ""
     period: int | None = None
+    tours: Sequence[TourTitle] = ()
 
     @cached_property
     def bounds(self) -> Box:

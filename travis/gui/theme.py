@@ -1,32 +1,61 @@
-"""Colours for light and dark, after Okabe and Ito's palette for colour-blind readers, and icons."""
+"""One colour for each meaning, in light, dark and grey; the widgets' palette; and icons."""
 
 import html
 from functools import cache
+from typing import Literal, NamedTuple
 
 from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
+Mode = Literal["light", "dark", "grey"]
+
+
+class Shades(NamedTuple):
+    """One meaning's colour in each mode."""
+
+    light: str
+    dark: str
+    grey: str
+
+
 COLOURS = {
-    "paper": ("#ffffff", "#1c1f24"),
-    "ink": ("#22262b", "#e4e7eb"),
-    "muted": ("#737b85", "#98a1ac"),
-    "faint": ("#b9c0c8", "#555d68"),
-    "grid": ("#eceff2", "#2a2e35"),
-    "ess": ("#0072b2", "#56b4e9"),
-    "lss": ("#d1402a", "#ff7a61"),
-    "selected": ("#e01b24", "#ff5c5c"),
-    "good": ("#00875f", "#2fc79b"),
-    "warning": ("#b87800", "#f0b73f"),
-    "bad": ("#b5179e", "#f57ae0"),
-    "series0": ("#0072b2", "#56b4e9"),
-    "series1": ("#d98e00", "#f0b73f"),
-    "series2": ("#009e73", "#2fc79b"),
-    "series3": ("#c267a0", "#e39ac6"),
-    "series4": ("#3fa3dc", "#a6dcf7"),
-    "series5": ("#8c5a2b", "#c9966b"),
-    "series6": ("#6a51a3", "#a995e0"),
-    "series7": ("#8a8f00", "#d9d34a"),
+    "paper": Shades("#ffffff", "#1c1f24", "#ffffff"),
+    "ink": Shades("#22262b", "#e4e7eb", "#111111"),
+    "muted": Shades("#666e78", "#98a1ac", "#666666"),
+    "faint": Shades("#b9c0c8", "#555d68", "#bbbbbb"),
+    "grid": Shades("#eceff2", "#2a2e35", "#ededed"),
+    # The schedule
+    "ess": Shades("#0b63c5", "#5aa9ff", "#111111"),
+    "lss": Shades("#e06c00", "#ff9d42", "#777777"),
+    "window": Shades("#8793a3", "#7d8a9b", "#999999"),
+    "expiry": Shades("#4a4038", "#d6cabb", "#444444"),
+    "binding": Shades("#000000", "#ffffff", "#000000"),
+    "bad": Shades("#d7191c", "#ff5c5c", "#000000"),  # a violation or an error
+    # The user's doing
+    "selected": Shades("#f2b900", "#ffd83d", "#9a9a9a"),
+    "pinned": Shades("#4d5866", "#b4bfcc", "#555555"),
+    "cursor": Shades("#14181d", "#f4f6f8", "#000000"),
+    # A solver's move
+    "added": Shades("#12912f", "#4cd964", "#111111"),
+    "removed": Shades("#c81ec0", "#f678ee", "#555555"),
+    "moved": Shades("#30363d", "#d5dae0", "#333333"),
+    "rejected": Shades("#858585", "#8f8f8f", "#888888"),
+    "tabu": Shades("#5c5470", "#b0a8c4", "#555555"),
+    # Controls and messages
+    "accent": Shades("#1f6fa8", "#56b4e9", "#444444"),
+    "good": Shades("#00875f", "#2fc79b", "#333333"),
+    "warning": Shades("#b87800", "#f0b73f", "#666666"),
+    # Vehicles, runs and curves
+    "series0": Shades("#0f8f8a", "#35c4bd", "#222222"),
+    "series1": Shades("#6a44b0", "#a98cf0", "#8c8c8c"),
+    "series2": Shades("#8f9410", "#c9cf4a", "#555555"),
+    "series3": Shades("#d9739f", "#f2a3c4", "#aaaaaa"),
+    "series4": Shades("#74482a", "#b58a68", "#3a3a3a"),
+    "series5": Shades("#4db8dc", "#a6e3f7", "#9b9b9b"),
+    "series6": Shades("#8a1f4f", "#d0608f", "#6e6e6e"),
+    "series7": Shades("#2b2f77", "#7c82c9", "#7d7d7d"),
 }
+"""The colour of each meaning. `scene` gives each its symbol and dash."""
 TOGGLE = (
     "QToolButton:checked { background: rgba(31, 111, 168, 80); border: 1px solid #3f8fc8;"
     " border-radius: 3px }"
@@ -43,12 +72,18 @@ def is_dark() -> bool:
 
 def colour(name: str, dark: bool | None = None, alpha: int = 255) -> QColor:
     """A named colour, for the theme in force unless `dark` is given."""
-    return _colour(name, is_dark() if dark is None else dark, alpha)
+    return shade(name, mode(dark), alpha)
+
+
+def mode(dark: bool | None = None) -> Mode:
+    """The mode of the screen, unless `dark` is given."""
+    return "dark" if (is_dark() if dark is None else dark) else "light"
 
 
 @cache
-def _colour(name: str, dark: bool, alpha: int) -> QColor:
-    made = QColor(COLOURS[name][dark])
+def shade(name: str, mode: Mode, alpha: int = 255) -> QColor:
+    """A named colour in this mode."""
+    made = QColor(getattr(COLOURS[name], mode))
     made.setAlpha(alpha)
     return made
 
@@ -91,7 +126,7 @@ def palette(dark: bool) -> QPalette:
     made.setColor(role.PlaceholderText, colour("muted", dark))
     made.setColor(role.Highlight, QColor("#1f6fa8"))
     made.setColor(role.HighlightedText, QColor("white"))
-    made.setColor(role.Link, colour("ess", dark))
+    made.setColor(role.Link, colour("accent", dark))
     return made
 
 

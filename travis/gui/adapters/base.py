@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from travis.core.errors import InputError
 from travis.core.numbers import Number
 from travis.gui.document.state import Shown, State
-from travis.gui.scene import Floats, Scene
+from travis.gui.scene import Floats, Layer, Scene
 
 
 class Drag(NamedTuple):
@@ -62,7 +62,8 @@ class Choice(NamedTuple):
 class Chart(NamedTuple):
     """A view. `name` is its `--view`.
 
-    `drag` gets what was shown when the drag began, and `edit` names it for Undo.
+    `drag` gets what was shown when the drag began, and `edit` names it for Undo. `day` gives the
+    first and last time that can be played, if any, and `moment` what lies over the scene at a time.
     """
 
     name: str
@@ -71,6 +72,8 @@ class Chart(NamedTuple):
     drag: Callable[[Shown, Drag], State] | None = None
     edit: str = "Drag"
     choices: Callable[[Shown], Sequence[Choice]] = lambda shown: ()
+    day: Callable[[Shown], tuple[float, float] | None] = lambda shown: None
+    moment: Callable[[Shown, float], Sequence[Layer]] = lambda shown, time: ()
 
 
 class Column(NamedTuple):

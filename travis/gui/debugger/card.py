@@ -17,7 +17,7 @@ from travis.solvers.trace.record import Record
 
 OUTCOME_COLOURS = {
     Outcome.BEST: "good",
-    Outcome.ACCEPTED: "ess",
+    Outcome.ACCEPTED: "accent",
     Outcome.REJECTED: "lss",
     Outcome.PRUNED: "warning",
 }
@@ -81,12 +81,12 @@ class Card(QFrame):
         elif ended and run.gave_no_plan:
             headline = f"Run {run.number} gave no plan"
             text = sentence(run.verdict)
-            stripe = "selected"
+            stripe = "bad"
         elif step and ended:
             stripe = "good"
             text = run.remark or f"The last step: {text}"
         elif step:
-            stripe = "ess" if driver.state.follows_best else OUTCOME_COLOURS[step.outcome]
+            stripe = "accent" if driver.state.follows_best else OUTCOME_COLOURS[step.outcome]
         _say(self.headline, headline)
         _say(self.sentence, text)
         _say(self.values, _values(record, ended, run.task.pins) if run and record else "")

@@ -55,14 +55,14 @@ class Timeline(QAbstractSlider):
             if not self.isEnabled() or not last:
                 return
             x = _EDGE + length * self.value() / last
-            painter.setPen(QPen(theme.colour("ess"), 4, c=Qt.PenCapStyle.RoundCap))
+            painter.setPen(QPen(theme.colour("accent"), 4, c=Qt.PenCapStyle.RoundCap))
             painter.drawLine(QLineF(_EDGE, y, x, y))
             painter.setPen(QPen(theme.colour("good"), 1.5))
             painter.drawLines(
                 [QLineF(_EDGE + at, 1, _EDGE + at, y - 5) for at in self._improvements(length)]
             )
             painter.setPen(QPen(theme.colour("ink" if self.hasFocus() else "paper"), 1.5))
-            painter.setBrush(theme.colour("ess"))
+            painter.setBrush(theme.colour("accent"))
             painter.drawEllipse(QPointF(x, y), 6.5, 6.5)
 
     def _length(self) -> int:

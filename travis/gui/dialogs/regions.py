@@ -36,7 +36,11 @@ def region_layers(values: Mapping[str, Any]) -> list[Curve]:
     """Each polygon shaded, with its holes outlined. A region to avoid is dashed."""
     layers = []
     for verb, colour in _COLOURS.items():
-        style = {"colour": colour, "dashed": verb == "avoid", "legend": f"region to {verb}"}
+        style = {
+            "colour": colour,
+            "dash": "dashed" if verb == "avoid" else "solid",
+            "legend": f"region to {verb}",
+        }
         for polygon in (
             polygons(values[verb], f"the region to {verb}") if values[verb].strip() else ()
         ):

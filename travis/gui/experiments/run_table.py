@@ -77,7 +77,7 @@ class RunTable(QAbstractTableModel):
             return theme.tooltip(
                 result.error or f"{cells[0]}, {cells[1]}: double-click to replay this run."
             )
-        return theme.colour("selected") if role == _ROLE.ForegroundRole and result.error else None
+        return theme.colour("bad") if role == _ROLE.ForegroundRole and result.error else None
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         if 0 <= column < len(self._header):

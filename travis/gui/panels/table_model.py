@@ -103,7 +103,7 @@ class SiteModel(QAbstractTableModel):
         if role == _ALIGNMENT and not isinstance(self._value(index.row(), index.column()), str):
             return _RIGHT
         if role == _BACKGROUND and index.column() == 0 and self.sites[index.row()] == self._hover:
-            return theme.colour("ess", alpha=90)
+            return theme.colour("accent", alpha=90)
         return None
 
     def headerData(

@@ -48,9 +48,9 @@ def _rings(scene: Scene, sites: Iterable[int], **style: Any) -> Marks:
 
 def _move(scene: Scene, shown: Shown) -> Iterator[Layer]:
     if step := shown.step:
-        yield _rings(scene, step.inserted, shape="plus", colour="good", legend="inserted")
-        yield _rings(scene, step.removed, shape="minus", colour="lss", legend="removed")
-        yield _rings(scene, step.moved, shape="diamond", colour="warning", legend="moved")
+        yield _rings(scene, step.inserted, colour="added", legend="inserted")
+        yield _rings(scene, step.removed, colour="removed", legend="removed")
+        yield _rings(scene, step.moved, colour="moved", legend="moved")
 
 
 def _violations(scene: Scene, shown: Shown) -> Iterator[Layer]:
@@ -70,8 +70,8 @@ def _differences(scene: Scene, shown: Shown) -> Iterator[Layer]:
     ours = shown.problem.arcs(shown.plan)
     theirs = shown.problem.arcs(shown.other)
     for arcs, colour, legend in (
-        (ours - theirs, "good", "only here"),
-        (theirs - ours, "bad", "only in the other"),
+        (ours - theirs, "added", "only here"),
+        (theirs - ours, "removed", "only in the other"),
     ):
         (x0, y0), (x1, y1) = (positions[[arc[end] for arc in sorted(arcs)]].T for end in (0, 1))
         few = len(arcs) < 100
@@ -82,10 +82,9 @@ def _differences(scene: Scene, shown: Shown) -> Iterator[Layer]:
             y1,
             2.5 if few else 1,
             arrows=few,
-            dashed=colour == "bad",
             colour=colour,
             legend=legend,
         )
     here, there = ({site for arc in arcs for site in arc} - {0} for arcs in (ours, theirs))
-    yield _rings(scene, here - there, shape="plus", colour="good", legend="only here")
-    yield _rings(scene, there - here, shape="minus", colour="bad", legend="only in the other")
+    yield _rings(scene, here - there, colour="added", legend="only here")
+    yield _rings(scene, there - here, colour="removed", legend="only in the other")

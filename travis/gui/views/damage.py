@@ -13,7 +13,7 @@ from travis.gui.views.frame import Frame
 from travis.gui.views.labels import Label
 from travis.gui.views.painting import REACH
 
-_STYLE = ("colour", "shape", "filled", "arrows", "dashed", "stepped", "closed", "fill")
+_STYLE = ("colour", "shape", "filled", "arrows", "stroke", "stepped", "closed", "fill")
 _LEGIBLE = 4
 """A bar that is narrower or lower shows no label."""
 

@@ -67,7 +67,7 @@ def _sample(layer: Layer) -> Layer:
     if isinstance(layer, Marks):
         return replace(layer, x=0.6, y=0.45, size=9, sites=None)
     if isinstance(layer, Segments | Curve) and not getattr(layer, "closed", False):
-        return Segments(0, 0.5, 1, 0.5, 2, dashed=layer.dashed, colour=layer.colour)
+        return Segments(0, 0.5, 1, 0.5, 2, dash=layer.stroke, colour=layer.colour)
     return Bars(
         0, 0.2, 1, 0.8, layer.fill if isinstance(layer, Bars) else "light", colour=layer.colour
     )

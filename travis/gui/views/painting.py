@@ -58,6 +58,7 @@ class Painter:
         if not layer.count:
             return
         pixels = self.frame.pixels(layer)
+        pixels = np.nan_to_num(pixels, nan=np.nan, posinf=FAR, neginf=-FAR)
         if isinstance(layer, Curve):
             self._curve(layer, pixels[0], pixels[1])
             return
@@ -91,7 +92,7 @@ class Painter:
         selected, hovered = self._lit(marks, seen)
         sizes = np.round(marks.sizes * 2) / 2
         self._symbols(
-            x[seen], y[seen], sizes[seen], marks.shape, marks.filled, marks.colour, in_view
+            x[seen], y[seen], sizes[seen], marks.symbol, marks.filled, marks.colour, in_view
         )
         if not len(selected) + len(hovered):
             return
@@ -99,13 +100,13 @@ class Painter:
             x[selected],
             y[selected],
             sizes[selected] + 1,
-            marks.shape,
+            marks.symbol,
             marks.filled,
             "selected",
             len(selected),
         )
-        for lit, name in ((selected, "selected"), (hovered, "ess")):
-            ring = "square" if marks.shape == "square" else "circle"
+        for lit, name in ((selected, "selected"), (hovered, "accent")):
+            ring = "square" if marks.symbol == "square" else "circle"
             self._symbols(x[lit], y[lit], sizes[lit] + RING, ring, False, name, len(lit))
 
     def _symbols(
@@ -139,7 +140,7 @@ class Painter:
         hurried = crowded and not self.vector
         widths = np.round(widths * (0.6 if crowded else 1) * 4) / 4
         for width in sorted(set(widths.tolist())):
-            pen = self._pen(layer.colour, width, layer.dashed and not hurried)
+            pen = self._pen(layer.colour, width, layer.stroke != "solid" and not hurried)
             if hurried and width <= 1.5:
                 pen.setWidth(0)
             self.painter.setPen(pen)
@@ -177,7 +178,7 @@ class Painter:
             x = np.repeat(x, 2)[1:]
             y = np.repeat(y, 2)[:-1]
         points = np.column_stack((x, y))
-        pen = self._pen(curve.colour, curve.width, curve.dashed)
+        pen = self._pen(curve.colour, curve.width, curve.stroke != "solid")
         if len(points) > CROWD and not self.vector:
             pen.setWidth(0)
         outline = QPolygonF([QPointF(*point) for point in points.tolist()])
@@ -212,7 +213,7 @@ class Painter:
         painter.drawRects(rectangles)
         if bars.fill == "hatched" and roomy:
             self._hatch(bars.colour, rectangles)
-        for lit, name in zip(self._lit(bars, seen), ("selected", "ess"), strict=True):
+        for lit, name in zip(self._lit(bars, seen), ("selected", "accent"), strict=True):
             if len(lit):
                 painter.setBrush(Qt.BrushStyle.NoBrush)
                 painter.setPen(QPen(self._colour(name), 2 if len(lit) < CROWD else 0))

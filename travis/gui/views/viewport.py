@@ -193,8 +193,8 @@ class Viewport(pg.GraphicsView):
             room = QRectF(6, 0, frame.width - 12, frame.height - 2)
             painter.drawText(room, where | Qt.TextFlag.TextWordWrap, self.picture.note)
         if self.gesture and self.gesture.outline:
-            painter.setPen(QPen(theme.colour("ess", dark), 1, Qt.PenStyle.DashLine))
-            painter.setBrush(theme.colour("ess", dark, 30))
+            painter.setPen(QPen(theme.colour("accent", dark), 1, Qt.PenStyle.DashLine))
+            painter.setBrush(theme.colour("accent", dark, 30))
             painter.drawPolygon(QPolygonF([QPointF(*point) for point in self.gesture.outline]))
 
     def _labels(self) -> list[Label]:

@@ -135,7 +135,7 @@ def load_profile(shown: Shown) -> Scene:
                 lengths,
                 top,
                 1,
-                dashed=True,
+                dash="dashed",
                 colour="muted",
                 legend=f"capacity {pretty(limit)}",
             )

@@ -68,7 +68,6 @@ def _deliveries(
             times,
             rows,
             1,
-            dashed=colour == "lss",
             colour=colour,
         )
     yield Marks(times, rows, size, shape, colour=colour, legend=legend)

@@ -187,7 +187,7 @@ def _limit(
 ) -> Iterator[Layer]:
     if limit <= _FAR * max(float(largest), 1.0):
         yield Segments(
-            start, float(limit), end, float(limit), 1, dashed=True, colour=colour, legend=legend
+            start, float(limit), end, float(limit), 1, dash="dashed", colour=colour, legend=legend
         )
 
 

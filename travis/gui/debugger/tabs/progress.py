@@ -32,13 +32,13 @@ def progress_scene(
         if len(runs) == 1:
             layers.append(_current(records, along))
             bound = {"colour": "warning", "legend": bounded}
-            best = {"colour": "ess", "legend": "best"}
+            best = {"colour": "accent", "legend": "best"}
         else:
             bound, best = (
                 {"colour": series(index), "legend": f"{what}, {run.name}"}
                 for what in (bounded, "best")
             )
-        layers.append(_curve(records, along, "bound", 1.5, dashed=True, **bound))
+        layers.append(_curve(records, along, "bound", 1.5, dash="dashed", **bound))
         layers.append(_curve(records, along, "best", 2 + (len(runs) - 1 - index), **best))
         if records and records[-1].best is not None:
             layers.append(
