@@ -14,6 +14,11 @@ from travis.core.numbers import Number
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats, Layer, Scene
 
+TIMING = "timing"
+"""The name of the choice of times, which all views share."""
+TIMINGS = ("both", "earliest", "latest", "fresh")
+"""Its values for every plan. It may also be "given", or a whole percentage of the way through F."""
+
 
 class Drag(NamedTuple):
     """A drag of element `index` of a layer with a `handle`.
@@ -60,7 +65,7 @@ class Choice(NamedTuple):
 
 
 class Chart(NamedTuple):
-    """A view. `name` is its `--view`.
+    """A view. `name` is its `--view`, and its key in the arrangements that users store.
 
     `drag` gets what was shown when the drag began, and `edit` names it for Undo. `day` gives the
     first and last time that can be played, if any, and `moment` what lies over the scene at a time.

@@ -16,6 +16,8 @@ class Display(QObject):
     changed = Signal()
     """Anything that a view may draw: the state, the step, the selection or a choice."""
     hovered = Signal()
+    moment_changed = Signal()
+    """The time of Play the day. Scenes stay as they are; only `Chart.moment` is drawn again."""
 
     def __init__(self, state: State, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -23,6 +25,7 @@ class Display(QObject):
         self.own = Shown(state)  # `state` with what is derived from it, also while a step is shown
         self.shown = self.own
         self.hover: int | None = None
+        self.moment: float | None = None  # None while the day is not being played
         self._checked: Shown | None = None
 
     @property
@@ -88,6 +91,11 @@ class Display(QObject):
         if site != self.hover:
             self.hover = site
             self.hovered.emit()
+
+    def set_moment(self, time: float | None) -> None:
+        if time != self.moment:
+            self.moment = time
+            self.moment_changed.emit()
 
     def _set_state(self, state: State) -> None:
         """Take another state, with as much of the present view as still applies. Tell nobody."""
