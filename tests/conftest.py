@@ -41,6 +41,7 @@ QUICK_AMONG_THEM = (
     "gui/dialogs/test_import_dialog.py",
     "solvers/driving",
     "solvers/kit",
+    "solvers/test_method.py",
     "solvers/test_uncompiled.py",
 )
 

@@ -16,6 +16,7 @@ from travis.problems.carry_over import customer_warnings, present_numbers
 from travis.problems.catalogue import MODELS, problem_of, require_same_problem
 from travis.problems.rules import FIRST_RULES
 from travis.solvers.catalogue import Entry, register
+from travis.solvers.method import Method
 from travis.solvers.protocol import Pins, Solver, Task
 from travis.solvers.search import Limits, Request, Search
 
@@ -151,11 +152,15 @@ def register_solver(
     takes_start: bool = False,
     takes_pins: bool = False,
     rules: Iterable[str] | None = None,
+    description: str = "",
+    source: str = "",
+    pseudocode: str | Iterable[str] = "",
 ) -> None:
     """Offer `solve(task, options, control)`, a generator of steps, wherever Travis offers its own
     solvers.
 
-    `rules` names the rules that it honours; by default, those of the first release.
+    `rules` names the rules that it honours; by default, those of the first release. The debugger
+    shows `description`, `source` and `pseudocode`, whose lines may have names: `name | text`.
     """
     if not isinstance(name, str) or not name.strip():
         raise InputError("a solver needs a name")
@@ -163,6 +168,9 @@ def register_solver(
         raise InputError(f"solver '{name}' must be a function, not {type(solve).__name__}")
     if not (isinstance(options, type) and issubclass(options, Options)):
         raise InputError(f"the options of solver '{name}' must be a subclass of travis.Options")
+    lines = _names(pseudocode) if isinstance(pseudocode, Iterable) else (pseudocode,)
+    if not all(isinstance(text, str) for text in (description, source, *lines)):
+        raise InputError(f"the description, source and pseudocode of solver '{name}' must be text")
     honoured = FIRST_RULES if rules is None else frozenset(_names(rules))
     entry = Entry(
         name,
@@ -174,6 +182,7 @@ def register_solver(
         takes_pins,
         options,
         rules=honoured,
+        about=Method(description, source, "\n".join(lines)),
     )
     register(entry)
 

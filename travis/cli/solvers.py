@@ -1,6 +1,7 @@
-"""List the solvers, or the options of one."""
+"""List the solvers, or the options and the pseudocode of one."""
 
 import json
+import textwrap
 from collections.abc import Iterable
 from typing import Any
 
@@ -14,10 +15,12 @@ from travis.problems.rules import Rule, overlooked
 from travis.solvers import catalogue
 from travis.solvers.catalogue import Entry
 
+_WIDTH = 96
+
 
 def run(words: list[str]) -> int:
     parser = Parser("solvers", __doc__)
-    parser.add_argument("name", metavar="NAME", nargs="?", help="a solver, to list its options")
+    parser.add_argument("name", metavar="NAME", nargs="?", help="a solver, to describe it")
     parser.flag("--model", help="Only the solvers for this model.")
     parser.flag("--json", action="store_true", help="Print JSON.")
     add_plugin_flag(parser)
@@ -86,7 +89,23 @@ def _options(entry: Entry) -> str:
         flag = flag_name(field.name)
         usage = f"{flag}, --no-{flag[2:]}" if field.kind is bool else f"{flag} {placeholder(field)}"
         lines += [f"  {usage}", f"      {explain(field)}"]
-    return "\n".join(lines if entry.options_type().fields() else [*lines, "  It has no options."])
+    if not entry.options_type().fields():
+        lines.append("  It has no options.")
+    return "\n".join([*lines, *_account(entry)])
+
+
+def _account(entry: Entry) -> list[str]:
+    """What the solver says about itself, in paragraphs."""
+    paragraphs = [
+        textwrap.wrap(entry.description, _WIDTH),
+        textwrap.wrap(entry.source and f"Source: {entry.source}", _WIDTH),
+        [f"{number:>2}  {line}".rstrip() for number, line in enumerate(entry.pseudocode, 1)],
+    ]
+    if example := entry.example:
+        where = f"Example: {example.path}, with --model {example.model}"
+        paragraphs.append([where, *textwrap.wrap(example.lesson, _WIDTH)])
+    indented = [[f"  {line}" for line in lines] for lines in paragraphs if lines]
+    return [line for lines in indented for line in ("", *lines)]
 
 
 def _refused(entry: Entry) -> list[Rule]:
@@ -111,6 +130,10 @@ def _as_json(found: list[Entry], with_options: bool) -> list[dict[str, Any]]:
         }
         if ours := " ".join(entry.ours for entry in entries if entry.ours):
             row["ours"] = ours
+        if len({entry.about for entry in entries}) == 1:  # `auto` is one method only for one model
+            row["description"] = entries[0].description
+            row["source"] = entries[0].source
+            row["pseudocode"] = list(entries[0].pseudocode)
         if with_options:
             row["options"] = {model: _defaults(entry) for model, entry in by_model.items()}
         listing.append(row)

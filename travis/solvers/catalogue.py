@@ -13,6 +13,8 @@ from travis.core.lazy import load
 from travis.core.options import Options
 from travis.problems.catalogue import MODELS, problem_with, rule_names
 from travis.problems.rules import FIRST_RULES, overlooked, refusal
+from travis.solvers.method import Example, Method
+from travis.solvers.perishable.published.svdsp import methods as svdsp
 from travis.solvers.protocol import Solver, Task
 
 
@@ -23,7 +25,7 @@ class Entry:
     The options class of a named method is its module's `Options`. An exact solver proves its
     result, given time. `ours` says which part of a published method is Travis's design, for all who
     compare with it. `rules` names the rules that it honours; it is refused an instance that uses
-    any other.
+    any other. `about` is what it says of itself to somebody who steps through it.
     """
 
     name: str
@@ -36,6 +38,23 @@ class Entry:
     options: type[Options] = Options
     ours: str = ""
     rules: frozenset[str] = FIRST_RULES
+    about: Method = Method()  # noqa: RUF009 (it is frozen)
+
+    @property
+    def description(self) -> str:
+        return self.about.description
+
+    @property
+    def source(self) -> str:
+        return self.about.source
+
+    @property
+    def pseudocode(self) -> tuple[str, ...]:
+        return self.about.pseudocode
+
+    @property
+    def example(self) -> Example | None:
+        return self.about.example
 
     @property
     def marked_title(self) -> str:
@@ -118,11 +137,22 @@ def _as_auto(entry: Entry) -> list[Entry]:
 
 
 def _from_thesis(
-    name: str, models: tuple[str, ...], title: str, method: str, ours: str = ""
+    name: str,
+    models: tuple[str, ...],
+    title: str,
+    method: str,
+    ours: str = "",
+    about: Method = Method(),  # noqa: B008
 ) -> Entry:
     """A heuristic of the thesis for free routes."""
     return Entry(
-        name, models, title, f"perishable.published.{method}", ours=ours, rules=_HARD_WINDOWS
+        name,
+        models,
+        title,
+        f"perishable.published.{method}",
+        ours=ours,
+        rules=_HARD_WINDOWS,
+        about=about,
     )
 
 
@@ -177,7 +207,9 @@ _ENTRIES = [
     _from_thesis("ts-sl2", _SVESP, "Selection-list tabu search 2", "svesp.selection_lists:solve_2"),
     _from_thesis("ts-sl3", _SVESP, "Selection-list tabu search 3", "svesp.selection_lists:solve_3"),
     _from_thesis("insertion", _SVDSP, "Greedy insertion", "svdsp.insertion:solve", _OUR_POSITIONS),
-    _from_thesis("ils", _SVDSP, "Iterated local search", "svdsp.ils:solve", _OUR_POSITIONS),
+    _from_thesis(
+        "ils", _SVDSP, "Iterated local search", "svdsp.ils:solve", _OUR_POSITIONS, svdsp.ILS
+    ),
     _from_thesis("ils-df", _MVMTP, "Iterated local search, DF", "mvmtp.ils:solve_df", _OUR_SPLIT),
     _from_thesis("ils-tw", _MVMTP, "Iterated local search, TW", "mvmtp.ils:solve_tw", _OUR_SPLIT),
     _from_thesis(

@@ -4,7 +4,7 @@ consuming it.
     def solve(task: Task, options: MyOptions, control: Control) -> Iterator[Step]:
         while not done:
             iteration += kernel(data, state, control.budget)
-            yield Step(iteration, "Insert 17, remove 4", Outcome.ACCEPTED, ...)
+            yield Step(iteration, "Insert customer 17", Outcome.ACCEPTED, ...)
 
 Between two steps a solver does at most `control.budget` iterations, and its step describes the last
 of them. What it does must depend on the seed, the options and the iteration count alone, never on
@@ -54,6 +54,23 @@ class Node(NamedTuple):
     bound: float | None = None
 
 
+class Place(NamedTuple):
+    """A place that an insertion passed over: `customer` between the sites `after` and `before`.
+
+    Site 0 is the plant or depot. `cost` is None where the place breaks a rule.
+    """
+
+    customer: int
+    after: int
+    before: int
+    cost: float | None = None
+    reason: str = ""
+
+
+Variables = tuple[tuple[str, str | int | float], ...]
+"""The names and values of the variables that a line of pseudocode uses."""
+
+
 @dataclass(frozen=True, slots=True)
 class Step:
     """What a solver last tried, what came of it, and where the search stands. It holds no mutable
@@ -63,6 +80,10 @@ class Step:
     is called optimal when its bound meets its checked value. `infeasible` is a proof, in words,
     that no plan exists. `nodes` are the nodes of a search tree that this step reveals: the path to
     the current node, and what was cut beside it.
+
+    `parts` are the steps inside this iteration, in order, and are given while `Control.detailed` is
+    set. Each has the iteration's number, its own line and sentence, and as `current` the plan after
+    it. A part has no `best` and no parts.
     """
 
     iteration: int
@@ -80,6 +101,15 @@ class Step:
     infeasible: str = ""
     state: tuple[Table, ...] = ()
     nodes: tuple[Node, ...] = ()
+    line: int | None = None  # of the solver's pseudocode, from 1
+    at: str = ""  # the name of that line, from which `Search` fills in its number
+    variables: Variables = ()
+    kind: str = ""  # of move, in a few words that stay the same through a run
+    parts: tuple["Step", ...] = ()
+    tried: Any = None  # the plan that a rejected try would have given
+    places: tuple[Place, ...] = ()  # the best of those that an insertion passed over
+    tabu: tuple[tuple[int, int], ...] = ()  # each tabu customer, and its remaining tenure
+    periods: tuple[int, ...] = ()  # that the move touched, from 1; its destination comes last
 
     @property
     def customers(self) -> tuple[int, ...]:
@@ -88,7 +118,7 @@ class Step:
 
     @property
     def sentence(self) -> str:
-        """'Insert 17, remove 4: accepted, +12.'"""
+        """'Insert customer 17: accepted, +12.'"""
         return f"{self.move}: {self.outcome.value}{', ' + self.reason if self.reason else ''}."
 
 
@@ -111,6 +141,9 @@ class Control:
 
     With no limit at all, a solver must end by itself. One that blocks for long between steps polls
     `interrupted`. It may set `note` to say why its plan is not proved optimal.
+
+    `detailed` is set while a person steps, and the budget is then 1. Only then need a solver give
+    its steps `parts`. It may change between any two steps, and never changes the run.
     """
 
     seed: int = 0
@@ -122,6 +155,7 @@ class Control:
     stop: threading.Event = field(default_factory=threading.Event)
     recorded: dict[str, Any] = field(default_factory=dict)
     note: str = ""
+    detailed: bool = False
 
     @property
     def unlimited(self) -> bool:

@@ -84,10 +84,10 @@ class Search:
         """The options in force, with those that the solver chose for itself."""
         return self._options.as_dict() | self.control.recorded
 
-    def advance(self, most: int | None = None) -> Step | None:
+    def advance(self, most: int | None = None, detailed: bool = False) -> Step | None:
         """Do some 20 ms of work, but at most `most` iterations.
 
-        Return None once the run is over.
+        With `detailed`, do one iteration and ask for its parts. Return None once the run is over.
         """
         control = self.control
         before = self.iteration
@@ -98,12 +98,14 @@ class Search:
         ):
             self.close()
             return None
-        control.budget = max(
-            1, min(limit for limit in (self._slice, most, left) if limit is not None)
-        )
+        allowed = min(limit for limit in (self._slice, most, left) if limit is not None)
+        control.budget = 1 if detailed else max(1, allowed)
+        control.detailed = detailed
         try:
             with control.clock:
                 step = next(self._steps, None)
+            if step is not None:
+                step = self.entry.about.numbered(step, self.entry.name)
         except BaseException:
             self.close()
             raise

@@ -20,6 +20,8 @@ _NOT_COMPILED = {
         "jit.cache",
         "jit.sources",
         "jit.store",
+        "kit.wording",
+        "method",
         "mip.lp",
         "protocol",
         "search",

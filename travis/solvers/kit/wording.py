@@ -2,8 +2,11 @@
 
 from collections.abc import Iterable
 
+from travis.solvers.protocol import Variables
+
 _MOST_NAMED = 8
 _NAMED_OF_MANY = 6
+_DECIMALS = 4
 
 
 def listed(customers: Iterable[int], joint: str = ", ") -> str:
@@ -12,6 +15,29 @@ def listed(customers: Iterable[int], joint: str = ", ") -> str:
     if len(names) > _MOST_NAMED:
         return f"{joint.join(names[:_NAMED_OF_MANY])} and {len(names) - _NAMED_OF_MANY:,} more"
     return joint.join(names) or "nobody"
+
+
+def named(customers: Iterable[int]) -> str:
+    """'customer 9', 'customers 4, 7 and 9' or 'nobody', which cannot be taken for counts."""
+    names = [str(customer) for customer in customers]
+    if len(names) < 2:
+        return f"customer {names[0]}" if names else "nobody"
+    if len(names) > _MOST_NAMED:
+        first = ", ".join(names[:_NAMED_OF_MANY])
+        return f"customers {first} and {len(names) - _NAMED_OF_MANY:,} others"
+    return f"customers {', '.join(names[:-1])} and {names[-1]}"
+
+
+def variables(**values: str | float) -> Variables:
+    """`Step.variables`. An underscore in a name stands for a space."""
+    return tuple((name.replace("_", " "), _shown(value)) for name, value in values.items())
+
+
+def _shown(value: str | float) -> str | int | float:
+    if isinstance(value, str):
+        return value
+    number = round(float(value), _DECIMALS)
+    return int(number) if number.is_integer() else number
 
 
 def changes(before: Iterable[int], after: Iterable[int]) -> dict[str, tuple[int, ...]]:

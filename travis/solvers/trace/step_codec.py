@@ -17,6 +17,7 @@ from typing import Any
 from travis.core.errors import InputError
 from travis.core.numbers import exact
 from travis.problems.base import Problem
+from travis.solvers.protocol import Step
 
 Reader = Callable[[Any], Any]
 
@@ -44,6 +45,9 @@ def _plain(value: Any) -> object:
         return str(value)
     if isinstance(value, enum.Enum):
         return value.value
+    if isinstance(value, Step):  # most of its fields are empty, and reading fills them in again
+        fields = ((name, getattr(value, name)) for name in _hints(Step))
+        return {name: held for name, held in fields if name == "move" or not _is_empty(held)}
     if dataclasses.is_dataclass(value):
         return {name: getattr(value, name) for name in _hints(type(value))}  # type: ignore[arg-type]
     if isinstance(value, set | frozenset):
@@ -51,6 +55,10 @@ def _plain(value: Any) -> object:
     if hasattr(value, "tolist"):  # numpy's numbers
         return value.tolist()
     raise TypeError(f"a step cannot hold a {type(value).__name__}")
+
+
+def _is_empty(value: object) -> bool:
+    return value is None or (type(value) in (str, tuple) and not value)
 
 
 _ENCODER = json.JSONEncoder(separators=(",", ":"), default=_plain, check_circular=False)
@@ -95,9 +103,8 @@ def _optional(read: Reader) -> Reader:
 
 
 def _sequence(build: type, item: Any, plan: type) -> Reader:
-    read = _reader(item, plan)
-
     def sequence(data: Any) -> Any:
+        read = _reader(item, plan)  # not sooner, since a step holds steps
         whole = item is int and set(map(type, _expect(data, list))) <= {int}
         return build(data if whole else map(read, _expect(data, list)))
 
