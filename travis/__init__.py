@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from travis.problems.base import Report, Solution, Violation
     from travis.problems.perishable.instance import Instance, Site
     from travis.problems.perishable.plan import Plan, Tour
+    from travis.problems.perishable.resources import Line, Product, Vehicle
     from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 
 __all__ = [
@@ -35,10 +36,12 @@ __all__ = [
     "DataWarning",
     "InputError",
     "Instance",
+    "Line",
     "Notice",
     "Options",
     "Outcome",
     "Plan",
+    "Product",
     "Report",
     "Site",
     "Solution",
@@ -48,6 +51,7 @@ __all__ = [
     "Tour",
     "TravisError",
     "Unsupported",
+    "Vehicle",
     "Violation",
     "__version__",
     "check",
@@ -77,6 +81,7 @@ _HOMES = {
     "problems.base": ("Report", "Solution", "Violation"),
     "problems.perishable.instance": ("Instance", "Site"),
     "problems.perishable.plan": ("Plan", "Tour"),
+    "problems.perishable.resources": ("Line", "Product", "Vehicle"),
     "solvers.protocol": ("Control", "Outcome", "Step", "Table", "Task"),
 }
 

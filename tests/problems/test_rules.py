@@ -67,6 +67,8 @@ def another(declared, value):
 def variants():
     for name in MODELS:
         sample = problem_named(name).sample()
+        if isinstance(sample, Instance):
+            sample = replace(sample, products=(travis.Product(),))
         for each in attributes_of(type(sample)).values():
             if each.kind is not object and each.name != "periods":
                 changed = {each.name: another(each, getattr(sample, each.name))}
@@ -94,7 +96,7 @@ def test_a_refusal_names_the_rule_and_who_honours_it():
 
 
 def test_a_plug_in_cannot_list_an_unknown_rule():
-    with pytest.raises(travis.InputError, match="unknown rule 'life-span'; choose from fleet, "):
+    with pytest.raises(travis.InputError, match="unknown rule 'life-span'; choose from .*fleet"):
         travis.register_solver("misspelt", print, models=["svesp"], rules=["life-span"])
 
 

@@ -39,6 +39,7 @@ class Attribute:
     """One attribute. Its name and its kind come from the field that it is declared on."""
 
     name: str
+    holder: str  # the name of the class that has it
     kind: type  # Decimal for any number, int, bool or str; object for what its owner handles itself
     optional: bool  # it may be None
     default: Any
@@ -53,12 +54,19 @@ class Attribute:
     maximum: int
     positive: bool  # 0 is not allowed
     infinite: bool  # inf is allowed, and means no limit
+    inherited: bool  # None means that the instance's own value holds
     choices: tuple[str, ...]
     at_plant: bool  # the plant has one too
+    in_use: Callable[[Any], bool] | None  # if not every value but the default brings in the rule
 
     @property
     def numeric(self) -> bool:
         return self.kind in (Decimal, int)
+
+    @property
+    def none_is_infinite(self) -> bool:
+        """Whether 'no limit' is kept as None."""
+        return self.optional and self.infinite and not self.inherited
 
     @property
     def is_later_rule(self) -> bool:
@@ -74,7 +82,7 @@ class Attribute:
         if not self.numeric:
             return value
         number = exact(value)
-        return None if number == INF and self.optional and self.infinite else number
+        return None if number == INF and self.none_is_infinite else number
 
     def allows(self, value: Any) -> bool:
         if self.choices:
@@ -93,7 +101,7 @@ class Attribute:
             return f"{self.noun} must be one of {', '.join(self.choices)}, not '{value}'"
         span = "above 0 and at most" if self.positive else f"between {self.minimum:,} and"
         whole = "a whole number " if self.kind is int else ""
-        endless = ", or inf" if self.infinite and not self.optional else ""
+        endless = ", or inf" if self.infinite and not self.none_is_infinite else ""
         return f"{self.noun} must be {whole}{span} {self.maximum:,}{endless}, not {plain(value)}"
 
     def fault(self, value: Any) -> str | None:
@@ -109,7 +117,7 @@ class Attribute:
     def text(self, value: Any) -> str:
         """The value as a file or a field holds it."""
         if value is None:
-            return "inf" if self.infinite else ""
+            return "inf" if self.none_is_infinite else ""
         if self.kind is bool:
             return "yes" if value else "no"
         return plain(value) if self.numeric else str(value)
@@ -128,6 +136,8 @@ class Attribute:
 
     def used_by(self, holders: Sequence[object]) -> bool:
         """Whether any of the holders differs from the default."""
+        if self.in_use is not None:
+            return any(map(self.in_use, self.column(holders)))
         return self.column(holders).count(self.default) < len(holders)
 
 
@@ -145,9 +155,12 @@ def attribute(
     maximum: int = LARGEST,
     positive: bool = False,
     infinite: bool = False,
+    inherited: bool = False,
     choices: Sequence[str] = (),
     at_plant: bool = True,
+    in_use: Callable[[Any], bool] | None = None,
     hashed: bool = True,
+    kw_only: bool = False,
 ) -> Any:
     """Declare a field of a `Record` or of a frozen dataclass; `Attribute` explains the arguments.
 
@@ -171,11 +184,13 @@ def attribute(
         "infinite": infinite,
         "choices": tuple(choices),
         "at_plant": at_plant,
+        "inherited": inherited,
+        "in_use": in_use,
     }
     metadata = {"attribute": declared}
     if not hashed:  # a dataclass takes such a default only from a function
         return dataclasses.field(default_factory=lambda: default, hash=False, metadata=metadata)
-    return dataclasses.field(default=default, metadata=metadata)
+    return dataclasses.field(default=default, metadata=metadata, kw_only=kw_only)
 
 
 def attributes_of(holder: type) -> dict[str, Attribute]:
@@ -189,7 +204,9 @@ def later_attributes(holder: type) -> list[Attribute]:
     return [
         each
         for each in attributes_of(holder).values()
-        if each.name not in first and (each.rule is None or each.is_later_rule)
+        if each.name not in first
+        and each.kind is not object
+        and (each.rule is None or each.is_later_rule)
     ]
 
 
@@ -199,7 +216,7 @@ def _attributes_of(holder: Any) -> dict[str, Attribute]:
     fields = _fields_of(holder)
     hints = typing.get_type_hints(holder)
     return {
-        name: _described(name, hints[name], field.metadata["attribute"])
+        name: _described(holder.__name__, name, hints[name], field.metadata["attribute"])
         for name, field in fields.items()
         if "attribute" in field.metadata
     }
@@ -262,7 +279,7 @@ def _parts(holder: Any) -> dict[str, type]:
     return parts
 
 
-def _described(name: str, hint: Any, declared: dict[str, Any]) -> Attribute:
+def _described(holder: str, name: str, hint: Any, declared: dict[str, Any]) -> Attribute:
     is_union = typing.get_origin(hint) in (typing.Union, types.UnionType)
     kinds = set(typing.get_args(hint)) if is_union else {hint}
     derived: dict[str, Any] = {
@@ -272,6 +289,7 @@ def _described(name: str, hint: Any, declared: dict[str, Any]) -> Attribute:
     }
     return Attribute(
         name=name,
+        holder=holder,
         kind=next((kind for kind in (Decimal, int, bool, str) if kind in kinds), object),
         optional=types.NoneType in kinds,
         **declared | derived,

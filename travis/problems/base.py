@@ -106,7 +106,7 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
     title: str
     models: tuple[Model, ...]
     default_model: str
-    maximises: bool
+    maximises: bool  # by default; ask `maximises_on` about an instance
     instance_type: type
     plan_type: type
     setting_names: tuple[str, ...]
@@ -216,6 +216,18 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
         offer = ", ".join(model.name for model in self.models)
         raise InputError(f"'{name}' is not a model of {self.title.lower()}; choose from {offer}")
 
+    def maximises_on(self, instance: InstanceT) -> bool:
+        """Whether a greater objective is the better one on this instance."""
+        return self.maximises
+
+    def better_on(self, instance: InstanceT, value: Number | float, than: Number | float) -> bool:
+        return is_better(value, than, self.maximises_on(instance))
+
     def better(self, value: Number | float, than: Number | float) -> bool:
-        margin = float(value) - float(than)
-        return (margin if self.maximises else -margin) > 1e-9
+        """In the default direction. An instance may have the other: see `better_on`."""
+        return is_better(value, than, self.maximises)
+
+
+def is_better(value: Number | float, than: Number | float, maximises: bool) -> bool:
+    margin = float(value) - float(than)
+    return (margin if maximises else -margin) > 1e-9

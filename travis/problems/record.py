@@ -6,6 +6,7 @@ import inspect
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 from functools import cache
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar, dataclass_transform
 
 from travis.core.errors import InputError
@@ -145,7 +146,10 @@ def validated(kind: type[R], records: Iterable[R], title: Callable[[int], str]) 
     """The records with exact numbers. One that is not allowed is refused under its `title`."""
     kept = as_records(kind, records)
     columns = dict(zip(kind._fields, zip(*kept, strict=True), strict=False))
+    given_later = set().union(*filter(None, map(attrgetter("_later"), kept)))
     for each in _checked(kind):
+        if each.name not in columns and each.name not in given_later:
+            continue
         if not _plainly_sound(each, columns.get(each.name) or each.column(kept)):
             kept = tuple(_coerced(each, record, title, index) for index, record in enumerate(kept))
     return kept
@@ -154,6 +158,9 @@ def validated(kind: type[R], records: Iterable[R], title: Callable[[int], str]) 
 def _plainly_sound(attribute: Attribute, column: Sequence[Any]) -> bool:
     """Whether the values need no closer look. By columns, it is quick enough for a drag."""
     kinds = set(map(type, column))
+    if attribute.optional and type(None) in kinds:
+        kinds.remove(type(None))
+        column = [value for value in column if value is not None]
     if attribute.kind is bool:
         return kinds <= {bool}
     if attribute.numeric and kinds <= ({int} if attribute.kind is int else EXACT_TYPES):
@@ -162,13 +169,16 @@ def _plainly_sound(attribute: Attribute, column: Sequence[Any]) -> bool:
         least = min(column, default=attribute.maximum)
         if most <= attribute.maximum:
             return attribute.allows(least)
-        return not attribute.optional and all(map(attribute.allows, set(column)))
+        return not attribute.none_is_infinite and all(map(attribute.allows, set(column)))
     return False
 
 
 def _coerced(attribute: Attribute, record: R, title: Callable[[int], str], index: int) -> R:
     given = getattr(record, attribute.name)
-    value = attribute.coerced(given)
+    try:
+        value = attribute.coerced(given)
+    except InputError as error:
+        raise InputError(f"{title(index)}: {error}") from None
     if fault := attribute.fault(value):
         raise InputError(f"{title(index)}: {fault}")
     return record if value is given else record._replace(**{attribute.name: value})

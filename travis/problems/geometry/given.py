@@ -2,26 +2,18 @@
 
 from collections.abc import Iterable
 from functools import cached_property
-from typing import NoReturn, Self
+from typing import Self
 
 from travis.core.errors import InputError
 from travis.core.numbers import INF, LARGEST, Number, exact, plain
+from travis.problems.read_only import ReadOnlyDict
 from travis.problems.rules import Rule
 
 GIVEN_TIMES = Rule("travel-times", "given travel times or distances")
 
 
-class TravelTimes(dict[tuple[int, int], Number]):
+class TravelTimes(ReadOnlyDict[tuple[int, int], Number]):
     """Given travel times, read-only. An entry holds both ways unless the reverse is given too."""
-
-    def _refuse(self, *_: object, **__: object) -> NoReturn:
-        raise TypeError("travel times are read-only; make a new instance")
-
-    __setitem__ = __delitem__ = __ior__ = _refuse  # type: ignore[assignment]
-    clear = pop = popitem = setdefault = update = _refuse  # type: ignore[assignment]
-
-    def __reduce__(self) -> tuple[type, tuple[dict[tuple[int, int], Number]]]:
-        return TravelTimes, (dict(self),)
 
     def between(self, i: int, j: int) -> Number | None:
         time = self.get((i, j))

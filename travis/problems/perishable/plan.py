@@ -1,12 +1,16 @@
 """Plans (who is served, by whom, in which order) and schedules (when)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from operator import attrgetter
 from typing import NamedTuple
 
+from travis.core.errors import InputError
 from travis.core.numbers import Number
+from travis.problems.attributes import attribute
+from travis.problems.record import Record
+from travis.problems.rules import CORE
 
 
 class Tour(NamedTuple):
@@ -16,12 +20,13 @@ class Tour(NamedTuple):
     customers: tuple[int, ...]
 
 
-class Job(NamedTuple):
-    """An order's time on the line."""
+class Job(Record, unpacks=3):
+    """An order's time on its line. It unpacks into three, so `line` is given by name."""
 
-    customer: int
-    start: Number
-    end: Number
+    customer: int = attribute("the customer", rule=CORE)
+    start: Number = attribute("the start", rule=CORE)
+    end: Number = attribute("the end", rule=CORE)
+    line: int = attribute("the line", rule=None, default=1)
 
 
 class Stop(NamedTuple):
@@ -48,14 +53,16 @@ class Schedule(NamedTuple):
 class Plan:
     """The decisions. A vehicle drives its tours in the order listed; empty tours are dropped.
 
-    `production` defaults to the order of delivery. Without a `schedule`, the plan runs at its
-    earliest times. A schedule of other decisions, such as `dataclasses.replace` leaves behind, is
-    dropped.
+    `production` defaults to the order of delivery. `lines` has the line of each of its entries, and
+    is empty if all are on line 1; each line makes its orders in that order. Without a `schedule`,
+    the plan runs at its earliest times. A schedule of other decisions, such as
+    `dataclasses.replace` leaves behind, is dropped.
     """
 
     tours: tuple[Tour, ...] = ()
     production: tuple[int, ...] = ()
     schedule: Schedule | None = field(default=None, compare=False)
+    lines: tuple[int, ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
         tours = tuple(
@@ -65,6 +72,12 @@ class Plan:
         )
         object.__setattr__(self, "tours", tours)
         object.__setattr__(self, "production", tuple(map(int, self.production)) or self.served)
+        lines = tuple(map(int, self.lines))
+        if lines and len(lines) != len(self.production):
+            raise InputError(
+                f"the plan makes {len(self.production)} orders, but names a line for {len(lines)}"
+            )
+        object.__setattr__(self, "lines", lines if set(lines) - {1} else ())
         if self.schedule is not None and not self._follows(self.schedule):
             object.__setattr__(self, "schedule", None)
 
@@ -73,9 +86,7 @@ class Plan:
         trips = [trip for trip in schedule.trips if trip.stops]
         jobs = schedule.production
         driven = self._drives(trips) or self._drives(sorted(trips, key=lambda trip: trip.departure))
-        return driven and (
-            self._makes(jobs) or self._makes(sorted(jobs, key=lambda job: job.start))
-        )
+        return driven and (self._makes(jobs) or self._makes(in_sequence(jobs)))
 
     def _drives(self, trips: Sequence[Trip]) -> bool:
         """Whether each vehicle drives these trips, in this order."""
@@ -84,18 +95,32 @@ class Plan:
         return sorted(tours, key=by_vehicle) == sorted(self.tours, key=by_vehicle)
 
     def _makes(self, jobs: Sequence[Job]) -> bool:
-        """Whether the line makes these orders, in this order.
+        """Whether the lines make these orders, in this order.
 
         Those that take no time have no turn.
         """
         made = tuple(job.customer for job in jobs) or self.served
-        if made == self.production:
+        lines = tuple(job.line for job in jobs)
+        if made == self.production and lines == (self.lines or (1,) * len(jobs)):
             return True
+        if any(job.line != self.line_of(job.customer) for job in jobs):
+            return False
         lasting = {job.customer for job in jobs if job.end != job.start}
-        same_order = [i for i in made if i in lasting] == [
-            i for i in self.production if i in lasting
-        ]
-        return same_order and sorted(made) == sorted(self.production)
+        theirs = sorted((i for i in made if i in lasting), key=self.line_of)
+        ours = sorted((i for i in self.production if i in lasting), key=self.line_of)
+        return theirs == ours and sorted(made) == sorted(self.production)
+
+    def line_of(self, customer: int) -> int:
+        """The line that makes this customer's order."""
+        return self._line_by_customer.get(customer, 1)
+
+    @cached_property
+    def _line_by_customer(self) -> dict[int, int]:
+        return dict(zip(self.production, self.lines, strict=False))
+
+    def sequence(self, line: int) -> tuple[int, ...]:
+        """The orders that this line makes, in turn."""
+        return tuple(i for i in self.production if self.line_of(i) == line)
 
     @cached_property
     def served(self) -> tuple[int, ...]:
@@ -108,8 +133,15 @@ class Plan:
         trips = tuple(
             sorted((trip for trip in schedule.trips if trip.stops), key=lambda trip: trip.departure)
         )
-        jobs = tuple(sorted(schedule.production, key=lambda job: (job.start, job.end)))
+        jobs = tuple(in_sequence(schedule.production))
         tours = tuple(
             Tour(trip.vehicle, tuple(stop.customer for stop in trip.stops)) for trip in trips
         )
-        return cls(tours, tuple(job.customer for job in jobs), Schedule(jobs, trips))
+        production = tuple(job.customer for job in jobs)
+        lines = tuple(job.line for job in jobs)
+        return cls(tours, production, Schedule(jobs, trips), lines=lines)
+
+
+def in_sequence(jobs: Iterable[Job]) -> list[Job]:
+    """The jobs by their middles, so that one of no length keeps its place under rounding."""
+    return sorted(jobs, key=lambda job: job.start + job.end)

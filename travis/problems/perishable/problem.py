@@ -58,11 +58,14 @@ class Perishable(Problem[Instance, Plan]):
     def check(self, instance: Instance, model: str, plan: Plan) -> Report:
         return check(instance, model, plan)
 
-    def empty_plan(self, instance: Instance) -> Plan:
-        return Plan()
+    def maximises_on(self, instance: Instance) -> bool:
+        return instance.maximises
+
+    def empty_plan(self, instance: Instance) -> Plan | None:
+        return None if instance.required else Plan()
 
     def smallest_gain(self, instance: Instance) -> Number:
-        return min((site.demand for site in instance.sites[1:] if site.demand), default=INF)
+        return min(filter(None, map(instance.prize_of, instance.customers)), default=INF)
 
     def complete(self, instance: Instance, model: str, plan: Plan) -> Plan:
         if plan.schedule or not can_be_timed(instance, plan):
@@ -82,10 +85,7 @@ class Perishable(Problem[Instance, Plan]):
                 name: None if weight is None else jsonable(weight)
                 for name, weight in weights.items()
             },
-            "production": [
-                {"customer": i, "start": jsonable(start), "end": jsonable(end)}
-                for i, start, end in jobs
-            ],
+            "production": [_encode_job(job, with_line=bool(plan and plan.lines)) for job in jobs],
             "tours": [
                 {
                     "vehicle": trip.vehicle,
@@ -98,11 +98,8 @@ class Perishable(Problem[Instance, Plan]):
 
     def decode(self, data: Mapping[str, Any]) -> tuple[Plan, dict[str, Any]]:
         root = Node(data)
-        jobs = (
-            Job(job["customer"].whole(), job["start"].number(), job["end"].number())
-            for job in root["production"]
-        )
-        plan = Plan.of(Schedule(tuple(jobs), tuple(map(_decode_trip, root["tours"]))))
+        jobs = tuple(map(_decode_job, root["production"]))
+        plan = Plan.of(Schedule(jobs, tuple(map(_decode_trip, root["tours"]))))
         settings: dict[str, Any] = {}
         if data.get("vehicles") is not None:
             settings["vehicles"] = root["vehicles"].whole()
@@ -200,6 +197,16 @@ def _place(instance: Instance, customer: int) -> str:
     if instance.travel_times and (site.x, site.y) == (plant.x, plant.y):
         return away(instance.travel(0, customer))
     return at(site.x, site.y)
+
+
+def _encode_job(job: Job, with_line: bool) -> dict[str, int | float]:
+    entry = {"customer": job.customer, "start": jsonable(job.start), "end": jsonable(job.end)}
+    return {**entry, "line": job.line} if with_line else entry
+
+
+def _decode_job(job: Node) -> Job:
+    line = job["line"].whole() if "line" in job else 1
+    return Job(job["customer"].whole(), job["start"].number(), job["end"].number(), line=line)
 
 
 def _decode_trip(tour: Node) -> Trip:

@@ -4,6 +4,7 @@ from travis.core.numbers import Number, plain
 from travis.problems import vocabulary
 from travis.problems.attributes import Unit, attribute
 from travis.problems.geometry.plane import x_attribute, y_attribute
+from travis.problems.perishable.resources import MOST_PRODUCTS, PRODUCTS
 from travis.problems.record import Record, record_fault
 from travis.problems.rules import CORE, Rule
 from travis.problems.sites import name_attribute
@@ -14,7 +15,7 @@ class Site(Record, unpacks=8):
 
     demand: Number = attribute(
         "the demand",
-        "The size of the order, which is also its value (p).",
+        "The size of the order, which is also its value (p) unless it has a prize.",
         rule=CORE,
         headers=vocabulary.DEMAND,
         unit=Unit.LOAD,
@@ -54,6 +55,41 @@ class Site(Record, unpacks=8):
         at_plant=False,
     )
     name: str = name_attribute()
+    product: int = attribute(
+        "the product",
+        "The number of the order's product. Product 0 has the instance's lifespan.",
+        rule=PRODUCTS,
+        default=0,
+        headers="product product_number",
+        maximum=MOST_PRODUCTS,
+        at_plant=False,
+    )
+    release: Number = attribute(
+        "the release time",
+        "The order's production starts no earlier.",
+        rule=Rule("release", "release times"),
+        default=0,
+        headers="production_release earliest_production",
+        unit=Unit.MOMENT,
+        at_plant=False,
+    )
+    prize: Number | None = attribute(
+        "the prize",
+        "What serving the order is worth. Empty: its demand.",
+        rule=Rule("prize", "prizes"),
+        default=None,
+        headers="order_prize",
+        inherited=True,
+        at_plant=False,
+    )
+    required: bool = attribute(
+        "the mark 'required'",
+        "A plan without this order is infeasible.",
+        rule=Rule("required", "required orders"),
+        default=False,
+        headers="required must_serve",
+        at_plant=False,
+    )
 
 
 def site_fault(site: Site, plant: bool = False) -> str | None:

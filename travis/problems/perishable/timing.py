@@ -262,7 +262,7 @@ class Timing:
 def _made_as_delivered(instance: Instance, plan: Plan) -> bool:
     """Whether the two orders differ at most among orders that take no time."""
 
-    def work_done(orders: tuple[int, ...]) -> dict[int, int]:
+    def work_done(orders: tuple[int, ...]) -> dict[int, Number]:
         return dict(
             zip(orders, accumulate(instance.production_times[i] for i in orders), strict=True)
         )
