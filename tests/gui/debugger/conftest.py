@@ -1,6 +1,6 @@
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QWidget
+from PySide6.QtWidgets import QGridLayout, QTabWidget, QWidget
 
 from tests.solvers import toy
 from travis.gui.debugger.assembly import Debugger
@@ -18,21 +18,26 @@ class DebuggerWindow(QWidget):
         self.qtbot, self.document = qtbot, Document(opening_state(toy.INSTANCE, "svmtp"))
         self.debugger = Debugger(self.document, self)
         self.panel, self.driver = self.debugger.panel, self.debugger.driver
-        self.card, self.head, self.tabs = self.panel.card, self.driver.playhead, QTabWidget()
+        self.bar = self.debugger.bar
+        self.card, self.head, self.tabs = self.bar.card, self.driver.playhead, QTabWidget()
         self.refusals, self.remarks = [], []
         self.document.refused.connect(self.refusals.append)
         self.document.said.connect(self.remarks.append)
-        for title, tab in self.debugger.tabs:
-            self.tabs.addTab(tab, title)
+        for title, tab in self.debugger.panes.values():
+            if tab is not self.panel:
+                self.tabs.addTab(tab, title)
         self.addActions([action for action in self.debugger.actions if action])
-        row = QHBoxLayout(self)
-        row.addWidget(self.tabs, 1)
-        row.addWidget(self.panel)
-        self.resize(1000, 420)
+        grid = QGridLayout(self)
+        grid.addWidget(self.bar, 0, 0, 1, 2)
+        grid.addWidget(self.tabs, 1, 0)
+        grid.addWidget(self.panel, 1, 1)
+        grid.addWidget(self.debugger.strip, 2, 0, 1, 2)
+        grid.setColumnStretch(0, 1)
+        self.resize(1000, 560)
 
     def click(self, command):
         self.press(
-            self.panel.buttons[
+            (self.debugger.strip.buttons | self.bar.buttons)[
                 getattr(self.panel.transport, command, None) or getattr(self.panel, command)
             ]
         )

@@ -44,7 +44,7 @@ def test_a_result_or_a_step_is_only_ever_shown_on_its_own_instance(
         pick,
         document.history.undo,
         document.history.redo,
-        bench.panel.on_best.toggle,
+        bench.bar.breaks.on_best.toggle,
     ]
     moves += [
         tab.replay.click,

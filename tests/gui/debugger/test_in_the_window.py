@@ -24,7 +24,7 @@ def test_a_step_is_drawn_on_the_map_and_going_back_draws_it_again(window, qtbot)
     window.debugger.choose("branch-and-bound", {"heuristic": "none"})
     qtbot.keyClick(window, Qt.Key.Key_F5)
     rest(qtbot, window)
-    assert window.debugger.panel.card.headline.text() == "Proven optimal: 17"
+    assert window.debugger.bar.card.headline.text() == "Proven optimal: 17"
     window.debugger.driver.playhead.seek(1)
     pictures = []
     for modifier in (Qt.KeyboardModifier.NoModifier,) * 2 + (Qt.KeyboardModifier.ShiftModifier,):
@@ -75,7 +75,7 @@ def test_a_pin_is_honoured_or_named(window, qtbot):
     qtbot.keyClick(window, Qt.Key.Key_F5)
     rest(qtbot, window)
     assert (
-        "pin" in window.debugger.panel.card.sentence.text().lower()
+        "pin" in window.debugger.bar.card.sentence.text().lower()
         and document.state.solution is None
     )
     document.apply("Pin", document.state.edited(pins=Pins(frozenset({1}))))

@@ -91,7 +91,7 @@ def test_a_run_that_cannot_be_repeated_steps_through_what_is_recorded(bench, mon
 
 def test_the_timeline_scrubs_and_its_end_is_the_result(bench):
     bench.solve(iterations=100)
-    line = bench.panel.timeline
+    line = bench.bar.timeline
     bench.press(line, pos=QPoint(line.width() // 2, 12))
     assert bench.document.shown.step.iteration in (49, 50, 51)
     bench.press(line, pos=QPoint(line.width() - 1, 12))
@@ -131,7 +131,7 @@ def test_play_shows_every_step_and_ends_with_the_run(bench):
     bench.driver.changed.connect(
         lambda: seen.append(bench.driver.step and bench.driver.step.iteration)
     )
-    bench.qtbot.keyClick(bench.panel.speed, Qt.Key.Key_End)
+    bench.qtbot.keyClick(bench.bar.speed, Qt.Key.Key_End)
     bench.click("play")
     bench.until(lambda: not bench.driver.state.playing)
     assert list(dict.fromkeys(seen)) == list(range(7))
@@ -139,7 +139,7 @@ def test_play_shows_every_step_and_ends_with_the_run(bench):
 
 def test_play_drives_a_new_run(bench):
     bench.debugger.settings.limits.set_values({"iterations": 3})
-    bench.qtbot.keyClick(bench.panel.speed, Qt.Key.Key_End)
+    bench.qtbot.keyClick(bench.bar.speed, Qt.Key.Key_End)
     bench.click("play")
     bench.idle()
     assert bench.document.state.solution.iterations == 3 and not bench.driver.state.playing
@@ -155,7 +155,7 @@ def test_play_drives_a_new_run(bench):
 def test_a_breakpoint_pauses_on_the_very_step(bench, monkeypatch, box, wanted):
     monkeypatch.setattr(recorder, "OPENING_SECONDS", 0)
     bench.document.select({7})
-    bench.qtbot.keyClick(getattr(bench.panel, box), Qt.Key.Key_Space)
+    bench.qtbot.keyClick(getattr(bench.bar.breaks, box), Qt.Key.Key_Space)
     for expected in [step for step in truth() if wanted(step)][:4]:
         bench.click("run")
         bench.settled()

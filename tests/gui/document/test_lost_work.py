@@ -72,7 +72,7 @@ def test_auto_keeps_a_better_plan_and_says_so(window, qtbot, solver):
     assert (
         "Kept the plan on screen, which is better: 993.9 against" in window.status.currentMessage()
     )
-    assert window.debugger.panel.card.sentence.text() == window.status.currentMessage()
+    assert window.debugger.bar.card.sentence.text() == window.status.currentMessage()
     window.debugger.runs.plan_asked.emit(window.debugger.driver.playhead.run)
     assert document.shown.report.objective < START_VALUE
 
@@ -99,7 +99,7 @@ def test_at_equal_value_less_travel_wins_and_takes_the_proof(
     rest(qtbot, window)
     assert window.document.shown.plan.tours == AROUND.tours
     assert "optimal, proved by" in window.status.line.text()
-    said = window.debugger.panel.card.sentence.text()
+    said = window.debugger.bar.card.sentence.text()
     assert ("with travel 40 against this run's 50" in said) == (mine is AROUND)
 
 
@@ -129,7 +129,7 @@ def test_a_published_method_shows_its_own_result_beside_the_value_that_it_replac
         "found by rfps" in window.status.line.text()
         and "in place of 993.9" in window.status.line.text()
     )
-    assert f"Its {pretty(value)} replaced 993.9" in window.debugger.panel.card.sentence.text()
+    assert f"Its {pretty(value)} replaced 993.9" in window.debugger.bar.card.sentence.text()
     press(window, "Ctrl+Z")
     assert window.document.shown.report.objective == START_VALUE
 

@@ -235,7 +235,7 @@ def test_a_released_run_with_an_unlimited_fleet_opens(window, qtbot):
 def test_a_proof_is_said_to_hold_under_the_pins_until_they_change(window, qtbot):
     sites = (Site(0, 0, 0, 0, 0), Site(1, 10, 10, 10, 0), Site(100, 10, 10, -10, 0))
     window.document.load(opening_state(Instance(sites), "fixed"))
-    card = window.debugger.panel.card
+    card = window.debugger.bar.card
     for headline, verdict in [
         ("Proven optimal under the pins: 1", "optimal under the pins, proved by auto"),
         ("Proven optimal: 100", "optimal, proved by auto"),

@@ -185,7 +185,7 @@ def test_notices_errors_and_boxes_can_be_read_after_a_change_of_theme(window, qt
     try:
         window.set_theme("dark")
         qtbot.wait(30)
-        box = window.debugger.panel.on_best
+        box = window.debugger.bar.breaks.on_best
         picture = pixels(window.grab().toImage())
         for widget, width, least in (
             (window.banner.label, 200, 150),
@@ -346,7 +346,7 @@ def test_the_student_finds_the_wrong_cut_with_the_keyboard_alone(window, qtbot):
         qtbot.waitUntil(
             lambda k=iteration: bool(driver.step and driver.step.iteration == k), timeout=PATIENCE
         )
-    sentence = window.debugger.panel.card.sentence.text()
+    sentence = window.debugger.bar.card.sentence.text()
     assert "a wrong cut" in sentence and sentence in " ".join(
         (ROOT / "docs" / "tour.md").read_text("utf-8").split()
     )

@@ -44,7 +44,7 @@ def out_of_reach(top):
 def step_to_the_wrong_cut(window, qtbot):
     example(window, "Example 1")
     window.debugger.choose("branch-and-bound", {"bound": "flawed", "heuristic": "none"})
-    headline = window.debugger.panel.card.headline
+    headline = window.debugger.bar.card.headline
     for iteration in range(4):
         press(window, "F10")
         qtbot.waitUntil(

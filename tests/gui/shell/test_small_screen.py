@@ -53,7 +53,7 @@ def test_every_chart_and_panel_fits(small, qtbot, title):
 def test_the_wrong_cut_can_be_read_without_scrolling(small, qtbot):
     step_to_the_wrong_cut(small, qtbot)
     press(small, "Ctrl+4")
-    sentence, state = small.debugger.panel.card.sentence, small.debugger.state
+    sentence, state = small.debugger.bar.card.sentence, small.debugger.state
     assert "wrong cut" in sentence.text()
     assert sentence.visibleRegion().boundingRect() == sentence.rect()
     assert (state.tree.isVisible(), cut_labels(small)) == (True, [])

@@ -1,4 +1,4 @@
-"""The debugger as the main window sees it: a panel, three tabs and a menu."""
+"""The debugger as the main window sees it: its panes, a bar, a strip and a menu."""
 
 import os
 from collections.abc import Callable, Mapping
@@ -6,11 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from travis.core.errors import InputError, TravisError
+from travis.gui.debugger.bar import Bar
 from travis.gui.debugger.control.driver import Driver
 from travis.gui.debugger.control.run import Run
 from travis.gui.debugger.event_loop import QtEventLoop
@@ -18,6 +19,7 @@ from travis.gui.debugger.files import Files
 from travis.gui.debugger.live import Live
 from travis.gui.debugger.panel import Panel
 from travis.gui.debugger.settings import Settings
+from travis.gui.debugger.strip import Strip
 from travis.gui.debugger.tabs.progress import ProgressTab
 from travis.gui.debugger.tabs.runs_tab import RunsTab
 from travis.gui.debugger.tabs.state_tab import StateTab
@@ -35,7 +37,13 @@ class Debugger(QObject):
 
     A run on another instance replaces the document if `may_discard()`; the window sets that to its
     prompt. A new run first calls `take_typing()`, and does not begin if an entry is refused.
+
+    The window places `panes`, `bar` and `strip`. `stepped` says that the user moves through a run,
+    and so needs the bar. `wanted` names a pane that the user has asked for.
     """
+
+    stepped = Signal()
+    wanted = Signal(str)
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -46,7 +54,10 @@ class Debugger(QObject):
         self.driver = Driver(document, self._request, QtEventLoop(self))
         self.unsaved_runs = UnsavedRuns(document, self.driver.runs)
         self.live = Live(document, self)
-        self.panel = Panel(self.settings, self.driver, self.live, document)
+        self.panel = Panel(self.settings, self.driver, self.live)
+        self.transport = self.panel.transport
+        self.bar = Bar(self.settings, self.transport, self.driver, self.live)
+        self.strip = Strip(self.panel, self.driver)
         self.files = Files(document, self.panel)
         self.progress = ProgressTab(self.driver)
         self.state = StateTab(self.driver)
@@ -56,6 +67,12 @@ class Debugger(QObject):
             ("State", self.state),
             ("Runs", self.runs),
         ]
+        self.panes: dict[str, tuple[str, QWidget]] = {
+            "state": ("State", self.state),
+            "progress": ("Progress", self.progress),
+            "runs": ("Runs", self.runs),
+            "solver": ("Solver", self.panel),
+        }
         self._needing_steps = [
             action(self.panel, "Sa&ve the run…", lambda: self._with_trace(self.files.save_run)),
             action(
@@ -76,6 +93,10 @@ class Debugger(QObject):
             or self.live.busy
             or self.files.busy
         )
+
+    def set_large(self, large: bool) -> None:
+        """Text that can be read from the back of a room, or else of the usual size."""
+        self.bar.card.set_large(large)
 
     def choose(self, solver: str, options: Mapping[str, Any] | None = None) -> None:
         self.settings.choose(solver, options)
@@ -116,7 +137,7 @@ class Debugger(QObject):
             transport.previous,
             transport.first,
             transport.last,
-            panel.show_best,
+            transport.show_best,
             None,
             action(panel, "Open a r&un…", files.open_run),
             *self._needing_steps,
@@ -137,6 +158,9 @@ class Debugger(QObject):
 
     def _connect(self) -> None:
         self.settings.chosen.connect(self.driver.leave)
+        self.panel.wanted.connect(lambda: self.wanted.emit("solver"))
+        for command in self.transport.moves:
+            command.triggered.connect(self.stepped)
         self.driver.started.connect(self.live.rest)
         self.driver.changed.connect(self._enable)
         self.files.run_read.connect(self._run_read)
@@ -157,7 +181,7 @@ class Debugger(QObject):
         try:
             return self.settings.request()
         except InputError as error:
-            self.panel.error.say(str(error))
+            self.panel.complained.emit(str(error))
             self.document.refused.emit(str(error))
             return None
 
@@ -166,7 +190,7 @@ class Debugger(QObject):
             use(run.trace)
 
     def _animate(self, trace: Trace) -> None:
-        self.files.export_animation(trace, 1000 // self.panel.speed.currentData())
+        self.files.export_animation(trace, 1000 // self.bar.speed.currentData())
 
     def _run_read(self, trace: Trace, title: str) -> None:
         if task := self._bring(trace.request.task, title):
@@ -177,7 +201,7 @@ class Debugger(QObject):
         if self._return_to(run):
             self.driver.watch(run)
             self.settings.show_solver(run.trace.request.solver)
-            self.panel.show_page(options=False)
+            self.stepped.emit()
 
     def _use_plan(self, run: Run) -> None:
         if run.trace.solution is None or not self._return_to(run):

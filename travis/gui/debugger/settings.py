@@ -216,12 +216,38 @@ def _about(entry: Entry) -> str:
 class _Chooser(QComboBox):
     """A narrow box for long names: it cuts them short with an ellipsis."""
 
+    filled = Signal()
+
     def __init__(self, name: str) -> None:
         super().__init__()
         self.setAccessibleName(name)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(10)
         self.setMaxVisibleItems(20)
+
+    def twin(self) -> "_Chooser":
+        """Another box for the same choice."""
+        twin = _Chooser(self.accessibleName())
+        twin.setModel(self.model())
+
+        def follow() -> None:
+            twin.setCurrentIndex(self.currentIndex())
+            twin.setToolTip(self.currentData(Qt.ItemDataRole.ToolTipRole) or "")
+
+        def lead(index: int) -> None:
+            self.setCurrentIndex(index)
+            self.activated.emit(index)
+            follow()
+
+        self.currentIndexChanged.connect(follow)
+        self.filled.connect(follow)
+        twin.activated.connect(lead)
+        follow()
+        return twin
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(min(600, self.view().sizeHintForColumn(0) + 30))
+        super().showPopup()
 
     def initStyleOption(self, option: Any) -> None:
         super().initStyleOption(option)
@@ -230,11 +256,22 @@ class _Chooser(QComboBox):
         )
 
 
-def _fill(combo: QComboBox, rows: list[tuple[str, str, str]], wanted: str) -> None:
+def twin_field(field: QLineEdit) -> QLineEdit:
+    """Another field for the same text."""
+    twin = QLineEdit(field.text(), placeholderText=field.placeholderText())
+    twin.setAccessibleName(field.accessibleName())
+    twin.setToolTip(field.toolTip())
+    field.textChanged.connect(lambda text: text == twin.text() or twin.setText(text))
+    twin.textChanged.connect(lambda text: text == field.text() or field.setText(text))
+    twin.returnPressed.connect(field.returnPressed)
+    return twin
+
+
+def _fill(combo: _Chooser, rows: list[tuple[str, str, str]], wanted: str) -> None:
     """Each row is a name, its text and its help."""
     combo.clear()
     for index, (name, text, help) in enumerate(rows):
         combo.addItem(text, name)
         combo.setItemData(index, theme.tooltip(f"{text}\n{help}"), Qt.ItemDataRole.ToolTipRole)
     combo.setCurrentIndex(max(0, combo.findData(wanted)))
-    combo.view().setMinimumWidth(min(600, combo.view().sizeHintForColumn(0) + 30))
+    combo.filled.emit()

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QToolButton, QWidget
 
 from travis.gui import theme
 from travis.gui.debugger.control.driver import Driver
@@ -64,6 +65,14 @@ class Transport:
         self.last = moving(
             "Last step", lambda: head.go(None), "Ctrl+F10", "page-last", "Go to the last step"
         )
+        self.show_best: QAction = action(
+            owner,
+            "Show the &best plan at each step",
+            lambda: driver.set_show_best(self.show_best.isChecked()),
+            icon="star-outline",
+            help="Show each step's best plan, not the one that the search is working on",
+        )
+        self.show_best.setCheckable(True)
         self.moves = (
             self.first,
             self.previous,
@@ -108,6 +117,19 @@ class Transport:
             self.driver.document.said.emit(
                 f"There is no {'later' if direction > 0 else 'earlier'} improvement."
             )
+
+
+def button(command: QAction, room_for: str = "") -> QToolButton:
+    """A command's button: its icon alone, or with its text if `room_for` gives the longest."""
+    made = QToolButton(autoRaise=not room_for)
+    made.setIconSize(QSize(18, 18))
+    made.setDefaultAction(command)
+    if command.isCheckable():
+        made.setStyleSheet(theme.TOGGLE)
+    if room_for:
+        made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        made.setFixedWidth(made.fontMetrics().horizontalAdvance(room_for) + 42)
+    return made
 
 
 def _dress(command: QAction, text: str, icon: str) -> None:

@@ -104,6 +104,7 @@ class Window(QMainWindow):
         column.addWidget(self.rescue)
         column.addWidget(self.banner)
         column.addWidget(self.advice)
+        column.addWidget(self.debugger.bar)
         column.addWidget(self.workspace, 1)
         self.setCentralWidget(middle)
         self.setStatusBar(self.status)

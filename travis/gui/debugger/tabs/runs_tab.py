@@ -14,9 +14,9 @@ from PySide6.QtWidgets import (
 from travis.core.numbers import Number, pretty
 from travis.gui import theme
 from travis.gui.background import Refresher
-from travis.gui.debugger.card import duration
 from travis.gui.debugger.control.driver import Driver
 from travis.gui.debugger.control.run import Run
+from travis.gui.debugger.control.summary import duration
 from travis.gui.debugger.tabs.comparison import differences, plan_of
 from travis.gui.document.document import Document
 from travis.gui.forms import plain_label

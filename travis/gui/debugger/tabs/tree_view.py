@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from travis.core.numbers import pretty
 from travis.gui import theme
-from travis.gui.debugger.card import OUTCOME_COLOURS
+from travis.gui.debugger.control.summary import OUTCOME_COLOURS
 from travis.solvers.protocol import Node, Outcome, Step
 from travis.solvers.trace.tree import Path, Tree, parent
 

@@ -1,0 +1,65 @@
+"""The Solve controls in one row, for the arrangements that show no steps."""
+
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QSizePolicy, QVBoxLayout, QWidget
+
+from travis.gui import theme
+from travis.gui.debugger.card import show_progress
+from travis.gui.debugger.control.driver import Driver
+from travis.gui.debugger.control.summary import summary
+from travis.gui.debugger.panel import Panel
+from travis.gui.debugger.settings import twin_field
+from travis.gui.debugger.transport import button
+from travis.gui.forms import ErrorLabel, plain_label
+
+
+class Strip(QWidget):
+    """Its fields are twins of the Solver panel's. `headline` says where the run stands."""
+
+    def __init__(self, panel: Panel, driver: Driver) -> None:
+        super().__init__()
+        self.driver = driver
+        self.live = panel.live
+        transport = panel.transport
+        self.model = panel.settings.model.twin()
+        self.solver = panel.settings.solver.twin()
+        self.limit = twin_field(panel.settings.limit)
+        self.headline = plain_label(wrap=False)
+        self.progress = QProgressBar(textVisible=False)
+        self.error = ErrorLabel()
+        commands = (transport.stop, transport.forward, panel.live_mode, panel.options)
+        self.buttons = {transport.run: button(transport.run, room_for="Resume")}
+        self.buttons |= {command: button(command) for command in commands}
+        self._lay_out()
+        for signal in (driver.changed, driver.ticked, self.live.changed):
+            signal.connect(self.refresh)
+        panel.complained.connect(self.error.say)
+        self.refresh()
+
+    def refresh(self) -> None:
+        said = summary(self.driver, self.live.compiled)
+        idle = self.driver.playhead.run is None and self.live.compiled is None
+        self.headline.setText("" if idle else said.headline)
+        self.headline.setToolTip(theme.tooltip(said.sentence))
+        show_progress(self.progress, said)
+
+    def _lay_out(self) -> None:
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+        self.limit.setFixedWidth(self.limit.fontMetrics().horizontalAdvance("no limit") + 16)
+        self.progress.setFixedSize(70, 6)
+        self.headline.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        row = QHBoxLayout()
+        row.setSpacing(4)
+        for title, chooser in (("Model", self.model), ("Solver", self.solver)):
+            chooser.setMaximumWidth(320)
+            row.addWidget(QLabel(title))
+            row.addWidget(chooser, 2)
+        row.addWidget(self.limit)
+        row.addWidget(QLabel("s "))
+        for widget in (*self.buttons.values(), self.progress):
+            row.addWidget(widget)
+        row.addWidget(self.headline, 2)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(6, 3, 6, 3)
+        column.setSpacing(2)
+        column.addLayout(row)
+        column.addWidget(self.error)
