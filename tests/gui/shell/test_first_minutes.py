@@ -185,7 +185,7 @@ def test_notices_errors_and_boxes_can_be_read_after_a_change_of_theme(window, qt
     try:
         window.set_theme("dark")
         qtbot.wait(30)
-        box = window.debugger.bar.breaks.on_best
+        box = window.debugger.settings.from_plan
         picture = pixels(window.grab().toImage())
         for widget, width, least in (
             (window.banner.label, 200, 150),

@@ -1,6 +1,7 @@
 """What to run: the model, the solver, its options and the limits."""
 
 from collections.abc import Mapping
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -261,10 +262,15 @@ def twin_field(field: QLineEdit) -> QLineEdit:
     twin = QLineEdit(field.text(), placeholderText=field.placeholderText())
     twin.setAccessibleName(field.accessibleName())
     twin.setToolTip(field.toolTip())
-    field.textChanged.connect(lambda text: text == twin.text() or twin.setText(text))
-    twin.textChanged.connect(lambda text: text == field.text() or field.setText(text))
+    field.textChanged.connect(partial(_copy_text, twin))
+    twin.textChanged.connect(partial(_copy_text, field))
     twin.returnPressed.connect(field.returnPressed)
     return twin
+
+
+def _copy_text(field: QLineEdit, text: str) -> None:
+    if field.text() != text:  # setting it again would move the cursor
+        field.setText(text)
 
 
 def _fill(combo: _Chooser, rows: list[tuple[str, str, str]], wanted: str) -> None:
