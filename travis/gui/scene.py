@@ -22,7 +22,8 @@ Shape = Literal[
     "pie", "pointer",  # these read `Marks.turn`
 ]  # fmt: skip
 Dash = Literal["solid", "dashed", "dotted", "dash-dot"]
-Fill = Literal["solid", "light", "hatched", "none"]
+Fill = Literal["solid", "light", "hatched", "none", "wash", "clear"]
+"""A wash is light with no outline. A clear bar shows only its label, and that it is selected."""
 SERIES = 8
 NO_TOUR = -1
 _DASHES: tuple[Dash, ...] = ("solid", "dashed", "dotted", "dash-dot")
@@ -214,7 +215,7 @@ class Axis(NamedTuple):
     """`ticks` replaces the numbers by (position, text) pairs.
 
     `span` is always in view. `whole` has no fractions. A horizontal axis of the `clock` gets the
-    cursor while the day is played.
+    cursor while the day is played. With `only_span`, the view need not hold what lies beyond that.
     """
 
     title: str = ""
@@ -223,6 +224,7 @@ class Axis(NamedTuple):
     inverted: bool = False
     whole: bool = False
     clock: bool = False
+    only_span: bool = False
 
 
 class TourTitle(NamedTuple):
@@ -273,7 +275,9 @@ class Scene:
 
 
 def _extent(rows: Floats, axis: Axis) -> tuple[float, float]:
-    values = np.concatenate([*rows, np.asarray(axis.span or (), dtype=float)])
+    values = np.concatenate(
+        [*(() if axis.only_span else rows), np.asarray(axis.span or (), dtype=float)]
+    )
     values = values[np.isfinite(values)]
     low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
     margin = 0.0 if high > low else max(1.0, abs(low) * 1e-3)

@@ -27,6 +27,7 @@ COLOURS = {
     # The schedule
     "ess": Shades("#0b63c5", "#5aa9ff", "#111111"),
     "lss": Shades("#e06c00", "#ff9d42", "#777777"),
+    "timed": Shades("#34495e", "#c3d0de", "#333333"),  # any times but those of the ESS and LSS
     "window": Shades("#8793a3", "#7d8a9b", "#999999"),
     "expiry": Shades("#4a4038", "#d6cabb", "#444444"),
     "binding": Shades("#000000", "#ffffff", "#000000"),

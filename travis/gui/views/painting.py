@@ -201,6 +201,8 @@ class Painter:
             "light": 70 if roomy else 130,
             "hatched": 30 if roomy else 70,
             "none": 0,
+            "wash": 55,
+            "clear": 0,
         }[bars.fill]
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, self.vector)
@@ -209,7 +211,8 @@ class Painter:
             self._colour("paper" if bars.fill == "solid" else bars.colour),
             0.7 if self.vector else 0,
         )
-        painter.setPen(edge if roomy or bars.fill == "none" else Qt.PenStyle.NoPen)
+        outlined = bars.fill == "none" or (roomy and bars.fill not in ("wash", "clear"))
+        painter.setPen(edge if outlined else Qt.PenStyle.NoPen)
         painter.drawRects(rectangles)
         if bars.fill == "hatched" and roomy:
             self._hatch(bars.colour, rectangles)
