@@ -12,6 +12,7 @@ TYPE_CHECKING = False  # importing `typing` would delay the command's handling o
 if TYPE_CHECKING:
     from typing import Any
 
+    from travis import loading, production_routing
     from travis.api import (
         DataWarning,
         Notice,
@@ -56,7 +57,9 @@ __all__ = [
     "__version__",
     "check",
     "generate",
+    "loading",
     "option",
+    "production_routing",
     "read",
     "read_solution",
     "register_solver",
@@ -64,6 +67,7 @@ __all__ = [
     "write",
 ]
 
+_MODULES = ("loading", "production_routing")
 _HOMES = {
     "api": (
         "DataWarning",
@@ -89,6 +93,9 @@ _HOMES = {
 def __getattr__(name: str) -> "Any":
     from travis.core.lazy import load
 
+    if name in _MODULES:
+        __import__(f"travis.{name}")
+        return globals()[name]
     for module, names in _HOMES.items():
         if name in names:
             return load(f"travis.{module}:{name}")

@@ -106,7 +106,9 @@ def solve(
         search = Search(
             Request(task, solver, options or {}, Limits(time_limit, iterations, seed, threads))
         )
-        return search.run()
+        solution = search.run()
+        _warn(filter(None, [solution.warning]))
+        return solution
     except KeyboardInterrupt as interrupt:
         _attach_best(interrupt, search)
         raise

@@ -71,6 +71,8 @@ def _work(runner: Runner, quiet: bool) -> None:
 def _conclude(runner: Runner) -> int:
     if errors := [result.error for result in runner.results.values() if result.status == "error"]:
         console.notify([f"runs that ended in an error: {len(errors):,}. The first: {errors[0]}"])
+    if warned := [result.warning for result in runner.results.values() if result.warning]:
+        console.notify([f"runs with a warning: {len(warned):,}. The first: {warned[0]}"])
     if runner.missing:
         console.tell(f"Stopped with {len(runner.missing):,} runs to do. The same command resumes.")
     console.say(f"{runner.folder.table}\n{runner.folder.report}")

@@ -3,6 +3,7 @@
 import argparse
 import re
 from collections.abc import Iterator
+from pathlib import Path
 
 from travis import api
 from travis.cli import console, inputs
@@ -10,14 +11,15 @@ from travis.cli.flags import Parser, given, peek
 from travis.cli.signals import StopSignals
 from travis.cli.solvers import add_plugin_flag, load_plugins, named
 from travis.cli.watch import gap_text, watch
-from travis.core.errors import InputError
+from travis.core.errors import InputError, place
 from travis.core.numbers import pretty
 from travis.formats import solution_file
 from travis.problems.base import Solution
 from travis.problems.carry_over import carried_over
 from travis.problems.catalogue import problem_of
 from travis.problems.pins import under_pins
-from travis.solvers.catalogue import find
+from travis.programs.command import Command
+from travis.solvers.catalogue import PROGRAM, find
 from travis.solvers.protocol import Task
 from travis.solvers.search import Limits, Request
 from travis.solvers.trace.record import Trace
@@ -38,7 +40,7 @@ def run(words: list[str]) -> int:
         if arguments.export_model is not None:
             find("mip", task.model).export(task, arguments.export_model)
             return console.DONE
-        request = Request(task, arguments.solver, _options(arguments), limits)
+        request = Request(task, _solver(arguments), _options(arguments), limits)
         trace = Trace(request) if arguments.save_run else None
         solution = watch(request, signals, arguments.quiet, trace)
         console.say(
@@ -112,6 +114,11 @@ def _parser() -> Parser:
         help="One of the solver's options.",
     )
     add_plugin_flag(parser)
+    parser.flag(
+        "--program",
+        metavar="COMMAND",
+        help="Solve with a program in any language. It gets the instance's path, and prints plans.",
+    )
     parser.flag("--start", metavar="SOLUTION", help="Begin from this plan.")
     parser.flag(
         "--pin", action="append", default=[], metavar="3,5", help="Customers that must be served."
@@ -140,6 +147,19 @@ def _parser() -> Parser:
     parser.add_fields("limits", Limits.fields(), "limit")
     inputs.add_instance(parser)
     return parser
+
+
+def _solver(arguments: argparse.Namespace) -> str:
+    if arguments.program is None:
+        return str(arguments.solver)
+    from travis.programs.solver import install  # most runs start sooner without it
+
+    if arguments.solver not in ("auto", PROGRAM):
+        raise InputError(
+            f"--program takes the place of a solver; leave out --solver {arguments.solver}"
+        )
+    with place("--program"):
+        return install(Command(arguments.program, str(Path.cwd()))).name
 
 
 def _task(arguments: argparse.Namespace) -> Task:

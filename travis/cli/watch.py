@@ -7,6 +7,7 @@ from dataclasses import replace
 from travis.cli import console
 from travis.cli.progress import Meter
 from travis.cli.signals import StopSignals
+from travis.core.notices import WarningText
 from travis.core.numbers import pretty
 from travis.problems.base import Solution
 from travis.problems.pins import Pins, under_pins
@@ -47,6 +48,8 @@ def watch(
         )
     elif signals.asked:
         console.notify(["stopped; this is the best solution so far"])
+    if solution.warning:
+        console.notify([WarningText(solution.warning)])
     if trace is not None:
         trace.solution = solution
     return solution

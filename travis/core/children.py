@@ -5,26 +5,36 @@ output.
 import os
 import subprocess
 import sys
+import weakref
 from typing import BinaryIO
 
 from travis.core.files import PACKAGE
 
+_SPAWNED: "weakref.WeakSet[subprocess.Popen[bytes]]" = weakref.WeakSet()
 
-def spawn(module: str, *arguments: str, quiet: bool = False) -> subprocess.Popen[bytes]:
+
+def spawn(module: str, *arguments: str, errors: int | None = None) -> subprocess.Popen[bytes]:
     """Start `python -m module` with the parent's import path.
 
-    `quiet` discards its standard error.
+    Its standard error is the parent's, unless `errors` is `subprocess.DEVNULL` or `PIPE`.
     """
     paths = os.pathsep.join([*filter(None, sys.path), str(PACKAGE.parent)])
-    return subprocess.Popen(
+    child = subprocess.Popen(
         [sys.executable, "-P", "-m", module, *arguments],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL if quiet else None,
+        stderr=errors,
         env={"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": paths},
         start_new_session=True,  # Ctrl-C is for the parent
         creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
     )
+    _SPAWNED.add(child)
+    return child
+
+
+def is_ours(pid: int) -> bool:
+    """Whether `spawn` started this process."""
+    return any(child.pid == pid for child in list(_SPAWNED))
 
 
 def pipe_from_parent() -> BinaryIO:

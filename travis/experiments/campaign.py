@@ -19,7 +19,9 @@ from travis.experiments.references import References
 from travis.experiments.testbed import Member, members
 from travis.problems.base import Problem
 from travis.problems.catalogue import problem_of
-from travis.solvers.catalogue import find
+from travis.programs.command import Command
+from travis.programs.solver import install
+from travis.solvers.catalogue import PROGRAM, find
 
 MOST_RUNS = 1_000_000
 
@@ -208,15 +210,18 @@ class _Expansion:
         """For each seed, a job without an instance and the text that identifies it."""
         if (method.label, model) not in self._templates:
             with place(f"solvers: {method.label}"):
-                entry = find(method.solver, problem.model(model).name)
+                program = self._program(method)
+                name = install(program).name if program else method.solver
+                entry = find(name, problem.model(model).name)
                 options = entry.options_type().build(method.options).as_dict()
             plugin = plugins.origin(entry)
-            code = [self.campaign.code, provenance.plugin_digest(entry)]
+            own = provenance.program_digest(program) if program else provenance.plugin_digest(entry)
+            code = [self.campaign.code, own]
             found = self._templates[method.label, model] = []
             for seed in method.seeds:
                 limits = replace(method.limits, seed=seed)
                 digest = json.dumps(
-                    [__version__, model, entry.name, code, options, limits.as_dict()],
+                    [__version__, model, method.solver, code, options, limits.as_dict()],
                     sort_keys=True,
                 )
                 job = Job(
@@ -225,12 +230,19 @@ class _Expansion:
                     "",
                     model,
                     {},
-                    entry.name,
+                    method.solver,
                     options,
                     limits,
                     plugin,
                     __version__,
                     self._source,
+                    program,
                 )
                 found.append((digest, job))
         return self._templates[method.label, model]
+
+    def _program(self, method: Method) -> Command | None:
+        if method.solver == PROGRAM and not method.program:
+            raise InputError('needs its command, as in { program = "python3 mine.py" }')
+        folder = str(self._plan.path.parent.absolute())
+        return Command(method.program, folder) if method.program else None

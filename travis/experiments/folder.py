@@ -23,6 +23,7 @@ from travis.experiments.plan import read_text
 from travis.formats import catalogue as formats
 from travis.formats import solution_file
 from travis.problems.catalogue import problem_of
+from travis.solvers.catalogue import PROGRAM
 from travis.solvers.protocol import Task
 from travis.solvers.search import Limits, Request
 
@@ -45,6 +46,7 @@ class Result(NamedTuple):
     served: int | None = None
     parts: Mapping[str, float] = {}
     curve: tuple[tuple[float, float], ...] = ()
+    warning: str = ""
 
     @classmethod
     def of(cls, record: str | bytes) -> "Result":
@@ -62,6 +64,7 @@ class Result(NamedTuple):
             run.get("served"),
             run.get("parts", {}),
             curve,
+            data.get("warning", ""),
         )
 
 
@@ -188,6 +191,11 @@ class Folder:
             raise InputError(f"This run failed, so there is nothing to replay: {about['error']}")
         instance = formats.loads(read_text(file))
         solution = solution_file.loads(text)
+        if solution.solver == PROGRAM and "command" in solution.options:
+            raise InputError(
+                "A program made this run, and Travis runs no command that a result names:"
+                f" {solution.options['command']}. To step through it, choose Solve → Use a program."
+            )
         if limits.time_limit is not None:
             iterations = solution.iterations if about["cut_short"] else limits.iterations
             limits = replace(

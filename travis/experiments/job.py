@@ -14,8 +14,11 @@ from travis.experiments.provenance import travis_digest
 from travis.formats import catalogue as formats
 from travis.formats import solution_file
 from travis.plugins import Plugin, install
+from travis.programs import solver as programs
+from travis.programs.command import Command
+from travis.solvers.driving.search_thread import Policy, SearchThread
 from travis.solvers.protocol import Task
-from travis.solvers.search import Limits, Request, Search
+from travis.solvers.search import Limits, Request
 
 CURVE_POINTS = 32
 
@@ -39,6 +42,7 @@ class Job:
     plugin: Plugin | None = None
     version: str = __version__
     source: str = ""
+    program: Command | None = None
 
 
 def execute(job: Job) -> str:
@@ -63,6 +67,11 @@ def execute(job: Job) -> str:
         )
 
 
+def spoils_worker(record: str) -> bool:
+    """Whether the run left a plug-in at work in its process, which must then take no other."""
+    return "abandoned" in json.loads(record)["run"]
+
+
 def failure(job: Job, message: str) -> str:
     return json.dumps({"run": _about(job) | {"error": message.encode(errors="replace").decode()}})
 
@@ -71,14 +80,26 @@ def _solve(job: Job) -> str:
     if job.plugin is not None:
         install(job.plugin)
     task = Task(api.adjusted(_instance(job.text), job.settings), job.model)
-    search = Search(Request(task, job.solver, job.options, job.limits))
+    solver = programs.install(job.program).name if job.program else job.solver
     curve: list[tuple[float, float]] = []
-    for step in search:
-        if step.best_value is not None and (not curve or float(step.best_value) != curve[-1][1]):
-            curve.append((search.control.elapsed, float(step.best_value)))
-    solution = search.solution()
+
+    def note_best() -> None:
+        assert search is not None and search.last is not None
+        best = search.last.best_value
+        if best is not None and (not curve or float(best) != curve[-1][1]):
+            curve.append((search.control.elapsed, float(best)))
+
+    request = Request(task, solver, job.options, job.limits)
+    thread = SearchThread(request, Policy(may_block=True, after_step=note_best))
+    search = thread.search
+    assert search is not None  # this policy sets it up at once
+    thread.resume()
+    thread.wait(None)
+    solution = dataclasses.replace(thread.solution(), solver=job.solver)
     problem = search.problem
     about = _about(job) | {"cut_short": search.control.interrupted}
+    if thread.abandoned:
+        about["abandoned"] = True
     if solution.plan is not None and solution.objective is not None:
         parts = problem.check(task.instance, task.model, solution.plan).parts
         curve.append((solution.seconds, float(solution.objective)))

@@ -13,6 +13,7 @@ from travis.core.errors import InputError, place
 from travis.core.files import read_bytes
 from travis.experiments.toml_faults import syntax_fault, with_invisibles
 from travis.problems.catalogue import problem_with
+from travis.solvers.catalogue import PROGRAM
 from travis.solvers.search import Limits
 
 _LIMITS = ("time_limit", "iterations", "threads")
@@ -45,6 +46,7 @@ class Method:
     limits: Limits
     seeds: tuple[int, ...]
     model: str | None = None
+    program: str = ""  # the command, if the solver is a program
 
 
 @dataclass(frozen=True)
@@ -79,6 +81,11 @@ class Plan:
     references: ReferenceTable | None
     group_by: tuple[str, ...]
     plugins: tuple[str, ...]
+
+    @property
+    def code(self) -> tuple[str, ...]:
+        """What it runs that is not Travis's own: plug-ins and programs."""
+        return (*self.plugins, *(method.program for method in self.methods if method.program))
 
 
 def read_text(path: Path) -> str:
@@ -194,13 +201,18 @@ def _method(item: object, limits: Limits, seeds: tuple[int, ...], number: int) -
         table = {"solver": item} if isinstance(item, str) else item
         if not isinstance(table, dict):
             raise InputError(f"must be a solver's name or a table, not {item!r}")
-        _require_known(table, ("solver", "label", "options", "model", "seeds", *_LIMITS))
-        if not (solver := _one(table, "solver", str)):
+        _require_known(table, ("solver", "program", "label", "options", "model", "seeds", *_LIMITS))
+        solver = _one(table, "solver", str)
+        program = _one(table, "program", str) or ""
+        if program and solver not in (None, PROGRAM):
+            raise InputError("a program takes the place of a solver; give only one of the two")
+        if not (solver := PROGRAM if program else solver):
             raise InputError('needs the name of a solver, as in solver = "auto"')
         own = Limits.build(limits.as_dict() | {key: table[key] for key in _LIMITS if key in table})
         label = _one(table, "label", str) or solver
         options = _one(table, "options", dict) or {}
-        return Method(label, solver, options, own, _seeds(table, seeds), _one(table, "model", str))
+        model = _one(table, "model", str)
+        return Method(label, solver, options, own, _seeds(table, seeds), model, program)
 
 
 def _seeds(data: dict[str, Any], default: tuple[int, ...]) -> tuple[int, ...]:

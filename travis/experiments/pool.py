@@ -17,7 +17,7 @@ from collections.abc import Generator, Sequence
 
 from travis.core.children import spawn
 from travis.core.errors import TravisError
-from travis.experiments.job import Job, failure
+from travis.experiments.job import Job, failure, spoils_worker
 
 POLL_SECONDS = 0.1
 ATTEMPTS = 2
@@ -70,7 +70,7 @@ def run_locally(jobs: Sequence[Job], size: int) -> Finished:
                 continue
             job = worker.job
             _raise_refusal(record)
-            if record is not None and waiting:
+            if record is not None and waiting and not spoils_worker(record):
                 worker.give(waiting.popleft())
             else:
                 workers.remove(worker)
@@ -107,8 +107,9 @@ def run_apart(job: Job, seconds: float) -> str:
                 return failure(job, _OVERDUE)
             _raise_refusal(record)
             if record is not None:
-                unless_kept.pop_all()
-                _IDLE.put(worker)
+                if not spoils_worker(record):
+                    unless_kept.pop_all()
+                    _IDLE.put(worker)
                 return record
     return failure(job, worker.death)
 

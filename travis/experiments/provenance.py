@@ -9,7 +9,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from travis import plugins
-from travis.core.files import PACKAGE
+from travis.core.files import PACKAGE, read_bytes
+from travis.programs.command import Command
 from travis.solvers.catalogue import Entry
 
 _FRONT_ENDS = ("cli", "gui")
@@ -45,6 +46,14 @@ def plugin_digest(entry: Entry) -> str:
     sources = [source for path in _locations(home) for source in _sources(path).values()]
     imported = {name for source in sources for name in _imports(source)}
     return _digest([*sources, *_own_modules(imported - {home})])
+
+
+def program_digest(command: Command) -> str:
+    """Of the command, its program, and the first file that it names, which may be a script.
+
+    Later files may be its output.
+    """
+    return _digest([command.text.encode(), *map(read_bytes, command.files()[:2])])
 
 
 def _own_modules(names: set[str]) -> Iterator[bytes]:

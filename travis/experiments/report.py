@@ -45,7 +45,7 @@ def results_csv(scores: Scores) -> str:
     rows: list[list[Any]] = [
         [*_COLUMNS, *parameters, *named, "error", "version", "instance_file", "solution_file"]
     ]
-    rows[0].append("ours")
+    rows[0] += ["ours", "warning"]
     ours = _partly_ours(campaign)
     for run, result in scores.finished:
         case = campaign.cases[run.case]
@@ -71,6 +71,7 @@ def results_csv(scores: Scores) -> str:
             f"instances/{case.file}",
             "" if result.error else f"runs/{run.key}.json",
             ours.get(run.label, ""),
+            result.warning,
         ]
         rows.append([str(cell).lower() if isinstance(cell, bool) else cell for cell in row])
     return delimited(rows, ",")
@@ -85,9 +86,9 @@ def page(scores: Scores) -> str:
     errors = Counter(
         (run.label, result.error) for run, result in scores.finished if result.status == "error"
     )
-    failures = [
-        [label, error, f"{count:,}"] for (label, error), count in errors.most_common(_MOST_FAILURES)
-    ]
+    warnings = Counter(
+        (run.label, result.warning) for run, result in scores.finished if result.warning
+    )
     source = Path(__file__).with_name("report.html.j2").read_text(encoding="utf-8")
     template = jinja2.Template(
         source, autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
@@ -109,9 +110,18 @@ def page(scores: Scores) -> str:
         ours=_partly_ours(campaign),
         tests=tables.significance(verdict) if verdict else [],
         failures=tables.Table(
-            "Runs that ended in an error", ["method", "error", "runs"], failures, 2
+            "Runs that ended in an error", ["method", "error", "runs"], _commonest(errors), 2
+        ),
+        warned=warnings.total(),
+        warnings=tables.Table(
+            "Runs with a warning", ["method", "warning", "runs"], _commonest(warnings), 2
         ),
     )
+
+
+def _commonest(messages: Counter[tuple[str, str]]) -> list[list[str]]:
+    """A row for each method and message, with the number of its runs."""
+    return [[*said, f"{count:,}"] for said, count in messages.most_common(_MOST_FAILURES)]
 
 
 def conclusion(scores: Scores) -> tuple[str, Any]:

@@ -52,6 +52,7 @@ def encode(solution: Solution) -> dict[str, Any]:
         "seconds": solution.seconds,
         "options": dict(solution.options),
         **({"note": solution.note} if solution.note else {}),
+        **({"warning": solution.warning} if solution.warning else {}),
         **_encode_pins(solution),
         **problem_with(solution.model).encode(solution.plan, solution.settings),
         **({"made_for": _encode_customers(solution.customers)} if solution.customers else {}),
@@ -103,6 +104,7 @@ def decode(data: Any) -> Solution:
         _field(root, "note", _text, ""),
         _field(root, "pins", partial(_decode_pins, problem), Pins()),
         _field(root, "made_for", _decode_customers, ()),
+        _field(root, "warning", _text, ""),
     )
 
 

@@ -81,6 +81,7 @@ class Solution:
     note: str = ""
     pins: Pins = NO_PINS  # on the class, so that a solution pickled without pins has it too
     customers: tuple[Identity, ...] = field(default=(), repr=False, compare=False)
+    warning: str = ""  # what went wrong in the run: a program crashed, or a plug-in ran late
 
 
 @dataclass(frozen=True)
@@ -133,6 +134,10 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
     @abstractmethod
     def decode(self, data: Mapping[str, Any]) -> tuple[PlanT, dict[str, Any]]:
         """The inverse of `encode`: a plan, and those settings that the file states."""
+
+    def decode_proposal(self, data: Mapping[str, Any]) -> PlanT:
+        """A plan that a program printed. It may leave out what `complete` fills in."""
+        return self.decode(data)[0]
 
     @abstractmethod
     def summary(self, instance: InstanceT, model: str, plan: PlanT, report: Report) -> str:

@@ -17,6 +17,9 @@ from travis.solvers.method import Example, Method
 from travis.solvers.perishable.published.svdsp import methods as svdsp
 from travis.solvers.protocol import Solver, Task
 
+PROGRAM = "program"
+"""The name of a program in another language, once a user has given its command."""
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -39,6 +42,7 @@ class Entry:
     ours: str = ""
     rules: frozenset[str] = FIRST_RULES
     about: Method = Method()  # noqa: RUF009 (it is frozen)
+    repeats: bool = True  # a run can be made again from its seed, and so need not be recorded whole
 
     @property
     def description(self) -> str:
@@ -272,6 +276,11 @@ def find(name: str, model: str) -> Entry:
             return entry
     if found := next((entry for entry in entries(model) if entry.name == name), None):
         return found
+    if name.partition(" ")[0] == PROGRAM:
+        raise InputError(
+            "a program runs only when you give its command: with --program, or with Solve →"
+            " Use a program"
+        )
     offer = f"for {model}, choose from {', '.join(entry.name for entry in entries(model))}"
     if others := [other for entry in _ENTRIES if entry.name == name for other in entry.models]:
         raise InputError(f"solver '{name}' is for {', '.join(others)}; {offer}")

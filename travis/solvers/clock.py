@@ -48,6 +48,15 @@ class SearchClock:
     def __exit__(self, *_: object) -> None:
         self._reading = (self.seconds, None)
 
+    def charge(self, seconds: float) -> None:
+        """Count time that the solver had outside such a block, as another process does."""
+        total, since = self._reading
+        self._reading = (total + seconds, since)
+
+    @property
+    def ticking(self) -> bool:
+        return self._reading[1] is not None
+
     @property
     def seconds(self) -> float:
         total, since = self._reading

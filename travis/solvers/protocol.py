@@ -156,6 +156,7 @@ class Control:
     recorded: dict[str, Any] = field(default_factory=dict)
     note: str = ""
     detailed: bool = False
+    warning: str = ""  # what went wrong in a run that has a result all the same
 
     @property
     def unlimited(self) -> bool:

@@ -15,6 +15,9 @@ from travis.solvers.catalogue import find
 from travis.solvers.protocol import Control, Step, Task
 
 SLICE_SECONDS = 0.02
+_LATE_SHARE = 0.1
+_NOTICEABLE_SECONDS = 0.4
+ADVICE_ON_TIME = "It should yield steps more often, or poll control.interrupted."
 PROVABLE_FROM = 1e-4
 """Solvers take values within a millionth for equal, so their bounds say nothing about amounts near
 that size.
@@ -78,6 +81,11 @@ class Search:
     @property
     def iteration(self) -> int:
         return self.last.iteration if self.last else 0
+
+    @property
+    def running(self) -> bool:
+        """Whether the solver is at work on a step."""
+        return self.control.clock.ticking
 
     @property
     def options(self) -> dict[str, Any]:
@@ -194,6 +202,23 @@ class Search:
             note,
             task.pins,
             problem.identities(task.instance),
+            self.control.warning or self._lateness(),
+        )
+
+    def late_by(self, seconds: float) -> bool:
+        """Whether a solver from outside has taken its time limit, a tenth more, and this long."""
+        limit = self.control.time_limit
+        if limit is None or self.entry.module:
+            return False
+        return self.control.elapsed > limit * (1 + _LATE_SHARE) + seconds
+
+    def _lateness(self) -> str:
+        if not self.late_by(_NOTICEABLE_SECONDS):
+            return ""
+        return (
+            f"The plug-in {self.entry.name} overran its time limit of"
+            f" {self.control.time_limit:g} s, and took {self.control.elapsed:.1f} s."
+            f" {ADVICE_ON_TIME}"
         )
 
     def _verdict(self, value: float, bound: float | None) -> tuple[Status, float | None]:

@@ -9,7 +9,7 @@ from travis.core.numbers import INF, Number, jsonable, pretty
 from travis.problems.base import Problem, Report, Settings
 from travis.problems.fields import Node
 from travis.problems.identity import Identity, at, away, identity
-from travis.problems.perishable import editing
+from travis.problems.perishable import editing, proposal
 from travis.problems.perishable.checker import can_be_timed, check
 from travis.problems.perishable.instance import Instance, Site, Weights
 from travis.problems.perishable.models import MODELS
@@ -113,6 +113,10 @@ class Perishable(Problem[Instance, Plan]):
                     weights[name].number() if given else getattr(Weights(), name)
                 )
         return plan, settings
+
+    def decode_proposal(self, data: Mapping[str, Any]) -> Plan:
+        root = Node(data)
+        return self.decode(data)[0] if proposal.is_timed(root) else proposal.untimed_plan(root)
 
     def summary(self, instance: Instance, model: str, plan: Plan, report: Report) -> str:
         delivered = report.parts.get("delivered", 0)

@@ -14,14 +14,18 @@ from travis.core.errors import TravisError
 from travis.problems.base import Solution
 from travis.solvers.catalogue import find
 from travis.solvers.driving.breakpoints import Breakpoints
+from travis.solvers.driving.overrun import NewChildren, interrupt
 from travis.solvers.driving.phases import Event, Phase, after
 from travis.solvers.protocol import Step
-from travis.solvers.search import Request, Search
+from travis.solvers.search import ADVICE_ON_TIME, Request, Search
 from travis.solvers.trace.record import Trace
 from travis.solvers.trace.recorder import Recorder
 
 PATIENCE_SECONDS = 2.0
 """How long a search that has begun may take to stop."""
+OVERRUN_SECONDS = 1.5
+"""How long a plug-in may run past its time limit, and a tenth of that limit."""
+_WATCH_SECONDS = 0.05
 THREAD_NAME = "travis-solver"
 
 
@@ -58,6 +62,8 @@ class SearchThread:
         self._stopped_at = math.inf
         self._patience = 0.0
         self._stop = threading.Event()
+        self._over = threading.Event()
+        self._abandoned = False
         self._changed = threading.Condition()
         if policy.may_block:
             self._set_up()
@@ -73,6 +79,11 @@ class SearchThread:
     def preparing(self) -> bool:
         """Whether it is at work, but has no step yet."""
         return self.last is None and self.phase not in (Phase.PAUSED, Phase.OVER)
+
+    @property
+    def abandoned(self) -> bool:
+        """Whether a plug-in ran so late that the search is over without it. It may live on."""
+        return self._abandoned
 
     @property
     def overdue(self) -> bool:
@@ -108,10 +119,11 @@ class SearchThread:
         """Leave the interpreter to the owner for a moment. The search's clock stands still."""
         self._quiet_until = time.monotonic() + seconds
 
-    def wait(self, seconds: float) -> bool:
-        """Block until the thread has ended, but at most this long. Say whether it has."""
-        self._thread.join(seconds)
-        return not self._thread.is_alive()
+    def wait(self, seconds: float | None) -> bool:
+        """Block until the search is over, but at most this long. Say whether it is."""
+        if self._over.wait(seconds) and not self._abandoned:
+            self._thread.join()
+        return self._over.is_set()
 
     def solution(self) -> Solution:
         """The checked result of a search that is over or overdue. Raises what made it fail."""
@@ -150,16 +162,57 @@ class SearchThread:
             if not self._policy.may_block:
                 self._prepare()
             if self.search is not None:
+                self._guard_limit(self.search)
                 self._consume(self.search)
         except BaseException as error:  # a user's solver may raise anything, SystemExit included
-            self.error = error
-            if self.trace:
-                self.trace.failure = failure_text(self.request.solver, error)
+            if not self._abandoned:
+                self._fail(error)
             if self.search:
                 self.search.close()
         finally:
-            self._follow(Event.ENDED)
+            if not self._abandoned:
+                self._conclude()
+
+    def _fail(self, error: BaseException) -> None:
+        self.error = error
+        if self.trace:
+            self.trace.failure = failure_text(self.request.solver, error)
+
+    def _conclude(self) -> None:
+        self._follow(Event.ENDED)
+        try:
             self._policy.at_end()
+        finally:
+            self._over.set()
+
+    def _guard_limit(self, search: Search) -> None:
+        """Limits are applied between steps, and a plug-in may never reach its next."""
+        if search.entry.module or search.control.time_limit is None:
+            return
+        children = NewChildren()
+
+        def watch() -> None:
+            while not self._over.wait(_WATCH_SECONDS):
+                if search.running and search.late_by(OVERRUN_SECONDS):
+                    self._abandon(search, children)
+
+        threading.Thread(target=watch, name="travis-limit", daemon=True).start()
+
+    def _abandon(self, search: Search, children: NewChildren) -> None:
+        self._abandoned = True
+        search.control.warning = (
+            f"The plug-in {search.entry.name} overran its time limit of"
+            f" {search.control.time_limit:g} s, and was ended after"
+            f" {search.control.elapsed:.1f} s. {ADVICE_ON_TIME}"
+        )
+        self._stop.set()
+        interrupt(self._thread)
+        children.kill()
+        try:
+            self.solution()
+        except Exception as error:
+            self._fail(error)
+        self._conclude()
 
     def _prepare(self) -> None:
         self._stop.wait(self._policy.head_start)

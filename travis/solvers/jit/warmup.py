@@ -57,7 +57,7 @@ def warm(
         _stamp(entry, model).parent.mkdir(parents=True, exist_ok=True)
         if not os.access(_stamp(entry, model).parent, os.W_OK):
             return False
-        child = spawn(__name__, entry.name, model, quiet=True)
+        child = spawn(__name__, entry.name, model, errors=subprocess.DEVNULL)
     except OSError:
         return False
     report = progress or (lambda _: None)

@@ -58,7 +58,7 @@ class Recorder:
         if opening and 0 < before < step.iteration:  # setting up is not the cost of stepping
             self._opening_seconds -= control.elapsed - started
         self._skipped = step, control.elapsed
-        if opening or control.elapsed >= self._due:
+        if opening or control.elapsed >= self._due or not search.entry.repeats:
             self.flush()
         return step
 
@@ -102,6 +102,8 @@ def replay(trace: Trace, iteration: int, stop: threading.Event | None = None) ->
     """
     request = trace.request
     limits = trace.request.limits
+    if not find(request.solver, request.task.model).repeats:
+        raise SolverError("a program's run is not made again")
     # The time limit must not cut the replay short; what it decided is among the recorded options.
     limits = limits if limits.time_limit is None else replace(limits, time_limit=_FOREVER)
     search = Search(replace(request, options=_options_in_force(trace), limits=limits))

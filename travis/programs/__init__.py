@@ -1,0 +1,1 @@
+"""Solvers in any language: a program that reads an instance file and prints plans."""
