@@ -29,6 +29,7 @@ SLOW = (
     "experiments",
     "gui",
     "problems/test_carry_over.py",
+    "programs",
     "solvers",
     "test_libraries.py",
     "test_stored_files.py",

@@ -5,6 +5,12 @@
 
 import csv
 import io
+import shlex
+import sys
+import psutil
+from travis.programs.command import Command
+from travis.programs.solver import install
+from travis.solvers import catalogue
 
 import numpy as np
 import pytest
@@ -48,6 +54,16 @@ def test_highs_and_pulp_solve_and_export_a_mip(tmp_path):
     assert travis.solve(travis.generate("pidrp", n=3, periods=2), solver="mip").status == "optimal"
     export(Task(EXAMPLE_1, "fixed"), tmp_path / "model.mps")
     assert "Y_0_1" in (tmp_path / "model.mps").read_text()
+
+
+def test_psutil_ends_a_program(tmp_path):
+    code = "import time; print('{\"tours\": []}'); time.sleep(60)"
+    entry = install(Command(shlex.join([sys.executable, "-c", code]), str(tmp_path)))
+    try:
+        assert travis.solve(EXAMPLE_1, solver=entry.name, iterations=1).iterations == 1
+    finally:
+        catalogue._ENTRIES.remove(entry)
+    assert not [child for child in psutil.Process().children(True) if code in child.cmdline()]
 
 
 def test_numba_compiles_a_kernel():

@@ -156,7 +156,7 @@ def _solver(arguments: argparse.Namespace) -> str:
 
     if arguments.solver not in ("auto", PROGRAM):
         raise InputError(
-            f"--program takes the place of a solver; leave out --solver {arguments.solver}"
+            "--program takes the place of a solver; leave out --solver"
         )
     with place("--program"):
         return install(Command(arguments.program, str(Path.cwd()))).name

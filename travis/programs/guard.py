@@ -53,12 +53,17 @@ def _run(words: list[str], folder: str, environment: dict[str, str], pipe: Binar
     except OSError as error:
         print(f"it cannot be started: {error.strerror or error}", file=sys.stderr, flush=True)
         return CANNOT_START
-    threading.Thread(target=lambda: (pipe.read(), over.set()), daemon=True).start()
+    threading.Thread(target=_await_closing, args=(pipe, over), daemon=True).start()
     while program.poll() is None and not over.wait(0.005):
         pass
     _end_all(program.pid)
     status = program.returncode or 0
     return status if status >= 0 else SIGNALLED - status
+
+
+def _await_closing(pipe: BinaryIO, over: threading.Event) -> None:
+    pipe.read()
+    over.set()
 
 
 def _adopt_orphans() -> None:

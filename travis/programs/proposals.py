@@ -16,7 +16,7 @@ _LONGEST_TEXT = 300
 
 
 class Proposals:
-    """Keeps the best feasible plan. Nothing else that a line states, such as a bound, is trusted."""
+    """Keeps the best feasible plan. No objective or bound that a line states is trusted."""
 
     def __init__(self, task: Task) -> None:
         self._task = task
@@ -105,6 +105,6 @@ def _parsed(line: bytes) -> dict[str, Any]:
         raise InputError(f"the line is not JSON at character {error.pos + 1}") from None
     except (ValueError, ArithmeticError, RecursionError):
         raise InputError(
-            "the line has a number that is too long, or is nested too deeply"
+            "the line has too long a number, or too deep a nesting"
         ) from None
     return data

@@ -136,9 +136,9 @@ def _best_within(
 
 def _last_output(program: RunningProgram, proposals: Proposals) -> str:
     """What may explain a failure: the end of standard error, or a line that was meant as a step."""
-    if program.failure or not proposals.count:
-        if errors := program.last_errors.strip().splitlines():
-            return f"Its last message was: {one_line(errors[-1])}"
+    errors = program.last_errors.strip().splitlines()
+    if errors and (program.failure or not proposals.count):
+        return f"Its last message was: {one_line(errors[-1])}"
     if program.other_output and not proposals.count:
         return f"Its last line was: {one_line(program.other_output.decode(errors='replace'))}"
     return ""

@@ -154,6 +154,12 @@ class Debugger(QObject):
                 files.load_solver,
                 help="Run a Python file that registers a solver",
             ),
+            action(
+                panel,
+                "Use a pro&gram…",
+                files.use_program,
+                help="Solve with a program in any language, which prints its plans",
+            ),
         ]
 
     def _connect(self) -> None:
@@ -258,5 +264,8 @@ class Debugger(QObject):
             self.document.set_model(near[0])
         if usable := [entry for entry in added if self.document.state.model in entry.models]:
             self.choose(usable[0].name)
-        listed = "; ".join(f"{entry.name} for {', '.join(entry.models)}" for entry in added)
+        listed = "; ".join(
+            f"{entry.name} for {', '.join(entry.models)}" if entry.repeats else entry.title
+            for entry in added
+        )
         self.document.said.emit(f"Loaded {listed}.")

@@ -16,6 +16,9 @@ from travis.gui.forms import complain, sentence
 from travis.gui.shell.file_dialogs import ask_open, ask_save, stem_of
 from travis.gui.work import Stopped, Work
 from travis.plugins import load_plugin
+from travis.programs.command import Command
+from travis.solvers.catalogue import Entry
+from travis.gui.dialogs.program import ProgramDialog
 from travis.solvers.catalogue import find
 from travis.solvers.protocol import Task
 from travis.solvers.trace.record import Trace
@@ -85,6 +88,15 @@ class Files(QObject):
                 self.solvers_added.emit,
             )
 
+    def use_program(self) -> None:
+        dialog = ProgramDialog(self.owner.window(), Path.cwd())
+        dialog.chosen.connect(
+            lambda command: self._job(
+                "The program cannot be used", lambda _: [_install(command)], self.solvers_added.emit
+            )
+        )
+        dialog.open()
+
     def shutdown(self) -> None:
         """A file that is being saved gets time to be completed."""
         for worker, saving in self._jobs.items():
@@ -118,6 +130,12 @@ class Files(QObject):
             self.owner.window(), title, f"{stem_of(self.document.title)}-{subject}", kinds
         )
         return chosen[0] if chosen else None
+
+
+def _install(command: Command) -> list[Entry]:
+    from travis.programs.solver import install
+
+    return [install(command)]
 
 
 def _read_run(path: Path) -> Trace:

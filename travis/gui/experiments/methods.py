@@ -1,6 +1,9 @@
 """An editor for a plan's solvers, each with its label and options."""
 
 import contextlib
+from operator import attrgetter
+from pathlib import Path
+from travis.gui.dialogs.program import ProgramDialog
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -34,6 +37,7 @@ class MethodsEditor(QWidget):
         super().__init__()
         self._model = ""
         self._methods: list[dict[str, Any]] = []
+        self.folder = Path.cwd()  # the plan's, in which its programs run
         self.table = QTableWidget(0, 3)
         self.table.setAccessibleName("Solvers")
         self.table.setHorizontalHeaderLabels(["Solver", "Label", "Options"])
@@ -77,7 +81,7 @@ class MethodsEditor(QWidget):
         ]
 
     def labels(self) -> list[str]:
-        return [str(method.get("label") or method.get("solver", "")) for method in self._methods]
+        return [str(method.get("label") or _name(method)) for method in self._methods]
 
     def _fill(self, current: int) -> None:
         self.table.blockSignals(True)
@@ -85,7 +89,7 @@ class MethodsEditor(QWidget):
         for row, (method, label) in enumerate(zip(self._methods, self.labels(), strict=True)):
             options = method.get("options")
             texts = (
-                str(method.get("solver", "")),
+                str(method.get("program") or _name(method)),
                 label,
                 draft.options_text(options) if type(options) is dict else "",
             )
@@ -105,24 +109,32 @@ class MethodsEditor(QWidget):
             ("label", text) if item.column() == _LABEL else ("options", draft.options(text))
         )
         method[key] = value
-        if not value or value == method.get("solver"):
+        if not value or value == _name(method):
             del method[key]
         self.changed.emit()
 
     def _offer(self) -> None:
         self.menu.clear()
-        for entry in catalogue.entries(self._model):
+        for entry in filter(attrgetter("repeats"), catalogue.entries(self._model)):
             offered = self.menu.addAction(theme.menu_text(f"{entry.name}: {entry.marked_title}"))
-            offered.triggered.connect(lambda _=False, name=entry.name: self._add(name))
+            offered.triggered.connect(lambda _=False, name=entry.name: self._add({"solver": name}))
+        self.menu.addSeparator()
+        self.menu.addAction("A program…").triggered.connect(self._ask_program)
 
-    def _add(self, name: str) -> None:
+    def _ask_program(self) -> None:
+        dialog = ProgramDialog(self, self.folder)
+        dialog.chosen.connect(lambda command: self._add({"program": command.text}))
+        dialog.open()
+
+    def _add(self, method: dict[str, Any]) -> None:
+        name = _name(method)
         taken = self.labels()
         label = next(
             free
             for k in range(1, len(taken) + 2)
             if (free := f"{name} {k}" if k > 1 else name) not in taken
         )
-        self._methods.append({"solver": name} | ({"label": label} if label != name else {}))
+        self._methods.append(method | ({"label": label} if label != name else {}))
         self._fill(len(taken))
         self.changed.emit()
 
@@ -136,6 +148,9 @@ class MethodsEditor(QWidget):
         if (row := self.table.currentRow()) >= 0:
             method = self._methods[row]
             model = self._methods[row].get("model", self._model)
+            if "program" in method:
+                complain(self, "A program has no options.", "Give it flags in its command.")
+                return
             self.loader.call(
                 lambda: (method, catalogue.find(method.get("solver", ""), model).options_type())
             )
@@ -176,3 +191,7 @@ class MethodsEditor(QWidget):
         buttons.accepted.connect(accept)
         buttons.rejected.connect(dialog.reject)
         dialog.open()
+
+
+def _name(method: dict[str, Any]) -> str:
+    return catalogue.PROGRAM if "program" in method else str(method.get("solver", ""))

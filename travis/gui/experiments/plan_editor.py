@@ -62,7 +62,7 @@ class PlanEditor(QTabWidget):
 
     def save(self, path: Path) -> None:
         write_atomically(path, self.source)
-        self.path = path
+        self._move_to(path)
         self._saved = self.source
         self.fingerprint = fingerprint(path)
         self.keep()
@@ -95,7 +95,7 @@ class PlanEditor(QTabWidget):
             self._show(draft.NEW_PLAN, None)
 
     def _show(self, text: str, path: Path | None) -> None:
-        self.path = path
+        self._move_to(path)
         self.text.setPlainText(text)
         self._refill()
 
@@ -110,3 +110,7 @@ class PlanEditor(QTabWidget):
         cursor = QTextCursor(self.text.document())
         cursor.select(QTextCursor.SelectionType.Document)
         cursor.insertText(draft.edited(self.source, key, value))
+
+    def _move_to(self, path: Path | None) -> None:
+        self.path = path
+        self.form.methods.folder = path.parent if path else Path.cwd()

@@ -115,11 +115,11 @@ class Session(QObject):
         self.shown.emit(campaign, results)
 
     def _checking(self, order: Order, stopped: Stopped) -> Iterator[tuple[Any, ...]]:
-        if plugins := order.plan().plugins:
+        if code := order.plan().code:
             yield (
                 self.said.emit,
                 (
-                    f"This plan runs Python code from {', '.join(plugins)}, so it is checked only"
+                    f"This plan runs {', '.join(code)}, so it is checked only"
                     " on Run."
                 ),
             )

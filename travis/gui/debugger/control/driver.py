@@ -299,6 +299,8 @@ class Driver:
         self._present(latest)
         if run.gave_no_plan or run.strayed:
             self.document.refused.emit(run.verdict)
+        elif run.warning:
+            self.document.refused.emit(run.warning)
         elif run.handover is Handover.OUTDONE:
             self.document.said.emit(run.remark)
 

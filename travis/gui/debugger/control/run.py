@@ -56,6 +56,11 @@ class Run:
         return bool(self.trace.failure) or (solution is not None and solution.plan is None)
 
     @property
+    def warning(self) -> str:
+        """What went wrong in a program or a plug-in whose run has a result all the same."""
+        return self.trace.solution.warning if self.trace.solution else ""
+
+    @property
     def task(self) -> Task:
         return self.trace.request.task
 
@@ -104,6 +109,8 @@ class Run:
         if solution.objective is None:
             impossible = under_pins("No plan exists", self.task.pins)
             found = impossible if solution.status == "infeasible" else "No plan was found"
+            if solution.warning:
+                return f"{found}. {solution.warning}"
             return f"{found}: {solution.note}" if solution.note else f"{found}."
         if self.strayed:
             return (

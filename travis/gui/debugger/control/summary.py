@@ -69,6 +69,8 @@ def _result(run: Run) -> Summary:
     if run.gave_no_plan:
         why = run.verdict.rstrip(".")
         return Summary(f"Run {run.number} gave no plan", f"{why[:1].upper()}{why[1:]}.", "bad")
+    if run.warning:
+        return Summary(run.verdict, run.warning, "warning")
     return Summary(run.verdict, run.remark, "good" if run.trace.solution else "faint")
 
 
