@@ -7,12 +7,9 @@ import csv
 import io
 import shlex
 import sys
-import psutil
-from travis.programs.command import Command
-from travis.programs.solver import install
-from travis.solvers import catalogue
 
 import numpy as np
+import psutil
 import pytest
 from PIL import Image
 from PySide6.QtCore import Qt
@@ -28,6 +25,9 @@ from travis.gui.debugger import animation
 from travis.gui.document import opening
 from travis.gui.experiments import draft
 from travis.gui.shell.window import Window
+from travis.programs.command import Command
+from travis.programs.solver import install
+from travis.solvers import catalogue
 from travis.solvers.perishable.mip.solver import export
 from travis.solvers.protocol import Task
 from travis.solvers.search import Limits, Request

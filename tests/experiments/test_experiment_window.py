@@ -93,9 +93,7 @@ def test_build_a_plan_run_it_and_replay_a_row(qtbot, window, tmp_path):
 
 def test_the_table_fills_while_it_runs_and_run_resumes_after_stop(qtbot, window, tmp_path):
     window.open_plan(write_plan(tmp_path, logging_probe("", 0.15), count=8))
-    qtbot.waitUntil(
-        lambda: "runs probe.py" in window.outlook.text(), timeout=PATIENCE
-    )
+    qtbot.waitUntil(lambda: "runs probe.py" in window.outlook.text(), timeout=PATIENCE)
     retype(qtbot, window.resources.editors["jobs"], 1)
     qtbot.mouseClick(window.run_button, LEFT)
     qtbot.waitUntil(lambda: window.runs.rowCount() > 0, timeout=PATIENCE)

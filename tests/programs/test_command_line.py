@@ -60,7 +60,11 @@ def test_the_best_feasible_plan_wins_and_every_line_is_recorded(solve, tmp_path)
     """
     answer = solve(body, "--save-run mine.travisrun")
     solution = answer.solution
-    assert (solution["objective"], solution["status"], solution["bound"]) == (FIRST, "feasible", None)
+    assert (solution["objective"], solution["status"], solution["bound"]) == (
+        FIRST,
+        "feasible",
+        None,
+    )
     assert "refused 3 of its 5 steps" in answer.err
     trace = run_file.load(tmp_path / "mine.travisrun")
     steps = [trace.step(record) for record in trace.records]
@@ -73,17 +77,17 @@ def test_the_best_feasible_plan_wins_and_every_line_is_recorded(solve, tmp_path)
 @pytest.mark.parametrize(
     ("ending", "message"),
     [
-        ("time.sleep(100)", "was ended at the time limit of 2 s"),
+        ("time.sleep(100)", "was ended at the time limit of 1 s"),
         ("signal.signal(signal.SIGTERM, signal.SIG_IGN); time.sleep(100)", "at the time limit"),
         ("os.close(1); time.sleep(100)", "at the time limit"),
-        ("while True: print('{' * 50)", "at the time limit of 2 s. Travis refused"),
+        ("while True: print('{' * 50)", "at the time limit of 1 s. Travis refused"),
         ("while True: os.write(1, b'{' * 2**20); os.write(2, b'x' * 2**20)", "longer than 16 MB"),
         ("os.kill(os.getpid(), signal.SIGSEGV)", "crashed with SIGSEGV"),
         ("1 / 0", "exit status 1. Its last message was: ZeroDivisionError"),
     ],
 )
 def test_a_program_that_goes_wrong_leaves_its_plan_and_no_child(solve, tmp_path, ending, message):
-    answer = solve(f"child()\nsay(1)\n{ending}", "--time-limit 2")
+    answer = solve(f"child()\nsay(1)\n{ending}", "--time-limit 1")
     assert answer.solution["objective"] == FIRST
     assert message in answer.err
     assert message in answer.solution["warning"]
@@ -92,7 +96,7 @@ def test_a_program_that_goes_wrong_leaves_its_plan_and_no_child(solve, tmp_path,
 
 def test_what_it_prints_on_sigterm_counts(solve):
     body = "signal.signal(signal.SIGTERM, lambda *_: (say(1), os._exit(0)))\ntime.sleep(100)"
-    assert solve(body, "--time-limit 2").solution["objective"] == FIRST
+    assert solve(body, "--time-limit 1").solution["objective"] == FIRST
 
 
 def test_a_program_without_a_step_is_told_so(solve):
@@ -145,7 +149,9 @@ def test_a_solution_file_is_a_step_in_every_problem(command, program, name):
 KEYS = "tours vehicle customers stops customer time departure production line start end move routes"
 JSON = st.recursive(
     st.none() | st.booleans() | st.integers(-1, 6) | st.floats() | st.text(max_size=3),
-    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.sampled_from(KEYS.split()), inner),
+    lambda inner: (
+        st.lists(inner, max_size=3) | st.dictionaries(st.sampled_from(KEYS.split()), inner)
+    ),
     max_leaves=8,
 )
 SMALL = st.integers(-1, 6) | JSON
@@ -177,7 +183,9 @@ def test_the_example_programs_print_only_feasible_plans(command, tmp_path, examp
         if not shutil.which("cc"):
             pytest.skip("there is no C compiler")
         words = [str(tmp_path / "append")]
-        subprocess.run(["cc", "-Wall", "-Werror", "-o", *words, EXAMPLES / example, "-lm"], check=True)
+        subprocess.run(
+            ["cc", "-Wall", "-Werror", "-o", *words, EXAMPLES / example, "-lm"], check=True
+        )
     travis.write(travis.generate(n=12, seed=3), tmp_path / "day.txt")
     solution = json.loads(command("solve day.txt --json --program", shlex.join(words)).out)
     assert solution["objective"] > 0

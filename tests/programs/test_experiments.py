@@ -13,7 +13,9 @@ pytestmark = pytest.mark.usefixtures("own_catalogue")
 
 
 def write_plan(folder, **programs):
-    solvers = (f'{{program = {json.dumps(text)}, label = "{name}"}}' for name, text in programs.items())
+    solvers = (
+        f'{{program = {json.dumps(text)}, label = "{name}"}}' for name, text in programs.items()
+    )
     path = folder / "plan.toml"
     path.write_text(f'model = "svesp"\nfiles = ["day.txt"]\nsolvers = [{", ".join(solvers)}]\n')
     return path
@@ -23,7 +25,9 @@ def test_two_programs_are_compared_and_a_crash_is_reported(command, program, tmp
     crashing = program("say(2)\nsys.exit('<b>lost</b>')", "b.py")
     plan = write_plan(tmp_path, one=program("say(1)", "a.py"), two=crashing)
     assert command("experiment plan.toml -o out --jobs 1").status == 0
-    found = [(row["solver"], float(row["objective"]), row["warning"]) for row in rows(tmp_path / "out")]
+    found = [
+        (row["solver"], float(row["objective"]), row["warning"]) for row in rows(tmp_path / "out")
+    ]
     assert found[0] == ("one", EXAMPLE_1.sites[1].demand, "")
     assert found[1][:2] == ("two", EXAMPLE_1.sites[2].demand)
     assert "message was: &lt;b&gt;lost" in (tmp_path / "out" / "report.html").read_text()

@@ -155,9 +155,7 @@ def _solver(arguments: argparse.Namespace) -> str:
     from travis.programs.solver import install  # most runs start sooner without it
 
     if arguments.solver not in ("auto", PROGRAM):
-        raise InputError(
-            "--program takes the place of a solver; leave out --solver"
-        )
+        raise InputError("--program takes the place of a solver; leave out --solver")
     with place("--program"):
         return install(Command(arguments.program, str(Path.cwd()))).name
 

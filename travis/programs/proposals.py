@@ -104,7 +104,5 @@ def _parsed(line: bytes) -> dict[str, Any]:
     except json.JSONDecodeError as error:
         raise InputError(f"the line is not JSON at character {error.pos + 1}") from None
     except (ValueError, ArithmeticError, RecursionError):
-        raise InputError(
-            "the line has too long a number, or too deep a nesting"
-        ) from None
+        raise InputError("the line has too long a number, or too deep a nesting") from None
     return data

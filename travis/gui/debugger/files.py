@@ -11,15 +11,14 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from travis.gui.background import Worker
+from travis.gui.dialogs.program import ProgramDialog
 from travis.gui.document.document import Document
 from travis.gui.forms import complain, sentence
 from travis.gui.shell.file_dialogs import ask_open, ask_save, stem_of
 from travis.gui.work import Stopped, Work
 from travis.plugins import load_plugin
 from travis.programs.command import Command
-from travis.solvers.catalogue import Entry
-from travis.gui.dialogs.program import ProgramDialog
-from travis.solvers.catalogue import find
+from travis.solvers.catalogue import Entry, find
 from travis.solvers.protocol import Task
 from travis.solvers.trace.record import Trace
 

@@ -3,7 +3,6 @@
 import contextlib
 from operator import attrgetter
 from pathlib import Path
-from travis.gui.dialogs.program import ProgramDialog
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -23,6 +22,7 @@ from travis.core.errors import InputError
 from travis.core.options import Options
 from travis.gui import theme
 from travis.gui.background import Worker
+from travis.gui.dialogs.program import ProgramDialog
 from travis.gui.experiments import draft
 from travis.gui.forms import OptionsForm, complain, plain_label
 from travis.solvers import catalogue

@@ -118,10 +118,7 @@ class Session(QObject):
         if code := order.plan().code:
             yield (
                 self.said.emit,
-                (
-                    f"This plan runs {', '.join(code)}, so it is checked only"
-                    " on Run."
-                ),
+                (f"This plan runs {', '.join(code)}, so it is checked only on Run."),
             )
             return
         runner = order.runner(stopped)
