@@ -95,7 +95,7 @@ def changed(**keys):
             changed(production=[{"customer": 9, "start": 0, "end": 1}]),
             "a solution for another instance",
         ),
-        ("Route #1: 1 2\n", "a VRPLIB solution, but the instance is for perishable"),
+        ("Route #1: 1 2\n", "a VRPLIB solution, which does not say when orders are made"),
     ],
     ids=range(16),
 )

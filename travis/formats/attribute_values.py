@@ -11,6 +11,7 @@ from travis.formats.text.source import Source
 from travis.formats.text.typed_times import typed_duration, typed_moment
 from travis.problems.attributes import Attribute, Unit, used_within
 
+_RESOURCES = ("Product", "Line", "Vehicle")
 _PLAIN_WHOLE = re.compile(r"[0-9]{1,9}")
 
 
@@ -53,5 +54,12 @@ def allowed(source: Source, attribute: Attribute, value: Any, line: int) -> Any:
 
 
 def unheld(instance: Any, held: Collection[str]) -> list[str]:
-    """What the instance uses beyond the attributes of these names, in words."""
-    return [each.noun for each in used_within(instance) if each.name not in held]
+    """What the instance uses beyond the attributes of these names, in words.
+
+    The names are never those of a product's, a line's or a vehicle's attributes.
+    """
+    return [
+        each.noun
+        for each in used_within(instance)
+        if each.name not in held or each.holder in _RESOURCES
+    ]

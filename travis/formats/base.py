@@ -33,7 +33,7 @@ class ImportOptions(Options):
     problem: Literal["perishable", "loading", "production-routing"] | None = option(
         None,
         "Tables: the problem. Default: perishable, or production routing under headers such as"
-        " 'period 1'.",
+        " 'period 1'. VRPLIB files: perishable honours windows, prizes, reloads and release times.",
     )
     encoding: str | None = option(
         None, "The code page of a file that is not Unicode, such as cp1250 or gbk."

@@ -34,7 +34,7 @@ from travis.core.files import write_atomically
 from travis.core.lazy import load
 from travis.formats import flags
 from travis.formats.base import DEFAULTS, ImportOptions, Reading, Writing
-from travis.formats.detect import detect, problem_in_table
+from travis.formats.detect import detect, has_perishable_sections, problem_in_table
 from travis.formats.endings import FOREIGN
 from travis.formats.perishable.common import with_rpt
 from travis.formats.tables import sheets
@@ -47,6 +47,7 @@ __all__ = [
     "FORMATS",
     "OWN",
     "ROUTES",
+    "ROUTE_READERS",
     "SOLUTION_FORMATS",
     "Format",
     "ImportOptions",
@@ -106,6 +107,8 @@ FORMATS = {
 }
 OWN = {"perishable": "travis", "loading": "vrplib", "production_routing": "prp"}
 ROUTES = Format("sol", "VRPLIB solution", (".sol",), ("loading",), "loading.vrplib_solution")
+ROUTE_READERS = {"loading": ROUTES.module, "perishable": "perishable.vrplib_solution"}
+"""The module whose `read_solution` reads a `.sol` for each problem."""
 SOLUTION_FORMATS = dict.fromkeys(ROUTES.problems, ROUTES)
 """The format that a problem's solutions have beside our JSON and the plan table."""
 
@@ -142,6 +145,8 @@ def read_source(source: Source) -> Reading:
         reader = table_function(
             (options.problem or problem_in_table(source)).replace("-", "_"), "read_table"
         )
+    elif options.problem == "perishable" and _is_routing_with_windows(source, format):
+        reader = load("travis.formats.perishable.vrplib:read")
     elif source.packed is None:
         reader = format.function("read")
     else:
@@ -166,6 +171,19 @@ def needs_preview(path: File) -> bool:
         return detect(Source.open(path)) in ("solomon", "csv", "tsv", "xlsx")
     except InputError:
         return False
+
+
+def also_perishable(path: File) -> bool:
+    """Whether it is a VRPLIB file that `--problem perishable` reads more of."""
+    try:
+        source = Source.open(path)
+        return _is_routing_with_windows(source, FORMATS[detect(source)])
+    except InputError:
+        return False
+
+
+def _is_routing_with_windows(source: Source, format: Format) -> bool:
+    return format.name == "vrplib" and has_perishable_sections(source)
 
 
 def with_matrix(instance: Any, path: File, options: ImportOptions = DEFAULTS) -> Reading:

@@ -6,6 +6,14 @@ from travis.formats.tables import columns, sheets
 from travis.formats.text.numerals import is_numeric, quoted
 from travis.formats.text.source import Source, is_blank
 
+PERISHABLE_SECTIONS = (
+    "TIME_WINDOW_SECTION",
+    "RELEASE_TIME_SECTION",
+    "PRIZE_SECTION",
+    "VEHICLES_RELOAD_DEPOT_SECTION",
+)
+"""A VRPLIB file with any of these also opens as a perishable instance."""
+
 _FLAGS = re.IGNORECASE | re.MULTILINE
 _SPACE = r"[^\S\n]"
 _VRPLIB = re.compile(
@@ -35,6 +43,11 @@ def is_json(source: Source) -> bool:
 def is_routes(source: Source) -> bool:
     """A VRPLIB `.sol`."""
     return _ROUTES.search(source.text[:10_000]) is not None
+
+
+def has_perishable_sections(source: Source) -> bool:
+    sections = "|".join(PERISHABLE_SECTIONS)
+    return re.search(rf"^{_SPACE}*(?:{sections})\b", source.text, _FLAGS) is not None
 
 
 def detect(source: Source) -> str:

@@ -15,7 +15,7 @@ from travis.core.errors import InputError
 from travis.core.files import write_atomically
 from travis.core.numbers import LARGEST_VALUE, Number, jsonable
 from travis.formats import detect
-from travis.formats.catalogue import FORMATS, ROUTES, table_function
+from travis.formats.catalogue import FORMATS, ROUTE_READERS, ROUTES, table_function
 from travis.formats.endings import FOREIGN
 from travis.formats.tables import sheets
 from travis.formats.text.numerals import quoted
@@ -233,11 +233,14 @@ def _read(source: Source, instance: Any) -> Solution:
 
 
 def _read_routes(source: Source, instance: Any) -> Solution:
-    if instance is not None and (problem := problem_of(instance)).name not in ROUTES.problems:
-        raise InputError(
-            f"this is a {ROUTES.title}, but the instance is for {problem.title.lower()}"
-        )
-    solution: Solution = ROUTES.function("read_solution")(source, instance)
+    module = ROUTES.module
+    if instance is not None:
+        problem = problem_of(instance)
+        if (module := ROUTE_READERS.get(problem.name)) is None:
+            raise InputError(
+                f"this is a {ROUTES.title}, but the instance is for {problem.title.lower()}"
+            )
+    solution: Solution = replace(ROUTES, module=module).function("read_solution")(source, instance)
     source.check()
     return solution
 

@@ -110,7 +110,7 @@ def test_every_weight_type(kind, one, other, length):
 @pytest.mark.parametrize(
     ("extra", "quote"),
     [
-        ("Distance : 200\n", "Distance '200' is not honoured"),
+        ("Max_Length : 200\n", "Max_Length '200' is not honoured"),
         ("VEHICLES : 2\n", "VEHICLES '2' is not honoured"),
         ("COLOUR : red\n", "COLOUR 'red' is unknown"),
         ("time_window_section\n1 0 9\n", "time_window_section is not honoured"),
@@ -282,7 +282,7 @@ def test_the_odd_files_get_the_right_reading():
         False,
     )
     assert exact.instance.distance_rule == "exact"
-    assert "DISTANCE" in timed.notices[0] and "SERVICE_TIME" in timed.notices[1]
+    assert (timed.instance.route_duration, timed.instance.sites[50].service) == (200, 10)
     for name, message in (("p06-2-50.vrp", "TYPE 'CPTP'"), ("NoColonSpecification.txt", "line 2")):
         with pytest.raises(InputError, match=message):
             read(DATA / "odd" / name)

@@ -14,13 +14,16 @@ from travis.problems.loading.instance import Site
 def sites_to_text(sites: Sequence[Site]) -> str:
     used = {each.name: each for each in columns_in_use(Site, sites)}
     return sheets.delimited(
-        attribute_rows([used[name] for name in COLUMNS if name in used], sites), "\t"
+        attribute_rows([used[name] for name in (*COLUMNS, "service") if name in used], sites), "\t"
     )
 
 
-def sites_from_text(text: str, notices: list[str] | None = None) -> list[Site]:
-    """Every row is a customer. Without a header, the columns are demand, x and y."""
+def sites_from_text(text: str, notices: list[str] | None = None, timed: bool = False) -> list[Site]:
+    """Every row is a customer. Without a header, the columns are demand, x and y.
+
+    Service times are kept only for a `timed` instance.
+    """
     return [
-        Site(site.demand, site.x, site.y, site.name)
+        Site(site.demand, site.x, site.y, site.name, service=site.service if timed else 0)
         for site in pasted_sites(text, ("demand", "x", "y"), notices=notices)
     ]

@@ -140,7 +140,7 @@ class Parts:
 
     def _numerals(self) -> Iterator[str]:
         for key, entry in self.entries.items():
-            if key == "CAPACITY" or key.endswith("_COST"):
+            if key in ("CAPACITY", "DISTANCE", "SERVICE_TIME") or key.endswith("_COST"):
                 yield entry.value
             yield from (word for row in entry.rows for word in row.words)
 

@@ -5,13 +5,13 @@ What VRPLIB lacks goes into keys of our own, and texts behind `#:`.
 
 from collections.abc import Iterator
 
-from travis.core.numbers import plain
+from travis.core.numbers import Number, plain
 from travis.formats.base import Writing
 from travis.formats.degrees import degree_lines
 from travis.formats.loading.vrplib_weights import TYPES
 from travis.formats.text.decoding import tidy
 from travis.formats.text.literals import literal
-from travis.problems.loading.instance import Costs, Instance
+from travis.problems.loading.instance import ROUTE_DURATION, Costs, Instance
 
 LAID_OUT = "laid out from the matrix"
 
@@ -76,6 +76,10 @@ def _keys(instance: Instance, axes: int) -> Iterator[str]:
         )
         yield f"EDGE_WEIGHT_TYPE : {fitting[implied]}"
     yield f"CAPACITY : {plain(instance.capacity)}"
+    if ROUTE_DURATION in instance.rules:  # service times are read only beside this key
+        yield f"DISTANCE : {plain(instance.route_duration)}"
+    if len(services := _services(instance)) == 1 and any(services):
+        yield f"SERVICE_TIME : {plain(*services)}"
     if instance.distance_rule != implied:
         yield f"DISTANCE_RULE : {instance.distance_rule}"
     if instance.costs != Costs():
@@ -92,4 +96,11 @@ def _sections(instance: Instance, axes: int) -> Iterator[str]:
         yield " ".join(map(plain, (node, site.x, site.y, site.z)[: axes + 1]))
     yield "DEMAND_SECTION"
     yield from (f"{node} {plain(site.demand)}" for node, site in enumerate(instance.sites, 1))
+    if len(_services(instance)) > 1:
+        yield "SERVICE_TIME_SECTION"
+        yield from (f"{node} {plain(site.service)}" for node, site in enumerate(instance.sites, 1))
     yield from ("DEPOT_SECTION", "1", "-1", "EOF")
+
+
+def _services(instance: Instance) -> set[Number]:
+    return {site.service for site in instance.sites[1:]}

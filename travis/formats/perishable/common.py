@@ -1,5 +1,6 @@
 """What the readers and writers of perishable instances share."""
 
+import math
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
@@ -64,6 +65,37 @@ def with_rpt(source: Source, instance: Instance) -> Instance:
         f"the production rate is 1000 / ({rpt:g} × the tour in file order) = {plain(rate)} (--rpt)"
     )
     return replace(instance, rate=rate)
+
+
+def with_horizon(source: Source, instance: Instance, endless: list[int]) -> Instance:
+    """End the endless windows when the plant closes, or else so late that a trip of its own reaches
+    everyone.
+    """
+    sites = list(instance.sites)
+    horizon = instance.closing_time
+    if horizon == INF:
+        plant = sites[0]
+        trips = sum(2 * math.hypot(site.x - plant.x, site.y - plant.y) + 2 for site in sites[1:])
+        longest = max((time for time in instance.travel_times.values() if time != INF), default=0)
+        work = (
+            sum(instance.production_times)
+            + sum(site.service for site in sites)
+            + 2 * instance.n * longest
+        )
+        horizon = min(
+            math.ceil(
+                max(max(site.opens, site.closes, site.release) for site in sites)
+                + work
+                + math.ceil(trips)
+            ),
+            LARGEST,
+        )
+    for i in endless:
+        sites[i] = sites[i]._replace(closes=max(horizon, sites[i].opens))
+    source.notice(
+        f"{len(endless):,} customer(s) have no end to their window; it was set to {plain(horizon)}"
+    )
+    return replace(instance, sites=tuple(sites))
 
 
 def checked_site(source: Source, line: int, number: int, values: Sequence[Number] | None) -> Site:

@@ -2,15 +2,13 @@
 drivers.
 """
 
-import math
 from collections.abc import Iterator
-from dataclasses import replace
 from decimal import Decimal
 
-from travis.core.numbers import INF, LARGEST, Number, exact, plain
+from travis.core.numbers import INF, Number, exact
 from travis.formats.base import ImportOptions
 from travis.formats.degrees import with_degrees
-from travis.formats.perishable.common import losses, supplied, with_rpt
+from travis.formats.perishable.common import losses, supplied, with_horizon, with_rpt
 from travis.formats.rounding import warn_of_rounding
 from travis.formats.tables.attribute_columns import attribute_rows, columns_in_use, numbered
 from travis.formats.tables.matrix import reader as matrix
@@ -85,7 +83,7 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
         del defaults["rate"]
     if assumed := [text for name, text in defaults.items() if getattr(options, name) is None]:
         source.notice(f"assumed, because a table does not say: {'; '.join(assumed)}")
-    return _with_horizon(source, instance, table.endless) if table.endless else instance
+    return with_horizon(source, instance, table.endless) if table.endless else instance
 
 
 def customer_sheet(instance: Instance) -> Sheet:
@@ -176,32 +174,3 @@ def _shown(cell: Cell, clocked: bool) -> Cell:
     if not isinstance(cell, int | Decimal) or cell == INF:
         return cell
     return clock.show(cell) if clocked else exact(round(cell, 6))
-
-
-def _with_horizon(source: Source, instance: Instance, endless: list[int]) -> Instance:
-    """End the endless windows when the plant closes, or else so late that a trip of its own reaches
-    everyone.
-    """
-    sites = list(instance.sites)
-    horizon = instance.closing_time
-    if horizon == INF:
-        plant = sites[0]
-        trips = sum(2 * math.hypot(site.x - plant.x, site.y - plant.y) + 2 for site in sites[1:])
-        longest = max((time for time in instance.travel_times.values() if time != INF), default=0)
-        work = (
-            sum(instance.production_times)
-            + sum(site.service for site in sites)
-            + 2 * instance.n * longest
-        )
-        horizon = min(
-            math.ceil(
-                max(max(site.opens, site.closes) for site in sites) + work + math.ceil(trips)
-            ),
-            LARGEST,
-        )
-    for i in endless:
-        sites[i] = sites[i]._replace(closes=max(horizon, sites[i].opens))
-    source.notice(
-        f"{len(endless):,} customer(s) have no end to their window; it was set to {plain(horizon)}"
-    )
-    return replace(instance, sites=tuple(sites))

@@ -13,7 +13,13 @@ from travis.core.numbers import INF, LARGEST, Number, plain
 from travis.formats.base import ImportOptions, Writing
 from travis.formats.degrees import DegreeLines, degree_lines
 from travis.formats.limits import MOST_CUSTOMERS
-from travis.formats.perishable.attribute_lines import AttributeLines, attribute_lines
+from travis.formats.perishable.attribute_lines import attribute_lines
+from travis.formats.perishable.attribute_reader import (
+    AttributeReader,
+    is_attribute_line,
+    is_description,
+    is_well_formed,
+)
 from travis.formats.perishable.common import (
     C_LINE,
     checked_site,
@@ -25,11 +31,12 @@ from travis.formats.rounding import warn_of_rounding
 from travis.formats.text.literals import TEXTS, description, literal, read_literal
 from travis.formats.text.numerals import is_numeric, quoted
 from travis.formats.text.source import Line, Seen, Source
-from travis.problems.attributes import attributes_of, declared_within
+from travis.problems.attributes import attributes_of
 from travis.problems.geometry.distances import RULES
+from travis.problems.perishable.contradictions import Contradiction
 from travis.problems.perishable.instance import MOST_VEHICLES, Instance, Site, TravelTimes, Weights
 
-VERSION = 2 if any(each.is_later_rule for each in declared_within(Instance)) else 1
+VERSION = 2
 """The newest that is read. A file that uses a later rule starts with `version 2`."""
 
 _HEADER = {
@@ -105,10 +112,10 @@ class _Reader:
         self.times: dict[tuple[int, int], Number] = {}
         self.extras: list[tuple[int, str, Any]] = []
         self.highest: list[tuple[int, int]] = [(0, 0)]
-        self.later = AttributeLines(source, self._site_number)
+        self.later = AttributeReader(source, self._site_number)
+        self.version: Number = 1
         self.degrees = DegreeLines(source)
         self.keys: dict[str, Callable[[Line], None]] = {
-            **self.later.keys,
             **dict.fromkeys(_HEADER, self._header),
             **dict.fromkeys(TEXTS, self._text),
             "c": self._site,
@@ -143,23 +150,32 @@ class _Reader:
                 self.seen["r"],
                 f"{_HEADER['r']} is so low that an order takes more than {LARGEST:,} to make",
             )
+        self.later.check(header.get("v"))
         source.check()
         if 0 < len(self.with_service) < len(sites) - 1:
             source.notice(
                 "only some c lines have a service time as a seventh number, first line"
                 f" {self.with_service[0]}"
             )
-        for number, name, value in (*self.extras, *self.later.of_sites):
+        for number, name, value in self.extras:
             sites[number] = sites[number]._replace(**{name: value})
-        return Instance(
-            with_service(source, sites),
-            travel_times=TravelTimes(self.times),
-            weights=Weights(**self.weights),
-            **supplied(options, header["s"], header["b"], header["r"]),
-            georeference=self.degrees.georeference(dict(enumerate(sites))),
-            **self.fields,
-            **self.later.of_the_instance,
-        )
+        self.later.apply(sites)
+        try:
+            return Instance(
+                with_service(source, sites),
+                travel_times=TravelTimes(self.times),
+                weights=Weights(**self.weights),
+                **supplied(options, header["s"], header["b"], header["r"]),
+                georeference=self.degrees.georeference(dict(enumerate(sites))),
+                **self.fields,
+                **self.later.fields(header["v"]),
+            )
+        except Contradiction as contradiction:
+            site_lines = {number: at for at, number, _ in self.rows}
+            for fault in contradiction.faults:
+                self.later.report(fault, site_lines)
+            source.check()
+            raise
 
     def _walk(self) -> None:
         notes: list[str] = []
@@ -169,8 +185,10 @@ class _Reader:
             if not line.words:
                 comment = line.text.strip()
                 words = comment[2:].split() if comment.startswith("#:") else []
-                if words and words[0].lower() in (*_HIDDEN, *self.later.keys):
+                if words and words[0].lower() in _HIDDEN:
                     self.keys[words[0].lower()](Line(line.number, words, comment[2:]))
+                elif words and is_description(words):
+                    self.later.read(Line(line.number, words, comment[2:]), hidden=True)
                 elif not self.degrees.take(line) and not started:
                     notes.append(comment[1:].removeprefix(" "))
                 continue
@@ -179,7 +197,12 @@ class _Reader:
                     words=_ASSIGNMENT.sub(r"\1 ", line.text).partition("#")[0].split()
                 )
             key = line.words[0].lower()
-            if not started and key not in self.later.keys and _is_title(key, line.words):
+            if key not in self.keys and is_attribute_line(line):
+                if started or self.version > 1 or is_well_formed(line):
+                    self.later.read(line)
+                else:
+                    title.append(line)
+            elif not started and _is_title(key, line.words):
                 title.append(line)
             elif key in self.keys:
                 started = started or key != "version"
@@ -315,10 +338,9 @@ class _Reader:
         )
 
     def _version(self, line: Line) -> None:
-        if (
-            self._has(line, 1, "version NUMBER")
-            and self.source.number(line.words[1], line.number, "version") > VERSION
-        ):
+        if self._has(line, 1, "version NUMBER"):
+            self.version = self.source.number(line.words[1], line.number, "version")
+        if self.version > VERSION:
             self.source.refuse(
                 f"the file is from a newer release of Travis (file version {line.words[1]}; this"
                 f" release reads version {VERSION}); update Travis to open it",

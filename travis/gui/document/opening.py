@@ -12,7 +12,8 @@ from travis.core.errors import InputError
 from travis.core.files import assets, fingerprint
 from travis.core.notices import WarningText
 from travis.formats import catalogue, solution_file
-from travis.formats.text.source import FileError
+from travis.formats.detect import is_routes
+from travis.formats.text.source import FileError, Source
 from travis.gui.document.document import opening_state
 from travis.gui.document.state import Shown, State
 from travis.problems.base import Solution
@@ -60,6 +61,11 @@ def instance(path: Path) -> Opened:
     return from_reading(catalogue.read(path), path)._replace(fingerprint=before)
 
 
+def as_perishable(path: Path) -> Opened:
+    """A VRPLIB file with its windows, prizes, reloads and release times."""
+    return from_reading(catalogue.read(path, catalogue.ImportOptions(problem="perishable")), path)
+
+
 def example(title: str) -> Opened:
     """An example, with the solution that ships beside it.
 
@@ -81,7 +87,9 @@ def with_solution(state: State, path: Path) -> tuple[State, list[str]]:
     A file cannot show that its proof was for this very instance, so its bound is not taken over.
     """
     problem = problem_of(state.instance)
-    solution = solution_file.read(path)
+    # A .sol does not say what problem it is for, and is a loading-cost plan unless told otherwise.
+    needs_instance = problem.name not in catalogue.ROUTES.problems and is_routes(Source.open(path))
+    solution = solution_file.read(path, state.instance if needs_instance else None)
     if solution.plan is None:
         raise InputError(f"{path}: the solution holds no plan: its status is {solution.status}")
     try:

@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from travis.core.errors import TravisError
+from travis.core.errors import InputError, TravisError
 from travis.core.files import fingerprint
 from travis.core.numbers import pretty
 from travis.formats import catalogue, solution_file
@@ -43,6 +43,8 @@ _FIGURES = {"PDF": ".pdf", "SVG": ".svg", "PNG": ".png"}
 class Files(QObject):
     noticed = Signal(str)
     """What a reader assumed or a format could not hold; empty when there is nothing to say."""
+    offered = Signal(str, object)
+    """The same, with the buttons that answer it."""
     run_wanted = Signal(object)
     file_opened = Signal()
     """The document is now the instance of a file of the user's."""
@@ -152,7 +154,24 @@ class Files(QObject):
             return partial(self._adopt_solution, state, *opening.with_solution(state, path))
         if catalogue.needs_preview(path):
             return partial(self._import, path)
-        return partial(self._opened, opening.instance(path), path)
+        if not catalogue.also_perishable(path):
+            return partial(self._opened, opening.instance(path), path)
+        try:
+            return partial(self._offer_perishable, path, opening.instance(path))
+        except InputError as error:
+            return partial(self._offer_perishable, path, error)
+
+    def _offer_perishable(self, path: Path, outcome: Opened | InputError) -> None:
+        """Show what came of the file as routing with a loading cost, and offer to read the rest."""
+        if isinstance(outcome, Opened) and not self._opened(outcome, path):
+            return
+        notices = outcome.notices if isinstance(outcome, Opened) else [str(outcome)]
+
+        def reopen() -> None:
+            self._read(lambda: partial(self._opened, opening.as_perishable(path), path))
+
+        answers = {"Open as a perishable instance": reopen, "Dismiss": lambda: None}
+        self.offered.emit("\n".join(map(sentence, notices)), answers)
 
     def _import(self, path: Path) -> None:
         from travis.gui.dialogs.import_table import ask_import
@@ -161,10 +180,11 @@ class Files(QObject):
             opened = opening.from_reading(reading, path)
             self._opened(opened._replace(notices=()), path)  # the preview listed the notices
 
-    def _opened(self, opened: Opened, path: Path) -> None:
-        if self.show(opened):
+    def _opened(self, opened: Opened, path: Path) -> bool:
+        if shown := self.show(opened):
             settings.remember(path)
             self.file_opened.emit()
+        return shown
 
     def _adopt(self, label: str, before: State, after: State, notices: Sequence[str] = ()) -> None:
         if self.document.state.instance is not before.instance:

@@ -84,6 +84,7 @@ class Window(QMainWindow):
     def _connect(self) -> None:
         self.document.changed.connect(self._retitle)
         self.files.noticed.connect(self.banner.say)
+        self.files.offered.connect(self.banner.say)
         self.files.file_opened.connect(self.advice.offer)
         driver = self.debugger.driver
         for progress in (driver.changed, driver.ticked, driver.runs.changed):
