@@ -1,12 +1,13 @@
 """Random loading-cost instances, and their optimum by enumeration."""
 
 import random
+from dataclasses import replace
 from decimal import Decimal
 from functools import cache
 from itertools import combinations, permutations
 
 from travis.core.numbers import INF
-from travis.problems.loading.checker import bill
+from travis.problems.loading.checker import bill, overtime
 from travis.problems.loading.instance import SHORTEST, Costs, Instance, Site
 
 
@@ -36,6 +37,18 @@ def random_instance(seed, n):
     )
 
 
+def limited_instance(seed, n):
+    """With service times, and a limit between too short for anybody and too long to matter."""
+    rng = random.Random(seed)
+    instance = random_instance(seed, n)
+    depot, *customers = instance.sites
+    sites = [site._replace(service=rng.choice([0, 3, Decimal("7.5")])) for site in customers]
+    instance = replace(instance, sites=(depot, *sites), capacity=2 * instance.capacity)
+    trips = [bill(instance, (i,)).duration for i in instance.customers]
+    limit = round(max(trips) * rng.choice([Decimal("0.9"), 1, Decimal("1.1"), Decimal("1.4")]), 1)
+    return replace(instance, route_duration=limit or 1)
+
+
 def optimum(instance):
     @cache
     def cheapest(left):
@@ -50,7 +63,7 @@ def optimum(instance):
                 priced = bill(instance, route)
                 if priced.carried > instance.capacity:
                     break
-                if all(leg.road for leg in priced.legs):
+                if all(leg.road for leg in priced.legs) and not overtime(instance, priced.duration):
                     best = min(best, priced.total + rest)
         return best
 

@@ -23,6 +23,10 @@ SETTINGS = {
     "distance_cost": ("X", "Loading cost: what a unit of distance costs."),
     "load_cost": ("X", "Loading cost: what a unit of load costs over a unit of distance."),
     "vehicle_cost": ("X", "Loading cost: what each route costs."),
+    "route_duration": (
+        "X",
+        "Loading cost: the most that a route's length and service times may add up to, or inf.",
+    ),
 }
 
 

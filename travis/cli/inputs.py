@@ -14,6 +14,7 @@ from travis.cli import console
 from travis.cli.flags import Parser, flag_name, given
 from travis.core.errors import InputError
 from travis.core.files import refuse_read_only
+from travis.core.notices import WarningText
 from travis.formats import catalogue, solution_file
 from travis.formats.limits import MOST_BYTES
 from travis.problems.base import Settings, Solution
@@ -55,6 +56,8 @@ def read_solution(name: str, instance: Any) -> Solution:
     with _source(name) as path:
         solution = solution_file.read(path, instance)
     console.notify(customer_warnings(instance, solution))
+    if waiver := problem_of(instance).waived_in(instance, solution):
+        console.notify([WarningText(waiver.note)])
     return solution
 
 

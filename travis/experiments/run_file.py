@@ -84,9 +84,10 @@ def loads(data: bytes) -> Trace:
     if header.get("solution") is not None:
         task = trace.request.task
         solution = solution_file.loads(_entry(header, "solution", str))
-        solution = replace(
-            solution, model=task.model, settings=trace.problem.settings(task.instance)
-        )
+        settings = trace.problem.settings(task.instance)
+        if waiver := trace.problem.waived_in(task.instance, solution):
+            settings |= waiver.settings
+        solution = replace(solution, model=task.model, settings=settings)
         solution = replace(
             solution, pins=task.pins, customers=trace.problem.identities(task.instance)
         )

@@ -94,6 +94,18 @@ class Assumption:
     remedy: str  # the label of a button that applies the settings
 
 
+@dataclass(frozen=True)
+class Waiver:
+    """A rule that a solver may ignore, because it ran on such files before the rule was read.
+
+    `settings` switch the rule off, and `note` marks a plan that was made so.
+    """
+
+    rule: str
+    settings: Settings
+    note: str
+
+
 class Problem(ABC, Generic[InstanceT, PlanT]):
     """A problem family. Layers above reach instances and plans through this, never through
     `if problem == …`.
@@ -187,6 +199,17 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
         """What the objective takes for granted about this instance, that its
         author may not expect.
         """
+        return None
+
+    def waiver(self, instance: InstanceT) -> Waiver | None:
+        """The rule of this instance that a solver ignores, rather than refuses, if it lacks it."""
+        return None
+
+    def waived_in(self, instance: InstanceT, solution: Solution) -> Waiver | None:
+        """The waiver, if the solution's settings switch its rule off."""
+        waiver = self.waiver(instance)
+        if waiver and waiver.note and waiver.settings.items() <= solution.settings.items():
+            return waiver
         return None
 
     def empty_plan(self, instance: InstanceT) -> PlanT | None:

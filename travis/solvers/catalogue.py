@@ -11,6 +11,7 @@ from importlib.metadata import entry_points
 from travis.core.errors import InputError, Unsupported
 from travis.core.lazy import load
 from travis.core.options import Options
+from travis.problems.base import Waiver
 from travis.problems.catalogue import MODELS, problem_with, rule_names
 from travis.problems.rules import FIRST_RULES, overlooked, refusal
 from travis.solvers.method import Example, Method
@@ -84,13 +85,20 @@ class Entry:
         """Write a MIP solver's model of the task as LP or MPS, by the path's ending."""
         load(f"{self.module}:export")(task, path)
 
+    def waiver(self, task: Task) -> Waiver | None:
+        """The rule of the task that this solver runs without, if there is one."""
+        waiver = problem_with(task.model).waiver(task.instance)
+        return waiver if waiver and waiver.rule not in self.rules else None
+
     def require(self, task: Task) -> None:
         """Refuse, by name, whatever the task asks that this solver does not honour."""
         if task.start is not None and not self.takes_start:
             raise Unsupported(f"{self.name} cannot begin from a given plan")
         if task.pins and not self.takes_pins:
             raise Unsupported(f"{self.name} cannot honour pins; use auto, or remove the pins")
-        if missing := overlooked(task.instance.rules, self.rules):
+        waiver = self.waiver(task)
+        waived = {waiver.rule} if waiver else set()
+        if missing := overlooked(task.instance.rules, self.rules | waived):
             able = (
                 entry.name
                 for entry in entries(task.model)
@@ -129,6 +137,8 @@ _OUR_SAVING = (
     "the paper gives no formula, and its values are near those of saving=distance."
 )
 
+
+_WITH_DURATION = FIRST_RULES | {"route-duration"}
 
 # The published methods learn no new rules.
 _HARD_WINDOWS = FIRST_RULES - {"tardiness-weight"}
@@ -236,13 +246,21 @@ _ENTRIES = [
             _VRPLC,
             "Ruin and recreate by strings",
             "loading.string_removal:solve",
+            rules=_WITH_DURATION,
             takes_start=True,
         )
     ),
     Entry("scatter", _VRPLC, "Scatter search", "loading.scatter:solve"),
     Entry("savings", _VRPLC, "Clarke-Wright savings", "loading.savings:solve", ours=_OUR_SAVING),
     Entry("ants", _VRPLC, "MAX-MIN ant system", "loading.ants:solve"),
-    Entry("mip", _VRPLC, "Mixed-integer programme", "loading.mip:solve", exact=True),
+    Entry(
+        "mip",
+        _VRPLC,
+        "Mixed-integer programme",
+        "loading.mip:solve",
+        exact=True,
+        rules=_WITH_DURATION,
+    ),
     *_as_auto(
         Entry(
             "setup-search",

@@ -3,7 +3,7 @@ user.
 """
 
 from collections.abc import Callable, Generator, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from travis.core.errors import InputError, SolverError
@@ -62,6 +62,10 @@ class Search:
         self.problem = problem_of(task.instance)
         self.entry = find(request.solver, self.problem.model(task.model).name)
         self.entry.require(task)
+        self.waiver = self.entry.waiver(task)
+        if self.waiver:
+            task = replace(task, instance=self.problem.adjust(task.instance, self.waiver.settings))
+        self._task = task
         try:
             self._options = self.entry.options_type().build(request.options)
         except InputError as error:
@@ -144,8 +148,22 @@ class Search:
         return self.solution()
 
     def solution(self) -> Solution:
-        """The best plan so far, checked."""
+        """The best plan so far, checked.
+
+        One that breaks a waived rule says so, and its settings switch that rule off.
+        """
+        solution = self._checked()
         task = self.request.task
+        if not self.waiver or solution.plan is None:
+            return solution
+        settings = self.problem.settings(task.instance)
+        if not self.problem.check(task.instance, task.model, solution.plan).feasible:
+            settings |= self.waiver.settings
+        note = f"{self.waiver.note} {solution.note}".strip()
+        return replace(solution, settings=settings, note=note)
+
+    def _checked(self) -> Solution:
+        task = self._task
         last = self.last
         problem = self.problem
         plan = last.best if last else None

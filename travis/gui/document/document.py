@@ -219,7 +219,8 @@ class Document(Display):
             replaced=replaced,
         )
         self._checked = self._fresh(state)
-        if (report := self._checked.report) and not report.feasible:
+        waiver = self._checked.problem.waived_in(instance, solution)
+        if (report := self._checked.report) and not report.feasible and not waiver:
             raise SolverError(
                 f"{solution.solver} offered a plan that breaks a rule:"
                 f" {report.violations[0].message}"

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from travis.core.errors import InputError
-from travis.core.numbers import INF, Number, exact, pretty
+from travis.core.numbers import INF, TOLERANCE, Number, exact, pretty
 from travis.problems.base import Report, Violation
 from travis.problems.loading.instance import Instance
 from travis.problems.loading.plan import Plan, Route
@@ -32,6 +32,7 @@ class Bill(NamedTuple):
     distance: Number
     load: Number
     vehicle: Number
+    duration: Number  # the length and the service times
 
     @property
     def total(self) -> Number:
@@ -55,7 +56,16 @@ def bill(instance: Instance, route: Route) -> Bill:
     costs = instance.costs
     driven = sum(leg.length for leg in legs)
     hauled = sum(leg.length * leg.load for leg in legs)
-    return Bill(tuple(legs), driven, costs.distance * driven, costs.load * hauled, costs.vehicle)
+    duration = driven + sum(instance.sites[i].service for i in route)
+    return Bill(
+        tuple(legs), driven, costs.distance * driven, costs.load * hauled, costs.vehicle, duration
+    )
+
+
+def overtime(instance: Instance, duration: Number) -> Number:
+    """How far a route of this duration is over the limit; 0 if it is within."""
+    excess = duration - instance.route_duration
+    return excess if excess > TOLERANCE else 0
 
 
 def bills(instance: Instance, plan: Plan) -> list[Bill]:
@@ -101,6 +111,14 @@ def _routes(instance: Instance, priced: list[Bill]) -> Iterator[Violation]:
             yield Violation(
                 "capacity",
                 f"route {number} overloads its vehicle by {pretty(excess)}",
+                excess,
+                tour=number,
+            )
+        if excess := overtime(instance, route.duration):
+            yield Violation(
+                "route-duration",
+                f"route {number} takes {pretty(route.duration)}, which is {pretty(excess)} over"
+                f" the limit of {pretty(instance.route_duration)}",
                 excess,
                 tour=number,
             )

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from travis.core.numbers import INF, Number
-from travis.problems.loading.checker import bill
+from travis.problems.loading.checker import bill, overtime
 from travis.problems.loading.instance import Instance
 from travis.problems.loading.joining import concatenated
 from travis.problems.loading.plan import Plan, Route
@@ -33,14 +33,12 @@ def placed(plan: Plan, customer: int, place: Place | None) -> Plan:
 
 
 def cheapest_place(instance: Instance, plan: Plan, customer: int) -> tuple[Place | None, Number]:
-    """Where a customer who is not in the plan adds least within the capacity, and how much."""
+    """Where a customer who is not in the plan adds least within the limits, and how much."""
     costs = instance.costs
     demand = instance.sites[customer].demand
-    alone = bill(instance, (customer,))
-    best: tuple[Place | None, Number] = (
-        None,
-        alone.total if all(leg.road for leg in alone.legs) else INF,
-    )
+    service = instance.sites[customer].service
+    breaks, cost = _worth(instance, (customer,))
+    best: tuple[Place | None, Number] = (None, INF if breaks else cost)
     for r, route in enumerate(plan.routes):
         priced = bill(instance, route)
         reach: Number = 0
@@ -54,7 +52,8 @@ def cheapest_place(instance: Instance, plan: Plan, customer: int) -> tuple[Place
                 price = costs.distance * detour + costs.load * (
                     detour * leg.load + demand * (reach + there)
                 )
-                best = ((r, position), price) if price < best[1] else best
+                if price < best[1] and not overtime(instance, priced.duration + detour + service):
+                    best = ((r, position), price)
             reach += leg.length
     return best
 
@@ -112,8 +111,10 @@ def turned(instance: Instance, plan: Plan) -> Plan:
 
 
 def _worth(instance: Instance, route: Route) -> tuple[int, Number]:
+    """How many rules its direction could mend, and its cost."""
     priced = bill(instance, route)
-    return sum(not leg.road for leg in priced.legs), priced.total
+    too_long = overtime(instance, priced.duration) > 0
+    return sum(not leg.road for leg in priced.legs) + too_long, priced.total
 
 
 def rearranged(instance: Instance, plan: Plan, order: Sequence[int]) -> tuple[Instance, Plan]:

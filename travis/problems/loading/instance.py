@@ -18,8 +18,10 @@ from travis.problems.geometry.plane import (
     y_attribute,
 )
 from travis.problems.record import Record, record_fault, validated
-from travis.problems.rules import CORE
+from travis.problems.rules import CORE, Rule
 from travis.problems.sites import NumberedSites, name_attribute, site_title
+
+ROUTE_DURATION = Rule("route-duration", "a limit on a route's duration")
 
 _title = partial(site_title, plant="depot")
 
@@ -41,6 +43,14 @@ class Site(Record, unpacks=5):
         label="z",
         unit=Unit.LENGTH,
         minimum=-LARGEST,
+    )
+    service: Number = attribute(
+        "the service time",
+        "What the stop adds to its route's duration. It costs nothing.",
+        rule=ROUTE_DURATION,
+        default=0,
+        unit=Unit.DURATION,
+        at_plant=False,
     )
 
 
@@ -114,6 +124,18 @@ class Instance(NumberedSites):
     notes: str = ""
     generated: str = ""
     georeference: Georeference | None = field(default=None, compare=False, repr=False, kw_only=True)
+    route_duration: Number = attribute(
+        "the limit on a route's duration",
+        "The most that a route's length and service times may add up to (DISTANCE); inf for no"
+        " limit.",
+        rule=ROUTE_DURATION,
+        default=INF,
+        label="Longest route",
+        unit=Unit.DURATION,
+        positive=True,
+        infinite=True,
+        kw_only=True,
+    )
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "sites", validated(Site, self.sites, _title))
@@ -144,6 +166,8 @@ class Instance(NumberedSites):
             yield "only a distance matrix can give a laid-out map"
         if self.sites[0].demand:
             yield f"the depot cannot have a demand ({plain(self.sites[0].demand)})"
+        if self.sites[0].service:
+            yield f"the depot cannot have a service time ({plain(self.sites[0].service)})"
         for number, site in enumerate(self.sites):
             if site.demand > self.capacity:
                 yield f"{_title(number)}: {site_fault(site, self.capacity)}"

@@ -5,13 +5,13 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from travis.core.numbers import jsonable, pretty
+from travis.core.numbers import INF, jsonable, pretty
 from travis.core.words import counted
-from travis.problems.base import Assumption, Model, Problem, Report, Settings
+from travis.problems.base import Assumption, Model, Problem, Report, Settings, Waiver
 from travis.problems.fields import Node
 from travis.problems.identity import Identity, at, away, identity
 from travis.problems.loading.checker import bills, check
-from travis.problems.loading.instance import SHORTEST, Costs, Instance, Site
+from travis.problems.loading.instance import ROUTE_DURATION, SHORTEST, Costs, Instance, Site
 from travis.problems.loading.plan import Plan
 
 _COSTS = ("distance", "load", "vehicle")
@@ -24,7 +24,13 @@ class Loading(Problem[Instance, Plan]):
     maximises = False
     instance_type = Instance
     plan_type = Plan
-    setting_names = ("distance_rule", "distance_cost", "load_cost", "vehicle_cost")
+    setting_names = (
+        "distance_rule",
+        "distance_cost",
+        "load_cost",
+        "vehicle_cost",
+        "route_duration",
+    )
     models = (
         Model(
             "vrplc",
@@ -35,11 +41,20 @@ class Loading(Problem[Instance, Plan]):
 
     def settings(self, instance: Instance) -> dict[str, Any]:
         costs = {f"{name}_cost": getattr(instance.costs, name) for name in _COSTS}
-        return {"distance_rule": instance.distance_rule, **costs}
+        settings = {"distance_rule": instance.distance_rule, **costs}
+        if instance.route_duration != INF:  # so that all other solutions are written as before
+            settings["route_duration"] = instance.route_duration
+        return settings
 
     def with_settings(self, instance: Instance, settings: Settings) -> Instance:
         costs = replace(instance.costs, **{name: settings[f"{name}_cost"] for name in _COSTS})
-        return replace(instance, distance_rule=settings["distance_rule"], costs=costs)
+        limit = settings.get("route_duration")
+        return replace(
+            instance,
+            distance_rule=settings["distance_rule"],
+            costs=costs,
+            route_duration=INF if limit is None else limit,
+        )
 
     def check(self, instance: Instance, model: str, plan: Plan) -> Report:
         return check(instance, plan)
@@ -56,6 +71,17 @@ class Loading(Problem[Instance, Plan]):
         alternative = "the plain CVRP, in which only distance counts"
         return Assumption(text, alternative, plain_costs, "Use the plain costs")
 
+    def waiver(self, instance: Instance) -> Waiver | None:
+        if ROUTE_DURATION not in instance.rules:
+            return None
+        note = ""
+        if instance.route_duration != INF:
+            note = (
+                f"This plan was made ignoring the limit of {pretty(instance.route_duration)} on a"
+                " route's duration (DISTANCE); auto and mip honour it."
+            )
+        return Waiver(ROUTE_DURATION.name, {"route_duration": INF}, note)
+
     def empty_plan(self, instance: Instance) -> Plan | None:
         return None if instance.n else Plan()
 
@@ -65,9 +91,13 @@ class Loading(Problem[Instance, Plan]):
             for name in _COSTS
             if f"{name}_cost" in settings
         }
+        limit = {}
+        if (longest := settings.get("route_duration")) is not None:
+            limit["route_duration"] = None if longest == INF else jsonable(longest)
         return {
             **({"distance_rule": settings["distance_rule"]} if "distance_rule" in settings else {}),
             "costs": costs,
+            **limit,
             "routes": [list(route) for route in (plan or Plan()).routes],
         }
 
@@ -80,6 +110,9 @@ class Loading(Problem[Instance, Plan]):
         if data.get("costs") is not None:
             costs = root["costs"]
             settings |= {f"{name}_cost": costs[name].number() for name in _COSTS if name in costs}
+        if "route_duration" in data:
+            unlimited = data["route_duration"] is None
+            settings["route_duration"] = INF if unlimited else root["route_duration"].number()
         return plan, settings
 
     def summary(self, instance: Instance, model: str, plan: Plan, report: Report) -> str:
@@ -96,23 +129,20 @@ class Loading(Problem[Instance, Plan]):
                 f" {instance.distance_source}."
             ),
             "",
-            _row("route", "load", "length", "cost", "customers"),
         ]
+        limited = instance.route_duration != INF
+        if limited:
+            lines[0] += f" A route may take {pretty(instance.route_duration)}."
+        titles = ["load", "length", "duration"] if limited else ["load", "length"]
+        lines.append(_row("route", titles, "cost", "customers"))
         for number, (route, bill) in enumerate(
             zip(plan.routes, bills(instance, plan), strict=True), 1
         ):
             stops = " ".join(
                 f"{i} ({name})" if (name := instance.sites[i].name) else str(i) for i in route
             )
-            lines.append(
-                _row(
-                    str(number),
-                    pretty(bill.carried),
-                    pretty(bill.length),
-                    pretty(bill.total),
-                    stops,
-                )
-            )
+            sizes = [pretty(size) for size in (bill.carried, bill.length, bill.duration)]
+            lines.append(_row(str(number), sizes[: len(titles)], pretty(bill.total), stops))
         return lines if plan.routes else ["Nobody is served."]
 
     def arcs(self, plan: Plan) -> frozenset[tuple[int, int]]:
@@ -142,8 +172,9 @@ def _place(instance: Instance, customer: int) -> str:
     return away(instance.distance(0, customer)) if instance.laid_out else at(site.x, site.y)
 
 
-def _row(*cells: str) -> str:
-    return "{:>6} {:>10} {:>10} {:>12}  {}".format(*cells)
+def _row(route: str, sizes: list[str], cost: str, stops: str) -> str:
+    middle = " ".join(f"{size:>10}" for size in sizes)
+    return f"{route:>6} {middle} {cost:>12}  {stops}"
 
 
 PROBLEM = Loading()

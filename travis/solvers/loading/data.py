@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from travis.core.errors import Unsupported
-from travis.core.numbers import decimals
+from travis.core.numbers import INF, TOLERANCE, decimals
 from travis.problems.loading.instance import Instance
 from travis.solvers.kit.distances import distance_matrix
 from travis.solvers.routing.network import Network
@@ -28,7 +28,19 @@ def network_of(instance: Instance) -> tuple[Network, float]:
     impassable = _price_missing_roads(instance, matrix) if instance.matrix else math.inf
     costs = instance.costs
     rates = (float(costs.distance), float(costs.load) / float(scale), float(costs.vehicle))
-    return Network.of(matrix, loads, max(capacity, 1), costs=rates), impassable
+    network = Network.of(matrix, loads, max(capacity, 1), costs=rates)
+    if instance.route_duration != INF:
+        network = network._replace(service=service_times(instance), longest=longest(instance))
+    return network, impassable
+
+
+def service_times(instance: Instance) -> np.ndarray:
+    return np.array([site.service for site in instance.sites], dtype=np.float64)
+
+
+def longest(instance: Instance) -> float:
+    """The limit on a route's duration. Half of what the checker forgives absorbs rounding."""
+    return float(instance.route_duration + TOLERANCE / 2)
 
 
 def _whole_loads(instance: Instance) -> tuple[list[int], int, Fraction]:

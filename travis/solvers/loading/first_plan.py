@@ -12,7 +12,7 @@ import numpy as np
 from travis.core.numbers import Number
 from travis.problems.loading.instance import Instance
 from travis.problems.loading.plan import Plan, Route
-from travis.solvers.loading.data import points
+from travis.solvers.loading.data import longest, points, service_times
 
 _CURVE_BITS = 20  # the curve runs through a grid of 2²⁰ × 2²⁰ cells
 _NO_ROAD = 1e18  # a finite length, since ∞ × 0 has no value
@@ -32,7 +32,10 @@ class _TourSums(NamedTuple):
 
 
 def curve_plan(instance: Instance) -> Plan:
-    """Routes within the capacity for one or more customers. They may need a missing road."""
+    """Routes within the capacity for one or more customers.
+
+    They may need a missing road, and a customer's own route may be too long.
+    """
     places = _landmark_distances(instance) if instance.matrix else points(instance)
     tour = (1 + np.argsort(_hilbert_ranks(places[1:]), kind="stable")).tolist()
     return Plan(_routes(tour, _cheapest_cuts(instance, tour)))
@@ -95,6 +98,8 @@ def _cheapest_cuts(instance: Instance, tour: list[int]) -> list[int]:
     along, offset, home, no_road, loads, hauled = _tour_sums(instance, tour, exact_loads)
     per_length = float(instance.costs.distance)
     per_haul = float(instance.costs.load)
+    limit = longest(instance)
+    served = np.append(0.0, service_times(instance)[tour].cumsum())
     cheapest = np.zeros(len(tour) + 1)
     cuts = [0] * (len(tour) + 1)
     earliest = 0
@@ -106,6 +111,9 @@ def _cheapest_cuts(instance: Instance, tour: list[int]) -> list[int]:
         length = offset[begins] + along[end - 1] + home[end - 1]
         haul = offset[begins] * (loads[end] - loads[begins]) + hauled[end] - hauled[begins]
         totals = cheapest[begins] + per_length * length + per_haul * haul
+        if limit < np.inf:
+            too_long = length + served[end] - served[begins] > limit
+            totals[:-1][too_long[:-1]] = np.inf
         best = int(totals.argmin())
         cheapest[end] = totals[best] + float(instance.costs.vehicle)
         cuts[end] = earliest + best

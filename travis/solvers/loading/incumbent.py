@@ -19,6 +19,7 @@ class BestRoutes(Incumbent[Plan]):
     maximises: bool = False
     relative_margin: float = 1e-12
     impassable: float = math.inf  # routes that cost this much drive where there is no road
+    limited: bool = False  # whether a route's duration has a limit
 
     def improved_by(self, value: float) -> bool:
         return value < self.impassable and super().improved_by(value)
@@ -31,5 +32,6 @@ class BestRoutes(Incumbent[Plan]):
         self, iteration: int, move: str, outcome: Outcome, reason: str = "", **details: object
     ) -> Step:
         if self.plan is None and iteration:
-            reason += "; every plan so far needs a missing road"
+            fault = "breaks a rule" if self.limited else "needs a missing road"
+            reason += f"; every plan so far {fault}"
         return super().step(iteration, move, outcome, reason, **details)

@@ -21,12 +21,11 @@ from travis.problems.loading.checker import check
 from travis.problems.loading.instance import Instance
 from travis.problems.loading.plan import Plan
 from travis.solvers.loading.data import network_of
+from travis.solvers.loading.mip_duration import Arc, DurationLimit, can_bind, shortened
 from travis.solvers.mip.formulation import Formulation, steps, write
 from travis.solvers.mip.lp import Expression, Model, Values, Variable, require_size, total
 from travis.solvers.protocol import Control, Step, Task
 from travis.solvers.routing.savings import savings
-
-Arc = tuple[int, int]
 
 _FULL = 100.0
 """A full vehicle's load in the model, whatever the instance's unit."""
@@ -54,15 +53,19 @@ def export(task: Task, path: str | os.PathLike[str]) -> None:
 def formulate(instance: Instance, relax: bool = True) -> Formulation:
     size = 4 * instance.n * (instance.n + 1)  # two variables and two rows for each arc
     require_size(size)
+    limit = DurationLimit(instance, relax) if can_bind(instance) else None
     first = Plan(tuple((i,) for i in instance.customers))
     if instance.n and instance.costs.distance:
         first = Plan(savings(network_of(instance)[0], instance.customers))
+    rules = "the roads and the capacity"
+    if limit:
+        size += size // 2
+        first = shortened(instance, first)
+        rules = "the roads, the capacity and the limit on a route's duration"
     known = first if check(instance, first).feasible else None
-    infeasible = "HiGHS proved that the roads and the capacity allow no plan"
-    programme = _Programme(instance, known, relax)
-    return Formulation(
-        size, programme.build, plan=known, infeasible=infeasible, cut=programme.cut_overloads
-    )
+    infeasible = f"HiGHS proved that {rules} allow no plan"
+    programme = _Programme(instance, known, relax, limit)
+    return Formulation(size, programme.build, plan=known, infeasible=infeasible, cut=programme.cut)
 
 
 class _Programme:
@@ -70,9 +73,12 @@ class _Programme:
 
     model: Model
 
-    def __init__(self, instance: Instance, known: Plan | None, relax: bool) -> None:
+    def __init__(
+        self, instance: Instance, known: Plan | None, relax: bool, limit: DurationLimit | None
+    ) -> None:
         self.instance = instance
         self.known = known
+        self.limit = limit
         self.unit = float(min(instance.capacity, instance.total_demand) or 1) / _FULL
         self.demand = [float(site.demand) / self.unit for site in instance.sites]
         self.full = _FULL
@@ -90,6 +96,8 @@ class _Programme:
         self._visit_once()
         self._carry_the_demands()
         self._order_the_light_customers()
+        if self.limit:
+            self.limit.add(model, self.drive)
         self._pay()
         if self.known:
             driven = {arc for route in self.known.routes for arc in pairwise((0, *route, 0))}
@@ -97,7 +105,12 @@ class _Programme:
                 self.model.suggest(drive, float(arc in driven))
         return self._read
 
-    def cut_overloads(self, plan: Plan) -> bool:
+    def cut(self, plan: Plan) -> bool:
+        """Forbid what the plan breaks within HiGHS's tolerances. Say whether there was any."""
+        too_long = self.limit is not None and self.limit.cut(self.model, self.drive, plan)
+        return self._cut_overloads(plan) or too_long
+
+    def _cut_overloads(self, plan: Plan) -> bool:
         """The customers of an overloaded route need two vehicles. Say whether there was one."""
         sites = self.instance.sites
         overloaded = [
@@ -121,6 +134,8 @@ class _Programme:
             if length == INF or sites[i].demand + sites[j].demand > instance.capacity:
                 continue
             if length * (costs.distance + costs.load * sites[j].demand) > ceiling:
+                continue
+            if self.limit and not self.limit.allows(i, j):
                 continue
             self.length[i, j] = float(length)
             self.drive[i, j] = self.model.binary(f"x_{i}_{j}")

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from travis.core.errors import Unsupported
-from travis.core.numbers import pretty
+from travis.core.numbers import INF, pretty
 from travis.problems.base import Report
 from travis.problems.loading.checker import check
 from travis.problems.loading.instance import Instance
@@ -16,6 +16,7 @@ from travis.solvers.kit.setup import PROMPT, prepared
 from travis.solvers.loading.data import network_of
 from travis.solvers.loading.first_plan import curve_plan
 from travis.solvers.loading.incumbent import BestRoutes
+from travis.solvers.loading.reach import out_of_reach
 from travis.solvers.protocol import Outcome, Step, Task
 from travis.solvers.routing.network import Network
 
@@ -35,7 +36,7 @@ class _FirstPlan(NamedTuple):
 
 
 class SetUp:
-    """The start of a run: `network = yield from setup.begin()`, or None with nobody to serve.
+    """The start of a run: `network = yield from setup.begin()`, or None if all is decided.
 
     A large instance gets routes along a curve at once. They are ours, so for a method that is
     named as `published` they only stand in, until it has a plan of its own.
@@ -47,7 +48,7 @@ class SetUp:
                 f"{published} takes at most {MOST_FOR_THE_PAPERS:,} customers, not {n:,}; use auto"
             )
         self.instance: Instance = task.instance
-        self.incumbent = BestRoutes()
+        self.incumbent = BestRoutes(limited=task.instance.route_duration != INF)
         self._start: Plan | None = task.start
         self._published = bool(published)
         self._quick_plan = quick_plan
@@ -61,6 +62,11 @@ class SetUp:
             yield incumbent.step(0, "Send no vehicle", Outcome.BEST, "there is no customer")
             return None
         yield self._first_step()
+        if incumbent.plan is None and incumbent.limited:
+            move = "Measure the quickest trips"
+            if proof := (yield from self.prepare(move, lambda: out_of_reach(self.instance))):
+                yield incumbent.step(0, move, Outcome.REJECTED, proof, infeasible=proof)
+                return None
         network, incumbent.impassable = yield from self.prepare(
             "Measure the distances", lambda: network_of(self.instance)
         )

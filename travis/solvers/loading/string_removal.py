@@ -179,7 +179,8 @@ def _step(incumbent: BestRoutes, worker: Improver, heating: Heating, iteration: 
     if outcome is Outcome.BEST and worker.best_cost > incumbent.value:
         outcome = Outcome.ACCEPTED  # another worker is further
     if worker.overloaded:
-        reason += "; the current routes are overloaded, at a price"
+        fault = "overloaded or too long" if incumbent.limited else "overloaded"
+        reason += f"; the current routes are {fault}, at a price"
     row = (
         f"{heating.finished + 1} of {heating.rounds}",
         float(f"{worker.state.temperature:.4g}"),

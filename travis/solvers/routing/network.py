@@ -1,5 +1,6 @@
 """What routing needs to know, what a route costs, and the flat form of routes in kernels."""
 
+import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -17,7 +18,8 @@ class Network(NamedTuple):
 
     A leg of length d with load y costs d × (distance_cost + load_cost × y). Distances may be
     asymmetric and break the triangle inequality. Loads are compared as they are, so scale decimals
-    to whole numbers.
+    to whole numbers. A route's duration is its length and its service times; only the search by
+    strings heeds `longest`.
     """
 
     distance: np.ndarray  # (n + 1, n + 1), zero on the diagonal
@@ -27,6 +29,8 @@ class Network(NamedTuple):
     distance_cost: float
     load_cost: float
     vehicle_cost: float  # per route
+    service: np.ndarray  # (n + 1,), 0 for the depot
+    longest: float  # the limit on a route's duration; infinite if there is none
 
     @classmethod
     def of(
@@ -52,6 +56,8 @@ class Network(NamedTuple):
             distance_cost=distance_cost,
             load_cost=load_cost,
             vehicle_cost=vehicle_cost,
+            service=np.zeros_like(amounts),
+            longest=math.inf,
         )
 
     def by_distance(self) -> "Network":

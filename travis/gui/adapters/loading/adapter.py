@@ -10,7 +10,7 @@ from travis.gui.adapters.loading import charts, comparison, derived, edits, plan
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats
 from travis.problems.loading import editing
-from travis.problems.loading.instance import Instance, Site
+from travis.problems.loading.instance import ROUTE_DURATION, Instance, Site
 from travis.problems.loading.plan import Plan
 
 _PARTS = {
@@ -79,7 +79,8 @@ class LoadingAdapter(Adapter):
     def paste(self, state: State, text: str, notices: list[str] | None = None) -> State:
         from travis.formats.loading.clipboard import sites_from_text
 
-        return edits.append(state, sites_from_text(text, notices))
+        timed = ROUTE_DURATION in state.instance.rules
+        return edits.append(state, sites_from_text(text, notices, timed))
 
     def place(self, shown: Shown, customer: int, place: Any) -> State:
         return shown.state.edited(plan=editing.placed(derived.plan_of(shown), customer, place))

@@ -13,7 +13,7 @@ from travis.gui.adapters.base import Column, Offer, Parameter
 from travis.gui.adapters.fields import appended, parameters_of, site_columns
 from travis.gui.adapters.loading import derived
 from travis.gui.document.state import Shown, State
-from travis.problems.loading.instance import SHORTEST, Instance, Site
+from travis.problems.loading.instance import ROUTE_DURATION, SHORTEST, Instance, Site
 
 
 def _place(name: str, part: int, help: str) -> Column:
@@ -29,6 +29,8 @@ def columns(instance: Instance) -> list[Column]:
     name = declared.pop("name")
     if not instance.geometry.heights:
         del declared["z"]
+    if ROUTE_DURATION not in instance.rules:
+        del declared["service"]
     for axis in ("x", "y") if instance.matrix else ():
         effect = "Costs come from the matrix, so it only changes the picture."
         declared[axis] = declared[axis]._replace(help=f"{declared[axis].help} {effect}")
@@ -50,6 +52,7 @@ def typical(instance: Instance, x: Number, y: Number) -> Site:
         median_low([site.demand for site in instance.sites[1:]] or [min(15, instance.capacity)]),
         x,
         y,
+        service=median_low([site.service for site in instance.sites[1:]] or [0]),
     )
 
 
@@ -57,7 +60,8 @@ def parameters(instance: Instance) -> list[Parameter]:
     own = parameters_of(instance)
     if instance.matrix:
         del own["distance_rule"]
-    return [own.pop("capacity"), *parameters_of(instance, "costs").values(), *own.values()]
+    limits = [own.pop("capacity"), own.pop("route_duration")]
+    return [*limits, *parameters_of(instance, "costs").values(), *own.values()]
 
 
 def plain_costs(state: State) -> list[Offer]:

@@ -81,10 +81,10 @@ def inspect(shown: Shown, site: int) -> Insight:
     best = editing.placed(rest, site, spot)
     if (place := shown.derived(derived.places).get(site)) is None:
         if price == INF:
-            return Insight(
-                title,
-                ["It is not visited, and no road leads to it from a route with room, and back."],
-            )
+            cause = "no road leads to it from a route with room, and back"
+            if instance.route_duration != INF:
+                cause = "no route reaches it and returns within the capacity and the time limit"
+            return Insight(title, [f"It is not visited, and {cause}."])
         offer = _offer(shown, f"Put where it costs least ({signed(price)})", lambda: best)
         return Insight(title, ["It is not visited, and every customer must be."], [offer])
     return Insight(title, _account(shown, site, *place), _changes(shown, site, best))
@@ -98,7 +98,7 @@ def _account(shown: Shown, site: int, index: int, position: int) -> list[str]:
     others = tuple(i for i in route if i != site)
     driven = sum(leg.length for leg in priced.legs[: position + 1])
     added = priced.total - (bill(instance, others).total if others else 0)
-    return [
+    lines = [
         (
             f"Stop {position + 1} of {len(route)} on route {index + 1}, reached after "
             f"{pretty(driven)} with {pretty(priced.legs[position].load)} on board."
@@ -110,6 +110,12 @@ def _account(shown: Shown, site: int, index: int, position: int) -> list[str]:
         ),
         f"This customer adds {pretty(added)} to it.",
     ]
+    if instance.route_duration != INF:
+        lines.append(
+            f"With its service times, the route takes {pretty(priced.duration)} of"
+            f" {pretty(instance.route_duration)}."
+        )
+    return lines
 
 
 def _changes(shown: Shown, site: int, best: Plan) -> list[Offer]:

@@ -9,7 +9,13 @@ from travis.solvers.kit.rng import uniform
 from travis.solvers.routing.network import Network
 from travis.solvers.routing.strings.recreate import recreate, sort_removed
 from travis.solvers.routing.strings.ruin import ruin
-from travis.solvers.routing.strings.table import RouteTable, commit, restore, write_flat
+from travis.solvers.routing.strings.table import (
+    RouteTable,
+    commit,
+    recount_excess,
+    restore,
+    write_flat,
+)
 from travis.solvers.routing.strings.workspace import SearchState, Workspace
 
 # The verdicts on an iteration.
@@ -78,6 +84,8 @@ def _iterate(network: Network, table: RouteTable, work: Workspace) -> int:
     ruin(network, table, work)
     sort_removed(network, table, work)
     complete = recreate(network, table, work, math.inf if thorough else limit)
+    if network.longest < math.inf:  # unlike loads, durations do not add exactly
+        recount_excess(network, table)
 
     state.change = totals.cost - cost + state.penalty * (totals.excess - excess)
     if complete and keep_best(network, table, work):
@@ -115,10 +123,9 @@ def keep_best(network: Network, table: RouteTable, work: Workspace) -> bool:
         return False
     # The running sums drift, so they are taken afresh before anything is claimed.
     totals.cost = 0.0
-    totals.excess = 0.0
     for r in range(totals.used):
         totals.cost += table.routes[r].cost
-        totals.excess += max(table.routes[r].load - network.capacity, 0.0)
+    recount_excess(network, table)
     if totals.excess > 0 or totals.cost >= to_beat:
         return False
     work.state.best_cost = totals.cost

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from travis.solvers.kit.annealing import Stretch
 from travis.solvers.routing.network import Network, Routes, unflatten
 from travis.solvers.routing.strings.anneal import NO_EXCESS, Heating, anneal, keep_best
 from travis.solvers.routing.strings.recreate import recreate
-from travis.solvers.routing.strings.table import RouteTable, refresh, write_flat
+from travis.solvers.routing.strings.table import RouteTable, recount_excess, refresh, write_flat
 from travis.solvers.routing.strings.workspace import Tuning, Workspace
 
 _EXTRA_STOPS = 4  # beyond the most that fit a vehicle, since a route may be overloaded
@@ -61,7 +62,7 @@ class Improver:
         table.routes["touched"] = False
         table.totals.touched = 0
         table.totals.cost = table.routes["cost"].sum()
-        table.totals.excess = np.maximum(table.routes["load"] - self._network.capacity, 0).sum()
+        recount_excess(self._network, table)
         keep_best(self._network, table, self._work)
 
     @property
@@ -87,6 +88,7 @@ class Improver:
 
     @property
     def overloaded(self) -> bool:
+        """Whether a current route is over the capacity, or over the limit on its duration."""
         return bool(self._table.totals.excess > NO_EXCESS)
 
     @property
@@ -119,12 +121,16 @@ class Improver:
     def _take_fitting(self, route: Sequence[int], waiting: dict[int, int]) -> list[int]:
         """Take a route's customers out of `waiting` as far as they fit, and give their numbers."""
         quantity = self._network.quantity
-        stops = []
+        numbers = {}
         load = 0.0
         for site in route:
             if site in waiting and load + quantity.item(waiting[site]) <= self._network.capacity:
                 load += quantity.item(waiting[site])
-                stops.append(waiting.pop(site))
+                numbers[site] = waiting.pop(site)
+        stops = list(numbers.values())
+        if self._network.longest < math.inf:
+            del stops[_most_within_the_limit(self._network, stops) :]
+            waiting.update(list(numbers.items())[len(stops) :])
         return stops
 
     def _insert_all(self, customers: list[int]) -> None:
@@ -143,7 +149,20 @@ def _restricted(network: Network, sites: np.ndarray) -> Network:
     if len(sites) == len(network.quantity):
         return network
     distance = network.distance[np.ix_(sites, sites)]
-    return network._replace(distance=distance, quantity=network.quantity[sites])
+    return network._replace(
+        distance=distance, quantity=network.quantity[sites], service=network.service[sites]
+    )
+
+
+def _most_within_the_limit(network: Network, stops: list[int]) -> int:
+    """How many of a route's first stops make a route that is not too long."""
+    most = 0
+    elapsed = 0.0
+    for count, (i, j) in enumerate(pairwise((0, *stops)), 1):
+        elapsed += network.distance.item(i, j) + network.service.item(j)
+        if elapsed + network.distance.item(j, 0) <= network.longest:
+            most = count
+    return most
 
 
 def _empty_table(network: Network) -> RouteTable:

@@ -13,6 +13,7 @@ from travis.solvers.routing.strings.table import (
     RouteTable,
     insert,
     orient,
+    overtime,
     spare_route,
     touch,
 )
@@ -34,7 +35,7 @@ class Insertion(NamedTuple):
     route: int  # `NO_ROUTE` while there is none
     after: int  # the stop that it follows
     price: float  # what it adds to the route's cost
-    to_beat: float  # the same with the penalty for overloading; at first, the most that will do
+    to_beat: float  # the same with the penalties; at first, the most that will do
 
 
 @inner_kernel(inline="source")
@@ -82,7 +83,7 @@ def recreate(network: Network, table: RouteTable, work: Workspace, limit: float)
         customer = table.removed[k]
         pending -= _direct_haul(network, customer)
         allowance = limit - totals.cost - work.state.penalty * totals.excess - pending
-        best = _on_a_new_route(network, customer, spare, allowance)
+        best = _on_a_new_route(network, customer, spare, allowance, work.state.penalty)
         if k > 0 or not must_open:
             for t in range(_list_candidates(table, work, customer, limit == math.inf)):
                 best = _best_in_route(network, table, work, customer, work.candidates[t], best)
@@ -105,13 +106,18 @@ def _direct_haul(network: Network, customer: int) -> float:
 
 
 @inner_kernel(inline="source")
-def _on_a_new_route(network: Network, customer: int, spare: int, allowance: float) -> Insertion:
+def _on_a_new_route(
+    network: Network, customer: int, spare: int, allowance: float, penalty: float
+) -> Insertion:
     """The customer alone on the spare route, if there is one and that is within the allowance."""
     round_trip = network.distance[0, customer] + network.distance[customer, 0]
     price = network.distance_cost * round_trip + _direct_haul(network, customer)
     price += network.vehicle_cost
-    if spare != NO_ROUTE and price <= allowance:
-        return Insertion(spare, 0, price, price)
+    penalised = price
+    if network.longest < math.inf:
+        penalised += penalty * overtime(network, round_trip + network.service[customer])
+    if spare != NO_ROUTE and penalised <= allowance:
+        return Insertion(spare, 0, price, penalised)
     return Insertion(NO_ROUTE, 0, 0.0, allowance)
 
 
@@ -162,8 +168,14 @@ def _best_in_route(
         if network.load_cost > 0:
             # What is aboard makes the detour, and the new quantity comes all the way.
             price += network.load_cost * (detour * leg.aboard + quantity * (leg.driven + there))
-        if price + penalty < best.to_beat and not _blinks(work.rng, best):
-            best = Insertion(as_int(r), p, price, price + penalty)
+        penalised = price + penalty
+        if penalised < best.to_beat:
+            if network.longest < math.inf:
+                longer = route.duration + detour + network.service[customer]
+                added = overtime(network, longer) - overtime(network, route.duration)
+                penalised += work.state.penalty * added
+            if penalised < best.to_beat and not _blinks(work.rng, best):
+                best = Insertion(as_int(r), p, price, penalised)
     return best
 
 
