@@ -71,7 +71,7 @@ class Sitting:
         self.driver = self.window.debugger.driver
         self.window.resize(1366, 768)
         self.window.show()
-        self.window.workspace.tabs.setCurrentWidget(self.debugger.progress)
+        self.window.workspace.reveal("progress")
         self.debugger.choose(case.solver)
         self.stall = 0.0
         self._beat = 0.0

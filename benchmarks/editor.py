@@ -44,7 +44,7 @@ def timed(move: Callable[[QPoint], None]) -> list[float]:
 def dragging(window: Window, chart: str) -> list[float]:
     plot = window.workspace.map.plot
     state = window.document.state
-    window.workspace.tabs.setCurrentWidget(window.workspace.views[chart])
+    window.workspace.reveal(chart)
     QTest.qWait(300)
     site = state.instance.sites[state.plan.served[0]]
     start = plot.pixel(site.x, site.y).toPoint()

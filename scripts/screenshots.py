@@ -16,10 +16,8 @@ def show(window: Window, file: str, tab: str) -> None:
     window.files.show(
         opening.example(next(title for title, name in opening.EXAMPLES.items() if name == file))
     )
-    tabs = window.workspace.tabs
-    tabs.setCurrentIndex(
-        [tabs.tabText(index) for index in range(tabs.count())].index(tab) if tab else 0
-    )
+    if tab:
+        window.workspace.reveal(tab)
 
 
 def shoot(window: Window, path: Path) -> None:
@@ -45,12 +43,12 @@ def main(folder: Path) -> None:
     window = Window(opening.example(opening.START))
     window.resize(1400, 820)
     window.show()
-    window.reset_layout()
-    show(window, "deliveries.txt", "Gantt")
+    window.workspace.reset()
+    show(window, "deliveries.txt", "gantt")
     window.document.select({17})
     shoot(window, folder / "window.png")
     figures.save(window.workspace.views["gantt"].figure(), folder / "gantt.png", (1400, 600))
-    show(window, "deliveries.txt", "Time windows")
+    show(window, "deliveries.txt", "windows")
     window.document.select({7})
     shoot(window, folder / "explain.png")
     show(window, "loading.vrp", "")
@@ -58,7 +56,7 @@ def main(folder: Path) -> None:
     show(window, "production-routing.prp", "")
     shoot(window, folder / "production-routing.png")
     theme.use("dark")
-    show(window, "example-1.txt", "State")
+    show(window, "example-1.txt", "state")
     window.debugger.choose("branch-and-bound", {"bound": "flawed", "heuristic": "none"})
     step(window, 4)
     shoot(window, folder / "tree.png")

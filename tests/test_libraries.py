@@ -81,12 +81,10 @@ def test_qt_pyqtgraph_and_qtawesome_draw_the_window(qtbot):
         window.show()
     view = window.workspace.views["map"]
     qtbot.waitUntil(lambda: colours(view.grab().toImage()) > 200, timeout=30_000)
-    bar = window.workspace.tabs.tabBar()
-    qtbot.mouseClick(bar, Qt.MouseButton.LeftButton, pos=bar.tabRect(1).center())
-    assert (
-        bar.currentIndex() == 1
-        and colours(window.workspace.tabs.currentWidget().grab().toImage()) > 200
-    )
+    group = window.workspace.group_of("instance")
+    qtbot.mouseClick(group.bar, Qt.MouseButton.LeftButton, pos=group.bar.tabRect(1).center())
+    assert group.current == group.keys[1]
+    assert colours(window.workspace.reveal("gantt").grab().toImage()) > 200
     assert colours(theme.icon("play").pixmap(32).toImage()) > 1
 
 

@@ -101,12 +101,12 @@ def test_settings(qapp):
     window = Window(opening.example(opening.START))
     found = (
         theme.is_dark(),
-        window.docks[3].isHidden(),
+        [key for key in ("instance", "inspector") if not window.workspace.is_open(key)],
         [path.name for path in settings.recent_files()],
     )
     window.close()
     theme.use("system")
-    assert found == (True, True, ["day.txt", "week.prp"])
+    assert found == (True, ["inspector"], ["day.txt", "week.prp"])
 
 
 @pytest.mark.parametrize(

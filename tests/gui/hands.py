@@ -17,11 +17,15 @@ def settle():
 
 
 def view(window, name="map"):
-    chart = window.workspace.views[name]
-    if name != "map":
-        window.workspace.tabs.setCurrentWidget(chart)
+    chart = window.workspace.reveal(name)
     settle()
     return chart.plot
+
+
+def view_pane(window, key):
+    """Bring a pane into view, and give it the focus."""
+    window.workspace.go_to(key)
+    settle()
 
 
 def spot(window, site):

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 
 from tests.gui.hands import LEFT, click, drag, enter, press, settle, view
 from travis.gui.document import opening
+from travis.gui.workspace.layout import Side
 from travis.solvers.catalogue import entries
 
 TYPED = ("0", "1", "2", "3", "7,5", "40", "250", "-3", "inf", "x", "1e3")
@@ -25,8 +26,9 @@ class Monkey:
             self.switch_model,
             self.open,
             self.look,
+            self.arrange,
         )
-        move = self.rng.choices(moves, (30, 12, 10, 14, 6, 4, 3, 12))[0]
+        move = self.rng.choices(moves, (30, 12, 10, 14, 6, 4, 3, 12, 8))[0]
         move()
         settle()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -47,7 +49,8 @@ class Monkey:
         return self.rng.uniform(x0, x1), self.rng.uniform(y0, y1)
 
     def keys(self, *keys):
-        self.window.workspace.map.plot.setFocus()
+        self.window.activateWindow()
+        view(self.window).setFocus()
         press(self.window, *keys)
 
     def edit(self):
@@ -78,8 +81,11 @@ class Monkey:
                     for editor in window.parameters.editors.values()
                     if isinstance(editor, QLineEdit)
                 ]
-                enter(rng.choice(fields), rng.choice(TYPED))
+                window.workspace.reveal("instance")
+                if fields:
+                    enter(rng.choice(fields), rng.choice(TYPED))
             case 5:
+                window.workspace.reveal("customers")
                 settle()
                 model = window.table.model
                 column = rng.choice(
@@ -126,6 +132,24 @@ class Monkey:
             files.start(self.window.document.adapter.blank())
         else:
             files.show(opening.example(self.rng.choice(list(opening.EXAMPLES))))
+
+    def arrange(self):
+        workspace, rng = self.window.workspace, self.rng
+        key, other = rng.sample(list(workspace.panes), 2)
+        side = rng.choice(list(Side))
+        rng.choice(
+            [
+                lambda: workspace.arrange(rng.choice(workspace.arrangements.names)),
+                lambda: workspace.reveal(key),
+                lambda: workspace.move_pane(key, other, side),
+                lambda: workspace.split(key, Side.RIGHT),
+                lambda: workspace.close_pane(key),
+                lambda: workspace.toggle_maximised(key),
+                lambda: workspace.float_pane(key),
+                lambda: workspace.dock_pane(key),
+                workspace.reset,
+            ]
+        )()
 
     def look(self):
         self.keys(

@@ -9,9 +9,11 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QFormLayout,
+    QFrame,
     QLabel,
     QLineEdit,
     QMessageBox,
+    QScrollArea,
     QWidget,
 )
 
@@ -56,6 +58,15 @@ def action(
     key = f" ({keys[0].toString()})" if keys else ""
     made.setToolTip(theme.tooltip(f"{help or made.iconText()}{key}"))
     return made
+
+
+def scrolling(page: QWidget) -> QScrollArea:
+    """For a form whose pane may be smaller than it."""
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(page)
+    return area
 
 
 def resize_within_screen(window: QWidget, width: int, height: int) -> None:

@@ -32,10 +32,11 @@ def square(window):
 
 def status(window):
     settle()
-    return window.status.line.text()
+    return window.result.text()
 
 
 def test_an_arc_is_thicker_with_more_on_board(square):
+    square.workspace.maximise("map")
     plot = view(square)
     loaded, light = painted(plot, "series0", (12, 0)), painted(plot, "series0", (40, 9))
     assert loaded > 2 * light > 0
@@ -59,11 +60,12 @@ def test_the_load_profile_and_the_cost_split_show_the_checkers_figures(square):
 def test_dragging_a_customer_onto_a_leg_shows_the_cost_before_the_drop(square):
     square.workspace.set_tool("plan")
     plot = view(square)
-    assert status(square).startswith("cost 702 = distance 270 + load 232 + vehicles 200")
+    assert status(square).startswith("Cost 702 · Served 3 of 3 · Routes 2 · Distance ")
+    assert "270 for distance + 232 for load + 200 for vehicles" in square.result.figures[0].help
     drag(plot, spot(square, 2), (20, 25), (0, 15), release=False)
     plan = square.document.shown.plan
     assert plan.routes[0] == (1,) and set(plan.routes[1]) == {2, 3}
-    assert status(square).startswith(f"cost {check(SQUARE, plan).objective} ")
+    assert status(square).startswith(f"Cost {check(SQUARE, plan).objective} ")
     QTest.mouseRelease(plot.viewport(), Qt.MouseButton.LeftButton, pos=plot.pixel(0, 15).toPoint())
     press(square, "Ctrl+Z")
     assert square.document.shown.plan == TWO_ROUTES
@@ -83,7 +85,7 @@ def test_a_coefficient_reprices_the_routes_and_a_small_capacity_is_refused(squar
     panel = square.parameters
     qtbot.waitUntil(lambda: "Load cost" in panel.editors)
     enter(panel.editors["Load cost"], "0")
-    assert status(square).startswith("cost 470 ")
+    assert status(square).startswith("Cost 470 ")
     enter(panel.editors["Capacity"], "17")
     assert "customer 1: the demand of 18 is above the capacity of 17" in panel.error.text()
     assert square.document.state.instance.capacity == 25

@@ -26,8 +26,7 @@ def opened(window, qtbot):
 
 
 def shown_plot(window, qtbot, name):
-    view = window.workspace.views[name]
-    window.workspace.tabs.setCurrentWidget(view)
+    view = window.workspace.reveal(name)
     qtbot.waitUntil(lambda: bool(view.plot.picture.layers))
     qtbot.wait(50)
     return view.plot

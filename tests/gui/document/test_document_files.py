@@ -76,7 +76,7 @@ def test_from_generating_to_saving_and_back(window, qtbot, tmp_path):
     press(window, "F5")
     qtbot.waitUntil(lambda: document.state.solution is not None, timeout=LONG)
     settle()
-    assert "production may start in" in window.status.line.text()
+    assert "Production may start in" in window.status.line.text()
     assert painted(view(window, "windows"), "ess") > 20
     state = document.state
     name_file(tmp_path / "mine")
@@ -131,14 +131,6 @@ def test_a_dropped_file_opens(window, qtbot, tmp_path):
     QApplication.sendEvent(window, QDropEvent(QPointF(600, 300), *how))
     qtbot.waitUntil(lambda: window.document.path == path, timeout=LONG)
     assert window.document.state.instance == EXAMPLE_1
-
-
-def test_the_layout_is_remembered(window):
-    window.docks[3].close()
-    window.close()
-    again = Window(opening.example(opening.START))
-    assert [dock.isHidden() for dock in again.docks] == [False, False, False, True]
-    again.close()
 
 
 def test_another_window_does_not_take_this_ones_work(window, qtbot):

@@ -98,7 +98,7 @@ def test_at_equal_value_less_travel_wins_and_takes_the_proof(
     press(window, "F5")
     rest(qtbot, window)
     assert window.document.shown.plan.tours == AROUND.tours
-    assert "optimal, proved by" in window.status.line.text()
+    assert "Optimal: proved by" in window.result.text()
     said = window.debugger.bar.card.sentence.text()
     assert ("with travel 40 against this run's 50" in said) == (mine is AROUND)
 
@@ -112,7 +112,7 @@ def test_auto_replaces_a_plan_that_misses_a_pin(window, qtbot):
     document.select({left_out})
     settle()
     press(window, "P")
-    assert "1 pin is not met" in window.status.line.text()
+    assert "1 pin is not met" in window.result.text()
     press(window, "F5")
     rest(qtbot, window)
     assert left_out in document.state.plan.served
@@ -125,10 +125,7 @@ def test_a_published_method_shows_its_own_result_beside_the_value_that_it_replac
     rest(qtbot, window)
     value = window.document.shown.report.objective
     assert value < START_VALUE
-    assert (
-        "found by rfps" in window.status.line.text()
-        and "in place of 993.9" in window.status.line.text()
-    )
+    assert "found by rfps" in window.result.text() and "in place of 993.9" in window.result.text()
     assert f"Its {pretty(value)} replaced 993.9" in window.debugger.bar.card.sentence.text()
     press(window, "Ctrl+Z")
     assert window.document.shown.report.objective == START_VALUE

@@ -18,7 +18,7 @@ from travis.gui.document import opening, recovery
 from travis.gui.document.document import opening_state
 from travis.gui.document.state import Shown
 from travis.gui.experiments import ExperimentWindow
-from travis.gui.panels.status import status_line
+from travis.gui.panels.verdict import verdict
 from travis.gui.shell import commands
 from travis.gui.shell.file_dialogs import stem_of
 from travis.problems.loading.instance import Costs
@@ -236,18 +236,19 @@ def test_a_proof_is_said_to_hold_under_the_pins_until_they_change(window, qtbot)
     sites = (Site(0, 0, 0, 0, 0), Site(1, 10, 10, 10, 0), Site(100, 10, 10, -10, 0))
     window.document.load(opening_state(Instance(sites), "fixed"))
     card = window.debugger.bar.card
-    for headline, verdict in [
-        ("Proven optimal under the pins: 1", "optimal under the pins, proved by auto"),
-        ("Proven optimal: 100", "optimal, proved by auto"),
+    for headline, words in [
+        ("Proven optimal under the pins: 1", "Optimal under the pins: proved by auto"),
+        ("Proven optimal: 100", "Optimal: proved by auto"),
     ]:
         window.document.select({1})
         settle()
         press(window, "P")
-        assert "optimal" not in window.status.line.text() + card.headline.text()
+        assert "Optimal" not in window.result.text()
+        assert "optimal" not in card.headline.text()
         press(window, "F5")
         rest(qtbot, window)
         assert card.headline.text() == headline
-        assert verdict in window.status.line.text()
+        assert words in window.result.text()
 
 
 def test_a_bound_is_said_to_hold_under_the_pins(window):
@@ -256,8 +257,8 @@ def test_a_bound_is_said_to_hold_under_the_pins(window):
     shown = Shown(
         replace(state, pins=pins, solution=replace(state.solution, bound=1000, pins=pins))
     )
-    assert "the bound 1,000 under the pins" in status_line(shown, 1348)
-    assert "under the pins" not in status_line(shown, 999)
+    assert "the bound 1,000 under the pins" in verdict(shown, 1348).text
+    assert "under the pins" not in verdict(shown, 999).text
 
 
 CVRP = """NAME : plain
@@ -304,4 +305,4 @@ def test_the_travel_time_is_told_from_its_weighted_cost(window, qtbot):
         replace(opening_state(instance), plan=travis.Plan((travis.Tour(1, (1,)),)))
     )
     qtbot.waitUntil(lambda: window.parameters.facts["Travel charge"].text() == "20")
-    assert "travel 10" in window.status.line.text()
+    assert "Travel time 10" in window.result.text()

@@ -19,7 +19,7 @@ from travis.gui.dialogs.generate import GenerateDialog
 from travis.gui.dialogs.import_table import ImportDialog
 from travis.gui.dialogs.rescale import RescaleDialog
 from travis.gui.document import opening
-from travis.gui.panels.status import status_line
+from travis.gui.panels.verdict import verdict
 from travis.gui.shell import files
 from travis.solvers.protocol import Outcome, Step
 
@@ -80,17 +80,16 @@ def test_a_menu_command_takes_the_field_that_is_being_typed(window):
 
 
 def test_any_feasible_plan_shows_its_gap_and_an_edit_withdraws_the_old_bound(window, qtbot):
-    line, document = window.status.line, window.document
+    line, document = window.result, window.document
     qtbot.waitUntil(
         lambda: "found by auto, gap 35.6% to the bound 1,348" in line.text(), timeout=PATIENCE
     )
     document.apply("Edit", document.adapter.set_cells(document.state, {(5, "demand"): "79"}))
-    assert "1,348" not in status_line(document.shown, window.status._bound)
-    window.status._refresher.flush()
+    assert "1,348" not in verdict(document.shown, window.result.bound).text
+    assert verdict(document.shown).word == "Out of date"
+    window.status.refresher.flush()
     document.refused.emit("a reason")
-    qtbot.waitUntil(
-        lambda: "feasible, gap 35.7% to the bound 1,349" in line.text(), timeout=PATIENCE
-    )
+    qtbot.waitUntil(lambda: "gap 35.7% to the bound 1,349" in line.text(), timeout=PATIENCE)
     assert "A reason" in window.status.currentMessage()
 
 
@@ -101,7 +100,7 @@ def test_a_best_plan_is_not_numbered_as_a_step(window, best, lead):
         7, "Try", Outcome.BEST, current=document.state.plan, best=document.state.plan, bound=1000
     )
     document.show_step(step, document.state.instance, best)
-    line = status_line(document.shown, 1348)
+    line = verdict(document.shown, 1348).detail
     assert line.startswith(lead) and "gap 0.6% to the bound 1,000" in line
 
 
@@ -116,7 +115,7 @@ def test_a_best_plan_is_not_numbered_as_a_step(window, best, lead):
 )
 def test_a_gap_is_never_rounded_to_nothing_or_given_in_hundreds_of_per_cent(window, factor, words):
     shown = window.document.shown
-    assert f"found by auto, {words}" in status_line(shown, factor * float(shown.report.objective))
+    assert f"found by auto, {words}" in verdict(shown, factor * float(shown.report.objective)).text
 
 
 @pytest.mark.parametrize(
@@ -125,7 +124,7 @@ def test_a_gap_is_never_rounded_to_nothing_or_given_in_hundreds_of_per_cent(wind
 def test_an_example_that_opens_as_optimal_is_proved_again(window, part):
     example(window, part)
     shown = window.document.shown
-    assert "optimal, proved by" in status_line(shown)
+    assert "Optimal: proved by" in verdict(shown).text
     again = travis.solve(shown.instance, model=shown.model, solver="mip")
     assert (again.status, again.objective) == ("optimal", shown.report.objective)
 
@@ -246,14 +245,6 @@ def test_the_notes_of_an_example_name_real_commands_and_keys(window, title):
     )
     assert notes and set(re.findall(r"\bF\d+", notes)) <= keys
     assert all(rest.startswith(commands) for rest in notes.split("Solve > ")[1:])
-
-
-def test_the_table_gets_its_room_back_after_a_problem_with_more_fields(window, qtbot):
-    before = window.table.height()
-    example(window, "several periods")
-    qtbot.waitUntil(lambda: window.table.height() < before - 10)
-    example(window, "deliveries")
-    qtbot.waitUntil(lambda: window.table.height() >= before - 5)
 
 
 def test_no_dialog_is_larger_than_a_laptop_at_200_percent(window, qtbot, monkeypatch, tmp_path):

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from tests.gui.hands import click_cell, press, settle
+from tests.gui.hands import click_cell, press, settle, view_pane
 from tests.gui.shell.test_first_minutes import PATIENCE, example
 from travis.gui.dialogs.batch import BatchDialog
 from travis.gui.dialogs.generate import GenerateDialog
@@ -54,9 +54,9 @@ def step_to_the_wrong_cut(window, qtbot):
 
 def test_tab_reaches_every_control_beside_every_chart(window, qtbot):
     step_to_the_wrong_cut(window, qtbot)
-    for index in range(window.workspace.tabs.count()):
-        press(window, f"Ctrl+{index + 1}")
-        assert window.workspace.tabs.currentWidget().isAncestorOf(QApplication.focusWidget())
+    for key in window.workspace.panes:
+        window.workspace.go_to(key)
+        settle()
         assert out_of_reach(window) == []
 
 
@@ -105,18 +105,19 @@ def test_a_letter_on_a_number_is_still_a_command(window):
 
 
 def test_the_options_key_brings_back_a_closed_solver_panel(window):
-    window.docks[2].close()
+    window.workspace.close_pane("solver")
     press(window, "F8")
     assert window.debugger.settings.limits.editors["iterations"].hasFocus()
 
 
 def test_enter_shows_the_plan_of_a_row_and_replays_a_run(window, qtbot):
     step_to_the_wrong_cut(window, qtbot)
-    press(window, "Ctrl+4")
+    view_pane(window, "state")
     cuts = window.debugger.state.panes[1]
     cuts.setFocus()
     with qtbot.waitSignal(cuts.picked):
         press(window, "Down", "Return")
-    press(window, "Ctrl+5", "Home", "Space", "Return")
+    view_pane(window, "runs")
+    press(window, "Home", "Space", "Return")
     settle()
     assert window.debugger.driver.step.iteration == 0

@@ -1,12 +1,11 @@
 """A laptop at 200% has room for 960 by 540."""
 
 import pytest
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize
 from PySide6.QtGui import QFontMetricsF
-from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
-from tests.gui.hands import LEFT, PLAIN, pixels, press, settle, view
+from tests.gui.hands import pixels, press, view, view_pane
 from tests.gui.shell.test_first_minutes import example
 from tests.gui.shell.test_keyboard import step_to_the_wrong_cut
 from travis.gui.adapters.production_routing import route_maps
@@ -21,7 +20,7 @@ SMALL = QSize(960, 508)
 @pytest.fixture
 def small(window, qtbot):
     window.resize(SMALL)
-    window.reset_layout()
+    window.workspace.reset()
     window.resize(SMALL)
     qtbot.wait(50)
     return window
@@ -36,7 +35,7 @@ def cut_labels(window):
     return [
         label.text()
         for label in window.centralWidget().findChildren(QLabel)
-        if label.isVisible() and cut(label)
+        if label.isVisible() and label.text() and cut(label)
     ]
 
 
@@ -45,14 +44,14 @@ def test_every_chart_and_panel_fits(small, qtbot, title):
     example(small, title)
     press(small, "Alt+1")
     qtbot.wait(200)
-    for index in range(small.workspace.tabs.count()):
-        press(small, f"Ctrl+{index + 1}")
+    for key in small.workspace.panes:
+        view_pane(small, key)
         assert (small.size(), cut_labels(small)) == (SMALL, [])
 
 
 def test_the_wrong_cut_can_be_read_without_scrolling(small, qtbot):
     step_to_the_wrong_cut(small, qtbot)
-    press(small, "Ctrl+4")
+    view_pane(small, "state")
     sentence, state = small.debugger.bar.card.sentence, small.debugger.state
     assert "wrong cut" in sentence.text()
     assert sentence.visibleRegion().boundingRect() == sentence.rect()
@@ -96,28 +95,3 @@ def test_rows_of_small_maps_name_their_periods():
     ).state.instance.with_periods(20)
     scene = route_maps.all_periods(Shown(State(instance, "pidrp")))
     assert [text for _, text in scene.y.ticks] == ["1–10", "11–20"]
-
-
-def test_a_chart_takes_the_whole_window_and_gives_it_back(small):
-    small.docks[3].close()
-    settle()
-    tabs, before = small.workspace.tabs, [(dock.isHidden(), dock.width()) for dock in small.docks]
-    press(small, "Ctrl+2", "Z")
-    assert (tabs.width(), small.workspace.map.isVisible()) == (SMALL.width(), False)
-    press(small, "Alt+0")
-    assert (small.workspace.map.width(), tabs.isVisible()) == (SMALL.width(), False)
-    press(small, "Z")
-    assert [(dock.isHidden(), dock.width()) for dock in small.docks] == before
-    assert small.workspace.map.isVisible() and tabs.isVisible()
-
-
-def test_an_enlarged_chart_is_not_remembered_as_the_layout(small):
-    bar = small.workspace.tabs.tabBar()
-    QTest.mouseDClick(bar, LEFT, PLAIN, bar.tabRect(0).center())
-    assert all(dock.isHidden() for dock in small.docks)
-    small.close()
-    again = type(small)(opening.example(opening.START))
-    again.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    hidden = [dock.isHidden() for dock in again.docks]
-    again.close()
-    assert hidden == [False] * 4

@@ -33,7 +33,7 @@ def site(window, number):
 
 def test_the_window_opens_on_a_solved_example(window):
     assert "Travis" in window.windowTitle()
-    assert "20 of 26 customers" in window.status.line.text()
+    assert "Served 20 of 26" in window.result.text()
     assert painted(view(window), "series0") > 50
     windows = view(window, "windows")
     assert min(painted(windows, "ess"), painted(windows, "lss")) > 50
@@ -52,8 +52,8 @@ def test_a_drag_is_one_step_and_shows_its_violations(window):
     before = window.document.state
     drag(view(window), spot(window, 12), (80, 30), (110, 20), (120, 5))
     assert site(window, 12)[3:5] == pytest.approx((120, 5), abs=1)
-    assert "violation" in window.status.line.text()
-    assert "found by" not in window.status.line.text()
+    assert "violation" in window.result.text()
+    assert "found by" not in window.result.text()
     assert painted(view(window), "bad") > 10
     press(window, "Ctrl+Z")
     assert window.document.state is before
@@ -98,7 +98,7 @@ def test_add_copy_paste_and_delete(window):
     click(view(window), spot(window, 12))
     press(window, "Del")
     assert window.document.state.instance.n == 27
-    assert "19 of 27" in window.status.line.text()
+    assert "19 of 27" in window.result.text()
 
 
 def test_rows_from_a_spreadsheet_can_be_pasted(window):
@@ -131,7 +131,7 @@ def test_the_wheel_zooms_about_the_pointer_and_f_fits(window):
         False,
     )
     QApplication.sendEvent(plot.viewport(), turn)
-    assert plot.frame().view.x0 > whole.x0 + 20
+    assert plot.frame().view.x0 > whole.x0 + 10
     assert (plot.pixel(20, 30) - at).manhattanLength() < 2
     press(window, "F")
     assert plot.frame().view == pytest.approx(whole)
@@ -191,7 +191,7 @@ def test_a_customer_moves_in_the_fixed_order(window):
 def test_serving_rejecting_and_dropping_on_a_leg(window):
     click(view(window), spot(window, 12))
     press(window, "R")
-    assert "19 of 26" in window.status.line.text()
+    assert "19 of 26" in window.result.text()
     press(window, "S")
     assert window.document.shown.report.feasible
     press(window, "H")

@@ -13,6 +13,7 @@ from travis.core.errors import InputError
 from travis.core.numbers import Number
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats, Layer, Scene
+from travis.problems.base import Report
 
 TIMING = "timing"
 """The name of the choice of times, which all views share."""
@@ -177,6 +178,10 @@ class Adapter(ABC):
     def parameters(self, instance: Any) -> Sequence[Parameter]:
         """The instance panel's fields."""
 
+    @abstractmethod
+    def headline(self, shown: Shown, report: Report) -> Sequence[Fact]:
+        """The result bar's figures of a plan, the objective first."""
+
     def facts(self, shown: Shown) -> Sequence[Fact]:
         """The instance panel's figures: measures, and the split of the value."""
         return ()
@@ -245,7 +250,7 @@ class Adapter(ABC):
         return None
 
     def status(self, shown: Shown) -> Sequence[str]:
-        """Further parts of the status line, after the plan's summary."""
+        """The finer points of the plan, for the status line."""
         return ()
 
     def worked_out(self, shown: Shown) -> Shown:

@@ -62,11 +62,6 @@ class Debugger(QObject):
         self.progress = ProgressTab(self.driver)
         self.state = StateTab(self.driver)
         self.runs = RunsTab(self.driver, document)
-        self.tabs: list[tuple[str, QWidget]] = [
-            ("Progress", self.progress),
-            ("State", self.state),
-            ("Runs", self.runs),
-        ]
         self.panes: dict[str, tuple[str, QWidget]] = {
             "state": ("State", self.state),
             "progress": ("Progress", self.progress),

@@ -18,7 +18,8 @@ _KEYS = {
     "Drag in the Gantt chart": "Reorder production, or move a delivery to another time or vehicle",
     "Esc": "Abandon a drag, or select nothing",
     "F5, F10": "Run or pause the solver; take one step. See the Solve menu",
-    "Z, double-click on a tab": "Enlarge the map or a chart to the whole window, and back",
+    "Z, double-click on a tab": "Maximise a pane, and back",
+    "Drag a tab": "Move its pane beside or into another, or out of the window",
     "Ctrl+1 to 9, Alt+0 to 4": "Show a chart; go to the map or a panel",
 }
 _ABOUT = f"""<h3>Travis {__version__}</h3>

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QVBoxLayout, QWidget
 
 from travis.core.errors import TravisError
@@ -18,9 +17,6 @@ LONG_LABEL = 13
 
 
 class InstancePanel(QWidget):
-    refilled = Signal()
-    """The fields are another problem's, and may need less room."""
-
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
@@ -63,7 +59,6 @@ class InstancePanel(QWidget):
         if [parameter.label for parameter in parameters] != list(self.editors):
             self.editors = {parameter.label: self._editor(parameter) for parameter in parameters}
             _fill(self._fields, parameters, list(self.editors.values()))
-            self.refilled.emit()
         for parameter in parameters:
             editor = self.editors[parameter.label]
             if isinstance(editor, QComboBox):

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu
+from PySide6.QtWidgets import QMainWindow, QMenu
 
 from travis.gui import theme
 from travis.gui.adapters.base import Study
@@ -15,10 +15,12 @@ from travis.gui.dialogs import about
 from travis.gui.document import opening
 from travis.gui.document.document import Document
 from travis.gui.forms import action
-from travis.gui.panels.workspace import Workspace
 from travis.gui.shell import commands, settings, toolbar
 from travis.gui.shell.files import Files
+from travis.gui.shell.layout_menu import LayoutMenu
 from travis.gui.shell.plan_menu import PlanMenu
+from travis.gui.shell.top import Top
+from travis.gui.workspace.workspace import Workspace
 from travis.problems.catalogue import problem_named
 
 _ZOOM = 1.4
@@ -30,7 +32,7 @@ class Parts(NamedTuple):
     document: Document
     files: Files
     workspace: Workspace
-    docks: Sequence[QDockWidget]
+    top: Top
     solver_actions: Sequence[QAction | None]  # None is a separator
 
 
@@ -44,8 +46,6 @@ class Commands(NamedTuple):
     study: Callable[[Study], object]
     experiments: Callable[[], object]
     export_figure: Callable[[str], object]
-    go_to: Callable[[QDockWidget], object]
-    reset_layout: Callable[[], object]
     set_theme: Callable[[str], object]
 
 
@@ -66,7 +66,7 @@ class Menus(QObject):
         self._edit(bar.addMenu("&Edit"))
         self.plan = bar.addMenu("&Plan")
         self._offers = PlanMenu(self.plan, self.document, window)
-        self._view(bar.addMenu("&View"), parts.docks)
+        self._view(bar.addMenu("&View"), parts.top)
         self.solve = self._solve(bar.addMenu("&Solve"), parts.solver_actions)
         examples = bar.addMenu("E&xamples")
         for title in opening.EXAMPLES:
@@ -76,7 +76,7 @@ class Menus(QObject):
         self._add(helping, "&About Travis", partial(about.show_about, window))
         self.named["About Travis"].setMenuRole(QAction.MenuRole.AboutRole)
         self.named["Quit"].setMenuRole(QAction.MenuRole.QuitRole)
-        toolbar.add_toolbar(window, self._first_new, self.named, self.tools)
+        toolbar.fill(parts.top.tools, self._first_new, self.named, self.tools)
         self.workspace.rebuilt.connect(self._follow_problem)
         self.workspace.menu_wanted.connect(self.pop_up)
         self._follow_problem()
@@ -183,7 +183,7 @@ class Menus(QObject):
         menu.addSeparator()
         self.tools = toolbar.add_tools(partial(self._add, menu.addMenu("T&ool")), self.workspace)
 
-    def _view(self, menu: QMenu, docks: Sequence[QDockWidget]) -> None:
+    def _view(self, menu: QMenu, top: Top) -> None:
         workspace = self.workspace
         add = partial(self._add, menu)
         add(
@@ -195,25 +195,9 @@ class Menus(QObject):
         )
         add("Zoom &in", lambda: workspace.focused_plot().zoom(_ZOOM), ["Ctrl++", "Ctrl+="])
         add("Zoom &out", lambda: workspace.focused_plot().zoom(1 / _ZOOM), "Ctrl+-")
-        enlarge = add(
-            "&Enlarge the chart",
-            workspace.toggle_enlarged,
-            "Z",
-            "arrow-expand-all",
-            "Give the whole window to the map or the chart that has the focus, or take it back",
-        )
-        enlarge.setCheckable(True)
-        enlarge.setIconText("Enlarge")
-        workspace.enlarged.connect(enlarge.setChecked)
         menu.addSeparator()
-        self.charts = menu.addMenu("&Chart")
-        going = menu.addMenu("&Go to")
-        self._add(going, "The map", workspace.show_map, "Alt+0")
-        panels = menu.addMenu("&Panels")
-        for number, dock in enumerate(docks, 1):
-            self._add(going, dock.windowTitle(), partial(self.asks.go_to, dock), f"Alt+{number}")
-            panels.addAction(dock.toggleViewAction())
-        add("&Reset the layout", self.asks.reset_layout)
+        self.layout = LayoutMenu(menu, self._add, workspace, top.arrangements)
+        menu.addSeparator()
         themes = menu.addMenu("&Theme")
         group = QActionGroup(self)
         for name in ("system", "light", "dark"):
@@ -240,23 +224,15 @@ class Menus(QObject):
         return menu
 
     def _follow_problem(self) -> None:
-        window = self.window
         adapter = self.document.adapter
-        tabs = self.workspace.tabs
-        for entry in (*self.figures.actions(), *self.charts.actions(), *self._studies):
+        for entry in (*self.figures.actions(), *self._studies):
             self.solve.removeAction(entry)
             entry.setShortcuts([])
             entry.deleteLater()
         self.figures.clear()
-        self.charts.clear()
         for title in self.workspace.figures():
             self.figures.addAction(
                 self._action(f"{title}…", partial(self.asks.export_figure, title))
-            )
-        for index in range(tabs.count()):
-            key = f"Ctrl+{index + 1}" if index < 9 else None
-            self.charts.addAction(
-                action(window, tabs.tabText(index), partial(self.workspace.show_tab, index), key)
             )
         self._studies = [
             self._action(f"{study.title}…", partial(self.asks.study, study))

@@ -4,11 +4,10 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QMainWindow
+from PySide6.QtWidgets import QToolBar
 
-from travis.gui.panels.workspace import Workspace
+from travis.gui.workspace.workspace import Workspace
 
 
 class Tool(NamedTuple):
@@ -72,23 +71,14 @@ def add_tools(add: Callable[..., QAction], workspace: Workspace) -> list[QAction
     return group.actions()
 
 
-def add_toolbar(
-    window: QMainWindow, new: QAction, named: Mapping[str, QAction], tools: list[QAction]
-) -> None:
-    bar = window.addToolBar("Tools")
-    bar.setObjectName("tools")
-    bar.setMovable(False)
-    bar.setIconSize(bar.iconSize() * 0.85)
-    bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+def fill(bar: QToolBar, new: QAction, named: Mapping[str, QAction], tools: list[QAction]) -> None:
+    """Only the tools get words beside their icons, where there is room."""
     new.setIconText("New")
-    for name in ("Undo", "Redo"):
-        named[name].setIconText(name)
-    files = [named[name] for name in ("Open", "Save", "Generate")]
+    files = [new, *(named[name] for name in ("Open", "Save", "Generate"))]
     history = [named[name] for name in ("Undo", "Redo")]
-    rest = [named[name] for name in ("Fit", "Enlarge the chart", "Experiments")]
-    for group in ([new, *files], history, tools, rest):
+    rest = [named[name] for name in ("Fit", "Experiments")]
+    for group in (files, history, tools, rest):
         bar.addActions(group)
         bar.addSeparator()
-    if bar.sizeHint().width() > window.width():
-        for entry in (new, *files, *history):
-            entry.setPriority(QAction.Priority.LowPriority)  # its icon alone
+    for entry in (*files, *history):
+        entry.setPriority(QAction.Priority.LowPriority)

@@ -1,13 +1,12 @@
 """The main window. It lays the parts out and introduces them to each other; they do the work."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QByteArray, QEvent, QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
 from travis.core.errors import InputError
 from travis.gui import theme
@@ -18,19 +17,21 @@ from travis.gui.dialogs.study import StudyDialog
 from travis.gui.document import recovery
 from travis.gui.document.document import Document
 from travis.gui.document.opening import Opened
-from travis.gui.forms import complain, resize_within_screen
+from travis.gui.forms import complain, resize_within_screen, scrolling
 from travis.gui.panels.advice import Advice
 from travis.gui.panels.banner import Banner
 from travis.gui.panels.inspector import Inspector
 from travis.gui.panels.instance import InstancePanel
+from travis.gui.panels.result import ResultBar
 from travis.gui.panels.status import StatusBar
 from travis.gui.panels.table import SiteTable
-from travis.gui.panels.workspace import Workspace
 from travis.gui.shell import commands, settings
-from travis.gui.shell.docks import Docks
 from travis.gui.shell.files import Files
 from travis.gui.shell.keyboard import TypingFirst
 from travis.gui.shell.menus import Commands, Menus, Parts
+from travis.gui.shell.top import Top, text_font
+from travis.gui.workspace.group import Pane
+from travis.gui.workspace.workspace import Workspace
 from travis.solvers.search import Request
 
 
@@ -47,26 +48,34 @@ class Window(QMainWindow):
         self.debugger.may_discard = lambda: self.files.may_replace()
         self.banner = Banner()
         self.rescue = Banner()
-        self.workspace = Workspace(document, self.debugger.tabs)
         self.advice = Advice(document)
         self.parameters = InstancePanel(document)
         self.table = SiteTable(document)
         self.inspector = Inspector(document)
         self.status = StatusBar(document)
         self.laboratory: Any = None
-        self.docks = Docks(self, self.parameters, self.table, self.debugger.panel, self.inspector)
+        self.result = ResultBar(document)
+        self.top = Top(self.result, self.debugger)
+        self.workspace = Workspace(document, self._panels())
         self._lay_out()
         TypingFirst(self, self.table)
         self.menus = self._make_menus()
         self.setAcceptDrops(True)
         self._connect()
         self._retitle()
-        self._restore_layout()
+        self._rearranged()
         self._offer_recovery()
         self.workspace.map.plot.setFocus()
 
+    def _panels(self) -> dict[str, Pane]:
+        return {
+            "customers": Pane("Customers", self.table),
+            "instance": Pane("Instance", scrolling(self.parameters)),
+            "inspector": Pane("Inspector", self.inspector),
+        } | {key: Pane(*pane) for key, pane in self.debugger.panes.items()}
+
     def _make_menus(self) -> Menus:
-        parts = Parts(self.document, self.files, self.workspace, self.docks, self.debugger.actions)
+        parts = Parts(self.document, self.files, self.workspace, self.top, self.debugger.actions)
         asks = Commands(
             take_typing=self.take_typing,
             generate=self.generate,
@@ -75,8 +84,6 @@ class Window(QMainWindow):
             study=self.study,
             experiments=self.experiments,
             export_figure=self.export_figure,
-            go_to=self.go_to,
-            reset_layout=self.reset_layout,
             set_theme=self.set_theme,
         )
         return Menus(self, parts, asks)
@@ -91,9 +98,10 @@ class Window(QMainWindow):
             progress.connect(self.recovery.request)
         self.debugger.take_typing = self.take_typing
         self.files.run_wanted.connect(self.debugger.open_run)
-        self.parameters.refilled.connect(lambda: QTimer.singleShot(20, self, self.docks.fit_fields))
-        self.workspace.enlarged.connect(self.docks.set_aside)
-        self.debugger.panel.wanted.connect(partial(self._reveal, self.docks[2]))
+        self.workspace.rearranged.connect(self._rearranged)
+        self.debugger.wanted.connect(self.workspace.reveal)
+        self.debugger.stepped.connect(self.menus.layout.stepped)
+        self.result.verdict_clicked.connect(self._explain_verdict)
         self.table.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.table.view.customContextMenuRequested.connect(self._table_menu)
 
@@ -102,35 +110,35 @@ class Window(QMainWindow):
         column = QVBoxLayout(middle)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        column.addWidget(self.rescue)
-        column.addWidget(self.banner)
-        column.addWidget(self.advice)
-        column.addWidget(self.debugger.bar)
+        for row in (self.top, self.rescue, self.banner, self.advice):
+            column.addWidget(row)
         column.addWidget(self.workspace, 1)
         self.setCentralWidget(middle)
         self.setStatusBar(self.status)
         resize_within_screen(self, 1600, 960)
-        self.reset_layout()
-
-    def reset_layout(self) -> None:
-        self.workspace.enlarge(False)
-        self.workspace.reset_sizes()
-        self.docks.reset()
-
-    def _remembered(
-        self,
-    ) -> dict[str, tuple[Callable[[], QByteArray], Callable[[QByteArray], object]]]:
-        return {
-            "geometry": (self.saveGeometry, self.restoreGeometry),
-            "docks": (self.saveState, self.restoreState),
-            "charts": (self.workspace.saveState, self.workspace.restoreState),
-        }
-
-    def _restore_layout(self) -> None:
         store = settings.store()
-        for key, (_, restore) in self._remembered().items():
-            if isinstance(value := store.value(key), QByteArray):
-                restore(value)
+        if isinstance(geometry := store.value("geometry"), QByteArray):
+            self.restoreGeometry(geometry)
+        arrangements = self.workspace.arrangements
+        arrangements.read(store, self.workspace.low)
+        self.workspace.arrange(arrangements.name)
+
+    def _remember_layout(self) -> None:
+        store = settings.store()
+        store.setValue("geometry", self.saveGeometry())
+        self.workspace.note_floating()
+        self.workspace.arrangements.write(store)
+
+    def _rearranged(self) -> None:
+        layout = self.workspace.arranged
+        self.top.follow(layout)
+        self.workspace.setFont(text_font(layout.large))
+
+    def _explain_verdict(self) -> None:
+        """With nothing selected, the inspector lists the violations."""
+        if (report := self.document.shown.report) and report.violations:
+            self.document.select(())
+            self.workspace.reveal("inspector")
 
     def _retitle(self) -> None:
         document = self.document
@@ -217,23 +225,6 @@ class Window(QMainWindow):
     def export_figure(self, title: str) -> None:
         self.files.export_figure(title, self.workspace.figures()[title].figure())
 
-    def _reveal(self, dock: QDockWidget) -> None:
-        self.workspace.enlarge(False)
-        dock.show()
-        dock.raise_()
-
-    def go_to(self, dock: QDockWidget) -> None:
-        self._reveal(dock)
-        fields = (
-            child
-            for child in dock.widget().findChildren(QWidget)
-            if child.isVisible() and child.isEnabled()
-        )
-        next(
-            (child for child in fields if child.focusPolicy() & Qt.FocusPolicy.TabFocus),
-            dock.widget(),
-        ).setFocus()
-
     def set_theme(self, name: str) -> None:
         settings.store().setValue("theme", name)
         theme.use(name)
@@ -263,16 +254,13 @@ class Window(QMainWindow):
         if not self.files.may_replace():
             event.ignore()
             return
-        self.workspace.enlarge(False)
-        store = settings.store()
-        for key, (save, _) in self._remembered().items():
-            store.setValue(key, save())
+        self._remember_layout()
         self.shutdown()
 
     def shutdown(self) -> None:
         """Cancel all background work, and wait for it."""
         self.debugger.shutdown()
-        self.status.shutdown()
+        self.result.shutdown()
         if self.laboratory is not None:
             self.laboratory.shutdown()
             self.laboratory.close()

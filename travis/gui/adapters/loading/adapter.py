@@ -6,9 +6,10 @@ from typing import Any
 from travis.core.numbers import Number, exact, pretty
 from travis.gui.adapters.base import Adapter, Chart, Column, Fact, Insight, Offer, Parameter
 from travis.gui.adapters.fields import positions, with_cells
-from travis.gui.adapters.loading import charts, comparison, derived, edits, planning
+from travis.gui.adapters.loading import charts, comparison, derived, edits, headline, planning
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats
+from travis.problems.base import Report
 from travis.problems.loading import editing
 from travis.problems.loading.instance import ROUTE_DURATION, Instance, Site
 from travis.problems.loading.plan import Plan
@@ -39,6 +40,9 @@ class LoadingAdapter(Adapter):
 
     def parameters(self, instance: Instance) -> Sequence[Parameter]:
         return edits.parameters(instance)
+
+    def headline(self, shown: Shown, report: Report) -> Sequence[Fact]:
+        return headline.figures(shown, report)
 
     def facts(self, shown: Shown) -> Sequence[Fact]:
         instance = shown.instance

@@ -23,6 +23,7 @@ from travis.gui.adapters.perishable import (
     derived,
     edits,
     gantt,
+    headline,
     insight,
     planning,
     route_map,
@@ -30,6 +31,7 @@ from travis.gui.adapters.perishable import (
 )
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats
+from travis.problems.base import Report
 from travis.problems.perishable.editing import conform
 from travis.problems.perishable.instance import Instance, Site
 from travis.problems.perishable.plan import Plan
@@ -112,6 +114,9 @@ class PerishableAdapter(Adapter):
 
     def parameters(self, instance: Instance) -> Sequence[Parameter]:
         return edits.parameters(instance)
+
+    def headline(self, shown: Shown, report: Report) -> Sequence[Fact]:
+        return headline.figures(shown, report)
 
     def facts(self, shown: Shown) -> Sequence[Fact]:
         if self._measured is None or self._measured[0] is not shown.instance:

@@ -12,11 +12,13 @@ from travis.gui.adapters.production_routing import (
     curves,
     derived,
     fields,
+    headline,
     planning,
     route_maps,
 )
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats
+from travis.problems.base import Report
 from travis.problems.production_routing.instance import Instance, Site
 from travis.problems.production_routing.obstacles import obstacle
 
@@ -50,6 +52,9 @@ class ProductionRoutingAdapter(Adapter):
 
     def parameters(self, instance: Instance) -> Sequence[Parameter]:
         return fields.parameters(instance)
+
+    def headline(self, shown: Shown, report: Report) -> Sequence[Fact]:
+        return headline.figures(shown, report)
 
     def facts(self, shown: Shown) -> Sequence[Fact]:
         parts = shown.report.parts if shown.report else {}
