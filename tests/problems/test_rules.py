@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 
 import travis
+from travis import Line, Product, Vehicle
 from travis.problems.attributes import attribute, attributes_of, declared_within, rules_of
 from travis.problems.catalogue import MODELS, problem_named, rule_names
 from travis.problems.perishable.instance import Instance, Site, Weights
@@ -17,10 +18,12 @@ LATE = Weights(tardiness=1)
 SITES = (Site(0, 0, 0, 0, 0), Site(4, 0, 2, 3, 0), Site(2, 0, 90, 0, 4))
 PLAN = travis.Plan((travis.Tour(1, (1, 2)),))
 BASE = Instance(SITES, capacities=(10,), weights=LATE)
+SLOW = replace(BASE, rate=3, products=(Product(),))
+TWO_TOURS = travis.Plan((travis.Tour(1, (1,)), travis.Tour(1, (2,))))
 
 
-def with_first(**changes):
-    return replace(BASE, sites=(SITES[0], SITES[1]._replace(**changes), SITES[2]))
+def with_first(base=BASE, **changes):
+    return replace(base, sites=(SITES[0], SITES[1]._replace(**changes), SITES[2]))
 
 
 # A new rule needs a case here: an instance that differs from BASE in that rule alone.
@@ -34,12 +37,36 @@ CASES = {
     "tardiness-weight": replace(BASE, weights=Weights()),
     "travel-times": replace(BASE, travel_times={(0, 1): 9}),
     "travel-weight": replace(BASE, weights=replace(LATE, travel=1)),
+    "lines": replace(BASE, lines=(Line(rate=1),)),
+    "line-hours": replace(BASE, lines=(Line(opens=1),)),
+    "loading": replace(BASE, vehicles=(Vehicle(loading=1),)),
+    "objective": replace(BASE, objective="cost"),
+    "prize": with_first(prize=9),
+    "products": with_first(replace(BASE, products=(Product(2),)), product=1),
+    "release": with_first(release=1),
+    "shifts": replace(BASE, vehicles=(Vehicle(closes=5),)),
+    "travel-cost": replace(BASE, vehicles=(Vehicle(travel_cost=1),)),
+    "vehicle-cost": replace(BASE, vehicles=(Vehicle(cost=1),)),
+}
+# Or, if it shows only beside another: an instance without it, one with it, and a plan.
+MIXED = with_first(SLOW, product=1)
+PAIRS = {
+    "batch-ageing": (
+        replace(SLOW, lifespan=8),
+        replace(SLOW, lifespan=8, ageing="batch"),
+        replace(PLAN, production=(2, 1)),
+    ),
+    "changeover": (MIXED, replace(MIXED, lines=(Line(changeover=1),)), PLAN),
+    "exact-production": (SLOW, replace(SLOW, production_time="exact"), PLAN),
+    "required": (BASE, with_first(required=True), travis.Plan()),
+    "tour-limit": (BASE, replace(BASE, vehicles=(Vehicle(tours=1),)), TWO_TOURS),
 }
 
 
 @pytest.mark.parametrize("rule", [rule.name for rule in rules_of(declared_within(Instance))])
 def test_the_checker_heeds_the_rule(rule):
-    before, after = (travis.check(instance, PLAN, "mvmtp") for instance in (BASE, CASES[rule]))
+    *instances, plan = PAIRS.get(rule) or (BASE, CASES[rule], PLAN)
+    before, after = (travis.check(instance, plan, "mvmtp") for instance in instances)
     assert (before.objective, before.feasible) != (after.objective, after.feasible)
 
 
@@ -96,7 +123,7 @@ def test_a_refusal_names_the_rule_and_who_honours_it():
 
 
 def test_a_plug_in_cannot_list_an_unknown_rule():
-    with pytest.raises(travis.InputError, match="unknown rule 'life-span'; choose from .*fleet"):
+    with pytest.raises(travis.InputError, match=r"unknown rule 'life-span'; choose from .*fleet"):
         travis.register_solver("misspelt", print, models=["svesp"], rules=["life-span"])
 
 

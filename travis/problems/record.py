@@ -134,6 +134,11 @@ def record_fault(record: Record) -> str | None:
     return None
 
 
+def later_fields(records: Iterable[Record]) -> frozenset[str]:
+    """The names of the later fields in which some record differs from the default."""
+    return frozenset().union(*filter(None, map(attrgetter("_later"), records)))
+
+
 def as_records(kind: type[R], rows: Iterable[Any]) -> tuple[R, ...]:
     """The rows as records. A plain tuple or a list gives the fields in their order."""
     kept = tuple(rows)
@@ -146,7 +151,7 @@ def validated(kind: type[R], records: Iterable[R], title: Callable[[int], str]) 
     """The records with exact numbers. One that is not allowed is refused under its `title`."""
     kept = as_records(kind, records)
     columns = dict(zip(kind._fields, zip(*kept, strict=True), strict=False))
-    given_later = set().union(*filter(None, map(attrgetter("_later"), kept)))
+    given_later = later_fields(kept)
     for each in _checked(kind):
         if each.name not in columns and each.name not in given_later:
             continue

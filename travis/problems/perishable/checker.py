@@ -6,10 +6,13 @@ from itertools import pairwise
 
 from travis.core.errors import InputError
 from travis.core.numbers import INF, TOLERANCE, Number, pretty
+from travis.core.words import counted
 from travis.problems.base import Report, Violation
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
-from travis.problems.perishable.plan import Plan, Schedule, Trip
+from travis.problems.perishable.objective import Totals, worth
+from travis.problems.perishable.plan import Plan, Schedule, Trip, in_sequence
+from travis.problems.perishable.production_rules import batch_violations, production_violations
 from travis.problems.perishable.timing import Timing
 
 
@@ -71,7 +74,7 @@ class _Audit:
     def __init__(self, instance: Instance, model: str, schedule: Schedule) -> None:
         self.instance = instance
         self.model = model
-        self.jobs = sorted(schedule.production, key=lambda job: (job.start, job.end))
+        self.jobs = in_sequence(schedule.production)
         self.job = {job.customer: job for job in self.jobs}
         self.trips = sorted(
             enumerate(schedule.trips, 1), key=lambda numbered: numbered[1].departure
@@ -80,30 +83,26 @@ class _Audit:
         self.violations = list(
             _each_order_once((job.customer for job in self.jobs), self.delivered)
         )
-        self.travel: Number = 0
+        self.travel: dict[int, Number] = {}
+        self.tours_driven: dict[int, int] = {}
         self.lateness: Number = 0
         self.back: dict[int, Number] = {}
 
     def report(self) -> Report:
-        self._line()
+        instance = self.instance
+        self.violations += production_violations(instance, self.jobs)
         self._sequence()
         for number, trip in self.trips:
             self._vehicle(number, trip)
+            self._loading(number, trip)
             self._drive(number, trip)
-        instance = self.instance
-        weights = self.instance.weights
-        demand = sum(instance.sites[i].demand for i in set(self.delivered))
-        used = (instance.capacities[v - 1] for v in self.back if 1 <= v <= len(instance.capacities))
-        costs: dict[str, Number] = {}
-        if weights.travel:
-            costs["travel"] = weights.travel * self.travel
-        if weights.fleet:
-            costs["fleet"] = weights.fleet * sum(used)
-        if weights.tardiness is not None:
-            costs["tardiness"] = weights.tardiness * self.lateness
-        return Report(
-            demand - sum(costs.values()), tuple(self.violations), {"delivered": demand, **costs}
-        )
+        served = set(self.delivered)
+        for i in instance.required:
+            if i not in served:
+                self._over(1, "required", "customer {i} is required, but not served", i)
+        last_return = max(self.back.values(), default=0)
+        objective, parts = worth(instance, Totals(served, self.travel, self.lateness, last_return))
+        return Report(objective, tuple(self.violations), parts)
 
     def _over(
         self,
@@ -117,28 +116,6 @@ class _Audit:
         if size > TOLERANCE:
             message = text.format(size=pretty(size), i=customer, tour=tour)
             self.violations.append(Violation(rule, message, size, customer, tour))
-
-    def _line(self) -> None:
-        durations = self.instance.production_times
-        free: Number = -INF
-        for i, start, end in self.jobs:
-            if start < 0:
-                self.violations.append(
-                    Violation("line", f"order {i} starts {pretty(-start)} before time 0", -start, i)
-                )
-            if end - start != durations[i]:
-                text = (
-                    f"order {{i}} takes {durations[i]} to make; its time on the line is off by"
-                    " {size}"
-                )
-                self._over(
-                    max(end - start - durations[i], durations[i] - end + start), "line", text, i
-                )
-            if start < free:
-                self._over(
-                    free - start, "line", "order {i} starts {size} before the line is free", i
-                )
-            free = max(free, end)
 
     def _sequence(self) -> None:
         model = self.model
@@ -195,78 +172,94 @@ class _Audit:
             ) > 0:  # unlike times, loads are never rounded
                 text = f"tour {number} overloads vehicle {vehicle} by {pretty(excess)}"
                 self.violations.append(Violation("capacity", text, excess, tour=number))
-        if vehicle in self.back:
-            text = f"tour {number} leaves {{size}} before vehicle {vehicle} is back"
-            self._over(self.back[vehicle] - trip.departure, "vehicle", text, tour=number)
-        early = instance.sites[0].opens - trip.departure
-        self._over(early, "plant", "tour {tour} leaves {size} before the plant opens", 0, number)
+        self.tours_driven[vehicle] = driven = self.tours_driven.get(vehicle, 0) + 1
+        limit = instance.vehicle(vehicle).tours
+        if limit is not None and driven > limit:
+            text = f"tour {number} is beyond the {counted(limit, 'tour')} of vehicle {vehicle}"
+            self._over(1, "tour-limit", text, tour=number)
+
+    def _loading(self, number: int, trip: Trip) -> None:
+        """The vehicle is back and on its shift, and the plant is open, before loading starts."""
+        vehicle = self.instance.vehicle(trip.vehicle)
+        begins = trip.departure - vehicle.loading
+        early = (
+            "tour {tour} starts loading {size}" if vehicle.loading else "tour {tour} leaves {size}"
+        )
+        if (back := self.back.get(trip.vehicle)) is not None and back > begins:
+            text = f"{early} before vehicle {trip.vehicle} is back"
+            self._over(back - begins, "vehicle", text, tour=number)
+        if vehicle.opens > begins and vehicle.opens:
+            text = f"{early} before the shift of vehicle {trip.vehicle} starts"
+            self._over(vehicle.opens - begins, "shift", text, tour=number)
+        if (opens := self.instance.sites[0].opens) > begins:
+            self._over(opens - begins, "plant", f"{early} before the plant opens", 0, number)
+
+    def _batch_end(self, number: int, trip: Trip) -> Number | None:
+        """When all the tour's orders start to age, if they do so together."""
+        if not self.instance.ages_by_batch:
+            return None
+        batch = in_sequence(self.job[i] for i, _ in trip.stops if i in self.job)
+        self.violations += batch_violations(batch, number)
+        return max((job.end for job in batch), default=None)
 
     def _drive(self, number: int, trip: Trip) -> None:
         instance = self.instance
-        over = self._over
+        vehicle = instance.vehicle(trip.vehicle)
+        loading_begins = trip.departure - vehicle.loading
+        batch_end = self._batch_end(number, trip)
         here = 0
         clock = trip.departure
+        travel = self.travel.get(trip.vehicle, 0)
         for i, time in trip.stops:
             site = instance.sites[i]
-            job = self.job.get(i)
-            clock += self._leg(here, i, number)
+            leg = self._leg(here, i, number)
+            travel += leg
+            clock += leg
             if time < clock:
-                over(
-                    clock - time,
-                    "travel",
-                    "customer {i} is served {size} before the vehicle can be there",
-                    i,
-                    number,
-                )
-            if time < site.opens:
-                over(
-                    site.opens - time,
-                    "window",
-                    "customer {i} is served {size} before its window opens",
-                    i,
-                    number,
-                )
-            if time > site.closes:
-                self.lateness += site.priority * (time - site.closes)
-                if instance.weights.tardiness is None:
-                    over(
-                        time - site.closes,
-                        "window",
-                        "customer {i} is served {size} after its window closes",
-                        i,
-                        number,
-                    )
-            if job and job.end > trip.departure:
-                over(
-                    job.end - trip.departure,
-                    "line",
-                    "order {i} leaves {size} before it is complete",
-                    i,
-                    number,
-                )
-            if job and (stale := time - job.end - instance.lifespan) > 0:
-                over(stale, "lifespan", "order {i} arrives {size} after it expires", i, number)
+                text = "customer {i} is served {size} before the vehicle can be there"
+                self._over(clock - time, "travel", text, i, number)
+            if not site.opens <= time <= site.closes:
+                self._window(number, i, time)
+            if job := self.job.get(i):
+                if job.end > loading_begins:
+                    verb = "is loaded" if vehicle.loading else "leaves"
+                    text = f"order {{i}} {verb} {{size}} before it is complete"
+                    self._over(job.end - loading_begins, "line", text, i, number)
+                age = time - (job.end if batch_end is None else batch_end)
+                lifespan = instance.lifespan_of(i) if instance.products else instance.lifespan
+                if age > lifespan:
+                    text = "order {i} arrives {size} after it expires"
+                    self._over(age - lifespan, "lifespan", text, i, number)
             here = i
             clock = time + site.service
-        self.back[trip.vehicle] = clock = clock + self._leg(here, 0, number)
-        over(
-            clock - instance.closing_time,
-            "plant",
-            "tour {tour} is back {size} after the plant closes",
-            0,
-            number,
-        )
+        leg = self._leg(here, 0, number)
+        self.travel[trip.vehicle] = travel + leg
+        self._return(number, trip.vehicle, clock + leg)
+
+    def _window(self, number: int, i: int, time: Number) -> None:
+        site = self.instance.sites[i]
+        if time < site.opens:
+            text = "customer {i} is served {size} before its window opens"
+            self._over(site.opens - time, "window", text, i, number)
+            return
+        self.lateness += site.priority * (time - site.closes)
+        if not self.instance.soft_windows:
+            text = "customer {i} is served {size} after its window closes"
+            self._over(time - site.closes, "window", text, i, number)
+
+    def _return(self, number: int, vehicle: int, time: Number) -> None:
+        self.back[vehicle] = time
+        if time > (closes := self.instance.closing_time):
+            text = "tour {tour} is back {size} after the plant closes"
+            self._over(time - closes, "plant", text, 0, number)
+        if time > (closes := self.instance.vehicle(vehicle).closes):
+            text = f"tour {number} is back {{size}} after the shift of vehicle {vehicle} ends"
+            self._over(time - closes, "shift", text, tour=number)
 
     def _leg(self, i: int, j: int, tour: int) -> Number:
         time = self.instance.geometry.distance(i, j)
         if not isinstance(time, int) and time == INF:
-            self._over(
-                1,
-                "road",
-                f"there is no road from {i or 'the plant'} to {j or 'the plant'}",
-                j,
-                tour,
-            )
+            text = f"there is no road from {i or 'the plant'} to {j or 'the plant'}"
+            self._over(1, "road", text, j, tour)
             return 0
-        self.travel += time
         return time

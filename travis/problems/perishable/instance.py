@@ -27,7 +27,7 @@ from travis.problems.perishable.resources import (
     with_exact_rates,
 )
 from travis.problems.perishable.site import Site
-from travis.problems.record import validated
+from travis.problems.record import later_fields, validated
 from travis.problems.rules import Rule
 from travis.problems.sites import NumberedSites, site_title
 
@@ -228,10 +228,24 @@ class Instance(NumberedSites):
         return self.weights.tardiness is not None and not self.minimises_makespan
 
     @cached_property
+    def _order_attributes(self) -> frozenset[str]:
+        return later_fields(self.sites[1:])
+
+    @property
+    def has_prizes(self) -> bool:
+        return "prize" in self._order_attributes
+
+    @property
+    def has_release_times(self) -> bool:
+        return "release" in self._order_attributes
+
+    @cached_property
     def required(self) -> tuple[int, ...]:
         """The customers whom every plan must serve."""
         if self.minimises_makespan:
             return tuple(self.customers)
+        if "required" not in self._order_attributes:
+            return ()
         return tuple(compress(self.customers, map(_required, self.sites[1:])))
 
     def is_required(self, customer: int) -> bool:
@@ -255,7 +269,11 @@ class Instance(NumberedSites):
         return len(self.lines) or 1
 
     def line(self, number: int) -> Line:
-        return self.lines[number - 1] if self.lines else PLAIN_LINE
+        """One that the plant lacks is plain, so that a plan which uses it can still be timed."""
+        return self.lines[number - 1] if 1 <= number <= len(self.lines) else PLAIN_LINE
+
+    def line_title(self, number: int) -> str:
+        return f"line {number}" if self.line_count > 1 else "the line"
 
     def rate_of(self, product: int, line: int = 1) -> Number:
         """The line's rate for the product; 0 if it cannot make it."""
@@ -264,7 +282,7 @@ class Instance(NumberedSites):
 
     def making_time(self, customer: int, line: int = 1) -> Number:
         """How long the order takes on the line; infinite if the line cannot make it."""
-        return self.making_times[line - 1][customer]
+        return self.making_times[line - 1][customer] if 1 <= line <= self.line_count else INF
 
     @cached_property
     def making_times(self) -> tuple[tuple[Number, ...], ...]:
