@@ -54,6 +54,8 @@ OTHERS = {
     "Notice",
     "DataWarning",
     "__version__",
+    "loading",
+    "production_routing",
 }
 
 
