@@ -3,10 +3,13 @@
 import os
 import shlex
 import shutil
+import textwrap
 from pathlib import Path
 from typing import NamedTuple
 
 from travis.core.errors import InputError
+
+_LONGEST_TITLE = 60
 
 
 class Command(NamedTuple):
@@ -27,8 +30,9 @@ class Command(NamedTuple):
 
     @property
     def title(self) -> str:
-        """The command without its folders: 'python3 greedy.py'."""
-        return " ".join(Path(word).name or word for word in self._split())
+        """The command in short, without absolute folders: 'python3 greedy.py'."""
+        words = (Path(word).name if Path(word).is_absolute() else word for word in self._split())
+        return textwrap.shorten(" ".join(words), _LONGEST_TITLE, placeholder=" …")
 
     def _split(self) -> list[str]:
         # On Windows a backslash parts folders, and escapes nothing.

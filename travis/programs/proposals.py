@@ -6,7 +6,6 @@ from typing import Any
 
 from travis.core.errors import InputError
 from travis.core.numbers import pretty
-from travis.core.words import counted
 from travis.problems.catalogue import problem_of
 from travis.programs.process import LONGEST_LINE
 from travis.solvers.kit.incumbent import Incumbent
@@ -36,9 +35,8 @@ class Proposals:
         if not self.refused:
             return ""
         if self.count == 1:
-            return f"Its only step was refused: {self._first_refusal}."
-        steps = counted(self.count, "step")
-        return f"Travis refused {self.refused:,} of its {steps}; the first {self._first_refusal}."
+            return f"Travis refused its only step. {self._first_refusal}"
+        return f"Travis refused {self.refused:,} of its {self.count:,} steps. {self._first_refusal}"
 
     def step(self, line: bytes) -> Step:
         self.count += 1
@@ -70,7 +68,7 @@ class Proposals:
     def _refusal(self, move: str, why: str, tried: Any = None) -> Step:
         self.refused += 1
         if not self._first_refusal:
-            self._first_refusal = why if self.count == 1 else f"(step {self.count:,}) {why}"
+            self._first_refusal = f"Step {self.count:,}: {why}."
         return self._step(move, Outcome.REJECTED, why, tried=tried)
 
     def _step(self, move: str, outcome: Outcome, reason: str, **details: Any) -> Step:

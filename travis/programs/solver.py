@@ -147,5 +147,5 @@ def _last_output(program: RunningProgram, proposals: Proposals) -> str:
 def _warning(command: Command, ending: str, proposals: Proposals, last_output: str = "") -> str:
     if not (ending or proposals.complaint):
         return ""
-    first = f"The program {command.title} {ending or 'made mistakes'}."
+    first = f"The program '{command.title}' {ending or 'made mistakes'}."
     return " ".join(filter(None, (first, proposals.complaint, last_output)))
