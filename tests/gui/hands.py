@@ -82,10 +82,11 @@ def pixels(image):
     )
 
 
-def painted(plot, name, at=None):
+def painted(plot, name, at=None, reach=6, tolerance=20):
     """How many pixels have this colour, in the whole plot or near a point."""
     picture = pixels(plot.grab().toImage())
     if at is not None:
-        corner = plot.pixel(*at).toPoint() - QPoint(6, 6)
-        picture = picture[corner.y() : corner.y() + 13, corner.x() : corner.x() + 13]
-    return int((abs(picture - theme.colour(name).getRgb()[:3]).sum(axis=2) < 20).sum())
+        corner = plot.pixel(*at).toPoint() - QPoint(reach, reach)
+        side = 2 * reach + 1
+        picture = picture[corner.y() : corner.y() + side, corner.x() : corner.x() + side]
+    return int((abs(picture - theme.colour(name).getRgb()[:3]).sum(axis=2) < tolerance).sum())

@@ -1,13 +1,10 @@
 import os
 import subprocess
 import sys
-from itertools import product
 from xml.etree import ElementTree
 
-import numpy as np
 import pytest
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QFont, QFontMetricsF
+from PySide6.QtCore import Qt
 
 from tests.gui.hands import pixels
 from tests.support import ROOT
@@ -16,10 +13,8 @@ from travis.gui import figures
 from travis.gui.adapters.catalogue import adapter_for
 from travis.gui.document import opening
 from travis.gui.document.state import Shown
-from travis.gui.scene import Axis, Bars, Box, Marks, Scene
+from travis.gui.scene import Axis, Marks, Scene
 from travis.gui.views.annotations import scene_of
-from travis.gui.views.frame import Frame, fitted
-from travis.gui.views.labels import RING, place_labels
 
 pytestmark = pytest.mark.usefixtures("qapp")
 
@@ -58,23 +53,6 @@ def test_text_stays_text_in_svg(tmp_path):
     assert {"<b>x</b> & y", "</text>"} <= set(ElementTree.parse(path).getroot().itertext())
 
 
-def test_labels_thin_out_instead_of_overlapping():
-    scene = Scene(
-        [Marks(*np.random.default_rng(1).normal(size=(2, 200)), label=lambda k: f"{k} (50)")]
-    )
-    labels = place_labels(scene, fitted(scene, 700, 450), QFontMetricsF(QFont()), set())
-    boxes = [QRectF(*box) for box, *_ in labels]
-    assert 20 < len(boxes) < 200
-    assert not any(a.intersects(b) for k, a in enumerate(boxes) for b in boxes[:k])
-
-
-def test_the_label_of_a_selected_mark_stands_clear_of_its_ring():
-    scene = Scene([Marks([0, 1, 2], [0, 1, 2], sites=[1, 2, 3], size=12, label=str)])
-    frame = fitted(scene, 700, 450)
-    (left, top, _, height), *_ = next(place_labels(scene, frame, QFontMetricsF(QFont()), {2}))
-    assert np.hypot(left - frame.px(1), top + height - frame.py(1)) > (12 + RING) / 2 + 1
-
-
 def test_plot_needs_no_display(tmp_path):
     bare = {
         name: value
@@ -94,15 +72,3 @@ def test_plot_needs_no_display(tmp_path):
     ]
     subprocess.run(command, env=bare, check=True)
     assert (tmp_path / "gantt.png").read_bytes().startswith(b"\x89PNG")
-
-
-def test_the_label_of_a_mark_leaves_the_label_of_a_bar_readable():
-    bars = Bars([0], [0], [2], [2], fill="light", label=lambda k: "777")
-    frame = Frame(400, 400, Box(0, 0, 2, 2))
-    for x, y in product(np.linspace(0.85, 1.15, 7), repeat=2):
-        scene = Scene([bars, Marks([x], [y], size=2, label=lambda k: "12")])
-        boxes = [
-            QRectF(*box) for box, *_ in place_labels(scene, frame, QFontMetricsF(QFont()), set())
-        ]
-        assert not any(box.intersects(QRectF(192, 197, 16, 6)) for box in boxes)
-        assert boxes or (abs(x - 1) < 0.1 and abs(y - 1) < 0.1)

@@ -1,33 +1,30 @@
 """Draw an instance, or a solution on it, as PNG, SVG or PDF. No display is needed."""
 
+import argparse
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from travis import api
 from travis.cli import console, inputs
 from travis.cli.flags import Parser, given
-from travis.core.errors import InputError
+from travis.core.errors import InputError, place
+from travis.core.numbers import exact
 from travis.formats.endings import figure_ending
+from travis.gui.adapters.base import TIMING
+from travis.gui.figure_style import MM_PER_INCH, FigureStyle, Size, in_pixels
+from travis.gui.plotting import View, subject_of
+from travis.gui.scene import Box
 from travis.problems.carry_over import carried_over
 
 SIDES = range(100, 10_001)
+_USUAL_SIZE = 1200, 800
 
 
 def run(words: list[str]) -> int:
-    parser = Parser("plot", __doc__)
-    parser.flag(
-        "--view",
-        default="map",
-        help="map, windows or gantt, or a view of the problem's own. Default: map.",
-    )
-    parser.flag("-o", "--output", metavar="FILE", required=True, help="A .png, .svg or .pdf file.")
-    parser.flag("--size", default="1200x800", metavar="WxH", help="In pixels. Default: 1200x800.")
-    inputs.add_instance(parser)
-    parser.add_argument(
-        "solution", metavar="SOLUTION", nargs="?", help="a solution file, or - for standard input"
-    )
-    arguments = parser.parse_intermixed_args(words)
-    size = _size(arguments.size)
+    arguments = _parser().parse_intermixed_args(words)
+    style = _style(arguments)
+    view = _view(arguments)
     output = Path(arguments.output)
     figure_ending(output)
     inputs.require_writable(arguments.output)
@@ -43,13 +40,102 @@ def run(words: list[str]) -> int:
             fault.message for fault in api.report_on(instance, solution, None, settings).violations
         )
         settings = {**solution.settings, **settings}
-    from travis.gui.figures import plot
+    from travis.gui.figures import save
 
-    plot(api.adjusted(instance, settings), solution, arguments.view, output, size)
+    save(subject_of(api.adjusted(instance, settings), solution, view), output, style)
     return console.DONE
 
 
-def _size(text: str) -> tuple[int, int]:
+def _parser() -> Parser:
+    parser = Parser("plot", __doc__)
+    parser.flag(
+        "--view",
+        default="map",
+        help="map, orders, gantt or windows, or a view of the problem's own. Default: map.",
+    )
+    parser.flag("-o", "--output", metavar="FILE", required=True, help="A .png, .svg or .pdf file.")
+    parser.flag(
+        "--size",
+        metavar="WxH",
+        help="In pixels, with text to match. Default: 1200x800, unless --width-mm is given.",
+    )
+    parser.flag(
+        "--timing",
+        metavar="WHICH",
+        help="both, earliest (ESS), latest (LSS), fresh, or a start of production within its"
+        " window, such as 40%%. Default: both.",
+    )
+    several = {"action": "append", "default": []}
+    parser.flag("--choice", metavar="NAME=VALUE", help="A view's control: period=3.", **several)
+    parser.flag("--select", metavar="I,J", help="Mark these customers as selected.", **several)
+    parser.flag("--show", metavar="LAYER", help="Add a layer that is usually off.", **several)
+    parser.flag("--hide", metavar="LAYER", help="Leave a layer out.", **several)
+    single = parser.add_mutually_exclusive_group()
+    single.add_argument("--only-vehicle", type=int, metavar="K", help="Fade the other vehicles.")
+    single.add_argument(
+        "--only-tour", type=int, metavar="K", help="Fade all but the plan's K-th tour."
+    )
+    parser.flag("--moment", metavar="TIME", help="Show the day at this time.")
+    parser.flag("--zoom", metavar="X0,Y0,X1,Y1", help="Draw only this part, in the axes' units.")
+    parser.add_fields("for print", FigureStyle.fields(), "style")
+    inputs.add_instance(parser)
+    parser.add_argument(
+        "solution", metavar="SOLUTION", nargs="?", help="a solution file, or - for standard input"
+    )
+    return parser
+
+
+def _style(arguments: argparse.Namespace) -> FigureStyle:
+    """A printed width decides the size; else the pixels do. Given both, a PNG has both."""
+    chosen = given(arguments, "style")
+    size = None if arguments.size is None else _size(arguments.size)
+    if "width_mm" not in chosen:
+        return replace(in_pixels(size or _USUAL_SIZE), **chosen)
+    style = FigureStyle.build(chosen)
+    if size is None:
+        return style
+    pixel = style.width_mm / size[0]
+    return FigureStyle.build({"height_mm": size[1] * pixel, "dpi": MM_PER_INCH / pixel} | chosen)
+
+
+def _view(arguments: argparse.Namespace) -> View:
+    if wrong := [text for text in arguments.choice if "=" not in text]:
+        raise InputError(f"--choice must be like period=3, not '{wrong[0]}'")
+    choices = dict(text.split("=", 1) for text in arguments.choice)
+    if arguments.timing is not None:
+        choices[TIMING] = arguments.timing
+    selection = [site for text in arguments.select for site in _numbers("--select", text)]
+    if not all(site.is_integer() for site in selection):
+        raise InputError("--select takes the numbers of customers, such as 3,7")
+    with place("--moment"):
+        moment = None if arguments.moment is None else float(exact(arguments.moment))
+    return View(
+        arguments.view,
+        choices,
+        frozenset(map(int, selection)),
+        dict.fromkeys(arguments.show, True) | dict.fromkeys(arguments.hide, False),
+        arguments.only_vehicle,
+        arguments.only_tour,
+        moment,
+        None if arguments.zoom is None else _part(arguments.zoom),
+    )
+
+
+def _numbers(flag: str, text: str) -> list[float]:
+    with place(flag):
+        return [float(exact(part)) for part in text.split(",")]
+
+
+def _part(text: str) -> Box:
+    corners = _numbers("--zoom", text)
+    if len(corners) != 4 or corners[0] >= corners[2] or corners[1] >= corners[3]:
+        raise InputError(
+            f"--zoom must be like 0,0,50,40, with the smaller corner first, not '{text}'"
+        )
+    return Box(*corners)
+
+
+def _size(text: str) -> Size:
     match = re.fullmatch(r"([0-9]{1,6})[x×]([0-9]{1,6})", text.lower())
     if not match or any(int(side) not in SIDES for side in match.groups()):
         raise InputError(

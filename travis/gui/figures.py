@@ -1,105 +1,138 @@
-"""Scenes as figures for a paper: PNG, SVG or PDF, with axes and a legend. No display is needed.
+"""Scenes as figures for a paper: PNG, SVG or PDF at a printed size. No display is needed."""
 
-Every figure is laid out on a page of the same area and then scaled, so its proportions do not
-depend on its size.
-"""
-
+import html
 import math
 import os
+import re
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from PySide6.QtCore import (
-    QBuffer,
-    QIODevice,
-    QLineF,
-    QMarginsF,
-    QPointF,
-    QRect,
-    QRectF,
-    QSize,
-    QSizeF,
-    Qt,
-)
-from PySide6.QtGui import (
-    QFont,
-    QFontMetricsF,
-    QGuiApplication,
-    QImage,
-    QPageSize,
-    QPainter,
-    QPdfWriter,
-    QPen,
-)
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF
+from PySide6.QtGui import QGuiApplication, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication
 
 from travis.core.errors import InputError
 from travis.core.files import write_atomically
 from travis.formats.endings import figure_ending
-from travis.gui import theme
-from travis.gui.adapters.catalogue import adapter_for
-from travis.gui.document.state import Shown, State
+from travis.gui import fonts, theme
+from travis.gui.figure_style import MM_PER_INCH, POINTS_PER_INCH, TEXT, FigureStyle, Size, in_pixels
 from travis.gui.scene import Scene
-from travis.gui.views import legend
-from travis.gui.views.annotations import scene_of
-from travis.gui.views.frame import Frame, fitted, grid, ticks
-from travis.gui.views.painting import Painter
-from travis.problems.base import Solution
-from travis.problems.catalogue import problem_of
+from travis.gui.views.paint.page import Page
+from travis.gui.views.subject import Subject
 
-Size = tuple[int, int]
-PAGE_AREA = 840 * 560
-MARGIN = 10
+MOST_PIXELS = 100_000_000
+_PDF_DPI = 1200
+_MEDIA_BOX = re.compile(rb"(?<=Box \[0 0 )[0-9.]+ [0-9.]+(?=\])")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-def plot(
-    instance: Any,
-    solution: Solution | None,
-    view: str,
-    path: Path,
-    size: Size = (1200, 800),
-    **choices: Any,
-) -> None:
-    """Draw one of the problem's views of an instance, or of a solution on it."""
-    problem = problem_of(instance)
-    charts = {chart.name: chart for chart in adapter_for(problem).charts}
-    if view not in charts:
-        raise InputError(
-            f"{problem.title.lower()} has no view '{view}'; choose from {', '.join(charts)}"
+class Figure:
+    """A scene laid out in a style. Any thread may make and draw one."""
+
+    def __init__(
+        self, subject: Subject | Scene, style: FigureStyle, footer: int | None = None
+    ) -> None:
+        _require_application()
+        scene, switches, selection, part = (
+            Subject(subject) if isinstance(subject, Scene) else subject
         )
-    plan = solution.plan if solution and solution.plan is not None else problem.empty_plan(instance)
-    state = State(instance, solution.model if solution else problem.default_model, plan)
-    save(scene_of(charts[view], Shown(state, choices=choices)), path, size)
+        scene = replace(switches, labels=style.labels).apply(scene)
+        self.style = style
+        self._unit = style.font_size / TEXT * MM_PER_INCH / POINTS_PER_INCH  # in millimetres
+        self._page = Page(
+            scene if style.note else replace(scene, note=""),
+            fonts.font(style.font, TEXT),
+            style.width_mm / self._unit,
+            None if style.height_mm is None else style.height_mm / self._unit,
+            mode="grey" if style.grey else "light",
+            explained=style.legend,
+            selection=selection,
+            part=part,
+            footer=footer,
+        )
+        self.millimetres = style.width_mm, self._page.height * self._unit
 
+    def save(self, path: Path) -> None:
+        """Write it in the format that the ending names."""
+        write = {".png": self.png, ".svg": self.svg, ".pdf": self.pdf}[figure_ending(path)]
+        write_atomically(path, write())
 
-def save(scene: Scene, path: Path, size: Size = (1200, 800)) -> None:
-    """Write a figure in the format that the ending names."""
-    ending = figure_ending(path)
-    _require_application()
-    buffer = QBuffer()
-    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    if ending == ".png":
-        render_image(scene, size).save(buffer, "PNG")  # type: ignore[call-overload]
-    else:
-        with QPainter(
-            device := _svg(buffer, size) if ending == ".svg" else _pdf(buffer, size)
-        ) as painter:
-            _page(painter, scene, size, "")
+    def pixels(self, dpi: float | None = None) -> Size:
+        per_mm = (dpi or self.style.dpi) / MM_PER_INCH
+        width, height = (max(1, round(side * per_mm)) for side in self.millimetres)
+        return width, height
+
+    def image(self, dpi: float | None = None) -> QImage:
+        width, height = self.pixels(dpi)
+        if width * height > MOST_PIXELS:
+            raise InputError(
+                f"a PNG of {width:,} × {height:,} pixels is too large; lower the resolution"
+            )
+        image = QImage(width, height, QImage.Format.Format_RGB32)
+        image.fill(theme.shade("paper", "light"))
+        self._paint(image, width / self._page.width)
+        per_metre = round(1000 * (dpi or self.style.dpi) / MM_PER_INCH)
+        image.setDotsPerMeterX(per_metre)
+        image.setDotsPerMeterY(per_metre)
+        return image
+
+    def png(self) -> bytes:
+        self.image().save(buffer := _buffer(), "PNG")  # type: ignore[call-overload]
+        return bytes(buffer.data().data())
+
+    def svg(self) -> bytes:
+        device = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # which can clip
+        device.setOutputDevice(buffer := _buffer())
+        device.setResolution(POINTS_PER_INCH)  # at which a font's pixels are the page's units
+        device.setSize(QSize(math.ceil(self._page.width), math.ceil(self._page.height)))
+        device.setViewBox(QRectF(0, 0, self._page.width, self._page.height))
+        device.setTitle("Travis figure")
+        device.setDescription("")
+        self._paint(device, 1)
+        text = _NOT_IN_XML.sub("", bytes(buffer.data().data()).decode())
+        # Qt knows only whole pixels for the size, and one family for a font.
+        size = 'width="{:g}mm" height="{:g}mm"'.format(*self.millimetres)
+        text = re.sub('width="[^"]*" height="[^"]*"', size, text, count=1)
+        family = html.escape(fonts.css(self.style.font)).replace("&#x27;", "'")
+        return re.sub('(?<= font-family=")[^"]*', lambda _: family, text).encode()
+
+    def pdf(self) -> bytes:
+        points = [side * POINTS_PER_INCH / MM_PER_INCH for side in self.millimetres]
+        device = QPdfWriter(buffer := _buffer())
+        device.setResolution(_PDF_DPI)
+        device.setCreator("Travis")
+        exactly = QPageSize.SizeMatchPolicy.ExactMatch
+        whole = QSizeF(*map(round, points))
+        device.setPageSize(QPageSize(whole, QPageSize.Unit.Point, matchPolicy=exactly))
+        device.setPageMargins(QMarginsF())
+        self._paint(device, self._unit * _PDF_DPI / MM_PER_INCH)
         del device
-    write_atomically(path, bytes(buffer.data().data()))
+        # Qt rounds a page to whole points. Equally many bytes keep the file's offsets true.
+        exact = "{:.3f} {:.3f}".format(*points).encode()
+        return _MEDIA_BOX.sub(
+            lambda box: exact.ljust(len(box[0])) if len(exact) <= len(box[0]) else box[0],
+            bytes(buffer.data().data()),
+        )
+
+    def _paint(self, device: QPaintDevice, scale: float) -> None:
+        page = self._page
+        with QPainter(device) as painter:
+            painter.scale(scale, scale)
+            painter.fillRect(QRectF(0, 0, page.width, page.height), theme.shade("paper", "light"))
+            page.paint(painter)
+
+
+def save(subject: Subject | Scene, path: Path, style: FigureStyle | Size = (1200, 800)) -> None:
+    """Write any scene as a figure, in a style or at a size in pixels."""
+    Figure(subject, style if isinstance(style, FigureStyle) else in_pixels(style)).save(path)
 
 
 def render_image(scene: Scene, size: Size = (1200, 800), caption: str = "") -> QImage:
-    """The figure as pixels.
-
-    Any thread may call this. A `caption` gets two lines under the picture.
-    """
-    _require_application()
-    image = QImage(*size, QImage.Format.Format_RGB32)
-    with QPainter(image) as painter:
-        _page(painter, scene, size, caption)
-    return image
+    """The figure as pixels. A `caption` gets two lines under the picture."""
+    if caption:
+        return Figure(replace(scene, note=caption), in_pixels(size), footer=2).image()
+    return Figure(scene, in_pixels(size)).image()
 
 
 def _require_application() -> None:
@@ -107,90 +140,7 @@ def _require_application() -> None:
         QApplication(["travis", *([] if os.name == "nt" else ["-platform", "offscreen"])])
 
 
-def _svg(buffer: QBuffer, size: Size) -> QSvgGenerator:
-    device = QSvgGenerator()
-    device.setOutputDevice(buffer)
-    device.setResolution(96)
-    device.setSize(QSize(*size))
-    device.setViewBox(QRect(0, 0, *size))
-    device.setTitle("Travis figure")
-    device.setDescription("")
-    return device
-
-
-def _pdf(buffer: QBuffer, size: Size) -> QPdfWriter:
-    device = QPdfWriter(buffer)
-    device.setResolution(96)
-    device.setCreator("Travis")
-    exactly = QPageSize.SizeMatchPolicy.ExactMatch
-    device.setPageSize(QPageSize(QSizeF(*size) * 0.75, QPageSize.Unit.Point, matchPolicy=exactly))
-    device.setPageMargins(QMarginsF())
-    return device
-
-
-def _page(painter: QPainter, scene: Scene, size: Size, caption: str) -> None:
-    scale = math.sqrt(size[0] * size[1] / PAGE_AREA)
-    painter.fillRect(QRectF(0, 0, *size), theme.colour("paper", False))
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.scale(scale, scale)
-    font = QFont(QGuiApplication.font().family())
-    font.setPixelSize(11)
-    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-    painter.setFont(font)
-    metrics = QFontMetricsF(font, painter.device())
-    width = size[0] / scale
-    height = size[1] / scale
-    footer = 34 if caption else 18 if scene.note else 0
-    rough = fitted(scene, width, height).view
-    texts = [text for _, text in ticks(scene.y, rough.y0, rough.y1, height, 13)]
-    left = MARGIN + 24 + max(map(metrics.horizontalAdvance, texts), default=0)
-    across = width - left - 2 * MARGIN
-    top = MARGIN + legend.arrange(scene.legend, metrics, across)[1] + 4
-    frame = fitted(scene, across, height - top - MARGIN - 34 - footer)
-    painter.translate(left, MARGIN)
-    legend.draw(painter, scene.legend, across, False)
-    painter.translate(0, top - MARGIN)
-    _axes(painter, scene, frame, metrics, left - MARGIN)
-    painter.setPen(theme.colour("ink", False))
-    room = QRectF(0, frame.height + 38, across, footer + MARGIN)
-    painter.drawText(room, Qt.TextFlag.TextWordWrap, caption or scene.note)
-    painter.setClipRect(QRectF(0, 0, frame.width, frame.height))
-    Painter(painter, frame, vector=True).scene(scene)
-
-
-def _axes(
-    painter: QPainter, scene: Scene, frame: Frame, metrics: QFontMetricsF, room: float
-) -> None:
-    width = frame.width
-    height = frame.height
-    xs, ys = grid(scene, frame, 40)
-    across = [(frame.px(x), text) for x, text in xs]
-    up = [(frame.py(y), text) for y, text in ys]
-    painter.setPen(QPen(theme.colour("grid", False), 0.8))
-    painter.drawLines(
-        [*(QLineF(x, 0, x, height) for x, _ in across), *(QLineF(0, y, width, y) for y, _ in up)]
-    )
-    painter.setPen(QPen(theme.colour("muted", False), 0.8))
-    painter.drawRect(QRectF(0, 0, width, height))
-    painter.drawLines(
-        [
-            *(QLineF(x, height, x, height + 3) for x, _ in across),
-            *(QLineF(-3, y, 0, y) for y, _ in up),
-        ]
-    )
-    painter.setPen(theme.colour("ink", False))
-    for x, text in across:
-        painter.drawText(QPointF(x - metrics.horizontalAdvance(text) / 2, height + 15), text)
-    for y, text in up:
-        painter.drawText(
-            QPointF(-6 - metrics.horizontalAdvance(text), y + metrics.capHeight() / 2), text
-        )
-    painter.drawText(
-        QPointF((width - metrics.horizontalAdvance(scene.x.title)) / 2, height + 31), scene.x.title
-    )
-    painter.save()
-    painter.rotate(-90)
-    painter.drawText(
-        QPointF(-(height + metrics.horizontalAdvance(scene.y.title)) / 2, 10 - room), scene.y.title
-    )
-    painter.restore()
+def _buffer() -> QBuffer:
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    return buffer

@@ -97,7 +97,7 @@ class ErrorLabel(QLabel):
         self.hide()
 
     def restyle(self) -> None:
-        self.setStyleSheet(f"color: {theme.colour('selected').name()}")
+        self.setStyleSheet(f"color: {theme.colour('bad').name()}")
 
     def say(self, reason: str = "") -> None:
         if reason:

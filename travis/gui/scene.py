@@ -74,7 +74,7 @@ class Layer:
     legend: str = ""
     group: str = ""  # the switch that hides it, such as "Routes"
     off: bool = False  # its group is hidden until the user asks for it
-    faded: bool = False  # in the background, and without labels
+    faded: bool | NDArray[np.bool_] = False  # in the background and without a label; all, or each
     sites: Integers | None = None
     tours: Integers | int | None = None  # each element's index in `Scene.tours`, or `NO_TOUR`
     handle: str = ""
@@ -86,6 +86,11 @@ class Layer:
     def box(self) -> Floats:
         """The rows x0, y0, x1 and y1, with a column per element."""
         raise NotImplementedError
+
+    @cached_property
+    def endless(self) -> bool:
+        """Whether an element reaches the edge of the view."""
+        return bool(np.isinf(self.box).any())
 
     @cached_property
     def owners(self) -> NDArray[np.int64]:
@@ -226,6 +231,11 @@ class Axis(NamedTuple):
     clock: bool = False
     only_span: bool = False
 
+    @property
+    def has_rows(self) -> bool:
+        """Whether it counts rows, one to a unit, from the top down."""
+        return self.inverted and (self.whole or bool(self.ticks))
+
 
 class TourTitle(NamedTuple):
     """A tour that a view can single out. Vehicles count from 1; 0 is none in particular."""
@@ -263,6 +273,10 @@ class Scene:
         x0, x1 = _extent(boxes[0::2], self.x)
         y0, y1 = _extent(boxes[1::2], self.y)
         return Box(x0, y0, x1, y1)
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(layer.count for layer in self.layers)
 
     @property
     def legend(self) -> list[Layer]:

@@ -4,7 +4,7 @@ import html
 from functools import cache
 from typing import Literal, NamedTuple
 
-from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette
+from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette, qGray
 from PySide6.QtWidgets import QApplication, QWidget
 
 Mode = Literal["light", "dark", "grey"]
@@ -48,15 +48,16 @@ COLOURS = {
     "warning": Shades("#b87800", "#f0b73f", "#666666"),
     # Vehicles, runs and curves
     "series0": Shades("#0f8f8a", "#35c4bd", "#222222"),
-    "series1": Shades("#6a44b0", "#a98cf0", "#8c8c8c"),
+    "series1": Shades("#6a44b0", "#a782f6", "#8c8c8c"),
     "series2": Shades("#8f9410", "#c9cf4a", "#555555"),
-    "series3": Shades("#d9739f", "#f2a3c4", "#aaaaaa"),
-    "series4": Shades("#74482a", "#b58a68", "#3a3a3a"),
-    "series5": Shades("#4db8dc", "#a6e3f7", "#9b9b9b"),
-    "series6": Shades("#8a1f4f", "#d0608f", "#6e6e6e"),
-    "series7": Shades("#2b2f77", "#7c82c9", "#7d7d7d"),
+    "series3": Shades("#d564c3", "#e5acfa", "#aaaaaa"),
+    "series4": Shades("#764a25", "#b58a68", "#3a3a3a"),
+    "series5": Shades("#4dc0e2", "#abf3f4", "#9b9b9b"),
+    "series6": Shades("#891f53", "#ce5e95", "#6e6e6e"),
+    "series7": Shades("#2a297e", "#7c81c7", "#7d7d7d"),
 }
 """The colour of each meaning. `scene` gives each its symbol and dash."""
+_LEAST_CONTRAST = 110
 TOGGLE = (
     "QToolButton:checked { background: rgba(31, 111, 168, 80); border: 1px solid #3f8fc8;"
     " border-radius: 3px }"
@@ -87,6 +88,13 @@ def shade(name: str, mode: Mode, alpha: int = 255) -> QColor:
     made = QColor(getattr(COLOURS[name], mode))
     made.setAlpha(alpha)
     return made
+
+
+@cache
+def stands_out(name: str, mode: Mode) -> bool:
+    """Whether text of this colour can be read on the paper, and the paper's colour on it."""
+    ours, paper = (qGray(shade(one, mode).rgb()) for one in (name, "paper"))
+    return abs(ours - paper) > _LEAST_CONTRAST
 
 
 def icon(name: str) -> QIcon:

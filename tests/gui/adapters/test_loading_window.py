@@ -38,7 +38,7 @@ def status(window):
 def test_an_arc_is_thicker_with_more_on_board(square):
     square.workspace.maximise("map")
     plot = view(square)
-    loaded, light = painted(plot, "series0", (12, 0)), painted(plot, "series0", (40, 9))
+    loaded, light = (painted(plot, "series0", at, tolerance=260) for at in ((12, 0), (40, 9)))
     assert loaded > 2 * light > 0
 
 

@@ -132,8 +132,6 @@ def test_the_file_that_an_added_ending_names_is_asked_about(window, tmp_path):
         ("Save the solution", 0, "-solution.json", b"{"),
         ("Export the plan as a table", 0, "-plan.csv", b"tour"),
         ("Export the plan as a table", 1, "-plan.xlsx", b"PK"),
-        ("Map", 0, "-map.pdf", b"%PDF"),
-        ("Map", 2, "-map.png", b"\x89PNG"),
         ("Export the MIP", 1, "-fixed.mps", rb".*\nROWS"),
         ("Save the run", 0, "-deletion.travisrun", b"\x1f\x8b"),
         ("Export the run as an animation", 0, "-deletion.gif", b"GIF"),
@@ -147,12 +145,10 @@ def test_a_date_in_the_name_is_no_ending(window, qtbot, tmp_path, command, kind,
     entries = {
         entry.text().replace("&", "").rstrip("…"): entry for entry in window.findChildren(QAction)
     }
-    entries |= {"Map": window.menus.figures.actions()[0], "Save": window.menus.named["Save"]}
+    entries |= {"Save": window.menus.named["Save"]}
     with answering(offered_name(tmp_path, kind)):
         entries[command].trigger()
-    qtbot.waitUntil(
-        lambda: not window.debugger.busy and not window.files.exporter.busy, timeout=LONG
-    )
+    qtbot.waitUntil(lambda: not window.debugger.busy, timeout=LONG)
     (written,) = tmp_path.iterdir()
     assert written.name == DATED + name
     content = written.read_bytes().removeprefix(b"\xef\xbb\xbf")

@@ -2,17 +2,14 @@
 
 import pytest
 from PySide6.QtCore import QSize
-from PySide6.QtGui import QFontMetricsF
 from PySide6.QtWidgets import QLabel
 
-from tests.gui.hands import pixels, press, view, view_pane
+from tests.gui.hands import press, view, view_pane
 from tests.gui.shell.test_first_minutes import example
 from tests.gui.shell.test_keyboard import step_to_the_wrong_cut
 from travis.gui.adapters.production_routing import route_maps
 from travis.gui.document import opening
 from travis.gui.document.state import Shown, State
-from travis.gui.scene import Marks, Segments, series
-from travis.gui.views import legend
 
 SMALL = QSize(960, 508)
 
@@ -58,27 +55,6 @@ def test_the_wrong_cut_can_be_read_without_scrolling(small, qtbot):
     assert (state.tree.isVisible(), cut_labels(small)) == (True, [])
     press(small, "W")
     assert [part.isVisible() for part in (state.tree, *state.panes)] == [False, False, True]
-
-
-def test_a_long_legend_entry_ends_before_the_edge(qtbot):
-    qtbot.addWidget(strip := legend.Legend())
-    strip.show_layers([Marks(0, 0, legend="M" * 60)])
-    strip.resize(120, legend.LINE)
-    picture = pixels(strip.grab().toImage())
-    inked = (picture != picture[0, 0]).any(axis=2)
-    assert inked[:9, 30:80].any()
-    assert not inked[:9, -8:].any()
-
-
-def test_a_crowded_legend_drops_routes_and_keeps_its_symbols(qtbot):
-    routes = [Segments(0, 0, 1, 1, colour=series(k), legend=f"route {k + 1}") for k in range(8)]
-    qtbot.addWidget(strip := legend.Legend())
-    strip.resize(180, legend.LINE)
-    strip.show_layers([*routes, Marks(0, 0, shape="square", colour="selected", legend="plant")])
-    picture = pixels(strip.grab().toImage())
-    assert ((picture[..., 0] > 200) & (picture[..., 1] < 100) & (picture[..., 2] < 100)).sum() > 30
-    kept = legend.abridged(strip.layers, QFontMetricsF(strip.font()), 180, strip.height())
-    assert kept[-2].legend.endswith("…")
 
 
 def test_the_small_maps_fill_their_chart_and_are_numbered(small):

@@ -12,6 +12,7 @@ from travis.gui.document import opening
 from travis.gui.scene import Bars, Box, Marks, Scene
 from travis.gui.views.damage import damage
 from travis.gui.views.frame import Frame
+from travis.gui.views.picture import Picture
 
 FRAME = Frame(1000, 1000, Box(0, 0, 1000, 1000), inverted=True)
 
@@ -62,9 +63,17 @@ def test_one_moved_mark_damages_only_its_surroundings():
     assert damage(old, old, FRAME, []) is None
 
 
-def test_a_bar_is_painted_again_for_a_new_label():
+def test_a_bar_is_painted_again_for_a_new_label(qapp):
     old, new = (
-        Scene([Bars([100, 500], 100, [200, 600], 200, label=texts.__getitem__)])
+        Picture(
+            Scene([Bars([100, 500], 100, [200, 600], 200, label=texts.__getitem__)]),
+            FRAME,
+            ([], []),
+            frozenset(),
+            qapp.font(),
+        )
         for texts in ("ab", "ac")
     )
-    assert damage(old, new, FRAME, []) == (480, 80, 620, 220)
+    x0, y0, x1, y1 = new.follow(old)
+    assert 500 < x0 < 540 < 560 < x1 < 600
+    assert 100 < y0 < 140 < 160 < y1 < 200

@@ -42,7 +42,7 @@ def test_the_window_opens_on_a_solved_example(window):
 def test_a_click_selects_in_every_view(window):
     assert painted(view(window), "selected") == 0
     click(view(window), spot(window, 12))
-    assert painted(view(window), "selected", spot(window, 12)) > 40
+    assert painted(view(window), "selected", spot(window, 12), 12) > 40
     assert painted(view(window, "windows"), "selected") > 40
     assert painted(view(window, "gantt"), "selected") > 40
     assert [index.row() for index in window.table.view.selectionModel().selectedRows()] == [12]

@@ -18,7 +18,6 @@ from travis.gui.document.document import Document, opening_state
 from travis.gui.document.opening import Opened
 from travis.gui.document.state import RunBest, Shown, State
 from travis.gui.forms import complain, sentence
-from travis.gui.scene import Scene
 from travis.gui.shell import settings
 from travis.gui.shell.file_dialogs import (
     Answer,
@@ -37,7 +36,6 @@ _TABLES = {"CSV": ".csv", "Excel": ".xlsx", "Tab-separated": ".tsv"}
 _TABLE_ENDINGS = [
     ending for kind in catalogue.FORMATS.values() if kind.module is None for ending in kind.endings
 ]
-_FIGURES = {"PDF": ".pdf", "SVG": ".svg", "PNG": ".png"}
 
 
 class Files(QObject):
@@ -54,11 +52,8 @@ class Files(QObject):
         self.document = document
         self.window = window
         self.reader = Worker(self)
-        self.exporter = Worker(self)
         self.reader.produced.connect(lambda finish: finish())
         self.reader.failed.connect(partial(complain, window, "The file was not opened."))
-        self.exporter.produced.connect(lambda text: document.said.emit(text))
-        self.exporter.failed.connect(partial(complain, window, "The figure was not exported."))
 
     @property
     def stem(self) -> str:
@@ -315,17 +310,6 @@ class Files(QObject):
         if path.suffix.lower() not in _TABLE_ENDINGS:
             self.document.mark_plan_saved(shown)
         return True
-
-    def export_figure(self, title: str, scene: Scene) -> None:
-        from travis.gui import figures
-
-        def write(path: Path) -> str:
-            figures.save(scene, path, (1800, 1200) if path.suffix.lower() == ".png" else (840, 560))
-            return f"Wrote {path}"
-
-        stem = f"{self.stem}-{title.lower().replace(' ', '-')}"
-        if chosen := ask_save(self.window, f"Export the figure: {title}", stem, _FIGURES):
-            self.exporter.call(partial(write, chosen[0]))
 
     def _write(self, path: Path, write: Callable[[], tuple[str, ...] | None]) -> bool:
         try:

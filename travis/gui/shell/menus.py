@@ -34,6 +34,7 @@ class Parts(NamedTuple):
     workspace: Workspace
     top: Top
     solver_actions: Sequence[QAction | None]  # None is a separator
+    player_actions: Sequence[QAction]
 
 
 class Commands(NamedTuple):
@@ -66,7 +67,7 @@ class Menus(QObject):
         self._edit(bar.addMenu("&Edit"))
         self.plan = bar.addMenu("&Plan")
         self._offers = PlanMenu(self.plan, self.document, window)
-        self._view(bar.addMenu("&View"), parts.top)
+        self._view(bar.addMenu("&View"), parts.top, parts.player_actions)
         self.solve = self._solve(bar.addMenu("&Solve"), parts.solver_actions)
         examples = bar.addMenu("E&xamples")
         for title in opening.EXAMPLES:
@@ -166,6 +167,7 @@ class Menus(QObject):
         menu.addSeparator()
         add("Cu&t", partial(commands.cut, document), "Ctrl+X")
         add("&Copy", partial(commands.copy, document), "Ctrl+C")
+        add("Copy the fi&gure", lambda: self.workspace.focused_canvas().copy(), "Ctrl+Shift+C")
         add("&Paste", partial(commands.paste, document), "Ctrl+V")
         add("Dupl&icate", partial(commands.duplicate, document), "Ctrl+D")
         add("&Delete", partial(commands.delete, document), "Del")
@@ -183,7 +185,7 @@ class Menus(QObject):
         menu.addSeparator()
         self.tools = toolbar.add_tools(partial(self._add, menu.addMenu("T&ool")), self.workspace)
 
-    def _view(self, menu: QMenu, top: Top) -> None:
+    def _view(self, menu: QMenu, top: Top, player_actions: Sequence[QAction]) -> None:
         workspace = self.workspace
         add = partial(self._add, menu)
         add(
@@ -195,6 +197,9 @@ class Menus(QObject):
         )
         add("Zoom &in", lambda: workspace.focused_plot().zoom(_ZOOM), ["Ctrl++", "Ctrl+="])
         add("Zoom &out", lambda: workspace.focused_plot().zoom(1 / _ZOOM), "Ctrl+-")
+        add("La&yers and labels…", lambda: workspace.focused_canvas().switch.pop_up(), "Y")
+        menu.addSeparator()
+        menu.addActions(player_actions)
         menu.addSeparator()
         self.layout = LayoutMenu(menu, self._add, workspace, top.arrangements)
         menu.addSeparator()

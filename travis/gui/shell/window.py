@@ -30,7 +30,9 @@ from travis.gui.shell.files import Files
 from travis.gui.shell.keyboard import TypingFirst
 from travis.gui.shell.menus import Commands, Menus, Parts
 from travis.gui.shell.top import Top, text_font
+from travis.gui.views.player import PlayerBar
 from travis.gui.workspace.group import Pane
+from travis.gui.workspace.presets import PLAN
 from travis.gui.workspace.workspace import Workspace
 from travis.solvers.search import Request
 
@@ -57,6 +59,7 @@ class Window(QMainWindow):
         self.result = ResultBar(document)
         self.top = Top(self.result, self.debugger)
         self.workspace = Workspace(document, self._panels())
+        self.player = PlayerBar(document, self)
         self._lay_out()
         TypingFirst(self, self.table)
         self.menus = self._make_menus()
@@ -75,7 +78,14 @@ class Window(QMainWindow):
         } | {key: Pane(*pane) for key, pane in self.debugger.panes.items()}
 
     def _make_menus(self) -> Menus:
-        parts = Parts(self.document, self.files, self.workspace, self.top, self.debugger.actions)
+        parts = Parts(
+            self.document,
+            self.files,
+            self.workspace,
+            self.top,
+            self.debugger.actions,
+            self.player.entries,
+        )
         asks = Commands(
             take_typing=self.take_typing,
             generate=self.generate,
@@ -113,6 +123,7 @@ class Window(QMainWindow):
         for row in (self.top, self.rescue, self.banner, self.advice):
             column.addWidget(row)
         column.addWidget(self.workspace, 1)
+        column.addWidget(self.player)
         self.setCentralWidget(middle)
         self.setStatusBar(self.status)
         resize_within_screen(self, 1600, 960)
@@ -132,6 +143,7 @@ class Window(QMainWindow):
     def _rearranged(self) -> None:
         layout = self.workspace.arranged
         self.top.follow(layout)
+        self.player.keep(self.workspace.arrangements.name == PLAN)
         self.workspace.setFont(text_font(layout.large))
 
     def _explain_verdict(self) -> None:
@@ -223,7 +235,11 @@ class Window(QMainWindow):
         self.debugger.run(request, objective)
 
     def export_figure(self, title: str) -> None:
-        self.files.export_figure(title, self.workspace.figures()[title].figure())
+        from travis.gui.dialogs.export_figure import export_figure
+
+        page = self.workspace.figures()[title]
+        subject = page.subject() if hasattr(page, "subject") else page.figure()
+        export_figure(self, subject, title, self.document.title)
 
     def set_theme(self, name: str) -> None:
         settings.store().setValue("theme", name)
@@ -259,11 +275,12 @@ class Window(QMainWindow):
 
     def shutdown(self) -> None:
         """Cancel all background work, and wait for it."""
+        self.player.stop()
         self.debugger.shutdown()
         self.result.shutdown()
         if self.laboratory is not None:
             self.laboratory.shutdown()
             self.laboratory.close()
         for worker in self.findChildren(Worker):
-            worker.shutdown(60 if worker is self.files.exporter else 2)
+            worker.shutdown()
         self.recovery.close()

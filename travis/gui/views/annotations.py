@@ -24,6 +24,12 @@ def scene_of(chart: Chart, shown: Shown) -> Scene:
     return replace(scene, layers=[*scene.layers, *layers]) if layers else scene
 
 
+def moment_of(chart: Chart, scene: Scene, shown: Shown, time: float) -> list[Layer]:
+    """What moves over the chart's scene while the day is played."""
+    cursor = Segments(time, -np.inf, time, np.inf, 1.5, colour="cursor")
+    return [*([cursor] if scene.x.clock else []), *chart.moment(shown, time)]
+
+
 def _anchors(scene: Scene, sites: Iterable[int]) -> tuple[list[int], list[float], list[float]]:
     """Each place where one of the sites is drawn: the site, x and y."""
     wanted = list(sites)

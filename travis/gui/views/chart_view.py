@@ -15,7 +15,7 @@ from travis.gui.background import Refresher
 from travis.gui.document.document import Document
 from travis.gui.scene import Scene
 from travis.gui.views import editing
-from travis.gui.views.annotations import scene_of
+from travis.gui.views.annotations import moment_of, scene_of
 from travis.gui.views.canvas import Canvas
 from travis.gui.views.choices import ChoiceControl
 from travis.gui.views.gestures import Gesture, Outline, Pan, Point
@@ -159,18 +159,25 @@ class ChartView(Canvas):
     plot: ChartPlot
 
     def __init__(self, document: Document, chart: Chart, parent: QWidget | None = None) -> None:
-        super().__init__(parent, ChartPlot(document, chart, chart is document.adapter.charts[0]))
+        plot = ChartPlot(document, chart, chart is document.adapter.charts[0])
+        super().__init__(parent, plot, f"{document.shown.problem.name}/{chart.name}")
+        self.title = chart.title
         self.document = document
         self.chart = chart
         self.controls: list[ChoiceControl] = []
         self._choices: Sequence[Choice] = ()
         self._refresher = Refresher(self, self._refresh)
         document.changed.connect(self._changed)
+        self._ticker = Refresher(self, self._show_moment)
+        document.moment_changed.connect(self._ticker.request)
         document.hovered.connect(self._light)
         document.replaced.connect(self._start_over)
 
     def figure(self) -> Scene:
         return scene_of(self.chart, self.document.shown)
+
+    def source(self) -> str:
+        return self.document.title
 
     def _changed(self) -> None:
         """Redraw. Checking a large plan and drawing it get a turn each, except in a drag."""
@@ -194,11 +201,20 @@ class ChartView(Canvas):
             control.refresh()
         self._light()
         self.show_scene(self.figure(), passing=self.document.dragging)
+        self._show_moment()
+
+    def _show_moment(self) -> None:
+        time = self.document.moment
+        if time is None or self.chart not in self.document.adapter.charts:
+            self.show_moment(None)
+        else:
+            self.show_moment(moment_of(self.chart, self.plot.picture, self.document.shown, time))
 
     def _light(self) -> None:
         self.plot.light(self.document.selection, self.document.hover)
 
     def _start_over(self) -> None:
         self.plot.gesture = None
-        self.plot.show_scene(Scene())
+        self.show_scene(Scene())
+        self.switch.change(vehicle=None, tour=None)
         self.plot.fit()

@@ -8,29 +8,27 @@ from itertools import zip_longest
 
 import numpy as np
 
-from travis.gui.scene import Bars, Box, Curve, Floats, Layer, Marks, Scene, Segments
+from travis.gui.scene import Box, Curve, Floats, Layer, Marks, Scene, Segments
 from travis.gui.views.frame import Frame
-from travis.gui.views.labels import Label
-from travis.gui.views.painting import REACH
+from travis.gui.views.paint.brush import REACH
+from travis.gui.views.paint.lines import CROWD, THRONG, crowd_of
+from travis.gui.views.paint.room import Rectangle
 
 _STYLE = ("colour", "shape", "filled", "arrows", "stroke", "stepped", "closed", "fill")
-_LEGIBLE = 4
-"""A bar that is narrower or lower shows no label."""
 
 
-def damage(old: Scene, new: Scene, frame: Frame, labels: Iterable[Label]) -> Box | None:
-    """The pixels to paint again, if any. `labels` are those that only one of the scenes has.
+def damage(old: Scene, new: Scene, frame: Frame, labels: Iterable[Rectangle]) -> Box | None:
+    """The pixels to paint again, if any. `labels` are the boxes that only one of the scenes has.
 
     A move within one pixel does not count, so paint everything once the drag is over.
     """
-    if old.note != new.note:
+    if _crowding(old) != _crowding(new):
         return Box(0, 0, frame.width, frame.height)
-    boxes = [
-        np.array([[x], [y], [x + width], [y + height]]) for (x, y, width, height), _, _ in labels
-    ]
+    boxes = [np.array([(x, y, x + width, y + height) for x, y, width, height in labels])]
+    boxes[0] = boxes[0].reshape(-1, 4).T
     for before, after in zip_longest(old.layers, new.layers):
         boxes += _changed(before, after, frame)
-    corners = np.hstack([np.empty((4, 0)), *boxes]).reshape(2, 2, -1).swapaxes(0, 1).reshape(2, -1)
+    corners = np.hstack(boxes).reshape(2, 2, -1).swapaxes(0, 1).reshape(2, -1)
     corners = corners[:, ~np.isnan(corners).any(axis=0)].clip(0, [[frame.width], [frame.height]])
     if not corners.size:
         return None
@@ -45,6 +43,8 @@ def _changed(old: Layer | None, new: Layer | None, frame: Frame) -> Iterator[Flo
         before = frame.pixels(old).round()
         after = frame.pixels(new).round()
         differs = (before != after).any(axis=0)
+        if old.faded is not new.faded:
+            differs |= old.faded != new.faded
         if new.sites is not None:
             differs |= old.owners != new.owners
         if isinstance(old, Marks) and isinstance(new, Marks):
@@ -53,15 +53,16 @@ def _changed(old: Layer | None, new: Layer | None, frame: Frame) -> Iterator[Flo
             differs |= old.widths != new.widths
         elif isinstance(old, Curve) and isinstance(new, Curve):
             differs[:] = differs.any() or old.width != new.width
-        elif isinstance(new, Bars) and old.label and new.label:
-            for index in np.flatnonzero(
-                abs(after[2:] - after[:2]).min(axis=0) >= _LEGIBLE
-            ).tolist():
-                differs[index] |= old.label(index) != new.label(index)
         if differs.any():
             yield from (before[:, differs], after[:, differs])
 
 
+def _crowding(scene: Scene) -> tuple[bool, bool]:
+    """What decides the widths of all lines."""
+    crowd = crowd_of(scene.layers)
+    return crowd > CROWD, crowd > THRONG
+
+
 def _style(layer: Layer) -> tuple[object, ...]:
     looks = (getattr(layer, name, None) for name in _STYLE)
-    return type(layer), layer.count, layer.sites is None, layer.label is None, *looks
+    return type(layer), layer.count, layer.sites is None, *looks

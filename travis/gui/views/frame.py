@@ -8,7 +8,12 @@ import numpy as np
 
 from travis.gui.scene import Axis, Box, Floats, Layer, Scene
 
-NOTE_PIXELS = 14
+_MAP_MARGINS = 18, 16
+_CHART_MARGINS = 12, 6
+_DIGIT = 6.5
+"""The pixels of a character in a tick's text."""
+ROW = 13
+"""The pixels of a line of text."""
 
 
 class Frame(NamedTuple):
@@ -29,7 +34,11 @@ class Frame(NamedTuple):
     def pixels(self, layer: Layer) -> Floats:
         """The layer's `box`, in pixels."""
         origin, scale = _mapping(self)
-        return (layer.box - origin) * scale
+        pixels = (layer.box - origin) * scale
+        if layer.endless:
+            edges = pixels.clip(-1, [[self.width + 1], [self.height + 1]] * 2)
+            return np.where(np.isinf(pixels), edges, pixels)
+        return pixels
 
     def units(self, px: float, py: float) -> tuple[float, float]:
         x0, y0, x1, y1 = self.view
@@ -46,18 +55,21 @@ def _mapping(frame: Frame) -> tuple[Floats, Floats]:
     )
 
 
-def fitted(scene: Scene, width: float, height: float) -> Frame:
-    """The frame that shows the whole scene, with room for symbols and labels at the edges."""
+def fitted(scene: Scene, width: float, height: float, weight: float = 1.0) -> Frame:
+    """The frame that shows the whole scene, with room at the edges for marks of this `weight`."""
     width = max(width, 10.0)
     height = max(height, 10.0)
-    x0, y0, x1, y1 = scene.bounds
-    across, up = (36, 18) if scene.equal_aspect else (14, 6)
-    per_x = (x1 - x0) / max(width - 2 * across, width / 2)
-    per_y = (y1 - y0) / max(height - 2 * up, height / 2)
-    if scene.note and any(layer.count for layer in scene.layers):
-        foot = NOTE_PIXELS * (y1 - y0) / max(height - 2 * up - NOTE_PIXELS, height / 2)
-        y0, y1 = (y0, y1 + foot) if scene.y.inverted else (y0 - foot, y1)
-        per_y = (y1 - y0) / max(height - 2 * up, height / 2)
+    across, up = _MAP_MARGINS if scene.equal_aspect else _CHART_MARGINS
+    return framing(scene, scene.bounds, width, height, (across * weight, up * weight))
+
+
+def framing(
+    scene: Scene, part: Box, width: float, height: float, margins: tuple[float, float] = (0, 0)
+) -> Frame:
+    """The frame that shows a part of the scene, and more only to keep a map's proportions."""
+    x0, y0, x1, y1 = part
+    per_x = (x1 - x0) / max(width - 2 * margins[0], width / 2)
+    per_y = (y1 - y0) / max(height - 2 * margins[1], height / 2)
     if scene.equal_aspect:
         per_x = per_y = max(per_x, per_y)
     x = (x0 + x1) / 2
@@ -70,17 +82,27 @@ def fitted(scene: Scene, width: float, height: float) -> Frame:
 
 
 def grid(
-    scene: Scene, frame: Frame, row_gap: float
+    scene: Scene, frame: Frame, row_gap: float, column_gap: float = 60, text: float = 1.0
 ) -> tuple[list[tuple[float, str]], list[tuple[float, str]]]:
     """The ticks of both axes.
 
-    Numbers up the side are `row_gap` apart; whole numbers and names may sit closer.
+    Numbers are the gaps apart; whole numbers and names may sit as close as their texts allow.
+    `text` is the size of those, as a multiple of the usual.
     """
     x0, y0, x1, y1 = frame.view
-    across = ticks(scene.x, x0, x1, frame.width, 26 if scene.x.whole or scene.x.ticks else 60)
-    return across, ticks(
-        scene.y, y0, y1, frame.height, 13 if scene.y.whole or scene.y.ticks else row_gap
-    )
+    if scene.x.ticks:
+        letters = max(len(name) for _, name in scene.x.ticks)
+    else:
+        letters = max(len(f"{end:,.0f}") for end in (x0, x1))
+    gap = _DIGIT * text * letters + 10
+    if not (scene.x.whole or scene.x.ticks):
+        gap = max(gap, column_gap)
+    if scene.y.whole or scene.y.ticks:
+        row_gap = ROW * text
+    elif scene.equal_aspect:
+        row_gap = gap
+    across = ticks(scene.x, x0, x1, frame.width, gap)
+    return across, ticks(scene.y, y0, y1, frame.height, row_gap)
 
 
 def ticks(

@@ -1,27 +1,21 @@
 """A scene on screen, with axes, zoom and pan. pyqtgraph keeps the view and draws the axes."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import (
-    QFont,
-    QFontMetricsF,
-    QPainter,
-    QPen,
-    QPolygonF,
-)
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QFont, QPainter, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
 
 from travis.gui import theme
-from travis.gui.scene import Axis, Box, Scene
-from travis.gui.views.damage import damage
-from travis.gui.views.frame import Frame, fitted, grid
+from travis.gui.scene import Box, Layer, Scene
+from travis.gui.views.axes import Axes
+from travis.gui.views.frame import Frame, fitted
 from travis.gui.views.gestures import Gesture, Point
-from travis.gui.views.labels import Label, place_labels
-from travis.gui.views.painting import Painter
+from travis.gui.views.picture import Picture
 
-_LEAST_FILL_OF_MAP = 0.5
+_LEAST_FILL_OF_MAP = 0.7
 _LEAST_FILL_OF_CHART = 0.85
 """A scene that shrinks to less of the view than this is fitted anew."""
 
@@ -32,7 +26,7 @@ def small_font(widget: QWidget) -> QFont:
     return font
 
 
-class _Picture(pg.GraphicsObject):
+class _Item(pg.GraphicsObject):
     """The scene, painted in the view box's own pixels."""
 
     def __init__(self, view: "Viewport") -> None:
@@ -53,34 +47,21 @@ class Viewport(pg.GraphicsView):
     def __init__(self) -> None:
         super().__init__(background=None)
         self.picture = Scene()
+        self.moving: Sequence[Layer] = ()
         self.selection: frozenset[int] = frozenset()
         self.hover: int | None = None
         self.gesture: Gesture | None = None
         self._zoomed = False  # the user chose the view
-        self._ticks: dict[str, list[tuple[float, str]]] = {}
-        self._placed: tuple[object, list[Label]] = None, []
+        self._painted: Picture | None = None
         self.box = pg.ViewBox(enableMenu=False, enableMouse=False, defaultPadding=0)
         self.box.disableAutoRange()
-        self.axes = {
-            side: pg.AxisItem(side, linkView=self.box, maxTickLength=3)
-            for side in ("left", "bottom")
-        }
-        cells = pg.GraphicsLayout()
-        cells.setContentsMargins(2, 4, 14, 2)
-        cells.setSpacing(0)
-        for item, row, column in (
-            (self.axes["left"], 0, 0),
-            (self.box, 0, 1),
-            (self.axes["bottom"], 1, 1),
-        ):
-            cells.addItem(item, row, column)
-        self.axes["bottom"].setHeight(2 * self.fontMetrics().height())
-        self.setCentralItem(cells)
-        self._item = _Picture(self)
+        self.axes = Axes(self.box, small_font(self))
+        self.setCentralItem(self.axes)
+        self._item = _Item(self)
         self._last_frame = self.frame()
         self.box.sigResized.connect(self._resized)
         self.setMinimumSize(160, 90)
-        self._recolour()
+        self._restyle()
 
     def frame(self) -> Frame:
         (x0, x1), (y0, y1) = self.box.viewRange()
@@ -96,30 +77,36 @@ class Viewport(pg.GraphicsView):
 
         A `passing` scene is a frame of a drag, and is painted only where it differs from the last.
         """
-        labels = self._labels() if passing else []
-        ticks = self._ticks
         old = self.picture
+        before = self._painted
         self.picture = scene
-        for side, axis, before in (("bottom", scene.x, old.x), ("left", scene.y, old.y)):
-            if axis.title != before.title:
-                self._title(side, axis)
+        self._painted = None
         if scene.y.inverted != self.box.yInverted():
             self.box.invertY(scene.y.inverted)
+        self.axes.describe(scene, still=self.gesture is not None)
         if not self._zoomed and self.gesture is None and not (old.layers and self._suits(scene)):
             self.fit()
-        self._update_ticks()
-        if not passing or ticks != self._ticks:
+        self.axes.mark(self.frame(), still=self.gesture is not None)
+        if not passing or before is None:
             self.redraw()
-        elif patch := damage(
-            old, scene, self.frame(), set(labels).symmetric_difference(self._labels())
-        ):
+        elif patch := self._current().follow(before):
             self._item.update(QRectF(QPointF(patch.x0, patch.y0), QPointF(patch.x1, patch.y1)))
 
+    def show_moving(self, layers: Sequence[Layer]) -> None:
+        self.moving = layers
+        self.redraw()
+
     def light(self, selection: frozenset[int], hover: int | None) -> None:
+        if selection != self.selection:
+            self._painted = None
         if (selection, hover) != (self.selection, self.hover):
             self.selection = selection
             self.hover = hover
             self.redraw()
+
+    def chosen_part(self) -> Box | None:
+        """What the user has zoomed or moved to, if they have."""
+        return self.frame().view if self._zoomed else None
 
     def redraw(self) -> None:
         self._item.update()
@@ -160,50 +147,33 @@ class Viewport(pg.GraphicsView):
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
-        if event.type() == QEvent.Type.PaletteChange and "_item" in vars(self):
-            self._recolour()
+        restyling = (QEvent.Type.PaletteChange, QEvent.Type.FontChange)
+        if event.type() in restyling and "_item" in vars(self):
+            self._restyle()
 
     def paint_picture(self, painter: QPainter, exposed: Box) -> None:
-        frame = self.frame()
-        dark = theme.is_dark()
-        painter.setFont(small_font(self))
-        painter.setPen(QPen(theme.colour("grid", dark), 0))
-        lines = [
-            QLineF(frame.px(x), 0, frame.px(x), frame.height)
-            for x, _ in self._ticks.get("bottom", ())
-        ]
-        lines += [
-            QLineF(0, frame.py(y), frame.width, frame.py(y)) for y, _ in self._ticks.get("left", ())
-        ]
-        painter.drawLines(lines)
-        patch = Box(
-            max(exposed.x0, 0),
-            max(exposed.y0, 0),
-            min(exposed.x1, frame.width),
-            min(exposed.y1, frame.height),
-        )
-        brush = Painter(
-            painter, frame, dark, selection=self.selection, hover=self.hover, exposed=patch
-        )
-        brush.scene(self.picture, self._labels())
-        if self.picture.note:
-            empty = not any(layer.count for layer in self.picture.layers)
-            where = Qt.AlignmentFlag.AlignCenter if empty else Qt.AlignmentFlag.AlignBottom
-            painter.setPen(theme.colour("muted", dark))
-            room = QRectF(6, 0, frame.width - 12, frame.height - 2)
-            painter.drawText(room, where | Qt.TextFlag.TextWordWrap, self.picture.note)
+        picture = self._current()
+        frame = picture.frame
+        x0, y0, x1, y1 = exposed
+        patch = Box(max(x0, 0), max(y0, 0), min(x1, frame.width), min(y1, frame.height))
+        picture.paint(painter, patch, self.moving, self.hover)
+        if self.picture.is_empty:
+            painter.setPen(theme.colour("muted"))
+            centred = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+            painter.drawText(
+                QRectF(6, 0, frame.width - 12, frame.height), centred, self.picture.note
+            )
         if self.gesture and self.gesture.outline:
-            painter.setPen(QPen(theme.colour("accent", dark), 1, Qt.PenStyle.DashLine))
-            painter.setBrush(theme.colour("accent", dark, 30))
+            painter.setPen(QPen(theme.colour("accent"), 1, Qt.PenStyle.DashLine))
+            painter.setBrush(theme.colour("accent", alpha=30))
             painter.drawPolygon(QPolygonF([QPointF(*point) for point in self.gesture.outline]))
 
-    def _labels(self) -> list[Label]:
-        frame = self.frame()
-        first = self.selection if self.hover is None else self.selection | {self.hover}
-        if (key := (self.picture, frame, first)) != self._placed[0]:
-            metrics = QFontMetricsF(small_font(self), self.viewport())
-            self._placed = key, list(place_labels(self.picture, frame, metrics, first))
-        return self._placed[1]
+    def _current(self) -> Picture:
+        if self._painted is None:
+            self._painted = Picture(
+                self.picture, self.frame(), self.axes.rules, self.selection, small_font(self)
+            )
+        return self._painted
 
     def _suits(self, scene: Scene) -> bool:
         view = self.frame().view
@@ -225,7 +195,8 @@ class Viewport(pg.GraphicsView):
     def _look_at(self, view: Box) -> None:
         self.box.setRange(xRange=(view.x0, view.x1), yRange=(view.y0, view.y1), padding=0)
         self._last_frame = self.frame()
-        self._update_ticks()
+        self._painted = None
+        self.axes.mark(self._last_frame, still=self.gesture is not None)
         self.redraw()
 
     def _resized(self) -> None:
@@ -239,30 +210,8 @@ class Viewport(pg.GraphicsView):
         right, bottom = old.units(new.width, new.height)
         self._look_at(Box(left, min(top, bottom), right, max(top, bottom)))
 
-    def _update_ticks(self) -> None:
-        across, up = grid(self.picture, self.frame(), 36)
-        wanted = {"bottom": across, "left": up}
-        old = self._ticks
-        self._ticks = wanted
-        for side, marks in wanted.items():
-            if marks != old.get(side):
-                self.axes[side].setTicks([marks])
-        if wanted["left"] != old.get("left") and self.gesture is None:
-            widest = max(
-                (self.fontMetrics().horizontalAdvance(text) for _, text in wanted["left"]),
-                default=0,
-            )
-            if (needed := max(widest, 22) + 26) > self.axes["left"].width() or len(old) == 0:
-                self.axes["left"].setWidth(needed)
-
-    def _title(self, side: str, axis: Axis) -> None:
-        self.axes[side].setLabel(axis.title.replace("&", "&amp;").replace("<", "&lt;") or None)
-
-    def _recolour(self) -> None:
+    def _restyle(self) -> None:
         self.setBackground(theme.colour("paper"))
-        for axis in self.axes.values():
-            axis.enableAutoSIPrefix(False)
-            axis.setStyle(tickFont=small_font(self), hideOverlappingLabels=False)
-            axis.label.setFont(small_font(self))
-            axis.setPen(theme.colour("faint"))
-            axis.setTextPen(theme.colour("muted"))
+        self.axes.restyle(small_font(self))
+        self._painted = None
+        self.redraw()

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from travis.gui.adapters.base import Chart
 from travis.gui.document.document import Document
+from travis.gui.views.canvas import Canvas
 from travis.gui.views.chart_view import ChartView
 from travis.gui.views.plot import Plot
 from travis.gui.workspace.area import PaneArea
@@ -111,6 +112,10 @@ class Workspace(PaneArea):
     def focused_plot(self) -> Plot:
         focus = QApplication.focusWidget()
         return focus if isinstance(focus, Plot) else self.map.plot
+
+    def focused_canvas(self) -> Canvas:
+        holder = self.focused_plot().parentWidget()
+        return holder if isinstance(holder, Canvas) else self.map
 
     def set_tool(self, tool: str) -> None:
         self._tool = tool

@@ -1,0 +1,1 @@
+"""The one painter of scenes, for the screen and for figures alike."""

@@ -1,0 +1,150 @@
+"""Painting segments with their arrowheads, and curves."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtGui import QColor, QPen, QPolygonF
+
+from travis.gui import theme
+from travis.gui.scene import Curve, Dash, Floats, Layer, Segments
+from travis.gui.views.paint import symbols
+from travis.gui.views.paint.brush import Brush, Indices, by_fading, draw_all
+
+CROWD = 150
+"""A scene with more segments gets thinner ones, and smaller arrowheads."""
+THRONG = 2000
+"""With more, the screen gets hairlines and no arrowheads."""
+_FEW = 12
+"""Qt's own wide lines, which are slow, are kept for a layer of so few."""
+_PATTERNS = {"dashed": (5, 3), "dotted": (1.5, 2.5), "dash-dot": (7, 2.5, 1.5, 2.5)}
+_STRAND_GAP = 0.75
+_THINNEST = 0.45
+"""A third of a point in a figure with text of 8 pt. Printers lose thinner lines."""
+_CASING = 4
+_SHORTEST_ARROW = 26
+_REGION_ALPHA = 45
+
+
+def crowd_of(layers: Iterable[Layer]) -> int:
+    return sum(layer.count for layer in layers if isinstance(layer, Segments))
+
+
+def paint_segments(
+    brush: Brush, layer: Segments, pixels: Floats, seen: Indices, crowd: int
+) -> None:
+    """`crowd` is the number of segments in the scene."""
+    look = brush.look
+    widths = layer.widths * (look.weight * (0.66 if crowd > CROWD else 1))
+    hurried = crowd > THRONG and not look.vector
+    if hurried:
+        widths = np.minimum(widths, 1 / brush.ratio)
+    seen = seen[widths[seen] > 0]
+    smooth = layer.count <= _FEW and not hurried
+    selected = brush.selected(layer, seen)
+    if 0 < len(selected) <= CROWD:
+        casing = widths[selected] + _CASING * look.weight
+        stroke(brush, pixels.T[selected], casing, brush.colour("selected"), "solid", smooth)
+    for which, faded in by_fading(layer, seen):
+        ink = brush.colour(layer.colour, faded)
+        ends = pixels.T[which]
+        stroke(brush, ends, widths[which], ink, layer.stroke, smooth)
+        if layer.arrows and not faded and not hurried:
+            _arrowheads(brush, ends, widths[which], ink, crowd > CROWD)
+
+
+def stroke(
+    brush: Brush, ends: Floats, widths: Floats, ink: QColor, dash: Dash, smooth: bool = False
+) -> None:
+    """Lines with a row of `ends` each.
+
+    Qt draws hairlines ten times as fast as wide lines, so on screen a wide line is several
+    hairlines side by side, unless it has to be `smooth`.
+    """
+    painter = brush.painter
+    widths = np.rint(widths * 8) / 8
+    distinct = sorted(set(widths.tolist()))
+    for width in distinct:
+        lines = ends if len(distinct) == 1 else ends[widths == width]
+        if smooth or brush.look.vector:
+            painter.setPen(pen(ink, max(width, _THINNEST), dash, brush.look.weight))
+        else:
+            painter.setPen(pen(ink, 0, dash, brush.ratio))
+            lines = _strands(lines, width, brush.ratio)
+        draw_all(painter.drawLines, QLineF, lines)
+
+
+def _strands(ends: Floats, width: float, ratio: float) -> Floats:
+    spread = width * ratio - 1
+    if spread < 0.2:
+        return ends
+    count = math.ceil(spread / _STRAND_GAP) + 1
+    along = ends[:, 2:] - ends[:, :2]
+    normal = along[:, ::-1] * (1, -1) / np.maximum(np.hypot(*along.T), 1e-9)[:, None]
+    offsets = (np.arange(count) / (count - 1) - 0.5) * (spread / ratio)
+    strands: Floats = ends + offsets[:, None, None] * np.concatenate((normal, normal), axis=1)
+    return strands.reshape(-1, 4)
+
+
+def pen(ink: QColor, width: float, dash: Dash, scale: float = 1.0) -> QPen:
+    """`scale` stretches the dashes. Width 0 is a hairline."""
+    made = QPen(ink, width, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.RoundJoin)
+    if dash != "solid":
+        unit = max(scale, 0.6 * width) / (width or 1)
+        made.setDashPattern([length * unit for length in _PATTERNS[dash]])
+    return made
+
+
+def _arrowheads(brush: Brush, ends: Floats, widths: Floats, ink: QColor, small: bool) -> None:
+    """Past the middle of each leg, where no spot hides them."""
+    painter = brush.painter
+    weight = brush.look.weight
+    tails = ends[:, 0] + 1j * ends[:, 1]
+    legs = ends[:, 2] + 1j * ends[:, 3] - tails
+    long = np.abs(legs) > _SHORTEST_ARROW * weight
+    middles = (tails + 0.56 * legs)[long]
+    angles = np.angle(legs[long], deg=True)
+    sizes = np.minimum((2.8 if small else 3.6) * weight + 0.7 * widths[long], 7)
+    if brush.look.vector or not small:
+        for arrow in zip(middles.tolist(), angles.tolist(), sizes.tolist(), strict=True):
+            symbols.draw_arrow(painter, *arrow, ink)
+        return
+    corners = middles - symbols.ARROW_REACH * (1 + 1j)
+    rounded = (np.rint(angles / 6) * 6).tolist(), (np.rint(sizes * 2) / 2).tolist()
+    rgb = ink.rgb()
+    ratio = brush.ratio
+    for corner, angle, size in zip(corners.tolist(), *rounded, strict=True):
+        image = symbols.arrow_stamp(angle, size, rgb, ratio)
+        painter.drawImage(QPointF(corner.real, corner.imag), image)
+
+
+def curve_points(curve: Curve, pixels: Floats) -> Floats:
+    """The corners, with a row each."""
+    x, y = pixels[:2, np.isfinite(pixels[:2]).all(axis=0)]
+    if curve.stepped:
+        x = np.repeat(x, 2)[1:]
+        y = np.repeat(y, 2)[:-1]
+    return np.column_stack((x, y))
+
+
+def paint_curve(brush: Brush, curve: Curve, pixels: Floats) -> None:
+    painter = brush.painter
+    look = brush.look
+    points = curve_points(curve, pixels)
+    faded = bool(np.all(curve.faded))
+    ink = brush.colour(curve.colour, faded)
+    width = curve.width * look.weight
+    if len(points) > CROWD and not (look.vector or curve.closed):
+        ends = np.hstack((points[:-1], points[1:]))
+        widths = np.full(len(ends), width if len(ends) < THRONG else 0)
+        stroke(brush, ends, widths, ink, curve.stroke)
+        return
+    outline = QPolygonF([QPointF(*point) for point in points.tolist()])
+    painter.setPen(pen(ink, width, curve.stroke, look.weight) if width else Qt.PenStyle.NoPen)
+    if curve.closed:
+        alpha = _REGION_ALPHA // 3 if faded else _REGION_ALPHA
+        painter.setBrush(theme.shade(curve.colour, look.mode, alpha))
+        painter.drawPolygon(outline)
+    else:
+        painter.drawPolyline(outline)

@@ -1,0 +1,86 @@
+"""Painting a scene: its layers from back to front, and then its labels."""
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter, QStaticText
+
+from travis.gui import theme
+from travis.gui.scene import Bars, Curve, Layer, Marks, Segments, Texts
+from travis.gui.views.paint.bars import frame_bars, paint_bars
+from travis.gui.views.paint.brush import Brush
+from travis.gui.views.paint.labels import Label
+from travis.gui.views.paint.lines import crowd_of, paint_curve, paint_segments
+from travis.gui.views.paint.marks import paint_marks, ring_marks
+
+_BACKING_ALPHA = 205
+_OVERHANG = 4
+"""Descenders and accents reach this far out of a label's box."""
+
+
+def paint_layers(brush: Brush, layers: Sequence[Layer], labels: Iterable[Label] = ()) -> None:
+    brush.painter.save()
+    brush.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    crowd = crowd_of(layers)
+    for layer in layers:
+        if not layer.count or isinstance(layer, Texts):
+            continue
+        pixels = brush.frame.pixels(layer)
+        if isinstance(layer, Curve):
+            paint_curve(brush, layer, pixels)
+        elif not len(seen := brush.seen(pixels)):
+            continue
+        elif isinstance(layer, Marks):
+            paint_marks(brush, layer, pixels, seen)
+        elif isinstance(layer, Segments):
+            paint_segments(brush, layer, pixels, seen, crowd)
+        elif isinstance(layer, Bars):
+            paint_bars(brush, layer, pixels, seen)
+    _paint_labels(brush, labels)
+    brush.painter.restore()
+
+
+def paint_hover(brush: Brush, layers: Sequence[Layer], site: int) -> None:
+    brush.painter.save()
+    brush.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    for layer in layers:
+        if layer.sites is not None and len(which := layer.owned_by({site}).nonzero()[0]):
+            pixels = brush.frame.pixels(layer)
+            if isinstance(layer, Marks):
+                ring_marks(brush, layer, pixels, which)
+            elif isinstance(layer, Bars):
+                frame_bars(brush, pixels[:, which], "accent")
+    brush.painter.restore()
+
+
+def _paint_labels(brush: Brush, labels: Iterable[Label]) -> None:
+    painter = brush.painter
+    look = brush.look
+    metrics = QFontMetricsF(painter.font(), painter.device())
+    cap = metrics.capHeight()
+    ascent = metrics.ascent()
+    backing = theme.shade("paper", look.mode, _BACKING_ALPHA)
+    x0, y0, x1, y1 = brush.exposed or (0, 0, brush.frame.width, brush.frame.height)
+    colour = ""
+    for (left, top, width, height), text, name, backed, _ in labels:
+        if not (x0 - width < left < x1 and y0 - height - _OVERHANG < top < y1 + _OVERHANG):
+            continue
+        if backed:
+            painter.fillRect(QRectF(left, top, width, height), backing)
+        if name != colour:
+            colour = name
+            painter.setPen(theme.shade(name, look.mode))
+        baseline = top + (height + cap) / 2
+        if look.vector:
+            painter.drawText(QPointF(left + 1, baseline), text)
+        else:
+            painter.drawStaticText(QPointF(left + 1, round(baseline) - ascent), _laid_out(text))
+
+
+@lru_cache(maxsize=4096)
+def _laid_out(text: str) -> QStaticText:
+    """Text that keeps its glyphs from one painting to the next."""
+    made = QStaticText(text)
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    return made
