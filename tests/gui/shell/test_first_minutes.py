@@ -310,12 +310,12 @@ def test_a_refresh_of_the_table_keeps_what_is_being_typed(window):
     assert window.document.state.instance.sites[2].demand == 42
 
 
-@pytest.mark.parametrize(("schedule", "departure"), [("ESS", "17"), ("LSS", "19")])
+@pytest.mark.parametrize(("schedule", "departure"), [("earliest", "17"), ("latest", "19")])
 def test_an_exported_plan_has_the_times_of_the_gantt_chart(
     window, monkeypatch, tmp_path, schedule, departure
 ):
     example(window, "Example 1")
-    window.document.choose("schedule", schedule)
+    window.document.choose("timing", schedule)
     monkeypatch.setattr(files, "ask_save", lambda *_: (tmp_path / "plan.csv", "CSV"))
     window.menus.named["Export the plan as a table"].trigger()
     rows = csv.DictReader((tmp_path / "plan.csv").read_text("utf-8-sig").splitlines())

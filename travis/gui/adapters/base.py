@@ -39,7 +39,7 @@ class Choice(NamedTuple):
     """A way of looking that is no edit: buttons for `texts`, or a slider over `numbers`.
 
     The first is the default. Two controls with one `name` set the same thing in two ways. Each then
-    has a `position` that says where it stands; for buttons, None leaves all of them up.
+    has a `position` that says where it stands; None leaves all buttons up, or disables a slider.
     """
 
     name: str

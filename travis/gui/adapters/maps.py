@@ -1,117 +1,239 @@
 """The map that all problems share: spots by demand, the plant as a square, routes as arrows."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, combinations
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from travis.gui.scene import SERIES, Axis, Floats, Layer, Marks, Scene, Segments, series
+from travis.core.numbers import Number, pretty
+from travis.gui.scene import (
+    NO_TOUR,
+    SERIES,
+    Axis,
+    Dash,
+    Floats,
+    Layer,
+    Marks,
+    Scene,
+    Segments,
+    TourTitle,
+    nth_dash,
+    series,
+)
 
 MOVE = "site"
 """The handle of the sites on a map."""
+ROUTE_WIDTH = 1.6
+MOST_NAMED = 8
+"""With more routes than this, the legend names their vehicles, or nothing."""
+MOST_SKETCHED = 7
+"""Without routes, travel is written between all sites if there are no more than this."""
+NEAREST = 8
+"""With more sites, it is written from the selected one to this many around it."""
+Indices = NDArray[np.int64]
 
 
 class Route(NamedTuple):
-    """Routes of one `group` share a colour and a legend entry.
+    """Routes of one `shade` share a colour, and their `turn` gives each its dash.
 
     `widths` has one value per leg, the return included.
     """
 
     customers: Sequence[int]
-    group: int
-    legend: str
-    widths: Sequence[float] | None = None
+    title: TourTitle
+    tag: str  # what is written on it
+    shade: int
+    turn: int = 0
+    fleet_legend: str = ""  # what names all the routes of its shade
+    widths: Floats | None = None
+
+
+class Words(NamedTuple):
+    """A problem's words for its map."""
+
+    served: str = "served"
+    unserved: str = "unserved"
+    plant: str = "plant"
+    travel: str = "Travel times"
+
+
+class Sites(NamedTuple):
+    """All go by site. The areas of the spots follow `amounts`."""
+
+    positions: Floats
+    amounts: ArrayLike
+    label: Callable[[int], str]
+    tip: Callable[[int], str]
+    travel: Callable[[int, int], Number]
+    selection: frozenset[int] = frozenset()
+
+
+class Legs:
+    """The legs of all routes, returns included. A leg's place is (route, position): the indices to
+    insert at.
+    """
+
+    def __init__(self, routes: Sequence[Route]) -> None:
+        counts = np.array([len(route.customers) + 1 for route in routes], dtype=np.int64)
+        ends = chain.from_iterable((*route.customers, 0) for route in routes)
+        self.heads: Indices = np.fromiter(ends, dtype=np.int64)
+        self.tails: Indices = np.roll(self.heads, 1)
+        self.route: Indices = np.repeat(np.arange(len(routes)), counts)
+        self.first: Indices = counts.cumsum() - counts
+        self.position: Indices = np.arange(len(self.heads)) - self.first[self.route]
+        self.widths = np.full(len(self.heads), ROUTE_WIDTH)
+        for route, first in zip(routes, self.first.tolist(), strict=True):
+            if route.widths is not None:
+                self.widths[first : first + len(route.widths)] = route.widths
+
+
+def numbered_route(index: int, customers: Sequence[int], widths: Floats | None = None) -> Route:
+    """For problems in which each route has a vehicle of its own. Its dash tells it from the routes
+    that share its colour.
+    """
+    title = TourTitle(0, f"route {index + 1}")
+    return Route(customers, title, f"R{index + 1}", index, index // SERIES, widths=widths)
 
 
 def route_map(
-    positions: Floats,
-    demands: ArrayLike,
+    sites: Sites,
     routes: Sequence[Route],
-    label: Callable[[int], str],
-    tip: Callable[[int], str],
-    *,
-    unserved: str = "unserved",
-    plant: str = "plant",
+    words: Words,
     extra: Iterable[Layer] = (),
     **scene: Any,
 ) -> Scene:
-    """`demands`, `label` and `tip` go by site.
+    positions = sites.positions
+    legs = Legs(routes)
+    ends = np.concatenate((positions[legs.tails].T, positions[legs.heads].T))
+    sizes = spot_sizes(np.asarray(sites.amounts, dtype=float))
+    route_of = np.full(len(positions), NO_TOUR)
+    route_of[legs.heads] = legs.route
 
-    A leg's place is (route, position): the indices to insert at.
-    """
-    sizes = spot_sizes(np.asarray(demands, dtype=float))
-    served = np.zeros(len(positions), dtype=bool)
-    served[[customer for route in routes for customer in route.customers]] = True
-    customers = np.arange(1, len(positions))
-
-    def spots(sites: Any, size: ArrayLike, **style: Any) -> Marks:
-        x, y = positions[sites].T
+    def spots(at: Indices, size: ArrayLike, **style: Any) -> Marks:
+        x, y = positions[at].T
         return Marks(
             x,
             y,
             size,
-            sites=sites,
+            sites=at,
             handle=MOVE,
             anchors=True,
-            label=lambda k: label(int(sites[k])),
-            tip=lambda k: tip(int(sites[k])),
+            label=lambda k: sites.label(int(at[k])),
+            tip=lambda k: sites.tip(int(at[k])),
             **style,
         )
 
-    left = customers[~served[1:]]
-    taken = customers[served[1:]]
+    left = np.flatnonzero(route_of[1:] == NO_TOUR) + 1
+    taken = np.flatnonzero(route_of[1:] != NO_TOUR) + 1
     layers = [
-        *legs(positions, routes),
+        *_route_layers(routes, legs, ends),
+        *_tags(routes, legs, ends),
+        _travel(sites, legs, words.travel),
         *extra,
-        spots(left, sizes[left], filled=False, colour="muted", legend=unserved),
-        spots(taken, sizes[taken], legend="served (area: demand)"),
-        spots([0], 14, shape="square", legend=plant),
+        spots(
+            left, sizes[left], filled=False, colour="muted", legend=words.unserved, tours=NO_TOUR
+        ),
+        spots(taken, sizes[taken], legend=words.served, tours=route_of[taken]),
+        spots(np.zeros(1, dtype=np.int64), 12, shape="square", legend=words.plant),
     ]
-    return Scene(layers, **{"x": Axis("x"), "y": Axis("y"), "equal_aspect": True, **scene})
+    settings = {"x": Axis("x"), "y": Axis("y"), "equal_aspect": True, **scene}
+    return Scene(layers, tours=[route.title for route in routes], **settings)
 
 
-def spot_sizes(demands: Floats) -> Floats:
-    """Diameters whose areas follow the demands, smaller on a crowded map."""
-    largest = float(np.clip(130 / np.sqrt(len(demands)), 5, 15))
-    return np.maximum(3.0, largest * np.sqrt(demands / (demands[1:].max(initial=0) or 1)))
+def spot_sizes(amounts: Floats) -> Floats:
+    """Diameters whose areas follow the amounts, down to a least size. A crowd gets smaller ones."""
+    largest = float(np.clip(85 / np.sqrt(len(amounts)), 4.5, 14))
+    least = max(3.5, 0.42 * largest)
+    return np.maximum(least, largest * np.sqrt(amounts / (amounts[1:].max(initial=0) or 1)))
 
 
-def legs(positions: Floats, routes: Sequence[Route]) -> list[Segments]:
-    """One layer per colour.
-
-    Past the palette's size, colours repeat and the legend names no single group.
-    """
-    crowded = len({route.group for route in routes}) > SERIES
-    layers = []
-    for shade in sorted({route.group % SERIES for route in routes}):
-        members = [
-            (index, route) for index, route in enumerate(routes) if route.group % SERIES == shade
-        ]
-        tails = [site for _, route in members for site in (0, *route.customers)]
-        heads = [site for _, route in members for site in (*route.customers, 0)]
-        widths = [
-            w
-            for _, r in members
-            for w in ([1.5] * (len(r.customers) + 1) if r.widths is None else r.widths)
-        ]
-        places = [(index, at) for index, route in members for at in range(len(route.customers) + 1)]
-        legend = (
-            "routes" if crowded else ", ".join(dict.fromkeys(route.legend for _, route in members))
+def _route_layers(routes: Sequence[Route], legs: Legs, ends: Floats) -> Iterator[Segments]:
+    """A layer for each colour and dash."""
+    styles: dict[tuple[str, Dash], list[int]] = defaultdict(list)
+    for index, route in enumerate(routes):
+        styles[series(route.shade), nth_dash(route.turn)].append(index)
+    style_of = np.empty(len(routes), dtype=np.int64)
+    for style, members in enumerate(styles.values()):
+        style_of[members] = style
+    of_leg = style_of[legs.route]
+    many_shades = len({route.shade for route in routes}) > SERIES
+    for style, ((colour, dash), members) in enumerate(styles.items()):
+        at = np.flatnonzero(of_leg == style)
+        if len(routes) <= MOST_NAMED:
+            legend = "; ".join(routes[index].title.title for index in members)
+        else:
+            legend = "routes" if many_shades else routes[members[0]].fleet_legend
+        x0, y0, x1, y1 = ends[:, at]
+        yield Segments(
+            x0,
+            y0,
+            x1,
+            y1,
+            legs.widths[at],
+            arrows=True,
+            places=list(zip(legs.route[at].tolist(), legs.position[at].tolist(), strict=True)),
+            colour=colour,
+            dash=dash,
+            legend=legend,
+            group="Routes",
+            tours=legs.route[at],
         )
-        x0, y0 = positions[tails].T
-        x1, y1 = positions[heads].T
-        layers.append(
-            Segments(
-                x0,
-                y0,
-                x1,
-                y1,
-                widths,
-                arrows=True,
-                places=places,
-                colour=series(shade),
-                legend=legend,
-            )
-        )
-    return layers
+
+
+def _tags(routes: Sequence[Route], legs: Legs, ends: Floats) -> Iterator[Layer]:
+    """Each route's number on its longest leg, so that colour is not all that tells them apart."""
+    if len(routes) < 2:
+        return
+    lengths = np.hypot(ends[2] - ends[0], ends[3] - ends[1])
+    x0, y0, x1, y1 = ends[:, np.lexsort((-lengths, legs.route))[legs.first]]
+    # Off the middle, where the arrowhead and the travel time are, and away from the plant.
+    outward = legs.heads[np.lexsort((-lengths, legs.route))[legs.first]] != 0
+    x = np.where(outward, x1, x0)
+    y = np.where(outward, y1, y0)
+    yield Segments(
+        (x0 + x1) / 2,
+        (y0 + y1) / 2,
+        x,
+        y,
+        0,
+        group="Route numbers",
+        off=len(routes) > 4 * SERIES,
+        tours=np.arange(len(routes)),
+        label=lambda k: routes[k].tag,
+    )
+
+
+def _travel(sites: Sites, legs: Legs, group: str) -> Layer:
+    """Travel written on the routes' legs, or on a sketch of arcs while there is no route."""
+    sketched = not len(legs.heads)
+    tails, heads = _sketch(sites) if sketched else (legs.tails, legs.heads)
+    start = sites.positions[tails]
+    end = sites.positions[heads]
+    if not sketched:
+        end = start + 0.8 * (end - start)  # the text stands before the arrowhead
+    return Segments(
+        start[:, 0],
+        start[:, 1],
+        end[:, 0],
+        end[:, 1],
+        0.7 if sketched else 0,
+        colour="faint",
+        group=group,
+        off=True,
+        tours=None if sketched else legs.route,
+        label=lambda k: pretty(sites.travel(int(tails[k]), int(heads[k]))),
+    )
+
+
+def _sketch(sites: Sites) -> tuple[Indices, Indices]:
+    count = len(sites.positions)
+    if count <= MOST_SKETCHED:
+        pairs = np.array(list(combinations(range(count), 2)), dtype=np.int64).reshape(-1, 2)
+        return pairs[:, 0], pairs[:, 1]
+    centre = min(sites.selection, default=0)
+    gaps = np.hypot(*(sites.positions - sites.positions[centre]).T)
+    around = np.setdiff1d([0, *np.argsort(gaps)[: NEAREST + 1]], [centre])
+    return np.full(len(around), centre), around

@@ -6,6 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
+from travis.gui.document.deferred import Compute, Deferred
 from travis.gui.document.state import Shown, State
 from travis.solvers.protocol import Step
 
@@ -22,7 +23,10 @@ class Display(QObject):
     def __init__(self, state: State, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.state = state
-        self.own = Shown(state)  # `state` with what is derived from it, also while a step is shown
+        self.deferred = Deferred(self)
+        self.deferred.ready.connect(self.changed)
+        # `state` with what is derived from it, also while a step is shown
+        self.own = Shown(state, defer=self._defer)
         self.shown = self.own
         self.hover: int | None = None
         self.moment: float | None = None  # None while the day is not being played
@@ -31,6 +35,10 @@ class Display(QObject):
     @property
     def selection(self) -> frozenset[int]:
         return self.shown.selection
+
+    @property
+    def dragging(self) -> bool:
+        return False
 
     def expect(self, checked: Shown) -> None:
         """Its plan is about to be shown, and need not be checked and timed again."""
@@ -65,6 +73,7 @@ class Display(QObject):
                 selection=old.selection,
                 choices=old.choices,
                 other=old.other,
+                other_value=old.other_value,
                 names=old.names,
                 step=step,
                 best=best,
@@ -76,7 +85,11 @@ class Display(QObject):
 
         None ends it. `names` are the methods that found the plan shown and the other.
         """
-        self._show(replace(self.shown, other=plan, names=names))
+        shown = self.shown
+        value = shown.other_value if plan is shown.other else None
+        if plan is not None and value is None:
+            value = shown.problem.check(shown.instance, shown.model, plan).objective
+        self._show(replace(shown, other=plan, other_value=value, names=names))
 
     def select(self, sites: Iterable[int]) -> None:
         if (selection := frozenset(map(int, sites))) != self.selection:
@@ -101,10 +114,14 @@ class Display(QObject):
         """Take another state, with as much of the present view as still applies. Tell nobody."""
         old = self.state.instance
         selection = frozenset(site for site in self.selection if site <= state.instance.n)
-        other = self.shown.other if state.instance is old else None
+        before = self.shown
         self.state = state
         self.own = self._fresh(state)
-        self.shown = replace(self.own, selection=selection, choices=self.shown.choices, other=other)
+        self.shown = replace(self.own, selection=selection, choices=before.choices)
+        if state.instance is old:
+            self.shown = replace(
+                self.shown, other=before.other, other_value=before.other_value, names=before.names
+            )
         if state.instance.n != old.n:
             self.hover = None
 
@@ -113,8 +130,11 @@ class Display(QObject):
         self._checked = None
         for known in (checked, self.own):
             if known and known.holds_for(state):
-                return replace(known, state=state, step=None, best=False)
-        return Shown(state)
+                return replace(known, state=state, step=None, best=False, defer=self._defer)
+        return Shown(state, defer=self._defer)
+
+    def _defer(self, shown: Shown, compute: Compute, size: int) -> bool:
+        return self.deferred.takes(shown, compute, size, self.dragging)
 
     def _show(self, shown: Shown) -> None:
         self.shown = shown

@@ -65,6 +65,7 @@ class Document(Display):
         self._editor = Worker(self)
         self._editor.produced.connect(lambda finish: finish())
         self._editor.failed.connect(self.refused)
+        self.deferred.failed.connect(self.refused)
 
     @property
     def adapter(self) -> Adapter:
@@ -106,7 +107,7 @@ class Document(Display):
         self.state = self.saved = state
         self.saved_plan = None if unsaved else state.plan
         self.saved_pins = Pins() if unsaved else state.pins
-        self.shown = Shown(state)
+        self.shown = Shown(state, defer=self._defer)
         self.hover = None
         self._before_drag = None
         self._unsaved = unsaved

@@ -68,8 +68,10 @@ class Shown:
     choices: Mapping[str, Any] = field(default_factory=dict)  # each `Choice`'s value, by name
     step: Step | None = None
     other: Any = None  # a plan to compare with
+    other_value: Number | None = None
     best: bool = False  # the plan is the run's best so far, not the one that the step worked on
     names: tuple[str, str] = ("this plan", "the other")  # where `plan` and `other` come from
+    defer: Callable[["Shown", Any, int], bool] | None = None  # see `soon`
     _memo: dict[object, Any] = field(default_factory=dict, repr=False)
 
     @property
@@ -104,6 +106,18 @@ class Shown:
             self._memo[compute] = compute(self)
         value: T = self._memo[compute]
         return value
+
+    def soon(self, compute: Callable[["Shown"], T], size: int) -> T | None:
+        """Like `derived`, for slow work on `size` orders.
+
+        In the window it may give None, and have the views drawn again once the work is done.
+        """
+        if compute not in self._memo and self.defer and self.defer(self, compute, size):
+            return None
+        return self.derived(compute)
+
+    def shares_work_with(self, other: "Shown") -> bool:
+        return self._memo is other._memo
 
 
 @singledispatch

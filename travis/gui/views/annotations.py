@@ -8,8 +8,9 @@ import numpy as np
 
 from travis.gui.adapters.base import Chart
 from travis.gui.adapters.catalogue import adapter_for
+from travis.gui.adapters.differences import differences
 from travis.gui.document.state import Shown
-from travis.gui.scene import Layer, Marks, Scene, Segments
+from travis.gui.scene import Layer, Marks, Scene
 
 
 def scene_of(chart: Chart, shown: Shown) -> Scene:
@@ -20,7 +21,7 @@ def scene_of(chart: Chart, shown: Shown) -> Scene:
         and shown.plan is not None
         and chart is adapter_for(shown.problem).charts[0]
     ):
-        layers += _differences(scene, shown)
+        layers += differences(shown, adapter_for(shown.problem).positions(shown.instance))
     return replace(scene, layers=[*scene.layers, *layers]) if layers else scene
 
 
@@ -69,28 +70,3 @@ def _violations(scene: Scene, shown: Shown) -> Iterator[Layer]:
         size = (17 if scene.equal_aspect else 10) if len(sites) < 100 else 7
         tips = ["\n".join(messages[site][:6]) for site in sites]
         yield Marks(x, y, size, "cross", colour="bad", legend="violation", tip=tips.__getitem__)
-
-
-def _differences(scene: Scene, shown: Shown) -> Iterator[Layer]:
-    positions = adapter_for(shown.problem).positions(shown.instance)
-    ours = shown.problem.arcs(shown.plan)
-    theirs = shown.problem.arcs(shown.other)
-    for arcs, colour, legend in (
-        (ours - theirs, "added", "only here"),
-        (theirs - ours, "removed", "only in the other"),
-    ):
-        (x0, y0), (x1, y1) = (positions[[arc[end] for arc in sorted(arcs)]].T for end in (0, 1))
-        few = len(arcs) < 100
-        yield Segments(
-            x0,
-            y0,
-            x1,
-            y1,
-            2.5 if few else 1,
-            arrows=few,
-            colour=colour,
-            legend=legend,
-        )
-    here, there = ({site for arc in arcs for site in arc} - {0} for arcs in (ours, theirs))
-    yield _rings(scene, here - there, colour="added", legend="only here")
-    yield _rings(scene, there - here, colour="removed", legend="only in the other")

@@ -53,8 +53,9 @@ class ChoiceControl(QWidget):
         self.label.setText(f"{self.choice.label} {wording}")
         # It only grows, or the slider would move from under the pointer.
         self.label.setMinimumWidth(max(self.label.minimumWidth(), self.label.sizeHint().width()))
+        self.slider.setEnabled(value is not None)
         with QSignalBlocker(self.slider):
-            self.slider.setValue(value)
+            self.slider.setValue(self.choice.numbers[0] if value is None else value)
 
     def _clicked(self, index: int) -> None:
         self.document.choose(self.choice.name, self.choice.offer[index])

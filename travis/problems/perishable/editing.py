@@ -108,11 +108,12 @@ def _freshest_order(instance: Instance, model: str, plan: Plan) -> Plan:
     return Plan(plan.tours, tuple(stop.customer for stop in order))
 
 
-def produced_at(plan: Plan, customer: int, rank: int) -> Plan:
-    """The plan with this order made after `rank` others."""
+def produced_at(plan: Plan, customer: int, rank: int, line: int | None = None) -> Plan:
+    """The plan with this order made after `rank` others, on its own line unless one is given."""
     others = [i for i in plan.production if i != customer]
     others.insert(max(0, rank), customer)
-    return Plan(plan.tours, tuple(others))
+    lines = (line if line and i == customer else plan.line_of(i) for i in others)
+    return Plan(plan.tours, tuple(others), lines=tuple(lines))
 
 
 def with_tour(plan: Plan, index: int, tour: Tour, to: int | None = None) -> Plan:

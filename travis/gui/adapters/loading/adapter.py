@@ -24,7 +24,12 @@ _PARTS = {
 class LoadingAdapter(Adapter):
     charts = (
         Chart("map", "Map", charts.route_map),
-        Chart("loads", "Load profile", charts.load_profile, choices=lambda shown: [charts.ROUTES]),
+        Chart(
+            "loads",
+            "Load profile",
+            charts.load_profile,
+            choices=lambda shown: [charts.ROUTES, charts.NUMBERS],
+        ),
         Chart("costs", "Cost split", charts.cost_split, choices=lambda shown: [charts.ROUTES]),
     )
     studies = (comparison.STUDY,)

@@ -1,6 +1,7 @@
 """The map with arcs as thick as their load, each route's load profile, and the cost split."""
 
-from itertools import accumulate
+from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -9,34 +10,54 @@ from travis.gui.adapters import maps
 from travis.gui.adapters.base import Choice
 from travis.gui.adapters.fields import positions
 from travis.gui.adapters.loading import derived
+from travis.gui.adapters.names import short_name
 from travis.gui.document.state import Shown
-from travis.gui.scene import SERIES, Axis, Bars, Layer, Marks, Scene, Segments, series
-from travis.problems.loading.checker import Bill, Leg
+from travis.gui.scene import SERIES, Axis, Bars, Floats, Layer, Marks, Scene, Segments, series
 
 EMPTY_WIDTH = 0.8
 FULL_WIDTH = 6.0
 _ROW = 0.8
 """The share of a row that the largest load fills."""
+_NO_ROUTE = "There is no route yet."
+WORDS = maps.Words("customer (demand)", "not visited", "depot", "Distances")
 ROUTES = Choice(
     "routes",
     "Show",
     "Every route, or only those of the selected customers.",
     ("All routes", "Selected"),
 )
+NUMBERS = Choice(
+    "numbers",
+    "Label",
+    "Write the load on each leg, or the customer at each stop.",
+    ("Loads", "Customers"),
+)
+
+
+class _Loaded:
+    """The legs of all routes, with their lengths and loads. Ask through `Shown.derived`."""
+
+    def __init__(self, shown: Shown) -> None:
+        legs = [leg for bill in shown.derived(derived.bills) for leg in bill.legs]
+        self.length = np.array([leg.length for leg in legs], dtype=float)
+        self.load = np.array([leg.load for leg in legs], dtype=float)
+        widest = float(np.clip(60 / np.sqrt(shown.instance.n + 1), 3, FULL_WIDTH))
+        widths = EMPTY_WIDTH + (widest - EMPTY_WIDTH) * self.load / shown.derived(derived.full_load)
+        self.routes = []
+        first = 0
+        for index, customers in enumerate(derived.plan_of(shown).routes):
+            following = first + len(customers) + 1
+            self.routes.append(maps.numbered_route(index, customers, widths[first:following]))
+            first = following
+        self.legs = maps.Legs(self.routes)
+        driven = self.length.cumsum()
+        self.end: Floats = driven - (driven - self.length)[self.legs.first][self.legs.route]
 
 
 def route_map(shown: Shown) -> Scene:
     instance = shown.instance
-    bills = shown.derived(derived.bills)
-    full = shown.derived(derived.full_load)
-    widest = float(np.clip(60 / np.sqrt(instance.n + 1), 3, FULL_WIDTH))
-    routes = [
-        maps.Route(route, r, f"route {r + 1}", [_width(leg, full, widest) for leg in bill.legs])
-        for r, (route, bill) in enumerate(zip(derived.plan_of(shown).routes, bills, strict=True))
-    ]
-    notes = ["Labels: number (demand)."]
-    if routes:
-        notes.append("Arc width: load.")
+    routes = shown.derived(_Loaded).routes
+    notes = ["The wider an arc, the heavier its load."] if routes else []
     if instance.matrix:
         source = (
             "The map is laid out from the distance matrix"
@@ -45,165 +66,154 @@ def route_map(shown: Shown) -> Scene:
         )
         notes.append(f"{source}: positions are only a picture.")
     axes = ("latitude", "longitude") if instance.metric == "geographical" else ("x", "y")
-    return maps.route_map(
+
+    def label(i: int) -> str:
+        name = short_name(instance, i, plant="")
+        return f"{name} ({pretty(instance.sites[i].demand)})" if i else name
+
+    sites = maps.Sites(
         positions(instance),
         [site.demand for site in instance.sites],
-        routes,
-        lambda i: f"{i} ({pretty(instance.sites[i].demand)})" if i else "",
-        lambda i: _tip(shown, i),
-        unserved="not visited",
-        plant="depot",
-        note=" ".join(notes),
-        x=Axis(axes[0]),
-        y=Axis(axes[1]),
+        label,
+        partial(_tip, shown),
+        instance.distance,
+        shown.selection,
     )
-
-
-def _width(leg: Leg, full: float, widest: float) -> float:
-    return EMPTY_WIDTH + (widest - EMPTY_WIDTH) * float(leg.load) / full
+    note = " ".join(notes)
+    return maps.route_map(sites, routes, WORDS, note=note, x=Axis(axes[0]), y=Axis(axes[1]))
 
 
 def _tip(shown: Shown, site: int) -> str:
     lines = [derived.title(shown.instance, site)]
     if site:
-        lines.append(f"demand {pretty(shown.instance.sites[site].demand)}")
+        lines.append(f"Wants {pretty(shown.instance.sites[site].demand)}.")
     if place := shown.derived(derived.places).get(site):
         leg = shown.derived(derived.bills)[place[0]].legs[place[1]]
         lines.append(
-            f"stop {place[1] + 1} of route {place[0] + 1}, reached with {pretty(leg.load)} on board"
+            f"Stop {place[1] + 1} of route {place[0] + 1}, reached with {pretty(leg.load)} on"
+            " board."
         )
     return "\n".join(lines)
 
 
-def _chosen(shown: Shown) -> list[tuple[int, Bill]]:
+def _chosen(shown: Shown) -> list[int]:
     """The routes to draw. With no served customer selected, that is all of them."""
+    everything = list(range(len(shown.derived(derived.bills))))
+    if ROUTES.value(shown) != "Selected":
+        return everything
     places = shown.derived(derived.places)
-    wanted = (
-        {places[i][0] for i in shown.selection if i in places}
-        if ROUTES.value(shown) == "Selected"
-        else set()
-    )
-    return [
-        (r, bill)
-        for r, bill in enumerate(shown.derived(derived.bills))
-        if not wanted or r in wanted
-    ]
-
-
-def _deliveries(shown: Shown, stops: list[tuple[float, float, int]]) -> Marks:
-    """A mark for each stop, given as distance driven, row and customer."""
-    sites = [site for _, _, site in stops]
-    return Marks(
-        [x for x, _, _ in stops],
-        [y for _, y, _ in stops],
-        5,
-        sites=sites,
-        anchors=True,
-        legend="delivery",
-        label=lambda k: str(sites[k]),
-        tip=lambda k: _tip(shown, sites[k]),
-    )
+    return sorted({places[i][0] for i in shown.selection if i in places}) or everything
 
 
 def load_profile(shown: Shown) -> Scene:
     """A row per route, the first on top.
 
-    A leg is a bar as long as the leg and as high as its load.
+    A leg is a bar as long as the leg and as high as its load. The numbers in the picture are
+    either loads or customers.
     """
+    loaded = shown.derived(_Loaded)
+    bills = shown.derived(derived.bills)
     chosen = _chosen(shown)
     capacity = shown.instance.capacity
-    heaviest = max((float(bill.carried) for _, bill in chosen), default=0) or 1.0
+    heaviest = max((float(bills[r].carried) for r in chosen), default=0) or 1.0
     limit = float(capacity) if capacity != INF and capacity <= 2 * heaviest else None
     scale = _ROW / max(heaviest, limit or 0)
-    legs = [
-        (r, float(row), float(end - leg.length), float(end), leg)
-        for row, (r, bill) in enumerate(reversed(chosen))
-        for leg, end in zip(bill.legs, accumulate(leg.length for leg in bill.legs), strict=True)
-    ]
-    layers: list[Layer] = []
-    for shade in range(SERIES):
-        if own := [entry for entry in legs if entry[0] % SERIES == shade]:
-            layers += _profile(own, scale, series(shade))
-    rows = np.arange(len(chosen), dtype=float)
+    row_of = np.full(len(bills), np.nan)
+    row_of[chosen] = rows = np.arange(len(chosen), dtype=float)[::-1]
+    base = row_of[loaded.legs.route]
+    with_loads = NUMBERS.value(shown) == "Loads"
+    layers = list(_profiles(shown, base, scale, with_loads))
+    lengths = [float(bills[r].length) for r in chosen]
+    layers.append(Segments(0, rows, lengths, rows, 1, colour="muted", tours=chosen))
     if limit and chosen:
-        lengths = [float(bill.length) for _, bill in reversed(chosen)]
         top = rows + limit * scale
+        legend = f"capacity {pretty(limit)}"
         layers.append(
             Segments(
-                0,
-                top,
-                lengths,
-                top,
-                1,
-                dash="dashed",
-                colour="muted",
-                legend=f"capacity {pretty(limit)}",
+                0, top, lengths, top, 1, dash="dashed", colour="muted", legend=legend, tours=chosen
             )
         )
-    layers.append(
-        _deliveries(shown, [(end, base, leg.end) for _, base, _, end, leg in legs if leg.end])
-    )
-    ticks = [
-        (row + _ROW / 2, f"{r + 1} ({pretty(bill.carried)})")
-        for row, (r, bill) in enumerate(reversed(chosen))
-    ]
-    note = "" if chosen else "There is no route."
+    layers.append(_deliveries(shown, base, labelled=not with_loads))
+    ticks = [(row + _ROW / 2, f"route {r + 1}") for row, r in zip(rows, chosen, strict=True)]
+    what = "the load on board" if with_loads else "the customers"
     return Scene(
         layers,
         Axis("distance driven", span=(0, 0)),
-        Axis("route (load)", ticks, (0, len(rows) or 1)),
-        note=note,
+        Axis("load", ticks, (0, len(rows) or 1)),
+        note=f"The labels give {what}." if chosen else _NO_ROUTE,
+        tours=[route.title for route in loaded.routes],
     )
 
 
+def _profiles(shown: Shown, base: Floats, scale: float, labelled: bool) -> Iterator[Layer]:
+    """`base` has the height of each leg's row, or NaN for a leg that is left out."""
+    route = shown.derived(_Loaded).legs.route
+    for shade in range(SERIES):
+        if len(at := np.flatnonzero((route % SERIES == shade) & ~np.isnan(base))):
+            yield _profile(shown, at, base[at], scale, series(shade), labelled)
+
+
 def _profile(
-    legs: list[tuple[int, float, float, float, Leg]], scale: float, colour: str
-) -> list[Layer]:
-    base, begin, end = (np.array([entry[k] for entry in legs]) for k in (1, 2, 3))
-    top = base + scale * np.array([float(entry[4].load) for entry in legs])
+    shown: Shown, at: maps.Indices, base: Floats, scale: float, colour: str, labelled: bool
+) -> Layer:
+    loaded = shown.derived(_Loaded)
+    legs = loaded.legs
 
     def tip(k: int) -> str:
-        route = legs[k][0]
-        leg = legs[k][4]
-        way = f"{leg.start or 'depot'} to {leg.end or 'depot'}"
+        leg = at[k]
+        start, end = (
+            derived.title(shown.instance, int(ends[leg])) for ends in (legs.tails, legs.heads)
+        )
         return (
-            f"Route {route + 1}, {way}\n{pretty(leg.length)} long, with {pretty(leg.load)} on board"
+            f"Route {legs.route[leg] + 1}: {start} → {end}\n"
+            f"{pretty(loaded.length[leg])} long, with {pretty(loaded.load[leg])} on board."
         )
 
-    def label(k: int) -> str:
-        """Low bars leave the room to the customers' numbers."""
-        return pretty(legs[k][4].load) if top[k] - base[k] > _ROW / 2 else ""
+    return Bars(
+        (loaded.end - loaded.length)[at],
+        base,
+        loaded.end[at],
+        base + scale * loaded.load[at],
+        "light",
+        colour=colour,
+        legend="load on board",
+        tours=legs.route[at],
+        label=(lambda k: pretty(loaded.load[at[k]])) if labelled else None,
+        tip=tip,
+    )
 
-    return [
-        Bars(
-            begin,
-            base,
-            end,
-            top,
-            "light",
-            colour=colour,
-            legend="load on board",
-            label=label,
-            tip=tip,
-        ),
-        Segments(begin, base, end, base, 1, colour=colour),
-    ]
+
+def _deliveries(shown: Shown, base: Floats, labelled: bool) -> Marks:
+    loaded = shown.derived(_Loaded)
+    at = np.flatnonzero((loaded.legs.heads > 0) & ~np.isnan(base))
+    sites = loaded.legs.heads[at]
+    return Marks(
+        loaded.end[at],
+        base[at],
+        5 if len(at) <= 150 else 3.5,
+        sites=sites,
+        tours=loaded.legs.route[at],
+        anchors=True,
+        legend="delivery",
+        label=(lambda k: short_name(shown.instance, int(sites[k]))) if labelled else None,
+        tip=lambda k: _tip(shown, int(sites[k])),
+    )
 
 
 def cost_split(shown: Shown) -> Scene:
     """A stacked bar per route."""
+    bills = shown.derived(derived.bills)
     chosen = _chosen(shown)
     middle = np.arange(len(chosen), dtype=float)
     parts = np.array(
-        [(bill.vehicle, bill.distance, bill.load) for _, bill in chosen], dtype=float
+        [(bills[r].vehicle, bills[r].distance, bills[r].load) for r in chosen], dtype=float
     ).reshape(-1, 3)
     tops = parts.cumsum(axis=1)
 
     def bars(k: int, name: str, **style: object) -> Bars:
         def tip(j: int) -> str:
-            return (
-                f"Route {chosen[j][0] + 1}: {name} {pretty(parts[j, k])} of {pretty(tops[j, -1])}"
-            )
+            total = pretty(tops[j, -1])
+            return f"Route {chosen[j] + 1} costs {total}: {pretty(parts[j, k])} for {name}."
 
         return Bars(
             middle - 0.4,
@@ -211,6 +221,7 @@ def cost_split(shown: Shown) -> Scene:
             middle + 0.4,
             tops[:, k],
             tip=tip,
+            tours=chosen,
             legend=f"{name} {pretty(parts[:, k].sum())}",
             label=lambda j: pretty(parts[j, k], 0),
             **style,  # type: ignore[arg-type]
@@ -221,10 +232,11 @@ def cost_split(shown: Shown) -> Scene:
         bars(1, "distance", colour=series(1), fill="light"),
         bars(2, "load", colour=series(0), fill="solid"),
     ]
-    ticks = [(float(k), str(r + 1)) for k, (r, _) in enumerate(chosen)]
+    ticks = [(float(k), str(r + 1)) for k, r in enumerate(chosen)]
     return Scene(
         layers,
         Axis("route", ticks),
         Axis("cost", span=(0, 0)),
-        note="" if chosen else "There is no route.",
+        note="" if chosen else _NO_ROUTE,
+        tours=[route.title for route in shown.derived(_Loaded).routes],
     )

@@ -9,7 +9,6 @@ from travis.core.numbers import Number, exact, pretty, signed
 from travis.generator.measures import Measures, measure
 from travis.gui.adapters.base import (
     Adapter,
-    Chart,
     Column,
     Fact,
     Finding,
@@ -20,15 +19,15 @@ from travis.gui.adapters.base import (
 )
 from travis.gui.adapters.fields import positions
 from travis.gui.adapters.perishable import (
+    columns,
     derived,
     edits,
-    gantt,
     headline,
     insight,
     planning,
-    route_map,
-    windows,
+    timings,
 )
+from travis.gui.adapters.perishable.charts.catalogue import CHARTS
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats
 from travis.problems.base import Report
@@ -86,11 +85,7 @@ def _six_models(state: State, stopped: Callable[[], bool]) -> Iterator[Finding]:
 
 
 class PerishableAdapter(Adapter):
-    charts = (
-        Chart("map", "Map", route_map.scene),
-        Chart("windows", "Time windows", windows.scene, windows.drag, "Change a window"),
-        Chart("gantt", "Gantt", gantt.scene, gantt.drag, "Replan", gantt.choices),
-    )
+    charts = CHARTS
     studies = (
         Study(
             "Solve under all six models",
@@ -110,7 +105,7 @@ class PerishableAdapter(Adapter):
         return positions(instance)
 
     def columns(self, instance: Instance) -> Sequence[Column]:
-        return edits.COLUMNS
+        return (*edits.COLUMNS, *columns.TIMES)
 
     def parameters(self, instance: Instance) -> Sequence[Parameter]:
         return edits.parameters(instance)
@@ -170,10 +165,7 @@ class PerishableAdapter(Adapter):
         return state.edited(model=model, plan=plan, pins=pins)
 
     def timed(self, shown: Shown) -> Plan:
-        timing = shown.derived(derived.timing)
-        chosen = gantt.choices(shown)[0].value(shown)
-        schedule = {"ESS": timing.earliest, "LSS": timing.latest}.get(chosen, timing.plan.schedule)
-        return replace(timing.plan, schedule=schedule)
+        return replace(shown.derived(derived.timing).plan, schedule=timings.schedule(shown))
 
     def bound(self, instance: Instance, model: str) -> float | None:
         from travis.solvers.perishable.bounds import upper_bound

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from travis.gui.adapters import fields
 from travis.gui.document.state import Shown, check_plan
 from travis.gui.scene import Floats
 from travis.problems.attributes import attributes_of
@@ -28,6 +29,10 @@ def numbers(shown: Shown) -> SiteNumbers:
     declared = attributes_of(Site)
     columns = (declared[name].column(shown.instance.sites) for name in SiteNumbers._fields)
     return SiteNumbers(*(np.array(column, dtype=float) for column in columns))
+
+
+def positions(shown: Shown) -> Floats:
+    return fields.positions(shown.instance)
 
 
 def timing(shown: Shown) -> Timing:

@@ -6,8 +6,8 @@ from functools import partial
 
 from travis.core.numbers import INF, pretty
 from travis.gui.adapters.base import Insight, Offer
+from travis.gui.adapters.fields import heading
 from travis.gui.adapters.perishable import derived, planning
-from travis.gui.adapters.perishable.route_map import title
 from travis.gui.document.state import Shown, State
 from travis.problems.perishable import explain
 from travis.problems.perishable.editing import locate
@@ -20,7 +20,7 @@ MOST_REMEDIES = 3
 
 
 def inspect(shown: Shown, site: int) -> Insight:
-    name = title(shown.instance, site)
+    name = heading(shown.instance, site, "The plant")
     plan = planning.plan_of(shown)
     faults = [
         f"⚠ {v.message}"

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from travis.core.numbers import Number, pretty
+from travis.core.numbers import INF, Number, pretty
 from travis.gui.adapters.base import Drag
 from travis.gui.adapters.fields import heading
+from travis.gui.adapters.names import short_name
 from travis.gui.adapters.production_routing import derived
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import SERIES, Axis, Bars, Curve, Layer, Marks, Scene, Segments, series
@@ -17,7 +18,12 @@ from travis.problems.production_routing.checker import route_cost
 _FAR = 5
 """A limit that is this many times the largest value would flatten the chart, so it is only named.
 """
-_COSTS = (("setups", "solid"), ("production", "hatched"), ("holding", "light"), ("travel", "solid"))
+_COSTS = (
+    ("setups", "hatched", "muted"),
+    ("production", "solid", derived.PRODUCED),
+    ("holding", "none", "muted"),
+    ("travel", "light", derived.DELIVERED),
+)
 
 
 def stock(shown: Shown) -> Scene:
@@ -61,7 +67,13 @@ def production(shown: Shown) -> Scene:
     setups = made > 0
     layers: list[Layer] = [
         _bars(
-            t - 0.4, t, np.zeros_like(made), made, "produced", colour=series(0), legend="produced"
+            t - 0.4,
+            t,
+            np.zeros_like(made),
+            made,
+            "produced",
+            colour=derived.PRODUCED,
+            legend="produced",
         ),
         _bars(
             t,
@@ -70,7 +82,7 @@ def production(shown: Shown) -> Scene:
             shipped,
             "delivered",
             fill="light",
-            colour=series(1),
+            colour=derived.DELIVERED,
             legend="delivered",
         ),
         Curve(t, demand, colour="muted", legend="demand"),
@@ -119,9 +131,7 @@ def costs(shown: Shown) -> Scene:
     t = np.arange(1, shown.instance.periods + 1)
     bottom = np.zeros(shown.instance.periods)
     layers = []
-    for k, ((name, fill), heights) in enumerate(
-        zip(_COSTS, shown.derived(period_costs), strict=True)
-    ):
+    for (name, fill, colour), heights in zip(_COSTS, shown.derived(period_costs), strict=True):
         if total := shown.report.parts[name]:
             legend = f"{name} {pretty(total)} ({pretty(100 * total / shown.report.objective, 0)}%)"
             layers.append(
@@ -132,7 +142,7 @@ def costs(shown: Shown) -> Scene:
                     heights,
                     f"for {name}",
                     fill=fill,
-                    colour=series(k),
+                    colour=colour,
                     legend=legend,
                 )
             )
@@ -163,13 +173,28 @@ def _stock_layers(
     storage = shown.instance.sites[i].storage
     name = heading(shown.instance, i)
     tips = [
-        f"{name}\n{pretty(level)} {f'after period {k}' if k else 'at the start'}"
+        f"{name}\n{pretty(level)} in stock {f'after period {k}' if k else 'at the start'}"
         for k, level in enumerate(levels)
     ]
     yield from _limit(float(storage) / unit, largest, 0, t[-1], colour, "")
     scaled = f"{name} ÷ {unit:,}" if unit > 1 else name
-    yield Curve(t, y, 2, colour=colour, legend=f"{scaled} (limit {pretty(storage)})")
-    yield Marks(t, y, 5, "circle" if i else "square", colour=colour, tip=tips.__getitem__)
+    yield Curve(
+        t,
+        y,
+        2,
+        colour=colour,
+        legend=f"{scaled} (holds up to {pretty(storage)})" if storage < INF else scaled,
+    )
+    peak = int(y.argmax())
+    yield Marks(
+        t,
+        y,
+        5,
+        "circle" if i else "square",
+        colour=colour,
+        label=lambda k: short_name(shown.instance, i) if k == peak else "",
+        tip=tips.__getitem__,
+    )
     wrong = [k for k, level in enumerate(levels) if k and not 0 <= level <= storage]
     yield Marks(
         wrong,

@@ -1,17 +1,29 @@
 """The map of one period, and the maps of all periods side by side."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
 from travis.core.numbers import pretty
 from travis.gui.adapters import maps
 from travis.gui.adapters.fields import heading, positions
+from travis.gui.adapters.names import short_name
 from travis.gui.adapters.production_routing import derived
 from travis.gui.document.state import Shown
-from travis.gui.scene import SERIES, Axis, Bars, Floats, Layer, Marks, Scene, Segments, series
+from travis.gui.scene import (
+    SERIES,
+    Axis,
+    Bars,
+    Floats,
+    Layer,
+    Marks,
+    Scene,
+    Segments,
+    nth_dash,
+    series,
+)
 
+_WORDS = maps.Words("visited (delivery)", "not visited", travel="Distances")
 _PANEL = 1.0
 _MARGIN = 0.07
 _HEADING = 0.22
@@ -30,32 +42,23 @@ def one_period(shown: Shown) -> Scene:
         *(delivered.get((i, t), instance.sites[i].demands[t - 1]) for i in instance.customers),
     ]
     routes = [
-        maps.Route([stop.customer for stop in route], k, f"route {k + 1}")
+        maps.numbered_route(k, [stop.customer for stop in route])
         for k, route in enumerate(period.routes)
     ]
 
     def label(i: int) -> str:
-        return (
-            f"{i}: {pretty(delivered[i, t])}" if (i, t) in delivered else str(i) if i else "plant"
-        )
+        name = short_name(instance, i, plant="")
+        return f"{name} ({pretty(delivered[i, t])})" if (i, t) in delivered else name
 
-    scene = maps.route_map(
+    sites = maps.Sites(
         positions(instance),
         np.array(sizes, dtype=float),
-        routes,
         label,
         lambda i: _tip(shown, i, t),
-        unserved="not visited (area: demand)",
-        note=_caption(shown, t),
-        period=t,
+        instance.distance,
+        shown.selection,
     )
-    renamed = (
-        replace(layer, legend="visited (area: delivery)")
-        if layer.legend.startswith("served")
-        else layer
-        for layer in scene.layers
-    )
-    return replace(scene, layers=list(renamed))
+    return maps.route_map(sites, routes, _WORDS, note=_caption(shown, t), period=t)
 
 
 def all_periods(shown: Shown) -> Scene:
@@ -84,7 +87,9 @@ def _small_headings(shown: Shown, corners: Floats, making: bool) -> Bars:
     """The headings of the periods with production, or of those without."""
     periods = derived.plan_of(shown).periods
     chosen = [t for t, period in enumerate(periods) if (period.production > 0) == making]
-    texts = [f"{t + 1}: {pretty(periods[t].production)}" if making else str(t + 1) for t in chosen]
+    texts = [
+        f"{t + 1}: makes {pretty(periods[t].production)}" if making else str(t + 1) for t in chosen
+    ]
     tips = [_caption(shown, t + 1) for t in chosen]
     x, y = corners[chosen].T
     return Bars(
@@ -93,8 +98,8 @@ def _small_headings(shown: Shown, corners: Floats, making: bool) -> Bars:
         x + _PANEL,
         y + _PANEL + _HEADING,
         "light" if making else "none",
-        colour="warning" if making else "faint",
-        legend="period: production" if making else "",
+        colour=derived.PRODUCED if making else "faint",
+        legend="with production" if making else "",
         label=texts.__getitem__,
         tip=tips.__getitem__,
     )
@@ -107,7 +112,11 @@ def _small_routes(shown: Shown, points: Floats, corners: Floats) -> list[Segment
         for k, route in enumerate(period.routes):
             path = points[[0, *(stop.customer for stop in route), 0]] + corner
             legs[k % SERIES].append(np.hstack((path[:-1], path[1:])))
-    return [Segments(*np.vstack(own).T, colour=series(k)) for k, own in enumerate(legs) if own]
+    return [
+        Segments(*np.vstack(own).T, colour=series(k), dash=nth_dash(k), group="Routes")
+        for k, own in enumerate(legs)
+        if own
+    ]
 
 
 def _small_sites(shown: Shown, points: Floats, corners: Floats) -> list[Marks]:
@@ -175,7 +184,7 @@ def _caption(shown: Shown, t: int) -> str:
 def _tip(shown: Shown, site: int, t: int) -> str:
     lines = [f"{heading(shown.instance, site)}, period {t}"]
     if site:
-        lines.append(f"consumes {pretty(shown.instance.sites[site].demands[t - 1])}")
+        lines.append(f"Consumes {pretty(shown.instance.sites[site].demands[t - 1])}.")
     if shown.plan is not None:
         got = (
             shown.derived(derived.deliveries).get((site, t), 0)
@@ -183,7 +192,7 @@ def _tip(shown: Shown, site: int, t: int) -> str:
             else shown.plan.periods[t - 1].production
         )
         lines += [
-            f"{'gets' if site else 'produces'} {pretty(got)}",
-            f"keeps {pretty(shown.derived(derived.stocks)[site][t - 1])}",
+            f"{'Receives' if site else 'Produces'} {pretty(got)}.",
+            f"Has {pretty(shown.derived(derived.stocks)[site][t - 1])} in stock at the end.",
         ]
     return "\n".join(lines)

@@ -1,0 +1,129 @@
+"""F, the times at which production may start, and a star on the constraint that fixes each end."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from travis.core.numbers import Number, pretty
+from travis.gui.adapters.names import clipped, short_name
+from travis.gui.adapters.perishable import derived, timings
+from travis.gui.adapters.perishable.charts import wording
+from travis.gui.adapters.perishable.timetable import Stops
+from travis.gui.adapters.perishable.timings import Timetables
+from travis.gui.document.state import Shown
+from travis.gui.scene import Layer, Marks, Segments
+from travis.problems.perishable.timing import Binding
+
+GROUP = "What fixes the start"
+STAR = 13
+
+
+class Limit(NamedTuple):
+    """The constraint at one end of F.
+
+    It lies at `time`, and belongs to a delivery, a job, a tour, or the day as a whole. `at` is
+    that stop or tour.
+    """
+
+    late: bool
+    time: float
+    of: str
+    at: int
+    name: str
+    words: str
+
+
+def limits(shown: Shown) -> list[Limit]:
+    """The early end and the late end; none while those of a large plan are being worked out."""
+    return shown.soon(_limits, len(shown.derived(Stops).sites)) or []
+
+
+def _limits(shown: Shown) -> list[Limit]:
+    ends = shown.derived(derived.timing).binding or ()
+    return [_limit(shown, binding, bool(late)) for late, binding in enumerate(ends)]
+
+
+def _limit(shown: Shown, binding: Binding, late: bool) -> Limit:
+    instance = shown.instance
+    stops = shown.derived(Stops)
+    tables = shown.derived(Timetables)
+    rule = binding.rule
+    customer = binding.customer or 0
+    site = instance.sites[customer]
+    stop = int(stops.stop_of[customer])
+    tour = (binding.tour or 1) - 1
+    who = short_name(instance, customer) if site.name else f"order {customer}"
+
+    def limit(time: Number | float, of: str, at: int, name: str) -> Limit:
+        return Limit(late, float(time), of, at, name, binding.words)
+
+    if rule == "window":
+        return limit(site.closes if late else site.opens, "delivery", stop, f"window of {who}")
+    if rule == "lifespan":
+        return limit(tables.earliest.times.expiry[stop], "delivery", stop, f"lifespan of {who}")
+    if rule == "release":
+        return limit(site.release, "job", stop, f"release of {who}")
+    if rule == "line-hours":
+        number = int(stops.line[stop])
+        line = instance.line(number)
+        name = f"hours of {clipped(line.name) or f'line {number}'}"
+        return limit(line.closes if late else line.opens, "job", stop, name)
+    if rule == "shift":
+        number = int(stops.vehicle[tour])
+        shift = instance.vehicle(number)
+        name = f"shift of {clipped(wording.vehicle(instance, number))}"
+        return limit(shift.closes if late else shift.opens, "tour", tour, name)
+    if rule == "plant":
+        return limit(site.closes if late else site.opens, "tour", tour, "hours of the plant")
+    if rule == "makespan":
+        return limit(tables.latest.times.back[tour], "tour", tour, "makespan")
+    return limit(0, "day", 0, "this model" if late else "start of the day")
+
+
+def caption(shown: Shown) -> str:
+    window = shown.derived(derived.timing).start_window
+    if window is None or (shown.report and not shown.report.feasible):
+        return "The plan breaks a rule, so no start of production is feasible."
+    early, late = [f" ({limit.name})" for limit in limits(shown)] or ("", "")
+    first, last = map(pretty, window)
+    if window[0] == window[1]:
+        return f"Production must start at {first}: no earlier{early} and no later{late}."
+    far = " The two lie too far apart for one axis." if shown.derived(Timetables).far_apart else ""
+    return f"Production may start from {first}{early} to {last}{late}.{far}"
+
+
+def layers(shown: Shown, top: float, height: Callable[[Limit], float]) -> Iterator[Layer]:
+    """F as a bracket at the height `top`, and the stars. An infeasible plan has neither."""
+    window = shown.derived(derived.timing).start_window
+    if window is None or (shown.report and not shown.report.feasible):
+        return
+    first, last = map(float, window)
+    span = f"Production may start from {pretty(first)} to {pretty(last)} (F)."
+    yield Segments(first, top, last, top, 1.4, colour="binding", group=GROUP)
+    yield Marks(
+        [first, last],
+        top,
+        8,
+        "tick",
+        colour="binding",
+        group=GROUP,
+        label=lambda k: "F" if k else "",
+        tip=lambda k: span,
+    )
+    look, times = timings.on_show(shown)[0]
+    if look not in (timings.ESS, timings.LSS):
+        yield Marks(times.start.min(), top, 7, colour=look.colour, group=GROUP)
+    ends = limits(shown)
+    yield Marks(
+        [limit.time for limit in ends],
+        [top if limit.of == "day" else height(limit) for limit in ends],
+        STAR,
+        colour="binding",
+        legend="fixes an end of F",
+        group=GROUP,
+        tip=lambda k: _tip(ends[k], window[k]),
+    )
+
+
+def _tip(limit: Limit, start: Number) -> str:
+    side = "later" if limit.late else "earlier"
+    return f"Production cannot start {side} than {pretty(start)}:\n{limit.words}."

@@ -1,0 +1,230 @@
+"""The Gantt chart: a lane for each line and each vehicle. The ESS lies above the LSS."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from travis.core.numbers import pretty
+from travis.gui.adapters.names import short_name
+from travis.gui.adapters.perishable import timings
+from travis.gui.adapters.perishable.charts import binding, time_marks, wording
+from travis.gui.adapters.perishable.charts.lanes import Lanes
+from travis.gui.adapters.perishable.timetable import Indices, Stops, floats
+from travis.gui.adapters.perishable.timings import Timed, Timetables
+from travis.gui.document.state import Shown
+from travis.gui.scene import Bars, Floats, Layer, Scene, Segments
+
+JOB = "job"
+STOP = "stop"
+"""The handles of an order in production and of a delivery. The schedule's key follows them."""
+FEW = 10
+"""With no more orders than this, each is linked to its delivery; otherwise only the selected."""
+MOST_LINKS = 120
+ALONE = ((-0.2, 0.2),)
+BOTH = ((-0.27, -0.025), (0.025, 0.27))
+"""The top and the bottom of each schedule's bars, from the middle of their lane."""
+
+
+def scene(shown: Shown) -> Scene:
+    lanes = shown.derived(Lanes)
+    stops = shown.derived(Stops)
+    tables = shown.derived(Timetables)
+    layers = list(lanes.backdrop())
+    if not stops.plan.tours:
+        return Scene(layers, timings.time_axis(shown), lanes.axis, note=wording.NOBODY_SERVED)
+    wanted = [lanes.limits(), stops.release[stops.release > 0]]
+    if len(stops.sites) <= FEW:
+        wanted += [tables.earliest.times.expiry, tables.latest.times.expiry]
+    on_show = timings.on_show(shown)
+    pictures = [
+        _Picture(shown, timed, *band, leads=timed is on_show[0])
+        for timed, band in zip(on_show, bands(len(on_show)), strict=True)
+    ]
+    for part in (_Picture.production, _Picture.tours, _Picture.links, _Picture.marks):
+        for picture in pictures:
+            layers += part(picture)
+    layers.append(time_marks.releases(shown, lanes.of_job - 0.33, 6))
+    layers += binding.layers(shown, lanes.top / 2 - 0.25, partial(_height, lanes))
+    return Scene(
+        layers,
+        timings.time_axis(shown, wanted),
+        lanes.axis,
+        note=binding.caption(shown),
+        tours=shown.derived(wording.tours),
+    )
+
+
+def _height(lanes: Lanes, limit: binding.Limit) -> float:
+    heights = {"delivery": lanes.of_stop, "job": lanes.of_job, "tour": lanes.of_tour}
+    return float(heights[limit.of][limit.at])
+
+
+def bands(schedules: int) -> tuple[tuple[float, float], ...]:
+    return BOTH if schedules > 1 else ALONE
+
+
+class _Picture:
+    """One schedule, between `top` and `bottom` in every lane. The one that `leads` has the labels
+    and the links.
+    """
+
+    def __init__(self, shown: Shown, timed: Timed, top: float, bottom: float, leads: bool) -> None:
+        self.shown = shown
+        self.timed = timed
+        self.look, self.times = timed
+        self.stops = self.times.stops
+        self.lanes = shown.derived(Lanes)
+        self.top = top
+        self.bottom = bottom
+        self.leads = leads
+        self.edge = top if leads else bottom  # where its deliveries are marked
+
+    def production(self) -> Iterator[Layer]:
+        times = self.times
+        stops = self.stops
+        y = self.lanes.of_job
+        yield self._bars(
+            times.start,
+            times.end,
+            y,
+            "solid",
+            colour=self.look.colour,
+            legend="production",
+            handle=f"{JOB} {self.look.key}",
+            tours=stops.tour,
+            label=self._job_label,
+            **time_marks.of_sites(self.shown, stops.sites),
+        )
+        if any(line.changeover for line in stops.instance.lines):
+            yield self._changeovers()
+
+    def _job_label(self, stop: int) -> str:
+        instance = self.stops.instance
+        name = short_name(instance, int(self.stops.sites[stop]))
+        if self.lanes.mixed:
+            return f"{name}: {wording.product(instance, int(self.stops.product[stop]))}"
+        return name
+
+    def _changeovers(self) -> Layer:
+        """Each is drawn just before the order that needs it."""
+        stops = self.stops
+        turn = stops.stop_of[list(stops.plan.production)]
+        turn = turn[np.argsort(stops.line[turn], kind="stable")]
+        changes = (np.diff(stops.line[turn]) == 0) & (np.diff(stops.product[turn]) != 0)
+        before = turn[:-1][changes]
+        after = turn[1:][changes]
+        pauses = floats(line.changeover for line in stops.instance.lines).take(
+            stops.line[after] - 1, mode="clip"
+        )
+        before, after, pauses = (column[pauses > 0] for column in (before, after, pauses))
+
+        def tip(k: int) -> str:
+            old, new = (
+                wording.product(stops.instance, int(stops.product[stop[k]]))
+                for stop in (before, after)
+            )
+            return f"Changeover from {old} to {new}\nIt takes {pretty(pauses[k])}."
+
+        start = self.times.start[after]
+        y = self.lanes.of_job[after]
+        return self._bars(
+            start - pauses, start, y, "hatched", legend="changeover", group="Changeovers", tip=tip
+        )
+
+    def tours(self) -> Iterator[Layer]:
+        """A tour is an outline, filled while the vehicle drives or serves a customer."""
+        times = self.times
+        stops = self.stops
+        lanes = self.lanes
+        colour = self.look.colour
+        numbers = np.arange(len(stops.first))
+        tip = partial(wording.tour_tip, self.shown)
+        yield self._bars(
+            np.concatenate((times.left, times.done[stops.last])),
+            np.concatenate((times.arrival, times.back)),
+            np.concatenate((lanes.of_stop, lanes.of_tour)),
+            "wash",
+            colour=colour,
+            legend="driving",
+            tours=np.concatenate((stops.tour, numbers)),
+        )
+        yield self._bars(
+            times.departure,
+            times.back,
+            lanes.of_tour,
+            "none",
+            colour=colour,
+            legend="waiting" if len(times.waits) else "",
+            tours=numbers,
+            tip=tip,
+        )
+        if len(at := np.flatnonzero(stops.service)):
+            start = times.delivery[at]
+            style = {"colour": "muted", "legend": "service", "tours": stops.tour[at]}
+            yield self._bars(start, times.done[at], lanes.of_stop[at], "solid", **style)
+        if len(at := np.flatnonzero(stops.loading)):
+            end = times.departure[at]
+            style = {"colour": colour, "legend": "loading", "tours": at}
+            yield self._bars(end - stops.loading[at], end, lanes.of_tour[at], "hatched", **style)
+
+    def links(self) -> Iterator[Layer]:
+        """From an order's completion to its delivery, and on to its expiry."""
+        if not self.leads:
+            return
+        stops = self.stops
+        few = len(stops.sites) <= FEW
+        chosen = stops.among(self.shown.selection)[:MOST_LINKS]
+        if few:
+            yield self._links(np.arange(len(stops.sites)), 0.7, colour="faint", group="Links")
+        yield self._links(chosen, 1.5, colour="selected")
+        at = np.arange(len(stops.sites)) if few else chosen
+        at = at[np.isfinite(self.times.expiry[at])]
+        y = self.lanes.of_stop + 0.33 + 0.04 * (np.arange(len(stops.sites)) % 4)
+        yield Segments(
+            self.times.delivery[at],
+            y[at],
+            self.times.expiry[at],
+            y[at],
+            0.8,
+            colour="expiry",
+            dash="dotted",
+            group="Expiries",
+            tours=stops.tour[at],
+        )
+        yield time_marks.expiries(self.shown, self.timed, at, y, 6.5, group="Expiries")
+
+    def _links(self, at: Indices, width: float, **style: Any) -> Layer:
+        return Segments(
+            self.times.end[at],
+            self.lanes.of_job[at] + self.bottom,
+            self.times.delivery[at],
+            self.lanes.of_stop[at] + self.edge,
+            width,
+            tours=self.stops.tour[at],
+            **style,
+        )
+
+    def marks(self) -> Iterator[Layer]:
+        stops = self.stops
+        named = self.leads and len(stops.first) > 1
+        size = time_marks.mark_size(len(stops.sites) / 2)
+        yield time_marks.deliveries(
+            self.shown,
+            self.timed,
+            self.lanes.of_stop + self.edge,
+            size,
+            handle=f"{STOP} {self.look.key}",
+            anchors=self.leads,
+            label=self._stop_label if self.leads else None,
+        )
+        y = self.lanes.of_tour + self.edge
+        label = (lambda k: f"T{k + 1}") if named else None
+        yield time_marks.departures(self.shown, self.timed, y, size, label=label)
+
+    def _stop_label(self, stop: int) -> str:
+        return short_name(self.stops.instance, int(self.stops.sites[stop]))
+
+    def _bars(self, x0: Floats, x1: Floats, y: Floats, fill: Any, **style: Any) -> Bars:
+        return Bars(x0, y + self.top, x1, y + self.bottom, fill, **style)

@@ -1,0 +1,178 @@
+"""The Orders chart: a row per order, from its production to its expiry, and the vehicle's path
+through the rows (after Figures 2.1 and 6.1(b) of Viergutz and Knust).
+"""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from travis.core.numbers import pretty
+from travis.gui.adapters.names import row_name
+from travis.gui.adapters.perishable import derived, timings
+from travis.gui.adapters.perishable.charts import binding, time_marks, wording
+from travis.gui.adapters.perishable.charts.rows import Rows, offsets
+from travis.gui.adapters.perishable.timetable import Indices, Stops
+from travis.gui.adapters.perishable.timings import Timed, Timetables
+from travis.gui.document.state import Shown
+from travis.gui.scene import NO_TOUR, Axis, Bars, Floats, Layer, Scene, Segments, Texts
+
+JOB = 0.17
+"""Half the height of an order's production."""
+MOST_DETAILED = 60
+"""With more orders than this, lines are thin, and the time left after a delivery has no line."""
+
+
+def scene(shown: Shown) -> Scene:
+    stops = shown.derived(Stops)
+    rows = shown.derived(Rows)
+    numbers = shown.derived(derived.numbers)
+    tables = shown.derived(Timetables)
+    extremes = tables.earliest.times, tables.latest.times
+    wanted = [numbers.opens[1:], numbers.closes[1:], *(times.expiry for times in extremes)]
+    across = timings.time_axis(shown, wanted)
+    unserved = _within(shown, rows.unserved, across)
+    heights, pitch = rows.below(len(unserved))
+    layers: list[Layer] = [
+        time_marks.windows(shown, stops.sites, rows.served, tours=stops.tour),
+        time_marks.windows(shown, unserved, heights, pitch, served=False, tours=NO_TOUR),
+    ]
+    note = wording.NOBODY_SERVED if shown.instance.n else wording.NO_CUSTOMERS
+    if across.span and rows.count:
+        layers += _headings(shown, across.span[0], len(unserved))
+        layers += _schedules(shown)
+        layers += binding.layers(shown, rows.top + 0.4, partial(_height, rows))
+        layers.append(_figures(shown, across.span[1]))
+        note = binding.caption(shown)
+    sites = [*stops.plan.served, *unserved.tolist()]
+    names = map(partial(row_name, shown.instance), sites)
+    ticks = list(zip([*rows.served.tolist(), *heights.tolist()], names, strict=True))
+    down = Axis("order", ticks, (rows.top, rows.foot), inverted=True)
+    return Scene(layers, across, down, note=note, tours=shown.derived(wording.tours))
+
+
+def _within(shown: Shown, sites: Indices, across: Axis) -> Indices:
+    """Those whose windows reach into the time that the chart shows."""
+    if across.span is None:
+        return sites
+    numbers = shown.derived(derived.numbers)
+    low, high = across.span
+    return sites[(numbers.closes[sites] >= low) & (numbers.opens[sites] <= high)]
+
+
+def _height(rows: Rows, limit: binding.Limit) -> float:
+    if limit.of == "tour":
+        return float((rows.home if limit.late else rows.plant)[limit.at])
+    return float(rows.served[limit.at])
+
+
+def _headings(shown: Shown, left: float, unserved: int) -> Iterator[Layer]:
+    """A rule under each tour, and the names of the tours and of the unserved."""
+    rows = shown.derived(Rows)
+    titles = shown.derived(wording.tours)
+    rules = rows.home[:-1] + 0.1
+    yield Segments(-np.inf, rules, np.inf, rules, 0.6, colour="faint")
+    if len(titles) > 1:
+        yield _tour_names(shown)
+    if total := len(rows.unserved):
+        outside = f", {total - unserved:,} of them at other times" if unserved < total else ""
+        yield Segments(
+            -np.inf, rows.foot, np.inf, rows.foot, 0.6, colour="faint", group=time_marks.UNSERVED
+        )
+        yield Texts(
+            left,
+            (rows.foot + rows.below(1)[0] - 0.5) / 2,
+            "left",
+            colour="muted",
+            group=time_marks.UNSERVED,
+            label=lambda _: f"{total:,} unserved{outside}",
+        )
+
+
+def _tour_names(shown: Shown) -> Layer:
+    """At the side of the chart from which each tour is further."""
+    rows = shown.derived(Rows)
+    titles = shown.derived(wording.tours)
+    return Texts(
+        timings.on_show(shown)[-1].times.back,
+        rows.plant,
+        "left",
+        colour="muted",
+        group="Tour names",
+        tours=np.arange(len(titles)),
+        label=lambda k: titles[k].title,
+    )
+
+
+def _schedules(shown: Shown) -> Iterator[Layer]:
+    """The legend takes its samples from the first schedule."""
+    rows = shown.derived(Rows)
+    on_show = timings.on_show(shown)
+    size = time_marks.mark_size(rows.foot)
+    shifts = offsets(len(on_show))
+    for timed, shift in zip(on_show, shifts, strict=True):
+        yield from _lives(shown, timed, rows.served + shift, size)
+    yield time_marks.releases(shown, rows.served, size)
+    yield from time_marks.extremes(shown, rows.served, size)
+    for timed, shift in zip(on_show, shifts, strict=True):
+        y = rows.served + shift
+        width = 1.6 if rows.count <= MOST_DETAILED else 1.1
+        yield time_marks.path(timed, y, rows.plant + shift, rows.home, width, group="Paths")
+        yield time_marks.departures(shown, timed, rows.plant + shift, size)
+        yield time_marks.deliveries(shown, timed, y, size)
+
+
+def _lives(shown: Shown, timed: Timed, y: Floats, size: float) -> Iterator[Layer]:
+    """Each order is made, ages until its delivery, and has some time left."""
+    look, times = timed
+    stops = times.stops
+    style: dict[str, Any] = {"colour": look.colour, "tours": stops.tour}
+    yield Bars(
+        times.start,
+        y - JOB,
+        times.end,
+        y + JOB,
+        legend="production",
+        **time_marks.of_sites(shown, stops.sites),
+        **style,
+    )
+    yield Bars(
+        times.ages_from,
+        y - JOB / 2,
+        times.delivery,
+        y + JOB / 2,
+        "wash",
+        legend="age",
+        group="Ages",
+        **style,
+    )
+    if len(y) <= MOST_DETAILED:
+        left = np.flatnonzero(np.isfinite(times.expiry) & (times.expiry > times.delivery))
+        yield Segments(
+            times.delivery[left],
+            y[left],
+            times.expiry[left],
+            y[left],
+            0.8,
+            colour="expiry",
+            dash="dotted",
+            group="Expiries",
+            tours=stops.tour[left],
+        )
+    yield time_marks.expiries(shown, timed, np.arange(len(y)), y, size - 0.5, group="Expiries")
+
+
+def _figures(shown: Shown, right: float) -> Layer:
+    """Each order's slack and age in numbers, for those who ask."""
+    tables = shown.derived(Timetables)
+    on_show = timings.on_show(shown)
+
+    def label(stop: int) -> str:
+        slack = tables.latest.times.delivery[stop] - tables.earliest.times.delivery[stop]
+        ages = " / ".join(pretty(times.age[stop]) for _, times in on_show)
+        return f"slack {pretty(slack)}, age {ages}"
+
+    y = shown.derived(Rows).served
+    tours = tables.stops.tour
+    return Texts(right, y, "right", group="Slack and age", off=True, tours=tours, label=label)

@@ -1,0 +1,60 @@
+"""The map of Viergutz and Knust's section 6.1.2."""
+
+from collections import Counter
+from functools import partial
+
+from travis.core.numbers import pretty
+from travis.gui.adapters import maps
+from travis.gui.adapters.names import short_name
+from travis.gui.adapters.perishable import derived
+from travis.gui.adapters.perishable.charts import wording
+from travis.gui.document.state import Shown
+from travis.gui.scene import SERIES, Marks, Scene
+
+WORDS = maps.Words(served="served (demand)")
+
+
+def routes(shown: Shown) -> list[maps.Route]:
+    """A colour for each vehicle and a dash for each of its tours. Ask through `Shown.derived`.
+
+    The tours of an only vehicle differ in colour too.
+    """
+    tours = shown.derived(derived.timing).plan.tours
+    alone = len({tour.vehicle for tour in tours}) == 1
+    driven: Counter[int] = Counter()
+    found = []
+    for index, (tour, title) in enumerate(zip(tours, shown.derived(wording.tours), strict=True)):
+        shade = index if alone else tour.vehicle - 1
+        turn = index + index // SERIES if alone else driven[tour.vehicle]
+        legend = wording.vehicle(shown.instance, tour.vehicle)
+        found.append(maps.Route(tour.customers, title, f"T{index + 1}", shade, turn, legend))
+        driven[tour.vehicle] += 1
+    return found
+
+
+def scene(shown: Shown) -> Scene:
+    instance = shown.instance
+    pins = shown.state.pins
+    positions = shown.derived(derived.positions)
+    pinned = sorted(pins.customers.union(*(tour.customers for tour in pins.tours)))
+    x, y = positions[pinned].T
+
+    def label(i: int) -> str:
+        name = short_name(instance, i, plant="")
+        return f"{name} ({pretty(instance.sites[i].demand)})" if i else name
+
+    sites = maps.Sites(
+        positions,
+        shown.derived(derived.numbers).demand,
+        label,
+        partial(wording.site_tip, shown),
+        instance.travel,
+        shown.selection,
+    )
+    return maps.route_map(
+        sites,
+        shown.derived(routes),
+        WORDS,
+        [Marks(x, y, 19, filled=False, colour="pinned", legend="pinned", group="Pins")],
+        note="Given travel times override distances." if instance.travel_times else "",
+    )

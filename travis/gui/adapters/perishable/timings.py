@@ -1,0 +1,222 @@
+"""The choice of times that all views follow: ESS, LSS, both, the freshest, or a start within F."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from travis.core.numbers import Number, exact, pretty
+from travis.gui.adapters.base import TIMING, TIMINGS, Choice
+from travis.gui.adapters.perishable import derived
+from travis.gui.adapters.perishable.timetable import Stops, Timetable
+from travis.gui.document.state import Shown
+from travis.gui.scene import Axis, Fill, Floats
+from travis.problems.perishable.plan import Schedule
+
+STEPS = 100
+"""The slider's positions divide F into this many parts."""
+LEAST_STARTS = 20
+"""A start is rounded to the fewest decimals that leave this many different ones in F."""
+FAR = 8
+"""The LSS is far off if both schedules together span this many times the longer one."""
+MARGIN = 0.3
+"""The axis grows by at most this share at each end, to take in expiries and windows."""
+GIVEN = "given"
+
+
+class Look(NamedTuple):
+    """How a schedule is named and drawn. Its colour brings a symbol and a dash."""
+
+    key: str
+    short: str
+    title: str
+    colour: str
+    fill: Fill = "solid"  # of its production
+
+
+ESS = Look("earliest", "ESS", "earliest times (ESS)", "ess")
+LSS = Look("latest", "LSS", "latest times (LSS)", "lss")
+FRESHEST = Look("fresh", "Freshest", "freshest times", "timed")
+OWN = Look(GIVEN, "Given", "the solution's own times", "timed")
+
+
+class Timed(NamedTuple):
+    look: Look
+    times: Timetable
+
+
+class Timetables:
+    """The plan's schedules, each worked out when it is first shown. Ask through `Shown.derived`."""
+
+    def __init__(self, shown: Shown) -> None:
+        self.timing = shown.derived(derived.timing)
+        self.stops = shown.derived(Stops)
+        self._started: tuple[Number, Timed] | None = None
+
+    @cached_property
+    def earliest(self) -> Timed:
+        return self._timed(ESS, self.timing.earliest)
+
+    @cached_property
+    def latest(self) -> Timed:
+        return self._timed(LSS, self.timing.latest)
+
+    @cached_property
+    def given(self) -> Timed | None:
+        """The times that came with the plan, if they are complete and not simply the earliest."""
+        plan = self.timing.plan
+        own = plan.schedule
+        if own is None or len(own.production) != len(plan.served) or own == self.timing.earliest:
+            return None
+        return self._timed(OWN, own)
+
+    def starting_at(self, start: Number) -> Timed:
+        if self._started is None or self._started[0] != start:
+            words = f"start at {pretty(start)}"
+            look = Look("start", words.capitalize(), words, "timed")
+            self._started = start, self._timed(look, self.timing.starting_at(start))
+        return self._started[1]
+
+    @cached_property
+    def far_apart(self) -> bool:
+        """Whether the ESS and the LSS would be specks on an axis that held both."""
+        if not self.stops.plan.tours:
+            return False
+        early = self.earliest.times.span
+        late = self.latest.times.span
+        return late[1] - early[0] > FAR * max(early[1] - early[0], late[1] - late[0])
+
+    def _timed(self, look: Look, schedule: Schedule) -> Timed:
+        return Timed(look, Timetable(self.stops, schedule))
+
+
+def _freshest(shown: Shown) -> Timed:
+    schedule = shown.derived(derived.timing).freshest
+    return Timed(FRESHEST, Timetable(shown.derived(Stops), schedule))
+
+
+def on_show(shown: Shown) -> list[Timed]:
+    """The one or two schedules that the charts draw. Tables and edits take the first."""
+    tables = shown.derived(Timetables)
+    chosen = _chosen(shown)
+    if isinstance(chosen, int) and (start := _start(shown, chosen)) is not None:
+        return [tables.starting_at(start)]
+    if chosen == GIVEN and tables.given:
+        return [tables.given]
+    if chosen == FRESHEST.key:
+        return [shown.soon(_freshest, len(tables.stops.sites)) or tables.earliest]
+    if chosen == LSS.key:
+        return [tables.latest]
+    return [tables.earliest, tables.latest] if chosen == "both" else [tables.earliest]
+
+
+def schedule(shown: Shown) -> Schedule:
+    """The first on show. This waits for one that is still being worked out."""
+    return on_show(replace(shown, defer=None))[0].times.schedule
+
+
+def day(shown: Shown) -> tuple[float, float] | None:
+    """From the first start of production to the last return, in the schedules on show."""
+    tables = shown.derived(Timetables)
+    if not tables.stops.plan.tours:
+        return None
+    return _span(on_show(shown)[: 1 if tables.far_apart else None])
+
+
+def time_axis(shown: Shown, wanted: Sequence[Floats] = ()) -> Axis:
+    """An axis that holds the ESS and the LSS, so that it stays still whichever times are shown.
+
+    It takes in those of the `wanted` times that are near.
+    """
+    tables = shown.derived(Timetables)
+    timed = on_show(shown)
+    title = "time" if len(timed) > 1 else f"time · {timed[0].look.title}"
+    if _chosen(shown) == FRESHEST.key != timed[0].look.key:
+        title += ", until the freshest are worked out"
+    axis = Axis(title, clock=True)
+    if not tables.stops.plan.tours:
+        return axis
+    low, high = _span(timed[:1] if tables.far_apart else [tables.earliest, tables.latest, *timed])
+    reach = MARGIN * (high - low)
+    times = np.concatenate([(low, high), *wanted])
+    near = times[(times >= low - reach) & (times <= high + reach)]
+    return axis._replace(span=(float(near.min()), float(near.max())), only_span=True)
+
+
+def _span(timed: Sequence[Timed]) -> tuple[float, float]:
+    starts, ends = zip(*(times.span for _, times in timed), strict=True)
+    return min(starts), max(ends)
+
+
+def _chosen(shown: Shown) -> str | int:
+    """The choice as far as it applies to this plan. The slider's ends are the ESS and the LSS."""
+    chosen = shown.choices.get(TIMING)
+    if isinstance(chosen, int):
+        return ESS.key if chosen <= 0 else LSS.key if chosen >= STEPS else chosen
+    if chosen in TIMINGS or (chosen == GIVEN and shown.derived(Timetables).given):
+        return str(chosen)
+    return TIMINGS[0]
+
+
+def _room(shown: Shown) -> tuple[Number, Number] | None:
+    """F, if it is more than one moment."""
+    window = shown.derived(derived.timing).start_window
+    return window if window and window[0] < window[1] else None
+
+
+def _start(shown: Shown, step: int) -> Number | None:
+    """The start of production at this position of the slider."""
+    if (room := _room(shown)) is None:
+        return None
+    low, high = room
+    width = Decimal(high - low)
+    places = max(0, -(width / LEAST_STARTS).adjusted())
+    return min(high, exact(low + round(width * step / STEPS, places)))
+
+
+def _slider_position(shown: Shown) -> int | None:
+    if (room := _room(shown)) is None:
+        return None
+    if isinstance(chosen := _chosen(shown), int):
+        return chosen
+    low, high = map(float, room)
+    start = float(on_show(shown)[0].times.start.min())
+    return min(max(round(STEPS * (start - low) / (high - low)), 0), STEPS)
+
+
+def _slider_wording(shown: Shown) -> str:
+    starts = on_show(shown)[0].times.start
+    return pretty(float(starts.min())) if len(starts) else "–"
+
+
+_BUTTONS = Choice(
+    TIMING,
+    "",
+    "Which times the charts, tables and tooltips show. The routes stay the same.\n"
+    "ESS: the earliest start schedule, with everything as early as the plan allows.\n"
+    "LSS: the latest start schedule, with everything as late.\n"
+    "Fresh: the times at which the orders are youngest when they are delivered.",
+    ("Both", "ESS", "LSS", "Fresh"),
+    values=TIMINGS,
+    position=_chosen,
+)
+_WITH_GIVEN = _BUTTONS._replace(
+    help=f"{_BUTTONS.help}\nGiven: the times in the solution.",
+    texts=(*_BUTTONS.texts, OWN.short),
+    values=(*TIMINGS, GIVEN),
+)
+_SLIDER = Choice(
+    TIMING,
+    "Start",
+    "Move the start of production through F, from the earliest start to the latest.",
+    numbers=range(STEPS + 1),
+    position=_slider_position,
+    wording=_slider_wording,
+)
+
+
+def choices(shown: Shown) -> list[Choice]:
+    return [_WITH_GIVEN if shown.derived(Timetables).given else _BUTTONS, _SLIDER]
