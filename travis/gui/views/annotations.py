@@ -10,7 +10,7 @@ from travis.gui.adapters.base import Chart
 from travis.gui.adapters.catalogue import adapter_for
 from travis.gui.adapters.differences import differences
 from travis.gui.document.state import Shown
-from travis.gui.scene import Layer, Marks, Scene
+from travis.gui.scene import Layer, Marks, Scene, Segments
 
 
 def scene_of(chart: Chart, shown: Shown) -> Scene:
