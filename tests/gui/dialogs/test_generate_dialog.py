@@ -1,4 +1,4 @@
-"""The dialogs that generate one instance, generate a batch and rescale, driven with real events."""
+"""The dialogs that generate one instance or a batch, driven with real events."""
 
 import threading
 
@@ -7,17 +7,14 @@ import shapely
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
-from tests.support import EXAMPLE_1
 from travis.formats.catalogue import read
 from travis.generator.catalogue import GENERATORS, generate
-from travis.generator.measures import measure
 from travis.generator.record import recorded
 from travis.gui import theme
 from travis.gui.dialogs import generate as generate_dialog
 from travis.gui.dialogs.batch import BatchDialog
 from travis.gui.dialogs.generate import GenerateDialog, ask_generate
 from travis.gui.dialogs.regions import region_layers, with_outline
-from travis.gui.dialogs.rescale import RescaleDialog, ask_rescale
 from travis.gui.forms import OptionsForm
 
 LEFT = Qt.MouseButton.LeftButton
@@ -180,8 +177,6 @@ def test_an_edit_while_generating_drops_the_old_result(qtbot, monkeypatch):
 def test_asking_returns_the_instance_or_none(qtbot, key, made):
     QTimer.singleShot(0, lambda: qtbot.keyClick(QApplication.activeModalWidget(), key))
     assert ask_generate(None) == (generate("perishable", {}) if made else None)
-    QTimer.singleShot(0, lambda: qtbot.keyClick(QApplication.activeModalWidget(), key))
-    assert ask_rescale(None, EXAMPLE_1) is None
 
 
 def batch_dialog(qtbot, folder):
@@ -234,24 +229,3 @@ def test_a_batch_can_be_stopped(qtbot, tmp_path):
     qtbot.mouseClick(batch.write, LEFT)
     assert settled(qtbot, batch).status.text().startswith("Stopped") and batch.folder.isEnabled()
     assert 0 < len(list(tmp_path.iterdir())) < 2000
-
-
-def test_rescaling_shows_the_result_first(qtbot):
-    dialog = opened(qtbot, RescaleDialog(None, EXAMPLE_1))
-    before = dialog.windows.plot.grab().toImage()
-    enter(qtbot, dialog.form.editors["dv"], "5")
-    assert confirmed(qtbot, dialog) is None and "these demands allow at most" in dialog.error.text()
-    enter(qtbot, dialog.form.editors["dv"], "")
-    enter(qtbot, dialog.form.editors["rwtw"], "0,5")
-    enter(qtbot, dialog.form.editors["rpl"], "2")
-    cells = {
-        row: tuple(cell.text() for cell in cells)
-        for row, cells in settled(qtbot, dialog).cells.items()
-    }
-    assert (
-        cells["Lifespan"] == ("22", "46")
-        and cells["Largest demand"] == ("6", "6")
-        and not dialog.error.isVisible()
-    )
-    assert dialog.windows.plot.grab().toImage() != before
-    assert measure(confirmed(qtbot, dialog))[1:3] == pytest.approx((0.5, 2), rel=0.02)

@@ -17,7 +17,6 @@ from tests.support import ROOT
 from travis.gui.dialogs.batch import BatchDialog
 from travis.gui.dialogs.generate import GenerateDialog
 from travis.gui.dialogs.import_table import ImportDialog
-from travis.gui.dialogs.rescale import RescaleDialog
 from travis.gui.document import opening
 from travis.gui.panels.verdict import verdict
 from travis.gui.shell import files
@@ -251,12 +250,9 @@ def test_no_dialog_is_larger_than_a_laptop_at_200_percent(window, qtbot, monkeyp
     monkeypatch.setattr(QScreen, "availableSize", lambda _: QSize(960, 540))
     (path := tmp_path / "orders.csv").write_text("x,y,demand\n0,0,0\n3,4,5\n")
     window.experiments()
-    generator, rescaler = (
-        GenerateDialog(window),
-        RescaleDialog(window, window.document.state.instance),
-    )
+    generator = GenerateDialog(window)
     batch = BatchDialog(window, generator.problem, generator.form.values())
-    for dialog in (window.laboratory, generator, rescaler, batch, ImportDialog(window, path)):
+    for dialog in (window.laboratory, generator, batch, ImportDialog(window, path)):
         dialog.show()
         qtbot.wait(100)
         assert dialog.width() <= 960 and dialog.height() <= 510, dialog

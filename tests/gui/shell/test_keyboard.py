@@ -18,7 +18,6 @@ from tests.gui.shell.test_first_minutes import PATIENCE, example
 from travis.gui.dialogs.batch import BatchDialog
 from travis.gui.dialogs.generate import GenerateDialog
 from travis.gui.dialogs.import_table import ImportDialog
-from travis.gui.dialogs.rescale import RescaleDialog
 
 
 def out_of_reach(top):
@@ -60,13 +59,12 @@ def test_tab_reaches_every_control_beside_every_chart(window, qtbot):
         assert out_of_reach(window) == []
 
 
-@pytest.mark.parametrize("name", ["generate", "batch", "rescale", "import", "experiments"])
+@pytest.mark.parametrize("name", ["generate", "batch", "import", "experiments"])
 def test_tab_reaches_every_control_of_a_dialog(window, qtbot, tmp_path, name):
     (table := tmp_path / "orders.csv").write_text("name,x,y,demand\nplant,0,0,0\na,1,2,3\n")
     dialog = {
         "generate": lambda: GenerateDialog(window),
         "batch": lambda: BatchDialog(window, "perishable", GenerateDialog(window).form.values()),
-        "rescale": lambda: RescaleDialog(window, window.document.state.instance),
         "import": lambda: ImportDialog(window, table),
         "experiments": lambda: window.experiments() or window.laboratory,
     }[name]()

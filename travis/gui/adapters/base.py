@@ -105,6 +105,29 @@ class Parameter(NamedTuple):
     choices: tuple[str, ...] = ()
 
 
+class Dial(NamedTuple):
+    """A number of the whole instance that a slider or a sweep turns. `change` takes it as text."""
+
+    label: str
+    help: str
+    value: float | None
+    change: Callable[[State, str], State]
+    reach: float = 0  # a slider goes at least this far
+    usual: str = ""  # the values that a sweep suggests
+
+
+class Baseline(NamedTuple):
+    """A sweep's reference curve: the worth of a `simplified` instance's plan on the real one.
+
+    `fitted(instance, plan)` makes it a plan for that.
+    """
+
+    title: str
+    help: str
+    simplified: Callable[[Any], Any]
+    fitted: Callable[[Any, Any], Any]
+
+
 class Fact(NamedTuple):
     """A figure that the user reads but does not edit."""
 
@@ -156,7 +179,8 @@ class Adapter(ABC):
 
     charts: tuple[Chart, ...]
     studies: tuple[Study, ...] = ()
-    rescalable = False
+    baselines: tuple[Baseline, ...] = ()
+    takes_travel_times = False
 
     @property
     def has_periods(self) -> bool:
@@ -177,6 +201,20 @@ class Adapter(ABC):
     @abstractmethod
     def parameters(self, instance: Any) -> Sequence[Parameter]:
         """The instance panel's fields."""
+
+    @abstractmethod
+    def dials(self, instance: Any) -> Sequence[Dial]:
+        """The sliders of the Reshape pane. A sweep offers them first."""
+
+    @abstractmethod
+    def unserved(self, shown: Shown) -> Sequence[int]:
+        """The customers who do not get what they ordered."""
+
+    def reason(self, shown: Shown, customer: int) -> str:
+        """Why that is so, in a sentence. This runs on a background thread."""
+        violations = shown.report.violations if shown.report else ()
+        faults = (fault.message for fault in violations if fault.customer == customer)
+        return next(faults, "there is no plan yet")
 
     @abstractmethod
     def headline(self, shown: Shown, report: Report) -> Sequence[Fact]:

@@ -16,6 +16,7 @@ from travis.gui.background import Worker
 from travis.gui.document.display import Display
 from travis.gui.document.history import History
 from travis.gui.document.state import RunBest, Shown, State, is_costly
+from travis.gui.scene import Box
 from travis.problems.base import Solution
 from travis.problems.catalogue import problem_of
 from travis.solvers.protocol import Pins
@@ -24,6 +25,8 @@ LARGE = 500
 """With more customers than this, redoing every view in one go would stall the window."""
 QUICK_EDITS = 200
 """With more customers than this, an edit of the plan may take long enough to stall the window."""
+SHEET = 100
+"""The side of the square around the plant of an instance without customers."""
 PATIENCE_SECONDS = 0.3
 """How long the window waits for a slow edit before it goes on without it."""
 
@@ -62,6 +65,8 @@ class Document(Display):
         self.title = "Untitled"
         self._before_drag: State | None = None
         self._unsaved = False
+        self.sheet = self._blank_sheet()  # on which it is being drawn from nothing, if it is
+        self.snapping = False  # positions snap to the map's grid
         self._editor = Worker(self)
         self._editor.produced.connect(lambda finish: finish())
         self._editor.failed.connect(self.refused)
@@ -115,6 +120,7 @@ class Document(Display):
         self.title = title or (path.name if path else "Untitled")
         self.own = self.shown
         self.fingerprint = fingerprint
+        self.sheet = self._blank_sheet()
         self.replaced.emit()
         self.task_changed.emit()
         self.changed.emit()
@@ -232,6 +238,12 @@ class Document(Display):
             self.apply("Solve", state)
         return True
 
+    def _blank_sheet(self) -> Box | None:
+        if self.state.instance.n:
+            return None
+        ((x, y),) = self.adapter.positions(self.state.instance).tolist()
+        return Box(x - SHEET / 2, y - SHEET / 2, x + SHEET / 2, y + SHEET / 2)
+
     def _worked_out(self, label: str, before: State, checked: Shown) -> None:
         if self.state is not before:
             self.refused.emit(f"'{label}' was dropped: the document changed meanwhile")
@@ -263,6 +275,10 @@ class Document(Display):
     def _restore(self, state: State) -> None:
         old = self.state
         self._set_state(state)
+        if not state.instance.n:
+            self.sheet = self.sheet or self._blank_sheet()
+        elif state.instance.n > old.instance.n + 1 and not old.instance.n:
+            self.sheet = None  # the customers were pasted or brought back, and have their own scale
         if state.instance is not old.instance or (state.model, state.pins) != (old.model, old.pins):
             self.task_changed.emit()
         self.changed.emit()

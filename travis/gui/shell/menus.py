@@ -42,7 +42,6 @@ class Commands(NamedTuple):
 
     take_typing: Callable[[], object]
     generate: Callable[[], object]
-    rescale: Callable[[], object]
     adopt_order: Callable[[], object]
     study: Callable[[Study], object]
     experiments: Callable[[], object]
@@ -77,7 +76,7 @@ class Menus(QObject):
         self._add(helping, "&About Travis", partial(about.show_about, window))
         self.named["About Travis"].setMenuRole(QAction.MenuRole.AboutRole)
         self.named["Quit"].setMenuRole(QAction.MenuRole.QuitRole)
-        toolbar.fill(parts.top.tools, self._first_new, self.named, self.tools)
+        toolbar.fill(parts.top.tools, self.new.actions()[0], self.named, self.tools)
         self.workspace.rebuilt.connect(self._follow_problem)
         self.workspace.menu_wanted.connect(self.pop_up)
         self._follow_problem()
@@ -109,7 +108,8 @@ class Menus(QObject):
         window = self.window
         files = self.files
         add = partial(self._add, menu)
-        self._new(menu.addMenu("&New"))
+        self.new = menu.addMenu("&New")
+        self._new(self.new)
         add(
             "&Generate…",
             self.asks.generate,
@@ -146,7 +146,6 @@ class Menus(QObject):
         for problem, entry in ADAPTERS.items():
             self._add(menu, entry.menu_text, partial(self._start_blank, problem), *details)
             details = ()
-        self._first_new = menu.actions()[0]
 
     def _start_blank(self, problem: str) -> None:
         self.files.start(adapter_for(problem_named(problem)).blank())
@@ -181,9 +180,28 @@ class Menus(QObject):
         add("Move up in the fixed order", partial(commands.shift, document, -1), "Alt+Up")
         add("Move down in the fixed order", partial(commands.shift, document, 1), "Alt+Down")
         add("Make the table's order the &fixed order", self.asks.adopt_order)
-        add("Re&scale…", self.asks.rescale, help="Change DV, RWTW, RPL or RPT")
+        add(
+            "Re&shape with sliders",
+            partial(self.workspace.go_to, "reshape"),
+            help="Stretch the demands, windows, lifespan or costs of the whole instance",
+        )
         menu.addSeparator()
+        snap = add(
+            "Snap to the &grid",
+            lambda: self._snap(not document.snapping),
+            "Ctrl+Shift+G",
+            "magnet",
+            "Put new and dragged sites on round positions, which get finer as you zoom in",
+        )
+        snap.setCheckable(True)
+        self._snap(bool(settings.store().value("snapping", False, bool)))
         self.tools = toolbar.add_tools(partial(self._add, menu.addMenu("T&ool")), self.workspace)
+
+    def _snap(self, snapping: bool) -> None:
+        if snapping != self.document.snapping:
+            settings.store().setValue("snapping", snapping)
+        self.document.snapping = snapping
+        self.named["Snap to the grid"].setChecked(snapping)
 
     def _view(self, menu: QMenu, top: Top, player_actions: Sequence[QAction]) -> None:
         workspace = self.workspace
@@ -220,6 +238,12 @@ class Menus(QObject):
         menu.addSeparator()
         self._add(
             menu,
+            "S&weep a parameter",
+            partial(self.workspace.go_to, "sweep"),
+            help="Solve at each value of one parameter, and chart the results",
+        )
+        self._add(
+            menu,
             "E&xperiments…",
             self.asks.experiments,
             "Ctrl+E",
@@ -244,8 +268,7 @@ class Menus(QObject):
             for study in adapter.studies
         ]
         self.solve.insertActions(self.named["Experiments"], self._studies)
-        for name in ("Rescale", "Import travel times"):
-            self.named[name].setEnabled(adapter.rescalable)
+        self.named["Import travel times"].setEnabled(adapter.takes_travel_times)
         self.named["Import demands by period"].setEnabled(adapter.has_periods)
 
     def _list_recent(self) -> None:

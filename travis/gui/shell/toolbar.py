@@ -76,9 +76,9 @@ def fill(bar: QToolBar, new: QAction, named: Mapping[str, QAction], tools: list[
     new.setIconText("New")
     files = [new, *(named[name] for name in ("Open", "Save", "Generate"))]
     history = [named[name] for name in ("Undo", "Redo")]
-    rest = [named[name] for name in ("Fit", "Experiments")]
+    rest = [named[name] for name in ("Snap to the grid", "Fit", "Experiments")]
     for group in (files, history, tools, rest):
         bar.addActions(group)
         bar.addSeparator()
-    for entry in (*files, *history):
+    for entry in (*files, *history, rest[0]):
         entry.setPriority(QAction.Priority.LowPriority)

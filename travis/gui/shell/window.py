@@ -22,14 +22,17 @@ from travis.gui.panels.advice import Advice
 from travis.gui.panels.banner import Banner
 from travis.gui.panels.inspector import Inspector
 from travis.gui.panels.instance import InstancePanel
+from travis.gui.panels.reshape import ReshapePanel
 from travis.gui.panels.result import ResultBar
 from travis.gui.panels.status import StatusBar
 from travis.gui.panels.table import SiteTable
+from travis.gui.panels.unserved import UnservedPanel
 from travis.gui.shell import commands, settings
 from travis.gui.shell.files import Files
 from travis.gui.shell.keyboard import TypingFirst
 from travis.gui.shell.menus import Commands, Menus, Parts
 from travis.gui.shell.top import Top, text_font
+from travis.gui.sweep.pane import SweepPane
 from travis.gui.views.player import PlayerBar
 from travis.gui.workspace.group import Pane
 from travis.gui.workspace.presets import PLAN
@@ -54,6 +57,9 @@ class Window(QMainWindow):
         self.parameters = InstancePanel(document)
         self.table = SiteTable(document)
         self.inspector = Inspector(document)
+        self.unserved = UnservedPanel(document)
+        self.reshape = ReshapePanel(document, self.debugger.panel.live_mode)
+        self.sweep = SweepPane(document)
         self.status = StatusBar(document)
         self.laboratory: Any = None
         self.result = ResultBar(document)
@@ -75,6 +81,9 @@ class Window(QMainWindow):
             "customers": Pane("Customers", self.table),
             "instance": Pane("Instance", scrolling(self.parameters)),
             "inspector": Pane("Inspector", self.inspector),
+            "unserved": Pane("Unserved", self.unserved),
+            "reshape": Pane("Reshape", scrolling(self.reshape)),
+            "sweep": Pane("Sweep", self.sweep),
         } | {key: Pane(*pane) for key, pane in self.debugger.panes.items()}
 
     def _make_menus(self) -> Menus:
@@ -89,7 +98,6 @@ class Window(QMainWindow):
         asks = Commands(
             take_typing=self.take_typing,
             generate=self.generate,
-            rescale=self.rescale,
             adopt_order=self.adopt_order,
             study=self.study,
             experiments=self.experiments,
@@ -111,6 +119,7 @@ class Window(QMainWindow):
         self.workspace.rearranged.connect(self._rearranged)
         self.debugger.wanted.connect(self.workspace.reveal)
         self.debugger.stepped.connect(self.menus.layout.stepped)
+        self.unserved.picked.connect(partial(self.workspace.offer, "inspector"))
         self.result.verdict_clicked.connect(self._explain_verdict)
         self.table.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.table.view.customContextMenuRequested.connect(self._table_menu)
@@ -195,17 +204,6 @@ class Window(QMainWindow):
 
         if (instance := ask_generate(self, like=self.document.state.instance)) is not None:
             self.files.start(instance, unsaved=True)
-
-    def rescale(self) -> None:
-        from travis.gui.dialogs.rescale import ask_rescale
-
-        document = self.document
-        state = self.document.shown.state
-        if (instance := ask_rescale(self, state.instance)) is not None:
-            document.attempt(
-                "Rescale",
-                lambda: document.adapter.with_model(state.edited(instance=instance), state.model),
-            )
 
     def adopt_order(self) -> None:
         commands.reorder(self.document, self.table.order())

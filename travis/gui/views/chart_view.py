@@ -1,14 +1,12 @@
 """One of the adapter's charts, bound to the document: it redraws, selects and edits."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QWidget
 
-from travis.core.numbers import exact, plain
 from travis.gui.adapters.base import Chart, Choice
 from travis.gui.adapters.maps import MOVE
 from travis.gui.background import Refresher
@@ -21,6 +19,7 @@ from travis.gui.views.choices import ChoiceControl
 from travis.gui.views.gestures import Gesture, Outline, Pan, Point
 from travis.gui.views.picking import Hit, sites_within
 from travis.gui.views.plot import Plot
+from travis.gui.views.sheet import on_sheet
 
 ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
 _ARROWS = {
@@ -70,7 +69,7 @@ class ChartPlot(Plot):
             result = editing.dropping(document, self.picture, frame, hit.site)
         elif hit.layer.handle == MOVE and self.is_map:
             label = "Move"
-            result = editing.moving(document, frame, point)
+            result = editing.moving(document, frame, point, hit.site)
         elif hit.layer.handle and self.chart.drag:
             label = self.chart.edit
             result = editing.handling(document, self.chart.drag, frame, point, hit)
@@ -115,8 +114,8 @@ class ChartPlot(Plot):
         """At a pixel, or else near the middle of the view."""
         document = self.document
         frame = self.frame()
-        at = frame.units(*(point or (frame.width / 2 + 30, frame.height / 2 - 30)))
-        x, y = (plain(exact(round(Decimal(value), editing.decimals(frame)))) for value in at)
+        at = point or (frame.width / 2 + 30, frame.height / 2 - 30)
+        x, y = editing.position(document, frame, at)
         if document.attempt(
             "Add a customer", lambda: document.adapter.add_site(document.shown.state, x, y)
         ):
@@ -200,7 +199,8 @@ class ChartView(Canvas):
         for control in self.controls:
             control.refresh()
         self._light()
-        self.show_scene(self.figure(), passing=self.document.dragging)
+        scene = on_sheet(self.document, self.figure()) if self.plot.is_map else self.figure()
+        self.show_scene(scene, passing=self.document.dragging)
         self._show_moment()
 
     def _show_moment(self) -> None:

@@ -14,6 +14,7 @@ from travis.gui.scene import Scene
 from travis.gui.views.frame import Frame
 from travis.gui.views.gestures import Gesture, Point
 from travis.gui.views.picking import Hit, hits, nearest_place
+from travis.gui.views.sheet import grid_step
 
 DROP_REACH = 40
 
@@ -58,12 +59,16 @@ def decimals(frame: Frame) -> int:
 
 def shifted(shown: Shown, dx: float, dy: float, places: int) -> State:
     """The selected sites, moved by an offset that is rounded to some decimal places."""
+    return _moved(shown, round(Decimal(dx), places), round(Decimal(dy), places))
+
+
+def _moved(shown: Shown, dx: Decimal, dy: Decimal) -> State:
     adapter = adapter_for(shown.problem)
     cells = {}
     positions = shown.derived(_positions)
     for site in shown.selection:
         for name, old, offset in zip("xy", positions[site], (dx, dy), strict=True):
-            cells[site, name] = plain(exact(exact(old) + round(Decimal(offset), places)))
+            cells[site, name] = plain(exact(exact(old) + offset))
     return adapter.set_cells(shown.state, cells)
 
 
@@ -72,19 +77,50 @@ def _positions(shown: Shown) -> list[list[float]]:
     return positions
 
 
-def moving(document: Document, frame: Frame, start: Point) -> Callable[[Point], State]:
-    """A plan that live mode finds in mid-drag is carried on, so that the tours do not flicker."""
+def position(document: Document, frame: Frame, point: Point) -> tuple[str, str]:
+    """Where a site goes that is put at this pixel."""
+    x, y = (
+        plain(
+            exact(
+                _snapped(value, frame)
+                if document.snapping
+                else round(Decimal(value), decimals(frame))
+            )
+        )
+        for value in frame.units(*point)
+    )
+    return x, y
+
+
+def _snapped(value: float, frame: Frame) -> Decimal:
+    step = Decimal(f"{grid_step(frame):.1g}")
+    return round(Decimal(value) / step) * step
+
+
+def moving(
+    document: Document, frame: Frame, start: Point, site: int | None
+) -> Callable[[Point], State]:
+    """The selection follows `site`, which is the one that snaps to the grid."""
     shown = document.shown
     x, y = frame.units(*start)
 
     def result(point: Point) -> State:
         to_x, to_y = frame.units(*point)
-        return shifted(_with_latest_plan(document, shown), to_x - x, to_y - y, decimals(frame))
+        base = with_latest_plan(document, shown)
+        if not document.snapping or site is None:
+            return shifted(base, to_x - x, to_y - y, decimals(frame))
+        at = shown.derived(_positions)[site]
+        dx, dy = (
+            _snapped(old + offset, frame) - Decimal(exact(old))
+            for old, offset in zip(at, (to_x - x, to_y - y), strict=True)
+        )
+        return _moved(base, dx, dy)
 
     return result
 
 
-def _with_latest_plan(document: Document, shown: Shown) -> Shown:
+def with_latest_plan(document: Document, shown: Shown) -> Shown:
+    """A plan that live mode finds in mid-drag is carried on, so that the tours do not flicker."""
     state = document.state
     if not document.dragging or state.plan is shown.plan:
         return shown
@@ -136,7 +172,7 @@ def handling(
         base = (
             shown
             if document.state.instance is shown.instance
-            else _with_latest_plan(document, shown)
+            else with_latest_plan(document, shown)
         )
         return drag(
             base,

@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtCore import QEvent, QPoint, QSize, Qt, Signal
+from PySide6.QtCore import QPoint, QSize, Qt, Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
 
 from travis.gui.forms import plain_label
@@ -73,6 +74,12 @@ class PaneArea(QWidget):
             group.choose(key)
         return self.panes[key].widget
 
+    def offer(self, key: str) -> None:
+        """Raise a pane's tab if it has one, unless that would hide the pane with the focus."""
+        group = self.group_of(key)
+        if group and self.focused() not in group.keys:
+            group.choose(key)
+
     def close_pane(self, key: str) -> None:
         self.arranged.floating.pop(key, None)
         self.arranged.closed.add(key)
@@ -115,11 +122,14 @@ class PaneArea(QWidget):
         self.note_floating()
         self._build()
 
-    def event(self, event: QEvent) -> bool:
-        if event.type() in (QEvent.Type.Show, QEvent.Type.Hide) and not event.spontaneous():
+    def showEvent(self, event: QShowEvent) -> None:
+        for window in self.floating.values():
+            window.show()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():
             for window in self.floating.values():
-                window.setVisible(event.type() == QEvent.Type.Show)
-        return super().event(event)
+                window.hide()
 
     def _all_groups(self) -> list[Group]:
         return [*self.groups, *(window.group for window in self.floating.values())]

@@ -36,14 +36,14 @@ def _edit(low: bool) -> Layout:
     if low:
         panels = _tabs("customers unserved instance reshape solver", 3)
         side = _sidebar(panels, _tabs("inspector", 2), pixels=290)
-        return Layout(_row(side, _tabs("map"), _tabs(f"{_TALL} {_WIDE}", 1.1)))
+        return Layout(_row(side, _tabs("map"), _tabs(f"{_TALL} {_WIDE} sweep", 1.1)))
     side = _sidebar(
         _tabs("customers unserved", 4),
         Tabs(["instance", "reshape", "solver"], 205, fixed=True),
         _tabs("inspector", 3),
         pixels=330,
     )
-    views = _column(_row(_tabs("map", 4), _tabs(_TALL, 5), size=2), _tabs(_WIDE))
+    views = _column(_row(_tabs("map", 4), _tabs(f"{_TALL} sweep", 5), size=2), _tabs(_WIDE))
     return Layout(_row(side, views))
 
 

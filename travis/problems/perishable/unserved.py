@@ -44,6 +44,11 @@ def reasons(instance: Instance, model: str, plan: Plan, unserved: Sequence[int])
     return lines
 
 
+def reason(instance: Instance, model: str, plan: Plan, customer: int) -> str:
+    """What `reasons` says of one customer."""
+    return reasons(instance, model, plan, [customer])[0].removeprefix(_line(instance, customer, ""))
+
+
 def _obstacles(instance: Instance, customer: int, room: Number) -> Iterator[str]:
     """What rules the customer out whatever else is served.
 

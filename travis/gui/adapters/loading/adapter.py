@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from travis.core.numbers import Number, exact, pretty
-from travis.gui.adapters.base import Adapter, Chart, Column, Fact, Insight, Offer, Parameter
-from travis.gui.adapters.fields import positions, with_cells
+from travis.gui.adapters.base import Adapter, Chart, Column, Dial, Fact, Insight, Offer, Parameter
+from travis.gui.adapters.dials import dial_of
+from travis.gui.adapters.fields import parameters_of, positions, with_cells
 from travis.gui.adapters.loading import charts, comparison, derived, edits, headline, planning
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats
@@ -33,6 +34,7 @@ class LoadingAdapter(Adapter):
         Chart("costs", "Cost split", charts.cost_split, choices=lambda shown: [charts.ROUTES]),
     )
     studies = (comparison.STUDY,)
+    baselines = (comparison.SHORTEST_ROUTES,)
 
     def blank(self) -> Instance:
         return Instance((Site(0, 50, 50),), capacity=150, distance_rule="exact")
@@ -45,6 +47,18 @@ class LoadingAdapter(Adapter):
 
     def parameters(self, instance: Instance) -> Sequence[Parameter]:
         return edits.parameters(instance)
+
+    def dials(self, instance: Instance) -> Sequence[Dial]:
+        costs = parameters_of(instance, "costs")
+        return [
+            dial_of(costs["load"], 1, comparison.LOAD_COSTS),
+            dial_of(costs["vehicle"], 500, "0 to 500 by 100"),
+            dial_of(parameters_of(instance)["capacity"], 10),
+        ]
+
+    def unserved(self, shown: Shown) -> Sequence[int]:
+        served = {customer for route in derived.plan_of(shown).routes for customer in route}
+        return [customer for customer in shown.instance.customers if customer not in served]
 
     def headline(self, shown: Shown, report: Report) -> Sequence[Fact]:
         return headline.figures(shown, report)

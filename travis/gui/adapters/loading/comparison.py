@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from travis.core.numbers import pretty
-from travis.gui.adapters.base import Finding, Study
+from travis.gui.adapters.base import Baseline, Finding, Study
 from travis.gui.document.state import State
 from travis.problems.base import Solution
 from travis.problems.loading.checker import audit, bills, check
@@ -61,6 +61,14 @@ def _compare(state: State, stopped: Callable[[], bool]) -> Iterator[Finding]:
     yield Finding(cells, State(instance, state.model, aware.plan, solution=aware))
 
 
+LOAD_COSTS = "0 0.001 0.005 0.01 0.05 0.1 0.5 1"
+"""The values of their Figure 9."""
+SHORTEST_ROUTES = Baseline(
+    "Shortest routes found (CVRP)",
+    "Routes planned for distance alone, each driven in its cheaper direction, at the real costs.",
+    lambda instance: replace(instance, costs=SHORTEST),
+    turned,
+)
 STUDY = Study(
     "Compare the shortest routes with load-aware ones",
     "What it saves to plan with the load in mind. Both plans are priced under the current"

@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 from travis.core.numbers import Number, exact, pretty, signed
-from travis.generator.measures import Measures, measure
 from travis.gui.adapters.base import (
     Adapter,
     Column,
+    Dial,
     Fact,
     Finding,
     Insight,
@@ -25,32 +25,20 @@ from travis.gui.adapters.perishable import (
     headline,
     insight,
     planning,
+    ratios,
     timings,
 )
 from travis.gui.adapters.perishable.charts.catalogue import CHARTS
+from travis.gui.adapters.perishable.new_customer import new_customer
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats
 from travis.problems.base import Report
+from travis.problems.perishable import unserved
 from travis.problems.perishable.editing import conform
 from travis.problems.perishable.instance import Instance, Site
 from travis.problems.perishable.plan import Plan
 from travis.problems.perishable.problem import PROBLEM, travel_time
 
-_MEASURES = (
-    ("DV", "Demand variability: the demands' standard deviation over their mean."),
-    (
-        "RWTW",
-        "Relative width of time windows: their mean width over the tour through all customers.",
-    ),
-    ("RPL", "Relative product lifespan: the lifespan over the tour through all customers."),
-    (
-        "RPT",
-        (
-            "Relative production time: the time to make 1,000 units over the tour through all"
-            " customers."
-        ),
-    ),
-)
 _PARTS = {
     "travel": ("Travel charge", "What the travel time takes from the value, at the travel cost."),
     "fleet": ("Fleet charge", "What the capacity in use takes from the value, at the fleet cost."),
@@ -95,8 +83,7 @@ class PerishableAdapter(Adapter):
             _six_models,
         ),
     )
-    rescalable = True
-    _measured: tuple[Instance, Measures] | None = None
+    takes_travel_times = True
 
     def blank(self) -> Instance:
         return Instance((Site(0, 0, 0, 50, 50),), lifespan=200, rate=10)
@@ -110,15 +97,23 @@ class PerishableAdapter(Adapter):
     def parameters(self, instance: Instance) -> Sequence[Parameter]:
         return edits.parameters(instance)
 
+    def dials(self, instance: Instance) -> Sequence[Dial]:
+        return ratios.dials(instance)
+
+    def unserved(self, shown: Shown) -> Sequence[int]:
+        served = set(planning.plan_of(shown).served)
+        return [customer for customer in shown.instance.customers if customer not in served]
+
+    def reason(self, shown: Shown, customer: int) -> str:
+        return unserved.reason(shown.instance, shown.model, planning.plan_of(shown), customer)
+
     def headline(self, shown: Shown, report: Report) -> Sequence[Fact]:
         return headline.figures(shown, report)
 
     def facts(self, shown: Shown) -> Sequence[Fact]:
-        if self._measured is None or self._measured[0] is not shown.instance:
-            self._measured = shown.instance, measure(shown.instance)
-        values = ("–" if value is None else f"{value:.3g}" for value in self._measured[1])
         facts = [
-            Fact(name, text, help) for (name, help), text in zip(_MEASURES, values, strict=True)
+            Fact(name, "–" if value is None else f"{value:.3g}", help)
+            for name, value, help in ratios.measured(shown.instance)
         ]
         parts = shown.report.parts if shown.report and len(shown.report.parts) > 1 else {}
         for name, part in parts.items():
@@ -133,7 +128,7 @@ class PerishableAdapter(Adapter):
         return edits.set_cells(state, cells)
 
     def add_site(self, state: State, x: str, y: str) -> State:
-        return edits.append(state, [edits.typical(state.instance, exact(x), exact(y))])
+        return edits.append(state, [new_customer(state.instance, exact(x), exact(y))])
 
     def rearrange(self, state: State, order: Sequence[int]) -> State:
         return edits.rearrange(state, order)

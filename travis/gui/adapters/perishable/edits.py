@@ -6,10 +6,9 @@ The plan follows and is retimed.
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from statistics import median_low
 
 from travis.core.errors import InputError
-from travis.core.numbers import Number, exact, plain
+from travis.core.numbers import exact, plain
 from travis.gui.adapters.base import Column, Parameter
 from travis.gui.adapters.fields import parameters_of, site_columns, with_cells
 from travis.gui.adapters.perishable import derived
@@ -54,21 +53,6 @@ def set_cells(state: State, cells: Mapping[tuple[int, str], str]) -> State:
 
 def append(state: State, sites: Sequence[Site]) -> State:
     return with_instance(state, replace(state.instance, sites=(*state.instance.sites, *sites)))
-
-
-def typical(instance: Instance, x: Number, y: Number) -> Site:
-    """The median demand, and a window that spans everyone else's."""
-    others = instance.sites[1:] or (Site(50, 0, 500, 0, 0),)
-    demand = median_low(site.demand for site in others)
-    service = median_low(site.service for site in others)
-    return Site(
-        demand,
-        min(site.opens for site in others),
-        max(site.closes for site in others),
-        x,
-        y,
-        service,
-    )
 
 
 def rearrange(state: State, order: Sequence[int]) -> State:

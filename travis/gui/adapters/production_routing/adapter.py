@@ -5,8 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from travis.core.numbers import Number, exact, pretty
-from travis.gui.adapters.base import Adapter, Chart, Column, Fact, Insight, Offer, Parameter
-from travis.gui.adapters.fields import appended, positions
+from travis.gui.adapters.base import Adapter, Chart, Column, Dial, Fact, Insight, Offer, Parameter
+from travis.gui.adapters.dials import dial_of
+from travis.gui.adapters.fields import appended, parameters_of, positions
 from travis.gui.adapters.production_routing import (
     calendar,
     curves,
@@ -52,6 +53,16 @@ class ProductionRoutingAdapter(Adapter):
 
     def parameters(self, instance: Instance) -> Sequence[Parameter]:
         return fields.parameters(instance)
+
+    def dials(self, instance: Instance) -> Sequence[Dial]:
+        declared = parameters_of(instance)
+        return [dial_of(declared[name], 10) for name in ("setup_cost", "capacity", "distance_cost")]
+
+    def unserved(self, shown: Shown) -> Sequence[int]:
+        if shown.report is None:
+            return shown.instance.customers
+        short = (fault for fault in shown.report.violations if fault.rule == "stock-out")
+        return sorted({fault.customer for fault in short if fault.customer})
 
     def headline(self, shown: Shown, report: Report) -> Sequence[Fact]:
         return headline.figures(shown, report)

@@ -1,0 +1,160 @@
+"""A sweep's searches. They run on a background thread, and touch no widget."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from travis.core.errors import InputError
+from travis.core.numbers import Number, plain
+from travis.gui.adapters.base import Adapter, Baseline, Dial
+from travis.gui.document.state import Shown, State
+from travis.problems.base import Model, Solution
+from travis.solvers.catalogue import find
+from travis.solvers.driving.search_thread import PATIENCE_SECONDS, Policy, SearchThread
+from travis.solvers.protocol import Task
+from travis.solvers.search import Limits, Request
+
+SOLVER = "auto"
+UNCHANGED = "The plan on screen, unchanged"
+_POLL_SECONDS = 0.02
+
+
+class Sweep(NamedTuple):
+    """A curve is drawn for each model, each baseline, and the `unchanged` plan."""
+
+    adapter: Adapter
+    state: State
+    dial: Dial
+    values: Sequence[Number]
+    models: Sequence[Model]
+    baselines: Sequence[Baseline] = ()
+    unchanged: bool = False
+    seconds: float = 1.0  # for each search
+
+    @property
+    def curves(self) -> list[str]:
+        """In the order of their solving: the references first, since searches start from them."""
+        references = [baseline.title for baseline in self.baselines]
+        if self.unchanged:
+            references.append(UNCHANGED)
+        return [*references, *map(curve_of, self.models)]
+
+
+class Point(NamedTuple):
+    """A checked plan at one value, or else the `fault` that explains why there is none."""
+
+    curve: str
+    value: Number
+    state: State | None = None
+    objective: Number = 0
+    fault: str = ""
+
+    @property
+    def proved(self) -> bool:
+        solution = self.state.solution if self.state else None
+        return solution is not None and solution.status == "optimal"
+
+
+def curve_of(model: Model) -> str:
+    return f"{model.title} ({model.name})"
+
+
+class _Stopped(Exception):
+    pass
+
+
+def run(sweep: Sweep, stopped: Callable[[], bool]) -> Iterator[Point]:
+    """A point for every curve and value, until `stopped()`."""
+    solver = _Solver(sweep, stopped)
+    try:
+        for value in sweep.values:
+            yield from solver.points(value)
+    except _Stopped:
+        return
+
+
+class _Solver:
+    """Each search starts from the best plan of this value or the last that its model allows.
+
+    So a curve never dips merely because one search was unlucky where the one before was not.
+    """
+
+    def __init__(self, sweep: Sweep, stopped: Callable[[], bool]) -> None:
+        self.sweep = sweep
+        self.stopped = stopped
+        self.problem = Shown(sweep.state).problem
+        self._latest: dict[str, State] = {"": sweep.state}  # by curve; the document's has none
+        self._simple: dict[str, tuple[Any, Solution]] = {}  # each baseline's latest search
+
+    def points(self, value: Number) -> Iterator[Point]:
+        sweep = self.sweep
+        try:
+            state = sweep.dial.change(sweep.state, plain(value))
+        except InputError as error:
+            yield from (Point(curve, value, fault=str(error)) for curve in sweep.curves)
+            return
+        for baseline in sweep.baselines:
+            yield self._point(baseline.title, value, self._baseline, state, baseline)
+        if sweep.unchanged:
+            yield self._point(UNCHANGED, value, lambda: state)
+        for model in sweep.models:
+            yield self._point(curve_of(model), value, self._solved, state, model)
+
+    def _point(self, curve: str, value: Number, plan: Callable[..., State], *given: Any) -> Point:
+        try:
+            state = plan(*given)
+            report = Shown(state).report
+        except InputError as error:
+            return Point(curve, value, fault=str(error))
+        if report is None or not report.feasible:
+            fault = report.violations[0].message if report else "there is no plan"
+            return Point(curve, value, fault=fault)
+        self._latest[curve] = state
+        return Point(curve, value, state, report.objective)
+
+    def _baseline(self, state: State, baseline: Baseline) -> State:
+        simple = baseline.simplified(state.instance)
+        known = self._simple.get(baseline.title)
+        if known is None or known[0] != simple:
+            known = self._simple[baseline.title] = simple, self._search(Task(simple, state.model))
+        return State(state.instance, state.model, baseline.fitted(state.instance, known[1].plan))
+
+    def _solved(self, state: State, model: Model) -> State:
+        state = self.sweep.adapter.with_model(state, model.name)
+        start = self._start(state) if find(SOLVER, model.name).takes_start else None
+        solution = self._search(Task(state.instance, model.name, start, state.pins))
+        return State(state.instance, model.name, solution.plan, state.pins, solution)
+
+    def _start(self, state: State) -> Any:
+        best = None
+        plan = None
+        for earlier in self._latest.values():
+            if earlier.plan is None:
+                continue
+            try:
+                shown = Shown(
+                    self.sweep.adapter.with_model(replace(state, plan=earlier.plan), state.model)
+                )
+                report = shown.report
+            except InputError:  # the plan is for another number of periods, say
+                continue
+            if not (report and report.feasible) or self.problem.unmet_pins(shown.plan, state.pins):
+                continue
+            if best is None or self.problem.better_on(state.instance, report.objective, best):
+                best = report.objective
+                plan = shown.plan
+        return plan
+
+    def _search(self, task: Task) -> Solution:
+        """On a search thread, which has the kernels compiled in another process."""
+        thread = SearchThread(Request(task, SOLVER, limits=Limits(self.sweep.seconds)), Policy())
+        thread.resume()
+        while not thread.wait(_POLL_SECONDS):
+            if self.stopped():
+                thread.cancel()
+                thread.wait(PATIENCE_SECONDS)
+                raise _Stopped
+        solution = thread.solution()
+        if solution.plan is None:
+            raise InputError(solution.note or "no plan was found")
+        return solution
