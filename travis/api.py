@@ -4,6 +4,7 @@ import contextlib
 import os
 import warnings
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from travis.core.errors import InputError, SolverError, place
@@ -21,6 +22,7 @@ from travis.solvers.protocol import Pins, Solver, Task
 from travis.solvers.search import Limits, Request, Search
 
 File = str | os.PathLike[str]
+DEFAULT_TIMING = "earliest"
 
 
 class Notice(UserWarning):
@@ -89,24 +91,26 @@ def solve(
     start: Any = None,
     pins: Iterable[int] = (),
     pinned_tours: Iterable[int] = (),
+    timing: str = DEFAULT_TIMING,
     **settings: Any,
 ) -> Solution:
     """Solve an instance and return the best plan found, checked.
 
     `options` are the solver's own. `start` is a solution or a plan to begin from. `pins` are
     customers that must be served, and `pinned_tours` the tours of `start`, counted from 1, that
-    must stay. `settings` override the instance.
+    must stay. `timing` is earliest, latest or fresh. `settings` override the instance.
 
     Ctrl-C raises `KeyboardInterrupt`. Its `solution` is the best so far, checked, or else None.
     """
     search = None
     try:
         task = make_task(instance, model, settings, start, pins, pinned_tours)
+        require_timing(instance, timing)
         _warn(_other_customers(instance, start))
         search = Search(
             Request(task, solver, options or {}, Limits(time_limit, iterations, seed, threads))
         )
-        solution = search.run()
+        solution = retimed(task.instance, search.run(), timing)
         _warn(filter(None, [solution.warning]))
         return solution
     except KeyboardInterrupt as interrupt:
@@ -257,6 +261,27 @@ def make_task(
         start = problem.renumbered(start, present)
         kept = problem.renumbered_tours(kept, present)
     return Task(adjusted(instance, settings), name, start, Pins(customers, kept))
+
+
+def require_timing(instance: Any, timing: str) -> None:
+    problem = problem_of(instance)
+    if timing == DEFAULT_TIMING or timing in problem.timings:
+        return
+    if not problem.timings:
+        raise InputError(f"a timing does not apply to {problem.title.lower()}")
+    raise InputError(f"the timing must be one of {', '.join(problem.timings)}, not '{timing}'")
+
+
+def retimed(instance: Any, solution: Solution, timing: str) -> Solution:
+    """A checked solution at other times, checked again. `instance` has its settings."""
+    if timing == DEFAULT_TIMING or solution.plan is None:
+        return solution
+    problem = problem_of(instance)
+    plan = problem.timed(instance, solution.model, solution.plan, timing)
+    report = problem.check(instance, solution.model, plan)
+    if not report.feasible:
+        raise SolverError(f"the {timing} timing breaks a rule: {report.violations[0].message}")
+    return replace(solution, plan=plan, objective=report.objective)
 
 
 def _other_customers(instance: Any, solution: object) -> list[str]:

@@ -35,6 +35,7 @@ def run(words: list[str]) -> int:
         outputs = arguments.output, arguments.save_run, arguments.export_model
         inputs.require_writable(*outputs, keep=arguments.instance)
         task = _task(arguments)
+        api.require_timing(task.instance, arguments.timing)
         if arguments.output is not None:
             solution_file.require_ending(arguments.output, task.model)
         if arguments.export_model is not None:
@@ -43,6 +44,7 @@ def run(words: list[str]) -> int:
         request = Request(task, _solver(arguments), _options(arguments), limits)
         trace = Trace(request) if arguments.save_run else None
         solution = watch(request, signals, arguments.quiet, trace)
+        solution = api.retimed(task.instance, solution, arguments.timing)
         console.say(
             solution_file.dumps(solution).rstrip() if arguments.json else readable(task, solution)
         )
@@ -129,6 +131,12 @@ def _parser() -> Parser:
         default=[],
         metavar="1,2",
         help="Tours of --start that must stay.",
+    )
+    parser.flag(
+        "--timing",
+        default=api.DEFAULT_TIMING,
+        metavar="earliest|latest|fresh",
+        help="The times in the solution; fresh has the least age at delivery. Default: earliest.",
     )
     parser.flag("--json", action="store_true", help="Print only the solution file.")
     parser.flag(

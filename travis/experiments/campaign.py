@@ -36,6 +36,7 @@ class Case(NamedTuple):
     file: str
     parameters: Mapping[str, Any]
     rivals: Mapping[str, float]
+    maximises: bool | None = None  # None: as the campaign does
 
 
 class Run(NamedTuple):
@@ -169,7 +170,8 @@ class _Expansion:
             **({"model": model} if len(self._plan.models) > 1 else {}),
             **settings,
         }
-        campaign.cases.append(Case(member.name, member.file, parameters, rivals))
+        maximises = problem_of(member.instance).maximises_on(member.instance)
+        campaign.cases.append(Case(member.name, member.file, parameters, rivals, maximises))
         identity = (
             f"{member.file} {sorted((name, str(value)) for name, value in effective.items())}"
         )

@@ -157,13 +157,13 @@ def profiles(scores: Scores) -> list[Chart | None]:
     """
     quality = defaultdict(list)
     speed = defaultdict(list)
-    cases = [own for own in scores.by_case if any(score.mean is not None for score in own.values())]
-    for own in cases:
-        costs = {
-            label: scores.sign * score.mean
-            for label, score in own.items()
-            if score.mean is not None
-        }
+    cases = [
+        (sign, own)
+        for sign, own in zip(scores.signs, scores.by_case, strict=True)
+        if any(score.mean is not None for score in own.values())
+    ]
+    for sign, own in cases:
+        costs = {label: sign * score.mean for label, score in own.items() if score.mean is not None}
         best = min(costs.values())
         for label, cost in costs.items():
             if best or cost == best:

@@ -42,7 +42,11 @@ class Scores:
 
     def __init__(self, campaign: Campaign, results: Mapping[str, Result]) -> None:
         self.campaign = campaign
-        self.sign = -1 if campaign.maximises else 1
+        directions = (
+            campaign.maximises if case.maximises is None else case.maximises
+            for case in campaign.cases
+        )
+        self.signs = [-1 if maximises else 1 for maximises in directions]  # turn values into costs
         self.finished = [(run, results[run.key]) for run in campaign.runs if run.key in results]
         grouped: list[dict[str, list[tuple[Run, Result]]]] = [
             defaultdict(list) for _ in campaign.cases
@@ -50,10 +54,11 @@ class Scores:
         for run, result in self.finished:
             grouped[run.case][run.label].append((run, result))
         self._best = [
-            self._best_of(
-                [*case.rivals.values(), *(r.objective for pairs in own.values() for _, r in pairs)]
+            _best_of(
+                sign,
+                [*case.rivals.values(), *(r.objective for pairs in own.values() for _, r in pairs)],
             )
-            for case, own in zip(campaign.cases, grouped, strict=True)
+            for case, own, sign in zip(campaign.cases, grouped, self.signs, strict=True)
         ]
         self.by_case = [self._scores(number, own) for number, own in enumerate(grouped)]
 
@@ -61,9 +66,8 @@ class Scores:
         """How much worse a value is than the run's reference, or else than the best value on its
         case.
         """
-        return self._shortfall(
-            value, self._best[run.case] if run.reference is None else run.reference
-        )
+        target = self._best[run.case] if run.reference is None else run.reference
+        return _shortfall(self.signs[run.case], value, target)
 
     def groups(self, names: Sequence[str]) -> dict[tuple[Any, ...], dict[str, Score]]:
         """The mean scores for each combination of these parameters' values.
@@ -103,8 +107,8 @@ class Scores:
         ]
         labels = [label for label in self.campaign.labels if any(label in row for row in means)]
         return labels, [
-            [self.sign * row[label] for label in labels]
-            for row in means
+            [sign * row[label] for label in labels]
+            for row, sign in zip(means, self.signs, strict=True)
             if row and len(row) == len(labels)
         ]
 
@@ -112,12 +116,13 @@ class Scores:
         if not own:
             return {}
         case = self.campaign.cases[number]
+        sign = self.signs[number]
         bounds = defaultdict(list)
         for pairs in own.values():
             for run, result in pairs:
                 if result.bound is not None:
-                    bounds[run.model].append(self.sign * result.bound)
-        tightest = {model: self.sign * max(found) for model, found in bounds.items()}
+                    bounds[run.model].append(sign * result.bound)
+        tightest = {model: sign * max(found) for model, found in bounds.items()}
         scores = {
             label: self._score(pairs, tightest.get(pairs[0][0].model))
             for label, pairs in own.items()
@@ -126,17 +131,16 @@ class Scores:
         for label, value in case.rivals.items():
             scores[label] = Score(best=value, mean=value, worst=value, gap=self.gap(first, value))
         base = scores.get(self.campaign.baseline or "", Score()).mean
-        losses = {label: self._shortfall(score.mean, base) for label, score in scores.items()}
+        losses = {label: _shortfall(sign, score.mean, base) for label, score in scores.items()}
         return {
             label: scores[label]._replace(gain=loss and -loss) for label, loss in losses.items()
         }
 
     def _score(self, pairs: list[tuple[Run, Result]], bound: float | None) -> Score:
         run = pairs[0][0]
+        sign = self.signs[run.case]
         results = [result for _, result in pairs]
-        values = sorted(
-            (r.objective for r in results if r.objective is not None), reverse=self.sign < 0
-        )
+        values = sorted((r.objective for r in results if r.objective is not None), reverse=sign < 0)
         counts = (
             len(results),
             len(results) - len(values),
@@ -150,7 +154,7 @@ class Scores:
             return Score(*counts, seconds=effort[0], iterations=effort[1])
         squares = sum((value - middle) ** 2 for value in values)
         spread = math.sqrt(squares / (len(values) - 1)) if len(values) > 1 else None
-        beyond = self._shortfall(bound, middle)
+        beyond = _shortfall(sign, bound, middle)
         n = self.campaign.cases[run.case].parameters["n"]
         served = mean(
             100 * result.served / n for result in results if result.served is not None and n
@@ -168,19 +172,18 @@ class Scores:
             served,
         )
 
-    def _best_of(self, values: Iterable[float | None]) -> float | None:
-        return min(
-            (value for value in values if value is not None),
-            key=lambda v: self.sign * v,
-            default=None,
-        )
 
-    def _shortfall(self, value: float | None, target: float | None) -> float | None:
-        if value is None or target is None:
-            return None
-        if math.isclose(value, target, rel_tol=1e-12, abs_tol=1e-9):
-            return 0.0
-        return 100 * self.sign * (value - target) / abs(target) if target else None
+def _best_of(sign: int, values: Iterable[float | None]) -> float | None:
+    known = (value for value in values if value is not None)
+    return min(known, key=lambda value: sign * value, default=None)
+
+
+def _shortfall(sign: int, value: float | None, target: float | None) -> float | None:
+    if value is None or target is None:
+        return None
+    if math.isclose(value, target, rel_tol=1e-12, abs_tol=1e-9):
+        return 0.0
+    return 100 * sign * (value - target) / abs(target) if target else None
 
 
 def mean(values: Iterable[float | None]) -> float | None:

@@ -123,6 +123,7 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
     instance_type: type
     plan_type: type
     setting_names: tuple[str, ...]
+    timings: tuple[str, ...] = ()  # the ways to time a plan; `complete` takes the first
 
     @abstractmethod
     def settings(self, instance: InstanceT) -> dict[str, Any]:
@@ -224,6 +225,10 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
         """The plan with everything filled in that follows from its decisions, ready to be saved."""
         return plan
 
+    def timed(self, instance: InstanceT, model: str, plan: PlanT, timing: str) -> PlanT:
+        """The plan at the times of one of `timings`."""
+        return plan
+
     def adjust(self, instance: InstanceT, settings: Settings) -> InstanceT:
         """The instance with some of its settings overridden."""
         for name in settings:
@@ -247,6 +252,9 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
     def maximises_on(self, instance: InstanceT) -> bool:
         """Whether a greater objective is the better one on this instance."""
         return self.maximises
+
+    def objective_name(self, instance: InstanceT) -> str:
+        return "value" if self.maximises_on(instance) else "cost"
 
     def better_on(self, instance: InstanceT, value: Number | float, than: Number | float) -> bool:
         return is_better(value, than, self.maximises_on(instance))

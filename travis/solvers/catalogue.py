@@ -99,13 +99,21 @@ class Entry:
         waiver = self.waiver(task)
         waived = {waiver.rule} if waiver else set()
         if missing := overlooked(task.instance.rules, self.rules | waived):
-            able = (
-                entry.name
-                for entry in entries(task.model)
-                if entry.name in ("auto", "mip") or not entry.module
-                if not overlooked(task.instance.rules, entry.rules)
-            )
-            raise refusal(self.name, missing, instead=list(able))
+            instead = _able(task, task.model)
+            freest = problem_with(task.model).default_model
+            if not instead and _able(task, freest):
+                instead = [f"the model {freest}"]
+            raise refusal(self.name, missing, instead)
+
+
+def _able(task: Task, model: str) -> list[str]:
+    """The solvers to suggest that honour the task's rules under this model."""
+    return [
+        entry.name
+        for entry in entries(model)
+        if entry.name in ("auto", "mip") or not entry.module
+        if not overlooked(task.instance.rules, entry.rules)
+    ]
 
 
 _FIXED = ("fixed", "fixed-shift")

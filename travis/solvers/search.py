@@ -244,7 +244,7 @@ class Search:
             return "feasible", None
         if abs(value - bound) <= 1e-6 + 1e-12 * abs(value):
             return "optimal", value
-        if self.problem.better(value, bound):
+        if self.problem.better_on(self._task.instance, value, bound):
             raise SolverError(
                 f"{self.entry.name} claimed a bound of {bound}, but found a plan worth {value}"
             )

@@ -151,7 +151,7 @@ class Live(QObject):
         fresh = state is self._asked
         held = worth(document.own)
         found = solution.objective
-        if held is not None and found is not None and not problem.better(found, held):
+        if held is not None and found is not None and not document.own.better(found, held):
             if solution.status != "optimal" or state.by_hand:
                 return
             # It is as good as the proven optimum, so it stays and takes the proof.

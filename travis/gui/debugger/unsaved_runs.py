@@ -28,13 +28,14 @@ class UnsavedRuns:
 
     def bests(self) -> list[RunBest]:
         """The best for each version of the task, the newest first."""
-        problem = self.document.shown.problem
         found: dict[object, RunBest] = {}
         for run in reversed(self.runs.items):
             if (value := _best_value(run.trace)) is None or not self._at_stake(run, value):
                 continue
             task = (id(run.task.instance), run.task.model, run.task.pins)
-            if task not in found or problem.better(value, found[task].value):
+            if task not in found or run.trace.problem.better_on(
+                run.task.instance, value, found[task].value
+            ):
                 current = run.solves(self.document.state)
                 state = partial(_best_state, run.trace)
                 found[task] = RunBest(run.name, value, run.thread is not None, current, state)
@@ -44,7 +45,9 @@ class UnsavedRuns:
         own = self.document.own
         if run.document != self.runs.document or not _is_long(run):
             return False
-        if run.saved is not None and not own.problem.better(value, run.saved):
+        if run.saved is not None and not run.trace.problem.better_on(
+            run.task.instance, value, run.saved
+        ):
             return False
         handed_over = run.handover is not Handover.PENDING
         if not run.solves(own.state):
@@ -52,14 +55,14 @@ class UnsavedRuns:
         if handed_over and run.thread is None and own.state.costly and own.state.by_hand:
             return False  # the user has reworked its plan
         held = worth(own)
-        return held is None or own.problem.better(value, held)
+        return held is None or own.better(value, held)
 
     def _saved(self, shown: Shown) -> None:
         value = worth(shown)
         for run in self.runs.items:
             if value is None or not run.solves(shown.state):
                 continue
-            if run.saved is None or shown.problem.better(value, run.saved):
+            if run.saved is None or shown.better(value, run.saved):
                 run.saved = value
 
 

@@ -95,6 +95,10 @@ class Shown:
         """The checker's verdict on the plan."""
         return self.derived(_check)
 
+    def better(self, value: Number | float, than: Number | float) -> bool:
+        """In the direction of this instance's objective."""
+        return self.problem.better_on(self.instance, value, than)
+
     def holds_for(self, state: State) -> bool:
         """Whether what is derived here is true of that state too."""
         ours = self.state

@@ -3,14 +3,21 @@
 The results need not be feasible.
 """
 
+from bisect import bisect_left
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from operator import attrgetter
 from typing import NamedTuple
 
+from travis.core.numbers import INF
 from travis.problems.perishable.instance import Instance, TravelTimes
 from travis.problems.perishable.models import traits
 from travis.problems.perishable.plan import Plan, Tour
+from travis.problems.perishable.resources import Product
 from travis.problems.perishable.timing import Timing
+
+NEAR_TURNS = 6
+"""How far from its present time an order is tried on another line."""
 
 
 class Place(NamedTuple):
@@ -37,7 +44,7 @@ def conform(model: str, plan: Plan) -> Plan:
     if traits(model).single_tour:
         tours = [Tour(1, tuple(sorted(served)) if traits(model).fixed_order else served)]
     production = tuple(i for i in dict.fromkeys(plan.production + served) if i in seen)
-    return Plan(tuple(tours), production if traits(model).free_production else ())
+    return plan.rearranged(tours, production if traits(model).free_production else ())
 
 
 def without(plan: Plan, customers: Collection[int]) -> Plan:
@@ -45,7 +52,7 @@ def without(plan: Plan, customers: Collection[int]) -> Plan:
         Tour(vehicle, tuple(i for i in stops if i not in customers))
         for vehicle, stops in plan.tours
     )
-    return Plan(tours, tuple(i for i in plan.production if i not in customers))
+    return plan.rearranged(tours, (i for i in plan.production if i not in customers))
 
 
 def locate(plan: Plan, customer: int) -> Place | None:
@@ -58,7 +65,7 @@ def locate(plan: Plan, customer: int) -> Place | None:
 def placements(
     instance: Instance, model: str, plan: Plan, customer: int, place: Place
 ) -> Iterator[Plan]:
-    """The plan with the customer moved to `place`, once for each sensible moment at which to make
+    """The plan with the customer moved to `place`, once for each sensible line and moment for
     its order.
     """
     tours = [
@@ -73,14 +80,55 @@ def placements(
             vehicle, (*stops[: place.position], customer, *stops[place.position :])
         )
     routed = conform(model, without(Plan(tuple(tours)), {0}))
+    lines = able_lines(instance, customer)
     if not traits(model).free_production:
-        yield routed
+        yield from (plan.rearranged(routed.tours, (), {customer: line}) for line in lines)
         return
-    others = tuple(i for i in plan.production if i != customer)
-    for slot in _slots(routed, others, customer):
-        yield Plan(routed.tours, (*others[:slot], customer, *others[slot:]))
+    others = tuple(i for i in _by_start(instance, model, plan) if i != customer)
+    slots = _slots(routed, others, customer)
+    for line in lines:
+        for slot in _on_line(instance, plan, others, customer, line, slots):
+            production = (*others[:slot], customer, *others[slot:])
+            yield plan.rearranged(routed.tours, production, {customer: line})
     if len(routed.tours) == 1:
-        yield _freshest_order(instance, model, routed)
+        made = plan.rearranged(routed.tours, (), {customer: lines[0]})
+        yield _freshest_order(instance, model, made)
+
+
+def able_lines(instance: Instance, customer: int) -> list[int]:
+    """The lines that can make this customer's order. There is at least one."""
+    lines = range(1, instance.line_count + 1)
+    return [line for line in lines if instance.making_time(customer, line) != INF]
+
+
+def _by_start(instance: Instance, model: str, plan: Plan) -> tuple[int, ...]:
+    """The production order, with the lines' sequences merged by their earliest times."""
+    if not plan.lines:
+        return plan.production
+    jobs = Timing(instance, model, plan).earliest.production
+    return tuple(job.customer for job in sorted(jobs, key=attrgetter("start")))
+
+
+def _on_line(
+    instance: Instance,
+    plan: Plan,
+    others: Sequence[int],
+    customer: int,
+    line: int,
+    slots: list[int],
+) -> list[int]:
+    """The slots, with those that spare a changeover or a wait, but one per turn on the line."""
+    sites = instance.sites
+    own = [k for k, i in enumerate(others) if plan.line_of(i) == line]
+    slots = list(slots)
+    if instance.line(line).changeover:
+        alike = [k for k in own if sites[others[k]].product == sites[customer].product]
+        nearest = bisect_left(alike, max(slots))
+        slots += [k + 1 for k in alike[:nearest][-1:]] + alike[nearest:][:1]
+    if release := sites[customer].release:
+        slots.append(next((k for k in own if sites[others[k]].release >= release), len(others)))
+    turns = dict.fromkeys(bisect_left(own, slot) for slot in slots)
+    return [own[turn] if turn < len(own) else len(others) for turn in turns]
 
 
 def _slots(routed: Plan, others: tuple[int, ...], customer: int) -> list[int]:
@@ -103,24 +151,44 @@ def _freshest_order(instance: Instance, model: str, plan: Plan) -> Plan:
     """With one tour, making orders by delivery time less production time is
     best for the lifespan.
     """
-    stops = Timing(replace(instance, lifespan=Instance.lifespan), model, plan).latest.trips[0].stops
+    lasting = replace(instance, lifespan=INF, products=(Product(),) * len(instance.products))
+    stops = Timing(lasting, model, plan).latest.trips[0].stops
     order = sorted(stops, key=lambda stop: stop.time - instance.production_times[stop.customer])
-    return Plan(plan.tours, tuple(stop.customer for stop in order))
+    return plan.rearranged(plan.tours, (stop.customer for stop in order))
 
 
 def produced_at(plan: Plan, customer: int, rank: int, line: int | None = None) -> Plan:
     """The plan with this order made after `rank` others, on its own line unless one is given."""
     others = [i for i in plan.production if i != customer]
     others.insert(max(0, rank), customer)
-    lines = (line if line and i == customer else plan.line_of(i) for i in others)
-    return Plan(plan.tours, tuple(others), lines=tuple(lines))
+    return plan.rearranged(plan.tours, others, {customer: line} if line else {})
+
+
+def on_line(instance: Instance, model: str, plan: Plan, customer: int, line: int) -> Iterator[Plan]:
+    """The plan with this order on that line, once for each sensible turn.
+
+    A batch is made in one piece, so it moves whole.
+    """
+    stops = next(tour.customers for tour in plan.tours if customer in tour.customers)
+    moving = set(stops) if instance.ages_by_batch else {customer}
+    lines = dict.fromkeys(moving, line)
+    if not traits(model).free_production:
+        yield plan.rearranged(plan.tours, (), lines)
+        return
+    order = _by_start(instance, model, plan)
+    moved = [i for i in order if i in moving]
+    others = [i for i in order if i not in moving]
+    own = [k for k, i in enumerate(others) if plan.line_of(i) == line]
+    turn = bisect_left(own, order.index(moved[0]))
+    for slot in [*own, len(others)][max(0, turn - NEAR_TURNS) : turn + NEAR_TURNS + 1]:
+        yield plan.rearranged(plan.tours, (*others[:slot], *moved, *others[slot:]), lines)
 
 
 def with_tour(plan: Plan, index: int, tour: Tour, to: int | None = None) -> Plan:
     """The plan with one tour replaced, and moved to another index if `to` is given."""
     tours = [*plan.tours[:index], *plan.tours[index + 1 :]]
     tours.insert(index if to is None else to, tour)
-    return Plan(tuple(tours), plan.production)
+    return plan.rearranged(tours, plan.production)
 
 
 def rearranged(instance: Instance, order: Sequence[int]) -> tuple[Instance, dict[int, int]]:
@@ -154,4 +222,5 @@ def renumbered(plan: Plan, numbers: Mapping[int, int]) -> Plan:
     return Plan(
         tuple(Tour(vehicle, translate(stops)) for vehicle, stops in plan.tours),
         translate(plan.production),
+        lines=tuple(plan.line_of(i) for i in plan.production if i in numbers) if plan.lines else (),
     )

@@ -1,5 +1,6 @@
 """Why a customer is not in a plan: its cheapest insertion, and what blocks that."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from heapq import nsmallest
@@ -14,6 +15,7 @@ from travis.problems.perishable.editing import Place, placements
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
 from travis.problems.perishable.plan import Plan
+from travis.problems.perishable.resources import Line
 from travis.problems.perishable.timing import Timing
 
 EFFORT = 6000
@@ -26,20 +28,27 @@ A large plan is tried only where the customer suits it best.
 class Insertion(NamedTuple):
     plan: Plan
     report: Report
+    loss: Number  # the objective, as something to minimise
+
+    @property
+    def fits(self) -> bool:
+        return not blocking(self.report)
 
     @property
     def cost(self) -> tuple[bool, Number, Number]:
-        """A missing road is worst; then the summed size of the violations; then the value lost."""
-        violations = self.report.violations
-        return (
-            any(v.rule == "road" for v in violations),
-            sum(v.size for v in violations),
-            -self.report.objective,
-        )
+        """What no edit of a number mends is worst; then the violations' size; then the loss."""
+        violations = blocking(self.report)
+        hopeless = any(v.rule in ("road", "lines", "batch") for v in violations)
+        return hopeless, sum(v.size for v in violations), self.loss
+
+
+def blocking(report: Report) -> list[Violation]:
+    """The violations but for missing required orders, which must be added one at a time."""
+    return [violation for violation in report.violations if violation.rule != "required"]
 
 
 class Blocker(NamedTuple):
-    """`rule` is window, lifespan, capacity, line, plant or road."""
+    """`rule` is that of a violation, or of what causes it."""
 
     rule: str
     size: Number
@@ -50,7 +59,8 @@ def insertions(
     instance: Instance, model: str, plan: Plan, customer: int, effort: int = EFFORT
 ) -> list[Insertion]:
     """The ways to add an unserved customer to the plan, the cheapest first."""
-    places = _places(instance, model, plan, customer, max(4, effort // (len(plan.production) + 1)))
+    most = max(4, effort // instance.line_count // (len(plan.production) + 1))
+    places = _places(instance, model, plan, customer, most)
     return tried(
         instance,
         model,
@@ -59,7 +69,9 @@ def insertions(
 
 
 def tried(instance: Instance, model: str, plans: Iterable[Plan]) -> list[Insertion]:
-    found = (Insertion(plan, check(instance, model, plan)) for plan in dict.fromkeys(plans))
+    sign = -1 if instance.maximises else 1
+    reports = ((plan, check(instance, model, plan)) for plan in dict.fromkeys(plans))
+    found = (Insertion(plan, report, sign * report.objective) for plan, report in reports)
     return sorted(found, key=lambda insertion: insertion.cost)
 
 
@@ -84,51 +96,95 @@ def _places(instance: Instance, model: str, plan: Plan, customer: int, most: int
         best = nsmallest(most, ((rating(0, 0, *gap), index) for index, gap in enumerate(gaps)))
         vehicles = _vehicles(instance, model, plan)
         rated += [
-            (cost, Place(index, vehicle=vehicle)) for vehicle in vehicles for cost, index in best
+            (cost + _off_shift(instance, vehicle, customer), Place(index, vehicle=vehicle))
+            for vehicle in vehicles
+            for cost, index in best
         ]
     return [place for _, place in nsmallest(most, rated, key=itemgetter(0))]
 
 
 def _vehicles(instance: Instance, model: str, plan: Plan) -> list[int]:
-    """Those in use, and one idle vehicle of each capacity."""
+    """Those in use, and one idle vehicle of each kind; if possible, only those with a tour left."""
     fleet = instance.capacities if traits(model).whole_fleet else instance.capacities[:1]
-    used = {tour.vehicle for tour in plan.tours}
+    used = Counter(tour.vehicle for tour in plan.tours)
     idle = {
-        capacity: vehicle
+        (capacity, instance.vehicle(vehicle)._replace(name="")): vehicle
         for vehicle, capacity in reversed(list(enumerate(fleet, 1)))
         if vehicle not in used
     }
-    return sorted({vehicle for vehicle in used if vehicle <= len(fleet)} | set(idle.values()))
+    vehicles = sorted({vehicle for vehicle in used if vehicle <= len(fleet)} | set(idle.values()))
+    return [k for k in vehicles if used[k] != instance.vehicle(k).tours] or vehicles
+
+
+def _off_shift(instance: Instance, vehicle: int, customer: int) -> Number:
+    """How far the customer's window lies from the vehicle's shift."""
+    shift = instance.vehicle(vehicle)
+    site = instance.sites[customer]
+    return max(0, shift.opens - site.closes, site.opens - shift.closes)
 
 
 def blockers(
     instance: Instance, model: str, insertion: Insertion, customer: int
 ) -> Iterator[Blocker]:
-    """The worst violation of each kind.
-
-    Lateness that instant production would cure is the line's fault.
-    """
+    """The worst violation of each kind. Lateness is blamed on what would cure it, if anything."""
     worst: dict[str, Violation] = {}
-    for violation in sorted(insertion.report.violations, key=lambda violation: -violation.size):
+    for violation in sorted(blocking(insertion.report), key=lambda violation: -violation.size):
         worst.setdefault(violation.rule, violation)
-    instant = {v.rule for v in check(replace(instance, rate=INF), model, insertion.plan).violations}
+    causes = [
+        (cause, words, {v.rule for v in check(relaxed, model, insertion.plan).violations})
+        for cause, words, relaxed in _causes_of_delay(instance)
+    ]
     for rule, violation in worst.items():
-        size = pretty(violation.size)
-        own = violation.customer == customer
-        who = "it" if own else f"customer {violation.customer}"
-        texts = {
-            "window": f"{who} would be served {size} after its window closes",
-            "lifespan": (
-                f"{'it' if own else f'order {violation.customer}'} would arrive {size} after it"
-                " expires"
-            ),
-            "capacity": f"the vehicle would be overloaded by {size}",
-            "plant": f"the tour would be back {size} after the plant closes",
-        }
-        text = texts.get(rule, violation.message)
-        if rule in ("window", "plant") and rule not in instant:
-            yield Blocker(
-                "line", violation.size, f"the line cannot make the orders in time: {text}"
-            )
-        else:
-            yield Blocker(rule, violation.size, text)
+        blocker = Blocker(rule, violation.size, _would(violation, insertion.plan, customer))
+        for cause, words, left in causes:
+            if rule in ("window", "plant", "shift") and rule not in left:
+                blocker = Blocker(cause, violation.size, f"{words}: {blocker.text}")
+                break
+        yield blocker
+
+
+def _causes_of_delay(instance: Instance) -> Iterator[tuple[str, str, Instance]]:
+    """Each with its rule, its words, and the instance without it."""
+    if instance.has_release_times:
+        sites = tuple(site._replace(release=0) for site in instance.sites)
+        yield "release", "an order is released too late", replace(instance, sites=sites)
+    if any(vehicle.opens for vehicle in instance.vehicles):
+        early = tuple(vehicle._replace(opens=0) for vehicle in instance.vehicles)
+        yield "shift", "a shift starts too late", replace(instance, vehicles=early)
+    if any(line.changeover for line in instance.lines):
+        lines = tuple(line._replace(changeover=0) for line in instance.lines)
+        yield "changeover", "the changeovers take too long", replace(instance, lines=lines)
+    instant = replace(instance, rate=INF, lines=(Line(),) * instance.line_count)
+    who = "the lines" if instance.line_count > 1 else "the line"
+    yield "line", f"{who} cannot make the orders in time", instant
+
+
+def _would(violation: Violation, plan: Plan, customer: int) -> str:
+    size = pretty(violation.size)
+    own = violation.customer == customer
+    who = "it" if own else f"customer {violation.customer}"
+    order = "it" if own else f"order {violation.customer}"
+    vehicle = plan.tours[violation.tour - 1].vehicle if violation.tour else 0
+    line = plan.line_of(violation.customer or 0)
+    texts = {
+        "window": f"{who} would be served {size} after its window closes",
+        "lifespan": f"{order} would arrive {size} after it expires",
+        "capacity": f"the vehicle would be overloaded by {size}",
+        "plant": f"the tour would be back {size} after the plant closes",
+        "shift": f"vehicle {vehicle} would be back {size} after its shift ends",
+        "tour-limit": f"vehicle {vehicle} has no tour left",
+        "line-hours": f"{order} would be complete {size} after line {line} closes",
+        "batch": "its tour's orders could not be made in one piece",
+    }
+    return texts.get(violation.rule, violation.message)
+
+
+def effect(instance: Instance, before: Report, after: Report) -> str:
+    """What a change does to the objective, to follow 'would': 'lower the cost by 3'."""
+    change = after.objective - before.objective
+    name = instance.objective
+    if not change:
+        return f"leave the {name} as it is"
+    if change < 0:
+        return f"lower the {name} by {pretty(-change)}"
+    return f"add {pretty(change)} to the {name}"

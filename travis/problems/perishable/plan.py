@@ -1,9 +1,10 @@
 """Plans (who is served, by whom, in which order) and schedules (when)."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from operator import attrgetter
+from types import MappingProxyType
 from typing import NamedTuple
 
 from travis.core.errors import InputError
@@ -11,6 +12,8 @@ from travis.core.numbers import Number
 from travis.problems.attributes import attribute
 from travis.problems.record import Record
 from travis.problems.rules import CORE
+
+_AS_THEY_ARE: Mapping[int, int] = MappingProxyType({})
 
 
 class Tour(NamedTuple):
@@ -47,6 +50,14 @@ class Trip(NamedTuple):
 class Schedule(NamedTuple):
     production: tuple[Job, ...] = ()
     trips: tuple[Trip, ...] = ()
+
+    def ageing_from(self, by_batch: bool) -> dict[int, Number]:
+        """When each order starts to age: at its own end, or at the end of its tour's batch."""
+        ends = {job.customer: job.end for job in self.production}
+        for trip in self.trips if by_batch else ():
+            made = [i for i, _ in trip.stops if i in ends]
+            ends |= dict.fromkeys(made, max(map(ends.__getitem__, made), default=0))
+        return ends
 
 
 @dataclass(frozen=True)
@@ -126,6 +137,19 @@ class Plan:
     def served(self) -> tuple[int, ...]:
         """The customers, tour by tour."""
         return tuple(customer for tour in self.tours for customer in tour.customers)
+
+    def rearranged(
+        self,
+        tours: Iterable[Tour],
+        production: Iterable[int],
+        lines: Mapping[int, int] = _AS_THEY_ARE,
+    ) -> "Plan":
+        """Other decisions, in which each order keeps its line unless `lines` gives it another."""
+        routed = Plan(tuple(tours), tuple(production))
+        if not self.lines and not lines:
+            return routed
+        own = tuple(lines.get(i) or self.line_of(i) for i in routed.production)
+        return replace(routed, lines=own)
 
     @classmethod
     def of(cls, schedule: Schedule) -> "Plan":

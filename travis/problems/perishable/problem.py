@@ -14,8 +14,8 @@ from travis.problems.perishable.checker import can_be_timed, check
 from travis.problems.perishable.instance import Instance, Site, Weights
 from travis.problems.perishable.models import MODELS
 from travis.problems.perishable.plan import Job, Plan, Schedule, Stop, Tour, Trip
-from travis.problems.perishable.timing import Timing
-from travis.problems.perishable.unserved import reasons
+from travis.problems.perishable.printed_plan import printed_plan
+from travis.problems.perishable.timing import TIMINGS, Timing
 
 _WEIGHTS = ("travel", "fleet", "tardiness")
 
@@ -41,6 +41,7 @@ class Perishable(Problem[Instance, Plan]):
         "tardiness_weight",
     )
     models = MODELS
+    timings = TIMINGS
 
     def settings(self, instance: Instance) -> dict[str, Any]:
         weights = {f"{name}_weight": getattr(instance.weights, name) for name in _WEIGHTS}
@@ -61,16 +62,24 @@ class Perishable(Problem[Instance, Plan]):
     def maximises_on(self, instance: Instance) -> bool:
         return instance.maximises
 
+    def objective_name(self, instance: Instance) -> str:
+        return instance.objective
+
     def empty_plan(self, instance: Instance) -> Plan | None:
         return None if instance.required else Plan()
 
     def smallest_gain(self, instance: Instance) -> Number:
+        if instance.minimises_makespan:
+            return INF
         return min(filter(None, map(instance.prize_of, instance.customers)), default=INF)
 
     def complete(self, instance: Instance, model: str, plan: Plan) -> Plan:
         if plan.schedule or not can_be_timed(instance, plan):
             return plan
         return replace(plan, schedule=Timing(instance, model, plan).earliest)
+
+    def timed(self, instance: Instance, model: str, plan: Plan, timing: str) -> Plan:
+        return replace(plan, schedule=Timing(instance, model, plan).named(timing))
 
     def encode(self, plan: Plan | None, settings: Settings) -> dict[str, Any]:
         if plan is not None and plan.tours and plan.schedule is None:
@@ -125,7 +134,7 @@ class Perishable(Problem[Instance, Plan]):
             f"{len(plan.production):,} of {instance.n:,} customers",
         ]
         if len(report.parts) > 1:
-            parts.insert(0, f"value {pretty(report.objective)}")
+            parts.insert(0, f"{instance.objective} {pretty(report.objective)}")
         if len(plan.tours) > 1:
             parts.append(f"{len(plan.tours):,} tours")
         if plan.tours:
@@ -133,34 +142,7 @@ class Perishable(Problem[Instance, Plan]):
         return " · ".join(parts)
 
     def describe(self, instance: Instance, model: str, plan: Plan) -> list[str]:
-        timing = Timing(instance, model, plan)
-        if timing.start_window is None:
-            return ["Nobody is served.", *reasons(instance, model, plan, instance.customers)]
-        schedule = plan.schedule or timing.earliest
-        job = {job.customer: job for job in schedule.production}
-        lines = ["Production may start in [{}, {}].".format(*map(pretty, timing.start_window))]
-        for number, trip in enumerate(schedule.trips, 1):
-            load = sum(instance.sites[i].demand for i, _ in trip.stops)
-            lines += [
-                "",
-                (
-                    f"Tour {number}: vehicle {trip.vehicle} leaves at {pretty(trip.departure)} with"
-                    f" {pretty(load)}"
-                ),
-            ]
-            lines.append(_row("customer", "demand", "made", "window", "delivered", "age", ""))
-            for i, time in trip.stops:
-                site = instance.sites[i]
-                made = f"{pretty(job[i].start)}–{pretty(job[i].end)}"
-                window = f"{pretty(site.opens)}–{pretty(site.closes)}"
-                age = pretty(time - job[i].end)
-                lines.append(
-                    _row(str(i), pretty(site.demand), made, window, pretty(time), age, site.name)
-                )
-        if unserved := [i for i in instance.customers if i not in job]:
-            lines += ["", f"Unserved: {', '.join(map(str, unserved))}"]
-            lines += reasons(instance, model, plan, unserved)
-        return lines
+        return printed_plan(instance, model, plan)
 
     def arcs(self, plan: Plan) -> frozenset[tuple[int, int]]:
         return frozenset(arc for tour in plan.tours for arc in pairwise((0, *tour.customers, 0)))
@@ -216,10 +198,6 @@ def _decode_job(job: Node) -> Job:
 def _decode_trip(tour: Node) -> Trip:
     stops = tuple(Stop(stop["customer"].whole(), stop["time"].number()) for stop in tour["stops"])
     return Trip(tour["vehicle"].whole(), tour["departure"].number(), stops)
-
-
-def _row(*cells: str) -> str:
-    return "{:>10} {:>8} {:>15} {:>15} {:>10} {:>8}  {}".format(*cells).rstrip()
 
 
 PROBLEM = Perishable()

@@ -1,13 +1,15 @@
 """A few lines on why customers are not in a plan. The work is bounded, however large the plan."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from travis.core.numbers import INF, TOLERANCE, Number, pretty
+from travis.problems.base import Report, is_better
 from travis.problems.perishable import explain
 from travis.problems.perishable.checker import check
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
 from travis.problems.perishable.plan import Plan
+from travis.problems.perishable.resources import Vehicle
 
 MOST_LINES = 5
 """For those whom no plan can serve, and again for those who do not fit into this one."""
@@ -24,10 +26,13 @@ TRIANGLE_RULES = ("ceil", "exact")
 
 def reasons(instance: Instance, model: str, plan: Plan, unserved: Sequence[int]) -> list[str]:
     """A line for each of the largest unserved orders, first for those that no plan can serve."""
-    largest_first = sorted(unserved, key=lambda i: -instance.sites[i].demand)
+    largest_first = sorted(
+        unserved, key=lambda i: (not instance.is_required(i), -instance.prize_of(i))
+    )
     fleet = instance.capacities if traits(model).whole_fleet else instance.capacities[:1]
     room = INF if traits(model).single_tour else max(fleet)
-    obstacles = {i: next(_obstacles(instance, i, room), "") for i in largest_first}
+    vehicles = set(instance.vehicles[: len(fleet)]) or {Vehicle()}
+    obstacles = {i: next(_obstacles(instance, i, room, vehicles), "") for i in largest_first}
     hopeless = [i for i in largest_first if obstacles[i]]
     others = [i for i in largest_first if not obstacles[i]]
     lines = [_line(instance, i, obstacles[i]) for i in hopeless[:MOST_LINES]]
@@ -35,8 +40,8 @@ def reasons(instance: Instance, model: str, plan: Plan, unserved: Sequence[int])
         lines.append(f"  and {len(hopeless) - MOST_LINES:,} more that no plan can serve")
     tried = others[: max(1, min(MOST_LINES, WORK // (len(plan.production) + 1)))]
     if tried:
-        value = check(instance, model, plan).objective
-        lines += [_line(instance, i, _insertion(instance, model, plan, i, value)) for i in tried]
+        before = check(instance, model, plan)
+        lines += [_line(instance, i, _insertion(instance, model, plan, i, before)) for i in tried]
     if len(others) > len(tried):
         lines.append(
             f"  and {len(others) - len(tried):,} more, which the window's inspector explains"
@@ -49,7 +54,9 @@ def reason(instance: Instance, model: str, plan: Plan, customer: int) -> str:
     return reasons(instance, model, plan, [customer])[0].removeprefix(_line(instance, customer, ""))
 
 
-def _obstacles(instance: Instance, customer: int, room: Number) -> Iterator[str]:
+def _obstacles(
+    instance: Instance, customer: int, room: Number, vehicles: Collection[Vehicle]
+) -> Iterator[str]:
     """What rules the customer out whatever else is served.
 
     `room` is the largest usable capacity.
@@ -62,13 +69,17 @@ def _obstacles(instance: Instance, customer: int, room: Number) -> Iterator[str]
     if instance.travel_times or instance.distance_rule not in TRIANGLE_RULES:
         return
     way = instance.travel(0, customer)
-    if way > instance.lifespan + TOLERANCE:
-        yield (
-            f"the way there takes {pretty(way)}, longer than the lifespan of"
-            f" {pretty(instance.lifespan)}"
-        )
-    arrival = max(instance.sites[0].opens, instance.production_times[customer]) + way
-    if instance.weights.tardiness is None and arrival > site.closes + TOLERANCE:
+    loading = min(vehicle.loading for vehicle in vehicles)
+    if loading + way > (lifespan := instance.lifespan_of(customer)) + TOLERANCE:
+        what = "loading and the way there take" if loading else "the way there takes"
+        yield f"{what} {pretty(loading + way)}, longer than the lifespan of {pretty(lifespan)}"
+    made = _first_completion(instance, customer)
+    if made == INF:
+        yield "no line can complete its order before that line closes"
+        return
+    ready = max(instance.sites[0].opens, made)
+    arrival = min(max(ready, vehicle.opens) + vehicle.loading for vehicle in vehicles) + way
+    if not instance.soft_windows and arrival > site.closes + TOLERANCE:
         yield (
             f"its order cannot arrive before {pretty(arrival)}, and its window closes at"
             f" {pretty(site.closes)}"
@@ -79,23 +90,35 @@ def _obstacles(instance: Instance, customer: int, room: Number) -> Iterator[str]
             f"no tour is back before {pretty(back)}, and the plant closes at"
             f" {pretty(instance.closing_time)}"
         )
+    if back > (last := max(vehicle.closes for vehicle in vehicles)) + TOLERANCE:
+        yield f"no tour is back before {pretty(back)}, and the last shift ends at {pretty(last)}"
 
 
-def _insertion(instance: Instance, model: str, plan: Plan, customer: int, value: Number) -> str:
+def _first_completion(instance: Instance, customer: int) -> Number:
+    """Infinite if every line that can make the order closes first."""
+    release = instance.sites[customer].release
+    first: Number = INF
+    for number in range(1, instance.line_count + 1):
+        line = instance.line(number)
+        end = max(line.opens, release) + instance.making_time(customer, number)
+        if end <= line.closes + TOLERANCE:
+            first = min(first, end)
+    return first
+
+
+def _insertion(instance: Instance, model: str, plan: Plan, customer: int, before: Report) -> str:
     best = explain.insertions(instance, model, plan, customer, EFFORT)[0]
-    if not best.report.feasible:
+    if not best.fits:
         blockers = "; ".join(
             blocker.text for blocker in explain.blockers(instance, model, best, customer)
         )
         return f"at the best place tried, {blockers}"
-    gain = best.report.objective - value
-    if gain > 0:
-        return f"it would fit, and add {pretty(gain)} to the value"
-    return (
-        f"serving it would lower the value by {pretty(-gain)}"
-        if gain
-        else "serving it would gain nothing"
-    )
+    effect = explain.effect(instance, before, best.report)
+    gains = is_better(best.report.objective, before.objective, instance.maximises)
+    if gains or instance.is_required(customer):
+        return f"it would fit, and {effect}"
+    same = best.report.objective == before.objective
+    return "serving it would gain nothing" if same else f"serving it would {effect}"
 
 
 def _line(instance: Instance, customer: int, reason: str) -> str:

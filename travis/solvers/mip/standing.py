@@ -35,12 +35,13 @@ class Standing(Generic[PlanT]):
     ) -> None:
         self._task = task
         self._problem = problem_of(task.instance)
-        self._incumbent: Incumbent[PlanT] = Incumbent(maximises=self._problem.maximises)
+        maximises = self._problem.maximises_on(task.instance)
+        self._incumbent: Incumbent[PlanT] = Incumbent(maximises=maximises)
         self._infeasible_wording = infeasible
         self._infeasible = ""  # that wording, once it is proved
 
         # Bounds are multiplied by the sign, so that they are worked out as for a maximum.
-        self._sign = 1.0 if self._problem.maximises else -1.0
+        self._sign = 1.0 if maximises else -1.0
         self._known_bound = math.inf if bound is None else self._sign * bound
         self._claimed_bound = math.inf
         self._precision = Precision(grain=grain)

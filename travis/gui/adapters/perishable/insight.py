@@ -5,11 +5,13 @@ from dataclasses import replace
 from functools import partial
 
 from travis.core.numbers import INF, pretty
+from travis.core.words import counted
 from travis.gui.adapters.base import Insight, Offer
 from travis.gui.adapters.fields import heading
 from travis.gui.adapters.perishable import derived, planning
 from travis.gui.document.state import Shown, State
 from travis.problems.perishable import explain
+from travis.problems.perishable.checker import check
 from travis.problems.perishable.editing import locate
 from travis.problems.perishable.instance import MOST_VEHICLES, Instance
 from travis.problems.perishable.models import traits
@@ -28,14 +30,7 @@ def inspect(shown: Shown, site: int) -> Insight:
         if v.customer == site
     ]
     if site == 0:
-        busy = sum(shown.instance.production_times[i] for i in plan.production)
-        return Insight(
-            name,
-            [
-                f"The line makes {len(plan.production)} orders and is busy for {pretty(busy)}.",
-                *faults,
-            ],
-        )
+        return Insight(name, [*_workload(shown.instance, plan), *faults])
     if site in plan.production:
         reject = Offer("Reject it", partial(planning.reject, shown, [site]))
         return Insight(f"{name} is served", [*faults, *_served(shown, site)], [reject])
@@ -43,18 +38,26 @@ def inspect(shown: Shown, site: int) -> Insight:
     return Insight(f"{name} is unserved", lines, offers)
 
 
+def _workload(instance: Instance, plan: Plan) -> Iterator[str]:
+    for line in range(1, instance.line_count + 1):
+        orders = plan.sequence(line)
+        busy = sum(instance.making_time(i, line) for i in orders)
+        title = instance.line_title(line).capitalize()
+        yield f"{title} makes {counted(len(orders), 'order')} and is busy for {pretty(busy)}."
+
+
 def _served(shown: Shown, customer: int) -> Iterator[str]:
     timing = shown.derived(derived.timing)
-    lifespan = shown.instance.lifespan
+    lifespan = shown.instance.lifespan_of(customer)
     tour, position, _ = locate(timing.plan, customer) or (0, 0, None)
     schedules = timing.earliest, timing.latest
     early, late = times = [schedule.trips[tour].stops[position].time for schedule in schedules]
-    ends = [
-        next(job.end for job in schedule.production if job.customer == customer)
-        for schedule in schedules
-    ]
+    ends = [each.ageing_from(shown.instance.ages_by_batch)[customer] for each in schedules]
     ages = [time - end for time, end in zip(times, ends, strict=True)]
     yield f"Stop {position + 1} of tour {tour + 1}, vehicle {timing.plan.tours[tour].vehicle}."
+    if shown.instance.line_count > 1:
+        line = timing.plan.line_of(customer)
+        yield f"Order {timing.plan.sequence(line).index(customer) + 1} in turn on line {line}."
     yield (
         f"Delivered at {pretty(early)} in the ESS and {pretty(late)} in the LSS: a slack of"
         f" {pretty(late - early)}."
@@ -76,19 +79,14 @@ def _unserved(shown: Shown, customer: int) -> tuple[list[str], list[Offer]]:
     plan = planning.plan_of(shown)
     ways = explain.insertions(instance, model, plan, customer)
     best = ways[0]
-    before = shown.report
-    if best.report.feasible:
-        gain = best.report.objective - (before.objective if before else 0)
-        worth = (
-            f"adds {pretty(gain)} to the value"
-            if gain >= 0
-            else f"lowers the value by {pretty(-gain)}"
-        )
+    before = shown.report or check(instance, model, plan)
+    if best.fits:
+        effect = explain.effect(instance, before, best.report)
         serve = Offer("Serve it", partial(planning.with_plan, shown, best.plan))
-        return [f"It fits {_where(best.plan, customer)}, and {worth}."], [serve]
-    if before and not before.feasible:
+        return [f"It fits {_where(instance, best.plan, customer)}, and would {effect}."], [serve]
+    if explain.blocking(before):
         return ["The plan already breaks a rule. Mend that first, or solve again."], []
-    lines = [f"Its cheapest insertion, {_where(best.plan, customer)}, is blocked:"]
+    lines = [f"Its cheapest insertion, {_where(instance, best.plan, customer)}, is blocked:"]
     lines += [f"• {blocker.text}" for blocker in explain.blockers(instance, model, best, customer)]
     offers = [
         Offer(
@@ -99,17 +97,20 @@ def _unserved(shown: Shown, customer: int) -> tuple[list[str], list[Offer]]:
     ]
     if traits(model).whole_fleet and len(instance.capacities) < MOST_VEHICLES:
         larger = instance.with_vehicles(len(instance.capacities) + 1)
-        if (way := explain.insertions(larger, model, plan, customer)[0]).report.feasible:
+        if (way := explain.insertions(larger, model, plan, customer)[0]).fits:
             offers.append(Offer("Add a vehicle", partial(_admitted, shown, larger, way.plan)))
     return [*lines, "To admit it:"] if offers else lines, offers
 
 
-def _where(plan: Plan, customer: int) -> str:
+def _where(instance: Instance, plan: Plan, customer: int) -> str:
     index, position, _ = locate(plan, customer) or (0, 0, None)
     vehicle, stops = plan.tours[index]
+    made = f" (made on line {plan.line_of(customer)})" if instance.line_count > 1 else ""
     if len(stops) == 1:
-        return f"in a tour of its own on vehicle {vehicle}"
-    return f"after customer {stops[position - 1]}" if position else f"before customer {stops[1]}"
+        return f"in a tour of its own on vehicle {vehicle}{made}"
+    if position:
+        return f"after customer {stops[position - 1]}{made}"
+    return f"before customer {stops[1]}{made}"
 
 
 def _admitted(shown: Shown, instance: Instance, plan: Plan) -> State:

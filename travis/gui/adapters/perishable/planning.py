@@ -15,6 +15,7 @@ from travis.problems.perishable.plan import Plan
 from travis.solvers.protocol import Pins
 
 MOST_VEHICLES_OFFERED = 12
+MOST_LINES_OFFERED = 12
 MOST_SERVED_AT_ONCE = 200
 
 
@@ -115,7 +116,9 @@ def _moves(shown: Shown, customer: int, place: Place) -> Iterator[Offer]:
     plan = plan_of(shown)
     model = shown.model
     stops = plan.tours[place.tour].customers
-    rank = plan.production.index(customer)
+    line = plan.line_of(customer)
+    sequence = plan.sequence(line)
+    rank = sequence.index(customer)
     if not traits(model).fixed_order and place.position > 0:
         yield Offer(
             "Deliver earlier",
@@ -131,8 +134,13 @@ def _moves(shown: Shown, customer: int, place: Place) -> Iterator[Offer]:
     for label, step, key in (
         (("Make earlier", -1, "<"), ("Make later", 1, ">")) if traits(model).free_production else ()
     ):
-        if 0 <= rank + step < len(plan.production):
-            yield Offer(label, partial(_produced, shown, customer, rank + step), key)
+        if 0 <= rank + step < len(sequence):
+            past = plan.production.index(sequence[rank + step])
+            yield Offer(label, partial(_produced, shown, customer, past), key)
+    what = "its batch" if shown.instance.ages_by_batch else "it"
+    for other in editing.able_lines(shown.instance, customer)[:MOST_LINES_OFFERED]:
+        if other != line:
+            yield Offer(f"Make {what} on line {other}", partial(on_line, shown, customer, other))
     if not traits(model).single_tour and len(stops) > 1:
         yield Offer("Give it a tour of its own", partial(dropped, shown, customer, None))
     if len(plan.tours) > 1:
@@ -145,6 +153,12 @@ def _moves(shown: Shown, customer: int, place: Place) -> Iterator[Offer]:
 
 def _produced(shown: Shown, customer: int, rank: int) -> State:
     return with_plan(shown, editing.produced_at(plan_of(shown), customer, rank))
+
+
+def on_line(shown: Shown, customer: int, line: int) -> State:
+    """At the turn that suits the plan best."""
+    ways = editing.on_line(shown.instance, shown.model, plan_of(shown), customer, line)
+    return with_plan(shown, explain.tried(shown.instance, shown.model, ways)[0].plan)
 
 
 def _to_tour(shown: Shown, customer: int, index: int) -> State:

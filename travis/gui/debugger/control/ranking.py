@@ -34,7 +34,7 @@ def is_unbeaten(shown: Shown, value: Number | float | None) -> bool:
     """Whether the plan is worth keeping, and a run with this best value has yet to beat it."""
     if (held := value_to_beat(shown)) is None:
         return False
-    return value is None or not shown.problem.better(value, held)
+    return value is None or not shown.better(value, held)
 
 
 def hand_over(document: Document, run: Run) -> None:
@@ -59,7 +59,7 @@ def _keep_better(document: Document, solution: Solution) -> str:
     own = document.own
     if (held := value_to_beat(own)) is None or not (reason := _why_worse(solution, own, held)):
         return ""
-    if solution.status == "optimal" and not own.problem.better(held, solution.objective or 0):
+    if solution.status == "optimal" and not own.better(held, solution.objective or 0):
         _take_proof(document, solution, held)
     return reason
 
@@ -74,7 +74,7 @@ def _adopt(document: Document, run: Run, solution: Solution) -> str:
     if replaced is None or solution.objective is None:
         return ""
     values = f"{pretty(solution.objective)} replaced {pretty(replaced)}"
-    if own.problem.better(replaced, solution.objective):
+    if own.better(replaced, solution.objective):
         return f"Its {values}, which was better. Undo brings that plan back."
     return f"Its {values}."
 
@@ -82,9 +82,9 @@ def _adopt(document: Document, run: Run, solution: Solution) -> str:
 def _why_worse(solution: Solution, own: Shown, value: Number) -> str:
     """How the solution falls short of the plan of this value, if it does. Travel decides a tie."""
     found = solution.objective
-    if found is None or own.problem.better(found, value):
+    if found is None or own.better(found, value):
         return ""
-    if own.problem.better(value, found):
+    if own.better(value, found):
         return f"{pretty(value)} against this run's {pretty(found)}"
     adapter = adapter_for(own.problem)
     ours = adapter.travel(own)

@@ -36,7 +36,11 @@ def differences(first: Run, second: Run) -> list[str]:
         if first.document != second.document:  # their customers share nothing but the numbers
             return lines
     elif (gap := abs(float(ours.objective) - float(theirs.objective))) > 1e-9:
-        winner = first if problem.better(ours.objective, theirs.objective) else second
+        winner = (
+            first
+            if problem.better_on(first.task.instance, ours.objective, theirs.objective)
+            else second
+        )
         lines = [f"Run {winner.number} is better by {pretty(gap)}."]
     else:
         lines = [f"Both are worth {pretty(ours.objective)}."]

@@ -52,7 +52,7 @@ def progress_scene(
     across = Axis(
         AXES[along], span=(0, 0) if along == "seconds" else None, whole=along == "iteration"
     )
-    up = Axis("cost" if runs and not runs[0].trace.problem.maximises else "value")
+    up = Axis(runs[0].trace.problem.objective_name(runs[0].task.instance) if runs else "value")
     empty = not any(layer.count for layer in layers)
     return Scene(layers, across, up, note="Run a solver to see its values here." if empty else "")
 

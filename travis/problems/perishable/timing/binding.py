@@ -21,20 +21,34 @@ class Binding(NamedTuple):
     words: str
 
 
+_NO_TIMING = Binding("lifespan", None, None, "no timing keeps every order fresh")
+
+
 def bindings(network: Network, earliest: Times, latest: Times) -> tuple[Binding, Binding]:
-    outline = network.outline
-    *links, anchor = _chain(network, earliest, forward=False)
-    early = _early(outline, anchor)
+    before = _chain(network, earliest, forward=False)
+    after = _chain(network, latest, forward=True)
+    return (
+        _early_end(network.outline, before) if before else _NO_TIMING,
+        _late_end(network, after[-1]) if after else _NO_TIMING,
+    )
+
+
+def _early_end(outline: Outline, chain: list[Constraint]) -> Binding:
+    *links, anchor = chain
+    early = _anchor(outline, anchor)
     if expiring := [link.subject for link in links if link.rule == "lifespan"]:
         rank = expiring[-1]
         customer = outline.orders[rank]
         words = f"order {customer} would expire if made earlier, since {early.words}"
-        early = Binding("lifespan", customer, outline.tour[rank] + 1, words)
-    return early, _late(network, _chain(network, latest, forward=True)[-1])
+        return Binding("lifespan", customer, outline.tour[rank] + 1, words)
+    return early
 
 
 def _chain(network: Network, times: Times, forward: bool) -> list[Constraint]:
-    """The fewest constraints without slack that tie the start of production to time 0."""
+    """The fewest constraints without slack that tie the start of production to time 0.
+
+    There may be none in a plan whose orders no timing keeps fresh.
+    """
     events = network.events(times)
     taut: dict[int, list[tuple[int, Constraint]]] = defaultdict(list)
     for constraint in network.constraints:
@@ -46,21 +60,21 @@ def _chain(network: Network, times: Times, forward: bool) -> list[Constraint]:
     first = network.ends[starts.index(min(starts))]
     via: dict[int, tuple[int, Constraint] | None] = {first: None}
     queue = deque([first])
-    while ORIGIN not in via:
+    while queue and ORIGIN not in via:
         here = queue.popleft()
         for there, constraint in taut[here]:
             if there not in via:
                 via[there] = here, constraint
                 queue.append(there)
     chain = []
-    link = via[ORIGIN]
+    link = via.get(ORIGIN)
     while link is not None:
         chain.append(link[1])
         link = via[link[0]]
     return chain[::-1]
 
 
-def _early(outline: Outline, anchor: Constraint) -> Binding:
+def _anchor(outline: Outline, anchor: Constraint) -> Binding:
     _, rule, subject = anchor
     if rule == "ready":
         return _ready(outline, subject)
@@ -110,7 +124,7 @@ def _window_opens(outline: Outline, customer: int) -> Binding:
     return Binding("window", first, index + 1, words)
 
 
-def _late(network: Network, anchor: Constraint) -> Binding:
+def _late_end(network: Network, anchor: Constraint) -> Binding:
     outline = network.outline
     gap, rule, subject = anchor
     if rule == "model":
