@@ -20,6 +20,7 @@ from travis.gui.views.gestures import Gesture, Outline, Pan, Point
 from travis.gui.views.picking import Hit, sites_within
 from travis.gui.views.plot import Plot
 from travis.gui.views.sheet import on_sheet
+from travis.gui.views.subject import Subject
 
 ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
 _ARROWS = {
@@ -174,6 +175,11 @@ class ChartView(Canvas):
 
     def figure(self) -> Scene:
         return scene_of(self.chart, self.document.shown)
+
+    def subject(self) -> Subject:
+        self._refresher.flush()  # a hidden view is behind
+        self._ticker.flush()
+        return super().subject()
 
     def source(self) -> str:
         return self.document.title
