@@ -22,7 +22,8 @@ from travis.problems.catalogue import problem_of
 from travis.solvers.protocol import Node, Pins, Task
 from travis.solvers.search import Limits, Request
 from travis.solvers.trace import step_codec
-from travis.solvers.trace.record import GZIP, Record, Trace
+from travis.solvers.trace.packing import GZIP
+from travis.solvers.trace.record import Record, Trace
 
 _FORMAT = "travis-run"
 _VERSION = 1

@@ -2,15 +2,11 @@
 
 from dataclasses import replace
 
-import pytest
-from PIL import Image, ImageChops, ImageSequence
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QLineEdit, QMessageBox
 
 from tests.solvers import toy
-from travis.gui.debugger import animation
 from travis.gui.document.document import opening_state
-from travis.solvers.trace.recorder import record
 
 PLUGIN = """
 import travis
@@ -63,24 +59,6 @@ def test_a_run_that_cannot_be_written_gives_a_message(bench, tmp_path):
     bench.debugger.files.save_run(bench.solve().trace, tmp_path / "absent" / "a.travisrun")
     bench.idle()
     assert "cannot be written" in bench.findChild(QMessageBox).text()
-
-
-@pytest.mark.parametrize("ending", animation.FORMATS)
-def test_the_animation_has_a_different_frame_for_each_step(bench, tmp_path, ending):
-    bench.solve(iterations=2)
-    from_menu(bench, "Export the run as an animation…", tmp_path / f"run{ending}")
-    with Image.open(tmp_path / f"run{ending}") as image:
-        maps = [
-            frame.convert("RGB").crop((0, 60, 900, 500)) for frame in ImageSequence.Iterator(image)
-        ]
-    assert len(maps) == 3 and ImageChops.difference(maps[0], maps[2]).getbbox()
-
-
-def test_a_long_run_is_animated_by_its_improvements(bench):
-    records = record(toy.request(iterations=100)).records
-    chosen = animation.chosen_steps(records, 5)
-    assert len(chosen) == 5 and (chosen[0], chosen[-1]) == (records[0], records[-1])
-    assert chosen[1].best < chosen[2].best < chosen[3].best == records[-2].best
 
 
 def test_the_mip_is_exported(bench, tmp_path):

@@ -22,8 +22,8 @@ def test_a_program_is_chosen_run_and_rewound(bench, qtbot, program):  # noqa: F8
     run = bench.solve()
     assert bench.document.state.plan == run.trace.solution.plan
     assert "exit status 3" in bench.refusals[-1]
-    bench.head.step(-1)
-    bench.head.step(-1)
+    for _ in range(3):
+        bench.head.step(-1)
     assert (bench.driver.step.move, bench.driver.step.current.served) == ("First", (1,))
 
 

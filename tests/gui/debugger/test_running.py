@@ -244,7 +244,8 @@ from travis.gui.debugger.assembly import Debugger
 from travis.gui.document.document import Document, opening_state
 from tests.support import EXAMPLE_1
 made = Debugger(Document(opening_state(EXAMPLE_1)))
-made.panel.show()
+for widget in (made.strip, made.bar, made.pseudocode, made.steps, made.tree, made.moves):
+    widget.show()
 app.processEvents()
 print(sorted({'numba', 'scipy', 'pulp'} & set(sys.modules)))
 """

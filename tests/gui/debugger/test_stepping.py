@@ -71,6 +71,7 @@ def test_a_slow_replay_waits_to_be_asked(bench, monkeypatch):
     run = sliced_run(bench, monkeypatch)
     before = run.trace.records[-2]
     bench.click("back")
+    bench.click("back")
     assert bench.head.record == before and bench.card.recover.isVisible()
     bench.press(bench.card.recover)
     bench.settled()
@@ -82,10 +83,11 @@ def test_a_run_that_cannot_be_repeated_steps_through_what_is_recorded(bench, mon
     run = sliced_run(bench, monkeypatch)
     run.trace.options = {"gone": 1}
     bench.click("back")
+    bench.click("back")
     bench.settled()
     assert (
         bench.head.record == run.trace.records[-2]
-        and "Only the recorded steps" in bench.card.remark.text()
+        and "Only the recorded steps" in bench.card.answer.text()
     )
 
 
@@ -110,6 +112,7 @@ def test_jumps_go_to_the_improvements(bench):
 
 
 def test_a_jump_to_an_unrecorded_improvement_shows_its_plan(bench, monkeypatch):
+    monkeypatch.setattr(playhead, "QUICK_REPLAY_SECONDS", 0)
     sliced_run(bench, monkeypatch)
     bench.click("previous")
     assert bench.head.passed_over and bench.document.shown.plan == bench.document.state.plan

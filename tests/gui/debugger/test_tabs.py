@@ -9,7 +9,6 @@ from travis.gui import theme
 from travis.gui.debugger.control import runs
 from travis.gui.debugger.control.run import Run
 from travis.gui.debugger.tabs.progress import progress_scene
-from travis.gui.document.document import opening_state
 from travis.solvers.protocol import Outcome, Step, Task
 from travis.solvers.search import Request
 from travis.solvers.trace.record import Trace
@@ -77,45 +76,6 @@ def test_state_shows_the_steps_tables_and_their_plans(bench):
     assert bench.document.shown.plan != step.best
     bench.press(view.viewport(), pos=view.visualRect(view.model().index(0, 0)).center())
     assert bench.document.shown.plan == step.best
-
-
-def test_the_tree_holds_what_was_known_at_the_step(bench):
-    trace, tree = bench.solve(iterations=100).trace, bench.look_at(bench.debugger.state).tree
-    for iteration in (100, 3):
-        bench.head.seek(iteration)
-        bench.qtbot.wait(20)
-        root, seen = (
-            tree.topLevelItem(0),
-            [trace.step(entry).nodes[1] for entry in trace.records[: iteration + 1]],
-        )
-        assert {root.child(k).text(0) for k in range(root.childCount())} == {
-            node.label for node in seen
-        }
-        assert tree.currentItem().text(0) == seen[-1].label and tree.currentItem().text(3).endswith(
-            ": why"
-        )
-
-
-def test_branch_and_bounds_tree_opens_lazily_with_bounds_and_cuts(bench):
-    bench.document.load(opening_state(toy.INSTANCE, "fixed"))
-    bench.debugger.choose("branch-and-bound", {"heuristic": "none"})
-    bench.solve()
-    bench.click("back")
-    bench.settled()
-    tree = bench.look_at(bench.debugger.state).tree
-
-    def rows():
-        return tree.findItems("", Qt.MatchFlag.MatchContains | Qt.MatchFlag.MatchRecursive)
-
-    before = len(rows())
-    shut = [
-        row
-        for row in rows()
-        if not row.childCount() and row.childIndicatorPolicy().name == "ShowIndicator"
-    ]
-    shut[0].setExpanded(True)
-    assert len(rows()) > before
-    assert any(row.text(2) and row.text(3).startswith("cut: ") for row in rows())
 
 
 def test_two_runs_are_compared_in_words_on_the_map_and_as_curves(bench):

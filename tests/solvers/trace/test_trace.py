@@ -165,7 +165,7 @@ def test_a_long_run_keeps_its_budget_its_ends_and_its_improvements():
     trace, steps = Trace(toy.request(), budget=150_000), single_steps(toy.request(iterations=3000))
     for step in steps:
         trace.append(step, step.iteration / 100)
-        assert trace.size <= 152_000
+        assert trace.size - trace.tree.size <= 150_000
     kept = [entry.iteration for entry in trace.records]
     assert {0, 3000, *(step.iteration for step in steps if step.outcome is Outcome.BEST)} <= set(
         kept
@@ -195,6 +195,6 @@ def test_a_tree_shows_what_was_known_at_the_time():
     )
     tree.add(9, [cut])
     tree.add(4, [opened])
-    assert [tree.children((), iteration) for iteration in (3, 4, 9)] == [[], [opened], [cut]]
+    assert [tree.node((1,), iteration) for iteration in (3, 4, 9)] == [None, opened, cut]
     tree.add(10, [Node((i,), "b", Outcome.PRUNED) for i in range(2, 500)])
-    assert tree.full and len(tree.children((), 10)) < 15
+    assert tree.full and len(tree.keys((), 10)) < 50

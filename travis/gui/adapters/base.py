@@ -269,6 +269,10 @@ class Adapter(ABC):
         Of two plans of equal value, the one with less is better.
         """
 
+    def arcs(self, shown: Shown, plan: Any, period: int | None) -> frozenset[tuple[int, int]]:
+        """The legs that a plan drives on the map, which may show one period only."""
+        return shown.problem.arcs(plan)
+
     def with_model(self, state: State, model: str) -> State:
         return state.edited(model=model)
 

@@ -16,14 +16,21 @@ from travis.gui.debugger.control.driver import Driver
 from travis.gui.debugger.control.run import Run
 from travis.gui.debugger.event_loop import QtEventLoop
 from travis.gui.debugger.files import Files
+from travis.gui.debugger.lessons import continue_menu, examples_menu
 from travis.gui.debugger.live import Live
 from travis.gui.debugger.panel import Panel
 from travis.gui.debugger.settings import Settings
 from travis.gui.debugger.strip import Strip
+from travis.gui.debugger.survey import Survey
+from travis.gui.debugger.tabs.moves_tab import MovesTab
 from travis.gui.debugger.tabs.progress import ProgressTab
+from travis.gui.debugger.tabs.pseudocode import PseudocodeTab
 from travis.gui.debugger.tabs.runs_tab import RunsTab
 from travis.gui.debugger.tabs.state_tab import StateTab
+from travis.gui.debugger.tabs.step_log import StepLog
+from travis.gui.debugger.tabs.tree_tab import TreeTab
 from travis.gui.debugger.unsaved_runs import UnsavedRuns
+from travis.gui.document import opening
 from travis.gui.document.document import Document, opening_state
 from travis.gui.forms import action
 from travis.solvers.catalogue import Entry
@@ -39,11 +46,13 @@ class Debugger(QObject):
     prompt. A new run first calls `take_typing()`, and does not begin if an entry is refused.
 
     The window places `panes`, `bar` and `strip`. `stepped` says that the user moves through a run,
-    and so needs the bar. `wanted` names a pane that the user has asked for.
+    and so needs the bar. `wanted` names a pane that the user has asked for, and `suggested` one
+    to show in place of the tree or the state, which this run does not have.
     """
 
     stepped = Signal()
     wanted = Signal(str)
+    suggested = Signal(str)
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -56,24 +65,36 @@ class Debugger(QObject):
         self.live = Live(document, self)
         self.panel = Panel(self.settings, self.driver, self.live)
         self.transport = self.panel.transport
-        self.bar = Bar(self.settings, self.transport, self.driver, self.live)
+        self.go_on = continue_menu(self.panel, document, self.continue_with)
+        self.examples = examples_menu(self.panel, self.open_example)
+        self.bar = Bar(self.settings, self.transport, self.live, self.go_on)
         self.strip = Strip(self.panel, self.driver)
         self.files = Files(document, self.panel)
+        self.survey = Survey(self.driver, self)
+        self.pseudocode = PseudocodeTab(self.driver, self.settings)
+        self.steps = StepLog(self.driver)
+        self.tree = TreeTab(self.driver, self.survey)
+        self.moves = MovesTab(self.driver, self.survey)
         self.progress = ProgressTab(self.driver)
         self.state = StateTab(self.driver)
         self.runs = RunsTab(self.driver, document)
         self.panes: dict[str, tuple[str, QWidget]] = {
+            "pseudocode": ("Pseudocode", self.pseudocode),
+            "steps": ("Steps", self.steps),
             "state": ("State", self.state),
+            "tree": ("Tree", self.tree),
+            "moves": ("Moves", self.moves),
             "progress": ("Progress", self.progress),
             "runs": ("Runs", self.runs),
             "solver": ("Solver", self.panel),
         }
+        self._suggestion: tuple[int, str] = (0, "")  # the last, with its run's number
         self._needing_steps = [
             action(self.panel, "Sa&ve the run…", lambda: self._with_trace(self.files.save_run)),
             action(
                 self.panel,
                 "Export the run as an &animation…",
-                lambda: self._with_trace(self._animate),
+                lambda: self._with_trace(self.files.ask_animation),
             ),
         ]
         self.actions = self._menu()
@@ -85,6 +106,7 @@ class Debugger(QObject):
         return (
             self.driver.active is not None
             or self.driver.playhead.replaying
+            or self.survey.busy
             or self.live.busy
             or self.files.busy
         )
@@ -111,8 +133,32 @@ class Debugger(QObject):
         """Read a run in the background, and go to its first step."""
         self.files.open_run(Path(path))
 
+    def open_example(self, entry: Entry) -> None:
+        """Open a method's teaching example, with the method chosen and ready for its first step."""
+        if (example := entry.example) is None:
+            return
+        try:
+            instance = opening.instance(example.path).state.instance
+        except InputError as error:
+            self.document.refused.emit(str(error))
+            return
+        if self._bring(Task(instance, example.model), example.path.stem):
+            self.settings.choose_defaults(entry.name)
+            self.stepped.emit()
+            self.wanted.emit("pseudocode")
+            self.document.said.emit(f"Step (F10) begins {entry.name} on its example.")
+
+    def continue_with(self, entry: Entry) -> None:
+        """Begin a run from the plan on screen, and pause at its first step."""
+        plan = self.document.shown.plan
+        self.choose(entry.name)
+        if request := self._request():
+            self.driver.start(replace(request, task=replace(request.task, start=plan)), paused=True)
+            self.stepped.emit()
+
     def shutdown(self) -> None:
-        for part in (self.live, self.driver, self.settings, self.files):
+        panes = (self.survey, self.steps, self.moves)
+        for part in (self.live, self.driver, self.settings, self.files, *panes):
             part.shutdown()
 
     def _menu(self) -> list[QAction | None]:
@@ -127,12 +173,18 @@ class Debugger(QObject):
             None,
             transport.forward,
             transport.back,
+            transport.into,
+            transport.back_into,
+            transport.out,
             transport.play,
             transport.next,
             transport.previous,
             transport.first,
             transport.last,
             transport.show_best,
+            transport.why,
+            self.go_on,
+            self.examples,
             None,
             action(panel, "Open a r&un…", files.open_run),
             *self._needing_steps,
@@ -160,10 +212,12 @@ class Debugger(QObject):
     def _connect(self) -> None:
         self.settings.chosen.connect(self.driver.leave)
         self.panel.wanted.connect(lambda: self.wanted.emit("solver"))
-        for command in self.transport.moves:
+        for command in (*self.transport.moves, self.transport.why):
             command.triggered.connect(self.stepped)
         self.driver.started.connect(self.live.rest)
         self.driver.changed.connect(self._enable)
+        self.driver.changed.connect(self._suggest)
+        self.pseudocode.example_wanted.connect(self.open_example)
         self.files.run_read.connect(self._run_read)
         self.files.solvers_added.connect(self._solvers_added)
         self.runs.replay_asked.connect(self._replay)
@@ -174,6 +228,18 @@ class Debugger(QObject):
     def _enable(self) -> None:
         for command in self._needing_steps:
             command.setEnabled(self.driver.playhead.record is not None)
+
+    def _suggest(self) -> None:
+        """Once for each run that is stepped through, and again if it turns out to have a tree."""
+        run = self.driver.playhead.run
+        step = self.driver.step
+        if run is None or step is None or self.driver.state.follows_best:
+            return
+        key = "tree" if run.trace.tree.count else "state"
+        if (run.number, key) != self._suggestion and not self.driver.playhead.at_result:
+            self._suggestion = (run.number, key)
+            if self.tree.isVisible() or self.state.isVisible():
+                self.suggested.emit(key)
 
     def _request(self) -> Request | None:
         if not self.take_typing():
@@ -189,9 +255,6 @@ class Debugger(QObject):
     def _with_trace(self, use: Callable[[Trace], None]) -> None:
         if run := self.driver.playhead.run:
             use(run.trace)
-
-    def _animate(self, trace: Trace) -> None:
-        self.files.export_animation(trace, 1000 // self.bar.speed.currentData())
 
     def _run_read(self, trace: Trace, title: str) -> None:
         if task := self._bring(trace.request.task, title):

@@ -2,12 +2,11 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
 from travis.gui import theme
 from travis.gui.debugger.breaks import BreakButton
 from travis.gui.debugger.card import Card
-from travis.gui.debugger.control.driver import Driver
 from travis.gui.debugger.live import Live
 from travis.gui.debugger.settings import Settings
 from travis.gui.debugger.timeline import Timeline
@@ -20,18 +19,26 @@ class Bar(QWidget):
     """`buttons` holds the button of each command of the transport."""
 
     def __init__(
-        self, settings: Settings, transport: Transport, driver: Driver, live: Live
+        self, settings: Settings, transport: Transport, live: Live, go_on: QAction
     ) -> None:
         super().__init__()
-        self.driver = driver
+        self.driver = driver = transport.driver
         self.live = live
         self.solver = settings.solver.twin()
         self.card = Card(driver)
         self.timeline = Timeline()
         self.breaks = BreakButton(driver)
         self.speed = QComboBox()
-        commands = (transport.run, transport.stop, *transport.moves, transport.show_best)
+        commands = (
+            transport.run,
+            transport.stop,
+            *transport.moves,
+            transport.why,
+            transport.show_best,
+        )
         self.buttons = {command: button(command) for command in commands}
+        self.go_on = button(go_on)
+        self.go_on.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self._lay_out(transport)
         for signal in (driver.changed, driver.ticked, live.changed):
             signal.connect(self.refresh)
@@ -51,7 +58,12 @@ class Bar(QWidget):
     def _lay_out(self, transport: Transport) -> None:
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.buttons[transport.run] = button(transport.run, room_for="Resume")
-        repeating: tuple[QAction, ...] = (transport.back, transport.forward)
+        repeating: tuple[QAction, ...] = (
+            transport.back,
+            transport.forward,
+            transport.into,
+            transport.back_into,
+        )
         for command in repeating:
             self.buttons[command].setAutoRepeat(True)
         for speed in SPEEDS:
@@ -68,10 +80,14 @@ class Bar(QWidget):
             row.addWidget(self.buttons[command])
         row.addSpacing(8)
         for command in transport.moves:
+            if command is transport.back_into:
+                row.addSpacing(8)
             row.addWidget(self.buttons[command])
         row.addWidget(self.speed)
         row.addWidget(self.timeline, 3, Qt.AlignmentFlag.AlignVCenter)
         row.addWidget(self.buttons[transport.show_best])
+        row.addWidget(self.buttons[transport.why])
+        row.addWidget(self.go_on)
         row.addWidget(self.breaks)
         column = QVBoxLayout(self)
         column.setContentsMargins(6, 4, 6, 4)

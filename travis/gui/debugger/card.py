@@ -35,6 +35,7 @@ class Card(QFrame):
         self.values = plain_label(wrap=False)
         self.remark = plain_label(wrap=False)
         self.sentence = plain_label()
+        self.answer = plain_label()
         self.progress = QProgressBar(textVisible=False)
         self.recover = QToolButton()
         self._stripe = "faint"
@@ -46,7 +47,7 @@ class Card(QFrame):
         self.set_large(False)
 
     def set_large(self, large: bool) -> None:
-        for label in (self.headline, self.values, self.remark):
+        for label in (self.headline, self.values, self.remark, self.answer):
             label.setFont(self._font(_LARGE_HEADLINE_SCALE if large else 1, label is self.headline))
         self.sentence.setFont(self._font(_LARGE_SENTENCE_SCALE if large else _SENTENCE_SCALE))
         self.sentence.setMinimumHeight(2 * self.sentence.fontMetrics().lineSpacing())
@@ -58,6 +59,7 @@ class Card(QFrame):
         self.sentence.setText(said.sentence)
         _say(self.headline, said.headline)
         _say(self.values, said.values)
+        _say(self.answer, said.answer)
         self.remark.setText(said.remark)
         self.remark.setToolTip(theme.tooltip(said.remark))
         self.recover.setText(said.recovery)
@@ -95,13 +97,14 @@ class Card(QFrame):
         row.addWidget(self.progress)
         row.addWidget(self.remark, 1)
         row.addWidget(self.recover)
-        for widget in (self.headline, self.values, self.sentence, self.recover):
+        for widget in (self.headline, self.values, self.sentence, self.answer, self.recover):
             widget.setMinimumWidth(1)
         column = QVBoxLayout(self)
         column.setContentsMargins(14, 3, 6, 3)
         column.setSpacing(0)
         column.addLayout(row)
         column.addWidget(self.sentence)
+        column.addWidget(self.answer)
 
 
 def show_progress(bar: QProgressBar, said: Summary) -> None:

@@ -11,6 +11,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from travis.gui.background import Worker
+from travis.gui.debugger.animation.dialog import AnimationDialog
+from travis.gui.debugger.animation.script import Script
 from travis.gui.dialogs.program import ProgramDialog
 from travis.gui.document.document import Document
 from travis.gui.forms import complain, sentence
@@ -63,15 +65,22 @@ class Files(QObject):
         if target := path or self._target("Export the MIP", MODELS, state.model):
             self._write("The MIP", target, lambda: find("mip", task.model).export(task, target))
 
-    def export_animation(self, trace: Trace, frame_ms: int, path: Path | None = None) -> None:
+    def ask_animation(self, trace: Trace) -> None:
+        dialog = AnimationDialog(trace, self.owner.window())
+        dialog.accepted.connect(lambda: self.export_animation(trace, dialog.script))
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+    def export_animation(self, trace: Trace, script: Script, path: Path | None = None) -> None:
         title = "Export the run as an animation"
         if (target := path or self._target(title, ANIMATIONS, trace.request.solver)) is None:
             return
+        choices = self.document.shown.choices
 
         def work(_: Stopped) -> Iterator[str]:
-            from travis.gui.debugger import animation
+            from travis.gui.debugger.animation.export import export
 
-            for share in animation.export(trace, target, frame_ms):
+            for share in export(trace, target, script, choices):
                 yield f"Drawing the animation: {share:.0%}"
             yield f"Saved {target.name}."
 

@@ -87,6 +87,13 @@ class Settings(QWidget):
         self._list_solvers(solver)
         self._solver_changed()
 
+    def choose_defaults(self, solver: str) -> None:
+        """Choose a solver, and put its options, the seed and the limits back to their defaults."""
+        self.limits.set_values({"iterations": None, "seed": 0, "threads": 1})
+        self.limit.clear()
+        self.from_plan.setChecked(False)
+        self.choose(solver, {})
+
     def show_solver(self, solver: str) -> None:
         """Name the solver of the run on screen, if it is installed."""
         if (index := self.solver.findData(solver)) >= 0:

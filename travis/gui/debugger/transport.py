@@ -29,14 +29,14 @@ class Transport:
         )
         self.first = moving(
             "First step",
-            lambda: head.seek(0),
+            self._go_to_first,
             "Ctrl+Shift+F10",
             "page-first",
             "Go to the first step",
         )
         self.previous = moving(
             "Previous improvement",
-            lambda: self._jump(-1),
+            self._go_to_previous,
             "Shift+F11",
             "chevron-double-left",
             "Go to the previous improvement",
@@ -55,12 +55,38 @@ class Transport:
         self.forward = action(
             owner, "Step", driver.forward, "F10", "chevron-right", "Go forward one step"
         )
-        self.next = moving(
+        self.into = action(
+            owner,
+            "Step into",
+            lambda: driver.forward(into=True),
+            "F9",
+            "debug-step-into",
+            "Go through this iteration part by part, and then through the next",
+        )
+        self.back_into = moving(
+            "Step back into",
+            lambda: head.step(-1, into=True),
+            "Shift+F9",
+            "arrow-left-bottom",
+            "Go backwards part by part",
+        )
+        self.out = moving(
+            "Step out", head.step_out, "Ctrl+F9", "debug-step-out", "Go to this iteration's verdict"
+        )
+        self.next = action(
+            owner,
             "Next improvement",
-            lambda: self._jump(1),
+            self._improve,
             "F11",
             "chevron-double-right",
-            "Go to the next improvement",
+            "Go to the next improvement; from the newest step, run on to it",
+        )
+        self.why = moving(
+            "&When did this customer leave the plan?",
+            self._ask,
+            "F12",
+            "account-question-outline",
+            "Go to the step at which the selected customer last left the plan, and say why",
         )
         self.last = moving(
             "Last step", lambda: head.go(None), "Ctrl+F10", "page-last", "Go to the last step"
@@ -81,6 +107,9 @@ class Transport:
             self.forward,
             self.next,
             self.last,
+            self.back_into,
+            self.into,
+            self.out,
         )
         driver.changed.connect(self.refresh)
         self.refresh()
@@ -100,23 +129,43 @@ class Transport:
             _dress(self.play, "Play", "play-speed")
         self.stop.setEnabled(driver.resumable or driver.state.playing or head.replaying)
         past_start = bool(
-            head.run and head.record and head.record.key != head.run.trace.records[0].key
+            head.run
+            and head.record
+            and (head.record.key != head.run.trace.records[0].key or head.part or head.at_result)
         )
         for command in (self.first, self.previous, self.back):
             command.setEnabled(past_start)
-        for command in (self.next, self.last):
-            command.setEnabled(not head.at_end)
+        for command in (self.back_into, self.why):
+            command.setEnabled(head.record is not None)
+        self.out.setEnabled(head.part is not None)
+        self.next.setEnabled(not head.at_result)
+        self.last.setEnabled(not head.at_end)
 
     def _move(self, move: Callable[[], object]) -> None:
         self.driver.hold()
         move()
         self.driver.changed.emit()
 
-    def _jump(self, direction: int) -> None:
-        if not self.driver.playhead.jump(direction):
-            self.driver.document.said.emit(
-                f"There is no {'later' if direction > 0 else 'earlier'} improvement."
-            )
+    def _go_to_first(self) -> None:
+        if run := self.driver.playhead.run:
+            self.driver.playhead.go(next(iter(run.trace.records), None))
+
+    def _go_to_previous(self) -> None:
+        if not self.driver.playhead.jump(-1):
+            self.driver.document.said.emit("There is no earlier improvement.")
+
+    def _improve(self) -> None:
+        if not self.driver.improve() and self.driver.playhead.run:
+            self.driver.document.said.emit("There is no later improvement.")
+        self.driver.changed.emit()
+
+    def _ask(self) -> None:
+        head = self.driver.playhead
+        shown = self.driver.document.shown
+        if len(selected := shown.selection - {0}) == 1:
+            head.ask_about(min(selected), of_best=shown.best or head.at_result)
+        else:
+            self.driver.document.said.emit("Select one customer first.")
 
 
 def button(command: QAction, room_for: str = "") -> QToolButton:

@@ -45,7 +45,12 @@ class Display(QObject):
         self._checked = checked
 
     def show_step(
-        self, step: Step | None, instance: Any = None, best: bool = False, costly: bool = False
+        self,
+        step: Step | None,
+        instance: Any = None,
+        best: bool = False,
+        costly: bool = False,
+        before: Any = None,
     ) -> None:
         """Show a step of a run on `instance`, with its current or its `best` plan.
 
@@ -76,6 +81,7 @@ class Display(QObject):
                 other_value=old.other_value,
                 names=old.names,
                 step=step,
+                before=before,
                 best=best,
             )
         )

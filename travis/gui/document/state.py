@@ -12,6 +12,9 @@ from travis.solvers.protocol import Pins, Step
 
 T = TypeVar("T")
 
+PERIOD = "period"
+"""The name of the choice of a period, and the title of an axis of periods."""
+
 COSTLY_SECONDS = 10
 """A plan that took this long to find is guarded like one made by hand."""
 
@@ -67,6 +70,7 @@ class Shown:
     selection: frozenset[int] = frozenset()
     choices: Mapping[str, Any] = field(default_factory=dict)  # each `Choice`'s value, by name
     step: Step | None = None
+    before: Any = None  # the plan that the step began from
     other: Any = None  # a plan to compare with
     other_value: Number | None = None
     best: bool = False  # the plan is the run's best so far, not the one that the step worked on

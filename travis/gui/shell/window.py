@@ -118,6 +118,7 @@ class Window(QMainWindow):
         self.files.run_wanted.connect(self.debugger.open_run)
         self.workspace.rearranged.connect(self._rearranged)
         self.debugger.wanted.connect(self.workspace.reveal)
+        self.debugger.suggested.connect(self.workspace.offer)
         self.debugger.stepped.connect(self.menus.layout.stepped)
         self.unserved.picked.connect(partial(self.workspace.offer, "inspector"))
         self.result.verdict_clicked.connect(self._explain_verdict)

@@ -53,6 +53,7 @@ class SearchThread:
         self.search: Search | None = None  # None until it is set up
         self.compiled: float | None = None  # the share of kernels compiled, while that goes on
         self.cause = ""  # the breakpoint that has paused it
+        self.part: int | None = None  # of the latest step, if the breakpoint was hit inside it
         self.error: BaseException | None = None  # what ended it, if it failed
         self._policy = policy
         self._recorder: Recorder | None = None
@@ -231,25 +232,27 @@ class SearchThread:
         """Do the step or the slice that is asked for next. False once the search is over."""
         stepping = self._await_orders() is Phase.STEPPING
         breakpoints = self.breakpoints
-        single = stepping or bool(breakpoints)
+        most = breakpoints.most(search.iteration)
+        detailed = stepping or bool(breakpoints.lines)
         before = search.last
         recorded = self.trace.records[-1:] if self.trace else None
-        if self._recorder:
-            step = self._recorder.advance(single)
-        else:
-            step = search.advance(1 if single else None)
-        if step is None:
+        if (step := (self._recorder or search).advance(most, detailed)) is None:
             return False
         if stepping:
             self._flush()
             # A step that only repeats the last is not recorded, and is none to the user.
             if self.trace is None or self.trace.records[-1:] != recorded:
                 self._count_step()
-        if breakpoints and (cause := breakpoints.hit(step, before)):
+        elif breakpoints and (hit := breakpoints.hit(step, before, self._maximises(search))):
+            self._flush()  # the owner turns to the step as soon as it sees the cause
             with self._changed:
-                self.cause = cause
+                self.part = hit.part
+                self.cause = hit.cause
                 self._follow(Event.BREAKPOINT)
         return True
+
+    def _maximises(self, search: Search) -> bool:
+        return search.problem.maximises_on(self.request.task.instance)
 
     def _await_orders(self) -> Phase:
         if (quiet := self._quiet_until - time.monotonic()) > 0:

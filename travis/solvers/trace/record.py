@@ -1,55 +1,24 @@
 """The record of a run, of bounded size: the request, the timed steps and the result."""
 
-import json
-import math
 import threading
-import zlib
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, groupby, pairwise
 from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import Any
 
-from travis.core.errors import InputError
 from travis.problems.base import Solution
 from travis.problems.catalogue import problem_of
 from travis.solvers.protocol import Step
 from travis.solvers.search import Request
 from travis.solvers.trace import step_codec
+from travis.solvers.trace.packing import Key as Key
+from travis.solvers.trace.packing import Record as Record
+from travis.solvers.trace.packing import pack, unpack, unpack_words
 from travis.solvers.trace.tree import Tree
 
-BUDGET = 40 * 2**20
-_RECORD_BYTES = 320
-GZIP = 31
-
-Key = tuple[int, int]
-"""A step's iteration, and its rank among the steps of that iteration.
-
-Unlike an index, it survives thinning.
-"""
-
-
-class Record(NamedTuple):
-    """A step, packed, with the figures that curves and timelines need.
-
-    `packed` is a gzip member of one JSON line.
-    """
-
-    key: Key
-    seconds: float
-    current: float | None
-    best: float | None
-    bound: float | None
-    packed: bytes
-
-    @property
-    def iteration(self) -> int:
-        return self.key[0]
-
-    @property
-    def size(self) -> int:
-        return _RECORD_BYTES + len(self.packed)
-
+BUDGET = 32 * 2**20
+TREE_BUDGET = 48 * 2**20
 
 _KEY = attrgetter("key")
 _SECONDS = attrgetter("seconds")
@@ -72,8 +41,8 @@ class Trace:
         self.solution: Solution | None = None
         self.failure = ""
         self.records: list[Record] = []
-        self.tree = Tree(budget // 5)
-        self._budget = budget - self.tree.budget
+        self.tree = Tree(TREE_BUDGET)
+        self._budget = budget
         self._size = 0
         self._said: tuple[object, ...] = ()
         self._plan_type = step_codec.plan_type(self.problem)
@@ -84,7 +53,20 @@ class Trace:
         """The bytes held, by a generous estimate."""
         return self._size + self.tree.size
 
-    def append(self, step: Step, seconds: float, line: bytes | None = None) -> None:
+    @property
+    def skipped(self) -> int:
+        """How many of the run's iterations have no recorded step."""
+        iterations = {record.iteration for record in self.records[:]} - {0}
+        return max(iterations, default=0) - len(iterations)
+
+    def skipped_before(self, record: Record) -> int:
+        """How many iterations just before this step are not recorded."""
+        before = self.neighbour(record.key, -1)
+        return max(0, record.iteration - before.iteration - 1) if before else 0
+
+    def append(
+        self, step: Step, seconds: float, line: bytes | None = None, detailed: bool = False
+    ) -> None:
         """Record the run's next step, unless it only repeats the last.
 
         `line` is the step, if already encoded.
@@ -101,7 +83,7 @@ class Trace:
             return
         last, rank = self.records[-1].key if self.records else (-1, 0)
         key = (step.iteration, 0) if step.iteration > last else (last, rank + 1)
-        record = _pack(key, seconds, step, line)
+        record = pack(key, seconds, step, line)._replace(detailed=detailed)
         with self._lock:
             self._said = said
             self.tree.add(step.iteration, step.nodes)
@@ -113,7 +95,7 @@ class Trace:
         with self._lock:
             # Room is made first, so that the steps that were just asked for are not thinned away.
             found = {
-                step.iteration: _pack((step.iteration, 0), 0.0, step) for step in reversed(steps)
+                step.iteration: pack((step.iteration, 0), 0.0, step) for step in reversed(steps)
             }
             if self._size + sum(record.size for record in found.values()) > self._budget:
                 self._thin()
@@ -137,6 +119,28 @@ class Trace:
             self.records = sorted(records + added, key=_KEY)
             self._grow(sum(record.size for record in added))
 
+    def refine(self, steps: Sequence[Step]) -> None:
+        """Give recorded steps the parts that a detailed replay has found."""
+        with self._lock:
+            records = self.records[:]
+            for iteration, group in groupby(steps, attrgetter("iteration")):
+                found = {step.sentence: step for step in group}
+                first = bisect_left(records, (iteration, 0), key=_KEY)
+                for at in range(first, bisect_left(records, (iteration + 1, 0), key=_KEY)):
+                    old = records[at]
+                    # An earlier release may have worded the iteration's only step differently.
+                    only = next(iter(found.values())) if len(found) == 1 and at == first else None
+                    step = found.get(self.words(old).sentence, only)
+                    new = pack(old.key, old.seconds, step) if step and step.parts else old
+                    records[at] = new._replace(detailed=True)
+                    self._size += new.size - old.size
+            self.records = records
+
+    def reveal(self, step: Step) -> None:
+        """Add a replayed step's nodes to the tree."""
+        with self._lock:
+            self.tree.add(step.iteration, step.nodes)
+
     def restore(self, records: list[Record]) -> None:
         """Take the records of a saved run."""
         with self._lock:
@@ -153,15 +157,11 @@ class Trace:
             self._budget = own
 
     def step(self, record: Record) -> Step:
-        try:
-            step: Step = step_codec.decode(
-                json.loads(zlib.decompress(record.packed, GZIP)), Step, self._plan_type
-            )
-        except (ValueError, zlib.error) as error:
-            raise InputError(
-                f"the step of iteration {record.iteration:,} cannot be read: {error}"
-            ) from None
-        return step
+        return unpack(record, self._plan_type)
+
+    def words(self, record: Record) -> Step:
+        """The step without its plans, tables and nodes, which take long to unpack."""
+        return unpack_words(record, self._plan_type)
 
     def index(self, key: Key) -> int:
         """The place of the last record at or before `key`."""
@@ -228,16 +228,6 @@ class Trace:
         )
         self.records = sorted(kept, key=_KEY)
         self._size = sum(record.size for record in kept)
-
-
-def _pack(key: Key, seconds: float, step: Step, line: bytes | None = None) -> Record:
-    packed = zlib.compress(line or step_codec.dumps(step), 1, GZIP)
-    current, best, bound = map(_finite, (step.current_value, step.best_value, step.bound))
-    return Record(key, seconds, current, best, bound, packed)
-
-
-def _finite(value: float | None) -> float | None:
-    return float(value) if value is not None and math.isfinite(value) else None
 
 
 def _improvements(records: list[Record], first: int = 0) -> Iterator[Record]:

@@ -3,6 +3,7 @@
 import threading
 import time
 from collections import deque
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -19,6 +20,8 @@ _SHARE = 0.02
 """The part of a run's time that may go to its opening single steps, and again to packing steps."""
 
 _AROUND = 100
+_AROUND_IN_DETAIL = 8
+_MOST_RECOVERED = 2_000
 _FOREVER = 1e7
 _UNRECORDED = {"shorten": False, "quick_plan": False}
 """Options of our solvers that some run files lack, with the values under which those runs repeat.
@@ -40,10 +43,11 @@ class Recorder:
             OPENING_SECONDS if limit is None else min(OPENING_SECONDS, _SHARE * limit)
         )
         self._due = 0.0
-        self._skipped: tuple[Step, float] | None = None
+        # The steps that are not yet recorded, each with its time and whether it is detailed.
+        self._skipped: deque[tuple[Step, float, bool]] = deque(maxlen=2)
 
-    def advance(self, single: bool = False) -> Step | None:
-        """One iteration or one slice.
+    def advance(self, most: int | None = None, detailed: bool = False) -> Step | None:
+        """Do as `Search.advance`.
 
         While packing would slow the search, only `flush` records it.
         """
@@ -52,24 +56,25 @@ class Recorder:
         before = search.iteration
         started = control.elapsed
         opening = before < self._opening and self._opening_seconds > 0
-        if (step := search.advance(1 if single or opening else None)) is None:
+        if (step := search.advance(1 if opening else most, detailed)) is None:
             self.flush()
             return None
         if opening and 0 < before < step.iteration:  # setting up is not the cost of stepping
             self._opening_seconds -= control.elapsed - started
-        self._skipped = step, control.elapsed
+        if step.iteration != before + 1:  # otherwise the step before shows what this one changed
+            self._skipped.clear()
+        self._skipped.append((step, control.elapsed, detailed))
         if opening or control.elapsed >= self._due or not search.entry.repeats:
             self.flush()
         return step
 
     def flush(self) -> None:
         """Make sure that the latest step is in the trace."""
-        if self._skipped:
-            step, seconds = self._skipped
-            self._skipped = None
-            started = time.thread_time()
+        started = time.thread_time()
+        while self._skipped:
+            step, seconds, detailed = self._skipped.popleft()
             self.trace.options = self.search.options
-            self.trace.append(step, seconds)
+            self.trace.append(step, seconds, detailed=detailed)
             self._due = seconds + min(1.0, (time.thread_time() - started) / _SHARE)
 
     def finish(self) -> None:
@@ -94,12 +99,35 @@ def record(request: Request) -> Trace:
     return recorder.trace
 
 
-def replay(trace: Trace, iteration: int, stop: threading.Event | None = None) -> Record | None:
+def replay(
+    trace: Trace, iteration: int, stop: threading.Event | None = None, detailed: bool = False
+) -> Record | None:
     """The record of `iteration`, recovered with its neighbours by a new run. None if stopped.
 
     The new run must agree with the trace wherever both have a step, and is made to meet it on
-    either side.
+    either side. With `detailed`, fewer neighbours are recovered, but with their parts.
     """
+    around = _AROUND_IN_DETAIL if detailed else _AROUND
+    first = iteration - around
+    last = min(iteration + around, trace.records[-1].iteration)
+    stop = stop or threading.Event()
+    steps = deque(single_steps(trace, first, last, stop, detailed), maxlen=_MOST_RECOVERED)
+    if stop.is_set():
+        return None
+    trace.fill(steps)
+    if detailed:
+        trace.refine(steps)
+    if (found := trace.at(iteration)) is None:
+        raise SolverError(
+            f"{trace.request.solver} has no step of its own at iteration {iteration:,}"
+        )
+    return found
+
+
+def single_steps(
+    trace: Trace, first: int, last: int, stop: threading.Event, detailed: bool = False
+) -> Iterator[Step]:
+    """Run the solver again, and give every step from iteration `first` to `last`."""
     request = trace.request
     limits = trace.request.limits
     if not find(request.solver, request.task.model).repeats:
@@ -107,34 +135,28 @@ def replay(trace: Trace, iteration: int, stop: threading.Event | None = None) ->
     # The time limit must not cut the replay short; what it decided is among the recorded options.
     limits = limits if limits.time_limit is None else replace(limits, time_limit=_FOREVER)
     search = Search(replace(request, options=_options_in_force(trace), limits=limits))
-    if stop is not None:
-        search.control.stop = stop
-    first = iteration - _AROUND
-    last = min(iteration + _AROUND, trace.records[-1].iteration)
-    meeting = trace.records[trace.index((first, 0))].iteration
+    search.control.stop = stop
+    meeting = trace.records[trace.index((first - 1, 0))].iteration
     parting = (trace.neighbour((last, -1), 1) or trace.records[-1]).iteration
-    steps: deque[Step] = deque(maxlen=4 * _AROUND)
+    # An iteration may have several steps. To go past the last recorded one could take very long.
+    owed = trace.records[trace.index((parting + 1, -1))].key[1] + 1
     try:
-        while search.iteration < parting:
+        while owed > 0 and search.iteration <= parting:
             before = search.last.iteration if search.last else -1
-            if search.iteration < meeting:
+            goal = first - 1 if before < last else parting
+            if before < meeting:
                 goal = meeting
-            else:
-                goal = first if search.iteration < last else parting
-            if (step := search.advance(max(1, goal - search.iteration))) is None:
+            wanted = first - 1 <= before <= last
+            step = search.advance(max(1, goal - search.iteration), detailed and wanted)
+            if step is None:
                 break
             if step.iteration > before:
                 _compare(trace, step)
-                if step.iteration >= first and before < last:
-                    steps.append(step)
+            if step.iteration >= first and (before < last or step.iteration == last):
+                yield step
+            owed -= step.iteration == parting
     finally:
         search.close()
-    if search.control.stop.is_set():
-        return None
-    trace.fill(steps)
-    if (found := trace.at(iteration)) is None:
-        raise SolverError(f"{request.solver} has no step of its own at iteration {iteration:,}")
-    return found
 
 
 def _options_in_force(trace: Trace) -> dict[str, Any]:

@@ -28,6 +28,9 @@ class Timer:
     def stop(self):
         self.active = False
 
+    def setInterval(self, milliseconds):
+        self.interval = milliseconds
+
     def turn(self):
         if self.active:
             self.slot()
@@ -110,7 +113,7 @@ class Document:
     def expect(self, checked):
         assert checked.report is not None
 
-    def show_step(self, step, instance=None, best=False, costly=False):
+    def show_step(self, step, instance=None, best=False, costly=False, before=None):
         if step is None:
             self.shown = self.own
         else:

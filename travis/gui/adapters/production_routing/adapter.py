@@ -22,6 +22,7 @@ from travis.gui.scene import Floats
 from travis.problems.base import Report
 from travis.problems.production_routing.instance import Instance, Site
 from travis.problems.production_routing.obstacles import obstacle
+from travis.problems.production_routing.plan import Plan
 
 _COSTS = {"setups": "Setups", "production": "Unit costs", "holding": "Holding", "travel": "Travel"}
 
@@ -81,6 +82,9 @@ class ProductionRoutingAdapter(Adapter):
                 for name, part in parts.items()
             ),
         ]
+
+    def arcs(self, shown: Shown, plan: Plan, period: int | None) -> frozenset[tuple[int, int]]:
+        return shown.problem.arcs(Plan(plan.periods[period - 1 : period]) if period else plan)
 
     def travel(self, shown: Shown) -> Number:
         return shown.report.parts["travel"] if shown.report else 0

@@ -78,6 +78,7 @@ def all_periods(shown: Shown) -> Scene:
         *_small_routes(shown, points, corners),
         *_small_sites(shown, points, corners),
         *_small_violations(shown, points, corners),
+        *_moved_periods(shown, corners),
     ]
     axes = _axes(corners + _PANEL / 2, across)
     return Scene(layers, *axes, equal_aspect=True, note="" if shown.plan else derived.NO_PLAN)
@@ -152,6 +153,15 @@ def _small_violations(shown: Shown, points: Floats, corners: Floats) -> list[Mar
     x, y = np.array(spots).T
     tips = [fault.message for fault in faults]
     return [Marks(x, y, 9, "cross", colour="bad", legend="violation", tip=tips.__getitem__)]
+
+
+def _moved_periods(shown: Shown, corners: Floats) -> list[Segments]:
+    """A frame around each period that the solver's move touched."""
+    touched = [t - 1 for t in shown.step.periods if 0 < t <= len(corners)] if shown.step else []
+    outline = np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]) * (_PANEL, _PANEL + _HEADING)
+    sides = [np.hstack((outline[:-1] + corners[t], outline[1:] + corners[t])) for t in touched]
+    x0, y0, x1, y1 = np.array(sides).reshape(-1, 4).T
+    return [Segments(x0, y0, x1, y1, 2.5, colour="moved", legend="period of the move")]
 
 
 def _columns(periods: int) -> int:

@@ -1,6 +1,7 @@
 """Starting, pausing and ending runs: the user's commands, and the news of the search."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from travis.gui.debugger.control import ranking
@@ -12,16 +13,18 @@ from travis.gui.debugger.control.run import Handover, Origin, Run
 from travis.gui.debugger.control.runs import Runs
 from travis.gui.debugger.control.states import DriverState, Event, after
 from travis.gui.shell import memory
-from travis.solvers.driving.breakpoints import Breakpoints
+from travis.solvers.driving.breakpoints import Breakpoints, Hit
 from travis.solvers.driving.phases import Phase
 from travis.solvers.driving.search_thread import Policy, SearchThread
 from travis.solvers.protocol import Step
 from travis.solvers.search import Request
+from travis.solvers.trace.log import Log
 from travis.solvers.trace.record import Trace
 from travis.solvers.trace.recorder import OPENING_SECONDS
 
 POLICY = Policy(head_start=0.05, after_step=memory.settle, at_end=memory.give_back)
 _POLL_MILLISECONDS = 15
+_STEP_POLL_MILLISECONDS = 2
 _PLAY_MILLISECONDS = 200
 # A run's opening single steps, and writing out a large plan, are Python work that would slow the
 # drawing. So the search gives way for this long.
@@ -44,10 +47,14 @@ class Driver:
         self.started = loop.started
         self.ticked = loop.ticked  # between frames, for the figures that cost nothing to show
         self.runs = Runs(loop)
-        self.playhead = Playhead(loop.worker(), self._present)
+        self.playhead = Playhead(loop.worker(), self._present, self._step_search)
         self.presenter = Presenter(document, self.playhead)
         self._source = source
-        self._breakpoints = Breakpoints()
+        self.breakpoints = Breakpoints()
+        self._to_improvement = False  # the search runs on to its next new best
+        self._playing_parts = False
+        self._played: Step | None = None  # the last that Play has held against the breakpoints
+        self._log: Log | None = None
         self._pace = Pace()
         self._poller = loop.timer(_POLL_MILLISECONDS, self._poll)
         self._player = loop.timer(_PLAY_MILLISECONDS, self._play_on)
@@ -74,8 +81,17 @@ class Driver:
 
     @property
     def step(self) -> Step | None:
-        """The playhead's step, unpacked."""
+        """The playhead's step, or the part of it that is shown."""
         return self.presenter.step
+
+    @property
+    def log(self) -> Log | None:
+        """The lines of the playhead's run."""
+        if (run := self.playhead.run) is None:
+            self._log = None
+        elif self._log is None or self._log.trace is not run.trace:
+            self._log = Log(run.trace)
+        return self._log
 
     def start(
         self, request: Request | None = None, paused: bool = False, recorded: float | None = None
@@ -86,13 +102,13 @@ class Driver:
         self.leave()
         trace = Trace(request)
         thread = SearchThread(request, POLICY, trace)
-        thread.breakpoints = self._breakpoints
+        thread.breakpoints = self.breakpoints
         auto = recorded is None and ranking.is_auto(request)
         run = self.runs.add(trace, Origin.AUTO if auto else Origin.METHOD, thread, recorded)
         self.playhead.run = run
         self._follow(Event.START)
         if paused:
-            self._step_search(thread)
+            self._step_search()
         else:
             self._follow(Event.RESUME)
         self.started.emit()
@@ -103,6 +119,8 @@ class Driver:
         self.hold()
         if not self.resumable:
             self.start()
+            return
+        if not was_running and self._break_inside():
             return
         if not was_running:
             self._follow(Event.RESUME)
@@ -145,15 +163,33 @@ class Driver:
                 self._turn_to(run)
                 self.playhead.go(None)
 
-    def forward(self) -> None:
+    def forward(self, into: bool = False) -> None:
         """One step: through the record, at its end by the solver, or else of a new run."""
         self.hold()
-        if not self.playhead.at_end or self.playhead.replaying:
-            self.playhead.step(1)
-        elif self.thread:
-            self._step_search(self.thread)
-        else:
+        playhead = self.playhead
+        if playhead.at_end and self.thread is None and not playhead.replaying:
             self.start(paused=True)
+            if into and self.thread:
+                playhead.enter_first_step()
+        elif playhead.at_end and not playhead.busy and not (into and playhead.record):
+            self._step_search()
+        else:
+            playhead.step(1, into)
+
+    def improve(self) -> bool:
+        """Go to the next new best: in the record, or by running on. False if there is none."""
+        self.hold()
+        if self.playhead.run is None:
+            self.start(paused=True)
+        elif self.playhead.jump(1):
+            return True
+        if not self.resumable:
+            return False
+        self._to_improvement = True
+        self._arm()
+        self._follow(Event.RESUME)
+        self.playhead.go(None)
+        return True
 
     def play_or_pause(self) -> None:
         was_playing = self.state.playing
@@ -161,8 +197,10 @@ class Driver:
         if not was_playing:
             if self.thread is None and self.playhead.record is None:
                 self.start(paused=True)
-            elif self.thread is None and self.playhead.at_end:
-                self.playhead.seek(0)
+            elif self.playhead.at_result and (run := self.playhead.run):
+                self.playhead.go(run.trace.records[0])
+            self._playing_parts = self.playhead.part is not None
+            self._played = self.step
             self._follow(Event.PLAY)
         self.changed.emit()
 
@@ -170,9 +208,9 @@ class Driver:
         self._player.setInterval(round(1000 / steps_per_second))
 
     def set_breakpoints(self, breakpoints: Breakpoints) -> None:
-        self._breakpoints = breakpoints
-        if self.thread:
-            self.thread.breakpoints = breakpoints
+        self.breakpoints = breakpoints
+        self._arm()
+        self.changed.emit()
 
     def set_show_best(self, best: bool) -> None:
         self.presenter.show_best = best
@@ -191,6 +229,9 @@ class Driver:
         self.state = new = after(old, event)
         if new is old:
             return
+        if old is DriverState.RUNNING and self._to_improvement:
+            self._to_improvement = False
+            self._arm()
         if new.playing:
             self._player.start()
         else:
@@ -202,11 +243,48 @@ class Driver:
                 thread.stop()
             elif old is DriverState.RUNNING:
                 thread.pause()
+            self._poller.setInterval(_POLL_MILLISECONDS)
             self._poller.start()
 
-    def _step_search(self, thread: SearchThread) -> None:
-        thread.step()
-        self._poller.start()
+    def _arm(self) -> None:
+        if self.thread:
+            wanted = self.breakpoints
+            self.thread.breakpoints = (
+                replace(wanted, new_best=True) if self._to_improvement else wanted
+            )
+
+    def _step_search(self) -> None:
+        if thread := self.thread:
+            thread.step()
+            self._poller.setInterval(_STEP_POLL_MILLISECONDS if thread.last else _POLL_MILLISECONDS)
+            self._poller.start()
+
+    def _hit(self, step: Step, first: int) -> Hit | None:
+        """The first breakpoint of the shown iteration, from one of its parts on."""
+        if (run := self.playhead.run) is None or (record := self.playhead.record) is None:
+            return None
+        earlier = run.trace.neighbour(record.key, -1)
+        before = run.trace.words(earlier) if earlier else None
+        maximises = run.trace.problem.maximises_on(run.task.instance)
+        return self.breakpoints.hit(step, before, maximises, first)
+
+    def _pause_at(self, hit: Hit) -> None:
+        self._follow(Event.BREAKPOINT)
+        self.playhead.place(self.playhead.run, self.playhead.record, hit.part)
+        self.playhead.remark = f"Paused: {hit.cause}."
+        self._present()
+
+    def _break_inside(self) -> bool:
+        """Go on to a breakpoint in the rest of the newest iteration, if there is one."""
+        playhead = self.playhead
+        whole = self.presenter.whole
+        if playhead.part is None or playhead.run is None or whole is None:
+            return False
+        if playhead.record is not playhead.run.trace.records[-1]:
+            return False
+        if hit := self._hit(whole, playhead.part + 1):
+            self._pause_at(hit)
+        return hit is not None
 
     def _turn_to(self, run: Run) -> None:
         if run.handover is Handover.OUTDONE:  # the user now asks to see it
@@ -215,17 +293,35 @@ class Driver:
         self._follow(Event.WATCH)
 
     def _play_on(self) -> None:
-        if not self.playhead.at_end:
-            before = self.step
-            self.playhead.skip(1)
-            if self.step and (cause := self._breakpoints.hit(self.step, before)):
-                self._follow(Event.BREAKPOINT)
-                self.document.said.emit(f"Paused: {cause}.")
-        elif self.thread is None:
+        playhead = self.playhead
+        if playhead.busy:
+            return
+        if hit := self._played_hit():
+            self._pause_at(hit)
+        elif playhead.at_result:
             self.hold()
-        elif self.thread.phase is Phase.PAUSED:
-            self._step_search(self.thread)
-        self.changed.emit()
+            self.changed.emit()
+        elif playhead.at_end and self.thread and self.thread.phase is not Phase.PAUSED:
+            return
+        elif self._playing_parts:
+            playhead.step(1, into=True)
+        elif playhead.at_end:
+            self._step_search()
+        else:
+            playhead.skip()
+
+    def _played_hit(self) -> Hit | None:
+        """The breakpoint of what Play has shown last, unless it began there."""
+        step = self.step
+        part = self.playhead.part
+        seen = step == self._played
+        self._played = step
+        if step is None or seen or not self.breakpoints or self.playhead.at_result:
+            return None
+        if part is None:
+            return self._hit(step, len(step.parts) if self._playing_parts else 0)
+        hit = self._hit(self.presenter.whole or step, part)
+        return hit if hit and hit.part == part else None
 
     def _poll(self) -> None:
         self.runs.reap()
@@ -246,12 +342,10 @@ class Driver:
 
     def _take_news(self, run: Run, thread: SearchThread) -> None:
         news = self._pace.news(thread, run.trace)
-        # A paused search keeps its last cause, which must not end Play a second time.
-        just_reached = news is News.FRAME and self.playhead.at_end
-        if thread.cause and (self.state is DriverState.RUNNING or just_reached):
-            self._follow(Event.BREAKPOINT)
-            news = News.FRAME
-        if news is News.FRAME:
+        if thread.cause and self.state is DriverState.RUNNING:
+            self._pause_at(Hit(thread.cause, thread.part))
+        elif news is News.FRAME:
+            self.playhead.catch_up()
             self._draw(run, thread)
         elif news is News.FIGURES:
             self.ticked.emit()

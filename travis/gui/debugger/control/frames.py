@@ -56,12 +56,12 @@ class Pace:
         self._thread_time = 0.0  # of the window's thread, at the last frame
 
     def news(self, thread: SearchThread, trace: Trace) -> News:
-        """A change of phase is drawn at once, and so is a step, unless it came at full speed."""
+        """A pause is drawn at once, and so is a step, unless it came at full speed."""
         now = time.monotonic()
         phase = thread.phase
         last_step = trace.records[-1:]
-        situation = (phase, thread.compiled, thread.cause, bool(last_step))
         full_speed = phase is Phase.RUNNING
+        situation = (full_speed, thread.preparing, thread.compiled, bool(last_step))
         stepped = last_step != self._last_step and (not full_speed or self._frame_due(now))
         if stepped or situation != self._situation:
             self._situation = situation

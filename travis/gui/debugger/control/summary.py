@@ -6,10 +6,10 @@ from travis.core.numbers import pretty
 from travis.core.words import counted
 from travis.gui.debugger.control.driver import Driver
 from travis.gui.debugger.control.run import Run
-from travis.problems.pins import Pins, under_pins
+from travis.problems.pins import under_pins
 from travis.solvers.protocol import Outcome
 from travis.solvers.search import share_used
-from travis.solvers.trace.record import Record
+from travis.solvers.trace.record import Record, Trace
 
 OUTCOME_COLOURS = {
     Outcome.BEST: "good",
@@ -17,7 +17,11 @@ OUTCOME_COLOURS = {
     Outcome.REJECTED: "rejected",
     Outcome.PRUNED: "warning",
 }
-_WELCOME = "Run (F5) solves the instance. Step (F10) shows the solver's moves one at a time."
+_WELCOME = (
+    "Run (F5) solves the instance. Step (F10) shows the solver's moves one at a time, and Step into"
+    " (F9) what happens inside each."
+)
+_BRIEF = 45
 
 
 class Summary(NamedTuple):
@@ -26,6 +30,7 @@ class Summary(NamedTuple):
     colour: str = "faint"  # of the outcome
     values: str = ""
     remark: str = ""
+    answer: str = ""  # to a question, or why the step cannot be shown
     share: float | None = None  # of the work that is done
     waiting: bool = False  # for work of unknown length
     recovery: str = ""  # the offer to recover the steps that were skipped
@@ -46,17 +51,18 @@ def summary(driver: Driver, live_compiled: float | None = None) -> Summary:
         return Summary("Compiling the solver…", once, share=compiled or None, waiting=True)
     if run is None:
         return Summary("Ready", _WELCOME)
-    ended = run.thread is None and playhead.at_end
+    ended = playhead.at_result
     said = _result(run) if ended else _step(driver, run)
     share = None
     if record and driver.state.follows_best:
         share = share_used(run.trace.request.limits, record.seconds, record.iteration)
     moving = driver.state.follows_best or driver.state.playing
-    gap = 0 if ended or moving else playhead.passed_over
+    gap = 0 if ended or moving or playhead.part is not None else playhead.passed_over
     recoverable = gap and run.repeatable and not playhead.replaying
     return said._replace(
-        values=_values(record, ended, run.task.pins) if record else "",
-        remark=_remark(driver, run, gap),
+        values=_values(driver, run, record) if record else "",
+        remark=_remark(driver, gap),
+        answer=driver.presenter.fault or ("" if _is_brief(playhead.remark) else playhead.remark),
         share=share,
         waiting=playhead.replaying or (run.thread is not None and run.thread.preparing),
         recovery=f"Recover skipped steps ({duration(record.seconds)})"
@@ -65,13 +71,39 @@ def summary(driver: Driver, live_compiled: float | None = None) -> Summary:
     )
 
 
+def account(trace: Trace) -> str:
+    """What a finished run has found, and when."""
+    solution = trace.solution
+    if solution is None or solution.objective is None:
+        return ""
+    value = pretty(solution.objective)
+    said = []
+    first = trace.improvement((-1, 0), 1)
+    last = trace.improvement((solution.iterations + 1, 0), -1)
+    if first and last and first.best is not None and first.best != last.best:
+        when = "by" if trace.skipped_before(last) else "at"
+        said.append(
+            f"The best value went from {pretty(first.best)} to {value}, which was reached {when}"
+            f" iteration {last.iteration:,} of {solution.iterations:,}."
+        )
+    elif last:
+        said.append(f"No step improved on the first plan, which is worth {value}.")
+    if solution.status == "optimal":
+        said.append("It meets the bound, so no plan is better.")
+    else:
+        said.append(solution.note or "The run does not prove it optimal.")
+    return " ".join(said)
+
+
 def _result(run: Run) -> Summary:
     if run.gave_no_plan:
         why = run.verdict.rstrip(".")
         return Summary(f"Run {run.number} gave no plan", f"{why[:1].upper()}{why[1:]}.", "bad")
     if run.warning:
         return Summary(run.verdict, run.warning, "warning")
-    return Summary(run.verdict, run.remark, "good" if run.trace.solution else "faint")
+    return Summary(
+        run.verdict, run.remark or account(run.trace), "good" if run.trace.solution else "faint"
+    )
 
 
 def _step(driver: Driver, run: Run) -> Summary:
@@ -82,32 +114,47 @@ def _step(driver: Driver, run: Run) -> Summary:
     elif record is None:
         headline = "Starting the solver…"
     else:
-        headline = f"Iteration {record.iteration:,} · {duration(record.seconds)}"
+        headline = f"Iteration {record.iteration:,} · {_where(driver) or duration(record.seconds)}"
     if step is None:
         return Summary(headline)
     colour = "accent" if driver.state.follows_best else OUTCOME_COLOURS[step.outcome]
     return Summary(headline, step.sentence, colour)
 
 
-def _remark(driver: Driver, run: Run, gap: int) -> str:
+def _where(driver: Driver) -> str:
+    whole = driver.presenter.whole
+    part = driver.playhead.part
+    return f"part {part + 1} of {len(whole.parts)}" if whole and part is not None else ""
+
+
+def _is_brief(remark: str) -> bool:
+    """Whether it fits beside the headline."""
+    return len(remark) <= _BRIEF
+
+
+def _remark(driver: Driver, gap: int) -> str:
     playhead = driver.playhead
-    remarks = [driver.presenter.fault, playhead.remark]
-    if run.thread and run.thread.cause and playhead.at_end:
-        remarks.append(f"Paused: {run.thread.cause}.")
+    whole = driver.presenter.whole
     if playhead.replaying:
-        remarks.append("Replaying the run up to here…")
-    elif gap and playhead.improved_unseen:
-        remarks.append("The views show the new best, found since the previous recorded step.")
-    return " ".join(filter(None, remarks))
+        return "Replaying the run up to here…"
+    if playhead.remark and _is_brief(playhead.remark):
+        return playhead.remark
+    if gap and playhead.improved_unseen:
+        return "The views show the new best, found since the previous recorded step."
+    if whole and whole.parts and playhead.part is None and not playhead.at_result:
+        return f"Step into (F9) shows its {counted(len(whole.parts), 'part')}."
+    return ""
 
 
-def _values(record: Record, ended: bool, pins: Pins) -> str:
-    bound = under_pins("bound", pins)
-    if ended:
+def _values(driver: Driver, run: Run, record: Record) -> str:
+    bound = under_pins("bound", run.task.pins)
+    parts = []
+    if driver.playhead.at_result:
         parts = [f"{counted(record.iteration, 'iteration')} in {duration(record.seconds)}"]
         named = {bound: record.bound if record.bound != record.best else None}
+    elif driver.playhead.part is not None and (part := driver.step):
+        named = {"best": part.best_value, "now": part.current_value}
     else:
-        parts = []
         named = {"best": record.best, "current": record.current, bound: record.bound}
     return " · ".join(
         parts

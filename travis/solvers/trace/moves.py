@@ -1,0 +1,49 @@
+"""A recorded step as a move: with the plan that it began from."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from travis.solvers.protocol import Step
+from travis.solvers.trace.record import Record, Trace
+
+
+class Move(NamedTuple):
+    """`before` is None where the step before is not recorded."""
+
+    step: Step
+    before: Any
+
+
+def move_at(trace: Trace, record: Record, part: int | None = None) -> Move:
+    """A step, or one of its parts with whatever the part leaves unsaid filled in.
+
+    The best plan of a part is that of the iteration before, for this one's is not yet decided.
+    """
+    step = trace.step(record)
+    neighbour = trace.neighbour(record.key, -1)
+    earlier = trace.step(neighbour) if neighbour and not trace.skipped_before(record) else None
+    before = earlier.current if earlier else None
+    if part is None or part >= len(step.parts):
+        return Move(step, before)
+    for done in step.parts[:part]:
+        before = before if done.current is None else done.current
+    own = step.parts[part]
+    known = earlier or step
+    filled = replace(
+        own,
+        current=next((plan for plan in (own.current, before) if plan is not None), step.current),
+        best=known.best,
+        best_value=known.best_value if earlier or neighbour else None,
+        bound=known.bound,
+        state=own.state or step.state,
+        nodes=own.nodes or step.nodes,
+        periods=own.periods or step.periods,
+    )
+    return Move(filled, before)
+
+
+def unmarked(step: Step) -> Step:
+    """The step without its move, for showing with a plan that the move does not belong to."""
+    return replace(
+        step, inserted=(), removed=(), moved=(), tried=None, places=(), tabu=(), periods=()
+    )
