@@ -43,6 +43,7 @@ class Entry:
     ours: str = ""
     rules: frozenset[str] = FIRST_RULES
     about: Method = Method()  # noqa: RUF009 (it is frozen)
+    first_rules_under: tuple[str, ...] = ()  # models under which it honours no later rule
     repeats: bool = True  # a run can be made again from its seed, and so need not be recorded whole
 
     @property
@@ -72,6 +73,12 @@ class Entry:
             if isinstance(self.method, str)
             else ""
         )
+
+    def under(self, model: str | None) -> "Entry":
+        """The solver with the rules that it honours under this model."""
+        if model not in self.first_rules_under:
+            return self
+        return replace(self, rules=self.rules & FIRST_RULES)
 
     def solver(self) -> Solver:
         return (
@@ -118,6 +125,7 @@ def _able(task: Task, model: str) -> list[str]:
 
 _FIXED = ("fixed", "fixed-shift")
 _FREE = ("svesp", "svdsp", "svmtp", "mvmtp")
+_ONE_VEHICLE = ("svesp", "svdsp", "svmtp")
 _SVESP = ("svesp",)
 _SVDSP = ("svdsp",)
 _MVMTP = ("mvmtp",)
@@ -146,6 +154,12 @@ _OUR_SAVING = (
 )
 
 
+_WITH_LINES_AND_SHIFTS = FIRST_RULES | {
+    *("products", "release", "prize", "required"),
+    *("lines", "line-hours", "changeover"),
+    *("shifts", "loading", "tour-limit", "vehicle-cost", "travel-cost"),
+    *("batch-ageing", "exact-production", "objective"),
+}
 _WITH_DURATION = FIRST_RULES | {"route-duration"}
 
 # The published methods learn no new rules.
@@ -246,7 +260,8 @@ _ENTRIES = [
         "Mixed-integer programme",
         "perishable.mip.solver:solve",
         exact=True,
-        rules=FIRST_RULES,
+        rules=_WITH_LINES_AND_SHIFTS,
+        first_rules_under=_FIXED + _ONE_VEHICLE,
     ),
     *_as_auto(
         Entry(
@@ -292,14 +307,14 @@ PLUGIN_FAILURES: list[str] = []
 def entries(model: str | None = None) -> list[Entry]:
     """All solvers, or those for one model."""
     _load_plugins()
-    return [entry for entry in _ENTRIES if model is None or model in entry.models]
+    return [entry.under(model) for entry in _ENTRIES if model is None or model in entry.models]
 
 
 def find(name: str, model: str) -> Entry:
     problem_with(model)
     for entry in _ENTRIES:
         if entry.name == name and model in entry.models:
-            return entry
+            return entry.under(model)
     if found := next((entry for entry in entries(model) if entry.name == name), None):
         return found
     if name.partition(" ")[0] == PROGRAM:

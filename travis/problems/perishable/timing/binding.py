@@ -12,7 +12,8 @@ from travis.problems.perishable.timing.outline import Outline, Times
 class Binding(NamedTuple):
     """`rule` is start, model, release, line-hours, plant, shift, window, lifespan or makespan.
 
-    Tours count from 1, and customer 0 is the plant.
+    It is broken if the plan has no feasible timing to speak of. Tours count from 1, and customer 0
+    is the plant.
     """
 
     rule: str
@@ -21,7 +22,7 @@ class Binding(NamedTuple):
     words: str
 
 
-_NO_TIMING = Binding("lifespan", None, None, "no timing keeps every order fresh")
+_NO_TIMING = Binding("broken", None, None, "no timing keeps every order fresh")
 
 
 def bindings(network: Network, earliest: Times, latest: Times) -> tuple[Binding, Binding]:

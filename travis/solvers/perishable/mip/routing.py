@@ -60,8 +60,13 @@ class Routing:
 
     def tours(self, values: Values) -> dict[int, tuple[int, ...]]:
         """The tours of a solution, by their first customer."""
-        following = successors(self.drives, values)
-        return {j: _path(following, j) for j, drives in self.out_of[0].items() if values.on(drives)}
+        return tours_of(self.drives, values)
+
+
+def tours_of(drives: Mapping[Arc, Variable], values: Values) -> dict[int, tuple[int, ...]]:
+    """The tours along the used arcs, by their first customer."""
+    following = successors(drives, values)
+    return {j: _path(following, j) for (i, j), used in drives.items() if not i and values.on(used)}
 
 
 def successors(arcs: Mapping[Arc, Variable], values: Values) -> dict[int, int]:

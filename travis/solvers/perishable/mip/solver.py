@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from functools import partial
 
 from travis.core import options as settings
-from travis.core.numbers import decimals
-from travis.problems.geometry.distances import PLACES
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
 from travis.problems.perishable.plan import Plan
@@ -15,9 +13,11 @@ from travis.solvers.mip.formulation import Formulation, steps, write
 from travis.solvers.mip.lp import Model, Values
 from travis.solvers.perishable.bounds import upper_bound
 from travis.solvers.perishable.mip import fixed_order, several_tours, single_tour
+from travis.solvers.perishable.mip.all_rules import programme as all_rules
+from travis.solvers.perishable.mip.all_rules.graph import Graph
+from travis.solvers.perishable.mip.grain import grain
 from travis.solvers.perishable.mip.network import network_of
 from travis.solvers.perishable.mip.routing import Routing
-from travis.solvers.perishable.model.problem_data import all_times
 from travis.solvers.protocol import Control, Step, Task
 
 
@@ -37,6 +37,8 @@ def export(task: Task, path: str | os.PathLike[str]) -> None:
 
 def formulate(task: Task) -> Formulation:
     instance = task.instance
+    if any(rule.is_later for rule in instance.rules):
+        return _with_all_rules(instance)
     network = network_of(instance, task.model)
     free_production = traits(task.model).free_production
     programme: Callable[[Routing], Callable[[Values], Plan]]
@@ -53,21 +55,11 @@ def formulate(task: Task) -> Formulation:
     def build(model: Model) -> Callable[[Values], Plan]:
         return programme(Routing(model, instance, network))
 
-    return Formulation(size, build, upper_bound(instance, task.model), grain=_grain(instance))
+    return Formulation(size, build, upper_bound(instance, task.model), grain=grain(instance))
 
 
-def _grain(instance: Instance) -> float:
-    """What every earliest schedule's value is a multiple of; 0 if unrounded distances enter it."""
-    sites = instance.sites
-    weights = instance.weights
-    amounts = [site.demand for site in sites[1:]]
-    if weights.fleet:
-        amounts += [weights.fleet * capacity for capacity in instance.capacities]
-    places = decimals(amounts)
-    prices = [weights.travel, *(site.priority * (weights.tardiness or 0) for site in sites)]
-    if any(prices):
-        if instance.distance_rule == "exact":
-            return 0.0
-        time_places = max(decimals(all_times(instance)), PLACES[instance.distance_rule])
-        places = max(places, decimals(filter(None, prices)) + time_places)
-    return 10.0**-places
+def _with_all_rules(instance: Instance) -> Formulation:
+    graph = Graph(instance)
+    prizes = float(sum(map(instance.prize_of, graph.orders))) if instance.maximises else None
+    build = partial(all_rules.build, graph)
+    return Formulation(all_rules.size(graph), build, prizes, grain=grain(instance))

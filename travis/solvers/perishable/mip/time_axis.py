@@ -50,11 +50,11 @@ def time_axis(data: ProblemData, reach: Reach, legs: np.ndarray, horizon: float)
         first_delivery = reach.earliest[reach.servable].min(initial=horizon)
         origin = max(0.0, math.floor(first_delivery - legs.max(initial=0) - production.sum()))
     span = (horizon - origin) / data.time_scale
-    _require_precision(np.append(legs, production) / data.time_scale, span)
+    require_precision(np.append(legs, production) / data.time_scale, span)
     return TimeAxis(origin, data.time_scale * unit_for(span))
 
 
-def _require_precision(durations: np.ndarray, span: float) -> None:
+def require_precision(durations: np.ndarray, span: float) -> None:
     positive = durations[durations > 0]
     if not len(positive):
         return
