@@ -170,6 +170,10 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
         kernels.
         """
 
+    def later_sample(self) -> InstanceT:
+        """The same for the kernels that only the rules of later releases need."""
+        return self.sample()
+
     @abstractmethod
     def identities(self, instance: InstanceT) -> tuple[Identity, ...]:
         """What tells each customer from the others, in the order of their numbers."""

@@ -40,6 +40,10 @@ FIRST_RULES = frozenset(
 """The rules of the first release, which a plug-in that lists none honours. Never add to these."""
 
 
+def uses_later_rules(rules: Iterable[Rule]) -> bool:
+    return any(rule.is_later for rule in rules)
+
+
 def overlooked(rules: Iterable[Rule], honoured: Collection[str]) -> list[Rule]:
     return [rule for rule in rules if rule.name not in honoured]
 

@@ -16,6 +16,7 @@ from travis.problems.catalogue import MODELS, problem_with, rule_names
 from travis.problems.rules import FIRST_RULES, overlooked, refusal
 from travis.solvers.method import Example, Method
 from travis.solvers.perishable.published.svdsp import methods as svdsp
+from travis.solvers.perishable.ruin_recreate.methods import RUIN_AND_RECREATE
 from travis.solvers.protocol import Solver, Task
 
 PROGRAM = "program"
@@ -213,7 +214,9 @@ _ENTRIES = [
             "perishable.ruin_recreate.solver:solve",
             takes_start=True,
             takes_pins=True,
-            rules=FIRST_RULES,
+            rules=_WITH_LINES_AND_SHIFTS,
+            first_rules_under=_ONE_VEHICLE,
+            about=RUIN_AND_RECREATE,
         )
     ),
     Entry(

@@ -89,7 +89,7 @@ def test_handwork_during_a_search_is_not_overwritten(bench, document):
 
 def test_compiling_for_live_mode_shows_its_progress(bench, document, monkeypatch):
     monkeypatch.setattr(
-        warmup, "warm", lambda entry, model, stop, progress: (progress(0.5), stop.wait(60))
+        warmup, "warm", lambda entry, model, stop, progress, _: (progress(0.5), stop.wait(60))
     )
     document.apply("Edit", with_room(document.state, 50))
     bench.until(lambda: bench.card.progress.value() == 500)
@@ -100,7 +100,7 @@ def test_an_edit_does_not_begin_the_compilation_again(bench, document, monkeypat
     compiled = threading.Event()
     cut_short = []
 
-    def warm(entry, model, stop, progress):
+    def warm(entry, model, stop, progress, later_rules):
         progress(0.5)
         compiled.wait(60)
         cut_short.append(stop.is_set())

@@ -191,7 +191,7 @@ def test_a_solver_that_ignores_stop_is_given_up(bench, monkeypatch):
 
 def test_compiling_shows_its_progress_and_can_be_stopped(bench, monkeypatch):
     monkeypatch.setattr(
-        warmup, "warm", lambda entry, model, stop, progress: (progress(0.4), stop.wait(60))
+        warmup, "warm", lambda entry, model, stop, progress, _: (progress(0.4), stop.wait(60))
     )
     bench.click("run")
     bench.until(lambda: "Compiling" in bench.card.headline.text())

@@ -98,7 +98,7 @@ def test_a_solver_that_ignores_stop_is_overdue_and_still_gives_its_plan(monkeypa
 
 def test_stop_during_the_warm_up_begins_no_search(monkeypatch):
     monkeypatch.setattr(
-        warmup, "warm", lambda entry, model, stop, progress: (progress(0.4), stop.wait(LONG))
+        warmup, "warm", lambda entry, model, stop, progress, _: (progress(0.4), stop.wait(LONG))
     )
     thread = SearchThread(toy.request(), Policy())
     thread.resume()

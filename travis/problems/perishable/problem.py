@@ -175,6 +175,9 @@ class Perishable(Problem[Instance, Plan]):
         sites = (Site(0, 0, 0, 0, 0), *(Site(*row) for row in rows))  # type: ignore[arg-type]
         return Instance(sites, capacities=(8, 10), lifespan=24, rate=1)
 
+    def later_sample(self) -> Instance:
+        return replace(self.sample(), objective="cost")
+
 
 def _place(instance: Instance, customer: int) -> str:
     """A table with travel times and no positions puts everybody at the plant."""

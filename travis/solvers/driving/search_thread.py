@@ -12,6 +12,7 @@ from dataclasses import dataclass
 
 from travis.core.errors import TravisError
 from travis.problems.base import Solution
+from travis.problems.rules import uses_later_rules
 from travis.solvers.catalogue import find
 from travis.solvers.driving.breakpoints import Breakpoints
 from travis.solvers.driving.overrun import NewChildren, interrupt
@@ -282,7 +283,9 @@ def warm_up(
     from travis.solvers.jit import warmup  # the command line starts sooner without it
 
     model = request.task.model
-    warmup.warm(find(request.solver, model), model, stop, progress)
+    entry = find(request.solver, model)
+    honoured = [rule for rule in request.task.instance.rules if rule.name in entry.rules]
+    warmup.warm(entry, model, stop, progress, uses_later_rules(honoured))
 
 
 def failure_text(solver: str, error: BaseException) -> str:

@@ -26,14 +26,15 @@ from travis.solvers.protocol import Task
 from travis.solvers.search import Limits, Request, Search
 
 
-def is_warm(entry: Entry, model: str) -> bool:
+def is_warm(entry: Entry, model: str, later_rules: bool = False) -> bool:
     """Whether the solver can start without compiling.
 
-    One from outside the package is taken as it comes.
+    An instance with `later_rules` may need kernels of its own. A solver from outside the package is
+    taken as it comes.
     """
     if not entry.module:
         return True
-    stamp = store.load(_stamp(entry, model))
+    stamp = store.load(_stamp(entry, model, later_rules))
     if stamp is None:
         return False
     return all(_state(Path(file)) == state for file, state in json.loads(stamp).items())
@@ -44,6 +45,7 @@ def warm(
     model: str,
     stop: threading.Event | None = None,
     progress: Callable[[float], None] | None = None,
+    later_rules: bool = False,
 ) -> bool:
     """Compile, unless that is done, and say whether the solver is warm now. Blocks until then, or
     until `stop`.
@@ -51,13 +53,14 @@ def warm(
     `progress` gets the share of kernels compiled, on another thread. After a failure the solver
     compiles as it runs.
     """
-    if is_warm(entry, model):
+    if is_warm(entry, model, later_rules):
         return True
     try:
-        _stamp(entry, model).parent.mkdir(parents=True, exist_ok=True)
-        if not os.access(_stamp(entry, model).parent, os.W_OK):
+        folder = _stamp(entry, model, later_rules).parent
+        folder.mkdir(parents=True, exist_ok=True)
+        if not os.access(folder, os.W_OK):
             return False
-        child = spawn(__name__, entry.name, model, errors=subprocess.DEVNULL)
+        child = spawn(__name__, entry.name, model, str(later_rules), errors=subprocess.DEVNULL)
     except OSError:
         return False
     report = progress or (lambda _: None)
@@ -71,11 +74,12 @@ def warm(
             listener.join(0.02)
         child.kill()
         listener.join()
-    return is_warm(entry, model)
+    return is_warm(entry, model, later_rules)
 
 
-def _stamp(entry: Entry, model: str) -> Path:
-    key = hashlib.sha256(f"{entry.method} {model} {_toolchain()}".encode()).hexdigest()[:16]
+def _stamp(entry: Entry, model: str, later_rules: bool) -> Path:
+    case = f"{entry.method} {model} {later_rules} {_toolchain()}"
+    key = hashlib.sha256(case.encode()).hexdigest()[:16]
     folder = store.folder_of(entry.module)
     return folder.with_name(f"{folder.name}-{key}.warm")
 
@@ -105,7 +109,7 @@ def _die_with_parent(pipe: BinaryIO) -> None:
     os._exit(1)
 
 
-def _compile(solver: str, model: str) -> None:
+def _compile(solver: str, model: str, later_rules: bool) -> None:
     from numba.core import dispatcher, event
 
     from travis.solvers.jit.cache import KernelCache
@@ -136,16 +140,17 @@ def _compile(solver: str, model: str) -> None:
             )
 
     event.register("numba:compile", Progress())
-    task = Task(problem_with(model).sample(), model)
+    problem = problem_with(model)
+    task = Task(problem.later_sample() if later_rules else problem.sample(), model)
     Search(Request(task, solver, limits=Limits(time_limit=0.5, iterations=5_000))).run()
     caches = [kernel._cache for kernel in kernels() if isinstance(kernel._cache, KernelCache)]
     if not any(kept.failed for kept in caches):
         stamp = {str(file): _state(file) for kept in caches for file in kept.files}
-        store.save(_stamp(find(solver, model), model), json.dumps(stamp).encode())
+        store.save(_stamp(find(solver, model), model, later_rules), json.dumps(stamp).encode())
     store.prune()
 
 
 if __name__ == "__main__":
     threading.Thread(target=_die_with_parent, args=(pipe_from_parent(),), daemon=True).start()
-    _compile(*sys.argv[1:])
+    _compile(sys.argv[1], sys.argv[2], later_rules=sys.argv[3] == str(True))
     os._exit(0)

@@ -1,12 +1,14 @@
 """The words that the methods' steps share."""
 
+import math
 from collections.abc import Iterable
 
+from travis.core.numbers import pretty
 from travis.solvers.protocol import Variables
 
 _MOST_NAMED = 8
 _NAMED_OF_MANY = 6
-_DECIMALS = 4
+_DECIMALS = 2
 
 
 def listed(customers: Iterable[int], joint: str = ", ") -> str:
@@ -28,15 +30,28 @@ def named(customers: Iterable[int]) -> str:
     return f"customers {', '.join(names[:-1])} and {names[-1]}"
 
 
-def variables(**values: str | float) -> Variables:
+def between(before: int, after: int, home: str = "the plant") -> str:
+    """A place in a route: 'between customers 3 and 5'. Site 0 is `home`."""
+    if before and after:
+        return f"between customers {before} and {after}"
+    if before or after:
+        ends = [f"customer {site}" if site else home for site in (before, after)]
+        return f"between {ends[0]} and {ends[1]}"
+    return "on a tour of its own"
+
+
+def variables(**values: str | float | None) -> Variables:
     """`Step.variables`. An underscore in a name stands for a space."""
     return tuple((name.replace("_", " "), _shown(value)) for name, value in values.items())
 
 
-def _shown(value: str | float) -> str | int | float:
-    if isinstance(value, str):
-        return value
-    number = round(float(value), _DECIMALS)
+def _shown(value: str | float | None) -> str | int | float:
+    if value is None or isinstance(value, str):
+        return "none" if value is None else value
+    number = float(value)
+    if not math.isfinite(number):
+        return pretty(number)
+    number = round(number, _DECIMALS) if abs(number) >= 1 else float(f"{round(number, 9):.3g}")
     return int(number) if number.is_integer() else number
 
 

@@ -10,6 +10,7 @@ from travis.problems.attributes import Attribute, Unit, attributes_of, later_att
 from travis.problems.geometry.distances import PLACES
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
+from travis.problems.perishable.resources import Line, Product, Vehicle
 from travis.problems.perishable.site import Site
 from travis.solvers.jit.structs import Struct, Structs
 from travis.solvers.kit.distances import distance_matrix
@@ -64,16 +65,17 @@ class ProblemData(NamedTuple):
     starts_at_zero: bool  # production may not start later
 
 
+class TimeFrame(NamedTuple):
+    """A kernel's time for the moment t is (t − origin) × scale."""
+
+    origin: int
+    scale: int
+    whole: bool  # every such time is a whole number
+
+
 def problem_data(instance: Instance, model: str, tabulate: bool = True) -> ProblemData:
     """Without `tabulate`, `travel` is empty: for a solver that computes distances as it goes."""
-    unrounded = instance.distance_rule == "exact"
-    times = all_times(instance)
-    horizon = max(time for time in times if time != INF) + sum(instance.production_times)
-    places = max(decimals(times), 0 if unrounded else PLACES[instance.distance_rule])
-    fits_a_float = horizon * 10**places < EXACT_BELOW
-    scale = 10**places if fits_a_float else 1
-    origin = time_origin(instance, model, PLACES["exact"] if unrounded else places)
-
+    origin, scale, whole_times = time_frame(instance, model)
     fleet = instance.capacities if traits(model).whole_fleet else instance.capacities[:1]
     demands = [0, *(site.demand for site in instance.sites[1:])]
     loads, capacities = whole_loads(demands, (INF,) if traits(model).single_tour else fleet)
@@ -92,15 +94,35 @@ def problem_data(instance: Instance, model: str, tabulate: bool = True) -> Probl
         travel_weight=float(instance.weights.travel) / scale,
         time_scale=float(scale),
         soft_windows=instance.weights.tardiness is not None,
-        whole_times=fits_a_float and not unrounded,
+        whole_times=whole_times,
         starts_at_zero=traits(model).starts_at_zero,
+    )
+
+
+def time_frame(instance: Instance, model: str) -> TimeFrame:
+    unrounded = instance.distance_rule == "exact"
+    times = all_times(instance)
+    horizon = max(time for time in times if time != INF) + sum(instance.production_times)
+    places = max(decimals(times), 0 if unrounded else PLACES[instance.distance_rule])
+    fits_a_float = horizon * 10**places < EXACT_BELOW
+    return TimeFrame(
+        origin=time_origin(instance, model, PLACES["exact"] if unrounded else places),
+        scale=10**places if fits_a_float else 1,
+        whole=fits_a_float and not unrounded,
     )
 
 
 def all_times(instance: Instance) -> list[Number]:
     """Every number of the instance that is a time."""
     times = list(instance.travel_times.values())
-    for kind, holders in ((Site, instance.sites), (Instance, (instance,))):
+    records = (
+        (Site, instance.sites),
+        (Instance, (instance,)),
+        (Product, instance.products),
+        (Line, instance.lines),
+        (Vehicle, instance.vehicles),
+    )
+    for kind, holders in records:
         for attribute in attributes_of(kind).values():
             if attribute.unit in _TIMES:
                 times += attribute.column(holders)

@@ -1,24 +1,28 @@
 """What a worker's last iteration did, in words and tables."""
 
 import math
+from functools import partial
+from typing import Any
 
 from travis.core.numbers import pretty, signed
-from travis.solvers.kit.wording import listed
+from travis.solvers.kit.wording import variables
 from travis.solvers.perishable.ruin_recreate.kernels import recreate, ruin
 from travis.solvers.perishable.ruin_recreate.kernels.problem import LEAST_GAIN
 from travis.solvers.perishable.ruin_recreate.kernels.state import (
     CONSTRUCT,
-    LEFT_OUT,
     MOVE,
     MOVED,
     PUT_BACK,
     PUT_IN,
     TAKEN_OUT,
 )
+from travis.solvers.perishable.ruin_recreate.moves import Move, parts_of
+from travis.solvers.perishable.ruin_recreate.plans import plan_of
 from travis.solvers.perishable.ruin_recreate.race import LEADERS_SHOWN, Race
+from travis.solvers.perishable.ruin_recreate.replay import halted
 from travis.solvers.perishable.ruin_recreate.setup import meets_pins
 from travis.solvers.perishable.ruin_recreate.worker import Worker
-from travis.solvers.protocol import Table
+from travis.solvers.protocol import Table, Variables
 
 _DESTROY_OPERATORS = {
     ruin.ADJACENT_STRINGS: "near each other",
@@ -32,14 +36,6 @@ _REPAIR_OPERATORS = {
     recreate.BY_RATIO: "by value for the time taken",
     recreate.BY_WINDOW: "by their windows",
 }
-_FATES = {
-    LEFT_OUT: "stays out",
-    TAKEN_OUT: "taken out",
-    PUT_IN: "put in",
-    PUT_BACK: "put back",
-    MOVED: "moved",
-}
-_MOST_ROWS = 60
 _PLACES = 4
 
 
@@ -53,16 +49,29 @@ class Narration:
         self._annealing = worker.state.annealing
         count = worker.workspace.counts.pooled
         customers = worker.workspace.pool[:count].tolist()
-        self._pool = list(zip(customers, worker.state.fates[:count].tolist(), strict=True))
-        self.inserted = self._with_fate(PUT_IN)
-        self.removed = self._with_fate(TAKEN_OUT)
-        self.moved = self._with_fate(MOVED)
+        pool = list(zip(customers, worker.state.fates[:count].tolist(), strict=True))
+
+        def with_fate(*wanted: int) -> tuple[int, ...]:
+            return tuple(customer for customer, fate in pool if fate in wanted)
+
+        self._move = Move(
+            pool=tuple(customers),
+            taken=with_fate(TAKEN_OUT, PUT_BACK, MOVED),
+            inserted=with_fate(PUT_IN),
+            removed=with_fate(TAKEN_OUT),
+            moved=with_fate(MOVED),
+            ruin=_DESTROY_OPERATORS[self._log.destroy_operator],
+            order=_REPAIR_OPERATORS[self._log.repair_operator],
+        )
 
     def move(self) -> str:
         """What was tried, and what it changed."""
-        verbs = {"insert": self.inserted, "remove": self.removed, "move": self.moved}
-        changes = [f"{verb} {listed(who, joint=' ')}" for verb, who in verbs.items() if who]
-        return f"{self._attempt()} ({', '.join(changes) or 'no change'})"
+        attempt = "Offer the unserved every place in the best plan"
+        if self._log.task == CONSTRUCT:
+            attempt = f"Begin from {self._worker.title}"
+        elif self._log.task == MOVE:
+            attempt = self._move.attempt
+        return attempt + self._move.effect
 
     def reason(self) -> str:
         """Why it was accepted or rejected."""
@@ -80,23 +89,40 @@ class Narration:
         return self._tie() if abs(log.gain) < LEAST_GAIN else self._gain_or_loss()
 
     def tables(self, race: Race) -> tuple[Table, ...]:
-        rows = tuple((customer, _FATES[fate]) for customer, fate in self._pool[:_MOST_ROWS])
-        tried = Table("Customers tried, in order", ("customer", "result"), rows)
-        return self._cooling(), tried, _standings(race)
+        return self._cooling(), self._move.table(), _standings(race)
 
-    def _with_fate(self, wanted: int) -> tuple[int, ...]:
-        return tuple(customer for customer, fate in self._pool if fate == wanted)
+    def details(self, iteration: int) -> dict[str, Any]:
+        """The other fields of its step, but for the plans."""
+        move = self._move
+        fields = {"inserted": move.inserted, "removed": move.removed, "moved": move.moved}
+        if self._log.task != MOVE:
+            line = "begin" if self._log.task == CONSTRUCT else "fill"
+            shown = variables(round=self._worker.title, customers_inserted=len(move.inserted))
+            return fields | {"at": line, "kind": line, "variables": shown}
+        details = fields | {"at": "decide", "kind": move.ruin, "variables": self._decision()}
+        if recording := self._worker.recording:
+            before = plan_of(self._problem, recording.state.current)
+            halt = partial(halted, self._worker)
+            parts = parts_of(iteration, move, before, len(move.pool), halt, lines=False)
+            tried = None if self._log.accepted else parts[-1].current
+            return details | {"parts": parts, "tried": tried}
+        return details
 
-    def _attempt(self) -> str:
+    def _decision(self) -> Variables:
+        """While shortening, the gain is the travel time saved. Otherwise travel has its price."""
         log = self._log
-        if log.task == CONSTRUCT:
-            return f"Begin from {self._worker.title}"
-        if log.task != MOVE:
-            return "Offer the unserved every place in the best plan"
-        taken = sum(fate not in (LEFT_OUT, PUT_IN) for _, fate in self._pool)
-        return (
-            f"Take out {taken} {_DESTROY_OPERATORS[log.destroy_operator]},"
-            f" try to insert {len(self._pool)}, {_REPAIR_OPERATORS[log.repair_operator]}"
+        annealing = self._annealing
+        gain = log.gain - annealing.travel_price * log.extra_travel
+        unit = 1.0
+        if annealing.shortening:
+            gain = -log.extra_travel
+            unit = self._problem.data.time_scale
+        is_feasible = log.gain > -math.inf
+        return variables(
+            gain=gain / unit if is_feasible else None,
+            threshold=log.threshold / unit if is_feasible else None,
+            temperature=annealing.temperature / unit,
+            change_in_value=log.gain if is_feasible else None,
         )
 
     def _tie(self) -> str:

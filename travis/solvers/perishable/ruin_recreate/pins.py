@@ -15,7 +15,7 @@ from travis.solvers.protocol import Task
 
 _MOST_REASONS = 5
 
-_PROOF_MARGIN = 1e-6
+PROOF_MARGIN = 1e-6
 """What the checker forgives. A proof must hold beyond it."""
 
 
@@ -40,19 +40,24 @@ def require_known_pins(task: Task) -> None:
 
 def contradiction(task: Task, problem: SearchProblem) -> str:
     """A proof that the pins cannot be met, in words, where a short one exists."""
-    if proof := _contradiction_in_tours(task, len(problem.data.vehicles)):
+    if proof := contradiction_in_tours(task, len(problem.data.vehicles)):
         return proof
     reasons = [
         f"pinned customer {customer} {obstacle}"
         for customer in problem.pinned.tolist()
         if (obstacle := _obstacle(problem, customer))
     ]
+    return summed_up(reasons)
+
+
+def summed_up(reasons: list[str]) -> str:
+    """The first few reasons as one text."""
     if len(reasons) > _MOST_REASONS:
-        reasons[_MOST_REASONS:] = [f"and {len(reasons) - _MOST_REASONS} more"]
+        reasons = [*reasons[:_MOST_REASONS], f"and {len(reasons) - _MOST_REASONS} more"]
     return "; ".join(reasons)
 
 
-def _contradiction_in_tours(task: Task, fleet_size: int) -> str:
+def contradiction_in_tours(task: Task, fleet_size: int) -> str:
     tours = pinned_tours(task)
     visits = Counter(in_pinned_tours(task))
     if twice := sorted(customer for customer, count in visits.items() if count > 1):
@@ -80,9 +85,9 @@ def _obstacle(problem: SearchProblem, customer: int) -> str:
     travel = _least_travel(problem, customer)
     if travel >= NO_ROAD:
         return "is reached by no road"
-    if travel > data.lifespan + _PROOF_MARGIN:
+    if travel > data.lifespan + PROOF_MARGIN:
         return "is further from the plant than the lifespan allows"
-    if max(data.sites[PLANT].opens, site.production) + travel > site.closes + _PROOF_MARGIN:
+    if max(data.sites[PLANT].opens, site.production) + travel > site.closes + PROOF_MARGIN:
         return "cannot be reached before its window closes"
     return ""
 

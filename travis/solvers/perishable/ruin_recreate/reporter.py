@@ -31,19 +31,30 @@ _TRAVEL_ROUNDING = 1e-12
 
 
 def initial_incumbent(task: Task) -> Incumbent[Plan]:
-    """The best plan before the search: a valid start, or without pins the empty plan."""
-    bound = upper_bound(task.instance, task.model)
-    most = bound
-    if math.isinf(bound):  # it is withheld
-        most = float(sum(site.demand for site in task.instance.sites[1:]))
+    """The best plan before the search: a valid start, or the empty plan if that is allowed."""
+    instance = task.instance
+    bound = upper_bound(instance, task.model)
+    most = float(instance.total_prize) if math.isinf(bound) else bound
     incumbent = Incumbent[Plan](
-        maximises=True, margin=_MARGIN + _RELATIVE_MARGIN * most, bound=bound
+        maximises=instance.maximises, margin=_MARGIN + _RELATIVE_MARGIN * most, bound=bound
     )
     if start := valid_start(task):
         incumbent.keep(*start)
-    if not task.pins and (incumbent.plan is None or incumbent.value < 0):
-        incumbent.keep(Plan(), 0.0)
+    if not task.pins and not instance.required:
+        nothing = 0.0 if instance.maximises else float(instance.total_prize)
+        is_worse = incumbent.value < 0 if instance.maximises else incumbent.value > nothing
+        if incumbent.plan is None or is_worse:
+            incumbent.keep(Plan(), nothing)
     return incumbent
+
+
+def beats(initial: Incumbent[Plan], its_travel: float | None, value: float, travel: float) -> bool:
+    """Whether a plan is better than the initial one. Without `its_travel`, that breaks no tie."""
+    if initial.improved_by(value):
+        return True
+    shortfall = initial.value - value if initial.maximises else value - initial.value
+    shorter = its_travel is not None and travel < its_travel * (1 - _TRAVEL_ROUNDING) - LEAST_GAIN
+    return shorter and shortfall < _TIE_SHARE * initial.margin
 
 
 class Reporter:
@@ -54,8 +65,7 @@ class Reporter:
         self._race = race
         self._problem = race.problem
         self._initial = initial
-        self._initial_travel = _travel(task.instance, initial.plan or Plan())
-        self._shorten = shorten
+        self._initial_travel = travel_of(task.instance, initial.plan or Plan()) if shorten else None
 
     @property
     def target(self) -> float:
@@ -83,12 +93,10 @@ class Reporter:
             narration.move(),
             outcome,
             narration.reason() if has_plan else unmet(self._task, leader.best_plan.served),
-            inserted=narration.inserted,
-            removed=narration.removed,
-            moved=narration.moved,
             current=plan_of(self._problem, current),
             current_value=current_value if meets_pins(self._problem, current_value) else None,
             state=narration.tables(self._race),
+            **narration.details(iteration),
         )
 
     def _beats_initial(self, solution: Solution) -> bool:
@@ -96,13 +104,10 @@ class Reporter:
         value = float(solution.totals.value)
         if initial.plan is None:
             return meets_pins(self._problem, value)
-        if initial.improved_by(value):
-            return True
         travel = float(solution.totals.travel) / self._problem.data.time_scale
-        shorter = travel < self._initial_travel * (1 - _TRAVEL_ROUNDING) - LEAST_GAIN
-        return self._shorten and shorter and initial.value - value < _TIE_SHARE * initial.margin
+        return beats(initial, self._initial_travel, value, travel)
 
 
-def _travel(instance: Instance, plan: Plan) -> float:
+def travel_of(instance: Instance, plan: Plan) -> float:
     routes = [(0, *tour.customers, 0) for tour in plan.tours if tour.customers]
     return float(sum(instance.travel(i, j) for route in routes for i, j in pairwise(route)))

@@ -43,7 +43,8 @@ def valid_start(task: Task) -> tuple[Plan, float] | None:
     plans = [start] if start.schedule is None else [start, replace(start, schedule=None)]
     reports = [(plan, check(task.instance, task.model, plan)) for plan in plans]
     valid = [(plan, float(report.objective)) for plan, report in reports if report.feasible]
-    return max(valid, key=lambda pair: pair[1], default=None)
+    best = max if task.instance.maximises else min
+    return best(valid, key=lambda pair: pair[1], default=None)
 
 
 def add_pinned_tours(task: Task, problem: SearchProblem, solution: Solution) -> Iterator[None]:
@@ -74,7 +75,7 @@ def _production_orders(task: Task, start: Plan) -> Iterator[tuple[int, ...]]:
 def add_start(task: Task, problem: SearchProblem, solution: Solution) -> Iterator[None]:
     """Add the start to a solution that holds the pinned tours, leaving out what breaks a rule."""
     pinned = pinned_tours(task)
-    tours = _usable_tours(task, len(solution.days))
+    tours = usable_tours(task, len(solution.days))
     free = [tour for tour in tours if tour not in pinned]
     if free and not problem.switches.multi_trip:
         free = [] if pinned else [Tour(1, tuple(i for tour in free for i in tour.customers))]
@@ -86,7 +87,7 @@ def add_start(task: Task, problem: SearchProblem, solution: Solution) -> Iterato
         yield from _repair(problem, solution, free)
 
 
-def _usable_tours(task: Task, fleet_size: int) -> list[Tour]:
+def usable_tours(task: Task, fleet_size: int) -> list[Tour]:
     """The start's tours, with nobody served twice, and on vehicles that the model may use."""
     pinned = pinned_tours(task)
     seen = set(in_pinned_tours(task))

@@ -7,6 +7,7 @@ import numpy as np
 from travis.problems.perishable.plan import Plan
 from travis.solvers.kit import rng
 from travis.solvers.kit.annealing import Stretch
+from travis.solvers.kit.snapshot import snapshot
 from travis.solvers.perishable.ruin_recreate.kernels import loop
 from travis.solvers.perishable.ruin_recreate.kernels.acceptance import ROUNDING, rank
 from travis.solvers.perishable.ruin_recreate.kernels.evaluation import interleave
@@ -22,7 +23,11 @@ from travis.solvers.perishable.ruin_recreate.kernels.state import (
     Log,
     SearchState,
 )
-from travis.solvers.perishable.ruin_recreate.kernels.workspace import Parameters, new_workspace
+from travis.solvers.perishable.ruin_recreate.kernels.workspace import (
+    Parameters,
+    Workspace,
+    new_workspace,
+)
 from travis.solvers.perishable.ruin_recreate.options import Options
 from travis.solvers.perishable.ruin_recreate.plans import plan_of
 
@@ -45,6 +50,14 @@ class Round(NamedTuple):
     shortening: bool = False  # it seeks less travel for the same value
 
 
+class Recording(NamedTuple):
+    """A worker just before an iteration, and the stretch that is that iteration."""
+
+    state: SearchState
+    workspace: Workspace
+    stretch: Stretch
+
+
 class Worker:
     """The kernels' state for one random stream. It stops once its best is worth `target`."""
 
@@ -62,6 +75,7 @@ class Worker:
         self.workspace = new_workspace(problem, parameters, rng.seeded(seed, stream))
         self.state = _new_state(problem, options, target)
         self.title = ""
+        self.recording: Recording | None = None  # of the last iteration, if it was detailed
         self._best_plan = Plan()
         self._best_version = 0
 
@@ -87,8 +101,14 @@ class Worker:
         self.state.goal.proven = True
         self.state.filling.done_once = True
 
-    def run(self, stretch: Stretch) -> None:
+    def run(self, stretch: Stretch, detailed: bool) -> None:
+        before = Recording(self.state, self.workspace, stretch)
+        self.recording = snapshot(before) if detailed else None
         loop.run(self.problem, self.state, self.workspace, stretch)
+
+    @property
+    def improved(self) -> bool:
+        return bool(self.state.log.improved)
 
     @property
     def reached_after(self) -> int:

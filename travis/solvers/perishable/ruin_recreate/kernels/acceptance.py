@@ -61,6 +61,7 @@ def accepts(state: SearchState, rng: np.ndarray) -> bool:
     round_best = state.round_best.totals
     # A loss d passes with the chance exp(−d / temperature), which is that of −d > temperature ln U.
     threshold = annealing.temperature * math.log(1 - uniform(rng)) - LEAST_GAIN
+    log.threshold = threshold
     if worth_less(round_best, candidate, state.goal.rounding):
         return True
     if annealing.shortening:

@@ -48,6 +48,8 @@ def run(problem: SearchProblem, state: SearchState, workspace: Workspace, stretc
         _begin_iteration(state, workspace, iteration, cooled)
         if agenda.task == MOVE:
             _move(problem, state, workspace)
+            if workspace.counts.halt:
+                return
         elif agenda.task == CONSTRUCT:
             construct(problem, state, workspace)
 
@@ -100,6 +102,8 @@ def _move(problem: SearchProblem, state: SearchState, workspace: Workspace) -> N
 
     log.destroy_operator = ruin(problem, candidate, workspace)
     log.repair_operator = recreate(problem, candidate, workspace)
+    if workspace.counts.halt:
+        return
     log.gain = candidate.totals.value - current.totals.value
     log.extra_travel = candidate.totals.travel - current.totals.travel
     log.accepted = candidate.totals.feasible and accepts(state, workspace.rng)

@@ -53,6 +53,14 @@ def recreate(problem: SearchProblem, solution: Solution, workspace: Workspace) -
     policy.forced = uniform(rng) < _FORCED_RATE
     for k in range(workspace.counts.pooled):
         customer = workspace.pool[k]
+        if k + 1 == workspace.counts.halt:
+            # With no patience, `insert` only lists the positions.
+            workspace.counts.positions = 0
+            policy.thorough = True
+            policy.blink_rate = 0.0
+            policy.patience = 0
+            insert(problem, solution, workspace, customer)
+            break
         workspace.in_pool[customer] = False
         wanted = workspace.keys[k] > _SKIPPED_KEY and not solution.stops[customer].tour
         if wanted and insert(problem, solution, workspace, customer):

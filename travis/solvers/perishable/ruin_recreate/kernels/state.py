@@ -79,6 +79,7 @@ class Log(Struct):
     repair_operator: int
     gain: float  # in value
     extra_travel: float  # of the last move
+    threshold: float  # what its gain in the annealed score had to exceed
     accepted: bool  # the move was, or somebody was inserted
     improved: bool  # there is a new best solution
 

@@ -53,6 +53,7 @@ class Counts(Struct):
     positions: int  # of the customer in hand
     slots: int  # likewise
     effort: int  # a count of scans and full checks, which stands in for time
+    halt: int  # in a replay: the move stops before this turn of the pool, counted from 1
 
 
 class Shortlist(Struct):
