@@ -119,3 +119,8 @@ def decimals(values: Iterable[Number]) -> int:
         (len(plain(value).partition(".")[2]) for value in values if not isinstance(value, int)),
         default=0,
     )
+
+
+def significant(value: float, digits: int = 4) -> Number:
+    """The value with so many significant digits."""
+    return exact(Decimal(f"{value:.{digits}g}"))

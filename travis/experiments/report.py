@@ -42,8 +42,9 @@ def results_csv(scores: Scores) -> str:
     parameters = [name for name in campaign.parameters if name != "model"]
     parts = list(dict.fromkeys(name for _, result in scores.finished for name in result.parts))
     named = [f"part: {name}" for name in parts]
+    titles = [f"instance {name}" if name in _COLUMNS else name for name in parameters]
     rows: list[list[Any]] = [
-        [*_COLUMNS, *parameters, *named, "error", "version", "instance_file", "solution_file"]
+        [*_COLUMNS, *titles, *named, "error", "version", "instance_file", "solution_file"]
     ]
     rows[0] += ["ours", "warning"]
     ours = _partly_ours(campaign)

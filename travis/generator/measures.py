@@ -1,9 +1,9 @@
 """The four ratios by which Armstrong, Gao and Lei describe a perishable instance."""
 
 import math
+from collections import Counter
 from typing import NamedTuple
 
-from travis.core.numbers import INF
 from travis.problems.perishable.complete_tour import RPT_UNITS, tour_length
 from travis.problems.perishable.instance import Instance
 
@@ -29,8 +29,26 @@ def measure(instance: Instance) -> Measures:
     if not 0 < tour < math.inf:
         return Measures(dv, None, None, None)
     width = float(sum(site.closes - site.opens for site in customers)) / len(customers)
-    rpl = None if instance.lifespan == INF else float(instance.lifespan) / tour
-    return Measures(dv, width / tour, rpl, RPT_UNITS / (float(instance.rate) * tour))
+    lifespan = mean_lifespan(instance)
+    rpl = None if lifespan == math.inf else lifespan / tour
+    return Measures(dv, width / tour, rpl, RPT_UNITS / (plant_rate(instance) * tour))
+
+
+def mean_lifespan(instance: Instance) -> float:
+    """Over the orders, of which there must be one."""
+    if not instance.products:
+        return float(instance.lifespan)
+    return math.fsum(map(instance.lifespan_of, instance.customers)) / instance.n
+
+
+def plant_rate(instance: Instance) -> float:
+    """What all lines together make of an order's product, as a mean over the orders."""
+    if not instance.lines:
+        return float(instance.rate)
+    orders = Counter(site.product for site in instance.sites[1:])
+    lines = range(1, instance.line_count + 1)
+    rates = (count * instance.rate_of(k, line) for k, count in orders.items() for line in lines)
+    return math.fsum(rates) / instance.n
 
 
 def variability(values: list[float]) -> float | None:

@@ -10,6 +10,7 @@ from travis.core import options as base
 from travis.core.errors import InputError
 from travis.core.numbers import INF, LARGEST, Number, exact
 from travis.core.options import option
+from travis.generator.kitchen import KitchenOptions, with_kitchen
 from travis.generator.layouts import LayoutOptions, positions
 from travis.generator.record import record
 from travis.generator.stream import Stream
@@ -84,8 +85,8 @@ class _Recipe(base.Options):
 
 
 @dataclass(frozen=True)
-class Options(LayoutOptions, _Recipe):
-    """The recipe's parameters, then the map's."""
+class Options(KitchenOptions, LayoutOptions, _Recipe):
+    """The recipe's parameters, then the map's, then those of products, lines and shifts."""
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -138,7 +139,10 @@ def generate(options: Options) -> Instance:
         rate=rate,
         generated=record(options, always=("n", "dv", "rwtw", "rpl", "rpt", "seed")),
     )
-    return instance.with_vehicles(options.vehicles) if options.vehicles else instance
+    fleet = options.vehicles or max(len(instance.capacities), options.shifts)
+    if fleet != len(instance.capacities):
+        instance = instance.with_vehicles(fleet)
+    return with_kitchen(instance, options, seed)
 
 
 def _windows(options: Options, first: int, tour: int) -> Iterator[tuple[int, int]]:

@@ -6,8 +6,8 @@ from dataclasses import replace
 from decimal import Decimal
 
 from travis.core.errors import InputError, place
-from travis.core.numbers import INF, LARGEST, Number, decimals, exact, plain
-from travis.generator.measures import variability
+from travis.core.numbers import INF, LARGEST, Number, decimals, exact, plain, significant
+from travis.generator.measures import mean_lifespan, plant_rate, variability
 from travis.generator.stream import Stream
 from travis.problems.perishable.complete_tour import rate_for, tour_length
 from travis.problems.perishable.instance import Instance
@@ -36,9 +36,9 @@ def rescale(
         instance = _with_width(instance, _target("RWTW", rwtw) * float(_tour(instance, "RWTW")))
     if rpl is not None:
         lifespan = _target("RPL", rpl) * float(_tour(instance, "RPL"))
-        instance = replace(instance, lifespan=_rounded([lifespan], 0, math.fsum)[0])
+        instance = _with_lifespan(instance, lifespan)
     if rpt is not None:
-        instance = replace(instance, rate=rate_for(_target("RPT", rpt), _tour(instance, "RPT")))
+        instance = _with_rate(instance, rate_for(_target("RPT", rpt), _tour(instance, "RPT")))
     if instance.generated and instance != before:
         targets = zip(("DV", "RWTW", "RPL", "RPT"), (dv, rwtw, rpl, rpt), strict=True)
         met = ", ".join(
@@ -118,6 +118,50 @@ def _with_width(instance: Instance, mean: float) -> Instance:
         for site, width in zip(customers, widths, strict=True)
     )
     return replace(instance, sites=(plant, *sites))
+
+
+def _with_lifespan(instance: Instance, mean: float) -> Instance:
+    """Scale every product's lifespan alike. One without a limit gets the mean first."""
+
+    def each_lifespan(of: Instance, change: Callable[[Number], float]) -> Instance:
+        def changed(lifespan: Number) -> Number:
+            return _rounded([change(lifespan)], 0, math.fsum)[0]
+
+        products = tuple(
+            each if each.lifespan is None else each._replace(lifespan=changed(each.lifespan))
+            for each in of.products
+        )
+        return replace(of, lifespan=changed(of.lifespan), products=products)
+
+    if all(each.lifespan is None for each in instance.products) or not mean_lifespan(instance):
+        return each_lifespan(instance, lambda _: mean)
+    finite = each_lifespan(instance, lambda own: mean if own == INF else float(own))
+    factor = mean / (mean_lifespan(finite) or 1)
+    return each_lifespan(finite, lambda own: factor * float(own))
+
+
+def _with_rate(instance: Instance, rate: Number) -> Instance:
+    """Scale every line's rates alike. An instant line gets an equal share first."""
+
+    def each_rate(of: Instance, change: Callable[[Number], Number]) -> Instance:
+        def changed(own: Number) -> Number:
+            return own and change(own)  # a line that cannot make a product still cannot
+
+        lines = tuple(
+            line._replace(
+                rate=None if line.rate is None else changed(line.rate),
+                rates={product: changed(own) for product, own in line.rates.items()},
+            )
+            for line in of.lines
+        )
+        return replace(of, rate=changed(of.rate), lines=lines)
+
+    if not instance.lines or rate == INF:
+        return each_rate(instance, lambda _: rate)
+    share = significant(float(rate) / instance.line_count)
+    finite = each_rate(instance, lambda own: share if own == INF else own)
+    factor = float(rate) / plant_rate(finite)
+    return each_rate(finite, lambda own: significant(factor * float(own)))
 
 
 def _rounded(
