@@ -57,6 +57,36 @@ def test_every_extension_of_the_instance_file():
     assert travis.read(STORED / "customers.csv").sites == instance.sites
 
 
+def test_every_rule_of_products_lines_and_shifts():
+    folder = STORED.with_name("1.2")
+    instance = travis.read(folder / "kitchen.txt")
+    assert instance.products == (travis.Product(90, "Soup"), travis.Product(name="Salad"))
+    assert instance.lines == (
+        travis.Line(330, 780, Decimal("1.5"), changeover=4, name="Oven"),
+        travis.Line(rates={1: 0}),
+    )
+    assert instance.vehicle(1) == travis.Vehicle(360, 840, 15, 3, 140, Decimal("0.45"), "Van")
+    order = instance.sites[2]
+    assert (order.product, order.release, order.prize, order.required) == (1, 570, 250, True)
+    assert (instance.objective, instance.ageing, instance.production_time) == (
+        "cost",
+        "batch",
+        "exact",
+    )
+    table = travis.read(folder / "orders.csv")  # its products count in the order of the rows
+    assert [product.name for product in table.products] == ["Salad", "Soup"]
+    assert table.sites[2] == order._replace(product=2)
+
+
+def test_a_limit_on_a_route_s_duration_and_a_plan_that_ignores_it():
+    folder = STORED.with_name("1.2")
+    instance = travis.read(folder / "limited.vrp")
+    assert (instance.route_duration, [site.service for site in instance.sites]) == (129, [0, 5, 7])
+    solution = travis.read_solution(folder / "limited-ignored.json", instance)
+    assert travis.check(instance, solution).feasible
+    assert not travis.check(instance, solution.plan).feasible
+
+
 def test_a_run():
     trace = run_file.load(STORED / "run.travisrun")
     assert (trace.request.solver, trace.solution.objective) == ("branch-and-bound", 17)
@@ -112,7 +142,7 @@ def test_settings(qapp):
 @pytest.mark.parametrize(
     ("name", "old", "new", "read"),
     [
-        ("perishable.txt", "n 5\n", "version 2\nn 5\n", travis.read),
+        ("perishable.txt", "n 5\n", "version 3\nn 5\n", travis.read),
         ("perishable.json", "solution/1", "solution/2", travis.read_solution),
         ("recovery.json", "recovery/1", "recovery/2", recovery.read),
     ],

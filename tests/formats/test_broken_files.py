@@ -58,7 +58,7 @@ BROKEN = [
     (TRAVIS.replace("t 0 1 4", "t 0 1 -4"), "line 10: the travel time is negative"),
     (TRAVIS + "shifts 2\n", "line 12: unknown key 'shifts'.*newer release"),
     (TRAVIS + "distance manhattan\n", "line 12: the distance rule is one of"),
-    ("version 2\nsomething new\n", "line 1: the file is from a newer release of Travis"),
+    ("version 3\nsomething new\n", "line 1: the file is from a newer release of Travis"),
     (TRAVIS + "#: version 3\n", "line 12: the file is from a newer release of Travis"),
     (TOPTW[: TOPTW.rindex(" 146")], "line 6: the row has 9 numbers instead of 10"),
     (without(TOPTW, "3 42"), "customer 3 is missing: the file is cut short"),

@@ -15,6 +15,7 @@ from travis.formats.tables.layout import Layout, layout_of
 from travis.formats.tables.site_table import plant_line
 from travis.formats.text import units
 from travis.formats.text.source import File, Source
+from travis.problems.perishable.instance import Instance
 
 
 class Spot(NamedTuple):
@@ -66,7 +67,8 @@ def preview(path: File, options: ImportOptions) -> Preview:
 
 
 def _with_table(shown: Preview, source: Source, options: ImportOptions) -> Preview:
-    layout = layout_of(source, options)
+    later = shown.reading is None or isinstance(shown.reading.instance, Instance)
+    layout = layout_of(source, options, later)
     line = None
     plant = None
     degrees = positions.in_degrees(layout)

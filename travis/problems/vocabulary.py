@@ -47,3 +47,15 @@ SERVICE = (
     "stoptime dwelltime handlingtime duration dauer unload dwell handling onsite atstop "
     "perstop entladezeit standzeit duree duracion durata 服务时间"
 )
+PRODUCT = (
+    "product productname producttype productgroup productnumber productno productnr productid "
+    "productcode produkt produktgruppe produit producto prodotto produto 产品 製品 продукт 제품"
+)
+RELEASE = (
+    "release releasetime releasedate released releasedat productionrelease earliestproduction "
+    "earliestproductionstart productionfrom producefrom makefrom produktionab freigabe"
+)
+REQUIRED = (
+    "required mandatory mustserve mustdeliver mustbeserved isrequired compulsory obligatory "
+    "pflicht obligatoire obligatorio obbligatorio verplicht 必须 обязательно"
+)

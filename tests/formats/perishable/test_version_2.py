@@ -90,7 +90,9 @@ def test_saving_and_reopening_loses_nothing(instance):
     text = dumps(instance)
     reading = read_source(Source(text))
     assert (reading.instance, reading.notices) == (instance, ())
-    assert text.startswith("version 2") == any(rule.is_later for rule in instance.rules)
+    has_products = any(site.product for site in instance.sites)
+    has_rules = any(rule.is_later for rule in instance.rules)
+    assert text.startswith("version 2") == (has_products or has_rules)
 
 
 def test_names_alone_leave_the_file_as_it_was_but_for_comments():

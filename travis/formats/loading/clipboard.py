@@ -23,7 +23,7 @@ def sites_from_text(text: str, notices: list[str] | None = None, timed: bool = F
 
     Service times are kept only for a `timed` instance.
     """
+    pasted = pasted_sites(text, ("demand", "x", "y"), notices=notices, services=timed)
     return [
-        Site(site.demand, site.x, site.y, site.name, service=site.service if timed else 0)
-        for site in pasted_sites(text, ("demand", "x", "y"), notices=notices)
+        Site(site.demand, site.x, site.y, site.name, service=site.service) for site in pasted.sites
     ]

@@ -12,7 +12,13 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from travis.core.numbers import plain
 from travis.formats.text.literals import literal
-from travis.problems.attributes import Attribute, attributes_of, later_attributes
+from travis.problems.attributes import (
+    Attribute,
+    attributes_of,
+    later_attributes,
+    rules_of,
+    used_within,
+)
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.resources import LINES, PRODUCTS, Line, Product, Vehicle
 from travis.problems.perishable.site import Site
@@ -36,8 +42,8 @@ def attribute_lines(instance: Instance) -> Iterator[str]:
     for attribute in SETTINGS.values():
         if pair := _pair(attribute, instance):
             yield pair if attribute.rule else f"#: {pair}"
-    # Where products change nothing, they hide in comments, and the file stays at version 1.
-    listed = "" if PRODUCTS in instance.rules else "#: "
+    # Products that nothing refers to hide in comments, and the file stays at version 1.
+    listed = "" if PRODUCTS in rules_of(used_within(instance)) else "#: "
     yield from _record_lines("product", instance.products, bare=listed)
     yield from _record_lines("line", instance.lines, bare="" if LINES in instance.rules else None)
     for number, line in enumerate(instance.lines, 1):

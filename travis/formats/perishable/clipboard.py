@@ -3,26 +3,42 @@ paste.
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from travis.formats.base import DEFAULTS
+from travis.formats.perishable.tables import order_rows
 from travis.formats.tables import column_report, headers, positions, sheets
-from travis.formats.tables.attribute_columns import attribute_rows, columns_in_use
 from travis.formats.tables.layout import check_shape, layout_of
+from travis.formats.tables.order_columns import with_order_columns
 from travis.formats.tables.site_table import TIMED_ROLES, names_of, sites_of
 from travis.formats.text.source import Source
 from travis.problems.perishable.instance import Site
+from travis.problems.perishable.resources import Product
 
 
-def sites_to_text(sites: Sequence[Site]) -> str:
-    return sheets.delimited(attribute_rows(columns_in_use(Site, sites), sites), "\t")
+class Pasted(NamedTuple):
+    sites: list[Site]
+    products: tuple[Product, ...]  # those that were given, and any that the text adds
+
+
+def sites_to_text(sites: Sequence[Site], products: Sequence[Product] = ()) -> str:
+    return sheets.delimited(order_rows(sites, products), "\t")
 
 
 def sites_from_text(text: str, notices: list[str] | None = None) -> list[Site]:
+    return orders_from_text(text, (), notices).sites
+
+
+def orders_from_text(
+    text: str, products: Sequence[Product], notices: list[str] | None = None
+) -> Pasted:
     """Every row is a customer.
 
     Without a header, the columns are demand, opens, closes, x, y, and perhaps service.
     """
-    return pasted_sites(text, ("demand", "opens", "closes", "x", "y"), ("service",), notices)
+    return pasted_sites(
+        text, ("demand", "opens", "closes", "x", "y"), ("service",), notices, products
+    )
 
 
 def pasted_sites(
@@ -30,13 +46,16 @@ def pasted_sites(
     needed: tuple[str, ...],
     optional: tuple[str, ...] = (),
     notices: list[str] | None = None,
-) -> list[Site]:
+    products: Sequence[Product] = (),
+    services: bool = False,
+) -> Pasted:
     """The rows of a table that has the `needed` columns. Without a header, they come in this order.
 
-    What was assumed is added to `notices`.
+    What was assumed is added to `notices`. Without windows, only `services` reads service times.
     """
     source = Source(text, "the clipboard")
-    layout = layout_of(source, DEFAULTS)
+    timed = "opens" in needed
+    layout = layout_of(source, DEFAULTS, later=timed)
     if layout.line is None:
         roles = needed + optional
         width = len(layout.header)
@@ -54,14 +73,16 @@ def pasted_sites(
             f" {wanted}"
         )
     layout = check_shape(source, layout)
-    honoured = layout if "opens" in needed else layout.without(TIMED_ROLES)
-    sites, endless, _ = sites_of(
+    unread = set(TIMED_ROLES) - ({"service"} if services else set())
+    honoured = layout if timed else layout.without(unread)
+    sites, endless, windows = sites_of(
         source, honoured, DEFAULTS, None, names_of(source, layout), needs_demand=True
     )
+    sites, products = with_order_columns(source, honoured, sites, windows, None, products)
     for k in sorted(endless) if "closes" in needed else ():
         source.fault(layout.rows[k].line, "the window's end is missing")
     source.check()
     if notices is not None:
-        column_report.announce(source, layout, (), timed="opens" in needed)
+        column_report.announce(source, layout, (), timed)
         notices += source.notices
-    return sites
+    return Pasted(sites, products)

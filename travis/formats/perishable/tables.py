@@ -1,55 +1,26 @@
-"""A perishable instance as a customer table, both ways, and a plan as a table for the plant and its
-drivers.
-"""
+"""A perishable instance as a customer table, both ways."""
 
-from collections.abc import Iterator
-from decimal import Decimal
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
 
-from travis.core.numbers import INF, Number, exact
 from travis.formats.base import ImportOptions
 from travis.formats.degrees import with_degrees
 from travis.formats.perishable.common import losses, supplied, with_horizon, with_rpt
+from travis.formats.perishable.plan_table import plan_sheet
 from travis.formats.rounding import warn_of_rounding
 from travis.formats.tables.attribute_columns import attribute_rows, columns_in_use, numbered
 from travis.formats.tables.matrix import reader as matrix
 from travis.formats.tables.sheets import Cell, Sheet
 from travis.formats.tables.site_table import read_sites
 from travis.formats.text import clock, units
+from travis.formats.text.numerals import is_numeric, is_placeholder
 from travis.formats.text.source import Source
 from travis.problems.attributes import attributes_of
-from travis.problems.base import Solution
 from travis.problems.perishable.instance import Instance, Site, TravelTimes
-from travis.problems.perishable.plan import Job, Schedule, Trip
+from travis.problems.perishable.resources import Product
 
-_PLAN = (
-    "tour",
-    "vehicle",
-    "stop",
-    "customer",
-    "name",
-    "demand",
-    "production start",
-    "production end",
-    "departure",
-    "arrival",
-    "delivery",
-    "opens",
-    "closes",
-    "late by",
-    "load on arrival",
-    "age",
-    "lifespan left",
-    "status",
-)
-_CLOCKED = (
-    "production start",
-    "production end",
-    "departure",
-    "arrival",
-    "delivery",
-    "opens",
-    "closes",
-)
+__all__ = ["customer_sheet", "order_rows", "plan_sheet", "read_table"]
 
 
 def read_table(source: Source, options: ImportOptions) -> Instance:
@@ -70,6 +41,7 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
         travel_times=times,
         notes=notes,
         georeference=table.georeference,
+        products=table.products,
         **supplied(options),
     )
     defaults = {
@@ -87,90 +59,37 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
 
 
 def customer_sheet(instance: Instance) -> Sheet:
-    rows = attribute_rows(columns_in_use(Site, instance.sites), instance.sites)
+    rows = order_rows(instance.sites, instance.products)
     holds = [*attributes_of(Site), "georeference"]
     if instance.distance_rule == "ceil":
         holds.append("distance_rule")
+    if _product_names(instance.sites, instance.products).keys() == set(
+        range(1, len(instance.products) + 1)
+    ):
+        instance = replace(
+            instance, products=tuple(each._replace(name="") for each in instance.products)
+        )  # the names are no loss
     return Sheet(
         numbered(with_degrees(rows, instance.geometry)), losses(instance, "a customer table", holds)
     )
 
 
-def plan_sheet(instance: Instance, solution: Solution) -> Sheet:
-    """A row for each stop and each return, tour by tour, and then one for each customer who is not
-    served.
-    """
-    schedule: Schedule = solution.plan.schedule
-    jobs = {job.customer: job for job in schedule.production}
-    rows = [
-        row
-        for number, trip in enumerate(schedule.trips, 1)
-        for row in _tour(instance, number, trip, jobs)
-    ]
-    served = set(solution.plan.served)
-    rows += [
-        {**_customer(instance, i), "status": "unserved"}
-        for i in instance.customers
-        if i not in served
-    ]
-    clocked = _CLOCKED if clock.NOTE in instance.notes else ()
-    return Sheet(
-        [_PLAN, *([_shown(row.get(name), name in clocked) for name in _PLAN] for row in rows)]
-    )
+def order_rows(sites: Sequence[Site], products: Sequence[Product]) -> list[list[Cell]]:
+    """The header, and a row for each site. Products go by their names if these tell them apart."""
+    attributes = columns_in_use(Site, sites)
+    rows = attribute_rows(attributes, sites)
+    if names := _product_names(sites, products):
+        column = [each.name for each in attributes].index("product")
+        for row, site in zip(rows[1:], sites, strict=True):
+            row[column] = names.get(site.product, "")
+    return rows
 
 
-def _tour(
-    instance: Instance, number: int, trip: Trip, jobs: dict[int, Job]
-) -> Iterator[dict[str, Cell]]:
-    tour: dict[str, Cell] = {"tour": number, "vehicle": trip.vehicle, "departure": trip.departure}
-    here = 0
-    time = trip.departure
-    load: Number = sum(instance.sites[i].demand for i, _ in trip.stops)
-    for stop, (i, delivery) in enumerate(trip.stops, 1):
-        site = instance.sites[i]
-        late = max(delivery - instance.sites[i].closes, 0)
-        row = {
-            **tour,
-            **_customer(instance, i),
-            "stop": stop,
-            "load on arrival": load,
-            "late by": late,
-        }
-        row |= {
-            "arrival": time + instance.travel(here, i),
-            "delivery": delivery,
-            "status": "served",
-        }
-        if job := jobs.get(i):
-            age = delivery - job.end
-            row |= {"production start": job.start, "production end": job.end, "age": age}
-            row["lifespan left"] = None if instance.lifespan == INF else instance.lifespan - age
-        yield row
-        here = i
-        time = delivery + site.service
-        load = load - site.demand
-    back = time + instance.travel(here, 0)
-    yield {
-        **tour,
-        "name": instance.sites[0].name,
-        "arrival": back,
-        "load on arrival": load,
-        "status": "return",
-    }
-
-
-def _customer(instance: Instance, i: int) -> dict[str, Cell]:
-    site = instance.sites[i]
-    return {
-        "customer": i,
-        "name": site.name,
-        "demand": site.demand,
-        "opens": site.opens,
-        "closes": site.closes,
-    }
-
-
-def _shown(cell: Cell, clocked: bool) -> Cell:
-    if not isinstance(cell, int | Decimal) or cell == INF:
-        return cell
-    return clock.show(cell) if clocked else exact(round(cell, 6))
+def _product_names(sites: Sequence[Site], products: Sequence[Product]) -> dict[int, str]:
+    """Those of the products in use; none unless each would be read back as that product."""
+    used = {site.product for site in sites} & set(range(1, len(products) + 1))
+    names = {number: products[number - 1].name for number in used}
+    uses = Counter(" ".join(each.name.casefold().split()) for each in products)
+    distinct = all(uses[" ".join(name.casefold().split())] == 1 for name in names.values())
+    unclear = any(is_numeric(name) or is_placeholder(name.strip()) for name in names.values())
+    return names if distinct and not unclear else {}

@@ -31,7 +31,7 @@ from travis.formats.rounding import warn_of_rounding
 from travis.formats.text.literals import TEXTS, description, literal, read_literal
 from travis.formats.text.numerals import is_numeric, quoted
 from travis.formats.text.source import Line, Seen, Source
-from travis.problems.attributes import attributes_of
+from travis.problems.attributes import attributes_of, used_within
 from travis.problems.geometry.distances import RULES
 from travis.problems.perishable.contradictions import Contradiction
 from travis.problems.perishable.instance import MOST_VEHICLES, Instance, Site, TravelTimes, Weights
@@ -72,7 +72,7 @@ def render(instance: Instance) -> Writing:
 
 def _lines(instance: Instance) -> Iterator[str]:
     sites = instance.sites
-    if any(rule.is_later for rule in instance.rules):
+    if any(each.is_later_rule for each in used_within(instance)):
         yield "version 2"
     yield from description(instance)
     yield f"n {instance.n}"

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from travis.formats.base import ImportOptions
-from travis.formats.tables import column_values, columns, headers, periods
+from travis.formats.tables import column_values, columns, headers, order_cells, periods
 from travis.formats.tables.layout import Layout
 from travis.formats.tables.sheets import HEAD
 from travis.formats.tables.windows import window_cells
@@ -71,7 +71,7 @@ def announce(source: Source, layout: Layout, more: Collection[str], timed: bool)
         source.notice(f"columns ignored: {', '.join(titles)} (--columns)")
     for column in ignored:
         _weigh_amounts(source, layout, column)
-        if timed:
+        if timed and not _names_misfit(source, layout, column):
             _weigh_times(source, layout, column)
 
 
@@ -117,6 +117,22 @@ def _weigh_amounts(source: Source, layout: Layout, column: int) -> None:
         source.warn(
             f"{title} gives the demands different units, and is not read; bring them to one unit"
         )
+
+
+def _names_misfit(source: Source, layout: Layout, column: int) -> bool:
+    """Warn of an ignored column that is headed like a later role, and name the cell at fault."""
+    role = headers.later_role(layout.header[column])
+    if role is None or role in layout.chosen or role in layout.mapping:
+        return False
+    index = order_cells.misfit(role, [row.at(column) for row in layout.rows])
+    if index is not None:
+        row = layout.rows[index]
+        source.warn(
+            f"{layout.title(column)} is not read as {headers.LATER_ROLES[role].noun}, because line"
+            f" {row.line} holds {quoted(row.at(column))}; correct that, or use --columns"
+            f" {role}=none"
+        )
+    return index is not None
 
 
 def _weigh_times(source: Source, layout: Layout, column: int) -> None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from travis.core.spellings import SIMPLE, as_ascii
-from travis.formats.tables import columns, headers, position_cells
+from travis.formats.tables import columns, headers, order_cells, position_cells
 from travis.formats.tables.sheets import HEAD, Row
 from travis.formats.tables.windows import window_cells
 from travis.formats.text import clock, units
@@ -26,18 +26,23 @@ _HOUR_RANGE = re.compile(rf"{_HOUR} ?[-–] ?{_HOUR}|{_HHMM} ?[-–] ?{_HHMM}")
 
 
 def weighed(
-    header: Sequence[str], named_units: Sequence[str], body: Sequence[Row]
+    header: Sequence[str], named_units: Sequence[str], body: Sequence[Row], later: bool = True
 ) -> columns.Mapping:
-    """The best column for each role, among those whose cells can be what the header says."""
+    """The best column for each role, among those whose cells can be what the header says.
+
+    The later roles are given out only if `later`.
+    """
     ranked = []
     for role, column in columns.claims(header):
         cells = sample(body, column)
         if role in ("x", "y") and named_units[column] in units.DEGREE_NOTATIONS:
             role = "longitude" if role == "x" else "latitude"
-        if not holds_words(role, cells):
+        if role not in headers.LATER_ROLES and not holds_words(role, cells):
             ranked.append((role, column))
     ranked.sort(key=lambda claim: _is_idle(body, *claim))
     ranked = _with_whole_windows(ranked, header, body)
+    if later:
+        ranked = _with_later_roles(ranked, header, body)
     mapping = columns.settled(_with_whole_positions(ranked, header, body))
     if (
         "name" in mapping
@@ -117,6 +122,26 @@ def _is_idle(body: Sequence[Row], role: str, column: int) -> bool:
     if role == "demand":
         return not has_amounts(body, column)
     return not any(row.at(column) for row in body)
+
+
+def _with_later_roles(
+    ranked: list[tuple[str, int]], header: Sequence[str], body: Sequence[Row]
+) -> list[tuple[str, int]]:
+    """Only a column that clearly has such a role gets it, since these tables opened without.
+
+    'Prize' stays the demand, and 'Release' the window's start, unless another column can be that.
+    """
+    for column, cell in enumerate(header[:1000]):
+        role = headers.later_role(cell)
+        if role is None or order_cells.misfit(role, [row.at(column) for row in body]) is not None:
+            continue
+        earlier = next((other for other, k in ranked if k == column), None)
+        stand_ins = ("opens", "window") if earlier == "opens" else (earlier,)
+        others = [(other, k) for other, k in ranked if k != column]
+        is_spare = any(other in stand_ins and not _is_idle(body, other, k) for other, k in others)
+        if sample(body, column) and (earlier is None or is_spare):
+            ranked = [*others, (role, column)]
+    return ranked
 
 
 def _with_whole_windows(

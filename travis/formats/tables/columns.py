@@ -73,12 +73,13 @@ def parse(text: str, header: Sequence[str]) -> dict[str, int | None]:
     for entry in filter(str.strip, re.split(r"[,;](?=\s*[\w ]+=)", text)):
         key, sign, column = (part.strip() for part in entry.partition("="))
         claim = claim_of(key)
-        if not sign or claim is None:
+        role = key.lower() if key.lower() in ROLES else claim and claim.role
+        if not sign or not role:
             raise InputError(
                 f"--columns takes ROLE=COLUMN, not {quoted(entry)}; the roles are"
                 f" {', '.join(ROLES)}"
             )
-        chosen[claim.role] = _column(column, header)
+        chosen[role] = _column(column, header)
     return chosen
 
 

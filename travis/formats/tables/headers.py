@@ -4,7 +4,7 @@ people write for them.
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -12,6 +12,8 @@ from travis.formats.text import units
 from travis.problems.attributes import attributes_of, later_attributes
 from travis.problems.perishable.site import Site
 
+LATER_ROLES = {each.name: each for each in later_attributes(Site)}
+"""Those that the first release lacked. They take no header from a role that it had."""
 ROLES = {
     "number": "Number",
     "name": "Name",
@@ -30,7 +32,7 @@ ROLES = {
     "longlat": "Longitude, latitude",
     "service": "Service time",
     "priority": "Priority",
-    **{each.name: each.label for each in later_attributes(Site)},
+    **{name: each.label for name, each in LATER_ROLES.items()},
 }
 WINDOW_ROLES = ("opens", "closes", "window")
 PAIR_ROLES = {
@@ -114,9 +116,14 @@ def _words(role: str) -> Sequence[str]:
     return _WORDS[role].split() if role in _WORDS else attributes_of(Site)[role].headers
 
 
-_KNOWN = {
-    folded(word): Claim(rank, role) for role in ROLES for rank, word in enumerate(_words(role))
-}
+def _claims(roles: Iterable[str]) -> dict[str, Claim]:
+    return {
+        folded(word): Claim(rank, role) for role in roles for rank, word in enumerate(_words(role))
+    }
+
+
+_LATER = _claims(LATER_ROLES)
+_KNOWN = _LATER | _claims(role for role in ROLES if role not in LATER_ROLES)
 
 
 def title_and_unit(header: str) -> tuple[str, str]:
@@ -143,6 +150,13 @@ def claim_of(header: str) -> Claim | None:
     return _qualified(text) or _bilingual(text)
 
 
+def later_role(header: str) -> str | None:
+    """The later role that a header names, even if it also names an earlier one, as 'Prize' does."""
+    title = folded(title_and_unit(header[:_LONGEST])[0])
+    claim = _LATER.get("".join(filter(str.isalnum, title)))
+    return claim.role if claim else None
+
+
 def share_a_demand_word(header: str, other: str) -> bool:
     """Whether both count the same thing, as 'Hot meals' and 'Cold meals' do, and not its price."""
     own, others = (re.findall(r"[^\W\d_]{3,}", each[:_LONGEST]) for each in (header, other))
@@ -159,7 +173,7 @@ def mentions_window(header: str) -> bool:
 
 def _suits(unit: str, role: str) -> bool:
     """'Service mins' is a service time, but 'Customer boxes' is no name."""
-    if role in (*WINDOW_ROLES, "service"):
+    if role in (*WINDOW_ROLES, "service", "release"):
         return bool(units.unit_named(unit, "time")) or unit in units.CLOCK_NOTATIONS
     if role == "demand":
         return not units.unit_named(unit, "time")

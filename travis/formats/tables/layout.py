@@ -63,8 +63,8 @@ class Layout(NamedTuple):
         )
 
 
-def layout_of(source: Source, options: ImportOptions) -> Layout:
-    """Read the table and find its parts.
+def layout_of(source: Source, options: ImportOptions, later: bool = True) -> Layout:
+    """Read the table and find its parts. The later roles are guessed only if `later`.
 
     Nothing is refused here that the user could still correct in a preview.
     """
@@ -86,7 +86,7 @@ def layout_of(source: Source, options: ImportOptions) -> Layout:
         named = [row.at(k).strip("()[]-").lower() or unit for k, unit in enumerate(named)]
         source.notice(f"line {row.line} was read as a row of units")
     chosen = columns.parse(options.columns or "", header)
-    mapping = columns.corrected(column_values.weighed(header, named, body), chosen)
+    mapping = columns.corrected(column_values.weighed(header, named, body, later), chosen)
     if body and _is_total(body, mapping):
         source.notice(f"line {body.pop().line} was skipped as a row of totals")
     if len(body) > MOST_CUSTOMERS + 1:
@@ -100,6 +100,8 @@ def check_shape(source: Source, layout: Layout) -> Layout:
     header = layout.header
     rows = layout.rows
     for role, column in layout.mapping.items():
+        if role in headers.LATER_ROLES:  # such a table opened before these were read
+            continue
         if header[column] and columns.twins(header, column) and role not in layout.chosen:
             cause = (
                 f"several columns are headed {layout.title(column)}; choose one with --columns"
@@ -116,6 +118,7 @@ def check_shape(source: Source, layout: Layout) -> Layout:
         if spilled * 2 > len(rows) and all(len(row.cells) == len(header) for row in rows)
         else named
     )
+    last_needed = max(layout.without(headers.LATER_ROLES).mapping.values(), default=0)
     sound = []
     for row in rows:
         if len(row.cells) > width and any(row.cells[width:]):
@@ -123,11 +126,7 @@ def check_shape(source: Source, layout: Layout) -> Layout:
             source.fault(
                 row.line, f"the row has {len(row.cells)} cells, but the header has {width}; {cause}"
             )
-        elif (
-            len(row.cells) < named
-            and full * 2 >= len(rows)
-            and max(layout.mapping.values(), default=0) >= len(row.cells)
-        ):
+        elif len(row.cells) < named and full * 2 >= len(rows) and last_needed >= len(row.cells):
             source.fault(
                 row.line,
                 f"the row is cut short: it has {len(row.cells)} of the header's {named} cells",

@@ -10,7 +10,9 @@ from travis.core.numbers import Number, plain
 from travis.formats.base import ImportOptions
 from travis.formats.tables import column_report, periods, positions, sheets
 from travis.formats.tables.attribute_columns import read_column
+from travis.formats.tables.headers import LATER_ROLES
 from travis.formats.tables.layout import Layout, check_shape, layout_of
+from travis.formats.tables.order_columns import with_order_columns
 from travis.formats.tables.quantities import Amounts
 from travis.formats.tables.services import read_services
 from travis.formats.tables.sheets import Row
@@ -18,8 +20,9 @@ from travis.formats.tables.windows.reader import Windows, read_windows
 from travis.formats.text import units
 from travis.formats.text.numerals import is_placeholder, label_number, quoted
 from travis.formats.text.source import Source
-from travis.problems.attributes import attributes_of, later_attributes
+from travis.problems.attributes import attributes_of
 from travis.problems.geometry.globe import Georeference
+from travis.problems.perishable.resources import Product
 from travis.problems.perishable.site import Site, site_fault
 
 _PLANT = re.compile(
@@ -29,8 +32,7 @@ _LIKE_A_PLANT = re.compile(
     rf"\b(?:{_PLANT.pattern}|kitchen|bakery|dairy|hub|base|hq|küche|bäckerei|cuisine|cocina)\b|配送中心|склад",
     re.IGNORECASE,
 )
-_LATER = {each.name: each for each in later_attributes(Site)}
-TIMED_ROLES = ("opens", "closes", "window", "date", "service", "priority", *_LATER)
+TIMED_ROLES = ("opens", "closes", "window", "date", "service", "priority", *LATER_ROLES)
 """The roles that mean something to the perishable problem only."""
 
 _YES = ("1", "true", "yes", "y", "x")
@@ -53,6 +55,7 @@ class SiteTable(NamedTuple):
     clocked: bool
     window_unit: units.Unit | None  # what the windows were in before they became minutes
     georeference: Georeference | None
+    products: tuple[Product, ...]
 
 
 def read_sites(
@@ -68,7 +71,7 @@ def read_sites(
     Unless `timed`, degrees become kilometres instead of minutes. `more` are headers that the caller
     reads by itself.
     """
-    layout = layout_of(source, options)
+    layout = layout_of(source, options, later=timed)
     column_report.require_columns(source, layout, options, needs_demand)
     kept = [layout.header[column] for column in positions.degrees_beside(layout).values()]
     column_report.announce(source, layout, [*more, *kept], timed)
@@ -87,6 +90,7 @@ def read_sites(
         raise InputError("give --plant or --plant-at, not both")
     honoured = layout if timed else layout.without(TIMED_ROLES)
     sites, endless, windows = sites_of(source, honoured, options, plant, names, needs_demand)
+    sites, products = with_order_columns(source, honoured, sites, windows, plant)
     if options.plant_at is None and plant is None:
         source.fault(
             None,
@@ -121,7 +125,16 @@ def read_sites(
     rows = [rows[k] for k in order]
     georeference = georeference or positions.described(layout, rows, placed)
     return SiteTable(
-        sites, rows, layout, open_ended, keys, ranks, windows.clocked, windows.unit, georeference
+        sites,
+        rows,
+        layout,
+        open_ended,
+        keys,
+        ranks,
+        windows.clocked,
+        windows.unit,
+        georeference,
+        products,
     )
 
 
@@ -164,9 +177,6 @@ def sites_of(
             and (fault := site_fault(site, plant=k == plant))
         ):
             source.fault(lines[k], fault)
-    for name in filter(layout.mapping.__contains__, _LATER):
-        values = read_column(source, layout, _LATER[name])
-        sites = [site._replace(**{name: value}) for site, value in zip(sites, values, strict=True)]
     return sites, endless, windows
 
 

@@ -8,7 +8,7 @@ from operator import attrgetter
 
 from travis.core.errors import InputError
 from travis.core.numbers import INF, LARGEST, Number, exact, plain
-from travis.problems.attributes import Unit, attribute, validate
+from travis.problems.attributes import Unit, attribute, rules_of, used_within, validate
 from travis.problems.geometry.given import GIVEN_TIMES, TravelTimes
 from travis.problems.geometry.globe import Georeference
 from travis.problems.geometry.plane import Geometry, distance_rule_attribute
@@ -21,6 +21,7 @@ from travis.problems.perishable.resources import (
     MOST_VEHICLES,
     PLAIN_LINE,
     PLAIN_VEHICLE,
+    PRODUCTS,
     Line,
     Product,
     Vehicle,
@@ -194,6 +195,15 @@ class Instance(NumberedSites):
         yield from contradictions.hours_faults(self.lines, self.vehicles)
         yield from contradictions.unknown_products(self.sites, self.lines, len(self.products))
         yield from contradictions.production_faults(self.sites, self.lines, self.rate)
+
+    @cached_property
+    def rules(self) -> tuple[Rule, ...]:
+        """Products that neither a lifespan nor a line tells apart only describe.
+
+        So every solver still runs on a table whose column of products earlier releases skipped.
+        """
+        matter = self.lines or any(product.lifespan is not None for product in self.products)
+        return tuple(rule for rule in rules_of(used_within(self)) if matter or rule != PRODUCTS)
 
     @cached_property
     def geometry(self) -> Geometry:

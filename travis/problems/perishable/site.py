@@ -60,7 +60,7 @@ class Site(Record, unpacks=8):
         "The number of the order's product. Product 0 has the instance's lifespan.",
         rule=PRODUCTS,
         default=0,
-        headers="product product_number",
+        headers=vocabulary.PRODUCT,
         maximum=MOST_PRODUCTS,
         at_plant=False,
     )
@@ -69,7 +69,7 @@ class Site(Record, unpacks=8):
         "The order's production starts no earlier.",
         rule=Rule("release", "release times"),
         default=0,
-        headers="production_release earliest_production",
+        headers=vocabulary.RELEASE,
         unit=Unit.MOMENT,
         at_plant=False,
     )
@@ -78,7 +78,7 @@ class Site(Record, unpacks=8):
         "What serving the order is worth. Empty: its demand.",
         rule=Rule("prize", "prizes"),
         default=None,
-        headers="order_prize",
+        headers="prize prizes reward",
         inherited=True,
         at_plant=False,
     )
@@ -87,7 +87,7 @@ class Site(Record, unpacks=8):
         "A plan without this order is infeasible.",
         rule=Rule("required", "required orders"),
         default=False,
-        headers="required must_serve",
+        headers=vocabulary.REQUIRED,
         at_plant=False,
     )
 

@@ -1,6 +1,7 @@
 """Windows from clock times and dates, as minutes after midnight of the first date."""
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from travis.core.errors import InputError
 from travis.core.numbers import Number
@@ -24,9 +25,17 @@ _SIX_AM = 360
 _ONE_PM = 780
 
 
+class Origin(NamedTuple):
+    """What a table's clock times count from."""
+
+    day: int  # the first date's ordinal; 0 without dates
+    zone: int  # minutes east of UTC
+    order: str | None  # of day and month
+
+
 def from_clock(
     source: Source, layout: Layout, pairs: Sequence[Ends], options: ImportOptions, plant: int | None
-) -> list[Window]:
+) -> tuple[list[Window], Origin]:
     dates = ["" if is_placeholder(cell) else cell for cell in layout.cells("date")]
     order = options.dates or clock.date_order({*dates, *(cell for pair in pairs for cell in pair)})
     read_time = _reader(source, clock.moment, order, {"": _OPEN, "0": Moment(None, 0)})
@@ -73,11 +82,11 @@ def from_clock(
         and not days
         and any(line == layout.rows[plant].line for line, _, _ in overnight)
     ):
-        return _night_shift(source, windows, plant)
+        return _night_shift(source, windows, plant), Origin(first, east, order)
     window_doubts.doubt_early_ends(source, layout, windows, plant)
     if not days:
         window_doubts.doubt_late_starts(source, layout, windows, plant)
-    return windows
+    return windows, Origin(first, east, order)
 
 
 def _reader(

@@ -14,7 +14,7 @@ from travis.formats.tables import positions, quantities
 from travis.formats.tables.headers import WINDOW_ROLES
 from travis.formats.tables.layout import Layout
 from travis.formats.tables.windows import window_cells, window_doubts
-from travis.formats.tables.windows.clock_windows import END_NAMES, Window, from_clock
+from travis.formats.tables.windows.clock_windows import END_NAMES, Origin, Window, from_clock
 from travis.formats.tables.windows.window_cells import Ends
 from travis.formats.text import clock, units
 from travis.formats.text.clock import DAY
@@ -35,6 +35,7 @@ class Windows(NamedTuple):
     windows: list[Window]
     clocked: bool
     unit: Unit | None = None  # what the numbers were in before they became minutes
+    origin: Origin | None = None  # if they were clock times
 
 
 def read_windows(
@@ -50,7 +51,8 @@ def read_windows(
         )
     cells = list(dict.fromkeys(cell for pair in pairs for cell in pair if cell and cell != "0"))
     if any(map(clock.looks_timed, cells)):
-        return Windows(from_clock(source, layout, pairs, options, plant), True)
+        windows, origin = from_clock(source, layout, pairs, options, plant)
+        return Windows(windows, True, origin=origin)
     if options.times is None and cells and all(map(_UNIX_TIME.fullmatch, cells)):
         return Windows(_from_unix_time(source, pairs, cells), True, units.SECONDS)
     if len(set(layout.cells("date")) - {""}) > 1:
