@@ -1,7 +1,7 @@
 """Routing with a loading cost, on one thread: against the paper, the best known values and PyVRP,
 and at scale.
 
-`auto`, `paper`, `cvrp` and `scale` are the parts; with none named, all run.
+`auto`, `paper`, `cvrp`, `duration` and `scale` are the parts; with none named, all run.
 """
 
 import json
@@ -26,6 +26,7 @@ from travis.solvers.kit.distances import distance_matrix
 Row = dict[str, str]
 RIVALS = ("scatter", "savings", "ants")
 QUICK_SECONDS = 0.2
+CMT6_BEST_KNOWN = 555.43
 _PYVRP_SCALE = 10_000
 """PyVRP takes whole distances."""
 
@@ -172,6 +173,17 @@ def cvrp(data: Path, rows: list[Row], seconds: float, jobs: int) -> None:
     )
 
 
+def duration(data: Path, seconds: float) -> None:
+    """A limit on each route's length and service times (Christofides, Mingozzi and Toth)."""
+    options = ImportOptions(distance_rule="exact")
+    instance = replace(read(data / "odd" / "CMT6.vrp", options).instance, costs=SHORTEST)
+    rows: list[list[str | float]] = []
+    for limit in (QUICK_SECONDS, seconds):
+        found = [value(instance, "auto", time_limit=limit, seed=seed) for seed in (1, 2, 3)]
+        rows.append([f"CMT6, {limit:g} s", CMT6_BEST_KNOWN, *found])
+    table(["with DISTANCE", "published best known", "auto, seed 1", "seed 2", "seed 3"], rows)
+
+
 def scale(data: Path) -> None:
     """The whole command in a process of its own, start-up included.
 
@@ -221,6 +233,7 @@ def main() -> None:
         "auto": partial(auto, given.data, published, given.seconds, given.jobs),
         "paper": partial(paper, given.data, published, given.seeds, given.jobs),
         "cvrp": partial(cvrp, given.data, rows[:: given.every], given.seconds, given.jobs),
+        "duration": partial(duration, given.data, given.seconds),
         "scale": partial(scale, given.data),
     }
     if unknown := set(given.parts) - set(parts):

@@ -157,10 +157,14 @@ class Search:
         if not self.waiver or solution.plan is None:
             return solution
         settings = self.problem.settings(task.instance)
-        if not self.problem.check(task.instance, task.model, solution.plan).feasible:
+        warning = solution.warning
+        report = self.problem.check(task.instance, task.model, solution.plan)
+        if not report.feasible:
             settings |= self.waiver.settings
+            broken = f"{self.entry.name} ignores a rule: {report.violations[0].message}."
+            warning = f"{broken} {warning}".strip()
         note = f"{self.waiver.note} {solution.note}".strip()
-        return replace(solution, settings=settings, note=note)
+        return replace(solution, settings=settings, note=note, warning=warning)
 
     def _checked(self) -> Solution:
         task = self._task

@@ -96,7 +96,8 @@ def test_hand_edits_keep_within_the_limit():
 
 @pytest.mark.parametrize("solver", ["savings", "scatter", "ants"])
 def test_a_published_method_runs_and_its_plan_is_marked(solver, tmp_path):
-    found = travis.solve(PAIR, solver=solver, iterations=5)
+    with pytest.warns(travis.Notice, match="route 1 takes 130, which is 1 over the limit"):
+        found = travis.solve(PAIR, solver=solver, iterations=5)
     assert found.objective == 120
     assert "ignoring the limit of 129" in found.note
     for name in ("plan.json", "plan.sol"):

@@ -97,6 +97,10 @@ def with_solution(state: State, path: Path) -> tuple[State, list[str]]:
         solution, warnings = _for_present_customers(state, solution)
         if not solution.customers and not warnings:  # a .sol takes its settings from the instance
             solution = solution_file.read(path, state.instance)
+        if waiver := problem.waived_in(state.instance, solution):  # the document keeps its rule
+            kept = solution.settings.keys() - waiver.settings.keys()
+            solution = replace(solution, settings={key: solution.settings[key] for key in kept})
+            warnings.append(WarningText(waiver.note))
         adjusted = problem.adjust(state.instance, solution.settings)
         loaded = State(adjusted, solution.model, solution.plan, _usable_pins(state, solution))
         report = Shown(loaded).report
