@@ -6,16 +6,21 @@ from PySide6.QtTest import QTest
 
 from tests.gui.hands import click, drag, enter, painted, press, settle, spot, view
 from tests.loading_cases import random_instance
+from tests.solvers.loading.test_route_duration import PAIR
 from travis.core.errors import InputError
+from travis.formats import solution_file
 from travis.gui import figures
 from travis.gui.adapters.loading import ADAPTER
 from travis.gui.document import opening
+from travis.gui.document.document import opening_state
 from travis.gui.document.opening import Opened
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Bars
 from travis.problems.loading.checker import check
 from travis.problems.loading.instance import Instance, Site
 from travis.problems.loading.plan import Plan
+from travis.solvers.protocol import Task
+from travis.solvers.search import Request, Search
 
 SQUARE = Instance(
     (Site(0, 0, 0), Site(18, 40, 0), Site(2, 40, 30), Site(10, 0, 30, "<b>x</b>")), capacity=25
@@ -131,3 +136,19 @@ def test_every_offer_keeps_each_customer_at_most_once_and_every_view_draws(seed,
             assert len(served) == len(set(served)) and set(served) <= set(instance.customers)
     for chart in ADAPTER.charts:
         assert figures.render_image(chart.scene(shown), (300, 200)).width() == 300
+
+
+def test_the_limit_on_a_route_is_a_field_and_a_plan_that_ignores_it_is_shown_so(window, tmp_path):
+    document = window.document
+    document.load(opening_state(replace(PAIR, route_duration=500)))
+    window.parameters._refresher.flush()
+    enter(window.parameters.editors["Longest route"], "129")
+    assert document.state.instance == PAIR
+
+    found = Search(Request(Task(document.state.instance, "vrplc"), "savings")).run()
+    assert document.show_solution(found, document.state.instance)
+    assert [violation.rule for violation in document.shown.report.violations] == ["route-duration"]
+
+    solution_file.write(found, tmp_path / "plan.json", PAIR)
+    loaded, warnings = opening.with_solution(opening_state(PAIR), tmp_path / "plan.json")
+    assert (loaded.instance, loaded.plan, warnings) == (PAIR, found.plan, [found.note])

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from travis.core.errors import InputError
 from travis.core.numbers import Number
+from travis.gui.adapters.records import Extras
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats, Layer, Scene
 from travis.problems.base import Report
@@ -93,6 +94,8 @@ class Column(NamedTuple):
     help: str
     value: Callable[[Shown, int], Any]
     editable: bool = True
+    extra: bool = False  # see `records.Extras`
+    is_text: bool = False  # its entries may begin with a letter
 
 
 class Parameter(NamedTuple):
@@ -103,6 +106,7 @@ class Parameter(NamedTuple):
     text: str
     change: Callable[[State, str], State]
     choices: tuple[str, ...] = ()
+    extra: bool = False  # see `records.Extras`
 
 
 class Dial(NamedTuple):
@@ -181,6 +185,7 @@ class Adapter(ABC):
     studies: tuple[Study, ...] = ()
     baselines: tuple[Baseline, ...] = ()
     takes_travel_times = False
+    extras: Extras | None = None
 
     @property
     def has_periods(self) -> bool:

@@ -49,7 +49,13 @@ def _column(attribute: Attribute) -> Column:
         held = getattr(shown.instance.sites[site], attribute.name)
         return attribute.text(held) if held is None or attribute.kind is bool else held
 
-    return Column(attribute.name, attribute.label, attribute.help, value)
+    return Column(
+        attribute.name,
+        attribute.label,
+        attribute.help,
+        value,
+        is_text=attribute.kind in (str, bool),
+    )
 
 
 def with_cells(instance: Any, cells: Mapping[tuple[int, str], str]) -> Any:
@@ -57,8 +63,15 @@ def with_cells(instance: Any, cells: Mapping[tuple[int, str], str]) -> Any:
     sites = list(instance.sites)
     declared = attributes_of(type(sites[0]))
     for (site, name), text in cells.items():
-        sites[site] = sites[site]._replace(**{name: typed_value(declared[name], text)})
+        sites[site] = sites[site]._replace(**{name: entered(declared[name], text)})
     return replace(instance, sites=tuple(sites))
+
+
+def entered(attribute: Attribute, text: str) -> Any:
+    """The value of a typed text. An emptied cell switches a later rule off."""
+    if attribute.is_later_rule and not text.strip():
+        return attribute.default
+    return typed_value(attribute, text)
 
 
 def parameters_of(
@@ -73,7 +86,7 @@ def parameters_of(
         def change(state: State, text: str) -> State:
             means_none = not text.strip() and attribute.default == 0
             changes = {
-                attribute.name: attribute.default if means_none else typed_value(attribute, text)
+                attribute.name: attribute.default if means_none else entered(attribute, text)
             }
             if part:
                 changes = {part: replace(getattr(state.instance, part), **changes)}

@@ -11,6 +11,7 @@ from travis.gui.adapters.base import Fact, Parameter
 from travis.gui.background import Refresher
 from travis.gui.document.document import Document
 from travis.gui.forms import ErrorLabel, plain_label
+from travis.gui.panels.extras import ExtrasSwitch, extras_shown
 
 LONG_LABEL = 13
 """With longer labels than this, two fields do not fit side by side."""
@@ -23,6 +24,7 @@ class InstancePanel(QWidget):
         self.error = ErrorLabel()
         self.editors: dict[str, QLineEdit | QComboBox] = {}
         self.facts: dict[str, QLabel] = {}
+        self.extras = ExtrasSwitch(document)
         self._fields = QGridLayout()
         self._figures = QGridLayout()
         self._drawn: object = None
@@ -31,11 +33,13 @@ class InstancePanel(QWidget):
         layout.addLayout(self._fields)
         layout.addWidget(self.error)
         layout.addLayout(self._figures)
+        layout.addWidget(self.extras)
         layout.addStretch()
         for grid in (self._fields, self._figures):
             grid.setVerticalSpacing(3)
             grid.setHorizontalSpacing(6)
         self._refresher = Refresher(self, self._refresh, 120)
+        self.extras.follow()
         document.changed.connect(self._refresher.request)
         document.replaced.connect(self.error.say)
 
@@ -49,14 +53,17 @@ class InstancePanel(QWidget):
         )
 
     def _parameters(self) -> Sequence[Parameter]:
-        return self.document.adapter.parameters(self.document.state.instance)
+        extras = extras_shown(self.document)
+        offered = self.document.adapter.parameters(self.document.state.instance)
+        return [parameter for parameter in offered if extras or not parameter.extra]
 
     def _refresh(self) -> None:
         shown = self.document.shown
         parameters = self._parameters()
-        if shown.state is self._drawn:
+        same_fields = [parameter.label for parameter in parameters] == list(self.editors)
+        if shown.state is self._drawn and same_fields:
             return
-        if [parameter.label for parameter in parameters] != list(self.editors):
+        if not same_fields:
             self.editors = {parameter.label: self._editor(parameter) for parameter in parameters}
             _fill(self._fields, parameters, list(self.editors.values()))
         for parameter in parameters:

@@ -3,12 +3,9 @@
 from itertools import groupby
 from typing import Any
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QObject, Qt
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
-    QAbstractItemView,
-    QLineEdit,
-    QStyledItemDelegate,
     QTableView,
     QVBoxLayout,
     QWidget,
@@ -18,53 +15,10 @@ from travis.core.errors import TravisError
 from travis.gui.background import Refresher
 from travis.gui.document.document import Document
 from travis.gui.forms import ErrorLabel
-from travis.gui.panels.table_model import Index, SiteModel
+from travis.gui.panels.cells import Entry, Index, commit_entry, make_compact
+from travis.gui.panels.table_model import SiteModel
 
 Flag = QItemSelectionModel.SelectionFlag
-
-
-class _Entry(QStyledItemDelegate):
-    """Keeps the editor open on Enter while its text is refused."""
-
-    def __init__(self, table: "SiteTable") -> None:
-        super().__init__(table)
-        self.table = table
-
-    def createEditor(self, parent: QWidget, option: Any, index: Index) -> QWidget:
-        editor = QLineEdit(parent)
-        editor.setProperty("cell", (self.table.model.sites[index.row()], index.column()))
-        return editor
-
-    def setEditorData(self, editor: Any, index: Index) -> None:
-        """A run refreshes the table while the user types."""
-        if not editor.isModified():
-            super().setEditorData(editor, index)
-
-    def setModelData(self, editor: Any, model: Any, index: Index) -> None:
-        self._enter(editor)
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if (
-            isinstance(event, QKeyEvent)
-            and event.type() == QEvent.Type.KeyPress
-            and isinstance(watched, QLineEdit)
-        ):
-            if event.key() == Qt.Key.Key_Escape:
-                self.table.error.say()
-            elif event.key() in (
-                Qt.Key.Key_Return,
-                Qt.Key.Key_Enter,
-                Qt.Key.Key_Tab,
-            ) and not self._enter(watched):
-                return True
-        return super().eventFilter(watched, event)
-
-    def _enter(self, editor: QLineEdit) -> bool:
-        site, column = editor.property("cell")
-        if editor.isModified() and not self.table.enter(site, column, editor.text()):
-            return False
-        editor.setModified(False)
-        return True
 
 
 class _View(QTableView):
@@ -98,18 +52,9 @@ class SiteTable(QWidget):
         view = self.view
         view.setModel(self.model)
         view.setAccessibleName("Customers")
-        view.setItemDelegate(_Entry(self))
-        view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-        view.setAlternatingRowColors(True)
-        view.setShowGrid(False)
-        view.setWordWrap(False)
-        view.setTabKeyNavigation(False)
-        view.verticalHeader().hide()
-        view.verticalHeader().setMinimumSectionSize(12)
-        view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
+        view.setItemDelegate(Entry(self, lambda row: self.model.sites[row], self.enter, self.error))
+        make_compact(view)
         header = view.horizontalHeader()
-        header.setMinimumSectionSize(20)
-        header.setHighlightSections(False)
         header.setStretchLastSection(True)
         header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
         view.setSortingEnabled(True)
@@ -151,14 +96,13 @@ class SiteTable(QWidget):
 
     def commit(self) -> bool:
         """Take an entry that is still being typed. False if it is refused."""
-        editor = self.view.viewport().focusWidget()
-        if not isinstance(editor, QLineEdit) or not editor.hasFocus():
-            return True
-        self.view.setFocus()
-        return not editor.isModified()
+        return commit_entry(self.view)
 
     def _refresh(self) -> None:
+        before = len(self.model.columns)
         if self.model.refresh():
+            if len(self.model.columns) != before:
+                self._place_names()
             self._size_columns()
         self._follow_selection()
 

@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 
 from travis.core.numbers import exact, plain
 from travis.gui import theme
 from travis.gui.adapters.base import Column
 from travis.gui.document.document import Document
+from travis.gui.panels.cells import Index
+from travis.gui.panels.extras import extras_shown
 
-Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 _NUMBER = Column(
@@ -50,7 +51,9 @@ class SiteModel(QAbstractTableModel):
         Say whether the rows were laid out anew.
         """
         self.shown = shown = self.document.shown
-        columns = (_NUMBER, *self.document.adapter.columns(shown.instance))
+        extras = extras_shown(self.document)
+        offered = self.document.adapter.columns(shown.instance)
+        columns = (_NUMBER, *(column for column in offered if extras or not column.extra))
         if len(self.sites) != shown.instance.n + 1 or [c[:2] for c in columns] != [
             c[:2] for c in self.columns
         ]:
@@ -132,7 +135,9 @@ class SiteModel(QAbstractTableModel):
             for site in range(1, self.shown.instance.n + 1)
         }
         known = sorted(
-            (i for i in values if values[i] is not None), key=values.__getitem__, reverse=descending
+            (i for i in values if values[i] is not None),
+            key=lambda i: (isinstance(values[i], str), values[i]),  # an empty cell among numbers
+            reverse=descending,
         )
         self.sites = [0, *known, *(i for i in values if values[i] is None)]
         self.rows = {site: row for row, site in enumerate(self.sites)}

@@ -48,6 +48,6 @@ class TypingFirst(QObject):
             return False
         return (
             text.isalpha()
-            if self.table.model.columns[cell.column()].name == "name"
+            if self.table.model.columns[cell.column()].is_text
             else text in (".", ",")
         )

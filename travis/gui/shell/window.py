@@ -22,6 +22,7 @@ from travis.gui.panels.advice import Advice
 from travis.gui.panels.banner import Banner
 from travis.gui.panels.inspector import Inspector
 from travis.gui.panels.instance import InstancePanel
+from travis.gui.panels.records import RecordsPanel
 from travis.gui.panels.reshape import ReshapePanel
 from travis.gui.panels.result import ResultBar
 from travis.gui.panels.status import StatusBar
@@ -56,6 +57,8 @@ class Window(QMainWindow):
         self.advice = Advice(document)
         self.parameters = InstancePanel(document)
         self.table = SiteTable(document)
+        self.records = RecordsPanel(document)
+        self._records_pane = Pane("Products, lines, vehicles", scrolling(self.records))
         self.inspector = Inspector(document)
         self.unserved = UnservedPanel(document)
         self.reshape = ReshapePanel(document, self.debugger.panel.live_mode)
@@ -111,6 +114,10 @@ class Window(QMainWindow):
         self.files.noticed.connect(self.banner.say)
         self.files.offered.connect(self.banner.say)
         self.files.file_opened.connect(self.advice.offer)
+        switch = self.parameters.extras
+        switch.switched.connect(self._offer_records)
+        switch.clicked.connect(lambda on: on and self.workspace.reveal("records"))
+        self._offer_records(switch.isChecked())
         driver = self.debugger.driver
         for progress in (driver.changed, driver.ticked, driver.runs.changed):
             progress.connect(self.recovery.request)
@@ -124,6 +131,9 @@ class Window(QMainWindow):
         self.result.verdict_clicked.connect(self._explain_verdict)
         self.table.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.table.view.customContextMenuRequested.connect(self._table_menu)
+
+    def _offer_records(self, offered: bool) -> None:
+        self.workspace.set_panel("records", self._records_pane, offered)
 
     def _lay_out(self) -> None:
         middle = QWidget()
@@ -198,7 +208,7 @@ class Window(QMainWindow):
     def take_typing(self) -> bool:
         """Take an entry that is still being typed. False if it is refused."""
         taken = self.parameters.commit()
-        return self.table.commit() and taken
+        return self.table.commit() and self.records.commit() and taken
 
     def generate(self) -> None:
         from travis.gui.dialogs.generate import ask_generate

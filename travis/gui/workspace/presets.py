@@ -11,7 +11,7 @@ PLAN = "Plan the day"
 PRESENT = "Present"
 
 # Charts by their shape. Those of a problem that is not open take no room.
-_TALL = "orders windows loads calendar"
+_TALL = "orders windows loads calendar records"
 _WIDE = "gantt stock production periods costs"
 _METHOD = "state tree moves"
 

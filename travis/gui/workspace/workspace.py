@@ -37,7 +37,7 @@ class Workspace(PaneArea):
         self.document = document
         self.arrangements = Arrangements()
         self.views: dict[str, ChartView] = {}
-        self._panels = panels
+        self._panels = dict(panels)
         self._twins: dict[str, ChartView] = {}
         self._tool = "select"
         for pane in panels.values():
@@ -65,6 +65,17 @@ class Workspace(PaneArea):
     def use(self, layout: Layout) -> None:
         self._list_panes(layout)
         super().use(layout)
+
+    def set_panel(self, key: str, pane: Pane, offered: bool) -> None:
+        """Give a panel that only some documents need its place, or take it away."""
+        if offered != (key in self._panels):
+            if offered:
+                self._panels[key] = pane
+            else:
+                del self._panels[key]
+            pane.widget.setParent(self.keeper)
+            self._list_panes(self.arranged)
+            self.rebuild()
 
     def go_to(self, key: str) -> None:
         """Reveal a pane, and give it the focus."""

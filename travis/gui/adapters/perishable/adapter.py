@@ -30,6 +30,7 @@ from travis.gui.adapters.perishable import (
 )
 from travis.gui.adapters.perishable.charts.catalogue import CHARTS
 from travis.gui.adapters.perishable.new_customer import new_customer
+from travis.gui.adapters.perishable.resources import EXTRAS
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats
 from travis.problems.base import Report
@@ -84,6 +85,7 @@ class PerishableAdapter(Adapter):
         ),
     )
     takes_travel_times = True
+    extras = EXTRAS
 
     def blank(self) -> Instance:
         return Instance((Site(0, 0, 0, 50, 50),), lifespan=200, rate=10)
@@ -136,12 +138,12 @@ class PerishableAdapter(Adapter):
     def copy(self, instance: Instance, sites: Sequence[int]) -> str:
         from travis.formats.perishable.clipboard import sites_to_text
 
-        return sites_to_text([instance.sites[i] for i in sites])
+        return sites_to_text([instance.sites[i] for i in sites], instance.products)
 
     def paste(self, state: State, text: str, notices: list[str] | None = None) -> State:
-        from travis.formats.perishable.clipboard import sites_from_text
+        from travis.formats.perishable.clipboard import orders_from_text
 
-        return edits.append(state, sites_from_text(text, notices))
+        return edits.append(state, *orders_from_text(text, state.instance.products, notices))
 
     def place(self, shown: Shown, customer: int, place: Any) -> State:
         return planning.dropped(shown, customer, place)

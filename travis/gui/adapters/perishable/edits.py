@@ -9,13 +9,16 @@ from dataclasses import replace
 
 from travis.core.errors import InputError
 from travis.core.numbers import exact, plain
+from travis.formats.text.numerals import is_numeric, quoted
 from travis.gui.adapters.base import Column, Parameter
 from travis.gui.adapters.fields import parameters_of, site_columns, with_cells
 from travis.gui.adapters.perishable import derived
-from travis.gui.document.state import State
+from travis.gui.document.state import Shown, State
+from travis.problems.attributes import later_attributes
 from travis.problems.perishable import editing
 from travis.problems.perishable.instance import Instance, Site
 from travis.problems.perishable.plan import Plan
+from travis.problems.perishable.resources import Product
 from travis.solvers.protocol import Pins
 
 _THOUSANDS = re.compile(r"[1-9] [0-9]{3}|[1-9][0-9]{0,2}( 0[0-9]{2})+")
@@ -30,7 +33,7 @@ def with_instance(state: State, instance: Instance) -> State:
 
 
 def _columns() -> tuple[Column, ...]:
-    """The attributes, with the tour after the position and the name last."""
+    """The attributes, with the product first, the tour after the position and the name last."""
     declared = site_columns(Site)
     tour = Column(
         "tour",
@@ -41,18 +44,54 @@ def _columns() -> tuple[Column, ...]:
     )
     first = [declared.pop(name) for name in ("demand", "opens", "closes", "x", "y")]
     name = declared.pop("name")
-    return (*first, tour, *declared.values(), name)
+    declared["product"] = declared["product"]._replace(
+        help="The order's product, by name or number. Empty: it has the instance's lifespan.",
+        value=_product_shown,
+        is_text=True,
+    )
+    later = {each.name for each in later_attributes(Site) if each.rule}
+    others = {key: column._replace(extra=key in later) for key, column in declared.items()}
+    return (others.pop("product"), *first, tour, *others.values(), name)
+
+
+def _product_shown(shown: Shown, site: int) -> str | None:
+    if not site:
+        return None
+    number = shown.instance.sites[site].product
+    return (shown.instance.products[number - 1].name or str(number)) if number else ""
+
+
+def _product_number(instance: Instance, text: str) -> str:
+    """From a name, the start of one, or a number."""
+    wanted = " ".join(text.casefold().split())
+    names = [product.name.casefold() for product in instance.products]
+    found = [k for k, name in enumerate(names, 1) if name == wanted]
+    if not wanted or (not found and is_numeric(wanted)):
+        return text
+    found = found or [k for k, name in enumerate(names, 1) if name.startswith(wanted)]
+    if len(found) > 1:
+        raise InputError(f"{quoted(text)} fits several products; type more, or the number")
+    if not found:
+        raise InputError(f"there is no product {quoted(text)}; add it to the table of products")
+    return str(found[0])
 
 
 COLUMNS = _columns()
 
 
 def set_cells(state: State, cells: Mapping[tuple[int, str], str]) -> State:
-    return with_instance(state, with_cells(state.instance, cells))
+    numbered = {
+        (site, name): _product_number(state.instance, text) if name == "product" else text
+        for (site, name), text in cells.items()
+    }
+    return with_instance(state, with_cells(state.instance, numbered))
 
 
-def append(state: State, sites: Sequence[Site]) -> State:
-    return with_instance(state, replace(state.instance, sites=(*state.instance.sites, *sites)))
+def append(state: State, sites: Sequence[Site], products: Sequence[Product] = ()) -> State:
+    """`products` are the instance's and then new ones, if the sites bring any."""
+    instance = state.instance
+    listed = tuple(products) or instance.products
+    return with_instance(state, replace(instance, sites=(*instance.sites, *sites), products=listed))
 
 
 def rearrange(state: State, order: Sequence[int]) -> State:
@@ -79,9 +118,13 @@ def parameters(instance: Instance) -> list[Parameter]:
         " ".join(map(plain, fleet[:1] if len(set(fleet)) == 1 else fleet)),
         lambda state, text: with_instance(state, _capacities(state.instance, text)),
     )
-    lifespan, rate, *others = parameters_of(instance, adopt=with_instance).values()
+    own = parameters_of(instance, adopt=with_instance)
+    own["production_time"] = own["production_time"]._replace(label="Making time")
+    later = [each.name for each in later_attributes(Instance) if each.rule]
+    extras = [own.pop(name)._replace(extra=True) for name in later]
+    lifespan, rate, *others = own.values()
     weights = parameters_of(instance, "weights", with_instance).values()
-    return [lifespan, rate, vehicles, capacity, *others, *weights]
+    return [lifespan, rate, vehicles, capacity, *others, *weights, *extras]
 
 
 def _capacities(instance: Instance, text: str) -> Instance:
@@ -93,6 +136,6 @@ def _capacities(instance: Instance, text: str) -> Instance:
     given = tuple(exact(word.rstrip(",")) for word in text.replace(";", " ").split())
     if not given:
         raise InputError("give at least one capacity, or inf")
-    return replace(
-        instance, capacities=given * len(instance.capacities) if len(given) == 1 else given
-    )
+    if len(given) == 1:
+        given *= len(instance.capacities)
+    return replace(instance.with_vehicles(len(given)), capacities=given)

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from statistics import median_low
+from statistics import median_low, mode
 
 from travis.core.numbers import INF, Number, exact
 from travis.gui.adapters.dials import rounded_up
@@ -13,7 +13,7 @@ FIRST = Site(demand=50, opens=0, closes=120, x=0, y=0)
 
 
 def new_customer(instance: Instance, x: Number, y: Number) -> Site:
-    """The median demand and width of window, in a window that a vehicle can reach.
+    """A typical order, in a window of the median width that a vehicle can reach.
 
     It opens about when a vehicle would come from the last customer, so that the fixed order makes
     sense. It leaves time to be back before the plant closes.
@@ -23,7 +23,12 @@ def new_customer(instance: Instance, x: Number, y: Number) -> Site:
     demand = median_low(site.demand for site in others)
     service = median_low(site.service for site in others)
     width = median_low(site.closes - site.opens for site in others)
-    site = Site(demand, 0, 0, x, y, service)
+    prizes = [site.prize for site in others if site.prize is not None]
+    site = Site(demand, 0, 0, x, y, service)._replace(
+        product=mode(site.product for site in others),
+        prize=median_low(prizes) if len(prizes) == len(others) else None,
+        required=all(site.required for site in others),
+    )
     last = instance.sites[-1]
     # Given travel times are by number, and know nothing of this site.
     geometry = replace(instance.geometry, sites=(plant, last, site), given=None)
