@@ -17,13 +17,13 @@ from numpy.typing import ArrayLike, NDArray
 Floats = NDArray[np.float64]
 Integers = Sequence[int] | NDArray[np.int64]
 Shape = Literal[
-    "circle", "square", "diamond", "triangle", "cross", "tick", "star",
+    "circle", "square", "diamond", "triangle", "cross", "tick", "star", "check",
     "plus", "minus", "arrow", "barred",  # rings with a badge or a bar
     "pie", "pointer",  # these read `Marks.turn`
 ]  # fmt: skip
 Dash = Literal["solid", "dashed", "dotted", "dash-dot"]
-Fill = Literal["solid", "light", "hatched", "none", "wash", "clear"]
-"""A wash is light with no outline. A clear bar shows only its label, and that it is selected."""
+Fill = Literal["solid", "light", "hatched", "none", "wash"]
+"""A wash is light with no outline."""
 SERIES = 8
 NO_TOUR = -1
 _DASHES: tuple[Dash, ...] = ("solid", "dashed", "dotted", "dash-dot")
@@ -77,6 +77,7 @@ class Layer:
     faded: bool | NDArray[np.bool_] = False  # in the background and without a label; all, or each
     sites: Integers | None = None
     tours: Integers | int | None = None  # each element's index in `Scene.tours`, or `NO_TOUR`
+    needs: float = 0  # a detail, drawn only while a unit of y has this many pixels
     handle: str = ""
     anchors: bool = False
     label: Callable[[int], str] | None = None
@@ -116,7 +117,8 @@ class Marks(Layer):
     """Symbols. Their labels stand beside them, and thin out where they would overlap.
 
     `turn` is a share of a full turn: how much of a pie is filled, or where a pointer points,
-    anticlockwise from the right.
+    anticlockwise from the right. `brief` replaces `label` where room is short. With `headroom`, a
+    label stands only above its mark, and only if that many units of the scene hold it.
     """
 
     x: ArrayLike
@@ -125,6 +127,8 @@ class Marks(Layer):
     shape: Shape | None = None  # None is the colour's own
     filled: bool = True
     turn: ArrayLike = 0
+    brief: Callable[[int], str] | None = None
+    headroom: float = 0
 
     @property
     def symbol(self) -> Shape:
@@ -230,6 +234,7 @@ class Axis(NamedTuple):
     whole: bool = False
     clock: bool = False
     only_span: bool = False
+    row_lines: float = 1  # the lines of text that a figure allows for each row
 
     @property
     def has_rows(self) -> bool:

@@ -62,7 +62,7 @@ def test_the_small_maps_fill_their_chart_and_are_numbered(small):
     plot = view(small, "periods")
     left, _, right, _ = plot.frame().pixels(plot.picture.layers[0])
     assert right.max() - left.min() > 0.7 * plot.frame().width
-    assert [text for _, text in plot.picture.x.ticks] == list("123456")
+    assert [text for _, text in plot.picture.y.ticks] == ["1–3", "4–6"]
 
 
 def test_rows_of_small_maps_name_their_periods():
@@ -70,4 +70,4 @@ def test_rows_of_small_maps_name_their_periods():
         "Production routing over several periods"
     ).state.instance.with_periods(20)
     scene = route_maps.all_periods(Shown(State(instance, "pidrp")))
-    assert [text for _, text in scene.y.ticks] == ["1–10", "11–20"]
+    assert [text for _, text in scene.y.ticks] == ["1–7", "8–14", "15–20"]

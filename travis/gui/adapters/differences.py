@@ -18,7 +18,7 @@ def differences(shown: Shown, positions: Floats) -> Iterator[Layer]:
     ours = shown.problem.arcs(shown.plan)
     theirs = shown.problem.arcs(shown.other)
     here, there = ({site for arc in arcs for site in arc} - {0} for arcs in (ours, theirs))
-    worth = "value" if shown.problem.maximises_on(shown.instance) else "cost"
+    worth = shown.problem.objective_name(shown.instance).lower()
     values = shown.report.objective if shown.report else None, shown.other_value
     for arcs, sites, colour, name, value in zip(
         (ours - theirs, theirs - ours),

@@ -65,7 +65,8 @@ class Sites(NamedTuple):
 
     positions: Floats
     amounts: ArrayLike
-    label: Callable[[int], str]
+    name: Callable[[int], str]
+    detail: Callable[[int], Number | None]  # follows the name where there is room
     tip: Callable[[int], str]
     travel: Callable[[int, int], Number]
     selection: frozenset[int] = frozenset()
@@ -121,7 +122,8 @@ def route_map(
             sites=at,
             handle=MOVE,
             anchors=True,
-            label=lambda k: sites.label(int(at[k])),
+            label=lambda k: _label(sites, int(at[k])),
+            brief=lambda k: sites.name(int(at[k])),
             tip=lambda k: sites.tip(int(at[k])),
             **style,
         )
@@ -141,6 +143,11 @@ def route_map(
     ]
     settings = {"x": Axis("x"), "y": Axis("y"), "equal_aspect": True, **scene}
     return Scene(layers, tours=[route.title for route in routes], **settings)
+
+
+def _label(sites: Sites, site: int) -> str:
+    detail = sites.detail(site) if site else None
+    return sites.name(site) if detail is None else f"{sites.name(site)} ({pretty(detail)})"
 
 
 def spot_sizes(amounts: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """What a picture calls a site: its name if it has one, and else its number."""
 
+from collections.abc import Iterable
 from typing import Any
 
 LONGEST = 22
@@ -18,6 +19,11 @@ def row_name(instance: Any, site: int, plant: str = "plant") -> str:
     """For an axis, which has room for the number too."""
     name = instance.sites[site].name
     return f"{clipped(name)} · {site}" if name and site else short_name(instance, site, plant)
+
+
+def row_names(instance: Any, sites: Iterable[int]) -> list[str]:
+    records = instance.sites
+    return [row_name(instance, i) if records[i].name or not i else str(i) for i in sites]
 
 
 def named_rows(instance: Any, plant: str = "plant") -> list[tuple[float, str]] | None:

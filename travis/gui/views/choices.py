@@ -20,7 +20,7 @@ class ChoiceControl(QWidget):
         self.buttons.setExclusive(False)  # `refresh` sets them, and may leave all of them up
         self.slider: QSlider | None = None
         row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
+        row.setContentsMargins(0, 0, 6, 0)
         row.setSpacing(2)
         row.addWidget(self.label)
         for index, text in enumerate(choice.texts):

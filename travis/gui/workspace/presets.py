@@ -11,8 +11,8 @@ PLAN = "Plan the day"
 PRESENT = "Present"
 
 # Charts by their shape. Those of a problem that is not open take no room.
-_TALL = "orders windows loads calendar records"
-_WIDE = "gantt stock production periods costs"
+_TALL = "orders windows loads calendar periods records"
+_WIDE = "gantt stock production costs"
 _METHOD = "state tree moves"
 
 

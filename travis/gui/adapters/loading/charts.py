@@ -66,15 +66,11 @@ def route_map(shown: Shown) -> Scene:
         )
         notes.append(f"{source}: positions are only a picture.")
     axes = ("latitude", "longitude") if instance.metric == "geographical" else ("x", "y")
-
-    def label(i: int) -> str:
-        name = short_name(instance, i, plant="")
-        return f"{name} ({pretty(instance.sites[i].demand)})" if i else name
-
     sites = maps.Sites(
         positions(instance),
         [site.demand for site in instance.sites],
-        label,
+        lambda i: short_name(instance, i, plant=""),
+        lambda i: instance.sites[i].demand,
         partial(_tip, shown),
         instance.distance,
         shown.selection,

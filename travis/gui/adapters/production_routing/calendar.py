@@ -146,7 +146,7 @@ def _tiles(shown: Shown, tiles: list[Tile], colour: str, legend: str) -> Iterato
         label=lambda k: pretty(tiles[k][2]),
         tip=tip,
     )
-    yield Bars(left, top, left + filled, bottom, "wash", colour=colour)
+    yield Bars(left, top, left + filled, bottom, "light", colour=colour)
 
 
 def _faults(shown: Shown) -> Iterator[Layer]:

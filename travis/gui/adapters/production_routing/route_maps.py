@@ -28,8 +28,8 @@ _PANEL = 1.0
 _MARGIN = 0.07
 _HEADING = 0.22
 _GAP = 0.06
-_ASPECT = 3.0
-"""The width of the chart under the map, over its height."""
+_ASPECT = 1.5
+"""The width of a usual pane or figure, over its height."""
 
 
 def one_period(shown: Shown) -> Scene:
@@ -45,15 +45,11 @@ def one_period(shown: Shown) -> Scene:
         maps.numbered_route(k, [stop.customer for stop in route])
         for k, route in enumerate(period.routes)
     ]
-
-    def label(i: int) -> str:
-        name = short_name(instance, i, plant="")
-        return f"{name} ({pretty(delivered[i, t])})" if (i, t) in delivered else name
-
     sites = maps.Sites(
         positions(instance),
         np.array(sizes, dtype=float),
-        label,
+        lambda i: short_name(instance, i, plant=""),
+        lambda i: delivered.get((i, t)),
         lambda i: _tip(shown, i, t),
         instance.distance,
         shown.selection,

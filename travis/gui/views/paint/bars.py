@@ -15,11 +15,12 @@ _ALPHAS = {
     "hatched": (30, 70),
     "wash": (55, 55),
     "none": (0, 0),
-    "clear": (0, 0),
 }
 """Of a fill: with edges, and where the bars are too small for edges."""
 _ROOMY = 3
 """Pixels that a bar needs in each direction for edges."""
+_PARTED = 8
+"""Narrower solid bars run together, or their edges would make a bar code of them."""
 _HATCH_GAP = 6
 
 
@@ -27,10 +28,11 @@ def paint_bars(brush: Brush, bars: Bars, pixels: Floats, seen: Indices) -> None:
     look = brush.look
     boxes = _boxes(brush, pixels)
     # The style follows the whole layer, so that a patch matches its surroundings.
-    sides = abs(pixels[2:] - pixels[:2]).min(axis=0)
-    roomy = 2 * np.count_nonzero(sides > _ROOMY * look.weight) >= bars.count
+    across, down = abs(pixels[2:] - pixels[:2])
+    least = _PARTED if bars.fill == "solid" else _ROOMY * look.weight
+    roomy = 2 * np.count_nonzero((across > least) & (down > _ROOMY * look.weight)) >= bars.count
     brush.painter.setRenderHint(QPainter.RenderHint.Antialiasing, look.vector)
-    for which, faded in by_fading(bars, seen) if bars.fill != "clear" else ():
+    for which, faded in by_fading(bars, seen):
         _fill(brush, bars, boxes[which], bool(roomy), faded)
     brush.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     if len(selected := brush.selected(bars, seen)):

@@ -4,7 +4,7 @@ The labels of bars, segments and texts have one place each. A mark's label takes
 that is clear of marks, rings and lines.
 """
 
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Callable, Iterator, Sequence, Set
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +20,7 @@ from travis.gui.views.paint.room import CELL, Rectangle, Room
 
 AREA_PER_LABEL = 800
 """With fewer square pixels per mark, labels would be noise: only those of `first` show."""
+_AREA_PER_FULL_LABEL = 4000
 MOST_LABELS = 1500
 """Of one layer on screen."""
 _FEW = 30
@@ -92,7 +93,7 @@ class Labeller:
             layer = self.scene.layers[index] if index < len(self.scene.layers) else None
             if not (layer and layer.label and _same_marks(old.layers[index], layer)):
                 return self.place()
-            places[index] = layer.label, self.frame.pixels(layer)[:2].tolist()
+            places[index] = self._wording(layer), self.frame.pixels(layer)[:2].tolist()
         followed = list(self._fixed(Bars, Texts, Segments))
         for label, (index, element, x, y) in anchored:
             text_of, (xs, ys) = places[index]
@@ -155,11 +156,22 @@ class Labeller:
         wanted = []
         for index, layer, x, y, seen in reversed(found):
             urgent = layer.owned_by(self.first)
-            if crowded and layer.count > _FEW:
+            above = abs(self.frame.py(layer.headroom) - self.frame.py(0))
+            if (crowded and layer.count > _FEW) or 0 < above < self.ruler.height + 2 * CELL:
                 seen = seen[urgent[seen]][:_FEW]
             for k in seen[np.argsort(-layer.sizes[seen], kind="stable")].tolist():
                 wanted.append((bool(urgent[k]), Anchor(index, k, float(x[k]), float(y[k]))))
         return sorted(wanted, key=lambda entry: not entry[0])
+
+    def _wording(self, layer: Layer) -> Callable[[int], str]:
+        """The layer's labels, in brief if the marks in view leave little room for each."""
+        assert layer.label
+        if not (isinstance(layer, Marks) and layer.brief):
+            return layer.label
+        alike = (other for other in self.scene.layers if isinstance(other, Marks) and other.brief)
+        count = sum(len(self._in_view(other, *self.frame.pixels(other)[:2])) for other in alike)
+        short = count * _AREA_PER_FULL_LABEL > self.frame.width * self.frame.height
+        return layer.brief if short else layer.label
 
     def _take_marks(self) -> dict[tuple[int, int], float]:
         """Keep labels off the marks. Return the radius of the widest mark or ring at each pixel."""
@@ -188,13 +200,17 @@ class Labeller:
             return
         room = self._room
         lines = self._lines()
+        labelled = {anchor.layer for _, anchor in wanted}
         lenient = len(wanted) <= _FEW or not self.scene.equal_aspect
+        wordings = {index: self._wording(self.scene.layers[index]) for index in labelled}
         for urgent, anchor in wanted:
             layer = self.scene.layers[anchor.layer]
-            if not (layer.label and (text := _one_line(layer.label(anchor.element)))):
+            if not (text := _one_line(wordings[anchor.layer](anchor.element))):
                 continue
             radius = radii.get((round(anchor.x), round(anchor.y)), RING / 2)
             sides = list(_sides(anchor, radius, self.ruler.width(text), self.ruler.height))
+            if isinstance(layer, Marks) and layer.headroom and not urgent:
+                sides = [sides[_SIDES.index((0, -1))]]
             sides = [box for box in sides if room.holds(box)]
             box = next((box for box in sides if room.is_free(box) and lines.is_free(box)), None)
             backed = box is None

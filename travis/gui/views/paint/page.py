@@ -110,7 +110,7 @@ class Page:
         if self.scene.equal_aspect:
             height = across * (y1 - y0) / (x1 - x0)
         elif self.scene.y.has_rows:
-            rows = y1 - y0
+            rows = (y1 - y0) * self.scene.y.row_lines
             height = max(ROW * rows + _TICK_GAPS[0], min(_ROW_HEIGHT * rows, height))
         return max(min(height, _SHAPES[1] * across), _SHAPES[0] * across, 2 * _LEAST_SIDE)
 

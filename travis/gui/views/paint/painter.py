@@ -23,8 +23,9 @@ def paint_layers(brush: Brush, layers: Sequence[Layer], labels: Iterable[Label] 
     brush.painter.save()
     brush.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     crowd = crowd_of(layers)
+    unit = abs(brush.frame.py(1) - brush.frame.py(0))
     for layer in layers:
-        if not layer.count or isinstance(layer, Texts):
+        if not layer.count or isinstance(layer, Texts) or layer.needs > unit:
             continue
         pixels = brush.frame.pixels(layer)
         if isinstance(layer, Curve):

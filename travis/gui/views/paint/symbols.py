@@ -24,6 +24,7 @@ _CORNERS: dict[str, tuple[complex, ...]] = {
 _STROKES: dict[str, tuple[tuple[complex, complex], ...]] = {
     "cross": ((-1 - 1j, 1 + 1j), (-1 + 1j, 1 - 1j)),
     "tick": ((-1j, 1j),),
+    "check": ((-0.5, -0.15 + 0.38j), (-0.15 + 0.38j, 0.5 - 0.35j)),
     "barred": ((-0.7 + 0.7j, 0.7 - 0.7j),),
 }
 _BADGES: dict[str, tuple[tuple[complex, complex], ...]] = {
@@ -74,6 +75,8 @@ def draw(
         painter.drawPie(box, _QT_TURN // 4, -round(_QT_TURN * min(turn, 1)))
     elif shape == "barred":
         _lines(painter, centre, radius, _STROKES[shape], ink, line)
+    elif shape == "check":
+        _lines(painter, centre, radius, _STROKES[shape], paper, line)
     elif shape in _BADGES:
         badge = min(4.8, 0.55 * radius)
         corner = centre - 0.72 * radius * (1 + 1j)

@@ -10,7 +10,7 @@ from travis.gui.adapters.perishable.charts import wording
 from travis.gui.adapters.perishable.timetable import Stops
 from travis.gui.adapters.perishable.timings import Timetables
 from travis.gui.document.state import Shown
-from travis.gui.scene import Layer, Marks, Segments
+from travis.gui.scene import Layer, Marks, Segments, Texts
 from travis.problems.perishable.timing import Binding
 
 GROUP = "What fixes the start"
@@ -20,7 +20,7 @@ STAR = 13
 class Limit(NamedTuple):
     """The constraint at one end of F.
 
-    It lies at `time`, and belongs to a delivery, a job, a tour, or the day as a whole. `at` is
+    It lies at `time`, and belongs to a window, an expiry, a job, a tour, or the whole day. `at` is
     that stop or tour.
     """
 
@@ -57,9 +57,9 @@ def _limit(shown: Shown, binding: Binding, late: bool) -> Limit:
         return Limit(late, float(time), of, at, name, binding.words)
 
     if rule == "window":
-        return limit(site.closes if late else site.opens, "delivery", stop, f"window of {who}")
+        return limit(site.closes if late else site.opens, "window", stop, f"window of {who}")
     if rule == "lifespan":
-        return limit(tables.earliest.times.expiry[stop], "delivery", stop, f"lifespan of {who}")
+        return limit(tables.earliest.times.expiry[stop], "expiry", stop, f"lifespan of {who}")
     if rule == "release":
         return limit(site.release, "job", stop, f"release of {who}")
     if rule == "line-hours":
@@ -86,9 +86,9 @@ def caption(shown: Shown) -> str:
     early, late = [f" ({limit.name})" for limit in limits(shown)] or ("", "")
     first, last = map(pretty, window)
     if window[0] == window[1]:
-        return f"Production must start at {first}: no earlier{early} and no later{late}."
+        return f"F: production must start at {first}: no earlier{early} and no later{late}."
     far = " The two lie too far apart for one axis." if shown.derived(Timetables).far_apart else ""
-    return f"Production may start from {first}{early} to {last}{late}.{far}"
+    return f"F: production may start from {first}{early} to {last}{late}.{far}"
 
 
 def layers(shown: Shown, top: float, height: Callable[[Limit], float]) -> Iterator[Layer]:
@@ -99,16 +99,8 @@ def layers(shown: Shown, top: float, height: Callable[[Limit], float]) -> Iterat
     first, last = map(float, window)
     span = f"Production may start from {pretty(first)} to {pretty(last)} (F)."
     yield Segments(first, top, last, top, 1.4, colour="binding", group=GROUP)
-    yield Marks(
-        [first, last],
-        top,
-        8,
-        "tick",
-        colour="binding",
-        group=GROUP,
-        label=lambda k: "F" if k else "",
-        tip=lambda k: span,
-    )
+    yield Marks([first, last], top, 8, "tick", colour="binding", group=GROUP, tip=lambda k: span)
+    yield Texts(last, top, "left", colour="binding", group=GROUP, label=lambda k: "  F")
     look, times = timings.on_show(shown)[0]
     if look not in (timings.ESS, timings.LSS):
         yield Marks(times.start.min(), top, 7, colour=look.colour, group=GROUP)

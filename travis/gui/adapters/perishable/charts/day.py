@@ -14,7 +14,7 @@ from travis.gui.adapters.perishable.timetable import Indices, Stops, Timetable
 from travis.gui.document.state import Shown
 from travis.gui.scene import Floats, Layer, Marks, series
 
-VEHICLE = 15
+VEHICLE = 21
 PIE = 13
 """The sizes of a vehicle and of an ageing order on the map."""
 LIFE = "share of its lifespan used"
@@ -75,7 +75,13 @@ def on_map(shown: Shown, time: float) -> list[Layer]:
     size = PIE if shown.instance.n <= 100 else 9
     layers = [
         Marks(
-            x[done], y[done], size - 2, colour="good", legend="delivered", tours=stops.tour[done]
+            x[done],
+            y[done],
+            size + 1,
+            "check",
+            colour="good",
+            legend="delivered",
+            tours=stops.tour[done],
         ),
         _pies(x[at], y[at], size + 2, used, stops.tour[at]),
     ]
@@ -140,4 +146,4 @@ def _pies(x: ArrayLike, y: ArrayLike, size: float, used: Floats, tours: Indices)
 
 
 def _pointers(time: float, y: Floats, colour: str, tours: Indices) -> Layer:
-    return Marks(time, y, 12, "pointer", colour=colour, tours=tours)
+    return Marks(time, y, 14, "pointer", colour=colour, tours=tours)

@@ -23,7 +23,7 @@ FEW = 10
 """With no more orders than this, each is linked to its delivery; otherwise only the selected."""
 MOST_LINKS = 120
 ALONE = ((-0.2, 0.2),)
-BOTH = ((-0.27, -0.025), (0.025, 0.27))
+BOTH = ((-0.25, -0.025), (0.025, 0.25))
 """The top and the bottom of each schedule's bars, from the middle of their lane."""
 
 
@@ -57,8 +57,8 @@ def scene(shown: Shown) -> Scene:
 
 
 def _height(lanes: Lanes, limit: binding.Limit) -> float:
-    heights = {"delivery": lanes.of_stop, "job": lanes.of_job, "tour": lanes.of_tour}
-    return float(heights[limit.of][limit.at])
+    heights = {"job": lanes.of_job, "tour": lanes.of_tour}
+    return float(heights.get(limit.of, lanes.of_stop)[limit.at])
 
 
 def bands(schedules: int) -> tuple[tuple[float, float], ...]:
@@ -80,6 +80,7 @@ class _Picture:
         self.bottom = bottom
         self.leads = leads
         self.edge = top if leads else bottom  # where its deliveries are marked
+        self.headroom = 1 + 2 * top  # up to the bars of the lane above
 
     def production(self) -> Iterator[Layer]:
         times = self.times
@@ -162,7 +163,7 @@ class _Picture:
         )
         if len(at := np.flatnonzero(stops.service)):
             start = times.delivery[at]
-            style = {"colour": "muted", "legend": "service", "tours": stops.tour[at]}
+            style = {"colour": "window", "legend": "service", "tours": stops.tour[at]}
             yield self._bars(start, times.done[at], lanes.of_stop[at], "solid", **style)
         if len(at := np.flatnonzero(stops.loading)):
             end = times.departure[at]
@@ -218,10 +219,13 @@ class _Picture:
             handle=f"{STOP} {self.look.key}",
             anchors=self.leads,
             label=self._stop_label if self.leads else None,
+            headroom=self.headroom,
         )
         y = self.lanes.of_tour + self.edge
         label = (lambda k: f"T{k + 1}") if named else None
-        yield time_marks.departures(self.shown, self.timed, y, size, label=label)
+        yield time_marks.departures(
+            self.shown, self.timed, y, size, label=label, headroom=self.headroom
+        )
 
     def _stop_label(self, stop: int) -> str:
         return short_name(self.stops.instance, int(self.stops.sites[stop]))

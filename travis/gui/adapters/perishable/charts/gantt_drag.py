@@ -29,13 +29,12 @@ def drag(shown: Shown, drag: Drag) -> State:
 def _made_at(shown: Shown, times: Timetable, drag: Drag) -> State:
     time, height = drag.now
     customer = drag.site or 0
-    plan = times.stops.plan
+    stops = times.stops
     line = nearest(shown.derived(Lanes).lines, height)
-    middles = (times.start + times.end)[times.stops.stop_of[list(plan.production)]] / 2
-    others = [(i, at) for i, at in zip(plan.production, middles, strict=True) if i != customer]
-    later = (k for k, (i, at) in enumerate(others) if at >= time and plan.line_of(i) == line)
-    rank = next(later, len(others))
-    return planning.with_plan(shown, editing.produced_at(plan, customer, rank, line))
+    others = stops.stop_of[[i for i in stops.plan.production if i != customer]]
+    later = (stops.line == line) & (times.start + times.end >= 2 * time)
+    rank = int(later[others].nonzero()[0].min(initial=len(others)))
+    return planning.with_plan(shown, editing.produced_at(stops.plan, customer, rank, line))
 
 
 def _place(shown: Shown, times: Timetable, time: float, height: float) -> Place:

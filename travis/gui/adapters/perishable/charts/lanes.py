@@ -14,8 +14,8 @@ from travis.gui.scene import Axis, Bars, Floats, Layer, Segments
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
 
-MOST_IDLE = 8
-"""Of a larger fleet, or of more lines, only the first so many show while they are idle."""
+MOST_IDLE = 5
+"""The first so many lines and vehicles show even while they are idle, and so does a spare one."""
 MOST_STRIPS = 6
 """A line's lane has a strip for each product, unless it can make more than this many."""
 STRIP = 0.62
@@ -69,7 +69,7 @@ class Lanes:
 
     @property
     def axis(self) -> Axis:
-        return Axis(ticks=self.ticks, span=(self.top, self._bottom), inverted=True)
+        return Axis(ticks=self.ticks, span=(self.top, self._bottom), inverted=True, row_lines=2.6)
 
     def _add_line(self, instance: Instance, number: int, products: list[int], named: bool) -> None:
         own = instance.line(number) if number <= instance.line_count else instance.line(1)
@@ -126,7 +126,8 @@ def nearest(lanes: list[Lane], height: float) -> int:
 
 
 def _listed(count: int, used: set[int]) -> list[int]:
-    return sorted(used | set(range(1, min(count, MOST_IDLE) + 1)))
+    spare = next((number for number in range(1, count + 1) if number not in used), 1)
+    return sorted({*used, spare, *range(1, min(count, MOST_IDLE) + 1)})
 
 
 def _is_limited(lane: Lane) -> bool:

@@ -4,24 +4,30 @@ through the rows (after Figures 2.1 and 6.1(b) of Viergutz and Knust).
 
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from travis.core.numbers import pretty
-from travis.gui.adapters.names import row_name
+from travis.gui.adapters.names import row_names
 from travis.gui.adapters.perishable import derived, timings
 from travis.gui.adapters.perishable.charts import binding, time_marks, wording
 from travis.gui.adapters.perishable.charts.rows import Rows, offsets
 from travis.gui.adapters.perishable.timetable import Indices, Stops
 from travis.gui.adapters.perishable.timings import Timed, Timetables
 from travis.gui.document.state import Shown
-from travis.gui.scene import NO_TOUR, Axis, Bars, Floats, Layer, Scene, Segments, Texts
+from travis.gui.scene import NO_TOUR, Axis, Bars, Layer, Scene, Segments, Texts
 
-JOB = 0.17
-"""Half the height of an order's production."""
-MOST_DETAILED = 60
-"""With more orders than this, lines are thin, and the time left after a delivery has no line."""
+JOB = 0.38
+AGE = 0.22
+"""Half the height of an order's production and of its ageing. Two schedules share that room."""
+FEW = 24
+"""With more orders than this, the path is thin and a figure's rows are low."""
+FEW_TOURS = 12
+"""With more tours than this, they go by their numbers alone."""
+ROW_FOR_DOTS = 13
+ROW_FOR_TWO = 4
+"""The pixels that a row needs for the time left after a delivery, and for a second age."""
 
 
 def scene(shown: Shown) -> Scene:
@@ -40,15 +46,17 @@ def scene(shown: Shown) -> Scene:
     ]
     note = wording.NOBODY_SERVED if shown.instance.n else wording.NO_CUSTOMERS
     if across.span and rows.count:
-        layers += _headings(shown, across.span[0], len(unserved))
+        layers += _headings(shown, *across.span, len(unserved))
         layers += _schedules(shown)
-        layers += binding.layers(shown, rows.top + 0.4, partial(_height, rows))
+        shift = offsets(len(timings.on_show(shown)))[0]
+        layers += binding.layers(shown, rows.top + 0.4, partial(_height, rows, shift))
         layers.append(_figures(shown, across.span[1]))
         note = binding.caption(shown)
     sites = [*stops.plan.served, *unserved.tolist()]
-    names = map(partial(row_name, shown.instance), sites)
+    names = row_names(shown.instance, sites)
     ticks = list(zip([*rows.served.tolist(), *heights.tolist()], names, strict=True))
-    down = Axis("order", ticks, (rows.top, rows.foot), inverted=True)
+    lines = 1.5 if rows.count <= FEW else 1
+    down = Axis("order", ticks, (rows.top, rows.foot), inverted=True, row_lines=lines)
     return Scene(layers, across, down, note=note, tours=shown.derived(wording.tours))
 
 
@@ -61,20 +69,23 @@ def _within(shown: Shown, sites: Indices, across: Axis) -> Indices:
     return sites[(numbers.closes[sites] >= low) & (numbers.opens[sites] <= high)]
 
 
-def _height(rows: Rows, limit: binding.Limit) -> float:
+def _height(rows: Rows, shift: float, limit: binding.Limit) -> float:
     if limit.of == "tour":
         return float((rows.home if limit.late else rows.plant)[limit.at])
-    return float(rows.served[limit.at])
+    return float(rows.served[limit.at]) + (shift if limit.of == "expiry" else 0)
 
 
-def _headings(shown: Shown, left: float, unserved: int) -> Iterator[Layer]:
+def _headings(shown: Shown, left: float, right: float, unserved: int) -> Iterator[Layer]:
     """A rule under each tour, and the names of the tours and of the unserved."""
     rows = shown.derived(Rows)
     titles = shown.derived(wording.tours)
     rules = rows.home[:-1] + 0.1
-    yield Segments(-np.inf, rules, np.inf, rules, 0.6, colour="faint")
+    yield Segments(-np.inf, rules, np.inf, rules, 0.6, colour="faint", needs=2)
     if len(titles) > 1:
-        yield _tour_names(shown)
+        # The tours run from the top left to the bottom right, and leave the other corners free.
+        half = (len(titles) + 1) // 2
+        yield _tour_names(shown, right, range(half), "right")
+        yield _tour_names(shown, left, range(half, len(titles)), "left")
     if total := len(rows.unserved):
         outside = f", {total - unserved:,} of them at other times" if unserved < total else ""
         yield Segments(
@@ -90,18 +101,17 @@ def _headings(shown: Shown, left: float, unserved: int) -> Iterator[Layer]:
         )
 
 
-def _tour_names(shown: Shown) -> Layer:
-    """At the side of the chart from which each tour is further."""
-    rows = shown.derived(Rows)
+def _tour_names(shown: Shown, x: float, tours: range, align: Literal["left", "right"]) -> Layer:
     titles = shown.derived(wording.tours)
+    many = len(titles) > FEW_TOURS
     return Texts(
-        timings.on_show(shown)[-1].times.back,
-        rows.plant,
-        "left",
+        x,
+        shown.derived(Rows).plant[tours.start : tours.stop] + 0.3,
+        align,
         colour="muted",
         group="Tour names",
-        tours=np.arange(len(titles)),
-        label=lambda k: titles[k].title,
+        tours=tours,
+        label=lambda k: f"T{tours[k] + 1}" if many else titles[tours[k]].title,
     )
 
 
@@ -112,54 +122,58 @@ def _schedules(shown: Shown) -> Iterator[Layer]:
     size = time_marks.mark_size(rows.foot)
     shifts = offsets(len(on_show))
     for timed, shift in zip(on_show, shifts, strict=True):
-        yield from _lives(shown, timed, rows.served + shift, size)
+        yield from _lives(shown, timed, shift, size)
     yield time_marks.releases(shown, rows.served, size)
     yield from time_marks.extremes(shown, rows.served, size)
     for timed, shift in zip(on_show, shifts, strict=True):
         y = rows.served + shift
-        width = 1.6 if rows.count <= MOST_DETAILED else 1.1
+        width = 1.6 if rows.count <= FEW else 1.1
         yield time_marks.path(timed, y, rows.plant + shift, rows.home, width, group="Paths")
         yield time_marks.departures(shown, timed, rows.plant + shift, size)
         yield time_marks.deliveries(shown, timed, y, size)
 
 
-def _lives(shown: Shown, timed: Timed, y: Floats, size: float) -> Iterator[Layer]:
+def _lives(shown: Shown, timed: Timed, shift: float, size: float) -> Iterator[Layer]:
     """Each order is made, ages until its delivery, and has some time left."""
     look, times = timed
     stops = times.stops
+    y = shown.derived(Rows).served + shift
+    share = 0.5 if shift else 0.8
     style: dict[str, Any] = {"colour": look.colour, "tours": stops.tour}
     yield Bars(
         times.start,
-        y - JOB,
+        y - JOB * share,
         times.end,
-        y + JOB,
+        y + JOB * share,
         legend="production",
         **time_marks.of_sites(shown, stops.sites),
         **style,
     )
+    half = share * (AGE if len(y) <= FEW else JOB)
     yield Bars(
         times.ages_from,
-        y - JOB / 2,
+        y - half,
         times.delivery,
-        y + JOB / 2,
+        y + half,
         "wash",
         legend="age",
         group="Ages",
+        needs=ROW_FOR_TWO if shift > 0 else 0,
         **style,
     )
-    if len(y) <= MOST_DETAILED:
-        left = np.flatnonzero(np.isfinite(times.expiry) & (times.expiry > times.delivery))
-        yield Segments(
-            times.delivery[left],
-            y[left],
-            times.expiry[left],
-            y[left],
-            0.8,
-            colour="expiry",
-            dash="dotted",
-            group="Expiries",
-            tours=stops.tour[left],
-        )
+    left = np.flatnonzero(np.isfinite(times.expiry) & (times.expiry > times.delivery))
+    yield Segments(
+        times.delivery[left],
+        y[left],
+        times.expiry[left],
+        y[left],
+        0.8,
+        colour="expiry",
+        dash="dotted",
+        group="Expiries",
+        needs=ROW_FOR_DOTS,
+        tours=stops.tour[left],
+    )
     yield time_marks.expiries(shown, timed, np.arange(len(y)), y, size - 0.5, group="Expiries")
 
 

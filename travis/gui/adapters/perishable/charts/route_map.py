@@ -3,7 +3,6 @@
 from collections import Counter
 from functools import partial
 
-from travis.core.numbers import pretty
 from travis.gui.adapters import maps
 from travis.gui.adapters.names import short_name
 from travis.gui.adapters.perishable import derived
@@ -38,15 +37,11 @@ def scene(shown: Shown) -> Scene:
     positions = shown.derived(derived.positions)
     pinned = sorted(pins.customers.union(*(tour.customers for tour in pins.tours)))
     x, y = positions[pinned].T
-
-    def label(i: int) -> str:
-        name = short_name(instance, i, plant="")
-        return f"{name} ({pretty(instance.sites[i].demand)})" if i else name
-
     sites = maps.Sites(
         positions,
         shown.derived(derived.numbers).demand,
-        label,
+        lambda i: short_name(instance, i, plant=""),
+        lambda i: instance.sites[i].demand,
         partial(wording.site_tip, shown),
         instance.travel,
         shown.selection,

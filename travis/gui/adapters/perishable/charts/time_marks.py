@@ -20,7 +20,7 @@ UNSERVED = "Unserved orders"
 
 def mark_size(rows: float) -> float:
     """The size of a delivery's mark in a chart of so many rows."""
-    return 7 if rows <= 30 else 5.5 if rows <= 80 else 4
+    return 7 if rows <= 30 else 5.5 if rows <= 80 else 4 if rows <= 300 else 3
 
 
 def of_sites(shown: Shown, sites: Indices) -> dict[str, Any]:
@@ -60,7 +60,7 @@ def deliveries(shown: Shown, timed: Timed, y: ArrayLike, size: float, **style: A
     return Marks(
         times.delivery,
         y,
-        size + 1.5 if look is timings.LSS else size,  # a diamond looks smaller than a circle
+        size,
         colour=look.colour,
         legend=f"delivery, {look.short}" if look.colour != "timed" else "delivery",
         tours=times.stops.tour,
@@ -74,10 +74,7 @@ def extremes(shown: Shown, y: ArrayLike, size: float) -> list[Layer]:
     if timings.on_show(shown)[0].look in (timings.ESS, timings.LSS):
         return []
     tables = shown.derived(Timetables)
-    return [
-        deliveries(shown, timed, y, size - 1, filled=False)
-        for timed in (tables.latest, tables.earliest)
-    ]
+    return [deliveries(shown, timed, y, 0.7 * size) for timed in (tables.latest, tables.earliest)]
 
 
 def departures(shown: Shown, timed: Timed, y: ArrayLike, size: float, **style: Any) -> Marks:
