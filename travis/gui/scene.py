@@ -72,6 +72,7 @@ class Layer:
     colour: str = "ink"
     dash: Dash | None = None  # of lines and outlines; None is the colour's own
     legend: str = ""
+    rank: int = 0  # a legend lists lower ranks first, and drops them last
     group: str = ""  # the switch that hides it, such as "Routes"
     off: bool = False  # its group is hidden until the user asks for it
     faded: bool | NDArray[np.bool_] = False  # in the background and without a label; all, or each
@@ -290,7 +291,7 @@ class Scene:
         for layer in self.layers:
             if layer.legend and layer.count:
                 named.setdefault(layer.legend, layer)
-        return list(named.values())
+        return sorted(named.values(), key=lambda layer: layer.rank)
 
 
 def _extent(rows: Floats, axis: Axis) -> tuple[float, float]:

@@ -51,9 +51,9 @@ def test_a_vehicle_has_one_colour_and_each_of_its_tours_a_dash_and_a_number():
     scene = drawn(state, "map")
     looks = {layer.legend: (layer.colour, layer.stroke) for layer in layers(scene, group="Routes")}
     assert looks == {
-        "tour 1, van": ("series0", "solid"),
-        "tour 2, vehicle 2": ("series1", "solid"),
-        "tour 3, van": ("series0", "dashed"),
+        "T1: van": ("series0", "solid"),
+        "T2: vehicle 2": ("series1", "solid"),
+        "T3: van": ("series0", "dashed"),
     }
     assert labels(scene, group="Route numbers") == ["T1", "T2", "T3"]
     assert [tour.vehicle for tour in scene.tours] == [1, 2, 1]
@@ -78,7 +78,7 @@ def test_names_show_where_there_are_names():
     sites = (*SITES[:2], SITES[2]._replace(name="Town hall"))
     state = replace(DAY, instance=replace(DAY.instance, sites=sites))
     assert labels(drawn(state, "map"), legend="served (demand)") == ["1 (10)", "Town hall (20)"]
-    assert labels(drawn(state, "gantt"), legend="delivery, ESS") == ["1", "Town hall"]
+    assert labels(drawn(state, "gantt"), legend="earliest delivery (ESS)") == ["1", "Town hall"]
     for name in ("orders", "windows"):
         assert drawn(state, name).y.ticks[-1][1] == "Town hall · 2"
 
@@ -112,7 +112,7 @@ def test_the_calendar_shows_every_quantity_of_fifty_customers(qapp):
 
 def test_a_tile_is_dragged_within_its_block_of_a_folded_calendar():
     shown = Shown(fifty_customers())
-    (tiles,) = layers(drawn(shown.state, "calendar"), legend="delivered")
+    (tiles,) = layers(drawn(shown.state, "calendar"), handle="tile")
     x, y = tiles.box[:, tiles.owners == 48].reshape(2, 2).mean(axis=0)
     assert x > 7
     moved = chart(shown, "calendar").drag(shown, Drag("tile", "", 48, 0, (x, y), (x + 2, y)))

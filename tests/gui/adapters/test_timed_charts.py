@@ -42,8 +42,8 @@ def test_a_row_holds_an_order_under_both_schedules():
     assert spans(scene, legend="window") == [(70, 100), (140, 170)]
     assert spans(scene, legend="production") == [(10, 20), (20, 40), (40, 50), (50, 70)]
     assert spans(scene, legend="age") == [(20, 70), (40, 140), (50, 100), (70, 140)]
-    assert times(scene, legend="delivery, ESS") == [70, 140]
-    assert times(scene, legend="delivery, LSS") == [100, 140]
+    assert times(scene, legend="earliest delivery (ESS)") == [70, 140]
+    assert times(scene, legend="latest delivery (LSS)") == [100, 140]
     assert times(scene, legend="expiry") == [120, 140, 150, 170]
     assert labels(scene, group="Slack and age") == [
         "slack 30, age 50 / 50",
@@ -75,6 +75,31 @@ def test_the_caption_names_both_constraints():
     assert drawn(DAY, "gantt").note == note
 
 
+def test_where_production_starts_at_0_the_caption_gives_the_departures():
+    scene = drawn(replace(changed(DAY, lifespan=200), model="fixed"), "orders")
+    assert scene.note.endswith("The vehicle may leave from 30 to 70.")
+    assert not layers(scene, colour="binding")
+
+
+@pytest.mark.parametrize(
+    "plan",
+    [
+        Plan(((9, (1, 2)),)),
+        Plan(((1, (1, 2)),), lines=(1, 7)),
+        Plan(((1, (1, 2)), (2, (2,)))),
+        Plan(((1, (1, 2)),), (3,)),
+        Plan(((1, (1, 2)),), lines=(2, 2)),
+    ],
+)
+@pytest.mark.parametrize("name", ["map", "orders", "windows", "gantt"])
+def test_a_damaged_plan_is_drawn_with_its_faults(plan, name):
+    shown = Shown(replace(KITCHEN, plan=plan))
+    assert not shown.report.feasible
+    scene = chart(shown, name).scene(shown)
+    assert np.isfinite(scene.bounds).all() and not layers(scene, colour="binding")
+    assert {1, 2} <= {site for layer in layers(scene, anchors=True) for site in layer.owners}
+
+
 def test_an_infeasible_plan_shows_no_f():
     scene = drawn(changed(DAY, lifespan=30), "orders")
     assert not layers(scene, colour="binding")
@@ -102,7 +127,8 @@ def test_links_are_for_the_selection_unless_they_are_few():
 
 
 def test_a_plain_instance_has_plain_lanes():
-    scene = drawn(DAY, "gantt")
+    scene = drawn(changed(DAY, sites=(SITES[0]._replace(closes=300), *SITES[1:])), "gantt")
+    assert [layer.colour for layer in scene.legend[:2]] == ["ess", "lss"]
     assert [name for _, name in scene.y.ticks] == ["line", "vehicle 1"]
     legends = {layer.legend for layer in scene.legend}
     assert not legends & {"working hours", "changeover", "loading", "release", "service"}
@@ -197,5 +223,5 @@ def test_any_plan_is_drawn_with_the_times_that_the_checker_passes(seed):
             assert not any("nan" in text for text in texts)
         if each.name != "map" and expected:
             colour = timings.on_show(shown)[0].look.colour
-            (marks,) = (m for m in layers(scene, colour=colour) if m.legend.startswith("delivery"))
+            (marks,) = (m for m in layers(scene, colour=colour) if "delivery" in m.legend)
             assert dict(zip(marks.owners.tolist(), marks.box[0], strict=True)) == expected

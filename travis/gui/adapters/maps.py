@@ -47,7 +47,8 @@ class Route(NamedTuple):
     tag: str  # what is written on it
     shade: int
     turn: int = 0
-    fleet_legend: str = ""  # what names all the routes of its shade
+    legend: str = ""  # where there are few routes
+    fleet_legend: str = ""  # where there are more: what names all the routes of its shade
     widths: Floats | None = None
 
 
@@ -96,7 +97,7 @@ def numbered_route(index: int, customers: Sequence[int], widths: Floats | None =
     that share its colour.
     """
     title = TourTitle(0, f"route {index + 1}")
-    return Route(customers, title, f"R{index + 1}", index, index // SERIES, widths=widths)
+    return Route(customers, title, f"R{index + 1}", index, index // SERIES, title.title, "", widths)
 
 
 def route_map(
@@ -160,7 +161,7 @@ def spot_sizes(amounts: Floats) -> Floats:
 def _route_layers(routes: Sequence[Route], legs: Legs, ends: Floats) -> Iterator[Segments]:
     """A layer for each colour and dash."""
     styles: dict[tuple[str, Dash], list[int]] = defaultdict(list)
-    for index, route in enumerate(routes):
+    for index, route in sorted(enumerate(routes), key=lambda entry: entry[1].shade):
         styles[series(route.shade), nth_dash(route.turn)].append(index)
     style_of = np.empty(len(routes), dtype=np.int64)
     for style, members in enumerate(styles.values()):
@@ -170,9 +171,9 @@ def _route_layers(routes: Sequence[Route], legs: Legs, ends: Floats) -> Iterator
     for style, ((colour, dash), members) in enumerate(styles.items()):
         at = np.flatnonzero(of_leg == style)
         if len(routes) <= MOST_NAMED:
-            legend = "; ".join(routes[index].title.title for index in members)
+            legend = "; ".join(routes[index].legend for index in members)
         else:
-            legend = "routes" if many_shades else routes[members[0]].fleet_legend
+            legend = ("" if many_shades else routes[members[0]].fleet_legend) or "routes"
         x0, y0, x1, y1 = ends[:, at]
         yield Segments(
             x0,
@@ -195,9 +196,10 @@ def _tags(routes: Sequence[Route], legs: Legs, ends: Floats) -> Iterator[Layer]:
     if len(routes) < 2:
         return
     lengths = np.hypot(ends[2] - ends[0], ends[3] - ends[1])
-    x0, y0, x1, y1 = ends[:, np.lexsort((-lengths, legs.route))[legs.first]]
+    longest = np.lexsort((-lengths, legs.route))[legs.first]
+    x0, y0, x1, y1 = ends[:, longest]
     # Off the middle, where the arrowhead and the travel time are, and away from the plant.
-    outward = legs.heads[np.lexsort((-lengths, legs.route))[legs.first]] != 0
+    outward = legs.heads[longest] != 0
     x = np.where(outward, x1, x0)
     y = np.where(outward, y1, y0)
     yield Segments(

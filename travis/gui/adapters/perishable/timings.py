@@ -13,7 +13,7 @@ from travis.gui.adapters.base import TIMING, TIMINGS, Choice
 from travis.gui.adapters.perishable import derived
 from travis.gui.adapters.perishable.timetable import Stops, Timetable
 from travis.gui.document.state import Shown
-from travis.gui.scene import Axis, Fill, Floats
+from travis.gui.scene import Axis, Floats
 from travis.problems.perishable.plan import Schedule
 
 STEPS = 100
@@ -34,7 +34,6 @@ class Look(NamedTuple):
     short: str
     title: str
     colour: str
-    fill: Fill = "solid"  # of its production
 
 
 ESS = Look("earliest", "ESS", "earliest times (ESS)", "ess")

@@ -16,7 +16,7 @@ from travis.gui.scene import Axis, Bars, Layer, Marks, Scene, Segments, Texts
 from travis.problems.production_routing import edits
 
 _HALF_WIDTH = 0.47
-_HALF_HEIGHT = 0.46
+_HALF_HEIGHT = 0.44
 _HEAD = 0.4
 """Where the spot before each row is."""
 _ROWS = 30
@@ -133,20 +133,19 @@ def _tiles(shown: Shown, tiles: list[Tile], colour: str, legend: str) -> Iterato
             " another period."
         )
 
+    yield Bars(left, top, left + filled, bottom, "wash", colour=colour, legend=legend)
     yield Bars(
         left,
         top,
         left + 2 * _HALF_WIDTH,
         bottom,
-        "wash",
+        "none",
         colour=colour,
-        legend=legend,
         sites=sites,
         handle="tile",
         label=lambda k: pretty(tiles[k][2]),
         tip=tip,
     )
-    yield Bars(left, top, left + filled, bottom, "light", colour=colour)
 
 
 def _faults(shown: Shown) -> Iterator[Layer]:
@@ -176,7 +175,9 @@ def _row_heads(shown: Shown) -> Iterator[Layer]:
     if folded.blocks > 1:
         rules = folded.pitch * np.arange(folded.blocks - 1) + instance.periods + 0.52
         yield Segments(rules, -np.inf, rules, np.inf, 0.8, colour="muted")
-        yield Texts(x - 0.1, y, "right", colour="muted", label=lambda k: short_name(instance, k))
+        yield Texts(
+            x - 0.1, y, "right", colour="muted", label=lambda k: short_name(instance, k, "0")
+        )
     yield Marks(
         x, y, 4, colour="muted", sites=sites, anchors=True, tip=lambda k: heading(instance, k)
     )

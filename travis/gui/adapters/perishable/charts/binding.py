@@ -11,6 +11,7 @@ from travis.gui.adapters.perishable.timetable import Stops
 from travis.gui.adapters.perishable.timings import Timetables
 from travis.gui.document.state import Shown
 from travis.gui.scene import Layer, Marks, Segments, Texts
+from travis.problems.perishable.models import traits
 from travis.problems.perishable.timing import Binding
 
 GROUP = "What fixes the start"
@@ -76,13 +77,25 @@ def _limit(shown: Shown, binding: Binding, late: bool) -> Limit:
         return limit(site.closes if late else site.opens, "tour", tour, "hours of the plant")
     if rule == "makespan":
         return limit(tables.latest.times.back[tour], "tour", tour, "makespan")
-    return limit(0, "day", 0, "this model" if late else "start of the day")
+    return limit(0, "day", 0, "start of the day")
+
+
+def _start_window(shown: Shown) -> tuple[Number, Number] | None:
+    """F, unless the plan breaks a rule. A missing required order leaves it as it is."""
+    faults = shown.report.violations if shown.report else ()
+    if any(fault.rule != "required" for fault in faults):
+        return None
+    return shown.derived(derived.timing).start_window
 
 
 def caption(shown: Shown) -> str:
-    window = shown.derived(derived.timing).start_window
-    if window is None or (shown.report and not shown.report.feasible):
+    if (window := _start_window(shown)) is None:
         return "The plan breaks a rule, so no start of production is feasible."
+    if traits(shown.model).starts_at_zero:
+        tables = shown.derived(Timetables)
+        first, last = (pretty(times.departure[0]) for _, times in (tables.earliest, tables.latest))
+        leaves = f"may leave from {first} to {last}" if first != last else f"must leave at {first}"
+        return f"In this model production starts at 0. The vehicle {leaves}."
     early, late = [f" ({limit.name})" for limit in limits(shown)] or ("", "")
     first, last = map(pretty, window)
     if window[0] == window[1]:
@@ -92,9 +105,11 @@ def caption(shown: Shown) -> str:
 
 
 def layers(shown: Shown, top: float, height: Callable[[Limit], float]) -> Iterator[Layer]:
-    """F as a bracket at the height `top`, and the stars. An infeasible plan has neither."""
-    window = shown.derived(derived.timing).start_window
-    if window is None or (shown.report and not shown.report.feasible):
+    """F as a bracket at the height `top`, and the stars. There are none where the model fixes the
+    start, or the plan is infeasible.
+    """
+    window = _start_window(shown)
+    if window is None or traits(shown.model).starts_at_zero:
         return
     first, last = map(float, window)
     span = f"Production may start from {pretty(first)} to {pretty(last)} (F)."

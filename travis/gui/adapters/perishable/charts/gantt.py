@@ -14,7 +14,7 @@ from travis.gui.adapters.perishable.charts.lanes import Lanes
 from travis.gui.adapters.perishable.timetable import Indices, Stops, floats
 from travis.gui.adapters.perishable.timings import Timed, Timetables
 from travis.gui.document.state import Shown
-from travis.gui.scene import Bars, Floats, Layer, Scene, Segments
+from travis.gui.scene import Bars, Fill, Floats, Layer, Scene, Segments
 
 JOB = "job"
 STOP = "stop"
@@ -22,9 +22,11 @@ STOP = "stop"
 FEW = 10
 """With no more orders than this, each is linked to its delivery; otherwise only the selected."""
 MOST_LINKS = 120
-ALONE = ((-0.2, 0.2),)
-BOTH = ((-0.25, -0.025), (0.025, 0.25))
-"""The top and the bottom of each schedule's bars, from the middle of their lane."""
+ALONE = ((-0.18, 0.18),)
+BOTH = ((-0.21, -0.025), (0.025, 0.21))
+"""The top and the bottom of each schedule's bars, from the middle of a vehicle's lane."""
+JOBS = 1.4
+"""A line's bars are this many times as high."""
 
 
 def scene(shown: Shown) -> Scene:
@@ -42,7 +44,7 @@ def scene(shown: Shown) -> Scene:
         _Picture(shown, timed, *band, leads=timed is on_show[0])
         for timed, band in zip(on_show, bands(len(on_show)), strict=True)
     ]
-    for part in (_Picture.production, _Picture.tours, _Picture.links, _Picture.marks):
+    for part in (_Picture.links, _Picture.production, _Picture.tours, _Picture.marks):
         for picture in pictures:
             layers += part(picture)
     layers.append(time_marks.releases(shown, lanes.of_job - 0.33, 6))
@@ -91,6 +93,7 @@ class _Picture:
             times.end,
             y,
             "solid",
+            JOBS,
             colour=self.look.colour,
             legend="production",
             handle=f"{JOB} {self.look.key}",
@@ -130,9 +133,13 @@ class _Picture:
 
         start = self.times.start[after]
         y = self.lanes.of_job[after]
-        return self._bars(
-            start - pauses, start, y, "hatched", legend="changeover", group="Changeovers", tip=tip
-        )
+        style: dict[str, Any] = {
+            "colour": "muted",
+            "legend": "changeover",
+            "group": "Changeovers",
+            "tip": tip,
+        }
+        return self._bars(start - pauses, start, y, "hatched", JOBS, **style)
 
     def tours(self) -> Iterator[Layer]:
         """A tour is an outline, filled while the vehicle drives or serves a customer."""
@@ -163,7 +170,11 @@ class _Picture:
         )
         if len(at := np.flatnonzero(stops.service)):
             start = times.delivery[at]
-            style = {"colour": "window", "legend": "service", "tours": stops.tour[at]}
+            style: dict[str, Any] = {
+                "colour": "window",
+                "legend": "service",
+                "tours": stops.tour[at],
+            }
             yield self._bars(start, times.done[at], lanes.of_stop[at], "solid", **style)
         if len(at := np.flatnonzero(stops.loading)):
             end = times.departure[at]
@@ -182,7 +193,7 @@ class _Picture:
         yield self._links(chosen, 1.5, colour="selected")
         at = np.arange(len(stops.sites)) if few else chosen
         at = at[np.isfinite(self.times.expiry[at])]
-        y = self.lanes.of_stop + 0.33 + 0.04 * (np.arange(len(stops.sites)) % 4)
+        y = self.lanes.of_stop + 0.32 + 0.04 * (np.arange(len(stops.sites)) % 4)
         yield Segments(
             self.times.delivery[at],
             y[at],
@@ -199,7 +210,7 @@ class _Picture:
     def _links(self, at: Indices, width: float, **style: Any) -> Layer:
         return Segments(
             self.times.end[at],
-            self.lanes.of_job[at] + self.bottom,
+            self.lanes.of_job[at] + JOBS * self.bottom,
             self.times.delivery[at],
             self.lanes.of_stop[at] + self.edge,
             width,
@@ -230,5 +241,7 @@ class _Picture:
     def _stop_label(self, stop: int) -> str:
         return short_name(self.stops.instance, int(self.stops.sites[stop]))
 
-    def _bars(self, x0: Floats, x1: Floats, y: Floats, fill: Any, **style: Any) -> Bars:
-        return Bars(x0, y + self.top, x1, y + self.bottom, fill, **style)
+    def _bars(
+        self, x0: Floats, x1: Floats, y: Floats, fill: Fill, scale: float = 1, **style: Any
+    ) -> Bars:
+        return Bars(x0, y + scale * self.top, x1, y + scale * self.bottom, fill, **style)

@@ -18,7 +18,7 @@ MOST_IDLE = 5
 """The first so many lines and vehicles show even while they are idle, and so does a spare one."""
 MOST_STRIPS = 6
 """A line's lane has a strip for each product, unless it can make more than this many."""
-STRIP = 0.62
+STRIP = 0.68
 """The height of such a strip. A lane without strips is 1 high."""
 PADDING = 0.1
 
@@ -57,6 +57,7 @@ class Lanes:
         for number in _listed(instance.line_count, {line for line, _ in made}):
             able = [k for k in ordered if instance.rate_of(k, number) or (number, k) in made]
             self._add_line(instance, number, able, named=len(ordered) > 1)
+        self._bottom += PADDING * 2  # for the first vehicle's labels
         fleet = len(instance.capacities) if traits(shown.model).whole_fleet else 1
         for number in _listed(fleet, set(stops.vehicle.tolist())):
             self._add_vehicle(instance, number)
@@ -65,7 +66,7 @@ class Lanes:
         self.of_stop: Floats = self.of_tour[stops.tour]
         pairs = zip(stops.line.tolist(), stops.product.tolist(), strict=True)
         self.of_job: Floats = floats(map(self._strips.__getitem__, pairs))  # by stop
-        self.top = -0.5 - max(0.3, (self._bottom + 0.5) / 14)
+        self.top = -0.5 - max(0.2, (self._bottom + 0.5) / 14)
 
     @property
     def axis(self) -> Axis:
@@ -79,7 +80,8 @@ class Lanes:
             self._bottom += STRIP * len(products) + 2 * PADDING
             for index, product in enumerate(products):
                 y = self._strips[number, product] = top + PADDING + STRIP * (index + 0.5)
-                self.ticks.append((y, f"{title}: {clipped(wording.product(instance, product))}"))
+                made = clipped(wording.product(instance, product))
+                self.ticks.append((y, f"{title}: {made}"))
         else:
             self._bottom += 1
             self.mixed |= len(products) > 1
@@ -88,10 +90,13 @@ class Lanes:
         self.lines.append(Lane(number, title, top, self._bottom, own.opens, own.closes))
 
     def _add_vehicle(self, instance: Instance, number: int) -> None:
-        """It works while both its shift and the plant's window last."""
+        """Where there are shifts, it works while both its own and the plant's window last."""
         own = instance.vehicle(number)
-        opens = max(own.opens, instance.sites[0].opens)
-        closes = min(own.closes, instance.closing_time)
+        opens = own.opens
+        closes = own.closes
+        if instance.vehicles:
+            opens = max(opens, instance.sites[0].opens)
+            closes = min(closes, instance.closing_time)
         title = clipped(wording.vehicle(instance, number))
         self.vehicles.append(Lane(number, title, self._bottom, self._bottom + 1, opens, closes))
         self.ticks.append((self._bottom + 0.5, title))

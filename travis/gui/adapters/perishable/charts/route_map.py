@@ -4,7 +4,7 @@ from collections import Counter
 from functools import partial
 
 from travis.gui.adapters import maps
-from travis.gui.adapters.names import short_name
+from travis.gui.adapters.names import clipped, short_name
 from travis.gui.adapters.perishable import derived
 from travis.gui.adapters.perishable.charts import wording
 from travis.gui.document.state import Shown
@@ -25,8 +25,10 @@ def routes(shown: Shown) -> list[maps.Route]:
     for index, (tour, title) in enumerate(zip(tours, shown.derived(wording.tours), strict=True)):
         shade = index if alone else tour.vehicle - 1
         turn = index + index // SERIES if alone else driven[tour.vehicle]
-        legend = wording.vehicle(shown.instance, tour.vehicle)
-        found.append(maps.Route(tour.customers, title, f"T{index + 1}", shade, turn, legend))
+        tag = f"T{index + 1}"
+        driver = clipped(wording.vehicle(shown.instance, tour.vehicle))
+        legends = (f"tour {index + 1}", "") if alone else (f"{tag}: {driver}", driver)
+        found.append(maps.Route(tour.customers, title, tag, shade, turn, *legends))
         driven[tour.vehicle] += 1
     return found
 

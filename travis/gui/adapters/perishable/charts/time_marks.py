@@ -16,6 +16,7 @@ from travis.gui.scene import Bars, Floats, Layer, Marks, Segments
 WINDOW = 0.42
 """Half the height of a window, in rows."""
 UNSERVED = "Unserved orders"
+_DELIVERIES = {timings.ESS: "earliest delivery (ESS)", timings.LSS: "latest delivery (LSS)"}
 
 
 def mark_size(rows: float) -> float:
@@ -45,7 +46,7 @@ def windows(
         y + WINDOW * pitch,
         "light" if served else "none",
         resizable=True,
-        colour="window" if served else "faint",
+        colour="window",
         legend="window" if served else "unserved",
         group="" if served else UNSERVED,
         handle="window",
@@ -62,7 +63,8 @@ def deliveries(shown: Shown, timed: Timed, y: ArrayLike, size: float, **style: A
         y,
         size,
         colour=look.colour,
-        legend=f"delivery, {look.short}" if look.colour != "timed" else "delivery",
+        legend=_DELIVERIES.get(look, "delivery"),
+        rank=-1 if look is timings.LSS else -2,
         tours=times.stops.tour,
         **of_sites(shown, times.stops.sites),
         **style,
@@ -87,6 +89,7 @@ def departures(shown: Shown, timed: Timed, y: ArrayLike, size: float, **style: A
         "square",
         colour=look.colour,
         legend="departure",
+        rank=1,
         tours=np.arange(len(times.departure)),
         tip=partial(wording.tour_tip, shown),
         **style,
