@@ -14,9 +14,16 @@ from travis.core.options import Options
 from travis.problems.base import Waiver
 from travis.problems.catalogue import MODELS, problem_with, rule_names
 from travis.problems.rules import FIRST_RULES, overlooked, refusal
+from travis.solvers.loading import methods as vrplc
 from travis.solvers.method import Example, Method
+from travis.solvers.perishable.labelling.methods import LABELLING
+from travis.solvers.perishable.mip.methods import MIP as PERISHABLE_MIP
+from travis.solvers.perishable.published.fixed import methods as fixed
+from travis.solvers.perishable.published.mvmtp import methods as mvmtp
 from travis.solvers.perishable.published.svdsp import methods as svdsp
+from travis.solvers.perishable.published.svesp import methods as svesp
 from travis.solvers.perishable.ruin_recreate.methods import RUIN_AND_RECREATE
+from travis.solvers.production_routing import methods as pidrp
 from travis.solvers.protocol import Solver, Task
 
 PROGRAM = "program"
@@ -178,8 +185,8 @@ def _from_thesis(
     models: tuple[str, ...],
     title: str,
     method: str,
+    about: Method,
     ours: str = "",
-    about: Method = Method(),  # noqa: B008
 ) -> Entry:
     """A heuristic of the thesis for free routes."""
     return Entry(
@@ -200,6 +207,7 @@ _ENTRIES = [
             _FIXED,
             "Exact labelling",
             "perishable.labelling.solver:solve",
+            about=LABELLING,
             exact=True,
             takes_start=True,
             takes_pins=True,
@@ -224,6 +232,7 @@ _ENTRIES = [
         _FIXED,
         "Branch and bound",
         "perishable.published.fixed.branch_and_bound:solve",
+        about=fixed.BRANCH_AND_BOUND,
         exact=True,
     ),
     Entry(
@@ -231,6 +240,7 @@ _ENTRIES = [
         _FIXED,
         "Greedy deletion",
         "perishable.published.fixed.deletion:solve",
+        about=fixed.DELETION,
         rules=_DEMAND_ONLY,
     ),
     Entry(
@@ -238,30 +248,85 @@ _ENTRIES = [
         _FIXED,
         "Tabu search over selections",
         "perishable.published.fixed.tabu:solve",
+        about=fixed.TABU,
         rules=_DEMAND_ONLY,
     ),
-    _from_thesis("api", _SVESP, "Decomposition, adjacent swaps", "svesp.api:solve", _OUR_BLACK_BOX),
-    _from_thesis("swap", _SVESP, "Decomposition, any swaps", "svesp.swap:solve", _OUR_BLACK_BOX),
-    _from_thesis("ts-sl1", _SVESP, "Selection-list tabu search 1", "svesp.selection_lists:solve_1"),
-    _from_thesis("ts-sl2", _SVESP, "Selection-list tabu search 2", "svesp.selection_lists:solve_2"),
-    _from_thesis("ts-sl3", _SVESP, "Selection-list tabu search 3", "svesp.selection_lists:solve_3"),
-    _from_thesis("insertion", _SVDSP, "Greedy insertion", "svdsp.insertion:solve", _OUR_POSITIONS),
     _from_thesis(
-        "ils", _SVDSP, "Iterated local search", "svdsp.ils:solve", _OUR_POSITIONS, svdsp.ILS
-    ),
-    _from_thesis("ils-df", _MVMTP, "Iterated local search, DF", "mvmtp.ils:solve_df", _OUR_SPLIT),
-    _from_thesis("ils-tw", _MVMTP, "Iterated local search, TW", "mvmtp.ils:solve_tw", _OUR_SPLIT),
-    _from_thesis(
-        "ils-rnd", _MVMTP, "Iterated local search, RND", "mvmtp.ils:solve_rnd", _OUR_SPLIT
+        "api", _SVESP, "Decomposition, adjacent swaps", "svesp.api:solve", svesp.API, _OUR_BLACK_BOX
     ),
     _from_thesis(
-        "rfps", _MVMTP, "Routing first, production second", "mvmtp.rfps:solve", _OUR_TABU_SEARCH
+        "swap", _SVESP, "Decomposition, any swaps", "svesp.swap:solve", svesp.SWAP, _OUR_BLACK_BOX
+    ),
+    _from_thesis(
+        "ts-sl1",
+        _SVESP,
+        "Selection-list tabu search 1",
+        "svesp.selection_lists:solve_1",
+        svesp.TS_SL1,
+    ),
+    _from_thesis(
+        "ts-sl2",
+        _SVESP,
+        "Selection-list tabu search 2",
+        "svesp.selection_lists:solve_2",
+        svesp.TS_SL2,
+    ),
+    _from_thesis(
+        "ts-sl3",
+        _SVESP,
+        "Selection-list tabu search 3",
+        "svesp.selection_lists:solve_3",
+        svesp.TS_SL3,
+    ),
+    _from_thesis(
+        "insertion",
+        _SVDSP,
+        "Greedy insertion",
+        "svdsp.insertion:solve",
+        svdsp.INSERTION,
+        _OUR_POSITIONS,
+    ),
+    _from_thesis(
+        "ils", _SVDSP, "Iterated local search", "svdsp.ils:solve", svdsp.ILS, _OUR_POSITIONS
+    ),
+    _from_thesis(
+        "ils-df",
+        _MVMTP,
+        "Iterated local search, DF",
+        "mvmtp.ils:solve_df",
+        mvmtp.ILS_DF,
+        _OUR_SPLIT,
+    ),
+    _from_thesis(
+        "ils-tw",
+        _MVMTP,
+        "Iterated local search, TW",
+        "mvmtp.ils:solve_tw",
+        mvmtp.ILS_TW,
+        _OUR_SPLIT,
+    ),
+    _from_thesis(
+        "ils-rnd",
+        _MVMTP,
+        "Iterated local search, RND",
+        "mvmtp.ils:solve_rnd",
+        mvmtp.ILS_RND,
+        _OUR_SPLIT,
+    ),
+    _from_thesis(
+        "rfps",
+        _MVMTP,
+        "Routing first, production second",
+        "mvmtp.rfps:solve",
+        mvmtp.RFPS,
+        _OUR_TABU_SEARCH,
     ),
     Entry(
         "mip",
         _FIXED + _FREE,
         "Mixed-integer programme",
         "perishable.mip.solver:solve",
+        about=PERISHABLE_MIP,
         exact=True,
         rules=_WITH_LINES_AND_SHIFTS,
         first_rules_under=_FIXED + _ONE_VEHICLE,
@@ -272,18 +337,27 @@ _ENTRIES = [
             _VRPLC,
             "Ruin and recreate by strings",
             "loading.string_removal:solve",
+            about=vrplc.STRING_REMOVAL,
             rules=_WITH_DURATION,
             takes_start=True,
         )
     ),
-    Entry("scatter", _VRPLC, "Scatter search", "loading.scatter:solve"),
-    Entry("savings", _VRPLC, "Clarke-Wright savings", "loading.savings:solve", ours=_OUR_SAVING),
-    Entry("ants", _VRPLC, "MAX-MIN ant system", "loading.ants:solve"),
+    Entry("scatter", _VRPLC, "Scatter search", "loading.scatter:solve", about=vrplc.SCATTER),
+    Entry(
+        "savings",
+        _VRPLC,
+        "Clarke-Wright savings",
+        "loading.savings:solve",
+        about=vrplc.SAVINGS,
+        ours=_OUR_SAVING,
+    ),
+    Entry("ants", _VRPLC, "MAX-MIN ant system", "loading.ants:solve", about=vrplc.ANTS),
     Entry(
         "mip",
         _VRPLC,
         "Mixed-integer programme",
         "loading.mip:solve",
+        about=vrplc.MIP,
         exact=True,
         rules=_WITH_DURATION,
     ),
@@ -293,6 +367,7 @@ _ENTRIES = [
             _PIDRP,
             "Setup search and reinsertion",
             "production_routing.setup_search:solve",
+            about=pidrp.SETUP_SEARCH,
         )
     ),
     Entry(
@@ -300,9 +375,23 @@ _ENTRIES = [
         _PIDRP,
         "Three-phase scatter search",
         "production_routing.published.scatter:solve",
+        about=pidrp.SCATTER,
     ),
-    Entry("vns", _PIDRP, "Matheuristic with VNS", "production_routing.published.vns:solve"),
-    Entry("mip", _PIDRP, "Mixed-integer programme", "production_routing.mip:solve", exact=True),
+    Entry(
+        "vns",
+        _PIDRP,
+        "Matheuristic with VNS",
+        "production_routing.published.vns:solve",
+        about=pidrp.VNS,
+    ),
+    Entry(
+        "mip",
+        _PIDRP,
+        "Mixed-integer programme",
+        "production_routing.mip:solve",
+        about=pidrp.MIP,
+        exact=True,
+    ),
 ]
 PLUGIN_FAILURES: list[str] = []
 

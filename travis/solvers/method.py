@@ -14,6 +14,9 @@ from travis.core.errors import SolverError
 from travis.core.files import assets
 from travis.solvers.protocol import Step
 
+OURS = "Travis's own design"
+"""The source of a method that is in no paper."""
+
 _MARGIN = "|"
 
 

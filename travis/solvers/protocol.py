@@ -110,6 +110,7 @@ class Step:
     places: tuple[Place, ...] = ()  # the best of those that an insertion passed over
     tabu: tuple[tuple[int, int], ...] = ()  # each tabu customer, and its remaining tenure
     periods: tuple[int, ...] = ()  # that the move touched, from 1; its destination comes last
+    neutral: bool = False  # it decides nothing, so its sentence names no outcome
 
     @property
     def customers(self) -> tuple[int, ...]:
@@ -118,7 +119,9 @@ class Step:
 
     @property
     def sentence(self) -> str:
-        """'Insert customer 17: accepted, +12.'"""
+        """'Insert customer 17: accepted, value +12.'"""
+        if self.neutral:
+            return f"{self.move}: {self.reason}." if self.reason else f"{self.move}."
         return f"{self.move}: {self.outcome.value}{', ' + self.reason if self.reason else ''}."
 
 

@@ -20,6 +20,7 @@ _NOT_COMPILED = {
         "jit.cache",
         "jit.sources",
         "jit.store",
+        "kit.parts",
         "kit.wording",
         "method",
         "mip.lp",

@@ -7,6 +7,7 @@ from travis.core.numbers import pretty
 from travis.solvers.protocol import Variables
 
 _MOST_NAMED = 8
+_MOST_IN_A_SENTENCE = 12
 _NAMED_OF_MANY = 6
 _DECIMALS = 2
 
@@ -19,15 +20,15 @@ def listed(customers: Iterable[int], joint: str = ", ") -> str:
     return joint.join(names) or "nobody"
 
 
-def named(customers: Iterable[int]) -> str:
-    """'customer 9', 'customers 4, 7 and 9' or 'nobody', which cannot be taken for counts."""
-    names = [str(customer) for customer in customers]
+def named(numbers: Iterable[int], noun: str = "customer") -> str:
+    """'customer 9', 'customers 4, 7 and 9' or 'no customer', which cannot be taken for counts."""
+    names = [str(number) for number in numbers]
     if len(names) < 2:
-        return f"customer {names[0]}" if names else "nobody"
-    if len(names) > _MOST_NAMED:
+        return f"{noun} {names[0]}" if names else f"no {noun}"
+    if len(names) > _MOST_IN_A_SENTENCE:
         first = ", ".join(names[:_NAMED_OF_MANY])
-        return f"customers {first} and {len(names) - _NAMED_OF_MANY:,} others"
-    return f"customers {', '.join(names[:-1])} and {names[-1]}"
+        return f"{noun}s {first} and {len(names) - _NAMED_OF_MANY:,} others"
+    return f"{noun}s {', '.join(names[:-1])} and {names[-1]}"
 
 
 def between(before: int, after: int, home: str = "the plant") -> str:
@@ -38,6 +39,11 @@ def between(before: int, after: int, home: str = "the plant") -> str:
         ends = [f"customer {site}" if site else home for site in (before, after)]
         return f"between {ends[0]} and {ends[1]}"
     return "on a tour of its own"
+
+
+def dearer(cost: float, paid: float) -> str:
+    """Why a feasible place was passed over for one that cost `paid`."""
+    return "it costs just as much" if math.isclose(cost, paid) else "it costs more"
 
 
 def variables(**values: str | float | None) -> Variables:

@@ -16,9 +16,13 @@ import numpy as np
 from travis.core import options as base
 from travis.core.numbers import pretty
 from travis.core.options import option
+from travis.core.words import counted
 from travis.problems.loading.plan import Plan
 from travis.solvers.jit.compiler import kernel
+from travis.solvers.kit.parts import Parts
 from travis.solvers.kit.rng import below, seeded, uniform
+from travis.solvers.kit.wording import variables
+from travis.solvers.loading.ant_parts import tell_walk
 from travis.solvers.loading.combination import flat_cost
 from travis.solvers.loading.incumbent import BestRoutes
 from travis.solvers.loading.setup import QUICK_PLAN, SetUp
@@ -73,16 +77,19 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     setup = SetUp(task, options.quick_plan, "ants")
     network = yield from setup.begin()
     if network is not None:
-        new_colony = partial(_Colony, setup.incumbent, network, options)
+        new_colony = partial(_Colony, setup.incumbent, network, options, control)
         colony = yield from setup.prepare("Lay the first trails", new_colony)
         rounds = options.rounds or (_NATURAL_ROUNDS if control.unlimited else math.inf)
-        yield from sliced(colony.iterations(control.seed, rounds), control)
+        yield from sliced(colony.iterations(rounds), control)
 
 
 class _Colony:
     """The ants and their trails, which are shares of the strongest possible one and begin at 1."""
 
-    def __init__(self, incumbent: BestRoutes, network: Network, options: Options) -> None:
+    def __init__(
+        self, incumbent: BestRoutes, network: Network, options: Options, control: Control
+    ) -> None:
+        self.control = control
         self.incumbent = incumbent
         self.network = network
         self.options = options
@@ -90,6 +97,7 @@ class _Colony:
         shortest = distance[distance > 0].min(initial=_FAR)
         self.sight = np.maximum(distance / shortest, _SAME_PLACE) ** -options.sight
         self.trail = np.ones_like(distance)
+        self.laid: _Walk | None = None  # the walk whose trail was laid last
         self.appeal = self.sight.copy()  # trail × sight
         # Stützle and Hoos's τmin: at each of n stops, an ant keeps to the best tour with this
         # chance, against n / 2 − 1 other ways on average.
@@ -97,8 +105,8 @@ class _Colony:
         keeping = _BEST_AGAIN ** (1 / n)
         self.weakest = min(1.0, (1 - keeping) / (max(n / 2 - 1, 1) * keeping))
 
-    def iterations(self, seed: int, rounds: float) -> Iterations:
-        rng = seeded(seed)
+    def iterations(self, rounds: float) -> Iterations:
+        rng = seeded(self.control.seed)
         leader = None  # the best walk of this round
         elite = None  # and of all rounds
         for walked in count():
@@ -125,6 +133,7 @@ class _Colony:
         return _Walk(flat_cost(self.network, flatten(routes)), tour, routes)
 
     def _update_trails(self, walk: _Walk) -> None:
+        self.laid = walk
         _lay(self.trail, self.sight, self.appeal, walk.tour, self.options.evaporation, self.weakest)
 
     def _step(self, walked: int, walk: _Walk, leader: _Walk, elite: _Walk, is_best: bool) -> Step:
@@ -134,19 +143,32 @@ class _Colony:
             verdict = "the least in this round"
         else:
             outcome = Outcome.REJECTED
-            verdict = f"the round's best costs {pretty(leader.cost)}"
+            verdict = f"but the round's best costs {pretty(leader.cost)}"
+        routes = counted(len(walk.routes), "route")
         walks = {"this ant": walk, "best of the round": leader, "best of all rounds": elite}
         rows = tuple((name, *self._figures(each)) for name, each in walks.items())
         plans = tuple(Plan(each.routes) for each in walks.values())
+        if parts := Parts(self.control, walked + 1):
+            if ant == 0 and self.laid:
+                move = (
+                    f"Fade all trails, and lay trail on the tour that cost {pretty(self.laid.cost)}"
+                )
+                parts.add("lay", move, current=Plan(self.laid.routes), current_value=self.laid.cost)
+            tell_walk(walk.tour, self.trail, self.appeal, parts)
         return self.incumbent.step(
             walked + 1,
-            f"Ant {ant + 1} of round {finished + 1} sets out from customer {walk.tour[0]}",
+            f"Cut the tour of ant {ant + 1} in round {finished + 1} into {routes}",
             Outcome.BEST if is_best else outcome,
-            f"its {len(walk.routes)} routes cost {pretty(walk.cost)}; {verdict}",
+            f"the cost is {pretty(walk.cost)}, {verdict}",
             moved=(int(walk.tour[0]),),
             current=plans[0],
             current_value=walk.cost,
             state=(Table("Tours", ("tour", "cost", "routes", "mean trail"), rows, plans),),
+            at="split",
+            variables=variables(round=finished + 1, ant=ant + 1, cost=walk.cost),
+            kind="walk",
+            parts=parts.told(),
+            tried=None if walk is leader else plans[0],
         )
 
     def _figures(self, walk: _Walk) -> tuple[float, int, float]:

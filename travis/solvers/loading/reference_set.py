@@ -7,7 +7,8 @@ from itertools import combinations
 import numpy as np
 
 from travis.problems.loading.plan import Plan
-from travis.solvers.routing.network import unflatten
+from travis.solvers.loading.combination import combine
+from travis.solvers.routing.network import Network, unflatten
 
 
 class Member:
@@ -37,6 +38,13 @@ def arc_distance(a: Member, b: Member) -> float:
     common = np.count_nonzero(a.successor[1:] == b.successor[1:])
     common += np.count_nonzero(a.predecessor[1:] + b.predecessor[1:] == 0)
     return 1 - 2 * int(common) / (2 * (len(a.successor) - 1) + a.routes + b.routes)
+
+
+def voted(network: Network, parents: list[Member]) -> np.ndarray:
+    """The parents' child, as flat routes that may be overloaded."""
+    successors = np.array([parent.successor for parent in parents])
+    predecessors = np.array([parent.predecessor for parent in parents])
+    return combine(network, successors, predecessors)
 
 
 def ranked(members: Iterable[Member]) -> list[Member]:

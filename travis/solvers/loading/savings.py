@@ -15,7 +15,7 @@ from travis.core import options as base
 from travis.core.numbers import pretty
 from travis.core.options import option
 from travis.problems.loading.plan import Plan
-from travis.solvers.kit.wording import listed
+from travis.solvers.kit.wording import listed, named, variables
 from travis.solvers.loading.setup import QUICK_PLAN, SetUp
 from travis.solvers.loading.slices import Iterations, sliced
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
@@ -67,18 +67,23 @@ class _Savings:
         step = partial(self.incumbent.step, iteration, current=plan, current_value=value)
         if merge is None:
             reason = "no two routes that fit one vehicle save anything"
-            return step("Look for a merge", Outcome.REJECTED, reason)
+            return step(
+                "Look for two routes to join", Outcome.REJECTED, reason, at="done", kind="join"
+            )
         head = listed(merge.head, "-")
         tail = listed(merge.tail, "-")
         saving = pretty(merge.saving)
         saved = f"a distance of {saving}" if self.by_distance else saving
         row = (head, tail, round(merge.saving, 2), len(plan.routes))
         joined = step(
-            f"Join {head} with {tail}",
+            f"Join the route through {named(merge.head)} to the route through {named(merge.tail)}",
             Outcome.BEST if is_best else Outcome.ACCEPTED,
-            f"it saves {saved}, the most of any merge",
+            f"it saves {saved}, the most of any join",
             moved=(merge.head[-1], merge.tail[0]),
             state=(Table("Merge", ("first", "then", "saving", "routes left"), (row,)),),
+            at="join",
+            variables=variables(saving=merge.saving, routes=len(plan.routes)),
+            kind="join",
         )
         return self.setup.with_stand_in(joined)
 

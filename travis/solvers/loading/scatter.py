@@ -13,13 +13,17 @@ import numpy as np
 from travis.core import options as base
 from travis.core.numbers import pretty
 from travis.core.options import option
+from travis.core.words import counted
 from travis.problems.loading.plan import Plan
+from travis.solvers.kit.parts import Parts
 from travis.solvers.kit.rng import below, seeded
-from travis.solvers.kit.wording import listed
-from travis.solvers.loading.combination import combine, flat_cost, reorder
+from travis.solvers.kit.wording import listed, named, variables
+from travis.solvers.loading.combination import flat_cost, reorder
 from travis.solvers.loading.data import points
-from travis.solvers.loading.reference_set import Member, arc_distance, build, ranked, subsets
+from travis.solvers.loading.narration import shown
+from travis.solvers.loading.reference_set import Member, arc_distance, build, ranked, subsets, voted
 from travis.solvers.loading.repair import repair
+from travis.solvers.loading.scatter_parts import tell_child, tell_trial
 from travis.solvers.loading.setup import QUICK_PLAN, SetUp
 from travis.solvers.loading.slices import Iterations, sliced
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
@@ -59,7 +63,7 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     setup = SetUp(task, options.quick_plan, "scatter")
     network = yield from setup.begin()
     if network is not None:
-        yield from sliced(_ScatterSearch(setup, network, options).iterations(control.seed), control)
+        yield from sliced(_ScatterSearch(setup, network, options, control).iterations(), control)
 
 
 class _Combination(NamedTuple):
@@ -77,16 +81,17 @@ class _Combination(NamedTuple):
 class _ScatterSearch:
     """The method, and the steps that describe it."""
 
-    def __init__(self, setup: SetUp, network: Network, options: Options) -> None:
+    def __init__(self, setup: SetUp, network: Network, options: Options, control: Control) -> None:
+        self.control = control
         self.instance = setup.instance
         self.incumbent = setup.incumbent
         self.network = network
         self.options = options
         self.solutions_made = 0
 
-    def iterations(self, seed: int) -> Iterations:
+    def iterations(self) -> Iterations:
         trials: list[Member] = []
-        yield from self._diversify(seeded(seed), trials)
+        yield from self._diversify(seeded(self.control.seed), trials)
         yield from self._combine_subsets(build(trials, self.options.quality, self.options.diverse))
 
     def _diversify(self, rng: np.ndarray, trials: list[Member]) -> Iterations:
@@ -94,10 +99,11 @@ class _ScatterSearch:
         places = points(self.instance)
         for _ in range(self.options.trials):
             start = 1 + below(rng, self.instance.n)
-            routes = split(self.network, sweep_tour(places, self.instance.customers, start))
+            tour = sweep_tour(places, self.instance.customers, start)
+            routes = split(self.network, tour)
             trial = self._member(flatten(routes), improve=self.options.reorder_trials)
             trials.append(trial)
-            yield partial(self._trial_step, start, trials, self._offer(trial))
+            yield partial(self._trial_step, tour, trials, self._offer(trial))
 
     def _combine_subsets(self, members: list[Member]) -> Iterations:
         """Combine every new subset and then update the reference set, until no subset is new."""
@@ -118,9 +124,7 @@ class _ScatterSearch:
 
     def _child(self, parents: list[Member]) -> tuple[Member, tuple[int, ...]]:
         """The parents' child, repaired and improved, and the customers that the repair moved."""
-        successors = np.array([parent.successor for parent in parents])
-        predecessors = np.array([parent.predecessor for parent in parents])
-        flat, moved = repair(self.network, combine(self.network, successors, predecessors))
+        flat, moved = repair(self.network, voted(self.network, parents))
         return self._member(flat, improve=True), moved
 
     def _member(self, flat: np.ndarray, improve: bool) -> Member:
@@ -135,27 +139,41 @@ class _ScatterSearch:
         incumbent = self.incumbent
         return incumbent.improved_by(member.cost) and incumbent.offer(member.plan, member.cost)
 
-    def _trial_step(self, start: int, trials: list[Member], is_best: bool) -> Step:
+    def _trial_step(self, tour: list[int], trials: list[Member], is_best: bool) -> Step:
         trial = trials[-1]
-        shown = ranked(trials)[:_TRIALS_SHOWN]
-        rows = tuple((member.number, round(member.cost, 2), member.routes) for member in shown)
-        table = Table("Trial solutions", ("solution", "cost", "routes"), rows, _plans(shown))
+        if parts := Parts(self.control, trial.number):
+            tell_trial(self.network, tour, parts)
+        leaders = ranked(trials)[:_TRIALS_SHOWN]
+        rows = tuple((member.number, round(member.cost, 2), member.routes) for member in leaders)
+        table = Table("Trial solutions", ("solution", "cost", "routes"), rows, _plans(leaders))
         return self.incumbent.step(
             trial.number,
-            f"Sweep from customer {start} and split",
+            f"Make solution {trial.number} by a sweep from customer {tour[0]}",
             Outcome.BEST if is_best else Outcome.ACCEPTED,
-            f"{trial.routes} routes cost {pretty(trial.cost)}",
-            moved=(start,),
+            f"the cost is {pretty(trial.cost)}, on {counted(trial.routes, 'route')}",
+            moved=(tour[0],),
             current=trial.plan,
             current_value=trial.cost,
             state=(table,),
+            at="trial",
+            variables=variables(customer=tour[0], cost=trial.cost),
+            kind="sweep",
+            parts=parts.told(),
         )
 
     def _child_step(self, combination: _Combination) -> Step:
         child = combination.child
-        move = f"Combine solutions {listed(parent.number for parent in combination.parents)}"
+        members = combination.reference_set
+        if parts := Parts(self.control, child.number):
+            if child.number == self.options.trials + 1:
+                reason = f"it holds {named((each.number for each in members), 'solution')}"
+                move = "Build the reference set"
+                parts.add("members", move, reason, **shown(self.network, members[0].plan.routes))
+            tell_child(self.network, combination.parents, child, parts)
+        parents = [parent.number for parent in combination.parents]
+        move = f"Combine {named(parents, 'solution')} into solution {child.number}"
         if combination.moved:
-            move += f", and move {listed(combination.moved)} to fit"
+            move += f", and move {named(combination.moved)} to make it fit"
         outcome = Outcome.ACCEPTED if combination.kept else Outcome.REJECTED
         return self.incumbent.step(
             child.number,
@@ -166,9 +184,16 @@ class _ScatterSearch:
             current=child.plan,
             current_value=child.cost,
             state=(
-                _reference_table(combination.reference_set),
+                _reference_table(members),
                 _family_table(combination.parents, child),
             ),
+            at="join" if combination.kept else "drop",
+            variables=variables(
+                parents=listed(parents), cost=child.cost, worst=combination.rivals[-1].cost
+            ),
+            kind=f"combination of {len(combination.parents)}",
+            parts=parts.told(),
+            tried=None if combination.kept else child.plan,
         )
 
 

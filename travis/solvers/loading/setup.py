@@ -59,9 +59,11 @@ class SetUp:
         if not self.instance.n:
             incumbent.keep(Plan(), 0)
             incumbent.bound = 0
-            yield incumbent.step(0, "Send no vehicle", Outcome.BEST, "there is no customer")
+            yield incumbent.step(
+                0, "Send no vehicle", Outcome.BEST, "there is no customer", at="start"
+            )
             return None
-        yield self._first_step()
+        yield replace(self._first_step(), at="start")
         if incumbent.plan is None and incumbent.limited:
             move = "Measure the quickest trips"
             if proof := (yield from self.prepare(move, lambda: out_of_reach(self.instance))):
@@ -74,7 +76,7 @@ class SetUp:
 
     def prepare(self, what: str, work: Callable[[], T]) -> Generator[Step, None, T]:
         """The result of `work`, with steps meanwhile that say `what` is being done."""
-        waiting = self.incumbent.step(0, what, Outcome.ACCEPTED, "still under way")
+        waiting = self.incumbent.step(0, what, Outcome.ACCEPTED, "still under way", at="start")
         return prepared(self.instance.n, work, self.with_stand_in(waiting))
 
     def with_stand_in(self, step: Step) -> Step:

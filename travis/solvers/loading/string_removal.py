@@ -1,26 +1,28 @@
 """Our own method: ruin and recreate by strings under simulated annealing.
 
-This module chooses the temperatures and reports the steps; the search itself is `routing.strings`.
+This module chooses the temperatures and the rounds; the search itself is `routing.strings`.
 """
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from travis.core.numbers import pretty, signed
+from travis.core.numbers import pretty
 from travis.core.options import option
+from travis.core.words import counted
 from travis.problems.loading.plan import Plan
 from travis.solvers.kit import annealing
 from travis.solvers.kit.annealing import cooling
+from travis.solvers.kit.parts import Parts
 from travis.solvers.kit.rng import seeded
 from travis.solvers.kit.team import Team
-from travis.solvers.kit.wording import listed
 from travis.solvers.loading.incumbent import BestRoutes
 from travis.solvers.loading.setup import QUICK_PLAN, SetUp
-from travis.solvers.protocol import Control, Outcome, Step, Table, Task
+from travis.solvers.loading.string_narration import last_iteration, with_parts
+from travis.solvers.protocol import Control, Outcome, Step, Task
 from travis.solvers.routing.network import Network, cost
 from travis.solvers.routing.split import split
-from travis.solvers.routing.strings.anneal import BEST, PRUNED, REJECTED, Heating
+from travis.solvers.routing.strings.anneal import Heating
 from travis.solvers.routing.strings.improver import Improver
 from travis.solvers.routing.strings.workspace import Tuning
 from travis.solvers.routing.tours import nearest_tour
@@ -43,8 +45,6 @@ _MOST_ROUNDS = 20
 # A run with fewer than 400 iterations a customer could not recover from full heat.
 _FULL_HEAT_PER_CUSTOMER = 400
 _LEAST_HEAT = 0.05
-
-_NO_CHANGE = 1e-9  # of the temperature's unit
 
 
 @dataclass(frozen=True)
@@ -105,9 +105,13 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     marks = [(done + share) / rounds for done in range(rounds) for share in _EXCHANGES][:-1]
     with Team(workers) as team:
         for stretch in cooling(control, options.cooling, natural, marks):
+            parts = Parts(control, stretch.last)
+            single = stretch.last == stretch.first + 1
+            rehearsal = workers[0].rehearse(heating, stretch) if parts and single else None
             team.each(Improver.run, heating, stretch)
             _collect_best(incumbent, workers)
-            yield _step(incumbent, workers[0], heating, stretch.last)
+            step = last_iteration(incumbent, workers[0], heating, stretch.last)
+            yield step if rehearsal is None else with_parts(step, network, rehearsal, parts)
             if stretch.at_mark:
                 team.follow(lambda worker: -worker.best_cost, _adopt)
                 heating = heating._replace(finished=stretch.passed // len(_EXCHANGES))
@@ -169,46 +173,5 @@ def _first_step(incumbent: BestRoutes, workers: list[Improver], move: str) -> St
     outcome = Outcome.BEST if _collect_best(incumbent, workers) else Outcome.ACCEPTED
     plan = Plan(workers[0].current)
     value = workers[0].cost
-    reason = f"{len(plan.routes)} routes cost {pretty(value)}"
-    return incumbent.step(0, move, outcome, reason, current=plan, current_value=value)
-
-
-def _step(incumbent: BestRoutes, worker: Improver, heating: Heating, iteration: int) -> Step:
-    """One worker's last iteration, with the best plan of all."""
-    outcome, reason = _verdict(worker, heating.unit)
-    if outcome is Outcome.BEST and worker.best_cost > incumbent.value:
-        outcome = Outcome.ACCEPTED  # another worker is further
-    if worker.overloaded:
-        fault = "overloaded or too long" if incumbent.limited else "overloaded"
-        reason += f"; the current routes are {fault}, at a price"
-    row = (
-        f"{heating.finished + 1} of {heating.rounds}",
-        float(f"{worker.state.temperature:.4g}"),
-        "yes" if worker.overloaded else "no",
-    )
-    moved = worker.moved
-    return incumbent.step(
-        iteration,
-        f"Remove and reinsert {listed(moved)}",
-        outcome,
-        reason,
-        moved=moved,
-        current=Plan(worker.current),
-        current_value=worker.cost,
-        state=(Table("Annealing", ("round", "temperature", "overloaded"), (row,)),),
-    )
-
-
-def _verdict(worker: Improver, unit: float) -> tuple[Outcome, str]:
-    state = worker.state
-    change = float(state.change)
-    if state.verdict == BEST:
-        return Outcome.BEST, f"{pretty(worker.best_cost)} in all"
-    if state.verdict == PRUNED:
-        return Outcome.PRUNED, "it was bound to cost too much before all were back"
-    if state.verdict == REJECTED:
-        temperature = pretty(float(state.temperature))
-        return Outcome.REJECTED, f"{signed(change)} is too much at temperature {temperature}"
-    if change > _NO_CHANGE * unit:
-        return Outcome.ACCEPTED, f"{signed(change)} is within the temperature's reach"
-    return Outcome.ACCEPTED, signed(change)
+    reason = f"the cost is {pretty(value)}, on {counted(len(plan.routes), 'route')}"
+    return incumbent.step(0, move, outcome, reason, current=plan, current_value=value, at="start")

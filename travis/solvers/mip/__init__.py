@@ -9,5 +9,6 @@
 | `highs`       | one search of HiGHS                                    |
 | `worker`      | the thread that runs a formulation step by step        |
 | `standing`    | the best checked plan and the bound, as steps          |
+| `methods`     | their description and pseudocode                       |
 | `proof`       | what a bound from HiGHS proves                         |
 """

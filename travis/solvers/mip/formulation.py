@@ -68,7 +68,7 @@ def steps(task: Task, formulation: Formulation, control: Control) -> Generator[S
         well_scaled=formulation.well_scaled,
     )
     size = f"about {formulation.size:,} variables and constraints"
-    yield standing.step(0, "Build the model", Outcome.ACCEPTED, size)
+    yield standing.step(0, "start", "Build the model", Outcome.ACCEPTED, size)
     worker = Worker(task.model, formulation.build, formulation.cut, control, standing)
     try:
         worker.start()

@@ -5,8 +5,10 @@ from collections.abc import Callable
 from typing import Generic
 
 from travis.core.numbers import pretty
+from travis.core.words import counted
 from travis.problems.catalogue import problem_of
 from travis.solvers.kit.incumbent import Incumbent, PlanT
+from travis.solvers.kit.wording import variables
 from travis.solvers.mip.highs import Result
 from travis.solvers.mip.model import Model, Values
 from travis.solvers.mip.proof import Precision
@@ -67,7 +69,7 @@ class Standing(Generic[PlanT]):
 
     def give_up(self, iteration: int, cause: str) -> Step:
         self._stop_trusting(cause)
-        return self.step(iteration, "HiGHS gives up", Outcome.REJECTED, cause)
+        return self.step(iteration, "end", "HiGHS gives up", Outcome.REJECTED, cause)
 
     def follow(
         self, iteration: int, result: Result, read: Callable[[Values], PlanT | None]
@@ -75,24 +77,31 @@ class Standing(Generic[PlanT]):
         """Take in where HiGHS stands, and describe what is new."""
         before = self._bound()
         self._nodes = result.nodes
+        at = "root"
         move = "Cut and probe at the root"
         if result.nodes:
-            move = f"Branch, {result.nodes:,} nodes so far"
+            at = "branch"
+            move = f"Branch, with {counted(result.nodes, 'node')} so far"
         outcome = Outcome.ACCEPTED
         reason = ""
         if result.values is not None and result.values is not self._last_values:
             self._last_values = result.values
+            at = "solution"
             move = "HiGHS finds a solution"
             outcome, reason = self._offer(read(result.values))
         if not self._distrust and math.isfinite(result.bound):
             self._claimed_bound = min(self._claimed_bound, self._sign * result.bound)
         if result.complete:
-            return self.step(iteration, "HiGHS ends its search", outcome, self._verdict(result))
+            verdict = self._verdict(result)
+            if outcome is Outcome.REJECTED and not self._fault:  # it has only found its best again
+                outcome = Outcome.ACCEPTED
+            return self.step(iteration, "end", "HiGHS ends its search", outcome, verdict)
         if not reason and (bound := self._bound()) is not None:
             reason = f"the bound {'stays at' if bound == before else 'moves to'} {pretty(bound)}"
-        return self.step(iteration, move, outcome, reason)
+        return self.step(iteration, at, move, outcome, reason)
 
-    def step(self, iteration: int, move: str, outcome: Outcome, reason: str = "") -> Step:
+    def step(self, iteration: int, at: str, move: str, outcome: Outcome, reason: str = "") -> Step:
+        """A step at the line of the pseudocode that is named `at`."""
         state = Table("Model", ("variables", "constraints", "nodes"), ((*self._size, self._nodes),))
         self._incumbent.bound = self._bound()
         return self._incumbent.step(
@@ -104,6 +113,10 @@ class Standing(Generic[PlanT]):
             current_value=self._value,
             infeasible=self._infeasible,
             state=(state,),
+            at=at,
+            variables=variables(nodes=self._nodes, bound=self._incumbent.bound, best=self._value),
+            kind=at,
+            tried=self.rejected if outcome is Outcome.REJECTED else None,
         )
 
     @property
@@ -126,7 +139,7 @@ class Standing(Generic[PlanT]):
         if self._incumbent.offer(plan, value):
             return Outcome.BEST, f"worth {pretty(value)}"
         best = pretty(self._incumbent.value)
-        return Outcome.REJECTED, f"{pretty(value)} is no better than {best}"
+        return Outcome.REJECTED, f"its value {pretty(value)} is no better than {best}"
 
     def _bound(self) -> float | None:
         """The tightest bound that is proved, if any."""
@@ -145,7 +158,7 @@ class Standing(Generic[PlanT]):
             self._stop_trusting(_REFUTED)
         bound = self._bound()
         if bound is not None and bound == self._value:
-            return f"the bound meets {pretty(bound)}"
+            return f"the bound meets the best value, {pretty(bound)}"
         cause = self._distrust or _TOO_FINE
         if self._fault and not self._distrust:
             cause = f"HiGHS's optimum holds only within its tolerance ({self._fault})"

@@ -41,7 +41,7 @@ class Worker(threading.Thread, Generic[PlanT]):
         self._control = control
         self._standing = standing
         self._turn = threading.Condition()
-        self._step = standing.step(0, "Build and presolve the model", Outcome.ACCEPTED)
+        self._step = standing.step(0, "start", "Build and presolve the model", Outcome.ACCEPTED)
         self._given = 0  # the iteration of the last step that was handed out
         self._allowed = 0  # the iteration at which the worker must wait
         self._over = False
@@ -113,7 +113,8 @@ class Worker(threading.Thread, Generic[PlanT]):
             if not self._cut_off(result):
                 return step
             standing.note = ""
-            self._publish(replace(step, move="Cut off HiGHS's solution, and search again"))
+            move = "Cut off HiGHS's solution, and search again"
+            self._publish(replace(step, move=move, at="cut", kind="cut"))
 
     def _cut_off(self, result: Result) -> bool:
         """Add constraints against an optimum that the checker rejects, and say whether any were."""

@@ -15,7 +15,7 @@ def presolve(instance: Instance) -> Step | None:
     _require_size(instance)
     if found := obstacle(instance):
         proof = found.message
-        return Step(0, "Check simple bounds", Outcome.PRUNED, proof, infeasible=proof)
+        return Step(0, "Check simple bounds", Outcome.PRUNED, proof, infeasible=proof, at="start")
     if instance.n:
         return None
     plant = instance.sites[0]
@@ -31,6 +31,7 @@ def presolve(instance: Instance) -> Step | None:
         best=plan,
         best_value=cost,
         bound=cost,
+        at="start",
     )
 
 

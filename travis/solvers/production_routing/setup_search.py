@@ -15,8 +15,10 @@ from travis.solvers.kit import annealing
 from travis.solvers.kit.annealing import Stretch
 from travis.solvers.kit.incumbent import Incumbent
 from travis.solvers.kit.neighbours import nearest
+from travis.solvers.kit.parts import Parts
 from travis.solvers.kit.rng import seeded
 from travis.solvers.kit.setup import prepared
+from travis.solvers.kit.wording import variables
 from travis.solvers.production_routing.construction import just_in_time
 from travis.solvers.production_routing.presolve import presolve
 from travis.solvers.production_routing.problem_data import ProblemData, problem_data
@@ -27,12 +29,15 @@ from travis.solvers.production_routing.reinsertion.annealing import (
     REJECTED,
     Cooling,
 )
+from travis.solvers.production_routing.reinsertion.rehearsal import rehearse
 from travis.solvers.production_routing.reinsertion.relaxation import Estimate, Setups
 from travis.solvers.production_routing.reinsertion.screening import Screening
 from travis.solvers.production_routing.reinsertion.wording import (
     excess_in_words,
+    kind_in_words,
     move_in_words,
     periods_in_words,
+    periods_touched,
     reason_in_words,
 )
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
@@ -92,7 +97,7 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
         yield step
         return
     incumbent = Incumbent[Plan](maximises=False)
-    waiting = incumbent.step(0, "Measure the distances", Outcome.ACCEPTED)
+    waiting = incumbent.step(0, "Measure the distances", Outcome.ACCEPTED, at="start")
     data = yield from prepared(
         instance.n, lambda: problem_data(instance), waiting, _PROMPT_CUSTOMERS
     )
@@ -100,8 +105,10 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     if wants_quick_plan and (quick := just_in_time(data, instance)):
         incumbent.keep(quick.plan, quick.cost)
         reason = f"they cost {pretty(quick.cost)}"
-        yield incumbent.step(0, "Begin with deliveries just in time", Outcome.BEST, reason)
-    waiting = incumbent.step(0, "Find neighbours", Outcome.ACCEPTED)
+        yield incumbent.step(
+            0, "Begin with deliveries just in time", Outcome.BEST, reason, at="start"
+        )
+    waiting = incumbent.step(0, "Find neighbours", Outcome.ACCEPTED, at="start")
     neighbours = yield from prepared(
         instance.n, lambda: nearest(data.travel_cost, _NEIGHBOURS), waiting, _PROMPT_CUSTOMERS
     )
@@ -141,14 +148,16 @@ class _SetupSearch:
                 break
             if self._cells > _QUIET_REPAIR_CELLS:
                 reason = excess_in_words(annealer)
-                yield self._step("Repair the first plan", Outcome.ACCEPTED, reason, annealer)
+                yield self._step(
+                    "start", "Repair the first plan", Outcome.ACCEPTED, reason, annealer
+                )
             annealer.run(self._cooling(0.0, 1.0), _REPAIR_STRETCH)
         if annealer.has_feasible:
             reason = f"it costs {pretty(annealer.best_cost)}"
         else:
             reason = excess_in_words(annealer)
         move = "Insert every customer, with production in any period"
-        yield self._step(move, Outcome.ACCEPTED, reason, annealer)
+        yield self._step("start", move, Outcome.ACCEPTED, reason, annealer)
 
     def screen_setups(self) -> Iterator[Step]:
         """Estimate as many choices as are asked for, or as a share of the time allows."""
@@ -187,9 +196,14 @@ class _SetupSearch:
             if turn.contenders < len(self._contenders):
                 self._keep_leaders(turn.contenders)
             annealer = yield from self._annealer(self._contenders[turn.place])
-            annealer.run(self._cooling(turn.begin, turn.end), stretch)
+            cooling = self._cooling(turn.begin, turn.end)
+            parts = Parts(self._control, stretch.last)
+            single = stretch.last == stretch.first + 1
+            rehearsal = rehearse(annealer, cooling, stretch, parts) if parts and single else None
+            annealer.run(cooling, stretch)
             self._iteration = stretch.last
-            yield self._move_step(annealer)
+            step = self._move_step(annealer)
+            yield step if rehearsal is None else rehearsal.added_to(step, parts)
 
     def _keep_leaders(self, count: int) -> None:
         """Rank by the best feasible cost, and then by how near to feasible an annealer is."""
@@ -212,8 +226,9 @@ class _SetupSearch:
             rng = seeded(self._control.seed, stream=sum(1 << t for t in setups))
             annealer = Annealer(self._data, self._neighbours, estimate, rng)
             move = f"Build a plan with setups in {periods_in_words(setups)}"
+            used = variables(setups=periods_in_words(setups))
             for _ in annealer.build():
-                yield self._step(move, Outcome.ACCEPTED, "")
+                yield self._step("build", move, Outcome.ACCEPTED, "", variables=used)
             self._annealers[setups] = annealer
         return self._annealers[setups]
 
@@ -221,12 +236,14 @@ class _SetupSearch:
         contends = any(estimate is other for other in self._contenders)
         outcome = Outcome.ACCEPTED if contends else Outcome.PRUNED
         if estimate.cost < math.inf:
-            reason = f"estimated at {pretty(estimate.cost, 0)}"
+            reason = f"they would cost about {pretty(estimate.cost, 0)}"
         else:
             reason = "they cannot make enough"
-        return self._step(
-            f"Estimate setups in {periods_in_words(estimate.setups)}", outcome, reason
-        )
+        setups = periods_in_words(estimate.setups)
+        used = variables(setups=setups, estimate=estimate.cost)
+        periods = tuple(t + 1 for t in estimate.setups)
+        move = f"Estimate setups in {setups}"
+        return self._step("estimate", move, outcome, reason, variables=used, periods=periods)
 
     def _move_step(self, annealer: Annealer) -> Step:
         """An annealer's new best is the run's only if no other annealer has done better."""
@@ -237,16 +254,28 @@ class _SetupSearch:
             REJECTED: Outcome.REJECTED,
             PRUNED: Outcome.PRUNED,
         }.get(annealer.last_move.outcome, Outcome.ACCEPTED)
-        move = move_in_words(annealer)
-        return self._step(move, outcome, reason_in_words(annealer), annealer, annealer.moved)
+        move = annealer.last_move
+        change = {} if move.outcome == PRUNED else {"change": move.change}
+        return self._step(
+            {REJECTED: "reject", PRUNED: "prune"}.get(move.outcome, "accept"),
+            move_in_words(annealer),
+            outcome,
+            reason_in_words(annealer),
+            annealer,
+            moved=annealer.moved,
+            variables=variables(**change, threshold=move.allowed, temperature=move.heat),
+            kind=kind_in_words(annealer),
+            periods=periods_touched(annealer),
+        )
 
     def _step(
         self,
+        at: str,
         move: str,
         outcome: Outcome,
         reason: str,
         annealer: Annealer | None = None,
-        moved: tuple[int, ...] = (),
+        **details: object,
     ) -> Step:
         """A step that shows the annealer's current plan, or else the best plan."""
         incumbent = self._incumbent
@@ -260,10 +289,11 @@ class _SetupSearch:
             move,
             outcome,
             reason,
-            moved=moved,
             current=annealer.current_plan() if annealer else incumbent.plan,
             current_value=annealer.cost if annealer else best_cost,
             state=(self._race_table(),),
+            at=at,
+            **{"kind": at} | details,
         )
 
     def _race_table(self) -> Table:

@@ -14,5 +14,6 @@ and every period.
 | `split`   | giant tours cut into routes: `split` (optimal), `fill` (as they come)   |
 | `savings` | `savings`, and `Merger` for one merge at a time                         |
 | `moves`   | `Kind`, `best_move`, `apply_move`                                       |
+| `wording` | those moves in words                                                    |
 | `strings` | `improver.Improver`: ruin and recreate, run in slices                   |
 """

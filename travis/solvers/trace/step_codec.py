@@ -58,7 +58,7 @@ def _plain(value: Any) -> object:
 
 
 def _is_empty(value: object) -> bool:
-    return value is None or (type(value) in (str, tuple) and not value)
+    return value is None or value is False or (type(value) in (str, tuple) and not value)
 
 
 _ENCODER = json.JSONEncoder(separators=(",", ":"), default=_plain, check_circular=False)

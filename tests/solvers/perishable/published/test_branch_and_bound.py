@@ -29,10 +29,10 @@ def test_example_1(model, options):
 def test_a_student_finds_the_step_at_which_the_flawed_bound_cuts_off_the_optimum():
     run = search(EXAMPLE_1, "fixed", SOLVER, options=FLAWED)
     cut = next(step for step in single_steps(run) if "wrong cut" in step.sentence)
-    assert (
-        cut.sentence
-        == "Append 3 to (1, 2): pruned, order 3 takes 6 to make, but Armstrong's slack is 3 (2.4);"
-        " a wrong cut, for the departure can really wait 12, and this branch may hold up to 17."
+    assert cut.sentence == (
+        "Append customer 3 to the selection (1, 2): pruned, order 3 takes 6 to make, but"
+        " Armstrong's slack is 3 (2.4); a wrong cut, for the departure can really wait 12, and"
+        " this branch may be worth up to 17."
     )
     assert [node.path for node in cut.nodes] == [(1,), (1, 2), (1, 2, 3)]
     assert (cut.nodes[1].bound, cut.nodes[2].outcome) == (10, Outcome.PRUNED)

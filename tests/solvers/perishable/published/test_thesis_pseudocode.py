@@ -150,12 +150,12 @@ def test_insertion_tries_the_largest_order_first_and_says_why_one_fails():
     assert [
         step.sentence for step in steps(Instance(sites, lifespan=20), "svdsp", "insertion", None)
     ] == [
-        "Insert 2 after the plant: new best, +3.",
+        "Insert customer 2 on a tour of its own: new best, value +3.",
         (
-            "Insert 3 after 2: rejected, even with the late orders made last, 3 would arrive 10"
-            " after it expires."
+            "Insert customer 3 between customer 2 and the plant: rejected, even with the stale"
+            " orders made last, order 3 would arrive 10 after it expires."
         ),
-        "Insert 1: rejected, no position keeps every time window.",
+        "Insert customer 1: rejected, no position keeps every time window.",
     ]
 
 

@@ -52,6 +52,8 @@ class Visit(NamedTuple):
     after: np.ndarray  # the same object, unless the visit improved on it
     value: float  # of `after`
     halves: tuple[Interval, ...]
+    table_bound: float  # after the backward pass
+    middle: tuple[float, Found] | None  # the departure that was labelled exactly, if one was
 
     @property
     def improved(self) -> bool:
@@ -109,23 +111,38 @@ class Bisection:
         best = replace(self._best)  # a copy, so that a step in between sees no half-done visit
         relaxation = relax(passes.data, interval.lo, interval.hi, interval.early_windows)
         bound = min(interval.bound, (yield from passes.backward(relaxation)))
+        table_bound = bound
         found = _NOTHING_FOUND
+        middle = None
         if bound > self.value + EPS:
             found = yield from passes.forward(relaxation, self.value, interval.beam)
             bound = min(bound, max(self.value, found.value, found.dropped))
             self._offer(best, found)
         if found.value > best.value + EPS:  # the relaxed tour is no plan of that value
-            self._offer(best, (yield from self._try_middle(interval, relaxation, best.value)))
+            departure = self._departures.middle(interval.lo, interval.hi)
+            exact = yield from self._try_exactly(departure, interval, relaxation, best.value)
+            self._offer(best, exact)
+            middle = departure, exact
         self._best = best
         heapq.heappop(self.open)
         verdict, halves = self._branch(interval._replace(negated_bound=-bound), found)
-        return Visit(interval, verdict, bound, found, before, self.selection, self.value, halves)
+        return Visit(
+            interval,
+            verdict,
+            bound,
+            found,
+            before,
+            self.selection,
+            self.value,
+            halves,
+            table_bound,
+            middle,
+        )
 
-    def _try_middle(
-        self, interval: Interval, relaxation: Relaxation, threshold: float
+    def _try_exactly(
+        self, middle: float, interval: Interval, relaxation: Relaxation, threshold: float
     ) -> Generator[None, None, Found]:
         """Label the tours that leave in the interval's middle. They need no relaxing."""
-        middle = self._departures.middle(interval.lo, interval.hi)
         exact = relax(self._passes.data, middle, middle)
         offset = min(relaxation.lead, middle - interval.lo)
         return self._passes.forward(exact, threshold, interval.beam, offset)

@@ -7,22 +7,34 @@ from dataclasses import replace
 from travis.core.numbers import pretty
 from travis.problems.perishable.plan import Plan
 from travis.solvers.kit.incumbent import Incumbent
-from travis.solvers.kit.wording import changes
+from travis.solvers.kit.parts import Parts
+from travis.solvers.kit.wording import changes, named, variables
 from travis.solvers.perishable.labelling.bisection import Bisection, Interval, Visit
+from travis.solvers.perishable.labelling.passes import Found
 from travis.solvers.perishable.model.selection import plan_of
-from travis.solvers.protocol import Node, Outcome, Step, Table
+from travis.solvers.protocol import Control, Node, Outcome, Step, Table, Variables
 
 _SHOWN_INTERVALS = 12
 _SHOWN_DECIMALS = 6
 _OUTCOMES = {"pruned": Outcome.PRUNED, "abandoned": Outcome.REJECTED}
+_LINES = {
+    "pruned": "close",
+    "solved": "close",
+    "split": "halve",
+    "widened": "widen",
+    "abandoned": "abandon",
+}
 
 
 class Narrator:
     """Collects visits, and makes a step of them when asked."""
 
-    def __init__(self, search: Bisection, time_scale: float, opening: Step) -> None:
+    def __init__(
+        self, search: Bisection, time_scale: float, opening: Step, control: Control
+    ) -> None:
         self.iteration = 0
         self._search = search
+        self._control = control
         self._time_scale = time_scale
         self._step = replace(opening, bound=_finite(search.bound))
         self._best = Incumbent[Plan](maximises=True, plan=opening.best, value=search.value)
@@ -55,15 +67,52 @@ class Narrator:
         outcome, reason = _result(visit)
         return best.step(
             self.iteration,
-            f"Label the tours that leave {self._span(visit.interval)}",
+            f"Label the tours that leave {self._when(visit.interval)}",
             outcome,
             reason,
             current=current,
             current_value=current_value,
             state=self._tables(visit),
             nodes=nodes,
+            at=_LINES[visit.verdict],
+            variables=self._variables(visit.interval)
+            + variables(bound=visit.bound, best=_finite(visit.value)),
+            kind=_LINES[visit.verdict],
+            parts=self._parts(visit),
             **changes(visit.before.tolist(), shown.tolist()),
         )
+
+    def _variables(self, interval: Interval) -> Variables:
+        scale = self._time_scale
+        return variables(
+            earliest=interval.lo / scale, latest=interval.hi / scale, labels=interval.beam
+        )
+
+    def _parts(self, visit: Visit) -> tuple[Step, ...]:
+        parts = Parts(self._control, self.iteration, lambda: (plan_of(visit.before.tolist()), None))
+        if not parts:
+            return ()
+        interval = visit.interval
+        used = self._variables(interval)
+        reason = f"no other interval has a bound above {pretty(interval.bound)}"
+        parts.add(
+            "relax", f"Take the tours that leave {self._when(interval)}", reason, variables=used
+        )
+        parts.add(
+            "backward",
+            "Tabulate what the rest of a tour can earn, from each customer and time",
+            f"no tour is worth more than {pretty(visit.table_bound)}",
+            variables=used + variables(bound=visit.table_bound),
+        )
+        if visit.found.labels:
+            _tell_pass(parts, "forward", "Label the relaxed tours", visit.found, used)
+        if visit.middle is not None:
+            departure = visit.middle[0] / self._time_scale
+            move = (
+                f"That tour is no real plan, so label those that leave at time {pretty(departure)}"
+            )
+            _tell_pass(parts, "middle", move, visit.middle[1], variables(middle=departure))
+        return parts.told()
 
     def _tables(self, visit: Visit) -> tuple[Table, ...]:
         search = self._search
@@ -88,10 +137,24 @@ class Narrator:
         ]
         return [own, *halves]
 
+    def _when(self, interval: Interval) -> str:
+        """The span within a sentence, where bare numbers would look like sites."""
+        span = self._span(interval)
+        return span.replace("at", "at time") if span.startswith("at") else f"at a time {span}"
+
     def _span(self, interval: Interval) -> str:
         lo = pretty(interval.lo / self._time_scale)
         hi = pretty(interval.hi / self._time_scale)
         return f"at {lo}" if lo == hi else f"from {lo} to {hi}"
+
+
+def _tell_pass(parts: Parts, at: str, move: str, found: Found, used: Variables) -> None:
+    if not len(found.selection):
+        parts.add(at, move, "none beats the best plan", Outcome.REJECTED, variables=used)
+        return
+    plan = plan_of(found.selection.tolist())
+    reason = f"the best serves {named(plan.served)}, and is worth {pretty(found.value)}"
+    parts.add(at, move, reason, current=plan, current_value=found.value, variables=used)
 
 
 def _result(visit: Visit) -> tuple[Outcome, str]:
@@ -106,17 +169,15 @@ def _reason(visit: Visit) -> str:
         case "pruned" if visit.value == -math.inf:
             return "none serves all the pins"
         case "pruned":
-            return f"none can beat {pretty(visit.value)}"
+            return f"none can beat the best value, {pretty(visit.value)}"
         case "solved":
             return "no other tour of this interval is better"
         case "split":
-            return f"a relaxed tour allows up to {bound}, so the interval is halved"
+            return f"the bound is still {bound}, so the interval is halved"
         case "widened":
-            return f"dropped labels allow up to {bound}, so it is queued again with more labels"
+            return f"a dropped tour might reach {bound}, so the interval is queued with more labels"
         case "abandoned":
-            return (
-                f"up to {bound} remains possible, but the labels' memory or precision is exhausted"
-            )
+            return f"the bound stays at {bound}, for the labels' memory or precision is exhausted"
 
 
 def _finite(bound: float) -> float | None:

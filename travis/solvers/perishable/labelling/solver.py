@@ -51,7 +51,7 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     if task.start is not None and opening.best is not task.start:
         opening = yield from start.repair(task, passes.data, pins, opening)
     search = _bisection(passes, pins, opening)
-    narrator = Narrator(search, passes.data.time_scale, opening)
+    narrator = Narrator(search, passes.data.time_scale, opening, control)
     yield narrator.step()
     yield from _follow(search, narrator, control)
 
@@ -113,4 +113,11 @@ def _conflict_step(iteration: int, pins: frozenset[int]) -> Step:
     names = ", ".join(map(str, sorted(pins)))  # in full: a part of a conflict is no conflict
     whom = f"customer {names}" if len(pins) == 1 else f"customers {names} together"
     fault = f"no plan can serve the pinned {whom}"
-    return Step(iteration, "Name the pins that conflict", Outcome.REJECTED, fault, infeasible=fault)
+    return Step(
+        iteration,
+        "Name the pins that conflict",
+        Outcome.REJECTED,
+        fault,
+        infeasible=fault,
+        at="conflict",
+    )

@@ -45,7 +45,7 @@ def keep_pinned_tour(task: Task, pins: frozenset[int]) -> Step:
         value = float(report.objective)
         step = starting_step(move, plan, value, Outcome.BEST)
         return replace(step, reason="this model has no other tour to plan", bound=value)
-    return Step(0, move, Outcome.REJECTED, fault, current=plan, infeasible=fault)
+    return Step(0, move, Outcome.REJECTED, fault, current=plan, infeasible=fault, at="start")
 
 
 def opening_step(task: Task, pins: frozenset[int]) -> Step:
@@ -57,7 +57,7 @@ def opening_step(task: Task, pins: frozenset[int]) -> Step:
             return starting_step("Start from the given plan", start, float(report.objective))
     if pins:
         move = f"Look for a plan that serves the pinned customers {listed(sorted(pins))}"
-        return Step(0, move, Outcome.ACCEPTED)
+        return Step(0, move, Outcome.ACCEPTED, at="start")
     greedy = quick_start(task) if start is None else None
     return greedy or starting_step("Start from the empty plan", Plan(), 0.0)
 

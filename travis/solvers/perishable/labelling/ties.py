@@ -11,7 +11,7 @@ import numpy as np
 
 from travis.core.numbers import decimals, pretty
 from travis.problems.perishable.instance import Instance
-from travis.solvers.kit.wording import changes
+from travis.solvers.kit.wording import changes, variables
 from travis.solvers.perishable.labelling.bisection import Bisection
 from travis.solvers.perishable.labelling.passes import Passes
 from travis.solvers.perishable.model.problem_data import EPS, ProblemData
@@ -38,7 +38,7 @@ def shorter_ties(
     weighted = passes.with_travel_weight(least_difference / (2 * travel))
     search = Bisection(weighted, pins, selection, worth(weighted.data, selection, len(selection)))
     slices_left = max(_LEAST_SLICES, _SHARE_OF_THE_PROOF * passes.slices)
-    step = replace(proven, nodes=())
+    step = replace(proven, nodes=(), parts=())
     for visit in search.visits():
         slices_left -= 1 if visit is None else 1 / _VISITS_PER_SLICE
         if visit is None:
@@ -49,6 +49,7 @@ def shorter_ties(
             if saved > 0 and worth(data, visit.after, len(visit.after)) >= value - EPS:
                 travel -= saved
                 step = _shortened(step, visit.after.tolist(), saved / data.time_scale)
+                step = replace(step, variables=variables(travel=travel / data.time_scale))
                 yield step
         if slices_left <= 0:
             return
@@ -72,4 +73,6 @@ def _shortened(last: Step, selection: list[int], saved: float) -> Step:
         current=plan,
         current_value=last.best_value,
         best=plan,
+        at="shorten",
+        kind="shorten",
     )

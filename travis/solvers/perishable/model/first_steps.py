@@ -9,6 +9,7 @@ from travis.core.numbers import pretty
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.plan import Plan
 from travis.solvers.kit.incumbent import Incumbent
+from travis.solvers.kit.wording import variables
 from travis.solvers.perishable.model.selection import add_greedily, plan_of, selection_data, worth
 from travis.solvers.protocol import Outcome, Step, Task
 
@@ -20,7 +21,17 @@ def starting_step(move: str, plan: Plan, value: float, outcome: Outcome = Outcom
     """A step before the first iteration, with `plan` as its current plan and its best."""
     reason = f"worth {pretty(value)}"
     return Step(
-        0, move, outcome, reason, current=plan, current_value=value, best=plan, best_value=value
+        0,
+        move,
+        outcome,
+        reason,
+        current=plan,
+        current_value=value,
+        best=plan,
+        best_value=value,
+        at="start",
+        kind="start",
+        variables=variables(best=value),
     )
 
 

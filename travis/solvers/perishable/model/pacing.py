@@ -22,6 +22,8 @@ _WAITING = Step(
     current_value=0.0,
     best=Plan(),
     best_value=0.0,
+    at="start",
+    kind="start",
 )
 
 

@@ -3,14 +3,15 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from travis.core.numbers import signed
+from travis.core.numbers import pretty, signed
 from travis.problems.perishable.plan import Plan
 from travis.solvers.kit.incumbent import Incumbent
-from travis.solvers.kit.wording import changes, listed
+from travis.solvers.kit.parts import Parts
+from travis.solvers.kit.wording import changes, named, variables
 from travis.solvers.perishable.bounds import upper_bound
 from travis.solvers.perishable.model.pacing import SLICE
 from travis.solvers.perishable.model.problem_data import EPS
-from travis.solvers.protocol import Control, Outcome, Step, Table, Task
+from travis.solvers.protocol import Control, Outcome, Step, Table, Task, Variables
 
 UNLIMITED_SECONDS = 20.0
 
@@ -100,11 +101,22 @@ class Monitor:
         """The step for an accepted move, from who was served before it and after it."""
         return self.step(move, reason, Outcome.ACCEPTED, **changes(before, after), **details)
 
-    def heartbeat(self, move: str, value: float, feasible: bool = True) -> Step:
+    def start_step(self, move: str, served: tuple[int, ...], parts: Parts | None = None) -> Step:
+        """The step for the starting plan."""
+        return self.step(
+            move,
+            f"worth {pretty(self.value)}",
+            inserted=served,
+            at="start",
+            kind="start",
+            parts=() if parts is None else parts.told(),
+        )
+
+    def heartbeat(self, at: str, move: str, value: float, feasible: bool = True) -> Step:
         """A step from within a long iteration. An unfinished starting plan counts as the best."""
         if self.iteration == 0 and feasible:
             self._offer(value)
-        return replace(self.step(move, "still at work"), current_value=value)
+        return replace(self.step(move, "still at work", at=at), current_value=value)
 
     def _offer(self, value: float) -> None:
         self._improved = self.best.improved_by(value)
@@ -127,7 +139,7 @@ def timed_out(control: Control) -> bool:
 
 
 def gained(gain: float) -> str:
-    return "no change in value" if abs(gain) <= EPS else signed(gain)
+    return "no change in value" if abs(gain) <= EPS else f"value {signed(gain)}"
 
 
 def shake_step(
@@ -136,10 +148,30 @@ def shake_step(
     kept: Iterable[int],
     after: Iterable[int],
     state: tuple[Table, ...],
+    shaken: Variables,
+    parts: Parts,
 ) -> Step:
-    """A step of iterated local search, from who was served before, in between and after."""
+    """A step of iterated local search, from who was served before, in between and after.
+
+    `shaken` are the variables of its shake.
+    """
     out = changes(before, kept)["removed"]
     back = changes(kept, after)["inserted"]
-    move = f"Shake out {listed(out)}, then insert {listed(back)}"
-    moved = tuple(sorted(set(out) & set(back)))
-    return monitor.changed_step(move, gained(monitor.gain), before, after, moved=moved, state=state)
+    return monitor.changed_step(
+        f"Shake out {named(out)}, then insert {named(back)}",
+        gained(monitor.gain),
+        before,
+        after,
+        moved=tuple(sorted(set(out) & set(back))),
+        state=state,
+        at="accept",
+        variables=shaken + variables(value=monitor.value, best=monitor.best.value),
+        kind="shake and insertion",
+        parts=parts.told(),
+    )
+
+
+def tell_shake(parts: Parts, before: Iterable[int], kept: Iterable[int], shaken: Variables) -> None:
+    if parts:
+        out = changes(before, kept)["removed"]
+        parts.add("shake", f"Shake out {named(out)}", removed=out, variables=shaken)

@@ -9,5 +9,6 @@
 | `combination`      | a child of two solutions                                      |
 | `scatter`          | Moin and Yuliana's scatter search                             |
 | `vns`              | Kyee and Moin's variable neighbourhood search                 |
+| `narration`        | transfers, in words                                           |
 | `steps`            | the steps that both report, and how they are interrupted      |
 """

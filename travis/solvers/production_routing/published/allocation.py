@@ -78,7 +78,8 @@ def first_phase(
     given = _given_setups(options.setups, instance)
     fallback = just_in_time(data, instance) if given is None else None
     move = "Begin with deliveries just in time"
-    yield report(incumbent, 0, move, Outcome.ACCEPTED, "" if fallback else "not here", fallback)
+    reason = "they stand in until phase 1 is done" if fallback else "there are none to stand in"
+    yield report(incumbent, 0, "start", move, Outcome.ACCEPTED, reason, fallback)
     allocator = _Allocator(data, instance, options.load_limit, control, incumbent)
     for setups in allocator.setups_to_try() if given is None else [given]:
         control.record(setups=" ".join(str(t + 1) for t in sorted(setups)) or "none")
@@ -88,7 +89,7 @@ def first_phase(
     if allocator.proved_infeasible and given is None:
         proof = "even without routes, no deliveries meet every demand within the limits"
     reason = proof or "none were found that can be routed"
-    step = report(incumbent, 0, "Allocate the deliveries", Outcome.PRUNED, reason)
+    step = report(incumbent, 0, "start", "Allocate the deliveries", Outcome.PRUNED, reason)
     yield replace(step, infeasible=proof)
     return None
 
@@ -197,7 +198,8 @@ class _Allocator:
                 lowered[unrouted] = np.floor(_TIGHTEN * found.quantity[:, unrouted].sum(axis=0))
                 periods = ", ".join(str(t + 1) for t in unrouted)
                 reason = f"they cannot be routed in period {periods}; lower its limit"
-                yield self._step(move, Outcome.REJECTED, reason)
+                step = self._step(move, Outcome.REJECTED, reason)
+                yield replace(step, periods=tuple(t + 1 for t in unrouted))
             else:
                 return (yield from self._accept(found, move))
         return None
@@ -217,4 +219,4 @@ class _Allocator:
     def _step(
         self, move: str, outcome: Outcome, reason: str, solution: Solution | None = None
     ) -> Step:
-        return report(self._incumbent, 0, move, outcome, reason, solution)
+        return report(self._incumbent, 0, "start", move, outcome, reason, solution)

@@ -5,20 +5,57 @@ from itertools import pairwise
 
 import numpy as np
 
+from travis.core.numbers import pretty
+from travis.core.words import counted
+from travis.solvers.kit.parts import Parts
+from travis.solvers.kit.wording import named
 from travis.solvers.production_routing.construction import cheapest_insertion, inserted
+from travis.solvers.production_routing.published.steps import shown
 from travis.solvers.production_routing.solution import Solution, edges
 from travis.solvers.routing.network import Network, Route, Routes
 
 
-def combine(one: Solution, other: Solution, rng: np.random.Generator) -> tuple[Solution, list[int]]:
+def combine(
+    one: Solution, other: Solution, rng: np.random.Generator, parts: Parts | None = None
+) -> tuple[Solution, list[int]]:
     """A child with the first parent's quantities, and the periods in which its routes are new."""
+    common = {}
     routes = {}
     for t, (ours, theirs) in enumerate(zip(one.routes, other.routes, strict=True)):
         if ours == theirs:
             continue
-        if completed := _complete(one.network(t), _common(ours, theirs, rng), ours, theirs):
+        common[t] = _common(ours, theirs, rng)
+        if completed := _complete(one.network(t), common[t], ours, theirs):
             routes[t] = completed
-    return one.with_routes(routes), list(routes)
+    child = one.with_routes(routes)
+    if parts and routes:
+        _tell(parts, child, {t: common[t] for t in routes})
+    return child, list(routes)
+
+
+def _tell(parts: Parts, child: Solution, common: dict[int, Routes]) -> None:
+    missing = {
+        t: set(child.served(t)) - {i for route in routes for i in route}
+        for t, routes in common.items()
+    }
+    customers = tuple(sorted(set().union(*missing.values())))
+    periods = tuple(t + 1 for t in sorted(missing, key=lambda t: len(missing[t])))
+    parts.add(
+        "common",
+        "Keep the legs that both parents drive",
+        f"that leaves out {counted(sum(map(len, missing.values())), 'visit')}",
+        removed=customers,
+        current=child.with_routes(common).plan,
+        periods=periods,
+    )
+    parts.add(
+        "complete",
+        f"Insert the missing visits, to {named(customers)}",
+        f"the child costs {pretty(child.cost)}",
+        inserted=customers,
+        periods=periods,
+        **shown(child),
+    )
 
 
 def _common(ours: Routes, theirs: Routes, rng: np.random.Generator) -> Routes:

@@ -14,20 +14,29 @@ import numpy as np
 
 from travis.core.numbers import pretty
 from travis.core.options import option
+from travis.core.words import counted
 from travis.problems.production_routing.plan import Plan
 from travis.solvers.kit.incumbent import Incumbent
+from travis.solvers.kit.parts import Parts
+from travis.solvers.kit.wording import named, variables
 from travis.solvers.production_routing.construction import coordinates
 from travis.solvers.production_routing.published import allocation
 from travis.solvers.production_routing.published.combination import combine
 from travis.solvers.production_routing.published.local_search import improve_routes
+from travis.solvers.production_routing.published.narration import periods_of, tell_transfer
 from travis.solvers.production_routing.published.steps import (
     Interrupted,
     cost_change,
     empty_incumbent,
     report,
+    shown,
     stop_if_interrupted,
 )
-from travis.solvers.production_routing.published.transfers import TransferKind, random_transfer
+from travis.solvers.production_routing.published.transfers import (
+    Transfer,
+    TransferKind,
+    random_transfer,
+)
 from travis.solvers.production_routing.solution import Solution
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 from travis.solvers.routing.moves import Kind
@@ -125,54 +134,78 @@ class _ScatterSearch:
                 method = _Construction.SAVINGS
             else:
                 method = _Construction.SWEEP if number % 2 else _Construction.GIANT_TOUR
-            trial = self._trial(allocated, method)
+            iteration = next(self._iterations)
+            parts = Parts(self._control, iteration)
+            trial = self._trial(allocated, method, parts)
             population.append(trial)
             yield report(
                 self._incumbent,
-                next(self._iterations),
-                f"Route by {method.value}",
+                iteration,
+                "trial",
+                f"Route trial plan {number + 1} by {method.value}",
                 Outcome.ACCEPTED,
                 f"it costs {pretty(trial.cost)}",
                 trial,
                 state=(_table("Trial plans", population),),
+                variables=variables(method=method.value, cost=trial.cost),
+                kind=method.value,
+                parts=parts.told(),
             )
         return population
 
     def evolve(self, members: list[Solution]) -> Iterator[Step]:
         """Replace the worse half of the reference set by the best children, while any is new."""
         size = self._options.best + self._options.diverse
-        for _ in range(self._options.rounds) if self._control.unlimited else count():
-            children = _distinct((yield from self._combine_pairs(members)))
+        for number in range(self._options.rounds) if self._control.unlimited else count():
+            children = _distinct((yield from self._combine_pairs(members, renewed=number > 0)))
             new = [child for child in children if len(_distinct([*members, child])) > len(members)]
             if not new:
                 return
             kept = members[: size // 2]
             members = _distinct(kept + new[: size - len(kept)])
 
-    def _combine_pairs(self, members: list[Solution]) -> Generator[Step, None, list[Solution]]:
+    def _combine_pairs(
+        self, members: list[Solution], renewed: bool
+    ) -> Generator[Step, None, list[Solution]]:
         """A child of each pair. A lone member is paired with itself, for its inventory updates."""
         table = _table("Reference set", members)
-        children = []
+        children: list[Solution] = []
         for a, b in list(combinations(range(len(members)), 2)) or [(0, 0)]:
-            child, periods = combine(members[a], members[b], self._rng)
-            child = improve_routes(child, periods, IMPROVEMENTS, self._control)
-            child, moved = self._update_inventory(child)
+            iteration = next(self._iterations)
+            parents = f"{named(sorted({a + 1, b + 1}), 'plan')} of the reference set"
+            if parts := Parts(self._control, iteration):
+                if not children:
+                    at, verb = ("renew", "Renew") if renewed else ("members", "Build")
+                    reason = f"it holds {counted(len(members), 'plan')}"
+                    parts.add(
+                        at, f"{verb} the reference set", reason, state=(table,), **shown(members[0])
+                    )
+                reason = f"the child begins as the cheaper, at {pretty(members[a].cost)}"
+                used = variables(first=a + 1, second=b + 1)
+                parts.add("parents", f"Take {parents}", reason, variables=used, **shown(members[a]))
+            child, periods = combine(members[a], members[b], self._rng, parts)
+            child = improve_routes(child, periods, IMPROVEMENTS, self._control, parts)
+            child, updates = self._update_inventory(child, parts)
             children.append(child)
-            parents = f"plans {a + 1} and {b + 1}"
             gains = self._incumbent.better(child.cost, members[b].cost)
             yield report(
                 self._incumbent,
-                next(self._iterations),
-                f"Combine {parents}, and update the stock of {len(moved)} customers",
+                iteration,
+                "child",
+                f"Combine {parents}, and keep {counted(len(updates), 'transfer')} between periods",
                 Outcome.ACCEPTED if gains else Outcome.REJECTED,
-                f"{cost_change(child, members[b])} on plan {b + 1}",
+                f"{cost_change(child, members[b])} against plan {b + 1}",
                 child,
-                moved,
-                (table,),
+                moved=tuple(sorted({i for update in updates for i in update.customers})),
+                state=(table,),
+                variables=variables(first=a + 1, second=b + 1, cost=child.cost),
+                kind="combination",
+                parts=parts.told(),
+                periods=periods_of(updates) or tuple(t + 1 for t in periods),
             )
         return children
 
-    def _trial(self, solution: Solution, method: _Construction) -> Solution:
+    def _trial(self, solution: Solution, method: _Construction, parts: Parts) -> Solution:
         """Split the method's giant tours at least cost. Routes beyond the fleet are not taken."""
         periods = range(solution.data.periods)
         routes = {}
@@ -183,7 +216,14 @@ class _ScatterSearch:
                 found = split(network, self._giant_tour(network, served, method))
                 if fits(network, found):
                     routes[t] = found
-        return improve_routes(solution.with_routes(routes), periods, IMPROVEMENTS, self._control)
+        routed = solution.with_routes(routes)
+        if parts:
+            move = f"Route every period by {method.value}"
+            reason = f"the plan costs {pretty(routed.cost)}"
+            parts.add(
+                "route", move, reason, variables=variables(method=method.value), **shown(routed)
+            )
+        return improve_routes(routed, periods, IMPROVEMENTS, self._control, parts)
 
     def _giant_tour(self, network: Network, served: list[int], method: _Construction) -> list[int]:
         if method is _Construction.SAVINGS:
@@ -196,20 +236,22 @@ class _ScatterSearch:
             return sweep_tour(self._points, served, start, clockwise=self._rng.random() < 0.5)
         return nearest_tour(network, served, start)
 
-    def _update_inventory(self, solution: Solution) -> tuple[Solution, tuple[int, ...]]:
-        """The solution after those random transfers that save, and the customers they moved."""
-        moved: set[int] = set()
-        periods: set[int] = set()
+    def _update_inventory(
+        self, solution: Solution, parts: Parts
+    ) -> tuple[Solution, list[Transfer]]:
+        """The solution after those random transfers that save, and those transfers."""
+        kept = []
         for number in range(min(self._options.updates, _UPDATES_PER_VISIT * len(solution.visits))):
             stop_if_interrupted(self._control)
             kind = TransferKind.FORWARD if number % 2 else TransferKind.BACKWARD
             update = random_transfer(kind, solution, self._rng)
             if update and self._incumbent.better(update.solution.cost, solution.cost):
+                if parts:
+                    tell_transfer(parts, update, solution)
                 solution = update.solution
-                moved.update(update.customers)
-                periods.update(update.periods)
-        improved = improve_routes(solution, sorted(periods), IMPROVEMENTS, self._control)
-        return improved, tuple(sorted(moved))
+                kept.append(update)
+        periods = sorted({t for update in kept for t in update.periods})
+        return improve_routes(solution, periods, IMPROVEMENTS, self._control, parts), kept
 
 
 def _table(title: str, solutions: list[Solution]) -> Table:

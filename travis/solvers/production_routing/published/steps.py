@@ -1,11 +1,13 @@
 """The steps that the papers' methods report, and how they stop between two."""
 
+from typing import Any
+
 from travis.core.numbers import signed
 from travis.problems.production_routing.plan import Plan
 from travis.solvers.kit.incumbent import Incumbent
 from travis.solvers.production_routing.problem_data import MARGIN, RELATIVE_MARGIN
 from travis.solvers.production_routing.solution import Solution
-from travis.solvers.protocol import Control, Outcome, Step, Table
+from travis.solvers.protocol import Control, Outcome, Step
 
 
 class Interrupted(Exception):
@@ -24,12 +26,12 @@ def empty_incumbent() -> Incumbent[Plan]:
 def report(
     incumbent: Incumbent[Plan],
     iteration: int,
+    at: str,
     move: str,
     outcome: Outcome,
     reason: str,
     solution: Solution | None = None,
-    moved: tuple[int, ...] = (),
-    state: tuple[Table, ...] = (),
+    **details: object,
 ) -> Step:
     """Offer the solution to the incumbent, and show it in a step; without one, show the best."""
     if solution and incumbent.offer(solution.plan, solution.cost):
@@ -40,12 +42,18 @@ def report(
         move,
         outcome,
         reason,
-        moved=moved,
-        state=state,
+        at=at,
         current=solution.plan if solution else incumbent.plan,
         current_value=solution.cost if solution else best_cost,
+        tried=solution.plan if solution and outcome is Outcome.REJECTED else None,
+        **{"kind": at} | details,
     )
 
 
+def shown(solution: Solution) -> dict[str, Any]:
+    """The fields with which a part of a step shows this solution."""
+    return {"current": solution.plan, "current_value": solution.cost}
+
+
 def cost_change(solution: Solution, before: Solution) -> str:
-    return signed(round(solution.cost - before.cost, 6))
+    return f"cost {signed(round(solution.cost - before.cost, 6))}"

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.solvers.kit.wording import listed
 from travis.solvers.production_routing.construction import cheapest_insertion, nonempty
 from travis.solvers.production_routing.solution import Solution, routing_problem
 from travis.solvers.routing.network import Routes, fits
@@ -27,16 +26,7 @@ class TransferKind(enum.Enum):
     TRANSFER = "transfer"
 
 
-class Transfer(NamedTuple):
-    """A move that has been made."""
-
-    solution: Solution  # after it
-    words: str  # for a step
-    customers: tuple[int, ...]  # whose deliveries it moved
-    periods: tuple[int, ...]  # whose routes it changed
-
-
-class _Shift(NamedTuple):
+class Shift(NamedTuple):
     """A quantity that changes its period."""
 
     customer: int
@@ -45,13 +35,31 @@ class _Shift(NamedTuple):
     quantity: float
 
 
+class Transfer(NamedTuple):
+    """A move that has been made."""
+
+    solution: Solution  # after it
+    kind: TransferKind
+    shifts: tuple[Shift, ...]
+
+    @property
+    def customers(self) -> tuple[int, ...]:
+        """Whose deliveries it moved."""
+        return tuple(shift.customer for shift in self.shifts)
+
+    @property
+    def periods(self) -> tuple[int, int]:
+        """Whose routes it changed: the first shift's source, and its target."""
+        return self.shifts[0].source, self.shifts[0].target
+
+
 def forward(solution: Solution, customer: int, t: int) -> Transfer | None:
     """Postpone what the customer would only hold, by one or two periods: whichever costs less."""
     stock = solution.stock(customer)
     feasible = []
     for target in range(t + 1, min(t + _FARTHEST_FORWARD + 1, solution.data.periods)):
         quantity = min(solution.quantity[customer, t], stock[target - 1])
-        if move := _apply(solution, TransferKind.FORWARD, _Shift(customer, t, target, quantity)):
+        if move := _apply(solution, TransferKind.FORWARD, Shift(customer, t, target, quantity)):
             feasible.append(move)
     return min(feasible, key=lambda move: move.solution.cost, default=None)
 
@@ -62,14 +70,14 @@ def backward(solution: Solution, customer: int, t: int) -> Transfer | None:
         return None
     room = solution.data.storage[customer] - solution.stock(customer)[t - 1]
     quantity = min(solution.quantity[customer, t], room)
-    return _apply(solution, TransferKind.BACKWARD, _Shift(customer, t, t - 1, quantity))
+    return _apply(solution, TransferKind.BACKWARD, Shift(customer, t, t - 1, quantity))
 
 
 def transfer(solution: Solution, customer: int, t: int) -> Transfer | None:
     """Bring the whole delivery to the latest period with routes that is two or more earlier."""
     for target in range(t - 2, -1, -1):
         if solution.routes[target]:
-            shift = _Shift(customer, t, target, solution.quantity[customer, t])
+            shift = Shift(customer, t, target, solution.quantity[customer, t])
             return _apply(solution, TransferKind.TRANSFER, shift)
     return None
 
@@ -81,8 +89,8 @@ def swap(solution: Solution, customer: int, t: int, other: int) -> Transfer | No
         return None
     target = t + 1 + int(later[0])
     can_wait = min(solution.quantity[customer, t], solution.stock(customer)[target - 1])
-    postponed = _Shift(customer, t, target, can_wait)
-    advanced = _Shift(other, target, t, solution.quantity[other, target])
+    postponed = Shift(customer, t, target, can_wait)
+    advanced = Shift(other, target, t, solution.quantity[other, target])
     return _apply(solution, TransferKind.SWAP, postponed, advanced)
 
 
@@ -113,7 +121,7 @@ def random_transfer(
             return None if other in tabu else swap(solution, customer, t, other)
 
 
-def _apply(solution: Solution, kind: TransferKind, *shifts: _Shift) -> Transfer | None:
+def _apply(solution: Solution, kind: TransferKind, *shifts: Shift) -> Transfer | None:
     data = solution.data
     quantity = solution.quantity.copy()
     for shift in shifts:
@@ -132,14 +140,11 @@ def _apply(solution: Solution, kind: TransferKind, *shifts: _Shift) -> Transfer 
     result = solution.with_routes(routes, quantity)
     if result.production is None:
         return None
-    customers = tuple(shift.customer for shift in shifts)
-    periods = f"from period {shifts[0].source + 1} to {shifts[0].target + 1}"
-    words = f"{kind.value} of {listed(customers, ' and ')} {periods}"
-    return Transfer(result, words, customers, tuple(routes))
+    return Transfer(result, kind, shifts)
 
 
 def _repair_routes(
-    before: Solution, quantity: np.ndarray, shifts: tuple[_Shift, ...], t: int
+    before: Solution, quantity: np.ndarray, shifts: tuple[Shift, ...], t: int
 ) -> Routes | None:
     """The period's routes for its new deliveries.
 

@@ -13,17 +13,27 @@ from itertools import count
 import numpy as np
 
 from travis.core.errors import InputError
+from travis.core.numbers import pretty
 from travis.core.options import option
+from travis.core.words import counted
 from travis.problems.production_routing.plan import Plan
 from travis.solvers.kit.incumbent import Incumbent
+from travis.solvers.kit.parts import Parts
+from travis.solvers.kit.wording import variables
 from travis.solvers.production_routing.construction import coordinates
 from travis.solvers.production_routing.published import allocation
 from travis.solvers.production_routing.published.local_search import improve_routes
+from travis.solvers.production_routing.published.narration import (
+    in_brief,
+    periods_of,
+    tell_transfer,
+)
 from travis.solvers.production_routing.published.steps import (
     Interrupted,
     cost_change,
     empty_incumbent,
     report,
+    shown,
     stop_if_interrupted,
 )
 from travis.solvers.production_routing.published.transfers import (
@@ -83,7 +93,8 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
             return
         start = _split_giant_tours(allocated, coordinates(task.instance), control)
         move = "Split a giant tour in each period"
-        yield report(incumbent, 0, move, Outcome.ACCEPTED, cost_change(start, allocated), start)
+        reason = cost_change(start, allocated)
+        yield report(incumbent, 0, "route", move, Outcome.ACCEPTED, reason, start)
         yield from _search(start, options, control, incumbent)
 
 
@@ -117,24 +128,48 @@ def _search(
         moves = _shake(current, k, options, rng, tabu, iteration)
         shaken = moves[-1].solution if moves else current
         periods = sorted(unsearched.union(*(move.periods for move in moves)))
-        candidate = improve_routes(shaken, periods, LOCAL_SEARCHES, control)
-        made = ", ".join(move.words for move in moves) or "nothing, as no move is feasible"
-        words = f"Shake in N{k} by {made}"
-        reason = f"{cost_change(candidate, current)} after the local searches"
-        if incumbent.better(candidate.cost, current.cost):
-            current = candidate
-            k = 1
-            outcome = Outcome.ACCEPTED
-        else:
-            k = k % options.neighbourhoods + 1
-            outcome = Outcome.REJECTED
-        if candidate is current or not moves:
-            unsearched.clear()
-        moved = tuple(dict.fromkeys(customer for move in moves for customer in move.customers))
-        table = Table(
-            "Tabu list", ("customer", "tabu until iteration"), tuple(sorted(tabu.items()))
+        if parts := Parts(control, iteration):
+            _tell_shake(parts, current, k, moves)
+        candidate = improve_routes(shaken, periods, LOCAL_SEARCHES, control, parts)
+        gains = incumbent.better(candidate.cost, current.cost)
+        made = ", and ".join(map(in_brief, moves)) or "nothing, as no allowed move is found"
+        left = tuple(
+            sorted((i, until - iteration) for i, until in tabu.items() if until > iteration)
         )
-        yield report(incumbent, iteration, words, outcome, reason, candidate, moved, (table,))
+        yield report(
+            incumbent,
+            iteration,
+            "move" if gains else "stay",
+            f"Shake by {made}",
+            Outcome.ACCEPTED if gains else Outcome.REJECTED,
+            f"{cost_change(candidate, current)} after the local search",
+            candidate,
+            moved=tuple(dict.fromkeys(i for move in moves for i in move.customers)),
+            state=(Table("Tabu list", ("customer", "iterations left"), left),),
+            variables=variables(k=k, change=candidate.cost - current.cost),
+            kind=moves[0].kind.value if len(moves) == 1 else f"shake by {len(moves)} moves",
+            parts=parts.told(),
+            tabu=left,
+            periods=periods_of(moves) or tuple(t + 1 for t in periods),
+        )
+        if gains or not moves:
+            unsearched.clear()
+        current = candidate if gains else current
+        k = 1 if gains else k % options.neighbourhoods + 1
+
+
+def _tell_shake(parts: Parts, current: Solution, k: int, moves: list[Transfer]) -> None:
+    parts.add(
+        "shake",
+        f"Begin a shake by {counted(k, 'random move')} from the current plan",
+        f"it costs {pretty(current.cost)}",
+        variables=variables(k=k),
+        periods=periods_of(moves[:1])[::-1],
+        **shown(current),
+    )
+    for move in moves:
+        tell_transfer(parts, move, current)
+        current = move.solution
 
 
 def _shake(

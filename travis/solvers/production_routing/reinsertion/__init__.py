@@ -17,6 +17,7 @@ lets a minimum-cost flow set all quantities and production. Read the modules in 
 | `annealing`         | the loop that accepts and rejects                                 |
 | `annealer`          | all of that as one Python object                                  |
 | `wording`           | what its steps say                                                |
+| `rehearsal`         | the parts of a step, from going through it on a copy              |
 | `relaxation`        | a Lagrangian estimate of what a choice of setup periods will cost |
 | `screening`         | a local search on that estimate                                   |
 

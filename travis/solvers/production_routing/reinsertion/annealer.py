@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from copy import deepcopy
 
 import numpy as np
 
@@ -29,7 +30,7 @@ from travis.solvers.production_routing.reinsertion.linked_solution import (
 )
 from travis.solvers.production_routing.reinsertion.min_cost_flow import balance_flow, empty_paths
 from travis.solvers.production_routing.reinsertion.relaxation import Estimate, Setups
-from travis.solvers.production_routing.reinsertion.removal import empty_removal
+from travis.solvers.production_routing.reinsertion.removal import Move, empty_removal
 from travis.solvers.production_routing.reinsertion.shadow_prices import align_all, normalise_prices
 
 _PRICE_TOLERANCE = 1e-8  # as a share of what a unit costs
@@ -48,14 +49,14 @@ class Annealer:
     def __init__(
         self, data: ProblemData, neighbours: np.ndarray, estimate: Estimate, rng: np.ndarray
     ) -> None:
-        self._data = data
+        self.data = data
         self._estimate = estimate
         base_penalty = _base_penalty(data)
         fleet = _useful_fleet(data)
         tolerance = _PRICE_TOLERANCE * (base_penalty + data.unit_cost)
         solutions = Solutions(*(empty_solution(data, fleet, tolerance) for _ in Solutions._fields))
         self._current = solutions.current
-        self._state = SearchState(
+        self.state = SearchState(
             solutions=solutions,
             calibration=Calibration.one(base_penalty=base_penalty),
             removal=empty_removal(data, solutions.current),
@@ -63,29 +64,33 @@ class Annealer:
             paths=empty_paths(data, solutions.current),
             rng=rng,
         )
-        self.last_move = self._state.removal.move
+
+    def copy(self) -> "Annealer":
+        """A search that would go on in the same way, and shares only what neither changes."""
+        shared = (self.data, self._estimate, self.state.insertion.neighbours)
+        return deepcopy(self, {id(part): part for part in shared})
 
     def build(self) -> Iterator[None]:
         """Construct the first solution, with pauses if that takes long."""
         yield from self._insert_everybody()
-        data = self._data
+        data = self.data
         nodes = self._current.nodes
-        calibration = self._state.calibration
+        calibration = self.state.calibration
         visits = max(1, int(nodes["visits"].sum()))
         mean_travel = self._current.objective.travel / visits
         calibration.visit_cost = mean_travel or calibration.base_penalty * _usual_delivery(data)
         self._current.objective.penalty = _FIRST_PENALTY * calibration.base_penalty
         self._reset_prices()
         path_limit = max(1, _SCANNED_AT_ONCE // (visits + len(nodes)))
-        while not balance_flow(data, self._current, self._state.paths, math.inf, path_limit):
+        while not balance_flow(data, self._current, self.state.paths, math.inf, path_limit):
             yield
-        accept(data, self._state.solutions)
+        accept(data, self.state.solutions)
 
     def _insert_everybody(self) -> Iterator[None]:
         """Insert the customers at the estimate's prices, the farthest first."""
-        data = self._data
+        data = self.data
         nodes = self._current.nodes
-        insertion = self._state.insertion
+        insertion = self.state.insertion
         nodes["has_setup"][list(self._estimate.setups)] = True
         nodes["price"][: data.periods] = self._estimate.prices
         update_spare_supply(data, nodes, insertion.spare_supply)
@@ -93,7 +98,7 @@ class Annealer:
             first=0,
             last=data.periods - 1,
             shadow_share=0.0,
-            overload_rate=_FIRST_OVERLOAD_RATE * self._state.calibration.base_penalty,
+            overload_rate=_FIRST_OVERLOAD_RATE * self.state.calibration.base_penalty,
             new_route_share=_FIRST_NEW_ROUTE_SHARE,
             tilt=0.0,
         )
@@ -106,15 +111,19 @@ class Annealer:
 
     def _reset_prices(self) -> None:
         """Replace the estimate's prices by ones from which the flow can start."""
-        periods = self._data.periods
+        periods = self.data.periods
         prices = self._current.nodes["price"]
         prices[:] = 0
-        normalise_prices(self._data, self._current)
+        normalise_prices(self.data, self._current)
         prices[periods + 1 :] = np.repeat(prices[:periods], self._current.fleet)
-        align_all(self._data, self._current)
+        align_all(self.data, self._current)
 
     def run(self, cooling: Cooling, stretch: Stretch) -> None:
-        anneal(self._data, self._state, cooling, stretch)
+        anneal(self.data, self.state, cooling, stretch)
+
+    @property
+    def last_move(self) -> Move:
+        return self.state.removal.move
 
     @property
     def cost(self) -> float:
@@ -124,12 +133,12 @@ class Annealer:
     @property
     def excess(self) -> float:
         """By how much the current solution exceeds its limits, in the instance's units."""
-        return float(self._current.objective.excess / self._data.scale)
+        return float(self._current.objective.excess / self.data.scale)
 
     @property
     def best_cost(self) -> float:
         """Infinite until a feasible solution is found."""
-        return float(self._state.solutions.best.objective.cost)
+        return float(self.state.solutions.best.objective.cost)
 
     @property
     def has_feasible(self) -> bool:
@@ -142,16 +151,16 @@ class Annealer:
     @property
     def moved(self) -> tuple[int, ...]:
         """The customers that the last iteration rescheduled."""
-        return tuple(self._state.removal.customers[: self.last_move.removed].tolist())
+        return tuple(self.state.removal.customers[: self.last_move.removed].tolist())
 
     def current_plan(self) -> Plan:
         return self._plan(self._current)
 
     def best_plan(self) -> Plan:
-        return self._plan(self._state.solutions.best)
+        return self._plan(self.state.solutions.best)
 
     def _plan(self, solution: LinkedSolution) -> Plan:
-        data = self._data
+        data = self.data
         production = solution.nodes["flow"][: data.periods]
         routes = [routes_in(data, solution, t) for t in range(data.periods)]
         return data.plan(production, np.diff(solution.delivered), routes)

@@ -24,7 +24,7 @@ from travis.solvers.production_routing.reinsertion.min_cost_flow import (
     balance_flow,
 )
 from travis.solvers.production_routing.reinsertion.moves import change_setup, reschedule
-from travis.solvers.production_routing.reinsertion.removal import NO_PERIOD, Move, Removal
+from travis.solvers.production_routing.reinsertion.removal import NO_PERIOD, Removal
 from travis.solvers.production_routing.reinsertion.shadow_prices import align_all, normalise_prices
 
 NEW_BEST, ACCEPTED, REJECTED, PRUNED = range(4)
@@ -77,12 +77,7 @@ def anneal(data: ProblemData, state: SearchState, cooling: Cooling, stretch: Str
     calibration = state.calibration
     move = state.removal.move
     for iteration in range(stretch.first, stretch.last):
-        _begin(move)
-        if move.number % _REVIEW_EVERY == 0:
-            _review_penalty(data, state)
-        # Drawing the threshold of Metropolis's rule first lets a lower bound reject the move early.
-        heat = calibration.visit_cost * _temperature(cooling, progress(stretch, iteration))
-        threshold = current.objective.value - heat * math.log(1 - uniform(state.rng))
+        threshold = begin_iteration(data, state, cooling, stretch, iteration)
         move.outcome = _try_move(data, state, threshold)
         if move.outcome == ACCEPTED:
             if accept(data, state.solutions):
@@ -95,12 +90,24 @@ def anneal(data: ProblemData, state: SearchState, cooling: Cooling, stretch: Str
             calibration.feasible += 1
 
 
-@inner_kernel
-def _begin(move: Move) -> None:
+@inner_kernel(inline="source")
+def begin_iteration(
+    data: ProblemData, state: SearchState, cooling: Cooling, stretch: Stretch, iteration: int
+) -> float:
+    """Return the highest value that the iteration accepts.
+
+    Drawing the threshold of Metropolis's rule first lets a lower bound reject the move early.
+    """
+    move = state.removal.move
     move.number += 1
     move.removed = 0
     move.opened = NO_PERIOD
     move.closed = NO_PERIOD
+    if move.number % _REVIEW_EVERY == 0:
+        _review_penalty(data, state)
+    move.heat = state.calibration.visit_cost * _temperature(cooling, progress(stretch, iteration))
+    move.allowed = -move.heat * math.log(1 - uniform(state.rng))
+    return state.solutions.current.objective.value + move.allowed
 
 
 @inner_kernel
@@ -112,17 +119,31 @@ def _temperature(cooling: Cooling, run_progress: float) -> float:
 @inner_kernel(inline="source")
 def _try_move(data: ProblemData, state: SearchState, threshold: float) -> int:
     """Make a random move and judge it: ACCEPTED, REJECTED, or PRUNED by a lower bound."""
-    current, _, best = state.solutions
-    objective = current.objective
+    current = state.solutions.current
     move = state.removal.move
-    before = objective.value
-    if uniform(state.rng) < _SETUP_CHANCE and data.first_production < data.periods:
+    before = current.objective.value
+    if changes_setup(data, state.rng):
         change_setup(data, current, move, state.rng)
     elif not reschedule(
         data, current, state.removal, state.insertion, state.calibration.base_penalty, state.rng
     ):
         move.change = np.inf
         return PRUNED
+    return judge(data, state, before, threshold)
+
+
+@inner_kernel(inline="source")
+def changes_setup(data: ProblemData, rng: np.ndarray) -> bool:
+    """Draw the kind of move."""
+    return uniform(rng) < _SETUP_CHANCE and data.first_production < data.periods
+
+
+@inner_kernel(inline="source")
+def judge(data: ProblemData, state: SearchState, before: float, threshold: float) -> int:
+    """Find the best quantities after a move, unless a bound rules it out, and give its outcome."""
+    current, _, best = state.solutions
+    objective = current.objective
+    move = state.removal.move
     bound = evaluate(data, current)
     move.change = bound - before
     if bound > threshold:

@@ -58,21 +58,38 @@ def reschedule(
     rng: np.ndarray,
 ) -> bool:
     """Remove some visits and reinsert their customers. Returns whether all found a schedule."""
-    move = removal.move
-    remove_visits(data, solution, removal, insertion.neighbours, rng)
-    customers = removal.customers[: move.removed]
-    _order(customers, data.travel_cost, rng)
-    pricing = _random_pricing(move, solution.objective.penalty, base_penalty, rng)
+    pricing = ruin(data, solution, removal, insertion, base_penalty, rng)
+    customers = removal.customers[: removal.move.removed]
     for i in customers:
         if not reinsert(data, solution, insertion, pricing, i):
             return False
-        # Only the first customer is lured into a new route or another period. The rest may follow.
-        pricing = Pricing(
-            move.first, move.last, pricing.shadow_share, pricing.overload_rate, 1.0, 0.0
-        )
+        pricing = without_lures(pricing)
     for i in customers:
         align_customer(data, solution, i)
     return True
+
+
+@inner_kernel(inline="source")
+def ruin(
+    data: ProblemData,
+    solution: LinkedSolution,
+    removal: Removal,
+    insertion: Insertion,
+    base_penalty: float,
+    rng: np.ndarray,
+) -> Pricing:
+    """Remove some visits, order their customers, and return the pricing for the first of them."""
+    move = removal.move
+    remove_visits(data, solution, removal, insertion.neighbours, rng)
+    _order(removal.customers[: move.removed], data.travel_cost, rng)
+    return _random_pricing(move, solution.objective.penalty, base_penalty, rng)
+
+
+@inner_kernel(inline="source")
+def without_lures(pricing: Pricing) -> Pricing:
+    """Only the first customer is lured into a new route or another period. The rest may follow."""
+    first, last, shadow_share, overload_rate, _, _ = pricing
+    return Pricing(first, last, shadow_share, overload_rate, 1.0, 0.0)
 
 
 @inner_kernel

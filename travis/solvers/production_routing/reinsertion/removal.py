@@ -40,6 +40,8 @@ class Move(Struct):
     closed: int  # the period that lost one, or NO_PERIOD
     outcome: int  # one of the four in `annealing`
     change: float  # of the objective's value; for a pruned move, the bound before the flow
+    heat: float  # the temperature
+    allowed: float  # the greatest change that is accepted
 
 
 class Removal(NamedTuple):

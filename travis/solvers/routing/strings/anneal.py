@@ -54,17 +54,17 @@ def anneal(
 ) -> None:
     """Run the stretch's iterations. `work.state` then describes the last of them."""
     state = work.state
-    state.temperature = _temperature_at(heating, stretch, stretch.first)
+    state.temperature = temperature_at(heating, stretch, stretch.first)
     for iteration in range(stretch.first, stretch.last):
         state.verdict = _iterate(network, table, work)
         commit(table)
         state.iteration += 1
-        state.temperature = _temperature_at(heating, stretch, iteration + 1)
+        state.temperature = temperature_at(heating, stretch, iteration + 1)
         _adapt_penalty(state, table.totals.excess, work.tuning.feasible)
 
 
 @inner_kernel
-def _temperature_at(heating: Heating, stretch: Stretch, iteration: int) -> float:
+def temperature_at(heating: Heating, stretch: Stretch, iteration: int) -> float:
     in_round = progress(stretch, iteration) * heating.rounds - heating.finished
     return heating.unit * temperature(heating.hot, heating.cold, min(max(in_round, 0.0), 1.0))
 
@@ -76,14 +76,10 @@ def _iterate(network: Network, table: RouteTable, work: Workspace) -> int:
     totals = table.totals
     cost = totals.cost
     excess = totals.excess
-    # Metropolis's rule, with the random number drawn first so that `recreate` can give up early.
-    limit = cost + state.penalty * excess - state.temperature * math.log(1 - uniform(work.rng))
-    thorough_every = max(_THOROUGH_EVERY, len(table.removed) // _THOROUGH_SHARE)
-    thorough = state.iteration % thorough_every == 0
-
+    limit = draw_limit(table, work)
     ruin(network, table, work)
     sort_removed(network, table, work)
-    complete = recreate(network, table, work, math.inf if thorough else limit)
+    complete = recreate(network, table, work, math.inf if is_thorough(table, state) else limit)
     if network.longest < math.inf:  # unlike loads, durations do not add exactly
         recount_excess(network, table)
 
@@ -96,6 +92,22 @@ def _iterate(network: Network, table: RouteTable, work: Workspace) -> int:
     totals.cost = cost  # as they were, without the rounding errors of the way there and back
     totals.excess = excess
     return REJECTED if complete else PRUNED
+
+
+@inner_kernel(inline="source")
+def draw_limit(table: RouteTable, work: Workspace) -> float:
+    """The highest penalised cost that the iteration accepts.
+
+    It is Metropolis's rule, with the number drawn first so that `recreate` can give up early.
+    """
+    state = work.state
+    state.allowed = -state.temperature * math.log(1 - uniform(work.rng))
+    return table.totals.cost + state.penalty * table.totals.excess + state.allowed
+
+
+@inner_kernel(inline="source")
+def is_thorough(table: RouteTable, state: SearchState) -> bool:
+    return state.iteration % max(_THOROUGH_EVERY, len(table.removed) // _THOROUGH_SHARE) == 0
 
 
 @inner_kernel(inline="always")

@@ -2,15 +2,32 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from copy import deepcopy
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from travis.solvers.kit.annealing import Stretch
 from travis.solvers.routing.network import Network, Routes, unflatten
-from travis.solvers.routing.strings.anneal import NO_EXCESS, Heating, anneal, keep_best
-from travis.solvers.routing.strings.recreate import recreate
-from travis.solvers.routing.strings.table import RouteTable, recount_excess, refresh, write_flat
+from travis.solvers.routing.strings.anneal import (
+    NO_EXCESS,
+    Heating,
+    anneal,
+    draw_limit,
+    is_thorough,
+    keep_best,
+    temperature_at,
+)
+from travis.solvers.routing.strings.recreate import recreate, sort_removed
+from travis.solvers.routing.strings.ruin import ruin
+from travis.solvers.routing.strings.table import (
+    RouteTable,
+    orient,
+    recount_excess,
+    refresh,
+    write_flat,
+)
 from travis.solvers.routing.strings.workspace import Tuning, Workspace
 
 _EXTRA_STOPS = 4  # beyond the most that fit a vehicle, since a route may be overloaded
@@ -18,6 +35,17 @@ _FIRST_PENALTY = 10  # times the fair one
 _PROHIBITIVE = 1e100  # a penalty at which a route is overloaded only if nothing else is left
 _LEAST_AVOIDABLE = 1e-3  # the share of the cost that counts as avoidable in any case
 _SPACING_NEAR = 5
+
+
+class Rehearsal(NamedTuple):
+    """The routes at each stage of an iteration. If it gives up early, some customers stay out."""
+
+    temperature: float
+    allowed: float  # the greatest rise in cost that it accepts
+    before: Routes
+    ruined: Routes
+    recreated: Routes
+    oriented: Routes
 
 
 class Improver:
@@ -52,6 +80,26 @@ class Improver:
     def run(self, heating: Heating, stretch: Stretch) -> None:
         anneal(self._network, self._table, self._work, heating, stretch)
 
+    def rehearse(self, heating: Heating, stretch: Stretch) -> Rehearsal:
+        """Go through the stretch's first iteration on a copy, with the same random numbers."""
+        network = self._network
+        unchanging = (self._work.inbound, self._work.near)
+        table, work = deepcopy((self._table, self._work), {id(each): each for each in unchanging})
+        state = work.state
+        state.temperature = temperature_at(heating, stretch, stretch.first)
+        limit = draw_limit(table, work)
+        ruin(network, table, work)
+        sort_removed(network, table, work)
+        ruined = self._routes(table)
+        limit = math.inf if is_thorough(table, state) else limit
+        complete = recreate(network, table, work._replace(directed=False), limit)
+        recreated = self._routes(table)
+        if complete and work.directed:
+            for r in table.touched[: table.totals.touched].tolist():
+                orient(network, table, r)
+        stages = (self.current, ruined, recreated, self._routes(table))
+        return Rehearsal(float(state.temperature), float(state.allowed), *stages)
+
     def restart(self, routes: Sequence[Sequence[int]]) -> None:
         """Go on from these routes.
 
@@ -77,9 +125,7 @@ class Improver:
     @property
     def current(self) -> Routes:
         """The routes that the search stands on."""
-        flat = np.zeros_like(self._work.best)
-        write_flat(self._table, flat)
-        return unflatten(self._sites[flat])
+        return self._routes(self._table)
 
     @property
     def cost(self) -> float:
@@ -103,6 +149,11 @@ class Improver:
         lengths = np.take_along_axis(self._network.distance[1:], near, axis=1)
         counted = lengths[lengths < below]
         return float(counted.mean()) if len(counted) else 0.0
+
+    def _routes(self, table: RouteTable) -> Routes:
+        flat = np.zeros_like(self._work.best)
+        write_flat(table, flat)
+        return unflatten(self._sites[flat])
 
     def _take_over(self, routes: Sequence[Sequence[int]]) -> list[int]:
         """Fill the table with what fits of the longest routes, and return who is left out."""

@@ -33,6 +33,7 @@ class SearchState(Struct):
     temperature: float  # of the next iteration
     verdict: int  # on the last iteration
     change: float  # what it added to the penalised cost, before any undo
+    allowed: float  # the greatest change that it would accept
 
 
 class Workspace(NamedTuple):

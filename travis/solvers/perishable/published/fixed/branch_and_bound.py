@@ -8,6 +8,7 @@ from travis.core import options as settings
 from travis.core.options import option
 from travis.problems.perishable.plan import Plan
 from travis.solvers.kit.incumbent import Incumbent
+from travis.solvers.kit.wording import variables
 from travis.solvers.perishable.model.first_steps import (
     QUICK_TO_PREPARE,
     quick_start,
@@ -17,7 +18,7 @@ from travis.solvers.perishable.model.gains import Gains, ceiling, gains_of
 from travis.solvers.perishable.model.pacing import set_up
 from travis.solvers.perishable.model.problem_data import ProblemData
 from travis.solvers.perishable.model.selection import plan_of, selection_data
-from travis.solvers.perishable.published.fixed.deletion import deletions
+from travis.solvers.perishable.published.fixed.deletions import deletions
 from travis.solvers.perishable.published.fixed.tree_narration import TreeNarrator
 from travis.solvers.perishable.published.fixed.tree_search import branch, new_tree
 from travis.solvers.protocol import Control, Node, Outcome, Step, Task
@@ -74,7 +75,10 @@ def _run_deletion(data: ProblemData, best: Incumbent[Plan]) -> Iterator[Step]:
         if deletion is not None and best.improved_by(deletion.value):
             best.keep(plan_of(deletion.selection.tolist()), deletion.value)
         elif deletion is None or (deletion.removed and len(deletion.selection) > _QUICK_TO_DELETE):
-            yield best.step(0, "Run the deletion heuristic", Outcome.ACCEPTED)
+            move = "Run the deletion heuristic"
+            yield best.step(
+                0, move, Outcome.ACCEPTED, at="start", variables=variables(best=best.value)
+            )
 
 
 def _root_step(move: str, best: Incumbent[Plan]) -> Step:

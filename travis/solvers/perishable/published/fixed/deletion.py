@@ -3,60 +3,39 @@
 An iteration deletes one or two customers.
 """
 
+import heapq
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
-
-import numpy as np
+from itertools import combinations_with_replacement
 
 from travis.core import options as settings
 from travis.core.numbers import pretty
 from travis.problems.perishable.plan import Plan
-from travis.solvers.jit.compiler import inner_kernel, kernel
-from travis.solvers.jit.structs import Struct
 from travis.solvers.kit.incumbent import Incumbent
-from travis.solvers.kit.wording import listed
+from travis.solvers.kit.parts import Parts
+from travis.solvers.kit.wording import named, variables
 from travis.solvers.perishable.bounds import upper_bound
 from travis.solvers.perishable.model.first_steps import QUICK_TO_PREPARE
-from travis.solvers.perishable.model.pacing import SLICE, set_up
+from travis.solvers.perishable.model.pacing import set_up
 from travis.solvers.perishable.model.problem_data import EPS, ProblemData
-from travis.solvers.perishable.model.selection import plan_of, selection_data, worth
+from travis.solvers.perishable.model.selection import plan_of, selection_data
+from travis.solvers.perishable.published.fixed.deletions import (
+    LAST_CLOSING,
+    Deletion,
+    deletions,
+    supplied_without,
+)
 from travis.solvers.protocol import Control, Outcome, Step, Table, Task
 
-_MISSING_ROAD = 1e18
-"""A finite travel time, so that a selection with fewer missing roads is less tardy."""
-
-_LAST_CLOSING = _MISSING_ROAD / 2
-"""Whoever takes a missing road is late, even for a window that never closes."""
-
-_NO_PLACE = -1
+_MOST_COMPARED = 60
+"""In a larger selection, trying every pair again for a step's parts would hold it up."""
+_RUNNERS_UP = 3
 
 
 @dataclass(frozen=True)
 class Options(settings.Options):
     """The method has no parameters."""
-
-
-class Deletion(NamedTuple):
-    """What an iteration leaves."""
-
-    removed: tuple[int, ...]
-    selection: np.ndarray
-    supplied: float  # p(σ): the demand that it delivers on time and fresh
-    tardiness: float  # summed over the windows and the lifespans
-    value: float  # −∞ while it is infeasible
-
-
-class _Scan(Struct):
-    """The search for the best two places to delete. They may be the same."""
-
-    place: int  # the next pair to try is this place and the one `apart` behind it
-    apart: int
-    best_first: int
-    best_second: int
-    supplied: float  # without the best pair
-    tardiness: float
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
@@ -67,143 +46,83 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     best = Incumbent(maximises=True, plan=Plan(), value=0.0, bound=bound)
     iteration = 0
     due = 0
+    previous = None
     for deletion in deletions(data):
         if deletion is not None:
-            step = _step(data, best, iteration, deletion)
+            parts = Parts(control, iteration)
+            if parts and previous is not None and len(previous.selection) <= _MOST_COMPARED:
+                _tell_runners_up(data, previous, deletion, parts)
+            step = _step(data, best, iteration, deletion, parts)
+            previous = deletion
             iteration += 1
         if deletion is None or step.iteration >= due or deletion.value > -math.inf:
             yield step
             due = step.iteration + control.budget
 
 
-def _step(data: ProblemData, best: Incumbent[Plan], iteration: int, deletion: Deletion) -> Step:
+def _step(
+    data: ProblemData, best: Incumbent[Plan], iteration: int, deletion: Deletion, parts: Parts
+) -> Step:
     removed, selection, supplied, tardiness, value = deletion
     plan = plan_of(selection.tolist())
     demand = float(data.sites["value"][selection].sum())
+    late = _tardiness(data, tardiness)
     outcome = Outcome.ACCEPTED
+    at = "done"
+    used = variables(value=value)
     if value == -math.inf:
-        reason = f"{pretty(supplied)} of the {pretty(demand)} selected arrives on time and fresh"
+        reason = f"of a demand of {pretty(demand)}, {pretty(supplied)} arrives on time and fresh"
+        at = "delete" if removed else "start"
+        used = variables(supplied=supplied, tardiness=late)
     elif best.offer(plan, value):
         outcome = Outcome.BEST
         reason = f"the selection is feasible, and worth {pretty(value)}"
     else:
         reason = "the selection is feasible, but no better than serving nobody"
-    late = tardiness / data.time_scale if tardiness < _LAST_CLOSING else math.inf
     row = (len(selection), pretty(demand), pretty(supplied), pretty(late))
     return best.step(
         iteration,
-        f"Delete {listed(removed, ' and ')}" if removed else "Select every customer",
+        f"Delete {named(removed)}" if removed else "Select every customer",
         outcome,
         reason,
         removed=removed,
         current=plan,
         current_value=supplied if value == -math.inf else value,
         state=(Table("Selection", ("customers", "demand", "supplied", "tardiness"), (row,)),),
+        at=at,
+        variables=used,
+        kind="deletion" if removed else "start",
+        parts=parts.told(),
     )
 
 
-def deletions(data: ProblemData) -> Iterator[Deletion | None]:
-    """From the full selection to the first feasible one. None stands for a slice of work."""
-    selection = np.arange(1, len(data.sites))
-    removed: tuple[int, ...] = ()
-    while True:
-        value = worth(data, selection, len(selection))
-        supplied, tardiness = _supplied(data, selection, _NO_PLACE, _NO_PLACE)
-        yield Deletion(removed, selection, supplied, tardiness, value)
-        if value > -math.inf:
-            return
-        places = yield from _best_places(data, selection)
-        removed = tuple(selection[places].tolist())
-        selection = np.delete(selection, places)
+def _tell_runners_up(data: ProblemData, before: Deletion, chosen: Deletion, parts: Parts) -> None:
+    """The best deletions that were not made."""
+    customers = before.selection.tolist()
+    plan = plan_of(customers)
+    others = []
+    for one, other in combinations_with_replacement(range(len(customers)), 2):
+        supplied, tardiness = supplied_without(data, before.selection, one, other)
+        if (pair := tuple(sorted({customers[one], customers[other]}))) != chosen.removed:
+            others.append((-supplied, tardiness, pair))
+    for negated, tardiness, pair in heapq.nsmallest(_RUNNERS_UP, others):
+        reason = f"a demand of {pretty(-negated)} would be supplied"
+        if -negated < chosen.supplied - EPS:
+            reason += f", where {pretty(chosen.supplied)} is possible"
+        else:
+            reason += ", but another deletion supplies as much with no more tardiness"
+        parts.add(
+            "try",
+            f"Delete {named(pair)}",
+            reason,
+            Outcome.REJECTED,
+            removed=pair,
+            current=plan,
+            current_value=before.supplied,
+            tried=plan_of([customer for customer in customers if customer not in pair]),
+            variables=variables(supplied=-negated, tardiness=_tardiness(data, tardiness)),
+        )
 
 
-def _best_places(data: ProblemData, selection: np.ndarray) -> Generator[None, None, list[int]]:
-    scan = _Scan.one(supplied=-math.inf, tardiness=math.inf)
-    while not _try_pairs(data, selection, scan):
-        yield
-    return sorted({int(scan.best_first), int(scan.best_second)})
-
-
-@kernel(allocates=False)
-def _try_pairs(data: ProblemData, selection: np.ndarray, scan: _Scan) -> bool:
-    """Try pairs of places for a slice of work, single places first. Say whether all are tried."""
-    for _ in range(max(1, SLICE // len(selection))):
-        supplied, tardiness = _supplied(data, selection, scan.place, scan.place + scan.apart)
-        less_tardy = supplied > scan.supplied - EPS and tardiness < scan.tardiness - EPS
-        if supplied > scan.supplied + EPS or less_tardy:
-            scan.supplied = supplied
-            scan.tardiness = tardiness
-            scan.best_first = scan.place
-            scan.best_second = scan.place + scan.apart
-        scan.place += 1
-        if scan.place + scan.apart == len(selection):
-            scan.place = 0
-            scan.apart += 1
-        if scan.apart == len(selection):
-            return True
-    return False
-
-
-@kernel(allocates=False)
-def _supplied(
-    data: ProblemData, selection: np.ndarray, one: int, other: int
-) -> tuple[float, float]:
-    """p(σ) without two places, and the summed tardiness.
-
-    With shifts, σ is delayed as far as helps freshness and makes nobody else late.
-    """
-    production = 0.0
-    for place in range(len(selection)):
-        if place != one and place != other:
-            production += data.sites[selection[place]].production
-    departure = max(data.sites[0].opens, production)
-    start = 0.0 if data.starts_at_zero else departure - production
-    supplied, tardiness, delay = _drive(data, selection, one, other, start, departure)
-    if not data.starts_at_zero and delay > 0:
-        departure += delay
-        start = departure - production
-        supplied, tardiness, _ = _drive(data, selection, one, other, start, departure)
-    return supplied, tardiness
-
-
-@inner_kernel
-def _drive(
-    data: ProblemData, selection: np.ndarray, one: int, other: int, start: float, departure: float
-) -> tuple[float, float, float]:
-    """Time σ without two places. Return p(σ), the tardiness, and the delay that would help."""
-    sites = data.sites
-    clock = departure
-    made = start
-    here = 0
-    waited = 0.0
-    last_supplied = 0.0
-    supplied = 0.0
-    tardiness = 0.0
-    possible_delay = math.inf  # it makes no punctual delivery late
-    useful_delay = 0.0  # only a delay that waiting absorbs makes an order fresher
-    for place in range(len(selection)):
-        if place == one or place == other:  # noqa: SIM109 (a tuple is slower in a kernel)
-            continue
-        customer = selection[place]
-        site = sites[customer]
-        arrival = clock + sites[here].service + min(data.travel[here, customer], _MISSING_ROAD)
-        clock = max(arrival, site.opens)
-        made += site.production
-        waited += clock - arrival
-        late = clock - min(site.closes, _LAST_CLOSING)
-        spoilt = max(0.0, clock - made - data.lifespan)
-        if late <= EPS:
-            possible_delay = min(possible_delay, waited - late)
-            useful_delay = max(useful_delay, min(spoilt, waited))
-        last_supplied = site.value if late <= EPS and spoilt <= EPS else 0.0
-        supplied += last_supplied
-        tardiness = tardiness + max(0.0, late) + spoilt
-        here = customer
-    back = clock + sites[here].service + min(data.travel[here, 0], _MISSING_ROAD)
-    late = back - min(sites[0].closes, _LAST_CLOSING)
-    if late > EPS:  # a late return counts against the last delivery
-        supplied -= last_supplied
-        tardiness += late
-    else:
-        possible_delay = min(possible_delay, waited - late)
-    return supplied, tardiness, min(possible_delay, useful_delay)
+def _tardiness(data: ProblemData, scaled: float) -> float:
+    return scaled / data.time_scale if scaled < LAST_CLOSING else math.inf

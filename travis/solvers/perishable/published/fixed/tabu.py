@@ -6,11 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
-import numpy as np
-
 from travis.core import options as base
 from travis.core.errors import InputError
-from travis.core.numbers import pretty, signed
 from travis.core.options import option
 from travis.problems.perishable.plan import Plan
 from travis.solvers.kit.incumbent import Incumbent
@@ -19,13 +16,14 @@ from travis.solvers.perishable.bounds import upper_bound
 from travis.solvers.perishable.model.first_steps import QUICK_TO_PREPARE, quick_start
 from travis.solvers.perishable.model.pacing import SLICE, set_up
 from travis.solvers.perishable.model.problem_data import EPS, ProblemData
-from travis.solvers.perishable.model.selection import plan_of, selection_data
+from travis.solvers.perishable.model.selection import selection_data
 from travis.solvers.perishable.published import selection_search
-from travis.solvers.perishable.published.fixed.deletion import deletions
+from travis.solvers.perishable.published.fixed.deletions import deletions
+from travis.solvers.perishable.published.fixed.tabu_narration import TabuNarrator
 from travis.solvers.perishable.published.monitor import timed_out
-from travis.solvers.perishable.published.selection_list import assign, customers_of
-from travis.solvers.perishable.published.selection_search import Search, Settings, State
-from travis.solvers.protocol import Control, Outcome, Step, Table, Task
+from travis.solvers.perishable.published.selection_list import assign
+from travis.solvers.perishable.published.selection_search import Search, Settings
+from travis.solvers.protocol import Control, Step, Task
 
 _PATIENCE = 2_000
 """Without a limit, the run ends after this many iterations per customer without a new best."""
@@ -77,9 +75,10 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
         best.keep(first.best, first.best_value or 0.0)
     settings = _settings(options)
     search = selection_search.new_search(data, settings, seeded(control.seed))
+    narrator = TabuNarrator(task, data, search, best, control)
     for _ in _start(data, search, settings, options.heuristic):
-        yield replace(_step(search, best), reason="still at work")
-    yield (step := _step(search, best))
+        yield replace(narrator.step(), reason="still at work")
+    yield (step := narrator.step())
 
     n = task.instance.n
     state = search.state
@@ -94,7 +93,7 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
             selection_search.begin_restart(data, search)
             for _ in _fill(data, search, settings):
                 yield step
-        yield (step := _step(search, best))
+        yield (step := narrator.step())
         if timed_out(control):
             return
 
@@ -138,65 +137,3 @@ def _fill(data: ProblemData, search: Search, settings: Settings) -> Iterator[Non
             if first:
                 yield None
             grown |= selection_search.fill(data, search, settings, order[first : first + chunk])
-
-
-def _step(search: Search, best: Incumbent[Plan]) -> Step:
-    """The step for the last iteration. `best` takes the search's best, unless it holds a better."""
-    state = search.state
-    leads = not best.better(best.value, than=state.best_value)
-    if leads:
-        best.keep(plan_of(search.best[: state.best_count].tolist()), state.best_value)
-    current = plan_of(customers_of(search.selection))
-    value = float(search.selection.totals.value)
-    move, reason = _describe(state, value)
-    outcome = Outcome.REJECTED if state.move == selection_search.REFUSED else Outcome.ACCEPTED
-    if state.improved_at == state.iteration and value > 0:
-        outcome = Outcome.BEST if leads else Outcome.ACCEPTED
-        if state.aspired and not _just_filled(state):
-            reason += f"; {state.tried} was tabu, but aspiration admits it"
-    return best.step(
-        int(state.iteration),
-        move,
-        outcome,
-        reason,
-        inserted=current.served if _just_filled(state) else (int(state.tried),),
-        removed=(int(state.leaver),) if state.move == selection_search.EXCHANGED else (),
-        current=current,
-        current_value=value,
-        state=_tables(search),
-    )
-
-
-def _just_filled(state: State) -> bool:
-    return state.iteration == 0 or state.move == selection_search.RESTARTED
-
-
-def _describe(state: State, value: float) -> tuple[str, str]:
-    """The last move in words, and what came of it."""
-    if state.iteration == 0:
-        return "Build the starting selection", f"worth {pretty(value)}"
-    if state.move == selection_search.RESTARTED:
-        return "Restart from a random selection", f"worth {pretty(value)}"
-    move = f"Insert {state.tried}"
-    if state.move == selection_search.REFUSED:
-        return move, f"no single removal makes room, so {state.tried} becomes tabu"
-    gain = value - state.previous_value
-    reason = signed(gain if abs(gain) > EPS else 0)
-    if state.move == selection_search.EXCHANGED:
-        move += f", remove {state.leaver}"
-        reason += (
-            f"; {state.leaver} is the smallest order whose removal makes room, and becomes tabu"
-        )
-    return move, reason
-
-
-def _tables(search: Search) -> tuple[Table, ...]:
-    state = search.state
-    left = search.tabu_until - state.iteration
-    tabu = [(customer, int(left[customer])) for customer in np.flatnonzero(left > 0).tolist()]
-    tabu.sort(key=lambda row: row[1])
-    counters = (int(state.tenure), int(state.stalled))
-    return (
-        Table("Tabu list", ("customer", "iterations left"), tuple(tabu)),
-        Table("Search", ("tenure λ", "iterations without progress"), (counters,)),
-    )

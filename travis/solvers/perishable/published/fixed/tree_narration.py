@@ -8,7 +8,7 @@ import numpy as np
 from travis.core.numbers import pretty
 from travis.problems.perishable.plan import Plan
 from travis.solvers.kit.incumbent import Incumbent
-from travis.solvers.kit.wording import listed
+from travis.solvers.kit.wording import listed, variables
 from travis.solvers.perishable.model.gains import Gains, ceiling
 from travis.solvers.perishable.model.problem_data import EPS, ProblemData
 from travis.solvers.perishable.model.selection import plan_of
@@ -20,6 +20,15 @@ _SHOWN = 40
 _DEEPEST = 100
 """Deeper nodes are not revealed: describing them would take longer than the search."""
 
+_KINDS = {
+    "long": "cut by production time",
+    "late": "cut by a window",
+    "spoilt": "cut by the lifespan",
+    "bound": "cut by the bound",
+    "keep": "branch",
+    "descend": "branch",
+}
+
 
 class TreeNarrator:
     """Describes the branch that was tried last, and the nodes around it."""
@@ -30,6 +39,8 @@ class TreeNarrator:
         self._tree = tree
         self._flawed = flawed
         self._best = Incumbent[Plan](maximises=True)
+        # By customer: what was last said of its node, and the record and path that it was said of.
+        self._said: dict[int, tuple[object, Node]] = {}
 
     def step(self) -> Step:
         state = self._tree.state
@@ -43,17 +54,41 @@ class TreeNarrator:
         if len(path) <= _DEEPEST:
             shown.update(range(max(1, last - _SHOWN), last))
         node = self._node(path)
+        plan = plan_of(path)
+        at, used = self._line(last)
+        move = f"Append customer {last} to the selection ({listed(path[:-1])})"
         return self._best.step(
             int(state.iteration),
-            f"Append {last} to ({listed(path[:-1])})" if len(path) > 1 else f"Begin with {last}",
+            move if len(path) > 1 else f"Begin a selection with customer {last}",
             node.outcome,
             node.reason,
             inserted=(last,),
-            current=plan_of(path),
+            current=plan,
             current_value=node.value,
             state=(self._path_table(path), *([self._cuts_table()] if self._flawed else [])),
             nodes=tuple(self._node(_path_to(j, parents)) for j in sorted(shown)),
+            at=at,
+            variables=variables(customer=last, **used, best=state.best_value),
+            kind=_KINDS[at],
+            tried=plan if node.outcome is Outcome.PRUNED else None,
         )
+
+    def _line(self, j: int) -> tuple[str, dict[str, float]]:
+        """The line of the pseudocode that decided on a node, and what it compared."""
+        node = self._read(j)
+        site = self._data.sites[j]
+        scale = self._data.time_scale
+        if node.verdict == tree_search.TOO_LONG:
+            room = self._read(node.parent).room
+            return "long", {"making_time": site.production / scale, "can_wait": room / scale}
+        if node.verdict == tree_search.SPOILT:
+            return "spoilt", {"lifespan": self._data.lifespan / scale}
+        if node.verdict not in (OPEN, BOUNDED):
+            return "late", {"closes": site.closes / scale}
+        used = {"value": node.value, "bound": node.bound}
+        if node.improved:
+            return "keep", used
+        return ("descend" if node.verdict == OPEN else "bound"), used
 
     def _bound(self) -> float:
         """The best that any branch not yet tried allows."""
@@ -69,6 +104,14 @@ class TreeNarrator:
         return bound if bound > state.best_value + EPS else float(state.best_value)
 
     def _node(self, path: tuple[int, ...]) -> Node:
+        """Most nodes around a step are those of the step before, and are not described again."""
+        j = path[-1]
+        facts = (cast(np.void, self._tree.nodes[j]).item(), path)
+        if j not in self._said or self._said[j][0] != facts:
+            self._said[j] = (facts, self._describe(path))
+        return self._said[j][1]
+
+    def _describe(self, path: tuple[int, ...]) -> Node:
         j = path[-1]
         node = self._read(j)
         verdict = node.verdict
@@ -78,13 +121,17 @@ class TreeNarrator:
         name = "the flawed bound" if self._flawed else "the bound"
         if verdict == OPEN:
             outcome = Outcome.BEST if node.improved else Outcome.ACCEPTED
-            reason = f"{self._time(node.room)} more can be produced, so {name} is {pretty(bound)}"
+            room = self._time(node.room)
+            reason = f"the departure can wait {room} time units more, so {name} is {pretty(bound)}"
         elif node.improved:
             outcome = Outcome.BEST
             reason = f"{name} shows that nothing can be gained below it (2.6)"
         else:
             outcome = Outcome.PRUNED
-            reason = f"{name} {pretty(bound)} does not beat {pretty(node.incumbent)} (2.6)"
+            best = pretty(node.incumbent)
+            reason = f"{name} {pretty(bound)} does not beat the best value {best} (2.6)"
+        if node.improved:
+            reason = f"it beats {pretty(node.incumbent)}; {reason}"
         if node.wrong:
             reason += f"; a wrong cut, for the corrected bound is {pretty(node.true_bound)}"
         return Node(path, str(j), outcome, reason, float(node.value), bound)
@@ -93,9 +140,10 @@ class TreeNarrator:
         node = self._read(j)
         verdict = node.verdict
         if verdict == tree_search.NO_ROAD:
-            return f"there is no road from {node.parent or 'the plant'} to {j}"
+            start = f"customer {node.parent}" if node.parent else "the plant"
+            return f"there is no road from {start} to customer {j}"
         if verdict == tree_search.LATE:
-            return f"the vehicle cannot reach {j} before its window closes (2.3)"
+            return f"the vehicle cannot reach customer {j} before its window closes (2.3)"
         if verdict == tree_search.SPOILT:
             return f"order {j} would expire before its delivery (3.2)"
         parent = self._read(node.parent)
@@ -106,7 +154,7 @@ class TreeNarrator:
         if node.wrong:
             reason += (
                 f"; a wrong cut, for the departure can really wait {self._time(parent.true_room)}"
-                f", and this branch may hold up to {pretty(node.true_bound)}"
+                f", and this branch may be worth up to {pretty(node.true_bound)}"
             )
         return reason
 

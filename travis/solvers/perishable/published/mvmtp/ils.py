@@ -12,9 +12,12 @@ import numpy as np
 
 from travis.core import options as base
 from travis.core.options import option
+from travis.problems.perishable.plan import Plan
+from travis.solvers.kit.parts import Parts
 from travis.solvers.kit.rng import seeded, shuffle
 from travis.solvers.perishable.model.problem_data import ProblemData
-from travis.solvers.perishable.published.monitor import Monitor, gained, shake_step
+from travis.solvers.perishable.published.monitor import Monitor, shake_step, tell_shake
+from travis.solvers.perishable.published.mvmtp.ils_narration import tell_insertions
 from travis.solvers.perishable.published.mvmtp.local_search import insert_each, new_scratch, shake
 from travis.solvers.perishable.published.mvmtp.routes import Routes, plan_of, served_by, value_of
 from travis.solvers.perishable.published.mvmtp.schedule import Schedule, Settings, empty_schedule
@@ -90,11 +93,13 @@ def _solve(task: Task, options: Options, control: Control, variant: str) -> Iter
     by_deadline = ranked(data.sites["closes"])
     preferred = by_deadline if variant == "tw" else by_width_over_squared_demand(data)
     patience = min(_PATIENCE_PER_CUSTOMER * n + 1, _MOST_PATIENCE)
-    monitor = Monitor(
-        task, control, lambda: plan_of(routes, jobs_in(schedule.production)), patience
-    )
 
-    def insertion() -> Iterator[Step]:
+    def standing() -> tuple[Plan, float]:
+        return plan_of(routes, jobs_in(schedule.production)), value_of(routes)
+
+    monitor = Monitor(task, control, lambda: standing()[0], patience)
+
+    def insertion(parts: Parts) -> Iterator[Step]:
         """Go through the unserved customers again and again, until none of them can be added."""
         unserved = n + 1
         while 0 < len(queue := preferred[routes.carrier[preferred] < 0]) < unserved:
@@ -102,15 +107,18 @@ def _solve(task: Task, options: Options, control: Control, variant: str) -> Iter
             if variant == "rnd":
                 shuffle(rng, queue)
             while len(queue):
-                queue = queue[insert_each(data, schedule, scratch, queue) :]
+                if parts:
+                    queue = queue[tell_insertions(data, schedule, scratch, queue, parts) :]
+                else:
+                    queue = queue[insert_each(data, schedule, scratch, queue) :]
                 if monitor.overdue(int(schedule.effort.work)):
                     move = f"Insert customers, with {len(queue):,} to try"
-                    yield monitor.heartbeat(move, value_of(routes))
+                    yield monitor.heartbeat("fill", move, value_of(routes))
 
-    yield from insertion()
+    parts = Parts(control, 0, standing)
+    yield from insertion(parts)
     monitor.reach(value_of(routes), 0)
-    inserted = tuple(served_by(routes).tolist())
-    yield monitor.step("Insert into empty routes", gained(monitor.value), inserted=inserted)
+    yield monitor.start_step("Fill the empty routes", tuple(served_by(routes).tolist()), parts)
 
     position = 1
     count = 1
@@ -119,17 +127,20 @@ def _solve(task: Task, options: Options, control: Control, variant: str) -> Iter
         best = monitor.best.value
         shake(data, schedule, count, position - 1)
         kept = served_by(routes)
+        shaken = (("position", position), ("count", count))
+        parts = Parts(control, monitor.iteration + 1, standing)
+        tell_shake(parts, before, kept, shaken)
         position += count
         if position > (shortest := _shortest_route(routes)):
             position -= shortest
-        yield from insertion()
+        yield from insertion(parts)
         monitor.reach(value_of(routes))
         count = 1 if monitor.best.value > best or count >= threshold else count + 1
         if monitor.due:
             columns = ("position", "customers per route")
             next_shake = Table("Next shake", columns, ((position, count),))
             state = (next_shake, _production_table(data, schedule))
-            yield shake_step(monitor, before, kept, served_by(routes), state)
+            yield shake_step(monitor, before, kept, served_by(routes), state, shaken, parts)
 
 
 def _settings(data: ProblemData, options: Options) -> Settings:

@@ -63,6 +63,15 @@ def new_memory(n: int, vehicles: int, prices: np.ndarray) -> Memory:
     )
 
 
+def make(data: ProblemData, routes: Routes, move: Move) -> None:
+    """Change the routes by a move that `scan` has found."""
+    customer = int(move.customer)
+    if (home := int(routes.carrier[customer])) >= 0:
+        remove(data, routes, home, place_of(routes, customer))
+    if move.vehicle < len(routes.vehicles):
+        insert(data, routes, move.vehicle, move.gap, customer, move.alone)
+
+
 @kernel(allocates=False)
 def scan(
     data: ProblemData,

@@ -8,24 +8,30 @@ follow Cordeau, Laporte and Mercier (2001).
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from travis.core import options as base
 from travis.core.numbers import pretty
 from travis.core.options import option
+from travis.problems.perishable.plan import Plan
+from travis.solvers.kit.parts import Parts
 from travis.solvers.kit.rng import seeded, shuffle
+from travis.solvers.kit.wording import variables
 from travis.solvers.perishable.model.problem_data import EPS, ProblemData
+from travis.solvers.perishable.published.explanations import tenures
 from travis.solvers.perishable.published.monitor import Monitor, gained
 from travis.solvers.perishable.published.mvmtp import penalised
 from travis.solvers.perishable.published.mvmtp.carlier import carlier, room_for
+from travis.solvers.perishable.published.mvmtp.rfps_narration import (
+    describe,
+    production_with,
+    tell_runners_up,
+)
 from travis.solvers.perishable.published.mvmtp.routes import (
     empty_routes,
-    insert,
-    place_of,
     plan_of,
-    remove,
     value_of,
 )
 from travis.solvers.perishable.published.mvmtp.schrage import jobs_in, new_line
@@ -85,6 +91,7 @@ class _TabuSearch:
         n = task.instance.n
         self._data = data
         self._options = options
+        self._control = control
         self._tenure = tenure
         self._rng = seeded(control.seed)
         self._customers = np.arange(1, n + 1)
@@ -105,20 +112,26 @@ class _TabuSearch:
 
     def steps(self) -> Iterator[Step]:
         monitor = self._monitor
-        yield monitor.step("Begin with empty routes", "nobody is served")
+        yield monitor.start_step("Begin with empty routes", ())
         while not monitor.finished:
-            yield from self._find_move()
+            parts = Parts(self._control, monitor.iteration + 1, self._standing)
+            yield from self._find_move(parts)
             customer = int(self._memory.move.customer)
             home = int(self._routes.carrier[customer])
             if customer:
-                self._execute(customer, home)
+                self._execute(customer, home, parts)
             self._plan_production()
             self._adapt_prices()
+            if parts:
+                self._tell_consequences(parts)
             monitor.reach(value_of(self._routes), feasible=not self._faults.any())
             if monitor.due:
-                yield self._step(customer, home)
+                yield self._step(home, parts)
 
-    def _find_move(self) -> Iterator[Step]:
+    def _standing(self) -> tuple[Plan, float]:
+        return plan_of(self._routes, self._production), value_of(self._routes)
+
+    def _find_move(self, parts: Parts) -> Iterator[Step]:
         monitor = self._monitor
         memory = self._memory
         number = monitor.iteration + 1
@@ -140,17 +153,23 @@ class _TabuSearch:
             queue = queue[done:]
             if monitor.overdue(int(memory.move.work)):
                 move = f"Weigh moves, with {len(queue):,} customers to go"
-                yield monitor.heartbeat(move, monitor.value, feasible=not self._faults.any())
+                feasible = not self._faults.any()
+                yield monitor.heartbeat("weigh", move, monitor.value, feasible)
+        if parts and memory.move.customer:
+            state = (self._routes, self._line, memory)
+            tell_runners_up(self._data, state, iteration, self._production, parts)
 
-    def _execute(self, customer: int, home: int) -> None:
+    def _execute(self, customer: int, home: int, parts: Parts) -> None:
         memory = self._memory
         move = memory.move
-        if home >= 0:
-            remove(self._data, self._routes, home, place_of(self._routes, customer))
-        if move.vehicle < len(self._routes.vehicles):
-            insert(self._data, self._routes, move.vehicle, move.gap, customer, move.alone)
+        penalised.make(self._data, self._routes, move)
         memory.tabu_until[customer, home] = self._monitor.iteration + 1 + self._tenure
         memory.uses[customer, move.vehicle] += 1
+        if parts:
+            self._production = production_with(self._routes, self._production, customer)
+            words, _, touched = describe(self._routes, move, home)
+            used = variables(customer=customer, score=-move.cost, tenure=self._tenure)
+            parts.add("move", words, "no allowed move scores more", variables=used, **touched)
 
     def _plan_production(self) -> None:
         """Sequence the line, and measure what the schedule breaks."""
@@ -167,33 +186,44 @@ class _TabuSearch:
         prices = self._memory.prices
         prices[:] = np.clip(prices * factors * self._units, *_PRICE_RANGE) / self._units
 
-    def _step(self, customer: int, home: int) -> Step:
+    def _tell_consequences(self, parts: Parts) -> None:
+        delay = self._faults[penalised.LINE_DELAY] / self._data.time_scale
+        reason = f"an order is late for its tour by {pretty(delay)}" if delay else "all are in time"
+        move = "Sequence the orders on the line"
+        parts.add("produce", move, reason, variables=variables(delay=delay))
+        broken = [fault for fault, size in zip(_FAULTS, self._faults, strict=True) if size]
+        move = f"Raise the price of {' and '.join(broken)}" if broken else "Lower every price"
+        parts.add("price", move, state=(self._penalty_table(),))
+
+    def _step(self, home: int, parts: Parts) -> Step:
         monitor = self._monitor
         move = self._memory.move
-        numbers = self._routes.vehicles["number"]
-        names = [*(f"vehicle {number}" for number in numbers), "unserved"]
+        left = self._memory.tabu_until - monitor.iteration
         penalties = self._penalty_table()
-        state = (self._tabu_table(names), penalties)
-        if not customer:
+        details: dict[str, Any] = {
+            "state": (self._tabu_table(left), penalties),
+            "parts": parts.told(),
+            "tabu": tenures(
+                (i, int(left[i, index])) for i, index in np.argwhere(left > 0).tolist()
+            ),
+        }
+        if not move.customer:
             reason = "every move is tabu or lacks a road"
-            return monitor.step("Move a customer", reason, Outcome.REJECTED, state=state)
+            details |= {"at": "wait", "kind": "no move"}
+            return monitor.step("Move a customer", reason, Outcome.REJECTED, **details)
         reason = gained(monitor.gain)
-        if broken := [
-            f"{fault} {pretty(float(size))}" for fault, size, _ in penalties.rows if size
-        ]:
-            reason += f", but infeasible: {', '.join(broken)}"
-        if move.vehicle == len(numbers):
-            words = f"Remove {customer} from {names[home]}"
-            return monitor.step(words, reason, removed=(customer,), state=state)
-        where = f"{'a new tour' if move.alone else 'a tour'} of {names[move.vehicle]}"
-        if home < 0:
-            words = f"Insert {customer} in {where}"
-            return monitor.step(words, reason, inserted=(customer,), state=state)
-        words = f"Move {customer} from {names[home]} to {where}"
-        return monitor.step(words, reason, moved=(customer,), state=state)
+        broken = [f"{fault} of {pretty(float(size))}" for fault, size, _ in penalties.rows if size]
+        if broken:
+            reason += f", but infeasible by {' and '.join(broken)}"
+        words, kind, touched = describe(self._routes, move, home)
+        used = variables(
+            customer=move.customer, score=-move.cost, value=monitor.value, best=monitor.best.value
+        )
+        at = "broken" if broken else "keep"
+        return monitor.step(words, reason, at=at, variables=used, kind=kind, **touched, **details)
 
-    def _tabu_table(self, names: list[str]) -> Table:
-        left = self._memory.tabu_until - self._monitor.iteration
+    def _tabu_table(self, left: np.ndarray) -> Table:
+        names = [*(f"vehicle {number}" for number in self._routes.vehicles["number"]), "unserved"]
         rows = tuple(
             (customer, names[index], int(left[customer, index]))
             for customer, index in np.argwhere(left > 0).tolist()

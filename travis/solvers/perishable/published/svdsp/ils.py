@@ -9,12 +9,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from travis.core.options import option
+from travis.problems.perishable.plan import Plan
+from travis.solvers.kit.parts import Parts
 from travis.solvers.perishable.model.pacing import SLICE
-from travis.solvers.perishable.published.monitor import Monitor, gained, shake_step
+from travis.solvers.perishable.published.monitor import Monitor, shake_step, tell_shake
 from travis.solvers.perishable.published.priorities import by_falling_demand, ranked
 from travis.solvers.perishable.published.setup import prepare
 from travis.solvers.perishable.published.svdsp import insertion
-from travis.solvers.perishable.published.svdsp.attempts import attempt_each
+from travis.solvers.perishable.published.svdsp.attempts import attempt, attempt_each
+from travis.solvers.perishable.published.svdsp.narration import Attempt, sequences_table
 from travis.solvers.perishable.published.svdsp.sequences import (
     empty_sequences,
     plan_of,
@@ -48,20 +51,30 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     monitor = Monitor(task, control, lambda: plan_of(pair), patience)
     chunk = max(1, SLICE // (12 * n + 1))
 
-    def insert_unserved(preferred: np.ndarray) -> Iterator[Step]:
+    def standing() -> tuple[Plan, float]:
+        return plan_of(pair), float(pair.totals.value)
+
+    def insert_unserved(preferred: np.ndarray, parts: Parts) -> Iterator[Step]:
         queue = preferred[~orders["served"][preferred]]
         for first in range(0, len(queue), chunk):
-            attempt_each(data, pair, criterion, by_demand, queue[first : first + chunk])
+            waiting = queue[first : first + chunk]
+            while parts and len(waiting):
+                customer = int(waiting[0])
+                result = attempt(data, pair, criterion, by_demand, customer)
+                Attempt(data, pair, customer, result).tell(parts)
+                waiting = waiting[1:]
+            attempt_each(data, pair, criterion, by_demand, waiting)
             if monitor.overdue(3 * n * min(chunk, len(queue))):
-                move = f"Insert customer {first + 1:,} of {len(queue):,}"
-                yield monitor.heartbeat(move, float(pair.totals.value))
+                move = f"Insert customers, with {len(queue) - first:,} to try"
+                yield monitor.heartbeat("fill", move, float(pair.totals.value))
 
     def by_past_success() -> np.ndarray:
         return ranked(-data.sites["value"] * (orders["taken"] + 1) / (orders["tried"] + 1))
 
-    yield from insert_unserved(by_demand)
+    parts = Parts(control, 0, standing)
+    yield from insert_unserved(by_demand, parts)
     monitor.reach(float(pair.totals.value), 0)
-    yield monitor.step("Insert by demand", gained(monitor.value), inserted=route_of(pair))
+    yield monitor.start_step("Fill the empty tour, largest demand first", route_of(pair), parts)
 
     position = 0
     length = 1
@@ -71,8 +84,11 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
         position %= max(1, len(before))
         shake(data, pair, position, length)
         kept = route_of(pair)
+        shaken = (("position", position + 1), ("length", length))
+        parts = Parts(control, monitor.iteration + 1, standing)
+        tell_shake(parts, before, kept, shaken)
         learnt = monitor.iteration >= options.frequencies_after
-        yield from insert_unserved(by_past_success() if learnt else by_demand)
+        yield from insert_unserved(by_past_success() if learnt else by_demand, parts)
         monitor.reach(float(pair.totals.value))
         count = int(pair.totals.count)
         position += length
@@ -80,5 +96,5 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
         if monitor.due:
             row = (position % max(1, count) + 1, length)
             next_shake = Table("Next shake", ("position", "length"), (row,))
-            state = (next_shake, insertion.sequences_table(pair))
-            yield shake_step(monitor, before, kept, route_of(pair), state)
+            state = (next_shake, sequences_table(pair))
+            yield shake_step(monitor, before, kept, route_of(pair), state, shaken, parts)

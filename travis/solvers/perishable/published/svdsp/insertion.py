@@ -5,21 +5,19 @@ from dataclasses import dataclass
 from typing import Literal
 
 from travis.core import options as base
-from travis.core.numbers import pretty
 from travis.core.options import option
-from travis.solvers.perishable.model.problem_data import ProblemData
+from travis.solvers.kit.parts import Parts
 from travis.solvers.perishable.published.monitor import Monitor, gained
 from travis.solvers.perishable.published.priorities import by_falling_demand
 from travis.solvers.perishable.published.setup import prepare
 from travis.solvers.perishable.published.svdsp import attempts
 from travis.solvers.perishable.published.svdsp.attempts import Criterion
+from travis.solvers.perishable.published.svdsp.narration import Attempt, sequences_table
 from travis.solvers.perishable.published.svdsp.sequences import (
-    Sequences,
     empty_sequences,
     plan_of,
-    route_of,
 )
-from travis.solvers.protocol import Control, Outcome, Step, Table, Task
+from travis.solvers.protocol import Control, Step, Task
 
 
 @dataclass(frozen=True)
@@ -56,39 +54,23 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     by_demand = by_falling_demand(data)
     monitor = Monitor(task, control, lambda: plan_of(pair), patience=n + 1)
     if not n:
-        yield monitor.step("Begin with the empty plan", "there are no customers")
+        yield monitor.step("Begin with the empty plan", "there are no customers", at="start")
     for customer in by_demand.tolist():
+        parts = Parts(control, monitor.iteration + 1)
+        production = plan_of(pair).production if parts else ()
         result = attempts.attempt(data, pair, options.criterion, by_demand, customer)
         monitor.reach(float(pair.totals.value))
         if monitor.due or monitor.iteration == n:
-            yield _step(monitor, data, pair, customer, result)
-
-
-def _step(monitor: Monitor, data: ProblemData, pair: Sequences, customer: int, result: int) -> Step:
-    totals = pair.totals
-    move = f"Insert {customer}"
-    if result != attempts.TOO_LATE:
-        move += f" after {pair.stops[totals.gap].customer or 'the plant'}"
-    if result == attempts.REPAIRED:
-        move += ", and make the orders that would expire last"
-    outcome = Outcome.REJECTED
-    if result == attempts.TOO_LATE:
-        reason = "no position keeps every time window"
-    elif result == attempts.NO_GAIN:
-        reason = "its detour costs more than it brings"
-    elif result == attempts.EXPIRED:
-        excess = pretty(float(totals.excess_age) / data.time_scale)
-        reason = (
-            f"even with the late orders made last, {totals.stalest} would arrive {excess} after it"
-            " expires"
-        )
-    else:
-        outcome = Outcome.ACCEPTED
-        reason = gained(monitor.gain)
-    return monitor.step(move, reason, outcome, inserted=(customer,), state=(sequences_table(pair),))
-
-
-def sequences_table(pair: Sequences) -> Table:
-    route = route_of(pair)
-    rows = zip(range(1, len(route) + 1), pair.production.tolist(), route, strict=False)
-    return Table("Sequences", ("place", "produced", "delivered"), tuple(rows))
+            attempt = Attempt(data, pair, customer, result)
+            if parts and result in (attempts.REPAIRED, attempts.EXPIRED):
+                attempt.tell_unrepaired(task, production, parts)
+            yield monitor.step(
+                attempt.move,
+                attempt.refusal or gained(monitor.gain),
+                attempt.outcome,
+                state=(sequences_table(pair),),
+                at=attempt.at,
+                kind="insertion with repair" if result == attempts.REPAIRED else "insertion",
+                parts=parts.told(),
+                **attempt.details(),
+            )

@@ -31,7 +31,12 @@ class AdjacentSwaps:
         rows = tuple(
             (*pair, until - iteration) for pair, until in self._until.items() if until > iteration
         )
-        return Table("Tabu list", ("customer", "stays ahead of", "iterations left"), rows)
+        return Table("Tabu list", ("customer", "stays ahead of customer", "iterations left"), rows)
+
+    def tabu(self, iteration: int) -> Iterator[tuple[int, int]]:
+        for pair, until in self._until.items():
+            if until > iteration:
+                yield from ((customer, until - iteration) for customer in pair)
 
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-import numpy as np
-
 from travis.core import options as base
 from travis.core.errors import InputError
 from travis.core.options import option
+from travis.problems.perishable.plan import Plan
+from travis.solvers.kit.parts import Parts
 from travis.solvers.kit.rng import seeded, shuffle
 from travis.solvers.perishable.model.pacing import SLICE
 from travis.solvers.perishable.model.problem_data import ProblemData
@@ -23,15 +23,12 @@ from travis.solvers.perishable.published.priorities import (
 from travis.solvers.perishable.published.selection_list import clear, customers_of, empty_selection
 from travis.solvers.perishable.published.setup import prepare
 from travis.solvers.perishable.published.svesp import list_search
+from travis.solvers.perishable.published.svesp.list_narration import ListNarrator
 from travis.solvers.perishable.published.svesp.list_search import Settings
-from travis.solvers.protocol import Control, Outcome, Step, Table, Task
+from travis.solvers.protocol import Control, Outcome, Step, Task
 
 _PATIENCE_PER_CUSTOMER = 200
 _MOST_PATIENCE = 100_000
-_REFUSALS = {
-    list_search.NO_ROOM: "it fits nowhere, whichever one customer is removed",
-    list_search.NO_GAIN: "its detour costs more than it brings",
-}
 
 
 @dataclass(frozen=True)
@@ -108,6 +105,7 @@ class _TabuSearch:
     ) -> None:
         self._n = task.instance.n
         self._data = data
+        self._control = control
         self._settings = settings
         self._restarts = options.restart_after is not None
         self._selection = empty_selection(data)
@@ -116,6 +114,7 @@ class _TabuSearch:
         self._queue = ranked(-(options.alpha * data.sites["value"] + (1 - options.alpha) * widths))
         patience = min(_PATIENCE_PER_CUSTOMER * self._n + 1, _MOST_PATIENCE)
         self._monitor = Monitor(task, control, lambda: plan_of(self._served), patience)
+        self._narrator = ListNarrator(task, data, self._selection, self._memory, self._monitor)
 
     @property
     def _served(self) -> tuple[int, ...]:
@@ -127,12 +126,15 @@ class _TabuSearch:
 
     def steps(self) -> Iterator[Step]:
         monitor = self._monitor
-        yield from self._build()
+        parts = self._parts(0)
+        yield from self._build(parts)
         monitor.reach(self._value, 0)
-        move = "Insert by demand and window width"
-        yield monitor.step(move, gained(monitor.value), inserted=self._served)
+        yield monitor.start_step("Build a tour by demand and window width", self._served, parts)
 
         while not monitor.finished:
+            parts = self._parts(monitor.iteration + 1)
+            before = self._served if parts else ()
+            value = monitor.value
             done, work = list_search.improve(
                 self._data,
                 self._selection,
@@ -146,64 +148,58 @@ class _TabuSearch:
                 monitor.overdue(work)
                 monitor.reach(self._value, done)
                 if monitor.due:
-                    yield self._move_step()
+                    yield self._narrator.step(parts, before, value)
             elif self._restarts:
-                yield from self._restart()
+                yield from self._restart(parts)
             else:
                 move = "Choose a customer to insert"
-                yield monitor.step(move, "everybody is served", Outcome.REJECTED)
+                yield monitor.step(move, "everybody is served", Outcome.REJECTED, at="restart")
                 return
 
-    def _build(self) -> Iterator[Step]:
+    def _parts(self, iteration: int) -> Parts:
+        return Parts(self._control, iteration, lambda: (plan_of(self._served), self._value))
+
+    def _build(self, parts: Parts) -> Iterator[Step]:
         """Make a new selection list from the queue, and empty the tabu list."""
         n = self._n
         clear(self._data, self._selection)
         chunk = max(1, SLICE // (8 * n + 1))
         for first in range(0, n, chunk):
             queue = self._queue[first : first + chunk]
+            while parts and len(queue):
+                list_search.build(self._data, self._selection, queue[:1], self._settings.any_gap)
+                self._narrator.tell_built(parts, int(queue[0]))
+                queue = queue[1:]
             list_search.build(self._data, self._selection, queue, self._settings.any_gap)
             if self._monitor.overdue(2 * n * min(chunk, n)):
-                move = f"Build a selection list, at customer {first + 1:,} of {n:,}"
-                yield self._monitor.heartbeat(move, self._value)
+                move = f"Build a tour, with {first:,} of the {n:,} customers tried"
+                yield self._monitor.heartbeat("start", move, self._value)
         self._memory.tabu_until[:] = 0
         state = self._memory.state
         state.tenure = self._settings.least_tenure
         state.stalled = 0
         state.peak = self._value
 
-    def _restart(self) -> Iterator[Step]:
+    def _restart(self, parts: Parts) -> Iterator[Step]:
         monitor = self._monitor
         before = self._served
         why = f"No progress for {self._memory.state.stalled:,} iterations"
         if len(before) == self._n:
             why = "Everybody is served"
         shuffle(self._memory.rng, self._queue)
-        yield from self._build()
+        if parts:
+            parts.add(
+                "restart", "Empty the tour", removed=before, current=Plan(), current_value=0.0
+            )
+        yield from self._build(parts)
         monitor.reach(self._value)
         if monitor.due:
-            move = f"{why}, so restart in a random order"
-            yield monitor.changed_step(move, gained(monitor.gain), before, self._served)
-
-    def _move_step(self) -> Step:
-        state = self._memory.state
-        move = f"Insert {state.customer}"
-        removed: tuple[int, ...] = ()
-        if state.move == list_search.EXCHANGED:
-            move += f", remove {state.removed}"
-            removed = (int(state.removed),)
-        refusal = _REFUSALS.get(state.move)
-        return self._monitor.step(
-            move,
-            refusal or gained(float(state.gain)),
-            Outcome.REJECTED if refusal else Outcome.ACCEPTED,
-            inserted=(int(state.customer),),
-            removed=removed,
-            state=(self._tabu_table(),),
-        )
-
-    def _tabu_table(self) -> Table:
-        left = self._memory.tabu_until - self._monitor.iteration
-        tabu = np.flatnonzero((left > 0) & ~self._selection.selected)
-        rows = sorted(zip(tabu.tolist(), left[tabu].tolist(), strict=True), key=lambda row: row[1])
-        title = f"Tabu list (tenure {self._memory.state.tenure})"
-        return Table(title, ("customer", "iterations left"), tuple(rows))
+            yield monitor.changed_step(
+                f"{why}, so restart in a random order",
+                gained(monitor.gain),
+                before,
+                self._served,
+                at="restart",
+                kind="restart",
+                parts=parts.told(),
+            )

@@ -36,6 +36,10 @@ class AnySwaps:
         )
         return Table("Tabu list", ("customer", "may not move", "iterations left"), rows)
 
+    def tabu(self, iteration: int) -> Iterator[tuple[int, int]]:
+        left = np.maximum(self._not_earlier, self._not_later) - iteration
+        return ((customer, int(left[customer])) for customer in np.flatnonzero(left > 0).tolist())
+
 
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     return search(task, options, control, AnySwaps(task.instance.n, options.tenure))
