@@ -1,7 +1,7 @@
 """The longest time for which the window answers nothing, during and after an edit.
 
-A timer beats every millisecond, and a stall is the gap between two beats. The processor time of
-the window's thread within a gap does not depend on what else the machine is doing.
+A timer beats every millisecond, and a stall is the gap between two beats. The processor time
+within a gap, of all threads, depends little on what else the machine is doing.
 """
 
 import os
@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
+from itertools import cycle, pairwise
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 
@@ -23,21 +23,36 @@ from travis.gui.document.document import opening_state
 from travis.gui.document.opening import Opened
 from travis.gui.shell import commands
 from travis.gui.shell.window import Window
+from travis.gui.document.state import State
+from travis.problems.perishable.plan import Plan, Tour
 
 QUIET_SECONDS = 1.0
 """An edit is over when no background work has run for this long."""
 OPTIONS = {
-    "perishable": {"vehicles": 50, "capacity": "500"},
+    "perishable": {"vehicles": 50, "capacity": "1000", "rpt": 0.001},
     "loading": {},
     "production_routing": {},
 }
+STOPS = 10
+MOST_SOLVED = {"production_routing": 5000}
+
+
+def planned(problem: str, n: int) -> State:
+    """A plan that serves everybody, which is the most to check and to draw."""
+    instance = generate(problem, {"n": n, "seed": 1, **OPTIONS[problem]})
+    if problem != "perishable":
+        return replace(opening_state(instance), plan=travis.solve(instance, iterations=100).plan)
+    everybody = tuple(instance.customers)
+    vehicles = cycle(range(1, len(instance.capacities) + 1))
+    tours = (Tour(next(vehicles), everybody[k : k + STOPS]) for k in range(0, n, STOPS))
+    return replace(opening_state(instance), plan=Plan(tuple(tours), everybody))
 
 
 def longest_stall(window: Window, edit: Callable[[], object]) -> tuple[float, float]:
-    """In milliseconds of the clock, and of the thread's processor time."""
+    """In milliseconds of the clock, and of processor time."""
     loop = QEventLoop()
     workers = window.findChildren(Worker)
-    beats = [(time.perf_counter(), time.thread_time())]
+    beats = [(time.perf_counter(), time.process_time())]
     busy = beats[0][0]
 
     def beat() -> None:
@@ -45,7 +60,7 @@ def longest_stall(window: Window, edit: Callable[[], object]) -> tuple[float, fl
         now = time.perf_counter()
         if now - beats[-1][0] > 0.05 or any(worker.busy for worker in workers):
             busy = now
-        beats.append((now, time.thread_time()))
+        beats.append((now, time.process_time()))
         if now - busy > QUIET_SECONDS:
             loop.quit()
 
@@ -85,16 +100,15 @@ def main() -> None:
     app.application()
     rows = []
     for problem in arguments.problem:
-        instance = generate(problem, {"n": arguments.n, "seed": 1, **OPTIONS[problem]})
-        plan = travis.solve(instance, iterations=100).plan
-        window = Window(Opened(replace(opening_state(instance), plan=plan), "benchmark"))
+        n = min(arguments.n, MOST_SOLVED.get(problem, arguments.n))
+        window = Window(Opened(planned(problem, n), "benchmark"))
         window.files.may_replace = lambda: True
         window.show()
         longest_stall(window, lambda: None)
         for name, edit in edits(window):
-            rows.append((problem, name, *map(round, longest_stall(window, edit))))
+            rows.append((problem, n, name, *map(round, longest_stall(window, edit))))
         window.close()
-    common.table(("problem", "edit", "longest stall, ms", "of it processor time, ms"), rows)
+    common.table(("problem", "n", "edit", "longest stall, ms", "in processor time, ms"), rows)
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ from travis.core.errors import SolverError, TravisError
 from travis.core.numbers import Number
 from travis.gui.adapters.base import Adapter
 from travis.gui.adapters.catalogue import adapter_for
-from travis.gui.background import Worker
+from travis.gui.background import Turns, Worker
 from travis.gui.document.display import Display
 from travis.gui.document.history import History
 from travis.gui.document.state import RunBest, Shown, State, is_costly
@@ -67,6 +67,7 @@ class Document(Display):
         self._unsaved = False
         self.sheet = self._blank_sheet()  # on which it is being drawn from nothing, if it is
         self.snapping = False  # positions snap to the map's grid
+        self._turns = Turns(self)
         self._editor = Worker(self)
         self._editor.produced.connect(lambda finish: finish())
         self._editor.failed.connect(self.refused)
@@ -79,6 +80,11 @@ class Document(Display):
     @property
     def large(self) -> bool:
         return bool(self.state.instance.n > LARGE)
+
+    @property
+    def turns(self) -> Turns | None:
+        """Where the views of a large document queue to be drawn. A drag draws them together."""
+        return self._turns if self.large and not self.dragging else None
 
     @property
     def dragging(self) -> bool:

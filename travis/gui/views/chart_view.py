@@ -185,10 +185,7 @@ class ChartView(Canvas):
         return self.document.title
 
     def _changed(self) -> None:
-        """Redraw. Checking a large plan and drawing it get a turn each, except in a drag."""
-        unhurried = self.document.large and not self.document.dragging
-        self._refresher.set_delay(15 if unhurried else 0)
-        self._refresher.request()
+        self._refresher.request_turn(self.document.turns)
 
     def _refresh(self) -> None:
         shown = self.document.shown
