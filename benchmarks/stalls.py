@@ -21,9 +21,9 @@ from travis.gui import app
 from travis.gui.background import Worker
 from travis.gui.document.document import opening_state
 from travis.gui.document.opening import Opened
+from travis.gui.document.state import State
 from travis.gui.shell import commands
 from travis.gui.shell.window import Window
-from travis.gui.document.state import State
 from travis.problems.perishable.plan import Plan, Tour
 
 QUIET_SECONDS = 1.0
@@ -78,7 +78,9 @@ def longest_stall(window: Window, edit: Callable[[], object]) -> tuple[float, fl
 
 def edits(window: Window) -> Iterator[tuple[str, Callable[[], object]]]:
     document = window.document
-    site = min(set(document.state.instance.customers) - set(document.adapter.unserved(document.own)))
+    site = min(
+        set(document.state.instance.customers) - set(document.adapter.unserved(document.own))
+    )
     x = [column.name for column in window.table.model.columns].index("x")
     yield "select a customer", partial(document.select, {site})
     yield "type a position", partial(window.table.enter, site, x, "1")

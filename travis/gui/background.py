@@ -7,11 +7,8 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
-from shiboken6 import isValid
 
 from travis.gui.work import Work, explain
-
-TURN_MILLISECONDS = 5
 
 
 class Worker(QObject):
@@ -115,31 +112,6 @@ def _work(
         errors.append(explain(error))
 
 
-class Turns(QObject):
-    """Flushes refreshers one at a time, so that the window paints and answers the user between them."""
-
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
-        self._waiting: list[Refresher] = []
-        self._timer = QTimer(self, singleShot=True, interval=TURN_MILLISECONDS)
-        self._timer.timeout.connect(self._next)
-
-    def add(self, refresher: "Refresher") -> None:
-        if refresher not in self._waiting:
-            self._waiting.append(refresher)
-        if not self._timer.isActive():
-            self._timer.start()
-
-    def _next(self) -> None:
-        refresher = self._waiting.pop(0)
-        try:
-            if isValid(refresher):  # its view may have been closed meanwhile
-                refresher.flush()
-        finally:
-            if self._waiting:
-                self._timer.start()
-
-
 class Refresher(QObject):
     """Calls `refresh` once for any burst of `request`s, and not until the widget is visible."""
 
@@ -156,19 +128,14 @@ class Refresher(QObject):
         if milliseconds != self._timer.interval():
             self._timer.setInterval(milliseconds)
 
-    def request(self) -> None:
+    def outdate(self) -> bool:
+        """Make a refresh due, and say whether anybody would see it."""
         self._due = True
-        if self._widget.isVisible() and not self._timer.isActive():
-            self._timer.start()
+        return self._widget.isVisible()
 
-    def request_turn(self, turns: Turns | None) -> None:
-        """Like `request`, but behind the others that wait in `turns`, if those are given."""
-        if turns is None:
-            self.request()
-            return
-        self._due = True
-        if self._widget.isVisible():
-            turns.add(self)
+    def request(self) -> None:
+        if self.outdate() and not self._timer.isActive():
+            self._timer.start()
 
     def flush(self) -> None:
         if self._due:

@@ -6,10 +6,12 @@ from functools import reduce
 
 from hypothesis import given
 from hypothesis import strategies as st
+from PySide6.QtCore import QTimer
 
 from tests.gui.hands import settle
 from travis.core.numbers import INF
 from travis.generator.catalogue import generate
+from travis.gui.document import state
 from travis.gui.document.document import opening_state
 from travis.problems.loading import editing
 from travis.problems.loading.checker import bill
@@ -79,3 +81,29 @@ def test_a_slow_edit_leaves_the_window_free_and_never_undoes_a_later_one(
     gate.set()
     qtbot.waitUntil(lambda: "was dropped" in window.status.currentMessage())
     assert document.state is before
+
+
+def test_a_large_edit_is_checked_off_the_thread_and_drawn_one_view_at_a_time(
+    window, qtbot, monkeypatch
+):
+    monkeypatch.setattr("travis.gui.document.document.LARGE", 0)
+    document, checked_on, drawn = window.document, [], []
+    check = state.check_plan
+    monkeypatch.setattr(
+        state,
+        "check_plan",
+        lambda *given: checked_on.append(threading.current_thread()) or check(*given),
+    )
+    views = [view for view in window.workspace.views.values() if view.isVisible()]
+    old = [view.plot.picture for view in views]
+    document.apply("Edit", document.adapter.set_cells(document.state, {(5, "demand"): "79"}))
+
+    def count_drawn():
+        drawn.append(sum(view.plot.picture is not o for view, o in zip(views, old, strict=True)))
+
+    timer = QTimer(interval=0, timeout=count_drawn)
+    timer.start()
+    qtbot.waitUntil(lambda: drawn[-1:] == [3] and window.result.verdict.word == "Out of date")
+    timer.stop()
+    assert {1, 2} <= set(drawn)
+    assert checked_on and threading.current_thread() not in checked_on

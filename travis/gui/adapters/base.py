@@ -225,6 +225,13 @@ class Adapter(ABC):
     def headline(self, shown: Shown, report: Report) -> Sequence[Fact]:
         """The result bar's figures of a plan, the objective first."""
 
+    def figures(self, shown: Shown) -> Sequence[Fact]:
+        """The `headline`, worked out once for each plan. There is none without customers."""
+        return shown.derived(self._figures)
+
+    def _figures(self, shown: Shown) -> Sequence[Fact]:
+        return self.headline(shown, shown.report) if shown.report and shown.instance.n else ()
+
     def facts(self, shown: Shown) -> Sequence[Fact]:
         """The instance panel's figures: measures, and the split of the value."""
         return ()
@@ -304,4 +311,5 @@ class Adapter(ABC):
         """Check and time the plan now, so that the views find it done. Any thread may do this."""
         if shown.report is not None:
             self.status(shown)
+            self.figures(shown)
         return shown

@@ -24,6 +24,7 @@ class Deferred(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
+        self.give_way: Callable[[], None] = lambda: None  # the thread calls it before each piece
         self._shown: Shown | None = None
         self._wanted: list[Compute] = []
         self._worker = Worker(self)
@@ -48,4 +49,8 @@ class Deferred(QObject):
     def _begin(self) -> None:
         if (shown := self._shown) is not None:
             wanted = list(self._wanted)
-            self._worker.stream(lambda stopped: map(shown.derived, wanted))
+            self._worker.stream(lambda stopped: (self._work(shown, piece) for piece in wanted))
+
+    def _work(self, shown: Shown, compute: Compute) -> object:
+        self.give_way()
+        return shown.derived(compute)

@@ -98,7 +98,9 @@ class Display(QObject):
         self._show(replace(shown, other=plan, other_value=value, names=names))
 
     def select(self, sites: Iterable[int]) -> None:
-        if (selection := frozenset(map(int, sites))) != self.selection:
+        if (
+            selection := frozenset(int(site) for site in sites if site <= self.state.instance.n)
+        ) != self.selection:
             self._show(replace(self.shown, selection=selection))
 
     def choose(self, name: str, value: object) -> None:

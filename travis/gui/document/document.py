@@ -12,10 +12,11 @@ from travis.core.errors import SolverError, TravisError
 from travis.core.numbers import Number
 from travis.gui.adapters.base import Adapter
 from travis.gui.adapters.catalogue import adapter_for
-from travis.gui.background import Turns, Worker
+from travis.gui.background import Worker
 from travis.gui.document.display import Display
 from travis.gui.document.history import History
 from travis.gui.document.state import RunBest, Shown, State, is_costly
+from travis.gui.document.turns import Turns
 from travis.gui.scene import Box
 from travis.problems.base import Solution
 from travis.problems.catalogue import problem_of
@@ -27,7 +28,7 @@ QUICK_EDITS = 200
 """With more customers than this, an edit of the plan may take long enough to stall the window."""
 SHEET = 100
 """The side of the square around the plant of an instance without customers."""
-PATIENCE_SECONDS = 0.3
+PATIENCE_SECONDS = 0.08
 """How long the window waits for a slow edit before it goes on without it."""
 
 
@@ -67,10 +68,11 @@ class Document(Display):
         self._unsaved = False
         self.sheet = self._blank_sheet()  # on which it is being drawn from nothing, if it is
         self.snapping = False  # positions snap to the map's grid
-        self._turns = Turns(self)
+        self.turns = Turns(lambda: self.large and not self.dragging, self)
         self._editor = Worker(self)
         self._editor.produced.connect(lambda finish: finish())
         self._editor.failed.connect(self.refused)
+        self.deferred.give_way = self.turns.give_way
         self.deferred.failed.connect(self.refused)
 
     @property
@@ -80,11 +82,6 @@ class Document(Display):
     @property
     def large(self) -> bool:
         return bool(self.state.instance.n > LARGE)
-
-    @property
-    def turns(self) -> Turns | None:
-        """Where the views of a large document queue to be drawn. A drag draws them together."""
-        return self._turns if self.large and not self.dragging else None
 
     @property
     def dragging(self) -> bool:
@@ -127,6 +124,7 @@ class Document(Display):
         self.own = self.shown
         self.fingerprint = fingerprint
         self.sheet = self._blank_sheet()
+        self._check_first()
         self.replaced.emit()
         self.task_changed.emit()
         self.changed.emit()
@@ -244,6 +242,10 @@ class Document(Display):
             self.apply("Solve", state)
         return True
 
+    def _check_first(self) -> None:
+        if self.turns.wanted():
+            self.turns.begin_with(partial(self.adapter.worked_out, self.own))
+
     def _blank_sheet(self) -> Box | None:
         if self.state.instance.n:
             return None
@@ -285,6 +287,7 @@ class Document(Display):
             self.sheet = self.sheet or self._blank_sheet()
         elif state.instance.n > old.instance.n + 1 and not old.instance.n:
             self.sheet = None  # the customers were pasted or brought back, and have their own scale
+        self._check_first()
         if state.instance is not old.instance or (state.model, state.pins) != (old.model, old.pins):
             self.task_changed.emit()
         self.changed.emit()

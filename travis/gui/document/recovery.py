@@ -212,7 +212,8 @@ class Recovery(QObject):
         if best:
             self.worker.call(lambda: self._write(_with_run(snapshot, best, plan_unsaved)))
         else:
-            self.worker.call(partial(self._write, snapshot if state else None))
+            write = partial(self._write, snapshot if state else None)
+            self.worker.call(document.turns.afterwards(write))
 
     def _write(self, snapshot: Snapshot | None) -> None:
         text = snapshot and dumps(snapshot)

@@ -65,7 +65,7 @@ class Inspector(QScrollArea):
             self.worker.cancel()
             self._about = None
             self._page.setEnabled(not self.document.selection)
-            self._refresher.request()
+            self.document.turns.request(self._refresher)
 
     def _refresh(self) -> None:
         document = self.document
@@ -75,7 +75,8 @@ class Inspector(QScrollArea):
             return
         self._about = shown
         if len(shown.selection) == 1:
-            self.worker.call(partial(document.adapter.inspect, shown, min(shown.selection)))
+            inspect = partial(document.adapter.inspect, shown, min(shown.selection))
+            self.worker.call(document.turns.afterwards(inspect))
         elif shown.selection:
             hint = "Drag them together, or type into one row of the table to change them all."
             self._show(

@@ -40,7 +40,7 @@ class InstancePanel(QWidget):
             grid.setHorizontalSpacing(6)
         self._refresher = Refresher(self, self._refresh, 120)
         self.extras.follow()
-        document.changed.connect(self._refresher.request)
+        document.changed.connect(lambda: document.turns.request(self._refresher))
         document.replaced.connect(self.error.say)
 
     def commit(self) -> bool:

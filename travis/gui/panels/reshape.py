@@ -103,7 +103,7 @@ class ReshapePanel(QWidget):
         self._refresher = Refresher(self, self._refresh)
         self.live.clicked.connect(live.trigger)
         live.toggled.connect(self.live.setChecked)
-        document.task_changed.connect(self._refresher.request)
+        document.task_changed.connect(lambda: document.turns.request(self._refresher))
         document.replaced.connect(self._start_over)
 
     def _start_over(self) -> None:

@@ -52,7 +52,7 @@ class ResultBar(QWidget):
         self._rest = QTimer(self, singleShot=True, interval=REST_MILLISECONDS)
         self._rest.timeout.connect(self._find_bound)
         self.worker.produced.connect(self._found)
-        document.changed.connect(lambda: self.refresher.request_turn(document.turns))
+        document.changed.connect(lambda: document.turns.request(self.refresher))
         document.task_changed.connect(self._task_changed)
         self._task_changed()
 
@@ -146,17 +146,17 @@ class ResultBar(QWidget):
 
     def _find_bound(self) -> None:
         state = self.document.state
-        self.worker.call(partial(self.document.adapter.bound, state.instance, state.model))
+        bound = partial(self.document.adapter.bound, state.instance, state.model)
+        self.worker.call(self.document.turns.afterwards(bound))
 
     def _found(self, bound: float | None) -> None:
         self.bound = bound
-        self._refresh()
+        self.document.turns.request(self.refresher)
 
     def _refresh(self) -> None:
         shown = self.document.shown
         before = self.text()
-        report = shown.report if shown.instance.n else None
-        self.figures = self.document.adapter.headline(shown, report) if report else ()
+        self.figures = self.document.adapter.figures(shown)
         self.verdict = verdict(shown, self.bound)
         if self.text() != before:
             self.setAccessibleDescription(self.text())

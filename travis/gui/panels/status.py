@@ -7,6 +7,8 @@ from travis.gui.background import Refresher
 from travis.gui.document.document import Document
 from travis.gui.forms import plain_label, sentence
 
+_DRAG_MILLISECONDS = 120
+
 
 class StatusBar(QStatusBar):
     def __init__(self, document: Document) -> None:
@@ -33,10 +35,8 @@ class StatusBar(QStatusBar):
 
     def _changed(self) -> None:
         self._message_is_new = False
-        # The start window of a large plan takes a while, so it gets a turn of its own after the
-        # views'.
-        self.refresher.set_delay(120 * (self.document.large or self.document.dragging))
-        self.refresher.request()
+        self.refresher.set_delay(_DRAG_MILLISECONDS if self.document.dragging else 0)
+        self.document.turns.request(self.refresher)
 
     def _refresh(self) -> None:
         shown = self.document.shown

@@ -134,7 +134,7 @@ class UnservedPanel(QWidget):
         if self.model.reasons:
             self.model.reasons = {}
             self.view.viewport().update()
-        self._refresher.request()
+        self.document.turns.request(self._refresher)
 
     def _refresh(self) -> None:
         model = self.model

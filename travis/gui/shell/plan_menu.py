@@ -24,7 +24,7 @@ class PlanMenu(QObject):
         self._window = window
         self._entries: list[QAction] = []
         self._refresher = Refresher(window, self._refresh)
-        document.changed.connect(self._refresher.request)
+        document.changed.connect(lambda: document.turns.request(self._refresher))
 
     def enabled(self) -> list[QAction]:
         """The entries that can be chosen now."""

@@ -285,6 +285,7 @@ class Window(QMainWindow):
     def shutdown(self) -> None:
         """Cancel all background work, and wait for it."""
         self.player.stop()
+        self.document.turns.shutdown()
         self.debugger.shutdown()
         self.result.shutdown()
         if self.laboratory is not None:

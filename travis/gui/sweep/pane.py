@@ -12,7 +12,6 @@ from travis.core.numbers import pretty
 from travis.gui import theme
 from travis.gui.background import Refresher, Worker
 from travis.gui.document.document import Document
-from travis.gui.document.state import Shown
 from travis.gui.forms import ErrorLabel
 from travis.gui.scene import Axis, Scene
 from travis.gui.sweep import chart, solving
@@ -118,10 +117,7 @@ class SweepPane(Canvas):
     def _add(self, point: Point) -> None:
         self.points.append(point)
         self.progress.setValue(len(self.points))
-        if point.state and not self._worth:
-            shown = Shown(point.state)
-            if shown.report:
-                self._worth = self.document.adapter.headline(shown, shown.report)[0].label
+        self._worth = self._worth or point.worth
         if faults := [point for point in self.points if point.fault]:
             more = f" (and at {len(faults) - 1} more points)" if len(faults) > 1 else ""
             self.error.say(f"no plan at {pretty(faults[0].value, 6)}: {faults[0].fault}{more}")

@@ -47,6 +47,7 @@ class Point(NamedTuple):
     value: Number
     state: State | None = None
     objective: Number = 0
+    worth: str = ""  # the name of the objective
     fault: str = ""
 
     @property
@@ -103,14 +104,17 @@ class _Solver:
     def _point(self, curve: str, value: Number, plan: Callable[..., State], *given: Any) -> Point:
         try:
             state = plan(*given)
-            report = Shown(state).report
+            shown = Shown(state)
+            report = shown.report
         except InputError as error:
             return Point(curve, value, fault=str(error))
         if report is None or not report.feasible:
             fault = report.violations[0].message if report else "there is no plan"
             return Point(curve, value, fault=fault)
         self._latest[curve] = state
-        return Point(curve, value, state, report.objective)
+        return Point(
+            curve, value, state, report.objective, self.sweep.adapter.figures(shown)[0].label
+        )
 
     def _baseline(self, state: State, baseline: Baseline) -> State:
         simple = baseline.simplified(state.instance)

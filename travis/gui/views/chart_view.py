@@ -185,7 +185,7 @@ class ChartView(Canvas):
         return self.document.title
 
     def _changed(self) -> None:
-        self._refresher.request_turn(self.document.turns)
+        self.document.turns.request(self._refresher)
 
     def _refresh(self) -> None:
         shown = self.document.shown

@@ -129,7 +129,7 @@ class PlayerBar(QWidget):
         if self.document.moment is not None:
             self._follow_plan()
         elif not self.document.dragging:
-            self._refresher.request()
+            self.document.turns.request(self._refresher)
 
     def _follow_plan(self) -> None:
         self._day = day_of(self.document.shown)
