@@ -8,7 +8,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PySide6.QtCore import QTimer
 
-from tests.gui.hands import settle
 from travis.core.numbers import INF
 from travis.generator.catalogue import generate
 from travis.gui.document import state
@@ -52,7 +51,7 @@ def test_joining_measures_a_few_distances_for_each_route(window, qtbot, monkeypa
         replace(opening_state(instance), plan=Plan(tuple((i,) for i in instance.customers)))
     )
     document.select(instance.customers)
-    settle()
+    qtbot.waitUntil(lambda: "Join the routes" in [e.text() for e in window.menus.plan.actions()])
     measured = []
     distance = Instance.distance
     monkeypatch.setattr(Instance, "distance", lambda *leg: measured.append(1) or distance(*leg))

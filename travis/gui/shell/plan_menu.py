@@ -25,6 +25,7 @@ class PlanMenu(QObject):
         self._entries: list[QAction] = []
         self._refresher = Refresher(window, self._refresh)
         document.changed.connect(lambda: document.turns.request(self._refresher))
+        menu.aboutToShow.connect(self._refresher.flush)
 
     def enabled(self) -> list[QAction]:
         """The entries that can be chosen now."""
