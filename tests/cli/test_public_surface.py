@@ -20,7 +20,7 @@ PARAMETERS = {
     "generate": "problem parameters",
     "solve": (
         "instance model solver time_limit iterations seed threads options start pins pinned_tours"
-        " settings"
+        " timing settings"
     ),
     "check": "instance solution model settings",
     "register_solver": "name solve models title options exact takes_start takes_pins",
@@ -29,7 +29,10 @@ PARAMETERS = {
         "sites capacities lifespan rate distance_rule travel_times weights name notes generated"
     ),
     "Site": "demand opens closes x y service priority name",
-    "Plan": "tours production schedule",
+    "Plan": "tours production schedule lines",
+    "Product": "lifespan name",
+    "Line": "opens closes rate rates changeover name",
+    "Vehicle": "opens closes loading tours cost travel_cost name",
     "Tour": "vehicle customers",
     "Solution": (
         "model plan objective status bound settings solver options seed threads iterations seconds"

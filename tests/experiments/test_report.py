@@ -149,3 +149,11 @@ def test_a_report_says_what_is_ours_in_a_published_method():
     results = {run.key: result for run, result in scores.finished}
     rows = csv.DictReader(io.StringIO(results_csv(Scores(scores.campaign, results))))
     assert {row["method"]: row["ours"] for row in rows} == {"api": part, "ts-sl2": ""}
+
+
+def test_each_case_is_scored_in_the_direction_of_its_own_objective():
+    scores = scores_of({"a": [[80], [80]], "b": [[100], [100]]})
+    campaign = scores.campaign
+    campaign.cases[1] = campaign.cases[1]._replace(maximises=False)
+    mixed = Scores(campaign, {run.key: result for run, result in scores.finished})
+    assert [[case[label].gap for label in "ab"] for case in mixed.by_case] == [[20, 0], [0, 25]]

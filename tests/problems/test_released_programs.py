@@ -14,6 +14,7 @@ import pytest
 import travis
 from tests.formats.samples import reading
 from travis import Instance, Site
+from travis.problems.catalogue import problem_of
 
 PLANT = Site(0, 0, 0, 0, 0)
 BAKERY = Site(4, 6, 8, 3, 0)
@@ -86,3 +87,15 @@ def test_a_solution_pickled_without_pins_opens():
 def test_an_instance_with_degrees_goes_into_json(tmp_path):
     instance = reading(tmp_path, "name,demand,lat,lon\nDepot,0,48.1,11.5\nA,2,48.2,11.6").instance
     assert json.loads(json.dumps(asdict(instance), default=str))["sites"][1][0] == 2
+
+
+def test_a_job_is_still_three_values_and_a_plan_pickled_without_lines_opens():
+    instance = Instance((PLANT, BAKERY), rate=1)
+    plan = problem_of(instance).complete(instance, "mvmtp", travis.Plan(((1, (1,)),)))
+    assert plan.schedule.production == ((1, 0, 4),)
+    for released, later in ((plan, ["lines"]), (instance, ["lines", "vehicles", "objective"])):
+        bare = replace(released)
+        for name in later:
+            del vars(bare)[name]
+        assert pickle.loads(pickle.dumps(bare)) == released
+    assert problem_of(instance).maximises is True

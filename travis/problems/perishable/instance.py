@@ -25,6 +25,7 @@ from travis.problems.perishable.resources import (
     Line,
     Product,
     Vehicle,
+    validated_resources,
     with_exact_rates,
 )
 from travis.problems.perishable.site import Site
@@ -158,10 +159,10 @@ class Instance(NumberedSites):
 
     def _validate_resources(self) -> None:
         """Make their numbers exact. One plain line and plain vehicles are kept as none."""
-        products = validated(Product, self.products, lambda index: f"product {index + 1}")
-        lines = validated(Line, self.lines, lambda index: f"line {index + 1}")
+        products = validated_resources(Product, self.products)
+        lines = validated_resources(Line, self.lines)
         lines = tuple(with_exact_rates(line, f"line {k}") for k, line in enumerate(lines, 1))
-        vehicles = validated(Vehicle, self.vehicles, lambda index: f"vehicle {index + 1}")
+        vehicles = validated_resources(Vehicle, self.vehicles)
         plain_fleet = all(vehicle == PLAIN_VEHICLE for vehicle in vehicles)
         object.__setattr__(self, "products", products)
         object.__setattr__(self, "lines", () if lines == (PLAIN_LINE,) else lines)

@@ -1,14 +1,17 @@
 """Products, lines and vehicles, and the declaration of all that they have."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterable, Mapping
+from numbers import Integral
+from typing import Any, TypeVar
 
-from travis.core.errors import InputError
+from travis.core.errors import InputError, place
 from travis.core.numbers import INF, LARGEST, Number, exact, plain
 from travis.problems.attributes import Unit, attribute
 from travis.problems.read_only import ReadOnlyDict
-from travis.problems.record import Record, record_fault
+from travis.problems.record import Record, record_fault, validated
 from travis.problems.rules import Rule
+
+R = TypeVar("R", bound=Record)
 
 MOST_PRODUCTS = 10_000
 MOST_LINES = 1_000
@@ -142,11 +145,27 @@ PLAIN_LINE = Line()
 PLAIN_VEHICLE = Vehicle()
 
 
+def validated_resources(kind: type[R], given: Iterable[R]) -> tuple[R, ...]:
+    """Products, lines or vehicles with exact numbers. One that is not allowed is refused."""
+    noun = kind.__name__.lower()
+    records = tuple(given) if isinstance(given, Iterable) else (given,)
+    for record in records:
+        if not isinstance(record, tuple | list):
+            raise InputError(
+                f"the {noun}s must be a sequence of travis.{kind.__name__}, not {record!r}"
+            )
+    return validated(kind, records, lambda index: f"{noun} {index + 1}") if records else ()
+
+
 def with_exact_rates(line: Line, title: str) -> Line:
     """The line with read-only, exact rates. One that is not allowed is refused under `title`."""
     if not isinstance(line.rates, Mapping):
         raise InputError(f"{title}: the rates must map products to numbers")
-    rates = Rates({product: exact(rate) for product, rate in sorted(line.rates.items())})
+    for product in line.rates:
+        if not isinstance(product, Integral):
+            raise InputError(f"{title}: the rates name products by their numbers, not {product!r}")
+    with place(title):
+        rates = Rates({int(product): exact(rate) for product, rate in sorted(line.rates.items())})
     for product, rate in rates.items():
         if fault := rate_fault(product, rate):
             raise InputError(f"{title}: {fault}")

@@ -41,9 +41,14 @@ from travis.problems.perishable.plan import Plan
 from travis.problems.perishable.problem import PROBLEM, travel_time
 
 _PARTS = {
-    "travel": ("Travel charge", "What the travel time takes from the value, at the travel cost."),
-    "fleet": ("Fleet charge", "What the capacity in use takes from the value, at the fleet cost."),
-    "tardiness": ("Late charge", "What lateness takes from the value, at the late cost."),
+    "delivered": ("Delivered", "The demand of the served customers."),
+    "prizes": ("Prizes", "What the served orders are worth."),
+    "travel": ("Travel charge", "What the travel time costs."),
+    "fleet": ("Fleet charge", "What the capacity in use costs, at the fleet cost."),
+    "vehicles": ("Vehicle charge", "The own costs of the vehicles in use."),
+    "tardiness": ("Late charge", "What lateness costs, at the late cost."),
+    "unserved": ("Lost prizes", "What the unserved orders would have been worth."),
+    "makespan": ("Makespan", "The time of the last return."),
 }
 SECONDS_PER_MODEL = 2.0
 

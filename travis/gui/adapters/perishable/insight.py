@@ -8,7 +8,7 @@ from travis.core.numbers import INF, pretty
 from travis.core.words import counted
 from travis.gui.adapters.base import Insight, Offer
 from travis.gui.adapters.fields import heading
-from travis.gui.adapters.perishable import derived, planning
+from travis.gui.adapters.perishable import derived, planning, timings
 from travis.gui.document.state import Shown, State
 from travis.problems.perishable import explain
 from travis.problems.perishable.checker import check
@@ -47,30 +47,34 @@ def _workload(instance: Instance, plan: Plan) -> Iterator[str]:
 
 
 def _served(shown: Shown, customer: int) -> Iterator[str]:
+    instance = shown.instance
     timing = shown.derived(derived.timing)
-    lifespan = shown.instance.lifespan_of(customer)
-    tour, position, _ = locate(timing.plan, customer) or (0, 0, None)
-    schedules = timing.earliest, timing.latest
-    early, late = times = [schedule.trips[tour].stops[position].time for schedule in schedules]
-    ends = [each.ageing_from(shown.instance.ages_by_batch)[customer] for each in schedules]
-    ages = [time - end for time, end in zip(times, ends, strict=True)]
-    yield f"Stop {position + 1} of tour {tour + 1}, vehicle {timing.plan.tours[tour].vehicle}."
-    if shown.instance.line_count > 1:
-        line = timing.plan.line_of(customer)
-        yield f"Order {timing.plan.sequence(line).index(customer) + 1} in turn on line {line}."
+    plan = timing.plan
+    tour, position, _ = locate(plan, customer) or (0, 0, None)
+    yield f"Stop {position + 1} of tour {tour + 1}, vehicle {plan.tours[tour].vehicle}."
+    if instance.line_count > 1:
+        line = plan.line_of(customer)
+        sequence = plan.sequence(line)
+        yield f"Line {line} makes it as order {sequence.index(customer) + 1} of {len(sequence)}."
+    early, late = (
+        each.trips[tour].stops[position].time for each in (timing.earliest, timing.latest)
+    )
     yield (
         f"Delivered at {pretty(early)} in the ESS and {pretty(late)} in the LSS: a slack of"
         f" {pretty(late - early)}."
     )
-    if (spare := shown.instance.sites[customer].closes - early) >= 0:
+    if (spare := instance.sites[customer].closes - early) >= 0:
         yield f"Its window closes {pretty(spare)} after the earlier of these."
-    for schedule, age in zip(("ESS", "LSS"), ages, strict=True):
-        fresh = (
-            f", {max(0, 1 - float(age / lifespan)):.0%} of its life left"
+    lifespan = instance.lifespan_of(customer)
+    for look, times in timings.on_show(shown):
+        time = times.schedule.trips[tour].stops[position].time
+        age = time - times.schedule.ageing_from(instance.ages_by_batch)[customer]
+        left = (
+            f", with {max(0, 1 - float(age / lifespan)):.0%} of its life left"
             if 0 < lifespan < INF
             else ""
         )
-        yield f"Freshness in the {schedule}: {pretty(age)} old on arrival{fresh}."
+        yield f"{look.short}: its age at delivery is {pretty(age)}{left}."
 
 
 def _unserved(shown: Shown, customer: int) -> tuple[list[str], list[Offer]]:
