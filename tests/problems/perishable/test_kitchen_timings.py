@@ -6,10 +6,11 @@ from decimal import Decimal
 
 import pytest
 
+import travis
 from tests.kitchens import random_kitchen, random_plan
 from tests.problems.perishable.linear_programme import Programme
 from tests.problems.plans import MODELS, feasible_plan
-from tests.support import random_instance
+from tests.support import SHARED, needs_shared, random_instance
 from travis import Instance, Line, Plan, Product, Site, Tour, Vehicle
 from travis.problems.perishable.checker import check, check_schedule
 from travis.problems.perishable.editing import conform
@@ -77,6 +78,16 @@ def compare_with_linear_programmes(seeds):
 
 def test_the_three_timings_equal_a_linear_programme_s():
     assert compare_with_linear_programmes(range(200)) > 50
+
+
+@needs_shared
+def test_the_freshest_timing_of_a_busy_day_equals_a_linear_programme_s():
+    instance = travis.read(SHARED / "data" / "kitchens" / "day-n090.txt")
+    plan = travis.read_solution(SHARED / "data" / "kitchens" / "day-n090.json").plan
+    timing = Timing(instance, "mvmtp", plan)
+    ours = age_and_road(instance, timing.freshest)
+    assert ours == pytest.approx(Programme(instance, plan).freshest(), abs=1e-4)
+    assert ours[0] < age_and_road(instance, timing.earliest)[0]
 
 
 def test_no_timing_changes_the_objective_or_adds_a_kind_of_violation():

@@ -45,7 +45,7 @@ class Differences:
         self._room = [_ENDLESS, 0] * (len(self._heads) // 2)
 
     def minimise(self, weights: Mapping[int, int]) -> None:
-        """Minimise Σ weight × time, and keep it so from now on. The weights sum to 0."""
+        """Minimise Σ weight × time, and keep it so from now on."""
         excess = [0] * len(self._times)
         for event, weight in weights.items():
             excess[event] = -weight
@@ -54,9 +54,9 @@ class Differences:
             self._times[event] += min(self._slacks(event))[0]
         for event in sources:
             self._pass_on(event, excess)
-        for event in range(len(excess)):
-            while excess[event] > 0:
-                self._delay(event, excess)
+        for event in range(ORIGIN + 1, len(excess)):
+            while excess[event]:
+                self._shift(event, excess)
         # By complementary slackness, the optima are the times at which these gaps have no slack.
         self._room = [_ENDLESS if room else 0 for room in self._room]
 
@@ -75,7 +75,7 @@ class Differences:
                 if self._room[arc] and head not in slack:
                     further = distance + times[head] - times[event] - self._least[arc]
                     heappush(queue, (further, head))
-        return [time - times[ORIGIN] - slack[event] for event, time in enumerate(times)]
+        return [time - slack[event] for event, time in enumerate(times)]
 
     def _slacks(self, event: int) -> list[tuple[Number, int]]:
         """The slack and the number of each open arc out of the event."""
@@ -98,40 +98,44 @@ class Differences:
             excess[head] += excess[event]
             excess[event] = 0
 
-    def _delay(self, source: int, excess: list[int]) -> None:
-        """Delay the source and all that it drags along, and send flow to the sinks that it meets.
+    def _shift(self, first: int, excess: list[int]) -> None:
+        """Delay a source, or advance a sink, with all that it drags along.
 
-        This is Dijkstra's method on the slacks. It ends when the source is spent or a path is full.
+        This is Dijkstra's method on the slacks. Flow passes between `first` and the opposite events
+        that it meets, until it is spent or a path is full. The origin never moves, so it takes or
+        gives any amount, which keeps a search local.
         """
         times = self._times
         heads = self._heads
         room = self._room
         least = self._least
+        sign, reverse = (1, 0) if excess[first] > 0 else (-1, 1)
         reached: dict[int, Number] = {}
         via: dict[int, int] = {}
         turn = count()  # among equal distances, the nearest in arcs goes first
-        queue: list[tuple[Number, int, int, int]] = [(0, next(turn), source, -1)]
+        queue: list[tuple[Number, int, int, int]] = [(0, next(turn), first, -1)]
         while True:
             distance, _, event, arc = heappop(queue)
             if event in reached:
                 continue
             reached[event] = distance
             via[event] = arc
-            if excess[event] < 0:
-                path = self._path(via, event)
+            wanted = _ENDLESS if event == ORIGIN else -sign * excess[event]
+            if wanted > 0:
+                path = [arc ^ reverse for arc in self._path(via, event)]
                 narrowest = min(map(room.__getitem__, path))
-                amount = min(excess[source], -excess[event], narrowest)
+                amount = min(sign * excess[first], wanted, narrowest)
                 self._send(path, amount)
-                excess[source] -= amount
-                excess[event] += amount
-                if not excess[source] or amount == narrowest:
+                excess[first] -= sign * amount
+                excess[event] += sign * amount
+                if not excess[first] or amount == narrowest:
                     break
-            start = distance - times[event]
             for arc in self._arcs[event]:
-                if room[arc] and (head := heads[arc]) not in reached:
-                    heappush(queue, (start + times[head] - least[arc], next(turn), head, arc))
+                if room[arc ^ reverse] and (head := heads[arc]) not in reached:
+                    slack = sign * (times[head] - times[event] - least[arc])
+                    heappush(queue, (distance + slack, next(turn), head, arc))
         for event, since in reached.items():
-            times[event] += distance - since
+            times[event] += sign * (distance - since)
 
     def _path(self, via: dict[int, int], event: int) -> list[int]:
         path = []
