@@ -16,7 +16,7 @@ from travis.gui.scene import Axis, Bars, Layer, Marks, Scene, Segments, Texts
 from travis.problems.production_routing import edits
 
 _HALF_WIDTH = 0.47
-_HALF_HEIGHT = 0.44
+_HALF_HEIGHT = 0.48
 _HEAD = 0.4
 """Where the spot before each row is."""
 _ROWS = 30
@@ -24,6 +24,7 @@ _COLUMNS = 26
 """So many rows and columns leave room for a quantity in each tile, in a pane of the usual size."""
 _ILLEGIBLE = 1.5
 """With this many times as many, no quantity can be read without zooming in."""
+_NOTE = "The fuller a tile, the larger its quantity, which is written where it fits."
 Tile = tuple[int, int, Number, str]
 """The site, the period, the quantity and what happens."""
 
@@ -73,7 +74,7 @@ def scene(shown: Shown) -> Scene:
         *_faults(shown),
         *_row_heads(shown),
     ]
-    note = "The fuller a tile, the larger its quantity." if shown.plan else derived.NO_PLAN
+    note = _NOTE if shown.plan else derived.NO_PLAN
     return Scene(layers, *_axes(shown), note=note)
 
 
@@ -133,14 +134,15 @@ def _tiles(shown: Shown, tiles: list[Tile], colour: str, legend: str) -> Iterato
             " another period."
         )
 
-    yield Bars(left, top, left + filled, bottom, "wash", colour=colour, legend=legend)
+    yield Bars(left, top, left + filled, bottom, "wash", colour=colour)
     yield Bars(
         left,
         top,
         left + 2 * _HALF_WIDTH,
         bottom,
-        "none",
+        "wash",
         colour=colour,
+        legend=legend,
         sites=sites,
         handle="tile",
         label=lambda k: pretty(tiles[k][2]),

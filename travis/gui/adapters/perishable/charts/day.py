@@ -72,12 +72,12 @@ def on_map(shown: Shown, time: float) -> list[Layer]:
     x, y = shown.derived(derived.positions)[stops.sites].T
     at, used = ageing(first.times, time)
     done = np.flatnonzero(first.times.delivery <= time)
-    size = PIE if shown.instance.n <= 100 else 9
+    size = PIE if shown.instance.n <= 100 else 8
     layers = [
         Marks(
             x[done],
             y[done],
-            size + 1,
+            size,
             "check",
             colour="good",
             legend="delivered",

@@ -22,6 +22,8 @@ STOP = "stop"
 FEW = 10
 """With no more orders than this, each is linked to its delivery; otherwise only the selected."""
 MOST_LINKS = 120
+LANE_FOR_MARKS = 16
+"""In a lane of fewer pixels, only the deliveries of one schedule are marked."""
 ALONE = ((-0.18, 0.18),)
 BOTH = ((-0.21, -0.025), (0.025, 0.21))
 """The top and the bottom of each schedule's bars, from the middle of a vehicle's lane."""
@@ -229,13 +231,20 @@ class _Picture:
             size,
             handle=f"{STOP} {self.look.key}",
             anchors=self.leads,
+            needs=0 if self.leads else LANE_FOR_MARKS,
             label=self._stop_label if self.leads else None,
             headroom=self.headroom,
         )
         y = self.lanes.of_tour + self.edge
         label = (lambda k: f"T{k + 1}") if named else None
         yield time_marks.departures(
-            self.shown, self.timed, y, size, label=label, headroom=self.headroom
+            self.shown,
+            self.timed,
+            y,
+            size,
+            label=label,
+            headroom=self.headroom,
+            needs=LANE_FOR_MARKS,
         )
 
     def _stop_label(self, stop: int) -> str:

@@ -51,12 +51,14 @@ def _deliveries(shown: Shown) -> Iterator[Layer]:
     y = stops.sites.astype(float)
     size = time_marks.mark_size(shown.instance.n)
     tangled = len(stops.first) > 1 or len(y) > MOST_ON_PATH
-    on_show = timings.on_show(shown)[::-1]
+    on_show = timings.on_show(shown)
     for timed in on_show:
         yield time_marks.path(timed, y, 0.0, None, 1.1, group="Paths of the tours", off=tangled)
     yield from time_marks.extremes(shown, y, size)
-    for timed in on_show:
-        yield time_marks.deliveries(shown, timed, y, size)
+    for timed in reversed(on_show):
+        # Where both deliver at once, the diamond shows around the circle.
+        behind = timed is not on_show[0]
+        yield time_marks.deliveries(shown, timed, y, 1.4 * size if behind else size)
 
 
 def drag(shown: Shown, drag: Drag) -> State:
