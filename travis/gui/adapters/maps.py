@@ -166,28 +166,34 @@ def _route_layers(routes: Sequence[Route], legs: Legs, ends: Floats) -> Iterator
     style_of = np.empty(len(routes), dtype=np.int64)
     for style, members in enumerate(styles.values()):
         style_of[members] = style
+    # Sorted by style, each layer's legs are one slice.
     of_leg = style_of[legs.route]
+    order = np.argsort(of_leg, kind="stable")
+    cuts = [0, *np.bincount(of_leg).cumsum().tolist()]
+    x0, y0, x1, y1 = ends[:, order]
+    widths = legs.widths[order]
+    tours = legs.route[order]
+    places = list(zip(tours.tolist(), legs.position[order].tolist(), strict=True))
     many_shades = len({route.shade for route in routes}) > SERIES
     for style, ((colour, dash), members) in enumerate(styles.items()):
-        at = np.flatnonzero(of_leg == style)
+        at = slice(cuts[style], cuts[style + 1])
         if len(routes) <= MOST_NAMED:
             legend = "; ".join(routes[index].legend for index in members)
         else:
             legend = ("" if many_shades else routes[members[0]].fleet_legend) or "routes"
-        x0, y0, x1, y1 = ends[:, at]
         yield Segments(
-            x0,
-            y0,
-            x1,
-            y1,
-            legs.widths[at],
+            x0[at],
+            y0[at],
+            x1[at],
+            y1[at],
+            widths[at],
             arrows=True,
-            places=list(zip(legs.route[at].tolist(), legs.position[at].tolist(), strict=True)),
+            places=places[at],
             colour=colour,
             dash=dash,
             legend=legend,
             group="Routes",
-            tours=legs.route[at],
+            tours=tours[at],
         )
 
 

@@ -15,7 +15,7 @@ from travis.core.numbers import Number
 from travis.gui.adapters.perishable import derived
 from travis.gui.document.state import Shown
 from travis.gui.scene import Floats
-from travis.problems.perishable.plan import Schedule
+from travis.problems.perishable.plan import Job, Schedule, Stop
 
 Indices = NDArray[np.int64]
 
@@ -43,7 +43,7 @@ class Stops:
         self.vehicle = np.array([tour.vehicle for tour in plan.tours], dtype=np.int64)
         self.loading = floats(instance.vehicle(tour.vehicle).loading for tour in plan.tours)
         # By stop
-        self.sites = np.array(plan.served, dtype=np.int64)
+        self.sites = np.fromiter(plan.served, dtype=np.int64)
         self.tour: Indices = np.repeat(np.arange(len(lengths)), lengths)
         self.service = _column(served, "service")
         self.release = _column(served, "release")
@@ -69,6 +69,11 @@ class Stops:
         shifted[self.first] = at_plant
         return shifted
 
+    def by_stop(self, records: Iterable[Job | Stop]) -> Indices:
+        """The indices that sort these records by their customers' stops."""
+        customers = np.fromiter(map(attrgetter("customer"), records), dtype=np.int64)
+        return self.stop_of[customers].argsort()
+
     def among(self, sites: Iterable[int]) -> Indices:
         """The stops at those of these sites that are served."""
         found = self.stop_of[sorted(sites)]
@@ -85,9 +90,9 @@ class Timetable:
         trips = [trip for trip in schedule.trips if trip.stops]
         visits = list(chain.from_iterable(trip.stops for trip in trips))
         # A schedule from a file may list its jobs and trips in another order than its plan.
-        made = np.argsort(stops.stop_of[[job.customer for job in jobs]])
-        visited = np.argsort(stops.stop_of[[visit.customer for visit in visits]])
-        driven = np.argsort(stops.stop_of[[trip.stops[0].customer for trip in trips]])
+        made = stops.by_stop(jobs)
+        visited = stops.by_stop(visits)
+        driven = stops.by_stop(trip.stops[0] for trip in trips)
         # By tour
         self.departure = _column(trips, "departure")[driven]
         # By stop
