@@ -1,9 +1,9 @@
 """Dragging, playing the day and editing in the real window, with the map and two charts in view.
 
-A frame of a drag is a mouse event, the edit, retiming, checking, and repainting the three views,
-the table and the panels. The rival is three bare pyqtgraph plots of the same sizes, which are
-handed the same marks, lines and bars ready made, and draw them without labels or smoothing. Needs a
-display.
+A frame of a drag is a mouse event, the edit, retiming, checking, and repainting the three views;
+the panels follow at their own pace. The rival is three bare pyqtgraph plots of the same sizes. They
+are handed the same marks, lines and bars ready made, and draw them without labels or smoothing.
+Needs a display.
 """
 
 import math
@@ -14,7 +14,6 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -24,12 +23,12 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import travis
-from benchmarks import common
+from benchmarks import common, stalls
 from travis.gui import app, theme
 from travis.gui.document.document import opening_state
 from travis.gui.document.opening import Opened
+from travis.gui.document.state import State
 from travis.gui.scene import Bars, Layer, Marks, Segments
-from travis.gui.shell import commands
 from travis.gui.shell.window import Window
 from travis.gui.views.plot import Plot
 
@@ -50,10 +49,13 @@ def wait(seconds: float) -> None:
     loop.exec()
 
 
-def opened(n: int, vehicles: int, size: Sequence[int]) -> Window:
-    instance = travis.generate(n=n, seed=1, vehicles=vehicles, capacity="500")
-    plan = travis.solve(instance, iterations=2000, seed=1).plan
-    window = Window(Opened(replace(opening_state(instance), plan=plan), "benchmark"))
+def solved(n: int) -> State:
+    instance = travis.generate(n=n, seed=1, vehicles=5, capacity="500")
+    return replace(opening_state(instance), plan=travis.solve(instance, iterations=2000).plan)
+
+
+def opened(state: State, size: Sequence[int]) -> Window:
+    window = Window(Opened(state, "benchmark"))
     window.files.may_replace = lambda: True  # type: ignore[method-assign]
     window.resize(*size)
     window.show()
@@ -159,40 +161,13 @@ def _items(layers: Sequence[Layer]) -> Iterator[tuple[Any, Callable[[], object]]
             item = pg.PlotCurveItem(pen=colour, connect="pairs", skipFiniteCheck=True)
             ends = np.column_stack((x0, x1)).ravel(), np.column_stack((y0, y1)).ravel()
             setter = partial(item.setData, *ends, connect="pairs")
-        elif isinstance(layer, Bars) and layer.fill != "clear":
+        elif isinstance(layer, Bars):
             item = pg.BarGraphItem(x0=x0, x1=x1, y0=y0, y1=y1, brush=colour, pen=None)
             setter = partial(item.setOpts, x0=x0, x1=x1, y0=y0, y1=y1)
         else:
             continue
         setter()
         yield item, setter
-
-
-def stall(edit: Callable[[], object], clock: Clock) -> float:
-    """The longest time in milliseconds for which the window answers no timer."""
-    beats = [clock()]
-    timer = QTimer(interval=1)
-    timer.timeout.connect(lambda: beats.append(clock()))
-    timer.start()
-    edit()
-    beats.append(clock())
-    wait(2)
-    timer.stop()
-    return 1000 * max(later - earlier for earlier, later in pairwise(beats))
-
-
-def edits(window: Window) -> dict[str, Callable[[], object]]:
-    document = window.document
-    plot = window.workspace.map.plot
-    return {
-        "select a customer": lambda: document.select(document.state.plan.served[:1]),
-        "move it": lambda: QTest.keyClick(plot, Qt.Key.Key_Right),
-        "delete it": lambda: commands.delete(document),
-        "undo": document.history.undo,
-        "add a customer": plot.add_customer,
-        "select all": lambda: commands.select_all(document),
-        "zoom": lambda: plot.zoom(1.4),
-    }
 
 
 def _spread(times: Sequence[float]) -> str:
@@ -210,7 +185,7 @@ def main() -> None:
     app.application()
     rows = []
     for n in (200, 2000):
-        window = opened(n, 5, arguments.size)
+        window = opened(solved(n), arguments.size)
         drags = dragging(window, "orders", clock), Rival(window).frames(False, clock)
         rate, cost = playing(window, clock)
         plays = cost, Rival(window).frames(True, clock)
@@ -219,14 +194,14 @@ def main() -> None:
         window.close()
     frames = ("drag, ms: median (95%)", "bare pyqtgraph", "frame of the day", "bare pyqtgraph")
     common.table(("n", "served", *frames, "playing, frames a second"), rows)
-    window = opened(10_000, 50, arguments.size)
-    stalls = [("bare pyqtgraph draws it", max(Rival(window).frames(False, clock, 3)))]
-    stalls += [(name, stall(edit, clock)) for name, edit in edits(window).items()]
-    window.workspace.map.plot.fit()
-    stalls.append(("a frame of a drag", max(dragging(window, "orders", clock, 5))))
-    served = len(window.document.state.plan.served)
-    header = f"n = 10,000, with {served:,} served", "longest stall, ms"
-    common.table(header, [(name, f"{longest:.0f}") for name, longest in stalls])
+    window = opened(stalls.planned("perishable", 10_000), arguments.size)
+    stalls.longest_stall(window, lambda: None)
+    longest = [("bare pyqtgraph draws it once", max(Rival(window).frames(False, clock, 3)))]
+    longest.append(("a frame of a drag", max(dragging(window, "orders", clock, 8))))
+    for name, edit in stalls.edits(window):
+        longest.append((name, stalls.longest_stall(window, edit)[arguments.cpu]))
+    header = "n = 10,000, all served", "longest stall, ms"
+    common.table(header, [(name, f"{milliseconds:.0f}") for name, milliseconds in longest])
     window.close()
 
 

@@ -15,6 +15,7 @@ from travis.gui.document import opening
 from travis.gui.document.state import Shown
 from travis.gui.scene import Axis, Marks, Scene
 from travis.gui.views.annotations import scene_of
+from travis.gui.views.switches import Switches
 
 pytestmark = pytest.mark.usefixtures("qapp")
 
@@ -30,7 +31,7 @@ def test_every_view_exports_as_true_vectors_with_its_legend(title, tmp_path):
         figures.save(scene, svg := tmp_path / "figure.svg")
         figures.save(scene, pdf := tmp_path / "figure.pdf")
         root = ElementTree.parse(svg).getroot()
-        assert {layer.legend for layer in scene.legend} <= set(root.itertext())
+        assert {layer.legend for layer in Switches().apply(scene).legend} <= set(root.itertext())
         assert not list(root.iterfind(".//{*}image"))
         assert pdf.read_bytes().startswith(b"%PDF")
         assert b"/Subtype /Image" not in pdf.read_bytes()

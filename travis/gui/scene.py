@@ -52,10 +52,9 @@ def nth_dash(index: int) -> Dash:
 
 
 def _rows(*values: ArrayLike) -> Floats:
-    arrays = [np.asarray(value, dtype=float) for value in values]
-    rows = np.empty((len(arrays), np.broadcast(*arrays).size))
-    for index, array in enumerate(arrays):
-        rows[index] = array
+    rows = np.empty((len(values), np.broadcast(*values).size))
+    for index, value in enumerate(values):
+        rows[index] = value
     return rows
 
 
@@ -90,11 +89,6 @@ class Layer:
         raise NotImplementedError
 
     @cached_property
-    def endless(self) -> bool:
-        """Whether an element reaches the edge of the view."""
-        return bool(np.isinf(self.box).any())
-
-    @cached_property
     def owners(self) -> NDArray[np.int64]:
         return np.asarray(() if self.sites is None else self.sites, dtype=np.int64)
 
@@ -104,7 +98,7 @@ class Layer:
             return np.zeros(self.count, dtype=bool)
         return self.owners == min(sites) if len(sites) == 1 else np.isin(self.owners, list(sites))
 
-    @property
+    @cached_property
     def count(self) -> int:
         return int(self.box.shape[1])
 

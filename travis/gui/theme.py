@@ -47,14 +47,14 @@ COLOURS = {
     "good": Shades("#00875f", "#2fc79b", "#333333"),
     "warning": Shades("#b87800", "#f0b73f", "#666666"),
     # Vehicles, runs and curves
-    "series0": Shades("#0f8f8a", "#35c4bd", "#222222"),
-    "series1": Shades("#6a44b0", "#a782f6", "#8c8c8c"),
+    "series0": Shades("#0f8f8a", "#35c4bd", "#1a1a1a"),
+    "series1": Shades("#6a44b0", "#a782f6", "#777777"),
     "series2": Shades("#8f9410", "#c9cf4a", "#555555"),
-    "series3": Shades("#d564c3", "#e5acfa", "#aaaaaa"),
-    "series4": Shades("#764a25", "#b58a68", "#3a3a3a"),
-    "series5": Shades("#4dc0e2", "#abf3f4", "#9b9b9b"),
-    "series6": Shades("#891f53", "#ce5e95", "#6e6e6e"),
-    "series7": Shades("#2a297e", "#7c81c7", "#7d7d7d"),
+    "series3": Shades("#d564c3", "#e5acfa", "#8c8c8c"),
+    "series4": Shades("#764a25", "#b58a68", "#a0a0a0"),
+    "series5": Shades("#4dc0e2", "#abf3f4", "#2a2a2a"),
+    "series6": Shades("#891f53", "#ce5e95", "#969696"),
+    "series7": Shades("#2a297e", "#7c81c7", "#333333"),
 }
 """The colour of each meaning. `scene` gives each its symbol and dash."""
 _LEAST_CONTRAST = 110

@@ -19,6 +19,7 @@ from travis.gui.views.annotations import scene_of
 from travis.gui.views.frame import fitted
 from travis.gui.views.paint.brush import Look
 from travis.gui.views.paint.labels import Labeller, Ruler
+from travis.gui.views.paint.projection import Projection
 from travis.gui.views.switches import Switches
 from travis.problems.perishable.plan import Plan
 from travis.problems.production_routing import instance as periodic
@@ -34,7 +35,7 @@ def written(scene, width, height):
     font = QFont()
     font.setPixelSize(11)
     ruler = Ruler(QFontMetricsF(font))
-    return Labeller(scene, fitted(scene, width, height), ruler, Look()).place()
+    return Labeller(Projection(scene.layers, fitted(scene, width, height)), ruler, Look()).place()
 
 
 def fifty_customers():

@@ -5,13 +5,15 @@ import random
 import numpy as np
 import pytest
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
-from tests.gui.hands import LEFT, PLAIN, pixels, settle, spot, view
+from tests.gui.hands import LEFT, PLAIN, drag, pixels, settle, spot, view
 from tests.gui.monkey import Monkey
 from travis.gui.document import opening
 from travis.gui.scene import Bars, Box, Marks, Scene
 from travis.gui.views.damage import damage
 from travis.gui.views.frame import Frame
+from travis.gui.views.paint.projection import Projection
 from travis.gui.views.picture import Picture
 
 FRAME = Frame(1000, 1000, Box(0, 0, 1000, 1000), inverted=True)
@@ -21,6 +23,8 @@ def stale_pixels(window, plot):
     """How many pixels on screen are far from every shade that a fresh painting has within one
     pixel.
     """
+    for _ in range(3):  # what a late timer has asked to be painted
+        QApplication.sendPostedEvents()
     corner = plot.mapTo(window, plot.rect().topLeft())
     screen = window.screen().grabWindow(
         window.winId(), corner.x(), corner.y(), plot.width(), plot.height()
@@ -57,10 +61,24 @@ def test_in_mid_drag_every_view_is_up_to_date(window, example):
             QTest.mouseRelease(dragged.viewport(), LEFT)
 
 
+def test_a_drag_over_a_kept_backdrop_looks_like_a_fresh_painting(window):
+    plot = view(window)
+    x, y = spot(window, 12)
+    drag(plot, *((x + 3 * step, y + step) for step in range(7)), release=False)
+    settle()
+    dragged = pixels(plot.grab().toImage())
+    kept = plot._painted
+    assert kept._backdrop.pixels is not None
+    kept._backdrop = None
+    assert np.count_nonzero(abs(pixels(plot.grab().toImage()) - dragged).max(axis=2) > 90) < 8
+    plot.abandon()
+    QTest.mouseRelease(plot.viewport(), LEFT)
+
+
 def test_one_moved_mark_damages_only_its_surroundings():
-    old, new = (Scene([Marks([100, x, 900], [100, 500, 900])]) for x in (500, 530))
-    assert damage(old, new, FRAME, []) == (480, 480, 550, 520)
-    assert damage(old, old, FRAME, []) is None
+    old, new = (Projection([Marks([100, x, 900], [100, 500, 900])], FRAME) for x in (500, 530))
+    assert damage(old, new, []).patch == (480, 480, 550, 520)
+    assert damage(old, old, []).patch is None
 
 
 def test_a_bar_is_painted_again_for_a_new_label(qapp):

@@ -9,19 +9,20 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from PySide6.QtGui import QFont, QFontMetricsF
 
-from travis.gui.scene import Bars, Box, Marks, Scene, Segments, Texts
+from travis.gui.scene import Bars, Box, Marks, Segments, Texts
 from travis.gui.views.frame import Frame
 from travis.gui.views.paint.brush import Look
 from travis.gui.views.paint.labels import Labeller, Ruler
 from travis.gui.views.paint.marks import RING
+from travis.gui.views.paint.projection import Projection
 
 pytestmark = pytest.mark.usefixtures("qapp")
-FRAME = Frame(600, 400, Box(0, 0, 600, 400), inverted=True)
+FRAME = Frame(600, 400, Box(0, 400, 600, 0))
 
 
 def labeller(*layers, first=frozenset()):
     ruler = Ruler(QFontMetricsF(QFont()))
-    return Labeller(Scene(layers, equal_aspect=True), FRAME, ruler, Look(), first)
+    return Labeller(Projection(layers, FRAME), ruler, Look(), first)
 
 
 def outline(label):
@@ -89,6 +90,8 @@ def test_faded_marks_have_no_labels():
 def test_in_a_drag_a_label_keeps_its_side_and_follows_its_mark():
     old = labeller(Marks([100, 300], 200, label="ab".__getitem__))
     before = old.place()
-    after = labeller(Marks([100, 340], 200, label="ac".__getitem__)).follow(old.scene, before)
+    after = labeller(Marks([100, 340], 200, label="ac".__getitem__)).follow(
+        old.projection.layers, before
+    )
     assert after[0] == before[0]
     assert (after[1].text, after[1].box[0]) == ("c", pytest.approx(before[1].box[0] + 40))

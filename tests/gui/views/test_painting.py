@@ -15,6 +15,7 @@ from travis.gui.views.frame import Frame
 from travis.gui.views.legend import Legend
 from travis.gui.views.paint.brush import Brush, Look
 from travis.gui.views.paint.painter import paint_layers
+from travis.gui.views.paint.projection import Projection
 
 pytestmark = pytest.mark.usefixtures("qapp")
 SIDE = 100
@@ -28,7 +29,7 @@ def darkness(*layers, ratio=1, vector=False):
     image.fill("white")
     frame = Frame(SIDE, SIDE, Box(0, 0, SIDE, SIDE), inverted=True)
     with QPainter(image) as painter:
-        paint_layers(Brush(painter, frame, Look(vector=vector)), layers)
+        paint_layers(Brush(painter, frame, Look(vector=vector)), Projection(layers, frame))
     return 1 - pixels(image).mean(axis=2) / 255
 
 

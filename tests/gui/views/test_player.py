@@ -35,7 +35,7 @@ def test_scrubbing_moves_cursor_and_vehicles_without_painting_the_scenes(window,
     settle()
     before = pixels(plots[0].grab().toImage())
     repainted = []
-    monkeypatch.setattr(picture.Picture, "_paint_still", lambda *_: repainted.append(True))
+    monkeypatch.setattr(picture.Picture, "_paint_scene", lambda *_: repainted.append(True))
     QTest.keyClick(slider, Qt.Key.Key_PageUp)
     settle()
     assert np.count_nonzero(pixels(plots[0].grab().toImage()) != before) > 100

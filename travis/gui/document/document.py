@@ -12,7 +12,7 @@ from travis.core.errors import SolverError, TravisError
 from travis.core.numbers import Number
 from travis.gui.adapters.base import Adapter
 from travis.gui.adapters.catalogue import adapter_for
-from travis.gui.background import Worker
+from travis.gui.background import Refresher, Worker
 from travis.gui.document.display import Display
 from travis.gui.document.history import History
 from travis.gui.document.state import RunBest, Shown, State, is_costly
@@ -30,6 +30,7 @@ SHEET = 100
 """The side of the square around the plant of an instance without customers."""
 PATIENCE_SECONDS = 0.08
 """How long the window waits for a slow edit before it goes on without it."""
+_READABLE_MILLISECONDS = 80
 
 
 def opening_state(instance: Any, model: str | None = None) -> State:
@@ -174,6 +175,11 @@ class Document(Display):
         self._editor.call(lambda: partial(finish, adapter.worked_out(Shown(edit()))))
         if not self._editor.wait(PATIENCE_SECONDS):
             self.said.emit(f"{label}: working…")
+
+    def request_text(self, refresher: Refresher) -> None:
+        """Refresh a panel of text, which nobody can read as fast as a drag changes it."""
+        refresher.set_delay(_READABLE_MILLISECONDS if self.dragging else 0)
+        self.turns.request(refresher)
 
     def drag_to(self, state: State) -> None:
         """Show a state in passing. `end_drag` turns the whole drag into one step."""

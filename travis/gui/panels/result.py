@@ -52,7 +52,7 @@ class ResultBar(QWidget):
         self._rest = QTimer(self, singleShot=True, interval=REST_MILLISECONDS)
         self._rest.timeout.connect(self._find_bound)
         self.worker.produced.connect(self._found)
-        document.changed.connect(lambda: document.turns.request(self.refresher))
+        document.changed.connect(lambda: document.request_text(self.refresher))
         document.task_changed.connect(self._task_changed)
         self._task_changed()
 

@@ -63,7 +63,7 @@ class SiteTable(QWidget):
         layout.addWidget(view, 1)
         layout.addWidget(self.error)
         self._refresher = Refresher(self, self._refresh)
-        document.changed.connect(lambda: document.turns.request(self._refresher))
+        document.changed.connect(lambda: document.request_text(self._refresher))
         document.hovered.connect(self.model.hover)
         document.replaced.connect(self._start_over)
         view.selectionModel().selectionChanged.connect(self._picked)

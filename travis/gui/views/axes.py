@@ -62,6 +62,7 @@ class Axes(pg.GraphicsLayout):
         self._shown = Scene()
         self._titles = "", ""
         self._ticks: tuple[list[tuple[float, str]], ...] = [], []
+        self._marked: object = None
         self._metrics = QFontMetricsF(font)
         self.setContentsMargins(2, 3, 8, 1)
         self.setSpacing(0)
@@ -75,6 +76,7 @@ class Axes(pg.GraphicsLayout):
 
     def restyle(self, font: QFont) -> None:
         self._metrics = QFontMetricsF(font)
+        self._marked = None
         self.note.setFont(font)
         for axis in (self.left, self.bottom):
             axis.setStyle(tickFont=font, hideOverlappingLabels=False, tickTextOffset=3)
@@ -102,6 +104,9 @@ class Axes(pg.GraphicsLayout):
 
     def mark(self, frame: Frame, still: bool) -> None:
         """Set the ticks for what is in view."""
+        if (marked := (frame, self._shown.x, self._shown.y, still)) == self._marked:
+            return
+        self._marked = marked
         across, up = grid(self._shown, frame, _ROW_GAP, text=self._metrics.capHeight() / 8)
         if self._shown.y.ticks:
             most = max(60, _NAME_SHARE * self.width())

@@ -104,16 +104,23 @@ class Canvas(QWidget):
 
     def arrange(self) -> None:
         """Put the legend beside the controls or under them, as the width allows."""
-        self.legend.limit(min(_LEGEND_PIXELS, _LEGEND_SHARE * self.height()))
         controls = self.bar.sizeHint().width()
         beside = not controls or self.width() - controls > _WIDTH_BESIDE_CONTROLS
+        # Beside controls, the row is about two lines high anyway.
+        free = 1.25 * self.bar.sizeHint().height() if beside else 0
+        self.legend.limit(max(free, min(_LEGEND_PIXELS, _LEGEND_SHARE * self.height())))
         if beside != self._beside:
             self._beside = beside
             self._head.removeWidget(self.legend)
             self._head.addWidget(self.legend, 0 if beside else 1, 0, 1, 1 if beside else 3)
 
     def _explain(self) -> None:
-        self.legend.show_layers(Scene([*self.plot.picture.layers, *self.plot.moving]).legend)
+        """What moves is explained all day long, lest the legend flicker."""
+        named = {layer.legend: layer for layer in self.plot.picture.legend}
+        for layer in self.plot.moving:
+            if layer.legend:
+                named.setdefault(layer.legend, layer)
+        self.legend.show_layers(list(named.values()))
 
     def _switched(self) -> None:
         self.legend.setVisible(self.switch.legend)

@@ -3,66 +3,90 @@
 A drag changes little from frame to frame, and painting is most of its cost.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import zip_longest
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from travis.gui.scene import Box, Curve, Floats, Layer, Marks, Scene, Segments
+from travis.gui.scene import Bars, Box, Curve, Floats, Layer, Marks, Segments, Texts
 from travis.gui.views.frame import Frame
 from travis.gui.views.paint.brush import REACH
 from travis.gui.views.paint.lines import CROWD, THRONG, crowd_of
+from travis.gui.views.paint.projection import Mask, Projection
 from travis.gui.views.paint.room import Rectangle
 
-_STYLE = ("colour", "shape", "filled", "arrows", "stroke", "stepped", "closed", "fill")
+_SHARED = "count", "colour", "dash", "faded", "sites"
+_LOOKS = {
+    Marks: attrgetter(*_SHARED, "size", "shape", "filled", "turn"),
+    Segments: attrgetter(*_SHARED, "width", "arrows"),
+    Bars: attrgetter(*_SHARED, "fill"),
+    Texts: attrgetter(*_SHARED),
+    # A point that moves takes the lines to its neighbours along.
+    Curve: attrgetter(*_SHARED, "width", "stepped", "closed", "box"),
+}
 
 
-def damage(old: Scene, new: Scene, frame: Frame, labels: Iterable[Rectangle]) -> Box | None:
-    """The pixels to paint again, if any. `labels` are the boxes that only one of the scenes has.
+class Damage(NamedTuple):
+    patch: Box | None  # the pixels to paint again
+    moved: Mask | None  # the elements that are elsewhere, unless more than places have changed
+
+
+def damage(old: Projection, new: Projection, labels: Iterable[Rectangle]) -> Damage:
+    """`labels` are the boxes that only one of the scenes has.
 
     A move within one pixel does not count, so paint everything once the drag is over.
     """
-    if _crowding(old) != _crowding(new):
-        return Box(0, 0, frame.width, frame.height)
-    boxes = [np.array([(x, y, x + width, y + height) for x, y, width, height in labels])]
-    boxes[0] = boxes[0].reshape(-1, 4).T
-    for before, after in zip_longest(old.layers, new.layers):
-        boxes += _changed(before, after, frame)
-    corners = np.hstack(boxes).reshape(2, 2, -1).swapaxes(0, 1).reshape(2, -1)
-    corners = corners[:, ~np.isnan(corners).any(axis=0)].clip(0, [[frame.width], [frame.height]])
-    if not corners.size:
+    frame = new.frame
+    alike = [_is_alike(one, other) for one, other in zip_longest(old.layers, new.layers)]
+    if not all(alike) and _crowding(old) != _crowding(new):
+        return Damage(Box(0, 0, frame.width, frame.height), None)
+    before, gone = _parted(old, alike)
+    after, come = _parted(new, alike)
+    moved = (np.rint(before) != np.rint(after)).any(axis=0)
+    texts = np.reshape([(x, y, x + width, y + height) for x, y, width, height in labels], (-1, 4))
+    boxes = np.concatenate((before[:, moved], after[:, moved], gone, come, texts.T), axis=1)
+    return Damage(_around(boxes, frame), moved if all(alike) else None)
+
+
+def _around(boxes: Floats, frame: Frame) -> Box | None:
+    boxes = boxes[:, ~np.isnan(boxes).any(axis=0)]
+    if not boxes.size:
         return None
-    return Box(*(corners.min(axis=1) - REACH).tolist(), *(corners.max(axis=1) + REACH).tolist())
+    return Box(
+        max(float(boxes[0::2].min()), 0) - REACH,
+        max(float(boxes[1::2].min()), 0) - REACH,
+        min(float(boxes[0::2].max()), frame.width) + REACH,
+        min(float(boxes[1::2].max()), frame.height) + REACH,
+    )
 
 
-def _changed(old: Layer | None, new: Layer | None, frame: Frame) -> Iterator[Floats]:
-    """The pixel boxes of the elements that differ, before and after."""
-    if old is None or new is None or _style(old) != _style(new):
-        yield from (frame.pixels(layer) for layer in (old, new) if layer is not None)
-    elif new.count:
-        before = frame.pixels(old).round()
-        after = frame.pixels(new).round()
-        differs = (before != after).any(axis=0)
-        if old.faded is not new.faded:
-            differs |= old.faded != new.faded
-        if new.sites is not None:
-            differs |= old.owners != new.owners
-        if isinstance(old, Marks) and isinstance(new, Marks):
-            differs |= (2 * old.sizes).round() != (2 * new.sizes).round()
-        elif isinstance(old, Segments) and isinstance(new, Segments):
-            differs |= old.widths != new.widths
-        elif isinstance(old, Curve) and isinstance(new, Curve):
-            differs[:] = differs.any() or old.width != new.width
-        if differs.any():
-            yield from (before[:, differs], after[:, differs])
+def _parted(projection: Projection, alike: list[bool]) -> tuple[Floats, Floats]:
+    """The pixels of the layers that can only have moved, and those of the others."""
+    if all(alike):
+        return projection.pixels, projection.pixels[:, :0]
+    kept = np.repeat(alike[: len(projection.layers)], np.diff(projection.starts)).astype(bool)
+    return projection.pixels[:, kept], projection.pixels[:, ~kept]
 
 
-def _crowding(scene: Scene) -> tuple[bool, bool]:
+def _crowding(projection: Projection) -> tuple[bool, bool]:
     """What decides the widths of all lines."""
-    crowd = crowd_of(scene.layers)
+    crowd = crowd_of(projection.layers)
     return crowd > CROWD, crowd > THRONG
 
 
-def _style(layer: Layer) -> tuple[object, ...]:
-    looks = (getattr(layer, name, None) for name in _STYLE)
-    return type(layer), layer.count, layer.sites is None, *looks
+def _is_alike(old: Layer | None, new: Layer | None) -> bool:
+    """Whether they look the same, but for where their elements are."""
+    if old is None or type(old) is not type(new):
+        return False
+    looks = _LOOKS[type(old)]
+    return all(map(_is_same, looks(old), looks(new)))
+
+
+def _is_same(old: Any, new: Any) -> bool:
+    if old is new:
+        return True
+    if isinstance(old, np.ndarray) or isinstance(new, np.ndarray):
+        return type(old) is type(new) and bool(old.tobytes() == new.tobytes())
+    return bool(old == new)

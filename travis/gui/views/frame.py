@@ -33,11 +33,16 @@ class Frame(NamedTuple):
 
     def pixels(self, layer: Layer) -> Floats:
         """The layer's `box`, in pixels."""
+        return self.mapped(layer.box)
+
+    def mapped(self, boxes: Floats) -> Floats:
+        """The rows x0, y0, x1 and y1, in pixels. What is infinite ends just outside the frame."""
         origin, scale = _mapping(self)
-        pixels = (layer.box - origin) * scale
-        if layer.endless:
-            edges = pixels.clip(-1, [[self.width + 1], [self.height + 1]] * 2)
-            return np.where(np.isinf(pixels), edges, pixels)
+        pixels = (boxes - origin) * scale
+        rows, columns = np.divmod(np.isinf(pixels).ravel().nonzero()[0], max(1, boxes.shape[1]))
+        if len(rows):
+            far = np.where(rows % 2, self.height, self.width) + 1
+            pixels[rows, columns] = np.where(pixels[rows, columns] > 0, far, -1)
         return pixels
 
     def units(self, px: float, py: float) -> tuple[float, float]:

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, Qt
@@ -12,8 +14,21 @@ from travis.gui.scene import Box, Layer, Scene
 from travis.gui.views.damage import damage
 from travis.gui.views.frame import Frame
 from travis.gui.views.paint.brush import Brush, Look, draw_all
-from travis.gui.views.paint.labels import Label, Labeller, Ruler
+from travis.gui.views.paint.labels import Label, Labeller, Ruler, thinned
 from travis.gui.views.paint.painter import paint_hover, paint_layers
+from travis.gui.views.paint.projection import Mask, Projection
+
+_MOST_LOOSE = 100
+_STEADY_FRAMES = 2
+
+
+@dataclass
+class _Backdrop:
+    """The part of a map that a drag has left alone. It is painted once the drag is steady."""
+
+    loose: Mask  # the other elements
+    frames: int = 0  # in which no further element has moved
+    pixels: QPixmap | None = None
 
 
 class Picture:
@@ -37,15 +52,21 @@ class Picture:
         self._selection = selection
         self._font = font
         self._look = Look(theme.mode()).suiting(scene, frame)
-        self._ruler = Ruler(QFontMetricsF(font))
-        self._labels: list[Label] | None = None
+        self._ruler = _ruler(font)
+        self._placed: list[Label] | None = None  # with those that a drag has pushed out of sight
+        self._labels: list[Label] = []
         self._pixels: QPixmap | None = None
         self._passing = False
+        self._backdrop: _Backdrop | None = None
+
+    @cached_property
+    def _projection(self) -> Projection:
+        return Projection(self.scene.layers, self.frame)
 
     @property
     def labels(self) -> list[Label]:
-        if self._labels is None:
-            self._labels = self._labeller(self.scene).place()
+        if self._placed is None:
+            self._labels = self._placed = self._labeller(self._projection).place()
         return self._labels
 
     def follow(self, old: "Picture") -> Box | None:
@@ -53,47 +74,100 @@ class Picture:
         self._passing = True
         if (self._setting, self._look) != (old._setting, old._look):
             return Box(0, 0, self.frame.width, self.frame.height)
-        self._ruler = old._ruler
-        self._labels = self._labeller(self.scene).follow(old.scene, old.labels)
-        changed = set(old.labels).symmetric_difference(self._labels)
-        return damage(old.scene, self.scene, self.frame, [label.box for label in changed])
+        self._labels = old.labels
+        self._placed = self._labeller(self._projection).follow(
+            old._projection.layers, old._placed or ()
+        )
+        changed = set()
+        if self._placed != old._placed:
+            self._labels = thinned(self._placed, self.frame)
+            changed = set(old.labels).symmetric_difference(self._labels)
+        patch, moved = damage(old._projection, self._projection, [label.box for label in changed])
+        if moved is not None and self.scene.equal_aspect:
+            self._backdrop = self._loosened(old._backdrop, moved)
+        return patch
+
+    def _loosened(self, backdrop: _Backdrop | None, moved: Mask) -> _Backdrop | None:
+        if backdrop is not None:
+            if not (moved & ~backdrop.loose).any():
+                backdrop.frames += 1
+                return backdrop
+            moved = moved | backdrop.loose
+        if np.count_nonzero(moved) > _MOST_LOOSE:
+            return None
+        # The marks at the ends of loose lines must be painted over them.
+        x0, y0, x1, y1 = self._projection.pixels
+        starts = x0 + 1j * y0
+        ends = x1 + 1j * y1
+        return _Backdrop(moved | (starts == ends) & np.isin(starts, [starts[moved], ends[moved]]))
 
     def paint(
         self, painter: QPainter, exposed: Box, moving: Sequence[Layer], hover: int | None
     ) -> None:
-        """A frame of a drag is painted once, and so is not worth keeping."""
+        """Of a frame of a drag, only the backdrop is worth keeping."""
         painter.setFont(self._font)
-        if self._passing:
-            self._paint_still(painter, exposed)
+        backdrop = self._backdrop
+        if not self._passing:
+            self._pixels = self._kept(self._pixels, painter, self.labels)
+            painter.drawPixmap(QPointF(), self._pixels)
+        elif backdrop is None or backdrop.frames < _STEADY_FRAMES:
+            self._paint_grid(painter)
+            self._paint_scene(painter, exposed, self.labels)
         else:
-            painter.drawPixmap(QPointF(), self._kept(painter.device().devicePixelRatioF()))
+            backdrop.pixels = self._kept(backdrop.pixels, painter, (), ~backdrop.loose)
+            painter.drawPixmap(QPointF(), backdrop.pixels)
+            self._paint_scene(painter, exposed, self.labels, backdrop.loose)
         brush = Brush(painter, self.frame, self._look, exposed=exposed)
         if hover is not None:
-            paint_hover(brush, self.scene.layers, hover)
+            paint_hover(brush, self._projection.layers, hover)
         if moving:
-            labels = self._labeller(Scene(moving)).place()
-            paint_layers(brush, moving, [label._replace(backed=True) for label in labels])
+            projection = Projection(moving, self.frame)
+            labels = self._labeller(projection).place()
+            paint_layers(brush, projection, [label._replace(backed=True) for label in labels])
 
-    def _labeller(self, scene: Scene) -> Labeller:
-        return Labeller(scene, self.frame, self._ruler, self._look, self._selection)
+    def _labeller(self, projection: Projection) -> Labeller:
+        return Labeller(projection, self._ruler, self._look, self._selection)
 
-    def _kept(self, ratio: float) -> QPixmap:
-        if self._pixels is None or self._pixels.devicePixelRatio() != ratio:
-            frame = self.frame
-            self._pixels = QPixmap(math.ceil(frame.width * ratio), math.ceil(frame.height * ratio))
-            self._pixels.setDevicePixelRatio(ratio)
-            self._pixels.fill(theme.shade("paper", self._look.mode))
-            with QPainter(self._pixels) as painter:
+    def _kept(
+        self,
+        kept: QPixmap | None,
+        screen: QPainter,
+        labels: Sequence[Label],
+        among: Mask | None = None,
+    ) -> QPixmap:
+        """These pixels, unless they are missing or were painted for another screen."""
+        ratio = screen.device().devicePixelRatioF()
+        if kept is None or kept.devicePixelRatio() != ratio:
+            kept = QPixmap(
+                math.ceil(self.frame.width * ratio), math.ceil(self.frame.height * ratio)
+            )
+            kept.setDevicePixelRatio(ratio)
+            kept.fill(theme.shade("paper", self._look.mode))
+            with QPainter(kept) as painter:
                 painter.setFont(self._font)
-                self._paint_still(painter, None)
-        return self._pixels
+                self._paint_grid(painter)
+                self._paint_scene(painter, None, labels, among)
+        return kept
 
-    def _paint_still(self, painter: QPainter, exposed: Box | None) -> None:
+    def _paint_grid(self, painter: QPainter) -> None:
         frame = self.frame
         across, up = self._rules
         lines = [(x, 0, x, frame.height) for x in map(frame.px, across)]
         lines += [(0, y, frame.width, y) for y in map(frame.py, up)]
         painter.setPen(QPen(theme.shade("grid", self._look.mode), 0, Qt.PenStyle.SolidLine))
         draw_all(painter.drawLines, QLineF, np.array(lines))
-        brush = Brush(painter, frame, self._look, self._selection, exposed)
-        paint_layers(brush, self.scene.layers, self.labels)
+
+    def _paint_scene(
+        self,
+        painter: QPainter,
+        exposed: Box | None,
+        labels: Sequence[Label],
+        among: Mask | None = None,
+    ) -> None:
+        brush = Brush(painter, self.frame, self._look, self._selection, exposed)
+        paint_layers(brush, self._projection, labels, among)
+
+
+@lru_cache(maxsize=4)
+def _ruler(font: QFont) -> Ruler:
+    return Ruler(QFontMetricsF(font))

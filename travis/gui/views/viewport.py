@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QFont, QPainter, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
 
@@ -18,6 +18,8 @@ from travis.gui.views.picture import Picture
 _LEAST_FILL_OF_MAP = 0.7
 _LEAST_FILL_OF_CHART = 0.85
 """A scene that shrinks to less of the view than this is fitted anew."""
+_REFIT_MILLISECONDS = 250
+"""In a drag, the axes hold still for at least this long."""
 
 
 def small_font(widget: QWidget) -> QFont:
@@ -59,6 +61,8 @@ class Viewport(pg.GraphicsView):
         self.setCentralItem(self.axes)
         self._item = _Item(self)
         self._last_frame = self.frame()
+        self._refitter = QTimer(self, singleShot=True, interval=_REFIT_MILLISECONDS)
+        self._refitter.timeout.connect(self._refit)
         self.box.sigResized.connect(self._resized)
         self.setMinimumSize(160, 90)
         self._restyle()
@@ -83,10 +87,15 @@ class Viewport(pg.GraphicsView):
         self._painted = None
         if scene.y.inverted != self.box.yInverted():
             self.box.invertY(scene.y.inverted)
-        self.axes.describe(scene, still=self.gesture is not None)
-        if not self._zoomed and self.gesture is None and not (old.layers and self._suits(scene)):
+        still = passing or self.gesture is not None
+        self.axes.describe(scene, still)
+        if not old.layers and not self._zoomed and self.gesture is None:
             self.fit()
-        self.axes.mark(self.frame(), still=self.gesture is not None)
+        elif not passing:
+            self._refit()
+        elif not self._refitter.isActive():
+            self._refitter.start()
+        self.axes.mark(self.frame(), still)
         if not passing or before is None:
             self.redraw()
         elif patch := self._current().follow(before):
@@ -174,6 +183,10 @@ class Viewport(pg.GraphicsView):
                 self.picture, self.frame(), self.axes.rules, self.selection, small_font(self)
             )
         return self._painted
+
+    def _refit(self) -> None:
+        if not (self._zoomed or self.gesture or self._suits(self.picture)):
+            self.fit()
 
     def _suits(self, scene: Scene) -> bool:
         view = self.frame().view

@@ -1,7 +1,7 @@
 """What the painting of every kind of layer needs: the device, the frame and the look."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -63,21 +63,13 @@ class Brush:
     selection: frozenset[int] = frozenset()
     exposed: Box | None = None
 
-    @property
+    @cached_property
     def ratio(self) -> float:
         """The device's pixels to one of ours."""
         return self.painter.device().devicePixelRatioF()
 
     def colour(self, name: str, faded: bool = False) -> QColor:
         return tint(name, self.look.mode, FADED if faded else 1)
-
-    def seen(self, pixels: Floats) -> Indices:
-        """The elements that may reach the wanted pixels."""
-        x0, y0, x1, y1 = self.exposed or (0, 0, self.frame.width, self.frame.height)
-        low = np.minimum(pixels[:2], pixels[2:])
-        high = np.maximum(pixels[:2], pixels[2:])
-        across = (high[0] > x0 - REACH) & (low[0] < x1 + REACH)
-        return (across & (high[1] > y0 - REACH) & (low[1] < y1 + REACH)).nonzero()[0]
 
     def selected(self, layer: Layer, seen: Indices) -> Indices:
         if layer.sites is None or not self.selection:

@@ -4,18 +4,18 @@ The labels of bars, segments and texts have one place each. A mark's label takes
 that is clear of marks, rings and lines.
 """
 
-from collections.abc import Callable, Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtGui import QFontMetricsF
 
 from travis.gui import theme
-from travis.gui.scene import Bars, Curve, Layer, Marks, Scene, Segments, Texts
+from travis.gui.scene import Bars, Layer, Marks, Segments, Texts
 from travis.gui.views.frame import Frame
-from travis.gui.views.paint.brush import Indices, Look
-from travis.gui.views.paint.lines import curve_points
-from travis.gui.views.paint.marks import RING
+from travis.gui.views.paint.brush import Look
+from travis.gui.views.paint.obstacles import CORNER, Obstacles
+from travis.gui.views.paint.projection import Projection
 from travis.gui.views.paint.room import CELL, Rectangle, Room
 
 AREA_PER_LABEL = 800
@@ -25,18 +25,23 @@ MOST_LABELS = 1500
 """Of one layer on screen."""
 _FEW = 30
 """So few labels are all wanted, even across a line."""
-_MOST_OBSTACLES = 4000
-_SIDES = ((1, -1), (1, 1), (-1, -1), (-1, 1), (1, 0), (-1, 0), (0, -1), (0, 1))
+_ABOVE = 0, -1
+_SIDES = [(1, -1), (1, 1), (-1, -1), (-1, 1), (1, 0), (-1, 0), _ABOVE, (0, 1)]
+_SIDES_IN_ROWS = [_ABOVE, (1, 0), (-1, 0), (1, -1), (-1, -1)]
+"""A label below its mark would seem to belong to the next row."""
 _SHARE_LEFT_OF_POINT = {"left": 0.0, "centre": 0.5, "right": 1.0}
+_GRAZE = 3
+"""A text may come this many pixels over a mark at its ends, as it does beside its own."""
 
 
 class Anchor(NamedTuple):
-    """The mark that a label stands beside, and its pixel."""
+    """The element that a label belongs to, and the pixel of its middle."""
 
     layer: int
     element: int
     x: float
     y: float
+    brief: bool = False
 
 
 class Label(NamedTuple):
@@ -44,7 +49,7 @@ class Label(NamedTuple):
     text: str
     colour: str
     backed: bool = False  # paper is laid under it, for it lies on a line
-    anchor: Anchor | None = None
+    anchor: Anchor | None = None  # a bar's has none
 
 
 class Ruler:
@@ -66,196 +71,192 @@ class Ruler:
 
 
 class Labeller:
-    """Places the labels of one scene in one frame. The sites in `first` get theirs first."""
+    """Places the labels of some layers in one frame. The sites in `first` get theirs first."""
 
     def __init__(
-        self, scene: Scene, frame: Frame, ruler: Ruler, look: Look, first: Set[int] = frozenset()
+        self, projection: Projection, ruler: Ruler, look: Look, first: Set[int] = frozenset()
     ) -> None:
-        self.scene = scene
-        self.frame = frame
+        self.projection = projection
         self.ruler = ruler
         self.look = look
         self.first = first
-        self._room = Room(frame)
+        self._room = Room(projection.frame)
+        self._obstacles = Obstacles(projection, look, first)
 
     def place(self) -> list[Label]:
-        fixed = list(self._fixed(Bars, Texts))
         wanted = self._wanted()
-        on_lines = any(isinstance(layer, Segments) and layer.label for layer in self.scene.layers)
-        radii = self._take_marks() if wanted or on_lines else {}
-        return [*fixed, *self._beside_marks(wanted, radii), *self._fixed(Segments)]
+        few = len(wanted) <= _FEW
+        return [
+            *self._beside_marks([anchor for anchor, urgent in wanted if urgent], True, True),
+            *self._in_bars(),
+            *self._at_points(Texts),
+            *self._at_points(Segments),
+            *self._beside_marks([anchor for anchor, urgent in wanted if not urgent], few, False),
+        ]
 
-    def follow(self, old: Scene, labels: Sequence[Label]) -> list[Label]:
-        """The labels of the next frame of a drag, in which each mark keeps its label's side."""
+    def follow(self, old: Sequence[Layer], labels: Sequence[Label]) -> list[Label]:
+        """The labels of the next frame of a drag. Each keeps its place beside its element.
+
+        They may have come to overlap: see `thinned`.
+        """
+        layers = self.projection.layers
         anchored = [(label, label.anchor) for label in labels if label.anchor]
-        places = {}
-        for index in {anchor.layer for _, anchor in anchored}:
-            layer = self.scene.layers[index] if index < len(self.scene.layers) else None
-            if not (layer and layer.label and _same_marks(old.layers[index], layer)):
-                return self.place()
-            places[index] = self._wording(layer), self.frame.pixels(layer)[:2].tolist()
-        followed = list(self._fixed(Bars, Texts, Segments))
-        for label, (index, element, x, y) in anchored:
-            text_of, (xs, ys) = places[index]
-            text = _one_line(text_of(element))
-            if x != xs[element] or y != ys[element] or text != label.text:
-                left, top, _, height = label.box
-                at = Anchor(index, element, xs[element], ys[element])
-                box = left + at.x - x, top + at.y - y, self.ruler.width(text), height
-                label = Label(box, text, label.colour, True, at)
-            followed.append(label)
-        return followed
-
-    def _fixed(self, *kinds: type[Layer]) -> Iterator[Label]:
-        """The labels that have one place each, from the front layer to the back."""
-        room = self._room
-        for layer in reversed(self.scene.layers):
-            if not (layer.label and layer.count and isinstance(layer, kinds)):
-                continue
-            colour = _text_colour(layer, self.look.mode)
-            for box, text in self._boxes(layer):
-                if room.holds(box) and room.is_free(box):
-                    room.take(box)
-                    yield Label(box, text, colour, isinstance(layer, Segments))
-
-    def _boxes(self, layer: Layer) -> Iterator[tuple[Rectangle, str]]:
-        """A bar or a segment has a label only if it is large enough for it."""
-        assert layer.label
-        ruler = self.ruler
-        pixels = self.frame.pixels(layer)
-        height = ruler.height
-        share = 0.5
-        if isinstance(layer, Bars):
-            pixels = pixels.clip(0, [[self.frame.width], [self.frame.height]] * 2)
-            across, down = abs(pixels[2:] - pixels[:2])
-            most = np.where(down > ruler.cap + 1, across + 1, 0)
-            height = ruler.cap - 1  # neighbouring rows may be hardly higher than their digits
-        elif isinstance(layer, Texts):
-            most = np.full(layer.count, np.inf)
-            share = _SHARE_LEFT_OF_POINT[layer.align]
-        else:
-            most = np.hypot(*(pixels[2:] - pixels[:2])) - ruler.height
-        x, y = (pixels[:2] + pixels[2:]) / 2
-        which = self._in_view(layer, x, y)
-        which = which[most[which] > ruler.digit][: None if self.look.vector else MOST_LABELS]
-        for k, across, down, limit in zip(
-            which.tolist(), x[which].tolist(), y[which].tolist(), most[which].tolist(), strict=True
+        if not all(
+            index < len(layers) and _same_elements(old[index], layers[index])
+            for index in {anchor.layer for _, anchor in anchored}
         ):
-            if (text := _one_line(layer.label(k))) and (width := ruler.width(text)) <= limit:
-                yield (across - share * width, down - height / 2, width, height), text
+            return self.place()
+        starts = self.projection.starts
+        pixels = self.projection.pixels[:, [starts[at.layer] + at.element for _, at in anchored]]
+        middles = ((pixels[:2] + pixels[2:]) / 2).T.tolist()
+        followed = []
+        for (label, at), (x, y) in zip(anchored, middles, strict=True):
+            text = _text(layers[at.layer], at.element, at.brief)
+            if x != at.x or y != at.y or text != label.text:
+                left, top, _, height = label.box
+                box = left + x - at.x, top + y - at.y, self.ruler.width(text), height
+                label = Label(box, text, label.colour, label.backed, at._replace(x=x, y=y))
+            followed.append(label)
+        return [*followed, *self._in_bars()]
 
-    def _wanted(self) -> list[tuple[bool, Anchor]]:
-        """The marks to be labelled, in turn, each with whether it is one of `first`."""
-        found = []
-        for index, layer in enumerate(self.scene.layers):
-            if isinstance(layer, Marks) and layer.label and layer.count:
-                x, y = self.frame.pixels(layer)[:2]
-                found.append((index, layer, x, y, self._in_view(layer, x, y)))
-        area = self.frame.width * self.frame.height
-        crowded = sum(len(seen) for *_, seen in found) * AREA_PER_LABEL > area
+    def _labelled(self, kind: type[Layer]) -> Iterator[tuple[int, Layer]]:
+        """From the front to the back."""
+        for index, layer in reversed(list(enumerate(self.projection.layers))):
+            if layer.label and isinstance(layer, kind) and layer.count:
+                yield index, layer
+
+    def _in_bars(self) -> Iterator[Label]:
+        """In the middle of the part that is in view, if that is large enough."""
+        frame = self.projection.frame
+        ruler = self.ruler
+        height = ruler.cap - 1  # neighbouring rows may be hardly higher than their digits
+        for index, layer in self._labelled(Bars):
+            pixels = np.minimum(self.projection.of(index), [[frame.width], [frame.height]] * 2)
+            pixels = np.maximum(pixels, 0)
+            across, down = abs(pixels[2:] - pixels[:2])
+            roomy = (across > ruler.digit) & (down > ruler.cap + 1) & np.logical_not(layer.faded)
+            which = roomy.nonzero()[0][: None if self.look.vector else MOST_LABELS]
+            colour = _text_colour(layer, self.look.mode)
+            for k, (x0, y0, x1, y1) in zip(which.tolist(), pixels.T[which].tolist(), strict=True):
+                width = ruler.width(text := _text(layer, k))
+                box = (x0 + x1 - width) / 2, (y0 + y1 - height) / 2, width, height
+                if text and width <= abs(x1 - x0) + 1 and self._room.claim(box):
+                    yield Label(box, text, colour)
+
+    def _at_points(self, kind: type[Texts | Segments]) -> Iterator[Label]:
+        """At a text's point, or in the middle of a segment that is long enough."""
+        height = self.ruler.height
+        for index, layer in self._labelled(kind):
+            xs, ys, which = self.projection.middles(index)
+            pixels = self.projection.of(index)
+            share = 0.5
+            most = np.hypot(*(pixels[2:] - pixels[:2])) - height
+            if isinstance(layer, Texts):
+                share = _SHARE_LEFT_OF_POINT[layer.align]
+                most += np.inf
+            which = which[most[which] > self.ruler.digit][
+                : None if self.look.vector else MOST_LABELS
+            ]
+            colour = _text_colour(layer, self.look.mode)
+            places = np.array([xs, ys, most]).T[which].tolist()
+            for k, (x, y, limit) in zip(which.tolist(), places, strict=True):
+                width = self.ruler.width(text := _text(layer, k))
+                box = x - share * width, y - height / 2, width, height
+                if text and width <= limit and self._is_clear(layer, box) and self._room.claim(box):
+                    backed = kind is Segments or not self._obstacles.lines.is_free(_inner(box))
+                    yield Label(box, text, colour, backed, Anchor(index, k, x, y))
+
+    def _is_clear(self, layer: Layer, box: Rectangle) -> bool:
+        """Of marks and solid bars. A lone text and one on the middle of a mark are meant so."""
+        left, top, width, height = box
+        if isinstance(layer, Segments):
+            return self._obstacles.marks.is_free(box)
+        return (
+            layer.count == 1
+            or self._obstacles.marks.is_free(_inner(box))
+            or self._obstacles.radius_at(left + width / 2, top + height / 2) > height / 2
+        )
+
+    def _wanted(self) -> list[tuple[Anchor, bool]]:
+        """The marks to be labelled, large ones first, each with whether it is one of `first`."""
+        frame = self.projection.frame
+        found = [(index, *self.projection.middles(index)) for index, _ in self._labelled(Marks)]
+        area = frame.width * frame.height / max(1, sum(len(seen) for *_, seen in found))
+        short = area < _AREA_PER_FULL_LABEL
         wanted = []
-        for index, layer, x, y, seen in reversed(found):
-            urgent = layer.owned_by(self.first)
-            above = abs(self.frame.py(layer.headroom) - self.frame.py(0))
-            if (crowded and layer.count > _FEW) or 0 < above < self.ruler.height + 2 * CELL:
-                seen = seen[urgent[seen]][:_FEW]
+        for index, x, y, seen in found:
+            layer = self.projection.layers[index]
+            assert isinstance(layer, Marks)
+            urgent = layer.owned_by(self.first if len(self.first) <= _FEW else ())
+            needed = self.ruler.height + CELL + self.look.sizes(layer).max() / 2
+            cramped = 0 < layer.headroom * self.projection.unit < needed
+            if cramped or (area < AREA_PER_LABEL and layer.count > _FEW):
+                seen = seen[urgent[seen]]
             for k in seen[np.argsort(-layer.sizes[seen], kind="stable")].tolist():
-                wanted.append((bool(urgent[k]), Anchor(index, k, float(x[k]), float(y[k]))))
-        return sorted(wanted, key=lambda entry: not entry[0])
-
-    def _wording(self, layer: Layer) -> Callable[[int], str]:
-        """The layer's labels, in brief if the marks in view leave little room for each."""
-        assert layer.label
-        if not (isinstance(layer, Marks) and layer.brief):
-            return layer.label
-        alike = (other for other in self.scene.layers if isinstance(other, Marks) and other.brief)
-        count = sum(len(self._in_view(other, *self.frame.pixels(other)[:2])) for other in alike)
-        short = count * _AREA_PER_FULL_LABEL > self.frame.width * self.frame.height
-        return layer.brief if short else layer.label
-
-    def _take_marks(self) -> dict[tuple[int, int], float]:
-        """Keep labels off the marks. Return the radius of the widest mark or ring at each pixel."""
-        radii: dict[tuple[int, int], float] = {}
-        for layer in self.scene.layers:
-            if isinstance(layer, Marks) and layer.count:
-                x, y = self.frame.pixels(layer)[:2]
-                lit = layer.owned_by(self.first)
-                seen = self._in_view(layer, x, y)
-                if len(seen) + len(radii) > _MOST_OBSTACLES:
-                    seen = seen[lit[seen]][:_FEW]
-                radius = (self.look.sizes(layer) + lit * RING * self.look.weight) / 2 + 0.5
-                if layer.symbol in ("square", "cross"):
-                    radius *= 1.35
-                for across, down, reach in np.array([x, y, radius]).T[seen].tolist():
-                    at = round(across), round(down)
-                    if reach > radii.get(at, 0):
-                        radii[at] = reach
-                        self._room.take_disc(across, down, reach)
-        return radii
+                anchor = Anchor(index, k, float(x[k]), float(y[k]), short and not urgent[k])
+                wanted.append((anchor, bool(urgent[k])))
+        return wanted
 
     def _beside_marks(
-        self, wanted: Sequence[tuple[bool, Anchor]], radii: dict[tuple[int, int], float]
+        self, anchors: Iterable[Anchor], over_lines: bool, over_marks: bool
     ) -> Iterator[Label]:
-        if not wanted:
-            return
+        """The flags say what a label may cover where it has no clear side."""
         room = self._room
-        lines = self._lines()
-        labelled = {anchor.layer for _, anchor in wanted}
-        lenient = len(wanted) <= _FEW or not self.scene.equal_aspect
-        wordings = {index: self._wording(self.scene.layers[index]) for index in labelled}
-        for urgent, anchor in wanted:
-            layer = self.scene.layers[anchor.layer]
-            if not (text := _one_line(wordings[anchor.layer](anchor.element))):
+        for anchor in anchors:
+            layer = self.projection.layers[anchor.layer]
+            if not (text := _text(layer, anchor.element, anchor.brief)):
                 continue
-            radius = radii.get((round(anchor.x), round(anchor.y)), RING / 2)
-            sides = list(_sides(anchor, radius, self.ruler.width(text), self.ruler.height))
-            if isinstance(layer, Marks) and layer.headroom and not urgent:
-                sides = [sides[_SIDES.index((0, -1))]]
-            sides = [box for box in sides if room.holds(box)]
-            box = next((box for box in sides if room.is_free(box) and lines.is_free(box)), None)
+            marks = self._obstacles.marks
+            lines = self._obstacles.lines
+            radius = self._obstacles.radius_at(anchor.x, anchor.y)
+            size = self.ruler.width(text), self.ruler.height
+            sides = _SIDES_IN_ROWS if self.projection.frame.inverted else _SIDES
+            if isinstance(layer, Marks) and layer.headroom and not over_marks:
+                sides = [_ABOVE]
+            boxes = (_beside(anchor, radius, side, *size) for side in sides)
+            free = [box for box in boxes if room.holds(box) and room.is_free(box)]
+            box = next((box for box in free if marks.is_free(box) and lines.is_free(box)), None)
             backed = box is None
-            if backed and (lenient or urgent or layer.count == 1):
-                box = min(filter(room.is_free, sides), key=lines.taken, default=None)
-            if box is None and urgent:
-                box = min(sides, key=room.taken, default=None) if len(self.first) < 3 else None
+            if box is None and (over_lines or layer.count == 1):
+                box = min(filter(marks.is_free, free), key=lines.taken, default=None)
+            if box is None and over_marks:
+                box = min(free, key=marks.taken, default=None)
             if box is not None:
                 room.take(box)
-                colour = _text_colour(layer, self.look.mode)
-                yield Label(box, text, colour, backed, anchor)
-
-    def _lines(self) -> Room:
-        ends = [np.empty((4, 0))]
-        for layer in self.scene.layers:
-            if isinstance(layer, Segments):
-                drawn = np.logical_not(layer.faded) & (layer.widths > 0)
-                ends.append(self.frame.pixels(layer)[:, drawn])
-            elif isinstance(layer, Curve) and layer.count:
-                points = curve_points(layer, self.frame.pixels(layer))
-                ends.append(np.hstack((points[:-1], points[1:])).T)
-        lines = Room(self.frame)
-        lines.take_lines(np.hstack(ends))
-        return lines
-
-    def _in_view(self, layer: Layer, x: np.ndarray, y: np.ndarray) -> Indices:
-        inside = (x >= 0) & (x <= self.frame.width) & (y >= 0) & (y <= self.frame.height)
-        return np.flatnonzero(inside & np.logical_not(layer.faded))
+                yield Label(box, text, _text_colour(layer, self.look.mode), backed, anchor)
 
 
-def _sides(anchor: Anchor, radius: float, width: float, height: float) -> Iterator[Rectangle]:
-    for across, down in _SIDES:
-        corner = across and down
-        aside = (0.72 * radius if corner else radius) + CELL + width / 2
-        above = (0.72 * radius if corner else radius + CELL) + height / 2
-        left = anchor.x + across * aside - width / 2
-        yield left, anchor.y + down * above - height / 2, width, height
+def thinned(labels: Iterable[Label], frame: Frame) -> list[Label]:
+    """Those that are in view and cover none before them."""
+    room = Room(frame)
+    return [label for label in labels if room.claim(label.box)]
 
 
-def _same_marks(old: Layer, new: Layer) -> bool:
-    same_sites = np.array_equal(old.owners, new.owners)
-    return isinstance(new, Marks) and old.count == new.count and same_sites
+def _beside(
+    anchor: Anchor, radius: float, side: tuple[int, int], width: float, height: float
+) -> Rectangle:
+    across, down = side
+    corner = across and down
+    aside = (CORNER * radius if corner else radius) + CELL + width / 2
+    above = (CORNER * radius if corner else radius + CELL) + height / 2
+    left = anchor.x + across * aside - width / 2
+    return left, anchor.y + down * above - height / 2, width, height
 
 
-def _one_line(text: str) -> str:
+def _inner(box: Rectangle) -> Rectangle:
+    left, top, width, height = box
+    return left + _GRAZE, top + _GRAZE, max(0, width - 2 * _GRAZE), max(0, height - 2 * _GRAZE)
+
+
+def _same_elements(old: Layer, new: Layer) -> bool:
+    same_sites = old.sites is new.sites or np.array_equal(old.owners, new.owners)
+    return type(old) is type(new) and old.count == new.count and same_sites
+
+
+def _text(layer: Layer, element: int, brief: bool = False) -> str:
+    """Its label, on one line."""
+    wording = (brief and isinstance(layer, Marks) and layer.brief) or layer.label
+    text = wording(element) if wording else ""
     return text if text.isprintable() else " ".join(text.split())
 
 

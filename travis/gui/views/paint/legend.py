@@ -11,6 +11,7 @@ from travis.gui.scene import Bars, Box, Curve, Layer, Marks, Segments, Texts
 from travis.gui.views.frame import Frame
 from travis.gui.views.paint.brush import Brush, Look
 from travis.gui.views.paint.painter import paint_layers
+from travis.gui.views.paint.projection import Projection
 
 _BESIDE = 4
 """Pixels between a sample and its text."""
@@ -64,7 +65,7 @@ def draw(painter: QPainter, layers: Sequence[Layer], width: float, look: Look) -
         painter.translate(corner)
         if before:
             frame = Frame(before - _BESIDE, height, Box(0, 0, 1, 1))
-            paint_layers(Brush(painter, frame, look), [_sample(layer)])
+            paint_layers(Brush(painter, frame, look), Projection([_sample(layer)], frame))
         painter.setPen(theme.shade("ink" if before else layer.colour, look.mode))
         text = metrics.elidedText(layer.legend, Qt.TextElideMode.ElideRight, width - before + 1)
         painter.drawText(QPointF(before, (height + metrics.capHeight()) / 2), text)

@@ -1,7 +1,9 @@
 """Painting segments with their arrowheads, and curves."""
 
+import cmath
 import math
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, Qt
@@ -36,43 +38,47 @@ def paint_segments(
 ) -> None:
     """`crowd` is the number of segments in the scene."""
     look = brush.look
-    widths = layer.widths * (look.weight * (0.66 if crowd > CROWD else 1))
+    scale = look.weight * (0.66 if crowd > CROWD else 1)
     hurried = crowd > THRONG and not look.vector
-    if hurried:
-        widths = np.minimum(widths, 1 / brush.ratio)
-    seen = seen[widths[seen] > 0]
-    smooth = layer.count <= _FEW and not hurried
-    selected = brush.selected(layer, seen)
-    if 0 < len(selected) <= CROWD:
-        casing = widths[selected] + _CASING * look.weight
-        stroke(brush, pixels.T[selected], casing, brush.colour("selected"), "solid", smooth)
-    for which, faded in by_fading(layer, seen):
-        ink = brush.colour(layer.colour, faded)
-        ends = pixels.T[which]
-        stroke(brush, ends, widths[which], ink, layer.stroke, smooth)
-        if layer.arrows and not faded and not hurried:
-            _arrowheads(brush, ends, widths[which], ink, crowd > CROWD)
+    smooth = layer.count <= _FEW and crowd <= CROWD
+    for width, alike in _by_width(layer, seen):
+        width = 1 / brush.ratio if hurried else width * scale
+        if 0 < len(selected := brush.selected(layer, alike)) <= CROWD:
+            casing = width + _CASING * look.weight
+            stroke(brush, pixels.T[selected], casing, brush.colour("selected"), "solid", smooth)
+        for which, faded in by_fading(layer, alike):
+            ink = brush.colour(layer.colour, faded)
+            ends = pixels.T[which]
+            stroke(brush, ends, width, ink, layer.stroke, smooth)
+            if layer.arrows and not faded and not hurried:
+                _arrowheads(brush, ends, width, ink, crowd > CROWD)
+
+
+def _by_width(layer: Segments, seen: Indices) -> list[tuple[float, Indices]]:
+    """The segments of each width above 0, to a quarter of a pixel."""
+    if isinstance(layer.width, int | float):
+        return [(layer.width, seen)] if layer.width else []
+    widths = layer.widths[seen]
+    if len(distinct := set(widths.tolist())) == 1:
+        return [(math.ceil(4 * width) / 4, seen) for width in distinct if width > 0]
+    widths = np.ceil(4 * widths) / 4
+    return [(width, seen[widths == width]) for width in sorted(set(widths.tolist())) if width > 0]
 
 
 def stroke(
-    brush: Brush, ends: Floats, widths: Floats, ink: QColor, dash: Dash, smooth: bool = False
+    brush: Brush, ends: Floats, width: float, ink: QColor, dash: Dash, smooth: bool = False
 ) -> None:
     """Lines with a row of `ends` each.
 
     Qt draws hairlines ten times as fast as wide lines, so on screen a wide line is several
     hairlines side by side, unless it has to be `smooth`.
     """
-    painter = brush.painter
-    widths = np.rint(widths * 8) / 8
-    distinct = sorted(set(widths.tolist()))
-    for width in distinct:
-        lines = ends if len(distinct) == 1 else ends[widths == width]
-        if smooth or brush.look.vector:
-            painter.setPen(pen(ink, max(width, _THINNEST), dash, brush.look.weight))
-        else:
-            painter.setPen(pen(ink, 0, dash, brush.ratio))
-            lines = _strands(lines, width, brush.ratio)
-        draw_all(painter.drawLines, QLineF, lines)
+    if smooth or brush.look.vector:
+        brush.painter.setPen(pen(ink, max(width, _THINNEST), dash, brush.look.weight))
+    else:
+        brush.painter.setPen(pen(ink, 0, dash, brush.ratio))
+        ends = _strands(ends, width, brush.ratio)
+    draw_all(brush.painter.drawLines, QLineF, ends)
 
 
 def _strands(ends: Floats, width: float, ratio: float) -> Floats:
@@ -89,34 +95,37 @@ def _strands(ends: Floats, width: float, ratio: float) -> Floats:
 
 def pen(ink: QColor, width: float, dash: Dash, scale: float = 1.0) -> QPen:
     """`scale` stretches the dashes. Width 0 is a hairline."""
-    made = QPen(ink, width, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.RoundJoin)
+    return _pen(ink.rgb(), width, dash, scale)
+
+
+@lru_cache(maxsize=512)
+def _pen(rgb: int, width: float, dash: Dash, scale: float) -> QPen:
+    made = QPen(QColor(rgb), width, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.RoundJoin)
     if dash != "solid":
         unit = max(scale, 0.6 * width) / (width or 1)
         made.setDashPattern([length * unit for length in _PATTERNS[dash]])
     return made
 
 
-def _arrowheads(brush: Brush, ends: Floats, widths: Floats, ink: QColor, small: bool) -> None:
+def _arrowheads(brush: Brush, ends: Floats, width: float, ink: QColor, small: bool) -> None:
     """Past the middle of each leg, where no spot hides them."""
     painter = brush.painter
     weight = brush.look.weight
-    tails = ends[:, 0] + 1j * ends[:, 1]
-    legs = ends[:, 2] + 1j * ends[:, 3] - tails
-    long = np.abs(legs) > _SHORTEST_ARROW * weight
-    middles = (tails + 0.56 * legs)[long]
-    angles = np.angle(legs[long], deg=True)
-    sizes = np.minimum((2.8 if small else 3.6) * weight + 0.7 * widths[long], 7)
-    if brush.look.vector or not small:
-        for arrow in zip(middles.tolist(), angles.tolist(), sizes.tolist(), strict=True):
-            symbols.draw_arrow(painter, *arrow, ink)
-        return
-    corners = middles - symbols.ARROW_REACH * (1 + 1j)
-    rounded = (np.rint(angles / 6) * 6).tolist(), (np.rint(sizes * 2) / 2).tolist()
+    size = min((2.8 if small else 3.6) * weight + 0.7 * width, 7)
     rgb = ink.rgb()
     ratio = brush.ratio
-    for corner, angle, size in zip(corners.tolist(), *rounded, strict=True):
-        image = symbols.arrow_stamp(angle, size, rgb, ratio)
-        painter.drawImage(QPointF(corner.real, corner.imag), image)
+    for x0, y0, x1, y1 in ends.tolist():
+        leg = complex(x1 - x0, y1 - y0)
+        if not abs(leg) > _SHORTEST_ARROW * weight:
+            continue
+        middle = complex(x0, y0) + 0.56 * leg
+        angle = math.degrees(cmath.phase(leg))
+        if brush.look.vector or not small:
+            symbols.draw_arrow(painter, middle, angle, size, ink)
+        else:
+            image = symbols.arrow_stamp(round(angle / 6) * 6, round(2 * size) / 2, rgb, ratio)
+            corner = middle - symbols.ARROW_REACH * (1 + 1j)
+            painter.drawImage(QPointF(corner.real, corner.imag), image)
 
 
 def curve_points(curve: Curve, pixels: Floats) -> Floats:
@@ -137,8 +146,7 @@ def paint_curve(brush: Brush, curve: Curve, pixels: Floats) -> None:
     width = curve.width * look.weight
     if len(points) > CROWD and not (look.vector or curve.closed):
         ends = np.hstack((points[:-1], points[1:]))
-        widths = np.full(len(ends), width if len(ends) < THRONG else 0)
-        stroke(brush, ends, widths, ink, curve.stroke)
+        stroke(brush, ends, width if len(ends) < THRONG else 0, ink, curve.stroke)
         return
     outline = QPolygonF([QPointF(*point) for point in points.tolist()])
     painter.setPen(pen(ink, width, curve.stroke, look.weight) if width else Qt.PenStyle.NoPen)

@@ -19,6 +19,7 @@ from travis.gui.views.paint import legend
 from travis.gui.views.paint.brush import Brush, Look, draw_all
 from travis.gui.views.paint.labels import Labeller, Ruler
 from travis.gui.views.paint.painter import paint_layers
+from travis.gui.views.paint.projection import Projection
 
 _MARGIN = 3
 _TICK = 3
@@ -32,7 +33,8 @@ _NAME_SHARE = 0.3
 _LEGEND_SHARE = 0.3
 _LEGEND_LINES = 8
 _CHART_SHAPE = 0.58
-_ROW_HEIGHT = 30
+_ROWS_SHAPE = 0.72
+_ROW_HEIGHT = 44
 _SHAPES = 0.25, 1.25
 """The least and greatest height of a picture, as a share of its width."""
 
@@ -96,10 +98,11 @@ class Page:
         if not self.scene.equal_aspect:
             self._paint_grid(painter)
         ruler = Ruler(self._metrics)
-        labels = Labeller(self.scene, frame, ruler, self._look, self._selection).place()
+        projection = Projection(self.scene.layers, frame)
+        labels = Labeller(projection, ruler, self._look, self._selection).place()
         painter.save()
         painter.setClipRect(QRectF(0, 0, frame.width, frame.height))
-        paint_layers(Brush(painter, frame, self._look, self._selection), self.scene.layers, labels)
+        paint_layers(Brush(painter, frame, self._look, self._selection), projection, labels)
         painter.restore()
         self._paint_axes(painter)
 
@@ -111,7 +114,7 @@ class Page:
             height = across * (y1 - y0) / (x1 - x0)
         elif self.scene.y.has_rows:
             rows = (y1 - y0) * self.scene.y.row_lines
-            height = max(ROW * rows + _TICK_GAPS[0], min(_ROW_HEIGHT * rows, height))
+            height = max(ROW * rows + _TICK_GAPS[0], min(_ROW_HEIGHT * rows, _ROWS_SHAPE * across))
         return max(min(height, _SHAPES[1] * across), _SHAPES[0] * across, 2 * _LEAST_SIDE)
 
     def _set_margins(self, frame: Frame) -> None:

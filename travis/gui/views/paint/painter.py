@@ -7,37 +7,41 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QStaticText
 
 from travis.gui import theme
-from travis.gui.scene import Bars, Curve, Layer, Marks, Segments, Texts
+from travis.gui.scene import Bars, Box, Curve, Layer, Marks, Segments
 from travis.gui.views.paint.bars import frame_bars, paint_bars
 from travis.gui.views.paint.brush import Brush
 from travis.gui.views.paint.labels import Label
 from travis.gui.views.paint.lines import crowd_of, paint_curve, paint_segments
 from travis.gui.views.paint.marks import paint_marks, ring_marks
+from travis.gui.views.paint.projection import Mask, Projection
 
 _BACKING_ALPHA = 205
 _OVERHANG = 4
 """Descenders and accents reach this far out of a label's box."""
 
 
-def paint_layers(brush: Brush, layers: Sequence[Layer], labels: Iterable[Label] = ()) -> None:
+def paint_layers(
+    brush: Brush, projection: Projection, labels: Iterable[Label] = (), among: Mask | None = None
+) -> None:
+    """With `among`, only those elements."""
     brush.painter.save()
     brush.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    crowd = crowd_of(layers)
-    unit = abs(brush.frame.py(1) - brush.frame.py(0))
-    for layer in layers:
-        if not layer.count or isinstance(layer, Texts) or layer.needs > unit:
-            continue
-        pixels = brush.frame.pixels(layer)
-        if isinstance(layer, Curve):
-            paint_curve(brush, layer, pixels)
-        elif not len(seen := brush.seen(pixels)):
+    crowd = crowd_of(projection.layers)
+    near = projection.near(brush.exposed or Box(0, 0, brush.frame.width, brush.frame.height), among)
+    for index, (layer, seen) in enumerate(zip(projection.layers, near, strict=True)):
+        # A curve may cross the view between two points that are far outside it.
+        if isinstance(layer, Curve) and (
+            among is None or among[projection.starts[index] :][:1].any()
+        ):
+            paint_curve(brush, layer, projection.of(index))
+        elif not len(seen):
             continue
         elif isinstance(layer, Marks):
-            paint_marks(brush, layer, pixels, seen)
+            paint_marks(brush, layer, projection.of(index), seen)
         elif isinstance(layer, Segments):
-            paint_segments(brush, layer, pixels, seen, crowd)
+            paint_segments(brush, layer, projection.of(index), seen, crowd)
         elif isinstance(layer, Bars):
-            paint_bars(brush, layer, pixels, seen)
+            paint_bars(brush, layer, projection.of(index), seen)
     _paint_labels(brush, labels)
     brush.painter.restore()
 
