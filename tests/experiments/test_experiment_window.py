@@ -49,7 +49,7 @@ def test_build_a_plan_run_it_and_replay_a_row(qtbot, window, tmp_path):
     tenure = form.methods.findChild(OptionsForm).editors["restart_after"]
     retype(qtbot, tenure, 4)
     qtbot.keyClick(tenure, Qt.Key.Key_Return)
-    choose(form.grid.menu, "rwtw")
+    choose(form.grid.menu, "Window width")
     typed = {
         form.grid.editors[name]: text
         for name, text in (("rwtw", "0.05, 0.2"), ("n", 9), ("count", 1))

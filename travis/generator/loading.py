@@ -26,7 +26,7 @@ class _Recipe(base.Options):
     dv: float = option(
         0.5,
         "Demand variability: the demands' standard deviation over their mean.",
-        label="DV",
+        label="Demand spread (DV)",
         minimum=0,
     )
     capacity: int | None = option(

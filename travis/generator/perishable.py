@@ -30,14 +30,14 @@ class _Recipe(base.Options):
     dv: float = option(
         0.2,
         "Demand variability: the demands' standard deviation over their mean.",
-        label="DV",
+        label="Demand spread (DV)",
         minimum=0,
     )
     rwtw: float = option(
         0.15,
         "Relative width of time windows: the mean width over the length of the tour through all"
         " customers.",
-        label="RWTW",
+        label="Window width (RWTW)",
         minimum=0,
         maximum=1000,
     )
@@ -45,14 +45,14 @@ class _Recipe(base.Options):
         0.6,
         "Relative product lifespan: the lifespan over the length of the tour through all"
         " customers.",
-        label="RPL",
+        label="Lifespan (RPL)",
         maximum=1000,
     )
     rpt: float = option(
         0.06,
         "Relative production time: the time to make 1,000 units over the length of the tour through"
         " all customers.",
-        label="RPT",
+        label="Making time (RPT)",
         minimum=0,
         maximum=1000,
     )
@@ -61,7 +61,7 @@ class _Recipe(base.Options):
     vartw: float | None = option(
         None,
         "The variability of the windows' widths and of the gaps between them. Empty: DV.",
-        label="VarTW",
+        label="Window spread (VarTW)",
         minimum=0,
     )
     vehicles: int | None = option(

@@ -9,7 +9,17 @@ import pytest
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence, QScreen
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QMenu, QMessageBox
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QApplication,
+    QCheckBox,
+    QComboBox,
+    QLineEdit,
+    QMenu,
+    QMessageBox,
+    QSlider,
+    QToolButton,
+)
 
 import travis
 from tests.gui.hands import click_cell, pixels, press, settle
@@ -18,6 +28,7 @@ from travis.gui.dialogs.batch import BatchDialog
 from travis.gui.dialogs.generate import GenerateDialog
 from travis.gui.dialogs.import_table import ImportDialog
 from travis.gui.document import opening
+from travis.gui.experiments.plan_form import PlanForm
 from travis.gui.panels.verdict import verdict
 from travis.gui.shell import files
 from travis.solvers.protocol import Outcome, Step
@@ -337,3 +348,33 @@ def test_the_student_finds_the_wrong_cut_with_the_keyboard_alone(window, qtbot):
     assert "a wrong cut" in sentence and sentence in " ".join(
         (ROOT / "docs" / "tour.md").read_text("utf-8").split()
     )
+
+
+@pytest.mark.parametrize("title", [opening.START, "loading cost", "Production routing"])
+def test_every_field_of_every_pane_has_a_tooltip(window, title):
+    example(window, title)
+    fields = set()
+    for key in window.workspace.panes:
+        pane = window.workspace.reveal(key)
+        kinds = (QAbstractSpinBox, QCheckBox, QComboBox, QLineEdit, QSlider)
+        fields |= {each for kind in kinds for each in pane.findChildren(kind) if each.isVisible()}
+    assert len(fields) > 20
+    bare = [each for each in fields if not (each.toolTip() or each.parent().toolTip())]
+    assert [each.accessibleName() or each for each in bare] == []
+
+
+def test_every_button_above_the_panes_has_a_menu_entry(window):
+    listed = {entry for menu in window.findChildren(QMenu) for entry in menu.actions()}
+    buttons = {button.defaultAction() for button in window.top.findChildren(QToolButton)} - {None}
+    assert len(buttons) > 20
+    assert [entry.text() for entry in buttons - listed] == []
+
+
+def test_the_experiments_form_shows_its_time_limit_and_speaks_in_words(window):
+    window.experiments()
+    settle()
+    form = window.laboratory.findChild(PlanForm)
+    assert not form.lines["time_limit"].visibleRegion().isEmpty()
+    offered = [entry.text() for axes in (form.grid, form.settings) for entry in axes.menu.actions()]
+    assert "Mean demand" in offered
+    assert [text for text in offered if "_" in text or text.islower()] == []

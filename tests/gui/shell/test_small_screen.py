@@ -48,13 +48,12 @@ def test_every_chart_and_panel_fits(small, qtbot, title):
 
 def test_the_wrong_cut_can_be_read_without_scrolling(small, qtbot):
     step_to_the_wrong_cut(small, qtbot)
-    view_pane(small, "state")
-    sentence, state = small.debugger.bar.card.sentence, small.debugger.state
+    sentence = small.debugger.bar.card.sentence
     assert "wrong cut" in sentence.text()
     assert sentence.visibleRegion().boundingRect() == sentence.rect()
-    assert (state.tree.isVisible(), cut_labels(small)) == (True, [])
-    press(small, "W")
-    assert [part.isVisible() for part in (state.tree, *state.panes)] == [False, False, True]
+    for key in ("tree", "state"):
+        view_pane(small, key)
+        assert (small.size(), cut_labels(small)) == (SMALL, [])
 
 
 def test_the_small_maps_fill_their_chart_and_are_numbered(small):

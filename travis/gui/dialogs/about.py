@@ -20,7 +20,9 @@ _KEYS = {
     "F5, F10": "Run or pause the solver; take one step. See the Solve menu",
     "Z, double-click on a tab": "Maximise a pane, and back",
     "Drag a tab": "Move its pane beside or into another, or out of the window",
-    "Ctrl+1 to 9, Alt+0 to 4": "Show a chart; go to the map or a panel",
+    "Ctrl+1 to 9, Alt+0 to 6": "Go to a chart; to the map or a panel. See View > Panes",
+    "Ctrl+Alt+1 to 4": "Arrange the window to edit, debug, plan the day or present",
+    "D, Y": "Play the day; choose a view's layers and labels",
 }
 _ABOUT = f"""<h3>Travis {__version__}</h3>
 <p>A workbench for planning production and delivery together.</p>

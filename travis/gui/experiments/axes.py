@@ -1,7 +1,7 @@
 """An editor for a grid: a row for each parameter, with the values that it takes."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QMenu, QPushButton, QVBoxLayout, QWidget
@@ -9,6 +9,13 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QMenu, QPushButton, QVBoxL
 from travis.gui import theme
 from travis.gui.experiments import draft
 from travis.gui.forms import plain_label
+
+
+class Offered(NamedTuple):
+    """A parameter that may be added, in the user's words."""
+
+    label: str
+    help: str
 
 
 class AxesEditor(QWidget):
@@ -19,7 +26,7 @@ class AxesEditor(QWidget):
     def __init__(self, invitation: str) -> None:
         super().__init__()
         self.editors: dict[str, QLineEdit] = {}
-        self._offered: Mapping[str, str] = {}
+        self._offered: Mapping[str, Offered] = {}
         self._rows = QFormLayout()
         self.menu = QMenu(self, toolTipsVisible=True)
         self.add_button = QPushButton(invitation)
@@ -29,8 +36,8 @@ class AxesEditor(QWidget):
         layout.addLayout(self._rows)
         layout.addWidget(self.add_button)
 
-    def show_grid(self, grid: Mapping[str, Any], offered: Mapping[str, str]) -> None:
-        """`offered` holds each parameter that may be added, with its help."""
+    def show_grid(self, grid: Mapping[str, Any], offered: Mapping[str, Offered]) -> None:
+        """`offered` holds the parameters by their names in the plan's text."""
         self._offered = offered
         self.editors = {}
         while self._rows.rowCount():
@@ -38,8 +45,8 @@ class AxesEditor(QWidget):
         for name, values in grid.items():
             self._add(name).setText(draft.values_text(values))
         self.menu.clear()
-        for name, about in offered.items():
-            entry = self.menu.addAction(name)
+        for name, (label, about) in offered.items():
+            entry = self.menu.addAction(label)
             entry.setToolTip(theme.tooltip(about))
             entry.triggered.connect(lambda _=False, name=name: self._add(name).setFocus())
         self.add_button.setEnabled(bool(offered))
@@ -55,8 +62,9 @@ class AxesEditor(QWidget):
     def _add(self, name: str) -> QLineEdit:
         if name not in self.editors:
             editor = self.editors[name] = QLineEdit(placeholderText="values, with commas between")
-            editor.setAccessibleName(name)
-            editor.setToolTip(theme.tooltip(self._offered.get(name, "")))
+            label, about = self._offered.get(name, Offered(name, ""))
+            editor.setAccessibleName(label)
+            editor.setToolTip(theme.tooltip(f"{about} In the plan's text it is '{name}'.".strip()))
             editor.textEdited.connect(self.changed)
-            self._rows.addRow(plain_label(name, wrap=False), editor)
+            self._rows.addRow(plain_label(label, wrap=False), editor)
         return self.editors[name]

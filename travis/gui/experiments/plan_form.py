@@ -21,11 +21,24 @@ from travis.core.errors import InputError
 from travis.generator import catalogue as generators
 from travis.gui import theme
 from travis.gui.experiments import draft
-from travis.gui.experiments.axes import AxesEditor
+from travis.gui.experiments.axes import AxesEditor, Offered
 from travis.gui.experiments.methods import MethodsEditor
 from travis.problems.catalogue import MODELS, problem_named, problem_with
 
-_COUNT = {"count": "How many instances to generate for each combination of the other values."}
+_COUNT = Offered("Instances of each", "How many to generate for each combination of the others.")
+_SETTING_LABELS = {
+    "distance_rule": "Distances",
+    "travel_weight": "Travel cost",
+    "fleet_weight": "Fleet cost",
+    "tardiness_weight": "Late cost",
+    "route_duration": "Longest route",
+}
+"""Where the Instance pane's label is not the setting's name."""
+
+
+def _setting(name: str) -> Offered:
+    label = _SETTING_LABELS.get(name, name.replace("_", " ").capitalize())
+    return Offered(label, "Takes the place of each instance's own value.")
 
 
 class PlanForm(QWidget):
@@ -41,9 +54,10 @@ class PlanForm(QWidget):
         self.grid = AxesEditor("Add a parameter")
         self.settings = AxesEditor("Add a weight, a cost or a fleet size")
         self._layout = QVBoxLayout(self)
+        self._lay_out_runs()
         self._lay_out_methods()
         self._lay_out_instances()
-        self._lay_out_runs()
+        self._lay_out_report()
         self._layout.addStretch()
 
     def show_plan(self, data: Mapping[str, Any]) -> None:
@@ -65,7 +79,7 @@ class PlanForm(QWidget):
         form = self._group("Methods")
         self.model.addItem("As the instances suggest", "")
         for model in (model for name in MODELS for model in problem_named(name).models):
-            self.model.addItem(f"{model.name}: {model.title}", model.name)
+            self.model.addItem(f"{model.title} ({model.name})", model.name)
         self.model.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
@@ -98,18 +112,21 @@ class PlanForm(QWidget):
             self._group(f"{title}: every combination").addRow(editor)
 
     def _lay_out_runs(self) -> None:
-        form = self._group("Runs and report")
-        seeds = self._line(
-            "seeds", lambda text: self._report("seeds", draft.values(text)), "such as 1-5"
-        )
-        self._row(form, "Seeds", seeds, "Each method runs once with each seed.")
+        form = self._group("Runs")
         limits = (
-            ("time_limit", "Time limit", "Seconds of search per run."),
-            ("iterations", "Iterations", "Per run."),
+            ("time_limit", "Time limit (s)", "Each run stops after this many seconds of search."),
+            ("iterations", "Iteration limit", "Each run stops after this many iterations."),
         )
         for key, label, about in limits:
             line = self._line(key, lambda text, key=key: self._report_limit(key, text), "no limit")  # type: ignore[misc]
             self._row(form, label, line, about)
+        seeds = self._line(
+            "seeds", lambda text: self._report("seeds", draft.values(text)), "such as 1-5"
+        )
+        self._row(form, "Seeds", seeds, "Each method runs once with each seed.")
+
+    def _lay_out_report(self) -> None:
+        form = self._group("Report")
         table = self._line("references", lambda _: self._report_references(), "a CSV table")
         self._row(
             form,
@@ -125,7 +142,7 @@ class PlanForm(QWidget):
             form,
             "Title",
             self._line("title", lambda text: self._report("title", text), ""),
-            "The report's.",
+            "The report's heading.",
         )
 
     def _group(self, title: str) -> QFormLayout:
@@ -171,10 +188,11 @@ class PlanForm(QWidget):
         solvers = draft.listed(self._data.get("solvers"))
         self.methods.show_methods(solvers, problem.model(model).name)
         self._show_baseline()
-        parameters = _COUNT | {
-            field.name: field.help for field in generators.options_type(problem.name).fields()
+        fields = generators.options_type(problem.name).fields()
+        parameters = {"count": _COUNT} | {
+            each.name: Offered(each.label, each.help) for each in fields
         }
-        settings = dict.fromkeys(problem.setting_names, "Overrides the instances' own value.")
+        settings = {name: _setting(name) for name in problem.setting_names}
         for key, editor, offered in (
             ("generate", self.grid, parameters),
             ("settings", self.settings, settings),

@@ -60,7 +60,7 @@ class LayoutMenu(QObject):
         self.stepping.setCheckable(True)
         self.stepping.setChecked(bool(settings.store().value(_STEPPING, True, bool)))
         add(menu, "&Reset the arrangement", workspace.reset, help="Put every pane back")
-        self.panes = menu.addMenu("&Panes")
+        self.panes = menu.addMenu("Pa&nes")
         this = menu.addMenu("T&his pane")
         this.aboutToShow.connect(lambda: self._fill(this, self._focused()))
         self.maximise = add(

@@ -126,16 +126,28 @@ class Menus(QObject):
         )
         self.recent = menu.addMenu("Open &recent")
         self.recent.aboutToShow.connect(self._list_recent)
-        add("&Import travel times…", files.load_matrix)
-        add("Import &demands by period…", files.load_demands)
+        add(
+            "&Import travel times…",
+            files.load_matrix,
+            help="Take the times between sites from a table",
+        )
+        add(
+            "Import &demands by period…",
+            files.load_demands,
+            help="Take each customer's demand in each period from a table",
+        )
         menu.addSeparator()
         add("&Save", files.save, "Ctrl+S", "content-save-outline", "Save the instance")
         add("Save &as…", files.save_as, "Ctrl+Shift+S")
-        add("&Export the instance…", files.export)
+        add("&Export the instance…", files.export, help="Write it in another format")
         menu.addSeparator()
-        add("&Load a solution…", files.load_solution)
-        add("Save the sol&ution…", files.save_solution)
-        add("Export the plan as a &table…", files.export_plan)
+        add("&Load a solution…", files.load_solution, help="Show a saved plan on this instance")
+        add("Save the sol&ution…", files.save_solution, help="Save the plan, which Save leaves out")
+        add(
+            "Export the plan as a &table…",
+            files.export_plan,
+            help="Write the plan for a spreadsheet",
+        )
         self.figures = menu.addMenu("Export a &figure")
         menu.addSeparator()
         add("&Quit", window.close, "Ctrl+Q")
@@ -179,7 +191,11 @@ class Menus(QObject):
         menu.addSeparator()
         add("Move up in the fixed order", partial(commands.shift, document, -1), "Alt+Up")
         add("Move down in the fixed order", partial(commands.shift, document, 1), "Alt+Down")
-        add("Make the table's order the &fixed order", self.asks.adopt_order)
+        add(
+            "Make the table's order the &fixed order",
+            self.asks.adopt_order,
+            help="Number the customers as the table lists them. The fixed-order models keep to that",
+        )
         add(
             "Re&shape with sliders",
             partial(self.workspace.go_to, "reshape"),
@@ -187,7 +203,7 @@ class Menus(QObject):
         )
         menu.addSeparator()
         snap = add(
-            "Snap to the &grid",
+            "Snap to the grid",
             lambda: self._snap(not document.snapping),
             "Ctrl+Shift+G",
             "magnet",
@@ -264,7 +280,7 @@ class Menus(QObject):
                 self._action(f"{title}…", partial(self.asks.export_figure, title))
             )
         self._studies = [
-            self._action(f"{study.title}…", partial(self.asks.study, study))
+            self._action(f"{study.title}…", partial(self.asks.study, study), None, "", study.help)
             for study in adapter.studies
         ]
         self.solve.insertActions(self.named["Experiments"], self._studies)

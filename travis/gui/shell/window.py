@@ -8,7 +8,6 @@ from PySide6.QtCore import QByteArray, QEvent, QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
-from travis.core.errors import InputError
 from travis.gui import theme
 from travis.gui.adapters.base import Study
 from travis.gui.background import Worker
@@ -17,7 +16,7 @@ from travis.gui.dialogs.study import StudyDialog
 from travis.gui.document import recovery
 from travis.gui.document.document import Document
 from travis.gui.document.opening import Opened
-from travis.gui.forms import complain, resize_within_screen, scrolling
+from travis.gui.forms import resize_within_screen, scrolling
 from travis.gui.panels.advice import Advice
 from travis.gui.panels.banner import Banner
 from travis.gui.panels.inspector import Inspector
@@ -32,11 +31,11 @@ from travis.gui.shell import commands, settings
 from travis.gui.shell.files import Files
 from travis.gui.shell.keyboard import TypingFirst
 from travis.gui.shell.menus import Commands, Menus, Parts
+from travis.gui.shell.rescue import Rescue
 from travis.gui.shell.top import Top, text_font
 from travis.gui.sweep.pane import SweepPane
 from travis.gui.views.player import PlayerBar
 from travis.gui.workspace.group import Pane
-from travis.gui.workspace.presets import PLAN
 from travis.gui.workspace.workspace import Workspace
 from travis.solvers.search import Request
 
@@ -53,7 +52,7 @@ class Window(QMainWindow):
         self.debugger = Debugger(document, self)
         self.debugger.may_discard = lambda: self.files.may_replace()
         self.banner = Banner()
-        self.rescue = Banner()
+        self.rescue = Rescue(self.recovery, self.files)
         self.advice = Advice(document)
         self.parameters = InstancePanel(document)
         self.table = SiteTable(document)
@@ -76,7 +75,7 @@ class Window(QMainWindow):
         self._connect()
         self._retitle()
         self._rearranged()
-        self._offer_recovery()
+        self.rescue.offer()
         self.workspace.map.plot.setFocus()
 
     def _panels(self) -> dict[str, Pane]:
@@ -163,7 +162,7 @@ class Window(QMainWindow):
     def _rearranged(self) -> None:
         layout = self.workspace.arranged
         self.top.follow(layout)
-        self.player.keep(self.workspace.arrangements.name == PLAN)
+        self.player.keep(layout.day)
         self.workspace.setFont(text_font(layout.large))
 
     def _explain_verdict(self) -> None:
@@ -176,34 +175,6 @@ class Window(QMainWindow):
         document = self.document
         edited = "*" if document.dragging or document.modified or document.plan_unsaved else ""
         self.setWindowTitle(f"{document.title.replace('[*]', '[*][*]')}{edited} - Travis")
-
-    def _offer_recovery(self) -> None:
-        if orphans := self.recovery.orphans():
-            answers = {
-                "Recover": partial(self._recover, orphans[0]),
-                "Discard": partial(self._discard, orphans[0]),
-            }
-            self.rescue.say(
-                f"Travis ended without saving {recovery.describe(orphans[0])}.", answers
-            )
-
-    def _recover(self, orphan: Path) -> None:
-        try:
-            copy = recovery.read(orphan)
-        except InputError as error:
-            complain(self, "The copy was not opened.", str(error))
-            return
-        first = Opened(copy.earlier or copy.state, copy.title, copy.path, (), copy.fingerprint)
-        if self.files.show(first, unsaved=True):
-            if copy.earlier:
-                self.document.apply("Recover", copy.state)
-                self.banner.say("The copy holds two plans. Undo shows the other one.")
-            self.recovery.adopt(orphan)
-        self._offer_recovery()
-
-    def _discard(self, orphan: Path) -> None:
-        orphan.unlink(missing_ok=True)
-        self._offer_recovery()
 
     def take_typing(self) -> bool:
         """Take an entry that is still being typed. False if it is refused."""

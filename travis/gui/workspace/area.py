@@ -15,7 +15,7 @@ from travis.gui.workspace.presets import companions
 from travis.gui.workspace.splitter import Splitter
 
 _LEAST_FLOATING = QSize(420, 320)
-_EMPTY = "Every pane is closed. View ▸ Panes opens one, and View ▸ Reset the arrangement all."
+_EMPTY = "Every pane is closed. View > Panes opens one; View > Reset the arrangement, all."
 
 
 class PaneArea(QWidget):

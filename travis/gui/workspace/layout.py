@@ -63,6 +63,7 @@ class Layout:
     floating: dict[str, Rectangle] = field(default_factory=dict)
     steps: bool = False  # the debugger's bar stands above the panes
     large: bool = False  # the text is for an audience
+    day: bool = False  # the player of the day stands below the panes
 
     def group_of(self, key: str) -> Tabs | None:
         return next((group for group in groups(self.root) if key in group.keys), None)
@@ -110,6 +111,7 @@ class Layout:
             "floating": dict(self.floating),
             "steps": self.steps,
             "large": self.large,
+            "day": self.day,
         }
 
     @classmethod
@@ -125,6 +127,7 @@ class Layout:
                 },
                 bool(data["steps"]),
                 bool(data["large"]),
+                bool(data["day"]),
             )
         except (AttributeError, KeyError, OverflowError, TypeError, ValueError):
             return None

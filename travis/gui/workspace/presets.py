@@ -63,9 +63,9 @@ def _debug(low: bool) -> Layout:
 def _plan(low: bool) -> Layout:
     side = _sidebar(_tabs("unserved customers instance"), _tabs("inspector"), pixels=300)
     if low:
-        return Layout(_row(_tabs(f"{_WIDE} {_TALL} map"), side))
+        return Layout(_row(_tabs(f"{_WIDE} {_TALL} map"), side), day=True)
     views = _column(_tabs(_WIDE, 4), _row(_tabs(_TALL, 3), _tabs("map", 2), size=5))
-    return Layout(_row(views, side))
+    return Layout(_row(views, side), day=True)
 
 
 def _present(low: bool) -> Layout:

@@ -24,7 +24,12 @@ from travis.problems.production_routing.instance import Instance, Site
 from travis.problems.production_routing.obstacles import obstacle
 from travis.problems.production_routing.plan import Plan
 
-_COSTS = {"setups": "Setups", "production": "Unit costs", "holding": "Holding", "travel": "Travel"}
+_COSTS = {
+    "setups": "Cost of setups",
+    "production": "Cost of units",
+    "holding": "Cost of stock",
+    "travel": "Cost of travel",
+}
 
 
 class ProductionRoutingAdapter(Adapter):

@@ -87,6 +87,7 @@ class StepLog(QWidget):
             theme.tooltip("List only the steps with all these words. A number matches only whole.")
         )
         self.filter.setAccessibleName("Which steps to list")
+        self.filter.setToolTip(theme.tooltip("Which steps to list."))
         self.filter.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
