@@ -194,7 +194,7 @@ class Menus(QObject):
         add(
             "Make the table's order the &fixed order",
             self.asks.adopt_order,
-            help="Number the customers as the table lists them. The fixed-order models keep to that",
+            help="Number the customers as the table lists them, for the fixed-order models",
         )
         add(
             "Re&shape with sliders",
@@ -254,7 +254,7 @@ class Menus(QObject):
         menu.addSeparator()
         self._add(
             menu,
-            "S&weep a parameter",
+            "Sw&eep a parameter",
             partial(self.workspace.go_to, "sweep"),
             help="Solve at each value of one parameter, and chart the results",
         )
