@@ -1,43 +1,29 @@
-"""A run in the real window: the GUI thread's longest stall, the time to stop, speed, and memory.
+"""The debugger in the real window: steps, a large tree, recording, stalls, Stop, and memory.
 
 Every measurement has a process of its own, so its stall includes the loading of numba and of the
 kernels.
 """
 
+import argparse
 import json
 import os
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
-from typing import Any, NamedTuple
+from statistics import median
+from typing import Any
 
 import psutil
 
 import travis
-from benchmarks import common
+from benchmarks import common, release
+from benchmarks.sitting import Case, Sitting
 from travis.solvers.catalogue import find
 from travis.solvers.jit import warmup
-
-
-class Case(NamedTuple):
-    solver: str
-    model: str
-    n: int
-
-    def instance(self) -> Any:
-        """Too hard to be proven at once, so that a run uses its time."""
-        fleet = (
-            {"vehicles": 2, "rwtw": 1 / self.n, "rpl": 2 / self.n, "rpt": 20 / self.n}
-            if self.model == "mvmtp"
-            else {}
-        )
-        return travis.generate(n=self.n, seed=1, **fleet)
-
 
 CASES = (
     Case("auto", "mvmtp", 200),
@@ -54,68 +40,90 @@ Noise only slows a run, so the best speed counts; the worst stall does too.
 """
 
 
-class Sitting:
-    """The window on a case, with the Progress tab in front. A timer's lateness is the stall."""
+STEPPED = (
+    Case("auto", "mvmtp", 200),
+    Case("ils-df", "mvmtp", 200),
+    Case("tabu", "fixed-shift", 200),
+    Case("branch-and-bound", "fixed-shift", 200),
+)
+STEPS = 30
+BRANCHING = Case("branch-and-bound", "fixed-shift", 100)
+NODES = 100_000
+RECORDED = {
+    "tabu": ("n=100, seed=1", "fixed-shift"),
+    "branch-and-bound": ("n=100, seed=1", "fixed-shift"),
+    "ils-df": (release.BUSY.format(100), "mvmtp"),
+    "auto": ("'loading', n=200, seed=1", "vrplc"),
+    "vns": ("'production-routing', n=20, periods=20, seed=1", "pidrp"),
+}
+"""By solver. These do the same work in an iteration as in the first release."""
+RECORDING = """
+import os, time, travis
+from travis.solvers.search import Limits, Request
+from travis.solvers.trace.recorder import record
+os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+task = travis.Task(travis.generate({generated}), {model!r})
+record(Request(task, {solver!r}, limits=Limits(iterations=3)))
+print("ready", flush=True)
+input()
+done = 0
+began = time.monotonic()
+started = time.process_time()
+while time.monotonic() - began < {seconds} / 2:
+    trace = record(Request(task, {solver!r}, limits=Limits(time_limit={seconds}, seed=1)))
+    done += trace.solution.iterations
+print(done / (time.process_time() - started))
+"""
 
-    def __init__(self, case: Case) -> None:
-        from PySide6.QtCore import Qt, QTimer
 
-        from travis.gui import app
-        from travis.gui.document.document import opening_state
-        from travis.gui.document.opening import Opened
-        from travis.gui.shell.window import Window
+def stepping(case: Case, steps: float) -> list[list[object]]:
+    """Each kind of step in the Debug arrangement, from its command to the painted views."""
+    sitting = Sitting(case)
+    sitting.window.workspace.arrange("Debug")
+    driver = sitting.driver
+    transport = sitting.debugger.transport
 
-        self.application = app.application()
-        self.window = Window(Opened(opening_state(case.instance(), case.model), "benchmark"))
-        self.debugger = self.window.debugger
-        self.driver = self.window.debugger.driver
-        self.window.resize(1366, 768)
-        self.window.show()
-        self.window.workspace.reveal("progress")
-        self.debugger.choose(case.solver)
-        self.stall = 0.0
-        self._beat = 0.0
-        self._condition = lambda: True
-        self._timer = QTimer(interval=5, timerType=Qt.TimerType.PreciseTimer)
-        self._timer.timeout.connect(self._tick)
-        self.wait(0.5)
+    def timed(command: Any) -> tuple[float, float]:
+        old = driver.step
+        return sitting.drawn(command.trigger, lambda: driver.step is not old and driver.step)
 
-    def until(self, condition: Callable[[], Any]) -> float:
-        """Run the event loop until the condition holds.
+    while driver.step is None or driver.step.iteration < 5:
+        timed(transport.forward)
+    rows: list[list[object]] = []
+    kinds = {"forward, new": transport.forward, "back": transport.back, "in": transport.into}
+    for name, command in kinds.items():
+        wall, processor = zip(*(timed(command) for _ in range(int(steps))), strict=True)
+        rows.append([*case, name, *map(_ms, (median(wall), max(wall), median(processor)))])
+    sitting.window.shutdown()
+    return rows
 
-        Return the seconds that took, and set `stall`.
-        """
-        from PySide6.QtCore import QEventLoop
 
-        self._loop = QEventLoop()
-        self._condition = condition
-        self.stall = 0.0
-        self._beat = began = time.perf_counter()
-        self._timer.start()
-        self._loop.exec()
-        self._timer.stop()
-        return time.perf_counter() - began
-
-    def wait(self, seconds: float) -> None:
-        end = time.perf_counter() + seconds
-        self.until(lambda: time.perf_counter() > end)
-
-    def begin(self, seconds: float) -> Any:
-        """Start a run, wait for its first step, and return its trace."""
-        self.debugger.settings.limit.setText(str(seconds))
-        self.debugger.run()
-        trace = self.driver.active.trace
-        self.until(lambda: trace.records or not self.debugger.busy)
-        if trace.failure:
-            raise RuntimeError(trace.failure)
-        return trace
-
-    def _tick(self) -> None:
-        now = time.perf_counter()
-        self.stall = max(self.stall, now - self._beat)
-        self._beat = now
-        if self._condition():
-            self._loop.quit()
+def large_tree(case: Case, nodes: float) -> list[object]:
+    sitting = Sitting(case)
+    debugger = sitting.debugger
+    workspace = sitting.window.workspace
+    workspace.arrange("Debug")
+    debugger.settings.limits.set_values({"iterations": int(nodes)})
+    debugger.run()
+    sitting.until(lambda: not debugger.busy)
+    tree = sitting.driver.playhead.run.trace.tree
+    recorded = tree.count
+    debugger.survey.toggle()
+    recovery = sitting.until(lambda: not debugger.busy)
+    stall = sitting.stall
+    if tree.count < nodes:
+        raise RuntimeError(f"{case} has only {tree.count:,} nodes")
+    debugger.transport.back.trigger()
+    workspace.reveal("moves")
+    sitting.wait(0.2)
+    pane = debugger.tree
+    pane.redraw()
+    shown = sitting.drawn(lambda: workspace.reveal("tree"), lambda: pane.drawn)
+    unfolded = sitting.drawn(pane.unfold.click, lambda: True)
+    zoomed = sitting.drawn(lambda: pane.plot.zoom(3), lambda: True)
+    sitting.window.shutdown()
+    times = (_ms(wall) for wall, _ in (shown, unfolded, zoomed))
+    return [f"{tree.count:,}", *times, f"{recorded:,}", f"{recovery:.1f}", _ms(stall)]
 
 
 def in_window(case: Case, seconds: float) -> dict[str, float]:
@@ -206,49 +214,84 @@ def _ms(seconds: float) -> str:
     return f"{1000 * seconds:.0f}"
 
 
+def print_steps(given: argparse.Namespace) -> None:
+    rows = [row for case in STEPPED[:: given.every] for row in alone(stepping, case, STEPS)]
+    times = ["median (ms)", "slowest (ms)", "processor, median (ms)"]
+    common.table([*Case._fields, "step", *times], rows)
+
+
+def print_tree(given: argparse.Namespace) -> None:
+    times = ["open (ms)", "unfold all (ms)", "zoom (ms)"]
+    recovery = ["nodes recorded at full speed", "recovering all (s)", "stall meanwhile (ms)"]
+    common.table(["nodes", *times, *recovery], [alone(large_tree, BRANCHING, NODES)])
+
+
+def print_recording(given: argparse.Namespace) -> None:
+    """Both checkouts record at once on one core, and processor time counts; see `release`."""
+    if given.before is None:
+        print("Recording is measured against another checkout: give its folder as --before.")
+        return
+    cache = Path(os.environ.get("TRAVIS_CACHE") or Path(os.environ["TRAVIS_HOME"], "cache"))
+    checkouts = [release.Checkout(folder, cache) for folder in (given.before, release.ROOT)]
+    rows = []
+    for solver, (generated, model) in list(RECORDED.items())[:: given.every]:
+        probe = RECORDING.format(
+            generated=generated, model=model, solver=solver, seconds=2 * given.seconds
+        )
+        rounds = [release.together(checkouts, probe) for _ in range(ROUNDS)]
+        before, now = sorted(rounds, key=lambda pair: pair[1] / pair[0])[ROUNDS // 2]
+        rows.append([solver, model, f"{before:,.0f}", f"{now:,.0f}", f"{now / before:.1%}"])
+    common.table(["solver", "model", "recorded before (iterations/s)", "now", "speed"], rows)
+
+
+def print_running(given: argparse.Namespace) -> None:
+    rows = []
+    for case in CASES[:: given.every]:  # one at a time, for they would disturb each other
+        rounds = [
+            (alone(in_window, case, given.seconds), on_command_line(case, given.seconds))
+            for _ in range(ROUNDS)
+        ]
+        times = (
+            _ms(max(ours[name] for ours, _ in rounds))
+            for name in ("idle", "loading", "stall", "stop")
+        )
+        speed = max(ours["speed"] for ours, _ in rounds)
+        rival = max(rival for _, rival in rounds)
+        rows.append([*case, *times, f"{speed:,.0f}", f"{rival:,.0f}", f"{speed / rival:.0%}"])
+    stalls = ["stall, idle (ms)", "stall, first loading (ms)", "stall, run (ms)", "Stop (ms)"]
+    common.table([*Case._fields, *stalls, "window (iterations/s)", "command line", "speed"], rows)
+
+
+def print_memory(given: argparse.Namespace) -> None:
+    if given.minutes:
+        header = ["seconds", "memory added (MB)", "steps kept", "rewound to", "stall (ms)"]
+        common.table([*Case._fields, *header], [alone(long_run, CASES[0], 60 * given.minutes)])
+
+
+PARTS = {
+    "steps": print_steps,
+    "tree": print_tree,
+    "recording": print_recording,
+    "running": print_running,
+    "memory": print_memory,
+}
+
+
 def main() -> None:
     flags = common.parser(__doc__)
+    flags.add_argument("--parts", nargs="+", choices=PARTS, default=list(PARTS))
+    flags.add_argument("--before", type=Path, help="a checkout to compare recording with")
     flags.add_argument("--seconds", type=float, default=3, help="the length of each timed run")
     flags.add_argument(
         "--minutes", type=float, default=10, help="the length of the long run; 0 leaves it out"
     )
-    arguments = flags.parse_args()
+    given = flags.parse_args()
     if not os.environ.get("DISPLAY") and sys.platform.startswith("linux"):
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     with tempfile.TemporaryDirectory() as home:
         os.environ["TRAVIS_HOME"] = home
-        rows = []
-        for case in CASES[
-            :: arguments.every
-        ]:  # one at a time, whatever --jobs says: they would disturb each other
-            rounds = [
-                (
-                    alone(in_window, case, arguments.seconds),
-                    on_command_line(case, arguments.seconds),
-                )
-                for _ in range(ROUNDS)
-            ]
-            times = (
-                _ms(max(ours[name] for ours, _ in rounds))
-                for name in ("idle", "loading", "stall", "stop")
-            )
-            speed = max(ours["speed"] for ours, _ in rounds)
-            rival = max(rival for _, rival in rounds)
-            rows.append([*case, *times, f"{speed:,.0f}", f"{rival:,.0f}", f"{speed / rival:.0%}"])
-        stalls = ["stall, idle (ms)", "stall, first loading (ms)", "stall, run (ms)", "Stop (ms)"]
-        common.table(
-            [*Case._fields, *stalls, "window (iterations/s)", "command line", "speed"], rows
-        )
-        if arguments.minutes:
-            header = [
-                *Case._fields,
-                "seconds",
-                "memory added (MB)",
-                "steps kept",
-                "rewound to",
-                "stall (ms)",
-            ]
-            common.table(header, [alone(long_run, CASES[0], 60 * arguments.minutes)])
+        for part in given.parts:
+            PARTS[part](given)
 
 
 if __name__ == "__main__":

@@ -58,6 +58,13 @@ class Bar(QWidget):
     def _lay_out(self, transport: Transport) -> None:
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.buttons[transport.run] = button(transport.run, room_for="Resume")
+        for command, word in (
+            (transport.forward, "Step"),
+            (transport.into, "Into"),
+            (transport.out, "Out"),
+        ):
+            command.setIconText(word)
+            self.buttons[command].setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         repeating: tuple[QAction, ...] = (
             transport.back,
             transport.forward,

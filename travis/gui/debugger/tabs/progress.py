@@ -101,16 +101,28 @@ class ProgressTab(Canvas):
         self.along.setToolTip(theme.tooltip("What the horizontal axis measures."))
         self.bar.addWidget(self.along)
         self._subject: object = None
+        self._axis_chosen = False  # by the user
         self._refresher = Refresher(self, self._refresh)
         driver.changed.connect(self._request)
         driver.runs.changed.connect(self._request)
         self.along.currentIndexChanged.connect(self._request)
+        driver.started.connect(self._choose_axis)
+        self.along.activated.connect(self._keep_axis)
         self.plot.clicked.connect(self._seek)
 
     def figure(self) -> Scene:
         head = self.driver.playhead
         here = head.record if not head.at_end and not self.driver.runs.compared else None
         return progress_scene(self._runs(), self.along.currentData(), here)
+
+    def _choose_axis(self) -> None:
+        """The clock says little about a run that is stepped through."""
+        if not self._axis_chosen:
+            along = "seconds" if self.driver.state.follows_best else "iteration"
+            self.along.setCurrentIndex(self.along.findData(along))
+
+    def _keep_axis(self) -> None:
+        self._axis_chosen = True
 
     def _runs(self) -> tuple[Run, ...]:
         run = self.driver.playhead.run

@@ -124,7 +124,7 @@ class StepLog(QWidget):
         column.addWidget(self.note)
 
     def _size_rows(self) -> None:
-        height = _LINES_OF_A_ROW * self.fontMetrics().lineSpacing() + 4
+        height = _LINES_OF_A_ROW * self.fontMetrics().lineSpacing() + 1
         self.view.verticalHeader().setDefaultSectionSize(height)
 
     def _refresh(self) -> None:

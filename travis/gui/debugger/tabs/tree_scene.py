@@ -26,10 +26,12 @@ _STYLES: dict[Outcome, dict[str, Any]] = {
 _TREE_SHARE = 0.42
 """Of the width. The leaves' words get the rest."""
 _WIDEST_LEVEL = 70
-_TEXT_GAP = 9
+_TEXT_GAP = 11
+_TEXT_RISE = 11
+_ROOT_ROOM = 14
 _FEW_ROWS = 120
 _LEAST_ROWS = 8
-_PAGE_WIDTH = 760
+_PAGE = (760, 460)
 _PAGE_TEXT = 80
 
 Fit = Callable[[str, float], str]
@@ -48,8 +50,11 @@ def about(spot: Spot) -> str:
     return f"{node.label}{f' ({figures})' if figures else ''}: {fate}.{below}"
 
 
-def tree_scene(layout: TreeLayout, maximises: bool, width: float, fit: Fit) -> Scene:
-    """`width` is that of the picture, in pixels."""
+def tree_scene(layout: TreeLayout, maximises: bool, pixels: tuple[float, float], fit: Fit) -> Scene:
+    """A fork has its label above it and its bound below, where there is room."""
+    width, height = pixels
+    rows = max(layout.rows, _LEAST_ROWS)
+    rise = _TEXT_RISE * rows / height
     spots = layout.spots
     deepest = max(spot.depth for spot in spots)
     level = min(_WIDEST_LEVEL, _TREE_SHARE * width / max(1, deepest))
@@ -61,25 +66,29 @@ def tree_scene(layout: TreeLayout, maximises: bool, width: float, fit: Fit) -> S
     trail = [spot for spot in spots if not spot.siblings and layout.on_path(spot.node.path)]
     here = [spot for spot in trail if spot.node.path == layout.here]
 
-    def fork_text(spot: Spot) -> str:
-        return " ".join(filter(None, (spot.node.label, _bound(spot.node, maximises))))
+    def beside_forks(down: float, text: Callable[[Node], str], colour: str) -> Texts:
+        own = sorted(forks, key=lambda spot: (not layout.on_path(spot.node.path), -spot.depth))
+        x = [spot.depth for spot in own]
+        y = [spot.row + down for spot in own]
+        return Texts(x, y, colour=colour, label=lambda k: text(own[k].node))
 
     layers = [
         _edges(spots, spots, width=1, colour="faint"),
         _edges(spots, trail, width=2.5, colour="accent", legend="current path"),
         _marks(here, size + 9, filled=False, colour="accent"),
         *_nodes(spots, size),
+        beside_forks(rise, lambda node: _bound(node, maximises), "muted"),
+        beside_forks(-rise, lambda node: node.label, "ink"),
         Texts(
             [spot.depth + gap for spot in leaves],
             [spot.row for spot in leaves],
             "left",
             label=lambda k: fit(_leaf_text(leaves[k], maximises), leaves[k].depth + gap),
         ),
-        _marks(forks, size, label=lambda k: fork_text(forks[k]), filled=False),
     ]
     ticks = [(depth, str(depth)) for depth in range(0, deepest + 1, 1 + int(24 / level))]
-    across = Axis("depth", ticks, span=(-_TEXT_GAP / level, width / level))
-    down = Axis(ticks=(), span=(-0.7, max(layout.rows, _LEAST_ROWS) - 0.3), inverted=True)
+    across = Axis("depth", ticks, span=(-_ROOT_ROOM / level, (width - _ROOT_ROOM) / level))
+    down = Axis(ticks=(), span=(-0.7, rows - 0.3), inverted=True)
     return Scene(layers, across, down)
 
 
@@ -87,7 +96,7 @@ def figure_of(layout: TreeLayout, trace: Trace) -> Scene:
     """The picture for a page."""
     maximises = trace.problem.maximises_on(trace.request.task.instance)
     return tree_scene(
-        layout, maximises, _PAGE_WIDTH, lambda text, _: shorten(text, _PAGE_TEXT, placeholder="…")
+        layout, maximises, _PAGE, lambda text, _: shorten(text, _PAGE_TEXT, placeholder="…")
     )
 
 

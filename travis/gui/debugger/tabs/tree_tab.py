@@ -95,7 +95,9 @@ class TreeTab(Canvas):
             self.drawn = layout = TreeLayout(trace.tree, step, self._folding, max(6, rows))
             maximises = trace.problem.maximises_on(trace.request.task.instance)
             scene = (
-                tree_scene(layout, maximises, frame.width, self._fit()) if layout.spots else None
+                tree_scene(layout, maximises, (frame.width, frame.height), self._fit())
+                if layout.spots
+                else None
             )
             self.show_scene(scene or Scene())
         self._say(trace)
@@ -123,10 +125,10 @@ class TreeTab(Canvas):
 
     def _unfold_all(self, everything: bool) -> None:
         self._folding = Folding(everything=everything)
-        self._redraw()
+        self.redraw()
         self.plot.fit()
 
-    def _redraw(self) -> None:
+    def redraw(self) -> None:
         self._shown = None
         self._refresher.request()
 
@@ -139,5 +141,5 @@ class TreeTab(Canvas):
         spots = self.drawn.spots if self.drawn else []
         if spots and distance(spot := min(spots, key=distance)) <= _REACH:
             self._folding.toggle(spot)
-            self._redraw()
+            self.redraw()
             self.driver.document.said.emit(about(spot))
