@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QTabWidget, QWidget
 
-from tests.solvers import toy
+from tests.solvers import toy, toy_method
 from travis.gui.debugger.assembly import Debugger
 from travis.gui.debugger.control import playhead
 from travis.gui.document.document import Document, opening_state
@@ -57,15 +57,13 @@ class DebuggerWindow(QWidget):
         def rests():
             thread, record, step = self.driver.thread, self.head.record, self.driver.step
             paused = thread is None or thread.phase is Phase.PAUSED
+            caught_up = step and self.driver.presenter.whole == self.head.run.trace.step(record)
             return (
-                paused
-                and not self.head.replaying
-                and step
-                and step == self.head.run.trace.step(record)
+                paused and not self.head.busy and caught_up and not self.driver.state.follows_best
             )
 
         self.until(rests)
-        self.qtbot.wait(40)
+        self.qtbot.wait(10)
 
     def solve(self, **limits):
         self.debugger.settings.limits.set_values(limits)
@@ -104,3 +102,11 @@ def bench(qtbot, monkeypatch):
     made.debugger.choose("toy")
     yield made
     made.debugger.shutdown()
+
+
+@pytest.fixture
+def explained(bench, monkeypatch):
+    """The bench with a solver that has pseudocode and parts."""
+    toy_method.install(monkeypatch)
+    bench.debugger.choose(toy_method.NAME)
+    return bench

@@ -1,6 +1,7 @@
 """A solver's move, drawn over a chart: whom it touched, what came and went, and what it refused."""
 
 from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from travis.solvers.protocol import Outcome, Place, Step
 Arc = tuple[int, int]
 _FEW_ARCS = 60
 _FEW_RINGS = 50
+_CROWDED_LEGS = 70
 _REFUSED = {Outcome.REJECTED: "rejected", Outcome.PRUNED: "cut"}
 _GROUP = "The solver's move"
 
@@ -38,6 +40,18 @@ def rings(scene: Scene, sites: Iterable[int], **style: Any) -> Marks:
     _, x, y = anchors(scene, sites)
     size = (23 if scene.equal_aspect else 15) if len(x) < _FEW_RINGS else 9
     return Marks(x, y, size, filled=False, **style)
+
+
+def quietened(scene: Scene, shown: Shown) -> Scene:
+    """A crowded map with its routes faded while a step is shown, for the move to stand out."""
+    legs = sum(layer.count for layer in scene.layers if isinstance(layer, Segments))
+    if shown.step is None or shown.best or legs < _CROWDED_LEGS:
+        return scene
+    layers = [
+        replace(layer, faded=True) if isinstance(layer, Segments) else layer
+        for layer in scene.layers
+    ]
+    return replace(scene, layers=layers)
 
 
 def move_layers(adapter: Adapter, scene: Scene, shown: Shown, is_map: bool) -> list[Layer]:

@@ -9,7 +9,7 @@ from travis.gui.background import Worker
 from travis.gui.document.state import Shown
 
 AT_ONCE = 300
-IN_A_DRAG = 40
+IN_A_DRAG = 40  # or on a solver's step
 """Work on so many orders, or fewer, is done when it is asked for."""
 QUIET_MILLISECONDS = 150
 """Other work begins once the same state has been on show for this long."""

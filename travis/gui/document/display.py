@@ -65,6 +65,8 @@ class Display(QObject):
                 self.shown.problem.empty_plan(instance),
             )
             if plan is not state.plan:
+                if self.shown.step is not None and plan == self.shown.plan:
+                    plan = self.shown.plan  # as after a rejected move: it is checked already
                 state = State(instance, state.model, plan, state.pins, costly=costly)
         elif self.shown.step is None:
             return
@@ -136,13 +138,13 @@ class Display(QObject):
     def _fresh(self, state: State) -> Shown:
         checked = self._checked
         self._checked = None
-        for known in (checked, self.own):
+        for known in (checked, self.own, self.shown):
             if known and known.holds_for(state):
                 return replace(known, state=state, step=None, best=False, defer=self._defer)
         return Shown(state, defer=self._defer)
 
     def _defer(self, shown: Shown, compute: Compute, size: int) -> bool:
-        return self.deferred.takes(shown, compute, size, self.dragging)
+        return self.deferred.takes(shown, compute, size, self.dragging or shown.step is not None)
 
     def _show(self, shown: Shown) -> None:
         self.shown = shown

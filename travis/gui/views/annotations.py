@@ -8,7 +8,7 @@ import numpy as np
 from travis.gui.adapters.base import Chart
 from travis.gui.adapters.catalogue import adapter_for
 from travis.gui.adapters.differences import differences
-from travis.gui.adapters.moves import anchors, move_layers
+from travis.gui.adapters.moves import anchors, move_layers, quietened
 from travis.gui.document.state import Shown
 from travis.gui.scene import Layer, Marks, Scene, Segments
 
@@ -17,6 +17,8 @@ def scene_of(chart: Chart, shown: Shown) -> Scene:
     scene = chart.scene(shown)
     adapter = adapter_for(shown.problem)
     is_map = chart is adapter.charts[0]
+    if is_map:
+        scene = quietened(scene, shown)
     layers = [*move_layers(adapter, scene, shown, is_map), *_violations(scene, shown)]
     if shown.other is not None and shown.plan is not None and is_map:
         layers += differences(shown, adapter.positions(shown.instance))

@@ -9,7 +9,7 @@ from typing import Any
 
 from travis.problems.base import Solution
 from travis.problems.catalogue import problem_of
-from travis.solvers.protocol import Step
+from travis.solvers.protocol import Node, Step
 from travis.solvers.search import Request
 from travis.solvers.trace import step_codec
 from travis.solvers.trace.packing import Key as Key
@@ -136,10 +136,10 @@ class Trace:
                     self._size += new.size - old.size
             self.records = records
 
-    def reveal(self, step: Step) -> None:
+    def reveal(self, iteration: int, nodes: Sequence[Node]) -> None:
         """Add a replayed step's nodes to the tree."""
         with self._lock:
-            self.tree.add(step.iteration, step.nodes)
+            self.tree.add(iteration, nodes)
 
     def restore(self, records: list[Record]) -> None:
         """Take the records of a saved run."""

@@ -1,10 +1,10 @@
 """How often each kind of move was tried and accepted, and what it gained."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from travis.solvers.protocol import Outcome
+from travis.solvers.protocol import Node, Outcome
 from travis.solvers.trace.log import Log
 from travis.solvers.trace.record import Trace
 from travis.solvers.trace.recorder import single_steps
@@ -61,7 +61,10 @@ def recorded_tally(log: Log) -> Tally:
 
 def survey(trace: Trace, tally: Tally, stop: threading.Event) -> Iterator[int]:
     """Run the solver again, to count every step and to complete the tree. Yield the iterations."""
+    revealed: Sequence[Node] = ()
     for step in single_steps(trace, 0, trace.records[-1].iteration, stop):
         tally.add(step.iteration, step.kind, step.outcome, step.best_value)
-        trace.reveal(step)
+        known = set(map(id, revealed))  # most of a step's nodes are those of the step before
+        trace.reveal(step.iteration, [node for node in step.nodes if id(node) not in known])
+        revealed = step.nodes
         yield step.iteration

@@ -4,7 +4,6 @@ from array import array
 from bisect import insort
 from collections.abc import Iterable
 from operator import itemgetter
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,13 +23,6 @@ _TEXT_BYTES = 110
 # garbage collector nothing, which matters with 100,000 of them.
 _Version = tuple[int, str, str, str, float | None, float | None]
 _ITERATION = itemgetter(0)
-
-
-class Census(NamedTuple):
-    """By a node's number: how much of its subtree, itself included, was known at an iteration."""
-
-    nodes: NDArray[np.int64]
-    leaves: NDArray[np.int64]
 
 
 class Tree:
@@ -90,21 +82,19 @@ class Tree:
         children = list(self._children.get(number, {}).items()) if number is not None else []
         return sorted(key for key, child in children if self._since[child] <= iteration)
 
-    def census(self, iteration: int) -> Census:
+    def census(self, iteration: int) -> NDArray[np.int64]:
+        """By a node's number: how much of its subtree, itself included, was known by then."""
         count = len(self._first)
         # Slices are copies, which leave the arrays free to grow on another thread.
         parents, depths, since = (
             np.array(column[:count]) for column in (self._parents, self._depths, self._since)
         )
         nodes = (since <= iteration).astype(np.int64)
-        leaves = nodes.copy()
-        leaves[parents[1:][nodes[1:] > 0]] = 0
         order = np.argsort(depths, kind="stable")
         levels = np.split(order, np.flatnonzero(np.diff(depths[order])) + 1)
         for level in reversed(levels[1:]):
-            for counts in (nodes, leaves):
-                np.add.at(counts, parents[level], counts[level])
-        return Census(nodes, leaves)
+            np.add.at(nodes, parents[level], nodes[level])
+        return nodes
 
     def history(self) -> list[tuple[int, Node]]:
         """Every node as it was seen, with the iteration."""

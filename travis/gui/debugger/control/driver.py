@@ -52,6 +52,7 @@ class Driver:
         self._source = source
         self.breakpoints = Breakpoints()
         self._to_improvement = False  # the search runs on to its next new best
+        self._asked = False  # for another step, since the last poll began
         self._playing_parts = False
         self._played: Step | None = None  # the last that Play has held against the breakpoints
         self._log: Log | None = None
@@ -256,6 +257,7 @@ class Driver:
     def _step_search(self) -> None:
         if thread := self.thread:
             thread.step()
+            self._asked = True
             self._poller.setInterval(_STEP_POLL_MILLISECONDS if thread.last else _POLL_MILLISECONDS)
             self._poller.start()
 
@@ -325,6 +327,7 @@ class Driver:
 
     def _poll(self) -> None:
         self.runs.reap()
+        self._asked = False
         run = self.active
         thread = self.thread
         at_rest = thread is None or thread.phase is Phase.PAUSED
@@ -337,7 +340,7 @@ class Driver:
                 self._finish(run, answered=thread.phase is Phase.OVER or not began)
             else:
                 self._take_news(run, thread)
-        if at_rest and not self.runs.winding_down:
+        if at_rest and not self.runs.winding_down and not self._asked:
             self._poller.stop()
 
     def _take_news(self, run: Run, thread: SearchThread) -> None:

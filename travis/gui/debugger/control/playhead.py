@@ -75,7 +75,7 @@ class Playhead:
 
     @property
     def busy(self) -> bool:
-        return self.replaying or bool(self._moves)
+        return self.replaying or bool(self._moves) or self._awaited is not None
 
     @property
     def passed_over(self) -> int:
@@ -204,11 +204,13 @@ class Playhead:
         self._moved()
 
     def _advance(self) -> None:
-        while self._moves and self.run:
+        while self.run:
             here = self.record
             if self._awaited is not None and (here is None or here.key <= self._awaited):
                 return
             self._awaited = None
+            if not self._moves:
+                return
             if here is None or self._make(self._moves[0], self.run, here):
                 self._moves.popleft()
             elif self.replaying:

@@ -101,6 +101,7 @@ class ProgressTab(Canvas):
         self.along.setToolTip(theme.tooltip("What the horizontal axis measures."))
         self.bar.addWidget(self.along)
         self._subject: object = None
+        self._drawn: object = None
         self._axis_chosen = False  # by the user
         self._refresher = Refresher(self, self._refresh)
         driver.changed.connect(self._request)
@@ -132,8 +133,13 @@ class ProgressTab(Canvas):
         self._refresher.request()
 
     def _refresh(self) -> None:
-        self.show_scene(self.figure())
-        subject = ([run.number for run in self._runs()], self.along.currentData())
+        head = self.driver.playhead
+        runs = self._runs()
+        subject = ([run.number for run in runs], self.along.currentData())
+        extents = [(len(run.trace.records), run.trace.records[-1:]) for run in runs]
+        if (drawn := (subject, extents, head.key)) != self._drawn:  # not from part to part
+            self._drawn = drawn
+            self.show_scene(self.figure())
         if subject != self._subject:
             self._subject = subject
             self.plot.fit()

@@ -65,7 +65,7 @@ class TreeLayout:
                 keys.add(path[depth])
         self._census = tree.census(step.iteration)
         self._folding = folding
-        self.count = max(int(self._census.nodes[0]), len(self._own))
+        self.count = max(int(self._census[0]), len(self._own))
         self._open = self._choose(MOST_ROWS if folding.everything else rows)
         self.spots: list[Spot] = []
         self.rows = 0
@@ -80,8 +80,8 @@ class TreeLayout:
 
     def _below(self, path: Path) -> int:
         number = self._tree.find(path)
-        known = number is not None and number < len(self._census.nodes)
-        count = int(self._census.nodes[number]) - 1 if known else 0
+        known = number is not None and number < len(self._census)
+        count = int(self._census[number]) - 1 if known else 0
         return max(count, len(self._own_keys.get(path, ())))
 
     def _choose(self, rows: int) -> dict[Path, tuple[list[int], int]]:
