@@ -93,7 +93,7 @@ def test_play_inside_an_iteration_goes_by_parts_up_to_a_breakpoint(explained):
     walk(explained, "first", "into")
     explained.bar.breaks.iteration.setText("2")
     seen = []
-    explained.driver.changed.connect(lambda: seen.append(place(explained)))
+    explained.driver.changed.connect(lambda: explained.head.run and seen.append(place(explained)))
     explained.driver.set_speed(200)
     explained.click("play")
     explained.until(lambda: not explained.driver.state.playing)

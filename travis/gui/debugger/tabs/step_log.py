@@ -59,7 +59,7 @@ class StepLog(QWidget):
             signal.connect(self._refresher.request)
         self.search.textChanged.connect(lambda: self._refresher.request())
         self.filter.activated.connect(lambda: self._refresher.request())
-        self.view.selectionModel().currentRowChanged.connect(self._go)
+        self.view.selectionModel().selectionChanged.connect(self._go)
         self.view.doubleClicked.connect(self._enter)
 
     @property
@@ -192,7 +192,7 @@ class StepLog(QWidget):
             self.view.selectionModel().clear()
             return
         index = self.rows.index(self.rows.row_of(at, self.driver.playhead.part), 1)
-        if index.row() != self.view.currentIndex().row():
+        if not self.view.selectionModel().isRowSelected(index.row()):
             self.view.setCurrentIndex(index)
             self.view.scrollTo(index)
 
@@ -208,12 +208,10 @@ class StepLog(QWidget):
             return f"{len(self._found):,} of {recorded}"
         return f"{recorded} of {counted(records[-1].iteration, 'iteration')}"
 
-    def _go(self, index: QModelIndex) -> None:
-        # Qt makes the first row current when the list gets the focus by the Tab key.
-        by_user = self.view.hasFocus() and self.view.selectionModel().hasSelection()
-        if index.isValid() and not self._following and (by_user or self.view.underMouse()):
+    def _go(self) -> None:
+        if not self._following and (rows := self.view.selectionModel().selectedRows()):
             self.driver.hold()
-            self.driver.playhead.go(*self.rows.place(index.row()))
+            self.driver.playhead.go(*self.rows.place(rows[0].row()))
 
     def _enter(self, index: QModelIndex) -> None:
         record, part = self.rows.place(index.row())
