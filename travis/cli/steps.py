@@ -47,7 +47,7 @@ def _as_json(line: LogLine, record: Record | None = None) -> dict[str, Any]:
         "iteration": line.iteration,
         "sentence": line.sentence,
         "line": line.line,
-        "outcome": line.outcome.value,
+        "outcome": line.outcome.value if line.outcome else None,
         "kind": line.kind or None,
         "customers": line.customers,
     }

@@ -118,6 +118,11 @@ class Step:
         return (*self.inserted, *self.removed, *self.moved)
 
     @property
+    def verdict(self) -> Outcome | None:
+        """The outcome, unless the step decides nothing."""
+        return None if self.neutral else self.outcome
+
+    @property
     def sentence(self) -> str:
         """'Insert customer 17: accepted, value +12.'"""
         if self.neutral:

@@ -16,7 +16,7 @@ Arc = tuple[int, int]
 _FEW_ARCS = 60
 _FEW_RINGS = 50
 _CROWDED_LEGS = 70
-_REFUSED = {Outcome.REJECTED: "rejected", Outcome.PRUNED: "cut"}
+_REFUSED: dict[Outcome | None, str] = {Outcome.REJECTED: "rejected", Outcome.PRUNED: "cut"}
 _GROUP = "The solver's move"
 
 
@@ -70,7 +70,7 @@ def _touched(scene: Scene, shown: Shown) -> Iterator[Layer]:
     """A move that was refused has the symbols of one that was made, but not the colours."""
     if (step := shown.step) is None:
         return
-    refused = _REFUSED.get(step.outcome)
+    refused = _REFUSED.get(step.verdict)
     for sites, meaning, made, tried in (
         (step.inserted, "added", "inserted", "insertion"),
         (step.removed, "removed", "removed", "removal"),

@@ -51,7 +51,7 @@ class Breakpoints:
             return f"customer {min(touched)} was touched"
         if self.new_best and _improves(step, before):
             return "a new best was found"
-        if step.outcome in self.outcomes:
+        if step.verdict in self.outcomes:
             return f"a move was {step.outcome.value}"
         if self._reached(step, maximises) and not self._reached(before, maximises):
             return f"the best value reached {pretty(self.value or 0)}"

@@ -15,7 +15,7 @@ class LogLine(NamedTuple):
 
     iteration: int
     sentence: str
-    outcome: Outcome
+    outcome: Outcome | None  # None if it decides nothing
     kind: str
     line: int | None
     customers: tuple[int, ...]
@@ -25,7 +25,7 @@ class LogLine(NamedTuple):
 def log_line(step: Step) -> LogLine:
     parts = tuple(map(log_line, step.parts))
     return LogLine(
-        step.iteration, step.sentence, step.outcome, step.kind, step.line, step.customers, parts
+        step.iteration, step.sentence, step.verdict, step.kind, step.line, step.customers, parts
     )
 
 

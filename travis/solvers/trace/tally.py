@@ -32,18 +32,19 @@ class Tally:
     iterations: int = 0  # of the run, up to the last that was counted
     _best: float | None = None
 
-    def add(self, iteration: int, kind: str, outcome: Outcome, best: float | None) -> None:
+    def add(self, iteration: int, kind: str, outcome: Outcome | None, best: float | None) -> None:
         gain = 0.0 if best is None or self._best is None else abs(float(best) - self._best)
         self._best = self._best if best is None else float(best)
         if iteration == 0:
             return
-        count = self.kinds.setdefault(kind or UNNAMED, Count())
-        count.tried += 1
-        count.accepted += outcome in (Outcome.ACCEPTED, Outcome.BEST)
-        if iteration <= self.iterations + 1:
-            count.gain += gain
-        else:
+        if iteration > self.iterations + 1:
             self.unseen += gain
+            gain = 0.0
+        if outcome is not None or gain:  # otherwise it only tells of work in hand
+            count = self.kinds.setdefault(kind or UNNAMED, Count())
+            count.tried += 1
+            count.accepted += outcome not in (Outcome.REJECTED, Outcome.PRUNED)
+            count.gain += gain
         self.counted += iteration > self.iterations
         self.iterations = max(self.iterations, iteration)
 
@@ -63,7 +64,7 @@ def survey(trace: Trace, tally: Tally, stop: threading.Event) -> Iterator[int]:
     """Run the solver again, to count every step and to complete the tree. Yield the iterations."""
     revealed: Sequence[Node] = ()
     for step in single_steps(trace, 0, trace.records[-1].iteration, stop):
-        tally.add(step.iteration, step.kind, step.outcome, step.best_value)
+        tally.add(step.iteration, step.kind, step.verdict, step.best_value)
         known = set(map(id, revealed))  # most of a step's nodes are those of the step before
         trace.reveal(step.iteration, [node for node in step.nodes if id(node) not in known])
         revealed = step.nodes

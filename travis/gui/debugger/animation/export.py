@@ -131,7 +131,7 @@ def _scene(trace: Trace, frame: Frame, view: str, choices: Mapping[str, Any]) ->
 
 
 def _caption(painter: QPainter, room: QRect, frame: Frame) -> None:
-    stripe = theme.colour(OUTCOME_COLOURS[frame.step.outcome], False)
+    stripe = theme.colour(OUTCOME_COLOURS[frame.step.verdict], False)
     painter.fillRect(QRect(_MARGIN, room.top() + 4, 5, room.height() - 12), stripe)
     room = room.adjusted(2 * _MARGIN, 2, -_MARGIN, -2)
     painter.setPen(theme.colour("ink", False))

@@ -78,7 +78,7 @@ def frame_at(trace: Trace, cue: Cue, script: Script) -> Frame:
     step, before = move_at(trace, record, cue.part)
     if cue.result and (solution := trace.solution):
         headline = f"{solver} · result {pretty(solution.objective or 0)}"
-        still = replace(unmarked(step), line=None, nodes=())
+        still = replace(unmarked(step), line=None, nodes=(), neutral=True)
         return Frame(still, solution.plan, None, headline, account(trace))
     where = "" if cue.part is None else f" · part {cue.part + 1}"
     best = "" if step.best_value is None else f" · best {pretty(step.best_value)}"

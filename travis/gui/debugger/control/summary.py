@@ -16,6 +16,7 @@ OUTCOME_COLOURS = {
     Outcome.ACCEPTED: "accent",
     Outcome.REJECTED: "rejected",
     Outcome.PRUNED: "warning",
+    None: "muted",
 }
 _WELCOME = (
     "Run (F5) solves the instance. Step (F10) shows the solver's moves one at a time, and Step into"
@@ -117,7 +118,7 @@ def _step(driver: Driver, run: Run) -> Summary:
         headline = f"Iteration {record.iteration:,} · {_where(driver) or duration(record.seconds)}"
     if step is None:
         return Summary(headline)
-    colour = "accent" if driver.state.follows_best else OUTCOME_COLOURS[step.outcome]
+    colour = "accent" if driver.state.follows_best else OUTCOME_COLOURS[step.verdict]
     return Summary(headline, step.sentence, colour)
 
 

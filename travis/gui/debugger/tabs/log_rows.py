@@ -15,7 +15,13 @@ from travis.solvers.trace.record import Record
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
-_SYMBOLS = {Outcome.BEST: "★", Outcome.ACCEPTED: "✓", Outcome.REJECTED: "✗", Outcome.PRUNED: "✂"}
+_SYMBOLS = {
+    Outcome.BEST: "★",
+    Outcome.ACCEPTED: "✓",
+    Outcome.REJECTED: "✗",
+    Outcome.PRUNED: "✂",
+    None: "·",
+}
 _ROLE = Qt.ItemDataRole
 
 
@@ -33,7 +39,9 @@ class LogRows(QAbstractTableModel):
         at = bisect_left(records, opened.key, key=attrgetter("key")) if opened else len(records)
         listed = opened is not None and at < len(records) and records[at].key == opened.key
         parts = len(self._line(opened).parts) if opened and listed else 0
-        if not parts:
+        if opened and parts:  # a replay may have given it its parts since the list was made
+            records = [*records[:at], opened, *records[at + 1 :]]
+        else:
             at = 0
         old = self._records
         same = (log, at, parts) == (self.log, self._opened, self._parts)
@@ -95,4 +103,4 @@ class LogRows(QAbstractTableModel):
             fault = ""
         except InputError as error:
             fault = str(error)
-        return LogLine(record.iteration, fault, Outcome.REJECTED, "", None, (), ())
+        return LogLine(record.iteration, fault, None, "", None, (), ())
