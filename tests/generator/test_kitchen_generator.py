@@ -7,7 +7,11 @@ import pytest
 
 import travis
 from travis.core.numbers import INF
-from travis.formats.catalogue import dumps
+from travis.experiments.campaign import expand
+from travis.experiments.plan import read_plan
+from travis.experiments.report import results_csv
+from travis.experiments.scores import Scores
+from travis.formats.catalogue import dumps, loads
 from travis.generator.measures import measure
 from travis.generator.record import recorded
 from travis.generator.rescale import rescale
@@ -54,6 +58,19 @@ def test_every_order_can_be_served_alone(seed):
     for i in kitchen.customers:
         plans = (travis.Plan(((v, (i,)),), (i,), lines=(k,)) for v in vehicles for k in lines)
         assert any(travis.check(kitchen, plan).feasible for plan in plans)
+
+
+def test_an_experiment_on_generated_kitchens_minimises_their_cost(tmp_path):
+    (tmp_path / "plan.toml").write_text(
+        'solvers = ["auto"]\niterations = 20\n[generate]\nn = 4\nrwtw = 0.01\nobjective = "cost"\n'
+        "products = 2\nlines = 2\nshifts = 2\n"
+    )
+    campaign = expand(read_plan(tmp_path / "plan.toml"))
+    (job,) = campaign.jobs.values()
+    assert loads(job.text).line_count == 2
+    assert Scores(campaign, {}).signs == [1]
+    header = results_csv(Scores(campaign, {})).splitlines()[0].split(",")
+    assert (header.count("objective"), header.count("instance objective")) == (1, 1)
 
 
 def test_rescaling_meets_its_targets_and_keeps_the_proportions():

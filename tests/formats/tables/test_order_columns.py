@@ -19,7 +19,7 @@ def column(result, name):
 
 @pytest.mark.parametrize("header", ["Product", "product name", "Produkt", "PRODUCT_TYPE"])
 def test_products_by_name(tmp_path, header):
-    result = table(tmp_path, header, "Soup", "Salad", "soup", "")
+    result = table(tmp_path, header, "Soup", "Salad", "ｓoup.", "")
     assert column(result, "product") == [1, 2, 1, 0]
     assert result.instance.products == (Product(name="Soup"), Product(name="Salad"))
     assert any("2 products" in note and "product=none" in note for note in result.notices)

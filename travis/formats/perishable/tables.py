@@ -11,6 +11,7 @@ from travis.formats.perishable.plan_table import plan_sheet
 from travis.formats.rounding import warn_of_rounding
 from travis.formats.tables.attribute_columns import attribute_rows, columns_in_use, numbered
 from travis.formats.tables.matrix import reader as matrix
+from travis.formats.tables.order_cells import spelling
 from travis.formats.tables.sheets import Cell, Sheet
 from travis.formats.tables.site_table import read_sites
 from travis.formats.text import clock, units
@@ -89,7 +90,7 @@ def _product_names(sites: Sequence[Site], products: Sequence[Product]) -> dict[i
     """Those of the products in use; none unless each would be read back as that product."""
     used = {site.product for site in sites} & set(range(1, len(products) + 1))
     names = {number: products[number - 1].name for number in used}
-    uses = Counter(" ".join(each.name.casefold().split()) for each in products)
-    distinct = all(uses[" ".join(name.casefold().split())] == 1 for name in names.values())
-    unclear = any(is_numeric(name) or is_placeholder(name.strip()) for name in names.values())
+    uses = Counter(spelling(each.name) for each in products)
+    distinct = all(uses[spelling(name)] == 1 for name in names.values())
+    unclear = any(is_numeric(name) or is_placeholder(spelling(name)) for name in names.values())
     return names if distinct and not unclear else {}

@@ -1,5 +1,6 @@
 """What the cells of a column of products, release times, prizes or marks look like."""
 
+import unicodedata
 from collections.abc import Callable, Sequence
 
 from travis.formats.text import clock, units
@@ -34,6 +35,11 @@ MOST_NAMES = 200
 """A column with more different texts describes single orders, and is no list of products."""
 
 
+def spelling(text: str) -> str:
+    """What stays of a name or a mark however it is typed: 'Soup.' is 'soup'."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split()).rstrip(".")
+
+
 def misfit(role: str, cells: Sequence[str]) -> int | None:
     """The index of the first cell which shows that the column does not have this role."""
     fits = _FITS.get(role)
@@ -65,5 +71,5 @@ _FITS: dict[str, Callable[[str], bool]] = {
     "product": _is_product,
     "release": _is_time,
     "prize": _is_amount,
-    "required": lambda cell: cell.lower() in YES or cell.lower() in NO,
+    "required": lambda cell: spelling(cell) in YES or spelling(cell) in NO,
 }

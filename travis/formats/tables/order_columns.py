@@ -10,6 +10,7 @@ from travis.formats.tables import order_cells, quantities
 from travis.formats.tables.attribute_columns import read_column
 from travis.formats.tables.headers import LATER_ROLES
 from travis.formats.tables.layout import Layout
+from travis.formats.tables.order_cells import NO, YES, spelling
 from travis.formats.tables.sheets import as_text
 from travis.formats.tables.windows.reader import Windows
 from travis.formats.text import clock, units
@@ -78,8 +79,8 @@ def _announce(source: Source, layout: Layout, role: str, new_products: int) -> N
 def _products(source: Source, layout: Layout, listed: list[Product]) -> list[int]:
     """Each row's product, by its number or its name. New ones join `listed`."""
     cells = ["" if is_placeholder(cell) else cell for cell in layout.cells("product")]
-    by_name = {_folded(each.name): k for k, each in enumerate(listed, 1) if each.name}
-    numbers = {cell: label_number(cell) for cell in cells if cell and _folded(cell) not in by_name}
+    by_name = {spelling(each.name): k for k, each in enumerate(listed, 1) if each.name}
+    numbers = {cell: label_number(cell) for cell in cells if cell and spelling(cell) not in by_name}
     highest = max(_HIGHEST_NUMBER, len(listed))
     has_codes = any(number is not None and number > highest for number in numbers.values())
     found = {"": 0}
@@ -90,22 +91,18 @@ def _products(source: Source, layout: Layout, listed: list[Product]) -> list[int
     for cell in dict.fromkeys(cells):
         if cell not in found:
             name = str(cell) if source.packed is not None else as_text(cell)
-            if _folded(name) not in by_name:
+            if spelling(name) not in by_name:
                 listed.append(Product(name=name))
-                by_name[_folded(name)] = len(listed)
-            found[cell] = by_name[_folded(name)]
+                by_name[spelling(name)] = len(listed)
+            found[cell] = by_name[spelling(name)]
     return [found[cell] for cell in cells]
-
-
-def _folded(name: str) -> str:
-    return " ".join(name.casefold().split())
 
 
 def _marks(source: Source, layout: Layout, role: str) -> list[bool]:
     marks = []
     for (line, _), cell in zip(layout.rows, layout.cells(role), strict=True):
-        marks.append(cell.lower() in order_cells.YES)
-        if not (marks[-1] or is_placeholder(cell) or cell.lower() in order_cells.NO):
+        marks.append(spelling(cell) in YES)
+        if not (marks[-1] or is_placeholder(cell) or spelling(cell) in NO):
             source.fault(line, f"{LATER_ROLES[role].noun} must be yes or no, not {quoted(cell)}")
     return marks
 

@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from travis.core.errors import InputError
 from travis.core.numbers import exact, plain
+from travis.formats.tables.order_cells import spelling
 from travis.formats.text.numerals import is_numeric, quoted
 from travis.gui.adapters.base import Column, Parameter
 from travis.gui.adapters.fields import parameters_of, site_columns, with_cells
@@ -63,8 +64,8 @@ def _product_shown(shown: Shown, site: int) -> str | None:
 
 def _product_number(instance: Instance, text: str) -> str:
     """From a name, the start of one, or a number."""
-    wanted = " ".join(text.casefold().split())
-    names = [product.name.casefold() for product in instance.products]
+    wanted = spelling(text)
+    names = [spelling(product.name) for product in instance.products]
     found = [k for k, name in enumerate(names, 1) if name == wanted]
     if not wanted or (not found and is_numeric(wanted)):
         return text
