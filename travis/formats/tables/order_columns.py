@@ -6,7 +6,7 @@ from typing import Any
 from travis.core.errors import InputError
 from travis.core.numbers import Number
 from travis.core.words import counted
-from travis.formats.tables import order_cells, quantities
+from travis.formats.tables import quantities
 from travis.formats.tables.attribute_columns import read_column
 from travis.formats.tables.headers import LATER_ROLES
 from travis.formats.tables.layout import Layout

@@ -7,12 +7,12 @@ from travis.solvers.jit.compiler import inner_kernel, kernel
 from travis.solvers.kit.annealing import Stretch, progress, temperature
 from travis.solvers.kit.rng import uniform
 from travis.solvers.routing.network import Network
+from travis.solvers.routing.strings.durations import measure_touched, recount_excess
 from travis.solvers.routing.strings.recreate import recreate, sort_removed
 from travis.solvers.routing.strings.ruin import ruin
 from travis.solvers.routing.strings.table import (
     RouteTable,
     commit,
-    recount_excess,
     restore,
     write_flat,
 )
@@ -80,8 +80,6 @@ def _iterate(network: Network, table: RouteTable, work: Workspace) -> int:
     ruin(network, table, work)
     sort_removed(network, table, work)
     complete = recreate(network, table, work, math.inf if is_thorough(table, state) else limit)
-    if network.longest < math.inf:  # unlike loads, durations do not add exactly
-        recount_excess(network, table)
 
     state.change = totals.cost - cost + state.penalty * (totals.excess - excess)
     if complete and keep_best(network, table, work):
@@ -89,6 +87,8 @@ def _iterate(network: Network, table: RouteTable, work: Workspace) -> int:
     if complete and totals.cost + state.penalty * totals.excess <= limit:
         return ACCEPTED
     restore(network, table)
+    if network.longest < math.inf:
+        measure_touched(network, table)
     totals.cost = cost  # as they were, without the rounding errors of the way there and back
     totals.excess = excess
     return REJECTED if complete else PRUNED

@@ -19,12 +19,12 @@ from travis.solvers.routing.strings.anneal import (
     keep_best,
     temperature_at,
 )
+from travis.solvers.routing.strings.durations import farthest, measure, recount_excess
 from travis.solvers.routing.strings.recreate import recreate, sort_removed
 from travis.solvers.routing.strings.ruin import ruin
 from travis.solvers.routing.strings.table import (
     RouteTable,
     orient,
-    recount_excess,
     refresh,
     write_flat,
 )
@@ -96,7 +96,7 @@ class Improver:
         recreated = self._routes(table)
         if complete and work.directed:
             for r in table.touched[: table.totals.touched].tolist():
-                orient(network, table, r)
+                orient(network, table, r, farthest(network, table, r))
         stages = (self.current, ruined, recreated, self._routes(table))
         return Rehearsal(float(state.temperature), float(state.allowed), *stages)
 
@@ -166,6 +166,8 @@ class Improver:
             stops = self._take_fitting(kept[r], waiting) if r < len(kept) else []
             table.stops[r, 1 : len(stops) + 2] = (*stops, 0)
             refresh(self._network, table, r)
+            if self._network.longest < math.inf:
+                measure(self._network, table, r)
         table.totals.used = len(kept)
         return list(waiting.values())
 

@@ -8,12 +8,18 @@ import numpy as np
 from travis.solvers.jit.compiler import as_int, inner_kernel, kernel
 from travis.solvers.kit.rng import uniform
 from travis.solvers.routing.network import Network
+from travis.solvers.routing.strings.durations import (
+    farthest,
+    measure,
+    measure_touched,
+    overtime,
+    recount_excess,
+)
 from travis.solvers.routing.strings.table import (
     NO_ROUTE,
     RouteTable,
     insert,
     orient,
-    overtime,
     spare_route,
     touch,
 )
@@ -70,6 +76,25 @@ def recreate(network: Network, table: RouteTable, work: Workspace, limit: float)
     With a finite `limit`, it tries nearby routes only, and gives up once the penalised cost is
     bound to pass the limit. Both presume the triangle inequality.
     """
+    if network.longest < math.inf:
+        return _recreate_timed(network, table, work, limit)
+    return _recreate(network, table, work, limit, False)
+
+
+@inner_kernel
+def _recreate_timed(network: Network, table: RouteTable, work: Workspace, limit: float) -> bool:
+    """Under a limit on the routes' duration. It is compiled apart, to keep the usual case fast."""
+    measure_touched(network, table)
+    complete = _recreate(network, table, work, limit, True)
+    measure_touched(network, table)
+    recount_excess(network, table)
+    return complete
+
+
+@inner_kernel(inline="source")
+def _recreate(
+    network: Network, table: RouteTable, work: Workspace, limit: float, timed: bool
+) -> bool:
     totals = table.totals
     spare = spare_route(table.routes)
     # Under a load cost greedy insertion opens too few routes, so the first customer may have to.
@@ -83,19 +108,24 @@ def recreate(network: Network, table: RouteTable, work: Workspace, limit: float)
         customer = table.removed[k]
         pending -= _direct_haul(network, customer)
         allowance = limit - totals.cost - work.state.penalty * totals.excess - pending
-        best = _on_a_new_route(network, customer, spare, allowance, work.state.penalty)
+        best = _on_a_new_route(network, work, customer, spare, allowance, timed)
         if k > 0 or not must_open:
             for t in range(_list_candidates(table, work, customer, limit == math.inf)):
-                best = _best_in_route(network, table, work, customer, work.candidates[t], best)
+                best = _best_in_route(
+                    network, table, work, customer, work.candidates[t], best, timed
+                )
         if best.route == NO_ROUTE:
             return False
         touch(table, best.route)
         insert(network, table, best.route, best.after, customer, best.price)
+        if timed:
+            measure(network, table, best.route)
         if best.route == spare:
             spare = spare_route(table.routes)
     if work.directed:
         for t in range(totals.touched):
-            orient(network, table, table.touched[t])
+            r = table.touched[t]
+            orient(network, table, r, farthest(network, table, r) if timed else math.inf)
     return True
 
 
@@ -107,15 +137,15 @@ def _direct_haul(network: Network, customer: int) -> float:
 
 @inner_kernel(inline="source")
 def _on_a_new_route(
-    network: Network, customer: int, spare: int, allowance: float, penalty: float
+    network: Network, work: Workspace, customer: int, spare: int, allowance: float, timed: bool
 ) -> Insertion:
     """The customer alone on the spare route, if there is one and that is within the allowance."""
     round_trip = network.distance[0, customer] + network.distance[customer, 0]
     price = network.distance_cost * round_trip + _direct_haul(network, customer)
     price += network.vehicle_cost
     penalised = price
-    if network.longest < math.inf:
-        penalised += penalty * overtime(network, round_trip + network.service[customer])
+    if timed:
+        penalised += work.state.penalty * overtime(network, round_trip + network.service[customer])
     if spare != NO_ROUTE and penalised <= allowance:
         return Insertion(spare, 0, price, penalised)
     return Insertion(NO_ROUTE, 0, 0.0, allowance)
@@ -146,7 +176,13 @@ def _list_candidates(table: RouteTable, work: Workspace, customer: int, every_ro
 
 @inner_kernel(inline="source")
 def _best_in_route(
-    network: Network, table: RouteTable, work: Workspace, customer: int, r: int, best: Insertion
+    network: Network,
+    table: RouteTable,
+    work: Workspace,
+    customer: int,
+    r: int,
+    best: Insertion,
+    timed: bool,
 ) -> Insertion:
     """The best position in the route if it beats `best`, and else `best`."""
     route = table.routes[r]
@@ -169,13 +205,12 @@ def _best_in_route(
             # What is aboard makes the detour, and the new quantity comes all the way.
             price += network.load_cost * (detour * leg.aboard + quantity * (leg.driven + there))
         penalised = price + penalty
-        if penalised < best.to_beat:
-            if network.longest < math.inf:
-                longer = route.duration + detour + network.service[customer]
-                added = overtime(network, longer) - overtime(network, route.duration)
-                penalised += work.state.penalty * added
-            if penalised < best.to_beat and not _blinks(work.rng, best):
-                best = Insertion(as_int(r), p, price, penalised)
+        if timed and penalised < best.to_beat:
+            longer = route.duration + detour + network.service[customer]
+            added = overtime(network, longer) - overtime(network, route.duration)
+            penalised += work.state.penalty * added
+        if penalised < best.to_beat and not _blinks(work.rng, best):
+            best = Insertion(as_int(r), p, price, penalised)
     return best
 
 

@@ -1,6 +1,5 @@
 """Routes as the rows of a table, with running sums that price an insertion at once, and an undo."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -25,13 +24,13 @@ class RouteData(Struct):
     customers: int  # how many it has
     load: float
     cost: float
-    duration: float  # kept up to date only under a limit
+    duration: float  # as `durations.measure` last found it; 0 without a limit
     touched: bool  # whether this iteration has changed it
 
 
 class Totals(Struct):
     cost: float  # of all routes
-    excess: float  # the load beyond the capacity and the `overtime`, over all routes
+    excess: float  # the load beyond the capacity and the overtime, over all routes
     used: int  # no later row has ever held a route
     touched: int  # how many routes this iteration has changed
     removed: int  # how many customers it has taken out
@@ -133,38 +132,6 @@ def refresh(network: Network, table: RouteTable, r: int) -> None:
     route.customers = customers
     cost = priced(network, driven, haul) + network.vehicle_cost if customers else 0.0
     _book(table.totals, route, cost, delivered, network.capacity)
-    if network.longest < math.inf:
-        _book_duration(network, table.totals, route, driven + _service(network, stops, customers))
-
-
-@inner_kernel(inline="source")
-def overtime(network: Network, duration: float) -> float:
-    """A route's time beyond the limit, as an overload by the same share of the capacity."""
-    return max(duration - network.longest, 0.0) * (network.capacity / network.longest)
-
-
-@kernel(allocates=False)
-def recount_excess(network: Network, table: RouteTable) -> None:
-    """Take the running sum afresh."""
-    excess = 0.0
-    for r in range(table.totals.used):
-        route = table.routes[r]
-        excess += max(route.load - network.capacity, 0.0) + overtime(network, route.duration)
-    table.totals.excess = excess
-
-
-@inner_kernel(inline="source")
-def _service(network: Network, stops: np.ndarray, customers: int) -> float:
-    total = 0.0
-    for p in range(1, customers + 1):
-        total += network.service[stops[p]]
-    return total
-
-
-@inner_kernel(inline="source")
-def _book_duration(network: Network, totals: Totals, route: RouteData, duration: float) -> None:
-    totals.excess += overtime(network, duration) - overtime(network, route.duration)
-    route.duration = duration
 
 
 @inner_kernel(inline="always")
@@ -188,9 +155,6 @@ def insert(
     quantity = network.quantity[customer]
     there = network.distance[stops[after], customer]
     onward = network.distance[customer, stops[after + 1]]
-    if network.longest < math.inf:
-        added = there + onward - legs[after].length + network.service[customer]
-        _book_duration(network, table.totals, route, route.duration + added)
     if network.load_cost > 0:
         _shift_sums(legs, last, after, there, onward, quantity)
     stops[last + 2] = 0
@@ -229,8 +193,8 @@ def reverse(stops: np.ndarray, customers: int) -> None:
 
 
 @inner_kernel(inline="source")
-def orient(network: Network, table: RouteTable, r: int) -> None:
-    """Drive the route backwards if that is cheaper, and adds no overtime."""
+def orient(network: Network, table: RouteTable, r: int, farthest: float) -> None:
+    """Drive the route backwards if that is cheaper, and no longer than `farthest`."""
     route = table.routes[r]
     stops = table.stops[r]
     driven = 0.0
@@ -238,11 +202,8 @@ def orient(network: Network, table: RouteTable, r: int) -> None:
     for p in range(route.customers, -1, -1):
         driven += network.distance[stops[p + 1], stops[p]]
         haul += driven * network.quantity[stops[p]]
-    if priced(network, driven, haul) + network.vehicle_cost < route.cost * _WORTH_TURNING:
-        if network.longest < math.inf:
-            duration = driven + _service(network, stops, route.customers)
-            if duration > max(network.longest, route.duration):
-                return
+    cheaper = priced(network, driven, haul) + network.vehicle_cost < route.cost * _WORTH_TURNING
+    if cheaper and driven <= farthest:
         reverse(stops, route.customers)
         refresh(network, table, r)
 
