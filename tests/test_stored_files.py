@@ -78,6 +78,14 @@ def test_every_rule_of_products_lines_and_shifts():
     assert table.sites[2] == order._replace(product=2)
 
 
+def test_a_solution_on_two_lines_at_its_freshest_times():
+    folder = STORED.with_name("1.2")
+    solution = travis.read_solution(folder / "kitchen.json")
+    jobs = [(*job, job.line) for job in solution.plan.schedule.production]
+    assert jobs == [(1, 388, 390, 2), (2, 570, 574, 1)]
+    assert travis.check(travis.read(folder / "kitchen.txt"), solution).feasible
+
+
 def test_a_limit_on_a_route_s_duration_and_a_plan_that_ignores_it():
     folder = STORED.with_name("1.2")
     instance = travis.read(folder / "limited.vrp")

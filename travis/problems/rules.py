@@ -50,7 +50,8 @@ def overlooked(rules: Iterable[Rule], honoured: Collection[str]) -> list[Rule]:
 
 def refusal(who: str, rules: Collection[Rule], instead: Collection[str] = ()) -> Unsupported:
     """The error that names the rules, and the solvers to use `instead`."""
-    phrases = " or ".join(rule.phrase for rule in rules)
+    *first, last = (rule.phrase for rule in rules)
+    phrases = f"{', '.join(first)} or {last}" if first else last
     other = f"use {' or '.join(instead)}, or " if instead else ""
     them = "it" if len(rules) == 1 else "them"
     return Unsupported(f"{who} cannot honour {phrases}; {other}remove {them}")

@@ -81,6 +81,7 @@ def test_the_three_timings_equal_a_linear_programme_s():
 
 
 @needs_shared
+@pytest.mark.filterwarnings("ignore::travis.Notice")
 def test_the_freshest_timing_of_a_busy_day_equals_a_linear_programme_s():
     instance = travis.read(SHARED / "data" / "kitchens" / "day-n090.txt")
     plan = travis.read_solution(SHARED / "data" / "kitchens" / "day-n090.json").plan

@@ -29,6 +29,7 @@ from travis.problems.perishable.resources import (
     with_exact_rates,
 )
 from travis.problems.perishable.site import Site
+from travis.problems.perishable.weights import Weights
 from travis.problems.record import later_fields, validated
 from travis.problems.rules import Rule
 from travis.problems.sites import NumberedSites, site_title
@@ -36,36 +37,6 @@ from travis.problems.sites import NumberedSites, site_title
 _demand = attrgetter("demand")
 _product = attrgetter("product")
 _required = attrgetter("required")
-
-
-@dataclass(frozen=True)
-class Weights:
-    """What a unit of travel time, of used capacity and of lateness costs."""
-
-    travel: Number = attribute(
-        "the travel weight",
-        "The value lost per unit of travel time.",
-        rule=Rule("travel-weight", "a travel weight"),
-        default=0,
-        label="Travel cost",
-    )
-    fleet: Number = attribute(
-        "the fleet weight",
-        "The value lost per unit of capacity in use.",
-        rule=Rule("fleet-weight", "a fleet weight"),
-        default=0,
-        label="Fleet cost",
-    )
-    tardiness: Number | None = attribute(
-        "the tardiness weight",
-        "The value lost per unit of lateness (tardiness weight). Empty: windows are hard.",
-        rule=Rule("tardiness-weight", "a tardiness weight"),
-        default=None,
-        label="Late cost",
-    )
-
-    def __post_init__(self) -> None:
-        validate(self)
 
 
 @dataclass(frozen=True)

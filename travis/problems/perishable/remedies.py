@@ -16,6 +16,9 @@ from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.levers import Lever, levers_for
 from travis.problems.perishable.plan import Plan
 
+EFFORT = 1500
+"""Insertions tried with each lever, times the customers in the plan."""
+
 
 class Remedy(NamedTuple):
     """Levers with their amounts, the edited instance, and the plan that then
@@ -38,7 +41,8 @@ def remedies(
 
     Where no violation's own lever is, also one of several.
     """
-    plans = [insertion.plan for insertion in blocked]
+    most = max(2, EFFORT // len(blocked[0].plan.production))
+    plans = [insertion.plan for insertion in blocked[:most]]
     needed, alternatives = levers_for(instance, blocked[0], customer)
     direct, indirect = (
         [least for lever in levers if (least := _least(instance, model, plans, lever))]

@@ -1,55 +1,20 @@
-"""The one checker for all six models. It reads a schedule's times and trusts none of them."""
+"""The checker's pass over a schedule, with its rules for the model, the vehicles and the road."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from travis.core.errors import InputError
 from travis.core.numbers import INF, TOLERANCE, Number, pretty
 from travis.core.words import counted
 from travis.problems.base import Report, Violation
+from travis.problems.perishable.checker.objective import Totals, worth
+from travis.problems.perishable.checker.production import batch_violations, production_violations
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
-from travis.problems.perishable.objective import Totals, worth
-from travis.problems.perishable.plan import Plan, Schedule, Trip, in_sequence
-from travis.problems.perishable.production_rules import batch_violations, production_violations
-from travis.problems.perishable.timing import Timing
+from travis.problems.perishable.plan import Schedule, Trip, in_sequence
 
 
-def check(instance: Instance, model: str, plan: Plan) -> Report:
-    """Check the plan at the times it carries, or else at its earliest times."""
-    require_known(instance, (*plan.served, *plan.production))
-    if plan.schedule is not None:
-        return check_schedule(instance, model, plan.schedule)
-    if mismatches := tuple(_each_order_once(plan.production, plan.served)):
-        return Report(0, mismatches)
-    return check_schedule(instance, model, Timing(instance, model, plan).earliest)
-
-
-def can_be_timed(instance: Instance, plan: Plan) -> bool:
-    """Whether the plan makes and delivers the same customers of this instance, each once."""
-    served = set(plan.served)
-    once = len(served) == len(plan.served) == len(plan.production) and served == set(
-        plan.production
-    )
-    return once and (not served or 1 <= min(served) <= max(served) <= instance.n)
-
-
-def require_known(instance: Instance, customers: Iterable[int]) -> None:
-    for customer in customers:
-        if not 1 <= customer < len(instance.sites):
-            raise InputError(
-                f"the plan serves customer {customer}, but the instance has {instance.n} customers:"
-                " it is a solution for another instance"
-            )
-
-
-def check_schedule(instance: Instance, model: str, schedule: Schedule) -> Report:
-    """Tours are numbered as the schedule lists them."""
-    return _Audit(instance, model, schedule).report()
-
-
-def _each_order_once(produced: Iterable[int], delivered: Iterable[int]) -> Iterator[Violation]:
+def each_order_once(produced: Iterable[int], delivered: Iterable[int]) -> Iterator[Violation]:
     made = Counter(produced)
     brought = Counter(delivered)
     # Counters compare by a loop in Python, and a drag checks every frame.
@@ -68,7 +33,7 @@ def _each_order_once(produced: Iterable[int], delivered: Iterable[int]) -> Itera
             yield Violation("orders", f"order {i} is produced but never delivered", 1, i)
 
 
-class _Audit:
+class Audit:
     """One pass over a schedule, with one method per family of rules."""
 
     def __init__(self, instance: Instance, model: str, schedule: Schedule) -> None:
@@ -80,9 +45,7 @@ class _Audit:
             enumerate(schedule.trips, 1), key=lambda numbered: numbered[1].departure
         )
         self.delivered = [stop.customer for _, trip in self.trips for stop in trip.stops]
-        self.violations = list(
-            _each_order_once((job.customer for job in self.jobs), self.delivered)
-        )
+        self.violations = list(each_order_once((job.customer for job in self.jobs), self.delivered))
         self.travel: dict[int, Number] = {}
         self.tours_driven: dict[int, int] = {}
         self.lateness: Number = 0
