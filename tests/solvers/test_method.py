@@ -1,10 +1,13 @@
 """What a solver says about itself, as a plug-in gives it."""
 
 import json
+import re
 
 import pytest
 
 import travis
+from tests.support import ROOT
+from travis.cli import solvers
 from travis.core.errors import SolverError
 from travis.problems.perishable.plan import Plan
 from travis.solvers import catalogue
@@ -23,7 +26,7 @@ keep   |     keep it
 
 @pytest.fixture(autouse=True)
 def own_catalogue(monkeypatch):
-    monkeypatch.setattr(catalogue, "_ENTRIES", catalogue.entries())
+    monkeypatch.setattr(catalogue, "_ENTRIES", list(catalogue._ENTRIES))
 
 
 def first_step(step, **account):
@@ -75,6 +78,35 @@ def test_a_line_that_does_not_exist_is_an_error(where, pseudocode, message):
 def test_an_account_that_is_not_text_is_refused(account):
     with pytest.raises(travis.InputError, match="solver 'mine' must be text"):
         first_step(None, **account)
+
+
+def test_a_neutral_step_names_no_outcome():
+    step = Step(1, "Take out customer 4", Outcome.ACCEPTED, "the rest fits", neutral=True)
+    assert step.sentence == "Take out customer 4: the rest fits."
+
+
+def test_the_manual_registers_pseudocode_with_named_lines():
+    page = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    (code,) = re.findall(r"(?ms)^```py\n(.*?)^```", page)
+    exec(code, {"travis": travis, "insert_at_random": print, "Options": travis.Options})
+    assert catalogue.find("random-insertion", "svesp").about.names == {"keep": 3, "undo": 4}
+
+
+@pytest.mark.parametrize("model", ["fixed", "mvmtp", "vrplc", "pidrp"])
+def test_the_listing_as_json_has_each_solvers_pseudocode_and_source(model, capsys):
+    assert solvers.run(["--model", model, "--json"]) == 0
+    rows = json.loads(capsys.readouterr().out)
+    assert len(rows) >= 4
+    for row in rows:
+        entry = catalogue.find(row["name"], model)
+        assert (tuple(row["pseudocode"]), row["source"]) == (entry.pseudocode, entry.source)
+        assert row["pseudocode"] and row["source"]
+
+
+def test_the_listing_of_one_solver_numbers_its_lines(capsys):
+    solvers.run(["vns"])
+    printed = capsys.readouterr().out
+    assert "Source: Section 4 of Kyee and Moin" in printed and " 2  phase 2:" in printed
 
 
 def test_a_step_is_stored_with_all_that_it_tells():

@@ -16,6 +16,7 @@ from travis.problems.catalogue import problem_with
 from travis.solvers.catalogue import entries, find
 from travis.solvers.kit.parts import MOST_PARTS
 from travis.solvers.protocol import Outcome
+from travis.solvers.trace.moves import move_at
 from travis.solvers.trace.record import Trace
 
 OURS = [entry for entry in entries() if entry.module and entry.name != "auto"]
@@ -89,7 +90,7 @@ def test_each_step_is_at_a_line_of_the_pseudocode_and_has_its_variables(solver, 
         assert step.line in range(1, len(pseudocode) + 1), step.sentence
         used = set(re.findall("`(.+?)`", pseudocode[step.line - 1]))
         assert used <= set(dict(step.variables)), (step.sentence, pseudocode[step.line - 1])
-        assert step.kind or step.iteration == 0
+    assert all(step.kind for step in stepped(solver, model) if step.iteration)
 
 
 @every_solver
@@ -246,6 +247,18 @@ def test_a_tree_gives_the_reason_for_each_cut_and_the_bound_of_each_open_node(so
     assert {Outcome.PRUNED, Outcome.ACCEPTED} <= {node.outcome for node in nodes}
     for node in nodes:
         assert node.reason and (node.outcome is Outcome.PRUNED or node.bound is not None)
+
+
+def test_after_a_rejected_try_a_move_begins_from_the_plan_that_the_search_went_back_to():
+    steps = [step for step in stepped("vns", "pidrp") if step.iteration]
+    instance = travis.read(find("vns", "pidrp").example.path)
+    trace = Trace(search(instance, "pidrp", "vns").request)
+    for step in steps:
+        trace.append(step, 0.0)
+    rejected = [at for at, step in enumerate(steps[:-1]) if step.outcome is Outcome.REJECTED]
+    assert rejected
+    for at in rejected:
+        assert move_at(trace, trace.records[at + 1]).before == steps[at].best
 
 
 def test_a_long_iteration_says_that_it_leaves_parts_out():

@@ -139,7 +139,7 @@ class _ArcChanges:
         if shown.plan is None:
             return
         now = self._adapter.arcs(shown, shown.plan, period)
-        if step.tried is not None:
+        if step.tried not in (None, shown.plan):
             tried = self._adapter.arcs(shown, step.tried, period)
             verdict = _REFUSED.get(step.outcome, "rejected")
             yield self._lines(tried - now, "rejected", f"{verdict} try", where)
@@ -148,7 +148,9 @@ class _ArcChanges:
         elif shown.before is not None:
             before = self._adapter.arcs(shown, shown.before, period)
             yield self._lines(_unless_reversed(before - now, now), "removed", "arc goes", where)
-            if step.outcome is Outcome.PRUNED:
+            if step.outcome is Outcome.REJECTED and step.tried is not None:
+                yield self._lines(now - before, "rejected", "rejected try", where)
+            elif step.outcome is Outcome.PRUNED:
                 yield self._lines(now - before, "rejected", "cut try", where)
             else:
                 yield self._lines(now - before, "added", "arc comes", where)

@@ -46,7 +46,7 @@ SCATTER = Method(
     split   |     cut that tour into routes at least cost
     trial   |     reorder each route, and add the solution and its `cost` to the trials
     members | the cheapest and the most different trials are the reference set
-            | for each subset of it that is new
+    subset  | for each subset of it that is new, the `parents`
     vote    |     the child takes the legs that most of its `parents` drive
     shed    |     each overloaded route sheds its dearest customers
     insert  |     insert each such `customer` where it fits at least `cost`

@@ -31,11 +31,15 @@ def tell_child(network: Network, parents: list[Member], child: Member, parts: Pa
     flat, moved = repair(network, flat)
     repaired = unflatten(flat)
     numbers = [parent.number for parent in parents]
+    subset = variables(parents=listed(numbers))
+    reason = f"the cheapest, solution {numbers[0]}, costs {pretty(parents[0].cost)}"
+    move = f"Take {named(numbers, 'solution')}"
+    parts.add("subset", move, reason, variables=subset, **shown(network, parents[0].plan.routes))
     parts.add(
         "vote",
-        f"Take the legs that most of {named(numbers, 'solution')} drive",
+        "Take the legs that most of them drive",
         "that overloads a vehicle" if moved else "every vehicle has room",
-        variables=variables(parents=listed(numbers)),
+        variables=subset,
         **shown(network, raw),
     )
     if moved:

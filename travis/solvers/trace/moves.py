@@ -23,6 +23,9 @@ def move_at(trace: Trace, record: Record, part: int | None = None) -> Move:
     neighbour = trace.neighbour(record.key, -1)
     earlier = trace.step(neighbour) if neighbour and not trace.skipped_before(record) else None
     before = earlier.current if earlier else None
+    undone = earlier is not None and earlier.tried is not None and earlier.tried == before
+    if undone and step.parts and not step.parts[0].customers:
+        before = step.parts[0].current  # the search went back to this plan
     if part is None or part >= len(step.parts):
         return Move(step, before)
     for done in step.parts[:part]:

@@ -1,6 +1,6 @@
 """What ruin and recreate says about itself."""
 
-from travis.solvers.method import Method
+from travis.solvers.method import Method, shipped
 
 RUIN_AND_RECREATE = Method(
     description=(
@@ -15,13 +15,19 @@ RUIN_AND_RECREATE = Method(
     listing="""
     prepare | work out the travel times, and lay out the pinned tours and the given plan
             | for each round: from a new plan at first, later from the best so far
-    begin   |     insert every customer who fits into `current`
+    begin   |     insert every customer who fits into the current plan
             |     repeat, while `temperature` falls
-    ruin    |         copy `current`, take some strings of stops out, and maybe move a tour
+    ruin    |         copy the plan, take some strings of stops out, and maybe move a tour
     sort    |         pool those customers with a few unserved ones, in an `order` drawn by lot
             |         for each `customer` of the pool
     insert  |             take its cheapest place that keeps every rule, or leave it out
-    decide  |         draw a `threshold` below 0; if `gain` exceeds it, the copy becomes `current`
+    decide  |         draw a `threshold` below 0; if `gain` exceeds it, go on from the copy
     fill    |         with one plain line, offer the unserved every place in a record plan
     """,
+    example=shipped(
+        "busy-day.txt",
+        "mvmtp",
+        "Step into an iteration: the ruin makes room in the vans and on the line, and the"
+        " insertions may fill it with other customers.",
+    ),
 )

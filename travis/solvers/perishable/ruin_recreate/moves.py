@@ -100,6 +100,7 @@ def _opening(iteration: int, move: Move, before: Plan, ruined: Plan) -> Iterator
         moved=handed_over,
         current=ruined,
         at="ruin",
+        neutral=True,
         variables=variables(strings=move.ruin, customers_taken_out=len(move.taken)),
     )
     unserved = [i for i in move.pool if i not in move.taken]
@@ -107,9 +108,10 @@ def _opening(iteration: int, move: Move, before: Plan, ruined: Plan) -> Iterator
         iteration,
         f"Line up {named(move.pool)}, {move.order}",
         Outcome.ACCEPTED,
-        f"which gives unserved {named(unserved)} a chance" if unserved else "",
+        f"that gives unserved {named(unserved)} a chance" if unserved else "",
         current=ruined,
         at="sort",
+        neutral=True,
         variables=variables(order=move.order, size_of_pool=len(move.pool)),
     )
 
@@ -142,6 +144,7 @@ def _insertion(
         inserted=(customer,) if spot else (),
         current=plan,
         at="insert",
+        neutral=bool(spot),
         variables=variables(customer=customer, cost=cost),
         places=rivals,
     )

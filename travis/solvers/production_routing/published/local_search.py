@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
+from travis.problems.production_routing.plan import Plan
 from travis.solvers.kit.parts import Parts
 from travis.solvers.kit.wording import variables
 from travis.solvers.production_routing.published.steps import (
     cost_change,
-    shown,
     stop_if_interrupted,
 )
 from travis.solvers.production_routing.solution import Solution
@@ -26,13 +26,13 @@ def improve_routes(
 ) -> Solution:
     """The solution with locally optimal routes in these periods."""
     improved = {}
-    told = solution
+    told = (solution, solution.plan) if parts else None
     for t in periods:
         improved[t] = solution.routes[t]
         for kind, routes in _descend(solution.network(t), solution.routes[t], kinds, control):
             improved[t] = routes
-            if parts:
-                told = _tell(parts, told, t, kind, routes)
+            if parts and told:
+                told = _tell(parts, *told, t, kind, routes)
     return solution.with_routes(improved)
 
 
@@ -52,8 +52,16 @@ def _descend(
             level += 1
 
 
-def _tell(parts: Parts, before: Solution, t: int, kind: Kind, routes: Routes) -> Solution:
+def _tell(
+    parts: Parts, before: Solution, plan: Plan, t: int, kind: Kind, routes: Routes
+) -> tuple[Solution, Plan]:
+    """Add a move, and return where it leads. Only its period of the plan is written anew."""
     after = before.with_routes({t: routes})
+    stops = {stop.customer: stop for stop in plan.periods[t].stops}
+    driven = tuple(tuple(stops[i] for i in route) for route in routes if route)
+    plan = Plan(
+        (*plan.periods[:t], plan.periods[t]._replace(routes=driven), *plan.periods[t + 1 :])
+    )
     parts.add(
         "descend",
         f"In period {t + 1}, {MOVES[kind]}",
@@ -61,6 +69,7 @@ def _tell(parts: Parts, before: Solution, t: int, kind: Kind, routes: Routes) ->
         moved=rewired(before.routes[t], routes),
         variables=variables(period=t + 1),
         periods=(t + 1,),
-        **shown(after),
+        current=plan,
+        current_value=after.cost,
     )
-    return after
+    return after, plan

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from travis.solvers.jit.compiler import inner_kernel
+from travis.solvers.jit.compiler import inner_kernel, kernel
 from travis.solvers.jit.structs import Struct, Structs
 from travis.solvers.production_routing.problem_data import ProblemData
 
@@ -204,7 +204,7 @@ def deliver_earlier(
     solution.changed[i] = CHANGED
 
 
-@inner_kernel
+@kernel(allocates=False)
 def evaluate(data: ProblemData, solution: LinkedSolution) -> float:
     """Update the objective, and return a lower bound on the value of any balanced flow.
 
