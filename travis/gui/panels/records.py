@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QItemSelectionModel, Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QFont, QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QTableView, QToolButton, QVBoxLayout, QWidget
 
 from travis.core.errors import TravisError
@@ -71,7 +71,9 @@ class RecordList(QWidget):
         self.remove = _button("Remove", f"Remove the selected {table.noun}s", self._remove)
         self.view.selectionModel().selectionChanged.connect(self._follow_selection)
         title = plain_label(table.title, wrap=False)
-        title.setStyleSheet("font-weight: bold")
+        bold = QFont()
+        bold.setBold(True)
+        title.setFont(bold)
         head = QHBoxLayout()
         for widget in (title, self.add, self.remove):
             head.addWidget(widget)

@@ -19,6 +19,7 @@ from travis.problems.attributes import later_attributes
 from travis.problems.perishable import editing
 from travis.problems.perishable.instance import Instance, Site
 from travis.problems.perishable.plan import Plan
+from travis.problems.perishable.problem import PROBLEM
 from travis.problems.perishable.resources import Product
 from travis.solvers.protocol import Pins
 
@@ -27,10 +28,11 @@ _THOUSANDS = re.compile(r"[1-9] [0-9]{3}|[1-9][0-9]{0,2}( 0[0-9]{2})+")
 
 
 def with_instance(state: State, instance: Instance) -> State:
-    plan: Plan = state.plan or Plan()
-    return state.edited(
-        instance=instance, plan=replace(plan, schedule=None) if plan.schedule else plan
-    )
+    """Where orders are required, an instance that has no plan yet does not get the empty one."""
+    plan: Plan | None = state.plan or PROBLEM.empty_plan(instance)
+    if plan is not None and plan.schedule:
+        plan = replace(plan, schedule=None)
+    return state.edited(instance=instance, plan=plan)
 
 
 def _columns() -> tuple[Column, ...]:
@@ -101,7 +103,9 @@ def rearrange(state: State, order: Sequence[int]) -> State:
     tours = editing.renumbered(Plan(state.pins.tours), numbers).tours
     customers = frozenset(numbers[i] for i in state.pins.customers if i in numbers)
     pins = Pins(customers, tuple(tour for tour in tours if tour in plan.tours))
-    return state.edited(instance=instance, plan=plan, pins=pins)
+    return state.edited(
+        instance=instance, plan=plan if state.plan else PROBLEM.empty_plan(instance), pins=pins
+    )
 
 
 def parameters(instance: Instance) -> list[Parameter]:

@@ -56,7 +56,7 @@ def _lines(instance: Instance) -> RecordTable:
 
     def remove(state: State, numbers: Collection[int]) -> State:
         smaller, plan = resource_edits.without_lines(state.instance, state.plan or Plan(), numbers)
-        return state.edited(instance=smaller, plan=plan)
+        return state.edited(instance=smaller, plan=state.plan and plan)
 
     products = list(range(1, len(instance.products) + 1))
     has_plain_orders = products and not all(site.product for site in instance.sites[1:])
@@ -115,7 +115,7 @@ def _vehicles(instance: Instance) -> RecordTable:
 def _remove_vehicles(state: State, numbers: Collection[int]) -> State:
     """Under a model with one vehicle, the plan stays with whichever is then the first."""
     smaller = with_instance(state, resource_edits.without_vehicles(state.instance, numbers))
-    if not traits(state.model).whole_fleet:
+    if smaller.plan is None or not traits(state.model).whole_fleet:
         return smaller
     pinned = resource_edits.tours_without_vehicles(state.pins.tours, numbers)
     plan = resource_edits.plan_without_vehicles(smaller.plan, numbers)
