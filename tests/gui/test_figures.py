@@ -48,6 +48,11 @@ def test_a_figure_has_the_same_proportions_at_any_size():
     assert abs(ours - theirs).mean() < 1
 
 
+def test_a_figure_has_the_note_but_not_the_hint(tmp_path):
+    figures.save(Scene([Marks(0, 0)], note="Period 2", hint="Click"), path := tmp_path / "a.svg")
+    assert {"Period 2", "Click"} & set(ElementTree.parse(path).getroot().itertext()) == {"Period 2"}
+
+
 def test_text_stays_text_in_svg(tmp_path):
     scene = Scene([Marks([0, 1], [0, 1], label=lambda k: "<b>x</b> & y")], Axis("</text>"))
     figures.save(scene, path := tmp_path / "figure.svg")

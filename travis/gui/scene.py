@@ -265,6 +265,7 @@ class Scene:
     note: str = ""
     period: int | None = None
     tours: Sequence[TourTitle] = ()
+    hint: str = ""  # what the user can do, which a figure leaves out
 
     @cached_property
     def bounds(self) -> Box:

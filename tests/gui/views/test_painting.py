@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from PySide6.QtGui import QImage, QPainter
 
-from tests.gui.hands import pixels, settle
+from tests.gui.hands import painted, pixels, settle
 from travis.gui import theme
 from travis.gui.scene import SERIES, Bars, Box, Dash, Marks, Scene, Segments, Shape, series
 from travis.gui.views.canvas import Canvas
@@ -85,6 +85,12 @@ def test_colours_that_meet_differ_for_the_colour_blind(mode, names):
             for a, b in combinations(range(len(names)), 2)
         )
         assert gap > 40, pair
+
+
+def test_the_legend_shows_the_symbol_of_a_detail_too(qtbot):
+    qtbot.addWidget(strip := Legend())
+    strip.show_layers([Marks(0, 0, colour="lss", legend="LSS", needs=100)])
+    assert painted(strip, "lss") > 10
 
 
 def test_a_long_legend_entry_ends_before_the_edge(qtbot):

@@ -16,6 +16,7 @@ _KEYS = {
     "] and [, arrows": "Select the next or previous customer; nudge it on the map",
     "S, R, P, T": "Serve, reject, pin the customer, pin its tour. See the Plan menu",
     "Drag in the Gantt chart": "Reorder production, or move a delivery to another time or vehicle",
+    "Y, D, Shift+D": "A view's layers and labels; play or pause the day; stop it",
     "Esc": "Abandon a drag, or select nothing",
     "F5, F10": "Run or pause the solver; take one step. See the Solve menu",
     "Z, double-click on a tab": "Maximise a pane, and back",

@@ -95,7 +95,8 @@ class Axes(pg.GraphicsLayout):
             self._titles = titles
             for axis, title in zip((self.bottom, self.left), titles, strict=True):
                 axis.setLabel(html.escape(title) or None)
-        if (note := "" if scene.is_empty else scene.note) != self.note.text:
+        note = "" if scene.is_empty else f"{scene.note} {scene.hint}".strip()
+        if note != self.note.text:
             self.note.text = note
             self.note.setToolTip(theme.tooltip(note))
             self.note.update()

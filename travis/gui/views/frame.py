@@ -60,12 +60,12 @@ def _mapping(frame: Frame) -> tuple[Floats, Floats]:
     )
 
 
-def fitted(scene: Scene, width: float, height: float, weight: float = 1.0) -> Frame:
-    """The frame that shows the whole scene, with room at the edges for marks of this `weight`."""
+def fitted(scene: Scene, width: float, height: float, margin: float = 1.0) -> Frame:
+    """The frame that shows the whole scene, with room at the edges for marks and labels."""
     width = max(width, 10.0)
     height = max(height, 10.0)
     across, up = _MAP_MARGINS if scene.equal_aspect else _CHART_MARGINS
-    return framing(scene, scene.bounds, width, height, (across * weight, up * weight))
+    return framing(scene, scene.bounds, width, height, (across * margin, up * margin))
 
 
 def framing(

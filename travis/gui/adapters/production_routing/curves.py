@@ -50,11 +50,10 @@ def stock(shown: Shown) -> Scene:
     ]
     for k, i in enumerate(chosen[:SERIES]):
         layers += _stock_layers(shown, i, levels[i], series(k), largest, 1)
-    note = "" if chosen else "Select customers to add them."
-    if len(chosen) > SERIES:
-        note = f"The first {SERIES} of the selection."
+    hint = "" if chosen else "Select customers to add them."
+    note = f"The first {SERIES} of the selection." if len(chosen) > SERIES else ""
     across = Axis("end of period", span=(0, instance.periods), whole=True)
-    return Scene(layers, across, Axis("stock", span=(0, 1)), note=note)
+    return Scene(layers, across, Axis("stock", span=(0, 1)), note=note, hint=hint)
 
 
 def production(shown: Shown) -> Scene:

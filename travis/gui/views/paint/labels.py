@@ -11,9 +11,9 @@ import numpy as np
 from PySide6.QtGui import QFontMetricsF
 
 from travis.gui import theme
-from travis.gui.scene import Bars, Layer, Marks, Segments, Texts
+from travis.gui.scene import Bars, Floats, Layer, Marks, Segments, Texts
 from travis.gui.views.frame import Frame
-from travis.gui.views.paint.brush import Look
+from travis.gui.views.paint.brush import Indices, Look
 from travis.gui.views.paint.obstacles import CORNER, Obstacles
 from travis.gui.views.paint.projection import Projection
 from travis.gui.views.paint.room import CELL, Rectangle, Room
@@ -84,14 +84,18 @@ class Labeller:
         self._obstacles = Obstacles(projection, look, first)
 
     def place(self) -> list[Label]:
-        wanted = self._wanted()
-        few = len(wanted) <= _FEW
+        frame = self.projection.frame
+        in_view = [(index, *self.projection.middles(index)) for index, _ in self._labelled(Marks)]
+        count = sum(len(seen) for *_, seen in in_view)
+        area = frame.width * frame.height / max(1, count)
+        wanted = [pair for found in in_view for pair in self._wanted(*found, area)]
+        urgent, others = ([at for at, first in wanted if first == flag] for flag in (True, False))
         return [
-            *self._beside_marks([anchor for anchor, urgent in wanted if urgent], True, True),
+            *self._beside_marks(urgent, over_lines=True, over_marks=True),
             *self._in_bars(),
             *self._at_points(Texts),
             *self._at_points(Segments),
-            *self._beside_marks([anchor for anchor, urgent in wanted if not urgent], few, False),
+            *self._beside_marks(others, over_lines=count <= _FEW, over_marks=False),
         ]
 
     def follow(self, old: Sequence[Layer], labels: Sequence[Label]) -> list[Label]:
@@ -177,53 +181,56 @@ class Labeller:
             or self._obstacles.radius_at(left + width / 2, top + height / 2) > height / 2
         )
 
-    def _wanted(self) -> list[tuple[Anchor, bool]]:
-        """The marks to be labelled, large ones first, each with whether it is one of `first`."""
-        frame = self.projection.frame
-        found = [(index, *self.projection.middles(index)) for index, _ in self._labelled(Marks)]
-        area = frame.width * frame.height / max(1, sum(len(seen) for *_, seen in found))
-        short = area < _AREA_PER_FULL_LABEL
-        wanted = []
-        for index, x, y, seen in found:
-            layer = self.projection.layers[index]
-            assert isinstance(layer, Marks)
-            urgent = layer.owned_by(self.first if len(self.first) <= _FEW else ())
-            needed = self.ruler.height + CELL + self.look.sizes(layer).max() / 2
-            cramped = 0 < layer.headroom * self.projection.unit < needed
-            if cramped or (area < AREA_PER_LABEL and layer.count > _FEW):
-                seen = seen[urgent[seen]]
-            for k in seen[np.argsort(-layer.sizes[seen], kind="stable")].tolist():
-                anchor = Anchor(index, k, float(x[k]), float(y[k]), short and not urgent[k])
-                wanted.append((anchor, bool(urgent[k])))
-        return wanted
+    def _wanted(
+        self, index: int, x: Floats, y: Floats, seen: Indices, area: float
+    ) -> Iterator[tuple[Anchor, bool]]:
+        """A layer's marks to be labelled, large ones first, each with whether it is of `first`.
+
+        `area` is the room for each mark in view.
+        """
+        layer = self.projection.layers[index]
+        assert isinstance(layer, Marks)
+        urgent = layer.owned_by(self.first if len(self.first) <= _FEW else ())
+        needed = self.ruler.height + CELL + self.look.sizes(layer).max() / 2
+        cramped = 0 < layer.headroom * self.projection.unit < needed
+        if cramped or (area < AREA_PER_LABEL and layer.count > _FEW):
+            seen = seen[urgent[seen]]
+        for k in seen[np.argsort(-layer.sizes[seen], kind="stable")].tolist():
+            brief = area < _AREA_PER_FULL_LABEL and not urgent[k]
+            yield Anchor(index, k, float(x[k]), float(y[k]), brief), bool(urgent[k])
 
     def _beside_marks(
         self, anchors: Iterable[Anchor], over_lines: bool, over_marks: bool
     ) -> Iterator[Label]:
         """The flags say what a label may cover where it has no clear side."""
-        room = self._room
         for anchor in anchors:
-            layer = self.projection.layers[anchor.layer]
-            if not (text := _text(layer, anchor.element, anchor.brief)):
-                continue
-            marks = self._obstacles.marks
-            lines = self._obstacles.lines
-            radius = self._obstacles.radius_at(anchor.x, anchor.y)
-            size = self.ruler.width(text), self.ruler.height
-            sides = _SIDES_IN_ROWS if self.projection.frame.inverted else _SIDES
-            if isinstance(layer, Marks) and layer.headroom and not over_marks:
-                sides = [_ABOVE]
-            boxes = (_beside(anchor, radius, side, *size) for side in sides)
-            free = [box for box in boxes if room.holds(box) and room.is_free(box)]
-            box = next((box for box in free if marks.is_free(box) and lines.is_free(box)), None)
-            backed = box is None
-            if box is None and (over_lines or layer.count == 1):
-                box = min(filter(marks.is_free, free), key=lines.taken, default=None)
-            if box is None and over_marks:
-                box = min(free, key=marks.taken, default=None)
-            if box is not None:
-                room.take(box)
-                yield Label(box, text, _text_colour(layer, self.look.mode), backed, anchor)
+            label = self._beside_mark(anchor, over_lines, over_marks)
+            if label is None and not anchor.brief:
+                label = self._beside_mark(anchor._replace(brief=True), over_lines, over_marks)
+            if label is not None:
+                self._room.take(label.box)
+                yield label
+
+    def _beside_mark(self, anchor: Anchor, over_lines: bool, over_marks: bool) -> Label | None:
+        layer = self.projection.layers[anchor.layer]
+        if not (text := _text(layer, anchor.element, anchor.brief)):
+            return None
+        marks = self._obstacles.marks
+        lines = self._obstacles.lines
+        radius = self._obstacles.radius_at(anchor.x, anchor.y)
+        size = self.ruler.width(text), self.ruler.height
+        sides = _SIDES_IN_ROWS if self.projection.frame.inverted else _SIDES
+        if isinstance(layer, Marks) and layer.headroom and not over_marks:
+            sides = [_ABOVE]
+        boxes = (_beside(anchor, radius, side, *size) for side in sides)
+        free = [box for box in boxes if self._room.holds(box) and self._room.is_free(box)]
+        box = next((box for box in free if marks.is_free(box) and lines.is_free(box)), None)
+        backed = box is None
+        if box is None and (over_lines or layer.count == 1):
+            box = min(filter(marks.is_free, free), key=lines.taken, default=None)
+        if box is None and over_marks:
+            box = min(free, key=marks.taken, default=None)
+        return box and Label(box, text, _text_colour(layer, self.look.mode), backed, anchor)
 
 
 def thinned(labels: Iterable[Label], frame: Frame) -> list[Label]:

@@ -88,7 +88,7 @@ def _sample(layer: Layer) -> Layer:
     if isinstance(layer, Marks):
         turn = 0.35 if layer.symbol == "pie" else 0
         size = 8 if layer.filled else 9
-        return replace(layer, x=0.55, y=0.5, size=size, turn=turn, sites=None, faded=faded)
+        return replace(layer, x=0.55, y=0.5, size=size, turn=turn, sites=None, faded=faded, needs=0)
     if _is_line(layer):
         return Segments(0, 0.5, 1, 0.5, 1.8, dash=layer.stroke, colour=layer.colour, faded=faded)
     fill = layer.fill if isinstance(layer, Bars) else "light"

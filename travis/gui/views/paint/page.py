@@ -69,7 +69,7 @@ class Page:
         most = _LEGEND_LINES if height is None else max(1, int(_LEGEND_SHARE * height / line))
         self._legend = legend.abridged(self.scene.legend, metrics, inner, most) if explained else []
         self._top = 2 * _MARGIN + line * legend.arrange(self._legend, metrics, inner)[1]
-        self._under = _TICK + ROW + (ROW if scene.x.title else 0)
+        self._under = (0 if scene.x.ticks == () else _TICK + ROW) + (ROW if scene.x.title else 0)
         note = metrics.boundingRect(QRectF(0, 0, inner, 1e4), Qt.TextFlag.TextWordWrap, scene.note)
         self._note = (note.height() + _MARGIN) if scene.note else 0
         if footer is not None:
@@ -115,6 +115,8 @@ class Page:
         elif self.scene.y.has_rows:
             rows = (y1 - y0) * self.scene.y.row_lines
             height = max(ROW * rows + _TICK_GAPS[0], min(_ROW_HEIGHT * rows, _ROWS_SHAPE * across))
+        elif self.scene.y.ticks:
+            height = max(height, 2 * ROW * len(self.scene.y.ticks))
         return max(min(height, _SHAPES[1] * across), _SHAPES[0] * across, 2 * _LEAST_SIDE)
 
     def _set_margins(self, frame: Frame) -> None:
@@ -134,7 +136,7 @@ class Page:
         weight = min(1.0, max(_LIGHTEST, math.sqrt(across * down / _SCREEN_AREA)))
         if self._part:
             return framing(self.scene, self._part, across, down), weight
-        return fitted(self.scene, across, down, weight), weight
+        return fitted(self.scene, across, down, math.sqrt(weight)), weight
 
     def _ticked(self, frame: Frame) -> tuple[list[tuple[float, str]], list[tuple[float, str]]]:
         """The ticks of both axes, each with its place on the picture's edge."""
@@ -188,7 +190,7 @@ class Page:
         for y, text in ys:
             painter.drawText(QPointF(-_TICK - 2 - advance(text), y + cap / 2), text)
         title = self._metrics.elidedText(self.scene.x.title, Qt.TextElideMode.ElideRight, width)
-        painter.drawText(QPointF((width - advance(title)) / 2, baseline + ROW), title)
+        painter.drawText(QPointF((width - advance(title)) / 2, height + self._under - 2), title)
         title = self._metrics.elidedText(
             self.scene.y.title, Qt.TextElideMode.ElideRight, height + 2 * ROW
         )
