@@ -83,6 +83,7 @@ def test_singling_out_fades_the_other_tours_but_not_the_plant(canvas_of):
 
     tick(canvas, "Single out", "Tour 2")
     assert (strong(), canvas.switch.text()) == ([False, True, False, True], "tour 2")
+    assert not canvas.legend.layers
     tick(canvas, "Single out", "Vehicle 1")
     assert strong() == [True, True, False, True]
     tick(canvas, "Single out", "All tours")

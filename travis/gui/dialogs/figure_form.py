@@ -72,9 +72,10 @@ class FigureForm(QWidget):
         self.selection.setEnabled(bool(subject.selection))
         self.part = self._tick("Zoomed part", "Only what the view shows now.", bool(subject.part))
         self.part.setEnabled(bool(subject.part))
+        filled = [layer for layer in subject.scene.layers if layer.count]
         self.groups = {
             group: self._tick(theme.menu_text(group), "A layer of the view.", on)
-            for group, on in subject.switches.states(subject.scene.layers).items()
+            for group, on in subject.switches.states(filled).items()
         }
         self._subjects = subjects(subject.scene, subject.selection, subject.switches)
         self.single = self._combo(

@@ -14,6 +14,8 @@ _DIGIT = 6.5
 """The pixels of a character in a tick's text."""
 ROW = 13
 """The pixels of a line of text."""
+_TIGHT_ROW = 10.5
+"""Names cannot be guessed from their neighbours, as numbers can, and so are packed closer."""
 
 
 class Frame(NamedTuple):
@@ -103,7 +105,7 @@ def grid(
     if not (scene.x.whole or scene.x.ticks):
         gap = max(gap, column_gap)
     if scene.y.whole or scene.y.ticks:
-        row_gap = ROW * text
+        row_gap = (_TIGHT_ROW if scene.y.ticks else ROW) * text
     elif scene.equal_aspect:
         row_gap = gap
     across = ticks(scene.x, x0, x1, frame.width, gap)

@@ -111,9 +111,10 @@ class SwitchButton(QToolButton):
     def _fill(self) -> None:
         scene, moving, selection = self._shown()
         menu = self.entries
+        filled = [layer for layer in (*scene.layers, *moving) if layer.count]
         menu.clear()
         self._tours.clear()
-        for group, on in self.switches.states([*scene.layers, *moving]).items():
+        for group, on in self.switches.states(filled).items():
             _switch(menu, theme.menu_text(group), on, partial(self._set_group, group))
         menu.addSeparator()
         _switch(menu, "&Labels", self.switches.labels, lambda on: self.change(labels=on))

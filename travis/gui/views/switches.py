@@ -60,4 +60,4 @@ def _faded_but_for(layer: Layer, tours: list[int]) -> Layer:
     if layer.tours is None:
         return layer
     others = ~np.isin(np.broadcast_to(layer.tours, layer.count), tours) & ~layer.owned_by({0})
-    return replace(layer, faded=others | layer.faded)
+    return replace(layer, faded=others | layer.faded, legend="" if others.all() else layer.legend)
