@@ -133,3 +133,12 @@ def test_a_note_lies_under_the_picture_and_axes_follow_the_font(qtbot):
     canvas.setFont(font)
     settle()
     assert plot.axes.bottom.height() > 1.5 * before
+
+
+def test_a_change_of_theme_reaches_every_pane(window):
+    try:
+        window.set_theme("dark")
+        settle()
+        assert (pixels(window.workspace.grab().toImage()).min(axis=2) > 230).mean() < 0.03
+    finally:
+        window.set_theme("system")

@@ -131,8 +131,12 @@ class Group(QWidget):
             page.setParent(keeper)
 
     def _lay_out(self) -> None:
+        # Qt passes no new palette on through the parent of a tab bar that has a style sheet.
+        tabs = QHBoxLayout(holder := QWidget())
+        tabs.setContentsMargins(0, 0, 0, 0)
+        tabs.addWidget(self.bar)
         header = QHBoxLayout()
-        header.addWidget(self.bar, 1)
+        header.addWidget(holder, 1)
         header.addWidget(self.more)
         header.addWidget(self.maximise)
         column = QVBoxLayout(self)
