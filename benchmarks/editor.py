@@ -1,9 +1,9 @@
 """Dragging, playing the day and editing in the real window, with the map and two charts in view.
 
 A frame of a drag is a mouse event, the edit, retiming, checking, and repainting the three views;
-the panels follow at their own pace. The rival is three bare pyqtgraph plots of the same sizes. They
-are handed the same marks, lines and bars ready made, and draw them without labels or smoothing.
-Needs a display.
+the panels follow at their own pace, and above 500 customers so do the charts. The rival is three
+bare pyqtgraph plots of the same sizes. They are handed the same marks, lines and bars ready made,
+and draw them without labels or smoothing. Needs a display.
 """
 
 import math
@@ -198,6 +198,7 @@ def main() -> None:
     stalls.longest_stall(window, lambda: None)
     longest = [("bare pyqtgraph draws it once", max(Rival(window).frames(False, clock, 3)))]
     longest.append(("a frame of a drag", max(dragging(window, "orders", clock, 8))))
+    stalls.longest_stall(window, partial(window.document.select, ()))
     for name, edit in stalls.edits(window):
         longest.append((name, stalls.longest_stall(window, edit)[arguments.cpu]))
     header = "n = 10,000, all served", "longest stall, ms"

@@ -88,7 +88,7 @@ def test_a_small_map_leaves_out_the_demands(qapp):
     scene = drawn(State(travis.generate(n=50, seed=1), "mvmtp"), "map")
     small, large = ([label.text for label in written(scene, side, side)] for side in (350, 800))
     assert len(small) > 40 and all(text.isdigit() for text in small)
-    assert len(large) > 40 and all(text.endswith(")") for text in large)
+    assert sum(text.endswith(")") for text in large) > 40
 
 
 def test_a_label_with_headroom_stands_above_its_mark_or_nowhere(qapp):

@@ -39,9 +39,14 @@ class Turns(QObject):
         self._go_on()
 
     def request(self, refresher: Refresher) -> None:
-        if not self.wanted():
+        if self.wanted():
+            self.queue(refresher)
+        else:
             refresher.request()
-        elif refresher.outdate() and refresher not in self._waiting:
+
+    def queue(self, refresher: Refresher) -> None:
+        """Give it a turn of its own, whatever `wanted` says."""
+        if refresher.outdate() and refresher not in self._waiting:
             self._waiting.append(refresher)
             self._go_on()
 

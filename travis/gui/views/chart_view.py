@@ -185,7 +185,12 @@ class ChartView(Canvas):
         return self.document.title
 
     def _changed(self) -> None:
-        self.document.turns.request(self._refresher)
+        """In a drag of a large document, only the view under the pointer follows at once."""
+        turns = self.document.turns
+        if self.document.large and self.plot.gesture is None:
+            turns.queue(self._refresher)
+        else:
+            turns.request(self._refresher)
 
     def _refresh(self) -> None:
         shown = self.document.shown
