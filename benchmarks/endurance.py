@@ -16,7 +16,7 @@ from PySide6.QtTest import QTest
 
 from benchmarks import common
 from tests.gui.monkey import Monkey
-from travis.gui import app, background
+from travis.gui import app, work
 from travis.gui.document import opening
 from travis.gui.shell.window import Window
 from travis.problems.catalogue import problem_with
@@ -30,14 +30,16 @@ def main() -> None:
     flags = common.parser(__doc__)
     flags.add_argument("--actions", type=int, default=5000)
     flags.add_argument("--seed", type=int, default=1)
+    flags.add_argument("--solvers", nargs="*", help="use only these")
     arguments = flags.parse_args()
     errors: list[BaseException] = []
-    report = background.traceback.print_exception
-    background.traceback.print_exception = lambda error: (errors.append(error), report(error))
-    sys.excepthook = lambda _, error, __: background.explain(error)
-    for entry in (
-        entries()
-    ):  # or runs would be abandoned while they compile, and loading would look like a leak
+    report = work.traceback.print_exception
+    work.traceback.print_exception = lambda error: (errors.append(error), report(error))
+    sys.excepthook = lambda _, error, __: work.explain(error)
+    # Or runs would be abandoned while they compile, and loading would look like a leak.
+    for entry in entries():
+        if arguments.solvers and entry.name not in arguments.solvers:
+            continue
         for model in entry.models:
             warmup.warm(entry, model)
             common.solve(
@@ -47,7 +49,7 @@ def main() -> None:
     window = Window(opening.example(opening.START))
     window.show()
     QTest.qWaitForWindowActive(window)
-    monkey = Monkey(window, random.Random(arguments.seed))
+    monkey = Monkey(window, random.Random(arguments.seed), arguments.solvers)
     rows = []
     slowest = (0.0, "")
     stepping = 0

@@ -1,6 +1,6 @@
 """Seeded random use of the real window. `benchmarks/endurance.py` runs it for long."""
 
-from PySide6.QtCore import QEvent
+from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
@@ -27,8 +27,9 @@ class Monkey:
             self.open,
             self.look,
             self.arrange,
+            self.explore,
         )
-        move = self.rng.choices(moves, (30, 12, 10, 14, 6, 4, 3, 12, 8))[0]
+        move = self.rng.choices(moves, (30, 12, 10, 14, 6, 4, 3, 12, 8, 6))[0]
         move()
         settle()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -132,6 +133,32 @@ class Monkey:
             files.start(self.window.document.adapter.blank())
         else:
             files.show(opening.example(self.rng.choice(list(opening.EXAMPLES))))
+
+    def explore(self):
+        """Use the sliders, the sweep or the list of the unserved."""
+        window, rng = self.window, self.rng
+        key = rng.choice(["reshape", "sweep", "unserved"])
+        window.workspace.reveal(key)
+        settle()
+        if key == "reshape":
+            slider = rng.choice(list(window.reshape.rows.values())).slider
+            slider.setSliderDown(rng.random() < 0.7)
+            for _ in range(3):
+                slider.setValue(rng.randint(0, 100))
+                settle()
+            slider.setSliderDown(False)
+        elif key == "unserved":
+            QTest.mouseClick(
+                window.unserved.view.viewport(), LEFT, pos=QPoint(9, rng.randrange(99))
+            )
+        elif window.sweep.points and rng.random() < 0.6:
+            QTest.keyClick(window.sweep.plot, Qt.Key.Key_PageDown)
+        else:
+            form = window.sweep.form
+            form.parameter.setCurrentIndex(rng.randrange(form.parameter.count()))
+            form.values.setText(" ".join(rng.choices(TYPED[:8], k=2)))
+            form.seconds.setValue(0.1)
+            window.sweep.button.click()
 
     def arrange(self):
         workspace, rng = self.window.workspace, self.rng

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
-from tests.gui.hands import LEFT, PLAIN, enter, press, settle, view_pane
+from tests.gui.hands import LEFT, PLAIN, drag, enter, press, settle, spot, view, view_pane
 from tests.gui.shell.test_first_minutes import PATIENCE, example
 from travis.generator.measures import measure
 
@@ -71,3 +71,16 @@ def test_every_slider_of_the_other_problems_edits(window, title):
         settle()
         assert row.dial.value > before
     assert window.document.history.count() == len(window.reshape.rows) == 3
+
+
+def test_a_gesture_ends_when_its_pane_goes_out_of_sight(window):
+    document = window.document
+    slide(row_of(window, "RPL").slider, -20)
+    assert document.dragging
+    window.workspace.arrange("Debug")
+    assert (document.dragging, document.history.count()) == (False, 1)
+    before = document.state
+    drag(view(window), spot(window, 5), (30, 20), release=False)
+    assert document.dragging
+    window.workspace.arrange("Edit")
+    assert (document.dragging, document.state) == (False, before)

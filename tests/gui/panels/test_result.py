@@ -1,6 +1,7 @@
 """The result bar, and the list of the unserved."""
 
 import threading
+from dataclasses import replace
 
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
@@ -8,7 +9,9 @@ from PySide6.QtTest import QTest
 from tests.gui.hands import LEFT, PLAIN, pixels, press, settle, view_pane
 from tests.gui.shell.test_first_minutes import PATIENCE, example
 from travis.gui import theme
+from travis.gui.document.state import Shown
 from travis.gui.panels.unserved import REASON
+from travis.gui.panels.verdict import verdict
 
 
 def edit(window, site, column, text):
@@ -25,6 +28,7 @@ def shows(window, colour):
 def test_the_result_says_when_a_plan_is_stale_or_broken_and_leads_to_the_violations(window, qtbot):
     result = window.result
     assert result.text().startswith("Value 993.9 · Served 20 of 26 · Tours 6 · Travel time 661 · F")
+    assert verdict(Shown(replace(window.document.state, solution=None))).text == "Feasible"
     edit(window, 5, "demand", "79")
     assert result.verdict.word == "Out of date"
     assert shows(window, "warning") and not shows(window, "bad")

@@ -52,7 +52,7 @@ class Strip(QWidget):
         for title, chooser in (("Model", self.model), ("Solver", self.solver)):
             chooser.setMaximumWidth(320)
             row.addWidget(QLabel(title))
-            row.addWidget(chooser, 2)
+            row.addWidget(chooser, 4 if chooser is self.model else 3)
         row.addWidget(self.limit)
         row.addWidget(QLabel("s "))
         for widget in (*self.buttons.values(), self.progress):

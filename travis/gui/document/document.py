@@ -232,6 +232,7 @@ class Document(Display):
             plan=solution.plan,
             solution=solution,
             by_hand=False,
+            stale=False,
             costly=costly,
             replaced=replaced,
         )

@@ -40,11 +40,12 @@ class State:
     by_hand: bool = False
     costly: bool = False
     replaced: Number | None = None
+    stale: bool = False  # an edit came after the plan was made
 
     def edited(self, **changes: Any) -> "State":
         """A copy with another `instance`, `model`, `plan` or `pins`."""
         by_hand = self.by_hand or set(changes) == {"plan"}
-        return replace(self, solution=None, replaced=None, by_hand=by_hand, **changes)
+        return replace(self, solution=None, replaced=None, by_hand=by_hand, stale=True, **changes)
 
     def same_as(self, other: "State") -> bool:
         names = ("model", "plan", "pins", "instance")

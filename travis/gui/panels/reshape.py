@@ -4,7 +4,7 @@ import math
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QHideEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QSlider, QVBoxLayout, QWidget
 
 from travis.core.errors import TravisError
@@ -24,9 +24,13 @@ _ROOM_ABOVE = 2
 
 
 class _Slider(QSlider):
-    def wheelEvent(self, event: object) -> None:
+    def wheelEvent(self, event: QWheelEvent) -> None:
         """Scrolling past it is no edit."""
-        event.ignore()  # type: ignore[attr-defined]
+        event.ignore()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        """Its release would never come."""
+        self.setSliderDown(False)
 
 
 class DialRow(QWidget):
@@ -140,7 +144,8 @@ class ReshapePanel(QWidget):
     def _slide(self, row: DialRow, text: str) -> None:
         """Each position starts from the instance as it was, so rounding does not pile up."""
         document = self.document
-        self._before = self._before or document.shown
+        if self._before is None or not document.dragging:
+            self._before = document.shown
         try:
             state = row.dial.change(with_latest_plan(document, self._before).state, text)
         except TravisError as error:

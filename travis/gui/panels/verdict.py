@@ -67,10 +67,10 @@ def _judged(shown: Shown, bound: float | None) -> Verdict:
     gap = _gap(shown, bounds)
     if solution and solution.solver:
         return Verdict("Feasible", f"found by {solution.solver}, {gap or 'not proved optimal'}")
-    if shown.step:
-        return Verdict("Feasible", gap)
     if state.by_hand:
         return Verdict("Feasible", ", ".join(filter(None, ("planned by hand", gap))))
+    if shown.step or not state.stale:
+        return Verdict("Feasible", gap)
     holds = ", ".join(filter(None, ("feasible after the edit", gap)))
     return Verdict("Out of date", f"{holds}; Run (F5) solves again", "warning")
 

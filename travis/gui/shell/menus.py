@@ -76,7 +76,7 @@ class Menus(QObject):
         self._add(helping, "&About Travis", partial(about.show_about, window))
         self.named["About Travis"].setMenuRole(QAction.MenuRole.AboutRole)
         self.named["Quit"].setMenuRole(QAction.MenuRole.QuitRole)
-        toolbar.fill(parts.top.tools, self.new.actions()[0], self.named, self.tools)
+        parts.top.tools.fill(self.new.actions()[0], self.named, self.tools)
         self.workspace.rebuilt.connect(self._follow_problem)
         self.workspace.menu_wanted.connect(self.pop_up)
         self._follow_problem()

@@ -4,10 +4,14 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import NamedTuple
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QToolBar
 
 from travis.gui.workspace.workspace import Workspace
+
+_ROOM_FOR_FILES = 1150
+_ROOM_FOR_WORDS = 1750
 
 
 class Tool(NamedTuple):
@@ -71,14 +75,35 @@ def add_tools(add: Callable[..., QAction], workspace: Workspace) -> list[QAction
     return group.actions()
 
 
-def fill(bar: QToolBar, new: QAction, named: Mapping[str, QAction], tools: list[QAction]) -> None:
-    """Only the tools get words beside their icons, where there is room."""
-    new.setIconText("New")
-    files = [new, *(named[name] for name in ("Open", "Save", "Generate"))]
-    history = [named[name] for name in ("Undo", "Redo")]
-    rest = [named[name] for name in ("Snap to the grid", "Fit", "Experiments")]
-    for group in (files, history, tools, rest):
-        bar.addActions(group)
-        bar.addSeparator()
-    for entry in (*files, *history, rest[0]):
-        entry.setPriority(QAction.Priority.LowPriority)
+class Toolbar(QToolBar):
+    """It shows as much as the window's width allows: the tools, the files, and words."""
+
+    def __init__(self) -> None:
+        super().__init__("Tools")
+        self._files: list[QAction] = []
+        self._groups: list[list[QAction]] = []
+        self._listed: list[list[QAction]] = []
+
+    def fill(self, new: QAction, named: Mapping[str, QAction], tools: list[QAction]) -> None:
+        new.setIconText("New")
+        self._files = [new, *(named[name] for name in ("Open", "Save", "Generate"))]
+        history = [named[name] for name in ("Undo", "Redo")]
+        snap = named["Snap to the grid"]
+        self._groups = [history, tools, [snap, named["Fit"], named["Experiments"]]]
+        for entry in (*self._files, *history, snap):
+            entry.setPriority(QAction.Priority.LowPriority)  # its icon alone
+        self.suit(self.window().width())
+
+    def suit(self, width: int) -> None:
+        styles = Qt.ToolButtonStyle
+        wordy = width >= _ROOM_FOR_WORDS
+        self.setToolButtonStyle(
+            styles.ToolButtonTextBesideIcon if wordy else styles.ToolButtonIconOnly
+        )
+        groups = [self._files, *self._groups] if width >= _ROOM_FOR_FILES else self._groups
+        if groups != self._listed:
+            self._listed = groups
+            self.clear()
+            for group in groups:
+                self.addActions(group)
+                self.addSeparator()

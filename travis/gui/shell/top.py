@@ -7,12 +7,11 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QToolBar, QVBoxL
 from travis.gui import theme
 from travis.gui.debugger.assembly import Debugger
 from travis.gui.panels.result import ResultBar
+from travis.gui.shell.toolbar import Toolbar
 from travis.gui.workspace.layout import Layout
 
 LARGE_TEXT = 1.4
 """How much larger the text is for an audience."""
-_ROOM_FOR_WORDS = 1750
-"""In a narrower window, the tools show their icons alone."""
 
 
 def text_font(large: bool) -> QFont:
@@ -27,8 +26,11 @@ class Top(QWidget):
 
     def __init__(self, result: ResultBar, debugger: Debugger) -> None:
         super().__init__()
-        self.tools = _toolbar("Tools")
-        self.arrangements = _toolbar("Arrangements")
+        self.tools = Toolbar()
+        self.arrangements = QToolBar("Arrangements")
+        for bar in (self.tools, self.arrangements):
+            bar.setIconSize(bar.iconSize() * 0.85)
+            bar.setStyleSheet(f"QToolBar {{ border: none; spacing: 1px }} {theme.TOGGLE}")
         self._result = result
         self._debugger = debugger
         self._controls = _row(self.tools, debugger.strip)
@@ -48,18 +50,7 @@ class Top(QWidget):
         self._result.setFont(text_font(layout.large))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        styles = Qt.ToolButtonStyle
-        wide = self.width() >= _ROOM_FOR_WORDS
-        self.tools.setToolButtonStyle(
-            styles.ToolButtonTextBesideIcon if wide else styles.ToolButtonIconOnly
-        )
-
-
-def _toolbar(name: str) -> QToolBar:
-    bar = QToolBar(name)
-    bar.setIconSize(bar.iconSize() * 0.85)
-    bar.setStyleSheet(f"QToolBar {{ border: none; spacing: 1px }} {theme.TOGGLE}")
-    return bar
+        self.tools.suit(self.width())
 
 
 def _row(*widgets: QWidget) -> QFrame:

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import (
     QHelpEvent,
+    QHideEvent,
     QKeyEvent,
     QMouseEvent,
     QWheelEvent,
@@ -108,6 +109,11 @@ class Plot(Viewport):
             self.shift(*_ARROWS[Qt.Key(event.key())])
         else:
             event.ignore()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        """The release that would end a gesture does not come to a hidden view."""
+        self.abandon()
+        super().hideEvent(event)
 
     def leaveEvent(self, event: QEvent) -> None:
         self.pointing(None)

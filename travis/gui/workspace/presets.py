@@ -34,8 +34,9 @@ def _sidebar(*parts: Node, pixels: int) -> Split:
 
 def _edit(low: bool) -> Layout:
     if low:
-        panels = _tabs("customers unserved instance reshape solver", 3)
-        side = _sidebar(panels, _tabs("inspector", 2), pixels=290)
+        side = _sidebar(
+            _tabs("customers unserved"), _tabs("inspector instance reshape"), pixels=290
+        )
         return Layout(_row(side, _tabs("map"), _tabs(f"{_TALL} {_WIDE} sweep", 1.1)))
     side = _sidebar(
         _tabs("customers unserved", 4),
@@ -49,7 +50,7 @@ def _edit(low: bool) -> Layout:
 
 def _debug(low: bool) -> Layout:
     if low:
-        side = _sidebar(_tabs("pseudocode steps solver inspector"), pixels=290)
+        side = _sidebar(_tabs("pseudocode steps solver"), pixels=290)
         others = _tabs(f"{_METHOD} progress runs {_WIDE} {_TALL}")
         return Layout(_row(side, _tabs("map"), others), steps=True)
     side = _sidebar(_tabs("pseudocode solver"), _tabs("steps inspector customers"), pixels=360)

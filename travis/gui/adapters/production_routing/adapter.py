@@ -25,10 +25,10 @@ from travis.problems.production_routing.obstacles import obstacle
 from travis.problems.production_routing.plan import Plan
 
 _COSTS = {
-    "setups": "Cost of setups",
-    "production": "Cost of units",
-    "holding": "Cost of stock",
-    "travel": "Cost of travel",
+    "setups": "Cost: setups",
+    "production": "Cost: units",
+    "holding": "Cost: stock",
+    "travel": "Cost: travel",
 }
 
 
