@@ -4,16 +4,18 @@ This runs for every frame of a drag, so its loops compare in place: a call of `m
 double their time.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import accumulate, islice, repeat
 from operator import add, sub
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from travis.core.numbers import INF, Number
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
 from travis.problems.perishable.plan import Job, Plan, Schedule, Stop, Trip
+
+R = TypeVar("R", Job, Stop)
 
 PerOrder = list[Number]
 """By rank: in the order of production, one line after the other."""
@@ -215,7 +217,8 @@ class Outline:
     def schedule(self, times: Times) -> Schedule:
         deliveries = self.deliveries(times.departures)
         served = self.plan.served
-        stops = map(Stop, served, map(deliveries.__getitem__, map(self.rank.__getitem__, served)))
+        arrivals = map(deliveries.__getitem__, map(self.rank.__getitem__, served))
+        stops = _records(Stop, zip(served, arrivals, strict=True))
         trips = [
             Trip(vehicle, departure, tuple(islice(stops, len(customers))))
             for (vehicle, customers), departure in zip(
@@ -227,10 +230,15 @@ class Outline:
     def _jobs(self, ends: PerOrder) -> tuple[Job, ...]:
         rows = zip(self.orders, map(sub, ends, self.durations), ends, strict=True)
         if not self.plan.lines:
-            return tuple(map(tuple.__new__, repeat(Job), rows))  # spares each job two calls
+            return tuple(_records(Job, rows))
         jobs = {i: Job(i, start, end, line=self.plan.line_of(i)) for i, start, end in rows}
         listed = self.plan.production if self._side_by_side else self.orders
         return tuple(map(jobs.__getitem__, listed))
+
+
+def _records(kind: type[R], rows: Iterable[tuple[Number, ...]]) -> Iterator[R]:
+    """The rows as named tuples, without a call in Python for each."""
+    return map(tuple.__new__, repeat(kind), rows)
 
 
 def _made_as_delivered(instance: Instance, plan: Plan) -> bool:
