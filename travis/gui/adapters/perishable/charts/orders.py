@@ -27,7 +27,10 @@ FEW_TOURS = 12
 """With more tours than this, they go by their numbers alone."""
 ROW_FOR_DOTS = 13
 ROW_FOR_TWO = 4
-"""The pixels that a row needs for the time left after a delivery, and for a second age."""
+ROW_FOR_PATH = 1.5
+"""The pixels that a row needs: for the time left after a delivery, for the age and the expiry of a
+second schedule, and for the vehicle's path.
+"""
 
 
 def scene(shown: Shown) -> Scene:
@@ -128,8 +131,10 @@ def _schedules(shown: Shown) -> Iterator[Layer]:
     for timed, shift in zip(on_show, shifts, strict=True):
         y = rows.served + shift
         width = 1.6 if rows.count <= FEW else 1.1
-        yield time_marks.path(timed, y, rows.plant + shift, rows.home, width, group="Paths")
-        yield time_marks.departures(shown, timed, rows.plant + shift, size)
+        yield time_marks.path(
+            timed, y, rows.plant + shift, rows.home, width, group="Paths", needs=ROW_FOR_PATH
+        )
+        yield time_marks.departures(shown, timed, rows.plant + shift, size, needs=ROW_FOR_PATH)
         yield time_marks.deliveries(shown, timed, y, size)
 
 
@@ -138,6 +143,7 @@ def _lives(shown: Shown, timed: Timed, shift: float, size: float) -> Iterator[La
     look, times = timed
     stops = times.stops
     y = shown.derived(Rows).served + shift
+    needs = ROW_FOR_TWO if shift > 0 else 0
     share = 0.5 if shift else 0.8
     style: dict[str, Any] = {"colour": look.colour, "tours": stops.tour}
     yield Bars(
@@ -158,7 +164,7 @@ def _lives(shown: Shown, timed: Timed, shift: float, size: float) -> Iterator[La
         "wash",
         legend="age",
         group="Ages",
-        needs=ROW_FOR_TWO if shift > 0 else 0,
+        needs=needs,
         **style,
     )
     left = np.flatnonzero(np.isfinite(times.expiry) & (times.expiry > times.delivery))
@@ -174,7 +180,9 @@ def _lives(shown: Shown, timed: Timed, shift: float, size: float) -> Iterator[La
         needs=ROW_FOR_DOTS,
         tours=stops.tour[left],
     )
-    yield time_marks.expiries(shown, timed, np.arange(len(y)), y, size - 0.5, group="Expiries")
+    yield time_marks.expiries(
+        shown, timed, np.arange(len(y)), y, size - 0.5, group="Expiries", needs=needs
+    )
 
 
 def _figures(shown: Shown, right: float) -> Layer:
