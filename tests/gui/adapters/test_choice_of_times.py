@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from tests.gui.adapters.scenes import DAY, KITCHEN, layers, times
@@ -52,6 +52,26 @@ def test_the_ends_of_the_slider_are_the_ess_and_the_lss(window):
     QTest.mouseClick(buttons.buttons.button(1), LEFT)
     settle()
     assert (start.slider.value(), start.label.text()) == (0, "Start 10")
+
+
+def test_the_charts_follow_while_the_slider_is_held(window):
+    _, start = show(window, DAY)
+    slider, plot = start.slider, view(window, "gantt")
+    middle = slider.rect().center()
+    QTest.mousePress(slider, LEFT, pos=QPoint(5, middle.y()))
+    QTest.mouseMove(slider, middle)
+    settle()
+    assert window.document.sliding
+    assert 22 < times(plot.picture, legend="production")[0] < 28
+    assert painted(plot, "timed", (33, 0)) > 50
+    QTest.mouseRelease(slider, LEFT, pos=middle)
+    assert not window.document.sliding
+
+
+def test_the_legend_has_a_sample_of_a_mark_that_needs_room(window):
+    show(window, DAY)
+    view(window, "gantt")
+    assert painted(window.workspace.views["gantt"].legend, "lss") > 10
 
 
 def test_the_slider_rests_while_the_start_cannot_move(window):

@@ -161,7 +161,7 @@ def spot_sizes(amounts: Floats) -> Floats:
 def _route_layers(routes: Sequence[Route], legs: Legs, ends: Floats) -> Iterator[Segments]:
     """A layer for each colour and dash."""
     styles: dict[tuple[str, Dash], list[int]] = defaultdict(list)
-    for index, route in sorted(enumerate(routes), key=lambda entry: entry[1].shade):
+    for index, route in enumerate(routes):
         styles[series(route.shade), nth_dash(route.turn)].append(index)
     style_of = np.empty(len(routes), dtype=np.int64)
     for style, members in enumerate(styles.values()):
@@ -178,8 +178,10 @@ def _route_layers(routes: Sequence[Route], legs: Legs, ends: Floats) -> Iterator
     for style, ((colour, dash), members) in enumerate(styles.items()):
         at = slice(cuts[style], cuts[style + 1])
         if len(routes) <= MOST_NAMED:
+            rank = 0
             legend = "; ".join(routes[index].legend for index in members)
         else:
+            rank = routes[members[0]].shade % SERIES - SERIES  # the vehicles in turn, and first
             legend = ("" if many_shades else routes[members[0]].fleet_legend) or "routes"
         yield Segments(
             x0[at],
@@ -192,6 +194,7 @@ def _route_layers(routes: Sequence[Route], legs: Legs, ends: Floats) -> Iterator
             colour=colour,
             dash=dash,
             legend=legend,
+            rank=rank,
             group="Routes",
             tours=tours[at],
         )

@@ -30,6 +30,7 @@ class Display(QObject):
         self.shown = self.own
         self.hover: int | None = None
         self.moment: float | None = None  # None while the day is not being played
+        self.sliding = False  # a choice's slider is held, so that scenes are only passing
         self._checked: Shown | None = None
 
     @property
@@ -109,6 +110,11 @@ class Display(QObject):
         """Set an adapter's `Choice`."""
         if self.shown.choices.get(name) != value:
             self._show(replace(self.shown, choices={**self.shown.choices, name: value}))
+
+    def set_sliding(self, held: bool) -> None:
+        self.sliding = held
+        if not held:
+            self.changed.emit()
 
     def set_hover(self, site: int | None) -> None:
         if site != self.hover:

@@ -208,7 +208,7 @@ class ChartView(Canvas):
             control.refresh()
         self._light()
         scene = on_sheet(self.document, self.figure()) if self.plot.is_map else self.figure()
-        self.show_scene(scene, passing=self.document.dragging)
+        self.show_scene(scene, passing=self.document.dragging or self.document.sliding)
         self._show_moment()
 
     def _show_moment(self) -> None:

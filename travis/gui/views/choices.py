@@ -1,6 +1,7 @@
 """The control for a chart's choice: a row of buttons, or a slider."""
 
 from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QSlider, QToolButton, QWidget
 
 from travis.gui import theme
@@ -38,6 +39,8 @@ class ChoiceControl(QWidget):
             self.slider.setFixedWidth(min(160, 70 + 4 * len(choice.numbers)))
             self.slider.setAccessibleName(choice.label)
             self.slider.valueChanged.connect(self._slid)
+            self.slider.sliderPressed.connect(self._held)
+            self.slider.sliderReleased.connect(self._held)
             self.label.setMinimumWidth(
                 self.fontMetrics().horizontalAdvance(f"{choice.label} {choice.numbers[-1]} ")
             )
@@ -60,6 +63,14 @@ class ChoiceControl(QWidget):
     def _clicked(self, index: int) -> None:
         self.document.choose(self.choice.name, self.choice.offer[index])
         self.refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        """A slider that goes while it is held is never released."""
+        if self.slider and self.slider.isSliderDown():
+            self.slider.setSliderDown(False)
+
+    def _held(self) -> None:
+        self.document.set_sliding(bool(self.slider and self.slider.isSliderDown()))
 
     def _slid(self, value: int) -> None:
         self.document.choose(self.choice.name, value)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.core.numbers import Number, exact, pretty
+from travis.core.numbers import exact, pretty
 from travis.gui.adapters.base import TIMING, TIMINGS, Choice
 from travis.gui.adapters.perishable import derived
 from travis.gui.adapters.perishable.timetable import Stops, Timetable
@@ -53,7 +53,9 @@ class Timetables:
     def __init__(self, shown: Shown) -> None:
         self.timing = shown.derived(derived.timing)
         self.stops = shown.derived(Stops)
-        self._started: tuple[Number, Timed] | None = None
+        self.start_window = window = self.timing.start_window
+        self.room = window if window and window[0] < window[1] else None  # F, unless it is a point
+        self._started: tuple[int, Timed] | None = None
 
     @cached_property
     def earliest(self) -> Timed:
@@ -72,11 +74,18 @@ class Timetables:
             return None
         return self._timed(OWN, own)
 
-    def starting_at(self, start: Number) -> Timed:
-        if self._started is None or self._started[0] != start:
+    def at_step(self, step: int) -> Timed:
+        """The times at this position of the slider."""
+        if self.room is None:
+            return self.earliest
+        if self._started is None or self._started[0] != step:
+            low, high = self.room
+            width = Decimal(high - low)
+            places = max(0, -(width / LEAST_STARTS).adjusted())
+            start = min(high, exact(low + round(width * step / STEPS, places)))
             words = f"start at {pretty(start)}"
             look = Look("start", words.capitalize(), words, "timed")
-            self._started = start, self._timed(look, self.timing.starting_at(start))
+            self._started = step, self._timed(look, self.timing.starting_at(start))
         return self._started[1]
 
     @cached_property
@@ -101,8 +110,8 @@ def on_show(shown: Shown) -> list[Timed]:
     """The one or two schedules that the charts draw. Tables and edits take the first."""
     tables = shown.derived(Timetables)
     chosen = _chosen(shown)
-    if isinstance(chosen, int) and (start := _start(shown, chosen)) is not None:
-        return [tables.starting_at(start)]
+    if isinstance(chosen, int):
+        return [tables.at_step(chosen)]
     if chosen == GIVEN and tables.given:
         return [tables.given]
     if chosen == FRESHEST.key:
@@ -160,24 +169,8 @@ def _chosen(shown: Shown) -> str | int:
     return TIMINGS[0]
 
 
-def _room(shown: Shown) -> tuple[Number, Number] | None:
-    """F, if it is more than one moment."""
-    window = shown.derived(derived.timing).start_window
-    return window if window and window[0] < window[1] else None
-
-
-def _start(shown: Shown, step: int) -> Number | None:
-    """The start of production at this position of the slider."""
-    if (room := _room(shown)) is None:
-        return None
-    low, high = room
-    width = Decimal(high - low)
-    places = max(0, -(width / LEAST_STARTS).adjusted())
-    return min(high, exact(low + round(width * step / STEPS, places)))
-
-
 def _slider_position(shown: Shown) -> int | None:
-    if (room := _room(shown)) is None:
+    if (room := shown.derived(Timetables).room) is None:
         return None
     if isinstance(chosen := _chosen(shown), int):
         return chosen

@@ -85,7 +85,7 @@ def _start_window(shown: Shown) -> tuple[Number, Number] | None:
     faults = shown.report.violations if shown.report else ()
     if any(fault.rule != "required" for fault in faults):
         return None
-    return shown.derived(derived.timing).start_window
+    return shown.derived(Timetables).start_window
 
 
 def caption(shown: Shown) -> str:
