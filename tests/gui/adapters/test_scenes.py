@@ -81,7 +81,7 @@ def test_names_show_where_there_are_names():
     assert labels(drawn(state, "map"), legend="served (demand)") == ["1 (10)", "Town hall (20)"]
     assert labels(drawn(state, "gantt"), legend="earliest delivery (ESS)") == ["1", "Town hall"]
     for name in ("orders", "windows"):
-        assert drawn(state, name).y.ticks[-1][1] == "Town hall · 2"
+        assert drawn(state, name).y.ticks[-1][1] == "2 · Town hall"
 
 
 def test_a_small_map_leaves_out_the_demands(qapp):

@@ -126,6 +126,12 @@ def test_links_are_for_the_selection_unless_they_are_few():
     assert len(spans(drawn(many, "gantt", selection={4, 7}), colour="selected")) == 2
 
 
+def test_orders_that_touch_lie_on_one_bar():
+    for state, periods in ((DAY, [(10, 40)]), (KITCHEN, [(8, 18), (22, 42), (0, 15)])):
+        scene = drawn(state, "gantt", timing="earliest")
+        assert spans(scene, colour="ess", legend="", tip=None) == periods
+
+
 def test_a_plain_instance_has_plain_lanes():
     scene = drawn(changed(DAY, sites=(SITES[0]._replace(closes=300), *SITES[1:])), "gantt")
     assert [layer.colour for layer in scene.legend[:2]] == ["ess", "lss"]

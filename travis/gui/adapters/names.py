@@ -18,7 +18,7 @@ def short_name(instance: Any, site: int, plant: str = "plant") -> str:
 def row_name(instance: Any, site: int, plant: str = "plant") -> str:
     """For an axis, which has room for the number too."""
     name = instance.sites[site].name
-    return f"{clipped(name)} · {site}" if name and site else short_name(instance, site, plant)
+    return f"{site} · {clipped(name)}" if name and site else short_name(instance, site, plant)
 
 
 def row_names(instance: Any, sites: Iterable[int]) -> list[str]:

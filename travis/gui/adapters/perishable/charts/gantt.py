@@ -14,7 +14,7 @@ from travis.gui.adapters.perishable.charts.lanes import Lanes
 from travis.gui.adapters.perishable.timetable import Indices, Stops, floats
 from travis.gui.adapters.perishable.timings import Timed, Timetables
 from travis.gui.document.state import Shown
-from travis.gui.scene import Bars, Fill, Floats, Layer, Scene, Segments
+from travis.gui.scene import NO_TOUR, Bars, Fill, Floats, Layer, Scene, Segments
 
 JOB = "job"
 STOP = "stop"
@@ -90,6 +90,7 @@ class _Picture:
         times = self.times
         stops = self.stops
         y = self.lanes.of_job
+        yield self._busy_periods()
         yield self._bars(
             times.start,
             times.end,
@@ -105,6 +106,18 @@ class _Picture:
         )
         if any(line.changeover for line in stops.instance.lines):
             yield self._changeovers()
+
+    def _busy_periods(self) -> Layer:
+        """Under the orders: a figure would show a seam between each two that merely touch."""
+        order = np.lexsort((self.times.start, self.lanes.of_job))
+        y = self.lanes.of_job[order]
+        start = self.times.start[order]
+        end = self.times.end[order]
+        pauses = (y[1:] != y[:-1]) | (start[1:] > end[:-1])
+        first = np.concatenate(([True], pauses))
+        last = np.concatenate((pauses, [True]))
+        style: dict[str, Any] = {"colour": self.look.colour, "tours": NO_TOUR}
+        return self._bars(start[first], end[last], y[first], "solid", JOBS, **style)
 
     def _job_label(self, stop: int) -> str:
         instance = self.stops.instance

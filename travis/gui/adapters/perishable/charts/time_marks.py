@@ -17,6 +17,7 @@ WINDOW = 0.42
 """Half the height of a window, in rows."""
 UNSERVED = "Unserved orders"
 _DELIVERIES = {timings.ESS: "earliest delivery (ESS)", timings.LSS: "latest delivery (LSS)"}
+_RANKS = {timings.ESS: -2, timings.LSS: -1}
 
 
 def mark_size(rows: float) -> float:
@@ -64,7 +65,7 @@ def deliveries(shown: Shown, timed: Timed, y: ArrayLike, size: float, **style: A
         size,
         colour=look.colour,
         legend=_DELIVERIES.get(look, "delivery"),
-        rank=-1 if look is timings.LSS else -2,
+        rank=_RANKS.get(look, -3),
         tours=times.stops.tour,
         **of_sites(shown, times.stops.sites),
         **style,
