@@ -50,12 +50,12 @@ def fifty_customers():
 def test_a_vehicle_has_one_colour_and_each_of_its_tours_a_dash_and_a_number():
     state = replace(KITCHEN, plan=Plan(((1, (1,)), (2, (3,)), (1, (2,)))))
     scene = drawn(state, "map")
-    looks = {layer.legend: (layer.colour, layer.stroke) for layer in layers(scene, group="Routes")}
-    assert looks == {
-        "T1: van": ("series0", "solid"),
-        "T2: vehicle 2": ("series1", "solid"),
-        "T3: van": ("series0", "dashed"),
-    }
+    looks = [(layer.legend, layer.colour, layer.stroke) for layer in layers(scene, group="Routes")]
+    assert looks == [
+        ("van", "series0", "solid"),
+        ("vehicle 2", "series1", "solid"),
+        ("van", "series0", "dashed"),
+    ]
     assert labels(scene, group="Route numbers") == ["T1", "T2", "T3"]
     assert [tour.vehicle for tour in scene.tours] == [1, 2, 1]
 

@@ -27,8 +27,6 @@ from travis.gui.scene import (
 MOVE = "site"
 """The handle of the sites on a map."""
 ROUTE_WIDTH = 1.6
-MOST_NAMED = 8
-"""With more routes than this, the legend names their vehicles, or nothing."""
 MOST_SKETCHED = 7
 """Without routes, travel is written between all sites if there are no more than this."""
 NEAREST = 8
@@ -47,8 +45,7 @@ class Route(NamedTuple):
     tag: str  # what is written on it
     shade: int
     turn: int = 0
-    legend: str = ""  # where there are few routes
-    fleet_legend: str = ""  # where there are more: what names all the routes of its shade
+    legend: str = ""  # of all the routes of its shade
     widths: Floats | None = None
 
 
@@ -97,7 +94,7 @@ def numbered_route(index: int, customers: Sequence[int], widths: Floats | None =
     that share its colour.
     """
     title = TourTitle(0, f"route {index + 1}")
-    return Route(customers, title, f"R{index + 1}", index, index // SERIES, title.title, "", widths)
+    return Route(customers, title, f"R{index + 1}", index, index // SERIES, title.title, widths)
 
 
 def route_map(
@@ -174,15 +171,11 @@ def _route_layers(routes: Sequence[Route], legs: Legs, ends: Floats) -> Iterator
     widths = legs.widths[order]
     tours = legs.route[order]
     places = list(zip(tours.tolist(), legs.position[order].tolist(), strict=True))
-    many_shades = len({route.shade for route in routes}) > SERIES
+    shades = {route.shade for route in routes}
+    many_shades = len({shade % SERIES for shade in shades}) < len(shades)  # colours repeat
     for style, ((colour, dash), members) in enumerate(styles.items()):
         at = slice(cuts[style], cuts[style + 1])
-        if len(routes) <= MOST_NAMED:
-            rank = 0
-            legend = "; ".join(routes[index].legend for index in members)
-        else:
-            rank = routes[members[0]].shade % SERIES - SERIES  # the vehicles in turn, and first
-            legend = ("" if many_shades else routes[members[0]].fleet_legend) or "routes"
+        route = routes[members[0]]
         yield Segments(
             x0[at],
             y0[at],
@@ -193,8 +186,8 @@ def _route_layers(routes: Sequence[Route], legs: Legs, ends: Floats) -> Iterator
             places=places[at],
             colour=colour,
             dash=dash,
-            legend=legend,
-            rank=rank,
+            legend="routes" if many_shades else route.legend,
+            rank=route.shade % SERIES - SERIES,
             group="Routes",
             tours=tours[at],
         )

@@ -22,13 +22,13 @@ _NO_ROUTE = "There is no route yet."
 WORDS = maps.Words("customer (demand)", "not visited", "depot", "Distances")
 ROUTES = Choice(
     "routes",
-    "Show",
+    "Routes",
     "Every route, or only those of the selected customers.",
-    ("All routes", "Selected"),
+    ("All", "Selected"),
 )
 NUMBERS = Choice(
     "numbers",
-    "Label",
+    "",
     "Write the load on each leg, or the customer at each stop.",
     ("Loads", "Customers"),
 )

@@ -25,10 +25,9 @@ def routes(shown: Shown) -> list[maps.Route]:
     for index, (tour, title) in enumerate(zip(tours, shown.derived(wording.tours), strict=True)):
         shade = index if alone else tour.vehicle - 1
         turn = index + index // SERIES if alone else driven[tour.vehicle]
-        tag = f"T{index + 1}"
         driver = clipped(wording.vehicle(shown.instance, tour.vehicle))
-        legends = (f"tour {index + 1}", "") if alone else (f"{tag}: {driver}", driver)
-        found.append(maps.Route(tour.customers, title, tag, shade, turn, *legends))
+        legend = f"tour {index + 1}" if alone else driver
+        found.append(maps.Route(tour.customers, title, f"T{index + 1}", shade, turn, legend))
         driven[tour.vehicle] += 1
     return found
 
