@@ -1,6 +1,7 @@
 """The legend: a sample of each layer and its text, flowing over as many lines as they may take."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
