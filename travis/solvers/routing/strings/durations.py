@@ -21,7 +21,7 @@ def measure(network: Network, table: RouteTable, r: int) -> None:
     route = table.routes[r]
     duration = 0.0
     for p in range(route.customers + 1):
-        duration += table.legs[r, p].length + network.service[table.stops[r, p]]
+        duration += table.legs[r][p].length + network.service[table.stops[r, p]]
     table.totals.excess += overtime(network, duration) - overtime(network, route.duration)
     route.duration = duration
 
