@@ -57,7 +57,9 @@ class DebuggerWindow(QWidget):
         def rests():
             thread, record, step = self.driver.thread, self.head.record, self.driver.step
             paused = thread is None or thread.phase is Phase.PAUSED
-            caught_up = step and self.driver.presenter.whole == self.head.run.trace.step(record)
+            caught_up = step and self.driver.presenter.whole == self.head.run.trace.step_alone(
+                record
+            )
             return (
                 paused and not self.head.busy and caught_up and not self.driver.state.follows_best
             )

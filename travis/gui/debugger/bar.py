@@ -9,6 +9,7 @@ from travis.gui.debugger.breaks import BreakButton
 from travis.gui.debugger.card import Card
 from travis.gui.debugger.live import Live
 from travis.gui.debugger.settings import Settings
+from travis.gui.debugger.tabs.steady import Steady
 from travis.gui.debugger.timeline import Timeline
 from travis.gui.debugger.transport import Transport, button
 
@@ -100,7 +101,7 @@ class Bar(QWidget):
         column.setContentsMargins(6, 4, 6, 4)
         column.setSpacing(4)
         column.addLayout(row)
-        column.addWidget(self.card)
+        column.addWidget(Steady(self.card, shrinks=True))
 
     def _scrub(self, index: int) -> None:
         self.driver.hold()

@@ -58,12 +58,16 @@ class CustomerInquiry:
         trace = self._trace
         end = self._end(stop)
         records = trace.records[: trace.index(end.key) + 1]
-        step = trace.step(end)
+        step = trace.step_alone(end)
         plan = step.best if self._of_best or step.current is None else step.current
         if plan is not None and self._customer in trace.problem.served(plan):
             return self._last_move(records, stop)
         inside = len(records) - 2
-        while inside >= 0 and not stop.is_set() and not self._serves(trace.step(records[inside])):
+        while (
+            inside >= 0
+            and not stop.is_set()
+            and not self._serves(trace.step_alone(records[inside]))
+        ):
             inside -= 1
         since = records[max(0, inside)].iteration
         whole = len({record.iteration for record in records[max(0, inside) :]}) > (
@@ -117,7 +121,7 @@ class CustomerInquiry:
         if self._repeatable and not record.detailed:
             replay(trace, record.iteration, stop, detailed=True)
             record = trace.records[trace.index(record.key)]
-        step = trace.step(record)
+        step = trace.step_alone(record)
         removals = [k for k, part in enumerate(step.parts) if customer in part.removed]
         lead += f" at iteration {record.iteration:,}."
         if not removals:

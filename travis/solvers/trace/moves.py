@@ -19,18 +19,20 @@ def move_at(trace: Trace, record: Record, part: int | None = None) -> Move:
 
     The best plan of a part is that of the iteration before, for this one's is not yet decided.
     """
-    step = trace.step(record)
+    step = trace.step_alone(record)
     neighbour = trace.neighbour(record.key, -1)
-    earlier = trace.step(neighbour) if neighbour and not trace.skipped_before(record) else None
+    earlier = (
+        trace.step_alone(neighbour) if neighbour and not trace.skipped_before(record) else None
+    )
     before = earlier.current if earlier else None
     undone = earlier is not None and earlier.tried is not None and earlier.tried == before
     if undone and step.parts and not step.parts[0].customers:
         before = step.parts[0].current  # the search went back to this plan
     if part is None or part >= len(step.parts):
         return Move(step, before)
-    for done in step.parts[:part]:
-        before = before if done.current is None else done.current
-    own = step.parts[part]
+    plans = (trace.part(record, done).current for done in reversed(range(part)))
+    before = next((plan for plan in plans if plan is not None), before)
+    own = trace.part(record, part)
     known = earlier or step
     filled = replace(
         own,

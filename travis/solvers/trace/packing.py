@@ -3,7 +3,8 @@
 import json
 import math
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -12,6 +13,8 @@ from travis.solvers.protocol import Step
 from travis.solvers.trace import step_codec
 
 _BULKY = ("current", "best", "tried", "state", "nodes")
+_REMEMBERED = 4
+"""Unpacked steps. Stepping reads each along with the one before."""
 _RECORD_BYTES = 320
 GZIP = 31
 
@@ -51,34 +54,62 @@ def pack(key: Key, seconds: float, step: Step, line: bytes | None = None) -> Rec
     return Record(key, seconds, current, best, bound, packed)
 
 
-@lru_cache(maxsize=4)
 def unpack(record: Record, plan_type: type) -> Step:
-    """The step. The last few are kept, since stepping reads each along with the one before."""
-    return _unpack(record, plan_type)
+    with _reading(record):
+        return _decode(_parsed(record.packed), plan_type)
 
 
 def unpack_words(record: Record, plan_type: type) -> Step:
-    return _unpack(record, plan_type, _BULKY)
+    """The step and its parts without plans, tables and nodes."""
+    with _reading(record):
+        return _decode(_with_light_parts(_light(_parse(record.packed))), plan_type)
 
 
-def _unpack(record: Record, plan_type: type, without: Sequence[str] = ()) -> Step:
+@lru_cache(maxsize=_REMEMBERED)
+def unpack_outline(record: Record, plan_type: type) -> Step:
+    """The whole step, but only the words of its parts."""
+    with _reading(record):
+        return _decode(_with_light_parts(_parsed(record.packed)), plan_type)
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def unpack_part(record: Record, index: int, plan_type: type) -> Step:
+    with _reading(record):
+        return _decode(_parsed(record.packed)["parts"][index], plan_type)
+
+
+@contextmanager
+def _reading(record: Record) -> Iterator[None]:
     try:
-        data = json.loads(zlib.decompress(record.packed, GZIP))
-        step: Step = step_codec.decode(_lighter(data, without), Step, plan_type)
+        yield
     except (ValueError, RecursionError, zlib.error) as error:
         raise InputError(
             f"the step of iteration {record.iteration:,} cannot be read: {error}"
         ) from None
+
+
+def _parse(packed: bytes) -> Any:
+    return json.loads(zlib.decompress(packed, GZIP))
+
+
+_parsed = lru_cache(maxsize=2)(_parse)
+
+
+def _decode(data: object, plan_type: type) -> Step:
+    step: Step = step_codec.decode(data, Step, plan_type)
     return step
 
 
-def _lighter(data: Any, without: Sequence[str]) -> Any:
-    if not without or not isinstance(data, dict):
+def _light(data: Any) -> Any:
+    if not isinstance(data, dict):  # decoding says what is wrong
         return data
-    kept = {name: value for name, value in data.items() if name not in without}
-    if isinstance(parts := kept.get("parts"), list):
-        kept["parts"] = [_lighter(part, without) for part in parts]
-    return kept
+    return {name: value for name, value in data.items() if name not in _BULKY}
+
+
+def _with_light_parts(data: Any) -> Any:
+    if isinstance(data, dict) and isinstance(parts := data.get("parts"), list):
+        return data | {"parts": list(map(_light, parts))}
+    return data
 
 
 def _finite(value: float | None) -> float | None:

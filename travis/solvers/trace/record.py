@@ -14,7 +14,7 @@ from travis.solvers.search import Request
 from travis.solvers.trace import step_codec
 from travis.solvers.trace.packing import Key as Key
 from travis.solvers.trace.packing import Record as Record
-from travis.solvers.trace.packing import pack, unpack, unpack_words
+from travis.solvers.trace.packing import pack, unpack, unpack_outline, unpack_part, unpack_words
 from travis.solvers.trace.tree import Tree
 
 BUDGET = 32 * 2**20
@@ -158,6 +158,13 @@ class Trace:
 
     def step(self, record: Record) -> Step:
         return unpack(record, self._plan_type)
+
+    def step_alone(self, record: Record) -> Step:
+        """The step with only the words of its parts, each of which may hold a whole plan."""
+        return unpack_outline(record, self._plan_type)
+
+    def part(self, record: Record, index: int) -> Step:
+        return unpack_part(record, index, self._plan_type)
 
     def words(self, record: Record) -> Step:
         """The step without its plans, tables and nodes, which take long to unpack."""

@@ -168,7 +168,7 @@ def _options_in_force(trace: Trace) -> dict[str, Any]:
 def _compare(trace: Trace, step: Step) -> None:
     if (known := trace.at(step.iteration)) is None or known.key[1] > 0:
         return
-    recorded = trace.step(known)
+    recorded = trace.step_alone(known)
     values = _both((known.best, step.best_value), (known.current, step.current_value))
     plans = _both((recorded.best, step.best), (recorded.current, step.current))
     if any(abs(float(new) - old) > 1e-6 for old, new in values) or any(

@@ -6,6 +6,7 @@ from functools import partial
 
 from travis.gui.debugger.control import ranking
 from travis.gui.debugger.control.frames import Frame, News, Pace, latest_frame
+from travis.gui.debugger.control.pauses import Pauses
 from travis.gui.debugger.control.playhead import Playhead
 from travis.gui.debugger.control.ports import Document, EventLoop
 from travis.gui.debugger.control.presenter import Presenter
@@ -50,11 +51,9 @@ class Driver:
         self.playhead = Playhead(loop.worker(), self._present, self._step_search)
         self.presenter = Presenter(document, self.playhead)
         self._source = source
-        self.breakpoints = Breakpoints()
+        self._pauses = Pauses(self.playhead)
         self._to_improvement = False  # the search runs on to its next new best
         self._asked = False  # for another step, since the last poll began
-        self._playing_parts = False
-        self._played: Step | None = None  # the last that Play has held against the breakpoints
         self._log: Log | None = None
         self._pace = Pace()
         self._poller = loop.timer(_POLL_MILLISECONDS, self._poll)
@@ -84,6 +83,10 @@ class Driver:
     def step(self) -> Step | None:
         """The playhead's step, or the part of it that is shown."""
         return self.presenter.step
+
+    @property
+    def breakpoints(self) -> Breakpoints:
+        return self._pauses.breakpoints
 
     @property
     def log(self) -> Log | None:
@@ -121,7 +124,8 @@ class Driver:
         if not self.resumable:
             self.start()
             return
-        if not was_running and self._break_inside():
+        if not was_running and (hit := self._pauses.later_in_newest()):
+            self._pause_at(hit)
             return
         if not was_running:
             self._follow(Event.RESUME)
@@ -200,8 +204,7 @@ class Driver:
                 self.start(paused=True)
             elif self.playhead.at_result and (run := self.playhead.run):
                 self.playhead.go(run.trace.records[0])
-            self._playing_parts = self.playhead.part is not None
-            self._played = self.step
+            self._pauses.begin_play()
             self._follow(Event.PLAY)
         self.changed.emit()
 
@@ -209,7 +212,7 @@ class Driver:
         self._player.setInterval(round(1000 / steps_per_second))
 
     def set_breakpoints(self, breakpoints: Breakpoints) -> None:
-        self.breakpoints = breakpoints
+        self._pauses.breakpoints = breakpoints
         self._arm()
         self.changed.emit()
 
@@ -261,32 +264,11 @@ class Driver:
             self._poller.setInterval(_STEP_POLL_MILLISECONDS if thread.last else _POLL_MILLISECONDS)
             self._poller.start()
 
-    def _hit(self, step: Step, first: int) -> Hit | None:
-        """The first breakpoint of the shown iteration, from one of its parts on."""
-        if (run := self.playhead.run) is None or (record := self.playhead.record) is None:
-            return None
-        earlier = run.trace.neighbour(record.key, -1)
-        before = run.trace.words(earlier) if earlier else None
-        maximises = run.trace.problem.maximises_on(run.task.instance)
-        return self.breakpoints.hit(step, before, maximises, first)
-
     def _pause_at(self, hit: Hit) -> None:
         self._follow(Event.BREAKPOINT)
         self.playhead.place(self.playhead.run, self.playhead.record, hit.part)
         self.playhead.remark = f"Paused: {hit.cause}."
         self._present()
-
-    def _break_inside(self) -> bool:
-        """Go on to a breakpoint in the rest of the newest iteration, if there is one."""
-        playhead = self.playhead
-        whole = self.presenter.whole
-        if playhead.part is None or playhead.run is None or whole is None:
-            return False
-        if playhead.record is not playhead.run.trace.records[-1]:
-            return False
-        if hit := self._hit(whole, playhead.part + 1):
-            self._pause_at(hit)
-        return hit is not None
 
     def _turn_to(self, run: Run) -> None:
         if run.handover is Handover.OUTDONE:  # the user now asks to see it
@@ -298,32 +280,19 @@ class Driver:
         playhead = self.playhead
         if playhead.busy:
             return
-        if hit := self._played_hit():
+        if hit := self._pauses.of_played():
             self._pause_at(hit)
         elif playhead.at_result:
             self.hold()
             self.changed.emit()
         elif playhead.at_end and self.thread and self.thread.phase is not Phase.PAUSED:
             return
-        elif self._playing_parts:
+        elif self._pauses.by_parts:
             playhead.step(1, into=True)
         elif playhead.at_end:
             self._step_search()
         else:
             playhead.skip()
-
-    def _played_hit(self) -> Hit | None:
-        """The breakpoint of what Play has shown last, unless it began there."""
-        step = self.step
-        part = self.playhead.part
-        seen = step == self._played
-        self._played = step
-        if step is None or seen or not self.breakpoints or self.playhead.at_result:
-            return None
-        if part is None:
-            return self._hit(step, len(step.parts) if self._playing_parts else 0)
-        hit = self._hit(self.presenter.whole or step, part)
-        return hit if hit and hit.part == part else None
 
     def _poll(self) -> None:
         self.runs.reap()

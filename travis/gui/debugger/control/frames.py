@@ -28,7 +28,7 @@ class Frame(NamedTuple):
 def latest_frame(trace: Trace, on_screen: State) -> Frame:
     """Unpack and check the end of a run. This runs on a background thread."""
     started = time.thread_time()
-    step = trace.step(trace.records[-1]) if trace.records else None
+    step = trace.step_alone(trace.records[-1]) if trace.records else None
     best = step.best if step else None
     plan = trace.solution.plan if trace.solution else best
     wanted = plan is not None and (trace.solution is not None or plan != on_screen.plan)

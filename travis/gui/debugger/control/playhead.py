@@ -261,7 +261,7 @@ class Playhead:
 
     def _count_parts(self, run: Run, here: Record) -> int:
         try:
-            return len(run.trace.step(here).parts)
+            return len(run.trace.step_alone(here).parts)
         except InputError:  # the presenter reports it
             return 0
 

@@ -17,7 +17,7 @@ class Presenter:
     """Unpacks the playhead's step, and chooses which of its plans the document shows."""
 
     def __init__(self, document: Document, playhead: Playhead) -> None:
-        self.whole: Step | None = None  # the iteration's own step, with its parts
+        self.whole: Step | None = None  # the iteration's own step, with the words of its parts
         self.step: Step | None = None  # that step, or the part of it that the playhead is on
         self.fault = ""  # why the step cannot be shown
         self.show_best = False  # each step's best plan, not the one that the search works on
@@ -34,9 +34,9 @@ class Presenter:
         try:
             before = None
             if run and record and playhead.at_end and (follow_best or run.thread is None):
-                self.whole = self.step = latest or run.trace.step(record)
+                self.whole = self.step = latest or run.trace.step_alone(record)
             elif run and record:
-                self.whole = run.trace.step(record)
+                self.whole = run.trace.step_alone(record)
                 self.step, before = move_at(run.trace, record, playhead.part)
             if not self._document.dragging:
                 self._show(run, self.step, before, follow_best)

@@ -72,33 +72,34 @@ class Line(QWidget):
         super().__init__()
         self.margin = Margin(number)
         self.label = QLabel(_KEYWORD.sub(r"<b>\1</b>", marked_up(text.strip())), wordWrap=True)
-        self.count = QLabel()
+        self.passes = 0  # how often this iteration has passed the line
         self.label.setTextFormat(Qt.TextFormat.RichText)
         self.label.setMinimumWidth(1)
         self.label.setIndent(_INDENT_PIXELS * (len(text) - len(text.lstrip())))
-        self.count.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.count.setToolTip(theme.tooltip("How often this iteration has passed the line."))
         self.margin.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.margin.setEnabled(breakable)
         self.margin.setToolTip(
             theme.tooltip("Break on this line." if breakable else "No step stops on this line.")
         )
         row = QHBoxLayout(self)
-        row.setContentsMargins(2, 1, 4, 1)
+        row.setContentsMargins(2, 1, self.fontMetrics().horizontalAdvance("00×") + 2, 1)
         row.addWidget(self.margin)
         row.addWidget(self.label, 1)
-        row.addWidget(self.count)
 
     def light(self, lit: bool, passes: int) -> None:
-        self.count.setText(f"{passes}×" if passes else "")
-        if lit != self.margin.lit:
+        if (lit, passes) != (self.margin.lit, self.passes):
+            self.passes = passes
             self.margin.lit = lit
             self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self.margin.lit:
-            with QPainter(self) as painter:
+        with QPainter(self) as painter:
+            if self.margin.lit:
                 painter.fillRect(self.rect(), theme.colour("selected", alpha=90))
+            if self.passes:
+                painter.setPen(theme.colour("muted"))
+                room = self.rect().adjusted(0, 1, -2, 0)
+                painter.drawText(room, Qt.AlignmentFlag.AlignRight, f"{self.passes}×")
 
 
 class Listing(QWidget):

@@ -15,6 +15,7 @@ from travis.gui.background import Refresher
 from travis.gui.debugger.control.driver import Driver
 from travis.gui.debugger.settings import Settings
 from travis.gui.debugger.tabs.listing import Listing, marked_up
+from travis.gui.debugger.tabs.steady import Steady
 from travis.solvers.catalogue import Entry, find
 from travis.solvers.protocol import Step, Variables
 
@@ -37,6 +38,7 @@ class PseudocodeTab(QWidget):
         self.example = QPushButton("Open the teaching example")
         self.listing = Listing()
         self.variables = _rich_label()
+        self._foot = Steady(self.variables)
         self.area = QScrollArea(widgetResizable=True)
         self._lit: int | None = None
         self._lay_out()
@@ -71,7 +73,7 @@ class PseudocodeTab(QWidget):
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.area, 1)
-        column.addWidget(self.variables)
+        column.addWidget(self._foot)
 
     def _follow(self) -> None:
         """A breakpoint on a line means nothing to another method, even while the pane is hidden."""
@@ -105,7 +107,7 @@ class PseudocodeTab(QWidget):
         self.listing.mark(lit, passes, driver.breakpoints.lines)
         self.variables.setText(_assignments(step.variables) if step else "")
         self.variables.setMinimumHeight(2 * self.variables.fontMetrics().lineSpacing() + 8)
-        self.variables.setVisible(step is not None and bool(self.listing.lines or step.variables))
+        self._foot.setVisible(step is not None and bool(self.listing.lines or step.variables))
         if lit and lit != self._lit and lit <= len(self.listing.lines):
             self.layout().activate()  # type: ignore[union-attr]
             self.area.ensureWidgetVisible(self.listing.lines[lit - 1], 0, 30)
@@ -113,6 +115,8 @@ class PseudocodeTab(QWidget):
 
     def _describe(self, entry: Entry | None) -> None:
         self._described = entry
+        self.variables.clear()
+        self._foot.reset()
         self._lit = None
         example = entry.example if entry else None
         self.about.setText(_about(entry) if entry else "This run's solver is not installed.")

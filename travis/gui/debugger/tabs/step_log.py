@@ -21,6 +21,7 @@ from travis.gui import theme
 from travis.gui.background import Refresher, Worker
 from travis.gui.debugger.control.driver import Driver
 from travis.gui.debugger.tabs.log_rows import LogRows
+from travis.gui.debugger.tabs.steady import Steady
 from travis.gui.forms import plain_label
 from travis.gui.work import Stopped
 from travis.solvers.protocol import Outcome
@@ -121,7 +122,7 @@ class StepLog(QWidget):
         column.setSpacing(2)
         column.addLayout(row)
         column.addWidget(view, 1)
-        column.addWidget(self.note)
+        column.addWidget(Steady(self.note, shrinks=True))
 
     def _size_rows(self) -> None:
         height = _LINES_OF_A_ROW * self.fontMetrics().lineSpacing() + 1
