@@ -43,7 +43,7 @@ def test_an_insertion_shows_its_arcs_its_passed_places_and_who_is_tabu():
     layers = drawn(shown)
     assert arcs(shown, layers["arc comes"]) == [(1, 2), (2, 3)]
     assert arcs(shown, layers["arc goes"]) == [(1, 3)]
-    assert arcs(shown, layers["place passed over"]) == [(3, 2)]
+    assert list(layers["place passed over"].box[:2, 0]) == [-2, 2]  # midway from 3 to the plant
     assert layers["place passed over"].tip(0) == "Customer 2 between 3 and the plant: costs 4.5"
     assert layers["tabu (iterations left)"].label(0) == "tabu 3"
 

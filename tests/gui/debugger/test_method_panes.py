@@ -52,6 +52,7 @@ def test_the_example_opens_with_its_method_and_default_limits(bench, monkeypatch
     bench.debugger.choose(toy_method.NAME)
     bench.debugger.settings.limits.set_values({"iterations": 3, "seed": 5})
     bench.press(bench.look_at(bench.debugger.pseudocode).example)
+    assert bench.card.sentence.text() == "Watch it flip."
     request = bench.debugger.settings.request()
     assert (request.task.instance.sites, request.task.model) == (EXAMPLE_1.sites, "mvmtp")
     assert (request.solver, request.limits) == (toy_method.NAME, toy_method.request().limits)

@@ -105,7 +105,7 @@ def _tabu(scene: Scene, step: Step, is_map: bool) -> Iterator[Layer]:
 
 def _period_bands(scene: Scene, step: Step) -> Iterator[Layer]:
     """On a chart that runs along the periods, those that the move touched."""
-    if scene.x.title == PERIOD and step.periods:
+    if scene.x.title.endswith(PERIOD) and step.periods:
         at = np.array(sorted(set(step.periods)))
         yield Bars(
             at - 0.5,
@@ -181,31 +181,40 @@ class _ArcChanges:
 
 
 def _places(places: Collection[Place], positions: Floats) -> Iterator[Layer]:
-    """Each place as the detour that it would have been, with its price on the way back."""
+    """Each place as a mark on the arc that the customer would have split, with a line to it."""
     known = [place for place in places if all(0 <= i < len(positions) for i in place[:3])]
     if not known:
         return
-    tip = [_about(place) for place in known].__getitem__
-    style = {"width": 1.2, "colour": "rejected", "legend": "place passed over", "tip": tip}
-    yield _segments(positions, [(place.after, place.customer) for place in known], **style)
-    yield _segments(
-        positions,
-        [(place.customer, place.before) for place in known],
+    customers, tails, heads = (positions[[place[k] for place in known]].T for k in range(3))
+    x, y = (tails + heads) / 2
+    yield Segments(customers[0], customers[1], x, y, 1.2, colour="rejected", group=_GROUP)
+    yield Marks(
+        x,
+        y,
+        11,
+        "diamond",
+        filled=False,
+        colour="rejected",
+        legend="place passed over",
+        group=_GROUP,
         label=lambda k: _price(known[k]),
-        **style,
+        tip=lambda k: _about(known[k]),
     )
 
 
 def _price(place: Place) -> str:
-    if place.cost is None:
-        return place.reason or "breaks a rule"
-    return f"costs {pretty(place.cost)}"
+    price = (
+        (place.reason or "breaks a rule") if place.cost is None else f"costs {pretty(place.cost)}"
+    )
+    return price if place.after or place.before else f"alone: {price}"
 
 
 def _about(place: Place) -> str:
     after, before = (str(site) if site else "the plant" for site in (place.after, place.before))
-    why = dict.fromkeys(filter(None, (_price(place), place.reason)))
-    return f"Customer {place.customer} between {after} and {before}: {'; '.join(why)}"
+    where = f"between {after} and {before}" if after != before else "on a tour of its own"
+    cost = "" if place.cost is None else f"costs {pretty(place.cost)}"
+    why = "; ".join(filter(None, (cost, place.reason))) or "breaks a rule"
+    return f"Customer {place.customer} {where}: {why}"
 
 
 def _unless_reversed(arcs: Iterable[Arc], others: Collection[Arc]) -> list[Arc]:

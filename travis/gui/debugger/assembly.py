@@ -146,7 +146,7 @@ class Debugger(QObject):
             self.settings.choose_defaults(entry.name)
             self.stepped.emit()
             self.wanted.emit("pseudocode")
-            self.document.said.emit(f"Step (F10) begins {entry.name} on its example.")
+            self.bar.teach(example.lesson)
 
     def continue_with(self, entry: Entry) -> None:
         """Begin a run from the plan on screen, and pause at its first step."""

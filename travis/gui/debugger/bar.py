@@ -43,6 +43,8 @@ class Bar(QWidget):
         self._lay_out(transport)
         for signal in (driver.changed, driver.ticked, live.changed):
             signal.connect(self.refresh)
+        for change in (settings.chosen, settings.document.task_changed):
+            change.connect(self.teach)
         self.timeline.valueChanged.connect(self._scrub)
         self.speed.currentIndexChanged.connect(lambda: driver.set_speed(self.speed.currentData()))
         self.refresh()
@@ -55,6 +57,11 @@ class Bar(QWidget):
         else:
             self.timeline.show_place([], 0)
         self.card.refresh(self.live.compiled)
+
+    def teach(self, lesson: str = "") -> None:
+        if lesson != self.card.lesson:
+            self.card.lesson = lesson
+            self.refresh()
 
     def _lay_out(self, transport: Transport) -> None:
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)

@@ -38,6 +38,7 @@ class Card(QFrame):
         self.answer = plain_label()
         self.progress = QProgressBar(textVisible=False)
         self.recover = QToolButton()
+        self.lesson = ""  # what to watch for, while a method's example waits for its run
         self._stripe = "faint"
         self.recover.setToolTip(
             theme.tooltip("Run the solver again from its seed, and record every step around here.")
@@ -50,12 +51,15 @@ class Card(QFrame):
         for label in (self.headline, self.values, self.remark, self.answer):
             label.setFont(self._font(_LARGE_HEADLINE_SCALE if large else 1, label is self.headline))
         self.sentence.setFont(self._font(_LARGE_SENTENCE_SCALE if large else _SENTENCE_SCALE))
-        self.sentence.setMinimumHeight(2 * self.sentence.fontMetrics().lineSpacing())
+        self.sentence.setMinimumHeight(2 * self.sentence.fontMetrics().lineSpacing() + 2)
         self.recover.setMaximumHeight(self.headline.fontMetrics().height() + 4)
         self.headline.setMinimumHeight(self.recover.maximumHeight())
 
     def refresh(self, live_compiled: float | None = None) -> None:
         said = summary(self.driver, live_compiled)
+        if self.lesson and self.driver.playhead.run is None:
+            lesson = self.lesson.replace("`", "")
+            said = said._replace(sentence=lesson, remark="Step (F10) begins.", colour="accent")
         self.sentence.setText(said.sentence)
         _say(self.headline, said.headline)
         _say(self.values, said.values)

@@ -53,7 +53,9 @@ def _debug(low: bool) -> Layout:
         side = _sidebar(_tabs("pseudocode steps solver"), pixels=290)
         others = _tabs(f"{_METHOD} progress runs {_WIDE} {_TALL}")
         return Layout(_row(side, _tabs("map"), others), steps=True)
-    side = _sidebar(_tabs("pseudocode solver"), _tabs("steps inspector customers"), pixels=360)
+    side = _sidebar(
+        _tabs("pseudocode solver", 3), _tabs("steps inspector customers", 2), pixels=360
+    )
     views = _column(
         _row(_tabs("map"), _tabs(_METHOD), size=3),
         _row(_tabs(f"{_WIDE} {_TALL}"), _tabs("progress runs"), size=2),

@@ -17,7 +17,7 @@ class Move(NamedTuple):
 def move_at(trace: Trace, record: Record, part: int | None = None) -> Move:
     """A step, or one of its parts with whatever the part leaves unsaid filled in.
 
-    The best plan of a part is that of the iteration before, for this one's is not yet decided.
+    Its best plan and its tabu customers are those that the iteration began with.
     """
     step = trace.step_alone(record)
     neighbour = trace.neighbour(record.key, -1)
@@ -41,6 +41,7 @@ def move_at(trace: Trace, record: Record, part: int | None = None) -> Move:
         best_value=known.best_value if earlier or neighbour else None,
         bound=known.bound,
         state=own.state or step.state,
+        tabu=own.tabu or (earlier.tabu if earlier else ()),
         nodes=own.nodes or step.nodes,
         periods=own.periods or step.periods,
     )

@@ -115,17 +115,21 @@ def _step(driver: Driver, run: Run) -> Summary:
     elif record is None:
         headline = "Starting the solver…"
     else:
-        headline = f"Iteration {record.iteration:,} · {_where(driver) or duration(record.seconds)}"
+        headline = f"Iteration {record.iteration:,} · {_where(driver, record)}"
     if step is None:
         return Summary(headline)
     colour = "accent" if driver.state.follows_best else OUTCOME_COLOURS[step.verdict]
     return Summary(headline, step.sentence, colour)
 
 
-def _where(driver: Driver) -> str:
+def _where(driver: Driver, record: Record) -> str:
+    """The part, or else the verdict, which a long sentence holds back; at full speed, the time."""
     whole = driver.presenter.whole
-    part = driver.playhead.part
-    return f"part {part + 1} of {len(whole.parts)}" if whole and part is not None else ""
+    if whole and (part := driver.playhead.part) is not None:
+        return f"part {part + 1} of {len(whole.parts)}"
+    if whole and whole.verdict and not driver.state.follows_best:
+        return whole.verdict.value
+    return duration(record.seconds)
 
 
 def _is_brief(remark: str) -> bool:

@@ -82,7 +82,7 @@ class Line(QWidget):
             theme.tooltip("Break on this line." if breakable else "No step stops on this line.")
         )
         row = QHBoxLayout(self)
-        row.setContentsMargins(2, 1, self.fontMetrics().horizontalAdvance("00×") + 2, 1)
+        row.setContentsMargins(2, 1, self.fontMetrics().horizontalAdvance("00×") + 5, 1)
         row.addWidget(self.margin)
         row.addWidget(self.label, 1)
 

@@ -54,7 +54,11 @@ def progress_scene(
     )
     up = Axis(runs[0].trace.problem.objective_name(runs[0].task.instance) if runs else "value")
     empty = not any(layer.count for layer in layers)
-    return Scene(layers, across, up, note="Run a solver to see its values here." if empty else "")
+    if empty:
+        return Scene(
+            (), Axis(ticks=()), Axis(ticks=()), note="Run a solver to see its values here."
+        )
+    return Scene(layers, across, up)
 
 
 def _current(records: list[Record], along: str) -> Curve:

@@ -61,7 +61,6 @@ class PseudocodeTab(QWidget):
         rows.addWidget(self.about)
         rows.addWidget(self.listing)
         rows.addWidget(self.lesson)
-        rows.addWidget(self.example, alignment=Qt.AlignmentFlag.AlignHCenter)
         rows.addStretch()
         self.area.setFrameShape(QFrame.Shape.NoFrame)
         self.area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -74,6 +73,7 @@ class PseudocodeTab(QWidget):
         column.setSpacing(0)
         column.addWidget(self.area, 1)
         column.addWidget(self._foot)
+        column.addWidget(self.example)
 
     def _follow(self) -> None:
         """A breakpoint on a line means nothing to another method, even while the pane is hidden."""
@@ -108,10 +108,13 @@ class PseudocodeTab(QWidget):
         self.variables.setText(_assignments(step.variables) if step else "")
         self.variables.setMinimumHeight(2 * self.variables.fontMetrics().lineSpacing() + 8)
         self._foot.setVisible(step is not None and bool(self.listing.lines or step.variables))
+        self.example.setVisible(step is None and bool(self.entry and self.entry.example))
         if lit and lit != self._lit and lit <= len(self.listing.lines):
             self.layout().activate()  # type: ignore[union-attr]
+            if self._lit is None:  # the description gives way to the lines
+                self.area.verticalScrollBar().setValue(self.listing.y())
             self.area.ensureWidgetVisible(self.listing.lines[lit - 1], 0, 30)
-        self._lit = lit
+        self._lit = lit or (self._lit if step else None)
 
     def _describe(self, entry: Entry | None) -> None:
         self._described = entry
@@ -126,7 +129,6 @@ class PseudocodeTab(QWidget):
         lesson = example.lesson if example else ""
         self.lesson.setText(f"<b>In the example:</b> {marked_up(lesson)}")
         self.lesson.setVisible(bool(lesson))
-        self.example.setVisible(example is not None)
         self.area.verticalScrollBar().setValue(0)
 
 

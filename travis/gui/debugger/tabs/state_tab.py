@@ -162,12 +162,14 @@ class StateTab(QScrollArea):
         super().__init__(widgetResizable=True)
         self.driver = driver
         self.note = plain_label()
+        self.when = plain_label("As it will stand at the end of this iteration:")
         self.panes: list[TablePane] = []
         self.note.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.setFrameShape(QFrame.Shape.NoFrame)
         page = QWidget()
         self._column = QVBoxLayout(page)
         self._column.setContentsMargins(4, 4, 4, 4)
+        self._column.addWidget(self.when)
         self._column.addWidget(self.note, 1000)
         self._column.addStretch(1)
         self.setWidget(page)
@@ -181,7 +183,7 @@ class StateTab(QScrollArea):
         while len(self.panes) < len(tables):
             self.panes.append(pane := TablePane())
             pane.picked.connect(self._show_plan)
-            self._column.insertWidget(len(self.panes) - 1, pane)
+            self._column.insertWidget(len(self.panes), pane)
         for index, pane in enumerate(self.panes):
             pane.setVisible(index < len(tables))
         for pane, table in zip(self.panes, tables, strict=False):
@@ -191,6 +193,9 @@ class StateTab(QScrollArea):
         else:
             self.note.setText(f"{run.trace.request.solver} shows no state of its own at this step.")
         self.note.setVisible(not tables)
+        whole = self.driver.presenter.whole
+        inside = self.driver.playhead.part is not None
+        self.when.setVisible(bool(inside and whole and tables and tables == whole.state))
 
     def _show_plan(self, plan: Any) -> None:
         run = self.driver.playhead.run

@@ -207,7 +207,9 @@ class StepLog(QWidget):
         recorded = counted(len(records), "recorded step")
         if query:
             return f"{len(self._found):,} of {recorded}"
-        return f"{recorded} of {counted(records[-1].iteration, 'iteration')}"
+        if (iterations := records[-1].iteration) > len(records):
+            return f"{recorded} of {iterations:,} iterations"
+        return recorded
 
     def _go(self) -> None:
         if not self._following and (rows := self.view.selectionModel().selectedRows()):
