@@ -118,6 +118,20 @@ def test_a_run_of_auto_replays_from_its_first_step_to_its_last(name):
     assert replay(trace, last.iteration).best == pytest.approx(float(trace.solution.objective))
 
 
+def test_runs_that_were_stepped_through_keep_their_lines_parts_and_tries():
+    def step(solver, iteration):
+        trace = run_file.load(STORED.with_name("1.2") / f"stepped-{solver}.travisrun")
+        return trace.step(trace.at(iteration))
+
+    tabu = step("tabu", 3)
+    assert (tabu.line, tabu.kind, tabu.variables[0]) == (8, "exchange", ("customer", 2))
+    assert (tabu.tabu, len(tabu.parts)) == (((3, 1), (2, 3)), 2)
+    assert set(tabu.tried.served) - set(tabu.current.served) == {2}
+    passed_over = next(part.places[0] for part in step("auto", 3).parts if part.places)
+    assert passed_over == (1, 0, 0, pytest.approx(2.0524355), "on vehicle 1; dearer")
+    assert step("vns", 2).periods == (3, 1)
+
+
 def test_a_recovery_copy():
     state = recovery.read(STORED / "recovery.json").state
     assert state.instance == travis.read(STORED / "perishable.txt")

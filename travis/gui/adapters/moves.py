@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
+from textwrap import shorten
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ Arc = tuple[int, int]
 _FEW_ARCS = 60
 _FEW_RINGS = 50
 _CROWDED_LEGS = 70
+_SHORT_REASON = 16
 _REFUSED: dict[Outcome | None, str] = {Outcome.REJECTED: "rejected", Outcome.PRUNED: "cut"}
 _GROUP = "The solver's move"
 
@@ -112,8 +114,9 @@ def _period_bands(scene: Scene, step: Step) -> Iterator[Layer]:
             -np.inf,
             at + 0.5,
             np.inf,
-            "none",
-            colour="moved",
+            "light",
+            colour="rejected",
+            dash="solid",
             legend="period of the move",
             group=_GROUP,
         )
@@ -185,7 +188,8 @@ def _places(places: Collection[Place], positions: Floats) -> Iterator[Layer]:
     known = [place for place in places if all(0 <= i < len(positions) for i in place[:3])]
     if not known:
         return
-    customers, tails, heads = (positions[[place[k] for place in known]].T for k in range(3))
+    sites = np.array([(place.customer, place.after, place.before) for place in known])
+    customers, tails, heads = (positions[column].T for column in sites.T)
     x, y = (tails + heads) / 2
     yield Segments(customers[0], customers[1], x, y, 1.2, colour="rejected", group=_GROUP)
     yield Marks(
@@ -194,7 +198,7 @@ def _places(places: Collection[Place], positions: Floats) -> Iterator[Layer]:
         11,
         "diamond",
         filled=False,
-        colour="rejected",
+        colour="muted",
         legend="place passed over",
         group=_GROUP,
         label=lambda k: _price(known[k]),
@@ -206,6 +210,8 @@ def _price(place: Place) -> str:
     price = (
         (place.reason or "breaks a rule") if place.cost is None else f"costs {pretty(place.cost)}"
     )
+    if place.cost is not None and place.reason:  # the tooltip has all of it
+        price += f", {shorten(place.reason.split(';')[-1], _SHORT_REASON, placeholder='…')}"
     return price if place.after or place.before else f"alone: {price}"
 
 

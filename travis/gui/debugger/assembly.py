@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from travis.core.errors import InputError, TravisError
@@ -18,6 +17,7 @@ from travis.gui.debugger.event_loop import QtEventLoop
 from travis.gui.debugger.files import Files
 from travis.gui.debugger.lessons import continue_menu, examples_menu
 from travis.gui.debugger.live import Live
+from travis.gui.debugger.menu import solve_menu
 from travis.gui.debugger.panel import Panel
 from travis.gui.debugger.settings import Settings
 from travis.gui.debugger.strip import Strip
@@ -29,9 +29,10 @@ from travis.gui.debugger.tabs.runs_tab import RunsTab
 from travis.gui.debugger.tabs.state_tab import StateTab
 from travis.gui.debugger.tabs.step_log import StepLog
 from travis.gui.debugger.tabs.tree_tab import TreeTab
+from travis.gui.debugger.task_switch import TaskSwitch
 from travis.gui.debugger.unsaved_runs import UnsavedRuns
 from travis.gui.document import opening
-from travis.gui.document.document import Document, opening_state
+from travis.gui.document.document import Document
 from travis.gui.forms import action
 from travis.solvers.catalogue import Entry
 from travis.solvers.protocol import Task
@@ -63,6 +64,7 @@ class Debugger(QObject):
         self.driver = Driver(document, self._request, QtEventLoop(self))
         self.unsaved_runs = UnsavedRuns(document, self.driver.runs)
         self.live = Live(document, self)
+        self._switch = TaskSwitch(document, self.driver.runs, self.live, lambda: self.may_discard())
         self.panel = Panel(self.settings, self.driver, self.live)
         self.transport = self.panel.transport
         self.go_on = continue_menu(self.panel, document, self.continue_with)
@@ -97,7 +99,9 @@ class Debugger(QObject):
                 lambda: self._with_trace(self.files.ask_animation),
             ),
         ]
-        self.actions = self._menu()
+        self.actions = solve_menu(
+            self.panel, self.files, (self.go_on, self.examples), self._needing_steps
+        )
         self._connect()
 
     @property
@@ -125,7 +129,7 @@ class Debugger(QObject):
         """
         if request is None:
             self.driver.start()
-        elif task := self._bring(request.task, request.task.instance.name):
+        elif task := self._switch.bring(request.task, request.task.instance.name):
             self.driver.start(replace(request, task=task), recorded=recorded)
             self.settings.show_solver(request.solver)
 
@@ -142,7 +146,7 @@ class Debugger(QObject):
         except InputError as error:
             self.document.refused.emit(str(error))
             return
-        if self._bring(Task(instance, example.model), example.path.stem):
+        if self._switch.bring(Task(instance, example.model), example.path.stem):
             self.settings.choose_defaults(entry.name)
             self.stepped.emit()
             self.wanted.emit("pseudocode")
@@ -160,54 +164,6 @@ class Debugger(QObject):
         panes = (self.survey, self.steps, self.moves)
         for part in (self.live, self.driver, self.settings, self.files, *panes):
             part.shutdown()
-
-    def _menu(self) -> list[QAction | None]:
-        panel = self.panel
-        transport = self.panel.transport
-        files = self.files
-        return [
-            transport.run,
-            transport.stop,
-            panel.live_mode,
-            panel.options,
-            None,
-            transport.forward,
-            transport.back,
-            transport.into,
-            transport.back_into,
-            transport.out,
-            transport.play,
-            transport.next,
-            transport.previous,
-            transport.first,
-            transport.last,
-            transport.show_best,
-            transport.why,
-            self.go_on,
-            self.examples,
-            None,
-            action(panel, "Open a r&un…", files.open_run),
-            *self._needing_steps,
-            action(
-                panel,
-                "Export the &MIP…",
-                files.export_model,
-                help="Write this model as an LP or MPS file",
-            ),
-            None,
-            action(
-                panel,
-                "Loa&d a solver…",
-                files.load_solver,
-                help="Run a Python file that registers a solver",
-            ),
-            action(
-                panel,
-                "Use a pro&gram…",
-                files.use_program,
-                help="Solve with a program in any language, which prints its plans",
-            ),
-        ]
 
     def _connect(self) -> None:
         self.settings.chosen.connect(self.driver.leave)
@@ -257,18 +213,18 @@ class Debugger(QObject):
             use(run.trace)
 
     def _run_read(self, trace: Trace, title: str) -> None:
-        if task := self._bring(trace.request.task, title):
+        if task := self._switch.bring(trace.request.task, title):
             trace.request = replace(trace.request, task=task)
             self._replay(self.driver.runs.add(trace))
 
     def _replay(self, run: Run) -> None:
-        if self._return_to(run):
+        if self._switch.return_to(run):
             self.driver.watch(run)
             self.settings.show_solver(run.trace.request.solver)
             self.stepped.emit()
 
     def _use_plan(self, run: Run) -> None:
-        if run.trace.solution is None or not self._return_to(run):
+        if run.trace.solution is None or not self._switch.return_to(run):
             return
         self.driver.leave()
         try:
@@ -276,38 +232,6 @@ class Debugger(QObject):
         except TravisError as error:
             self.document.refused.emit(str(error))
         self.driver.show_result(run)
-
-    def _return_to(self, run: Run) -> bool:
-        runs = self.driver.runs
-        if task := self._bring(
-            run.task, run.task.instance.name, related=run.document == runs.document
-        ):
-            run.trace.request = replace(run.trace.request, task=task)
-            run.document = runs.document
-        return task is not None
-
-    def _bring(self, task: Task, title: str, related: bool = False) -> Task | None:
-        """Make the task the document's, and return it on the document's own instance.
-
-        None if the user declines. Another version of this document comes back as an edit.
-        """
-        document = self.document
-        state = self.document.state
-        wanted = replace(opening_state(task.instance, task.model), pins=task.pins)
-        if task.instance is state.instance or task.instance == state.instance:
-            document.set_model(task.model)
-            if task.pins != document.state.pins:
-                document.apply("Take the run's pins", document.state.edited(pins=task.pins))
-        elif related:
-            document.apply("Return to the run's instance", wanted)
-        elif self.may_discard():
-            document.load(wanted, title=title)
-        else:
-            return None
-        self.live.rest()
-        if document.state.model != task.model:
-            return None
-        return replace(task, instance=document.state.instance)
 
     def _nothing_to_lose(self) -> bool:
         return not (

@@ -134,8 +134,9 @@ class CustomerInquiry:
             or any(place.customer == customer for place in part.places)
             or named.search(part.sentence)
         ]
-        why = later[-1] if later else "It was not put back."
-        return Finding(f"{lead} {why} In all: {step.sentence}", record, removals[-1])
+        why = f"and later: “{later[-1]}”" if later else "and not put back."
+        answer = f"{lead} It was taken out here, {why} The whole iteration: “{step.sentence}”"
+        return Finding(answer, record, removals[-1])
 
     def _last_move(self, records: list[Record], stop: threading.Event) -> Finding:
         lead = f"Customer {self._customer} is in the plan."

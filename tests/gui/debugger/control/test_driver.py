@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 from tests.gui.debugger.control.plain_window import Document, EventLoop
-from tests.solvers import toy
+from tests.solvers import toy, toy_method
 from travis.gui.debugger.control import driver as driver_module
 from travis.gui.debugger.control import ranking
 from travis.gui.debugger.control.driver import Driver
@@ -29,6 +29,7 @@ class Rig:
     def __init__(self, large=False, plan=None):
         self.document = Document(State(toy.INSTANCE, "svmtp", plan), large)
         self.loop = EventLoop()
+        self.solver = "toy"
         self.iterations = 200
         self.driver = Driver(self.document, self.request, self.loop)
         self.poller, self.player = self.loop.timers
@@ -37,7 +38,7 @@ class Rig:
 
     def request(self):
         task = Task(self.document.state.instance, "svmtp")
-        return toy.request(task=task, iterations=self.iterations)
+        return toy.request(self.solver, task=task, iterations=self.iterations)
 
     def until(self, condition):
         deadline = time.monotonic() + 60
@@ -57,6 +58,7 @@ class Rig:
 @pytest.fixture(autouse=True)
 def toy_solver(monkeypatch):
     toy.install(monkeypatch)
+    toy_method.install(monkeypatch)
     monkeypatch.setattr(driver_module, "POLICY", Policy())
 
 
@@ -137,10 +139,15 @@ def commands(rig, rng):
         driver.leave,
         lambda: move(head.step),
         lambda: move(head.jump),
+        lambda: driver.forward(into=True),
+        lambda: move(lambda direction: head.step(direction, into=True)),
+        lambda: move(lambda _: head.step_out()),
+        driver.improve,
         lambda: with_a_run(driver.watch),
         lambda: with_a_run(driver.show_result),
         lambda: rig.edit(rng.randint(5, 60)),
         lambda: driver.set_breakpoints(Breakpoints(new_best=rng.random() < 0.4)),
+        lambda: driver.set_breakpoints(Breakpoints(lines=frozenset({rng.randint(3, 5)}))),
         lambda: setattr(rig, "iterations", rng.choice([1, 30, 10**9])),
     ]
 
@@ -172,6 +179,7 @@ def assert_consistent(rig):
 def test_the_state_tells_the_truth_after_any_commands(seed, large):
     rng = random.Random(seed)
     rig = Rig(large)
+    rig.solver = toy_method.NAME
     choices = commands(rig, rng)
     for _ in range(300):
         rng.choice(choices)()

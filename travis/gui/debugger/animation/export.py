@@ -3,6 +3,7 @@
 import io
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,7 @@ from travis.gui.debugger.control.summary import OUTCOME_COLOURS
 from travis.gui.debugger.tabs.tree_layout import Folding, TreeLayout
 from travis.gui.debugger.tabs.tree_scene import figure_of
 from travis.gui.document.state import PERIOD, Shown, State
+from travis.gui.figure_style import in_pixels
 from travis.gui.scene import Scene
 from travis.gui.views.annotations import scene_of
 from travis.solvers.catalogue import find
@@ -38,8 +40,9 @@ _SIZE_OF_ONE_VIEW = (900, 580)
 CAPTION_HEIGHT = 104
 _MARGIN = 14
 _CAPTION_PIXELS = 18
+_CHART_POINTS = 9.0
 _SMALLEST_PIXELS = 8
-_TREE_ROWS = 30
+_TREE_ROWS = 22
 _WRAPPED = Qt.TextFlag.TextWordWrap
 _PALETTE_SIZE = 256
 
@@ -99,20 +102,23 @@ def _draw(trace: Trace, frame: Frame, views: Sequence[str], choices: Mapping[str
     width, height = _SIZE_OF_VIEWS if len(views) > 1 else _SIZE_OF_ONE_VIEW
     columns = len(views) if len(views) < 3 else math.ceil(math.sqrt(len(views)))
     rows = math.ceil(len(views) / columns)
-    cell = (width // columns, (height if rows == 1 else height * 2 // 3))
-    image = QImage(width, rows * cell[1] + CAPTION_HEIGHT, QImage.Format.Format_RGB32)
+    cell = (width // columns - _MARGIN, (height if rows == 1 else height * 2 // 3) - _MARGIN)
+    above = rows * (cell[1] + _MARGIN)
+    image = QImage(width, above + CAPTION_HEIGHT, QImage.Format.Format_RGB32)
     image.fill(theme.colour("paper", False))
     with QPainter(image) as painter:
         for index, view in enumerate(views):
             row, column = divmod(index, columns)
-            room = QRect(column * cell[0], row * cell[1], *cell)
+            room = QRect(column * (cell[0] + _MARGIN), row * (cell[1] + _MARGIN), *cell)
+            room.translate(_MARGIN // 2, _MARGIN // 2)
             if view == PSEUDOCODE:
                 lines = find(trace.request.solver, trace.request.task.model).pseudocode
                 _listing(painter, room, lines, frame.step.line)
             else:
                 scene = _scene(trace, frame, view, choices)
-                painter.drawImage(room.topLeft(), figures.render_image(scene, cell))
-        _caption(painter, QRect(0, rows * cell[1], width, CAPTION_HEIGHT), frame)
+                style = replace(in_pixels(cell), font_size=_CHART_POINTS)
+                painter.drawImage(room.topLeft(), figures.Figure(scene, style).image())
+        _caption(painter, QRect(0, above, width, CAPTION_HEIGHT), frame)
     return image
 
 

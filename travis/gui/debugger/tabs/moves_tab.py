@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from PySide6.QtWidgets import QHBoxLayout
 
 from travis.core.numbers import pretty
@@ -26,7 +27,7 @@ def extent(tally: Tally) -> str:
     iterations = counted(tally.iterations, "iteration")
     if tally.complete:
         return f"Counts every step of {iterations}."
-    return f"Counts the {tally.counted:,} recorded of {iterations}, most of them early ones."
+    return f"Counts only the {tally.counted:,} recorded of {iterations}: no random sample."
 
 
 def moves_scene(tally: Tally) -> Scene:
@@ -44,12 +45,14 @@ def moves_scene(tally: Tally) -> Scene:
         gained.append(tally.unseen)
 
     def bars(lengths: list[float], top: float, **style: Any) -> Bars:
-        y = [row + top for row in range(len(lengths))]
-        return Bars(0, y, lengths, [at + 0.24 for at in y], tip=texts.__getitem__, **style)
+        rows = np.flatnonzero(lengths)
+        y = rows + top
+        ends = np.array(lengths)[rows]
+        return Bars(0, y, ends, y + 0.24, tip=lambda k: texts[rows[k]], **style)
 
     def layers() -> Iterator[Layer]:
         tried = [count.tried / tries for count in counts]
-        yield bars(tried, 0.36, fill="light", colour="rejected", legend="tried")
+        yield bars(tried, 0.36, fill="light", colour="muted", legend="tried")
         accepted = [count.accepted / tries for count in counts]
         yield bars(accepted, 0.36, colour="accent", legend="accepted")
         shares = [gain / gains for gain in gained]

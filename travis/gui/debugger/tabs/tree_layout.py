@@ -95,11 +95,11 @@ class TreeLayout:
         used = 1
         optional: deque[Path] = deque()
         wanted: deque[Path] = deque([()])
-        while wanted or (optional and used < rows):
+        while wanted or optional:
             path = (wanted or optional).popleft()
             asked = folding.opened.get(path)
             own = keys[path] if path in keys else self._keys(path)
-            fits = used + len(own) - 1 <= rows
+            fits = used + len(own) - 1 <= rows and len(chosen) < 2 * rows
             if not own or asked is False or not (asked or path in keys or fits):
                 continue
             most = folding.shown.get(path, fair if path in keys else max(rows, _MORE_AT_A_CLICK))
