@@ -107,7 +107,7 @@ class Canvas(QWidget):
         controls = self.bar.sizeHint().width()
         beside = not controls or self.width() - controls > _WIDTH_BESIDE_CONTROLS
         # Beside controls, the row is about two lines high anyway.
-        free = 1.25 * self.bar.sizeHint().height() if beside else 0
+        free = 1.4 * self.bar.sizeHint().height() if beside else 0
         self.legend.limit(max(free, min(_LEGEND_PIXELS, _LEGEND_SHARE * self.height())))
         if beside != self._beside:
             self._beside = beside

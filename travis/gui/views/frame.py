@@ -15,7 +15,7 @@ _DIGIT = 6.5
 ROW = 13
 """The pixels of a line of text."""
 _TIGHT_ROW = 10.5
-"""Names cannot be guessed from their neighbours, as numbers can, and so are packed closer."""
+"""Rows this high are worth packing, so that each has its name."""
 
 
 class Frame(NamedTuple):
@@ -105,7 +105,8 @@ def grid(
     if not (scene.x.whole or scene.x.ticks):
         gap = max(gap, column_gap)
     if scene.y.whole or scene.y.ticks:
-        row_gap = (_TIGHT_ROW if scene.y.ticks else ROW) * text
+        named = scene.y.ticks and _TIGHT_ROW * text * (y1 - y0) <= frame.height
+        row_gap = (_TIGHT_ROW if named else ROW) * text
     elif scene.equal_aspect:
         row_gap = gap
     across = ticks(scene.x, x0, x1, frame.width, gap)
