@@ -82,6 +82,12 @@ def test_texts_are_aligned_and_the_first_of_two_on_one_spot_stays():
     assert outline(label).bounds[2] == pytest.approx(300)
 
 
+def test_a_text_moves_off_a_small_mark_beside_it():
+    texts = Texts([300, 400], 195, label=lambda k: "12")
+    near, far = labeller(Marks(300, 200, 8), texts).place()
+    assert far.box[1] - 7 < near.box[1] < far.box[1]
+
+
 def test_faded_marks_have_no_labels():
     marks = Marks([100, 300], 200, faded=np.array([True, False]), label=str)
     assert [label.text for label in labeller(marks).place()] == ["1"]

@@ -85,7 +85,8 @@ class MovesTab(Canvas):
     """It counts the whole run, wherever the playhead is."""
 
     def __init__(self, driver: Driver, survey: Survey) -> None:
-        super().__init__()
+        super().__init__(key="run/moves")
+        self.title = "Moves"
         self.driver = driver
         self.survey = survey
         self.tally = Tally()

@@ -97,7 +97,8 @@ class ProgressTab(Canvas):
     """A click goes to the step at that time."""
 
     def __init__(self, driver: Driver) -> None:
-        super().__init__()
+        super().__init__(key="run/progress")
+        self.title = "Progress"
         self.driver = driver
         self.along = QComboBox()
         self.along.addItem("by time", "seconds")

@@ -28,7 +28,8 @@ class TreeTab(Canvas):
     """A click folds or unfolds a node, and says all that is known of it."""
 
     def __init__(self, driver: Driver, survey: Survey) -> None:
-        super().__init__()
+        super().__init__(key="run/tree")
+        self.title = "Tree"
         self.driver = driver
         self.drawn: TreeLayout | None = None
         self.unfold = QToolButton()

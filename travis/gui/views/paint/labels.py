@@ -30,6 +30,8 @@ _SIDES = [(1, -1), (1, 1), (-1, -1), (-1, 1), (1, 0), (-1, 0), _ABOVE, (0, 1)]
 _SIDES_IN_ROWS = [_ABOVE, (1, 0), (-1, 0), (1, -1), (-1, -1)]
 """A label below its mark would seem to belong to the next row."""
 _SHARE_LEFT_OF_POINT = {"left": 0.0, "centre": 0.5, "right": 1.0}
+_NUDGES = (0, -2, 2, -4, 4, -6, 6)
+"""How far a centred text may move up or down to get off a mark."""
 _GRAZE = 3
 """A text may come this many pixels over a mark at its ends, as it does beside its own."""
 
@@ -154,6 +156,7 @@ class Labeller:
             xs, ys, which = self.projection.middles(index)
             pixels = self.projection.of(index)
             share = 0.5
+            nudges = _NUDGES if isinstance(layer, Texts) and layer.align == "centre" else (0,)
             most = np.hypot(*(pixels[2:] - pixels[:2])) - height
             if isinstance(layer, Texts):
                 share = _SHARE_LEFT_OF_POINT[layer.align]
@@ -165,8 +168,11 @@ class Labeller:
             places = np.array([xs, ys, most]).T[which].tolist()
             for k, (x, y, limit) in zip(which.tolist(), places, strict=True):
                 width = self.ruler.width(text := _text(layer, k))
-                box = x - share * width, y - height / 2, width, height
-                if text and width <= limit and self._is_clear(layer, box) and self._room.claim(box):
+                if not text or width > limit:
+                    continue
+                boxes = ((x - share * width, y + dy - height / 2, width, height) for dy in nudges)
+                box = next((box for box in boxes if self._is_clear(layer, box)), None)
+                if box and self._room.claim(box):
                     backed = kind is Segments or not self._obstacles.lines.is_free(_inner(box))
                     yield Label(box, text, colour, backed, Anchor(index, k, x, y))
 
