@@ -1,11 +1,12 @@
 """Moving panes with the mouse and the menus, and finding them again at the next start."""
 
+import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QInputDialog, QMessageBox
 
-from tests.gui.hands import LEFT, PLAIN, painted, press, settle
+from tests.gui.hands import LEFT, PLAIN, painted, pixels, press, settle
 from travis.gui.document import opening
 from travis.gui.shell import settings
 from travis.gui.shell.window import Window
@@ -191,3 +192,19 @@ def test_stepping_brings_up_debug_unless_the_sentence_shows_or_the_user_declined
     assert window.result.font().pointSizeF() > 1.3 * window.font().pointSizeF()
     window.menus.named["Stepping opens Debug"].trigger()
     assert after_a_step("Edit") == ("Edit", False)
+
+
+def test_every_pane_follows_a_change_of_theme(window, qtbot):
+    window.parameters.extras.click()
+    window.workspace.float_pane("gantt")
+    settle()
+    try:
+        for name, dark in (("dark", True), ("light", False)):
+            window.set_theme(name)
+            settle()
+            for pane in window.workspace.panes.values():
+                if pane.widget.isVisible():
+                    brightness = np.median(pixels(pane.widget.grab().toImage()))
+                    assert (pane.title, brightness < 128) == (pane.title, dark)
+    finally:
+        window.set_theme("system")
