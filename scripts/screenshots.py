@@ -3,37 +3,69 @@
 import os
 import sys
 import tempfile
+import time
+from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtTest import QTest
+from PySide6.QtCore import QEventLoop, QTimer
 
 from travis.gui import app, figures, theme
+from travis.gui.background import Worker
 from travis.gui.document import opening
 from travis.gui.shell.window import Window
+from travis.gui.workspace.presets import DEBUG, EDIT, PLAN
+
+SIZE = (1600, 940)
+PATIENCE_SECONDS = 300
+"""A solver may have to compile first."""
 
 
-def show(window: Window, file: str, tab: str) -> None:
-    window.files.show(
-        opening.example(next(title for title, name in opening.EXAMPLES.items() if name == file))
-    )
-    if tab:
-        window.workspace.reveal(tab)
+def wait(milliseconds: int) -> None:
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
+def wait_until(done: Callable[[], bool]) -> None:
+    end = time.monotonic() + PATIENCE_SECONDS
+    while not done():
+        if time.monotonic() > end:
+            raise TimeoutError("the window did not come to rest")
+        wait(50)
+
+
+def show(window: Window, file: str, arrangement: str, *panes: str) -> None:
+    title = next(title for title, name in opening.EXAMPLES.items() if name == file)
+    window.files.show(opening.example(title))
+    window.workspace.arrange(arrangement)
+    window.workspace.reset()
+    for key in panes:
+        window.workspace.reveal(key)
 
 
 def shoot(window: Window, path: Path) -> None:
-    QTest.qWait(500)
-    while window.inspector.worker.busy:
-        QTest.qWait(100)
-    QTest.qWait(100)
+    for _ in range(2):  # one result may set more work going
+        wait(500)
+        wait_until(lambda: not any(worker.busy for worker in window.findChildren(Worker)))
+    window.status.clearMessage()
     window.grab().save(str(path))
 
 
 def step(window: Window, count: int) -> None:
     for _ in range(count):
         before = window.document.shown.step
-        window.debugger.panel.transport.forward.trigger()
-        while window.document.shown.step is before:
-            QTest.qWait(50)
+        window.debugger.transport.forward.trigger()
+        wait_until(lambda before=before: window.document.shown.step is not before)
+
+
+def sweep(window: Window, parameter: str, values: str, *models: str) -> None:
+    form = window.sweep.form
+    form.parameter.setCurrentText(parameter)
+    form.values.setText(values)
+    for text, entry in form.curves.items():
+        entry.setChecked(any(f"({model})" in text for model in models))
+    window.sweep.start()
+    wait_until(lambda: not window.sweep.worker.busy)
 
 
 def main(folder: Path) -> None:
@@ -41,22 +73,37 @@ def main(folder: Path) -> None:
     app.application()
     theme.use("light")
     window = Window(opening.example(opening.START))
-    window.resize(1400, 820)
+    window.files.may_replace = lambda: True
+    window.resize(*SIZE)
     window.show()
-    window.workspace.reset()
-    show(window, "deliveries.txt", "gantt")
+
+    show(window, "deliveries.txt", EDIT)
     window.document.select({17})
     shoot(window, folder / "window.png")
+    window.document.select(())
     figures.save(window.workspace.views["gantt"].figure(), folder / "gantt.png", (1400, 600))
-    show(window, "deliveries.txt", "windows")
-    window.document.select({7})
+
+    show(window, "deliveries.txt", PLAN)
+    window.document.select({17})
+    window.document.set_moment(215)
     shoot(window, folder / "explain.png")
-    show(window, "loading.vrp", "")
+    window.player.stop()
+
+    show(window, "deliveries.txt", EDIT, "reshape", "sweep")
+    sweep(window, "Lifespan", "20 to 200 by 20", "svesp", "svmtp", "mvmtp")
+    shoot(window, folder / "sweep.png")
+
+    show(window, "loading.vrp", EDIT)
     shoot(window, folder / "loading.png")
-    show(window, "production-routing.prp", "")
+    show(window, "production-routing.prp", EDIT)
     shoot(window, folder / "production-routing.png")
+
+    show(window, "deliveries.txt", DEBUG)
+    step(window, 3)
+    shoot(window, folder / "debug.png")
+
     theme.use("dark")
-    show(window, "example-1.txt", "state")
+    show(window, "example-1.txt", DEBUG, "tree")
     window.debugger.choose("branch-and-bound", {"bound": "flawed", "heuristic": "none"})
     step(window, 4)
     shoot(window, folder / "tree.png")

@@ -8,6 +8,8 @@ from travis.core.words import counted
 from travis.gui.document.state import Shown
 from travis.problems.pins import Pins, under_pins
 
+_ORIGINS = {"hand": "planned by hand", "file": "read from a file"}
+
 
 class Verdict(NamedTuple):
     """`word` is the judgement, and `detail` what follows it. `colour` is one of the theme's."""
@@ -66,9 +68,10 @@ def _judged(shown: Shown, bound: float | None) -> Verdict:
         bounds.append((shown.step.bound, state.pins))
     gap = _gap(shown, bounds)
     if solution and solution.solver:
-        return Verdict("Feasible", f"found by {solution.solver}, {gap or 'not proved optimal'}")
+        origin = _ORIGINS.get(solution.solver, f"found by {solution.solver}")
+        return Verdict("Feasible", f"{origin}, {gap or 'not proved optimal'}")
     if state.by_hand:
-        return Verdict("Feasible", ", ".join(filter(None, ("planned by hand", gap))))
+        return Verdict("Feasible", ", ".join(filter(None, (_ORIGINS["hand"], gap))))
     if shown.step or not state.stale:
         return Verdict("Feasible", gap)
     holds = ", ".join(filter(None, ("feasible after the edit", gap)))
