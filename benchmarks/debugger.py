@@ -47,7 +47,7 @@ STEPPED = (
     Case("branch-and-bound", "fixed-shift", 200),
 )
 STEPS = 30
-BRANCHING = Case("branch-and-bound", "fixed-shift", 100)
+BRANCHING = Case("branch-and-bound", "fixed-shift", 40)
 NODES = 100_000
 RECORDED = {
     "tabu": ("n=100, seed=1", "fixed-shift"),

@@ -27,7 +27,7 @@ def move_at(trace: Trace, record: Record, part: int | None = None) -> Move:
     before = earlier.current if earlier else None
     undone = earlier is not None and earlier.tried is not None and earlier.tried == before
     if undone and step.parts and not step.parts[0].customers:
-        before = step.parts[0].current  # the search went back to this plan
+        before = trace.part(record, 0).current  # the search went back to this plan
     if part is None or part >= len(step.parts):
         return Move(step, before)
     plans = (trace.part(record, done).current for done in reversed(range(part)))
@@ -38,7 +38,7 @@ def move_at(trace: Trace, record: Record, part: int | None = None) -> Move:
         own,
         current=next((plan for plan in (own.current, before) if plan is not None), step.current),
         best=known.best,
-        best_value=known.best_value if earlier or neighbour else None,
+        best_value=earlier.best_value if earlier else None,
         bound=known.bound,
         state=own.state or step.state,
         tabu=own.tabu or (earlier.tabu if earlier else ()),

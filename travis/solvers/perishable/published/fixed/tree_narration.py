@@ -41,6 +41,7 @@ class TreeNarrator:
         self._best = Incumbent[Plan](maximises=True)
         # By customer: what was last said of its node, and the record and path that it was said of.
         self._said: dict[int, tuple[object, Node]] = {}
+        self._rows: dict[int, tuple[object, tuple[int | str, ...]]] = {}  # likewise
 
     def step(self) -> Step:
         state = self._tree.state
@@ -49,11 +50,16 @@ class TreeNarrator:
         self._best.bound = None if self._flawed else self._bound()
         last = int(state.last)
         parents = self._tree.nodes["parent"][: last + 1].tolist()
-        path = _path_to(last, parents)
+        path = _path_to(last, parents, {})
         shown = set(path[:_DEEPEST])
         if len(path) <= _DEEPEST:
             shown.update(range(max(1, last - _SHOWN), last))
-        node = self._node(path)
+        read = sorted({*shown, *path[-_SHOWN - 1 :]})
+        records = dict(zip(read, np.asarray(self._tree.nodes)[read].tolist(), strict=True))
+        paths: dict[int, tuple[int, ...]] = {}
+        for j in sorted(shown):
+            paths[j] = _path_to(j, parents, paths)
+        node = self._node(path, records[last])
         plan = plan_of(path)
         at, used = self._line(last)
         move = f"Append customer {last} to the selection ({listed(path[:-1])})"
@@ -65,8 +71,11 @@ class TreeNarrator:
             inserted=(last,),
             current=plan,
             current_value=node.value,
-            state=(self._path_table(path), *([self._cuts_table()] if self._flawed else [])),
-            nodes=tuple(self._node(_path_to(j, parents)) for j in sorted(shown)),
+            state=(
+                self._path_table(path, records),
+                *([self._cuts_table()] if self._flawed else []),
+            ),
+            nodes=tuple(self._node(paths[j], records[j]) for j in paths),
             at=at,
             variables=variables(customer=last, **used, best=state.best_value),
             kind=_KINDS[at],
@@ -103,10 +112,10 @@ class TreeNarrator:
         bound = max(ceiling(self._data, self._gains, following[0]), float(below.max(initial=0)))
         return bound if bound > state.best_value + EPS else float(state.best_value)
 
-    def _node(self, path: tuple[int, ...]) -> Node:
+    def _node(self, path: tuple[int, ...], record: object) -> Node:
         """Most nodes around a step are those of the step before, and are not described again."""
         j = path[-1]
-        facts = (cast(np.void, self._tree.nodes[j]).item(), path)
+        facts = (record, path)
         if j not in self._said or self._said[j][0] != facts:
             self._said[j] = (facts, self._describe(path))
         return self._said[j][1]
@@ -158,16 +167,20 @@ class TreeNarrator:
             )
         return reason
 
-    def _path_table(self, path: tuple[int, ...]) -> Table:
+    def _path_table(self, path: tuple[int, ...], records: dict[int, object]) -> Table:
         verdicts = self._tree.nodes["verdict"]
         rated = [j for j in path if verdicts[j] in (OPEN, BOUNDED)]
-        rows: list[tuple[int | str, ...]] = []
-        for j in rated[-_SHOWN:]:
-            node = self._read(j)
-            rooms = (node.room, node.true_room) if self._flawed else (node.room,)
-            rows.append((j, pretty(node.value), *map(self._time, rooms), pretty(node.bound)))
+        rows = [self._row(j, records[j]) for j in rated[-_SHOWN:]]
         delays = ("Armstrong's slack", "true delay") if self._flawed else ("delay",)
         return Table("Search path", ("customer", "value", *delays, "bound"), tuple(rows))
+
+    def _row(self, j: int, record: object) -> tuple[int | str, ...]:
+        if j not in self._rows or self._rows[j][0] != record:
+            node = self._read(j)
+            rooms = (node.room, node.true_room) if self._flawed else (node.room,)
+            row = (pretty(node.value), *map(self._time, rooms), pretty(node.bound))
+            self._rows[j] = (record, (j, *row))
+        return self._rows[j][1]
 
     def _cuts_table(self) -> Table:
         count = int(self._tree.state.wrong_count)
@@ -189,9 +202,11 @@ class TreeNarrator:
         return pretty(scaled / self._data.time_scale)
 
 
-def _path_to(customer: int, parents: list[int]) -> tuple[int, ...]:
-    path = []
-    while customer:
-        path.append(customer)
+def _path_to(
+    customer: int, parents: list[int], known: dict[int, tuple[int, ...]]
+) -> tuple[int, ...]:
+    rest = []
+    while customer and customer not in known:
+        rest.append(customer)
         customer = parents[customer]
-    return tuple(reversed(path))
+    return (*known.get(customer, ()), *reversed(rest))
