@@ -135,6 +135,17 @@ def test_a_note_lies_under_the_picture_and_axes_follow_the_font(qtbot):
     assert plot.axes.bottom.height() > 1.5 * before
 
 
+def test_no_number_on_the_axis_is_cut_short(qtbot):
+    qtbot.addWidget(canvas := Canvas())
+    canvas.resize(400, 300)
+    canvas.show()
+    canvas.show_scene(Scene([Marks([0, 5e6], [0, 1])]))
+    settle()
+    under = pixels(canvas.plot.grab().toImage())[-12:].min(axis=2) < 200
+    assert under.any()
+    assert not under[:, -2:].any()
+
+
 def test_a_change_of_theme_reaches_every_pane(window):
     try:
         window.set_theme("dark")

@@ -19,6 +19,7 @@ _NAME_SHARE = 0.25
 """The names of rows take at most this share of the width."""
 _SLACK = 24
 """The left axis narrows only by more pixels than this, lest the picture jump."""
+_RIGHT = 8
 _NOTE_SHARE = 0.15
 _UNSAID = ("x", "y")
 """A map needs no titles to say so."""
@@ -64,7 +65,7 @@ class Axes(pg.GraphicsLayout):
         self._ticks: tuple[list[tuple[float, str]], ...] = [], []
         self._marked: object = None
         self._metrics = QFontMetricsF(font)
-        self.setContentsMargins(2, 3, 8, 1)
+        self.setContentsMargins(2, 3, _RIGHT, 1)
         self.setSpacing(0)
         self.addItem(self.left, 0, 0)
         self.addItem(box, 0, 1)
@@ -109,6 +110,10 @@ class Axes(pg.GraphicsLayout):
             return
         self._marked = marked
         across, up = grid(self._shown, frame, _ROW_GAP, text=self._metrics.capHeight() / 8)
+        if across:
+            last, text = across[-1]
+            if frame.px(last) + self._metrics.horizontalAdvance(text) / 2 > frame.width + _RIGHT:
+                across[-1] = last, ""  # a number cut short would be another number
         if self._shown.y.ticks:
             most = max(60, _NAME_SHARE * self.width())
             shorten = self._metrics.elidedText
