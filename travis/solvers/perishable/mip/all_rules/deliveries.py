@@ -45,26 +45,6 @@ class Deliveries:
                 terms.append(weight * late)
         return total(terms)
 
-    def makespan(self) -> Expression:
-        """The time of the last return, in the instance's terms. Every order is served."""
-        graph = self.graph
-        model = self.model
-        if not graph.orders:
-            return 0
-        last = model.number("makespan")
-        for i, delivery in self.delivery.items():
-            shortest = float(graph.shortest[i, 0])
-            back = delivery + graph.duration(graph.instance.sites[i].service) + shortest
-            if (i, 0) in self.tours.drives:  # the direct road may be longer than the shortest way
-                back += (float(graph.travel[i, 0]) - shortest) * self.tours.drives[i, 0]
-            model.add(back <= last, "last_return")
-        for fleet in self.tours.fleets:
-            busy = total(graph.takes(*arc) * drives for arc, drives in fleet.drives.items())
-            busy += graph.duration(fleet.kind.vehicle.loading) * fleet.tours
-            busy += graph.hours(fleet.kind)[0] * fleet.used
-            model.add(busy <= len(fleet.kind.numbers) * last, "workload")
-        return graph.origin + graph.unit * last
-
     def _add_times(self, i: int) -> None:
         graph = self.graph
         number = self.model.number

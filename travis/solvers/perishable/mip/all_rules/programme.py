@@ -7,6 +7,7 @@ from travis.solvers.mip.lp import Model, Values, total
 from travis.solvers.perishable.mip.all_rules.deliveries import Deliveries
 from travis.solvers.perishable.mip.all_rules.graph import Graph
 from travis.solvers.perishable.mip.all_rules.lines import Lines
+from travis.solvers.perishable.mip.all_rules.makespan import makespan
 from travis.solvers.perishable.mip.all_rules.tours import Tours
 
 
@@ -25,7 +26,7 @@ def build(graph: Graph, model: Model) -> Callable[[Values], Plan]:
     deliveries = Deliveries(tours)
     lines = Lines(deliveries)
     if instance.minimises_makespan:
-        model.minimise(deliveries.makespan())
+        model.minimise(makespan(lines))
     else:
         prizes = total(float(instance.prize_of(i)) * served for i, served in tours.served.items())
         value = prizes - tours.costs() - deliveries.lateness()
