@@ -120,6 +120,19 @@ def test_a_pane_takes_all_the_room_and_gives_it_back(window):
     assert places(window) == before
 
 
+def test_keys_mean_the_pane_whose_tab_was_clicked(window):
+    before = places(window)
+    bar, point = tab(window, "gantt")
+    QTest.mouseDClick(bar, LEFT, PLAIN, point)
+    assert list(places(window)) == [("gantt",)]
+    press(window, "Z")
+    assert places(window) == before
+    bar, point = tab(window, "instance")
+    QTest.mouseClick(bar, LEFT, PLAIN, point)
+    press(window, "Z")
+    assert window.parameters.isVisible() and len(places(window)) == 1
+
+
 def test_a_hidden_view_draws_nothing(window):
     gantt, document = window.workspace.views["gantt"], window.document
     window.workspace.close_pane("gantt")

@@ -168,6 +168,9 @@ class PaneArea(QWidget):
                 widget.show()
         if focus and focus.isVisible():
             focus.setFocus()
+        elif focus and self.groups:
+            # Qt would pass it to the next field, where a letter is no command.
+            max(self.groups, key=lambda group: group.width() * group.height()).claim_keys()
 
     def _clear(self) -> None:
         old = [widget for widget in (self._root, *self.floating.values()) if widget]

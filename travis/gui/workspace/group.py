@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 
 from travis.gui import theme
 from travis.gui.forms import action
+from travis.gui.views.plot import Plot
 from travis.gui.workspace.layout import Tabs
 
 LEAST = QSize(140, 70)
@@ -43,6 +44,7 @@ class TabBar(QTabBar):
 
     pulled = Signal(QPoint)
     dropped = Signal(QPoint)
+    clicked = Signal()
     close_asked = Signal(int)
 
     def __init__(self) -> None:
@@ -78,6 +80,8 @@ class TabBar(QTabBar):
             self.dropped.emit(event.globalPosition().toPoint())
         elif event.button() == Qt.MouseButton.MiddleButton and index >= 0:
             self.close_asked.emit(index)
+        elif event.button() == Qt.MouseButton.LeftButton:
+            self.clicked.emit()
 
 
 class Group(QWidget):
@@ -101,6 +105,7 @@ class Group(QWidget):
         self.bar.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.bar.customContextMenuRequested.connect(self._tab_menu)
         self.bar.currentChanged.connect(self._chosen)
+        self.bar.clicked.connect(self.claim_keys)
         self.bar.tabBarDoubleClicked.connect(lambda: self.maximise_asked.emit(self.current))
         self.bar.close_asked.connect(lambda index: self.close_asked.emit(self.keys[index]))
         self.more = self._button("Split, move, float or close", "dots-horizontal", self._menu)
@@ -124,8 +129,22 @@ class Group(QWidget):
     def choose(self, key: str) -> None:
         self.bar.setCurrentIndex(self.keys.index(key))
 
+    def focus_current(self) -> None:
+        """The focus goes to the pane's plot, or else to its first field."""
+        page = self._panes[self.current].widget
+        children: list[QWidget] = [*page.findChildren(Plot), *page.findChildren(QWidget)]
+        fields = (
+            child
+            for child in children
+            if child.isVisibleTo(page)
+            and child.isEnabled()
+            and child.focusPolicy() & Qt.FocusPolicy.TabFocus
+        )
+        next(fields, page).setFocus()
+
     def release(self, keeper: QWidget) -> None:
         """Hand the panes over, hidden, so that they outlive the group."""
+        self.bar.blockSignals(True)  # the click that ended the group may not be over
         pages = [self._stack.widget(index) for index in range(self._stack.count())]
         for page in filter(None, pages):
             page.setParent(keeper)
@@ -157,6 +176,11 @@ class Group(QWidget):
     def _chosen(self) -> None:
         self.node.current = self.current
         self.show_current()
+
+    def claim_keys(self) -> None:
+        """Keys now mean this pane, but none of its fields takes the letters that are commands."""
+        page = self._panes[self.current].widget
+        (page.findChild(Plot) or page).setFocus()
 
     def _menu(self) -> None:
         self.menu_asked.emit(self.current, self.more.mapToGlobal(self.more.rect().bottomLeft()))

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from itertools import count
 from typing import Any
 
-from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtCore import QPoint, Signal
+from PySide6.QtWidgets import QApplication
 
 from travis.gui.adapters.base import Chart
 from travis.gui.document.document import Document
@@ -81,17 +81,9 @@ class Workspace(PaneArea):
         """Reveal a pane, and give it the focus."""
         if key not in self.views and self.group_of(key) is None:
             self.maximise(None)
-        page = self.reveal(key)
-        children: list[QWidget] = [*page.findChildren(Plot), *page.findChildren(QWidget)]
-        fields = (
-            child
-            for child in children
-            if child.isVisible()
-            and child.isEnabled()
-            and child.focusPolicy() & Qt.FocusPolicy.TabFocus
-        )
-        page.activateWindow()
-        next(fields, page).setFocus()
+        self.reveal(key).activateWindow()
+        if group := self.group_of(key):
+            group.focus_current()
 
     def is_chart(self, key: str) -> bool:
         return key in self.views or key in self._twins
