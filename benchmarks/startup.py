@@ -29,11 +29,16 @@ def seconds(command: list[str], environment: Mapping[str, str] | None = None) ->
 
 
 def main() -> None:
-    common.parser(__doc__).parse_args()
+    flags = common.parser(__doc__)
+    flags.add_argument("--release", type=Path, help="a checkout of another version, to time too")
+    release = flags.parse_args().release
+    rival = [("the other version", [sys.executable, str(release / "main.py")])] if release else []
     script = Path(__file__).resolve().parents[1] / "scripts" / "run"
     rows = []
     for name, command in (
         ("scripts/run", [str(script)]),
+        ("python main.py", [sys.executable, str(script.parents[1] / "main.py")]),
+        *rival,
         ("bare pyqtgraph", [sys.executable, "-c", BARE]),
     ):
         times = [seconds(command) for _ in range(6)][1:]

@@ -20,7 +20,7 @@ from tests.support import EXAMPLE_1
 from travis.cli import commands
 from travis.cli.progress import Meter
 from travis.core.files import cache_folder
-from travis.gui import app, theme
+from travis.gui import app, icons
 from travis.gui.debugger import animation
 from travis.gui.document import opening
 from travis.gui.experiments import draft
@@ -85,7 +85,8 @@ def test_qt_pyqtgraph_and_qtawesome_draw_the_window(qtbot):
     qtbot.mouseClick(group.bar, Qt.MouseButton.LeftButton, pos=group.bar.tabRect(1).center())
     assert group.current == group.keys[1]
     assert colours(window.workspace.reveal("gantt").grab().toImage()) > 200
-    assert colours(theme.icon("play").pixmap(32).toImage()) > 1
+    assert "play" in icons._font()[1]
+    assert colours(icons.icon("play").pixmap(32).toImage()) > 1
 
 
 def test_pillow_writes_an_animation(qapp, tmp_path):

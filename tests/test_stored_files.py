@@ -147,6 +147,20 @@ def test_a_recovery_copy_with_a_runs_plan_over_the_handwork():
     assert (copy.path.name, len(copy.fingerprint)) == ("perishable.txt", 64)
 
 
+def test_arrangements(qapp):
+    shutil.copy(STORED.with_name("1.2") / "settings.ini", state_folder())
+    window = Window(opening.example(opening.START))
+    workspace = window.workspace
+    found = (
+        workspace.arrangements.name,
+        [key for key in ("map#2", "inspector") if workspace.is_open(key)],
+        list(workspace.floating),
+        window.document.snapping,
+    )
+    window.close()
+    assert found == ("Lecture", ["map#2"], ["gantt"], True)
+
+
 def test_settings(qapp):
     shutil.copy(STORED / "settings.ini", state_folder())
     app.application()

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 from travis.core.errors import InputError
 from travis.core.notices import is_warning
 from travis.core.options import Field, Options
-from travis.gui import theme
+from travis.gui import icons, theme
 
 TITLE_BAR = 32
 
@@ -52,7 +52,7 @@ def action(
     ]
     made.setShortcuts(keys)
     if icon:
-        made.setIcon(theme.icon(icon))
+        made.setIcon(icons.icon(icon))
         made.setProperty("icon_name", icon)
     made.setStatusTip(help)
     key = f" ({keys[0].toString()})" if keys else ""

@@ -1,10 +1,10 @@
-"""One colour for each meaning, in light, dark and grey; the widgets' palette; and icons."""
+"""One colour for each meaning, in light, dark and grey; and the widgets' palette."""
 
 import html
 from functools import cache
 from typing import Literal, NamedTuple
 
-from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette, qGray
+from PySide6.QtGui import QColor, QGuiApplication, QPalette, qGray
 from PySide6.QtWidgets import QApplication, QWidget
 
 Mode = Literal["light", "dark", "grey"]
@@ -95,19 +95,6 @@ def stands_out(name: str, mode: Mode) -> bool:
     """Whether text of this colour can be read on the paper, and the paper's colour on it."""
     ours, paper = (qGray(shade(one, mode).rgb()) for one in (name, "paper"))
     return abs(ours - paper) > _LEAST_CONTRAST
-
-
-def icon(name: str) -> QIcon:
-    """A Material Design icon, such as `content-save`, in the palette's text colour."""
-    import qtawesome
-
-    # qtawesome caches by its arguments, so the colours must be among them.
-    groups = (QPalette.ColorGroup.Active, QPalette.ColorGroup.Disabled)
-    usual, disabled = (
-        QGuiApplication.palette().color(group, QPalette.ColorRole.Text).name() for group in groups
-    )
-    found: QIcon = qtawesome.icon(f"mdi6.{name}", color=usual, color_disabled=disabled)
-    return found
 
 
 def tooltip(text: str) -> str:

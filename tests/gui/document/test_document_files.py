@@ -76,7 +76,7 @@ def test_from_generating_to_saving_and_back(window, qtbot, tmp_path):
     press(window, "F5")
     qtbot.waitUntil(lambda: document.state.solution is not None, timeout=LONG)
     settle()
-    assert "Production may start in" in window.status.line.text()
+    assert "start at" in window.status.line.text()
     assert painted(view(window, "windows"), "ess") > 20
     state = document.state
     name_file(tmp_path / "mine")

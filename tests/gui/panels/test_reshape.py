@@ -25,18 +25,18 @@ def slide(slider, *shifts):
     return lambda: QTest.mouseRelease(slider, LEFT, PLAIN, start + QPoint(shifts[-1], 0))
 
 
-@pytest.mark.parametrize("name", ["dv", "rwtw", "rpl", "rpt"])
-def test_a_slide_changes_its_own_ratio_and_is_one_undo(window, name):
+def test_a_slide_changes_its_own_ratio_and_is_one_undo(window):
     document, before = window.document, window.document.state
-    row = row_of(window, f"({name.upper()})")
-    slide(row.slider, -20, 4, -10)()
-    target = row.top * row.slider.value() / 100
-    assert target < 0.9 * getattr(measure(before.instance), name)
-    expected = measure(before.instance)._replace(**{name: target})
-    assert measure(document.state.instance) == pytest.approx(expected, rel=0.02)
-    assert document.history.count() == 1
-    press(window, "Ctrl+Z")
-    assert document.state is before
+    for name, old in measure(before.instance)._asdict().items():
+        row = row_of(window, f"({name.upper()})")
+        slide(row.slider, -20, 4, -10)()
+        target = row.top * row.slider.value() / 100
+        assert target < 0.9 * old
+        expected = measure(before.instance)._replace(**{name: target})
+        assert measure(document.state.instance) == pytest.approx(expected, rel=0.02)
+        assert document.history.count() == 1
+        press(window, "Ctrl+Z")
+        assert document.state is before
 
 
 def test_live_mode_solves_while_the_slider_is_held(window, qtbot):

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
-from travis.gui import theme
+from travis.gui import icons, theme
 from travis.gui.document.document import Document
 from travis.problems.catalogue import problem_with
 from travis.solvers.catalogue import Entry, entries
@@ -46,7 +46,7 @@ def continue_menu(owner: QWidget, document: Document, choose: Callable[[Entry], 
 
     menu.aboutToShow.connect(fill)
     command = menu.menuAction()
-    command.setIcon(theme.icon("source-branch"))
+    command.setIcon(icons.icon("source-branch"))
     command.setProperty("icon_name", "source-branch")
     command.setToolTip(
         theme.tooltip("Continue from the plan on screen, edited or not, in a new run")

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QToolButton, QWidget
 
-from travis.gui import theme
+from travis.gui import icons, theme
 from travis.gui.debugger.control.driver import Driver
 from travis.gui.forms import action
 
@@ -185,4 +185,4 @@ def _dress(command: QAction, text: str, icon: str) -> None:
     command.setText(text)
     if command.property("icon_name") != icon:
         command.setProperty("icon_name", icon)
-        command.setIcon(theme.icon(icon))
+        command.setIcon(icons.icon(icon))

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from travis.gui import theme
+from travis.gui import icons, theme
 from travis.gui.adapters.base import Study
 from travis.gui.adapters.catalogue import ADAPTERS, adapter_for
 from travis.gui.dialogs import about
@@ -172,7 +172,7 @@ class Menus(QObject):
             ("Redo", history.createRedoAction(window, "&Redo"), ["Ctrl+Shift+Z", "Ctrl+Y"]),
         ):
             made.setShortcuts([QKeySequence(key) for key in keys])
-            made.setIcon(theme.icon(name.lower()))
+            made.setIcon(icons.icon(name.lower()))
             made.setProperty("icon_name", name.lower())
             menu.addAction(self.named.setdefault(name, made))
         menu.addSeparator()

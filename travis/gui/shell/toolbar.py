@@ -80,17 +80,18 @@ class Toolbar(QToolBar):
 
     def __init__(self) -> None:
         super().__init__("Tools")
-        self._files: list[QAction] = []
-        self._groups: list[list[QAction]] = []
+        self._narrow: list[list[QAction]] = []
+        self._wide: list[list[QAction]] = []
         self._listed: list[list[QAction]] = []
 
     def fill(self, new: QAction, named: Mapping[str, QAction], tools: list[QAction]) -> None:
         new.setIconText("New")
-        self._files = [new, *(named[name] for name in ("Open", "Save", "Generate"))]
+        files = [new, *(named[name] for name in ("Open", "Save", "Generate"))]
         history = [named[name] for name in ("Undo", "Redo")]
         snap = named["Snap to the grid"]
-        self._groups = [history, tools, [snap, named["Fit"], named["Experiments"]]]
-        for entry in (*self._files, *history, snap):
+        self._narrow = [history, tools, [snap, named["Fit"]]]
+        self._wide = [files, *self._narrow, [named["Experiments"]]]
+        for entry in (*files, *history, snap):
             entry.setPriority(QAction.Priority.LowPriority)  # its icon alone
         self.suit(self.window().width())
 
@@ -100,7 +101,7 @@ class Toolbar(QToolBar):
         self.setToolButtonStyle(
             styles.ToolButtonTextBesideIcon if wordy else styles.ToolButtonIconOnly
         )
-        groups = [self._files, *self._groups] if width >= _ROOM_FOR_FILES else self._groups
+        groups = self._wide if width >= _ROOM_FOR_FILES else self._narrow
         if groups != self._listed:
             self._listed = groups
             self.clear()

@@ -8,7 +8,7 @@ from PySide6.QtCore import QByteArray, QEvent, QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
-from travis.gui import theme
+from travis.gui import icons, theme
 from travis.gui.adapters.base import Study
 from travis.gui.background import Worker
 from travis.gui.debugger.assembly import Debugger
@@ -232,7 +232,7 @@ class Window(QMainWindow):
         if event.type() == QEvent.Type.PaletteChange:
             for entry in self.findChildren(QAction):
                 if name := entry.property("icon_name"):
-                    entry.setIcon(theme.icon(name))
+                    entry.setIcon(icons.icon(name))
             QTimer.singleShot(0, self, partial(theme.restyle, self))
         super().changeEvent(event)
 

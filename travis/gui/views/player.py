@@ -6,7 +6,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSlider, QToolButton, QWidget
 
-from travis.gui import theme
+from travis.gui import icons, theme
 from travis.gui.adapters.catalogue import adapter_for
 from travis.gui.background import Refresher
 from travis.gui.document.document import Document
@@ -102,7 +102,7 @@ class PlayerBar(QWidget):
         self._last_tick = time.perf_counter()
         self._timer.start() if on else self._timer.stop()
         icon = "pause" if on else "play"
-        self.play.setIcon(theme.icon(icon))
+        self.play.setIcon(icons.icon(icon))
         self.play.setProperty("icon_name", icon)
         self.play.setText("&Pause the day" if on else "&Play the day")
 

@@ -10,7 +10,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QAction, QMouseEvent
 from PySide6.QtWidgets import QMenu, QToolButton
 
-from travis.gui import theme
+from travis.gui import icons, theme
 from travis.gui.scene import Layer, Scene
 from travis.gui.shell import settings
 from travis.gui.views.switches import Switches
@@ -76,7 +76,7 @@ class SwitchButton(QToolButton):
         self.entries = _OpenMenu(self)
         self.entries.aboutToShow.connect(self._fill)
         self._tours = QMenu("&Single out", self)
-        face = QAction(theme.icon("layers-outline"), "Layers and labels", self)
+        face = QAction(icons.icon("layers-outline"), "Layers and labels", self)
         face.setProperty("icon_name", "layers-outline")
         face.setToolTip(theme.tooltip("Layers, labels, one vehicle or tour, and export (Y)"))
         self._face = face

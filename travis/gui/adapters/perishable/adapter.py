@@ -181,4 +181,7 @@ class PerishableAdapter(Adapter):
             return ()
         if shown.report and not shown.report.feasible:
             return ("no start of production is feasible",)
-        return ("production may start in [{}, {}]".format(*map(pretty, window)),)
+        first, last = map(pretty, window)
+        if first == last:
+            return (f"production must start at time {first}",)
+        return (f"production may start at any time from {first} to {last}",)
