@@ -33,18 +33,37 @@ CASES = {
     "`vrplc`, n = 200": ("'loading', n=200, seed=1", "vrplc", 200_000),
     "`pidrp`, n = 50": ("'production-routing', n=50, periods=20, seed=1", "pidrp", 30_000),
 }
+ONE_TOUR = "n=100, seed=1, rpl=0.3"
+LOADS = "'loading', n=100, seed=1"
+PERIODS = "'production-routing', n=12, periods=5, seed=1"
+PUBLISHED = (
+    ("branch-and-bound", "n=60, seed=1, rpl=0.3", "fixed-shift", 3_000_000),
+    ("deletion", "n=60, seed=1, rpl=0.3", "fixed-shift", None),
+    ("tabu", ONE_TOUR, "fixed-shift", 200_000),
+    ("api", "n=30, seed=1, rpl=0.3", "svesp", 100),
+    ("ts-sl2", ONE_TOUR, "svesp", 100_000),
+    ("insertion", "n=500, seed=1, rpl=0.3", "svdsp", None),
+    ("ils", ONE_TOUR, "svdsp", 3000),
+    ("ils-df", BUSY.format(100), "mvmtp", 100),
+    ("rfps", BUSY.format(100), "mvmtp", 300),
+    ("scatter", LOADS, "vrplc", None),
+    ("savings", LOADS, "vrplc", None),
+    ("ants", LOADS, "vrplc", 3000),
+    ("scatter", PERIODS, "pidrp", 40),
+    ("vns", PERIODS, "pidrp", 500),
+)
 SPEED = """
 import os, time, travis
 from travis.solvers.search import Limits, Request, Search
 os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
 instance = travis.generate({generated})
-travis.solve(instance, {model!r}, iterations=3)
+travis.solve(instance, {model!r}, {solver!r}, iterations=30)
 print("ready", flush=True)
 input()
 done = seconds = 0
 while seconds < 2:
     limits = Limits(iterations={iterations}, seed=1)
-    search = Search(Request(travis.Task(instance, {model!r}), limits=limits))
+    search = Search(Request(travis.Task(instance, {model!r}), {solver!r}, limits=limits))
     started = time.process_time()
     for step in search:
         if step.bound is not None and step.best_value == step.bound:
@@ -118,8 +137,14 @@ def together(checkouts: Sequence[Checkout], probe: str) -> list[float]:
 
 def speed(checkouts: Sequence[Checkout]) -> Figures:
     for name, (generated, model, iterations) in CASES.items():
-        probe = SPEED.format(generated=generated, model=model, iterations=iterations)
+        probe = SPEED.format(generated=generated, model=model, solver="auto", iterations=iterations)
         yield f"iterations a second, {name}", together(checkouts, probe)
+
+
+def published(checkouts: Sequence[Checkout]) -> Figures:
+    for solver, generated, model, iterations in PUBLISHED:
+        probe = SPEED.format(generated=generated, model=model, solver=solver, iterations=iterations)
+        yield f"iterations a second, `{solver}` under `{model}`", together(checkouts, probe)
 
 
 def compilation(checkouts: Sequence[Checkout]) -> Figures:
@@ -144,7 +169,7 @@ def start(checkouts: Sequence[Checkout]) -> Figures:
         )
 
 
-PARTS = {part.__name__: part for part in (speed, compilation, drag, start)}
+PARTS = {part.__name__: part for part in (speed, published, compilation, drag, start)}
 
 
 def compare(part: str, checkouts: Sequence[Checkout], rounds: int) -> Iterator[list[object]]:
