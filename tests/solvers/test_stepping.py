@@ -249,6 +249,17 @@ def test_a_tree_gives_the_reason_for_each_cut_and_the_bound_of_each_open_node(so
         assert node.reason and (node.outcome is Outcome.PRUNED or node.bound is not None)
 
 
+def test_the_parts_of_string_removal_hold_under_a_limit_on_duration():
+    instance = travis.generate("loading", n=15, seed=2)
+    longest = max(instance.distance(0, i) for i in instance.customers)
+    limited = replace(instance, route_duration=round(2.2 * float(longest)))
+    steps = steps_of(limited, "vrplc", "string-removal")
+    assert course(steps) != course(steps_of(instance, "vrplc", "string-removal"))
+    judged = [step for step in steps if step.parts and step.outcome is not Outcome.PRUNED]
+    assert len(judged) > 3
+    assert all(step.parts[-1].current == (step.tried or step.current) for step in judged)
+
+
 def test_after_a_rejected_try_a_move_begins_from_the_plan_that_the_search_went_back_to():
     steps = [step for step in stepped("vns", "pidrp") if step.iteration]
     instance = travis.read(find("vns", "pidrp").example.path)

@@ -60,6 +60,13 @@ def test_only_a_move_that_was_made_is_painted_green(window, outcome):
     assert arcs(shown, drawn(shown)["arc comes" if made else "rejected try"]) == [(1, 2), (2, 3)]
 
 
+def test_a_rejected_try_that_is_the_plan_shown_is_drawn_against_the_plan_before():
+    shown = on_toy(replace(INSERTION, outcome=Outcome.REJECTED, tried=AFTER), BEFORE)
+    layers = drawn(shown)
+    assert arcs(shown, layers["rejected try"]) == [(1, 2), (2, 3)]
+    assert "arc comes" not in layers
+
+
 def test_the_views_follow_a_transfer_to_its_periods(window):
     instance = travis.generate("production-routing", n=4, periods=6, seed=1)
 

@@ -43,7 +43,7 @@ def between(before: int, after: int, home: str = "the plant") -> str:
 
 def dearer(cost: float, paid: float) -> str:
     """Why a feasible place was passed over for one that cost `paid`."""
-    return "it costs just as much" if math.isclose(cost, paid) else "it costs more"
+    return "no cheaper" if math.isclose(cost, paid) else "dearer"
 
 
 def variables(**values: str | float | None) -> Variables:

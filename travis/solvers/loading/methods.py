@@ -30,7 +30,7 @@ STRING_REMOVAL = Method(
     example=shipped(
         "many-loads.vrp",
         "vrplc",
-        "Step into an iteration: taking out neighbours from several routes lets them trade places.",
+        "Step into an iteration. Taking out neighbours from several routes lets them trade places.",
     ),
 )
 
@@ -59,7 +59,7 @@ SCATTER = Method(
     example=shipped(
         "loads.vrp",
         "vrplc",
-        "After the 20 sweeps, step into a combination: the vote may overload a vehicle, and the"
+        "After the 20 sweeps, step into a combination. The vote may overload a vehicle, and the"
         " repair then finds routes that no sweep can.",
     ),
 )

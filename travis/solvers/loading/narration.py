@@ -70,8 +70,8 @@ def _passed_over(
         elif price >= paid or math.isclose(price, paid):
             places.append(Place(customer, after, before, price, dearer(price, paid)))
         else:
-            reason = "the search skips some places on purpose"
+            reason = "the search skips some places on purpose; skipped"
             if network.longest < math.inf:
-                reason += ", and prices a route's duration"
+                reason = "the route would last too long, or the search skipped it; ruled out"
             places.append(Place(customer, after, before, price, reason))
     return tuple(places[:MOST_PLACES])

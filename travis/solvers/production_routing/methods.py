@@ -27,7 +27,7 @@ SETUP_SEARCH = Method(
     example=shipped(
         "periods.prp",
         "pidrp",
-        "After the estimates, step into an iteration: a customer that loses a visit may come back"
+        "After the estimates, step into an iteration. A customer that loses a visit may come back"
         " in another period.",
     ),
 )

@@ -27,7 +27,7 @@ RUIN_AND_RECREATE = Method(
     example=shipped(
         "busy-day.txt",
         "mvmtp",
-        "Step into an iteration: the ruin makes room in the vans and on the line, and the"
+        "Step into an iteration. The ruin makes room in the vans and on the line, and the"
         " insertions may fill it with other customers.",
     ),
 )

@@ -132,7 +132,7 @@ def _insertion(
         vehicle, after, before = spot
         line = f", made on line {plan.line_of(customer)}" if lines else ""
         move = f"Insert customer {customer} {between(after, before)}, on vehicle {vehicle}{line}"
-        reason = "" if cost is None else f"at a cost of {pretty(cost)}"
+        reason = "" if cost is None else f"the place costs {pretty(cost)}"
     else:
         move = f"Leave customer {customer} out"
         reason = "no place that was tried fits and pays" if rivals else "no place keeps every rule"
@@ -163,4 +163,4 @@ def _spot_of(plan: Plan, customer: int) -> tuple[int, ...]:
 def _why_not(vehicle: int, price: float, cost: float | None) -> str:
     if cost is not None and price >= cost:
         return f"on vehicle {vehicle}; {'dearer' if price > cost else 'no cheaper'}"
-    return f"on vehicle {vehicle}; overlooked, or it breaks a rule or does not pay"
+    return f"on vehicle {vehicle}; it breaks a rule, does not pay or was overlooked; ruled out"

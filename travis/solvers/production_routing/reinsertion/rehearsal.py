@@ -158,7 +158,7 @@ def _passed_over(copy: Annealer, i: int, t: int) -> tuple[Place, ...]:
             previous = int(offer.previous)
             first_stop = current.nodes[offer.route].first_stop
             following = int(current.links[t][previous].next if previous else first_stop)
-            reason = "its vehicle has less room" if number < stage.taken else "its detour is dearer"
+            reason = "less room" if number < stage.taken else "dearer"
             places.append(Place(i, previous, following, float(offer.fee), reason))
     return tuple(places)
 

@@ -117,7 +117,7 @@ def _passed_over(
         tried = tried or plan_of(routes, (*production, customer))
         fault = _fault(schedule, index)
         remove(data, routes, index, gap + 1)
-        reason = fault or "it is feasible too, but worth no more"
+        reason = fault or "feasible too; worth no more"
         places.append(Place(customer, before, after, None if fault else travel, reason))
     return tuple(places), tried
 

@@ -37,15 +37,15 @@ def _iterated_local_search(order: str, lesson: str) -> Method:
 
 ILS_DF = _iterated_local_search(
     "least window width / demand² first",
-    "Step into an iteration: large orders with narrow windows take the room that the shake made.",
+    "Step into an iteration. Large orders with narrow windows take the room that the shake made.",
 )
 ILS_TW = _iterated_local_search(
     "earliest deadline first",
-    "Step into an iteration: the routes fill from the morning on, whatever the orders are worth.",
+    "Step into an iteration. The routes fill from the morning on, whatever the orders are worth.",
 )
 ILS_RND = _iterated_local_search(
     "in a random order",
-    "Step into an iteration: the random order keeps the insertions from just undoing the shake.",
+    "Step into an iteration. The random order keeps the insertions from just undoing the shake.",
 )
 
 RFPS = Method(

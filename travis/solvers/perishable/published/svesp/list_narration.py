@@ -146,7 +146,7 @@ class ListNarrator:
         places = []
         for travel, gap in nearest_gaps(self._data, stops, customer, taken):
             _, fault = judged(self._task, plan_of(with_customer(route, customer, gap)))
-            reason = fault or ("it is no better" if taken >= 0 else "the detour does not pay")
+            reason = fault or ("no better" if taken >= 0 else "does not pay")
             places.append(
                 Place(customer, stops[gap], stops[gap + 1], None if fault else travel, reason)
             )
