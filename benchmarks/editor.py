@@ -12,6 +12,7 @@ import statistics
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -84,22 +85,35 @@ def timed(move: Callable[[QPoint], None], clock: Clock, frames: int) -> list[flo
     return times
 
 
-def dragging(window: Window, chart: str, clock: Clock = wall, frames: int = FRAMES) -> list[float]:
-    """The first customer that is served is dragged: every later delivery may move."""
+@contextmanager
+def holding(window: Window, chart: str) -> Iterator[Callable[[QPoint], None]]:
+    """The pointer holds the first customer that is served: every later delivery may move."""
     plot = window.workspace.map.plot
     state = window.document.state
     window.workspace.reveal(chart)
     window.document.select(state.plan.served[:1])
-    wait(0.3)
+    wait(0.5)
     site = state.instance.sites[state.plan.served[0]]
     start = plot.pixel(site.x, site.y).toPoint()
     QTest.mousePress(plot.viewport(), LEFT, pos=start)
-    times = timed(lambda offset: QTest.mouseMove(plot.viewport(), start + offset), clock, frames)
+    yield lambda offset: QTest.mouseMove(plot.viewport(), start + offset)
     if window.document.state.instance == state.instance:
         raise RuntimeError("the drag moved nothing")
     plot.abandon()
     QTest.mouseRelease(plot.viewport(), LEFT, pos=start)
-    return times
+
+
+def dragging(window: Window, chart: str, clock: Clock = wall) -> list[float]:
+    with holding(window, chart) as move:
+        return timed(move, clock, FRAMES)
+
+
+def drag_stalls(window: Window) -> list[tuple[float, float]]:
+    """The longest stall after each of a few moves of the pointer."""
+    with holding(window, "orders") as move:
+        stalls.longest_stall(window, lambda: None)
+        offsets = (QPoint(15 * step, 10 * step) for step in range(1, 5))
+        return [stalls.longest_stall(window, partial(move, offset)) for offset in offsets]
 
 
 def playing(window: Window, clock: Clock) -> tuple[float, list[float]]:
@@ -197,7 +211,7 @@ def main() -> None:
     window = opened(stalls.planned("perishable", 10_000), arguments.size)
     stalls.longest_stall(window, lambda: None)
     longest = [("bare pyqtgraph draws it once", max(Rival(window).frames(False, clock, 3)))]
-    longest.append(("a frame of a drag", max(dragging(window, "orders", clock, 8))))
+    longest.append(("drag a customer", max(stall[arguments.cpu] for stall in drag_stalls(window))))
     stalls.longest_stall(window, partial(window.document.select, ()))
     for name, edit in stalls.edits(window):
         longest.append((name, stalls.longest_stall(window, edit)[arguments.cpu]))

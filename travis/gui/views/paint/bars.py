@@ -50,6 +50,8 @@ def frame_bars(brush: Brush, pixels: Floats, colour: str) -> None:
 
 def _boxes(brush: Brush, pixels: Floats) -> Floats:
     """A row of left, top, width and height per bar. None is too thin to be seen."""
+    if not brush.look.vector:  # a move within a pixel must not shift the dashes of an outline
+        pixels = np.rint(pixels * brush.ratio) / brush.ratio
     low = np.maximum(np.minimum(pixels[:2], pixels[2:]), -REACH)
     edges = [[brush.frame.width + REACH], [brush.frame.height + REACH]]
     high = np.minimum(np.maximum(pixels[:2], pixels[2:]), edges)
