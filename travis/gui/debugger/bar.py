@@ -86,6 +86,7 @@ class Bar(QWidget):
         self.speed.setCurrentIndex(SPEEDS.index(5))
         self.speed.setAccessibleName("Steps per second")
         self.speed.setToolTip(theme.tooltip("How many steps Play shows in a second."))
+        self.solver.setMinimumWidth(80)
         self.solver.setMaximumWidth(260)
         self.timeline.setMinimumWidth(80)
         row = QHBoxLayout()
