@@ -107,7 +107,10 @@ def large_tree(case: Case, nodes: float) -> list[object]:
     debugger.run()
     sitting.until(lambda: not debugger.busy)
     tree = sitting.driver.playhead.run.trace.tree
-    recorded = tree.count
+    pane = debugger.tree
+    first = sitting.drawn(lambda: workspace.reveal("tree"), lambda: pane.drawn)
+    sketching = sitting.until(lambda: not debugger.busy)
+    sketch = [_ms(first[0]), f"{tree.count:,}", f"{sketching:.1f}"]
     debugger.survey.toggle()
     recovery = sitting.until(lambda: not debugger.busy)
     stall = sitting.stall
@@ -116,14 +119,13 @@ def large_tree(case: Case, nodes: float) -> list[object]:
     debugger.transport.back.trigger()
     workspace.reveal("moves")
     sitting.wait(0.2)
-    pane = debugger.tree
     pane.redraw()
     shown = sitting.drawn(lambda: workspace.reveal("tree"), lambda: pane.drawn)
     unfolded = sitting.drawn(pane.unfold.click, lambda: True)
     zoomed = sitting.drawn(lambda: pane.plot.zoom(3), lambda: True)
     sitting.window.shutdown()
     times = (_ms(wall) for wall, _ in (shown, unfolded, zoomed))
-    return [f"{tree.count:,}", *times, f"{recorded:,}", f"{recovery:.1f}", _ms(stall)]
+    return [*sketch, f"{recovery:.1f}", _ms(stall), f"{tree.count:,}", *times]
 
 
 def in_window(case: Case, seconds: float) -> dict[str, float]:
@@ -221,9 +223,10 @@ def print_steps(given: argparse.Namespace) -> None:
 
 
 def print_tree(given: argparse.Namespace) -> None:
-    times = ["open (ms)", "unfold all (ms)", "zoom (ms)"]
-    recovery = ["nodes recorded at full speed", "recovering all (s)", "stall meanwhile (ms)"]
-    common.table(["nodes", *times, *recovery], [alone(large_tree, BRANCHING, NODES)])
+    sketch = ["open after the run (ms)", "nodes sketched", "in (s)"]
+    recovery = ["recovering all (s)", "stall meanwhile (ms)"]
+    whole = ["nodes", "open (ms)", "unfold all (ms)", "zoom (ms)"]
+    common.table([*sketch, *recovery, *whole], [alone(large_tree, BRANCHING, NODES)])
 
 
 def print_recording(given: argparse.Namespace) -> None:

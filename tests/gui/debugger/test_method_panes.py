@@ -9,15 +9,18 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QTextDocumentFragment
 
 from tests.gui.hands import painted, pixels
-from tests.solvers import toy_method
+from tests.solvers import toy, toy_method
 from tests.support import EXAMPLE_1
 from travis import write
 from travis.gui import figures
+from travis.gui.debugger import survey
 from travis.gui.debugger.tabs.state_tab import TablePane
 from travis.gui.debugger.tabs.tree_layout import MOST_ROWS, Folding, TreeLayout
+from travis.gui.debugger.tabs.tree_scene import figure_of
 from travis.solvers.method import Example
 from travis.solvers.protocol import Node, Outcome, Step, Table
 from travis.solvers.trace import recorder
+from travis.solvers.trace.record import Trace
 from travis.solvers.trace.tree import Tree
 
 
@@ -123,6 +126,31 @@ def test_the_tree_holds_what_was_known_folds_at_a_click_and_exports(bench, tmp_p
     bench.press(pane.plot.viewport(), pos=pane.plot.pixel(0, root.row).toPoint())
     bench.qtbot.wait(20)
     assert [(spot.folded, spot.below) for spot in pane.drawn.spots] == [(True, len(set(seen)))]
+
+
+def test_the_tree_of_a_full_speed_run_is_sketched_and_then_recovered_whole(bench, monkeypatch):
+    def binary(task, options, control):
+        for step in toy.solve(task, options, control):
+            path = tuple(map(int, f"{step.iteration + 1:b}"[1:]))
+            yield replace(step, nodes=(Node(path, "n", Outcome.ACCEPTED),))
+
+    monkeypatch.setattr(recorder, "OPENING_SECONDS", 0)
+    monkeypatch.setattr(survey, "_SKETCHED_STEPS", 60)
+    monkeypatch.setattr(survey, "QUICK_REPLAY_SECONDS", 60)
+    toy.install(monkeypatch, "binary", binary)
+    bench.debugger.choose("binary")
+    tree = bench.solve(iterations=510).trace.tree
+    recorded = tree.count
+    pane = bench.look_at(bench.debugger.tree)
+    bench.idle()
+    assert recorded < 64 < tree.count < 511
+    bench.press(pane.complete)
+    bench.until(lambda: pane.note.text() == "511 nodes")
+
+
+def test_a_tree_before_its_first_node_exports_as_a_note():
+    layout = TreeLayout(Tree(1000), Step(0, "", Outcome.ACCEPTED), Folding(), 10)
+    assert figure_of(layout, Trace(toy.request())).note == "The tree has no node yet."
 
 
 paths = st.lists(st.integers(0, 9), max_size=4).map(tuple)

@@ -1,5 +1,6 @@
 """Running the shown run again step by step, for exact counts of its moves and its whole tree."""
 
+import math
 import threading
 import time
 from collections.abc import Iterator
@@ -10,12 +11,14 @@ from PySide6.QtWidgets import QToolButton
 from travis.gui import theme
 from travis.gui.background import Worker
 from travis.gui.debugger.control.driver import Driver
+from travis.gui.debugger.control.playhead import QUICK_REPLAY_SECONDS
 from travis.gui.debugger.control.run import Run
 from travis.gui.work import Stopped
 from travis.solvers.driving.search_thread import warm_up
 from travis.solvers.trace.tally import Tally, survey
 
 _NEWS_SECONDS = 0.5
+_SKETCHED_STEPS = 2_000
 
 
 class Survey(QObject):
@@ -29,6 +32,7 @@ class Survey(QObject):
         self.tally: Tally | None = None
         self.share = 0.0  # of the iterations that are done
         self._run: Run | None = None
+        self._sketched: set[int] = set()  # the numbers of runs
         self._stop = threading.Event()
         self._worker = Worker(self)
         self._worker.produced.connect(self._take)
@@ -55,11 +59,21 @@ class Survey(QObject):
             self._begin(run)
         self.changed.emit()
 
+    def sketch(self) -> None:
+        """Once for a quick run that is over: see so many of its steps as take a moment."""
+        run = self._run
+        if run is None or run.thread or run.number in self._sketched or self.busy:
+            return
+        self._sketched.add(run.number)
+        if self.would_add and run.seconds <= QUICK_REPLAY_SECONDS:
+            self._begin(run, math.ceil(run.trace.records[-1].iteration / _SKETCHED_STEPS))
+            self.changed.emit()
+
     def shutdown(self) -> None:
         self._stop.set()
         self._worker.shutdown()
 
-    def _begin(self, run: Run) -> None:
+    def _begin(self, run: Run, stride: int = 1) -> None:
         trace = run.trace
         self.share = 0.0
         self._stop = stop = threading.Event()
@@ -69,11 +83,12 @@ class Survey(QObject):
             tally = Tally()
             last = max(1, trace.records[-1].iteration)
             due = 0.0
-            for iteration in survey(trace, tally, stop):
+            for iteration in survey(trace, tally, stop, stride):
                 if time.monotonic() > due:
                     due = time.monotonic() + _NEWS_SECONDS
                     yield iteration / last
-            yield tally
+            if stride == 1:
+                yield tally
 
         self._worker.stream(work)
 

@@ -125,9 +125,17 @@ def replay(
 
 
 def single_steps(
-    trace: Trace, first: int, last: int, stop: threading.Event, detailed: bool = False
+    trace: Trace,
+    first: int,
+    last: int,
+    stop: threading.Event,
+    detailed: bool = False,
+    stride: int = 1,
 ) -> Iterator[Step]:
-    """Run the solver again, and give every step from iteration `first` to `last`."""
+    """Run the solver again, and give every step from iteration `first` to `last`.
+
+    With a `stride`, so many iterations at most lie between two steps.
+    """
     request = trace.request
     limits = trace.request.limits
     if not find(request.solver, request.task.model).repeats:
@@ -144,6 +152,8 @@ def single_steps(
         while owed > 0 and search.iteration <= parting:
             before = search.last.iteration if search.last else -1
             goal = first - 1 if before < last else parting
+            if first <= before < last:
+                goal = min(before + stride, last)
             if before < meeting:
                 goal = meeting
             wanted = first - 1 <= before <= last

@@ -60,10 +60,13 @@ def recorded_tally(log: Log) -> Tally:
     return tally
 
 
-def survey(trace: Trace, tally: Tally, stop: threading.Event) -> Iterator[int]:
-    """Run the solver again, to count every step and to complete the tree. Yield the iterations."""
+def survey(trace: Trace, tally: Tally, stop: threading.Event, stride: int = 1) -> Iterator[int]:
+    """Run the solver again, to count every step and to complete the tree. Yield the iterations.
+
+    With a `stride`, only a sample is seen, which sketches the tree's upper levels.
+    """
     revealed: Sequence[Node] = ()
-    for step in single_steps(trace, 0, trace.records[-1].iteration, stop):
+    for step in single_steps(trace, 0, trace.records[-1].iteration, stop, stride=stride):
         tally.add(step.iteration, step.kind, step.verdict, step.best_value)
         known = set(map(id, revealed))  # most of a step's nodes are those of the step before
         trace.reveal(step.iteration, [node for node in step.nodes if id(node) not in known])

@@ -125,7 +125,7 @@ def _draw(trace: Trace, frame: Frame, views: Sequence[str], choices: Mapping[str
 def _scene(trace: Trace, frame: Frame, view: str, choices: Mapping[str, Any]) -> Scene:
     if view == TREE:
         layout = TreeLayout(trace.tree, frame.step, Folding(), _TREE_ROWS)
-        return figure_of(layout, trace) if layout.spots else Scene()
+        return figure_of(layout, trace)
     task = trace.request.task
     plan = trace.problem.empty_plan(task.instance) if frame.plan is None else frame.plan
     if frame.step.periods:

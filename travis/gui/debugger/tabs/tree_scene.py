@@ -52,6 +52,8 @@ def about(spot: Spot) -> str:
 
 def tree_scene(layout: TreeLayout, maximises: bool, pixels: tuple[float, float], fit: Fit) -> Scene:
     """A fork has its label above it and its bound below, where there is room."""
+    if not layout.spots:
+        return Scene(x=Axis(ticks=()), y=Axis(ticks=()), note="The tree has no node yet.")
     width, height = pixels
     rows = max(layout.rows, _LEAST_ROWS)
     rise = _TEXT_RISE * rows / height

@@ -87,6 +87,7 @@ class TreeTab(Canvas):
             self.show_scene(Scene(x=Axis(ticks=()), y=Axis(ticks=()), note=_NO_TREE))
             self._say(None)
             return
+        self.complete.survey.sketch()
         situation = (step, playhead.at_result, trace.tree.size, self.size(), self.font())
         if situation != self._shown:
             self._shown = situation
@@ -95,12 +96,7 @@ class TreeTab(Canvas):
             rows = int(frame.height / (self.fontMetrics().height() + 1)) - 1
             self.drawn = layout = TreeLayout(trace.tree, step, self._folding, max(6, rows))
             maximises = trace.problem.maximises_on(trace.request.task.instance)
-            scene = (
-                tree_scene(layout, maximises, (frame.width, frame.height), self._fit())
-                if layout.spots
-                else None
-            )
-            self.show_scene(scene or Scene())
+            self.show_scene(tree_scene(layout, maximises, (frame.width, frame.height), self._fit()))
         self._say(trace)
 
     def _fit(self) -> Fit:
@@ -122,7 +118,7 @@ class TreeTab(Canvas):
             if trace.tree.full:
                 self.note.setText(f"{nodes}; the tree holds no more")
             else:
-                self.note.setText(f"{nodes} of the recorded steps" if partial else nodes)
+                self.note.setText(f"{nodes} known so far" if partial else nodes)
 
     def _unfold_all(self, everything: bool) -> None:
         self._folding = Folding(everything=everything)
