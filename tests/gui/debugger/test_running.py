@@ -89,9 +89,11 @@ def test_a_large_plan_is_never_checked_on_the_windows_thread(bench, monkeypatch)
 def test_a_large_runs_last_step_is_not_unpacked_on_the_windows_thread(bench, monkeypatch):
     monkeypatch.setattr("travis.gui.document.document.LARGE", 0)
     trace, threads = endless(bench).trace, []
-    unpack = trace.step
+    unpack = trace.step_alone
     monkeypatch.setattr(
-        trace, "step", lambda record: threads.append(threading.current_thread()) or unpack(record)
+        trace,
+        "step_alone",
+        lambda record: threads.append(threading.current_thread()) or unpack(record),
     )
     bench.click("stop")
     bench.idle()

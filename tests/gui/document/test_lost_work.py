@@ -72,7 +72,7 @@ def test_auto_keeps_a_better_plan_and_says_so(window, qtbot, solver):
     assert (
         "Kept the plan on screen, which is better: 993.9 against" in window.status.currentMessage()
     )
-    assert window.debugger.bar.card.sentence.text() == window.status.currentMessage()
+    assert window.status.currentMessage() in window.debugger.bar.card.sentence.text()
     window.debugger.runs.plan_asked.emit(window.debugger.driver.playhead.run)
     assert document.shown.report.objective < START_VALUE
 

@@ -7,12 +7,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.solvers import toy_method
+from tests.solvers import toy, toy_method
 from travis.solvers.driving.breakpoints import Breakpoints, Hit
 from travis.solvers.protocol import Node, Outcome, Step
 from travis.solvers.trace.inquiry import CustomerInquiry, exact_improvement
 from travis.solvers.trace.log import Log, Query, log_line
 from travis.solvers.trace.moves import move_at
+from travis.solvers.trace.record import Trace
 from travis.solvers.trace.recorder import record, replay
 from travis.solvers.trace.tally import Tally, recorded_tally, survey
 from travis.solvers.trace.tree import Tree
@@ -112,11 +113,21 @@ def test_a_customers_last_departure_is_found_among_unrecorded_steps(seed, of_bes
             assert (found.record.iteration, found.part) == (departures[-1], 1)
             assert f"left the plan at iteration {departures[-1]}." in found.answer
         else:
-            assert found == (
-                f"Customer {customer} was not in the plan at any step up to here.",
-                None,
-                None,
-            )
+            assert f"Customer {customer} was not in the plan at any step up to" in found.answer
+
+
+def test_a_try_that_was_cut_is_no_stay_in_the_plan():
+    trace = Trace(toy_method.request())
+    cut = toy.plan_of({1, 2})
+    trace.append(Step(0, "Start", Outcome.ACCEPTED, current=toy.plan_of({1})), 0)
+    trace.append(Step(1, "Add 2", Outcome.PRUNED, inserted=(2,), current=cut, tried=cut), 1)
+    trace.append(Step(2, "Add 3", Outcome.ACCEPTED, current=toy.plan_of({1, 3})), 2)
+    found = CustomerInquiry(trace, 2, trace.at(2), False, False).answer(GO_ON)
+    assert found.answer == (
+        "Customer 2 was not in the plan at any step up to here."
+        " Its last recorded try, at iteration 1, is shown."
+    )
+    assert found.record.iteration == 1
 
 
 def test_a_run_that_cannot_be_repeated_names_the_span_of_a_departure():

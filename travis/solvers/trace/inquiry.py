@@ -73,7 +73,8 @@ class CustomerInquiry:
         whole = len({record.iteration for record in records[max(0, inside) :]}) > (
             end.iteration - since
         )
-        left = records[inside + 1] if inside >= 0 else None
+        later = records[inside + 1 :] if inside >= 0 else []
+        left = next((own for own in later if self._serves(trace.step_alone(own)) is False), None)
         certain = whole or (self._repeatable and end.iteration - since <= LONGEST_SCAN)
         if self._repeatable and not whole and (certain or left):
             until = end if certain or left is None else left
@@ -81,7 +82,8 @@ class CustomerInquiry:
             left = replay(trace, found, stop) if found is not None else left
         if left is None:
             seen = "at any step" if certain else f"at any of the {len(records):,} recorded steps"
-            return Finding(f"Customer {self._customer} was not in the plan {seen} up to here.")
+            lead = f"Customer {self._customer} was not in the plan {seen} up to here."
+            return self._last_refusal(records, lead, stop)
         doubt = "" if certain else " It may have come and gone again between later recorded steps."
         finding = self._departure(left, stop)
         return finding._replace(answer=finding.answer + doubt)
@@ -96,7 +98,10 @@ class CustomerInquiry:
             return exact_improvement(trace, found, -1, stop) or found
         return found
 
-    def _serves(self, step: Step) -> bool:
+    def _serves(self, step: Step) -> bool | None:
+        """None if the step's plan is only a try that was refused."""
+        if step.outcome not in _KEPT and step.tried is not None and step.tried == step.current:
+            return None
         plan = step.best if step.current is None else step.current
         return plan is not None and self._customer in self._trace.problem.served(plan)
 
@@ -104,10 +109,11 @@ class CustomerInquiry:
         found = None
         served = False
         for step in single_steps(self._trace, first, last, stop):
-            was_served = served
-            served = self._serves(step)
-            if was_served and not served:
+            if (now := self._serves(step)) is None:
+                continue
+            if served and not now:
                 found = step.iteration
+            served = now
         return found
 
     def _departure(self, record: Record, stop: threading.Event) -> Finding:
@@ -137,6 +143,17 @@ class CustomerInquiry:
         why = f"and later: “{later[-1]}”" if later else "and not put back."
         answer = f"{lead} It was taken out here, {why} The whole iteration: “{step.sentence}”"
         return Finding(answer, record, removals[-1])
+
+    def _last_refusal(self, records: list[Record], lead: str, stop: threading.Event) -> Finding:
+        for record in reversed(records):
+            if stop.is_set():
+                break
+            step = self._trace.words(record)
+            for part, own in reversed([*enumerate(step.parts), (None, step)]):
+                if self._customer in own.inserted and own.outcome not in _KEPT:
+                    last = f"Its last recorded try, at iteration {record.iteration:,}, is shown."
+                    return Finding(f"{lead} {last}", record, part)
+        return Finding(lead)
 
     def _last_move(self, records: list[Record], stop: threading.Event) -> Finding:
         lead = f"Customer {self._customer} is in the plan."

@@ -102,9 +102,8 @@ def _result(run: Run) -> Summary:
         return Summary(f"Run {run.number} gave no plan", f"{why[:1].upper()}{why[1:]}.", "bad")
     if run.warning:
         return Summary(run.verdict, run.warning, "warning")
-    return Summary(
-        run.verdict, run.remark or account(run.trace), "good" if run.trace.solution else "faint"
-    )
+    sentence = " ".join(filter(None, (run.remark, account(run.trace))))
+    return Summary(run.verdict, sentence, "good" if run.trace.solution else "faint")
 
 
 def _step(driver: Driver, run: Run) -> Summary:
