@@ -272,6 +272,16 @@ def test_after_a_rejected_try_a_move_begins_from_the_plan_that_the_search_went_b
         assert move_at(trace, trace.records[at + 1]).before == steps[at].best
 
 
+@pytest.mark.parametrize(("solver", "model"), HEURISTIC_OR_TREE)
+def test_one_can_step_into_a_degenerate_instance(solver, model):
+    sample = problem_with(model).sample()
+    plant, *customers = sample.sites
+    at_the_plant = (site._replace(x=plant.x, y=plant.y) for site in customers[:3])
+    for sites in ((plant,), (plant, customers[0]), (plant, *at_the_plant)):
+        steps = steps_of(replace(sample, sites=sites), model, solver, iterations=22)
+        assert steps and all(step.line for step in with_parts(steps))
+
+
 def test_a_long_iteration_says_that_it_leaves_parts_out():
     instance = travis.generate(n=150, seed=1, rpl=2, rwtw=1)
     (start,) = steps_of(instance, "svdsp", "ils", iterations=0)
