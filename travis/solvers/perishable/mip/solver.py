@@ -9,6 +9,7 @@ from travis.core import options as settings
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
 from travis.problems.perishable.plan import Plan
+from travis.problems.rules import uses_later_rules
 from travis.solvers.mip.formulation import Formulation, steps, write
 from travis.solvers.mip.lp import Model, Values
 from travis.solvers.perishable.bounds import upper_bound
@@ -37,7 +38,7 @@ def export(task: Task, path: str | os.PathLike[str]) -> None:
 
 def formulate(task: Task) -> Formulation:
     instance = task.instance
-    if any(rule.is_later for rule in instance.rules):
+    if uses_later_rules(instance.rules):
         return _with_all_rules(instance)
     network = network_of(instance, task.model)
     free_production = traits(task.model).free_production

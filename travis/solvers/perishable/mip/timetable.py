@@ -10,12 +10,10 @@ from itertools import combinations
 from typing import NamedTuple
 
 from travis.solvers.mip.lp import Expression, Values, Variable, total
+from travis.solvers.perishable.mip.instant_cycles import forbid_instant_cycles
 from travis.solvers.perishable.mip.network import Arc
 from travis.solvers.perishable.mip.routing import Routing
 from travis.solvers.perishable.model.problem_data import EPS
-
-_INSTANT = 1e-5
-"""A share of the horizon. A cycle of legs this short might pass within HiGHS's tolerances."""
 
 
 class Bounded(NamedTuple):
@@ -60,20 +58,8 @@ class Timetable:
             self.model.add(first.variable + gap - second.variable <= big_m * (1 - switch), name)
 
     def forbid_instant_cycles(self, turns: Mapping[Arc, Variable]) -> None:
-        """Number the stops along legs that take no time, after Miller, Tucker and Zemlin.
-
-        Times rule out every detached cycle but one through customers at the same position.
-        """
-        takes = self.network.takes
-        least = _INSTANT * self.network.horizon
-        instant = [(arc, drives) for arc, drives in self.legs.items() if takes(*arc) <= least]
-        for (i, j), turn in turns.items():
-            if takes(i, 0) + takes(0, j) <= least:
-                instant.append(((i, j), turn))
-        involved = sorted({end for arc, _ in instant for end in arc})
-        order = {i: self.bounded(f"order_{i}", 1, len(involved)) for i in involved}
-        for (i, j), used in instant:
-            self.follow(order[i], 1, order[j], used, "order")
+        network = self.network
+        forbid_instant_cycles(self.model, self.legs, turns, network.takes, network.horizon)
 
     def produce_as_delivered(self) -> None:
         """A tour's orders are made in the order of its stops: (4.5d) and (5.1h)."""

@@ -5,11 +5,9 @@ first stop must d be the real departure; further on it may be earlier.
 """
 
 from travis.solvers.mip.lp import Expression, Variable, total
-from travis.solvers.perishable.mip.all_rules.big_m import at_most_if
 from travis.solvers.perishable.mip.all_rules.tours import Fleet, Tours
-
-_INSTANT = 1e-5
-"""A share of the horizon. A cycle of legs this short might pass within HiGHS's tolerances."""
+from travis.solvers.perishable.mip.big_m import at_most_if
+from travis.solvers.perishable.mip.instant_cycles import forbid_instant_cycles
 
 
 class Deliveries:
@@ -27,7 +25,8 @@ class Deliveries:
         self._time_legs()
         for fleet in tours.fleets:
             self._time_shifts(fleet)
-        self._forbid_instant_cycles()
+        graph = self.graph
+        forbid_instant_cycles(self.model, tours.legs, tours.turns, graph.takes, graph.horizon)
 
     def lateness(self) -> Expression:
         """What late deliveries cost."""
@@ -95,16 +94,3 @@ class Deliveries:
             if not j and graph.orders[i].latest + graph.takes(i, 0) > closes:
                 back = self.delivery[i] + graph.takes(i, 0)
                 at_most_if(self.model, drives, back, closes, "shift_ends")
-
-    def _forbid_instant_cycles(self) -> None:
-        """Number the stops along legs that take no time, after Miller, Tucker and Zemlin."""
-        takes = self.graph.takes
-        least = _INSTANT * self.graph.horizon
-        instant = [(arc, used) for arc, used in self.tours.legs.items() if takes(*arc) <= least]
-        for (i, j), turn in self.tours.turns.items():
-            if takes(i, 0) + takes(0, j) <= least:
-                instant.append(((i, j), turn))
-        involved = sorted({end for arc, _ in instant for end in arc})
-        order = {i: self.model.number(f"order_{i}", 1, len(involved)) for i in involved}
-        for (i, j), used in instant:
-            at_most_if(self.model, used, order[i] + 1, order[j], "order")

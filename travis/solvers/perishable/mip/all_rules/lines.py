@@ -4,8 +4,8 @@ from collections.abc import Callable
 from itertools import combinations
 
 from travis.solvers.mip.lp import Expression, Values, total
-from travis.solvers.perishable.mip.all_rules.big_m import at_most_if
 from travis.solvers.perishable.mip.all_rules.deliveries import Deliveries
+from travis.solvers.perishable.mip.big_m import at_most_if
 
 
 class Lines:
@@ -88,9 +88,8 @@ class Lines:
         horizon = self.graph.horizon
         ends = self.deliveries.ageing
         starts = {i: model.number(f"batch_start_{i}", 0, horizon) for i in self.makes}
-        done = {
-            i: model.number(f"work_{i}", 0, horizon) for i in self.makes
-        }  # of the stops up to i
+        # The work for a tour's stops up to i.
+        done = {i: model.number(f"work_{i}", 0, horizon) for i in self.makes}
         for i, completion in self.completion.items():
             model.add(starts[i] <= completion - self.work[i], "in_batch")
             model.add(completion <= ends[i], "in_batch")

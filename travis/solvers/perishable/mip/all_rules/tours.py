@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 
 from travis.problems.perishable.plan import Tour
 from travis.solvers.mip.lp import Expression, Model, Values, Variable, total
-from travis.solvers.perishable.mip.all_rules.big_m import at_most_if
 from travis.solvers.perishable.mip.all_rules.graph import Graph, Kind
+from travis.solvers.perishable.mip.big_m import at_most_if
 from travis.solvers.perishable.mip.network import Arc
 from travis.solvers.perishable.mip.routing import successors, tours_of
 from travis.solvers.perishable.mip.time_axis import unit_for
