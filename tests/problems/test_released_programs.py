@@ -5,7 +5,7 @@ import json
 import operator
 import pickle
 import typing
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, astuple, dataclass, replace
 from decimal import Decimal
 
 import numpy as np
@@ -99,3 +99,9 @@ def test_a_job_is_still_three_values_and_a_plan_pickled_without_lines_opens():
             del vars(bare)[name]
         assert pickle.loads(pickle.dumps(bare)) == released
     assert problem_of(instance).maximises is True
+
+
+def test_a_plan_is_rebuilt_from_its_fields():
+    for lines in ((), (2, 1)):
+        plan = travis.Plan(((1, (1, 2)),), lines=lines)
+        assert travis.Plan(*astuple(plan)) == plan

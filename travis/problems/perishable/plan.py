@@ -73,7 +73,7 @@ class Plan:
     tours: tuple[Tour, ...] = ()
     production: tuple[int, ...] = ()
     schedule: Schedule | None = field(default=None, compare=False)
-    lines: tuple[int, ...] = field(default=(), kw_only=True)
+    lines: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
         tours = tuple(
