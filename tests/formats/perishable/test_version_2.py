@@ -90,9 +90,8 @@ def test_saving_and_reopening_loses_nothing(instance):
     text = dumps(instance)
     reading = read_source(Source(text))
     assert (reading.instance, reading.notices) == (instance, ())
-    has_products = any(site.product for site in instance.sites)
     has_rules = any(rule.is_later for rule in instance.rules)
-    assert text.startswith("version 2") == (has_products or has_rules)
+    assert text.startswith("version 2") == has_rules
 
 
 def test_names_alone_leave_the_file_as_it_was_but_for_comments():
@@ -106,6 +105,14 @@ def test_names_alone_leave_the_file_as_it_was_but_for_comments():
     assert text.startswith(HEAD)
     assert all(line.startswith("#: ") for line in text.removeprefix(HEAD).splitlines())
     assert loads(text) == named
+
+
+def test_products_that_no_rule_tells_apart_leave_the_file_at_version_1():
+    labelled = loads(f"version 2\n{HEAD}product 1\norder 2 product 1\n")
+    text = dumps(labelled)
+    assert text == f"{HEAD}#: product 1\n#: order 2 product 1\n"
+    assert loads(text) == labelled
+    assert "\norder 2 product 1\n" in dumps(replace(labelled, objective="cost"))
 
 
 @pytest.mark.parametrize(

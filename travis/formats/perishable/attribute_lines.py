@@ -16,12 +16,11 @@ from travis.problems.attributes import (
     Attribute,
     attributes_of,
     later_attributes,
-    rules_of,
-    used_within,
 )
 from travis.problems.perishable.instance import Instance
-from travis.problems.perishable.resources import LINES, PRODUCTS, Line, Product, Vehicle
+from travis.problems.perishable.resources import LINES, Line, Product, Vehicle
 from travis.problems.perishable.site import Site
+from travis.problems.rules import uses_later_rules
 
 
 def _by_key(attributes: Iterable[Attribute]) -> dict[str, Attribute]:
@@ -42,20 +41,20 @@ def attribute_lines(instance: Instance) -> Iterator[str]:
     for attribute in SETTINGS.values():
         if pair := _pair(attribute, instance):
             yield pair if attribute.rule else f"#: {pair}"
-    # Products that nothing refers to hide in comments, and the file stays at version 1.
-    listed = "" if PRODUCTS in rules_of(used_within(instance)) else "#: "
-    yield from _record_lines("product", instance.products, bare=listed)
+    # While no rule is in play, products only describe, and the file stays at version 1.
+    margin = "" if uses_later_rules(instance.rules) else "#: "
+    yield from _record_lines("product", instance.products, bare=margin)
     yield from _record_lines("line", instance.lines, bare="" if LINES in instance.rules else None)
     for number, line in enumerate(instance.lines, 1):
         yield from (f"rate {number} {k} {plain(rate)}" for k, rate in line.rates.items())
     yield from _record_lines("vehicle", instance.vehicles)
-    yield from _record_lines("order", instance.sites, first=0)
+    yield from _record_lines("order", instance.sites, first=0, margin=margin)
 
 
 def _record_lines(
-    word: str, records: Sequence[object], first: int = 1, bare: str | None = None
+    word: str, records: Sequence[object], first: int = 1, bare: str | None = None, margin: str = ""
 ) -> Iterator[str]:
-    """The rules, and then the descriptions.
+    """The rules behind `margin`, and then the descriptions.
 
     A record without rules is listed behind `bare`, unless that is None.
     """
@@ -64,7 +63,7 @@ def _record_lines(
     descriptions = [each for each in used if not each.rule]
     for number, record in enumerate(records if rules or bare is not None else (), first):
         if pairs := _pairs(rules, record):
-            yield f"{word} {number} {pairs}"
+            yield f"{margin}{word} {number} {pairs}"
         elif bare is not None:
             yield f"{bare}{word} {number}"
     for number, record in enumerate(records if descriptions else (), first):

@@ -48,10 +48,11 @@ def plan_sheet(instance: Instance, solution: Solution) -> Sheet:
     """
     schedule: Schedule = solution.plan.schedule
     jobs = {job.customer: job for job in schedule.production}
+    born = schedule.ageing_from(instance.ages_by_batch)
     rows = [
         row
         for number, trip in enumerate(schedule.trips, 1)
-        for row in _tour(instance, number, trip, jobs)
+        for row in _tour(instance, number, trip, jobs, born)
     ]
     served = set(solution.plan.served)
     rows += [
@@ -78,12 +79,11 @@ def _later_columns(instance: Instance) -> list[str]:
 
 
 def _tour(
-    instance: Instance, number: int, trip: Trip, jobs: dict[int, Job]
+    instance: Instance, number: int, trip: Trip, jobs: dict[int, Job], born: dict[int, Number]
 ) -> Iterator[dict[str, Cell]]:
     tour: dict[str, Cell] = {"tour": number, "vehicle": trip.vehicle, "departure": trip.departure}
     vehicle = instance.vehicle(trip.vehicle)
     tour |= {"vehicle name": vehicle.name, "loading starts": trip.departure - vehicle.loading}
-    batch_end = max((jobs[i].end for i, _ in trip.stops if i in jobs), default=0)
     here = 0
     time = trip.departure
     load: Number = sum(instance.sites[i].demand for i, _ in trip.stops)
@@ -103,7 +103,7 @@ def _tour(
             "status": "served",
         }
         if job := jobs.get(i):
-            age = delivery - (batch_end if instance.ages_by_batch else job.end)
+            age = delivery - born[i]
             lifespan = instance.lifespan_of(i)
             row |= {"production start": job.start, "production end": job.end, "age": age}
             row["lifespan left"] = None if lifespan == INF else lifespan - age

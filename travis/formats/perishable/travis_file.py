@@ -31,10 +31,11 @@ from travis.formats.rounding import warn_of_rounding
 from travis.formats.text.literals import TEXTS, description, literal, read_literal
 from travis.formats.text.numerals import is_numeric, quoted
 from travis.formats.text.source import Line, Seen, Source
-from travis.problems.attributes import attributes_of, used_within
+from travis.problems.attributes import attributes_of
 from travis.problems.geometry.distances import RULES
 from travis.problems.perishable.contradictions import Contradiction
 from travis.problems.perishable.instance import MOST_VEHICLES, Instance, Site, TravelTimes, Weights
+from travis.problems.rules import uses_later_rules
 
 VERSION = 2
 """The newest that is read. A file that uses a later rule starts with `version 2`."""
@@ -72,7 +73,7 @@ def render(instance: Instance) -> Writing:
 
 def _lines(instance: Instance) -> Iterator[str]:
     sites = instance.sites
-    if any(each.is_later_rule for each in used_within(instance)):
+    if uses_later_rules(instance.rules):
         yield "version 2"
     yield from description(instance)
     yield f"n {instance.n}"

@@ -16,6 +16,7 @@ from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
 from travis.problems.perishable.plan import Plan
 from travis.problems.perishable.resources import Line, Product, Vehicle
+from travis.problems.rules import uses_later_rules
 
 _RECORDS: dict[str, Callable[[Instance], list[Any]]] = {
     "products": lambda instance: list(instance.products),
@@ -29,7 +30,7 @@ def _in_use(state: State) -> bool:
     instance: Instance = state.instance
     if instance.products or instance.lines or instance.vehicles:
         return True
-    return any(rule.is_later for rule in instance.rules)
+    return uses_later_rules(instance.rules)
 
 
 def _tables(state: State) -> Sequence[RecordTable]:
