@@ -269,7 +269,7 @@ def test_the_recovery_copy_holds_the_runs_plan_and_the_handwork(running, qtbot):
     qtbot.waitUntil(lambda: path.exists() and recovery.read(path).earlier is not None, timeout=LONG)
     orphan = path.with_name("orphan.json")
     orphan.write_bytes(path.read_bytes())
-    running._offer_recovery()
+    running.rescue.offer()
     with answering(DISCARD, DISCARD):
         QTest.mouseClick(running.rescue.buttons["Recover"], LEFT)
     assert running.document.state.plan.served == FULL.served
