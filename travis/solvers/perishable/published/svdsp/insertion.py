@@ -72,5 +72,5 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
                 at=attempt.at,
                 kind="insertion with repair" if result == attempts.REPAIRED else "insertion",
                 parts=parts.told(),
-                **attempt.details(),
+                **attempt.details(control.detailed),
             )

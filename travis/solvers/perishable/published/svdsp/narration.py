@@ -29,13 +29,14 @@ class Attempt:
         self._data = data
         self._pair = pair
         self._result = result
-        self._route = tuple(other for other in route_of(pair) if other != customer)
-        self._stops = (0, *self._route, 0)
         self._gap = -1 if result == attempts.TOO_LATE else int(pair.totals.gap)
+        self.taken = result in (attempts.INSERTED, attempts.REPAIRED)
+        route = route_of(pair)
+        self._route = route[: self._gap] + route[self._gap + 1 :] if self.taken else route
+        self._stops = (0, *self._route, 0)
         self._costs = pair.stops["cost"][: len(self._route) + 1] / data.time_scale
         self.customer = customer
         self.at = _LINES[result]
-        self.taken = result in (attempts.INSERTED, attempts.REPAIRED)
         self.outcome = Outcome.ACCEPTED if self.taken else Outcome.REJECTED
 
     @property
@@ -61,17 +62,16 @@ class Attempt:
             )
         return ""
 
-    def details(self) -> dict[str, Any]:
-        """The fields of its step, but for its words."""
+    def details(self, detailed: bool = True) -> dict[str, Any]:
+        """The fields of its step, but for its words. Only a `detailed` one has places and a try."""
         used = {"customer": self.customer, "demand": self._data.sites[self.customer].value}
         if self._gap >= 0:
             used["cost"] = self._costs[self._gap]
-        return {
-            "inserted": (self.customer,),
-            "variables": variables(**used),
-            "places": self._passed_over(),
-            "tried": None if self.taken else self._unrepaired(self._production),
-        }
+        fields: dict[str, Any] = {"inserted": (self.customer,), "variables": variables(**used)}
+        if detailed:
+            fields["places"] = self._passed_over()
+            fields["tried"] = None if self.taken else self._unrepaired(self._production)
+        return fields
 
     def _unrepaired(self, production: tuple[int, ...]) -> Plan:
         """The plan with the customer made last, in the chosen gap or else in the nearest."""
