@@ -56,6 +56,8 @@ KITCHEN = Instance(
         ({"lines": (Line(rate=1e-12),)}, "line 1: its rate is so low"),
         ({"lines": (Line(changeover="soon"),)}, "line 1: 'soon' is not a number"),
         ({"lines": 2}, "the lines must be a sequence of travis.Line, not 2"),
+        ({"lines": Line()}, r"the lines must be a sequence of travis.Line, not Line\("),
+        ({"lines": (Vehicle(),)}, r"the lines must be a sequence of travis.Line, not Vehicle\("),
         ({"vehicles": 2}, "the vehicles must be a sequence of travis.Vehicle, not 2"),
         ({"products": ("hot",)}, "the products must be a sequence of travis.Product"),
         ({"products": (Product(-1),)}, "product 1: the product's lifespan is negative"),

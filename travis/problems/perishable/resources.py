@@ -148,13 +148,18 @@ PLAIN_VEHICLE = Vehicle()
 def validated_resources(kind: type[R], given: Iterable[R]) -> tuple[R, ...]:
     """Products, lines or vehicles with exact numbers. One that is not allowed is refused."""
     noun = kind.__name__.lower()
-    records = tuple(given) if isinstance(given, Iterable) else (given,)
+    if isinstance(given, Record) or not isinstance(given, Iterable):
+        raise _no_sequence(kind, given)
+    records = tuple(given)
     for record in records:
-        if not isinstance(record, tuple | list):
-            raise InputError(
-                f"the {noun}s must be a sequence of travis.{kind.__name__}, not {record!r}"
-            )
+        if not isinstance(record, kind if isinstance(record, Record) else tuple | list):
+            raise _no_sequence(kind, record)
     return validated(kind, records, lambda index: f"{noun} {index + 1}") if records else ()
+
+
+def _no_sequence(kind: type, given: object) -> InputError:
+    name = kind.__name__
+    return InputError(f"the {name.lower()}s must be a sequence of travis.{name}, not {given!r}")
 
 
 def with_exact_rates(line: Line, title: str) -> Line:
