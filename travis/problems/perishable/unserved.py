@@ -18,7 +18,10 @@ EFFORT = 1500
 """For each customer; see `explain.EFFORT`."""
 
 WORK = 2500
-"""Customers whose insertion is tried, times the customers in the plan. At least one is tried."""
+"""Customers whose insertion is tried, times the lines and the customers in the plan.
+
+At least one is tried.
+"""
 
 TRIANGLE_RULES = ("ceil", "exact")
 """The distance rules under which no detour is quicker than the direct way."""
@@ -38,7 +41,8 @@ def reasons(instance: Instance, model: str, plan: Plan, unserved: Sequence[int])
     lines = [_line(instance, i, obstacles[i]) for i in hopeless[:MOST_LINES]]
     if len(hopeless) > MOST_LINES:
         lines.append(f"  and {len(hopeless) - MOST_LINES:,} more that no plan can serve")
-    tried = others[: max(1, min(MOST_LINES, WORK // (len(plan.production) + 1)))]
+    affordable = WORK // (instance.line_count * (len(plan.production) + 1))
+    tried = others[: max(1, min(MOST_LINES, affordable))]
     if tried:
         before = check(instance, model, plan)
         lines += [_line(instance, i, _insertion(instance, model, plan, i, before)) for i in tried]
