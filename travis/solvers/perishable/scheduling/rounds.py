@@ -18,9 +18,12 @@ _LONE_START_ENDS = 0.95
 
 # Factors on the first temperature: of the planner's own plan, and of the last round after several
 # starts and after one.
-_GIVEN_HEAT = 0.4
-_FINAL_HEAT = 0.3
-_POLISH_HEAT = 0.05
+_GIVEN_HEAT = 0.6
+_FINAL_HEAT = 0.6
+_POLISH_HEAT = 0.2
+
+_NOISE = 0.2
+"""The share of a window by which a customer may fall behind in the queue."""
 
 
 class Rounds:
@@ -58,23 +61,23 @@ class Rounds:
         """Begin the round that follows a solution which meets the bound."""
         for worker in workers:
             worker.hold(proven)
-            worker.take_up(Round("the best plan, to shorten its routes", proven, heat=_FINAL_HEAT))
+            worker.take_up(Round("the best plan, to shorten its routes", proven, is_last=True))
 
     def _start(self) -> Round:
         self._begun += 1
         if self._given is not None and self._begun == 1:
             return Round("the given plan", self._given, _GIVEN_HEAT, self._queue(self._given))
-        return Round(f"start {self._begun}", self._base, queue=self._queue(self._base))
+        return Round(f"start {self._begun}", self._base, queue=self._queue(self._base), is_new=True)
 
     def _final(self) -> Round:
         title, solution = self.standings[0]
         heat = _FINAL_HEAT if self._starts > 1 else _POLISH_HEAT
-        return Round(title, solution, heat, self._queue(solution))
+        return Round(title, solution, heat, self._queue(solution), is_last=True)
 
     def _queue(self, solution: Solution) -> np.ndarray:
-        """The unserved: the required first, and then by their windows, with noise."""
+        """The unserved: the required first, and then by their last departures, with noise."""
         customers = np.sort(solution.absent[: solution.totals.unserved])
         orders = self.problem.orders[customers]
-        width = np.minimum(orders["due"] - orders["opens"], np.finfo(np.float32).max)
-        moments = orders["opens"] + self._rng.random(len(customers)) * width
+        noise = self._rng.random(len(customers)) * self.problem.traits.mean_window * _NOISE
+        moments = orders["due"] - self.problem.travel[0, customers] + noise
         return customers[np.lexsort((moments, ~orders["required"]))]

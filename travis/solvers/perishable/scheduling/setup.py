@@ -27,6 +27,7 @@ from travis.solvers.perishable.scheduling.kernels.problem import (
     Traits,
     Vehicle,
 )
+from travis.solvers.perishable.scheduling.kernels.urgency import MOMENTS
 from travis.solvers.perishable.scheduling.relatedness import neighbours
 from travis.solvers.protocol import Task
 
@@ -40,6 +41,7 @@ def search_problem(task: Task) -> Problem:
     vehicles = _vehicles(instance, data, frame)
     lines = _lines(instance, frame)
     making = np.array(instance.making_times, np.float64).T.copy() * frame.scale
+    orders["making"] = making.min(axis=1)
     instant = _instant_line(instance)
     if instant:
         orders["release"] = np.maximum(orders["release"], lines["opens"][instant - 1])
@@ -151,6 +153,14 @@ def _note_traits(instance: Instance, problem: Problem) -> None:
     traits.first_leg = max(
         traits.unit, np.median(legs[legs < NO_ROAD]) if legs.min() < NO_ROAD else 0
     )
+    traits.day_begins = max(vehicles["opens"].min(), problem.lines["opens"].min())
+    day_ends = min(orders["due"].max(), _horizon(problem))
+    day = max(day_ends - traits.day_begins, traits.unit)
+    traits.moments_per_unit = (MOMENTS - 1) / day
+    traits.mean_window = (orders["due"] - orders["opens"]).clip(day / MOMENTS, day).mean()
+    traits.mean_making = orders["making"].mean()
+    traits.greatest_prize = orders["prize"].max()
+    traits.greatest_cost = vehicles["cost"].max()
     traits.mean_prize = orders["prize"].mean() or 1.0
     traits.mean_travel_cost = vehicles["travel_cost"].mean()
     traits.mean_late_weight = orders["late_weight"].mean()

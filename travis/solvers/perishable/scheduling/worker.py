@@ -25,7 +25,10 @@ from travis.solvers.perishable.scheduling.kernels.workspace import (
 )
 from travis.solvers.perishable.scheduling.plans import plan_of
 
-TUNE = {f"t{k}": value for k, value in enumerate((0.1, 1, 0.5, 0, 0.01, 3, 0.01, 0.05, 0.3, 0.5))}
+_STARTS_END_AT = 3.3
+"""A factor on the option `last_temperature`: only the last round cools all the way."""
+
+_PRESSES_UNTIL = 0.9
 
 
 class Round(NamedTuple):
@@ -35,6 +38,8 @@ class Round(NamedTuple):
     solution: Solution  # the one that it begins from
     heat: float = 1.0  # a factor on the option `first_temperature`
     queue: np.ndarray = np.zeros(0, np.int64)  # customers to insert first, in this order
+    is_new: bool = False  # it builds a plan of its own
+    is_last: bool = False
     begins: float = 0.0  # the run's progress
     ends: float = 1.0
 
@@ -60,10 +65,9 @@ class Worker:
             longest_string=options.longest_string,
             offers=options.offers,
             usual_blink_rate=options.blink,
-            **TUNE,
+            mean_window=problem.traits.mean_window,
         )
         self.workspace = new_workspace(problem, policy, rng.seeded(seed, stream))
-        self.workspace.penalties[:] = problem.orders["prize"]
         sites = len(problem.orders)
         self.state = SearchState(
             current=empty_solution(problem),
@@ -71,7 +75,7 @@ class Worker:
             round_best=empty_solution(problem),
             best=empty_solution(problem),
             queue=np.zeros(sites, np.int64),
-            annealing=Annealing.one(guidance=options.guidance, last_share=options.last_temperature),
+            annealing=Annealing.one(guidance=options.guidance),
             agenda=Agenda.one(target=target, travel_breaks_ties=options.shorten),
             log=Log.one(),
         )
@@ -86,10 +90,7 @@ class Worker:
         overwrite(state.current, round.solution)
         overwrite(state.round_best, round.solution)
         state.log.accepted = False  # so that the candidate is made equal to the current solution
-        state.annealing.begins = round.begins
-        state.annealing.ends = round.ends
-        first = round.heat * self.options.first_temperature
-        state.annealing.first_share = max(first, self.options.last_temperature)
+        self._cool_as(round)
         state.queue[: len(round.queue)] = round.queue
         state.agenda.queued = len(round.queue)
         state.agenda.cursor = 0
@@ -129,3 +130,14 @@ class Worker:
     def standing(self) -> tuple[float, ...]:
         """A key for the leader: who met the target first, and else who has the best solution."""
         return -(self.reached_after or INF), *rank(self.state.best)
+
+    def _cool_as(self, round: Round) -> None:
+        annealing = self.state.annealing
+        annealing.begins = round.begins
+        annealing.ends = round.ends
+        annealing.last_share = self.options.last_temperature
+        if not round.is_last:
+            annealing.last_share *= _STARTS_END_AT
+        annealing.first_share = max(round.heat * self.options.first_temperature, annealing.last_share)
+        annealing.presses_until = 0.0 if round.is_last else _PRESSES_UNTIL
+        annealing.squeezes = round.is_new and self.problem.traits.fixed_costs

@@ -5,6 +5,7 @@
     paths                         inserts several customers at once, without a filter
     acceptance                    the temperature, the prices and which solution is better
     places                        a customer's best places in the tours
+    penalties, urgency            what steers the search towards the orders that are left out
     slots, shortlist              its places on the lines; the best pairs of both
     evaluation                    the full check, and a solution's cost
     network                       the earliest and latest times of all events

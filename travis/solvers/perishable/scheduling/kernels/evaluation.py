@@ -1,5 +1,7 @@
 """The full check of a solution, from scratch or after one insertion, and what it costs."""
 
+import math
+
 from travis.solvers.jit.compiler import as_int, inner_kernel
 from travis.solvers.perishable.scheduling.kernels.network import enqueue, propagate, separation
 from travis.solvers.perishable.scheduling.kernels.problem import INF, Problem
@@ -40,7 +42,7 @@ def _is_needed(problem: Problem, row: int) -> bool:
     return row == EARLIEST or problem.traits.makespan or problem.traits.late_costs
 
 
-@inner_kernel(inline="source")
+@inner_kernel(inline="always")
 def _time_all(problem: Problem, solution: Solution, workspace: Workspace, row: int) -> bool:
     """Give each event its own bound, and propagate along every resource, the lines first."""
     times = solution.times
@@ -68,7 +70,7 @@ def _time_all(problem: Problem, solution: Solution, workspace: Workspace, row: i
     return propagate(solution.events, times, visits, row, waiting, (as_int(0), as_int(0)))
 
 
-@inner_kernel(inline="source")
+@inner_kernel(inline="always")
 def evaluate_insertion(
     problem: Problem, solution: Solution, workspace: Workspace, customer: int, is_new: bool
 ) -> bool:
@@ -115,7 +117,7 @@ def evaluate_insertion(
     return True
 
 
-@inner_kernel(inline="source")
+@inner_kernel(inline="always")
 def _find_lateness(problem: Problem, solution: Solution) -> None:
     """Price each tour's lateness, and note from which departure on it would grow."""
     n = len(solution.stops) - 1
@@ -152,17 +154,30 @@ def add_up(problem: Problem, solution: Solution) -> None:
     """Work out the totals of a solution that is timed."""
     totals = solution.totals
     events = solution.events
-    travel = 0.0
+    n = len(solution.stops) - 1
     cost = 0.0
-    for number in range(1, totals.top + 1):
-        tour = solution.tours[number]
-        if tour.count:
-            vehicle = problem.vehicles[tour.vehicle]
-            travel += tour.travel
-            cost += tour.travel * vehicle.travel_cost + tour.lateness
-            if not events[len(solution.stops) - 1 + number].previous:
-                cost += vehicle.cost
-    totals.travel = travel
+    totals.travel = 0.0
+    totals.spread = 0.0
+    totals.vehicles = 0
+    for number in range(len(problem.vehicles)):
+        day = solution.resources[number]
+        day.slope = 0.0
+        if not day.count:
+            continue
+        vehicle = problem.vehicles[number]
+        travel = 0.0
+        departure = as_int(day.first)
+        while departure:
+            travel += solution.tours[departure - n].travel
+            cost += solution.tours[departure - n].lateness
+            departure = as_int(events[departure].next)
+        cost += vehicle.cost + travel * vehicle.travel_cost
+        totals.travel += travel
+        totals.vehicles += 1
+        if vehicle.cost:
+            root = math.sqrt(travel + problem.traits.unit)
+            totals.spread += vehicle.cost * root
+            day.slope = vehicle.cost / (2 * root)
     totals.cost = last_return(problem, solution) if problem.traits.makespan else cost
 
     busy = 0.0

@@ -6,13 +6,13 @@ from travis.solvers.jit.compiler import as_int, inner_kernel, kernel
 from travis.solvers.kit.annealing import Stretch, progress
 from travis.solvers.kit.rng import uniform
 from travis.solvers.perishable.scheduling.kernels.acceptance import (
-    adapt_penalties,
     calibrate,
     outranks,
     score,
 )
 from travis.solvers.perishable.scheduling.kernels.evaluation import add_up, evaluate
 from travis.solvers.perishable.scheduling.kernels.paths import lay_path
+from travis.solvers.perishable.scheduling.kernels.penalties import adapt, penalty
 from travis.solvers.perishable.scheduling.kernels.problem import INF, LEAST_GAIN, Problem
 from travis.solvers.perishable.scheduling.kernels.recreate import insert, sort_pool
 from travis.solvers.perishable.scheduling.kernels.rewiring import NOTHING, rewire
@@ -30,6 +30,7 @@ _WILD_MOVES = 2.0
 _WILDEST_BLINK_RATE = 0.7
 _AT_A_LOSS_RATE = 0.3
 _PATH_RATE = 0.1
+_REWIRING_RATE = 0.5
 
 
 @kernel(allocates=False)
@@ -37,12 +38,15 @@ def run(problem: Problem, state: SearchState, workspace: Workspace, stretch: Str
     """Do the stretch's iterations, or those until the best solution meets the target."""
     agenda = state.agenda
     log = state.log
+    n = len(problem.orders) - 1
     for iteration in range(stretch.first, stretch.last):
         # The last decision takes effect only now, so that its step can show both solutions.
         winner = state.candidate if log.accepted else state.current
         loser = state.current if log.accepted else state.candidate
         copy(winner, loser, job_count(problem, winner))
-        calibrate(problem, state, workspace, progress(stretch, iteration))
+        cooled = progress(stretch, iteration)
+        record = state.round_best.totals
+        calibrate(problem.traits, record, n, state.annealing, workspace.policy, cooled)
         log.constructed = agenda.constructing
         log.rewiring = NOTHING
         log.path = 0
@@ -51,7 +55,7 @@ def run(problem: Problem, state: SearchState, workspace: Workspace, stretch: Str
         if log.constructed:
             _pool_from_queue(problem, state, workspace)
         else:
-            adapt_penalties(problem, state, workspace, iteration)
+            adapt(problem, state.current, workspace, iteration)
             _take_apart(problem, state, workspace)
         _recreate(problem, state, workspace)
         _decide(problem, state)
@@ -99,7 +103,7 @@ def _take_apart(problem: Problem, state: SearchState, workspace: Workspace) -> N
     if not problem.traits.metric and policy.pooled and chance(rng, _PATH_RATE):
         log.path = lay_path(problem, candidate, workspace)
     evaluate(problem, candidate, workspace)
-    if candidate.totals.feasible and chance(rng, policy.t9):
+    if candidate.totals.feasible and chance(rng, _REWIRING_RATE):
         log.rewiring = rewire(problem, candidate, workspace)
         if log.rewiring != NOTHING:
             evaluate(problem, candidate, workspace)
@@ -116,11 +120,11 @@ def _recreate(problem: Problem, state: SearchState, workspace: Workspace) -> Non
     log.complete = False
     if not candidate.totals.feasible:
         return
-    before = score(state.current, workspace)
+    before = score(problem, state.current, workspace)
     # An insertion only adds to the score, so this is a lower bound on the move's change.
-    change = score(candidate, workspace) - before
+    change = score(problem, candidate, workspace) - before
     for k in range(log.path, policy.pooled):
-        change -= workspace.penalties[workspace.pool[k]]
+        change -= penalty(problem, workspace, workspace.pool[k])
     may_give_up = problem.traits.metric and not (problem.traits.late_costs or policy.wild)
 
     for k in range(log.path, policy.pooled):
@@ -131,14 +135,17 @@ def _recreate(problem: Problem, state: SearchState, workspace: Workspace) -> Non
         taken = insert(problem, candidate, workspace, customer, k + 1 >= policy.halt > 0)
         if k + 1 >= policy.halt > 0:
             return
-        change += workspace.shortlist[taken].cost if taken >= 0 else workspace.penalties[customer]
+        if taken >= 0:
+            change += workspace.shortlist[taken].cost
+        else:
+            change += penalty(problem, workspace, customer)
         log.offered = k + 1
     if problem.traits.metric:
         add_up(problem, candidate)
     elif not evaluate(problem, candidate, workspace):  # a stop may have made something earlier
         return
     log.complete = True
-    log.change = score(candidate, workspace) - before
+    log.change = score(problem, candidate, workspace) - before
 
 
 @inner_kernel(inline="source")

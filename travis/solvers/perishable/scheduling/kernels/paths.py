@@ -17,7 +17,7 @@ _STOP_RATE = 0.4
 _LAST_SLOT_RATE = 0.5
 
 
-@inner_kernel(inline="source")
+@inner_kernel
 def lay_path(problem: Problem, solution: Solution, workspace: Workspace) -> int:
     """Serve some of the pool, move them to its front, and return how many. It may break a rule."""
     rng = workspace.rng

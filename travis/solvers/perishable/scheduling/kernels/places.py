@@ -4,12 +4,16 @@ A place is filtered in constant time, by the earliest and latest times of the ev
 is exact without lifespans. With them, a place that passes may still close a cycle.
 """
 
+import math
+
 from travis.solvers.jit.compiler import as_int, inner_kernel
 from travis.solvers.perishable.model.problem_data import EPS
+from travis.solvers.perishable.scheduling.kernels.penalties import penalty
 from travis.solvers.perishable.scheduling.kernels.problem import INF, NO_ROAD, Problem
 from travis.solvers.perishable.scheduling.kernels.shortlist import Position, clear, offer
 from travis.solvers.perishable.scheduling.kernels.slots import find_slots, join_batch
 from travis.solvers.perishable.scheduling.kernels.solution import EARLIEST, LATEST, TAIL, Solution
+from travis.solvers.perishable.scheduling.kernels.urgency import price_at
 from travis.solvers.perishable.scheduling.kernels.workspace import Workspace
 
 
@@ -23,7 +27,7 @@ def find_places(problem: Problem, solution: Solution, workspace: Workspace, cust
     least = find_slots(problem, solution, workspace, customer)
     if least == INF and not problem.traits.batches:
         return
-    worth = INF if order.required or policy.at_a_loss else order.prize
+    worth = INF if policy.at_a_loss else penalty(problem, workspace, customer)
 
     may_open = least < INF
     for number in range(1, solution.totals.top + 1):
@@ -65,7 +69,17 @@ def _scan_tour(
         least = 0.0
     if traits.batches and not join_batch(problem, solution, workspace, customer, number):
         return
-    price = vehicle.travel_cost + policy.travel_price
+    if traits.batches:
+        slot = workspace.slots[0]
+        overrun = max(0.0, slot.earliest + slot.tail - policy.level)
+        least = slot.cost + policy.overrun_price * overrun
+    urgency = price_at(traits, workspace.urgency, latest) if workspace.urgency[0] else 0.0
+    least += order.making * urgency
+    guidance = policy.travel_price + policy.fleet_price * solution.resources[tour.vehicle].slope
+    price = vehicle.travel_cost + guidance
+    # The makespan grows by at least `end` plus the detour.
+    tail = times[TAIL, event.next] + solution.events[event.next].before
+    end = earliest + event.after + order.service + tail - policy.level if traits.makespan else -INF
 
     # For the site that would follow the customer: the last arrival, the time from the departure to
     # there without waiting, and the most by which a delivery from there on outlasts its lifespan.
@@ -81,7 +95,7 @@ def _scan_tour(
         leg_out = problem.travel[customer, following]
         detour = leg_in + leg_out - old_leg
         cost = price * detour
-        if cost + least < policy.threshold:
+        if cost + max(least, end + detour) < policy.threshold:
             to_here = leg_in + (stop.driven if previous else 0.0)
             forced = max(order.opens, stop.forced + leg_in if previous else -INF)
             delivery = max(earliest + to_here, forced)
@@ -101,18 +115,22 @@ def _scan_tour(
                         problem, solution, customer, number, previous, earliest
                     )
                     calm = max(earliest, min(-event.tail - delay, order.due - to_here))
+                last = min(latest, limit - to_here)
+                if workspace.urgency[0]:
+                    charged = price_at(traits, workspace.urgency, last)
+                    cost += (tour.making + order.making) * charged - tour.making * urgency
                 position = Position(
                     tour=number,
                     after=previous,
                     vehicle=as_int(tour.vehicle),
                     cost=cost + lateness,
                     earliest=earliest,
-                    latest=min(latest, limit - to_here),
+                    latest=last,
                     loading=vehicle.loading,
                     made=made,
                     duration=event.after + delay,
                     finish=max(event.finish, forced + onward + event.after),
-                    tail=times[TAIL, event.next] + solution.events[event.next].before,
+                    tail=tail,
                     calm=calm,
                 )
                 if vehicle.travel_cost * detour + lateness <= worth:
@@ -141,7 +159,7 @@ def _keeps_pin(problem: Problem, customer: int, previous: int, following: int) -
     return pins[previous].rank < rank and (not following or rank < pins[following].rank)
 
 
-@inner_kernel(inline="source")
+@inner_kernel(inline="always")
 def _lateness_with(
     problem: Problem, solution: Solution, customer: int, number: int, after: int, departure: float
 ) -> float:
@@ -163,7 +181,7 @@ def _lateness_with(
     return max(0.0, cost)
 
 
-@inner_kernel(inline="source")
+@inner_kernel(inline="always")
 def _scan_days(
     problem: Problem,
     solution: Solution,
@@ -191,7 +209,9 @@ def _scan_days(
         vehicle = problem.vehicles[number]
         day = solution.resources[number]
         paid = vehicle.travel_cost * travel + (0.0 if day.count else vehicle.cost)
-        cost = paid + policy.travel_price * travel
+        cost = paid + (policy.travel_price + policy.fleet_price * day.slope) * travel
+        if vehicle.cost and not day.count:
+            cost += policy.fleet_price * vehicle.cost * math.sqrt(travel)
         if cost + least >= policy.threshold or day.count >= vehicle.most_tours:
             continue
         if vehicle.capacity < order.load or outward + vehicle.loading > order.lifespan + EPS:
@@ -211,7 +231,10 @@ def _scan_days(
             latest = min(order.closes - outward, deadline - duration)
             delivery = max(earliest + outward, order.opens)
             lateness = order.late_weight * max(0.0, delivery - order.due)
-            if max(earliest, order.opens - outward) <= latest + EPS and paid + lateness <= worth:
+            tail = times[TAIL, following] + events[following].before
+            overrun = max(0.0, earliest + duration + tail - policy.level) * traits.makespan
+            fits = max(earliest, order.opens - outward) <= latest + EPS
+            if fits and paid + lateness <= worth and cost + overrun < policy.threshold:
                 first = as_int(traits.produces)
                 end = policy.slot_count
                 if in_step:
@@ -222,14 +245,14 @@ def _scan_days(
                     tour=as_int(0),
                     after=previous,
                     vehicle=number,
-                    cost=cost + lateness,
+                    cost=cost + lateness + order.making * price_at(traits, workspace.urgency, latest),
                     earliest=earliest,
                     latest=latest,
                     loading=vehicle.loading,
                     made=delivery - order.lifespan,
                     duration=duration,
                     finish=finish,
-                    tail=times[TAIL, following] + events[following].before,
+                    tail=tail,
                     calm=max(delivery, order.due) - outward if traits.late_costs else INF,
                 )
                 offer(workspace.shortlist, policy, workspace.slots, (first, end), position)

@@ -31,6 +31,7 @@ class Order(Struct):
     service: float
     lifespan: float
     release: float
+    making: float  # on its quickest line
     due: float  # from here on lateness counts
     late_weight: float
     prize: float
@@ -81,6 +82,12 @@ class Traits(Struct):
     fixed_costs: bool  # some vehicle costs something to use
     unit: float  # one unit of the instance's time
     first_leg: float  # what a leg is taken to be before there is a solution
+    day_begins: float  # when the first tour can leave
+    moments_per_unit: float  # of time, in `urgency`
+    mean_making: float  # on an order's quickest line
+    mean_window: float  # its width
+    greatest_prize: float
+    greatest_cost: float  # of a vehicle
     mean_prize: float
     mean_travel_cost: float
     mean_late_weight: float

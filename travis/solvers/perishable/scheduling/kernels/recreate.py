@@ -11,10 +11,11 @@ from travis.solvers.perishable.scheduling.kernels.evaluation import (
     last_return,
 )
 from travis.solvers.perishable.scheduling.kernels.places import find_places
+from travis.solvers.perishable.scheduling.kernels.penalties import penalty
 from travis.solvers.perishable.scheduling.kernels.problem import Problem
 from travis.solvers.perishable.scheduling.kernels.solution import EARLIEST, Solution, job_count
 from travis.solvers.perishable.scheduling.kernels.summaries import summarise
-from travis.solvers.perishable.scheduling.kernels.workspace import MOST_PLACES, Workspace
+from travis.solvers.perishable.scheduling.kernels.workspace import MOST_PLACES, Place, Workspace, chance
 
 # The repair operators, by who comes first.
 AT_RANDOM = 0
@@ -28,15 +29,22 @@ MOST_MISSED = 7  # by the penalty of being left out
 _DRAWS = (0, 0, 0, 0, 1, 1, 1, 2, 2, 3, 4, 5, 6, 7)
 """Each operator, as often as it is drawn."""
 
-_PLACES_WITH_LIFESPANS = 6
+_MISSED_FIRST_RATE = 0.5
+"""The share of ruins for an unserved customer after which the most missed come first anyway."""
+
+# Where a place may pass the filters and yet fail: the first shortlist's length, and the second's.
+_FIRST_PLACES = 2
+_MOST_TRIES = 6
 
 
-@inner_kernel(inline="source")
+@inner_kernel(inline="always")
 def sort_pool(problem: Problem, workspace: Workspace, first: int) -> int:
     """Sort the pool from `first` on by a random operator, and return that."""
     pool = workspace.pool
     keys = workspace.keys
     operator = _DRAWS[below(workspace.rng, len(_DRAWS))]
+    if workspace.policy.for_unserved and chance(workspace.rng, _MISSED_FIRST_RATE):
+        operator = MOST_MISSED
     for k in range(first, workspace.policy.pooled):
         other = k + below(workspace.rng, workspace.policy.pooled - k)
         customer = pool[other]
@@ -54,7 +62,7 @@ def sort_pool(problem: Problem, workspace: Workspace, first: int) -> int:
         elif operator == LATEST_WINDOW:
             key = -order.due
         elif operator == MOST_MISSED:
-            key = -workspace.penalties[customer]
+            key = -penalty(problem, workspace, customer)
         place = k
         while place > first and keys[place - 1] > key:
             pool[place] = pool[place - 1]
@@ -65,7 +73,7 @@ def sort_pool(problem: Problem, workspace: Workspace, first: int) -> int:
     return operator
 
 
-@inner_kernel(inline="source")
+@inner_kernel(inline="always")
 def insert(
     problem: Problem, solution: Solution, workspace: Workspace, customer: int, halts: bool
 ) -> int:
@@ -75,33 +83,47 @@ def insert(
     """
     traits = problem.traits
     policy = workspace.policy
-    tries = _PLACES_WITH_LIFESPANS if traits.perishes else 1
-    policy.width = tries
-    if halts:
-        tries = 0
-        policy.width = MOST_PLACES
-        policy.blink_rate = 0.0
     policy.salt = np.uint64(uniform(workspace.rng) * 2.0**53)
     policy.level = last_return(problem, solution) if traits.makespan else 0.0
-    find_places(problem, solution, workspace, customer)
+    policy.width = _FIRST_PLACES if traits.perishes and not traits.batches else 1
+    if halts:
+        policy.width = MOST_PLACES
+        policy.blink_rate = 0.0
 
-    if policy.listed and traits.perishes:
-        _keep_times(problem, solution, solution.times[EARLIEST], workspace.saved)
-    for k in range(min(tries, policy.listed)):
-        place = workspace.shortlist[k]
-        number = serve(problem, solution, customer, place)
-        fits = evaluate_insertion(problem, solution, workspace, customer, place.tour == 0)
-        if not fits:
-            drop(problem, solution, customer)
-        if traits.late_costs if fits else not traits.perishes:
-            evaluate(problem, solution, workspace)
-        elif not fits:
-            if place.tour:
-                summarise(problem, solution, number)
-            _keep_times(problem, solution, workspace.saved, solution.times[EARLIEST])
-        if fits:
-            return k
-    return -1
+    # A short list is quicker to find. The longer one that follows begins with the same places.
+    tried = 0
+    while True:
+        find_places(problem, solution, workspace, customer)
+        if halts or tried >= policy.listed:
+            return -1
+        if traits.perishes and not tried:
+            _keep_times(problem, solution, solution.times[EARLIEST], workspace.saved)
+        for k in range(tried, policy.listed):
+            if _try(problem, solution, workspace, customer, workspace.shortlist[k]):
+                return k
+        tried = policy.listed
+        if tried < policy.width or tried >= _MOST_TRIES:
+            return -1
+        policy.width = _MOST_TRIES
+
+
+@inner_kernel(inline="always")
+def _try(
+    problem: Problem, solution: Solution, workspace: Workspace, customer: int, place: Place
+) -> bool:
+    """Serve the customer there if the full check passes. Otherwise leave the solution as it is."""
+    traits = problem.traits
+    number = serve(problem, solution, customer, place)
+    fits = evaluate_insertion(problem, solution, workspace, customer, place.tour == 0)
+    if not fits:
+        drop(problem, solution, customer)
+    if traits.late_costs if fits else not traits.perishes:
+        evaluate(problem, solution, workspace)
+    elif not fits:
+        if place.tour:
+            summarise(problem, solution, number)
+        _keep_times(problem, solution, workspace.saved, solution.times[EARLIEST])
+    return fits
 
 
 @inner_kernel(inline="always")

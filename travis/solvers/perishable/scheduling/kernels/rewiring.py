@@ -20,7 +20,7 @@ _TRIES = 12
 _WHOLE_DAY = 1 << 30
 
 
-@inner_kernel(inline="source")
+@inner_kernel(inline="always")
 def rewire(problem: Problem, solution: Solution, workspace: Workspace) -> int:
     """Look for a move of tours that the times allow, make it, and say which it was."""
     rng = workspace.rng
@@ -129,7 +129,7 @@ def _hand_over(solution: Solution, departure: int, count: int, vehicle: int, aft
         departure = following
 
 
-@inner_kernel(inline="source")
+@inner_kernel(inline="always")
 def _reorder(problem: Problem, solution: Solution, workspace: Workspace, mine: int) -> bool:
     """Move a tour to a random place in its day, or swap it with the tour there.
 

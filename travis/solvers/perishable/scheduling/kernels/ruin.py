@@ -15,12 +15,13 @@ NEAR_IN_SPACE = 0  # strings of stops near the seed; this and the next index `Pr
 NEAR_IN_TIME = 1  # near it in space and time
 RANDOM_STRINGS = 2  # at the seed, and anywhere
 JOB_STRINGS = 3  # strings of jobs that are made at about the time of the seed's
-WHOLE_DAY = 4  # all that the seed's vehicle delivers
+WHOLE_DAY = 4  # all that a little-used vehicle delivers
 
+_IN_TIME_RATE = 0.7
 _RANDOM_RATE = 0.1
 _JOB_RATE = 0.3
 _DAY_RATE = 0.01
-_UNSERVED_SEED_RATE = 0.3
+_UNSERVED_SEED_RATE = 0.5
 """Such a ruin makes room for a customer who is left out."""
 
 _SPLIT_RATE = 0.5
@@ -30,7 +31,7 @@ _LONGEST_DAY = 4
 """A day is taken out only if it has at most this many times the usual most customers."""
 
 
-@inner_kernel(inline="source")
+@inner_kernel(inline="always")
 def ruin(problem: Problem, solution: Solution, workspace: Workspace) -> int:
     """Take customers out, pool them with some of the unserved, and return the operator used."""
     rng = workspace.rng
@@ -38,23 +39,24 @@ def ruin(problem: Problem, solution: Solution, workspace: Workspace) -> int:
     n = len(solution.stops) - 1
     unserved = solution.totals.unserved
     seed = 1 + below(rng, n)
-    if unserved and chance(rng, _UNSERVED_SEED_RATE):
+    policy.for_unserved = unserved > 0 and chance(rng, _UNSERVED_SEED_RATE)
+    if policy.for_unserved:
         seed = _draw_unserved(problem, solution, workspace)
     wanted = 1 + below(rng, min(policy.most_removed, n - unserved))
 
-    operator = NEAR_IN_TIME if chance(rng, 0.5) else NEAR_IN_SPACE
+    operator = NEAR_IN_TIME if chance(rng, _IN_TIME_RATE) else NEAR_IN_SPACE
     if chance(rng, _RANDOM_RATE):
         operator = RANDOM_STRINGS
-    elif problem.traits.produces and chance(rng, policy.t8):
+    elif problem.traits.produces and chance(rng, _JOB_RATE):
         operator = JOB_STRINGS
-    elif problem.traits.fixed_costs and solution.stops[seed].tour and chance(rng, _DAY_RATE):
+    elif problem.traits.fixed_costs and unserved < n and chance(rng, _DAY_RATE):
         operator = WHOLE_DAY
 
     policy.pooled = 0
     if operator == JOB_STRINGS:
         _pool_jobs(problem, solution, workspace, seed, wanted)
     elif operator == WHOLE_DAY:
-        _pool_day(solution, workspace, seed)
+        _pool_day(problem, solution, workspace)
     else:
         _pool_strings(problem, solution, workspace, operator, seed, wanted)
     policy.removed = policy.pooled
@@ -80,7 +82,7 @@ def _pool(workspace: Workspace, customer: int) -> None:
     workspace.policy.pooled += 1
 
 
-@inner_kernel(inline="source")
+@inner_kernel(inline="always")
 def _pool_strings(
     problem: Problem,
     solution: Solution,
@@ -128,7 +130,7 @@ def _pool_strings(
             break
 
 
-@inner_kernel(inline="source")
+@inner_kernel(inline="always")
 def _pool_jobs(
     problem: Problem, solution: Solution, workspace: Workspace, seed: int, wanted: int
 ) -> None:
@@ -164,11 +166,15 @@ def _pool_jobs(
             job = as_int(events[job].next)
 
 
-@inner_kernel(inline="source")
-def _pool_day(solution: Solution, workspace: Workspace, seed: int) -> None:
+@inner_kernel(inline="always")
+def _pool_day(problem: Problem, solution: Solution, workspace: Workspace) -> None:
     n = len(solution.stops) - 1
     policy = workspace.policy
-    vehicle = solution.tours[solution.stops[seed].tour].vehicle
+    vehicle = below(workspace.rng, len(problem.vehicles))
+    for _ in range(below(workspace.rng, len(problem.vehicles))):
+        other = below(workspace.rng, len(problem.vehicles))
+        if solution.resources[other].slope > solution.resources[vehicle].slope:
+            vehicle = other
     departure = as_int(solution.resources[vehicle].first)
     while departure and policy.pooled < _LONGEST_DAY * policy.most_removed:
         i = as_int(solution.tours[departure - n].first)
@@ -178,7 +184,7 @@ def _pool_day(solution: Solution, workspace: Workspace, seed: int) -> None:
         departure = as_int(solution.events[departure].next)
 
 
-@inner_kernel(inline="source")
+@inner_kernel(inline="always")
 def _pool_unserved(problem: Problem, solution: Solution, workspace: Workspace, seed: int) -> None:
     """Pool some unserved customers near the seed, and some from anywhere.
 
@@ -188,16 +194,21 @@ def _pool_unserved(problem: Problem, solution: Solution, workspace: Workspace, s
     offers = workspace.policy.offers
     absent = solution.absent
     stops = solution.stops
-    nearby = problem.neighbours.shape[2] if count > offers else 0
+    at_random = min(offers, 1 + count // offers)
     k = 0
     for taken in range(min(count, 2 * offers)):
         customer = as_int(absent[taken + below(workspace.rng, count - taken)])
-        while k < nearby and taken < offers:
+        is_near = False
+        while k < problem.neighbours.shape[2] and taken < offers:
             neighbour = as_int(problem.neighbours[NEAR_IN_TIME, seed, k])
             k += 1
             if not stops[neighbour].tour:
                 customer = neighbour
+                is_near = True
                 break
+        at_random -= not is_near
+        if at_random < 0:
+            break
         other = absent[taken]
         absent[stops[customer].absence] = other
         stops[other].absence = stops[customer].absence

@@ -10,6 +10,9 @@ from travis.solvers.perishable.model.problem_data import EPS
 from travis.solvers.perishable.scheduling.kernels.problem import INF
 from travis.solvers.perishable.scheduling.kernels.workspace import Place, Policy, Slot
 
+_SLACK_STEEPNESS = 5
+"""The price of slack halves where it is the mean window divided by this."""
+
 
 class Position(NamedTuple):
     """A place in a tour or a new tour, and the times of that tour with the customer in it."""
@@ -34,6 +37,12 @@ def clear(policy: Policy) -> None:
     policy.threshold = INF
 
 
+@inner_kernel(inline="always")
+def needed(policy: Policy, earliest: float, latest: float) -> float:
+    """When a tour with these departures needs its orders. A line does best to keep to that order."""
+    return min(latest, earliest + policy.mean_window)
+
+
 @inner_kernel
 def offer(
     shortlist: Structs[Place],
@@ -43,8 +52,11 @@ def offer(
     position: Position,
 ) -> None:
     """List the position with each slot `among` these that suits it, if the pair ranks well."""
+    need = needed(policy, position.earliest, position.latest)
     for k in range(among[0], among[1]):
         slot = slots[k]
+        if position.cost + slot.cost >= policy.threshold:
+            continue
         made = max(slot.earliest, position.made)
         if made > min(slot.latest, position.latest - position.loading) + EPS:
             continue
@@ -55,7 +67,11 @@ def offer(
             end = max(made + slot.tail, back + position.tail, leaves - position.calm)
             cost += policy.overrun_price * max(0.0, end - policy.level)
         push = leaves - position.earliest + max(0.0, made - slot.undisturbed)
-        rank = cost + policy.push_price * push
+        disorder = max(0.0, slot.needed_before - need) + max(0.0, need - slot.needed_after)
+        rank = cost + policy.push_price * push + policy.disorder_price * disorder
+        if policy.slack_price:
+            slack = min(slot.latest, position.latest - position.loading) - made
+            rank += policy.slack_price / (1 + _SLACK_STEEPNESS * slack / policy.mean_window)
         if rank >= policy.threshold:
             continue
         where = (position.tour or -1 - position.vehicle, position.after)

@@ -4,8 +4,9 @@ from travis.solvers.jit.compiler import as_int, inner_kernel
 from travis.solvers.perishable.model.problem_data import EPS
 from travis.solvers.perishable.scheduling.kernels.network import separation
 from travis.solvers.perishable.scheduling.kernels.problem import INF, Problem
+from travis.solvers.perishable.scheduling.kernels.shortlist import needed
 from travis.solvers.perishable.scheduling.kernels.solution import EARLIEST, LATEST, TAIL, Solution
-from travis.solvers.perishable.scheduling.kernels.workspace import Workspace
+from travis.solvers.perishable.scheduling.kernels.workspace import Policy, Workspace
 
 
 @inner_kernel(inline="always")
@@ -19,6 +20,8 @@ def find_slots(problem: Problem, solution: Solution, workspace: Workspace, custo
     events = solution.events
     times = solution.times
     policy.slot_count = 1
+    workspace.slots[0].needed_before = -INF
+    workspace.slots[0].needed_after = INF
     if not problem.traits.produces:
         slot = workspace.slots[0]
         slot.earliest = order.release
@@ -38,6 +41,13 @@ def find_slots(problem: Problem, solution: Solution, workspace: Workspace, custo
         following = as_int(solution.resources[len(problem.vehicles) + number].first)
         free = line.opens
         pause = 0.0
+        if not problem.traits.batches:
+            while following and -times[LATEST, following] < soonest - EPS:
+                previous = following
+                following = as_int(events[following].next)
+            if previous:
+                free = times[EARLIEST, previous]
+                pause = line.changeover if events[previous].product != order.product else 0.0
         while making < INF:
             earliest = max(max(free + pause, order.release) + making, soonest)
             workspace.visits[previous].slots = count
@@ -58,6 +68,8 @@ def find_slots(problem: Problem, solution: Solution, workspace: Workspace, custo
                 slot.earliest = earliest
                 slot.latest = latest
                 slot.undisturbed = times[EARLIEST, following] - gap if following else INF
+                slot.needed_before = _need(solution, policy, previous) if previous else -INF
+                slot.needed_after = _need(solution, policy, following) if following else INF
                 slot.tail = times[TAIL, following] + gap
                 slot.cost = policy.line_price * (pause + making + next_pause - old_pause)
                 cheapest = min(cheapest, slot.cost)
@@ -69,6 +81,12 @@ def find_slots(problem: Problem, solution: Solution, workspace: Workspace, custo
             pause = next_pause
     policy.slot_count = count
     return cheapest
+
+
+@inner_kernel(inline="always")
+def _need(solution: Solution, policy: Policy, job: int) -> float:
+    departure = solution.events[job].partner
+    return needed(policy, solution.times[EARLIEST, departure], -solution.times[LATEST, departure])
 
 
 @inner_kernel(inline="always")

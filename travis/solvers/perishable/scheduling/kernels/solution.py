@@ -41,6 +41,7 @@ class Tour(Struct):
     count: Index  # of its stops
     load: float
     travel: float
+    making: float  # of its orders, on their quickest lines
     released: float  # when its orders let loading begin, if they need no line
     latest: float  # the last departure that keeps its customers' windows
     lateness: float  # as a cost
@@ -73,6 +74,7 @@ class Resource(Struct):
     first: Index  # an event, or 0
     last: Index
     count: Index
+    slope: float  # of a vehicle: what a unit of its travel adds to `Totals.spread`
 
 
 class Totals(Struct):
@@ -84,6 +86,8 @@ class Totals(Struct):
     forgone: float  # the prizes of the unserved
     travel: float
     busy: float  # the lines' time for making and changing over
+    spread: float  # the sum of each vehicle's cost times the root of its travel
+    vehicles: int  # in use
 
 
 class Solution(NamedTuple):
@@ -139,7 +143,7 @@ def job_count(problem: Problem, solution: Solution) -> int:
 
 @inner_kernel
 def copy(source: Solution, target: Solution, jobs: int) -> None:
-    """Copy what is in use, with the first `jobs` jobs. Of the times, only the earliest."""
+    """Copy what is in use, with the first `jobs` jobs. Of their times, only the earliest."""
     n = len(source.stops) - 1
     for i in range(n + 1):
         target.stops[i] = source.stops[i]
@@ -147,6 +151,7 @@ def copy(source: Solution, target: Solution, jobs: int) -> None:
         target.tours[t] = source.tours[t]
         target.events[n + t] = source.events[n + t]
         target.times[EARLIEST, n + t] = source.times[EARLIEST, n + t]
+        target.times[LATEST, n + t] = source.times[LATEST, n + t]
     for job in range(jobs + 1):
         target.events[job] = source.events[job]
     for job in range(jobs + 1):
@@ -163,3 +168,5 @@ def copy(source: Solution, target: Solution, jobs: int) -> None:
     target.totals.forgone = source.totals.forgone
     target.totals.travel = source.totals.travel
     target.totals.busy = source.totals.busy
+    target.totals.spread = source.totals.spread
+    target.totals.vehicles = source.totals.vehicles

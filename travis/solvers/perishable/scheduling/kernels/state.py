@@ -16,8 +16,9 @@ class Annealing(Struct):
     first_share: float  # the options' temperatures, which `acceptance.calibrate` makes amounts of
     last_share: float
     guidance: float  # the share of a customer's prize that a typical leg is to cost
+    presses_until: float  # the share of the round in which optional orders may be wanted
+    squeezes: bool  # it begins with a low penalty, to empty vehicles
     temperature: float
-    leg_cost: float  # what a typical leg adds to the score
     moves: int  # of the whole run
     accepted: int  # likewise
 

@@ -19,6 +19,7 @@ def summarise(problem: Problem, solution: Solution, number: int) -> None:
     vehicle = problem.vehicles[tour.vehicle]
     departure = len(solution.stops) - 1 + number
     load = 0.0
+    making = 0.0
     travel = 0.0
     driven = 0.0
     forced = -INF
@@ -34,6 +35,7 @@ def summarise(problem: Problem, solution: Solution, number: int) -> None:
         order = problem.orders[i]
         stop = solution.stops[i]
         load += order.load
+        making += order.making
         travel += leg
         driven += leg
         forced = max(forced + leg, order.opens)
@@ -59,6 +61,7 @@ def summarise(problem: Problem, solution: Solution, number: int) -> None:
         i = as_int(stop.next)
 
     tour.load = load
+    tour.making = making
     tour.room = vehicle.capacity - load
     tour.travel = travel + leg
     tour.latest = latest
@@ -94,7 +97,7 @@ def _describe_job(job: Event, line: Line, making: float, product: int) -> None:
     job.tail = -INF
 
 
-@inner_kernel(inline="source")
+@inner_kernel(inline="always")
 def _summarise_batch(
     problem: Problem, solution: Solution, number: int, lead: float, fresh: float
 ) -> bool:

@@ -8,6 +8,7 @@ from travis.solvers.jit.compiler import inner_kernel
 from travis.solvers.jit.structs import Struct, Structs
 from travis.solvers.kit.rng import uniform
 from travis.solvers.perishable.scheduling.kernels.problem import Index, Problem
+from travis.solvers.perishable.scheduling.kernels.urgency import MOMENTS
 
 MOST_PLACES = 64
 """The longest shortlist, which a replay fills."""
@@ -24,9 +25,16 @@ class Policy(Struct):
     salt: np.uint64  # decides which places are overlooked
     wild: bool  # it overlooks many places, and tries some that seldom pay
     at_a_loss: bool  # a customer is inserted even if its prize does not cover its place
+    leg_cost: float  # what a typical leg adds to the score
+    penalty: float  # of the absence of an order that is wanted; see `penalties`
+    wanted_from: float  # an order with a greater prize is wanted, as a required one is
     travel_price: float  # beyond the true cost: a shorter route has room for more
     line_price: float  # likewise, of a line's time
+    fleet_price: float  # of `Totals.spread`: it drains the vehicles that have little to do
     push_price: float  # of delaying other events; it only breaks ties
+    disorder_price: float  # of making an order out of turn; likewise
+    slack_price: float  # of leaving no slack; likewise
+    mean_window: float  # the scale of slack
     overrun_price: float  # of delaying the last return, or a delivery that is late
     level: float  # the makespan, or 0: from here on a delay is an overrun
     width: int  # of the shortlist
@@ -34,18 +42,9 @@ class Policy(Struct):
     threshold: float  # a place must rank below this to get on it
     slot_count: int
     pooled: int
+    for_unserved: bool  # the ruin began at an unserved customer
     removed: int  # the first so many of the pool were served before the move
     halt: int  # in a replay: the move stops before this turn of the pool, counted from 1
-    t0: float
-    t1: float
-    t2: float
-    t3: float
-    t4: float
-    t5: float
-    t6: float
-    t7: float
-    t8: float
-    t9: float
 
 
 class Visit(Struct):
@@ -66,6 +65,8 @@ class Slot(Struct):
     earliest: float
     latest: float
     undisturbed: float  # up to here it delays no other job
+    needed_before: float  # when the job before it is needed, by `shortlist.needed`
+    needed_after: float  # and the job after it
     tail: float
     cost: float  # of the line's time
 
@@ -88,7 +89,8 @@ class Workspace(NamedTuple):
     pool: np.ndarray  # the customers to insert
     keys: np.ndarray  # by which they are sorted
     marks: np.ndarray  # by tour: the move has taken a string from it
-    penalties: np.ndarray  # by customer: what its absence adds to the score
+    weights: np.ndarray  # by customer, on the penalty of its absence
+    urgency: np.ndarray  # the price of a line's time through the day
     visits: Structs[Visit]  # by event
     saved: np.ndarray  # the earliest times, while an insertion is on trial
     slots: Structs[Slot]  # entry 0 is for a customer who needs no new job
@@ -103,7 +105,8 @@ def new_workspace(problem: Problem, policy: Policy, rng: np.ndarray) -> Workspac
         pool=np.zeros(sites, np.uint32),
         keys=np.zeros(sites),
         marks=np.zeros(sites, bool),
-        penalties=np.zeros(sites),
+        weights=np.ones(sites),
+        urgency=np.zeros(MOMENTS + 1),
         visits=Visit.array(2 * sites),
         saved=np.zeros(2 * sites),
         slots=Slot.array(sites + len(problem.lines) + 1),
