@@ -1,60 +1,63 @@
 """Between the problem's `Plan` and the kernels' `Solution`, in both directions."""
 
-from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
 from travis.problems.perishable.plan import Plan, Tour
+from travis.solvers.jit.structs import Structs
 from travis.solvers.perishable.scheduling.kernels.edits import add_stop, link
 from travis.solvers.perishable.scheduling.kernels.problem import Problem
-from travis.solvers.perishable.scheduling.kernels.solution import EARLIEST, Solution, empty_solution
+from travis.solvers.perishable.scheduling.kernels.solution import EARLIEST, Resource, Solution, empty_solution
 from travis.solvers.perishable.scheduling.kernels.workspace import Place
 
 
 def plan_of(problem: Problem, solution: Solution) -> Plan:
-    """The tours are in the order of their departures."""
+    """The tours are in the order of their departures, and the orders by their ends."""
     n = len(problem.orders) - 1
     fleet = len(problem.vehicles)
     following = solution.stops["next"].tolist()
-    next_event = solution.events["next"].tolist()
     firsts = solution.tours["first"].tolist()
-    heads = solution.resources["first"].tolist()
-    times = solution.times[EARLIEST].tolist()
-
-    # A vehicle keeps the order of its tours even if a rejected move has spoilt their times.
-    timed = []
-    for vehicle in range(fleet):
-        loading = float(problem.vehicles["loading"][vehicle])
-        time = -np.inf
-        for departure in _chain(heads[vehicle], next_event):
-            time = max(time, times[departure])
-            tour = Tour(vehicle + 1, tuple(_chain(firsts[departure - n], following)))
-            timed.append((time, time - loading, tour))
-    tours = tuple(tour for *_, tour in sorted(timed, key=lambda entry: entry[0]))
+    departures, vehicles, times = _in_turn(solution, solution.resources[:fleet])
+    routes = [_chain(firsts[departure - n], following) for departure in departures]
+    tours = tuple(map(Tour, vehicles.tolist(), map(tuple, routes)))
     if not problem.traits.produces:
-        by_loading = sorted(timed, key=lambda entry: entry[1])
-        production = tuple(i for *_, tour in by_loading for i in tour.customers)
+        by_loading = np.argsort(times - problem.vehicles["loading"][vehicles - 1], kind="stable")
+        production = tuple(chain.from_iterable(routes[k] for k in by_loading.tolist()))
         return Plan(tours, production, lines=(int(problem.traits.instant_line),) * len(production))
 
-    releases = problem.orders["release"].tolist()
-    made = []
-    for line, head in enumerate(heads[fleet:], 1):
-        time = -np.inf
-        for job in _chain(head, next_event):
-            time = max(time, times[job])
-            orders = [job]
-            if problem.traits.batches:
-                orders = sorted(_chain(firsts[job], following), key=releases.__getitem__)
-            made += [(time, customer, line) for customer in orders]
-    made.sort(key=lambda entry: entry[0])
-    production = tuple(customer for _, customer, _ in made)
-    return Plan(tours, production, lines=tuple(line for *_, line in made))
+    jobs, lines, _ = _in_turn(solution, solution.resources[fleet:])
+    if problem.traits.batches:
+        release = problem.orders["release"].tolist().__getitem__
+        batches = [sorted(_chain(firsts[job], following), key=release) for job in jobs]
+        jobs = list(chain.from_iterable(batches))
+        lines = np.repeat(lines, list(map(len, batches)))
+    return Plan(tours, tuple(jobs), lines=tuple(lines.tolist()))
 
 
-def _chain(first: int, following: list[int]) -> Iterator[int]:
+def _in_turn(
+    solution: Solution, resources: Structs[Resource]
+) -> tuple[list[int], np.ndarray, np.ndarray]:
+    """The resources' events by their times, with each one's resource, from 1, and its time.
+
+    A resource keeps the order of its events even if a rejected move has spoilt their times.
+    """
+    following = solution.events["next"].tolist()
+    chains = [_chain(first, following) for first in resources["first"].tolist()]
+    earliest = solution.times[EARLIEST]
+    times = np.concatenate([[], *(np.maximum.accumulate(earliest[each]) for each in chains if each)])
+    order = np.argsort(times, kind="stable")
+    events = np.fromiter(chain.from_iterable(chains), np.int64)
+    holders = np.repeat(np.arange(1, len(chains) + 1), list(map(len, chains)))
+    return events[order].tolist(), holders[order], times[order]
+
+
+def _chain(first: int, following: list[int]) -> list[int]:
+    linked = []
     while first:
-        yield first
+        linked.append(first)
         first = following[first]
+    return linked
 
 
 def solution_of(problem: Problem, plan: Plan) -> Solution:

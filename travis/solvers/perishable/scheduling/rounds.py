@@ -22,7 +22,7 @@ _GIVEN_HEAT = 0.6
 _FINAL_HEAT = 0.6
 _POLISH_HEAT = 0.2
 
-_NOISE = 0.2
+_NOISE = 0.02
 """The share of a window by which a customer may fall behind in the queue."""
 
 
@@ -67,7 +67,7 @@ class Rounds:
         self._begun += 1
         if self._given is not None and self._begun == 1:
             return Round("the given plan", self._given, _GIVEN_HEAT, self._queue(self._given))
-        return Round(f"start {self._begun}", self._base, queue=self._queue(self._base), is_new=True)
+        return Round(f"start {self._begun}", self._base, queue=self._queue(self._base))
 
     def _final(self) -> Round:
         title, solution = self.standings[0]

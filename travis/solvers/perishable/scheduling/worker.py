@@ -38,7 +38,6 @@ class Round(NamedTuple):
     solution: Solution  # the one that it begins from
     heat: float = 1.0  # a factor on the option `first_temperature`
     queue: np.ndarray = np.zeros(0, np.int64)  # customers to insert first, in this order
-    is_new: bool = False  # it builds a plan of its own
     is_last: bool = False
     begins: float = 0.0  # the run's progress
     ends: float = 1.0
@@ -138,6 +137,7 @@ class Worker:
         annealing.last_share = self.options.last_temperature
         if not round.is_last:
             annealing.last_share *= _STARTS_END_AT
-        annealing.first_share = max(round.heat * self.options.first_temperature, annealing.last_share)
+        annealing.first_share = max(
+            round.heat * self.options.first_temperature, annealing.last_share
+        )
         annealing.presses_until = 0.0 if round.is_last else _PRESSES_UNTIL
-        annealing.squeezes = round.is_new and self.problem.traits.fixed_costs

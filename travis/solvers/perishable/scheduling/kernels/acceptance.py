@@ -47,11 +47,6 @@ _WANTED_LEGS = 4
 _MISSING_LEGS = 100
 """A missing required order costs so many legs more than the greatest prize."""
 
-# Where vehicles have a cost, a new plan's penalty begins at so many legs, and grows by the factor e
-# in each such share of the round. So vehicles are emptied first, and then the others must cope.
-_SQUEEZING_LEGS = 2
-_SQUEEZING_SHARE = 0.1
-
 
 @inner_kernel(inline="always")
 def outranks(one: Totals, other: Totals, travel_breaks_ties: bool) -> bool:
@@ -117,9 +112,6 @@ def calibrate(
     presses = share < annealing.presses_until and unserved < 1 - _NEARLY_ALL
     policy.wanted_from = _WANTED_LEGS * leg_cost if presses else INF
     policy.penalty = traits.greatest_prize + traits.greatest_cost + _MISSING_LEGS * leg_cost
-    if annealing.squeezes and not record.unserved:
-        squeezed = _SQUEEZING_LEGS * leg_cost * math.exp(share / _SQUEEZING_SHARE)
-        policy.penalty = min(policy.penalty, squeezed)
 
     hot = _HEAT_OF_COSTS * leg_cost + scarcity * traits.mean_prize
     annealing.temperature = temperature(

@@ -245,7 +245,9 @@ def _scan_days(
                     tour=as_int(0),
                     after=previous,
                     vehicle=number,
-                    cost=cost + lateness + order.making * price_at(traits, workspace.urgency, latest),
+                    cost=cost
+                    + lateness
+                    + order.making * price_at(traits, workspace.urgency, latest),
                     earliest=earliest,
                     latest=latest,
                     loading=vehicle.loading,

@@ -10,12 +10,17 @@ from travis.solvers.perishable.scheduling.kernels.evaluation import (
     evaluate_insertion,
     last_return,
 )
-from travis.solvers.perishable.scheduling.kernels.places import find_places
 from travis.solvers.perishable.scheduling.kernels.penalties import penalty
+from travis.solvers.perishable.scheduling.kernels.places import find_places
 from travis.solvers.perishable.scheduling.kernels.problem import Problem
 from travis.solvers.perishable.scheduling.kernels.solution import EARLIEST, Solution, job_count
 from travis.solvers.perishable.scheduling.kernels.summaries import summarise
-from travis.solvers.perishable.scheduling.kernels.workspace import MOST_PLACES, Place, Workspace, chance
+from travis.solvers.perishable.scheduling.kernels.workspace import (
+    MOST_PLACES,
+    Place,
+    Workspace,
+    chance,
+)
 
 # The repair operators, by who comes first.
 AT_RANDOM = 0

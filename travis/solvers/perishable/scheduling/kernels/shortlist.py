@@ -39,7 +39,7 @@ def clear(policy: Policy) -> None:
 
 @inner_kernel(inline="always")
 def needed(policy: Policy, earliest: float, latest: float) -> float:
-    """When a tour with these departures needs its orders. A line does best to keep to that order."""
+    """When a tour with these departures needs its orders. A line does best to follow that."""
     return min(latest, earliest + policy.mean_window)
 
 

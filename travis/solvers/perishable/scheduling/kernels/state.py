@@ -17,7 +17,6 @@ class Annealing(Struct):
     last_share: float
     guidance: float  # the share of a customer's prize that a typical leg is to cost
     presses_until: float  # the share of the round in which optional orders may be wanted
-    squeezes: bool  # it begins with a low penalty, to empty vehicles
     temperature: float
     moves: int  # of the whole run
     accepted: int  # likewise

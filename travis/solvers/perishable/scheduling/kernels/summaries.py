@@ -76,7 +76,8 @@ def summarise(problem: Problem, solution: Solution, number: int) -> None:
     event.finish = forced + leg
     event.ready = max(vehicle.opens, tour.released) + vehicle.loading
     event.due = min(latest, vehicle.closes - event.after)
-    event.tail = event.after
+    if traits.makespan:
+        event.tail = event.after
     if traits.batches:
         event.partner = number
         broken |= not _summarise_batch(problem, solution, number, lead, fresh)

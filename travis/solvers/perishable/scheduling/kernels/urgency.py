@@ -18,7 +18,7 @@ _FULL_LEGS = 10
 """What a typical order pays for being needed before the deadline of every unserved one."""
 
 _FALLING_WINDOWS = 3
-"""The price falls to 0 over so many windows after a deadline, since those who give way need room."""
+"""The price falls to 0 over so many windows after a deadline, since who gives way needs room."""
 
 _NEGLIGIBLE_LEGS = 1e-3
 
