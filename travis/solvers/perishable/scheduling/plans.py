@@ -8,7 +8,12 @@ from travis.problems.perishable.plan import Plan, Tour
 from travis.solvers.jit.structs import Structs
 from travis.solvers.perishable.scheduling.kernels.edits import add_stop, link
 from travis.solvers.perishable.scheduling.kernels.problem import Problem
-from travis.solvers.perishable.scheduling.kernels.solution import EARLIEST, Resource, Solution, empty_solution
+from travis.solvers.perishable.scheduling.kernels.solution import (
+    EARLIEST,
+    Resource,
+    Solution,
+    empty_solution,
+)
 from travis.solvers.perishable.scheduling.kernels.workspace import Place
 
 
@@ -45,7 +50,9 @@ def _in_turn(
     following = solution.events["next"].tolist()
     chains = [_chain(first, following) for first in resources["first"].tolist()]
     earliest = solution.times[EARLIEST]
-    times = np.concatenate([[], *(np.maximum.accumulate(earliest[each]) for each in chains if each)])
+    times = np.concatenate(
+        [[], *(np.maximum.accumulate(earliest[each]) for each in chains if each)]
+    )
     order = np.argsort(times, kind="stable")
     events = np.fromiter(chain.from_iterable(chains), np.int64)
     holders = np.repeat(np.arange(1, len(chains) + 1), list(map(len, chains)))
