@@ -140,7 +140,7 @@ def _recreate(problem: Problem, state: SearchState, workspace: Workspace) -> Non
         else:
             change += penalty(problem, workspace, customer)
         log.offered = k + 1
-    if problem.traits.metric:
+    if problem.traits.metric and candidate.totals.feasible:
         add_up(problem, candidate)
     elif not evaluate(problem, candidate, workspace):  # a stop may have made something earlier
         return

@@ -103,7 +103,11 @@ def propagate(
             if not number:
                 break
             if forwards:
-                reached = max(time, event.finish - event.after) + separation(event, events[number])
+                if time < event.finish - event.after:
+                    # Windows fix this tour's return, so the chain that led here is not the cause.
+                    time = event.finish - event.after
+                    chain = 0
+                reached = time + separation(event, events[number])
             else:
                 reached = time + separation(events[number], event)
             if reached > times[row, number] + _NOISE:
