@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 
@@ -85,6 +86,17 @@ class Options(allocation.Options):
             )
 
 
+class _Shake(NamedTuple):
+    """An iteration, and what came of it."""
+
+    k: int
+    moves: list[Transfer]
+    periods: list[int]  # whose routes the local search went through
+    current: Solution
+    candidate: Solution
+    gains: bool
+
+
 def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     incumbent = empty_incumbent()
     with suppress(Interrupted):
@@ -119,6 +131,7 @@ def _search(
     """Phase 3: shake by k moves and descend. A gain resets k to 1, and a failure raises it."""
     rng = np.random.default_rng(control.seed)
     k = 1
+    due = control.budget  # the iteration of the next step, unless a gain comes sooner
     tabu: dict[int, int] = {}  # the last iteration in which each customer is tabu
     unsearched = set(
         range(current.data.periods)
@@ -132,30 +145,38 @@ def _search(
             _tell_shake(parts, current, k, moves)
         candidate = improve_routes(shaken, periods, LOCAL_SEARCHES, control, parts)
         gains = incumbent.better(candidate.cost, current.cost)
-        made = ", and ".join(map(in_brief, moves)) or "nothing, as no allowed move is found"
-        left = tuple(
-            sorted((i, until - iteration) for i, until in tabu.items() if until > iteration)
-        )
-        yield report(
-            incumbent,
-            iteration,
-            "move" if gains else "stay",
-            f"Shake by {made}",
-            Outcome.ACCEPTED if gains else Outcome.REJECTED,
-            f"{cost_change(candidate, current)} after the local search",
-            candidate,
-            moved=tuple(dict.fromkeys(i for move in moves for i in move.customers)),
-            state=(Table("Tabu list", ("customer", "iterations left"), left),),
-            variables=variables(k=k, change=candidate.cost - current.cost),
-            kind=moves[0].kind.value if len(moves) == 1 else f"shake by {len(moves)} moves",
-            parts=parts.told(),
-            tabu=left,
-            periods=periods_of(moves) or tuple(t + 1 for t in periods),
-        )
+        if gains or iteration >= due or (control.unlimited and iteration == options.shakes):
+            shake = _Shake(k, moves, periods, current, candidate, gains)
+            yield _step(incumbent, iteration, shake, tabu, parts)
+            due = iteration + control.budget
         if gains or not moves:
             unsearched.clear()
         current = candidate if gains else current
         k = 1 if gains else k % options.neighbourhoods + 1
+
+
+def _step(
+    incumbent: Incumbent[Plan], iteration: int, shake: _Shake, tabu: dict[int, int], parts: Parts
+) -> Step:
+    k, moves, periods, current, candidate, gains = shake
+    made = ", and ".join(map(in_brief, moves)) or "nothing, as no allowed move is found"
+    left = tuple(sorted((i, until - iteration) for i, until in tabu.items() if until > iteration))
+    return report(
+        incumbent,
+        iteration,
+        "move" if gains else "stay",
+        f"Shake by {made}",
+        Outcome.ACCEPTED if gains else Outcome.REJECTED,
+        f"{cost_change(candidate, current)} after the local search",
+        candidate,
+        moved=tuple(dict.fromkeys(i for move in moves for i in move.customers)),
+        state=(Table("Tabu list", ("customer", "iterations left"), left),),
+        variables=variables(k=k, change=candidate.cost - current.cost),
+        kind=moves[0].kind.value if len(moves) == 1 else f"shake by {len(moves)} moves",
+        parts=parts.told(),
+        tabu=left,
+        periods=periods_of(moves) or tuple(t + 1 for t in periods),
+    )
 
 
 def _tell_shake(parts: Parts, current: Solution, k: int, moves: list[Transfer]) -> None:
