@@ -24,7 +24,7 @@ _TYPICAL_SPEED = 100_000
 _FULL_SPEED_CUSTOMERS = 100
 
 _MOST_STARTS = 16
-_MOVES_PER_PAIR = 10
+_MOVES_PER_PAIR = 60
 """A start gets at least this many of the run's iterations for each pair of customers."""
 
 

@@ -114,6 +114,9 @@ def calibrate(
     policy.penalty = traits.greatest_prize + traits.greatest_cost + _MISSING_LEGS * leg_cost
 
     hot = _HEAT_OF_COSTS * leg_cost + scarcity * traits.mean_prize
+    if traits.late_costs:
+        # Where many are late, a move changes lateness by far more than it changes travel.
+        hot = max(hot, min(record.cost, leg * traits.mean_late_weight))
     annealing.temperature = temperature(
         annealing.first_share * hot, annealing.last_share * leg_cost, share
     )

@@ -118,17 +118,25 @@ def _try(
 ) -> bool:
     """Serve the customer there if the full check passes. Otherwise leave the solution as it is."""
     traits = problem.traits
+    old_cost = solution.totals.cost
     number = serve(problem, solution, customer, place)
     fits = evaluate_insertion(problem, solution, workspace, customer, place.tour == 0)
-    if not fits:
-        drop(problem, solution, customer)
-    if traits.late_costs if fits else not traits.perishes:
+    if fits and traits.late_costs:
+        # The lateness of other tours was only estimated, so the place may not pay after all.
+        fits = evaluate(problem, solution, workspace)
+        pays = solution.totals.cost - old_cost <= penalty(problem, workspace, customer)
+        fits &= pays or workspace.policy.at_a_loss
+    if fits:
+        return True
+
+    drop(problem, solution, customer)
+    if traits.late_costs or not traits.perishes:
         evaluate(problem, solution, workspace)
-    elif not fits:
+    else:
         if place.tour:
             summarise(problem, solution, number)
         _keep_times(problem, solution, workspace.saved, solution.times[EARLIEST])
-    return fits
+    return False
 
 
 @inner_kernel(inline="always")
