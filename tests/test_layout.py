@@ -13,7 +13,13 @@ SOURCES = {
     for path in (ROOT / "travis").rglob("*.py")
 }
 # The public names and the commands are catalogues too.
-CATALOGUES = ("catalogue.py", "travis/__init__.py", "cli/commands.py", "core/lazy.py")
+CATALOGUES = (
+    "catalogue.py",
+    "travis/__init__.py",
+    "cli/commands.py",
+    "core/lazy.py",
+    "solvers/entry.py",
+)
 
 
 def outside_catalogues(kind):

@@ -11,7 +11,7 @@ from travis.core.numbers import INF
 from travis.core.options import Options, option
 from travis.problems.base import Solution, Status
 from travis.problems.catalogue import problem_of
-from travis.solvers.catalogue import find
+from travis.solvers.catalogue import find, require
 from travis.solvers.protocol import Control, Step, Task
 
 SLICE_SECONDS = 0.02
@@ -61,7 +61,7 @@ class Search:
         self.request = request
         self.problem = problem_of(task.instance)
         self.entry = find(request.solver, self.problem.model(task.model).name)
-        self.entry.require(task)
+        require(self.entry, task)
         self.waiver = self.entry.waiver(task)
         if self.waiver:
             task = replace(task, instance=self.problem.adjust(task.instance, self.waiver.settings))

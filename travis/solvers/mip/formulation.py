@@ -18,7 +18,7 @@ from collections.abc import Callable, Generator
 from dataclasses import dataclass
 from typing import Generic
 
-from travis.solvers.catalogue import find
+from travis.solvers.catalogue import find, require
 from travis.solvers.kit.incumbent import PlanT
 from travis.solvers.mip.model import Model, Values, require_size
 from travis.solvers.mip.model_file import file_ending, write_model
@@ -48,7 +48,7 @@ class Formulation(Generic[PlanT]):
 
 def write(task: Task, formulation: Formulation, path: str | os.PathLike[str]) -> None:
     """Save the model as LP or MPS, by the ending."""
-    find("mip", task.model).require(Task(task.instance, task.model))
+    require(find("mip", task.model), Task(task.instance, task.model))
     file_ending(path)
     require_size(formulation.size)
     model = Model(task.model)
