@@ -22,6 +22,7 @@ import psutil
 import travis
 from benchmarks import common, release
 from benchmarks.sitting import Case, Sitting
+from travis.core.files import cache_folder
 from travis.solvers.catalogue import find
 from travis.solvers.jit import warmup
 
@@ -234,8 +235,9 @@ def print_recording(given: argparse.Namespace) -> None:
     if given.before is None:
         print("Recording is measured against another checkout: give its folder as --before.")
         return
-    cache = Path(os.environ.get("TRAVIS_CACHE") or Path(os.environ["TRAVIS_HOME"], "cache"))
-    checkouts = [release.Checkout(folder, cache) for folder in (given.before, release.ROOT)]
+    checkouts = [
+        release.Checkout(folder, cache_folder()) for folder in (given.before, release.ROOT)
+    ]
     rows = []
     for solver, (generated, model) in list(RECORDED.items())[:: given.every]:
         probe = RECORDING.format(

@@ -83,7 +83,7 @@ class Sitting:
         began = time.perf_counter(), time.process_time()
         command()
         while not done():
-            time.sleep(0.0002)
+            time.sleep(0.001)
             self.application.processEvents()
         for _ in range(3):  # the views take up the step, lay themselves out, and paint
             self.application.processEvents()

@@ -23,6 +23,15 @@ _SYMBOLS = {
     None: "·",
 }
 _ROLE = Qt.ItemDataRole
+_ANSWERED = {
+    role.value
+    for role in (
+        _ROLE.DisplayRole,
+        _ROLE.ToolTipRole,
+        _ROLE.ForegroundRole,
+        _ROLE.TextAlignmentRole,
+    )
+}
 
 
 class LogRows(QAbstractTableModel):
@@ -78,12 +87,12 @@ class LogRows(QAbstractTableModel):
         return 2
 
     def data(self, index: Index, role: int = 0) -> Any:
+        if role not in _ANSWERED:
+            return None
         first = index.column() == 0
         if role == _ROLE.TextAlignmentRole:
             side = Qt.AlignmentFlag.AlignRight if first else Qt.AlignmentFlag.AlignLeft
             return side | Qt.AlignmentFlag.AlignTop
-        if role not in (_ROLE.DisplayRole, _ROLE.ToolTipRole, _ROLE.ForegroundRole):
-            return None
         record, part = self.place(index.row())
         line = self._line(record)
         if part is not None and part < len(line.parts):

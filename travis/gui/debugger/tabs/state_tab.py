@@ -25,6 +25,8 @@ from travis.solvers.trace.moves import unmarked
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
+_TEXT_ROLES = {Qt.ItemDataRole.DisplayRole.value, Qt.ItemDataRole.ToolTipRole.value}
+"""As numbers, since Qt asks for seven roles of every cell that it paints."""
 _PADDING = 12
 _MEASURED = 200
 """Rows. In a longer table, the others keep to one line."""
@@ -46,7 +48,7 @@ class _Rows(QAbstractTableModel):
         return self.table.columns[section] if titled and section < len(self.table.columns) else None
 
     def data(self, index: Index, role: int = 0) -> Any:
-        if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole):
+        if role not in _TEXT_ROLES:
             return None
         text = self.text(index.row(), index.column())
         return text if role == Qt.ItemDataRole.DisplayRole else theme.tooltip(text)
