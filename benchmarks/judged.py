@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import tempfile
+import warnings
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
@@ -38,7 +39,8 @@ def compile_kernels() -> None:
 
 def judged_run(given: Namespace, path: Path, seconds: float) -> tuple[Instance, Solution]:
     """One run on one thread. A plan that the judge does not accept ends the benchmark."""
-    instance = travis.read(path, problem="perishable")
+    with warnings.catch_warnings(action="ignore"):  # the readers' advice on rounding
+        instance = travis.read(path, problem="perishable")
     solution = travis.solve(instance, time_limit=seconds, seed=given.seed)
     if solution.plan is None:
         sys.exit(f"{path.name}: no plan was found")
