@@ -61,6 +61,7 @@ def test_a_rescaled_instance_no_longer_claims_its_recipe():
     after = rescale(made, rpl=0.1)
     assert not after.generated
     assert after.notes == f"Generated with {made.generated}, then rescaled to RPL 0.1."
+    assert rescale(after, rpl=0.3).notes == f"Generated with {made.generated}, then rescaled."
 
 
 @pytest.mark.parametrize(

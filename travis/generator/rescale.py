@@ -1,6 +1,7 @@
 """Stretching an existing perishable instance to a chosen DV, RWTW, RPL or RPT."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -14,6 +15,9 @@ from travis.problems.perishable.instance import Instance
 
 _CLOSE_ENOUGH = 0.02
 _EXTRA_PLACES = 6
+
+_RESCALED = re.compile(r"^(Generated with .*, then rescaled) to .*\.$", re.MULTILINE)
+"""The note of a first rescaling, whose figures a second one would make untrue."""
 
 
 def rescale(
@@ -48,6 +52,8 @@ def rescale(
         return replace(
             instance, generated="", notes=f"{instance.notes}\n{note}" if instance.notes else note
         )
+    if instance != before and _RESCALED.search(instance.notes):
+        return replace(instance, notes=_RESCALED.sub(r"\1.", instance.notes))
     return instance
 
 

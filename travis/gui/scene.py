@@ -65,7 +65,7 @@ class Layer:
     `sites` gives each element's customer (0 is the plant): such elements select it when clicked,
     and light up when it is selected. `handle` makes them draggable, and tells the chart what was
     dragged. On a layer with `anchors`, the solver's last move and the plan's violations are marked.
-    `label` and `tip` take an element's index.
+    `label` and `tip` take an element's index. `brief` replaces `label` where room is short.
     """
 
     colour: str = "ink"
@@ -81,6 +81,7 @@ class Layer:
     handle: str = ""
     anchors: bool = False
     label: Callable[[int], str] | None = None
+    brief: Callable[[int], str] | None = None
     tip: Callable[[int], str] | None = None
 
     @cached_property
@@ -112,8 +113,8 @@ class Marks(Layer):
     """Symbols. Their labels stand beside them, and thin out where they would overlap.
 
     `turn` is a share of a full turn: how much of a pie is filled, or where a pointer points,
-    anticlockwise from the right. `brief` replaces `label` where room is short. With `headroom`, a
-    label stands only above its mark, and only if that many units of the scene hold it.
+    anticlockwise from the right. With `headroom`, a label stands only above its mark, and only if
+    that many units of the scene hold it.
     """
 
     x: ArrayLike
@@ -122,7 +123,6 @@ class Marks(Layer):
     shape: Shape | None = None  # None is the colour's own
     filled: bool = True
     turn: ArrayLike = 0
-    brief: Callable[[int], str] | None = None
     headroom: float = 0
 
     @property
@@ -230,6 +230,7 @@ class Axis(NamedTuple):
     clock: bool = False
     only_span: bool = False
     row_lines: float = 1  # the lines of text that a figure allows for each row
+    staggers: bool = False  # a row's name cannot be told from its neighbours', so none should go
 
     @property
     def has_rows(self) -> bool:

@@ -32,6 +32,10 @@ COLOURS = {
     "expiry": Shades("#4a4038", "#d6cabb", "#444444"),
     "binding": Shades("#000000", "#ffffff", "#000000"),
     "bad": Shades("#d7191c", "#ff5c5c", "#000000"),  # a violation or an error
+    # Quantities and costs by period or by route
+    "produced": Shades("#3d4a5c", "#c3cddb", "#222222"),
+    "delivered": Shades("#4f86b8", "#7fb2e0", "#777777"),
+    "cost": Shades("#5a6472", "#aab4c2", "#444444"),
     # The user's doing
     "selected": Shades("#f2b900", "#ffd83d", "#9a9a9a"),
     "pinned": Shades("#4d5866", "#b4bfcc", "#555555"),

@@ -57,12 +57,12 @@ def test_the_load_profile_and_the_cost_split_show_the_checkers_figures(square):
     assert (x1 - x0).tolist() == [40, 30, 50]
     assert (y1 - y0) / (y1 - y0)[0] == pytest.approx([1, 0.1, 0])
     assert [(top - bottom).sum() for _, bottom, _, top in costs] == pytest.approx([200, 270, 232])
-    assert painted(view(square, "costs"), "series0") > 500
+    assert painted(view(square, "costs"), "cost") > 500
     click(view(square, "loads"), (70, 1))
     assert square.document.selection == {2}
 
 
-def test_dragging_a_customer_onto_a_leg_shows_the_cost_before_the_drop(square):
+def test_dragging_a_customer_onto_a_leg_shows_the_cost_before_the_drop(square, qtbot):
     square.workspace.set_tool("plan")
     plot = view(square)
     assert status(square).startswith("Cost 702 · Served 3 of 3 · Routes 2 · Distance ")
@@ -70,7 +70,7 @@ def test_dragging_a_customer_onto_a_leg_shows_the_cost_before_the_drop(square):
     drag(plot, spot(square, 2), (20, 25), (0, 15), release=False)
     plan = square.document.shown.plan
     assert plan.routes[0] == (1,) and set(plan.routes[1]) == {2, 3}
-    assert status(square).startswith(f"Cost {check(SQUARE, plan).objective} ")
+    qtbot.waitUntil(lambda: status(square).startswith(f"Cost {check(SQUARE, plan).objective} "))
     QTest.mouseRelease(plot.viewport(), Qt.MouseButton.LeftButton, pos=plot.pixel(0, 15).toPoint())
     press(square, "Ctrl+Z")
     assert square.document.shown.plan == TWO_ROUTES

@@ -84,3 +84,15 @@ def test_a_gesture_ends_when_its_pane_goes_out_of_sight(window):
     assert document.dragging
     window.workspace.arrange("Edit")
     assert (document.dragging, document.state) == (False, before)
+
+
+@pytest.mark.parametrize("height", [0.05, 0.5])
+def test_a_press_on_the_groove_fetches_the_handle_and_is_one_undo(window, height):
+    slider = row_of(window, "RWTW").slider
+    at = QPoint(slider.width() * 3 // 4, round(slider.height() * height))
+    QTest.mousePress(slider, LEFT, PLAIN, at)
+    assert 70 < slider.value() < 85
+    assert window.document.dragging
+    QTest.mouseRelease(slider, LEFT, PLAIN, at)
+    settle()
+    assert (window.document.dragging, window.document.history.count()) == (False, 1)

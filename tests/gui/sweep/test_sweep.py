@@ -9,7 +9,8 @@ from tests.gui.hands import LEFT, click, enter, painted, press, settle, view_pan
 from tests.gui.shell.test_first_minutes import PATIENCE, example
 from travis.core.errors import InputError
 from travis.gui.adapters.base import Dial
-from travis.gui.sweep.solving import UNCHANGED
+from travis.gui.sweep import chart
+from travis.gui.sweep.solving import UNCHANGED, Point
 from travis.gui.sweep.values import read_values, suggested
 from travis.problems.loading.checker import bills
 
@@ -81,6 +82,14 @@ def test_a_longer_lifespan_never_loses_and_a_click_opens_the_point(window, qtbot
     press(window, "Ctrl+Z")
     assert window.document.state is before
     assert window.workspace.figures()["Sweep"].figure().y.title == "Value"
+
+
+def test_a_level_curve_looks_level(window):
+    sweep = window.sweep.form.sweep()
+    worths = zip(sweep.values, (2574, 2576, 2573), strict=False)
+    points = [Point(sweep.curves[0], value, sweep.state, worth) for value, worth in worths]
+    _, low, _, high = chart.scene(sweep, points, "Value", None).bounds
+    assert low < 2520 and high > 2630
 
 
 def test_the_shortest_routes_fall_behind_as_the_load_costs_more(window, qtbot):

@@ -20,6 +20,8 @@ _CROWDED_LEGS = 70
 _SHORT_REASON = 16
 _REFUSED: dict[Outcome | None, str] = {Outcome.REJECTED: "rejected", Outcome.PRUNED: "cut"}
 _GROUP = "The solver's move"
+_RANK = -20
+"""A short legend keeps the move's entries, which change from step to step."""
 
 
 def anchors(scene: Scene, sites: Iterable[int]) -> tuple[list[int], list[float], list[float]]:
@@ -61,11 +63,11 @@ def move_layers(adapter: Adapter, scene: Scene, shown: Shown, is_map: bool) -> l
     if (step := shown.step) is None:
         return []
     layers = [*_period_bands(scene, step), *_tabu(scene, step, is_map), *_touched(scene, shown)]
-    if not is_map:
-        return layers
-    positions = adapter.positions(shown.instance)
-    arcs = _ArcChanges(adapter, shown, positions)
-    return [*arcs.layers(step, scene.period), *_places(step.places, positions), *layers]
+    if is_map:
+        positions = adapter.positions(shown.instance)
+        arcs = _ArcChanges(adapter, shown, positions)
+        layers = [*arcs.layers(step, scene.period), *_places(step.places, positions), *layers]
+    return [replace(layer, rank=_RANK) for layer in layers]
 
 
 def _touched(scene: Scene, shown: Shown) -> Iterator[Layer]:

@@ -4,8 +4,17 @@ import math
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QHideEvent, QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QSlider, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction, QHideEvent, QMouseEvent, QWheelEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QGridLayout,
+    QLineEdit,
+    QSlider,
+    QStyle,
+    QStyleOptionSlider,
+    QVBoxLayout,
+    QWidget,
+)
 
 from travis.core.errors import TravisError
 from travis.core.numbers import exact, plain
@@ -24,6 +33,29 @@ _ROOM_ABOVE = 2
 
 
 class _Slider(QSlider):
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        """A press on the groove fetches the handle. Qt's repeated steps would each be an edit."""
+        option = QStyleOptionSlider()
+        self.initStyleOption(option)
+        handle = self.style().subControlRect(
+            QStyle.ComplexControl.CC_Slider, option, QStyle.SubControl.SC_SliderHandle, self
+        )
+        x = round(event.position().x())
+        if event.button() != Qt.MouseButton.LeftButton:
+            event.ignore()
+            return
+        if not handle.left() <= x <= handle.right():
+            along = x - handle.width() // 2
+            span = self.width() - handle.width()
+            self.setSliderDown(True)
+            self.setSliderPosition(QStyle.sliderValueFromPosition(0, NOTCHES, along, span))
+        super().mousePressEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        """Qt lets go only of a handle that the press has hit."""
+        super().mouseReleaseEvent(event)
+        self.setSliderDown(False)
+
     def wheelEvent(self, event: QWheelEvent) -> None:
         """Scrolling past it is no edit."""
         event.ignore()

@@ -7,6 +7,8 @@ from travis.gui.scene import Axis, Curve, Layer, Marks, Scene, Shape, nth_dash, 
 from travis.gui.sweep.solving import Point, Sweep
 
 _SHAPES: tuple[Shape, ...] = ("circle", "square", "diamond", "triangle")
+_LEAST_SPAN = 0.05
+"""Of the objective's axis, as a share of the objective."""
 
 
 def scene(sweep: Sweep, points: Sequence[Point], worth: str, opened: Point | None) -> Scene:
@@ -23,9 +25,19 @@ def scene(sweep: Sweep, points: Sequence[Point], worth: str, opened: Point | Non
     return Scene(
         layers,
         Axis(sweep.dial.label, span=span, whole=whole),
-        Axis(worth),
+        Axis(worth, span=_least_span(solved)),
         note=_caption(solved, sweep.seconds),
     )
+
+
+def _least_span(points: Sequence[Point]) -> tuple[float, float] | None:
+    """A level curve should look level, and not its rounding like a mountain range."""
+    if not points:
+        return None
+    values = [float(point.objective) for point in points]
+    middle = (min(values) + max(values)) / 2
+    reach = abs(middle) * _LEAST_SPAN / 2
+    return middle - reach, middle + reach
 
 
 def _caption(points: Sequence[Point], seconds: float) -> str:

@@ -35,7 +35,7 @@ class SweepForm(QWidget):
         self._menu.setToolTipsVisible(True)
         self._chooser.setMenu(self._menu)
         self.seconds.setSuffix(" s each")
-        self.parameter.setMinimumContentsLength(12)
+        self.parameter.setMinimumContentsLength(16)
         self.parameter.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )

@@ -16,6 +16,10 @@ ROW = 13
 """The pixels of a line of text."""
 _TIGHT_ROW = 10.5
 """Rows this high are worth packing, so that each has its name."""
+_SHORT = 3
+"""Names of so few characters can stand in two columns."""
+_INDENT = "\N{FIGURE SPACE}"
+"""As wide as a digit. Unlike a plain space, it counts at the end of a text."""
 
 
 class Frame(NamedTuple):
@@ -110,7 +114,31 @@ def grid(
     elif scene.equal_aspect:
         row_gap = gap
     across = ticks(scene.x, x0, x1, frame.width, gap)
-    return across, ticks(scene.y, y0, y1, frame.height, row_gap)
+    up = ticks(scene.y, y0, y1, frame.height, row_gap)
+    if scene.y.staggers:
+        up = _staggered(scene.y, frame, _TIGHT_ROW * text, up)
+    return across, up
+
+
+def _staggered(
+    axis: Axis, frame: Frame, gap: float, single: list[tuple[float, str]]
+) -> list[tuple[float, str]]:
+    """Short names in two columns, if each then has room and `single` lacks some."""
+    _, low, _, high = frame.view
+    rows = sorted(tick for tick in axis.ticks or () if low <= tick[0] <= high)
+    letters = max((len(name) for _, name in rows), default=0)
+    if len(single) == len(rows) or letters > _SHORT:
+        return single
+    least = (high - low) * gap / frame.height
+    ends = [-math.inf, -math.inf]  # the last row of each column
+    placed = []
+    for at, name in rows:
+        column = next((k for k, end in enumerate(ends) if at - end >= least), None)
+        if column is None:
+            return single
+        ends[column] = at
+        placed.append((at, name + _INDENT * (letters + 1) if column else name))
+    return placed
 
 
 def ticks(

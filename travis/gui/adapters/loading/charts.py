@@ -218,15 +218,15 @@ def cost_split(shown: Shown) -> Scene:
             tops[:, k],
             tip=tip,
             tours=chosen,
-            legend=f"{name} {pretty(parts[:, k].sum())}",
+            legend=f"{pretty(parts[:, k].sum())} for {name}",
             label=lambda j: pretty(parts[j, k], 0),
             **style,  # type: ignore[arg-type]
         )
 
     layers = [
-        bars(0, "vehicles", colour="muted", fill="hatched"),
-        bars(1, "distance", colour=series(1), fill="light"),
-        bars(2, "load", colour=series(0), fill="solid"),
+        bars(0, "vehicles", colour="cost", fill="hatched"),
+        bars(1, "distance", colour="cost", fill="light"),
+        bars(2, "load", colour="cost", fill="solid"),
     ]
     ticks = [(float(k), str(r + 1)) for k, r in enumerate(chosen)]
     return Scene(

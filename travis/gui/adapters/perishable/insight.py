@@ -63,8 +63,9 @@ def _served(shown: Shown, customer: int) -> Iterator[str]:
         f"Delivered at {pretty(early)} in the ESS and {pretty(late)} in the LSS: a slack of"
         f" {pretty(late - early)}."
     )
-    if (spare := instance.sites[customer].closes - early) >= 0:
-        yield f"Its window closes {pretty(spare)} after the earlier of these."
+    if 0 <= (spare := instance.sites[customer].closes - early) < INF:
+        closes = pretty(instance.sites[customer].closes)
+        yield f"Its window closes at {closes}, so the ESS has {pretty(spare)} to spare."
     lifespan = instance.lifespan_of(customer)
     for look, times in timings.on_show(shown):
         time = times.schedule.trips[tour].stops[position].time

@@ -9,7 +9,7 @@ import numpy as np
 from travis.core.numbers import Number, pretty
 from travis.gui.adapters.base import Drag
 from travis.gui.adapters.fields import heading
-from travis.gui.adapters.names import named_rows, short_name
+from travis.gui.adapters.names import row_names, short_name
 from travis.gui.adapters.production_routing import derived
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Axis, Bars, Layer, Marks, Scene, Segments, Texts
@@ -84,7 +84,8 @@ def _axes(shown: Shown) -> tuple[Axis, Axis]:
     down = Axis("customer", span=(-0.5, rows - 0.5), inverted=True, whole=True)
     if blocks == 1:
         across = Axis("period", span=(0.3, instance.periods + 0.5), whole=True)
-        return across, down._replace(ticks=named_rows(instance))
+        rows_named = list(enumerate(row_names(instance, range(instance.n + 1))))
+        return across, down._replace(ticks=rows_named)
     periods = range(1, instance.periods + 1)
     ticks = [(block * pitch + t, str(t)) for block in range(blocks) for t in periods]
     span = instance.periods - pitch + 0.5, ticks[-1][0] + 0.5

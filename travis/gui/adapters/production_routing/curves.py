@@ -19,10 +19,10 @@ _FAR = 5
 """A limit that is this many times the largest value would flatten the chart, so it is only named.
 """
 _COSTS = (
-    ("setups", "hatched", "muted"),
-    ("production", "solid", derived.PRODUCED),
-    ("holding", "none", "muted"),
-    ("travel", "light", derived.DELIVERED),
+    ("setups", "hatched", "cost"),
+    ("production", "solid", "cost"),
+    ("holding", "none", "cost"),
+    ("travel", "light", "cost"),
 )
 
 
@@ -109,7 +109,7 @@ def _batch_handles(periods: np.ndarray, made: np.ndarray, setup: bool) -> Marks:
         "diamond",
         setup,
         tip=tips.__getitem__,
-        legend="setup" if setup else "",
+        legend="setup" if setup else "no setup",
         colour="ink" if setup else "faint",
         handle="batch",
     )
@@ -175,7 +175,7 @@ def _stock_layers(
         f"{name}\n{pretty(level)} in stock {f'after period {k}' if k else 'at the start'}"
         for k, level in enumerate(levels)
     ]
-    yield from _limit(float(storage) / unit, largest, 0, t[-1], colour, "")
+    yield from _limit(float(storage) / unit, largest, 0, t[-1], colour, "storage limit")
     scaled = f"{name} ÷ {unit:,}" if unit > 1 else name
     yield Curve(
         t,

@@ -3,13 +3,12 @@
 from travis.core.numbers import Number
 from travis.gui.adapters.base import Choice
 from travis.gui.document.state import Shown
-from travis.gui.scene import series
 from travis.problems.production_routing import checker
 from travis.problems.production_routing.plan import Plan
 
 NO_PLAN = "There is no plan yet."
-PRODUCED = series(1)
-DELIVERED = series(0)
+PRODUCED = "produced"
+DELIVERED = "delivered"
 """The colours of production and of deliveries in every chart."""
 
 

@@ -110,13 +110,15 @@ def _draw(trace: Trace, frame: Frame, views: Sequence[str], choices: Mapping[str
         for index, view in enumerate(views):
             row, column = divmod(index, columns)
             room = QRect(column * (cell[0] + _MARGIN), row * (cell[1] + _MARGIN), *cell)
+            if index == len(views) - 1:  # it takes what is left of its row
+                room.setRight(width - _MARGIN - 1)
             room.translate(_MARGIN // 2, _MARGIN // 2)
             if view == PSEUDOCODE:
                 lines = find(trace.request.solver, trace.request.task.model).pseudocode
                 _listing(painter, room, lines, frame.step.line)
             else:
                 scene = _scene(trace, frame, view, choices)
-                style = replace(in_pixels(cell), font_size=_CHART_POINTS)
+                style = replace(in_pixels((room.width(), room.height())), font_size=_CHART_POINTS)
                 painter.drawImage(room.topLeft(), figures.Figure(scene, style).image())
         _caption(painter, QRect(0, above, width, CAPTION_HEIGHT), frame)
     return image

@@ -31,8 +31,8 @@ def progress_scene(
         bounded = under_pins("bound", run.task.pins)
         if len(runs) == 1:
             layers.append(_current(records, along))
-            bound = {"colour": "warning", "legend": bounded}
-            best = {"colour": "accent", "legend": "best"}
+            bound = {"colour": "ink", "legend": bounded}
+            best = {"colour": "good", "legend": "best"}
         else:
             bound, best = (
                 {"colour": series(index), "legend": f"{what}, {run.name}"}

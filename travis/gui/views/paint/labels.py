@@ -143,11 +143,14 @@ class Labeller:
             roomy = (across > ruler.digit) & (down > ruler.cap + 1) & np.logical_not(layer.faded)
             which = roomy.nonzero()[0][: None if self.look.vector else MOST_LABELS]
             colour = _text_colour(layer, self.look.mode)
+            hatched = isinstance(layer, Bars) and layer.fill == "hatched"
             for k, (x0, y0, x1, y1) in zip(which.tolist(), pixels.T[which].tolist(), strict=True):
                 width = ruler.width(text := _text(layer, k))
+                if layer.brief and width > abs(x1 - x0) + 1:
+                    width = ruler.width(text := _text(layer, k, brief=True))
                 box = (x0 + x1 - width) / 2, (y0 + y1 - height) / 2, width, height
                 if text and width <= abs(x1 - x0) + 1 and self._room.claim(box):
-                    yield Label(box, text, colour)
+                    yield Label(box, text, colour, hatched)
 
     def _at_points(self, kind: type[Texts | Segments]) -> Iterator[Label]:
         """At a text's point, or in the middle of a segment that is long enough."""
@@ -268,7 +271,7 @@ def _same_elements(old: Layer, new: Layer) -> bool:
 
 def _text(layer: Layer, element: int, brief: bool = False) -> str:
     """Its label, on one line."""
-    wording = (brief and isinstance(layer, Marks) and layer.brief) or layer.label
+    wording = (brief and layer.brief) or layer.label
     text = wording(element) if wording else ""
     return text if text.isprintable() else " ".join(text.split())
 

@@ -199,11 +199,18 @@ class Page:
 
 
 def _dashed(scene: Scene) -> list[Layer]:
-    """In grey, each series gets a dash of its own, for shades alone are hard to tell apart."""
+    """In grey, each series gets a dash of its own, for shades alone are hard to tell apart.
+
+    A vehicle's tours then share its dash, as the legend says, and differ by their numbers.
+    """
     numbers = {series(index): index for index in range(SERIES)}
     dashes = [nth_dash(index) for index in range(4)]
+
+    def turn(layer: Layer) -> int:
+        return dashes.index(layer.stroke) if layer.tours is None else 0
+
     return [
-        replace(layer, dash=nth_dash(numbers[layer.colour] + dashes.index(layer.stroke)))
+        replace(layer, dash=nth_dash(numbers[layer.colour] + turn(layer)))
         if isinstance(layer, Segments | Curve) and layer.colour in numbers
         else layer
         for layer in scene.layers

@@ -8,13 +8,13 @@ import numpy as np
 
 from travis.core.numbers import pretty
 from travis.gui.adapters.names import short_name
-from travis.gui.adapters.perishable import timings
+from travis.gui.adapters.perishable import derived, timings
 from travis.gui.adapters.perishable.charts import binding, time_marks, wording
 from travis.gui.adapters.perishable.charts.lanes import Lanes
 from travis.gui.adapters.perishable.timetable import Indices, Stops, floats
 from travis.gui.adapters.perishable.timings import Timed, Timetables
 from travis.gui.document.state import Shown
-from travis.gui.scene import NO_TOUR, Bars, Fill, Floats, Layer, Scene, Segments
+from travis.gui.scene import NO_TOUR, Axis, Bars, Fill, Floats, Layer, Scene, Segments
 
 JOB = "job"
 STOP = "stop"
@@ -37,7 +37,7 @@ def scene(shown: Shown) -> Scene:
     tables = shown.derived(Timetables)
     layers = list(lanes.backdrop())
     if not stops.plan.tours:
-        return Scene(layers, timings.time_axis(shown), lanes.axis, note=wording.NOBODY_SERVED)
+        return Scene(layers, _idle_axis(shown), lanes.axis, note=wording.NOBODY_SERVED)
     wanted = [lanes.limits(), stops.release[stops.release > 0]]
     if len(stops.sites) <= FEW:
         wanted += [tables.earliest.times.expiry, tables.latest.times.expiry]
@@ -58,6 +58,14 @@ def scene(shown: Shown) -> Scene:
         note=binding.caption(shown),
         tours=shown.derived(wording.tours),
     )
+
+
+def _idle_axis(shown: Shown) -> Axis:
+    """With no times to show, it runs to the last end of a window."""
+    closes = shown.derived(derived.numbers).closes
+    end = float(closes[np.isfinite(closes)].max(initial=0))
+    axis = timings.time_axis(shown)
+    return axis._replace(span=(0, end)) if end else axis._replace(ticks=())
 
 
 def _height(lanes: Lanes, limit: binding.Limit) -> float:
@@ -102,6 +110,7 @@ class _Picture:
             handle=f"{JOB} {self.look.key}",
             tours=stops.tour,
             label=self._job_label,
+            brief=self._number,
             **time_marks.of_sites(self.shown, stops.sites),
         )
         if any(line.changeover for line in stops.instance.lines):
@@ -259,6 +268,9 @@ class _Picture:
             headroom=self.headroom,
             needs=LANE_FOR_MARKS,
         )
+
+    def _number(self, stop: int) -> str:
+        return str(self.stops.sites[stop])
 
     def _stop_label(self, stop: int) -> str:
         return short_name(self.stops.instance, int(self.stops.sites[stop]))

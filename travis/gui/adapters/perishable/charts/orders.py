@@ -16,13 +16,15 @@ from travis.gui.adapters.perishable.charts.rows import Rows, offsets
 from travis.gui.adapters.perishable.timetable import Indices, Stops
 from travis.gui.adapters.perishable.timings import Timed, Timetables
 from travis.gui.document.state import Shown
-from travis.gui.scene import NO_TOUR, Axis, Bars, Layer, Scene, Segments, Texts
+from travis.gui.scene import NO_TOUR, Axis, Bars, Floats, Layer, Scene, Segments, Texts
 
 JOB = 0.38
 AGE = 0.22
 """Half the height of an order's production and of its ageing. Two schedules share that room."""
 FEW = 24
 """With more orders than this, the path is thin and a figure's rows are low."""
+MOST_SHAPED = 80
+"""With more orders than this, marks are too small for their shapes to tell them apart."""
 FEW_TOURS = 12
 """With more tours than this, they go by their numbers alone."""
 ROW_FOR_DOTS = 13
@@ -59,7 +61,8 @@ def scene(shown: Shown) -> Scene:
     names = row_names(shown.instance, sites)
     ticks = list(zip([*rows.served.tolist(), *heights.tolist()], names, strict=True))
     lines = 1.5 if rows.count <= FEW else 1
-    down = Axis("order", ticks, (rows.top, rows.foot), inverted=True, row_lines=lines)
+    span = rows.top, rows.foot
+    down = Axis("order", ticks, span, inverted=True, row_lines=lines, staggers=True)
     return Scene(layers, across, down, note=note, tours=shown.derived(wording.tours))
 
 
@@ -85,10 +88,12 @@ def _headings(shown: Shown, left: float, right: float, unserved: int) -> Iterato
     rules = rows.home[:-1] + 0.1
     yield Segments(-np.inf, rules, np.inf, rules, 0.6, colour="faint", needs=2)
     if len(titles) > 1:
-        # The tours run from the top left to the bottom right, and leave the other corners free.
-        half = (len(titles) + 1) // 2
-        yield _tour_names(shown, right, range(half), "right")
-        yield _tour_names(shown, left, range(half, len(titles)), "left")
+        # A name stands on the side that its tour's first order leaves freer.
+        tables = shown.derived(Timetables)
+        first = tables.stops.first
+        early = tables.earliest.times.start[first] - left < right - _row_ends(shown)[first]
+        yield _tour_names(shown, right, np.flatnonzero(early), "right")
+        yield _tour_names(shown, left, np.flatnonzero(~early), "left")
     if total := len(rows.unserved):
         outside = f", {total - unserved:,} of them at other times" if unserved < total else ""
         yield Segments(
@@ -104,12 +109,20 @@ def _headings(shown: Shown, left: float, right: float, unserved: int) -> Iterato
         )
 
 
-def _tour_names(shown: Shown, x: float, tours: range, align: Literal["left", "right"]) -> Layer:
+def _row_ends(shown: Shown) -> Floats:
+    """By stop, the later of its window's end and its latest expiry, as far as they are finite."""
+    latest = shown.derived(Timetables).latest.times
+    ends = np.array([shown.derived(derived.numbers).closes[latest.stops.sites], latest.expiry])
+    found: Floats = np.where(np.isfinite(ends), ends, latest.delivery).max(axis=0)
+    return found
+
+
+def _tour_names(shown: Shown, x: float, tours: Indices, align: Literal["left", "right"]) -> Layer:
     titles = shown.derived(wording.tours)
     many = len(titles) > FEW_TOURS
     return Texts(
         x,
-        shown.derived(Rows).plant[tours.start : tours.stop] + 0.3,
+        shown.derived(Rows).plant[tours] + 0.2,
         align,
         colour="muted",
         group="Tour names",
@@ -180,8 +193,10 @@ def _lives(shown: Shown, timed: Timed, shift: float, size: float) -> Iterator[La
         needs=ROW_FOR_DOTS,
         tours=stops.tour[left],
     )
+    # The expiries of two schedules need their colours to be told apart.
+    colour = look.colour if shift and len(y) <= MOST_SHAPED else "expiry"
     yield time_marks.expiries(
-        shown, timed, np.arange(len(y)), y, size - 0.5, group="Expiries", needs=needs
+        shown, timed, np.arange(len(y)), y, size - 0.5, colour, group="Expiries", needs=needs
     )
 
 

@@ -98,7 +98,13 @@ def departures(shown: Shown, timed: Timed, y: ArrayLike, size: float, **style: A
 
 
 def expiries(
-    shown: Shown, timed: Timed, at: Indices, y: Floats, size: float, **style: Any
+    shown: Shown,
+    timed: Timed,
+    at: Indices,
+    y: Floats,
+    size: float,
+    colour: str = "expiry",
+    **style: Any,
 ) -> Marks:
     """The expiries of the stops `at`, as far as they have one. `y` goes by stop."""
     times = timed.times
@@ -107,7 +113,8 @@ def expiries(
         times.expiry[at],
         y[at],
         size,
-        colour="expiry",
+        "triangle",
+        colour=colour,
         legend="expiry",
         tours=times.stops.tour[at],
         **of_sites(shown, times.stops.sites[at]),

@@ -27,14 +27,16 @@ def scene(shown: Shown) -> Scene:
         time_marks.windows(shown, stops.sites, stops.sites, tours=stops.tour),
         time_marks.windows(shown, unserved, unserved, served=False, tours=NO_TOUR),
     ]
+    note = "" if instance.n else wording.NO_CUSTOMERS
     if stops.plan.tours:
+        note = binding.caption(shown)
         layers += _deliveries(shown)
         layers += binding.layers(shown, 0, partial(_height, stops))
     return Scene(
         layers,
         timings.time_axis(shown)._replace(only_span=False),
         Axis("customer", named_rows(instance), (-0.5, instance.n + 0.5), inverted=True, whole=True),
-        note="" if instance.n else wording.NO_CUSTOMERS,
+        note=note,
         tours=shown.derived(wording.tours),
     )
 

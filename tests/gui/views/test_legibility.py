@@ -1,0 +1,76 @@
+"""What a reader must be able to tell from a small or a grey picture."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import pytest
+from PySide6.QtGui import QFont, QFontMetricsF
+
+from tests.gui.adapters.scenes import DAY, KITCHEN, SITES, chart, drawn, layers
+from tests.gui.adapters.test_scenes import LOADS, fifty_customers, written
+from travis.gui.document import opening
+from travis.gui.document.state import Shown
+from travis.gui.views.annotations import scene_of
+from travis.gui.views.frame import fitted, grid
+from travis.gui.views.paint.legend import abridged
+from travis.gui.views.paint.page import Page
+from travis.problems.perishable.plan import Plan
+from travis.solvers.protocol import Outcome, Step
+
+
+def test_a_laptop_has_room_for_the_number_of_every_order():
+    state = opening.example(opening.START).state
+    scene = drawn(state, "orders")
+    frame = fitted(scene, 520, 320)
+    rows = grid(scene, frame, 36)[1]
+    assert sorted(int(text) for _, text in rows) == list(range(1, state.instance.n + 1))
+    for outer in (False, True):
+        heights = [frame.py(at) for at, text in rows if text[-1].isspace() == outer]
+        assert min(b - a for a, b in pairwise(heights)) >= 10
+
+
+def test_in_grey_every_tour_has_the_dash_that_the_legend_gives_its_vehicle(qapp):
+    state = replace(KITCHEN, plan=Plan(((1, (1,)), (2, (3,)), (1, (2,)))))
+    scene = Page(drawn(state, "map"), QFont(), 400, mode="grey").scene
+    looks = {(layer.legend, layer.stroke) for layer in layers(scene, group="Routes")}
+    assert looks == {("van", "solid"), ("vehicle 2", "dashed")}
+
+
+def test_an_order_too_short_for_its_name_shows_its_number(qapp):
+    sites = (SITES[0], SITES[1]._replace(name="The old town hall"), SITES[2])
+    scene = drawn(replace(DAY, instance=replace(DAY.instance, sites=sites)), "gantt")
+    assert {label.text for label in written(scene, 600, 300) if not label.anchor} == {"1", "2"}
+
+
+def test_the_expiries_of_two_schedules_have_their_colours():
+    found = layers(drawn(DAY, "orders"), legend="expiry")
+    assert [(layer.colour, layer.symbol) for layer in found] == [
+        ("ess", "triangle"),
+        ("lss", "triangle"),
+    ]
+
+
+@pytest.mark.parametrize("view", ["orders", "gantt", "windows"])
+def test_a_chart_that_shows_f_says_what_it_is(view):
+    assert drawn(DAY, view).note.startswith("F: production may start from 10")
+
+
+def test_an_empty_gantt_chart_spans_the_windows():
+    assert drawn(replace(DAY, plan=None), "gantt").bounds[::2] == (0, 170)
+
+
+def test_costs_and_quantities_do_not_borrow_the_colours_of_routes():
+    periodic = fifty_customers()
+    scenes = [drawn(periodic, view) for view in ("calendar", "production", "costs")]
+    for scene in (drawn(LOADS, "costs"), *scenes):
+        assert scene.legend
+        assert not [layer.legend for layer in scene.legend if layer.colour.startswith("series")]
+
+
+def test_a_short_legend_keeps_the_solvers_move(qapp):
+    step = Step(1, "Insert customer 2", Outcome.ACCEPTED, inserted=(2,))
+    shown = Shown(DAY, step=step)
+    entries = scene_of(chart(shown, "gantt"), shown).legend
+    kept = abridged(entries, QFontMetricsF(QFont()), 400, 1)
+    assert len(kept) < len(entries)
+    assert "inserted" in [layer.legend for layer in kept]
