@@ -137,7 +137,8 @@ def test_every_view_draws_with_and_without_a_plan(chart, qapp):
     red, _, blue = colours(
         render_image(scene_of(chart, Shown(example, frozenset({2}))), (600, 400))
     ).T
-    assert (blue > red + 20).sum() > 200
+    tint = 10 if chart.name == "costs" else 40  # costs are a bluish grey
+    assert (blue > red + tint).sum() > 200
     for state in (State(ADAPTER.blank(), "pidrp"), State(BACKWARD, "pidrp")):
         assert render_image(scene_of(chart, Shown(state)), (300, 200)).width() == 300
 

@@ -47,7 +47,7 @@ def test_progress_draws_best_current_and_bound_and_a_click_seeks(bench):
     assert list(curves["best"].y[:-1]) == sorted({entry.best for entry in run.trace.records[:-1]})
     point = tab.plot.pixel(97, run.trace.at(97).best).toPoint()
     image = tab.plot.grab().toImage()
-    assert theme.colour("accent") in [
+    assert theme.colour("good") in [
         image.pixelColor(point.x(), point.y() + down) for down in (-1, 0, 1)
     ]
     bench.press(tab.plot.viewport(), pos=tab.plot.pixel(39.5, 20).toPoint())

@@ -74,3 +74,15 @@ def test_a_short_legend_keeps_the_solvers_move(qapp):
     kept = abridged(entries, QFontMetricsF(QFont()), 400, 1)
     assert len(kept) < len(entries)
     assert "inserted" in [layer.legend for layer in kept]
+
+
+def test_the_gantt_chart_of_a_laptop_numbers_the_orders_in_production(qapp):
+    scene = drawn(opening.example(opening.START).state, "gantt")
+    found = written(scene, 960, 124)
+    assert len({label.text for label in found if not label.anchor}) >= 18
+    assert {"T1", "T2", "4", "6", "12"} <= {label.text for label in found if label.anchor}
+
+
+def test_the_stock_chart_opens_with_what_the_customers_hold():
+    (held,) = layers(drawn(fifty_customers(), "stock"), legend="all customers")
+    assert (held.box[1, 0], held.box[1, -1]) == (0, sum(range(101, 151)))

@@ -67,7 +67,8 @@ def test_two_blockers_get_one_edit_of_both():
 def test_the_blocker_may_be_somebody_elses_window():
     ways = insertions(EXAMPLE_1, "fixed", Plan((Tour(1, (1, 2, 3, 5)),)), 4)
     assert (
-        "customer 5 would be served 3 after" in next(blockers(EXAMPLE_1, "fixed", ways[0], 4)).text
+        "customer 5 would miss its window by 3"
+        in next(blockers(EXAMPLE_1, "fixed", ways[0], 4)).text
     )
 
 

@@ -45,7 +45,7 @@ ONE = Instance((Site(0, 0, 0, 0, 0), Site(12, 0, 50, 30, 0, name="Inn")))
         (
             "svesp",
             {"travel_times": {(0, 1): 51}},
-            "at the best place tried, it would be served 1 after its window closes",
+            "at the best place tried, it would miss its window by 1",
         ),
     ],
 )

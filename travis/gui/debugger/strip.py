@@ -1,5 +1,7 @@
 """The Solve controls in one row, for the arrangements that show no steps."""
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QSizePolicy, QVBoxLayout, QWidget
 
 from travis.gui import theme
@@ -9,7 +11,20 @@ from travis.gui.debugger.control.summary import summary
 from travis.gui.debugger.panel import Panel
 from travis.gui.debugger.settings import twin_field
 from travis.gui.debugger.transport import button
-from travis.gui.forms import ErrorLabel, plain_label
+from travis.gui.forms import ErrorLabel
+
+
+class _ElidedLabel(QLabel):
+    """Plain text on one line, which ends in an ellipsis where it lacks room."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+        with QPainter(self) as painter:
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
 
 
 class Strip(QWidget):
@@ -23,7 +38,7 @@ class Strip(QWidget):
         self.model = panel.settings.model.twin()
         self.solver = panel.settings.solver.twin()
         self.limit = twin_field(panel.settings.limit)
-        self.headline = plain_label(wrap=False)
+        self.headline = _ElidedLabel()
         self.progress = QProgressBar(textVisible=False)
         self.error = ErrorLabel()
         commands = (transport.stop, transport.forward, panel.live_mode, panel.options)
@@ -39,7 +54,7 @@ class Strip(QWidget):
         said = summary(self.driver, self.live.compiled)
         idle = self.driver.playhead.run is None and self.live.compiled is None
         self.headline.setText("" if idle else said.headline)
-        self.headline.setToolTip(theme.tooltip(said.sentence))
+        self.headline.setToolTip(theme.tooltip(f"{said.headline}\n{said.sentence}".strip()))
         show_progress(self.progress, said)
 
     def _lay_out(self) -> None:

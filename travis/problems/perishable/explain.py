@@ -135,7 +135,7 @@ def blockers(
         for cause, words, relaxed in _causes_of_delay(instance)
     ]
     for rule, violation in worst.items():
-        blocker = Blocker(rule, violation.size, _would(violation, insertion.plan, customer))
+        blocker = Blocker(rule, violation.size, would(violation, insertion.plan, customer))
         for cause, words, left in causes:
             if rule in ("window", "plant", "shift") and rule not in left:
                 blocker = Blocker(cause, violation.size, f"{words}: {blocker.text}")
@@ -159,7 +159,8 @@ def _causes_of_delay(instance: Instance) -> Iterator[tuple[str, str, Instance]]:
     yield "line", f"{who} cannot make the orders in time", instant
 
 
-def _would(violation: Violation, plan: Plan, customer: int) -> str:
+def would(violation: Violation, plan: Plan, customer: int) -> str:
+    """A violation of a plan that was only tried, in order to serve the customer."""
     size = pretty(violation.size)
     own = violation.customer == customer
     who = "it" if own else f"customer {violation.customer}"
@@ -167,13 +168,13 @@ def _would(violation: Violation, plan: Plan, customer: int) -> str:
     vehicle = plan.tours[violation.tour - 1].vehicle if violation.tour else 0
     line = plan.line_of(violation.customer or 0)
     texts = {
-        "window": f"{who} would be served {size} after its window closes",
-        "lifespan": f"{order} would arrive {size} after it expires",
+        "window": f"{who} would miss its window by {size}",
+        "lifespan": f"{order} would outlast its lifespan by {size}",
         "capacity": f"the vehicle would be overloaded by {size}",
-        "plant": f"the tour would be back {size} after the plant closes",
-        "shift": f"vehicle {vehicle} would be back {size} after its shift ends",
+        "plant": f"the tour would overrun the plant's hours by {size}",
+        "shift": f"vehicle {vehicle} would overrun its shift by {size}",
         "tour-limit": f"vehicle {vehicle} has no tour left",
-        "line-hours": f"{order} would be complete {size} after line {line} closes",
+        "line-hours": f"{order} would overrun the hours of line {line} by {size}",
         "batch": "its tour's orders could not be made in one piece",
     }
     return texts.get(violation.rule, violation.message)

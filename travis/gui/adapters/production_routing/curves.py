@@ -27,7 +27,7 @@ _COSTS = (
 
 
 def stock(shown: Shown) -> Scene:
-    """The stock of the plant and the selection, with limits dashed.
+    """The stock of the plant and the selection, or else of all customers, with limits dashed.
 
     A plant that dwarfs them is drawn to scale.
     """
@@ -50,10 +50,20 @@ def stock(shown: Shown) -> Scene:
     ]
     for k, i in enumerate(chosen[:SERIES]):
         layers += _stock_layers(shown, i, levels[i], series(k), largest, 1)
-    hint = "" if chosen else "Select customers to add them."
+    if not chosen and instance.n:
+        layers.append(_customers_stock(shown))
+    hint = "" if chosen else "Select customers to see their own."
     note = f"The first {SERIES} of the selection." if len(chosen) > SERIES else ""
     across = Axis("end of period", span=(0, instance.periods), whole=True)
     return Scene(layers, across, Axis("stock", span=(0, 1)), note=note, hint=hint)
+
+
+def _customers_stock(shown: Shown) -> Layer:
+    """A plant often ships all that it makes, and the stock is then wholly at the customers."""
+    initial = sum(site.initial for site in shown.instance.sites[1:])
+    held = np.array(shown.derived(derived.stocks)[1:], dtype=float).sum(axis=0)
+    levels = [float(initial), *held.tolist()]
+    return Curve(range(len(levels)), levels, 2, colour=derived.DELIVERED, legend="all customers")
 
 
 def production(shown: Shown) -> Scene:

@@ -27,8 +27,9 @@ LANE_FOR_MARKS = 16
 ALONE = ((-0.18, 0.18),)
 BOTH = ((-0.21, -0.025), (0.025, 0.21))
 """The top and the bottom of each schedule's bars, from the middle of a vehicle's lane."""
-JOBS = 1.4
-"""A line's bars are this many times as high."""
+JOBS = 2.0
+JOBS_IN_STRIPS = 1.4
+"""A line's bars are this many times as high: enough for their numbers, or what a strip holds."""
 
 
 def scene(shown: Shown) -> Scene:
@@ -49,7 +50,8 @@ def scene(shown: Shown) -> Scene:
     for part in (_Picture.links, _Picture.production, _Picture.tours, _Picture.marks):
         for picture in pictures:
             layers += part(picture)
-    layers.append(time_marks.releases(shown, lanes.of_job - 0.33, 6))
+    above = pictures[0].jobs * pictures[0].top - 0.04
+    layers.append(time_marks.releases(shown, lanes.of_job + above, 6))
     layers += binding.layers(shown, lanes.top / 2 - 0.25, partial(_height, lanes))
     return Scene(
         layers,
@@ -91,6 +93,7 @@ class _Picture:
         self.top = top
         self.bottom = bottom
         self.leads = leads
+        self.jobs = JOBS_IN_STRIPS if self.lanes.has_strips else JOBS
         self.edge = top if leads else bottom  # where its deliveries are marked
         self.headroom = 1 + 2 * top  # up to the bars of the lane above
 
@@ -104,7 +107,7 @@ class _Picture:
             times.end,
             y,
             "solid",
-            JOBS,
+            self.jobs,
             colour=self.look.colour,
             legend="production",
             handle=f"{JOB} {self.look.key}",
@@ -126,7 +129,7 @@ class _Picture:
         first = np.concatenate(([True], pauses))
         last = np.concatenate((pauses, [True]))
         style: dict[str, Any] = {"colour": self.look.colour, "tours": NO_TOUR}
-        return self._bars(start[first], end[last], y[first], "solid", JOBS, **style)
+        return self._bars(start[first], end[last], y[first], "solid", self.jobs, **style)
 
     def _job_label(self, stop: int) -> str:
         instance = self.stops.instance
@@ -163,7 +166,7 @@ class _Picture:
             "group": "Changeovers",
             "tip": tip,
         }
-        return self._bars(start - pauses, start, y, "hatched", JOBS, **style)
+        return self._bars(start - pauses, start, y, "hatched", self.jobs, **style)
 
     def tours(self) -> Iterator[Layer]:
         """A tour is an outline, filled while the vehicle drives or serves a customer."""
@@ -234,7 +237,7 @@ class _Picture:
     def _links(self, at: Indices, width: float, **style: Any) -> Layer:
         return Segments(
             self.times.end[at],
-            self.lanes.of_job[at] + JOBS * self.bottom,
+            self.lanes.of_job[at] + self.jobs * self.bottom,
             self.times.delivery[at],
             self.lanes.of_stop[at] + self.edge,
             width,

@@ -48,6 +48,7 @@ class Lanes:
         self.vehicles: list[Lane] = []
         self.ticks: list[tuple[float, str]] = []
         self.mixed = False  # whether several products share a strip
+        self.has_strips = False
         self._strips: dict[tuple[int, int], float] = {}
         self._bottom = -0.5
         ordered = sorted(
@@ -57,7 +58,7 @@ class Lanes:
         for number in _listed(instance.line_count, {line for line, _ in made}):
             able = [k for k in ordered if instance.rate_of(k, number) or (number, k) in made]
             self._add_line(instance, number, able, named=len(ordered) > 1)
-        self._bottom += PADDING * 2  # for the first vehicle's labels
+        self._bottom += PADDING * 3  # for the first vehicle's labels
         fleet = len(instance.capacities) if traits(shown.model).whole_fleet else 1
         for number in _listed(fleet, set(stops.vehicle.tolist())):
             self._add_vehicle(instance, number)
@@ -77,6 +78,7 @@ class Lanes:
         title = clipped(wording.line(instance, number))
         top = self._bottom
         if named and 0 < len(products) <= MOST_STRIPS:
+            self.has_strips = True
             self._bottom += STRIP * len(products) + 2 * PADDING
             for index, product in enumerate(products):
                 y = self._strips[number, product] = top + PADDING + STRIP * (index + 0.5)

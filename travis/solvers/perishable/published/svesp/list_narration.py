@@ -4,6 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from travis.problems.perishable.checker import check
+from travis.problems.perishable.explain import would
 from travis.solvers.kit.parts import Parts
 from travis.solvers.kit.wording import between, named, variables
 from travis.solvers.perishable.model.problem_data import ProblemData
@@ -145,7 +147,9 @@ class ListNarrator:
         stops = (0, *route, 0)
         places = []
         for travel, gap in nearest_gaps(self._data, stops, customer, taken):
-            _, fault = judged(self._task, plan_of(with_customer(route, customer, gap)))
+            tried = plan_of(with_customer(route, customer, gap))
+            faults = check(self._task.instance, self._task.model, tried).violations
+            fault = would(faults[0], tried, customer) if faults else ""
             reason = fault or ("no better" if taken >= 0 else "does not pay")
             places.append(
                 Place(customer, stops[gap], stops[gap + 1], None if fault else travel, reason)
