@@ -19,4 +19,7 @@ def _copied(part: Any) -> Any:
         room = np.zeros(1, part.dtype)
         room[0] = part
         return room[0]
-    return part.copy() if isinstance(part, np.ndarray) else part
+    if isinstance(part, np.ndarray):
+        # As bytes, since numpy copies records field by field.
+        return part.view(np.uint8).copy().view(part.dtype)
+    return part

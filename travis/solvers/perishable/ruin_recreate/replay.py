@@ -1,5 +1,8 @@
 """Making a worker's last move again, as far as one turn of its pool."""
 
+import numpy as np
+
+from travis.solvers.jit.structs import Structs
 from travis.solvers.kit.snapshot import snapshot
 from travis.solvers.perishable.ruin_recreate.kernels import loop
 from travis.solvers.perishable.ruin_recreate.kernels.solution import Solution
@@ -19,16 +22,17 @@ def halted(worker: Worker, turn: int) -> Halt:
     workspace.counts.halt = turn + 1
     loop.run(worker.problem, state, workspace, stretch)
     positions = workspace.positions[: workspace.counts.positions]
-    offers = [_offer(state.candidate, position) for position in positions]
-    return Halt(plan_of(worker.problem, state.candidate), offers)
+    return Halt(plan_of(worker.problem, state.candidate), _offers(state.candidate, positions))
 
 
-def _offer(solution: Solution, position: Position) -> Offer:
-    after = int(position.before)
-    before = solution.stops[after].next if after else solution.tours[position.tour].first
-    return Offer(
-        cost=float(position.score),
-        vehicle=int(position.vehicle) + 1,
-        after=0 if position.kind == STARTS_TOUR else after,
-        before=0 if position.kind == ENDS_TOUR or not position.tour else int(before),
+def _offers(solution: Solution, positions: Structs[Position]) -> list[Offer]:
+    after = positions["before"]
+    tours = positions["tour"]
+    before = np.where(after, solution.stops["next"][after], solution.tours["first"][tours])
+    columns = (
+        positions["score"],
+        positions["vehicle"] + 1,
+        np.where(positions["kind"] == STARTS_TOUR, 0, after),
+        np.where((positions["kind"] == ENDS_TOUR) | (tours == 0), 0, before),
     )
+    return list(map(Offer, *(column.tolist() for column in columns)))

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from travis.core.numbers import pretty
+from travis.solvers.jit.structs import Structs
 from travis.solvers.kit.snapshot import snapshot
 from travis.solvers.kit.wording import variables
 from travis.solvers.perishable.ruin_recreate.moves import Halt, Move, Offer, parts_of
@@ -153,13 +154,14 @@ class Narration:
         workspace.policy.halt = turn + 1
         loop.run(self._problem, state, workspace, stretch)
         places = workspace.shortlist[: workspace.policy.listed]
-        offers = [self._offer(state.candidate, place) for place in places]
-        return Halt(plan_of(self._problem, state.candidate), offers)
+        return Halt(plan_of(self._problem, state.candidate), self._offers(state.candidate, places))
 
-    def _offer(self, solution: Solution, place: Place) -> Offer:
-        after = int(place.after) if place.tour else 0
-        before = solution.stops[after].next if after else solution.tours[place.tour].first
-        return Offer(float(place.cost) / self._unit, int(place.vehicle) + 1, after, int(before))
+    def _offers(self, solution: Solution, places: Structs[Place]) -> list[Offer]:
+        tours = places["tour"]
+        after = np.where(tours, places["after"], 0)
+        before = np.where(after, solution.stops["next"][after], solution.tours["first"][tours])
+        columns = (places["cost"] / self._unit, places["vehicle"] + 1, after, before)
+        return list(map(Offer, *(column.tolist() for column in columns)))
 
 
 def _rounded(number: float) -> float:

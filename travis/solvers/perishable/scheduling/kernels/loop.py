@@ -11,7 +11,7 @@ from travis.solvers.perishable.scheduling.kernels.acceptance import (
     score,
 )
 from travis.solvers.perishable.scheduling.kernels.evaluation import add_up, evaluate
-from travis.solvers.perishable.scheduling.kernels.paths import lay_path
+from travis.solvers.perishable.scheduling.kernels.paths import clear_cut_tours, lay_path
 from travis.solvers.perishable.scheduling.kernels.penalties import adapt, penalty
 from travis.solvers.perishable.scheduling.kernels.problem import INF, LEAST_GAIN, Problem
 from travis.solvers.perishable.scheduling.kernels.recreate import insert, sort_pool
@@ -29,8 +29,12 @@ _WILD_MOVES = 2.0
 
 _WILDEST_BLINK_RATE = 0.7
 _AT_A_LOSS_RATE = 0.3
-_PATH_RATE = 0.1
 _REWIRING_RATE = 0.5
+_PATH_RATE = 0.1
+_WILD_PATH_RATE = 0.7
+
+_BRIDGING_RATE = 0.5
+"""The share of paths that may mend a tour from which the ruin has cut a road."""
 
 
 @kernel(allocates=False)
@@ -74,7 +78,6 @@ def _pool_from_queue(problem: Problem, state: SearchState, workspace: Workspace)
     policy.wild = False
     policy.at_a_loss = True
     policy.blink_rate = 0.0
-    policy.removed = 0
     policy.pooled = min(agenda.queued - agenda.cursor, _CONSTRUCTION_EFFORT // len(problem.orders))
     for k in range(policy.pooled):
         workspace.pool[k] = state.queue[agenda.cursor + k]
@@ -100,8 +103,12 @@ def _take_apart(problem: Problem, state: SearchState, workspace: Workspace) -> N
     log.allowance = LEAST_GAIN - state.annealing.temperature * math.log(1 - uniform(rng))
 
     log.destroy_operator = ruin(problem, candidate, workspace)
-    if not problem.traits.metric and policy.pooled and chance(rng, _PATH_RATE):
-        log.path = lay_path(problem, candidate, workspace)
+    if not problem.traits.metric and policy.pooled:
+        lays_path = chance(rng, _WILD_PATH_RATE if policy.wild else _PATH_RATE)
+        if not (lays_path and chance(rng, _BRIDGING_RATE)):
+            clear_cut_tours(problem, candidate, workspace)
+        if lays_path:
+            log.path = lay_path(problem, candidate, workspace)
     evaluate(problem, candidate, workspace)
     if candidate.totals.feasible and chance(rng, _REWIRING_RATE):
         log.rewiring = rewire(problem, candidate, workspace)

@@ -6,8 +6,8 @@ sequence of feasible insertions leads to the plan that serves it.
 
 from travis.solvers.jit.compiler import as_int, inner_kernel
 from travis.solvers.kit.rng import below
-from travis.solvers.perishable.scheduling.kernels.edits import serve
-from travis.solvers.perishable.scheduling.kernels.problem import NO_ROAD, Problem
+from travis.solvers.perishable.scheduling.kernels.edits import drop, serve
+from travis.solvers.perishable.scheduling.kernels.problem import INF, NO_ROAD, Problem
 from travis.solvers.perishable.scheduling.kernels.solution import Solution
 from travis.solvers.perishable.scheduling.kernels.workspace import Workspace, chance
 
@@ -15,6 +15,25 @@ _STOP_RATE = 0.4
 """The chance that a path ends where it can."""
 
 _LAST_SLOT_RATE = 0.5
+
+
+@inner_kernel
+def clear_cut_tours(problem: Problem, solution: Solution, workspace: Workspace) -> None:
+    """Pool the rest of each tour that the ruin has left with a missing road."""
+    policy = workspace.policy
+    for number in range(1, solution.totals.top + 1):
+        tour = solution.tours[number]
+        if not tour.stale:
+            continue
+        i = as_int(tour.first)
+        is_cut = problem.travel[0, i] >= NO_ROAD
+        while i:
+            is_cut |= problem.travel[i, solution.stops[i].next] >= NO_ROAD
+            i = as_int(solution.stops[i].next)
+        while is_cut and tour.count:
+            workspace.pool[policy.pooled] = tour.first
+            policy.pooled += 1
+            drop(problem, solution, as_int(tour.first))
 
 
 @inner_kernel
@@ -64,6 +83,9 @@ def lay_path(problem: Problem, solution: Solution, workspace: Workspace) -> int:
         pool[laid] = here
         laid += 1
         place.line = below(rng, len(problem.lines))
+        for _ in range(len(problem.lines)):
+            if problem.making[here, place.line] == INF:
+                place.line = (place.line + 1) % len(problem.lines)
         place.previous_job = _random_event(solution, workspace, len(problem.vehicles) + place.line)
         place.tour = serve(problem, solution, here, place)
         place.after = here

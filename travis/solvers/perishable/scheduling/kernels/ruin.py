@@ -59,9 +59,9 @@ def ruin(problem: Problem, solution: Solution, workspace: Workspace) -> int:
         _pool_day(problem, solution, workspace)
     else:
         _pool_strings(problem, solution, workspace, operator, seed, wanted)
-    policy.removed = policy.pooled
+    removed = policy.pooled
     _pool_unserved(problem, solution, workspace, seed)
-    for k in range(policy.removed):
+    for k in range(removed):
         drop(problem, solution, as_int(workspace.pool[k]))
     return operator
 

@@ -43,7 +43,6 @@ class Policy(Struct):
     slot_count: int
     pooled: int
     for_unserved: bool  # the ruin began at an unserved customer
-    removed: int  # the first so many of the pool were served before the move
     halt: int  # in a replay: the move stops before this turn of the pool, counted from 1
 
 
