@@ -21,7 +21,8 @@ from travis.cli import commands
 from travis.cli.progress import Meter
 from travis.core.files import cache_folder
 from travis.gui import app, icons
-from travis.gui.debugger import animation
+from travis.gui.debugger.animation.export import export as animate
+from travis.gui.debugger.animation.script import Script
 from travis.gui.document import opening
 from travis.gui.experiments import draft
 from travis.gui.shell.window import Window
@@ -91,7 +92,7 @@ def test_qt_pyqtgraph_and_qtawesome_draw_the_window(qtbot):
 
 def test_pillow_writes_an_animation(qapp, tmp_path):
     trace = record(Request(Task(EXAMPLE_1, "fixed"), "mip", limits=Limits(iterations=2)))
-    list(animation.export(trace, tmp_path / "run.gif"))
+    list(animate(trace, tmp_path / "run.gif", Script(), {}))
     with Image.open(tmp_path / "run.gif") as image:
         assert image.n_frames > 1
 

@@ -29,7 +29,7 @@ def run_commands(command, page):
 
 def test_the_command_line(qapp, command):
     run_commands(command, "command-line.md")
-    assert len(list(Path("testbed").iterdir())) == 12 and Path("gantt.svg").is_file()
+    assert len(list(Path("testbed").iterdir())) == 12 and Path("gantt.pdf").is_file()
 
 
 def test_python_and_the_solver_in_under_40_lines(command):

@@ -15,7 +15,7 @@ from travis.experiments.plan import read_plan
 from travis.experiments.runner import Resources, Runner
 
 PROBE = """
-import os, random, sys, time
+import ctypes, os, random, sys, time
 from dataclasses import dataclass
 import travis
 
@@ -32,6 +32,8 @@ def solve(task, options, control):
         with open(options.log, "a") as file:
             file.write(f"{os.getpid()} {task.instance.generated.replace(' ', ',')}:{control.seed} {'PySide6' in sys.modules}\\n")
     time.sleep(options.pause)
+    if options.fault == "seize":  # the interpreter's lock is kept, so only a kill ends it
+        ctypes.PyDLL(None).sleep(3600)
     if options.fault == "raise":
         raise KeyError("<b>lost</b>")
     if options.fault == "die":

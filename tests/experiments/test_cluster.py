@@ -99,7 +99,8 @@ def test_a_hung_run_is_ended_and_its_worker_goes_on(tmp_path, address, monkeypat
     run(write_plan(tmp_path, count=1), tmp_path / "warm", scheduler=address)
     with monkeypatch.context() as impatient:
         impatient.setattr(pool, "GRACE_SECONDS", 3)
-        hanging = write_plan(tmp_path, logging_probe(log, 3600), "time_limit = 0.1", count=1)
+        seizing = f'[{{solver = "probe", options = {{log = "{log}", fault = "seize"}}}}]'
+        hanging = write_plan(tmp_path, seizing, "time_limit = 0.1", count=1)
         run(hanging, tmp_path / "hung", scheduler=address)
     ((pid, _, _),) = logged(log)
     assert "far beyond its time limit" in rows(tmp_path / "hung")[0][

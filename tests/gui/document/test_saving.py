@@ -14,6 +14,7 @@ from tests.gui.hands import LEFT, enter, press, settle
 from tests.gui.questions import CANCEL, REPLACE, SAVE, answering, offered_name
 from tests.support import EXAMPLE_1, ROOT
 from travis.cli.inputs import require_writable
+from travis.gui.debugger.animation.dialog import AnimationDialog
 from travis.gui.document import opening, recovery
 from travis.gui.document.document import opening_state
 from travis.gui.document.state import Shown
@@ -148,6 +149,8 @@ def test_a_date_in_the_name_is_no_ending(window, qtbot, tmp_path, command, kind,
     entries |= {"Save": window.menus.named["Save"]}
     with answering(offered_name(tmp_path, kind)):
         entries[command].trigger()
+        for dialog in window.findChildren(AnimationDialog):
+            dialog.accept()
     qtbot.waitUntil(lambda: not window.debugger.busy, timeout=LONG)
     (written,) = tmp_path.iterdir()
     assert written.name == DATED + name

@@ -194,13 +194,15 @@ def test_notices_errors_and_boxes_can_be_read_after_a_change_of_theme(window, qt
     try:
         window.set_theme("dark")
         qtbot.wait(30)
-        box = window.debugger.settings.from_plan
-        picture = pixels(window.grab().toImage())
-        for widget, width, least in (
-            (window.banner.label, 200, 150),
-            (window.parameters.error, 50, 120),
-            (box, 14, 85),
+        for pane, widget, width, least in (
+            ("instance", window.banner.label, 200, 150),
+            ("instance", window.parameters.error, 50, 120),
+            ("solver", window.debugger.settings.from_plan, 14, 85),
         ):
+            window.workspace.reveal(pane)
+            settle()
+            assert widget.isVisible()
+            picture = pixels(window.grab().toImage())
             corner = widget.mapTo(window, widget.rect().topLeft())
             part = picture[
                 corner.y() : corner.y() + widget.height(), corner.x() : corner.x() + width
