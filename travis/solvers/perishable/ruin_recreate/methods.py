@@ -22,7 +22,7 @@ RUIN_AND_RECREATE = Method(
             |         for each `customer` of the pool
     insert  |             take its cheapest place that keeps every rule, or leave it out
     decide  |         draw a `threshold` below 0; if `gain` exceeds it, go on from the copy
-    fill    |         with one plain line, offer the unserved every place in a record plan
+    fill    |         without lines and shifts, offer the unserved every place in a record plan
     """,
     example=shipped(
         "busy-day.txt",
