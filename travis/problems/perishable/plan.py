@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import chain
 from operator import attrgetter
 from types import MappingProxyType
 from typing import NamedTuple
@@ -60,6 +61,18 @@ class Schedule(NamedTuple):
         return ends
 
 
+def _as_tours(given: tuple[Tour, ...]) -> tuple[Tour, ...]:
+    """Pairs of any numbers and sequences as tours. A solver's own need no rebuilding."""
+    if set(map(type, given)) == {Tour}:
+        vehicles, routes = zip(*given, strict=True)
+        plain = set(map(type, routes)) == {tuple} and all(routes)
+        if plain and set(map(type, chain(vehicles, *routes))) == {int}:
+            return given
+    return tuple(
+        Tour(int(vehicle), tuple(map(int, stops))) for vehicle, stops in given if len(stops)
+    )
+
+
 @dataclass(frozen=True)
 class Plan:
     """The decisions. A vehicle drives its tours in the order listed; empty tours are dropped.
@@ -76,12 +89,7 @@ class Plan:
     lines: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
-        tours = tuple(
-            Tour(int(vehicle), tuple(map(int, stops)))
-            for vehicle, stops in self.tours
-            if len(stops)
-        )
-        object.__setattr__(self, "tours", tours)
+        object.__setattr__(self, "tours", _as_tours(tuple(self.tours)))
         object.__setattr__(self, "production", tuple(map(int, self.production)) or self.served)
         lines = tuple(map(int, self.lines))
         if lines and len(lines) != len(self.production):

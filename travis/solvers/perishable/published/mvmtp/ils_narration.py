@@ -36,12 +36,16 @@ def tell_insertions(
     routes = schedule.routes
     tried = 0
     work = 0
+    tours = _tour_count(routes)
     while tried < len(queue) and work < SLICE // 2:
-        tours = _tour_count(routes)
+        customer = int(queue[tried])
         insert_each(data, schedule, scratch, queue[tried : tried + 1])
         work += int(schedule.effort.work)
-        if parts:
-            _tell(data, schedule, int(queue[tried]), tours, parts)
+        before = tours
+        tours = _tour_count(routes)
+        unchanged = routes.carrier[customer] < 0 and tours == before
+        if parts and not (unchanged and parts.pools("skip", customer)):
+            _tell(data, schedule, customer, before, parts)
         tried += 1
     schedule.effort.work = work
     return tried
@@ -49,14 +53,13 @@ def tell_insertions(
 
 def _tour_count(routes: Routes) -> int:
     """Each stop but a route's first is a customer, or ends a tour."""
-    return int((routes.vehicles["stop_count"] - 1).sum() - (routes.carrier >= 0).sum())
+    stops: int = sum(routes.vehicles["stop_count"].tolist())
+    return stops - len(routes.vehicles) - int(np.count_nonzero(routes.carrier >= 0))
 
 
 def _tell(data: ProblemData, schedule: Schedule, customer: int, tours: int, parts: Parts) -> None:
     """A customer's turn, before which there were so many `tours`."""
     index = int(schedule.routes.carrier[customer])
-    if index < 0 and _tour_count(schedule.routes) == tours and parts.pools("skip", customer):
-        return
     without = deepcopy(schedule)
     routes = without.routes
     production = tuple(job for job in jobs_in(schedule.production) if job != customer)
