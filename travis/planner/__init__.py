@@ -1,0 +1,1 @@
+"""The jobs of a planner's day, without Qt."""
