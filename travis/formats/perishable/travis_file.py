@@ -27,6 +27,7 @@ from travis.formats.perishable.common import (
     supplied,
     with_service,
 )
+from travis.formats.perishable.description_lines import DescriptionLines, description_lines
 from travis.formats.rounding import warn_of_rounding
 from travis.formats.text.literals import TEXTS, description, literal, read_literal
 from travis.formats.text.numerals import is_numeric, quoted
@@ -97,6 +98,7 @@ def _lines(instance: Instance) -> Iterator[str]:
     yield from attribute_lines(instance)
     yield from (f"#: name {i} {literal(site.name)}" for i, site in enumerate(sites) if site.name)
     yield from degree_lines(instance.geometry)
+    yield from description_lines(instance)
 
 
 class _Reader:
@@ -116,6 +118,7 @@ class _Reader:
         self.later = AttributeReader(source, self._site_number)
         self.version: Number = 1
         self.degrees = DegreeLines(source)
+        self.descriptions = DescriptionLines(source)
         self.keys: dict[str, Callable[[Line], None]] = {
             **dict.fromkeys(_HEADER, self._header),
             **dict.fromkeys(TEXTS, self._text),
@@ -162,7 +165,7 @@ class _Reader:
             sites[number] = sites[number]._replace(**{name: value})
         self.later.apply(sites)
         try:
-            return Instance(
+            instance = Instance(
                 with_service(source, sites),
                 travel_times=TravelTimes(self.times),
                 weights=Weights(**self.weights),
@@ -177,6 +180,7 @@ class _Reader:
                 self.later.report(fault, site_lines)
             source.check()
             raise
+        return self.descriptions.described(instance)
 
     def _walk(self) -> None:
         notes: list[str] = []
@@ -190,7 +194,7 @@ class _Reader:
                     self.keys[words[0].lower()](Line(line.number, words, comment[2:]))
                 elif words and is_description(words):
                     self.later.read(Line(line.number, words, comment[2:]), hidden=True)
-                elif not self.degrees.take(line) and not started:
+                elif not (self.degrees.take(line) or self.descriptions.take(line) or started):
                     notes.append(comment[1:].removeprefix(" "))
                 continue
             if line.words[0] not in ("c", "t") and _ASSIGNMENT.match(line.text):

@@ -47,7 +47,7 @@ def _minutes(
 
 def columns_in_use(kind: type, sites: Sequence[Any]) -> list[Attribute]:
     """The attributes that a table of these sites needs, with the name first."""
-    declared = attributes_of(kind).values()
+    declared = [each for each in attributes_of(kind).values() if each.kind is not object]
     needed = [each for each in declared if each.default is REQUIRED or each.used_by(sites)]
     return sorted(needed, key=lambda each: each.name != "name")
 

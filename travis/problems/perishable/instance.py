@@ -33,6 +33,7 @@ from travis.problems.perishable.weights import Weights
 from travis.problems.record import later_fields, validated
 from travis.problems.rules import Rule
 from travis.problems.sites import NumberedSites, site_title
+from travis.problems.units import PLAIN_UNITS, Units
 
 _demand = attrgetter("demand")
 _product = attrgetter("product")
@@ -77,6 +78,7 @@ class Instance(NumberedSites):
     notes: str = ""
     generated: str = ""
     georeference: Georeference | None = field(default=None, compare=False, repr=False, kw_only=True)
+    units: Units = field(default=PLAIN_UNITS, repr=False, kw_only=True)
     products: tuple[Product, ...] = field(default=(), kw_only=True)
     lines: tuple[Line, ...] = attribute(
         "the lines", rule=LINES, default=(), in_use=lambda lines: len(lines) > 1, kw_only=True
@@ -307,6 +309,6 @@ class Instance(NumberedSites):
                 f"the number of vehicles must be between 1 and {MOST_VEHICLES:,}, not {count}"
             )
         capacities = self.capacities + self.capacities[-1:] * count
-        copies = tuple(last._replace(name="") for last in self.vehicles[-1:]) * count
+        copies = tuple(last._replace(name="", details=()) for last in self.vehicles[-1:]) * count
         vehicles = self.vehicles + copies
         return replace(self, capacities=capacities[:count], vehicles=vehicles[:count])

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from travis.core.errors import InputError, place
 from travis.core.numbers import INF, LARGEST, Number, exact, plain
 from travis.problems.attributes import Unit, attribute
+from travis.problems.details import Details, details_attribute
 from travis.problems.read_only import ReadOnlyDict
 from travis.problems.record import Record, record_fault, validated
 from travis.problems.rules import Rule
@@ -139,6 +140,7 @@ class Vehicle(Record, unpacks=7):
         inherited=True,
     )
     name: str = _name("vehicle")
+    details: Details = details_attribute("the vehicles' own columns")
 
 
 PLAIN_LINE = Line()

@@ -3,6 +3,7 @@
 from travis.core.numbers import Number, plain
 from travis.problems import vocabulary
 from travis.problems.attributes import Unit, attribute
+from travis.problems.details import Details, details_attribute
 from travis.problems.geometry.plane import x_attribute, y_attribute
 from travis.problems.perishable.resources import MOST_PRODUCTS, PRODUCTS
 from travis.problems.record import Record, record_fault
@@ -90,6 +91,7 @@ class Site(Record, unpacks=8):
         headers=vocabulary.REQUIRED,
         at_plant=False,
     )
+    details: Details = details_attribute("the orders' own columns")
 
 
 def site_fault(site: Site, plant: bool = False) -> str | None:
