@@ -6,6 +6,7 @@ import os
 import sys
 import tempfile
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +16,11 @@ from travis.cli.flags import Parser, flag_name, given
 from travis.core.errors import InputError
 from travis.core.files import refuse_read_only
 from travis.core.notices import WarningText
-from travis.formats import catalogue, solution_file
+from travis.formats import catalogue, project_file, solution_file
 from travis.formats.limits import MOST_BYTES
+from travis.formats.text.source import Source
+from travis.planner.project import file as projects
+from travis.planner.project.contents import Day, Project, origin_of
 from travis.problems.base import Settings, Solution
 from travis.problems.carry_over import customer_warnings
 from travis.problems.catalogue import problem_of
@@ -34,18 +38,31 @@ def add_instance(parser: Parser) -> None:
     parser.add_fields("reading the instance", catalogue.ImportOptions.fields(), "import")
 
 
-def read_instance(arguments: argparse.Namespace) -> Any:
-    """The instance as its file and the import flags have it.
-
-    A setting that the reader knows reaches it too.
-    """
+def import_flags(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Those that were given. A setting that the reader knows reaches it too."""
     known = {field.name for field in catalogue.ImportOptions.fields()}
     shared = {name: value for name, value in given(arguments, "setting").items() if name in known}
-    options = catalogue.ImportOptions.build(given(arguments, "import") | shared)
+    return given(arguments, "import") | shared
+
+
+def read_instance(arguments: argparse.Namespace) -> Any:
+    """The instance as its file and the import flags have it."""
+    return read_day(arguments).instance
+
+
+def read_day(arguments: argparse.Namespace) -> Day:
+    """A project, or any other instance as a day without a plan."""
+    options = catalogue.ImportOptions.build(import_flags(arguments))
     with _source(arguments.instance) as path:
-        reading = catalogue.read(path, options)
+        source = Source.open(path, options)
+        reading = catalogue.read_source(source)
+        if project_file.holds_project(source):
+            day = replace(projects.read_source(source), instance=reading.instance)
+        else:
+            origin = origin_of(reading, path, options)
+            day = replace(Day.unplanned(reading.instance), project=Project(origin=origin))
     console.notify(reading.notices)
-    return reading.instance
+    return day
 
 
 def read_adjusted(arguments: argparse.Namespace) -> Any:

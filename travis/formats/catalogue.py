@@ -32,7 +32,7 @@ from typing import Any
 from travis.core.errors import InputError
 from travis.core.files import write_atomically
 from travis.core.lazy import load
-from travis.formats import flags
+from travis.formats import flags, project_file
 from travis.formats.base import DEFAULTS, ImportOptions, Reading, Writing
 from travis.formats.detect import detect, has_perishable_sections, problem_in_table
 from travis.formats.endings import FOREIGN
@@ -139,6 +139,8 @@ def _uncollected() -> Iterator[None]:
 
 @_uncollected()
 def read_source(source: Source) -> Reading:
+    if project_file.holds_project(source):
+        return read_source(project_file.instance_source(source))._replace(format="project")
     options = source.options
     format = _named(options.format or detect(source))
     if format.module is None:
@@ -234,7 +236,7 @@ def write(instance: Any, path: File, format: str | None = None) -> tuple[str, ..
 def format_for(path: File) -> str | None:
     """The format that a file's ending asks for; None leaves it to the problem."""
     ending = Path(path).suffix.lower()
-    if ending in (".json", ".sol", *FOREIGN):
+    if ending in (".json", ".sol", project_file.ENDING, *FOREIGN):
         raise InputError(
             f"{os.fspath(path)}: an instance cannot be written as {ending}; use .txt, .csv or .xlsx"
         )

@@ -14,7 +14,7 @@ from typing import Any, get_args
 from travis.core.errors import InputError
 from travis.core.files import write_atomically
 from travis.core.numbers import LARGEST_VALUE, Number, jsonable
-from travis.formats import detect
+from travis.formats import detect, project_file
 from travis.formats.catalogue import FORMATS, ROUTE_READERS, ROUTES, table_function
 from travis.formats.endings import FOREIGN
 from travis.formats.tables import sheets
@@ -139,7 +139,7 @@ def require_ending(path: File, model: str) -> str:
         raise InputError(
             f"{os.fspath(path)}: a .sol file cannot hold {problem.title.lower()}; use .json"
         )
-    if ending in (".vrp", ".prp", *FOREIGN):
+    if ending in (".vrp", ".prp", project_file.ENDING, *FOREIGN):
         raise InputError(
             f"{os.fspath(path)}: a solution cannot be written as {ending}; use .json, .csv or .xlsx"
         )
@@ -221,6 +221,8 @@ def _read(source: Source, instance: Any) -> Solution:
     try:
         if detect.is_routes(source):
             solution = _read_routes(source, instance)
+        elif project_file.holds_project(source):
+            solution = decode(project_file.solution_data(source))
         else:
             solution = decode(_parse(source))
         if instance is not None:

@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, Signal
 
 from travis.core.errors import SolverError, TravisError
 from travis.core.numbers import Number
+from travis.formats import project_file
 from travis.gui.adapters.base import Adapter
 from travis.gui.adapters.catalogue import adapter_for
 from travis.gui.background import Refresher, Worker
@@ -18,6 +19,7 @@ from travis.gui.document.history import History
 from travis.gui.document.state import RunBest, Shown, State, is_costly
 from travis.gui.document.turns import Turns
 from travis.gui.scene import Box
+from travis.planner.project.contents import NO_PROJECT, Project
 from travis.problems.base import Solution
 from travis.problems.catalogue import problem_of
 from travis.solvers.protocol import Pins
@@ -49,6 +51,8 @@ class Document(Display):
     """Undo, Redo or Esc brought an earlier state back. `recalling` is true while it does."""
     plan_saved = Signal(object)
     """The plan of this `Shown` was written to a solution file."""
+    project_changed = Signal()
+    """The scenarios, or how the day was imported."""
     said = Signal(str)
     """A remark for the status bar."""
     refused = Signal(str)
@@ -60,6 +64,8 @@ class Document(Display):
         self.saved = state
         self.saved_plan = state.plan
         self.saved_pins = state.pins
+        self.project = NO_PROJECT
+        self.saved_project = NO_PROJECT
         self.recalling = False
         self.run_bests: Callable[[], list[RunBest]] = list
         self.path: Path | None = None
@@ -89,8 +95,17 @@ class Document(Display):
         return self._before_drag is not None
 
     @property
+    def is_project(self) -> bool:
+        """Whether its file is a project, which holds the plan too."""
+        return project_file.has_ending(self.path)
+
+    @property
     def modified(self) -> bool:
-        """Whether the instance differs from its file."""
+        """Whether the instance or the scenarios differ from the file; in a project, anything."""
+        if self.project.scenarios != self.saved_project.scenarios:
+            return True
+        if self.is_project and not self.state.same_as(self.saved):
+            return True
         ours = self.state.instance
         saved = self.saved.instance
         return self._unsaved or (ours is not saved and ours != saved)
@@ -110,12 +125,15 @@ class Document(Display):
         title: str = "",
         unsaved: bool = False,
         fingerprint: str | None = None,
+        project: Project = NO_PROJECT,
     ) -> None:
         """Start afresh. `path` is where Save writes; `unsaved` says that no file has this state."""
         self.history.clear()
         self.state = self.saved = state
         self.saved_plan = None if unsaved else state.plan
         self.saved_pins = Pins() if unsaved else state.pins
+        self.project = project
+        self.saved_project = project
         self.shown = Shown(state, defer=self._defer)
         self.hover = None
         self._before_drag = None
@@ -127,6 +145,7 @@ class Document(Display):
         self.sheet = self._blank_sheet()
         self._check_first()
         self.replaced.emit()
+        self.project_changed.emit()
         self.task_changed.emit()
         self.changed.emit()
 
@@ -136,7 +155,16 @@ class Document(Display):
         self._unsaved = False
         self.path = path
         self.title = path.name
+        if self.is_project:
+            self.saved_project = self.project
+            self.mark_plan_saved(self.own)
         self.changed.emit()
+
+    def change_project(self, label: str | None, project: Project) -> None:
+        """As one step of the undo history, or without a `label` as none."""
+        if label is not None and project != self.project:
+            self.history.record_other(label, self._set_project, self.project, project)
+        self._set_project(project)
 
     def mark_plan_saved(self, shown: Shown) -> None:
         """A solution file holds this plan: the document's, or a run's."""
@@ -248,6 +276,11 @@ class Document(Display):
         else:
             self.apply("Solve", state)
         return True
+
+    def _set_project(self, project: Project) -> None:
+        self.project = project
+        self.project_changed.emit()
+        self.changed.emit()
 
     def _check_first(self) -> None:
         if self.turns.wanted():
