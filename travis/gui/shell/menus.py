@@ -15,6 +15,8 @@ from travis.gui.dialogs import about
 from travis.gui.document import opening
 from travis.gui.document.document import Document
 from travis.gui.forms import action
+from travis.gui.planner.host import Host
+from travis.gui.planner.menu import DayMenu
 from travis.gui.shell import commands, settings, toolbar
 from travis.gui.shell.files import Files
 from travis.gui.shell.layout_menu import LayoutMenu
@@ -32,6 +34,7 @@ class Parts(NamedTuple):
     document: Document
     files: Files
     workspace: Workspace
+    host: Host
     top: Top
     solver_actions: Sequence[QAction | None]  # None is a separator
     player_actions: Sequence[QAction]
@@ -66,6 +69,7 @@ class Menus(QObject):
         self._edit(bar.addMenu("&Edit"))
         self.plan = bar.addMenu("&Plan")
         self._offers = PlanMenu(self.plan, self.document, window)
+        self.day = DayMenu(bar.addMenu("&Day"), parts.top.day, parts.host, self._add)
         self._view(bar.addMenu("&View"), parts.top, parts.player_actions)
         self.solve = self._solve(bar.addMenu("&Solve"), parts.solver_actions)
         examples = bar.addMenu("E&xamples")

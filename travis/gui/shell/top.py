@@ -22,13 +22,14 @@ def text_font(large: bool) -> QFont:
 
 
 class Top(QWidget):
-    """The menus fill `tools` and `arrangements`."""
+    """The menus fill `tools`, `day` and `arrangements`."""
 
     def __init__(self, result: ResultBar, debugger: Debugger) -> None:
         super().__init__()
         self.tools = Toolbar()
         self.arrangements = QToolBar("Arrangements")
-        for bar in (self.tools, self.arrangements):
+        self.day = QToolBar("Day")
+        for bar in (self.tools, self.day, self.arrangements):
             bar.setIconSize(bar.iconSize() * 0.85)
             bar.setStyleSheet(f"QToolBar {{ border: none; spacing: 1px }} {theme.TOGGLE}")
         self._result = result
@@ -41,6 +42,7 @@ class Top(QWidget):
         column.setSpacing(0)
         column.addWidget(_row(result, self.arrangements))
         column.addWidget(self._controls)
+        column.addWidget(self.day)
         column.addWidget(debugger.bar)
 
     def follow(self, layout: Layout) -> None:

@@ -27,6 +27,7 @@ from travis.gui.panels.result import ResultBar
 from travis.gui.panels.status import StatusBar
 from travis.gui.panels.table import SiteTable
 from travis.gui.panels.unserved import UnservedPanel
+from travis.gui.planner.host import Host
 from travis.gui.shell import commands, settings
 from travis.gui.shell.files import Files
 from travis.gui.shell.keyboard import TypingFirst
@@ -68,6 +69,7 @@ class Window(QMainWindow):
         self.top = Top(self.result, self.debugger)
         self.workspace = Workspace(document, self._panels())
         self.player = PlayerBar(document, self)
+        self.host = Host(self, document, self.files, self.workspace, self.debugger, self.banner)
         self._lay_out()
         TypingFirst(self, self.table)
         self.menus = self._make_menus()
@@ -93,6 +95,7 @@ class Window(QMainWindow):
             self.document,
             self.files,
             self.workspace,
+            self.host,
             self.top,
             self.debugger.actions,
             self.player.entries,

@@ -29,6 +29,8 @@ from travis.problems.perishable.resources import (
     with_exact_rates,
 )
 from travis.problems.perishable.site import Site
+from travis.problems.perishable.terms import NO_TERMS, Terms
+from travis.problems.perishable.terms.prizes import prized_sites
 from travis.problems.perishable.weights import Weights
 from travis.problems.record import later_fields, validated
 from travis.problems.rules import Rule
@@ -79,6 +81,7 @@ class Instance(NumberedSites):
     generated: str = ""
     georeference: Georeference | None = field(default=None, compare=False, repr=False, kw_only=True)
     units: Units = field(default=PLAIN_UNITS, repr=False, kw_only=True)
+    terms: Terms = field(default=NO_TERMS, repr=False, kw_only=True)
     products: tuple[Product, ...] = field(default=(), kw_only=True)
     lines: tuple[Line, ...] = attribute(
         "the lines", rule=LINES, default=(), in_use=lambda lines: len(lines) > 1, kw_only=True
@@ -129,6 +132,17 @@ class Instance(NumberedSites):
             raise InputError(
                 f"a travel time names site {given.last_site}, but the last customer is {self.n}"
             )
+        if self.terms.serve_most:
+            self._follow_aim()
+
+    def _follow_aim(self) -> None:
+        """Set the prizes that the aim needs. Another objective ends the aim, and its prizes."""
+        if self.objective == "cost":
+            sites = prized_sites(self)
+        else:
+            sites = tuple(site._replace(prize=None) for site in self.sites)
+            object.__setattr__(self, "terms", replace(self.terms, serve_most=False))
+        object.__setattr__(self, "sites", sites)
 
     def _validate_resources(self) -> None:
         """Make their numbers exact. One plain line and plain vehicles are kept as none."""

@@ -1,0 +1,74 @@
+"""The Day menu, and the row of its main buttons in the arrangement "Plan the day".
+
+Each command imports its module when it is chosen, so that the window starts without them.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu, QToolBar
+
+from travis.gui.planner.host import Host
+from travis.problems.perishable.instance import Instance
+
+
+class Entry(NamedTuple):
+    text: str  # with its mnemonic
+    run: Callable[[Host], object]
+    help: str
+    shortcut: str = ""
+    icon: str = ""
+    button: str = ""  # its text in the row of buttons, if it is one of the main ones
+
+
+# Before the day.
+
+ORDERS: tuple[Entry, ...] = ()
+
+# During the day.
+
+NOW: tuple[Entry, ...] = ()
+
+# The manager's questions.
+
+WHAT_IF: tuple[Entry, ...] = ()
+
+# Handing it out.
+
+SHEETS: tuple[Entry, ...] = ()
+
+# The next day.
+
+TOMORROW: tuple[Entry, ...] = ()
+
+
+class DayMenu:
+    """Fills the menu and the row by `add(menu, text, run, shortcut, icon, help)`."""
+
+    def __init__(self, menu: QMenu, row: QToolBar, host: Host, add: Callable[..., QAction]) -> None:
+        self._host = host
+        self._row = row
+        self._actions: list[QAction] = []
+        row.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        for group in filter(None, (ORDERS, NOW, WHAT_IF, SHEETS, TOMORROW)):
+            for entry in group:
+                run = partial(entry.run, host)
+                made = add(menu, entry.text, run, entry.shortcut, entry.icon, entry.help)
+                self._actions.append(made)
+                if entry.button:
+                    made.setIconText(entry.button)
+                    row.addAction(made)
+            menu.addSeparator()
+        host.document.replaced.connect(self._follow)
+        host.workspace.rearranged.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        """The other problems have no day to plan."""
+        has_day = isinstance(self._host.document.state.instance, Instance)
+        for made in self._actions:
+            made.setEnabled(has_day)
+        self._row.setVisible(has_day and self._host.workspace.arranged.day)
