@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
+from copy import copy
 from functools import cached_property
 from typing import Any
 
@@ -22,12 +23,12 @@ class Speech:
     What it returns is plain text, with the user's own names in it: escape it for HTML.
     """
 
-    def __init__(self, instance: Any = None, named: bool = True) -> None:
+    def __init__(self, instance: Any = None) -> None:
         units = getattr(instance, "units", None)
         self.clock: bool = bool(units and units.clock)
         self.load_unit: str = units.load if units else ""
         self.currency: str = units.money if units else ""
-        self.named = named
+        self.named = True
         self._sites: Sequence[Any] = getattr(instance, "sites", ())
         self._vehicles: Sequence[Any] = getattr(instance, "vehicles", ())
         self._lines: Sequence[Any] = getattr(instance, "lines", ())
@@ -46,11 +47,16 @@ class Speech:
     def for_messages(cls, instance: Any) -> "Speech":
         """The same, but an instance without units has numbers for names: scripts read those."""
         speech = cls.of(instance)
-        return speech if speech.has_units else cls(instance, named=False)
+        return speech if speech.has_units else speech._numbered
 
     @property
     def has_units(self) -> bool:
         return bool(self.clock or self.load_unit or self.currency)
+
+    @property
+    def lifespan(self) -> str:
+        """The word for how long an order keeps."""
+        return "shelf life" if self.has_units else "lifespan"
 
     def moment(self, time: Quantity) -> str:
         """'10:30', to the nearest minute."""
@@ -63,6 +69,16 @@ class Speech:
     def duration(self, time: Quantity, places: int = 2) -> str:
         """'20 s', '4.5 min', '45 min' or '2 h 30 min'. `places` is for a bare number."""
         return spoken_duration(time) if self.clock else pretty(time, places)
+
+    def lapse(self, time: Quantity) -> str:
+        """A duration where a bare number would not read as one: 'served 3 min after …'.
+
+        Instances of the first release keep the bare number, since scripts read their messages.
+        """
+        text = self.duration(time)
+        if self.clock or not (self._vehicles or self._lines or self._products):
+            return text
+        return f"{text} time unit" if text == "1" else f"{text} time units"
 
     def load(self, amount: Quantity, places: int = 2) -> str:
         """'9 trays', '1 tray'."""
@@ -97,6 +113,20 @@ class Speech:
         """As `order`, but 'customer 7' if it has no name."""
         return self.order(number, "customer")
 
+    def site(self, number: int) -> str:
+        """As `order`, but the bare number if it has no name."""
+        return self.order(number, "").strip()
+
+    def goods(self, number: int) -> str:
+        """What is made and carried: 'the order for Corner Café', or 'order 7'."""
+        order = self.order(number)
+        return f"the order for {order}" if self._name(self._sites, number) else order
+
+    def tour(self, number: int, vehicle: int) -> str:
+        """'tour 3 (Van 2)', or 'tour 3' if the vehicle has no name."""
+        name = self._name(self._vehicles, vehicle - 1)
+        return f"tour {number} ({name})" if name else f"tour {number}"
+
     def plant(self) -> str:
         return self._name(self._sites, 0) or "the plant"
 
@@ -106,7 +136,11 @@ class Speech:
     def line(self, number: int) -> str:
         """Its name, 'line 2', or 'the line' if there is only one."""
         only = len(self._lines) <= 1 and number == 1
-        return self._name(self._lines, number - 1) or ("the line" if only else f"line {number}")
+        return (self._name(self._lines, 0) or "the line") if only else self.numbered_line(number)
+
+    def numbered_line(self, number: int) -> str:
+        """As `line`, but 'line 1' even if it is the only one."""
+        return self._name(self._lines, number - 1) or f"line {number}"
 
     def product(self, number: int) -> str:
         return self._name(self._products, number - 1) or f"product {number}"
@@ -114,6 +148,12 @@ class Speech:
     def _name(self, records: Sequence[Any], index: int) -> str:
         known = self.named and isinstance(records, tuple) and 0 <= index < len(records)
         return records[index].name if known else ""
+
+    @cached_property
+    def _numbered(self) -> "Speech":
+        numbered = copy(self)
+        numbered.named = False
+        return numbered
 
     @cached_property
     def _shared_names(self) -> frozenset[str]:

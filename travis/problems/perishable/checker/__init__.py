@@ -8,6 +8,7 @@ from travis.problems.perishable.checker.audit import Audit, each_order_once
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.plan import Plan, Schedule
 from travis.problems.perishable.timing import Timing
+from travis.problems.speech import Speech
 
 
 def check(instance: Instance, model: str, plan: Plan) -> Report:
@@ -15,7 +16,8 @@ def check(instance: Instance, model: str, plan: Plan) -> Report:
     require_known(instance, (*plan.served, *plan.production))
     if plan.schedule is not None:
         return check_schedule(instance, model, plan.schedule)
-    if mismatches := tuple(each_order_once(plan.production, plan.served)):
+    speech = Speech.for_messages(instance)
+    if mismatches := tuple(each_order_once(plan.production, plan.served, speech)):
         return Report(0, mismatches)
     return check_schedule(instance, model, Timing(instance, model, plan).earliest)
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from travis.core.numbers import INF, TOLERANCE, Number, pretty
+from travis.core.numbers import INF, TOLERANCE, Number
 from travis.core.words import counted
 from travis.problems.base import Report, Violation
 from travis.problems.perishable.checker.objective import Totals, worth
@@ -12,25 +12,28 @@ from travis.problems.perishable.checker.production import batch_violations, prod
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
 from travis.problems.perishable.plan import Schedule, Trip, in_sequence
+from travis.problems.speech import PLAIN, Speech
 
 
-def each_order_once(produced: Iterable[int], delivered: Iterable[int]) -> Iterator[Violation]:
+def each_order_once(
+    produced: Iterable[int], delivered: Iterable[int], speech: Speech = PLAIN
+) -> Iterator[Violation]:
     made = Counter(produced)
     brought = Counter(delivered)
     # Counters compare by a loop in Python, and a drag checks every frame.
     if made.items() == brought.items() and made.total() == len(made):
         return
     for i in sorted(made | brought):
+        order = speech.goods(i)
         if brought[i] > 1:
-            yield Violation(
-                "orders", f"customer {i} is served {brought[i]} times", brought[i] - 1, i
-            )
+            text = f"{speech.customer(i)} is served {brought[i]} times"
+            yield Violation("orders", text, brought[i] - 1, i)
         if made[i] > 1:
-            yield Violation("orders", f"order {i} is produced {made[i]} times", made[i] - 1, i)
+            yield Violation("orders", f"{order} is produced {made[i]} times", made[i] - 1, i)
         if not made[i]:
-            yield Violation("orders", f"order {i} is delivered but never produced", 1, i)
+            yield Violation("orders", f"{order} is delivered but never produced", 1, i)
         if not brought[i]:
-            yield Violation("orders", f"order {i} is produced but never delivered", 1, i)
+            yield Violation("orders", f"{order} is produced but never delivered", 1, i)
 
 
 class Audit:
@@ -39,13 +42,16 @@ class Audit:
     def __init__(self, instance: Instance, model: str, schedule: Schedule) -> None:
         self.instance = instance
         self.model = model
+        self.speech = Speech.for_messages(instance)
+        self.drivers = [trip.vehicle for trip in schedule.trips]
         self.jobs = in_sequence(schedule.production)
         self.job = {job.customer: job for job in self.jobs}
         self.trips = sorted(
             enumerate(schedule.trips, 1), key=lambda numbered: numbered[1].departure
         )
         self.delivered = [stop.customer for _, trip in self.trips for stop in trip.stops]
-        self.violations = list(each_order_once((job.customer for job in self.jobs), self.delivered))
+        made = (job.customer for job in self.jobs)
+        self.violations = list(each_order_once(made, self.delivered, self.speech))
         self.travel: dict[int, Number] = {}
         self.tours_driven: dict[int, int] = {}
         self.lateness: Number = 0
@@ -62,7 +68,7 @@ class Audit:
         served = set(self.delivered)
         for i in instance.required:
             if i not in served:
-                self._over(1, "required", "customer {i} is required, but not served", i)
+                self._over(1, "required", "{customer} is required, but not served", i)
         last_return = max(self.back.values(), default=0)
         objective, parts = worth(instance, Totals(served, self.travel, self.lateness, last_return))
         return Report(objective, tuple(self.violations), parts)
@@ -74,36 +80,42 @@ class Audit:
         text: str,
         customer: int | None = None,
         tour: int | None = None,
+        **words: str,
     ) -> None:
-        """Record a violation if `size` is above 0. `text` may use {size}, {i} and {tour}."""
-        if size > TOLERANCE:
-            message = text.format(size=pretty(size), i=customer, tour=tour)
-            self.violations.append(Violation(rule, message, size, customer, tour))
+        """Record a violation if `size` is above 0.
+
+        `text` may use {size} for a time, {customer}, {order}, {tour}, {number} for the tour's bare
+        number, {vehicle}, {plant} and the `words`. It holds no name itself: one may have braces.
+        """
+        if size <= TOLERANCE:
+            return
+        speech = self.speech
+        if customer:
+            words.update(customer=speech.customer(customer), order=speech.goods(customer))
+        if tour:
+            vehicle = self.drivers[tour - 1]
+            words.update(tour=speech.tour(tour, vehicle), vehicle=speech.vehicle(vehicle))
+        message = text.format(size=speech.lapse(size), number=tour, plant=speech.plant(), **words)
+        self.violations.append(Violation(rule, message, size, customer, tour))
 
     def _sequence(self) -> None:
         model = self.model
+        speech = self.speech
         if traits(model).single_tour:
-            self._over(
-                len(self.trips) - 1, "model", "this model has one tour; the plan has {size} more"
-            )
+            more = len(self.trips) - 1
+            self._over(more, "model", f"this model has one tour; the plan has {more:,} more")
         if traits(model).fixed_order:
             for i, j in pairwise(self.delivered):
                 if i > j:
-                    self._over(
-                        1,
-                        "model",
-                        f"customer {j} comes after customer {i}, against the fixed order",
-                        j,
-                    )
+                    text = "{customer} comes after {other}, against the fixed order"
+                    self._over(1, "model", text, j, other=speech.customer(i))
         if not traits(model).free_production:
             made = [self.job[i] for i in self.delivered if i in self.job]
             for before, job in pairwise(made):
                 if before.end > job.start:
-                    text = (
-                        f"order {{i}} is delivered after order {before.customer}, but starts"
-                        " {size} before its end"
-                    )
-                    self._over(before.end - job.start, "model", text, job.customer)
+                    text = "{order} is delivered after {other}, but starts {size} before its end"
+                    other = speech.goods(before.customer)
+                    self._over(before.end - job.start, "model", text, job.customer, other=other)
         if traits(model).starts_at_zero and self.jobs:
             idle = self.jobs[-1].end - sum(job.end - job.start for job in self.jobs)
             self._over(
@@ -112,7 +124,7 @@ class Audit:
         if traits(model).tour_by_tour:
             for (_, earlier), (number, trip) in pairwise(self.trips):
                 if first := self.job.get(trip.stops[0].customer):
-                    text = "order {i} starts {size} before the previous tour has left"
+                    text = "{order} starts {size} before the previous tour has left"
                     self._over(
                         earlier.departure - first.start, "model", text, first.customer, number
                     )
@@ -133,36 +145,36 @@ class Audit:
             if (
                 excess := load - instance.capacities[vehicle - 1]
             ) > 0:  # unlike times, loads are never rounded
-                text = f"tour {number} overloads vehicle {vehicle} by {pretty(excess)}"
+                speech = self.speech
+                text = f"tour {number} overloads {speech.vehicle(vehicle)} by {speech.load(excess)}"
                 self.violations.append(Violation("capacity", text, excess, tour=number))
         self.tours_driven[vehicle] = driven = self.tours_driven.get(vehicle, 0) + 1
         limit = instance.vehicle(vehicle).tours
         if limit is not None and driven > limit:
-            text = f"tour {number} is beyond the {counted(limit, 'tour')} of vehicle {vehicle}"
-            self._over(1, "tour-limit", text, tour=number)
+            text = "tour {number} is beyond the {limit} of {vehicle}"
+            self._over(1, "tour-limit", text, tour=number, limit=counted(limit, "tour"))
 
     def _loading(self, number: int, trip: Trip) -> None:
         """The vehicle is back and on its shift, and the plant is open, before loading starts."""
         vehicle = self.instance.vehicle(trip.vehicle)
         begins = trip.departure - vehicle.loading
-        early = (
-            "tour {tour} starts loading {size}" if vehicle.loading else "tour {tour} leaves {size}"
-        )
+        early = "starts loading {size}" if vehicle.loading else "leaves {size}"
         if (back := self.back.get(trip.vehicle)) is not None and back > begins:
-            text = f"{early} before vehicle {trip.vehicle} is back"
+            text = f"tour {number} {early} before {{vehicle}} is back"
             self._over(back - begins, "vehicle", text, tour=number)
         if vehicle.opens > begins and vehicle.opens:
-            text = f"{early} before the shift of vehicle {trip.vehicle} starts"
+            text = f"tour {number} {early} before the shift of {{vehicle}} starts"
             self._over(vehicle.opens - begins, "shift", text, tour=number)
         if (opens := self.instance.sites[0].opens) > begins:
-            self._over(opens - begins, "plant", f"{early} before the plant opens", 0, number)
+            text = f"{{tour}} {early} before {{plant}} opens"
+            self._over(opens - begins, "plant", text, 0, number)
 
     def _batch_end(self, number: int, trip: Trip) -> Number | None:
         """When all the tour's orders start to age, if they do so together."""
         if not self.instance.ages_by_batch:
             return None
         batch = in_sequence(self.job[i] for i, _ in trip.stops if i in self.job)
-        self.violations += batch_violations(batch, number)
+        self.violations += batch_violations(batch, number, self.speech)
         return max((job.end for job in batch), default=None)
 
     def _drive(self, number: int, trip: Trip) -> None:
@@ -179,19 +191,19 @@ class Audit:
             travel += leg
             clock += leg
             if time < clock:
-                text = "customer {i} is served {size} before the vehicle can be there"
+                text = "{customer} is served {size} before the vehicle can be there"
                 self._over(clock - time, "travel", text, i, number)
             if not site.opens <= time <= site.closes:
                 self._window(number, i, time)
             if job := self.job.get(i):
                 if job.end > loading_begins:
                     verb = "is loaded" if vehicle.loading else "leaves"
-                    text = f"order {{i}} {verb} {{size}} before it is complete"
+                    text = f"{{order}} {verb} {{size}} before it is complete"
                     self._over(job.end - loading_begins, "line", text, i, number)
                 age = time - (job.end if batch_end is None else batch_end)
                 lifespan = instance.lifespan_of(i) if instance.products else instance.lifespan
                 if age > lifespan:
-                    text = "order {i} arrives {size} after it expires"
+                    text = "{order} arrives {size} after it expires"
                     self._over(age - lifespan, "lifespan", text, i, number)
             here = i
             clock = time + site.service
@@ -202,27 +214,28 @@ class Audit:
     def _window(self, number: int, i: int, time: Number) -> None:
         site = self.instance.sites[i]
         if time < site.opens:
-            text = "customer {i} is served {size} before its window opens"
+            text = "{customer} is served {size} before its window opens"
             self._over(site.opens - time, "window", text, i, number)
             return
         self.lateness += site.priority * (time - site.closes)
         if not self.instance.soft_windows:
-            text = "customer {i} is served {size} after its window closes"
+            text = "{customer} is served {size} after its window closes"
             self._over(time - site.closes, "window", text, i, number)
 
     def _return(self, number: int, vehicle: int, time: Number) -> None:
         self.back[vehicle] = time
         if time > (closes := self.instance.closing_time):
-            text = "tour {tour} is back {size} after the plant closes"
+            text = "{tour} is back {size} after {plant} closes"
             self._over(time - closes, "plant", text, 0, number)
         if time > (closes := self.instance.vehicle(vehicle).closes):
-            text = f"tour {number} is back {{size}} after the shift of vehicle {vehicle} ends"
+            text = "tour {number} is back {size} after the shift of {vehicle} ends"
             self._over(time - closes, "shift", text, tour=number)
 
     def _leg(self, i: int, j: int, tour: int) -> Number:
         time = self.instance.geometry.distance(i, j)
         if not isinstance(time, int) and time == INF:
-            text = f"there is no road from {i or 'the plant'} to {j or 'the plant'}"
-            self._over(1, "road", text, j, tour)
+            start, end = (self.speech.site(site) for site in (i, j))
+            text = "there is no road from {start} to {end}"
+            self._over(1, "road", text, j, tour, start=start, end=end)
             return 0
         return time
