@@ -191,6 +191,7 @@ def _is_routing_with_windows(source: Source, format: Format) -> bool:
 def with_matrix(instance: Any, path: File, options: ImportOptions = DEFAULTS) -> Reading:
     """The instance with the travel times of a table or, for a loading cost, with its distances."""
     from travis.formats.tables.matrix import reader as matrix  # not needed to start the window
+    from travis.problems.travel import with_given_times
 
     problem = problem_of(instance)
     labels = matrix.labels_of(instance.sites)
@@ -199,7 +200,7 @@ def with_matrix(instance: Any, path: File, options: ImportOptions = DEFAULTS) ->
     if not isinstance(instance, perishable.Instance):
         raise InputError(f"a table of travel times does not apply to {problem.title.lower()}")
     times, notices = matrix.read(path, labels, options)
-    return Reading(replace(instance, travel_times=times), notices, OWN[problem.name])
+    return Reading(with_given_times(instance, times), notices, OWN[problem.name])
 
 
 def render(instance: Any, format: str | None = None) -> Writing:

@@ -1,6 +1,6 @@
 """Distances or travel times that are given, and win over the map's: some of them, or all."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Self
 
@@ -18,6 +18,17 @@ class TravelTimes(ReadOnlyDict[tuple[int, int], Number]):
     def between(self, i: int, j: int) -> Number | None:
         time = self.get((i, j))
         return self.get((j, i)) if time is None else time
+
+    def renumbered(self, copies: Mapping[int, Sequence[int]]) -> "TravelTimes":
+        """The times under the new numbers of each site: none, one, or several."""
+        return TravelTimes(
+            {
+                (a, b): time
+                for (i, j), time in self.items()
+                for a in copies.get(i, ())
+                for b in copies.get(j, ())
+            }
+        )
 
     @cached_property
     def last_site(self) -> int:

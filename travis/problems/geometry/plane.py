@@ -1,18 +1,23 @@
 """The one geometry: positions, the distance rule, given times and the degrees behind the map."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
-from travis.core.numbers import LARGEST, Number
+from travis.core.numbers import LARGEST, Number, exact
 from travis.problems import vocabulary
 from travis.problems.attributes import Unit, attribute
 from travis.problems.geometry.distances import RULES, distance
+from travis.problems.geometry.following import RoadMatrix, ScaledTimes
 from travis.problems.geometry.given import Matrix, TravelTimes
-from travis.problems.geometry.globe import Degrees, Georeference, Point
+from travis.problems.geometry.globe import Degrees, Georeference, Point, project
 from travis.problems.geometry.metrics import METRICS, measure
 from travis.problems.rules import CORE
+
+if TYPE_CHECKING:
+    from travis.problems.geometry.road_table import RoadTable
 
 
 def x_attribute() -> Any:
@@ -58,7 +63,7 @@ class Geometry:
 
     sites: Sequence[Placed]
     rule: str
-    given: TravelTimes | Matrix | None = None
+    given: TravelTimes | ScaledTimes | Matrix | None = None
     georeference: Georeference | None = None
     metric: str = "euclidean"
     heights: Sequence[Number] = ()
@@ -81,6 +86,45 @@ class Geometry:
         site = self.sites[i]
         return self.georeference.degrees((site.x, site.y)) if self.georeference else None
 
+    def kilometres(self, i: int, j: int) -> Number | None:
+        """From site i to site j: by road, or else as the crow flies. None if that is unknown."""
+        if self.roads:
+            return self.roads.kilometres(self.points[i], self.points[j])
+        here = self.degrees(i)
+        there = self.degrees(j)
+        if here is None or there is None:
+            return None
+        return exact(round(math.hypot(*project(there, here)), 3))
+
+    @property
+    def mean_speed(self) -> float | None:
+        """Kilometres per hour of travel time, under the factors. None if that is unknown."""
+        speed: Number | float | None = self.georeference.speed if self.georeference else None
+        if self.roads:
+            speed = self.roads.mean_speed or speed
+        return float(speed) / float(self.traffic * self.margin) if speed else None
+
+    @property
+    def roads(self) -> "RoadTable | None":
+        """The stored trips by road, if the distances are theirs."""
+        return self.given.roads if isinstance(self.given, ScaledTimes | RoadMatrix) else None
+
+    @cached_property
+    def estimated(self) -> tuple[int, ...]:
+        """The sites whose trips by road are estimates."""
+        guessed = self.roads.estimated if self.roads else ()
+        return tuple(i for i, point in enumerate(self.points) if point in guessed)
+
+    @property
+    def traffic(self) -> Number:
+        """The factor on all travel times that stands for the traffic."""
+        return self.given.traffic if isinstance(self.given, ScaledTimes) else 1
+
+    @property
+    def margin(self) -> Number:
+        """The factor on all travel times that the planner keeps in reserve."""
+        return self.given.margin if isinstance(self.given, ScaledTimes) else 1
+
     @cached_property
     def points(self) -> list[Point]:
         return [(site.x, site.y) for site in self.sites]
@@ -98,6 +142,8 @@ class Geometry:
     @property
     def source(self) -> str:
         """Where the distances come from, in words."""
+        if self.roads:
+            return "by road"
         if self.given and isinstance(self.given, Matrix):
             return "as given in a matrix"
         return f"{METRICS[self.metric]}, {RULES[self.rule]}"

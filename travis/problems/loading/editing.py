@@ -124,9 +124,9 @@ def rearranged(instance: Instance, plan: Plan, order: Sequence[int]) -> tuple[In
     """
     kept = (0, *order)
     numbers = {old: new for new, old in reversed(list(enumerate(kept)))}
-    matrix = (
-        tuple(tuple(instance.matrix[i][j] for j in kept) for i in kept) if instance.matrix else ()
-    )
+    matrix = instance.matrix
+    if matrix and not instance.geometry.roads:  # which follow their sites by themselves
+        matrix = tuple(tuple(matrix[i][j] for j in kept) for i in kept)
     routes = tuple(tuple(numbers[i] for i in route if i in numbers) for route in plan.routes)
     return replace(instance, sites=tuple(instance.sites[i] for i in kept), matrix=matrix), Plan(
         routes

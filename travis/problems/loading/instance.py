@@ -8,6 +8,7 @@ from functools import cached_property, partial
 from travis.core.errors import InputError
 from travis.core.numbers import INF, LARGEST, Number, plain
 from travis.problems.attributes import Unit, attribute, validate
+from travis.problems.geometry.following import RoadMatrix
 from travis.problems.geometry.given import GIVEN_TIMES, Matrix
 from travis.problems.geometry.globe import Georeference
 from travis.problems.geometry.metrics import METRICS
@@ -139,7 +140,10 @@ class Instance(NumberedSites):
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "sites", validated(Site, self.sites, _title))
-        if not isinstance(self.matrix, Matrix):
+        if isinstance(self.matrix, RoadMatrix) and self.sites:
+            fitted = self.matrix.fitted([(site.x, site.y) for site in self.sites])
+            object.__setattr__(self, "matrix", fitted)
+        elif not isinstance(self.matrix, Matrix):
             object.__setattr__(self, "matrix", Matrix(self.matrix))
         validate(self)
         if fault := next(self._faults(), None):

@@ -10,6 +10,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from travis.core.numbers import INF
+from travis.problems.geometry.following import ScaledTimes
 from travis.problems.perishable.instance import Instance, TravelTimes
 from travis.problems.perishable.models import traits
 from travis.problems.perishable.plan import Plan, Tour
@@ -199,14 +200,8 @@ def rearranged(instance: Instance, order: Sequence[int]) -> tuple[Instance, dict
     copies: dict[int, list[int]] = {}
     for new, old in enumerate((0, *order)):
         copies.setdefault(old, []).append(new)
-    times = TravelTimes(
-        {
-            (a, b): time
-            for (i, j), time in instance.travel_times.items()
-            for a in copies.get(i, ())
-            for b in copies.get(j, ())
-        }
-    )
+    assert isinstance(instance.travel_times, TravelTimes | ScaledTimes)
+    times = instance.travel_times.renumbered(copies)
     sites = tuple(instance.sites[old] for old in (0, *order))
     return replace(instance, sites=sites, travel_times=times), {
         old: new[0] for old, new in copies.items()

@@ -9,6 +9,7 @@ from operator import attrgetter
 from travis.core.errors import InputError
 from travis.core.numbers import INF, LARGEST, Number, exact, plain
 from travis.problems.attributes import Unit, attribute, rules_of, used_within, validate
+from travis.problems.geometry.following import ScaledTimes
 from travis.problems.geometry.given import GIVEN_TIMES, TravelTimes
 from travis.problems.geometry.globe import Georeference
 from travis.problems.geometry.plane import Geometry, distance_rule_attribute
@@ -117,7 +118,7 @@ class Instance(NumberedSites):
 
     def __post_init__(self) -> None:
         given = self.travel_times
-        if not isinstance(given, TravelTimes):
+        if not isinstance(given, TravelTimes | ScaledTimes):
             given = TravelTimes({arc: exact(time) for arc, time in given.items()})
         object.__setattr__(self, "travel_times", given)
         object.__setattr__(self, "capacities", tuple(map(exact, self.capacities)))
@@ -128,6 +129,9 @@ class Instance(NumberedSites):
             raise InputError(fault)
         if faults := list(self._contradictions()):
             raise contradictions.Contradiction.of(faults)
+        if isinstance(given, ScaledTimes):
+            fitted = given.fitted([(site.x, site.y) for site in self.sites], self.distance_rule)
+            object.__setattr__(self, "travel_times", fitted)
         if given.last_site > self.n:
             raise InputError(
                 f"a travel time names site {given.last_site}, but the last customer is {self.n}"
@@ -196,7 +200,7 @@ class Instance(NumberedSites):
     @cached_property
     def geometry(self) -> Geometry:
         given = self.travel_times
-        assert isinstance(given, TravelTimes)
+        assert isinstance(given, TravelTimes | ScaledTimes)
         return Geometry(self.sites, self.distance_rule, given, self.georeference)
 
     @property

@@ -10,6 +10,7 @@ import numpy as np
 from travis.core.errors import Unsupported
 from travis.core.numbers import Number
 from travis.problems.geometry.distances import PLACES, distance
+from travis.problems.geometry.following import ScaledTimes
 from travis.problems.geometry.given import Matrix, TravelTimes
 from travis.problems.geometry.plane import Geometry
 
@@ -36,6 +37,8 @@ def distance_matrix(geometry: Geometry, scale: int = 1) -> np.ndarray:
     given = geometry.given
     if given and isinstance(given, Matrix):
         return np.array(given, dtype=np.float64) * scale
+    if isinstance(given, ScaledTimes):
+        return np.array([[time * scale for time in row] for row in given.rows], dtype=np.float64)
     if geometry.is_flat:
         matrix = euclidean_matrix(geometry.points, geometry.rule, scale)
     else:

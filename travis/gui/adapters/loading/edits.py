@@ -31,7 +31,7 @@ def columns(instance: Instance) -> list[Column]:
         del declared["z"]
     if ROUTE_DURATION not in instance.rules:
         del declared["service"]
-    for axis in ("x", "y") if instance.matrix else ():
+    for axis in ("x", "y") if instance.matrix and not instance.geometry.roads else ():
         effect = "Costs come from the matrix, so it only changes the picture."
         declared[axis] = declared[axis]._replace(help=f"{declared[axis].help} {effect}")
     route = _place("route", 0, "The route that visits it.")
@@ -40,7 +40,7 @@ def columns(instance: Instance) -> list[Column]:
 
 
 def append(state: State, sites: Sequence[Site]) -> State:
-    if state.instance.matrix:
+    if state.instance.matrix and not state.instance.geometry.roads:
         raise InputError(
             "a new customer would have no distances: this instance takes them from a matrix"
         )
