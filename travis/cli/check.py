@@ -6,7 +6,7 @@ import json
 from typing import Any
 
 from travis import api
-from travis.cli import console, inputs
+from travis.cli import console, inputs, plain_words
 from travis.cli.flags import Parser, given
 from travis.core.numbers import Number, jsonable, pretty
 from travis.core.words import counted
@@ -28,9 +28,12 @@ def run(words: list[str]) -> int:
     report = api.report_on(instance, solution, arguments.model, settings)
     inputs.tell_assumption(instance, {**solution.settings, **settings})
     model = arguments.model or solution.model
-    console.say(
-        json.dumps(_as_json(report, model), indent=1) if arguments.json else verdict(report, model)
-    )
+    if arguments.json:
+        console.say(json.dumps(_as_json(report, model), indent=1))
+    elif plain_words.applies(instance):
+        console.say(plain_words.checked(instance, report))
+    else:
+        console.say(verdict(report, model))
     return console.DONE if report.feasible else console.VIOLATED
 
 

@@ -11,6 +11,7 @@ from travis.cli.flags import Parser, given
 from travis.core.errors import InputError, place
 from travis.core.numbers import exact
 from travis.formats.endings import figure_ending
+from travis.formats.text.typed_times import typed_moment
 from travis.gui.adapters.base import TIMING
 from travis.gui.figure_style import MM_PER_INCH, FigureStyle, Size, in_pixels
 from travis.gui.plotting import View, subject_of
@@ -63,7 +64,7 @@ def _parser() -> Parser:
         "--timing",
         metavar="WHICH",
         help="both, earliest (ESS), latest (LSS), fresh, or a start of production within its"
-        " window, such as 40%%. Default: both.",
+        " window, such as 40%%. Default: both, or fresh for a day with clock times or units.",
     )
     several = {"action": "append", "default": []}
     parser.flag("--choice", metavar="NAME=VALUE", help="A view's control: period=3.", **several)
@@ -75,7 +76,7 @@ def _parser() -> Parser:
     single.add_argument(
         "--only-tour", type=int, metavar="K", help="Fade all but the plan's K-th tour."
     )
-    parser.flag("--moment", metavar="TIME", help="Show the day at this time.")
+    parser.flag("--moment", metavar="TIME", help="Show the day at this time, such as 10:30.")
     parser.flag("--zoom", metavar="X0,Y0,X1,Y1", help="Draw only this part, in the axes' units.")
     parser.add_fields("for print", FigureStyle.fields(), "style")
     inputs.add_instance(parser)
@@ -108,7 +109,7 @@ def _view(arguments: argparse.Namespace) -> View:
     if not all(site.is_integer() for site in selection):
         raise InputError("--select takes the numbers of customers, such as 3,7")
     with place("--moment"):
-        moment = None if arguments.moment is None else float(exact(arguments.moment))
+        moment = None if arguments.moment is None else float(typed_moment(arguments.moment))
     return View(
         arguments.view,
         choices,

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from travis import api
-from travis.cli import console, inputs
+from travis.cli import console, inputs, plain_words
 from travis.cli.flags import Parser, given, peek
 from travis.cli.signals import StopSignals
 from travis.cli.solvers import add_plugin_flag, load_plugins, named
@@ -70,6 +70,8 @@ def readable(task: Task, solution: Solution) -> str:
         infeasible = under_pins("infeasible: no plan exists", solution.pins)
         state = infeasible if solution.status == "infeasible" else "unknown: no plan was found"
         return "\n".join(filter(None, (state, solution.note, how)))
+    if plain_words.applies(instance):
+        return plain_words.solved(instance, solution)
     status = (
         under_pins("optimal", solution.pins) if solution.status == "optimal" else solution.status
     )

@@ -76,7 +76,8 @@ def _wait_for(thread: SearchThread, signals: StopSignals, meter: Meter) -> None:
 def _progress_text(search: Search, seconds: float) -> str:
     step = search.last
     parts = [f"{seconds:.1f} s", f"iteration {search.iteration:,}"]
-    if step is not None and step.best_value is not None:
+    hidden = search.problem.hides_objective(search.request.task.instance)
+    if step is not None and step.best_value is not None and not hidden:
         parts.append(f"best {pretty(step.best_value)}")
         if step.bound is not None and math.isfinite(step.bound):
             parts.append(gap_text(float(step.best_value), step.bound, search.request.task.pins))

@@ -95,7 +95,7 @@ def decode(data: Any) -> Solution:
         status,
         None if bound is None else float(bound),
         settings,
-        _field(root, "solver", _text, "hand"),
+        _field(root, "solver", _text, "file"),
         _field(root, "options", _mapping, {}),
         _field(root, "seed", Node.whole, 0),
         _field(root, "threads", Node.whole, 1),

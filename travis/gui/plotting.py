@@ -7,7 +7,7 @@ from typing import Any
 from travis.core.errors import InputError
 from travis.gui.adapters.base import TIMING, TIMINGS, Chart, Choice
 from travis.gui.adapters.catalogue import adapter_for
-from travis.gui.document.state import Shown, State
+from travis.gui.document.state import PLANNING, Shown, State
 from travis.gui.scene import Box, Scene
 from travis.gui.views.annotations import moment_of, scene_of
 from travis.gui.views.subject import Subject
@@ -40,7 +40,8 @@ def subject_of(instance: Any, solution: Solution | None, view: View) -> Subject:
     plan = solution.plan if solution and solution.plan is not None else problem.empty_plan(instance)
     state = State(instance, solution.model if solution else problem.default_model, plan)
     shown = Shown(state, view.selection)
-    controls = [choice for chart in charts.values() for choice in chart.choices(shown)]
+    in_full = replace(shown, choices={PLANNING: False})
+    controls = [choice for chart in charts.values() for choice in chart.choices(in_full)]
     choices = {name: _chosen(name, text, controls) for name, text in view.choices.items()}
     shown = replace(shown, choices=choices)
     scene = _at_moment(charts[view.name], shown, view.moment)

@@ -228,6 +228,7 @@ class Axis(NamedTuple):
     inverted: bool = False
     whole: bool = False
     clock: bool = False
+    hours: bool = False  # it counts minutes since midnight, and its ticks read 10:30
     only_span: bool = False
     row_lines: float = 1  # the lines of text that a figure allows for each row
     staggers: bool = False  # a row's name cannot be told from its neighbours', so none should go

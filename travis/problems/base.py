@@ -257,6 +257,10 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
         """Whether a greater objective is the better one on this instance."""
         return self.maximises
 
+    def hides_objective(self, instance: InstanceT) -> bool:
+        """Whether the objective only ranks plans, so that it and its bounds tell a reader nothing."""
+        return False
+
     def objective_name(self, instance: InstanceT) -> str:
         return "value" if self.maximises_on(instance) else "cost"
 

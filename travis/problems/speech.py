@@ -87,6 +87,12 @@ class Speech:
             return text
         return f"{text} {singular(self.load_unit) if text == '1' else self.load_unit}"
 
+    def rate(self, amount: Quantity, places: int = 2) -> str:
+        """A load for each unit of time: '90 trays an hour'."""
+        if not self.clock or math.isinf(amount):
+            return pretty(amount, places)
+        return f"{self.load(amount * HOUR)} an hour"
+
     def money(self, amount: Quantity) -> str:
         """'£1,252.50', '1,252.50 CHF'."""
         if not self.currency or math.isinf(amount):

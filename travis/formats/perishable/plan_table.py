@@ -7,8 +7,10 @@ from travis.core.numbers import INF, Number, exact
 from travis.formats.tables.sheets import Cell, Sheet
 from travis.formats.text import clock
 from travis.problems.base import Solution
+from travis.problems.details import detail_headers
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.plan import Job, Schedule, Trip
+from travis.problems.speech import Speech
 
 _PLAN = (
     "tour",
@@ -60,11 +62,21 @@ def plan_sheet(instance: Instance, solution: Solution) -> Sheet:
         for i in instance.customers
         if i not in served
     ]
-    clocked = _CLOCKED if clock.NOTE in instance.notes else ()
+    clocked = _CLOCKED if instance.units.clock or clock.NOTE in instance.notes else ()
     header = (*_PLAN, *_later_columns(instance))
-    return Sheet(
-        [header, *([_shown(row.get(name), name in clocked) for name in header] for row in rows)]
+    own = detail_headers(instance.sites[1:]) if Speech.of(instance).has_units else []
+    cells = (
+        [*(_shown(row.get(name), name in clocked) for name in header), *_own(instance, row, own)]
+        for row in rows
     )
+    return Sheet([(*header, *own), *cells])
+
+
+def _own(instance: Instance, row: dict[str, Cell], headers: list[str]) -> list[Cell]:
+    """The user's own columns of the row's customer."""
+    customer = row.get("customer")
+    details = dict(instance.sites[customer].details) if isinstance(customer, int) else {}
+    return [details.get(header) for header in headers]
 
 
 def _later_columns(instance: Instance) -> list[str]:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from travis.core.errors import InputError
-from travis.core.numbers import Number
+from travis.core.numbers import Number, plain
 from travis.gui.adapters.records import Extras
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats, Layer, Scene
@@ -96,6 +96,8 @@ class Column(NamedTuple):
     editable: bool = True
     extra: bool = False  # see `records.Extras`
     is_text: bool = False  # its entries may begin with a letter
+    write: Callable[[Number], str] = plain  # a number, as the cell shows it
+    research: bool = False  # it is left out while `Shown.planning`
 
 
 class Parameter(NamedTuple):
@@ -107,6 +109,8 @@ class Parameter(NamedTuple):
     change: Callable[[State, str], State]
     choices: tuple[str, ...] = ()
     extra: bool = False  # see `records.Extras`
+    is_text: bool = False  # it takes words, so no sweep can turn it
+    research: bool = False  # it is left out while `Shown.planning`
 
 
 class Dial(NamedTuple):

@@ -7,6 +7,7 @@ from typing import Any
 from travis.core.errors import InputError
 from travis.core.numbers import typed
 from travis.gui.adapters.base import Adapter, Dial, Parameter
+from travis.gui.adapters.notation import NO_LIMIT
 
 
 def dial_of(parameter: Parameter, reach: float = 0, usual: str = "") -> Dial:
@@ -23,7 +24,8 @@ def sweepable(adapter: Adapter, instance: Any) -> Sequence[Dial]:
     dials = {dial.label: dial for dial in adapter.dials(instance)}
     for parameter in adapter.parameters(instance):
         dial = dial_of(parameter)
-        if not parameter.choices and (dial.value is not None or not parameter.text):
+        is_number = dial.value is not None or parameter.text in ("", NO_LIMIT)
+        if is_number and not (parameter.choices or parameter.is_text):
             dials.setdefault(dial.label, dial)
     return list(dials.values())
 

@@ -11,9 +11,11 @@ import numpy as np
 
 from travis.formats.attribute_values import typed_value
 from travis.gui.adapters.base import Column, Parameter
+from travis.gui.adapters.notation import spoken_attributes
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats
-from travis.problems.attributes import Attribute, attributes_of
+from travis.problems.attributes import Attribute
+from travis.problems.speech import Speech
 
 Adopt = Callable[[State, Any], State]
 """Puts an edited instance into a state."""
@@ -29,6 +31,8 @@ def heading(instance: Any, site: int, plant: str = "Plant") -> str:
     """A site as the first line of its tooltip, or the title of its explanation."""
     title = f"Customer {site}" if site else plant
     name = instance.sites[site].name
+    if name and (speech := Speech.of(instance)).has_units:
+        return speech.customer(site)
     return f"{title}: {name}" if name else title
 
 
@@ -36,9 +40,12 @@ def appended(state: State, sites: Sequence[Any]) -> State:
     return state.edited(instance=replace(state.instance, sites=(*state.instance.sites, *sites)))
 
 
-def site_columns(kind: type) -> dict[str, Column]:
-    """A column for each attribute of a site that has one value, by its name."""
-    declared = attributes_of(kind).items()
+def site_columns(kind: type, instance: Any = None) -> dict[str, Column]:
+    """A column for each attribute of a site that has one value, by its name.
+
+    Given an instance, they are in its units.
+    """
+    declared = spoken_attributes(kind, instance).items()
     return {name: _column(each) for name, each in declared if each.kind is not object}
 
 
@@ -55,13 +62,14 @@ def _column(attribute: Attribute) -> Column:
         attribute.help,
         value,
         is_text=attribute.kind in (str, bool),
+        write=attribute.text,
     )
 
 
 def with_cells(instance: Any, cells: Mapping[tuple[int, str], str]) -> Any:
     """The instance with typed text in its sites' attributes."""
     sites = list(instance.sites)
-    declared = attributes_of(type(sites[0]))
+    declared = spoken_attributes(type(sites[0]), instance)
     for (site, name), text in cells.items():
         sites[site] = sites[site]._replace(**{name: entered(declared[name], text)})
     return replace(instance, sites=tuple(sites))
@@ -96,5 +104,5 @@ def parameters_of(
         choices = ("no", "yes") if attribute.kind is bool else attribute.choices
         return Parameter(attribute.label, attribute.help, text, change, choices)
 
-    declared = attributes_of(type(holder)).items()
+    declared = spoken_attributes(type(holder), instance).items()
     return {name: parameter(each) for name, each in declared if each.kind is not object}

@@ -8,12 +8,16 @@ from typing import Any, NamedTuple, TypeVar
 from travis.core.numbers import Number
 from travis.problems.base import Problem, Report, Solution
 from travis.problems.catalogue import problem_of
+from travis.problems.speech import Speech
 from travis.solvers.protocol import Pins, Step
 
 T = TypeVar("T")
 
 PERIOD = "period"
 """The name of the choice of a period, and the title of an axis of periods."""
+
+PLANNING = "planning"
+"""The name of the choice that says whether a planner is looking: see `Shown.planning`."""
 
 COSTLY_SECONDS = 10
 """A plan that took this long to find is guarded like one made by hand."""
@@ -94,6 +98,19 @@ class Shown:
     @cached_property
     def problem(self) -> Problem[Any, Any]:
         return problem_of(self.instance)
+
+    @property
+    def speech(self) -> Speech:
+        return Speech.of(self.state.instance)
+
+    @property
+    def planning(self) -> bool:
+        """Whether to show the freshest times first, and leave out what only research needs.
+
+        In the window the arrangement decides. Elsewhere, an instance with units is a planner's.
+        """
+        chosen = self.choices.get(PLANNING)
+        return self.speech.has_units if chosen is None else bool(chosen)
 
     @property
     def report(self) -> Report | None:

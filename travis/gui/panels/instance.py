@@ -55,13 +55,15 @@ class InstancePanel(QWidget):
     def _parameters(self) -> Sequence[Parameter]:
         extras = extras_shown(self.document)
         offered = self.document.adapter.parameters(self.document.state.instance)
+        if self.document.shown.planning:
+            offered = [parameter for parameter in offered if not parameter.research]
         return [parameter for parameter in offered if extras or not parameter.extra]
 
     def _refresh(self) -> None:
         shown = self.document.shown
         parameters = self._parameters()
         same_fields = [parameter.label for parameter in parameters] == list(self.editors)
-        if shown.state is self._drawn and same_fields:
+        if self._drawn == (shown.state, shown.planning) and same_fields:
             return
         if not same_fields:
             self.editors = {parameter.label: self._editor(parameter) for parameter in parameters}
@@ -76,7 +78,7 @@ class InstancePanel(QWidget):
                 editor.setText(parameter.text)
                 editor.setCursorPosition(0)
         facts = self.document.adapter.facts(shown)
-        self._drawn = shown.state
+        self._drawn = shown.state, shown.planning
         if [fact.label for fact in facts] != list(self.facts):
             self.facts = {fact.label: plain_label(wrap=False) for fact in facts}
             _fill(self._figures, facts, list(self.facts.values()))

@@ -19,6 +19,9 @@ from travis.gui.panels.cells import Entry, Index, commit_entry, make_compact
 from travis.gui.panels.table_model import SiteModel
 
 Flag = QItemSelectionModel.SelectionFlag
+_LETTERS = 14
+_LETTERS_FOR_A_PLANNER = 32
+"""A column begins wide enough for this many. A planner's table has a wider pane."""
 
 
 class _View(QTableView):
@@ -99,9 +102,9 @@ class SiteTable(QWidget):
         return commit_entry(self.view)
 
     def _refresh(self) -> None:
-        before = len(self.model.columns)
+        before = self.model.columns
         if self.model.refresh():
-            if len(self.model.columns) != before:
+            if [each.name for each in self.model.columns] != [each.name for each in before]:
                 self._place_names()
             self._size_columns()
         self._follow_selection()
@@ -131,11 +134,12 @@ class SiteTable(QWidget):
         model = self.model
         metrics = self.fontMetrics()
         rows = {*range(min(8, len(model.sites))), len(model.sites) - 1}
+        letters = _LETTERS_FOR_A_PLANNER if model.shown.planning else _LETTERS
         for index, column in enumerate(model.columns):
             texts = [
                 column.title,
                 "000",
-                *((model.data(model.index(row, index)) or "")[:14] for row in rows),
+                *((model.data(model.index(row, index)) or "")[:letters] for row in rows),
             ]
             self.view.setColumnWidth(index, max(map(metrics.horizontalAdvance, texts)) + 11)
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 
-from travis.core.numbers import exact, plain
+from travis.core.numbers import exact
 from travis.gui import theme
 from travis.gui.adapters.base import Column
 from travis.gui.document.document import Document
@@ -17,7 +17,7 @@ _ROOT = QModelIndex()
 _NUMBER = Column(
     "number",
     "#",
-    "The customer's number, and its place in the fixed order. 0 is the plant.",
+    "The customer's number, and its place in any fixed order. 0 is the plant.",
     lambda _, i: i,
     False,
 )
@@ -53,6 +53,8 @@ class SiteModel(QAbstractTableModel):
         self.shown = shown = self.document.shown
         extras = extras_shown(self.document)
         offered = self.document.adapter.columns(shown.instance)
+        if shown.planning:
+            offered = [column for column in offered if not column.research]
         columns = (_NUMBER, *(column for column in offered if extras or not column.extra))
         if len(self.sites) != shown.instance.n + 1 or [c[:2] for c in columns] != [
             c[:2] for c in self.columns
@@ -102,7 +104,9 @@ class SiteModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role in _TEXT_ROLES:
             value = self._value(index.row(), index.column())
-            return value if value is None or isinstance(value, str) else plain(exact(value))
+            if value is None or isinstance(value, str):
+                return value
+            return self.columns[index.column()].write(exact(value))
         if role == _ALIGNMENT and not isinstance(self._value(index.row(), index.column()), str):
             return _RIGHT
         if role == _BACKGROUND and index.column() == 0 and self.sites[index.row()] == self._hover:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from travis.gui.scene import Axis, Box, Floats, Layer, Scene
+from travis.problems.speech import DAY, clock_time
 
 _MAP_MARGINS = 18, 16
 _CHART_MARGINS = 12, 6
@@ -16,6 +17,8 @@ ROW = 13
 """The pixels of a line of text."""
 _TIGHT_ROW = 10.5
 """Rows this high are worth packing, so that each has its name."""
+_MINUTES = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720)
+"""The steps of a clock's ticks."""
 _SHORT = 3
 """Names of so few characters can stand in two columns."""
 _INDENT = "\N{FIGURE SPACE}"
@@ -141,6 +144,16 @@ def _staggered(
     return placed
 
 
+def _clock_ticks(low: float, high: float, least: float) -> list[tuple[float, str]]:
+    """Round times of day, at least `least` minutes apart. A later midnight names its day."""
+    step = next((each for each in _MINUTES if each >= least), DAY * math.ceil(least / DAY))
+    marks = range(math.ceil(max(low, 0) / step) * step, math.floor(high) + 1, step)
+    return [
+        (float(at), clock_time(at % DAY) if at % DAY or not at else f"day {at // DAY + 1}")
+        for at in marks
+    ]
+
+
 def ticks(
     axis: Axis, low: float, high: float, pixels: float, gap: float
 ) -> list[tuple[float, str]]:
@@ -152,6 +165,8 @@ def ticks(
             if low <= position <= high and (not kept or position - kept[-1][0] >= least):
                 kept.append((position, text))
         return kept
+    if axis.hours:
+        return _clock_ticks(low, high, least)
     power = 10.0 ** math.floor(math.log10(least))
     step = max(next(power * k for k in (1, 2, 5, 10) if power * k >= least), 1 if axis.whole else 0)
     places = max(0, -math.floor(math.log10(step) + 1e-9))

@@ -157,6 +157,8 @@ class PlayerBar(QWidget):
             )
 
     def _worded(self, moment: float) -> str:
+        if (speech := self.document.shown.speech).clock:
+            return speech.moment(moment)
         first, last = self._day or (0, 1)
         decimals = 0 if last - first >= 200 else 1 if last - first >= 20 else 2
         return f"time {moment:,.{decimals}f} of {last:,.{decimals}f}"

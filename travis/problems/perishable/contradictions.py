@@ -1,6 +1,6 @@
 """What is wrong with an instance although each of its values is allowed, and where."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from operator import attrgetter, le
 from typing import Literal, NamedTuple
 
@@ -8,7 +8,7 @@ from travis.core.errors import InputError
 from travis.core.numbers import LARGEST, Number
 from travis.problems.perishable.resources import Line, Vehicle, line_fault, vehicle_fault
 from travis.problems.perishable.site import Site, window_fault
-from travis.problems.sites import site_title
+from travis.problems.speech import PLAIN, Speech
 
 _opens = attrgetter("opens")
 _closes = attrgetter("closes")
@@ -23,9 +23,12 @@ class Fault(NamedTuple):
     number: int
     cause: str
 
+    def text(self, speech: Speech = PLAIN) -> str:
+        titles = {"site": speech.customer, "line": speech.numbered_line, "vehicle": speech.vehicle}
+        return f"{titles[self.of](self.number)}: {self.cause}"
+
     def __str__(self) -> str:
-        title = site_title(self.number) if self.of == "site" else f"{self.of} {self.number}"
-        return f"{title}: {self.cause}"
+        return self.text()
 
 
 class Contradiction(InputError):
@@ -34,26 +37,28 @@ class Contradiction(InputError):
     faults: tuple[Fault, ...] = ()
 
     @classmethod
-    def of(cls, faults: Sequence[Fault]) -> "Contradiction":
-        error = cls(str(faults[0]))
+    def of(cls, faults: Sequence[Fault], speech: Speech = PLAIN) -> "Contradiction":
+        error = cls(faults[0].text(speech))
         error.faults = tuple(faults)
         return error
 
 
-def window_faults(sites: Sequence[Site]) -> Iterator[Fault]:
+def window_faults(sites: Sequence[Site], at: Callable[[Number], str]) -> Iterator[Fault]:
     customers = sites[1:]
     in_order = all(map(le, map(_opens, customers), map(_closes, customers)))
     for number, site in enumerate(sites[:1] if in_order else sites):
-        if cause := window_fault(site, plant=number == 0):
+        if cause := window_fault(site, number == 0, at):
             yield Fault("site", number, cause)
 
 
-def hours_faults(lines: Sequence[Line], vehicles: Sequence[Vehicle]) -> Iterator[Fault]:
+def hours_faults(
+    lines: Sequence[Line], vehicles: Sequence[Vehicle], at: Callable[[Number], str]
+) -> Iterator[Fault]:
     for number, line in enumerate(lines, 1):
-        if cause := line_fault(line):
+        if cause := line_fault(line, at):
             yield Fault("line", number, cause)
     for number, vehicle in enumerate(vehicles, 1):
-        if cause := vehicle_fault(vehicle):
+        if cause := vehicle_fault(vehicle, at):
             yield Fault("vehicle", number, cause)
 
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from travis.core.numbers import INF, Number, pretty
 from travis.problems.base import Report, Violation
+from travis.problems.perishable import aim
 from travis.problems.perishable.checker import check
 from travis.problems.perishable.editing import Place, placements
 from travis.problems.perishable.instance import Instance
@@ -17,12 +18,17 @@ from travis.problems.perishable.models import traits
 from travis.problems.perishable.plan import Plan
 from travis.problems.perishable.resources import Line
 from travis.problems.perishable.timing import Timing
+from travis.problems.speech import PLAIN, Speech
 
 EFFORT = 6000
 """Places tried, times the customers in the plan.
 
 A large plan is tried only where the customer suits it best.
 """
+
+
+_DELAYS = frozenset(("window", "plant", "shift"))
+"""The rules that a plan breaks by being late."""
 
 
 class Insertion(NamedTuple):
@@ -132,12 +138,13 @@ def blockers(
         worst.setdefault(violation.rule, violation)
     causes = [
         (cause, words, {v.rule for v in check(relaxed, model, insertion.plan).violations})
-        for cause, words, relaxed in _causes_of_delay(instance)
+        for cause, words, relaxed in (_causes_of_delay(instance) if worst.keys() & _DELAYS else ())
     ]
+    speech = Speech.for_messages(instance)
     for rule, violation in worst.items():
-        blocker = Blocker(rule, violation.size, would(violation, insertion.plan, customer))
+        blocker = Blocker(rule, violation.size, would(violation, insertion.plan, customer, speech))
         for cause, words, left in causes:
-            if rule in ("window", "plant", "shift") and rule not in left:
+            if rule in _DELAYS and rule not in left:
                 blocker = Blocker(cause, violation.size, f"{words}: {blocker.text}")
                 break
         yield blocker
@@ -159,22 +166,23 @@ def _causes_of_delay(instance: Instance) -> Iterator[tuple[str, str, Instance]]:
     yield "line", f"{who} cannot make the orders in time", instant
 
 
-def would(violation: Violation, plan: Plan, customer: int) -> str:
+def would(violation: Violation, plan: Plan, customer: int, speech: Speech = PLAIN) -> str:
     """A violation of a plan that was only tried, in order to serve the customer."""
-    size = pretty(violation.size)
-    own = violation.customer == customer
-    who = "it" if own else f"customer {violation.customer}"
-    order = "it" if own else f"order {violation.customer}"
-    vehicle = plan.tours[violation.tour - 1].vehicle if violation.tour else 0
-    line = plan.line_of(violation.customer or 0)
+    size = speech.duration(violation.size)
+    other = violation.customer or 0
+    who = "it" if other == customer else speech.customer(other)
+    order = "it" if other == customer else speech.goods(other)
+    vehicle = speech.vehicle(plan.tours[violation.tour - 1].vehicle if violation.tour else 0)
+    carrier = vehicle if speech.has_units else "the vehicle"
+    line = speech.numbered_line(plan.line_of(other))
     texts = {
         "window": f"{who} would miss its window by {size}",
-        "lifespan": f"{order} would outlast its lifespan by {size}",
-        "capacity": f"the vehicle would be overloaded by {size}",
+        "lifespan": f"{order} would outlast its {speech.lifespan} by {size}",
+        "capacity": f"{carrier} would be overloaded by {speech.load(violation.size)}",
         "plant": f"the tour would overrun the plant's hours by {size}",
-        "shift": f"vehicle {vehicle} would overrun its shift by {size}",
-        "tour-limit": f"vehicle {vehicle} has no tour left",
-        "line-hours": f"{order} would overrun the hours of line {line} by {size}",
+        "shift": f"{vehicle} would overrun its shift by {size}",
+        "tour-limit": f"{vehicle} has no tour left",
+        "line-hours": f"{order} would overrun the hours of {line} by {size}",
         "batch": "its tour's orders could not be made in one piece",
     }
     return texts.get(violation.rule, violation.message)
@@ -182,10 +190,31 @@ def would(violation: Violation, plan: Plan, customer: int) -> str:
 
 def effect(instance: Instance, before: Report, after: Report) -> str:
     """What a change does to the objective, to follow 'would': 'lower the cost by 3'."""
-    change = after.objective - before.objective
+    change = stated(instance, after) - stated(instance, before)
     name = instance.objective
+    size = _in_objective(instance, abs(change))
     if not change:
         return f"leave the {name} as it is"
     if change < 0:
-        return f"lower the {name} by {pretty(-change)}"
-    return f"add {pretty(change)} to the {name}"
+        return f"lower the {name} by {size}"
+    return f"add {size} to the {name}"
+
+
+def stated(instance: Instance, report: Report) -> Number:
+    """The objective as a reader is told it: without prizes that only serve to outweigh the cost."""
+    return aim.money(instance, report) if instance.terms.serve_most else report.objective
+
+
+def stated_text(instance: Instance, report: Report) -> str:
+    """'£412.50', or for a makespan '13:05'."""
+    if instance.minimises_makespan:
+        return Speech.of(instance).moment(report.objective)
+    return _in_objective(instance, stated(instance, report))
+
+
+def _in_objective(instance: Instance, amount: Number) -> str:
+    """An amount in the objective's unit. A value has none."""
+    speech = Speech.of(instance)
+    if instance.minimises_makespan:
+        return speech.duration(amount)
+    return pretty(amount) if instance.maximises else speech.money(amount)

@@ -36,6 +36,7 @@ from travis.problems.perishable.weights import Weights
 from travis.problems.record import later_fields, validated
 from travis.problems.rules import Rule
 from travis.problems.sites import NumberedSites, site_title
+from travis.problems.speech import Speech, clock_time
 from travis.problems.units import PLAIN_UNITS, Units
 
 _demand = attrgetter("demand")
@@ -128,7 +129,7 @@ class Instance(NumberedSites):
         if fault := next(self._faults(), None):
             raise InputError(fault)
         if faults := list(self._contradictions()):
-            raise contradictions.Contradiction.of(faults)
+            raise contradictions.Contradiction.of(faults, Speech.for_messages(self))
         if isinstance(given, ScaledTimes):
             fitted = given.fitted([(site.x, site.y) for site in self.sites], self.distance_rule)
             object.__setattr__(self, "travel_times", fitted)
@@ -183,8 +184,9 @@ class Instance(NumberedSites):
             yield f"an instance has at most {MOST_PRODUCTS:,} products"
 
     def _contradictions(self) -> Iterator[contradictions.Fault]:
-        yield from contradictions.window_faults(self.sites)
-        yield from contradictions.hours_faults(self.lines, self.vehicles)
+        at = clock_time if self.units.clock else plain
+        yield from contradictions.window_faults(self.sites, at)
+        yield from contradictions.hours_faults(self.lines, self.vehicles, at)
         yield from contradictions.unknown_products(self.sites, self.lines, len(self.products))
         yield from contradictions.production_faults(self.sites, self.lines, self.rate)
 

@@ -6,11 +6,12 @@ from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
-from travis.core.numbers import INF, LARGEST, Number, decimals, exact
+from travis.core.numbers import INF, LARGEST, Number, decimals, exact, pretty
 from travis.problems.base import Violation
 from travis.problems.perishable.explain import Insertion, blocking
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.plan import Plan
+from travis.problems.speech import Speech
 
 MOST_NAMED = 3
 """Up to this many late customers each get an amount of their own; more share one."""
@@ -19,13 +20,18 @@ Pull = Callable[[Instance, Number], Instance]
 
 
 class Lever(NamedTuple):
-    """`text` has a place for the amount, which is at most `limit`."""
+    """The last {} in `text` is the place for the amount, which is at most `limit`."""
 
     text: str
     pull: Pull
     unit: Number
     limit: Number
     last_resort: bool = False  # its amount is no time or load, so it is offered after the others
+    write: Callable[[Number, int], str] = pretty  # an amount, to so many decimal places
+
+    def words(self, amount: Number) -> str:
+        before, _, after = self.text.rpartition("{}")  # a name before it may have braces too
+        return before + self.write(amount, 6) + after
 
 
 def levers_for(
@@ -48,7 +54,11 @@ class _Case:
         self.violations = violations
         self.customer = customer
         sizes = [violation.size for violation in violations]
-        self.unit = exact(Decimal(1).scaleb(-min(2, decimals(sizes))))
+        self.speech = Speech.for_messages(instance)
+        finest = exact(Decimal(1).scaleb(-min(2, decimals(sizes))))
+        loads = decimals(each.size for each in violations if each.rule == "capacity")
+        self.unit = 1 if self.speech.clock else finest
+        self.load_unit = exact(Decimal(1).scaleb(-min(2, loads))) if self.speech.clock else finest
         latest = max(site.closes for site in instance.sites)
         self.far = min(LARGEST // 4, 2 * int(sum(sizes) + latest) + 2)
         self.late = self._customers("window")
@@ -56,7 +66,8 @@ class _Case:
     def windows(self) -> Iterator[Lever]:
         late = self.late
         for group in [(i,) for i in late] if len(late) <= MOST_NAMED else [late]:
-            whose = "its window" if group == (self.customer,) else f"the window of {group[0]}"
+            other = f"the window of {self.speech.site(group[0])}"
+            whose = "its window" if group == (self.customer,) else other
             text = f"extend {whose if len(group) == 1 else f'{len(group)} windows'} by {{}}"
             yield self._more(text, "sites", group, "closes")
 
@@ -64,28 +75,32 @@ class _Case:
         if self.instance.closing_time != INF:
             yield self._more("close the plant {} later", "sites", [0], "closes")
         for k in self._vehicles("shift"):
-            text = f"end the shift of vehicle {k} {{}} later"
+            text = f"end the shift of {self.speech.vehicle(k)} {{}} later"
             yield self._more(text, "vehicles", [k - 1], "closes")
         for line in sorted(set(map(self.plan.line_of, self._customers("line-hours")))):
-            text = f"close {self.instance.line_title(line)} {{}} later"
+            text = f"close {self.speech.line(line)} {{}} later"
             yield self._more(text, "lines", [line - 1], "closes")
 
     def lifespans(self) -> Iterator[Lever]:
         instance = self.instance
+        speech = self.speech
         if instance.lifespan != INF:
-            yield Lever("extend the lifespan by {}", _lifespan, self.unit, self.far)
+            text = f"extend the {speech.lifespan} by {{}}"
+            yield Lever(text, _lifespan, self.unit, self.far, write=speech.duration)
         expiring = (self.customer, *self._customers("lifespan"))
         for k in sorted({instance.sites[i].product for i in expiring} - {0}):
             if instance.products[k - 1].lifespan not in (None, INF):
-                text = f"extend the lifespan of product {k} by {{}}"
+                text = f"extend the {speech.lifespan} of {speech.product(k)} by {{}}"
                 yield self._more(text, "products", [k - 1], "lifespan")
 
     def loads(self) -> Iterator[Lever]:
+        speech = self.speech
         for k in self._vehicles("capacity"):
-            yield Lever(f"enlarge vehicle {k} by {{}}", partial(_capacity, k), self.unit, self.far)
+            text = f"enlarge {speech.vehicle(k)} by {{}}"
+            yield Lever(text, partial(_capacity, k), self.load_unit, self.far, write=speech.load)
         for k in self._vehicles("tour-limit"):
             pull = partial(_shifted, "vehicles", [k - 1], "tours", 1)
-            text = f"raise the tour limit of vehicle {k} by {{}}"
+            text = f"raise the tour limit of {speech.vehicle(k)} by {{}}"
             yield Lever(text, pull, 1, len(self.plan.tours))
 
     def own_window(self) -> Iterator[Lever]:
@@ -98,11 +113,12 @@ class _Case:
         customer = self.customer
         k = next(tour.vehicle for tour in self.plan.tours if customer in tour.customers)
         line = self.plan.line_of(customer)
-        title = instance.line_title(line)
+        title = self.speech.line(line)
+        vehicle = self.speech.vehicle(k)
         choices = (
             ("release its order {} earlier", "sites", customer, "release"),
-            (f"start the shift of vehicle {k} {{}} earlier", "vehicles", k - 1, "opens"),
-            (f"shorten the loading of vehicle {k} by {{}}", "vehicles", k - 1, "loading"),
+            (f"start the shift of {vehicle} {{}} earlier", "vehicles", k - 1, "opens"),
+            (f"shorten the loading of {vehicle} by {{}}", "vehicles", k - 1, "loading"),
             (f"open {title} {{}} earlier", "lines", line - 1, "opens"),
             (f"shorten the changeover of {title} by {{}}", "lines", line - 1, "changeover"),
         )
@@ -115,7 +131,7 @@ class _Case:
         """The rate at which the customer's order is made, wherever that is stated."""
         number = self.plan.line_of(self.customer)
         line = self.instance.line(number)
-        title = self.instance.line_title(number)
+        title = self.speech.line(number)
         product = self.instance.sites[self.customer].product
         rate = self.instance.rate_of(product, number)
         if rate in (0, INF):
@@ -124,12 +140,13 @@ class _Case:
         whose = ""
         if product in line.rates:
             pull = partial(_product_rate, number, product)
-            whose = f" of {title} for product {product}"
+            whose = f" of {title} for {self.speech.product(product)}"
         elif line.rate is not None:
             pull = partial(_shifted, "lines", [number - 1], "rate", 1)
             whose = f" of {title}"
         step = exact(Decimal(1).scaleb(Decimal(rate).adjusted() - 1))
-        yield Lever(f"raise the rate{whose} by {{}}", pull, step, 9 * rate, last_resort=True)
+        text = f"raise the rate{whose} by {{}}"
+        yield Lever(text, pull, step, 9 * rate, last_resort=True, write=self.speech.rate)
 
     def _customers(self, rule: str) -> tuple[int, ...]:
         return tuple(v.customer for v in self.violations if v.rule == rule and v.customer)
@@ -139,11 +156,13 @@ class _Case:
         return sorted({self.plan.tours[tour - 1].vehicle for tour in tours})
 
     def _more(self, text: str, part: str, indices: Sequence[int], name: str) -> Lever:
-        return Lever(text, partial(_shifted, part, indices, name, 1), self.unit, self.far)
+        pull = partial(_shifted, part, indices, name, 1)
+        return Lever(text, pull, self.unit, self.far, write=self.speech.duration)
 
     def _less(self, text: str, part: str, index: int, name: str) -> Lever:
         present = getattr(getattr(self.instance, part)[index], name)
-        return Lever(text, partial(_shifted, part, [index], name, -1), self.unit, present)
+        pull = partial(_shifted, part, [index], name, -1)
+        return Lever(text, pull, self.unit, present, write=self.speech.duration)
 
 
 def _shifted(

@@ -9,13 +9,14 @@ from travis.core.numbers import INF, Number, jsonable, pretty
 from travis.problems.base import Problem, Report, Settings
 from travis.problems.fields import Node
 from travis.problems.identity import Identity, at, away, identity
-from travis.problems.perishable import editing, proposal
+from travis.problems.perishable import editing, explain, proposal
 from travis.problems.perishable.checker import can_be_timed, check
 from travis.problems.perishable.instance import Instance, Site, Weights
 from travis.problems.perishable.models import MODELS
 from travis.problems.perishable.plan import Job, Plan, Schedule, Stop, Tour, Trip
 from travis.problems.perishable.printed_plan import printed_plan
 from travis.problems.perishable.timing import TIMINGS, Timing
+from travis.problems.speech import Speech
 
 _WEIGHTS = ("travel", "fleet", "tardiness")
 
@@ -61,6 +62,9 @@ class Perishable(Problem[Instance, Plan]):
 
     def maximises_on(self, instance: Instance) -> bool:
         return instance.maximises
+
+    def hides_objective(self, instance: Instance) -> bool:
+        return instance.terms.serve_most
 
     def objective_name(self, instance: Instance) -> str:
         return instance.objective
@@ -128,17 +132,18 @@ class Perishable(Problem[Instance, Plan]):
         return self.decode(data)[0] if proposal.is_timed(root) else proposal.untimed_plan(root)
 
     def summary(self, instance: Instance, model: str, plan: Plan, report: Report) -> str:
+        speech = Speech.of(instance)
         delivered = report.parts.get("delivered", 0)
         parts = [
-            f"{pretty(delivered)} of {pretty(instance.total_demand)} delivered",
+            f"{pretty(delivered)} of {speech.load(instance.total_demand)} delivered",
             f"{len(plan.production):,} of {instance.n:,} customers",
         ]
         if len(report.parts) > 1:
-            parts.insert(0, f"{instance.objective} {pretty(report.objective)}")
+            parts.insert(0, f"{instance.objective} {explain.stated_text(instance, report)}")
         if len(plan.tours) > 1:
             parts.append(f"{len(plan.tours):,} tours")
         if plan.tours:
-            parts.append(f"travel {pretty(travel_time(instance, plan))}")
+            parts.append(f"travel {speech.duration(travel_time(instance, plan))}")
         return " · ".join(parts)
 
     def describe(self, instance: Instance, model: str, plan: Plan) -> list[str]:

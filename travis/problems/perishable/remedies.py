@@ -9,7 +9,7 @@ from functools import cache
 from typing import NamedTuple
 
 from travis.core.errors import InputError
-from travis.core.numbers import Number, pretty
+from travis.core.numbers import Number
 from travis.problems.perishable.checker import check
 from travis.problems.perishable.explain import Insertion, blocking
 from travis.problems.perishable.instance import Instance
@@ -31,7 +31,7 @@ class Remedy(NamedTuple):
 
     @property
     def text(self) -> str:
-        return " and ".join(lever.text.format(pretty(amount, 6)) for lever, amount in self.pulls)
+        return " and ".join(lever.words(amount) for lever, amount in self.pulls)
 
 
 def remedies(

@@ -1,6 +1,6 @@
 """Products, lines and vehicles, and the declaration of all that they have."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from numbers import Integral
 from typing import Any, TypeVar
 
@@ -188,17 +188,15 @@ def rate_fault(product: int, rate: Number) -> str | None:
     )
 
 
-def line_fault(line: Line) -> str | None:
-    """Why this cannot be a line, if it cannot."""
+def line_fault(line: Line, at: Callable[[Number], str] = plain) -> str | None:
+    """Why this cannot be a line, if it cannot. `at` writes a time."""
     if line.closes < line.opens:
-        return f"it closes at {plain(line.closes)}, before it opens at {plain(line.opens)}"
+        return f"it closes at {at(line.closes)}, before it opens at {at(line.opens)}"
     return record_fault(line)
 
 
-def vehicle_fault(vehicle: Vehicle) -> str | None:
-    """Why this cannot be a vehicle, if it cannot."""
+def vehicle_fault(vehicle: Vehicle, at: Callable[[Number], str] = plain) -> str | None:
+    """Why this cannot be a vehicle, if it cannot. `at` writes a time."""
     if vehicle.closes < vehicle.opens:
-        return (
-            f"the shift ends at {plain(vehicle.closes)}, before it starts at {plain(vehicle.opens)}"
-        )
+        return f"the shift ends at {at(vehicle.closes)}, before it starts at {at(vehicle.opens)}"
     return record_fault(vehicle)

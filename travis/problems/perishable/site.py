@@ -1,5 +1,7 @@
 """A customer or the plant, and the declaration of all that it has."""
 
+from collections.abc import Callable
+
 from travis.core.numbers import Number, plain
 from travis.problems import vocabulary
 from travis.problems.attributes import Unit, attribute
@@ -99,7 +101,8 @@ def site_fault(site: Site, plant: bool = False) -> str | None:
     return record_fault(site) or window_fault(site, plant)
 
 
-def window_fault(site: Site, plant: bool) -> str | None:
+def window_fault(site: Site, plant: bool, at: Callable[[Number], str] = plain) -> str | None:
+    """`at` writes a time."""
     if site.closes < site.opens and not (plant and site.closes == 0):
-        return f"the window closes at {plain(site.closes)}, before it opens at {plain(site.opens)}"
+        return f"the window closes at {at(site.closes)}, before it opens at {at(site.opens)}"
     return None

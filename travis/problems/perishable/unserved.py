@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
-from travis.core.numbers import INF, TOLERANCE, Number, pretty
+from travis.core.numbers import INF, TOLERANCE, Number
 from travis.problems.base import Report, is_better
 from travis.problems.perishable import explain
 from travis.problems.perishable.checker import check
@@ -10,6 +10,7 @@ from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
 from travis.problems.perishable.plan import Plan
 from travis.problems.perishable.resources import Vehicle
+from travis.problems.speech import Speech
 
 MOST_LINES = 5
 """For those whom no plan can serve, and again for those who do not fit into this one."""
@@ -65,18 +66,27 @@ def _obstacles(
 
     `room` is the largest usable capacity.
     """
+    speech = Speech.for_messages(instance)
+    at = speech.moment
     site = instance.sites[customer]
     if site.demand > room:
         every = room == max(instance.capacities)
-        limit = "every capacity; the largest is" if every else "the capacity of vehicle 1,"
-        yield f"its demand of {pretty(site.demand, 6)} is above {limit} {pretty(room, 6)}"
+        limit = (
+            "every capacity; the largest is" if every else f"the capacity of {speech.vehicle(1)},"
+        )
+        noun = "order" if speech.has_units else "demand"
+        yield f"its {noun} of {speech.load(site.demand, 6)} is above {limit} {speech.load(room, 6)}"
     if instance.travel_times or instance.distance_rule not in TRIANGLE_RULES:
         return
     way = instance.travel(0, customer)
     loading = min(vehicle.loading for vehicle in vehicles)
     if loading + way > (lifespan := instance.lifespan_of(customer)) + TOLERANCE:
         what = "loading and the way there take" if loading else "the way there takes"
-        yield f"{what} {pretty(loading + way)}, longer than the lifespan of {pretty(lifespan)}"
+        margin = " after the margin" if instance.terms.shelf_margin else ""
+        yield (
+            f"{what} {speech.duration(loading + way)}, longer than the {speech.lifespan} of"
+            f" {speech.duration(lifespan)}{margin}"
+        )
     made = _first_completion(instance, customer)
     if made == INF:
         yield "no line can complete its order before that line closes"
@@ -85,17 +95,17 @@ def _obstacles(
     arrival = min(max(ready, vehicle.opens) + vehicle.loading for vehicle in vehicles) + way
     if not instance.soft_windows and arrival > site.closes + TOLERANCE:
         yield (
-            f"its order cannot arrive before {pretty(arrival)}, and its window closes at"
-            f" {pretty(site.closes)}"
+            f"its order cannot arrive before {at(arrival)}, and its window closes at"
+            f" {at(site.closes)}"
         )
     back = max(arrival, site.opens) + site.service + way
     if back > instance.closing_time + TOLERANCE:
         yield (
-            f"no tour is back before {pretty(back)}, and the plant closes at"
-            f" {pretty(instance.closing_time)}"
+            f"no tour is back before {at(back)}, and {speech.plant()} closes at"
+            f" {at(instance.closing_time)}"
         )
     if back > (last := max(vehicle.closes for vehicle in vehicles)) + TOLERANCE:
-        yield f"no tour is back before {pretty(back)}, and the last shift ends at {pretty(last)}"
+        yield f"no tour is back before {at(back)}, and the last shift ends at {at(last)}"
 
 
 def _first_completion(instance: Instance, customer: int) -> Number:
@@ -126,5 +136,7 @@ def _insertion(instance: Instance, model: str, plan: Plan, customer: int, before
 
 
 def _line(instance: Instance, customer: int, reason: str) -> str:
+    if (speech := Speech.of(instance)).has_units:
+        return f"  {speech.order(customer)}: {reason}"
     name = instance.sites[customer].name
     return f"  {customer} ({name}): {reason}" if name else f"  {customer}: {reason}"

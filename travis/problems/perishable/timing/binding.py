@@ -3,10 +3,11 @@
 from collections import defaultdict, deque
 from typing import NamedTuple
 
-from travis.core.numbers import TOLERANCE, Number, pretty
+from travis.core.numbers import TOLERANCE, Number
 from travis.problems.perishable.timing.differences import ORIGIN
 from travis.problems.perishable.timing.network import Constraint, Network
 from travis.problems.perishable.timing.outline import Outline, Times
+from travis.problems.speech import Speech
 
 
 class Binding(NamedTuple):
@@ -34,13 +35,18 @@ def bindings(network: Network, earliest: Times, latest: Times) -> tuple[Binding,
     )
 
 
+def _speech(outline: Outline) -> Speech:
+    return Speech.for_messages(outline.instance)
+
+
 def _early_end(outline: Outline, chain: list[Constraint]) -> Binding:
     *links, anchor = chain
     early = _anchor(outline, anchor)
     if expiring := [link.subject for link in links if link.rule == "lifespan"]:
         rank = expiring[-1]
         customer = outline.orders[rank]
-        words = f"order {customer} would expire if made earlier, since {early.words}"
+        order = _speech(outline).goods(customer)
+        words = f"{order} would expire if made earlier, since {early.words}"
         return Binding("lifespan", customer, outline.tour[rank] + 1, words)
     return early
 
@@ -92,20 +98,25 @@ def _ready(outline: Outline, rank: int) -> Binding:
     line = outline.plan.line_of(customer)
     opens = outline.instance.line(line).opens
     release = outline.instance.sites[customer].release
+    speech = _speech(outline)
     if release > opens:
-        words = f"order {customer} is released at {pretty(release)}"
+        words = f"{speech.goods(customer)} is released at {speech.moment(release)}"
         return Binding("release", customer, tour, words)
     if opens:
-        return Binding("line-hours", customer, tour, f"line {line} opens at {pretty(opens)}")
-    return Binding("start", None, None, "nothing is made before time 0")
+        words = f"{speech.numbered_line(line)} opens at {speech.moment(opens)}"
+        return Binding("line-hours", customer, tour, words)
+    zero = "midnight" if speech.clock else "time 0"
+    return Binding("start", None, None, f"nothing is made before {zero}")
 
 
 def _opens(outline: Outline, index: int) -> Binding:
     tour = outline.rounds[index]
+    speech = _speech(outline)
+    opens = speech.moment(tour.opens)
     if tour.opens > outline.instance.sites[0].opens:
-        words = f"the shift of vehicle {tour.vehicle} starts at {pretty(tour.opens)}"
+        words = f"the shift of {speech.vehicle(tour.vehicle)} starts at {opens}"
         return Binding("shift", None, index + 1, words)
-    return Binding("plant", 0, index + 1, f"the plant opens at {pretty(tour.opens)}")
+    return Binding("plant", 0, index + 1, f"{speech.plant()} opens at {opens}")
 
 
 def _window_opens(outline: Outline, customer: int) -> Binding:
@@ -121,7 +132,8 @@ def _window_opens(outline: Outline, customer: int) -> Binding:
     first = next(waited_for, None)
     if first is None:
         return _opens(outline, index)
-    words = f"the window of customer {first} opens at {pretty(sites[first].opens)}"
+    speech = _speech(outline)
+    words = f"the window of {speech.customer(first)} opens at {speech.moment(sites[first].opens)}"
     return Binding("window", first, index + 1, words)
 
 
@@ -134,21 +146,25 @@ def _late_end(network: Network, anchor: Constraint) -> Binding:
         return _back(outline, subject, -gap.least)
     customer = outline.orders[subject]
     tour = outline.tour[subject] + 1
+    speech = _speech(outline)
     if rule == "line-hours":
         line = outline.plan.line_of(customer)
-        words = f"line {line} closes at {pretty(outline.instance.line(line).closes)}"
+        closes = outline.instance.line(line).closes
+        words = f"{speech.numbered_line(line)} closes at {speech.moment(closes)}"
         return Binding("line-hours", customer, tour, words)
     closes = outline.instance.sites[customer].closes
-    words = f"the window of customer {customer} closes at {pretty(closes)}"
+    words = f"the window of {speech.customer(customer)} closes at {speech.moment(closes)}"
     return Binding("window", customer, tour, words)
 
 
 def _back(outline: Outline, index: int, limit: Number) -> Binding:
     tour = outline.rounds[index]
+    speech = _speech(outline)
+    closes = speech.moment(tour.closes)
     if limit < tour.closes:
-        words = f"tour {index + 1} must be back by the makespan of {pretty(limit)}"
+        words = f"tour {index + 1} must be back by the makespan of {speech.moment(limit)}"
         return Binding("makespan", None, index + 1, words)
     if tour.closes < outline.instance.closing_time:
-        words = f"the shift of vehicle {tour.vehicle} ends at {pretty(tour.closes)}"
+        words = f"the shift of {speech.vehicle(tour.vehicle)} ends at {closes}"
         return Binding("shift", None, index + 1, words)
-    return Binding("plant", 0, index + 1, f"the plant closes at {pretty(tour.closes)}")
+    return Binding("plant", 0, index + 1, f"{speech.plant()} closes at {closes}")

@@ -8,12 +8,15 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from travis.core.numbers import pretty
+from travis.core.words import counted
 from travis.problems.perishable.plan import Plan
 from travis.solvers.kit.wording import between, named, variables
 from travis.solvers.protocol import Outcome, Place, Step, Table
 
 _MOST_ROWS = 60
 _MOST_RIVALS = 3
+_MOST_NAMED = 3
+"""A move's sentence counts more customers than this. Its table and its parts name them all."""
 
 
 class Move(NamedTuple):
@@ -30,14 +33,14 @@ class Move(NamedTuple):
     @property
     def attempt(self) -> str:
         if not self.taken:
-            return f"Offer a place to {named(self.pool)}, {self.order}"
-        return f"Take out {named(sorted(self.taken))} ({self.ruin}) and refill, {self.order}"
+            return f"Offer a place to {_few(self.pool)}"
+        return f"Take out {_few(sorted(self.taken))} ({self.ruin}) and refill"
 
     @property
     def effect(self) -> str:
         """', which serves customer 4 and moves customers 7 and 9'."""
         verbs = {"serves": self.inserted, "drops": self.removed, "moves": self.moved}
-        *others, last = [f"{verb} {named(who)}" for verb, who in verbs.items() if who] or [""]
+        *others, last = [f"{verb} {_few(who)}" for verb, who in verbs.items() if who] or [""]
         if not last:
             return ", which changes no route"
         return f", which {'; '.join(others)}{'; and ' if others else ''}{last}"
@@ -49,6 +52,12 @@ class Move(NamedTuple):
         fates |= dict.fromkeys(self.moved, "moved")
         rows = tuple((i, fates.get(i, "stays out")) for i in self.pool[:_MOST_ROWS])
         return Table("Customers tried, in order", ("customer", "result"), rows)
+
+
+def _few(customers: Sequence[int]) -> str:
+    """'customers 4 and 7', or '9 customers'."""
+    count = len(customers)
+    return named(customers) if count <= _MOST_NAMED else counted(count, "customer")
 
 
 class Offer(NamedTuple):
