@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from travis import api
-from travis.cli import console
+from travis.cli import console, terms
 from travis.cli.flags import Parser, flag_name, given
 from travis.core.errors import InputError
 from travis.core.files import refuse_read_only
@@ -22,7 +22,7 @@ from travis.formats.text.source import Source
 from travis.planner.project import file as projects
 from travis.planner.project.contents import Day, Project, origin_of
 from travis.problems.base import Settings, Solution
-from travis.problems.carry_over import customer_warnings
+from travis.problems.carry_over import carried_over, customer_warnings
 from travis.problems.catalogue import problem_of
 
 
@@ -35,6 +35,7 @@ def add_instance(parser: Parser) -> None:
         "instance", metavar="INSTANCE", help="an instance in any format, or - for standard input"
     )
     parser.add_settings()
+    terms.add_flags(parser)
     parser.add_fields("reading the instance", catalogue.ImportOptions.fields(), "import")
 
 
@@ -62,6 +63,9 @@ def read_day(arguments: argparse.Namespace) -> Day:
             origin = origin_of(reading, path, options)
             day = replace(Day.unplanned(reading.instance), project=Project(origin=origin))
     console.notify(reading.notices)
+    if (instance := terms.under_flags(day.instance, arguments)) is not day.instance:
+        day = replace(day, instance=instance, solution=carried_over(instance, day.solution))
+    console.notify(terms.remarks(instance))
     return day
 
 

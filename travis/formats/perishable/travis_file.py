@@ -28,6 +28,7 @@ from travis.formats.perishable.common import (
     with_service,
 )
 from travis.formats.perishable.description_lines import DescriptionLines, description_lines
+from travis.formats.perishable.terms_lines import TermsLines, terms_lines
 from travis.formats.rounding import warn_of_rounding
 from travis.formats.text.literals import TEXTS, description, literal, read_literal
 from travis.formats.text.numerals import is_numeric, quoted
@@ -99,6 +100,7 @@ def _lines(instance: Instance) -> Iterator[str]:
     yield from (f"#: name {i} {literal(site.name)}" for i, site in enumerate(sites) if site.name)
     yield from degree_lines(instance.geometry)
     yield from description_lines(instance)
+    yield from terms_lines(instance)
 
 
 class _Reader:
@@ -119,6 +121,7 @@ class _Reader:
         self.version: Number = 1
         self.degrees = DegreeLines(source)
         self.descriptions = DescriptionLines(source)
+        self.terms = TermsLines(source)
         self.keys: dict[str, Callable[[Line], None]] = {
             **dict.fromkeys(_HEADER, self._header),
             **dict.fromkeys(TEXTS, self._text),
@@ -180,7 +183,7 @@ class _Reader:
                 self.later.report(fault, site_lines)
             source.check()
             raise
-        return self.descriptions.described(instance)
+        return self.terms.described(self.descriptions.described(instance))
 
     def _walk(self) -> None:
         notes: list[str] = []
@@ -194,6 +197,8 @@ class _Reader:
                     self.keys[words[0].lower()](Line(line.number, words, comment[2:]))
                 elif words and is_description(words):
                     self.later.read(Line(line.number, words, comment[2:]), hidden=True)
+                elif self.terms.take(line):
+                    pass
                 elif not (self.degrees.take(line) or self.descriptions.take(line) or started):
                     notes.append(comment[1:].removeprefix(" "))
                 continue

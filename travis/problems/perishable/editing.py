@@ -203,9 +203,9 @@ def rearranged(instance: Instance, order: Sequence[int]) -> tuple[Instance, dict
     assert isinstance(instance.travel_times, TravelTimes | ScaledTimes)
     times = instance.travel_times.renumbered(copies)
     sites = tuple(instance.sites[old] for old in (0, *order))
-    return replace(instance, sites=sites, travel_times=times), {
-        old: new[0] for old, new in copies.items()
-    }
+    terms = instance.terms.renumbered(copies)
+    numbers = {old: new[0] for old, new in copies.items()}
+    return replace(instance, sites=sites, travel_times=times, terms=terms), numbers
 
 
 def renumbered(plan: Plan, numbers: Mapping[int, int]) -> Plan:

@@ -18,7 +18,9 @@ def without_products(instance: Instance, removed: Collection[int]) -> Instance:
         for line in instance.lines
     )
     products = tuple(instance.products[k - 1] for k in numbers if k)
-    return replace(instance, sites=sites, lines=lines, products=products)
+    held = (site._replace(product=numbers.get(site.product, 0)) for site in instance.terms.held)
+    terms = replace(instance.terms, held=tuple(held))
+    return replace(instance, sites=sites, lines=lines, products=products, terms=terms)
 
 
 def without_lines(
