@@ -57,7 +57,7 @@ def _site_texts(site: Site) -> dict[str, str]:
 
 
 class TermsLines:
-    """Collects what `terms_lines` wrote. A damaged line is a fault, lest an order be lost unseen."""
+    """Collects what `terms_lines` wrote. A damaged line is a fault: it may hold an order."""
 
     def __init__(self, source: Source) -> None:
         self._source = source

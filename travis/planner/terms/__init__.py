@@ -1,4 +1,4 @@
-"""A planner's edits of the day. Each gives an ordinary instance, which notes them in its `terms`."""
+"""A planner's edits of the day. Each gives an ordinary instance, and notes itself in its terms."""
 
 from travis.planner.terms.holding import held_back, released
 from travis.planner.terms.loads import oversized, split_loads
