@@ -6,22 +6,25 @@ import os
 import subprocess
 import sys
 import weakref
-from typing import BinaryIO
+from typing import IO, BinaryIO
 
 from travis.core.files import PACKAGE
 
 _SPAWNED: "weakref.WeakSet[subprocess.Popen[bytes]]" = weakref.WeakSet()
 
 
-def spawn(module: str, *arguments: str, errors: int | None = None) -> subprocess.Popen[bytes]:
+def spawn(
+    module: str, *arguments: str, errors: int | None = None, source: IO[bytes] | None = None
+) -> subprocess.Popen[bytes]:
     """Start `python -m module` with the parent's import path.
 
-    Its standard error is the parent's, unless `errors` is `subprocess.DEVNULL` or `PIPE`.
+    Its standard error is the parent's, unless `errors` is `subprocess.DEVNULL` or `PIPE`. Its
+    standard input is a pipe, unless it is to read the open file `source`.
     """
     paths = os.pathsep.join([*filter(None, sys.path), str(PACKAGE.parent)])
     child = subprocess.Popen(
         [sys.executable, "-P", "-m", module, *arguments],
-        stdin=subprocess.PIPE,
+        stdin=source or subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=errors,
         env={"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": paths},

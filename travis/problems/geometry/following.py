@@ -3,7 +3,7 @@
 An instance fits them to its sites whenever it is made, so no edit has to think of them.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import ROUND_CEILING, Decimal
 from functools import cache, cached_property
@@ -126,6 +126,10 @@ class RoadMatrix(Matrix):
     roads: "RoadTable"
     points: tuple[Point, ...]
     in_minutes: bool
+
+    def __new__(cls, rows: Iterable[Iterable[object]] = ()) -> Any:
+        """Rows alone, as from `dataclasses.asdict`, make a plain matrix."""
+        return Matrix(rows)
 
     @classmethod
     def of(cls, roads: "RoadTable", points: Sequence[Point], in_minutes: bool) -> Self:

@@ -1,7 +1,7 @@
 """Minutes and kilometres by road, kept by position so that they follow a renumbered site."""
 
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
 from math import isinf
@@ -31,6 +31,7 @@ class RoadTable:
     metres: np.ndarray
     estimated: frozenset[Point] = frozenset()
     source: str = ""
+    remarks: Mapping[Point, str] = field(default_factory=dict)  # "lies 400 m from the nearest road"
 
     def __post_init__(self) -> None:
         for name in ("centiminutes", "metres"):
@@ -92,9 +93,9 @@ class RoadTable:
             for table, usual in zip((self.centiminutes, self.metres), _USUAL_RATES, strict=True)
         )
         estimated = self.estimated.union(new).difference(gone)
-        return RoadTable(
-            tuple(everything[k] for k in kept), centiminutes, metres, estimated, self.source
-        )
+        points = tuple(everything[k] for k in kept)
+        remarks = {point: text for point, text in self.remarks.items() if point not in gone}
+        return RoadTable(points, centiminutes, metres, estimated, self.source, remarks)
 
 
 def as_minutes(centiminutes: float) -> Number:
