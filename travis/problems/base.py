@@ -258,7 +258,7 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
         return self.maximises
 
     def hides_objective(self, instance: InstanceT) -> bool:
-        """Whether the objective only ranks plans, so that it and its bounds tell a reader nothing."""
+        """Whether the objective only ranks plans: it and its bounds tell a reader nothing."""
         return False
 
     def objective_name(self, instance: InstanceT) -> str:

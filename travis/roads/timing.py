@@ -140,7 +140,9 @@ def _named(instance: Any, remarks: Mapping[Point, str]) -> list[str]:
     doubtful = [i for i, point in enumerate(points) if remarks.get(point)]
     notices = [f"{_title(instance, i)} {remarks[points[i]]}" for i in doubtful[:_MOST_EXPLAINED]]
     if rest := doubtful[_MOST_EXPLAINED:]:
-        notices.append(f"also far from a road, outside the map or cut off: {_listed(instance, rest)}")
+        notices.append(
+            f"also far from a road, outside the map or cut off: {_listed(instance, rest)}"
+        )
     return notices
 
 

@@ -62,6 +62,14 @@ class Settings(QWidget):
     def entry(self) -> Entry:
         return find(self.solver.currentData(), self._listed)
 
+    @property
+    def has_usual_model(self) -> bool:
+        return self.document.state.model == self.document.shown.problem.default_model
+
+    @property
+    def is_auto(self) -> bool:
+        return self.solver.currentData() in ("auto", None)
+
     def request(self) -> Request:
         """The run that the fields describe. An invalid one raises `InputError`."""
         state = self.document.state

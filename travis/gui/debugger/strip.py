@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QSizePolicy, QV
 from travis.gui import theme
 from travis.gui.debugger.card import show_progress
 from travis.gui.debugger.control.driver import Driver
-from travis.gui.debugger.control.summary import summary
+from travis.gui.debugger.control.summary import in_short, summary
 from travis.gui.debugger.panel import Panel
 from travis.gui.debugger.settings import twin_field
 from travis.gui.debugger.transport import button
@@ -34,6 +34,8 @@ class Strip(QWidget):
         super().__init__()
         self.driver = driver
         self.live = panel.live
+        self._settings = panel.settings
+        self._planning = False
         transport = panel.transport
         self.model = panel.settings.model.twin()
         self.solver = panel.settings.solver.twin()
@@ -44,14 +46,37 @@ class Strip(QWidget):
         commands = (transport.stop, transport.forward, panel.live_mode, panel.options)
         self.buttons = {transport.run: button(transport.run, room_for="Resume")}
         self.buttons |= {command: button(command) for command in commands}
+        self._research = [self.buttons[transport.forward], self.buttons[panel.options]]
+        self._titles = {self.model: QLabel("Model"), self.solver: QLabel("Solver")}
+        self._search = QLabel("Search for")
         self._lay_out()
+        self._show_controls()
+        for chooser in self._titles:
+            chooser.currentIndexChanged.connect(self._show_controls)
         for signal in (driver.changed, driver.ticked, self.live.changed):
             signal.connect(self.refresh)
         panel.complained.connect(self.error.say)
         self.refresh()
 
+    def set_planning(self, planning: bool) -> None:
+        """Leave out what only research needs, or bring it back."""
+        if planning != self._planning:
+            self._planning = planning
+            self._show_controls()
+            self.refresh()
+
+    def _show_controls(self) -> None:
+        """A model or a solver that is not the usual one stays in view: it explains the result."""
+        usual = {self.model: self._settings.has_usual_model, self.solver: self._settings.is_auto}
+        for chooser, title in self._titles.items():
+            chooser.setHidden(self._planning and usual[chooser])
+            title.setHidden(self._planning and usual[chooser])
+        for widget in self._research:
+            widget.setHidden(self._planning)
+        self._search.setHidden(not self._planning)
+
     def refresh(self) -> None:
-        said = summary(self.driver, self.live.compiled)
+        said = (in_short if self._planning else summary)(self.driver, self.live.compiled)
         idle = self.driver.playhead.run is None and self.live.compiled is None
         self.headline.setText("" if idle else said.headline)
         self.headline.setToolTip(theme.tooltip(f"{said.headline}\n{said.sentence}".strip()))
@@ -64,10 +89,11 @@ class Strip(QWidget):
         self.headline.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         row = QHBoxLayout()
         row.setSpacing(4)
-        for title, chooser in (("Model", self.model), ("Solver", self.solver)):
+        for chooser, title in self._titles.items():
             chooser.setMaximumWidth(320)
-            row.addWidget(QLabel(title))
+            row.addWidget(title)
             row.addWidget(chooser, 4 if chooser is self.model else 3)
+        row.addWidget(self._search)
         row.addWidget(self.limit)
         row.addWidget(QLabel("s "))
         for widget in (*self.buttons.values(), self.progress):

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QSizePolicy, QVBoxLayout, QWidget
 
 from travis.core.words import counted
+from travis.formats.text import clock
 from travis.gui import theme
 from travis.gui.adapters.base import Insight, Offer
 from travis.gui.background import Refresher, Worker
@@ -89,6 +90,8 @@ class Inspector(QScrollArea):
             self._show(Insight(counted(len(violations), "violation"), lines))
         else:
             notes = " ".join(getattr(shown.instance, "notes", "")[:2000].split())
+            if shown.speech.clock:
+                notes = notes.replace(clock.NOTE, "").strip()
             lines = [notes] if notes else []
             if len(notes) < SHORT_NOTE:
                 lines.append(HINT)

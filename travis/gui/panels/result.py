@@ -24,6 +24,7 @@ _MEANING = (
     "Every plan is checked against all rules. A bound is a value that no plan can beat, and the gap"
     " is how far this plan may be from the best. Optimal is said only with a proof."
 )
+_MEANING_IN_SHORT = "Every plan is checked against all windows, shelf lives, shifts and loads."
 
 
 class _Tile(NamedTuple):
@@ -92,7 +93,8 @@ class ResultBar(QWidget):
         if not isinstance(event, QHelpEvent):
             return super().event(event)
         helps = (fact.help for fact, place in self._tiles() if event.x() <= place.right())
-        text = next(helps, f"{self.text()}\n\n{_MEANING}")
+        meaning = _MEANING_IN_SHORT if self.document.shown.planning else _MEANING
+        text = next(helps, f"{self.text()}\n\n{meaning}")
         QToolTip.showText(event.globalPos(), theme.tooltip(text), self)
         return True
 

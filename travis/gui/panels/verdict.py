@@ -9,6 +9,7 @@ from travis.gui.document.state import Shown
 from travis.problems.pins import Pins, under_pins
 
 _ORIGINS = {"hand": "planned by hand", "file": "read from a file"}
+_HOLDS = "Keeps every rule"
 
 
 class Verdict(NamedTuple):
@@ -28,9 +29,10 @@ def verdict(shown: Shown, bound: float | None = None) -> Verdict:
     if not shown.instance.n:
         return Verdict("No customers yet", "double-click the map to add one")
     if shown.report is None or _untouched(shown):
-        return Verdict("Not solved yet", "Run (F5) finds a plan")
-    judged = _judged(shown, bound)
-    replaced = shown.state.replaced
+        word = "Not planned yet" if shown.planning else "Not solved yet"
+        return Verdict(word, "Run (F5) finds a plan")
+    judged = _for_a_planner(shown) if shown.planning else _judged(shown, bound)
+    replaced = None if shown.problem.hides_objective(shown.instance) else shown.state.replaced
     details = [
         *_step(shown),
         judged.detail,
@@ -53,11 +55,34 @@ def _step(shown: Shown) -> list[str]:
     return ["best so far" if shown.best else f"step {shown.step.iteration:,}"]
 
 
+def _broken(shown: Shown) -> Verdict | None:
+    if shown.report and (violations := shown.report.violations):
+        return Verdict(f"⚠ {counted(len(violations), 'violation')}", violations[0].message, "bad")
+    return None
+
+
+def _for_a_planner(shown: Shown) -> Verdict:
+    """Without solvers' names and bounds."""
+    state = shown.state
+    solution = state.solution
+    if broken := _broken(shown):
+        return broken
+    if solution and solution.status == "optimal":
+        return Verdict(under_pins("✓ Optimal", solution.pins), "no plan is better", "good")
+    if solution:
+        return Verdict(_HOLDS, _ORIGINS.get(solution.solver, "the best plan found"), "good")
+    if state.by_hand:
+        return Verdict(_HOLDS, _ORIGINS["hand"], "good")
+    if shown.step or not state.stale:
+        return Verdict(_HOLDS, "", "good")
+    return Verdict("Out of date", "it keeps every rule; Run (F5) plans again", "warning")
+
+
 def _judged(shown: Shown, bound: float | None) -> Verdict:
     state = shown.state
     solution = state.solution
-    if shown.report and (violations := shown.report.violations):
-        return Verdict(f"⚠ {counted(len(violations), 'violation')}", violations[0].message, "bad")
+    if broken := _broken(shown):
+        return broken
     if solution and solution.status == "optimal":
         word = under_pins("✓ Optimal", solution.pins)
         return Verdict(word, f"proved by {solution.solver}", "good")
@@ -66,7 +91,7 @@ def _judged(shown: Shown, bound: float | None) -> Verdict:
         bounds.append((solution.bound, solution.pins))
     if shown.step:
         bounds.append((shown.step.bound, state.pins))
-    gap = _gap(shown, bounds)
+    gap = "" if shown.problem.hides_objective(shown.instance) else _gap(shown, bounds)
     if solution and solution.solver:
         origin = _ORIGINS.get(solution.solver, f"found by {solution.solver}")
         return Verdict("Feasible", f"{origin}, {gap or 'not proved optimal'}")

@@ -89,18 +89,14 @@ class Files(QObject):
         if (checked := best.state()) is None:
             return True
         run = best.run[:1].upper() + best.run[1:]
+        hidden = Shown(checked).problem.hides_objective(checked.instance)
+        value = "" if hidden else f" ({pretty(best.value)})"
         if best.under_way:
-            text = f"{run} is still under way. Save its best plan so far ({pretty(best.value)})?"
+            text = f"{run} is still under way. Save its best plan so far{value}?"
         elif best.current:
-            text = (
-                f"{run} took long to find a plan that is not on screen ({pretty(best.value)})."
-                " Save it?"
-            )
+            text = f"{run} took long to find a plan that is not on screen{value}. Save it?"
         else:
-            text = (
-                f"{run} took long to find a plan ({pretty(best.value)}) before the document"
-                " changed. Save it?"
-            )
+            text = f"{run} took long to find a plan{value} before the document changed. Save it?"
         return self._settled(
             text, partial(self._save_solution, lambda: Shown(best.state() or checked))
         )

@@ -171,7 +171,9 @@ class LayoutMenu(QObject):
         keys = {name: f"Ctrl+{number}" for number, name in enumerate(charts, 1)} | _PANEL_KEYS
         for key, pane in workspace.panes.items():
             go = partial(workspace.go_to, key)
-            self.panes.addAction(action(self._window, pane.title, go, keys.get(key)))
+            entry = action(self._window, pane.title, go, keys.get(key))
+            entry.setData(key)
+            self.panes.addAction(entry)
 
     def _ask_name(self) -> None:
         dialog = QInputDialog(self._window)

@@ -63,7 +63,7 @@ class Menus(QObject):
         self.workspace = parts.workspace
         self.asks = asks
         self.named: dict[str, QAction] = {}
-        self._studies: list[QAction] = []
+        self.studies: list[QAction] = []
         bar = window.menuBar()
         self._file(bar.addMenu("&File"))
         self._edit(bar.addMenu("&Edit"))
@@ -274,7 +274,7 @@ class Menus(QObject):
 
     def _follow_problem(self) -> None:
         adapter = self.document.adapter
-        for entry in (*self.figures.actions(), *self._studies):
+        for entry in (*self.figures.actions(), *self.studies):
             self.solve.removeAction(entry)
             entry.setShortcuts([])
             entry.deleteLater()
@@ -283,11 +283,11 @@ class Menus(QObject):
             self.figures.addAction(
                 self._action(f"{title}…", partial(self.asks.export_figure, title))
             )
-        self._studies = [
+        self.studies = [
             self._action(f"{study.title}…", partial(self.asks.study, study), None, "", study.help)
             for study in adapter.studies
         ]
-        self.solve.insertActions(self.named["Experiments"], self._studies)
+        self.solve.insertActions(self.named["Experiments"], self.studies)
         self.named["Import travel times"].setEnabled(adapter.takes_travel_times)
         self.named["Import demands by period"].setEnabled(adapter.has_periods)
 

@@ -32,6 +32,7 @@ from travis.gui.shell import commands, settings
 from travis.gui.shell.files import Files
 from travis.gui.shell.keyboard import TypingFirst
 from travis.gui.shell.menus import Commands, Menus, Parts
+from travis.gui.shell.planning import Planning
 from travis.gui.shell.rescue import Rescue
 from travis.gui.shell.top import Top, text_font
 from travis.gui.sweep.pane import SweepPane
@@ -73,6 +74,7 @@ class Window(QMainWindow):
         self._lay_out()
         TypingFirst(self, self.table)
         self.menus = self._make_menus()
+        self.planning = Planning(document, self.workspace, self.menus, self.debugger)
         self.setAcceptDrops(True)
         self._connect()
         self._retitle()
@@ -160,6 +162,7 @@ class Window(QMainWindow):
         store = settings.store()
         store.setValue("geometry", self.saveGeometry())
         self.workspace.note_floating()
+        self.planning.leave()
         self.workspace.arrangements.write(store)
 
     def _rearranged(self) -> None:

@@ -10,8 +10,12 @@ DEBUG = "Debug"
 PLAN = "Plan the day"
 PRESENT = "Present"
 
+PLANNERS_TITLES = {"instance": "Settings"}
+"""What panes are called in an arrangement for planning the day."""
+
 # Charts by their shape. Those of a problem that is not open take no room.
-_TALL = "orders windows loads calendar periods records"
+_CHARTS = "orders windows loads calendar periods"
+_TALL = f"{_CHARTS} records"
 _WIDE = "gantt stock production costs"
 _METHOD = "state tree moves"
 
@@ -64,10 +68,12 @@ def _debug(low: bool) -> Layout:
 
 
 def _plan(low: bool) -> Layout:
-    side = _sidebar(_tabs("unserved customers instance"), _tabs("inspector"), pixels=300)
+    """The table lies under the schedule, where its many columns have room."""
+    side = _sidebar(_tabs("unserved instance", 2), _tabs("inspector", 3), pixels=300)
     if low:
-        return Layout(_row(_tabs(f"{_WIDE} {_TALL} map"), side), day=True)
-    views = _column(_tabs(_WIDE, 4), _row(_tabs(_TALL, 3), _tabs("map", 2), size=5))
+        return Layout(_row(_tabs(f"{_WIDE} customers {_TALL} map"), side), day=True)
+    below = _row(_tabs("customers records", 2), _tabs("map"), size=4)
+    views = _column(_tabs(f"{_WIDE} {_CHARTS}", 5), below)
     return Layout(_row(views, side), day=True)
 
 

@@ -16,6 +16,7 @@ from travis.gui.workspace.area import PaneArea
 from travis.gui.workspace.arrangements import Arrangements
 from travis.gui.workspace.group import Pane
 from travis.gui.workspace.layout import Layout, Side, groups
+from travis.gui.workspace.presets import PLANNERS_TITLES
 
 LOW_WINDOW = 620
 """A lower window has room for one row of views."""
@@ -150,6 +151,8 @@ class Workspace(PaneArea):
         for view in old.values():
             view.deleteLater()
         self.panes |= self._panels
+        for key, title in PLANNERS_TITLES.items() if layout.day else ():
+            self.panes[key] = self.panes[key]._replace(title=title)
 
     def _follow_problem(self) -> None:
         if self.map.chart is self.document.adapter.charts[0]:

@@ -99,7 +99,7 @@ class PerishableAdapter(Adapter):
         return positions(instance)
 
     def columns(self, instance: Instance) -> Sequence[Column]:
-        return (*edits.COLUMNS, *columns.TIMES)
+        return columns.columns(instance)
 
     def parameters(self, instance: Instance) -> Sequence[Parameter]:
         return edits.parameters(instance)
@@ -120,12 +120,15 @@ class PerishableAdapter(Adapter):
     def facts(self, shown: Shown) -> Sequence[Fact]:
         facts = [
             Fact(name, "–" if value is None else f"{value:.3g}", help)
-            for name, value, help in ratios.measured(shown.instance)
+            for name, value, help in (() if shown.planning else ratios.measured(shown.instance))
         ]
+        speech = shown.speech
+        writers = {"delivered": speech.load, "makespan": speech.moment}
         parts = shown.report.parts if shown.report and len(shown.report.parts) > 1 else {}
         for name, part in parts.items():
             label, help = _PARTS.get(name, (name.capitalize(), "A part of the value."))
-            facts.append(Fact(label, pretty(part), help))
+            if name != "unserved" or not shown.instance.terms.serve_most:
+                facts.append(Fact(label, writers.get(name, speech.money)(part), help))
         return facts
 
     def travel(self, shown: Shown) -> Number:
@@ -172,7 +175,7 @@ class PerishableAdapter(Adapter):
     def bound(self, instance: Instance, model: str) -> float | None:
         from travis.solvers.perishable.bounds import upper_bound
 
-        bound = upper_bound(instance, model)
+        bound = math.inf if PROBLEM.hides_objective(instance) else upper_bound(instance, model)
         return bound if math.isfinite(bound) else None
 
     def status(self, shown: Shown) -> Sequence[str]:
@@ -180,8 +183,8 @@ class PerishableAdapter(Adapter):
         if window is None:
             return ()
         if shown.report and not shown.report.feasible:
-            return ("no start of production is feasible",)
-        first, last = map(pretty, window)
+            return () if shown.planning else ("no start of production is feasible",)
+        first, last = map(shown.speech.moment, window)
         if first == last:
-            return (f"production must start at time {first}",)
+            return (f"production must start at {'' if shown.speech.clock else 'time '}{first}",)
         return (f"production may start at any time from {first} to {last}",)

@@ -6,25 +6,29 @@ The plan follows and is retimed.
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 from travis.core.errors import InputError
 from travis.core.numbers import exact, plain
 from travis.formats.tables.order_cells import spelling
 from travis.formats.text.numerals import is_numeric, quoted
-from travis.gui.adapters.base import Column, Parameter
-from travis.gui.adapters.fields import parameters_of, site_columns, with_cells
-from travis.gui.adapters.perishable import derived
-from travis.gui.document.state import Shown, State
+from travis.gui.adapters.base import Parameter
+from travis.gui.adapters.fields import parameters_of, with_cells
+from travis.gui.adapters.perishable.columns import DETAIL
+from travis.gui.document.state import State
 from travis.problems.attributes import later_attributes
+from travis.problems.details import with_detail
 from travis.problems.perishable import editing
 from travis.problems.perishable.instance import Instance, Site
 from travis.problems.perishable.plan import Plan
 from travis.problems.perishable.problem import PROBLEM
 from travis.problems.perishable.resources import Product
+from travis.problems.speech import Speech
 from travis.solvers.protocol import Pins
 
 _THOUSANDS = re.compile(r"[1-9] [0-9]{3}|[1-9][0-9]{0,2}( 0[0-9]{2})+")
 """Capacities between spaces that are more likely one number."""
+_RESEARCH = ("distance_rule", "objective", "production_time", "fleet")
 
 
 def with_instance(state: State, instance: Instance) -> State:
@@ -33,35 +37,6 @@ def with_instance(state: State, instance: Instance) -> State:
     if plan is not None and plan.schedule:
         plan = replace(plan, schedule=None)
     return state.edited(instance=instance, plan=plan)
-
-
-def _columns() -> tuple[Column, ...]:
-    """The attributes, with the product first, the tour after the position and the name last."""
-    declared = site_columns(Site)
-    tour = Column(
-        "tour",
-        "Tour",
-        "The tour that serves it.",
-        lambda shown, i: shown.derived(derived.tour_numbers).get(i),
-        editable=False,
-    )
-    first = [declared.pop(name) for name in ("demand", "opens", "closes", "x", "y")]
-    name = declared.pop("name")
-    declared["product"] = declared["product"]._replace(
-        help="The order's product, by name or number. Empty: it has the instance's lifespan.",
-        value=_product_shown,
-        is_text=True,
-    )
-    later = {each.name for each in later_attributes(Site) if each.rule}
-    others = {key: column._replace(extra=key in later) for key, column in declared.items()}
-    return (others.pop("product"), *first, tour, *others.values(), name)
-
-
-def _product_shown(shown: Shown, site: int) -> str | None:
-    if not site:
-        return None
-    number = shown.instance.sites[site].product
-    return (shown.instance.products[number - 1].name or str(number)) if number else ""
 
 
 def _product_number(instance: Instance, text: str) -> str:
@@ -79,15 +54,25 @@ def _product_number(instance: Instance, text: str) -> str:
     return str(found[0])
 
 
-COLUMNS = _columns()
-
-
 def set_cells(state: State, cells: Mapping[tuple[int, str], str]) -> State:
     numbered = {
         (site, name): _product_number(state.instance, text) if name == "product" else text
         for (site, name), text in cells.items()
+        if not name.startswith(DETAIL)
     }
-    return with_instance(state, with_cells(state.instance, numbered))
+    instance = with_cells(state.instance, numbered) if numbered else state.instance
+    if len(numbered) < len(cells):
+        instance = _with_details(instance, cells)
+    return with_instance(state, instance)
+
+
+def _with_details(instance: Instance, cells: Mapping[tuple[int, str], str]) -> Instance:
+    sites = list(instance.sites)
+    for (site, name), text in cells.items():
+        if name.startswith(DETAIL):
+            details = with_detail(sites[site].details, name.removeprefix(DETAIL), text.strip())
+            sites[site] = sites[site]._replace(details=details)
+    return replace(instance, sites=tuple(sites))
 
 
 def append(state: State, sites: Sequence[Site], products: Sequence[Product] = ()) -> State:
@@ -110,6 +95,7 @@ def rearrange(state: State, order: Sequence[int]) -> State:
 
 def parameters(instance: Instance) -> list[Parameter]:
     fleet = instance.capacities
+    has_units = Speech.of(instance).has_units
     vehicles = Parameter(
         "Vehicles",
         "The size of the fleet. New vehicles are like the last one. Only the fleet model uses more"
@@ -122,14 +108,53 @@ def parameters(instance: Instance) -> list[Parameter]:
         "One capacity for all vehicles, or one for each, between spaces; inf for no limit.",
         " ".join(map(plain, fleet[:1] if len(set(fleet)) == 1 else fleet)),
         lambda state, text: with_instance(state, _capacities(state.instance, text)),
+        research=has_units,  # the table of vehicles has it
     )
-    own = parameters_of(instance, adopt=with_instance)
+    own = _marked(parameters_of(instance, adopt=with_instance))
     own["production_time"] = own["production_time"]._replace(label="Making time")
     later = [each.name for each in later_attributes(Instance) if each.rule]
     extras = [own.pop(name)._replace(extra=True) for name in later]
     lifespan, rate, *others = own.values()
-    weights = parameters_of(instance, "weights", with_instance).values()
-    return [lifespan, rate, vehicles, capacity, *others, *weights, *extras]
+    weights = _marked(parameters_of(instance, "weights", with_instance)).values()
+    units = [each._replace(extra=not has_units) for each in _units(instance)]
+    return [lifespan, rate, vehicles, capacity, *others, *weights, *extras, *units]
+
+
+def _marked(fields: Mapping[str, Parameter]) -> dict[str, Parameter]:
+    return {name: each._replace(research=name in _RESEARCH) for name, each in fields.items()}
+
+
+def _units(instance: Instance) -> list[Parameter]:
+    """They change how numbers read, and nothing else."""
+
+    def changed(state: State, **changes: Any) -> State:
+        units = replace(state.instance.units, **changes)
+        return state.edited(instance=replace(state.instance, units=units))
+
+    units = instance.units
+    return [
+        Parameter(
+            "Clock times",
+            "With yes, times are minutes after midnight, and read 10:30.",
+            "yes" if units.clock else "no",
+            lambda state, text: changed(state, clock=text == "yes"),
+            ("no", "yes"),
+        ),
+        Parameter(
+            "Load unit",
+            "What an order's size counts, such as trays or kg.",
+            units.load,
+            lambda state, text: changed(state, load=" ".join(text.split())),
+            is_text=True,
+        ),
+        Parameter(
+            "Currency",
+            "The sign or the code that money is shown with, such as £ or CHF.",
+            units.money,
+            lambda state, text: changed(state, money=" ".join(text.split())),
+            is_text=True,
+        ),
+    ]
 
 
 def _capacities(instance: Instance, text: str) -> Instance:

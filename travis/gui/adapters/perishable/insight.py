@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from travis.core.numbers import INF, pretty
+from travis.core.numbers import INF
 from travis.core.words import counted
 from travis.gui.adapters.base import Insight, Offer
 from travis.gui.adapters.fields import heading
 from travis.gui.adapters.perishable import derived, planning, timings
+from travis.gui.adapters.perishable.charts import wording
+from travis.gui.adapters.perishable.timetable import Stops
 from travis.gui.document.state import Shown, State
 from travis.problems.perishable import explain
 from travis.problems.perishable.checker import check
@@ -17,6 +19,7 @@ from travis.problems.perishable.instance import MOST_VEHICLES, Instance
 from travis.problems.perishable.models import traits
 from travis.problems.perishable.plan import Plan
 from travis.problems.perishable.remedies import remedies
+from travis.problems.speech import Speech, capitalised
 
 MOST_REMEDIES = 3
 
@@ -29,21 +32,26 @@ def inspect(shown: Shown, site: int) -> Insight:
         for v in (shown.report.violations if shown.report else ())
         if v.customer == site
     ]
+    asked = list(wording.asked(shown.instance, site)) if shown.planning else []
+    own = wording.details(shown.instance, site)
     if site == 0:
-        return Insight(name, [*_workload(shown.instance, plan), *faults])
+        return Insight(name, [*asked, *_workload(shown.instance, plan), *faults, *own])
     if site in plan.production:
         reject = Offer("Reject it", partial(planning.reject, shown, [site]))
-        return Insight(f"{name} is served", [*faults, *_served(shown, site)], [reject])
+        lines = [*faults, *asked, *_served(shown, site), *own]
+        return Insight(f"{name} is served", lines, [reject])
     lines, offers = _unserved(shown, site)
-    return Insight(f"{name} is unserved", lines, offers)
+    return Insight(f"{name} is unserved", [*asked, *lines], offers)
 
 
 def _workload(instance: Instance, plan: Plan) -> Iterator[str]:
+    speech = Speech.for_messages(instance)
     for line in range(1, instance.line_count + 1):
         orders = plan.sequence(line)
         busy = sum(instance.making_time(i, line) for i in orders)
-        title = instance.line_title(line).capitalize()
-        yield f"{title} makes {counted(len(orders), 'order')} and is busy for {pretty(busy)}."
+        title = capitalised(speech.line(line))
+        made = counted(len(orders), "order")
+        yield f"{title} makes {made} and is busy for {speech.duration(busy)}."
 
 
 def _served(shown: Shown, customer: int) -> Iterator[str]:
@@ -51,21 +59,27 @@ def _served(shown: Shown, customer: int) -> Iterator[str]:
     timing = shown.derived(derived.timing)
     plan = timing.plan
     tour, position, _ = locate(plan, customer) or (0, 0, None)
-    yield f"Stop {position + 1} of tour {tour + 1}, vehicle {plan.tours[tour].vehicle}."
-    if instance.line_count > 1:
-        line = plan.line_of(customer)
-        sequence = plan.sequence(line)
-        yield f"Line {line} makes it as order {sequence.index(customer) + 1} of {len(sequence)}."
+    speech = Speech.for_messages(instance)
+    at = speech.moment
+    yield f"Stop {position + 1} of tour {tour + 1}, {speech.vehicle(plan.tours[tour].vehicle)}."
     early, late = (
         each.trips[tour].stops[position].time for each in (timing.earliest, timing.latest)
     )
-    yield (
-        f"Delivered at {pretty(early)} in the ESS and {pretty(late)} in the LSS: a slack of"
-        f" {pretty(late - early)}."
-    )
+    if shown.planning:
+        yield from _its_day(shown, customer)
+        if at(early) != at(late):
+            yield f"This plan could deliver it at any time from {at(early)} to {at(late)}."
+        return
+    if instance.line_count > 1:
+        line = plan.line_of(customer)
+        sequence = plan.sequence(line)
+        turn = f"{sequence.index(customer) + 1} of {len(sequence)}"
+        yield f"{capitalised(speech.line(line))} makes it as order {turn}."
+    slack = speech.duration(late - early)
+    yield f"Delivered at {at(early)} in the ESS and {at(late)} in the LSS: a slack of {slack}."
     if 0 <= (spare := instance.sites[customer].closes - early) < INF:
-        closes = pretty(instance.sites[customer].closes)
-        yield f"Its window closes at {closes}, so the ESS has {pretty(spare)} to spare."
+        closes = at(instance.sites[customer].closes)
+        yield f"Its window closes at {closes}, so the ESS has {speech.duration(spare)} to spare."
     lifespan = instance.lifespan_of(customer)
     for look, times in timings.on_show(shown):
         time = times.schedule.trips[tour].stops[position].time
@@ -75,7 +89,25 @@ def _served(shown: Shown, customer: int) -> Iterator[str]:
             if 0 < lifespan < INF
             else ""
         )
-        yield f"{look.short}: its age at delivery is {pretty(age)}{left}."
+        yield f"{look.short}: its age at delivery is {speech.duration(age)}{left}."
+
+
+def _its_day(shown: Shown, customer: int) -> Iterator[str]:
+    """A served order at the times on show, from its line to the door."""
+    speech = shown.speech
+    at = speech.moment
+    stops = shown.derived(Stops)
+    stop = stops.stop_of[customer]
+    times = timings.on_show(shown)[0].times
+    line = speech.line(int(stops.line[stop]))
+    yield f"Made on {line} from {at(times.start[stop])} to {at(times.end[stop])}."
+    leaves = at(times.departure[stops.tour[stop]])
+    age = float(times.age[stop])
+    kept = float(shown.instance.terms.true_lifespan(shown.instance.lifespan_of(customer)))
+    rest = speech.duration(kept - age)
+    left = f", with {rest} of its {speech.lifespan} left" if age <= kept < INF else ""
+    delivered = at(times.delivery[stop])
+    yield f"Leaves at {leaves}. Delivered at {delivered}, {speech.duration(age)} old{left}."
 
 
 def _unserved(shown: Shown, customer: int) -> tuple[list[str], list[Offer]]:
@@ -91,11 +123,12 @@ def _unserved(shown: Shown, customer: int) -> tuple[list[str], list[Offer]]:
         return [f"It fits {_where(instance, best.plan, customer)}, and would {effect}."], [serve]
     if explain.blocking(before):
         return ["The plan already breaks a rule. Mend that first, or solve again."], []
-    lines = [f"Its cheapest insertion, {_where(instance, best.plan, customer)}, is blocked:"]
+    place = "The best place for it" if shown.planning else "Its cheapest insertion"
+    lines = [f"{place}, {_where(instance, best.plan, customer)}, is blocked:"]
     lines += [f"• {blocker.text}" for blocker in explain.blockers(instance, model, best, customer)]
     offers = [
         Offer(
-            remedy.text[:1].upper() + remedy.text[1:],
+            capitalised(remedy.text),
             partial(_admitted, shown, remedy.instance, remedy.plan),
         )
         for remedy in remedies(instance, model, ways, customer)[:MOST_REMEDIES]
@@ -110,12 +143,13 @@ def _unserved(shown: Shown, customer: int) -> tuple[list[str], list[Offer]]:
 def _where(instance: Instance, plan: Plan, customer: int) -> str:
     index, position, _ = locate(plan, customer) or (0, 0, None)
     vehicle, stops = plan.tours[index]
-    made = f" (made on line {plan.line_of(customer)})" if instance.line_count > 1 else ""
+    speech = Speech.for_messages(instance)
+    made = f" (made on {speech.line(plan.line_of(customer))})" if instance.line_count > 1 else ""
     if len(stops) == 1:
-        return f"in a tour of its own on vehicle {vehicle}{made}"
+        return f"in a tour of its own on {speech.vehicle(vehicle)}{made}"
     if position:
-        return f"after customer {stops[position - 1]}{made}"
-    return f"before customer {stops[1]}{made}"
+        return f"after {speech.customer(stops[position - 1])}{made}"
+    return f"before {speech.customer(stops[1])}{made}"
 
 
 def _admitted(shown: Shown, instance: Instance, plan: Plan) -> State:

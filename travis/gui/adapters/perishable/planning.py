@@ -12,6 +12,7 @@ from travis.problems.perishable import editing, explain
 from travis.problems.perishable.editing import Place
 from travis.problems.perishable.models import traits
 from travis.problems.perishable.plan import Plan
+from travis.problems.speech import Speech
 from travis.solvers.protocol import Pins
 
 MOST_VEHICLES_OFFERED = 12
@@ -140,7 +141,8 @@ def _moves(shown: Shown, customer: int, place: Place) -> Iterator[Offer]:
     what = "its batch" if shown.instance.ages_by_batch else "it"
     for other in editing.able_lines(shown.instance, customer)[:MOST_LINES_OFFERED]:
         if other != line:
-            yield Offer(f"Make {what} on line {other}", partial(on_line, shown, customer, other))
+            label = f"Make {what} on {Speech.for_messages(shown.instance).numbered_line(other)}"
+            yield Offer(label, partial(on_line, shown, customer, other))
     if not traits(model).single_tour and len(stops) > 1:
         yield Offer("Give it a tour of its own", partial(dropped, shown, customer, None))
     if len(plan.tours) > 1:
@@ -196,4 +198,5 @@ def _tour_offers(shown: Shown, index: int) -> Iterator[Offer]:
         yield changed(f"Drive {name} before tour {earlier[-1] + 1}", earlier[-1])
     for vehicle in range(1, min(len(shown.instance.capacities), MOST_VEHICLES_OFFERED) + 1):
         if traits(model).whole_fleet and vehicle != tour.vehicle:
-            yield changed(f"Give {name} to vehicle {vehicle}", vehicle=vehicle)
+            driver = Speech.for_messages(shown.instance).vehicle(vehicle)
+            yield changed(f"Give {name} to {driver}", vehicle=vehicle)

@@ -4,19 +4,22 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from travis.core.numbers import INF, Number, exact, plain
+from travis.core.numbers import INF, Number, plain
 from travis.formats.attribute_values import typed_amount
 from travis.gui.adapters.fields import entered
+from travis.gui.adapters.notation import spoken_attributes
 from travis.gui.adapters.perishable.edits import with_instance
 from travis.gui.adapters.records import Cell, Extras, RecordColumn, RecordTable
 from travis.gui.document.state import State
-from travis.problems.attributes import Attribute, attributes_of
+from travis.problems.attributes import Attribute
+from travis.problems.details import detail_headers, with_detail
 from travis.problems.perishable import resource_edits
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
 from travis.problems.perishable.plan import Plan
 from travis.problems.perishable.resources import Line, Product, Vehicle
 from travis.problems.rules import uses_later_rules
+from travis.problems.speech import Speech
 
 _RECORDS: dict[str, Callable[[Instance], list[Any]]] = {
     "products": lambda instance: list(instance.products),
@@ -69,14 +72,16 @@ def _lines(instance: Instance) -> RecordTable:
 
 
 def _rate_column(instance: Instance, product: int) -> RecordColumn:
+    attribute = spoken_attributes(Line, instance)["rate"]
+
     def cell(number: int) -> Cell:
-        rate = plain(instance.rate_of(product, number))
+        rate = attribute.text(instance.rate_of(product, number))
         return Cell(rate) if product in instance.line(number).rates else Cell("", rate)
 
     def change(state: State, number: int, text: str) -> State:
         rates = {k: rate for k, rate in state.instance.line(number).rates.items() if k != product}
         if text.strip():
-            rates[product] = exact(text)
+            rates[product] = entered(attribute, text)
         return _changed(state, "lines", number, rates=rates)
 
     name = "no product"
@@ -86,7 +91,8 @@ def _rate_column(instance: Instance, product: int) -> RecordColumn:
         f"The line's rate for orders of {name}. With 0, it cannot make them. Empty: the line's own"
         " rate."
     )
-    return RecordColumn(f"Rate: {name}", help, cell, change)
+    title = f"{name} per hour" if instance.units.clock else f"Rate: {name}"
+    return RecordColumn(title, help, cell, change)
 
 
 def _vehicles(instance: Instance) -> RecordTable:
@@ -99,18 +105,31 @@ def _vehicles(instance: Instance) -> RecordTable:
         capacities[number - 1] = typed_amount(text) if text.strip() else INF
         return with_instance(state, replace(state.instance, capacities=tuple(capacities)))
 
+    unit = Speech.of(instance).load_unit
     capacity = RecordColumn(
-        "Capacity",
+        f"Capacity ({unit})" if unit else "Capacity",
         "What it holds; inf for no limit.",
         lambda number: Cell(plain(instance.capacities[number - 1])),
         resize,
     )
     inherited = {"travel_cost": instance.weights.travel}
     name, *others = _declared(instance, "vehicles", Vehicle, inherited)
+    others += [_own_column(instance, header) for header in detail_headers(instance.vehicles)]
     size = len(instance.capacities)
     return RecordTable(
         "Vehicles", "vehicle", size, [name, capacity, *others], add, _remove_vehicles
     )
+
+
+def _own_column(instance: Instance, header: str) -> RecordColumn:
+    def cell(number: int) -> Cell:
+        return Cell(dict(instance.vehicle(number).details).get(header, ""))
+
+    def change(state: State, number: int, text: str) -> State:
+        details = with_detail(state.instance.vehicle(number).details, header, text.strip())
+        return _changed(state, "vehicles", number, details=details)
+
+    return RecordColumn(header, "A column of your own, kept as text.", cell, change, is_text=True)
 
 
 def _remove_vehicles(state: State, numbers: Collection[int]) -> State:
@@ -141,7 +160,8 @@ def _declared(
 
         return RecordColumn(attribute.label, attribute.help, cell, change, attribute.kind is str)
 
-    attributes = [each for each in attributes_of(kind).values() if each.kind is not object]
+    declared = spoken_attributes(kind, instance).values()
+    attributes = [each for each in declared if each.kind is not object]
     return list(map(column, sorted(attributes, key=lambda each: each.name != "name")))
 
 

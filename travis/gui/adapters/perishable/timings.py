@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.core.numbers import exact, pretty
+from travis.core.numbers import exact
 from travis.gui.adapters.base import TIMING, TIMINGS, Choice
 from travis.gui.adapters.perishable import derived
 from travis.gui.adapters.perishable.timetable import Stops, Timetable
@@ -40,6 +40,10 @@ ESS = Look("earliest", "ESS", "earliest times (ESS)", "ess")
 LSS = Look("latest", "LSS", "latest times (LSS)", "lss")
 FRESHEST = Look("fresh", "Freshest", "freshest times", "timed")
 OWN = Look(GIVEN, "Given", "the solution's own times", "timed")
+_FOR_A_PLANNER = {
+    ESS: ESS._replace(short="Earliest", title="earliest times"),
+    LSS: LSS._replace(short="Latest", title="latest times"),
+}
 
 
 class Timed(NamedTuple):
@@ -53,6 +57,7 @@ class Timetables:
     def __init__(self, shown: Shown) -> None:
         self.timing = shown.derived(derived.timing)
         self.stops = shown.derived(Stops)
+        self.speech = shown.speech
         self.start_window = window = self.timing.start_window
         self.room = window if window and window[0] < window[1] else None  # F, unless it is a point
         self._started: tuple[int, Timed] | None = None
@@ -83,7 +88,7 @@ class Timetables:
             width = Decimal(high - low)
             places = max(0, -(width / LEAST_STARTS).adjusted())
             start = min(high, exact(low + round(width * step / STEPS, places)))
-            words = f"start at {pretty(start)}"
+            words = f"start at {self.speech.moment(start)}"
             look = Look("start", words.capitalize(), words, "timed")
             self._started = step, self._timed(look, self.timing.starting_at(start))
         return self._started[1]
@@ -108,6 +113,13 @@ def _freshest(shown: Shown) -> Timed:
 
 def on_show(shown: Shown) -> list[Timed]:
     """The one or two schedules that the charts draw. Tables and edits take the first."""
+    timed = _on_show(shown)
+    if shown.planning:
+        return [Timed(_FOR_A_PLANNER.get(look, look), times) for look, times in timed]
+    return timed
+
+
+def _on_show(shown: Shown) -> list[Timed]:
     tables = shown.derived(Timetables)
     chosen = _chosen(shown)
     if isinstance(chosen, int):
@@ -141,10 +153,13 @@ def time_axis(shown: Shown, wanted: Sequence[Floats] = ()) -> Axis:
     """
     tables = shown.derived(Timetables)
     timed = on_show(shown)
+    hours = shown.speech.clock
     title = "time" if len(timed) > 1 else f"time · {timed[0].look.title}"
+    if hours and shown.planning:
+        title = ""  # the ticks and the buttons say it
     if _chosen(shown) == FRESHEST.key != timed[0].look.key:
-        title += ", until the freshest are worked out"
-    axis = Axis(title, clock=True)
+        title = title and f"{title}, until the freshest are worked out"
+    axis = Axis(title, clock=True, hours=hours)
     if not tables.stops.plan.tours:
         return axis
     low, high = _span(timed[:1] if tables.far_apart else [tables.earliest, tables.latest, *timed])
@@ -166,7 +181,7 @@ def _chosen(shown: Shown) -> str | int:
         return ESS.key if chosen <= 0 else LSS.key if chosen >= STEPS else chosen
     if chosen in TIMINGS or (chosen == GIVEN and shown.derived(Timetables).given):
         return str(chosen)
-    return TIMINGS[0]
+    return FRESHEST.key if shown.planning else TIMINGS[0]
 
 
 def _slider_position(shown: Shown) -> int | None:
@@ -181,7 +196,7 @@ def _slider_position(shown: Shown) -> int | None:
 
 def _slider_wording(shown: Shown) -> str:
     starts = on_show(shown)[0].times.start
-    return pretty(float(starts.min())) if len(starts) else "–"
+    return shown.speech.moment(float(starts.min())) if len(starts) else "–"
 
 
 _BUTTONS = Choice(
@@ -210,5 +225,26 @@ _SLIDER = Choice(
 )
 
 
+_PLANNERS_BUTTONS = Choice(
+    TIMING,
+    "",
+    "Which times are shown. The routes stay the same.\n"
+    "Freshest: the orders are as young as they can be when they are delivered.\n"
+    "Earliest: everything is as early as the plan allows.\n"
+    "Latest: everything is as late.",
+    ("Freshest", "Earliest", "Latest"),
+    values=(FRESHEST.key, ESS.key, LSS.key),
+    position=_chosen,
+)
+_PLANNERS_WITH_GIVEN = _PLANNERS_BUTTONS._replace(
+    help=f"{_PLANNERS_BUTTONS.help}\nGiven: the times that came with the plan.",
+    texts=(*_PLANNERS_BUTTONS.texts, OWN.short),
+    values=(*_PLANNERS_BUTTONS.values, GIVEN),
+)
+
+
 def choices(shown: Shown) -> list[Choice]:
-    return [_WITH_GIVEN if shown.derived(Timetables).given else _BUTTONS, _SLIDER]
+    given = shown.derived(Timetables).given
+    if shown.planning:
+        return [_PLANNERS_WITH_GIVEN if given else _PLANNERS_BUTTONS]
+    return [_WITH_GIVEN if given else _BUTTONS, _SLIDER]

@@ -74,6 +74,8 @@ def _adopt(document: Document, run: Run, solution: Solution) -> str:
     if replaced is None or solution.objective is None:
         return ""
     values = f"{pretty(solution.objective)} replaced {pretty(replaced)}"
+    if own.problem.hides_objective(own.instance):
+        values = "plan replaced the one on screen"
     if own.better(replaced, solution.objective):
         return f"Its {values}, which was better. Undo brings that plan back."
     return f"Its {values}."
@@ -84,13 +86,17 @@ def _why_worse(solution: Solution, own: Shown, value: Number) -> str:
     found = solution.objective
     if found is None or own.better(found, value):
         return ""
+    hidden = own.problem.hides_objective(own.instance)
     if own.better(value, found):
-        return f"{pretty(value)} against this run's {pretty(found)}"
+        figures = f"{pretty(value)} against this run's {pretty(found)}"
+        return "it serves more, or as much for less" if hidden else figures
     adapter = adapter_for(own.problem)
     ours = adapter.travel(own)
     theirs = adapter.travel(Shown(replace(own.state, plan=solution.plan)))
     if ours >= theirs:
         return ""
+    if hidden:
+        return "it drives less"
     return (
         f"the same {pretty(value)}, with travel {pretty(ours)} against this run's {pretty(theirs)}"
     )

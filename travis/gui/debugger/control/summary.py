@@ -72,6 +72,24 @@ def summary(driver: Driver, live_compiled: float | None = None) -> Summary:
     )
 
 
+def in_short(driver: Driver, live_compiled: float | None = None) -> Summary:
+    """For a planner: whether the search goes on, and why it gave no plan. No steps, no values."""
+    said = summary(driver, live_compiled)
+    run = driver.playhead.run
+    if (run.thread.compiled if run and run.thread else live_compiled) is not None:
+        return said._replace(headline="Getting ready; this happens once…")
+    if run is None:
+        return said
+    if run.gave_no_plan or run.warning:
+        return said._replace(headline=said.sentence, sentence="")
+    if run.thread is None:
+        return said._replace(headline=f"Searched for {run.seconds:,.0f} s", sentence=run.remark)
+    if run.stopped:
+        return said._replace(sentence="")
+    doing = "Paused after" if run.status == "paused" else "Planning…"
+    return said._replace(headline=f"{doing} {run.seconds:,.0f} s", sentence="")
+
+
 def account(trace: Trace) -> str:
     """What a finished run has found, and when."""
     solution = trace.solution

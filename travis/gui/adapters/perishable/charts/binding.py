@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from travis.core.numbers import Number, pretty
+from travis.core.numbers import Number
 from travis.gui.adapters.names import clipped, short_name
 from travis.gui.adapters.perishable import derived, timings
 from travis.gui.adapters.perishable.charts import wording
@@ -13,6 +13,7 @@ from travis.gui.document.state import Shown
 from travis.gui.scene import Layer, Marks, Segments, Texts
 from travis.problems.perishable.models import traits
 from travis.problems.perishable.timing import Binding
+from travis.problems.speech import Speech
 
 GROUP = "What fixes the start"
 STAR = 13
@@ -60,7 +61,8 @@ def _limit(shown: Shown, binding: Binding, late: bool) -> Limit:
     if rule == "window":
         return limit(site.closes if late else site.opens, "window", stop, f"window of {who}")
     if rule == "lifespan":
-        return limit(tables.earliest.times.expiry[stop], "expiry", stop, f"lifespan of {who}")
+        name = f"{shown.speech.lifespan} of {who}"
+        return limit(tables.earliest.times.expiry[stop], "expiry", stop, name)
     if rule == "release":
         return limit(site.release, "job", stop, f"release of {who}")
     if rule == "line-hours":
@@ -89,15 +91,19 @@ def _start_window(shown: Shown) -> tuple[Number, Number] | None:
 
 
 def caption(shown: Shown) -> str:
+    """A planner has none: the status line says when production may start."""
+    if shown.planning:
+        return ""
+    at = shown.speech.moment
     if (window := _start_window(shown)) is None:
         return "The plan breaks a rule, so no start of production is feasible."
     if traits(shown.model).starts_at_zero:
         tables = shown.derived(Timetables)
-        first, last = (pretty(times.departure[0]) for _, times in (tables.earliest, tables.latest))
+        first, last = (at(times.departure[0]) for _, times in (tables.earliest, tables.latest))
         leaves = f"may leave from {first} to {last}" if first != last else f"must leave at {first}"
         return f"In this model production starts at 0. The vehicle {leaves}."
     early, late = [f" ({limit.name})" for limit in limits(shown)] or ("", "")
-    first, last = map(pretty, window)
+    first, last = map(at, window)
     if window[0] == window[1]:
         return f"F: production must start at {first}: no earlier{early} and no later{late}."
     far = " The two lie too far apart for one axis." if shown.derived(Timetables).far_apart else ""
@@ -106,13 +112,14 @@ def caption(shown: Shown) -> str:
 
 def layers(shown: Shown, top: float, height: Callable[[Limit], float]) -> Iterator[Layer]:
     """F as a bracket at the height `top`, and the stars. There are none where the model fixes the
-    start, or the plan is infeasible.
+    start, or the plan is infeasible, or for a planner.
     """
     window = _start_window(shown)
-    if window is None or traits(shown.model).starts_at_zero:
+    if window is None or traits(shown.model).starts_at_zero or shown.planning:
         return
     first, last = map(float, window)
-    span = f"Production may start from {pretty(first)} to {pretty(last)} (F)."
+    speech = shown.speech
+    span = f"Production may start from {speech.moment(first)} to {speech.moment(last)} (F)."
     yield Segments(first, top, last, top, 1.4, colour="binding", group=GROUP)
     yield Marks([first, last], top, 8, "tick", colour="binding", group=GROUP, tip=lambda k: span)
     yield Texts(last, top, "left", colour="binding", group=GROUP, label=lambda k: "  F")
@@ -127,10 +134,10 @@ def layers(shown: Shown, top: float, height: Callable[[Limit], float]) -> Iterat
         colour="binding",
         legend="fixes an end of F",
         group=GROUP,
-        tip=lambda k: _tip(ends[k], window[k]),
+        tip=lambda k: _tip(ends[k], window[k], speech),
     )
 
 
-def _tip(limit: Limit, start: Number) -> str:
+def _tip(limit: Limit, start: Number, speech: Speech) -> str:
     side = "later" if limit.late else "earlier"
-    return f"Production cannot start {side} than {pretty(start)}:\n{limit.words}."
+    return f"Production cannot start {side} than {speech.moment(start)}:\n{limit.words}."

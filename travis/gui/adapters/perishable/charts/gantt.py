@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from travis.core.numbers import pretty
 from travis.gui.adapters.names import short_name
 from travis.gui.adapters.perishable import derived, timings
 from travis.gui.adapters.perishable.charts import binding, time_marks, wording
@@ -156,7 +155,8 @@ class _Picture:
                 wording.product(stops.instance, int(stops.product[stop[k]]))
                 for stop in (before, after)
             )
-            return f"Changeover from {old} to {new}\nIt takes {pretty(pauses[k])}."
+            takes = self.shown.speech.duration(pauses[k])
+            return f"Changeover from {old} to {new}\nIt takes {takes}."
 
         start = self.times.start[after]
         y = self.lanes.of_job[after]
@@ -199,7 +199,7 @@ class _Picture:
             start = times.delivery[at]
             style: dict[str, Any] = {
                 "colour": "window",
-                "legend": "service",
+                "legend": "unloading" if self.shown.planning else "service",
                 "tours": stops.tour[at],
             }
             yield self._bars(start, times.done[at], lanes.of_stop[at], "solid", **style)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.core.numbers import INF, Number, pretty
+from travis.core.numbers import INF, Number
 from travis.gui.adapters.names import clipped
 from travis.gui.adapters.perishable.charts import wording
 from travis.gui.adapters.perishable.timetable import Stops, floats
@@ -13,6 +13,7 @@ from travis.gui.document.state import Shown
 from travis.gui.scene import Axis, Bars, Floats, Layer, Segments
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
+from travis.problems.speech import Speech
 
 MOST_IDLE = 5
 """The first so many lines and vehicles show even while they are idle, and so does a spare one."""
@@ -44,6 +45,7 @@ class Lanes:
     def __init__(self, shown: Shown) -> None:
         instance = shown.instance
         stops = shown.derived(Stops)
+        self.speech = shown.speech
         self.lines: list[Lane] = []
         self.vehicles: list[Lane] = []
         self.ticks: list[tuple[float, str]] = []
@@ -121,7 +123,7 @@ class Lanes:
             colour="window",
             legend="working hours",
             group="Working hours",
-            tip=lambda k: _hours(limited[k]),
+            tip=lambda k: _hours(limited[k], self.speech),
         )
         rules = [lane.bottom for lane in self.lines]
         yield Segments(-np.inf, rules, np.inf, rules, 0.6, colour="faint")
@@ -141,6 +143,6 @@ def _is_limited(lane: Lane) -> bool:
     return lane.opens > 0 or lane.closes < INF
 
 
-def _hours(lane: Lane) -> str:
-    until = f"to {pretty(lane.closes)}" if lane.closes < INF else "on"
-    return f"{lane.title}: works from {pretty(lane.opens)} {until}"
+def _hours(lane: Lane, speech: Speech) -> str:
+    until = f"to {speech.moment(lane.closes)}" if lane.closes < INF else "on"
+    return f"{lane.title}: works from {speech.moment(lane.opens)} {until}"

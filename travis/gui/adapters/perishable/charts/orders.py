@@ -8,7 +8,6 @@ from typing import Any, Literal
 
 import numpy as np
 
-from travis.core.numbers import pretty
 from travis.gui.adapters.names import row_names
 from travis.gui.adapters.perishable import derived, timings
 from travis.gui.adapters.perishable.charts import binding, time_marks, wording
@@ -207,8 +206,8 @@ def _figures(shown: Shown, right: float) -> Layer:
 
     def label(stop: int) -> str:
         slack = tables.latest.times.delivery[stop] - tables.earliest.times.delivery[stop]
-        ages = " / ".join(pretty(times.age[stop]) for _, times in on_show)
-        return f"slack {pretty(slack)}, age {ages}"
+        ages = " / ".join(shown.speech.duration(times.age[stop]) for _, times in on_show)
+        return f"slack {shown.speech.duration(slack)}, age {ages}"
 
     y = shown.derived(Rows).served
     tours = tables.stops.tour

@@ -16,7 +16,12 @@ from travis.gui.scene import Bars, Floats, Layer, Marks, Segments
 WINDOW = 0.42
 """Half the height of a window, in rows."""
 UNSERVED = "Unserved orders"
-_DELIVERIES = {timings.ESS: "earliest delivery (ESS)", timings.LSS: "latest delivery (LSS)"}
+_DELIVERIES = {
+    timings.ESS.short: "earliest delivery (ESS)",
+    timings.LSS.short: "latest delivery (LSS)",
+    "Earliest": "earliest delivery",
+    "Latest": "latest delivery",
+}
 _RANKS = {timings.ESS: -2, timings.LSS: -1}
 
 
@@ -64,7 +69,7 @@ def deliveries(shown: Shown, timed: Timed, y: ArrayLike, size: float, **style: A
         y,
         size,
         colour=look.colour,
-        legend=_DELIVERIES.get(look, "delivery"),
+        legend=_DELIVERIES.get(look.short, "delivery"),
         rank=_RANKS.get(look, -3),
         tours=times.stops.tour,
         **of_sites(shown, times.stops.sites),
@@ -74,7 +79,7 @@ def deliveries(shown: Shown, timed: Timed, y: ArrayLike, size: float, **style: A
 
 def extremes(shown: Shown, y: ArrayLike, size: float) -> list[Layer]:
     """Beside any other times, the deliveries of the ESS and the LSS show how far each can move."""
-    if timings.on_show(shown)[0].look in (timings.ESS, timings.LSS):
+    if shown.planning or timings.on_show(shown)[0].look in (timings.ESS, timings.LSS):
         return []
     tables = shown.derived(Timetables)
     return [deliveries(shown, timed, y, 0.7 * size) for timed in (tables.latest, tables.earliest)]

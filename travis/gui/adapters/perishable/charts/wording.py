@@ -2,20 +2,21 @@
 
 from collections.abc import Iterator
 
-from travis.core.numbers import INF, pretty
+from travis.core.numbers import INF
 from travis.gui.adapters.fields import heading
 from travis.gui.adapters.perishable import timings
 from travis.gui.adapters.perishable.timetable import Stops, Timetable
 from travis.gui.document.state import Shown
 from travis.gui.scene import TourTitle
 from travis.problems.perishable.instance import Instance
+from travis.problems.speech import Speech, capitalised
 
 NOBODY_SERVED = "Nobody is served yet. Run a solver (F5), or serve a customer (S)."
 NO_CUSTOMERS = "There are no customers yet."
 
 
 def vehicle(instance: Instance, number: int) -> str:
-    return instance.vehicle(number).name or f"vehicle {number}"
+    return Speech.of(instance).vehicle(number)
 
 
 def line(instance: Instance, number: int) -> str:
@@ -23,8 +24,7 @@ def line(instance: Instance, number: int) -> str:
 
 
 def product(instance: Instance, number: int) -> str:
-    name = instance.products[number - 1].name if number else ""
-    return name or f"product {number}"
+    return Speech.of(instance).product(number)
 
 
 def tours(shown: Shown) -> list[TourTitle]:
@@ -41,20 +41,31 @@ def tours(shown: Shown) -> list[TourTitle]:
 def site_tip(shown: Shown, number: int) -> str:
     """What is asked for at a site, and what happens there in the schedules on show."""
     instance = shown.instance
+    served = _service(shown, number) if number else ()
+    return "\n".join(
+        [heading(instance, number), *asked(instance, number), *served, *details(instance, number)]
+    )
+
+
+def asked(instance: Instance, number: int) -> Iterator[str]:
+    """What a site asks for, whatever the plan."""
+    speech = Speech.of(instance)
+    at = speech.moment
     site = instance.sites[number]
     if not number:
         closes = instance.closing_time
-        until = "" if closes == INF else f" and must be back by {pretty(closes)}"
-        return f"{heading(instance, 0)}\nTours leave from {pretty(site.opens)} on{until}."
+        until = "" if closes == INF else f" and must be back by {at(closes)}"
+        yield f"Tours leave from {at(site.opens)} on{until}."
+        return
     goods = f" of {product(instance, site.product)}" if site.product else ""
-    lines = [
-        heading(instance, number),
-        f"Wants {pretty(site.demand)}{goods} between {pretty(site.opens)} and"
-        f" {pretty(site.closes)}.",
-    ]
+    yield f"Wants {speech.load(site.demand)}{goods} between {at(site.opens)} and {at(site.closes)}."
     if site.release:
-        lines.append(f"Its production may start at {pretty(site.release)} at the earliest.")
-    return "\n".join([*lines, *_service(shown, number)])
+        yield f"Its production may start at {at(site.release)} at the earliest."
+
+
+def details(instance: Instance, number: int) -> list[str]:
+    """The user's own columns."""
+    return [f"{header}: {text}" for header, text in instance.sites[number].details]
 
 
 def _service(shown: Shown, customer: int) -> Iterator[str]:
@@ -67,15 +78,22 @@ def _service(shown: Shown, customer: int) -> Iterator[str]:
     where = made if shown.instance.line_count > 1 else ""
     yield f"Stop {stop - stops.first[tour] + 1} of {shown.derived(tours)[tour].title}{where}."
     for look, times in timings.on_show(shown):
-        yield f"{look.short}: {_order_times(times, stop)}"
+        yield _under(shown, look, _order_times(times, stop, shown.speech))
 
 
-def _order_times(times: Timetable, stop: int) -> str:
-    made = f"made from {pretty(times.start[stop])} to {pretty(times.end[stop])}"
-    delivered = f"delivered at {pretty(times.delivery[stop])}"
-    age = f"Its age is then {pretty(times.age[stop])}"
+def _under(shown: Shown, look: timings.Look, text: str) -> str:
+    """A planner who sees one schedule need not be told which."""
+    alone = shown.planning and len(timings.on_show(shown)) == 1
+    return capitalised(text) if alone else f"{look.short}: {text}"
+
+
+def _order_times(times: Timetable, stop: int, speech: Speech) -> str:
+    at = speech.moment
+    made = f"made from {at(times.start[stop])} to {at(times.end[stop])}"
+    delivered = f"delivered at {at(times.delivery[stop])}"
+    age = f"Its age is then {speech.duration(times.age[stop])}"
     if (expiry := times.expiry[stop]) < float("inf"):
-        age += f"; it expires at {pretty(expiry)}"
+        age += f"; it expires at {at(expiry)}"
     return f"{made}, {delivered}. {age}."
 
 
@@ -85,8 +103,10 @@ def tour_tip(shown: Shown, tour: int) -> str:
     load = sum(shown.instance.sites[i].demand for i in customers)
     title = shown.derived(tours)[tour].title
     orders = f"{len(customers)} orders" if len(customers) > 1 else "1 order"
-    lines = [title[:1].upper() + title[1:], f"Carries {orders}, a load of {pretty(load)}."]
+    speech = shown.speech
+    lines = [capitalised(title), f"Carries {orders}, a load of {speech.load(load)}."]
     for look, times in timings.on_show(shown):
-        leaves = pretty(times.departure[tour])
-        lines.append(f"{look.short}: leaves at {leaves}, is back at {pretty(times.back[tour])}.")
+        leaves = speech.moment(times.departure[tour])
+        back = speech.moment(times.back[tour])
+        lines.append(_under(shown, look, f"leaves at {leaves}, is back at {back}."))
     return "\n".join(lines)
