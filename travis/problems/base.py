@@ -196,6 +196,20 @@ class Problem(ABC, Generic[InstanceT, PlanT]):
         """The customers whom the plan visits."""
         return frozenset(site for _, site in self.arcs(plan)) - {0}
 
+    def now(self, plan: PlanT | None) -> Number | None:
+        """The moment up to which the plan is frozen, if its day has begun."""
+        return None
+
+    def wasted(self, plan: PlanT) -> frozenset[int]:
+        """The customers for whom something was made in vain."""
+        return frozenset()
+
+    def avoidable(
+        self, instance: InstanceT, model: str, plan: PlanT, report: Report
+    ) -> list[Violation]:
+        """The violations for which a solver's plan is refused: all, unless its day has begun."""
+        return list(report.violations)
+
     def unmet_pins(self, plan: PlanT, pins: Pins) -> list[str]:
         """Each pin that the plan breaks, in words."""
         return list(unmet(pins, self.served(plan), getattr(plan, "tours", ())))

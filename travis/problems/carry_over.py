@@ -72,7 +72,8 @@ def outside(instance: NumberedSites, solution: Solution) -> list[int]:
     count = instance.n
     if solution.plan is None or len(solution.customers) <= count:
         return []
-    beyond = sorted(site for site in problem.served(solution.plan) if site > count)
+    named = problem.served(solution.plan) | problem.wasted(solution.plan)
+    beyond = sorted(site for site in named if site > count)
     known = beyond and beyond[-1] <= len(solution.customers)
     return beyond if known and present_numbers(instance, solution) is not None else []
 

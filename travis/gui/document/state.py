@@ -46,6 +46,11 @@ class State:
     replaced: Number | None = None
     stale: bool = False  # an edit came after the plan was made
 
+    @property
+    def now(self) -> Number | None:
+        """The moment up to which the plan is frozen. The plan holds it, and so it is saved."""
+        return problem_of(self.instance).now(self.plan)
+
     def edited(self, **changes: Any) -> "State":
         """A copy with another `instance`, `model`, `plan` or `pins`."""
         by_hand = self.by_hand or set(changes) == {"plan"}

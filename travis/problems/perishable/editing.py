@@ -13,6 +13,7 @@ from travis.core.numbers import INF
 from travis.problems.geometry.following import ScaledTimes
 from travis.problems.perishable.instance import Instance, TravelTimes
 from travis.problems.perishable.models import traits
+from travis.problems.perishable.past.following import renumbered_past
 from travis.problems.perishable.plan import Plan, Tour
 from travis.problems.perishable.resources import Product
 from travis.problems.perishable.timing import Timing
@@ -218,4 +219,5 @@ def renumbered(plan: Plan, numbers: Mapping[int, int]) -> Plan:
         tuple(Tour(vehicle, translate(stops)) for vehicle, stops in plan.tours),
         translate(plan.production),
         lines=tuple(plan.line_of(i) for i in plan.production if i in numbers) if plan.lines else (),
+        past=plan.past and renumbered_past(plan.past, numbers),
     )

@@ -44,7 +44,7 @@ class Insertion(NamedTuple):
     def cost(self) -> tuple[bool, Number, Number]:
         """What no edit of a number mends is worst; then the violations' size; then the loss."""
         violations = blocking(self.report)
-        hopeless = any(v.rule in ("road", "lines", "batch") for v in violations)
+        hopeless = any(v.rule in ("road", "lines", "batch", "past") for v in violations)
         return hopeless, sum(v.size for v in violations), self.loss
 
 

@@ -1,9 +1,9 @@
-"""Plans (who is served, by whom, in which order) and schedules (when)."""
+"""Plans (who is served, by whom, in which order), schedules (when), and what is past of them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain
+from itertools import chain, repeat
 from operator import attrgetter
 from types import MappingProxyType
 from typing import NamedTuple
@@ -61,6 +61,59 @@ class Schedule(NamedTuple):
         return ends
 
 
+class Cancelled(NamedTuple):
+    """An order that was planned, and that the instance no longer has."""
+
+    name: str
+    vehicle: int  # that was to bring it, or 0
+    job: Job | None = None  # if it was begun; its customer is 0
+    product: int | None = None  # if that is known
+
+
+@dataclass(frozen=True)
+class Past:
+    """What began before `now`, and so cannot change. Nothing else begins before `now`.
+
+    An order in `jobs` is delivered as it was made, or not at all. One in `waste` is given up, and
+    may be made again. `agreed` is the whole day as it stood, against which changes are told.
+    """
+
+    now: Number
+    jobs: tuple[Job, ...] = ()
+    trips: tuple[Trip, ...] = ()
+    waste: tuple[Job, ...] = ()
+    cancelled: tuple[Cancelled, ...] = ()
+    away: tuple[tuple[int, Number], ...] = ()  # vehicles that are back later than their trips say
+    agreed: Schedule = field(default=Schedule(), compare=False, repr=False)
+
+    @cached_property
+    def job_of(self) -> dict[int, Job]:
+        return {job.customer: job for job in self.jobs}
+
+    @cached_property
+    def trip_of(self) -> dict[Tour, Trip]:
+        return {tour_of(trip): trip for trip in self.trips}
+
+    @cached_property
+    def loaded(self) -> frozenset[int]:
+        """The customers on the trips."""
+        return frozenset(i for trip in self.trips for i, _ in trip.stops)
+
+    def wasted(self, made: Collection[int]) -> tuple[Job, ...]:
+        """The waste, with the begun orders that are not among those `made` for delivery."""
+        left = (job for job in self.jobs if job.customer not in made)
+        return tuple(in_sequence((*self.waste, *left)))
+
+    def giving_up(self, customers: Collection[int]) -> "Past":
+        """With these begun orders as waste, so that they may be made again."""
+        kept = tuple(job for job in self.jobs if job.customer not in customers)
+        return replace(self, jobs=kept, waste=self.wasted({job.customer for job in kept}))
+
+
+def tour_of(trip: Trip) -> Tour:
+    return Tour(trip.vehicle, tuple(stop.customer for stop in trip.stops))
+
+
 def _as_tours(given: tuple[Tour, ...]) -> tuple[Tour, ...]:
     """Pairs of any numbers and sequences as tours. A solver's own need no rebuilding."""
     if set(map(type, given)) == {Tour}:
@@ -80,13 +133,15 @@ class Plan:
     `production` defaults to the order of delivery. `lines` has the line of each of its entries, and
     is empty if all are on line 1; each line makes its orders in that order. Without a `schedule`,
     the plan runs at its earliest times. A schedule of other decisions, such as
-    `dataclasses.replace` leaves behind, is dropped.
+    `dataclasses.replace` leaves behind, is dropped. With a `past`, what has begun comes first on
+    its vehicle and its line, and keeps its times under every timing.
     """
 
     tours: tuple[Tour, ...] = ()
     production: tuple[int, ...] = ()
     schedule: Schedule | None = field(default=None, compare=False)
     lines: tuple[int, ...] = ()
+    past: Past | None = field(default=None, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tours", _as_tours(tuple(self.tours)))
@@ -97,8 +152,30 @@ class Plan:
                 f"the plan makes {len(self.production)} orders, but names a line for {len(lines)}"
             )
         object.__setattr__(self, "lines", lines if set(lines) - {1} else ())
+        if self.past is not None:
+            self._put_first(self.past)
         if self.schedule is not None and not self._follows(self.schedule):
             object.__setattr__(self, "schedule", None)
+
+    def _put_first(self, past: Past) -> None:
+        """Each vehicle keeps its places in the list of tours, so that tours keep their numbers."""
+        turns = {tour: turn for turn, tour in enumerate(past.trip_of)}
+        days: dict[int, list[Tour]] = {}
+        for tour in sorted(self.tours, key=lambda tour: turns.get(tour, len(turns))):
+            days.setdefault(tour.vehicle, []).append(tour)
+        object.__setattr__(self, "tours", tuple(days[tour.vehicle].pop(0) for tour in self.tours))
+        planned = list(zip(self.production, self.lines or repeat(1), strict=False))
+        made = set(self.production)
+        jobs = [(job.customer, job.line) for job in past.jobs if job.customer in made]
+        jobs += [(i, line) for i, line in planned if i not in past.job_of]
+        lines = tuple(line for _, line in jobs)
+        object.__setattr__(self, "production", tuple(i for i, _ in jobs))
+        object.__setattr__(self, "lines", lines if set(lines) - {1} else ())
+
+    @property
+    def waste(self) -> tuple[Job, ...]:
+        """The orders that were begun and are not delivered as made. They occupy their lines."""
+        return self.past.wasted(set(self.production)) if self.past else ()
 
     def _follows(self, schedule: Schedule) -> bool:
         """Whether these are the times of this plan, in whatever order they are listed."""
@@ -109,7 +186,7 @@ class Plan:
 
     def _drives(self, trips: Sequence[Trip]) -> bool:
         """Whether each vehicle drives these trips, in this order."""
-        tours = [Tour(trip.vehicle, tuple(i for i, _ in trip.stops)) for trip in trips]
+        tours = list(map(tour_of, trips))
         by_vehicle = attrgetter("vehicle")
         return sorted(tours, key=by_vehicle) == sorted(self.tours, key=by_vehicle)
 
@@ -154,24 +231,22 @@ class Plan:
     ) -> "Plan":
         """Other decisions, in which each order keeps its line unless `lines` gives it another."""
         routed = Plan(tuple(tours), tuple(production))
-        if not self.lines and not lines:
+        if not self.lines and not lines and self.past is None:
             return routed
         own = tuple(lines.get(i) or self.line_of(i) for i in routed.production)
-        return replace(routed, lines=own)
+        return replace(routed, lines=own, past=self.past)
 
     @classmethod
-    def of(cls, schedule: Schedule) -> "Plan":
+    def of(cls, schedule: Schedule, past: Past | None = None) -> "Plan":
         """The plan behind a schedule, which it keeps."""
         trips = tuple(
             sorted((trip for trip in schedule.trips if trip.stops), key=lambda trip: trip.departure)
         )
         jobs = tuple(in_sequence(schedule.production))
-        tours = tuple(
-            Tour(trip.vehicle, tuple(stop.customer for stop in trip.stops)) for trip in trips
-        )
+        tours = tuple(map(tour_of, trips))
         production = tuple(job.customer for job in jobs)
         lines = tuple(job.line for job in jobs)
-        return cls(tours, production, Schedule(jobs, trips), lines=lines)
+        return cls(tours, production, Schedule(jobs, trips), lines=lines, past=past)
 
 
 def in_sequence(jobs: Iterable[Job]) -> list[Job]:

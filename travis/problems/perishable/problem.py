@@ -6,14 +6,15 @@ from itertools import pairwise, starmap
 from typing import Any
 
 from travis.core.numbers import INF, Number, jsonable, pretty
-from travis.problems.base import Problem, Report, Settings
+from travis.problems.base import Problem, Report, Settings, Violation
 from travis.problems.fields import Node
 from travis.problems.identity import Identity, at, away, identity
 from travis.problems.perishable import editing, explain, proposal
-from travis.problems.perishable.checker import can_be_timed, check
+from travis.problems.perishable.checker import avoidable, can_be_timed, check
 from travis.problems.perishable.instance import Instance, Site, Weights
 from travis.problems.perishable.models import MODELS
-from travis.problems.perishable.plan import Job, Plan, Schedule, Stop, Tour, Trip
+from travis.problems.perishable.past.codec import decode_plan, encode_plan
+from travis.problems.perishable.plan import Plan, Tour
 from travis.problems.perishable.printed_plan import printed_plan
 from travis.problems.perishable.timing import TIMINGS, Timing
 from travis.problems.speech import Speech
@@ -60,6 +61,17 @@ class Perishable(Problem[Instance, Plan]):
     def check(self, instance: Instance, model: str, plan: Plan) -> Report:
         return check(instance, model, plan)
 
+    def avoidable(
+        self, instance: Instance, model: str, plan: Plan, report: Report
+    ) -> list[Violation]:
+        return avoidable(instance, model, plan, report)
+
+    def now(self, plan: Plan | None) -> Number | None:
+        return plan.past.now if plan and plan.past else None
+
+    def wasted(self, plan: Plan) -> frozenset[int]:
+        return frozenset(job.customer for job in plan.waste)
+
     def maximises_on(self, instance: Instance) -> bool:
         return instance.maximises
 
@@ -88,7 +100,6 @@ class Perishable(Problem[Instance, Plan]):
     def encode(self, plan: Plan | None, settings: Settings) -> dict[str, Any]:
         if plan is not None and plan.tours and plan.schedule is None:
             raise ValueError("complete the plan before encoding it")
-        jobs, trips = (plan and plan.schedule) or Schedule()
         weights = {
             name: settings.get(f"{name}_weight", getattr(Weights(), name)) for name in _WEIGHTS
         }
@@ -98,21 +109,12 @@ class Perishable(Problem[Instance, Plan]):
                 name: None if weight is None else jsonable(weight)
                 for name, weight in weights.items()
             },
-            "production": [_encode_job(job, with_line=bool(plan and plan.lines)) for job in jobs],
-            "tours": [
-                {
-                    "vehicle": trip.vehicle,
-                    "departure": jsonable(trip.departure),
-                    "stops": [{"customer": i, "time": jsonable(time)} for i, time in trip.stops],
-                }
-                for trip in trips
-            ],
+            **encode_plan(plan or Plan()),
         }
 
     def decode(self, data: Mapping[str, Any]) -> tuple[Plan, dict[str, Any]]:
         root = Node(data)
-        jobs = tuple(map(_decode_job, root["production"]))
-        plan = Plan.of(Schedule(jobs, tuple(map(_decode_trip, root["tours"]))))
+        plan = decode_plan(root)
         settings: dict[str, Any] = {}
         if data.get("vehicles") is not None:
             settings["vehicles"] = root["vehicles"].whole()
@@ -191,21 +193,6 @@ def _place(instance: Instance, customer: int) -> str:
     if instance.travel_times and (site.x, site.y) == (plant.x, plant.y):
         return away(instance.travel(0, customer))
     return at(site.x, site.y)
-
-
-def _encode_job(job: Job, with_line: bool) -> dict[str, int | float]:
-    entry = {"customer": job.customer, "start": jsonable(job.start), "end": jsonable(job.end)}
-    return {**entry, "line": job.line} if with_line else entry
-
-
-def _decode_job(job: Node) -> Job:
-    line = job["line"].whole() if "line" in job else 1
-    return Job(job["customer"].whole(), job["start"].number(), job["end"].number(), line=line)
-
-
-def _decode_trip(tour: Node) -> Trip:
-    stops = tuple(Stop(stop["customer"].whole(), stop["time"].number()) for stop in tour["stops"])
-    return Trip(tour["vehicle"].whole(), tour["departure"].number(), stops)
 
 
 PROBLEM = Perishable()

@@ -27,6 +27,7 @@ def without_lines(
     instance: Instance, plan: Plan, removed: Collection[int]
 ) -> tuple[Instance, Plan]:
     """Each of their orders goes to the remaining line that makes it quickest."""
+    _require_no_past(plan, "line")
     numbers = _renumbering(instance.line_count, removed)
     if not numbers:
         raise InputError("the plant needs at least one line")
@@ -49,6 +50,7 @@ def without_vehicles(instance: Instance, removed: Collection[int]) -> Instance:
 
 def plan_without_vehicles(plan: Plan, removed: Collection[int]) -> Plan:
     """The orders of their tours are no longer served."""
+    _require_no_past(plan, "vehicle")
     dropped = {i for tour in plan.tours if tour.vehicle in removed for i in tour.customers}
     rest = editing.without(plan, dropped)
     return replace(rest, tours=tours_without_vehicles(rest.tours, removed), schedule=None)
@@ -61,6 +63,11 @@ def tours_without_vehicles(tours: Iterable[Tour], removed: Collection[int]) -> t
         for vehicle, customers in tours
         if vehicle not in removed
     )
+
+
+def _require_no_past(plan: Plan, noun: str) -> None:
+    if plan.past is not None:
+        raise InputError(f"the day has begun: take the {noun} out from a time, or cut its hours")
 
 
 def _renumbering(count: int, removed: Collection[int]) -> dict[int, int]:

@@ -17,6 +17,7 @@ from typing import Any
 from travis.core.errors import InputError
 from travis.core.numbers import exact
 from travis.problems.base import Problem
+from travis.problems.record import Record
 from travis.solvers.protocol import Step
 
 Reader = Callable[[Any], Any]
@@ -49,12 +50,23 @@ def _plain(value: Any) -> object:
         fields = ((name, getattr(value, name)) for name in _hints(Step))
         return {name: held for name, held in fields if name == "move" or not _is_empty(held)}
     if dataclasses.is_dataclass(value):
-        return {name: getattr(value, name) for name in _hints(type(value))}  # type: ignore[arg-type]
+        named = {name: getattr(value, name) for name in _hints(type(value))}  # type: ignore[arg-type]
+        if named.get("past") is not None or "agreed" in named:
+            return {name: _in_full(held) for name, held in named.items()}
+        named.pop("past", None)
+        return named
     if isinstance(value, set | frozenset):
         return sorted(value)
     if hasattr(value, "tolist"):  # numpy's numbers
         return value.tolist()
     raise TypeError(f"a step cannot hold a {type(value).__name__}")
+
+
+def _in_full(value: object) -> object:
+    """With the later fields of records. A past's lines follow from nothing else in a plan."""
+    if isinstance(value, Record):
+        return [getattr(value, name) for name in _hints(type(value))]
+    return list(map(_in_full, value)) if isinstance(value, tuple) else value
 
 
 def _is_empty(value: object) -> bool:
@@ -93,7 +105,7 @@ def _reader(hint: Any, plan: type) -> Reader:
         return _record(hint, plan, lambda data: _expect(data, dict))  # type: ignore[arg-type]
     if issubclass(hint, tuple):
         return _record(
-            hint, plan, lambda data: dict(zip(hint._fields, _expect(data, list), strict=False))
+            hint, plan, lambda data: dict(zip(_hints(hint), _expect(data, list), strict=False))
         )
     return hint if issubclass(hint, enum.Enum) else _scalar((hint,))
 

@@ -51,7 +51,7 @@ def _check(instance: Instance, shown: Shown) -> Report:
     require_known(instance, (*shown.plan.served, *shown.plan.production))
     timed = shown.derived(timing)
     if shown.plan.schedule is None and timed.plan is shown.plan:
-        return check_schedule(instance, shown.model, timed.earliest)
+        return check_schedule(instance, shown.model, timed.earliest, shown.plan.past)
     return check(instance, shown.model, shown.plan)
 
 

@@ -3,23 +3,48 @@
 from collections.abc import Iterable
 
 from travis.core.errors import InputError
-from travis.problems.base import Report
+from travis.problems.base import Report, Violation
 from travis.problems.perishable.checker.audit import Audit, each_order_once
 from travis.problems.perishable.instance import Instance
-from travis.problems.perishable.plan import Plan, Schedule
+from travis.problems.perishable.plan import Past, Plan, Schedule, tour_of
 from travis.problems.perishable.timing import Timing
 from travis.problems.speech import Speech
 
 
 def check(instance: Instance, model: str, plan: Plan) -> Report:
     """Check the plan at the times it carries, or else at its earliest times."""
-    require_known(instance, (*plan.served, *plan.production))
+    require_known(instance, (*plan.served, *plan.production, *(job.customer for job in plan.waste)))
     if plan.schedule is not None:
-        return check_schedule(instance, model, plan.schedule)
+        return check_schedule(instance, model, plan.schedule, plan.past)
     speech = Speech.for_messages(instance)
     if mismatches := tuple(each_order_once(plan.production, plan.served, speech)):
         return Report(0, mismatches)
-    return check_schedule(instance, model, Timing(instance, model, plan).earliest)
+    return check_schedule(instance, model, Timing(instance, model, plan).earliest, plan.past)
+
+
+def of_the_past(instance: Instance, model: str, plan: Plan, report: Report) -> list[Violation]:
+    """The violations that had happened by now, and that no plan for the rest of the day mends."""
+    past = plan.past
+    if past is None or report.feasible:
+        return []
+    trips = plan.schedule.trips if plan.schedule else ()
+    tours = list(map(tour_of, trips)) or plan.tours
+    begun = {number for number, tour in enumerate(tours, 1) if tour in past.trip_of}
+    made = tuple(job for job in past.jobs if job.customer in past.loaded)
+    alone = check_schedule(instance, model, Schedule(made, past.trips), past).violations
+    on_lines = {each for each in alone if each.tour is None and each.rule != "required"}
+    return [each for each in report.violations if each.tour in begun or each in on_lines]
+
+
+def avoidable(instance: Instance, model: str, plan: Plan, report: Report) -> list[Violation]:
+    """The violations for which a plan is refused.
+
+    Once the day has begun, it goes on even if its past breaks a rule, or a required order is lost.
+    """
+    if plan.past is None:
+        return list(report.violations)
+    happened = set(of_the_past(instance, model, plan, report))
+    return [each for each in report.violations if each.rule != "required" and each not in happened]
 
 
 def can_be_timed(instance: Instance, plan: Plan) -> bool:
@@ -40,6 +65,8 @@ def require_known(instance: Instance, customers: Iterable[int]) -> None:
             )
 
 
-def check_schedule(instance: Instance, model: str, schedule: Schedule) -> Report:
+def check_schedule(
+    instance: Instance, model: str, schedule: Schedule, past: Past | None = None
+) -> Report:
     """Tours are numbered as the schedule lists them."""
-    return Audit(instance, model, schedule).report()
+    return Audit(instance, model, schedule, past).report()

@@ -8,10 +8,11 @@ from travis.core.numbers import INF, TOLERANCE, Number
 from travis.core.words import counted
 from travis.problems.base import Report, Violation
 from travis.problems.perishable.checker.objective import Totals, worth
+from travis.problems.perishable.checker.past import past_violations
 from travis.problems.perishable.checker.production import batch_violations, production_violations
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
-from travis.problems.perishable.plan import Schedule, Trip, in_sequence
+from travis.problems.perishable.plan import Past, Schedule, Trip, in_sequence
 from travis.problems.speech import PLAIN, Speech
 
 
@@ -39,13 +40,17 @@ def each_order_once(
 class Audit:
     """One pass over a schedule, with one method per family of rules."""
 
-    def __init__(self, instance: Instance, model: str, schedule: Schedule) -> None:
+    def __init__(
+        self, instance: Instance, model: str, schedule: Schedule, past: Past | None = None
+    ) -> None:
         self.instance = instance
         self.model = model
         self.speech = Speech.for_messages(instance)
         self.drivers = [trip.vehicle for trip in schedule.trips]
         self.jobs = in_sequence(schedule.production)
         self.job = {job.customer: job for job in self.jobs}
+        self.schedule = schedule
+        self.past = past
         self.trips = sorted(
             enumerate(schedule.trips, 1), key=lambda numbered: numbered[1].departure
         )
@@ -59,7 +64,11 @@ class Audit:
 
     def report(self) -> Report:
         instance = self.instance
-        self.violations += production_violations(instance, self.jobs)
+        on_lines = self.jobs
+        if self.past is not None:
+            on_lines = in_sequence((*self.jobs, *self.past.wasted(self.job)))
+            self.violations += past_violations(instance, self.past, self.schedule)
+        self.violations += production_violations(instance, on_lines)
         self._sequence()
         for number, trip in self.trips:
             self._vehicle(number, trip)

@@ -6,14 +6,15 @@ double their time.
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import accumulate, islice, repeat
+from itertools import accumulate, islice, pairwise, repeat
 from operator import add, sub
 from typing import NamedTuple, TypeVar
 
 from travis.core.numbers import INF, Number
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
-from travis.problems.perishable.plan import Job, Plan, Schedule, Stop, Trip
+from travis.problems.perishable.past.frontier import Frontier
+from travis.problems.perishable.plan import Job, Past, Plan, Schedule, Stop, Trip
 
 R = TypeVar("R", Job, Stop)
 
@@ -47,7 +48,7 @@ class Outline:
 
     An order ends at least its `step` after the one before it, and not before it is `ready`. It is
     delivered its `offset` after its tour leaves, but never before its `floor`, which the windows'
-    starts set.
+    starts set. The tours of a plan's past are not among its tours here.
     """
 
     def __init__(self, instance: Instance, model: str, plan: Plan) -> None:
@@ -67,9 +68,13 @@ class Outline:
         self.steps = self.durations
         self.ready = self.durations
         self.line_closes: PerOrder | None = None
-        self._plain_line = not (instance.lines or plan.lines or instance.has_release_times)
+        own_lines = instance.lines or plan.lines
+        self._plain_line = not (own_lines or instance.has_release_times or plan.past)
+        self._frontier = plan.past and Frontier(instance, plan.past)
         if not self._plain_line:
             self._follow_lines()
+        if plan.past:
+            self._keep_begun(plan.past)
 
         self.tour = [0] * len(orders)
         self.offsets: PerOrder = [0] * len(orders)
@@ -103,8 +108,20 @@ class Outline:
             before[number] = site.product, work
             self.durations.append(duration)
             self.steps.append(NEW_LINE if starts_line else step)
-            self.ready.append(max(line.opens, site.release) + duration)
+            free = self._frontier.line(number, site.product) if self._frontier else 0
+            self.ready.append(max(line.opens, site.release, free) + duration)
             self.line_closes.append(line.closes)
+
+    def _keep_begun(self, past: Past) -> None:
+        """An order that has begun ends when it does, neither sooner nor later."""
+        assert self.line_closes is not None
+        for rank, i in enumerate(self.orders):
+            if job := past.job_of.get(i):
+                self.durations[rank] = job.end - job.start
+                self.ready[rank] = job.end
+                self.line_closes[rank] = job.end
+                if self.steps[rank] != NEW_LINE:
+                    self.steps[rank] = job.end - (self.ready[rank - 1] if rank else job.start)
 
     def _walk(self, vehicle: int, customers: tuple[int, ...]) -> Round:
         """Note a tour's legs, offsets and floors. A missing road is the checker's to name."""
@@ -134,6 +151,8 @@ class Outline:
         self.legs.append(legs)
         lasts = self._last_on_each_line(customers) if self._side_by_side else (last,)
         opens = sites[0].opens
+        if self._frontier:
+            opens = max(opens, self._frontier.vehicle(vehicle))
         closes = self.instance.closing_time
         if not self.instance.vehicles:
             return Round(vehicle, lasts, offset, floor, 0, opens, closes)
@@ -234,6 +253,15 @@ class Outline:
         jobs = {i: Job(i, start, end, line=self.plan.line_of(i)) for i, start, end in rows}
         listed = self.plan.production if self._side_by_side else self.orders
         return tuple(map(jobs.__getitem__, listed))
+
+
+def legs_of(instance: Instance, customers: tuple[int, ...]) -> list[Number]:
+    """A tour's entry in `Outline.legs`, for one that is not timed."""
+    legs = []
+    for here, there in pairwise((0, *customers, 0)):
+        leg = instance.travel(here, there)
+        legs.append((0 if leg == INF else leg) + (instance.sites[here].service if here else 0))
+    return legs
 
 
 def _records(kind: type[R], rows: Iterable[tuple[Number, ...]]) -> Iterator[R]:
