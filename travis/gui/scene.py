@@ -232,6 +232,7 @@ class Axis(NamedTuple):
     only_span: bool = False
     row_lines: float = 1  # the lines of text that a figure allows for each row
     staggers: bool = False  # a row's name cannot be told from its neighbours', so none should go
+    brief: Sequence[tuple[float, str]] = ()  # fewer ticks, for where not all `ticks` have room
 
     @property
     def has_rows(self) -> bool:

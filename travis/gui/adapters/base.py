@@ -278,6 +278,10 @@ class Adapter(ABC):
     def inspect(self, shown: Shown, site: int) -> Insight:
         """Explain one site. This runs on a background thread."""
 
+    def insights(self, shown: Shown, site: int, stopped: Callable[[], bool]) -> Iterator[Insight]:
+        """The same in stages, each fuller than the last. It ends soon once `stopped()`."""
+        yield self.inspect(shown, site)
+
     @abstractmethod
     def travel(self, shown: Shown) -> Number:
         """How far the plan's vehicles drive.

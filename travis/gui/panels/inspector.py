@@ -1,5 +1,6 @@
 """The inspector: why the selected customer is served or not, or else violations and notes."""
 
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -8,10 +9,11 @@ from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QSizePolicy, QVB
 from travis.core.words import counted
 from travis.formats.text import clock
 from travis.gui import theme
-from travis.gui.adapters.base import Insight, Offer
+from travis.gui.adapters.base import Adapter, Insight, Offer
 from travis.gui.background import Refresher, Worker
 from travis.gui.document.document import Document
 from travis.gui.document.state import Shown
+from travis.gui.document.turns import Turns
 from travis.gui.forms import plain_label, sentence
 
 MOST_LINES = 30
@@ -76,8 +78,7 @@ class Inspector(QScrollArea):
             return
         self._about = shown
         if len(shown.selection) == 1:
-            inspect = partial(document.adapter.inspect, shown, min(shown.selection))
-            self.worker.call(document.turns.afterwards(inspect))
+            self.worker.stream(partial(_insights, document.adapter, document.turns, shown))
         elif shown.selection:
             hint = "Drag them together, or type into one row of the table to change them all."
             self._show(
@@ -118,3 +119,10 @@ class Inspector(QScrollArea):
     def _take(self, offer: Offer) -> None:
         if self._current():
             self.document.attempt_slow(offer.label, offer.result)
+
+
+def _insights(
+    adapter: Adapter, turns: Turns, shown: Shown, stopped: Callable[[], bool]
+) -> Iterator[Insight]:
+    turns.give_way()
+    yield from adapter.insights(shown, min(shown.selection), stopped)

@@ -21,6 +21,8 @@ _MINUTES = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720)
 """The steps of a clock's ticks."""
 _SHORT = 3
 """Names of so few characters can stand in two columns."""
+_LANE_NAME = 12
+"""The same for lanes, which are few and worth more width."""
 _INDENT = "\N{FIGURE SPACE}"
 """As wide as a digit. Unlike a plain space, it counts at the end of a text."""
 
@@ -118,19 +120,31 @@ def grid(
         row_gap = gap
     across = ticks(scene.x, x0, x1, frame.width, gap)
     up = ticks(scene.y, y0, y1, frame.height, row_gap)
+    if scene.y.brief and len(up) < sum(y0 <= at <= y1 for at, _ in scene.y.ticks or ()):
+        up = _lane_names(scene.y, frame, _TIGHT_ROW * text)
     if scene.y.staggers:
         up = _staggered(scene.y, frame, _TIGHT_ROW * text, up)
     return across, up
 
 
+def _lane_names(axis: Axis, frame: Frame, gap: float) -> list[tuple[float, str]]:
+    """The ticks packed tightly, or else the brief ones: as many of those as have room."""
+    _, low, _, high = frame.view
+    packed = ticks(axis, low, high, frame.height, gap)
+    if len(packed) == sum(low <= at <= high for at, _ in axis.ticks or ()):
+        return packed
+    brief = axis._replace(ticks=axis.brief)
+    return _staggered(brief, frame, gap, ticks(brief, low, high, frame.height, gap), _LANE_NAME)
+
+
 def _staggered(
-    axis: Axis, frame: Frame, gap: float, single: list[tuple[float, str]]
+    axis: Axis, frame: Frame, gap: float, single: list[tuple[float, str]], longest: int = _SHORT
 ) -> list[tuple[float, str]]:
     """Short names in two columns, if each then has room and `single` lacks some."""
     _, low, _, high = frame.view
     rows = sorted(tick for tick in axis.ticks or () if low <= tick[0] <= high)
     letters = max((len(name) for _, name in rows), default=0)
-    if len(single) == len(rows) or letters > _SHORT:
+    if len(single) == len(rows) or letters > longest:
         return single
     least = (high - low) * gap / frame.height
     ends = [-math.inf, -math.inf]  # the last row of each column

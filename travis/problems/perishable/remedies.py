@@ -4,7 +4,8 @@ Each kind of edit is a lever, pulled by a whole number of units. Bisection finds
 admits one of the insertions while one unit less admits none.
 """
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ from travis.problems.perishable.plan import Plan
 
 EFFORT = 1500
 """Insertions tried with each lever, times the customers in the plan."""
+_LIKELY_SIZES = 2
 
 
 class Remedy(NamedTuple):
@@ -35,20 +37,30 @@ class Remedy(NamedTuple):
 
 
 def remedies(
-    instance: Instance, model: str, blocked: Sequence[Insertion], customer: int
+    instance: Instance,
+    model: str,
+    blocked: Sequence[Insertion],
+    customer: int,
+    stopped: Callable[[], bool] = lambda: False,
 ) -> list[Remedy]:
     """Each single edit that is enough, the smallest first.
 
-    Where no violation's own lever is, also one of several.
+    Where no violation's own lever is, also one of several. Once `stopped()`, no more are sought.
     """
     most = max(2, EFFORT // len(blocked[0].plan.production))
     plans = [insertion.plan for insertion in blocked[:most]]
     needed, alternatives = levers_for(instance, blocked[0], customer)
-    direct, indirect = (
-        [least for lever in levers if (least := _least(instance, model, plans, lever))]
-        for levers in (needed, alternatives)
-    )
-    found = (direct or list(_together(instance, model, plans[0], needed))) + indirect
+    sizes = sorted({violation.size for violation in blocking(blocked[0].report)}, reverse=True)
+
+    def singly(levers: Sequence[Lever]) -> list[Remedy]:
+        found = (_least(instance, model, plans, each, sizes) for each in levers if not stopped())
+        return list(filter(None, found))
+
+    direct = singly(needed)
+    indirect = singly(alternatives)
+    if stopped():
+        return []
+    found = (direct or list(_together(instance, model, plans[0], needed, sizes))) + indirect
     return sorted(
         found,
         key=lambda remedy: (
@@ -58,7 +70,11 @@ def remedies(
     )
 
 
-def _least(instance: Instance, model: str, plans: Sequence[Plan], lever: Lever) -> Remedy | None:
+def _least(
+    instance: Instance, model: str, plans: Sequence[Plan], lever: Lever, sizes: Sequence[Number]
+) -> Remedy | None:
+    """The pull is most often none, or the size of a violation, so those are tried first."""
+
     @cache
     def pulled(units: int) -> Instance | None:
         try:
@@ -69,6 +85,8 @@ def _least(instance: Instance, model: str, plans: Sequence[Plan], lever: Lever) 
     def admits(plan: Plan, units: int) -> bool:
         return (edited := pulled(units)) is not None and not blocking(check(edited, model, plan))
 
+    likely = [math.ceil(size / lever.unit) for size in sizes[:_LIKELY_SIZES]]
+    guesses = [0, *(units for guess in likely for units in (guess, guess - 1))]
     found = None
     enough = int(lever.limit / lever.unit) + 1
     for plan in plans:
@@ -76,14 +94,15 @@ def _least(instance: Instance, model: str, plans: Sequence[Plan], lever: Lever) 
             enough = enough - 1
             short = -1
             while enough - short > 1:
-                middle = (enough + short) // 2
+                untried = (guess for guess in guesses if short < guess < enough)
+                middle = next(untried, (enough + short) // 2)
                 enough, short = (middle, short) if admits(plan, middle) else (enough, middle)
             found = Remedy(((lever, enough * lever.unit),), pulled(enough) or instance, plan)
     return found
 
 
 def _together(
-    instance: Instance, model: str, plan: Plan, levers: Sequence[Lever]
+    instance: Instance, model: str, plan: Plan, levers: Sequence[Lever], sizes: Sequence[Number]
 ) -> Iterator[Remedy]:
     """Pull each lever as little as it can be while those after it are pulled all the way."""
     pulls = []
@@ -94,7 +113,7 @@ def _together(
                 relaxed = later.pull(relaxed, later.limit)
         except InputError:
             return
-        if (least := _least(relaxed, model, [plan], lever)) is None:
+        if (least := _least(relaxed, model, [plan], lever, sizes)) is None:
             return
         if amount := least.pulls[0][1]:
             instance = lever.pull(instance, amount)

@@ -162,6 +162,9 @@ class PerishableAdapter(Adapter):
     def inspect(self, shown: Shown, site: int) -> Insight:
         return insight.inspect(shown, site)
 
+    def insights(self, shown: Shown, site: int, stopped: Callable[[], bool]) -> Iterator[Insight]:
+        return insight.stages(shown, site, stopped)
+
     def with_model(self, state: State, model: str) -> State:
         plan = conform(model, state.plan or Plan())
         pins = replace(

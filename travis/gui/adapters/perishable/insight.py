@@ -1,6 +1,6 @@
 """What the inspector says about a site."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -22,9 +22,17 @@ from travis.problems.perishable.remedies import remedies
 from travis.problems.speech import Speech, capitalised
 
 MOST_REMEDIES = 3
+MOST_AT_ONCE = 100
+"""In a plan of more orders, what blocks one is told before its remedies are sought."""
+SEEKING = "Looking for remedies…"
 
 
 def inspect(shown: Shown, site: int) -> Insight:
+    *_, last = stages(shown, site, lambda: False)
+    return last
+
+
+def stages(shown: Shown, site: int, stopped: Callable[[], bool]) -> Iterator[Insight]:
     name = heading(shown.instance, site, "The plant")
     plan = planning.plan_of(shown)
     faults = [
@@ -35,13 +43,14 @@ def inspect(shown: Shown, site: int) -> Insight:
     asked = list(wording.asked(shown.instance, site)) if shown.planning else []
     own = wording.details(shown.instance, site)
     if site == 0:
-        return Insight(name, [*asked, *_workload(shown.instance, plan), *faults, *own])
-    if site in plan.production:
+        yield Insight(name, [*asked, *_workload(shown.instance, plan), *faults, *own])
+    elif site in plan.production:
         reject = Offer("Reject it", partial(planning.reject, shown, [site]))
         lines = [*faults, *asked, *_served(shown, site), *own]
-        return Insight(f"{name} is served", lines, [reject])
-    lines, offers = _unserved(shown, site)
-    return Insight(f"{name} is unserved", [*asked, *lines], offers)
+        yield Insight(f"{name} is served", lines, [reject])
+    else:
+        for lines, offers in _unserved(shown, site, stopped):
+            yield Insight(f"{name} is unserved", [*asked, *lines], offers)
 
 
 def _workload(instance: Instance, plan: Plan) -> Iterator[str]:
@@ -110,7 +119,9 @@ def _its_day(shown: Shown, customer: int) -> Iterator[str]:
     yield f"Leaves at {leaves}. Delivered at {delivered}, {speech.duration(age)} old{left}."
 
 
-def _unserved(shown: Shown, customer: int) -> tuple[list[str], list[Offer]]:
+def _unserved(
+    shown: Shown, customer: int, stopped: Callable[[], bool]
+) -> Iterator[tuple[list[str], list[Offer]]]:
     instance = shown.instance
     model = shown.model
     plan = planning.plan_of(shown)
@@ -120,24 +131,27 @@ def _unserved(shown: Shown, customer: int) -> tuple[list[str], list[Offer]]:
     if best.fits:
         effect = explain.effect(instance, before, best.report)
         serve = Offer("Serve it", partial(planning.with_plan, shown, best.plan))
-        return [f"It fits {_where(instance, best.plan, customer)}, and would {effect}."], [serve]
+        yield [f"It fits {_where(instance, best.plan, customer)}, and would {effect}."], [serve]
+        return
     if explain.blocking(before):
-        return ["The plan already breaks a rule. Mend that first, or solve again."], []
+        yield ["The plan already breaks a rule. Mend that first, or solve again."], []
+        return
     place = "The best place for it" if shown.planning else "Its cheapest insertion"
     lines = [f"{place}, {_where(instance, best.plan, customer)}, is blocked:"]
     lines += [f"• {blocker.text}" for blocker in explain.blockers(instance, model, best, customer)]
+    if len(plan.production) > MOST_AT_ONCE:
+        yield [*lines, SEEKING], []
     offers = [
-        Offer(
-            capitalised(remedy.text),
-            partial(_admitted, shown, remedy.instance, remedy.plan),
-        )
-        for remedy in remedies(instance, model, ways, customer)[:MOST_REMEDIES]
+        Offer(capitalised(remedy.text), partial(_admitted, shown, remedy.instance, remedy.plan))
+        for remedy in remedies(instance, model, ways, customer, stopped)[:MOST_REMEDIES]
     ]
+    if stopped():
+        return
     if traits(model).whole_fleet and len(instance.capacities) < MOST_VEHICLES:
         larger = instance.with_vehicles(len(instance.capacities) + 1)
         if (way := explain.insertions(larger, model, plan, customer)[0]).fits:
             offers.append(Offer("Add a vehicle", partial(_admitted, shown, larger, way.plan)))
-    return [*lines, "To admit it:"] if offers else lines, offers
+    yield [*lines, "To admit it:"] if offers else lines, offers
 
 
 def _where(instance: Instance, plan: Plan, customer: int) -> str:

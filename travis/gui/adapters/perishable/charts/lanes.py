@@ -73,7 +73,9 @@ class Lanes:
 
     @property
     def axis(self) -> Axis:
-        return Axis(ticks=self.ticks, span=(self.top, self._bottom), inverted=True, row_lines=2.6)
+        brief = [(lane.middle, lane.title) for lane in (*self.lines, *self.vehicles)]
+        span = self.top, self._bottom
+        return Axis(ticks=self.ticks, span=span, inverted=True, row_lines=2.6, brief=brief)
 
     def _add_line(self, instance: Instance, number: int, products: list[int], named: bool) -> None:
         own = instance.line(number) if number <= instance.line_count else instance.line(1)
