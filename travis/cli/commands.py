@@ -15,6 +15,7 @@ COMMANDS = {
     "check": "recompute a solution's value and list its violations",
     "convert": "write an instance in another format",
     "plot": "draw an instance or a solution as PNG, SVG or PDF",
+    "sheets": "write the production lists and the drivers' sheets as PDF or xlsx",
     "steps": "print the recorded steps of a run",
     "solvers": "list the solvers, or one solver's options",
     "experiment": "run or resume a campaign of runs, and report on it",

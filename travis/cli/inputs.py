@@ -39,6 +39,15 @@ def add_instance(parser: Parser) -> None:
     parser.add_fields("reading the instance", catalogue.ImportOptions.fields(), "import")
 
 
+def add_solution(parser: Parser) -> None:
+    parser.add_argument(
+        "solution",
+        metavar="SOLUTION",
+        nargs="?",
+        help="a solution file, or - for standard input; a project needs none",
+    )
+
+
 def import_flags(arguments: argparse.Namespace) -> dict[str, Any]:
     """Those that were given. A setting that the reader knows reaches it too."""
     known = {field.name for field in catalogue.ImportOptions.fields()}
@@ -80,6 +89,15 @@ def read_solution(name: str, instance: Any) -> Solution:
     if waiver := problem_of(instance).waived_in(instance, solution):
         console.notify([WarningText(waiver.note)])
     return solution
+
+
+def solution_for(day: Day, name: str | None) -> Solution:
+    """The one in the named file, or else the project's own."""
+    if name is not None:
+        return read_solution(name, day.instance)
+    if day.plan is None:
+        raise InputError("name a SOLUTION after the instance; only a planned project needs none")
+    return day.solution
 
 
 def tell_assumption(instance: Any, settings: Settings) -> None:

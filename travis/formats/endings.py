@@ -13,3 +13,9 @@ def figure_ending(path: Path) -> str:
     if (ending := path.suffix.lower()) not in FIGURES:
         raise InputError(f"{path}: the name must end in one of {', '.join(FIGURES)}")
     return ending
+
+
+def sheets_ending(path: Path) -> str:
+    if (ending := path.suffix.lower()) not in (".pdf", ".xlsx"):
+        raise InputError(f"{path}: the name must end in .pdf or .xlsx")
+    return ending

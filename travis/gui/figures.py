@@ -33,7 +33,7 @@ class Figure:
     def __init__(
         self, subject: Subject | Scene, style: FigureStyle, footer: int | None = None
     ) -> None:
-        _require_application()
+        require_application()
         scene, switches, selection, part = (
             Subject(subject) if isinstance(subject, Scene) else subject
         )
@@ -135,7 +135,8 @@ def render_image(scene: Scene, size: Size = (1200, 800), caption: str = "") -> Q
     return Figure(scene, in_pixels(size)).image()
 
 
-def _require_application() -> None:
+def require_application() -> None:
+    """Fonts need one. Without a window it needs no display."""
     if QGuiApplication.instance() is None:
         QApplication(["travis", *([] if os.name == "nt" else ["-platform", "offscreen"])])
 

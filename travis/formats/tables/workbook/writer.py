@@ -34,9 +34,15 @@ def _written(sheet: Any, value: Cell, bold: bool) -> Any:
         return None
     if not isinstance(value, str):
         return "inf" if math.isinf(value) else jsonable(value)
-    cell = WriteOnlyCell(sheet, escape(value))
-    cell.data_type = "s"
-    cell.quotePrefix = value[0] in "=+-@"
+    cell = WriteOnlyCell(sheet)
+    hold_text(cell, value)
     if bold:
         cell.font = Font(bold=True)
     return cell
+
+
+def hold_text(cell: Any, text: str) -> None:
+    """Put text in openpyxl's cell, so that no spreadsheet takes it for a formula or an error."""
+    cell.value = escape(text)
+    cell.data_type = "s"
+    cell.quotePrefix = text[0] in "=+-@"

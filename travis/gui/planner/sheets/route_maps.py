@@ -1,0 +1,43 @@
+"""The small map of one tour: the window's map, cut down to it, with its stops numbered."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from travis.gui.adapters import maps
+from travis.gui.adapters.catalogue import adapter_for
+from travis.gui.document.state import Shown, State
+from travis.gui.scene import Axis, Layer, Marks, Scene
+from travis.gui.views.switches import Switches
+
+_STOP_SIZE = 9
+_PLANT_SIZE = 13
+
+
+def route_map(state: State, route: tuple[int, ...]) -> Scene:
+    problem = Shown(state).problem
+    adapter = adapter_for(problem)
+    alone = problem.renumbered(state.plan, {customer: customer for customer in route})
+    whole = adapter.charts[0].scene(Shown(State(state.instance, state.model, alone)))
+    layers = [
+        layer for layer in Switches().layers(whole, whole.layers) if layer.handle != maps.MOVE
+    ]
+    positions = adapter.positions(state.instance)
+    x, y = positions[list(route)].T
+    marks = [
+        Marks(*positions[0], _PLANT_SIZE, "square"),
+        Marks(x, y, _STOP_SIZE, label=lambda stop: str(stop + 1)),
+    ]
+    driven = [layer for layer in layers if layer.tours is not None]
+    across, up = _axes([*driven, *marks])
+    return replace(whole, layers=[*layers, *marks], x=across, y=up, note="")
+
+
+def _axes(layers: list[Layer]) -> tuple[Axis, Axis]:
+    """Without numbers, and just wide enough for these layers."""
+    boxes = np.hstack([layer.box for layer in layers])
+    across, up = (
+        Axis(ticks=(), span=(float(np.nanmin(rows)), float(np.nanmax(rows))), only_span=True)
+        for rows in (boxes[0::2], boxes[1::2])
+    )
+    return across, up
