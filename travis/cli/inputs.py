@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from travis import api
 from travis.cli import console, terms
@@ -17,6 +17,7 @@ from travis.core.errors import InputError
 from travis.core.files import refuse_read_only
 from travis.core.notices import WarningText
 from travis.formats import catalogue, project_file, solution_file
+from travis.formats.endings import has_geojson_ending
 from travis.formats.limits import MOST_BYTES
 from travis.formats.text.source import Source
 from travis.planner.project import file as projects
@@ -24,6 +25,9 @@ from travis.planner.project.contents import Day, Project, origin_of
 from travis.problems.base import Settings, Solution
 from travis.problems.carry_over import carried_over, customer_warnings
 from travis.problems.catalogue import problem_of
+
+if TYPE_CHECKING:
+    from travis.roads.router import Router
 
 
 def add_instance(parser: Parser) -> None:
@@ -76,6 +80,26 @@ def read_day(arguments: argparse.Namespace) -> Day:
         day = replace(day, instance=instance, solution=carried_over(instance, day.solution))
     console.notify(terms.remarks(instance))
     return day
+
+
+def router(arguments: argparse.Namespace) -> "Router | None":
+    """The extract or the server that the flags name, for streets and paths."""
+    flags = import_flags(arguments)
+    if extract := flags.get("roads"):
+        from travis.roads.network import Network  # few commands need scipy
+
+        return Network.read(extract)
+    if address := flags.get("osrm"):
+        from travis.roads.osrm import Server
+
+        return Server(address)
+    return None
+
+
+def write_solution(arguments: argparse.Namespace, solution: Solution, instance: Any) -> None:
+    """To the output. GeoJSON follows the roads that the flags name."""
+    roads = router(arguments) if has_geojson_ending(arguments.output) else None
+    solution_file.write(solution, arguments.output, instance, roads and roads.paths)
 
 
 def read_adjusted(arguments: argparse.Namespace) -> Any:

@@ -1,4 +1,7 @@
-"""Draw an instance, or a solution on it, as PNG, SVG or PDF. No display is needed."""
+"""Draw an instance, or a solution on it, as PNG, SVG or PDF. No display is needed.
+
+With --roads the map has its streets. A name that ends in .geojson gets the plan for a map program.
+"""
 
 import argparse
 import re
@@ -10,7 +13,7 @@ from travis.cli import console, inputs
 from travis.cli.flags import Parser, given
 from travis.core.errors import InputError, place
 from travis.core.numbers import exact
-from travis.formats.endings import figure_ending
+from travis.formats.endings import figure_ending, has_geojson_ending
 from travis.formats.text.typed_times import typed_moment
 from travis.gui.adapters.base import TIMING
 from travis.gui.figure_style import MM_PER_INCH, FigureStyle, Size, in_pixels
@@ -27,7 +30,8 @@ def run(words: list[str]) -> int:
     style = _style(arguments)
     view = _view(arguments)
     output = Path(arguments.output)
-    figure_ending(output)
+    if not has_geojson_ending(output):
+        figure_ending(output)
     inputs.require_writable(arguments.output)
     instance = inputs.read_instance(arguments)
     solution = None
@@ -41,9 +45,15 @@ def run(words: list[str]) -> int:
             fault.message for fault in api.report_on(instance, solution, None, settings).violations
         )
         settings = {**solution.settings, **settings}
+    instance = api.adjusted(instance, settings)
+    if has_geojson_ending(output):
+        if solution is None:
+            raise InputError(f"{output}: GeoJSON needs a solution after the instance")
+        inputs.write_solution(arguments, replace(solution, settings=settings), instance)
+        return console.DONE
     from travis.gui.figures import save
 
-    save(subject_of(api.adjusted(instance, settings), solution, view), output, style)
+    save(subject_of(instance, solution, view, inputs.router(arguments)), output, style)
     return console.DONE
 
 
@@ -54,7 +64,9 @@ def _parser() -> Parser:
         default="map",
         help="map, orders, gantt or windows, or a view of the problem's own. Default: map.",
     )
-    parser.flag("-o", "--output", metavar="FILE", required=True, help="A .png, .svg or .pdf file.")
+    parser.flag(
+        "-o", "--output", metavar="FILE", required=True, help="A .png, .svg, .pdf or .geojson file."
+    )
     parser.flag(
         "--size",
         metavar="WxH",

@@ -37,7 +37,7 @@ def run(words: list[str]) -> int:
         task = _task(arguments)
         api.require_timing(task.instance, arguments.timing)
         if arguments.output is not None:
-            solution_file.require_ending(arguments.output, task.model)
+            solution_file.require_ending(arguments.output, task.model, task.instance)
         if arguments.export_model is not None:
             find("mip", task.model).export(task, arguments.export_model)
             return console.DONE
@@ -49,7 +49,7 @@ def run(words: list[str]) -> int:
             solution_file.dumps(solution).rstrip() if arguments.json else readable(task, solution)
         )
         if arguments.output is not None:
-            solution_file.write(solution, arguments.output, task.instance)
+            inputs.write_solution(arguments, solution, task.instance)
         if trace is not None:
             from travis.experiments import run_file  # most runs start sooner without it
 

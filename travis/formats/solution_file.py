@@ -16,7 +16,7 @@ from travis.core.files import write_atomically
 from travis.core.numbers import LARGEST_VALUE, Number, jsonable
 from travis.formats import detect, project_file
 from travis.formats.catalogue import FORMATS, ROUTE_READERS, ROUTES, table_function
-from travis.formats.endings import FOREIGN
+from travis.formats.endings import FOREIGN, GEOJSON
 from travis.formats.tables import sheets
 from travis.formats.text.numerals import quoted
 from travis.formats.text.source import File, FileError, Source, is_blank
@@ -131,7 +131,7 @@ def is_solution(path: File) -> bool:
     return detect.is_routes(source) or (detect.is_json(source) and named)
 
 
-def require_ending(path: File, model: str) -> str:
+def require_ending(path: File, model: str, instance: Any = None) -> str:
     """The file's ending, unless it names a format that cannot hold a solution under this model."""
     ending = Path(path).suffix.lower()
     problem = problem_with(model)
@@ -139,6 +139,10 @@ def require_ending(path: File, model: str) -> str:
         raise InputError(
             f"{os.fspath(path)}: a .sol file cannot hold {problem.title.lower()}; use .json"
         )
+    if ending == GEOJSON and instance is not None:
+        from travis.formats import geojson  # not needed to start the window
+
+        geojson.require_degrees(instance)
     if ending in (".vrp", ".prp", project_file.ENDING, *FOREIGN):
         raise InputError(
             f"{os.fspath(path)}: a solution cannot be written as {ending}; use .json, .csv or .xlsx"
@@ -146,22 +150,23 @@ def require_ending(path: File, model: str) -> str:
     return ending
 
 
-def write(solution: Solution, path: File, instance: Any = None) -> None:
-    """Write by the ending: `.sol`, the plan as a table (`.csv`, `.tsv`, `.xlsx`), and otherwise
-    JSON.
+def write(solution: Solution, path: File, instance: Any = None, roads: Any = None) -> None:
+    """Write by the ending: `.sol`, the plan as a table (`.csv`, `.tsv`, `.xlsx`), `.geojson` along
+    any `geojson.Roads`, and otherwise JSON.
     """
     ending = require_ending(path, solution.model)
     problem = problem_with(solution.model)
+    needs_instance = ending in (*_TABLES, GEOJSON)
     if instance is not None:
         require_same_problem(instance, solution.model)
         instance = problem.adjust(instance, solution.settings)
-        if ending in _TABLES:
+        if needs_instance:
             solution = carried_over(instance, solution)
         if solution.plan is not None:
             solution = replace(
                 solution, plan=problem.complete(instance, solution.model, solution.plan)
             )
-    if (ending in _TABLES or ending in ROUTES.endings) and solution.plan is None:
+    if (needs_instance or ending in ROUTES.endings) and solution.plan is None:
         raise InputError(
             f"{os.fspath(path)}: there is no plan to write: the status is {solution.status}"
         )
@@ -170,6 +175,12 @@ def write(solution: Solution, path: File, instance: Any = None) -> None:
             raise InputError(f"{os.fspath(path)}: a plan table needs the instance")
         sheet = table_function(problem.name, "plan_sheet")(instance, solution)
         content = sheets.render(sheet, _TABLES[ending], "Plan").content
+    elif ending == GEOJSON:
+        from travis.formats import geojson  # not needed to start the window
+
+        if instance is None:
+            raise InputError(f"{os.fspath(path)}: GeoJSON needs the instance")
+        content = geojson.render(instance, solution, roads)
     elif ending in ROUTES.endings:
         content = ROUTES.function("render_solution")(solution, instance)
     else:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from travis.core.errors import InputError
 from travis.gui.adapters.base import TIMING, TIMINGS, Chart, Choice
@@ -14,6 +14,9 @@ from travis.gui.views.subject import Subject
 from travis.gui.views.switches import Switches
 from travis.problems.base import Solution
 from travis.problems.catalogue import problem_of
+
+if TYPE_CHECKING:
+    from travis.roads.router import Router
 
 
 @dataclass(frozen=True)
@@ -28,7 +31,10 @@ class View:
     part: Box | None = None
 
 
-def subject_of(instance: Any, solution: Solution | None, view: View) -> Subject:
+def subject_of(
+    instance: Any, solution: Solution | None, view: View, router: "Router | None" = None
+) -> Subject:
+    """A `router` gives the map its streets and the legs their paths."""
     problem = problem_of(instance)
     charts = {chart.name: chart for chart in adapter_for(problem).charts}
     if view.name not in charts:
@@ -44,6 +50,10 @@ def subject_of(instance: Any, solution: Solution | None, view: View) -> Subject:
     controls = [choice for chart in charts.values() for choice in chart.choices(in_full)]
     choices = {name: _chosen(name, text, controls) for name, text in view.choices.items()}
     shown = replace(shown, choices=choices)
+    if router is not None:
+        from travis.gui.roads.road_map import choices_with
+
+        shown = replace(shown, choices=choices | choices_with(router, instance))
     scene = _at_moment(charts[view.name], shown, view.moment)
     return Subject(scene, _switches(scene, view), view.selection, view.part)
 

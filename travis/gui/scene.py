@@ -9,10 +9,14 @@ its own symbol and dash, so that it can be told apart in grey.
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+if TYPE_CHECKING:
+    from travis.gui.roads.polylines import Polylines
+    from travis.gui.roads.street_map import StreetMap
 
 Floats = NDArray[np.float64]
 Integers = Sequence[int] | NDArray[np.int64]
@@ -21,7 +25,10 @@ Shape = Literal[
     "plus", "minus", "arrow", "barred",  # rings with a badge or a bar
     "pie", "pointer",  # these read `Marks.turn`
 ]  # fmt: skip
-Dash = Literal["solid", "dashed", "dotted", "dash-dot"]
+Dash = Literal[
+    "solid", "dashed", "dotted", "dash-dot",
+    "long-dashed", "dash-dot-dot", "short-dashed", "dot-pairs",  # only in grey
+]  # fmt: skip
 Fill = Literal["solid", "light", "hatched", "none", "wash"]
 """A wash is light with no outline."""
 SERIES = 8
@@ -178,6 +185,39 @@ class Segments(Layer):
         return np.full(self.count, self.width, dtype=float)
 
 
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Paths(Segments):
+    """Segments with bends. The coordinates are those of the box around each of the `lines`.
+
+    `asides` moves each point to the right of its line, by so many pixels. A label stands at the
+    share `label_at` of a line's length.
+    """
+
+    lines: "Polylines"
+    asides: Floats | None = None
+    label_at: ArrayLike = 0.5
+
+    @classmethod
+    def along(cls, lines: "Polylines", width: ArrayLike, **style: Any) -> "Paths":
+        x0, y0, x1, y1 = lines.boxes
+        return cls(x0, y0, x1, y1, width, lines=lines, **style)
+
+    @cached_property
+    def label_points(self) -> NDArray[np.complex128]:
+        return self.lines.along(np.arange(self.count), self.lines.lengths * self.label_at)
+
+
+@dataclass(frozen=True, eq=False)
+class Streets(Layer):
+    """The streets behind a map. They are one element, which fills any view and widens none."""
+
+    map: "StreetMap"
+
+    @cached_property
+    def box(self) -> Floats:
+        return _rows(-np.inf, -np.inf, np.inf, np.inf)
+
+
 @dataclass(frozen=True, eq=False)
 class Curve(Layer):
     """A line through points.
@@ -269,6 +309,8 @@ class Scene:
     period: int | None = None
     tours: Sequence[TourTitle] = ()
     hint: str = ""  # what the user can do, which a figure leaves out
+    kilometres: float = 0  # the length of a unit, on a map with a scale bar
+    credit: str = ""  # whose data a map shows; no figure leaves it out
 
     @cached_property
     def bounds(self) -> Box:

@@ -2,13 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import chain, combinations
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from travis.core.numbers import Number, pretty
+from travis.gui.document.state import Shown
 from travis.gui.scene import (
     NO_TOUR,
     SERIES,
@@ -24,6 +26,9 @@ from travis.gui.scene import (
     series,
 )
 
+if TYPE_CHECKING:
+    from travis.gui.roads.courses import Courses
+
 MOVE = "site"
 """The handle of the sites on a map."""
 ROUTE_WIDTH = 1.6
@@ -31,6 +36,9 @@ MOST_SKETCHED = 7
 """Without routes, travel is written between all sites if there are no more than this."""
 NEAREST = 8
 """With more sites, it is written from the selected one to this many around it."""
+_TAG_AT = 0.75
+_TRAVEL_AT = 0.4
+"""The shares of a leg at which its route's number and its travel time stand."""
 Indices = NDArray[np.int64]
 
 
@@ -102,10 +110,13 @@ def route_map(
     routes: Sequence[Route],
     words: Words,
     extra: Iterable[Layer] = (),
+    shown: Shown | None = None,
     **scene: Any,
 ) -> Scene:
+    """With `shown`, an instance that is driven by road is drawn on its streets."""
     positions = sites.positions
     legs = Legs(routes)
+    courses = courses_of(shown, positions, legs) if shown else None
     ends = np.concatenate((positions[legs.tails].T, positions[legs.heads].T))
     sizes = spot_sizes(np.asarray(sites.amounts, dtype=float))
     route_of = np.full(len(positions), NO_TOUR)
@@ -129,9 +140,9 @@ def route_map(
     left = np.flatnonzero(route_of[1:] == NO_TOUR) + 1
     taken = np.flatnonzero(route_of[1:] != NO_TOUR) + 1
     layers = [
-        *_route_layers(routes, legs, ends),
-        *_tags(routes, legs, ends),
-        _travel(sites, legs, words.travel),
+        *_route_layers(routes, legs, ends, courses),
+        *_tags(routes, legs, ends, courses),
+        _travel(sites, legs, words.travel, courses),
         *extra,
         spots(
             left, sizes[left], filled=False, colour="muted", legend=words.unserved, tours=NO_TOUR
@@ -140,7 +151,21 @@ def route_map(
         spots(np.zeros(1, dtype=np.int64), 12, shape="square", legend=words.plant),
     ]
     settings = {"x": Axis("x"), "y": Axis("y"), "equal_aspect": True, **scene}
-    return Scene(layers, tours=[route.title for route in routes], **settings)
+    made = Scene(layers, tours=[route.title for route in routes], **settings)
+    if shown is None or shown.instance.geometry.roads is None:
+        return made
+    from travis.gui.roads.overlay import on_streets  # not needed to start the window
+
+    return on_streets(made, shown, positions)
+
+
+def courses_of(shown: Shown, positions: Floats, legs: Legs) -> "Courses | None":
+    """The roads that the legs take, if any are at hand."""
+    if shown.instance.geometry.roads is None or not len(legs.heads):
+        return None
+    from travis.gui.roads.courses import along_roads
+
+    return along_roads(shown, positions, legs.tails, legs.heads, legs.widths)
 
 
 def _label(sites: Sites, site: int) -> str:
@@ -155,7 +180,9 @@ def spot_sizes(amounts: Floats) -> Floats:
     return np.maximum(least, largest * np.sqrt(amounts / (amounts[1:].max(initial=0) or 1)))
 
 
-def _route_layers(routes: Sequence[Route], legs: Legs, ends: Floats) -> Iterator[Segments]:
+def _route_layers(
+    routes: Sequence[Route], legs: Legs, ends: Floats, courses: "Courses | None"
+) -> Iterator[Segments]:
     """A layer for each colour and dash."""
     styles: dict[tuple[str, Dash], list[int]] = defaultdict(list)
     for index, route in enumerate(routes):
@@ -176,11 +203,8 @@ def _route_layers(routes: Sequence[Route], legs: Legs, ends: Floats) -> Iterator
     for style, ((colour, dash), members) in enumerate(styles.items()):
         at = slice(cuts[style], cuts[style + 1])
         route = routes[members[0]]
-        yield Segments(
-            x0[at],
-            y0[at],
-            x1[at],
-            y1[at],
+        straight = partial(Segments, x0[at], y0[at], x1[at], y1[at])
+        yield (partial(courses.layer, order[at]) if courses else straight)(
             widths[at],
             arrows=True,
             places=places[at],
@@ -193,50 +217,50 @@ def _route_layers(routes: Sequence[Route], legs: Legs, ends: Floats) -> Iterator
         )
 
 
-def _tags(routes: Sequence[Route], legs: Legs, ends: Floats) -> Iterator[Layer]:
+def _tags(
+    routes: Sequence[Route], legs: Legs, ends: Floats, courses: "Courses | None"
+) -> Iterator[Layer]:
     """Each route's number on its longest leg, so that colour is not all that tells them apart."""
     if len(routes) < 2:
         return
-    lengths = np.hypot(ends[2] - ends[0], ends[3] - ends[1])
+    lengths = courses.own_lengths if courses else np.hypot(ends[2] - ends[0], ends[3] - ends[1])
     longest = np.lexsort((-lengths, legs.route))[legs.first]
+    style: dict[str, Any] = {
+        "group": "Route numbers",
+        "off": len(routes) > 4 * SERIES,
+        "tours": np.arange(len(routes)),
+        "label": lambda k: routes[k].tag,
+    }
     x0, y0, x1, y1 = ends[:, longest]
     # Off the middle, where the arrowhead and the travel time are, and away from the plant.
     outward = legs.heads[longest] != 0
+    if courses:
+        yield courses.layer(longest, 0, label_at=np.where(outward, _TAG_AT, 1 - _TAG_AT), **style)
+        return
     x = np.where(outward, x1, x0)
     y = np.where(outward, y1, y0)
-    yield Segments(
-        (x0 + x1) / 2,
-        (y0 + y1) / 2,
-        x,
-        y,
-        0,
-        group="Route numbers",
-        off=len(routes) > 4 * SERIES,
-        tours=np.arange(len(routes)),
-        label=lambda k: routes[k].tag,
-    )
+    yield Segments((x0 + x1) / 2, (y0 + y1) / 2, x, y, 0, **style)
 
 
-def _travel(sites: Sites, legs: Legs, group: str) -> Layer:
+def _travel(sites: Sites, legs: Legs, group: str, courses: "Courses | None") -> Layer:
     """Travel written on the routes' legs, or on a sketch of arcs while there is no route."""
     sketched = not len(legs.heads)
     tails, heads = _sketch(sites) if sketched else (legs.tails, legs.heads)
+    style: dict[str, Any] = {
+        "colour": "faint",
+        "group": group,
+        "off": True,
+        "tours": None if sketched else legs.route,
+        "label": lambda k: pretty(sites.travel(int(tails[k]), int(heads[k]))),
+    }
+    if courses:
+        return courses.layer(np.arange(len(heads)), 0, label_at=_TRAVEL_AT, **style)
     start = sites.positions[tails]
     end = sites.positions[heads]
     if not sketched:
-        end = start + 0.8 * (end - start)  # the text stands before the arrowhead
-    return Segments(
-        start[:, 0],
-        start[:, 1],
-        end[:, 0],
-        end[:, 1],
-        0.7 if sketched else 0,
-        colour="faint",
-        group=group,
-        off=True,
-        tours=None if sketched else legs.route,
-        label=lambda k: pretty(sites.travel(int(tails[k]), int(heads[k]))),
-    )
+        end = start + 2 * _TRAVEL_AT * (end - start)  # the text stands before the arrowhead
+    width = 0.7 if sketched else 0
+    return Segments(start[:, 0], start[:, 1], end[:, 0], end[:, 1], width, **style)
 
 
 def _sketch(sites: Sites) -> tuple[Indices, Indices]:

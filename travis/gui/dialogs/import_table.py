@@ -30,6 +30,7 @@ from travis.gui.background import Worker
 from travis.gui.dialogs.import_grid import ImportGrid
 from travis.gui.dialogs.import_map import ImportMap
 from travis.gui.forms import FieldHelp, OptionsForm, plain_label, resize_within_screen, sentence
+from travis.gui.roads import import_page
 
 _FOR_ALL = (
     "service",
@@ -43,7 +44,8 @@ _FOR_ALL = (
 )
 _OF_FILE = ("problem", "encoding", "decimal_mark", "separator", "sheet", "dates", "times")
 _FIELDS = {field.name: field for field in ImportOptions.fields()}
-_VALUES = [name for name in _FIELDS if name not in (*_OF_FILE, "format", "columns")]
+_ELSEWHERE = (*_OF_FILE, *import_page.FIELDS, "format", "columns")
+_VALUES = [name for name in _FIELDS if name not in _ELSEWHERE]
 _HINTS = {
     "plant": "as marked in the table",
     "plant_at": "X Y, or LAT LON",
@@ -96,6 +98,7 @@ class ImportDialog(QDialog):
         self.summary = plain_label("Reading…")
         self.values = OptionsForm(ImportOptions, only=_VALUES)
         self.file = OptionsForm(ImportOptions, only=_OF_FILE)
+        self.roads = import_page.ImportRoads()
         self.messages = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.messages.setAccessibleName("What was assumed, or what is wrong")
         self.browse = QPushButton("Choose a &matrix…", autoDefault=False)
@@ -116,11 +119,13 @@ class ImportDialog(QDialog):
         options: ImportOptions = replace(
             self.values.options(), columns=columns.spell(self._chosen) or None, **values
         )
-        return options
+        return self.roads.recorded(options)
 
     def done(self, result: int) -> None:
-        if result == QDialog.DialogCode.Accepted and self.reading is None:
+        accepted = result == QDialog.DialogCode.Accepted
+        if accepted and (self.reading is None or self.roads.takes(self.reading)):
             return
+        self.roads.progress.cancel()
         self._delay.stop()
         self.worker.shutdown(0)
         super().done(result)
@@ -139,6 +144,7 @@ class ImportDialog(QDialog):
             column.addWidget(help := FieldHelp())
             help.follow(widgets[0])
             tabs.addTab(page, title)
+        self.roads.join(tabs)
         tabs.setFixedWidth(max(tabs.sizeHint().width(), 300))
         for name, editor in self.values.editors.items():
             if isinstance(editor, QLineEdit):
@@ -172,9 +178,15 @@ class ImportDialog(QDialog):
         self.map.picked.connect(self._pick_plant)
         self.map.swapped.connect(self._swap)
         self.browse.clicked.connect(self._choose_matrix)
+        self.roads.ready.connect(self._open_by_road)
+
+    def _open_by_road(self, reading: Reading) -> None:
+        self.reading = reading
+        self.accept()
 
     def _withdraw(self) -> None:
         self.reading = None
+        self.roads.follow(None)
         self.open_button.setEnabled(False)
         self.worker.cancel()
 
@@ -200,6 +212,7 @@ class ImportDialog(QDialog):
     def _show(self, shown: Preview) -> None:
         self.shown = shown
         self.reading = shown.reading
+        self.roads.follow(shown.reading)
         self.open_button.setEnabled(shown.reading is not None)
         self.grid.setVisible(shown.layout is not None)
         if shown.layout is not None:

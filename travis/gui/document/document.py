@@ -68,6 +68,8 @@ class Document(Display):
         self.saved_project = NO_PROJECT
         self.recalling = False
         self.run_bests: Callable[[], list[RunBest]] = list
+        # Every edit passes through it. With roads at hand, it measures new sites' trips.
+        self.completed: Callable[[State], State] = lambda state: state
         self.path: Path | None = None
         self.fingerprint: str | None = None  # of the file at `path`, when last read or written
         self.title = "Untitled"
@@ -179,9 +181,17 @@ class Document(Display):
         """Make `state` the document's, as one step of the undo history."""
         self.end_drag("Drag")
         if state.solution is None:
+            state = self.completed(state)
             self._take_over_step()
         if state.solution is not None or not state.same_as(self.state):
             self._push(label, self.state, state)
+
+    def amend(self, label: str, state: State) -> None:
+        """Like `apply`, for what follows from the last edit: Undo takes back both."""
+        if self.history.amend(self.state, state):
+            self._restore(state)
+        else:
+            self.apply(label, state)
 
     def attempt(self, label: str, edit: Callable[[], State]) -> bool:
         """Apply the edit's result, or say why there is none."""
@@ -214,7 +224,7 @@ class Document(Display):
         if self._before_drag is None:
             self._take_over_step()
             self._before_drag = self.state
-        self._restore(state)
+        self._restore(self.completed(state))
 
     def end_drag(self, label: str) -> None:
         before = self._before_drag

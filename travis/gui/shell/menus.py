@@ -50,6 +50,8 @@ class Commands(NamedTuple):
     experiments: Callable[[], object]
     export_figure: Callable[[str], object]
     set_theme: Callable[[str], object]
+    choose_roads: Callable[[], object]
+    export_geojson: Callable[[], object]
 
 
 class Menus(QObject):
@@ -136,6 +138,11 @@ class Menus(QObject):
             help="Take the times between sites from a table",
         )
         add(
+            "Roads and traffi&c…",
+            self.asks.choose_roads,
+            help="Drive on the streets of an OpenStreetMap extract or an OSRM server",
+        )
+        add(
             "Import &demands by period…",
             files.load_demands,
             help="Take each customer's demand in each period from a table",
@@ -151,6 +158,11 @@ class Menus(QObject):
             "Export the plan as a &table…",
             files.export_plan,
             help="Write the plan for a spreadsheet",
+        )
+        add(
+            "Export the plan as Geo&JSON…",
+            self.asks.export_geojson,
+            help="Write the tours and the customers for a map program",
         )
         self.figures = menu.addMenu("Export a &figure")
         menu.addSeparator()
@@ -290,6 +302,8 @@ class Menus(QObject):
         self.solve.insertActions(self.named["Experiments"], self.studies)
         self.named["Import travel times"].setEnabled(adapter.takes_travel_times)
         self.named["Import demands by period"].setEnabled(adapter.has_periods)
+        for name in ("Roads and traffic", "Export the plan as GeoJSON"):
+            self.named[name].setEnabled(not adapter.has_periods)
 
     def _list_recent(self) -> None:
         self.recent.clear()

@@ -2,7 +2,7 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QByteArray, QEvent, QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
@@ -41,6 +41,9 @@ from travis.gui.workspace.group import Pane
 from travis.gui.workspace.workspace import Workspace
 from travis.solvers.search import Request
 
+if TYPE_CHECKING:
+    from travis.gui.roads.bar import RoadsBar
+
 
 class Window(QMainWindow):
     def __init__(self, opened: Opened) -> None:
@@ -66,6 +69,7 @@ class Window(QMainWindow):
         self.sweep = SweepPane(document)
         self.status = StatusBar(document)
         self.laboratory: Any = None
+        self._roads: RoadsBar | None = None
         self.result = ResultBar(document)
         self.top = Top(self.result, self.debugger)
         self.workspace = Workspace(document, self._panels())
@@ -79,6 +83,7 @@ class Window(QMainWindow):
         self._connect()
         self._retitle()
         self._rearranged()
+        self._follow_roads()
         self.rescue.offer()
         self.workspace.map.plot.setFocus()
 
@@ -110,11 +115,14 @@ class Window(QMainWindow):
             experiments=self.experiments,
             export_figure=self.export_figure,
             set_theme=self.set_theme,
+            choose_roads=lambda: self.roads().ask(),
+            export_geojson=lambda: self.roads().export(),
         )
         return Menus(self, parts, asks)
 
     def _connect(self) -> None:
         self.document.changed.connect(self._retitle)
+        self.document.task_changed.connect(self._follow_roads)
         self.files.noticed.connect(self.banner.say)
         self.files.offered.connect(self.banner.say)
         self.files.file_opened.connect(self.advice.offer)
@@ -141,7 +149,7 @@ class Window(QMainWindow):
 
     def _lay_out(self) -> None:
         middle = QWidget()
-        column = QVBoxLayout(middle)
+        self._column = column = QVBoxLayout(middle)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         for row in (self.top, self.rescue, self.banner, self.advice):
@@ -192,6 +200,19 @@ class Window(QMainWindow):
 
         if (instance := ask_generate(self, like=self.document.state.instance)) is not None:
             self.files.start(instance, unsaved=True)
+
+    def roads(self) -> "RoadsBar":
+        """It is made when a document first has to do with roads."""
+        if self._roads is None:
+            from travis.gui.roads.bar import RoadsBar
+
+            self._roads = RoadsBar(self.document, self)
+            self._column.insertWidget(self._column.indexOf(self.workspace), self._roads)
+        return self._roads
+
+    def _follow_roads(self) -> None:
+        if self._roads is None and self.document.state.instance.geometry.roads:
+            self.roads()
 
     def adopt_order(self) -> None:
         commands.reorder(self.document, self.table.order())

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from travis.gui.scene import Bars, Box, Curve, Floats, Layer, Marks, Segments, Texts
+from travis.gui.scene import Bars, Box, Curve, Floats, Layer, Marks, Paths, Segments, Streets, Texts
 from travis.gui.views.frame import Frame
 from travis.gui.views.paint.brush import REACH
 from travis.gui.views.paint.lines import CROWD, THRONG, crowd_of
@@ -21,6 +21,9 @@ _SHARED = "count", "colour", "dash", "faded", "sites"
 _LOOKS = {
     Marks: attrgetter(*_SHARED, "size", "shape", "filled", "turn"),
     Segments: attrgetter(*_SHARED, "width", "arrows"),
+    # A path may take other roads within the same box.
+    Paths: attrgetter(*_SHARED, "width", "arrows", "lines.points", "asides"),
+    Streets: attrgetter(*_SHARED, "map"),
     Bars: attrgetter(*_SHARED, "fill"),
     Texts: attrgetter(*_SHARED),
     # A point that moves takes the lines to its neighbours along.

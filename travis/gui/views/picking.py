@@ -4,11 +4,14 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from travis.gui.scene import Bars, Floats, Layer, Marks, Scene, Segments
+from travis.gui.scene import Bars, Floats, Layer, Marks, Paths, Scene, Segments
 from travis.gui.views.frame import Frame
 
 REACH = 4.0
+_END = 0.1
+"""Legs meet at their ends, so this share of either end does not decide which one is meant."""
 
 
 class Hit(NamedTuple):
@@ -77,14 +80,39 @@ def nearest_place(scene: Scene, frame: Frame, x: float, y: float) -> tuple[float
     best: tuple[float, Any] = (np.inf, None)
     for layer in scene.layers:
         if isinstance(layer, Segments) and layer.places:
-            x0, y0, x1, y1 = frame.pixels(layer)
-            dx = x1 - x0
-            dy = y1 - y0
-            # Legs meet at their ends, so the middle part decides which one is meant.
-            share = np.clip(
-                ((x - x0) * dx + (y - y0) * dy) / np.maximum(dx * dx + dy * dy, 1e-9), 0.1, 0.9
-            )
-            gaps = np.hypot(x0 + share * dx - x, y0 + share * dy - y)
+            if isinstance(layer, Paths):
+                gaps = _gaps_to_paths(layer, frame, x, y)
+            else:
+                gaps = _gaps(frame.pixels(layer), x, y, _END, 1 - _END)
             if gaps.min() < best[0]:
                 best = float(gaps.min()), layer.places[int(gaps.argmin())]
     return best
+
+
+def _gaps(ends: Floats, x: float, y: float, low: ArrayLike, high: ArrayLike) -> Floats:
+    """From a pixel to each straight line, between two shares of its length."""
+    x0, y0, x1, y1 = ends
+    dx = x1 - x0
+    dy = y1 - y0
+    nearest = ((x - x0) * dx + (y - y0) * dy) / np.maximum(dx * dx + dy * dy, 1e-9)
+    share = np.clip(nearest, low, high)
+    gaps: Floats = np.hypot(x0 + share * dx - x, y0 + share * dy - y)
+    return gaps
+
+
+def _gaps_to_paths(layer: Paths, frame: Frame, x: float, y: float) -> Floats:
+    """To each path where it is drawn, which tells apart the legs that share a road."""
+    from travis.gui.views.paint.paths import drawn  # not needed to start the window
+
+    lines = drawn(layer, np.arange(layer.count), frame)
+    tails = lines.tails
+    owners = lines.owners[tails]
+    start, end = lines.points[[tails, tails + 1]]
+    behind = lines.travelled[tails] - lines.travelled[lines.starts[owners]]
+    middle = np.outer((_END, 1 - _END), lines.lengths[owners])
+    low, high = (middle - behind) / np.maximum(abs(end - start), 1e-9)
+    ends = np.array([start.real, start.imag, end.real, end.imag])
+    to_pieces = _gaps(ends, x, y, np.maximum(low, 0), np.minimum(high, 1))
+    gaps = np.full(layer.count, np.inf)
+    np.minimum.at(gaps, owners, np.where((low <= 1) & (high >= 0), to_pieces, np.inf))
+    return gaps

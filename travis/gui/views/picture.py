@@ -20,6 +20,8 @@ from travis.gui.views.paint.projection import Mask, Projection
 
 _MOST_LOOSE = 100
 _STEADY_FRAMES = 2
+_FOOT = 15
+"""The height of a map's scale bar and credit."""
 
 
 @dataclass
@@ -124,6 +126,11 @@ class Picture:
             projection = Projection(moving, self.frame)
             labels = self._labeller(projection).place()
             paint_layers(brush, projection, [label._replace(backed=True) for label in labels])
+        if self.scene.kilometres or self.scene.credit:
+            from travis.gui.views.paint.scale_bar import paint_foot  # not needed to start
+
+            top = self.frame.height - _FOOT
+            paint_foot(painter, self.scene, self.frame, top, _FOOT, self._look.mode)
 
     def _labeller(self, projection: Projection) -> Labeller:
         return Labeller(projection, self._ruler, self._look, self._selection)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from travis.gui.scene import Bars, Layer, Marks, Scene
+from travis.gui.scene import Bars, Layer, Marks, Scene, Streets
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,7 @@ class Switches:
             shown = [_faded_but_for(layer, tours) for layer in shown]
             # What fades goes behind the tour, also across layers.
             shown.sort(key=lambda layer: layer.tours is None or not np.all(layer.faded))
+            shown.sort(key=lambda layer: not isinstance(layer, Streets))
         return shown
 
     def _shows(self, layer: Layer) -> bool:

@@ -58,7 +58,7 @@ def route_map(shown: Shown) -> Scene:
     instance = shown.instance
     routes = shown.derived(_Loaded).routes
     notes = ["The wider an arc, the heavier its load."] if routes else []
-    if instance.matrix:
+    if instance.matrix and not instance.geometry.roads:
         source = (
             "The map is laid out from the distance matrix"
             if instance.laid_out
@@ -76,7 +76,8 @@ def route_map(shown: Shown) -> Scene:
         shown.selection,
     )
     note = " ".join(notes)
-    return maps.route_map(sites, routes, WORDS, note=note, x=Axis(axes[0]), y=Axis(axes[1]))
+    x, y = map(Axis, axes)
+    return maps.route_map(sites, routes, WORDS, shown=shown, note=note, x=x, y=y)
 
 
 def _tip(shown: Shown, site: int) -> str:

@@ -113,8 +113,8 @@ class Labeller:
         ):
             return self.place()
         starts = self.projection.starts
-        pixels = self.projection.pixels[:, [starts[at.layer] + at.element for _, at in anchored]]
-        middles = ((pixels[:2] + pixels[2:]) / 2).T.tolist()
+        elements = [starts[at.layer] + at.element for _, at in anchored]
+        middles = self.projection.centres[:, elements].T.tolist()
         followed = []
         for (label, at), (x, y) in zip(anchored, middles, strict=True):
             text = _text(layers[at.layer], at.element, at.brief)

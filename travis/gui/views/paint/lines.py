@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 import numpy as np
@@ -12,7 +12,7 @@ from PySide6.QtGui import QColor, QPen, QPolygonF
 from travis.gui import theme
 from travis.gui.scene import Curve, Dash, Floats, Layer, Segments
 from travis.gui.views.paint import symbols
-from travis.gui.views.paint.brush import Brush, Indices, by_fading, draw_all
+from travis.gui.views.paint.brush import Brush, Indices, Look, by_fading, draw_all
 
 CROWD = 150
 """A scene with more segments gets thinner ones, and smaller arrowheads."""
@@ -20,12 +20,21 @@ THRONG = 2000
 """With more, the screen gets hairlines and no arrowheads."""
 _FEW = 12
 """Qt's own wide lines, which are slow, are kept for a layer of so few."""
-_PATTERNS = {"dashed": (5, 3), "dotted": (1.5, 2.5), "dash-dot": (7, 2.5, 1.5, 2.5)}
-_STRAND_GAP = 0.75
-_THINNEST = 0.45
+PATTERNS: dict[Dash, tuple[float, ...]] = {
+    "dashed": (5, 3),
+    "dotted": (1.5, 2.5),
+    "dash-dot": (7, 2.5, 1.5, 2.5),
+    "long-dashed": (14, 3),
+    "dash-dot-dot": (10, 2.5, 1.5, 2.5, 1.5, 2.5),
+    "short-dashed": (3, 1.2),
+    "dot-pairs": (2, 1.8, 2, 6),
+}
+"""The lengths of ink and of paper, in turn."""
+STRAND_GAP = 0.75
+THINNEST = 0.45
 """A third of a point in a figure with text of 8 pt. Printers lose thinner lines."""
 _CASING = 4
-_SHORTEST_ARROW = 26
+SHORTEST_ARROW = 26
 _REGION_ALPHA = 45
 
 
@@ -33,12 +42,16 @@ def crowd_of(layers: Iterable[Layer]) -> int:
     return sum(layer.count for layer in layers if isinstance(layer, Segments))
 
 
+def line_scale(look: Look, crowd: int) -> float:
+    return look.weight * (0.66 if crowd > CROWD else 1)
+
+
 def paint_segments(
     brush: Brush, layer: Segments, pixels: Floats, seen: Indices, crowd: int
 ) -> None:
     """`crowd` is the number of segments in the scene."""
     look = brush.look
-    scale = look.weight * (0.66 if crowd > CROWD else 1)
+    scale = line_scale(look, crowd)
     hurried = crowd > THRONG and not look.vector
     smooth = layer.count <= _FEW and crowd <= CROWD
     for width, alike in _by_width(layer, seen):
@@ -51,7 +64,7 @@ def paint_segments(
             ends = pixels.T[which]
             stroke(brush, ends, width, ink, layer.stroke, smooth)
             if layer.arrows and not faded and not hurried:
-                _arrowheads(brush, ends, width, ink, crowd > CROWD)
+                arrowheads(brush, _past_middles(ends, look), width, ink, crowd > CROWD)
 
 
 def _by_width(layer: Segments, seen: Indices) -> list[tuple[float, Indices]]:
@@ -74,7 +87,7 @@ def stroke(
     hairlines side by side, unless it has to be `smooth`.
     """
     if smooth or brush.look.vector:
-        brush.painter.setPen(pen(ink, max(width, _THINNEST), dash, brush.look.weight))
+        brush.painter.setPen(pen(ink, max(width, THINNEST), dash, brush.look.weight))
     else:
         brush.painter.setPen(pen(ink, 0, dash, brush.ratio))
         ends = _strands(ends, width, brush.ratio)
@@ -85,7 +98,7 @@ def _strands(ends: Floats, width: float, ratio: float) -> Floats:
     spread = width * ratio - 1
     if spread < 0.2:
         return ends
-    count = math.ceil(spread / _STRAND_GAP) + 1
+    count = math.ceil(spread / STRAND_GAP) + 1
     along = ends[:, 2:] - ends[:, :2]
     normal = along[:, ::-1] * (1, -1) / np.maximum(np.hypot(*along.T), 1e-9)[:, None]
     offsets = (np.arange(count) / (count - 1) - 0.5) * (spread / ratio)
@@ -103,23 +116,30 @@ def _pen(rgb: int, width: float, dash: Dash, scale: float) -> QPen:
     made = QPen(QColor(rgb), width, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.RoundJoin)
     if dash != "solid":
         unit = max(scale, 0.6 * width) / (width or 1)
-        made.setDashPattern([length * unit for length in _PATTERNS[dash]])
+        made.setDashPattern([length * unit for length in PATTERNS[dash]])
     return made
 
 
-def _arrowheads(brush: Brush, ends: Floats, width: float, ink: QColor, small: bool) -> None:
-    """Past the middle of each leg, where no spot hides them."""
+def _past_middles(ends: Floats, look: Look) -> Iterator[tuple[complex, complex]]:
+    """The place and direction of each leg's arrowhead, where no spot hides it."""
+    shortest = SHORTEST_ARROW * look.weight
+    for x0, y0, x1, y1 in ends.tolist():
+        leg = complex(x1 - x0, y1 - y0)
+        if abs(leg) > shortest:
+            yield complex(x0, y0) + 0.56 * leg, leg
+
+
+def arrowheads(
+    brush: Brush, heads: Iterable[tuple[complex, complex]], width: float, ink: QColor, small: bool
+) -> None:
+    """`heads` has the place and the direction of each."""
     painter = brush.painter
     weight = brush.look.weight
     size = min((2.8 if small else 3.6) * weight + 0.7 * width, 7)
     rgb = ink.rgb()
     ratio = brush.ratio
-    for x0, y0, x1, y1 in ends.tolist():
-        leg = complex(x1 - x0, y1 - y0)
-        if not abs(leg) > _SHORTEST_ARROW * weight:
-            continue
-        middle = complex(x0, y0) + 0.56 * leg
-        angle = math.degrees(cmath.phase(leg))
+    for middle, direction in heads:
+        angle = math.degrees(cmath.phase(direction))
         if brush.look.vector or not small:
             symbols.draw_arrow(painter, middle, angle, size, ink)
         else:

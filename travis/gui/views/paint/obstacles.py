@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from travis.gui.scene import Bars, Curve, Floats, Marks, Segments
+from travis.gui.scene import Bars, Curve, Floats, Marks, Paths, Segments
 from travis.gui.views.paint.brush import Look
 from travis.gui.views.paint.lines import curve_points
 from travis.gui.views.paint.marks import RING
@@ -18,6 +18,8 @@ _SQUARE = 1.35
 _LARGE = 7
 """A disc of a greater radius is too far from a square to be taken for one."""
 _EDGES = ([0, 1, 2, 1], [0, 3, 2, 3], [0, 1, 0, 3], [2, 1, 2, 3])
+_GRAIN = 6
+"""Labels need not know of a path's bends of fewer pixels."""
 
 
 class Obstacles:
@@ -52,7 +54,9 @@ class Obstacles:
     def lines(self) -> Room:
         ends = [np.empty((4, 0))]
         for index, layer in enumerate(self._projection.layers):
-            if isinstance(layer, Segments) and np.any(layer.width):
+            if isinstance(layer, Paths) and np.any(layer.width):
+                ends.append(self._pieces(layer))
+            elif isinstance(layer, Segments) and np.any(layer.width):
                 ends.append(self._strong(index))
             elif isinstance(layer, Bars) and layer.fill in ("light", "hatched", "none"):
                 ends += (self._strong(index)[rows] for rows in _EDGES)
@@ -62,6 +66,14 @@ class Obstacles:
         room = Room(self._projection.frame)
         room.take_lines(np.hstack(ends))
         return room
+
+    def _pieces(self, layer: Paths) -> Floats:
+        """The pixels of the straight pieces of the paths that are not faded."""
+        lines, _ = layer.lines.thinned(_GRAIN / self._projection.unit)
+        strong = ~np.broadcast_to(layer.faded, layer.count)
+        tails = lines.tails[strong[lines.owners[lines.tails]]]
+        start, end = lines.points[[tails, tails + 1]]
+        return self._projection.frame.mapped(np.array([start.real, start.imag, end.real, end.imag]))
 
     def _strong(self, index: int) -> Floats:
         """The pixels of the layer's elements that are not faded."""

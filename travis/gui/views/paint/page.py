@@ -13,13 +13,15 @@ from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPen
 
 from travis.core.errors import InputError
 from travis.gui import theme
-from travis.gui.scene import SERIES, Box, Curve, Layer, Scene, Segments, nth_dash, series
+from travis.gui.scene import Box, Scene
 from travis.gui.views.frame import ROW, Frame, fitted, framing, grid
 from travis.gui.views.paint import legend
 from travis.gui.views.paint.brush import Brush, Look, draw_all
+from travis.gui.views.paint.grey import dashed
 from travis.gui.views.paint.labels import Labeller, Ruler
 from travis.gui.views.paint.painter import paint_layers
 from travis.gui.views.paint.projection import Projection
+from travis.gui.views.paint.scale_bar import paint_foot
 
 _MARGIN = 3
 _TICK = 3
@@ -58,7 +60,7 @@ class Page:
         part: Box | None = None,
         footer: int | None = None,
     ) -> None:
-        self.scene = replace(scene, layers=_dashed(scene)) if mode == "grey" else scene
+        self.scene = replace(scene, layers=dashed(scene.layers)) if mode == "grey" else scene
         self.font = font
         self.width = width
         self._selection = selection
@@ -74,7 +76,8 @@ class Page:
         self._note = (note.height() + _MARGIN) if scene.note else 0
         if footer is not None:
             self._note = footer * metrics.lineSpacing() + _MARGIN
-        around = self._top + self._under + self._note + _MARGIN
+        self._foot = ROW + _MARGIN if scene.kilometres or scene.credit else 0
+        around = self._top + self._under + self._foot + self._note + _MARGIN
         self._left = self._right = 0.0
         for _ in range(2):  # the ticks decide the margins, and the margins the ticks
             across = width - self._left - self._right
@@ -104,6 +107,9 @@ class Page:
         painter.setClipRect(QRectF(0, 0, frame.width, frame.height))
         paint_layers(Brush(painter, frame, self._look, self._selection), projection, labels)
         painter.restore()
+        if self._foot:
+            below = frame.height + self._under + 1
+            paint_foot(painter, self.scene, frame, below, self._foot - 1, self._look.mode)
         self._paint_axes(painter)
 
     def _suitable(self, across: float) -> float:
@@ -196,22 +202,3 @@ class Page:
         )
         painter.rotate(-90)
         painter.drawText(QPointF(-(height + advance(title)) / 2, _MARGIN + cap - self._left), title)
-
-
-def _dashed(scene: Scene) -> list[Layer]:
-    """In grey, each series gets a dash of its own, for shades alone are hard to tell apart.
-
-    A vehicle's tours then share its dash, as the legend says, and differ by their numbers.
-    """
-    numbers = {series(index): index for index in range(SERIES)}
-    dashes = [nth_dash(index) for index in range(4)]
-
-    def turn(layer: Layer) -> int:
-        return dashes.index(layer.stroke) if layer.tours is None else 0
-
-    return [
-        replace(layer, dash=nth_dash(numbers[layer.colour] + turn(layer)))
-        if isinstance(layer, Segments | Curve) and layer.colour in numbers
-        else layer
-        for layer in scene.layers
-    ]

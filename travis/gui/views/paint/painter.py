@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QStaticText
 
 from travis.gui import theme
-from travis.gui.scene import Bars, Box, Curve, Layer, Marks, Segments
+from travis.gui.scene import Bars, Box, Curve, Layer, Marks, Paths, Segments, Streets
 from travis.gui.views.paint.bars import frame_bars, paint_bars
 from travis.gui.views.paint.brush import Brush
 from travis.gui.views.paint.labels import Label
@@ -38,6 +38,14 @@ def paint_layers(
             continue
         elif isinstance(layer, Marks):
             paint_marks(brush, layer, projection.of(index), seen)
+        elif isinstance(layer, Paths):
+            from travis.gui.views.paint.paths import paint_paths  # not needed to start the window
+
+            paint_paths(brush, layer, seen, crowd)
+        elif isinstance(layer, Streets):
+            from travis.gui.views.paint.streets import paint_streets
+
+            paint_streets(brush, layer)
         elif isinstance(layer, Segments):
             paint_segments(brush, layer, projection.of(index), seen, crowd)
         elif isinstance(layer, Bars):

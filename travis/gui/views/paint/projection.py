@@ -1,12 +1,13 @@
 """Layers in pixels. A scene has dozens of small layers, so they are worked on as one array."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import accumulate, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from travis.gui.scene import Box, Floats, Layer
+from travis.gui.scene import Box, Floats, Layer, Paths
 from travis.gui.views.frame import Frame
 from travis.gui.views.paint.brush import REACH, Indices
 
@@ -41,9 +42,19 @@ class Projection:
             near &= among
         return [near[start:end].nonzero()[0] for start, end in pairwise(self.starts)]
 
+    @cached_property
+    def centres(self) -> Floats:
+        """The rows x and y of where each element's label belongs."""
+        centres = (self.pixels[:2] + self.pixels[2:]) / 2
+        for layer, start in zip(self.layers, self.starts, strict=False):
+            if layer.label and isinstance(layer, Paths):
+                points = layer.label_points
+                at = slice(start, start + layer.count)
+                centres[:, at] = self.frame.px(points.real), self.frame.py(points.imag)
+        return centres
+
     def middles(self, index: int) -> tuple[Floats, Floats, Indices]:
         """The x and y of a layer's elements, and which of them are in view and not faded."""
-        pixels = self.of(index)
-        x, y = (pixels[:2] + pixels[2:]) / 2
+        x, y = self.centres[:, self.starts[index] : self.starts[index + 1]]
         inside = (x >= 0) & (x <= self.frame.width) & (y >= 0) & (y <= self.frame.height)
         return x, y, (inside & np.logical_not(self.layers[index].faded)).nonzero()[0]

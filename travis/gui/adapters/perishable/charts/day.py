@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from travis.gui.adapters import maps
 from travis.gui.adapters.perishable import derived, timings
 from travis.gui.adapters.perishable.charts import gantt, route_map, time_marks
 from travis.gui.adapters.perishable.charts.lanes import Lanes
@@ -93,17 +94,29 @@ def on_map(shown: Shown, time: float) -> list[Layer]:
 
 def _vehicles(shown: Shown, road: Underway, legend: str, filled: bool) -> Iterator[Layer]:
     """In the colours of their routes, and pointing along them."""
-    positions = shown.derived(derived.positions)
-    sites = shown.derived(Stops).sites
-    start, end = (positions[np.where(at < 0, 0, sites[at])].T for at in (road.behind, road.ahead))
-    x, y = start + road.share * (end - start)
-    turn = np.arctan2(end[1] - start[1], end[0] - start[0]) / (2 * np.pi) % 1
+    x, y, angle = _whereabouts(shown, road)
+    turn = angle / (2 * np.pi) % 1
     routes = shown.derived(route_map.routes)
     colours = np.array([series(routes[tour].shade) for tour in road.tours.tolist()])
     for colour in sorted(set(colours.tolist())):
         at = colours == colour
         style: dict[str, Any] = {"colour": colour, "legend": legend, "tours": road.tours[at]}
         yield Marks(x[at], y[at], VEHICLE, "pointer", filled, turn[at], **style)
+
+
+def _whereabouts(shown: Shown, road: Underway) -> tuple[Floats, Floats, Floats]:
+    """Each vehicle's x, y and heading: on its road, or else on the straight line."""
+    positions = shown.derived(derived.positions)
+    stops = shown.derived(Stops)
+    if shown.instance.geometry.roads:
+        legs = maps.Legs(shown.derived(route_map.routes))
+        if courses := maps.courses_of(shown, positions, legs):
+            done = np.where(road.behind < 0, 0, road.behind + 1 - stops.first[road.tours])
+            return courses.whereabouts(legs.first[road.tours] + done, road.share)
+    ends = road.behind, road.ahead
+    start, end = (positions[np.where(at < 0, 0, stops.sites[at])].T for at in ends)
+    x, y = start + road.share * (end - start)
+    return x, y, np.arctan2(end[1] - start[1], end[0] - start[0])
 
 
 def in_orders(shown: Shown, time: float) -> list[Layer]:

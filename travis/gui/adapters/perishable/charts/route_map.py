@@ -9,6 +9,7 @@ from travis.gui.adapters.perishable import derived
 from travis.gui.adapters.perishable.charts import wording
 from travis.gui.document.state import Shown
 from travis.gui.scene import SERIES, Marks, Scene
+from travis.problems.geometry.following import ScaledTimes
 
 WORDS = maps.Words(served="served (demand)")
 
@@ -47,10 +48,13 @@ def scene(shown: Shown) -> Scene:
         instance.travel,
         shown.selection,
     )
+    times = instance.travel_times
+    is_given = times.own if isinstance(times, ScaledTimes) else times
     return maps.route_map(
         sites,
         shown.derived(routes),
         WORDS,
         [Marks(x, y, 19, filled=False, colour="pinned", legend="pinned", group="Pins")],
-        note="Given travel times override distances." if instance.travel_times else "",
+        shown,
+        note="Given travel times override distances." if is_given else "",
     )

@@ -1,0 +1,1 @@
+"""Real streets in the window: choosing them, keeping them up to date, and what the map shows."""

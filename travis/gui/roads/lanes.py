@@ -1,0 +1,46 @@
+"""Legs that share a road are drawn side by side, on the right, so that none hides another."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from travis.gui.roads.polylines import Polylines, Reals
+
+_GAP = 0.3
+_WIDEST = 7.0
+"""The legs in one direction overlap rather than take more pixels than this."""
+
+
+class Lanes(NamedTuple):
+    """Both go by point."""
+
+    asides: Reals  # how many pixels to the right of the road it is drawn
+    sharing: Reals  # how many legs go on from it to the same point
+
+
+def lanes(legs: Polylines, widths: Reals) -> Lanes:
+    """There must be a leg. `widths` goes by leg."""
+    tails = legs.tails
+    pieces = _names(legs)
+    order = np.argsort(pieces, kind="stable")
+    room = widths[legs.owners[tails[order]]] + _GAP
+    firsts = np.flatnonzero(np.diff(pieces[order], prepend=pieces.min() - 1))
+    sharing = np.diff(firsts, append=len(order))
+    before = room.cumsum() - room
+    inner = before - np.repeat(before[firsts], sharing)
+    squeeze = np.minimum(1, _WIDEST / np.add.reduceat(room, firsts))
+    asides = np.zeros(len(legs.points))
+    asides[tails[order]] = (inner + room / 2) * np.repeat(squeeze, sharing)
+    # A leg begins and ends in the middle of its site.
+    asides[legs.starts[:-1]] = 0
+    counts = np.ones(len(legs.points))
+    counts[tails[order]] = np.repeat(sharing, sharing)
+    return Lanes(asides, counts)
+
+
+def _names(legs: Polylines) -> np.ndarray:
+    """A number for each straight piece, the same for those with the same start and end."""
+    x, y = legs.points.view(np.uint64).reshape(-1, 2).T
+    places = x * np.uint64(0x9E3779B97F4A7C15) ^ y
+    mixed = places[legs.tails] * np.uint64(0xC2B2AE3D27D4EB4F) + places[legs.tails + 1]
+    return (mixed >> np.uint64(2)).astype(np.int64)

@@ -1,0 +1,123 @@
+"""An extract or a server that the user has attached, as one map sees it. It needs no Qt."""
+
+import threading
+import time
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from travis.gui.document.state import Shown
+from travis.gui.roads.polylines import Points, Polylines
+from travis.gui.roads.street_map import StreetMap, Stroke
+from travis.problems.geometry.globe import Degrees, Georeference
+from travis.problems.geometry.plane import Geometry
+from travis.roads.router import Router
+from travis.roads.streets import Streets, on_map
+from travis.roads.watch import UNWATCHED, Watch
+
+ROADS = "roads"
+"""The choice that holds each attached `RoadMap`, by its router's name."""
+_STROKES = (
+    Stroke("main road", 2.2),
+    Stroke("main road", 1.7),
+    Stroke("main road", 1, needs=2),
+    Stroke("street", 1, needs=6),
+    Stroke("street", 1, needs=60),
+)
+"""By the rank of a street."""
+_MOST_PATHS = 20_000
+_MINUTES_PER_HOUR = 60
+_FIRST_GUESS = 2e-7
+"""Seconds to search the roads from one place, for each point of the streets."""
+
+Leg = tuple[complex, complex]
+"""The positions of its start and its end."""
+Wish = Mapping[Leg, tuple[Degrees, Degrees]]
+
+
+class RoadMap:
+    """The streets and the legs' paths, in the units of the map. Any thread may use it.
+
+    `wish` is called with the legs that the window would rather not wait for.
+    """
+
+    def __init__(self, router: Router, reference: Georeference) -> None:
+        self.router = router
+        self.reference = reference
+        self.kilometres = kilometres_per_unit(reference)
+        self.wish: Callable[[Wish], object] = lambda legs: None
+        self.streets: StreetMap | None = None
+        self.search_seconds = np.inf  # a server is never waited for
+        self._paths: dict[Leg, Points] = {}
+        self._lock = threading.Lock()
+        if router.streets is not None:
+            self.search_seconds = _FIRST_GUESS * len(router.streets.degrees)
+            if self.kilometres:
+                self.streets = StreetMap(self._classes(router.streets), self.kilometres)
+
+    def suits(self, reference: Georeference | None) -> bool:
+        """Whether the map of this reference is the same."""
+        ours = self.reference
+        return bool(reference and (reference.centre, reference.speed) == (ours.centre, ours.speed))
+
+    def known(self, legs: Sequence[Leg]) -> list[Points | None]:
+        """The path of each leg, if it has been found."""
+        return list(map(self._paths.get, legs))
+
+    def find(self, wish: Wish, watch: Watch = UNWATCHED) -> None:
+        """Ask the router. A leg with no road is straight."""
+        started = time.perf_counter()
+        roads = self.router.paths(list(wish.values()), watch)
+        self.note_pace(time.perf_counter() - started, len(wish))
+        found = {
+            (start, end): np.concatenate(([start], self._placed(road), [end]))
+            for (start, end), road in zip(wish, roads, strict=True)
+        }
+        with self._lock:
+            if len(self._paths) > _MOST_PATHS:
+                self._paths = dict(list(self._paths.items())[_MOST_PATHS // 2 :])
+            self._paths.update(found)
+
+    def note_pace(self, seconds: float, searches: int) -> None:
+        if np.isfinite(self.search_seconds):
+            self.search_seconds = (self.search_seconds + seconds / searches) / 2
+
+    def _placed(self, degrees: np.ndarray | None) -> Points:
+        if degrees is None:
+            return np.empty(0, dtype=complex)
+        positions = np.ascontiguousarray(on_map(degrees, self.reference), dtype=float)
+        return positions.view(complex).ravel()
+
+    def _classes(self, streets: Streets) -> list[tuple[Stroke, Polylines]]:
+        lines = Polylines(self._placed(streets.degrees), streets.starts.astype(np.intp))
+        ranks = np.minimum(streets.ranks, len(_STROKES) - 1)
+        drawable = np.diff(lines.starts) > 1
+        return [
+            (stroke, lines.taken(np.flatnonzero(drawable & (ranks == rank)))[0])
+            for rank, stroke in enumerate(_STROKES)
+        ]
+
+
+def kilometres_per_unit(reference: Georeference | None) -> float:
+    """0 if the positions are the user's own, and no projection of the degrees."""
+    if reference is None or reference.centre is None:
+        return 0
+    return float(reference.speed) / _MINUTES_PER_HOUR if reference.speed else 1
+
+
+def attached(shown: Shown, geometry: Geometry | None = None) -> RoadMap | None:
+    """What measured the trips of the instance shown, or of this geometry, if it is at hand."""
+    geometry = geometry or shown.instance.geometry
+    found: RoadMap | None = geometry.roads and shown.choices.get(ROADS, {}).get(
+        geometry.roads.source
+    )
+    return found if found and found.suits(geometry.georeference) else None
+
+
+def choices_with(router: Router | None, instance: Any) -> dict[str, Any]:
+    """The choices of a `Shown` whose map has this router's streets and paths."""
+    geometry = instance.geometry
+    if router is None or geometry.roads is None or geometry.georeference is None:
+        return {}
+    return {ROADS: {geometry.roads.source: RoadMap(router, geometry.georeference)}}
