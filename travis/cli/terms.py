@@ -7,7 +7,6 @@ from typing import Any
 
 from travis.cli.flags import Parser, flag_name, given
 from travis.core.errors import InputError, place
-from travis.core.numbers import exact
 from travis.formats.attribute_values import typed_amount
 from travis.formats.tables.order_cells import spelling
 from travis.formats.text.numerals import quoted
@@ -15,6 +14,7 @@ from travis.formats.text.typed_times import typed_duration
 from travis.planner import terms
 from travis.planner.terms import orders
 from travis.planner.terms.loads import whole_name
+from travis.planner.terms.margins import typed_percentage
 from travis.problems.perishable import aim
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.site import Site
@@ -107,7 +107,7 @@ def _with_more_orders(instance: Instance, flags: Mapping[str, Any]) -> Instance:
 def _with_margins(instance: Instance, flags: Mapping[str, Any]) -> Instance:
     if "travel_margin" in flags:
         with place("--travel-margin"):
-            percent = exact(flags["travel_margin"].rstrip("% "))
+            percent = typed_percentage(flags["travel_margin"])
             instance = terms.with_margins(instance, travel=percent)
     if "shelf_margin" in flags:
         with place("--shelf-margin"):

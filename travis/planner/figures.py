@@ -44,7 +44,7 @@ class DayFigures:
         if schedule is None:
             schedule = Timing(instance, model, plan).freshest
         if report is None:
-            report = check_schedule(instance, model, schedule)
+            report = check_schedule(instance, model, schedule, plan.past)
         ages = _ages(instance, schedule)
         lives = {i: instance.terms.true_lifespan(instance.lifespan_of(i)) for i in ages}
         left = {i: life - ages[i] for i, life in lives.items() if life != INF}

@@ -219,6 +219,10 @@ class Adapter(ABC):
     def unserved(self, shown: Shown) -> Sequence[int]:
         """The customers who do not get what they ordered."""
 
+    def notes(self, shown: Shown) -> Sequence[Insight]:
+        """What stands above the list of the unserved. Each note has one offer."""
+        return ()
+
     def reason(self, shown: Shown, customer: int) -> str:
         """Why that is so, in a sentence. This runs on a background thread."""
         violations = shown.report.violations if shown.report else ()

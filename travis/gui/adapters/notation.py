@@ -13,6 +13,7 @@ from travis.core.numbers import INF, Number, exact, plain
 from travis.formats.text import clock
 from travis.formats.text.typed_times import typed_clock_time
 from travis.problems.attributes import Attribute, Unit, attributes_of
+from travis.problems.perishable.terms import NO_TERMS, Terms
 from travis.problems.speech import HOUR, capitalised
 from travis.problems.units import PLAIN_UNITS, Units
 
@@ -73,13 +74,38 @@ class SpokenAttribute(Attribute):
         return exact((Decimal(value) / self.scale).quantize(_KEPT, ROUND_CEILING))
 
 
+@dataclass(frozen=True, kw_only=True)
+class TrueAttribute(Attribute):
+    """One that the instance holds under a safety margin, and the user sees without."""
+
+    planned: Attribute
+    terms: Terms
+
+    def text(self, value: Any) -> str:
+        return self.planned.text(self.terms.true_value(self.name, value))
+
+    def parse(self, text: str, number: Callable[[str], Number] = exact) -> Any:
+        return self.terms.planned_value(self.name, self.planned.parse(text, number))
+
+
 def spoken_attributes(holder: type, instance: Any) -> dict[str, Attribute]:
     """The holder's attributes in the instance's units. Without any, they are as declared."""
     units = getattr(instance, "units", PLAIN_UNITS)
-    if not (units.clock or units.load or units.money):
-        return attributes_of(holder)
+    terms = getattr(instance, "terms", NO_TERMS)
     speed = instance.geometry.mean_speed if units.clock and holder.__name__ != "Site" else None
-    return _spoken(holder, units, speed)
+    has_units = units.clock or units.load or units.money
+    spoken = _spoken(holder, units, speed) if has_units else attributes_of(holder)
+    # A price per kilometre is true as it is: the speed has the margin too.
+    margins = {"lifespan": terms.shelf_margin, "travel_cost": terms.travel_margin and not speed}
+    return {
+        name: _true(attribute, terms) if margins.get(name) else attribute
+        for name, attribute in spoken.items()
+    }
+
+
+def _true(attribute: Attribute, terms: Terms) -> Attribute:
+    declared = {field.name: getattr(attribute, field.name) for field in fields(Attribute)}
+    return TrueAttribute(**declared, planned=attribute, terms=terms)
 
 
 @lru_cache(maxsize=32)

@@ -130,6 +130,8 @@ class Display(QObject):
         """Take another state, with as much of the present view as still applies. Tell nobody."""
         old = self.state.instance
         selection = frozenset(site for site in self.selection if site <= state.instance.n)
+        if state.instance.n < old.n:  # a number may now be somebody else's
+            selection = frozenset(i for i in selection if state.instance.sites[i] == old.sites[i])
         before = self.shown
         self.state = state
         self.own = self._fresh(state)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import (
     QAbstractListModel,
@@ -32,6 +32,9 @@ from travis.gui.background import Refresher, Worker
 from travis.gui.document.document import Document
 from travis.gui.document.state import Shown
 from travis.gui.forms import plain_label, sentence
+
+if TYPE_CHECKING:
+    from travis.gui.panels.notes import Notes
 
 Index = QModelIndex | QPersistentModelIndex
 REASON = Qt.ItemDataRole.UserRole
@@ -101,6 +104,7 @@ class UnservedPanel(QWidget):
         self.worker = Worker(self)
         self.summary = plain_label()
         self.view = QListView(uniformItemSizes=True)
+        self.notes: Notes | None = None  # made when there first are any
         self._listed = False
         self._following = False  # the list's selection is being set from the document's
         self.summary.setContentsMargins(6, 3, 6, 3)
@@ -108,7 +112,7 @@ class UnservedPanel(QWidget):
         self.view.setItemDelegate(_Row(self.view))
         self.view.setFrameShape(QFrame.Shape.NoFrame)
         self.view.setAccessibleName("Unserved customers")
-        column = QVBoxLayout(self)
+        self._column = column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.summary)
@@ -155,6 +159,17 @@ class UnservedPanel(QWidget):
         )
         self._follow_selection()
         self._explainer.request()
+        self._list_notes(shown)
+
+    def _list_notes(self, shown: Shown) -> None:
+        notes = self.document.adapter.notes(shown)
+        if notes and self.notes is None:
+            from travis.gui.panels.notes import Notes
+
+            self.notes = Notes(self.document)
+            self._column.insertWidget(0, self.notes)
+        if self.notes is not None:
+            self.notes.list_notes(shown, notes)
 
     def _explain(self) -> None:
         if not self._current():

@@ -26,7 +26,56 @@ class Entry(NamedTuple):
 
 # Before the day.
 
-ORDERS: tuple[Entry, ...] = ()
+
+def _of_terms(command: str) -> Callable[[Host], object]:
+    def run(host: Host) -> None:
+        from travis.gui.planner.terms import actions
+
+        getattr(actions, command)(host)
+
+    return run
+
+
+def _plan_opened(host: Host) -> None:
+    """A planner's day that comes without a plan plans itself."""
+    shown = host.document.shown
+    is_day = isinstance(shown.instance, Instance) and shown.speech.has_units and shown.planning
+    if is_day and shown.instance.n and not (shown.plan and shown.plan.tours):
+        _of_terms("search")(host)
+
+
+ORDERS: tuple[Entry, ...] = (
+    Entry(
+        "&Plan",
+        _of_terms("plan"),
+        "Serve as much as possible, and then spend least",
+        "Ctrl+Return",
+        "auto-fix",
+        "Plan",
+    ),
+    Entry(
+        "&Add an order…",
+        _of_terms("add_order"),
+        "Type in an order, with its latitude and longitude",
+        "Ctrl+Shift+N",
+        "plus-box-outline",
+        "Add an order",
+    ),
+    Entry(
+        "Aim and &margins…",
+        _of_terms("set_terms"),
+        "Keep a safety margin on travel and on shelf life",
+        icon="shield-half-full",
+        button="Margins",
+    ),
+    Entry(
+        "Split large orders into &loads",
+        _of_terms("split_loads"),
+        "Split each order that no vehicle holds into full loads and a rest",
+    ),
+    Entry("&Hold back", _of_terms("hold_back"), "Plan without the selected customers for now"),
+    Entry("Release all h&eld orders", _of_terms("release_all"), "Plan for them again"),
+)
 
 # During the day.
 
@@ -62,6 +111,7 @@ class DayMenu:
                     made.setIconText(entry.button)
                     row.addAction(made)
             menu.addSeparator()
+        host.files.file_opened.connect(partial(_plan_opened, host))
         host.document.replaced.connect(self._follow)
         host.workspace.rearranged.connect(self._follow)
         self._follow()

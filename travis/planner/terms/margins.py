@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from travis.core.errors import place
-from travis.core.numbers import Number
+from travis.core.numbers import Number, exact
 from travis.problems.perishable.instance import Instance
 from travis.problems.speech import Speech
 from travis.problems.travel import with_factors
@@ -44,3 +44,8 @@ def with_margins(
 
 def without_margins(instance: Instance) -> Instance:
     return with_margins(instance, 0, 0)
+
+
+def typed_percentage(text: str) -> Number:
+    """'10' or '10 %'."""
+    return exact(text.strip().removesuffix("%"))

@@ -12,7 +12,8 @@ from travis.formats.attribute_values import typed_value
 from travis.formats.tables.order_cells import spelling
 from travis.formats.tables.position_cells import degrees_of
 from travis.formats.text.numerals import is_numeric, quoted
-from travis.problems.attributes import attributes_of
+from travis.formats.text.typed_times import typed_clock_time
+from travis.problems.attributes import Unit, attributes_of
 from travis.problems.details import detail_headers
 from travis.problems.geometry.globe import Degrees, Georeference, Point, project, scaled
 from travis.problems.perishable.instance import Instance
@@ -61,22 +62,26 @@ def usual_values(instance: Instance, product: int | None = None) -> dict[str, An
 
 
 def typed_order(
-    instance: Instance, fields: Mapping[str, str], details: Mapping[str, str] | None = None
+    instance: Instance,
+    fields: Mapping[str, str],
+    details: Mapping[str, str],
+    product: int | None = None,
 ) -> Site:
     """The order whose `field_names` and `own_columns` have these texts. Raises `FieldError`."""
     given = {name: text.strip() for name, text in fields.items() if text.strip()}
-    product = product_number(instance, given.pop("product")) if "product" in given else None
+    if "product" in given:
+        product = _value(instance, "product", product_number(instance, given["product"]))
     values = usual_values(instance, product)
     values["x"], values["y"] = position(instance, given)
     for name in ("name", "demand", "opens", "closes", "service"):
         if name in given:
-            values[name] = _value(name, given[name])
+            values[name] = _value(instance, name, given[name])
         elif name not in values:
             raise FieldError(name, f"{attributes_of(Site)[name].noun} is missing")
     if values["closes"] < values["opens"]:
         opens, closes = (Speech.of(instance).moment(values[end]) for end in ("opens", "closes"))
         raise FieldError("closes", f"the window closes at {closes}, before it opens at {opens}")
-    own = tuple((header, text.strip()) for header, text in (details or {}).items() if text.strip())
+    own = tuple((header, text.strip()) for header, text in details.items() if text.strip())
     return Site(**values, details=own)
 
 
@@ -91,23 +96,27 @@ def with_order(instance: Instance, site: Site) -> Instance:
     return replace(grown, georeference=Georeference(known, globe.centre, globe.speed))
 
 
-def product_number(instance: Instance, text: str) -> int:
+def product_number(instance: Instance, text: str) -> str:
     """From a name, the start of one, or a number."""
     wanted = spelling(text)
     names = [spelling(product.name) for product in instance.products]
     found = [k for k, name in enumerate(names, 1) if name == wanted]
-    if not found and is_numeric(wanted):
-        found = [k for k in range(len(names) + 1) if str(k) == wanted]
+    if not wanted or (not found and is_numeric(wanted)):
+        return text
     found = found or [k for k, name in enumerate(names, 1) if name.startswith(wanted)]
     if len(found) > 1:
-        raise FieldError(
-            "product", f"{quoted(text)} fits several products; type more, or the number"
-        )
+        raise InputError(f"{quoted(text)} fits several products; type more, or the number")
     if not found:
-        raise FieldError(
-            "product", f"there is no product {quoted(text)}; add it to the table of products"
-        )
-    return found[0]
+        raise InputError(f"there is no product {quoted(text)}; add it to the table of products")
+    return str(found[0])
+
+
+def kilometres_away(instance: Instance, fields: Mapping[str, str]) -> float | None:
+    """From the plant to where the `place_fields` point, if the map has a scale."""
+    globe = _projection(instance)
+    place = globe and globe.degrees(position(instance, fields))
+    plant = instance.geometry.degrees(0)
+    return math.hypot(*project(place, plant)) if place and plant else None
 
 
 def position(instance: Instance, fields: Mapping[str, str]) -> Point:
@@ -118,16 +127,17 @@ def position(instance: Instance, fields: Mapping[str, str]) -> Point:
             raise FieldError(name, f"the {name} is missing")
     globe = _projection(instance)
     if globe is None:
-        return _value("x", fields["x"]), _value("y", fields["y"])
+        return _value(instance, "x", fields["x"]), _value(instance, "y", fields["y"])
     place = Degrees(*(_angle(name, fields[name]) for name in names))
     _refuse_swapped(globe, place)
     return _projected(globe, place)
 
 
-def _value(name: str, text: str) -> Any:
+def _value(instance: Instance, name: str, text: str) -> Any:
     attribute = attributes_of(Site)[name]
+    by_clock = instance.units.clock and attribute.unit is Unit.MOMENT
     try:
-        value = typed_value(attribute, text)
+        value = typed_clock_time(text) if by_clock else typed_value(attribute, text)
     except InputError as error:
         raise FieldError(name, f"{attribute.noun}: {error}") from None
     if fault := attribute.fault(value):

@@ -34,7 +34,7 @@ from travis.gui.adapters.perishable.resources import EXTRAS
 from travis.gui.document.state import Shown, State
 from travis.gui.scene import Floats
 from travis.problems.base import Report
-from travis.problems.perishable import unserved
+from travis.problems.perishable import aim, unserved
 from travis.problems.perishable.editing import conform
 from travis.problems.perishable.instance import Instance, Site
 from travis.problems.perishable.plan import Plan
@@ -78,6 +78,11 @@ def _six_models(state: State, stopped: Callable[[], bool]) -> Iterator[Finding]:
         previous = value
 
 
+def _only_serves(instance: Instance) -> bool:
+    """Whether the objective is the load that is served, and so needs no figure of its own."""
+    return instance.maximises and not (instance.has_prizes or aim.has_costs(instance))
+
+
 class PerishableAdapter(Adapter):
     charts = CHARTS
     studies = (
@@ -111,11 +116,27 @@ class PerishableAdapter(Adapter):
         served = set(planning.plan_of(shown).served)
         return [customer for customer in shown.instance.customers if customer not in served]
 
+    def notes(self, shown: Shown) -> Sequence[Insight]:
+        if not (shown.planning or shown.instance.terms.held):
+            return ()
+        from travis.gui.adapters.perishable import terms  # not needed to start the window
+
+        return list(terms.notes(shown))
+
     def reason(self, shown: Shown, customer: int) -> str:
         return unserved.reason(shown.instance, shown.model, planning.plan_of(shown), customer)
 
     def headline(self, shown: Shown, report: Report) -> Sequence[Fact]:
         return headline.figures(shown, report)
+
+    def figures(self, shown: Shown) -> Sequence[Fact]:
+        instance = shown.instance
+        is_day = instance.terms.serve_most or (shown.speech.has_units and _only_serves(instance))
+        if not (is_day and instance.n and shown.report):
+            return super().figures(shown)
+        from travis.gui.adapters.perishable import day_figures  # not needed to start the window
+
+        return day_figures.figures(shown)
 
     def facts(self, shown: Shown) -> Sequence[Fact]:
         facts = [

@@ -10,8 +10,6 @@ from typing import Any
 
 from travis.core.errors import InputError
 from travis.core.numbers import exact, plain
-from travis.formats.tables.order_cells import spelling
-from travis.formats.text.numerals import is_numeric, quoted
 from travis.gui.adapters.base import Parameter
 from travis.gui.adapters.fields import parameters_of, with_cells
 from travis.gui.adapters.perishable.columns import DETAIL
@@ -40,18 +38,9 @@ def with_instance(state: State, instance: Instance) -> State:
 
 
 def _product_number(instance: Instance, text: str) -> str:
-    """From a name, the start of one, or a number."""
-    wanted = spelling(text)
-    names = [spelling(product.name) for product in instance.products]
-    found = [k for k, name in enumerate(names, 1) if name == wanted]
-    if not wanted or (not found and is_numeric(wanted)):
-        return text
-    found = found or [k for k, name in enumerate(names, 1) if name.startswith(wanted)]
-    if len(found) > 1:
-        raise InputError(f"{quoted(text)} fits several products; type more, or the number")
-    if not found:
-        raise InputError(f"there is no product {quoted(text)}; add it to the table of products")
-    return str(found[0])
+    from travis.planner.terms.orders import product_number  # not needed to start the window
+
+    return product_number(instance, text)
 
 
 def set_cells(state: State, cells: Mapping[tuple[int, str], str]) -> State:

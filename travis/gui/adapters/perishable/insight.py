@@ -47,10 +47,18 @@ def stages(shown: Shown, site: int, stopped: Callable[[], bool]) -> Iterator[Ins
     elif site in plan.production:
         reject = Offer("Reject it", partial(planning.reject, shown, [site]))
         lines = [*faults, *asked, *_served(shown, site), *own]
-        yield Insight(f"{name} is served", lines, [reject])
+        yield Insight(f"{name} is served", lines, [reject, *planning.holding(shown, [site])])
     else:
-        for lines, offers in _unserved(shown, site, stopped):
+        large = _too_large(shown, site)
+        for lines, offers in [large] if large else _unserved(shown, site, stopped):
+            offers = [*offers, *planning.holding(shown, [site])]
             yield Insight(f"{name} is unserved", [*asked, *lines], offers)
+
+
+def _too_large(shown: Shown, customer: int) -> tuple[list[str], list[Offer]] | None:
+    from travis.gui.adapters.perishable import terms  # not needed to start the window
+
+    return terms.too_large(shown, customer) if shown.planning else None
 
 
 def _workload(instance: Instance, plan: Plan) -> Iterator[str]:

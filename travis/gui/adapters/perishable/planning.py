@@ -100,6 +100,7 @@ def offers(shown: Shown) -> Iterator[Offer]:
             partial(_pinned, shown, customers, pins.tours),
             "P",
         )
+        yield from holding(shown, chosen)
     if len(chosen) == 1 and (place := editing.locate(plan, chosen[0])):
         yield from _moves(shown, chosen[0], place)
         yield from _tour_offers(shown, place.tour)
@@ -107,6 +108,15 @@ def offers(shown: Shown) -> Iterator[Offer]:
         yield Offer("Remove all pins", partial(_pinned, shown, frozenset(), ()))
     if plan.tours:
         yield Offer("Clear the plan", partial(with_plan, shown, Plan()))
+
+
+def holding(shown: Shown, customers: list[int]) -> list[Offer]:
+    """Only a planner is offered this."""
+    if not shown.planning:
+        return []
+    from travis.gui.adapters.perishable import terms  # not needed to start the window
+
+    return [Offer("Hold back", partial(terms.held_back, shown.state, customers), "B")]
 
 
 def _pinned(shown: Shown, customers: frozenset[int], tours: tuple[object, ...]) -> State:
