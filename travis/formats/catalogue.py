@@ -35,7 +35,7 @@ from travis.core.lazy import load
 from travis.formats import flags, project_file
 from travis.formats.base import DEFAULTS, ImportOptions, Reading, Writing
 from travis.formats.detect import detect, has_perishable_sections, problem_in_table
-from travis.formats.endings import FOREIGN
+from travis.formats.endings import FOREIGN, GEOJSON
 from travis.formats.perishable.common import with_rpt
 from travis.formats.tables import sheets
 from travis.formats.text.source import File, FileError, Source
@@ -237,7 +237,7 @@ def write(instance: Any, path: File, format: str | None = None) -> tuple[str, ..
 def format_for(path: File) -> str | None:
     """The format that a file's ending asks for; None leaves it to the problem."""
     ending = Path(path).suffix.lower()
-    if ending in (".json", ".sol", project_file.ENDING, *FOREIGN):
+    if ending in (".json", ".sol", GEOJSON, project_file.ENDING, *FOREIGN):
         raise InputError(
             f"{os.fspath(path)}: an instance cannot be written as {ending}; use .txt, .csv or .xlsx"
         )

@@ -121,7 +121,7 @@ class OptionsForm(QWidget):
         self.kind = kind
         self.editors: dict[str, QWidget] = {}
         self.error = ErrorLabel()
-        self._hidden: dict[str, Any] = {}
+        self.hidden: dict[str, Any] = {}  # the values of options without a field
         layout = QFormLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setVerticalSpacing(4)
@@ -143,7 +143,7 @@ class OptionsForm(QWidget):
         """The options as entered. An invalid entry is shown, and raises `InputError`."""
         try:
             options = self.kind.build(
-                self._hidden | {name: _read(editor) for name, editor in self.editors.items()}
+                self.hidden | {name: _read(editor) for name, editor in self.editors.items()}
             )
         except InputError as error:
             self.error.say(str(error))
@@ -161,7 +161,7 @@ class OptionsForm(QWidget):
             if name in self.editors:
                 _write(self.editors[name], value)
             else:
-                self._hidden[name] = value
+                self.hidden[name] = value
         self.error.say()
 
     def _editor(self, field: Field) -> QWidget:

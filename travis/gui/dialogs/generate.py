@@ -30,11 +30,13 @@ from travis.gui.dialogs.live import LiveDialog, described
 from travis.gui.dialogs.regions import region_layers, with_outline
 from travis.gui.document.state import Shown, State
 from travis.gui.forms import FieldHelp, OptionsForm, plain_label, resize_within_screen
+from travis.gui.roads import town
 from travis.gui.scene import Box, Scene
 from travis.gui.views.canvas import Canvas
 from travis.problems.catalogue import problem_named, problem_of
 
 MOST_PREVIEWED = 2000
+MOST_PREVIEWED_IN_TOWN = 200
 
 
 class Preview(NamedTuple):
@@ -45,10 +47,11 @@ class Preview(NamedTuple):
     facts: str
 
 
-def preview_of(instance: Any) -> Preview:
+def preview_of(instance: Any, extract: str | None = None) -> Preview:
     problem = problem_of(instance)
     adapter = adapter_for(problem)
-    shown = Shown(State(instance, problem.default_model))
+    choices = town.choices_on(extract, instance)
+    shown = Shown(State(instance, problem.default_model), choices=choices)
     windows = next(
         (
             _unplanned(chart.scene(shown), "time window")
@@ -70,14 +73,17 @@ def _unplanned(scene: Scene, legend: str) -> Scene:
 
 
 def _preview(problem: str, values: dict[str, Any]) -> Preview:
-    made = preview_of(generate(problem, values | {"n": min(values["n"], MOST_PREVIEWED)}))
-    if values["n"] <= MOST_PREVIEWED:
+    extract = values.get(town.OPTION)
+    most = MOST_PREVIEWED_IN_TOWN if extract else MOST_PREVIEWED
+    made = preview_of(generate(problem, values | {"n": min(values["n"], most)}), extract)
+    if values["n"] <= most:
         return made
-    return made._replace(
-        facts=(
-            f"A preview with {MOST_PREVIEWED:,} customers instead of {values['n']:,}: {made.facts}"
-        )
-    )
+    facts = f"A preview with {most:,} customers instead of {values['n']:,}: {made.facts}"
+    return made._replace(facts=facts)
+
+
+def _generated(problem: str, values: dict[str, Any]) -> Any:
+    return town.with_its_town(values.get(town.OPTION), generate(problem, values))
 
 
 class GenerateDialog(LiveDialog):
@@ -91,6 +97,10 @@ class GenerateDialog(LiveDialog):
         self.problems = described(QComboBox(), "Problem", "The kind of instance to make.")
         for name in GENERATORS:
             self.problems.addItem(problem_named(name).title, name)
+        self.town = town.TownChooser()
+        self.town.chosen.connect(lambda extract: self._enter(**{town.OPTION: extract or None}))
+        self.town.progress.failed.connect(self.error.say)
+        self.town.progress.busy_changed.connect(self._wait_for_town)
         self._fields = QScrollArea(widgetResizable=True)
         self._fields.setFrameShape(QFrame.Shape.NoFrame)
         self.map = Canvas()
@@ -124,15 +134,20 @@ class GenerateDialog(LiveDialog):
         self.buttons.setFocusProxy(None)  # type: ignore[arg-type]  # Tab would jump to Generate, past the others
         self.buttons.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._arrange()
+        recipe = {}
         if like is not None:
             self.problems.setCurrentIndex(self.problems.findData(problem_of(like).name))
             with suppress(
                 InputError
             ):  # a record that was edited by hand only costs the user the filled-in form
-                self.form.set_values(self.form.kind.build(recorded(like.generated)).as_dict())
+                recipe = recorded(like.generated)
+                on_plane = {name: text for name, text in recipe.items() if name != town.OPTION}
+                self.form.set_values(self.form.kind.build(on_plane).as_dict())
         self.problems.currentIndexChanged.connect(self._choose_problem)
         self._choose_problem()
         self.form.editors["n"].setFocus()
+        if town.OPTION in recipe and self._has_towns:
+            self.town.read_recorded(recipe[town.OPTION])
 
     @property
     def problem(self) -> str:
@@ -142,18 +157,28 @@ class GenerateDialog(LiveDialog):
     def form(self) -> OptionsForm:
         """Each problem keeps what was typed for it."""
         if self.problem not in self._forms:
-            form = self._forms[self.problem] = OptionsForm(options_type(self.problem), self)
+            kind = options_type(self.problem)
+            typed = (field.name for field in kind.fields() if field.name != town.OPTION)
+            form = self._forms[self.problem] = OptionsForm(kind, self, typed)
             form.layout().removeWidget(form.error)  # type: ignore[union-attr]
             self._faults.addWidget(form.error)  # where it cannot be scrolled out of sight
             form.changed.connect(self.refresh)
             self.help.follow(form)
         return self._forms[self.problem]
 
+    @property
+    def _has_towns(self) -> bool:
+        return any(field.name == town.OPTION for field in self.form.kind.fields())
+
+    def done(self, result: int) -> None:
+        self.town.progress.cancel()
+        super().done(result)
+
     def preview_work(self) -> Callable[[], Preview]:
         return partial(_preview, self.problem, self.form.values())
 
     def final_work(self) -> Callable[[], Any]:
-        return partial(generate, self.problem, self.form.values())
+        return partial(_generated, self.problem, self.form.values())
 
     def refresh(self) -> None:
         super().refresh()
@@ -192,9 +217,10 @@ class GenerateDialog(LiveDialog):
         both = QHBoxLayout()
         whole = QVBoxLayout(self)
         self._faults = QVBoxLayout()
-        for widget in (self._fields, self.help):
+        for widget in (self.town, self._fields, self.help):
             widget.setFixedWidth(300)
         left.addWidget(self.problems)
+        left.addWidget(self.town)
         left.addWidget(self._fields, 1)
         left.addWidget(self.help)
         right.addWidget(self.tabs, 1)
@@ -226,12 +252,19 @@ class GenerateDialog(LiveDialog):
             old.hide()
             old.error.say()  # type: ignore[attr-defined]
         self._fields.setWidget(self.form)
-        for first, second in pairwise((self.problems, *self.form.editors.values())):
+        self.town.setVisible(self._has_towns)
+        self.town.show_town(self.form.hidden.get(town.OPTION) or "")
+        widgets = self.problems, self.town.towns, *self.form.editors.values()
+        for first, second in pairwise(widgets):
             self.setTabOrder(first, second)
         self._customers = Scene()
         self.facts.clear()
         self.tabs.removeTab(1)
         self.refresh()
+
+    def _wait_for_town(self, busy: bool) -> None:
+        for widget in (self.problems, self._fields, self.confirm, self.batch, self.reseed):
+            widget.setDisabled(busy)
 
     def _choose_tool(self, chosen: str, *_: object) -> None:
         checked = self.tools[chosen].isChecked()

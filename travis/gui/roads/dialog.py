@@ -29,7 +29,7 @@ class RoadsDialog(QDialog):
         self.outcome: Measured | None = None
         self.form = RoadsForm()
         self.error = ErrorLabel()
-        self.progress = RoadProgress(with_button=False)
+        self.progress = RoadProgress(with_button=False, stacked=True)
         kinds = QDialogButtonBox.StandardButton
         self.buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
         self._ok = self.buttons.button(kinds.Ok)

@@ -34,7 +34,7 @@ class ImportRoads(QWidget):
         super().__init__()
         self.form = RoadsForm()
         self.error = ErrorLabel()
-        self.progress = RoadProgress()
+        self.progress = RoadProgress(stacked=True)
         self._applies = False  # whether the reading on show has degrees
         self._tabs: QTabWidget | None = None
         self._reading: Reading | None = None

@@ -24,9 +24,10 @@ class RoadProgress(QWidget):
     failed = Signal(str)
     busy_changed = Signal(bool)
 
-    def __init__(self, with_button: bool = True) -> None:
+    def __init__(self, with_button: bool = True, stacked: bool = False) -> None:
+        """`stacked` puts the words above the bar, for a narrow place."""
         super().__init__()
-        self.label = plain_label(wrap=False)
+        self.label = plain_label(wrap=stacked)
         self.bar = QProgressBar(maximum=_STEPS, textVisible=False)
         self.bar.setAccessibleName("Progress")
         self.button = QPushButton("Cancel", autoDefault=False)
@@ -40,10 +41,11 @@ class RoadProgress(QWidget):
         self._timer.timeout.connect(self._show_latest)
         row = QGridLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
-        row.addWidget(self.label, 0, 0)
-        row.addWidget(self.bar, 0, 1)
+        row.addWidget(self.label, 0, 0, 1, 3 if stacked else 1)
+        row.addWidget(self.bar, int(stacked), 0 if stacked else 1, 1, 2 if stacked else 1)
+        row.setColumnStretch(1, 1)
         if with_button:
-            row.addWidget(self.button, 0, 2)
+            row.addWidget(self.button, int(stacked), 2)
         self.hide()
 
     def start(self, work: Callable[[Watch], Any], phrase: str = "reading the roads") -> None:
