@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from travis import api
 from travis.cli import console, terms
 from travis.cli.flags import Parser, flag_name, given
+from travis.cli.progress import Meter
 from travis.core.errors import InputError
 from travis.core.files import refuse_read_only
 from travis.core.notices import WarningText
@@ -69,7 +70,9 @@ def read_day(arguments: argparse.Namespace) -> Day:
     options = catalogue.ImportOptions.build(import_flags(arguments))
     with _source(arguments.instance) as path:
         source = Source.open(path, options)
-        reading = catalogue.read_source(source)
+        with Meter(quiet=not options.by_road) as meter:
+            source.progress = lambda share, doing: meter.show(doing, share)
+            reading = catalogue.read_source(source)
         if project_file.holds_project(source):
             day = replace(projects.read_source(source), instance=reading.instance)
         else:

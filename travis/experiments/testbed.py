@@ -37,7 +37,12 @@ def members(plan: Plan, output: Path | None = None) -> Iterator[Member]:
     Whatever lies in `output`, the experiment's own folder of instances, is passed over.
     """
     with place("import"):
-        options = formats.ImportOptions.build(plan.import_options)
+        options = formats.ImportOptions.build(_with_town(plan.import_options, plan))
+        if options.osrm:
+            raise InputError(
+                "osrm: Travis contacts no address that a file names; first write the instances"
+                " with `travis convert --osrm`"
+            )
     with place("generate"):
         problem, wanted = _recipes(plan)
     for name, path in _files(plan, output).items():
@@ -47,8 +52,15 @@ def members(plan: Plan, output: Path | None = None) -> Iterator[Member]:
         yield _member(name, reading.instance, _recorded(reading.instance), reading.notices)
     for name, parameters in wanted.items():
         with place(f"generate: {name}"):
-            instance = generators.generate(problem, parameters)
+            instance = generators.generate(problem, _with_town(parameters, plan))
         yield _member(name, instance, parameters)
+
+
+def _with_town(values: Mapping[str, Any], plan: Plan) -> Mapping[str, Any]:
+    """An extract is found from the plan, as its files are."""
+    if not values.get("roads"):
+        return values
+    return {**values, "roads": str(plan.path.parent / str(values["roads"]))}
 
 
 def _recipes(plan: Plan) -> tuple[str, dict[str, dict[str, Any]]]:

@@ -92,9 +92,27 @@ class ImportOptions(Options):
     distance_rule: Literal["ceil", "round", "floor", "exact", "trunc1", "trunc2"] | None = option(
         None, "How distances are rounded."
     )
+    roads: str | None = option(
+        None, "An OpenStreetMap extract (.osm.pbf): sites in degrees get their times by its roads."
+    )
+    osrm: str | None = option(
+        None,
+        "The address of an OSRM server, such as http://localhost:5000, to ask for times by road.",
+        label="OSRM server",
+    )
+    traffic: float | None = option(
+        None, "Scales all travel times: 1.2 makes them a fifth longer.", minimum=0.1, maximum=100
+    )
+
+    @property
+    def by_road(self) -> bool:
+        return bool(self.roads or self.osrm)
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        sources = [f"--{name}" for name in ("matrix", "roads", "osrm") if getattr(self, name)]
+        if len(sources) > 1:
+            raise InputError(f"{' and '.join(sources)} each give the travel times; choose one")
         for name in ("demand", "service", "lifespan", "rate", "capacity"):
             self.number(name)
         if self.encoding is not None:

@@ -37,11 +37,13 @@ from travis.formats.base import DEFAULTS, ImportOptions, Reading, Writing
 from travis.formats.detect import detect, has_perishable_sections, problem_in_table
 from travis.formats.endings import FOREIGN, GEOJSON
 from travis.formats.perishable.common import with_rpt
+from travis.formats.road_flags import driven
 from travis.formats.tables import sheets
 from travis.formats.text.source import File, FileError, Source
 from travis.problems.catalogue import MODELS, problem_named, problem_of
 from travis.problems.loading import instance as loading
 from travis.problems.perishable import instance as perishable
+from travis.problems.travel import with_given_times
 
 __all__ = [
     "FORMATS",
@@ -191,7 +193,6 @@ def _is_routing_with_windows(source: Source, format: Format) -> bool:
 def with_matrix(instance: Any, path: File, options: ImportOptions = DEFAULTS) -> Reading:
     """The instance with the travel times of a table or, for a loading cost, with its distances."""
     from travis.formats.tables.matrix import reader as matrix  # not needed to start the window
-    from travis.problems.travel import with_given_times
 
     problem = problem_of(instance)
     labels = matrix.labels_of(instance.sites)
@@ -273,6 +274,7 @@ def _overridden(instance: Any, source: Source, format: Format) -> Any:
     if options.matrix and not table:
         instance, notices, _ = with_matrix(instance, options.matrix, options)
         source.notices += notices
+    instance = driven(source, instance)
     if isinstance(instance, perishable.Instance) and format.name in ("travis", "toptw"):
         ruled = (
             replace(instance, distance_rule=options.distance_rule)

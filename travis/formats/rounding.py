@@ -40,7 +40,7 @@ def warn_of_rounding(
 
     Legs whose time is `given` are not rounded.
     """
-    if rule == "exact" or source.options.matrix:
+    if rule == "exact" or source.options.matrix or source.options.by_road:
         return
 
     def distortion(legs: Iterator[Leg]) -> float:

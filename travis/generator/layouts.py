@@ -38,6 +38,10 @@ class LayoutOptions(Options):
         "", "Place no customer in this region: polygons, as WKT.", label="Region to avoid"
     )
 
+    def is_clustered(self, index: int) -> bool:
+        """Whether the customer at this index, from 0, lies in a cluster."""
+        return self.layout == "clustered" or (self.layout == "mixed" and index % 2 == 0)
+
 
 def positions(n: int, seed: int, options: LayoutOptions, size: int = 100) -> list[Point]:
     """n points in [0, size]². More customers with the same seed keep the first ones in place."""
@@ -45,11 +49,10 @@ def positions(n: int, seed: int, options: LayoutOptions, size: int = 100) -> lis
     stream = Stream(seed, "positions")
     seeding = Stream(seed, "clusters")
     centres = [ground.anywhere(seeding) for _ in range(options.clusters)]
-    every = {"uniform": 0, "clustered": 1, "mixed": 2}[options.layout]
     deviation = options.spread * size / 100
     return [
         ground.near(stream, stream.choice(centres), deviation)
-        if every and i % every == 0
+        if options.is_clustered(i)
         else ground.anywhere(stream)
         for i in range(n)
     ]

@@ -11,6 +11,8 @@ from travis.core.options import option
 from travis.generator.layouts import LayoutOptions, positions
 from travis.generator.record import record
 from travis.generator.stream import Stream
+from travis.generator.town import TownOptions, town_of
+from travis.problems.geometry.globe import Point
 from travis.problems.loading.instance import Costs, Instance, Site
 
 _DEPOTS = {"centre": (50, 50), "edge": (50, 0), "corner": (0, 0)}
@@ -43,7 +45,7 @@ class _Recipe(base.Options):
 
 
 @dataclass(frozen=True)
-class Options(LayoutOptions, _Recipe):
+class Options(TownOptions, LayoutOptions, _Recipe):
     """The recipe's parameters, then the map's."""
 
     def __post_init__(self) -> None:
@@ -64,14 +66,24 @@ def generate(options: Options) -> Instance:
     stream = Stream(options.seed, "demands")
     mean = options.mean_demand
     reach = math.sqrt(3) * options.dv * mean
+    depot = _DEPOTS[options.depot]
+    town = None
+    points: list[Point]
+    if options.roads is None:
+        points = [depot, *positions(options.n, options.seed, options)]
+    else:
+        at = None if options.depot == "centre" else depot
+        town = town_of(options.roads, options.n, options.seed, options, None, at)
+        points = town.points
     customers = (
-        Site(max(1, stream.rounded(mean - reach, mean + reach)), x, y)
-        for x, y in positions(options.n, options.seed, options)
+        Site(max(1, stream.rounded(mean - reach, mean + reach)), x, y) for x, y in points[1:]
     )
-    return Instance(
-        (Site(0, *_DEPOTS[options.depot]), *customers),
+    instance = Instance(
+        (Site(0, *points[0]), *customers),
         options.capacity or math.ceil(10 * exact(mean)),
         Costs(exact(options.distance_cost), exact(options.load_cost), exact(options.vehicle_cost)),
         "exact",
         generated=record(options),
+        georeference=town.georeference if town else None,
     )
+    return town.by_road(instance) if town else instance

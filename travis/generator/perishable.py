@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from fractions import Fraction
 
@@ -14,10 +14,13 @@ from travis.generator.kitchen import KitchenOptions, with_kitchen
 from travis.generator.layouts import LayoutOptions, positions
 from travis.generator.record import record
 from travis.generator.stream import Stream
+from travis.generator.town import TownOptions, town_of
+from travis.problems.geometry.globe import Point
 from travis.problems.perishable.complete_tour import rate_for, tour_length
 from travis.problems.perishable.instance import MOST_VEHICLES, Instance, Site
 
 PLANT = Site(0, 0, 0, 50, 50)
+_MAP_SPEED = 50.0  # km/h, which makes a town's positions minutes, like those of a table
 MOST_VARIABLE = 1 / math.sqrt(3)
 """The variability of a uniform distribution that starts at 0."""
 
@@ -85,7 +88,7 @@ class _Recipe(base.Options):
 
 
 @dataclass(frozen=True)
-class Options(KitchenOptions, LayoutOptions, _Recipe):
+class Options(TownOptions, KitchenOptions, LayoutOptions, _Recipe):
     """The recipe's parameters, then the map's, then those of products, lines and shifts."""
 
     def __post_init__(self) -> None:
@@ -109,16 +112,13 @@ class Options(KitchenOptions, LayoutOptions, _Recipe):
 def generate(options: Options) -> Instance:
     n = options.n
     seed = options.seed
-    points = positions(n, seed, options)
     stream = Stream(seed, "demands")
     reach = math.sqrt(3) * options.dv * options.mean_demand
     demands = [
         max(1, stream.rounded(options.mean_demand - reach, options.mean_demand + reach))
         for _ in range(n)
     ]
-    bare = Instance(
-        (PLANT, *(Site(demand, 0, 0, x, y) for demand, (x, y) in zip(demands, points, strict=True)))
-    )
+    bare = _placed(options, demands)
 
     tour = max(1, int(tour_length(bare)))
     rate = rate_for(options.rpt, tour)
@@ -131,7 +131,7 @@ def generate(options: Options) -> Instance:
     instance = replace(
         bare,
         sites=(
-            PLANT,
+            bare.sites[0],
             *(site._replace(opens=opens, closes=closes) for site, (opens, closes) in windows),
         ),
         capacities=_capacities(options.capacity) or (sum(demands),),
@@ -143,6 +143,20 @@ def generate(options: Options) -> Instance:
     if fleet != len(instance.capacities):
         instance = instance.with_vehicles(fleet)
     return with_kitchen(instance, options, seed)
+
+
+def _placed(options: Options, demands: list[int]) -> Instance:
+    """The sites with their demands, on the square or in a town."""
+
+    def sites(points: Sequence[Point]) -> tuple[Site, ...]:
+        placed = zip((0, *demands), points, strict=True)
+        return tuple(Site(demand, 0, 0, x, y) for demand, (x, y) in placed)
+
+    if options.roads is None:
+        return Instance(sites([(PLANT.x, PLANT.y), *positions(options.n, options.seed, options)]))
+    town = town_of(options.roads, options.n, options.seed, options, _MAP_SPEED)
+    instance: Instance = town.by_road(Instance(sites(town.points), georeference=town.georeference))
+    return instance
 
 
 def _windows(options: Options, first: int, tour: int) -> Iterator[tuple[int, int]]:

@@ -4,6 +4,7 @@
 
 import shlex
 from collections.abc import Collection
+from pathlib import PureWindowsPath
 
 from travis.core.errors import InputError
 from travis.core.numbers import exact, plain
@@ -24,7 +25,8 @@ def stated(options: Options, always: Collection[str] = ("n", "seed")) -> dict[st
 
 
 def record(options: Options, always: Collection[str] = ("n", "seed")) -> str:
-    return " ".join(f"{name}={shlex.quote(text)}" for name, text in stated(options, always).items())
+    values = _without_folders(stated(options, always))
+    return " ".join(f"{name}={shlex.quote(text)}" for name, text in values.items())
 
 
 def recorded(text: str) -> dict[str, str]:
@@ -36,7 +38,14 @@ def recorded(text: str) -> dict[str, str]:
     for name, sign, _ in pairs:
         if not sign:
             raise InputError(f"the generator's record must consist of name=value, not '{name}'")
-    return {name: value for name, _, value in pairs}
+    return _without_folders({name: value for name, _, value in pairs})
+
+
+def _without_folders(values: dict[str, str]) -> dict[str, str]:
+    """A file is the same wherever its extract lay, and names no place on another machine."""
+    if "roads" not in values:
+        return values
+    return values | {"roads": PureWindowsPath(values["roads"]).name}  # which knows both slashes
 
 
 def _text(value: object) -> str:

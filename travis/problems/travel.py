@@ -1,10 +1,11 @@
 """Edits of how an instance is driven: by road or by the map, and under which factors."""
 
+import math
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from travis.core.errors import InputError
-from travis.core.numbers import Number
+from travis.core.numbers import Number, exact
 from travis.problems.geometry.following import RoadMatrix, ScaledTimes
 from travis.problems.geometry.given import TravelTimes
 from travis.problems.loading import instance as loading
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from travis.problems.geometry.road_table import RoadTable
 
 InstanceT = TypeVar("InstanceT")
+_PRICE_PLACES = 6
 
 
 def takes_roads(instance: object) -> bool:
@@ -67,4 +69,26 @@ def _with_times(instance: perishable.Instance, **changes: Any) -> perishable.Ins
         times = ScaledTimes(tuple(instance.geometry.points), instance.distance_rule, times)
     times = replace(times, **changes)
     is_plain = times.roads is None and times.traffic == times.margin == 1
-    return replace(instance, travel_times=times.own if is_plain else times)
+    return _repriced(replace(instance, travel_times=times.own if is_plain else times), instance)
+
+
+def _repriced(instance: perishable.Instance, before: perishable.Instance) -> perishable.Instance:
+    """A day by the clock pays by the kilometre, though its instance holds a price per minute.
+
+    So that price follows the speed. The margin is not real driving, and is left out.
+    """
+    old, new = (
+        (each.geometry.mean_speed or 0) * float(each.geometry.margin) for each in (before, instance)
+    )
+    if not (instance.units.clock and old and new) or math.isclose(old, new):
+        return instance
+
+    def moved(price: Number) -> Number:
+        return exact(round(float(price) * new / old, _PRICE_PLACES))
+
+    vehicles = tuple(
+        each._replace(travel_cost=each.travel_cost and moved(each.travel_cost))
+        for each in instance.vehicles
+    )
+    weights = replace(instance.weights, travel=moved(instance.weights.travel))
+    return replace(instance, vehicles=vehicles, weights=weights)

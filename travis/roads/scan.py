@@ -14,11 +14,16 @@ def scan_standard_input(format: str) -> Ways:
 
     osmium is given no file's name, because it would fetch one that looks like an address.
     """
+    return scan(osmium.io.File("-", format))
+
+
+def scan(file: Any) -> Ways:
+    """The ways of an `osmium.io.File` or `FileBuffer`."""
     collector = _Collector()
     keep = osmium.filter.KeyFilter
     try:
         objects = (
-            osmium.FileProcessor(osmium.io.File("-", format))
+            osmium.FileProcessor(file)
             .with_locations()
             .with_filter(keep("barrier", "highway").enable_for(osmium.osm.NODE))
             .with_filter(keep("highway", "route").enable_for(osmium.osm.WAY))

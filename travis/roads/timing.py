@@ -17,6 +17,7 @@ from travis.roads.watch import UNWATCHED, Watch
 
 _MOST_EXPLAINED = 10
 _MOST_NAMED = 50
+_NEIGHBOURS = 5
 _CENTIMINUTES_PER_SECOND = 100 / 60
 
 
@@ -99,19 +100,36 @@ def _measured(
     remarks = {**table.remarks}
     for point in wanted:
         remarks[point] = _remark(trips.access[numbers[point]], severed[numbers[point]], router)
+    centiminutes = centiminutes[np.ix_(kept, kept)]
+    metres = metres[np.ix_(kept, kept)]
     roads = RoadTable(
         tuple(table.points[k] for k in kept),
-        centiminutes[np.ix_(kept, kept)],
-        metres[np.ix_(kept, kept)],
+        centiminutes,
+        metres,
         table.estimated.difference(wanted),
         table.source or router.name,
         {point: remark for point, remark in remarks.items() if remark},
+        table.mean_speed or _mean_speed(centiminutes, metres),
     )
     notices = _named(instance, {point: remarks[point] for point in wanted})
     sound = inside & ~severed
     if lacking := int(np.isinf(trips.seconds[np.ix_(sound, sound)]).sum()):
         notices.append(f"no road was found for {counted(lacking, 'trip')} between customers")
     return Timed(with_roads(instance, roads), tuple(map(WarningText, notices)))
+
+
+def _mean_speed(centiminutes: np.ndarray, metres: np.ndarray) -> float | None:
+    """In km/h, to and from the plant and between neighbours.
+
+    Those are the legs that tours drive; the long ones between customers are faster.
+    """
+    times = np.where(centiminutes > 0, centiminutes, np.inf)
+    driven = np.zeros(times.shape, dtype=bool)
+    np.put_along_axis(driven, np.argsort(times, axis=1)[:, :_NEIGHBOURS], True, axis=1)
+    driven[0] = driven[:, 0] = True
+    driven &= np.isfinite(times)
+    hours = times[driven].sum() / _CENTIMINUTES_PER_SECOND / 3600
+    return (round(float(metres[driven].sum() / 1000 / hours), 1) or None) if hours else None
 
 
 def _severed(trips: Trips, plant: int | None) -> np.ndarray:

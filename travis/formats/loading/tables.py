@@ -53,7 +53,7 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
     source.check()
     warn_of_rounding(source, [(site.x, site.y) for site in sites], rule)
     assumed = ["capacity is unlimited (--capacity)"] if capacity is None else []
-    if not options.distance_rule and not options.matrix:
+    if not options.distance_rule and not options.matrix and not options.by_road:
         assumed.append(f"distances are {RULES[rule]} (--distance-rule)")
     source.notice(
         f"assumed, because a table does not say: {'; '.join([*assumed, _costs(Costs())])}"

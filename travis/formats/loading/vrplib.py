@@ -18,7 +18,7 @@ def read(source: Source, options: ImportOptions) -> Instance:
     parts = Parts(source)
     name_what_is_lacking(parts)
     reader = NodeReader(parts)
-    instance = reader.instance(options)
+    instance: Instance = parts.roads.with_matrix(reader.instance(options))
     if (entry := parts.entries.get("DISTANCE")) is None:
         return instance
     limit = source.number(entry.value, entry.line, entry.written, minimum=0, infinite=True)

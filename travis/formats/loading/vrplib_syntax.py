@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from travis.formats.degrees import DegreeLines
 from travis.formats.limits import MOST_CELLS, MOST_CUSTOMERS
+from travis.formats.road_lines import RoadLines
 from travis.formats.text.literals import read_literal
 from travis.formats.text.numerals import Numerals, is_numeric, quoted
 from travis.formats.text.source import Line, Source
@@ -49,6 +50,7 @@ class Parts:
         self.entries: dict[str, Entry] = {}
         self.hidden: dict[str, str] = {}
         self.degrees = DegreeLines(source)
+        self.roads = RoadLines(source)
         self.comments: list[str] = []
         self._section: Entry | None = None
         self._words = 0
@@ -135,7 +137,7 @@ class Parts:
             self.hidden[" ".join(hidden[1].split())] = read_literal(
                 self.source, hidden[2], line.number
             )
-        else:
+        elif not self.roads.take(line):
             self.degrees.take(line)
 
     def _numerals(self) -> Iterator[str]:

@@ -9,6 +9,7 @@ from travis.core.numbers import Number, plain
 from travis.formats.base import Writing
 from travis.formats.degrees import degree_lines
 from travis.formats.loading.vrplib_weights import TYPES
+from travis.formats.road_lines import road_lines
 from travis.formats.text.decoding import tidy
 from travis.formats.text.literals import literal
 from travis.problems.loading.instance import ROUTE_DURATION, Costs, Instance
@@ -21,6 +22,7 @@ def render(instance: Instance) -> Writing:
     lines = (
         *_texts(instance),
         *degree_lines(instance.geometry, first=1),
+        *map(_disguised, road_lines(instance.geometry)),
         *_keys(instance, axes),
         *_sections(instance, axes),
     )
@@ -43,10 +45,12 @@ def _texts(instance: Instance) -> Iterator[str]:
     }
     for key, text in hidden.items():
         if text:
-            # Some programs look for these words anywhere in a file.
-            yield f"#: {key} {literal(text)}".replace("_SECTION", r"\u005fSECTION").replace(
-                "EOF", r"EO\u0046"
-            )
+            yield _disguised(f"#: {key} {literal(text)}")
+
+
+def _disguised(comment: str) -> str:
+    """Some programs look for these words anywhere in a file."""
+    return comment.replace("_SECTION", r"\u005fSECTION").replace("EOF", r"EO\u0046")
 
 
 def _survives(text: str) -> bool:

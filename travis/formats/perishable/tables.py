@@ -8,6 +8,7 @@ from travis.formats.base import ImportOptions
 from travis.formats.degrees import with_degrees
 from travis.formats.perishable.common import losses, supplied, with_horizon, with_rpt
 from travis.formats.perishable.plan_table import plan_sheet
+from travis.formats.road_flags import driven
 from travis.formats.rounding import warn_of_rounding
 from travis.formats.tables.attribute_columns import attribute_rows, columns_in_use, numbered
 from travis.formats.tables.matrix import reader as matrix
@@ -45,6 +46,7 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
         products=table.products,
         **supplied(options),
     )
+    instance = driven(source, instance)  # before RPT and the horizon, which rest on the times
     defaults = {
         "lifespan": "the product keeps for ever (--lifespan)",
         "rate": "production takes no time (--rate)",

@@ -29,6 +29,7 @@ from travis.formats.perishable.common import (
 )
 from travis.formats.perishable.description_lines import DescriptionLines, description_lines
 from travis.formats.perishable.terms_lines import TermsLines, terms_lines
+from travis.formats.road_lines import RoadLines, road_lines
 from travis.formats.rounding import warn_of_rounding
 from travis.formats.text.literals import TEXTS, description, literal, read_literal
 from travis.formats.text.numerals import is_numeric, quoted
@@ -62,6 +63,7 @@ def read(source: Source, options: ImportOptions) -> Instance:
     pairs = instance.n * (instance.n + 1) // 2
     if (
         options.distance_rule
+        and (instance.geometry.roads or isinstance(given, TravelTimes))
         and given
         and len({frozenset(arc) for arc in given if arc[0] != arc[1]}) == pairs
     ):
@@ -99,6 +101,7 @@ def _lines(instance: Instance) -> Iterator[str]:
     yield from attribute_lines(instance)
     yield from (f"#: name {i} {literal(site.name)}" for i, site in enumerate(sites) if site.name)
     yield from degree_lines(instance.geometry)
+    yield from road_lines(instance.geometry)
     yield from description_lines(instance)
     yield from terms_lines(instance)
 
@@ -120,6 +123,7 @@ class _Reader:
         self.later = AttributeReader(source, self._site_number)
         self.version: Number = 1
         self.degrees = DegreeLines(source)
+        self.roads = RoadLines(source)
         self.descriptions = DescriptionLines(source)
         self.terms = TermsLines(source)
         self.keys: dict[str, Callable[[Line], None]] = {
@@ -183,7 +187,7 @@ class _Reader:
                 self.later.report(fault, site_lines)
             source.check()
             raise
-        return self.terms.described(self.descriptions.described(instance))
+        return self.terms.described(self.descriptions.described(self.roads.with_times(instance)))
 
     def _walk(self) -> None:
         notes: list[str] = []
@@ -197,7 +201,7 @@ class _Reader:
                     self.keys[words[0].lower()](Line(line.number, words, comment[2:]))
                 elif words and is_description(words):
                     self.later.read(Line(line.number, words, comment[2:]), hidden=True)
-                elif self.terms.take(line):
+                elif self.terms.take(line) or self.roads.take(line):
                     pass
                 elif not (self.degrees.take(line) or self.descriptions.take(line) or started):
                     notes.append(comment[1:].removeprefix(" "))

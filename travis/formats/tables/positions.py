@@ -99,7 +99,9 @@ def on_plane(
     centre = (float(points[0][0]), float(points[0][1]))
     speed = options.speed or (SPEED if timed else None)
     georeference, placed = Georeference.projecting([Degrees(*point) for point in points], speed)
-    driven = f", and became minutes at {speed:g} km/h as the crow flies (--speed)" if speed else ""
+    driven = ""
+    if speed and not options.by_road:
+        driven = f", and became minutes at {speed:g} km/h as the crow flies (--speed)"
     source.notice(
         "degrees were projected to kilometres around the plant at"
         f" {geography.whereabouts(centre)}{driven}"

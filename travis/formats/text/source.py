@@ -8,7 +8,7 @@ several faults, each with its line.
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, NoReturn, TypeVar
 
@@ -58,6 +58,8 @@ class Source:
         self.epilogue = ""  # ends a refusal, where the wrong sheet or format may have been assumed
         self.rows: list[Any] | None = None  # a table's, once `tables.read_rows` has split it
         self.notices: list[str] = []
+        self.progress: Callable[[float, str], None] | None = None  # hears of the work on roads
+        self.is_driven = False  # whether --roads or --osrm has been applied
         self.numerals = Numerals(self._words, options.decimal_mark)
         self._faults: list[tuple[int, str]] = []
         self._suspects: list[str] = []

@@ -1,6 +1,6 @@
 """A day, and what a project holds beside its instance and its plan."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -28,7 +28,7 @@ def origin_of(reading: Reading, path: Path, options: ImportOptions) -> Origin | 
     """None for an instance file, which needs no mapping."""
     format = FORMATS.get(reading.format)
     is_table = format is not None and format.module is None
-    return Origin(path.name, options, reading.instance) if is_table else None
+    return Origin(path.name, replace(options, osrm=None), reading.instance) if is_table else None
 
 
 @dataclass(frozen=True)

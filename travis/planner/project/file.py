@@ -115,7 +115,8 @@ def _decode_origin(node: Node) -> Origin:
     if not isinstance(options.value, dict):
         raise InputError(f"{options.path} must be an object in braces")
     with place(options.path):
-        built = ImportOptions.build(options.value)
+        # Travis contacts no address that a file names.
+        built = ImportOptions.build(options.value | {"osrm": None})
     return Origin(str(node["file"].value), built, _instance(node["instance"]))
 
 

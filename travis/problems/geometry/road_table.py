@@ -1,7 +1,7 @@
 """Minutes and kilometres by road, kept by position so that they follow a renumbered site."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
 from math import isinf
@@ -32,6 +32,7 @@ class RoadTable:
     estimated: frozenset[Point] = frozenset()
     source: str = ""
     remarks: Mapping[Point, str] = field(default_factory=dict)  # "lies 400 m from the nearest road"
+    mean_speed: float | None = None  # km/h when first measured; a price per kilometre relies on it
 
     def __post_init__(self) -> None:
         for name in ("centiminutes", "metres"):
@@ -60,20 +61,6 @@ class RoadTable:
         rows: list[list[Number]] = numbers[cells.reshape(len(chosen), -1)].tolist()
         return rows
 
-    @cached_property
-    def mean_speed(self) -> float | None:
-        """In km/h, over the legs to each point's nearest neighbours and to and from the first.
-
-        Those are the legs that tours drive; the long ones between customers are faster.
-        """
-        times = np.where(self.centiminutes > 0, self.centiminutes, np.inf)
-        driven = np.zeros(times.shape, dtype=bool)
-        np.put_along_axis(driven, np.argsort(times, axis=1)[:, :5], True, axis=1)
-        driven[0] = driven[:, 0] = True
-        driven &= np.isfinite(times) & np.isfinite(self.metres)
-        hours = times[driven].sum(dtype=float) / 6000
-        return float(self.metres[driven].sum(dtype=float) / 1000 / hours) if hours else None
-
     def covering(self, points: Sequence[Point], vacated: Collection[Point] = ()) -> "RoadTable":
         """The table with estimates for those of the points that it lacks.
 
@@ -95,7 +82,14 @@ class RoadTable:
         estimated = self.estimated.union(new).difference(gone)
         points = tuple(everything[k] for k in kept)
         remarks = {point: text for point, text in self.remarks.items() if point not in gone}
-        return RoadTable(points, centiminutes, metres, estimated, self.source, remarks)
+        return replace(
+            self,
+            points=points,
+            centiminutes=centiminutes,
+            metres=metres,
+            estimated=estimated,
+            remarks=remarks,
+        )
 
 
 def as_minutes(centiminutes: float) -> Number:
