@@ -279,8 +279,8 @@ def retimed(instance: Any, solution: Solution, timing: str) -> Solution:
     problem = problem_of(instance)
     plan = problem.timed(instance, solution.model, solution.plan, timing)
     report = problem.check(instance, solution.model, plan)
-    if not report.feasible:
-        raise SolverError(f"the {timing} timing breaks a rule: {report.violations[0].message}")
+    if faults := problem.avoidable(instance, solution.model, plan, report):
+        raise SolverError(f"the {timing} timing breaks a rule: {faults[0].message}")
     return replace(solution, plan=plan, objective=report.objective)
 
 

@@ -10,6 +10,7 @@ from travis.core.errors import InputError, Unsupported
 from travis.problems.catalogue import MODELS, problem_with, rule_names
 from travis.problems.rules import overlooked, refusal
 from travis.solvers.entry import Entry as Entry
+from travis.solvers.entry import has_begun
 from travis.solvers.loading import catalogue as loading
 from travis.solvers.perishable import catalogue as perishable
 from travis.solvers.production_routing import catalogue as production_routing
@@ -48,6 +49,8 @@ def find(name: str, model: str) -> Entry:
 
 def require(entry: Entry, task: Task) -> None:
     """Refuse, by name, whatever the task asks that the solver does not honour."""
+    if has_begun(task) and not entry.replans:
+        raise Unsupported(f"{entry.name} cannot keep the past of a day that has begun; use auto")
     if task.start is not None and not entry.takes_start:
         raise Unsupported(f"{entry.name} cannot begin from a given plan")
     if task.pins and not entry.takes_pins:

@@ -3,6 +3,7 @@
 import os
 from dataclasses import dataclass, replace
 
+from travis.core.errors import Unsupported
 from travis.core.lazy import load
 from travis.core.options import Options
 from travis.problems.base import Waiver
@@ -35,6 +36,7 @@ class Entry:
     about: Method = Method()  # noqa: RUF009 (it is frozen)
     first_rules_under: tuple[str, ...] = ()  # models under which it honours no later rule
     repeats: bool = True  # a run can be made again from its seed, and so need not be recorded whole
+    replans: str = ""  # the method that takes its place once the day has begun, if one does
 
     @property
     def description(self) -> str:
@@ -75,17 +77,27 @@ class Entry:
             load(f"travis.solvers.{self.method}") if isinstance(self.method, str) else self.method
         )
 
+    def solver_for(self, task: Task) -> Solver:
+        return load(f"travis.solvers.{self.replans}") if has_begun(task) else self.solver()
+
     def options_type(self) -> type[Options]:
         return load(f"{self.module}:Options") if self.module else self.options
 
     def export(self, task: Task, path: str | os.PathLike[str]) -> None:
         """Write a MIP solver's model of the task as LP or MPS, by the path's ending."""
+        if has_begun(task):
+            raise Unsupported(f"{self.name} cannot keep the past of a day that has begun")
         load(f"{self.module}:export")(task, path)
 
     def waiver(self, task: Task) -> Waiver | None:
         """The rule of the task that this solver runs without, if there is one."""
         waiver = problem_with(task.model).waiver(task.instance)
         return waiver if waiver and waiver.rule not in self.rules else None
+
+
+def has_begun(task: Task) -> bool:
+    """Whether the start has a past, which every plan must keep."""
+    return problem_with(task.model).now(task.start) is not None
 
 
 def as_auto(entry: Entry) -> list[Entry]:

@@ -9,9 +9,11 @@ from typing import Any
 from travis.core.errors import InputError, SolverError
 from travis.core.numbers import INF
 from travis.core.options import Options, option
-from travis.problems.base import Solution, Status
+from travis.core.words import and_more
+from travis.problems.base import Report, Solution, Status
 from travis.problems.catalogue import problem_of
 from travis.solvers.catalogue import find, require
+from travis.solvers.entry import has_begun
 from travis.solvers.protocol import Control, Step, Task
 
 SLICE_SECONDS = 0.02
@@ -76,7 +78,7 @@ class Search:
         self._slice = 1
         # Writing out the plans of thousands of customers takes a step's usual time by itself.
         self._slice_seconds = SLICE_SECONDS * min(3, max(1, task.instance.n / 2500))
-        self._steps = self.entry.solver()(task, self._options, self.control)
+        self._steps = self.entry.solver_for(task)(task, self._options, self.control)
 
     def __iter__(self) -> Iterator[Step]:
         while (step := self.advance()) is not None:
@@ -171,7 +173,7 @@ class Search:
         last = self.last
         problem = self.problem
         plan = last.best if last else None
-        if plan is None and not task.pins:
+        if plan is None and not task.pins and not has_begun(task):
             plan = problem.empty_plan(task.instance)
         bound = (
             None
@@ -187,15 +189,7 @@ class Search:
         else:
             plan = problem.complete(task.instance, task.model, plan)
             report = problem.check(task.instance, task.model, plan)
-            if not report.feasible:
-                raise SolverError(
-                    f"{self.entry.name} offered a plan that breaks a rule:"
-                    f" {report.violations[0].message}"
-                )
-            if task.pins and (broken := problem.unmet_pins(plan, task.pins)):
-                raise SolverError(
-                    f"{self.entry.name} offered a plan that breaks a pin: {broken[0]}"
-                )
+            shortfall = self._shortfall(plan, report)
             objective = report.objective
             if (
                 bound is not None
@@ -207,6 +201,9 @@ class Search:
             status, bound = self._verdict(float(objective), bound)
             if status == "feasible" and not note:
                 note = self.control.note
+            if shortfall:
+                status = "unknown"
+                note = shortfall
         limits = self.request.limits
         return Solution(
             task.model,
@@ -226,6 +223,21 @@ class Search:
             problem.identities(task.instance),
             self.control.warning or self._lateness(),
         )
+
+    def _shortfall(self, plan: Any, report: Report) -> str:
+        """Refuse a plan that breaks a rule or a pin, unless its day has begun and has to go on."""
+        task = self._task
+        if faults := self.problem.avoidable(task.instance, task.model, plan, report):
+            raise SolverError(
+                f"{self.entry.name} offered a plan that breaks a rule: {faults[0].message}"
+            )
+        unmet = self.problem.unmet_pins(plan, task.pins) if task.pins else []
+        if unmet and not has_begun(task):
+            raise SolverError(f"{self.entry.name} offered a plan that breaks a pin: {unmet[0]}")
+        broken = [*(violation.message for violation in report.violations), *unmet]
+        if not broken:
+            return ""
+        return f"The rest of the day is planned, but {broken[0]}{and_more(len(broken) - 1)}."
 
     def late_by(self, seconds: float) -> bool:
         """Whether a solver from outside has taken its time limit, a tenth more, and this long."""

@@ -12,11 +12,13 @@ from dataclasses import dataclass
 
 from travis.core.errors import TravisError
 from travis.problems.base import Solution
+from travis.problems.catalogue import problem_with
 from travis.problems.rules import uses_later_rules
 from travis.solvers.catalogue import find
 from travis.solvers.driving.breakpoints import Breakpoints
 from travis.solvers.driving.overrun import NewChildren, interrupt
 from travis.solvers.driving.phases import Event, Phase, after
+from travis.solvers.entry import has_begun
 from travis.solvers.protocol import Step
 from travis.solvers.search import ADVICE_ON_TIME, Request, Search
 from travis.solvers.trace.record import Trace
@@ -285,7 +287,9 @@ def warm_up(
     model = request.task.model
     entry = find(request.solver, model)
     honoured = [rule for rule in request.task.instance.rules if rule.name in entry.rules]
-    warmup.warm(entry, model, stop, progress, uses_later_rules(honoured))
+    # A fleet's day is replanned by the search with lines and shifts, whatever its rules.
+    replans = has_begun(request.task) and model == problem_with(model).default_model
+    warmup.warm(entry, model, stop, progress, replans or uses_later_rules(honoured))
 
 
 def failure_text(solver: str, error: BaseException) -> str:

@@ -17,6 +17,7 @@ _ONE_VEHICLE = ("svesp", "svdsp", "svmtp")
 _SVESP = ("svesp",)
 _SVDSP = ("svdsp",)
 _MVMTP = ("mvmtp",)
+_REPLANNING = "perishable.replanning.solver:solve"
 
 _OUR_BLACK_BOX = (
     "The settings of the black box that selects the customers are ours: "
@@ -79,6 +80,7 @@ ENTRIES = [
             takes_start=True,
             takes_pins=True,
             rules=FIRST_RULES,
+            replans=_REPLANNING,
         )
     ),
     *as_auto(
@@ -92,6 +94,7 @@ ENTRIES = [
             rules=_WITH_LINES_AND_SHIFTS,
             first_rules_under=_ONE_VEHICLE,
             about=RUIN_AND_RECREATE,
+            replans=_REPLANNING,
         )
     ),
     Entry(

@@ -14,12 +14,12 @@ def contradiction(task: Task, problem: Problem) -> str:
         [
             f"{'pinned' if customer in pinned else 'required'} customer {customer} {obstacle}"
             for customer in np.flatnonzero(problem.orders["required"]).tolist()
-            if (obstacle := _obstacle(problem, customer))
+            if (obstacle := obstacle_to(problem, customer))
         ]
     )
 
 
-def _obstacle(problem: Problem, customer: int) -> str:
+def obstacle_to(problem: Problem, customer: int) -> str:
     """Why no vehicle can serve the customer, even if it has the plant to itself."""
     order = problem.orders[customer]
     lines = problem.lines

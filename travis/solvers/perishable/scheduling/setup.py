@@ -20,6 +20,7 @@ from travis.solvers.perishable.ruin_recreate.pins import in_pinned_tours, pinned
 from travis.solvers.perishable.scheduling.kernels.problem import (
     INF,
     NO_ROAD,
+    Home,
     Line,
     Order,
     Pin,
@@ -48,6 +49,7 @@ def search_problem(task: Task) -> Problem:
     problem = Problem(
         orders=orders,
         pins=pins_of(instance.n, pinned_tours(task)),
+        homes=Home.array(instance.n + 1),
         vehicles=vehicles,
         lines=lines,
         making=making,
@@ -56,7 +58,7 @@ def search_problem(task: Task) -> Problem:
         neighbours=neighbours(travel, orders),
         traits=Traits.one(produces=not instant, instant_line=instant, unit=frame.scale),
     )
-    _note_traits(instance, problem)
+    note_traits(instance, problem)
     return problem
 
 
@@ -134,7 +136,7 @@ def _lines(instance: Instance, frame: TimeFrame) -> Structs[Line]:
     return lines
 
 
-def _note_traits(instance: Instance, problem: Problem) -> None:
+def note_traits(instance: Instance, problem: Problem) -> None:
     traits = problem.traits
     orders = problem.orders[1:]
     vehicles = problem.vehicles

@@ -8,6 +8,7 @@
     penalties, urgency            what steers the search towards the orders that are left out
     slots, shortlist              its places on the lines; the best pairs of both
     evaluation                    the full check, and a solution's cost
+    changes                       what a replan pays for departing from the old plan
     network                       the earliest and latest times of all events
     summaries                     what a tour asks of its departure and of its orders
     edits                         tours, days and lines as linked lists

@@ -3,6 +3,12 @@
 import math
 
 from travis.solvers.jit.compiler import as_int, inner_kernel
+from travis.solvers.perishable.scheduling.kernels.changes import (
+    changes_of_routes,
+    home_of_job,
+    other_line,
+    other_turn,
+)
 from travis.solvers.perishable.scheduling.kernels.network import enqueue, propagate, separation
 from travis.solvers.perishable.scheduling.kernels.problem import INF, Problem
 from travis.solvers.perishable.scheduling.kernels.solution import (
@@ -185,7 +191,15 @@ def add_up(problem: Problem, solution: Solution) -> None:
         if solution.tours[job].count if problem.traits.batches else solution.stops[job].tour:
             event = events[job]
             busy += separation(events[event.previous], event) if event.previous else event.before
+            if problem.traits.replans:
+                home = home_of_job(problem, solution, job)
+                totals.cost += other_line(home, event.resource - len(problem.vehicles))
+                totals.cost += other_turn(
+                    home_of_job(problem, solution, as_int(event.previous)), home
+                )
     totals.busy = busy
+    if problem.traits.replans:
+        totals.cost += changes_of_routes(problem.homes, solution)
 
     totals.missing = 0
     totals.forgone = 0.0

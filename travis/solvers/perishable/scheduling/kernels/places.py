@@ -8,6 +8,7 @@ import math
 
 from travis.solvers.jit.compiler import as_int, inner_kernel
 from travis.solvers.perishable.model.problem_data import EPS
+from travis.solvers.perishable.scheduling.kernels.changes import other_route, other_vehicle
 from travis.solvers.perishable.scheduling.kernels.penalties import penalty
 from travis.solvers.perishable.scheduling.kernels.problem import INF, NO_ROAD, Problem
 from travis.solvers.perishable.scheduling.kernels.shortlist import Position, clear, offer
@@ -119,6 +120,11 @@ def _scan_tour(
                 if workspace.urgency[0]:
                     charged = price_at(traits, workspace.urgency, last)
                     cost += (tour.making + order.making) * charged - tour.making * urgency
+                if traits.replans:
+                    home = problem.homes[customer]
+                    cost += other_vehicle(home, as_int(tour.vehicle))
+                    cost += other_route(problem.homes[previous], home)
+                    cost += other_route(home, problem.homes[following])
                 position = Position(
                     tour=number,
                     after=previous,
@@ -212,6 +218,8 @@ def _scan_days(
         cost = paid + (policy.travel_price + policy.fleet_price * day.slope) * travel
         if vehicle.cost and not day.count:
             cost += policy.fleet_price * vehicle.cost * math.sqrt(travel)
+        if traits.replans:
+            cost += other_vehicle(problem.homes[customer], number)
         if cost + least >= policy.threshold or day.count >= vehicle.most_tours:
             continue
         if vehicle.capacity < order.load or outward + vehicle.loading > order.lifespan + EPS:

@@ -65,6 +65,19 @@ class Line(Struct):
     opens: float
     closes: float
     changeover: float
+    pause: float  # after it opens, for any product but the one that it made last
+    product: int  # that one
+
+
+class Home(Struct):
+    """Where the plan that is being replanned had an order."""
+
+    price: float  # of giving it to another vehicle; 0 if that plan did not have it
+    vehicle: int
+    tour: int  # by departure
+    stop: int  # its place in that tour
+    line: int
+    job: int  # its place among all jobs, by start
 
 
 class Traits(Struct):
@@ -80,6 +93,7 @@ class Traits(Struct):
     late_costs: bool  # somebody's lateness has a price
     metric: bool  # a further stop never shortens a tour
     fixed_costs: bool  # some vehicle costs something to use
+    replans: bool  # changes have a price
     unit: float  # one unit of the instance's time
     first_leg: float  # what a leg is taken to be before there is a solution
     day_begins: float  # when the first tour can leave
@@ -98,6 +112,7 @@ class Problem(NamedTuple):
 
     orders: Structs[Order]  # by site
     pins: Structs[Pin]  # by site
+    homes: Structs[Home]  # by site
     vehicles: Structs[Vehicle]
     lines: Structs[Line]
     making: np.ndarray  # [site, line]; infinite if the line cannot make the order

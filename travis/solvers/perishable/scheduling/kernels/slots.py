@@ -2,6 +2,7 @@
 
 from travis.solvers.jit.compiler import as_int, inner_kernel
 from travis.solvers.perishable.model.problem_data import EPS
+from travis.solvers.perishable.scheduling.kernels.changes import home_of_job, other_line, other_turn
 from travis.solvers.perishable.scheduling.kernels.network import separation
 from travis.solvers.perishable.scheduling.kernels.problem import INF, Problem
 from travis.solvers.perishable.scheduling.kernels.shortlist import needed
@@ -40,7 +41,7 @@ def find_slots(problem: Problem, solution: Solution, workspace: Workspace, custo
         previous = 0
         following = as_int(solution.resources[len(problem.vehicles) + number].first)
         free = line.opens
-        pause = 0.0
+        pause = 0.0 if order.product == line.product else line.pause
         if not problem.traits.batches:
             while following and -times[LATEST, following] < soonest - EPS:
                 previous = following
@@ -72,6 +73,11 @@ def find_slots(problem: Problem, solution: Solution, workspace: Workspace, custo
                 slot.needed_after = _need(solution, policy, following) if following else INF
                 slot.tail = times[TAIL, following] + gap
                 slot.cost = policy.line_price * (pause + making + next_pause - old_pause)
+                if problem.traits.replans:
+                    home = problem.homes[customer]
+                    slot.cost += other_line(home, number)
+                    slot.cost += other_turn(home_of_job(problem, solution, previous), home)
+                    slot.cost += other_turn(home, home_of_job(problem, solution, following))
                 cheapest = min(cheapest, slot.cost)
             if not following:
                 break

@@ -93,7 +93,7 @@ def _describe_job(job: Event, line: Line, making: float, product: int) -> None:
     job.after = 0.0
     job.finish = -INF
     job.changeover = line.changeover
-    job.ready = line.opens + making
+    job.ready = line.opens + making + (0.0 if product == line.product else line.pause)
     job.due = line.closes if making < INF else -INF
     job.tail = -INF
 
