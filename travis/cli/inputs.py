@@ -22,7 +22,7 @@ from travis.formats.endings import has_geojson_ending
 from travis.formats.limits import MOST_BYTES
 from travis.formats.text.source import Source
 from travis.planner.project import file as projects
-from travis.planner.project.contents import Day, Project, origin_of
+from travis.planner.project.contents import Day, Project
 from travis.problems.base import Settings, Solution
 from travis.problems.carry_over import carried_over, customer_warnings
 from travis.problems.catalogue import problem_of
@@ -76,8 +76,7 @@ def read_day(arguments: argparse.Namespace) -> Day:
         if project_file.holds_project(source):
             day = replace(projects.read_source(source), instance=reading.instance)
         else:
-            origin = origin_of(reading, path, options)
-            day = replace(Day.unplanned(reading.instance), project=Project(origin=origin))
+            day = replace(Day.unplanned(reading.instance), project=Project.read_as(reading, path))
     console.notify(reading.notices)
     if (instance := terms.under_flags(day.instance, arguments)) is not day.instance:
         day = replace(day, instance=instance, solution=carried_over(instance, day.solution))

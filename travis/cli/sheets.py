@@ -78,10 +78,8 @@ def _shown(day: Day, arguments: argparse.Namespace) -> Shown:
         console.notify(["the sheets have the plan's own customers, under their present numbers"])
     own = problem_of(day.instance).adjust(day.instance, solution.settings)
     instance = api.adjusted(own, given(arguments, "setting"))
-    is_own = arguments.solution is None
-    timing = (day.timing if is_own else None) or "given"
+    timing = day.timing if arguments.solution is None else "given"
     if arguments.timing is not None:
         api.require_timing(instance, arguments.timing)
         timing = arguments.timing
-    state = State(instance, solution.model, solution.plan, now=day.now if is_own else None)
-    return Shown(state, choices={TIMING: timing})
+    return Shown(State(instance, solution.model, solution.plan), choices={TIMING: timing})

@@ -16,6 +16,7 @@ class Reading(NamedTuple):
     instance: Any
     notices: tuple[str, ...] = ()
     format: str = ""
+    options: "ImportOptions | None" = None  # under which it was read
 
 
 class Writing(NamedTuple):

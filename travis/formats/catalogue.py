@@ -163,7 +163,7 @@ def read_source(source: Source) -> Reading:
         raise
     except InputError as error:
         source.refuse(str(error))
-    return Reading(instance, tuple(source.notices), format.name)
+    return Reading(instance, tuple(source.notices), format.name, options)
 
 
 def needs_preview(path: File) -> bool:
@@ -272,7 +272,7 @@ def _overridden(instance: Any, source: Source, format: Format) -> Any:
         )
     flags.account_for(source, problem, table)
     if options.matrix and not table:
-        instance, notices, _ = with_matrix(instance, options.matrix, options)
+        instance, notices, *_ = with_matrix(instance, options.matrix, options)
         source.notices += notices
     instance = driven(source, instance)
     if isinstance(instance, perishable.Instance) and format.name in ("travis", "toptw"):

@@ -39,7 +39,7 @@ def application() -> QApplication:
 
 
 def main(path: Path | None = None) -> int:
-    """Show a file, or else a solved example, until the user quits."""
+    """Show a file, or else the last project or a solved example, until the user quits."""
     _require_display()
     app = application()
     window = Window(opening.example(opening.START))
@@ -62,6 +62,8 @@ def main(path: Path | None = None) -> int:
     window.show()
     if path is not None:
         window.files.open(path)
+    else:
+        window.files.reopen_project()
     return app.exec()
 
 

@@ -221,7 +221,7 @@ def test_demands_come_from_a_grid_or_a_list(tmp_path):
     for row in (["Customer", 1, 2], ["baker", 1.5, 2]):
         book.active.append(row)
     book.save(tmp_path / "grid.xlsx")
-    grid, notices, _ = with_demands(instance, tmp_path / "grid.xlsx")
+    grid, notices, *_ = with_demands(instance, tmp_path / "grid.xlsx")
     assert [site.demands for site in grid.sites] == [(), (4, 5), (Decimal("1.5"), 2)]
     assert "from 3 to 2 periods" in notices[0]
     (tmp_path / "list.csv").write_text("customer,period,demand\n1,4,9\nBaker,1,3\n")

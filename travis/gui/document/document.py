@@ -102,9 +102,20 @@ class Document(Display):
         return project_file.has_ending(self.path)
 
     @property
+    def suits_project(self) -> bool:
+        """Whether to offer a project first: it is one, or a planner's day with no file as yet."""
+        if self.is_project or self.project.scenarios or self.state.now is not None:
+            return True
+        return self.path is None and self.own.speech.has_units
+
+    @property
+    def scenarios_unsaved(self) -> bool:
+        return self.project.scenarios != self.saved_project.scenarios
+
+    @property
     def modified(self) -> bool:
         """Whether the instance or the scenarios differ from the file; in a project, anything."""
-        if self.project.scenarios != self.saved_project.scenarios:
+        if self.scenarios_unsaved:
             return True
         if self.is_project and not self.state.same_as(self.saved):
             return True
@@ -161,6 +172,12 @@ class Document(Display):
             self.saved_project = self.project
             self.mark_plan_saved(self.own)
         self.changed.emit()
+
+    def mark_handed_out(self) -> None:
+        """People are working to this plan, so a day that no file has is guarded from now on."""
+        if self.path is None and self.suits_project:
+            self._unsaved = True
+            self.changed.emit()
 
     def change_project(self, label: str | None, project: Project) -> None:
         """As one step of the undo history, or without a `label` as none."""

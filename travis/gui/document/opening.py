@@ -11,11 +11,13 @@ from typing import NamedTuple
 from travis.core.errors import InputError
 from travis.core.files import assets, fingerprint
 from travis.core.notices import WarningText
-from travis.formats import catalogue, solution_file
+from travis.formats import catalogue, project_file, solution_file
 from travis.formats.detect import is_routes
 from travis.formats.text.source import FileError, Source
+from travis.gui.adapters.base import TIMING
 from travis.gui.document.document import opening_state
 from travis.gui.document.state import Shown, State
+from travis.planner.project.contents import NO_PROJECT, Day, Project
 from travis.problems.base import Solution
 from travis.problems.carry_over import carried_over, customer_warnings
 from travis.problems.catalogue import problem_of, require_same_problem
@@ -47,18 +49,48 @@ class Opened(NamedTuple):
     path: Path | None = None
     notices: Sequence[str] = ()
     fingerprint: str | None = None  # of the file at `path`, as it was read
+    project: Project = NO_PROJECT
+    timing: str | int | None = None  # the choice of times to show
 
 
 def from_reading(reading: catalogue.Reading, path: Path) -> Opened:
     own = reading.format == catalogue.OWN[problem_of(reading.instance).name] and not reading.notices
     return Opened(
-        opening_state(reading.instance), path.name, path if own else None, reading.notices
+        opening_state(reading.instance),
+        path.name,
+        path if own else None,
+        reading.notices,
+        project=Project.read_as(reading, path),
     )
 
 
 def instance(path: Path) -> Opened:
     before = fingerprint(path)  # a change during the reading then counts as one after it
     return from_reading(catalogue.read(path), path)._replace(fingerprint=before)
+
+
+def project(path: Path) -> Opened:
+    """Its plan is checked again. As with a solution file, a proof is not taken over."""
+    from travis.planner.project import file  # not needed to start the window
+
+    before = fingerprint(path)
+    day = file.read(path)
+    state = opening_state(day.instance, day.model)
+    if day.plan is not None:
+        state = _vouched_for(replace(state, plan=day.plan), day.solution)
+    else:
+        state = replace(state, pins=Pins(day.pins.customers))
+    own = path if project_file.has_ending(path) else None
+    return Opened(state, path.name, own, (), before, day.project, day.timing)
+
+
+def day_of(shown: Shown, held: Project) -> Day:
+    """All that a project file is to keep of the document."""
+    state = shown.state
+    if state.plan is None:
+        return replace(Day.unplanned(state.instance, state.model, state.pins), project=held)
+    timing = shown.choices.get(TIMING) or ("fresh" if shown.planning else None)
+    return Day(state.instance, replace(solution_of(shown), pins=state.pins), held, timing)
 
 
 def as_perishable(path: Path) -> Opened:
@@ -102,23 +134,28 @@ def with_solution(state: State, path: Path) -> tuple[State, list[str]]:
             solution = replace(solution, settings={key: solution.settings[key] for key in kept})
             warnings.append(WarningText(waiver.note))
         adjusted = problem.adjust(state.instance, solution.settings)
-        loaded = State(adjusted, solution.model, solution.plan, _usable_pins(state, solution))
-        report = Shown(loaded).report
+        return _vouched_for(State(adjusted, solution.model, solution.plan), solution), warnings
     except FileError:
         raise
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def _vouched_for(state: State, solution: Solution) -> State:
+    """The state with the solution's pins and, if the checker accepts its plan, with its story."""
+    loaded = replace(state, pins=_usable_pins(state, solution))
+    report = Shown(loaded).report
     if report is None or not report.feasible:
-        return loaded, warnings
+        return loaded
     solution = replace(
         solution,
         objective=report.objective,
         status="feasible",
         bound=None,
         pins=loaded.pins,
-        customers=problem.identities(adjusted),
+        customers=problem_of(state.instance).identities(state.instance),
     )
-    return replace(loaded, solution=solution), warnings
+    return replace(loaded, solution=solution)
 
 
 def _for_present_customers(state: State, solution: Solution) -> tuple[Solution, list[str]]:

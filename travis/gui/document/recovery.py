@@ -21,7 +21,9 @@ from travis.formats import catalogue
 from travis.gui.background import Worker
 from travis.gui.document.document import Document
 from travis.gui.document.state import RunBest, State
+from travis.planner.project.contents import NO_PROJECT, Project
 from travis.problems.catalogue import problem_of
+from travis.problems.fields import Node
 from travis.solvers.protocol import Pins
 
 FORMAT = "travis-recovery/1"
@@ -37,6 +39,7 @@ class Snapshot(NamedTuple):
     title: str
     fingerprint: str | None = None  # of the file at `path`, as the window knew it
     earlier: State | None = None  # other unsaved work, which goes one Undo behind `state`
+    project: Project = NO_PROJECT
 
 
 def dumps(snapshot: Snapshot) -> str:
@@ -47,7 +50,13 @@ def dumps(snapshot: Snapshot) -> str:
         "fingerprint": snapshot.fingerprint,
         **_encode(snapshot.state),
     }
-    return json.dumps({**data, "earlier": _encode(snapshot.earlier)} if snapshot.earlier else data)
+    if snapshot.earlier:
+        data["earlier"] = _encode(snapshot.earlier)
+    if snapshot.project != NO_PROJECT:
+        from travis.planner.project.file import encode_project  # not needed to start the window
+
+        data["project"] = encode_project(snapshot.project)
+    return json.dumps(data)
 
 
 def read(path: Path) -> Snapshot:
@@ -60,9 +69,15 @@ def read(path: Path) -> Snapshot:
         if file and "fingerprint" not in data and _is_older(file, path):
             known = fingerprint(file)  # the first release's copies have only their date to go by
         earlier = _decode(data["earlier"]) if "earlier" in data else None
-        return Snapshot(_decode(data), file, data["title"], known, earlier)
+        return Snapshot(_decode(data), file, data["title"], known, earlier, _project(data))
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise InputError(f"{path}: cannot be recovered: {error}") from error
+
+
+def _project(data: dict[str, Any]) -> Project:
+    from travis.planner.project.file import decode_project
+
+    return decode_project(Node(data)["project"]) if "project" in data else NO_PROJECT
 
 
 def _encode(state: State) -> dict[str, object]:
@@ -140,6 +155,7 @@ class Recovery(QObject):
         self._writing = threading.Lock()
         self._closed = False
         self._kept: State | None = None
+        self._kept_project = NO_PROJECT
         self._kept_best: object = None
         self._next_best = 0.0
         self._timer = QTimer(self, singleShot=True, interval=MILLISECONDS)
@@ -185,16 +201,14 @@ class Recovery(QObject):
         state = document.state if document.modified or document.plan_unsaved else None
         best = next(iter(document.run_bests()), None)
         key = best and (best.run, best.value, best.current)
-        if (
-            state is self._kept
-            and key == self._kept_best
-            and (state or best or not self.path.exists())
-        ):
+        same = state is self._kept and document.project is self._kept_project
+        if same and key == self._kept_best and (state or best or not self.path.exists()):
             return
-        if state is self._kept and best and time.monotonic() < self._next_best:
+        if same and best and time.monotonic() < self._next_best:
             self.request()
             return
         self._kept = state
+        self._kept_project = document.project
         self._kept_best = key
         if best:
             self._next_best = time.monotonic() + (
@@ -207,7 +221,13 @@ class Recovery(QObject):
             return
         if not self._lock.isLocked():
             self._lock.tryLock(0)
-        snapshot = Snapshot(document.state, document.path, document.title, document.fingerprint)
+        snapshot = Snapshot(
+            document.state,
+            document.path,
+            document.title,
+            document.fingerprint,
+            project=document.project,
+        )
         plan_unsaved = document.plan_unsaved
         if best:
             self.worker.call(lambda: self._write(_with_run(snapshot, best, plan_unsaved)))

@@ -9,12 +9,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from travis.core.files import fingerprint, is_read_only
-from travis.formats import catalogue
+from travis.formats import catalogue, project_file
 from travis.gui.shell import settings
 
 Button = QMessageBox.StandardButton
 _NOT_IN_NAMES = re.compile(r'[\\/:*?"<>|\x00-\x1f]')
-_OTHER_ENDINGS = (".dat", ".xlsm", ".travisrun")
+_OTHER_ENDINGS = (".dat", ".xlsm", ".travisrun", project_file.ENDING)
 
 
 class Answer(enum.Enum):

@@ -1,6 +1,7 @@
 """The File menu's work: opening, saving and exporting, and asking before work is lost."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,8 @@ from PySide6.QtWidgets import QWidget
 from travis.core.errors import InputError, TravisError
 from travis.core.files import fingerprint
 from travis.core.numbers import pretty
-from travis.formats import catalogue, solution_file
+from travis.formats import catalogue, project_file, solution_file
+from travis.gui.adapters.base import TIMING
 from travis.gui.background import Worker
 from travis.gui.document import opening
 from travis.gui.document.document import Document, opening_state
@@ -30,8 +32,10 @@ from travis.gui.shell.file_dialogs import (
 )
 
 _INSTANCES = (
-    "Instances, solutions and runs (*.txt *.vrp *.prp *.csv *.tsv *.xlsx *.json *.sol *.travisrun)"
+    "Instances, projects, solutions and runs"
+    " (*.txt *.vrp *.prp *.csv *.tsv *.xlsx *.travis *.json *.sol *.travisrun)"
 )
+_PROJECT = {"Travis project, with the plan": project_file.ENDING}
 _TABLES = {"CSV": ".csv", "Excel": ".xlsx", "Tab-separated": ".tsv"}
 _TABLE_ENDINGS = [
     ending for kind in catalogue.FORMATS.values() if kind.module is None for ending in kind.endings
@@ -62,12 +66,17 @@ class Files(QObject):
     def may_replace(self) -> bool:
         """Offer to save what no file has. False if the user would rather stay."""
         document = self.document
-        if document.modified and not self._settled(
+        as_one = document.suits_project and (document.modified or document.plan_unsaved)
+        if as_one and not document.is_project:
+            text = f"Save {self.stem} as a project, with its plan?"
+            if not self._settled(text, self.save_project):
+                return False
+        elif document.modified and not self._settled(
             f"Save the changes to {document.title}?", self.save
         ):
             return False
         bests = {best.run: best for best in document.run_bests()}
-        if not self._plan_settled():
+        if not as_one and not self._plan_settled():
             return False
         bests |= {best.run: best for best in document.run_bests()}
         return all(map(self._run_settled, bests.values()))
@@ -110,7 +119,11 @@ class Files(QObject):
     def show(self, opened: Opened, unsaved: bool = False) -> bool:
         if not self.may_replace():
             return False
-        self.document.load(opened.state, opened.path, opened.title, unsaved, opened.fingerprint)
+        self.document.load(
+            opened.state, opened.path, opened.title, unsaved, opened.fingerprint, opened.project
+        )
+        if opened.timing is not None:
+            self.document.choose(TIMING, opened.timing)
         self.noticed.emit("\n".join(map(sentence, opened.notices)))
         return True
 
@@ -134,6 +147,22 @@ class Files(QObject):
         if path := path or ask_open(self.window, "Open", _INSTANCES):
             self._read(partial(self._recognise, path, self.document.state))
 
+    def reopen_project(self) -> None:
+        """The last one, if there is any. One that is gone or damaged is named once."""
+
+        def read(path: Path) -> Callable[[], object]:
+            try:
+                return partial(self._opened, opening.project(path), path)
+            except InputError as error:
+                return partial(give_up, error)
+
+        def give_up(error: InputError) -> None:
+            settings.forget_project()
+            self.noticed.emit(f"The last project was not opened. {error}.")
+
+        if path := settings.last_project():
+            self._read(partial(read, path))
+
     def _read(self, work: Callable[[], Callable[[], object]]) -> None:
         """`work` runs in the background, and returns what is then to be done in the window."""
         self.reader.call(work)
@@ -141,6 +170,8 @@ class Files(QObject):
     def _recognise(self, path: Path, state: State) -> Callable[[], object]:
         if path.suffix.lower() == ".travisrun":
             return partial(self.run_wanted.emit, path)
+        if project_file.is_project(path):
+            return partial(self._opened, opening.project(path), path)
         if solution_file.is_solution(path):
             return partial(self._adopt_solution, state, *opening.with_solution(state, path))
         if catalogue.needs_preview(path):
@@ -203,7 +234,7 @@ class Files(QObject):
         adapter = self.document.adapter
 
         def read(path: Path) -> Callable[[], object]:
-            instance, notices, _ = catalogue.with_matrix(state.instance, path)
+            instance, notices, *_ = catalogue.with_matrix(state.instance, path)
             edited = adapter.with_model(state.edited(instance=instance), state.model)
             return partial(self._adopt, "Import travel times", state, edited, notices)
 
@@ -224,6 +255,8 @@ class Files(QObject):
 
     def save(self) -> bool:
         path = self.document.path
+        if self.document.scenarios_unsaved and not self.document.is_project:
+            return self.save_project()
         answer = (
             ask_overwrite(self.window, path, self.document.fingerprint) if path else Answer.RENAME
         )
@@ -234,13 +267,38 @@ class Files(QObject):
     def save_as(self) -> bool:
         own = catalogue.FORMATS[catalogue.OWN[self.document.shown.problem.name]]
         kinds = {own.title: own.endings[0]}
-        chosen = ask_save(self.window, "Save the instance", self.stem, kinds, _TABLE_ENDINGS)
+        if self.document.suits_project:
+            title = "Save the project"
+            kinds = _PROJECT | kinds
+        else:
+            title = "Save the instance"
+            kinds |= _PROJECT
+        chosen = ask_save(self.window, title, self.stem, kinds, _TABLE_ENDINGS)
         return chosen is not None and self.save_to(chosen[0])
 
+    def save_project(self) -> bool:
+        """Under a name that is asked for."""
+        chosen = ask_save(self.window, "Save the project", self.stem, _PROJECT)
+        return chosen is not None and self.save_to(chosen[0])
+
+    def _save_project_to(self, path: Path) -> bool:
+        from travis.planner.project import file  # not needed to start the window
+
+        document = self.document
+        shown = replace(document.own, choices=document.shown.choices)
+        if not self._write(path, lambda: file.write(opening.day_of(shown, document.project), path)):
+            return False
+        document.mark_saved(path, fingerprint(path))
+        settings.remember(path)
+        return True
+
     def save_to(self, path: Path) -> bool:
-        """Under a table's ending this exports instead, and the document stays unsaved."""
+        """A table, or a project's instance alone, is an export: the document stays unsaved."""
+        if project_file.has_ending(path):
+            return self._save_project_to(path)
         own = catalogue.OWN[self.document.shown.problem.name]
         other = path != self.document.path and path.suffix.lower() in _TABLE_ENDINGS
+        other = other or self.document.is_project  # whose plan an instance file would lose
         if not self._write(
             path,
             partial(catalogue.write, self.document.state.instance, path, None if other else own),

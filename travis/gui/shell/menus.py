@@ -148,7 +148,13 @@ class Menus(QObject):
             help="Take each customer's demand in each period from a table",
         )
         menu.addSeparator()
-        add("&Save", files.save, "Ctrl+S", "content-save-outline", "Save the instance")
+        add(
+            "&Save",
+            files.save,
+            "Ctrl+S",
+            "content-save-outline",
+            "Save the instance, or the project",
+        )
         add("Save &as…", files.save_as, "Ctrl+Shift+S")
         add("&Export the instance…", files.export, help="Write it in another format")
         menu.addSeparator()

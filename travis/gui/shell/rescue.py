@@ -32,7 +32,8 @@ class Rescue(Banner):
         except InputError as error:
             complain(self.window(), "The copy was not opened.", str(error))
             return
-        first = Opened(copy.earlier or copy.state, copy.title, copy.path, (), copy.fingerprint)
+        state = copy.earlier or copy.state
+        first = Opened(state, copy.title, copy.path, (), copy.fingerprint, copy.project)
         if self._files.show(first, unsaved=True):
             if copy.earlier:
                 self._copies.document.apply("Recover", copy.state)

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from travis.core.numbers import Number
 from travis.formats.base import ImportOptions, Reading
 from travis.formats.catalogue import FORMATS
 from travis.problems.base import Solution
@@ -13,6 +12,8 @@ from travis.problems.pins import NO_PINS, Pins
 
 if TYPE_CHECKING:
     from travis.planner.scenarios import Scenario
+
+OUTSIDE = ("matrix", "roads", "osrm")
 
 
 @dataclass(frozen=True)
@@ -24,17 +25,23 @@ class Origin:
     instance: Any  # as it was read: whatever differs from it now is the planner's correction
 
 
-def origin_of(reading: Reading, path: Path, options: ImportOptions) -> Origin | None:
-    """None for an instance file, which needs no mapping."""
-    format = FORMATS.get(reading.format)
-    is_table = format is not None and format.module is None
-    return Origin(path.name, replace(options, osrm=None), reading.instance) if is_table else None
+def mapping_only(options: ImportOptions) -> ImportOptions:
+    """Without the options that name another file or a server. A project never leads there."""
+    return replace(options, **dict.fromkeys(OUTSIDE))
 
 
 @dataclass(frozen=True)
 class Project:
     scenarios: tuple["Scenario", ...] = ()
     origin: Origin | None = None
+
+    @classmethod
+    def read_as(cls, reading: Reading, path: Path) -> "Project":
+        """It has an origin if the file is a table. An instance file needs no mapping."""
+        format = FORMATS.get(reading.format)
+        if format is None or format.module is not None or reading.options is None:
+            return cls()
+        return cls(origin=Origin(path.name, mapping_only(reading.options), reading.instance))
 
 
 NO_PROJECT = Project()
@@ -45,10 +52,9 @@ class Day:
     """All that a project file holds."""
 
     instance: Any
-    solution: Solution  # has the model and the pins even while there is no plan
-    now: Number | None = None
+    solution: Solution  # has the Now line, and the model and the pins even without a plan
     project: Project = NO_PROJECT
-    timing: str | int | None = None  # the choice of times on show; None for the plan's own
+    timing: str | int | None = None  # the choice of times that was on show, if any
 
     @classmethod
     def unplanned(cls, instance: Any, model: str | None = None, pins: Pins = NO_PINS) -> "Day":

@@ -10,7 +10,7 @@ from travis.core.numbers import jsonable
 from travis.formats import catalogue, project_file, solution_file
 from travis.formats.base import ImportOptions
 from travis.formats.text.source import File, FileError, Source
-from travis.planner.project.contents import Day, Origin, Project
+from travis.planner.project.contents import Day, Origin, Project, mapping_only
 from travis.planner.scenarios import Scenario
 from travis.problems.base import Solution
 from travis.problems.catalogue import problem_of, require_same_problem
@@ -26,7 +26,6 @@ def dumps(day: Day) -> str:
         "format": project_file.FORMAT,
         "instance": _lines(day.instance),
         "solution": solution_file.encode(_completed(day)),
-        "now": None if day.now is None else jsonable(day.now),
         "timing": day.timing,
         **encode_project(day.project),
     }
@@ -79,17 +78,10 @@ def _day(root: Node) -> Day:
         solution = solution_file.decode(root["solution"].value)
         require_same_problem(instance, solution.model)
         _require_fit(instance, solution)
-    now = root["now"]
     timing = root["timing"].value
     if not isinstance(timing, str | int | None):
         raise InputError("timing must be a name or a whole number")
-    return Day(
-        instance,
-        solution,
-        None if now.value is None else now.number(),
-        decode_project(root),
-        timing,
-    )
+    return Day(instance, solution, decode_project(root), timing)
 
 
 def _require_fit(instance: Any, solution: Solution) -> None:
@@ -115,8 +107,7 @@ def _decode_origin(node: Node) -> Origin:
     if not isinstance(options.value, dict):
         raise InputError(f"{options.path} must be an object in braces")
     with place(options.path):
-        # Travis contacts no address that a file names.
-        built = ImportOptions.build(options.value | {"osrm": None})
+        built = mapping_only(ImportOptions.build(options.value))
     return Origin(str(node["file"].value), built, _instance(node["instance"]))
 
 

@@ -81,7 +81,7 @@ class _Day:
             reasons = [unserved.reason(self.instance, self.model, self.plan, i) for i in explained]
             why = [texts("Why", map(capitalised, reasons))] if reasons else []
             yield self._listed("Not served", self._names(left), self._sites(left), why)
-        if held := [order.site for order in self.instance.terms.held]:
+        if held := self.instance.terms.held:
             names = texts("Customer", (site.name or "without a name" for site in held), strong=True)
             yield self._listed("Held back", names, held, [])
         if self.waste:

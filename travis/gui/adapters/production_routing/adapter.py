@@ -128,7 +128,7 @@ class ProductionRoutingAdapter(Adapter):
     def with_demands(self, state: State, path: Path) -> tuple[State, Sequence[str]]:
         from travis.formats.production_routing.demands import with_demands
 
-        instance, notices, _ = with_demands(state.instance, path)
+        instance, notices, *_ = with_demands(state.instance, path)
         return fields.with_instance(state, instance), notices
 
     def place(self, shown: Shown, customer: int, place: Any) -> State:

@@ -17,9 +17,6 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
     QWidget,
 )
-from travis.gui.planner.sheets import output
-from travis.gui.planner.sheets.handout import Handout
-from travis.gui.planner.sheets.preview import Preview
 
 from travis.core.errors import TravisError
 from travis.core.words import counted
@@ -27,6 +24,9 @@ from travis.gui.background import Worker
 from travis.gui.document.state import Shown
 from travis.gui.forms import plain_label, resize_within_screen, sentence
 from travis.gui.planner.host import Host
+from travis.gui.planner.sheets import output
+from travis.gui.planner.sheets.handout import Handout
+from travis.gui.planner.sheets.preview import Preview
 from travis.gui.shell import settings
 from travis.gui.shell.file_dialogs import ask_save
 from travis.planner.sheets.catalogue import maker_for

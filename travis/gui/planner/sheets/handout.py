@@ -1,13 +1,11 @@
 """The sheets of the plan on show, with their maps. It needs no window."""
 
 from collections.abc import Collection
-from dataclasses import replace
-
-from travis.gui.planner.sheets.route_maps import route_map
 
 from travis.core.errors import InputError
 from travis.gui.adapters.catalogue import adapter_for
 from travis.gui.document.state import Shown
+from travis.gui.planner.sheets.route_maps import route_map
 from travis.gui.scene import Scene
 from travis.planner.sheets import wording
 from travis.planner.sheets.catalogue import maker_for
@@ -25,7 +23,7 @@ class Handout:
         if shown.report is None:
             raise InputError("there is no plan to make sheets of")
         plan = adapter_for(shown.problem).timed(shown)
-        self.state = replace(shown.state, plan=plan)
+        self.shown = shown
         self.violations = shown.report.violations
         sheets = tuple(make(shown.instance, shown.model, plan, self.violations, left_out))
         if not sheets:
@@ -35,5 +33,5 @@ class Handout:
 
     def map_of(self, route: tuple[int, ...]) -> Scene:
         if route not in self._maps:
-            self._maps[route] = route_map(self.state, route)
+            self._maps[route] = route_map(self.shown, route)
         return self._maps[route]

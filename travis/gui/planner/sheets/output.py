@@ -14,10 +14,6 @@ from PySide6.QtGui import (
     QPdfWriter,
     QPen,
 )
-from travis.gui.planner.sheets.handout import Handout
-from travis.gui.planner.sheets.pages import Page, Paper, lay_out
-from travis.gui.planner.sheets.strips import Map, Mark, Rule, Text, TickBox
-from travis.gui.planner.sheets.typesetting import Style, Typesetter
 
 from travis.core.errors import InputError
 from travis.core.files import write_atomically
@@ -26,6 +22,10 @@ from travis.formats.endings import sheets_ending
 from travis.gui import fonts
 from travis.gui.figure_style import MM_PER_INCH, POINTS_PER_INCH, SCREEN_DPI, TEXT, FigureStyle
 from travis.gui.figures import Figure, require_application
+from travis.gui.planner.sheets.handout import Handout
+from travis.gui.planner.sheets.pages import Page, Paper, lay_out
+from travis.gui.planner.sheets.strips import Map, Mark, Rule, Text, TickBox
+from travis.gui.planner.sheets.typesetting import Style, Typesetter
 from travis.gui.views.paint.page import Page as Picture
 from travis.planner.sheets.contents import Sheet
 

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from travis.gui.planner.sheets.strips import Map, Rule, Strip, Text, glued, height_of
 from travis.gui.planner.sheets.tables import GAP, TableLayout, warning_strips, wrapped
 from travis.gui.planner.sheets.typesetting import BODY, LINE, Style, Typesetter
-
 from travis.planner.sheets.contents import Section, Sheet
 
 TEXT_POINTS = 9.5, 8.5, 8.0

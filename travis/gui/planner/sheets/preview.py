@@ -6,12 +6,12 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage, QPageLayout, QPalette, QPixmap
 from PySide6.QtWidgets import QLabel, QScrollArea, QVBoxLayout, QWidget
-from travis.gui.planner.sheets import output
-from travis.gui.planner.sheets.handout import Handout
 
 from travis.core.words import counted
 from travis.gui.background import Worker
 from travis.gui.forms import plain_label
+from travis.gui.planner.sheets import output
+from travis.gui.planner.sheets.handout import Handout
 from travis.planner.sheets.contents import Sheet
 
 PAGE_WIDTH = 780

@@ -14,11 +14,13 @@ _STOP_SIZE = 9
 _PLANT_SIZE = 13
 
 
-def route_map(state: State, route: tuple[int, ...]) -> Scene:
-    problem = Shown(state).problem
+def route_map(shown: Shown, route: tuple[int, ...]) -> Scene:
+    state = shown.state
+    problem = shown.problem
     adapter = adapter_for(problem)
     alone = problem.renumbered(state.plan, {customer: customer for customer in route})
-    whole = adapter.charts[0].scene(Shown(State(state.instance, state.model, alone)))
+    tour = Shown(State(state.instance, state.model, alone), choices=shown.choices)
+    whole = adapter.charts[0].scene(tour)
     layers = [
         layer for layer in Switches().layers(whole, whole.layers) if layer.handle != maps.MOVE
     ]

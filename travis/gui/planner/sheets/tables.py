@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from travis.gui.planner.sheets.strips import Mark, Rule, Strip, Text, TickBox, glued
 from travis.gui.planner.sheets.typesetting import BODY, LINE, Style, Typesetter
-
 from travis.planner.sheets.contents import Cell, Column, Table
 
 GAP = 8.0
@@ -100,7 +99,7 @@ class TableLayout:
         ]
 
     def _fitted(self, room: float) -> list[float]:
-        """Each column gets what it wants, up to one limit for all, and at least its longest word."""
+        """Each gets what it wants, up to one limit for all, and at least its longest word."""
         measured = [self._measured(k) for k in range(len(self._groups))]
         least = [each for each, _ in measured]
         wanted = [each for _, each in measured]
