@@ -119,7 +119,7 @@ class ImportDialog(QDialog):
         options: ImportOptions = replace(
             self.values.options(), columns=columns.spell(self._chosen) or None, **values
         )
-        return self.roads.recorded(options)
+        return options
 
     def done(self, result: int) -> None:
         accepted = result == QDialog.DialogCode.Accepted

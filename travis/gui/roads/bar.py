@@ -1,5 +1,6 @@
 """The window's strip about its roads: what is missing, who lies off them, and how to mend it."""
 
+import math
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -20,6 +21,12 @@ from travis.gui.roads.keeper import RoadKeeper, with_instance
 from travis.gui.roads.progress import RoadProgress
 from travis.gui.roads.road_map import RoadMap, attached
 from travis.gui.roads.source import Measured
+from travis.problems.geometry.globe import project
+from travis.problems.geometry.plane import Geometry
+from travis.problems.travel import takes_roads
+
+_SAME_TOWN = 20
+"""Kilometres between two plants."""
 
 
 class RoadsBar(QWidget):
@@ -33,7 +40,7 @@ class RoadsBar(QWidget):
         self.progress = RoadProgress()
         self.writing = RoadProgress()
         self._last_extract: RoadMap | None = None
-        self._estimates = 0
+        self._followed: Geometry = document.state.instance.geometry  # as of the last edit
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
@@ -104,8 +111,10 @@ class RoadsBar(QWidget):
         self.banner.say("")
         instance = self.document.state.instance
         geometry = instance.geometry
-        self._estimates = len(geometry.estimated)
+        before = self._followed
+        self._followed = geometry
         if not geometry.roads or not geometry.georeference:
+            self._offer_like(before)
             return
         last = self._last_extract
         left = source.left_for(instance)
@@ -122,21 +131,39 @@ class RoadsBar(QWidget):
             )
 
     def _follow(self) -> None:
-        """Say so when an edit has left the first estimate."""
+        """Without the roads at hand, say how many estimates the edits have left."""
         document = self.document
         if document.dragging:
             return
-        geometry = document.state.instance.geometry
-        count = len(geometry.estimated) if geometry.roads else 0
-        first = count and not self._estimates
-        gone = not geometry.roads or (
-            self._estimates and not count and not attached(document.shown)
-        )
-        self._estimates = count
-        if first and not attached(document.shown) and not self.progress.busy:
-            self._offer()
-        elif gone and self.banner.isVisible():
-            self.banner.say("")
+        before = self._followed
+        now = self._followed = document.state.instance.geometry
+        if not now.roads:
+            if before.roads:
+                self.banner.say("")
+        elif not (attached(document.shown) or self.progress.busy):
+            changed = len(now.estimated) != len(before.estimated)
+            if changed and (self.banner.isVisible() or not before.estimated):
+                self._offer()
+
+    def _offer_like(self, before: Geometry) -> None:
+        """Another day at the same plant should not fall back to straight lines unnoticed."""
+        instance = self.document.state.instance
+        here = instance.geometry.degrees(0) if takes_roads(instance) else None
+        there = before.degrees(0)
+        if not (before.roads and here and there) or instance.geometry.roads:
+            return
+        if math.hypot(*project(here, there)) > _SAME_TOWN:
+            return
+        name = before.roads.source
+
+        def ask() -> None:
+            form = self.ask().form
+            form.show_traffic(before.traffic)
+            if extract := extracts.named(name, None):
+                form.set_extract(extract)
+
+        text = f"The last document had road times from {shortened(name)}. This one has none."
+        self.banner.say(text, {"Use roads…": ask, "Later": lambda: None})
 
     def _offer(self, failure: str = "") -> None:
         geometry = self.document.state.instance.geometry

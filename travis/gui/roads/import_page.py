@@ -1,15 +1,12 @@
 """The import dialog's page about roads. The preview does without them; Open measures them."""
 
-from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from travis.core.errors import InputError
-from travis.core.numbers import exact
-from travis.formats.base import ImportOptions, Reading
+from travis.formats.base import Reading
 from travis.gui.adapters.catalogue import adapter_for
 from travis.gui.forms import ErrorLabel, plain_label
 from travis.gui.roads import extracts, source
@@ -38,7 +35,6 @@ class ImportRoads(QWidget):
         self._applies = False  # whether the reading on show has degrees
         self._tabs: QTabWidget | None = None
         self._reading: Reading | None = None
-        self._choice = RoadChoice()
         column = QVBoxLayout(self)
         for widget in (self.form, plain_label(_ADVICE), self.error, self.progress):
             column.addWidget(widget)
@@ -53,12 +49,6 @@ class ImportRoads(QWidget):
         self._tabs = tabs
         tabs.setTabVisible(tabs.addTab(self, "&Roads"), False)
 
-    def start_from(self, options: ImportOptions) -> None:
-        """An earlier import's extract and traffic factor. Its server is not taken over."""
-        if options.roads:
-            self.form.set_extract(Path(options.roads))
-        self.form.show_traffic(exact(options.traffic or 1))
-
     def follow(self, reading: Reading | None) -> None:
         """The preview has changed, so whatever is being measured is out of date."""
         self.progress.cancel()
@@ -70,21 +60,10 @@ class ImportRoads(QWidget):
             self._tabs.setTabVisible(self._tabs.indexOf(self), self._applies)
         self.form.offer_traffic(adapter_for(problem_of(instance)).takes_travel_times)
 
-    def recorded(self, options: ImportOptions) -> ImportOptions:
-        """The options with the roads once they are measured, for another day; never an address."""
-        extract = self._choice.extract
-        traffic = self._choice.traffic
-        if extract:
-            options = replace(options, roads=str(extract.resolve()))
-        return (
-            options if traffic is None or traffic == 1 else replace(options, traffic=float(traffic))
-        )
-
     def takes(self, reading: Reading) -> bool:
         """Whether the reading is not ready to be opened. If so, it is being made ready."""
         if reading is self._reading or not self._applies:
             return False
-        self._choice = RoadChoice()
         try:
             choice = self.form.choice()
         except InputError as error:
@@ -99,9 +78,9 @@ class ImportRoads(QWidget):
         return True
 
     def _measured(self, outcome: tuple[Reading, RoadChoice]) -> None:
-        self._reading, self._choice = outcome
-        if self._choice.extract:
-            extracts.remember(self._choice.extract)
+        self._reading, choice = outcome
+        if choice.extract:
+            extracts.remember(choice.extract)
         self.ready.emit(self._reading)
 
 
