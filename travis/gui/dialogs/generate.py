@@ -98,7 +98,7 @@ class GenerateDialog(LiveDialog):
         for name in GENERATORS:
             self.problems.addItem(problem_named(name).title, name)
         self.town = town.TownChooser()
-        self.town.chosen.connect(lambda extract: self._enter(**{town.OPTION: extract or None}))
+        self.town.chosen.connect(self._choose_town)
         self.town.progress.failed.connect(self.error.say)
         self.town.progress.busy_changed.connect(self._wait_for_town)
         self._fields = QScrollArea(widgetResizable=True)
@@ -253,7 +253,9 @@ class GenerateDialog(LiveDialog):
             old.error.say()  # type: ignore[attr-defined]
         self._fields.setWidget(self.form)
         self.town.setVisible(self._has_towns)
-        self.town.show_town(self.form.hidden.get(town.OPTION) or "")
+        extract = self.form.hidden.get(town.OPTION) or ""
+        self.town.show_town(extract)
+        self._offer_regions(not extract)
         widgets = self.problems, self.town.towns, *self.form.editors.values()
         for first, second in pairwise(widgets):
             self.setTabOrder(first, second)
@@ -261,6 +263,19 @@ class GenerateDialog(LiveDialog):
         self.facts.clear()
         self.tabs.removeTab(1)
         self.refresh()
+
+    def _choose_town(self, extract: str) -> None:
+        """Regions belong to the square."""
+        self._enter(fill="", avoid="", **{town.OPTION: extract or None})
+        self._offer_regions(not extract)
+        self.map.plot.fit()
+
+    def _offer_regions(self, offered: bool) -> None:
+        for tool in (*self.tools.values(), self.clear):
+            tool.setEnabled(offered)
+        if not offered:
+            self.tools["fill"].setChecked(False)
+            self._choose_tool("fill")
 
     def _wait_for_town(self, busy: bool) -> None:
         for widget in (self.problems, self._fields, self.confirm, self.batch, self.reseed):
