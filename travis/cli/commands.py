@@ -16,10 +16,14 @@ COMMANDS = {
     "convert": "write an instance in another format",
     "plot": "draw an instance or a solution as PNG, SVG or PDF",
     "sheets": "write the production lists and the drivers' sheets as PDF or xlsx",
+    "scenarios": "compare the day with one more vehicle, a longer shelf life, a faster line…",
+    "fewest": "find the fewest vehicles that serve all orders",
+    "delays": "give each stop's chance of being late or stale",
     "steps": "print the recorded steps of a run",
     "solvers": "list the solvers, or one solver's options",
     "experiment": "run or resume a campaign of runs, and report on it",
 }
+_FOLDERS = dict.fromkeys(("scenarios", "fewest", "delays"), "travis.cli.what_if")
 
 
 def run(arguments: list[str]) -> int:
@@ -44,7 +48,8 @@ def run(arguments: list[str]) -> int:
 def _dispatch(arguments: list[str]) -> int:
     first = arguments[0] if arguments else ""
     if first in COMMANDS:
-        status: int = importlib.import_module(f"travis.cli.{first}").run(arguments[1:])
+        module = importlib.import_module(f"{_FOLDERS.get(first, 'travis.cli')}.{first}")
+        status: int = module.run(arguments[1:])
         return status
     if first in ("-h", "--help", "--version"):
         console.say(f"Travis {__version__}" if first == "--version" else _usage())

@@ -83,7 +83,36 @@ NOW: tuple[Entry, ...] = ()
 
 # The manager's questions.
 
-WHAT_IF: tuple[Entry, ...] = ()
+
+def _scenarios(host: Host) -> None:
+    from travis.gui.planner.manager.window import show_scenarios
+
+    show_scenarios(host)
+
+
+def _fewest_vehicles(host: Host) -> None:
+    from travis.gui.planner.manager.window import find_fewest
+
+    find_fewest(host)
+
+
+def _delay_test(host: Host) -> None:
+    from travis.gui.planner.manager.window import show_delays
+
+    show_delays(host)
+
+
+WHAT_IF = (
+    Entry(
+        "&What if…",
+        _scenarios,
+        "Compare the day with one more vehicle, a longer shelf life or a faster line",
+        icon="scale-balance",
+        button="What if…",
+    ),
+    Entry("Find the &fewest vehicles", _fewest_vehicles, "The fewest that serve all orders"),
+    Entry("Test for &delays…", _delay_test, "The chance of each stop to be late or stale"),
+)
 
 # Handing it out.
 

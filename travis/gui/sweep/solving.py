@@ -1,6 +1,7 @@
 """A sweep's searches. They run on a background thread, and touch no widget."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -9,14 +10,11 @@ from travis.core.numbers import Number, plain
 from travis.gui.adapters.base import Adapter, Baseline, Dial
 from travis.gui.document.state import Shown, State
 from travis.problems.base import Model, Solution
-from travis.solvers.catalogue import find
-from travis.solvers.driving.search_thread import PATIENCE_SECONDS, Policy, SearchThread
+from travis.solvers.driving.series import Searcher, Stopped, passing
 from travis.solvers.protocol import Task
-from travis.solvers.search import Limits, Request
+from travis.solvers.search import Limits
 
-SOLVER = "auto"
 UNCHANGED = "The plan on screen, unchanged"
-_POLL_SECONDS = 0.02
 
 
 class Sweep(NamedTuple):
@@ -60,17 +58,13 @@ def curve_of(model: Model) -> str:
     return f"{model.title} ({model.name})"
 
 
-class _Stopped(Exception):
-    pass
-
-
 def run(sweep: Sweep, stopped: Callable[[], bool]) -> Iterator[Point]:
     """A point for every curve and value, until `stopped()`."""
     solver = _Solver(sweep, stopped)
     try:
         for value in sweep.values:
             yield from solver.points(value)
-    except _Stopped:
+    except Stopped:
         return
 
 
@@ -82,7 +76,7 @@ class _Solver:
 
     def __init__(self, sweep: Sweep, stopped: Callable[[], bool]) -> None:
         self.sweep = sweep
-        self.stopped = stopped
+        self.searcher = Searcher(Limits(sweep.seconds), stopped)
         self.problem = Shown(sweep.state).problem
         self._latest: dict[str, State] = {"": sweep.state}  # by curve; the document's has none
         self._simple: dict[str, tuple[Any, Solution]] = {}  # each baseline's latest search
@@ -125,40 +119,26 @@ class _Solver:
 
     def _solved(self, state: State, model: Model) -> State:
         state = self.sweep.adapter.with_model(state, model.name)
-        start = self._start(state) if find(SOLVER, model.name).takes_start else None
+        start = self._start(state)
         solution = self._search(Task(state.instance, model.name, start, state.pins))
         return State(state.instance, model.name, solution.plan, state.pins, solution)
 
     def _start(self, state: State) -> Any:
-        best = None
-        plan = None
+        task = Task(state.instance, state.model, pins=state.pins)
+        sign = 1 if self.problem.maximises_on(state.instance) else -1
+        checked = passing(task, self._earlier_plans(state))
+        return max(checked, key=lambda pair: sign * pair[1].objective, default=(None,))[0]
+
+    def _earlier_plans(self, state: State) -> Iterator[Any]:
+        """In the form that this state's model needs."""
         for earlier in self._latest.values():
-            if earlier.plan is None:
-                continue
-            try:
-                shown = Shown(
-                    self.sweep.adapter.with_model(replace(state, plan=earlier.plan), state.model)
-                )
-                report = shown.report
-            except InputError:  # the plan is for another number of periods, say
-                continue
-            if not (report and report.feasible) or self.problem.unmet_pins(shown.plan, state.pins):
-                continue
-            if best is None or self.problem.better_on(state.instance, report.objective, best):
-                best = report.objective
-                plan = shown.plan
-        return plan
+            if earlier.plan is not None:
+                with suppress(InputError):  # the plan is for another number of periods, say
+                    fitted = replace(state, plan=earlier.plan)
+                    yield self.sweep.adapter.with_model(fitted, state.model).plan
 
     def _search(self, task: Task) -> Solution:
-        """On a search thread, which has the kernels compiled in another process."""
-        thread = SearchThread(Request(task, SOLVER, limits=Limits(self.sweep.seconds)), Policy())
-        thread.resume()
-        while not thread.wait(_POLL_SECONDS):
-            if self.stopped():
-                thread.cancel()
-                thread.wait(PATIENCE_SECONDS)
-                raise _Stopped
-        solution = thread.solution()
+        solution = self.searcher.solve(task)
         if solution.plan is None:
             raise InputError(solution.note or "no plan was found")
         return solution

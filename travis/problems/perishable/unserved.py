@@ -1,6 +1,6 @@
 """A few lines on why customers are not in a plan. The work is bounded, however large the plan."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 
 from travis.core.numbers import INF, TOLERANCE, Number
 from travis.problems.base import Report, is_better
@@ -27,19 +27,19 @@ At least one is tried.
 TRIANGLE_RULES = ("ceil", "exact")
 """The distance rules under which no detour is quicker than the direct way."""
 
+Ways = Callable[[int, int], Number]
+"""The time from one site to another."""
+
 
 def reasons(instance: Instance, model: str, plan: Plan, unserved: Sequence[int]) -> list[str]:
     """A line for each of the largest unserved orders, first for those that no plan can serve."""
     largest_first = sorted(
         unserved, key=lambda i: (not instance.is_required(i), -instance.prize_of(i))
     )
-    fleet = instance.capacities if traits(model).whole_fleet else instance.capacities[:1]
-    room = INF if traits(model).single_tour else max(fleet)
-    vehicles = set(instance.vehicles[: len(fleet)]) or {Vehicle()}
-    obstacles = {i: next(_obstacles(instance, i, room, vehicles), "") for i in largest_first}
-    hopeless = [i for i in largest_first if obstacles[i]]
-    others = [i for i in largest_first if not obstacles[i]]
-    lines = [_line(instance, i, obstacles[i]) for i in hopeless[:MOST_LINES]]
+    proofs = obstacles(instance, model, largest_first)
+    hopeless = list(proofs)
+    others = [i for i in largest_first if i not in proofs]
+    lines = [_line(instance, i, proofs[i]) for i in hopeless[:MOST_LINES]]
     if len(hopeless) > MOST_LINES:
         lines.append(f"  and {len(hopeless) - MOST_LINES:,} more that no plan can serve")
     affordable = WORK // (instance.line_count * (len(plan.production) + 1))
@@ -59,8 +59,28 @@ def reason(instance: Instance, model: str, plan: Plan, customer: int) -> str:
     return reasons(instance, model, plan, [customer])[0].removeprefix(_line(instance, customer, ""))
 
 
+def obstacles(
+    instance: Instance, model: str, customers: Sequence[int], quickest: Ways | None = None
+) -> dict[int, str]:
+    """Why no plan serves a customer, however many of these vehicles there are, where that is sure.
+
+    Without the `quickest` ways, times prove something only where no detour is quicker.
+    """
+    fleet = instance.capacities if traits(model).whole_fleet else instance.capacities[:1]
+    room = INF if traits(model).single_tour else max(fleet)
+    vehicles = set(instance.vehicles[: len(fleet)]) or {Vehicle()}
+    if not instance.travel_times and instance.distance_rule in TRIANGLE_RULES:
+        quickest = instance.travel
+    found = {i: next(_obstacles(instance, i, room, vehicles, quickest), "") for i in customers}
+    return {i: obstacle for i, obstacle in found.items() if obstacle}
+
+
 def _obstacles(
-    instance: Instance, customer: int, room: Number, vehicles: Collection[Vehicle]
+    instance: Instance,
+    customer: int,
+    room: Number,
+    vehicles: Collection[Vehicle],
+    quickest: Ways | None,
 ) -> Iterator[str]:
     """What rules the customer out whatever else is served.
 
@@ -76,9 +96,12 @@ def _obstacles(
         )
         noun = "order" if speech.has_units else "demand"
         yield f"its {noun} of {speech.load(site.demand, 6)} is above {limit} {speech.load(room, 6)}"
-    if instance.travel_times or instance.distance_rule not in TRIANGLE_RULES:
+    if quickest is None:
         return
-    way = instance.travel(0, customer)
+    way = quickest(0, customer)
+    if INF in (way, quickest(customer, 0)):
+        yield "no road leads there and back"
+        return
     loading = min(vehicle.loading for vehicle in vehicles)
     if loading + way > (lifespan := instance.lifespan_of(customer)) + TOLERANCE:
         what = "loading and the way there take" if loading else "the way there takes"
@@ -98,7 +121,7 @@ def _obstacles(
             f"its order cannot arrive before {at(arrival)}, and its window closes at"
             f" {at(site.closes)}"
         )
-    back = max(arrival, site.opens) + site.service + way
+    back = max(arrival, site.opens) + site.service + quickest(customer, 0)
     if back > instance.closing_time + TOLERANCE:
         yield (
             f"no tour is back before {at(back)}, and {speech.plant()} closes at"

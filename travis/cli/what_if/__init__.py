@@ -1,0 +1,1 @@
+"""The commands that answer a manager: `scenarios`, `fewest` and `delays`."""

@@ -1,0 +1,1 @@
+"""The window that answers a manager: scenarios, the fewest vehicles and the delay test."""
