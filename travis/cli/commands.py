@@ -19,6 +19,7 @@ COMMANDS = {
     "scenarios": "compare the day with one more vehicle, a longer shelf life, a faster line…",
     "fewest": "find the fewest vehicles that serve all orders",
     "delays": "give each stop's chance of being late or stale",
+    "new-day": "make tomorrow's project from today's and a new table",
     "steps": "print the recorded steps of a run",
     "solvers": "list the solvers, or one solver's options",
     "experiment": "run or resume a campaign of runs, and report on it",

@@ -82,4 +82,9 @@ def _shown(day: Day, arguments: argparse.Namespace) -> Shown:
     if arguments.timing is not None:
         api.require_timing(instance, arguments.timing)
         timing = arguments.timing
-    return Shown(State(instance, solution.model, solution.plan), choices={TIMING: timing})
+    choices = {TIMING: timing}
+    if router := inputs.router(arguments):
+        from travis.gui.roads.road_map import choices_with  # few sheets need the streets
+
+        choices |= choices_with(router, instance)
+    return Shown(State(instance, solution.model, solution.plan), choices=choices)

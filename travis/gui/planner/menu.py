@@ -22,6 +22,7 @@ class Entry(NamedTuple):
     shortcut: str = ""
     icon: str = ""
     button: str = ""  # its text in the row of buttons, if it is one of the main ones
+    general: bool = False  # it is offered for the other problems too
 
 
 # Before the day.
@@ -116,11 +117,49 @@ WHAT_IF = (
 
 # Handing it out.
 
-SHEETS: tuple[Entry, ...] = ()
+
+def _show_sheets(host: Host) -> None:
+    from travis.gui.planner.sheets.dialog import show_sheets
+
+    show_sheets(host)
+
+
+SHEETS: tuple[Entry, ...] = (
+    Entry(
+        "Print the &sheets…",
+        _show_sheets,
+        "A production list per line and a sheet per vehicle: on paper, as PDF or for Excel",
+        "Ctrl+P",
+        "printer-outline",
+        "Sheets",
+        general=True,
+    ),
+)
 
 # The next day.
 
-TOMORROW: tuple[Entry, ...] = ()
+
+def _new_day(host: Host) -> None:
+    from travis.gui.planner.project.new_day import ask_new_day
+
+    ask_new_day(host)
+
+
+TOMORROW: tuple[Entry, ...] = (
+    Entry(
+        "Save as a pro&ject…",
+        lambda host: host.files.save_project(),
+        "Keep the day in one file, with its plan, its scenarios and how its table was read",
+        general=True,
+    ),
+    Entry(
+        "New &day from this one…",
+        _new_day,
+        "Take a new table's orders, with this day's vehicles, lines, margins and scenarios",
+        icon="calendar-arrow-right",
+        button="New day",
+    ),
+)
 
 
 class DayMenu:
@@ -135,7 +174,8 @@ class DayMenu:
             for entry in group:
                 run = partial(entry.run, host)
                 made = add(menu, entry.text, run, entry.shortcut, entry.icon, entry.help)
-                self._actions.append(made)
+                if not entry.general:
+                    self._actions.append(made)
                 if entry.button:
                     made.setIconText(entry.button)
                     row.addAction(made)

@@ -137,7 +137,7 @@ class Files(QObject):
         self.show(Opened(opening_state(instance, model), "Untitled"), unsaved)
 
     def open_example(self, title: str) -> None:
-        self._read(lambda: partial(self.show, opening.example(title)))
+        self.in_background(lambda: partial(self.show, opening.example(title)))
 
     def open(self, path: Path | None = None) -> None:
         """An instance, a solution for the open instance, or a run.
@@ -145,14 +145,14 @@ class Files(QObject):
         The document changes only once it is read.
         """
         if path := path or ask_open(self.window, "Open", _INSTANCES):
-            self._read(partial(self._recognise, path, self.document.state))
+            self.in_background(partial(self._recognise, path, self.document.state))
 
     def reopen_project(self) -> None:
         """The last one, if there is any. One that is gone or damaged is named once."""
 
         def read(path: Path) -> Callable[[], object]:
             try:
-                return partial(self._opened, opening.project(path), path)
+                return partial(self.take, opening.project(path), path)
             except InputError as error:
                 return partial(give_up, error)
 
@@ -161,9 +161,9 @@ class Files(QObject):
             self.noticed.emit(f"The last project was not opened. {error}.")
 
         if path := settings.last_project():
-            self._read(partial(read, path))
+            self.in_background(partial(read, path))
 
-    def _read(self, work: Callable[[], Callable[[], object]]) -> None:
+    def in_background(self, work: Callable[[], Callable[[], object]]) -> None:
         """`work` runs in the background, and returns what is then to be done in the window."""
         self.reader.call(work)
 
@@ -171,13 +171,13 @@ class Files(QObject):
         if path.suffix.lower() == ".travisrun":
             return partial(self.run_wanted.emit, path)
         if project_file.is_project(path):
-            return partial(self._opened, opening.project(path), path)
+            return partial(self.take, opening.project(path), path)
         if solution_file.is_solution(path):
             return partial(self._adopt_solution, state, *opening.with_solution(state, path))
         if catalogue.needs_preview(path):
             return partial(self._import, path)
         if not catalogue.also_perishable(path):
-            return partial(self._opened, opening.instance(path), path)
+            return partial(self.take, opening.instance(path), path)
         try:
             return partial(self._offer_perishable, path, opening.instance(path))
         except InputError as error:
@@ -185,12 +185,12 @@ class Files(QObject):
 
     def _offer_perishable(self, path: Path, outcome: Opened | InputError) -> None:
         """Show what came of the file as routing with a loading cost, and offer to read the rest."""
-        if isinstance(outcome, Opened) and not self._opened(outcome, path):
+        if isinstance(outcome, Opened) and not self.take(outcome, path):
             return
         notices = outcome.notices if isinstance(outcome, Opened) else [str(outcome)]
 
         def reopen() -> None:
-            self._read(lambda: partial(self._opened, opening.as_perishable(path), path))
+            self.in_background(lambda: partial(self.take, opening.as_perishable(path), path))
 
         answers = {"Open as a perishable instance": reopen, "Dismiss": lambda: None}
         self.offered.emit("\n".join(map(sentence, notices)), answers)
@@ -200,10 +200,11 @@ class Files(QObject):
 
         if reading := ask_import(self.window, path):
             opened = opening.from_reading(reading, path)
-            self._opened(opened._replace(notices=()), path)  # the preview listed the notices
+            self.take(opened._replace(notices=()), path)  # the preview listed the notices
 
-    def _opened(self, opened: Opened, path: Path) -> bool:
-        if shown := self.show(opened):
+    def take(self, opened: Opened, path: Path, unsaved: bool = False) -> bool:
+        """Show what was read from a file of the user's."""
+        if shown := self.show(opened, unsaved):
             settings.remember(path)
             self.file_opened.emit()
         return shown
@@ -225,7 +226,7 @@ class Files(QObject):
     def load_solution(self) -> None:
         state = self.document.state
         if path := ask_open(self.window, "Load a solution", "Solutions (*.json *.sol)"):
-            self._read(
+            self.in_background(
                 lambda: partial(self._adopt_solution, state, *opening.with_solution(state, path))
             )
 
@@ -241,13 +242,13 @@ class Files(QObject):
         if path := ask_open(
             self.window, "Import travel times", "Tables (*.csv *.tsv *.xlsx *.txt)"
         ):
-            self._read(partial(read, path))
+            self.in_background(partial(read, path))
 
     def load_demands(self) -> None:
         state = self.document.state
         adapter = self.document.adapter
         if path := ask_open(self.window, "Import demands", "Tables (*.csv *.tsv *.xlsx *.txt)"):
-            self._read(
+            self.in_background(
                 lambda: partial(
                     self._adopt, "Import demands", state, *adapter.with_demands(state, path)
                 )

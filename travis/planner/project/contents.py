@@ -13,8 +13,6 @@ from travis.problems.pins import NO_PINS, Pins
 if TYPE_CHECKING:
     from travis.planner.scenarios import Scenario
 
-OUTSIDE = ("matrix", "roads", "osrm")
-
 
 @dataclass(frozen=True)
 class Origin:
@@ -26,8 +24,8 @@ class Origin:
 
 
 def mapping_only(options: ImportOptions) -> ImportOptions:
-    """Without the options that name another file or a server. A project never leads there."""
-    return replace(options, **dict.fromkeys(OUTSIDE))
+    """Without those about travel: they name a file or a server, to which no project may lead."""
+    return replace(options, matrix=None, roads=None, osrm=None, traffic=None)
 
 
 @dataclass(frozen=True)

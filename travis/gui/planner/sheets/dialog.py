@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 from PySide6.QtWidgets import (
     QComboBox,
@@ -15,7 +15,6 @@ from PySide6.QtWidgets import (
     QListWidgetItem,
     QPushButton,
     QVBoxLayout,
-    QWidget,
 )
 
 from travis.core.errors import TravisError
@@ -38,21 +37,22 @@ _LEFT_OUT = "sheets/left-out"
 _SIDE_WIDTH = 230
 
 
-def show_sheets(host: Host) -> "SheetsDialog | None":
-    """Open the dialog on the plan that is on show, or say why there is none."""
-    document = host.document
-    shown = replace(document.shown, defer=None)
+def show_sheets(host: Host) -> None:
+    """Open the dialog on the plan that is on show or under way, or say why there is none."""
+    shown = host.document.shown
     try:
         maker_for(shown.instance)
     except TravisError as error:
-        document.refused.emit(str(error))
-        return None
-    if shown.plan is None or not shown.problem.served(shown.plan):
-        document.refused.emit("there is no plan to hand out yet: run a solver (F5)")
-        return None
-    dialog = SheetsDialog(host.window, shown, host.files.stem, document.said.emit)
-    dialog.open()
-    return dialog
+        host.document.refused.emit(str(error))
+        return
+    if _is_planning(host) or (shown.plan is not None and shown.problem.served(shown.plan)):
+        SheetsDialog(host).open()
+    else:
+        host.document.refused.emit("there is no plan to hand out yet: make one first (F5)")
+
+
+def _is_planning(host: Host) -> bool:
+    return host.debugger.driver.state.follows_best or host.debugger.live.busy
 
 
 def installed_printers() -> list[str]:
@@ -68,22 +68,22 @@ def printer_named(name: str) -> QPrinter:
 
 
 class SheetsDialog(QDialog):
-    """It holds the plan as it was when it opened, even if a run goes on behind it."""
+    """It waits for a run to end, so that the plan that is handed out is the one that stays."""
 
-    def __init__(
-        self, parent: QWidget, shown: Shown, stem: str, say: Callable[[str], object]
-    ) -> None:
-        super().__init__(parent)
+    def __init__(self, host: Host) -> None:
+        super().__init__(host.window)
         self.setWindowTitle("The sheets")
         self.handout: Handout | None = None
-        self._shown = shown
-        self._stem = stem
-        self._say = say
+        self._host = host
+        self._headers = own_headers(host.document.state.instance)
+        self._stem = host.files.stem
+        self._waiting = QTimer(self, interval=50)
         self._paper = output.page_layout()
         self.sheets = QListWidget(accessibleName="The sheets to hand out")
         self.columns = QListWidget(accessibleName="Your own columns on the sheets")
         self.preview = Preview(self._paper)
-        self.message = plain_label("Laying the sheets out…")
+        self.message = plain_label()
+        self.stop_button = QPushButton("&Take the best plan so far")
         self.printers = QComboBox(accessibleName="Printer", placeholderText="No printer")
         self.print_button = QPushButton("&Print")
         self.setup_button = QPushButton("Print with &options…")
@@ -94,7 +94,7 @@ class SheetsDialog(QDialog):
         self.finder = Worker(self)
         self.writer = Worker(self)
         left_out = settings.store().value(_LEFT_OUT, [], list)
-        for header in own_headers(shown.instance):
+        for header in self._headers:
             _add(self.columns, header, header not in left_out)  # type: ignore[operator]
         self._arrange()
         self._connect()
@@ -109,6 +109,7 @@ class SheetsDialog(QDialog):
     def done(self, result: int) -> None:
         if self.writer.busy:  # closing would leave half a job at the printer
             return
+        self._waiting.stop()
         for worker in self.findChildren(Worker):
             worker.shutdown(0)
         super().done(result)
@@ -134,10 +135,15 @@ class SheetsDialog(QDialog):
             foot.addWidget(widget)
         layout = QVBoxLayout(self)
         layout.addLayout(body, 1)
-        layout.addWidget(self.message)
+        news = QHBoxLayout()
+        news.addWidget(self.message, 1)
+        news.addWidget(self.stop_button)
+        layout.addLayout(news)
         layout.addLayout(foot)
 
     def _connect(self) -> None:
+        self._waiting.timeout.connect(self._make)
+        self.stop_button.clicked.connect(lambda: self._host.debugger.driver.stop())
         self.maker.produced.connect(lambda show: show())
         self.finder.produced.connect(self._offer_printers)
         self.writer.produced.connect(self._written)
@@ -153,8 +159,8 @@ class SheetsDialog(QDialog):
         self.close_button.clicked.connect(self.reject)
 
     def _left_out(self) -> list[str]:
-        headers = own_headers(self._shown.instance)
-        return [header for header, on in zip(headers, _ticks(self.columns), strict=True) if not on]
+        ticks = zip(self._headers, _ticks(self.columns), strict=True)
+        return [header for header, ticked in ticks if not ticked]
 
     def _choose_columns(self) -> None:
         settings.store().setValue(_LEFT_OUT, self._left_out())
@@ -163,11 +169,19 @@ class SheetsDialog(QDialog):
     def _make(self) -> None:
         self.handout = None
         self._offer()
-        self.maker.call(partial(self._made, self._left_out()))
+        planning = _is_planning(self._host)
+        self.stop_button.setVisible(planning)
+        self.message.setText("The plan is still being made…" if planning else "Laying out…")
+        if planning:
+            self._waiting.start()
+            return
+        self._waiting.stop()
+        shown = replace(self._host.document.shown, defer=None)
+        self.maker.call(partial(self._made, shown, self._left_out()))
 
-    def _made(self, left_out: Sequence[str]) -> Callable[[], None]:
+    def _made(self, shown: Shown, left_out: Sequence[str]) -> Callable[[], None]:
         """On the worker's thread."""
-        handout = Handout(self._shown, self._stem, left_out)
+        handout = Handout(shown, self._stem, left_out)
         return partial(self._show, handout, output.font_warnings(handout.sheets.sheets))
 
     def _show(self, handout: Handout, warnings: Sequence[str]) -> None:
@@ -238,7 +252,8 @@ class SheetsDialog(QDialog):
 
     def _written(self, outcome: str) -> None:
         self.writer.shutdown()
-        self._say(outcome)
+        self._host.document.mark_handed_out()
+        self._host.document.said.emit(outcome)
         self.accept()
 
     def _failed(self, reason: str) -> None:

@@ -1,0 +1,1 @@
+"""The next day in the window."""
