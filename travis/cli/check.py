@@ -18,12 +18,11 @@ def run(words: list[str]) -> int:
     parser.flag("--model", help="Check under this model instead of the solution's own.")
     parser.flag("--json", action="store_true", help="Print the verdict as JSON.")
     inputs.add_instance(parser)
-    parser.add_argument(
-        "solution", metavar="SOLUTION", help="a solution file, or - for standard input"
-    )
-    arguments = parser.parse_args(words)
-    instance = inputs.read_instance(arguments)
-    solution = inputs.read_solution(arguments.solution, instance)
+    inputs.add_solution(parser)
+    arguments = parser.parse_intermixed_args(words)
+    day = inputs.read_day(arguments)
+    instance = day.instance
+    solution = inputs.solution_for(day, arguments.solution)
     settings = given(arguments, "setting")
     report = api.report_on(instance, solution, arguments.model, settings)
     inputs.tell_assumption(instance, {**solution.settings, **settings})

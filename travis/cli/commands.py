@@ -24,7 +24,14 @@ COMMANDS = {
     "solvers": "list the solvers, or one solver's options",
     "experiment": "run or resume a campaign of runs, and report on it",
 }
-_FOLDERS = dict.fromkeys(("scenarios", "fewest", "delays"), "travis.cli.what_if")
+_MODULES = {
+    "sheets": "day.sheets",
+    "scenarios": "what_if.scenarios",
+    "fewest": "what_if.fewest",
+    "delays": "what_if.delays",
+    "new-day": "day.new_day",
+}
+"""Of the commands whose module has another name."""
 
 
 def run(arguments: list[str]) -> int:
@@ -49,7 +56,7 @@ def run(arguments: list[str]) -> int:
 def _dispatch(arguments: list[str]) -> int:
     first = arguments[0] if arguments else ""
     if first in COMMANDS:
-        module = importlib.import_module(f"{_FOLDERS.get(first, 'travis.cli')}.{first}")
+        module = importlib.import_module(f"travis.cli.{_MODULES.get(first, first)}")
         status: int = module.run(arguments[1:])
         return status
     if first in ("-h", "--help", "--version"):

@@ -1,13 +1,18 @@
-"""Write an instance in another format.
+"""Write an instance in another format, or as a project if the file's name ends in .travis.
 
 Whatever that format cannot hold is named on standard error.
 """
 
 from typing import Any
 
+from travis import api
 from travis.cli import console, inputs
-from travis.cli.flags import Parser
-from travis.formats import catalogue
+from travis.cli.day import projects
+from travis.cli.flags import Parser, given
+from travis.core.errors import InputError
+from travis.formats import catalogue, project_file
+from travis.planner.project import file
+from travis.planner.project.contents import Day
 
 
 def run(words: list[str]) -> int:
@@ -15,7 +20,12 @@ def run(words: list[str]) -> int:
     add_target(parser)
     inputs.add_instance(parser)
     arguments = parser.parse_args(words)
-    deliver(inputs.read_adjusted(arguments), arguments.output, arguments.to)
+    day = inputs.read_day(arguments)
+    instance = api.adjusted(day.instance, given(arguments, "setting"))
+    if project_file.has_ending(arguments.output) and arguments.to is None:
+        projects.write(day, instance, day.solution, arguments.output)
+    else:
+        deliver(instance, arguments.output, arguments.to)
     return console.DONE
 
 
@@ -39,5 +49,9 @@ def deliver(instance: Any, output: str | None, format: str | None) -> None:
         console.notify(writing.notices)
         content = writing.content  # a file is UTF-8 whatever the console can show
         console.emit(content.encode() if isinstance(content, str) else content)
+    elif project_file.has_ending(output):
+        if format is not None:
+            raise InputError(f"{output}: a project has a format of its own; leave out --to")
+        file.write(Day.unplanned(instance), output)
     else:
         console.notify(catalogue.write(instance, output, format))

@@ -135,11 +135,12 @@ def tell_assumption(instance: Any, settings: Settings) -> None:
     console.notify([f"{assumption.text}. For {assumption.alternative}, add {flags}"])
 
 
-def require_writable(*names: str | None, keep: str = "-") -> None:
+def require_writable(*names: str | None, keep: str = "-", updates: str | None = None) -> None:
     """Refuse an output that cannot work before the search, not after it.
 
-    `keep` is the instance's file.
+    `keep` is the instance's file. The output that `updates` it may be that file, if a project.
     """
+    in_place = Path(updates) if updates and project_file.has_ending(updates) else None
     for path in (Path(name) for name in names if name is not None):
         if path.is_dir():
             raise InputError(f"{path}: cannot be written: it is a folder")
@@ -148,7 +149,8 @@ def require_writable(*names: str | None, keep: str = "-") -> None:
         if not os.access(path if path.exists() and not path.is_file() else path.parent, os.W_OK):
             raise InputError(f"{path}: cannot be written: Permission denied")
         refuse_read_only(path)
-        if keep != "-" and path.is_file() and Path(keep).exists() and path.samefile(keep):
+        may_clash = keep != "-" and path != in_place
+        if may_clash and path.is_file() and Path(keep).exists() and path.samefile(keep):
             raise InputError(
                 f"{path}: this is the instance, which would be lost; choose another name"
             )

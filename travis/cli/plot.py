@@ -33,11 +33,12 @@ def run(words: list[str]) -> int:
     if not has_geojson_ending(output):
         figure_ending(output)
     inputs.require_writable(arguments.output)
-    instance = inputs.read_instance(arguments)
+    day = inputs.read_day(arguments)
+    instance = day.instance
     solution = None
     settings = given(arguments, "setting")
-    if arguments.solution is not None:
-        saved = inputs.read_solution(arguments.solution, instance)
+    if arguments.solution is not None or day.plan is not None:
+        saved = inputs.solution_for(day, arguments.solution)
         solution = carried_over(instance, saved)
         if solution is not saved:
             console.notify(["the plan is drawn on its own customers, under their present numbers"])
@@ -92,9 +93,7 @@ def _parser() -> Parser:
     parser.flag("--zoom", metavar="X0,Y0,X1,Y1", help="Draw only this part, in the axes' units.")
     parser.add_fields("for print", FigureStyle.fields(), "style")
     inputs.add_instance(parser)
-    parser.add_argument(
-        "solution", metavar="SOLUTION", nargs="?", help="a solution file, or - for standard input"
-    )
+    inputs.add_solution(parser)
     return parser
 
 

@@ -7,13 +7,15 @@ from pathlib import Path
 
 from travis import api
 from travis.cli import console, inputs, plain_words
+from travis.cli.day import projects
 from travis.cli.flags import Parser, given, peek
 from travis.cli.signals import StopSignals
 from travis.cli.solvers import add_plugin_flag, load_plugins, named
 from travis.cli.watch import gap_text, watch
 from travis.core.errors import InputError, place
 from travis.core.numbers import pretty
-from travis.formats import solution_file
+from travis.formats import project_file, solution_file
+from travis.planner.project.contents import Day
 from travis.problems.base import Solution
 from travis.problems.carry_over import carried_over
 from travis.problems.catalogue import problem_of
@@ -33,10 +35,12 @@ def run(words: list[str]) -> int:
             arguments.output = None
             arguments.json = True
         outputs = arguments.output, arguments.save_run, arguments.export_model
-        inputs.require_writable(*outputs, keep=arguments.instance)
-        task = _task(arguments)
+        inputs.require_writable(*outputs, keep=arguments.instance, updates=arguments.output)
+        day = inputs.read_day(arguments)
+        task = _task(arguments, day)
+        is_project = project_file.has_ending(arguments.output)
         api.require_timing(task.instance, arguments.timing)
-        if arguments.output is not None:
+        if arguments.output is not None and not is_project:
             solution_file.require_ending(arguments.output, task.model, task.instance)
         if arguments.export_model is not None:
             find("mip", task.model).export(task, arguments.export_model)
@@ -48,7 +52,10 @@ def run(words: list[str]) -> int:
         console.say(
             solution_file.dumps(solution).rstrip() if arguments.json else readable(task, solution)
         )
-        if arguments.output is not None:
+        if is_project:
+            timing = None if arguments.timing == api.DEFAULT_TIMING else arguments.timing
+            projects.write(day, task.instance, solution, arguments.output, timing)
+        elif arguments.output is not None:
             inputs.write_solution(arguments, solution, task.instance)
         if trace is not None:
             from travis.experiments import run_file  # most runs start sooner without it
@@ -145,7 +152,7 @@ def _parser() -> Parser:
         "-o",
         "--output",
         metavar="FILE",
-        help="Write the solution: JSON, or .csv, .tsv, .xlsx or .sol.",
+        help="Write the solution: JSON, .csv, .tsv, .xlsx, .sol, or a whole project as .travis.",
     )
     parser.flag(
         "--save-run", metavar="FILE.travisrun", help="Keep the run, to replay it in the window."
@@ -170,12 +177,14 @@ def _solver(arguments: argparse.Namespace) -> str:
         return install(Command(arguments.program, str(Path.cwd()))).name
 
 
-def _task(arguments: argparse.Namespace) -> Task:
-    instance = inputs.read_instance(arguments)
+def _task(arguments: argparse.Namespace, day: Day) -> Task:
+    instance = day.instance
     start = None if arguments.start is None else inputs.read_solution(arguments.start, instance)
     pins = _numbers("--pin", arguments.pin), _numbers("--pin-tour", arguments.pin_tour)
     settings = given(arguments, "setting")
-    task = api.make_task(instance, arguments.model, settings, start, *pins)
+    task = api.make_task(instance, arguments.model or day.model, settings, start, *pins)
+    if start is None:
+        task = projects.continuing(task, day, _solver(arguments))
     inputs.tell_assumption(instance, settings)
     if start is not None:
         console.notify(_start_notes(start, task))

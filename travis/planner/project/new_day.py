@@ -11,6 +11,7 @@ from travis.core.words import counted
 from travis.formats.base import DEFAULTS, ImportOptions, Reading
 from travis.planner.project.contents import Day, Project
 from travis.planner.project.corrections import Values, Versions, merged_records, merged_values
+from travis.planner.project.prices import Prices
 from travis.planner.project.wording import Wording
 from travis.planner.terms import on_terms, without_margins
 from travis.problems.attributes import attributes_of
@@ -74,7 +75,8 @@ class _Carrier:
         self.earlier = without_margins(earlier.instance)
         self.new = without_margins(new)
         self.had_events = earlier.plan is not None and earlier.plan.past is not None
-        self.wording = Wording(new, file)
+        self.prices = Prices(self.new)
+        self.wording = Wording(new, file, self.prices.by_distance)
         self.notices: list[str] = []
 
     def corrected(self) -> Instance:
@@ -88,10 +90,10 @@ class _Carrier:
             new,
             sites=(plant, *new.sites[1:]),
             capacities=tuple(values["capacity"] for values in fleet),
-            vehicles=tuple(_record(Vehicle, values) for values in fleet),
+            vehicles=tuple(_record(Vehicle, self.prices.held(values)) for values in fleet),
             lines=tuple(_line(values, new) for values in lines),
             products=self._products(),
-            weights=Weights(**{name: day[name] for name in attributes_of(Weights)}),
+            weights=_record(Weights, self.prices.held(day)),
             **{name: day[name] for name in _OF_THE_DAY},
         )
 
@@ -148,12 +150,14 @@ def _record(kind: type, values: Values) -> Any:
 def _day_values(instance: Instance) -> Values:
     plant = instance.sites[0]
     own = {name: getattr(instance, name) for name in _OF_THE_DAY}
-    return own | asdict(instance.weights) | {"opens": plant.opens, "closes": plant.closes}
+    hours = {"opens": plant.opens, "closes": plant.closes}
+    return Prices(instance).stated(own | asdict(instance.weights) | hours)
 
 
 def _vehicle_values(instance: Instance) -> list[Values]:
+    prices = Prices(instance)
     return [
-        {"capacity": capacity, **_values(instance.vehicle(number))}
+        prices.stated({"capacity": capacity, **_values(instance.vehicle(number))})
         for number, capacity in enumerate(instance.capacities, 1)
     ]
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from travis.core.numbers import INF, pretty
 from travis.planner.project.corrections import Merged, Outcome, Values
+from travis.planner.project.prices import PRICED
 from travis.problems.attributes import Unit, attributes_of
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.resources import Line, Product, Vehicle
@@ -21,7 +22,8 @@ _OTHERS = {
 
 
 class Wording:
-    def __init__(self, instance: Instance, file: str) -> None:
+    def __init__(self, instance: Instance, file: str, by_distance: bool) -> None:
+        self._by_distance = by_distance  # travel costs are per kilometre
         self._speech = Speech.of(instance)
         self._file = file
 
@@ -76,6 +78,8 @@ class Wording:
             return ", ".join(text for _, text in value)
         if value == INF:
             return "no limit"
+        if name in PRICED and self._by_distance:
+            return f"{speech.money(value)} a km"
         if name == "rate" and speech.clock:
             return f"{speech.load(value * HOUR)} an hour"
         spoken = {
