@@ -20,6 +20,7 @@ COMMANDS = {
     "fewest": "find the fewest vehicles that serve all orders",
     "delays": "give each stop's chance of being late or stale",
     "new-day": "make tomorrow's project from today's and a new table",
+    "workbook": "write an empty workbook for a planner to fill in",
     "steps": "print the recorded steps of a run",
     "solvers": "list the solvers, or one solver's options",
     "experiment": "run or resume a campaign of runs, and report on it",
@@ -30,6 +31,7 @@ _MODULES = {
     "fewest": "what_if.fewest",
     "delays": "what_if.delays",
     "new-day": "day.new_day",
+    "workbook": "day.workbook",
 }
 """Of the commands whose module has another name."""
 

@@ -1,22 +1,33 @@
 """What readers take and what readers and writers return."""
 
 import codecs
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
 from travis.core.errors import InputError, place
 from travis.core.numbers import INF, LARGEST, Number, typed
 from travis.core.options import Options, option
-from travis.formats.text import units
+from travis.formats.text import rates, units
 
 
-class Reading(NamedTuple):
-    """An instance, what was assumed on the way, and the name of the format that it was in."""
+@dataclass(frozen=True)
+class Reading:
+    """An instance, what was assumed on the way, and the name of the format that it was in.
+
+    It unpacks into these three. `options` read the next day's file in the same way.
+    """
 
     instance: Any
     notices: tuple[str, ...] = ()
     format: str = ""
-    options: "ImportOptions | None" = None  # under which it was read
+    options: "ImportOptions | None" = None
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter((self.instance, self.notices, self.format))
+
+    def _replace(self, **changes: Any) -> "Reading":
+        return replace(self, **changes)
 
 
 class Writing(NamedTuple):
@@ -45,7 +56,7 @@ class ImportOptions(Options):
     separator: Literal["comma", "semicolon", "tab", "bar", "space"] | None = option(
         None, "Tables: what stands between the cells."
     )
-    sheet: str | None = option(None, "Workbooks: the sheet to read.")
+    sheet: str | None = option(None, "Workbooks: the sheet of the customers or orders.")
     columns: str | None = option(
         None,
         "Tables: which column holds what, by header or position, such as"
@@ -80,7 +91,9 @@ class ImportOptions(Options):
     matrix: str | None = option(None, "A table of travel times, in which inf means no road.")
     lifespan: str | None = option(None, "How long the product keeps, or inf.")
     rate: str | None = option(
-        None, "How much the line makes in a unit of time, or inf.", label="Production rate"
+        None,
+        "How much a line makes in a unit of time, or as in 90/h, or inf.",
+        label="Production rate",
     )
     rpt: float | None = option(
         None,
@@ -103,6 +116,37 @@ class ImportOptions(Options):
     )
     traffic: float | None = option(
         None, "Scales all travel times: 1.2 makes them a fifth longer.", minimum=0.1, maximum=100
+    )
+    planner: bool | None = option(
+        None,
+        "Tables: read a planner's day, with clock times, units, shelf lives and the other sheets."
+        " Default: if a workbook has a sheet of vehicles, lines or products.",
+        label="A planner's day",
+    )
+    sheets: str | None = option(
+        None,
+        "Workbooks: which sheet holds the vehicles, lines, rates, products, customers or plant,"
+        " such as 'vehicles=Vans,lines=none'.",
+    )
+    sheet_columns: str | None = option(
+        None,
+        "Workbooks: which column of those sheets holds what, such as"
+        " 'vehicles.capacity=Payload,lines.opens=none'.",
+    )
+    rates_per: Literal["hour", "minute"] | None = option(
+        None, "Workbooks: the time that a line's rate counts in, where its header names none."
+    )
+    lines_open_with_plant: bool | None = option(
+        None,
+        "Tables: lines without hours of their own start when the plant opens, and not at 0."
+        " Default: in a workbook that is read whole.",
+        label="Production starts when the plant opens",
+    )
+    plant_service_as_loading: bool | None = option(
+        None,
+        "Tables: vehicles without a loading time of their own take the plant's service time."
+        " Default: in a workbook that is read whole.",
+        label="The plant's service time is the loading time",
     )
 
     @property
@@ -132,7 +176,12 @@ class ImportOptions(Options):
         with place(name):
             digits, spelled = units.split_cell(text.strip())
             unit = units.unit_named(spelled, "time") if name in ("service", "lifespan") else None
-            value = typed(digits if unit else text, self.decimal_mark)
+            pace = rates.pace_of(text) if name == "rate" else None
+            if pace:
+                digits = rates.split_rate(text)[0]
+            value = typed(digits if unit or pace else text, self.decimal_mark)
+            if pace:
+                value = rates.per_minute(value, pace)
             if unit:
                 value = units.convert(value, unit, units.MINUTES)
         if not (0 <= value <= LARGEST or (value == INF and name not in ("demand", "service"))):

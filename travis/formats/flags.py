@@ -7,15 +7,23 @@ from travis.core.errors import InputError
 from travis.formats.text.source import Source
 from travis.problems.base import Problem
 
-_OF_TABLES = ("columns", "plant", "plant_at", "demand", "dates", "times")
+_OF_A_DAY = (
+    "planner",
+    "sheets",
+    "sheet_columns",
+    "rates_per",
+    "lines_open_with_plant",
+    "plant_service_as_loading",
+)
+_OF_TABLES = ("columns", "plant", "plant_at", "demand", "dates", "times", *_OF_A_DAY)
 _OF_TABLES_OR_MATRIX = ("speed", "sheet", "separator")
 _REFUSED = {
     "loading": ("lifespan", "rate", "rpt"),
     "production_routing": ("lifespan", "rate", "rpt", "matrix"),
 }
 _IGNORED = {
-    "loading": ("service", "dates", "times"),
-    "production_routing": ("service", "dates", "times", "demand"),
+    "loading": ("service", "dates", "times", *_OF_A_DAY),
+    "production_routing": ("service", "dates", "times", "demand", *_OF_A_DAY),
 }
 _TIMED_ROLES = {"opens", "closes", "window", "date"}
 _SHORT_DATE = re.compile(r"\b\d\d?[-/.]\d\d?[-/.]\d\d")
@@ -45,6 +53,10 @@ def account_for(source: Source, problem: Problem, table: bool) -> None:
     workbook_named = re.search("(?i)xl|excel", options.format or "") is not None
     if workbook_named == (source.packed is None):
         _warn(source, ["format"], "does not match the file's content")
+    if source.packed is None and not ignored:
+        _warn(source, ["sheet_columns", "rates_per"], "applies to workbooks only")
+    elif options.planner is False and not ignored:
+        _warn(source, ["sheets", "sheet_columns", "rates_per"], "gives way to --no-planner")
     _warn_of_idle(source, ignored)
 
 

@@ -3,6 +3,7 @@ import dialog.
 """
 
 import contextlib
+from dataclasses import replace
 from typing import NamedTuple
 
 from travis.core.errors import InputError
@@ -10,6 +11,7 @@ from travis.core.numbers import Number
 from travis.formats import catalogue
 from travis.formats.base import ImportOptions, Reading
 from travis.formats.detect import detect
+from travis.formats.perishable.day.survey import Survey, survey
 from travis.formats.tables import position_cells, positions, quantities
 from travis.formats.tables.layout import Layout, layout_of
 from travis.formats.tables.site_table import plant_line
@@ -41,6 +43,12 @@ class Preview(NamedTuple):
     layout: Layout | None = None
     customers: tuple[Spot, ...] = ()
     plant: Spot | None = None
+    sheet: str = ""  # the title of the one that `layout` is of
+    survey: Survey | None = None  # of a table of perishable orders
+
+    @property
+    def is_day(self) -> bool:
+        return self.survey is not None and self.survey.is_day
 
     @property
     def degrees(self) -> bool:
@@ -66,8 +74,19 @@ def preview(path: File, options: ImportOptions) -> Preview:
     return shown
 
 
+def _surveyed(source: Source, options: ImportOptions) -> Survey | None:
+    """Where a correction no longer fits the file, the guess is shown, to be corrected afresh."""
+    for tried in (options, replace(options, sheets=None, sheet_columns=None)):
+        with contextlib.suppress(InputError):
+            return survey(source, tried)
+    return None
+
+
 def _with_table(shown: Preview, source: Source, options: ImportOptions) -> Preview:
     later = shown.reading is None or isinstance(shown.reading.instance, Instance)
+    if later and options.problem in (None, "perishable"):
+        shown = shown._replace(survey=_surveyed(source, options))
+        options = shown.survey.options if shown.survey else options
     layout = layout_of(source, options, later)
     line = None
     plant = None
@@ -95,4 +114,5 @@ def _with_table(shown: Preview, source: Source, options: ImportOptions) -> Previ
                 plant = spot
             else:
                 customers.append(spot)
-    return shown._replace(layout=layout, customers=tuple(customers), plant=plant)
+    sheet = source.sheet or ""
+    return shown._replace(layout=layout, customers=tuple(customers), plant=plant, sheet=sheet)

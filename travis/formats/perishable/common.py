@@ -81,6 +81,8 @@ def with_horizon(source: Source, instance: Instance, endless: list[int]) -> Inst
             sum(instance.production_times)
             + sum(site.service for site in sites)
             + 2 * instance.n * longest
+            + instance.n * max((vehicle.loading for vehicle in instance.vehicles), default=0)
+            + max((each.opens for each in (*instance.lines, *instance.vehicles)), default=0)
         )
         horizon = min(
             math.ceil(

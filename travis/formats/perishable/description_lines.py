@@ -48,7 +48,7 @@ def _written(details: Details) -> str:
 
 
 class DescriptionLines:
-    """Collects what `description_lines` wrote. They only describe, so a damaged one is passed over."""
+    """Collects what `description_lines` wrote. A damaged one is passed over."""
 
     def __init__(self, source: Source) -> None:
         self._source = source

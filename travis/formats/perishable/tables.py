@@ -10,11 +10,13 @@ from travis.formats.perishable.common import losses, supplied, with_horizon, wit
 from travis.formats.perishable.plan_table import plan_sheet
 from travis.formats.road_flags import driven
 from travis.formats.rounding import warn_of_rounding
+from travis.formats.tables import positions
 from travis.formats.tables.attribute_columns import attribute_rows, columns_in_use, numbered
 from travis.formats.tables.matrix import reader as matrix
 from travis.formats.tables.order_cells import spelling
+from travis.formats.tables.own_columns import OwnColumns, with_own_columns
 from travis.formats.tables.sheets import Cell, Sheet
-from travis.formats.tables.site_table import read_sites
+from travis.formats.tables.site_table import SiteTable, read_sites
 from travis.formats.text import clock, units
 from travis.formats.text.numerals import is_numeric, is_placeholder
 from travis.formats.text.source import Source
@@ -26,7 +28,11 @@ __all__ = ["customer_sheet", "order_rows", "plan_sheet", "read_table"]
 
 
 def read_table(source: Source, options: ImportOptions) -> Instance:
-    table = read_sites(source, options)
+    from travis.formats.perishable.day.reader import DayReader  # not needed to start the window
+
+    day = DayReader(source, options)
+    options = day.options
+    table = read_sites(source, options, unread="kept as text" if day.survey.is_day else "ignored")
     rule = options.distance_rule or "ceil"
     times = TravelTimes()
     if options.matrix:
@@ -38,7 +44,7 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
         warn_of_rounding(source, [(site.x, site.y) for site in table.sites], rule)
     notes = clock.NOTE if table.clocked else ""
     instance = Instance(
-        tuple(table.sites),
+        tuple(table.sites) if options.planner is False else _with_details(source, table),
         distance_rule=rule,
         travel_times=times,
         notes=notes,
@@ -56,9 +62,27 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
     if options.rpt is not None:
         instance = with_rpt(source, instance)
         del defaults["rate"]
-    if assumed := [text for name, text in defaults.items() if getattr(options, name) is None]:
+    instance = day.finished(instance, table)
+    missing = [name for name in defaults if getattr(options, name) is None]
+    if assumed := [defaults[name] for name in missing if name not in day.stated(table)]:
         source.notice(f"assumed, because a table does not say: {'; '.join(assumed)}")
     return with_horizon(source, instance, table.endless) if table.endless else instance
+
+
+def _with_details(source: Source, table: SiteTable) -> tuple[Site, ...]:
+    """Order numbers come along too, unless they only count the rows or have become the names."""
+    layout = table.layout
+    taken = {*layout.mapping.values(), *positions.degrees_beside(layout).values()}
+    if (column := layout.mapping.get("number")) is not None:
+        keys = [row.at(column) for row in table.rows[1:]]
+        counts = any(keys == [str(k + first) for k in range(len(keys))] for first in (0, 1, 2))
+        if "name" in layout.mapping and not counts:
+            taken.remove(column)
+    own = OwnColumns(layout, taken, from_workbook=source.packed is not None)
+    if not own.headers:
+        return tuple(table.sites)
+    pairs = zip(table.sites, table.rows, strict=True)
+    return tuple(site._replace(details=own.of(row)) for site, row in pairs)
 
 
 def customer_sheet(instance: Instance) -> Sheet:
@@ -72,9 +96,8 @@ def customer_sheet(instance: Instance) -> Sheet:
         instance = replace(
             instance, products=tuple(each._replace(name="") for each in instance.products)
         )  # the names are no loss
-    return Sheet(
-        numbered(with_degrees(rows, instance.geometry)), losses(instance, "a customer table", holds)
-    )
+    rows = with_own_columns(with_degrees(rows, instance.geometry), instance.sites)
+    return Sheet(numbered(rows), losses(instance, "a customer table", holds))
 
 
 def order_rows(sites: Sequence[Site], products: Sequence[Product]) -> list[list[Cell]]:

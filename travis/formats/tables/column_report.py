@@ -46,7 +46,9 @@ def require_columns(
         )
 
 
-def announce(source: Source, layout: Layout, more: Collection[str], timed: bool) -> None:
+def announce(
+    source: Source, layout: Layout, more: Collection[str], timed: bool, unread: str = "ignored"
+) -> None:
     """Say which columns were taken for something that they are not called, and
     which for nothing.
     """
@@ -68,7 +70,7 @@ def announce(source: Source, layout: Layout, more: Collection[str], timed: bool)
         titles = [layout.title(k) for k in ignored[:_MOST_LISTED]]
         if len(ignored) > _MOST_LISTED:
             titles.append("…")
-        source.notice(f"columns ignored: {', '.join(titles)} (--columns)")
+        source.notice(f"columns {unread}: {', '.join(titles)} (--columns)")
     for column in ignored:
         _weigh_amounts(source, layout, column)
         if timed and not _names_misfit(source, layout, column):

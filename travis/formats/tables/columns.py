@@ -79,16 +79,22 @@ def parse(text: str, header: Sequence[str]) -> dict[str, int | None]:
                 f"--columns takes ROLE=COLUMN, not {quoted(entry)}; the roles are"
                 f" {', '.join(ROLES)}"
             )
-        chosen[role] = _column(column, header)
+        chosen[role] = column_named(column, header)
     return chosen
 
 
 def spell(chosen: dict[str, int | None]) -> str:
     """The inverse of `parse`."""
-    return ",".join(
-        f"{role}={'none' if column is None else f'#{column + 1}'}"
-        for role, column in chosen.items()
-    )
+    return ",".join(f"{role}={name_of(column, ())}" for role, column in chosen.items())
+
+
+def name_of(column: int | None, header: Sequence[str]) -> str:
+    """The inverse of `column_named`. By its header, a column is found again after it has moved."""
+    if column is None:
+        return "none"
+    title = header[column] if column < len(header) else ""
+    is_plain = title.isprintable() and not re.search(r"=|^(#?[0-9]*|none)$|[,;]$", title.lower())
+    return title if is_plain and not twins(header, column) else f"#{column + 1}"
 
 
 def corrected(guessed: Mapping, chosen: dict[str, int | None]) -> Mapping:
@@ -107,7 +113,7 @@ def corrected(guessed: Mapping, chosen: dict[str, int | None]) -> Mapping:
     } | taken
 
 
-def _column(text: str, header: Sequence[str]) -> int | None:
+def column_named(text: str, header: Sequence[str]) -> int | None:
     names = [cell.casefold() for cell in header]
     position = re.fullmatch(r"(#?)([0-9]{1,6})", text)
     if text.lower() in ("none", ""):

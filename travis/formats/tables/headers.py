@@ -33,6 +33,7 @@ ROLES = {
     "service": "Service time",
     "priority": "Priority",
     **{name: each.label for name, each in LATER_ROLES.items()},
+    "lifespan": "Shelf life",
 }
 WINDOW_ROLES = ("opens", "closes", "window")
 PAIR_ROLES = {
@@ -55,6 +56,7 @@ _WORDS = {
         "timewindows lieferfenster öffnungszeiten 时间窗"
     ),
     "date": "date deliverydate datum lieferdatum fecha 日期 дата",
+    "lifespan": "",  # only in a planner's day, which has words of its own for it
     "xy": "xy",
     "latitude": "latitude lat gpslat breite breitengrad latitud latitudine 纬度 緯度 широта 위도",
     "longitude": (

@@ -63,12 +63,17 @@ class Layout(NamedTuple):
         )
 
 
+def read_table_rows(source: Source) -> list[Row]:
+    """Of a workbook, those of the sheet that looks most like a customer table."""
+    return sheets.read_rows(source, lambda head: any(columns.is_header(row.cells) for row in head))
+
+
 def layout_of(source: Source, options: ImportOptions, later: bool = True) -> Layout:
     """Read the table and find its parts. The later roles are guessed only if `later`.
 
     Nothing is refused here that the user could still correct in a preview.
     """
-    rows = sheets.read_rows(source, lambda head: any(columns.is_header(row.cells) for row in head))
+    rows = read_table_rows(source)
     start, headed = _start(rows)
     if start:
         source.notice(
@@ -81,7 +86,7 @@ def layout_of(source: Source, options: ImportOptions, later: bool = True) -> Lay
         list(rows[start].cells) if headed else [""] * max(len(row.cells) for row in body[:HEAD])
     )
     named = [headers.title_and_unit(cell)[1] for cell in header]
-    if headed and body and _is_row_of_units(body[0]):
+    if headed and body and is_row_of_units(body[0]):
         row = body.pop(0)
         named = [row.at(k).strip("()[]-").lower() or unit for k, unit in enumerate(named)]
         source.notice(f"line {row.line} was read as a row of units")
@@ -155,7 +160,7 @@ def _divider(row: Row, header: list[str]) -> str | None:
     filled = [cell for cell in row.cells if cell]
     if filled == [cell for cell in header if cell]:
         return "begins the header again; delete the row"
-    if any(_TOTAL.fullmatch(cell) or _SUBTOTAL.fullmatch(cell) for cell in filled):
+    if any(map(is_total_word, filled)):
         return "has no position, and looks like a total; delete the row"
     if len(filled) == 1 and not is_numeric(filled[0]):
         return "stands alone like a heading; delete the row, or fill it in"
@@ -175,7 +180,11 @@ def _start(rows: list[Row]) -> tuple[int, bool]:
     return first - headed, headed
 
 
-def _is_row_of_units(row: Row) -> bool:
+def is_total_word(cell: str) -> bool:
+    return bool(_TOTAL.fullmatch(cell) or _SUBTOTAL.fullmatch(cell))
+
+
+def is_row_of_units(row: Row) -> bool:
     """Known units, notes in brackets, or mostly these and no number: one unit may be unknown."""
     filled = [cell for cell in row.cells if cell]
     unknown = [cell for cell in filled if not (units.is_unit(cell) or _LIKE_A_UNIT.fullmatch(cell))]

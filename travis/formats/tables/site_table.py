@@ -32,7 +32,7 @@ _LIKE_A_PLANT = re.compile(
     rf"\b(?:{_PLANT.pattern}|kitchen|bakery|dairy|hub|base|hq|küche|bäckerei|cuisine|cocina)\b|配送中心|склад",
     re.IGNORECASE,
 )
-TIMED_ROLES = ("opens", "closes", "window", "date", "service", "priority", *LATER_ROLES)
+TIMED_ROLES = ("opens", "closes", "window", "date", "service", "priority", "lifespan", *LATER_ROLES)
 """The roles that mean something to the perishable problem only."""
 
 _YES = ("1", "true", "yes", "y", "x")
@@ -56,6 +56,7 @@ class SiteTable(NamedTuple):
     window_unit: units.Unit | None  # what the windows were in before they became minutes
     georeference: Georeference | None
     products: tuple[Product, ...]
+    first_day: int  # the ordinal of the date that clock times count from; 0 without dates
 
 
 def read_sites(
@@ -65,16 +66,17 @@ def read_sites(
     timed: bool = True,
     needs_demand: bool = True,
     more: Collection[str] = (),
+    unread: str = "ignored",
 ) -> SiteTable:
     """Read the table, or refuse it with all its faults.
 
     Unless `timed`, degrees become kilometres instead of minutes. `more` are headers that the caller
-    reads by itself.
+    reads by itself, and `unread` says what becomes of the other columns.
     """
     layout = layout_of(source, options, later=timed)
     column_report.require_columns(source, layout, options, needs_demand)
     kept = [layout.header[column] for column in positions.degrees_beside(layout).values()]
-    column_report.announce(source, layout, [*more, *kept], timed)
+    column_report.announce(source, layout, [*more, *kept], timed, unread)
     if not layout.rows:
         source.refuse("the table has a header but no rows", layout.line)
     whole = len(layout.rows)
@@ -135,6 +137,7 @@ def read_sites(
         windows.unit,
         georeference,
         products,
+        windows.origin.day if windows.origin else 0,
     )
 
 
@@ -189,6 +192,10 @@ def plant_line(source: Source, layout: Layout, options: ImportOptions) -> int | 
     layout, keys = _in_number_order(source, layout, complete=False)
     plant = _plant(source, layout, options.plant, keys, names_of(source, layout))
     return None if plant is None else layout.rows[plant].line
+
+
+def is_like_a_plant(text: str) -> bool:
+    return _LIKE_A_PLANT.search(text) is not None
 
 
 def names_of(source: Source, layout: Layout) -> list[str]:
@@ -307,9 +314,7 @@ def _plant(
         unloaded = idle if "demand" in layout.mapping else range(len(keys))
         called = [k for k in unloaded if _PLANT.fullmatch(keys[k]) or _PLANT.fullmatch(names[k])]
         zeros = [k for k in idle if not all(map(is_placeholder, demands[k]))]
-        likely = [
-            k for k in idle if _LIKE_A_PLANT.search(f"{names[k]} {kinds[k] if kinds else ''}")
-        ]
+        likely = [k for k in idle if is_like_a_plant(f"{names[k]} {kinds[k] if kinds else ''}")]
         only = [found[0] for found in (zeros, likely) if len(found) == 1]
         clues = marked or called[:1] or ([0] if 0 in idle else only)
         if not clues:

@@ -25,6 +25,13 @@ class Stored(str):
     """
 
 
+class Formatted(Stored):
+    """A stored number whose format, `code`, adds to it: leading zeros, or a currency."""
+
+    code: str
+    shown: str  # with the zeros and the marks between its digits, as in 0113 496 0001
+
+
 def quoted(text: str) -> str:
     """A piece of a file, short and on one line, for a message."""
     shown = "".join(sign if sign.isprintable() else " " for sign in text[:40])

@@ -9,6 +9,7 @@ several faults, each with its line.
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple, NoReturn, TypeVar
 
@@ -55,6 +56,9 @@ class Source:
         self.packed: bytes | None = None
         self.sheet: str | None = None  # the title of the workbook's sheet that is read
         self.sheet_advice = "choose another sheet with --sheet"
+        self.sheet_notice = ""  # the notice that says which sheet was chosen
+        self.book: Any = None  # the workbook, once its reader has opened it
+        self.place_word = ""  # what a fault's number counts, if not lines or rows
         self.epilogue = ""  # ends a refusal, where the wrong sheet or format may have been assumed
         self.rows: list[Any] | None = None  # a table's, once `tables.read_rows` has split it
         self.notices: list[str] = []
@@ -80,6 +84,28 @@ class Source:
         if notice:
             source.notice(notice)
         return source
+
+    def beside(self, sheet: str) -> "Source":
+        """Another sheet of the same workbook, with faults and notices of its own."""
+        other = Source("", self.name, replace(self.options, sheet=sheet))
+        other.packed = self.packed
+        other.book = self.book
+        other.sheet = sheet
+        return other
+
+    def again(self) -> "Source":
+        """The same sheet, for a second table on it."""
+        other = self.beside(self.sheet or "")
+        other.numerals = self.numerals
+        return other
+
+    def turn_to(self, other: "Source") -> None:
+        """Go on with a sheet that was read `beside` this one."""
+        self.sheet = other.sheet
+        self.rows = other.rows
+        self.numerals = other.numerals
+        self.notices = list(other.notices)
+        self._suspects = list(other._suspects)
 
     def raw_lines(self) -> Iterator[str]:
         """Every line, split a block at a time so that an early refusal costs nothing."""
@@ -243,7 +269,7 @@ class Source:
             self.notice(self.numerals.remark)
 
     def _error(self, more: bool = False) -> FileError:
-        unit = "line" if self.packed is None else "row"
+        unit = self.place_word or ("line" if self.packed is None else "row")
         ordered = sorted(dict.fromkeys(self._faults), key=lambda fault: (not fault[0], fault[0]))
         faults = [f"{unit} {line}: {cause}" if line else cause for line, cause in ordered]
         place = self.name if self.sheet is None else f"{self.name}: sheet {quoted(self.sheet)}"

@@ -1,5 +1,7 @@
 """The import dialog's grid: a table's first rows, under a box per column for its meaning."""
 
+from collections.abc import Mapping
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QTableWidget, QTableWidgetItem
@@ -10,6 +12,7 @@ from travis.gui import theme
 
 MOST_ROWS = 100
 MOST_COLUMNS = 60
+MOST_ENTRIES = 30
 
 
 class ImportGrid(QTableWidget):
@@ -32,7 +35,14 @@ class ImportGrid(QTableWidget):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.cellDoubleClicked.connect(self._double_clicked)
 
-    def show_layout(self, layout: Layout, plant: int | None) -> None:
+    def show_layout(
+        self,
+        layout: Layout,
+        plant: int | None = None,
+        titles: Mapping[str, str] = ROLES,
+        no_role: str = "(ignored)",
+    ) -> None:
+        """`titles` are those of the roles on offer."""
         width = min(len(layout.header), MOST_COLUMNS)
         rows = layout.rows[:MOST_ROWS]
         self.setRowCount(len(rows) + 1)
@@ -49,7 +59,8 @@ class ImportGrid(QTableWidget):
         bold = QFont(self.font())
         bold.setBold(True)
         for column, box in enumerate(self.boxes):
-            box.setCurrentIndex(box.findData(roles.get(column, "")))
+            _fill(box, {"": no_role, **titles})
+            box.setCurrentIndex(max(box.findData(roles.get(column, "")), 0))
             for index, row in enumerate(rows):
                 item = QTableWidgetItem(str(row.at(column)[:200]))
                 if column not in roles:
@@ -66,10 +77,6 @@ class ImportGrid(QTableWidget):
 
     def _box(self, column: int) -> QComboBox:
         box = QComboBox()
-        for role, title in {"": "(ignored)", **ROLES}.items():
-            box.addItem(title, role)
-        box.setMaxVisibleItems(box.count())
-        box.view().setMinimumWidth(box.sizeHint().width())
         box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         box.setAccessibleName(f"What column {column + 1} holds")
         box.activated.connect(lambda: self.assigned.emit(column, box.currentData()))
@@ -79,3 +86,15 @@ class ImportGrid(QTableWidget):
     def _double_clicked(self, row: int, _: int) -> None:
         if row:
             self.picked.emit(row - 1)
+
+
+def _fill(box: QComboBox, titles: Mapping[str, str]) -> None:
+    """A box that has these entries is left alone: its list may be open."""
+    if [(box.itemData(k), box.itemText(k)) for k in range(box.count())] == list(titles.items()):
+        return
+    box.clear()
+    for role, title in titles.items():
+        box.addItem(title, role)
+    box.setMaxVisibleItems(min(box.count(), MOST_ENTRIES))
+    box.setEnabled(box.count() > 1)
+    box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 30)

@@ -1,6 +1,5 @@
 """The preview of a customer table or a Solomon file, to correct guesses and fill gaps."""
 
-import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -20,15 +19,16 @@ from PySide6.QtWidgets import (
 )
 
 from travis.core.errors import InputError
-from travis.core.notices import is_warning, reworded
-from travis.core.words import counted
-from travis.formats.base import ImportOptions, Reading
+from travis.formats.base import DEFAULTS, ImportOptions, Reading
+from travis.formats.perishable.day.side_tables import entries
 from travis.formats.preview import Preview, preview
 from travis.formats.tables import columns
+from travis.formats.text.numerals import is_numeric
 from travis.formats.text.source import File
 from travis.gui.background import Worker
-from travis.gui.dialogs.import_grid import ImportGrid
+from travis.gui.dialogs import import_offers, import_wording
 from travis.gui.dialogs.import_map import ImportMap
+from travis.gui.dialogs.import_sheets import ImportSheets
 from travis.gui.forms import FieldHelp, OptionsForm, plain_label, resize_within_screen, sentence
 from travis.gui.roads import import_page
 
@@ -42,10 +42,20 @@ _FOR_ALL = (
     "encoding",
     "decimal_mark",
 )
-_OF_FILE = ("problem", "encoding", "decimal_mark", "separator", "sheet", "dates", "times")
-_FIELDS = {field.name: field for field in ImportOptions.fields()}
-_ELSEWHERE = (*_OF_FILE, *import_page.FIELDS, "format", "columns")
-_VALUES = [name for name in _FIELDS if name not in _ELSEWHERE]
+_OF_FILE = (
+    "problem",
+    "encoding",
+    "decimal_mark",
+    "separator",
+    "sheet",
+    "dates",
+    "times",
+    "rates_per",
+)
+_IN_THE_GRID = ("columns", "sheets", "sheet_columns")
+_ELSEWHERE = (*_OF_FILE, *_IN_THE_GRID, *import_page.FIELDS, *import_offers.FIELDS, "format")
+_VALUES = [field.name for field in ImportOptions.fields() if field.name not in _ELSEWHERE]
+_FROM_SHEETS = ("lifespan", "rate", "capacity", "vehicles")
 _HINTS = {
     "plant": "as marked in the table",
     "plant_at": "X Y, or LAT LON",
@@ -54,30 +64,17 @@ _HINTS = {
 }
 
 
-def ask_import(parent: QWidget | None, path: File) -> Reading | None:
-    """The file as the user wants it read, or None if they cancel."""
-    dialog = ImportDialog(parent, path)
+def ask_import(
+    parent: QWidget | None, path: File, options: ImportOptions = DEFAULTS
+) -> Reading | None:
+    """The file as the user wants it read, starting from these options, or None if they cancel."""
+    dialog = ImportDialog(parent, path, options)
     try:
-        return dialog.reading if dialog.exec() == QDialog.DialogCode.Accepted else None
+        if dialog.exec() != QDialog.DialogCode.Accepted or dialog.reading is None:
+            return None
+        return dialog.reading._replace(options=dialog.roads.recorded(dialog.options()))
     finally:
         dialog.deleteLater()
-
-
-def in_words(message: str) -> str:
-    """A reader's message with this dialog's fields in place of the command line's flags."""
-    message = re.sub(r" \((?:--[a-z-]+(?:, )?)+\)", "", message)
-    message = re.sub(
-        r"--columns ([^\s;]+?)(?=,? |;|$)",
-        r"the boxes above the columns (\1)",
-        message,
-        flags=re.MULTILINE,
-    )
-
-    def label(match: re.Match[str]) -> str:
-        field = _FIELDS.get(match[1].replace("-", "_"))
-        return f"“{field.label}”" if field else match[0]
-
-    return re.sub(r"(?<![\w'-])--([a-z-]+)", label, message.replace("=COLUMN", ""))
 
 
 class ImportDialog(QDialog):
@@ -86,14 +83,21 @@ class ImportDialog(QDialog):
     Open is offered only for the reading on show.
     """
 
-    def __init__(self, parent: QWidget | None, path: File) -> None:
+    def __init__(
+        self, parent: QWidget | None, path: File, options: ImportOptions = DEFAULTS
+    ) -> None:
         super().__init__(parent)
         self.path = path
         self.shown: Preview | None = None
         self.reading: Reading | None = None
         self._chosen: dict[str, int | None] = {}
+        self._given = dict(entries(options.columns or ""))  # an earlier day's choices, by role
         self.setWindowTitle(f"Open {Path(path).name}")
-        self.grid = ImportGrid()
+        self.sheets = ImportSheets(options)
+        self.grid = self.sheets.orders
+        self.offers = import_offers.ImportOffers(options)
+        self.reset = QPushButton("&Guess again", autoDefault=False)
+        self.reset.setToolTip("Forget your choices of sheets and columns")
         self.map = ImportMap()
         self.summary = plain_label("Reading…")
         self.values = OptionsForm(ImportOptions, only=_VALUES)
@@ -109,6 +113,9 @@ class ImportDialog(QDialog):
         self.open_button = self.buttons.button(QDialogButtonBox.StandardButton.Open)
         self.worker = Worker(self)
         self._delay = QTimer(self, singleShot=True, interval=200)
+        self.values.set_values({name: getattr(options, name) for name in _VALUES})
+        self.file.set_values({name: getattr(options, name) for name in _OF_FILE})
+        self.roads.start_from(options)
         self._arrange()
         self._connect()
         resize_within_screen(self, 1120, 680)
@@ -116,9 +123,11 @@ class ImportDialog(QDialog):
 
     def options(self) -> ImportOptions:
         values = {name: getattr(self.file.options(), name) for name in _OF_FILE}
-        options: ImportOptions = replace(
-            self.values.options(), columns=columns.spell(self._chosen) or None, **values
-        )
+        header = self.shown.layout.header if self.shown and self.shown.layout else ()
+        chosen = {role: columns.name_of(k, header) for role, k in self._chosen.items()}
+        spelled = ",".join(f"{role}={name}" for role, name in (self._given | chosen).items())
+        values |= self.sheets.values() | self.offers.values()
+        options: ImportOptions = replace(self.values.options(), columns=spelled or None, **values)
         return options
 
     def done(self, result: int) -> None:
@@ -146,22 +155,22 @@ class ImportDialog(QDialog):
             tabs.addTab(page, title)
         self.roads.join(tabs)
         tabs.setFixedWidth(max(tabs.sizeHint().width(), 300))
-        for name, editor in self.values.editors.items():
-            if isinstance(editor, QLineEdit):
-                editor.setPlaceholderText(_HINTS.get(name, ""))
         views = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        for view in (self.grid, self.map, self.messages):
+        for view in (self.sheets, self.map, self.messages):
             views.addWidget(view)
-        views.setSizes([200, 300, 120])
-        self.grid.hide()
+        views.setSizes([240, 260, 120])
+        self.sheets.hide()
+        self.reset.hide()
         body = QHBoxLayout()
         foot = QHBoxLayout()
         layout = QVBoxLayout(self)
         body.addWidget(views, 1)
         body.addWidget(tabs)
         foot.addWidget(self.summary, 1)
+        foot.addWidget(self.reset)
         foot.addWidget(self.buttons)
         layout.addLayout(body, 1)
+        layout.addWidget(self.offers)
         layout.addLayout(foot)
 
     def _connect(self) -> None:
@@ -173,6 +182,10 @@ class ImportDialog(QDialog):
         for name, editor in (self.values.editors | self.file.editors).items():
             edited = editor.textEdited if isinstance(editor, QLineEdit) else editor.activated  # type: ignore[attr-defined]
             edited.connect(self._other_columns if name in ("sheet", "separator") else self._edited)
+        self.sheets.changed.connect(self._read)
+        self.sheets.orders_chosen.connect(self._choose_orders)
+        self.offers.changed.connect(self._read)
+        self.reset.clicked.connect(self._guess_again)
         self.grid.assigned.connect(self._assign)
         self.grid.picked.connect(self._pick_plant)
         self.map.picked.connect(self._pick_plant)
@@ -196,7 +209,18 @@ class ImportDialog(QDialog):
 
     def _other_columns(self) -> None:
         self._chosen = {}
+        self._given = {}
         self._edited()
+
+    def _choose_orders(self, sheet: str) -> None:
+        self.file.set_values({"sheet": sheet})
+        self._other_columns()
+
+    def _guess_again(self) -> None:
+        self.sheets.forget()
+        self.file.set_values({"sheet": None})
+        self.values.set_values({"plant": None})
+        self._other_columns()
 
     def _read(self) -> None:
         self._withdraw()
@@ -210,34 +234,34 @@ class ImportDialog(QDialog):
         self.worker.call(lambda: preview(path, options))
 
     def _show(self, shown: Preview) -> None:
+        if self.offers.takes_as_day(shown):
+            self._read()
+            return
         self.shown = shown
         self.reading = shown.reading
         self.roads.follow(shown.reading)
         self.open_button.setEnabled(shown.reading is not None)
-        self.grid.setVisible(shown.layout is not None)
-        if shown.layout is not None:
-            self.grid.show_layout(shown.layout, None if shown.plant is None else shown.plant.row)
+        self.open_button.setText("&Open and plan" if shown.is_day else "&Open")
+        self.sheets.show_preview(shown)
+        self.offers.show_preview(shown)
+        is_corrected = self._chosen or self._given or any(self.sheets.values().values())
+        self.reset.setVisible(bool(is_corrected or self.file.options().sheet))
         self.map.show_preview(shown)
         self._offer_fields(solomon=shown.format == "solomon")
-        if shown.reading is None:
-            self.summary.setText("⚠ The file cannot be opened like this. The cause is above.")
-            lines = [f"⚠ {sentence(in_words(line.strip()))}" for line in shown.error.split("\n")]
-        else:
-            count = shown.reading.instance.n
-            summary = f"A plant and {counted(count, 'customer')}."
-            notices = [reworded(notice, in_words(notice)) for notice in shown.reading.notices]
-            lines = [sentence(notice) for notice in notices if is_warning(notice)]
-            if lines:
-                summary = f"⚠ {summary} Read the warnings above before you open it."
-            self.summary.setText(summary)
-            lines += [f"• {sentence(notice)}" for notice in notices if not is_warning(notice)]
-        self.messages.setPlainText("\n".join(lines))
+        self.summary.setText(import_wording.summary(shown))
+        self.messages.setPlainText("\n".join(import_wording.messages(shown)))
 
     def _offer_fields(self, solomon: bool) -> None:
         for form in (self.values, self.file):
             for name, editor in form.editors.items():
                 wanted = name in _FOR_ALL or (name == "rpt") == solomon
                 form.layout().setRowVisible(editor, wanted)  # type: ignore[union-attr]
+        is_whole = bool(self.shown and self.shown.survey and self.shown.survey.is_whole)
+        self.file.layout().setRowVisible(self.file.editors["rates_per"], is_whole)  # type: ignore[union-attr]
+        hints = _HINTS | dict.fromkeys(_FROM_SHEETS if is_whole else (), "as in the workbook")
+        for name, editor in self.values.editors.items():
+            if isinstance(editor, QLineEdit):
+                editor.setPlaceholderText(hints.get(name, ""))
         for widget in (self.tip, self.browse):
             widget.setVisible(not solomon)
 
@@ -259,7 +283,13 @@ class ImportDialog(QDialog):
         self._read()
 
     def _pick_plant(self, row: int) -> None:
-        self.values.set_values({"plant": f"row {row + 1}", "plant_at": None})
+        """By its name if that is its own: tomorrow it may be in another row."""
+        layout = self.shown.layout if self.shown else None
+        names = [name.casefold() for name in layout.cells("name")] if layout else []
+        name = str(layout.cells("name")[row]) if layout else ""
+        is_own = name and names.count(name.casefold()) == 1 and not is_numeric(name)
+        is_own = is_own and name.isprintable() and name.lower() != "none"
+        self.values.set_values({"plant": name if is_own else f"row {row + 1}", "plant_at": None})
         self._read()
 
     def _choose_matrix(self) -> None:

@@ -15,6 +15,7 @@ from travis.gui.dialogs import about
 from travis.gui.document import opening
 from travis.gui.document.document import Document
 from travis.gui.forms import action
+from travis.gui.planner import workbook
 from travis.gui.planner.host import Host
 from travis.gui.planner.menu import DayMenu
 from travis.gui.shell import commands, settings, toolbar
@@ -77,6 +78,8 @@ class Menus(QObject):
         examples = bar.addMenu("E&xamples")
         for title in opening.EXAMPLES:
             self._add(examples, title, partial(self.files.open_example, title))
+        examples.addSeparator()
+        self._add(examples, workbook.EXAMPLE, partial(workbook.run, "open_example", self.files))
         helping = bar.addMenu("&Help")
         self._add(helping, "&Mouse and keys", partial(about.show_keys, window), "F1")
         self._add(helping, "&About Travis", partial(about.show_about, window))
@@ -180,6 +183,9 @@ class Menus(QObject):
         for problem, entry in ADAPTERS.items():
             self._add(menu, entry.menu_text, partial(self._start_blank, problem), *details)
             details = ()
+        menu.addSeparator()
+        for text, command, help in workbook.NEW:
+            self._add(menu, text, partial(workbook.run, command, self.files), help=help)
 
     def _start_blank(self, problem: str) -> None:
         self.files.start(adapter_for(problem_named(problem)).blank())

@@ -22,7 +22,7 @@ from travis.formats.tables.workbook.writer import render
 from travis.formats.text.numerals import is_numeric, quoted
 from travis.formats.text.source import FileError, Source
 
-__all__ = ["read_rows", "render"]
+__all__ = ["other_sheets", "read_rows", "render"]
 
 _MOST_NAMED = 12
 _OTHER_PACKAGES = {
@@ -95,7 +95,8 @@ def read_rows(source: Source, suits: Suits) -> list[Row]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            return _read(source, _Book(source), suits)
+            source.book = source.book or _Book(source)
+            return _read(source, source.book, suits)
     except (FileError, MemoryError):
         raise
     except InputError as error:
@@ -104,6 +105,17 @@ def read_rows(source: Source, suits: Suits) -> list[Row]:
         Exception
     ) as error:  # zipfile, zlib, the XML parser and openpyxl each have errors of their own
         source.refuse(f"the workbook is damaged or cut short: {quoted(str(error))}")
+
+
+def other_sheets(source: Source, most_bytes: float) -> list[tuple[str, bool]]:
+    """Those beside the one that was read, up to a size: each one's title, and whether it shows."""
+    book: _Book = source.book
+    sizes = {entry.filename: entry.file_size for entry in book.archive.infolist()}
+    return [
+        (tab.title, tab.visible)
+        for tab in book.tabs
+        if tab.title != source.sheet and sizes.get(tab.part, 0) <= most_bytes
+    ]
 
 
 def _read(source: Source, book: _Book, suits: Suits) -> list[Row]:
@@ -167,7 +179,8 @@ def _best(source: Source, book: _Book, suits: Suits) -> _Tab:
     if rivals := [tab for tab in others if fits.get(tab) == fits[best]]:
         source.warn(f"{said}, but {_titles(rivals)} would fit too; {source.sheet_advice}")
     else:
-        source.notice(f"{said}; {source.sheet_advice}")
+        source.sheet_notice = f"{said}; {source.sheet_advice}"
+        source.notice(source.sheet_notice)
     return best
 
 

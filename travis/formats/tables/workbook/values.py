@@ -3,6 +3,7 @@
 import datetime
 import math
 import re
+import unicodedata
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -12,7 +13,7 @@ from openpyxl.utils.datetime import from_excel, from_ISO8601, to_excel
 from travis.formats.tables.escapes import escape_separators, unescape
 from travis.formats.text import units
 from travis.formats.text.decoding import tidy
-from travis.formats.text.numerals import Stored
+from travis.formats.text.numerals import Formatted, Stored
 
 TRUE = ("1", "true")
 """How the XML of a workbook says yes."""
@@ -22,6 +23,8 @@ _LONGEST_TIME = 366  # days; a smaller serial number is a time past midnight, no
 _EAST_ASIAN_DATES = dict.fromkeys((*range(27, 37), *range(50, 59)), "yyyy-mm-dd hh:mm")
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)')
 _NO_CODE = re.compile(r'"[^"]*"|\\.|\[[^\]]*\]')
+_LOCALE = re.compile(r"\[\$-[^\]]*\]")
+_DIGIT_MASK = re.compile(r"(?=.*0.*[0#])[0# ()+/A-Za-z-]+")
 _TYPED_CLOCK = re.compile(r"[0#]{1,2}:00")
 
 
@@ -34,6 +37,7 @@ class Style(NamedTuple):
     typed_clock: bool = False  # 830 is shown as 08:30
     unit: str = ""  # shown after the number, and neither minutes nor kilometres
     struck: bool = False
+    code: str = ""  # the number format, if it has a currency or is a mask such as 0000 000 0000
 
 
 def styles_in(stylesheet: Element) -> dict[str, Style]:
@@ -83,10 +87,41 @@ def number_text(stored: str, style: Style | None, epoch: datetime.datetime) -> s
         return _moment_text(value, style, epoch)
     if style and style.typed_clock and value.is_integer() and value >= 0:
         return "{:02}:{:02}".format(*divmod(int(value), 100))
-    if stored.isdigit():
-        return Stored(stored)
     short = f"{value:.15g}"
-    return Stored(short if len(short) < 12 else repr(value))
+    text = stored if stored.isdigit() else short if len(short) < 12 else repr(value)
+    return _formatted(text, style.code) if style and style.code else Stored(text)
+
+
+def _formatted(text: str, code: str) -> Formatted:
+    cell = Formatted(text)
+    cell.code = code
+    cell.shown = _masked(text, code) if text.isdigit() and _is_mask(code) else text
+    return cell
+
+
+def _is_mask(code: str) -> bool:
+    """Whether the format only pads a whole number, and sets marks between its digits."""
+    return bool(_DIGIT_MASK.fullmatch(_NO_CODE.sub("", code))) and "E+" not in code
+
+
+def _masked(digits: str, code: str) -> str:
+    """The digits fill the mask from the right. The first place takes all that are left."""
+    parts = re.findall(r'"[^"]*"|\\.|\[[^\]]*\]|.', code)
+    first = next(k for k, part in enumerate(parts) if part in ("0", "#"))
+    shown = []
+    for index, part in reversed(list(enumerate(parts))):
+        if part in ("0", "#"):
+            cut = 0 if index == first else max(len(digits) - 1, 0)
+            shown.append(digits[cut:] or part.strip("#"))
+            digits = digits[:cut]
+        elif not part.startswith("["):
+            shown.append(_LITERAL.sub(lambda match: match[1] or match[2] or "", part))
+    return "".join(reversed(shown)).strip()
+
+
+def _names_currency(code: str) -> bool:
+    code = _LOCALE.sub("", code)
+    return any(unicodedata.category(sign) == "Sc" for sign in code) or '"CHF' in code
 
 
 def iso_text(stored: str, style: Style | None, epoch: datetime.datetime) -> str:
@@ -103,7 +138,11 @@ def _style(code: str) -> Style:
     word = "".join(quoted or sign for quoted, sign in _LITERAL.findall(code)).strip()
     named = {units.unit_named(word, "time"), units.unit_named(word, "length")}
     foreign = named - {None, units.MINUTES, units.KILOMETRES}
-    return Style(typed_clock=bool(_TYPED_CLOCK.fullmatch(shown)), unit=word if foreign else "")
+    return Style(
+        typed_clock=bool(_TYPED_CLOCK.fullmatch(shown)),
+        unit=word if foreign else "",
+        code=code if _is_mask(code) or _names_currency(code) else "",
+    )
 
 
 def _moment_text(days: float, style: Style, epoch: datetime.datetime) -> str:
