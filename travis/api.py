@@ -263,20 +263,24 @@ def make_task(
     return Task(adjusted(instance, settings), name, start, Pins(customers, kept))
 
 
-def require_timing(instance: Any, timing: str) -> None:
+def require_timing(instance: Any, timing: str | None) -> None:
     problem = problem_of(instance)
-    if timing == DEFAULT_TIMING or timing in problem.timings:
+    if timing in (None, DEFAULT_TIMING) or timing in problem.timings:
         return
     if not problem.timings:
         raise InputError(f"a timing does not apply to {problem.title.lower()}")
     raise InputError(f"the timing must be one of {', '.join(problem.timings)}, not '{timing}'")
 
 
-def retimed(instance: Any, solution: Solution, timing: str) -> Solution:
-    """A checked solution at other times, checked again. `instance` has its settings."""
-    if timing == DEFAULT_TIMING or solution.plan is None:
-        return solution
+def retimed(instance: Any, solution: Solution, timing: str | None) -> Solution:
+    """A checked solution at other times, checked again. `instance` has its settings.
+
+    With no `timing` it stays as it is: at its earliest times, or after a replan near its old ones.
+    """
     problem = problem_of(instance)
+    is_earliest = problem.now(solution.plan) is None
+    if timing is None or (timing == DEFAULT_TIMING and is_earliest) or solution.plan is None:
+        return solution
     plan = problem.timed(instance, solution.model, solution.plan, timing)
     report = problem.check(instance, solution.model, plan)
     if faults := problem.avoidable(instance, solution.model, plan, report):

@@ -67,6 +67,11 @@ def read_instance(arguments: argparse.Namespace) -> Any:
 
 def read_day(arguments: argparse.Namespace) -> Day:
     """A project, or any other instance as a day without a plan."""
+    return on_terms(stored_day(arguments), arguments)
+
+
+def stored_day(arguments: argparse.Namespace) -> Day:
+    """The day as its file has it."""
     options = catalogue.ImportOptions.build(import_flags(arguments))
     with _source(arguments.instance) as path:
         source = Source.open(path, options)
@@ -78,6 +83,10 @@ def read_day(arguments: argparse.Namespace) -> Day:
         else:
             day = replace(Day.unplanned(reading.instance), project=Project.read_as(reading, path))
     console.notify(reading.notices)
+    return day
+
+
+def on_terms(day: Day, arguments: argparse.Namespace) -> Day:
     if (instance := terms.under_flags(day.instance, arguments)) is not day.instance:
         day = replace(day, instance=instance, solution=carried_over(instance, day.solution))
     console.notify(terms.remarks(instance))

@@ -28,7 +28,7 @@ def solved(instance: Any, solution: Solution) -> str:
     head = (
         problem.summary(instance, model, plan, report),
         _day(instance, solution, report),
-        f"Planned in {solution.seconds:.1f} s: {HOLDS}, and {proof}.",
+        f"Planned in {solution.seconds:.1f} s: {HOLDS}, and {proof}." if report.feasible else "",
         solution.note,
     )
     return "\n".join([*filter(None, head), "", *problem.describe(instance, model, plan)])

@@ -7,12 +7,13 @@ from pathlib import Path
 
 from travis import api
 from travis.cli import console, inputs, plain_words
-from travis.cli.day import projects
+from travis.cli.day import projects, replan
 from travis.cli.flags import Parser, given, peek
 from travis.cli.signals import StopSignals
 from travis.cli.solvers import add_plugin_flag, load_plugins, named
 from travis.cli.watch import gap_text, watch
 from travis.core.errors import InputError, place
+from travis.core.notices import WarningText
 from travis.core.numbers import pretty
 from travis.formats import project_file, solution_file
 from travis.planner.project.contents import Day
@@ -22,6 +23,7 @@ from travis.problems.catalogue import problem_of
 from travis.problems.pins import under_pins
 from travis.programs.command import Command
 from travis.solvers.catalogue import PROGRAM, find
+from travis.solvers.entry import has_begun
 from travis.solvers.protocol import Task
 from travis.solvers.search import Limits, Request
 from travis.solvers.trace.record import Trace
@@ -36,8 +38,9 @@ def run(words: list[str]) -> int:
             arguments.json = True
         outputs = arguments.output, arguments.save_run, arguments.export_model
         inputs.require_writable(*outputs, keep=arguments.instance, updates=arguments.output)
-        day = inputs.read_day(arguments)
-        task = _task(arguments, day)
+        stored = inputs.stored_day(arguments)
+        day = inputs.on_terms(stored, arguments)
+        task = _task(arguments, day, stored)
         is_project = project_file.has_ending(arguments.output)
         api.require_timing(task.instance, arguments.timing)
         if arguments.output is not None and not is_project:
@@ -48,10 +51,18 @@ def run(words: list[str]) -> int:
         request = Request(task, _solver(arguments), _options(arguments), limits)
         trace = Trace(request) if arguments.save_run else None
         solution = watch(request, signals, arguments.quiet, trace)
-        solution = api.retimed(task.instance, solution, arguments.timing)
+        shown = replan.timing_of(stored) if has_begun(task) and arguments.start is None else None
+        solution = api.retimed(task.instance, solution, arguments.timing or shown)
+        replanned = has_begun(task) and solution.plan is not None
+        breaches = list(replan.breaches(task, solution)) if replanned else []
+        console.notify(map(WarningText, breaches))
+        if replanned and arguments.json and not arguments.quiet:
+            console.notify(replan.report(task, solution))
         console.say(
             solution_file.dumps(solution).rstrip() if arguments.json else readable(task, solution)
         )
+        if replanned and not arguments.json:
+            console.say("\n".join(["", *replan.report(task, solution)]))
         if is_project:
             timing = None if arguments.timing == api.DEFAULT_TIMING else arguments.timing
             projects.write(day, task.instance, solution, arguments.output, timing)
@@ -61,7 +72,7 @@ def run(words: list[str]) -> int:
             from travis.experiments import run_file  # most runs start sooner without it
 
             run_file.save(trace, arguments.save_run)
-    return console.VIOLATED if solution.plan is None else console.DONE
+    return console.VIOLATED if solution.plan is None or breaches else console.DONE
 
 
 def readable(task: Task, solution: Solution) -> str:
@@ -143,9 +154,9 @@ def _parser() -> Parser:
     )
     parser.flag(
         "--timing",
-        default=api.DEFAULT_TIMING,
         metavar="earliest|latest|fresh",
-        help="The times in the solution; fresh has the least age at delivery. Default: earliest.",
+        help="The times in the solution; fresh has the least age at delivery. Default: earliest;"
+        " with --now, those of --start where they can stay.",
     )
     parser.flag("--json", action="store_true", help="Print only the solution file.")
     parser.flag(
@@ -161,6 +172,7 @@ def _parser() -> Parser:
         "--export-model", metavar="FILE", help="Write the MIP as .lp or .mps instead of solving."
     )
     parser.flag("-q", "--quiet", action="store_true", help="Show no progress.")
+    replan.add_flags(parser)
     parser.add_fields("limits", Limits.fields(), "limit")
     inputs.add_instance(parser)
     return parser
@@ -177,18 +189,21 @@ def _solver(arguments: argparse.Namespace) -> str:
         return install(Command(arguments.program, str(Path.cwd()))).name
 
 
-def _task(arguments: argparse.Namespace, day: Day) -> Task:
+def _task(arguments: argparse.Namespace, day: Day, stored: Day) -> Task:
+    """`stored` is the day before the flags edited its instance."""
     instance = day.instance
     start = None if arguments.start is None else inputs.read_solution(arguments.start, instance)
     pins = _numbers("--pin", arguments.pin), _numbers("--pin-tour", arguments.pin_tour)
     settings = given(arguments, "setting")
-    task = api.make_task(instance, arguments.model or day.model, settings, start, *pins)
+    under_way = replan.under_way(arguments, start, stored)
+    model = arguments.model or (under_way or day).model
+    task = api.make_task(instance, model, settings, start, *pins)
     if start is None:
         task = projects.continuing(task, day, _solver(arguments))
     inputs.tell_assumption(instance, settings)
     if start is not None:
         console.notify(_start_notes(start, task))
-    return task
+    return task if under_way is None else replan.begun(task, under_way, arguments)
 
 
 def _start_notes(start: Solution, task: Task) -> Iterator[str]:

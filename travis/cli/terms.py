@@ -68,7 +68,7 @@ def under_flags(instance: Any, arguments: argparse.Namespace) -> Any:
         raise InputError(f"{flag_name(next(iter(flags)))} applies to perishable instances only")
     instance = _with_more_orders(instance, flags)
     with place("--hold-back"):
-        held = {k + 1 for k in _named(instance.sites[1:], flags.get("hold_back", ()), True)}
+        held = {k + 1 for k in named_orders(instance.sites[1:], flags.get("hold_back", ()), True)}
     if held:
         instance = terms.held_back(instance, held)
     if "load_size" in flags:
@@ -96,7 +96,7 @@ def remarks(instance: Any) -> Iterable[str]:
 def _with_more_orders(instance: Instance, flags: Mapping[str, Any]) -> Instance:
     if wanted := flags.get("release"):
         with place("--release"):
-            freed = None if "all" in wanted else _named(instance.terms.held, wanted, False)
+            freed = None if "all" in wanted else named_orders(instance.terms.held, wanted, False)
             instance = terms.released(instance, freed)
     for text in flags.get("add_order", ()):
         with place("--add-order"):
@@ -134,7 +134,7 @@ def order_of(instance: Instance, text: str) -> Site:
     return orders.typed_order(instance, fields, details)
 
 
-def _named(sites: Sequence[Site], texts: Iterable[str], numbered: bool) -> set[int]:
+def named_orders(sites: Sequence[Site], texts: Iterable[str], numbered: bool) -> set[int]:
     """The indices of the orders that the texts mean. A name wins, and then a number."""
     found: set[int] = set()
     for text in texts:

@@ -211,15 +211,17 @@ def _decode_pins(problem: Problem[Any, Any], node: Node) -> Pins:
 
 def _encode_customers(customers: tuple[Identity, ...]) -> dict[str, object]:
     """In an object, so that they take one line of the file."""
-    return {"customers": [who if who.name else (who.place, who.order) for who in customers]}
+    return {"customers": [who[: 4 if who.number else 3 if who.name else 2] for who in customers]}
 
 
 def _decode_customers(node: Node) -> tuple[Identity, ...]:
     customers = []
     for entry in node["customers"]:
         parts = list(map(_text, entry))
-        if len(parts) not in (2, 3):
-            raise InputError(f"{entry.path} must list a place, an order and perhaps a name")
+        if len(parts) not in (2, 3, 4):
+            raise InputError(
+                f"{entry.path} must list a place, an order and perhaps a name and a number"
+            )
         customers.append(Identity(*parts))
     return tuple(customers)
 

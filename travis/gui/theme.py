@@ -40,6 +40,7 @@ COLOURS = {
     "cost": Shades("#5a6472", "#aab4c2", "#444444"),
     # The user's doing
     "selected": Shades("#f2b900", "#ffd83d", "#9a9a9a"),
+    "now": Shades("#7b2fbe", "#c792ff", "#000000"),
     "pinned": Shades("#4d5866", "#b4bfcc", "#555555"),
     "cursor": Shades("#14181d", "#f4f6f8", "#000000"),
     # A solver's move

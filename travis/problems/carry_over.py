@@ -89,7 +89,11 @@ def present_numbers(instance: object, solution: Solution) -> dict[int, int] | No
         return None
     # Where a stranger has the number of one who is gone, it may be that one, edited throughout.
     strangers = set(range(1, len(now) + 1)) - set(numbers.values())
-    numbers |= {old: old for old in strangers if old <= len(before) and old not in numbers}
+    numbers |= {
+        old: old
+        for old in strangers
+        if old <= len(before) and old not in numbers and not before[old - 1].number
+    }
     unchanged = all(numbers.get(old) == old for old in range(1, len(before) + 1))
     return None if unchanged else numbers
 

@@ -1,14 +1,23 @@
 """Recognising customers in a later version of an instance, where their numbers may have changed."""
 
+import re
 import zlib
 from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from travis.core.numbers import Number
 
 DIGITS = 10
 """Significant digits that count. A number keeps these on its way through any file."""
+
+_ORDER_NUMBER = re.compile(
+    r"((sales|purchase)?order|job|booking|ticket|po|so)(no|nr|num|number|id|ref|reference|code)"
+    r"|order|ref|reference|(auftrags?|bestell)(nr|nummer)|auftrag|(no?|numéro)?(de)?commande"
+    r"|(no?|número)?(de)?pedido|订单号"
+)
+"""Headers, in lower case and without spaces or punctuation."""
 
 
 class Identity(NamedTuple):
@@ -17,11 +26,22 @@ class Identity(NamedTuple):
     place: str  # its position, or without one its distance from the plant
     order: str  # a checksum of what it wants
     name: str = ""
+    number: str = ""  # the user's own for the order. Orders with different ones are never the same
 
 
-def identity(place: str, order: Iterable[Number], name: str) -> Identity:
+def order_number(details: Iterable[tuple[str, str]]) -> str:
+    """The text in the user's column of order numbers, if there is such a column."""
+    return next((text.strip() for header, text in details if _numbers_orders(header)), "")
+
+
+@lru_cache(maxsize=256)
+def _numbers_orders(header: str) -> bool:
+    return bool(_ORDER_NUMBER.fullmatch("".join(filter(str.isalnum, header.casefold()))))
+
+
+def identity(place: str, order: Iterable[Number], name: str, number: str = "") -> Identity:
     checksum = zlib.crc32(" ".join(map(_figure, order)).encode())
-    return Identity(place, f"{checksum:08x}", name)
+    return Identity(place, f"{checksum:08x}", name, number)
 
 
 def at(x: Number, y: Number) -> str:
@@ -40,6 +60,9 @@ def match(before: Sequence[Identity], now: Sequence[Identity]) -> dict[int, int]
     """
     pairing = _Pairing(before, now)
     pairing.pair_by(lambda who: who)
+    pairing.pair_by(lambda who: (who.number, who.name, who.place) if who.number else None)
+    pairing.pair_by(lambda who: who.number or None)
+    pairing.pair_by(lambda who: (who.name, who.place, who.order))
     pairing.pair_by(lambda who: (who.name, who.place) if who.name else None)
     pairing.pair_by(lambda who: (who.place, who.order))
     pairing.pair_by(lambda who: who.name or None)
@@ -66,8 +89,11 @@ class _Pairing:
         for number, who in self._now.items():
             waiting[key(who)].append(number)
         for number, who in list(self._before.items()):
-            if key(who) is not None and waiting[key(who)]:
-                self._pair(number, waiting[key(who)].popleft(), unless_named)
+            alike = waiting[key(who)] if key(who) is not None else deque()
+            partner = next((new for new in alike if not self._differ(number, new)), None)
+            if partner is not None:
+                alike.remove(partner)
+                self._pair(number, partner, unless_named)
 
     def pair_moved(self) -> None:
         """A customer that kept its number and an order like nobody else's has only moved."""
@@ -76,8 +102,14 @@ class _Pairing:
             if present and present.order == who.order and self._orders[who.order] == 1:
                 self._pair(number, number, unless_named=True)
 
+    def _differ(self, old: int, new: int) -> bool:
+        numbers = self._before[old].number, self._now[new].number
+        return all(numbers) and numbers[0] != numbers[1]
+
     def _pair(self, old: int, new: int, unless_named: bool) -> None:
         if unless_named and self._before[old].name and self._now[new].name:
+            return
+        if self._differ(old, new):
             return
         self.numbers[old] = new
         del self._before[old]

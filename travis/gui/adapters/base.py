@@ -21,6 +21,9 @@ TIMING = "timing"
 TIMINGS = ("both", "earliest", "latest", "fresh")
 """Its values for every plan. It may also be "given", or a whole percentage of the way through F."""
 
+NOW = "now"
+"""The handle of the Now line."""
+
 
 class Drag(NamedTuple):
     """A drag of element `index` of a layer with a `handle`.

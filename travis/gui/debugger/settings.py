@@ -78,9 +78,8 @@ class Settings(QWidget):
         options = (
             self._forms[entry].values() if entry in self._forms else self._values.get(entry, {})
         )
-        start = (
-            self.document.shown.plan if self.from_plan.isChecked() and entry.takes_start else None
-        )
+        goes_on = state.now is not None or (self.from_plan.isChecked() and entry.takes_start)
+        start = self.document.shown.plan if goes_on else None
         return Request(
             Task(state.instance, state.model, start, state.pins), entry.name, options, limits
         )

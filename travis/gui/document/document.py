@@ -293,10 +293,15 @@ class Document(Display):
         )
         self._checked = self._fresh(state)
         waiver = self._checked.problem.waived_in(instance, solution)
-        if (report := self._checked.report) and not report.feasible and not waiver:
+        report = self._checked.report
+        avoidable = self._checked.problem.avoidable
+        if (
+            report
+            and not waiver
+            and (faults := avoidable(instance, state.model, state.plan, report))
+        ):
             raise SolverError(
-                f"{solution.solver} offered a plan that breaks a rule:"
-                f" {report.violations[0].message}"
+                f"{solution.solver} offered a plan that breaks a rule: {faults[0].message}"
             )
         if live and (self.dragging or self.history.amend(self.state, state)):
             self._restore(state)

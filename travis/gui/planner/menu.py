@@ -80,7 +80,42 @@ ORDERS: tuple[Entry, ...] = (
 
 # During the day.
 
-NOW: tuple[Entry, ...] = ()
+
+def _of_now(command: str) -> Callable[[Host], object]:
+    def run(host: Host) -> None:
+        from travis.gui.planner.now import actions
+
+        getattr(actions, command)(host)
+
+    return run
+
+
+def _now_opened(host: Host) -> None:
+    """A day that was saved after it had begun comes back with its Now pane."""
+    if host.document.state.now is not None:
+        _of_now("pane")(host)
+
+
+NOW: tuple[Entry, ...] = (
+    Entry(
+        "It is &now…",
+        _of_now("set_now"),
+        "Freeze what has begun, say what has happened, and replan the rest",
+        "Ctrl+T",
+        "clock-outline",
+        "It is now…",
+    ),
+    Entry("Add a r&ush order…", _of_now("add_rush_order"), "An order that comes in during the day"),
+    Entry("&Cancel an order…", _of_now("cancel_order"), "If it has been begun, it is waste"),
+    Entry("Take a &vehicle or a line out…", _of_now("take_out"), "From now, or from a later time"),
+    Entry("Report a t&our as late…", _of_now("report_late"), "Move its remaining stops"),
+    Entry(
+        "&Replan from now",
+        _of_now("replan"),
+        "Plan the rest of the day, and change as little as pays",
+        "Ctrl+Shift+Return",
+    ),
+)
 
 # The manager's questions.
 
@@ -181,6 +216,7 @@ class DayMenu:
                     row.addAction(made)
             menu.addSeparator()
         host.files.file_opened.connect(partial(_plan_opened, host))
+        host.document.replaced.connect(partial(_now_opened, host))
         host.document.replaced.connect(self._follow)
         host.workspace.rearranged.connect(self._follow)
         self._follow()

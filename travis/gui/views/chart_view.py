@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QWidget
 
-from travis.gui.adapters.base import Chart, Choice
+from travis.gui.adapters.base import NOW, Chart, Choice
 from travis.gui.adapters.maps import MOVE
 from travis.gui.background import Refresher
 from travis.gui.document.document import Document
@@ -72,7 +72,7 @@ class ChartPlot(Plot):
             label = "Move"
             result = editing.moving(document, frame, point, hit.site)
         elif hit.layer.handle and self.chart.drag:
-            label = self.chart.edit
+            label = "Move the Now line" if hit.layer.handle == NOW else self.chart.edit
             result = editing.handling(document, self.chart.drag, frame, point, hit)
         else:
             return Pan(point, self.shift, click)

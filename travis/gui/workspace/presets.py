@@ -69,7 +69,7 @@ def _debug(low: bool) -> Layout:
 
 def _plan(low: bool) -> Layout:
     """The table lies under the schedule, where its many columns have room."""
-    side = _sidebar(_tabs("unserved instance", 2), _tabs("inspector", 3), pixels=300)
+    side = _sidebar(_tabs("unserved instance", 2), _tabs("inspector now", 3), pixels=300)
     if low:
         return Layout(_row(_tabs(f"{_WIDE} customers {_TALL} map"), side), day=True)
     below = _row(_tabs("customers records", 2), _tabs("map"), size=4)

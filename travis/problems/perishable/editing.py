@@ -13,7 +13,7 @@ from travis.core.numbers import INF
 from travis.problems.geometry.following import ScaledTimes
 from travis.problems.perishable.instance import Instance, TravelTimes
 from travis.problems.perishable.models import traits
-from travis.problems.perishable.past.following import renumbered_past
+from travis.problems.perishable.past.following import followed, renumbered_past
 from travis.problems.perishable.plan import Plan, Tour
 from travis.problems.perishable.resources import Product
 from travis.problems.perishable.timing import Timing
@@ -221,3 +221,13 @@ def renumbered(plan: Plan, numbers: Mapping[int, int]) -> Plan:
         lines=tuple(plan.line_of(i) for i in plan.production if i in numbers) if plan.lines else (),
         past=plan.past and renumbered_past(plan.past, numbers),
     )
+
+
+def follow(
+    instance: Instance, plan: Plan, numbers: Mapping[int, int], names: Mapping[int, str]
+) -> Plan:
+    """`renumbered` for this later instance. A past learns the `names` of those who are gone."""
+    present = renumbered(plan, numbers)
+    if plan.past is None:
+        return present
+    return replace(present, past=followed(instance, plan.past, numbers, names))

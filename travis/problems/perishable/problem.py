@@ -8,7 +8,7 @@ from typing import Any
 from travis.core.numbers import INF, Number, jsonable, pretty
 from travis.problems.base import Problem, Report, Settings, Violation
 from travis.problems.fields import Node
-from travis.problems.identity import Identity, at, away, identity
+from travis.problems.identity import Identity, at, away, identity, order_number
 from travis.problems.perishable import editing, explain, proposal
 from travis.problems.perishable.checker import avoidable, can_be_timed, check
 from travis.problems.perishable.instance import Instance, Site, Weights
@@ -156,7 +156,12 @@ class Perishable(Problem[Instance, Plan]):
 
     def identities(self, instance: Instance) -> tuple[Identity, ...]:
         return tuple(
-            identity(_place(instance, i), (site.demand, site.opens, site.closes), site.name)
+            identity(
+                _place(instance, i),
+                (site.demand, site.opens, site.closes),
+                site.name,
+                order_number(site.details),
+            )
             for i, site in enumerate(instance.sites[1:], 1)
         )
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from travis.core.errors import InputError
 from travis.core.numbers import Number, exact, pretty, signed
 from travis.gui.adapters.base import (
     Adapter,
@@ -187,6 +188,8 @@ class PerishableAdapter(Adapter):
         return insight.stages(shown, site, stopped)
 
     def with_model(self, state: State, model: str) -> State:
+        if state.now is not None:
+            raise InputError("the day has begun, so its model cannot change")
         plan = conform(model, state.plan or Plan())
         pins = replace(
             state.pins, tours=tuple(tour for tour in state.pins.tours if tour in plan.tours)
@@ -203,6 +206,8 @@ class PerishableAdapter(Adapter):
         return bound if math.isfinite(bound) else None
 
     def status(self, shown: Shown) -> Sequence[str]:
+        if (now := shown.state.now) is not None:
+            return (f"what began before {shown.speech.moment(now)} stays as it is",)
         window = shown.derived(derived.timing).start_window
         if window is None:
             return ()

@@ -73,7 +73,13 @@ def append(state: State, sites: Sequence[Site], products: Sequence[Product] = ()
 
 def rearrange(state: State, order: Sequence[int]) -> State:
     instance, numbers = editing.rearranged(state.instance, order)
-    plan = editing.conform(state.model, editing.renumbered(state.plan or Plan(), numbers))
+    names = {
+        i: Speech.of(state.instance).customer(i)
+        for i in state.instance.customers
+        if i not in numbers
+    }
+    plan = editing.follow(instance, state.plan or Plan(), numbers, names)
+    plan = editing.conform(state.model, plan)
     tours = editing.renumbered(Plan(state.pins.tours), numbers).tours
     customers = frozenset(numbers[i] for i in state.pins.customers if i in numbers)
     pins = Pins(customers, tuple(tour for tour in tours if tour in plan.tours))

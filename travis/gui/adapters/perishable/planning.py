@@ -6,7 +6,7 @@ from functools import partial
 
 from travis.core.errors import InputError
 from travis.gui.adapters.base import Offer
-from travis.gui.adapters.perishable import derived
+from travis.gui.adapters.perishable import derived, now
 from travis.gui.document.state import Shown, State
 from travis.problems.perishable import editing, explain
 from travis.problems.perishable.editing import Place
@@ -27,6 +27,7 @@ def plan_of(shown: Shown) -> Plan:
 def with_plan(shown: Shown, plan: Plan) -> State:
     """A tour that is changed by hand is no longer pinned."""
     plan = editing.conform(shown.model, plan)
+    now.require_kept(shown, plan)
     pins = shown.state.pins
     driven = set(plan.tours)
     kept = replace(pins, tours=tuple(tour for tour in pins.tours if tour in driven))
@@ -101,13 +102,19 @@ def offers(shown: Shown) -> Iterator[Offer]:
             "P",
         )
         yield from holding(shown, chosen)
-    if len(chosen) == 1 and (place := editing.locate(plan, chosen[0])):
+    loaded = plan.past.loaded if plan.past else frozenset()
+    if len(chosen) == 1 and chosen[0] not in loaded and (place := editing.locate(plan, chosen[0])):
         yield from _moves(shown, chosen[0], place)
         yield from _tour_offers(shown, place.tour)
     if pins:
         yield Offer("Remove all pins", partial(_pinned, shown, frozenset(), ()))
-    if plan.tours:
-        yield Offer("Clear the plan", partial(with_plan, shown, Plan()))
+    if len(plan.served) > len(loaded):
+        yield Offer("Clear the plan", partial(_cleared, shown, loaded))
+
+
+def _cleared(shown: Shown, loaded: frozenset[int]) -> State:
+    plan = plan_of(shown)
+    return with_plan(shown, editing.without(plan, set(plan.served) - loaded))
 
 
 def holding(shown: Shown, customers: list[int]) -> list[Offer]:
@@ -164,11 +171,13 @@ def _moves(shown: Shown, customer: int, place: Place) -> Iterator[Offer]:
 
 
 def _produced(shown: Shown, customer: int, rank: int) -> State:
+    now.require_not_begun(shown, customer)
     return with_plan(shown, editing.produced_at(plan_of(shown), customer, rank))
 
 
 def on_line(shown: Shown, customer: int, line: int) -> State:
     """At the turn that suits the plan best."""
+    now.require_not_begun(shown, customer)
     ways = editing.on_line(shown.instance, shown.model, plan_of(shown), customer, line)
     return with_plan(shown, explain.tried(shown.instance, shown.model, ways)[0].plan)
 

@@ -26,7 +26,12 @@ def worth(shown: Shown) -> Number | None:
 
 
 def value_to_beat(shown: Shown) -> Number | None:
-    """The plan's `worth`, unless it is the empty plan, which nobody would miss."""
+    """The plan's `worth`, unless it is the empty plan, which nobody would miss.
+
+    A replan has weighed the plan on screen already, and waste and changes with it.
+    """
+    if shown.state.now is not None:
+        return None
     return worth(shown) if shown.derived(_has_routes) else None
 
 

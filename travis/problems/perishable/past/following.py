@@ -19,7 +19,9 @@ def renumbered_past(past: Past, numbers: Numbers, names: Mapping[int, str] | Non
     gone = [(i, vehicles.get(i, 0), begun.get(i)) for i in vehicles | begun if i not in numbers]
     gone += [(job.customer, 0, job) for job in past.waste if job.customer not in numbers]
     cancelled = tuple(
-        Cancelled((names or {}).get(i) or f"order {i}", vehicle, job and job._replace(customer=0))
+        Cancelled(
+            (names or {}).get(i) or f"customer {i}", vehicle, job and job._replace(customer=0)
+        )
         for i, vehicle, job in gone
     )
     return replace(
@@ -33,7 +35,10 @@ def renumbered_past(past: Past, numbers: Numbers, names: Mapping[int, str] | Non
 
 
 def followed(instance: Instance, past: Past, numbers: Numbers, names: Mapping[int, str]) -> Past:
-    """`renumbered_past`, with what the later `instance` tells about the deleted orders."""
+    """`renumbered_past`, with what the later `instance` tells about the deleted orders.
+
+    `names` are by the old numbers.
+    """
     products = _products(instance, past, numbers)
     present = renumbered_past(past, numbers, names)
     cancelled = tuple(

@@ -84,6 +84,8 @@ def _limit(shown: Shown, binding: Binding, late: bool) -> Limit:
 
 def _start_window(shown: Shown) -> tuple[Number, Number] | None:
     """F, unless the plan breaks a rule. A missing required order leaves it as it is."""
+    if shown.state.now is not None:
+        return None
     faults = shown.report.violations if shown.report else ()
     if any(fault.rule != "required" for fault in faults):
         return None
@@ -92,7 +94,7 @@ def _start_window(shown: Shown) -> tuple[Number, Number] | None:
 
 def caption(shown: Shown) -> str:
     """A planner has none: the status line says when production may start."""
-    if shown.planning:
+    if shown.planning or shown.state.now is not None:
         return ""
     at = shown.speech.moment
     if (window := _start_window(shown)) is None:

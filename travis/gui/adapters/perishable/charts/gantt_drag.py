@@ -1,7 +1,7 @@
 """Planning by hand in the Gantt chart."""
 
 from travis.gui.adapters.base import Drag
-from travis.gui.adapters.perishable import planning, timings
+from travis.gui.adapters.perishable import now, planning, timings
 from travis.gui.adapters.perishable.charts.gantt import JOB
 from travis.gui.adapters.perishable.charts.lanes import Lanes, nearest
 from travis.gui.adapters.perishable.timetable import Timetable
@@ -29,6 +29,7 @@ def drag(shown: Shown, drag: Drag) -> State:
 def _made_at(shown: Shown, times: Timetable, drag: Drag) -> State:
     time, height = drag.now
     customer = drag.site or 0
+    now.require_not_begun(shown, customer)
     stops = times.stops
     line = nearest(shown.derived(Lanes).lines, height)
     others = stops.stop_of[[i for i in stops.plan.production if i != customer]]

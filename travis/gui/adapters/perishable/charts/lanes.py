@@ -57,7 +57,8 @@ class Lanes:
             {site.product for site in instance.sites[1:]} if instance.products else {0}
         )
         made = set(zip(stops.line.tolist(), stops.product.tolist(), strict=True))
-        for number in _listed(instance.line_count, {line for line, _ in made}):
+        wasted = {job.line for job in stops.plan.waste}
+        for number in _listed(instance.line_count, {line for line, _ in made} | wasted):
             able = [k for k in ordered if instance.rate_of(k, number) or (number, k) in made]
             self._add_line(instance, number, able, named=len(ordered) > 1)
         self._bottom += PADDING * 3  # for the first vehicle's labels
@@ -107,6 +108,11 @@ class Lanes:
         self.vehicles.append(Lane(number, title, self._bottom, self._bottom + 1, opens, closes))
         self.ticks.append((self._bottom + 0.5, title))
         self._bottom += 1
+
+    def height_of(self, line: int, product: int | None) -> float:
+        """The middle of the line's strip for the product, or else of its lane."""
+        middle = next((lane.middle for lane in self.lines if lane.number == line), 0.0)
+        return self._strips.get((line, product or 0), middle)
 
     def limits(self) -> Floats:
         """The times at which lines and vehicles begin and end their work."""

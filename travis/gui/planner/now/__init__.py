@@ -1,0 +1,1 @@
+"""A day that has begun, in the window: the Now pane, the events and the replan."""
