@@ -10,7 +10,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from travis import api
 from travis.cli import console, terms
 from travis.cli.flags import Parser, flag_name, given
 from travis.cli.progress import Meter
@@ -111,10 +110,6 @@ def write_solution(arguments: argparse.Namespace, solution: Solution, instance: 
     """To the output. GeoJSON follows the roads that the flags name."""
     roads = router(arguments) if has_geojson_ending(arguments.output) else None
     solution_file.write(solution, arguments.output, instance, roads and roads.paths)
-
-
-def read_adjusted(arguments: argparse.Namespace) -> Any:
-    return api.adjusted(read_instance(arguments), given(arguments, "setting"))
 
 
 def read_solution(name: str, instance: Any) -> Solution:

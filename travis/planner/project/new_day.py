@@ -10,7 +10,13 @@ from travis.core.notices import WarningText
 from travis.core.words import counted
 from travis.formats.base import DEFAULTS, ImportOptions, Reading
 from travis.planner.project.contents import Day, Project
-from travis.planner.project.corrections import Values, Versions, merged_records, merged_values
+from travis.planner.project.corrections import (
+    Values,
+    Versions,
+    merged_records,
+    merged_values,
+    partners,
+)
 from travis.planner.project.prices import Prices
 from travis.planner.project.wording import Wording
 from travis.planner.terms import on_terms, without_margins
@@ -103,7 +109,8 @@ class _Carrier:
     def _merged(self, noun: str, values_of: Callable[[Instance], list[Values]]) -> list[Values]:
         read, corrected, new = map(values_of, self._versions())
         if self.had_events:
-            corrected = [self._without_outage(noun, values, read) for values in corrected]
+            for usual, own in partners(read, corrected, renamed=True).items():
+                corrected[own] = self._without_outage(noun, corrected[own], read[usual])
         is_unlisted = new == values_of(_NOTHING_SAID) or (_has_names(read) and not _has_names(new))
         if is_unlisted:
             if corrected != new:
@@ -115,13 +122,12 @@ class _Carrier:
         self.notices += self.wording.of_records(noun, merged)
         return merged.records or new
 
-    def _without_outage(self, noun: str, values: Values, read: Sequence[Values]) -> Values:
-        """Once a day has begun, shorter hours are taken for a breakdown, which ends with it."""
-        usual = next((each for each in read if each["name"] == values["name"]), None)
-        if usual is None or values["closes"] >= usual["closes"]:
+    def _without_outage(self, noun: str, values: Values, usual: Values) -> Values:
+        """Once a day has begun, an earlier end is taken for a breakdown, which ends with it."""
+        if values["closes"] >= usual["closes"]:
             return values
         self.notices.append(self.wording.back_at_work(noun, values))
-        return {**values, "opens": min(values["opens"], usual["opens"]), "closes": usual["closes"]}
+        return {**values, "closes": usual["closes"]}
 
     def _products(self) -> tuple[Product, ...]:
         """The new table's, since its orders go by their numbers."""

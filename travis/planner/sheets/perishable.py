@@ -34,7 +34,7 @@ def sheets(
         yield Sheet(wording.DISPATCH, day.outcome(), tuple(sections))
     if plan.tours or day.waste:
         yield from map(day.line_sheet, day.lines())
-    yield from map(day.vehicle_sheet, sorted({tour.vehicle for tour in plan.tours}))
+    yield from map(day.vehicle_sheet, day.vehicles())
 
 
 class _Day:
@@ -53,6 +53,7 @@ class _Day:
         self.speech = self.columns.speech
         self.schedule = schedule = plan.schedule or Schedule()
         self.waste = plan.waste
+        self.cancelled = plan.past.cancelled if plan.past else ()
         self.jobs = {job.customer: job for job in schedule.production}
         self.ageing_from = schedule.ageing_from(instance.ages_by_batch)
         by_first_stop = {trip.stops[0].customer: trip for trip in schedule.trips if trip.stops}
@@ -86,6 +87,17 @@ class _Day:
             yield self._listed("Held back", names, held, [])
         if self.waste:
             yield self._wasted()
+        if self.cancelled:
+            columns = (
+                texts("Customer", (order.name for order in self.cancelled), strong=True),
+                texts("Wasted", ("yes" if order.job else "no" for order in self.cancelled)),
+            )
+            yield Section("Cancelled", (Table.of("", columns),))
+
+    def vehicles(self) -> list[int]:
+        """Those that drive, and those that were to drive before a replanning."""
+        earlier = self.plan.past.agreed.trips if self.plan.past else ()
+        return sorted({trip.vehicle for trip in (*self.trips, *earlier)})
 
     def lines(self) -> list[int]:
         used = {job.line for job in self.schedule.production}
@@ -97,15 +109,21 @@ class _Day:
         jobs = in_sequence(
             job for job in (*self.schedule.production, *self.waste) if job.line == line
         )
+        cancelled = tuple(
+            f"Cancelled and wasted: {order.name}, begun at {self.speech.moment(order.job.start)}."
+            for order in self.cancelled
+            if order.job and order.job.line == line
+        )
         if not jobs:
-            return Sheet(title, ("Nothing to make",), (), caution)
+            return Sheet(title, ("Nothing to make",), (Section("", warnings=cancelled),), caution)
         customers = [job.customer for job in jobs]
         facts = (
             counted(len(jobs), "order"),
             self.speech.span(jobs[0].start, jobs[-1].end),
             self._totals(customers),
         )
-        return Sheet(title, facts, (Section("", (self._production(jobs),)),), caution)
+        section = Section("", (self._production(jobs),), warnings=cancelled)
+        return Sheet(title, facts, (section,), caution)
 
     def vehicle_sheet(self, number: int) -> Sheet:
         speech = self.speech
@@ -116,10 +134,13 @@ class _Day:
         if vehicle.closes != INF:
             facts.append(f"shift {speech.span(vehicle.opens, vehicle.closes)}")
         facts += [counted(len(own), "tour"), counted(stops, "stop")]
+        sections = list(map(self._tour, own))
+        if names := [order.name for order in self.cancelled if order.vehicle == number]:
+            sections.insert(0, Section("", warnings=(f"Cancelled: {', '.join(names)}.",)))
         return Sheet(
             capitalised(speech.vehicle(number)),
             tuple(facts),
-            tuple(map(self._tour, own)),
+            tuple(sections),
             wording.caution(self.violations),
         )
 
@@ -187,6 +208,8 @@ class _Day:
         length = day_figures.kilometres(self.instance, Plan((self.plan.tours[index],)))
         if length is not None:
             remark.append(speech.kilometres(length))
+        if self.plan.past and self.plan.tours[index] in self.plan.past.trip_of:
+            remark.append("already begun")
         tables = self._loading_list(index), self._stops(trip, arrivals[:-1])
         warnings = tuple(self.on_tour[trip])
         route = self.plan.tours[index].customers
