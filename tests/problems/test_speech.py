@@ -78,7 +78,7 @@ def test_without_units_a_violation_keeps_its_numbers():
 
 
 def test_a_contradiction_is_told_by_the_clock():
-    with pytest.raises(InputError, match="^School: the window closes at 10:30, before .* 11:00$"):
+    with pytest.raises(InputError, match=r"^School: the window closes at 10:30, before .* 11:00$"):
         with_site(DAY, 1, closes=630)
 
 
