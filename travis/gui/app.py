@@ -20,8 +20,11 @@ from travis.gui.shell import settings
 from travis.gui.shell.window import Window
 from travis.gui.work import explain
 
-SWITCH_SECONDS = 0.0005
-"""How long a solver's Python code may hold the interpreter while the window waits to draw."""
+SWITCH_SECONDS = 0.00005
+"""How long another thread may hold the interpreter while the window waits for it.
+
+Painting lets go of the interpreter hundreds of times, and waits that long each time.
+"""
 
 
 def application() -> QApplication:

@@ -4,7 +4,6 @@ First a thread checks the plan. Then the views are drawn, one to each turn of th
 comes the other background work, which would slow the drawing by competing for the interpreter.
 """
 
-import sys
 import threading
 from collections.abc import Callable
 from typing import TypeVar
@@ -19,10 +18,6 @@ T = TypeVar("T")
 _TURN_MILLISECONDS = 5
 _LONGEST_WAIT = 1.5
 """Seconds. The steps of a run keep the views busy, and must not hold other work up for good."""
-_HURRIED_SECONDS = 0.00002
-"""The switch interval during the turns. Painting lets go of the interpreter hundreds of times, and
-waits that long to get it back from a thread that is already at work.
-"""
 
 
 class Turns(QObject):
@@ -34,7 +29,6 @@ class Turns(QObject):
         self._waiting: list[Refresher] = []
         self._calm = threading.Event()
         self._calm.set()
-        self._usual_seconds = sys.getswitchinterval()
         self._first = Worker(self)
         self._timer = QTimer(self, singleShot=True, interval=_TURN_MILLISECONDS)
         self._timer.timeout.connect(self._next)
@@ -71,10 +65,6 @@ class Turns(QObject):
 
     def shutdown(self) -> None:
         self._timer.stop()
-        self._rest()
-
-    def _rest(self) -> None:
-        sys.setswitchinterval(self._usual_seconds)
         self._calm.set()
 
     def _go_on(self) -> None:
@@ -86,9 +76,8 @@ class Turns(QObject):
         if self._first.busy:
             self._timer.start()
         elif not self._waiting:
-            self._rest()
+            self._calm.set()
         else:
-            sys.setswitchinterval(_HURRIED_SECONDS)
             refresher = self._waiting.pop(0)
             try:
                 if isValid(refresher):  # its view may have been closed meanwhile

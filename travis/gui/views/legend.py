@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent
-from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from travis.gui import theme
@@ -11,6 +11,9 @@ from travis.gui.scene import Layer
 from travis.gui.views.paint import legend
 from travis.gui.views.paint.brush import Look
 from travis.gui.views.viewport import small_font
+
+_MOST_KEPT = 24
+"""Painted legends. The steps of a run switch among a few."""
 
 
 class Legend(QWidget):
@@ -21,6 +24,7 @@ class Legend(QWidget):
         self.layers: Sequence[Layer] = ()
         self.lines = 1
         self._most_lines = 1
+        self._painted: dict[object, QPixmap] = {}
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self._grow(1)
 
@@ -51,9 +55,24 @@ class Legend(QWidget):
             self._grow(1)
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        entries = tuple(map(_entry, self.layers))
+        key = entries, self.size().toTuple(), self.font(), theme.mode(), self.devicePixelRatioF()
+        if key not in self._painted:
+            if len(self._painted) >= _MOST_KEPT:
+                self._painted.clear()
+            self._painted[key] = self._pixels()
         with QPainter(self) as painter:
+            painter.drawPixmap(0, 0, self._painted[key])
+
+    def _pixels(self) -> QPixmap:
+        ratio = self.devicePixelRatioF()
+        pixels = QPixmap(self.size() * ratio)
+        pixels.setDevicePixelRatio(ratio)
+        pixels.fill(theme.shade("paper", theme.mode()))
+        with QPainter(pixels) as painter:
             painter.setFont(small_font(self))
             legend.draw(painter, self.entries(), self.width(), Look(theme.mode()))
+        return pixels
 
     def _metrics(self) -> QFontMetricsF:
         return QFontMetricsF(small_font(self))

@@ -12,6 +12,7 @@ An array of records is one argument and one stretch of memory, where parallel ar
 
 import typing
 from collections.abc import Iterator, Sequence
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar, overload
 
 import numpy as np
@@ -39,6 +40,25 @@ class Structs(Generic[S]):
         def copy(self) -> Self: ...
 
 
+class _Fields(np.void):
+    """A record whose fields are properties. numpy's own `record` is far slower to read."""
+
+    __slots__ = ()
+
+
+def _dtype(fields: Sequence[tuple[str, Any]]) -> np.dtype:
+    for name, _ in fields:
+        setattr(_Fields, name, _field(name))
+    return np.dtype((_Fields, fields), align=True)
+
+
+def _field(name: str) -> property:
+    def assign(record: np.void, value: Any) -> None:
+        record[name] = value
+
+    return property(itemgetter(name), assign)
+
+
 class Struct:
     """The base of a record. Its fields are `float`, `int`, `bool`, numpy's scalars or records."""
 
@@ -48,10 +68,10 @@ class Struct:
         hints = typing.get_type_hints(cls)
         del hints["dtype"]
         for name in hints:
-            if hasattr(np.record, name):
+            if hasattr(np.void, name):
                 raise TypeError(f"{cls.__name__}.{name} would be hidden by numpy's own '{name}'")
         fields = [(name, _STORED_AS.get(hint, hint)) for name, hint in hints.items()]
-        cls.dtype = np.dtype((np.record, fields), align=True)
+        cls.dtype = _dtype(fields)
 
     @classmethod
     def array(cls, count: int, more: Sequence[str] = ()) -> Structs[Self]:
@@ -61,7 +81,7 @@ class Struct:
         declared = cls.dtype.names or ()
         fields = [(name, cls.dtype[name]) for name in declared]
         fields += [(name, np.dtype(np.float64)) for name in more if name not in declared]
-        return _zeros(count, np.dtype((np.record, fields), align=True))
+        return _zeros(count, _dtype(fields))
 
     @classmethod
     def table(cls, rows: int, columns: int) -> Structs[Structs[Self]]:

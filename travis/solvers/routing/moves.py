@@ -74,10 +74,9 @@ def best_move(
     A negligible change counts as 0. The scan calls `check` before each batch of routes, so that
     an exception from it can end a long one.
     """
-    flat = flatten(routes)
-    if np.count_nonzero(flat == 0) <= network.vehicles:
-        flat = np.append(flat, 0)  # an empty route, for a vehicle that is left
-    depots = np.flatnonzero(flat == 0)
+    driven = list(filter(len, routes))
+    flat = flatten(driven, spare=int(len(driven) < network.vehicles))
+    (depots,) = (flat == 0).nonzero()
     sums = _Sums.array(len(flat))
     costs = np.zeros(len(depots) - 1)
     batch = max(1, _PAIRS_AT_ONCE * len(costs) // len(flat) ** 2)
@@ -97,7 +96,7 @@ def best_move(
 
 def apply_move(routes: Sequence[Sequence[int]], move: Move) -> Routes:
     """The routes after a move that `best_move` found for them. They keep their order."""
-    flat = np.append(flatten(routes), 0)
+    flat = flatten(routes, spare=1)
     depots = np.flatnonzero(flat == 0)
     sites = flat.tolist()
     one = int(np.searchsorted(depots, move.i)) - 1

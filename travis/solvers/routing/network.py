@@ -93,10 +93,17 @@ def fits(network: Network, routes: Sequence[Sequence[int]]) -> bool:
     return len(loads) <= network.vehicles and max(loads, default=0) <= network.capacity
 
 
-def flatten(routes: Iterable[Sequence[int]]) -> np.ndarray:
-    """One array that starts at the depot and returns to it after each route: 0 3 10 0 8 0."""
-    sites = (i for route in routes if len(route) for i in (*route, 0))
-    return np.array([0, *sites], dtype=np.int64)
+def flatten(routes: Iterable[Sequence[int]], spare: int = 0) -> np.ndarray:
+    """One array that starts at the depot and returns to it after each route: 0 3 10 0 8 0.
+
+    It ends with `spare` empty routes.
+    """
+    sites = [0]
+    for route in filter(len, routes):
+        sites.extend(route)
+        sites.append(0)
+    sites += [0] * spare
+    return np.array(sites, dtype=np.int64)
 
 
 def unflatten(flat: np.ndarray) -> Routes:

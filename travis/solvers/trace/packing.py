@@ -5,6 +5,7 @@ import math
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -29,6 +30,7 @@ class Record(NamedTuple):
     """A step, packed, with the figures that curves and timelines need.
 
     `packed` is a gzip member of one JSON line. A `detailed` step has all its parts, if any.
+    Each part may hold a whole plan, so `outline` can have the step with only their words.
     """
 
     key: Key
@@ -38,6 +40,7 @@ class Record(NamedTuple):
     bound: float | None
     packed: bytes
     detailed: bool = False
+    outline: bytes = b""
 
     @property
     def iteration(self) -> int:
@@ -45,13 +48,14 @@ class Record(NamedTuple):
 
     @property
     def size(self) -> int:
-        return _RECORD_BYTES + len(self.packed)
+        return _RECORD_BYTES + len(self.packed) + len(self.outline)
 
 
 def pack(key: Key, seconds: float, step: Step, line: bytes | None = None) -> Record:
-    packed = zlib.compress(line or step_codec.dumps(step), 1, GZIP)
+    packed = _compressed(line or step_codec.dumps(step))
+    outline = _compressed(step_codec.dumps(_outlined(step))) if step.parts else b""
     current, best, bound = map(_finite, (step.current_value, step.best_value, step.bound))
-    return Record(key, seconds, current, best, bound, packed)
+    return Record(key, seconds, current, best, bound, packed, outline=outline)
 
 
 def unpack(record: Record, plan_type: type) -> Step:
@@ -62,14 +66,15 @@ def unpack(record: Record, plan_type: type) -> Step:
 def unpack_words(record: Record, plan_type: type) -> Step:
     """The step and its parts without plans, tables and nodes."""
     with _reading(record):
-        return _decode(_with_light_parts(_light(_parse(record.packed))), plan_type)
+        return _decode(_with_light_parts(_light(_parse(record.outline or record.packed))), plan_type)
 
 
 @lru_cache(maxsize=_REMEMBERED)
 def unpack_outline(record: Record, plan_type: type) -> Step:
     """The whole step, but only the words of its parts."""
     with _reading(record):
-        return _decode(_with_light_parts(_parsed(record.packed)), plan_type)
+        data = _parse(record.outline) if record.outline else _parsed(record.packed)
+        return _decode(_with_light_parts(data), plan_type)
 
 
 @lru_cache(maxsize=_REMEMBERED)
@@ -86,6 +91,15 @@ def _reading(record: Record) -> Iterator[None]:
         raise InputError(
             f"the step of iteration {record.iteration:,} cannot be read: {error}"
         ) from None
+
+
+def _compressed(line: bytes) -> bytes:
+    return zlib.compress(line, 1, GZIP)
+
+
+def _outlined(step: Step) -> Step:
+    blank: dict[str, Any] = dict.fromkeys(_BULKY)
+    return replace(step, parts=tuple(replace(part, **blank) for part in step.parts))
 
 
 def _parse(packed: bytes) -> Any:

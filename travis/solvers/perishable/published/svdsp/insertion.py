@@ -56,12 +56,12 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
     if not n:
         yield monitor.step("Begin with the empty plan", "there are no customers", at="start")
     for customer in by_demand.tolist():
-        parts = Parts(control, monitor.iteration + 1)
-        production = plan_of(pair).production if parts else ()
+        production = plan_of(pair).production if control.detailed else ()
         result = attempts.attempt(data, pair, options.criterion, by_demand, customer)
         monitor.reach(float(pair.totals.value))
         if monitor.due or monitor.iteration == n:
             attempt = Attempt(data, pair, customer, result)
+            parts = Parts(control, monitor.iteration)
             if parts and result in (attempts.REPAIRED, attempts.EXPIRED):
                 attempt.tell_unrepaired(task, production, parts)
             yield monitor.step(
