@@ -9,8 +9,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
 
+from travis.formats.examples import kitchen_workbook
 from travis.gui import app, figures, theme
 from travis.gui.background import Worker
+from travis.gui.dialogs.import_table import ImportDialog
 from travis.gui.document import opening
 from travis.gui.shell.window import Window
 from travis.gui.workspace.presets import DEBUG, EDIT, PLAN
@@ -49,6 +51,12 @@ def shoot(window: Window, path: Path) -> None:
         wait_until(lambda: not any(worker.busy for worker in window.findChildren(Worker)))
     window.status.clearMessage()
     window.grab().save(str(path))
+
+
+def shoot_preview(preview: ImportDialog, path: Path) -> None:
+    wait_until(lambda: preview.reading is not None)
+    wait(300)
+    preview.grab().save(str(path))
 
 
 def step(window: Window, count: int) -> None:
@@ -97,6 +105,11 @@ def main(folder: Path) -> None:
     shoot(window, folder / "loading.png")
     show(window, "production-routing.prp", EDIT)
     shoot(window, folder / "production-routing.png")
+
+    preview = ImportDialog(window, kitchen_workbook())
+    preview.show()
+    shoot_preview(preview, folder / "workbook.png")
+    preview.reject()
 
     show(window, "deliveries.txt", DEBUG)
     step(window, 3)
