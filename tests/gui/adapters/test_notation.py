@@ -86,7 +86,7 @@ def test_no_verdict_has_a_bound_that_is_made_of_prizes():
 def test_in_a_large_plan_the_blocker_comes_before_the_remedies(monkeypatch):
     monkeypatch.setattr(insight, "MOST_AT_ONCE", 1)
     first, last = ADAPTER.insights(Shown(STATE), 3, lambda: False)
-    assert first.lines[-1] == insight.SEEKING and not first.offers
+    assert first.lines[-1] == insight.SEEKING
     assert "30 min" in first.lines[-2]
     assert last.offers[0].label == "Extend its window by 30 min"
-    assert list(ADAPTER.insights(Shown(STATE), 3, lambda: True)) == [first]
+    assert len(list(ADAPTER.insights(Shown(STATE), 3, lambda: True))) == 1

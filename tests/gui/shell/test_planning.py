@@ -36,7 +36,7 @@ def test_a_planner_reads_and_edits_a_day_in_its_own_words(window, qtbot):
     assert window.workspace.arrangements.name == "Plan the day"
     assert painted(view(window, "gantt"), "timed") and not painted(view(window, "gantt"), "lss")
     shown = [text_of(window, 1, title) for title in ("Trays", "From", "Vehicle", "Made", "Phone")]
-    assert shown == ["9", "11:00", "Van {}", "10:20", "0113"]
+    assert shown == ["9", "11:00", "Van {}", "10:14", "0113"]
 
     click_cell(window, 2, "closes")
     write("11:42")

@@ -18,7 +18,6 @@ from travis.gui.scene import Floats, Layer, Marks, series
 VEHICLE = 21
 PIE = 13
 """The sizes of a vehicle and of an ageing order on the map."""
-LIFE = "share of its lifespan used"
 
 
 class Underway(NamedTuple):
@@ -84,7 +83,7 @@ def on_map(shown: Shown, time: float) -> list[Layer]:
             legend="delivered",
             tours=stops.tour[done],
         ),
-        _pies(x[at], y[at], size + 2, used, stops.tour[at]),
+        _pies(shown, x[at], y[at], size + 2, used, stops.tour[at]),
     ]
     for look, times in others:
         layers += _vehicles(shown, underway(times, time), f"vehicle, {look.short}", filled=False)
@@ -130,7 +129,7 @@ def in_orders(shown: Shown, time: float) -> list[Layer]:
         y = rows.served + shift
         road = underway(times, time)
         height = road.along(y, rows.plant + shift, rows.home)
-        layers.append(_pies(time, y[at], size, used, times.stops.tour[at]))
+        layers.append(_pies(shown, time, y[at], size, used, times.stops.tour[at]))
         layers.append(_pointers(time, height, look.colour, road.tours))
     return layers
 
@@ -141,7 +140,7 @@ def in_windows(shown: Shown, time: float) -> list[Layer]:
         return []
     at, used = ageing(timings.on_show(shown)[0].times, time)
     size = time_marks.mark_size(shown.instance.n) + 2
-    return [_pies(time, stops.sites[at], size, used, stops.tour[at])]
+    return [_pies(shown, time, stops.sites[at], size, used, stops.tour[at])]
 
 
 def in_gantt(shown: Shown, time: float) -> list[Layer]:
@@ -154,8 +153,11 @@ def in_gantt(shown: Shown, time: float) -> list[Layer]:
     return layers
 
 
-def _pies(x: ArrayLike, y: ArrayLike, size: float, used: Floats, tours: Indices) -> Layer:
-    return Marks(x, y, size, "pie", turn=used, colour="expiry", legend=LIFE, tours=tours)
+def _pies(
+    shown: Shown, x: ArrayLike, y: ArrayLike, size: float, used: Floats, tours: Indices
+) -> Layer:
+    legend = f"share of its {shown.speech.lifespan} used"
+    return Marks(x, y, size, "pie", turn=used, colour="expiry", legend=legend, tours=tours)
 
 
 def _pointers(time: float, y: Floats, colour: str, tours: Indices) -> Layer:

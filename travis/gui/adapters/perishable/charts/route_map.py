@@ -33,6 +33,14 @@ def routes(shown: Shown) -> list[maps.Route]:
     return found
 
 
+def _words(shown: Shown) -> maps.Words:
+    speech = shown.speech
+    if not speech.has_units:
+        return WORDS
+    plant = clipped(shown.instance.sites[0].name) or WORDS.plant
+    return maps.Words(served=f"served ({speech.load_unit or 'quantity'})", plant=plant)
+
+
 def scene(shown: Shown) -> Scene:
     instance = shown.instance
     pins = shown.state.pins
@@ -53,7 +61,7 @@ def scene(shown: Shown) -> Scene:
     return maps.route_map(
         sites,
         shown.derived(routes),
-        WORDS,
+        _words(shown),
         [Marks(x, y, 19, filled=False, colour="pinned", legend="pinned", group="Pins")],
         shown,
         note="Given travel times override distances." if is_given else "",
