@@ -12,7 +12,7 @@ _MOST = 10
 
 def ask_extract(parent: QWidget, title: str = "Choose an OpenStreetMap extract") -> Path | None:
     folder = next((path.parent for path in chosen_before()), settings.last_folder())
-    kinds = "OpenStreetMap extracts (*.pbf *.osm *.osm.gz *.osm.bz2);;All files (*)"
+    kinds = "OpenStreetMap extracts (*.pbf *.osm);;All files (*)"
     name, _ = QFileDialog.getOpenFileName(parent, title, str(folder), kinds)
     return Path(name) if name else None
 
