@@ -38,6 +38,11 @@ make_venv() {
     exit 2
 }
 
+# An editable install writes no bytecode. Where Python may not either, every start would compile the sources.
+compile_sources() {
+    "$PYTHON" -m compileall -q "$ROOT/travis" >&2 || true
+}
+
 # install_packages STAMP EXTRAS. A stamp holds the folder and pyproject.toml's checksum, so a move or a change reinstalls.
 install_packages() {
     local stamp="$VENV/installed-$1" wanted
@@ -46,6 +51,7 @@ install_packages() {
     { find_python && "$PYTHON" -m pip --version >/dev/null 2>&1; } || make_venv
     say "installing the Python packages; this takes a minute, once"
     (cd "$ROOT" && "$PYTHON" -m pip install --quiet --disable-pip-version-check --editable ".$2" >&2 </dev/null)
+    compile_sources
     echo "$wanted" | tee "$VENV/installed-run" >"$stamp"
 }
 
