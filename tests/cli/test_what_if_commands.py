@@ -26,7 +26,7 @@ def test_scenarios_are_compared_saved_adopted_and_tested_for_delays(command, day
         "scenarios day.travis --iterations 0 --json -o new.travis --adopt", "A third van"
     )
     rows = json.loads(result.out)["scenarios"]
-    assert [row["figures"]["money"] for row in rows] == [300, 440, 160]
+    assert [row["figures"]["money"] for row in rows] == [293, 433, 153]
     assert len(travis.read("new.travis").capacities) == rows[1]["solution"]["vehicles"] == 3
     assert command("check new.travis new.travis").status == 0
 

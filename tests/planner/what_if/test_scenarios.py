@@ -184,7 +184,7 @@ def test_the_table_shows_money_without_prizes_and_the_difference_from_the_day():
         "Cost": "£370.00 (+£140.00)",
         "Kilometres": "–",
         "Hours": "2.2 h",
-        "Freshness": "77%",
+        "Freshness": "74%",  # ages of 30, 20 and 20, of 90
         "Vehicles": "3 of 3",
         "Changes": "1 vehicle more",
     }

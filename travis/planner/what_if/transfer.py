@@ -5,6 +5,7 @@ the plan finds those. It then passes at no greater cost. It has no times, becaus
 needs others: each order can end as before, and start later.
 """
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from operator import ge, lt
 
@@ -49,19 +50,15 @@ def transferred(plan: Plan, source: Task, target: Task) -> Plan:
 def _vehicles(plan: Plan, source: Task, target: Task) -> dict[int, int]:
     """A pinned tour takes its vehicle's whole day along."""
     pinned = {tour.customers: tour.vehicle for tour in target.pins.tours}
-    fixed = {
-        tour.vehicle: pinned[tour.customers] for tour in plan.tours if tour.customers in pinned
-    }
-    used = {tour.vehicle for tour in plan.tours} - set(fixed)
-    ours = {
-        k: _merits(source.instance, k) for k in _numbers(source.instance.capacities) if k in used
-    }
-    theirs = {
-        k: _merits(target.instance, k)
-        for k in _numbers(target.instance.capacities)
-        if k not in fixed.values()
-    }
-    return fixed | _matched(list(ours), list(theirs), lambda u, v: sum(map(lt, theirs[v], ours[u])))
+    fixed = {vehicle: pinned[stops] for vehicle, stops in plan.tours if stops in pinned}
+    loads: Counter[int] = Counter()
+    for vehicle, stops in plan.tours:
+        if vehicle not in fixed and vehicle in _numbers(source.instance.capacities):
+            loads[vehicle] += sum(source.instance.sites[i].demand for i in stops)
+    free = [k for k in _numbers(target.instance.capacities) if k not in fixed.values()]
+    ours = {k: _merits(source.instance, k) for k, _ in loads.most_common()}
+    theirs = {k: _merits(target.instance, k) for k in free}
+    return fixed | _matched(list(ours), free, lambda u, v: sum(map(lt, theirs[v], ours[u])))
 
 
 def _merits(instance: Instance, vehicle: int) -> Strengths:
@@ -98,10 +95,14 @@ def _numbers(items: Sequence[object]) -> range:
 def _matched(
     old: Sequence[int], new: Sequence[int], shortfalls: Callable[[int, int], int]
 ) -> dict[int, int]:
-    """The assignment with the fewest shortfalls, and of those the one that keeps most numbers."""
+    """The assignment with the fewest shortfalls.
+
+    Of equals, it leaves out the last of the `old`, and then keeps the most numbers.
+    """
     if not old or not new:
         return {}
     weight = len(old) + 1
-    costs = np.array([[weight * shortfalls(u, v) + (u != v) for v in new] for u in old])
+    costs = np.array([[weight**3 * shortfalls(u, v) + (u != v) for v in new] for u in old])
+    costs += weight * np.arange(len(old))[:, None]
     rows, columns = linear_sum_assignment(costs)
     return {old[row]: new[column] for row, column in zip(rows, columns, strict=True)}
