@@ -86,7 +86,7 @@ def test_roads_are_chosen_after_a_failure_and_a_cancel_and_undone_in_one_step(
 
     chosen(extract)
     rest(qtbot, window)
-    assert document.state.instance.travel(0, 1) == pytest.approx(1.5 * 11.12)
+    assert float(document.state.instance.travel(0, 1)) == pytest.approx(1.5 * 11.12)
     assert document.state.plan.tours == state.plan.tours
     assert has(plot, Streets)
     assert painted(plot, "series0", corner(document.state, 0, 1), tolerance=90)
@@ -176,7 +176,7 @@ def test_an_import_measures_its_roads_when_it_is_opened(qtbot, extract, tmp_path
     qtbot.mouseClick(dialog.roads.form.browse, LEFT)
     qtbot.mouseClick(dialog.open_button, LEFT)
     qtbot.waitUntil(dialog.isHidden)
-    assert dialog.reading.instance.geometry.kilometres(0, 1) == pytest.approx(6.672)
+    assert float(dialog.reading.instance.geometry.kilometres(0, 1)) == pytest.approx(6.672)
     assert source.left_for(dialog.reading.instance).road_map.streets
     assert extracts.chosen_before() == [extract]
 

@@ -41,6 +41,7 @@ class RoadsBar(QWidget):
         self.writing = RoadProgress()
         self._last_extract: RoadMap | None = None
         self._followed: Geometry = document.state.instance.geometry  # as of the last edit
+        self._last_driven = self._followed  # the same, while it had roads
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
@@ -111,8 +112,8 @@ class RoadsBar(QWidget):
         self.banner.say("")
         instance = self.document.state.instance
         geometry = instance.geometry
-        before = self._followed
-        self._followed = geometry
+        before = self._last_driven
+        self._followed = self._last_driven = geometry
         if not geometry.roads or not geometry.georeference:
             self._offer_like(before)
             return
@@ -140,7 +141,9 @@ class RoadsBar(QWidget):
         if not now.roads:
             if before.roads:
                 self.banner.say("")
-        elif not (attached(document.shown) or self.progress.busy):
+            return
+        self._last_driven = now
+        if not (attached(document.shown) or self.progress.busy):
             changed = len(now.estimated) != len(before.estimated)
             if changed and (self.banner.isVisible() or not before.estimated):
                 self._offer()

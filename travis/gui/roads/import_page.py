@@ -6,7 +6,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from travis.core.errors import InputError
-from travis.formats.base import Reading
+from travis.core.numbers import exact
+from travis.formats.base import ImportOptions, Reading
 from travis.gui.adapters.catalogue import adapter_for
 from travis.gui.forms import ErrorLabel, plain_label
 from travis.gui.roads import extracts, source
@@ -48,6 +49,10 @@ class ImportRoads(QWidget):
         """Be one of these tabs, which shows only for a table with degrees."""
         self._tabs = tabs
         tabs.setTabVisible(tabs.addTab(self, "&Roads"), False)
+
+    def start_from(self, options: ImportOptions) -> None:
+        """An earlier import's traffic factor. Roads are only ever those that the user chooses."""
+        self.form.show_traffic(exact(options.traffic or 1))
 
     def follow(self, reading: Reading | None) -> None:
         """The preview has changed, so whatever is being measured is out of date."""
