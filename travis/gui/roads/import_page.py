@@ -1,5 +1,6 @@
 """The import dialog's page about roads. The preview does without them; Open measures them."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Signal
@@ -64,6 +65,11 @@ class ImportRoads(QWidget):
         if self._tabs:
             self._tabs.setTabVisible(self._tabs.indexOf(self), self._applies)
         self.form.offer_traffic(adapter_for(problem_of(instance)).takes_travel_times)
+
+    def recorded(self, options: ImportOptions) -> ImportOptions:
+        """With the traffic factor that was applied, for another day. No address is ever kept."""
+        traffic = self._reading.instance.geometry.traffic if self._reading else 1
+        return replace(options, traffic=None if traffic == 1 else float(traffic))
 
     def takes(self, reading: Reading) -> bool:
         """Whether the reading is not ready to be opened. If so, it is being made ready."""
