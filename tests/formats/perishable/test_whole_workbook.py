@@ -347,7 +347,7 @@ def test_any_text_survives_saving(header, text):
 
 def test_the_empty_workbook_opens_once_it_is_filled_in(tmp_path):
     (path := tmp_path / "new.xlsx").write_bytes(empty_workbook())
-    with pytest.raises(InputError, match=r"(?s)'Orders'.*row 2: the latitude is empty"):
+    with pytest.raises(InputError, match=r"'Orders': row 2: 'Our kitchen' .* fill it in"):
         catalogue.read(path)
     book = openpyxl.load_workbook(path)
     filled = [

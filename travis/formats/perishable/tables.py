@@ -32,7 +32,7 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
 
     day = DayReader(source, options)
     options = day.options
-    table = read_sites(source, options, unread="kept as text" if day.survey.is_day else "ignored")
+    table = read_sites(source, options, in_a_day=day.survey.is_day)
     rule = options.distance_rule or "ceil"
     times = TravelTimes()
     if options.matrix:
@@ -40,6 +40,9 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
         unit = table.window_unit or (units.MINUTES if table.clocked else None)
         times, notices = matrix.read(options.matrix, labels, matrix.options_beside(source), unit)
         source.notices += notices
+    elif day.survey.is_day and table.clocked and rule == "ceil":
+        if not options.by_road:
+            source.notice("each drive is rounded up to whole minutes (--distance-rule)")
     else:
         warn_of_rounding(source, [(site.x, site.y) for site in table.sites], rule)
     notes = clock.NOTE if table.clocked else ""

@@ -22,6 +22,7 @@ from travis.problems.perishable.site import Site
 _HIGHEST_NUMBER = 99
 """A higher number is a product's code, which becomes its name."""
 _RELEASE = LATER_ROLES["release"].noun
+_NO_LIFESPANS = ", with no lifespan of their own yet"
 _MEANINGS = {
     "release": "release times, before which an order is not made",
     "prize": "prizes, which count in place of the demands",
@@ -36,8 +37,12 @@ def with_order_columns(
     windows: Windows,
     plant: int | None,
     products: Sequence[Product] = (),
+    in_a_day: bool = False,
 ) -> tuple[list[Site], tuple[Product, ...]]:
-    """The site of each row with these columns, and `products` with those that the table adds."""
+    """The site of each row with these columns, and `products` with those that the table adds.
+
+    `in_a_day`, the products get their lifespans later.
+    """
     listed = list(products)
     columns: dict[str, list[Any]] = {}
     for role in filter(layout.mapping.__contains__, LATER_ROLES):
@@ -52,7 +57,7 @@ def with_order_columns(
         else:
             columns[role] = read_column(source, own, attribute)
         if role not in layout.chosen and any(value != attribute.default for value in columns[role]):
-            _announce(source, layout, role, len(listed) - len(products))
+            _announce(source, layout, role, len(listed) - len(products), in_a_day)
     if not columns:
         return list(sites), tuple(listed)
     rows = (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
@@ -67,10 +72,10 @@ def _without_cell(layout: Layout, role: str, index: int) -> Layout:
     return layout._replace(rows=rows)
 
 
-def _announce(source: Source, layout: Layout, role: str, new_products: int) -> None:
+def _announce(source: Source, layout: Layout, role: str, new_products: int, in_a_day: bool) -> None:
     meaning = _MEANINGS.get(role)
     if role == "product" and new_products:
-        meaning = f"{counted(new_products, 'product')}, with no lifespan of their own yet"
+        meaning = counted(new_products, "product") + ("" if in_a_day else _NO_LIFESPANS)
     if meaning:
         title = layout.title(layout.mapping[role])
         source.notice(f"{title} holds {meaning}; to ignore it, use --columns {role}=none")

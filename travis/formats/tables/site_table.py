@@ -66,16 +66,17 @@ def read_sites(
     timed: bool = True,
     needs_demand: bool = True,
     more: Collection[str] = (),
-    unread: str = "ignored",
+    in_a_day: bool = False,
 ) -> SiteTable:
     """Read the table, or refuse it with all its faults.
 
     Unless `timed`, degrees become kilometres instead of minutes. `more` are headers that the caller
-    reads by itself, and `unread` says what becomes of the other columns.
+    reads by itself. `in_a_day` words the notes for a planner's workbook.
     """
     layout = layout_of(source, options, later=timed)
     column_report.require_columns(source, layout, options, needs_demand)
     kept = [layout.header[column] for column in positions.degrees_beside(layout).values()]
+    unread = "kept as text" if in_a_day else "ignored"
     column_report.announce(source, layout, [*more, *kept], timed, unread)
     if not layout.rows:
         source.refuse("the table has a header but no rows", layout.line)
@@ -92,7 +93,7 @@ def read_sites(
         raise InputError("give --plant or --plant-at, not both")
     honoured = layout if timed else layout.without(TIMED_ROLES)
     sites, endless, windows = sites_of(source, honoured, options, plant, names, needs_demand)
-    sites, products = with_order_columns(source, honoured, sites, windows, plant)
+    sites, products = with_order_columns(source, honoured, sites, windows, plant, (), in_a_day)
     if options.plant_at is None and plant is None:
         source.fault(
             None,

@@ -59,8 +59,7 @@ class Cells:
         self.source = table.source
         self.layout = table.layout
         self._axis = axis
-        if table.turned:
-            self.source.place_word = "column"
+        self.source.place_word = "column" if table.turned else "row"
 
     def has(self, role: str) -> bool:
         return role in self.layout.mapping
