@@ -255,7 +255,8 @@ VEHICLES = [["id", "type", "capacity", "start", "end"], [1, "van", 100, "06:00",
 def test_the_sheet_with_the_customers_is_chosen(tmp_path, first, problem):
     result = reading(tmp_path, workbook(First=first, Stops=STOPS), problem=problem)
     assert [site.demand for site in result.instance.sites] == [0, 2, 3]
-    assert "sheet 'Stops' of 2 was read" in said(result)
+    is_whole = first is VEHICLES and problem != "loading"
+    assert ("'Stops' as orders" if is_whole else "sheet 'Stops' of 2 was read") in said(result)
 
 
 def test_the_columns_that_the_user_names_choose_the_sheet(tmp_path):

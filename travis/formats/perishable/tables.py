@@ -46,8 +46,10 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
     else:
         warn_of_rounding(source, [(site.x, site.y) for site in table.sites], rule)
     notes = clock.NOTE if table.clocked else ""
+    is_real = day.survey.is_day or table.clocked or positions.in_degrees(table.layout)
+    keeps_own_columns = is_real and options.planner is not False
     instance = Instance(
-        tuple(table.sites) if options.planner is False else _with_details(source, table),
+        _with_details(source, table) if keeps_own_columns else tuple(table.sites),
         distance_rule=rule,
         travel_times=times,
         notes=notes,

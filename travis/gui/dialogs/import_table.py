@@ -70,9 +70,7 @@ def ask_import(
     """The file as the user wants it read, starting from these options, or None if they cancel."""
     dialog = ImportDialog(parent, path, options)
     try:
-        if dialog.exec() != QDialog.DialogCode.Accepted or dialog.reading is None:
-            return None
-        return dialog.reading._replace(options=dialog.roads.recorded(dialog.options()))
+        return dialog.reading if dialog.exec() == QDialog.DialogCode.Accepted else None
     finally:
         dialog.deleteLater()
 
