@@ -64,7 +64,7 @@ VANS = (
         "Cost per km",
     ),
     ("Van 1", "Driver A", 40, time(6), time(14), 10, 0.45),
-    ("Van 2", "Driver B", 20, time(6), time(13), 10, 0.3),
+    ("Van 2", "Driver B", 22, time(6), time(13), 10, 0.3),
 )
 OVENS = (("Oven", "Trays per hour"), ("Big oven", 90), ("Small oven", 60))
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.planner.weekdays import HEADER, ORDERS, VANS, planned, with_vehicle, workbook
+from tests.planner.weekdays import HEADER, ORDERS, VANS, order, planned, with_vehicle, workbook
 from travis.core.notices import is_warning
 from travis.formats import catalogue
 from travis.planner import terms
@@ -19,6 +19,8 @@ from travis.problems.perishable.past.freezing import frozen
 from travis.problems.perishable.resource_edits import without_vehicles
 from travis.problems.travel import with_factors
 
+TUESDAY = (order("0040", "Fir Café", 0.04, "Cakes", 2), *ORDERS[1:4])
+
 
 @pytest.fixture(scope="module")
 def monday(tmp_path_factory):
@@ -27,7 +29,7 @@ def monday(tmp_path_factory):
 
 @pytest.fixture
 def following(tmp_path):
-    def make(earlier, instance=None, day="Tue 5 Jan 2027", orders=ORDERS[:0:-1], **sheets):
+    def make(earlier, instance=None, day="Tue 5 Jan 2027", orders=TUESDAY, **sheets):
         earlier = replace(earlier, instance=instance or earlier.instance)
         path = workbook(tmp_path / "new.xlsx", day, orders, **sheets)
         return new_day(earlier, catalogue.read(path, mapping_of(earlier)), path)
@@ -57,21 +59,19 @@ def test_corrections_margins_and_scenarios_last_for_days(monday, following):
     for day in (tuesday, following(tuesday, day="Wed 6 Jan 2027").day):
         made = day.instance
         assert (made.capacities, made.vehicle(1).opens, made.geometry.traffic) == ((40, 25), 390, 2)
-        # The new table numbers its products the other way round.
-        assert [(each.name, each.lifespan) for each in made.products] == [
-            ("Sandwiches", 345),
-            ("Hot meals", 85),
-        ]
+        # The new table has a product more, so that the others have new numbers.
+        lives = [(each.name, each.lifespan) for each in made.products]
+        assert lives == [("Cakes", 345), ("Hot meals", 85), ("Sandwiches", 345)]
         assert made.line(2).rates == {2: 0}
         assert (made.terms.travel_margin, made.terms.held, made.n) == (10, (), 4)
         assert float(made.vehicle(1).travel_cost) == pytest.approx(0.45 * 30 / 60 / 2 / 1.1, 1e-4)
         assert day.project.scenarios == (Scenario("More", scenario.changes),)
-    assert "Van 2: the capacity stays 25 trays, as you set it; new.xlsx has 20 trays" in notices
+    assert "Van 2: the capacity stays 25 trays, as you set it; new.xlsx has 22 trays" in notices
     assert not any("cost" in notice for notice in notices)
 
 
 def test_where_the_table_has_changed_it_is_the_later_word(monday, following):
-    instance = with_vehicle(replace(monday.instance, capacities=(45, 20)), 1, loading=20)
+    instance = with_vehicle(replace(monday.instance, capacities=(45, 22)), 1, loading=20)
     header, first, _ = VANS
     vans = (header, ("Van 3", *first[1:]), (*first[:2], 50, *first[3:]))
     day, notices = following(monday, instance, vans=vans)
@@ -106,7 +106,7 @@ def test_a_breakdown_ends_with_its_day(monday, following):
 def test_a_table_of_orders_alone_keeps_the_vehicles_and_lines(monday, following, has_mapping):
     earlier = monday if has_mapping else replace(monday, project=NO_PROJECT)
     made = following(earlier, vans=(), ovens=()).day.instance
-    assert (made.capacities, made.lines) == ((40, 20), monday.instance.lines)
+    assert (made.capacities, made.lines) == ((40, 22), monday.instance.lines)
     assert [each.name for each in made.vehicles] == ["Van 1", "Van 2"]
     assert (made.units.clock, made.terms.serve_most, made.lifespan_of(1)) == (True, True, 360)
 

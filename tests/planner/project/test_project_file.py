@@ -8,6 +8,7 @@ import pytest
 import travis
 from tests.planner.weekdays import planned, workbook
 from travis.core.errors import InputError
+from travis.formats.base import DEFAULTS
 from travis.planner.project import file
 from travis.planner.project.contents import Day
 from travis.planner.scenarios import Change, Scenario
@@ -77,14 +78,9 @@ def test_a_file_that_is_cut_short_is_never_half_read(day, tmp_path):
             file.read(path)
 
 
-def test_a_mapping_never_leads_to_another_file_or_a_server(day, tmp_path):
-    outside = {"matrix": "times.csv", "roads": "town.osm.pbf"}
-    path = damaged(
-        day, tmp_path / "a.travis", lambda data: data["origin"]["options"].update(outside)
-    )
-    assert file.read(path).project.origin.options == day.project.origin.options
-    server = {"osrm": "http://127.0.0.1:1"}
-    path = damaged(
-        day, tmp_path / "b.travis", lambda data: data["origin"]["options"].update(server)
-    )
-    assert file.read(path).project.origin.options == day.project.origin.options
+@pytest.mark.parametrize(
+    "outside", [{"matrix": "times.csv"}, {"roads": "town.osm.pbf"}, {"osrm": "http://127.0.0.1:1"}]
+)
+def test_a_mapping_never_leads_to_another_file_or_a_server(day, tmp_path, outside):
+    path = damaged(day, tmp_path / "a.travis", lambda data: data["origin"].update(options=outside))
+    assert file.read(path).project.origin.options == DEFAULTS

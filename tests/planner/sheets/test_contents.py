@@ -16,8 +16,10 @@ from travis.core.errors import InputError
 from travis.planner import terms
 from travis.planner.sheets import workbook as spreadsheet
 from travis.planner.sheets.catalogue import maker_for
+from travis.planner.sheets.columns import is_alert
 from travis.planner.sheets.contents import Sheets
 from travis.problems.catalogue import problem_named
+from travis.problems.loading.instance import Site
 from travis.problems.perishable import editing
 from travis.problems.perishable.past.freezing import frozen
 from travis.problems.perishable.plan import Plan, Tour
@@ -64,6 +66,18 @@ def test_a_cook_has_the_notes_but_no_addresses(day):
     assert column(table, "Goes on") == ["Van 2, tour 2"] * 2
     assert column(table, "Notes") == ["NUT FREE", ""]
     assert not {"Address", "Phone", "Price £"} & {each.title for each in table.columns}
+
+
+def test_an_allergy_stands_out_among_the_notes():
+    notes = ("NUT FREE", "one child with an egg allergy", "Ring twice", "Gate B2")
+    assert list(map(is_alert, notes)) == [True, True, False, False]
+
+
+def test_a_plain_table_with_clock_times_is_printed_by_the_clock(tmp_path):
+    path = workbook(tmp_path / "orders.xlsx", vans=(), ovens=())
+    day = planned(path, Plan((Tour(1, (3,)),)))
+    stops = sheets_of(day.instance, day.plan)["Vehicle 1"].sections[0].tables[1]
+    assert (day.instance.units.clock, column(stops, "Window")) == (False, ["07:00–09:00"])
 
 
 def test_a_column_can_be_left_out(day):
@@ -125,12 +139,12 @@ def test_any_plan_of_a_plain_instance_has_each_order_once_for_cook_and_driver(se
 
 def test_a_loading_cost_plan_has_route_sheets_and_production_routing_none():
     instance = travis.loading.Instance(
-        tuple(travis.loading.Site(*site) for site in ((0, 0, 0), (5, 3, 4), (2, 3, 10)))
+        tuple(Site(*site) for site in ((0, 0, 0), (5, 3, 4), (2, 3, 10)))
     )
     (route,) = sheets_of(instance, travis.loading.Plan(((1, 2),)), "vrplc").values()
     stops = route.sections[0].tables[1]
     assert (column(stops, "Left on board"), column(stops, "Driven")) == (["2", "0"], ["5", "11"])
-    with pytest.raises(InputError, match="production routing has no sheets"):
+    with pytest.raises(InputError, match=r"production routing .* has no sheets"):
         maker_for(problem_named("production_routing").sample())
 
 

@@ -43,7 +43,9 @@ class NewDay(NamedTuple):
 def mapping_of(day: Day) -> ImportOptions:
     """The options under which the next day's table is to be read."""
     _require_perishable(day.instance)
-    return day.project.origin.options if day.project.origin else DEFAULTS
+    options = day.project.origin.options if day.project.origin else DEFAULTS
+    is_planners = options.planner is None and day.instance.units.clock
+    return replace(options, planner=True) if is_planners else options  # even with orders alone
 
 
 def new_day(earlier: Day, reading: Reading, path: Path) -> NewDay:

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any
 
 from travis.core.numbers import INF, Number, pretty
+from travis.formats.text import clock
 from travis.planner.sheets.contents import Cell, Column, Filled
 from travis.problems.details import detail_headers
 from travis.problems.speech import Speech, capitalised
@@ -18,6 +19,7 @@ MOST_ABREAST = 2
 class Kind(enum.Enum):
     """What a column of the user's holds, going by its header."""
 
+    ALERT = enum.auto()
     NOTE = enum.auto()
     CONTACT = enum.auto()
     PRICE = enum.auto()
@@ -27,10 +29,12 @@ class Kind(enum.Enum):
 
 # The first kind that has a word of the header wins, so an "Address note" reaches the cook too.
 _WORDS = {
+    Kind.ALERT: (
+        "allergen allergens allergy allergies allergic diet dietary allergene allergenes alergenos"
+    ),
     Kind.NOTE: (
-        "note notes comment comments remark remarks instruction instructions allergen allergens"
-        " allergy allergies diet dietary bemerkung hinweis notiz remarque remarques nota notas"
-        " observaciones opmerking uwagi 备注 примечание"
+        "note notes comment comments remark remarks instruction instructions bemerkung hinweis"
+        " notiz remarque remarques nota notas observaciones opmerking uwagi 备注 примечание"
     ),
     Kind.CONTACT: (
         "address street road postcode postal zip city town phone telephone tel mobile email"
@@ -52,6 +56,19 @@ def kind_of(header: str) -> Kind:
     return next((kind for kind, known in _WORDS.items() if words & set(known.split())), Kind.OTHER)
 
 
+def is_alert(note: str) -> bool:
+    """Whether it has a word in capitals, as "NUT FREE" has, or speaks of allergies."""
+    words = re.findall(r"[^\W\d_]{3,}", note)
+    return any(word.isupper() for word in words) or kind_of(note) is Kind.ALERT
+
+
+def speech_of(instance: Any) -> Speech:
+    """With clock times also for a plain table that had them."""
+    speech = Speech(instance)
+    speech.clock = speech.clock or clock.NOTE in instance.notes
+    return speech
+
+
 def own_headers(instance: Any) -> list[str]:
     """The user's own columns of the orders."""
     return detail_headers(site for site in instance.sites[1:] if hasattr(site, "details"))
@@ -61,7 +78,7 @@ class Columns:
     """Makes the columns of one instance. The own columns in `left_out` are in none of them."""
 
     def __init__(self, instance: Any, left_out: Collection[str] = ()) -> None:
-        self.speech = Speech.of(instance)
+        self.speech = speech_of(instance)
         self._kinds = {
             header: kind_of(header) for header in own_headers(instance) if header not in left_out
         }
@@ -88,11 +105,11 @@ class Columns:
         """The same without addresses, and with the notes."""
         yield customers
         yield from self._references(sites)
-        yield from self._side_by_side(sites, Kind.NOTE, Kind.OTHER)
+        yield from self._side_by_side(sites, Kind.ALERT, Kind.NOTE, Kind.OTHER)
 
     def remaining(self, sites: Sequence[Any]) -> Iterator[Filled]:
         """The own columns that `for_driver` lacks."""
-        return self._side_by_side(sites, Kind.NOTE, Kind.OTHER, Kind.PRICE)
+        return self._side_by_side(sites, Kind.ALERT, Kind.NOTE, Kind.OTHER, Kind.PRICE)
 
     def _references(self, sites: Sequence[Any]) -> Iterator[Filled]:
         for index, header in enumerate(self._filled(sites, Kind.REFERENCE)):
@@ -103,8 +120,11 @@ class Columns:
         crowded = len(headers) > MOST_ABREAST
         for index, header in enumerate(headers):
             under = crowded and index > 0
-            column = Column(header, self._kinds[header] is Kind.NOTE, under=under, labelled=under)
-            yield column, _own(header, sites)
+            kind = self._kinds[header]
+            cells = _own(header, sites)
+            if kind is Kind.NOTE:
+                cells = [cell._replace(strong=is_alert(cell.text)) for cell in cells]
+            yield Column(header, kind is Kind.ALERT, under=under, labelled=under), cells
 
     def _headers(self, *kinds: Kind) -> list[str]:
         return [header for kind in kinds for header, own in self._kinds.items() if own is kind]

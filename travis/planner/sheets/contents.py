@@ -12,6 +12,7 @@ class Cell(NamedTuple):
     text: str = ""
     number: Number | None = None
     is_clock: bool = False  # the number counts minutes since midnight
+    strong: bool = False  # even if its column is not
 
 
 class Column(NamedTuple):

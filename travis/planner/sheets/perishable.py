@@ -184,7 +184,7 @@ class _Day:
             self.columns.times("Start", (job.start for job in jobs), strong=True),
             self.columns.times("Ready", (job.end for job in jobs)),
             self.columns.quantities(sites),
-            texts("Product", map(self._product, sites), strong=True),
+            texts("Product", map(self._product, sites)),
             *self.columns.for_plant(self._names(customers, strong=False), sites),
             texts("Goes on", map(self._goes_on, tours)),
             self.columns.times(
@@ -220,8 +220,7 @@ class _Day:
         sites = self._sites(customers)
         columns = (
             figures("Stop", range(len(customers), 0, -1)),
-            self.columns.quantities(sites),
-            texts("Product", map(self._product, sites)),
+            *self._goods(sites, if_mixed=True),
             *self.columns.for_plant(self._names(customers, strong=False), sites),
         )
         title = f"Loading list, last stop first: {self._totals(customers)}"
@@ -240,7 +239,7 @@ class _Day:
             deliver,
             self._windows(sites),
             *self.columns.for_driver(self._names(customers), sites),
-            self.columns.quantities(sites),
+            *self._goods(sites, if_mixed=True),
             self.columns.times("Fresh until", map(self._expiry, customers)),
             *self.columns.remaining(sites),
         )
@@ -281,8 +280,11 @@ class _Day:
         cells = [Cell(self.speech.span(site.opens, site.closes)) for site in sites]
         return Column("Window", figure=True), cells
 
-    def _goods(self, sites: Sequence[Site]) -> tuple[Filled, Filled]:
-        return self.columns.quantities(sites), texts("Product", map(self._product, sites))
+    def _goods(self, sites: Sequence[Site], if_mixed: bool = False) -> Iterator[Filled]:
+        """A tour's only product is named once, above its loading list."""
+        yield self.columns.quantities(sites)
+        if not if_mixed or len({site.product for site in sites}) > 1:
+            yield texts("Product", map(self._product, sites))
 
     def _names(self, customers: Iterable[int], strong: bool = True) -> Filled:
         sites = self.instance.sites

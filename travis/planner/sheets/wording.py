@@ -6,9 +6,10 @@ from typing import Any
 
 from travis.core.numbers import Number
 from travis.core.words import counted
+from travis.planner.sheets.columns import speech_of
 from travis.planner.sheets.contents import Section
 from travis.problems.base import Violation
-from travis.problems.speech import Speech, capitalised
+from travis.problems.speech import capitalised
 
 DISPATCH = "To sort out"
 """The title of the planner's own sheet."""
@@ -22,7 +23,7 @@ def day_of(instance: Any, title: str, now: Number | None) -> str:
         when = date.fromisoformat(day)
         parts.append(f"{when:%A} {when.day} {when:%B %Y}")
     if now is not None:
-        parts.append(f"replanned at {Speech.of(instance).moment(now)}")
+        parts.append(f"replanned at {speech_of(instance).moment(now)}")
     return " · ".join(filter(None, parts))
 
 

@@ -128,7 +128,7 @@ class _Writer:
             written.number_format = "@"  # so that an edit keeps a leading zero too
         side = "right" if column.figure else "left"
         written.alignment = Alignment(side, vertical="top", wrap_text=not column.figure)
-        if column.strong:
+        if column.strong or cell.strong:
             written.font = _BOLD
         least, most = _WIDTHS
         self.widths[number] = max(self.widths.get(number, least), min(len(cell.text), most))

@@ -66,7 +66,9 @@ def unpack(record: Record, plan_type: type) -> Step:
 def unpack_words(record: Record, plan_type: type) -> Step:
     """The step and its parts without plans, tables and nodes."""
     with _reading(record):
-        return _decode(_with_light_parts(_light(_parse(record.outline or record.packed))), plan_type)
+        return _decode(
+            _with_light_parts(_light(_parse(record.outline or record.packed))), plan_type
+        )
 
 
 @lru_cache(maxsize=_REMEMBERED)

@@ -219,6 +219,7 @@ class SheetsDialog(QDialog):
     def _printer(self) -> QPrinter:
         printer = printer_named(self.printers.currentText())
         printer.setDocName(self._stem)
+        printer.setDuplex(QPrinter.DuplexMode.DuplexNone)  # or two drivers would share a leaf
         printer.setPageMargins(self._paper.margins(), self._paper.units())
         return printer
 

@@ -83,7 +83,7 @@ class _Layout:
 
     def _page(self, number: int, body: Sequence[Strip]) -> Page:
         count = len(self.filled)
-        text = f"Page {number} of {count}" + (" · turn over" if number < count else "")
+        text = f"Page {number} of {count}" + (" · more follows" if number < count else "")
         x = self.width - self.setter.width(text, Style.SMALL)
         gap = Strip(self.room - height_of(body))
         foot = Strip(_FOOT, (Text(x, _FOOT - 3, text, Style.SMALL),))

@@ -83,20 +83,18 @@ class TableLayout:
         return [Paragraph(first.title, Style.SMALL_STRONG), Paragraph(small, Style.SMALL)]
 
     def _paragraphs(self, group: Sequence[int], cells: Sequence[Cell]) -> list[Paragraph]:
-        (first, text), *under = ((self._table.columns[k], cells[k].text) for k in group)
-        filled = [(column, text) for column, text in under if text]
-        small = " · ".join(text for column, text in filled if not column.labelled)
-        return [
-            Paragraph(text, Style.STRONG if first.strong else Style.PLAIN),
+        (first, top), *under = ((self._table.columns[k], cells[k]) for k in group)
+        filled = [(column, cell) for column, cell in under if cell.text]
+        small = " · ".join(cell.text for column, cell in filled if not column.labelled)
+        paragraphs = [
+            Paragraph(top.text, Style.STRONG if first.strong or top.strong else Style.PLAIN),
             Paragraph(small, Style.SMALL),
-            *(
-                Paragraph(
-                    f"{column.title}: {text}", Style.SMALL_STRONG if column.strong else Style.SMALL
-                )
-                for column, text in filled
-                if column.labelled
-            ),
         ]
+        for column, cell in filled:
+            if column.labelled:
+                style = Style.SMALL_STRONG if column.strong or cell.strong else Style.SMALL
+                paragraphs.append(Paragraph(f"{column.title}: {cell.text}", style))
+        return paragraphs
 
     def _fitted(self, room: float) -> list[float]:
         """Each gets what it wants, up to one limit for all, and at least its longest word."""
