@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from travis.core.errors import TravisError
 from travis.core.numbers import exact, plain
-from travis.gui.adapters.base import Drag
+from travis.gui.adapters.base import NOW, Drag
 from travis.gui.adapters.catalogue import adapter_for
 from travis.gui.document.document import Document
 from travis.gui.document.state import Shown, State
@@ -169,11 +169,8 @@ def handling(
     origin = frame.units(*start)
 
     def result(point: Point) -> State:
-        base = (
-            shown
-            if document.state.instance is shown.instance
-            else with_latest_plan(document, shown)
-        )
+        same_task = document.state.instance is shown.instance or hit.layer.handle == NOW
+        base = shown if same_task else with_latest_plan(document, shown)
         return drag(
             base,
             Drag(hit.layer.handle, hit.part, hit.site, hit.element, origin, frame.units(*point)),

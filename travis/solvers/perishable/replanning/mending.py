@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from heapq import merge
+from itertools import combinations
 from typing import NamedTuple
 
 from travis.core.numbers import INF
@@ -113,14 +114,11 @@ def _with_begun_batches(instance: Instance, model: str, plan: Plan) -> tuple[Pla
     return whole, frozenset(base.served)
 
 
-def _pieces(made: Sequence[int], past: Past) -> Iterator[Sequence[int]]:
-    """The whole batch, and then each run of its begun orders, the longest first."""
-    begun = [i for i in made if i in past.job_of]
-    if len(begun) < len(made):
-        yield made
-    for length in range(len(begun), 0, -1):
-        for first in range(len(begun) - length + 1):
-            yield begun[first : first + length]
+def _pieces(made: Sequence[int], past: Past) -> list[Sequence[int]]:
+    """The runs of a batch that hold a begun order: those with the most first, then the longest."""
+    runs = [made[first:end] for first, end in combinations(range(len(made) + 1), 2)]
+    counted = [(sum(i in past.job_of for i in run), len(run), run) for run in runs]
+    return [run for begun, _, run in sorted(counted, reverse=True) if begun]
 
 
 def _carried(
