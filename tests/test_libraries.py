@@ -16,6 +16,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 
 import travis
+from tests.roads.towns import Town, table
 from tests.support import EXAMPLE_1
 from travis.cli import commands
 from travis.cli.progress import Meter
@@ -159,3 +160,12 @@ def test_dask_scipy_and_jinja_run_an_experiment_and_report_it(tmp_path):
         "mip ranks best and is significantly better than none"
         in (tmp_path / "out" / "report.html").read_text()
     )
+
+
+def test_osmium_and_scipy_find_the_way_round_a_one_way_street(tmp_path):
+    town = Town()
+    town.way((0, 0), (1000, 0), oneway="yes")
+    town.way((1000, 0), (1000, 500), (0, 500), (0, 0))
+    stops = table(tmp_path / "stops.csv", (0, 0), (1000, 0))
+    geometry = travis.read(stops, roads=town.write(tmp_path / "town.osm.pbf")).geometry
+    assert (geometry.kilometres(0, 1), geometry.kilometres(1, 0)) == (1, 2)

@@ -59,9 +59,12 @@ class Town:
                 writer.add_relation(mutable.Relation(id=number, members=members, tags=tags))
         return path
 
+    def scanned(self, folder):
+        return scan(osmium.io.File(str(self.write(folder / "town.osm.pbf"))))
+
     def network(self, folder):
         """As `Network.read` gives it, without the cost of a child process."""
-        ways = scan(osmium.io.File(str(self.write(folder / "town.osm.pbf"))))
+        ways = self.scanned(folder)
         edges = edges_of(ways)
         return Network("town.osm.pbf", edges, turns_of(edges, ways))
 

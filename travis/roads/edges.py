@@ -23,6 +23,7 @@ class Edges(NamedTuple):
     metres: np.ndarray
     ways: np.ndarray  # OpenStreetMap's ids
     ranks: np.ndarray
+    roundabout: np.ndarray
     ferry: np.ndarray
     callers_only: np.ndarray
     # By direction.
@@ -76,7 +77,7 @@ def edges_of(ways: Ways) -> Edges:
 
     way = way_of[segments[firsts]]
     kinds = np.asarray(ways.kinds)[way]
-    speeds, reluctance, callers_only, ranks, ferry, timetabled = (
+    speeds, reluctance, callers_only, ranks, roundabout, ferry, timetabled = (
         np.array(column)[kinds] for column in zip(*ways.roads, strict=True)
     )
     seconds = 3.6 * metres[:, None] / np.where(speeds > 0, speeds, 1)
@@ -90,6 +91,7 @@ def edges_of(ways: Ways) -> Edges:
         metres=metres,
         ways=np.asarray(ways.ids)[way],
         ranks=ranks.astype(np.uint8),
+        roundabout=roundabout,
         ferry=ferry,
         callers_only=callers_only,
         tails=np.column_stack((ids[segments[firsts]], ids[segments[lasts] + 1])).ravel(),
@@ -115,5 +117,5 @@ def spans(starts: np.ndarray, counts: np.ndarray) -> np.ndarray:
 def _is_junction(ids: np.ndarray, ways: Ways) -> np.ndarray:
     """A barrier or a traffic light counts as one, so that a turn can bear its cost."""
     distinct, which, uses = np.unique(ids, return_inverse=True, return_counts=True)
-    marked = np.array([*ways.barriers, *ways.signals[0], *ways.signals[1]], dtype=np.int64)
+    marked = np.array([*ways.barriers, *ways.delays], dtype=np.int64)
     return ((uses > 1) | np.isin(distinct, marked))[which]

@@ -26,6 +26,8 @@ _CLASSES = {  # km/h without a speed limit, and the rank on the map
     "unclassified": (25, 3),
     "residential": (25, 3),
     "living_street": (10, 3),
+    "winter_road": (20, SERVICE_RANK),
+    "ice_road": (15, SERVICE_RANK),
     "service": (15, SERVICE_RANK),
 }
 _OTHER_CLASS = (10, SERVICE_RANK)  # a track or a path that a tag opens to cars
@@ -40,15 +42,16 @@ _NATIONAL_LIMITS = {
         7: "de:living_street",
         20: "ru:living_street",
         30: "be-bru:urban",
-        40: "ph:urban",
+        40: "ph:urban ar:urban",
         60: "ru:urban by:urban za:urban",
         70: "be-vlg:rural be-bru:rural",
         80: "ch:rural dk:rural fr:rural nl:rural no:rural ph:rural ca-on:rural",
         60 * _MILE: "gb:nsl_single uk:nsl_single",
-        100: "at:rural at:trunk ch:trunk de:rural nl:trunk ph:motorway ro:trunk za:rural",
-        110: "by:motorway no:motorway ru:motorway",
+        90: "es:trunk",
+        100: "pl:rural at:rural at:trunk ch:trunk de:rural nl:trunk ph:motorway ro:trunk za:rural",
+        110: "ar:rural by:motorway no:motorway ru:motorway",
         70 * _MILE: "gb:nsl_dual gb:motorway uk:nsl_dual uk:motorway",
-        120: "be:motorway ch:motorway",
+        120: "pl:expressway be:motorway ch:motorway",
         140: "bg:motorway pl:motorway",
     }.items()
 }
@@ -60,8 +63,9 @@ _FASTEST_ON = {  # km/h
         **dict.fromkeys(("paving_stones", "metal", "bricks"), 60),
         **dict.fromkeys(("grass", "wood", "sett", "grass_paver", "gravel", "unpaved"), 40),
         **dict.fromkeys(("ground", "dirt", "pebblestone", "tartan"), 40),
-        **dict.fromkeys(("cobblestone", "clay"), 30),
-        **dict.fromkeys(("earth", "stone", "rocky", "sand"), 20),
+        **dict.fromkeys(("cobblestone", "clay", "snow"), 30),
+        **dict.fromkeys(("earth", "stone", "rocky", "sand", "ice"), 20),
+        "laterite": 15,
         "mud": 10,
     },
     "tracktype": {"grade1": 60, "grade2": 40, "grade3": 30, "grade4": 25, "grade5": 20},
@@ -78,11 +82,23 @@ _FASTEST_ON = {  # km/h
 _ACCESS_KEYS = ("motorcar", "motor_vehicle", "vehicle", "access")  # the most specific first
 _WELCOME = {"yes", "motorcar", "motor_vehicle", "vehicle", "permissive", "designated"}
 _FOR_CALLERS = {"private", "delivery", "destination", "customers", "permit", "residents"}
-_FORBIDDEN = {"no", "agricultural", "forestry", "emergency", "psv", "bus", "taxi", "military"}
-_PASSABLE = {"cattle_grid", "border_control", "toll_booth", "sally_port", "gate", "lift_gate"}
+_FORBIDDEN = {
+    *("no", "agricultural", "forestry", "emergency", "military", "official", "restricted"),
+    *("psv", "bus", "minibus", "taxi", "share_taxi", "foot"),
+}
+_GATES = {"gate", "lift_gate"}
+_GATE_SECONDS = 60.0  # to have one opened
+_HALT_SECONDS = {"traffic_signals": 2.0, "stop": 2.0, "give_way": 1.0}
+_PASSABLE = {"cattle_grid", "border_control", "toll_booth", "sally_port", *_GATES}
 _NO_OBSTACLE = {"no", "entrance", "height_restrictor", "arch"}
 _YARDS = {"alley", "parking", "parking_aisle", "driveway", "drive-through", "drive-thru"}
-_VEHICLE = {"maxheight": 2.0, "maxwidth": 1.9, "maxlength": 4.8, "maxweight": 2.0}  # m and t
+_VEHICLE = {  # metres and tonnes
+    **dict.fromkeys(("maxheight", "maxheight:physical", "maxweight", "maxweightrating"), 2.0),
+    **dict.fromkeys(("maxwidth", "maxwidth:physical", "width"), 1.9),
+    "maxlength": 4.8,
+}
+_NARROW = ((3.01, 2.0), (4, 1.67), (5, 1.33), (6, 1.25))  # the reluctance below so many metres
+_MOVABLE_BRIDGE_SPEED = 5
 _LIMIT_KEYS = ("maxspeed:advisory", "maxspeed", "source:maxspeed", "maxspeed:type")
 _ONE_WAY_KEYS = ("oneway:motorcar", "oneway:motor_vehicle", "oneway:vehicle", "oneway")
 _DIRECTIONS = ("forward", "backward")
@@ -92,7 +108,7 @@ _CLOCK = re.compile(r"([0-9]{1,4})(?::([0-9]{1,2}))?(?::([0-9]{1,2}))?")
 WAY_KEYS = frozenset(
     (
         *("highway", "route", "area", "junction", "service", "side_road", "duration"),
-        *("lanes", "width", "impassable", "status", "construction"),
+        *("lanes", "lane_markings", "impassable", "status", "construction", "bridge"),
         *_FASTEST_ON,
         *_VEHICLE,
         *_ONE_WAY_KEYS,
@@ -113,6 +129,7 @@ class Road(NamedTuple):
     reluctance: float  # a route is chosen as if the way took so many times as long
     callers_only: bool  # open to those who have business there, but not to through traffic
     rank: int
+    roundabout: bool = False
     ferry: bool = False
     seconds: float = 0.0  # of a ferry's crossing, if its timetable says
 
@@ -134,6 +151,7 @@ def road_of(tags: Tags) -> Road | None:
         _reluctance(tags, two_way=bool(forward and backward)),
         callers_only=not _FOR_CALLERS.isdisjoint(access),
         rank=_CLASSES.get(tags.get("highway", ""), _OTHER_CLASS)[1],
+        roundabout=tags.get("junction") == "roundabout",
         ferry=ferry,
         seconds=_seconds(tags.get("duration", "")) if ferry else 0.0,
     )
@@ -149,6 +167,15 @@ def is_barrier(tags: Tags) -> bool:
     if kind == "height_restrictor":
         return _is_too_small(tags)
     return kind not in _PASSABLE | _NO_OBSTACLE and tags.get("bollard") != "rising"
+
+
+def delays(tags: Tags) -> tuple[float, float]:
+    """The seconds that a node costs a car that passes it along its way, and against it."""
+    if tags.get("barrier") in _GATES and not _access(tags, "forward"):
+        return _GATE_SECONDS, _GATE_SECONDS
+    seconds = _HALT_SECONDS.get(tags.get("highway", ""), 0.0)
+    facing = tags.get("traffic_signals:direction") or tags.get("direction")
+    return 0.0 if facing == "backward" else seconds, 0.0 if facing == "forward" else seconds
 
 
 def turn_rule(tags: Tags) -> str | None:
@@ -206,7 +233,9 @@ def _speed(tags: Tags, direction: str, access: str) -> float:
         return 0.0
     limits = (tags.get(f"{key}:{direction}") or tags.get(key) for key in _LIMIT_KEYS)
     limit = _limit(next(filter(None, limits), ""))
-    speed = limit * _SHARE_OF_LIMIT or _CLASSES.get(tags["highway"], _OTHER_CLASS)[0]
+    usual = _CLASSES.get(tags["highway"], _OTHER_CLASS)[0]
+    is_movable = tags.get("bridge") == "movable"
+    speed = limit * _SHARE_OF_LIMIT or (_MOVABLE_BRIDGE_SPEED if is_movable else usual)
     return min(speed, *(caps.get(tags.get(key, ""), speed) for key, caps in _FASTEST_ON.items()))
 
 
@@ -221,9 +250,13 @@ def _limit(text: str) -> float:
 def _reluctance(tags: Tags, two_way: bool) -> float:
     if tags.get("oneway") == "alternating":
         return 2.5
-    narrow = _size(tags.get("width", "")) <= 3 or (two_way and _size(tags.get("lanes", "")) <= 1)
-    if narrow or tags.get("service") in _YARDS:
+    if tags.get("service") in _YARDS or (two_way and _size(tags.get("lanes", "")) <= 1):
         return 2.0
+    for metres, reluctance in _NARROW if two_way else ():
+        if _size(tags.get("width", "")) < metres:
+            return reluctance
+    if two_way and tags.get("lane_markings") == "no":
+        return 1.33
     return 1.25 if tags.get("side_road") in ("yes", "rotary") else 1.0
 
 

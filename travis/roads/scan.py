@@ -46,14 +46,11 @@ class _Collector:
         self._kinds: dict[tuple[tuple[str, str], ...], int | None] = {}
 
     def node(self, node: Any) -> None:
-        tags = node.tags
-        if "barrier" in tags and profile.is_barrier(dict(tags)):
+        tags = dict(node.tags)
+        if "barrier" in tags and profile.is_barrier(tags):
             self.ways.barriers.append(node.id)
-        if tags.get("highway") == "traffic_signals":
-            facing = tags.get("traffic_signals:direction")
-            for signals, other in zip(self.ways.signals, ("backward", "forward"), strict=True):
-                if facing != other:
-                    signals.append(node.id)
+        elif any(delays := profile.delays(tags)):
+            self.ways.delays[node.id] = delays
 
     def way(self, way: Any) -> None:
         kind = self._kind(tuple((key, value) for key, value in way.tags if key in profile.WAY_KEYS))

@@ -11,8 +11,8 @@ import numpy as np
 from travis.roads.edges import Edges, offsets, spans
 from travis.roads.ways import Restriction, Ways
 
-_SIGNAL_SECONDS = 2.0
 _SHARP_TURN_SECONDS = 7.5
+_ONCOMING_SECONDS = 2.0
 _U_TURN_SECONDS = 20.0
 _NEAR_SIDE_BIAS = 1.075  # a right turn is a little quicker than a left one
 _LOOK_AHEAD = 15.0  # metres, over which a road's heading at a junction is taken
@@ -53,10 +53,14 @@ def turns_of(edges: Edges, ways: Ways) -> Arcs:
 
     has_choice = np.bincount(leaves)[junctions] > 2
     boards = edges.ferry[tails // 2] != edges.ferry[heads // 2]
-    seconds = _turning_seconds(edges, tails, heads) * (has_choice | boards | u_turn)
+    headings = _headings(edges)
+    to_the_right = (headings[heads] - headings[tails ^ 1]) % 360 - 180
+    seconds = _turning_seconds(to_the_right) * (has_choice | boards | u_turn)
+    circles = edges.roundabout[tails // 2] | edges.roundabout[heads // 2]
+    crosses_oncoming = (to_the_right < 0) & has_choice & ~u_turn & ~circles
+    seconds += _ONCOMING_SECONDS * _s_curve(13 * -to_the_right / 180 - 3.25) * crosses_oncoming
     seconds += _U_TURN_SECONDS * u_turn
-    lights = np.array([np.isin(nodes, signals) for signals in ways.signals])
-    seconds += _SIGNAL_SECONDS * lights[tails % 2, junctions]
+    seconds += _delays(nodes, ways)[junctions, tails % 2]
     trespass = edges.callers_only[heads // 2] & ~edges.callers_only[tails // 2]
     return Arcs(
         tails.astype(np.int32),
@@ -67,13 +71,22 @@ def turns_of(edges: Edges, ways: Ways) -> Arcs:
     )
 
 
-def _turning_seconds(edges: Edges, tails: np.ndarray, heads: np.ndarray) -> np.ndarray:
-    """An S-curve of the angle: next to nothing straight on, and about half at a right angle."""
-    headings = _headings(edges)
-    to_the_right = (headings[heads] - headings[tails ^ 1]) % 360 - 180
+def _turning_seconds(to_the_right: np.ndarray) -> np.ndarray:
+    """By the angle in degrees: next to nothing straight on, and about half at a right angle."""
     bias = np.where(to_the_right >= 0, _NEAR_SIDE_BIAS, 1 / _NEAR_SIDE_BIAS)
-    sharpness = 13 / bias * np.abs(to_the_right) / 180 - 6.5 * bias
-    return _SHARP_TURN_SECONDS / (1 + np.exp(-sharpness))
+    return _SHARP_TURN_SECONDS * _s_curve(13 / bias * np.abs(to_the_right) / 180 - 6.5 * bias)
+
+
+def _s_curve(values: np.ndarray) -> np.ndarray:
+    return 1 / (1 + np.exp(-values))
+
+
+def _delays(nodes: np.ndarray, ways: Ways) -> np.ndarray:
+    """For each of the nodes, the seconds along its way and against it."""
+    delays = np.zeros((len(nodes), 2))
+    for k in np.flatnonzero(np.isin(nodes, list(ways.delays))):
+        delays[k] = ways.delays[nodes.item(k)]
+    return delays
 
 
 def _headings(edges: Edges) -> np.ndarray:

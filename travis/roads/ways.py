@@ -28,5 +28,5 @@ class Ways:
     sizes: "array[int]" = field(default_factory=lambda: array("q"))  # how many nodes each has
     nodes: "array[int]" = field(default_factory=lambda: array("q"))  # id, north, east; id, …
     barriers: list[int] = field(default_factory=list)
-    signals: tuple[list[int], list[int]] = field(default_factory=lambda: ([], []))  # by direction
+    delays: dict[int, tuple[float, float]] = field(default_factory=dict)  # see `profile.delays`
     restrictions: list[Restriction] = field(default_factory=list)
