@@ -97,7 +97,7 @@ def test_remedies_have_names_and_units():
     ways = explain.insertions(DAY, "mvmtp", PLAN, 3)
     assert [remedy.text for remedy in remedies.remedies(DAY, "mvmtp", ways, 3)] == [
         "extend its window by 30 min",
-        "start the shift of Van {} 30 min earlier",
+        "start the shift of Van {} earlier by 30 min",
     ]
 
 

@@ -64,6 +64,7 @@ class Words(NamedTuple):
     unserved: str = "unserved"
     plant: str = "plant"
     travel: str = "Travel times"
+    write_travel: Callable[[Number], str] = pretty
 
 
 class Sites(NamedTuple):
@@ -142,7 +143,7 @@ def route_map(
     layers = [
         *_route_layers(routes, legs, ends, courses),
         *_tags(routes, legs, ends, courses),
-        _travel(sites, legs, words.travel, courses),
+        _travel(sites, legs, words, courses),
         *extra,
         spots(
             left, sizes[left], filled=False, colour="muted", legend=words.unserved, tours=NO_TOUR
@@ -242,16 +243,16 @@ def _tags(
     yield Segments((x0 + x1) / 2, (y0 + y1) / 2, x, y, 0, **style)
 
 
-def _travel(sites: Sites, legs: Legs, group: str, courses: "Courses | None") -> Layer:
+def _travel(sites: Sites, legs: Legs, words: Words, courses: "Courses | None") -> Layer:
     """Travel written on the routes' legs, or on a sketch of arcs while there is no route."""
     sketched = not len(legs.heads)
     tails, heads = _sketch(sites) if sketched else (legs.tails, legs.heads)
     style: dict[str, Any] = {
         "colour": "faint",
-        "group": group,
+        "group": words.travel,
         "off": True,
         "tours": None if sketched else legs.route,
-        "label": lambda k: pretty(sites.travel(int(tails[k]), int(heads[k]))),
+        "label": lambda k: words.write_travel(sites.travel(int(tails[k]), int(heads[k]))),
     }
     if courses:
         return courses.layer(np.arange(len(heads)), 0, label_at=_TRAVEL_AT, **style)

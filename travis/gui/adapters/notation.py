@@ -40,6 +40,11 @@ _WORDS = {
     "Vehicle.travel_cost": ("Cost per {driven}{money}", "What its driving costs."),
     "Instance.lifespan": ("Shelf life", "How long an order keeps, unless its product says."),
     "Instance.rate": ("{Rate}", "How much a line makes, unless it has a rate of its own."),
+    "Instance.ageing": (
+        "Shelf life runs by",
+        "order: from the moment that each order is made.\n"
+        "batch: a tour's orders are made in one go, and age from its end.",
+    ),
     "Weights.travel": ("Cost per {driven}{money}", "For vehicles without a cost of their own."),
     "Weights.tardiness": (
         "Cost per {minute} late{money}",

@@ -48,11 +48,13 @@ class Strip(QWidget):
         self.buttons |= {command: button(command) for command in commands}
         self._research = [self.buttons[transport.forward], self.buttons[panel.options]]
         self._titles = {self.model: QLabel("Model"), self.solver: QLabel("Solver")}
+        self._run = self.buttons[transport.run]
         self._search = QLabel("Search for")
         self._lay_out()
         self._show_controls()
         for chooser in self._titles:
-            chooser.currentIndexChanged.connect(self._show_controls)
+            chooser.currentIndexChanged.connect(self._follow_task)
+        panel.settings.document.task_changed.connect(self._follow_task)
         for signal in (driver.changed, driver.ticked, self.live.changed):
             signal.connect(self.refresh)
         panel.complained.connect(self.error.say)
@@ -74,6 +76,15 @@ class Strip(QWidget):
         for widget in self._research:
             widget.setHidden(self._planning)
         self._search.setHidden(not self._planning)
+        self.limit.setPlaceholderText("auto" if self._planning else "no limit")
+        # For a day with the planner's aim, the Day row's Plan does the same.
+        shown = self._settings.document.shown
+        twice = self._planning and shown.problem.hides_objective(shown.instance)
+        self._run.setHidden(twice)
+
+    def _follow_task(self) -> None:
+        if self._planning:
+            self._show_controls()
 
     def refresh(self) -> None:
         said = (in_short if self._planning else summary)(self.driver, self.live.compiled)

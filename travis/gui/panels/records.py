@@ -18,7 +18,7 @@ from travis.gui.panels.record_model import RecordModel
 
 MOST_ROWS = 8
 """A longer table scrolls by itself, so that the next one stays within reach."""
-_WIDEST = 160
+_WIDEST = 220
 _ROOM_FOR_TEXT = "Sandwiches 1"
 _ROOM_FOR_A_NUMBER = "000000"
 _TYPING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.KeypadModifier

@@ -29,8 +29,9 @@ def verdict(shown: Shown, bound: float | None = None) -> Verdict:
     if not shown.instance.n:
         return Verdict("No customers yet", "double-click the map to add one")
     if shown.report is None or _untouched(shown):
-        word = "Not planned yet" if shown.planning else "Not solved yet"
-        return Verdict(word, "Run (F5) finds a plan")
+        if shown.planning:
+            return Verdict("Not planned yet", "F5 finds a plan")
+        return Verdict("Not solved yet", "Run (F5) finds a plan")
     judged = _for_a_planner(shown) if shown.planning else _judged(shown, bound)
     replaced = None if shown.problem.hides_objective(shown.instance) else shown.state.replaced
     details = [
@@ -75,7 +76,7 @@ def _for_a_planner(shown: Shown) -> Verdict:
         return Verdict(_HOLDS, _ORIGINS["hand"], "good")
     if shown.step or not state.stale:
         return Verdict(_HOLDS, "", "good")
-    return Verdict("Out of date", "it keeps every rule; Run (F5) plans again", "warning")
+    return Verdict("Out of date", "it keeps every rule; F5 plans again", "warning")
 
 
 def _judged(shown: Shown, bound: float | None) -> Verdict:

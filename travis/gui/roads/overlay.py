@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from travis.gui.adapters.fields import heading
 from travis.gui.document.state import Shown
-from travis.gui.roads.road_map import attached, kilometres_per_unit
+from travis.gui.roads.road_map import attached
 from travis.gui.scene import Axis, Floats, Layer, Marks, Scene, Streets
+from travis.problems.geometry.globe import kilometres_per_unit
 from travis.roads.streets import CREDIT
 
 _GROUP = "Doubtful road times"

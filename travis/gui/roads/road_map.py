@@ -10,7 +10,7 @@ import numpy as np
 from travis.gui.document.state import Shown
 from travis.gui.roads.polylines import Points, Polylines
 from travis.gui.roads.street_map import StreetMap, Stroke
-from travis.problems.geometry.globe import Degrees, Georeference
+from travis.problems.geometry.globe import Degrees, Georeference, kilometres_per_unit
 from travis.problems.geometry.plane import Geometry
 from travis.roads.router import Router
 from travis.roads.streets import Streets, on_map
@@ -27,7 +27,6 @@ _STROKES = (
 )
 """By the rank of a street."""
 _MOST_PATHS = 20_000
-_MINUTES_PER_HOUR = 60
 _FIRST_GUESS = 2e-7
 """Seconds to search the roads from one place, for each point of the streets."""
 
@@ -97,13 +96,6 @@ class RoadMap:
             (stroke, lines.taken(np.flatnonzero(drawable & (ranks == rank)))[0])
             for rank, stroke in enumerate(_STROKES)
         ]
-
-
-def kilometres_per_unit(reference: Georeference | None) -> float:
-    """0 if the positions are the user's own, and no projection of the degrees."""
-    if reference is None or reference.centre is None:
-        return 0
-    return float(reference.speed) / _MINUTES_PER_HOUR if reference.speed else 1
 
 
 def attached(shown: Shown, geometry: Geometry | None = None) -> RoadMap | None:

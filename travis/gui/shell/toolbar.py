@@ -12,6 +12,8 @@ from travis.gui.workspace.workspace import Workspace
 
 _ROOM_FOR_FILES = 1150
 _ROOM_FOR_WORDS = 1750
+_PLANNERS = ("select", "plan")
+"""The tools that a planner's toolbar has. The menu has all."""
 
 
 class Tool(NamedTuple):
@@ -82,7 +84,9 @@ class Toolbar(QToolBar):
         super().__init__("Tools")
         self._narrow: list[list[QAction]] = []
         self._wide: list[list[QAction]] = []
+        self._few: list[list[QAction]] = []
         self._listed: list[list[QAction]] = []
+        self.planning = False  # it then leaves room for the Day's buttons
 
     def fill(self, new: QAction, named: Mapping[str, QAction], tools: list[QAction]) -> None:
         new.setIconText("New")
@@ -91,6 +95,8 @@ class Toolbar(QToolBar):
         snap = named["Snap to the grid"]
         self._narrow = [history, tools, [snap, named["Fit"]]]
         self._wide = [files, *self._narrow, [named["Experiments"]]]
+        kept = [entry for entry, tool in zip(tools, _TOOLS, strict=True) if tool.name in _PLANNERS]
+        self._few = [files[1:3], history, [*kept, named["Fit"]]]
         for entry in (*files, *history, snap):
             entry.setPriority(QAction.Priority.LowPriority)  # its icon alone
         self.suit(self.window().width())
@@ -102,6 +108,8 @@ class Toolbar(QToolBar):
             styles.ToolButtonTextBesideIcon if wordy else styles.ToolButtonIconOnly
         )
         groups = self._wide if width >= _ROOM_FOR_FILES else self._narrow
+        if self.planning:
+            groups = self._few
         if groups != self._listed:
             self._listed = groups
             self.clear()

@@ -12,6 +12,8 @@ from travis.gui.workspace.layout import Layout
 
 LARGE_TEXT = 1.4
 """How much larger the text is for an audience."""
+_ROOM_FOR_DAY = 86
+"""The width that one row needs for all of a planner's controls, in heights of a line of text."""
 
 
 def text_font(large: bool) -> QFont:
@@ -35,9 +37,10 @@ class Top(QWidget):
         self._result = result
         self._debugger = debugger
         self._controls = _row(self.tools, debugger.strip)
+        self._day_beside = False
         self.arrangements.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
-        column = QVBoxLayout(self)
+        self._column = column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(_row(result, self.arrangements))
@@ -50,9 +53,22 @@ class Top(QWidget):
         self._debugger.bar.setVisible(layout.steps)
         self._debugger.set_large(layout.large)
         self._result.setFont(text_font(layout.large))
+        self.tools.planning = layout.day
+        self.tools.suit(self.width())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.tools.suit(self.width())
+        self._place_day(self.width() >= _ROOM_FOR_DAY * self.fontMetrics().height())
+
+    def _place_day(self, beside: bool) -> None:
+        """The Day's buttons stand beside the tools, or in a narrow window under them."""
+        if beside != self._day_beside:
+            self._day_beside = beside
+            hidden = self.day.isHidden()
+            row = self._controls.layout()
+            assert isinstance(row, QHBoxLayout)
+            row.insertWidget(1, self.day) if beside else self._column.insertWidget(2, self.day)
+            self.day.setHidden(hidden)
 
 
 def _row(*widgets: QWidget) -> QFrame:

@@ -69,6 +69,13 @@ class Georeference:
         return Degrees(*(exact(round(angle, _DEGREE_PLACES)) for angle in place))
 
 
+def kilometres_per_unit(reference: Georeference | None) -> float:
+    """0 if the positions are the user's own, and no projection of the degrees."""
+    if reference is None or reference.centre is None:
+        return 0
+    return float(reference.speed) / 60 if reference.speed else 1
+
+
 def project(
     place: Sequence[Number | float], centre: Sequence[Number | float]
 ) -> tuple[float, float]:

@@ -157,12 +157,19 @@ class _Case:
 
     def _more(self, text: str, part: str, indices: Sequence[int], name: str) -> Lever:
         pull = partial(_shifted, part, indices, name, 1)
-        return Lever(text, pull, self.unit, self.far, write=self.speech.duration)
+        return self._in_time(text, pull, self.far)
 
     def _less(self, text: str, part: str, index: int, name: str) -> Lever:
         present = getattr(getattr(self.instance, part)[index], name)
         pull = partial(_shifted, part, [index], name, -1)
-        return Lever(text, pull, self.unit, present, write=self.speech.duration)
+        return self._in_time(text, pull, present)
+
+    def _in_time(self, text: str, pull: Pull, limit: Number) -> Lever:
+        """With names, 'Van 1 earlier by 43 min' reads better than 'Van 1 43 min earlier'."""
+        before, _, after = text.rpartition("{} ")
+        if self.speech.has_units and after in ("earlier", "later"):
+            text = f"{before}{after} by {{}}"
+        return Lever(text, pull, self.unit, limit, write=self.speech.duration)
 
 
 def _shifted(

@@ -4,7 +4,7 @@ The plan follows and is retimed.
 """
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 from typing import Any
 
@@ -103,20 +103,33 @@ def parameters(instance: Instance) -> list[Parameter]:
         "One capacity for all vehicles, or one for each, between spaces; inf for no limit.",
         " ".join(map(plain, fleet[:1] if len(set(fleet)) == 1 else fleet)),
         lambda state, text: with_instance(state, _capacities(state.instance, text)),
-        research=has_units,  # the table of vehicles has it
+        research=bool(instance.vehicles),  # the table of vehicles has it
     )
-    own = _marked(parameters_of(instance, adopt=with_instance))
+    research = {*_RESEARCH, *_overridden(instance)}
+    own = _marked(parameters_of(instance, adopt=with_instance), research)
     own["production_time"] = own["production_time"]._replace(label="Making time")
     later = [each.name for each in later_attributes(Instance) if each.rule]
     extras = [own.pop(name)._replace(extra=True) for name in later]
     lifespan, rate, *others = own.values()
-    weights = _marked(parameters_of(instance, "weights", with_instance)).values()
+    weights = _marked(parameters_of(instance, "weights", with_instance), research).values()
     units = [each._replace(extra=not has_units) for each in _units(instance)]
     return [lifespan, rate, vehicles, capacity, *others, *weights, *extras, *units]
 
 
-def _marked(fields: Mapping[str, Parameter]) -> dict[str, Parameter]:
-    return {name: each._replace(research=name in _RESEARCH) for name, each in fields.items()}
+def _marked(fields: Mapping[str, Parameter], research: Set[str]) -> dict[str, Parameter]:
+    return {name: each._replace(research=name in research) for name, each in fields.items()}
+
+
+def _overridden(instance: Instance) -> Iterator[str]:
+    """The fields that do nothing, since every product, line or vehicle has its own value."""
+    products = instance.products
+    have_own = products and None not in (product.lifespan for product in products)
+    if have_own and all(site.product for site in instance.sites[1:]):
+        yield "lifespan"
+    if instance.lines and None not in (line.rate for line in instance.lines):
+        yield "rate"
+    if instance.vehicles and None not in (vehicle.travel_cost for vehicle in instance.vehicles):
+        yield "travel"
 
 
 def _units(instance: Instance) -> list[Parameter]:

@@ -45,7 +45,8 @@ def stages(shown: Shown, site: int, stopped: Callable[[], bool]) -> Iterator[Ins
     if site == 0:
         yield Insight(name, [*asked, *_workload(shown.instance, plan), *faults, *own])
     elif site in plan.production:
-        reject = Offer("Reject it", partial(planning.reject, shown, [site]))
+        label = "Take it out of this plan" if shown.planning else "Reject it"
+        reject = Offer(label, partial(planning.reject, shown, [site]))
         lines = [*faults, *asked, *_served(shown, site), *own]
         yield Insight(f"{name} is served", lines, [reject, *planning.holding(shown, [site])])
     else:

@@ -181,7 +181,11 @@ def _chosen(shown: Shown) -> str | int:
         return ESS.key if chosen <= 0 else LSS.key if chosen >= STEPS else chosen
     if chosen in TIMINGS or (chosen == GIVEN and shown.derived(Timetables).given):
         return str(chosen)
-    return FRESHEST.key if shown.planning else TIMINGS[0]
+    if not shown.planning:
+        return TIMINGS[0]
+    # A violation is one of the plan's own times, so those are the ones to look at.
+    broken = shown.report is not None and not shown.report.feasible
+    return GIVEN if broken and shown.derived(Timetables).given else FRESHEST.key
 
 
 def _slider_position(shown: Shown) -> int | None:
@@ -243,8 +247,18 @@ _PLANNERS_WITH_GIVEN = _PLANNERS_BUTTONS._replace(
 )
 
 
+def _is_freshest(shown: Shown, timed: Timed) -> bool:
+    """True while the freshest times are still being worked out."""
+    freshest = shown.soon(_freshest, len(timed.times.end))
+    return freshest is None or (
+        np.allclose(freshest.times.end, timed.times.end)
+        and np.allclose(freshest.times.delivery, timed.times.delivery)
+    )
+
+
 def choices(shown: Shown) -> list[Choice]:
     given = shown.derived(Timetables).given
     if shown.planning:
-        return [_PLANNERS_WITH_GIVEN if given else _PLANNERS_BUTTONS]
+        own = given and (_chosen(shown) == GIVEN or not _is_freshest(shown, given))
+        return [_PLANNERS_WITH_GIVEN if own else _PLANNERS_BUTTONS]
     return [_WITH_GIVEN if given else _BUTTONS, _SLIDER]

@@ -37,7 +37,7 @@ def scene(shown: Shown) -> Scene:
     tables = shown.derived(Timetables)
     layers = list(lanes.backdrop())
     if not stops.plan.tours:
-        return Scene(layers, _idle_axis(shown), lanes.axis, note=wording.NOBODY_SERVED)
+        return Scene(layers, _idle_axis(shown), lanes.axis, note=wording.nobody_served(shown))
     wanted = [lanes.limits(), stops.release[stops.release > 0]]
     if len(stops.sites) <= FEW:
         wanted += [tables.earliest.times.expiry, tables.latest.times.expiry]
@@ -55,7 +55,7 @@ def scene(shown: Shown) -> Scene:
     return Scene(
         layers,
         timings.time_axis(shown, wanted),
-        lanes.axis,
+        lanes.bare_axis if shown.planning else lanes.axis,
         note=binding.caption(shown),
         tours=shown.derived(wording.tours),
     )

@@ -78,6 +78,11 @@ class Lanes:
         span = self.top, self._bottom
         return Axis(ticks=self.ticks, span=span, inverted=True, row_lines=2.6, brief=brief)
 
+    @property
+    def bare_axis(self) -> Axis:
+        """Without the room for F above the lanes."""
+        return self.axis._replace(span=(-0.5, self._bottom))
+
     def _add_line(self, instance: Instance, number: int, products: list[int], named: bool) -> None:
         own = instance.line(number) if number <= instance.line_count else instance.line(1)
         title = clipped(wording.line(instance, number))

@@ -48,7 +48,7 @@ def scene(shown: Shown) -> Scene:
         time_marks.windows(shown, stops.sites, rows.served, tours=stops.tour),
         time_marks.windows(shown, unserved, heights, pitch, served=False, tours=NO_TOUR),
     ]
-    note = wording.NOBODY_SERVED if shown.instance.n else wording.NO_CUSTOMERS
+    note = wording.nobody_served(shown) if shown.instance.n else wording.NO_CUSTOMERS
     if across.span and rows.count:
         layers += _headings(shown, *across.span, len(unserved))
         layers += _schedules(shown)

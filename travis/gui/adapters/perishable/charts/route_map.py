@@ -2,14 +2,16 @@
 
 from collections import Counter
 from functools import partial
+from typing import Any
 
 from travis.gui.adapters import maps
 from travis.gui.adapters.names import clipped, short_name
 from travis.gui.adapters.perishable import derived
 from travis.gui.adapters.perishable.charts import wording
 from travis.gui.document.state import Shown
-from travis.gui.scene import SERIES, Marks, Scene
+from travis.gui.scene import SERIES, Axis, Marks, Scene
 from travis.problems.geometry.following import ScaledTimes
+from travis.problems.geometry.globe import kilometres_per_unit
 
 WORDS = maps.Words(served="served (demand)")
 
@@ -34,11 +36,21 @@ def routes(shown: Shown) -> list[maps.Route]:
 
 
 def _words(shown: Shown) -> maps.Words:
+    """A planner's legend keeps its room for the vehicles: the spots have their names."""
     speech = shown.speech
     if not speech.has_units:
         return WORDS
-    plant = clipped(shown.instance.sites[0].name) or WORDS.plant
-    return maps.Words(served=f"served ({speech.load_unit or 'quantity'})", plant=plant)
+    if shown.planning:
+        return maps.Words(served="", plant="", write_travel=speech.duration)
+    served = f"served ({speech.load_unit or 'quantity'})"
+    return maps.Words(served=served, write_travel=speech.duration)
+
+
+def _scale(shown: Shown) -> dict[str, Any]:
+    """A planner gets a scale bar in place of the positions' numbers."""
+    kilometres = shown.planning and kilometres_per_unit(shown.instance.georeference)
+    bare = Axis(ticks=())
+    return {"x": bare, "y": bare, "kilometres": kilometres} if kilometres else {}
 
 
 def scene(shown: Shown) -> Scene:
@@ -65,4 +77,5 @@ def scene(shown: Shown) -> Scene:
         [Marks(x, y, 19, filled=False, colour="pinned", legend="pinned", group="Pins")],
         shown,
         note="Given travel times override distances." if is_given else "",
+        **_scale(shown),
     )

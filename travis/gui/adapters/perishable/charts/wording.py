@@ -11,8 +11,12 @@ from travis.gui.scene import TourTitle
 from travis.problems.perishable.instance import Instance
 from travis.problems.speech import Speech, capitalised
 
-NOBODY_SERVED = "Nobody is served yet. Run a solver (F5), or serve a customer (S)."
 NO_CUSTOMERS = "There are no customers yet."
+
+
+def nobody_served(shown: Shown) -> str:
+    way = "Plan the day" if shown.planning else "Run a solver"
+    return f"Nobody is served yet. {way} (F5), or serve a customer (S)."
 
 
 def vehicle(instance: Instance, number: int) -> str:
