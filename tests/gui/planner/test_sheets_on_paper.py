@@ -15,7 +15,7 @@ from travis.gui.planner.sheets.pages import Paper, lay_out
 from travis.gui.planner.sheets.strips import Map, Text, height_of
 from travis.gui.planner.sheets.typesetting import Typesetter
 from travis.planner.sheets.columns import texts
-from travis.planner.sheets.contents import Section, Sheet, Table
+from travis.planner.sheets.contents import Cell, Column, Section, Sheet, Table
 
 PAPER = Paper(400, 300)
 pytestmark = pytest.mark.usefixtures("qapp")
@@ -58,6 +58,19 @@ def test_each_page_repeats_the_title_and_the_header_and_cuts_no_row():
         title, header, *rows, foot = (text.text for text in marks(page))
         assert (title, header, rows[0][:3], rows[-1][:6]) == ("@", "#0", "top", "bottom")
         assert foot.startswith(f"Page {number} of {len(pages)}")
+
+
+def test_a_long_note_goes_across_and_a_phone_number_stays_out_of_an_arabic_line():
+    note = "Use the second gate behind the sports hall, or ring the caretaker."
+    columns = (
+        texts("Customer", ["Oak"]),
+        texts("Address", ["شارع الملك 12"], under=True),
+        texts("Phone", ["0113 496 0001"], under=True),
+        (Column("Notes", is_remark=True), [Cell(note)]),
+    )
+    sheet = Sheet("", (), (Section("", (Table.of("", columns),)),))
+    (page,) = lay_out(sheet, "", PAPER, Typesetter())
+    assert {"0113 496 0001", f"Notes: {note}"} <= {mark.text for mark in marks(page)}
 
 
 def test_a_drivers_page_is_black_and_white_and_has_the_map_of_its_tour(tmp_path):

@@ -4,6 +4,7 @@ import enum
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 from travis.core.numbers import INF, Number, pretty
@@ -13,7 +14,7 @@ from travis.problems.details import detail_headers
 from travis.problems.speech import Speech, capitalised
 
 MOST_ABREAST = 2
-"""With more own columns than this that are no address, they share one column on paper."""
+"""Any further own columns that are no address go under the row on paper."""
 
 
 class Kind(enum.Enum):
@@ -101,8 +102,15 @@ class Columns:
             yield Column(header, under=True), _own(header, sites)
         yield from self._references(sites)
 
-    def for_plant(self, customers: Filled, sites: Sequence[Any]) -> Iterator[Filled]:
-        """The same without addresses, and with the notes."""
+    def for_loader(self, customers: Filled, sites: Sequence[Any]) -> Iterator[Filled]:
+        """The same without addresses, and with only the notes that stand out."""
+        yield customers
+        yield from islice(self._references(sites), 1)
+        for column, cells in self._side_by_side(sites, Kind.ALERT, Kind.NOTE):
+            yield column, [cell if column.strong or cell.strong else Cell() for cell in cells]
+
+    def for_cook(self, customers: Filled, sites: Sequence[Any]) -> Iterator[Filled]:
+        """The same with all but addresses and prices."""
         yield customers
         yield from self._references(sites)
         yield from self._side_by_side(sites, Kind.ALERT, Kind.NOTE, Kind.OTHER)
@@ -113,18 +121,16 @@ class Columns:
 
     def _references(self, sites: Sequence[Any]) -> Iterator[Filled]:
         for index, header in enumerate(self._filled(sites, Kind.REFERENCE)):
-            yield Column(header, under=index > 0, labelled=index > 0), _own(header, sites)
+            yield Column(header, across=index > 0), _own(header, sites)
 
     def _side_by_side(self, sites: Sequence[Any], *kinds: Kind) -> Iterator[Filled]:
-        headers = self._filled(sites, *kinds)
-        crowded = len(headers) > MOST_ABREAST
-        for index, header in enumerate(headers):
-            under = crowded and index > 0
+        for index, header in enumerate(self._filled(sites, *kinds)):
             kind = self._kinds[header]
             cells = _own(header, sites)
             if kind is Kind.NOTE:
                 cells = [cell._replace(strong=is_alert(cell.text)) for cell in cells]
-            yield Column(header, kind is Kind.ALERT, under=under, labelled=under), cells
+            across = index >= MOST_ABREAST
+            yield Column(header, kind is Kind.ALERT, across=across, is_remark=True), cells
 
     def _headers(self, *kinds: Kind) -> list[str]:
         return [header for kind in kinds for header, own in self._kinds.items() if own is kind]

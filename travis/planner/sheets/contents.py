@@ -20,7 +20,8 @@ class Column(NamedTuple):
     strong: bool = False
     figure: bool = False  # a number or a time, which is not broken across lines
     under: bool = False  # on paper, it is small print under the column before it
-    labelled: bool = False  # on paper, each text starts with the title
+    across: bool = False  # on paper, it is small print under the whole row, after its title
+    is_remark: bool = False  # on paper, a long text of it goes across too
 
 
 Filled = tuple[Column, Sequence[Cell]]

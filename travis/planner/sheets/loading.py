@@ -46,7 +46,7 @@ def _tables(instance: Instance, columns: Columns, bill: checker.Bill) -> tuple[T
     loading = (
         figures("Stop", range(len(legs), 0, -1)),
         columns.quantities(sites[::-1]),
-        *columns.for_plant(texts("Customer", names[::-1]), sites[::-1]),
+        *columns.for_loader(texts("Customer", names[::-1]), sites[::-1]),
     )
     stops = (
         figures("Stop", range(1, len(legs) + 1), strong=True),

@@ -80,7 +80,8 @@ class _Day:
         if left := [i for i in self.instance.customers if i not in self.tour_of]:
             explained = left if len(left) <= MOST_EXPLAINED and not self.violations else ()
             reasons = [unserved.reason(self.instance, self.model, self.plan, i) for i in explained]
-            why = [texts("Why", map(capitalised, reasons))] if reasons else []
+            cells = [Cell(capitalised(reason)) for reason in reasons]
+            why = [(Column("Why", across=True), cells)] if reasons else []
             yield self._listed("Not served", self._names(left), self._sites(left), why)
         if held := self.instance.terms.held:
             names = texts("Customer", (site.name or "without a name" for site in held), strong=True)
@@ -185,7 +186,7 @@ class _Day:
             self.columns.times("Ready", (job.end for job in jobs)),
             self.columns.quantities(sites),
             texts("Product", map(self._product, sites)),
-            *self.columns.for_plant(self._names(customers, strong=False), sites),
+            *self.columns.for_cook(self._names(customers, strong=False), sites),
             texts("Goes on", map(self._goes_on, tours)),
             self.columns.times(
                 "Loading", (None if tour is None else self._loading(tour) for tour in tours)
@@ -221,7 +222,7 @@ class _Day:
         columns = (
             figures("Stop", range(len(customers), 0, -1)),
             *self._goods(sites, if_mixed=True),
-            *self.columns.for_plant(self._names(customers, strong=False), sites),
+            *self.columns.for_loader(self._names(customers, strong=False), sites),
         )
         title = f"Loading list, last stop first: {self._totals(customers)}"
         return Table.of(title, columns, ticked=True)

@@ -3,6 +3,7 @@
 Qt's own text tables would end a page in the middle of a row.
 """
 
+import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
@@ -17,6 +18,8 @@ _PADDING = 2.0
 _BOX = 9.0
 _LONGEST_WORD = 0.22
 """A word that is wider than this share of the table is broken."""
+_LONG_REMARK = 22 * BODY
+"""Some two lines of a column."""
 _SLACK = 0.5
 """Added to a measured width, so that rounding breaks no line."""
 _HALVINGS = 20
@@ -39,7 +42,8 @@ def wrapped(
 
 def warning_strips(setter: Typesetter, text: str, room: float, x: float = 0) -> list[Strip]:
     """Bold and behind a sign, since the paper may have no colour."""
-    return wrapped(setter, f"► {text}", Style.STRONG, room - x, x)
+    direction = "\N{LEFT-TO-RIGHT MARK}" if _has_right_to_left(text) else ""  # it is English
+    return wrapped(setter, f"{direction}► {text}", Style.STRONG, room - x, x)
 
 
 class TableLayout:
@@ -68,6 +72,7 @@ class TableLayout:
             if self._table.ticked:
                 box = TickBox(0, (LINE - _BOX) / 2, _BOX)
                 lines[0] = lines[0]._replace(marks=(box, *lines[0].marks))
+            lines += self._across(row.cells)
             for warning in row.warnings:
                 lines += warning_strips(self._setter, warning, self._width, self._indent)
             whole = [*glued(lines), self._rule()]
@@ -78,23 +83,37 @@ class TableLayout:
         return Strip(2 * _PADDING, (Rule(0, self._width, _PADDING, heavy),))
 
     def _titles(self, group: Sequence[int]) -> list[Paragraph]:
-        first, *under = (self._table.columns[index] for index in group)
-        small = " · ".join(column.title for column in under if not column.labelled)
-        return [Paragraph(first.title, Style.SMALL_STRONG), Paragraph(small, Style.SMALL)]
+        first, *under = (self._table.columns[index].title for index in group)
+        return [Paragraph(first, Style.SMALL_STRONG), *_joined(under)]
 
     def _paragraphs(self, group: Sequence[int], cells: Sequence[Cell]) -> list[Paragraph]:
-        (first, top), *under = ((self._table.columns[k], cells[k]) for k in group)
-        filled = [(column, cell) for column, cell in under if cell.text]
-        small = " · ".join(cell.text for column, cell in filled if not column.labelled)
-        paragraphs = [
-            Paragraph(top.text, Style.STRONG if first.strong or top.strong else Style.PLAIN),
-            Paragraph(small, Style.SMALL),
+        column = self._table.columns[group[0]]
+        top, *under = (cells[index] for index in group)
+        text = "" if self._goes_across(column, top) else top.text
+        style = Style.STRONG if column.strong or top.strong else Style.PLAIN
+        return [Paragraph(text, style), *_joined([cell.text for cell in under])]
+
+    def _goes_across(self, column: Column, cell: Cell) -> bool:
+        is_long = column.is_remark and self._setter.width(cell.text, Style.PLAIN) > _LONG_REMARK
+        return bool(cell.text) and (column.across or is_long)
+
+    def _across(self, cells: Sequence[Cell]) -> list[Strip]:
+        """The small print under a row."""
+        paragraphs = []
+        plain = []
+        for column, cell in zip(self._table.columns, cells, strict=True):
+            if self._goes_across(column, cell):
+                text = f"{column.title}: {cell.text}"
+                if column.strong or cell.strong:
+                    paragraphs.append(Paragraph(text, Style.STRONG))
+                else:
+                    plain.append(text)
+        room = self._width - self._indent
+        return [
+            strip
+            for text, style in (*paragraphs, *_joined(plain))
+            for strip in wrapped(self._setter, text, style, room, self._indent)
         ]
-        for column, cell in filled:
-            if column.labelled:
-                style = Style.SMALL_STRONG if column.strong or cell.strong else Style.SMALL
-                paragraphs.append(Paragraph(f"{column.title}: {cell.text}", style))
-        return paragraphs
 
     def _fitted(self, room: float) -> list[float]:
         """Each gets what it wants, up to one limit for all, and at least its longest word."""
@@ -150,12 +169,24 @@ class TableLayout:
                 yield Text(self._lefts[column] + spare, BODY - 1, line, style)
 
 
+def _joined(texts: Sequence[str]) -> list[Paragraph]:
+    """In one paragraph, unless a script from right to left would turn a phone number round."""
+    filled = list(filter(None, texts))
+    if any(map(_has_right_to_left, filled)):
+        return [Paragraph(text, Style.SMALL) for text in filled]
+    return [Paragraph(" · ".join(filled), Style.SMALL)]
+
+
+def _has_right_to_left(text: str) -> bool:
+    return not text.isascii() and not {"R", "AL"}.isdisjoint(map(unicodedata.bidirectional, text))
+
+
 def _grouped(columns: Sequence[Column]) -> list[list[int]]:
     """The columns that share a column on paper."""
     groups: list[list[int]] = []
     for index, column in enumerate(columns):
         if column.under and groups:
             groups[-1].append(index)
-        else:
+        elif not column.across:
             groups.append([index])
     return groups
