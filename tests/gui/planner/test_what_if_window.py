@@ -62,8 +62,7 @@ def test_a_scenario_is_asked_seen_outdated_and_adopted_in_one_step(window, qtbot
 
     before = document.state
     route_map = page.preview.views["map"].plot
-    settle()
-    assert painted(route_map, "series2") > 20
+    qtbot.waitUntil(lambda: painted(route_map, "series2") > 20)
     drag(route_map, (20, 0), (10, 10))
     assert "Adopt a scenario to edit it" in page.error.text()
     click_row(page.table, 0)
@@ -73,12 +72,12 @@ def test_a_scenario_is_asked_seen_outdated_and_adopted_in_one_step(window, qtbot
     document.apply("Edit", before.edited(instance=replace(before.instance, rate=2)))
     QTest.mouseClick(page.adopt, LEFT)
     assert len(document.state.instance.capacities) == 2
-    wait_for("Changes", ["", "Outdated · 1 vehicle more"])
+    wait_for("Notes", ["", "Outdated · 1 vehicle more"])
     assert cells(page.table, "Served")[1] == "34 trays" and not page.adopt.isEnabled()
     what_if.activateWindow()
     qtbot.waitUntil(what_if.isActiveWindow)
     press(what_if, "Ctrl+Z")
-    wait_for("Changes", ["", "1 vehicle more"])
+    wait_for("Notes", ["", "1 vehicle more"])
 
     QTest.mouseClick(page.adopt, LEFT)
     assert len(document.state.plan.served) == 4 and document.shown.report.feasible

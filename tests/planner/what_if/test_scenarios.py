@@ -15,7 +15,7 @@ from travis.formats.text.source import Source
 from travis.planner.scenarios import Change, Scenario
 from travis.planner.what_if import answers
 from travis.planner.what_if.changes import changed
-from travis.planner.what_if.comparison import CURRENT, OUTDATED, REFUSED, Comparison
+from travis.planner.what_if.comparison import CURRENT, OUTDATED, REFUSED, UNSOLVED, Comparison
 from travis.planner.what_if.kinds import KINDS, in_words, read_change
 from travis.planner.what_if.transfer import transferred
 from travis.problems.fields import Node
@@ -186,5 +186,12 @@ def test_the_table_shows_money_without_prizes_and_the_difference_from_the_day():
         "Hours": "2.2 h",
         "Freshness": "74%",  # ages of 30, 20 and 20, of 90
         "Vehicles": "3 of 3",
-        "Changes": "1 vehicle more",
+        "Notes": "1 vehicle more",
     }
+
+
+def test_the_day_as_it_is_has_figures_before_a_search_only_if_its_plan_passes():
+    late = Plan((Tour(1, (1, 2)), Tour(2, (3,))))
+    fewer = [Scenario("Fewer", (Change("vehicles", -1),), Plan((Tour(1, (4,)),)), "another day")]
+    rows = [Comparison(replace(DAY, start=plan), fewer).rows()[0] for plan in (TWO_SCHOOLS, late)]
+    assert [(row.status, row.plan) for row in rows] == [(CURRENT, TWO_SCHOOLS), (UNSOLVED, None)]

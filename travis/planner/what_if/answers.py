@@ -24,7 +24,7 @@ def comparison_headers(instance: Instance) -> list[str]:
     own = [] if instance.terms.serve_most else [capitalised(instance.objective)]
     cost = "Spent" if "Cost" in own else "Cost"
     figures = ["Served", "Orders", cost, "Kilometres", hours, "Freshness", "Vehicles"]
-    return ["Scenario", *own, *figures, "Changes"]
+    return ["Scenario", *own, *figures, "Notes"]
 
 
 def comparison_cells(instance: Instance, row: Row, baseline: Row | None) -> list[str]:
@@ -35,9 +35,10 @@ def comparison_cells(instance: Instance, row: Row, baseline: Row | None) -> list
 
 
 def remark(instance: Instance, row: Row) -> str:
-    """The changes, after whatever keeps the row from having figures."""
+    """Whatever keeps the row from having figures, and the changes unless its name says them."""
     trouble = capitalised(row.fault or ("" if row.status == CURRENT else row.status))
-    return " · ".join(filter(None, (trouble, in_words(instance, row.scenario.changes))))
+    words = in_words(instance, row.scenario.changes)
+    return " · ".join(filter(None, (trouble, "" if words == row.scenario.name else words)))
 
 
 def _figures(instance: Instance, row: Row, baseline: Row | None) -> Iterator[str]:
@@ -138,8 +139,8 @@ RISK_HEADERS = (
     "Stale",
     "Planned",
     f"{PERCENTILE}% by",
-    "Window closes",
-    "Keeps until",
+    "Due by",
+    "Keeps till",
     "Vehicle",
 )
 
@@ -170,12 +171,12 @@ def chance(share: float) -> str:
 def risk_sentences(instance: Instance, risks: Risks) -> list[str]:
     speech = Speech.of(instance)
     stops = risks.stops
-    late = pretty(sum(stop.late for stop in stops), 1)
-    stale = pretty(sum(stop.stale for stop in stops), 1)
+    late = sum(stop.late for stop in stops)
+    stale = sum(stop.stale for stop in stops)
     at_risk = sum(stop.either >= NOTABLE for stop in stops)
     lines = [
         f"In {chance(risks.flawless)} of {counted(risks.options.runs, 'run')}, no stop is late or"
-        f" stale. On average, late: {late}, stale: {stale}.",
+        f" stale. On average {late:.1f} are late and {stale:.1f} stale.",
         f"At a risk of {NOTABLE:.0%} or more: {at_risk:,} of {counted(len(stops), 'stop')}.",
     ]
     over = [f"{speech.vehicle(k)} {chance(share)}" for k, share in risks.overtime.items() if share]

@@ -106,6 +106,7 @@ class _Entry:
     task: Task | None = None
     plan: Plan | None = None  # the best that passes
     report: Report | None = None
+    figures: DayFigures | None = None  # once they are asked for
     fault: str = ""
 
     def take(self, plan: Plan) -> bool:
@@ -116,6 +117,7 @@ class _Entry:
             if self.report is None or rank(instance, report) > rank(instance, self.report):
                 self.plan = plan
                 self.report = report
+                self.figures = None
                 return True
         return False
 
@@ -128,7 +130,9 @@ class Comparison:
         self.fingerprint = fingerprint(day)
         self._entries = [self._entry(scenario) for scenario in with_baseline(scenarios)]
         self._applying = [entry for entry in self._entries if entry.task]
-        if day.start is not None:
+        self._is_planned = False
+        if day.start is not None and day.start.tours and can_be_timed(day.instance, day.start):
+            self._is_planned = any(passing(day, [transferred(day.start, day, day)]))
             self._share(day.start, day)
         for entry in self._applying:
             if entry.task and entry.scenario.plan is not None:
@@ -194,13 +198,13 @@ class Comparison:
                     offers.append((own, entry.task))
 
     def _row(self, entry: _Entry, scenario: Scenario) -> Row:
-        """The day as it is always has an answer: at least the plan on screen."""
+        """A plan on screen that passes answers for the day as it is, even before a search."""
         task = entry.task
         if task is None:
             return Row(scenario, REFUSED, fault=entry.fault)
-        if scenario.changes and not self._is_current(entry):
+        if not self._is_current(entry) and (scenario.changes or not self._is_planned):
             return Row(scenario, OUTDATED if scenario.solved_for else UNSOLVED, task)
         if entry.plan is None:
             return Row(scenario, CURRENT, task, fault=entry.fault or "no plan was found")
-        figures = DayFigures.of(task.instance, entry.plan, model=task.model)
-        return Row(scenario, CURRENT, task, entry.plan, entry.report, figures)
+        entry.figures = entry.figures or DayFigures.of(task.instance, entry.plan, model=task.model)
+        return Row(scenario, CURRENT, task, entry.plan, entry.report, entry.figures)

@@ -46,7 +46,9 @@ class DelaysPage(QWidget):
         self.map.title = "Delay test"
         self._tested: Shown | None = None
         self._refresher = Refresher(self, self._test, _REST_MILLISECONDS)
+        self._painter = Refresher(self, self._paint)
         self._lay_out()
+        document.replaced.connect(self._forget)
         self.form.changed.connect(self._outdate)
         document.changed.connect(self._follow)
         self.worker.produced.connect(self._show)
@@ -62,7 +64,7 @@ class DelaysPage(QWidget):
         parts = QSplitter()
         parts.addWidget(self.table)
         parts.addWidget(self.map)
-        parts.setSizes([3000, 2600])
+        parts.setSizes([3100, 2400])
         page = QVBoxLayout(self)
         page.addLayout(head)
         page.addWidget(self.error)
@@ -73,7 +75,7 @@ class DelaysPage(QWidget):
         tested = self._tested
         same_times = tested and tested.choices.get(TIMING) == shown.choices.get(TIMING)
         if tested and tested.state is shown.state and same_times:
-            self.map.plot.light(shown.selection, None)
+            self._painter.request()
         else:
             self._outdate()
 
@@ -101,8 +103,13 @@ class DelaysPage(QWidget):
         self.summary.setText(outcome.summary)
         self.table.fill(answers.RISK_HEADERS, outcome.lines)
         self.table.setEnabled(True)
-        self.map.show_scene(risk_map.scene(outcome.shown, outcome.risks))
-        self.map.plot.light(self.document.selection, None)
+        self._painter.request()
+
+    def _paint(self) -> None:
+        shown = self.document.shown
+        if self.outcome and self.outcome.shown.state is shown.state:
+            self.map.show_scene(risk_map.scene(shown, self.outcome.risks))
+            self.map.plot.light(shown.selection, None)
 
     def _refuse(self, reason: str) -> None:
         self.outcome = None
@@ -110,6 +117,10 @@ class DelaysPage(QWidget):
         self.summary.clear()
         self.table.fill(answers.RISK_HEADERS, [])
         self.map.show_scene(Scene())
+
+    def _forget(self) -> None:
+        self._refuse("")
+        self.map.plot.fit()
 
     def _picked(self) -> None:
         if self.outcome and (index := self.table.chosen) is not None:

@@ -1,5 +1,7 @@
 """A scenario in the usual views, beside the day and without touching it."""
 
+from collections.abc import Mapping
+
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from travis.gui.adapters.base import TIMING
@@ -37,10 +39,11 @@ class Preview(QSplitter):
         self.addWidget(self.views[route_map.name])
         self.setSizes([3000, 2000])
 
-    def show_state(self, state: State, title: str) -> None:
-        """It keeps the choice of times."""
+    def show_state(self, state: State, title: str, choices: Mapping[str, object]) -> None:
+        """Under the `choices` of the day, such as its roads, but with its own choice of times."""
         document = self.document
+        timing = document.shown.choices.get(TIMING)
         if not state.same_as(document.state) or title != document.title:
-            timing = document.shown.choices.get(TIMING)
             document.load(state, title=title)
-            document.choose(TIMING, timing)
+        for name, value in {**choices, TIMING: timing}.items():
+            document.choose(name, value)

@@ -25,6 +25,10 @@ from travis.problems.speech import Speech
 from travis.solvers.protocol import Task
 
 _HINT = "Fill in what changes against the day as it is. A minus sign does the opposite."
+_BY_DEFAULT = {
+    kinds.VEHICLES: "copy the largest, remove the smallest",
+    kinds.LINES: "copy the fastest, remove the slowest",
+}
 
 
 class _Field:
@@ -40,8 +44,7 @@ class _Field:
         self.amount.setToolTip(theme.tooltip(kind.help))
         self.of.setAccessibleName(f"{kind.label}: which")
         self.of.setMaximumWidth(280)
-        counts = kind.unit == kinds.COUNT
-        self.of.addItem("the best more, the least fewer" if counts else f"every {kind.subject}", "")
+        self.of.addItem(_BY_DEFAULT.get(key, f"every {kind.subject}"), "")
         known = references(day.instance, kind.subject)
         for name in dict.fromkeys([*known, change.of] if change and change.of else known):
             self.of.addItem(f"{kind.subject} {name}" if name.isdecimal() else name, name)
@@ -67,7 +70,7 @@ class ScenarioForm(QDialog):
         self._taken = taken
         own_name = scenario.name != usual_name(day.instance, scenario.changes)
         self.name = QLineEdit(scenario.name if own_name else "", maxLength=LONGEST_NAME)
-        self.name.setPlaceholderText("after its changes")
+        self.name.setPlaceholderText("optional")
         self.name.setAccessibleName("Name")
         self.fields: list[_Field] = []
         for key in KINDS:

@@ -130,6 +130,7 @@ class ScenariosPage(QWidget):
         self.study.answered.connect(self._select)
         self.preview.document.refused.connect(self.error.say)
         self.document.replaced.connect(self._earlier.clear)
+        self.document.changed.connect(self.preview.document.changed)  # roads arrive through it
         self.table.picked.connect(self._picked)
         self.table.activated.connect(self._edit)
         self._ticker.timeout.connect(self._show_progress)
@@ -248,8 +249,10 @@ class ScenariosPage(QWidget):
         self.preview.setVisible(bool(row and row.plan))
         if row and row.task and row.plan:
             state = State(row.task.instance, row.task.model, row.plan, row.task.pins)
-            self.preview.show_state(state, row.scenario.name)
-            self.caption.setText(f"The plan for: {row.scenario.name}")
+            self.preview.show_state(state, row.scenario.name, self.document.shown.choices)
+            on_screen = row.scenario.changes or row.plan == self.document.state.plan
+            aside = "" if on_screen else ". It differs from the plan in the main window"
+            self.caption.setText(f"The plan for: {row.scenario.name}{aside}")
         elif row and not (row.fault or self.study.searching):
             self.caption.setText(f"{row.scenario.name}: {row.status}. Press Compare.")
         else:

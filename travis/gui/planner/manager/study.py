@@ -17,10 +17,12 @@ from travis.planner.what_if import answers
 from travis.planner.what_if.comparison import (
     OUTDATED,
     PAST_IS_FIXED,
+    UNSOLVED,
     Comparison,
     Row,
     has_begun,
     with_answer,
+    with_baseline,
 )
 from travis.planner.what_if.fewest import fewest_vehicles
 from travis.solvers.driving.series import Searcher, Stopped
@@ -29,6 +31,7 @@ from travis.solvers.search import Limits
 
 
 class _Result(NamedTuple):
+    fingerprint: str  # of the day
     rows: list[Row]
     scenarios: tuple[Scenario, ...] | None = None  # to be stored, if a search has changed them
     answer: str = ""  # on the fewest vehicles
@@ -55,6 +58,7 @@ class Study(QObject):
         self.searching = False
         self.progress: tuple[str, float | None] = ("", None)
         self.worker = Worker(self)
+        self._answer_for = ""
         self._state = document.state
         self._storing = False
         self._stop = threading.Event()
@@ -143,7 +147,8 @@ class Study(QObject):
         self.rows = result.rows
         if result.answer:
             self.answer = result.answer
-            self.answer_outdated = False
+            self._answer_for = result.fingerprint
+        self.answer_outdated = result.fingerprint != self._answer_for
         if result.scenarios is not None:
             self._storing = True
             self.set_scenarios(None, result.scenarios)
@@ -173,8 +178,15 @@ class Study(QObject):
         self.due.emit()
 
     def _follow_scenarios(self) -> None:
+        """The rows come and go at once, and get their results later."""
         if not self._storing:
             self.cancel()
+            known = {row.scenario.changes: row for row in self.rows}
+            self.rows = [
+                known.get(each.changes, Row(each, UNSOLVED))._replace(scenario=each)
+                for each in with_baseline(self.scenarios)
+            ]
+            self.changed.emit()
             self.due.emit()
 
     def _follow_plan(self) -> None:
@@ -183,16 +195,17 @@ class Study(QObject):
 
 
 def _reviewed(day: Task, scenarios: Sequence[Scenario]) -> _Result:
-    return _Result(Comparison(day, scenarios).rows())
+    comparison = Comparison(day, scenarios)
+    return _Result(comparison.fingerprint, comparison.rows())
 
 
 def _solved(
     day: Task, scenarios: Sequence[Scenario], again: bool, searcher: Searcher
 ) -> Iterator[_Result]:
     comparison = Comparison(day, scenarios)
-    yield _Result(comparison.rows())
+    yield _Result(comparison.fingerprint, comparison.rows())
     for _ in comparison.solve(searcher, again):
-        yield _Result(comparison.rows(), comparison.scenarios)
+        yield _Result(comparison.fingerprint, comparison.rows(), comparison.scenarios)
 
 
 def _fewest(day: Task, scenarios: Sequence[Scenario], searcher: Searcher) -> Iterator[_Result]:
@@ -201,4 +214,10 @@ def _fewest(day: Task, scenarios: Sequence[Scenario], searcher: Searcher) -> Ite
     scenarios, name = with_answer(scenarios, fewest.scenario)
     comparison = Comparison(day, scenarios)
     answer = " ".join(answers.fewest_sentences(day.instance, fewest))
-    yield _Result(comparison.rows(), comparison.scenarios if name else None, answer, name)
+    yield _Result(
+        comparison.fingerprint,
+        comparison.rows(),
+        comparison.scenarios if name else None,
+        answer,
+        name,
+    )
