@@ -36,6 +36,7 @@ from travis.roads.network import Network
 from travis.roads.router import Leg
 from travis.roads.streets import Streets
 
+CLOCK = time.perf_counter
 FRAMES = 100
 STOPS = 20
 ZOOMS = (1, 4, 16)
@@ -98,11 +99,11 @@ def opened(state: State, router: Any, size: Sequence[int]) -> Window:
 
 
 def milliseconds(act: Callable[[], object]) -> float:
-    started = time.perf_counter()
+    started = CLOCK()
     act()
     for _ in range(3):
         QApplication.processEvents()
-    return 1000 * (time.perf_counter() - started)
+    return 1000 * (CLOCK() - started)
 
 
 def moves(window: Window, start: QPoint, button: Qt.MouseButton, frames: int) -> Iterator[float]:

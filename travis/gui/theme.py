@@ -24,7 +24,7 @@ COLOURS = {
     "muted": Shades("#666e78", "#98a1ac", "#666666"),
     "faint": Shades("#b9c0c8", "#555d68", "#bbbbbb"),
     "grid": Shades("#eceff2", "#2a2e35", "#ededed"),
-    "street": Shades("#dcdfe3", "#343941", "#dedede"),
+    "street": Shades("#d6dadf", "#383e47", "#dadada"),
     "main road": Shades("#c9cdd3", "#454c56", "#cecece"),
     # The schedule
     "ess": Shades("#0b63c5", "#5aa9ff", "#111111"),

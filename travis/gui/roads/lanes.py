@@ -6,7 +6,7 @@ import numpy as np
 
 from travis.gui.roads.polylines import Polylines, Reals
 
-_GAP = 0.3
+_GAP = 0.7
 _WIDEST = 7.0
 """The legs in one direction overlap rather than take more pixels than this."""
 
@@ -31,8 +31,7 @@ def lanes(legs: Polylines, widths: Reals) -> Lanes:
     squeeze = np.minimum(1, _WIDEST / np.add.reduceat(room, firsts))
     asides = np.zeros(len(legs.points))
     asides[tails[order]] = (inner + room / 2) * np.repeat(squeeze, sharing)
-    # A leg begins and ends in the middle of its site.
-    asides[legs.starts[:-1]] = 0
+    asides[legs.starts[:-1]] = 0  # a leg begins and ends in the middle of its site
     counts = np.ones(len(legs.points))
     counts[tails[order]] = np.repeat(sharing, sharing)
     return Lanes(asides, counts)

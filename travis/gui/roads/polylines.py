@@ -104,6 +104,19 @@ class Polylines:
         index = np.flatnonzero(kept)
         return Polylines(self.points[index], np.searchsorted(index, self.starts)), index
 
+    def beside(self, asides: Reals, reach: float) -> "Polylines":
+        """Each point moved a quarter turn from the line's course within `reach` of it.
+
+        It moves less where the line winds, which would else tie it into loops.
+        """
+        way = self.travelled + self.owners  # so that no two lines meet in it
+        first = way[self.starts[:-1]][self.owners]
+        last = way[self.starts[1:] - 1][self.owners]
+        behind = np.interp(np.maximum(way - reach, first), way, self.points)
+        ahead = np.interp(np.minimum(way + reach, last), way, self.points)
+        course = (ahead - behind) / (2 * reach)
+        return Polylines(self.points + 1j * asides * course * abs(course), self.starts)
+
     def normals(self) -> Points:
         """At each point, the direction at a quarter turn from the line's, from x towards y."""
         steps = unit(self.points[self.tails + 1] - self.points[self.tails])

@@ -132,9 +132,15 @@ class Axes(pg.GraphicsLayout):
         below, aside = (line if title else 0 for title in self._titles)
         widest = max((metrics.horizontalAdvance(text) for _, text in self._ticks[1]), default=0)
         width = math.ceil(widest + _TICK + aside)
-        if not width <= (self.left.fixedWidth or 0) <= width + _SLACK:
+        height = line + 4 + below
+        bare = self._shown.equal_aspect and self._shown.x.ticks == self._shown.y.ticks == ()
+        if bare:  # a map with a scale bar
+            width = height = 0
+        for axis in (self.left, self.bottom):
+            axis.setOpacity(0 if bare else 1)
+        if not width <= (self.left.fixedWidth or 0) <= (0 if bare else width + _SLACK):
             self.left.setWidth(width)
-        if self.bottom.fixedHeight != (height := line + 4 + below):
+        if self.bottom.fixedHeight != height:
             self.bottom.setHeight(height)
         most = max(1, int(_NOTE_SHARE * self.height() / line))
         height = line * min(most, self.note.lines(self.width() - 14))

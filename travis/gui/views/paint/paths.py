@@ -20,7 +20,9 @@ from travis.gui.views.paint.lines import (
 
 _GRAIN_ON_SCREEN = 3.0
 _GRAIN_IN_FIGURES = 1.5
-"""Smaller bends are left out. Beside the road, they would turn into loops."""
+"""Smaller bends are left out."""
+_STEADYING = 7
+"""A lane follows the road's course over so many pixels behind and ahead."""
 _ARROW_GAP = 170
 _ARROW_REACH = 5
 _MOST_ARROWS = 200
@@ -53,8 +55,7 @@ def drawn(
     lines = Polylines(bends.in_pixels(lines.points, frame), lines.starts)
     if layer.asides is None:
         return lines
-    asides = layer.asides[index[kept]] * scale
-    return Polylines(lines.points + asides * lines.normals(), lines.starts)
+    return lines.beside(layer.asides[index[kept]] * scale, _STEADYING * scale)
 
 
 def _area(brush: Brush) -> Box:
