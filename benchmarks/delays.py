@@ -12,12 +12,17 @@ from travis.problems.perishable.problem import PROBLEM
 
 REPEATS = 5
 MODEL = "mvmtp"
+CAPACITY = 300
+"""About six orders."""
 
 
 def row(orders: int, iterations: int) -> tuple[object, ...]:
     """From a plan without times, so that the freshest timing is counted too."""
     made = travis.generate(n=orders, seed=1, products=3, lines=3, loading=5, rpl=2, rpt=0.01)
-    day = with_margins(made.with_vehicles(orders // 4), travel=10, shelf=5)
+    vans = max(1, orders // 8)
+    day = with_margins(
+        replace(made.with_vehicles(vans), capacities=(CAPACITY,) * vans), travel=10, shelf=5
+    )
     plan = replace(common.solve(day, MODEL, "auto", iterations=iterations).plan, schedule=None)
     timing = []
     whole = []

@@ -8,12 +8,15 @@ import pytest
 
 from tests.planner.what_if.days import QUICK, lunch, van
 from travis.core.errors import InputError
+from travis.planner.scenarios import Scenario
 from travis.planner.what_if.answers import fewest_sentences
 from travis.planner.what_if.changes import changed
-from travis.planner.what_if.fewest import fewest_vehicles
-from travis.planner.what_if.fleet_bound import fleet_bound, quickest_ways
+from travis.planner.what_if.comparison import Comparison, fingerprint
+from travis.planner.what_if.fewest import Fewest, fewest_vehicles
+from travis.planner.what_if.fleet_bound import FleetBound, fleet_bound, quickest_ways
 from travis.planner.what_if.fleets import ablest_fleets
 from travis.planner.what_if.transfer import abilities, covers
+from travis.problems.perishable.aim import without_aim
 from travis.problems.perishable.checker import check
 from travis.problems.perishable.instance import Instance, Site, Weights
 from travis.problems.perishable.plan import Plan, Tour
@@ -140,3 +143,11 @@ def test_every_fleet_is_matched_by_one_of_the_ablest(seed):
 
     assert len(ablest) <= 4
     assert all(any(matches(ours, other) for ours in ablest) for other in combinations(pool, 3))
+
+
+def test_it_says_so_where_the_objective_prefers_to_serve_fewer():
+    plan = Plan((Tour(1, (4,)), Tour(1, (1,)), Tour(2, (2,)), Tour(3, (3,))))
+    day = Task(without_aim(lunch("ABC")), "mvmtp", Plan())
+    found = Fewest((1, 2, 3), Scenario("", (), plan, fingerprint(day)), FleetBound(3), {}, ())
+    (row,) = Comparison(replace(day, start=Plan(plan.tours[:1])), [found.scenario]).rows()
+    assert "serves fewer, but has a better value" in fewest_sentences(day.instance, found, row)[-1]

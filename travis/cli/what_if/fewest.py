@@ -1,6 +1,7 @@
 """Find the fewest vehicles that serve all orders. If there are too few, copies of them join."""
 
 import json
+from dataclasses import replace
 from typing import Any
 
 from travis.cli import console
@@ -32,8 +33,9 @@ def run(words: list[str]) -> int:
             except Stopped:
                 raise KeyboardInterrupt from None
         scenarios, name = with_answer(day.project.scenarios, fewest.scenario)
-        comparison = Comparison(task, scenarios)
-        row = next((row for row in comparison.rows() if row.scenario.name == name), None)
+        # By itself, lest a plan take its place that does better by the objective but serves less.
+        alone = Comparison(replace(task, start=None), [s for s in scenarios if s.name == name])
+        row = next((row for row in alone.rows() if row.scenario.name == name), None)
         sentences = answers.fewest_sentences(task.instance, fewest)
         if arguments.json:
             console.say(json.dumps(_data(fewest, sentences, row), indent=1, default=jsonable))
@@ -41,9 +43,7 @@ def run(words: list[str]) -> int:
             table = ["", readable(task, [row])] if row else []
             console.say("\n".join([*sentences, *table]))
         if arguments.output is not None:
-            common.save(
-                day, comparison.scenarios, arguments.output, row if arguments.adopt else None
-            )
+            common.save(day, scenarios, arguments.output, row if arguments.adopt else None)
     return console.VIOLATED if fewest.hopeless or fewest.left_out else console.DONE
 
 

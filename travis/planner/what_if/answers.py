@@ -85,7 +85,8 @@ def comparison_note(day: Task) -> str:
     )
 
 
-def fewest_sentences(instance: Instance, fewest: Fewest) -> list[str]:
+def fewest_sentences(instance: Instance, fewest: Fewest, row: Row | None = None) -> list[str]:
+    """`row` is that fleet's in a comparison."""
     speech = Speech.of(instance)
     lines = list(_verdict(instance, fewest))
     hopeless = list(fewest.hopeless.items())
@@ -99,6 +100,11 @@ def fewest_sentences(instance: Instance, fewest: Fewest) -> list[str]:
         lines.append(
             f"No plan was found that also serves {names}, even with vehicles to spare."
             " The lines may be the limit."
+        )
+    served = instance.n - len(hopeless) - len(fewest.left_out)
+    if row and row.figures and row.figures.served < served and not instance.terms.serve_most:
+        lines.append(
+            f"The table has a plan that serves fewer, but has a better {instance.objective}."
         )
     return lines
 
@@ -115,10 +121,10 @@ def _verdict(instance: Instance, fewest: Fewest) -> Iterator[str]:
     yield f"{claim}: {vehicles} for {whom}{on_time} ({_fleet(instance, fewest.fleet)})."
     if fewest.stopped and not fewest.proved:
         yield "The search was stopped early."
-    if fewest.proved:
-        yield f"Fewer cannot do it: {fewest.bound.reason}."
-    elif fewest.bound.vehicles > 1 and not fewest.left_out:
-        yield f"At least {fewest.bound.vehicles:,} are needed: {fewest.bound.reason}."
+    bound = fewest.bound
+    if bound.vehicles > 1 and not fewest.left_out:
+        lead = "Fewer cannot do it" if fewest.proved else f"At least {bound.vehicles:,} are needed"
+        yield f"{lead}: {bound.reason}."
 
 
 def _fleet(instance: Instance, fleet: Sequence[int]) -> str:

@@ -46,8 +46,8 @@ def quickest_ways(instance: Instance) -> Floats | None:
 def fleet_bound(instance: Instance, orders: Sequence[int], ways: Floats | None) -> FleetBound:
     """The best of the arguments, for serving all these orders."""
     if not orders:
-        return FleetBound(0, "there is no order to serve")
-    bounds = [FleetBound(1, "it takes a vehicle to serve anybody"), _by_load(instance, orders)]
+        return FleetBound(0)
+    bounds = [FleetBound(1), _by_load(instance, orders)]
     if ways is not None:
         stops = _Stops(instance, orders, ways)
         bounds += [stops.clashing(), stops.busiest()]

@@ -213,7 +213,8 @@ def _fewest(day: Task, scenarios: Sequence[Scenario], searcher: Searcher) -> Ite
     fewest = fewest_vehicles(day, searcher)
     scenarios, name = with_answer(scenarios, fewest.scenario)
     comparison = Comparison(day, scenarios)
-    answer = " ".join(answers.fewest_sentences(day.instance, fewest))
+    row = next((row for row in comparison.rows() if row.scenario.name == name), None)
+    answer = " ".join(answers.fewest_sentences(day.instance, fewest, row))
     yield _Result(
         comparison.fingerprint,
         comparison.rows(),
