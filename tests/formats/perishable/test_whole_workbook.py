@@ -191,7 +191,17 @@ def test_the_sheets_order_and_sharing_a_sheet_change_nothing(read, tmp_path):
     shared = [["Vans"], *VANS, [], ["Ovens"], *OVENS, [], *PRODUCTS]
     notes = [["Remember", "the keys"], ["Call", "the baker"]]
     path = write(tmp_path / "other.xlsx", Notes=notes, Resources=shared, Monday=ORDERS)
-    assert catalogue.read(path).instance == read().instance
+    usual = read().instance
+    assert catalogue.read(path).instance == usual
+    beside = [[*van, None, *oven] for van, oven in zip(VANS, OVENS, strict=True)]
+    assert read(Vans=beside, Ovens=None).instance == usual
+
+
+def test_yesterday_s_plan_is_no_fleet_and_no_list_of_lines(tmp_path):
+    routes = [["Van", "Stop", "Trays"], ["A", "School", 5], ["A", "Café", 3]]
+    made = [["Oven", "From", "To"], ["Big", time(7), time(8)], ["Big", time(8), time(9)]]
+    path = write(tmp_path / "day.xlsx", Orders=ORDERS, Routes=routes, Production=made)
+    assert catalogue.read(path).instance == catalogue.read(write(path, Orders=ORDERS)).instance
 
 
 def test_customers_and_the_plant_on_sheets_of_their_own(tmp_path):

@@ -46,7 +46,7 @@ def read_table(source: Source, options: ImportOptions) -> Instance:
     else:
         warn_of_rounding(source, [(site.x, site.y) for site in table.sites], rule)
     notes = clock.NOTE if table.clocked else ""
-    is_real = day.survey.is_day or table.clocked or positions.in_degrees(table.layout)
+    is_real = day.survey.is_day or table.clocked or table.georeference is not None
     keeps_own_columns = is_real and options.planner is not False
     instance = Instance(
         _with_details(source, table) if keeps_own_columns else tuple(table.sites),

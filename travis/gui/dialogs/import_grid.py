@@ -13,6 +13,9 @@ from travis.gui import theme
 MOST_ROWS = 100
 MOST_COLUMNS = 60
 MOST_ENTRIES = 30
+_SHOWN_SIGNS = 16
+_ARROW = 20
+_PADDING = 14
 
 
 class ImportGrid(QTableWidget):
@@ -68,12 +71,11 @@ class ImportGrid(QTableWidget):
                 if index == plant:
                     item.setFont(bold)
                 self.setItem(index + 1, column, item)
-            texts = (
-                box.currentText(),
-                layout.header[column][:20],
-                *(row.at(column)[:20] for row in rows[:8]),
-            )
-            self.setColumnWidth(column, max(map(self.fontMetrics().horizontalAdvance, texts)) + 34)
+            length = _SHOWN_SIGNS if column in roles else _SHOWN_SIGNS // 2
+            texts = (layout.header[column][:20], *(row.at(column)[:length] for row in rows[:8]))
+            size = self.fontMetrics().horizontalAdvance
+            widest = max(size(box.currentText()) + _ARROW, *map(size, texts))
+            self.setColumnWidth(column, widest + _PADDING)
 
     def _box(self, column: int) -> QComboBox:
         box = QComboBox()

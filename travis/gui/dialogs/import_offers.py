@@ -62,8 +62,13 @@ class ImportOffers(QWidget):
             box.setChecked(is_ticked)
         plant = shown.reading.instance.sites[0] if shown.reading else None
         if plant is not None:
-            self.boxes["lines_open_with_plant"].setEnabled(bool(plant.opens))
-            self.boxes["plant_service_as_loading"].setEnabled(bool(plant.service))
+            self._offer("lines_open_with_plant", bool(plant.opens))
+            self._offer("plant_service_as_loading", bool(plant.service))
+
+    def _offer(self, name: str, applies: bool) -> None:
+        box = self.boxes[name]
+        box.setEnabled(applies)
+        box.setChecked(applies and box.isChecked())
 
     def _clicked(self, name: str, _: bool = False) -> None:
         self._values[name] = self.boxes[name].isChecked()

@@ -59,7 +59,7 @@ _FROM_SHEETS = ("lifespan", "rate", "capacity", "vehicles")
 _HINTS = {
     "plant": "as marked in the table",
     "plant_at": "X Y, or LAT LON",
-    "speed": "km/h",
+    "speed": "km/h; for degrees, 50",
     "rpt": "0.06",
 }
 

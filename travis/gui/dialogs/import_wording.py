@@ -16,8 +16,10 @@ _IN_THE_GRID = {
     "sheet-columns": "the boxes above that sheet's columns",
     "sheets": "the box beside the sheets' tabs",
 }
-_PLAIN_TO_A_PLANNER = ("clock times became", "customers are numbered", "columns read:")
-"""Notes on what the grid shows, or on numbers that a planner's window does not."""
+_IDLE_IN_A_DAY = re.compile(
+    r"clock times became|customers are numbered|what stands above|.* holds [0-9]+ products?;"
+)
+"""Notes on what the summary says too, or on numbers that a planner's window does not show."""
 
 
 def summary(shown: Preview) -> str:
@@ -43,8 +45,9 @@ def messages(shown: Preview) -> list[str]:
     if shown.reading is None:
         return [f"⚠ {sentence(in_words(line.strip()))}" for line in shown.error.split("\n")]
     notices = [reworded(notice, in_words(notice)) for notice in shown.reading.notices]
-    hidden = _PLAIN_TO_A_PLANNER if shown.is_day else ()
-    notes = [each for each in notices if not is_warning(each) and not each.startswith(hidden)]
+    notes = [each for each in notices if not is_warning(each)]
+    if shown.is_day:
+        notes = [each for each in notes if not _IDLE_IN_A_DAY.match(each)]
     warnings = [sentence(each) for each in notices if is_warning(each)]
     return [*warnings, *(f"• {sentence(each)}" for each in notes)]
 

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Sequence
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
+from travis.formats.perishable.day import words
 from travis.formats.tables.layout import is_row_of_units, is_total_word
 from travis.formats.tables.rows import Row
+from travis.formats.text.rates import pace_of
 
 _VALUE = re.compile(r"\W{0,3}[0-9]")
+_FIRST_HEADER = rf"^({words.VEHICLES}|{words.LINES}|{words.PRODUCTS})( name)?$"
 _MOST_COLUMNS = 200
 
 
@@ -51,19 +54,45 @@ def blocks_of(rows: Sequence[Row]) -> list[Block]:
         else:
             blocks[-1].rows.extend((*lone, row))
         lone = []
+    if not blocks and len(lone) > 1:  # a single column
+        blocks.append(Block("", lone[0].cells[:_MOST_COLUMNS], lone[1:]))
     tables = [block for block in blocks if block.rows] or blocks[-1:]
-    return list(map(_tidied, tables))
+    return [_tidied(part) for block in tables for part in _side_by_side(block)]
+
+
+def _side_by_side(block: Block) -> list[Block]:
+    """A table ends at an empty column, if the next is headed 'Oven' or the like."""
+    header = block.header
+    starts = [
+        k
+        for k in range(2, len(header))
+        if any(header[: k - 1])
+        and not header[k - 1]
+        and not any(row.at(k - 1) for row in block.rows)
+        and words.says(_FIRST_HEADER, header[k])
+    ]
+    if not starts:
+        return [block]
+    parts = []
+    for left, right in pairwise([0, *starts, _MOST_COLUMNS]):
+        rows = [Row(line, cells[left:right]) for line, cells in block.rows]
+        parts.append(Block("", header[left:right], [row for row in rows if any(row.cells)]))
+    return parts
 
 
 def _width(block: Block) -> int:
     return sum(map(bool, block.header))
 
 
+def _is_row_of_paces(row: Row) -> bool:
+    return not any(map(_VALUE.match, row.cells)) and any(map(pace_of, row.cells))
+
+
 def _tidied(block: Block) -> Block:
     """With a row of units in the header, and without totals."""
     header = block.header
     rows = [row for row in block.rows if not is_total_word(next(filter(None, row.cells)))]
-    if rows and is_row_of_units(rows[0]):
+    if rows and (is_row_of_units(rows[0]) or _is_row_of_paces(rows[0])):
         below = rows.pop(0)
         header = [
             f"{cell} ({below.at(k).strip('()[]')})" if below.at(k).strip("-") else cell

@@ -89,6 +89,8 @@ class Cells:
     def copies(self, row: Row) -> list[str]:
         """A name for each of the things that the row stands for."""
         name = " ".join(self.text(row, "name").split())
+        if name.isdigit():
+            name = f"{'Vehicle' if self.table.kind == 'vehicles' else 'Line'} {name}"
         if not (cell := self.text(row, "count")):
             return [name]
         count = self.source.count(cell, row.line, "the number of them", most=_MOST_COPIES)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from travis.core.numbers import INF, Number, exact, plain
 from travis.formats.perishable.day.cells import Cells
+from travis.formats.tables import column_values
 from travis.formats.tables.own_columns import OwnColumns
 from travis.formats.tables.rows import Row
 from travis.formats.text.numerals import quoted
@@ -79,6 +80,7 @@ def _travel_cost(cells: Cells, row: Row, speed: Number) -> Number | None:
         "cost_per_km": ("the cost per km", speed),
         "cost_per_mile": ("the cost per mile", speed / KILOMETRES_A_MILE),
         "cost_per_hour": ("the cost per hour", 1),
+        "cost_per_minute": ("the cost per minute", _HOUR),
     }
     hourly = [
         Decimal(price) * count
@@ -102,5 +104,14 @@ def _explain(cells: Cells, speed: Number, kept: list[str]) -> None:
             "no column holds the capacity, so it is unlimited; name one with --sheet-columns"
             " vehicles.capacity=COLUMN"
         )
+    layout = cells.layout
+    for column in range(len(layout.header)) if not cells.has("hours") else ():
+        is_open = column not in layout.mapping.values() and not layout.chosen
+        is_timed = column_values.holds_clock_times(column_values.sample(layout.rows, column))
+        if is_open and is_timed and not (cells.has("opens") and cells.has("closes")):
+            source.warn(
+                f"{layout.title(column)} holds clock times, which are not read; if they limit the"
+                " shift, use --sheet-columns vehicles.opens=COLUMN"
+            )
     if kept:
         source.notice(f"kept as text: {', '.join(map(quoted, kept))} (--sheet-columns)")

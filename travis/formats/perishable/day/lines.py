@@ -12,11 +12,12 @@ from travis.formats.perishable.day.roles import FOR_PRODUCT, ON_LINE
 from travis.formats.perishable.day.words import key_of, says
 from travis.formats.tables import column_values, order_cells
 from travis.formats.tables.rows import Row
-from travis.formats.text.clock import DAY
 from travis.formats.text.numerals import is_placeholder, quoted
 from travis.formats.text.rates import PER_HOUR, PER_MINUTE, Pace, pace_of, per_minute, split_rate
 from travis.problems.perishable.resources import Line, Rates
 
+_SHORTFALL = 2
+"""Lines that would make less than half of the day's orders have no rates per hour."""
 _EVERYTHING = r"all|any|anything|everything|others?|default|both|alle|alles|tous|tout|todos"
 _LIST = re.compile(r"[,;/+\n]|\s(?:and|&|und|et|y)\s")
 
@@ -35,11 +36,11 @@ class _Draft:
 class LineReader:
     """Collects the sheets of lines, of rates and of products, in this order."""
 
-    def __init__(self, goods: Goods, load: str, total_demand: Number, opens: Number) -> None:
-        """A line whose cell for it is empty `opens` then."""
+    def __init__(self, goods: Goods, load: str, hourly_need: float, opens: Number) -> None:
+        """The orders need `hourly_need` over the day. A line with no such cell `opens` then."""
         self._goods = goods
         self._load = load
-        self._total_demand = total_demand
+        self._hourly_need = hourly_need
         self._opens = opens
         self._drafts: dict[str, _Draft] = {}
         self._of_products: dict[str, Number] = {}
@@ -164,7 +165,7 @@ class LineReader:
             return pace
         columns = [k for role, k in layout.mapping.items() if _is_rate(role)]
         fastest = sum(max(map(_size, map(row.at, columns))) for row in layout.rows)
-        fits_a_day = fastest * DAY / float(PER_HOUR.minutes) >= self._total_demand
+        fits_a_day = fastest * _SHORTFALL >= self._hourly_need
         taken = "hour" if fits_a_day else "minute"
         source.warn(
             f"the rates name no unit of time, and were taken as per {taken}; add 'per hour' or"

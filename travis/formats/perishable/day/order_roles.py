@@ -17,7 +17,7 @@ _NAME = (
 )
 _SERVICE = (
     r"(un|off) ?load\w*|(drop|stop|door)( off)? (time|min\w*)|hand ?over|(ent|ab)lade\w*"
-    r"|dechargement|descarga|scarico|lossen"
+    r"|discharge|dechargement|descarga|scarico|lossen"
 )
 _OPENS = r"from|earliest|not before|ab|von|fruhestens|debut|des|a partir de|au plus tot|desde"
 _CLOSES = r"by|until|latest|not after|no later|due|bis|spatestens|fin|avant|au plus tard|hasta"

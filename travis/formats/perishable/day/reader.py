@@ -17,6 +17,7 @@ from travis.formats.text.source import Source
 from travis.problems.perishable.aim import serving_most
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.resources import Line, Vehicle
+from travis.problems.speech import DAY, HOUR
 from travis.problems.units import Units
 
 _BEFORE_THE_ORDERS = TimeAxis(False, 0, None, (0, 0))
@@ -106,7 +107,7 @@ class DayReader:
         usual = plant.usual_lifespan(self._cells("plant"))
         goods = read_goods(source, table, products, usual)
         source.check()
-        reader = LineReader(goods, self.survey.load, instance.total_demand, opens)
+        reader = LineReader(goods, self.survey.load, _hourly_need(instance), opens)
         sheets = list(filter(None, map(self._cells, ("lines", "rates"))))
         for cells in sheets:
             reader.read_lines(cells)
@@ -208,6 +209,13 @@ class DayReader:
             return instance
         source.notice("the aim is to serve as much as possible, and then to spend least")
         return serving_most(instance)
+
+
+def _hourly_need(instance: Instance) -> float:
+    """The demand, spread from the plant's opening to the end of the last window."""
+    minutes = max(site.closes for site in instance.sites[1:] or instance.sites)
+    minutes -= instance.sites[0].opens
+    return float(instance.total_demand) * HOUR / float(minutes if minutes > 0 else DAY)
 
 
 def _require_makers(

@@ -79,7 +79,7 @@ _HOURS = {
     "hours": Role(
         "Hours, from and to",
         r"shift|hours|times?|open|available|availability|duty|\w*schicht|\w*zeit(en)?|horaires?"
-        r"|horario|turno|orario|dienst",
+        r"|works|working|day|window|from to|horario|turno|orario|dienst",
         _ranges,
         _BREAK,
     ),
@@ -149,6 +149,9 @@ ROLES: dict[str, dict[str, Role]] = {
             rf"({_MONEY}|rate|wage|pay|lohn)( \S+)* per ({_HOUR})|hourly|stunden(satz|lohn)",
             _amounts,
         ),
+        "cost_per_minute": Role(
+            "Cost per minute", rf"^travel cost$|({_MONEY})( \S+)* per min(ute)?", _amounts
+        ),
         "loading": Role("Loading time", _LOADING, _amounts, r"capacity|volume|max\w*"),
         "tours": Role("Most tours", r"trips|tours|runs|rounds|touren|tournees|viajes", _counts),
         "cost": Role(
@@ -173,7 +176,7 @@ ROLES: dict[str, dict[str, Role]] = {
     "lines": _LINES,
     "rates": _LINES,
     "products": {
-        "lifespan": _LIFESPAN,
+        "lifespan": _LIFESPAN._replace(header=rf"{words.LIFESPAN}|^(mins?|minutes|hours|days)$"),
         "rate": _RATE,
         "name": Role("Product", rf"{words.PRODUCTS}|{_NAME}|code", _any_cells),
     },
@@ -215,6 +218,10 @@ def guess(kind: str, header: Sequence[str], rows: Sequence[Row], known: Known) -
             claims.setdefault(role, []).append(column)
     if kind != "plant" and ROLES[kind]:
         claims["name"] = _name_columns(kind, header, rows, known, claims)
+    if "count" in ROLES[kind] and claims["name"] and says("type|class", header[claims["name"][0]]):
+        numbers = [k for k in claims["name"] if says("^(number|no)$", header[k])]
+        counts = [k for k in numbers if _counts(column_values.sample(rows, k))]
+        claims.setdefault("count", counts)  # beside a type, a number counts
     if "capacity" in claims:
         claims["capacity"].sort(key=lambda k: not words.names(header[k], known.load))
     if "rate" in claims:

@@ -10,9 +10,9 @@ from travis.formats.base import ImportOptions
 from travis.formats.perishable.day import roles, words
 from travis.formats.perishable.day.blocks import Block, blocks_of
 from travis.formats.perishable.day.roles import FOR_PRODUCT, Known
-from travis.formats.tables import columns, sheets
+from travis.formats.tables import column_values, columns, sheets
 from travis.formats.tables.layout import Layout
-from travis.formats.text.numerals import is_placeholder, quoted
+from travis.formats.text.numerals import is_numeric, is_placeholder, quoted
 from travis.formats.text.rates import pace_of
 from travis.formats.text.source import FileError, Source
 
@@ -64,7 +64,9 @@ class SideTable(NamedTuple):
 class _Reading(NamedTuple):
     """One way to read a table. An earlier field outweighs all later ones."""
 
-    is_named: bool  # the sheet or its first column is called so
+    is_named: (
+        int  # 1 if the sheet is called so, 2 if the table or its column of names is, 3 if both
+    )
     count: int  # of roles
     kind: str
     block: Block
@@ -100,7 +102,7 @@ def classified(found: Sequence[Found], options: ImportOptions, known: Known) -> 
     guesses = {each.title: _guess(each, known) for each in found if each.visible}
     ranked = sorted(
         ((title, guess) for title, guess in guesses.items() if guess and title not in readings),
-        key=lambda pair: (_is_by_product(pair[1]), not pair[1].is_named, -pair[1].count),
+        key=lambda pair: (_is_by_product(pair[1]), -pair[1].is_named, -pair[1].count),
     )
     for title, guess in ranked:
         taken = {reading.kind for reading in readings.values()}
@@ -111,8 +113,8 @@ def classified(found: Sequence[Found], options: ImportOptions, known: Known) -> 
     return [_table(each, readings.get(each.title), options, known) for each in found]
 
 
-def rivals(found: Sequence[Found], tables: Sequence[SideTable], known: Known) -> Iterator[str]:
-    """A sentence on each table that is not read although it looks like one that is."""
+def doubts(found: Sequence[Found], tables: Sequence[SideTable], known: Known) -> Iterator[str]:
+    """A sentence on each table that is not read, although its looks or its name ask for that."""
     read = {table.kind: table.title for table in tables}
     for each, table in zip(found, tables, strict=True):
         guess = _guess(each, known) if each.visible and not table.kind else None
@@ -121,6 +123,13 @@ def rivals(found: Sequence[Found], tables: Sequence[SideTable], known: Known) ->
                 f"the {guess.kind} are taken from {quoted(read[guess.kind])}, but"
                 f" {quoted(each.title)} would fit too; choose with --sheets {guess.kind}=SHEET"
             )
+        elif each.visible and not table.kind:
+            named = (k for k in ("vehicles", "lines") if words.says(_NOUNS[k], each.title))
+            if (kind := next(named, None)) and kind not in read:
+                yield (
+                    f"{quoted(each.title)} is not read, because its headers are not known; if it"
+                    f" holds the {kind}, say so with --sheets {kind}=SHEET"
+                )
 
 
 def _guess(found: Found, known: Known) -> _Reading | None:
@@ -129,7 +138,9 @@ def _guess(found: Found, known: Known) -> _Reading | None:
         is_fleet = words.says(words.VEHICLES, found.title)
         if not is_fleet:  # another day's orders, or the customers' places
             return None
-    ways = [way for kind in _NOUNS for way in _readings(found, kind, known) if _suffices(way)]
+    ways = [
+        way for kind in _NOUNS for way in _readings(found, kind, known) if _suffices(way, known)
+    ]
     return max(ways, key=lambda way: way[:2], default=None)
 
 
@@ -139,31 +150,42 @@ def _readings(found: Found, kind: str, known: Known) -> Iterator[_Reading]:
         if block.turned and kind != "plant" and mapping:
             mapping = {role: k for role, k in mapping.items() if k} | {"name": 0}
         first = block.header[mapping["name"]] if "name" in mapping and not block.turned else ""
-        label = f"{block.heading or found.title} {first}"
-        is_named = words.says(_NOUNS.get(kind, words.LINES), f"{found.title} {label}")
+        noun = _NOUNS.get(kind, words.LINES)
+        is_named = words.says(noun, found.title) + 2 * words.says(noun, f"{block.heading} {first}")
         yield _Reading(is_named, len(mapping), kind, block, mapping)
 
 
-def _suffices(way: _Reading) -> bool:
+def _suffices(way: _Reading, known: Known) -> bool:
     """Whether the table has what such a table is for. Without the name, it takes more."""
+    if way.block.turned and not way.block.rows:  # a column of prose
+        return False
     has = way.mapping.keys()
     header = way.block.header
+    is_named = bool(way.is_named)
+    names = column_values.sample(way.block.rows, way.mapping["name"]) if "name" in has else []
+    is_list = len(set(names)) == len(names)  # a plan names its vans and ovens again and again
     if way.kind == "products":
-        return {"name", "lifespan"} <= has or (way.is_named and {"name", "rate"} <= has)
+        return {"name", "lifespan"} <= has or (is_named and {"name", "rate"} <= has)
     if way.kind == "plant":
         placed = has >= {"latitude", "longitude"} or has >= {"x", "y"}
         is_one = way.block.turned or len(way.block.rows) == 1
-        return is_one and way.is_named and (placed or bool(has & {"speed", "lifespan"}))
+        return is_one and is_named and (placed or bool(has & {"speed", "lifespan"}))
     timed = "hours" in has or {"opens", "closes"} <= has
     if way.kind == "vehicles":
         priced = any(role.startswith("cost_per_") and role != "cost_per_hour" for role in has)
         signs = ["capacity" in has, timed, priced, "loading" in has, "tours" in has]
-        return sum(signs) + way.is_named >= 2
+        is_fleet = is_list or words.says(r"capacity|payload|cost", " ".join(header))
+        return is_fleet and sum(signs) + is_named >= 2
     paced = any(pace_of(text) for text in (*header, way.block.heading))
     by_product = any(role.startswith(FOR_PRODUCT) for role in has)
-    if way.is_named:
-        return "rate" in has or by_product or timed
-    return "name" in has and (by_product or ("rate" in has and paced))
+    if "name" not in has:
+        return is_named and ("rate" in has or by_product)
+    if is_named:
+        is_headed = words.says(rf"^({words.LINES})$", header[way.mapping["name"]])
+        are_lines = is_headed and not way.block.turned and not any(map(is_numeric, names))
+        return "rate" in has or by_product or (is_list and (timed or are_lines))
+    has_lines = not set(map(words.stems, names)).isdisjoint(map(words.stems, known.lines))
+    return (by_product or "rate" in has) and (paced or has_lines)
 
 
 def _is_by_product(way: _Reading) -> bool:

@@ -69,7 +69,7 @@ def survey(source: Source, options: ImportOptions) -> Survey:
         layout = layout_of(source, planned)
     known = _known(layout, tables)
     if not options.sheets:
-        for doubt in side_tables.rivals(found, tables, known):
+        for doubt in side_tables.doubts(found, tables, known):
             source.warn(doubt)
     _announce(source, tables)
     return Survey(planned, tuple(tables), True, known.load)

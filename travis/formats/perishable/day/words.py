@@ -20,6 +20,7 @@ LINES = (
 PRODUCTS = (
     r"products?|dish(es)?|menu|recipes?|items?|articles?|goods|foods?|meal( type)?|produkte?"
     r"|artikel|gerichte?|speisen?|produits?|plats?|productos?|platos?|prodott[oi]|producten"
+    r"|mix(es)?"
 )
 PLANT = (
     r"plant|depot|kitchen|bakery|factory|base|site|settings?|parameters?|setup|general|werk"
@@ -28,7 +29,8 @@ PLANT = (
 LIFESPAN = (
     r"shelf ?(life|lives)|life ?span|life ?time|life|keeps?|keeping|hold(ing)? time|max\w* hold\w*"
     r"|fresh(ness)?|good for|within|max\w* age|haltbar\w*|warmhalte\w*|conservation|duree de vie"
-    r"|dlc|vida util|caducidad|durata|houdbaar\w*"
+    r"|dlc|vida util|caducidad|durata|houdbaar\w*|workab\w+|expir\w+ (after|in)|best before"
+    r"|time to (live|deliver)"
 )
 
 _CODES = r"GBP|EUR|USD|CHF|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|JPY|CNY|INR|ZAR|BRL|MXN"
