@@ -9,11 +9,14 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
 
-from travis.formats.examples import kitchen_workbook
+import travis
+from travis.formats.examples import kitchen, kitchen_workbook
 from travis.gui import app, figures, theme
 from travis.gui.background import Worker
 from travis.gui.dialogs.import_table import ImportDialog
 from travis.gui.document import opening
+from travis.gui.document.state import State
+from travis.gui.planner.sheets.dialog import SheetsDialog
 from travis.gui.shell.window import Window
 from travis.gui.workspace.presets import DEBUG, EDIT, PLAN
 
@@ -57,6 +60,22 @@ def shoot_preview(preview: ImportDialog, path: Path) -> None:
     wait_until(lambda: preview.reading is not None)
     wait(300)
     preview.grab().save(str(path))
+
+
+def shoot_sheets(window: Window, path: Path) -> None:
+    day = kitchen()
+    plan = travis.solve(day, iterations=2000).plan
+    window.files.show(opening.Opened(State(day, "mvmtp", plan), "kitchen"))
+    dialog = SheetsDialog(window.host)
+    dialog.resize(1100, 720)
+    dialog.show()
+    wait_until(lambda: dialog.handout is not None)
+    titles = [sheet.title for sheet in dialog.chosen()]
+    dialog.sheets.setCurrentRow(titles.index(day.vehicle(plan.tours[0].vehicle).name))
+    wait_until(lambda: not dialog.preview.worker.busy)
+    wait(300)
+    dialog.grab().save(str(path))
+    dialog.reject()
 
 
 def step(window: Window, count: int) -> None:
@@ -110,6 +129,7 @@ def main(folder: Path) -> None:
     preview.show()
     shoot_preview(preview, folder / "workbook.png")
     preview.reject()
+    shoot_sheets(window, folder / "sheets.png")
 
     show(window, "deliveries.txt", DEBUG)
     step(window, 3)

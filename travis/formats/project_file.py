@@ -4,7 +4,6 @@ The file is one JSON object. `travis.planner.project.file` knows the rest of it.
 """
 
 import json
-import os
 import re
 from pathlib import Path
 from typing import Any
@@ -15,6 +14,7 @@ from travis.problems.fields import Node
 
 ENDING = ".travis"
 VERSION = 1
+_HEAD_BYTES = 1000
 FORMAT = f"travis-project/{VERSION}"
 _MARK = re.compile(r'\s*\{.*?"format"\s*:\s*"travis-project/([0-9]{1,6})[0-9.]*"', re.DOTALL)
 
@@ -30,9 +30,12 @@ def holds_project(source: Source) -> bool:
 
 def is_project(path: File) -> bool:
     """Whether the file is meant as a project, sound or not."""
+    if has_ending(path):
+        return True
     try:
-        return has_ending(path) or holds_project(Source.open(path))
-    except InputError:
+        with Path(path).open("rb") as file:
+            return _MARK.match(file.read(_HEAD_BYTES).decode("utf-8-sig", "replace")) is not None
+    except (OSError, ValueError):
         return False
 
 
@@ -62,7 +65,7 @@ def instance_source(source: Source) -> Source:
         text = joined(root["instance"])
     except InputError as error:
         source.refuse(str(error))
-    return Source(text, f"{os.fspath(source.name)}: instance", source.options)
+    return Source(text, f"{source.name}: instance", source.options)
 
 
 def solution_data(source: Source) -> Any:

@@ -37,10 +37,13 @@ def following(tmp_path):
     return make
 
 
-def test_an_uncorrected_day_gives_just_the_new_table_under_the_old_mapping(monday, following):
+def test_an_uncorrected_day_gives_just_the_new_table_under_the_old_mapping(
+    monday, following, tmp_path
+):
     day, notices = following(monday)
-    assert (day.instance, day.plan, notices) == (day.project.origin.instance, None, ())
-    assert (day.instance.n, day.instance.georeference.speed) == (4, 30)
+    read = catalogue.read(tmp_path / "new.xlsx", catalogue.ImportOptions(speed=30)).instance
+    assert (day.instance, day.plan, notices) == (read, None, ())
+    assert (day.instance.n, day.project.origin.instance.n) == (4, 0)
 
 
 def test_corrections_margins_and_scenarios_last_for_days(monday, following):

@@ -143,7 +143,7 @@ def test_a_loading_cost_plan_has_route_sheets_and_production_routing_none():
     )
     (route,) = sheets_of(instance, travis.loading.Plan(((1, 2),)), "vrplc").values()
     stops = route.sections[0].tables[1]
-    assert (column(stops, "Left on board"), column(stops, "Driven")) == (["2", "0"], ["5", "11"])
+    assert (column(stops, "Still aboard"), column(stops, "Driven")) == (["2", "0"], ["5", "11"])
     with pytest.raises(InputError, match=r"production routing .* has no sheets"):
         maker_for(problem_named("production_routing").sample())
 

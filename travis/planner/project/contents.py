@@ -8,7 +8,10 @@ from travis.formats.base import ImportOptions, Reading
 from travis.formats.catalogue import FORMATS
 from travis.problems.base import Solution
 from travis.problems.catalogue import problem_of
+from travis.problems.perishable.editing import rearranged
+from travis.problems.perishable.instance import Instance
 from travis.problems.pins import NO_PINS, Pins
+from travis.problems.travel import with_roads
 
 if TYPE_CHECKING:
     from travis.planner.scenarios import Scenario
@@ -20,12 +23,17 @@ class Origin:
 
     file: str  # its name, to show; Travis never opens it again
     options: ImportOptions
-    instance: Any  # as it was read: whatever differs from it now is the planner's correction
+    instance: Instance  # as read, less the orders: what differs now is the planner's correction
 
 
 def mapping_only(options: ImportOptions) -> ImportOptions:
     """Without those about travel: they name a file or a server, to which no project may lead."""
     return replace(options, matrix=None, roads=None, osrm=None, traffic=None)
+
+
+def _without_orders(instance: Instance) -> Instance:
+    unmeasured = with_roads(instance, None) if instance.geometry.roads else instance
+    return rearranged(unmeasured, ())[0]
 
 
 @dataclass(frozen=True)
@@ -35,11 +43,14 @@ class Project:
 
     @classmethod
     def read_as(cls, reading: Reading, path: Path) -> "Project":
-        """It has an origin if the file is a table. An instance file needs no mapping."""
+        """It has an origin if the file is a table of perishable orders."""
         format = FORMATS.get(reading.format)
         if format is None or format.module is not None or reading.options is None:
             return cls()
-        return cls(origin=Origin(path.name, mapping_only(reading.options), reading.instance))
+        if not isinstance(reading.instance, Instance):
+            return cls()
+        resources = _without_orders(reading.instance)
+        return cls(origin=Origin(path.name, mapping_only(reading.options), resources))
 
 
 NO_PROJECT = Project()

@@ -15,6 +15,7 @@ from travis.planner.scenarios import Scenario
 from travis.problems.base import Solution
 from travis.problems.catalogue import problem_of, require_same_problem
 from travis.problems.fields import Node
+from travis.problems.perishable.instance import Instance
 
 
 def write(day: Day, path: File) -> None:
@@ -108,7 +109,9 @@ def _decode_origin(node: Node) -> Origin:
         raise InputError(f"{options.path} must be an object in braces")
     with place(options.path):
         built = mapping_only(ImportOptions.build(options.value))
-    return Origin(str(node["file"].value), built, _instance(node["instance"]))
+    if not isinstance(instance := _instance(node["instance"]), Instance):
+        raise InputError(f"{node['instance'].path} must be a perishable instance")
+    return Origin(str(node["file"].value), built, instance)
 
 
 def _lines(instance: Any) -> list[str]:

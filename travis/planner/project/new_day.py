@@ -17,7 +17,7 @@ from travis.planner.project.corrections import (
     merged_values,
     partners,
 )
-from travis.planner.project.prices import Prices
+from travis.planner.project.prices import Prices, has_speed
 from travis.planner.project.wording import Wording
 from travis.planner.terms import on_terms, without_margins
 from travis.problems.attributes import attributes_of
@@ -78,20 +78,21 @@ class _Carrier:
 
     def __init__(self, earlier: Day, new: Instance, file: str) -> None:
         origin = earlier.project.origin
-        read = origin.instance if origin else None
-        self.read = read if isinstance(read, Instance) else _NOTHING_SAID
+        self.read = without_margins(origin.instance) if origin else _NOTHING_SAID
         self.earlier = without_margins(earlier.instance)
         self.new = without_margins(new)
         self.had_events = earlier.plan is not None and earlier.plan.past is not None
-        self.prices = Prices(self.new)
-        self.wording = Wording(new, file, self.prices.by_distance)
+        compared = (self.earlier, self.new, *([self.read] if origin else []))
+        self.by_distance = all(map(has_speed, compared))
+        self.prices = Prices(self.new, self.by_distance)
+        self.wording = Wording(new, file, self.by_distance)
         self.notices: list[str] = []
 
     def corrected(self) -> Instance:
         new = self.new
-        day, outcomes = merged_values(Versions(*map(_day_values, self._versions())))
+        day, outcomes = merged_values(Versions(*map(self._day_values, self._versions())))
         self.notices += [self.wording.of_day(outcome) for outcome in outcomes]
-        fleet = self._merged("vehicle", _vehicle_values)
+        fleet = self._merged("vehicle", self._vehicle_values)
         lines = self._merged("line", _line_values)
         plant = new.sites[0]._replace(opens=day["opens"], closes=day["closes"])
         return replace(
@@ -106,7 +107,20 @@ class _Carrier:
         )
 
     def _versions(self) -> tuple[Instance, Instance, Instance]:
-        return without_margins(self.read), self.earlier, self.new
+        return self.read, self.earlier, self.new
+
+    def _day_values(self, instance: Instance) -> Values:
+        plant = instance.sites[0]
+        own = {name: getattr(instance, name) for name in _OF_THE_DAY}
+        hours = {"opens": plant.opens, "closes": plant.closes}
+        return Prices(instance, self.by_distance).stated(own | asdict(instance.weights) | hours)
+
+    def _vehicle_values(self, instance: Instance) -> list[Values]:
+        prices = Prices(instance, self.by_distance)
+        return [
+            prices.stated({"capacity": capacity, **_values(instance.vehicle(number))})
+            for number, capacity in enumerate(instance.capacities, 1)
+        ]
 
     def _merged(self, noun: str, values_of: Callable[[Instance], list[Values]]) -> list[Values]:
         read, corrected, new = map(values_of, self._versions())
@@ -153,21 +167,6 @@ def _values(record: Record) -> Values:
 
 def _record(kind: type, values: Values) -> Any:
     return kind(**{name: values[name] for name in attributes_of(kind)})
-
-
-def _day_values(instance: Instance) -> Values:
-    plant = instance.sites[0]
-    own = {name: getattr(instance, name) for name in _OF_THE_DAY}
-    hours = {"opens": plant.opens, "closes": plant.closes}
-    return Prices(instance).stated(own | asdict(instance.weights) | hours)
-
-
-def _vehicle_values(instance: Instance) -> list[Values]:
-    prices = Prices(instance)
-    return [
-        prices.stated({"capacity": capacity, **_values(instance.vehicle(number))})
-        for number, capacity in enumerate(instance.capacities, 1)
-    ]
 
 
 def _line_values(instance: Instance) -> list[Values]:

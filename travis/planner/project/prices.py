@@ -11,11 +11,15 @@ _STATED_PLACES = 4
 _HELD_PLACES = 6
 
 
-class Prices:
-    """An instance without a clock or a speed keeps its prices per unit of time."""
+def has_speed(instance: Instance) -> bool:
+    return bool(instance.units.clock and instance.geometry.mean_speed)
 
-    def __init__(self, instance: Instance) -> None:
-        speed = instance.geometry.mean_speed if instance.units.clock else None
+
+class Prices:
+    """Unless they are to go `by_distance`, they stay prices per unit of time."""
+
+    def __init__(self, instance: Instance, by_distance: bool) -> None:
+        speed = instance.geometry.mean_speed if by_distance else None
         self.by_distance = bool(speed)
         self._per_minute = speed / HOUR if speed else 1.0
         own = (instance.weights.travel, *(each.travel_cost for each in instance.vehicles))

@@ -52,7 +52,7 @@ def _tables(instance: Instance, columns: Columns, bill: checker.Bill) -> tuple[T
         figures("Stop", range(1, len(legs) + 1), strong=True),
         *columns.for_driver(texts("Customer", names, strong=True), sites),
         columns.quantities(sites),
-        figures("Left on board", (leg.load for leg in bill.legs[1:])),
+        figures("Still aboard", (leg.load for leg in bill.legs[1:])),
         figures("Leg", (leg.length for leg in legs)),
         figures("Driven", accumulate(leg.length for leg in legs)),
         *columns.remaining(sites),

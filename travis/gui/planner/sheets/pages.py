@@ -11,7 +11,7 @@ from travis.planner.sheets.contents import Section, Sheet
 TEXT_POINTS = 9.5, 8.5, 8.0
 """A sheet gets the largest of these that needs no more pages than the smallest."""
 _MAP_SHARE = 0.33
-_MAP_HEIGHTS = 0.55, 1.0
+_MAP_HEIGHTS = 0.62, 1.0
 """The least and the greatest, as shares of its width."""
 _FOOT = 1.5 * LINE
 _MOST_HEAD_LINES = 3

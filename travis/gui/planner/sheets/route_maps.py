@@ -7,10 +7,10 @@ import numpy as np
 from travis.gui.adapters import maps
 from travis.gui.adapters.catalogue import adapter_for
 from travis.gui.document.state import Shown, State
-from travis.gui.scene import Axis, Layer, Marks, Scene
+from travis.gui.scene import Axis, Layer, Marks, Paths, Scene
 from travis.gui.views.switches import Switches
 
-_STOP_SIZE = 9
+_STOP_SIZE = 10
 _PLANT_SIZE = 13
 
 
@@ -32,6 +32,8 @@ def route_map(shown: Shown, route: tuple[int, ...]) -> Scene:
     ]
     driven = [layer for layer in layers if layer.tours is not None]
     across, up = _axes([*driven, *marks])
+    # On a winding road, arrowheads would be blots. The stops' numbers give the direction.
+    layers = [replace(each, arrows=False) if isinstance(each, Paths) else each for each in layers]
     return replace(whole, layers=[*layers, *marks], x=across, y=up, note="")
 
 

@@ -123,11 +123,7 @@ class TableLayout:
         if sum(least) >= room:
             return [each * room / sum(least) for each in least]
         if sum(wanted) <= room:
-            spare = (room - sum(wanted)) / max(1, self._figures.count(False))
-            return [
-                each + (0 if figure else spare)
-                for each, figure in zip(wanted, self._figures, strict=True)
-            ]
+            return [each * room / sum(wanted) for each in wanted]
 
         def limited(limit: float) -> list[float]:
             return [max(low, min(high, limit)) for low, high in measured]
