@@ -1,6 +1,7 @@
 import importlib.util
 import json
 import os
+import random
 import socket
 import threading
 import time
