@@ -68,7 +68,7 @@ def _against(
     if spoken(value) == spoken(other):
         return spoken(value)
     sign = "+" if value > other else "−"
-    return f"{spoken(value)} ({sign}{(briefly or spoken)(abs(value - other))})"
+    return f"{spoken(value)} ({sign}{(briefly or spoken)(max(value, other) - min(value, other))})"
 
 
 def comparison_note(day: Task) -> str:

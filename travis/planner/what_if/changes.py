@@ -13,7 +13,7 @@ from travis.problems.perishable import resource_edits
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
 from travis.problems.perishable.plan import Plan
-from travis.problems.perishable.resources import MOST_LINES, MOST_VEHICLES, Line, Vehicle
+from travis.problems.perishable.resources import MOST_LINES, MOST_VEHICLES, Line, Product, Vehicle
 from travis.problems.pins import Pins
 from travis.problems.speech import Speech
 from travis.solvers.protocol import Task
@@ -79,7 +79,7 @@ def _new_names(model: Vehicle | Line, others: Iterable[Vehicle | Line], count: i
 def _leaving(day: Task, change: Change, number: int | None, gone: Sequence[int]) -> list[int]:
     """The one named, and then the weakest. A vehicle with a pinned tour stays."""
     pinned = {tour.vehicle for tour in day.pins.tours} if change.kind == VEHICLES else set()
-    if number in pinned:
+    if number and number in pinned:
         raise InputError(f"{Speech.of(day.instance).vehicle(number)} has a pinned tour")
     if number in gone:
         raise InputError(f"'{change.of}' is taken away twice")
@@ -111,7 +111,11 @@ def _weakest_first(instance: Instance, kind: str) -> list[int]:
 
 def references(instance: Instance, subject: str) -> list[str]:
     """How a change names each vehicle, line or product: by its name, if that tells it apart."""
-    records = {VEHICLE: fleet_of(instance), LINE: lines_of(instance), PRODUCT: instance.products}
+    records: dict[str, Sequence[Vehicle | Line | Product]] = {
+        VEHICLE: fleet_of(instance),
+        LINE: lines_of(instance),
+        PRODUCT: instance.products,
+    }
     names = [record.name for record in records[subject]]
     counts = Counter(names)
     return [

@@ -163,7 +163,7 @@ def in_words(instance: Instance, changes: Sequence[Change]) -> str:
 def _change_in_words(speech: Speech, change: Change) -> str:
     if (kind := KINDS.get(change.kind)) is None:
         return change.kind
-    size = abs(change.amount)
+    size = max(change.amount, -change.amount)
     amount = {
         COUNT: counted(int(size), kind.subject),
         DURATION: speech.duration(size),

@@ -74,8 +74,8 @@ class ScenarioForm(QDialog):
         self.name.setAccessibleName("Name")
         self.fields: list[_Field] = []
         for key in KINDS:
-            present = [change for change in scenario.changes if change.kind == key]
-            self.fields += [_Field(day, key, change) for change in present or [None]]
+            present = [_Field(day, key, each) for each in scenario.changes if each.kind == key]
+            self.fields += present or [_Field(day, key, None)]
         self.error = ErrorLabel()
         buttons = QDialogButtonBox(
             QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel

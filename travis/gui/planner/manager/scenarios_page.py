@@ -101,8 +101,8 @@ class ScenariosPage(QWidget):
         for widget in (self.add, self.edit, self.remove, self.compare, self.fewest, self.seconds):
             buttons.addWidget(widget)
         buttons.addStretch()
-        for widget in (self.doing, self.progress, self.cancel):
-            buttons.addWidget(widget)
+        for indicator in (self.doing, self.progress, self.cancel):
+            buttons.addWidget(indicator)
         heading = QHBoxLayout()
         heading.addWidget(self.caption, 1)
         heading.addWidget(self.adopt)
