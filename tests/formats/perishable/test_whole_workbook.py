@@ -113,7 +113,7 @@ def test_a_rate_per_hour_gives_the_true_production_time(tenths, demand, minutes)
         [list(column) for column in zip(*VANS, strict=True)],
         [
             ["Truck", "Payload", "Available from", "Back by", "Loading", "Cost per hour", "Hire"],
-            [None, "(trays)", None, None, "(s)", None, None],
+            [None, "(trays)", None, None, "(s)", "€", "€"],
             ["A", 110, 6, "14:00", 900, 22.5, 140],
             ["B", 50, 0.375, "13:30", 600, 15, 95],
         ],
@@ -189,6 +189,7 @@ def test_rates_by_product_in_any_layout(read, sheets):
 
 def test_the_sheets_order_and_sharing_a_sheet_change_nothing(read, tmp_path):
     shared = [["Vans"], *VANS, [], ["Ovens"], *OVENS, [], *PRODUCTS]
+    shared[-len(PRODUCTS) : -len(PRODUCTS)] = [["Details", "Values"]]  # a header in two tiers
     notes = [["Remember", "the keys"], ["Call", "the baker"]]
     path = write(tmp_path / "other.xlsx", Notes=notes, Resources=shared, Monday=ORDERS)
     usual = read().instance
@@ -321,6 +322,9 @@ def test_a_fault_names_its_sheet_its_place_and_its_cause(read, sheets, message):
             "name no unit of time, and were taken as per hour",
         ),
         ({"Products": PRODUCTS[:2]}, "no shelf life is given for 'Soup' on line 4"),
+        ({"Vans": [*VANS, ["Van 3", "C", 9]]}, "'Van 3' has no cost of driving"),
+        ({"Vans": VANS[:1]}, "'Vans' has a header but no vehicles"),
+        ({"Products": [["What", "How long"], ["Soup", 9]]}, "'Products' is not read"),
         ({"Spare": VANS}, "but 'Spare' would fit too"),
         ({"Vans": [["Van", "Capacity (kg)"], ["A", 900]]}, "counts kg, but the orders count trays"),
     ],

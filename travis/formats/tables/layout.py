@@ -18,7 +18,7 @@ _TOTAL = re.compile(
 )
 _SUBTOTAL = re.compile(r"sub[ -]?total|sous-total|zwischensumme|小计", re.IGNORECASE)
 _FIRST_AXES = ("x", "latitude", *headers.PAIR_ROLES)
-_LIKE_A_UNIT = re.compile(r"[(\[][^0-9]*[)\]]|[-%#]|text|number", re.IGNORECASE)
+_LIKE_A_UNIT = re.compile(r"[(\[][^0-9]*[)\]]|[-%#$£€¥]|text|number", re.IGNORECASE)
 
 
 class Layout(NamedTuple):

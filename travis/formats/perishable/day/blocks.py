@@ -1,7 +1,7 @@
 """The small tables on a sheet: one below the other, upright or on their side."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
@@ -29,6 +29,15 @@ class Block(NamedTuple):
         columns = enumerate(map(list, zip_longest(*grid, fillvalue="")), 1)
         header, *rows = (Row(number, cells) for number, cells in columns if any(cells))
         return Block(self.heading, header.cells, rows, turned=True)
+
+    def ways(self) -> Iterator["Block"]:
+        """The ways to read it: as it stands, on its side, and with a header in two tiers."""
+        yield self
+        yield self.on_its_side()
+        if len(self.rows) > 1 and not any(map(_VALUE.match, self.rows[0].cells)):
+            below, *rows = self.rows
+            header = [f"{cell} {below.at(k)}".strip() for k, cell in enumerate(self.header)]
+            yield _tidied(Block(self.heading, header, rows))
 
 
 def blocks_of(rows: Sequence[Row]) -> list[Block]:

@@ -44,6 +44,9 @@ def read_fleet(cells: Cells, load: str, speed: Number, loading: Number) -> Fleet
         capacities += [_capacity(cells, row, load)] * len(names)
     if not vehicles:
         source.refuse("no vehicle is left to drive; add one, or mark one as in use")
+    unpriced = [each.name or "a vehicle" for each in vehicles if each.travel_cost is None]
+    if 0 < len(unpriced) < len(vehicles):
+        source.warn(f"{quoted(unpriced[0])} has no cost of driving, so it will be preferred")
     _explain(cells, speed, own.headers)
     return Fleet(tuple(capacities), tuple(vehicles))
 

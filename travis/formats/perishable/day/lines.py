@@ -49,14 +49,17 @@ class LineReader:
         is_list = not self._drafts
         by_product = any(role.startswith(FOR_PRODUCT) for role in cells.layout.mapping)
         described = set()
+        subjects = set()  # of the rows so far: a line, and perhaps some of its products
         for row in cells.rows():
             name = " ".join(cells.text(row, "name").split())
             key = key_of(name, "line") if name else f"#{row.line}"
             if key not in self._drafts and not is_list:
                 cells.source.warn(f"{quoted(name)} is not among the lines in use, and was skipped")
                 continue
-            if key in described and not cells.has("product"):
+            subject = (key, *self._products_in(cells, row))
+            if subject in subjects:
                 cells.source.fault(row.line, f"{quoted(name)} is given twice")
+            subjects.add(subject)
             draft = self._drafts.setdefault(key, _Draft(Line(opens=self._opens), cells.copies(row)))
             if key not in described and not is_list and draft.rate is None:
                 draft.is_general = False

@@ -250,7 +250,8 @@ def _role_of(kind: str, title: str, cells: Sequence[str], known: Known) -> str |
         if has_pace and _amounts(cells):
             return "rate"
     has_unit = any(map(words.is_load_unit, plain_words(title).split()))
-    is_a_load = (has_unit or words.names(title, known.load)) and cells and _amounts(cells)
+    counts = (has_unit or words.names(title, known.load)) and not pace_of(title)
+    is_a_load = counts and cells and _amounts(cells)
     return "capacity" if "capacity" in roles and role in (None, "name") and is_a_load else role
 
 

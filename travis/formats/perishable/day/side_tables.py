@@ -113,8 +113,11 @@ def classified(found: Sequence[Found], options: ImportOptions, known: Known) -> 
     return [_table(each, readings.get(each.title), options, known) for each in found]
 
 
-def doubts(found: Sequence[Found], tables: Sequence[SideTable], known: Known) -> Iterator[str]:
+def doubts(
+    found: Sequence[Found], tables: Sequence[SideTable], known: Known, has_lifespans: bool
+) -> Iterator[str]:
     """A sentence on each table that is not read, although its looks or its name ask for that."""
+    missed = ["vehicles", "lines", *([] if has_lifespans else ["products"])]
     read = {table.kind: table.title for table in tables}
     for each, table in zip(found, tables, strict=True):
         guess = _guess(each, known) if each.visible and not table.kind else None
@@ -123,8 +126,10 @@ def doubts(found: Sequence[Found], tables: Sequence[SideTable], known: Known) ->
                 f"the {guess.kind} are taken from {quoted(read[guess.kind])}, but"
                 f" {quoted(each.title)} would fit too; choose with --sheets {guess.kind}=SHEET"
             )
+        elif table.kind and not table.layout.rows:
+            yield f"{quoted(each.title)} has a header but no {table.kind}"
         elif each.visible and not table.kind:
-            named = (k for k in ("vehicles", "lines") if words.says(_NOUNS[k], each.title))
+            named = (k for k in missed if words.says(_NOUNS[k], each.title))
             if (kind := next(named, None)) and kind not in read:
                 yield (
                     f"{quoted(each.title)} is not read, because its headers are not known; if it"
@@ -145,7 +150,7 @@ def _guess(found: Found, known: Known) -> _Reading | None:
 
 
 def _readings(found: Found, kind: str, known: Known) -> Iterator[_Reading]:
-    for block in (found.block, found.block.on_its_side()):
+    for block in found.block.ways():
         mapping = roles.guess(kind, block.header, block.rows, known)
         if block.turned and kind != "plant" and mapping:
             mapping = {role: k for role, k in mapping.items() if k} | {"name": 0}

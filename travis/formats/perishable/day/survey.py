@@ -69,7 +69,8 @@ def survey(source: Source, options: ImportOptions) -> Survey:
         layout = layout_of(source, planned)
     known = _known(layout, tables)
     if not options.sheets:
-        for doubt in side_tables.doubts(found, tables, known):
+        has_lifespans = "lifespan" in layout.mapping or options.lifespan is not None
+        for doubt in side_tables.doubts(found, tables, known, has_lifespans):
             source.warn(doubt)
     _announce(source, tables)
     return Survey(planned, tuple(tables), True, known.load)

@@ -8,12 +8,12 @@ from travis.formats.text import units
 from travis.formats.text.numerals import label_number
 
 VEHICLES = (
-    r"vehicles?|vans?|trucks?|lorry|lorries|fleet|cars?|\w*bikes?|bicycles?|scooters?|mixers"
+    r"vehicles?|vans?|trucks?|lorry|lorries|fleet|cars?|\w*bikes?|bicycles?|scooters?|mixers?"
     r"|couriers?|\w*fahrzeuge?|fuhrpark|flotte|lkw|\w*wagen|transporter|vehicules?|camion\w*"
     r"|fourgon\w*|vehiculos?|furgon\w*|flota|veicol[oi]|veiculos?|voertuig(en)?|bussen|pojazdy?"
 )
 LINES = (
-    r"lines?|ovens?|kettles?|cookers?|machines?|stations?|combis?|equipment|production|mixer"
+    r"lines?|ovens?|kettles?|cookers?|machines?|stations?|combis?|equipment|production"
     r"|\w*ofen|\w*oefen|\w*linien?|\w*kessel|anlagen?|maschinen?|produktion|fours?|lignes?"
     r"|hornos?|lineas?|forn[oi]|linee|lijn(en)?"
 )
