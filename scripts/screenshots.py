@@ -16,9 +16,12 @@ from travis.gui.background import Worker
 from travis.gui.dialogs.import_table import ImportDialog
 from travis.gui.document import opening
 from travis.gui.document.state import State
+from travis.gui.planner.manager.window import WhatIfWindow
 from travis.gui.planner.sheets.dialog import SheetsDialog
 from travis.gui.shell.window import Window
 from travis.gui.workspace.presets import DEBUG, EDIT, PLAN
+from travis.planner.scenarios import Change, Scenario
+from travis.solvers.search import Limits
 
 SIZE = (1600, 940)
 PATIENCE_SECONDS = 300
@@ -78,6 +81,34 @@ def shoot_sheets(window: Window, path: Path) -> None:
     dialog.reject()
 
 
+def shoot_what_if(window: Window, folder: Path) -> None:
+    day = kitchen()
+    plan = travis.solve(day, iterations=5000).plan
+    window.files.show(opening.Opened(State(day, "mvmtp", plan), "kitchen"))
+    what_if = WhatIfWindow(window.document, window)
+    what_if.resize(1100, 700)
+    page = what_if.scenarios
+    asked = {
+        "A hired van": (Change("vehicles", 1),),
+        "A van off the road": (Change("vehicles", -1, day.vehicle(1).name),),
+        "Better boxes": (Change("shelf-life", 30),),
+        "New oven, easier times": (Change("speed", 25, day.line(1).name), Change("windows", 15)),
+    }
+    page.study.set_scenarios(None, [Scenario(*each) for each in asked.items()])
+    what_if.turn_to(page)
+    page.study.solve(Limits(iterations=5000))
+    wait_until(lambda: not page.study.searching)
+    wait(500)
+    page.table.selectRow(len(asked))
+    for shown, name in ((page, "what-if.png"), (what_if.delays, "delays.png")):
+        what_if.turn_to(shown)
+        wait(500)
+        wait_until(lambda: not any(worker.busy for worker in what_if.findChildren(Worker)))
+        wait(300)
+        what_if.grab().save(str(folder / name))
+    what_if.close()
+
+
 def step(window: Window, count: int) -> None:
     for _ in range(count):
         before = window.document.shown.step
@@ -130,6 +161,7 @@ def main(folder: Path) -> None:
     shoot_preview(preview, folder / "workbook.png")
     preview.reject()
     shoot_sheets(window, folder / "sheets.png")
+    shoot_what_if(window, folder)
 
     show(window, "deliveries.txt", DEBUG)
     step(window, 3)

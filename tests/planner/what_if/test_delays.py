@@ -122,6 +122,14 @@ def test_what_was_delivered_is_certain_and_a_reported_delay_stays():
     assert (done.late, ahead.late) == (0, pytest.approx(beyond(12 / 10, 1, 0.25), abs=ERROR))
 
 
+def test_a_tour_that_has_left_waits_for_no_earlier_one():
+    day = Instance((PLANT, Site(1, 0, 20, 20, 0), Site(1, 0, 50, 10, 0)))
+    plan = PROBLEM.complete(day, "mvmtp", Plan((Tour(1, (1,)), Tour(1, (2,)))))
+    plan = replace(plan, past=Past(45, *plan.schedule))
+    _, ahead = delay_test(day, plan, DelayOptions(runs=MANY)).stops
+    assert ahead.late == pytest.approx(beyond(1, 1, 0.25), abs=ERROR)
+
+
 def test_an_empty_plan_is_refused():
     with pytest.raises(InputError, match="solve first"):
         risks(Instance((PLANT, Site(1, 0, 21, 20, 0))))

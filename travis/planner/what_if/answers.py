@@ -65,10 +65,12 @@ def _against(
     spoken: Callable[[Number], str],
     briefly: Callable[[Number], str] | None = None,
 ) -> str:
+    """The difference is that of the figures as they are shown."""
     if spoken(value) == spoken(other):
         return spoken(value)
+    shown = (round(value, 2), round(other, 2))
     sign = "+" if value > other else "−"
-    return f"{spoken(value)} ({sign}{(briefly or spoken)(max(value, other) - min(value, other))})"
+    return f"{spoken(value)} ({sign}{(briefly or spoken)(max(shown) - min(shown) or max(value - other, other - value))})"
 
 
 def comparison_note(day: Task) -> str:

@@ -115,7 +115,7 @@ class _Day:
         instance = self.instance
         vehicle = trip.vehicle
         clock = np.full(self.runs, float(trip.departure))
-        if vehicle in self.back:
+        if vehicle in self.back and trip.departure > self.now:
             clock = np.maximum(clock, self.back[vehicle] + float(instance.vehicle(vehicle).loading))
         here = 0
         reported = tour_of(trip) in self.begun

@@ -130,6 +130,7 @@ class ScenariosPage(QWidget):
         self.study.answered.connect(self._select)
         self.preview.document.refused.connect(self.error.say)
         self.document.replaced.connect(self._earlier.clear)
+        self.document.replaced.connect(self.error.say)
         self.document.changed.connect(self.preview.document.changed)  # roads arrive through it
         self.table.picked.connect(self._picked)
         self.table.activated.connect(self._edit)
@@ -221,7 +222,7 @@ class ScenariosPage(QWidget):
             self.table.selectRow(names.index(self._wanted) if self._wanted in names else 0)
         self.note.setText(answers.comparison_note(study.day))
         outdated = "Outdated by an edit. " if study.answer_outdated else ""
-        self.answer.setText(f"{outdated}{study.answer}")
+        self.answer.setText(study.answer and f"{outdated}{study.answer}")
         self.answer.setVisible(bool(study.answer))
         for widget in (self.doing, self.progress, self.cancel):
             widget.setVisible(study.searching)
@@ -250,7 +251,8 @@ class ScenariosPage(QWidget):
         if row and row.task and row.plan:
             state = State(row.task.instance, row.task.model, row.plan, row.task.pins)
             self.preview.show_state(state, row.scenario.name, self.document.shown.choices)
-            on_screen = row.scenario.changes or row.plan == self.document.state.plan
+            tours = self.document.state.plan.tours if self.document.state.plan else ()
+            on_screen = row.scenario.changes or sorted(row.plan.tours) == sorted(tours)
             aside = "" if on_screen else ". It differs from the plan in the main window"
             self.caption.setText(f"The plan for: {row.scenario.name}{aside}")
         elif row and not (row.fault or self.study.searching):

@@ -12,6 +12,8 @@ from travis.gui.panels.cells import Index, make_compact
 _ROOT = QModelIndex()
 _WIDEST = 300
 """Pixels that a column takes at most for a long name."""
+_NARROWEST_LAST = 70
+"""The last column takes what is left."""
 _Role = Qt.ItemDataRole
 
 
@@ -70,7 +72,6 @@ class AnswerTable(QTableView):
         make_compact(self)
         self.setAccessibleName(name)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
-        self.horizontalHeader().setStretchLastSection(True)
         self.horizontalHeader().setResizeContentsPrecision(50)
         self.selectionModel().selectionChanged.connect(self.picked)
 
@@ -84,6 +85,9 @@ class AnswerTable(QTableView):
         self.answers.headers = headers
         self.answers.lines = lines
         self.answers.endResetModel()
+        self.horizontalHeader().setStretchLastSection(False)
+        self.setColumnWidth(len(headers) - 1, _NARROWEST_LAST)
+        self.horizontalHeader().setStretchLastSection(True)
         for column in range(len(headers) - 1):
             self.resizeColumnToContents(column)
             self.setColumnWidth(column, min(_WIDEST, self.columnWidth(column) + 12))
