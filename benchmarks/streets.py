@@ -30,6 +30,7 @@ from travis.gui.document.document import opening_state
 from travis.gui.document.opening import Opened
 from travis.gui.document.state import State
 from travis.gui.roads import source
+from travis.gui.scene import Paths, Scene
 from travis.gui.shell.window import Window
 from travis.problems.travel import with_roads
 from travis.roads.network import Network
@@ -93,9 +94,16 @@ def opened(state: State, router: Any, size: Sequence[int]) -> Window:
     window.resize(*size)
     window.show()
     wait(0.5)
+    while router and not follows_roads(window.workspace.map.plot.picture):
+        wait(0.2)
     while any(worker.busy for worker in window.findChildren(Worker)):
         wait(0.2)
     return window
+
+
+def follows_roads(scene: Scene) -> bool:
+    paths = (layer for layer in scene.layers if isinstance(layer, Paths))
+    return any(len(layer.lines.points) > 2 * layer.count for layer in paths)
 
 
 def milliseconds(act: Callable[[], object]) -> float:
@@ -123,7 +131,10 @@ def summary(times: Sequence[float]) -> str:
 
 
 def measure(window: Window, frames: int, drags: bool) -> list[str]:
+    """The map fills the window, but for the drag, which the charts follow."""
     plot = window.workspace.map.plot
+    window.workspace.maximise("map")
+    wait(0.3)
     cells = []
     for zoom in ZOOMS:
         plot.fit()
@@ -135,8 +146,9 @@ def measure(window: Window, frames: int, drags: bool) -> list[str]:
     cells.append(summary([milliseconds(partial(plot.zoom, 1.2)) for _ in range(15)]))
     if not drags:
         return [*cells, ""]
+    window.workspace.maximise(None)
     plot.fit()
-    wait(0.1)
+    wait(0.3)
     before = window.document.state.instance
     site = before.sites[1]
     start = plot.pixel(float(site.x), float(site.y)).toPoint()

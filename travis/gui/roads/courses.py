@@ -72,7 +72,7 @@ def along_roads(
     missing = np.flatnonzero([path is None for path in road_map.known(legs)] & ~guessed).tolist()
     degrees = {i: geometry.degrees(i) for i in {*tails[missing].tolist(), *heads[missing].tolist()}}
     wish = {legs[k]: (degrees[tails[k]], degrees[heads[k]]) for k in missing}
-    later = bool(wish) and _cannot_wait(shown, road_map.search_seconds * len(wish))
+    later = bool(wish) and _cannot_wait(shown, road_map.leg_pace.seconds(len(wish)))
     if later:
         road_map.wish(wish)
     elif wish:

@@ -1,6 +1,5 @@
 """Keeps the document's road times and paths up to date with what is attached to it."""
 
-import time
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -16,12 +15,11 @@ from travis.gui.roads.progress import watched
 from travis.gui.roads.road_map import ROADS, RoadMap, Wish, attached
 from travis.problems.geometry.plane import Geometry
 from travis.roads.timing import Timed, retimed
+from travis.roads.watch import UNWATCHED, Watch
 
 IN_A_DRAG = 0.05
 AT_ONCE = 0.2
 """The seconds that measuring may take on the window's thread. Longer work goes to another."""
-_SEARCHES = 2
-"""A site's trips take a search from it, and one towards it."""
 _LABEL = "Measure road times"
 
 
@@ -69,17 +67,15 @@ class RoadKeeper(QObject):
         if state.instance is document.state.instance or not geometry.roads:
             return state
         road_map = attached(document.shown, geometry)
-        searches = _SEARCHES * len(geometry.estimated)
         if road_map is None or not unmeasured(geometry):
             return state
-        if searches * road_map.search_seconds > (IN_A_DRAG if document.dragging else AT_ONCE):
+        expected = road_map.site_pace.seconds(len(geometry.estimated))
+        if expected > (IN_A_DRAG if document.dragging else AT_ONCE):
             return state
-        started = time.perf_counter()
         try:
-            instance, notices = retimed(state.instance, road_map.router)
+            instance, notices = _retimed(state.instance, road_map)
         except TravisError:  # the thread tries again, and says why
             return state
-        road_map.note_pace(time.perf_counter() - started, searches)
         self._notices = instance, notices
         return replace(state, instance=instance)
 
@@ -100,7 +96,7 @@ class RoadKeeper(QObject):
         road_map = attached(document.shown)
         if road_map and instance is not self._tried and unmeasured(instance.geometry):
             self._tried = instance
-            measure = partial(retimed, instance, road_map.router)
+            measure = partial(_retimed, instance, road_map)
             self._measurer.stream(
                 lambda stopped: (
                     partial(self._measured, instance, timed) for timed in watched(measure, stopped)
@@ -137,6 +133,11 @@ class RoadKeeper(QObject):
         self._failed = self._asked
         self._wished = None
         self._document.refused.emit(f"some legs are drawn straight: {reason}")
+
+
+def _retimed(instance: Any, road_map: RoadMap, watch: Watch = UNWATCHED) -> Timed:
+    with road_map.site_pace.timing(len(instance.geometry.estimated)):
+        return retimed(instance, road_map.router, watch)
 
 
 def unmeasured(geometry: Geometry) -> list[int]:

@@ -2,7 +2,9 @@
 
 import threading
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -27,12 +29,31 @@ _STROKES = (
 )
 """By the rank of a street."""
 _MOST_PATHS = 20_000
+_PACES = 3
 _FIRST_GUESS = 2e-7
 """Seconds to search the roads from one place, for each point of the streets."""
 
 Leg = tuple[complex, complex]
 """The positions of its start and its end."""
 Wish = Mapping[Leg, tuple[Degrees, Degrees]]
+
+
+class Pace:
+    """The seconds that a piece of work is expected to take. A server's are infinite for good."""
+
+    def __init__(self, guess: float) -> None:
+        self._latest = deque([guess], _PACES)
+
+    def seconds(self, pieces: int) -> float:
+        """By the best of the last few times, for a busy machine makes some of them slow."""
+        return min(self._latest) * pieces
+
+    @contextmanager
+    def timing(self, pieces: int) -> Iterator[None]:
+        started = time.perf_counter()
+        yield
+        if np.isfinite(self._latest[0]):
+            self._latest.append((time.perf_counter() - started) / pieces)
 
 
 class RoadMap:
@@ -47,13 +68,13 @@ class RoadMap:
         self.kilometres = kilometres_per_unit(reference)
         self.wish: Callable[[Wish], object] = lambda legs: None
         self.streets: StreetMap | None = None
-        self.search_seconds = np.inf  # a server is never waited for
+        guess = _FIRST_GUESS * len(router.streets.degrees) if router.streets else np.inf
+        self.leg_pace = Pace(guess)  # of finding a leg's path
+        self.site_pace = Pace(2 * guess)  # of measuring the trips from a site and to it
         self._paths: dict[Leg, Points] = {}
         self._lock = threading.Lock()
-        if router.streets is not None:
-            self.search_seconds = _FIRST_GUESS * len(router.streets.degrees)
-            if self.kilometres:
-                self.streets = StreetMap(self._classes(router.streets), self.kilometres)
+        if router.streets and self.kilometres:
+            self.streets = StreetMap(self._classes(router.streets), self.kilometres)
 
     def suits(self, reference: Georeference | None) -> bool:
         """Whether the map of this reference is the same."""
@@ -66,9 +87,8 @@ class RoadMap:
 
     def find(self, wish: Wish, watch: Watch = UNWATCHED) -> None:
         """Ask the router. A leg with no road is straight."""
-        started = time.perf_counter()
-        roads = self.router.paths(list(wish.values()), watch)
-        self.note_pace(time.perf_counter() - started, len(wish))
+        with self.leg_pace.timing(len(wish)):
+            roads = self.router.paths(list(wish.values()), watch)
         found = {
             (start, end): np.concatenate(([start], self._placed(road), [end]))
             for (start, end), road in zip(wish, roads, strict=True)
@@ -77,10 +97,6 @@ class RoadMap:
             if len(self._paths) > _MOST_PATHS:
                 self._paths = dict(list(self._paths.items())[_MOST_PATHS // 2 :])
             self._paths.update(found)
-
-    def note_pace(self, seconds: float, searches: int) -> None:
-        if np.isfinite(self.search_seconds):
-            self.search_seconds = (self.search_seconds + seconds / searches) / 2
 
     def _placed(self, degrees: np.ndarray | None) -> Points:
         if degrees is None:

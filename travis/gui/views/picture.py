@@ -1,12 +1,12 @@
 """The pixels of a scene on screen. They are kept, so that what moves can be painted over them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPen, QPixmap
 
 from travis.gui import theme
@@ -88,6 +88,36 @@ class Picture:
         if moved is not None and self.scene.equal_aspect:
             self._backdrop = self._loosened(old._backdrop, moved)
         return patch
+
+    def panned(self, frame: Frame) -> "Picture | None":
+        """This picture in a frame of the same scale, from the pixels that both have, if any.
+
+        Only the new ground is painted, and it gets no labels.
+        """
+        if self._pixels is None:
+            return None
+        ratio = self._pixels.devicePixelRatio()
+        old = self.frame
+        dx = round(ratio * frame.px(old.view.x0)) / ratio
+        dy = round(ratio * frame.py(old.view.y1)) / ratio
+        if abs(dx) > old.width / 2 or abs(dy) > old.height / 2:
+            return None
+        x0, y1 = old.units(-dx, -dy)
+        x1, y0 = old.units(old.width - dx, old.height - dy)
+        moved = old._replace(view=Box(x0, y0, x1, y1))
+        new = Picture(self.scene, moved, self._rules, self._selection, self._font)
+        new._placed = []
+        new._pixels = QPixmap(self._pixels.size())
+        new._pixels.setDevicePixelRatio(ratio)
+        width, height = new._pixels.deviceIndependentSize().toTuple()
+        with QPainter(new._pixels) as painter:
+            painter.drawPixmap(QPointF(dx, dy), self._pixels)
+            for strip in _uncovered(width, height, dx, dy):
+                area = QRectF(QPointF(strip.x0, strip.y0), QPointF(strip.x1, strip.y1))
+                painter.setClipRect(area)
+                painter.fillRect(area, theme.shade("paper", self._look.mode))
+                new._paint_scene(painter, strip, ())
+        return new
 
     def _loosened(self, backdrop: _Backdrop | None, moved: Mask) -> _Backdrop | None:
         if backdrop is not None:
@@ -173,6 +203,14 @@ class Picture:
     ) -> None:
         brush = Brush(painter, self.frame, self._look, self._selection, exposed)
         paint_layers(brush, self._projection, labels, among)
+
+
+def _uncovered(width: float, height: float, dx: float, dy: float) -> Iterator[Box]:
+    """The strips that a picture leaves bare when it is moved."""
+    if dx:
+        yield Box(0, 0, dx, height) if dx > 0 else Box(width + dx, 0, width, height)
+    if dy:
+        yield Box(0, 0, width, dy) if dy > 0 else Box(0, height + dy, width, height)
 
 
 @lru_cache(maxsize=4)

@@ -20,6 +20,8 @@ _LEAST_FILL_OF_CHART = 0.85
 """A scene that shrinks to less of the view than this is fitted anew."""
 _REFIT_MILLISECONDS = 250
 """In a drag, the axes hold still for at least this long."""
+_SETTLE_MILLISECONDS = 120
+"""A pan over streets moves the pixels. After a rest this long, the labels are placed anew."""
 
 
 def small_font(widget: QWidget) -> QFont:
@@ -63,6 +65,8 @@ class Viewport(pg.GraphicsView):
         self._last_frame = self.frame()
         self._refitter = QTimer(self, singleShot=True, interval=_REFIT_MILLISECONDS)
         self._refitter.timeout.connect(self._refit)
+        self._settler = QTimer(self, singleShot=True, interval=_SETTLE_MILLISECONDS)
+        self._settler.timeout.connect(self._repaint)
         self.box.sigResized.connect(self._resized)
         self.setMinimumSize(160, 90)
         self._restyle()
@@ -147,7 +151,11 @@ class Viewport(pg.GraphicsView):
         to_x, to_y = frame.units(-dx, -dy)
         x0, y0, x1, y1 = frame.view
         self._zoomed = True
+        before = self._painted
         self._look_at(Box(x0 + to_x - x, y0 + to_y - y, x1 + to_x - x, y1 + to_y - y))
+        if before and self.gesture and self.picture.kilometres and self.frame()[:2] == frame[:2]:
+            self._painted = before.panned(self.frame())
+            self._settler.start()
 
     def pixel(self, x: float, y: float) -> QPointF:
         """Where a point of the scene is in this widget."""
@@ -226,5 +234,8 @@ class Viewport(pg.GraphicsView):
     def _restyle(self) -> None:
         self.setBackground(theme.colour("paper"))
         self.axes.restyle(small_font(self))
+        self._repaint()
+
+    def _repaint(self) -> None:
         self._painted = None
         self.redraw()
