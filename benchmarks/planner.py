@@ -75,13 +75,13 @@ def showing(kind: type[W]) -> W | None:
     return dialog if isinstance(dialog, kind) else None
 
 
-def listed(dialog: QFileDialog, name: str) -> tuple[QWidget, QPoint] | None:
+def listed(dialog: QFileDialog, name: str) -> tuple[QAbstractItemView, QPoint] | None:
     for view in dialog.findChildren(QAbstractItemView):
         if view.isVisible() and view.objectName() in ("listView", "treeView"):
             model = view.model()
             for row in range(model.rowCount(view.rootIndex())):
                 if (index := model.index(row, 0, view.rootIndex())).data() == name:
-                    return view.viewport(), view.visualRect(index).center()
+                    return view, view.viewport().mapToParent(view.visualRect(index).center())
     return None
 
 
@@ -135,6 +135,7 @@ def use_file_printer(paper: Path) -> None:
 def measure(workbook: Path, paper: Path) -> list[Any]:
     application = app.application()
     application.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    paper.unlink(missing_ok=True)
     use_file_printer(paper)
     settings.remember(workbook)
     window = Window(opening.example(opening.START))

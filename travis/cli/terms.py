@@ -7,6 +7,7 @@ from typing import Any
 
 from travis.cli.flags import Parser, flag_name, given
 from travis.core.errors import InputError, place
+from travis.core.words import and_more
 from travis.formats.attribute_values import typed_amount
 from travis.formats.tables.order_cells import spelling
 from travis.formats.text.numerals import quoted
@@ -18,7 +19,6 @@ from travis.planner.terms.margins import typed_percentage
 from travis.problems.perishable import aim
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.site import Site
-from travis.problems.speech import Speech
 
 _SWITCH = {"action": argparse.BooleanOptionalAction}
 _FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
@@ -47,6 +47,7 @@ _FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
         {"metavar": "FIELDS", "action": "append"},
     ),
 }
+_MOST_NAMED = 5
 _NEXT_PAIR = re.compile(r"[,;](?=[^,;=]*=)")
 
 
@@ -87,10 +88,15 @@ def remarks(instance: Any) -> Iterable[str]:
     if not isinstance(instance, Instance):
         return
     if held := instance.terms.held:
-        yield f"held back: {', '.join(site.name or 'an order without a name' for site in held)}"
-    if Speech.of(instance).has_units and (large := terms.oversized(instance)):
-        names = ", ".join(map(Speech.of(instance).order, large))
+        yield f"held back: {_listed(held)}"
+    if large := [site for i in terms.oversized(instance) if (site := instance.sites[i]).name]:
+        names = _listed(large)
         yield f"larger than any vehicle: {names}; --split-loads splits such orders into loads"
+
+
+def _listed(sites: Sequence[Site]) -> str:
+    names = ", ".join(site.name or "an order without a name" for site in sites[:_MOST_NAMED])
+    return names + and_more(len(sites) - _MOST_NAMED)
 
 
 def _with_more_orders(instance: Instance, flags: Mapping[str, Any]) -> Instance:

@@ -49,7 +49,8 @@ def test_from_opening_to_a_day_on_the_planner_s_terms(window, qtbot, tmp_path):
 
     document.select({2})
     qtbot.waitUntil(lambda: "Hold back" in [each.text() for each in window.inspector.buttons])
-    click(window.inspector.buttons[-1])
+    window.workspace.map.plot.setFocus()
+    hands.press(window, "B")
     assert not document.selection
 
     click_in_row(window, "Aim and margins")
@@ -58,11 +59,12 @@ def test_from_opening_to_a_day_on_the_planner_s_terms(window, qtbot, tmp_path):
     hands.enter(dialog.shelf, "200")
     assert "Hot meals: a shelf life of 120" in dialog.error.text()
     hands.enter(dialog.shelf, "15")
+    planned("5 of 5")
 
     errors = []
     QTimer.singleShot(0, lambda: fill_in(QApplication.activeModalWidget(), errors))
     click_in_row(window, "Add an order")
-    assert errors == ["⚠ The demand is missing."]
+    assert errors == ["⚠ The size of the order is missing."]
     assert document.state.instance.sites[-1].details == (("Order no", "007"),)
 
     click_in_row(window, "Plan")

@@ -28,10 +28,11 @@ _RESEARCH_PANES = ("reshape", "sweep")
 
 
 def is_a_day(instance: Any) -> bool:
-    """Whether it is a planner's: it has units, and says what its vehicles or lines are."""
+    """Whether it is a planner's: it goes by the clock, or has units and vehicles or lines."""
     if not Speech.of(instance).has_units:
         return False
-    return bool(instance.vehicles or instance.lines or instance.terms.serve_most)
+    has_resources = instance.vehicles or instance.lines or instance.terms.serve_most
+    return bool(instance.units.clock or has_resources)
 
 
 class Planning(QObject):

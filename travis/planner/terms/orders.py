@@ -77,7 +77,7 @@ def typed_order(
         if name in given:
             values[name] = _value(instance, name, given[name])
         elif name not in values:
-            raise FieldError(name, f"{attributes_of(Site)[name].noun} is missing")
+            raise FieldError(name, f"{_noun(name)} is missing")
     if values["closes"] < values["opens"]:
         opens, closes = (Speech.of(instance).moment(values[end]) for end in ("opens", "closes"))
         raise FieldError("closes", f"the window closes at {closes}, before it opens at {opens}")
@@ -139,10 +139,14 @@ def _value(instance: Instance, name: str, text: str) -> Any:
     try:
         value = typed_clock_time(text) if by_clock else typed_value(attribute, text)
     except InputError as error:
-        raise FieldError(name, f"{attribute.noun}: {error}") from None
+        raise FieldError(name, f"{_noun(name)}: {error}") from None
     if fault := attribute.fault(value):
         raise FieldError(name, fault)
     return value
+
+
+def _noun(name: str) -> str:
+    return "the size of the order" if name == "demand" else attributes_of(Site)[name].noun
 
 
 def _angle(name: str, text: str) -> Number:

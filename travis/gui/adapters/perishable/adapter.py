@@ -118,7 +118,7 @@ class PerishableAdapter(Adapter):
         return [customer for customer in shown.instance.customers if customer not in served]
 
     def notes(self, shown: Shown) -> Sequence[Insight]:
-        if not (shown.planning or shown.instance.terms.held):
+        if not (shown.planning or shown.speech.has_units or shown.instance.terms.held):
             return ()
         from travis.gui.adapters.perishable import terms  # not needed to start the window
 

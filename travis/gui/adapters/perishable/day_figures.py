@@ -16,10 +16,11 @@ MOST_TIMED = 500
 
 
 def figures(shown: Shown) -> list[Fact]:
-    """At the times on show."""
+    """At the times on show. A narrow window leaves out the last ones."""
     instance = shown.instance
     if instance.n > MOST_TIMED:
-        return list(_of_routes(instance, shown.derived(at_earliest)))
+        day = shown.derived(_at_earliest)
+        return [*_of_routes(instance, day), _vehicles(instance, day)]
     timed = timings.on_show(shown)[0]
     known = shown.derived(_by_timing)
     if timed.look not in known:
@@ -27,10 +28,10 @@ def figures(shown: Shown) -> list[Fact]:
         schedule = timed.times.schedule
         known[timed.look] = DayFigures.of(instance, plan, schedule, shown.model, shown.report)
     day = known[timed.look]
-    return [*_of_routes(instance, day), *_of_times(shown.speech, day), *_margins(instance)]
+    return [*_of_routes(instance, day), *_of_times(shown.speech, day), _vehicles(instance, day)]
 
 
-def at_earliest(shown: Shown) -> DayFigures:
+def _at_earliest(shown: Shown) -> DayFigures:
     timing = shown.derived(derived.timing)
     return DayFigures.of(shown.instance, timing.plan, timing.earliest, shown.model, shown.report)
 
@@ -51,14 +52,15 @@ def _of_routes(instance: Instance, day: DayFigures) -> Iterator[Fact]:
         yield Fact("Held back", f"{day.held:,}", "The Unserved pane lists and releases them.")
     if aim.has_costs(instance):
         yield Fact("Cost", speech.money(day.money), "What the vehicles and their driving cost.")
-    yield Fact(
-        "Vehicles",
-        f"{day.vehicles:,} of {len(instance.capacities):,}",
-        f"Those that are used. Tours: {day.tours:,}.",
-    )
+    yield from _margins(instance)
     if day.kilometres is not None:
         way = "by road" if instance.geometry.roads else "as the crow flies"
         yield Fact("Distance", speech.kilometres(day.kilometres), f"All tours together, {way}.")
+
+
+def _vehicles(instance: Instance, day: DayFigures) -> Fact:
+    used = f"{day.vehicles:,} of {len(instance.capacities):,}"
+    return Fact("Vehicles", used, f"Those that are used. Tours: {day.tours:,}.")
 
 
 def _of_times(speech: Speech, day: DayFigures) -> Iterator[Fact]:

@@ -50,7 +50,7 @@ def stages(shown: Shown, site: int, stopped: Callable[[], bool]) -> Iterator[Ins
         lines = [*faults, *asked, *_served(shown, site), *own]
         yield Insight(f"{name} is served", lines, [reject, *planning.holding(shown, [site])])
     else:
-        large = _too_large(shown, site)
+        large = _too_large(shown, site) if shown.planning or shown.speech.has_units else None
         for lines, offers in [large] if large else _unserved(shown, site, stopped):
             offers = [*offers, *planning.holding(shown, [site])]
             yield Insight(f"{name} is unserved", [*asked, *lines], offers)
@@ -59,7 +59,7 @@ def stages(shown: Shown, site: int, stopped: Callable[[], bool]) -> Iterator[Ins
 def _too_large(shown: Shown, customer: int) -> tuple[list[str], list[Offer]] | None:
     from travis.gui.adapters.perishable import terms  # not needed to start the window
 
-    return terms.too_large(shown, customer) if shown.planning else None
+    return terms.too_large(shown, customer)
 
 
 def _workload(instance: Instance, plan: Plan) -> Iterator[str]:

@@ -39,7 +39,7 @@ def too_large(shown: Shown, customer: int) -> tuple[list[str], list[Offer]] | No
     speech = shown.speech
     size = max(instance.capacities)
     demand = instance.sites[customer].demand
-    line = f"It is {speech.load(demand)}, and the largest vehicle holds {speech.load(size)}."
+    line = f"The largest vehicle holds only {speech.load(size)}."
     if demand > size * MOST_LOADS:
         return [line], []
     label = f"Split it into {len(amounts(instance, customer, size))} loads"

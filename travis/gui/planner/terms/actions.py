@@ -1,5 +1,7 @@
 """The Day menu's commands for planning the day and setting its terms."""
 
+from functools import partial
+
 from travis.gui.adapters.perishable import edits
 from travis.gui.adapters.perishable import terms as on_state
 from travis.gui.planner.host import Host
@@ -40,7 +42,17 @@ def add_order(host: Host) -> None:
 def set_terms(host: Host) -> None:
     from travis.gui.planner.terms.terms_dialog import TermsDialog
 
-    TermsDialog(host.window, host.document).open()
+    dialog = TermsDialog(host.window, host.document)
+    dialog.applied.connect(partial(_plan_again, host))
+    dialog.open()
+
+
+def _plan_again(host: Host) -> None:
+    """Under new terms, unless the plan holds handwork, a long run's result or a past."""
+    state = host.document.state
+    is_guarded = state.by_hand or state.costly or state.now is not None
+    if state.plan and state.plan.tours and not is_guarded:
+        search(host)
 
 
 def hold_back(host: Host) -> None:

@@ -84,7 +84,7 @@ class OrderForm(QDialog):
         column.addWidget(scrolling(page), 1)
         column.addWidget(self.error)
         column.addWidget(self.buttons)
-        spare = 5 * self.fontMetrics().lineSpacing()  # for the buttons and an error
+        spare = 6 * self.fontMetrics().lineSpacing()  # for the buttons and an error
         resize_within_screen(self, _WIDTH, page.sizeHint().height() + spare)
         self.fields["name"].setFocus()
 

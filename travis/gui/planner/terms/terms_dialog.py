@@ -1,5 +1,6 @@
 """The dialog for the aim and the safety margins."""
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
 from travis.core.errors import InputError, place
@@ -19,6 +20,9 @@ _ABOUT = (
 
 
 class TermsDialog(QDialog):
+    applied = Signal()
+    """The document has other terms now."""
+
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent)
         self.document = document
@@ -55,6 +59,7 @@ class TermsDialog(QDialog):
             return
         if instance is not state.instance:
             self.document.apply("Change the aim or margins", edits.with_instance(state, instance))
+            self.applied.emit()
         self.accept()
 
     def _on_terms(self, instance: Instance) -> Instance:

@@ -213,6 +213,8 @@ class Audit:
                 lifespan = instance.lifespan_of(i) if instance.products else instance.lifespan
                 if age > lifespan:
                     text = "{order} arrives {size} after it expires"
+                    if instance.terms.shelf_margin:
+                        text = "{order} arrives {size} too late to keep the margin on shelf life"
                     self._over(age - lifespan, "lifespan", text, i, number)
             here = i
             clock = time + site.service
