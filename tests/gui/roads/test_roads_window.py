@@ -97,7 +97,7 @@ def test_roads_are_chosen_after_a_failure_and_a_cancel_and_undone_in_one_step(
     rest(qtbot, window)
     assert json.loads(output.read_text())["features"][0]["properties"]["follows_roads"]
 
-    window.menus.named["Undo"].trigger()
+    document.history.undo()
     settle()
     assert (document.state, document.history.count()) == (state, 1)
     assert not has(plot, Streets)

@@ -17,7 +17,7 @@ from travis.problems.geometry.plane import Geometry
 from travis.roads.timing import Timed, retimed
 from travis.roads.watch import UNWATCHED, Watch
 
-IN_A_DRAG = 0.05
+IN_A_DRAG = 0.1
 AT_ONCE = 0.2
 """The seconds that measuring may take on the window's thread. Longer work goes to another."""
 _LABEL = "Measure road times"

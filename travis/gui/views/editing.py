@@ -57,6 +57,11 @@ def decimals(frame: Frame) -> int:
     return max(0, -math.floor(math.log10(14 * (frame.view.x1 - frame.view.x0) / frame.width)))
 
 
+def _pointed_decimals(document: Document, frame: Frame) -> int:
+    """On streets a site must land where the pointer is, or it would be on another road."""
+    return decimals(frame) + bool(document.state.instance.geometry.roads)
+
+
 def shifted(shown: Shown, dx: float, dy: float, places: int) -> State:
     """The selected sites, moved by an offset that is rounded to some decimal places."""
     return _moved(shown, round(Decimal(dx), places), round(Decimal(dy), places))
@@ -84,7 +89,7 @@ def position(document: Document, frame: Frame, point: Point) -> tuple[str, str]:
             exact(
                 _snapped(value, frame)
                 if document.snapping
-                else round(Decimal(value), decimals(frame))
+                else round(Decimal(value), _pointed_decimals(document, frame))
             )
         )
         for value in frame.units(*point)
@@ -108,7 +113,7 @@ def moving(
         to_x, to_y = frame.units(*point)
         base = with_latest_plan(document, shown)
         if not document.snapping or site is None:
-            return shifted(base, to_x - x, to_y - y, decimals(frame))
+            return shifted(base, to_x - x, to_y - y, _pointed_decimals(document, frame))
         at = shown.derived(_positions)[site]
         dx, dy = (
             _snapped(old + offset, frame) - Decimal(exact(old))
