@@ -190,6 +190,14 @@ def test_the_table_shows_money_without_prizes_and_the_difference_from_the_day():
     }
 
 
+def test_a_difference_is_that_of_the_figures_shown():
+    day = Task(lunch((van("Ann", cost=Decimal("0.006")), van("Bob", cost=Decimal("0.007")))), "mvmtp")
+    one, two = (
+        Comparison(replace(day, start=Plan(TWO_SCHOOLS.tours[:k])), []).rows()[0] for k in (1, 2)
+    )
+    assert "£80.01 (+£40.00)" in answers.comparison_cells(day.instance, two, one)
+
+
 def test_the_day_as_it_is_has_figures_before_a_search_only_if_its_plan_passes():
     late = Plan((Tour(1, (1, 2)), Tour(2, (3,))))
     fewer = [Scenario("Fewer", (Change("vehicles", -1),), Plan((Tour(1, (4,)),)), "another day")]

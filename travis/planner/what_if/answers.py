@@ -68,9 +68,10 @@ def _against(
     """The difference is that of the figures as they are shown."""
     if spoken(value) == spoken(other):
         return spoken(value)
-    shown = (round(value, 2), round(other, 2))
+    low, high = sorted((value, other))
+    difference = round(high, 2) - round(low, 2) or high - low
     sign = "+" if value > other else "−"
-    return f"{spoken(value)} ({sign}{(briefly or spoken)(max(shown) - min(shown) or max(value - other, other - value))})"
+    return f"{spoken(value)} ({sign}{(briefly or spoken)(difference)})"
 
 
 def comparison_note(day: Task) -> str:

@@ -103,7 +103,7 @@ class DelaysPage(QWidget):
         self.summary.setText(outcome.summary)
         self.table.fill(answers.RISK_HEADERS, outcome.lines)
         self.table.setEnabled(True)
-        self._painter.request()
+        self._paint()
 
     def _paint(self) -> None:
         shown = self.document.shown
