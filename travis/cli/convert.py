@@ -23,7 +23,7 @@ def run(words: list[str]) -> int:
     day = inputs.read_day(arguments)
     instance = api.adjusted(day.instance, given(arguments, "setting"))
     if project_file.has_ending(arguments.output) and arguments.to is None:
-        projects.write(day, instance, day.solution, arguments.output)
+        projects.write(day, instance, day.solution, arguments.output, day.timing)
     else:
         deliver(instance, arguments.output, arguments.to)
     return console.DONE

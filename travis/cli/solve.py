@@ -52,7 +52,10 @@ def run(words: list[str]) -> int:
         trace = Trace(request) if arguments.save_run else None
         solution = watch(request, signals, arguments.quiet, trace)
         shown = replan.timing_of(stored) if has_begun(task) and arguments.start is None else None
-        solution = api.retimed(task.instance, solution, arguments.timing or shown)
+        if is_project and not has_begun(task):
+            shown = projects.timing_for(day)
+        timing = arguments.timing or shown
+        solution = api.retimed(task.instance, solution, timing)
         replanned = has_begun(task) and solution.plan is not None
         breaches = list(replan.breaches(task, solution)) if replanned else []
         console.notify(map(WarningText, breaches))
@@ -64,8 +67,8 @@ def run(words: list[str]) -> int:
         if replanned and not arguments.json:
             console.say("\n".join(["", *replan.report(task, solution)]))
         if is_project:
-            timing = None if arguments.timing == api.DEFAULT_TIMING else arguments.timing
-            projects.write(day, task.instance, solution, arguments.output, timing)
+            own = "given" if has_begun(task) else None  # a replan keeps the times that it can
+            projects.write(day, task.instance, solution, arguments.output, timing or own)
         elif arguments.output is not None:
             inputs.write_solution(arguments, solution, task.instance)
         if trace is not None:

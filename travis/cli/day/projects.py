@@ -22,12 +22,14 @@ def continuing(task: Task, day: Day, solver: str) -> Task:
     return replace(task, start=day.plan if starts else None, pins=pins)
 
 
-def write(
-    day: Day, instance: Any, solution: Solution, name: str, timing: str | None = None
-) -> None:
+def timing_for(day: Day) -> str | None:
+    """The times that a project is planned at, unless a flag asks for others: the window's."""
+    timing = day.shown_timing
+    return str(timing) if timing in problem_of(day.instance).timings else None
+
+
+def write(day: Day, instance: Any, solution: Solution, name: str, timing: str | int | None) -> None:
     """The day's project with this instance and plan. A search without a plan leaves the old one."""
     if solution.plan is None and day.plan is not None:
         solution = day.solution
-    file.write(
-        replace(day, instance=instance, solution=solution, timing=timing or day.timing), name
-    )
+    file.write(replace(day, instance=instance, solution=solution, timing=timing), name)

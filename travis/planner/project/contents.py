@@ -11,6 +11,7 @@ from travis.problems.catalogue import problem_of
 from travis.problems.perishable.editing import rearranged
 from travis.problems.perishable.instance import Instance
 from travis.problems.pins import NO_PINS, Pins
+from travis.problems.speech import Speech
 from travis.problems.travel import with_roads
 
 if TYPE_CHECKING:
@@ -77,6 +78,13 @@ class Day:
     @property
     def plan(self) -> Any:
         return self.solution.plan
+
+    @property
+    def shown_timing(self) -> str | int | None:
+        """Until another is chosen, a planner's day shows its freshest times."""
+        if self.timing is None and Speech.of(self.instance).has_units:
+            return "fresh"
+        return self.timing
 
     @property
     def pins(self) -> Pins:

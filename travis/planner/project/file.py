@@ -27,7 +27,7 @@ def dumps(day: Day) -> str:
         "format": project_file.FORMAT,
         "instance": _lines(day.instance),
         "solution": solution_file.encode(_completed(day)),
-        "timing": day.timing,
+        "timing": day.shown_timing,
         **encode_project(day.project),
     }
     return _laid_out(data) + "\n"
@@ -62,6 +62,7 @@ def decode_project(root: Node) -> Project:
 
 
 def _completed(day: Day) -> Solution:
+    """At the times on show, so that whoever reads the plan has the times of its sheets."""
     problem = problem_of(day.instance)
     solution = replace(
         day.solution,
@@ -70,7 +71,11 @@ def _completed(day: Day) -> Solution:
     )
     if day.plan is None:
         return solution
-    return replace(solution, plan=problem.complete(day.instance, day.model, day.plan))
+    plan = problem.complete(day.instance, day.model, day.plan)
+    timing = day.shown_timing
+    if timing in problem.timings and problem.check(day.instance, day.model, plan).feasible:
+        plan = problem.timed(day.instance, day.model, plan, str(timing))
+    return replace(solution, plan=plan)
 
 
 def _day(root: Node) -> Day:

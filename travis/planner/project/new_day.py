@@ -229,7 +229,7 @@ def _carried(earlier: Day, instance: Instance) -> Iterator[str]:
         kept.append("the safety margins")
     if instance.geometry.traffic != 1:
         kept.append("the traffic factor")
-    if scenarios := earlier.project.scenarios:
+    if scenarios := [each for each in earlier.project.scenarios if each.changes]:
         kept.append(counted(len(scenarios), "scenario"))
     if kept:
         yield f"carried over: {', '.join(kept)}"

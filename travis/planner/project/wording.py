@@ -82,12 +82,11 @@ class Wording:
             return f"{speech.money(value)} a km"
         if name == "rate" and speech.clock:
             return f"{speech.load(value * HOUR)} an hour"
-        spoken = {
-            Unit.MOMENT: speech.moment,
-            Unit.DURATION: speech.duration,
-            Unit.LOAD: speech.load,
-        }
-        return spoken[unit](value) if unit in spoken else pretty(value, 4)
+        if unit is Unit.MOMENT:
+            return speech.moment(value)
+        if unit is Unit.DURATION:
+            return speech.duration(value)
+        return speech.load(value) if unit is Unit.LOAD else pretty(value, 4)
 
 
 def _title(noun: str, values: Values, index: int | None = None) -> str:

@@ -12,7 +12,6 @@ from openpyxl.drawing.image import Image
 from openpyxl.styles import Alignment, Border, Font, Side
 from openpyxl.utils import get_column_letter
 
-from travis.core.numbers import jsonable
 from travis.formats.tables.workbook.writer import hold_text
 from travis.planner.sheets.contents import Cell, Column, Section, Sheet, Sheets, Table
 from travis.problems.speech import DAY
@@ -118,7 +117,7 @@ class _Writer:
     def _cell(self, number: int, column: Column, cell: Cell) -> Any:
         written = self.worksheet.cell(self.row, number)
         if cell.number is not None and not cell.is_clock and math.isfinite(cell.number):
-            written.value = jsonable(round(cell.number, 6))
+            written.value = round(float(cell.number), 6)
         elif cell.number is not None and 0 <= cell.number < DAY - 1:
             # Excel would cut the seconds off, where the window rounds them.
             written.value = timedelta(minutes=math.floor(float(cell.number) + 0.5))

@@ -79,12 +79,12 @@ class SheetsDialog(QDialog):
         self._stem = host.files.stem
         self._waiting = QTimer(self, interval=50)
         self._paper = output.page_layout()
-        self.sheets = QListWidget(accessibleName="The sheets to hand out")
-        self.columns = QListWidget(accessibleName="Your own columns on the sheets")
+        self.sheets = QListWidget()
+        self.columns = QListWidget()
         self.preview = Preview(self._paper)
         self.message = plain_label()
         self.stop_button = QPushButton("&Take the best plan so far")
-        self.printers = QComboBox(accessibleName="Printer", placeholderText="No printer")
+        self.printers = QComboBox(placeholderText="No printer")
         self.print_button = QPushButton("&Print")
         self.setup_button = QPushButton("Print with &options…")
         self.pdf_button = QPushButton("Save as P&DF…")
@@ -116,6 +116,9 @@ class SheetsDialog(QDialog):
         self.deleteLater()
 
     def _arrange(self) -> None:
+        self.sheets.setAccessibleName("The sheets to hand out")
+        self.columns.setAccessibleName("Your own columns on the sheets")
+        self.printers.setAccessibleName("Printer")
         side = QVBoxLayout()
         side.addWidget(plain_label("Sheets"))
         side.addWidget(self.sheets, 3)

@@ -21,14 +21,16 @@ MOST_PAGES = 12
 
 class Preview(QScrollArea):
     def __init__(self, paper: QPageLayout) -> None:
-        super().__init__(widgetResizable=True, accessibleName="The pages of the chosen sheet")
+        super().__init__(widgetResizable=True)
+        self.setAccessibleName("The pages of the chosen sheet")
         self.pages: list[QLabel] = []
         self.worker = Worker(self)
         self.worker.produced.connect(self._add)
         self._paper = paper
         self.setBackgroundRole(QPalette.ColorRole.Dark)
-        self.setWidget(QWidget())
-        self._column = QVBoxLayout(self.widget())
+        holder = QWidget()
+        self._column = QVBoxLayout(holder)
+        self.setWidget(holder)
         self._column.setAlignment(Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignHCenter)
 
     def show_sheet(self, handout: Handout, sheet: Sheet) -> None:

@@ -27,7 +27,7 @@ def route_map(shown: Shown, route: tuple[int, ...]) -> Scene:
     positions = adapter.positions(state.instance)
     x, y = positions[list(route)].T
     marks = [
-        Marks(*positions[0], _PLANT_SIZE, "square"),
+        Marks(positions[0, 0], positions[0, 1], _PLANT_SIZE, "square"),
         Marks(x, y, _STOP_SIZE, label=lambda stop: str(stop + 1)),
     ]
     driven = [layer for layer in layers if layer.tours is not None]

@@ -1,5 +1,6 @@
 """What stands on a page, as plain data: strips of marks, between which a page may end."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from travis.gui.planner.sheets.typesetting import Style
@@ -45,7 +46,7 @@ class Strip(NamedTuple):
     repeated: tuple["Strip", ...] = ()  # goes above it, if it is the first on a page
 
 
-def height_of(strips: list[Strip] | tuple[Strip, ...]) -> float:
+def height_of(strips: Iterable[Strip]) -> float:
     return sum(strip.height for strip in strips)
 
 
