@@ -3,6 +3,7 @@ import json
 import os
 import random
 import socket
+import subprocess
 import threading
 import time
 from contextlib import contextmanager, suppress
@@ -18,6 +19,7 @@ from tests.roads.towns import day, grid, place
 from travis.core.errors import InputError
 from travis.core.numbers import INF
 from travis.formats import catalogue
+from travis.roads.edges import offsets
 from travis.roads.osrm import Server
 from travis.roads.timing import by_road
 from travis.roads.watch import Cancelled, Watch

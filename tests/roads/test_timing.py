@@ -13,6 +13,7 @@ from travis.core.errors import InputError
 from travis.core.numbers import INF, decimals
 from travis.formats import catalogue
 from travis.formats.text.source import Source
+from travis.problems.geometry.following import longest_of
 from travis.problems.loading import editing as loading_editing
 from travis.problems.loading.plan import Plan
 from travis.problems.perishable.editing import rearranged
@@ -139,6 +140,9 @@ def test_factors_scale_any_times_and_can_be_taken_back_after_saving(network, see
     for arc in permutations(range(5), 2):
         wanted = plain.travel(*arc) * traffic * margin
         assert wanted <= scaled.travel(*arc) <= wanted + Decimal("0.01")
+    times = {arc: scaled.travel(*arc) for arc in permutations(range(5), 2)}
+    assert dict(scaled.travel_times.items()) == times
+    assert longest_of(scaled.travel_times) == max(set(times.values()) - {INF})
     order = [4, 1, 3, 2]
     restored = with_factors(rearranged(scaled, order)[0], traffic=1, margin=1)
     assert catalogue.dumps(restored) == catalogue.dumps(rearranged(plain, order)[0])

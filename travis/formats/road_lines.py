@@ -46,14 +46,14 @@ def _table_lines(roads: "RoadTable") -> Iterator[str]:
     from travis.problems.geometry.road_table import as_kilometres, as_minutes
 
     yield f"#: roads {literal(roads.source)} {plain(exact(roads.mean_speed or 0))}"
-    minutes = roads.rows(roads.centiminutes, roads.points, as_minutes)
-    kilometres = roads.rows(roads.metres, roads.points, as_kilometres)
+    minutes = roads.rows(roads.centiminutes, roads.points, lambda cell: plain(as_minutes(cell)))
+    kilometres = roads.rows(roads.metres, roads.points, lambda cell: plain(as_kilometres(cell)))
     for point, times, lengths in zip(roads.points, minutes, kilometres, strict=True):
         kind = "estimated" if point in roads.estimated else "measured"
         remark = literal(roads.remarks[point]) if point in roads.remarks else ""
         yield f"#: road-place {plain(point[0])} {plain(point[1])} {kind} {remark}".rstrip()
-        yield f"#: road-minutes {' '.join(map(plain, times))}"
-        yield f"#: road-kilometres {' '.join(map(plain, lengths))}"
+        yield f"#: road-minutes {' '.join(times)}"
+        yield f"#: road-kilometres {' '.join(lengths)}"
 
 
 class RoadLines:

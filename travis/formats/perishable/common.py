@@ -13,6 +13,7 @@ from travis.formats.limits import is_huge
 from travis.formats.text.numerals import quoted
 from travis.formats.text.source import Source
 from travis.problems.attributes import attributes_of
+from travis.problems.geometry.following import longest_of
 from travis.problems.perishable.complete_tour import rate_for, tour_length
 from travis.problems.perishable.instance import Instance, Site, Weights
 from travis.problems.perishable.site import site_fault
@@ -76,7 +77,7 @@ def with_horizon(source: Source, instance: Instance, endless: list[int]) -> Inst
     if horizon == INF:
         plant = sites[0]
         trips = sum(2 * math.hypot(site.x - plant.x, site.y - plant.y) + 2 for site in sites[1:])
-        longest = max((time for time in instance.travel_times.values() if time != INF), default=0)
+        longest = longest_of(instance.travel_times)
         work = (
             sum(instance.production_times)
             + sum(site.service for site in sites)

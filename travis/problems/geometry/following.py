@@ -6,7 +6,7 @@ An instance fits them to its sites whenever it is made, so no edit has to think 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import ROUND_CEILING, Decimal
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 from itertools import permutations
 from typing import TYPE_CHECKING, Any, Self
 
@@ -86,14 +86,26 @@ class ScaledTimes(Mapping[tuple[int, int], Number]):
                 roads.centiminutes, self.points, lambda time: self._scaled(as_minutes(time))
             )
         sites = range(len(self.points))
-        shared = cache(lambda time: time)  # few of the times differ
-        return [[shared(self.between(i, j)) for j in sites] for i in sites]
+        if self.own:
+            return [[self.between(i, j) for j in sites] for i in sites]
+        below = [[self.between(i, j) for j in range(i + 1)] for i in sites]  # the map is symmetric
+        return [[*below[i], *(below[j][i] for j in sites[i + 1 :])] for i in sites]
+
+    @property
+    def longest(self) -> Number:
+        """The longest finite time. By road, that needs no `rows`."""
+        if self.roads:
+            return self._scaled(self.roads.most_minutes(self.points))
+        return max((time for time in self.values() if time != INF), default=0)
 
     def _scaled(self, time: Number) -> Number:
-        if time == INF:
-            return time
-        scaled = min(Decimal(time) * self.traffic * self.margin, Decimal(LARGEST))
-        return exact(scaled.quantize(_HUNDREDTH, ROUND_CEILING))
+        return _times(time, self.traffic, self.margin)
+
+    def values(self) -> Any:
+        return [time for i, row in enumerate(self.rows) for time in (*row[:i], *row[i + 1 :])]
+
+    def items(self) -> Any:
+        return list(zip(self, self.values(), strict=True))
 
     def __getitem__(self, arc: tuple[int, int]) -> Number:
         i, j = arc
@@ -156,6 +168,21 @@ class RoadMatrix(Matrix):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self.of, (self.roads, self.points, self.in_minutes)
+
+
+def longest_of(times: Mapping[tuple[int, int], Number]) -> Number:
+    """The longest finite one of an instance's `travel_times`, or 0."""
+    if isinstance(times, ScaledTimes):
+        return times.longest
+    return max((time for time in times.values() if time != INF), default=0)
+
+
+@lru_cache(maxsize=2**15)  # an edit retimes the whole plan, and few of its legs change
+def _times(time: Number, traffic: Number, margin: Number) -> Number:
+    if time == INF:
+        return time
+    scaled = min(Decimal(time) * traffic * margin, Decimal(LARGEST))
+    return exact(scaled.quantize(_HUNDREDTH, ROUND_CEILING))
 
 
 def require_few(sites: int) -> None:

@@ -3,13 +3,16 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import isinf
+from typing import TypeVar
 
 import numpy as np
 
 from travis.core.numbers import INF, Number, exact
 from travis.problems.geometry.globe import Point
+
+T = TypeVar("T")
 
 _ANCHORS = 3
 """How many measured neighbours an estimate leans on."""
@@ -51,14 +54,20 @@ class RoadTable:
     def kilometres(self, start: Point, end: Point) -> Number:
         return as_kilometres(self.metres.item(self.index[start], self.index[end]))
 
+    def most_minutes(self, points: Sequence[Point]) -> Number:
+        """Of the longest trip between these points that has a road."""
+        chosen = [self.index[point] for point in points]
+        times = self.centiminutes[np.ix_(chosen, chosen)]
+        return as_minutes(float(times[np.isfinite(times)].max()))
+
     def rows(
-        self, table: np.ndarray, points: Sequence[Point], number: Callable[[float], Number]
-    ) -> list[list[Number]]:
-        """One of the two tables between these points, with `number` applied to each cell."""
+        self, table: np.ndarray, points: Sequence[Point], written: Callable[[float], T]
+    ) -> list[list[T]]:
+        """One of the two tables between these points, with `written` applied to each cell."""
         chosen = [self.index[point] for point in points]
         values, cells = np.unique(table[np.ix_(chosen, chosen)], return_inverse=True)
-        numbers = np.array(list(map(number, values.tolist())), dtype=object)
-        rows: list[list[Number]] = numbers[cells.reshape(len(chosen), -1)].tolist()
+        distinct = np.fromiter(map(written, values.tolist()), dtype=object)
+        rows: list[list[T]] = distinct[cells.reshape(len(chosen), -1)].tolist()
         return rows
 
     def covering(self, points: Sequence[Point], vacated: Collection[Point] = ()) -> "RoadTable":
@@ -92,10 +101,12 @@ class RoadTable:
         )
 
 
+@lru_cache(maxsize=2**15)
 def as_minutes(centiminutes: float) -> Number:
     return INF if isinf(centiminutes) else exact(Decimal(int(centiminutes)).scaleb(-2))
 
 
+@lru_cache(maxsize=2**16)
 def as_kilometres(metres: float) -> Number:
     return INF if isinf(metres) else exact(Decimal(int(metres)).scaleb(-3))
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Protocol
 
 from travis.core.numbers import INF, LARGEST, Number, decimals, exact
+from travis.problems.geometry.following import longest_of
 from travis.problems.perishable.resources import Line, Vehicle
 from travis.problems.perishable.site import Site
 from travis.problems.perishable.weights import Weights
@@ -73,7 +74,7 @@ def _horizon(day: Priced) -> Number:
         return closing
     orders = day.sites[1:]
     outward = (day.travel(0, i) for i in range(1, len(day.sites)))
-    finite = (time for time in (*outward, *day.travel_times.values()) if time != INF)
+    finite = (time for time in (*outward, longest_of(day.travel_times)) if time != INF)
     longest_leg = 2 * max(finite, default=0) + 2  # by way of the plant, with rounding
     stay = max(site.service for site in orders)
     if day.weights.tardiness is None:
