@@ -22,6 +22,8 @@ def test_scenarios_are_compared_saved_adopted_and_tested_for_delays(command, day
     assert text[2].startswith("A third van") and "34 trays (+8)" in text[2]
     assert text[3].startswith("1 vehicle fewer; production 50% faster")
 
+    assert len(json.loads(command("delays day.travis --json").out)["stops"]) == 3
+
     result = command(
         "scenarios day.travis --iterations 0 --json -o new.travis --adopt", "A third van"
     )

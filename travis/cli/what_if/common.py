@@ -16,7 +16,7 @@ from travis.formats import project_file, solution_file
 from travis.planner.project import file as projects
 from travis.planner.project.contents import Day
 from travis.planner.scenarios import Scenario
-from travis.planner.what_if.comparison import PAST_IS_FIXED, Row, has_begun
+from travis.planner.what_if.comparison import PAST_IS_FIXED, Comparison, Row, baseline_of, has_begun
 from travis.problems.base import Solution
 from travis.problems.carry_over import carried_over
 from travis.problems.perishable.instance import Instance
@@ -96,7 +96,11 @@ def row_data(row: Row) -> dict[str, Any]:
 
 
 def save(day: Day, scenarios: Sequence[Scenario], path: str, adopted: Row | None = None) -> None:
-    """With the `adopted` row's instance and plan in the place of the day's."""
+    """With the `adopted` row in the place of the day. A day without a plan gets the one found."""
+    if adopted is None and day.plan is None:
+        rows = Comparison(Task(day.instance, day.model, pins=day.pins), scenarios).rows()
+        baseline = baseline_of(rows)
+        day = replace(day, solution=(baseline and solution_of(baseline)) or day.solution)
     if adopted is not None:
         solution = solution_of(adopted)
         if solution is None or adopted.task is None:
