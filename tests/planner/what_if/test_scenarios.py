@@ -191,7 +191,9 @@ def test_the_table_shows_money_without_prizes_and_the_difference_from_the_day():
 
 
 def test_a_difference_is_that_of_the_figures_shown():
-    day = Task(lunch((van("Ann", cost=Decimal("0.006")), van("Bob", cost=Decimal("0.007")))), "mvmtp")
+    day = Task(
+        lunch((van("Ann", cost=Decimal("0.006")), van("Bob", cost=Decimal("0.007")))), "mvmtp"
+    )
     one, two = (
         Comparison(replace(day, start=Plan(TWO_SCHOOLS.tours[:k])), []).rows()[0] for k in (1, 2)
     )

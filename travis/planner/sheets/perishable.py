@@ -209,8 +209,8 @@ class _Day:
         length = day_figures.kilometres(self.instance, Plan((self.plan.tours[index],)))
         if length is not None:
             remark.append(speech.kilometres(length))
-        if self.plan.past and self.plan.tours[index] in self.plan.past.trip_of:
-            remark.append("already begun")
+        if (past := self.plan.past) and self.plan.tours[index] in past.trip_of:
+            remark.append("done" if arrivals[-1] <= past.now else "already begun")
         tables = self._loading_list(index), self._stops(trip, arrivals[:-1])
         warnings = tuple(self.on_tour[trip])
         route = self.plan.tours[index].customers

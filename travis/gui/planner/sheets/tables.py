@@ -53,10 +53,9 @@ class TableLayout:
         self._setter = setter
         self._groups = _grouped(table.columns)
         self._figures = [table.columns[group[0]].figure for group in self._groups]
-        self._header = [self._titles(group) for group in self._groups]
-        self._body = [
-            [self._paragraphs(group, row.cells) for group in self._groups] for row in table.rows
-        ]
+        firsts = [group[0] for group in self._groups]
+        self._header = [Paragraph(table.columns[k].title, Style.SMALL_STRONG) for k in firsts]
+        self._body = [[self._paragraph(k, row.cells) for k in firsts] for row in table.rows]
         self._indent = _BOX + GAP / 2 if table.ticked else 0
         self._widths = self._fitted(width - self._indent - GAP * (len(self._groups) - 1))
         self._lefts = list(accumulate((each + GAP for each in self._widths), initial=self._indent))
@@ -72,7 +71,7 @@ class TableLayout:
             if self._table.ticked:
                 box = TickBox(0, (LINE - _BOX) / 2, _BOX)
                 lines[0] = lines[0]._replace(marks=(box, *lines[0].marks))
-            lines += self._across(row.cells)
+            lines += self._under([cell.text for cell in row.cells]) + self._across(row.cells)
             for warning in row.warnings:
                 lines += warning_strips(self._setter, warning, self._width, self._indent)
             whole = [*glued(lines), self._rule()]
@@ -82,16 +81,39 @@ class TableLayout:
     def _rule(self, heavy: bool = False) -> Strip:
         return Strip(2 * _PADDING, (Rule(0, self._width, _PADDING, heavy),))
 
-    def _titles(self, group: Sequence[int]) -> list[Paragraph]:
-        first, *under = (self._table.columns[index].title for index in group)
-        return [Paragraph(first, Style.SMALL_STRONG), *_joined(under)]
+    def _paragraph(self, index: int, cells: Sequence[Cell]) -> Paragraph:
+        column = self._table.columns[index]
+        cell = cells[index]
+        text = "" if self._goes_across(column, cell) else cell.text
+        return Paragraph(text, Style.STRONG if column.strong or cell.strong else Style.PLAIN)
 
-    def _paragraphs(self, group: Sequence[int], cells: Sequence[Cell]) -> list[Paragraph]:
-        column = self._table.columns[group[0]]
-        top, *under = (cells[index] for index in group)
-        text = "" if self._goes_across(column, top) else top.text
-        style = Style.STRONG if column.strong or top.strong else Style.PLAIN
-        return [Paragraph(text, style), *_joined([cell.text for cell in under])]
+    def _under(self, texts: Sequence[str]) -> list[Strip]:
+        """The small print that starts under a column, and may run on to the table's edge."""
+        return [
+            strip
+            for left, (_, *under) in zip(self._lefts, self._groups, strict=False)
+            for strip in self._small_print([texts[index] for index in under], left)
+        ]
+
+    def _small_print(self, texts: Sequence[str], left: float) -> list[Strip]:
+        """Several texts to a line, but none is broken that need not be.
+
+        Next to a script that runs from right to left, a phone number would be turned round.
+        """
+        room = self._width - left
+        lines: list[str] = []
+        for text in filter(None, texts):
+            joined = f"{lines[-1]} · {text}" if lines else ""
+            fits = joined and self._setter.width(joined, Style.SMALL) <= room
+            if fits and not _has_right_to_left(joined):
+                lines[-1] = joined
+            else:
+                lines.append(text)
+        return [
+            strip
+            for line in lines
+            for strip in wrapped(self._setter, line, Style.SMALL, room, left)
+        ]
 
     def _goes_across(self, column: Column, cell: Cell) -> bool:
         is_long = column.is_remark and self._setter.width(cell.text, Style.PLAIN) > _LONG_REMARK
@@ -99,21 +121,17 @@ class TableLayout:
 
     def _across(self, cells: Sequence[Cell]) -> list[Strip]:
         """The small print under a row."""
-        paragraphs = []
+        room = self._width - self._indent
+        strips = []
         plain = []
         for column, cell in zip(self._table.columns, cells, strict=True):
             if self._goes_across(column, cell):
                 text = f"{column.title}: {cell.text}"
                 if column.strong or cell.strong:
-                    paragraphs.append(Paragraph(text, Style.STRONG))
+                    strips += wrapped(self._setter, text, Style.STRONG, room, self._indent)
                 else:
                     plain.append(text)
-        room = self._width - self._indent
-        return [
-            strip
-            for text, style in (*paragraphs, *_joined(plain))
-            for strip in wrapped(self._setter, text, style, room, self._indent)
-        ]
+        return strips + self._small_print(plain, self._indent)
 
     def _fitted(self, room: float) -> list[float]:
         """Each gets what it wants, up to one limit for all, and at least its longest word."""
@@ -141,36 +159,27 @@ class TableLayout:
     def _measured(self, column: int) -> tuple[float, float]:
         """The least width of a column, and that at which no cell is broken."""
         setter = self._setter
-        body = {paragraph for row in self._body for paragraph in row[column]}
-        titles = max(setter.longest_word(*paragraph) for paragraph in self._header[column])
+        body = {row[column] for row in self._body}
+        titles = setter.longest_word(*self._header[column])
         wanted = max(titles, *(setter.unbroken(*paragraph) for paragraph in body)) + _SLACK
         words = max(titles, *(setter.longest_word(*paragraph) for paragraph in body)) + _SLACK
         least = wanted if self._figures[column] else words
         return min(least, _LONGEST_WORD * self._width), wanted
 
-    def _lines(self, cells: Sequence[Sequence[Paragraph]]) -> list[Strip]:
+    def _lines(self, cells: Sequence[Paragraph]) -> list[Strip]:
         lines: list[list[Mark]] = []
-        for column, paragraphs in enumerate(cells):
-            for index, text in enumerate(self._placed(column, paragraphs)):
+        for column, paragraph in enumerate(cells):
+            for index, text in enumerate(self._placed(column, *paragraph)):
                 if index == len(lines):
                     lines.append([])
                 lines[index].append(text)
         return [Strip(LINE, tuple(marks)) for marks in lines]
 
-    def _placed(self, column: int, paragraphs: Sequence[Paragraph]) -> Iterator[Text]:
+    def _placed(self, column: int, text: str, style: Style) -> Iterator[Text]:
         room = self._widths[column]
-        for text, style in paragraphs:
-            for line in self._setter.lines(text, style, room):
-                spare = room - self._setter.width(line, style) if self._figures[column] else 0
-                yield Text(self._lefts[column] + spare, BODY - 1, line, style)
-
-
-def _joined(texts: Sequence[str]) -> list[Paragraph]:
-    """In one paragraph, unless a script from right to left would turn a phone number round."""
-    filled = list(filter(None, texts))
-    if any(map(_has_right_to_left, filled)):
-        return [Paragraph(text, Style.SMALL) for text in filled]
-    return [Paragraph(" · ".join(filled), Style.SMALL)]
+        for line in self._setter.lines(text, style, room):
+            spare = room - self._setter.width(line, style) if self._figures[column] else 0
+            yield Text(self._lefts[column] + spare, BODY - 1, line, style)
 
 
 def _has_right_to_left(text: str) -> bool:
