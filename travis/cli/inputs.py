@@ -94,16 +94,13 @@ def on_terms(day: Day, arguments: argparse.Namespace) -> Day:
 
 def router(arguments: argparse.Namespace) -> "Router | None":
     """The extract or the server that the flags name, for streets and paths."""
-    flags = import_flags(arguments)
-    if extract := flags.get("roads"):
-        from travis.roads.network import Network  # few commands need scipy
+    options = catalogue.ImportOptions.build(import_flags(arguments))
+    if not options.by_road:
+        return None
+    from travis.formats.road_flags import router_of  # few commands need the roads
+    from travis.roads.watch import UNWATCHED
 
-        return Network.read(extract)
-    if address := flags.get("osrm"):
-        from travis.roads.osrm import Server
-
-        return Server(address)
-    return None
+    return router_of(options, UNWATCHED)
 
 
 def write_solution(arguments: argparse.Namespace, solution: Solution, instance: Any) -> None:

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
 from travis.core.errors import InputError
-from travis.core.numbers import INF, Number, jsonable
+from travis.core.numbers import INF, Number, exact, jsonable
 from travis.problems.base import Solution
 from travis.problems.geometry.globe import Degrees
 from travis.problems.geometry.plane import Geometry
@@ -125,4 +125,4 @@ def _position(place: Sequence[Number | float]) -> tuple[float, float]:
 
 
 def _number(value: Number) -> int | float | None:
-    return None if value == INF else jsonable(round(value, _PLACES))
+    return None if value == INF else jsonable(exact(f"{value:.{_PLACES}f}"))

@@ -204,7 +204,8 @@ class Paths(Segments):
 
     @cached_property
     def label_points(self) -> NDArray[np.complex128]:
-        return self.lines.along(np.arange(self.count), self.lines.lengths * self.label_at)
+        distances = np.multiply(self.lines.lengths, self.label_at)
+        return self.lines.along(np.arange(self.count), distances)
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,15 +3,18 @@
 import json
 import socket
 import threading
+from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
-from tests.gui.hands import LEFT, drag, enter, painted, press, settle, spot, view
+from tests.gui.hands import LEFT, drag, enter, painted, pixels, press, settle, spot, view
 from tests.gui.roads.blocks import TABLE, Blocks, corner, planned, unmeasured
 from tests.roads import towns
 from travis.core.errors import InputError
+from travis.formats import catalogue
 from travis.gui.background import Worker
 from travis.gui.dialogs.generate import GenerateDialog
 from travis.gui.dialogs.import_table import ImportDialog
@@ -27,7 +30,8 @@ from travis.roads.network import Network
 def extract(tmp_path, monkeypatch):
     """The file of `Blocks`. Reading any other fails, and reading "slow" lasts until Cancel."""
 
-    def read(path, watch):
+    def read(name, watch):
+        path = Path(name)
         assert threading.current_thread() is not threading.main_thread()
         while path.name == "slow":
             watch.reached(0.4, "Reading the ways")
@@ -120,6 +124,19 @@ def test_dragged_and_added_customers_are_measured_at_once_and_strays_are_named(q
     assert "off the roads" in [layer.legend for layer in plot.picture.legend]
 
 
+def test_a_pan_that_moves_the_pixels_ends_in_the_picture_of_a_fresh_painting(qtbot, window):
+    plot = load(window, planned(), Blocks())
+    window.workspace.map.switch.change(labels=False)
+    plot.zoom(1.5)
+    plot.tool = "pan"
+    drag(plot, (0, 0), (1, 1), (2, -1), (-3, -2), release=False)
+    moved = pixels(plot.grab().toImage())
+    plot.show_scene(plot.picture)
+    fresh = pixels(plot.grab().toImage())
+    assert plot.frame().view.x0 > 2 + plot.picture.bounds.x0
+    assert (abs(moved - fresh).max(axis=2) > 40).sum() < 20
+
+
 def test_a_server_is_asked_off_the_windows_thread_and_may_fail(qtbot, window):
     document = window.document
     server = Blocks(streets=False)
@@ -168,7 +185,8 @@ def test_a_reopened_file_contacts_nobody_and_one_click_attaches_its_extract(
 
 
 def test_an_import_measures_its_roads_when_it_is_opened(qtbot, extract, tmp_path, monkeypatch):
-    (path := tmp_path / "orders.csv").write_text(TABLE, encoding="utf-8")
+    windowless = "\n".join(line.rsplit(",", 2)[0] for line in TABLE.splitlines())
+    (path := tmp_path / "orders.csv").write_text(windowless, encoding="utf-8")
     qtbot.addWidget(dialog := ImportDialog(None, path))
     dialog.show()
     qtbot.waitUntil(dialog.open_button.isEnabled)
@@ -177,6 +195,10 @@ def test_an_import_measures_its_roads_when_it_is_opened(qtbot, extract, tmp_path
     qtbot.mouseClick(dialog.open_button, LEFT)
     qtbot.waitUntil(dialog.isHidden)
     assert float(dialog.reading.instance.geometry.kilometres(0, 1)) == pytest.approx(6.672)
+    monkeypatch.setattr(Network, "read", lambda *_: Blocks())
+    flags = replace(dialog.reading.options, roads=str(extract))
+    assert dialog.reading.instance == catalogue.read(path, flags).instance
+    assert dialog.reading.options.roads is None
     assert source.left_for(dialog.reading.instance).road_map.streets
     assert extracts.chosen_before() == [extract]
 

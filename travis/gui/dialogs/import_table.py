@@ -130,7 +130,7 @@ class ImportDialog(QDialog):
 
     def done(self, result: int) -> None:
         accepted = result == QDialog.DialogCode.Accepted
-        if accepted and (self.reading is None or self.roads.takes(self.reading)):
+        if accepted and (self.reading is None or self.roads.takes(self.path, self.reading)):
             return
         self.roads.progress.cancel()
         self._delay.stop()

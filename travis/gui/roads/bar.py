@@ -173,10 +173,11 @@ class RoadsBar(QWidget):
         if not geometry.roads:
             return
         name = geometry.roads.source
-        text = f"The travel times are by road, from {shortened(name)}."
+        text = f"Trips go by the roads of {shortened(name)}, which are not attached."
         if count := len(geometry.estimated):
-            text += f" Those of {counted(count, 'marked site')} are only estimates."
-        text += " Attach the roads to see them, and to measure new or moved customers."
+            text += f" So the times are only estimates for {counted(count, 'marked site')}."
+        else:
+            text += " Attach them to see them, and to measure new customers."
         answers: dict[str, Callable[[], object]] = {}
         if not failure and (extract := extracts.named(name, self.document.path)):
             answers["Attach the extract"] = partial(self.attach, extract)

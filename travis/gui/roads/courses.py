@@ -64,12 +64,12 @@ def along_roads(
     geometry = shown.instance.geometry
     places = positions[:, 0] + 1j * positions[:, 1]
     ends = places[[tails, heads]]
-    guessed = np.isin([tails, heads], geometry.estimated).any(axis=0)
+    guessed = np.isin(tails, geometry.estimated) | np.isin(heads, geometry.estimated)
     key = ends.tobytes() + widths.tobytes() + guessed.tobytes()
     if (latest := _latest.get(road_map)) and latest[0] == key:
         return latest[1]
     legs = list(zip(*ends.tolist(), strict=True))
-    missing = np.flatnonzero([path is None for path in road_map.known(legs)] & ~guessed).tolist()
+    missing = [k for k, path in enumerate(road_map.known(legs)) if path is None and not guessed[k]]
     degrees = {i: geometry.degrees(i) for i in {*tails[missing].tolist(), *heads[missing].tolist()}}
     wish = {legs[k]: (degrees[tails[k]], degrees[heads[k]]) for k in missing}
     later = bool(wish) and _cannot_wait(shown, road_map.leg_pace.seconds(len(wish)))

@@ -3,13 +3,20 @@
 from pathlib import Path
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QPushButton, QRadioButton, QWidget
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QPushButton,
+    QRadioButton,
+    QWidget,
+)
 
 from travis.core.errors import InputError, place
 from travis.core.numbers import Number, plain, typed
 from travis.gui import theme
 from travis.gui.dialogs.live import described
-from travis.gui.forms import plain_label
 from travis.gui.roads import extracts
 from travis.gui.roads.source import RoadChoice
 
@@ -24,7 +31,8 @@ class RoadsForm(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.straight = QRadioButton("&No roads: as the crow flies, or as given", checked=True)
+        self.straight = QRadioButton("&No roads: as the crow flies, or as given")
+        self.straight.setChecked(True)
         self.stored = QRadioButton()
         self.by_extract = QRadioButton("By road, from an OpenStreetMap &extract")
         self.by_server = QRadioButton("By road, from an OSRM &server")
@@ -42,7 +50,7 @@ class RoadsForm(QWidget):
         self.traffic = described(
             QLineEdit("1"), "Traffic factor", "Scales all travel times: 1.2 is a fifth longer."
         )
-        self._traffic_label = plain_label("&Traffic factor", wrap=False)
+        self._traffic_label = QLabel("&Traffic factor")
         self._traffic_label.setBuddy(self.traffic)
         self._timed = True
         self._arrange()
@@ -108,8 +116,10 @@ class RoadsForm(QWidget):
         grid.addWidget(self.by_server, 4, 0, 1, 4)
         grid.addWidget(self.address, 5, 1, 1, 3)
         grid.setRowMinimumHeight(6, _INDENT // 3)
-        grid.addWidget(self._traffic_label, 7, 0, 1, 2)
-        grid.addWidget(self.traffic, 7, 2, 1, 2)
+        row = QHBoxLayout()
+        row.addWidget(self._traffic_label)
+        row.addWidget(self.traffic, 1)
+        grid.addLayout(row, 7, 0, 1, 4)
         self.stored.hide()
 
 

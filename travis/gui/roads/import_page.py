@@ -7,8 +7,11 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from travis.core.errors import InputError
+from travis.core.notices import is_warning
 from travis.core.numbers import exact
-from travis.formats.base import ImportOptions, Reading
+from travis.formats import catalogue
+from travis.formats.base import DEFAULTS, ImportOptions, Reading
+from travis.formats.text.source import File, Source
 from travis.gui.adapters.catalogue import adapter_for
 from travis.gui.forms import ErrorLabel, plain_label
 from travis.gui.roads import extracts, source
@@ -66,12 +69,7 @@ class ImportRoads(QWidget):
             self._tabs.setTabVisible(self._tabs.indexOf(self), self._applies)
         self.form.offer_traffic(adapter_for(problem_of(instance)).takes_travel_times)
 
-    def recorded(self, options: ImportOptions) -> ImportOptions:
-        """With the traffic factor that was applied, for another day. No address is ever kept."""
-        traffic = self._reading.instance.geometry.traffic if self._reading else 1
-        return replace(options, traffic=None if traffic == 1 else float(traffic))
-
-    def takes(self, reading: Reading) -> bool:
+    def takes(self, path: File, reading: Reading) -> bool:
         """Whether the reading is not ready to be opened. If so, it is being made ready."""
         if reading is self._reading or not self._applies:
             return False
@@ -83,7 +81,7 @@ class ImportRoads(QWidget):
             if not choice.measures and choice.traffic in (None, 1):
                 return False
             self.error.say()
-            self.progress.start(partial(_measure, reading, choice))
+            self.progress.start(partial(_read_again, path, reading, choice))
         if self._tabs:
             self._tabs.setCurrentWidget(self)
         return True
@@ -95,6 +93,24 @@ class ImportRoads(QWidget):
         self.ready.emit(self._reading)
 
 
-def _measure(reading: Reading, choice: RoadChoice, watch: Watch) -> tuple[Reading, RoadChoice]:
-    instance = source.leave(source.measured(reading.instance, choice, watch))
-    return reading._replace(instance=instance), choice
+def _read_again(
+    path: File, previewed: Reading, choice: RoadChoice, watch: Watch
+) -> tuple[Reading, RoadChoice]:
+    """As the command line reads it, for a missing closing time follows from the travel times.
+
+    The reading's options stay those of the preview, so that no address is ever kept.
+    """
+    router = choice.router(watch)
+    options = replace(
+        previewed.options or DEFAULTS,
+        roads=choice.extract and str(choice.extract),
+        osrm=choice.address or None,
+        traffic=None if choice.traffic is None or choice.traffic == 1 else float(choice.traffic),
+    )
+    text = Source.open(path, options)
+    text.progress = watch.reached
+    reading = catalogue.read_source(text)
+    if router is not None:
+        news = [it for it in reading.notices if is_warning(it) and it not in previewed.notices]
+        source.leave(source.mapped(reading.instance, router, news))
+    return reading._replace(options=previewed.options), choice

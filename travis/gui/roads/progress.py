@@ -54,6 +54,7 @@ class RoadProgress(QWidget):
         def report(share: float, phrase: str) -> None:
             latest[0] = share, phrase
 
+        self._worker.shutdown(0)  # cancelled work may still be waiting for a slow server
         self._worker.stream(lambda stopped: watched(work, stopped, report))
         self._show_latest()
         self._set_busy(True)

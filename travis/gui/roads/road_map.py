@@ -117,9 +117,9 @@ class RoadMap:
 def attached(shown: Shown, geometry: Geometry | None = None) -> RoadMap | None:
     """What measured the trips of the instance shown, or of this geometry, if it is at hand."""
     geometry = geometry or shown.instance.geometry
-    found: RoadMap | None = geometry.roads and shown.choices.get(ROADS, {}).get(
-        geometry.roads.source
-    )
+    if geometry.roads is None:
+        return None
+    found: RoadMap | None = shown.choices.get(ROADS, {}).get(geometry.roads.source)
     return found if found and found.suits(geometry.georeference) else None
 
 

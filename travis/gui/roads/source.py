@@ -32,6 +32,11 @@ class RoadChoice(NamedTuple):
     def measures(self) -> bool:
         return bool(self.extract or self.address)
 
+    def router(self, watch: Watch) -> Router | None:
+        if self.extract:
+            return Network.read(self.extract, watch)
+        return Server(self.address) if self.address else None
+
 
 class Measured(NamedTuple):
     instance: Any
@@ -46,10 +51,9 @@ _left: WeakKeyDictionary[RoadTable, tuple[RoadMap, tuple[str, ...]]] = WeakKeyDi
 def measured(instance: Any, choice: RoadChoice, watch: Watch) -> Measured:
     """The instance as chosen. With an extract or an address, this takes its time."""
     notices: tuple[str, ...] = ()
-    router = None
     if choice.measures:
         require_degrees(instance)
-        router = Network.read(choice.extract, watch) if choice.extract else Server(choice.address)
+    if router := choice.router(watch):
         instance, notices = by_road(instance, router, watch)
     elif instance.geometry.roads and not choice.kept:
         instance = with_roads(instance, None)

@@ -11,6 +11,8 @@ from travis.problems.speech import DAY, clock_time
 
 _MAP_MARGINS = 18, 16
 _CHART_MARGINS = 12, 6
+_SCALE_BAR = 12
+"""On screen it lies over the map, and must not cover a label."""
 _DIGIT = 6.5
 """The pixels of a character in a tick's text."""
 ROW = 13
@@ -76,6 +78,8 @@ def fitted(scene: Scene, width: float, height: float, margin: float = 1.0) -> Fr
     width = max(width, 10.0)
     height = max(height, 10.0)
     across, up = _MAP_MARGINS if scene.equal_aspect else _CHART_MARGINS
+    if scene.kilometres and margin == 1:
+        up += _SCALE_BAR
     return framing(scene, scene.bounds, width, height, (across * margin, up * margin))
 
 

@@ -1,6 +1,7 @@
 """Stroking lines with many bends: as outlines in a figure, and as hairlines on screen."""
 
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QLineF, Qt
@@ -25,7 +26,7 @@ def outline(painter: QPainter, lines: Polylines, stroke: QPen) -> None:
         return
     corners = QPolygonF()
     corners.resize(len(lines.points))
-    memory = VoidPtr(corners.data(), lines.points.nbytes, True)  # type: ignore[call-overload]
+    memory: Any = VoidPtr(corners.data(), lines.points.nbytes, True)  # type: ignore[call-arg, arg-type]
     np.frombuffer(memory, complex)[:] = lines.points
     path = QPainterPath()
     for start, end in pairwise(lines.starts.tolist()):
