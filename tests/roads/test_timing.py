@@ -113,14 +113,21 @@ def test_doubtful_sites_are_named_and_the_file_remembers_why(network):
         " 100 m away",
     )
     assert (instance.travel(0, 3), instance.geometry.estimated) == (INF, (4,))
+    assert retimed(instance, network) == (instance, ())
     assert 9 < instance.travel(0, 4) < INF
     assert reopened(instance).geometry.roads.remarks == instance.geometry.roads.remarks
     assert trips(reopened(instance)) == trips(instance)
 
 
+def test_a_plant_on_an_island_is_named(network):
+    assert "the plant that is cut off" in by_road(day((500, 1900), *STOPS), network).notices[0]
+
+
 def test_what_cannot_have_road_times_is_refused(network):
     with pytest.raises(InputError, match="the plant lies outside"):
         by_road(day((50_000, 0), (0, 0)), network)
+    with pytest.raises(InputError, match="the plant lies outside"):
+        by_road(with_site_at(by_road(day(*STOPS), network).instance, 0, (50_000, 0)), network)
     with pytest.raises(InputError, match="need latitudes and longitudes"):
         by_road(EXAMPLE_1, network)
     with pytest.raises(InputError, match="at most 1,000 customers"):

@@ -55,4 +55,6 @@ def _by_road(source: Source, instance: Any) -> Any:
     pace = f", at {pretty(speed, 0)} km/h on average" if speed else ""
     source.notice(f"trips go by the roads of {router.name} (© OpenStreetMap contributors){pace}")
     source.notices += notices
+    if source.options.speed and isinstance(instance, perishable.Instance):
+        source.warn("--speed does not change times by road; scale them with --traffic")
     return instance

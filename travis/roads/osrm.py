@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from travis.core.errors import InputError, place
-from travis.roads.requests import Address
+from travis.roads.address import Address
 from travis.roads.router import OUTSIDE, Access, Leg, Place, Trips
 from travis.roads.watch import UNWATCHED, Watch
 

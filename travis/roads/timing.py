@@ -55,6 +55,8 @@ def retimed(instance: Any, router: Router, watch: Watch = UNWATCHED) -> Timed:
     """The instance with its estimates measured, as after a drag. Without any, it is the same."""
     geometry = instance.geometry
     wanted = [geometry.points[i] for i in geometry.estimated if geometry.degrees(i)]
+    if wanted and geometry.roads.source == router.name:  # then a remark says that it was tried
+        wanted = [point for point in wanted if point not in geometry.roads.remarks]
     if not wanted:
         return Timed(instance)
     return _measured(instance, geometry.roads, wanted, router, watch)
@@ -74,7 +76,8 @@ def _measured(
     chosen = sorted({numbers[point] for point in wanted})
     trips = router.trips(list(located.values()), chosen, watch)
     plant = numbers.get(instance.geometry.points[0])
-    if plant is not None and trips.access[plant].outside and not instance.geometry.roads:
+    is_afresh = len(set(wanted)) == len(table.points)
+    if is_afresh and plant is not None and trips.access[plant].outside:
         raise InputError(
             f"the plant lies outside the roads of {router.name}:"
             f" {_length(trips.access[plant].gap)} from the nearest; check its latitude and"
@@ -112,6 +115,8 @@ def _measured(
         table.mean_speed or _mean_speed(centiminutes, metres),
     )
     notices = _named(instance, {point: remarks[point] for point in wanted})
+    if severed.sum() == len(severed) - 1 > 1:
+        notices.insert(0, "no customer can be reached, so it may be the plant that is cut off")
     sound = inside & ~severed
     if lacking := int(np.isinf(trips.seconds[np.ix_(sound, sound)]).sum()):
         notices.append(f"no road was found for {counted(lacking, 'trip')} between customers")
