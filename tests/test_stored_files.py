@@ -189,3 +189,11 @@ def test_a_file_from_a_newer_release_says_so(name, old, new, read, tmp_path):
     )
     with pytest.raises(travis.InputError, match="newer"):
         read(tmp_path / name)
+
+
+def test_a_workbook_s_units_and_own_columns():
+    instance = travis.read(STORED.with_name("1.2") / "workbook.txt")
+    units = instance.units
+    assert (units.clock, units.load, units.money, units.day) == (True, "trays", "£", "2027-01-04")
+    assert instance.sites[1].details == (("Order no", "007"), ("Price £", "252"))
+    assert instance.vehicle(2).details == (("Driver", "B"),)

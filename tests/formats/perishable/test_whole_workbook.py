@@ -346,6 +346,7 @@ def test_own_columns_stay_as_they_are_shown_through_every_format(read, tmp_path)
         catalogue.write(day, tmp_path / name)
         again = catalogue.read(tmp_path / name).instance
         assert [site.details for site in again.sites] == [site.details for site in day.sites]
+        assert again.has_prizes == (name == "again.txt")
 
 
 @settings(max_examples=25, derandomize=True)

@@ -83,7 +83,8 @@ def with_horizon(source: Source, instance: Instance, endless: list[int]) -> Inst
             + sum(site.service for site in sites)
             + 2 * instance.n * longest
             + instance.n * max((vehicle.loading for vehicle in instance.vehicles), default=0)
-            + max((each.opens for each in (*instance.lines, *instance.vehicles)), default=0)
+            + max((line.opens for line in instance.lines), default=0)
+            + max((vehicle.opens for vehicle in instance.vehicles), default=0)
         )
         horizon = min(
             math.ceil(

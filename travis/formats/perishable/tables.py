@@ -21,6 +21,7 @@ from travis.formats.text import clock, units
 from travis.formats.text.numerals import is_numeric, is_placeholder
 from travis.formats.text.source import Source
 from travis.problems.attributes import attributes_of
+from travis.problems.perishable.aim import without_aim
 from travis.problems.perishable.instance import Instance, Site, TravelTimes
 from travis.problems.perishable.resources import Product
 
@@ -91,7 +92,7 @@ def _with_details(source: Source, table: SiteTable) -> tuple[Site, ...]:
 
 
 def customer_sheet(instance: Instance) -> Sheet:
-    rows = order_rows(instance.sites, instance.products)
+    rows = order_rows(without_aim(instance).sites, instance.products)  # its prizes are no money
     holds = [*attributes_of(Site), "georeference"]
     if instance.distance_rule == "ceil":
         holds.append("distance_rule")

@@ -41,7 +41,7 @@ def described(plant: Site, cells: Cells) -> Site:
 
 
 def usual_lifespan(cells: Cells | None) -> Number:
-    stated = cells and cells.duration(cells.layout.rows[0], "lifespan", "the shelf life")
+    stated = cells.duration(cells.layout.rows[0], "lifespan", "the shelf life") if cells else None
     return INF if stated is None else stated
 
 

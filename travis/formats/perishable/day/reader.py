@@ -61,7 +61,7 @@ class DayReader:
         if survey.is_day:
             instance = self._with_production(instance, table, opens)
         else:
-            self._warn_of_shelf_lives(table)
+            self._offer_the_day(table)
             instance = replace(instance, lines=(Line(opens=opens),)) if opens else instance
         instance = self._with_fleet(instance, loading)
         self._collect()
@@ -160,8 +160,10 @@ class DayReader:
                 for notice in table.source.notices:
                     self._source.notice(reworded(notice, prefix + notice.removeprefix(prefix)))
 
-    def _warn_of_shelf_lives(self, table: SiteTable) -> None:
+    def _offer_the_day(self, table: SiteTable) -> None:
         options = self.options
+        if options.planner is None and table.clocked:
+            self._source.notice("to see times as 08:30, and loads with their unit, use --planner")
         is_settled = options.planner is not None or options.lifespan is not None
         column = None if is_settled else order_roles.lifespan_column(table.layout)
         if column is not None and "lifespan" not in table.layout.chosen:

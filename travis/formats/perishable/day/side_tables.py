@@ -67,7 +67,7 @@ class _Reading(NamedTuple):
     is_named: (
         int  # 1 if the sheet is called so, 2 if the table or its column of names is, 3 if both
     )
-    count: int  # of roles
+    role_count: int
     kind: str
     block: Block
     mapping: columns.Mapping
@@ -98,11 +98,11 @@ def classified(found: Sequence[Found], options: ImportOptions, known: Known) -> 
     readings: dict[str, _Reading] = {}
     for each in found:
         if kind := next((kind for kind, title in chosen.items() if title == each.title), None):
-            readings[each.title] = max(_readings(each, kind, known), key=lambda way: way.count)
+            readings[each.title] = max(_readings(each, kind, known), key=lambda way: way.role_count)
     guesses = {each.title: _guess(each, known) for each in found if each.visible}
     ranked = sorted(
         ((title, guess) for title, guess in guesses.items() if guess and title not in readings),
-        key=lambda pair: (_is_by_product(pair[1]), -pair[1].is_named, -pair[1].count),
+        key=lambda pair: (_is_by_product(pair[1]), -pair[1].is_named, -pair[1].role_count),
     )
     for title, guess in ranked:
         taken = {reading.kind for reading in readings.values()}
