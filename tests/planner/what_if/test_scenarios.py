@@ -9,6 +9,7 @@ import pytest
 
 from tests.kitchens import random_kitchen
 from tests.planner.what_if.days import Unlucky, lunch, some_feasible_plan, van
+from tests.support import ROOT
 from travis.core.errors import InputError
 from travis.formats import catalogue
 from travis.formats.text.source import Source
@@ -205,3 +206,11 @@ def test_the_day_as_it_is_has_figures_before_a_search_only_if_its_plan_passes():
     fewer = [Scenario("Fewer", (Change("vehicles", -1),), Plan((Tour(1, (4,)),)), "another day")]
     rows = [Comparison(replace(DAY, start=plan), fewer).rows()[0] for plan in (TWO_SCHOOLS, late)]
     assert [(row.status, row.plan) for row in rows] == [(CURRENT, TWO_SCHOOLS), (UNSOLVED, None)]
+
+
+def test_stored_scenarios_open():
+    stored = json.loads((ROOT / "tests/stored/1.2/scenarios.json").read_text(encoding="utf-8"))
+    _, scenario = map(Scenario.from_data, Node(stored))
+    day = changed(DAY, scenario.changes).instance
+    assert (day.capacities, day.rate_of(1), day.lifespan_of(1)) == ((30, 40, 30), 1.125, 120)
+    assert scenario.plan.lines == (2, 1) and check(day, "mvmtp", scenario.plan).feasible

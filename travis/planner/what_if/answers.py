@@ -1,6 +1,7 @@
 """The answers as tables and sentences, for the window and the command line."""
 
 from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
 
 from travis.core.numbers import INF, Number, pretty
 from travis.core.words import and_more, counted
@@ -68,7 +69,7 @@ def _against(
     """The difference is that of the figures as they are shown."""
     if spoken(value) == spoken(other):
         return spoken(value)
-    low, high = sorted((value, other))
+    low, high = sorted((Decimal(value), Decimal(other)))
     difference = round(high, 2) - round(low, 2) or high - low
     sign = "+" if value > other else "−"
     return f"{spoken(value)} ({sign}{(briefly or spoken)(difference)})"
