@@ -147,7 +147,7 @@ WHAT_IF = (
         button="What if…",
     ),
     Entry("Find the &fewest vehicles", _fewest_vehicles, "The fewest that serve all orders"),
-    Entry("Test for &delays…", _delay_test, "The chance of each stop to be late or stale"),
+    Entry("&Test for delays…", _delay_test, "The chance of each stop to be late or stale"),
 )
 
 # Handing it out.
