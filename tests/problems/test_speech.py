@@ -109,3 +109,11 @@ def test_a_remedy_as_large_as_the_violation_takes_few_checks(monkeypatch):
     monkeypatch.setattr(remedies, "levers_for", lambda *_: ([lever], []))
     assert len(remedies.remedies(DAY, "mvmtp", ways, 3)) == 1
     assert len(checks) <= 4
+
+
+def test_where_effort_is_short_one_line_is_tried_beyond_the_likeliest_place():
+    wide = replace(DAY, lines=DAY.lines * 3)
+    ways = explain.insertions(wide, "mvmtp", PLAN, 3, effort=1)
+    places = {way.plan.tours for way in ways}
+    assert len(places) == 4
+    assert len({(way.plan.tours, way.plan.line_of(3)) for way in ways}) == wide.line_count + 3

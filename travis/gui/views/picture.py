@@ -163,7 +163,11 @@ class Picture:
             paint_foot(painter, self.scene, self.frame, top, _FOOT, self._look.mode)
 
     def _labeller(self, projection: Projection) -> Labeller:
-        return Labeller(projection, self._ruler, self._look, self._selection)
+        labeller = Labeller(projection, self._ruler, self._look, self._selection)
+        if self.scene.kilometres or self.scene.credit:
+            width, height = self.frame[:2]
+            labeller.keep_off((0, height - _FOOT, width, height))
+        return labeller
 
     def _kept(
         self,

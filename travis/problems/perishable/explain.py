@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from heapq import nsmallest
-from itertools import pairwise
-from operator import itemgetter
+from itertools import chain, pairwise
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
 from travis.core.numbers import INF, Number, pretty
@@ -27,6 +27,9 @@ A large plan is tried only where the customer suits it best.
 """
 
 
+_LEAST_PLACES = 4
+_FEW_LINES = 2
+"""So many are tried at every place, whatever the effort."""
 _DELAYS = frozenset(("window", "plant", "shift"))
 """The rules that a plan breaks by being late."""
 
@@ -65,13 +68,16 @@ def insertions(
     instance: Instance, model: str, plan: Plan, customer: int, effort: int = EFFORT
 ) -> list[Insertion]:
     """The ways to add an unserved customer to the plan, the cheapest first."""
-    most = max(4, effort // instance.line_count // (len(plan.production) + 1))
-    places = _places(instance, model, plan, customer, most)
-    return tried(
-        instance,
-        model,
-        (new for place in places for new in placements(instance, model, plan, customer, place)),
-    )
+    affordable = effort // instance.line_count // (len(plan.production) + 1)
+    places = _places(instance, model, plan, customer, max(_LEAST_PLACES, affordable))
+    ways = (placements(instance, model, plan, customer, place) for place in places)
+    if affordable >= _LEAST_PLACES or instance.line_count <= _FEW_LINES or not places:
+        return tried(instance, model, chain.from_iterable(ways))
+    # The line that suits the likeliest place is taken for the others too.
+    first = tried(instance, model, next(ways))
+    line = first[0].plan.line_of(customer)
+    others = (way for way in chain.from_iterable(ways) if way.line_of(customer) == line)
+    return sorted([*first, *tried(instance, model, others)], key=attrgetter("cost"))
 
 
 def tried(instance: Instance, model: str, plans: Iterable[Plan]) -> list[Insertion]:

@@ -19,6 +19,12 @@ from travis.problems.perishable.plan import Plan
 
 EFFORT = 1500
 """Insertions tried with each lever, times the customers in the plan."""
+LEVERS = 2000
+"""Levers that are pulled for the violations, times the customers in the plan.
+
+A large plan that would need more of them at once gets no such remedy.
+"""
+_LEAST_LEVERS = 4
 _LIKELY_SIZES = 2
 
 
@@ -56,11 +62,14 @@ def remedies(
         found = (_least(instance, model, plans, each, sizes) for each in levers if not stopped())
         return list(filter(None, found))
 
-    direct = singly(needed)
+    affordable = max(_LEAST_LEVERS, LEVERS // len(blocked[0].plan.production))
+    direct = singly(needed[:affordable])
     indirect = singly(alternatives)
     if stopped():
         return []
-    found = (direct or list(_together(instance, model, plans[0], needed, sizes))) + indirect
+    if not direct and len(needed) <= affordable:
+        direct = list(_together(instance, model, plans[0], needed, sizes))
+    found = direct + indirect
     return sorted(
         found,
         key=lambda remedy: (

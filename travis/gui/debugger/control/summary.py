@@ -86,6 +86,8 @@ def in_short(driver: Driver, live_compiled: float | None = None) -> Summary:
         return said._replace(headline=f"Searched for {run.seconds:,.0f} s", sentence=run.remark)
     if run.stopped:
         return said._replace(sentence="")
+    if run.thread.preparing:
+        return said._replace(headline="Getting ready…", sentence="")
     doing = "Paused after" if run.status == "paused" else "Planning…"
     return said._replace(headline=f"{doing} {run.seconds:,.0f} s", sentence="")
 

@@ -85,6 +85,10 @@ class Labeller:
         self._room = Room(projection.frame)
         self._obstacles = Obstacles(projection, look, first)
 
+    def keep_off(self, box: Rectangle) -> None:
+        """Leave these pixels to something else."""
+        self._room.take(box)
+
     def place(self) -> list[Label]:
         frame = self.projection.frame
         in_view = [(index, *self.projection.middles(index)) for index, _ in self._labelled(Marks)]

@@ -66,7 +66,8 @@ def _idle_axis(shown: Shown) -> Axis:
     closes = shown.derived(derived.numbers).closes
     end = float(closes[np.isfinite(closes)].max(initial=0))
     axis = timings.time_axis(shown)
-    return axis._replace(span=(0, end)) if end else axis._replace(ticks=())
+    start = float(shown.instance.sites[0].opens) if axis.hours else 0
+    return axis._replace(span=(start, end)) if end else axis._replace(ticks=())
 
 
 def _height(lanes: Lanes, limit: binding.Limit) -> float:
