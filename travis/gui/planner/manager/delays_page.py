@@ -64,7 +64,7 @@ class DelaysPage(QWidget):
         parts = QSplitter()
         parts.addWidget(self.table)
         parts.addWidget(self.map)
-        parts.setSizes([3100, 2400])
+        parts.setSizes([3000, 2100])
         page = QVBoxLayout(self)
         page.addLayout(head)
         page.addWidget(self.error)
