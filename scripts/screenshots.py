@@ -12,18 +12,22 @@ from PySide6.QtCore import QEventLoop, QTimer
 import travis
 from travis.formats.examples import kitchen, kitchen_workbook
 from travis.gui import app, figures, theme
+from travis.gui.adapters.perishable import edits, now
 from travis.gui.background import Worker
 from travis.gui.dialogs.import_table import ImportDialog
 from travis.gui.document import opening
 from travis.gui.document.state import State
 from travis.gui.planner.manager.window import WhatIfWindow
+from travis.gui.planner.now import actions as now_actions
 from travis.gui.planner.sheets.dialog import SheetsDialog
 from travis.gui.shell.window import Window
 from travis.gui.workspace.presets import DEBUG, EDIT, PLAN
+from travis.planner.replan import events
 from travis.planner.scenarios import Change, Scenario
 from travis.solvers.search import Limits
 
 SIZE = (1600, 940)
+NOW = 9 * 60 + 30
 PATIENCE_SECONDS = 300
 """A solver may have to compile first."""
 
@@ -79,6 +83,27 @@ def shoot_sheets(window: Window, path: Path) -> None:
     wait(300)
     dialog.grab().save(str(path))
     dialog.reject()
+
+
+def shoot_now(window: Window, path: Path) -> None:
+    """The van with the next tour breaks down."""
+    day = kitchen()
+    plan = travis.solve(day, iterations=5000).plan
+    window.files.show(opening.Opened(State(day, "mvmtp", plan), "kitchen"))
+    window.workspace.arrange(PLAN)
+    window.workspace.reset()
+    window.resize(1366, 800)
+    document = window.document
+    wait(300)
+    document.apply("Set the time", now.at(document.shown, NOW))
+    past = document.state.plan.past
+    van = next(tour.vehicle for tour in plan.tours if tour not in past.trip_of)
+    fewer = events.vehicle_out(day, past, van, NOW)
+    document.apply("Take a vehicle out", edits.with_instance(document.state, fewer))
+    now_actions.replan(window.host)
+    wait_until(lambda: document.state.solution is not None)
+    shoot(window, path)
+    window.resize(*SIZE)
 
 
 def shoot_what_if(window: Window, folder: Path) -> None:
@@ -162,6 +187,7 @@ def main(folder: Path) -> None:
     preview.reject()
     shoot_sheets(window, folder / "sheets.png")
     shoot_what_if(window, folder)
+    shoot_now(window, folder / "now.png")
 
     show(window, "deliveries.txt", DEBUG)
     step(window, 3)

@@ -7,11 +7,12 @@ import pytest
 
 import travis
 from tests.planner.replan.days import LUNCH, NOW, as_file, begun, lunch, replanned
+from tests.support import ROOT
 from travis.formats import solution_file
 from travis.planner.replan import changes, events
 from travis.planner.replan.start import start_at
 from travis.problems.identity import Identity, match, order_number
-from travis.problems.perishable import editing
+from travis.problems.perishable import editing, unserved
 from travis.problems.perishable.checker import check
 from travis.problems.perishable.plan import Job, Plan, Tour
 from travis.problems.pins import Pins
@@ -148,3 +149,21 @@ def test_the_users_order_number_is_the_best_evidence():
     before = [twin._replace(number="1"), twin._replace(number="2")]
     now = [Identity("at 5, 5", "edited", "Cafe Ltd", "2"), twin._replace(number="3")]
     assert match(before, now) == {2: 1}
+
+
+def test_an_explanation_does_not_blame_the_past():
+    day = with_rush(DAY, 1, closes=700)
+    plan = replanned(DAY, events.late(DAY, START, Tour(1, (1,)), 40)).plan
+    assert unserved.reason(day, "mvmtp", plan, 4).startswith("it would fit")
+    too_late = begun(day, now=701)
+    assert unserved.reason(day, "mvmtp", too_late, 4) == "its window closed at 11:40"
+
+
+def test_a_stored_replan():
+    folder = ROOT / "tests" / "stored" / "1.2"
+    day = travis.read(folder / "replanned.txt")
+    solution = travis.read_solution(folder / "replanned.json", day)
+    past = solution.plan.past
+    assert (past.now, past.waste, past.away) == (610, (SOUP,), ((1, 617),))
+    assert past.cancelled[0].name == "<b>Home" and solution.customers[0].number == "A-1"
+    assert len(past.trips) == 1 and travis.check(day, solution).feasible

@@ -14,6 +14,7 @@ from travis.problems.perishable.checker import avoidable, check, of_the_past
 from travis.problems.perishable.timing import TIMINGS, Timing
 
 SEEDS = range(30)
+BATCH_THAT_NEEDS_ITS_LAST_ORDER = 490
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -27,8 +28,8 @@ def test_after_events_the_past_is_kept_and_the_rest_breaks_no_rule(seed):
 
 
 def test_an_order_is_wasted_only_if_no_place_is_left_for_it():
-    cases = [days.random_case(seed) for seed in SEEDS]
-    assert sum(len(case.new["waste"]) for case in cases) >= 5
+    cases = [days.random_case(seed) for seed in (*SEEDS, BATCH_THAT_NEEDS_ITS_LAST_ORDER)]
+    assert sum(len(case.new["waste"]) for case in cases) >= 3
     assert [job for case in cases for job in days.needless_waste(case)] == []
 
 

@@ -199,10 +199,10 @@ def _cancelled(task: Task, texts: list[str]) -> Task:
     smaller, numbers = editing.rearranged(
         instance, [i for i in instance.customers if i not in gone]
     )
-    names = {i: Speech.of(instance).customer(i) for i in gone}
+    known = editing.known_of(instance, numbers)
     pins = Pins(
         frozenset(numbers[i] for i in task.pins.customers if i in numbers),
         editing.renumbered(Plan(task.pins.tours), numbers).tours,
     )
     console.notify(["the later orders move up a number; -o DAY.travis keeps the day as it is now"])
-    return Task(smaller, task.model, editing.follow(smaller, task.start, numbers, names), pins)
+    return Task(smaller, task.model, editing.follow(smaller, task.start, numbers, known), pins)

@@ -200,6 +200,8 @@ class Document(Display):
         if state.solution is None:
             state = self.completed(state)
             self._take_over_step()
+        if self.state.now is not None and state.now is None:
+            self.said.emit("The day is no longer frozen. Undo brings its past back.")
         if state.solution is not None or not state.same_as(self.state):
             self._push(label, self.state, state)
 

@@ -118,6 +118,8 @@ class _Solver:
         return State(state.instance, state.model, baseline.fitted(state.instance, known[1].plan))
 
     def _solved(self, state: State, model: Model) -> State:
+        if state.now is not None:  # a sweep plans the whole day
+            state = replace(state, plan=None)
         state = self.sweep.adapter.with_model(state, model.name)
         start = self._start(state)
         solution = self._search(Task(state.instance, model.name, start, state.pins))

@@ -1,7 +1,9 @@
-"""What differs from the day as it was agreed, in words: by vehicle, by line, and what is lost."""
+"""What differs from the day as it was agreed, in words: what is lost, by vehicle and by line."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from math import ceil
 from typing import NamedTuple
 
 from travis.core.numbers import TOLERANCE, Number
@@ -13,6 +15,8 @@ from travis.problems.speech import Speech, capitalised
 NOTHING = "Nothing has changed."
 MOST_NAMED = 12
 _NOTICEABLE_MINUTES = Decimal("0.5")
+_WORTH_A_CALL_MINUTES = 5
+"""Stops that move by less are counted, not named."""
 
 
 class Section(NamedTuple):
@@ -33,10 +37,10 @@ def changes(instance: Instance, plan: Plan, schedule: Schedule) -> list[Section]
     day = _Comparison(instance, plan, plan.past, schedule)
     speech = day.speech
     sections = [
-        *((speech.vehicle(k), day.of_vehicle(k)) for k in day.vehicles),
-        *((speech.line(k), day.of_line(k)) for k in range(1, instance.line_count + 1)),
         ("No longer served", day.dropped()),
         ("Wasted", day.wasted()),
+        *((speech.vehicle(k), day.of_vehicle(k)) for k in day.vehicles),
+        *((speech.line(k), day.of_line(k)) for k in range(1, instance.line_count + 1)),
     ]
     told = (Section(capitalised(title), tuple(sentences)) for title, sentences in sections)
     return [section for section in told if section.sentences]
@@ -87,14 +91,16 @@ class _Comparison:
                 yield f"No longer goes to {name(i)}."
             elif trip.vehicle == vehicle != (other := self.new.get(i, self.old[i]).trip.vehicle):
                 yield f"Hands {name(i)} to {self.speech.vehicle(other)}."
+        kept: set[Trip] = set()
         for trip in dict.fromkeys(visit.trip for visit in self.new.values()):
             if trip.vehicle == vehicle:
-                yield from self._of_trip(trip)
+                yield from self._of_trip(trip, kept)
         for late, time in self.past.away:
             if late == vehicle:
                 yield f"Is back at {moment(time)}."
 
-    def _of_trip(self, trip: Trip) -> Iterator[str]:
+    def _of_trip(self, trip: Trip, kept: set[Trip]) -> Iterator[str]:
+        """`kept` collects the agreed trips that live on in one of the vehicle's new ones."""
         speech = self.speech
         moment = speech.moment
         own = {
@@ -102,19 +108,27 @@ class _Comparison:
             for i, _ in trip.stops
             if i in self.old and self.old[i].trip.vehicle == trip.vehicle
         }
-        before = min((visit.trip.departure for visit in own.values()), default=None)
-        if before is None:
+        origins = Counter(visit.trip for visit in own.values() if visit.trip not in kept)
+        if not origins:
             yield f"Drives a new tour at {moment(trip.departure)}."
-        elif self._differ(before, trip.departure):
-            yield f"Leaves at {moment(trip.departure)} instead of {moment(before)}."
+        else:
+            kept.add(before := origins.most_common(1)[0][0])
+            if self._differ(before.departure, trip.departure):
+                yield f"Leaves at {moment(trip.departure)} instead of {moment(before.departure)}."
+        slight = []
         for i, time in trip.stops:
             visit = f"{speech.customer(i)} at {moment(time)}"
             if i not in self.old:
                 yield f"New: {visit}."
             elif i not in own:
                 yield f"Takes over {visit}, from {speech.vehicle(self.old[i].trip.vehicle)}."
+            elif speech.clock and abs(own[i].time - time) < _WORTH_A_CALL_MINUTES:
+                slight += [abs(own[i].time - time)] if self._differ(own[i].time, time) else []
             elif self._differ(own[i].time, time):
                 yield f"{capitalised(visit)} instead of {moment(own[i].time)}."
+        if slight:
+            which = f"{counted(len(slight), 'stop')} of the tour at {moment(trip.departure)}"
+            yield f"Reaches {which} within {speech.duration(ceil(max(slight)))} of the old time."
 
     def of_line(self, line: int) -> Iterator[str]:
         speech = self.speech

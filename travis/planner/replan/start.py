@@ -30,8 +30,10 @@ def start_at(instance: Instance, solution: Solution, now: Number | None) -> Plan
         if instance.n and plan.tours and not numbers:
             raise InputError("the start was made for another day: it shares no order with this one")
     schedule = PROBLEM.complete(instance, solution.model, plan).schedule or Schedule()
-    names = {i: who.name or who.number or f"customer {i}" for i, who in enumerate(before, 1)}
-    present = follow(instance, frozen(instance, plan, schedule, now), numbers, names)
+    known = {
+        i: (who.name or who.number or f"customer {i}", None) for i, who in enumerate(before, 1)
+    }
+    present = follow(instance, frozen(instance, plan, schedule, now), numbers, known)
     if not can_be_timed(instance, present):
         raise InputError("the start does not make and deliver each of its orders once")
     assert present.past is not None

@@ -13,10 +13,11 @@ from travis.core.numbers import INF
 from travis.problems.geometry.following import ScaledTimes
 from travis.problems.perishable.instance import Instance, TravelTimes
 from travis.problems.perishable.models import traits
-from travis.problems.perishable.past.following import followed, renumbered_past
+from travis.problems.perishable.past.following import Known, followed, renumbered_past
 from travis.problems.perishable.plan import Plan, Tour
 from travis.problems.perishable.resources import Product
 from travis.problems.perishable.timing import Timing
+from travis.problems.speech import Speech
 
 NEAR_TURNS = 6
 """How far from its present time an order is tried on another line."""
@@ -223,11 +224,15 @@ def renumbered(plan: Plan, numbers: Mapping[int, int]) -> Plan:
     )
 
 
-def follow(
-    instance: Instance, plan: Plan, numbers: Mapping[int, int], names: Mapping[int, str]
-) -> Plan:
-    """`renumbered` for this later instance. A past learns the `names` of those who are gone."""
+def follow(later: Instance, plan: Plan, numbers: Mapping[int, int], known: Known) -> Plan:
+    """`renumbered` for a later instance. A past learns what is `known` of those who are gone."""
     present = renumbered(plan, numbers)
     if plan.past is None:
         return present
-    return replace(present, past=followed(instance, plan.past, numbers, names))
+    return replace(present, past=followed(later, plan.past, numbers, known))
+
+
+def known_of(earlier: Instance, numbers: Mapping[int, int]) -> Known:
+    """What the instance knows of its customers that have no new number."""
+    name = Speech.of(earlier).customer
+    return {i: (name(i), earlier.sites[i].product) for i in earlier.customers if i not in numbers}

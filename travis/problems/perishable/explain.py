@@ -11,7 +11,7 @@ from typing import NamedTuple
 from travis.core.numbers import INF, Number, pretty
 from travis.problems.base import Report, Violation
 from travis.problems.perishable import aim
-from travis.problems.perishable.checker import check
+from travis.problems.perishable.checker import check_from_now
 from travis.problems.perishable.editing import Place, placements
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
@@ -82,7 +82,7 @@ def insertions(
 
 def tried(instance: Instance, model: str, plans: Iterable[Plan]) -> list[Insertion]:
     sign = -1 if instance.maximises else 1
-    reports = ((plan, check(instance, model, plan)) for plan in dict.fromkeys(plans))
+    reports = ((plan, check_from_now(instance, model, plan)) for plan in dict.fromkeys(plans))
     found = (Insertion(plan, report, sign * report.objective) for plan, report in reports)
     return sorted(found, key=lambda insertion: insertion.cost)
 
@@ -143,7 +143,7 @@ def blockers(
     for violation in sorted(blocking(insertion.report), key=lambda violation: -violation.size):
         worst.setdefault(violation.rule, violation)
     causes = [
-        (cause, words, {v.rule for v in check(relaxed, model, insertion.plan).violations})
+        (cause, words, {v.rule for v in check_from_now(relaxed, model, insertion.plan).violations})
         for cause, words, relaxed in (_causes_of_delay(instance) if worst.keys() & _DELAYS else ())
     ]
     speech = Speech.for_messages(instance)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from travis.core.errors import InputError
 from travis.core.numbers import Number
-from travis.problems.perishable.checker import check
+from travis.problems.perishable.checker import check_from_now
 from travis.problems.perishable.explain import Insertion, blocking
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.levers import Lever, levers_for
@@ -92,7 +92,9 @@ def _least(
             return None
 
     def admits(plan: Plan, units: int) -> bool:
-        return (edited := pulled(units)) is not None and not blocking(check(edited, model, plan))
+        return (edited := pulled(units)) is not None and not blocking(
+            check_from_now(edited, model, plan)
+        )
 
     likely = [math.ceil(size / lever.unit) for size in sizes[:_LIKELY_SIZES]]
     guesses = [0, *(units for guess in likely for units in (guess, guess - 1))]

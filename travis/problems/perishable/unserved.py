@@ -144,6 +144,9 @@ def _first_completion(instance: Instance, customer: int) -> Number:
 
 
 def _insertion(instance: Instance, model: str, plan: Plan, customer: int, before: Report) -> str:
+    closes = instance.sites[customer].closes
+    if plan.past and closes < plan.past.now and not instance.soft_windows:
+        return f"its window closed at {Speech.for_messages(instance).moment(closes)}"
     best = explain.insertions(instance, model, plan, customer, EFFORT)[0]
     if not best.fits:
         blockers = "; ".join(

@@ -73,12 +73,8 @@ def append(state: State, sites: Sequence[Site], products: Sequence[Product] = ()
 
 def rearrange(state: State, order: Sequence[int]) -> State:
     instance, numbers = editing.rearranged(state.instance, order)
-    names = {
-        i: Speech.of(state.instance).customer(i)
-        for i in state.instance.customers
-        if i not in numbers
-    }
-    plan = editing.follow(instance, state.plan or Plan(), numbers, names)
+    known = editing.known_of(state.instance, numbers)
+    plan = editing.follow(instance, state.plan or Plan(), numbers, known)
     plan = editing.conform(state.model, plan)
     tours = editing.renumbered(Plan(state.pins.tours), numbers).tours
     customers = frozenset(numbers[i] for i in state.pins.customers if i in numbers)

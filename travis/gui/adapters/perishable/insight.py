@@ -13,7 +13,7 @@ from travis.gui.adapters.perishable.charts import wording
 from travis.gui.adapters.perishable.timetable import Stops
 from travis.gui.document.state import Shown, State
 from travis.problems.perishable import explain
-from travis.problems.perishable.checker import check
+from travis.problems.perishable.checker import avoidable, check
 from travis.problems.perishable.editing import locate
 from travis.problems.perishable.instance import MOST_VEHICLES, Instance
 from travis.problems.perishable.models import traits
@@ -142,7 +142,7 @@ def _unserved(
         serve = Offer("Serve it", partial(planning.with_plan, shown, best.plan))
         yield [f"It fits {_where(instance, best.plan, customer)}, and would {effect}."], [serve]
         return
-    if explain.blocking(before):
+    if any(fault.rule != "required" for fault in avoidable(instance, model, plan, before)):
         yield ["The plan already breaks a rule. Mend that first, or solve again."], []
         return
     place = "The best place for it" if shown.planning else "Its cheapest insertion"

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -51,6 +52,7 @@ class EventDialog(QDialog):
         self.search.textChanged.connect(self._filter)
         self.subjects = QListWidget()
         self.subjects.setAccessibleName(question.title)
+        self.subjects.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.subjects.addItems([subject.title for subject in question.subjects])
         self.subjects.setCurrentRow(question.chosen)
         self.field = QLineEdit(question.text)

@@ -34,6 +34,7 @@ from travis.solvers.search import Request
 
 KEY = "now"
 _MOST_FAULTS = 6
+_HANGING = "margin: 0 0 0 14px; text-indent: -14px"
 _INTRODUCTION = (
     "Type the time and press Enter. What began before it stays as it is. Then say what has"
     " happened, and replan the rest of the day."
@@ -172,8 +173,8 @@ def _html(shown: Shown) -> str:
     sections = [*_faults(shown), *changes.left_out(instance, shown.plan), *changed]
     parts = [] if changed else [f"<p>{changes.NOTHING}</p>"]
     for title, sentences in sections:
-        lines = "<br>".join(map(escape, sentences))
-        parts.append(f'<p style="margin: 0 0 6px 0"><b>{escape(title)}</b><br>{lines}</p>')
+        parts.append(f'<p style="margin: 5px 0 0 0"><b>{escape(title)}</b></p>')
+        parts += (f'<p style="{_HANGING}">{escape(text)}</p>' for text in sentences)
     return "".join(parts)
 
 

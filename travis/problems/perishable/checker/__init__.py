@@ -1,6 +1,7 @@
 """The one checker for all six models. It reads a schedule's times and trusts none of them."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from travis.core.errors import InputError
 from travis.problems.base import Report, Violation
@@ -34,6 +35,14 @@ def of_the_past(instance: Instance, model: str, plan: Plan, report: Report) -> l
     alone = check_schedule(instance, model, Schedule(made, past.trips), past).violations
     on_lines = {each for each in alone if each.tour is None and each.rule != "required"}
     return [each for each in report.violations if each.tour in begun or each in on_lines]
+
+
+def check_from_now(instance: Instance, model: str, plan: Plan) -> Report:
+    """`check`, without the violations of the past, for which no decision is to blame."""
+    report = check(instance, model, plan)
+    if not (happened := set(of_the_past(instance, model, plan, report))):
+        return report
+    return replace(report, violations=tuple(v for v in report.violations if v not in happened))
 
 
 def avoidable(instance: Instance, model: str, plan: Plan, report: Report) -> list[Violation]:

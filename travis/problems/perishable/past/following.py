@@ -11,19 +11,20 @@ from travis.problems.perishable.plan import Cancelled, Job, Past, Schedule, Stop
 Numbers = Mapping[int, int]
 """The present number of each customer that is still there."""
 
+Known = Mapping[int, tuple[str, int | None]]
+"""The name of each deleted order, and its product if that is known, by its old number."""
 
-def renumbered_past(past: Past, numbers: Numbers, names: Mapping[int, str] | None = None) -> Past:
+
+def renumbered_past(past: Past, numbers: Numbers, known: Known | None = None) -> Past:
     """A deleted order becomes a cancelled one, which occupies its line if it was begun."""
     vehicles = {i: trip.vehicle for trip in past.agreed.trips for i, _ in trip.stops}
     begun = {job.customer: job for job in past.jobs}
     gone = [(i, vehicles.get(i, 0), begun.get(i)) for i in vehicles | begun if i not in numbers]
     gone += [(job.customer, 0, job) for job in past.waste if job.customer not in numbers]
-    cancelled = tuple(
-        Cancelled(
-            (names or {}).get(i) or f"customer {i}", vehicle, job and job._replace(customer=0)
-        )
-        for i, vehicle, job in gone
-    )
+    cancelled = []
+    for i, vehicle, job in gone:
+        name, product = (known or {}).get(i, (f"customer {i}", None))
+        cancelled.append(Cancelled(name, vehicle, job and job._replace(customer=0), product))
     return replace(
         past,
         jobs=_jobs(past.jobs, numbers),
@@ -34,13 +35,10 @@ def renumbered_past(past: Past, numbers: Numbers, names: Mapping[int, str] | Non
     )
 
 
-def followed(instance: Instance, past: Past, numbers: Numbers, names: Mapping[int, str]) -> Past:
-    """`renumbered_past`, with what the later `instance` tells about the deleted orders.
-
-    `names` are by the old numbers.
-    """
+def followed(instance: Instance, past: Past, numbers: Numbers, known: Known) -> Past:
+    """`renumbered_past`, with what the later `instance` tells about the deleted orders."""
     products = _products(instance, past, numbers)
-    present = renumbered_past(past, numbers, names)
+    present = renumbered_past(past, numbers, known)
     cancelled = tuple(
         order._replace(product=products.get(order.job, order.product)) if order.job else order
         for order in present.cancelled

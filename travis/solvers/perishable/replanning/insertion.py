@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from travis.problems.perishable import explain
-from travis.problems.perishable.checker import avoidable
 from travis.problems.perishable.instance import Instance
 from travis.solvers.perishable.replanning.mending import Checked, past_of, settled
 from travis.solvers.perishable.replanning.steps import step_for
@@ -39,7 +38,6 @@ def _with(task: Task, best: Checked, customer: int, least_gain: float | None) ->
     ways = explain.insertions(instance, task.model, replace(best.plan, schedule=None), customer)
     for way in ways:
         pays = least_gain is None or float(loss - way.loss) > least_gain
-        fits = not avoidable(instance, task.model, way.plan, way.report)
-        if pays and fits and pinned <= set(way.plan.tours):
+        if pays and way.fits and pinned <= set(way.plan.tours):
             return settled(instance, task.model, way.plan)
     return None

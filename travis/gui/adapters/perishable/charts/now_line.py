@@ -15,6 +15,8 @@ from travis.gui.document.state import Shown, State
 from travis.gui.scene import Bars, Layer, Marks, Scene, Segments, Texts
 from travis.problems.speech import capitalised
 
+_HEADROOM = 0.05
+"""The chart grows by this share at the top, for the line's knob and its label."""
 _WASTE_HEIGHT = 0.25
 """From the middle of a strip to a bar's edge."""
 
@@ -73,20 +75,23 @@ def _over(scene: Scene, shown: Shown, more: list[Layer]) -> Scene:
     assert moment is not None
     time = float(moment)
     top, bottom = scene.y.span or (0.0, 1.0)
+    room = _HEADROOM * (bottom - top)
+    knob = top - room / 2
     label = f"now {shown.speech.moment(moment)}"
     tip = f"{capitalised(label)}\nWhat began earlier stays as it is. Drag the line to move it."
     past = Bars(-np.inf, -np.inf, time, np.inf, "wash", colour="muted", legend="the past")
     line: list[Layer] = [
         Segments(time, -np.inf, time, np.inf, 1.8, colour="now"),
         Bars(time, top, time, bottom, "none", colour="now", handle=NOW, tip=lambda _: tip),
-        Marks(time, top, 11, "diamond", colour="now", handle=NOW, tip=lambda _: tip),
-        Texts(time, top, "left", colour="now", label=lambda _: f"   {label}"),
+        Marks(time, knob, 11, "diamond", colour="now", handle=NOW, tip=lambda _: tip),
+        Texts(time, knob, "left", colour="now", label=lambda _: f"   {label}"),
     ]
     across = scene.x
     if across.span:
         starts = [time, *(layer.box[0].min() for layer in more if layer.count)]
         across = across._replace(span=(min(across.span[0], *starts), max(across.span[1], time)))
-    return replace(scene, layers=[past, *scene.layers, *more, *line], x=across)
+    down = scene.y._replace(span=(top - room, bottom))
+    return replace(scene, layers=[past, *scene.layers, *more, *line], x=across, y=down)
 
 
 def _dragged(shown: Shown, drag: Drag) -> State:
