@@ -147,9 +147,7 @@ def slow_seconds(turns, edges, start):
 
 
 @pytest.mark.parametrize("seed", range(3))
-@pytest.mark.parametrize("most_jumped", [0, math.inf])
-def test_the_table_agrees_with_a_plain_search(seed, most_jumped, tmp_path, drive, monkeypatch):
-    monkeypatch.setattr("travis.roads.search._MOST_JUMPED", most_jumped)
+def test_the_table_agrees_with_a_plain_search(seed, tmp_path, drive):
     town = grid(5, seed=seed)
     points = random.Random(seed).sample(sorted(town.nodes), 6)
     seconds = drive(town, *points).seconds

@@ -13,7 +13,6 @@ from travis.roads.turns import Arcs
 from travis.roads.watch import Watch
 
 _NODES_AT_ONCE = 30_000  # scipy holds the GIL, so each call has to be short
-_MOST_JUMPED = 100_000  # nodes, beyond which `_walked` is the quicker
 _LEAST_WEIGHT = 1e-6  # a sparse matrix has no arcs that weigh nothing
 
 
@@ -92,14 +91,13 @@ def trips(graph: Graph, chosen: Sequence[int], watch: Watch) -> tuple[np.ndarray
         backward = arcs._replace(tails=arcs.heads, heads=arcs.tails)
         searches.append((backward, graph.destinations, graph.origins, table.T))
     costs = arcs.seconds + 1j * arcs.metres  # one sum carries both
-    summed = _walked if graph.size > _MOST_JUMPED else _jumped
     done = 0
     for directed, roots, ends, rows in searches:
         trees = _trees(directed, graph.size, roots[list(chosen)])
         for place, last_arcs in zip(chosen, trees, strict=True):
             watch.reached(done / (len(searches) * len(chosen)), "Finding the fastest roads")
-            totals = summed(last_arcs, directed.tails, costs, ends)
-            rows[place] = np.where(last_arcs[ends] < 0, complex(np.inf, np.inf), totals)
+            totals = _totals(last_arcs, directed.tails, costs)
+            rows[place] = np.where(last_arcs[ends] < 0, complex(np.inf, np.inf), totals[ends])
             done += 1
     return table.real, table.imag
 
@@ -139,29 +137,15 @@ def _trees(arcs: Arcs, size: int, roots: np.ndarray) -> Iterator[np.ndarray]:
             yield last_arcs
 
 
-def _walked(
-    last_arcs: np.ndarray, tails: np.ndarray, costs: np.ndarray, ends: np.ndarray
-) -> np.ndarray:
-    """The costs from the root to each of the ends, by walking back from all of them in step."""
-    totals = np.zeros(len(ends), dtype=costs.dtype)
-    arcs = last_arcs[ends]
-    while (on_the_way := arcs >= 0).any():
-        totals += costs[arcs] * on_the_way
-        arcs = np.where(on_the_way, last_arcs[tails[arcs]], -1)
-    return totals
-
-
-def _jumped(
-    last_arcs: np.ndarray, tails: np.ndarray, costs: np.ndarray, ends: np.ndarray
-) -> np.ndarray:
-    """The same by pointer jumping, which sums for all nodes but doubles its reach in each round."""
+def _totals(last_arcs: np.ndarray, tails: np.ndarray, costs: np.ndarray) -> np.ndarray:
+    """The costs from the root to every node, by pointer jumping: each round doubles the reach."""
     is_root = last_arcs < 0
     totals = np.where(is_root, 0, costs[last_arcs])
     above = np.where(is_root, np.arange(len(last_arcs)), tails[last_arcs])
     while not np.array_equal(higher := above[above], above):
         totals += totals[above]
         above = higher
-    return totals[ends]
+    return totals
 
 
 def _matches(wanted: np.ndarray, ordered: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
