@@ -89,8 +89,9 @@ def path_to_paper(window: Window, workbook: Path) -> Iterator[Wait]:
     """The planner's clicks. It yields what it waits for in between."""
     named = window.menus.named
     click(button_of(window.top.tools, named["Open"]))
-    yield lambda: (files := showing(QFileDialog)) and listed(files, workbook.name)
-    click(*listed(showing(QFileDialog), workbook.name), twice=True)
+    yield lambda: (chooser := showing(QFileDialog)) and listed(chooser, workbook.name)
+    files = showing(QFileDialog)  # kept, because its parts' wrappers end with its own
+    click(*listed(files, workbook.name), twice=True)
     yield lambda: (preview := showing(ImportDialog)) and preview.open_button.isEnabled()
     click(showing(ImportDialog).open_button)
     yield lambda: window.document.title.startswith(workbook.stem) and window.top.day.isVisible()
