@@ -77,3 +77,10 @@ def test_small_streets_give_way_where_they_would_fill_the_paper_and_come_back_wi
 )
 def test_a_scale_bar_has_a_round_length(most, text):
     assert round_length(most)[1] == text
+
+
+def test_a_lane_lies_beside_a_straight_road_at_its_distance():
+    road = joined([list(range(0, 100, 2))])
+    lane = road.beside(np.full(50, 3.0), 7).points
+    assert lane[4:-4] == pytest.approx(road.points[4:-4] + 3j)
+    assert abs(lane - road.points).max() <= 3 + 1e-9

@@ -6,6 +6,8 @@ import numpy as np
 
 from travis.gui.roads.polylines import Polylines, Reals
 
+_SAME = 1e-5
+"""Points within so many units are one: two paths may differ in their last digits."""
 _GAP = 0.7
 _WIDEST = 7.0
 """The legs in one direction overlap rather than take more pixels than this."""
@@ -39,7 +41,8 @@ def lanes(legs: Polylines, widths: Reals) -> Lanes:
 
 def _names(legs: Polylines) -> np.ndarray:
     """A number for each straight piece, the same for those with the same start and end."""
-    x, y = legs.points.view(np.uint64).reshape(-1, 2).T
+    rounded = np.rint(legs.points.view(float) / _SAME).astype(np.int64)
+    x, y = rounded.view(np.uint64).reshape(-1, 2).T
     places = x * np.uint64(0x9E3779B97F4A7C15) ^ y
     mixed = places[legs.tails] * np.uint64(0xC2B2AE3D27D4EB4F) + places[legs.tails + 1]
     return (mixed >> np.uint64(2)).astype(np.int64)

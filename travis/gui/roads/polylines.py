@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -107,15 +107,22 @@ class Polylines:
     def beside(self, asides: Reals, reach: float) -> "Polylines":
         """Each point moved a quarter turn from the line's course within `reach` of it.
 
-        It moves less where the line winds, which would else tie it into loops.
+        It moves by the mean of the `asides` there, and less where the line winds, which would else
+        tie it into loops.
         """
         way = self.travelled + self.owners  # so that no two lines meet in it
         first = way[self.starts[:-1]][self.owners]
         last = way[self.starts[1:] - 1][self.owners]
-        behind = np.interp(np.maximum(way - reach, first), way, self.points)
-        ahead = np.interp(np.minimum(way + reach, last), way, self.points)
-        course = (ahead - behind) / (2 * reach)
-        return Polylines(self.points + 1j * asides * course * abs(course), self.starts)
+        ends = np.array([np.maximum(way - reach, first), np.minimum(way + reach, last)])
+
+        def mean_slope(values: NDArray[Any]) -> NDArray[Any]:
+            behind, ahead = np.interp(ends, way, values)
+            slope: NDArray[Any] = (ahead - behind) / (2 * reach)
+            return slope
+
+        course = mean_slope(self.points)
+        aside = mean_slope(np.concatenate(([0], np.cumsum(asides[:-1] * np.diff(way)))))
+        return Polylines(self.points + 1j * aside * course * abs(course), self.starts)
 
     def normals(self) -> Points:
         """At each point, the direction at a quarter turn from the line's, from x towards y."""
