@@ -84,7 +84,9 @@ def test_a_large_plan_gets_a_few_lines_for_a_few_checks(monkeypatch):
     )
     plan = Plan(tuple(Tour(1, range(first, first + 5)) for first in range(1, 2000, 5)))
     checks = []
-    monkeypatch.setattr(explain, "check", lambda *given: checks.append(1) or travis.Report(0))
+    monkeypatch.setattr(
+        explain, "check_from_now", lambda *given: checks.append(1) or travis.Report(0)
+    )
     lines = unserved.reasons(Instance(sites, (5,)), "mvmtp", plan, range(2001, 3001))
     assert len(lines) == 8 and len(checks) <= 20
     assert lines[5] == "  and 95 more that no plan can serve" and "899 more" in lines[7]
@@ -96,7 +98,9 @@ def test_more_lines_do_not_multiply_the_checks(monkeypatch):
 
     def checks(lines):
         made = []
-        monkeypatch.setattr(explain, "check", lambda *given: made.append(1) or travis.Report(0))
+        monkeypatch.setattr(
+            explain, "check_from_now", lambda *given: made.append(1) or travis.Report(0)
+        )
         instance = Instance(sites, lines=(travis.Line(),) * lines)
         unserved.reasons(instance, "mvmtp", plan, range(401, 411))
         return len(made)
