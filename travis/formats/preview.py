@@ -17,6 +17,7 @@ from travis.formats.tables.layout import Layout, layout_of
 from travis.formats.tables.site_table import plant_line
 from travis.formats.text import units
 from travis.formats.text.source import File, Source
+from travis.problems.catalogue import problem_named
 from travis.problems.perishable.instance import Instance
 
 
@@ -74,6 +75,12 @@ def preview(path: File, options: ImportOptions) -> Preview:
     return shown
 
 
+def is_for_a_day(options: ImportOptions) -> bool:
+    """Whether the problem that they ask for, if any, has a planner's day."""
+    name = options.problem
+    return name is None or problem_named(name.replace("-", "_")).instance_type is Instance
+
+
 def _surveyed(source: Source, options: ImportOptions) -> Survey | None:
     """Where a correction no longer fits the file, the guess is shown, to be corrected afresh."""
     for tried in (options, replace(options, sheets=None, sheet_columns=None)):
@@ -84,7 +91,7 @@ def _surveyed(source: Source, options: ImportOptions) -> Survey | None:
 
 def _with_table(shown: Preview, source: Source, options: ImportOptions) -> Preview:
     later = shown.reading is None or isinstance(shown.reading.instance, Instance)
-    if later and options.problem in (None, "perishable"):
+    if later and is_for_a_day(options):
         shown = shown._replace(survey=_surveyed(source, options))
         options = shown.survey.options if shown.survey else options
     layout = layout_of(source, options, later)

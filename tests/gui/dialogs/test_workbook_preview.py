@@ -65,6 +65,8 @@ def test_a_table_of_clock_times_gets_its_units_and_is_offered_the_rest(qtbot, tm
     assert "use “The plant's service time is the loading time”" in dialog.messages.toPlainText()
     tick(qtbot, dialog, "plant_service_as_loading")
     assert dialog.reading.instance.vehicle(1).loading == 10
+    qtbot.keyClicks(dialog.file.editors["problem"], "l")
+    assert (dialog.options().problem, dialog.options().planner) == ("loading", None)
 
 
 def test_file_new_offers_an_empty_workbook_and_an_empty_day(qtbot, window, tmp_path, monkeypatch):

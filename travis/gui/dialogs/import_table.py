@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 from travis.core.errors import InputError
 from travis.formats.base import DEFAULTS, ImportOptions, Reading
 from travis.formats.perishable.day.side_tables import entries
-from travis.formats.preview import Preview, preview
+from travis.formats.preview import Preview, is_for_a_day, preview
 from travis.formats.tables import columns
 from travis.formats.text.numerals import is_numeric
 from travis.formats.text.source import File
@@ -29,7 +29,14 @@ from travis.gui.background import Worker
 from travis.gui.dialogs import import_offers, import_wording
 from travis.gui.dialogs.import_map import ImportMap
 from travis.gui.dialogs.import_sheets import ImportSheets
-from travis.gui.forms import FieldHelp, OptionsForm, plain_label, resize_within_screen, sentence
+from travis.gui.forms import (
+    FieldHelp,
+    OptionsForm,
+    plain_label,
+    resize_within_screen,
+    scrolling,
+    sentence,
+)
 from travis.gui.roads import import_page
 
 _FOR_ALL = (
@@ -55,7 +62,13 @@ _OF_FILE = (
 _IN_THE_GRID = ("columns", "sheets", "sheet_columns")
 _ELSEWHERE = (*_OF_FILE, *_IN_THE_GRID, *import_page.FIELDS, *import_offers.FIELDS, "format")
 _VALUES = [field.name for field in ImportOptions.fields() if field.name not in _ELSEWHERE]
-_FROM_SHEETS = ("lifespan", "rate", "capacity", "vehicles")
+_HINTS_OF_A_DAY = {"lifespan": "shelf life, such as 90 min", "rate": "such as 60/h"}
+_HINTS_OF_A_WORKBOOK = {
+    "lifespan": "as read, or such as 90 min",
+    "rate": "as read, or such as 60/h",
+    "capacity": "as read",
+    "vehicles": "as read",
+}
 _HINTS = {
     "plant": "as marked in the table",
     "plant_at": "X Y, or LAT LON",
@@ -124,7 +137,8 @@ class ImportDialog(QDialog):
         header = self.shown.layout.header if self.shown and self.shown.layout else ()
         chosen = {role: columns.name_of(k, header) for role, k in self._chosen.items()}
         spelled = ",".join(f"{role}={name}" for role, name in (self._given | chosen).items())
-        values |= self.sheets.values() | self.offers.values()
+        if is_for_a_day(self.file.options()):
+            values |= self.sheets.values() | self.offers.values()
         options: ImportOptions = replace(self.values.options(), columns=spelled or None, **values)
         return options
 
@@ -150,7 +164,7 @@ class ImportDialog(QDialog):
             column.addStretch()
             column.addWidget(help := FieldHelp())
             help.follow(widgets[0])
-            tabs.addTab(page, title)
+            tabs.addTab(scrolling(page), title)
         self.roads.join(tabs)
         tabs.setFixedWidth(max(tabs.sizeHint().width(), 300))
         views = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
@@ -256,7 +270,8 @@ class ImportDialog(QDialog):
                 form.layout().setRowVisible(editor, wanted)  # type: ignore[union-attr]
         is_whole = bool(self.shown and self.shown.survey and self.shown.survey.is_whole)
         self.file.layout().setRowVisible(self.file.editors["rates_per"], is_whole)  # type: ignore[union-attr]
-        hints = _HINTS | dict.fromkeys(_FROM_SHEETS if is_whole else (), "as in the workbook")
+        hints = _HINTS | (_HINTS_OF_A_DAY if self.shown and self.shown.is_day else {})
+        hints |= _HINTS_OF_A_WORKBOOK if is_whole else {}
         for name, editor in self.values.editors.items():
             if isinstance(editor, QLineEdit):
                 editor.setPlaceholderText(hints.get(name, ""))

@@ -178,9 +178,9 @@ def _suffices(way: _Reading, known: Known) -> bool:
     timed = "hours" in has or {"opens", "closes"} <= has
     if way.kind == "vehicles":
         priced = any(role.startswith("cost_per_") and role != "cost_per_hour" for role in has)
-        signs = ["capacity" in has, timed, priced, "loading" in has, "tours" in has]
+        signs = timed + priced + len(has & {"capacity", "loading", "tours"})
         is_fleet = is_list or words.says(r"capacity|payload|cost", " ".join(header))
-        return is_fleet and sum(signs) + is_named >= 2
+        return is_fleet and signs + is_named >= 2
     paced = any(pace_of(text) for text in (*header, way.block.heading))
     by_product = any(role.startswith(FOR_PRODUCT) for role in has)
     if "name" not in has:
