@@ -103,7 +103,9 @@ def test_remedies_have_names_and_units():
 
 def test_a_remedy_as_large_as_the_violation_takes_few_checks(monkeypatch):
     checks = []
-    monkeypatch.setattr(remedies, "check", lambda *given: checks.append(1) or check(*given))
+    monkeypatch.setattr(
+        remedies, "check_from_now", lambda *given: checks.append(1) or check(*given)
+    )
     ways = explain.insertions(DAY, "mvmtp", PLAN, 3)[:1]
     lever = remedies.levers_for(DAY, ways[0], 3)[0][0]
     monkeypatch.setattr(remedies, "levers_for", lambda *_: ([lever], []))

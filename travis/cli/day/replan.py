@@ -8,6 +8,7 @@ from travis.cli import console, terms
 from travis.cli.flags import Parser, flag_name
 from travis.core.errors import InputError, place
 from travis.core.numbers import INF, Number
+from travis.formats import project_file
 from travis.formats.tables.order_cells import spelling
 from travis.formats.text.numerals import quoted
 from travis.formats.text.typed_times import typed_duration, typed_moment
@@ -96,6 +97,8 @@ def begun(task: Task, start: Solution, arguments: argparse.Namespace) -> Task:
         with place("--line-out"):
             out = _outage(text, "line", instance.line_count, speech.numbered_line, past)
             instance = events.line_out(instance, past, *out)
+    if arguments.cancel and not project_file.has_ending(arguments.output):
+        console.notify(["after --cancel, later orders move up a number; -o DAY.travis saves that"])
     with place("--cancel"):
         return _cancelled(replace(task, instance=instance, start=plan), arguments.cancel)
 
@@ -204,5 +207,4 @@ def _cancelled(task: Task, texts: list[str]) -> Task:
         frozenset(numbers[i] for i in task.pins.customers if i in numbers),
         editing.renumbered(Plan(task.pins.tours), numbers).tours,
     )
-    console.notify(["the later orders move up a number; -o DAY.travis keeps the day as it is now"])
     return Task(smaller, task.model, editing.follow(smaller, task.start, numbers, known), pins)

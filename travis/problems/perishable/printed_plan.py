@@ -30,6 +30,8 @@ def printed_plan(instance: Instance, model: str, plan: Plan) -> list[str]:
     first, last = map(speech.moment, timing.start_window)
     window = f"from {first} to {last}" if speech.has_units else f"in [{first}, {last}]"
     lines = [f"Production may start {window}."]
+    if plan.past:
+        lines = [f"What began before {speech.moment(plan.past.now)} stays as it is."]
     lines += _tours(instance, plan.schedule or timing.earliest)
     served = set(plan.served)
     if unserved := [i for i in instance.customers if i not in served]:
