@@ -57,6 +57,19 @@ def test_every_extension_of_the_instance_file():
     assert travis.read(STORED / "customers.csv").sites == instance.sites
 
 
+def test_a_project():
+    opened = opening.project(STORED.with_name("1.2") / "monday.travis")
+    state = opened.state
+    assert (state.plan.served, state.pins.customers, state.now) == ((3, 4, 1, 2), {2}, 570)
+    assert (state.solution.status, opened.timing) == ("feasible", "fresh")
+    assert dict(state.instance.sites[1].details)["Order no"] == "0041"
+    (scenario,) = opened.project.scenarios
+    assert (scenario.name, scenario.changes) == ("One more van", (("vehicles", 1, ""),))
+    origin = opened.project.origin
+    assert (origin.file, origin.options.speed) == ("monday.xlsx", 30)
+    assert (origin.instance.capacities, state.instance.capacities) == ((40, 22), (40, 25))
+
+
 def test_every_rule_of_products_lines_and_shifts():
     folder = STORED.with_name("1.2")
     instance = travis.read(folder / "kitchen.txt")

@@ -12,6 +12,7 @@ import pytest
 from tests.planner.weekdays import FORMULA, ORDERS, planned, workbook
 from travis.formats import solution_file
 from travis.planner.project import file
+from travis.problems.perishable.problem import PROBLEM
 from travis.problems.pins import Pins
 from travis.problems.speech import clock_time
 
@@ -63,6 +64,10 @@ def test_a_project_is_solved_in_place_under_its_pins_and_followed_by_a_new_day(d
     solved = file.read("monday.travis")
     assert (len(solved.plan.served), solved.pins) == (5, pinned.pins)
     assert day.plan.tours[0] in solved.plan.tours
+    freshest = PROBLEM.timed(solved.instance, solved.model, solved.plan, "fresh").schedule
+    assert sorted(job.start for job in solved.plan.schedule.production) == pytest.approx(
+        sorted(job.start for job in freshest.production)
+    )
     assert json.loads(command("check monday.travis --json").out)["feasible"]
     workbook("tuesday.xlsx", "Tue 5 Jan 2027", ORDERS[1:])
     assert command("new-day monday.travis tuesday.xlsx -o tuesday.travis").status == 0

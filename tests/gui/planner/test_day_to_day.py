@@ -10,6 +10,7 @@ from PySide6.QtTest import QTest
 from tests.gui.hands import LEFT, pixels, press
 from tests.gui.questions import CANCEL, SAVE, answering, offered_name
 from tests.planner.weekdays import ORDERS, planned, workbook
+from travis.gui.debugger.control.states import DriverState
 from travis.gui.document import opening, recovery
 from travis.gui.document.state import State
 from travis.gui.planner.sheets import dialog
@@ -42,8 +43,12 @@ def test_two_clicks_print_the_day_and_from_then_on_it_is_guarded(
 
     monkeypatch.setattr(dialog, "installed_printers", lambda: ["office"])
     monkeypatch.setattr(dialog, "printer_named", printer_named)
-    click(window, "Print the sheets")
-    sheets = window.findChild(dialog.SheetsDialog)
+    driver = window.debugger.driver
+    with monkeypatch.context() as running:
+        running.setattr(driver, "state", DriverState.RUNNING)
+        click(window, "Print the sheets")
+        sheets = window.findChild(dialog.SheetsDialog)
+        assert sheets.stop_button.isVisible() and not sheets.maker.busy
     qtbot.waitUntil(lambda: sheets.print_button.isEnabled() and bool(sheets.preview.pages))
     assert (pixels(sheets.preview.pages[0].grab().toImage()) < 80).sum() > 5000
     with qtbot.waitSignal(sheets.accepted):
@@ -52,6 +57,16 @@ def test_two_clicks_print_the_day_and_from_then_on_it_is_guarded(
     with answering(CANCEL) as asked:
         assert not window.files.may_replace()
     assert asked == ["Save monday as a project, with its plan?"]
+
+    # An instance file has no place for scenarios, so Save asks for a project.
+    document = window.document
+    window.files.save_to(tmp_path / "monday.txt")
+    document.change_project("Add", replace(document.project, scenarios=(MORE,)))
+    with answering(offered_name(tmp_path)):
+        assert window.files.save()
+    assert file.read(tmp_path / "monday.travis").project.scenarios == (MORE,)
+    document.history.undo()
+    assert (document.project.scenarios, document.modified) == ((), True)
 
 
 def test_a_day_is_recovered_saved_reopened_and_followed_by_the_next(
