@@ -64,6 +64,7 @@ def shoot(window: Window, path: Path) -> None:
 
 
 def shoot_preview(preview: ImportDialog, path: Path) -> None:
+    preview.resize(1120, 680)  # the offscreen display is narrower
     wait_until(lambda: preview.reading is not None)
     wait(300)
     preview.grab().save(str(path))

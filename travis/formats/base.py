@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 from travis.core.errors import InputError, place
 from travis.core.numbers import INF, LARGEST, Number, typed
 from travis.core.options import Options, option
-from travis.formats.text import rates, units
+from travis.formats.text import units
 
 
 @dataclass(frozen=True)
@@ -173,6 +173,8 @@ class ImportOptions(Options):
         """One of the options that are kept as text so that they stay exact and may be inf."""
         if (text := getattr(self, name)) is None:
             return None
+        from travis.formats.text import rates  # not needed to start the window
+
         with place(name):
             digits, spelled = units.split_cell(text.strip())
             unit = units.unit_named(spelled, "time") if name in ("service", "lifespan") else None
