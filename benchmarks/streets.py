@@ -23,13 +23,14 @@ from PySide6.QtWidgets import QApplication
 
 import travis
 from benchmarks import common
-from benchmarks.editor import wait
+from benchmarks.editor import Clock, wait
 from travis.gui import app
 from travis.gui.background import Worker
 from travis.gui.document.document import opening_state
 from travis.gui.document.opening import Opened
 from travis.gui.document.state import State
 from travis.gui.roads import source
+from travis.gui.roads.keeper import unmeasured
 from travis.gui.scene import Paths, Scene
 from travis.gui.shell.window import Window
 from travis.problems.travel import with_roads
@@ -37,7 +38,6 @@ from travis.roads.network import Network
 from travis.roads.router import Leg
 from travis.roads.streets import Streets
 
-CLOCK = time.perf_counter
 FRAMES = 100
 STOPS = 20
 ZOOMS = (1, 4, 16)
@@ -106,15 +106,17 @@ def follows_roads(scene: Scene) -> bool:
     return any(len(layer.lines.points) > 2 * layer.count for layer in paths)
 
 
-def milliseconds(act: Callable[[], object]) -> float:
-    started = CLOCK()
+def milliseconds(act: Callable[[], object], clock: Clock) -> float:
+    started = clock()
     act()
     for _ in range(3):
         QApplication.processEvents()
-    return 1000 * (CLOCK() - started)
+    return 1000 * (clock() - started)
 
 
-def moves(window: Window, start: QPoint, button: Qt.MouseButton, frames: int) -> Iterator[float]:
+def moves(
+    window: Window, start: QPoint, button: Qt.MouseButton, frames: int, clock: Clock
+) -> Iterator[float]:
     """The pointer goes round a circle, some 15 pixels a frame."""
     viewport = window.workspace.map.plot.viewport()
     radius = 200 if button == Qt.MouseButton.MiddleButton else 40
@@ -122,7 +124,7 @@ def moves(window: Window, start: QPoint, button: Qt.MouseButton, frames: int) ->
     for frame in range(1, frames + 1):
         angle = 15 * frame / radius
         offset = QPoint(round(radius * math.sin(angle)), round(radius * (1 - math.cos(angle))))
-        yield milliseconds(partial(QTest.mouseMove, viewport, start + offset))
+        yield milliseconds(partial(QTest.mouseMove, viewport, start + offset), clock)
     QTest.mouseRelease(viewport, button, pos=start)
 
 
@@ -130,7 +132,7 @@ def summary(times: Sequence[float]) -> str:
     return f"{statistics.median(times):.1f} / {np.percentile(times, 95):.1f}"
 
 
-def measure(window: Window, frames: int, drags: bool) -> list[str]:
+def measure(window: Window, frames: int, drags: bool, clock: Clock) -> list[str]:
     """The map fills the window, but for the drag, which the charts follow."""
     plot = window.workspace.map.plot
     window.workspace.maximise("map")
@@ -141,9 +143,11 @@ def measure(window: Window, frames: int, drags: bool) -> list[str]:
         plot.zoom(zoom * 1.01)
         wait(0.1)
         middle = plot.viewport().rect().center()
-        cells.append(summary(list(moves(window, middle, Qt.MouseButton.MiddleButton, frames))))
+        cells.append(
+            summary(list(moves(window, middle, Qt.MouseButton.MiddleButton, frames, clock)))
+        )
     plot.fit()
-    cells.append(summary([milliseconds(partial(plot.zoom, 1.2)) for _ in range(15)]))
+    cells.append(summary([milliseconds(partial(plot.zoom, 1.2), clock) for _ in range(15)]))
     if not drags:
         return [*cells, ""]
     window.workspace.maximise(None)
@@ -152,21 +156,26 @@ def measure(window: Window, frames: int, drags: bool) -> list[str]:
     before = window.document.state.instance
     site = before.sites[1]
     start = plot.pixel(float(site.x), float(site.y)).toPoint()
-    times = list(moves(window, start, Qt.MouseButton.LeftButton, frames))
-    if window.document.state.instance == before:
+    times = list(moves(window, start, Qt.MouseButton.LeftButton, frames, clock))
+    after = window.document.state.instance
+    if after == before:
         raise RuntimeError("the drag moved nothing")
+    if unmeasured(after.geometry):
+        return [*cells, f"{summary(times)}, with estimates"]
     return [*cells, summary(times)]
 
 
 def main() -> None:
     flags = common.parser(__doc__)
     flags.add_argument("--size", type=int, nargs=2, default=(1920, 1080))
+    flags.add_argument("--cpu", action="store_true", help="count the window's processor time")
     arguments = flags.parse_args()
     extract = arguments.data / "roads" / "andorra.osm.pbf"
     if not extract.is_file():
         raise SystemExit(
             f"skipped: {extract} is absent; name the folder of public data with --data"
         )
+    clock = time.thread_time if arguments.cpu else time.perf_counter
     app.application()
     rows = []
     for n in (50, 200):
@@ -178,7 +187,7 @@ def main() -> None:
             ("large city", state, City(state.instance.geometry.degrees(0))),
         ):
             window = opened(shown, router, arguments.size)
-            cells = measure(window, FRAMES // arguments.every, not isinstance(router, City))
+            cells = measure(window, FRAMES // arguments.every, not isinstance(router, City), clock)
             rows.append((n, name, *cells))
             window.close()
     print("Milliseconds a frame: the median / the 95th percentile.\n")

@@ -69,10 +69,19 @@ def read_day(arguments: argparse.Namespace) -> Day:
     return on_terms(stored_day(arguments), arguments)
 
 
-def stored_day(arguments: argparse.Namespace) -> Day:
+def read_day_to_draw(arguments: argparse.Namespace) -> Day:
+    """Its plan was made for the stored road times, if it has any, so those stay."""
+    return on_terms(stored_day(arguments, keeping_roads=True), arguments)
+
+
+def stored_day(arguments: argparse.Namespace, keeping_roads: bool = False) -> Day:
     """The day as its file has it."""
     options = catalogue.ImportOptions.build(import_flags(arguments))
     with _source(arguments.instance) as path:
+        if keeping_roads and options.by_road:
+            as_stored = replace(options, roads=None, osrm=None)
+            if catalogue.read(path, as_stored).instance.geometry.roads:
+                options = as_stored
         source = Source.open(path, options)
         with Meter(quiet=not options.by_road) as meter:
             source.progress = lambda share, doing: meter.show(doing, share)

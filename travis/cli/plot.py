@@ -33,7 +33,7 @@ def run(words: list[str]) -> int:
     if not has_geojson_ending(output):
         figure_ending(output)
     inputs.require_writable(arguments.output)
-    day = inputs.read_day(arguments)
+    day = inputs.read_day_to_draw(arguments)
     instance = day.instance
     solution = None
     settings = given(arguments, "setting")

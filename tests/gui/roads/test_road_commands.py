@@ -1,8 +1,10 @@
 """Streets and GeoJSON from the command line."""
 
 import json
+from dataclasses import replace
 from xml.etree import ElementTree
 
+import pytest
 import shapely
 
 from tests.roads import towns
@@ -12,7 +14,9 @@ from travis.gui import theme
 from travis.problems.base import Solution
 from travis.problems.loading.plan import Plan
 from travis.problems.loading.problem import PROBLEM
+from travis.problems.travel import with_roads
 from travis.roads.network import Network
+from travis.roads.timing import by_road
 
 
 def test_plot_draws_the_streets_and_writes_geojson_along_them(qapp, tmp_path, monkeypatch, capsys):
@@ -32,6 +36,14 @@ def test_plot_draws_the_streets_and_writes_geojson_along_them(qapp, tmp_path, mo
     bend = shapely.Point(*map(float, towns.place(900, 0)[::-1]))
     assert shapely.geometry.shape(tour["geometry"]).distance(bend) < 1e-5
     assert tour["properties"]["follows_roads"]
+    assert tour["properties"]["kilometres"] == pytest.approx(3.6, abs=0.01)
+
+    stored = by_road(towns.deliveries((0, 0), (900, 900)), network).instance
+    longer = replace(stored.geometry.roads, metres=2 * stored.geometry.roads.metres)
+    catalogue.write(with_roads(stored, longer), "day.vrp")
+    assert run(["plot", "day.vrp", "plan.json", "--roads", network.name, "-o", output]) == 0
+    tour = json.loads((tmp_path / output).read_text())["features"][0]["properties"]
+    assert (tour["kilometres"], tour["follows_roads"]) == (pytest.approx(7.2, abs=0.02), True)
 
     assert run(["plot", "day.vrp", "-o", "none.geojson"]) == 2
     assert "needs a solution" in capsys.readouterr().err

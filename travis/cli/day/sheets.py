@@ -24,7 +24,7 @@ def run(words: list[str]) -> int:
     path = Path(arguments.output)
     sheets_ending(path)
     inputs.require_writable(arguments.output, keep=arguments.instance)
-    day = inputs.read_day(arguments)
+    day = inputs.read_day_to_draw(arguments)
     maker_for(day.instance)
     _require_columns(day, arguments.leave_out)
     shown = _shown(day, arguments)
