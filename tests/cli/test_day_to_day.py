@@ -40,6 +40,15 @@ def test_sheets_of_a_broken_plan_are_written_with_status_1(day, command):
     assert openpyxl.load_workbook("day.xlsx").sheetnames[0] == "To sort out"
 
 
+def test_a_plan_that_serves_an_order_twice_says_so_on_its_sheets(day, command):
+    data = json.loads(Path("plan.json").read_text())
+    data["tours"][1]["stops"].append({"customer": 3, "time": 700})
+    Path("twice.json").write_text(json.dumps(data))
+    assert command("sheets monday.xlsx twice.json -o day.xlsx").status == 1
+    said = [row[0] or "" for row in openpyxl.load_workbook("day.xlsx")["To sort out"].values]
+    assert any("Ash Café is served 2 times" in text for text in said)
+
+
 @pytest.mark.parametrize(
     ("line", "cause"),
     [

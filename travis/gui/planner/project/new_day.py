@@ -64,9 +64,10 @@ class _Making:
                 instance = source.leave(source.measured(instance, choice, UNWATCHED))
             except InputError as error:
                 warnings.append(WarningText(str(error)))
-        if lost := lost_travel(self._earlier.instance, instance):
-            text = f"the earlier day was driven by {lost}, but this one as the crow flies"
-            warnings.append(WarningText(f"{text}; the File menu brings them in again"))
+        lost = lost_travel(self._earlier.instance, instance)
+        if lost and not self._earlier.instance.geometry.roads:  # the roads' own bar offers those
+            text = f"the earlier day was driven by {lost}, and this one has none"
+            warnings.append(WarningText(f"{text}; File > Import travel times brings one in"))
         state = opening_state(instance, day.model)
         opened = opening.Opened(
             state, self._path.name, None, (*warnings, *notices), project=day.project
