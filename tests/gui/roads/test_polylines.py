@@ -45,11 +45,12 @@ def test_a_thinned_line_keeps_its_ends_and_strays_by_less_than_a_square(lines, c
         assert all(abs(kept - point).min() <= cell * 2**0.5 for point in line)
 
 
-def test_legs_on_one_road_get_lanes_that_do_not_overlap_and_the_way_back_its_own():
+def test_tours_on_one_road_get_lanes_that_do_not_overlap_and_the_way_back_its_own():
     road = [1, 2, 3]
-    legs = joined([[0, *road], [1j, *road], [4, *road[::-1]], [9, 9 + 1j, 9 + 2j]])
-    asides = lanes(legs, np.array([2.0, 3.0, 2.0, 2.0])).asides[legs.starts[:-1] + 1]
-    first, second, back, alone = asides
+    legs = joined([[0, *road], [1j, *road], [4, *road[::-1]], [2j, *road], [9, 9 + 1j, 9 + 2j]])
+    found = lanes(legs, np.array([2.0, 3, 2, 1, 2]), np.array([0, 1, 1, 1, 2]))
+    first, second, back, again, alone = found.asides[legs.starts[:-1] + 1]
+    assert again == second
     assert second - first >= (2 + 3) / 2
     assert first == back == alone >= 1
 

@@ -21,11 +21,11 @@ _HEADING_REACH = 0.03
 
 
 class Courses:
-    """`lines` and `widths` go by leg."""
+    """All three go by leg."""
 
-    def __init__(self, lines: Polylines, widths: Floats) -> None:
+    def __init__(self, lines: Polylines, widths: Floats, tours: Indices) -> None:
         self.lines = lines
-        self._lanes = lanes(lines, widths)
+        self._lanes = lanes(lines, widths, tours)
 
     def layer(self, legs: Indices, width: ArrayLike, **style: Any) -> Paths:
         lines, index = self.lines.taken(legs)
@@ -81,7 +81,7 @@ def along_roads(
         ends[:, k] if path is None or guessed[k] else path
         for k, path in enumerate(road_map.known(legs))
     ]
-    courses = Courses(Polylines.joining(paths), widths)
+    courses = Courses(Polylines.joining(paths), widths, np.cumsum(tails == 0))
     if not later:
         _latest[road_map] = key, courses
     return courses

@@ -1,10 +1,10 @@
-"""Legs that share a road are drawn side by side, on the right, so that none hides another."""
+"""Tours that share a road are drawn side by side, on the right, so that none hides another."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from travis.gui.roads.polylines import Polylines, Reals
+from travis.gui.roads.polylines import Indices, Polylines, Reals
 
 _SAME = 1e-5
 """Points within so many units are one: two paths may differ in their last digits."""
@@ -20,19 +20,25 @@ class Lanes(NamedTuple):
     sharing: Reals  # how many legs go on from it to the same point
 
 
-def lanes(legs: Polylines, widths: Reals) -> Lanes:
-    """There must be a leg. `widths` goes by leg."""
+def lanes(legs: Polylines, widths: Reals, tours: Indices) -> Lanes:
+    """There must be a leg, and they are listed tour by tour. A tour that comes by again keeps to
+    its lane.
+    """
     tails = legs.tails
     pieces = _names(legs)
     order = np.argsort(pieces, kind="stable")
-    room = widths[legs.owners[tails[order]]] + _GAP
-    firsts = np.flatnonzero(np.diff(pieces[order], prepend=pieces.min() - 1))
+    owners = legs.owners[tails[order]]
+    is_first = np.diff(pieces[order], prepend=pieces.min() - 1) != 0
+    opens_lane = is_first | (np.diff(tours[owners], prepend=-1) != 0)
+    room = (widths[owners] + _GAP) * opens_lane
+    firsts = np.flatnonzero(is_first)
     sharing = np.diff(firsts, append=len(order))
     before = room.cumsum() - room
     inner = before - np.repeat(before[firsts], sharing)
+    middles = (inner + room / 2)[opens_lane][opens_lane.cumsum() - 1]
     squeeze = np.minimum(1, _WIDEST / np.add.reduceat(room, firsts))
     asides = np.zeros(len(legs.points))
-    asides[tails[order]] = (inner + room / 2) * np.repeat(squeeze, sharing)
+    asides[tails[order]] = middles * np.repeat(squeeze, sharing)
     asides[legs.starts[:-1]] = 0  # a leg begins and ends in the middle of its site
     counts = np.ones(len(legs.points))
     counts[tails[order]] = np.repeat(sharing, sharing)
