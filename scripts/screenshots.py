@@ -152,6 +152,29 @@ def sweep(window: Window, parameter: str, values: str, *models: str) -> None:
     wait_until(lambda: not window.sweep.worker.busy)
 
 
+def order_form(window: Window, path: Path) -> None:
+    """The form for a new order, beside the Unserved pane with an order held back."""
+    show(window, "kitchen.xlsx", PLAN, "unserved")
+    window.document.select({7})
+    window.menus.named["Hold back"].trigger()
+    form = OrderForm(window, window.document.state.instance, "Add an order")
+    plant = window.document.state.instance.geometry.degrees(0)
+    place = {"latitude": f"{float(plant[0]) + 0.02:.3f}", "longitude": f"{plant[1]:.3f}"}
+    for name, text in {"name": "Corner Deli", **place, "demand": "6", "closes": "12:00"}.items():
+        form.fields[name].setText(text)
+    form.show()
+    wait(800)
+    left = window.unserved.grab()
+    right = form.grab()
+    picture = QPixmap(left.width() + right.width() + 12, right.height())
+    picture.fill(window.palette().window().color())
+    with QPainter(picture) as painter:
+        painter.drawPixmap(0, 0, left)
+        painter.drawPixmap(left.width() + 12, 0, right)
+    picture.save(str(path))
+    form.close()
+
+
 def main(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     app.application()

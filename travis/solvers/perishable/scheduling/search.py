@@ -13,7 +13,7 @@ from travis.solvers.perishable.scheduling import warm_start
 from travis.solvers.perishable.scheduling.kernels.solution import empty_solution
 from travis.solvers.perishable.scheduling.obstacles import contradiction
 from travis.solvers.perishable.scheduling.reporter import Reporter
-from travis.solvers.perishable.scheduling.rounds import Rounds
+from travis.solvers.perishable.scheduling.rounds import Rounds, rounds_for
 from travis.solvers.perishable.scheduling.setup import search_problem
 from travis.solvers.perishable.scheduling.worker import Worker
 from travis.solvers.protocol import Control, Outcome, Step, Task
@@ -54,7 +54,7 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
 
     starts = options.starts or _fitting_starts(n, control)
     control.record(starts=starts)
-    rounds = Rounds(problem, base, given, starts, control.seed)
+    rounds = rounds_for(problem, base, given, starts, control.seed)
     step = None
     for step in _search(n, rounds, Reporter(task, rounds, initial, options), options, control):
         yield step
