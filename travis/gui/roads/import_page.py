@@ -103,7 +103,7 @@ def _read_again(
     router = choice.router(watch)
     options = replace(
         previewed.options or DEFAULTS,
-        roads=choice.extract and str(choice.extract),
+        roads=str(choice.extract) if choice.extract else None,
         osrm=choice.address or None,
         traffic=None if choice.traffic is None or choice.traffic == 1 else float(choice.traffic),
     )
