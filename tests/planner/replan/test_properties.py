@@ -7,7 +7,7 @@ import pytest
 
 import travis
 from tests.planner.replan import days
-from tests.support import judge, needs_shared, random_instance, solve
+from tests.support import judge, needs_shared, random_instance, search, solve
 from travis.formats import solution_file
 from travis.planner.replan.start import start_at
 from travis.problems.perishable.checker import avoidable, check, of_the_past
@@ -98,3 +98,18 @@ def test_the_judge_accepts_a_replan_with_waste(tmp_path):
     travis.write(case.instance, tmp_path / "day.txt")
     verdict = judge(tmp_path / "day.txt", case.new)
     assert verdict.returncode == 0, verdict.stdout + verdict.stderr
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_stepping_gives_the_same_replan_and_stopping_at_once_a_sound_one(seed):
+    instance, old = days.planned_day(seed)
+    now = days.some_moment(random.Random(seed), old)
+    instance, _ = days.after_events(random.Random(seed), instance, old, now)
+    start = start_at(instance, old, now)
+    stepped = search(instance, "mvmtp", start=start, iterations=60)
+    while stepped.advance(most=1):
+        pass
+    assert stepped.solution().plan == days.replanned(instance, start, iterations=60).plan
+    at_once = days.replanned(instance, start, iterations=0).plan
+    assert not avoidable(instance, "mvmtp", at_once, check(instance, "mvmtp", at_once))
+    assert at_once.past.trips == start.past.trips
