@@ -8,6 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtGui import QPainter, QPixmap
 
 import travis
 from travis.formats.examples import kitchen, kitchen_workbook
@@ -20,6 +21,7 @@ from travis.gui.document.state import State
 from travis.gui.planner.manager.window import WhatIfWindow
 from travis.gui.planner.now import actions as now_actions
 from travis.gui.planner.sheets.dialog import SheetsDialog
+from travis.gui.planner.terms.order_form import OrderForm
 from travis.gui.shell.window import Window
 from travis.gui.workspace.presets import DEBUG, EDIT, PLAN
 from travis.planner.replan import events
@@ -152,9 +154,13 @@ def sweep(window: Window, parameter: str, values: str, *models: str) -> None:
     wait_until(lambda: not window.sweep.worker.busy)
 
 
-def order_form(window: Window, path: Path) -> None:
+def shoot_order_form(window: Window, path: Path) -> None:
     """The form for a new order, beside the Unserved pane with an order held back."""
-    show(window, "kitchen.xlsx", PLAN, "unserved")
+    day = kitchen()
+    solution = travis.solve(day, iterations=2000)
+    state = State(day, solution.model, solution.plan, solution=solution)
+    window.files.show(opening.Opened(state, "Kitchen"))
+    window.workspace.reset()
     window.document.select({7})
     window.menus.named["Hold back"].trigger()
     form = OrderForm(window, window.document.state.instance, "Add an order")
@@ -209,6 +215,7 @@ def main(folder: Path) -> None:
     preview.show()
     shoot_preview(preview, folder / "workbook.png")
     preview.reject()
+    shoot_order_form(window, folder / "planner-terms.png")
     shoot_sheets(window, folder / "sheets.png")
     shoot_what_if(window, folder)
     shoot_now(window, folder / "now.png")

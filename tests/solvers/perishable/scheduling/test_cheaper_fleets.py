@@ -17,7 +17,7 @@ def problem_of(instance):
 @pytest.mark.parametrize(
     ("used", "tried"),
     [
-        ({0, 1, 2}, {0, 1}),  # the small van goes
+        ({0, 1, 2, 3, 4}, {0, 1, 2, 3}),  # a small van goes
         ({0, 1}, {0, 2}),  # a small one takes a large one's place
         ({3, 4}, {0}),  # a large one takes the place of two
         ({1}, {2}),
