@@ -45,7 +45,7 @@ def test_the_judge_accepts_the_plan_on_the_converted_instance(command, day):
 
 
 @needs_shared
-def test_concrete_is_offered_loads(command):
+def test_concrete_in_trucks_of_eight_is_thirteen_loads(command):
     run = command("convert --capacity 8", SHARED / "data/planner/concrete.csv", "--split-loads")
     assert "\nn 13\n" in f"\n{run.out}"
 

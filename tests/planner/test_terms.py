@@ -10,6 +10,7 @@ from tests.kitchens import random_kitchen
 from tests.planner.small_day import small_day
 from tests.support import ROOT
 from travis.core.errors import InputError
+from travis.formats import catalogue
 from travis.planner import terms
 from travis.planner.terms.orders import FieldError, typed_order
 from travis.problems.perishable import editing, resource_edits
@@ -98,6 +99,12 @@ def test_a_damaged_held_order_is_reported_with_its_line(old, new, cause, tmp_pat
     path.write_text(path.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
     with pytest.raises(InputError, match=rf"line \d+: .*{cause}"):
         travis.read(path)
+
+
+def test_a_table_says_that_it_leaves_out_held_orders():
+    held = terms.held_back(small_day(), [2])
+    assert "what is held back: 1 order" in catalogue.render(held, "csv").notices[-1]
+    assert not catalogue.render(held).notices
 
 
 def test_stored_terms_open():

@@ -214,9 +214,13 @@ def render(instance: Any, format: str | None = None) -> Writing:
             f"the format {target.name} cannot hold {problem.title.lower()}; choose from {offer}"
         )
     if target.module is None:
-        return sheets.render(table_function(problem.name, "customer_sheet")(instance), target.name)
-    writing: Writing = target.function("render")(instance)
-    return writing
+        sheet = table_function(problem.name, "customer_sheet")(instance)
+        writing = sheets.render(sheet, target.name)
+    else:
+        writing = target.function("render")(instance)
+    if target.name == OWN[problem.name] or not (terms := getattr(instance, "terms", None)):
+        return writing
+    return writing._replace(notices=(*writing.notices, *terms.lost_in_export()))
 
 
 def dumps(instance: Any) -> str:

@@ -1,5 +1,6 @@
 """A planner sets the day's terms with the mouse and the keys."""
 
+import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -7,11 +8,14 @@ from PySide6.QtWidgets import QApplication
 import travis
 from tests.gui import hands
 from tests.planner.small_day import small_day
-from travis.gui.adapters.perishable import edits
+from travis.core.errors import InputError
+from travis.gui.adapters.perishable import edits, now, terms
 from travis.gui.adapters.perishable.resources import EXTRAS
 from travis.gui.document.document import opening_state
+from travis.gui.document.state import Shown, State
 from travis.gui.planner.terms.terms_dialog import TermsDialog
 from travis.planner.terms import with_margins
+from travis.problems.perishable.plan import Plan, Tour
 
 
 def click(widget):
@@ -102,3 +106,11 @@ def test_under_margins_the_tables_show_and_take_true_values():
     general = edits.parameters(state.instance)[0]
     edited = general.change(state, "1 h").instance
     assert (edited.lifespan, edits.parameters(edited)[0].text) == (45, "60")
+
+
+def test_an_order_that_has_been_begun_is_not_held_back():
+    planned = State(small_day(), "mvmtp", Plan((Tour(1, (2,)), Tour(1, (1,)))))
+    state = now.at(Shown(planned), 500)
+    with pytest.raises(InputError, match="Deli <b> has been begun"):
+        terms.held_back(state, [2])
+    assert terms.held_back(state, [1]).plan.tours == (Tour(1, (1,)),)

@@ -26,7 +26,7 @@ from PySide6.QtWidgets import (
 
 from travis.core.words import counted
 from travis.gui import theme
-from travis.gui.adapters.base import Adapter
+from travis.gui.adapters.base import Adapter, Insight
 from travis.gui.adapters.fields import heading
 from travis.gui.background import Refresher, Worker
 from travis.gui.document.document import Document
@@ -144,6 +144,7 @@ class UnservedPanel(QWidget):
         model = self.model
         shown = self.document.shown
         sites = self.document.adapter.unserved(shown)
+        notes = self.document.adapter.notes(shown)
         scrolled = self.view.verticalScrollBar().value()
         model.beginResetModel()
         model.shown = shown
@@ -155,14 +156,13 @@ class UnservedPanel(QWidget):
         self.summary.setText(
             f"{counted(len(sites), 'customer')} left out. Click one for remedies."
             if sites
-            else "Nobody is left out."
+            else f"Nobody{' else' if notes else ''} is left out."
         )
         self._follow_selection()
         self._explainer.request()
-        self._list_notes(shown)
+        self._list_notes(shown, notes)
 
-    def _list_notes(self, shown: Shown) -> None:
-        notes = self.document.adapter.notes(shown)
+    def _list_notes(self, shown: Shown, notes: Sequence[Insight]) -> None:
         if notes and self.notes is None:
             from travis.gui.panels.notes import Notes
 

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 from functools import partial
 
+from travis.core.errors import InputError
 from travis.core.words import counted
 from travis.gui.adapters.base import Insight, Offer
 from travis.gui.adapters.perishable import edits
@@ -18,7 +19,14 @@ MOST_HELD_LISTED = 50
 
 
 def held_back(state: State, customers: Collection[int]) -> State:
-    """The plan goes on without them."""
+    """The plan goes on without them. One that has been begun would leave a gap in the past."""
+    past = state.plan.past if state.plan else None
+    for job in past.jobs if past else ():
+        if job.customer in customers:
+            raise InputError(
+                f"the order for {Speech.of(state.instance).customer(job.customer)} has been begun;"
+                " cancel it instead, in the Day menu"
+            )
     kept = [i for i in state.instance.customers if i not in customers]
     return edits.rearrange(state, kept).edited(instance=terms.held_back(state.instance, customers))
 

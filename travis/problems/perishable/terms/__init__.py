@@ -4,13 +4,14 @@ They only describe. An instance has them worked in already, as prizes, shorter l
 travel times and fewer customers, so no checker or solver reads them.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Context, Decimal
 from typing import Any
 
 from travis.core.errors import InputError
 from travis.core.numbers import INF, LARGEST, Number, exact, plain
+from travis.core.words import counted
 from travis.problems.perishable.site import Site
 
 MOST_TRAVEL_MARGIN = 500
@@ -81,6 +82,13 @@ class Terms:
         """What the instance holds when a user gives this value for the attribute."""
         do = {"lifespan": self.planned_lifespan, "travel_cost": self.planned_travel_cost}
         return do[name](true) if name in do and true is not None else true
+
+    def lost_in_export(self) -> Iterator[str]:
+        """Notices for a format that holds the ordinary instance alone."""
+        if self.held:
+            yield f"this format leaves out what is held back: {counted(len(self.held), 'order')}"
+        if self.travel_margin or self.shelf_margin:
+            yield "any travel times and shelf lives in this file have the safety margins worked in"
 
     def renumbered(self, copies: Mapping[int, Sequence[int]]) -> "Terms":
         """Under the new numbers of each site: none, one, or several."""

@@ -80,7 +80,7 @@ def _horizon(day: Priced) -> Number:
     if day.weights.tardiness is None:
         return max(site.closes for site in orders) + stay + longest_leg
     starts = [max(site.opens, site.release) for site in day.sites]
-    starts += [resource.opens for resource in (*fleet, *day.lines)]
+    starts += [vehicle.opens for vehicle in fleet] + [line.opens for line in day.lines]
     making = sum(time for times in day.making_times for time in times if time != INF)
     changeover = max((line.changeover for line in day.lines), default=0)
     loading = max(vehicle.loading for vehicle in fleet)
