@@ -72,6 +72,16 @@ def shoot_preview(preview: ImportDialog, path: Path) -> None:
     preview.grab().save(str(path))
 
 
+def shoot_day(window: Window, path: Path) -> None:
+    day = kitchen()
+    solution = travis.solve(day, iterations=2000)
+    window.files.show(opening.Opened(State(day, "mvmtp", solution.plan, solution=solution), "day"))
+    window.resize(1366, 730)
+    window.document.select({1})
+    shoot(window, path)
+    window.resize(*SIZE)
+
+
 def shoot_sheets(window: Window, path: Path) -> None:
     day = kitchen()
     plan = travis.solve(day, iterations=2000).plan
@@ -216,6 +226,7 @@ def main(folder: Path) -> None:
     shoot_preview(preview, folder / "workbook.png")
     preview.reject()
     shoot_order_form(window, folder / "planner-terms.png")
+    shoot_day(window, folder / "planner-day.png")
     shoot_sheets(window, folder / "sheets.png")
     shoot_what_if(window, folder)
     shoot_now(window, folder / "now.png")

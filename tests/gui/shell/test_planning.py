@@ -57,6 +57,7 @@ def test_a_planner_reads_and_edits_a_day_in_its_own_words(window, qtbot):
     assert window.player.clock.text() == "10:45"
     assert not JARGON.findall(words_in_view(window))
 
+    window.files.may_replace = lambda: True
     window.files.show(opening.example(opening.START))
     settle()
     assert window.workspace.arrangements.name == "Edit"

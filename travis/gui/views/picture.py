@@ -166,7 +166,7 @@ class Picture:
         labeller = Labeller(projection, self._ruler, self._look, self._selection)
         if self.scene.kilometres or self.scene.credit:
             width, height = self.frame[:2]
-            labeller.keep_off((0, height - _FOOT, width, height))
+            labeller.keep_off((0, max(0, height - _FOOT), width, _FOOT))
         return labeller
 
     def _kept(
