@@ -120,7 +120,7 @@ def test_each_choice_changes_the_figure(plot):
         ("--hide rivers", "no layer 'rivers'"),
         ("--only-vehicle 7", "no vehicle 7"),
         ("--only-tour 0", "no tour 0"),
-        ("--moment noon", "--moment"),
+        ("--moment soon", "--moment"),
         ("--zoom 5,5,1,1", "smaller corner first"),
     ],
 )
