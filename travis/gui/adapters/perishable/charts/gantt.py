@@ -277,7 +277,12 @@ class _Picture:
         return str(self.stops.sites[stop])
 
     def _stop_label(self, stop: int) -> str:
-        return short_name(self.stops.instance, int(self.stops.sites[stop]))
+        """Among many, a name would span several stops, and read as that of their tour."""
+        site = int(self.stops.sites[stop])
+        crowded = self.shown.planning and len(self.stops.sites) > FEW
+        if crowded and site not in self.shown.selection:
+            return str(site)
+        return short_name(self.stops.instance, site)
 
     def _bars(
         self, x0: Floats, x1: Floats, y: Floats, fill: Fill, scale: float = 1, **style: Any
