@@ -134,8 +134,9 @@ def _spoken(holder: Any, units: Units, speed: float | None) -> dict[str, Attribu
         label, help = _WORDS.get(key, (attribute.label, attribute.help))
         minutes = " (min)" if units.clock and attribute.unit is Unit.DURATION else ""
         declared = {field.name: getattr(attribute, field.name) for field in fields(attribute)}
+        declared.update(label=label.format(**words) + minutes, help=help)
         return SpokenAttribute(
-            **declared | {"label": label.format(**words) + minutes, "help": help},
+            **declared,
             by_clock=units.clock and attribute.unit is Unit.MOMENT,
             scale=scales.get(key, 1),
         )

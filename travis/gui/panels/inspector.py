@@ -1,5 +1,6 @@
 """The inspector: why the selected customer is served or not, or else violations and notes."""
 
+import textwrap
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -18,6 +19,8 @@ from travis.gui.forms import plain_label, sentence
 
 MOST_LINES = 30
 SHORT_NOTE = 120
+_LEAST_LETTERS = 36
+"""A button's text wraps after this many, or as many as the pane has room for."""
 HINT = "Select a customer to see its place in the plan, or why it has none."
 
 
@@ -108,7 +111,9 @@ class Inspector(QScrollArea):
         self.buttons = [self._button(offer) for offer in insight.offers]
 
     def _button(self, offer: Offer) -> QPushButton:
-        lines = offer.label.replace(" and ", "\nand ")
+        letters = max(_LEAST_LETTERS, self.width() // self.fontMetrics().horizontalAdvance("n"))
+        parts = offer.label.replace(" and ", "\nand ").splitlines()
+        lines = "\n".join(textwrap.fill(part, letters) for part in parts)
         button = QPushButton(theme.menu_text(lines))
         button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         button.setToolTip(theme.tooltip(offer.label))

@@ -135,6 +135,7 @@ class SiteTable(QWidget):
         metrics = self.fontMetrics()
         rows = {*range(min(8, len(model.sites))), len(model.sites) - 1}
         letters = _LETTERS_FOR_A_PLANNER if model.shown.planning else _LETTERS
+        self.view.horizontalHeader().setStretchLastSection(not model.shown.planning)
         for index, column in enumerate(model.columns):
             texts = [
                 column.title,

@@ -198,7 +198,7 @@ def effect(instance: Instance, before: Report, after: Report) -> str:
     """What a change does to the objective, to follow 'would': 'lower the cost by 3'."""
     change = stated(instance, after) - stated(instance, before)
     name = instance.objective
-    size = _in_objective(instance, abs(change))
+    size = _in_objective(instance, max(change, -change))
     if not change:
         return f"leave the {name} as it is"
     if change < 0:

@@ -145,6 +145,7 @@ class PerishableAdapter(Adapter):
             for name, value, help in (() if shown.planning else ratios.measured(shown.instance))
         ]
         speech = shown.speech
+        writers: dict[str, Callable[[Number], str]]
         writers = {"delivered": speech.load, "makespan": speech.moment}
         parts = shown.report.parts if shown.report and len(shown.report.parts) > 1 else {}
         for name, part in parts.items():
