@@ -32,6 +32,8 @@ Wait = Callable[[], object]
 
 MOST_CLICKS = 10
 PATIENCE_SECONDS = 120
+STEADY_LOOKS = 4
+"""As a person does, it clicks only on what has stood still for a moment."""
 LEFT = Qt.MouseButton.LeftButton
 
 
@@ -105,10 +107,13 @@ def follow(path: Iterator[Wait]) -> bool:
     """Run the event loop to the path's end. False if it got stuck."""
     loop = QEventLoop()
     waiting: list[Wait | None] = [lambda: True]
+    seen: list[bool] = []
     deadline = time.monotonic() + PATIENCE_SECONDS
 
     def look() -> None:
-        if waiting[0] and waiting[0]():
+        seen.append(bool(waiting[0] and waiting[0]()))
+        if sum(seen[-STEADY_LOOKS:]) == STEADY_LOOKS:
+            seen.clear()
             waiting[0] = next(path, None)
         if waiting[0] is None or time.monotonic() > deadline:
             if dialog := QApplication.activeModalWidget():
