@@ -159,7 +159,7 @@ class Rest:
             for stop, customer in enumerate(stops):
                 if i := self._numbers.get(customer):
                     shelved = customer in self._shelf
-                    problem.homes[i] = Home.one(
+                    orders["home"][i] = Home.one(
                         price=price,
                         vehicle=vehicle - 1,
                         tour=number,

@@ -20,7 +20,6 @@ from travis.solvers.perishable.ruin_recreate.pins import in_pinned_tours, pinned
 from travis.solvers.perishable.scheduling.kernels.problem import (
     INF,
     NO_ROAD,
-    Home,
     Line,
     Order,
     Pin,
@@ -49,7 +48,6 @@ def search_problem(task: Task) -> Problem:
     problem = Problem(
         orders=orders,
         pins=pins_of(instance.n, pinned_tours(task)),
-        homes=Home.array(instance.n + 1),
         vehicles=vehicles,
         lines=lines,
         making=making,

@@ -3,12 +3,7 @@
 import math
 
 from travis.solvers.jit.compiler import as_int, inner_kernel
-from travis.solvers.perishable.scheduling.kernels.changes import (
-    changes_of_routes,
-    home_of_job,
-    other_line,
-    other_turn,
-)
+from travis.solvers.perishable.scheduling.kernels.changes import all_changes
 from travis.solvers.perishable.scheduling.kernels.network import enqueue, propagate, separation
 from travis.solvers.perishable.scheduling.kernels.problem import INF, Problem
 from travis.solvers.perishable.scheduling.kernels.solution import (
@@ -191,15 +186,10 @@ def add_up(problem: Problem, solution: Solution) -> None:
         if solution.tours[job].count if problem.traits.batches else solution.stops[job].tour:
             event = events[job]
             busy += separation(events[event.previous], event) if event.previous else event.before
-            if problem.traits.replans:
-                home = home_of_job(problem, solution, job)
-                totals.cost += other_line(home, event.resource - len(problem.vehicles))
-                totals.cost += other_turn(
-                    home_of_job(problem, solution, as_int(event.previous)), home
-                )
     totals.busy = busy
     if problem.traits.replans:
-        totals.cost += changes_of_routes(problem.homes, solution)
+        fleet = len(problem.vehicles)
+        totals.cost += all_changes(problem.orders, solution, fleet, problem.traits.batches)
 
     totals.missing = 0
     totals.forgone = 0.0

@@ -8,7 +8,7 @@ import math
 
 from travis.solvers.jit.compiler import as_int, inner_kernel
 from travis.solvers.perishable.model.problem_data import EPS
-from travis.solvers.perishable.scheduling.kernels.changes import other_route, other_vehicle
+from travis.solvers.perishable.scheduling.kernels.changes import changes_at_stop
 from travis.solvers.perishable.scheduling.kernels.penalties import penalty
 from travis.solvers.perishable.scheduling.kernels.problem import INF, NO_ROAD, Problem
 from travis.solvers.perishable.scheduling.kernels.shortlist import Position, clear, offer
@@ -121,10 +121,8 @@ def _scan_tour(
                     charged = price_at(traits, workspace.urgency, last)
                     cost += (tour.making + order.making) * charged - tour.making * urgency
                 if traits.replans:
-                    home = problem.homes[customer]
-                    cost += other_vehicle(home, as_int(tour.vehicle))
-                    cost += other_route(problem.homes[previous], home)
-                    cost += other_route(home, problem.homes[following])
+                    driver = as_int(tour.vehicle)
+                    cost += changes_at_stop(problem.orders, customer, driver, previous, following)
                 position = Position(
                     tour=number,
                     after=previous,
@@ -218,8 +216,8 @@ def _scan_days(
         cost = paid + (policy.travel_price + policy.fleet_price * day.slope) * travel
         if vehicle.cost and not day.count:
             cost += policy.fleet_price * vehicle.cost * math.sqrt(travel)
-        if traits.replans:
-            cost += other_vehicle(problem.homes[customer], number)
+        if traits.replans and order.home.vehicle != number:
+            cost += order.home.price
         if cost + least >= policy.threshold or day.count >= vehicle.most_tours:
             continue
         if vehicle.capacity < order.load or outward + vehicle.loading > order.lifespan + EPS:

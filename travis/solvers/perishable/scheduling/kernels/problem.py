@@ -22,6 +22,17 @@ LEAST_GAIN = 1e-9
 """The least difference that ranks one solution above another. Feasibility forgives `EPS`."""
 
 
+class Home(Struct):
+    """Where the plan that is being replanned had an order."""
+
+    price: float  # of giving it to another vehicle; 0 if that plan did not have it
+    vehicle: int
+    tour: int  # by departure
+    stop: int  # its place in that tour
+    line: int
+    job: int  # its place among all jobs, by start
+
+
 class Order(Struct):
     """A customer and its order. Entry 0 is the plant, with no service time."""
 
@@ -37,6 +48,7 @@ class Order(Struct):
     prize: float
     product: int
     required: bool  # by the instance or by a pin
+    home: Home
 
 
 class Pin(Struct):
@@ -67,17 +79,6 @@ class Line(Struct):
     changeover: float
     pause: float  # after it opens, for any product but the one that it made last
     product: int  # that one
-
-
-class Home(Struct):
-    """Where the plan that is being replanned had an order."""
-
-    price: float  # of giving it to another vehicle; 0 if that plan did not have it
-    vehicle: int
-    tour: int  # by departure
-    stop: int  # its place in that tour
-    line: int
-    job: int  # its place among all jobs, by start
 
 
 class Traits(Struct):
@@ -112,7 +113,6 @@ class Problem(NamedTuple):
 
     orders: Structs[Order]  # by site
     pins: Structs[Pin]  # by site
-    homes: Structs[Home]  # by site
     vehicles: Structs[Vehicle]
     lines: Structs[Line]
     making: np.ndarray  # [site, line]; infinite if the line cannot make the order

@@ -2,7 +2,7 @@
 
 from travis.solvers.jit.compiler import as_int, inner_kernel
 from travis.solvers.perishable.model.problem_data import EPS
-from travis.solvers.perishable.scheduling.kernels.changes import home_of_job, other_line, other_turn
+from travis.solvers.perishable.scheduling.kernels.changes import changes_at_job, customer_of
 from travis.solvers.perishable.scheduling.kernels.network import separation
 from travis.solvers.perishable.scheduling.kernels.problem import INF, Problem
 from travis.solvers.perishable.scheduling.kernels.shortlist import needed
@@ -74,10 +74,9 @@ def find_slots(problem: Problem, solution: Solution, workspace: Workspace, custo
                 slot.tail = times[TAIL, following] + gap
                 slot.cost = policy.line_price * (pause + making + next_pause - old_pause)
                 if problem.traits.replans:
-                    home = problem.homes[customer]
-                    slot.cost += other_line(home, number)
-                    slot.cost += other_turn(home_of_job(problem, solution, previous), home)
-                    slot.cost += other_turn(home, home_of_job(problem, solution, following))
+                    before = customer_of(solution.tours, previous, problem.traits.batches)
+                    after = customer_of(solution.tours, following, problem.traits.batches)
+                    slot.cost += changes_at_job(problem.orders, customer, number, before, after)
                 cheapest = min(cheapest, slot.cost)
             if not following:
                 break
