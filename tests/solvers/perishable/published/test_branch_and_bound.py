@@ -1,3 +1,4 @@
+import re
 from itertools import combinations
 
 import numpy as np
@@ -31,7 +32,7 @@ def test_a_student_finds_the_step_at_which_the_flawed_bound_cuts_off_the_optimum
     cut = next(step for step in single_steps(run) if "wrong cut" in step.sentence)
     assert cut.sentence == (
         "Append customer 3 to the selection (1, 2): pruned, order 3 takes 6 to make, but"
-        " Armstrong's slack is 3 (2.4); a wrong cut, for the departure can really wait 12, and"
+        " Armstrong's slack is 3; a wrong cut, for the departure can really wait 12, and"
         " this branch may be worth up to 17."
     )
     assert [node.path for node in cut.nodes] == [(1,), (1, 2), (1, 2, 3)]
@@ -133,3 +134,12 @@ def test_stopped_early_it_has_a_plan_and_a_valid_bound():
     )
     assert early.status == "feasible"
     assert 0 < early.objective <= best <= early.bound
+
+
+@pytest.mark.parametrize("options", [BARE, FLAWED])
+def test_a_cut_is_brief_in_the_tree_and_no_sentence_cites_an_equation(options):
+    steps = list(single_steps(search(EXAMPLE_1, "fixed", SOLVER, options=options)))
+    cuts = {node.reason for step in steps for node in step.nodes if node.outcome is Outcome.PRUNED}
+    assert ("wrong cut: takes 6, slack is 3" in cuts) == (options is FLAWED)
+    assert "would expire" in cuts and max(map(len, cuts)) <= 32
+    assert not [step.sentence for step in steps if re.search(r"\(\d\.\d", step.sentence)]

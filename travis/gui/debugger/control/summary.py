@@ -15,7 +15,7 @@ OUTCOME_COLOURS = {
     Outcome.BEST: "good",
     Outcome.ACCEPTED: "accent",
     Outcome.REJECTED: "rejected",
-    Outcome.PRUNED: "warning",
+    Outcome.PRUNED: "rejected",
     None: "muted",
 }
 _WELCOME = (

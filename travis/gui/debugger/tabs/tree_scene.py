@@ -20,8 +20,8 @@ _WORDS = {
 _STYLES: dict[Outcome, dict[str, Any]] = {
     Outcome.ACCEPTED: {"shape": "circle", "colour": "ink"},
     Outcome.BEST: {"shape": "star", "colour": "good"},
-    Outcome.PRUNED: {"shape": "cross", "colour": "warning"},
-    Outcome.REJECTED: {"shape": "cross", "colour": "rejected"},
+    Outcome.PRUNED: {"shape": "cross", "colour": "rejected"},
+    Outcome.REJECTED: {"shape": "circle", "colour": "rejected", "filled": False},
 }
 _TREE_SHARE = 0.42
 """Of the width. The leaves' words get the rest."""

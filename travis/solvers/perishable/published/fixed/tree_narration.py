@@ -38,6 +38,7 @@ class TreeNarrator:
         self._gains = gains
         self._tree = tree
         self._flawed = flawed
+        self._bound_name = "the flawed bound" if flawed else "the bound"
         self._best = Incumbent[Plan](maximises=True)
         # By customer: what was last said of its node, and the record and path that it was said of.
         self._said: dict[int, tuple[object, Node]] = {}
@@ -67,7 +68,7 @@ class TreeNarrator:
             int(state.iteration),
             move if len(path) > 1 else f"Begin a selection with customer {last}",
             node.outcome,
-            node.reason,
+            self._why_cut(last) if node.outcome is Outcome.PRUNED else node.reason,
             inserted=(last,),
             current=plan,
             current_value=node.value,
@@ -123,43 +124,57 @@ class TreeNarrator:
     def _describe(self, path: tuple[int, ...]) -> Node:
         j = path[-1]
         node = self._read(j)
-        verdict = node.verdict
-        if verdict not in (OPEN, BOUNDED):
-            return Node(path, str(j), Outcome.PRUNED, self._why_infeasible(j))
-        bound = float(node.bound)
-        name = "the flawed bound" if self._flawed else "the bound"
-        if verdict == OPEN:
+        if node.verdict not in (OPEN, BOUNDED):
+            return Node(path, str(j), Outcome.PRUNED, self._cut_in_brief(j, node))
+        if node.verdict == OPEN:
             outcome = Outcome.BEST if node.improved else Outcome.ACCEPTED
-            room = self._time(node.room)
-            reason = f"the departure can wait {room} time units more, so {name} is {pretty(bound)}"
+            wait = f"the departure can wait {self._time(node.room)} time units more"
+            reason = f"{wait}, so {self._bound_name} is {pretty(node.bound)}"
         elif node.improved:
             outcome = Outcome.BEST
-            reason = f"{name} shows that nothing can be gained below it (2.6)"
+            reason = f"{self._bound_name} shows that nothing can be gained below it"
         else:
             outcome = Outcome.PRUNED
-            best = pretty(node.incumbent)
-            reason = f"{name} {pretty(bound)} does not beat the best value {best} (2.6)"
+            reason = self._cut_in_brief(j, node)
         if node.improved:
-            reason = f"it beats {pretty(node.incumbent)}; {reason}"
-        if node.wrong:
-            reason += f"; a wrong cut, for the corrected bound is {pretty(node.true_bound)}"
-        return Node(path, str(j), outcome, reason, float(node.value), bound)
+            reason = f"it beats {pretty(node.incumbent)}; {reason}{_if_wrongly_bounded(node)}"
+        return Node(path, str(j), outcome, reason, float(node.value), float(node.bound))
 
-    def _why_infeasible(self, j: int) -> str:
+    def _cut_in_brief(self, j: int, node: TreeNode) -> str:
+        """What fits beside a leaf of the tree. The step that cut it says the rest."""
+        if node.verdict == tree_search.NO_ROAD:
+            return "no road leads there"
+        if node.verdict == tree_search.LATE:
+            return "misses its window"
+        if node.verdict == tree_search.SPOILT:
+            return "would expire"
+        if node.verdict == BOUNDED:
+            reason = f"bound {pretty(node.bound)} ≤ best {pretty(node.incumbent)}"
+        else:
+            making = self._time(self._data.sites["production"][j])
+            room = self._time(self._tree.nodes["room"][node.parent])
+            reason = f"takes {making}, {'slack is' if self._flawed else 'can wait'} {room}"
+        return f"wrong cut: {reason}" if node.wrong else reason
+
+    def _why_cut(self, j: int) -> str:
         node = self._read(j)
         verdict = node.verdict
+        if verdict == BOUNDED:
+            bound = f"{self._bound_name} {pretty(node.bound)}"
+            best = f"the best value {pretty(node.incumbent)}"
+            return f"{bound} does not beat {best}{_if_wrongly_bounded(node)}"
         if verdict == tree_search.NO_ROAD:
             start = f"customer {node.parent}" if node.parent else "the plant"
             return f"there is no road from {start} to customer {j}"
         if verdict == tree_search.LATE:
-            return f"the vehicle cannot reach customer {j} before its window closes (2.3)"
+            return f"the vehicle cannot reach customer {j} before its window closes"
         if verdict == tree_search.SPOILT:
-            return f"order {j} would expire before its delivery (3.2)"
+            return f"order {j} would expire before its delivery"
         parent = self._read(node.parent)
         takes = f"order {j} takes {self._time(self._data.sites['production'][j])} to make"
         if not self._flawed:
-            return f"{takes}, but the departure can wait only {self._time(parent.room)} (2.4′)"
-        reason = f"{takes}, but Armstrong's slack is {self._time(parent.room)} (2.4)"
+            return f"{takes}, but the departure can wait only {self._time(parent.room)}"
+        reason = f"{takes}, but Armstrong's slack is {self._time(parent.room)}"
         if node.wrong:
             reason += (
                 f"; a wrong cut, for the departure can really wait {self._time(parent.true_room)}"
@@ -200,6 +215,12 @@ class TreeNarrator:
 
     def _time(self, scaled: float) -> str:
         return pretty(scaled / self._data.time_scale)
+
+
+def _if_wrongly_bounded(node: TreeNode) -> str:
+    if not node.wrong:
+        return ""
+    return f"; a wrong cut, for the corrected bound is {pretty(node.true_bound)}"
 
 
 def _path_to(
