@@ -201,6 +201,19 @@ def test_serving_rejecting_and_dropping_on_a_leg(window):
     assert not window.document.modified
 
 
+def test_the_entries_undo_and_redo_follow_the_history(window):
+    undo, redo = (window.menus.named[name] for name in ("Undo", "Redo"))
+    assert (undo.isEnabled(), redo.isEnabled()) == (False, False)
+    before = window.document.state
+    window.document.apply("Drop A & B", replace(before, plan=None))
+    assert (undo.text(), undo.isEnabled()) == ("&Undo Drop A && B", True)
+    undo.trigger()
+    assert window.document.state is before
+    assert (undo.text(), undo.isEnabled(), redo.isEnabled()) == ("&Undo", False, True)
+    redo.trigger()
+    assert window.document.state.plan is None
+
+
 def test_the_gantt_chart_switches_and_reorders_production(window):
     gantt, plot = window.workspace.views["gantt"], view(window, "gantt")
     early = plot.grab().toImage()

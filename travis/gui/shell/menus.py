@@ -5,10 +5,10 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, QPoint, Qt
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from travis.gui import icons, theme
+from travis.gui import theme
 from travis.gui.adapters.base import Study
 from travis.gui.adapters.catalogue import ADAPTERS, adapter_for
 from travis.gui.dialogs import about
@@ -194,15 +194,9 @@ class Menus(QObject):
         window = self.window
         document = self.document
         add = partial(self._add, menu)
-        history = document.history
-        for name, made, keys in (
-            ("Undo", history.createUndoAction(window, "&Undo"), ["Ctrl+Z"]),
-            ("Redo", history.createRedoAction(window, "&Redo"), ["Ctrl+Shift+Z", "Ctrl+Y"]),
-        ):
-            made.setShortcuts([QKeySequence(key) for key in keys])
-            made.setIcon(icons.icon(name.lower()))
-            made.setProperty("icon_name", name.lower())
-            menu.addAction(self.named.setdefault(name, made))
+        for name, made in zip(("Undo", "Redo"), _undo_and_redo(window, document), strict=True):
+            self.named[name] = made
+            menu.addAction(made)
         menu.addSeparator()
         add("Cu&t", partial(commands.cut, document), "Ctrl+X")
         add("&Copy", partial(commands.copy, document), "Ctrl+C")
@@ -336,3 +330,26 @@ class Menus(QObject):
         )
         menu.addMenu(self.figures)
         menu.popup(where)
+
+
+def _undo_and_redo(window: QMainWindow, document: Document) -> tuple[QAction, QAction]:
+    """Each names its edit. PySide loses hold of the actions that the stack itself would make."""
+    history = document.history
+    undo = action(window, "&Undo", history.undo, "Ctrl+Z", "undo")
+    redo = action(window, "&Redo", history.redo, ["Ctrl+Shift+Z", "Ctrl+Y"], "redo")
+    for made, possible, named, edit in (
+        (undo, history.canUndoChanged, history.undoTextChanged, history.undoText()),
+        (redo, history.canRedoChanged, history.redoTextChanged, history.redoText()),
+    ):
+        name_edit = partial(_name_edit, made, made.text())
+        name_edit(edit)
+        named.connect(name_edit)
+        possible.connect(made.setEnabled)
+    undo.setEnabled(history.canUndo())
+    redo.setEnabled(history.canRedo())
+    return undo, redo
+
+
+def _name_edit(entry: QAction, verb: str, edit: str) -> None:
+    entry.setText(f"{verb} {theme.menu_text(edit)}".strip())
+    entry.setToolTip(theme.tooltip(f"{verb.lstrip('&')} {edit}".strip()))
