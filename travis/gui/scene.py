@@ -121,7 +121,8 @@ class Marks(Layer):
 
     `turn` is a share of a full turn: how much of a pie is filled, or where a pointer points,
     anticlockwise from the right. With `headroom`, a label stands only above its mark, and only if
-    that many units of the scene hold it.
+    that many units of the scene hold it. With `off_lines`, it turns brief or stands further away
+    before it crosses a line.
     """
 
     x: ArrayLike
@@ -131,6 +132,7 @@ class Marks(Layer):
     filled: bool = True
     turn: ArrayLike = 0
     headroom: float = 0
+    off_lines: bool = False
 
     @property
     def symbol(self) -> Shape:
@@ -241,7 +243,9 @@ class Curve(Layer):
 class Bars(Layer):
     """Rectangles. A label shows where it fits inside.
 
-    With `resizable`, the left and right ends can be dragged too.
+    With `resizable`, the left and right ends can be dragged too. Where most bars are too narrow for
+    a label, neighbours that touch and have the same number in `batches` are drawn as one bar.
+    `batch_label` takes that number and how many they are, and gives a label and a brief one.
     """
 
     x0: ArrayLike
@@ -250,6 +254,8 @@ class Bars(Layer):
     y1: ArrayLike
     fill: Fill = "solid"
     resizable: bool = False
+    batches: NDArray[np.int64] | None = None
+    batch_label: Callable[[int, int], tuple[str, str]] | None = None
 
     @cached_property
     def box(self) -> Floats:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import pairwise
 
+import numpy as np
 import pytest
 from PySide6.QtGui import QFont, QFontMetricsF
 
@@ -10,8 +11,10 @@ from tests.gui.adapters.scenes import DAY, KITCHEN, SITES, chart, drawn, layers
 from tests.gui.adapters.test_scenes import LOADS, fifty_customers, written
 from travis.gui.document import opening
 from travis.gui.document.state import Shown
+from travis.gui.scene import Axis, Bars, Marks, Scene, Segments
 from travis.gui.views.annotations import scene_of
 from travis.gui.views.frame import fitted, grid
+from travis.gui.views.paint.batches import batched
 from travis.gui.views.paint.legend import abridged
 from travis.gui.views.paint.page import Page
 from travis.problems.perishable.plan import Plan
@@ -81,6 +84,30 @@ def test_the_gantt_chart_of_a_laptop_numbers_the_orders_in_production(qapp):
     found = written(scene, 960, 124)
     assert len({label.text for label in found if not label.anchor}) >= 18
     assert {"T1", "T2", "4", "6", "12"} <= {label.text for label in found if label.anchor}
+
+
+def test_a_narrow_gantt_chart_names_the_tours_in_production(qapp):
+    scene = drawn(opening.example(opening.START).state, "gantt")
+    in_bars = {label.text for label in written(scene, 280, 200) if not label.anchor}
+    assert {"T1", "T3", "T4", "T5"} <= in_bars
+    assert all(text.startswith("T") for text in in_bars)
+
+
+def test_a_batch_ends_at_a_pause_another_tour_or_another_row():
+    starts = np.array([2, 0, 1, 4, 5, 6])
+    rows = np.array([0, 0, 0, 0, 0, 9])
+    bars = Bars(starts, rows, starts + 1, rows + 5, batches=np.array([0, 0, 0, 0, 1, 1]))
+    assert batched(bars, bars.box)[1][[0, 2]].T.tolist() == [[0, 3], [4, 5], [5, 6], [6, 7]]
+    assert batched(bars, 20 * bars.box)[0] is bars
+
+
+@pytest.mark.parametrize(("off_lines", "text"), [(False, "costs 12.5, dearer"), (True, "+12.5")])
+def test_a_label_between_two_arcs_turns_brief_if_its_layer_asks(qapp, off_lines, text):
+    arcs = Segments([4, 6], -99, [4, 6], 99)
+    words = {"label": lambda k: "costs 12.5, dearer", "brief": lambda k: "+12.5"}
+    place = Marks(5, 5, off_lines=off_lines, **words)
+    (label,) = written(Scene([arcs, place], Axis(span=(0, 10))), 350, 300)
+    assert (label.text, label.backed) == (text, not off_lines)
 
 
 def test_the_stock_chart_opens_with_what_the_customers_hold():

@@ -204,6 +204,8 @@ def _places(places: Collection[Place], positions: Floats) -> Iterator[Layer]:
         legend="place passed over",
         group=_GROUP,
         label=lambda k: _price(known[k]),
+        brief=lambda k: _bare_price(known[k]),
+        off_lines=True,
         tip=lambda k: _about(known[k]),
     )
 
@@ -215,6 +217,13 @@ def _price(place: Place) -> str:
     if place.cost is not None and place.reason:  # the tooltip has all of it
         price += f", {shorten(place.reason.split(';')[-1], _SHORT_REASON, placeholder='…')}"
     return price if place.after or place.before else f"alone: {price}"
+
+
+def _bare_price(place: Place) -> str:
+    """With its sign, so that it is not taken for a customer's number."""
+    if place.cost is None:
+        return "no fit"
+    return pretty(place.cost) if place.cost < 0 else f"+{pretty(place.cost)}"
 
 
 def _about(place: Place) -> str:

@@ -24,7 +24,7 @@ _LOOKS = {
     # A path may take other roads within the same box.
     Paths: attrgetter(*_SHARED, "width", "arrows", "lines.points", "asides"),
     Streets: attrgetter(*_SHARED, "map"),
-    Bars: attrgetter(*_SHARED, "fill"),
+    Bars: attrgetter(*_SHARED, "fill", "batches"),
     Texts: attrgetter(*_SHARED),
     # A point that moves takes the lines to its neighbours along.
     Curve: attrgetter(*_SHARED, "width", "stepped", "closed", "box"),

@@ -6,6 +6,7 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
 from travis.gui import theme
 from travis.gui.scene import Bars, Floats
+from travis.gui.views.paint.batches import batched
 from travis.gui.views.paint.brush import FADED, REACH, Brush, Indices, by_fading, draw_all
 from travis.gui.views.paint.lines import CROWD, pen
 
@@ -25,6 +26,13 @@ _HATCH_GAP = 6
 
 
 def paint_bars(brush: Brush, bars: Bars, pixels: Floats, seen: Indices) -> None:
+    filled, places = batched(bars, pixels)
+    _fill_all(brush, filled, places, seen if filled is bars else np.arange(filled.count))
+    if len(selected := brush.selected(bars, seen)):
+        frame_bars(brush, pixels[:, selected], "selected")
+
+
+def _fill_all(brush: Brush, bars: Bars, pixels: Floats, seen: Indices) -> None:
     look = brush.look
     boxes = _boxes(brush, pixels)
     # The style follows the whole layer, so that a patch matches its surroundings.
@@ -35,8 +43,6 @@ def paint_bars(brush: Brush, bars: Bars, pixels: Floats, seen: Indices) -> None:
     for which, faded in by_fading(bars, seen):
         _fill(brush, bars, boxes[which], bool(roomy), faded)
     brush.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    if len(selected := brush.selected(bars, seen)):
-        frame_bars(brush, pixels[:, selected], "selected")
 
 
 def frame_bars(brush: Brush, pixels: Floats, colour: str) -> None:

@@ -13,6 +13,7 @@ from PySide6.QtGui import QFontMetricsF
 from travis.gui import theme
 from travis.gui.scene import Bars, Floats, Layer, Marks, Segments, Texts
 from travis.gui.views.frame import Frame
+from travis.gui.views.paint.batches import batched
 from travis.gui.views.paint.brush import Indices, Look
 from travis.gui.views.paint.obstacles import CORNER, Obstacles
 from travis.gui.views.paint.projection import Projection
@@ -32,6 +33,8 @@ _SIDES_IN_ROWS = [_ABOVE, (1, 0), (-1, 0), (1, -1), (-1, -1)]
 _SHARE_LEFT_OF_POINT = {"left": 0.0, "centre": 0.5, "right": 1.0}
 _NUDGES = (0, -2, 2, -4, 4, -6, 6)
 """How far a centred text may move up or down to get off a mark."""
+_FURTHER = (8, 16)
+"""How many pixels further from its mark a label may stand, to keep off the lines."""
 _GRAZE = 3
 """A text may come this many pixels over a mark at its ends, as it does beside its own."""
 
@@ -141,13 +144,15 @@ class Labeller:
         ruler = self.ruler
         height = ruler.cap - 1  # neighbouring rows may be hardly higher than their digits
         for index, layer in self._labelled(Bars):
-            pixels = np.minimum(self.projection.of(index), [[frame.width], [frame.height]] * 2)
+            assert isinstance(layer, Bars)
+            layer, pixels = batched(layer, self.projection.of(index))
+            pixels = np.minimum(pixels, [[frame.width], [frame.height]] * 2)
             pixels = np.maximum(pixels, 0)
             across, down = abs(pixels[2:] - pixels[:2])
             roomy = (across > ruler.digit) & (down > ruler.cap + 1) & np.logical_not(layer.faded)
             which = roomy.nonzero()[0][: None if self.look.vector else MOST_LABELS]
             colour = _text_colour(layer, self.look.mode)
-            hatched = isinstance(layer, Bars) and layer.fill == "hatched"
+            hatched = layer.fill == "hatched"
             for k, (x0, y0, x1, y1) in zip(which.tolist(), pixels.T[which].tolist(), strict=True):
                 width = ruler.width(text := _text(layer, k))
                 if layer.brief and width > abs(x1 - x0) + 1:
@@ -217,20 +222,34 @@ class Labeller:
     ) -> Iterator[Label]:
         """The flags say what a label may cover where it has no clear side."""
         for anchor in anchors:
-            label = self._beside_mark(anchor, over_lines, over_marks)
+            label = self._off_lines(anchor) or self._beside_mark(anchor, over_lines, over_marks)
             if label is None and not anchor.brief:
                 label = self._beside_mark(anchor._replace(brief=True), over_lines, over_marks)
             if label is not None:
                 self._room.take(label.box)
                 yield label
 
-    def _beside_mark(self, anchor: Anchor, over_lines: bool, over_marks: bool) -> Label | None:
+    def _off_lines(self, anchor: Anchor) -> Label | None:
+        """For a layer that asks for it: the fullest and nearest label that crosses nothing."""
+        layer = self.projection.layers[anchor.layer]
+        if not (isinstance(layer, Marks) and layer.off_lines):
+            return None
+        brief = anchor._replace(brief=True)
+        for at, away in ((anchor, 0), (brief, 0), *((brief, away) for away in _FURTHER)):
+            label = self._beside_mark(at, over_lines=False, over_marks=False, away=away)
+            if label and not label.backed:
+                return label
+        return self._beside_mark(brief, over_lines=True, over_marks=False)
+
+    def _beside_mark(
+        self, anchor: Anchor, over_lines: bool, over_marks: bool, away: float = 0
+    ) -> Label | None:
         layer = self.projection.layers[anchor.layer]
         if not (text := _text(layer, anchor.element, anchor.brief)):
             return None
         marks = self._obstacles.marks
         lines = self._obstacles.lines
-        radius = self._obstacles.radius_at(anchor.x, anchor.y)
+        radius = self._obstacles.radius_at(anchor.x, anchor.y) + away
         size = self.ruler.width(text), self.ruler.height
         sides = _SIDES_IN_ROWS if self.projection.frame.inverted else _SIDES
         if isinstance(layer, Marks) and layer.headroom and not over_marks:

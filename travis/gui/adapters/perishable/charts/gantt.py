@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from travis.core.words import counted
 from travis.gui.adapters.names import short_name
 from travis.gui.adapters.perishable import derived, timings
 from travis.gui.adapters.perishable.charts import binding, time_marks, wording
@@ -75,6 +76,10 @@ def _height(lanes: Lanes, limit: binding.Limit) -> float:
     return float(heights.get(limit.of, lanes.of_stop)[limit.at])
 
 
+def _batch_label(tour: int, orders: int) -> tuple[str, str]:
+    return f"T{tour + 1}: {counted(orders, 'order')}", f"T{tour + 1}"
+
+
 def bands(schedules: int) -> tuple[tuple[float, float], ...]:
     return BOTH if schedules > 1 else ALONE
 
@@ -114,6 +119,8 @@ class _Picture:
             tours=stops.tour,
             label=self._job_label,
             brief=self._number,
+            batches=stops.tour if len(stops.sites) > FEW else None,
+            batch_label=_batch_label,
             **time_marks.of_sites(self.shown, stops.sites),
         )
         if any(line.changeover for line in stops.instance.lines):
