@@ -1,6 +1,7 @@
 """A few lines on why customers are not in a plan. The work is bounded, however large the plan."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import partial
 
 from travis.core.numbers import INF, TOLERANCE, Number
 from travis.problems.base import Report, is_better
@@ -46,7 +47,8 @@ def reasons(instance: Instance, model: str, plan: Plan, unserved: Sequence[int])
     tried = others[: max(1, min(MOST_LINES, affordable))]
     if tried:
         before = check(instance, model, plan)
-        lines += [_line(instance, i, _insertion(instance, model, plan, i, before)) for i in tried]
+        found = (_insertion(instance, model, plan, i, before, EFFORT) for i in tried)
+        lines += map(partial(_line, instance), tried, found)
     if len(others) > len(tried):
         lines.append(
             f"  and {len(others) - len(tried):,} more, which the window's inspector explains"
@@ -55,8 +57,11 @@ def reasons(instance: Instance, model: str, plan: Plan, unserved: Sequence[int])
 
 
 def reason(instance: Instance, model: str, plan: Plan, customer: int) -> str:
-    """What `reasons` says of one customer."""
-    return reasons(instance, model, plan, [customer])[0].removeprefix(_line(instance, customer, ""))
+    """The same for one customer, sought as thoroughly as the inspector does, so the two agree."""
+    if proofs := obstacles(instance, model, [customer]):
+        return proofs[customer]
+    before = check(instance, model, plan)
+    return _insertion(instance, model, plan, customer, before, explain.EFFORT)
 
 
 def obstacles(
@@ -143,11 +148,13 @@ def _first_completion(instance: Instance, customer: int) -> Number:
     return first
 
 
-def _insertion(instance: Instance, model: str, plan: Plan, customer: int, before: Report) -> str:
+def _insertion(
+    instance: Instance, model: str, plan: Plan, customer: int, before: Report, effort: int
+) -> str:
     closes = instance.sites[customer].closes
     if plan.past and closes < plan.past.now and not instance.soft_windows:
         return f"its window closed at {Speech.for_messages(instance).moment(closes)}"
-    best = explain.insertions(instance, model, plan, customer, EFFORT)[0]
+    best = explain.insertions(instance, model, plan, customer, effort)[0]
     if not best.fits:
         blockers = "; ".join(
             blocker.text for blocker in explain.blockers(instance, model, best, customer)
