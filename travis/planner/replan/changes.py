@@ -67,6 +67,10 @@ def _visits(schedule: Schedule) -> dict[int, Visit]:
     return {i: Visit(trip, time) for trip in trips for i, time in trip.stops}
 
 
+def _gap(one: Number, other: Number) -> Number:
+    return max(one - other, other - one)
+
+
 class _Comparison:
     def __init__(self, instance: Instance, plan: Plan, past: Past, schedule: Schedule) -> None:
         self.instance = instance
@@ -77,8 +81,8 @@ class _Comparison:
         self.new = _visits(schedule)
         self.old_jobs = {job.customer: job for job in past.agreed.production}
         self.new_jobs = sorted(schedule.production, key=lambda job: job.start)
-        trips = (*past.agreed.trips, *schedule.trips, *past.cancelled)
-        self.vehicles = sorted({trip.vehicle for trip in trips} - {0})
+        driven = {trip.vehicle for trip in (*past.agreed.trips, *schedule.trips)}
+        self.vehicles = sorted((driven | {order.vehicle for order in past.cancelled}) - {0})
 
     def of_vehicle(self, vehicle: int) -> Iterator[str]:
         name = self.speech.customer
@@ -122,9 +126,11 @@ class _Comparison:
                 yield f"New: {visit}."
             elif i not in own:
                 yield f"Takes over {visit}, from {speech.vehicle(self.old[i].trip.vehicle)}."
-            elif speech.clock and abs(own[i].time - time) < _WORTH_A_CALL_MINUTES:
-                slight += [abs(own[i].time - time)] if self._differ(own[i].time, time) else []
-            elif self._differ(own[i].time, time):
+            elif not self._differ(own[i].time, time):
+                continue
+            elif speech.clock and (shift := _gap(own[i].time, time)) < _WORTH_A_CALL_MINUTES:
+                slight.append(shift)
+            else:
                 yield f"{capitalised(visit)} instead of {moment(own[i].time)}."
         if slight:
             which = f"{counted(len(slight), 'stop')} of the tour at {moment(trip.departure)}"
@@ -150,7 +156,7 @@ class _Comparison:
             if old.line == line and i not in self.new and i not in again:
                 yield f"No longer makes {speech.goods(i)}."
         for later, word in ((False, "earlier"), (True, "later")):
-            if sizes := [abs(shift) for shift in shifts if (shift > 0) == later]:
+            if sizes := [_gap(shift, 0) for shift in shifts if (shift > 0) == later]:
                 by = ("up to " if len(sizes) > 1 else "") + speech.duration(max(sizes))
                 yield f"Starts {counted(len(sizes), 'order')} {by} {word}."
 
@@ -174,4 +180,4 @@ class _Comparison:
         return f"begun on {self.speech.line(job.line)} at {self.speech.moment(job.start)}"
 
     def _differ(self, one: Number, other: Number) -> bool:
-        return abs(one - other) > (_NOTICEABLE_MINUTES if self.speech.clock else TOLERANCE)
+        return _gap(one, other) > (_NOTICEABLE_MINUTES if self.speech.clock else TOLERANCE)

@@ -67,4 +67,4 @@ def _after_cancelled(instance: Instance, past: Past, job: Job) -> Iterator[Viola
 
 
 def _differ(one: Number, other: Number) -> bool:
-    return abs(one - other) > TOLERANCE
+    return max(one - other, other - one) > TOLERANCE
