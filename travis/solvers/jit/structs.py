@@ -40,7 +40,7 @@ class Structs(Generic[S]):
         def copy(self) -> Self: ...
 
 
-class _Fields(np.void):
+class _Fields(np.void):  # type: ignore[misc]
     """A record whose fields are properties. numpy's own `record` is far slower to read."""
 
     __slots__ = ()
