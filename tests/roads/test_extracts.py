@@ -7,6 +7,7 @@ import pytest
 from tests.roads.towns import Town, grid
 from travis.core.errors import InputError
 from travis.roads import extract
+from travis.roads.edges import edges_of
 from travis.roads.network import Network
 from travis.roads.scan import scan
 from travis.roads.watch import Cancelled, Watch
@@ -85,3 +86,32 @@ def test_an_extract_without_roads_or_without_their_nodes(tmp_path):
     town.clipped.add((0, 0))
     with pytest.raises(InputError, match="roads have no positions"):
         town.network(tmp_path)
+
+
+NODES = ['<node id="1" lat="0" lon="0"/>', '<node id="{}" lat="0" lon="0.01"/>']
+WAY = '<way id="{0}"><nd ref="1"/><nd ref="{0}"/><tag k="highway" v="primary"/></way>'
+
+
+def xml(elements, second):
+    return f'<osm version="0.6">{"".join(each.format(second) for each in elements)}</osm>'.encode()
+
+
+@pytest.mark.parametrize(
+    ("elements", "second"),
+    [([*NODES, WAY], -2), ([WAY, *NODES[::-1]], 2), ([*NODES, WAY, *NODES, WAY], 2)],
+    ids=["an editor's new node", "ways first, as from Overpass", "two files joined"],
+)
+def test_ids_and_their_order_do_not_matter(elements, second):
+    edges = edges_of(scan(osmium.io.FileBuffer(xml(elements, second), "osm")))
+    assert edges.metres == pytest.approx([1112], abs=0.1)
+
+
+def test_the_child_reads_an_unsorted_file_twice(tmp_path):
+    (tmp_path / "town.osm").write_bytes(xml([WAY, *NODES], -2))
+    assert Network.read(tmp_path / "town.osm").edges.metres == pytest.approx([1112], abs=0.1)
+
+
+def test_a_file_with_too_many_roads_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr("travis.roads.scan.MOST_POINTS", 17)
+    with pytest.raises(InputError, match=r"^its roads have more than 17 points.*--osrm"):
+        grid(3).scanned(tmp_path)

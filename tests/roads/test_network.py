@@ -9,6 +9,7 @@ import pytest
 from tests.roads.towns import Town, grid, place
 from travis.problems.geometry.globe import Georeference
 from travis.roads import network as networks
+from travis.roads import trees
 from travis.roads.edges import edges_of, offsets
 from travis.roads.streets import on_map
 from travis.roads.turns import turns_of
@@ -67,8 +68,9 @@ def test_the_fastest_road_wins_over_the_shortest(drive):
     assert drive(block(maxspeed=5), (-100, 0), (1100, 0)).metres[0, 1] == pytest.approx(3200, abs=1)
 
 
-def test_a_road_for_callers_is_entered_but_not_driven_through(drive):
-    metres = drive(block(access="destination"), (-100, 0), (1100, 0), (100, 0)).metres
+@pytest.mark.parametrize("tags", [{"access": "destination"}, {"hov": "designated"}])
+def test_a_road_for_callers_is_entered_but_not_driven_through(drive, tags):
+    metres = drive(block(**tags), (-100, 0), (1100, 0), (100, 0)).metres
     assert metres[0, 1:] == pytest.approx([3200, 200], abs=1)
 
 
@@ -95,6 +97,41 @@ def test_turns_take_time_and_a_left_one_takes_longest(drive):
     seconds = drive(crossing()[0], (0, -100), (0, 100), (100, 0), (-100, 0)).seconds
     straight, right, left = seconds[0, 1:] - 200 * 3.6 / 25
     assert straight < 0.1 < 1 < right < left - 2 < 7.5
+
+
+def test_where_roundabouts_run_clockwise_the_right_turn_takes_longest(drive):
+    def turns(sense):
+        town = crossing()[0]
+        ring = [(500, 0), (520, -20), (540, 0), (520, 20), (500, 0)]
+        town.way(*ring[::sense], junction="roundabout")
+        return drive(town, (0, -100), (100, 0), (-100, 0)).seconds[0, 1:]
+
+    right, left = turns(1)
+    assert right < left - 2
+    assert turns(-1) == pytest.approx([left, right], abs=0.01)
+
+
+@pytest.mark.parametrize("tags", [{"highway": "motorway", "oneway": "no"}, {"tunnel": "yes"}])
+def test_no_door_is_served_from_a_motorway_or_a_tunnel(drive, tags):
+    town = Town()
+    town.way((0, 0), (2000, 0), **tags)
+    town.way((0, 0), (0, 100), (1000, 100))
+    access = drive(town, (500, 30), (500, 1), (1900, 30)).access
+    assert [each.gap for each in access] == pytest.approx([70, 1, 30], abs=0.1)
+    assert not any(each.moved for each in access)
+
+
+def test_a_town_on_the_date_line_is_like_any_other(tmp_path, monkeypatch):
+    def driven(longitude):
+        monkeypatch.setattr("tests.roads.towns.ORIGIN", (-17.0, longitude))
+        network = grid(4).network(tmp_path)
+        places = [place(*each) for each in ((10, 50), (250, 390), (590, 210), (5000, 0))]
+        return network.trips(places, range(4)), network.paths([(places[0], places[2])])[0]
+
+    (usual, _), (trips, path) = driven(11.0), driven(179.997)
+    assert trips.seconds == pytest.approx(usual.seconds, abs=0.05)
+    assert [each.outside for each in trips.access] == [False, False, False, True]
+    assert -180 < path[-1, 1] < -179.99 and 179.99 < path[0, 1] < 180
 
 
 @pytest.mark.parametrize(
@@ -174,13 +211,37 @@ def test_paths_have_the_table_s_length_and_one_row_is_as_in_the_whole(seed, tmp_
     assert np.isnan(one).sum() == 7 * 7
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_search_that_stops_early_finds_what_a_whole_one_does(seed, tmp_path, monkeypatch):
+    draw = random.Random(seed)
+    town = grid(14, seed=seed)
+    for _, tags in draw.sample(town.ways, 8):
+        tags.update(draw.choice(({"access": "destination"}, {"maxspeed": "5"})))
+    network = town.network(tmp_path)
+    places = [place(draw.uniform(200, 700), draw.uniform(200, 700)) for _ in range(8)]
+    places.append(place(400, 400))
+    limits = []
+    search = trees.ArcMatrix.search
+
+    def found(widened):
+        def watched(matrix, root, limit):
+            limits.append(limit)
+            return search(matrix, root, limit + widened)
+
+        monkeypatch.setattr(trees.ArcMatrix, "search", watched)
+        return np.array(network.trips(places, range(8)).seconds)
+
+    assert found(0) == pytest.approx(found(math.inf), nan_ok=True)
+    assert min(limits) < 600
+
+
 def test_a_long_search_runs_in_a_child_with_the_same_result(tmp_path, monkeypatch):
     network = grid(3).network(tmp_path)
     places = [place(0, 50), place(400, 330)]
     here = network.trips(places, [0, 1])
     monkeypatch.setattr(networks, "_LONG_SEARCH", 0)
     monkeypatch.setattr(networks, "_WORTH_A_CHILD", 0)
-    monkeypatch.setattr("travis.roads.search.dijkstra", None)
+    monkeypatch.setattr("travis.roads.trees.dijkstra", None)
     assert (network.trips(places, [0, 1]).seconds == here.seconds).all()
 
 

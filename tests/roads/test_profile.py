@@ -36,6 +36,7 @@ def tags_of(text):
 def test_speeds_along_and_against_a_way(tags, speeds):
     assert profile.road_of(tags_of(tags)).speeds == pytest.approx(speeds, abs=0.01)
     assert tags_of(tags).keys() <= profile.WAY_KEYS
+    assert not set(tags_of(tags).items()).isdisjoint(profile.ROAD_TAGS)
 
 
 @pytest.mark.parametrize(
@@ -76,6 +77,8 @@ def test_barriers(tags, blocks):
     assert profile.is_barrier(tags_of(tags)) == blocks
 
 
-@pytest.mark.parametrize(("text", "seconds"), [("20", 1200), ("1:05", 3900), ("soon", 0)])
+@pytest.mark.parametrize(
+    ("text", "seconds"), [("20", 1200), ("1:05", 3900), ("PT1H5M", 3900), ("soon", 0)]
+)
 def test_a_ferry_s_timetable(text, seconds):
     assert profile.road_of({"route": "ferry", "duration": text}).seconds == seconds

@@ -22,7 +22,7 @@ ORIGIN = (48.0, 11.0)
 def place(east, north):
     latitude = ORIGIN[0] + north / METRES_PER_DEGREE
     longitude = ORIGIN[1] + east / METRES_PER_DEGREE / math.cos(math.radians(ORIGIN[0]))
-    return Degrees(exact(round(latitude, 7)), exact(round(longitude, 7)))
+    return Degrees(exact(round(latitude, 7)), exact(round((longitude + 180) % 360 - 180, 7)))
 
 
 class Town:

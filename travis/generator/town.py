@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 _ADDRESSES = 5_000  # drawn along the streets; the customers are chosen among them
 _SETTLED = (0.001, 0.25, 0.5, 1.0, 0.1)  # addresses per metre by a street's rank, in proportion
 _DEGREE_PLACES = 6
+_LEAST_GAP = 0.002  # kilometres; nearer addresses could round to one position
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,14 +69,16 @@ def town_of(
     network = Network.read(path)
     addresses = _addresses(network)
     if len(addresses) <= n:
-        raise InputError(f"{path}: its streets have room for only {len(addresses) - 1:,} customers")
+        raise _crowded(path, len(addresses))
     flat = on_map(addresses, Georeference({}, Degrees(*map(exact, addresses[0]))))
     extent = np.ptp(flat, axis=0)
     free = np.ones(len(flat), dtype=bool)
 
     def nearest(target: np.ndarray) -> int:
+        if not free.any():
+            raise _crowded(path, len(chosen))
         index = int(np.where(free, np.square(flat - target).sum(axis=1), np.inf).argmin())
-        free[index] = False
+        free[np.square(flat - flat[index]).sum(axis=1) < _LEAST_GAP**2] = False
         return index
 
     if plant_at is None:
@@ -96,9 +99,15 @@ def town_of(
     return Town(network, *Georeference.projecting(places, speed))
 
 
+def _crowded(path: str, sites: int) -> InputError:
+    return InputError(f"{path}: its streets have room for only {sites - 1:,} customers")
+
+
 def _addresses(network: "Network") -> "np.ndarray":
     """Rows of latitude and longitude. They depend on the town alone, so its plant stays put."""
     import numpy as np
+
+    from travis.roads.edges import wrapped
 
     edges = network.edges
     usable = network.connected & ~edges.ferry
@@ -112,4 +121,4 @@ def _addresses(network: "Network") -> "np.ndarray":
     before_end = (ends[edge] - draws) / density[edge]
     along = edges.along[edges.starts[edge + 1] - 1] - before_end
     degrees = np.column_stack([np.interp(along, edges.along, angle) for angle in edges.degrees.T])
-    return np.unique(degrees.round(_DEGREE_PLACES), axis=0)
+    return np.unique(wrapped(degrees).round(_DEGREE_PLACES), axis=0)

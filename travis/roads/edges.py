@@ -12,11 +12,12 @@ from travis.problems.geometry.globe import EARTH_RADIUS
 from travis.roads.ways import UNITS_PER_DEGREE, Ways
 
 METRES_PER_DEGREE = EARTH_RADIUS * 1000 * np.pi / 180
+_CELLS_PER_DEGREE = 1_000
 
 
 class Edges(NamedTuple):
     # By point. Edge e has the points from `starts[e]` to `starts[e + 1] - 1`.
-    degrees: np.ndarray  # latitude and longitude
+    degrees: np.ndarray  # latitude and longitude, which runs on past 180 across the date line
     along: np.ndarray  # metres from the first point, as if the edges were laid end to end
     # By edge.
     starts: np.ndarray
@@ -26,6 +27,7 @@ class Edges(NamedTuple):
     roundabout: np.ndarray
     ferry: np.ndarray
     callers_only: np.ndarray
+    no_stopping: np.ndarray
     # By direction.
     tails: np.ndarray  # the id of the node at which it starts
     seconds: np.ndarray  # infinite if it may not be driven
@@ -52,23 +54,29 @@ def edges_of(ways: Ways) -> Edges:
 
     # A segment goes by its first node. An extract's border leaves nodes without a position.
     placed = (np.abs(degrees) <= (90, 180)).all(axis=1)
+    placed &= np.isin(way_of, np.unique(ways.ids, return_index=True)[1])  # a way may come twice
     segments = np.flatnonzero(
         (way_of[:-1] == way_of[1:]) & placed[:-1] & placed[1:] & (ids[:-1] != ids[1:])
     )
     if not len(segments):
         raise InputError(
-            "its roads have no positions; the file lacks their nodes, or needs `osmium sort`"
+            "its roads have no positions; the file lacks their nodes"
             if len(nodes)
-            else "the file has no roads that a car may use"
+            else "the file has no roads that a car may use, or is cut short before them"
         )
+    if np.ptp(degrees[placed, 1] % 360) < np.ptp(degrees[placed, 1]) - 1:
+        degrees[:, 1] %= 360
 
     opens_edge = _is_junction(ids, ways)[segments]
     opens_edge[0] = True
     opens_edge[1:] |= np.diff(segments) > 1
     firsts = np.flatnonzero(opens_edge)
     lasts = np.append(firsts[1:], len(segments)) - 1
-    points = np.insert(segments, lasts + 1, segments[lasts] + 1)
-    starts = np.append(firsts + np.arange(len(firsts)), len(points))
+    order = _neighbours_together(degrees[segments[firsts]])
+    firsts = firsts[order]
+    lasts = lasts[order]
+    points = spans(segments[firsts], lasts - firsts + 2)
+    starts = np.append(0, np.cumsum(lasts - firsts + 2))
 
     steps = np.hypot(*offsets(degrees[points[:-1]], degrees[points[1:]]).T)
     steps[starts[1:-1] - 1] = 0
@@ -77,7 +85,7 @@ def edges_of(ways: Ways) -> Edges:
 
     way = way_of[segments[firsts]]
     kinds = np.asarray(ways.kinds)[way]
-    speeds, reluctance, callers_only, ranks, roundabout, ferry, timetabled = (
+    speeds, reluctance, callers_only, ranks, roundabout, ferry, timetabled, no_stopping = (
         np.array(column)[kinds] for column in zip(*ways.roads, strict=True)
     )
     seconds = 3.6 * metres[:, None] / np.where(speeds > 0, speeds, 1)
@@ -94,6 +102,7 @@ def edges_of(ways: Ways) -> Edges:
         roundabout=roundabout,
         ferry=ferry,
         callers_only=callers_only,
+        no_stopping=no_stopping,
         tails=np.column_stack((ids[segments[firsts]], ids[segments[lasts] + 1])).ravel(),
         seconds=seconds.ravel(),
         weights=(seconds * reluctance[:, None]).ravel(),
@@ -112,6 +121,20 @@ def spans(starts: np.ndarray, counts: np.ndarray) -> np.ndarray:
     """The ranges that begin at `starts`, one after another."""
     before = np.cumsum(counts) - counts
     return np.repeat(starts - before, counts) + np.arange(counts.sum())
+
+
+def wrapped(degrees: np.ndarray) -> np.ndarray:
+    """Rows of latitude and longitude, the latter no greater than 180."""
+    return degrees - (0, 360) * (degrees > 180)
+
+
+def _neighbours_together(degrees: np.ndarray) -> np.ndarray:
+    """The order of a Z curve. A search is quicker where near roads are near in memory."""
+    north, east = ((degrees - degrees.min(axis=0)) * _CELLS_PER_DEGREE).astype(np.int64).T
+    keys = np.zeros(len(degrees), dtype=np.int64)
+    for bit in range(int(max(north.max(), east.max())).bit_length()):
+        keys |= (north & 1 << bit) << bit + 1 | (east & 1 << bit) << bit
+    return np.argsort(keys, kind="stable")
 
 
 def _is_junction(ids: np.ndarray, ways: Ways) -> np.ndarray:

@@ -10,7 +10,7 @@ import numpy as np
 
 from travis.core.errors import place
 from travis.roads import child, extract
-from travis.roads.edges import Edges
+from travis.roads.edges import Edges, wrapped
 from travis.roads.router import Leg, Place, Trips
 from travis.roads.streets import Streets
 from travis.roads.turns import Arcs
@@ -83,7 +83,8 @@ class Network:
             if not courses or any(snaps[end].access.outside for end in pair):
                 paths.append(None)
             else:  # each course begins where the last one ends
-                paths.append(np.vstack([courses[0][:1], *(course[1:] for course in courses)]))
+                path = np.vstack([courses[0][:1], *(course[1:] for course in courses)])
+                paths.append(wrapped(path))
         return paths
 
     def _snaps(self, places: Sequence[Place], watch: Watch) -> list[Any]:

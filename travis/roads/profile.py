@@ -103,12 +103,14 @@ _LIMIT_KEYS = ("maxspeed:advisory", "maxspeed", "source:maxspeed", "maxspeed:typ
 _ONE_WAY_KEYS = ("oneway:motorcar", "oneway:motor_vehicle", "oneway:vehicle", "oneway")
 _DIRECTIONS = ("forward", "backward")
 _NUMBER = re.compile(r"\s*([0-9]{1,6}(?:\.[0-9]{1,6})?)\s*(.*)")
+_PERIOD = re.compile(r"PT(?:([0-9]{1,4})H)?(?:([0-9]{1,4})M)?(?:([0-9]{1,6})S)?")  # ISO 8601
 _CLOCK = re.compile(r"([0-9]{1,4})(?::([0-9]{1,2}))?(?::([0-9]{1,2}))?")
 
 WAY_KEYS = frozenset(
     (
         *("highway", "route", "area", "junction", "service", "side_road", "duration"),
         *("lanes", "lane_markings", "impassable", "status", "construction", "bridge"),
+        *("hov", "tunnel", "motorroad"),
         *_FASTEST_ON,
         *_VEHICLE,
         *_ONE_WAY_KEYS,
@@ -120,6 +122,17 @@ WAY_KEYS = frozenset(
     )
 )
 """The tags that `road_of` looks at."""
+ROAD_TAGS = (
+    *(("highway", value) for value in _CLASSES),
+    *(("route", value) for value in _CROSSINGS),
+    *(
+        (key + end, value)
+        for key in _ACCESS_KEYS
+        for end in ("", ":forward", ":backward")
+        for value in sorted(_WELCOME)
+    ),
+)
+"""A way with none of these is passed over unread, as are the footpaths that fill a city."""
 
 
 class Road(NamedTuple):
@@ -132,6 +145,7 @@ class Road(NamedTuple):
     roundabout: bool = False
     ferry: bool = False
     seconds: float = 0.0  # of a ferry's crossing, if its timetable says
+    no_stopping: bool = False  # a motorway or a tunnel, from which no door is served
 
 
 def road_of(tags: Tags) -> Road | None:
@@ -149,11 +163,13 @@ def road_of(tags: Tags) -> Road | None:
     return Road(
         (forward, backward),
         _reluctance(tags, two_way=bool(forward and backward)),
-        callers_only=not _FOR_CALLERS.isdisjoint(access),
+        callers_only=not _FOR_CALLERS.isdisjoint(access) or tags.get("hov") == "designated",
         rank=_CLASSES.get(tags.get("highway", ""), _OTHER_CLASS)[1],
         roundabout=tags.get("junction") == "roundabout",
         ferry=ferry,
         seconds=_seconds(tags.get("duration", "")) if ferry else 0.0,
+        no_stopping=tags.get("highway") in ("motorway", "motorway_link")
+        or "yes" in (tags.get("tunnel"), tags.get("motorroad")),
     )
 
 
@@ -274,7 +290,10 @@ def _size(text: str) -> float:
 
 
 def _seconds(text: str) -> float:
-    """Of minutes, H:MM or H:MM:SS; 0 for anything else."""
+    """Of minutes, H:MM, H:MM:SS or PT1H5M; 0 for anything else."""
+    if period := _PERIOD.fullmatch(text.strip()):
+        hours, minutes, seconds = period.groups("0")
+        return 3600.0 * int(hours) + 60 * int(minutes) + int(seconds)
     clock = _CLOCK.fullmatch(text.strip())
     if clock is None:
         return 0.0

@@ -1,12 +1,20 @@
-"""One pass over an extract with osmium."""
+"""Going through an extract with osmium."""
 
+import os
+from array import array
+from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import Any
 
+import numpy as np
 import osmium
 
 from travis.core.errors import InputError
 from travis.roads import profile
-from travis.roads.ways import Restriction, Ways
+from travis.roads.ways import UNITS_PER_DEGREE, Restriction, Ways
+
+MOST_POINTS = 6_000_000
+"""Of the roads. They decide the memory, and a file that holds nothing else has many to the MB."""
 
 
 def scan_standard_input(format: str) -> Ways:
@@ -14,11 +22,18 @@ def scan_standard_input(format: str) -> Ways:
 
     osmium is given no file's name, because it would fetch one that looks like an address.
     """
-    return scan(osmium.io.File("-", format))
+    kept = os.dup(0)  # osmium closes what it has read
+
+    def rewound() -> Any:
+        os.dup2(kept, 0)
+        os.lseek(0, 0, os.SEEK_SET)
+        return osmium.io.File("-", format)
+
+    return scan(osmium.io.File("-", format), rewound)
 
 
-def scan(file: Any) -> Ways:
-    """The ways of an `osmium.io.File` or `FileBuffer`."""
+def scan(file: Any, again: Callable[[], Any] | None = None) -> Ways:
+    """The ways of an `osmium.io.File` or `FileBuffer`. One on a stream is opened `again`."""
     collector = _Collector()
     keep = osmium.filter.KeyFilter
     try:
@@ -27,6 +42,7 @@ def scan(file: Any) -> Ways:
             .with_locations()
             .with_filter(keep("barrier", "highway").enable_for(osmium.osm.NODE))
             .with_filter(keep("highway", "route").enable_for(osmium.osm.WAY))
+            .with_filter(osmium.filter.TagFilter(*profile.ROAD_TAGS).enable_for(osmium.osm.WAY))
             .with_filter(
                 osmium.filter.TagFilter(("type", "restriction")).enable_for(osmium.osm.RELATION)
             )
@@ -35,9 +51,43 @@ def scan(file: Any) -> Ways:
         for each in objects:
             if taker := takers.get(each.type_str()):
                 taker(each)
+        _place_the_rest(collector.ways, again or (lambda: file))
+    except InputError:
+        raise
     except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
         raise InputError(f"the file is damaged or cut short ({error}); fetch it again") from None
     return collector.ways
+
+
+def _place_the_rest(ways: Ways, opened: Callable[[], Any]) -> None:
+    """A second, slower pass for the nodes that osmium's index misses.
+
+    Those are an editor's new ones, with negative ids, and all that follow their ways, as from
+    Overpass. A few that are missing lie beyond the extract's border.
+    """
+    nodes = np.asarray(ways.nodes).reshape(-1, 3)
+    lacking = np.flatnonzero(nodes[:, 1] > 90 * UNITS_PER_DEGREE)
+    ids = nodes[lacking, 0]
+    if 2 * len(ids) <= len(nodes) and not (ids < 0).any():
+        return
+    wanted = set(ids.tolist())
+    found = array("q")
+    each: Any
+    for each in osmium.FileProcessor(opened(), osmium.osm.NODE):
+        if each.id in wanted:
+            found.extend((each.id, each.location.y, each.location.x))
+    if found:
+        rows = np.asarray(found).reshape(-1, 3)
+        rows = rows[np.argsort(rows[:, 0])]
+        matches = rows[np.searchsorted(rows[:-1, 0], ids)]
+        is_found = matches[:, 0] == ids
+        nodes[lacking[is_found]] = matches[is_found]
+
+
+def _tags(tagged: Any) -> Iterator[tuple[str, str]]:
+    """They are counted, because osmium signals their end by a slow exception."""
+    tags = tagged.tags
+    return islice(tags, len(tags))
 
 
 class _Collector:
@@ -46,14 +96,14 @@ class _Collector:
         self._kinds: dict[tuple[tuple[str, str], ...], int | None] = {}
 
     def node(self, node: Any) -> None:
-        tags = dict(node.tags)
+        tags = dict(_tags(node))
         if "barrier" in tags and profile.is_barrier(tags):
             self.ways.barriers.append(node.id)
         elif any(delays := profile.delays(tags)):
             self.ways.delays[node.id] = delays
 
     def way(self, way: Any) -> None:
-        kind = self._kind(tuple((key, value) for key, value in way.tags if key in profile.WAY_KEYS))
+        kind = self._kind(tuple(tag for tag in _tags(way) if tag[0] in profile.WAY_KEYS))
         if kind is None:
             return
         ways = self.ways
@@ -63,6 +113,11 @@ class _Collector:
         for node in way.nodes:
             location = node.location
             ways.nodes.extend((node.ref, location.y, location.x))
+        if len(ways.nodes) > 3 * MOST_POINTS:
+            raise InputError(
+                f"its roads have more than {MOST_POINTS:,} points, which is the limit; cut out the"
+                " town, or use a routing server (--osrm URL)"
+            )
 
     def _kind(self, tags: tuple[tuple[str, str], ...]) -> int | None:
         if tags not in self._kinds:

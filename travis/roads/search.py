@@ -1,19 +1,21 @@
 """Fastest paths between places, by Dijkstra's algorithm on the edge-based graph."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
-from travis.roads.edges import Edges, spans
+from travis.roads.edges import Edges, offsets, spans
 from travis.roads.snapping import Snap
-from travis.roads.turns import Arcs
+from travis.roads.trees import ArcMatrix, Tree
+from travis.roads.turns import TRESPASS, Arcs
 from travis.roads.watch import Watch
 
-_NODES_AT_ONCE = 30_000  # scipy holds the GIL, so each call has to be short
-_LEAST_WEIGHT = 1e-6  # a sparse matrix has no arcs that weigh nothing
+_FIRST_PACE = 0.13  # seconds for a metre as the crow flies
+_SPARE = 1.25
+_LEAST_DETOUR = 500.0  # metres
+_CHEAP_SHARE = 0.1  # of the nodes, below which a search that fell short has wasted little
 
 
 class Graph(NamedTuple):
@@ -24,6 +26,9 @@ class Graph(NamedTuple):
     places: int
     # For the arcs that follow the turns: the direction that each drives, from and to which share.
     pieces: np.ndarray
+    tolls: np.ndarray  # by node: what has been paid to get onto a road for callers only
+    degrees: np.ndarray  # by place
+    width: float  # about how many metres the roads span
 
     @property
     def size(self) -> int:
@@ -79,26 +84,35 @@ def graph_with(edges: Edges, turns: Arcs, snaps: Sequence[Snap]) -> Graph:
     kept = by_weight[np.unique(pairs[by_weight], return_index=True)[1]]
     added = (tails[kept].astype(np.int32), heads[kept].astype(np.int32), *costs[:, kept])
     arcs = Arcs(*map(np.concatenate, zip(turns, added, strict=True)))
-    return Graph(arcs, count, len(snaps), pieces.T[kept])
+    tolls = np.repeat(TRESPASS * edges.callers_only, 2)
+    firsts = np.searchsorted(origins, count + np.arange(len(snaps)))
+    at_places = (each.reduceat(tolls[directions], firsts) for each in (np.maximum, np.minimum))
+    sample = edges.degrees[:: len(edges.degrees) // 1000 + 1]
+    return Graph(
+        arcs,
+        count,
+        len(snaps),
+        pieces.T[kept],
+        np.concatenate((tolls, *at_places)),
+        np.array([snap.degrees for snap in snaps]),
+        float(offsets(sample.min(axis=0), sample.max(axis=0)).max()),
+    )
 
 
 def trips(graph: Graph, chosen: Sequence[int], watch: Watch) -> tuple[np.ndarray, np.ndarray]:
     """The seconds and the metres from and to the chosen places; NaN between the others."""
-    arcs = graph.arcs
     table = np.full((graph.places, graph.places), complex(np.nan, np.nan))
-    searches = [(arcs, graph.origins, graph.destinations, table)]
-    if len(chosen) < graph.places:
-        backward = arcs._replace(tails=arcs.heads, heads=arcs.tails)
-        searches.append((backward, graph.destinations, graph.origins, table.T))
-    costs = arcs.seconds + 1j * arcs.metres  # one sum carries both
-    done = 0
-    for directed, roots, ends, rows in searches:
-        trees = _trees(directed, graph.size, roots[list(chosen)])
-        for place, last_arcs in zip(chosen, trees, strict=True):
-            watch.reached(done / (len(searches) * len(chosen)), "Finding the fastest roads")
-            totals = _totals(last_arcs, directed.tails, costs)
-            rows[place] = np.where(last_arcs[ends] < 0, complex(np.inf, np.inf), totals[ends])
-            done += 1
+    everyone = np.arange(graph.places)
+    sides = (False, True) if len(chosen) < graph.places else (False,)
+    pace = _FIRST_PACE
+    for side, backward in enumerate(sides if chosen else ()):
+        searcher = _Searcher(graph, backward, pace)
+        for done, place in enumerate(chosen):
+            watch.reached((side + done / len(chosen)) / len(sides), "Finding the fastest roads")
+            tree = searcher.tree(place, everyone)
+            costs = graph.arcs.seconds[tree.arcs] + 1j * graph.arcs.metres[tree.arcs]  # one sum
+            (table.T if backward else table)[place] = tree.totals(costs)
+        pace = searcher.pace
     return table.real, table.imag
 
 
@@ -106,46 +120,64 @@ def routes(
     graph: Graph, legs: Sequence[tuple[int, int]], watch: Watch
 ) -> list[list[tuple[int, float, float]]]:
     """For each pair of places, the directions driven, each from and to a share. None: no road."""
-    tails = graph.arcs.tails
-    turns = len(tails) - len(graph.pieces)
-    starts = sorted({start for start, _ in legs})
-    found: list[list[tuple[int, float, float]]] = [[] for _ in legs]
-    trees = _trees(graph.arcs, graph.size, graph.origins[starts])
-    for done, (start, last_arcs) in enumerate(zip(starts, trees, strict=True)):
-        watch.reached(done / len(starts), "Following the roads")
-        for route, leg in zip(found, legs, strict=True):
-            arc = last_arcs.item(graph.destinations[leg[1]]) if leg[0] == start else -1
-            while arc >= 0:
-                tail = tails.item(arc)
-                direction, *shares = graph.pieces[arc - turns] if arc >= turns else (tail, 0, 1)
-                route.append((int(direction), float(shares[0]), float(shares[1])))
-                arc = last_arcs.item(tail)
-    return [route[::-1] for route in found]
+    turns = len(graph.arcs.tails) - len(graph.pieces)
+    ends: dict[int, list[int]] = defaultdict(list)
+    for start, end in legs:
+        ends[start].append(end)
+
+    def piece(arc: int) -> tuple[int, float, float]:
+        if arc < turns:
+            return graph.arcs.tails.item(arc), 0.0, 1.0
+        direction, start, end = graph.pieces[arc - turns].tolist()
+        return int(direction), start, end
+
+    searcher = _Searcher(graph, False, _FIRST_PACE)
+    found = {}
+    for done, (start, wanted) in enumerate(ends.items()):
+        watch.reached(done / len(ends), "Following the roads")
+        tree = searcher.tree(start, np.array(wanted))
+        for k, end in enumerate(wanted):
+            found[start, end] = list(map(piece, tree.path(k)))
+    return [found[leg] for leg in legs]
 
 
-def _trees(arcs: Arcs, size: int, roots: np.ndarray) -> Iterator[np.ndarray]:
-    """For each root, the last arc of the lightest path to every node, or -1."""
-    weights = np.maximum(arcs.weights, _LEAST_WEIGHT)
-    matrix = csr_array((weights, (arcs.tails, arcs.heads)), shape=(size, size))
-    block = max(1, _NODES_AT_ONCE // size)
-    for top in range(0, len(roots), block):
-        _, parents = dijkstra(matrix, indices=roots[top : top + block], return_predecessors=True)
-        for parent in parents:
-            used = np.flatnonzero(parent[arcs.heads] == arcs.tails)
-            last_arcs = np.full(size, -1)
-            last_arcs[arcs.heads[used]] = used
-            yield last_arcs
+class _Searcher:
+    """Searches from places, or `backward` to them, no further than the others are likely to lie.
 
+    A search that falls short is repeated with a wider limit, so the limit changes no result.
+    """
 
-def _totals(last_arcs: np.ndarray, tails: np.ndarray, costs: np.ndarray) -> np.ndarray:
-    """The costs from the root to every node, by pointer jumping: each round doubles the reach."""
-    is_root = last_arcs < 0
-    totals = np.where(is_root, 0, costs[last_arcs])
-    above = np.where(is_root, np.arange(len(last_arcs)), tails[last_arcs])
-    while not np.array_equal(higher := above[above], above):
-        totals += totals[above]
-        above = higher
-    return totals
+    def __init__(self, graph: Graph, backward: bool, pace: float) -> None:
+        arcs = graph.arcs
+        self.pace = pace
+        """The weight that the last search needed for each metre as the crow flies."""
+        self._graph = graph
+        if backward:
+            self._roots, self._ends = graph.destinations, graph.origins
+            self._matrix = ArcMatrix(arcs.heads, arcs.tails, arcs.weights, graph.size)
+        else:
+            # The weight of entering a road for callers is moved to where it is left. The same
+            # routes are lightest, and a place on such a road is no longer an hour away.
+            weights = arcs.weights + graph.tolls[arcs.tails] - graph.tolls[arcs.heads]
+            self._roots, self._ends = graph.origins, graph.destinations
+            self._matrix = ArcMatrix(arcs.tails, arcs.heads, weights, graph.size)
+
+    def tree(self, place: int, others: np.ndarray) -> Tree:
+        graph = self._graph
+        root = self._roots.item(place)
+        ends = self._ends[others]
+        toll = graph.tolls.item(root)
+        farthest = np.hypot(*offsets(graph.degrees[others], graph.degrees[place]).T).max()
+        farthest += _LEAST_DETOUR
+        reach = _SPARE * self.pace * farthest if 2 * farthest < graph.width else np.inf
+        while True:
+            weights, parents = self._matrix.search(root, toll + reach)
+            needed = max(weights[ends].max() - toll, 1.0)
+            if needed < np.inf or reach == np.inf:
+                self.pace = needed / farthest
+                return self._matrix.tree(parents, ends)
+            is_cheap = np.count_nonzero(parents >= 0) < _CHEAP_SHARE * graph.size
+            reach = 2 * reach if is_cheap and reach < TRESPASS else np.inf
 
 
 def _matches(wanted: np.ndarray, ordered: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -15,6 +15,7 @@ _FRAGMENT = 1_000
 """Directions. Fewer that reach only each other are a closed yard, or a slip of the map."""
 _TIE = 0.1  # metres within which two roads are equally near, as at their junction
 _NOTICEABLE = 20.0  # metres
+_ON_THE_ROAD = 3.0  # metres within which a place is meant to lie on a motorway or in a tunnel
 
 
 class Snap(NamedTuple):
@@ -23,6 +24,7 @@ class Snap(NamedTuple):
     directions: np.ndarray
     shares: np.ndarray
     access: Access
+    degrees: np.ndarray  # of the place itself
 
 
 class Snapper:
@@ -38,13 +40,22 @@ class Snapper:
         """For each edge, how many directions can be reached from it and reach it in turn."""
 
     def snap(self, place: Place) -> Snap:
-        """Onto the nearest road or, if that is a fragment, a better joined one close by."""
-        here = np.array([float(place[0]), (float(place[1]) + 180) % 360 - 180])
+        """Onto the nearest road or, if that is a fragment, a better joined one close by.
+
+        A place beside a motorway or above a tunnel is served from a street, if one is close by.
+        """
+        west = (self._bounds[0][1] + self._bounds[1][1]) / 2 - 180
+        longitude = float(place[1])
+        here = np.array([float(place[0]), longitude - (longitude - west) // 360 * 360])
         edge, gap, share = self._nearby(here)
         nearest = gap.min()
         company = self.company[edge]
         needed = min(_FRAGMENT, company[gap <= nearest + FAR].max())
         gap[company < needed] = np.inf
+        moved = bool(gap.min() > nearest + _NOTICEABLE)
+        passing = self._edges.no_stopping[edge] & (gap > _ON_THE_ROAD)
+        if (gap[~passing] <= FAR).any():
+            gap[passing] = np.inf
         best = np.flatnonzero(gap <= gap.min() + _TIE)
         best = best[np.argsort(gap[best], kind="stable")]
         best = best[np.unique(edge[best], return_index=True)[1]]
@@ -56,9 +67,9 @@ class Snapper:
         access = Access(
             float(gap.min()),
             outside=bool(nearest > (FAR if beyond else OUTSIDE)),
-            moved=bool(gap.min() > nearest + _NOTICEABLE),
+            moved=moved,
         )
-        return Snap(directions[driven], shares[driven], access)
+        return Snap(directions[driven], shares[driven], access, here)
 
     def _nearby(self, here: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The segments that may be within `FAR` of the nearest: each one's edge, the metres to its

@@ -14,9 +14,9 @@ from travis.roads.ways import Restriction, Ways
 _SHARP_TURN_SECONDS = 7.5
 _ONCOMING_SECONDS = 2.0
 _U_TURN_SECONDS = 20.0
-_NEAR_SIDE_BIAS = 1.075  # a right turn is a little quicker than a left one
+_NEAR_SIDE_BIAS = 1.075  # a turn to the kerb's side is a little quicker than one to the other
 _LOOK_AHEAD = 15.0  # metres, over which a road's heading at a junction is taken
-_TRESPASS = 3_600.0  # weighs on entering a road for callers only, so that no route cuts through
+TRESPASS = 3_600.0  # weighs on entering a road for callers only, so that no route cuts through
 
 
 class Arcs(NamedTuple):
@@ -55,26 +55,29 @@ def turns_of(edges: Edges, ways: Ways) -> Arcs:
     boards = edges.ferry[tails // 2] != edges.ferry[heads // 2]
     headings = _headings(edges)
     to_the_right = (headings[heads] - headings[tails ^ 1]) % 360 - 180
-    seconds = _turning_seconds(to_the_right) * (has_choice | boards | u_turn)
+    goes_round = edges.roundabout[tails // 2] & edges.roundabout[heads // 2] & ~u_turn
+    keeps_left = np.sign(to_the_right[goes_round].round()).sum() > 0  # roundabouts run clockwise
+    to_the_kerb = -to_the_right if keeps_left else to_the_right
+    seconds = _turning_seconds(to_the_kerb) * (has_choice | boards | u_turn)
     circles = edges.roundabout[tails // 2] | edges.roundabout[heads // 2]
-    crosses_oncoming = (to_the_right < 0) & has_choice & ~u_turn & ~circles
-    seconds += _ONCOMING_SECONDS * _s_curve(13 * -to_the_right / 180 - 3.25) * crosses_oncoming
+    crosses_oncoming = (to_the_kerb < 0) & has_choice & ~u_turn & ~circles
+    seconds += _ONCOMING_SECONDS * _s_curve(13 * -to_the_kerb / 180 - 3.25) * crosses_oncoming
     seconds += _U_TURN_SECONDS * u_turn
     seconds += _delays(nodes, ways)[junctions, tails % 2]
     trespass = edges.callers_only[heads // 2] & ~edges.callers_only[tails // 2]
     return Arcs(
         tails.astype(np.int32),
         heads.astype(np.int32),
-        edges.weights[tails] + seconds + _TRESPASS * trespass,
+        edges.weights[tails] + seconds + TRESPASS * trespass,
         edges.seconds[tails] + seconds,
         edges.metres[tails // 2],
     )
 
 
-def _turning_seconds(to_the_right: np.ndarray) -> np.ndarray:
+def _turning_seconds(to_the_kerb: np.ndarray) -> np.ndarray:
     """By the angle in degrees: next to nothing straight on, and about half at a right angle."""
-    bias = np.where(to_the_right >= 0, _NEAR_SIDE_BIAS, 1 / _NEAR_SIDE_BIAS)
-    return _SHARP_TURN_SECONDS * _s_curve(13 / bias * np.abs(to_the_right) / 180 - 6.5 * bias)
+    bias = np.where(to_the_kerb >= 0, _NEAR_SIDE_BIAS, 1 / _NEAR_SIDE_BIAS)
+    return _SHARP_TURN_SECONDS * _s_curve(13 / bias * np.abs(to_the_kerb) / 180 - 6.5 * bias)
 
 
 def _s_curve(values: np.ndarray) -> np.ndarray:
