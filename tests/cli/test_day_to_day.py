@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 from tests.planner.weekdays import FORMULA, ORDERS, planned, workbook
-from travis.formats import solution_file
+from travis.formats import catalogue, solution_file
 from travis.planner.project import file
 from travis.problems.perishable.problem import PROBLEM
 from travis.problems.pins import Pins
@@ -83,3 +83,12 @@ def test_a_project_is_solved_in_place_under_its_pins_and_followed_by_a_new_day(d
     tuesday = file.read("tuesday.travis")
     assert (tuesday.instance.n, tuesday.instance.terms.travel_margin) == (4, 5)
     assert command("convert tuesday.travis").out.startswith("version 2")
+
+
+def test_the_travel_weight_overrides_a_workbook_s_prices(command, tmp_path):
+    workbook(tmp_path / "priced.xlsx")
+    command("convert priced.xlsx --travel-weight 2 -o flat.txt")
+    flat = catalogue.read("flat.txt").instance
+    assert [flat.travel_cost(k) for k in (1, 2)] == [2, 2]
+    command("convert priced.xlsx -o own.txt")
+    assert "--travel-weight does not apply" in command("convert own.txt --travel-weight 2").err

@@ -61,3 +61,9 @@ def test_the_events_and_a_second_replan_of_the_project(command):
 def test_bad_usage_names_its_cause(command, flags, cause):
     result = command(flags)
     assert result.status == 2 and cause in result.err
+
+
+def test_only_an_order_that_has_not_begun_is_held_back(command):
+    refused = command(f"{REPLAN} --now 570 --hold-back A-2")
+    assert refused.status == 2 and "--hold-back: the order for Café has been begun" in refused.err
+    assert "to <b>Home: held back." in command(f"{REPLAN} --now 570 --hold-back A-3").out

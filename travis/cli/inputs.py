@@ -90,7 +90,9 @@ def stored_day(arguments: argparse.Namespace, keeping_roads: bool = False) -> Da
             day = replace(projects.read_source(source), instance=reading.instance)
         else:
             day = replace(Day.unplanned(reading.instance), project=Project.read_as(reading, path))
-    console.notify(reading.notices)
+            if day.project.origin:
+                day = replace(day, instance=terms.at_one_price(day.instance, arguments))
+    console.notify([*reading.notices, *terms.own_prices(day.instance, arguments)])
     return day
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from travis import api
-from travis.cli import console, inputs, plain_words
+from travis.cli import console, inputs, plain_words, terms
 from travis.cli.day import projects, replan
 from travis.cli.flags import Parser, given, peek
 from travis.cli.signals import StopSignals
@@ -51,14 +51,14 @@ def run(words: list[str]) -> int:
         request = Request(task, _solver(arguments), _options(arguments), limits)
         trace = Trace(request) if arguments.save_run else None
         solution = watch(request, signals, arguments.quiet, trace)
-        shown = replan.timing_of(stored) if has_begun(task) and arguments.start is None else None
-        if is_project and not has_begun(task):
-            shown = projects.timing_for(day)
+        shown = projects.timing_for(day) if is_project and not has_begun(task) else None
         timing = arguments.timing or shown
         solution = api.retimed(task.instance, solution, timing)
         replanned = has_begun(task) and solution.plan is not None
         breaches = list(replan.breaches(task, solution)) if replanned else []
         console.notify(map(WarningText, breaches))
+        if not (replanned or arguments.quiet):
+            console.notify(terms.cautions(task.instance, solution.plan))
         if replanned and arguments.json and not arguments.quiet:
             console.notify(replan.report(task, solution))
         console.say(

@@ -3,6 +3,7 @@
 import argparse
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from travis.cli.flags import Parser, flag_name, given
@@ -14,6 +15,7 @@ from travis.formats.text.numerals import quoted
 from travis.formats.text.typed_times import typed_duration
 from travis.planner import terms
 from travis.planner.terms import orders
+from travis.planner.terms.close_calls import caution
 from travis.planner.terms.loads import whole_name
 from travis.planner.terms.margins import typed_percentage
 from travis.problems.perishable import aim
@@ -83,6 +85,21 @@ def under_flags(instance: Any, arguments: argparse.Namespace) -> Any:
     return instance
 
 
+def at_one_price(instance: Any, arguments: argparse.Namespace) -> Any:
+    """A workbook's day in which `--travel-weight` overrides the vehicles' own prices."""
+    if "travel_weight" not in given(arguments, "setting"):
+        return instance
+    vehicles = tuple(each._replace(travel_cost=None) for each in instance.vehicles)
+    return replace(instance, vehicles=vehicles)
+
+
+def own_prices(instance: Any, arguments: argparse.Namespace) -> Iterable[str]:
+    """In any other file a vehicle's own price wins, and the user should know."""
+    wanted = "travel_weight" in given(arguments, "setting") and isinstance(instance, Instance)
+    if wanted and any(each.travel_cost is not None for each in instance.vehicles):
+        yield "--travel-weight does not apply to the vehicles that have a travel-cost in this file"
+
+
 def remarks(instance: Any) -> Iterable[str]:
     """Who is not planned for, and what would help an order that no vehicle holds."""
     if not isinstance(instance, Instance):
@@ -92,6 +109,13 @@ def remarks(instance: Any) -> Iterable[str]:
     if large := [site for i in terms.oversized(instance) if (site := instance.sites[i]).name]:
         names = _listed(large)
         yield f"larger than any vehicle: {names}; --split-loads splits such orders into loads"
+
+
+def cautions(instance: Any, plan: Any) -> Iterable[str]:
+    """That a planner's plan has no time to spare, and what would give it some."""
+    is_timed = isinstance(instance, Instance) and plan is not None and plan.schedule
+    if is_timed and (text := caution(instance, plan.schedule)):
+        yield f"{text} (--travel-margin, --shelf-margin)"
 
 
 def _listed(sites: Sequence[Site]) -> str:

@@ -50,7 +50,7 @@ def test_two_clicks_print_the_day_and_from_then_on_it_is_guarded(
         sheets = window.findChild(dialog.SheetsDialog)
         assert sheets.stop_button.isVisible() and not sheets.maker.busy
     qtbot.waitUntil(lambda: sheets.print_button.isEnabled() and bool(sheets.preview.pages))
-    assert (pixels(sheets.preview.pages[0].grab().toImage()) < 80).sum() > 5000
+    qtbot.waitUntil(lambda: (pixels(sheets.preview.pages[0].grab().toImage()) < 80).sum() > 5000)
     with qtbot.waitSignal(sheets.accepted):
         QTest.mouseClick(sheets.print_button, LEFT)
     assert len(re.findall(rb"/Type /Page\b", (tmp_path / "office.pdf").read_bytes())) == 5

@@ -5,8 +5,10 @@ from PySide6.QtTest import QTest
 from tests.gui.hands import LEFT, drag, enter, painted, press, settle, view
 from tests.gui.shell.test_first_minutes import PATIENCE
 from tests.planner.replan.days import LUNCH, lunch
+from travis.gui.adapters.base import TIMING
 from travis.gui.adapters.perishable import timings
 from travis.gui.adapters.perishable.charts.lanes import Lanes
+from travis.gui.document import opening
 from travis.gui.document.state import State
 from travis.gui.planner.now.event_dialog import EventDialog
 from travis.gui.planner.now.pane import NowPane
@@ -72,3 +74,20 @@ def test_the_now_line_freezes_the_past_and_a_replan_says_what_changed(window, qt
     for _ in range(5):
         document.history.undo()
     assert document.state is frozen
+
+
+def test_an_event_moves_no_time_that_can_stay(window):
+    document = window.document
+    document.load(State(lunch(), "mvmtp", LUNCH))
+    window.workspace.arrange(PLAN)
+    document.choose(TIMING, "latest")
+    agreed = timings.schedule(document.shown)
+    press(window, "Ctrl+T")
+    enter(window.findChild(NowPane).time, "8:30")
+    document.select({3})
+    window.workspace.map.plot.setFocus()
+    press(window, "Ctrl+B")
+    assert document.state.instance.n == 2
+    assert timings.schedule(document.shown).trips == agreed.trips[:2]
+    saved = opening.day_of(document.shown, document.project)
+    assert saved.timing == "given" and saved.plan.schedule.trips == agreed.trips[:2]

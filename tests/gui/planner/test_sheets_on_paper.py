@@ -14,8 +14,11 @@ from travis.gui.planner.sheets.handout import Handout
 from travis.gui.planner.sheets.pages import Paper, lay_out
 from travis.gui.planner.sheets.strips import Map, Text, height_of
 from travis.gui.planner.sheets.typesetting import Typesetter
+from travis.gui.views.paint.labels import Labeller
 from travis.planner.sheets.columns import texts
 from travis.planner.sheets.contents import Cell, Column, Section, Sheet, Table
+from travis.problems.perishable.instance import Instance, Site
+from travis.problems.perishable.plan import Plan, Tour
 
 PAPER = Paper(400, 300)
 pytestmark = pytest.mark.usefixtures("qapp")
@@ -94,3 +97,17 @@ def test_letters_that_no_font_has_are_named():
         pytest.skip("this computer has fonts for all three scripts")
     (warning,) = output.font_warnings([Sheet(f"Café {rare}", (), ())])
     assert f"no installed font has {' '.join(missing)}," in warning
+
+
+def test_stops_that_crowd_each_other_keep_their_numbers_on_the_map(monkeypatch):
+    places = [(40 + k % 3, 30 + k // 3) for k in range(9)] + [(5, 60), (41, 29)]
+    sites = (Site(0, 0, 900, 0, 0), *(Site(1, 0, 900, x, y) for x, y in places))
+    plan = Plan((Tour(1, tuple(range(1, 12))),))
+    handout = Handout(Shown(State(Instance(sites, capacities=(20,)), "mvmtp", plan)), "day")
+    layout = output.page_layout("a4")
+    (page,) = output.pages_of(handout, handout.sheets.sheets[-1:], layout)
+    placed = []
+    place = Labeller.place
+    monkeypatch.setattr(Labeller, "place", lambda self: placed.extend(place(self)) or placed)
+    output.picture(handout, page, layout, 595)
+    assert {label.text for label in placed} == {"1–9, 11", "10"}

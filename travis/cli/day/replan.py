@@ -20,7 +20,7 @@ from travis.problems.catalogue import problem_of
 from travis.problems.perishable import editing
 from travis.problems.perishable.checker import check, of_the_past
 from travis.problems.perishable.instance import Instance
-from travis.problems.perishable.plan import Past, Plan, Tour, tour_of
+from travis.problems.perishable.plan import Cancelled, Past, Plan, Tour, tour_of
 from travis.problems.pins import Pins
 from travis.problems.speech import Speech
 from travis.solvers.protocol import Task
@@ -84,6 +84,8 @@ def begun(task: Task, start: Solution, arguments: argparse.Namespace) -> Task:
         now = None if arguments.now is None else _moment(arguments.now)
     plan = start_at(instance, start, now)
     console.notify(_notes(instance, start, plan, now))
+    with place("--hold-back"):
+        plan = events.as_held(plan, _held(instance, start.plan, plan))
     for text in arguments.late:
         with place("--late"):
             plan = _late(instance, start.plan, plan, text)
@@ -125,6 +127,13 @@ def breaches(task: Task, solution: Solution) -> Iterator[str]:
 def _past(plan: Plan) -> Past:
     assert plan.past is not None
     return plan.past
+
+
+def _held(instance: Instance, start: Plan, plan: Plan) -> list[Cancelled]:
+    """The orders of the start that are gone only because they are held back."""
+    names = {site.name for site in instance.terms.held}
+    earlier = sum(not order.held for order in start.past.cancelled) if start.past else 0
+    return [order for order in _past(plan).cancelled[earlier:] if order.name in names]
 
 
 def _moment(text: str) -> Number:

@@ -89,7 +89,8 @@ def day_of(shown: Shown, held: Project) -> Day:
     state = shown.state
     if state.plan is None:
         return replace(Day.unplanned(state.instance, state.model, state.pins), project=held)
-    timing = shown.choices.get(TIMING) or ("fresh" if shown.planning else None)
+    usual = "fresh" if state.now is None else "given"
+    timing = shown.choices.get(TIMING) or (usual if shown.planning else None)
     return Day(state.instance, replace(solution_of(shown), pins=state.pins), held, timing)
 
 

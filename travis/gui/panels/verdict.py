@@ -72,6 +72,8 @@ def _for_a_planner(shown: Shown) -> Verdict:
         return Verdict(under_pins("✓ Optimal", solution.pins), "no plan is better", "good")
     if solution:
         return Verdict(_HOLDS, _ORIGINS.get(solution.solver, "the best plan found"), "good")
+    if state.now is not None and not shown.step:
+        return Verdict(_HOLDS, "not replanned yet" if state.stale else "", "good")
     if state.by_hand:
         return Verdict(_HOLDS, _ORIGINS["hand"], "good")
     if shown.step or not state.stale:

@@ -41,6 +41,10 @@ def _plan_opened(host: Host) -> None:
     """A planner's day that comes without a plan plans itself."""
     shown = host.document.shown
     is_day = isinstance(shown.instance, Instance) and shown.speech.has_units and shown.planning
+    if is_day:
+        from travis.gui.planner.terms import margin_hint
+
+        margin_hint.watch(host)
     if is_day and shown.instance.n and not (shown.plan and shown.plan.tours):
         _of_terms("search")(host)
 
@@ -74,7 +78,12 @@ ORDERS: tuple[Entry, ...] = (
         _of_terms("split_loads"),
         "Split each order that no vehicle holds into full loads and a rest",
     ),
-    Entry("&Hold back", _of_terms("hold_back"), "Plan without the selected customers for now"),
+    Entry(
+        "&Hold back",
+        _of_terms("hold_back"),
+        "Plan without the selected customers for now",
+        "Ctrl+B",
+    ),
     Entry("Release all h&eld orders", _of_terms("release_all"), "Plan for them again"),
 )
 

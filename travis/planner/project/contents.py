@@ -81,9 +81,9 @@ class Day:
 
     @property
     def shown_timing(self) -> str | int | None:
-        """Until another is chosen, a planner's day shows its freshest times."""
+        """By default a planner's day shows its freshest times, until it has begun."""
         if self.timing is None and Speech.of(self.instance).has_units:
-            return "fresh"
+            return "fresh" if problem_of(self.instance).now(self.plan) is None else "given"
         return self.timing
 
     @property

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from travis.core.numbers import TOLERANCE, Number
 from travis.core.words import and_more, counted
 from travis.problems.perishable.instance import Instance
+from travis.problems.perishable.past.following import renumbered_schedule
 from travis.problems.perishable.plan import Job, Past, Plan, Schedule, Trip
 from travis.problems.speech import Speech, capitalised
 
@@ -77,11 +78,13 @@ class _Comparison:
         self.speech = Speech.of(instance)
         self.plan = plan
         self.past = past
-        self.old = _visits(past.agreed)
+        # A file may name any customer.
+        agreed = renumbered_schedule(past.agreed, {i: i for i in instance.customers})
+        self.old = _visits(agreed)
         self.new = _visits(schedule)
-        self.old_jobs = {job.customer: job for job in past.agreed.production}
+        self.old_jobs = {job.customer: job for job in agreed.production}
         self.new_jobs = sorted(schedule.production, key=lambda job: job.start)
-        driven = {trip.vehicle for trip in (*past.agreed.trips, *schedule.trips)}
+        driven = {trip.vehicle for trip in (*agreed.trips, *schedule.trips)}
         self.vehicles = sorted((driven | {order.vehicle for order in past.cancelled}) - {0})
 
     def of_vehicle(self, vehicle: int) -> Iterator[str]:
@@ -89,7 +92,8 @@ class _Comparison:
         moment = self.speech.moment
         for order in self.past.cancelled:
             if order.vehicle == vehicle:
-                yield f"No longer goes to {order.name}: cancelled."
+                why = "held back" if order.held else "cancelled"
+                yield f"No longer goes to {order.name}: {why}."
         for i, (trip, _) in self.old.items():
             if trip.vehicle == vehicle and i not in self.new:
                 yield f"No longer goes to {name(i)}."

@@ -1,12 +1,13 @@
 """What happens during the day. A new or a cancelled order is an ordinary edit of the instance."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from travis.core.errors import InputError
 from travis.core.numbers import INF, Number
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.past.frontier import Frontier, return_of
-from travis.problems.perishable.plan import Past, Plan, Stop, Tour, Trip
+from travis.problems.perishable.plan import Cancelled, Past, Plan, Stop, Tour, Trip
 from travis.problems.speech import Speech
 
 
@@ -36,6 +37,17 @@ def require_undelivered(instance: Instance, past: Past, customer: int) -> None:
             if i == customer and time < past.now:
                 speech = Speech.of(instance)
                 raise InputError(f"{speech.goods(i)} was delivered at {speech.moment(time)}")
+
+
+def as_held(plan: Plan, orders: Collection[Cancelled]) -> Plan:
+    """The plan with these of its cancelled orders as held back. A begun one cannot wait."""
+    past = plan.past
+    assert past is not None
+    for order in orders:
+        if order.job:
+            raise InputError(f"the order for {order.name} has been begun; cancel it instead")
+    marked = (each._replace(held=True) if each in orders else each for each in past.cancelled)
+    return replace(plan, past=replace(past, cancelled=tuple(marked)))
 
 
 def latest_trips(past: Past) -> dict[int, Trip]:

@@ -53,7 +53,8 @@ class _Day:
         self.speech = self.columns.speech
         self.schedule = schedule = plan.schedule or Schedule()
         self.waste = plan.waste
-        self.cancelled = plan.past.cancelled if plan.past else ()
+        self.gone = plan.past.cancelled if plan.past else ()
+        self.cancelled = [order for order in self.gone if not order.held]
         self.jobs = {job.customer: job for job in schedule.production}
         self.ageing_from = schedule.ageing_from(instance.ages_by_batch)
         by_first_stop = {trip.stops[0].customer: trip for trip in schedule.trips if trip.stops}
@@ -98,7 +99,8 @@ class _Day:
     def vehicles(self) -> list[int]:
         """Those that drive, and those that were to drive before a replanning."""
         earlier = self.plan.past.agreed.trips if self.plan.past else ()
-        return sorted({trip.vehicle for trip in (*self.trips, *earlier)})
+        driving = {trip.vehicle for trip in (*self.trips, *earlier)}
+        return sorted((driving | {order.vehicle for order in self.gone}) - {0})
 
     def lines(self) -> list[int]:
         used = {job.line for job in self.schedule.production}

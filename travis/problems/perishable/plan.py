@@ -68,6 +68,7 @@ class Cancelled(NamedTuple):
     vehicle: int  # that was to bring it, or 0
     job: Job | None = None  # if it was begun; its customer is 0
     product: int | None = None  # if that is known
+    held: bool = False  # it was only held back, and may return
 
 
 @dataclass(frozen=True)

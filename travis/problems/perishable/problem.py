@@ -11,6 +11,7 @@ from travis.problems.fields import Node
 from travis.problems.identity import Identity, at, away, identity, order_number
 from travis.problems.perishable import editing, explain, proposal
 from travis.problems.perishable.checker import avoidable, can_be_timed, check
+from travis.problems.perishable.checker.settling import settled
 from travis.problems.perishable.instance import Instance, Site, Weights
 from travis.problems.perishable.models import MODELS
 from travis.problems.perishable.past.codec import decode_plan, encode_plan
@@ -92,6 +93,8 @@ class Perishable(Problem[Instance, Plan]):
     def complete(self, instance: Instance, model: str, plan: Plan) -> Plan:
         if plan.schedule or not can_be_timed(instance, plan):
             return plan
+        if plan.past:
+            return replace(plan, schedule=settled(instance, model, plan).plan.schedule)
         return replace(plan, schedule=Timing(instance, model, plan).earliest)
 
     def timed(self, instance: Instance, model: str, plan: Plan, timing: str) -> Plan:

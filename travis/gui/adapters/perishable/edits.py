@@ -73,6 +73,11 @@ def append(state: State, sites: Sequence[Site], products: Sequence[Product] = ()
 
 def rearrange(state: State, order: Sequence[int]) -> State:
     instance, numbers = editing.rearranged(state.instance, order)
+    if state.plan and (past := state.plan.past):
+        from travis.planner.replan.events import require_undelivered  # not needed to start
+
+        for customer in sorted(past.loaded - numbers.keys()):
+            require_undelivered(state.instance, past, customer)
     known = editing.known_of(state.instance, numbers)
     plan = editing.follow(instance, state.plan or Plan(), numbers, known)
     plan = editing.conform(state.model, plan)

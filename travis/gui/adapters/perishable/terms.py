@@ -9,6 +9,7 @@ from travis.gui.adapters.base import Insight, Offer
 from travis.gui.adapters.perishable import edits
 from travis.gui.document.state import Shown, State
 from travis.planner import terms
+from travis.planner.replan import events
 from travis.planner.terms.loads import MOST_LOADS, amounts
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
@@ -28,7 +29,11 @@ def held_back(state: State, customers: Collection[int]) -> State:
                 " cancel it instead, in the Day menu"
             )
     kept = [i for i in state.instance.customers if i not in customers]
-    return edits.rearrange(state, kept).edited(instance=terms.held_back(state.instance, customers))
+    without = edits.rearrange(state, kept)
+    plan = without.plan
+    if past:
+        plan = events.as_held(plan, plan.past.cancelled[len(past.cancelled) :])
+    return without.edited(instance=terms.held_back(state.instance, customers), plan=plan)
 
 
 def released(state: State, indices: Collection[int] | None = None) -> State:

@@ -15,6 +15,7 @@ from travis.gui.adapters.perishable.timetable import Stops, Timetable
 from travis.gui.document.state import Shown
 from travis.gui.scene import Axis, Floats
 from travis.problems.perishable.plan import Schedule
+from travis.problems.perishable.problem import PROBLEM
 
 STEPS = 100
 """The slider's positions divide F into this many parts."""
@@ -40,6 +41,7 @@ ESS = Look("earliest", "ESS", "earliest times (ESS)", "ess")
 LSS = Look("latest", "LSS", "latest times (LSS)", "lss")
 FRESHEST = Look("fresh", "Freshest", "freshest times", "timed")
 OWN = Look(GIVEN, "Given", "the solution's own times", "timed")
+AGREED = Look(GIVEN, "As agreed", "the agreed times, where they can stay", "timed")
 _FOR_A_PLANNER = {
     ESS: ESS._replace(short="Earliest", title="earliest times"),
     LSS: LSS._replace(short="Latest", title="latest times"),
@@ -57,6 +59,8 @@ class Timetables:
     def __init__(self, shown: Shown) -> None:
         self.timing = shown.derived(derived.timing)
         self.stops = shown.derived(Stops)
+        self.instance = shown.instance
+        self.model = shown.model
         self.speech = shown.speech
         self.start_window = window = self.timing.start_window
         self.room = window if window and window[0] < window[1] else None  # F, unless it is a point
@@ -72,8 +76,14 @@ class Timetables:
 
     @cached_property
     def given(self) -> Timed | None:
-        """The times that came with the plan, if they are complete and not simply the earliest."""
+        """The times that came with the plan, if they are complete and not simply the earliest.
+
+        A day that has begun always has some: it keeps the agreed times where it can.
+        """
         plan = self.timing.plan
+        if plan.past:
+            plan = PROBLEM.complete(self.instance, self.model, plan)
+            return self._timed(AGREED, plan.schedule or self.timing.earliest)
         own = plan.schedule
         if own is None or len(own.production) != len(plan.served) or own == self.timing.earliest:
             return None
@@ -183,6 +193,8 @@ def _chosen(shown: Shown) -> str | int:
         return str(chosen)
     if not shown.planning:
         return TIMINGS[0]
+    if shown.state.now is not None:
+        return GIVEN
     # A violation is one of the plan's own times, so those are the ones to look at.
     broken = shown.report is not None and not shown.report.feasible
     return GIVEN if broken and shown.derived(Timetables).given else FRESHEST.key
@@ -245,6 +257,11 @@ _PLANNERS_WITH_GIVEN = _PLANNERS_BUTTONS._replace(
     texts=(*_PLANNERS_BUTTONS.texts, OWN.short),
     values=(*_PLANNERS_BUTTONS.values, GIVEN),
 )
+_PLANNERS_UNDER_WAY = _PLANNERS_BUTTONS._replace(
+    help=f"{_PLANNERS_BUTTONS.help}\nAs agreed: no time moves that need not.",
+    texts=(AGREED.short, *_PLANNERS_BUTTONS.texts),
+    values=(GIVEN, *_PLANNERS_BUTTONS.values),
+)
 
 
 def _is_freshest(shown: Shown, timed: Timed) -> bool:
@@ -257,6 +274,8 @@ def _is_freshest(shown: Shown, timed: Timed) -> bool:
 
 
 def choices(shown: Shown) -> list[Choice]:
+    if shown.planning and shown.state.now is not None:
+        return [_PLANNERS_UNDER_WAY]
     given = shown.derived(Timetables).given
     if shown.planning:
         own = given and (_chosen(shown) == GIVEN or not _is_freshest(shown, given))

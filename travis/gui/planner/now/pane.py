@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 from travis.core.errors import InputError
 from travis.core.words import and_more
 from travis.gui import theme
+from travis.gui.adapters.base import TIMING
 from travis.gui.adapters.perishable import now, timings
 from travis.gui.background import Refresher
 from travis.gui.document.state import Shown
@@ -147,6 +148,8 @@ class NowPane(QWidget):
         self.error.say("")
         self.time.setModified(False)
         self.document.apply("Set the time", state)
+        if shown.planning and shown.state.now is None:
+            self.document.choose(TIMING, None)  # the times on show are the agreed ones now
         self._refresher.request()
         return True
 

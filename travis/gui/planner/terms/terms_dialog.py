@@ -17,6 +17,10 @@ _ABOUT = (
     "The day is planned as if every drive took this much longer, and everything kept this much"
     " less. The tables still show the true shelf life, and 0 takes a margin away."
 )
+_BEGUN = (
+    "The day has begun. Tours that have left keep their times, so a larger margin lists them as"
+    " breaking it. For one van in traffic, report its tour as late instead."
+)
 
 
 class TermsDialog(QDialog):
@@ -45,6 +49,8 @@ class TermsDialog(QDialog):
         rows.addRow("Margin on &travel (%)", self.travel)
         rows.addRow(f"Margin on shelf &life{minutes}", self.shelf)
         rows.addRow(plain_label(_ABOUT))
+        if document.state.now is not None:
+            rows.addRow(plain_label(_BEGUN))
         rows.addRow(self.error)
         rows.addRow(self.buttons)
         self.travel.setFocus()

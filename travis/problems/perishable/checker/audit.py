@@ -201,6 +201,8 @@ class Audit:
             clock += leg
             if time < clock:
                 text = "{customer} is served {size} before the vehicle can be there"
+                if leg != INF and clock - time <= leg - leg / instance.terms.travel_factor:
+                    text = "{customer} is served {size} too soon to keep the margin on travel"
                 self._over(clock - time, "travel", text, i, number)
             if not site.opens <= time <= site.closes:
                 self._window(number, i, time)

@@ -20,27 +20,32 @@ from travis.problems.perishable.plan import (
 
 def encode_plan(plan: Plan) -> dict[str, Any]:
     """The plan must have its schedule, unless it is empty."""
-    jobs, trips = plan.schedule or Schedule()
+    schedule = plan.schedule or Schedule()
     past = plan.past
     with_line = bool(plan.lines) or any(job.line != 1 for job in plan.waste)
     keys: dict[str, Any] = {
-        "production": [_encode_job(job, with_line) for job in jobs],
-        "tours": [_encode_trip(trip, past) for trip in trips],
+        "production": [_encode_job(job, with_line) for job in schedule.production],
+        "tours": [_encode_trip(trip, past) for trip in schedule.trips],
     }
     if past is None:
         return keys
     keys["now"] = jsonable(past.now)
     keys["waste"] = [_encode_job(job, with_line) for job in plan.waste]
-    if cancelled := [_encode_cancelled(order, order.job) for order in past.cancelled if order.job]:
-        keys["cancelled"] = cancelled
+    if past.cancelled:
+        keys["cancelled"] = list(map(_encode_cancelled, past.cancelled))
     if past.away:
         keys["away"] = [{"vehicle": k, "until": jsonable(time)} for k, time in past.away]
+    if past.agreed != schedule:
+        keys["agreed"] = {
+            "production": [_encode_job(job, True) for job in past.agreed.production],
+            "tours": [_encode_trip(trip, None) for trip in past.agreed.trips],
+        }
     return keys
 
 
 def decode_plan(root: Node) -> Plan:
-    jobs = tuple(map(_decode_job, root["production"]))
-    schedule = Schedule(jobs, tuple(map(_decode_trip, root["tours"])))
+    schedule = _decode_schedule(root)
+    jobs = schedule.production
     waste = tuple(map(_decode_job, _entries(root, "waste")))
     if not _has(root, "now") and not waste:
         return Plan.of(schedule)
@@ -57,9 +62,14 @@ def decode_plan(root: Node) -> Plan:
         away=tuple(
             (each["vehicle"].whole(), each["until"].number()) for each in _entries(root, "away")
         ),
-        agreed=schedule,
+        agreed=_decode_schedule(root["agreed"]) if _has(root, "agreed") else schedule,
     )
     return Plan.of(schedule, past)
+
+
+def _decode_schedule(node: Node) -> Schedule:
+    jobs = tuple(map(_decode_job, node["production"]))
+    return Schedule(jobs, tuple(map(_decode_trip, node["tours"])))
 
 
 def _has(node: Node, key: str) -> bool:
@@ -100,12 +110,22 @@ def _decode_trip(tour: Node) -> Trip:
     return Trip(tour["vehicle"].whole(), tour["departure"].number(), stops)
 
 
-def _encode_cancelled(order: Cancelled, job: Job) -> dict[str, Any]:
-    times = {"start": jsonable(job.start), "end": jsonable(job.end)}
-    return {"name": order.name, **times, "line": job.line, "product": order.product}
+def _encode_cancelled(order: Cancelled) -> dict[str, Any]:
+    entry: dict[str, Any] = {"name": order.name}
+    if job := order.job:
+        times = {"start": jsonable(job.start), "end": jsonable(job.end)}
+        entry |= {**times, "line": job.line, "product": order.product}
+    if order.vehicle:
+        entry["vehicle"] = order.vehicle
+    if order.held:
+        entry["held"] = True
+    return entry
 
 
 def _decode_cancelled(node: Node) -> Cancelled:
-    job = Job(0, node["start"].number(), node["end"].number(), line=node["line"].whole())
+    job = None
+    if _has(node, "start"):
+        job = Job(0, node["start"].number(), node["end"].number(), line=node["line"].whole())
     product = node["product"].whole() if _has(node, "product") else None
-    return Cancelled(str(node["name"].value), 0, job, product)
+    vehicle = node["vehicle"].whole() if _has(node, "vehicle") else 0
+    return Cancelled(str(node["name"].value), vehicle, job, product, _is_set(node, "held"))

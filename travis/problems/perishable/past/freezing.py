@@ -29,9 +29,11 @@ def frozen(instance: Instance, plan: Plan, schedule: Schedule, now: Number) -> P
         trips=trips,
         waste=tuple(job for job in plan.waste if job.start < now),
         cancelled=tuple(
-            order._replace(vehicle=0)
+            order._replace(
+                vehicle=0, job=order.job if order.job and order.job.start < now else None
+            )
             for order in before.cancelled
-            if order.job and order.job.start < now
+            if not order.held
         ),
         away=tuple((vehicle, time) for vehicle, time in before.away if time > now >= before.now),
         agreed=schedule,

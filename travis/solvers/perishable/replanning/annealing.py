@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
+from travis.problems.perishable.checker.settling import Checked, past_of, settled
 from travis.problems.perishable.plan import Plan
 from travis.solvers.kit.annealing import Stretch
-from travis.solvers.perishable.replanning.mending import Checked, past_of, settled
 from travis.solvers.perishable.replanning.rest import Rest
 from travis.solvers.perishable.replanning.steps import step_for
 from travis.solvers.perishable.ruin_recreate import driver

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from travis.problems.perishable import explain
+from travis.problems.perishable.checker.settling import Checked, past_of, settled
 from travis.problems.perishable.instance import Instance
-from travis.solvers.perishable.replanning.mending import Checked, past_of, settled
 from travis.solvers.perishable.replanning.steps import step_for
 from travis.solvers.protocol import Step, Task
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from travis.problems.perishable.checker.settling import past_of, settled
 from travis.problems.perishable.models import traits
 from travis.solvers.perishable.replanning import insertion
-from travis.solvers.perishable.replanning.mending import mended, past_of, settled
+from travis.solvers.perishable.replanning.mending import mended
 from travis.solvers.perishable.replanning.prices import price_of_a_change
 from travis.solvers.perishable.replanning.steps import step_for
 from travis.solvers.perishable.ruin_recreate.options import Options

@@ -1,6 +1,6 @@
 """The steps of a replan."""
 
-from travis.solvers.perishable.replanning.mending import Checked
+from travis.problems.perishable.checker.settling import Checked
 from travis.solvers.protocol import Outcome, Step
 
 
