@@ -18,6 +18,7 @@ from travis.gui.views.paint.batches import batched
 from travis.gui.views.paint.legend import abridged
 from travis.gui.views.paint.page import Page
 from travis.problems.perishable.plan import Plan
+from travis.problems.perishable.timing import Timing
 from travis.solvers.protocol import Outcome, Step
 
 
@@ -89,7 +90,7 @@ def test_the_gantt_chart_of_a_laptop_numbers_the_orders_in_production(qapp):
 def test_a_narrow_gantt_chart_names_the_tours_in_production(qapp):
     scene = drawn(opening.example(opening.START).state, "gantt")
     in_bars = {label.text for label in written(scene, 280, 200) if not label.anchor}
-    assert {"T1", "T3", "T4", "T5"} <= in_bars
+    assert {"T2", "T3", "T4", "T5"} <= in_bars
     assert all(text.startswith("T") for text in in_bars)
 
 
@@ -113,3 +114,8 @@ def test_a_label_between_two_arcs_turns_brief_if_its_layer_asks(qapp, off_lines,
 def test_the_stock_chart_opens_with_what_the_customers_hold():
     (held,) = layers(drawn(fifty_customers(), "stock"), legend="all customers")
     assert (held.box[1, 0], held.box[1, -1]) == (0, sum(range(101, 151)))
+
+
+def test_the_opening_example_leaves_room_to_move_the_start_of_production():
+    state = opening.example(opening.START).state
+    assert Timing(state.instance, state.model, state.plan).start_window == (0, 16)
