@@ -59,11 +59,6 @@ def import_flags(arguments: argparse.Namespace) -> dict[str, Any]:
     return given(arguments, "import") | shared
 
 
-def read_instance(arguments: argparse.Namespace) -> Any:
-    """The instance as its file and the import flags have it."""
-    return read_day(arguments).instance
-
-
 def read_day(arguments: argparse.Namespace) -> Day:
     """A project, or any other instance as a day without a plan."""
     return on_terms(stored_day(arguments), arguments)

@@ -276,9 +276,6 @@ class Instance(NumberedSites):
         """One that the plant lacks is plain, so that a plan which uses it can still be timed."""
         return self.lines[number - 1] if 1 <= number <= len(self.lines) else PLAIN_LINE
 
-    def line_title(self, number: int) -> str:
-        return f"line {number}" if self.line_count > 1 else "the line"
-
     def rate_of(self, product: int, line: int = 1) -> Number:
         """The line's rate for the product; 0 if it cannot make it."""
         own = self.line(line)
