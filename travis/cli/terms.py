@@ -8,7 +8,7 @@ from typing import Any
 
 from travis.cli.flags import Parser, flag_name, given
 from travis.core.errors import InputError, place
-from travis.core.words import and_more
+from travis.core.words import first_few
 from travis.formats.attribute_values import typed_amount
 from travis.formats.tables.order_cells import spelling
 from travis.formats.text.numerals import quoted
@@ -119,8 +119,7 @@ def cautions(instance: Any, plan: Any) -> Iterable[str]:
 
 
 def _listed(sites: Sequence[Site]) -> str:
-    names = ", ".join(site.name or "an order without a name" for site in sites[:_MOST_NAMED])
-    return names + and_more(len(sites) - _MOST_NAMED)
+    return first_few([site.name or "an order without a name" for site in sites], _MOST_NAMED)
 
 
 def _with_more_orders(instance: Instance, flags: Mapping[str, Any]) -> Instance:

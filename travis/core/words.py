@@ -1,4 +1,6 @@
-"""Counts in messages."""
+"""Counts, lists and text in messages and files."""
+
+from collections.abc import Sequence
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
@@ -9,3 +11,8 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 def and_more(count: int) -> str:
     """What follows a list that leaves out so many: ' and 3 more', or nothing."""
     return f" and {count:,} more" if count > 0 else ""
+
+
+def first_few(names: Sequence[str], most: int) -> str:
+    """'A, B and 3 more'."""
+    return ", ".join(names[:most]) + and_more(len(names) - most)

@@ -21,6 +21,7 @@ from travis.core.errors import InputError
 from travis.core.notices import is_warning
 from travis.core.options import Field, Options
 from travis.gui import icons, theme
+from travis.problems.speech import capitalised
 
 TITLE_BAR = 32
 
@@ -29,7 +30,7 @@ def sentence(text: str) -> str:
     """An error or a notice as a sentence of its own. A warning says that it is one."""
     if is_warning(text):
         return f"⚠ Warning: {sentence(str(text))}"
-    return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?", "!")) else ".")
+    return capitalised(text) + ("" if text.endswith((".", "?", "!")) else ".")
 
 
 def plain_label(text: str = "", wrap: bool = True) -> QLabel:

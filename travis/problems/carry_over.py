@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from travis.core.notices import WarningText
-from travis.core.words import and_more
+from travis.core.words import first_few
 from travis.problems.base import Solution
 from travis.problems.catalogue import problem_of
 from travis.problems.identity import Identity, match
@@ -30,12 +30,12 @@ def customer_warnings(instance: object, solution: Solution) -> list[str]:
     shifted = [old for old, new in numbers.items() if old != new]
     findings = []
     if gone:
-        names = ", ".join(_title(old, before) for old in gone[:MOST_NAMED])
+        names = first_few([_title(old, before) for old in gone], MOST_NAMED)
         verb = "is" if len(gone) == 1 else "are"
-        findings.append(f"{names}{and_more(len(gone) - MOST_NAMED)} {verb} not in the instance")
+        findings.append(f"{names} {verb} not in the instance")
     if shifted:
-        moves = (f"{_title(old, before)} is now {numbers[old]}" for old in shifted[:MOST_NAMED])
-        findings.append(f"{', '.join(moves)}{and_more(len(shifted) - MOST_NAMED)}")
+        moves = [f"{_title(old, before)} is now {numbers[old]}" for old in shifted]
+        findings.append(first_few(moves, MOST_NAMED))
     if not findings:
         return []
     return [WarningText(f"the solution was made for other customers: {'; '.join(findings)}")]

@@ -7,7 +7,7 @@ import numpy as np
 
 from travis.core.errors import InputError
 from travis.core.notices import WarningText
-from travis.core.words import and_more, counted
+from travis.core.words import counted, first_few
 from travis.problems.geometry.following import require_few
 from travis.problems.geometry.globe import Degrees, Point
 from travis.problems.geometry.road_table import RoadTable
@@ -176,8 +176,7 @@ def _title(instance: Any, site: int) -> str:
 
 
 def _listed(instance: Any, sites: Sequence[int]) -> str:
-    names = ", ".join(_title(instance, site) for site in sites[:_MOST_NAMED])
-    return names + and_more(len(sites) - _MOST_NAMED)
+    return first_few([_title(instance, site) for site in sites], _MOST_NAMED)
 
 
 def _length(metres: float) -> str:

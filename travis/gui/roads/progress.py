@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QGridLayout, QProgressBar, QPushButton, QWidget
 from travis.gui.background import Worker
 from travis.gui.forms import plain_label
 from travis.gui.work import Stopped
+from travis.problems.speech import capitalised
 from travis.roads.watch import Cancelled, Watch
 
 _STEPS = 1000
@@ -71,7 +72,7 @@ class RoadProgress(QWidget):
 
     def _show_latest(self) -> None:
         share, phrase = self._latest[0]
-        self.label.setText(f"{phrase[:1].upper()}{phrase[1:]}…")
+        self.label.setText(f"{capitalised(phrase)}…")
         self.bar.setValue(round(share * _STEPS))
 
     def _produced(self, result: object) -> None:

@@ -30,6 +30,7 @@ from travis.gui.shell.file_dialogs import (
     question,
     stem_of,
 )
+from travis.problems.speech import capitalised
 
 _INSTANCES = (
     "Instances, projects, solutions and runs"
@@ -97,7 +98,7 @@ class Files(QObject):
     def _run_settled(self, best: RunBest) -> bool:
         if (checked := best.state()) is None:
             return True
-        run = best.run[:1].upper() + best.run[1:]
+        run = capitalised(best.run)
         hidden = Shown(checked).problem.hides_objective(checked.instance)
         value = "" if hidden else f" ({pretty(best.value)})"
         if best.under_way:

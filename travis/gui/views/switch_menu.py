@@ -14,6 +14,7 @@ from travis.gui import icons, theme
 from travis.gui.scene import Layer, Scene
 from travis.gui.shell import settings
 from travis.gui.views.switches import Switches
+from travis.problems.speech import capitalised
 
 MOST_LISTED = 40
 """Of vehicles, and of tours. The tour of the selection is always offered."""
@@ -36,7 +37,7 @@ def subjects(
         listed.append((f"Vehicle {vehicle}", {"vehicle": vehicle, "tour": None}))
     for index, tour in enumerate(scene.tours):
         if index < MOST_LISTED or index in selected:
-            title = tour.title[:1].upper() + tour.title[1:]
+            title = capitalised(tour.title)
             listed.append((title, {"vehicle": None, "tour": index}))
     return listed
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 
 from travis.core.numbers import INF, Number, pretty
-from travis.core.words import and_more, counted
+from travis.core.words import counted, first_few
 from travis.planner.what_if.comparison import CURRENT, Row, has_begun
 from travis.planner.what_if.delays import PERCENTILE, Risks, StopRisk
 from travis.planner.what_if.fewest import Fewest
@@ -100,7 +100,7 @@ def fewest_sentences(instance: Instance, fewest: Fewest, row: Row | None = None)
     if (rest := len(hopeless) - _MOST_NAMED) > 0:
         lines.append(f"No fleet can serve {counted(rest, 'further order')} either.")
     if fewest.left_out:
-        names = _listed([speech.customer(i) for i in fewest.left_out])
+        names = first_few([speech.customer(i) for i in fewest.left_out], _MOST_NAMED)
         lines.append(
             f"No plan was found that also serves {names}, even with vehicles to spare."
             " The lines may be the limit."
@@ -136,11 +136,7 @@ def _fleet(instance: Instance, fleet: Sequence[int]) -> str:
     own = sorted(set(fleet))
     copies = {k: fleet.count(k) - 1 for k in own}
     extra = [f"{count:,} more like {speech.vehicle(k)}" for k, count in copies.items() if count]
-    return ", plus ".join([_listed(list(map(speech.vehicle, own))), *extra])
-
-
-def _listed(names: Sequence[str]) -> str:
-    return ", ".join(names[:_MOST_NAMED]) + and_more(len(names) - _MOST_NAMED)
+    return ", plus ".join([first_few(list(map(speech.vehicle, own)), _MOST_NAMED), *extra])
 
 
 RISK_HEADERS = (
@@ -191,5 +187,5 @@ def risk_sentences(instance: Instance, risks: Risks) -> list[str]:
     ]
     over = [f"{speech.vehicle(k)} {chance(share)}" for k, share in risks.overtime.items() if share]
     if over:
-        lines.append(f"Back after hours: {_listed(over)}.")
+        lines.append(f"Back after hours: {first_few(over, _MOST_NAMED)}.")
     return lines

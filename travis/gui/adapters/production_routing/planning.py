@@ -11,6 +11,7 @@ from travis.gui.adapters.production_routing import derived
 from travis.gui.document.state import Shown, State
 from travis.problems.production_routing import edits
 from travis.problems.production_routing.checker import check
+from travis.problems.speech import capitalised
 
 _MOST_LINES = 6
 MOST_INSERTIONS = 1_000_000
@@ -103,7 +104,7 @@ def inspect(shown: Shown, site: int) -> Insight:
     holding = instance.sites[site].holding * sum(max(level, 0) for level in levels)
     of_limit = "" if storage == INF else f" of {pretty(storage)}"
     lines = [
-        *(f"{fault.message[0].upper()}{fault.message[1:]}." for fault in faults[:_MOST_LINES]),
+        *(f"{capitalised(fault.message)}." for fault in faults[:_MOST_LINES]),
         f"It {'gets' if site else 'produces'} {listed}.",
         f"Its stock peaks at {pretty(max(levels))}{of_limit}.",
         f"Holding it costs {pretty(holding)}.",

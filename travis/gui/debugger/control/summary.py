@@ -7,6 +7,7 @@ from travis.core.words import counted
 from travis.gui.debugger.control.driver import Driver
 from travis.gui.debugger.control.run import Run
 from travis.problems.pins import under_pins
+from travis.problems.speech import capitalised
 from travis.solvers.protocol import Outcome
 from travis.solvers.search import share_used
 from travis.solvers.trace.record import Record, Trace
@@ -119,7 +120,7 @@ def account(trace: Trace) -> str:
 def _result(run: Run) -> Summary:
     if run.gave_no_plan:
         why = run.verdict.rstrip(".")
-        return Summary(f"Run {run.number} gave no plan", f"{why[:1].upper()}{why[1:]}.", "bad")
+        return Summary(f"Run {run.number} gave no plan", f"{capitalised(why)}.", "bad")
     if run.warning:
         return Summary(run.verdict, run.warning, "warning")
     sentence = " ".join(filter(None, (run.remark, account(run.trace))))
