@@ -16,3 +16,8 @@ def and_more(count: int) -> str:
 def first_few(names: Sequence[str], most: int) -> str:
     """'A, B and 3 more'."""
     return ", ".join(names[:most]) + and_more(len(names) - most)
+
+
+def encodable(text: str) -> str:
+    """With a ? for each lone surrogate: JSON can spell one, but no file can hold it."""
+    return text.encode(errors="replace").decode()

@@ -10,6 +10,7 @@ from typing import Any
 from travis import api
 from travis.core.errors import TravisError
 from travis.core.version import __version__
+from travis.core.words import encodable
 from travis.experiments.provenance import travis_digest
 from travis.formats import catalogue as formats
 from travis.formats import solution_file
@@ -73,7 +74,7 @@ def spoils_worker(record: str) -> bool:
 
 
 def failure(job: Job, message: str) -> str:
-    return json.dumps({"run": _about(job) | {"error": message.encode(errors="replace").decode()}})
+    return json.dumps({"run": _about(job) | {"error": encodable(message)}})
 
 
 def _solve(job: Job) -> str:

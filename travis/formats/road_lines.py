@@ -10,7 +10,6 @@
 The file holds the resulting times too, for other programs. Where they differ, those win.
 """
 
-import json
 import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -18,7 +17,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from travis.core.numbers import Number, exact, plain
-from travis.formats.text.literals import literal
+from travis.formats.text.literals import literal, unquoted
 from travis.formats.text.source import Line, Source
 from travis.problems.geometry.following import RoadMatrix, ScaledTimes
 from travis.problems.geometry.given import TravelTimes
@@ -160,7 +159,7 @@ class RoadLines:
         name, speed = text.rsplit(None, 1)
         if not 0 <= float(speed) < _LONGEST:
             raise ValueError
-        self._heading = _quoted(name), float(speed) or None
+        self._heading = unquoted(name), float(speed) or None
 
     def _read_place(self, text: str) -> None:
         x, y, kind, *remark = text.split(None, 3)
@@ -171,7 +170,7 @@ class RoadLines:
         if kind == "estimated":
             self._estimated.add(point)
         if remark:
-            self._remarks[point] = _quoted(remark[0])
+            self._remarks[point] = unquoted(remark[0])
 
     def _read_factors(self, text: str) -> None:
         traffic, margin = map(exact, text.split())
@@ -187,10 +186,3 @@ def _row(text: str) -> list[float]:
     if not all(0 <= value <= _LONGEST or value == math.inf for value in row):
         raise ValueError
     return row
-
-
-def _quoted(text: str) -> str:
-    if not text.startswith('"'):
-        raise ValueError
-    value: str = json.loads(text, strict=False)
-    return value.encode(errors="replace").decode()

@@ -79,7 +79,7 @@ def decode(data: Any) -> Solution:
     if not isinstance(model := root["model"].value, str):
         raise InputError("model must be text")
     problem = problem_with(model := model.strip().lower())
-    status = _field(root, "status", _text, "feasible").strip().lower()
+    status = _field(root, "status", Node.text, "feasible").strip().lower()
     if status not in get_args(Status):
         raise InputError(
             f"status must be one of {', '.join(get_args(Status))}, not {quoted(status)}"
@@ -95,16 +95,16 @@ def decode(data: Any) -> Solution:
         status,
         None if bound is None else float(bound),
         settings,
-        _field(root, "solver", _text, "file"),
+        _field(root, "solver", Node.text, "file"),
         _field(root, "options", _mapping, {}),
         _field(root, "seed", Node.whole, 0),
         _field(root, "threads", Node.whole, 1),
         _field(root, "iterations", Node.whole, 0),
         float(_field(root, "seconds", Node.number, 0)),
-        _field(root, "note", _text, ""),
+        _field(root, "note", Node.text, ""),
         _field(root, "pins", partial(_decode_pins, problem), Pins()),
         _field(root, "made_for", _decode_customers, ()),
-        _field(root, "warning", _text, ""),
+        _field(root, "warning", Node.text, ""),
     )
 
 
@@ -217,7 +217,7 @@ def _encode_customers(customers: tuple[Identity, ...]) -> dict[str, object]:
 def _decode_customers(node: Node) -> tuple[Identity, ...]:
     customers = []
     for entry in node["customers"]:
-        parts = list(map(_text, entry))
+        parts = list(map(Node.text, entry))
         if len(parts) not in (2, 3, 4):
             raise InputError(
                 f"{entry.path} must list a place, an order and perhaps a name and a number"
@@ -320,12 +320,6 @@ def _field(root: Node, key: str, convert: Callable[[Node], Any], default: Any) -
 
 def _value(node: Node) -> Number:
     return node.number(LARGEST_VALUE)
-
-
-def _text(node: Node) -> str:
-    if not isinstance(node.value, str):
-        raise InputError(f"{node.path} must be text")
-    return node.value.encode(errors="replace").decode()
 
 
 def _mapping(node: Node) -> dict[str, Any]:

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from travis.core.errors import InputError
 from travis.core.numbers import LARGEST, Number, jsonable
 from travis.problems.fields import Node
 from travis.problems.perishable.plan import Plan
@@ -44,11 +43,11 @@ class Scenario:
     def from_data(cls, node: Node) -> "Scenario":
         """The inverse of `to_data`. Bad data raises an `InputError` that names its path."""
         changes = tuple(
-            Change(_text(each["kind"]), each["amount"].number(LARGEST), _text(each["of"]))
+            Change(each["kind"].text(), each["amount"].number(LARGEST), each["of"].text())
             for each in node["changes"]
         )
         plan = None if node["plan"].value is None else untimed_plan(node["plan"])
-        return cls(_text(node["name"]), changes, plan, _text(node["solved_for"]))
+        return cls(node["name"].text(), changes, plan, node["solved_for"].text())
 
     def unsolved(self) -> "Scenario":
         """The question without its answer, as another day takes it over."""
@@ -60,9 +59,3 @@ def _plan_data(plan: Plan) -> dict[str, Any]:
         "tours": [{"vehicle": k, "customers": list(customers)} for k, customers in plan.tours],
         "production": [{"customer": i, "line": plan.line_of(i)} for i in plan.production],
     }
-
-
-def _text(node: Node) -> str:
-    if not isinstance(node.value, str):
-        raise InputError(f"{node.path} must be text in quotes")
-    return node.value

@@ -5,6 +5,7 @@ from typing import Any
 
 from travis.core.errors import InputError
 from travis.core.numbers import LARGEST, Number, exact
+from travis.core.words import encodable
 
 
 class Node:
@@ -43,3 +44,8 @@ class Node:
         if not isinstance(number := self.number(), int):
             raise InputError(f"{self.path} must be a whole number, not {self.value}")
         return number
+
+    def text(self) -> str:
+        if not isinstance(self.value, str):
+            raise InputError(f"{self.path} must be text in quotes")
+        return encodable(self.value)

@@ -5,13 +5,12 @@
 #: details vehicle 2 "Driver" "B"
 """
 
-import json
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 from typing import Any, TypeVar
 
-from travis.formats.text.literals import literal
+from travis.formats.text.literals import literal, unquoted
 from travis.formats.text.source import Line, Source
 from travis.problems.details import Details
 from travis.problems.perishable.instance import Instance
@@ -86,20 +85,15 @@ def _units(pairs: str) -> Units:
     given: dict[str, Any] = {}
     for pair in re.findall(_UNIT, pairs):
         key, value = pair.split(None, 1)
-        given[key] = True if key == "clock" else _text(value)
+        given[key] = True if key == "clock" else unquoted(value)
     return Units(**given)
 
 
 def _details(pairs: str) -> Details:
     if not _PAIRS.fullmatch(pairs):
         raise ValueError
-    texts = list(map(_text, re.findall(_LITERAL, pairs)))
+    texts = list(map(unquoted, re.findall(_LITERAL, pairs)))
     return tuple(zip(texts[::2], texts[1::2], strict=True))
-
-
-def _text(quotation: str) -> str:
-    text: str = json.loads(quotation, strict=False)
-    return text.encode(errors="replace").decode()
 
 
 def _with_details(

@@ -15,6 +15,7 @@ from typing import Any
 
 from travis.core.errors import InputError
 from travis.core.numbers import INF, LARGEST, Number, exact, plain
+from travis.core.words import encodable
 from travis.formats.text.literals import literal
 from travis.formats.text.source import Line, Source
 from travis.problems.attributes import REQUIRED, attributes_of
@@ -127,7 +128,7 @@ def _site(values: dict[str, Any]) -> Site:
 
 
 def _text(value: object) -> str:
-    return str(value).encode(errors="replace").decode()
+    return encodable(str(value))
 
 
 def _time(word: str) -> Number:

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+from travis.core.words import encodable
 from travis.formats.text.decoding import tidy
 from travis.formats.text.source import Source
 
@@ -16,8 +17,15 @@ def literal(text: str) -> str:
     return json.dumps(text, ensure_ascii=not text.isprintable() or tidy(text) != text)
 
 
+def unquoted(text: str) -> str:
+    """The inverse of `literal`. Anything else raises a ValueError."""
+    if not text.startswith('"'):
+        raise ValueError(text)
+    return encodable(json.loads(text, strict=False))
+
+
 def read_literal(source: Source, text: str, line: int) -> str:
-    """The inverse of `literal`; what follows the closing quote is ignored.
+    """As `unquoted`, but what follows the closing quote is ignored.
 
     A fault is recorded, and gives no text.
     """
@@ -26,7 +34,7 @@ def read_literal(source: Source, text: str, line: int) -> str:
     except ValueError:
         source.fault(line, "the text in quotation marks is not closed, or has a stray backslash")
         return ""
-    return value.encode(errors="replace").decode()
+    return encodable(value)
 
 
 def description(instance: Any, plain_notes: bool = True) -> Iterator[str]:
