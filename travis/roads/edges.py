@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from travis.core.arrays import ranges
 from travis.core.errors import InputError
 from travis.problems.geometry.globe import EARTH_RADIUS
 from travis.roads.ways import UNITS_PER_DEGREE, Ways
@@ -75,7 +76,7 @@ def edges_of(ways: Ways) -> Edges:
     order = _neighbours_together(degrees[segments[firsts]])
     firsts = firsts[order]
     lasts = lasts[order]
-    points = spans(segments[firsts], lasts - firsts + 2)
+    points = ranges(segments[firsts], lasts - firsts + 2)
     starts = np.append(0, np.cumsum(lasts - firsts + 2))
 
     steps = np.hypot(*offsets(degrees[points[:-1]], degrees[points[1:]]).T)
@@ -115,12 +116,6 @@ def offsets(start: np.ndarray, end: np.ndarray) -> np.ndarray:
     east = (end[..., 1] - start[..., 1] + 180) % 360 - 180
     east *= np.cos(np.radians(start[..., 0] + north / 2))
     return np.stack((north, east), axis=-1) * METRES_PER_DEGREE
-
-
-def spans(starts: np.ndarray, counts: np.ndarray) -> np.ndarray:
-    """The ranges that begin at `starts`, one after another."""
-    before = np.cumsum(counts) - counts
-    return np.repeat(starts - before, counts) + np.arange(counts.sum())
 
 
 def wrapped(degrees: np.ndarray) -> np.ndarray:

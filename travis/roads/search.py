@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.roads.edges import Edges, offsets, spans
+from travis.core.arrays import ranges
+from travis.roads.edges import Edges, offsets
 from travis.roads.snapping import Snap
 from travis.roads.trees import ArcMatrix, Tree
 from travis.roads.turns import TRESPASS, Arcs
@@ -185,4 +186,4 @@ def _matches(wanted: np.ndarray, ordered: np.ndarray) -> tuple[np.ndarray, np.nd
     wanted = wanted.astype(ordered.dtype)
     lows = np.searchsorted(ordered, wanted)
     counts = np.searchsorted(ordered, wanted, side="right") - lows
-    return np.repeat(np.arange(len(wanted)), counts), spans(lows, counts)
+    return np.repeat(np.arange(len(wanted)), counts), ranges(lows, counts)

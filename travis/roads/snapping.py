@@ -7,7 +7,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from travis.roads.edges import METRES_PER_DEGREE, Edges, spans
+from travis.core.arrays import ranges
+from travis.roads.edges import METRES_PER_DEGREE, Edges
 from travis.roads.router import FAR, OUTSIDE, Access, Place
 from travis.roads.turns import Arcs
 
@@ -85,7 +86,7 @@ class Snapper:
 
         counts = edges.starts[near + 1] - edges.starts[near] - 1
         edge = np.repeat(near, counts)
-        points = spans(edges.starts[near], counts)
+        points = ranges(edges.starts[near], counts)
         start = (edges.degrees[points] - here) * scale
         step = (edges.degrees[points + 1] - here) * scale - start
         squares = np.maximum((step * step).sum(axis=1), 1e-12)

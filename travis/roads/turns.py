@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travis.roads.edges import Edges, offsets, spans
+from travis.core.arrays import ranges
+from travis.roads.edges import Edges, offsets
 from travis.roads.ways import Restriction, Ways
 
 _SHARP_TURN_SECONDS = 7.5
@@ -38,7 +39,7 @@ def turns_of(edges: Edges, ways: Ways) -> Arcs:
     exit_counts = np.bincount(leaves[directions], minlength=len(nodes))
     reaches = leaves[directions ^ 1]
     tails = np.repeat(directions, exit_counts[reaches])
-    heads = exits[spans((np.cumsum(exit_counts) - exit_counts)[reaches], exit_counts[reaches])]
+    heads = exits[ranges((np.cumsum(exit_counts) - exit_counts)[reaches], exit_counts[reaches])]
     junctions = leaves[heads]
 
     u_turn = heads == tails ^ 1

@@ -8,16 +8,11 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from travis.core.arrays import ranges
+
 Points = NDArray[np.complex128]
 Reals = NDArray[np.float64]
 Indices = NDArray[np.intp]
-
-
-def ranges(firsts: Indices, counts: Indices) -> Indices:
-    """For each pair, `count` numbers from `first` on; all in one array."""
-    before = counts.cumsum() - counts
-    joined: Indices = np.repeat(firsts - before, counts) + np.arange(counts.sum())
-    return joined
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,8 @@ from PySide6.QtCore import QLineF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 from shiboken6 import VoidPtr
 
-from travis.gui.roads.polylines import Indices, Points, Polylines, ranges
+from travis.core.arrays import ranges
+from travis.gui.roads.polylines import Indices, Points, Polylines
 from travis.gui.scene import Box, Dash, Floats
 from travis.gui.views.frame import Frame
 from travis.gui.views.paint.brush import REACH, draw_all

@@ -3,7 +3,8 @@
 import numpy as np
 from PySide6.QtGui import QColor
 
-from travis.gui.roads.polylines import Polylines, ranges
+from travis.core.arrays import ranges
+from travis.gui.roads.polylines import Polylines
 from travis.gui.scene import Box, Floats, Paths
 from travis.gui.views.frame import Frame
 from travis.gui.views.paint import bends
