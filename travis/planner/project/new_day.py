@@ -25,6 +25,7 @@ from travis.problems.catalogue import problem_of
 from travis.problems.details import detail_headers
 from travis.problems.geometry.following import ScaledTimes
 from travis.problems.perishable.instance import Instance
+from travis.problems.perishable.resource_edits import lines_of
 from travis.problems.perishable.resources import Line, Product, Vehicle
 from travis.problems.perishable.site import Site
 from travis.problems.perishable.weights import Weights
@@ -174,7 +175,7 @@ def _line_values(instance: Instance) -> list[Values]:
     keys = _product_keys(instance)
     return [
         {**_values(line), "rates": {keys[k]: rate for k, rate in line.rates.items()}}
-        for line in map(instance.line, range(1, instance.line_count + 1))
+        for line in lines_of(instance)
     ]
 
 

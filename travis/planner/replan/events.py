@@ -8,6 +8,7 @@ from travis.core.numbers import INF, Number
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.past.frontier import Frontier, return_of
 from travis.problems.perishable.plan import Cancelled, Past, Plan, Stop, Tour, Trip
+from travis.problems.perishable.resource_edits import fleet_of, lines_of
 from travis.problems.speech import Speech
 
 
@@ -16,7 +17,7 @@ def vehicle_out(instance: Instance, past: Past, number: int, since: Number) -> I
     own = instance.vehicle(number)
     returns = (return_of(instance, trip) for trip in past.trips if trip.vehicle == number)
     closes = min(own.closes, max(own.opens, since, *returns))
-    fleet = list(map(instance.vehicle, range(1, len(instance.capacities) + 1)))
+    fleet = list(fleet_of(instance))
     fleet[number - 1] = own._replace(closes=closes)
     return replace(instance, vehicles=tuple(fleet))
 
@@ -26,7 +27,7 @@ def line_out(instance: Instance, past: Past, number: int, since: Number) -> Inst
     own = instance.line(number)
     last = Frontier(instance, past).lines.get(number)
     closes = min(own.closes, max(own.opens, since, last.time if last else 0))
-    lines = list(map(instance.line, range(1, instance.line_count + 1)))
+    lines = list(lines_of(instance))
     lines[number - 1] = own._replace(closes=closes)
     return replace(instance, lines=tuple(lines))
 

@@ -7,12 +7,12 @@ from dataclasses import replace
 from travis.core.errors import InputError, place
 from travis.core.numbers import INF, Number
 from travis.planner.scenarios import Change
-from travis.planner.what_if.edits import fleet_of, lines_of
 from travis.planner.what_if.kinds import LINE, LINES, PRODUCT, VEHICLE, VEHICLES, kind_of, validated
 from travis.problems.perishable import resource_edits
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
 from travis.problems.perishable.plan import Plan
+from travis.problems.perishable.resource_edits import fleet_of, lines_of
 from travis.problems.perishable.resources import MOST_LINES, MOST_VEHICLES, Line, Product, Vehicle
 from travis.problems.pins import Pins
 from travis.problems.speech import Speech

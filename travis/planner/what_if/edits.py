@@ -7,6 +7,7 @@ from decimal import Decimal
 from travis.core.errors import InputError
 from travis.core.numbers import INF, Number, exact
 from travis.problems.perishable.instance import Instance
+from travis.problems.perishable.resource_edits import fleet_of
 from travis.problems.perishable.resources import Line, Vehicle
 
 
@@ -82,12 +83,3 @@ def capacity(instance: Instance, amount: Number, vehicle: int | None) -> Instanc
         for k, capacity in enumerate(instance.capacities, 1)
     )
     return replace(instance, capacities=capacities)
-
-
-def fleet_of(instance: Instance) -> tuple[Vehicle, ...]:
-    """Every vehicle, also where all are plain."""
-    return tuple(map(instance.vehicle, range(1, len(instance.capacities) + 1)))
-
-
-def lines_of(instance: Instance) -> tuple[Line, ...]:
-    return tuple(map(instance.line, range(1, instance.line_count + 1)))

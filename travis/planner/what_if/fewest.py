@@ -16,7 +16,6 @@ from travis.planner.scenarios import Scenario
 from travis.planner.what_if import fleets
 from travis.planner.what_if.changes import changed
 from travis.planner.what_if.comparison import fingerprint
-from travis.planner.what_if.edits import fleet_of
 from travis.planner.what_if.fleet_bound import FleetBound, fleet_bound, quickest_ways
 from travis.planner.what_if.fleets import Fleet
 from travis.planner.what_if.transfer import transferred
@@ -25,6 +24,7 @@ from travis.problems.perishable.checker import can_be_timed
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.models import traits
 from travis.problems.perishable.plan import Plan
+from travis.problems.perishable.resource_edits import fleet_of
 from travis.problems.perishable.weights import Weights
 from travis.solvers.driving.series import Searcher, Stopped, passing
 from travis.solvers.protocol import Task

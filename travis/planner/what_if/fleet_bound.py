@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from travis.core.numbers import INF
-from travis.planner.what_if.edits import fleet_of
 from travis.problems.perishable.instance import Instance
+from travis.problems.perishable.resource_edits import fleet_of
 from travis.problems.speech import Speech
 
 Floats = NDArray[np.float64]

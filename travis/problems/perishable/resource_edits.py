@@ -1,4 +1,4 @@
-"""Removing products, lines and vehicles, with the instance and the plan kept in step."""
+"""Listing and removing products, lines and vehicles, with the plan kept in step."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
@@ -7,6 +7,16 @@ from travis.core.errors import InputError
 from travis.problems.perishable import editing
 from travis.problems.perishable.instance import Instance
 from travis.problems.perishable.plan import Plan, Tour
+from travis.problems.perishable.resources import Line, Vehicle
+
+
+def fleet_of(instance: Instance) -> tuple[Vehicle, ...]:
+    """Every vehicle, also where all are plain."""
+    return tuple(map(instance.vehicle, range(1, len(instance.capacities) + 1)))
+
+
+def lines_of(instance: Instance) -> tuple[Line, ...]:
+    return tuple(map(instance.line, range(1, instance.line_count + 1)))
 
 
 def without_products(instance: Instance, removed: Collection[int]) -> Instance:

@@ -10,10 +10,10 @@ from travis.formats.tables.own_columns import OwnColumns
 from travis.formats.tables.rows import Row
 from travis.formats.text.numerals import quoted
 from travis.problems.perishable.resources import Vehicle
+from travis.problems.speech import HOUR
 
 KILOMETRES_A_MILE = Decimal("1.609344")
 _PLACES = 6
-_HOUR = 60
 
 
 class Fleet(NamedTuple):
@@ -83,14 +83,14 @@ def _travel_cost(cells: Cells, row: Row, speed: Number) -> Number | None:
         "cost_per_km": ("the cost per km", speed),
         "cost_per_mile": ("the cost per mile", speed / KILOMETRES_A_MILE),
         "cost_per_hour": ("the cost per hour", 1),
-        "cost_per_minute": ("the cost per minute", _HOUR),
+        "cost_per_minute": ("the cost per minute", HOUR),
     }
     hourly = [
         Decimal(price) * count
         for role, (what, count) in in_an_hour.items()
         if (price := cells.money(row, role, what)) is not None
     ]
-    return exact(round(sum(hourly, Decimal()) / _HOUR, _PLACES).normalize()) if hourly else None
+    return exact(round(sum(hourly, Decimal()) / HOUR, _PLACES).normalize()) if hourly else None
 
 
 def _explain(cells: Cells, speed: Number, kept: list[str]) -> None:
