@@ -12,7 +12,7 @@ from travis.core.numbers import INF
 from travis.problems.perishable.checker import check
 from travis.problems.perishable.instance import Instance, Site, Weights
 from travis.problems.perishable.plan import Plan, Tour
-from travis.solvers.perishable.ruin_recreate.solver import shortening_iterations
+from travis.solvers.perishable.ruin_recreate.driver import shortening_iterations
 from travis.solvers.protocol import Outcome, Pins
 
 MODELS = ("svesp", "svdsp", "svmtp", "mvmtp")

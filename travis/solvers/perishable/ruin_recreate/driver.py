@@ -1,9 +1,10 @@
 """What drives a run, whichever rules it has: a stoppable set-up, the cooling, and the rounds."""
 
+import math
 from collections.abc import Callable, Generator, Iterator, Sequence
-from typing import Protocol, TypeVar
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
-from travis.solvers.kit.annealing import Stretch, cooling
+from travis.solvers.kit.annealing import Stretch, cooling, cooling_again
 from travis.solvers.kit.setup import prepared
 from travis.solvers.kit.team import Team
 from travis.solvers.perishable.ruin_recreate.options import Options
@@ -23,6 +24,10 @@ class Worker(Protocol):
     def improved(self) -> bool:
         """Whether its last iteration found a new best solution."""
 
+    @property
+    def best_travel(self) -> float:
+        """The travel of its best solution."""
+
     def run(self, stretch: Stretch, detailed: bool) -> None:
         """With `detailed`, the stretch is one iteration, which it must be able to replay."""
 
@@ -32,6 +37,14 @@ class Worker(Protocol):
 
 T = TypeVar("T")
 W = TypeVar("W", bound=Worker)
+
+
+class Course(NamedTuple, Generic[W]):
+    """Workers, and the rounds that they go through."""
+
+    workers: Sequence[W]
+    begin: Callable[[int, Sequence[W]], None]  # gives the workers the round of that number
+    marks: Sequence[float] = ()  # the progress at which each later round begins
 
 
 def set_up(
@@ -51,6 +64,44 @@ def set_up(
             yield step
 
 
+def expected_iterations(control: Control, natural: int, speed: float, slowdown: float) -> float:
+    """How long the run will be, at `speed` iterations a second times `slowdown`."""
+    iterations = float(natural) if control.unlimited else math.inf
+    if control.iteration_limit is not None:
+        iterations = control.iteration_limit
+    if control.time_limit is not None:
+        iterations = min(iterations, control.time_limit * speed * min(1.0, slowdown))
+    return iterations
+
+
+def race_and_shorten(
+    n: int,
+    natural: int,
+    race: Course[W],
+    shortening: Callable[[W, range], Course[W]],
+    report: Callable[[int, W, W], Step],
+    options: Options,
+    control: Control,
+) -> Iterator[Step]:
+    """Race for value. Once a plan meets the bound, only shorten its routes, and then end.
+
+    `shortening` takes the winner, and the random streams for new workers.
+    """
+    stretches = stretches_of(control, options, natural, race.marks)
+    proof = yield from _run_rounds(race, stretches, report, control)
+    if proof is None or not options.shorten:
+        return
+    winner, stretch = proof
+    if not winner.best_travel:
+        return
+
+    # The other workers ran on to the end of the slice, so their state depends on the slicing.
+    course = shortening(winner, range(control.threads, 2 * control.threads))
+    unused = stretch._replace(first=winner.reached_after)
+    rest = cooling_again(control, unused, stretches, shortening_iterations(n), course.marks)
+    yield from _run_rounds(course, rest, report, control)
+
+
 def stretches_of(
     control: Control, options: Options, natural: int, marks: Sequence[float]
 ) -> Iterator[Stretch]:
@@ -62,18 +113,17 @@ def stretches_of(
     return cooling(control, legs, natural, marks)
 
 
-def run_rounds(
-    begin: Callable[[int, Sequence[W]], None],
-    workers: Sequence[W],
+def _run_rounds(
+    course: Course[W],
     stretches: Iterator[Stretch],
     report: Callable[[int, W, W], Step],
     control: Control,
 ) -> Generator[Step, None, tuple[W, Stretch] | None]:
     """Run the rounds. If a worker meets the bound, return it and the stretch in which it did.
 
-    `begin` gives the workers the round of that number. `report` makes a step of an iteration, the
-    leader, and the worker whose last move is shown.
+    `report` makes a step of an iteration, the leader, and the worker whose last move is shown.
     """
+    workers, begin, _ = course
     begin(0, workers)
     with Team(workers) as team:
         for stretch in stretches:

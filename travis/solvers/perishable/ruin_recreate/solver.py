@@ -11,15 +11,8 @@ from functools import partial
 
 from travis.problems.perishable.plan import Plan
 from travis.problems.rules import uses_later_rules
-from travis.solvers.kit.annealing import cooling_again
 from travis.solvers.kit.incumbent import Incumbent
-from travis.solvers.perishable.ruin_recreate import pins, warm_start
-from travis.solvers.perishable.ruin_recreate.driver import (
-    run_rounds,
-    set_up,
-    shortening_iterations,
-    stretches_of,
-)
+from travis.solvers.perishable.ruin_recreate import driver, pins, warm_start
 from travis.solvers.perishable.ruin_recreate.kernels.solution import cloned, empty_solution
 from travis.solvers.perishable.ruin_recreate.options import Options
 from travis.solvers.perishable.ruin_recreate.plans import plan_of
@@ -61,7 +54,7 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
         0, "Set up", Outcome.ACCEPTED, "the search has yet to begin", at="prepare"
     )
     work = partial(search_problem, task.instance, task.model, task.pins)
-    problem = yield from set_up(task.instance.n, work, control, waiting)
+    problem = yield from driver.set_up(task.instance.n, work, control, waiting)
     if proof := pins.contradiction(task, problem):
         yield Step(0, "Check the pins", Outcome.PRUNED, proof, infeasible=proof, at="prepare")
         return
@@ -90,28 +83,19 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
 def _search(
     n: int, race: Race, reporter: Reporter, options: Options, control: Control
 ) -> Iterator[Step]:
-    """Race for value. Once a plan meets the bound, only shorten its routes, and then end."""
-    problem = race.problem
-    stretches = stretches_of(control, options, natural_iterations(n), race.marks)
+    def team(target: float, streams: range) -> list[Worker]:
+        return [Worker(race.problem, options, target, control.seed, each) for each in streams]
 
-    streams = range(control.threads)
-    workers = [Worker(problem, options, reporter.target, control.seed, each) for each in streams]
-    proof = yield from run_rounds(race.begin, workers, stretches, reporter.step, control)
-    if proof is None or not options.shorten:
-        return
-    winner, stretch = proof
-    if not winner.state.best.totals.travel:
-        return
+    def shortening(winner: Worker, streams: range) -> driver.Course[Worker]:
+        workers = team(math.inf, streams)
+        for worker in workers:
+            worker.take_proven(winner.state.best)
+        rounds = Shortening(race.problem)
+        return driver.Course(workers, rounds.begin, rounds.marks)
 
-    # The other workers ran on to the end of the slice, so their state depends on the slicing.
-    streams = range(control.threads, 2 * control.threads)
-    workers = [Worker(problem, options, math.inf, control.seed, each) for each in streams]
-    for worker in workers:
-        worker.take_proven(winner.state.best)
-    shortening = Shortening(problem)
-    unused = stretch._replace(first=winner.reached_after)
-    rest = cooling_again(control, unused, stretches, shortening_iterations(n), shortening.marks)
-    yield from run_rounds(shortening.begin, workers, rest, reporter.step, control)
+    first = driver.Course(team(reporter.target, range(control.threads)), race.begin, race.marks)
+    natural = natural_iterations(n)
+    return driver.race_and_shorten(n, natural, first, shortening, reporter.step, options, control)
 
 
 def natural_iterations(n: int) -> int:
@@ -124,10 +108,7 @@ def natural_iterations(n: int) -> int:
 
 def _fitting_starts(n: int, control: Control) -> int:
     """As many starts as leave each some moves for every customer."""
-    iterations = float(natural_iterations(n)) if control.unlimited else math.inf
-    if control.iteration_limit is not None:
-        iterations = control.iteration_limit
-    if control.time_limit is not None:
-        slowdown = min(1.0, _FULL_SPEED_CUSTOMERS / n)
-        iterations = min(iterations, control.time_limit * _TYPICAL_SPEED * slowdown)
+    iterations = driver.expected_iterations(
+        control, natural_iterations(n), _TYPICAL_SPEED, _FULL_SPEED_CUSTOMERS / n
+    )
     return int(max(1, min(_MOST_STARTS, math.sqrt(iterations / n / _MOVES_PER_CUSTOMER))))

@@ -122,6 +122,10 @@ class Worker:
         return -(self.reached_after or INF), *merit
 
     @property
+    def best_travel(self) -> float:
+        return float(self.state.best.totals.travel)
+
+    @property
     def best_plan(self) -> Plan:
         if self._best_version != self.state.goal.best_version:
             self._best_version = self.state.goal.best_version

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from travis.solvers.kit.annealing import cooling_again
 from travis.solvers.perishable.ruin_recreate import driver, pins
 from travis.solvers.perishable.ruin_recreate.options import Options
 from travis.solvers.perishable.ruin_recreate.reporter import initial_incumbent
@@ -65,25 +64,15 @@ def solve(task: Task, options: Options, control: Control) -> Iterator[Step]:
 def _search(
     n: int, rounds: Rounds, reporter: Reporter, options: Options, control: Control
 ) -> Iterator[Step]:
-    """Once a plan meets the bound, only shorten its routes, and then end."""
-    problem = rounds.problem
-    stretches = driver.stretches_of(control, options, natural_iterations(n), rounds.marks)
-    streams = range(control.threads)
-    workers = [Worker(problem, options, reporter.target, control.seed, each) for each in streams]
-    proof = yield from driver.run_rounds(rounds.begin, workers, stretches, reporter.step, control)
-    if proof is None or not options.shorten:
-        return
-    winner, stretch = proof
-    if not winner.state.best.totals.travel:
-        return
+    def team(target: float, streams: range) -> list[Worker]:
+        return [Worker(rounds.problem, options, target, control.seed, each) for each in streams]
 
-    # The other workers ran on to the end of the slice, so their state depends on the slicing.
-    streams = range(control.threads, 2 * control.threads)
-    workers = [Worker(problem, options, -math.inf, control.seed, each) for each in streams]
-    unused = stretch._replace(first=winner.reached_after)
-    rest = cooling_again(control, unused, stretches, driver.shortening_iterations(n))
-    begin = partial(rounds.shorten, winner.state.best)
-    yield from driver.run_rounds(begin, workers, rest, reporter.step, control)
+    def shortening(winner: Worker, streams: range) -> driver.Course[Worker]:
+        return driver.Course(team(-math.inf, streams), partial(rounds.shorten, winner.state.best))
+
+    first = driver.Course(team(reporter.target, range(control.threads)), rounds.begin, rounds.marks)
+    natural = natural_iterations(n)
+    return driver.race_and_shorten(n, natural, first, shortening, reporter.step, options, control)
 
 
 def natural_iterations(n: int) -> int:
@@ -92,10 +81,7 @@ def natural_iterations(n: int) -> int:
 
 
 def _fitting_starts(n: int, control: Control) -> int:
-    iterations = float(natural_iterations(n)) if control.unlimited else math.inf
-    if control.iteration_limit is not None:
-        iterations = control.iteration_limit
-    if control.time_limit is not None:
-        slowdown = min(1.0, _FULL_SPEED_CUSTOMERS / n)
-        iterations = min(iterations, control.time_limit * _TYPICAL_SPEED * slowdown)
+    iterations = driver.expected_iterations(
+        control, natural_iterations(n), _TYPICAL_SPEED, _FULL_SPEED_CUSTOMERS / n
+    )
     return int(max(1, min(_MOST_STARTS, iterations / n**2 / _MOVES_PER_PAIR)))

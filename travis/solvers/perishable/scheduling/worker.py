@@ -120,6 +120,10 @@ class Worker:
         return self.state.candidate if self.state.log.accepted else self.state.current
 
     @property
+    def best_travel(self) -> float:
+        return float(self.state.best.totals.travel)
+
+    @property
     def best_plan(self) -> Plan:
         if self._best_version != self.state.agenda.best_version:
             self._best_version = self.state.agenda.best_version
