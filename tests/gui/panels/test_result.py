@@ -32,7 +32,7 @@ def test_the_result_says_when_a_plan_is_stale_or_broken_and_leads_to_the_violati
     edit(window, 5, "demand", "79")
     assert result.verdict.word == "Out of date"
     assert shows(window, "warning") and not shows(window, "bad")
-    edit(window, 1, "closes", "71")
+    edit(window, 1, "closes", "81")
     assert "violation" in result.verdict.word and "customer 1" in result.verdict.detail
     assert shows(window, "bad")
     window.workspace.close_pane("inspector")

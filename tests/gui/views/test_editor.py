@@ -109,9 +109,7 @@ def test_rows_from_a_spreadsheet_can_be_pasted(window):
     assert (site(window, 27).name, site(window, 27).demand) == ("=1+1", Decimal("2.5"))
 
 
-@pytest.mark.parametrize(
-    ("grip", "expected"), [(120, (110, 170)), (90, (110, 150)), (150, (90, 170))]
-)
+@pytest.mark.parametrize(("grip", "expected"), [(90, (80, 140)), (60, (80, 120)), (120, (60, 140))])
 def test_a_window_or_one_end_can_be_dragged(window, grip, expected):
     drag(view(window, "windows"), (grip, 5), (grip + 20, 5))
     assert site(window, 5)[1:3] == pytest.approx(expected, abs=1)
@@ -157,7 +155,7 @@ def test_an_invalid_cell_stays_open_with_the_reason(window):
     press(window, "F2")
     enter(editor := QApplication.focusWidget(), "10")
     assert editor.isVisible()
-    assert "closes at 10, before it opens at 90" in window.table.error.text()
+    assert "closes at 10, before it opens at 60" in window.table.error.text()
     assert not window.document.modified
 
 
