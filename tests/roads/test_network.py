@@ -1,6 +1,7 @@
 import heapq
 import math
 import random
+from concurrent.futures import ThreadPoolExecutor
 from itertools import product
 
 import numpy as np
@@ -243,6 +244,19 @@ def test_a_long_search_runs_in_a_child_with_the_same_result(tmp_path, monkeypatc
     monkeypatch.setattr(networks, "_WORTH_A_CHILD", 0)
     monkeypatch.setattr("travis.roads.trees.dijkstra", None)
     assert (network.trips(places, [0, 1]).seconds == here.seconds).all()
+
+
+def test_a_thread_leaves_even_one_search_of_a_large_city_to_a_child(tmp_path, monkeypatch):
+    network = grid(3).network(tmp_path)
+    places = [place(0, 50), place(400, 330)]
+    sent = []
+    monkeypatch.setattr(networks, "_FREEZING_SEARCH", 0)
+    monkeypatch.setattr(networks.child, "call", lambda *call: sent.append(call) or (None, None))
+    network.trips(places, [0])
+    assert not sent
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(network.trips, places, [0]).result()
+    assert len(sent) == 1
 
 
 def test_streets_lie_where_the_sites_do():

@@ -98,20 +98,24 @@ def on_terms(day: Day, arguments: argparse.Namespace) -> Day:
     return day
 
 
-def router(arguments: argparse.Namespace) -> "Router | None":
+def router(arguments: argparse.Namespace, instance: Any) -> "Router | None":
     """The extract or the server that the flags name, for streets and paths."""
     options = catalogue.ImportOptions.build(import_flags(arguments))
     if not options.by_road:
         return None
     from travis.formats.road_flags import router_of  # few commands need the roads
-    from travis.roads.watch import UNWATCHED
+    from travis.roads.timing import require_covered
+    from travis.roads.watch import Watch
 
-    return router_of(options, UNWATCHED)
+    with Meter(quiet=False) as meter:
+        roads = router_of(options, Watch(lambda share, doing: meter.show(doing, share)))
+    require_covered(instance, roads)
+    return roads
 
 
 def write_solution(arguments: argparse.Namespace, solution: Solution, instance: Any) -> None:
     """To the output. GeoJSON follows the roads that the flags name."""
-    roads = router(arguments) if has_geojson_ending(arguments.output) else None
+    roads = router(arguments, instance) if has_geojson_ending(arguments.output) else None
     solution_file.write(solution, arguments.output, instance, roads and roads.paths)
 
 

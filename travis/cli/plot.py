@@ -54,7 +54,7 @@ def run(words: list[str]) -> int:
         return console.DONE
     from travis.gui.figures import save
 
-    save(subject_of(instance, solution, view, inputs.router(arguments)), output, style)
+    save(subject_of(instance, solution, view, inputs.router(arguments, instance)), output, style)
     return console.DONE
 
 

@@ -1,6 +1,7 @@
 """The roads of an OpenStreetMap extract."""
 
 import os
+import threading
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from pathlib import Path
@@ -18,6 +19,7 @@ from travis.roads.watch import UNWATCHED, Watch
 
 _MOST_REMEMBERED = 20_000  # places, and paths
 _LONG_SEARCH = 30_000  # nodes, with which one search holds the GIL for longer than a frame allows
+_FREEZING_SEARCH = 400_000  # nodes, with which it would stop the window for a tenth of a second
 _WORTH_A_CHILD = 1_500_000  # nodes searched in all, which take as long as a process needs to start
 
 
@@ -96,7 +98,9 @@ class Network:
 
 
 def _searched(function: Callable[..., Any], graph: Any, asked: Sequence[Any], watch: Watch) -> Any:
-    if graph.size > _LONG_SEARCH and graph.size * len(asked) > _WORTH_A_CHILD:
+    is_long = graph.size > _LONG_SEARCH and graph.size * len(asked) > _WORTH_A_CHILD
+    in_background = threading.current_thread() is not threading.main_thread()
+    if is_long or (asked and in_background and graph.size > _FREEZING_SEARCH):
         return child.call(function, (graph, asked), watch)
     return function(graph, asked, watch)
 

@@ -41,6 +41,13 @@ def require_degrees(instance: Any) -> None:
         raise InputError(f"road times need a latitude and a longitude for {names}")
 
 
+def require_covered(instance: Any, router: Router, watch: Watch = UNWATCHED) -> None:
+    """Refuse the roads of another town as the picture for stored times."""
+    places = list(filter(None, map(instance.geometry.degrees, range(len(instance.sites)))))
+    if places and all(access.outside for access in router.trips(places, [], watch).access):
+        raise InputError(f"all sites lie outside the roads of {router.name}")
+
+
 def by_road(instance: Any, router: Router, watch: Watch = UNWATCHED) -> Timed:
     """The instance with all its trips measured, in place of any given times. Its factors stay."""
     require_degrees(instance)

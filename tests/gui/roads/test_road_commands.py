@@ -47,3 +47,10 @@ def test_plot_draws_the_streets_and_writes_geojson_along_them(qapp, tmp_path, mo
 
     assert run(["plot", "day.vrp", "-o", "none.geojson"]) == 2
     assert "needs a solution" in capsys.readouterr().err
+
+    elsewhere = towns.Town()
+    elsewhere.way((9000, 0), (9900, 0))
+    network = elsewhere.network(tmp_path)
+    for output in ("map.svg", "plan.geojson"):
+        assert run(["plot", "day.vrp", "plan.json", "--roads", network.name, "-o", output]) == 2
+        assert "all sites lie outside the roads of town" in capsys.readouterr().err

@@ -83,7 +83,7 @@ def _shown(day: Day, arguments: argparse.Namespace) -> Shown:
         api.require_timing(instance, arguments.timing)
         timing = arguments.timing
     choices = {TIMING: timing}
-    if router := inputs.router(arguments):
+    if router := inputs.router(arguments, instance):
         from travis.gui.roads.road_map import choices_with  # few sheets need the streets
 
         choices |= choices_with(router, instance)

@@ -6,7 +6,7 @@ One file has one way, which its other numbers reveal.
 import re
 from collections.abc import Callable, Iterable
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from travis.core.errors import InputError
 from travis.core.numbers import INF, LARGEST, MOST_PLACES, Number, exact
@@ -141,18 +141,24 @@ class Numerals(dict[str, Number]):
     @cached_property
     def _marks(self) -> set[str]:
         """The decimal marks that the file's unambiguous numbers use."""
-        marks = set()
-        for word in self._words():
-            if ("," in word or "." in word) and not isinstance(word, Stored):
-                digits, unit = split_cell(word)
-                text = as_ascii(digits if unit and is_unit(unit) else word)
-                if EITHER.fullmatch(text):
-                    continue
-                if SIMPLE.fullmatch(text):
-                    marks.add("," if "," in text else ".")
-                elif grouped := GROUPED.fullmatch(text):
-                    marks.add(grouped[2] or _OTHER.get(grouped[1], ""))
-        return marks - {""}
+        mark_of = lru_cache(_REMEMBERED)(_mark_of)  # a matrix repeats its numbers
+        return {
+            mark_of(word)
+            for word in self._words()
+            if ("," in word or "." in word) and not isinstance(word, Stored)
+        } - {""}
+
+
+def _mark_of(word: str) -> str:
+    """The decimal mark that the word proves, or nothing."""
+    digits, unit = split_cell(word)
+    text = as_ascii(digits if unit and is_unit(unit) else word)
+    if EITHER.fullmatch(text):
+        return ""
+    if SIMPLE.fullmatch(text):
+        return "," if "," in text else "."
+    grouped = GROUPED.fullmatch(text)
+    return (grouped[2] or _OTHER.get(grouped[1], "")) if grouped else ""
 
 
 def label_number(label: str) -> int | None:

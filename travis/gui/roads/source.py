@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
-from travis.core.errors import InputError
 from travis.core.numbers import Number
 from travis.gui.roads.road_map import RoadMap
 from travis.problems.geometry.road_table import RoadTable
@@ -13,7 +12,7 @@ from travis.problems.travel import with_factors, with_roads
 from travis.roads.network import Network
 from travis.roads.osrm import Server
 from travis.roads.router import Router
-from travis.roads.timing import by_road, require_degrees, retimed
+from travis.roads.timing import by_road, require_covered, require_degrees, retimed
 from travis.roads.watch import Watch
 
 
@@ -65,9 +64,7 @@ def measured(instance: Any, choice: RoadChoice, watch: Watch) -> Measured:
 def reattached(instance: Any, extract: Path, watch: Watch) -> Measured:
     """The stored times stay, and only the estimates are measured."""
     network = Network.read(extract, watch)
-    places = list(filter(None, map(instance.geometry.degrees, range(instance.n + 1))))
-    if all(access.outside for access in network.trips(places, [], watch).access):
-        raise InputError(f"all sites lie outside the roads of {network.name}")
+    require_covered(instance, network, watch)
     instance, notices = retimed(instance, network, watch)
     return mapped(instance, network, notices)
 
