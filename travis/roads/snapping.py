@@ -79,7 +79,8 @@ class Snapper:
         edges = self._edges
         scale = METRES_PER_DEGREE * np.array([1, math.cos(math.radians(here[0]))])
         column = here[:, None]
-        to_firsts = np.square(scale) @ np.square(self._firsts - column)
+        north, east = self._firsts - column
+        to_firsts = np.square(scale[0] * north) + np.square(scale[1] * east)
         reach = (math.sqrt(to_firsts[self._on_land].min()) + FAR) / scale[:, None]
         in_reach = (self._lows <= column + reach) & (self._highs >= column - reach)
         near = np.flatnonzero(in_reach[0] & in_reach[1] & self._on_land)
