@@ -92,3 +92,11 @@ def test_the_travel_weight_overrides_a_workbook_s_prices(command, tmp_path):
     assert [flat.travel_cost(k) for k in (1, 2)] == [2, 2]
     command("convert priced.xlsx -o own.txt")
     assert "--travel-weight does not apply" in command("convert own.txt --travel-weight 2").err
+
+
+def test_a_planner_hears_of_the_freshest_times_and_not_of_rounding(command, tmp_path):
+    workbook(tmp_path / "priced.xlsx")
+    command("convert priced.xlsx -o own.txt")
+    notes = command("solve own.txt --iterations 50").err
+    assert "--timing fresh" in notes and "rounding" not in notes
+    assert "--timing fresh" not in command("solve own.txt --iterations 50 -o own.travis").err

@@ -58,7 +58,7 @@ def run(words: list[str]) -> int:
         breaches = list(replan.breaches(task, solution)) if replanned else []
         console.notify(map(WarningText, breaches))
         if not (replanned or arguments.quiet):
-            console.notify(terms.cautions(task.instance, solution.plan))
+            console.notify(terms.cautions(task.instance, solution.plan, timing))
         if replanned and arguments.json and not arguments.quiet:
             console.notify(replan.report(task, solution))
         console.say(

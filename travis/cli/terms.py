@@ -111,10 +111,13 @@ def remarks(instance: Any) -> Iterable[str]:
         yield f"larger than any vehicle: {names}; --split-loads splits such orders into loads"
 
 
-def cautions(instance: Any, plan: Any) -> Iterable[str]:
-    """That a planner's plan has no time to spare, and what would give it some."""
-    is_timed = isinstance(instance, Instance) and plan is not None and plan.schedule
-    if is_timed and (text := caution(instance, plan.schedule)):
+def cautions(instance: Any, plan: Any, timing: str | None) -> Iterable[str]:
+    """That a planner's plan has no time to spare, or is staler than the window would show it."""
+    if not (isinstance(instance, Instance) and instance.units.clock and plan and plan.schedule):
+        return
+    if timing is None:
+        yield "these are the earliest times; --timing fresh gives the freshest, as the window does"
+    if text := caution(instance, plan.schedule):
         yield f"{text} (--travel-margin, --shelf-margin)"
 
 

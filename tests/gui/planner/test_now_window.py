@@ -91,3 +91,14 @@ def test_an_event_moves_no_time_that_can_stay(window):
     assert timings.schedule(document.shown).trips == agreed.trips[:2]
     saved = opening.day_of(document.shown, document.project)
     assert saved.timing == "given" and saved.plan.schedule.trips == agreed.trips[:2]
+
+
+def test_the_table_has_room_for_a_vehicle_before_any_plan_names_it(window):
+    day = lunch()
+    vans = (*day.vehicles[:2], day.vehicles[2]._replace(name="The long Sprinter"))
+    window.workspace.arrange(PLAN)
+    window.document.load(State(lunch(vehicles=vans), "mvmtp", None))
+    settle()
+    table = window.table
+    index = [column.name for column in table.model.columns].index("vehicle")
+    assert table.view.columnWidth(index) > table.fontMetrics().horizontalAdvance(vans[2].name)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.planner.replan.days import NOW, begun, lunch, replanned
+from tests.planner.replan.days import LUNCH, NOW, begun, lunch, replanned
 from travis.core.errors import InputError
 from travis.gui.adapters.perishable import edits, terms
 from travis.gui.document.state import State
@@ -83,3 +83,12 @@ def test_a_delivered_order_cannot_be_deleted():
 def test_a_margin_that_came_after_a_tour_is_named_as_the_cause():
     first = check(with_margins(lunch(), travel=10), "mvmtp", STATE.plan).violations[0]
     assert first.message == "School is served 2 min too soon to keep the margin on travel"
+
+
+@pytest.mark.parametrize("now", [None, NOW])
+def test_tours_keep_their_numbers_when_the_day_is_reopened(tmp_path, now):
+    plan = replace(LUNCH, tours=tuple(LUNCH.tours[k] for k in (1, 0, 2)))
+    plan = replace(begun(lunch(), plan), schedule=None) if now else plan
+    again = file.read(saved(lunch(), plan, tmp_path)).plan
+    assert again.tours == plan.tours
+    assert [trip.vehicle for trip in again.schedule.trips] == [2, 1, 1]

@@ -59,7 +59,9 @@ def read(source: Source, options: ImportOptions) -> Instance:
     instance = _Reader(source).instance(options)
     given = instance.travel_times
     points = [(site.x, site.y) for site in instance.sites]
-    warn_of_rounding(source, points, options.distance_rule or instance.distance_rule, given=given)
+    rule = options.distance_rule or instance.distance_rule
+    if not (instance.units.clock and rule == "ceil"):  # a planner's drives take whole minutes
+        warn_of_rounding(source, points, rule, given=given)
     pairs = instance.n * (instance.n + 1) // 2
     if (
         options.distance_rule

@@ -101,6 +101,7 @@ class Column(NamedTuple):
     is_text: bool = False  # its entries may begin with a letter
     write: Callable[[Number], str] = plain  # a number, as the cell shows it
     research: bool = False  # it is left out while `Shown.planning`
+    room_for: Callable[[Shown], str] = lambda shown: ""  # a long entry that a plan may bring
 
 
 class Parameter(NamedTuple):

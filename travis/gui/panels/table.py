@@ -140,6 +140,7 @@ class SiteTable(QWidget):
             texts = [
                 column.title,
                 "000",
+                column.room_for(model.shown)[:letters],
                 *((model.data(model.index(row, index)) or "")[:letters] for row in rows),
             ]
             self.view.setColumnWidth(index, max(map(metrics.horizontalAdvance, texts)) + 11)

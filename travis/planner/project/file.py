@@ -16,6 +16,8 @@ from travis.problems.base import Solution
 from travis.problems.catalogue import problem_of, require_same_problem
 from travis.problems.fields import Node
 from travis.problems.perishable.instance import Instance
+from travis.problems.perishable.past.codec import listed_tours
+from travis.problems.perishable.plan import Plan, listed_as
 
 
 def write(day: Day, path: File) -> None:
@@ -84,6 +86,8 @@ def _day(root: Node) -> Day:
         solution = solution_file.decode(root["solution"].value)
         require_same_problem(instance, solution.model)
         _require_fit(instance, solution)
+    if isinstance(solution.plan, Plan):  # its tours keep the numbers that its sheets have
+        solution = replace(solution, plan=listed_as(solution.plan, listed_tours(root["solution"])))
     timing = root["timing"].value
     if not isinstance(timing, str | int | None):
         raise InputError("timing must be a name or a whole number")

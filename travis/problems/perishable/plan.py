@@ -250,6 +250,18 @@ class Plan:
         return cls(tours, production, Schedule(jobs, trips), lines=lines, past=past)
 
 
+def listed_as(plan: Plan, tours: Sequence[Tour]) -> Plan:
+    """The timed plan with its tours numbered in this order, if every vehicle keeps its own."""
+    by_vehicle = attrgetter("vehicle")
+    if plan.schedule is None or sorted(tours, key=by_vehicle) != sorted(plan.tours, key=by_vehicle):
+        return plan
+    trips = {tour_of(trip): trip for trip in plan.schedule.trips}
+    if len(trips) != len(tours):  # a damaged plan drives one twice
+        return plan
+    schedule = Schedule(plan.schedule.production, tuple(trips[tour] for tour in tours))
+    return replace(plan, tours=tuple(tours), schedule=schedule)
+
+
 def in_sequence(jobs: Iterable[Job]) -> list[Job]:
     """The jobs by their middles, so that one of no length keeps its place under rounding."""
     return sorted(jobs, key=lambda job: job.start + job.end)

@@ -15,7 +15,7 @@ from travis.problems.perishable.checker.settling import settled
 from travis.problems.perishable.instance import Instance, Site, Weights
 from travis.problems.perishable.models import MODELS
 from travis.problems.perishable.past.codec import decode_plan, encode_plan
-from travis.problems.perishable.plan import Plan, Tour
+from travis.problems.perishable.plan import Plan, Tour, listed_as
 from travis.problems.perishable.printed_plan import printed_plan
 from travis.problems.perishable.timing import TIMINGS, Timing
 from travis.problems.speech import Speech
@@ -94,7 +94,8 @@ class Perishable(Problem[Instance, Plan]):
         if plan.schedule or not can_be_timed(instance, plan):
             return plan
         if plan.past:
-            return replace(plan, schedule=settled(instance, model, plan).plan.schedule)
+            timed = replace(plan, schedule=settled(instance, model, plan).plan.schedule)
+            return listed_as(timed, plan.tours)
         return replace(plan, schedule=Timing(instance, model, plan).earliest)
 
     def timed(self, instance: Instance, model: str, plan: Plan, timing: str) -> Plan:

@@ -162,6 +162,8 @@ def _insertion(
         return f"at the best place tried, {blockers}"
     effect = explain.effect(instance, before, best.report)
     gains = is_better(best.report.objective, before.objective, instance.maximises)
+    if gains and instance.maximises and instance.units.clock:
+        return "it would fit"  # a planner is shown no value
     if gains or instance.is_required(customer):
         return f"it would fit, and {effect}"
     same = best.report.objective == before.objective

@@ -88,6 +88,11 @@ def _vehicle_shown(shown: Shown, site: int) -> str | None:
     return shown.speech.vehicle(int(stops.vehicle[stops.tour[stop]]))
 
 
+def _longest_vehicle(shown: Shown) -> str:
+    numbers = range(1, len(shown.instance.capacities) + 1)
+    return max(map(shown.speech.vehicle, numbers), key=len)
+
+
 def _time(name: str, shown: Shown, site: int) -> Number | None:
     if (stop := shown.derived(Stops).stop_of[site]) < 0:
         return None
@@ -117,5 +122,12 @@ _TOUR = Column(
     lambda shown, i: shown.derived(derived.tour_numbers).get(i),
     editable=False,
 )
-_VEHICLE = Column("vehicle", "Vehicle", "What brings it.", _vehicle_shown, editable=False)
+_VEHICLE = Column(
+    "vehicle",
+    "Vehicle",
+    "What brings it.",
+    _vehicle_shown,
+    editable=False,
+    room_for=_longest_vehicle,
+)
 _PLAIN = _plain()

@@ -12,6 +12,7 @@ from travis.problems.perishable.plan import (
     Plan,
     Schedule,
     Stop,
+    Tour,
     Trip,
     in_sequence,
     tour_of,
@@ -65,6 +66,11 @@ def decode_plan(root: Node) -> Plan:
         agreed=_decode_schedule(root["agreed"]) if _has(root, "agreed") else schedule,
     )
     return Plan.of(schedule, past)
+
+
+def listed_tours(root: Node) -> list[Tour]:
+    """In the file's order. A decoded plan has them by departure."""
+    return [tour_of(_decode_trip(tour)) for tour in root["tours"]]
 
 
 def _decode_schedule(node: Node) -> Schedule:
