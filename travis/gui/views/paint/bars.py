@@ -27,22 +27,22 @@ _HATCH_GAP = 6
 
 def paint_bars(brush: Brush, bars: Bars, pixels: Floats, seen: Indices) -> None:
     filled, places = batched(bars, pixels)
-    _fill_all(brush, filled, places, seen if filled is bars else np.arange(filled.count))
+    boxes = _boxes(brush, places)
+    across, down = abs(places[2:] - places[:2])
+    least = _ROOMY * brush.look.weight
+    large = (across > (_PARTED if bars.fill == "solid" else least)) & (down > least)
+    if filled is bars:
+        # The style follows the whole layer, so that a patch matches its surroundings.
+        parts = [(seen, bool(2 * np.count_nonzero(large) >= bars.count))]
+    else:
+        parts = [(np.flatnonzero(~large), False), (np.flatnonzero(large), True)]
+    brush.painter.setRenderHint(QPainter.RenderHint.Antialiasing, brush.look.vector)
+    for part, roomy in parts:
+        for which, faded in by_fading(filled, part):
+            _fill(brush, filled, boxes[which], roomy, faded)
+    brush.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     if len(selected := brush.selected(bars, seen)):
         frame_bars(brush, pixels[:, selected], "selected")
-
-
-def _fill_all(brush: Brush, bars: Bars, pixels: Floats, seen: Indices) -> None:
-    look = brush.look
-    boxes = _boxes(brush, pixels)
-    # The style follows the whole layer, so that a patch matches its surroundings.
-    across, down = abs(pixels[2:] - pixels[:2])
-    least = _PARTED if bars.fill == "solid" else _ROOMY * look.weight
-    roomy = 2 * np.count_nonzero((across > least) & (down > _ROOMY * look.weight)) >= bars.count
-    brush.painter.setRenderHint(QPainter.RenderHint.Antialiasing, look.vector)
-    for which, faded in by_fading(bars, seen):
-        _fill(brush, bars, boxes[which], bool(roomy), faded)
-    brush.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
 
 def frame_bars(brush: Brush, pixels: Floats, colour: str) -> None:
