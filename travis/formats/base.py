@@ -26,6 +26,9 @@ class Reading:
     def __iter__(self) -> Iterator[Any]:
         return iter((self.instance, self.notices, self.format))
 
+    def __getitem__(self, index: int) -> Any:
+        return tuple(self)[index]
+
     def _replace(self, **changes: Any) -> "Reading":
         return replace(self, **changes)
 
