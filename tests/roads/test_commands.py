@@ -6,7 +6,7 @@ import pytest
 import travis
 from tests.cli.conftest import command  # noqa: F401
 from tests.roads.test_osrm import changed, serving
-from tests.roads.towns import grid, table
+from tests.roads.towns import grid, place, table
 from tests.support import ROOT, judge, needs_shared
 from travis.formats import catalogue
 from travis.generator.measures import measure
@@ -34,6 +34,16 @@ def test_a_table_by_road_becomes_a_file_that_needs_no_extract(command, extract, 
     assert saved.geometry.kilometres(0, 1) == free.geometry.kilometres(0, 1) > 1.1
     loading = travis.read(stops, roads=extract, problem="loading")
     assert loading.distance(0, 1) == free.geometry.kilometres(0, 1)
+
+
+def test_an_added_order_is_measured_or_said_to_be_estimated(command, extract, tmp_path):  # noqa: F811
+    command("convert -o day.txt --roads", extract, table(tmp_path / "stops.csv", *STOPS[:3]))
+    order = "name=Rush, latitude={}, longitude={}, demand=1".format(*place(600, 400))
+    guessed = command("convert day.txt -o guessed.txt --add-order", order)
+    assert "travel times are estimates" in guessed.err
+    assert travis.read(tmp_path / "guessed.txt").geometry.estimated == (3,)
+    command("convert day.txt -o measured.txt --add-order", order, "--roads", extract)
+    assert travis.read(tmp_path / "measured.txt").geometry.estimated == ()
 
 
 @needs_shared

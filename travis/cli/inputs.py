@@ -93,9 +93,27 @@ def stored_day(arguments: argparse.Namespace, keeping_roads: bool = False) -> Da
 
 def on_terms(day: Day, arguments: argparse.Namespace) -> Day:
     if (instance := terms.under_flags(day.instance, arguments)) is not day.instance:
+        instance = _measured(instance, day.instance, arguments)
         day = replace(day, instance=instance, solution=carried_over(instance, day.solution))
     console.notify(terms.remarks(instance))
     return day
+
+
+def _measured(instance: Any, before: Any, arguments: argparse.Namespace) -> Any:
+    """With road times for the orders that the flags have added, or a warning without the roads."""
+    known = set(before.geometry.points)
+    geometry = instance.geometry
+    if all(geometry.points[i] in known for i in geometry.estimated):
+        return instance
+    if (roads := router(arguments, instance)) is None:
+        text = "the new orders' travel times are estimates; --roads or --osrm measures them"
+        console.notify([WarningText(text)])
+        return instance
+    from travis.roads.timing import retimed  # few commands need the roads
+
+    timed = retimed(instance, roads)
+    console.notify(timed.notices)
+    return timed.instance
 
 
 def router(arguments: argparse.Namespace, instance: Any) -> "Router | None":

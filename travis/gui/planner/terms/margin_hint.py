@@ -43,8 +43,8 @@ class MarginHint(QObject):
             return
         if text := caution(shown.instance, timings.on_show(shown)[0].times.schedule):
             self._said = sentence(text)
-            answers = {"Set margins…": partial(_set_margins, self._host), "No margins": _remember}
-            banner.say(self._said, answers)
+            set_margins = partial(_set_margins, self._host)
+            banner.say(self._said, {"Set margins…": set_margins, "No margins": _remember})
 
 
 def _set_margins(host: Host) -> None:

@@ -201,7 +201,7 @@ class Audit:
             clock += leg
             if time < clock:
                 text = "{customer} is served {size} before the vehicle can be there"
-                if leg != INF and clock - time <= leg - leg / instance.terms.travel_factor:
+                if leg != INF and (leg - (clock - time)) * instance.terms.travel_factor >= leg:
                     text = "{customer} is served {size} too soon to keep the margin on travel"
                 self._over(clock - time, "travel", text, i, number)
             if not site.opens <= time <= site.closes:
