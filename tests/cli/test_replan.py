@@ -52,7 +52,7 @@ def test_the_events_and_a_second_replan_of_the_project(command):
         (f"{REPLAN} --cancel 1", "--cancel is an event of the day"),
         (f"{REPLAN} --now soon", "--now: 'soon' is not"),
         (f"{REPLAN} --now 600 --cancel School", "--cancel: the order for School was delivered"),
-        (f"{REPLAN} --now 570 --line-out Grill", "there is no line 'Grill'; there are Oven"),
+        (f"{REPLAN} --now 570 --line-out Grill", "there is no line 'Grill'; choose from Oven"),
         (f"{REPLAN} --now 570 --late 2=10", "--late: that tour has not begun"),
         (f"{REPLAN} --now 570 --late 9=10", "there is no tour 9"),
         (f"{REPLAN} --now 570 --solver mip", "cannot keep the past"),

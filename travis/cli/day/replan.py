@@ -12,6 +12,7 @@ from travis.formats import project_file
 from travis.formats.tables.order_cells import spelling
 from travis.formats.text.numerals import quoted
 from travis.formats.text.typed_times import typed_duration, typed_moment
+from travis.planner.finding import number_among
 from travis.planner.project.contents import Day
 from travis.planner.replan import changes, events
 from travis.planner.replan.start import start_at
@@ -189,16 +190,7 @@ def _outage(
 
 
 def _number(text: str, noun: str, count: int, title: Callable[[int], str]) -> int:
-    """By name, or else by number."""
-    numbers = range(1, count + 1)
-    found = [k for k in numbers if spelling(title(k)) == spelling(text)]
-    found = found or [k for k in numbers if str(k) == text.strip()]
-    if len(found) > 1:
-        raise InputError(f"several {noun}s are called {quoted(text)}; give the number")
-    if not found:
-        known = ", ".join(map(title, numbers[:10]))
-        raise InputError(f"there is no {noun} {quoted(text)}; there are {known}")
-    return found[0]
+    return number_among([title(k) for k in range(1, count + 1)], text, noun)
 
 
 def _cancelled(task: Task, texts: list[str]) -> Task:

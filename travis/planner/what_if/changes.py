@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from travis.core.errors import InputError, place
 from travis.core.numbers import INF, Number
+from travis.planner.finding import number_among
 from travis.planner.scenarios import Change
 from travis.planner.what_if.kinds import LINE, LINES, PRODUCT, VEHICLE, VEHICLES, kind_of, validated
 from travis.problems.perishable import resource_edits
@@ -18,8 +19,6 @@ from travis.problems.pins import Pins
 from travis.problems.speech import Speech
 from travis.solvers.protocol import Task
 
-_MOST_OFFERED = 10
-
 
 def changed(day: Task, changes: Sequence[Change]) -> Task:
     """The day under these changes, without a start. What a change names is one of the day's own.
@@ -31,7 +30,8 @@ def changed(day: Task, changes: Sequence[Change]) -> Task:
     for change in sorted(map(validated, changes), key=lambda change: change.kind not in removed):
         kind = kind_of(change)
         with place(kind.label):
-            number = number_of(day.instance, kind.subject, change.of) if change.of else None
+            known = references(day.instance, kind.subject)
+            number = number_among(known, change.of, kind.subject) if change.of else None
             if kind.edit:
                 instance = kind.edit(instance, change.amount, number)
             elif not traits(day.model).whole_fleet:
@@ -122,13 +122,3 @@ def references(instance: Instance, subject: str) -> list[str]:
         name if name and counts[name] == 1 and not name.isdecimal() else str(k)
         for k, name in enumerate(names, 1)
     ]
-
-
-def number_of(instance: Instance, subject: str, reference: str) -> int:
-    known = references(instance, subject)
-    numbers = [str(k) for k in range(1, len(known) + 1)]
-    for spellings in (known, numbers):
-        if reference in spellings:
-            return spellings.index(reference) + 1
-    offer = f"; choose from {', '.join(known[:_MOST_OFFERED])}" if known else ""
-    raise InputError(f"there is no {subject} '{reference}'{offer}")

@@ -142,7 +142,7 @@ class Plan:
     production: tuple[int, ...] = ()
     schedule: Schedule | None = field(default=None, compare=False)
     lines: tuple[int, ...] = ()
-    past: Past | None = field(default=None, repr=False, kw_only=True)
+    past: Past | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tours", _as_tours(tuple(self.tours)))
