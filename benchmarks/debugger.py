@@ -43,6 +43,8 @@ Noise only slows a run, so the best speed counts; the worst stall does too.
 
 STEPPED = (
     Case("auto", "mvmtp", 200),
+    Case("auto", "svdsp", 200),
+    Case("auto", "vrplc", 200),
     Case("ils-df", "mvmtp", 200),
     Case("tabu", "fixed-shift", 200),
     Case("branch-and-bound", "fixed-shift", 200),

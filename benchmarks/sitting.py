@@ -14,6 +14,8 @@ class Case(NamedTuple):
 
     def instance(self) -> Any:
         """Too hard to be proven at once, so that a run uses its time."""
+        if self.model == "vrplc":
+            return travis.generate("loading", n=self.n, seed=1)
         fleet = (
             {"vehicles": 2, "rwtw": 1 / self.n, "rpl": 2 / self.n, "rpt": 20 / self.n}
             if self.model == "mvmtp"

@@ -17,6 +17,7 @@ from travis.gui.debugger import survey
 from travis.gui.debugger.tabs.state_tab import TablePane
 from travis.gui.debugger.tabs.tree_layout import MOST_ROWS, Folding, TreeLayout
 from travis.gui.debugger.tabs.tree_scene import figure_of
+from travis.gui.document.document import opening_state
 from travis.solvers.method import Example
 from travis.solvers.protocol import Node, Outcome, Step, Table
 from travis.solvers.trace import recorder
@@ -32,6 +33,18 @@ def lit(pane):
     """The lines that are painted yellow."""
     corners = (pixels(line.grab().toImage())[0, -1] for line in pane.listing.lines)
     return [number for number, (red, _, blue) in enumerate(corners, 1) if red > blue + 40]
+
+
+def test_the_listing_stays_in_place_under_a_model_with_fewer_rules(bench):
+    bench.document.load(opening_state(EXAMPLE_1, "svdsp"))
+    bench.debugger.choose("auto")
+    pane = bench.look_at(bench.debugger.pseudocode)
+    listings = []
+    for _ in range(3):
+        bench.click("forward")
+        bench.settled()
+        listings.append(pane.listing.lines)
+    assert listings[0] and listings[0] is listings[1] is listings[2]
 
 
 def test_the_pseudocode_is_plain_text_and_lights_the_steps_line(explained):

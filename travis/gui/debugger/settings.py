@@ -145,7 +145,7 @@ class Settings(QWidget):
         _fill(self.solver, rows, wanted)
 
     def _pick_solver(self) -> None:
-        if self.entry is not self._described:
+        if self.entry != self._described:
             self._solver_changed()
 
     def _solver_changed(self) -> None:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMainWindow, QMenu
+from shiboken6 import isValid
 
 from travis.gui import theme
 from travis.gui.adapters.base import Study
@@ -351,5 +352,7 @@ def _undo_and_redo(window: QMainWindow, document: Document) -> tuple[QAction, QA
 
 
 def _name_edit(entry: QAction, verb: str, edit: str) -> None:
+    if not isValid(entry):  # a history that is being destroyed reports that it is empty
+        return
     entry.setText(f"{verb} {theme.menu_text(edit)}".strip())
     entry.setToolTip(theme.tooltip(f"{verb.lstrip('&')} {edit}".strip()))

@@ -98,7 +98,7 @@ class PseudocodeTab(QWidget):
 
     def _refresh(self) -> None:
         driver = self.driver
-        if self.entry is not self._described:
+        if self.entry != self._described:
             self._describe(self.entry)
         stepping = not driver.playhead.at_result and not driver.state.follows_best
         step = driver.step if stepping else None
