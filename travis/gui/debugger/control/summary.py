@@ -84,7 +84,7 @@ def in_short(driver: Driver, live_compiled: float | None = None) -> Summary:
     if run.gave_no_plan or run.warning:
         return said._replace(headline=said.sentence, sentence="")
     if run.thread is None:
-        return said._replace(headline=f"Searched for {run.seconds:,.0f} s", sentence=run.remark)
+        return said._replace(headline=f"Searched for {run.seconds:,.1f} s", sentence=run.remark)
     if run.stopped:
         return said._replace(sentence="")
     if run.thread.preparing:

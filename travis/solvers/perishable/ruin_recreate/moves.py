@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from travis.core.numbers import pretty
+from travis.core.words import counted
 from travis.problems.perishable.plan import Plan
 from travis.solvers.kit.wording import between, named, variables
 from travis.solvers.protocol import Outcome, Place, Step, Table
@@ -15,7 +16,7 @@ from travis.solvers.protocol import Outcome, Place, Step, Table
 _MOST_ROWS = 60
 _MOST_RIVALS = 3
 _MOST_NAMED = 3
-"""Of more customers, a move's sentence names the first. Its table and its parts name them all."""
+"""Of more customers, a move's sentence gives the count. Its table and its parts name them all."""
 
 
 class Move(NamedTuple):
@@ -54,10 +55,10 @@ class Move(NamedTuple):
 
 
 def _few(customers: Sequence[int]) -> str:
-    """'customers 4 and 7', or 'customer 4 and 8 others'."""
+    """'customers 4 and 7', or '9 customers'."""
     if len(customers) <= _MOST_NAMED:
         return named(customers)
-    return f"{named(customers[:1])} and {len(customers) - 1:,} others"
+    return counted(len(customers), "customer")
 
 
 class Offer(NamedTuple):
