@@ -155,5 +155,5 @@ def _announce(source: Source, tables: Sequence[SideTable]) -> None:
     source.notices.insert(
         0,
         f"sheets read: {quoted(source.sheet or '')} as orders, {', '.join(read)}{rest}"
-        " (--sheet, --sheets)",
+        " (--sheet, --sheets, --no-planner)",
     )
