@@ -55,10 +55,10 @@ class Move(NamedTuple):
 
 
 def _few(customers: Sequence[int]) -> str:
-    """'customers 4 and 7', or '9 customers'."""
+    """'customers 4 and 7', or 'a group of 9 customers'."""
     if len(customers) <= _MOST_NAMED:
         return named(customers)
-    return counted(len(customers), "customer")
+    return f"a group of {counted(len(customers), 'customer')}"
 
 
 class Offer(NamedTuple):
