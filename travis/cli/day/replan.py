@@ -1,7 +1,7 @@
 """The flags of `solve` for a day that has begun, and what it then prints."""
 
 import argparse
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from travis.cli import console, terms
@@ -91,14 +91,13 @@ def begun(task: Task, start: Solution, arguments: argparse.Namespace) -> Task:
         with place("--late"):
             plan = _late(instance, start.plan, plan, text)
     past = _past(plan)
-    speech = Speech.of(instance)
     for text in arguments.vehicle_out:
         with place("--vehicle-out"):
-            out = _outage(text, "vehicle", len(instance.capacities), speech.vehicle, past)
+            out = _outage(text, "vehicle", _vehicles(instance), past)
             instance = events.vehicle_out(instance, past, *out)
     for text in arguments.line_out:
         with place("--line-out"):
-            out = _outage(text, "line", instance.line_count, speech.numbered_line, past)
+            out = _outage(text, "line", _lines(instance), past)
             instance = events.line_out(instance, past, *out)
     if arguments.cancel and not project_file.has_ending(arguments.output):
         console.notify(["after --cancel, later orders move up a number; -o DAY.travis saves that"])
@@ -166,7 +165,7 @@ def _tour(instance: Instance, listed: Plan, plan: Plan, who: str) -> Tour:
     past = _past(plan)
     speech = Speech.of(instance)
     if not (who.strip().isascii() and who.strip().isdigit()):
-        vehicle = _number(who, "vehicle", len(instance.capacities), speech.vehicle)
+        vehicle = number_among(_vehicles(instance), who, "vehicle")
         if (trip := events.latest_trips(past).get(vehicle)) is None:
             raise InputError(f"{speech.vehicle(vehicle)} has begun no tour")
         return tour_of(trip)
@@ -178,19 +177,20 @@ def _tour(instance: Instance, listed: Plan, plan: Plan, who: str) -> Tour:
     return next(map(tour_of, same), Tour(wanted.vehicle, ()))
 
 
-def _outage(
-    text: str, noun: str, count: int, title: Callable[[int], str], past: Past
-) -> tuple[int, Number]:
+def _outage(text: str, noun: str, titles: list[str], past: Past) -> tuple[int, Number]:
     """Which vehicle or line is out, and from when."""
-    named = {spelling(title(number)) for number in range(1, count + 1)}
     who, at, when = text.rpartition("@")
-    if not at or spelling(text) in named:
-        return _number(text, noun, count, title), past.now
-    return _number(who, noun, count, title), max(past.now, _moment(when))
+    if not at or spelling(text) in map(spelling, titles):
+        return number_among(titles, text, noun), past.now
+    return number_among(titles, who, noun), max(past.now, _moment(when))
 
 
-def _number(text: str, noun: str, count: int, title: Callable[[int], str]) -> int:
-    return number_among([title(k) for k in range(1, count + 1)], text, noun)
+def _vehicles(instance: Instance) -> list[str]:
+    return [Speech.of(instance).vehicle(k) for k in range(1, len(instance.capacities) + 1)]
+
+
+def _lines(instance: Instance) -> list[str]:
+    return [Speech.of(instance).numbered_line(k) for k in range(1, instance.line_count + 1)]
 
 
 def _cancelled(task: Task, texts: list[str]) -> Task:
